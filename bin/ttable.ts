@@ -1,0 +1,5 @@
+#!/usr/bin/env node
+import { runCommand } from '../lib/cli/process.js';
+import { ttable } from '../lib/cli/ttable.js';
+
+runCommand('ttable', ttable);

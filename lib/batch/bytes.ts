@@ -1,0 +1,117 @@
+import { viewOf } from './column.js';
+
+/** From here on, the call into native code costs less than the loop. */
+const NATIVE_COPY_LENGTH = 128;
+
+/** Copies exactly `length` bytes, a word at a time; the last word overlaps the one before it. */
+function copyBytes(source: DataView, from: number, target: DataView, to: number, length: number): void {
+  if (length < 4) {
+    for (let i = 0; i < length; i++) target.setUint8(to + i, source.getUint8(from + i));
+  } else if (length < NATIVE_COPY_LENGTH) {
+    const last = length - 4;
+    for (let i = 0; i < last; i += 4) target.setInt32(to + i, source.getInt32(from + i, true), true);
+    target.setInt32(to + last, source.getInt32(from + last, true), true);
+  } else {
+    const piece = new Uint8Array(source.buffer, source.byteOffset + from, length);
+    new Uint8Array(target.buffer, target.byteOffset + to, length).set(piece);
+  }
+}
+
+export function isPrintableAscii(bytes: Uint8Array, start: number, end: number): boolean {
+  for (let at = start; at < end; at++) if (bytes[at] < 0x20 || bytes[at] > 0x7e) return false;
+  return true;
+}
+
+const SHORT_TEXT = 48;
+
+/** A buffer that grows as it is written. */
+export class ByteWriter {
+  bytes: Buffer;
+  view: DataView;
+  length = 0;
+  private lastSource: Uint8Array | undefined;
+  private lastSourceView: DataView;
+
+  constructor(capacity = 256) {
+    this.bytes = Buffer.allocUnsafe(capacity);
+    this.view = viewOf(this.bytes);
+    this.lastSourceView = this.view;
+  }
+
+  /** Makes room for `count` more bytes. `bytes` and `view` may be new afterwards. */
+  reserve(count: number): void {
+    if (this.length + count <= this.bytes.length) return;
+    const larger = Buffer.allocUnsafe(Math.max(this.length + count, this.bytes.length * 2));
+    this.bytes.copy(larger, 0, 0, this.length);
+    this.bytes = larger;
+    this.view = viewOf(larger);
+  }
+
+  byte(value: number): void {
+    this.reserve(1);
+    this.bytes[this.length++] = value;
+  }
+
+  copy(source: Uint8Array, start = 0, end = source.length): void {
+    this.reserve(end - start);
+    if (source !== this.lastSource) {
+      this.lastSource = source;
+      this.lastSourceView = viewOf(source);
+    }
+    copyBytes(this.lastSourceView, start, this.view, this.length, end - start);
+    this.length += end - start;
+  }
+
+  /** Appends text as UTF-8, and tells whether it was all printable ASCII. */
+  text(text: string): boolean {
+    const short = text.length <= SHORT_TEXT;
+    this.reserve(short ? text.length * 3 : Buffer.byteLength(text));
+    const { bytes, length: start } = this;
+    if (short) {
+      let i = 0;
+      for (; i < text.length; i++) {
+        const code = text.charCodeAt(i);
+        if (code < 0x20 || code > 0x7e) break;
+        bytes[start + i] = code;
+      }
+      if (i === text.length) {
+        this.length += i;
+        return true;
+      }
+    }
+    this.length += bytes.write(text, start);
+    return isPrintableAscii(bytes, start, this.length);
+  }
+
+  written(): Buffer {
+    return this.bytes.subarray(0, this.length);
+  }
+}
+
+/** Chunks that wait to be read together. */
+export class ByteQueue {
+  private chunks: Buffer[] = [];
+  length = 0;
+
+  add(chunk: Buffer): void {
+    if (chunk.length === 0) return;
+    this.chunks.push(chunk);
+    this.length += chunk.length;
+  }
+
+  /** The first `count` bytes in one piece, left in the queue. */
+  peek(count = this.length): Buffer {
+    if (count === 0 || this.length === 0) return Buffer.alloc(0);
+    if (this.chunks[0].length < count) this.chunks = [Buffer.concat(this.chunks)];
+    return this.chunks[0].subarray(0, count);
+  }
+
+  take(count = this.length): Buffer {
+    const taken = this.peek(count);
+    if (taken.length === 0) return taken;
+    if (taken.length === this.chunks[0].length) this.chunks.shift();
+    else this.chunks[0] = this.chunks[0].subarray(count);
+    this.length -= taken.length;
+    return taken;
+  }
+}

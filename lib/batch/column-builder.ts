@@ -1,0 +1,53 @@
+import { ByteWriter } from './bytes.js';
+import { Column, type Field, UNICODE } from './column.js';
+
+/** Builds a column with bytes of its own. Rows may be skipped, and are then missing. */
+export class ColumnBuilder {
+  readonly out: ByteWriter;
+  private readonly spans: Int32Array;
+  private readonly tags: Uint8Array;
+  private originals: unknown[] | undefined;
+  private cellStart = 0;
+
+  constructor(
+    private readonly field: Field,
+    rows: number,
+    expectedBytes = rows * 8,
+  ) {
+    this.out = new ByteWriter(expectedBytes);
+    this.spans = new Int32Array(rows * 2);
+    this.tags = new Uint8Array(rows);
+  }
+
+  /** What was written to `out` since the last cell becomes the cell of `row`. */
+  close(row: number, tag: number): void {
+    this.spans[2 * row] = this.cellStart;
+    this.spans[2 * row + 1] = this.cellStart = this.out.length;
+    this.tags[row] = tag;
+  }
+
+  setText(row: number, kind: number, text: string): void {
+    this.close(row, this.out.text(text) ? kind : kind | UNICODE);
+  }
+
+  setOriginal(row: number, value: unknown): void {
+    this.originals ??= new Array(this.tags.length);
+    this.originals[row] = value;
+  }
+
+  setFrom(row: number, source: Column, sourceRow: number): void {
+    this.out.copy(source.bytes, source.spans[2 * sourceRow], source.spans[2 * sourceRow + 1]);
+    this.close(row, source.tags[sourceRow]);
+    if (source.originals) this.setOriginal(row, source.originals[sourceRow]);
+  }
+
+  finish(): Column {
+    return new Column(this.field, this.out.written(), this.spans, this.tags, this.originals);
+  }
+}
+
+export function columnOfTexts(field: Field, kind: number, texts: readonly string[]): Column {
+  const builder = new ColumnBuilder(field, texts.length);
+  for (const [row, text] of texts.entries()) builder.setText(row, kind, text);
+  return builder.finish();
+}

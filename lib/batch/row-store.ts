@@ -1,0 +1,112 @@
+import { Batch } from './batch.js';
+import { ByteWriter } from './bytes.js';
+import { Column, type Field } from './column.js';
+import { TempFile } from './temp-file.js';
+
+const CACHED_BATCHES = 8;
+const HEADER_WORDS = 3;
+
+interface Entry {
+  firstRow: number;
+  rows: number;
+  /** The batch itself, or where it lies in the file. */
+  place: Batch | { position: number; length: number };
+}
+
+/**
+ * Any number of rows, by row number: the first in memory, the rest in a temporary file. A batch is stored as its column
+ * count; each column's field, text offset and text length; all the spans; all the tags; and the text.
+ */
+export class RowStore {
+  rows = 0;
+  private readonly entries: Entry[] = [];
+  private readonly file = new TempFile();
+  private readonly fields: Field[] = [];
+  private readonly fieldIds = new Map<Field, number>();
+  private readonly cache = new Map<Entry, Batch>();
+  private readonly out = new ByteWriter();
+  private memoryUsed = 0;
+
+  constructor(private readonly memoryLimit: number) {}
+
+  append(batch: Batch): void {
+    this.memoryUsed += batch.memory;
+    const place = this.memoryUsed <= this.memoryLimit ? batch : this.write(batch);
+    this.entries.push({ firstRow: this.rows, rows: batch.rows, place });
+    this.rows += batch.rows;
+  }
+
+  /** Every batch in order, those appended meanwhile included. */
+  *batches(): Generator<Batch> {
+    for (const entry of this.entries) yield this.load(entry);
+  }
+
+  /** The batch that holds `row`, and the number of its first row. */
+  locate(row: number): { batch: Batch; firstRow: number } {
+    let low = 0;
+    for (let high = this.entries.length - 1; low < high; ) {
+      const middle = (low + high + 1) >> 1;
+      if (this.entries[middle].firstRow <= row) low = middle;
+      else high = middle - 1;
+    }
+    const entry = this.entries[low];
+    const batch = this.cache.get(entry) ?? this.load(entry);
+    this.cache.delete(entry);
+    this.cache.set(entry, batch);
+    if (this.cache.size > CACHED_BATCHES) this.cache.delete(this.cache.keys().next().value as Entry);
+    return { batch, firstRow: entry.firstRow };
+  }
+
+  close(): void {
+    this.file.close();
+    this.entries.length = 0;
+    this.cache.clear();
+  }
+
+  private idOf(field: Field): number {
+    if (!this.fieldIds.has(field)) this.fieldIds.set(field, this.fields.push(field) - 1);
+    return this.fieldIds.get(field) as number;
+  }
+
+  private write({ columns }: Batch): Entry['place'] {
+    const header = new Int32Array(1 + columns.length * HEADER_WORDS);
+    const textOffsets = new Map<Buffer, number>();
+    let textLength = 0;
+    header[0] = columns.length;
+    for (const [index, { field, bytes }] of columns.entries()) {
+      if (!textOffsets.has(bytes)) {
+        textOffsets.set(bytes, textLength);
+        textLength += bytes.length;
+      }
+      header.set([this.idOf(field), textOffsets.get(bytes) as number, bytes.length], 1 + index * HEADER_WORDS);
+    }
+    const parts = [
+      header,
+      ...columns.map(({ spans }) => spans),
+      ...columns.map(({ tags }) => tags),
+      ...textOffsets.keys(),
+    ];
+    this.out.length = 0;
+    for (const part of parts) this.out.copy(new Uint8Array(part.buffer, part.byteOffset, part.byteLength));
+    return { position: this.file.append(this.out.written()), length: this.out.length };
+  }
+
+  private load({ rows, place }: Entry): Batch {
+    if (place instanceof Batch) return place;
+    const stored = this.file.read(place.position, place.length);
+    const words = new Int32Array(stored.buffer, 0, stored.length >> 2);
+    const count = words[0];
+    const spansAt = 1 + count * HEADER_WORDS;
+    const tagsAt = 4 * (spansAt + count * rows * 2);
+    const text = stored.subarray(tagsAt + count * rows);
+    const texts = new Map<string, Buffer>();
+    const columns = Array.from({ length: count }, (_, index) => {
+      const [id, offset, length] = words.subarray(1 + index * HEADER_WORDS);
+      const bytes = texts.get(`${offset}+${length}`) ?? text.subarray(offset, offset + length);
+      texts.set(`${offset}+${length}`, bytes);
+      const spans = words.subarray(spansAt + index * rows * 2, spansAt + (index + 1) * rows * 2);
+      return new Column(this.fields[id], bytes, spans, new Uint8Array(stored.buffer, tagsAt + index * rows, rows));
+    });
+    return new Batch(rows, columns);
+  }
+}

@@ -1,0 +1,119 @@
+import { pipeline, type Readable, Transform, type TransformCallback, type Writable } from 'node:stream';
+import type { Stage } from './stage.js';
+
+const TICK_MS = 10;
+/** Time spent working counts towards a stage's patience at this rate, so that a busy stream shows rows too. */
+const BUSY_WEIGHT = 0.1;
+
+/** A stage as a Node stream: its output is made only as fast as it is read, and its patience runs on a real timer. */
+export class StageStream<In, Out> extends Transform {
+  private readonly work: { output: Iterator<Out>; after: () => void }[] = [];
+  private wanted = true;
+  private pumping = false;
+  private closing = false;
+  private timer: NodeJS.Timeout | undefined;
+
+  /** `live` input can pause. Without it there is no timer, and the output is the same on every run. */
+  constructor(
+    private readonly stage: Stage<In, Out>,
+    private readonly live: boolean,
+  ) {
+    super({ objectMode: true, highWaterMark: 1 });
+  }
+
+  override _transform(input: In, _encoding: string, callback: TransformCallback): void {
+    if (this.closing) return;
+    this.schedule(
+      () => this.stage.push(input),
+      () => (this.stage.done ? this.close() : callback()),
+    );
+  }
+
+  override _flush(callback: TransformCallback): void {
+    this.close(callback);
+  }
+
+  override _read(size: number): void {
+    this.wanted = true;
+    this.pump();
+    // Last, because the work just done may have left a write waiting for this very read.
+    super._read(size);
+  }
+
+  override _destroy(error: Error | null, callback: (error: Error | null) => void): void {
+    clearInterval(this.timer);
+    callback(error);
+  }
+
+  /** Ends the stage and this stream's output, whether or not more input is coming. */
+  close(after: () => void = () => this.push(null)): void {
+    if (this.closing) return;
+    this.closing = true;
+    this.schedule(() => this.stage.end(), after);
+  }
+
+  private schedule(start: () => Iterable<Out>, after: () => void): void {
+    function* lazily(): Generator<Out> {
+      yield* start();
+    }
+    this.work.push({ output: lazily(), after });
+    this.pump();
+  }
+
+  private pump(): void {
+    if (this.pumping) return;
+    this.pumping = true;
+    try {
+      while (this.wanted && this.work.length > 0 && !this.destroyed) {
+        const next = this.work[0].output.next();
+        if (next.done) {
+          this.watchPatience();
+          this.work.shift()?.after();
+        } else {
+          this.wanted = false;
+          if (this.push(next.value)) this.wanted = true;
+        }
+      }
+    } catch (error) {
+      this.destroy(error as Error);
+    }
+    this.pumping = false;
+  }
+
+  private watchPatience(): void {
+    if (!this.live || this.closing || this.stage.patience === undefined) this.stopTimer();
+    else this.timer ??= this.startTimer();
+  }
+
+  private stopTimer(): void {
+    clearInterval(this.timer);
+    this.timer = undefined;
+  }
+
+  private startTimer(): NodeJS.Timeout {
+    let waited = 0;
+    let last: { idle: number; active: number } | undefined;
+    return setInterval(() => {
+      const now = performance.eventLoopUtilization();
+      waited += last ? now.idle - last.idle + (now.active - last.active) * BUSY_WEIGHT : TICK_MS;
+      last = now;
+      if (waited < (this.stage.patience ?? 0)) return;
+      this.stopTimer();
+      this.schedule(
+        () => (this.closing || this.stage.patience === undefined ? [] : (this.stage.hurry?.() ?? [])),
+        () => this.stage.done && this.close(),
+      );
+    }, TICK_MS);
+  }
+}
+
+/** Joins the streams. Settles once the sink has everything, which may be long before the source ends. */
+export function runStreams(source: Readable, stages: readonly Transform[], sink: Writable): Promise<void> {
+  return new Promise((resolve, reject) => {
+    sink.once('finish', () => {
+      resolve();
+      source.destroy();
+    });
+    pipeline([source, ...stages, sink], (error) => (error ? reject(error) : resolve()));
+  });
+}

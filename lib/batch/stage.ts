@@ -1,0 +1,51 @@
+/**
+ * One step of the pipeline. Its methods are synchronous and their results lazy, so the same stage serves a stream
+ * (see `StageStream`) and a call that returns a string (see `drain`).
+ */
+export interface Stage<In, Out> {
+  push(input: In): Iterable<Out>;
+  end(): Iterable<Out>;
+  /** It wants no more input. */
+  readonly done?: boolean;
+  /** Set while it holds something back for more input: the milliseconds of waiting after which to call `hurry`. */
+  readonly patience?: number;
+  hurry?(): Iterable<Out>;
+}
+
+/** A stage that turns each input into one output. */
+export function mapStage<In, Out>(convert: (input: In) => Out): Stage<In, Out> {
+  return { push: (input) => [convert(input)], end: () => [] };
+}
+
+/** Two stages as one. The first is not run a step further once the second is done. */
+export function chain<In, Between, Out>(first: Stage<In, Between>, second: Stage<Between, Out>): Stage<In, Out> {
+  function* feed(items: Iterable<Between>): Generator<Out> {
+    for (const item of items) {
+      yield* second.push(item);
+      if (second.done) return;
+    }
+  }
+  return {
+    push: (input) => feed(first.push(input)),
+    *end() {
+      if (!second.done) yield* feed(first.end());
+      yield* second.end();
+    },
+    get done() {
+      return first.done || second.done;
+    },
+    get patience() {
+      return first.patience ?? second.patience;
+    },
+    hurry: () => (first.patience === undefined ? (second.hurry?.() ?? []) : feed(first.hurry?.() ?? [])),
+  };
+}
+
+/** Runs a stage over input that is all at hand. */
+export function* drain<In, Out>(stage: Stage<In, Out>, inputs: Iterable<In>): Generator<Out> {
+  for (const input of inputs) {
+    yield* stage.push(input);
+    if (stage.done) break;
+  }
+  yield* stage.end();
+}

@@ -1,0 +1,28 @@
+import { viewOf } from './column.js';
+
+/**
+ * Scratch memory for a hot loop, to be held in a module-level constant. V8 compiles the address and length of such
+ * arrays into the loop, which makes it two to three times as fast as one over arrays that are passed in.
+ *
+ * So a workspace is shared by every table in the process: its contents last only until the code that uses it yields.
+ */
+export interface Workspace {
+  bytes: Buffer;
+  view: DataView;
+  ints: Int32Array;
+}
+
+/** Memory that is never touched costs nothing, so `size` should cover all but huge records. */
+export function createWorkspace(size: number): Workspace {
+  const memory = new ArrayBuffer(Math.ceil(size / 8) * 8);
+  const bytes = Buffer.from(memory);
+  return { bytes, view: viewOf(bytes), ints: new Int32Array(memory) };
+}
+
+/** Makes a workspace at least `size` bytes, keeping its contents. Once one has grown, loops run at ordinary speed. */
+export function reserve(workspace: Workspace, size: number): void {
+  if (size <= workspace.bytes.length) return;
+  const larger = createWorkspace(Math.max(size, workspace.bytes.length * 1.5));
+  larger.bytes.set(workspace.bytes);
+  Object.assign(workspace, larger);
+}

@@ -1,0 +1,83 @@
+import { parseArgs } from 'node:util';
+import { Failure } from '../text/failure.js';
+import { nearest } from '../text/nearest.js';
+
+/** One row of a flag table, which feeds the parser, the help, the man page and the completions. */
+export interface Flag<Target> {
+  name: string;
+  short?: string;
+  /** What its value is called in the help. A flag without one is a switch. */
+  value?: string;
+  /** All the values that it takes. */
+  choices?: readonly string[];
+  /** One line for the help. */
+  help: string;
+  /** What the man page adds, in Markdown. */
+  more?: string;
+  /** Throws `Expected` at a wrong value. */
+  set(target: Target, value: string): void;
+}
+
+export interface Command<Target> {
+  name: string;
+  usage: string;
+  summary: string;
+  groups: Readonly<Record<string, readonly Flag<Target>[]>>;
+  examples: readonly (readonly [command: string, meaning: string])[];
+}
+
+/** Says what a flag's value should have been, with a right form. */
+export class Expected extends Failure {}
+
+export function flagsOf<Target>(command: Command<Target>): Flag<Target>[] {
+  return Object.values(command.groups).flat();
+}
+
+export function oneOf<Choice extends string>(value: string, choices: readonly Choice[]): Choice {
+  const choice = choices.find((known) => known === value);
+  if (choice === undefined) throw new Expected(`one of ${choices.join(', ')}`);
+  return choice;
+}
+
+export function wholeNumber(value: string, least: number, example: string): number {
+  if (!/^\d{1,15}$/.test(value) || Number(value) < least)
+    throw new Expected(`a whole number from ${least}, as in ${example}`);
+  return Number(value);
+}
+
+function setFlag<Target>(flag: Flag<Target>, target: Target, value: string | undefined): void {
+  if (flag.value && value === undefined)
+    throw new Failure(`--${flag.name} needs a value: --${flag.name} ${flag.choices?.join('|') ?? flag.value}`);
+  if (!flag.value && value !== undefined) throw new Failure(`--${flag.name} takes no value; write just --${flag.name}`);
+  try {
+    flag.set(target, value ?? '');
+  } catch (error) {
+    if (!(error instanceof Failure)) throw error;
+    throw new Failure(`--${flag.name} "${value}": ${error instanceof Expected ? 'expected ' : ''}${error.message}`);
+  }
+}
+
+/** Applies each flag to `target`, in order, and returns the other arguments. */
+export function parseFlags<Target>(command: Command<Target>, args: readonly string[], target: Target): string[] {
+  if (args.length === 0) return [];
+  const flags = new Map(flagsOf(command).map((flag) => [flag.name, flag]));
+  const options = Object.fromEntries(
+    [...flags.values()].map(({ name, short, value }) => [
+      name,
+      { type: value ? 'string' : 'boolean', ...(short && { short }) } as const,
+    ]),
+  );
+  const { tokens, positionals } = parseArgs({ args: [...args], options, strict: false, tokens: true });
+  for (const token of tokens) {
+    if (token.kind !== 'option') continue;
+    const flag = flags.get(token.name);
+    if (!flag) {
+      const typed = token.rawName.startsWith('--') ? token.name : args[token.index].slice(1);
+      throw new Failure(
+        `unknown flag ${token.rawName}; did you mean --${nearest(typed, flags.keys())}? See ${command.name} --help`,
+      );
+    }
+    setFlag(flag, target, token.value);
+  }
+  return positionals;
+}

@@ -1,0 +1,75 @@
+import { fstatSync, write, writeSync } from 'node:fs';
+import { Writable } from 'node:stream';
+import { errorCode, Failure, reasonOf } from '../text/failure.js';
+import { lazyModule } from '../text/lazy.js';
+
+const tty = lazyModule<typeof import('node:tty')>('node:tty');
+
+/** This much fits any pipe that has not been written to, so the write cannot block. */
+const SURE_TO_FIT = 4096;
+
+/** Whoever read standard output has gone, as `head` does. Not a fault. */
+export class OutputClosed extends Error {}
+
+export function isTerminal(descriptor: number): boolean {
+  try {
+    return fstatSync(descriptor).isCharacterDevice() && tty().isatty(descriptor);
+  } catch {
+    return false;
+  }
+}
+
+function writeFailure(error: unknown): Error {
+  const closed = errorCode(error) === 'EPIPE' || errorCode(error) === 'ECONNRESET';
+  return closed ? new OutputClosed() : new Failure(`cannot write the output: ${reasonOf(error)}`);
+}
+
+/** Standard output. Large writes run on another thread, so that the next rows are read while the reader catches up. */
+export class StandardOutput extends Writable {
+  private written = 0;
+  /** A terminal, or a descriptor that someone made non-blocking, is left to Node's own stream. */
+  private stream: NodeJS.WriteStream | undefined;
+
+  constructor() {
+    super({ highWaterMark: 1 << 19 });
+    if (isTerminal(1)) this.useNodeStream();
+  }
+
+  private useNodeStream(): void {
+    // Errors reach the callback of each write.
+    this.stream = process.stdout.on('error', () => {});
+  }
+
+  override _write(chunk: Buffer, encoding: BufferEncoding, callback: (error?: Error) => void): void {
+    const after = (error: unknown, count: number): void => {
+      this.written += count;
+      const wouldBlock = errorCode(error) === 'EAGAIN';
+      if (wouldBlock) this.useNodeStream();
+      if (error && !wouldBlock) callback(writeFailure(error));
+      else if (count < chunk.length) this._write(chunk.subarray(count), encoding, callback);
+      else callback();
+    };
+    if (this.stream) {
+      this.stream.write(chunk, (error) => callback(error ? writeFailure(error) : undefined));
+    } else if (this.written + chunk.length > SURE_TO_FIT) {
+      write(1, chunk, (error, count) => after(error, count ?? 0));
+    } else {
+      after(...tryWriteSync(chunk));
+    }
+  }
+}
+
+function tryWriteSync(chunk: Buffer): [error: unknown, count: number] {
+  try {
+    return [undefined, writeSync(1, chunk)];
+  } catch (error) {
+    return [error, 0];
+  }
+}
+
+/** Writes the whole of a short output. */
+export function print(output: string | Buffer): Promise<void> {
+  return new Promise((resolve, reject) => {
+    new StandardOutput().on('error', reject).on('finish', resolve).end(output);
+  });
+}

@@ -1,0 +1,114 @@
+/** The glyphs of a table's lines, each one cell wide. */
+export interface BorderGlyphs {
+  horizontal: string;
+  vertical: string;
+  topLeft: string;
+  topRight: string;
+  bottomLeft: string;
+  bottomRight: string;
+  headerLeft: string;
+  headerRight: string;
+  topSeparator: string;
+  middleSeparator: string;
+  bottomSeparator: string;
+  cellSeparator: string;
+}
+
+function glyphs(picture: string): BorderGlyphs {
+  const [top, row, middle, bottom] = picture.split(' ');
+  return {
+    topLeft: top[0],
+    horizontal: top[1],
+    topSeparator: top[2],
+    topRight: top[3],
+    vertical: row[0],
+    cellSeparator: row[1],
+    headerLeft: middle[0],
+    middleSeparator: middle[1],
+    headerRight: middle[2],
+    bottomLeft: bottom[0],
+    bottomSeparator: bottom[1],
+    bottomRight: bottom[2],
+  };
+}
+
+export const BOXES = {
+  single: glyphs('┌─┬┐ ││ ├┼┤ └┴┘'),
+  double: glyphs('╔═╦╗ ║║ ╠╬╣ ╚╩╝'),
+  round: glyphs('╭─┬╮ ││ ├┼┤ ╰┴╯'),
+  bold: glyphs('┏━┳┓ ┃┃ ┣╋┫ ┗┻┛'),
+  'single-double': glyphs('╓─╥╖ ║║ ╟╫╢ ╙╨╜'),
+  'double-single': glyphs('╒═╤╕ ││ ╞╪╡ ╘╧╛'),
+  classic: glyphs('+-++ || +++ +++'),
+};
+export type BoxName = keyof typeof BOXES;
+
+/** Each line is its left edge, its fill, what stands between two columns, and its right edge. Empty: not drawn. */
+// biome-ignore format: the lines are a table
+const PICTURES = {
+  //                              top     header  below   row     between bottom  above the footer
+  'vertical-with-outline':       ['┌─┬┐', '│ ││', '├─┼┤', '│ ││', '',     '└─┴┘', '├─┴┤'],
+  all:                           ['┌─┬┐', '│ ││', '├─┼┤', '│ ││', '├─┼┤', '└─┴┘', '├─┴┤'],
+  'headers-only':                ['┌──┐', '│  │', '└──┘', '    ', '',     '',     ' ── '],
+  'headers-only-with-outline':   ['┌──┐', '│  │', '├──┤', '│  │', '',     '└──┘', '├──┤'],
+  'headers-only-with-underline': ['',     '    ', ' ── ', '    ', '',     '',     ' ── '],
+  horizontal:                    ['',     '    ', '────', '    ', '────', '────', '────'],
+  'horizontal-with-outline':     ['┌──┐', '│  │', '├──┤', '│  │', '├──┤', '└──┘', '├──┤'],
+  none:                          ['',     '    ', '',     '    ', '',     '',     ''],
+  outline:                       ['┌──┐', '│  │', '',     '│  │', '',     '└──┘', '├──┤'],
+  vertical:                      ['',     '│ ││', '',     '│ ││', '',     '',     '├─┴┤'],
+  'vertical-rows-with-outline':  ['┌──┐', '│  │', '├─┬┤', '│ ││', '',     '└─┴┘', '├─┴┤'],
+};
+export type BorderName = keyof typeof PICTURES;
+export const BORDER_NAMES = Object.keys(PICTURES) as BorderName[];
+
+export interface BorderLine {
+  left: string;
+  fill: string;
+  cross: string;
+  right: string;
+}
+
+export interface Border {
+  top?: BorderLine;
+  /** The top of a table that has no header. */
+  topOfRows?: BorderLine;
+  header: BorderLine;
+  belowHeader?: BorderLine;
+  row: BorderLine;
+  betweenRows?: BorderLine;
+  betweenRecords: BorderLine;
+  bottom?: BorderLine;
+  aboveFooter?: BorderLine;
+  belowFooter?: BorderLine;
+}
+
+export function makeBorder(name: BorderName, box: BorderGlyphs): Border {
+  const roles = Object.keys(BOXES.single) as (keyof BorderGlyphs)[];
+  const line = (picture: string): BorderLine => {
+    const [left, fill, cross, right] = [...picture].map((glyph, place) => {
+      const role = glyph === '│' && place === 2 ? 'cellSeparator' : roles.find((key) => BOXES.single[key] === glyph);
+      return role ? box[role] : glyph;
+    });
+    return { left, fill, cross, right };
+  };
+  const rule = (picture: string): BorderLine | undefined => (picture ? line(picture) : undefined);
+  const [top, header, belowHeader, row, between, bottom, aboveFooter] = PICTURES[name];
+  return {
+    top: rule(top),
+    topOfRows: rule(bottom.replace('└', '┌').replace('┴', '┬').replace('┘', '┐')),
+    header: line(header),
+    belowHeader: rule(belowHeader),
+    row: line(row),
+    betweenRows: rule(between),
+    betweenRecords: line(aboveFooter.replace('┴', '┼') || '    '),
+    bottom: rule(bottom),
+    aboveFooter: rule(aboveFooter),
+    belowFooter: rule(bottom.replace('┴', '─')),
+  };
+}
+
+/** A rule across columns of these widths, padding included. */
+export function drawRule({ left, fill, cross, right }: BorderLine, widths: readonly number[]): string {
+  return left + widths.map((width) => fill.repeat(width)).join(cross) + right;
+}

@@ -1,0 +1,157 @@
+import type { Batch } from '../../batch/batch.js';
+import { ByteQueue } from '../../batch/bytes.js';
+import { TempFile } from '../../batch/temp-file.js';
+import { Failure, reasonOf } from '../../text/failure.js';
+import { Damage, type FormatReader, type ReadContext } from '../contract.js';
+import { MessageDecoder } from './decoder.js';
+import { type Block, decodeFooter, decodeMessage, type Message } from './metadata.js';
+import { damaged } from './values.js';
+
+const MAGIC = 'ARROW1';
+const CONTINUATION = -1;
+const WORD = 4;
+const FILE_HEAD = 8;
+const FILE_TAIL = WORD + MAGIC.length;
+const LARGEST_METADATA = 64 * 1024 * 1024;
+/** What is left after the last message of a file is nearly always just its footer, which needs no temporary file. */
+const LARGEST_REST_IN_MEMORY = 1024 * 1024;
+const CUT_OFF = 'the Arrow input is cut off';
+
+/** The bytes that `looksLikeArrow` needs. */
+export const ARROW_HEAD = 8;
+
+/** The file format, a stream, or a stream from before the marker: a padded length, then a small flatbuffer offset. */
+export function looksLikeArrow(head: Buffer): boolean {
+  if (head.length >= WORD && head.readInt32LE(0) === CONTINUATION) return true;
+  if (head.length < ARROW_HEAD) return false;
+  if (head.toString('latin1', 0, FILE_HEAD) === `${MAGIC}\0\0`) return true;
+  const [length, root] = [head.readInt32LE(0), head.readInt32LE(WORD)];
+  return (
+    length > root && length < LARGEST_METADATA && length % WORD === 0 && root >= WORD && root <= 28 && root % WORD === 0
+  );
+}
+
+/**
+ * Frames Arrow IPC messages as their last byte arrives, so that a live stream never waits. A file is a stream with a
+ * footer, and is read as one as far as it goes; what is left is set aside and read by the footer's index.
+ */
+export class ArrowReader implements FormatReader {
+  private readonly queue = new ByteQueue();
+  private readonly decoder: MessageDecoder;
+  private isFile: boolean | undefined;
+  private hasMarkers: boolean | undefined;
+  /** A message whose body has not all come yet, and the size of what stands before that body. */
+  private awaited: { message: Message; headLength: number } | undefined;
+  /** Where the front of the queue lies in the input. */
+  private position = 0;
+  private settingAside = false;
+  private readonly aside = new TempFile();
+
+  constructor(context: ReadContext) {
+    this.decoder = new MessageDecoder(context);
+  }
+
+  push(chunk: Buffer): Iterable<Batch | Damage> {
+    this.queue.add(chunk);
+    return explainingFaults(this.readMessages());
+  }
+
+  *end(): Generator<Batch | Damage> {
+    try {
+      if (this.isFile) yield* explainingFaults(this.readByFooter());
+      else if (this.queue.length > 0) yield new Damage(`${CUT_OFF} in the middle of a message`);
+    } finally {
+      this.aside.close();
+    }
+  }
+
+  private *readMessages(): Generator<Batch | Damage> {
+    const { queue } = this;
+    if (this.isFile === undefined) {
+      if (queue.length < FILE_HEAD) return;
+      this.isFile = queue.peek(FILE_HEAD).toString('latin1').startsWith(MAGIC);
+      if (this.isFile) this.skip(FILE_HEAD);
+    }
+    while (!this.settingAside) {
+      this.awaited ??= this.nextMessage();
+      if (!this.awaited) break;
+      const { message, headLength } = this.awaited;
+      if (queue.length < headLength + message.bodyLength) break;
+      this.awaited = undefined;
+      yield* this.decoder.decode(message, this.skip(headLength + message.bodyLength).subarray(headLength));
+    }
+    if (this.settingAside && queue.length > LARGEST_REST_IN_MEMORY) this.aside.append(queue.take());
+  }
+
+  private skip(count: number): Buffer {
+    this.position += count;
+    return this.queue.take(count);
+  }
+
+  private nextMessage(): ArrowReader['awaited'] {
+    const { queue } = this;
+    while (queue.length >= WORD) {
+      const marked = queue.peek(WORD).readInt32LE(0) === CONTINUATION;
+      const prefix = marked ? 2 * WORD : WORD;
+      if (queue.length < prefix) break;
+      const length = queue.peek(prefix).readInt32LE(prefix - WORD);
+      if (this.isFile && length === 0 && !this.decoder.hasSchema && !marked) {
+        this.skip(prefix);
+      } else if (this.isFile && (!marked || length === 0)) {
+        this.settingAside = true;
+        break;
+      } else if (length === 0) {
+        this.hasMarkers = undefined;
+        this.skip(prefix);
+      } else {
+        this.hasMarkers ??= marked;
+        if (length < 0 || length > LARGEST_METADATA || marked !== this.hasMarkers)
+          throw damaged('no message starts where one should');
+        if (queue.length < prefix + length) break;
+        const message = decodeMessage(queue.peek(prefix + length).subarray(prefix));
+        // A file, unlike a stream, may keep its schema or a dictionary until after the batches that use it.
+        const early = this.decoder.hasSchema
+          ? message.type === 'records' && this.decoder.lacksDictionaries
+          : message.type !== 'schema';
+        this.settingAside = this.isFile === true && early;
+        return this.settingAside ? undefined : { message, headLength: prefix + length };
+      }
+    }
+    return undefined;
+  }
+
+  private *readByFooter(): Generator<Batch | Damage> {
+    if (this.aside.size > 0) this.aside.append(this.queue.take());
+    const rest = this.queue.take();
+    const end = this.position + this.aside.size + rest.length;
+    const read = (offset: number, length: number): Buffer => {
+      if (length < 0 || offset < this.position || offset + length > end)
+        throw damaged('its footer points outside the file');
+      const start = offset - this.position;
+      return rest.length > 0 ? rest.subarray(start, start + length) : this.aside.read(start, length);
+    };
+    const tail = end - this.position >= FILE_TAIL ? read(end - FILE_TAIL, FILE_TAIL) : undefined;
+    if (tail?.toString('latin1', WORD) !== MAGIC) {
+      yield new Damage(`${CUT_OFF}: the file has no footer`);
+      return;
+    }
+    const footerLength = tail.readInt32LE(0);
+    const footer = decodeFooter(read(end - FILE_TAIL - footerLength, footerLength));
+    if (!this.decoder.hasSchema) yield this.decoder.begin(footer.schema);
+    const unread = ({ offset }: Block): boolean => offset >= this.position;
+    for (const { offset, metadataLength } of [...footer.dictionaries, ...footer.batches].filter(unread)) {
+      const head = read(offset, metadataLength);
+      const message = decodeMessage(head.subarray(head.readInt32LE(0) === CONTINUATION ? 2 * WORD : WORD));
+      yield* this.decoder.decode(message, read(offset + metadataLength, message.bodyLength));
+    }
+  }
+}
+
+/** The decoders throw all kinds of errors at damaged bytes. */
+function* explainingFaults<T>(items: Iterable<T>): Generator<T> {
+  try {
+    yield* items;
+  } catch (error) {
+    throw error instanceof Failure ? error : damaged(reasonOf(error));
+  }
+}

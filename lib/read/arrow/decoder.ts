@@ -1,0 +1,100 @@
+import type { Data, DataType, Schema, Vector } from 'apache-arrow';
+import type { RecordBatch } from 'apache-arrow/ipc/metadata/message';
+import { Batch } from '../../batch/batch.js';
+import { Column, type Field } from '../../batch/column.js';
+import { lazyModule } from '../../text/lazy.js';
+import { type Damage, type ReadContext, ReadFailure, recordSizeLimit } from '../contract.js';
+import { ArrowConverter } from './columns.js';
+import type { Message } from './metadata.js';
+import { damaged } from './values.js';
+
+const loaders = lazyModule<typeof import('apache-arrow/visitor/vectorloader')>('apache-arrow/visitor/vectorloader');
+const vectors = lazyModule<typeof import('apache-arrow/vector')>('apache-arrow/vector');
+
+const ALIGNMENT = 8;
+
+/** The fields of a schema, and a batch of no rows that announces them. */
+export function declareSchema(schema: Schema, context: ReadContext): [Field[], Batch] {
+  const fields = context.fields.declare(schema.fields.map(({ name }) => name ?? ''));
+  return [
+    fields,
+    new Batch(
+      0,
+      fields.map((field) => Column.missing(field, 0)),
+    ),
+  ];
+}
+
+/** Turns the messages of Arrow streams into batches, keeping the schema and the dictionaries between them. */
+export class MessageDecoder {
+  private schema: Schema | undefined;
+  private fields: Field[] = [];
+  private readonly dictionaries = new Map<number, Vector>();
+  private readonly converter: ArrowConverter;
+
+  constructor(private readonly context: ReadContext) {
+    this.converter = new ArrowConverter(recordSizeLimit(context.options));
+  }
+
+  get hasSchema(): boolean {
+    return this.schema !== undefined;
+  }
+
+  get lacksDictionaries(): boolean {
+    return this.dictionaries.size < (this.schema?.dictionaries.size ?? 0);
+  }
+
+  begin(schema: Schema): Batch {
+    const [fields, header] = declareSchema(schema, this.context);
+    this.schema = schema;
+    this.fields = fields;
+    this.dictionaries.clear();
+    return header;
+  }
+
+  *decode(message: Message, body: Buffer): Generator<Batch | Damage> {
+    const { schema } = this;
+    if (message.type === 'schema') {
+      yield this.begin(message.schema);
+    } else if (!schema) {
+      throw damaged('it does not start with a schema');
+    } else if (message.type === 'records') {
+      const types = schema.fields.map(({ type }) => type);
+      yield* this.converter.batches(
+        this.fields,
+        this.load(message.header, message.version, body, types),
+        message.header.length,
+      );
+    } else {
+      const { id, isDelta, data } = message.header;
+      const type = schema.dictionaries.get(id);
+      if (!type) throw damaged('a dictionary belongs to no column');
+      const earlier = isDelta ? (this.dictionaries.get(id)?.data ?? []) : [];
+      this.dictionaries.set(
+        id,
+        new (vectors().Vector)([...earlier, ...this.load(data, message.version, body, [type])]),
+      );
+    }
+  }
+
+  private load(header: RecordBatch, version: number, body: Buffer, types: DataType[]): Data[] {
+    if (header.compression) throw new ReadFailure('compressed Arrow data is not supported');
+    const buffers = header.buffers.map(({ offset, length }) => {
+      if (offset < 0 || length < 0 || offset + length > body.length) throw damaged('a buffer lies outside its message');
+      const bytes = body.subarray(offset, offset + length);
+      return bytes.byteOffset % ALIGNMENT === 0 ? bytes : new Uint8Array(bytes);
+    });
+    const { nodes, variadicBufferCounts: counts } = header;
+    if (counts.some((count) => count > buffers.length)) throw damaged('a batch counts more buffers than it has');
+    // Despite its name, this is the loader that takes buffers one by one.
+    const loader = new (loaders().CompressedVectorLoader)(
+      buffers,
+      nodes,
+      header.buffers,
+      this.dictionaries,
+      version,
+      counts,
+    );
+    return loader.visitMany(types);
+  }
+}

@@ -1,0 +1,48 @@
+/** As JavaScript spells it, but keeping the sign of zero. */
+export function float64Text(value: number): string {
+  return Object.is(value, -0) ? '-0' : `${value}`;
+}
+
+/** The fewest digits, from `fewest` up, that `narrow` turns back into `value`. */
+function shortestText(value: number, fewest: number, narrow: (wide: number) => number): string {
+  if (value === 0 || !Number.isFinite(value)) return float64Text(value);
+  for (let digits = fewest; ; digits++) {
+    const candidate = Number(value.toPrecision(digits));
+    if (narrow(candidate) === value) return `${candidate}`;
+  }
+}
+
+const SMALLEST_NORMAL_FLOAT32 = 2 ** -126;
+/** Any decimal of this many digits survives a normal float32, so a shorter one is this one less its zeros. */
+const FLOAT32_DIGITS = 6;
+
+export function float32Text(value: number): string {
+  return shortestText(value, Math.abs(value) < SMALLEST_NORMAL_FLOAT32 ? 1 : FLOAT32_DIGITS, Math.fround);
+}
+
+/** Every float16 is a float32 too. It is spelt as one, since its own shortest form would show 65504 as 65500. */
+export function float16Text(bits: number): string {
+  const exponent = (bits >> 10) & 0x1f;
+  const fraction = bits & 0x3ff;
+  let magnitude = exponent === 0 ? fraction * 2 ** -24 : (1024 + fraction) * 2 ** (exponent - 25);
+  if (exponent === 0x1f) magnitude = fraction === 0 ? Infinity : Number.NaN;
+  return float32Text(bits & 0x8000 ? -magnitude : magnitude);
+}
+
+/** A little-endian two's complement integer of 4, 8, 16 or 32 bytes. */
+export function readSigned(view: DataView, start: number, size: number): bigint {
+  if (size === 4) return BigInt(view.getInt32(start, true));
+  let value = view.getBigInt64(start + size - 8, true);
+  for (let at = start + size - 16; at >= start; at -= 8) value = (value << 64n) | view.getBigUint64(at, true);
+  return value;
+}
+
+/** No decimal has more digits than this, so a larger scale is spelt as an exponent. */
+const MOST_DECIMAL_DIGITS = 76;
+
+export function decimalText(unscaled: bigint, scale: number): string {
+  if (Math.abs(scale) > MOST_DECIMAL_DIGITS) return `${unscaled}e${-scale}`;
+  if (scale <= 0) return unscaled === 0n ? '0' : `${unscaled}${'0'.repeat(-scale)}`;
+  const digits = `${unscaled < 0n ? -unscaled : unscaled}`.padStart(scale + 1, '0');
+  return `${unscaled < 0n ? '-' : ''}${digits.slice(0, -scale)}.${digits.slice(-scale)}`;
+}

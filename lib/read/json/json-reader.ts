@@ -1,0 +1,252 @@
+import type { Batch } from '../../batch/batch.js';
+import { ByteQueue } from '../../batch/bytes.js';
+import { Failure } from '../../text/failure.js';
+import {
+  CLOSE_BRACKET,
+  COMMA,
+  CR,
+  countLineEnds,
+  isBlank,
+  isLineEnd,
+  isOpener,
+  LF,
+  OPEN_BRACE,
+  OPEN_BRACKET,
+} from '../ascii.js';
+import {
+  Damage,
+  type FormatReader,
+  type ReadContext,
+  ReadFailure,
+  recordSizeLimit,
+  recordTooLarge,
+} from '../contract.js';
+import { describeFault, endOfDamage, UNKNOWN } from './damage.js';
+import { RecordScanner } from './record-scanner.js';
+import { input } from './value-scanner.js';
+
+/**
+ * `lines`: every line is one record. `records`: values follow each other freely, and an array is a list of records
+ * unless it starts with a scalar, which makes it one record. `documents`: every array is a list of records.
+ */
+export type JsonLayout = 'lines' | 'records' | 'documents';
+
+/** Where the reader stands in a top-level array. After damage, a comma is welcome but not needed. */
+type Place = 'outside' | 'first' | 'item' | 'separator' | 'recovered';
+
+/** An unfinished record past this size is scanned again only when it has doubled, which keeps the time linear. */
+const RESCAN_FREELY = 128 * 1024;
+const RESCAN_PATIENCE_MS = 20;
+
+/** NDJSON, arrays and pretty-printed values, through the span scanner. Cells point into the input. */
+export class JsonReader implements FormatReader {
+  private readonly scanner: RecordScanner;
+  private readonly maxRecordSize: number;
+  private readonly pending = new ByteQueue();
+  private unfinished = 0;
+  private place: Place = 'outside';
+  private indent = 0;
+  private at = 0;
+  private limit = 0;
+  private final = false;
+  /** Before this position, the rest of the line is known to be valid JSON. */
+  private validUntil = 0;
+
+  constructor(
+    context: ReadContext,
+    private readonly layout: JsonLayout,
+    firstLine = 1,
+  ) {
+    this.scanner = new RecordScanner(context.fields);
+    this.scanner.lines = firstLine;
+    this.maxRecordSize = recordSizeLimit(context.options);
+  }
+
+  get patience(): number | undefined {
+    return this.pending.length > this.unfinished ? RESCAN_PATIENCE_MS : undefined;
+  }
+
+  push(chunk: Buffer): Iterable<Batch | Damage> {
+    this.pending.add(chunk);
+    const due = this.pending.length > Math.min(2 * this.unfinished, this.maxRecordSize);
+    return due || this.unfinished < RESCAN_FREELY ? this.scan() : [];
+  }
+
+  hurry(): Iterable<Batch | Damage> {
+    return this.scan();
+  }
+
+  *end(): Generator<Batch | Damage> {
+    this.final = true;
+    yield* this.scan();
+    if (this.place !== 'outside')
+      yield new Damage('the input is cut off: its array is never closed', this.scanner.lines);
+  }
+
+  private *scan(): Generator<Batch | Damage> {
+    const { scanner } = this;
+    this.limit = this.pending.length;
+    this.at = this.validUntil = 0;
+    const bytes = this.pending.take();
+    for (let stop: Damage | 'full' | 'starved' = 'full'; stop !== 'starved'; ) {
+      try {
+        scanner.load(bytes);
+        stop = this.scanRecords();
+      } catch (error) {
+        if (!(error instanceof Failure)) throw error;
+        scanner.drop();
+        yield* scanner.flush(bytes);
+        throw new ReadFailure(error.message, scanner.lines);
+      }
+      yield* scanner.flush(bytes);
+      if (stop instanceof Damage) yield stop;
+    }
+    this.pending.add(bytes.subarray(this.at));
+    this.unfinished = this.pending.length;
+    if (this.unfinished > this.maxRecordSize) throw recordTooLarge(this.maxRecordSize, scanner.lines);
+  }
+
+  private scanRecords(): Damage | 'full' | 'starved' {
+    const { scanner } = this;
+    while (!scanner.builder.full) {
+      if (!this.skipSpace()) return 'starved';
+      const start = this.at;
+      const line = scanner.lines;
+      const isRecord = input.bytes[start] === OPEN_BRACE && this.place !== 'separator';
+      let end = isRecord ? start : this.punctuation(start);
+      if (end === start) end = this.record(start, line);
+      if (end >= 0) {
+        this.at = end;
+        this.indent = UNKNOWN;
+      } else {
+        scanner.lines = line;
+        return this.damage(start, ~end) ?? 'starved';
+      }
+    }
+    return 'full';
+  }
+
+  /** Moves to the next token and tells whether there is one. A CR at the very end waits for a possible LF. */
+  private skipSpace(): boolean {
+    const { bytes } = input;
+    for (; this.at < this.limit; this.at++) {
+      const byte = bytes[this.at];
+      if (isLineEnd(byte)) {
+        if (byte === CR && this.at + 1 === this.limit && !this.final) return false;
+        if (byte === LF || bytes[this.at + 1] !== LF) this.scanner.lines++;
+        this.indent = 0;
+      } else if (!isBlank(byte)) {
+        return true;
+      } else if (this.indent !== UNKNOWN) {
+        this.indent++;
+      }
+    }
+    return false;
+  }
+
+  /** Passes a bracket or comma of a top-level array. Returns `at` itself where a record starts there. */
+  private punctuation(at: number): number {
+    const { scanner, place } = this;
+    const byte = input.bytes[at];
+    if (place === 'outside') return byte === OPEN_BRACKET && this.layout !== 'lines' ? this.openArray(at) : at;
+    if (byte === CLOSE_BRACKET && place !== 'item') this.place = 'outside';
+    else if (byte === COMMA && (place === 'separator' || place === 'recovered')) this.place = 'item';
+    else return place === 'separator' ? scanner.fault(at, '"," or "]"') : at;
+    return at + 1;
+  }
+
+  private openArray(bracket: number): number {
+    const { scanner } = this;
+    const line = scanner.lines;
+    const first = scanner.space(bracket + 1);
+    const isList = isOpener(input.bytes[first]) || input.bytes[first] === CLOSE_BRACKET;
+    const sameLine = scanner.lines === line;
+    let next = first;
+    if (!isList && sameLine && this.layout === 'documents') {
+      // `[INFO] started` and `[2031-04-05] started` open no array.
+      next = scanner.scalar(first);
+      if (next >= 0) next = scanner.space(next);
+      if (next >= 0 && input.bytes[next] !== COMMA && input.bytes[next] !== CLOSE_BRACKET)
+        next = scanner.fault(next, '"," or "]"');
+    }
+    scanner.lines = line;
+    if (next < 0) return next;
+    if (first >= this.limit) return scanner.fault(first, 'a value');
+    if (!isList && sameLine && this.layout === 'records') return bracket;
+    this.place = 'first';
+    return bracket + 1;
+  }
+
+  private record(start: number, line: number): number {
+    const { scanner } = this;
+    let end = scanner.record(start);
+    if (end >= 0 && input.bytes[start] !== OPEN_BRACE) end = this.checkWhatFollows(end);
+    if (this.layout === 'lines' && scanner.lines !== line) end = scanner.fault(end < 0 ? ~end : end - 1, '');
+    if (end < 0) {
+      scanner.drop();
+      return end;
+    }
+    if (end - start > this.maxRecordSize) throw recordTooLarge(this.maxRecordSize);
+    scanner.keep();
+    if (this.place !== 'outside') this.place = 'separator';
+    return end;
+  }
+
+  /** `404 not found` starts like a record and is none; and a number at the end of the input may yet go on. */
+  private checkWhatFollows(end: number): number {
+    const { scanner } = this;
+    const { bytes } = input;
+    const { lines } = scanner;
+    if (this.place !== 'outside') {
+      const follower = bytes[end];
+      const delimited = follower === COMMA || follower === CLOSE_BRACKET || isBlank(follower) || isLineEnd(follower);
+      return delimited ? end : scanner.fault(end, '"," or "]"');
+    }
+    let at = end;
+    while (end >= this.validUntil) {
+      const previousEnd = at;
+      while (isBlank(bytes[at])) at++;
+      if (isLineEnd(bytes[at]) || (at === this.limit && this.final)) break;
+      const canFollow = this.layout === 'documents' && (at > previousEnd || isOpener(bytes[at]));
+      at = canFollow ? scanner.value(at) : scanner.fault(at, 'the end of the line');
+      scanner.lines = lines;
+      if (at < 0) return at;
+    }
+    this.validUntil = Math.max(this.validUntil, at);
+    return end;
+  }
+
+  /** Skips the damaged record at `start`, whose fault is at `fault`. Gives nothing while more input could matter. */
+  private damage(start: number, fault: number): Damage | undefined {
+    const { scanner, limit } = this;
+    const { bytes } = input;
+    const oneLine = this.layout === 'lines';
+    if (fault >= limit && !this.final && !oneLine) return undefined;
+    const inArray = this.place !== 'outside';
+    const strayBracket = this.place === 'item' && bytes[start] === CLOSE_BRACKET;
+    const missingComma = this.place === 'separator' && isOpener(bytes[start]);
+    let end =
+      strayBracket || missingComma
+        ? start
+        : endOfDamage(bytes, start, limit, { indent: this.indent, inArray, oneLine });
+    if (end === UNKNOWN && !this.final) return undefined;
+    if (inArray) this.place = end === UNKNOWN ? 'outside' : 'recovered';
+
+    let reason =
+      fault > end
+        ? 'broken JSON: the line ends in the middle of a record'
+        : describeFault(bytes.subarray(0, limit), fault, scanner.expected);
+    if (end === UNKNOWN) {
+      end = limit;
+      reason =
+        fault >= limit
+          ? 'the input is cut off in the middle of a record'
+          : describeFault(bytes.subarray(0, limit), fault, scanner.expected);
+      if (inArray && fault < limit) reason += ', and the rest of the array cannot be read';
+    }
+    const line = scanner.lines + (fault < end ? countLineEnds(bytes, start, fault) : 0);
+    scanner.lines += countLineEnds(bytes, start, end);
+    this.at = end;
+    return new Damage(reason, line, bytes.toString('utf8', start, end).trimEnd());
+  }
+}

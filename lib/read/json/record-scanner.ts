@@ -1,0 +1,105 @@
+import { Batch } from '../../batch/batch.js';
+import { BatchBuilder } from '../../batch/batch-builder.js';
+import { KIND_MASK, TEXT } from '../../batch/column.js';
+import type { Fields } from '../../batch/fields.js';
+import { CLOSE_BRACE, CLOSE_BRACKET, COMMA, OPEN_BRACE, OPEN_BRACKET, SPACE } from '../ascii.js';
+import { findKey, followerOf, isKeyAt, lengthOf, NO_KEY, rankOf, setFollower, useKeysOf } from './key-table.js';
+import { rewriteColumn } from './rewrite.js';
+import { input, loadInput, REWRITE, ValueScanner } from './value-scanner.js';
+
+/** Scans records into the rows of a batch. Each `record` is followed by `keep` or `drop`. */
+export class RecordScanner extends ValueScanner {
+  readonly builder: BatchBuilder;
+  private fieldsKept: number;
+  private tagsSeen = 0;
+
+  constructor(private readonly fields: Fields) {
+    super();
+    this.builder = new BatchBuilder(fields);
+    this.fieldsKept = fields.list.length;
+  }
+
+  /** Takes over the workspaces, which another scanner may have used since this one last yielded. */
+  load(bytes: Buffer): void {
+    loadInput(bytes);
+    useKeysOf(this.fields);
+  }
+
+  /** An object's members go to the columns of their keys, an array's items to `1`, `2`, …, and a scalar to `value`. */
+  record(at: number): number {
+    this.fieldsKept = this.fields.list.length;
+    if (input.bytes[at] === OPEN_BRACE) return this.members(at);
+    return input.bytes[at] === OPEN_BRACKET ? this.items(at) : this.cell(this.fields.named('value').rank, at);
+  }
+
+  keep(): void {
+    this.builder.endRow();
+  }
+
+  drop(): void {
+    this.builder.dropRow();
+    if (this.fields.list.length === this.fieldsKept) return;
+    this.fields.truncate(this.fieldsKept);
+    useKeysOf(undefined);
+    useKeysOf(this.fields);
+  }
+
+  /** The rows kept so far, if there are any. */
+  *flush(bytes: Buffer): Generator<Batch> {
+    const batch = this.builder.finish(bytes);
+    const rewrite = this.tagsSeen & REWRITE;
+    this.tagsSeen = 0;
+    if (batch.rows > 0) yield rewrite ? new Batch(batch.rows, batch.columns.map(rewriteColumn)) : batch;
+  }
+
+  private cell(rank: number, start: number): number {
+    const end = this.value(start);
+    if (end < 0) return end;
+    const { tag } = this;
+    const quote = (tag & KIND_MASK) === TEXT ? 1 : 0;
+    this.tagsSeen |= tag;
+    this.builder.add(rank, tag, start + quote, end - quote);
+    return end;
+  }
+
+  private members(opening: number): number {
+    const { bytes } = input;
+    let at = opening + 1;
+    if (bytes[at] <= SPACE) at = this.space(at);
+    if (bytes[at] === CLOSE_BRACE) return at + 1;
+    for (let previous = NO_KEY; ; ) {
+      let key = followerOf(previous);
+      if (isKeyAt(key, at)) {
+        at += lengthOf(key);
+      } else {
+        const end = this.key(at);
+        if (end < 0) return end;
+        key = findKey(this.fields, at, end);
+        setFollower(previous, key);
+        at = end;
+      }
+      previous = key;
+
+      if (bytes[at] <= SPACE) at = this.space(at);
+      at = this.cell(rankOf(key), at);
+      if (at < 0) return at;
+
+      if (bytes[at] <= SPACE) at = this.space(at);
+      if (bytes[at] !== COMMA) return bytes[at] === CLOSE_BRACE ? at + 1 : this.fault(at, '"," or "}"');
+      at++;
+      if (bytes[at] <= SPACE) at = this.space(at);
+    }
+  }
+
+  private items(opening: number): number {
+    let at = this.space(opening + 1);
+    if (input.bytes[at] === CLOSE_BRACKET) return at + 1;
+    for (let position = 1; ; position++) {
+      at = this.cell(this.fields.named(`${position}`).rank, at);
+      if (at < 0) return at;
+      at = this.space(at);
+      if (input.bytes[at] !== COMMA) return input.bytes[at] === CLOSE_BRACKET ? at + 1 : this.fault(at, '"," or "]"');
+      at = this.space(at + 1);
+    }
+  }
+}

@@ -1,0 +1,93 @@
+import type { Batch } from '../batch/batch.js';
+import { Fields } from '../batch/fields.js';
+import type { Stage } from '../batch/stage.js';
+import { Failure, plural } from '../text/failure.js';
+import {
+  Damage,
+  type FormatReader,
+  type ReadContext,
+  ReadFailure,
+  type ReadOptions,
+  type Reporter,
+} from './contract.js';
+import { detectingReader } from './detect.js';
+import type { InputEvent } from './source.js';
+
+const MOST_DAMAGE_REPORTED = 10;
+const EXCERPT_LENGTH = 80;
+
+function excerpt(text: string): string {
+  const characters = [...text.slice(0, 2 * EXCERPT_LENGTH + 2)];
+  return characters.length > EXCERPT_LENGTH ? `${characters.slice(0, EXCERPT_LENGTH).join('')}…` : text;
+}
+
+/** Bytes to batches: gives each input a reader of its own, and reports what they cannot read. */
+export class ReadStage implements Stage<InputEvent, Batch> {
+  done = false;
+  private readonly context: ReadContext;
+  private reader: FormatReader | undefined;
+  private name = 'input';
+  private damaged = 0;
+
+  constructor(
+    options: ReadOptions,
+    private readonly reporter: Reporter,
+  ) {
+    const note = (message: string): void => reporter.note(`${this.name}: ${message}`);
+    this.context = { options, fields: new Fields(options.maxColumns), note };
+    this.reader = detectingReader(this.context);
+  }
+
+  get patience(): number | undefined {
+    return this.reader?.patience;
+  }
+
+  *push(event: InputEvent): Generator<Batch> {
+    if (event instanceof Uint8Array) {
+      yield* this.relay((reader) => reader.push(event));
+    } else if ('opens' in event) {
+      yield* this.relay((reader) => reader.end());
+      this.name = event.opens;
+      this.reader = this.done ? undefined : detectingReader(this.context);
+    } else {
+      yield* this.relay((reader) => reader.end());
+      this.reader = undefined;
+      this.reporter.fail(`${this.name}: cannot be read: ${event.unreadable}`);
+    }
+  }
+
+  hurry(): Iterable<Batch> {
+    return this.relay((reader) => reader.hurry?.() ?? []);
+  }
+
+  *end(): Generator<Batch> {
+    yield* this.relay((reader) => reader.end());
+    if (this.damaged > MOST_DAMAGE_REPORTED) this.reporter.warn(`skipped ${plural(this.damaged, 'bad record')} in all`);
+  }
+
+  private *relay(read: (reader: FormatReader) => Iterable<Batch | Damage>): Generator<Batch> {
+    if (!this.reader) return;
+    try {
+      for (const item of read(this.reader)) {
+        if (item instanceof Damage) yield* this.handle(item);
+        else yield item;
+      }
+    } catch (error) {
+      if (!(error instanceof Failure)) throw error;
+      this.done = true;
+      this.reader = undefined;
+      this.reporter.fail(`${this.place(error instanceof ReadFailure ? error.line : undefined)}: ${error.message}`);
+    }
+  }
+
+  private handle({ reason, line, text }: Damage): Iterable<Batch> {
+    const message = text ? `${reason}: ${excerpt(text)}` : reason;
+    if (++this.damaged <= MOST_DAMAGE_REPORTED) this.reporter.warn(`${this.place(line)}: ${message}`);
+    else if (this.damaged === MOST_DAMAGE_REPORTED + 1) this.reporter.warn('further bad records are only counted');
+    return [];
+  }
+
+  private place(line: number | undefined): string {
+    return line === undefined ? this.name : `${this.name}:${line}`;
+  }
+}

@@ -1,0 +1,191 @@
+import { type Claim, clamp, type Percentage, resolveLength, share, shrinkWidest, snap, sum } from '../layout/share.js';
+import type { Alignment } from '../text/cut.js';
+import type { Overflow } from './config.js';
+import { ASSUMED_WIDTH, type Settings } from './settings.js';
+import { TableColumn } from './table-column.js';
+
+const NARROWEST_TEXT = 10;
+/** With no width limit, a cell wraps beyond this. */
+const WIDEST_CELL = 1000;
+const WIDE_CHARACTER = 2;
+/** The column of `…` that stands for hidden ones, with its padding and border. */
+const MARKER_WIDTH = 4;
+
+/** The room that one column has in one table. */
+export interface Slot {
+  readonly column: TableColumn;
+  readonly width: number;
+  readonly padLeft: number;
+  readonly padRight: number;
+  readonly alignment: Alignment;
+  readonly overflow: Overflow;
+  /** A new table could make it wider, for a longer text; and for a longer number. */
+  readonly roomForText: boolean;
+  readonly roomForNumbers: boolean;
+}
+
+export interface Layout {
+  readonly slots: readonly Slot[];
+  readonly hidden: readonly TableColumn[];
+  /** A last column of `…` stands for the hidden ones. */
+  readonly marker: boolean;
+}
+
+export interface FitRequest {
+  /** The layout that the rows have outgrown. Columns that grow from it get headroom. */
+  previous?: Layout;
+  /** More rows may come at any time, so text columns take the spare room now. */
+  live?: boolean;
+  /** The whole table is at least this wide, if the limit allows. */
+  atLeast?: number;
+}
+
+/** What a column asks for (`size`), the least that it can do with, and the most that it may have. */
+interface Need {
+  column: TableColumn;
+  size: number;
+  min: number;
+  max: number;
+}
+
+function needOf(column: TableColumn, { limit }: Settings): Need {
+  const { width, minWidth = width, maxWidth = width } = column.config;
+  const cells = (length: number | Percentage): number =>
+    Math.max(1, Math.floor(resolveLength(length, limit === Infinity ? ASSUMED_WIDTH : limit)));
+  const widest = limit === Infinity ? WIDEST_CELL : limit;
+  const number = Math.min(column.widestNumber, widest);
+  const least = Math.max(number, minWidth === undefined ? 1 : cells(minWidth));
+  const max = Math.max(least, maxWidth === undefined ? widest : cells(maxWidth));
+  const size = clamp(Math.max(column.widest, column.headerWidth), least, max);
+  return { column, size, max, min: minWidth === undefined ? clamp(NARROWEST_TEXT, least, size) : least };
+}
+
+/** The borders and padding around these columns. */
+function chromeOf(needs: readonly Need[]): number {
+  return 1 + sum(needs.map(({ column }) => column.padLeft + column.padRight + 1));
+}
+
+/** How many columns fit at their narrowest; at least one. */
+function countFitting(needs: readonly Need[], limit: number): number {
+  if (chromeOf(needs) + sum(needs.map(({ min }) => min)) <= limit) return needs.length;
+  let used = 1 + MARKER_WIDTH;
+  const firstOver = needs.findIndex(({ column, min }) => {
+    used += column.padLeft + min + column.padRight + 1;
+    return used > limit;
+  });
+  return Math.max(1, firstOver);
+}
+
+function withHeadroom({ column, size, max }: Need, before: number | undefined): number {
+  if (before === undefined || size <= before) return Math.min(max, Math.max(size, before ?? 0));
+  return Math.min(max, size + (column.isNumeric ? 2 : 2 + Math.ceil(size / 4)));
+}
+
+function grow(widths: number[], room: number, claimOf: (index: number) => Pick<Claim, 'max' | 'weight'>): number[] {
+  if (sum(widths) >= room) return widths;
+  return snap(
+    share(
+      widths.map((size, index) => ({ size, min: size, ...claimOf(index) })),
+      room,
+    ),
+  );
+}
+
+/** Hands out `room`, which is enough for what every column asks. */
+function spread(
+  needs: readonly Need[],
+  room: number,
+  before: (need: Need) => number | undefined,
+  request: FitRequest,
+  settings: Settings,
+): number[] {
+  const roomy = needs.map((need) => withHeadroom(need, before(need)));
+  let widths =
+    sum(roomy) <= room
+      ? roomy
+      : grow(
+          needs.map(({ size }) => size),
+          room,
+          (at) => ({ max: roomy[at], weight: 1 }),
+        );
+  const growBy = (target: number, weightOf: (need: Need) => number): void => {
+    widths = grow(widths, target, (at) => ({ max: needs[at].max, weight: weightOf(needs[at]) }));
+  };
+  const textFirst = ({ column, size }: Need): number => (column.hasText ? size : 0);
+  const wanted =
+    settings.config.fill && room < Infinity ? room : Math.min(room, (request.atLeast ?? 0) - chromeOf(needs));
+  if (room < Infinity) growBy(room, ({ column }) => column.config.flexGrow ?? 0);
+  growBy(request.live && room < Infinity ? room : wanted, textFirst);
+  growBy(wanted, ({ size }) => size);
+  return widths;
+}
+
+/** Takes `room`, which is too little, from the widest columns. Those on screen keep what they use, if they can. */
+function squeeze(needs: readonly Need[], room: number, before: (need: Need) => number | undefined): number[] {
+  const keeping = needs.map((need) => ({ ...need, min: clamp(before(need) ?? 0, need.min, need.size) }));
+  const roomForNewcomers = needs.every((need) => before(need) !== undefined || need.size === need.min);
+  return shrinkWidest(roomForNewcomers && sum(keeping.map(({ min }) => min)) <= room ? keeping : needs, room);
+}
+
+function slotOf(column: TableColumn, width: number, overrides: Partial<Slot>): Slot {
+  const { alignment = column.isNumeric ? 'right' : 'left', overflow = 'truncate' } = column.config;
+  const { padLeft, padRight } = column;
+  return {
+    column,
+    width,
+    padLeft,
+    padRight,
+    alignment,
+    overflow,
+    roomForText: false,
+    roomForNumbers: false,
+    ...overrides,
+  };
+}
+
+/** One column that is too wide even alone: it wraps, and gives up the marker and then its padding if it must. */
+function wrapAlone({ column, min }: Need, hidden: TableColumn[], limit: number): Layout {
+  const inside = limit - 2;
+  const padded = inside - column.padLeft - column.padRight;
+  const marker =
+    hidden.length > 0 && padded - MARKER_WIDTH >= Math.max(Math.min(min, MARKER_WIDTH), column.widestNumber);
+  const slot =
+    padded >= Math.min(min, WIDE_CHARACTER)
+      ? slotOf(column, padded - (marker ? MARKER_WIDTH : 0), { overflow: 'wrap' })
+      : slotOf(column, inside, { overflow: 'wrap', padLeft: 0, padRight: 0 });
+  return { slots: [slot], hidden, marker };
+}
+
+/** Shares out the width limit: first the widest columns shrink, then columns are hidden from the right. */
+export function fitColumns(columns: readonly TableColumn[], settings: Settings, request: FitRequest = {}): Layout {
+  const { limit } = settings;
+  // Rows of `{}` have no column, but are rows all the same.
+  const all = columns.length > 0 ? columns : [new TableColumn({ name: '', rank: 0 }, settings)];
+  const allNeeds = all.map((column) => needOf(column, settings));
+  const needs = allNeeds.slice(0, countFitting(allNeeds, limit));
+  const hidden = all.slice(needs.length);
+  const room = limit - chromeOf(needs) - (hidden.length > 0 ? MARKER_WIDTH : 0);
+  if (needs[0].min > room) return wrapAlone(needs[0], hidden, limit);
+
+  const previousWidths = new Map(request.previous?.slots.map(({ column, width }) => [column, width]));
+  const before = ({ column }: Need): number | undefined => previousWidths.get(column);
+  const slack = room - sum(needs.map(({ size }) => size));
+  const widths = slack >= 0 ? spread(needs, room, before, request, settings) : squeeze(needs, room, before);
+  const slots = needs.map(({ column, size, max }, at) => {
+    const width = widths[at];
+    const wrapsForLackOfLimit = limit === Infinity && width === WIDEST_CELL && column.config.overflow === undefined;
+    return slotOf(column, width, {
+      roomForText: width < Math.min(max, size + slack),
+      roomForNumbers: limit < Infinity || width < WIDEST_CELL,
+      ...(wrapsForLackOfLimit && { overflow: 'wrap' }),
+    });
+  });
+  return { slots, hidden, marker: hidden.length > 0 };
+}
+
+/** Whether rows painted in the two layouts line up, so that one table can hold both. */
+export function sameLines(a: Layout, b: Layout): boolean {
+  const same = (slot: Slot, at: number): boolean =>
+    slot.column === b.slots[at].column && slot.width === b.slots[at].width;
+  return a === b || (a.marker === b.marker && a.slots.length === b.slots.length && a.slots.every(same));
+}

@@ -1,0 +1,50 @@
+import { OpenEscapes, splitEscapes } from './escapes.js';
+import { displayWidth, graphemes, isPlainAscii } from './width.js';
+
+export type CutSide = 'start' | 'middle' | 'end';
+export type Alignment = 'left' | 'center' | 'right';
+
+/** The graphemes of a safe line that lie wholly within cells `from` to `to`, with their colours and links closed. */
+export function sliceCells(line: string, from: number, to: number): string {
+  if (isPlainAscii(line)) return line.slice(from, Math.max(from, to));
+  const open = new OpenEscapes();
+  let slice = '';
+  let cell = 0;
+  for (const [index, part] of splitEscapes(line).entries()) {
+    if (index % 2 === 1) {
+      open.apply(part);
+      if (slice) slice += part;
+      continue;
+    }
+    for (const [grapheme, width] of graphemes(part)) {
+      if (cell + width > to) return slice && slice + open.closing;
+      if (cell >= from) slice += slice ? grapheme : open.opening + grapheme;
+      cell += width;
+    }
+  }
+  return slice && slice + open.closing;
+}
+
+/** A safe line in at most `width` cells, with `mark` where text was taken out. */
+export function cut(line: string, width: number, side: CutSide = 'end', mark = '…'): string {
+  const whole = displayWidth(line);
+  if (whole <= width) return line;
+  const room = width - displayWidth(mark);
+  if (room < 0) return width > 0 ? '…' : '';
+  const headRoom = { end: room, start: 0, middle: Math.floor(width / 2) }[side];
+  const head = sliceCells(line, 0, Math.min(room, headRoom));
+  const tail = side === 'end' ? '' : sliceCells(line, whole - (room - displayWidth(head)), whole);
+  return head + mark + tail;
+}
+
+/** How much of the spare room goes before the text. */
+export function leadOf(spare: number, alignment: Alignment): number {
+  if (alignment === 'left') return 0;
+  return alignment === 'right' ? spare : spare >> 1;
+}
+
+export function pad(line: string, width: number, alignment: Alignment = 'left'): string {
+  const spare = Math.max(0, width - displayWidth(line));
+  const lead = leadOf(spare, alignment);
+  return ' '.repeat(lead) + line + ' '.repeat(spare - lead);
+}

@@ -1,0 +1,15 @@
+import { createRequire } from 'node:module';
+
+/** Makes the value on the first call, and keeps it. */
+export function lazy<T>(make: () => T): () => T {
+  let value: T | undefined;
+  return () => {
+    value ??= make();
+    return value;
+  };
+}
+
+/** A dependency that loads on first use, so that a run which does not need it does not wait for it. */
+export function lazyModule<T>(name: string): () => T {
+  return lazy(() => createRequire(import.meta.url)(name) as T);
+}

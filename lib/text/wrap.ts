@@ -1,0 +1,94 @@
+import { hasEscapes, sealLines, splitEscapes } from './escapes.js';
+import { displayWidth, graphemes, isPlainAscii } from './width.js';
+
+/** Collects the lines of one paragraph. */
+class LineFiller {
+  readonly lines: string[] = [];
+  line = '';
+  used = 0;
+
+  constructor(private readonly width: number) {}
+
+  add(text: string, width: number): void {
+    this.line += text;
+    this.used += width;
+  }
+
+  break(): void {
+    this.lines.push(this.line);
+    this.line = '';
+    this.used = 0;
+  }
+
+  /** Runs a word that is wider than a line across as many lines as it takes. */
+  spread(word: string): void {
+    if (isPlainAscii(word)) {
+      for (let at = 0; at < word.length; ) {
+        if (this.used >= this.width) this.break();
+        const piece = word.slice(at, at + this.width - this.used);
+        this.add(piece, piece.length);
+        at += piece.length;
+      }
+      return;
+    }
+    for (const [index, part] of splitEscapes(word).entries()) {
+      const pieces: Iterable<[string, number]> = index % 2 === 1 ? [[part, 0]] : graphemes(part);
+      for (const [grapheme, width] of pieces) {
+        if (this.used > 0 && this.used + width > this.width) this.break();
+        if (width > this.width) this.add('…', 1);
+        else this.add(grapheme, width);
+      }
+    }
+  }
+}
+
+/** The text between spaces, one piece at a time. A space inside a link's address does not count. */
+function* words(paragraph: string): Generator<string> {
+  let word = '';
+  for (const [index, part] of splitEscapes(paragraph).entries()) {
+    let start = 0;
+    for (let space = index % 2 === 1 ? -1 : part.indexOf(' '); space >= 0; space = part.indexOf(' ', start)) {
+      yield word + part.slice(start, space);
+      word = '';
+      start = space + 1;
+    }
+    word += part.slice(start);
+  }
+  yield word;
+}
+
+function withoutTrailingSpaces(line: string): string {
+  let end = line.length;
+  while (line[end - 1] === ' ') end--;
+  return line.slice(0, end);
+}
+
+function wrapParagraph(paragraph: string, width: number, trim: boolean): string[] {
+  if (displayWidth(paragraph) <= width) return [paragraph];
+  const filler = new LineFiller(width);
+  let first = true;
+  for (const word of words(paragraph)) {
+    if (!first) {
+      if (filler.used >= width) filler.break();
+      if (filler.used > 0 || !trim || filler.lines.length === 0) filler.add(' ', 1);
+    }
+    first = false;
+    const wordWidth = displayWidth(word);
+    if (wordWidth > width) {
+      const savesALine = Math.ceil(wordWidth / width) < Math.ceil((filler.used + wordWidth) / width);
+      if (savesALine) filler.break();
+      filler.spread(word);
+    } else {
+      if (filler.used + wordWidth > width) filler.break();
+      filler.add(word, wordWidth);
+    }
+  }
+  if (filler.line) filler.break();
+  return trim ? filler.lines.map(withoutTrailingSpaces) : filler.lines;
+}
+
+/** Breaks safe text into lines of at most `width` cells, at spaces where it can, in time linear in its length. */
+export function wrap(text: string, width: number, trim = true): string[] {
+  const lines = text.split('\n').flatMap((paragraph) => wrapParagraph(paragraph, Math.max(1, width), trim));
+  return hasEscapes(text) ? sealLines(lines) : lines;
+}

@@ -1,0 +1,55 @@
+// Seeded inputs, written once to a cache in the temporary folder.
+import { closeSync, existsSync, mkdirSync, openSync, renameSync, writeSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+
+const FOLDER = join(tmpdir(), 'ttable-bench');
+const WORDS =
+  'request served cache miss retry upstream timeout user login queue flush index stale token worker shard'.split(' ');
+
+function seededRandom() {
+  let state = 0x2545f491;
+  return (below) => {
+    state ^= state << 13;
+    state ^= state >>> 17;
+    state ^= state << 5;
+    return (state >>> 0) % below;
+  };
+}
+
+/** The path of a file of `count` pieces. */
+export function generated(name, count, piece, { head = '', tail = '' } = {}) {
+  const path = join(FOLDER, `${count}-${name}`);
+  if (existsSync(path)) return path;
+  mkdirSync(FOLDER, { recursive: true });
+  const file = openSync(`${path}.part`, 'w');
+  const random = seededRandom();
+  writeSync(file, head);
+  for (let from = 0; from < count; from += 10_000) {
+    writeSync(
+      file,
+      Array.from({ length: Math.min(10_000, count - from) }, (_, at) => piece(from + at, random)).join(''),
+    );
+  }
+  writeSync(file, tail);
+  closeSync(file);
+  renameSync(`${path}.part`, path);
+  return path;
+}
+
+export function logRow(index, random, word = () => WORDS[random(WORDS.length)]) {
+  return {
+    id: index + 1,
+    ts: new Date(1_900_000_000_000 + index * 137).toISOString(),
+    level: ['info', 'info', 'warn', 'error', 'debug'][random(5)],
+    status: [200, 200, 201, 404, 500][random(5)],
+    ms: random(200_000) / 100,
+    ok: random(10) > 0,
+    user: `${word()}${random(1000)}`,
+    msg: `${word()} ${word()} ${word()} ${word()}`,
+  };
+}
+
+export function logFile(count) {
+  return generated('log.ndjson', count, (index, random) => `${JSON.stringify(logRow(index, random))}\n`);
+}

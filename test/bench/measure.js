@@ -1,0 +1,46 @@
+import { spawnSync } from 'node:child_process';
+import { ENV, needs, TTABLE } from '../helpers/run.js';
+
+export const NODE = `"${process.execPath}"`;
+export const ttable = `${NODE} "${TTABLE}"`;
+
+export function median(values) {
+  return values.toSorted((a, b) => a - b)[values.length >> 1];
+}
+
+/** The median seconds and peak megabytes of `cat input | command | cat`. Needs GNU time. */
+export function measure(command, input, runs = 5) {
+  const script = `set -o pipefail; cat "${input}" | env time -f 'peak %M' ${command} | cat > /dev/null`;
+  const results = Array.from({ length: runs }, () => {
+    const start = performance.now();
+    const { status, stderr } = spawnSync('bash', ['-c', script], { env: ENV, encoding: 'utf8' });
+    if (status !== 0) throw new Error(`${command} failed: ${stderr}`);
+    return { seconds: (performance.now() - start) / 1000, megabytes: /peak (\d+)/.exec(stderr)[1] / 1024 };
+  });
+  return {
+    seconds: median(results.map(({ seconds }) => seconds)),
+    megabytes: median(results.map(({ megabytes }) => megabytes)),
+  };
+}
+
+export function installed(program) {
+  const { skip } = needs(program);
+  if (skip) console.log(`  skipped  ${skip}`);
+  return !skip;
+}
+
+/** Prints a figure beside its target. A miss fails the run. */
+export function report(what, value, unit, { atLeast, atMost, detail } = {}) {
+  const met = value >= (atLeast ?? -Infinity) && value <= (atMost ?? Infinity);
+  const target = atLeast === undefined ? atMost && `at most ${atMost}` : `at least ${atLeast}`;
+  const notes = [target && `target: ${target}`, detail].filter(Boolean).join('; ');
+  if (!met) process.exitCode = 1;
+  console.log(
+    `  ${(target ? (met ? 'met' : 'MISSED') : '').padEnd(7)}  ${what}: ${Number(value.toPrecision(3))}${unit}${notes && ` (${notes})`}`,
+  );
+}
+
+export function reportRatio(what, numerator, denominator, target) {
+  const detail = `${numerator.seconds.toPrecision(3)} s against ${denominator.seconds.toPrecision(3)} s`;
+  report(what, numerator.seconds / denominator.seconds, '×', { ...target, detail });
+}

@@ -1,0 +1,98 @@
+import { existsSync } from 'node:fs';
+import { tableFromArrays, tableToIPC } from 'apache-arrow';
+import t from 'tap';
+import { cellsOf, linesOf, ndjson, ORDERS, range, shell, startTtable, ttable, until } from '../helpers/run.js';
+
+const counting = (count) => ndjson(range(count, (i) => ({ i, text: `row ${i}` })));
+const tablesIn = (out) => out.match(/┌/g).length;
+
+t.test('rows show while the input stays open; Ctrl-C closes the border', async (t) => {
+  const run = startTtable(t);
+  run.write('{"t":1}\n');
+  await until(() => run.out.includes('│ 1 │'));
+  run.write('{"t":2}\n');
+  await until(() => run.out.includes('│ 2 │'));
+  run.child.kill('SIGINT');
+  t.equal(await run.status, 130);
+  t.equal(run.out, '┌───┐\n│ t │\n├───┤\n│ 1 │\n│ 2 │\n└───┘\n');
+});
+
+t.test('an array, and an Arrow stream, show before they end', async (t) => {
+  for (const head of ['[{"t":1},', tableToIPC(tableFromArrays({ t: Int8Array.of(1) })).slice(0, -8)]) {
+    const run = startTtable(t);
+    run.write(head);
+    t.ok(await until(() => run.out.includes('│ 1 │')));
+  }
+});
+
+t.test('on a live stream the text columns take the spare room at once', async (t) => {
+  const run = startTtable(t, ['--width', '40']);
+  run.write('{"n":1,"s":"a"}\n');
+  await until(() => run.out.includes('│ a'));
+  run.child.stdin.end('{"n":2,"s":"a much longer text"}\n');
+  await run.status;
+  t.equal(tablesIn(run.out), 1);
+  t.equal(linesOf(run.out)[0].length, 40);
+});
+
+t.test('a row that outgrows the table opens a new one, with headroom', async (t) => {
+  const grown = (rows, ...args) => ttable(['--sample', '1', ...args], ndjson(rows)).out;
+  t.strictSame(cellsOf(grown([{ a: 1 }, { a: 2 }, { a: 3, b: 4 }])), [['a'], ['1'], ['2'], ['a', 'b'], ['3', '4']]);
+  t.match(grown([{ a: 1 }, { a: 10 }]), '│   10 │');
+  t.equal(tablesIn(grown([{ a: 'x' }, { a: 'longer' }])), 2);
+  t.equal(tablesIn(grown([{ a: 'x'.repeat(30) }, { a: 'y'.repeat(50) }], '-w', '20')), 1, 'text with no room is cut');
+});
+
+t.test('--sample all gives one table, through a temporary file', async (t) => {
+  const input = `${counting(400_000)}{"i":1,"late":true}\n`;
+  t.ok(tablesIn(ttable([], input).out) > 1);
+  const { out } = ttable(['--sample', 'all'], input);
+  t.equal(tablesIn(out), 1);
+  t.equal(linesOf(out).length, 400_005);
+  t.match(ttable(['--sample', 'all'], input, { env: { TMPDIR: '/nonexistent' } }), {
+    status: 2,
+    err: /temporary file.*TMPDIR/,
+  });
+});
+
+t.test('a closed pipe ends the run quietly, though the input never ends', async (t) => {
+  const { out, err } = shell(`yes '{"i":1}' | { ttable; echo "status $?" >&2; } | head -n 3`);
+  t.equal(linesOf(out).length, 3);
+  t.equal(err, 'status 0\n');
+});
+
+t.test('a slow reader gets every byte', async (t) => {
+  const input = counting(20_000);
+  t.equal(shell('ttable | dd bs=7 2>/dev/null', input).out, ttable([], input).out);
+});
+
+t.test('a full disk is an error', { skip: !existsSync('/dev/full') }, async (t) => {
+  for (const input of [counting(1), counting(5000)]) {
+    t.has(shell('ttable > /dev/full', input), {
+      status: 2,
+      err: 'ttable: cannot write the output: no space left on device\n',
+    });
+  }
+});
+
+t.test('a bad record is reported by line, and the good ones print', async (t) => {
+  const { out, err, status } = ttable([], '{"a":1}\n{"a":oops}\n{"a":3}\n');
+  t.strictSame(cellsOf(out).flat(), ['a', '1', '3']);
+  t.equal(err, 'ttable: stdin:2: broken JSON: expected a value but found "oops": {"a":oops}\n');
+  t.equal(status, 1);
+});
+
+t.test('files are read one after another, each in its own format', async (t) => {
+  const folder = t.testdir({
+    'a.json': '[{"a":1}]',
+    b: Buffer.from(tableToIPC(tableFromArrays({ a: Int8Array.of(3) }))),
+  });
+  t.strictSame(cellsOf(ttable(['a.json', '-', 'b'], '{"a":2}', { cwd: folder }).out).flat(), ['a', '1', '2', '3']);
+  t.match(ttable(['absent', ORDERS]), {
+    status: 2,
+    err: 'ttable: absent: cannot be read: no such file or directory\n',
+    out: /Garden hose/,
+  });
+  t.match(ttable([folder]), { status: 2, err: /it is a directory/ });
+  t.match(shell(`ttable <(echo '{"a":7}')`).out, '│ 7 │');
+});

@@ -1,0 +1,36 @@
+import { readFileSync } from 'node:fs';
+import t from 'tap';
+import { flagsOf } from '#lib/cli/flags';
+import { manualOptions } from '#lib/cli/help';
+import { TTABLE } from '#lib/cli/ttable-flags';
+import { ROOT, ttable } from '../helpers/run.js';
+
+t.test('a wrong flag gets one line, with the way out', async (t) => {
+  const cases = [
+    [['--widht', '3'], 'unknown flag --widht; did you mean --width?'],
+    [['--width'], '--width needs a value'],
+    [['--width', 'wide'], '--width "wide": expected a width from 4, as in 80'],
+    [['--sample', '0'], '--sample "0": expected a whole number from 1'],
+    [['--color=yes'], '--color "yes": expected one of auto, always, never'],
+    [['--version=2'], '--version takes no value'],
+  ];
+  for (const [args, message] of cases) {
+    const { out, err, status } = ttable(args, '{"a":1}');
+    t.strictSame([out, status, err.split('\n').length], ['', 2, 2]);
+    t.match(err, `ttable: ${message}`);
+  }
+});
+
+t.test('the help and the man page have every flag of the table', async (t) => {
+  const { out, status } = ttable(['--help']);
+  t.equal(status, 0);
+  t.same(
+    flagsOf(TTABLE).filter(({ name }) => !out.includes(`--${name}`)),
+    [],
+  );
+  t.ok(readFileSync(`${ROOT}man/ttable.1.md`, 'utf8').includes(manualOptions(TTABLE)), 'else: npm run manual');
+});
+
+t.test('--version', async (t) => {
+  t.equal(ttable(['--version']).out, `${JSON.parse(readFileSync(`${ROOT}package.json`)).version}\n`);
+});

@@ -1,0 +1,61 @@
+import fc from 'fast-check';
+import { Batch } from '#lib/batch/batch';
+import { drain } from '#lib/batch/stage';
+import { ReadStage } from '#lib/read/read-stage';
+import { resolveSettings } from '#lib/table/settings';
+import { tableStage } from '#lib/write/pipeline';
+
+/** Checks a property with a fixed seed. FUZZ_RUNS multiplies the runs, and FUZZ_SEED changes the seed. */
+export function holds(t, runs, ...arbitrariesAndCheck) {
+  const options = {
+    seed: Number(process.env.FUZZ_SEED ?? 1),
+    numRuns: runs * Number(process.env.FUZZ_RUNS ?? 1),
+    includeErrorInReport: true,
+  };
+  t.doesNotThrow(() => fc.assert(fc.property(...arbitrariesAndCheck), options), `holds in ${options.numRuns} runs`);
+  t.end();
+}
+
+export function chunked(input, size = Infinity) {
+  const bytes = Buffer.from(input);
+  const chunks = [];
+  for (let at = 0; at < bytes.length; at += size) chunks.push(Buffer.from(bytes.subarray(at, at + size)));
+  return chunks;
+}
+
+export function collectMessages() {
+  const messages = [];
+  const add = (level) => (message) => messages.push(`${level}: ${message}`);
+  return { messages, reporter: { note: add('note'), warn: add('warn'), fail: add('fail') } };
+}
+
+/** Each row as its cells that are not missing: name, kind and text. */
+export function rowsOf(items) {
+  return [...items]
+    .filter((item) => item instanceof Batch)
+    .flatMap((batch) =>
+      Array.from({ length: batch.rows }, (_, row) =>
+        batch.columns
+          .filter((column) => column.kind(row) !== 0)
+          .map((column) => [column.field.name, column.kind(row), column.text(row)]),
+      ),
+    );
+}
+
+/** Reads an input in this process. `records` has each row as an object of texts. */
+export function read(input, options = {}, chunkSize = Infinity) {
+  const { messages, reporter } = collectMessages();
+  const rows = rowsOf(drain(new ReadStage(options, reporter), chunked(input, chunkSize)));
+  return {
+    rows,
+    messages,
+    records: rows.map((cells) => Object.fromEntries(cells.map(([name, , text]) => [name, text]))),
+  };
+}
+
+/** Runs the whole pipeline in this process. */
+export function render(input, config = {}, chunkSize = Infinity) {
+  const { messages, reporter } = collectMessages();
+  const settings = resolveSettings(config, { env: {}, isTerminal: false, live: false, reporter });
+  return { out: Buffer.concat([...drain(tableStage(settings), chunked(input, chunkSize))]).toString(), messages };
+}

@@ -1,0 +1,99 @@
+import { spawn, spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+
+export const ROOT = fileURLToPath(new URL('../../', import.meta.url));
+export const TTABLE = `${ROOT}dist/bin/ttable.cjs`;
+export const ORDERS = `${ROOT}test/fixtures/orders.ndjson`;
+
+/** Nothing of the developer's own terminal or settings. */
+export const ENV = { PATH: process.env.PATH, HOME: process.env.HOME, LANG: 'C.UTF-8' };
+
+/** Shell functions that run the built commands. */
+export const SHELL_PRELUDE = `ttable() { "${process.execPath}" "${TTABLE}" "$@"; }\n`;
+
+/** A folder of public test data beside the checkout, and the tap options that skip a test when it is absent. */
+export function sharedData(name) {
+  const folder = `${ROOT}../shared/data/${name}`;
+  return [folder, { skip: !existsSync(folder) && `${name} is not beside the checkout` }];
+}
+
+/** The tap options that skip a test unless these programs are installed. */
+export function needs(...programs) {
+  const missing = programs.filter((program) => spawnSync('sh', ['-c', `command -v ${program}`]).status !== 0);
+  return { skip: missing.length > 0 && `${missing.join(', ')} not installed` };
+}
+
+export function runProgram(program, args, input = '', { env, ...options } = {}) {
+  const result = spawnSync(program, args, {
+    input,
+    env: { ...ENV, ...env },
+    maxBuffer: 2 ** 30,
+    timeout: 60_000,
+    ...options,
+  });
+  return { out: result.stdout.toString(), bytes: result.stdout, err: result.stderr.toString(), status: result.status };
+}
+
+export function ttable(args, input, options) {
+  return runProgram(process.execPath, [TTABLE, ...args], input, options);
+}
+
+export function shell(script, input, options) {
+  return runProgram('bash', ['-c', SHELL_PRELUDE + script], input, options);
+}
+
+/** Starts ttable with its standard input held open. It is ended with the test. */
+export function startTtable(t, args = [], env = {}) {
+  const child = spawn(process.execPath, [TTABLE, ...args], { env: { ...ENV, ...env } });
+  const run = { child, out: '', err: '', write: (data) => child.stdin.write(data) };
+  child.stdin.on('error', () => {});
+  child.stdout.setEncoding('utf8').on('data', (text) => {
+    run.out += text;
+  });
+  child.stderr.setEncoding('utf8').on('data', (text) => {
+    run.err += text;
+  });
+  run.status = new Promise((resolve) => child.on('close', (status, signal) => resolve(status ?? signal)));
+  t.teardown(() => child.kill('SIGKILL'));
+  return run;
+}
+
+/** Polls until `check` gives something truthy, and returns that. `context` explains a time-out. */
+export async function until(check, context = () => '') {
+  for (const deadline = Date.now() + 20_000; Date.now() < deadline; ) {
+    const result = await check();
+    if (result) return result;
+    await new Promise((resolve) => setTimeout(resolve, 10));
+  }
+  throw new Error(`timed out waiting for ${check}\n${context()}`);
+}
+
+export function ndjson(rows) {
+  return rows.map((row) => `${JSON.stringify(row)}\n`).join('');
+}
+
+export function range(count, make) {
+  return Array.from({ length: count }, (_, index) => make(index));
+}
+
+export function linesOf(text) {
+  return text.split('\n').slice(0, -1);
+}
+
+/** The trimmed cells of each header and row of a table in the default border. */
+export function cellsOf(table) {
+  return linesOf(table)
+    .filter((line) => line.startsWith('│'))
+    .map((line) =>
+      line
+        .split('│')
+        .slice(1, -1)
+        .map((cell) => cell.trim()),
+    );
+}
+
+/** A picture written in a template literal, from the line after the backtick. */
+export function picture([text]) {
+  return text.slice(1);
+}

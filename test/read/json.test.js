@@ -1,0 +1,126 @@
+import assert from 'node:assert/strict';
+import { isUtf8 } from 'node:buffer';
+import { readdirSync, readFileSync } from 'node:fs';
+import fc from 'fast-check';
+import t from 'tap';
+import { Fields } from '#lib/batch/fields';
+import { drain } from '#lib/batch/stage';
+import { Damage } from '#lib/read/contract';
+import { TokenReader } from '#lib/read/json/token-reader';
+import { damaged, jsonText, ndjsonText, objectText } from '../helpers/arbitraries.js';
+import { holds, read, rowsOf } from '../helpers/engine.js';
+import { sharedData } from '../helpers/run.js';
+
+function readByTokens(input) {
+  const items = [...drain(new TokenReader({ options: {}, fields: new Fields() }, ''), [Buffer.from(input)])];
+  return { rows: rowsOf(items), isValid: !items.some((item) => item instanceof Damage) };
+}
+
+const arrayText = fc
+  .tuple(fc.array(jsonText, { maxLength: 5 }), fc.constantFrom(',', ',\n', '\r\n,'))
+  .map(([items, comma]) => `[${items.join(comma)}]`);
+const validText = fc.oneof(ndjsonText, arrayText);
+
+t.test('the scanner agrees with stream-json on valid input', (t) =>
+  holds(t, 500, validText, (input) => {
+    const { rows, messages } = read(input);
+    assert.deepEqual(messages, []);
+    assert.deepEqual(rows, readByTokens(input).rows);
+  }),
+);
+
+t.test('the scanner agrees with stream-json on what is damaged', (t) =>
+  holds(t, 3000, damaged(fc.array(objectText, { maxLength: 3 }).map((items) => `${items}`)).filter(isUtf8), (inner) => {
+    const input = `[{},${inner}\n,{}]`;
+    const { rows, messages } = read(input);
+    const twin = readByTokens(input);
+    assert.equal(messages.length === 0, twin.isValid);
+    if (twin.isValid) assert.deepEqual(rows, twin.rows);
+  }),
+);
+
+t.test('chunk boundaries never change what is read', (t) =>
+  holds(
+    t,
+    600,
+    fc.oneof(validText, damaged(validText)),
+    fc.constantFrom('json', 'ndjson'),
+    fc.integer({ min: 2, max: 50 }),
+    (input, from, size) => {
+      const summary = (chunkSize) => {
+        const { rows, messages } = read(input, { from }, chunkSize);
+        return [rows, messages.map((message) => /^\w+: input:?\d*/.exec(message)?.[0]).sort()];
+      };
+      assert.deepEqual(summary(1), summary(Infinity));
+      assert.deepEqual(summary(size), summary(Infinity));
+    },
+  ),
+);
+
+const [suite, withSuite] = sharedData('JSONTestSuite');
+t.test('JSONTestSuite: every valid document is read, as stream-json reads it', withSuite, async (t) => {
+  for (const name of readdirSync(suite).filter((file) => file.endsWith('.json'))) {
+    const input = readFileSync(`${suite}/${name}`);
+    const { rows, messages } = read(input);
+    t.strictSame({ rows, messages }, { rows: readByTokens(input).rows, messages: [] }, name);
+  }
+});
+
+t.test('the forms that JSON comes in', async (t) => {
+  const two = [{ a: '1' }, { a: '2' }];
+  const forms = [
+    '{"a":1}\n{"a":2}',
+    '{"a":1}{"a":2}',
+    '[{"a":1},{"a":2}]',
+    '{\n  "a": 1\n}\n{\n  "a": 2\n}\n',
+    '[{"a":1}]\n[]\n[{"a":2}]',
+    '[][{"a":1}][{"a":2}]',
+    '\r\n{"a":1}\r\r{"a":2}\r',
+  ];
+  for (const form of forms) t.strictSame([read(form).records, read(form).messages], [two, []], JSON.stringify(form));
+  t.strictSame(read('[1,"x"]\n[2,"y"]\n').records, [
+    { 1: '1', 2: 'x' },
+    { 1: '2', 2: 'y' },
+  ]);
+  t.strictSame(read('[1,"x"]\n').records, [{ value: '1' }, { value: 'x' }]);
+  t.strictSame(read('[1,"x"]\n', { from: 'ndjson' }).records, [{ 1: '1', 2: 'x' }]);
+  t.strictSame(read('1\n"two"\nnull').records, [{ value: '1' }, { value: 'two' }, { value: 'null' }]);
+});
+
+t.test('nested values are compact, with their numbers as written', async (t) => {
+  t.strictSame(read('{"n": { "x" : [1.50, 9007199254740993], "s": "\\u65e5 \\/" }}').records, [
+    { n: '{"x":[1.50,9007199254740993],"s":"日 /"}' },
+  ]);
+});
+
+t.test('a repeated key keeps both values', async (t) => {
+  t.strictSame(
+    read('{"a":1,"a":2}').rows[0].map(([name, , text]) => name + text),
+    ['a1', 'a2'],
+  );
+});
+
+t.test('reading resumes at the record after the damage, never inside it', async (t) => {
+  const cases = [
+    ['{"a":1}\n{"a":\n{"a":2}\n', 2],
+    ['{"a":1}\n{"junk":"open\n{"a":2}\n', 2],
+    ['{"a":1}\n\n404 not found\n{"a":2}\n', 3],
+    ['{"a":1}\r\n[INFO] up\r\n{"a":2}\r\n', 2],
+    ['{"a":1}\n[1] 4242 done\n{"a":2}\n', 2],
+    ['[{"a":1},{"a":NaN,"l":[{"a":9}]},{"a":2}]', 1],
+    ['[\n  {"a":1},\n  {"a":"open},\n  {"a":2}\n]', 3],
+    ['[\n  {"a":1}\n  {"a":2}\n]', 3],
+    ['{\n  "a": 1\n}\n{\n  "x": oops,\n  "l": [\n    {"a":9}\n  ]\n}\n{\n  "a": 2\n}\n', 5],
+    ['{"a":1}\n{"a":2}\n{"a":3', 3],
+    ['[{"a":1},\n{"a":2},\n{"a":', 3],
+    ['[{"a":1},\n{"a":2}', 2],
+  ];
+  for (const [input, line] of cases) {
+    const { records, messages } = read(input);
+    t.strictSame(
+      [records, messages.map((message) => message.split(': ')[1])],
+      [[{ a: '1' }, { a: '2' }], [`input:${line}`]],
+      JSON.stringify(input),
+    );
+  }
+});

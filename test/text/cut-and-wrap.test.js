@@ -1,0 +1,51 @@
+import assert from 'node:assert/strict';
+import fc from 'fast-check';
+import stringWidth from 'string-width';
+import t from 'tap';
+import { cut } from '#lib/text/cut';
+import { makeSafe } from '#lib/text/safe';
+import { wrap } from '#lib/text/wrap';
+import { anyText, safeText } from '../helpers/arbitraries.js';
+import { holds } from '../helpers/engine.js';
+
+t.test('a cut is never wider than asked, and is marked', (t) =>
+  holds(
+    t,
+    1000,
+    safeText,
+    fc.integer({ min: 1, max: 20 }),
+    fc.constantFrom('start', 'middle', 'end'),
+    (text, width, side) => {
+      const result = cut(text, width, side);
+      assert(stringWidth(result) <= width);
+      if (stringWidth(text) <= width) return assert.equal(result, text);
+      const [head, tail] = result.split('…');
+      assert(text.startsWith(head) && text.endsWith(tail));
+    },
+  ),
+);
+
+t.test('cuts', async (t) => {
+  t.equal(cut('日本語テキスト', 4), '日…');
+  t.equal(cut('abcdefghij', 5, 'start'), '…ghij');
+  t.equal(cut('abcdefghij', 5, 'middle'), 'ab…ij');
+  t.equal(cut('a👩🏽‍🚀bc', 4), 'a👩🏽‍🚀…');
+  t.equal(cut('\x1b[31mabcdef\x1b[0m', 4), '\x1b[31mabc\x1b[0m…');
+});
+
+t.test('wrapping fits every line, and loses nothing but spaces', (t) =>
+  holds(t, 1000, safeText, fc.integer({ min: 5, max: 20 }), fc.boolean(), (text, width, trim) => {
+    const lines = wrap(text, width, trim);
+    assert(lines.every((line) => stringWidth(line) <= width));
+    if (trim) assert.equal(lines.join('').replaceAll(' ', ''), text.replaceAll(' ', ''));
+    else assert.equal(lines.join(''), text);
+  }),
+);
+
+t.test('colours are closed and reopened across wrapped lines', async (t) => {
+  t.same(wrap('\x1b[31mone two\x1b[0m', 4), ['\x1b[31mone\x1b[0m', '\x1b[31mtwo\x1b[0m']);
+});
+
+t.test('safe text holds no control character', (t) =>
+  holds(t, 500, anyText, (text) => assert.doesNotMatch(makeSafe(text), /[\p{Cc}\u202e]/u)),
+);
