@@ -36,6 +36,7 @@ if (!process.argv.includes('--quick')) {
   for (const page of readdirSync('man').filter((name) => name.endsWith('.md'))) {
     const roff = node(
       'node_modules/marked-man/bin/marked-man.js',
+      '--no-breaks',
       '--version',
       version,
       '--manual',

@@ -108,21 +108,26 @@ export class BatchBuilder {
   }
 }
 
-/** A `BatchBuilder` for readers whose cells come as strings. */
+/** A `BatchBuilder` with a buffer of its own, for cells that are not spans of the input. */
 export class TextBatchBuilder extends BatchBuilder {
-  private out = new ByteWriter();
+  out = new ByteWriter();
+  private cellStart = 0;
+
+  /** What was written to `out` since the last cell becomes a cell of `field`. */
+  close(field: Field, tag: number): void {
+    this.add(field.rank, tag, this.cellStart, this.out.length);
+    this.cellStart = this.out.length;
+  }
 
   addText(field: Field, kind: number, text: string): void {
-    const start = this.out.length;
-    const tag = this.out.text(text) ? kind : kind | UNICODE;
-    this.add(field.rank, tag, start, this.out.length);
+    this.close(field, this.out.text(text) ? kind : kind | UNICODE);
   }
 
   /** The finished rows, if there are any. */
   flush(): Batch[] {
     const batch = this.finish(this.out.written());
-    if (batch.rows === 0) return [];
     this.out = new ByteWriter(this.out.length);
-    return [batch];
+    this.cellStart = 0;
+    return batch.rows > 0 ? [batch] : [];
   }
 }

@@ -1,4 +1,4 @@
-import type { Column, Field } from './column.js';
+import { Column, type Field } from './column.js';
 
 /** Batches stay about this small, so that one fits the processor's cache and is quick to pass through a stage. */
 export const BATCH_ROWS = 4096;
@@ -41,4 +41,9 @@ export class Batch {
 
 export function byRank(a: { field: Field }, b: { field: Field }): number {
   return a.field.rank - b.field.rank;
+}
+
+/** A batch of no rows, which announces its fields. */
+export function headerOf(fields: readonly Field[]): Batch {
+  return new Batch(0, fields.map((field) => Column.missing(field, 0)).sort(byRank));
 }

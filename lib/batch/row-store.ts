@@ -36,9 +36,13 @@ export class RowStore {
     this.rows += batch.rows;
   }
 
-  /** Every batch in order, those appended meanwhile included. */
-  *batches(): Generator<Batch> {
-    for (const entry of this.entries) yield this.load(entry);
+  get batchCount(): number {
+    return this.entries.length;
+  }
+
+  /** The batches from one index up to another. By default all, those appended meanwhile included. */
+  *batches(from = 0, to = Infinity): Generator<Batch> {
+    for (let index = from; index < Math.min(to, this.batchCount); index++) yield this.load(this.entries[index]);
   }
 
   /** The batch that holds `row`, and the number of its first row. */

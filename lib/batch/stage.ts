@@ -5,6 +5,8 @@
 export interface Stage<In, Out> {
   push(input: In): Iterable<Out>;
   end(): Iterable<Out>;
+  /** Called in place of `end` when a later stage wants no more of its output. */
+  abandon?(): void;
   /** It wants no more input. */
   readonly done?: boolean;
   /** Set while it holds something back for more input: the milliseconds of waiting after which to call `hurry`. */
@@ -28,8 +30,13 @@ export function chain<In, Between, Out>(first: Stage<In, Between>, second: Stage
   return {
     push: (input) => feed(first.push(input)),
     *end() {
-      if (!second.done) yield* feed(first.end());
+      if (second.done) first.abandon?.();
+      else yield* feed(first.end());
       yield* second.end();
+    },
+    abandon() {
+      first.abandon?.();
+      second.abandon?.();
     },
     get done() {
       return first.done || second.done;

@@ -33,28 +33,22 @@ export function flagsOf<Target>(command: Command<Target>): Flag<Target>[] {
   return Object.values(command.groups).flat();
 }
 
-export function oneOf<Choice extends string>(value: string, choices: readonly Choice[]): Choice {
-  const choice = choices.find((known) => known === value);
-  if (choice === undefined) throw new Expected(`one of ${choices.join(', ')}`);
-  return choice;
-}
-
-export function wholeNumber(value: string, least: number, example: string): number {
-  if (!/^\d{1,15}$/.test(value) || Number(value) < least)
-    throw new Expected(`a whole number from ${least}, as in ${example}`);
-  return Number(value);
+/** Runs `parse`, and says in any message where the text came from. */
+export function from<T>(origin: string, parse: () => T): T {
+  try {
+    return parse();
+  } catch (error) {
+    throw error instanceof Failure
+      ? new Failure(`${origin}: ${error instanceof Expected ? 'expected ' : ''}${error.message}`)
+      : error;
+  }
 }
 
 function setFlag<Target>(flag: Flag<Target>, target: Target, value: string | undefined): void {
   if (flag.value && value === undefined)
     throw new Failure(`--${flag.name} needs a value: --${flag.name} ${flag.choices?.join('|') ?? flag.value}`);
   if (!flag.value && value !== undefined) throw new Failure(`--${flag.name} takes no value; write just --${flag.name}`);
-  try {
-    flag.set(target, value ?? '');
-  } catch (error) {
-    if (!(error instanceof Failure)) throw error;
-    throw new Failure(`--${flag.name} "${value}": ${error instanceof Expected ? 'expected ' : ''}${error.message}`);
-  }
+  from(`--${flag.name} ${value?.includes('"') ? `'${value}'` : `"${value}"`}`, () => flag.set(target, value ?? ''));
 }
 
 /** Applies each flag to `target`, in order, and returns the other arguments. */

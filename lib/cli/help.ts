@@ -46,7 +46,7 @@ export function helpText<Target>(command: Command<Target>, columns = 80, depth: 
 export function manualOptions<Target>(command: Command<Target>): string {
   const item = (flag: Flag<Target>): string => {
     const text = `${description(flag, '`').replace(/--[a-z0-9-]+/g, '`$&`')}.${flag.more ? ` ${flag.more}` : ''}`;
-    return `* \`${label(flag)}\`:\n${wrap(text, 116)
+    return `- \`${label(flag)}\`:\n${wrap(text, 116)
       .map((line) => `  ${line}`)
       .join('\n')}\n`;
   };

@@ -30,7 +30,7 @@ export class StandardOutput extends Writable {
   /** A terminal, or a descriptor that someone made non-blocking, is left to Node's own stream. */
   private stream: NodeJS.WriteStream | undefined;
 
-  constructor() {
+  constructor(private readonly beforeWriting?: () => void) {
     super({ highWaterMark: 1 << 19 });
     if (isTerminal(1)) this.useNodeStream();
   }
@@ -41,6 +41,7 @@ export class StandardOutput extends Writable {
   }
 
   override _write(chunk: Buffer, encoding: BufferEncoding, callback: (error?: Error) => void): void {
+    if (chunk.length > 0) this.beforeWriting?.();
     const after = (error: unknown, count: number): void => {
       this.written += count;
       const wouldBlock = errorCode(error) === 'EAGAIN';

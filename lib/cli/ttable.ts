@@ -1,54 +1,59 @@
-import { Readable } from 'node:stream';
-import { runStreams } from '../batch/stage-stream.js';
-import { isLive, readFiles, STANDARD_INPUT } from '../read/source.js';
-import { resolveSettings, type Settings } from '../table/settings.js';
-import { tableStreams } from '../write/pipeline.js';
-import { parseFlags } from './flags.js';
+import { isLive, STANDARD_INPUT } from '../read/source.js';
+import { resolveSettings } from '../table/settings.js';
+import { colorDepth } from '../text/color.js';
+import { Failure } from '../text/failure.js';
+import { mergeConfigs, readConfigFile } from './config-file.js';
+import { shellWords } from './flag-values.js';
+import { type Command, from, parseFlags } from './flags.js';
 import { helpText, shortUsage } from './help.js';
+import { printTable, printTiles } from './print-table.js';
 import { EXIT, type Messages, version, writeError } from './process.js';
-import { isTerminal, print, StandardOutput } from './stdout.js';
+import { isTerminal, print } from './stdout.js';
 import { type Invocation, TTABLE } from './ttable-flags.js';
 
-/** After Ctrl-C, a reader that takes nothing more is not waited for longer than this. */
-const INTERRUPT_GRACE_MS = 500;
-
-/** Returns whether Ctrl-C ended it. */
-async function printTable(paths: readonly string[], settings: Settings): Promise<boolean> {
-  const streams = tableStreams(settings);
-  let interrupted = false;
-  process.once('SIGINT', () => {
-    interrupted = true;
-    // The bottom border goes over the "^C" that the terminal has echoed.
-    if (settings.surroundings.isTerminal) process.stdout.write('\r');
-    streams[streams.length - 1].close();
-    setTimeout(() => process.kill(process.pid, 'SIGINT'), INTERRUPT_GRACE_MS);
+/** Applies the default flags that an environment variable holds. */
+export function parseDefaults<Target>(command: Command<Target>, variable: string, target: Target): void {
+  from(variable, () => {
+    const [stray] = parseFlags(command, shellWords(process.env[variable] ?? ''), target);
+    if (stray !== undefined) throw new Failure(`"${stray}" is not a flag`);
   });
-  await runStreams(Readable.from(readFiles(paths), { highWaterMark: 1 }), streams, new StandardOutput());
-  return interrupted;
 }
 
 export async function ttable(args: string[], messages: Messages): Promise<number> {
-  const invocation: Invocation = { config: {} };
-  const files = parseFlags(TTABLE, args, invocation);
-  const paths = files.length > 0 ? files : [STANDARD_INPUT];
+  const { env } = process;
+  const given: Invocation = { config: {} };
+  const files = parseFlags(TTABLE, args, given);
   const onTerminal = isTerminal(1);
   const columns = onTerminal ? process.stdout.columns : undefined;
-  const settings = resolveSettings(invocation.config, {
-    env: process.env,
+  if (given.print) {
+    await print(
+      given.print === 'help'
+        ? helpText(TTABLE, columns || undefined, colorDepth(given.config.color ?? 'auto', onTerminal, env))
+        : `${version()}\n`,
+    );
+    return EXIT.done;
+  }
+
+  const defaults: Invocation = { config: env.TTABLE_SCREEN_READER === '1' ? { screenReader: true } : {} };
+  parseDefaults(TTABLE, 'TTABLE_OPTS', defaults);
+  const configFile = given.configFile ?? defaults.configFile;
+  const stored = configFile === undefined ? {} : await readConfigFile(configFile);
+  const config = [stored, defaults.config, given.config].reduce(mergeConfigs);
+  const paths = files.length > 0 ? files : [STANDARD_INPUT];
+  const settings = resolveSettings(config, {
+    env,
     isTerminal: onTerminal,
     columns,
     live: isLive(paths),
     reporter: messages,
+    oneInput: paths.length === 1,
+    // Defaults are meant for any input, so a column that only they name may well be absent.
+    expectedColumns: Object.keys({ ...(given.configFile && stored.columns), ...given.config.columns }),
   });
-  if (invocation.print) {
-    await print(
-      invocation.print === 'help' ? helpText(TTABLE, columns || undefined, settings.depth) : `${version()}\n`,
-    );
-    return EXIT.done;
-  }
   if (files.length === 0 && isTerminal(0)) {
     writeError(shortUsage(TTABLE));
     return EXIT.failed;
   }
-  return (await printTable(paths, settings)) ? EXIT.interrupted : messages.status;
+  await (config.tile ? printTiles : printTable)(paths, settings, messages);
+  return messages.status;
 }

@@ -9,6 +9,8 @@ export type InputFormat = (typeof INPUT_FORMATS)[number];
 export interface ReadOptions {
   /** The input's format. Default: `auto`, by content. */
   from?: InputFormat;
+  /** The rows are the array at this dotted path of each JSON document. */
+  path?: string;
   /** The largest record, in bytes. Default: 64 MiB. */
   maxRecordSize?: number;
   /** Default: 16,384. */

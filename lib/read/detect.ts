@@ -4,9 +4,12 @@ import { type FormatReader, type ReadContext, ReadFailure } from './contract.js'
 import { Deferred, type Urgency } from './deferred.js';
 import { JsonReader } from './json/json-reader.js';
 import { jsonLayout } from './json/layout.js';
+import { TokenReader } from './json/token-reader.js';
 import { Utf8Checker } from './utf8.js';
 
 function chooseTextReader(context: ReadContext, head: Buffer, urgency: Urgency): FormatReader | undefined {
+  const { path } = context.options;
+  if (path !== undefined) return new TokenReader(context, path.replace(/^\.|\.?\[\]$/g, ''));
   const layout = context.options.from === 'ndjson' ? 'lines' : jsonLayout(head.toString('latin1'), urgency);
   return layout && new JsonReader(context, layout);
 }

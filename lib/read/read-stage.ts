@@ -62,6 +62,10 @@ export class ReadStage implements Stage<InputEvent, Batch> {
 
   *end(): Generator<Batch> {
     yield* this.relay((reader) => reader.end());
+    this.abandon();
+  }
+
+  abandon(): void {
     if (this.damaged > MOST_DAMAGE_REPORTED) this.reporter.warn(`skipped ${plural(this.damaged, 'bad record')} in all`);
   }
 

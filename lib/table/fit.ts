@@ -1,5 +1,6 @@
 import { type Claim, clamp, type Percentage, resolveLength, share, shrinkWidest, snap, sum } from '../layout/share.js';
 import type { Alignment } from '../text/cut.js';
+import { BAR_WIDTH, type Bar, NARROWEST_BAR } from './bar.js';
 import type { Overflow } from './config.js';
 import { ASSUMED_WIDTH, type Settings } from './settings.js';
 import { TableColumn } from './table-column.js';
@@ -22,6 +23,7 @@ export interface Slot {
   /** A new table could make it wider, for a longer text; and for a longer number. */
   readonly roomForText: boolean;
   readonly roomForNumbers: boolean;
+  readonly bar?: Bar;
 }
 
 export interface Layout {
@@ -29,6 +31,8 @@ export interface Layout {
   readonly hidden: readonly TableColumn[];
   /** A last column of `…` stands for the hidden ones. */
   readonly marker: boolean;
+  /** Where rows are shown as records: the layout of their labels and values. */
+  readonly records?: Layout;
 }
 
 export interface FitRequest {
@@ -48,15 +52,20 @@ interface Need {
   max: number;
 }
 
-function needOf(column: TableColumn, { limit }: Settings): Need {
+function needOf(column: TableColumn, { limit, config }: Settings): Need {
   const { width, minWidth = width, maxWidth = width } = column.config;
   const cells = (length: number | Percentage): number =>
     Math.max(1, Math.floor(resolveLength(length, limit === Infinity ? ASSUMED_WIDTH : limit)));
   const widest = limit === Infinity ? WIDEST_CELL : limit;
   const number = Math.min(column.widestNumber, widest);
-  const least = Math.max(number, minWidth === undefined ? 1 : cells(minWidth));
+  const withBar = (barWidth: number): number => (column.scale && number > 0 ? number + 1 + barWidth : number);
+  const least = Math.max(Math.min(withBar(NARROWEST_BAR), widest), minWidth === undefined ? 1 : cells(minWidth));
   const max = Math.max(least, maxWidth === undefined ? widest : cells(maxWidth));
-  const size = clamp(Math.max(column.widest, column.headerWidth), least, max);
+  const size = clamp(
+    Math.max(column.widest, withBar(BAR_WIDTH), config.hideHeader ? 0 : column.headerWidth),
+    least,
+    max,
+  );
   return { column, size, max, min: minWidth === undefined ? clamp(NARROWEST_TEXT, least, size) : least };
 }
 
@@ -117,7 +126,8 @@ function spread(
   if (room < Infinity) growBy(room, ({ column }) => column.config.flexGrow ?? 0);
   growBy(request.live && room < Infinity ? room : wanted, textFirst);
   growBy(wanted, ({ size }) => size);
-  return widths;
+  // Filling is a promise about the whole table, so it has the last word over the columns' maximums.
+  return settings.config.fill && room < Infinity ? grow(widths, room, () => ({ max: room, weight: 1 })) : widths;
 }
 
 /** Takes `room`, which is too little, from the widest columns. Those on screen keep what they use, if they can. */
@@ -141,6 +151,14 @@ function slotOf(column: TableColumn, width: number, overrides: Partial<Slot>): S
     roomForNumbers: false,
     ...overrides,
   };
+}
+
+/** A scale that has been outgrown once gets headroom. */
+function barOf({ scale, widestNumber }: TableColumn, width: number, before: Bar | undefined): Bar | undefined {
+  if (!scale || width - widestNumber - 1 < NARROWEST_BAR) return undefined;
+  const end = (now: number, then = now): number =>
+    Math.abs(now) > Math.abs(then) ? clamp(2 * now, -Number.MAX_VALUE, Number.MAX_VALUE) : then;
+  return { numberWidth: widestNumber, min: end(scale.min, before?.min), max: end(scale.max, before?.max) };
 }
 
 /** One column that is too wide even alone: it wraps, and gives up the marker and then its padding if it must. */
@@ -167,14 +185,16 @@ export function fitColumns(columns: readonly TableColumn[], settings: Settings, 
   const room = limit - chromeOf(needs) - (hidden.length > 0 ? MARKER_WIDTH : 0);
   if (needs[0].min > room) return wrapAlone(needs[0], hidden, limit);
 
-  const previousWidths = new Map(request.previous?.slots.map(({ column, width }) => [column, width]));
-  const before = ({ column }: Need): number | undefined => previousWidths.get(column);
+  const previous = new Map(request.previous?.slots.map((slot) => [slot.column, slot]));
+  const before = ({ column }: Need): number | undefined => previous.get(column)?.width;
   const slack = room - sum(needs.map(({ size }) => size));
   const widths = slack >= 0 ? spread(needs, room, before, request, settings) : squeeze(needs, room, before);
   const slots = needs.map(({ column, size, max }, at) => {
     const width = widths[at];
     const wrapsForLackOfLimit = limit === Infinity && width === WIDEST_CELL && column.config.overflow === undefined;
+    const bar = barOf(column, width, previous.get(column)?.bar);
     return slotOf(column, width, {
+      ...(bar && { bar, alignment: 'left' }),
       roomForText: width < Math.min(max, size + slack),
       roomForNumbers: limit < Infinity || width < WIDEST_CELL,
       ...(wrapsForLackOfLimit && { overflow: 'wrap' }),
@@ -185,7 +205,11 @@ export function fitColumns(columns: readonly TableColumn[], settings: Settings, 
 
 /** Whether rows painted in the two layouts line up, so that one table can hold both. */
 export function sameLines(a: Layout, b: Layout): boolean {
-  const same = (slot: Slot, at: number): boolean =>
-    slot.column === b.slots[at].column && slot.width === b.slots[at].width;
-  return a === b || (a.marker === b.marker && a.slots.length === b.slots.length && a.slots.every(same));
+  if (a === b) return true;
+  if (a.records || b.records) return !!a.records && !!b.records && sameLines(a.records, b.records);
+  const same = ({ column, width, bar }: Slot, at: number): boolean =>
+    column === b.slots[at].column &&
+    width === b.slots[at].width &&
+    JSON.stringify(bar) === JSON.stringify(b.slots[at].bar);
+  return a.marker === b.marker && a.slots.length === b.slots.length && a.slots.every(same);
 }

@@ -57,7 +57,9 @@ function wrapCells(cells: Cells, room: Room, { config, ellipsis }: Settings): Ma
     const wraps = room.overflow === 'wrap' || isNumeric(column.kind(row));
     wrapped.set(
       row,
-      wraps ? wrap(text, room.width, config.trim) : [cut(text, room.width, cutSide(room.overflow), ellipsis)],
+      wraps
+        ? wrap(text, room.width, config.trim)
+        : text.split('\n').map((line) => cut(line, room.width, cutSide(room.overflow), ellipsis)),
     );
   }
   return wrapped;
@@ -93,7 +95,8 @@ export function toLines(
 ): Lines {
   const fitted = columns.map(({ cells, looks }, at) => {
     const room = rooms[at];
-    const onlyCuts = cells.widest > room.width && room.overflow !== 'wrap' && cells.widestNumber <= room.width;
+    const onlyCuts =
+      cells.widest > room.width && room.overflow !== 'wrap' && !cells.hasNewlines && cells.widestNumber <= room.width;
     return { cells: onlyCuts ? cutCells(cells, room, settings.ellipsis) : cells, looks };
   });
   if (fitted.every(({ cells }, at) => cells.widest <= rooms[at].width && !cells.hasNewlines))

@@ -8,7 +8,7 @@ import { RESET } from '../text/escapes.js';
 import { mergeStyles, openStyle, type Style, styled } from '../text/style.js';
 import type { Slot } from './fit.js';
 import type { Lines } from './lines.js';
-import type { Look, Palette } from './palette.js';
+import { cellStyleOf, type Look, type Palette, rowStyleOf } from './palette.js';
 import type { StyledCells } from './style.js';
 
 export type PaintSlot = Pick<Slot, 'width' | 'padLeft' | 'padRight' | 'alignment'>;
@@ -209,9 +209,10 @@ export class RowPainter {
     }
   }
 
-  private piecesOf(at: number, { cell, row }: Look): string[] {
+  private piecesOf(at: number, look: Look): string[] {
+    const cell = cellStyleOf(look);
     const { line, borderStyle, marker, depth } = this.frame;
-    const rowBackground = { backgroundColor: row.backgroundColor };
+    const rowBackground = { backgroundColor: rowStyleOf(look).backgroundColor };
     const cross = styled(line.cross, mergeStyles(borderStyle, rowBackground), depth);
     // A background, or inverse, fills the whole cell; anything else touches only the text.
     const { color, backgroundColor, inverse } = cell;

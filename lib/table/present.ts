@@ -3,10 +3,11 @@ import { makeSafe, type SafeOptions, standIn } from '../text/safe.js';
 import { utf8Width } from '../text/width.js';
 import { type Cells, CellsBuilder, measure, UNSAFE } from './cells.js';
 
+import type { CellFormat } from './formats.js';
+
 export interface Presentation extends SafeOptions {
   nullText: string;
-  /** The text to show for a cell, or nothing to show it as it is. `rowIndex` counts along the whole table. */
-  format?: (column: Column, row: number, rowIndex: number) => string | undefined;
+  format?: CellFormat;
 }
 
 const LINE_FEED = Buffer.from(standIn(0x0a));

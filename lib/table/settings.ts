@@ -1,9 +1,14 @@
 import { BOXES, type Border, makeBorder } from '../layout/borders.js';
 import { resolveLength } from '../layout/share.js';
 import type { Reporter } from '../read/contract.js';
+import type { Tally } from '../shape/slice.js';
 import { type ColorDepth, colorDepth, type Environment } from '../text/color.js';
+import { Failure } from '../text/failure.js';
 import { type EscapeHandling, makeSafe } from '../text/safe.js';
+import { mergeStyles, type Style } from '../text/style.js';
+import { toStyle } from '../text/style-words.js';
 import type { TableConfig } from './config.js';
+import { THEMES, type Theme } from './themes.js';
 
 /** Two edges and one wide character. */
 export const NARROWEST_TABLE = 4;
@@ -19,6 +24,10 @@ export interface Surroundings {
   /** The input can pause. */
   live: boolean;
   reporter: Reporter;
+  /** There is only one input. */
+  oneInput?: boolean;
+  /** Keys of `config.columns` that are to be reported if the input never has them. */
+  expectedColumns?: readonly string[];
 }
 
 /** A config resolved against its surroundings. */
@@ -31,6 +40,8 @@ export interface Settings {
   border: Border;
   escapes: EscapeHandling;
   ellipsis: string;
+  theme: Record<keyof Theme, Style | undefined>;
+  tally: Tally;
 }
 
 function widthLimit(maxWidth: TableConfig['maxWidth'], { columns, env }: Surroundings): number {
@@ -47,7 +58,23 @@ function resolveBorder({ border, box }: TableConfig): Border {
     : makeBorder('vertical-with-outline', { ...glyphs, ...border });
 }
 
+function resolveTheme({ theme = 'default', titleStyle, footerStyle, borderColor }: TableConfig): Settings['theme'] {
+  const specs: Theme = typeof theme === 'string' ? THEMES[theme] : { ...THEMES.default, ...theme };
+  const styles = Object.fromEntries(
+    Object.entries(specs).map(([part, spec]) => [part, toStyle(spec)]),
+  ) as Settings['theme'];
+  return {
+    ...styles,
+    title: mergeStyles(styles.title, toStyle(titleStyle)),
+    footer: mergeStyles(styles.footer, toStyle(footerStyle)),
+    border: mergeStyles(styles.border, toStyle(borderColor)),
+  };
+}
+
 export function resolveSettings(config: TableConfig, surroundings: Surroundings): Settings {
+  if (config.page !== undefined && config.pageSize === undefined) {
+    throw new Failure('a page number needs a page size, as in --page-size 20 --page 2 (pageSize, in options)');
+  }
   const depth = colorDepth(config.color ?? 'auto', surroundings.isTerminal, surroundings.env);
   return {
     config,
@@ -55,7 +82,9 @@ export function resolveSettings(config: TableConfig, surroundings: Surroundings)
     limit: widthLimit(config.maxWidth, surroundings),
     depth,
     border: resolveBorder(config),
-    escapes: 'show',
+    escapes: config.ansi ? (depth > 0 ? 'keep' : 'drop') : 'show',
+    theme: resolveTheme(config),
+    tally: { read: 0, total: 0, skipped: 0 },
     ellipsis: makeSafe(config.truncationChar ?? '…'),
   };
 }

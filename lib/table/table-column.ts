@@ -1,11 +1,18 @@
 import { type Batch, byRank } from '../batch/batch.js';
-import type { Field } from '../batch/column.js';
+import type { Column, Field } from '../batch/column.js';
+import { calling } from '../text/failure.js';
+import { lazyModule } from '../text/lazy.js';
 import { makeSafe } from '../text/safe.js';
+import { mergeStyles, type Style } from '../text/style.js';
+import { toStyle } from '../text/style-words.js';
 import { widestLine } from '../text/width.js';
+import { type Scale, widenScale } from './bar.js';
 import { type Cells, sliceRows } from './cells.js';
 import type { ColumnConfig, Padding, TableConfig } from './config.js';
+import { cellFormat } from './formats.js';
 import { type Presentation, present } from './present.js';
 import type { Settings } from './settings.js';
+import { parseStyleRules, type StyleRule } from './style-rules.js';
 
 function side(name: 'left' | 'right', ...paddings: (Padding | undefined)[]): number {
   return (
@@ -15,18 +22,32 @@ function side(name: 'left' | 'right', ...paddings: (Padding | undefined)[]): num
   );
 }
 
-export function ownConfig({ columns }: TableConfig, name: string): ColumnConfig {
-  return columns && Object.hasOwn(columns, name) ? columns[name] : {};
-}
+const changeCase = lazyModule<typeof import('change-case')>('change-case');
 
 export function withoutUndefined<T extends object>(object: T): T {
   return Object.fromEntries(Object.entries(object).filter(([, value]) => value !== undefined)) as T;
 }
 
+function labelOf(name: string, { header }: ColumnConfig, { headerCase }: TableConfig): string {
+  if (header !== undefined || !headerCase) return header ?? name;
+  if (typeof headerCase === 'string') return changeCase()[`${headerCase}Case`](name) || name;
+  return calling(
+    () => `the header formatter, at column "${name}",`,
+    () => `${headerCase(name)}`,
+  );
+}
+
 /** One field of a table: how it is to be shown, and how wide its cells have been so far. */
 export class TableColumn {
   readonly config: ColumnConfig;
+  /** Its name for the reader, and the same made safe. */
+  readonly label: string;
   readonly header: string;
+  readonly headerStyle: Style;
+  /** In the order in which they apply: conditional ones last. */
+  readonly styleRules: StyleRule[];
+  /** The range of its numbers, kept only where it has bars. */
+  readonly scale: Scale | undefined;
   readonly headerWidth: number;
   readonly padLeft: number;
   readonly padRight: number;
@@ -37,12 +58,33 @@ export class TableColumn {
 
   constructor(
     readonly field: Field,
-    { config, escapes }: Settings,
+    { config, escapes, theme }: Settings,
   ) {
-    const own = ownConfig(config, field.name);
-    this.config = { ...config.allColumns, ...withoutUndefined(own) };
-    this.presentation = { escapes, newlines: this.config.overflow === 'wrap', nullText: config.nullText ?? 'null' };
-    this.header = makeSafe(this.config.header ?? field.name, this.presentation);
+    const own = (config.columns && Object.hasOwn(config.columns, field.name) && config.columns[field.name]) || {};
+    const shared = config.allColumns ?? {};
+    // A column's own width replaces all the shared bounds, which could otherwise overrule it.
+    const sizes = (own.width ?? own.minWidth ?? own.maxWidth) === undefined ? shared : own;
+    this.config = {
+      ...shared,
+      ...withoutUndefined(own),
+      width: sizes.width,
+      minWidth: sizes.minWidth,
+      maxWidth: sizes.maxWidth,
+    };
+    const { overflow, bar } = this.config;
+    this.presentation = {
+      escapes,
+      newlines: overflow === 'wrap',
+      nullText: config.nullText ?? 'null',
+      format: cellFormat(this.config),
+    };
+    this.label = labelOf(field.name, this.config, config);
+    this.header = makeSafe(this.label, this.presentation);
+    this.headerStyle = mergeStyles(toStyle(shared.headerStyle), toStyle(own.headerStyle));
+    const rules = [...parseStyleRules(shared.style), ...parseStyleRules(own.style)];
+    if (config.summary && field.name === 'histogram') rules.unshift({ style: theme.bar ?? {} });
+    this.styleRules = rules.sort((a, b) => Number(!!a.condition) - Number(!!b.condition));
+    this.scale = bar ? { min: 0, max: 0 } : undefined;
     this.headerWidth = widestLine(this.header);
     this.padLeft = side('left', own.padding, config.allColumns?.padding, config.padding);
     this.padRight = side('right', own.padding, config.allColumns?.padding, config.padding);
@@ -95,11 +137,12 @@ export class TableColumns {
   }
 
   /** Takes the rows' widths into account. A column counts from its first cell, or from when it is declared. */
-  observe({ cells }: ShownRows): void {
+  observe({ cells, batch }: ShownRows): void {
     for (const [column, own] of cells) {
       if (!this.observed.has(column) && !column.field.declared && own.column.firstPresent() < 0) continue;
       this.observed.add(column);
       column.observe(own);
+      if (column.scale) widenScale(column.scale, batch.column(column.field) as Column);
     }
   }
 

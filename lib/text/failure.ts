@@ -26,3 +26,12 @@ export function reasonOf(error: unknown): string {
 export function plural(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }
+
+/** Calls a user's function. If it throws, the error says where, and has the original as its cause. */
+export function calling<T>(where: () => string, callback: () => T): T {
+  try {
+    return callback();
+  } catch (cause) {
+    throw new Failure(`${where()} threw: ${reasonOf(cause)}`, { cause });
+  }
+}

@@ -43,3 +43,8 @@ export function makeSafe(text: string, { escapes = 'show', newlines = false }: S
   // A lone skin tone would merge with the padding before it.
   return LEADING_SKIN_TONE.test(safe) ? ZERO_WIDTH_SPACE + safe : safe;
 }
+
+/** JSON with the controls that it may hold raw (C1, bidirectional overrides) as escapes: the same value, but safe. */
+export function escapeUnsafe(json: string): string {
+  return json.replace(UNSAFE, (found) => `\\u${found.charCodeAt(0).toString(16).padStart(4, '0')}`);
+}

@@ -1,27 +1,62 @@
+import type { Batch } from '../batch/batch.js';
 import { chain, mapStage, type Stage } from '../batch/stage.js';
 import { StageStream } from '../batch/stage-stream.js';
 import { ReadStage } from '../read/read-stage.js';
+import type { InputEvent } from '../read/source.js';
+import { shapeStage } from '../shape/shape.js';
 import { TableEmitter } from '../table/emit.js';
-import { type Page, Paginator } from '../table/paginate.js';
+import { needsTotal } from '../table/footer.js';
+import { type Page, Paginator, TableEnd } from '../table/paginate.js';
 import type { Settings } from '../table/settings.js';
 import { Styler } from '../table/style.js';
+import { namesInStyles } from '../table/style-rules.js';
+import { DelimitedWriter } from './delimited.js';
+import { JsonWriter } from './json.js';
+import { LabelledWriter } from './labelled.js';
+import { MarkdownWriter } from './markdown.js';
 
-function stages(settings: Settings): Stage<unknown, unknown>[] {
+/** Batches to the batches that are to be shown. */
+export function shaping({ config, surroundings, tally }: Settings): Stage<Batch, Batch> {
+  const styleNames = namesInStyles(config);
+  return shapeStage(config, {
+    names: [...(surroundings.expectedColumns ?? []), ...styleNames],
+    keepHidden: styleNames.length > 0 || typeof config.rowStyle === 'function',
+    total: needsTotal(config),
+    oneInput: surroundings.oneInput ?? true,
+    maxColumns: config.maxColumns,
+    reporter: surroundings.reporter,
+    tally,
+  });
+}
+
+/**
+ * Input to the batches that are to be shown. Reading and shaping run in step, as one stage, so that a limit stops the
+ * reader at its last row and nothing beyond is read or reported.
+ */
+export function reading(settings: Settings): Stage<InputEvent, Batch> {
+  return chain(new ReadStage(settings.config, settings.surroundings.reporter), shaping(settings));
+}
+
+function outputStages(settings: Settings): Stage<unknown, unknown>[] {
+  const { to, screenReader } = settings.config;
+  if (to === 'csv' || to === 'tsv') return [new DelimitedWriter(settings, to === 'csv' ? ',' : '\t')];
+  if (to === 'json' || to === 'ndjson') return [new JsonWriter(settings, to === 'json')];
+  if (to === 'markdown') return [new MarkdownWriter(settings)];
+  if (screenReader) return [new LabelledWriter(settings)];
   const styler = new Styler(settings);
-  return [
-    new ReadStage(settings.config, settings.surroundings.reporter),
-    new Paginator(settings),
-    mapStage((page: Page) => styler.style(page)),
-    new TableEmitter(settings),
-  ];
+  const style = mapStage((page: Page | TableEnd) => (page instanceof TableEnd ? page : styler.style(page)));
+  return [new Paginator(settings), style, new TableEmitter(settings)];
 }
 
-/** Input events in, table text out. Closing the last stream ends the table where it stands. */
-export function tableStreams(settings: Settings): StageStream<unknown, unknown>[] {
-  return stages(settings).map((stage) => new StageStream(stage, settings.surroundings.live));
+/** Batches to output, for batches that are all at hand. */
+export function writing(settings: Settings): Stage<Batch, Buffer> {
+  return outputStages(settings).reduce(chain) as Stage<Batch, Buffer>;
 }
 
-/** The same pipeline, for input that is all at hand. */
-export function tableStage(settings: Settings): Stage<unknown, Buffer> {
-  return stages(settings).reduce(chain) as Stage<unknown, Buffer>;
+/** The whole pipeline as streams. Closing the last one ends the output where it stands. */
+export function tableStreams(
+  settings: Settings,
+  input: Stage<unknown, Batch> = reading(settings),
+): StageStream<unknown, unknown>[] {
+  return [input, ...outputStages(settings)].map((stage) => new StageStream(stage, settings.surroundings.live));
 }

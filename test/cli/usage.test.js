@@ -12,6 +12,17 @@ t.test('a wrong flag gets one line, with the way out', async (t) => {
     [['--width', 'wide'], '--width "wide": expected a width from 4, as in 80'],
     [['--sample', '0'], '--sample "0": expected a whole number from 1'],
     [['--color=yes'], '--color "yes": expected one of auto, always, never'],
+    [['--where', 'a = 1'], '--where "a = 1": = is not an operator, but == is'],
+    [['--where', 'a >'], '--where "a >": expected expression after > at character 3; write a condition as in'],
+    [['--where', 'a =~ "("'], `--where 'a =~ "("': invalid regular expression`],
+    [['--where', 'process.exit(0)'], '--where "process.exit(0)": the only function is col'],
+    [['--style', 'a=redd'], '--style "a=redd": "redd" is not a colour; did you mean red?'],
+    [['--row-style', 'red if'], '--row-style "red if": the condition is empty'],
+    [['--col-width', 'a=9..3'], '--col-width "a=9..3": expected the smaller width first, as in 3..9'],
+    [['--format', 'a=%q'], '--format "a=%q": expected bytes, percent'],
+    [['--sort', 'a:down'], '--sort "a:down": expected columns'],
+    [['--page', '2'], 'a page number needs a page size'],
+    [['--config', 'absent.json'], 'absent.json: no such file'],
     [['--version=2'], '--version takes no value'],
   ];
   for (const [args, message] of cases) {

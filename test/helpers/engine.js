@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { Batch } from '#lib/batch/batch';
-import { drain } from '#lib/batch/stage';
+import { chain, drain } from '#lib/batch/stage';
 import { ReadStage } from '#lib/read/read-stage';
 import { resolveSettings } from '#lib/table/settings';
-import { tableStage } from '#lib/write/pipeline';
+import { reading, writing } from '#lib/write/pipeline';
 
 /** Checks a property with a fixed seed. FUZZ_RUNS multiplies the runs, and FUZZ_SEED changes the seed. */
 export function holds(t, runs, ...arbitrariesAndCheck) {
@@ -57,5 +57,8 @@ export function read(input, options = {}, chunkSize = Infinity) {
 export function render(input, config = {}, chunkSize = Infinity) {
   const { messages, reporter } = collectMessages();
   const settings = resolveSettings(config, { env: {}, isTerminal: false, live: false, reporter });
-  return { out: Buffer.concat([...drain(tableStage(settings), chunked(input, chunkSize))]).toString(), messages };
+  return {
+    out: Buffer.concat([...drain(chain(reading(settings), writing(settings)), chunked(input, chunkSize))]).toString(),
+    messages,
+  };
 }

@@ -6,6 +6,8 @@ export const ROOT = fileURLToPath(new URL('../../', import.meta.url));
 export const TTABLE = `${ROOT}dist/bin/ttable.cjs`;
 export const ORDERS = `${ROOT}test/fixtures/orders.ndjson`;
 
+export const VEGA = `${ROOT}node_modules/vega-datasets/data`;
+
 /** Nothing of the developer's own terminal or settings. */
 export const ENV = { PATH: process.env.PATH, HOME: process.env.HOME, LANG: 'C.UTF-8' };
 

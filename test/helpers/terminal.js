@@ -3,6 +3,17 @@ import unicode11 from '@xterm/addon-unicode11';
 import headless from '@xterm/headless';
 import { ENV, SHELL_PRELUDE, until } from './run.js';
 
+/** The cells of some output, as a terminal would show them: `cellAt(text)` is the first cell of that text. */
+export async function painted(output) {
+  const emulator = new headless.Terminal({ cols: 120, rows: 60, convertEol: true, allowProposedApi: true });
+  await new Promise((resolve) => emulator.write(output, resolve));
+  const lines = Array.from({ length: emulator.rows }, (_, row) => emulator.buffer.active.getLine(row));
+  return (text, offset = 0) => {
+    const line = lines.find((candidate) => candidate.translateToString().includes(text));
+    return line.getCell(line.translateToString().indexOf(text) + offset);
+  };
+}
+
 /** Runs a bash script in a real pseudo-terminal, and reads the screen back through a terminal emulator. */
 export function inTerminal(t, script, { columns = 60, rows = 20, env = {}, cwd } = {}) {
   const emulator = new headless.Terminal({ cols: columns, rows, allowProposedApi: true });

@@ -20,6 +20,17 @@ t.test('with nothing to read it prints short usage', async (t) => {
   t.match(await inTerminal(t, 'ttable; echo "status $?"; read').shows('status'), /^Usage: ttable[\s\S]*status 2$/);
 });
 
+t.test('long work shows progress, which is gone when the table comes', async (t) => {
+  const terminal = inTerminal(t, `{ echo '{"a":2}{"a":1}'; read -s </dev/tty; } | ttable --sort a; read`);
+  await terminal.shows('ttable: sorting 2 rows');
+  terminal.type('\r');
+  t.match(await terminal.shows('┘'), /^┌───┐\n/);
+});
+
+t.test('CSV on a terminal cannot move the cursor', async (t) => {
+  t.equal(await inTerminal(t, String.raw`echo '{"a":"x\u001b[2Jy"}' | ttable -t csv; read`).shows('y'), 'a\nx␛[2Jy');
+});
+
 t.test('Ctrl-C closes the border over the echo', async (t) => {
   const terminal = inTerminal(t, `trap : INT; { echo '{"a":1}'; cat >/dev/null; } | ttable; echo "status $?"; read`);
   await terminal.shows('│ 1 │');

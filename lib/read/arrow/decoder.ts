@@ -1,7 +1,7 @@
 import type { Data, DataType, Schema, Vector } from 'apache-arrow';
 import type { RecordBatch } from 'apache-arrow/ipc/metadata/message';
-import { Batch } from '../../batch/batch.js';
-import { Column, type Field } from '../../batch/column.js';
+import { type Batch, headerOf } from '../../batch/batch.js';
+import type { Field } from '../../batch/column.js';
 import { lazyModule } from '../../text/lazy.js';
 import { type Damage, type ReadContext, ReadFailure, recordSizeLimit } from '../contract.js';
 import { ArrowConverter } from './columns.js';
@@ -12,18 +12,6 @@ const loaders = lazyModule<typeof import('apache-arrow/visitor/vectorloader')>('
 const vectors = lazyModule<typeof import('apache-arrow/vector')>('apache-arrow/vector');
 
 const ALIGNMENT = 8;
-
-/** The fields of a schema, and a batch of no rows that announces them. */
-export function declareSchema(schema: Schema, context: ReadContext): [Field[], Batch] {
-  const fields = context.fields.declare(schema.fields.map(({ name }) => name ?? ''));
-  return [
-    fields,
-    new Batch(
-      0,
-      fields.map((field) => Column.missing(field, 0)),
-    ),
-  ];
-}
 
 /** Turns the messages of Arrow streams into batches, keeping the schema and the dictionaries between them. */
 export class MessageDecoder {
@@ -45,11 +33,10 @@ export class MessageDecoder {
   }
 
   begin(schema: Schema): Batch {
-    const [fields, header] = declareSchema(schema, this.context);
     this.schema = schema;
-    this.fields = fields;
+    this.fields = this.context.fields.declare(schema.fields.map(({ name }) => name ?? ''));
     this.dictionaries.clear();
-    return header;
+    return headerOf(this.fields);
   }
 
   *decode(message: Message, body: Buffer): Generator<Batch | Damage> {

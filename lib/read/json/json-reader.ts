@@ -1,4 +1,4 @@
-import type { Batch } from '../../batch/batch.js';
+import { type Batch, headerOf } from '../../batch/batch.js';
 import { ByteQueue } from '../../batch/bytes.js';
 import { Failure } from '../../text/failure.js';
 import {
@@ -49,6 +49,7 @@ export class JsonReader implements FormatReader {
   private at = 0;
   private limit = 0;
   private final = false;
+  private sawArray = false;
   /** Before this position, the rest of the line is known to be valid JSON. */
   private validUntil = 0;
 
@@ -79,6 +80,8 @@ export class JsonReader implements FormatReader {
   *end(): Generator<Batch | Damage> {
     this.final = true;
     yield* this.scan();
+    // `[]` is a table of no rows, unlike an empty input.
+    if (this.sawArray) yield headerOf([]);
     if (this.place !== 'outside')
       yield new Damage('the input is cut off: its array is never closed', this.scanner.lines);
   }
@@ -174,6 +177,7 @@ export class JsonReader implements FormatReader {
     if (first >= this.limit) return scanner.fault(first, 'a value');
     if (!isList && sameLine && this.layout === 'records') return bracket;
     this.place = 'first';
+    this.sawArray = true;
     return bracket + 1;
   }
 

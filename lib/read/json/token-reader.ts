@@ -1,5 +1,5 @@
 import type { Token } from 'stream-json/core/parser.js';
-import type { Batch } from '../../batch/batch.js';
+import { type Batch, headerOf } from '../../batch/batch.js';
 import { TextBatchBuilder } from '../../batch/batch-builder.js';
 import { BOOLEAN, NESTED, NULL, NUMBER, TEXT } from '../../batch/column.js';
 import { Failure, reasonOf } from '../../text/failure.js';
@@ -81,6 +81,7 @@ export class TokenReader implements FormatReader {
 
   *end(): Generator<Batch | Damage> {
     if (!this.done) yield* this.read([END_OF_INPUT]);
+    if (this.found) yield headerOf([]);
     if (this.done || this.found || this.pathsSeen.size === 0) return;
     throw new ReadFailure(`nothing is at --path ${this.path}; did you mean ${nearest(this.path, this.pathsSeen)}?`);
   }

@@ -1,0 +1,105 @@
+import type { Percentage } from '../layout/share.js';
+import { LARGEST_WIDTH } from '../table/check-config.js';
+import type { ColumnConfig, Padding, TableConfig } from '../table/config.js';
+import { NARROWEST_TABLE } from '../table/settings.js';
+import { Failure } from '../text/failure.js';
+import { Expected } from './flags.js';
+
+export function oneOf<Choice extends string>(value: string, choices: readonly Choice[]): Choice {
+  const choice = choices.find((known) => known === value);
+  if (choice === undefined) throw new Expected(`one of ${choices.join(', ')}`);
+  return choice;
+}
+
+export function wholeNumber(least: number, example: string, most = Number.MAX_SAFE_INTEGER): (value: string) => number {
+  return (value) => {
+    if (!/^\d+$/.test(value) || Number(value) < least)
+      throw new Expected(`a whole number from ${least}, as in ${example}`);
+    if (Number(value) > most) throw new Expected(`at most ${most}, as in ${example}`);
+    return Number(value);
+  };
+}
+
+export const spacing = wholeNumber(0, '2', LARGEST_WIDTH);
+
+export function asText(value: string): string {
+  return value;
+}
+
+/** The text itself, once `parse` has taken it without throwing. */
+export function checkedBy(parse: (text: string) => unknown): (value: string) => string {
+  return (value) => {
+    parse(value);
+    return value;
+  };
+}
+
+/** `\,` is a comma within a name. */
+export function nameList(value: string): string[] {
+  const names = value.split(/(?<!\\),/).map((name) => name.trim().replaceAll('\\,', ','));
+  if (names.includes('')) throw new Expected('names with commas between them, as in id,user.name');
+  return names;
+}
+
+export function byteSize(value: string): number {
+  const [, count, unit] = /^(\d+(?:\.\d+)?) ?([kmg]?)(?:i?b)?$/i.exec(value) ?? [];
+  const size = Math.floor(Number(count) * 1024 ** ' kmg'.indexOf(unit?.toLowerCase() || ' '));
+  if (!(size >= 1 && size <= Number.MAX_SAFE_INTEGER)) throw new Expected('a size, as in 500K, 64M or 1G');
+  return size;
+}
+
+export function length(value: string, least = 1): number | Percentage | undefined {
+  const number = Number.parseFloat(value);
+  if (/^\d+(\.\d+)?%$/.test(value)) return number > 0 && number <= 100 ? `${number}%` : undefined;
+  return /^\d+$/.test(value) && number >= least && number <= LARGEST_WIDTH ? number : undefined;
+}
+
+export function widthLimit(value: string): TableConfig['maxWidth'] {
+  const limit = value === 'none' ? value : length(value, NARROWEST_TABLE);
+  if (limit === undefined) throw new Expected(`a width from ${NARROWEST_TABLE}, as in 80, 50% or none`);
+  return limit;
+}
+
+export function columnWidth(value: string): ColumnConfig {
+  const texts = value.split('..');
+  const [first, second] = texts.map((text) => length(text));
+  const isRight = texts.length <= 2 && texts.some(Boolean) && texts.every((text) => text === '' || length(text));
+  if (!isRight) throw new Expected('a width or a range, as in name=20, name=30%, name=10..40, name=10.. or name=..40');
+  if (typeof first === 'number' && typeof second === 'number' && first > second)
+    throw new Expected(`the smaller width first, as in ${second}..${first}`);
+  return texts.length === 1
+    ? { width: first, minWidth: undefined, maxWidth: undefined }
+    : { width: undefined, minWidth: first, maxWidth: second };
+}
+
+export function padding(value: string): Padding {
+  if (!/^\d{1,4}(,\d{1,4})?$/.test(value))
+    throw new Expected('cells on both sides, or LEFT,RIGHT, as in 2 or name=0,3');
+  const [left, right = left] = value.split(',').map(Number);
+  return { left, right };
+}
+
+export function weight(value: string): number {
+  if (!/^\d{1,6}(\.\d+)?$/.test(value)) throw new Expected('a share, as in msg=1');
+  return Number(value);
+}
+
+/** The column of `COLUMN=VALUE`, if there is one, and the value. The `=` of a style's condition does not count. */
+export function splitColumn(text: string): [column: string | undefined, value: string] {
+  const at = text.indexOf('=');
+  return at < 0 || /(^|\s)if\s/.test(text.slice(0, at)) ? [undefined, text] : [text.slice(0, at), text.slice(at + 1)];
+}
+
+/** Splits default flags from the environment as a shell would, but expands nothing. */
+export function shellWords(text: string): string[] {
+  const piece = /'([^']*)'|"((?:[^"\\]|\\.)*)"|\\(.)|([^\s'"\\])/gs;
+  if (text.replace(piece, '').trim() !== '') throw new Failure('a quote is not closed');
+  const words = text.match(new RegExp(`(?:${piece.source})+`, 'gs')) ?? [];
+  return words.map((word) =>
+    word.replace(
+      piece,
+      (_, single?: string, double?: string, escaped?: string, plain?: string) =>
+        single ?? double?.replace(/\\(["\\$`])/g, '$1') ?? escaped ?? plain ?? '',
+    ),
+  );
+}

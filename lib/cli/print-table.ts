@@ -1,0 +1,80 @@
+import { Readable, Writable } from 'node:stream';
+import type { Batch } from '../batch/batch.js';
+import { RowStore } from '../batch/row-store.js';
+import { runStreams, StageStream } from '../batch/stage-stream.js';
+import { inputName, readFiles } from '../read/source.js';
+import { drawTitle } from '../table/drawing.js';
+import { NARROWEST_TABLE, resolveSettings, type Settings } from '../table/settings.js';
+import { Failure } from '../text/failure.js';
+import { reading, tableStreams } from '../write/pipeline.js';
+import { sideBySide, type Tile } from '../write/tiles.js';
+import { EXIT, exit, type Messages } from './process.js';
+import { showProgress } from './progress.js';
+import { print, StandardOutput } from './stdout.js';
+
+/** After Ctrl-C, a reader that takes nothing more is not waited for longer than this. */
+const INTERRUPT_GRACE_MS = 500;
+const TILE_MEMORY = 16 * 1024 * 1024;
+
+export function sourceOf(paths: readonly string[]): Readable {
+  return Readable.from(readFiles(paths), { highWaterMark: 1 });
+}
+
+/** Prints one table. Ctrl-C closes its border and ends the process. */
+export async function printTable(paths: readonly string[], settings: Settings, messages: Messages): Promise<void> {
+  const streams = tableStreams(settings);
+  const last = streams[streams.length - 1];
+  const endProgress = showProgress(settings.config, settings.tally, messages);
+  let interrupted = false;
+  const interrupt = (): void => {
+    interrupted = true;
+    endProgress();
+    // The bottom border goes over the "^C" that the terminal has echoed.
+    if (settings.surroundings.isTerminal) process.stdout.write('\r');
+    last.close();
+    setTimeout(() => process.kill(process.pid, 'SIGINT'), INTERRUPT_GRACE_MS);
+  };
+  process.once('SIGINT', interrupt);
+  try {
+    await runStreams(sourceOf(paths), streams, new StandardOutput(endProgress));
+  } finally {
+    endProgress();
+    process.off('SIGINT', interrupt);
+  }
+  if (interrupted) exit(EXIT.interrupted);
+}
+
+async function readTile(path: string, settings: Settings): Promise<Tile> {
+  const rows = new RowStore(TILE_MEMORY);
+  const sink = new Writable({
+    objectMode: true,
+    write(batch: Batch, _encoding, callback) {
+      rows.append(batch);
+      callback();
+    },
+  });
+  await runStreams(sourceOf([path]), [new StageStream(reading(settings), false)], sink);
+  return { rows, settings };
+}
+
+/** Prints a table for each file. Stacked tables stream; those side by side are read first. */
+export async function printTiles(paths: readonly string[], settings: Settings, messages: Messages): Promise<void> {
+  const { config, surroundings, limit } = settings;
+  const stacked = config.tile === 'column' || config.screenReader;
+  const gap = config.gap ?? (stacked ? 1 : 2);
+  if (config.to && !['table', 'records', ...(stacked ? ['markdown'] : [])].includes(config.to)) {
+    throw new Failure(`--tile ${config.tile} lays out tables, not ${config.to}; leave out --tile or --to`);
+  }
+  if (!stacked && paths.length * (NARROWEST_TABLE + gap) - gap > limit) {
+    throw new Failure(`${paths.length} tables do not fit side by side in ${limit} cells; use --tile column`);
+  }
+  const settingsOf = (path: string): Settings => resolveSettings({ ...config, title: inputName(path) }, surroundings);
+  await print(drawTitle(settings));
+  const tiles: Tile[] = [];
+  for (const [index, path] of paths.entries()) {
+    if (stacked && index > 0) await print('\n'.repeat(gap));
+    if (stacked) await printTable([path], settingsOf(path), messages);
+    else tiles.push(await readTile(path, settingsOf(path)));
+  }
+  if (!stacked) await runStreams(Readable.from(sideBySide(tiles, limit, gap)), [], new StandardOutput());
+}

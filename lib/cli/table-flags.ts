@@ -1,0 +1,344 @@
+import { BORDER_NAMES, BOXES, type BoxName } from '../layout/borders.js';
+import { INPUT_FORMATS } from '../read/contract.js';
+import { parseExpression } from '../shape/expression-syntax.js';
+import { parseSortKey } from '../shape/sort.js';
+import {
+  ALIGNMENTS,
+  COLOR_CHOICES,
+  type ColumnConfig,
+  FITS,
+  HEADER_CASES,
+  OUTPUT_FORMATS,
+  OVERFLOWS,
+  type TableConfig,
+  TILES,
+  VERTICAL_ALIGNMENTS,
+} from '../table/config.js';
+import { compileFormat } from '../table/formats.js';
+import { parseStyleRules } from '../table/style-rules.js';
+import { THEME_NAMES } from '../table/themes.js';
+import { toStyle } from '../text/style-words.js';
+import {
+  asText,
+  byteSize,
+  checkedBy,
+  columnWidth,
+  nameList,
+  oneOf,
+  padding,
+  spacing,
+  splitColumn,
+  weight,
+  wholeNumber,
+  widthLimit,
+} from './flag-values.js';
+import { Expected, type Flag } from './flags.js';
+
+/** The flags that say something about a table, and so resolve into its options. */
+export type TableFlag = Flag<{ config: TableConfig }>;
+type Effect = Pick<TableFlag, 'set' | 'choices' | 'value'>;
+
+function option<Key extends keyof TableConfig>(
+  key: Key,
+  value: string,
+  parse: (text: string, before: TableConfig[Key]) => TableConfig[Key],
+): Effect {
+  return {
+    value,
+    set({ config }, text) {
+      config[key] = parse(text, config[key]);
+    },
+  };
+}
+
+function choice<Key extends keyof TableConfig>(
+  key: Key,
+  value: string,
+  choices: readonly (TableConfig[Key] & string)[],
+): Effect {
+  return { ...option(key, value, (text) => oneOf(text, choices)), choices };
+}
+
+function switchOn(settings: TableConfig): Effect {
+  return { set: ({ config }) => Object.assign(config, settings) };
+}
+
+function columnIn(config: TableConfig, name: string | undefined): ColumnConfig {
+  if (name === undefined) {
+    config.allColumns ??= {};
+    return config.allColumns;
+  }
+  // Without a prototype, so that a column may be called `__proto__`.
+  config.columns ??= Object.create(null) as Record<string, ColumnConfig>;
+  config.columns[name] ??= {};
+  return config.columns[name];
+}
+
+/** A flag that takes `COLUMN=VALUE`, or a bare value for every column. */
+function perColumn(
+  value: string,
+  parse: (text: string, before: ColumnConfig) => ColumnConfig,
+  choices?: readonly string[],
+): Effect {
+  return {
+    value: `[COL=]${value}`,
+    choices,
+    set({ config }, text) {
+      const [name, own] = splitColumn(text);
+      const column = columnIn(config, name);
+      Object.assign(column, parse(own, column));
+    },
+  };
+}
+
+function columnChoice<Key extends keyof ColumnConfig>(
+  key: Key,
+  choices: readonly (ColumnConfig[Key] & string)[],
+): Effect {
+  return perColumn('HOW', (text) => ({ [key]: oneOf(text, choices) }), choices);
+}
+
+const style = checkedBy(toStyle);
+const names = (text: string, before: readonly string[] = []): string[] => [...before, ...nameList(text)];
+const rules = (text: string, before: unknown): string[] => [
+  ...(Array.isArray(before) ? before : []),
+  checkedBy(parseStyleRules)(text),
+];
+const count = wholeNumber(0, '10');
+
+export const INPUT_FLAGS: TableFlag[] = [
+  {
+    name: 'from',
+    short: 'f',
+    ...choice('from', 'FORMAT', INPUT_FORMATS),
+    help: 'The input format',
+    more: 'The default, `auto`, goes by content.',
+  },
+  {
+    name: 'path',
+    ...option('path', 'PATH', asText),
+    help: 'The rows are the array at this dotted path of a JSON document',
+    more: 'It is streamed. Any other value there is one row.',
+  },
+  { name: 'flatten', ...switchOn({ flatten: true }), help: 'Turn nested objects into dotted columns' },
+  {
+    name: 'ansi',
+    ...switchOn({ ansi: true }),
+    help: 'Keep colour codes and links in the data',
+    more: "They take no width, are closed at the cell's edge, and are dropped when colour is off.",
+  },
+];
+
+export const ROW_FLAGS: TableFlag[] = [
+  {
+    name: 'columns',
+    short: 'c',
+    ...option('select', 'LIST', names),
+    help: 'Show these: names, dotted paths, * patterns',
+    more: 'They come in the order given. `\\,` is a comma in a name.',
+  },
+  { name: 'exclude', short: 'x', ...option('exclude', 'LIST', names), help: 'Leave these out' },
+  {
+    name: 'where',
+    ...option('where', 'EXPR', (text, before) =>
+      parseExpression(text) && typeof before === 'string' ? `(${before}) and (${text})` : text,
+    ),
+    help: 'Keep the rows for which this holds',
+    more: 'See CONDITIONS. Given twice, both must hold.',
+  },
+  {
+    name: 'sort',
+    short: 's',
+    ...option('sort', 'LIST', (text, before) => [
+      ...(Array.isArray(before) ? before : []),
+      ...nameList(text).map(parseSortKey),
+    ]),
+    help: 'Sort by these, as in a,b:desc',
+    more: 'Stable. Numbers go by exact value, text in natural order (`a2` before `a10`, case and accents last), and nulls last in either direction. Under `--limit` only the best rows are kept.',
+  },
+  {
+    name: 'memory',
+    ...option('memory', 'SIZE', byteSize),
+    help: 'What sorting may hold before it uses a temporary file',
+    more: 'Default: 256M.',
+  },
+  { name: 'offset', ...option('rowOffset', 'N', count), help: 'Pass over the first N rows' },
+  {
+    name: 'limit',
+    short: 'n',
+    ...option('rowLimit', 'N', count),
+    help: 'Show at most N rows',
+    more: 'Reading stops there, unless the footer needs the total.',
+  },
+  {
+    name: 'tail',
+    ...option('tail', 'N', count),
+    help: 'Show only the last N rows',
+    more: 'It applies after `--offset` and `--limit`.',
+  },
+  {
+    name: 'page-size',
+    ...option('pageSize', 'N', wholeNumber(1, '20')),
+    help: 'A table with its own header and footer for every N rows',
+  },
+  { name: 'page', ...option('page', 'K', wholeNumber(1, '2')), help: 'Only the Kth of those, from 1' },
+  {
+    name: 'index',
+    ...switchOn({ index: true }),
+    help: 'Add a first column of row numbers',
+    more: 'Rows are numbered after filtering and sorting, and those passed over count.',
+  },
+  {
+    name: 'summary',
+    ...switchOn({ summary: true }),
+    help: 'Describe each column: type, counts, range, histogram',
+    more: '`count` is the rows with a value, and `nulls` the rest. `distinct` is marked `~` once it is an estimate. One pass, in bounded memory.',
+  },
+];
+
+export const LAYOUT_FLAGS: TableFlag[] = [
+  {
+    name: 'width',
+    short: 'w',
+    ...option('maxWidth', 'N|N%|none', widthLimit),
+    help: 'The width limit',
+    more: "Default: the terminal's width, else `COLUMNS`, else none.",
+  },
+  { name: 'fill', ...switchOn({ fill: true }), help: 'Grow to exactly the width limit' },
+  {
+    name: 'fit',
+    ...choice('fit', 'HOW', FITS),
+    help: 'When columns do not fit',
+    more: 'The default hides them; `records` switches to one block for each record.',
+  },
+  {
+    name: 'sample',
+    ...option('sample', 'N|all', (text) => (text === 'all' ? text : wholeNumber(1, '100, or all')(text))),
+    help: 'Measure exactly this many rows before printing',
+  },
+  {
+    name: 'col-width',
+    ...perColumn('W', columnWidth),
+    help: 'A width, as in 20, 30%, 10..40, 10.. or ..40',
+    more: 'Padding is extra. A column is never narrower than its widest number.',
+  },
+  { name: 'grow', ...perColumn('N', (text) => ({ flexGrow: weight(text) })), help: 'A share of the spare width' },
+  { name: 'align', ...columnChoice('alignment', ALIGNMENTS), help: 'Alignment' },
+  { name: 'valign', ...columnChoice('verticalAlignment', VERTICAL_ALIGNMENTS), help: 'Vertical alignment' },
+  {
+    name: 'overflow',
+    ...columnChoice('overflow', OVERFLOWS),
+    help: 'What happens to long text',
+    more: 'Under `wrap`, a newline breaks the line.',
+  },
+  {
+    name: 'padding',
+    ...perColumn('N[,N]', (text) => ({ padding: padding(text) })),
+    help: 'Blanks on both sides of a cell, or left and right',
+    more: 'Default: 1.',
+  },
+  { name: 'ellipsis', ...option('truncationChar', 'TEXT', asText), help: 'The mark of a cut' },
+  { name: 'no-trim', ...switchOn({ trim: false }), help: 'Keep the spaces at the ends of wrapped lines' },
+  { name: 'title', ...option('title', 'TEXT', asText), help: 'A line above the table' },
+  { name: 'hide-header', ...switchOn({ hideHeader: true }), help: 'Leave out the header' },
+  {
+    name: 'footer',
+    ...option('footer', 'TEXT', asText),
+    help: 'A last row; it may hold {start} {end} {shown} {total} {page} {pages}',
+    more: 'With `--page-size`, `{total}` and `{pages}` wait for the end of the input.',
+  },
+  {
+    name: 'tile',
+    ...choice('tile', 'HOW', TILES),
+    help: 'One table for each file, side by side or stacked',
+    more: "Each is titled with its file's name.",
+  },
+  {
+    name: 'gap',
+    ...option('gap', 'N', spacing),
+    help: 'The space between tiles',
+    more: 'Default: 2 cells, or 1 line.',
+  },
+];
+
+export const STYLE_FLAGS: TableFlag[] = [
+  {
+    name: 'border',
+    ...choice('border', 'NAME', BORDER_NAMES),
+    help: 'Which lines are drawn',
+    more: 'The first is the default.',
+  },
+  {
+    name: 'box',
+    ...choice('box', 'NAME', Object.keys(BOXES) as BoxName[]),
+    help: 'With which glyphs',
+    more: '`classic` is ASCII.',
+  },
+  {
+    name: 'theme',
+    ...choice('theme', 'NAME', THEME_NAMES),
+    help: 'Colours',
+    more: 'Each suits light and dark terminals. `night` and `paper` bring their own background.',
+  },
+  { name: 'stripe', ...switchOn({ alternatingRows: true }), help: 'Alternate the colour of rows' },
+  {
+    name: 'rename',
+    value: 'COL=NAME',
+    set({ config }, text) {
+      const at = text.indexOf('=');
+      if (at < 0) throw new Expected('a column and its new name, as in ts=Time');
+      columnIn(config, text.slice(0, at)).header = text.slice(at + 1);
+    },
+    help: 'Show a column under another name',
+  },
+  { name: 'header-case', ...choice('headerCase', 'NAME', HEADER_CASES), help: 'Respell the headers' },
+  {
+    name: 'format',
+    ...perColumn('FORMAT', (text) => ({ format: checkedBy(compileFormat)(text), formatter: undefined })),
+    help: 'A printf pattern, or bytes, percent, duration or datetime',
+    more: 'See FORMATS.',
+  },
+  { name: 'null', ...option('nullText', 'TEXT', asText), help: 'What a null shows as' },
+  {
+    name: 'bar',
+    value: 'COL',
+    set({ config }, text) {
+      for (const name of nameList(text)) columnIn(config, name).bar = true;
+    },
+    help: 'Draw a bar beside each number',
+    more: 'Bars start at zero. A later number that is off the scale opens a new table.',
+  },
+  {
+    name: 'style',
+    ...perColumn('RULE', (text, before) => ({ style: rules(text, before.style) })),
+    help: 'Style cells: "bold red", or "red if ms > 500"',
+    more: 'See STYLES.',
+  },
+  { name: 'row-style', ...option('rowStyle', 'RULE', rules), help: 'Style whole rows likewise' },
+  { name: 'header-style', ...perColumn('STYLE', (text) => ({ headerStyle: style(text) })), help: 'Style headers' },
+  { name: 'title-style', ...option('titleStyle', 'STYLE', style), help: 'Style the title' },
+  { name: 'footer-style', ...option('footerStyle', 'STYLE', style), help: 'Style the footer' },
+  { name: 'border-color', ...option('borderColor', 'STYLE', style), help: 'Style the border' },
+  {
+    name: 'color',
+    ...choice('color', 'WHEN', COLOR_CHOICES),
+    help: 'When to use colour',
+    more: 'Colours are reduced to what the terminal has.',
+  },
+];
+
+export const OUTPUT_FLAGS: TableFlag[] = [
+  {
+    name: 'to',
+    short: 't',
+    ...choice('to', 'FORMAT', OUTPUT_FORMATS),
+    help: 'The output format',
+    more: 'See OUTPUT FORMATS.',
+  },
+  {
+    name: 'no-formula-guard',
+    ...switchOn({ formulaGuard: false }),
+    help: "In CSV and TSV, put no ' before text that looks like a formula",
+  },
+  { name: 'screen-reader', ...switchOn({ screenReader: true }), help: 'Labelled lines, with no box drawing' },
+];

@@ -1,0 +1,70 @@
+import type { Batch } from '../batch/batch.js';
+import type { Field } from '../batch/column.js';
+import type { Stage } from '../batch/stage.js';
+import type { Reporter } from '../read/contract.js';
+import { Failure } from '../text/failure.js';
+import { nearest } from '../text/nearest.js';
+import { columnNamed, isInside, keysInside } from './nested.js';
+import { fits, isPattern, pathsFitting } from './select.js';
+
+function appearsIn(batch: Batch, name: string): boolean {
+  if (batch.columns.some(({ field }) => fits(name, field.name))) return true;
+  return isPattern(name) ? pathsFitting(batch, name).length > 0 : (columnNamed(batch, name)?.firstPresent() ?? -1) >= 0;
+}
+
+/** Reports the columns that the user named and the input never had. Batches pass through unchanged. */
+export class NameCheck implements Stage<Batch, Batch> {
+  private readonly unseen: Set<string>;
+  private readonly known = new Set<string>();
+  private isFirst = true;
+  private sawRows = false;
+
+  /** `oneSchema`: there is one input, so a header or schema names every column there will be. */
+  constructor(
+    names: Iterable<string>,
+    private readonly oneSchema: boolean,
+    private readonly reporter: Reporter,
+  ) {
+    this.unseen = new Set(names);
+  }
+
+  push(batch: Batch): Batch[] {
+    for (const name of this.unseen) if (appearsIn(batch, name)) this.unseen.delete(name);
+    if (this.unseen.size > 0) {
+      const fields = batch.columns.map(({ field }) => field).filter(({ hidden }) => !hidden);
+      for (const { name } of fields) this.known.add(name);
+      if (this.isFirst && this.oneSchema && fields.some(({ declared }) => declared)) this.checkSchema(fields);
+      if (!this.sawRows) this.learnPaths(batch);
+    }
+    this.isFirst = false;
+    this.sawRows ||= batch.rows > 0;
+    return [batch];
+  }
+
+  end(): Batch[] {
+    this.abandon();
+    return [];
+  }
+
+  abandon(): void {
+    if (this.sawRows) for (const name of this.unseen) this.reporter.warn(this.complaint(name));
+  }
+
+  private checkSchema(fields: readonly Field[]): void {
+    const absent = [...this.unseen].find((name) => !fields.some((field) => isInside(name, field.name)));
+    if (absent !== undefined) throw new Failure(this.complaint(absent));
+  }
+
+  private learnPaths(batch: Batch): void {
+    for (const name of this.unseen) {
+      const parent = name.slice(0, Math.max(0, name.lastIndexOf('.')));
+      const column = parent && columnNamed(batch, parent);
+      if (column) for (const key of keysInside(column)) this.known.add(`${parent}.${key}`);
+    }
+  }
+
+  private complaint(name: string): string {
+    const suggestion = nearest(name, this.known);
+    return `no column ${isPattern(name) ? 'matches' : 'is named'} "${name}"${suggestion === undefined ? '' : `; did you mean "${suggestion}"?`}`;
+  }
+}

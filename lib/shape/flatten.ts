@@ -1,0 +1,75 @@
+import { Batch } from '../batch/batch.js';
+import { TextBatchBuilder } from '../batch/batch-builder.js';
+import { type Column, MISSING, NESTED } from '../batch/column.js';
+import { Fields } from '../batch/fields.js';
+import type { Stage } from '../batch/stage.js';
+import { CLOSE_BRACE, OPEN_BRACE } from '../read/ascii.js';
+import { membersOf, writeMember } from './nested.js';
+
+function hasMembers(bytes: Buffer, start: number): boolean {
+  return bytes[start] === OPEN_BRACE && bytes[start + 1] !== CLOSE_BRACE;
+}
+
+/** Nested objects become dotted columns. Arrays and empty objects stay whole. */
+export class Flatten implements Stage<Batch, Batch> {
+  private readonly fields: Fields;
+  private readonly builder: TextBatchBuilder;
+  /** A header names columns that may be about to vanish, so it is passed on only if no row comes. */
+  private header: Batch | undefined;
+  private sawRows = false;
+
+  constructor(maxColumns: number | undefined) {
+    this.fields = new Fields(maxColumns);
+    this.builder = new TextBatchBuilder(this.fields);
+  }
+
+  *push(batch: Batch): Generator<Batch> {
+    if (batch.rows === 0) this.header = batch;
+    else this.sawRows = true;
+    const hidden = batch.columns.filter(({ field }) => field.hidden);
+    const shown = batch.columns.filter(({ field }) => !field.hidden);
+    for (let from = 0; from < batch.rows; ) {
+      const flat = this.flattenRows(shown, from, batch.rows);
+      yield new Batch(flat.rows, [...flat.columns, ...hidden.map((column) => column.slice(from, from + flat.rows))]);
+      from += flat.rows;
+    }
+  }
+
+  end(): Batch[] {
+    return this.header && !this.sawRows ? [this.header] : [];
+  }
+
+  private flattenRows(columns: readonly Column[], from: number, to: number): Batch {
+    const { builder } = this;
+    try {
+      for (let row = from; row < to && !builder.full; row++) {
+        for (const column of columns) if (column.kind(row) !== MISSING) this.addCell(column, row);
+        builder.endRow();
+      }
+    } catch (error) {
+      builder.flush();
+      throw error;
+    }
+    return builder.flush()[0];
+  }
+
+  private addCell(column: Column, row: number): void {
+    const { bytes, spans, field: source } = column;
+    if (column.kind(row) === NESTED && hasMembers(bytes, spans[2 * row])) {
+      this.addMembers(source.name, bytes, spans[2 * row]);
+    } else {
+      const field = this.fields.named(source.name);
+      field.decimalComma = source.decimalComma;
+      this.builder.out.copy(bytes, spans[2 * row], spans[2 * row + 1]);
+      this.builder.close(field, column.tags[row]);
+    }
+  }
+
+  private addMembers(parent: string, bytes: Buffer, start: number): void {
+    for (const member of membersOf(bytes, start)) {
+      const name = `${parent}.${member.key}`;
+      if (hasMembers(bytes, member.start)) this.addMembers(name, bytes, member.start);
+      else this.builder.close(this.fields.named(name), writeMember(this.builder.out, bytes, member));
+    }
+  }
+}

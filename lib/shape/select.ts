@@ -1,0 +1,101 @@
+import { Batch, byRank } from '../batch/batch.js';
+import { Column, type Field } from '../batch/column.js';
+import { SOURCE } from '../batch/values.js';
+import { columnNamed, isInside, keysInside, withoutPath } from './nested.js';
+
+/** Selected columns are ranked by the pattern that chose them, then by their own rank, which is below this. */
+const RANKS_PER_PATTERN = 2 ** 24;
+
+export function isPattern(name: string): boolean {
+  return name.includes('*');
+}
+
+/** Whether a name fits a pattern in which `*` stands for any text. */
+export function fits(pattern: string, name: string): boolean {
+  const [first, ...rest] = pattern.split('*');
+  const last = rest.pop();
+  if (last === undefined) return name === first;
+  let at = first.length;
+  for (const part of rest) {
+    const found = name.indexOf(part, at);
+    if (found < 0) return false;
+    at = found + part.length;
+  }
+  return name.startsWith(first) && name.endsWith(last) && at <= name.length - last.length;
+}
+
+/** The dotted paths that a pattern such as `user.*` finds directly inside a nested column. */
+export function pathsFitting(batch: Batch, pattern: string): string[] {
+  const parent = pattern.slice(0, Math.max(0, pattern.lastIndexOf('.', pattern.indexOf('*'))));
+  const column = parent && columnNamed(batch, parent);
+  return column ? [...keysInside(column)].map((key) => `${parent}.${key}`).filter((path) => fits(pattern, path)) : [];
+}
+
+export interface Selection {
+  select?: readonly string[];
+  exclude?: readonly string[];
+  /** Columns that are left out stay in the batch, hidden, for conditions and callbacks to read. */
+  keepHidden: boolean;
+}
+
+/** Chooses and orders the columns of each batch. */
+export class Selector {
+  /** What became of each source field: its field in the output, which may be a hidden one. */
+  private readonly outcomes = new Map<Field, Field>();
+  /** The fields of columns that are chosen by name or path, and so are looked up in each batch. */
+  private readonly named = new Map<string, Field>();
+  private readonly firstOfName = new Map<string, Field>();
+  private readonly select: readonly string[];
+  private readonly exclude: readonly string[];
+
+  constructor(private readonly selection: Selection) {
+    this.select = selection.select ?? ['*'];
+    this.exclude = selection.exclude ?? [];
+    for (const [index, name] of this.select.entries()) if (!isPattern(name)) this.name(name, index, true);
+  }
+
+  private excludes(name: string): boolean {
+    return this.exclude.some((pattern) => fits(pattern, name));
+  }
+
+  private name(name: string, index: number, declared: boolean): void {
+    if (this.named.has(name) || this.excludes(name)) return;
+    this.named.set(name, { name, rank: index * RANKS_PER_PATTERN + (declared ? -1 : this.named.size), declared });
+  }
+
+  private outcomeOf(source: Field): Field {
+    const { name, rank, declared } = source;
+    // The first field of a name that is listed is shown by its entry in `named`; a namesake follows it.
+    if (!this.firstOfName.has(name)) this.firstOfName.set(name, source);
+    const listed = this.named.has(name);
+    const index = this.select.findIndex((pattern) =>
+      listed && this.select.includes(name) ? pattern === name : fits(pattern, name),
+    );
+    const hidden = index < 0 || this.excludes(name) || (listed && this.firstOfName.get(name) === source);
+    return { name, rank: (hidden ? this.select.length : index) * RANKS_PER_PATTERN + rank, declared, hidden };
+  }
+
+  apply(batch: Batch): Batch {
+    for (const [index, pattern] of this.select.entries()) {
+      if (isPattern(pattern)) for (const path of pathsFitting(batch, pattern)) this.name(path, index, false);
+    }
+    const columns: Column[] = [];
+    const add = (column: Column, field: Field): void => {
+      field.decimalComma = column.field.decimalComma;
+      columns.push(field.hidden ? column.as(field) : this.withoutExcludedPaths(batch, column.as(field)));
+    };
+    for (const [name, field] of this.named) add(columnNamed(batch, name) ?? Column.missing(field, batch.rows), field);
+    for (const column of batch.columns) {
+      const field =
+        column.field === SOURCE ? SOURCE : (this.outcomes.get(column.field) ?? this.outcomeOf(column.field));
+      this.outcomes.set(column.field, field);
+      if (field === SOURCE || !field.hidden || this.selection.keepHidden) add(column, field);
+    }
+    return new Batch(batch.rows, columns.sort(byRank));
+  }
+
+  private withoutExcludedPaths(batch: Batch, column: Column): Column {
+    const inside = this.exclude.filter((path) => isInside(path, column.field.name));
+    return inside.flatMap((path) => (isPattern(path) ? pathsFitting(batch, path) : path)).reduce(withoutPath, column);
+  }
+}

@@ -1,0 +1,93 @@
+import { type Column, NULL, TEXT } from '../batch/column.js';
+import { type Decimal, numberText } from '../batch/numbers.js';
+import { valueAt } from '../batch/values.js';
+import { timestampText } from '../read/arrow/time-text.js';
+import { calling } from '../text/failure.js';
+import type { ColumnConfig } from './config.js';
+import { type Format, finiteDecimal, fixed, printf, scaled, withoutTrailingZeros } from './printf.js';
+
+const BYTE_UNITS = ['B', 'KiB', 'MiB', 'GiB', 'TiB', 'PiB', 'EiB'];
+const DURATION_UNITS = [
+  ['d', 86_400],
+  ['h', 3600],
+  ['m', 60],
+  ['s', 1],
+] as const;
+/** An epoch of up to this many digits is in seconds, which lasts until the year 5138. Each three more is a finer unit. */
+const EPOCH_SECONDS_DIGITS = 11;
+
+function sizeOf({ digits, exponent }: Decimal): number {
+  return Number(`${digits || 0}e${exponent}`);
+}
+
+function bytes(decimal: Decimal): string {
+  let size = sizeOf(decimal);
+  let unit = 0;
+  for (; size >= 1023.95 && unit < BYTE_UNITS.length - 1; unit++) size /= 1024;
+  return `${unit === 0 ? size : size.toFixed(1)} ${BYTE_UNITS[unit]}`;
+}
+
+function percent(decimal: Decimal): string {
+  return `${withoutTrailingZeros(fixed({ ...decimal, exponent: decimal.exponent + 2 }, 2))}%`;
+}
+
+function duration(decimal: Decimal): string {
+  const milliseconds = sizeOf(decimal);
+  if (milliseconds < 1000) return `${withoutTrailingZeros(fixed(decimal, 3))}ms`;
+  if (milliseconds < 59_995) return `${Number((milliseconds / 1000).toFixed(2))}s`;
+  let rest = Math.round(milliseconds / 1000);
+  const parts = DURATION_UNITS.flatMap(([letter, seconds]) => {
+    const count = Math.floor(rest / seconds);
+    rest %= seconds;
+    return count > 0 ? count + letter : [];
+  });
+  return parts.join(' ');
+}
+
+const datetime: Format = (_, number) => {
+  const decimal = finiteDecimal(number);
+  if (!decimal) return undefined;
+  const given = Math.max(0, Math.ceil((decimal.digits.length + decimal.exponent - EPOCH_SECONDS_DIGITS) / 3));
+  if (given > 3) return undefined;
+  const unit = Math.min(3, given + Math.ceil(Math.max(0, -decimal.exponent) / 3));
+  return `${timestampText(BigInt((decimal.negative ? '-' : '') + scaled(decimal, 3 * (unit - given))), unit)}Z`;
+};
+
+function signed(spell: (decimal: Decimal) => string): Format {
+  return (_, number) => {
+    const decimal = finiteDecimal(number);
+    return decimal && (decimal.negative ? '-' : '') + spell(decimal);
+  };
+}
+
+export function compileFormat(format: string): Format {
+  const named = new Map([
+    ['bytes', signed(bytes)],
+    ['percent', signed(percent)],
+    ['duration', signed(duration)],
+    ['datetime', datetime],
+  ]);
+  return named.get(format) ?? printf(format);
+}
+
+/** The text to show for a cell, or nothing to show it as it is. `rowIndex` counts along the whole table. */
+export type CellFormat = (column: Column, row: number, rowIndex: number) => string | undefined;
+
+export function cellFormat({ format, formatter }: ColumnConfig): CellFormat | undefined {
+  if (formatter) {
+    return (column, row, rowIndex) =>
+      calling(
+        () => `the formatter of column "${column.field.name}", at row ${rowIndex + 1},`,
+        () => `${formatter(valueAt(column, row), rowIndex) ?? ''}`,
+      );
+  }
+  if (format === undefined) return undefined;
+  const apply = compileFormat(format);
+  return (column, row) => {
+    if (column.kind(row) <= NULL) return undefined;
+    const text = column.text(row);
+    // APIs often send exact amounts as strings.
+    const quotedNumber = column.kind(row) === TEXT && /^-?\d+(\.\d+)?$/.test(text);
+    return text === '' ? undefined : apply(text, quotedNumber ? text : numberText(column, row));
+  };
+}

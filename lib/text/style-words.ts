@@ -1,0 +1,36 @@
+import { COLOR_NAMES, isColor } from './color.js';
+import { Failure } from './failure.js';
+import { nearest } from './nearest.js';
+import type { Attribute, Style } from './style.js';
+
+/** A style as an object, or as words: `'bold red on #202020'`. */
+export type StyleSpec = Style | string;
+
+const ATTRIBUTES = new Map<string, Attribute>([
+  ['bold', 'bold'],
+  ['dim', 'dimColor'],
+  ['italic', 'italic'],
+  ['underline', 'underline'],
+  ['strikethrough', 'strikethrough'],
+  ['inverse', 'inverse'],
+]);
+
+export function checkedColor(word: string, alternatives: Iterable<string> = []): string {
+  if (isColor(word)) return word;
+  const guess = /^(#|rgb)/.test(word) ? '' : ` did you mean ${nearest(word, [...COLOR_NAMES, ...alternatives])}?`;
+  throw new Failure(`"${word}" is not a colour;${guess} A colour is a name, #rrggbb or rgb(r,g,b)`);
+}
+
+export function toStyle(spec: StyleSpec | undefined): Style | undefined {
+  if (typeof spec !== 'string') return spec;
+  const words = spec.match(/rgb\([^)]*\)|[^\s,]+/g) ?? [];
+  if (words.length === 0 || words.at(-1) === 'on') throw new Failure('expected a style, as in "bold red on white"');
+  const style: Style = {};
+  for (let at = 0; at < words.length; at++) {
+    const attribute = ATTRIBUTES.get(words[at]);
+    if (attribute) style[attribute] = true;
+    else if (words[at] === 'on') style.backgroundColor = checkedColor(words[++at]);
+    else style.color = checkedColor(words[at], ATTRIBUTES.keys());
+  }
+  return style;
+}

@@ -1,0 +1,78 @@
+import type { Batch } from '../batch/batch.js';
+import { ByteWriter } from '../batch/bytes.js';
+import { BOOLEAN, type Column, isNumeric, MISSING, NULL, NUMBER, UNICODE } from '../batch/column.js';
+import { readsAsNumeral } from '../batch/numbers.js';
+import { QUOTE } from '../read/ascii.js';
+import type { Settings } from '../table/settings.js';
+import type { TableColumn } from '../table/table-column.js';
+import { stripEscapes } from '../text/escapes.js';
+import { makeSafe } from '../text/safe.js';
+import { FixedColumns } from './fixed-columns.js';
+
+const FORMULA = /^(?:[\t\r]|\s*[=+\-@＝＋－＠])/;
+/** Every byte that can begin a formula in printable ASCII is at or below this. */
+const LAST_FORMULA_START = 0x40;
+
+/** CSV and TSV, quoted as spreadsheets read them. Values are exact, except that a terminal gets stand-ins. */
+export class DelimitedWriter extends FixedColumns {
+  private readonly needsQuotes: RegExp;
+
+  constructor(
+    settings: Settings,
+    private readonly delimiter: ',' | '\t',
+  ) {
+    super(settings);
+    this.needsQuotes = delimiter === ',' ? /[",\r\n]/ : /^"|[\t\r\n]/;
+  }
+
+  private field(value: string, isNumber = false): string {
+    const { config, surroundings } = this.settings;
+    let text = config.ansi ? stripEscapes(value) : value;
+    if (surroundings.isTerminal) text = makeSafe(text, { newlines: true });
+    if (config.formulaGuard !== false && !isNumber && FORMULA.test(text) && !readsAsNumeral(text).point)
+      text = `'${text}`;
+    return this.needsQuotes.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+  }
+
+  protected header(): string {
+    return this.settings.config.hideHeader
+      ? ''
+      : `${this.columns.map(({ label }) => this.field(label)).join(this.delimiter)}\n`;
+  }
+
+  protected rows(batch: Batch): Buffer {
+    const out = new ByteWriter(batch.textBytes);
+    const byField = new Map(batch.columns.map((column) => [column.field, column]));
+    const sources = this.columns.map(({ field }) => byField.get(field));
+    const delimiter = this.delimiter.charCodeAt(0);
+    for (let row = 0; row < batch.rows; row++) {
+      const start = out.length;
+      for (let at = 0; at < sources.length; at++) {
+        const source = sources[at];
+        if (at > 0) out.byte(delimiter);
+        if (source) this.writeCell(out, this.columns[at], source, row);
+      }
+      // Readers skip a blank line, which would lose the row.
+      out.text(out.length === start ? '""\n' : '\n');
+    }
+    return out.written();
+  }
+
+  private writeCell(out: ByteWriter, { presentation }: TableColumn, source: Column, row: number): void {
+    const kind = source.kind(row);
+    const formatted = presentation.format?.(source, row, this.firstIndex + row);
+    if (formatted !== undefined) out.text(this.field(formatted));
+    else if (kind === NULL) out.text(this.field(this.settings.config.nullText ?? ''));
+    else if (kind === NUMBER || kind === BOOLEAN || this.isHarmless(source, row))
+      out.copy(source.bytes, source.spans[2 * row], source.spans[2 * row + 1]);
+    else if (kind !== MISSING) out.text(this.field(source.text(row), isNumeric(kind)));
+  }
+
+  private isHarmless({ bytes, spans, tags }: Column, row: number): boolean {
+    const [start, end] = [spans[2 * row], spans[2 * row + 1]];
+    if (tags[row] & UNICODE || (bytes[start] <= LAST_FORMULA_START && (bytes[start] < 0x30 || bytes[start] > 0x39)))
+      return false;
+    for (let at = start; at < end; at++) if (bytes[at] === QUOTE || bytes[at] === 0x2c) return false;
+    return true;
+  }
+}

@@ -1,0 +1,60 @@
+import { type Batch, byRank } from '../batch/batch.js';
+import type { Field } from '../batch/column.js';
+import { LookAhead } from '../table/look-ahead.js';
+import type { Settings } from '../table/settings.js';
+import { TableColumn } from '../table/table-column.js';
+
+/** A format with a header that cannot be written again. A column that first appears after it is reported. */
+export abstract class FixedColumns extends LookAhead<Buffer> {
+  protected columns: TableColumn[] = [];
+  protected rowsWritten = 0;
+  private readonly seen = new Map<Field, TableColumn>();
+
+  constructor(protected readonly settings: Settings) {
+    super(settings.config.sample);
+  }
+
+  protected abstract header(): string;
+  protected abstract rows(batch: Batch): Buffer;
+
+  /** The columns that this batch is the first to have. */
+  private meet(batch: Batch): TableColumn[] {
+    const news = batch.columns.filter(
+      (column) =>
+        !column.field.hidden && !this.seen.has(column.field) && (column.field.declared || column.firstPresent() >= 0),
+    );
+    return news.map(({ field }) => {
+      const column = new TableColumn(field, this.settings);
+      this.seen.set(field, column);
+      return column;
+    });
+  }
+
+  protected survey(batch: Batch): void {
+    for (const column of this.meet(batch)) this.columns.push(column);
+  }
+
+  protected *begin(): Generator<Buffer> {
+    this.columns.sort(byRank);
+    if (this.columns.length > 0) yield Buffer.from(this.header());
+  }
+
+  protected *write(batch: Batch): Generator<Buffer> {
+    for (const { field } of this.meet(batch)) {
+      this.settings.surroundings.reporter.warn(
+        `column "${field.name}" first appeared after the header was written, and is left out; use --sample all`,
+      );
+    }
+    if (this.columns.length > 0) yield this.rows(batch);
+    this.rowsWritten += batch.rows;
+  }
+
+  protected finish(): Iterable<Buffer> {
+    return [];
+  }
+
+  /** The position of the batch's first row in the whole table. */
+  protected get firstIndex(): number {
+    return this.settings.tally.skipped + this.rowsWritten;
+  }
+}

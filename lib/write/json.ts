@@ -1,0 +1,93 @@
+import type { Batch } from '../batch/batch.js';
+import { ByteWriter } from '../batch/bytes.js';
+import { type Column, type Field, MISSING, NUMERAL, TEXT, UNICODE } from '../batch/column.js';
+import type { Stage } from '../batch/stage.js';
+import { BACKSLASH, QUOTE } from '../read/ascii.js';
+import type { Settings } from '../table/settings.js';
+import { TableColumn } from '../table/table-column.js';
+import { escapeUnsafe } from '../text/safe.js';
+
+function writeValue(out: ByteWriter, column: Column, row: number): void {
+  const { bytes, spans, tags } = column;
+  const [start, end] = [spans[2 * row], spans[2 * row + 1]];
+  const isString = column.kind(row) === TEXT || column.kind(row) === NUMERAL;
+  let asItIs = !(tags[row] & UNICODE);
+  for (let at = start; isString && asItIs && at < end; at++) asItIs = bytes[at] !== QUOTE && bytes[at] !== BACKSLASH;
+  if (!asItIs) {
+    out.text(escapeUnsafe(isString ? JSON.stringify(column.text(row)) : column.text(row)));
+    return;
+  }
+  if (isString) out.byte(QUOTE);
+  out.copy(bytes, start, end);
+  if (isString) out.byte(QUOTE);
+}
+
+/** Spells rows as JSON objects, with exact values. A repeated name becomes `name_2`. */
+export class JsonRows {
+  private readonly keys = new Map<Field, Buffer>();
+  private readonly taken = new Set<string>();
+
+  constructor(private readonly labelOf: (field: Field) => string) {}
+
+  private keyOf(field: Field, batch: Batch): Buffer {
+    let key = this.keys.get(field);
+    if (!key) {
+      const label = this.labelOf(field);
+      let name = label;
+      const isTaken = (): boolean =>
+        this.taken.has(name) || (name !== label && batch.columns.some((other) => other.field.name === name));
+      for (let count = 2; isTaken(); count++) name = `${label}_${count}`;
+      this.taken.add(name);
+      key = Buffer.from(`${escapeUnsafe(JSON.stringify(name))}:`);
+      this.keys.set(field, key);
+    }
+    return key;
+  }
+
+  /** A function that writes one row of this batch. */
+  writerFor(batch: Batch): (out: ByteWriter, row: number) => void {
+    const columns = batch.columns.filter(({ field }) => !field.hidden);
+    const keys = columns.map(({ field }) => this.keyOf(field, batch));
+    return (out, row) => {
+      let separator = '{';
+      for (let at = 0; at < columns.length; at++) {
+        if (columns[at].tags[row] === MISSING) continue;
+        out.text(separator);
+        for (const byte of keys[at]) out.byte(byte);
+        writeValue(out, columns[at], row);
+        separator = ',';
+      }
+      out.text(separator === '{' ? '{}' : '}');
+    };
+  }
+}
+
+/** NDJSON, or one array with a row on each line. */
+export class JsonWriter implements Stage<Batch, Buffer> {
+  private readonly rows: JsonRows;
+  private written = 0;
+  private sawBatch = false;
+
+  constructor(
+    settings: Settings,
+    private readonly asArray: boolean,
+  ) {
+    this.rows = new JsonRows((field) => new TableColumn(field, settings).label);
+  }
+
+  push(batch: Batch): Buffer[] {
+    this.sawBatch = true;
+    const out = new ByteWriter(batch.textBytes);
+    const writeRow = this.rows.writerFor(batch);
+    for (let row = 0; row < batch.rows; row++, this.written++) {
+      if (this.asArray) out.text(this.written === 0 ? '[\n' : ',\n');
+      writeRow(out, row);
+      if (!this.asArray) out.text('\n');
+    }
+    return [out.written()];
+  }
+
+  end(): Buffer[] {
+    return this.asArray && this.sawBatch ? [Buffer.from(this.written === 0 ? '[]\n' : '\n]\n')] : [];
+  }
+}

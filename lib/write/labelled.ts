@@ -1,0 +1,44 @@
+import type { Batch } from '../batch/batch.js';
+import { MISSING } from '../batch/column.js';
+import type { Stage } from '../batch/stage.js';
+import { footerText } from '../table/footer.js';
+import type { Settings } from '../table/settings.js';
+import { type ShownRows, TableColumns } from '../table/table-column.js';
+import { stripEscapes } from '../text/escapes.js';
+import { makeSafe } from '../text/safe.js';
+
+/** A row's cells as `label: value`. */
+export function labelledCells({ cells }: ShownRows, row: number): string[] {
+  const present = [...cells].filter(([, { column }]) => column.kind(row) !== MISSING);
+  return present.map(([{ header }, { column }]) => stripEscapes(`${header}: ${column.text(row)}`));
+}
+
+/** The form for screen readers: a labelled line for each cell, with no box drawing, colour or cuts. */
+export class LabelledWriter implements Stage<Batch, Buffer> {
+  private readonly columns: TableColumns;
+  private written = 0;
+  private header: string | undefined;
+
+  constructor(private readonly settings: Settings) {
+    this.columns = new TableColumns(settings);
+  }
+
+  push(batch: Batch): Buffer[] {
+    const { config, tally } = this.settings;
+    const rows = this.columns.show(batch, tally.skipped + this.written);
+    const title = this.header === undefined && (config.title ?? tally.title);
+    this.header = [...rows.cells.keys()].map(({ header }) => header).join(', ');
+    let text = title ? `${makeSafe(title)}\n\n` : '';
+    for (let row = 0; row < batch.rows; row++) {
+      text += `${this.written++ > 0 ? '\n' : ''}${[`Row ${rows.firstIndex + row + 1}`, ...labelledCells(rows, row)].join('\n')}\n`;
+    }
+    return [Buffer.from(text)];
+  }
+
+  end(): Buffer[] {
+    if (!this.header && this.written === 0) return [];
+    const footer = footerText(this.settings.config, this.settings.tally, 0, this.written);
+    const empty = this.written === 0 ? `No rows. Columns: ${this.header}\n` : '';
+    return [Buffer.from(empty + (footer ? `\n${makeSafe(footer)}\n` : ''))];
+  }
+}

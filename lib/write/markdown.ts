@@ -1,0 +1,91 @@
+import type { Batch } from '../batch/batch.js';
+import { type Column, isNumeric, NULL } from '../batch/column.js';
+import { footerText } from '../table/footer.js';
+import type { TableColumn } from '../table/table-column.js';
+import { type Alignment, pad } from '../text/cut.js';
+import { makeSafe } from '../text/safe.js';
+import { displayWidth } from '../text/width.js';
+import { FixedColumns } from './fixed-columns.js';
+
+/** Emphasis, code, links, HTML, entities, maths and bare addresses. An underscore inside a word is no markup. */
+const MARKUP = /[\\|*`[\]<>&~$]|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])|:(?=\/\/)|(?<=www)\.|(?<=\w)@/giu;
+/** Padding is only for those who read the source, so one long cell does not stretch every row. */
+const WIDEST_PADDING = 40;
+const NARROWEST_RULE = 3;
+
+/** A GitHub-flavoured table, in which every cell is text. */
+export class MarkdownWriter extends FixedColumns {
+  private rowsSurveyed = 0;
+
+  private escaped(text: string): string {
+    const safe = makeSafe(text, { escapes: this.settings.config.ansi ? 'drop' : 'show', newlines: true });
+    return safe.replace(MARKUP, '\\$&').replaceAll('\n', '<br>');
+  }
+
+  /** Outside a table, the start of a line can be markup too. */
+  private paragraph(text: string): string {
+    return this.escaped(text.trim()).replace(/^[#+=-]|(?<=^\d+)[.)]/, '\\$&');
+  }
+
+  private cell({ presentation }: TableColumn, source: Column | undefined, row: number, rowIndex: number): string {
+    if (!source) return '';
+    return this.escaped(
+      presentation.format?.(source, row, rowIndex) ??
+        (source.kind(row) === NULL ? presentation.nullText : source.text(row)),
+    );
+  }
+
+  protected override survey(batch: Batch): void {
+    super.survey(batch);
+    for (const column of this.columns) {
+      const source = batch.column(column.field);
+      for (let row = 0; source && row < batch.rows; row++) {
+        const width = displayWidth(this.cell(column, source, row, this.firstIndex + this.rowsSurveyed + row));
+        column.widest = Math.max(column.widest, Math.min(WIDEST_PADDING, width));
+        if (isNumeric(source.kind(row))) column.widestNumber = Math.max(column.widestNumber, width);
+        else column.hasText ||= source.kind(row) > NULL && width > 0;
+      }
+    }
+    this.rowsSurveyed += batch.rows;
+  }
+
+  private alignmentOf(column: TableColumn): Alignment {
+    return column.config.alignment ?? (column.isNumeric ? 'right' : 'left');
+  }
+
+  private line(cellOf: (column: TableColumn, at: number) => string): string {
+    return `| ${this.columns.map((column, at) => pad(cellOf(column, at), column.widest, this.alignmentOf(column))).join(' | ')} |\n`;
+  }
+
+  protected header(): string {
+    const { config, tally } = this.settings;
+    const title = config.title ?? tally.title;
+    // A Markdown table must have a header row, so a hidden one is blank.
+    const labels = this.columns.map(({ label }) => (config.hideHeader ? '' : this.escaped(label)));
+    for (const [at, column] of this.columns.entries())
+      column.widest = Math.max(column.widest, NARROWEST_RULE, displayWidth(labels[at]));
+    const rule = (column: TableColumn): string => {
+      const [left, right] = { left: '--', center: '::', right: '-:' }[this.alignmentOf(column)];
+      return left + '-'.repeat(column.widest - 2) + right;
+    };
+    return (
+      (title?.trim() ? `**${this.escaped(title.trim())}**\n\n` : '') +
+      this.line((_, at) => labels[at]) +
+      this.line(rule)
+    );
+  }
+
+  protected rows(batch: Batch): Buffer {
+    const sources = this.columns.map(({ field }) => batch.column(field));
+    const lines = Array.from({ length: batch.rows }, (_, row) =>
+      this.line((column, at) => this.cell(column, sources[at], row, this.firstIndex + row)),
+    );
+    return Buffer.from(lines.join(''));
+  }
+
+  protected override *finish(): Generator<Buffer> {
+    const footer =
+      this.columns.length > 0 && footerText(this.settings.config, this.settings.tally, 0, this.rowsWritten);
+    if (footer) yield Buffer.from(`\n${this.paragraph(footer)}\n`);
+  }
+}

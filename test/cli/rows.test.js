@@ -1,0 +1,164 @@
+import { readdirSync } from 'node:fs';
+import { tableFromArrays, tableToIPC } from 'apache-arrow';
+import t from 'tap';
+import {
+  cellsOf,
+  linesOf,
+  ndjson,
+  needs,
+  range,
+  runProgram,
+  shell,
+  startTtable,
+  ttable,
+  VEGA,
+} from '../helpers/run.js';
+
+const cells = (args, input) => cellsOf(ttable(args, input).out);
+const asJson = (args, input) => linesOf(ttable([...args, '-t', 'ndjson'], input).out).map((line) => JSON.parse(line));
+const counting = (count) => ndjson(range(count, (i) => ({ i: i + 1 })));
+const NESTED = ndjson([
+  { id: 1, user: { name: 'Ann', tags: ['x', 'y'], geo: { lat: 1.5 } }, note_a: 'a', note_b: 'b' },
+]);
+
+t.test('selecting and excluding', async (t) => {
+  t.strictSame(asJson(['-c', 'note_*,user.tags.1,id'], NESTED), [
+    { note_a: 'a', note_b: 'b', 'user.tags.1': 'y', id: 1 },
+  ]);
+  t.strictSame(cells(['-c', 'note_b,*', '-x', 'user'], NESTED)[0], ['note_b', 'id', 'note_a']);
+  t.strictSame(cells(['-c', 'user.*'], NESTED)[0], ['user.name', 'user.tags', 'user.geo']);
+  t.strictSame(asJson(['-x', 'note*,user.tags,user.geo.lat'], NESTED), [{ id: 1, user: { name: 'Ann', geo: {} } }]);
+  t.strictSame(cells(['-c', 'a.b'], '{"a":{"b":1},"a.b":2}\n{"a":{"b":3}}').flat(), ['a.b', '2', '3']);
+  t.strictSame(cells(['--flatten', '-x', 'note*'], NESTED), [
+    ['id', 'user.name', 'user.tags', 'user.geo.lat'],
+    ['1', 'Ann', '["x","y"]', '1.5'],
+  ]);
+});
+
+t.test('a column that never appears is reported', async (t) => {
+  for (const args of [
+    ['-c', 'idd'],
+    ['--where', 'idd'],
+    ['-s', 'idd'],
+    ['--align', 'idd=left', '-n', '1'],
+  ]) {
+    t.has(ttable(args, NESTED), { status: 1, err: 'ttable: no column is named "idd"; did you mean "id"?\n' });
+  }
+  t.match(ttable(['-c', 'user.nme'], NESTED).err, 'did you mean "user.name"');
+  t.match(ttable(['-c', 'idd'], tableToIPC(tableFromArrays({ id: Int8Array.of(1) }))), {
+    status: 2,
+    out: /^$/,
+    err: /did you mean "id"/,
+  });
+});
+
+t.test('offset, limit, tail and index', async (t) => {
+  t.strictSame(cells(['--offset', '5', '-n', '2', '--index'], counting(9)), [
+    ['#', 'i'],
+    ['6', '6'],
+    ['7', '7'],
+  ]);
+  t.strictSame(cells(['--tail', '2'], counting(25_000)).flat(), ['i', '24999', '25000']);
+  t.strictSame(cells(['--where', 'i > 99'], counting(9)), [['i']], 'with no row left, the header still prints');
+  t.has(
+    ttable(['-n', '1', '-t', 'csv'], '{"a":1}\n{"b":2}\nbroken\n'),
+    { out: 'a\n1\n', status: 0 },
+    'nothing past the limit counts',
+  );
+});
+
+t.test('--limit stops reading once it has enough', async (t) => {
+  const run = startTtable(t, ['-n', '2']);
+  run.write(counting(2));
+  t.equal(await run.status, 0);
+  t.match(run.out, '│ 2 │\n└');
+});
+
+t.test('footers and pages', async (t) => {
+  const footers = (...args) =>
+    cells([...args, '--footer', '{start}-{end} {shown}/{total} p{page}/{pages}'], counting(5))
+      .flat()
+      .filter((cell) => cell.includes('/'));
+  t.strictSame(footers('--offset', '1', '-n', '2'), ['2-3 2/5 p1/1']);
+  t.strictSame(footers('--page-size', '2'), ['1-2 2/5 p1/3', '3-4 2/5 p2/3', '5-5 1/5 p3/3']);
+  t.strictSame(footers('--page-size', '2', '--page', '2', '-s', 'i:desc'), ['3-4 2/5 p2/3']);
+  t.strictSame(cells(['--page-size', '2'], counting(4)).flat(), ['i', '1', '2', 'i', '3', '4']);
+});
+
+t.test('--summary', async (t) => {
+  t.strictSame(
+    asJson(['--summary'], '{"n":1.0,"s":"b"}\n{"n":9007199254740993,"s":"a"}\n{"n":null,"s":"a"}').slice(1),
+    [{ column: 's', type: 'text', count: 3, nulls: 0, min: 'a', max: 'b', distinct: 2 }],
+  );
+  t.strictSame(cells(['--summary'], '{"n":1.0}\n{"n":9007199254740993}\n{"n":null}')[1], [
+    'n',
+    'number',
+    '2',
+    '1',
+    '1.0',
+    '9007199254740993',
+    '4.50360e+15',
+    '2',
+    '▇        ▇',
+  ]);
+  const [large] = asJson(['--summary'], counting(100_000));
+  t.match(large, { mean: 50_000.5, distinct: /^~(9[789]|10[012])\d{3}$/, histogram: /^[▆▇]{10}$/ });
+});
+
+t.test('a spilling sort leaves no file, even when it is killed', async (t) => {
+  const folder = t.testdir();
+  const run = startTtable(t, ['-s', 'i', '--memory', '10K'], { TMPDIR: folder });
+  await new Promise((resolve) => run.child.stdin.write(counting(200_000), resolve));
+  run.child.kill('SIGKILL');
+  await run.status;
+  t.same(readdirSync(folder), []);
+  t.match(ttable(['-s', 'i', '--memory', '10K'], counting(5000), { env: { TMPDIR: `${folder}/absent` } }), {
+    status: 2,
+    err: /temporary file/,
+  });
+});
+
+t.test('--path', async (t) => {
+  t.strictSame(cells(['--path', 'a.0.b'], '{"x":[[1]],"a":[{"b":[{"n":1.50},7]}]}\n{"a":[{"b":{"n":2}}]}'), [
+    ['n', 'value'],
+    ['1.50', ''],
+    ['', '7'],
+    ['2', ''],
+  ]);
+  t.match(ttable(['--path', 'data.itms'], '{"data":{"items":[]}}'), { status: 2, err: /did you mean data.items\?/ });
+  t.match(shell(`printf '{"a":[{"n":1},\\n{"n":' | ttable --path a`), {
+    status: 1,
+    out: /│ 1 │/,
+    err: /stdin:2: the input is cut off/,
+  });
+});
+
+t.test('--where, --sort and --path agree with jq', needs('jq'), async (t) => {
+  const cases = [
+    [
+      'cars',
+      ['--where', 'Horsepower > 100 and Origin != "USA"'],
+      '.[] | select(.Horsepower > 100 and .Origin != "USA")',
+    ],
+    [
+      'cars',
+      ['--where', 'Name =~ "^(ford|vw) " or Miles_per_Gallon == null'],
+      '.[] | select((.Name | test("^(ford|vw) ")) or .Miles_per_Gallon == null)',
+    ],
+    ['cars', ['-s', 'Origin,Weight_in_lbs:desc'], 'sort_by(.Origin, -.Weight_in_lbs)[]'],
+    ['cars', ['-s', 'Horsepower'], 'sort_by(.Horsepower == null, .Horsepower)[]'],
+    ['earthquakes', ['--path', 'features'], '.features[]'],
+    [
+      'earthquakes',
+      ['--path', 'features', '--where', 'geometry.coordinates.2 > 50', '-s', 'properties.mag:desc', '-n', '40'],
+      '.features | map(select(.geometry.coordinates[2] > 50)) | sort_by(-.properties.mag)[:40][]',
+    ],
+  ];
+  for (const [name, args, filter] of cases) {
+    const expected = linesOf(runProgram('jq', ['-c', filter, `${VEGA}/${name}.json`]).out).map((line) =>
+      JSON.parse(line),
+    );
+    t.ok(expected.length > 10);
+    t.equal(JSON.stringify(asJson([...args, `${VEGA}/${name}.json`])), JSON.stringify(expected), filter);
+  }
+});
