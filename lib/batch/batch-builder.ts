@@ -20,11 +20,12 @@ const sorted = createWorkspace(9 * USUAL_CELLS);
 
 function dealOut(rows: number, base: number, tagsAt: number): void {
   for (let row = 0, at = 0; row < rows; row++) {
-    for (const rowEnd = rowEnds[row + 1]; at < rowEnd; at += ENTRY) {
-      const cell = firstCells.ints[log.ints[at] >> TAG_BITS] + row;
-      sorted.bytes[tagsAt + cell] = log.ints[at];
-      sorted.ints[2 * cell] = log.ints[at + 1] - base;
-      sorted.ints[2 * cell + 1] = log.ints[at + 2] - base;
+    for (const rowEnd = rowEnds[row + 1]; at < rowEnd; at = (at + ENTRY) | 0) {
+      const head = log.ints[at];
+      const cell = (firstCells.ints[head >> TAG_BITS] + row) | 0;
+      sorted.bytes[(tagsAt + cell) | 0] = head;
+      sorted.ints[cell << 1] = log.ints[(at + 1) | 0] - base;
+      sorted.ints[(cell << 1) | 1] = log.ints[(at + 2) | 0] - base;
     }
   }
 }
@@ -43,13 +44,37 @@ export class BatchBuilder {
 
   /** A second cell for one field in one row goes to a second column of that name. */
   add(rank: number, tag: number, start: number, end: number): void {
-    const { rows, logLength } = this;
+    const { rows } = this;
     const slot = lastRows.ints[rank] === rows + 1 ? rank : this.claim(rank);
     lastRows.ints[slot] = rows + 2;
-    log.ints[logLength] = (slot << TAG_BITS) | tag;
-    log.ints[logLength + 1] = start;
-    log.ints[logLength + 2] = end;
-    this.logLength = logLength + ENTRY;
+    this.propose(0, slot, tag, start, end);
+    this.logLength += ENTRY;
+  }
+
+  /** Writes the cell at `index` of a row that `accept` may then add. Its fields are distinct, and in the batch already. */
+  propose(index: number, rank: number, tag: number, start: number, end: number): void {
+    const at = (this.logLength + Math.imul(index, ENTRY)) | 0;
+    log.ints[at] = (rank << TAG_BITS) | tag;
+    log.ints[(at + 1) | 0] = start;
+    log.ints[(at + 2) | 0] = end;
+  }
+
+  accept(cells: number): void {
+    this.logLength += cells * ENTRY;
+    this.endRow();
+  }
+
+  lastRow(): { rank: number; tag: number; start: number; end: number }[] {
+    const cells = [];
+    for (let at = rowEnds[this.rows - 1]; at < rowEnds[this.rows]; at += ENTRY) {
+      cells.push({
+        rank: log.ints[at] >> TAG_BITS,
+        tag: log.ints[at] & 0xff,
+        start: log.ints[at + 1],
+        end: log.ints[at + 2],
+      });
+    }
+    return cells;
   }
 
   private claim(rank: number): number {

@@ -1,21 +1,7 @@
 import { viewOf } from './column.js';
 
 /** From here on, the call into native code costs less than the loop. */
-const NATIVE_COPY_LENGTH = 128;
-
-/** Copies exactly `length` bytes, a word at a time; the last word overlaps the one before it. */
-function copyBytes(source: DataView, from: number, target: DataView, to: number, length: number): void {
-  if (length < 4) {
-    for (let i = 0; i < length; i++) target.setUint8(to + i, source.getUint8(from + i));
-  } else if (length < NATIVE_COPY_LENGTH) {
-    const last = length - 4;
-    for (let i = 0; i < last; i += 4) target.setInt32(to + i, source.getInt32(from + i, true), true);
-    target.setInt32(to + last, source.getInt32(from + last, true), true);
-  } else {
-    const piece = new Uint8Array(source.buffer, source.byteOffset + from, length);
-    new Uint8Array(target.buffer, target.byteOffset + to, length).set(piece);
-  }
-}
+const NATIVE_COPY_LENGTH = 64;
 
 export function isPrintableAscii(bytes: Uint8Array, start: number, end: number): boolean {
   for (let at = start; at < end; at++) if (bytes[at] < 0x20 || bytes[at] > 0x7e) return false;
@@ -29,13 +15,10 @@ export class ByteWriter {
   bytes: Buffer;
   view: DataView;
   length = 0;
-  private lastSource: Uint8Array | undefined;
-  private lastSourceView: DataView;
 
   constructor(capacity = 256) {
     this.bytes = Buffer.allocUnsafe(capacity);
     this.view = viewOf(this.bytes);
-    this.lastSourceView = this.view;
   }
 
   /** Makes room for `count` more bytes. `bytes` and `view` may be new afterwards. */
@@ -54,11 +37,10 @@ export class ByteWriter {
 
   copy(source: Uint8Array, start = 0, end = source.length): void {
     this.reserve(end - start);
-    if (source !== this.lastSource) {
-      this.lastSource = source;
-      this.lastSourceView = viewOf(source);
-    }
-    copyBytes(this.lastSourceView, start, this.view, this.length, end - start);
+    const { bytes, length } = this;
+    if (end - start >= NATIVE_COPY_LENGTH)
+      bytes.set(new Uint8Array(source.buffer, source.byteOffset + start, end - start), length);
+    else for (let at = start, to = length; at < end; at++, to++) bytes[to] = source[at];
     this.length += end - start;
   }
 

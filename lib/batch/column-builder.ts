@@ -10,7 +10,7 @@ export class ColumnBuilder {
   private cellStart = 0;
 
   constructor(
-    private readonly field: Field,
+    readonly field: Field,
     rows: number,
     expectedBytes = rows * 8,
   ) {

@@ -19,14 +19,17 @@ export class Gatherer {
   finish(): Batch {
     const { rows, sources, sourceRows } = this;
     const builders = new Map<Field, ColumnBuilder>();
+    // Batches nearly always have the same columns in the same order, which saves looking each one up.
+    const recent: ColumnBuilder[] = [];
     for (let row = 0; row < rows; row++) {
-      for (const column of sources[row].columns) {
-        let builder = builders.get(column.field);
-        if (!builder) {
-          builder = new ColumnBuilder(column.field, rows);
-          builders.set(column.field, builder);
+      const { columns } = sources[row];
+      for (let at = 0; at < columns.length; at++) {
+        const { field } = columns[at];
+        if (recent[at]?.field !== field) {
+          recent[at] = builders.get(field) ?? new ColumnBuilder(field, rows);
+          builders.set(field, recent[at]);
         }
-        builder.setFrom(row, column, sourceRows[row]);
+        recent[at].setFrom(row, columns[at], sourceRows[row]);
       }
     }
     sources.length = sourceRows.length = 0;

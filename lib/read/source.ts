@@ -1,13 +1,12 @@
 import { closeSync, createReadStream, fstatSync, open, readSync, statSync } from 'node:fs';
-import type { Readable } from 'node:stream';
+
 import { promisify } from 'node:util';
 import { reasonOf } from '../text/failure.js';
-import { lazyModule } from '../text/lazy.js';
-
-const net = lazyModule<typeof import('node:net')>('node:net');
+import { pipeChunks } from './pipe.js';
 
 export const STANDARD_INPUT = '-';
-const FILE_CHUNK = 256 * 1024;
+/** Large enough that the work for each batch is small beside the work for its rows. */
+const CHUNK_SIZE = 512 * 1024;
 
 /** What the read stage takes: bytes, the start of the next input, or why the current one cannot be read further. */
 export type InputEvent = Buffer | { opens: string } | { unreadable: string };
@@ -29,7 +28,7 @@ export function isLive(paths: readonly string[]): boolean {
 
 async function* fileChunks(descriptor: number): AsyncGenerator<Buffer> {
   for (;;) {
-    const chunk = Buffer.allocUnsafeSlow(FILE_CHUNK);
+    const chunk = Buffer.allocUnsafeSlow(CHUNK_SIZE);
     const length = readSync(descriptor, chunk);
     if (length === 0) return;
     yield chunk.subarray(0, length);
@@ -38,23 +37,18 @@ async function* fileChunks(descriptor: number): AsyncGenerator<Buffer> {
   }
 }
 
-/** The bytes of a file or of standard input. Aborting `signal` lets go of a pipe that is still open. */
-export async function* chunksOf(path: string, signal?: AbortSignal): AsyncGenerator<Buffer> {
+/** The bytes of a file or of standard input. */
+export async function* chunksOf(path: string): AsyncGenerator<Buffer> {
   const descriptor = path === STANDARD_INPUT ? 0 : await promisify(open)(path, 'r');
   const stats = fstatSync(descriptor);
-  if (stats.isFile() || stats.isDirectory()) {
-    try {
-      return yield* fileChunks(descriptor);
-    } finally {
-      if (descriptor !== 0) closeSync(descriptor);
-    }
+  if (stats.isFIFO() || stats.isSocket()) return yield* pipeChunks(descriptor, CHUNK_SIZE);
+  if (stats.isCharacterDevice())
+    return yield* descriptor === 0 ? process.stdin : createReadStream(path, { fd: descriptor });
+  try {
+    yield* fileChunks(descriptor);
+  } finally {
+    if (descriptor !== 0) closeSync(descriptor);
   }
-  let stream: Readable;
-  if (descriptor === 0) stream = process.stdin;
-  else if (stats.isFIFO()) stream = new (net().Socket)({ fd: descriptor, readable: true, writable: false });
-  else stream = createReadStream(path, { fd: descriptor });
-  signal?.addEventListener('abort', () => stream.destroy());
-  if (!stream.destroyed) yield* stream;
 }
 
 /** One input: its name, then its bytes. */
@@ -67,6 +61,6 @@ export async function* inputEvents(name: string, chunks: AsyncIterable<Buffer>):
   }
 }
 
-export async function* readFiles(paths: readonly string[], signal?: AbortSignal): AsyncGenerator<InputEvent> {
-  for (const path of paths) yield* inputEvents(inputName(path), chunksOf(path, signal));
+export async function* readFiles(paths: readonly string[]): AsyncGenerator<InputEvent> {
+  for (const path of paths) yield* inputEvents(inputName(path), chunksOf(path));
 }

@@ -1,4 +1,16 @@
-import { Column, type Field, isNumeric, KIND_MASK, NULL, TEXT, UNICODE } from '../batch/column.js';
+import {
+  BOOLEAN,
+  Column,
+  type Field,
+  isNumeric,
+  KIND_MASK,
+  NESTED,
+  NULL,
+  NUMBER,
+  NUMERAL,
+  TEXT,
+  UNICODE,
+} from '../batch/column.js';
 import { ColumnBuilder } from '../batch/column-builder.js';
 import { displayWidth, utf8Width, widestLine } from '../text/width.js';
 
@@ -14,6 +26,8 @@ export interface Cells {
   readonly hasText: boolean;
   /** Some cell has several lines. Its width is that of the widest. */
   readonly hasNewlines: boolean;
+  /** Every cell is known to be as many bytes long as it is wide. */
+  readonly isAscii: boolean;
 }
 
 export function summarize(column: Column, widths: Int32Array, hasNewlines = false): Cells {
@@ -28,15 +42,16 @@ export function summarize(column: Column, widths: Int32Array, hasNewlines = fals
     if (!isNumeric(kind)) hasText ||= kind > NULL && width > 0;
     else if (width > widestNumber) widestNumber = width;
   }
-  return { column, widths, widest, widestNumber, hasText, hasNewlines };
+  return { column, widths, widest, widestNumber, hasText, hasNewlines, isAscii: false };
 }
 
 export function blankCells(rows: number): Cells {
-  return summarize(Column.missing(NO_FIELD, rows), new Int32Array(rows));
+  return measure(Column.missing(NO_FIELD, rows));
 }
 
 export function sliceRows(cells: Cells, from: number, to: number): Cells {
-  if (from === 0 && to === cells.widths.length) return cells;
+  if (from === 0 && to === cells.column.rows) return cells;
+  if (cells.isAscii) return measure(cells.column.slice(from, to));
   return summarize(cells.column.slice(from, to), cells.widths.subarray(from, to), cells.hasNewlines);
 }
 
@@ -78,19 +93,58 @@ export function cellsOfTexts(safeTexts: readonly string[]): Cells {
 
 export const UNSAFE = -1;
 
+function byteLengths({ spans, rows }: Column): Int32Array {
+  const lengths = new Int32Array(rows);
+  for (let row = 0; row < rows; row++) lengths[row] = spans[2 * row + 1] - spans[2 * row];
+  return lengths;
+}
+
+/** Cells of printable ASCII. Their widths are their lengths, and are listed only if someone asks. */
+class AsciiCells implements Cells {
+  readonly isAscii = true;
+  readonly hasNewlines = false;
+  private lengths: Int32Array | undefined;
+
+  constructor(
+    readonly column: Column,
+    readonly widest: number,
+    readonly widestNumber: number,
+    readonly hasText: boolean,
+  ) {}
+
+  get widths(): Int32Array {
+    this.lengths ??= byteLengths(this.column);
+    return this.lengths;
+  }
+}
+
+const widestOfKind = new Int32Array(KIND_MASK + 1);
+
+function measureAscii(column: Column): Cells | undefined {
+  const { spans, tags } = column;
+  widestOfKind.fill(0);
+  for (let row = 0; row < tags.length; row++) {
+    const tag = tags[row];
+    if (tag & UNICODE) return undefined;
+    const length = (spans[(row << 1) | 1] - spans[row << 1]) | 0;
+    if (length > widestOfKind[tag]) widestOfKind[tag] = length;
+  }
+  const widestText = Math.max(widestOfKind[BOOLEAN], widestOfKind[TEXT], widestOfKind[NESTED]);
+  const widestNumber = Math.max(widestOfKind[NUMBER], widestOfKind[NUMERAL]);
+  return new AsciiCells(column, Math.max(widestText, widestNumber, widestOfKind[NULL]), widestNumber, widestText > 0);
+}
+
+function measureUnicode(column: Column): Cells {
+  const { bytes, spans, tags } = column;
+  const widths = byteLengths(column);
+  for (let row = 0; row < tags.length; row++) {
+    if (tags[row] & UNICODE) widths[row] = utf8Width(bytes, spans[2 * row], spans[2 * row + 1]);
+  }
+  const cells = summarize(column, widths);
+  return widths.includes(UNSAFE) ? { ...cells, widest: UNSAFE } : cells;
+}
+
 /** The cells of a column as it stands. The width of a cell that is not safe is `UNSAFE`, and so is then `widest`. */
 export function measure(column: Column): Cells {
-  const { bytes, spans, tags } = column;
-  const widths = new Int32Array(tags.length);
-  let signs = 0;
-  for (let row = 0; row < tags.length; row++) {
-    const start = spans[2 * row];
-    const end = spans[2 * row + 1];
-    const width = tags[row] & UNICODE ? utf8Width(bytes, start, end) : end - start;
-    widths[row] = width;
-    signs |= width;
-  }
-  return signs < 0
-    ? { column, widths, widest: UNSAFE, widestNumber: 0, hasText: true, hasNewlines: false }
-    : summarize(column, widths);
+  return measureAscii(column) ?? measureUnicode(column);
 }

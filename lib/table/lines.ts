@@ -74,7 +74,7 @@ function spreadOverLines(
   const count = rowStarts[rowStarts.length - 1];
   const builder = new CellsBuilder(count);
   const lineLooks = looks && new Int32Array(count);
-  const single = { ...cells, hasNewlines: false };
+  const single = { column: cells.column, widths: cells.widths, hasNewlines: false };
   for (let row = 0; row < cells.widths.length; row++) {
     const lines = wrapped.get(row);
     const spare = rowStarts[row + 1] - rowStarts[row] - (lines?.length ?? 1);

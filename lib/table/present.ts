@@ -42,9 +42,9 @@ function setWithStandIns(builder: CellsBuilder, { bytes, spans, tags }: Column, 
 export function present(column: Column, presentation: Presentation, firstRowIndex: number): Cells {
   const { format, nullText, newlines } = presentation;
   const source = measure(column);
-  const { widths } = source;
   const renamesNulls = nullText !== 'null' && column.tags.includes(NULL);
   if (!format && !renamesNulls && source.widest !== UNSAFE) return source;
+  const { widths } = source;
   const builder = new CellsBuilder(column.rows, column.rows * 32);
   for (let row = 0; row < column.rows; row++) {
     const kind = column.kind(row);

@@ -53,7 +53,7 @@ export class JsonRows {
       for (let at = 0; at < columns.length; at++) {
         if (columns[at].tags[row] === MISSING) continue;
         out.text(separator);
-        for (const byte of keys[at]) out.byte(byte);
+        out.copy(keys[at]);
         writeValue(out, columns[at], row);
         separator = ',';
       }

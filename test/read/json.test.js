@@ -19,7 +19,16 @@ function readByTokens(input) {
 const arrayText = fc
   .tuple(fc.array(jsonText, { maxLength: 5 }), fc.constantFrom(',', ',\n', '\r\n,'))
   .map(([items, comma]) => `[${items.join(comma)}]`);
-const validText = fc.oneof(ndjsonText, arrayText);
+/** Records with the same keys and blanks, which the scanner's fast lane takes. */
+const repeatedItems = fc
+  .tuple(fc.array(fc.tuple(jsonText, jsonText), { minLength: 4, maxLength: 9 }), fc.constantFrom('', ' '))
+  .map(([pairs, blank]) => pairs.map(([a, b]) => `{"a":${blank}${a},${blank}"a long key":${b}${blank}}`));
+const validText = fc.oneof(
+  ndjsonText,
+  arrayText,
+  repeatedItems.map((items) => items.join('\n')),
+  repeatedItems.map((items) => `[${items}]`),
+);
 
 t.test('the scanner agrees with stream-json on valid input', (t) =>
   holds(t, 500, validText, (input) => {
@@ -30,13 +39,18 @@ t.test('the scanner agrees with stream-json on valid input', (t) =>
 );
 
 t.test('the scanner agrees with stream-json on what is damaged', (t) =>
-  holds(t, 3000, damaged(fc.array(objectText, { maxLength: 3 }).map((items) => `${items}`)).filter(isUtf8), (inner) => {
-    const input = `[{},${inner}\n,{}]`;
-    const { rows, messages } = read(input);
-    const twin = readByTokens(input);
-    assert.equal(messages.length === 0, twin.isValid);
-    if (twin.isValid) assert.deepEqual(rows, twin.rows);
-  }),
+  holds(
+    t,
+    3000,
+    damaged(fc.oneof(fc.array(objectText, { maxLength: 3 }), repeatedItems).map((items) => `${items}`)).filter(isUtf8),
+    (inner) => {
+      const input = `[{},${inner}\n,{}]`;
+      const { rows, messages } = read(input);
+      const twin = readByTokens(input);
+      assert.equal(messages.length === 0, twin.isValid);
+      if (twin.isValid) assert.deepEqual(rows, twin.rows);
+    },
+  ),
 );
 
 t.test('chunk boundaries never change what is read', (t) =>

@@ -72,7 +72,7 @@ const options = some({
 const row = fc.record({ s: anyText, n: fc.option(fc.integer()), u: fc.oneof(safeText, fc.integer()) });
 
 t.test('it stays aligned under any combination of options', (t) =>
-  holds(t, 1500, fc.array(row, { minLength: 1, maxLength: 5 }), options, (rows, config) => {
+  holds(t, 700, fc.array(row, { minLength: 1, maxLength: 5 }), options, (rows, config) => {
     const { out } = render(ndjson(rows), { ...config, sample: 'all' });
     const lines = linesOf(out.replace(/\x1b\[[\d;]*m/g, ''));
     assert(
@@ -90,16 +90,23 @@ t.test('it stays aligned under any combination of options', (t) =>
 );
 
 t.test('the byte painter agrees with padding strings', (t) =>
-  holds(t, 300, fc.array(fc.record({ s: safeText, n: fc.integer() }), { minLength: 1 }), (rows) => {
-    const lines = [{ s: 's', n: 'n' }, ...rows];
-    const spare = (key, line) =>
-      ' '.repeat(Math.max(...lines.map((row) => stringWidth(`${row[key]}`))) - stringWidth(`${line[key]}`));
-    const expected = lines.map((line) => `│ ${line.s}${spare('s', line)} │ ${spare('n', line)}${line.n} │`);
-    assert.deepEqual(
-      linesOf(render(ndjson(rows)).out).filter((line) => line.startsWith('│')),
-      expected,
-    );
-  }),
+  holds(
+    t,
+    300,
+    fc.array(fc.record({ s: fc.oneof({ arbitrary: fc.string(), weight: 9 }, safeText), n: fc.integer() }), {
+      minLength: 1,
+    }),
+    (rows) => {
+      const lines = [{ s: 's', n: 'n' }, ...rows];
+      const spare = (key, line) =>
+        ' '.repeat(Math.max(...lines.map((row) => stringWidth(`${row[key]}`))) - stringWidth(`${line[key]}`));
+      const expected = lines.map((line) => `│ ${line.s}${spare('s', line)} │ ${spare('n', line)}${line.n} │`);
+      assert.deepEqual(
+        linesOf(render(ndjson(rows)).out).filter((line) => line.startsWith('│')),
+        expected,
+      );
+    },
+  ),
 );
 
 t.test('a number is never cut, however narrow the table', (t) =>

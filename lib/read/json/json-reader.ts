@@ -111,14 +111,21 @@ export class JsonReader implements FormatReader {
 
   private scanRecords(): Damage | 'full' | 'starved' {
     const { scanner } = this;
+    // Where the last object ended, and in what place. From there to the end of the next one is a pattern to repeat.
+    let lastEnd = UNKNOWN;
+    let lastPlace = this.place;
     while (!scanner.builder.full) {
       if (!this.skipSpace()) return 'starved';
       const start = this.at;
       const line = scanner.lines;
       const isRecord = input.bytes[start] === OPEN_BRACE && this.place !== 'separator';
       let end = isRecord ? start : this.punctuation(start);
-      if (end === start) end = this.record(start, line);
+      const isPunctuation = end !== start;
+      if (!isPunctuation) end = this.record(start, line);
       if (end >= 0) {
+        if (isRecord && lastEnd !== UNKNOWN && lastPlace === this.place)
+          end = scanner.keepRepeats(lastEnd, end, this.maxRecordSize);
+        if (!isPunctuation) [lastEnd, lastPlace] = [isRecord ? end : UNKNOWN, this.place];
         this.at = end;
         this.indent = UNKNOWN;
       } else {

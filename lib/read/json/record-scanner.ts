@@ -4,14 +4,23 @@ import { KIND_MASK, TEXT } from '../../batch/column.js';
 import type { Fields } from '../../batch/fields.js';
 import { CLOSE_BRACE, CLOSE_BRACKET, COMMA, OPEN_BRACE, OPEN_BRACKET, SPACE } from '../ascii.js';
 import { findKey, followerOf, isKeyAt, lengthOf, NO_KEY, rankOf, setFollower, useKeysOf } from './key-table.js';
+import { Pattern } from './pattern.js';
 import { rewriteColumn } from './rewrite.js';
 import { input, loadInput, REWRITE, ValueScanner } from './value-scanner.js';
+
+/** A pattern that fits fewer records than this cost more to learn than it saved. */
+const WORTH_LEARNING = 16;
+const LONGEST_WAIT = 255;
 
 /** Scans records into the rows of a batch. Each `record` is followed by `keep` or `drop`. */
 export class RecordScanner extends ValueScanner {
   readonly builder: BatchBuilder;
   private fieldsKept: number;
   private tagsSeen = 0;
+  private loadedBytes = 0;
+  private readonly pattern = new Pattern();
+  private patience = 0;
+  private untilNextTry = 0;
 
   constructor(private readonly fields: Fields) {
     super();
@@ -22,6 +31,7 @@ export class RecordScanner extends ValueScanner {
   /** Takes over the workspaces, which another scanner may have used since this one last yielded. */
   load(bytes: Buffer): void {
     loadInput(bytes);
+    this.loadedBytes = bytes.length;
     useKeysOf(this.fields);
   }
 
@@ -30,6 +40,28 @@ export class RecordScanner extends ValueScanner {
     this.fieldsKept = this.fields.list.length;
     if (input.bytes[at] === OPEN_BRACE) return this.members(at);
     return input.bytes[at] === OPEN_BRACKET ? this.items(at) : this.cell(this.fields.named('value').rank, at);
+  }
+
+  /**
+   * Having kept an object that spans `from` to `to` with what precedes it, keeps as many more as repeat its pattern, and
+   * returns their end. Where records vary, it tries less and less often.
+   */
+  keepRepeats(from: number, to: number, largest: number): number {
+    const { builder, pattern } = this;
+    if (this.untilNextTry-- > 0 || !pattern.learn(builder, from, to)) return to;
+    const rowsBefore = builder.rows;
+    let at = to;
+    // A record that is too large must not pass unnoticed, so the lane ends where one could.
+    while (!builder.full && largest >= this.loadedBytes - at) {
+      const end = pattern.match(at, this, builder);
+      if (end < 0) break;
+      at = end;
+    }
+    this.tagsSeen |= pattern.tagsSeen;
+    pattern.tagsSeen = 0;
+    this.patience = builder.rows - rowsBefore >= WORTH_LEARNING ? 0 : Math.min(LONGEST_WAIT, 2 * this.patience + 1);
+    this.untilNextTry = this.patience;
+    return at;
   }
 
   keep(): void {

@@ -24,7 +24,7 @@ import {
 import { MAX_NESTING, nestedTooDeep } from '../contract.js';
 
 /** Zero bytes that must follow the input. No token holds one, so the scanner needs no other check for the end. */
-const PADDING = 8;
+const PADDING = 16;
 
 /** What is being scanned. */
 export const input = createWorkspace(1 << 22);
@@ -55,6 +55,18 @@ for (const letter of '"\\bfnrt') SHORT_ESCAPES[letter.charCodeAt(0)] = 1;
 
 function isHexDigit(byte: number): boolean {
   return isDigit(byte) || ((byte | LOWER_CASE) >= 0x61 && (byte | LOWER_CASE) <= 0x66);
+}
+
+/** The first byte from `from` on that is a quote, a backslash, or not printable ASCII. It looks at four at a time. */
+export function endOfPlainText(from: number): number {
+  for (let at = from; ; at = (at + 4) | 0) {
+    const word = input.view.getInt32(at, true);
+    const quotes = (word ^ 0x22222222) - 0x01010101;
+    const backslashes = (word ^ 0x5c5c5c5c) - 0x01010101;
+    // The top bit is set in the first such byte, and in none before it.
+    const special = (quotes | backslashes | (word - 0x20202020) | (word + 0x01010101) | word) & 0x80808080;
+    if (special !== 0) return (at + ((31 - Math.clz32(special & -special)) >> 3)) | 0;
+  }
 }
 
 /**
@@ -93,19 +105,10 @@ export class ValueScanner {
   }
 
   string(quote: number): number {
-    const { bytes, view } = input;
+    const { bytes } = input;
     let tag = TEXT;
     for (let at = quote + 1; ; ) {
-      // Four bytes at a time: the top bit is set in the first that is a quote, a backslash, or not printable ASCII.
-      const word = view.getInt32(at, true);
-      const quotes = (word ^ 0x22222222) - 0x01010101;
-      const backslashes = (word ^ 0x5c5c5c5c) - 0x01010101;
-      const special = (quotes | backslashes | (word - 0x20202020) | (word + 0x01010101) | word) & 0x80808080;
-      if (special === 0) {
-        at += 4;
-        continue;
-      }
-      at += (31 - Math.clz32(special & -special)) >> 3;
+      at = endOfPlainText(at);
       const byte = bytes[at];
       if (byte === QUOTE) {
         this.tag = tag;

@@ -1,0 +1,69 @@
+import type { Socket, SocketConstructorOpts } from 'node:net';
+import { lazyModule } from '../text/lazy.js';
+
+const net = lazyModule<typeof import('node:net')>('node:net');
+
+/** A pipe that is quiet for this long has paused, and what has come is passed on. */
+const LULL_MS = 1;
+/** What one read of a pipe can bring. */
+const PIPE_CAPACITY = 64 * 1024;
+
+/** The bytes of a pipe or socket. While they come without a pause, they are gathered into chunks of up to `size`. */
+export async function* pipeChunks(descriptor: number, size: number): AsyncGenerator<Buffer> {
+  const ready: Buffer[] = [];
+  let slab = Buffer.allocUnsafeSlow(size);
+  let start = 0;
+  let end = 0;
+  let outcome: Error | 'ended' | undefined;
+  let lull: NodeJS.Timeout | undefined;
+  let wake = (): void => {};
+
+  const release = (): void => {
+    clearTimeout(lull);
+    lull = undefined;
+    if (end > start) ready.push(slab.subarray(start, end));
+    start = end;
+    wake();
+  };
+  const onread = {
+    buffer: (): Buffer => slab.subarray(end),
+    callback(count: number): boolean {
+      end += count;
+      if (size - end < PIPE_CAPACITY) {
+        release();
+        slab = Buffer.allocUnsafeSlow(size);
+        start = end = 0;
+      } else {
+        // The immediate gives the pipe one more turn, since the timer may have run out while other work went on.
+        lull ??= setTimeout(() => setImmediate(release), LULL_MS);
+      }
+      return ready.length === 0;
+    },
+  };
+  const finish = (result: Error | 'ended'): void => {
+    outcome = result;
+    release();
+  };
+  const socket: Socket = new (net().Socket)({
+    fd: descriptor,
+    readable: true,
+    writable: false,
+    onread,
+  } as SocketConstructorOpts);
+  socket.on('end', () => finish('ended')).on('error', finish);
+  try {
+    while (ready.length > 0 || outcome === undefined) {
+      if (ready.length > 0) {
+        yield ready.shift() as Buffer;
+      } else {
+        socket.resume();
+        await new Promise<void>((resolve) => {
+          wake = resolve;
+        });
+      }
+    }
+    if (outcome !== 'ended') throw outcome;
+  } finally {
+    socket.destroy();
+  }
+}
