@@ -9,13 +9,16 @@ const BYTES_PER_COLUMN = 400;
 
 /** Some rows, column by column. A field with no cell in these rows may be left out. Never changed once made. */
 export class Batch {
+  private byField: Map<Field, Column> | undefined;
+
   constructor(
     readonly rows: number,
     readonly columns: readonly Column[],
   ) {}
 
   column(field: Field): Column | undefined {
-    return this.columns.find((column) => column.field === field);
+    this.byField ??= new Map(this.columns.map((column) => [column.field, column]));
+    return this.byField.get(field);
   }
 
   slice(from: number, to = this.rows): Batch {

@@ -1,6 +1,36 @@
 import { Batch, byRank } from './batch.js';
-import { Column, type Field } from './column.js';
+import { ByteWriter } from './bytes.js';
+import { Column, type Field, MISSING } from './column.js';
 import { ColumnBuilder } from './column-builder.js';
+
+/**
+ * Row `rows[i]` of `origins[i]`, for each `i`. Sorted rows lie all over memory, so this takes two short loops, in which
+ * the processor can wait for many of them at once.
+ */
+function gatherColumn(field: Field, origins: readonly Column[], rows: readonly number[]): Column {
+  const spans = new Int32Array(2 * rows.length);
+  const tags = new Uint8Array(rows.length);
+  let size = 0;
+  for (let at = 0; at < rows.length; at++) {
+    const origin = origins[at];
+
+    tags[at] = origin.tags[rows[at]];
+    spans[2 * at] = origin.spans[2 * rows[at]];
+    spans[2 * at + 1] = origin.spans[2 * rows[at] + 1];
+    size += spans[2 * at + 1] - spans[2 * at];
+  }
+  const out = new ByteWriter(size);
+  for (let at = 0; at < rows.length; at++) {
+    const start = out.length;
+    out.copy(origins[at].bytes, spans[2 * at], spans[2 * at + 1]);
+    spans[2 * at] = start;
+    spans[2 * at + 1] = out.length;
+  }
+  const originals = origins.some((origin) => origin.originals)
+    ? origins.map((origin, at) => origin.originals?.[rows[at]])
+    : undefined;
+  return new Column(field, out.written(), spans, tags, originals);
+}
 
 /** Collects rows from anywhere into a batch with bytes of its own. */
 export class Gatherer {
@@ -18,22 +48,35 @@ export class Gatherer {
 
   finish(): Batch {
     const { rows, sources, sourceRows } = this;
+    const { columns: first } = sources[0];
+    const isAlike = ({ columns }: Batch): boolean =>
+      columns.length === first.length && columns.every(({ field }, at) => field === first[at].field);
+    const columns = [...new Set(sources)].every(isAlike)
+      ? first.map(({ field }, at) =>
+          gatherColumn(
+            field,
+            sources.map(({ columns }) => columns[at]),
+            sourceRows,
+          ),
+        )
+      : this.gatherSparse();
+    sources.length = sourceRows.length = 0;
+    return new Batch(rows, columns);
+  }
+
+  /** Makes columns only for the fields that these rows have, of the many that their batches may. */
+  private gatherSparse(): Column[] {
     const builders = new Map<Field, ColumnBuilder>();
-    // Batches nearly always have the same columns in the same order, which saves looking each one up.
-    const recent: ColumnBuilder[] = [];
-    for (let row = 0; row < rows; row++) {
-      const { columns } = sources[row];
-      for (let at = 0; at < columns.length; at++) {
-        const { field } = columns[at];
-        if (recent[at]?.field !== field) {
-          recent[at] = builders.get(field) ?? new ColumnBuilder(field, rows);
-          builders.set(field, recent[at]);
-        }
-        recent[at].setFrom(row, columns[at], sourceRows[row]);
+    for (const [at, { columns }] of this.sources.entries()) {
+      const row = this.sourceRows[at];
+      for (const column of columns) {
+        if (column.tags[row] === MISSING && !column.originals) continue;
+        const builder = builders.get(column.field) ?? new ColumnBuilder(column.field, this.rows, 0);
+        builders.set(column.field, builder);
+        builder.setFrom(at, column, row);
       }
     }
-    sources.length = sourceRows.length = 0;
-    return new Batch(rows, [...builders.values()].map((builder) => builder.finish()).sort(byRank));
+    return [...builders.values()].map((builder) => builder.finish()).sort(byRank);
   }
 }
 
@@ -51,9 +94,11 @@ function pointAt(column: Column, rows: readonly number[]): Column {
 }
 
 function copyOf(column: Column, rows: readonly number[]): Column {
-  const builder = new ColumnBuilder(column.field, rows.length);
-  for (let at = 0; at < rows.length; at++) builder.setFrom(at, column, rows[at]);
-  return builder.finish();
+  return gatherColumn(
+    column.field,
+    rows.map(() => column),
+    rows,
+  );
 }
 
 /** Some rows of a batch. A small share is copied, so that holding it does not hold all the text. */

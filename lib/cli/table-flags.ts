@@ -1,5 +1,6 @@
 import { BORDER_NAMES, BOXES, type BoxName } from '../layout/borders.js';
-import { INPUT_FORMATS } from '../read/contract.js';
+import { checkedDelimiter, ERROR_MODES, INPUT_FORMATS } from '../read/contract.js';
+import { encodingNamed } from '../read/encoding.js';
 import { parseExpression } from '../shape/expression-syntax.js';
 import { parseSortKey } from '../shape/sort.js';
 import {
@@ -121,6 +122,44 @@ export const INPUT_FLAGS: TableFlag[] = [
     more: 'It is streamed. Any other value there is one row.',
   },
   { name: 'flatten', ...switchOn({ flatten: true }), help: 'Turn nested objects into dotted columns' },
+  {
+    name: 'delimiter',
+    short: 'd',
+    ...option('delimiter', 'C', checkedDelimiter),
+    help: 'What separates the fields of CSV',
+    more: '`\\t` is a tab.',
+  },
+  {
+    name: 'no-input-header',
+    ...switchOn({ inputHeader: false }),
+    help: 'The first row of CSV or text is data',
+    more: 'The columns are named `1`, `2` and so on.',
+  },
+  {
+    name: 'skip',
+    ...option('skip', 'N', wholeNumber(0, '2')),
+    help: 'Pass over the first N lines of each input',
+    more: 'Title rows are then not looked for.',
+  },
+  { name: 'encoding', ...option('encoding', 'NAME', encodingNamed), help: 'The text encoding, such as shift_jis' },
+  {
+    name: 'on-error',
+    ...choice('onError', 'MODE', ERROR_MODES),
+    help: 'What a bad record does',
+    more: '`warn`, the default, reports its line, reason and text, goes on, and exits 1; after ten it only counts. `stop` closes the table and exits 2. `keep` shows the text in a column `_raw`.',
+  },
+  {
+    name: 'max-record-size',
+    ...option('maxRecordSize', 'SIZE', byteSize),
+    help: 'Refuse a larger record',
+    more: 'Default: 64M.',
+  },
+  {
+    name: 'max-columns',
+    ...option('maxColumns', 'N', wholeNumber(1, '50000', 2 ** 22)),
+    help: 'Refuse more columns',
+    more: 'Default: 16384.',
+  },
   {
     name: 'ansi',
     ...switchOn({ ansi: true }),

@@ -11,7 +11,7 @@ export interface Invocation {
 export const TTABLE: Command<Invocation> = {
   name: 'ttable',
   usage: 'ttable [options] [FILE...]',
-  summary: 'Show NDJSON, JSON or Arrow as a table, row by row as it arrives.',
+  summary: 'Show NDJSON, JSON, Arrow, CSV or aligned text as a table, row by row as it arrives.',
   examples: [
     ['cat orders.ndjson | ttable', 'Show a file'],
     [`tail -f app.log | ttable --where 'ms > 500'`, 'Follow the slow requests'],

@@ -47,3 +47,15 @@ export function countLineEnds(bytes: Uint8Array, start: number, end: number): nu
   for (let at = start; at < end; at++) if (bytes[at] === LF || (bytes[at] === CR && bytes[at + 1] !== LF)) count++;
   return count;
 }
+
+/** The first line end from `start` on, or the end of the bytes. */
+export function endOfLine(bytes: Uint8Array, start: number): number {
+  let at = start;
+  while (at < bytes.length && !isLineEnd(bytes[at])) at++;
+  return at;
+}
+
+export function startOfNextLine(bytes: Uint8Array, lineEnd: number): number {
+  if (lineEnd + 1 >= bytes.length) return bytes.length;
+  return lineEnd + (bytes[lineEnd] === CR && bytes[lineEnd + 1] === LF ? 2 : 1);
+}

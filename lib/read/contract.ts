@@ -3,7 +3,8 @@ import type { Fields } from '../batch/fields.js';
 import type { Stage } from '../batch/stage.js';
 import { Failure } from '../text/failure.js';
 
-export const INPUT_FORMATS = ['auto', 'ndjson', 'json', 'arrow'] as const;
+export const INPUT_FORMATS = ['auto', 'ndjson', 'json', 'arrow', 'csv', 'tsv', 'text', 'lines'] as const;
+export const ERROR_MODES = ['warn', 'stop', 'keep'] as const;
 export type InputFormat = (typeof INPUT_FORMATS)[number];
 
 export interface ReadOptions {
@@ -11,6 +12,16 @@ export interface ReadOptions {
   from?: InputFormat;
   /** The rows are the array at this dotted path of each JSON document. */
   path?: string;
+  /** What separates the fields of CSV. Default: detected. */
+  delimiter?: string;
+  /** Whether CSV or text starts with a header. Default: true. */
+  inputHeader?: boolean;
+  /** Lines to pass over at the start of a text input. */
+  skip?: number;
+  /** Default: UTF-8, UTF-16 or Windows-1252, by content. */
+  encoding?: string;
+  /** What a bad record does: is reported and skipped (the default), ends the run, or shows in a column `_raw`. */
+  onError?: (typeof ERROR_MODES)[number];
   /** The largest record, in bytes. Default: 64 MiB. */
   maxRecordSize?: number;
   /** Default: 16,384. */
@@ -53,7 +64,23 @@ export interface ReadContext {
   readonly options: ReadOptions;
   /** Shared by all the inputs of a run, so that columns of one name line up. */
   readonly fields: Fields;
+  /** Messages about the current input. */
   note(message: string): void;
+  warn(message: string): void;
+  /** The input has a title of its own. */
+  setTitle(title: string): void;
+}
+
+/** Gives a refusal the line that it happened on. Any other error stays as it is. */
+export function atLine(error: unknown, line: number): unknown {
+  return error instanceof Failure ? new ReadFailure(error.message, line) : error;
+}
+
+export function checkedDelimiter(text: string): string {
+  const delimiter = text === '\\t' || text === 'tab' ? '\t' : text;
+  if (!/^[^"\r\n\ufeff]$/u.test(delimiter))
+    throw new Failure(String.raw`expected one character other than a quote, as in ';' or '\t'`);
+  return delimiter;
 }
 
 /** Reads one input of one format. It yields the rows before a fault ahead of throwing it. */

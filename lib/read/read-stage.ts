@@ -1,8 +1,11 @@
-import type { Batch } from '../batch/batch.js';
+import { Batch } from '../batch/batch.js';
+import { TEXT } from '../batch/column.js';
+import { columnOfTexts } from '../batch/column-builder.js';
 import { Fields } from '../batch/fields.js';
 import type { Stage } from '../batch/stage.js';
 import { Failure, plural } from '../text/failure.js';
 import {
+  checkedDelimiter,
   Damage,
   type FormatReader,
   type ReadContext,
@@ -14,6 +17,7 @@ import { detectingReader } from './detect.js';
 import type { InputEvent } from './source.js';
 
 const MOST_DAMAGE_REPORTED = 10;
+const RAW_COLUMN = '_raw';
 const EXCERPT_LENGTH = 80;
 
 function excerpt(text: string): string {
@@ -32,9 +36,15 @@ export class ReadStage implements Stage<InputEvent, Batch> {
   constructor(
     options: ReadOptions,
     private readonly reporter: Reporter,
+    setTitle: (title: string) => void = () => {},
   ) {
-    const note = (message: string): void => reporter.note(`${this.name}: ${message}`);
-    this.context = { options, fields: new Fields(options.maxColumns), note };
+    this.context = {
+      options: { ...options, delimiter: options.delimiter && checkedDelimiter(options.delimiter) },
+      fields: new Fields(options.maxColumns),
+      note: (message) => reporter.note(`${this.name}: ${message}`),
+      warn: (message) => reporter.warn(`${this.name}: ${message}`),
+      setTitle,
+    };
     this.reader = detectingReader(this.context);
   }
 
@@ -86,6 +96,10 @@ export class ReadStage implements Stage<InputEvent, Batch> {
 
   private handle({ reason, line, text }: Damage): Iterable<Batch> {
     const message = text ? `${reason}: ${excerpt(text)}` : reason;
+    const { onError } = this.context.options;
+    if (onError === 'stop') throw new ReadFailure(message, line);
+    if (onError === 'keep' && text)
+      return [new Batch(1, [columnOfTexts(this.context.fields.named(RAW_COLUMN), TEXT, [text])])];
     if (++this.damaged <= MOST_DAMAGE_REPORTED) this.reporter.warn(`${this.place(line)}: ${message}`);
     else if (this.damaged === MOST_DAMAGE_REPORTED + 1) this.reporter.warn('further bad records are only counted');
     return [];

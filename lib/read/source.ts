@@ -2,6 +2,7 @@ import { closeSync, createReadStream, fstatSync, open, readSync, statSync } from
 
 import { promisify } from 'node:util';
 import { reasonOf } from '../text/failure.js';
+import { gunzipped } from './gzip.js';
 import { pipeChunks } from './pipe.js';
 
 export const STANDARD_INPUT = '-';
@@ -55,7 +56,7 @@ export async function* chunksOf(path: string): AsyncGenerator<Buffer> {
 export async function* inputEvents(name: string, chunks: AsyncIterable<Buffer>): AsyncGenerator<InputEvent> {
   yield { opens: name };
   try {
-    yield* chunks;
+    yield* gunzipped(chunks);
   } catch (error) {
     yield { unreadable: reasonOf(error) };
   }

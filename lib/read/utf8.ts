@@ -21,12 +21,17 @@ function unfinishedTail(bytes: Buffer): number {
   return 0;
 }
 
+export function fromWindows1252(bytes: Buffer): Buffer {
+  return Buffer.from(
+    bytes.toString('latin1').replace(/[\x80-\x9f]/g, (byte) => WINDOWS_1252[byte.charCodeAt(0) - 0x80]),
+  );
+}
+
 /** Valid UTF-8, with each byte that is not part of a character read as Windows-1252. */
 export function repairUtf8(bytes: Buffer): Buffer {
-  const repaired = bytes.toString('latin1').replace(SEQUENCE_OR_STRAY, (sequence, stray?: string) => {
-    return stray ? Buffer.from(WINDOWS_1252[stray.charCodeAt(0) - 0x80] ?? stray).toString('latin1') : sequence;
-  });
-  return Buffer.from(repaired, 'latin1');
+  const mend = (sequence: string, stray?: string): string =>
+    stray ? fromWindows1252(Buffer.from(stray, 'latin1')).toString('latin1') : sequence;
+  return Buffer.from(bytes.toString('latin1').replace(SEQUENCE_OR_STRAY, mend), 'latin1');
 }
 
 /** Passes on valid UTF-8 in whole characters. Repair goes byte by byte, so it is the same wherever the first comes. */

@@ -1,5 +1,6 @@
 import { BORDER_NAMES, BOXES } from '../layout/borders.js';
-import { INPUT_FORMATS } from '../read/contract.js';
+import { checkedDelimiter, ERROR_MODES, INPUT_FORMATS } from '../read/contract.js';
+import { encodingNamed } from '../read/encoding.js';
 import { parseExpression } from '../shape/expression-syntax.js';
 import { sortKeys } from '../shape/shape.js';
 import { parseSortKey, type SortKey } from '../shape/sort.js';
@@ -113,6 +114,11 @@ const aTheme = anObjectWith<Theme>({
 export const CONFIG_CHECKS: Record<keyof TableConfig, Check> = {
   from: oneOfThese(INPUT_FORMATS),
   path: aText,
+  delimiter: parsedBy(checkedDelimiter),
+  inputHeader: aSwitch,
+  skip: aWholeNumber(0),
+  encoding: parsedBy(encodingNamed),
+  onError: oneOfThese(ERROR_MODES),
   maxRecordSize: aWholeNumber(1),
   maxColumns: aWholeNumber(1),
 

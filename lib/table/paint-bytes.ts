@@ -1,3 +1,4 @@
+import { ByteWriter } from '../batch/bytes.js';
 import { createWorkspace, reserve } from '../batch/workspace.js';
 import { leadOf } from '../text/cut.js';
 import type { Slot } from './fit.js';
@@ -24,7 +25,7 @@ export interface Rules {
 
 const SPACE = 0x20;
 const WORD = 8;
-const MOST_BYTES_PER_LINE = 2048;
+
 const BLANK_WORD = Buffer.alloc(WORD, SPACE).readDoubleLE();
 
 /** The pool of borders and colour codes, then the text of the cells. */
@@ -189,42 +190,45 @@ function stamp(count: number, lineLength: number, place: number, width: number, 
   }
 }
 
-/** Whether `stampLines` can paint these, and would not spend more on loading their text than it saves. */
-export function canStamp(columns: readonly StyledCells[], count: number): boolean {
-  return columns.every(
-    ({ cells: { isAscii, column }, looks }) => isAscii && !looks && column.bytes.length <= count * MOST_BYTES_PER_LINE,
-  );
+/** A line with blank cells in no style, and where each cell starts in it. */
+export interface Template {
+  line: Buffer;
+  places: number[];
+}
+
+export function templateOf({ slots, pool, pieces }: Stencil): Template {
+  const out = new ByteWriter();
+  const places = slots.map(({ width, padRight }, slot) => {
+    const [leadStart, leadEnd, , trailStart, trailEnd] = pieces.slice(slot * INTS_PER_LOOK, (slot + 1) * INTS_PER_LOOK);
+    out.copy(pool, leadStart, leadEnd);
+    const place = out.length;
+    out.text(' '.repeat(width + padRight));
+    out.copy(pool, trailStart, trailEnd);
+    return place;
+  });
+  return { line: out.written(), places };
 }
 
 /** The fast twin of `paintLines`, for plain ASCII cells: every line is a copy of one, with the cells stamped on it. */
 export function stampLines(
-  { slots, pool, pieces }: Stencil,
+  { slots }: Stencil,
+  { line, places }: Template,
   columns: readonly StyledCells[],
   from: number,
   count: number,
 ): Buffer {
-  const places: number[] = [];
-  let lineLength = 0;
-  const line = slots.flatMap(({ width, padRight }, slot) => {
-    const [leadStart, leadEnd, , trailStart, trailEnd] = pieces.slice(slot * INTS_PER_LOOK, (slot + 1) * INTS_PER_LOOK);
-    places.push(lineLength + leadEnd - leadStart);
-    lineLength = places[slot] + width + padRight + trailEnd - trailStart;
-    return [
-      pool.subarray(leadStart, leadEnd),
-      Buffer.alloc(width + padRight, SPACE),
-      pool.subarray(trailStart, trailEnd),
-    ];
-  });
+  const lineLength = line.length;
   reserve(out, count * lineLength + WORD);
   reserve(cells, 8 * count);
-  out.bytes.fill(Buffer.concat(line), 0, count * lineLength + WORD);
+  out.bytes.fill(line, 0, count * lineLength + WORD);
   let loaded: Buffer | undefined;
   for (const [
     slot,
     {
-      cells: { column },
+      cells: { column, widest },
     },
   ] of columns.entries()) {
+    if (widest === 0) continue;
     if (column.bytes !== loaded) appendSource(column.bytes, 0);
     loaded = column.bytes;
     cells.ints.set(column.spans.subarray(2 * from, 2 * (from + count)));

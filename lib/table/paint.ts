@@ -5,8 +5,17 @@ import type { ColorDepth } from '../text/color.js';
 import { RESET } from '../text/escapes.js';
 import { mergeStyles, openStyle, type Style, styled } from '../text/style.js';
 import type { Lines } from './lines.js';
-import { canStamp, INTS_PER_LOOK, type PaintSlot, paintLines, type Rules, stampLines } from './paint-bytes.js';
+import {
+  INTS_PER_LOOK,
+  type PaintSlot,
+  paintLines,
+  type Rules,
+  stampLines,
+  type Template,
+  templateOf,
+} from './paint-bytes.js';
 import { cellStyleOf, type Look, type Palette, rowStyleOf } from './palette.js';
+import type { StyledCells } from './style.js';
 
 export interface Frame {
   line: BorderLine;
@@ -18,12 +27,14 @@ export interface Frame {
 
 /** Output is handed on in pieces of about this many terminal cells, however wide the table is. */
 const CELLS_PER_PIECE = 1 << 19;
+const LARGEST_STAMPED_TEXT = 1 << 21;
 
 /** The one row painter. It spells out the borders and colours of each look once, and has the bytes copied. */
 export class RowPainter {
   private readonly pool = new ByteWriter();
   private readonly pieces: number[] = [];
   private readonly linesPerPiece: number;
+  private template: Template | undefined;
   /** The most bytes that a cell of each slot can take, apart from its text. */
   private readonly longestCells: number[] = [];
 
@@ -39,9 +50,16 @@ export class RowPainter {
     this.preparePieces();
     const { slots, pieces } = this;
     const stencil = { slots, pieces, pool: this.pool.written(), longestLine: sum(this.longestCells) };
-    const paint = !rules && canStamp(columns, Math.min(all, this.linesPerPiece)) ? stampLines : paintLines;
+    // Stamping loads each column's whole buffer, which a slice of a huge one would not repay.
+    const isPlain = ({ cells, looks }: StyledCells): boolean =>
+      cells.isAscii && !looks && cells.column.bytes.length <= LARGEST_STAMPED_TEXT;
+    const stamps = !rules && all > 1 && columns.every(isPlain);
+    if (stamps) this.template ??= templateOf(stencil);
     for (let from = 0; from < all; from += this.linesPerPiece) {
-      yield paint(stencil, columns, from, Math.min(all - from, this.linesPerPiece), rules);
+      const count = Math.min(all - from, this.linesPerPiece);
+      yield stamps && this.template
+        ? stampLines(stencil, this.template, columns, from, count)
+        : paintLines(stencil, columns, from, count, rules);
     }
   }
 

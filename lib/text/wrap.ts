@@ -4,19 +4,20 @@ import { displayWidth, graphemes, isPlainAscii } from './width.js';
 /** Collects the lines of one paragraph. */
 class LineFiller {
   readonly lines: string[] = [];
-  line = '';
+  /** Joined when the line ends, since a string that is added to keeps every piece alive. */
+  pieces: string[] = [];
   used = 0;
 
   constructor(private readonly width: number) {}
 
   add(text: string, width: number): void {
-    this.line += text;
+    if (text) this.pieces.push(text);
     this.used += width;
   }
 
   break(): void {
-    this.lines.push(this.line);
-    this.line = '';
+    this.lines.push(this.pieces.join(''));
+    this.pieces = [];
     this.used = 0;
   }
 
@@ -83,7 +84,7 @@ function wrapParagraph(paragraph: string, width: number, trim: boolean): string[
       filler.add(word, wordWidth);
     }
   }
-  if (filler.line) filler.break();
+  if (filler.pieces.length > 0) filler.break();
   return trim ? filler.lines.map(withoutTrailingSpaces) : filler.lines;
 }
 

@@ -42,8 +42,7 @@ export class DelimitedWriter extends FixedColumns {
 
   protected rows(batch: Batch): Buffer {
     const out = new ByteWriter(batch.textBytes);
-    const byField = new Map(batch.columns.map((column) => [column.field, column]));
-    const sources = this.columns.map(({ field }) => byField.get(field));
+    const sources = this.columns.map(({ field }) => batch.column(field));
     const delimiter = this.delimiter.charCodeAt(0);
     for (let row = 0; row < batch.rows; row++) {
       const start = out.length;

@@ -34,7 +34,10 @@ export function shaping({ config, surroundings, tally }: Settings): Stage<Batch,
  * reader at its last row and nothing beyond is read or reported.
  */
 export function reading(settings: Settings): Stage<InputEvent, Batch> {
-  return chain(new ReadStage(settings.config, settings.surroundings.reporter), shaping(settings));
+  const setTitle = (title: string): void => {
+    settings.tally.title ??= title;
+  };
+  return chain(new ReadStage(settings.config, settings.surroundings.reporter, setTitle), shaping(settings));
 }
 
 function outputStages(settings: Settings): Stage<unknown, unknown>[] {

@@ -26,10 +26,8 @@ export function generated(name, count, piece, { head = '', tail = '' } = {}) {
   const random = seededRandom();
   writeSync(file, head);
   for (let from = 0; from < count; from += 10_000) {
-    writeSync(
-      file,
-      Array.from({ length: Math.min(10_000, count - from) }, (_, at) => piece(from + at, random)).join(''),
-    );
+    const pieces = Array.from({ length: Math.min(10_000, count - from) }, (_, at) => piece(from + at, random));
+    writeSync(file, typeof pieces[0] === 'string' ? pieces.join('') : Buffer.concat(pieces));
   }
   writeSync(file, tail);
   closeSync(file);

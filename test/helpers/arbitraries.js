@@ -84,15 +84,16 @@ export const { value: jsonText, object: objectText } = fc.letrec((tie) => ({
 
 export const ndjsonText = fc.array(objectText, { minLength: 1, maxLength: 6 }).map((lines) => `${lines.join('\n')}\n`);
 
-/** The input with a few bytes changed, added or taken out. */
-export function damaged(inputs, byte = fc.constantFrom(...Buffer.from('{}[]",:\\ 0e.-tn\x01'))) {
+/** The input with a few bytes changed, added or taken out; or, `inPlace`, only changed. */
+export function damaged(inputs, byte = fc.constantFrom(...Buffer.from('{}[]",:\\ 0e.-tn\x01')), inPlace = false) {
   const edits = fc.array(fc.tuple(fc.nat(), fc.nat(2), fc.array(byte, { maxLength: 2 })), {
     minLength: 1,
     maxLength: 3,
   });
   return fc.tuple(inputs, edits).map(([input, changes]) => {
     const bytes = [...Buffer.from(input)];
-    for (const [at, removed, added] of changes) bytes.splice(at % (bytes.length + 1), removed, ...added);
+    for (const [at, removed, added] of changes)
+      bytes.splice(at % (bytes.length + 1), inPlace ? added.length : removed, ...added);
     return Buffer.from(bytes);
   });
 }

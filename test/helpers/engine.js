@@ -17,6 +17,7 @@ export function holds(t, runs, ...arbitrariesAndCheck) {
 }
 
 export function chunked(input, size = Infinity) {
+  if (Array.isArray(input)) return input;
   const bytes = Buffer.from(input);
   const chunks = [];
   for (let at = 0; at < bytes.length; at += size) chunks.push(Buffer.from(bytes.subarray(at, at + size)));

@@ -34,6 +34,7 @@ export function runProgram(program, args, input = '', { env, ...options } = {}) 
     timeout: 60_000,
     ...options,
   });
+  if (result.error && result.error.code !== 'EPIPE') throw result.error;
   return { out: result.stdout.toString(), bytes: result.stdout, err: result.stderr.toString(), status: result.status };
 }
 

@@ -132,7 +132,9 @@ export class ArrowReader implements FormatReader {
     };
     const tail = end - this.position >= FILE_TAIL ? read(end - FILE_TAIL, FILE_TAIL) : undefined;
     if (tail?.toString('latin1', WORD) !== MAGIC) {
-      yield new Damage(`${CUT_OFF}: the file has no footer`);
+      yield new Damage(
+        `${CUT_OFF}: the file has no footer${this.decoder.hasSchema ? '' : ', without which none of it can be read'}`,
+      );
       return;
     }
     const footerLength = tail.readInt32LE(0);

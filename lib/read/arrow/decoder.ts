@@ -5,13 +5,26 @@ import type { Field } from '../../batch/column.js';
 import { lazyModule } from '../../text/lazy.js';
 import { type Damage, type ReadContext, ReadFailure, recordSizeLimit } from '../contract.js';
 import { ArrowConverter } from './columns.js';
+import { decompress } from './compression.js';
 import type { Message } from './metadata.js';
-import { damaged } from './values.js';
+import { damaged, TYPE } from './values.js';
 
 const loaders = lazyModule<typeof import('apache-arrow/visitor/vectorloader')>('apache-arrow/visitor/vectorloader');
 const vectors = lazyModule<typeof import('apache-arrow/vector')>('apache-arrow/vector');
 
 const ALIGNMENT = 8;
+
+/** The loader drops what it cannot use without a word: the nulls of an old union, or a bitmap that is not there. */
+function checkNulls(arrays: readonly Data[], nodes: { nullCount: number }[]): void {
+  for (const { type, nullBitmap, children } of arrays) {
+    const hasNulls = (nodes.shift()?.nullCount ?? 0) > 0;
+    if (hasNulls && type.typeId === TYPE.Union)
+      throw new ReadFailure('the Arrow type "union" is not supported as it was written before Arrow 1.0');
+    if (hasNulls && type.typeId !== TYPE.Null && !nullBitmap?.length)
+      throw damaged('an array has nulls, but not their bitmap');
+    checkNulls(children, nodes);
+  }
+}
 
 /** Turns the messages of Arrow streams into batches, keeping the schema and the dictionaries between them. */
 export class MessageDecoder {
@@ -65,10 +78,10 @@ export class MessageDecoder {
   }
 
   private load(header: RecordBatch, version: number, body: Buffer, types: DataType[]): Data[] {
-    if (header.compression) throw new ReadFailure('compressed Arrow data is not supported');
     const buffers = header.buffers.map(({ offset, length }) => {
       if (offset < 0 || length < 0 || offset + length > body.length) throw damaged('a buffer lies outside its message');
-      const bytes = body.subarray(offset, offset + length);
+      const stored = body.subarray(offset, offset + length);
+      const bytes = header.compression ? decompress(stored, header.compression.type) : stored;
       return bytes.byteOffset % ALIGNMENT === 0 ? bytes : new Uint8Array(bytes);
     });
     const { nodes, variadicBufferCounts: counts } = header;
@@ -82,6 +95,8 @@ export class MessageDecoder {
       version,
       counts,
     );
-    return loader.visitMany(types);
+    const arrays = loader.visitMany(types);
+    checkNulls(arrays, [...nodes]);
+    return arrays;
   }
 }

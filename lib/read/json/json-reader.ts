@@ -1,6 +1,5 @@
 import { type Batch, headerOf } from '../../batch/batch.js';
-import { ByteQueue } from '../../batch/bytes.js';
-import { Failure } from '../../text/failure.js';
+
 import {
   CLOSE_BRACKET,
   COMMA,
@@ -13,14 +12,8 @@ import {
   OPEN_BRACE,
   OPEN_BRACKET,
 } from '../ascii.js';
-import {
-  Damage,
-  type FormatReader,
-  type ReadContext,
-  ReadFailure,
-  recordSizeLimit,
-  recordTooLarge,
-} from '../contract.js';
+import { atLine, Damage, type ReadContext, recordTooLarge } from '../contract.js';
+import { PatientReader } from '../patient-reader.js';
 import { describeFault, endOfDamage, UNKNOWN } from './damage.js';
 import { RecordScanner } from './record-scanner.js';
 import { input } from './value-scanner.js';
@@ -34,21 +27,14 @@ export type JsonLayout = 'lines' | 'records' | 'documents';
 /** Where the reader stands in a top-level array. After damage, a comma is welcome but not needed. */
 type Place = 'outside' | 'first' | 'item' | 'separator' | 'recovered';
 
-/** An unfinished record past this size is scanned again only when it has doubled, which keeps the time linear. */
-const RESCAN_FREELY = 128 * 1024;
-const RESCAN_PATIENCE_MS = 20;
-
 /** NDJSON, arrays and pretty-printed values, through the span scanner. Cells point into the input. */
-export class JsonReader implements FormatReader {
+export class JsonReader extends PatientReader {
   private readonly scanner: RecordScanner;
-  private readonly maxRecordSize: number;
-  private readonly pending = new ByteQueue();
-  private unfinished = 0;
   private place: Place = 'outside';
   private indent = 0;
   private at = 0;
   private limit = 0;
-  private final = false;
+
   private sawArray = false;
   /** Before this position, the rest of the line is known to be valid JSON. */
   private validUntil = 0;
@@ -58,55 +44,40 @@ export class JsonReader implements FormatReader {
     private readonly layout: JsonLayout,
     firstLine = 1,
   ) {
+    super(context);
     this.scanner = new RecordScanner(context.fields);
     this.scanner.lines = firstLine;
-    this.maxRecordSize = recordSizeLimit(context.options);
   }
 
-  get patience(): number | undefined {
-    return this.pending.length > this.unfinished ? RESCAN_PATIENCE_MS : undefined;
+  protected get line(): number {
+    return this.scanner.lines;
   }
 
-  push(chunk: Buffer): Iterable<Batch | Damage> {
-    this.pending.add(chunk);
-    const due = this.pending.length > Math.min(2 * this.unfinished, this.maxRecordSize);
-    return due || this.unfinished < RESCAN_FREELY ? this.scan() : [];
-  }
-
-  hurry(): Iterable<Batch | Damage> {
-    return this.scan();
-  }
-
-  *end(): Generator<Batch | Damage> {
-    this.final = true;
-    yield* this.scan();
+  override *end(): Generator<Batch | Damage> {
+    yield* super.end();
     // `[]` is a table of no rows, unlike an empty input.
     if (this.sawArray) yield headerOf([]);
     if (this.place !== 'outside')
       yield new Damage('the input is cut off: its array is never closed', this.scanner.lines);
   }
 
-  private *scan(): Generator<Batch | Damage> {
+  protected *readRecords(bytes: Buffer): Generator<Batch | Damage, number> {
     const { scanner } = this;
-    this.limit = this.pending.length;
+    this.limit = bytes.length;
     this.at = this.validUntil = 0;
-    const bytes = this.pending.take();
     for (let stop: Damage | 'full' | 'starved' = 'full'; stop !== 'starved'; ) {
       try {
         scanner.load(bytes);
         stop = this.scanRecords();
       } catch (error) {
-        if (!(error instanceof Failure)) throw error;
         scanner.drop();
         yield* scanner.flush(bytes);
-        throw new ReadFailure(error.message, scanner.lines);
+        throw atLine(error, scanner.lines);
       }
       yield* scanner.flush(bytes);
       if (stop instanceof Damage) yield stop;
     }
-    this.pending.add(bytes.subarray(this.at));
-    this.unfinished = this.pending.length;
-    if (this.unfinished > this.maxRecordSize) throw recordTooLarge(this.maxRecordSize, scanner.lines);
+    return this.at;
   }
 
   private scanRecords(): Damage | 'full' | 'starved' {
@@ -145,6 +116,9 @@ export class JsonReader implements FormatReader {
         if (byte === CR && this.at + 1 === this.limit && !this.final) return false;
         if (byte === LF || bytes[this.at + 1] !== LF) this.scanner.lines++;
         this.indent = 0;
+      } else if (byte === 0xef && bytes[this.at + 1] === 0xbb && bytes[this.at + 2] === 0xbf) {
+        // A byte-order mark, from files that were joined.
+        this.at += 2;
       } else if (!isBlank(byte)) {
         return true;
       } else if (this.indent !== UNKNOWN) {

@@ -1,0 +1,116 @@
+import assert from 'node:assert/strict';
+import { gzipSync } from 'node:zlib';
+import fc from 'fast-check';
+import t from 'tap';
+import { damaged, ndjsonText } from '../helpers/arbitraries.js';
+import { holds, render } from '../helpers/engine.js';
+import { cellsOf, linesOf, ndjson, range, ttable } from '../helpers/run.js';
+
+const SMALL_HEAP = { env: { NODE_OPTIONS: '--max-old-space-size=300' } };
+const BROKEN = '{"a":1}\noops\n{"a":3}\n';
+
+t.test('--on-error', async (t) => {
+  const stopped = ttable(['--on-error', 'stop'], BROKEN);
+  t.match(stopped, { status: 2, out: /│ 1 │\n└───┘\n$/, err: /^ttable: stdin:2: .*oops\n$/ });
+  const kept = ttable(['--on-error', 'keep'], BROKEN);
+  t.strictSame(
+    [cellsOf(kept.out), kept.err, kept.status],
+    [
+      [
+        ['a', '_raw'],
+        ['1', ''],
+        ['', 'oops'],
+        ['3', ''],
+      ],
+      '',
+      0,
+    ],
+  );
+  const errors = linesOf(ttable([], BROKEN.repeat(25)).err);
+  t.strictSame([errors.length, errors.at(-1)], [12, 'ttable: skipped 25 bad records in all']);
+});
+
+t.test('gzip, whole, joined and cut off', async (t) => {
+  const input = ndjson(range(30_000, (i) => ({ i })));
+  const packed = gzipSync(input);
+  t.equal(ttable(['-t', 'ndjson'], Buffer.concat([packed, packed])).out, input + input);
+  const cut = ttable(['-t', 'ndjson'], packed.subarray(0, packed.length >> 1));
+  t.ok(cut.out.length > input.length / 3 && input.startsWith(cut.out));
+  t.match(cut, { status: 2, err: /gzip data is cut off/ });
+});
+
+t.test('encodings, wherever the first odd byte comes', async (t) => {
+  const late = Buffer.from(`${'a,b\n'.repeat(300_000)}caf\xe9,\x93x\x94\n`, 'latin1');
+  t.match(ttable(['--tail', '1'], late), { status: 0, out: /│ café │ “x” │/, err: /Windows-1252/ });
+  t.match(ttable(['--encoding', 'shift_jis', '-f', 'lines'], Buffer.of(0x8a, 0xbf, 0x0a)), { status: 0, out: /漢/ });
+  t.match(ttable([], Buffer.from('\ufeff{"a":"漢"}\n\ufeff{"a":2}\n ', 'utf16le').subarray(0, -1)), {
+    status: 1,
+    out: /漢[\s\S]*2/,
+    err: /not utf-16le/,
+  });
+});
+
+t.test('another format is named, with the way out', async (t) => {
+  const cases = [
+    ['PAR1\x15\x04\x15\0', /Parquet/],
+    ['PK\x03\x04\x14\0', /xlsx.*CSV/],
+    ['\x7fELF\x02\x01\x01\0\0\0', /binary/],
+    ['<!DOCTYPE html>\n', /HTML/],
+  ];
+  for (const [input, err] of cases) t.match(ttable([], Buffer.from(input, 'latin1')), { status: 2, out: /^$/, err });
+});
+
+t.test('past a limit, a refusal that names it', async (t) => {
+  const keys = range(20_000, (i) => `k${i}`);
+  const cases = [
+    [`{"a":1}\n{"a":"${'x'.repeat(70e6)}"}`, /stdin:2: .*64 MiB.*--max-record-size/],
+    [`a,b\n1,2\n"${'x'.repeat(70e6)}`, /stdin:3: .*--max-record-size/],
+    ['x'.repeat(70e6), /--max-record-size/],
+    [ndjson(keys.map((key) => ({ [key]: 1 }))), /16384 columns.*--max-columns/],
+    [`${keys}\n`, /--max-columns/],
+    [`a,b\n1,2\n1${','.repeat(10e6)}\n`, /--max-columns/],
+    ['['.repeat(1e6), /1000 levels/],
+    ['{"a":'.repeat(1e6), /1000 levels/],
+  ];
+  for (const [input, err] of cases) t.match(ttable(['-w', '80'], input, SMALL_HEAP), { status: 2, err });
+  t.match(ttable(['--max-record-size', '20'], `${'{"a":1}\n'.repeat(9)}{"a":"${'x'.repeat(20)}"}\n`), {
+    status: 2,
+    err: /stdin:10: .*20 bytes/,
+  });
+});
+
+t.test('below the limits, everything is shown', async (t) => {
+  const wide = Object.fromEntries(range(10_000, (i) => [`k${i}`, i]));
+  t.equal(cellsOf(ttable([], ndjson([wide, wide]), SMALL_HEAP).out)[2].at(-1), '9999');
+  t.equal(linesOf(ttable([], ndjson([{ a: 'word '.repeat(10e6) }]), SMALL_HEAP).out).length, 50_004);
+  t.equal(ttable(['-t', 'ndjson'], `{"a":${'['.repeat(999)}${']'.repeat(999)}}`).status, 0);
+});
+
+t.test('names that mean something to JavaScript are ordinary columns', async (t) => {
+  const input = '{"__proto__":1,"constructor":{"toString":2}}\n';
+  t.equal(ttable(['-t', 'ndjson'], input).out, input);
+  t.strictSame(cellsOf(ttable(['--flatten', '--rename', '__proto__=p', '--where', '__proto__ == 1'], input).out), [
+    ['p', 'constructor.toString'],
+    ['1', '2'],
+  ]);
+});
+
+const samples = fc.oneof(
+  ndjsonText,
+  fc.constantFrom('a,b\n1,"x\ny"\n2,z\n', 'NAME   AGE\nann     31\nbo b     7\n', '\ufeff[\n {"a": [1]}\n]'),
+  fc.uint8Array(),
+);
+t.test('no input crashes a reader, or gets a control character through', (t) =>
+  holds(
+    t,
+    2500,
+    damaged(samples, fc.nat(255)),
+    fc.constantFrom('auto', 'auto', 'json', 'csv', 'tsv', 'text', 'lines'),
+    (input, from) => {
+      assert.doesNotMatch(
+        render(input, { from, onError: 'keep', maxWidth: 60 }, 16).out.replaceAll('\n', ''),
+        /\p{Cc}/u,
+      );
+    },
+  ),
+);
