@@ -1,10 +1,11 @@
 import { type Batch, headerOf } from '../../batch/batch.js';
-import { TextBatchBuilder } from '../../batch/batch-builder.js';
+import { BatchBuilder } from '../../batch/batch-builder.js';
 import { type Field, UNICODE } from '../../batch/column.js';
 import { DEFAULT_MAX_COLUMNS } from '../../batch/fields.js';
-import { CR, countLineEnds, endOfLine, isBlank, LF, startOfNextLine } from '../ascii.js';
+import { isPlainAscii } from '../../text/width.js';
+import { CR, countLineEnds, endOfLine, isBlank, LF, QUOTE, startOfNextLine } from '../ascii.js';
 import { atLine, Damage, type ReadContext, recordTooLarge } from '../contract.js';
-import { kindOfBytes, kindOfText, learnDecimalCommas } from '../numerals.js';
+import { kindOfBytes, learnDecimalCommas } from '../numerals.js';
 import { PatientReader } from '../patient-reader.js';
 import { Framer } from './framer.js';
 import type { Reading } from './sniff.js';
@@ -18,7 +19,11 @@ const FAULTS = {
 export class CsvReader extends PatientReader {
   protected line: number;
   private readonly framer: Framer;
-  private readonly builder: TextBatchBuilder;
+  private readonly builder: BatchBuilder;
+  private readonly maxColumns: number;
+  /** What the cells point into: the input, or a copy of it in which quoted records are overwritten by their text. */
+  private text: Buffer = Buffer.alloc(0);
+  private headerLength = 0;
   /** By position. A column without a name has a field only once it has had a cell. */
   private columns: (Field | undefined)[] | undefined;
   private toSkip: number;
@@ -34,7 +39,8 @@ export class CsvReader extends PatientReader {
     super(context);
     this.line = firstLine;
     this.framer = new Framer(reading);
-    this.builder = new TextBatchBuilder(context.fields);
+    this.builder = new BatchBuilder(context.fields);
+    this.maxColumns = context.options.maxColumns ?? DEFAULT_MAX_COLUMNS;
     this.toSkip = reading.bodyStart;
     if (reading.title.length > 0) context.setTitle(reading.title.join('\n'));
   }
@@ -43,18 +49,24 @@ export class CsvReader extends PatientReader {
     this.at = this.toSkip + Number(this.afterReturn && bytes[0] === LF);
     this.line += countLineEnds(bytes, 0, this.toSkip);
     this.toSkip = 0;
+    this.text = bytes;
     for (let stop: Batch | Damage | 'full' | 'starved' = 'full'; stop !== 'starved'; ) {
       try {
         stop = this.readSome(bytes);
       } catch (error) {
-        yield* this.builder.flush();
+        yield* this.flush();
         throw atLine(error, this.line);
       }
-      yield* this.builder.flush();
+      yield* this.flush();
       if (typeof stop === 'object') yield stop;
     }
     if (bytes.length > 0) this.afterReturn = this.at === bytes.length && bytes[this.at - 1] === CR;
     return this.at;
+  }
+
+  private flush(): Batch[] {
+    const batch = this.builder.finish(this.text);
+    return batch.rows > 0 ? [batch] : [];
   }
 
   private readSome(bytes: Buffer): Batch | Damage | 'full' | 'starved' {
@@ -62,7 +74,7 @@ export class CsvReader extends PatientReader {
     while (!builder.full) {
       const { at: start, line } = this;
       if (start >= bytes.length) return 'starved';
-      const outcome = framer.frame(bytes, start, this.final, this.context.options.maxColumns ?? DEFAULT_MAX_COLUMNS);
+      const outcome = framer.frame(bytes, start, this.final, this.maxColumns);
       const end = outcome === 'whole' ? framer.end : endOfLine(bytes, start);
       if (outcome === 'unfinished' || (end === bytes.length && !this.final)) return 'starved';
       if (end - start > this.maxRecordSize) throw recordTooLarge(this.maxRecordSize);
@@ -95,8 +107,7 @@ export class CsvReader extends PatientReader {
     const { framer, builder } = this;
     const { count, bounds } = framer;
     // A record past the column limit was not framed to its end; naming its last column raises the refusal.
-    if (count > (this.context.options.maxColumns ?? DEFAULT_MAX_COLUMNS))
-      this.context.fields.declare(new Array(count).fill(''));
+    if (count > this.maxColumns) this.context.fields.declare(new Array(count).fill(''));
     if (this.isBlank(bytes)) return undefined;
     if (!this.columns) {
       const hasHeader = this.context.options.inputHeader !== false;
@@ -108,26 +119,38 @@ export class CsvReader extends PatientReader {
       if (hasHeader) return header;
     }
 
-    const texts = framer.hasQuotes ? framer.fields(bytes) : undefined;
+    if (framer.hasQuotes) this.unquote(bytes);
     for (let at = 0; at < count; at++) {
-      const [start, end] = [bounds[2 * at], bounds[2 * at + 1]];
-      const field = this.columns?.[at] ?? this.unnamed(at, texts ? texts[at] === '' : start === end);
-      if (!field) continue;
-      if (texts) {
-        builder.addText(field, kindOfText(texts[at], field), texts[at]);
-      } else {
-        builder.out.copy(bytes, start, end);
-        builder.close(field, kindOfBytes(bytes, start, end, field) | (framer.plain[at] ? 0 : UNICODE));
-      }
+      const start = bounds[2 * at];
+      const end = bounds[2 * at + 1];
+      const field = this.columns?.[at] ?? this.unnamed(at, start === end);
+      if (field)
+        builder.add(
+          field.rank,
+          kindOfBytes(this.text, start, end, field) | (framer.plain[at] ? 0 : UNICODE),
+          start,
+          end,
+        );
     }
     builder.endRow();
 
-    const isShort = count <= (this.columns?.findLastIndex((field) => field?.declared) ?? 0);
+    const isShort = count < this.headerLength;
     const looksCutOff = isShort && !this.hasShortRows && framer.end === bytes.length;
     this.hasShortRows ||= isShort;
     return looksCutOff
       ? new Damage('the last row is short and has no line end, as if the input were cut off', this.line)
       : undefined;
+  }
+
+  /** Writes the text of each field over the field, which is never shorter, and moves the framer's bounds to it. */
+  private unquote(bytes: Buffer): void {
+    const { bounds, plain } = this.framer;
+    if (this.text === bytes) this.text = Buffer.from(bytes);
+    for (const [at, text] of this.framer.fields(bytes).entries()) {
+      if (bytes[bounds[2 * at]] !== QUOTE) continue;
+      bounds[2 * at + 1] = bounds[2 * at] + this.text.write(text, bounds[2 * at]);
+      plain[at] = isPlainAscii(text);
+    }
   }
 
   /** A column without a name is called by its position. */
@@ -143,6 +166,7 @@ export class CsvReader extends PatientReader {
     const fields = this.context.fields.declare(named.map((name, at) => name || `${at + 1}`));
     learnDecimalCommas(fields, rows, delimiter === ';');
     this.columns = [...fields];
+    this.headerLength = fields.length;
     return headerOf(fields);
   }
 }
