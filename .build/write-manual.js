@@ -1,9 +1,10 @@
 // Rewrites the OPTIONS section of each command's man page from its flag table.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { manualOptions } from '#lib/cli/help';
+import { TPICK } from '#lib/cli/tpick-flags';
 import { TTABLE } from '#lib/cli/ttable-flags';
 
-for (const command of [TTABLE]) {
+for (const command of [TTABLE, TPICK]) {
   const path = `man/${command.name}.1.md`;
   const page = readFileSync(path, 'utf8');
   writeFileSync(

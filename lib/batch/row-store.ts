@@ -1,6 +1,7 @@
 import { Batch } from './batch.js';
 import { ByteWriter } from './bytes.js';
 import { Column, type Field } from './column.js';
+import { lastAtMost } from './search.js';
 import { TempFile } from './temp-file.js';
 
 const CACHED_BATCHES = 8;
@@ -47,13 +48,8 @@ export class RowStore {
 
   /** The batch that holds `row`, and the number of its first row. */
   locate(row: number): { batch: Batch; firstRow: number } {
-    let low = 0;
-    for (let high = this.entries.length - 1; low < high; ) {
-      const middle = (low + high + 1) >> 1;
-      if (this.entries[middle].firstRow <= row) low = middle;
-      else high = middle - 1;
-    }
-    const entry = this.entries[low];
+    const { entries } = this;
+    const entry = entries[lastAtMost(entries.length, (at) => entries[at].firstRow, row)];
     const batch = this.cache.get(entry) ?? this.load(entry);
     this.cache.delete(entry);
     this.cache.set(entry, batch);

@@ -1,4 +1,4 @@
-import { pipeline, type Readable, Transform, type TransformCallback, type Writable } from 'node:stream';
+import { pipeline, Readable, Transform, type TransformCallback, Writable } from 'node:stream';
 import type { Stage } from './stage.js';
 
 const TICK_MS = 10;
@@ -105,6 +105,28 @@ export class StageStream<In, Out> extends Transform {
       );
     }, TICK_MS);
   }
+}
+
+/** Runs one stage over a source, and hands each output to `take`. */
+export function runStage<In, Out>(
+  source: AsyncIterable<In>,
+  stage: Stage<In, Out>,
+  live: boolean,
+  take: (output: Out) => void,
+): Promise<void> {
+  const sink = new Writable({
+    objectMode: true,
+    write(output: Out, _encoding, callback) {
+      try {
+        take(output);
+      } catch (error) {
+        return callback(error as Error);
+      }
+      // A stage can have a great deal to give at once, as a sort does.
+      setImmediate(callback);
+    },
+  });
+  return runStreams(Readable.from(source, { highWaterMark: 1 }), [new StageStream(stage, live)], sink);
 }
 
 /** Joins the streams. Settles once the sink has everything, which may be long before the source ends. */

@@ -5,12 +5,6 @@ import { NARROWEST_TABLE } from '../table/settings.js';
 import { Failure } from '../text/failure.js';
 import { Expected } from './flags.js';
 
-export function oneOf<Choice extends string>(value: string, choices: readonly Choice[]): Choice {
-  const choice = choices.find((known) => known === value);
-  if (choice === undefined) throw new Expected(`one of ${choices.join(', ')}`);
-  return choice;
-}
-
 export function wholeNumber(least: number, example: string, most = Number.MAX_SAFE_INTEGER): (value: string) => number {
   return (value) => {
     if (!/^\d+$/.test(value) || Number(value) < least)

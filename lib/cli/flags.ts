@@ -22,12 +22,39 @@ export interface Command<Target> {
   name: string;
   usage: string;
   summary: string;
+  takesFiles?: boolean;
   groups: Readonly<Record<string, readonly Flag<Target>[]>>;
   examples: readonly (readonly [command: string, meaning: string])[];
 }
 
 /** Says what a flag's value should have been, with a right form. */
 export class Expected extends Failure {}
+
+export function oneOf<Choice extends string>(value: string, choices: readonly Choice[]): Choice {
+  const choice = choices.find((known) => known === value);
+  if (choice === undefined) throw new Expected(`one of ${choices.join(', ')}`);
+  return choice;
+}
+
+const SHELLS = ['bash', 'zsh', 'fish'] as const;
+export type Shell = (typeof SHELLS)[number];
+
+export interface General {
+  /** Print this about the command, and do nothing else. */
+  about?: 'help' | 'version' | Shell;
+}
+
+export const GENERAL_FLAGS: Flag<General>[] = [
+  {
+    name: 'completion',
+    value: 'SHELL',
+    choices: SHELLS,
+    set: (target, shell) => Object.assign(target, { about: oneOf(shell, SHELLS) }),
+    help: 'Print a completion script',
+  },
+  { name: 'help', short: 'h', set: (target) => Object.assign(target, { about: 'help' }), help: 'Show the help' },
+  { name: 'version', set: (target) => Object.assign(target, { about: 'version' }), help: 'Show the version' },
+];
 
 export function flagsOf<Target>(command: Command<Target>): Flag<Target>[] {
   return Object.values(command.groups).flat();

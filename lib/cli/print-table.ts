@@ -1,7 +1,6 @@
-import { Readable, Writable } from 'node:stream';
-import type { Batch } from '../batch/batch.js';
+import { Readable } from 'node:stream';
 import { RowStore } from '../batch/row-store.js';
-import { runStreams, StageStream } from '../batch/stage-stream.js';
+import { runStage, runStreams } from '../batch/stage-stream.js';
 import { inputName, readFiles } from '../read/source.js';
 import { drawTitle } from '../table/drawing.js';
 import { NARROWEST_TABLE, resolveSettings, type Settings } from '../table/settings.js';
@@ -15,10 +14,6 @@ import { print, StandardOutput } from './stdout.js';
 /** After Ctrl-C, a reader that takes nothing more is not waited for longer than this. */
 const INTERRUPT_GRACE_MS = 500;
 const TILE_MEMORY = 16 * 1024 * 1024;
-
-export function sourceOf(paths: readonly string[]): Readable {
-  return Readable.from(readFiles(paths), { highWaterMark: 1 });
-}
 
 /** Prints one table. Ctrl-C closes its border and ends the process. */
 export async function printTable(paths: readonly string[], settings: Settings, messages: Messages): Promise<void> {
@@ -36,7 +31,7 @@ export async function printTable(paths: readonly string[], settings: Settings, m
   };
   process.once('SIGINT', interrupt);
   try {
-    await runStreams(sourceOf(paths), streams, new StandardOutput(endProgress));
+    await runStreams(Readable.from(readFiles(paths), { highWaterMark: 1 }), streams, new StandardOutput(endProgress));
   } finally {
     endProgress();
     process.off('SIGINT', interrupt);
@@ -46,14 +41,7 @@ export async function printTable(paths: readonly string[], settings: Settings, m
 
 async function readTile(path: string, settings: Settings): Promise<Tile> {
   const rows = new RowStore(TILE_MEMORY);
-  const sink = new Writable({
-    objectMode: true,
-    write(batch: Batch, _encoding, callback) {
-      rows.append(batch);
-      callback();
-    },
-  });
-  await runStreams(sourceOf([path]), [new StageStream(reading(settings), false)], sink);
+  await runStage(readFiles([path]), reading(settings), false, (batch) => rows.append(batch));
   return { rows, settings };
 }
 

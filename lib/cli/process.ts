@@ -53,6 +53,34 @@ export function exit(status: number): never {
   process.exit(status);
 }
 
+/** Turns the signals that would kill the process into exits, so that it restores the terminal and cleans up. */
+export function exitOnSignals(): void {
+  // After the screen's own listener, whenever that is added.
+  for (const [signal, status] of Object.entries({ SIGHUP: 129, SIGINT: EXIT.interrupted, SIGTERM: 143 })) {
+    process.on(signal, () => process.nextTick(exit, status));
+  }
+}
+
+/** While a screen is open, messages go to it. They reach standard error when it has closed. */
+export async function holdMessages<T>(
+  messages: Messages,
+  onMessage: (line: string) => void,
+  run: () => Promise<T>,
+): Promise<T> {
+  const { show } = messages;
+  const held: string[] = [];
+  messages.show = (line) => {
+    held.push(line);
+    onMessage(line);
+  };
+  try {
+    return await run();
+  } finally {
+    messages.show = show;
+    for (const line of held) show(line);
+  }
+}
+
 /** Runs a command to its exit. No error ends in a stack trace. */
 export function runCommand(name: string, main: (args: string[], messages: Messages) => Promise<number>): void {
   const messages = new Messages(name);

@@ -1,4 +1,5 @@
 import { BORDER_NAMES, BOXES, type BoxName } from '../layout/borders.js';
+import { TEXT_WRAPS } from '../layout/nodes.js';
 import { checkedDelimiter, ERROR_MODES, INPUT_FORMATS } from '../read/contract.js';
 import { encodingNamed } from '../read/encoding.js';
 import { parseExpression } from '../shape/expression-syntax.js';
@@ -10,7 +11,6 @@ import {
   FITS,
   HEADER_CASES,
   OUTPUT_FORMATS,
-  OVERFLOWS,
   type TableConfig,
   TILES,
   VERTICAL_ALIGNMENTS,
@@ -25,7 +25,6 @@ import {
   checkedBy,
   columnWidth,
   nameList,
-  oneOf,
   padding,
   spacing,
   splitColumn,
@@ -33,7 +32,7 @@ import {
   wholeNumber,
   widthLimit,
 } from './flag-values.js';
-import { Expected, type Flag } from './flags.js';
+import { Expected, type Flag, oneOf } from './flags.js';
 
 /** The flags that say something about a table, and so resolve into its options. */
 export type TableFlag = Flag<{ config: TableConfig }>;
@@ -266,7 +265,7 @@ export const LAYOUT_FLAGS: TableFlag[] = [
   { name: 'valign', ...columnChoice('verticalAlignment', VERTICAL_ALIGNMENTS), help: 'Vertical alignment' },
   {
     name: 'overflow',
-    ...columnChoice('overflow', OVERFLOWS),
+    ...columnChoice('overflow', TEXT_WRAPS),
     help: 'What happens to long text',
     more: 'Under `wrap`, a newline breaks the line.',
   },

@@ -1,17 +1,17 @@
 import type { TableConfig } from '../table/config.js';
-import type { Command } from './flags.js';
+import { type Command, GENERAL_FLAGS, type General } from './flags.js';
 import { INPUT_FLAGS, LAYOUT_FLAGS, OUTPUT_FLAGS, ROW_FLAGS, STYLE_FLAGS } from './table-flags.js';
 
-export interface Invocation {
+export interface Invocation extends General {
   config: TableConfig;
   configFile?: string;
-  print?: 'help' | 'version';
 }
 
 export const TTABLE: Command<Invocation> = {
   name: 'ttable',
   usage: 'ttable [options] [FILE...]',
   summary: 'Show NDJSON, JSON, Arrow, CSV or aligned text as a table, row by row as it arrives.',
+  takesFiles: true,
   examples: [
     ['cat orders.ndjson | ttable', 'Show a file'],
     [`tail -f app.log | ttable --where 'ms > 500'`, 'Follow the slow requests'],
@@ -33,8 +33,7 @@ export const TTABLE: Command<Invocation> = {
         help: 'Read options from a JSON file or a JavaScript module',
         more: 'See CONFIG FILES.',
       },
-      { name: 'help', short: 'h', set: (target) => Object.assign(target, { print: 'help' }), help: 'Show the help' },
-      { name: 'version', set: (target) => Object.assign(target, { print: 'version' }), help: 'Show the version' },
+      ...GENERAL_FLAGS,
     ],
   },
 };

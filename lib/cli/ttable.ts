@@ -1,23 +1,13 @@
 import { isLive, STANDARD_INPUT } from '../read/source.js';
 import { resolveSettings } from '../table/settings.js';
-import { colorDepth } from '../text/color.js';
-import { Failure } from '../text/failure.js';
 import { mergeConfigs, readConfigFile } from './config-file.js';
-import { shellWords } from './flag-values.js';
-import { type Command, from, parseFlags } from './flags.js';
-import { helpText, shortUsage } from './help.js';
+import { parseFlags } from './flags.js';
+import { aboutText, parseDefaults } from './general.js';
+import { shortUsage } from './help.js';
 import { printTable, printTiles } from './print-table.js';
-import { EXIT, type Messages, version, writeError } from './process.js';
+import { EXIT, type Messages, writeError } from './process.js';
 import { isTerminal, print } from './stdout.js';
 import { type Invocation, TTABLE } from './ttable-flags.js';
-
-/** Applies the default flags that an environment variable holds. */
-export function parseDefaults<Target>(command: Command<Target>, variable: string, target: Target): void {
-  from(variable, () => {
-    const [stray] = parseFlags(command, shellWords(process.env[variable] ?? ''), target);
-    if (stray !== undefined) throw new Failure(`"${stray}" is not a flag`);
-  });
-}
 
 export async function ttable(args: string[], messages: Messages): Promise<number> {
   const { env } = process;
@@ -25,14 +15,7 @@ export async function ttable(args: string[], messages: Messages): Promise<number
   const files = parseFlags(TTABLE, args, given);
   const onTerminal = isTerminal(1);
   const columns = onTerminal ? process.stdout.columns : undefined;
-  if (given.print) {
-    await print(
-      given.print === 'help'
-        ? helpText(TTABLE, columns || undefined, colorDepth(given.config.color ?? 'auto', onTerminal, env))
-        : `${version()}\n`,
-    );
-    return EXIT.done;
-  }
+  if (given.about) return print(aboutText(TTABLE, given.about, given.config.color)).then(() => EXIT.done);
 
   const defaults: Invocation = { config: env.TTABLE_SCREEN_READER === '1' ? { screenReader: true } : {} };
   parseDefaults(TTABLE, 'TTABLE_OPTS', defaults);

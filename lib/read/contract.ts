@@ -64,6 +64,8 @@ export interface ReadContext {
   readonly options: ReadOptions;
   /** Shared by all the inputs of a run, so that columns of one name line up. */
   readonly fields: Fields;
+  /** JSON records that are a line each carry that line, in a `SOURCE` column. */
+  readonly keepsLines: boolean;
   /** Messages about the current input. */
   note(message: string): void;
   warn(message: string): void;

@@ -1,6 +1,8 @@
 import { errorCode, Failure, reasonOf } from '../text/failure.js';
 import { lazyModule } from '../text/lazy.js';
 
+import { peek } from './peek.js';
+
 const zlib = lazyModule<typeof import('node:zlib')>('node:zlib');
 
 const MAGIC = Buffer.of(0x1f, 0x8b);
@@ -41,16 +43,6 @@ async function* inflate(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
 
 /** The same bytes, inflated if they are gzip. */
 export async function* gunzipped(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
-  const iterator = chunks[Symbol.asyncIterator]();
-  let head: Buffer = Buffer.alloc(0);
-  while (head.length === 0 || (head.length === 1 && head[0] === MAGIC[0])) {
-    const next = await iterator.next();
-    if (next.done) break;
-    head = head.length === 0 ? next.value : Buffer.concat([head, next.value]);
-  }
-  async function* all(): AsyncGenerator<Buffer> {
-    yield head;
-    yield* { [Symbol.asyncIterator]: () => iterator };
-  }
-  yield* head.subarray(0, MAGIC.length).equals(MAGIC) ? inflate(all()) : all();
+  const [head, all] = await peek(chunks, (start) => start.length >= MAGIC.length || start[0] !== MAGIC[0]);
+  yield* head.subarray(0, MAGIC.length).equals(MAGIC) ? inflate(all) : all;
 }

@@ -36,7 +36,7 @@ export class ReadStage implements Stage<InputEvent, Batch> {
   constructor(
     options: ReadOptions,
     private readonly reporter: Reporter,
-    setTitle: (title: string) => void = () => {},
+    { setTitle = () => {}, keepsLines = false }: Partial<Pick<ReadContext, 'setTitle' | 'keepsLines'>> = {},
   ) {
     this.context = {
       options: { ...options, delimiter: options.delimiter && checkedDelimiter(options.delimiter) },
@@ -44,6 +44,7 @@ export class ReadStage implements Stage<InputEvent, Batch> {
       note: (message) => reporter.note(`${this.name}: ${message}`),
       warn: (message) => reporter.warn(`${this.name}: ${message}`),
       setTitle,
+      keepsLines,
     };
     this.reader = detectingReader(this.context);
   }

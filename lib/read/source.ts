@@ -27,9 +27,9 @@ export function isLive(paths: readonly string[]): boolean {
   });
 }
 
-async function* fileChunks(descriptor: number): AsyncGenerator<Buffer> {
+async function* fileChunks(descriptor: number, size: number): AsyncGenerator<Buffer> {
   for (;;) {
-    const chunk = Buffer.allocUnsafeSlow(CHUNK_SIZE);
+    const chunk = Buffer.allocUnsafeSlow(size);
     const length = readSync(descriptor, chunk);
     if (length === 0) return;
     yield chunk.subarray(0, length);
@@ -39,16 +39,26 @@ async function* fileChunks(descriptor: number): AsyncGenerator<Buffer> {
 }
 
 /** The bytes of a file or of standard input. */
-export async function* chunksOf(path: string): AsyncGenerator<Buffer> {
+export async function* chunksOf(path: string, size = CHUNK_SIZE): AsyncGenerator<Buffer> {
   const descriptor = path === STANDARD_INPUT ? 0 : await promisify(open)(path, 'r');
   const stats = fstatSync(descriptor);
-  if (stats.isFIFO() || stats.isSocket()) return yield* pipeChunks(descriptor, CHUNK_SIZE);
+  if (stats.isFIFO() || stats.isSocket()) return yield* pipeChunks(descriptor, size);
   if (stats.isCharacterDevice())
     return yield* descriptor === 0 ? process.stdin : createReadStream(path, { fd: descriptor });
   try {
-    yield* fileChunks(descriptor);
+    yield* fileChunks(descriptor, size);
   } finally {
     if (descriptor !== 0) closeSync(descriptor);
+  }
+}
+
+/** The same bytes in pieces of at most `size`, with a turn of the event loop after each, for those who also have keys to read. */
+export async function* inPieces(chunks: AsyncIterable<Buffer>, size: number): AsyncGenerator<Buffer> {
+  for await (const chunk of chunks) {
+    for (let at = 0; at < chunk.length; at += size) {
+      yield chunk.subarray(at, at + size);
+      await new Promise(setImmediate);
+    }
   }
 }
 

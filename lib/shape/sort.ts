@@ -175,7 +175,7 @@ export class Sort implements Stage<Batch, Batch> {
     for (; !step.done; step = sorting.next()) yield PAUSE;
     this.held = [];
     this.heldMemory = 0;
-    this.heldKeys.truncate(0);
+    this.heldKeys.clear();
 
     const batchOf = new Int32Array(step.value.length);
     let first = 0;
@@ -215,7 +215,7 @@ export class Sort implements Stage<Batch, Batch> {
     if (++cursor.row < cursor.batch.rows) return true;
     const next = cursor.batches.next();
     if (next.done) return false;
-    cursor.keys.truncate(0);
+    cursor.keys.clear();
     this.writeKeys(cursor.keys, next.value);
     cursor.batch = next.value;
     cursor.row = 0;

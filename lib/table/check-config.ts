@@ -1,4 +1,5 @@
 import { BORDER_NAMES, BOXES } from '../layout/borders.js';
+import { TEXT_WRAPS } from '../layout/nodes.js';
 import { checkedDelimiter, ERROR_MODES, INPUT_FORMATS } from '../read/contract.js';
 import { encodingNamed } from '../read/encoding.js';
 import { parseExpression } from '../shape/expression-syntax.js';
@@ -32,7 +33,6 @@ import {
   FITS,
   HEADER_CASES,
   OUTPUT_FORMATS,
-  OVERFLOWS,
   type TableConfig,
   TILES,
   VERTICAL_ALIGNMENTS,
@@ -84,7 +84,7 @@ const aColumn = anObjectWith<ColumnConfig>({
   header: aText,
   alignment: oneOfThese(ALIGNMENTS),
   verticalAlignment: oneOfThese(VERTICAL_ALIGNMENTS),
-  overflow: oneOfThese(OVERFLOWS),
+  overflow: oneOfThese(TEXT_WRAPS),
   padding: aPadding,
   width: aLength,
   minWidth: aLength,

@@ -1,5 +1,6 @@
 import type { Row } from '../batch/values.js';
 import type { BorderGlyphs, BorderName, BoxName } from '../layout/borders.js';
+import type { TextWrap } from '../layout/nodes.js';
 import type { Percentage } from '../layout/share.js';
 import type { ReadOptions } from '../read/contract.js';
 import type { ShapeOptions } from '../shape/shape.js';
@@ -12,7 +13,6 @@ import type { Theme, ThemeName } from './themes.js';
 
 export const ALIGNMENTS = ['left', 'center', 'right'] as const;
 export const VERTICAL_ALIGNMENTS = ['top', 'center', 'bottom'] as const;
-export const OVERFLOWS = ['truncate', 'truncate-end', 'truncate-start', 'truncate-middle', 'wrap'] as const;
 export const COLOR_CHOICES = ['auto', 'always', 'never'] as const;
 export const FITS = ['hide', 'records'] as const;
 export const TILES = ['row', 'column'] as const;
@@ -20,7 +20,7 @@ export const HEADER_CASES = ['camel', 'capital', 'constant', 'kebab', 'pascal', 
 export const OUTPUT_FORMATS = ['table', 'records', 'markdown', 'csv', 'tsv', 'ndjson', 'json'] as const;
 
 export type VerticalAlignment = (typeof VERTICAL_ALIGNMENTS)[number];
-export type Overflow = (typeof OVERFLOWS)[number];
+export type Overflow = TextWrap;
 export type HeaderCase = (typeof HEADER_CASES)[number];
 export type OutputFormat = (typeof OUTPUT_FORMATS)[number];
 export type Padding = number | { left?: number; right?: number };

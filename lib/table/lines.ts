@@ -1,14 +1,14 @@
 import { isNumeric, UNICODE } from '../batch/column.js';
-import { type CutSide, cut, leadOf } from '../text/cut.js';
+import { cutSide } from '../layout/nodes.js';
+import { cut, leadOf } from '../text/cut.js';
 import { displayWidth } from '../text/width.js';
 import { wrap } from '../text/wrap.js';
 import { type Cells, CellsBuilder } from './cells.js';
-import type { Overflow, VerticalAlignment } from './config.js';
+import type { VerticalAlignment } from './config.js';
 import type { Slot } from './fit.js';
 import type { Settings } from './settings.js';
 import type { StyledCells } from './style.js';
 
-const CUT_SIDES: Partial<Record<Overflow, CutSide>> = { 'truncate-start': 'start', 'truncate-middle': 'middle' };
 const AS_HORIZONTAL = { top: 'left', center: 'center', bottom: 'right' } as const;
 
 export type Room = Pick<Slot, 'width' | 'overflow'> & { verticalAlignment?: VerticalAlignment };
@@ -19,10 +19,6 @@ export interface Lines {
   columns: StyledCells[];
   /** The line on which each row starts, when some row has several. */
   rowStarts?: Int32Array;
-}
-
-export function cutSide(overflow: Overflow): CutSide {
-  return CUT_SIDES[overflow] ?? 'end';
 }
 
 function cutCells(cells: Cells, { width, overflow }: Room, ellipsis: string): Cells {
@@ -95,9 +91,9 @@ export function toLines(
 ): Lines {
   const fitted = columns.map(({ cells, looks }, at) => {
     const room = rooms[at];
-    const onlyCuts =
-      cells.widest > room.width && room.overflow !== 'wrap' && !cells.hasNewlines && cells.widestNumber <= room.width;
-    return { cells: onlyCuts ? cutCells(cells, room, settings.ellipsis) : cells, looks };
+    const mayCut =
+      settings.oneLineRows || (room.overflow !== 'wrap' && !cells.hasNewlines && cells.widestNumber <= room.width);
+    return { cells: mayCut && cells.widest > room.width ? cutCells(cells, room, settings.ellipsis) : cells, looks };
   });
   if (fitted.every(({ cells }, at) => cells.widest <= rooms[at].width && !cells.hasNewlines))
     return { count: rows, columns: fitted };

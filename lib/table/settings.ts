@@ -42,6 +42,8 @@ export interface Settings {
   ellipsis: string;
   theme: Record<keyof Theme, Style | undefined>;
   tally: Tally;
+  /** Nothing wraps, not even a number: what is cut can be seen by other means. */
+  oneLineRows?: boolean;
 }
 
 function widthLimit(maxWidth: TableConfig['maxWidth'], { columns, env }: Surroundings): number {

@@ -58,7 +58,7 @@ export class TableColumn {
 
   constructor(
     readonly field: Field,
-    { config, escapes, theme }: Settings,
+    { config, escapes, theme, oneLineRows }: Settings,
   ) {
     const own = (config.columns && Object.hasOwn(config.columns, field.name) && config.columns[field.name]) || {};
     const shared = config.allColumns ?? {};
@@ -74,7 +74,7 @@ export class TableColumn {
     const { overflow, bar } = this.config;
     this.presentation = {
       escapes,
-      newlines: overflow === 'wrap',
+      newlines: overflow === 'wrap' && !oneLineRows,
       nullText: config.nullText ?? 'null',
       format: cellFormat(this.config),
     };
@@ -124,9 +124,10 @@ export class TableColumns {
 
   constructor(private readonly settings: Settings) {}
 
-  show(batch: Batch, firstIndex: number): ShownRows {
+  /** Shows all the columns of a batch, or only those of some fields. */
+  show(batch: Batch, firstIndex: number, only?: readonly Field[]): ShownRows {
     const cells = new Map<TableColumn, Cells>();
-    for (const source of batch.columns) {
+    for (const source of only?.flatMap((field) => batch.column(field) ?? []) ?? batch.columns) {
       const { field } = source;
       if (field.hidden) continue;
       const column = this.byField.get(field) ?? new TableColumn(field, this.settings);

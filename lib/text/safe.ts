@@ -12,7 +12,7 @@ export interface SafeOptions {
 const UNSAFE_PATTERN = String.raw`\r\n|[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]`;
 const UNSAFE = new RegExp(UNSAFE_PATTERN, 'g');
 /** `grep --color` ends each code with "erase to the end of the line", which is dropped. */
-const ERASE = '\x1b[K';
+export const ERASE = '\x1b[K';
 const ESCAPE_OR_UNSAFE = new RegExp(String.raw`${ESCAPE_PATTERN}|\x1b\[K|${UNSAFE_PATTERN}`, 'g');
 const LEADING_SKIN_TONE = /^\ud83c[\udffb-\udfff]/;
 const ZERO_WIDTH_SPACE = '\u200b';

@@ -16,11 +16,11 @@ import { LabelledWriter } from './labelled.js';
 import { MarkdownWriter } from './markdown.js';
 
 /** Batches to the batches that are to be shown. */
-export function shaping({ config, surroundings, tally }: Settings): Stage<Batch, Batch> {
+export function shaping({ config, surroundings, tally }: Settings, keepHidden = false): Stage<Batch, Batch> {
   const styleNames = namesInStyles(config);
   return shapeStage(config, {
     names: [...(surroundings.expectedColumns ?? []), ...styleNames],
-    keepHidden: styleNames.length > 0 || typeof config.rowStyle === 'function',
+    keepHidden: keepHidden || styleNames.length > 0 || typeof config.rowStyle === 'function',
     total: needsTotal(config),
     oneInput: surroundings.oneInput ?? true,
     maxColumns: config.maxColumns,
@@ -37,7 +37,7 @@ export function reading(settings: Settings): Stage<InputEvent, Batch> {
   const setTitle = (title: string): void => {
     settings.tally.title ??= title;
   };
-  return chain(new ReadStage(settings.config, settings.surroundings.reporter, setTitle), shaping(settings));
+  return chain(new ReadStage(settings.config, settings.surroundings.reporter, { setTitle }), shaping(settings));
 }
 
 function outputStages(settings: Settings): Stage<unknown, unknown>[] {

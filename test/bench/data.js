@@ -48,6 +48,16 @@ export function logRow(index, random, word = () => WORDS[random(WORDS.length)]) 
   };
 }
 
+export function pathFile(count) {
+  const folders = 'src lib test docs node_modules build packages internal vendor assets'.split(' ');
+  return generated('paths.txt', count, (_, random) => {
+    const parts = Array.from({ length: 2 + random(4) }, () =>
+      random(2) ? folders[random(folders.length)] : WORDS[random(WORDS.length)],
+    );
+    return `/home/${parts.join('/')}/${WORDS[random(WORDS.length)]}_${WORDS[random(WORDS.length)]}${random(100)}.${['js', 'ts', 'md', 'json'][random(4)]}\n`;
+  });
+}
+
 export function logFile(count) {
   return generated('log.ndjson', count, (index, random) => `${JSON.stringify(logRow(index, random))}\n`);
 }

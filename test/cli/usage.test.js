@@ -2,8 +2,9 @@ import { readFileSync } from 'node:fs';
 import t from 'tap';
 import { flagsOf } from '#lib/cli/flags';
 import { manualOptions } from '#lib/cli/help';
+import { TPICK } from '#lib/cli/tpick-flags';
 import { TTABLE } from '#lib/cli/ttable-flags';
-import { ROOT, ttable } from '../helpers/run.js';
+import { ROOT, tpick, ttable } from '../helpers/run.js';
 
 t.test('a wrong flag gets one line, with the way out', async (t) => {
   const cases = [
@@ -32,15 +33,23 @@ t.test('a wrong flag gets one line, with the way out', async (t) => {
   }
 });
 
-t.test('the help and the man page have every flag of the table', async (t) => {
-  const { out, status } = ttable(['--help']);
-  t.equal(status, 0);
-  t.same(
-    flagsOf(TTABLE).filter(({ name }) => !out.includes(`--${name}`)),
-    [],
-  );
-  t.ok(readFileSync(`${ROOT}man/ttable.1.md`, 'utf8').includes(manualOptions(TTABLE)), 'else: npm run manual');
-});
+for (const [command, run] of [
+  [TTABLE, ttable],
+  [TPICK, tpick],
+]) {
+  t.test(`the help and the man page of ${command.name} have every flag of its table`, async (t) => {
+    const { out, status } = run(['--help']);
+    t.equal(status, 0);
+    t.same(
+      flagsOf(command).filter(({ name }) => !out.includes(`--${name}`)),
+      [],
+    );
+    t.ok(
+      readFileSync(`${ROOT}man/${command.name}.1.md`, 'utf8').includes(`${manualOptions(command)}\n## `),
+      'else: npm run manual',
+    );
+  });
+}
 
 t.test('--version', async (t) => {
   t.equal(ttable(['--version']).out, `${JSON.parse(readFileSync(`${ROOT}package.json`)).version}\n`);

@@ -4,6 +4,7 @@ import { fileURLToPath } from 'node:url';
 
 export const ROOT = fileURLToPath(new URL('../../', import.meta.url));
 export const TTABLE = `${ROOT}dist/bin/ttable.cjs`;
+export const TPICK = `${ROOT}dist/bin/tpick.cjs`;
 export const ORDERS = `${ROOT}test/fixtures/orders.ndjson`;
 
 export const VEGA = `${ROOT}node_modules/vega-datasets/data`;
@@ -12,7 +13,7 @@ export const VEGA = `${ROOT}node_modules/vega-datasets/data`;
 export const ENV = { PATH: process.env.PATH, HOME: process.env.HOME, LANG: 'C.UTF-8' };
 
 /** Shell functions that run the built commands. */
-export const SHELL_PRELUDE = `ttable() { "${process.execPath}" "${TTABLE}" "$@"; }\n`;
+export const SHELL_PRELUDE = `ttable() { "${process.execPath}" "${TTABLE}" "$@"; }\ntpick() { "${process.execPath}" "${TPICK}" "$@"; }\n`;
 
 /** A folder of public test data beside the checkout, and the tap options that skip a test when it is absent. */
 export function sharedData(name) {
@@ -40,6 +41,10 @@ export function runProgram(program, args, input = '', { env, ...options } = {}) 
 
 export function ttable(args, input, options) {
   return runProgram(process.execPath, [TTABLE, ...args], input, options);
+}
+
+export function tpick(args, input, options) {
+  return runProgram(process.execPath, [TPICK, ...args], input, options);
 }
 
 export function shell(script, input, options) {

@@ -1,3 +1,5 @@
+import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import pty from '@lydell/node-pty';
 import unicode11 from '@xterm/addon-unicode11';
 import headless from '@xterm/headless';
@@ -70,3 +72,35 @@ export function inTerminal(t, script, { columns = 60, rows = 20, env = {}, cwd }
   t.teardown(() => running && child.kill('SIGHUP'));
   return terminal;
 }
+
+/**
+ * Runs one command line in a terminal, under a line "before" and in a folder of its own. `ended()` gives its output and
+ * status, and asserts that the terminal is as it was. With `captures: false` the output goes to the terminal.
+ */
+export function session(t, line, { captures = true, ...options } = {}) {
+  const cwd = mkdtempSync(`${tmpdir()}/ttable-test-`);
+  t.teardown(() => rmSync(cwd, { recursive: true, force: true }));
+  const script = `trap : INT; echo before; stty -g > mode; { ${line}\n} ${captures ? '> out' : ''}; status=$?; stty -g >> mode; echo $status > status; printf after; while read; do :; done`;
+  const terminal = inTerminal(t, script, { cwd, ...options });
+  const file = (name, encoding = 'utf8') =>
+    existsSync(`${cwd}/${name}`) ? readFileSync(`${cwd}/${name}`, encoding) : '';
+  async function ended() {
+    const screen = await terminal.shows(/after$/);
+    const [modeBefore, modeAfter] = file('mode').split('\n');
+    const { modes, buffer } = terminal.emulator;
+    const cursorHidden = terminal.raw.lastIndexOf('\x1b[?25l') > terminal.raw.lastIndexOf('\x1b[?25h');
+    t.strictSame(
+      [modeAfter, buffer.active.type, modes.bracketedPasteMode, modes.mouseTrackingMode, cursorHidden],
+      [modeBefore, 'normal', false, 'none', false],
+      'the terminal is restored',
+    );
+    return { out: file('out'), status: Number(file('status')), screen };
+  }
+  return Object.assign(terminal, { ended, file, cwd });
+}
+
+// biome-ignore format: a table
+export const KEY = {
+  up: '\x1b[A', down: '\x1b[B', right: '\x1b[C', left: '\x1b[D', home: '\x1b[H', end: '\x1b[F', pageUp: '\x1b[5~',
+  pageDown: '\x1b[6~', delete: '\x1b[3~', shiftTab: '\x1b[Z', wheelDown: '\x1b[<65;5;5M', esc: '\x1b', enter: '\r',
+};

@@ -3,7 +3,8 @@ import fc from 'fast-check';
 import stringWidth from 'string-width';
 import t from 'tap';
 import { BORDER_NAMES, BOXES } from '#lib/layout/borders';
-import { ALIGNMENTS, OVERFLOWS, VERTICAL_ALIGNMENTS } from '#lib/table/config';
+import { TEXT_WRAPS } from '#lib/layout/nodes';
+import { ALIGNMENTS, VERTICAL_ALIGNMENTS } from '#lib/table/config';
 import { THEME_NAMES } from '#lib/table/themes';
 import { anyText, ndjsonText, safeText } from '../helpers/arbitraries.js';
 import { holds, render } from '../helpers/engine.js';
@@ -38,7 +39,7 @@ const column = some({
   header: anyText,
   alignment: fc.constantFrom(...ALIGNMENTS),
   verticalAlignment: fc.constantFrom(...VERTICAL_ALIGNMENTS),
-  overflow: fc.constantFrom(...OVERFLOWS),
+  overflow: fc.constantFrom(...TEXT_WRAPS),
   padding: some({ left: fc.nat(3), right: fc.nat(3) }),
   width: maybe(length),
   minWidth: maybe(length),

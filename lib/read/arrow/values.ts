@@ -1,6 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import type { Data, DataType } from 'apache-arrow';
 import { BOOLEAN, NESTED, NULL, NUMBER, NUMERAL, TEXT, viewOf } from '../../batch/column.js';
+import { lastAtMost } from '../../batch/search.js';
 import { ReadFailure, recordTooLarge } from '../contract.js';
 import { decimalText, float16Text, float32Text, float64Text, readSigned } from './number-text.js';
 import {
@@ -277,23 +278,18 @@ export class ValuesFactory {
   private dictionary(data: Data): Values {
     const chunks = data.dictionary?.data ?? [];
     let total = 0;
-    const ends = chunks.map(({ length }) => {
+    const starts = chunks.map(({ length }) => {
       total += length;
-      return total;
+      return total - length;
     });
     need(data.values.length, data.length);
     return indirect((index) => {
       const key = Number(data.values[index]);
       if (!(key >= 0 && key < total)) throw damaged('a key points outside its dictionary');
-      let low = 0;
-      for (let high = ends.length - 1; low < high; ) {
-        const middle = (low + high) >> 1;
-        if (key < ends[middle]) high = middle;
-        else low = middle + 1;
-      }
-      const values = this.dictionaries.get(chunks[low]) ?? this.of(chunks[low]);
-      this.dictionaries.set(chunks[low], values);
-      return [values, key - (ends[low - 1] ?? 0)];
+      const chunk = lastAtMost(starts.length, (at) => starts[at], key);
+      const values = this.dictionaries.get(chunks[chunk]) ?? this.of(chunks[chunk]);
+      this.dictionaries.set(chunks[chunk], values);
+      return [values, key - starts[chunk]];
     });
   }
 }

@@ -1,4 +1,6 @@
-import { type Batch, headerOf } from '../../batch/batch.js';
+import { Batch, headerOf } from '../../batch/batch.js';
+import { Column, TEXT, UNICODE } from '../../batch/column.js';
+import { SOURCE } from '../../batch/values.js';
 
 import {
   CLOSE_BRACKET,
@@ -36,6 +38,7 @@ export class JsonReader extends PatientReader {
   private limit = 0;
 
   private sawArray = false;
+  private lineSpans: number[] = [];
   /** Before this position, the rest of the line is known to be valid JSON. */
   private validUntil = 0;
 
@@ -71,13 +74,36 @@ export class JsonReader extends PatientReader {
         stop = this.scanRecords();
       } catch (error) {
         scanner.drop();
-        yield* scanner.flush(bytes);
+        yield* this.flush(bytes);
         throw atLine(error, scanner.lines);
       }
-      yield* scanner.flush(bytes);
+      yield* this.flush(bytes);
       if (stop instanceof Damage) yield stop;
     }
     return this.at;
+  }
+
+  private *flush(bytes: Buffer): Generator<Batch> {
+    const { lineSpans } = this;
+    this.lineSpans = [];
+    for (const batch of this.scanner.flush(bytes)) {
+      const lines = new Column(
+        SOURCE,
+        bytes,
+        Int32Array.from(lineSpans),
+        new Uint8Array(lineSpans.length / 2).fill(TEXT | UNICODE),
+      );
+      yield this.context.keepsLines ? new Batch(batch.rows, [...batch.columns, lines]) : batch;
+    }
+  }
+
+  /** Notes the line of a record, or nothing for one that is not a line of its own. */
+  private keepLine(start: number, end: number, isOneLine: boolean): void {
+    let lineEnd = end;
+    while (isBlank(input.bytes[lineEnd])) lineEnd++;
+    if (isOneLine && this.place === 'outside')
+      this.lineSpans.push(Math.max(0, start - Math.max(0, this.indent)), lineEnd);
+    else this.lineSpans.push(0, 0);
   }
 
   private scanRecords(): Damage | 'full' | 'starved' {
@@ -94,7 +120,7 @@ export class JsonReader extends PatientReader {
       const isPunctuation = end !== start;
       if (!isPunctuation) end = this.record(start, line);
       if (end >= 0) {
-        if (isRecord && lastEnd !== UNKNOWN && lastPlace === this.place)
+        if (isRecord && lastEnd !== UNKNOWN && lastPlace === this.place && !this.context.keepsLines)
           end = scanner.keepRepeats(lastEnd, end, this.maxRecordSize);
         if (!isPunctuation) [lastEnd, lastPlace] = [isRecord ? end : UNKNOWN, this.place];
         this.at = end;
@@ -173,6 +199,7 @@ export class JsonReader extends PatientReader {
     }
     if (end - start > this.maxRecordSize) throw recordTooLarge(this.maxRecordSize);
     scanner.keep();
+    if (this.context.keepsLines) this.keepLine(start, end, scanner.lines === line);
     if (this.place !== 'outside') this.place = 'separator';
     return end;
   }

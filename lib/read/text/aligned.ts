@@ -1,6 +1,5 @@
+import { TAB_STOP } from '../../text/tabs.js';
 import { displayWidth, isPlainAscii } from '../../text/width.js';
-
-const TAB_STOP = 8;
 
 /** A run of text between blanks: where it stands on screen (`left`, `right`), and in its line (`start`, `end`). */
 interface Word {

@@ -1,0 +1,5 @@
+#!/usr/bin/env node
+import { runCommand } from '../lib/cli/process.js';
+import { tpick } from '../lib/cli/tpick.js';
+
+runCommand('tpick', tpick);

@@ -1,0 +1,10 @@
+/** The last index below `count` whose value is at most `target`, among rising values; 0 if there is none. */
+export function lastAtMost(count: number, valueAt: (index: number) => number, target: number): number {
+  let low = 0;
+  for (let high = count - 1; low < high; ) {
+    const middle = (low + high + 1) >> 1;
+    if (valueAt(middle) <= target) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}

@@ -1,0 +1,32 @@
+import { type ColorChoice, colorDepth } from '../text/color.js';
+import { Failure } from '../text/failure.js';
+import { completionScript } from './completion.js';
+import { shellWords } from './flag-values.js';
+import { type Command, from, type General, parseFlags } from './flags.js';
+import { helpText } from './help.js';
+import { version } from './process.js';
+import { isTerminal } from './stdout.js';
+
+/** Applies the default flags that an environment variable holds. */
+export function parseDefaults<Target>(command: Command<Target>, variable: string, target: Target): void {
+  from(variable, () => {
+    const [stray] = parseFlags(command, shellWords(process.env[variable] ?? ''), target);
+    if (stray !== undefined) throw new Failure(`"${stray}" is not a flag`);
+  });
+}
+
+/** What `--help`, `--version` or `--completion` asked for. */
+export function aboutText<Target>(
+  command: Command<Target>,
+  about: NonNullable<General['about']>,
+  color: ColorChoice = 'auto',
+): string {
+  if (about === 'version') return `${version()}\n`;
+  if (about !== 'help') return completionScript(command, about);
+  const onTerminal = isTerminal(1);
+  return helpText(
+    command,
+    (onTerminal && process.stdout.columns) || undefined,
+    colorDepth(color, onTerminal, process.env),
+  );
+}

@@ -1,0 +1,164 @@
+import { Readable } from 'node:stream';
+import { ByteWriter } from '../batch/bytes.js';
+import { runStreams } from '../batch/stage-stream.js';
+import type { Choice, Feed } from '../pick/feed.js';
+import { isFieldList } from '../pick/fields.js';
+import { LineItems } from '../pick/line-items.js';
+import { runMenu } from '../pick/menu.js';
+import { readItems } from '../pick/read-items.js';
+import type { Listing } from '../pick/search.js';
+import { runSpokenMenu } from '../pick/spoken-menu.js';
+import { checkedDelimiter } from '../read/contract.js';
+import { chunksOf, isLive, STANDARD_INPUT } from '../read/source.js';
+import { openTerminal } from '../screen/terminal.js';
+import { resolveSettings, type Settings } from '../table/settings.js';
+import { Failure } from '../text/failure.js';
+import { from, parseFlags } from './flags.js';
+import { aboutText, parseDefaults } from './general.js';
+import { shortUsage } from './help.js';
+import { EXIT, exitOnSignals, holdMessages, type Messages, writeError } from './process.js';
+import { isTerminal, print, StandardOutput } from './stdout.js';
+import { type PickInvocation, TPICK } from './tpick-flags.js';
+
+const NOTHING_CHOSEN = 1;
+/** The menu waits this long for a first item, so that an empty input shows none. */
+const FIRST_ITEM_MS = 40;
+const OUTPUT_CHUNK = 256 * 1024;
+
+/** A flag that the items turn out to have no use for is a mistake, and is not passed over. */
+function checkFlags({ items, count }: Feed, { config, output, desc }: PickInvocation): void {
+  if (count === 0 || !(items instanceof LineItems)) return;
+  const column = [output, desc].find((name) => name !== undefined && !isFieldList(name));
+  if (column !== undefined || config.select || config.exclude || config.where || config.sort || config.path) {
+    throw new Failure(
+      `the input is plain lines, which have no column${column === undefined ? 's' : ` "${column}"`}; name its format, as in --from csv or --from text`,
+    );
+  }
+}
+
+function* outputOf(
+  { items }: Feed,
+  chosen: Pick<Listing, 'count' | 'itemAt'>,
+  lead: readonly string[],
+  invocation: PickInvocation,
+): Generator<Buffer> {
+  const { output, printIndex, ansi } = invocation;
+  const terminator = invocation.print0 ? 0 : 0x0a;
+  const verbatim = items instanceof LineItems && output === undefined && !printIndex && !ansi && items.raw;
+  let out = new ByteWriter(OUTPUT_CHUNK);
+  for (const line of lead) out.text(line + String.fromCharCode(terminator));
+  for (let position = 0; position < chosen.count; position++) {
+    const item = chosen.itemAt(position);
+    if (verbatim) verbatim.copyLine(item, out);
+    else if (printIndex) out.text(`${item}`);
+    else out.copy(output === undefined ? items.original(item) : (items.part(item, output) ?? noColumn(output)));
+    out.byte(terminator);
+    if (out.length < OUTPUT_CHUNK * 0.9) continue;
+    yield out.written();
+    out = new ByteWriter(OUTPUT_CHUNK);
+  }
+  yield out.written();
+}
+
+function noColumn(name: string): never {
+  throw new Failure(`--output "${name}": the chosen record has no such column`);
+}
+
+async function filter(feed: Feed, query: string, invocation: PickInvocation): Promise<Listing> {
+  await feed.until(() => feed.count > 0);
+  checkFlags(feed, invocation);
+  const search = feed.search(query, invocation);
+  // Each piece is searched as it comes, while it is still in the processor's cache.
+  feed.onChange = () => search.finish();
+  await feed.whole;
+  search.finish();
+  return search;
+}
+
+async function choose(
+  feed: Feed,
+  invocation: PickInvocation,
+  { config, depth }: Settings,
+  messages: Messages,
+): Promise<Choice> {
+  const { query = '', sync, selectOne, exitZero } = invocation;
+  await feed.until(() => feed.count > 0, sync || selectOne || exitZero ? undefined : FIRST_ITEM_MS);
+  checkFlags(feed, invocation);
+  if (sync) await feed.whole;
+  if (selectOne || exitZero) {
+    const search = feed.search(query, invocation);
+    const matches = (): number => {
+      search.finish();
+      return search.count;
+    };
+    await feed.until(() => matches() > (selectOne ? 1 : 0));
+    if (matches() === 0 ? exitZero : matches() === 1 && selectOne)
+      return { query, key: '', items: matches() === 1 ? [search.itemAt(0)] : [] };
+  }
+  if (feed.ended && feed.count === 0) return { query, key: '', items: [] };
+
+  const terminal = openTerminal();
+  exitOnSignals();
+  if (config.screenReader) return runSpokenMenu(feed, invocation, terminal);
+  const choice = await holdMessages(
+    messages,
+    (line) => Object.assign(feed, { notice: line }),
+    () => runMenu(feed, invocation, terminal, depth),
+  );
+  checkFlags(feed, invocation);
+  return choice;
+}
+
+export async function tpick(args: string[], messages: Messages): Promise<number> {
+  const { env } = process;
+  const invocation: PickInvocation = {
+    config: { border: 'none', screenReader: env.TTABLE_SCREEN_READER === '1' || env.TERM === 'dumb' },
+  };
+  parseDefaults(TPICK, 'TPICK_OPTS', invocation);
+  const [stray] = parseFlags(TPICK, args, invocation);
+  const { config, about, delimiter } = invocation;
+  if (about) return print(aboutText(TPICK, about, config.color)).then(() => EXIT.done);
+  if (stray !== undefined)
+    throw new Failure(`"${stray}" is not a flag; the items come on standard input, as in: tpick < ${stray}`);
+  if (isTerminal(0)) {
+    writeError(shortUsage(TPICK));
+    return EXIT.failed;
+  }
+  invocation.grid ||= invocation.gridColumns !== undefined || invocation.columnWidth !== undefined;
+  if (config.path !== undefined) config.from ??= 'json';
+  if (config.from === 'csv' && delimiter)
+    config.delimiter = from('--delimiter', () => checkedDelimiter(delimiter.replace(/^\\(?!t)/, '')));
+
+  const expectedColumns = [
+    ...Object.keys(config.columns ?? {}),
+    ...[invocation.output, invocation.desc].filter((name): name is string => name !== undefined && !isFieldList(name)),
+  ];
+  const settings = resolveSettings(config, {
+    env,
+    isTerminal: true,
+    live: isLive([STANDARD_INPUT]),
+    reporter: messages,
+    expectedColumns,
+  });
+  const feed = readItems(chunksOf(STANDARD_INPUT), invocation, settings);
+  const write = async (
+    chosen: Pick<Listing, 'count' | 'itemAt'>,
+    query: string,
+    keyLine: string[],
+  ): Promise<number> => {
+    const lead = [...(invocation.printQuery ? [query] : []), ...keyLine];
+    await runStreams(
+      Readable.from(outputOf(feed, chosen, lead, invocation), { highWaterMark: 1 }),
+      [],
+      new StandardOutput(),
+    );
+    return messages.status === EXIT.failed ? EXIT.failed : chosen.count > 0 ? EXIT.done : NOTHING_CHOSEN;
+  };
+  if (invocation.filter !== undefined)
+    return write(await filter(feed, invocation.filter, invocation), invocation.filter, []);
+
+  const choice = await choose(feed, invocation, settings, messages);
+  if (choice === 'cancelled') return EXIT.interrupted;
+  const keyLine = invocation.expectAs ? [invocation.expectAs.get(choice.key) ?? ''] : [];
+  return write({ count: choice.items.length, itemAt: (position) => choice.items[position] }, choice.query, keyLine);
+}

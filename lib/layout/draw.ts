@@ -1,0 +1,165 @@
+import { pad, sliceCells } from '../text/cut.js';
+import { stripEscapes } from '../text/escapes.js';
+import { type Style, styled } from '../text/style.js';
+import { displayWidth } from '../text/width.js';
+import { BOXES, type BoxName } from './borders.js';
+import { type Laid, Layouter } from './flex.js';
+import {
+  type BoxBorder,
+  type BoxProps,
+  borderOf,
+  boxNode,
+  type DrawContext,
+  SIDES,
+  type Side,
+  type UiNode,
+} from './nodes.js';
+
+const ARROWS: BoxBorder = {
+  topLeft: '↘',
+  top: '↓',
+  topRight: '↙',
+  right: '←',
+  bottomRight: '↖',
+  bottom: '↑',
+  bottomLeft: '↗',
+  left: '→',
+};
+const TOLERANCE = 1e-4;
+
+interface Rect {
+  left: number;
+  top: number;
+  right: number;
+  bottom: number;
+}
+
+function glyphsOf(style: NonNullable<BoxProps['borderStyle']>): BoxBorder {
+  if (typeof style !== 'string') return style;
+  if (style === 'arrow') return ARROWS;
+  const { horizontal, vertical, ...corners } =
+    BOXES[style.replace(/[A-Z]/, (letter) => `-${letter.toLowerCase()}`) as BoxName];
+  return { ...corners, top: horizontal, bottom: horizontal, left: vertical, right: vertical };
+}
+
+/** Lines that are drawn on; what comes later covers what is there. */
+class Canvas {
+  readonly lines: string[];
+  private readonly widths: number[];
+
+  constructor(height: number) {
+    this.lines = new Array<string>(height).fill('');
+    this.widths = new Array<number>(height).fill(0);
+  }
+
+  put(x: number, y: number, whole: string, clip: Rect): void {
+    if (y < Math.max(0, clip.top) || y >= Math.min(this.lines.length, clip.bottom)) return;
+    const wholeWidth = displayWidth(whole);
+    const [left, right] = [Math.max(x, clip.left, 0), Math.min(x + wholeWidth, clip.right)];
+    if (left >= right) return;
+    const text = right - left === wholeWidth ? whole : window(whole, left - x, right - x);
+    const [line, width] = [this.lines[y], this.widths[y]];
+    const before = left >= width ? line + ' '.repeat(left - width) : window(line, 0, left);
+    this.lines[y] = before + text + (right < width ? window(line, right, width) : '');
+    this.widths[y] = Math.max(width, right);
+  }
+}
+
+/** Exactly these cells of a line, with blanks for a wide character that an edge splits. */
+function window(line: string, from: number, to: number): string {
+  const slice = sliceCells(line, from, to);
+  const split = from > 0 && displayWidth(sliceCells(line, 0, from)) < from;
+  return pad(split ? ` ${slice}` : slice, to - from);
+}
+
+class Drawer {
+  constructor(
+    private readonly canvas: Canvas,
+    private readonly context: DrawContext,
+  ) {}
+
+  /** `exact` is where the layout put the node, and `cell` where that is after rounding. */
+  draw(
+    { node, size, children }: Laid,
+    exact: [number, number],
+    cell: [number, number],
+    clip: Rect,
+    background?: string,
+  ): void {
+    // Content gets the benefit of the doubt, so that rounding never makes text wrap again.
+    const [width, height] = size.map((length, axis) =>
+      node.type === 'leaf'
+        ? Math.ceil(length - TOLERANCE)
+        : Math.round(exact[axis] + length + TOLERANCE) - Math.round(exact[axis] + TOLERANCE),
+    );
+    const rect = { left: cell[0], top: cell[1], right: cell[0] + width, bottom: cell[1] + height };
+    if (node.type === 'leaf') {
+      const style = { backgroundColor: background, ...node.props };
+      for (const [row, line] of node.lines(Math.max(1, width), this.context).entries())
+        this.write(rect.left, rect.top + row, line, style, clip);
+      return;
+    }
+    const { props } = node;
+    const [top, right, bottom, left] = SIDES.map((side) => borderOf(props, side));
+    const inside = {
+      left: rect.left + left,
+      top: rect.top + top,
+      right: rect.right - right,
+      bottom: rect.bottom - bottom,
+    };
+    const blank = ' '.repeat(Math.max(0, inside.right - inside.left));
+    for (let y = inside.top; props.backgroundColor && y < inside.bottom; y++)
+      this.write(inside.left, y, blank, { backgroundColor: props.backgroundColor }, clip);
+    this.drawBorder(props, rect, inside, clip);
+
+    const innerClip = { ...clip };
+    if ((props.overflowX ?? props.overflow) === 'hidden')
+      Object.assign(innerClip, { left: Math.max(clip.left, inside.left), right: Math.min(clip.right, inside.right) });
+    if ((props.overflowY ?? props.overflow) === 'hidden')
+      Object.assign(innerClip, { top: Math.max(clip.top, inside.top), bottom: Math.min(clip.bottom, inside.bottom) });
+    for (const { at, laid } of children) {
+      const round = laid.node.type === 'leaf' ? Math.floor : Math.round;
+      const childCell = at.map((offset, axis) => cell[axis] + round(offset + TOLERANCE)) as [number, number];
+      this.draw(laid, [exact[0] + at[0], exact[1] + at[1]], childCell, innerClip, props.backgroundColor ?? background);
+    }
+  }
+
+  private write(x: number, y: number, text: string, style: Style, clip: Rect): void {
+    this.canvas.put(
+      x,
+      y,
+      this.context.depth === 0 ? stripEscapes(text) : styled(text, style, this.context.depth),
+      clip,
+    );
+  }
+
+  private drawBorder(props: BoxProps, rect: Rect, inside: Rect, clip: Rect): void {
+    if (!props.borderStyle) return;
+    const glyphs = glyphsOf(props.borderStyle);
+    const edge = (side: Side, x: number, y: number, text: string): void => {
+      const style = {
+        color: props[`border${side}Color`] ?? props.borderColor,
+        dimColor: props[`border${side}DimColor`] ?? props.borderDimColor,
+      };
+      if (borderOf(props, side)) this.write(x, y, text, style, clip);
+    };
+    const rule = (end: 'top' | 'bottom'): string =>
+      glyphs[`${end}Left`].repeat(borderOf(props, 'Left')) +
+      glyphs[end].repeat(Math.max(0, inside.right - inside.left)) +
+      glyphs[`${end}Right`].repeat(borderOf(props, 'Right'));
+    edge('Top', rect.left, rect.top, rule('top'));
+    for (let y = inside.top; y < inside.bottom; y++) {
+      edge('Left', rect.left, y, glyphs.left);
+      edge('Right', inside.right, y, glyphs.right);
+    }
+    edge('Bottom', rect.left, inside.bottom, rule('bottom'));
+  }
+}
+
+/** A tree of boxes as lines of at most `columns` cells. */
+export function drawNode(node: UiNode, columns: number, context: DrawContext): string[] {
+  const laid = new Layouter(context).layRoot(boxNode({ flexDirection: 'column' }, node), columns);
+  const canvas = new Canvas(Math.round(laid.size[1]));
+  new Drawer(canvas, context).draw(laid, [0, 0], [0, 0], { left: 0, top: 0, right: columns, bottom: Infinity });
+  return canvas.lines.map((line) => line.trimEnd());
+}

@@ -1,0 +1,47 @@
+import type { Percentage } from '../layout/share.js';
+import type { StyleSpec } from '../text/style-words.js';
+
+/** How a menu looks and behaves. The flags of `tpick` resolve into this. */
+export interface MenuOptions {
+  /** Several items can be marked. */
+  multi?: boolean;
+  /** The query to start with. */
+  query?: string;
+  /** Terms are exact unless quoted. */
+  exact?: boolean;
+  /** Case never matters, where by default it does for a term with a capital. */
+  ignoreCase?: boolean;
+  /** Whether the best matches come first. Default: true. */
+  rank?: boolean;
+  /** The last item first. */
+  tac?: boolean;
+  /** Whether typing filters the menu. Without it, `j`, `k` and `q` are keys. Default: true. */
+  search?: boolean;
+  /** The item to start on, from 0. */
+  selection?: number;
+  /** Moving past one end comes back at the other. */
+  cycle?: boolean;
+  /** Default: 40% of the terminal, and at least 10 lines. `100%` uses the alternate screen. */
+  height?: number | Percentage;
+  prompt?: string;
+  header?: string;
+  /** Items across, then down. */
+  grid?: boolean;
+  gridColumns?: number;
+  /** The width of a grid's columns, their gap included. */
+  columnWidth?: number;
+  gap?: number;
+  /** The field or column that describes the current item, under the menu. */
+  desc?: string;
+  descRows?: number;
+  /** A shell command whose output is shown for the current item. */
+  preview?: string;
+  /** `right` or `down`, with a share such as `:60%` if need be. */
+  previewWindow?: string;
+  /** Keys that accept, as Enter does. */
+  expect?: readonly string[];
+  itemStyle?: StyleSpec;
+  selectedStyle?: StyleSpec;
+  descStyle?: StyleSpec;
+  scrollbarStyle?: StyleSpec;
+}

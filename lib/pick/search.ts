@@ -1,0 +1,161 @@
+import { IntList } from '../batch/int-list.js';
+import { lastAtMost } from '../batch/search.js';
+import { type Block, type LineList, loadText } from './line-list.js';
+import { Matcher } from './matcher.js';
+import { narrows, parseQuery, type QueryRules } from './query.js';
+import { NO_MATCH } from './score.js';
+
+const ITEMS_PER_STEP = 2048;
+/** This many of the best matches are kept in order as they come. Only a look further down sorts the rest. */
+const BEST_KEPT = 200;
+const DIGIT_BITS = 16;
+const DIGITS = 1 << DIGIT_BITS;
+const TOP_SCORE = 20_000;
+
+export interface SearchOptions extends QueryRules {
+  /** Keep the order of the input. */
+  noSort?: boolean;
+  /** The last item first. */
+  reversed?: boolean;
+  hasFields: boolean;
+}
+
+/** The items that a menu lists, in its order. */
+export interface Listing {
+  readonly count: number;
+  itemAt(position: number): number;
+  /** -1 for an item that is not listed. */
+  positionOf(item: number): number;
+}
+
+/** Lower is better: the score, then the length. */
+function rankKey(score: number, length: number): number {
+  return (Math.max(0, Math.min(0x7fff, TOP_SCORE - score)) << DIGIT_BITS) | Math.min(length, DIGITS - 1);
+}
+
+/** One pass of a stable radix sort. */
+function byDigit(order: Int32Array, keys: Int32Array, shift: number): Int32Array {
+  const next = new Int32Array(DIGITS + 1);
+  for (let at = 0; at < order.length; at++) next[((keys[at] >> shift) & (DIGITS - 1)) + 1]++;
+  for (let digit = 0; digit < DIGITS; digit++) next[digit + 1] += next[digit];
+  const sorted = new Int32Array(order.length);
+  for (let at = 0; at < order.length; at++) sorted[next[(keys[order[at]] >> shift) & (DIGITS - 1)]++] = order[at];
+  return sorted;
+}
+
+/** The matches of one query. They are found a step at a time, so a search can be dropped at any point, or go on as items come. */
+export class Search implements Listing {
+  readonly matcher: Matcher;
+  private readonly matchesAll: boolean;
+  private readonly isRanked: boolean;
+  /** The matches in the order of the input, and their rank keys. A match's index in these is its slot. */
+  private readonly items = new IntList();
+  private readonly keys = new IntList();
+  private readonly bestSlots: number[] = [];
+  private sortedSlots: Int32Array | undefined;
+  /** The matches of a shorter query, which stand for all the items before `next`. */
+  private candidates: IntList | undefined;
+  private candidatesTried = 0;
+  private next = 0;
+
+  constructor(
+    private readonly lines: LineList,
+    readonly query: string,
+    private readonly options: SearchOptions,
+    previous?: Search,
+  ) {
+    const parsed = parseQuery(query, options);
+    this.matcher = new Matcher(parsed, options.hasFields);
+    this.matchesAll = parsed.length === 0;
+    this.isRanked = !options.noSort && parsed.flat().some(({ negated }) => !negated);
+    if (previous && !previous.matchesAll && narrows(previous.query, query)) {
+      this.candidates = previous.candidates ?? previous.items;
+      this.next = previous.next;
+    }
+  }
+
+  get count(): number {
+    return this.matchesAll ? this.lines.count : this.items.length;
+  }
+
+  get isComplete(): boolean {
+    return this.matchesAll || (!this.candidates && this.next === this.lines.count);
+  }
+
+  /** Tries some more items, and tells whether any are left. */
+  step(): boolean {
+    if (this.isComplete) return false;
+    if (this.candidates) this.tryCandidates(this.candidates);
+    else this.tryNew(this.lines.blockOf(this.next));
+    return !this.isComplete;
+  }
+
+  finish(): void {
+    while (this.step());
+  }
+
+  private tryCandidates({ items, length }: IntList): void {
+    const block = this.lines.blockOf(items[this.candidatesTried]);
+    const stop = Math.min(length, this.candidatesTried + ITEMS_PER_STEP);
+    let at = this.candidatesTried;
+    if (at < stop) loadText(block.bytes);
+    for (; at < stop && items[at] < block.first + block.count; at++) this.try(block, items[at] - block.first);
+    this.candidatesTried = at;
+    if (at === length) this.candidates = undefined;
+  }
+
+  private tryNew(block: Block): void {
+    loadText(block.bytes);
+    const stop = Math.min(block.count, this.next - block.first + ITEMS_PER_STEP);
+    for (let line = this.next - block.first; line < stop; line++) this.try(block, line);
+    this.next = block.first + stop;
+  }
+
+  private try(block: Block, line: number): void {
+    const score = this.matcher.score(block, line);
+    if (score === NO_MATCH) return;
+    this.items.push(block.first + line);
+    if (!this.isRanked) return;
+    this.keys.push(rankKey(score, block.starts[line + 1] - block.starts[line]));
+    const { bestSlots } = this;
+    const slot = this.keys.length - 1;
+    let place = bestSlots.length;
+    while (place > 0 && this.precedes(slot, bestSlots[place - 1])) place--;
+    if (place === BEST_KEPT) return;
+    bestSlots.splice(place, 0, slot);
+    if (bestSlots.length > BEST_KEPT) bestSlots.pop();
+  }
+
+  private precedes(a: number, b: number): boolean {
+    const { items: keys } = this.keys;
+    return keys[a] === keys[b] ? (this.options.reversed ? a > b : a < b) : keys[a] < keys[b];
+  }
+
+  /** Turns a slot into a position where nothing is ranked, and back. */
+  private inOrder(index: number): number {
+    return this.options.reversed ? this.count - 1 - index : index;
+  }
+
+  itemAt(position: number): number {
+    if (!this.isRanked) return this.matchesAll ? this.inOrder(position) : this.items.items[this.inOrder(position)];
+    if (position < BEST_KEPT) return this.items.items[this.bestSlots[position]];
+    if (this.sortedSlots?.length !== this.count) {
+      const order = new Int32Array(this.count);
+      for (let at = 0; at < order.length; at++) order[at] = this.inOrder(at);
+      this.sortedSlots = byDigit(byDigit(order, this.keys.items, 0), this.keys.items, DIGIT_BITS);
+    }
+    return this.items.items[this.sortedSlots[position]];
+  }
+
+  positionOf(item: number): number {
+    const { items } = this.items;
+    const slot = this.matchesAll ? item : lastAtMost(this.count, (at) => items[at], item);
+    if (slot >= this.count || (!this.matchesAll && items[slot] !== item)) return -1;
+    if (!this.isRanked) return this.inOrder(slot);
+    const amongBest = this.bestSlots.indexOf(slot);
+    if (amongBest >= 0) return amongBest;
+    let position = 0;
+    for (let other = 0; other < this.count; other++) if (this.precedes(other, slot)) position++;
+    return position;
+  }
+}

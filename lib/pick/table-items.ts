@@ -1,0 +1,168 @@
+import { Batch } from '../batch/batch.js';
+import { type Column, type Field, NESTED, TEXT, UNICODE } from '../batch/column.js';
+import { ColumnBuilder } from '../batch/column-builder.js';
+import { RowStore } from '../batch/row-store.js';
+import { mapStage, type Stage } from '../batch/stage.js';
+import { SOURCE } from '../batch/values.js';
+import { columnNamed } from '../shape/nested.js';
+import { fitColumns, type Layout } from '../table/fit.js';
+import { RowView } from '../table/row-view.js';
+import { NARROWEST_TABLE, type Settings } from '../table/settings.js';
+import type { TableColumn } from '../table/table-column.js';
+import { cut, pad } from '../text/cut.js';
+import { stripEscapes } from '../text/escapes.js';
+import { JsonRows } from '../write/json.js';
+import { labelledCells } from '../write/labelled.js';
+import { type ItemLook, type Items, MATCH_STYLE } from './items.js';
+import { LineList } from './line-list.js';
+import { FIELD_SEPARATOR } from './matcher.js';
+
+const ROWS_IN_MEMORY = 32 * 1024 * 1024;
+
+/** Gives every row its record as JSON, unless it has its own line already. It runs before columns are chosen. */
+export function withRecords(): Stage<Batch, Batch> {
+  const json = new JsonRows(({ name }) => name);
+  return mapStage((batch) => {
+    const lines = batch.column(SOURCE);
+    const writeRow = json.writerFor(batch);
+    const builder = new ColumnBuilder(SOURCE, batch.rows);
+    for (let row = 0; row < batch.rows; row++) {
+      if (lines && lines.spans[2 * row + 1] > lines.spans[2 * row]) {
+        builder.setFrom(row, lines, row);
+      } else {
+        writeRow(builder.out, row);
+        builder.close(row, TEXT | UNICODE);
+      }
+      if (lines?.originals) builder.setOriginal(row, lines.originals[row]);
+    }
+    return new Batch(batch.rows, [...batch.columns.filter((column) => column !== lines), builder.finish()]);
+  });
+}
+
+/** The values in compact JSON, without its keys or punctuation. */
+function valuesIn(json: string): string {
+  const tokens = json.matchAll(/"((?:[^"\\]|\\.)*)"(:?)|[^"[\]{},]+/g);
+  return Array.from(tokens, ([token, text, colon]) => (colon ? '' : `${text ?? token} `))
+    .join('')
+    .trimEnd();
+}
+
+/** Items that are rows, drawn by the table engine. A query matches what is shown, column by column. */
+export class TableItems implements Items {
+  readonly haystack = new LineList();
+  readonly hasFields = true;
+  private readonly store: RowStore;
+  private readonly view: RowView;
+  /** Each column's place among the fields of the haystack. */
+  private readonly places = new Map<TableColumn, number>();
+  private readonly fields = new Set<Field>();
+  private fitted: { width: number; layout: Layout } | undefined;
+
+  /** Rows that came from a program's objects must stay in memory, to be given back. */
+  constructor(settings: Settings, keepsObjects = false) {
+    this.view = new RowView(settings);
+    this.store = new RowStore(keepsObjects ? Infinity : ROWS_IN_MEMORY);
+  }
+
+  add(batch: Batch): void {
+    const rows = this.view.columns.show(batch, this.store.rows);
+    this.view.columns.observe(rows);
+    this.fitted = undefined;
+    for (const { field } of batch.columns) this.fields.add(field);
+    const byPlace: (Column | undefined)[] = [];
+    for (const [column, cells] of rows.cells) {
+      if (!this.places.has(column)) this.places.set(column, this.places.size);
+      byPlace[this.places.get(column) as number] = cells.column;
+    }
+    const searched = (cells: Column | undefined, row: number): string => {
+      const text = stripEscapes(cells?.text(row) ?? '');
+      return cells?.kind(row) === NESTED ? valuesIn(text) : text;
+    };
+    if (batch.rows > 0) this.store.append(batch);
+    this.haystack.addAll(
+      Array.from({ length: batch.rows }, (_, row) =>
+        Array.from(byPlace, (cells) => searched(cells, row)).join(FIELD_SEPARATOR),
+      ),
+    );
+  }
+
+  fieldNamed(name: string): number | undefined {
+    const columns = [...this.places.keys()];
+    const column =
+      columns.find(({ label }) => label === name) ??
+      columns.find(({ field }) => field.name.toLowerCase() === name.toLowerCase());
+    return column && this.places.get(column);
+  }
+
+  widest(): number {
+    return Infinity;
+  }
+
+  private layout(width: number): Layout {
+    const { columns, settings } = this.view;
+    if (this.fitted?.width !== width)
+      this.fitted = {
+        width,
+        layout: fitColumns(columns.list(), { ...settings, limit: Math.max(NARROWEST_TABLE, width) }),
+      };
+    return this.fitted.layout;
+  }
+
+  surround(width: number): { above: string[]; between?: string; below: string[] } {
+    const { border } = this.view.settings;
+    const drawing = this.view.drawingOf(this.layout(width));
+    const lines = (text: string): string[] =>
+      text
+        .split('\n')
+        .slice(0, -1)
+        .map((line) => cut(line, width));
+    return {
+      above: lines(drawing.head()),
+      between: lines(drawing.rule(border.betweenRows))[0],
+      below: lines(drawing.rule(border.bottom)),
+    };
+  }
+
+  private locate(index: number): [batch: Batch, row: number] {
+    const { batch, firstRow } = this.store.locate(index);
+    return [batch, index - firstRow];
+  }
+
+  draw(index: number, { width, position, style, matcher }: ItemLook): string {
+    const line = this.view.line(this.layout(width), ...this.locate(index), index, position, {
+      row: style,
+      marks: (column, text, kind) => (kind === NESTED ? new Set() : matcher.marks(text, this.places.get(column))),
+      markStyle: MATCH_STYLE,
+    });
+    return pad(cut(line, width), width);
+  }
+
+  spoken(index: number): string {
+    const [batch, row] = this.locate(index);
+    return labelledCells(this.view.columns.show(batch.slice(row, row + 1), index), 0).join(', ');
+  }
+
+  original(index: number): Buffer {
+    const [batch, row] = this.locate(index);
+    return Buffer.from(batch.column(SOURCE)?.text(row) ?? '');
+  }
+
+  /** The object that a program passed in. */
+  object(index: number): unknown {
+    const [batch, row] = this.locate(index);
+    return batch.column(SOURCE)?.originals?.[row];
+  }
+
+  /** A column by its name or dotted path, or a shown one by its number. */
+  part(index: number, name: string): Buffer | undefined {
+    const [batch, row] = this.locate(index);
+    const numbered = /^[1-9]\d*$/.test(name) ? this.view.columns.list()[Number(name) - 1] : undefined;
+    const column = columnNamed(batch, name) ?? (numbered && batch.column(numbered.field));
+    if (column) return Buffer.from(column.text(row));
+    return numbered || [...this.fields].some((field) => field.name === name) ? Buffer.alloc(0) : undefined;
+  }
+
+  close(): void {
+    this.store.close();
+  }
+}

@@ -1,0 +1,61 @@
+export const HIDE_CURSOR = '\x1b[?25l';
+export const SHOW_CURSOR = '\x1b[?25h';
+const ERASE_LINE = '\x1b[2K';
+/** Not from the first cell of a line, where tmux would take it for clearing the screen and keep a copy in its history. */
+const ERASE_BELOW = '\r\x1b[2K\x1b[C\x1b[J\r';
+
+export interface Frame {
+  /** Safe, and no wider than the terminal. */
+  lines: readonly string[];
+  /** Where the real cursor rests. Without it the cursor is hidden. */
+  cursor?: { row: number; column: number };
+}
+
+/**
+ * Turns frames into the codes that change one into the next. All movement is relative, so a frame needs no position on
+ * screen. A hidden cursor rests on the first line, which is the one place that a resize leaves easy to find again.
+ */
+export class FrameWriter {
+  private shown: readonly string[] = [];
+  private row = 0;
+  private cursor = '';
+
+  private moveTo(row: number): string {
+    const steps = row - this.row;
+    this.row = row;
+    // Only a line feed makes room at the bottom of the screen.
+    return steps < 0 ? `\r\x1b[${-steps}A` : `\r${'\n'.repeat(steps)}`;
+  }
+
+  draw({ lines, cursor }: Frame): string {
+    let codes = '';
+    for (const [row, line] of lines.entries())
+      if (line !== this.shown[row]) codes += this.moveTo(row) + ERASE_LINE + line;
+    if (lines.length < this.shown.length) codes += this.moveTo(lines.length) + ERASE_BELOW;
+    this.shown = lines;
+    const place = cursor ? `${cursor.row},${cursor.column}` : '';
+    if (codes === '' && place === this.cursor) return '';
+    this.cursor = place;
+    const across = cursor?.column ? `\x1b[${cursor.column}C` : '';
+    return HIDE_CURSOR + codes + this.moveTo(cursor?.row ?? 0) + across + (cursor ? SHOW_CURSOR : '');
+  }
+
+  /** Takes the frame off the screen, leaving the cursor where it began. */
+  erase(): string {
+    this.shown = [];
+    return this.moveTo(0) + ERASE_BELOW;
+  }
+
+  /** Leaves the frame on screen for good, with the cursor below it. */
+  keep(): string {
+    const codes = this.moveTo(this.shown.length);
+    this.forget();
+    return codes;
+  }
+
+  /** The cursor is now on the first line of a screen that holds nothing of the frame. */
+  forget(): void {
+    this.shown = [];
+    this.row = 0;
+  }
+}

@@ -1,0 +1,209 @@
+import { type Frame, FrameWriter, HIDE_CURSOR, SHOW_CURSOR } from './frames.js';
+import { type Input, KeyDecoder } from './keys.js';
+import { quietly, type Size, type Terminal } from './terminal.js';
+
+const FRAME_MS = 1000 / 60;
+const LONE_ESC_MS = 25;
+const ENDING_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+const HAS_JOB_CONTROL = process.platform !== 'win32';
+
+const ALTERNATE_SCREEN = 1049;
+const BRACKETED_PASTE = 2004;
+const SYNCHRONISED_OUTPUT = 2026;
+const MOUSE = [1000, 1006];
+const CLEAR_SCREEN = '\x1b[H\x1b[2J';
+
+function setModes(modes: readonly number[], on: boolean): string {
+  return modes.map((mode) => `\x1b[?${mode}${on ? 'h' : 'l'}`).join('');
+}
+
+export interface ScreenOptions {
+  /** Use the alternate screen, where by default the frame starts under the cursor. */
+  fullScreen?: boolean;
+  mouse?: boolean;
+  /** The last frame stays when the screen closes. */
+  keepLastFrame?: boolean;
+  maxFps?: number;
+  view(size: Size): Frame;
+  /** Without it the terminal's mode is left alone, and keys are not read. */
+  onInput?(input: Input): void;
+  onResize?(size: Size): void;
+  /** The screen has closed by itself: for a signal, a terminal that has gone, or an error in a callback. */
+  onAbort(error?: unknown): void;
+}
+
+/** The runtime of every interactive part. It owns the terminal while open, and gives it back on every way out. */
+export class Screen {
+  private readonly frames = new FrameWriter();
+  private readonly decoder = new KeyDecoder();
+  private readonly undo: (() => void)[] = [];
+  private readonly modes: number[];
+  private readonly wasRaw: boolean;
+  private state: 'open' | 'suspended' | 'closed' = 'suspended';
+  private drawnAt = 0;
+  private drawTimer: NodeJS.Timeout | undefined;
+  private escTimer: NodeJS.Timeout | undefined;
+  private reading = false;
+
+  constructor(
+    private readonly terminal: Terminal,
+    private readonly options: ScreenOptions,
+  ) {
+    this.modes = [...(options.fullScreen ? [ALTERNATE_SCREEN] : []), ...(options.mouse ? MOUSE : [])];
+    this.wasRaw = terminal.input?.isRaw ?? false;
+    this.listen(process, 'exit', () => this.close());
+    for (const signal of ENDING_SIGNALS) this.listen(process, signal, () => this.endBy(signal));
+    if (HAS_JOB_CONTROL) this.listen(process, 'SIGTSTP', this.onStop);
+    if (HAS_JOB_CONTROL) this.listen(process, 'SIGCONT', () => this.reclaim());
+    this.undo.push(terminal.watchSize(() => this.guarded(() => this.resized())));
+    if (options.onInput) this.readKeys();
+    this.enter();
+  }
+
+  get size(): Size {
+    return this.terminal.size();
+  }
+
+  private listen(emitter: NodeJS.EventEmitter, event: string, listener: (data: Buffer) => void): void {
+    emitter.on(event, listener);
+    this.undo.push(() => emitter.off(event, listener));
+  }
+
+  /** Starts to read keys, for an owner that did not want them at first. */
+  readKeys(onInput = this.options.onInput): void {
+    const { input } = this.terminal;
+    if (!input || this.reading || this.state === 'closed') return;
+    this.options.onInput = onInput;
+    this.reading = true;
+    const wasFlowing = (input as { readableFlowing?: boolean | null }).readableFlowing;
+    this.listen(input, 'data', (chunk) => this.dispatch(this.decoder.push(chunk)));
+    for (const event of ['end', 'error']) this.listen(input, event, () => input.isTTY && this.abort());
+    this.undo.push(() => wasFlowing || input.pause());
+    input.resume();
+    this.modes.push(BRACKETED_PASTE);
+    if (this.state === 'open') this.terminal.write(setModes([BRACKETED_PASTE], true));
+    this.reclaim();
+  }
+
+  private dispatch(inputs: readonly Input[]): void {
+    clearTimeout(this.escTimer);
+    if (this.decoder.waiting) this.escTimer = setTimeout(() => this.dispatch(this.decoder.flush()), LONE_ESC_MS);
+    for (const input of inputs) {
+      if (this.state === 'closed') return;
+      const suspends =
+        input.type === 'key' && input.key.name === 'ctrl-z' && HAS_JOB_CONTROL && this.terminal.input?.isTTY;
+      // The whole job stops, as it would had the terminal sent the signal.
+      if (suspends) this.suspend(0);
+      else this.guarded(() => this.options.onInput?.(input));
+    }
+  }
+
+  private guarded(act: () => void): void {
+    try {
+      act();
+    } catch (error) {
+      this.abort(error);
+    }
+  }
+
+  private setRaw(raw: boolean): void {
+    if (this.reading) quietly(() => this.terminal.input?.setRawMode?.(raw));
+  }
+
+  /** Puts raw mode back. A Node process earlier in the pipeline undoes it as it exits. */
+  reclaim(): void {
+    if (this.state !== 'open') return;
+    this.setRaw(false);
+    this.setRaw(true);
+  }
+
+  private enter(): void {
+    if (this.state !== 'suspended') return;
+    this.state = 'open';
+    this.setRaw(true);
+    // A line of blanks wraps only if the cursor is past the first column, and so spares any text before it.
+    const start = this.options.fullScreen ? CLEAR_SCREEN : `${' '.repeat(this.size.columns)}\r`;
+    this.terminal.write(setModes(this.modes, true) + HIDE_CURSOR + start);
+    this.frames.forget();
+    this.redraw();
+  }
+
+  private leave(keepFrame = false): void {
+    if (this.state !== 'open') return;
+    this.state = 'suspended';
+    const away = keepFrame ? this.frames.keep() : this.frames.erase();
+    this.terminal.write(away + setModes(this.modes, false) + SHOW_CURSOR);
+    this.setRaw(this.wasRaw);
+  }
+
+  private readonly onStop = (): void => this.suspend(process.pid);
+
+  private suspend(target: number): void {
+    this.leave();
+    process.off('SIGTSTP', this.onStop);
+    process.kill(target, 'SIGTSTP');
+    // This runs after `fg`, or at once where there is no job control and nothing stopped.
+    setTimeout(() => {
+      if (this.state !== 'closed') process.on('SIGTSTP', this.onStop);
+      this.enter();
+    }, LONE_ESC_MS);
+  }
+
+  private endBy(signal: NodeJS.Signals): void {
+    this.abort();
+    // Listening took the signal's usual effect away. Unless someone else listens too, it has that effect now.
+    if (process.listenerCount(signal) === 0) process.kill(process.pid, signal);
+  }
+
+  private abort(error?: unknown): void {
+    if (this.state === 'closed') return;
+    this.close();
+    this.options.onAbort(error);
+  }
+
+  private resized(): void {
+    if (this.state !== 'open') return;
+    this.options.onResize?.(this.size);
+    this.terminal.write(this.options.fullScreen ? CLEAR_SCREEN : this.frames.erase());
+    this.frames.forget();
+    this.drawNow();
+  }
+
+  /** Asks for a frame. However often it is asked, frames come no faster than the rate allows. */
+  redraw(): void {
+    if (this.drawTimer || this.state !== 'open') return;
+    const interval = this.options.maxFps ? 1000 / this.options.maxFps : FRAME_MS;
+    this.drawTimer = setTimeout(
+      () => this.guarded(() => this.drawNow()),
+      Math.max(0, Math.min(interval, this.drawnAt + interval - Date.now())),
+    );
+  }
+
+  /** Draws a frame that has been asked for, if its time has come. For a caller that is about to be busy. */
+  drawIfDue(): void {
+    if (this.drawTimer && Date.now() - this.drawnAt >= FRAME_MS) this.drawNow();
+  }
+
+  /** `above` is whole lines that stay for good, over the frame. */
+  drawNow(above = ''): void {
+    clearTimeout(this.drawTimer);
+    this.drawTimer = undefined;
+    if (this.state !== 'open') return;
+    this.drawnAt = Date.now();
+    const { lines, cursor } = this.options.view(this.size);
+    const codes =
+      (above && this.frames.erase() + above) + this.frames.draw({ lines: lines.slice(0, this.size.rows), cursor });
+    if (codes)
+      this.terminal.write(setModes([SYNCHRONISED_OUTPUT], true) + codes + setModes([SYNCHRONISED_OUTPUT], false));
+  }
+
+  close(keepFrame = this.options.keepLastFrame): void {
+    if (this.state === 'closed') return;
+    clearTimeout(this.drawTimer);
+    clearTimeout(this.escTimer);
+    this.leave(keepFrame);
+    this.state = 'closed';
+    for (const undo of this.undo) undo();
+    this.terminal.close();
+  }
+}

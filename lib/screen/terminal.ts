@@ -1,0 +1,104 @@
+import { closeSync, openSync, writeSync } from 'node:fs';
+import { Failure } from '../text/failure.js';
+import { lazyModule } from '../text/lazy.js';
+
+const tty = lazyModule<typeof import('node:tty')>('node:tty');
+
+export interface Size {
+  columns: number;
+  rows: number;
+}
+
+export type InputStream = NodeJS.ReadableStream & {
+  isTTY?: boolean;
+  isRaw?: boolean;
+  setRawMode?(raw: boolean): unknown;
+};
+export type OutputStream = NodeJS.WritableStream & { isTTY?: boolean; columns?: number; rows?: number };
+
+/** Where a screen draws, and where its keys come from. */
+export interface Terminal {
+  readonly input: InputStream | undefined;
+  write(text: string): void;
+  size(): Size;
+  /** Returns the function that stops the watching. */
+  watchSize(listener: () => void): () => void;
+  close(): void;
+}
+
+const [INPUT_DEVICE, OUTPUT_DEVICE] =
+  process.platform === 'win32' ? ['\\\\.\\CONIN$', '\\\\.\\CONOUT$'] : ['/dev/tty', '/dev/tty'];
+
+function sizeOf({ columns, rows }: OutputStream): Size {
+  return { columns: columns || 80, rows: rows || 24 };
+}
+
+/** A terminal that has hung up fails at everything, and then there is nobody left to tell. */
+export function quietly(act: () => void): void {
+  try {
+    act();
+  } catch {}
+}
+
+/** A terminal stream works on a descriptor of its own where it can, and then leaves the first one open. */
+function release(stream: { destroy(): void }, descriptor: number): void {
+  stream.destroy();
+  quietly(() => closeSync(descriptor));
+}
+
+/** The controlling terminal itself, which leaves standard input and output free for data. */
+export function openTerminal(): Terminal {
+  let [reading, writing] = [-1, -1];
+  try {
+    reading = openSync(INPUT_DEVICE, 'r+');
+    writing = openSync(OUTPUT_DEVICE, 'r+');
+  } catch {
+    throw new Failure(`there is no terminal to draw on (${INPUT_DEVICE} cannot be opened)`);
+  }
+  const input = new (tty().ReadStream)(reading).on('error', () => {});
+  let size: Size = sizeOf({} as OutputStream);
+  // Only a fresh stream knows the current size.
+  const measure = (): void => {
+    const descriptor = openSync(OUTPUT_DEVICE, 'r+');
+    const probe = new (tty().WriteStream)(descriptor);
+    size = sizeOf(probe);
+    release(probe, descriptor);
+  };
+  quietly(measure);
+  return {
+    input,
+    write(text) {
+      quietly(() => {
+        for (let rest = Buffer.from(text); rest.length > 0; ) rest = rest.subarray(writeSync(writing, rest));
+      });
+    },
+    size: () => size,
+    watchSize(listener) {
+      const changed = (): void => {
+        quietly(measure);
+        listener();
+      };
+      // A resize while the process was stopped sent it no signal.
+      process.on('SIGWINCH', changed).on('SIGCONT', changed);
+      return () => process.off('SIGWINCH', changed).off('SIGCONT', changed);
+    },
+    close() {
+      release(input, reading);
+      closeSync(writing);
+    },
+  };
+}
+
+/** Streams that belong to someone else, and are left open. */
+export function streamTerminal(input: InputStream | undefined, output: OutputStream): Terminal {
+  return {
+    input,
+    write: (text) => void output.write(text),
+    size: () => sizeOf(output),
+    watchSize(listener) {
+      output.on('resize', listener);
+      return () => output.off('resize', listener);
+    },
+    close() {},
+  };
+}

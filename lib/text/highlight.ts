@@ -1,0 +1,30 @@
+import { OpenEscapes, RESET, splitEscapes } from './escapes.js';
+import { graphemes } from './width.js';
+
+/**
+ * Puts `open` on each grapheme of safe text that holds one of `offsets`, which count the UTF-16 units of the text
+ * without its escapes. `reopen` is the style that the text is in, which ending a highlight would otherwise lose.
+ */
+export function highlight(safeText: string, offsets: ReadonlySet<number>, open: string, reopen = ''): string {
+  if (offsets.size === 0 || open === '') return safeText;
+  const own = new OpenEscapes();
+  let result = '';
+  let offset = 0;
+  for (const [index, part] of splitEscapes(safeText).entries()) {
+    if (index % 2 === 1) {
+      own.apply(part);
+      result += part;
+      continue;
+    }
+    let isOn = false;
+    for (const [grapheme] of graphemes(part)) {
+      const marked = Array.from(grapheme, (_, at) => offset + at).some((at) => offsets.has(at));
+      if (marked !== isOn) result += marked ? open : RESET + reopen + own.opening;
+      isOn = marked;
+      result += grapheme;
+      offset += grapheme.length;
+    }
+    if (isOn) result += RESET + reopen + own.opening;
+  }
+  return result;
+}

@@ -1,0 +1,47 @@
+import { TPICK } from '../helpers/run.js';
+import { pathFile } from './data.js';
+import { installed, measure, median, NODE, report, reportRatio } from './measure.js';
+import { peakMegabytes, pidOf, timedTerminal, withPid } from './terminal.js';
+
+const paths = pathFile(1_000_000);
+const tpick = `${NODE} "${TPICK}"`;
+
+for (const [what, query, atLeast] of [
+  ['few matches', 'flushtoken42md', 1],
+  ['most lines match', 'ser', 2],
+]) {
+  const own = measure(`${tpick} -f ${query}`, paths);
+  if (installed('fzf'))
+    reportRatio(`--filter, ${what}, as fast as fzf`, measure(`fzf -f ${query}`, paths), own, { atLeast });
+  if (installed('fzy')) reportRatio(`--filter, ${what}, as fast as fzy`, measure(`fzy -e ${query}`, paths), own);
+  report(`--filter, ${what}, peak memory`, own.megabytes, ' MB', { atMost: 150 });
+}
+
+async function timeToShow(script, pattern) {
+  const times = [];
+  for (let run = 0; run < 5; run++) {
+    const terminal = timedTerminal(script);
+    times.push(await terminal.timeUntil(pattern));
+    terminal.close();
+  }
+  return median(times);
+}
+const nodeStart = await timeToShow(`${NODE} -e 'require("fs").writeSync(1, "up")'; read`, /up/);
+report(
+  "first frame, after Node's own start",
+  (await timeToShow(`cat ${paths} | ${tpick}`, /❯ \/home/)) - nodeStart,
+  ' ms',
+  { atMost: 100 },
+);
+
+// Each key is typed as soon as the last has shown, while the search that it began is still running.
+const menu = timedTerminal(`cat ${paths} | ${withPid(tpick)}`);
+await menu.timeUntil(/ {3}1000000\/1000000/);
+const echoes = [];
+for (const query of ['s', 'se', 'ser', 'serv', 'serve', 'servet', 'serveto']) {
+  menu.type(query.at(-1));
+  echoes.push(await menu.timeUntil(new RegExp(`> ${query} `)));
+}
+report('slowest echo of a key while a search runs', Math.max(...echoes), ' ms', { atMost: 30 });
+report('peak memory of the menu', peakMegabytes(pidOf(menu)), ' MB', { atMost: 150 });
+menu.close();
