@@ -1,7 +1,11 @@
 /** A list of 32-bit integers that grows. Only the first `length` of `items` count. */
 export class IntList {
-  items = new Int32Array(64);
+  items: Int32Array;
   length = 0;
+
+  constructor(capacity = 0) {
+    this.items = new Int32Array(Math.max(64, capacity));
+  }
 
   push(value: number): void {
     if (this.length === this.items.length) {

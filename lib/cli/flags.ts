@@ -30,6 +30,27 @@ export interface Command<Target> {
 /** Says what a flag's value should have been, with a right form. */
 export class Expected extends Failure {}
 
+/** What a flag does, apart from its name and help. */
+export type Effect<Target> = Pick<Flag<Target>, 'set' | 'choices' | 'value'>;
+
+/** Makes the effects of flags that set properties of the target itself. */
+export function effectsOn<Target extends object>(): {
+  option<Key extends keyof Target>(
+    key: Key,
+    value: string,
+    parse: (text: string, before: Target[Key]) => Target[Key],
+  ): Effect<Target>;
+  switchOn(settings: Partial<Target>): Effect<Target>;
+} {
+  return {
+    option: (key, value, parse) => ({
+      value,
+      set: (target, text) => Object.assign(target, { [key]: parse(text, target[key]) }),
+    }),
+    switchOn: (settings) => ({ set: (target) => Object.assign(target, settings) }),
+  };
+}
+
 export function oneOf<Choice extends string>(value: string, choices: readonly Choice[]): Choice {
   const choice = choices.find((known) => known === value);
   if (choice === undefined) throw new Expected(`one of ${choices.join(', ')}`);

@@ -9,7 +9,7 @@ import { reading, tableStreams } from '../write/pipeline.js';
 import { sideBySide, type Tile } from '../write/tiles.js';
 import { EXIT, exit, type Messages } from './process.js';
 import { showProgress } from './progress.js';
-import { print, StandardOutput } from './stdout.js';
+import { print, printAll, StandardOutput } from './stdout.js';
 
 /** After Ctrl-C, a reader that takes nothing more is not waited for longer than this. */
 const INTERRUPT_GRACE_MS = 500;
@@ -64,5 +64,5 @@ export async function printTiles(paths: readonly string[], settings: Settings, m
     if (stacked) await printTable([path], settingsOf(path), messages);
     else tiles.push(await readTile(path, settingsOf(path)));
   }
-  if (!stacked) await runStreams(Readable.from(sideBySide(tiles, limit, gap)), [], new StandardOutput());
+  if (!stacked) await printAll(sideBySide(tiles, limit, gap));
 }

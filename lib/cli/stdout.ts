@@ -1,5 +1,6 @@
 import { fstatSync, write, writeSync } from 'node:fs';
-import { Writable } from 'node:stream';
+import { Readable, Writable } from 'node:stream';
+import { runStreams } from '../batch/stage-stream.js';
 import { errorCode, Failure, reasonOf } from '../text/failure.js';
 import { lazyModule } from '../text/lazy.js';
 
@@ -73,4 +74,9 @@ export function print(output: string | Buffer): Promise<void> {
   return new Promise((resolve, reject) => {
     new StandardOutput().on('error', reject).on('finish', resolve).end(output);
   });
+}
+
+/** Writes chunks as fast as they are taken. */
+export function printAll(chunks: Iterable<Buffer>): Promise<void> {
+  return runStreams(Readable.from(chunks, { highWaterMark: 1 }), [], new StandardOutput());
 }

@@ -32,11 +32,11 @@ import {
   wholeNumber,
   widthLimit,
 } from './flag-values.js';
-import { Expected, type Flag, oneOf } from './flags.js';
+import { type Effect as AnyEffect, Expected, type Flag, oneOf } from './flags.js';
 
 /** The flags that say something about a table, and so resolve into its options. */
 export type TableFlag = Flag<{ config: TableConfig }>;
-type Effect = Pick<TableFlag, 'set' | 'choices' | 'value'>;
+type Effect = AnyEffect<{ config: TableConfig }>;
 
 function option<Key extends keyof TableConfig>(
   key: Key,

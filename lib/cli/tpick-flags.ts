@@ -6,7 +6,7 @@ import { KEY_NAMES } from '../screen/keys.js';
 import type { TableConfig } from '../table/config.js';
 import { toStyle } from '../text/style-words.js';
 import { asText, checkedBy, length, spacing, wholeNumber } from './flag-values.js';
-import { type Command, Expected, type Flag, GENERAL_FLAGS, type General } from './flags.js';
+import { type Command, Expected, effectsOn, type Flag, GENERAL_FLAGS, type General } from './flags.js';
 import { INPUT_FLAGS, OUTPUT_FLAGS, ROW_FLAGS, STYLE_FLAGS } from './table-flags.js';
 
 export interface PickInvocation extends General, MenuOptions, LineOptions {
@@ -24,19 +24,7 @@ export interface PickInvocation extends General, MenuOptions, LineOptions {
   expectAs?: Map<string, string>;
 }
 
-type Effect = Pick<Flag<PickInvocation>, 'set' | 'value'>;
-
-function option<Key extends keyof PickInvocation>(
-  key: Key,
-  value: string,
-  parse: (text: string) => PickInvocation[Key],
-): Effect {
-  return { value, set: (target, text) => Object.assign(target, { [key]: parse(text) }) };
-}
-
-function switchOn(settings: Partial<PickInvocation>): Effect {
-  return { set: (target) => Object.assign(target, settings) };
-}
+const { option, switchOn } = effectsOn<PickInvocation>();
 
 /** A flag of `ttable`, with its meaning there. */
 function borrowed(name: string, changes: Partial<Flag<PickInvocation>> = {}): Flag<PickInvocation> {

@@ -1,6 +1,5 @@
-import { Readable } from 'node:stream';
 import { ByteWriter } from '../batch/bytes.js';
-import { runStreams } from '../batch/stage-stream.js';
+
 import type { Choice, Feed } from '../pick/feed.js';
 import { isFieldList } from '../pick/fields.js';
 import { LineItems } from '../pick/line-items.js';
@@ -17,7 +16,7 @@ import { from, parseFlags } from './flags.js';
 import { aboutText, parseDefaults } from './general.js';
 import { shortUsage } from './help.js';
 import { EXIT, exitOnSignals, holdMessages, type Messages, writeError } from './process.js';
-import { isTerminal, print, StandardOutput } from './stdout.js';
+import { isTerminal, print, printAll } from './stdout.js';
 import { type PickInvocation, TPICK } from './tpick-flags.js';
 
 const NOTHING_CHOSEN = 1;
@@ -147,11 +146,7 @@ export async function tpick(args: string[], messages: Messages): Promise<number>
     keyLine: string[],
   ): Promise<number> => {
     const lead = [...(invocation.printQuery ? [query] : []), ...keyLine];
-    await runStreams(
-      Readable.from(outputOf(feed, chosen, lead, invocation), { highWaterMark: 1 }),
-      [],
-      new StandardOutput(),
-    );
+    await printAll(outputOf(feed, chosen, lead, invocation));
     return messages.status === EXIT.failed ? EXIT.failed : chosen.count > 0 ? EXIT.done : NOTHING_CHOSEN;
   };
   if (invocation.filter !== undefined)

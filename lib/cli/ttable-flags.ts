@@ -1,11 +1,21 @@
 import type { TableConfig } from '../table/config.js';
-import { type Command, GENERAL_FLAGS, type General } from './flags.js';
+import { asText, nameList, wholeNumber } from './flag-values.js';
+import { type Command, effectsOn, GENERAL_FLAGS, type General } from './flags.js';
 import { INPUT_FLAGS, LAYOUT_FLAGS, OUTPUT_FLAGS, ROW_FLAGS, STYLE_FLAGS } from './table-flags.js';
 
 export interface Invocation extends General {
   config: TableConfig;
   configFile?: string;
+  interactive?: boolean;
+  freeze?: number;
+  live?: boolean;
+  key?: string;
+  openTerm?: boolean;
+  terminals?: string[];
+  excludedTerminals?: string[];
 }
+
+const { option, switchOn } = effectsOn<Invocation>();
 
 export const TTABLE: Command<Invocation> = {
   name: 'ttable',
@@ -17,7 +27,8 @@ export const TTABLE: Command<Invocation> = {
     [`tail -f app.log | ttable --where 'ms > 500'`, 'Follow the slow requests'],
     ['ttable --path items -c id,user.name reply.json', 'Reach into an API reply'],
     ['ttable -s price:desc -n 5 --bar price data.arrow', 'The top five, with bars'],
-    ['ttable --summary data.arrow', 'See what is in a file'],
+    ['ttable --summary data.csv', 'See what is in a file'],
+    ['ttable -i big.ndjson.gz', 'Browse, search and sort'],
   ],
   groups: {
     Input: INPUT_FLAGS,
@@ -25,11 +36,44 @@ export const TTABLE: Command<Invocation> = {
     Layout: LAYOUT_FLAGS,
     Style: STYLE_FLAGS,
     Output: OUTPUT_FLAGS,
+    Interactive: [
+      {
+        name: 'interactive',
+        short: 'i',
+        ...switchOn({ interactive: true }),
+        help: 'Browse the table in a full-screen viewer',
+        more: 'See THE VIEWER.',
+      },
+      {
+        name: 'freeze',
+        ...option('freeze', 'N', wholeNumber(0, '2')),
+        help: 'The columns that stay in view there',
+        more: 'Default: 1.',
+      },
+      {
+        name: 'live',
+        ...switchOn({ live: true }),
+        help: 'Redraw the table in place, with the newest rows that fit',
+        more: 'See LIVE TABLES.',
+      },
+      {
+        name: 'key',
+        ...option('key', 'COL', asText),
+        help: 'In a live table, a record replaces the row with the same value here',
+      },
+      {
+        name: 'open-term',
+        ...switchOn({ openTerm: true }),
+        help: 'Show the viewer in a new terminal window',
+        more: 'See NEW WINDOWS.',
+      },
+      { name: 'terminal', ...option('terminals', 'LIST', nameList), help: 'The terminals to try for that, in order' },
+      { name: 'exclude-terminal', ...option('excludedTerminals', 'LIST', nameList), help: 'The terminals not to try' },
+    ],
     Other: [
       {
         name: 'config',
-        value: 'FILE',
-        set: (target, configFile) => Object.assign(target, { configFile }),
+        ...option('configFile', 'FILE', asText),
         help: 'Read options from a JSON file or a JavaScript module',
         more: 'See CONFIG FILES.',
       },

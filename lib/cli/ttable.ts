@@ -1,42 +1,91 @@
-import { isLive, STANDARD_INPUT } from '../read/source.js';
-import { resolveSettings } from '../table/settings.js';
+import { inputName, isLive, readFiles, STANDARD_INPUT } from '../read/source.js';
+import { isContinuousIntegration } from '../screen/terminal.js';
+import { resolveSettings, type Settings } from '../table/settings.js';
+import { Failure } from '../text/failure.js';
+import { makeSafe } from '../text/safe.js';
 import { mergeConfigs, readConfigFile } from './config-file.js';
 import { parseFlags } from './flags.js';
 import { aboutText, parseDefaults } from './general.js';
 import { shortUsage } from './help.js';
+import { printLatest, showLive } from './live-table.js';
 import { printTable, printTiles } from './print-table.js';
 import { EXIT, type Messages, writeError } from './process.js';
 import { isTerminal, print } from './stdout.js';
 import { type Invocation, TTABLE } from './ttable-flags.js';
+import { viewTable } from './view-table.js';
+import { enterWindow, feedWindow, WINDOW_FLAG } from './window.js';
 
-export async function ttable(args: string[], messages: Messages): Promise<number> {
+/** The flags over `TTABLE_OPTS` over the config file, resolved against the world outside. */
+async function resolve(
+  given: Invocation,
+  paths: readonly string[],
+  messages: Messages,
+  inWindow: boolean,
+): Promise<[Invocation, Settings]> {
   const { env } = process;
-  const given: Invocation = { config: {} };
-  const files = parseFlags(TTABLE, args, given);
-  const onTerminal = isTerminal(1);
-  const columns = onTerminal ? process.stdout.columns : undefined;
-  if (given.about) return print(aboutText(TTABLE, given.about, given.config.color)).then(() => EXIT.done);
-
   const defaults: Invocation = { config: env.TTABLE_SCREEN_READER === '1' ? { screenReader: true } : {} };
   parseDefaults(TTABLE, 'TTABLE_OPTS', defaults);
   const configFile = given.configFile ?? defaults.configFile;
   const stored = configFile === undefined ? {} : await readConfigFile(configFile);
-  const config = [stored, defaults.config, given.config].reduce(mergeConfigs);
-  const paths = files.length > 0 ? files : [STANDARD_INPUT];
-  const settings = resolveSettings(config, {
+  const onTerminal = isTerminal(1);
+  const settings = resolveSettings([stored, defaults.config, given.config].reduce(mergeConfigs), {
     env,
     isTerminal: onTerminal,
-    columns,
-    live: isLive(paths),
+    columns: onTerminal ? process.stdout.columns : undefined,
+    live: inWindow || isLive(paths),
     reporter: messages,
     oneInput: paths.length === 1,
     // Defaults are meant for any input, so a column that only they name may well be absent.
     expectedColumns: Object.keys({ ...(given.configFile && stored.columns), ...given.config.columns }),
   });
+  return [{ ...defaults, ...given }, settings];
+}
+
+/** The viewer and a live table each show one table of rows. */
+function checkModes({ interactive, openTerm, live, key }: Invocation, { config }: Settings): void {
+  const isLiveTable = live || key !== undefined;
+  const mode = openTerm ? '--open-term' : interactive ? '--interactive' : isLiveTable && '--live';
+  const clashes = [
+    config.tile && '--tile',
+    mode === '--live' ? config.summary && '--summary' : isLiveTable && (live ? '--live' : '--key'),
+    mode === '--live' && config.page && '--page',
+    openTerm && (config.to ?? 'table') !== 'table' && `--to ${config.to}`,
+  ];
+  const clash = mode && clashes.find(Boolean);
+  if (clash) throw new Failure(`${mode} and ${clash} do not go together; leave out one of them`);
+}
+
+export async function ttable(ownArgs: string[], messages: Messages): Promise<number> {
+  const window = ownArgs[0] === WINDOW_FLAG ? enterWindow(ownArgs[1] ?? '') : undefined;
+  const args = window?.args ?? ownArgs;
+  const given: Invocation = { config: {} };
+  const files = parseFlags(TTABLE, args, given);
+  if (given.about) return print(aboutText(TTABLE, given.about, given.config.color)).then(() => EXIT.done);
+  const paths = files.length > 0 ? files : [STANDARD_INPUT];
+  const [invocation, settings] = await resolve(given, paths, messages, window !== undefined);
+  const { config, surroundings } = settings;
+  checkModes(invocation, settings);
+
+  if (window) {
+    await print(`\x1b]2;${makeSafe(config.title ?? `ttable: ${paths.map(inputName).join(', ')}`)}\x07`);
+    return viewTable(window.connect(), settings, invocation, messages, true);
+  }
   if (files.length === 0 && isTerminal(0)) {
     writeError(shortUsage(TTABLE));
     return EXIT.failed;
   }
+  if (invocation.openTerm) return feedWindow(args, paths, invocation, messages);
+
+  const { key } = invocation;
+  const canRedraw =
+    surroundings.isTerminal &&
+    surroundings.env.TERM !== 'dumb' &&
+    !config.screenReader &&
+    (config.to ?? 'table') === 'table';
+  if (invocation.interactive && canRedraw) return viewTable(readFiles(paths), settings, invocation, messages);
+  if ((invocation.live || key !== undefined) && canRedraw && !isContinuousIntegration(surroundings.env))
+    return showLive(paths, settings, key, messages);
+  if (key !== undefined) return printLatest(paths, settings, key, messages);
   await (config.tile ? printTiles : printTable)(paths, settings, messages);
   return messages.status;
 }

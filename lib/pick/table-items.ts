@@ -11,6 +11,7 @@ import { NARROWEST_TABLE, type Settings } from '../table/settings.js';
 import type { TableColumn } from '../table/table-column.js';
 import { cut, pad } from '../text/cut.js';
 import { stripEscapes } from '../text/escapes.js';
+import { linesOf } from '../text/wrap.js';
 import { JsonRows } from '../write/json.js';
 import { labelledCells } from '../write/labelled.js';
 import { type ItemLook, type Items, MATCH_STYLE } from './items.js';
@@ -65,6 +66,7 @@ export class TableItems implements Items {
   }
 
   add(batch: Batch): void {
+    if (batch.rows + batch.columns.length === 0) return;
     const rows = this.view.columns.show(batch, this.store.rows);
     this.view.columns.observe(rows);
     this.fitted = undefined;
@@ -111,11 +113,7 @@ export class TableItems implements Items {
   surround(width: number): { above: string[]; between?: string; below: string[] } {
     const { border } = this.view.settings;
     const drawing = this.view.drawingOf(this.layout(width));
-    const lines = (text: string): string[] =>
-      text
-        .split('\n')
-        .slice(0, -1)
-        .map((line) => cut(line, width));
+    const lines = (text: string): string[] => linesOf(text).map((line) => cut(line, width));
     return {
       above: lines(drawing.head()),
       between: lines(drawing.rule(border.betweenRows))[0],

@@ -23,7 +23,7 @@ const LEAST_DEFAULT_HEIGHT = 10;
 /** The pointer and the mark before an item. */
 const GUTTER = 2;
 const DEFAULT_GAP = 2;
-const ACCENT: Style = { color: 'cyan', bold: true };
+const ACCENT: Style = { color: 'magenta' };
 const QUIET: Style = { color: 'gray' };
 
 /** What the menu shows apart from its own state. */

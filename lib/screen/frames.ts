@@ -46,13 +46,6 @@ export class FrameWriter {
     return this.moveTo(0) + ERASE_BELOW;
   }
 
-  /** Leaves the frame on screen for good, with the cursor below it. */
-  keep(): string {
-    const codes = this.moveTo(this.shown.length);
-    this.forget();
-    return codes;
-  }
-
   /** The cursor is now on the first line of a screen that holds nothing of the frame. */
   forget(): void {
     this.shown = [];

@@ -131,7 +131,15 @@ export class Screen {
   private leave(keepFrame = false): void {
     if (this.state !== 'open') return;
     this.state = 'suspended';
-    const away = keepFrame ? this.frames.keep() : this.frames.erase();
+    let away = this.frames.erase();
+    // Written afresh, since a frame is cut to the screen's height, and the terminal may have echoed "^C" on it.
+    if (keepFrame)
+      quietly(() => {
+        away += this.options
+          .view(this.size)
+          .lines.map((line) => `${line}\n`)
+          .join('');
+      });
     this.terminal.write(away + setModes(this.modes, false) + SHOW_CURSOR);
     this.setRaw(this.wasRaw);
   }

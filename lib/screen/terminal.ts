@@ -1,4 +1,5 @@
 import { closeSync, openSync, writeSync } from 'node:fs';
+import type { Environment } from '../text/color.js';
 import { Failure } from '../text/failure.js';
 import { lazyModule } from '../text/lazy.js';
 
@@ -101,4 +102,9 @@ export function streamTerminal(input: InputStream | undefined, output: OutputStr
     },
     close() {},
   };
+}
+
+/** A CI log may be a terminal, but keeps every frame that is drawn on it. */
+export function isContinuousIntegration(env: Environment): boolean {
+  return [env.CI, env.CONTINUOUS_INTEGRATION].some((value) => value && value !== '0' && value !== 'false');
 }

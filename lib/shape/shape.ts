@@ -9,7 +9,7 @@ import { Condition } from './expression.js';
 import { Flatten } from './flatten.js';
 import { columnNamed } from './nested.js';
 import { Selector } from './select.js';
-import { DropEmpty, INDEX_NAME, numberRows, Tail, type Tally, Window } from './slice.js';
+import { DropEmpty, INDEX, numberRows, Tail, type Tally, Window } from './slice.js';
 import { parseSortKey, Sort, type SortKey } from './sort.js';
 import { SUMMARY_COLUMNS, Summary } from './summary.js';
 
@@ -44,6 +44,8 @@ export interface ShapeNeeds {
   /** Further columns that the user has named. */
   names: readonly string[];
   keepHidden: boolean;
+  /** A screen is open, so long work passes on empty batches, at which the screen can have its turn. */
+  interactive: boolean;
   /** Every row must be counted, even past the limit. */
   total: boolean;
   oneInput: boolean;
@@ -58,7 +60,7 @@ export function sortKeys(sort: ShapeOptions['sort'] = []): SortKey[] {
   );
 }
 
-export function filterRows(condition: Condition): Stage<Batch, Batch> {
+function filterRows(condition: Condition): Stage<Batch, Batch> {
   return mapStage((batch) =>
     pickRows(
       batch,
@@ -94,7 +96,7 @@ export function shapeStage(options: ShapeOptions, needs: ShapeNeeds): Stage<Batc
   const { tally } = needs;
   const condition = typeof where === 'string' ? new Condition(where) : undefined;
   const keys = sortKeys(options.sort);
-  const made = [...(options.index ? [INDEX_NAME] : []), ...(options.summary ? SUMMARY_COLUMNS : [])];
+  const made = [...(options.index ? [INDEX.name] : []), ...(options.summary ? SUMMARY_COLUMNS : [])];
   const names = [
     ...(select ?? []),
     ...(exclude ?? []),
@@ -116,8 +118,8 @@ export function shapeStage(options: ShapeOptions, needs: ShapeNeeds): Stage<Batc
     (rowOffset > 0 || rowLimit < Infinity) && new Window(rowOffset, rowLimit, needs.total, tally),
     tail !== undefined && new Tail(tail, tally),
     page !== undefined && new Window((page - 1) * pageSize, pageSize, needs.total, tally),
-    selector && mapStage((batch: Batch) => selector.apply(batch)),
-    new DropEmpty(),
+    selector && mapStage((batch: Batch) => (batch.rows + batch.columns.length > 0 ? selector.apply(batch) : batch)),
+    new DropEmpty(needs.interactive),
     options.summary && new Summary(),
     options.index && numberRows(options.summary ? { ...tally } : tally),
   ];

@@ -78,7 +78,11 @@ export class DropEmpty implements Stage<Batch, Batch> {
   private sawBatch = false;
   private sawRows = false;
 
+  constructor(private readonly keepsPauses: boolean) {}
+
   push(batch: Batch): Batch[] {
+    // A pause in long work is passed on as it is, once there is sure to be a table.
+    if (batch.rows + batch.columns.length === 0 && this.sawBatch && this.keepsPauses) return [batch];
     this.sawBatch = true;
     this.sawRows ||= batch.rows > 0;
     if (batch.rows > 0) return [batch];
@@ -97,14 +101,13 @@ export class DropEmpty implements Stage<Batch, Batch> {
   }
 }
 
-export const INDEX_NAME = '#';
+export const INDEX: Field = { name: '#', rank: -Infinity, declared: true };
 
 /** Adds a first column of row numbers, which count the rows passed over too. */
 export function numberRows(tally: Tally): Stage<Batch, Batch> {
-  const field: Field = { name: INDEX_NAME, rank: -Infinity, declared: true };
   let shown = 0;
   return mapStage((batch) => {
-    const builder = new ColumnBuilder(field, batch.rows);
+    const builder = new ColumnBuilder(INDEX, batch.rows);
     for (let row = 0; row < batch.rows; row++) builder.setText(row, NUMBER, `${tally.skipped + ++shown}`);
     return batch.rows + batch.columns.length > 0 ? new Batch(batch.rows, [builder.finish(), ...batch.columns]) : batch;
   });

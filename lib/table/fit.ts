@@ -45,14 +45,14 @@ export interface FitRequest {
 }
 
 /** What a column asks for (`size`), the least that it can do with, and the most that it may have. */
-interface Need {
+export interface Need {
   column: TableColumn;
   size: number;
   min: number;
   max: number;
 }
 
-function needOf(column: TableColumn, { limit, config }: Settings): Need {
+export function needOf(column: TableColumn, { limit, config }: Settings): Need {
   const { width, minWidth = width, maxWidth = width } = column.config;
   const cells = (length: number | Percentage): number =>
     Math.max(1, Math.floor(resolveLength(length, limit === Infinity ? ASSUMED_WIDTH : limit)));
@@ -137,7 +137,8 @@ function squeeze(needs: readonly Need[], room: number, before: (need: Need) => n
   return shrinkWidest(roomForNewcomers && sum(keeping.map(({ min }) => min)) <= room ? keeping : needs, room);
 }
 
-function slotOf(column: TableColumn, width: number, overrides: Partial<Slot>): Slot {
+export function slotOf(column: TableColumn, width: number, overrides: Partial<Slot> = {}, before?: Bar): Slot {
+  const bar = barOf(column, width, before);
   const { alignment = column.isNumeric ? 'right' : 'left', overflow = 'truncate' } = column.config;
   const { padLeft, padRight } = column;
   return {
@@ -149,6 +150,7 @@ function slotOf(column: TableColumn, width: number, overrides: Partial<Slot>): S
     overflow,
     roomForText: false,
     roomForNumbers: false,
+    ...(bar && { bar, alignment: 'left' }),
     ...overrides,
   };
 }
@@ -192,13 +194,16 @@ export function fitColumns(columns: readonly TableColumn[], settings: Settings, 
   const slots = needs.map(({ column, size, max }, at) => {
     const width = widths[at];
     const wrapsForLackOfLimit = limit === Infinity && width === WIDEST_CELL && column.config.overflow === undefined;
-    const bar = barOf(column, width, previous.get(column)?.bar);
-    return slotOf(column, width, {
-      ...(bar && { bar, alignment: 'left' }),
+    const growth = {
       roomForText: width < Math.min(max, size + slack),
       roomForNumbers: limit < Infinity || width < WIDEST_CELL,
-      ...(wrapsForLackOfLimit && { overflow: 'wrap' }),
-    });
+    };
+    return slotOf(
+      column,
+      width,
+      { ...growth, ...(wrapsForLackOfLimit && { overflow: 'wrap' }) },
+      previous.get(column)?.bar,
+    );
   });
   return { slots, hidden, marker: hidden.length > 0 };
 }

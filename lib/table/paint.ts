@@ -82,7 +82,10 @@ export class RowPainter {
   private piecesOf(at: number, look: Look): string[] {
     const cell = cellStyleOf(look);
     const { line, borderStyle, marker, depth } = this.frame;
-    const rowBackground = { backgroundColor: rowStyleOf(look).backgroundColor };
+    const row = rowStyleOf(look);
+    const rowBackground = row.inverse
+      ? { color: row.color, backgroundColor: row.backgroundColor, inverse: true }
+      : { backgroundColor: row.backgroundColor };
     const cross = styled(line.cross, mergeStyles(borderStyle, rowBackground), depth);
     // A background, or inverse, fills the whole cell; anything else touches only the text.
     const { color, backgroundColor, inverse } = cell;

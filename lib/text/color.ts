@@ -1,5 +1,5 @@
-/** Bits of colour that the output can show; 0 means no escape codes at all. */
-export type ColorDepth = 0 | 4 | 8 | 24;
+/** Bits of colour that the output can show. 1 is only bold, inverse and the like, and 0 is no escape codes at all. */
+export type ColorDepth = 0 | 1 | 4 | 8 | 24;
 export type ColorChoice = 'auto' | 'always' | 'never';
 export type Environment = Readonly<Record<string, string | undefined>>;
 

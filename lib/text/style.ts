@@ -27,8 +27,8 @@ export function openStyle(style: Style | undefined, depth: ColorDepth): string {
   if (!style || depth === 0) return '';
   const codes: (string | number)[] = [];
   for (const [attribute, code] of Object.entries(ATTRIBUTE_CODES)) if (style[attribute as Attribute]) codes.push(code);
-  if (style.color) codes.push(colorCode(style.color, 'text', depth));
-  if (style.backgroundColor) codes.push(colorCode(style.backgroundColor, 'background', depth));
+  if (style.color && depth > 1) codes.push(colorCode(style.color, 'text', depth));
+  if (style.backgroundColor && depth > 1) codes.push(colorCode(style.backgroundColor, 'background', depth));
   return codes.length > 0 ? `\x1b[${codes.join(';')}m` : '';
 }
 

@@ -93,3 +93,8 @@ export function wrap(text: string, width: number, trim = true): string[] {
   const lines = text.split('\n').flatMap((paragraph) => wrapParagraph(paragraph, Math.max(1, width), trim));
   return hasEscapes(text) ? sealLines(lines) : lines;
 }
+
+/** The lines of text in which every line ends in a line feed. */
+export function linesOf(text: string): string[] {
+  return text.split('\n').slice(0, -1);
+}

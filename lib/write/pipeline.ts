@@ -15,12 +15,13 @@ import { JsonWriter } from './json.js';
 import { LabelledWriter } from './labelled.js';
 import { MarkdownWriter } from './markdown.js';
 
-/** Batches to the batches that are to be shown. */
-export function shaping({ config, surroundings, tally }: Settings, keepHidden = false): Stage<Batch, Batch> {
+/** Batches to the batches that are to be shown. For an `interactive` reader, columns that are left out stay, hidden. */
+export function shaping({ config, surroundings, tally }: Settings, interactive = false): Stage<Batch, Batch> {
   const styleNames = namesInStyles(config);
   return shapeStage(config, {
     names: [...(surroundings.expectedColumns ?? []), ...styleNames],
-    keepHidden: keepHidden || styleNames.length > 0 || typeof config.rowStyle === 'function',
+    interactive,
+    keepHidden: interactive || styleNames.length > 0 || typeof config.rowStyle === 'function',
     total: needsTotal(config),
     oneInput: surroundings.oneInput ?? true,
     maxColumns: config.maxColumns,
@@ -33,11 +34,14 @@ export function shaping({ config, surroundings, tally }: Settings, keepHidden = 
  * Input to the batches that are to be shown. Reading and shaping run in step, as one stage, so that a limit stops the
  * reader at its last row and nothing beyond is read or reported.
  */
-export function reading(settings: Settings): Stage<InputEvent, Batch> {
+export function reading(settings: Settings, interactive = false): Stage<InputEvent, Batch> {
   const setTitle = (title: string): void => {
     settings.tally.title ??= title;
   };
-  return chain(new ReadStage(settings.config, settings.surroundings.reporter, { setTitle }), shaping(settings));
+  return chain(
+    new ReadStage(settings.config, settings.surroundings.reporter, { setTitle }),
+    shaping(settings, interactive),
+  );
 }
 
 function outputStages(settings: Settings): Stage<unknown, unknown>[] {

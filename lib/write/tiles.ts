@@ -5,6 +5,7 @@ import { NARROWEST_TABLE, type Settings } from '../table/settings.js';
 import { cut, pad } from '../text/cut.js';
 import { makeSafe } from '../text/safe.js';
 import { displayWidth } from '../text/width.js';
+import { linesOf } from '../text/wrap.js';
 import { writing } from './pipeline.js';
 
 const LINES_PER_CHUNK = 500;
@@ -15,15 +16,15 @@ export interface Tile {
   settings: Settings;
 }
 
-function* linesOf({ rows, settings }: Tile, limit: number): Generator<string, undefined> {
+function* linesOfTile({ rows, settings }: Tile, limit: number): Generator<string, undefined> {
   // The title is a path, whose end says the most, and a second line would push the table out of step.
   const title = cut(makeSafe(settings.config.title ?? ''), limit, 'start');
   const stage = writing({ ...settings, limit, config: { ...settings.config, title, sample: 'all' } });
-  for (const chunk of drain(stage, rows.batches())) yield* chunk.toString().split('\n').slice(0, -1);
+  for (const chunk of drain(stage, rows.batches())) yield* linesOf(chunk.toString());
 }
 
 function widthOf(tile: Tile, limit: number): number {
-  const [title = '', top = ''] = linesOf(tile, limit);
+  const [title = '', top = ''] = linesOfTile(tile, limit);
   return Math.max(displayWidth(title), displayWidth(top));
 }
 
@@ -39,7 +40,7 @@ export function* sideBySide(tiles: readonly Tile[], limit: number, gap: number):
           room,
         );
   const columns = tiles.map((tile, at) =>
-    linesOf(tile, limit === Infinity ? limit : Math.max(NARROWEST_TABLE, widths[at])),
+    linesOfTile(tile, limit === Infinity ? limit : Math.max(NARROWEST_TABLE, widths[at])),
   );
   for (let ended = false; !ended; ) {
     let chunk = '';

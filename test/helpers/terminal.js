@@ -1,4 +1,4 @@
-import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import pty from '@lydell/node-pty';
 import unicode11 from '@xterm/addon-unicode11';
@@ -96,8 +96,11 @@ export function session(t, line, { captures = true, ...options } = {}) {
     );
     return { out: file('out'), status: Number(file('status')), screen };
   }
-  return Object.assign(terminal, { ended, file, cwd });
+  return Object.assign(terminal, { ended, file, cwd, open: (name) => writeFileSync(`${cwd}/${name}`, '') });
 }
+
+/** Waits in the shell until the test makes the file. */
+export const gate = (name) => `until [ -e ${name} ]; do sleep 0.02; done`;
 
 // biome-ignore format: a table
 export const KEY = {

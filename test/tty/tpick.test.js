@@ -1,11 +1,9 @@
-import { existsSync, writeFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import t from 'tap';
 import { ORDERS, picture, TPICK, until } from '../helpers/run.js';
-import { inTerminal, KEY, session } from '../helpers/terminal.js';
+import { gate, inTerminal, KEY, session } from '../helpers/terminal.js';
 
 const FRUIT = String.raw`printf 'apple\nbanana\n漢字かな\ncherry\n'`;
-/** Waits in the shell for the test to make a file. */
-const gate = (name) => `until [ -e ${name} ]; do sleep 0.02; done`;
 
 t.test('a list: filter, choose, and leave the terminal as it was', async (t) => {
   const menu = session(t, `choice=$(${FRUIT} | tpick); echo "[$choice]"`);
@@ -163,7 +161,7 @@ t.test('late items do not move a cursor that the user has moved', async (t) => {
   await menu.shows(/[⠋-⠿] 2\/2/);
   menu.type(KEY.down);
   await menu.shows('❯ xaxxb');
-  writeFileSync(`${menu.cwd}/go`, '');
+  menu.open('go');
   t.match(await menu.shows('3/3'), '❯ xaxxb');
 });
 
@@ -179,7 +177,7 @@ t.test('a Node producer that exits while the menu is open', async (t) => {
   const producer = `console.log('a\\nb'); setInterval(() => require('fs').existsSync('go') && process.exit(), 10)`;
   const menu = session(t, `"${process.execPath}" -e "${producer}" | tpick`);
   await menu.shows('2/2');
-  writeFileSync(`${menu.cwd}/go`, '');
+  menu.open('go');
   await menu.shows('>    2/2');
   menu.type('b');
   await menu.shows('1/2');

@@ -1,0 +1,74 @@
+import { drain } from '../batch/stage.js';
+import { runStage } from '../batch/stage-stream.js';
+import { readFiles } from '../read/source.js';
+import { Screen } from '../screen/screen.js';
+import { streamTerminal } from '../screen/terminal.js';
+import type { Settings } from '../table/settings.js';
+import { LiveTable } from '../view/live.js';
+import { writing } from '../write/pipeline.js';
+import { EXIT, exitOnSignals, type Messages } from './process.js';
+import { isTerminal, printAll } from './stdout.js';
+
+const FRAMES_PER_SECOND = 20;
+/** However many rows a frame must sort, drawing takes at most about a fifth of the time. */
+const PAUSE_PER_FRAME_TIME = 4;
+
+/** `ttable --live` on a terminal. */
+export async function showLive(
+  paths: readonly string[],
+  settings: Settings,
+  key: string | undefined,
+  messages: Messages,
+): Promise<number> {
+  const table = new LiveTable(settings, key);
+  let nextFrameAt = 0;
+  let timer: NodeJS.Timeout | undefined;
+  exitOnSignals();
+  await new Promise<void>((resolve, reject) => {
+    const screen = new Screen(streamTerminal(undefined, process.stdout), {
+      keepLastFrame: true,
+      maxFps: FRAMES_PER_SECOND,
+      view(size) {
+        const start = Date.now();
+        const frame = table.frame(size);
+        nextFrameAt = Date.now() + PAUSE_PER_FRAME_TIME * (Date.now() - start);
+        return frame;
+      },
+      onAbort: (error) => error && reject(error),
+    });
+    const { show } = messages;
+    if (isTerminal(2)) messages.show = (line) => screen.drawNow(`${line}\n`);
+    const redraw = (): void => {
+      timer = undefined;
+      screen.redraw();
+    };
+    const read = runStage(readFiles(paths), table.input(), settings.surroundings.live, (batch) => {
+      table.add(batch);
+      timer ??= setTimeout(redraw, Math.max(0, nextFrameAt - Date.now()));
+    });
+    const close = (): void => {
+      clearTimeout(timer);
+      screen.close();
+      messages.show = show;
+    };
+    read.finally(close).then(resolve, reject);
+  });
+  return messages.status;
+}
+
+/** `ttable --key` where nothing can be redrawn: the table as it stands at the end, or at Ctrl-C. */
+export async function printLatest(
+  paths: readonly string[],
+  settings: Settings,
+  key: string,
+  messages: Messages,
+): Promise<number> {
+  const table = new LiveTable(settings, key);
+  const interruption = new Promise<boolean>((resolve) => process.once('SIGINT', () => resolve(true)));
+  const interrupted = await Promise.race([
+    interruption,
+    runStage(readFiles(paths), table.input(), settings.surroundings.live, (batch) => table.add(batch)),
+  ]);
+  await printAll(drain(writing({ ...settings, config: { ...settings.config, sample: 'all' } }), table.snapshot()));
+  return interrupted ? EXIT.interrupted : messages.status;
+}

@@ -1,0 +1,108 @@
+import { closeSync, mkdtempSync, openSync, readFileSync, rmSync } from 'node:fs';
+import type { Server, Socket } from 'node:net';
+import { join, resolve } from 'node:path';
+import type { Environment } from '../text/color.js';
+import { Failure, reasonOf } from '../text/failure.js';
+import { lazyModule } from '../text/lazy.js';
+import { candidates, isInstalled, type Preferences } from './choose.js';
+import { offer, withdraw } from './hand-over.js';
+import { commandLine, type Emulator } from './terminals.js';
+
+const childProcess = lazyModule<typeof import('node:child_process')>('node:child_process');
+const os = lazyModule<typeof import('node:os')>('node:os');
+
+/** A desktop's first terminal can take seconds to start. One that has handed over to a running server takes less. */
+const REPORT_IN_MS = 10_000;
+const AFTER_EXIT_MS = 5000;
+const STAYER_EXIT_MS = 500;
+
+export interface WindowRequest extends Preferences {
+  /** The command to run in the window, given the folder of the hand-over. */
+  argv(folder: string): string[];
+  options: unknown;
+  env: Environment;
+}
+
+/** Starts one emulator. Gives the viewer's connection, or why there is none. */
+function attempt(emulator: Emulator, request: WindowRequest, folder: string, server: Server): Promise<Socket | string> {
+  const { program, args, verbatim } = commandLine(emulator, request.argv(folder));
+  // A file and not a pipe, which would break under the emulator when this process ends.
+  const logPath = join(folder, 'log');
+  const log = openSync(logPath, 'w', 0o600);
+  const child = childProcess().spawn(program, args, {
+    detached: true,
+    stdio: ['ignore', 'ignore', log],
+    windowsVerbatimArguments: verbatim,
+  });
+  closeSync(log);
+  child.unref();
+  return new Promise((settle) => {
+    const timers: NodeJS.Timeout[] = [];
+    const end = (result: Socket | string): void => {
+      for (const timer of timers) clearTimeout(timer);
+      child.removeAllListeners('exit');
+      if (typeof result === 'string') child.kill();
+      settle(result);
+    };
+    const failAfter = (milliseconds: number, reason: string): void => {
+      const lastWords = (): string => readFileSync(logPath, 'utf8').trim().split('\n').slice(-1)[0].slice(0, 200);
+      timers.push(setTimeout(() => end(lastWords() ? `${reason}: ${lastWords()}` : reason), milliseconds));
+    };
+    server.once('connection', end).on('error', (error) => end(reasonOf(error)));
+    child.on('error', (error) => end(reasonOf(error)));
+    child.on('exit', (status, signal) => {
+      if (status === 0)
+        failAfter(emulator.stays ? STAYER_EXIT_MS : AFTER_EXIT_MS, 'it exited, and the viewer did not report in');
+      else failAfter(0, signal ? `it was killed by ${signal}` : `it exited with status ${status}`);
+    });
+    failAfter(REPORT_IN_MS, `the viewer did not report in within ${REPORT_IN_MS / 1000} s`);
+  });
+}
+
+async function inPrivateFolder<T>(use: (folder: string) => Promise<T>): Promise<T> {
+  let folder: string;
+  try {
+    folder = resolve(mkdtempSync(join(os().tmpdir(), 'ttable-')));
+  } catch (error) {
+    throw new Failure(
+      `cannot make a temporary folder in ${os().tmpdir()}: ${reasonOf(error)}; set TMPDIR to use another place`,
+    );
+  }
+  const remove = (): void => rmSync(folder, { recursive: true, force: true });
+  process.on('exit', remove);
+  try {
+    return await use(folder);
+  } finally {
+    process.off('exit', remove);
+    remove();
+  }
+}
+
+/** Tries each terminal until the viewer in one reports in, and returns its connection. The folder is gone by then. */
+export async function openWindow(request: WindowRequest): Promise<Socket> {
+  const emulators = candidates(request, request.env);
+  if (emulators.length === 0) {
+    const cause = request.except?.length
+      ? '--exclude-terminal leaves no terminal to try'
+      : 'there is no display, and this is not inside tmux';
+    throw new Failure(`cannot open a window: ${cause}; use -i to view the table here`);
+  }
+  const failures: string[] = [];
+  const absent: string[] = [];
+  for (const emulator of emulators) {
+    if (!isInstalled(emulator, request.env)) {
+      absent.push(emulator.name);
+      continue;
+    }
+    // A folder for each attempt, so that a window which opens too late finds nothing.
+    const result = await inPrivateFolder(async (folder) => {
+      const server = offer(folder, request.options);
+      return attempt(emulator, request, folder, server).finally(() => withdraw(folder, server));
+    });
+    if (typeof result !== 'string') return result;
+    failures.push(`${emulator.name} failed (${result})`);
+  }
+  throw new Failure(
+    `cannot open a window: ${[...failures, ...(absent.length > 0 ? [`not installed: ${absent.join(', ')}`] : [])].join('; ')}`,
+  );
+}
