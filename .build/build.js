@@ -1,50 +1,41 @@
-// Builds dist/: the library module by module, each command as one file, the man pages and the type declarations.
-// With --quick it leaves out the last two, which take nearly all of the time.
+// Builds dist/. The package holds bin, api, types and man; lib is the source module by module, for the tests.
+// With --quick it leaves out the man pages and the types, which take nearly all of the time.
 import { execFileSync } from 'node:child_process';
 import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'rolldown';
+import { writeTypes } from './write-types.js';
 
-const node = (...args) => execFileSync(process.execPath, args, { stdio: ['ignore', 'pipe', 'inherit'] });
+const ENTRY_POINTS = ['lib/api/index.ts', 'lib/api/ui.ts'];
+
 const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
 const sources = (folder) =>
   readdirSync(folder, { recursive: true })
     .filter((name) => name.endsWith('.ts'))
     .map((name) => `${folder}/${name}`);
-const common = { platform: 'node', external: /^[a-z@][^/]*(\/.*)?(?<!\.ts)$/, logLevel: 'warn' };
+
+// The bundler must leave `const` as it is, since the speed of the hot loops depends on that (see
+// lib/batch/workspace.ts); esbuild, for one, does not.
+const bundle = (input, output) =>
+  build({ platform: 'node', external: /^[a-z@][^/]*(\/.*)?(?<!\.ts)$/, logLevel: 'warn', input, output });
 
 rmSync('dist', { recursive: true, force: true });
-await build({
-  ...common,
-  input: sources('lib'),
-  output: { dir: 'dist/lib', preserveModules: true, preserveModulesRoot: 'lib' },
-});
+await bundle(sources('lib'), { dir: 'dist/lib', preserveModules: true, preserveModulesRoot: 'lib' });
+await bundle(ENTRY_POINTS, { dir: 'dist/api', chunkFileNames: 'engine.js', comments: false });
 
-// One CommonJS file starts faster than any number of ES modules. The bundler must leave `const` as it is, since the
-// speed of the hot loops depends on that (see lib/batch/workspace.ts); esbuild, for one, does not.
+// One CommonJS file starts faster than any number of ES modules.
 for (const input of sources('bin')) {
   const file = `dist/${input.replace(/\.ts$/, '.cjs')}`;
-  await build({
-    ...common,
-    input,
-    output: { file, format: 'cjs', strict: true, codeSplitting: false, comments: false },
-  });
+  await bundle(input, { file, format: 'cjs', strict: true, codeSplitting: false, comments: false });
   chmodSync(file, 0o755);
 }
 
 if (!process.argv.includes('--quick')) {
   mkdirSync('dist/man');
   for (const page of readdirSync('man').filter((name) => name.endsWith('.md'))) {
-    const roff = node(
-      'node_modules/marked-man/bin/marked-man.js',
-      '--no-breaks',
-      '--version',
-      version,
-      '--manual',
-      'ttable',
-      `man/${page}`,
-    );
+    const flags = ['--no-breaks', '--version', version, '--manual', 'ttable'];
+    const roff = execFileSync(process.execPath, ['node_modules/marked-man/bin/marked-man.js', ...flags, `man/${page}`]);
     writeFileSync(`dist/man/${page.replace(/\.md$/, '')}`, roff);
   }
-  execFileSync(process.execPath, ['node_modules/typescript/bin/tsc'], { stdio: 'inherit' });
+  writeTypes(ENTRY_POINTS, 'dist/types');
   writeFileSync('dist/.built', '');
 }

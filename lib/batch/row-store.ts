@@ -32,7 +32,9 @@ export class RowStore {
 
   append(batch: Batch): void {
     this.memoryUsed += batch.memory;
-    const place = this.memoryUsed <= this.memoryLimit ? batch : this.write(batch);
+    // A program's own objects cannot be written to a file.
+    const stays = this.memoryUsed <= this.memoryLimit || batch.columns.some(({ originals }) => originals);
+    const place = stays ? batch : this.write(batch);
     this.entries.push({ firstRow: this.rows, rows: batch.rows, place });
     this.rows += batch.rows;
   }

@@ -123,7 +123,7 @@ export async function tpick(args: string[], messages: Messages): Promise<number>
     writeError(shortUsage(TPICK));
     return EXIT.failed;
   }
-  invocation.grid ||= invocation.gridColumns !== undefined || invocation.columnWidth !== undefined;
+
   if (config.path !== undefined) config.from ??= 'json';
   if (config.from === 'csv' && delimiter)
     config.delimiter = from('--delimiter', () => checkedDelimiter(delimiter.replace(/^\\(?!t)/, '')));

@@ -15,6 +15,8 @@ import {
   type UiNode,
 } from './nodes.js';
 
+import { wholeCells } from './share.js';
+
 const ARROWS: BoxBorder = {
   topLeft: '↘',
   top: '↓',
@@ -86,10 +88,9 @@ class Drawer {
     clip: Rect,
     background?: string,
   ): void {
-    // Content gets the benefit of the doubt, so that rounding never makes text wrap again.
     const [width, height] = size.map((length, axis) =>
       node.type === 'leaf'
-        ? Math.ceil(length - TOLERANCE)
+        ? wholeCells(length)
         : Math.round(exact[axis] + length + TOLERANCE) - Math.round(exact[axis] + TOLERANCE),
     );
     const rect = { left: cell[0], top: cell[1], right: cell[0] + width, bottom: cell[1] + height };

@@ -86,9 +86,6 @@ export class FlexItem {
   }
 
   statedBasis(axis: Axis): number | undefined {
-    return (
-      (this.room[axis] < Infinity ? resolve(this.props.flexBasis, this.room[axis]) : undefined) ??
-      this.demands[axis].size
-    );
+    return this.room[axis] < Infinity ? resolve(this.props.flexBasis, this.room[axis]) : undefined;
   }
 }

@@ -1,7 +1,7 @@
 import { displayWidth } from '../text/width.js';
 import { ACROSS, type Axis, Demand, DOWN, FlexItem, type Offer, type Pair } from './flex-item.js';
 import type { BoxNode, BoxProps, DrawContext, LeafNode, UiNode } from './nodes.js';
-import { share, sum } from './share.js';
+import { share, snap, sum, wholeCells } from './share.js';
 
 /** A node with its size, and its children with their places inside it. Numbers are not yet rounded to cells. */
 export interface Laid {
@@ -89,16 +89,21 @@ class FlexBox {
   }
 
   private crossOffer(item: FlexItem): Offer {
-    const stretches = item.alignment === 'stretch' && this.offers[this.cross].exact && !(this.wraps && this.overflows);
+    const stretches = item.alignment === 'stretch' && this.offers[this.cross].exact && !this.wraps;
     return item.demands[this.cross].offer(this.room[this.cross], stretches);
   }
 
   private findBases(): void {
     const { main, items, room } = this;
+    const { bases } = this.layouter;
     for (const item of items) {
       const demand = item.demands[main];
+      const stated = item.statedBasis(main);
       const basis =
-        item.statedBasis(main) ?? this.layItem(item, demand.offer(room[main], false), this.crossOffer(item)).size[main];
+        stated === undefined
+          ? (demand.size ?? this.layItem(item, demand.offer(room[main], false), this.crossOffer(item)).size[main])
+          : (bases.get(item.node) ?? stated);
+      bases.set(item.node, basis);
       item.basis = Math.max(basis, demand.insets);
     }
     this.overflows = this.lengthOf(items, ({ basis }) => basis) > room[main];
@@ -129,11 +134,15 @@ class FlexBox {
     const claims = line.map((item) => {
       const demand = item.demands[this.main];
       const size = demand.bound(item.basis);
-      return { size, min: demand.min, max: demand.max, weight: free > 0 ? item.grow : item.shrink * size };
+      const min = item.node.type === 'leaf' && this.main === ACROSS ? Math.min(1, size) : demand.min;
+      return { size, min, max: demand.max, weight: free > 0 ? item.grow : item.shrink * size };
     });
     // Growth that adds up to less than 1 takes only that part of the free room.
     const taken = free > 0 ? Math.min(1, sum(line.map(({ grow }) => grow))) : 1;
-    return share(claims, sum(claims.map(({ size }) => size)) + free * taken);
+    const total = sum(claims.map(({ size }) => size)) + free * taken;
+    // Text that is squeezed gets whole cells, since texts that share a cell overwrite each other.
+    const squeezesText = free < 0 && this.main === ACROSS && line.some(({ node }) => node.type === 'leaf');
+    return squeezesText ? snap(share(claims, wholeCells(total))) : share(claims, total);
   }
 
   /** Adds the line's items to `placed`, and returns its length and depth. */
@@ -168,13 +177,22 @@ class FlexBox {
   }
 }
 
+/** A copy in which no box stands in two places. */
+function unshared(node: BoxNode): BoxNode {
+  return { ...node, children: node.children.map((child) => (child.type === 'box' ? unshared(child) : child)) };
+}
+
 /** Lays out one tree by the flexbox rules. A node is asked the same question many times, so answers are kept. */
 export class Layouter {
   private readonly answers = new Map<UiNode, Map<string, Laid>>();
 
+  /** A `flexBasis` is resolved once, while its parent is first measured. Against the size that it led to, it would shrink. */
+  readonly bases = new Map<UiNode, number>();
+
   constructor(private readonly context: DrawContext) {}
 
-  layRoot(node: BoxNode, width: number): Laid {
+  layRoot(root: BoxNode, width: number): Laid {
+    const node = unshared(root);
     const demands: Pair<Demand> = [new Demand(node.props, ACROSS, width), new Demand(node.props, DOWN, Infinity)];
     return this.lay(node, [demands[ACROSS].offer(width, true), demands[DOWN].offer(Infinity, false)], demands);
   }
@@ -193,8 +211,7 @@ export class Layouter {
   }
 
   private layLeaf(node: LeafNode, [width, height]: Pair<Offer>): Laid {
-    const lines =
-      width.exact && height.exact ? [] : node.lines(Math.max(1, Math.floor(width.size + 1e-6)), this.context);
+    const lines = width.exact && height.exact ? [] : node.lines(Math.max(1, wholeCells(width.size)), this.context);
     const widest = lines.reduce((most, line) => Math.max(most, displayWidth(line)), 0);
     return {
       node,

@@ -49,6 +49,11 @@ export function snap(sizes: readonly number[]): number[] {
   });
 }
 
+/** Rounds down, but not for an error of arithmetic. */
+export function wholeCells(size: number): number {
+  return Math.floor(size + 1e-6);
+}
+
 /** Takes from the widest claims first, by giving all an equal share that stops at what each asked for. */
 export function shrinkWidest(claims: readonly { size: number; min: number }[], room: number): number[] {
   const equal = claims.map(({ size, min }) => ({ size: 0, min, max: size, weight: 1 }));

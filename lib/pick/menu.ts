@@ -154,11 +154,17 @@ export function runMenu(
 ): Promise<Choice> {
   return new Promise((resolve, reject) => {
     const abort = (): void => menu.end({ choice: 'cancelled' });
-    const menu = new Menu(feed, options, terminal, depth, (result) => {
-      signal?.removeEventListener('abort', abort);
-      if ('choice' in result) resolve(result.choice);
-      else reject(result.error);
-    });
+    const menu = new Menu(
+      feed,
+      { ...options, grid: options.grid || (options.gridColumns ?? options.columnWidth) !== undefined },
+      terminal,
+      depth,
+      (result) => {
+        signal?.removeEventListener('abort', abort);
+        if ('choice' in result) resolve(result.choice);
+        else reject(result.error);
+      },
+    );
     signal?.addEventListener('abort', abort);
   });
 }

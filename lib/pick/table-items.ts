@@ -52,17 +52,15 @@ function valuesIn(json: string): string {
 export class TableItems implements Items {
   readonly haystack = new LineList();
   readonly hasFields = true;
-  private readonly store: RowStore;
+  private readonly store = new RowStore(ROWS_IN_MEMORY);
   private readonly view: RowView;
   /** Each column's place among the fields of the haystack. */
   private readonly places = new Map<TableColumn, number>();
   private readonly fields = new Set<Field>();
   private fitted: { width: number; layout: Layout } | undefined;
 
-  /** Rows that came from a program's objects must stay in memory, to be given back. */
-  constructor(settings: Settings, keepsObjects = false) {
+  constructor(settings: Settings) {
     this.view = new RowView(settings);
-    this.store = new RowStore(keepsObjects ? Infinity : ROWS_IN_MEMORY);
   }
 
   add(batch: Batch): void {
@@ -115,7 +113,7 @@ export class TableItems implements Items {
     const drawing = this.view.drawingOf(this.layout(width));
     const lines = (text: string): string[] => linesOf(text).map((line) => cut(line, width));
     return {
-      above: lines(drawing.head()),
+      above: lines(drawing.head().join('')),
       between: lines(drawing.rule(border.betweenRows))[0],
       below: lines(drawing.rule(border.bottom)),
     };
@@ -158,9 +156,5 @@ export class TableItems implements Items {
     const column = columnNamed(batch, name) ?? (numbered && batch.column(numbered.field));
     if (column) return Buffer.from(column.text(row));
     return numbered || [...this.fields].some((field) => field.name === name) ? Buffer.alloc(0) : undefined;
-  }
-
-  close(): void {
-    this.store.close();
   }
 }

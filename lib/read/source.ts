@@ -7,7 +7,7 @@ import { pipeChunks } from './pipe.js';
 
 export const STANDARD_INPUT = '-';
 /** Large enough that the work for each batch is small beside the work for its rows. */
-const CHUNK_SIZE = 512 * 1024;
+export const CHUNK_SIZE = 512 * 1024;
 
 /** What the read stage takes: bytes, the start of the next input, or why the current one cannot be read further. */
 export type InputEvent = Buffer | { opens: string } | { unreadable: string };

@@ -20,6 +20,9 @@ export class FrameWriter {
   private row = 0;
   private cursor = '';
 
+  /** Without `ownsCursor`, whether the cursor is visible is the caller's business. */
+  constructor(private readonly ownsCursor = true) {}
+
   private moveTo(row: number): string {
     const steps = row - this.row;
     this.row = row;
@@ -37,7 +40,13 @@ export class FrameWriter {
     if (codes === '' && place === this.cursor) return '';
     this.cursor = place;
     const across = cursor?.column ? `\x1b[${cursor.column}C` : '';
-    return HIDE_CURSOR + codes + this.moveTo(cursor?.row ?? 0) + across + (cursor ? SHOW_CURSOR : '');
+    return (
+      (this.ownsCursor ? HIDE_CURSOR : '') +
+      codes +
+      this.moveTo(cursor?.row ?? 0) +
+      across +
+      (cursor ? SHOW_CURSOR : '')
+    );
   }
 
   /** Takes the frame off the screen, leaving the cursor where it began. */

@@ -15,7 +15,9 @@ export type Input = { type: 'key'; key: Key } | { type: 'paste'; text: string };
 const ESC = '\x1b';
 const PASTE_START = '\x1b[200~';
 const PASTE_END = '\x1b[201~';
-const [SHIFT, ALT, CTRL] = [1, 2, 4];
+export const SHIFT = 1;
+const ALT = 2;
+export const CTRL = 4;
 const KITTY_RELEASE = '3';
 const KITTY_FUNCTION_KEYS = 57344;
 
@@ -53,7 +55,7 @@ export const KEY_NAMES = new Set([...Object.values(BY_CODE), ...Object.values(BY
 const SEQUENCE = /^\x1b(?:\[M([\s\S])[\s\S]{2}|\[(?!M)([0-?]*)[ -/]*([@-~])|O([@-~]))/;
 const UNFINISHED = /^\x1b(?:\x1b?(?:\[[0-?]*[ -/]*|O)?|\[M[\s\S]{0,2})$/;
 
-function keyOf(base: string | undefined, modifiers = 0, text = ''): Input | undefined {
+export function keyOf(base: string | undefined, modifiers = 0, text = ''): Input | undefined {
   const [shift, alt, ctrl] = [SHIFT, ALT, CTRL].map((bit) => (modifiers & bit) !== 0);
   const name = `${ctrl ? 'ctrl-' : ''}${alt ? 'alt-' : ''}${shift ? 'shift-' : ''}${base}`;
   return base === undefined

@@ -1,6 +1,6 @@
 import { type Frame, FrameWriter, HIDE_CURSOR, SHOW_CURSOR } from './frames.js';
 import { type Input, KeyDecoder } from './keys.js';
-import { quietly, type Size, type Terminal } from './terminal.js';
+import { type InputStream, quietly, type Size, type Terminal } from './terminal.js';
 
 const FRAME_MS = 1000 / 60;
 const LONE_ESC_MS = 25;
@@ -38,25 +38,24 @@ export class Screen {
   private readonly decoder = new KeyDecoder();
   private readonly undo: (() => void)[] = [];
   private readonly modes: number[];
-  private readonly wasRaw: boolean;
+  private keys: { input: InputStream; onInput(input: Input): void; wasRaw: boolean } | undefined;
   private state: 'open' | 'suspended' | 'closed' = 'suspended';
   private drawnAt = 0;
   private drawTimer: NodeJS.Timeout | undefined;
   private escTimer: NodeJS.Timeout | undefined;
-  private reading = false;
 
   constructor(
     private readonly terminal: Terminal,
     private readonly options: ScreenOptions,
   ) {
     this.modes = [...(options.fullScreen ? [ALTERNATE_SCREEN] : []), ...(options.mouse ? MOUSE : [])];
-    this.wasRaw = terminal.input?.isRaw ?? false;
+
     this.listen(process, 'exit', () => this.close());
     for (const signal of ENDING_SIGNALS) this.listen(process, signal, () => this.endBy(signal));
     if (HAS_JOB_CONTROL) this.listen(process, 'SIGTSTP', this.onStop);
     if (HAS_JOB_CONTROL) this.listen(process, 'SIGCONT', () => this.reclaim());
     this.undo.push(terminal.watchSize(() => this.guarded(() => this.resized())));
-    if (options.onInput) this.readKeys();
+    if (options.onInput && terminal.input) this.readKeys(terminal.input, options.onInput);
     this.enter();
   }
 
@@ -69,15 +68,13 @@ export class Screen {
     this.undo.push(() => emitter.off(event, listener));
   }
 
-  /** Starts to read keys, for an owner that did not want them at first. */
-  readKeys(onInput = this.options.onInput): void {
-    const { input } = this.terminal;
-    if (!input || this.reading || this.state === 'closed') return;
-    this.options.onInput = onInput;
-    this.reading = true;
+  /** Starts to read keys. For an owner that did not want them at first. */
+  readKeys(input: InputStream, onInput: (input: Input) => void): void {
+    if (this.keys || this.state === 'closed') return;
+    this.keys = { input, onInput, wasRaw: input.isRaw ?? false };
     const wasFlowing = (input as { readableFlowing?: boolean | null }).readableFlowing;
     this.listen(input, 'data', (chunk) => this.dispatch(this.decoder.push(chunk)));
-    for (const event of ['end', 'error']) this.listen(input, event, () => input.isTTY && this.abort());
+    for (const event of ['end', 'error']) this.listen(input, event, () => this.options.onInput && this.abort());
     this.undo.push(() => wasFlowing || input.pause());
     input.resume();
     this.modes.push(BRACKETED_PASTE);
@@ -90,11 +87,10 @@ export class Screen {
     if (this.decoder.waiting) this.escTimer = setTimeout(() => this.dispatch(this.decoder.flush()), LONE_ESC_MS);
     for (const input of inputs) {
       if (this.state === 'closed') return;
-      const suspends =
-        input.type === 'key' && input.key.name === 'ctrl-z' && HAS_JOB_CONTROL && this.terminal.input?.isTTY;
+      const suspends = input.type === 'key' && input.key.name === 'ctrl-z' && HAS_JOB_CONTROL && this.keys?.input.isTTY;
       // The whole job stops, as it would had the terminal sent the signal.
       if (suspends) this.suspend(0);
-      else this.guarded(() => this.options.onInput?.(input));
+      else this.guarded(() => this.keys?.onInput(input));
     }
   }
 
@@ -107,7 +103,7 @@ export class Screen {
   }
 
   private setRaw(raw: boolean): void {
-    if (this.reading) quietly(() => this.terminal.input?.setRawMode?.(raw));
+    quietly(() => this.keys?.input.setRawMode?.(raw));
   }
 
   /** Puts raw mode back. A Node process earlier in the pipeline undoes it as it exits. */
@@ -141,7 +137,7 @@ export class Screen {
           .join('');
       });
     this.terminal.write(away + setModes(this.modes, false) + SHOW_CURSOR);
-    this.setRaw(this.wasRaw);
+    this.setRaw(this.keys?.wasRaw ?? false);
   }
 
   private readonly onStop = (): void => this.suspend(process.pid);

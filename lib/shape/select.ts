@@ -6,13 +6,20 @@ import { columnNamed, isInside, keysInside, withoutPath } from './nested.js';
 /** Selected columns are ranked by the pattern that chose them, then by their own rank, which is below this. */
 const RANKS_PER_PATTERN = 2 ** 24;
 
+const WILDCARD = /(?<!\\)\*/;
+
 export function isPattern(name: string): boolean {
-  return name.includes('*');
+  return WILDCARD.test(name);
 }
 
-/** Whether a name fits a pattern in which `*` stands for any text. */
+function unescaped(text: string): string {
+  return text.replaceAll('\\*', '*');
+}
+
+/** Whether a name fits a pattern in which `*` stands for any text, and `\*` for a star. */
 export function fits(pattern: string, name: string): boolean {
-  const [first, ...rest] = pattern.split('*');
+  if (!pattern.includes('*')) return name === pattern;
+  const [first, ...rest] = pattern.split(WILDCARD).map(unescaped);
   const last = rest.pop();
   if (last === undefined) return name === first;
   let at = first.length;
@@ -51,7 +58,7 @@ export class Selector {
   constructor(private readonly selection: Selection) {
     this.select = selection.select ?? ['*'];
     this.exclude = selection.exclude ?? [];
-    for (const [index, name] of this.select.entries()) if (!isPattern(name)) this.name(name, index, true);
+    for (const [index, name] of this.select.entries()) if (!isPattern(name)) this.name(unescaped(name), index, true);
   }
 
   private excludes(name: string): boolean {
@@ -68,9 +75,8 @@ export class Selector {
     // The first field of a name that is listed is shown by its entry in `named`; a namesake follows it.
     if (!this.firstOfName.has(name)) this.firstOfName.set(name, source);
     const listed = this.named.has(name);
-    const index = this.select.findIndex((pattern) =>
-      listed && this.select.includes(name) ? pattern === name : fits(pattern, name),
-    );
+    const byName = this.select.findIndex((pattern) => !isPattern(pattern) && fits(pattern, name));
+    const index = byName >= 0 ? byName : this.select.findIndex((pattern) => fits(pattern, name));
     const hidden = index < 0 || this.excludes(name) || (listed && this.firstOfName.get(name) === source);
     return { name, rank: (hidden ? this.select.length : index) * RANKS_PER_PATTERN + rank, declared, hidden };
   }

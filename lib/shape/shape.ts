@@ -118,7 +118,10 @@ export function shapeStage(options: ShapeOptions, needs: ShapeNeeds): Stage<Batc
     (rowOffset > 0 || rowLimit < Infinity) && new Window(rowOffset, rowLimit, needs.total, tally),
     tail !== undefined && new Tail(tail, tally),
     page !== undefined && new Window((page - 1) * pageSize, pageSize, needs.total, tally),
-    selector && mapStage((batch: Batch) => (batch.rows + batch.columns.length > 0 ? selector.apply(batch) : batch)),
+    selector &&
+      mapStage((batch: Batch) =>
+        needs.interactive && batch.rows + batch.columns.length === 0 ? batch : selector.apply(batch),
+      ),
     new DropEmpty(needs.interactive),
     options.summary && new Summary(),
     options.index && numberRows(options.summary ? { ...tally } : tally),

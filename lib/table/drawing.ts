@@ -91,10 +91,10 @@ export class Drawing {
   }
 
   /** Everything between the title and the first row. */
-  head(): string {
+  head(): [header: string, rule: string] {
     const { border, config } = this.settings;
-    if (config.hideHeader || this.layout.records) return this.rule(border.topOfRows);
-    return this.rule(border.top) + this.header() + this.rule(border.belowHeader);
+    if (config.hideHeader || this.layout.records) return [this.rule(border.topOfRows), ''];
+    return [this.rule(border.top) + this.header(), this.rule(border.belowHeader)];
   }
 
   /** `follows` tells that rows stand above these. */

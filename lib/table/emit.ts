@@ -9,6 +9,8 @@ import type { StyledPage } from './style.js';
 export class TableEmitter implements Stage<StyledPage | TableEnd, Buffer> {
   private drawing: Drawing | undefined;
   private hasRows = false;
+  /** Where a rule stands above every row, the one under the header belongs to the first row, and waits for it. */
+  private pendingRule = '';
 
   constructor(private readonly settings: Settings) {}
 
@@ -19,9 +21,19 @@ export class TableEmitter implements Stage<StyledPage | TableEnd, Buffer> {
     if (!continues) yield* this.end();
     const drawing = previous?.layout === page.layout ? previous : new Drawing(page.layout, this.settings);
     this.drawing = drawing;
-    if (!continues) yield Buffer.from((previous ? '' : drawTitle(this.settings)) + drawing.head());
+    if (!continues) {
+      const [header, rule] = drawing.head();
+      this.pendingRule = rule;
+      yield Buffer.from((previous ? '' : drawTitle(this.settings)) + header);
+    }
+    if (page.rows > 0 || !this.settings.border.betweenRows) yield* this.takeRule();
     yield* drawing.rows(page, this.hasRows);
     this.hasRows ||= page.rows > 0;
+  }
+
+  private *takeRule(): Generator<Buffer> {
+    if (this.pendingRule) yield Buffer.from(this.pendingRule);
+    this.pendingRule = '';
   }
 
   *end(footer?: string): Generator<Buffer> {

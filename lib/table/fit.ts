@@ -1,4 +1,13 @@
-import { type Claim, clamp, type Percentage, resolveLength, share, shrinkWidest, snap, sum } from '../layout/share.js';
+import {
+  type Claim,
+  clamp,
+  type Percentage,
+  resolveLength,
+  share,
+  shrinkWidest,
+  sum,
+  wholeCells,
+} from '../layout/share.js';
 import type { Alignment } from '../text/cut.js';
 import { BAR_WIDTH, type Bar, NARROWEST_BAR } from './bar.js';
 import type { Overflow } from './config.js';
@@ -90,14 +99,19 @@ function withHeadroom({ column, size, max }: Need, before: number | undefined): 
   return Math.min(max, size + (column.isNumeric ? 2 : 2 + Math.ceil(size / 4)));
 }
 
+/** Each column gets the whole cells of its share, and the last that can grow get what is left over. */
 function grow(widths: number[], room: number, claimOf: (index: number) => Pick<Claim, 'max' | 'weight'>): number[] {
   if (sum(widths) >= room) return widths;
-  return snap(
-    share(
-      widths.map((size, index) => ({ size, min: size, ...claimOf(index) })),
-      room,
-    ),
-  );
+  const claims = widths.map((size, index) => ({ size, min: size, ...claimOf(index) }));
+  const shares = share(claims, room);
+  const grown = shares.map(wholeCells);
+  let leftOver = Math.round(sum(shares)) - sum(grown);
+  for (let at = grown.length - 1; at >= 0 && leftOver > 0; at--) {
+    const extra = claims[at].weight > 0 ? clamp(claims[at].max - grown[at], 0, leftOver) : 0;
+    grown[at] += extra;
+    leftOver -= extra;
+  }
+  return grown;
 }
 
 /** Hands out `room`, which is enough for what every column asks. */

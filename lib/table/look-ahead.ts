@@ -20,8 +20,11 @@ export abstract class LookAhead<Out> implements Stage<Batch, Out> {
   private heldText = 0;
   private heldMemory = 0;
 
-  constructor(private readonly sample: TableConfig['sample']) {
-    this.held = new RowStore(sample === undefined ? Infinity : MOST_TEXT_HELD);
+  constructor(
+    private readonly sample: TableConfig['sample'],
+    inMemory = false,
+  ) {
+    this.held = new RowStore(sample === undefined || inMemory ? Infinity : MOST_TEXT_HELD);
   }
 
   protected abstract survey(batch: Batch): void;

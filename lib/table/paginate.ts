@@ -55,7 +55,7 @@ export class Paginator extends LookAhead<Page | TableEnd> {
   constructor(private readonly settings: Settings) {
     const { config } = settings;
     // The first page's footer cannot give the total until the last row is in.
-    super(config.pageSize && needsTotal(config) ? 'all' : config.sample);
+    super(config.pageSize && needsTotal(config) ? 'all' : config.sample, settings.inMemory);
     this.columns = new TableColumns(settings);
     this.pageSize = config.pageSize ?? Infinity;
   }

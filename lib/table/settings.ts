@@ -42,6 +42,8 @@ export interface Settings {
   ellipsis: string;
   theme: Record<keyof Theme, Style | undefined>;
   tally: Tally;
+  /** The rows are in memory already, so nothing is gained by putting them in a temporary file. */
+  inMemory?: boolean;
   /** Nothing wraps, not even a number: what is cut can be seen by other means. */
   oneLineRows?: boolean;
 }

@@ -36,7 +36,6 @@ export const aText = check('text', (value) => typeof value === 'string');
 export const aSwitch = check('true or false', (value) => typeof value === 'boolean');
 export const aFunction = check('a function', (value) => typeof value === 'function');
 export const aWeight = check('a number from 0', (value) => Number.isFinite(value) && (value as number) >= 0);
-export const anything: Check = () => {};
 
 export function aWholeNumber(least: number, most = Infinity): Check {
   const range = most === Infinity ? `from ${least}` : `from ${least} to ${most}`;
@@ -90,5 +89,14 @@ export function byKind(checks: Partial<Record<'string' | 'number' | 'function' |
   return (value, option) => {
     const kind = Array.isArray(value) ? 'list' : typeof value;
     (checks[kind as keyof typeof checks] ?? Object.values(checks)[0])(value, option);
+  };
+}
+
+/** An object that passes `whole`, and has these keys. */
+export function withRequired(keys: readonly string[], whole: Check): Check {
+  return (value, option) => {
+    whole(value, option);
+    const missing = keys.find((key) => (value as Record<string, unknown>)[key] === undefined);
+    if (missing) throw new Failure(`option ${option ? `${option}.` : ''}${missing} is required`);
   };
 }

@@ -12,7 +12,10 @@ const CUBE_LEVELS = [0, 95, 135, 175, 215, 255];
 
 /** A place among the terminal's 16 colours, red, green and blue, or the terminal's default. */
 function parseColor(color: string): number | Rgb | 'reset' | undefined {
-  const name = color.toLowerCase().replace(/^bright-?(.+)/, '$1bright');
+  const name = color
+    .toLowerCase()
+    .replace(/^bg(?=[a-z])/, '')
+    .replace(/^bright-?(.+)/, '$1bright');
   const named = COLOR_NAMES.findIndex((known) => known.toLowerCase() === name);
   if (name === 'reset') return name;
   if (named >= 0) return named < 16 ? named : GRAY;

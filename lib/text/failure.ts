@@ -32,6 +32,7 @@ export function calling<T>(where: () => string, callback: () => T): T {
   try {
     return callback();
   } catch (cause) {
+    if (cause instanceof Failure) throw cause;
     throw new Failure(`${where()} threw: ${reasonOf(cause)}`, { cause });
   }
 }

@@ -112,7 +112,7 @@ export class LiveTable {
 
     const layout = fitColumns(view.columns.list(), settings);
     const drawing = view.drawingOf(layout);
-    const above = linesOf(drawTitle(settings) + drawing.head());
+    const above = linesOf(drawTitle(settings) + drawing.head().join(''));
     const between = linesOf(drawing.rule(border.betweenRows));
     const foot = (before: number, rows: number): string[] => {
       const footer = footerText(config, tally, before, rows);

@@ -40,14 +40,12 @@ export interface Arrangement {
 /** All the rows that the viewer has read, of which only those on screen are in memory. */
 export class Sheet {
   readonly view: RowView;
-  readonly store: RowStore;
+  readonly store = new RowStore(ROWS_IN_MEMORY);
   private readonly cache = new Map<number, Batch>();
 
-  /** Rows that came from a program's objects stay in memory, for its callbacks. */
-  constructor(settings: Settings, keepsObjects = false) {
+  constructor(settings: Settings) {
     // Without colour, the cursor is still inverse.
     this.view = new RowView({ ...settings, depth: settings.depth || 1 });
-    this.store = new RowStore(keepsObjects ? Infinity : ROWS_IN_MEMORY);
   }
 
   add(batch: Batch): void {

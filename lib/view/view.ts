@@ -82,7 +82,7 @@ export function planViewer(state: ViewerState, scene: Scene, size: Size): Plan {
   const isEmpty = columns.length === 0 && scene.count === 0;
   const [title, head, foot] = [
     drawTitle(settings),
-    isEmpty ? '' : drawing.head(),
+    isEmpty ? '' : drawing.head().join(''),
     isEmpty ? '' : drawing.foot(footer && makeSafe(footer)),
   ].map(linesOf);
   const header = settings.config.hideHeader || isEmpty ? [] : linesOf(drawing.header());

@@ -11,7 +11,7 @@ export abstract class FixedColumns extends LookAhead<Buffer> {
   private readonly seen = new Map<Field, TableColumn>();
 
   constructor(protected readonly settings: Settings) {
-    super(settings.config.sample);
+    super(settings.config.sample, settings.inMemory);
   }
 
   protected abstract header(): string;

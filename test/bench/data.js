@@ -7,7 +7,7 @@ const FOLDER = join(tmpdir(), 'ttable-bench');
 const WORDS =
   'request served cache miss retry upstream timeout user login queue flush index stale token worker shard'.split(' ');
 
-function seededRandom() {
+export function seededRandom() {
   let state = 0x2545f491;
   return (below) => {
     state ^= state << 13;

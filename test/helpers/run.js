@@ -47,6 +47,11 @@ export function tpick(args, input, options) {
   return runProgram(process.execPath, [TPICK, ...args], input, options);
 }
 
+/** Runs an ES module that can import the package by its name. */
+export function program(source, env, options) {
+  return runProgram(process.execPath, ['--input-type=module', '-e', source], '', { env, cwd: ROOT, ...options });
+}
+
 export function shell(script, input, options) {
   return runProgram('bash', ['-c', SHELL_PRELUDE + script], input, options);
 }

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import pty from '@lydell/node-pty';
 import unicode11 from '@xterm/addon-unicode11';
 import headless from '@xterm/headless';
-import { ENV, SHELL_PRELUDE, until } from './run.js';
+import { ENV, linesOf, ROOT, SHELL_PRELUDE, until } from './run.js';
 
 /** The cells of some output, as a terminal would show them: `cellAt(text)` is the first cell of that text. */
 export async function painted(output) {
@@ -97,6 +97,18 @@ export function session(t, line, { captures = true, ...options } = {}) {
     return { out: file('out'), status: Number(file('status')), screen };
   }
   return Object.assign(terminal, { ended, file, cwd, open: (name) => writeFileSync(`${cwd}/${name}`, '') });
+}
+
+/** A session of an ES module that can import the package by its name. What it passes to `report` is in `reports()`. */
+export function programSession(t, source, { env, ...options } = {}) {
+  const prelude = `const report = (value) => process.getBuiltinModule('fs').appendFileSync(process.env.REPORT, JSON.stringify(value) + '\\n');`;
+  const line = `(export REPORT=$PWD/report; cd "$ROOT"; exec "$NODE" --input-type=module -e "$SOURCE")`;
+  const terminal = session(t, line, {
+    captures: false,
+    env: { ROOT, NODE: process.execPath, SOURCE: prelude + source, ...env },
+    ...options,
+  });
+  return Object.assign(terminal, { reports: () => linesOf(terminal.file('report')).map((line) => JSON.parse(line)) });
 }
 
 /** Waits in the shell until the test makes the file. */

@@ -1,7 +1,6 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { chmodSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import t from 'tap';
+import { display } from '../helpers/display.js';
 import { needs, runProgram, startTtable, ttable, until } from '../helpers/run.js';
 
 const HOSTILE = `it's "a" $(touch hacked); b`;
@@ -69,11 +68,8 @@ t.test('in tmux', needs('tmux'), async (t) => {
 
 t.test('in xterm', needs('Xvfb', 'xterm', 'xwininfo'), async (t) => {
   const { cwd, TMPDIR } = folders(t);
-  const server = spawn('Xvfb', ['-displayfd', '1', '-nolisten', 'tcp', '-noreset'], {
-    stdio: ['ignore', 'pipe', 'ignore'],
-  });
-  t.teardown(() => server.kill());
-  const env = { TMPDIR, DISPLAY: `:${(await once(server.stdout, 'data')).toString().trim()}` };
+  const { server, name } = await display(t);
+  const env = { TMPDIR, DISPLAY: name };
   t.has(
     ttable(['--open-term', '--exclude-terminal', 'xdg-terminal-exec', '--title', HOSTILE, `${HOSTILE}.json`], '', {
       cwd,

@@ -1,0 +1,17 @@
+import { execFileSync } from 'node:child_process';
+import { cpSync, readFileSync, rmSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+
+const ALL = 'dist/all-types';
+
+/** Writes the declarations that these source files need, and no others. */
+export function writeTypes(entryPoints, folder) {
+  execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '--outDir', ALL], { stdio: 'inherit' });
+  const needed = new Set(entryPoints.map((file) => file.replace(/\.ts$/, '.d.ts')));
+  for (const file of needed) {
+    for (const [, path] of readFileSync(join(ALL, file), 'utf8').matchAll(/(?:from |import\()['"](\.[^'"]+)\.js['"]/g))
+      needed.add(join(dirname(file), `${path}.d.ts`));
+    cpSync(join(ALL, file), join(folder, file.replace(/^lib/, '')));
+  }
+  rmSync(ALL, { recursive: true });
+}

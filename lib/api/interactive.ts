@@ -1,0 +1,205 @@
+import { chain } from '../batch/stage.js';
+import { runStage } from '../batch/stage-stream.js';
+import type { Row } from '../batch/values.js';
+import { Feed } from '../pick/feed.js';
+import { LineItems } from '../pick/line-items.js';
+import { runMenu } from '../pick/menu.js';
+import type { MenuOptions } from '../pick/options.js';
+import { runSpokenMenu } from '../pick/spoken-menu.js';
+import { TableItems, withRecords } from '../pick/table-items.js';
+import { parsePreviewWindow } from '../pick/view.js';
+import { ObjectReader } from '../read/object-reader.js';
+import {
+  type InputStream,
+  type OutputStream,
+  openTerminal,
+  streamTerminal,
+  type Terminal,
+} from '../screen/terminal.js';
+import { aLength, aSpacing, aStyle, CONFIG_CHECKS } from '../table/check-config.js';
+import type { TableConfig } from '../table/config.js';
+import { resolveSettings, type Settings } from '../table/settings.js';
+import { anObjectWith, aSwitch, aText, aWholeNumber, type Check, check, parsedBy } from '../text/checks.js';
+import { Failure } from '../text/failure.js';
+import { Sheet } from '../view/sheet.js';
+import { Viewer, type ViewerOptions } from '../view/viewer.js';
+import { shaping } from '../write/pipeline.js';
+import { LENIENT, type Rows, readingObjects, streamed, surroundingsOf } from './run.js';
+
+export interface TerminalOptions {
+  /** Aborting it cancels. */
+  signal?: AbortSignal;
+  /** With either of these, the other is the process's own. By default both are the controlling terminal. */
+  input?: InputStream;
+  output?: OutputStream;
+}
+
+export interface PickOptions<T = Row> extends Omit<MenuOptions, 'expect'>, TableConfig<T>, TerminalOptions {}
+export interface ViewOptions<T = Row> extends ViewerOptions, TableConfig<T>, TerminalOptions {}
+
+const hasMethod =
+  (name: string) =>
+  (value: unknown): boolean =>
+    typeof (value as Record<string, unknown> | null)?.[name] === 'function';
+export const aReadable = check('a readable stream', hasMethod('resume'));
+export const aWritable = check('a writable stream', hasMethod('write'));
+
+const TERMINAL_CHECKS: Record<keyof TerminalOptions, Check> = {
+  signal: check('an AbortSignal', hasMethod('addEventListener')),
+  input: aReadable,
+  output: aWritable,
+};
+
+const checkPickOptions = anObjectWith<PickOptions>({
+  ...CONFIG_CHECKS,
+  ...TERMINAL_CHECKS,
+  multi: aSwitch,
+  query: aText,
+  exact: aSwitch,
+  ignoreCase: aSwitch,
+  rank: aSwitch,
+  tac: aSwitch,
+  search: aSwitch,
+  selection: aWholeNumber(0),
+  cycle: aSwitch,
+  height: aLength,
+  prompt: aText,
+  header: aText,
+  grid: aSwitch,
+  gridColumns: aWholeNumber(1),
+  columnWidth: aWholeNumber(1),
+  gap: aSpacing,
+  desc: aText,
+  descRows: aWholeNumber(1),
+  preview: aText,
+  previewWindow: parsedBy(parsePreviewWindow),
+  itemStyle: aStyle,
+  selectedStyle: aStyle,
+  descStyle: aStyle,
+  scrollbarStyle: aStyle,
+});
+const checkViewOptions = anObjectWith<ViewOptions>({ ...CONFIG_CHECKS, ...TERMINAL_CHECKS, freeze: aWholeNumber(0) });
+
+function terminalOf({ input, output }: TerminalOptions): Terminal {
+  return input || output ? streamTerminal(input ?? process.stdin, output ?? process.stdout) : openTerminal();
+}
+
+function settingsOf({ signal: _signal, input: _input, output, ...config }: TableConfig & TerminalOptions): Settings {
+  return resolveSettings(config, { ...surroundingsOf(LENIENT, output), isTerminal: true, live: true });
+}
+
+/** Strings make a list, and anything else a table. The first item decides. */
+async function fillFeed(
+  feed: Feed,
+  lines: LineItems,
+  items: AsyncIterable<unknown>,
+  strings: string[],
+  settings: Settings,
+): Promise<void> {
+  const iterator = items[Symbol.asyncIterator]();
+  const first = await iterator.next();
+  if (first.done) return;
+  async function* all(): AsyncGenerator<unknown> {
+    yield first.value;
+    yield* { [Symbol.asyncIterator]: () => iterator };
+  }
+  if (typeof first.value !== 'string') {
+    const table = new TableItems(settings);
+    feed.items = table;
+    const stage = chain(
+      chain(new ObjectReader(settings.config, LENIENT, true), withRecords()),
+      shaping(settings, true),
+    );
+    return runStage(all(), stage, true, (batch) => {
+      table.add(batch);
+      feed.onChange();
+    });
+  }
+  const flush = (): void => {
+    lines.addAll(strings.slice(lines.raw.count));
+    feed.onChange();
+  };
+  for await (const item of all()) {
+    if (typeof item !== 'string')
+      throw new Failure(`item ${strings.length + 1} is not a string, as the first is; give all strings or all objects`);
+    if (strings.push(item) === lines.raw.count + 1) setImmediate(flush);
+  }
+  flush();
+}
+
+/** The chosen item, or with `multi` the chosen items; `undefined` if the menu is cancelled or nothing matches. */
+export function pick<T>(
+  items: Iterable<T> | AsyncIterable<T>,
+  options: PickOptions<NoInfer<T>> & { multi: true },
+): Promise<T[] | undefined>;
+export function pick<T>(
+  items: Iterable<T> | AsyncIterable<T>,
+  options?: PickOptions<NoInfer<T>> & { multi?: false },
+): Promise<T | undefined>;
+export function pick<T>(
+  items: Iterable<T> | AsyncIterable<T>,
+  options?: PickOptions<NoInfer<T>>,
+): Promise<T | T[] | undefined>;
+export async function pick(
+  items: Iterable<unknown> | AsyncIterable<unknown>,
+  options: PickOptions = {},
+): Promise<unknown> {
+  checkPickOptions(options, '');
+  let isOpen = !options.signal?.aborted;
+  const source = streamed(items, 'items', () => isOpen);
+  if (!isOpen) return undefined;
+  const settings = settingsOf({ ...options, border: options.border ?? 'none' });
+  const strings: string[] = [];
+  const lines = new LineItems({ ansi: options.ansi }, settings.depth);
+  const feed = new Feed(lines, (self) => fillFeed(self, lines, source, strings, settings));
+  try {
+    await feed.until(() => feed.count > 0, 0);
+    if ((feed.ended && feed.count === 0) || options.signal?.aborted) return undefined;
+    const { env } = settings.surroundings;
+    const isSpoken = options.screenReader ?? (env.TTABLE_SCREEN_READER === '1' || env.TERM === 'dumb');
+    const terminal = terminalOf(options);
+    const choice = await (isSpoken
+      ? runSpokenMenu(feed, options, terminal, options.signal)
+      : runMenu(feed, options, terminal, settings.depth, options.signal));
+    if (choice === 'cancelled' || choice.items.length === 0) return undefined;
+    const chosen = choice.items.map((item) =>
+      feed.items instanceof TableItems ? feed.items.object(item) : strings[item],
+    );
+    return options.multi ? chosen : chosen[0];
+  } finally {
+    isOpen = false;
+  }
+}
+
+/** Shows rows in the full-screen viewer, and resolves when it is quit. */
+export async function viewTable<T = Row>(
+  rows: Rows<T> | AsyncIterable<T>,
+  options: ViewOptions<NoInfer<T>> = {},
+): Promise<void> {
+  checkViewOptions(options, '');
+  const { signal } = options;
+  let isOpen = !signal?.aborted;
+  const source = streamed(rows, 'rows', () => isOpen);
+  if (!isOpen) return;
+  const settings = settingsOf(options as ViewOptions);
+  const sheet = new Sheet(settings);
+  const viewer = new Viewer(sheet, options, terminalOf(options));
+  const quit = (): void => viewer.close(false);
+  signal?.addEventListener('abort', quit);
+  const read = runStage(source, readingObjects(settings, true), true, (batch) => {
+    if (!isOpen) return;
+    sheet.add(batch);
+    viewer.rowsCame();
+  });
+  read.then(
+    () => isOpen && viewer.inputEnded(),
+    (error: unknown) => viewer.close(false, error),
+  );
+  try {
+    await viewer.closed;
+  } finally {
+    isOpen = false;
+    signal?.removeEventListener('abort', quit);
+    sheet.store.close();
+  }
+}

@@ -1,0 +1,112 @@
+import { PassThrough, Readable, Transform, type TransformCallback, Writable } from 'node:stream';
+import { runStreams } from '../batch/stage-stream.js';
+import type { Row } from '../batch/values.js';
+import { CHUNK_SIZE, inPieces, inputEvents } from '../read/source.js';
+import { checkedConfig } from '../table/check-config.js';
+import type { TableConfig } from '../table/config.js';
+import { resolveSettings, type Settings } from '../table/settings.js';
+import { Failure } from '../text/failure.js';
+import { makeSafe } from '../text/safe.js';
+import { tableStreams } from '../write/pipeline.js';
+import { type Rows, readingObjects, surroundingsOf, THROWING, tableText } from './run.js';
+
+/** The table as a string that ends in a line feed, or is empty if there is nothing to show. */
+export function renderTable<T = Row>(rows: Rows<T>, options: TableConfig<NoInfer<T>> = {}): string {
+  return tableText(rows, checkedConfig(options), surroundingsOf(THROWING));
+}
+
+function isBytes(chunk: unknown): chunk is string | Uint8Array {
+  return typeof chunk === 'string' || chunk instanceof Uint8Array;
+}
+
+/** The whole pipeline behind one stream. The first chunk tells whether it reads bytes or rows. */
+class TableStream extends Transform {
+  private readonly settings: Settings;
+  private readonly inlet = new PassThrough({ objectMode: true, highWaterMark: 1 });
+  private takesBytes: boolean | undefined;
+  private finished: Promise<void> | undefined;
+  private failure: Failure | undefined;
+  private resumeOutput: (() => void) | undefined;
+  private resumeInput: (() => void) | undefined;
+
+  constructor(config: TableConfig) {
+    super({ writableObjectMode: true });
+    const warn = (message: string): void => {
+      const warning = new Failure(makeSafe(message));
+      if (!this.emit('warning', warning)) process.emitWarning(warning);
+    };
+    const fail = (message: string): void => {
+      this.failure = new Failure(makeSafe(message));
+    };
+    this.settings = resolveSettings(config, { ...surroundingsOf({ note: warn, warn, fail }), live: true });
+    this.inlet.on('drain', () => this.release()).on('close', () => this.release());
+  }
+
+  private start(): Promise<void> {
+    const { settings, inlet, takesBytes } = this;
+    const source = takesBytes
+      ? Readable.from(inputEvents('input', inPieces(inlet, CHUNK_SIZE)), { highWaterMark: 1 })
+      : inlet;
+    const sink = new Writable({
+      write: (chunk: Buffer, _encoding, callback) => {
+        this.resumeOutput = callback;
+        if (chunk.length === 0 || this.push(chunk)) this.takeMore();
+      },
+    });
+    const streams = takesBytes ? tableStreams(settings) : tableStreams(settings, readingObjects(settings));
+    const end = (): void => {
+      inlet.destroy();
+      if (this.failure) this.destroy(this.failure);
+      else this.push(null);
+    };
+    return runStreams(source, streams, sink).then(end, (error: Error) => void this.destroy(error));
+  }
+
+  private takeMore(): void {
+    const resume = this.resumeOutput;
+    this.resumeOutput = undefined;
+    resume?.();
+  }
+
+  private release(): void {
+    const resume = this.resumeInput;
+    this.resumeInput = undefined;
+    resume?.();
+  }
+
+  override _transform(chunk: unknown, _encoding: string, callback: TransformCallback): void {
+    this.takesBytes ??= isBytes(chunk);
+    this.finished ??= this.start();
+    if (this.takesBytes && !isBytes(chunk)) {
+      callback(new Failure('createTable takes bytes or row objects, and this stream began with bytes'));
+      return;
+    }
+    const item = this.takesBytes && isBytes(chunk) && !Buffer.isBuffer(chunk) ? Buffer.from(chunk) : chunk;
+    // Once a limit is reached, the rest of the input is let go by.
+    if (this.inlet.destroyed || this.inlet.write(item)) callback();
+    else this.resumeInput = callback;
+  }
+
+  override _flush(callback: TransformCallback): void {
+    this.inlet.end();
+    (this.finished ?? Promise.resolve()).then(() => callback());
+  }
+
+  override _read(size: number): void {
+    this.takeMore();
+    super._read(size);
+  }
+
+  override _destroy(error: Error | null, callback: (error: Error | null) => void): void {
+    this.inlet.destroy();
+    callback(error);
+  }
+}
+
+/**
+ * A stream that takes bytes in any input format, or row objects, and gives table text. A bad record is emitted as a
+ * `warning` event, or else as a process warning.
+ */
+export function createTable<T = Row>(options: TableConfig<T> = {}): Transform {
+  return new TableStream(checkedConfig(options));
+}

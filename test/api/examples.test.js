@@ -1,0 +1,25 @@
+import { readFileSync } from 'node:fs';
+import t from 'tap';
+import { ROOT } from '../helpers/run.js';
+import { KEY, programSession } from '../helpers/terminal.js';
+
+/** What the user of an interactive example types, by what it shows when it is ready. */
+const KEYS = { 'Deploy to:': 'ware\r', 'Count:': `${KEY.up}${KEY.up}q` };
+
+for (const page of ['README.md', 'man/ttable.3.md']) {
+  t.test(`each program in ${page} leaves the screen that stands under it`, async (t) => {
+    const markdown = readFileSync(ROOT + page, 'utf8');
+    const examples = [...markdown.matchAll(/^```js\n(.*?)^```\n\n```text\n(.*?)\n```/gms)];
+    t.equal(examples.length, markdown.split('```js\n').length - 1, 'each has its output');
+    for (const [, source, expected] of examples) {
+      const run = programSession(t, source, { columns: 80 });
+      const prompt = Object.keys(KEYS).find((text) => source.includes(text));
+      if (prompt) {
+        await run.shows((screen) => screen.includes(prompt) && run.emulator.modes.bracketedPasteMode);
+        run.type(KEYS[prompt]);
+      }
+      const { screen, status } = await run.ended();
+      t.strictSame([screen.replace(/^before\n|\n+after$/g, ''), status], [expected, 0]);
+    }
+  });
+}

@@ -1,0 +1,121 @@
+import { PassThrough } from 'node:stream';
+import t from 'tap';
+import { pick, viewTable } from 'ttable';
+import { program, until } from '../helpers/run.js';
+import { KEY, programSession } from '../helpers/terminal.js';
+
+const IMPORTS = `import { pick, viewTable } from 'ttable';
+  const listeners = () => process.eventNames().map((name) => [String(name), process.listenerCount(name)]).join();`;
+
+/** Streams that stand for a terminal. */
+function streams() {
+  const output = Object.assign(new PassThrough(), { columns: 40, rows: 12, text: '' });
+  output.on('data', (bytes) => {
+    output.text += bytes;
+  });
+  return { input: new PassThrough(), output };
+}
+
+async function answered(start, shown, keys) {
+  const { input, output } = streams();
+  const result = start({ input, output });
+  await until(
+    () => output.text.includes(shown),
+    () => output.text,
+  );
+  input.write(keys);
+  return result;
+}
+
+t.test('pick and viewTable, one after another, leave the process and the terminal as they were', async (t) => {
+  const run = programSession(
+    t,
+    `${IMPORTS}
+    process.stdout.write(''), process.stderr.write(''); // Node's own listeners come with the first use.
+    const before = listeners();
+    const plants = [{ id: 1n, name: 'mint' }, { id: 2n, name: 'sage' }];
+    report(await pick(['one', 'two\\nlines', 'three']));
+    report((await pick(plants, { prompt: 'plant: ' })) === plants[1]);
+    report((await pick(['x'], { prompt: 'again: ' })) === undefined);
+    await viewTable(plants, { title: 'Herbs' });
+    report(listeners() === before);`,
+  );
+  await run.shows('two↵lines');
+  run.type('tw\r');
+  await run.shows(/plant:.*id +name.*2 +sage/s);
+  run.type('name:sa\r');
+  await run.shows('again:');
+  run.type('\x03');
+  await run.shows(/Herbs.*│ +2 │ sage │/s);
+  run.type('q');
+  t.has(await run.ended(), { status: 0, screen: 'before\nafter' });
+  t.strictSame(run.reports(), ['two\nlines', true, true, true]);
+});
+
+t.test('a callback that throws rejects the call, and the terminal is restored', async (t) => {
+  const run = programSession(
+    t,
+    `${IMPORTS}
+    const options = { columns: { a: { formatter() { throw new Error('boom'); } } } };
+    for (const show of [pick, viewTable]) await show([{ a: 1 }], options).catch((error) => report(error.message));`,
+  );
+  t.has(await run.ended(), { status: 0 });
+  t.match(run.reports(), [/column "a", at row 1, threw: boom/, /column "a", at row 1, threw: boom/]);
+});
+
+t.test('streams of its own: multi, and items that come late', async (t) => {
+  async function* late() {
+    yield 'early';
+    await new Promise(setImmediate);
+    yield 'late';
+  }
+  const keys = `\t\t${KEY.enter}`;
+  t.strictSame(await answered((io) => pick(late(), { ...io, multi: true }), 'late', keys), ['early', 'late']);
+  t.equal(await answered((io) => pick(['a', 'b'], { ...io, screenReader: true }), '2', '2\n'), 'b');
+  const rows = [{ n: 1 }, { n: 3 }, { n: 2 }];
+  t.equal(await answered((io) => pick(rows, { ...io, sort: 'n:desc' }), '3/3', '\r'), rows[1]);
+  t.equal(await pick([], streams()), undefined, 'nothing to choose from');
+});
+
+t.test('a signal cancels, and an endless source is closed', async (t) => {
+  for (const [show, item] of [
+    [pick, 'item'],
+    [pick, { item: 1 }],
+    [viewTable, { item: 1 }],
+  ]) {
+    let isClosed = false;
+    function* endless() {
+      try {
+        for (;;) yield item;
+      } finally {
+        isClosed = true;
+      }
+    }
+    const { input, output } = streams();
+    const controller = new AbortController();
+    const result = show(endless(), { input, output, signal: controller.signal });
+    await until(() => output.text.includes('item'));
+    controller.abort();
+    t.equal(await result, undefined);
+    await until(() => isClosed);
+    t.strictSame([input.listenerCount('data'), output.listenerCount('resize')], [0, 0]);
+  }
+});
+
+t.test('faults are errors, and never end the process', async (t) => {
+  async function* broken() {
+    yield { a: 1 };
+    throw new Error('the source broke');
+  }
+  await t.rejects(pick(broken(), streams()), /the source broke/);
+  await t.rejects(viewTable(broken(), streams()), /the source broke/);
+  await t.rejects(pick(['a', {}], streams()), /item 2 is not a string/);
+  await t.rejects(pick(['a'], { mutli: true }), /unknown option mutli; did you mean multi/);
+  await t.rejects(viewTable(7), /rows: expected an array/);
+  const detached = program(
+    `${IMPORTS} await pick(['a']).catch((error) => console.log(error.message))`,
+    {},
+    { detached: true },
+  );
+  t.match(detached, { status: 0, out: /^there is no terminal/ });
+});

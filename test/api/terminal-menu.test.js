@@ -1,0 +1,79 @@
+import t from 'tap';
+import { computeTableLayout, tableMenu, verticalMenu } from 'ttable';
+import { until } from '../helpers/run.js';
+import { KEY, programSession } from '../helpers/terminal.js';
+
+/** A program as one is written for node-terminal-menu. Only the import differs. */
+const programFor = (from, menu) => `
+  import { emitKeypressEvents } from 'node:readline';
+  import { computeTableLayout, hideCursor, showCursor, tableMenu, verticalMenu } from '${from}';
+  const items = Array.from({ length: 11 }, (_, at) => 'item' + at);
+  const done = (index) => {
+    report(index);
+    showCursor();
+    process.stdin.setRawMode(false).destroy();
+  };
+  process.stdin.setRawMode(true);
+  hideCursor();
+  const menu = ${menu};
+  emitKeypressEvents(process.stdin);
+  process.stdin.on('keypress', (character, key) => {
+    if (character === 'u') menu.update({ items: ['new', 'newer'], selection: 1 });
+    else menu.keyHandler(character, key);
+    if (key.name !== 'return' && key.name !== 'escape') report(menu.selection);
+  });`;
+
+async function press(run, keys) {
+  await run.shows('item0');
+  for (const [at, key] of keys.entries()) {
+    run.type(key);
+    await until(() => run.reports().length > at);
+  }
+  return run.reports();
+}
+
+t.test('keys choose what they choose in node-terminal-menu', async (t) => {
+  const { up, down, left, right, enter } = KEY;
+  for (const [menu, keys, expected] of [
+    ['verticalMenu({ items, done, selection: 1, height: 4 })', [down, down, down, up, enter], [2, 3, 4, 3, 3]],
+    [
+      'tableMenu({ items, done, ...computeTableLayout(items, 2, 30) })',
+      [right, down, down, left, up, enter],
+      [1, 4, 7, 6, 3, 3],
+    ],
+    ['verticalMenu({ items, done })', [up, KEY.esc], [0, -1]],
+  ]) {
+    for (const from of ['ttable', 'node-terminal-menu'])
+      t.strictSame(await press(programSession(t, programFor(from, menu)), keys), expected, `${from}: ${menu}`);
+  }
+});
+
+t.test('a vertical menu scrolls, decorates and updates in place', async (t) => {
+  const menu =
+    "verticalMenu({ items, done, height: 3, decorate: (item, selected) => (selected ? '> ' : '  ') + item })";
+  const run = programSession(t, programFor('ttable', menu));
+  await press(run, [KEY.down, KEY.down, KEY.down]);
+  t.equal(await run.shows('> item3'), 'before\n  item1\n  item2\n> item3');
+  run.type('u');
+  t.equal(await run.shows('newer'), 'before\n  new\n> newer');
+});
+
+t.test('a table menu has a scrollbar, descriptions and colours', async (t) => {
+  const menu = `tableMenu({ items, done, columns: 2, columnWidth: 8, height: 2, scrollBarCol: 18, descRows: 1,
+    descs: items.map((item) => 'about ' + item), colors: { selectedItem: (text) => text.toUpperCase() } })`;
+  const run = programSession(t, programFor('ttable', menu));
+  t.equal(await run.shows('about item0'), 'before\nITEM0   item1    █\nitem2   item3    │\nabout item0');
+  run.type(KEY.end);
+  t.equal(await run.shows('about item10'), 'before\nitem8   item9    │\nITEM10           █\nabout item10');
+});
+
+t.test('computeTableLayout counts display cells', async (t) => {
+  t.strictSame(computeTableLayout(['aaa', 'bb', 'c'], 2, 11), { rows: 2, columns: 2, columnWidth: 5 });
+  t.strictSame(computeTableLayout(['日本語', '\x1b[1ma\x1b[0m'], 1, 3), { rows: 2, columns: 1, columnWidth: 7 });
+  t.strictSame(computeTableLayout([]), { rows: 0, columns: 40, columnWidth: 2 });
+});
+
+t.test('a wrong option is named', async (t) => {
+  t.throws(() => verticalMenu({ items: [] }), /option done is required/);
+  t.throws(() => tableMenu({ items: [1], done() {} }), /option items\[0\]: expected text/);
+});

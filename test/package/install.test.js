@@ -1,0 +1,97 @@
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import t from 'tap';
+import { linesOf, needs, ROOT, runProgram } from '../helpers/run.js';
+
+t.setTimeout(240_000);
+const outside = mkdtempSync(`${tmpdir()}/ttable-install-`);
+t.teardown(() => rmSync(outside, { recursive: true, force: true }));
+
+/** npm needs the developer's own settings, but not those that an `npm test` around this one adds. */
+const NPM_ENV = Object.fromEntries(
+  Object.entries(process.env).filter(
+    ([name]) => !/^(npm_(config_(local_|global_)?prefix|package|lifecycle)|NODE_OPTIONS|_?TAP)/.test(name),
+  ),
+);
+
+function run(cwd, program, ...args) {
+  const { out, err, status } = runProgram(program, args, '', { cwd, env: NPM_ENV, timeout: 200_000 });
+  if (status !== 0) throw new Error(`${program} ${args.join(' ')}: ${out}${err}`);
+  return out;
+}
+
+const install = (cwd, ...args) => run(cwd, 'npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', ...args);
+
+function project(name) {
+  const folder = `${outside}/${name}`;
+  mkdirSync(folder);
+  writeFileSync(`${folder}/package.json`, '{"type":"module","private":true}');
+  return folder;
+}
+
+function commandsWork(t, bin) {
+  t.match(runProgram(`${bin}/ttable`, ['--where', 'a > 1'], 'a,b\n2,"漢"\n').out, '│ 2 │ 漢 │');
+  const arrow = readFileSync(`${ROOT}node_modules/vega-datasets/data/flights-200k.arrow`);
+  t.match(runProgram(`${bin}/ttable`, ['-n', '1'], arrow).out, '│ delay │');
+  t.equal(runProgram(`${bin}/tpick`, ['-f', 'b'], 'a\nb\n').out, 'b\n');
+}
+
+const [packed] = JSON.parse(run(ROOT, 'npm', 'pack', '--json', '--pack-destination', outside));
+const tarball = `${outside}/${packed.filename}`;
+
+t.test('the tarball holds what is built and nothing else, and passes publint', async (t) => {
+  const needed = /^(package\.json|README\.md|dist\/(bin\/\w+\.cjs|man\/[\w-]+\.\d|api\/\w+\.js|types\/.+\.d\.ts))$/;
+  t.strictSame(
+    packed.files.map(({ path }) => path).filter((path) => !needed.test(path)),
+    [],
+  );
+  t.match(run(ROOT, 'node_modules/.bin/publint', 'run', tarball, '--strict'), 'All good');
+});
+
+t.test('in a project: the commands, and a strict TypeScript program', async (t) => {
+  const folder = project('local');
+  install(folder, tarball, '@types/node@20');
+  commandsWork(t, `${folder}/node_modules/.bin`);
+
+  const source = readFileSync(`${ROOT}test/fixtures/typed-program.ts`, 'utf8');
+  const compile = (text) => {
+    writeFileSync(`${folder}/main.ts`, text);
+    const flags = ['--strict', '--module', 'nodenext', '--target', 'es2022', '--types', 'node', 'main.ts'];
+    return runProgram(process.execPath, [`${ROOT}node_modules/typescript/bin/tsc`, ...flags], '', { cwd: folder });
+  };
+  t.has(compile(source), { out: '', status: 0 });
+  t.strictSame(linesOf(run(folder, process.execPath, 'main.js')).filter((line) => line.includes('mint')).length, 4);
+  const misspelt = compile(source.replace("columns: ['name',", "columns: ['nmae',"));
+  t.match(misspelt, { out: /'"nmae"' is not assignable/, status: 2 });
+});
+
+t.test('globally, from a git URL: the commands and the man pages', needs('git', 'man'), async (t) => {
+  const repository = `${outside}/repository`;
+  for (const path of [
+    '.build',
+    'bin',
+    'lib',
+    'man',
+    'package.json',
+    'package-lock.json',
+    'tsconfig.json',
+    '.gitignore',
+  ])
+    cpSync(ROOT + path, `${repository}/${path}`, { recursive: true });
+  const git = (...args) => run(repository, 'git', '-c', 'user.name=test', '-c', 'user.email=test@localhost', ...args);
+  git('init');
+  git('add', '.');
+  git('commit', '-m', 'all');
+
+  const prefix = `${outside}/global`;
+  install(outside, '--global', '--install-links', '--prefix', prefix, `git+file://${repository}`);
+  commandsWork(t, `${prefix}/bin`);
+  for (const [section, page] of [
+    [1, 'ttable'],
+    [1, 'tpick'],
+    [3, 'ttable'],
+    [7, 'ttable-design'],
+    [7, 'ttable-performance'],
+  ])
+    t.match(run(outside, 'man', '-M', `${prefix}/share/man`, `${section}`, page), `${page.toUpperCase()}(${section})`);
+});
