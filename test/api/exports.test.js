@@ -9,7 +9,7 @@ t.test('the exports, each of which is a promise to keep', async (t) => {
     verticalMenu viewTable`;
   t.strictSame(Object.keys(library), names.split(/\s+/));
   t.strictSame(Object.keys(ui), ['box', 'render', 'renderToString', 'spacer', 'table', 'text']);
-  await t.rejects(import('ttable/dist/lib/api/run.js'), { code: 'ERR_PACKAGE_PATH_NOT_EXPORTED' });
+  t.match(program(`import 'ttable/dist/api/engine.js'`).err, 'ERR_PACKAGE_PATH_NOT_EXPORTED');
 });
 
 t.test('importing touches no terminal, and a table of objects does not load apache-arrow', async (t) => {

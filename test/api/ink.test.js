@@ -7,7 +7,7 @@ import { holds } from '../helpers/engine.js';
 import { painted } from '../helpers/terminal.js';
 
 // Ink settles its colour depth as it loads.
-Object.assign(process.env, { FORCE_COLOR: '3', COLORTERM: 'truecolor' });
+Object.assign(process.env, { FORCE_COLOR: '3', COLORTERM: 'truecolor', NO_COLOR: '' });
 const ink = await import('ink');
 
 const OURS = { box, spacer, text };

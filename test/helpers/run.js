@@ -27,10 +27,15 @@ export function needs(...programs) {
   return { skip: missing.length > 0 && `${missing.join(', ')} not installed` };
 }
 
+/** tap puts its loaders into the environment of every child. Through `env -i` a program gets only what we give it. */
+function withOnly(env, program, args) {
+  const variables = Object.entries({ ...ENV, ...env }).filter(([, value]) => value !== undefined);
+  return ['/usr/bin/env', ['-i', ...variables.map((pair) => pair.join('=')), program, ...args]];
+}
+
 export function runProgram(program, args, input = '', { env, ...options } = {}) {
-  const result = spawnSync(program, args, {
+  const result = spawnSync(...withOnly(env, program, args), {
     input,
-    env: { ...ENV, ...env },
     maxBuffer: 2 ** 30,
     timeout: 60_000,
     ...options,
@@ -58,7 +63,7 @@ export function shell(script, input, options) {
 
 /** Starts ttable with its standard input held open. It is ended with the test. */
 export function startTtable(t, args = [], env = {}) {
-  const child = spawn(process.execPath, [TTABLE, ...args], { env: { ...ENV, ...env } });
+  const child = spawn(...withOnly(env, process.execPath, [TTABLE, ...args]));
   const run = { child, out: '', err: '', write: (data) => child.stdin.write(data) };
   child.stdin.on('error', () => {});
   child.stdout.setEncoding('utf8').on('data', (text) => {
