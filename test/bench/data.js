@@ -35,7 +35,11 @@ export function generated(name, count, piece, { head = '', tail = '' } = {}) {
   return path;
 }
 
-export function logRow(index, random, word = () => WORDS[random(WORDS.length)]) {
+export function anyWord(random) {
+  return WORDS[random(WORDS.length)];
+}
+
+export function logRow(index, random, word = () => anyWord(random)) {
   return {
     id: index + 1,
     ts: new Date(1_900_000_000_000 + index * 137).toISOString(),
@@ -52,9 +56,9 @@ export function pathFile(count) {
   const folders = 'src lib test docs node_modules build packages internal vendor assets'.split(' ');
   return generated('paths.txt', count, (_, random) => {
     const parts = Array.from({ length: 2 + random(4) }, () =>
-      random(2) ? folders[random(folders.length)] : WORDS[random(WORDS.length)],
+      random(2) ? folders[random(folders.length)] : anyWord(random),
     );
-    return `/home/${parts.join('/')}/${WORDS[random(WORDS.length)]}_${WORDS[random(WORDS.length)]}${random(100)}.${['js', 'ts', 'md', 'json'][random(4)]}\n`;
+    return `/home/${parts.join('/')}/${anyWord(random)}_${anyWord(random)}${random(100)}.${['js', 'ts', 'md', 'json'][random(4)]}\n`;
   });
 }
 

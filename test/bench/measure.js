@@ -1,5 +1,7 @@
 import { spawnSync } from 'node:child_process';
-import { ENV, needs, TTABLE } from '../helpers/run.js';
+import { ENV, needs, range, TTABLE } from '../helpers/run.js';
+
+const RUNS = 5;
 
 export const NODE = `"${process.execPath}"`;
 export const ttable = `${NODE} "${TTABLE}"`;
@@ -8,19 +10,30 @@ export function median(values) {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
 }
 
-/** The median seconds and peak megabytes of `cat input | command | cat`. Needs GNU time. */
-export function measure(command, input, runs = 5) {
+function runOnce(command, input) {
   const script = `set -o pipefail; cat "${input}" | env time -f 'peak %M' ${command} | cat > /dev/null`;
-  const results = Array.from({ length: runs }, () => {
-    const start = performance.now();
-    const { status, stderr } = spawnSync('bash', ['-c', script], { env: ENV, encoding: 'utf8' });
-    if (status !== 0) throw new Error(`${command} failed: ${stderr}`);
-    return { seconds: (performance.now() - start) / 1000, megabytes: /peak (\d+)/.exec(stderr)[1] / 1024 };
-  });
+  const start = performance.now();
+  const { status, stderr } = spawnSync('bash', ['-c', script], { env: ENV, encoding: 'utf8' });
+  if (status !== 0) throw new Error(`${command} failed: ${stderr}`);
+  return { seconds: (performance.now() - start) / 1000, megabytes: /peak (\d+)/.exec(stderr)[1] / 1024 };
+}
+
+function mediansOf(results) {
   return {
     seconds: median(results.map(({ seconds }) => seconds)),
     megabytes: median(results.map(({ megabytes }) => megabytes)),
   };
+}
+
+/** The median seconds and peak megabytes of `cat input | command | cat`. Needs GNU time. */
+export function measure(command, input, runs = RUNS) {
+  return mediansOf(range(runs, () => runOnce(command, input)));
+}
+
+/** `measure` for several `[command, input]` pairs. They take turns, so a slow spell of the machine slows them all. */
+export function measureInTurn(...pairs) {
+  const rounds = range(RUNS, () => pairs.map((pair) => runOnce(...pair)));
+  return pairs.map((_, at) => mediansOf(rounds.map((round) => round[at])));
 }
 
 export function installed(program) {
