@@ -1,7 +1,7 @@
 import { Column, type Field } from './column.js';
 
 /** Batches stay about this small, so that one fits the processor's cache and is quick to pass through a stage. */
-export const BATCH_ROWS = 4096;
+export const BATCH_ROWS = 8192;
 export const BATCH_CELLS = 1 << 18;
 
 const BYTES_PER_CELL = 9;

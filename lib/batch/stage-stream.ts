@@ -5,6 +5,11 @@ const TICK_MS = 10;
 /** Time spent working counts towards a stage's patience at this rate, so that a busy stream shows rows too. */
 const BUSY_WEIGHT = 0.1;
 
+// Declared once: V8 keeps a generator function that was made in a call, with all it refers to, until a full collection.
+function* lazily<T>(start: () => Iterable<T>): Generator<T> {
+  yield* start();
+}
+
 /** A stage as a Node stream: its output is made only as fast as it is read, and its patience runs on a real timer. */
 export class StageStream<In, Out> extends Transform {
   private readonly work: { output: Iterator<Out>; after: () => void }[] = [];
@@ -53,10 +58,7 @@ export class StageStream<In, Out> extends Transform {
   }
 
   private schedule(start: () => Iterable<Out>, after: () => void): void {
-    function* lazily(): Generator<Out> {
-      yield* start();
-    }
-    this.work.push({ output: lazily(), after });
+    this.work.push({ output: lazily(start), after });
     this.pump();
   }
 

@@ -9,6 +9,7 @@ import { reading, tableStreams } from '../write/pipeline.js';
 import { sideBySide, type Tile } from '../write/tiles.js';
 import { EXIT, exit, type Messages } from './process.js';
 import { showProgress } from './progress.js';
+import { spending } from './reuse-memory.js';
 import { print, printAll, StandardOutput } from './stdout.js';
 
 /** After Ctrl-C, a reader that takes nothing more is not waited for longer than this. */
@@ -31,7 +32,8 @@ export async function printTable(paths: readonly string[], settings: Settings, m
   };
   process.once('SIGINT', interrupt);
   try {
-    await runStreams(Readable.from(readFiles(paths), { highWaterMark: 1 }), streams, new StandardOutput(endProgress));
+    const input = Readable.from(spending(readFiles(paths)), { highWaterMark: 1 });
+    await runStreams(input, streams, new StandardOutput(endProgress));
   } finally {
     endProgress();
     process.off('SIGINT', interrupt);

@@ -3,6 +3,7 @@ import { Readable, Writable } from 'node:stream';
 import { runStreams } from '../batch/stage-stream.js';
 import { errorCode, Failure, reasonOf } from '../text/failure.js';
 import { lazyModule } from '../text/lazy.js';
+import { spend } from './reuse-memory.js';
 
 const tty = lazyModule<typeof import('node:tty')>('node:tty');
 
@@ -45,6 +46,7 @@ export class StandardOutput extends Writable {
     if (chunk.length > 0) this.beforeWriting?.();
     const after = (error: unknown, count: number): void => {
       this.written += count;
+      spend(count);
       const wouldBlock = errorCode(error) === 'EAGAIN';
       if (wouldBlock) this.useNodeStream();
       if (error && !wouldBlock) callback(writeFailure(error));

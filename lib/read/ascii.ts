@@ -59,3 +59,12 @@ export function startOfNextLine(bytes: Uint8Array, lineEnd: number): number {
   if (lineEnd + 1 >= bytes.length) return bytes.length;
   return lineEnd + (bytes[lineEnd] === CR && bytes[lineEnd + 1] === LF ? 2 : 1);
 }
+
+const LONGEST_CARRIED_LINE = 4096;
+
+/** Where a full chunk had best end: after a whole line, so that its reader need not join it to the next. */
+export function endOfWholeLines(chunk: Buffer): number {
+  const from = Math.max(0, chunk.length - LONGEST_CARRIED_LINE);
+  const last = chunk.subarray(from).lastIndexOf(LF);
+  return last < 0 ? chunk.length : from + last + 1;
+}

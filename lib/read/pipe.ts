@@ -1,10 +1,13 @@
 import type { Socket, SocketConstructorOpts } from 'node:net';
 import { lazyModule } from '../text/lazy.js';
+import { endOfWholeLines } from './ascii.js';
 
 const net = lazyModule<typeof import('node:net')>('node:net');
 
 /** A pipe that is quiet for this long has paused, and what has come is passed on. */
 const LULL_MS = 1;
+/** A trickle that never pauses is passed on after this many lulls' worth of time. */
+const MOST_WAITS = 10;
 /** What one read of a pipe can bring. */
 const PIPE_CAPACITY = 64 * 1024;
 
@@ -25,18 +28,30 @@ export async function* pipeChunks(descriptor: number, size: number): AsyncGenera
     start = end;
     wake();
   };
+  const awaitLull = (waits: number): void => {
+    const endBefore = end;
+    const check = (): void => {
+      if (lull !== timer) return;
+      if (end === endBefore || waits === MOST_WAITS) release();
+      else awaitLull(waits + 1);
+    };
+    // The immediate gives the pipe one more turn, since the timer may have run out while other work went on.
+    const timer = setTimeout(() => setImmediate(check), LULL_MS);
+    lull = timer;
+  };
   const onread = {
     buffer: (): Buffer => slab.subarray(end),
     callback(count: number): boolean {
       end += count;
       if (size - end < PIPE_CAPACITY) {
+        const rest = slab.subarray(start + endOfWholeLines(slab.subarray(start, end)), end);
+        end -= rest.length;
         release();
         slab = Buffer.allocUnsafeSlow(size);
-        start = end = 0;
-      } else {
-        // The immediate gives the pipe one more turn, since the timer may have run out while other work went on.
-        lull ??= setTimeout(() => setImmediate(release), LULL_MS);
+        start = 0;
+        end = rest.copy(slab);
       }
+      if (!lull) awaitLull(1);
       return ready.length === 0;
     },
   };

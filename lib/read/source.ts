@@ -2,12 +2,13 @@ import { closeSync, createReadStream, fstatSync, open, readSync, statSync } from
 
 import { promisify } from 'node:util';
 import { reasonOf } from '../text/failure.js';
+import { endOfWholeLines } from './ascii.js';
 import { gunzipped } from './gzip.js';
 import { pipeChunks } from './pipe.js';
 
 export const STANDARD_INPUT = '-';
 /** Large enough that the work for each batch is small beside the work for its rows. */
-export const CHUNK_SIZE = 512 * 1024;
+export const CHUNK_SIZE = 1024 * 1024;
 
 /** What the read stage takes: bytes, the start of the next input, or why the current one cannot be read further. */
 export type InputEvent = Buffer | { opens: string } | { unreadable: string };
@@ -28,25 +29,28 @@ export function isLive(paths: readonly string[]): boolean {
 }
 
 async function* fileChunks(descriptor: number, size: number): AsyncGenerator<Buffer> {
-  for (;;) {
-    const chunk = Buffer.allocUnsafeSlow(size);
-    const length = readSync(descriptor, chunk);
-    if (length === 0) return;
-    yield chunk.subarray(0, length);
+  for (let rest = Buffer.alloc(0); ; ) {
+    const slab = Buffer.allocUnsafeSlow(size);
+    const count = readSync(descriptor, slab.subarray(rest.copy(slab)));
+    const filled = slab.subarray(0, rest.length + count);
+    const end = filled.length === size ? endOfWholeLines(filled) : filled.length;
+    if (end === 0) return;
+    rest = filled.subarray(end);
+    yield filled.subarray(0, end);
     // Signals, timers and keys get their turn.
     await new Promise(setImmediate);
   }
 }
 
 /** The bytes of a file or of standard input. */
-export async function* chunksOf(path: string, size = CHUNK_SIZE): AsyncGenerator<Buffer> {
+export async function* chunksOf(path: string): AsyncGenerator<Buffer> {
   const descriptor = path === STANDARD_INPUT ? 0 : await promisify(open)(path, 'r');
   const stats = fstatSync(descriptor);
-  if (stats.isFIFO() || stats.isSocket()) return yield* pipeChunks(descriptor, size);
+  if (stats.isFIFO() || stats.isSocket()) return yield* pipeChunks(descriptor, CHUNK_SIZE);
   if (stats.isCharacterDevice())
     return yield* descriptor === 0 ? process.stdin : createReadStream(path, { fd: descriptor });
   try {
-    yield* fileChunks(descriptor, size);
+    yield* fileChunks(descriptor, CHUNK_SIZE);
   } finally {
     if (descriptor !== 0) closeSync(descriptor);
   }

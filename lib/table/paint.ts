@@ -26,7 +26,7 @@ export interface Frame {
 }
 
 /** Output is handed on in pieces of about this many terminal cells, however wide the table is. */
-const CELLS_PER_PIECE = 1 << 19;
+const CELLS_PER_PIECE = 1 << 20;
 const LARGEST_STAMPED_TEXT = 1 << 21;
 
 /** The one row painter. It spells out the borders and colours of each look once, and has the bytes copied. */

@@ -1,0 +1,36 @@
+import type { InputEvent } from '../read/source.js';
+import { lazy, lazyModule } from '../text/lazy.js';
+
+const v8 = lazyModule<typeof import('node:v8')>('node:v8');
+const vm = lazyModule<typeof import('node:vm')>('node:vm');
+
+const MIB = 1024 * 1024;
+const BETWEEN_COLLECTIONS = 4 * MIB;
+
+const collector = lazy((): ((options: { type: 'minor' }) => void) => {
+  // Once glibc has freed a block this large, it keeps smaller ones for reuse instead of returning them to the system.
+  Buffer.allocUnsafeSlow(24 * MIB);
+  v8().setFlagsFromString('--expose-gc');
+  return vm().runInNewContext('globalThis.gc') ?? (() => {});
+});
+
+let spent = 0;
+
+/**
+ * Counts bytes that have passed through, and has their buffers collected. Left alone, V8 waits for tens of megabytes of
+ * them, so every chunk lands in memory that is new to the process and cold in the cache. This changes the whole
+ * process, so it is for the commands and not for the library.
+ */
+export function spend(bytes: number): void {
+  spent += bytes;
+  if (spent < BETWEEN_COLLECTIONS) return;
+  spent = 0;
+  collector()({ type: 'minor' });
+}
+
+export async function* spending(events: AsyncIterable<InputEvent>): AsyncGenerator<InputEvent> {
+  for await (const event of events) {
+    if (event instanceof Uint8Array) spend(event.length);
+    yield event;
+  }
+}
