@@ -1,8 +1,9 @@
 // Builds dist/. The package holds bin, api, types and man; lib is the source module by module, for the tests.
 // With --quick it leaves out the man pages and the types, which take nearly all of the time.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'rolldown';
+import { writeCommand } from './write-command.js';
 import { writeTypes } from './write-types.js';
 
 const ENTRY_POINTS = ['lib/api/index.ts', 'lib/api/ui.ts'];
@@ -15,18 +16,18 @@ const sources = (folder) =>
 
 // The bundler must leave `const` as it is, since the speed of the hot loops depends on that (see
 // lib/batch/workspace.ts); esbuild, for one, does not.
-const bundle = (input, output) =>
-  build({ platform: 'node', external: /^[a-z@][^/]*(\/.*)?(?<!\.ts)$/, logLevel: 'warn', input, output });
+const bundle = (input, output, write = true) =>
+  build({ platform: 'node', external: /^[a-z@][^/]*(\/.*)?(?<!\.ts)$/, logLevel: 'warn', input, output, write });
 
 rmSync('dist', { recursive: true, force: true });
 await bundle(sources('lib'), { dir: 'dist/lib', preserveModules: true, preserveModulesRoot: 'lib' });
 await bundle(ENTRY_POINTS, { dir: 'dist/api', chunkFileNames: 'engine.js', comments: false });
 
 // One CommonJS file starts faster than any number of ES modules.
-for (const input of sources('bin')) {
-  const file = `dist/${input.replace(/\.ts$/, '.cjs')}`;
-  await bundle(input, { file, format: 'cjs', strict: true, codeSplitting: false, comments: false });
-  chmodSync(file, 0o755);
+mkdirSync('dist/bin');
+for (const name of ['ttable', 'tpick']) {
+  const format = { format: 'cjs', strict: true, codeSplitting: false, comments: false };
+  writeCommand(name, (await bundle(`bin/${name}.ts`, format, false)).output[0].code);
 }
 
 if (!process.argv.includes('--quick')) {

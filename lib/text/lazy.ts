@@ -1,5 +1,3 @@
-import { createRequire } from 'node:module';
-
 /** Makes the value on the first call, and keeps it. */
 export function lazy<T>(make: () => T): () => T {
   let value: T | undefined;
@@ -11,5 +9,8 @@ export function lazy<T>(make: () => T): () => T {
 
 /** A dependency that loads on first use, so that a run which does not need it does not wait for it. */
 export function lazyModule<T>(name: string): () => T {
-  return lazy(() => createRequire(import.meta.url)(name) as T);
+  const { getBuiltinModule } = process;
+  return lazy(
+    () => (getBuiltinModule(name) ?? getBuiltinModule('node:module').createRequire(import.meta.url)(name)) as T,
+  );
 }

@@ -1,0 +1,24 @@
+import { execFileSync } from 'node:child_process';
+import { chmodSync, copyFileSync, writeFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+
+/** A typical run of each command. Only the functions that it calls get bytecode in advance. */
+const REHEARSALS = { ttable: ['--color', 'always'], tpick: ['--from', 'lines', '--filter', 'a'] };
+const SAMPLE = '{"id":1,"name":"a","ok":true}\n'.repeat(20);
+
+/** Writes a command as three files: its code, the bytecode of that, and launcher.cjs, which runs them. */
+export function writeCommand(name, code) {
+  const stem = resolve(`dist/bin/${name}`);
+  // ASCII is read several times as fast as UTF-8. A script that comes from bytecode has no `import()` of its own.
+  const body = code
+    .replace(/^#!.*/, '')
+    .replace(/[^\0-\x7f]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`)
+    .replaceAll('await import(', 'await importModule(');
+  writeFileSync(`${stem}.bundle`, `(function (require, __filename, importModule) {${body}\n})`);
+  copyFileSync('.build/launcher.cjs', `${stem}.cjs`);
+  chmodSync(`${stem}.cjs`, 0o755);
+
+  const rehearse = `const { script, bytecodeFile } = require(process.argv[1]);
+    process.on('exit', () => fs.writeFileSync(bytecodeFile, script.createCachedData()));`;
+  execFileSync(process.execPath, ['-e', rehearse, `${stem}.cjs`, ...REHEARSALS[name]], { input: SAMPLE, env: {} });
+}
