@@ -26,7 +26,8 @@ await bundle(ENTRY_POINTS, { dir: 'dist/api', chunkFileNames: 'engine.js', comme
 // One CommonJS file starts faster than any number of ES modules.
 mkdirSync('dist/bin');
 for (const name of ['ttable', 'tpick']) {
-  const format = { format: 'cjs', strict: true, codeSplitting: false, comments: false };
+  const minify = { compress: false, mangle: { toplevel: false }, codegen: { removeWhitespace: true } };
+  const format = { format: 'cjs', strict: true, codeSplitting: false, comments: false, minify };
   writeCommand(name, (await bundle(`bin/${name}.ts`, format, false)).output[0].code);
 }
 

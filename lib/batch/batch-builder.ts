@@ -6,15 +6,15 @@ import { createWorkspace, reserve } from './workspace.js';
 
 const ENTRY = 3;
 const TAG_BITS = 8;
-const USUAL_CELLS = 2 * BATCH_CELLS;
+const USUAL_CELLS = 1.25 * BATCH_CELLS;
 
 /** The cells in the order they came, three integers each: rank and tag, start, end. */
 const log = createWorkspace(4 * ENTRY * USUAL_CELLS);
 const rowEnds = new Int32Array(BATCH_ROWS + 1);
 /** For each rank: 0 if the batch has no such column, else 2 more than the last row with a cell there. */
-const lastRows = createWorkspace(4 * BATCH_CELLS);
+const lastRows = createWorkspace(1 << 17);
 /** For each rank, where its column starts among the sorted cells. */
-const firstCells = createWorkspace(4 * BATCH_CELLS);
+const firstCells = createWorkspace(1 << 17);
 /** The cells column by column: all the spans, then all the tags. */
 const sorted = createWorkspace(9 * USUAL_CELLS);
 

@@ -12,7 +12,10 @@ export interface Workspace {
   ints: Int32Array;
 }
 
-/** Memory that is never touched costs nothing, so `size` should cover all but huge records. */
+/**
+ * `size` should cover all but huge records: memory that is never touched costs nothing, until all the workspaces
+ * together reach 32 MiB and V8 collects garbage during start-up.
+ */
 export function createWorkspace(size: number): Workspace {
   const memory = new ArrayBuffer(Math.ceil(size / 8) * 8);
   const bytes = Buffer.from(memory);

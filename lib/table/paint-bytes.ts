@@ -29,12 +29,12 @@ const WORD = 8;
 const BLANK_WORD = Buffer.alloc(WORD, SPACE).readDoubleLE();
 
 /** The pool of borders and colour codes, then the text of the cells. */
-const source = createWorkspace(1 << 23);
+const source = createWorkspace(1 << 22);
 /** For each slot in turn: the spans of its lines, their widths, and their looks. */
 const cells = createWorkspace(1 << 22);
 const INTS_PER_CELL = 4;
 /** For each slot, these integers. */
-const slotTable = createWorkspace(1 << 20);
+const slotTable = createWorkspace(1 << 18);
 const TEXT_AT = 0;
 const WIDTH = 1;
 const PAD_RIGHT = 2;
@@ -45,7 +45,7 @@ const INTS_PER_SLOT = 4;
  * before the cell, and the last trail the border after it. For each look and slot this has the starts of the four
  * pieces in the pool, and then their end.
  */
-const pieceTable = createWorkspace(1 << 22);
+const pieceTable = createWorkspace(1 << 20);
 export const INTS_PER_LOOK = 5;
 const out = createWorkspace(1 << 22);
 

@@ -3,12 +3,13 @@ import { type Column, isNumeric, NULL } from '../batch/column.js';
 import { footerText } from '../table/footer.js';
 import type { TableColumn } from '../table/table-column.js';
 import { type Alignment, pad } from '../text/cut.js';
+import { lazy } from '../text/lazy.js';
 import { makeSafe } from '../text/safe.js';
 import { displayWidth } from '../text/width.js';
 import { FixedColumns } from './fixed-columns.js';
 
 /** Emphasis, code, links, HTML, entities, maths and bare addresses. An underscore inside a word is no markup. */
-const MARKUP = /[\\|*`[\]<>&~$]|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])|:(?=\/\/)|(?<=www)\.|(?<=\w)@/giu;
+const markup = lazy(() => /[\\|*`[\]<>&~$]|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])|:(?=\/\/)|(?<=www)\.|(?<=\w)@/giu);
 /** Padding is only for those who read the source, so one long cell does not stretch every row. */
 const WIDEST_PADDING = 40;
 const NARROWEST_RULE = 3;
@@ -19,7 +20,7 @@ export class MarkdownWriter extends FixedColumns {
 
   private escaped(text: string): string {
     const safe = makeSafe(text, { escapes: this.settings.config.ansi ? 'drop' : 'show', newlines: true });
-    return safe.replace(MARKUP, '\\$&').replaceAll('\n', '<br>');
+    return safe.replace(markup(), '\\$&').replaceAll('\n', '<br>');
   }
 
   /** Outside a table, the start of a line can be markup too. */

@@ -9,7 +9,7 @@ import { input } from './value-scanner.js';
  *
  * A key is the index of its entry: four integers, then its bytes from the opening quote through the colon.
  */
-const table = createWorkspace(1 << 22);
+const table = createWorkspace(1 << 20);
 const RANK = 0;
 const LENGTH = 1;
 const FOLLOWER = 2;
