@@ -65,7 +65,8 @@ export async function* pipeChunks(descriptor: number, size: number): AsyncGenera
     writable: false,
     onread,
   } as SocketConstructorOpts);
-  socket.on('end', () => finish('ended')).on('error', finish);
+  // Ctrl-C ends the producer too. A whole turn of the event loop lets our own signal be seen before that end is.
+  socket.on('end', () => setImmediate(() => setImmediate(finish, 'ended'))).on('error', finish);
   try {
     while (ready.length > 0 || outcome === undefined) {
       if (ready.length > 0) {
