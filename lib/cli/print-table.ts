@@ -1,11 +1,13 @@
 import { Readable } from 'node:stream';
 import { RowStore } from '../batch/row-store.js';
-import { runStage, runStreams } from '../batch/stage-stream.js';
+import { chain, drain } from '../batch/stage.js';
+import { runStage, runStreams, type StageStream } from '../batch/stage-stream.js';
+import { wholeIfShort } from '../read/short-input.js';
 import { inputName, readFiles } from '../read/source.js';
 import { drawTitle } from '../table/drawing.js';
 import { NARROWEST_TABLE, resolveSettings, type Settings } from '../table/settings.js';
 import { Failure } from '../text/failure.js';
-import { reading, tableStreams } from '../write/pipeline.js';
+import { reading, tableStreams, writing } from '../write/pipeline.js';
 import { sideBySide, type Tile } from '../write/tiles.js';
 import { EXIT, exit, type Messages } from './process.js';
 import { showProgress } from './progress.js';
@@ -18,22 +20,29 @@ const TILE_MEMORY = 16 * 1024 * 1024;
 
 /** Prints one table. Ctrl-C closes its border and ends the process. */
 export async function printTable(paths: readonly string[], settings: Settings, messages: Messages): Promise<void> {
-  const streams = tableStreams(settings);
-  const last = streams[streams.length - 1];
   const endProgress = showProgress(settings.config, settings.tally, messages);
+  let streams: StageStream<unknown, unknown>[] | undefined;
   let interrupted = false;
   const interrupt = (): void => {
     interrupted = true;
     endProgress();
+    if (!streams) exit(EXIT.interrupted);
     // The bottom border goes over the "^C" that the terminal has echoed.
     if (settings.surroundings.isTerminal) process.stdout.write('\r');
-    last.close();
+    streams.at(-1)?.close();
     setTimeout(() => process.kill(process.pid, 'SIGINT'), INTERRUPT_GRACE_MS);
   };
   process.once('SIGINT', interrupt);
   try {
-    const input = Readable.from(spending(readFiles(paths)), { highWaterMark: 1 });
-    await runStreams(input, streams, new StandardOutput(endProgress));
+    const input = await wholeIfShort(readFiles(paths));
+    if (Array.isArray(input)) {
+      // Setting up streams would take longer than all the rest of the work.
+      endProgress();
+      await printAll(drain(chain(reading(settings), writing(settings)), input));
+    } else {
+      streams = tableStreams(settings);
+      await runStreams(Readable.from(spending(input), { highWaterMark: 1 }), streams, new StandardOutput(endProgress));
+    }
   } finally {
     endProgress();
     process.off('SIGINT', interrupt);

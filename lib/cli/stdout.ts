@@ -1,6 +1,5 @@
 import { fstatSync, write, writeSync } from 'node:fs';
-import { Readable, Writable } from 'node:stream';
-import { runStreams } from '../batch/stage-stream.js';
+import { Writable } from 'node:stream';
 import { errorCode, Failure, reasonOf } from '../text/failure.js';
 import { lazyModule } from '../text/lazy.js';
 import { spend } from './reuse-memory.js';
@@ -73,12 +72,13 @@ function tryWriteSync(chunk: Buffer): [error: unknown, count: number] {
 
 /** Writes the whole of a short output. */
 export function print(output: string | Buffer): Promise<void> {
-  return new Promise((resolve, reject) => {
-    new StandardOutput().on('error', reject).on('finish', resolve).end(output);
-  });
+  return printAll([output]);
 }
 
 /** Writes chunks as fast as they are taken. */
-export function printAll(chunks: Iterable<Buffer>): Promise<void> {
-  return runStreams(Readable.from(chunks, { highWaterMark: 1 }), [], new StandardOutput());
+export async function printAll(chunks: Iterable<string | Buffer>): Promise<void> {
+  const output = new StandardOutput().on('error', () => {});
+  for (const chunk of chunks) {
+    await new Promise<void>((resolve, reject) => output.write(chunk, (error) => (error ? reject(error) : resolve())));
+  }
 }

@@ -1,5 +1,4 @@
-import { closeSync, createReadStream, fstatSync, open, readSync, statSync } from 'node:fs';
-
+import { closeSync, createReadStream, fstatSync, open, openSync, readSync, statSync } from 'node:fs';
 import { promisify } from 'node:util';
 import { reasonOf } from '../text/failure.js';
 import { endOfWholeLines } from './ascii.js';
@@ -42,9 +41,14 @@ async function* fileChunks(descriptor: number, size: number): AsyncGenerator<Buf
   }
 }
 
+/** Opening a named pipe waits for its writer, so only a regular file is opened on this thread. */
+async function openToRead(path: string): Promise<number> {
+  return isLive([path]) ? promisify(open)(path, 'r') : openSync(path, 'r');
+}
+
 /** The bytes of a file or of standard input. */
 export async function* chunksOf(path: string): AsyncGenerator<Buffer> {
-  const descriptor = path === STANDARD_INPUT ? 0 : await promisify(open)(path, 'r');
+  const descriptor = path === STANDARD_INPUT ? 0 : await openToRead(path);
   const stats = fstatSync(descriptor);
   if (stats.isFIFO() || stats.isSocket()) return yield* pipeChunks(descriptor, CHUNK_SIZE);
   if (stats.isCharacterDevice())

@@ -13,7 +13,7 @@ export function median(values) {
 function runOnce(command, input) {
   const script = `set -o pipefail; cat "${input}" | env time -f 'peak %M' ${command} | cat > /dev/null`;
   const start = performance.now();
-  const { status, stderr } = spawnSync('bash', ['-c', script], { env: ENV, encoding: 'utf8' });
+  const { status, stderr } = spawnSync('bash', ['--norc', '-c', script], { env: ENV, encoding: 'utf8' });
   if (status !== 0) throw new Error(`${command} failed: ${stderr}`);
   return { seconds: (performance.now() - start) / 1000, megabytes: /peak (\d+)/.exec(stderr)[1] / 1024 };
 }

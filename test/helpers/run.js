@@ -57,8 +57,9 @@ export function program(source, env, options) {
   return runProgram(process.execPath, ['--input-type=module', '-e', source], '', { env, cwd: ROOT, ...options });
 }
 
+/** Without --norc, a bash whose input is a socket reads the ~/.bashrc of whoever runs the tests. */
 export function shell(script, input, options) {
-  return runProgram('bash', ['-c', SHELL_PRELUDE + script], input, options);
+  return runProgram('bash', ['--norc', '-c', SHELL_PRELUDE + script], input, options);
 }
 
 /** Starts ttable with its standard input held open. It is ended with the test. */

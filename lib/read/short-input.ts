@@ -1,0 +1,35 @@
+import type { InputEvent } from './source.js';
+
+const SHORT_INPUT = 16 * 1024;
+/** An input that is silent for this long after its first bytes is taken to be a stream. */
+const PAUSE_MS = 5;
+
+/** All of the events, if the input is short and ends without a pause. Otherwise the same events, still to be read. */
+export async function wholeIfShort(
+  events: AsyncGenerator<InputEvent>,
+): Promise<InputEvent[] | AsyncIterable<InputEvent>> {
+  const held: InputEvent[] = [];
+  let next = events.next();
+  let pause: Promise<undefined> | undefined;
+  for (let size = 0; size <= SHORT_INPUT; next = events.next()) {
+    const result = await Promise.race([next, pause ?? next]);
+    if (!result) break;
+    if (result.done) return held;
+    held.push(result.value);
+    if (!(result.value instanceof Uint8Array)) continue;
+    size += result.value.length;
+    pause ??= new Promise((resolve) => setTimeout(resolve, PAUSE_MS, undefined));
+  }
+  return resumed(held, next, events);
+}
+
+async function* resumed<T>(held: T[], next: Promise<IteratorResult<T>>, rest: AsyncGenerator<T>): AsyncGenerator<T> {
+  try {
+    yield* held.splice(0);
+    const result = await next;
+    if (!result.done) yield result.value;
+    yield* rest;
+  } finally {
+    await rest.return(undefined);
+  }
+}
