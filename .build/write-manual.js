@@ -1,8 +1,8 @@
 // Rewrites the OPTIONS section of each command's man page from its flag table.
 import { readFileSync, writeFileSync } from 'node:fs';
-import { manualOptions } from '#lib/cli/help';
-import { TPICK } from '#lib/cli/tpick-flags';
-import { TTABLE } from '#lib/cli/ttable-flags';
+import { manualOptions } from '#lib/cli/flags/help';
+import { TPICK } from '#lib/cli/flags/tpick';
+import { TTABLE } from '#lib/cli/flags/ttable';
 
 for (const command of [TTABLE, TPICK]) {
   const path = `man/${command.name}.1.md`;

@@ -149,24 +149,19 @@ export function table<T = Row>(rows: Rows<T>, options: TableConfig<NoInfer<T>> =
   return leafNode((width, { depth, screenReader }) => {
     const key = `${width} ${depth} ${screenReader}`;
     if (last?.key !== key) {
-      const maxWidth =
-        typeof config.maxWidth === 'number'
-          ? Math.min(width, config.maxWidth)
-          : typeof config.maxWidth === 'string' && config.maxWidth !== 'none'
-            ? config.maxWidth
-            : width;
+      const own = { ...config, maxWidth: limitWithin(width, config.maxWidth), screenReader };
       const surroundings = { ...surroundingsOf(THROWING), columns: width };
-      last = {
-        key,
-        lines: linesOf(
-          tableText(held, { ...config, maxWidth, screenReader }, surroundings, {
-            depth: config.color === 'never' ? 0 : depth,
-          }),
-        ),
-      };
+      const text = tableText(held, own, surroundings, { depth: config.color === 'never' ? 0 : depth });
+      last = { key, lines: linesOf(text) };
     }
     return last.lines;
   });
+}
+
+/** A table's own limit, kept inside its box. A percentage is of the box. */
+function limitWithin(width: number, own: TableConfig['maxWidth']): TableConfig['maxWidth'] {
+  if (own === undefined || own === 'none') return width;
+  return typeof own === 'number' ? Math.min(width, own) : own;
 }
 
 /** The lines of a tree, for `output`. */

@@ -3,7 +3,7 @@ import { pathToFileURL } from 'node:url';
 import { checkedConfig } from '../table/check-config.js';
 import type { ColumnConfig, TableConfig } from '../table/config.js';
 import { Failure, reasonOf } from '../text/failure.js';
-import { from } from './flags.js';
+import { from } from './flags/flag.js';
 
 async function load(path: string): Promise<unknown> {
   const bytes = readFileSync(path);

@@ -1,5 +1,4 @@
 import { ByteWriter } from '../batch/bytes.js';
-
 import type { Choice, Feed } from '../pick/feed.js';
 import { isFieldList } from '../pick/fields.js';
 import { LineItems } from '../pick/line-items.js';
@@ -12,12 +11,12 @@ import { chunksOf, isLive, STANDARD_INPUT } from '../read/source.js';
 import { openTerminal } from '../screen/terminal.js';
 import { resolveSettings, type Settings } from '../table/settings.js';
 import { Failure } from '../text/failure.js';
-import { from, parseFlags } from './flags.js';
-import { aboutText, parseDefaults } from './general.js';
-import { shortUsage } from './help.js';
+import { from, parseFlags } from './flags/flag.js';
+import { aboutText, parseDefaults } from './flags/general.js';
+import { shortUsage } from './flags/help.js';
+import { type PickInvocation, TPICK } from './flags/tpick.js';
 import { EXIT, exitOnSignals, holdMessages, type Messages, writeError } from './process.js';
 import { isTerminal, print, printAll } from './stdout.js';
-import { type PickInvocation, TPICK } from './tpick-flags.js';
 
 const NOTHING_CHOSEN = 1;
 /** The menu waits this long for a first item, so that an empty input shows none. */

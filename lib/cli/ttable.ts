@@ -4,14 +4,14 @@ import { resolveSettings, type Settings } from '../table/settings.js';
 import { Failure } from '../text/failure.js';
 import { makeSafe } from '../text/safe.js';
 import { mergeConfigs, readConfigFile } from './config-file.js';
-import { parseFlags } from './flags.js';
-import { aboutText, parseDefaults } from './general.js';
-import { shortUsage } from './help.js';
+import { parseFlags } from './flags/flag.js';
+import { aboutText, parseDefaults } from './flags/general.js';
+import { shortUsage } from './flags/help.js';
+import { type Invocation, TTABLE } from './flags/ttable.js';
 import { printLatest, showLive } from './live-table.js';
 import { printTable, printTiles } from './print-table.js';
 import { EXIT, type Messages, writeError } from './process.js';
 import { isTerminal, print } from './stdout.js';
-import { type Invocation, TTABLE } from './ttable-flags.js';
 import { viewTable } from './view-table.js';
 import { enterWindow, feedWindow, WINDOW_FLAG } from './window.js';
 

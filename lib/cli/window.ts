@@ -3,8 +3,8 @@ import { Readable } from 'node:stream';
 import { packed, readOffer, reportIn, unpacked } from '../launch/hand-over.js';
 import { openWindow } from '../launch/open-window.js';
 import { type InputEvent, readFiles } from '../read/source.js';
+import type { Invocation } from './flags/ttable.js';
 import { exitOnSignals, type Messages } from './process.js';
-import type { Invocation } from './ttable-flags.js';
 
 /** How `--open-term` starts ttable in the new window. The folder follows, encoded so that no terminal can misread it. */
 export const WINDOW_FLAG = '--in-window';

@@ -14,7 +14,6 @@ import {
   type Side,
   type UiNode,
 } from './nodes.js';
-
 import { wholeCells } from './share.js';
 
 const ARROWS: BoxBorder = {

@@ -1,6 +1,5 @@
 import { errorCode, Failure, reasonOf } from '../text/failure.js';
 import { lazyModule } from '../text/lazy.js';
-
 import { peek } from './peek.js';
 
 const zlib = lazyModule<typeof import('node:zlib')>('node:zlib');

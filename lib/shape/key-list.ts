@@ -1,5 +1,4 @@
 import { ByteWriter } from '../batch/bytes.js';
-
 import { IntList } from '../batch/int-list.js';
 
 const WORD = 4;

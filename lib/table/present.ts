@@ -2,7 +2,6 @@ import { type Column, MISSING, NULL, UNICODE } from '../batch/column.js';
 import { makeSafe, type SafeOptions, standIn } from '../text/safe.js';
 import { utf8Width } from '../text/width.js';
 import { type Cells, CellsBuilder, measure, UNSAFE } from './cells.js';
-
 import type { CellFormat } from './formats.js';
 
 export interface Presentation extends SafeOptions {

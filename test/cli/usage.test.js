@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import t from 'tap';
-import { flagsOf } from '#lib/cli/flags';
-import { manualOptions } from '#lib/cli/help';
-import { TPICK } from '#lib/cli/tpick-flags';
-import { TTABLE } from '#lib/cli/ttable-flags';
+import { flagsOf } from '#lib/cli/flags/flag';
+import { manualOptions } from '#lib/cli/flags/help';
+import { TPICK } from '#lib/cli/flags/tpick';
+import { TTABLE } from '#lib/cli/flags/ttable';
 import { ROOT, tpick, ttable } from '../helpers/run.js';
 
 t.test('a wrong flag gets one line, with the way out', async (t) => {

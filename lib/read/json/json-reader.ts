@@ -1,7 +1,6 @@
 import { Batch, headerOf } from '../../batch/batch.js';
 import { Column, TEXT, UNICODE } from '../../batch/column.js';
 import { SOURCE } from '../../batch/values.js';
-
 import {
   CLOSE_BRACKET,
   COMMA,

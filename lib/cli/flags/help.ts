@@ -1,7 +1,7 @@
-import type { ColorDepth } from '../text/color.js';
-import { styled } from '../text/style.js';
-import { wrap } from '../text/wrap.js';
-import type { Command, Flag } from './flags.js';
+import type { ColorDepth } from '../../text/color.js';
+import { styled } from '../../text/style.js';
+import { wrap } from '../../text/wrap.js';
+import type { Command, Flag } from './flag.js';
 
 const WIDEST_HELP = 110;
 const LABEL_WIDTH = 30;

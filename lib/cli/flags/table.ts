@@ -1,24 +1,25 @@
-import { BORDER_NAMES, BOXES, type BoxName } from '../layout/borders.js';
-import { TEXT_WRAPS } from '../layout/nodes.js';
-import { checkedDelimiter, ERROR_MODES, INPUT_FORMATS } from '../read/contract.js';
-import { encodingNamed } from '../read/encoding.js';
-import { parseExpression } from '../shape/expression-syntax.js';
-import { parseSortKey } from '../shape/sort.js';
+import { BORDER_NAMES, BOXES, type BoxName } from '../../layout/borders.js';
+import { TEXT_WRAPS } from '../../layout/nodes.js';
+import { checkedDelimiter, ERROR_MODES, INPUT_FORMATS } from '../../read/contract.js';
+import { encodingNamed } from '../../read/encoding.js';
+import { parseExpression } from '../../shape/expression-syntax.js';
+import { parseSortKey } from '../../shape/sort.js';
 import {
   ALIGNMENTS,
   COLOR_CHOICES,
-  type ColumnConfig,
   FITS,
   HEADER_CASES,
   OUTPUT_FORMATS,
   type TableConfig,
   TILES,
   VERTICAL_ALIGNMENTS,
-} from '../table/config.js';
-import { compileFormat } from '../table/formats.js';
-import { parseStyleRules } from '../table/style-rules.js';
-import { THEME_NAMES } from '../table/themes.js';
-import { toStyle } from '../text/style-words.js';
+} from '../../table/config.js';
+import { compileFormat } from '../../table/formats.js';
+import { parseStyleRules } from '../../table/style-rules.js';
+import { THEME_NAMES } from '../../table/themes.js';
+import { toStyle } from '../../text/style-words.js';
+import { Expected, type Flag } from './flag.js';
+import { choice, columnChoice, columnIn, option, perColumn, switchOn } from './table-effects.js';
 import {
   asText,
   byteSize,
@@ -27,76 +28,13 @@ import {
   nameList,
   padding,
   spacing,
-  splitColumn,
   weight,
   wholeNumber,
   widthLimit,
-} from './flag-values.js';
-import { type Effect as AnyEffect, Expected, type Flag, oneOf } from './flags.js';
+} from './values.js';
 
 /** The flags that say something about a table, and so resolve into its options. */
 export type TableFlag = Flag<{ config: TableConfig }>;
-type Effect = AnyEffect<{ config: TableConfig }>;
-
-function option<Key extends keyof TableConfig>(
-  key: Key,
-  value: string,
-  parse: (text: string, before: TableConfig[Key]) => TableConfig[Key],
-): Effect {
-  return {
-    value,
-    set({ config }, text) {
-      config[key] = parse(text, config[key]);
-    },
-  };
-}
-
-function choice<Key extends keyof TableConfig>(
-  key: Key,
-  value: string,
-  choices: readonly (TableConfig[Key] & string)[],
-): Effect {
-  return { ...option(key, value, (text) => oneOf(text, choices)), choices };
-}
-
-function switchOn(settings: TableConfig): Effect {
-  return { set: ({ config }) => Object.assign(config, settings) };
-}
-
-function columnIn(config: TableConfig, name: string | undefined): ColumnConfig {
-  if (name === undefined) {
-    config.allColumns ??= {};
-    return config.allColumns;
-  }
-  // Without a prototype, so that a column may be called `__proto__`.
-  config.columns ??= Object.create(null) as Record<string, ColumnConfig>;
-  config.columns[name] ??= {};
-  return config.columns[name];
-}
-
-/** A flag that takes `COLUMN=VALUE`, or a bare value for every column. */
-function perColumn(
-  value: string,
-  parse: (text: string, before: ColumnConfig) => ColumnConfig,
-  choices?: readonly string[],
-): Effect {
-  return {
-    value: `[COL=]${value}`,
-    choices,
-    set({ config }, text) {
-      const [name, own] = splitColumn(text);
-      const column = columnIn(config, name);
-      Object.assign(column, parse(own, column));
-    },
-  };
-}
-
-function columnChoice<Key extends keyof ColumnConfig>(
-  key: Key,
-  choices: readonly (ColumnConfig[Key] & string)[],
-): Effect {
-  return perColumn('HOW', (text) => ({ [key]: oneOf(text, choices) }), choices);
-}
 
 const style = checkedBy(toStyle);
 const names = (text: string, before: readonly string[] = []): string[] => [...before, ...nameList(text)];
@@ -173,7 +111,7 @@ export const ROW_FLAGS: TableFlag[] = [
     short: 'c',
     ...option('select', 'LIST', names),
     help: 'Show these: names, dotted paths, * patterns',
-    more: 'They come in the order given. `\\,` is a comma in a name.',
+    more: 'They come in the order given. `\\,` and `\\*` are a comma and a star in a name.',
   },
   { name: 'exclude', short: 'x', ...option('exclude', 'LIST', names), help: 'Leave these out' },
   {

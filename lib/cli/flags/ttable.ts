@@ -1,7 +1,7 @@
-import type { TableConfig } from '../table/config.js';
-import { asText, nameList, wholeNumber } from './flag-values.js';
-import { type Command, effectsOn, GENERAL_FLAGS, type General } from './flags.js';
-import { INPUT_FLAGS, LAYOUT_FLAGS, OUTPUT_FLAGS, ROW_FLAGS, STYLE_FLAGS } from './table-flags.js';
+import type { TableConfig } from '../../table/config.js';
+import { type Command, effectsOn, GENERAL_FLAGS, type General } from './flag.js';
+import { INPUT_FLAGS, LAYOUT_FLAGS, OUTPUT_FLAGS, ROW_FLAGS, STYLE_FLAGS } from './table.js';
+import { asText, nameList, wholeNumber } from './values.js';
 
 export interface Invocation extends General {
   config: TableConfig;

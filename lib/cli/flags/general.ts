@@ -1,11 +1,11 @@
-import { type ColorChoice, colorDepth } from '../text/color.js';
-import { Failure } from '../text/failure.js';
+import { type ColorChoice, colorDepth } from '../../text/color.js';
+import { Failure } from '../../text/failure.js';
+import { version } from '../process.js';
+import { isTerminal } from '../stdout.js';
 import { completionScript } from './completion.js';
-import { shellWords } from './flag-values.js';
-import { type Command, from, type General, parseFlags } from './flags.js';
+import { type Command, from, type General, parseFlags } from './flag.js';
 import { helpText } from './help.js';
-import { version } from './process.js';
-import { isTerminal } from './stdout.js';
+import { shellWords } from './values.js';
 
 /** Applies the default flags that an environment variable holds. */
 export function parseDefaults<Target>(command: Command<Target>, variable: string, target: Target): void {

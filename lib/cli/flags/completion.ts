@@ -1,4 +1,4 @@
-import { type Command, type Flag, flagsOf, type Shell } from './flags.js';
+import { type Command, type Flag, flagsOf, type Shell } from './flag.js';
 
 function quoted(text: string): string {
   return `'${text.replaceAll("'", `'\\''`)}'`;
