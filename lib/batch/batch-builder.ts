@@ -2,7 +2,7 @@ import { BATCH_CELLS, BATCH_ROWS, Batch, byRank } from './batch.js';
 import { ByteWriter } from './bytes.js';
 import { Column, type Field, UNICODE } from './column.js';
 import type { Fields } from './fields.js';
-import { createWorkspace, reserve } from './workspace.js';
+import { copyOut, createWorkspace, reserve } from './workspace.js';
 
 const ENTRY = 3;
 const TAG_BITS = 8;
@@ -124,7 +124,7 @@ export class BatchBuilder {
     if (rowEnds[rows] < ENTRY * count) sorted.bytes.fill(0, 0, 9 * count);
     dealOut(rows, base, 8 * count);
 
-    const cells = sorted.bytes.buffer.slice(0, 9 * count);
+    const cells = copyOut(sorted, 9 * count).buffer;
     const columns = fields.map((field, index) => {
       const spans = new Int32Array(cells, 8 * index * rows, 2 * rows);
       return new Column(field, bytes, spans, new Uint8Array(cells, 8 * count + index * rows, rows));

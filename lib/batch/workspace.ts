@@ -29,3 +29,10 @@ export function reserve(workspace: Workspace, size: number): void {
   larger.bytes.set(workspace.bytes);
   Object.assign(workspace, larger);
 }
+
+/** The first `length` bytes, in memory of their own. Unlike `slice` and `Buffer.from`, it does not zero that first. */
+export function copyOut(workspace: Workspace, length: number): Buffer {
+  const copy = Buffer.allocUnsafeSlow(length);
+  workspace.bytes.copy(copy, 0, 0, length);
+  return copy;
+}

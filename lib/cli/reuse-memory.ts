@@ -5,9 +5,11 @@ const v8 = lazyModule<typeof import('node:v8')>('node:v8');
 const vm = lazyModule<typeof import('node:vm')>('node:vm');
 
 const MIB = 1024 * 1024;
-const BETWEEN_COLLECTIONS = 4 * MIB;
+const BETWEEN_COLLECTIONS = 8 * MIB;
+/** Buffers that outlive two quick collections need a full one. It is due when there are this many times as many. */
+const GROWTH = 1.3;
 
-const collector = lazy((): ((options: { type: 'minor' }) => void) => {
+const collector = lazy((): ((options?: { type: 'minor' }) => void) => {
   // Once glibc has freed a block this large, it keeps smaller ones for reuse instead of returning them to the system.
   Buffer.allocUnsafeSlow(24 * MIB);
   v8().setFlagsFromString('--expose-gc');
@@ -15,6 +17,7 @@ const collector = lazy((): ((options: { type: 'minor' }) => void) => {
 });
 
 let spent = 0;
+let leastHeld = Infinity;
 
 /**
  * Counts bytes that have passed through, and has their buffers collected. Left alone, V8 waits for tens of megabytes of
@@ -25,7 +28,15 @@ export function spend(bytes: number): void {
   spent += bytes;
   if (spent < BETWEEN_COLLECTIONS) return;
   spent = 0;
-  collector()({ type: 'minor' });
+  const held = v8().getHeapStatistics().external_memory;
+
+  if (held > GROWTH * leastHeld) {
+    collector()();
+    leastHeld = Infinity;
+  } else {
+    collector()({ type: 'minor' });
+    leastHeld = Math.min(leastHeld, held);
+  }
 }
 
 export async function* spending(events: AsyncIterable<InputEvent>): AsyncGenerator<InputEvent> {

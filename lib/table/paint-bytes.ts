@@ -1,5 +1,5 @@
 import { ByteWriter } from '../batch/bytes.js';
-import { createWorkspace, reserve } from '../batch/workspace.js';
+import { copyOut, createWorkspace, reserve } from '../batch/workspace.js';
 import { leadOf } from '../text/cut.js';
 import type { Slot } from './fit.js';
 import type { StyledCells } from './style.js';
@@ -173,7 +173,7 @@ export function paintLines(
     if (rules?.before[from + line]) to += rules.bytes.copy(out.bytes, to);
     to = paintLine(line, count, columns.length, to);
   }
-  return Buffer.from(out.bytes.subarray(0, to));
+  return copyOut(out, to);
 }
 
 /** Copies the loaded spans to one place in each line, keeping the bytes that the last word runs over. */
@@ -234,5 +234,5 @@ export function stampLines(
     cells.ints.set(column.spans.subarray(2 * from, 2 * (from + count)));
     stamp(count, lineLength, places[slot], slots[slot].width, leadOf(2, slots[slot].alignment));
   }
-  return Buffer.from(out.bytes.subarray(0, count * lineLength));
+  return copyOut(out, count * lineLength);
 }
