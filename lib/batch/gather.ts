@@ -13,7 +13,6 @@ function gatherColumn(field: Field, origins: readonly Column[], rows: readonly n
   let size = 0;
   for (let at = 0; at < rows.length; at++) {
     const origin = origins[at];
-
     tags[at] = origin.tags[rows[at]];
     spans[2 * at] = origin.spans[2 * rows[at]];
     spans[2 * at + 1] = origin.spans[2 * rows[at] + 1];

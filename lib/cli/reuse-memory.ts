@@ -6,8 +6,10 @@ const vm = lazyModule<typeof import('node:vm')>('node:vm');
 
 const MIB = 1024 * 1024;
 const BETWEEN_COLLECTIONS = 8 * MIB;
-/** Buffers that outlive two quick collections need a full one. It is due when there are this many times as many. */
+/** Buffers that outlive two quick collections need a full one. It is due when memory has grown by this factor. */
 const GROWTH = 1.3;
+/** By this collection, the rows that the look-ahead held have been printed, and only a full one frees them. */
+const AFTER_LOOK_AHEAD = 4;
 
 const collector = lazy((): ((options?: { type: 'minor' }) => void) => {
   // Once glibc has freed a block this large, it keeps smaller ones for reuse instead of returning them to the system.
@@ -17,6 +19,7 @@ const collector = lazy((): ((options?: { type: 'minor' }) => void) => {
 });
 
 let spent = 0;
+let collections = 0;
 let leastHeld = Infinity;
 
 /**
@@ -30,7 +33,7 @@ export function spend(bytes: number): void {
   spent = 0;
   const held = v8().getHeapStatistics().external_memory;
 
-  if (held > GROWTH * leastHeld) {
+  if (++collections === AFTER_LOOK_AHEAD || held > GROWTH * leastHeld) {
     collector()();
     leastHeld = Infinity;
   } else {

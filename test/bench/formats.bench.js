@@ -21,7 +21,8 @@ const FORMATS = {
     }),
   'aligned text': (rows) =>
     generated('log.txt', rows, (index, random) => aligned(values(index, random)), { head: aligned(header) }),
-  Arrow: (rows) => generated('flights.arrows', rows / 100_000, () => stream),
+  // As many bytes as the CSV, so that the smaller input too is well past the look-ahead.
+  Arrow: (rows) => generated('flights.arrows', rows / 20_000, () => stream),
 };
 
 if (installed('mlr')) {

@@ -4,6 +4,7 @@ import { gunzipSync } from 'node:zlib';
 import * as arrow from 'apache-arrow';
 import fc from 'fast-check';
 import t from 'tap';
+import { float32Text, plainFloat32Text } from '#lib/read/arrow/number-text';
 import { damaged } from '../helpers/arbitraries.js';
 import { assertValue, parseExactly } from '../helpers/arrow-oracle.js';
 import { holds, read, render } from '../helpers/engine.js';
@@ -146,3 +147,10 @@ t.test('damaged Arrow never crashes, hangs, or prints a control character', (t) 
     },
   ),
 );
+
+t.test('a float32 is spelt the same by arithmetic as by trying each precision', async (t) => {
+  const decimals = fc.tuple(fc.integer(), fc.nat(14)).map(([digits, places]) => Math.fround(digits / 10 ** places));
+  holds(t, 20_000, fc.oneof(fc.float(), decimals), (value) =>
+    assert.equal(float32Text(value), plainFloat32Text(value)),
+  );
+});

@@ -3,21 +3,30 @@ export function float64Text(value: number): string {
   return Object.is(value, -0) ? '-0' : `${value}`;
 }
 
-/** The fewest digits, from `fewest` up, that `narrow` turns back into `value`. */
-function shortestText(value: number, fewest: number, narrow: (wide: number) => number): string {
-  if (value === 0 || !Number.isFinite(value)) return float64Text(value);
-  for (let digits = fewest; ; digits++) {
-    const candidate = Number(value.toPrecision(digits));
-    if (narrow(candidate) === value) return `${candidate}`;
-  }
-}
-
 const SMALLEST_NORMAL_FLOAT32 = 2 ** -126;
 /** Any decimal of this many digits survives a normal float32, so a shorter one is this one less its zeros. */
 const FLOAT32_DIGITS = 6;
+/** Up to this power of ten, its product with a float32 is exact. */
+const LARGEST_EXACT_SCALE = 1e12;
 
+/** The fewest digits that read back as the same float32. */
+export function plainFloat32Text(value: number): string {
+  if (value === 0 || !Number.isFinite(value)) return float64Text(value);
+  for (let digits = Math.abs(value) < SMALLEST_NORMAL_FLOAT32 ? 1 : FLOAT32_DIGITS; ; digits++) {
+    const candidate = Number(value.toPrecision(digits));
+    if (Math.fround(candidate) === value) return `${candidate}`;
+  }
+}
+
+/** The fast twin of `plainFloat32Text`: it rounds everyday magnitudes by arithmetic. */
 export function float32Text(value: number): string {
-  return shortestText(value, Math.abs(value) < SMALLEST_NORMAL_FLOAT32 ? 1 : FLOAT32_DIGITS, Math.fround);
+  const magnitude = Math.abs(value);
+  const isEveryday = magnitude > 0 && magnitude < 10 ** FLOAT32_DIGITS;
+  for (let scale = 1; isEveryday && scale <= LARGEST_EXACT_SCALE; scale *= 10) {
+    const candidate = Math.round(magnitude * scale) / scale;
+    if (Math.fround(candidate) === magnitude) return `${Math.sign(value) * candidate}`;
+  }
+  return plainFloat32Text(value);
 }
 
 /** Every float16 is a float32 too. It is spelt as one, since its own shortest form would show 65504 as 65500. */
