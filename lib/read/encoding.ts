@@ -1,10 +1,11 @@
 import { isUtf8 } from 'node:buffer';
-import { TextDecoder } from 'node:util';
 import { chain, type Stage } from '../batch/stage.js';
 import { Failure } from '../text/failure.js';
 import { CR, LF } from './ascii.js';
 import { type ReadContext, ReadFailure } from './contract.js';
 import { fromWindows1252, Utf8Checker } from './utf8.js';
+
+type Decoder = InstanceType<typeof TextDecoder>;
 
 /** The bytes that tell text from binary, and one encoding from another. */
 export const ENCODING_HEAD = 4096;
@@ -71,7 +72,7 @@ function transcoder(encoding: string, context: ReadContext): Stage<Buffer, Buffe
   // Node 20's own decoder reads Windows-1252 as Latin-1.
   if (encoding === 'windows-1252') return { push: (chunk) => [fromWindows1252(chunk)], end: () => [] };
   const lenient = new TextDecoder(encoding);
-  let strict: TextDecoder | undefined = new TextDecoder(encoding, { fatal: true });
+  let strict: Decoder | undefined = new TextDecoder(encoding, { fatal: true });
   const decode = (chunk: Buffer | undefined): Buffer[] => {
     const options = { stream: chunk !== undefined };
     try {

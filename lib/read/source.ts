@@ -1,5 +1,4 @@
 import { closeSync, createReadStream, fstatSync, open, openSync, readSync, statSync } from 'node:fs';
-import { promisify } from 'node:util';
 import { reasonOf } from '../text/failure.js';
 import { endOfWholeLines } from './ascii.js';
 import { gunzipped } from './gzip.js';
@@ -43,7 +42,10 @@ async function* fileChunks(descriptor: number, size: number): AsyncGenerator<Buf
 
 /** Opening a named pipe waits for its writer, so only a regular file is opened on this thread. */
 async function openToRead(path: string): Promise<number> {
-  return isLive([path]) ? promisify(open)(path, 'r') : openSync(path, 'r');
+  if (!isLive([path])) return openSync(path, 'r');
+  return new Promise((resolve, reject) =>
+    open(path, 'r', (error, descriptor) => (error ? reject(error) : resolve(descriptor))),
+  );
 }
 
 /** The bytes of a file or of standard input. */
