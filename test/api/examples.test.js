@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import t from 'tap';
 import { ROOT } from '../helpers/run.js';
-import { KEY, programSession } from '../helpers/terminal.js';
+import { KEY, programSession, session } from '../helpers/terminal.js';
 
 /** What the user of an interactive example types, by what it shows when it is ready. */
 const KEYS = { 'Deploy to:': 'ware\r', 'Count:': `${KEY.up}${KEY.up}q` };
@@ -23,3 +23,17 @@ for (const page of ['README.md', 'man/ttable.3.md']) {
     }
   });
 }
+
+t.test('each recipe in the README prints what stands under it', async (t) => {
+  const recipes = [...readFileSync(`${ROOT}README.md`, 'utf8').matchAll(/^```console\n\$ (.*?)\n(.*?)\n```/gms)];
+  t.ok(recipes.length > 0);
+  for (const [, command, expected] of recipes) {
+    const run = session(t, `(cd "$ROOT/test/fixtures"; ${command})`, { captures: false, columns: 88, env: { ROOT } });
+    const follows = command.startsWith('tail -f');
+    if (follows) await run.shows(expected.split('\n').at(-2));
+    if (command.startsWith('tpick')) await run.shows('5/5');
+    if (follows || command.startsWith('tpick')) run.type(follows ? '\x03' : '剪\r');
+    const { screen, status } = await run.ended();
+    t.strictSame([screen.replace(/^before\n|\n+after$/g, ''), status], [expected, follows ? 130 : 0]);
+  }
+});
