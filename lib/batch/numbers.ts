@@ -11,7 +11,7 @@ export function readsAsNumeral(text: string): { point: boolean; comma: boolean }
 }
 
 /** A numeral without its grouping, and with a decimal point. `decimalComma` settles one that reads both ways. */
-export function plainNumeral(text: string, decimalComma = false): string | undefined {
+function plainNumeral(text: string, decimalComma = false): string | undefined {
   const { point, comma } = readsAsNumeral(text);
   if (comma && (decimalComma || !point)) return text.replace(/[^\d,eE-]/g, '').replace(',', '.');
   return point ? text.replace(/[^\d.eE-]/g, '') : undefined;

@@ -61,7 +61,7 @@ function cmdWord(word: string): string {
 }
 
 /** The arguments that pass `argv` to the emulator, word for word. */
-export function commandArguments({ takes, splits }: Emulator, argv: readonly string[]): string[] {
+function commandArguments({ takes, splits }: Emulator, argv: readonly string[]): string[] {
   if (takes === 'string') return [argv.map(shellWord).join(' ')];
   return argv.map((word) => (takes === 'cmd' ? cmdWord(word) : splits ? word.replace(splits, '\\;') : word));
 }

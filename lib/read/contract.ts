@@ -28,7 +28,7 @@ export interface ReadOptions {
   maxColumns?: number;
 }
 
-export const DEFAULT_MAX_RECORD_SIZE = 64 * 1024 * 1024;
+const DEFAULT_MAX_RECORD_SIZE = 64 * 1024 * 1024;
 export const MAX_NESTING = 1000;
 
 /** Where messages go. They hold users' text as it came, so whoever shows them makes them safe. */

@@ -9,7 +9,7 @@ function wholeText(value: object): string | undefined {
   return value instanceof Error || value instanceof RegExp ? String(value) : undefined;
 }
 
-export function entriesOf(value: object): [string, unknown][] {
+function entriesOf(value: object): [string, unknown][] {
   return value instanceof Map ? [...value].map(([key, member]) => [String(key), member]) : Object.entries(value);
 }
 

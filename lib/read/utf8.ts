@@ -28,7 +28,7 @@ export function fromWindows1252(bytes: Buffer): Buffer {
 }
 
 /** Valid UTF-8, with each byte that is not part of a character read as Windows-1252. */
-export function repairUtf8(bytes: Buffer): Buffer {
+function repairUtf8(bytes: Buffer): Buffer {
   const mend = (sequence: string, stray?: string): string =>
     stray ? fromWindows1252(Buffer.from(stray, 'latin1')).toString('latin1') : sequence;
   return Buffer.from(bytes.toString('latin1').replace(SEQUENCE_OR_STRAY, mend), 'latin1');

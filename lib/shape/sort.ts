@@ -17,7 +17,7 @@ export interface SortKey {
   order?: 'asc' | 'desc' | { compare(a: unknown, b: unknown): number }['compare'];
 }
 
-export const DEFAULT_SORT_MEMORY = 256 * 1024 * 1024;
+const DEFAULT_SORT_MEMORY = 256 * 1024 * 1024;
 /** The rest of the allowance is for the keys' order, and for garbage that is not yet collected. */
 const SHARE_FOR_ROWS = 0.75;
 const BYTES_PER_ROW = 16;

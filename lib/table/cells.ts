@@ -30,7 +30,7 @@ export interface Cells {
   readonly isAscii: boolean;
 }
 
-export function summarize(column: Column, widths: Int32Array, hasNewlines = false): Cells {
+function summarize(column: Column, widths: Int32Array, hasNewlines = false): Cells {
   const { tags } = column;
   let widest = 0;
   let widestNumber = 0;

@@ -2,7 +2,7 @@ import type { Tally } from '../shape/slice.js';
 import { calling } from '../text/failure.js';
 import type { FooterInfo, TableConfig } from './config.js';
 
-export const FOOTER_FIELDS = ['start', 'end', 'shown', 'total', 'page', 'pages'];
+const FOOTER_FIELDS = ['start', 'end', 'shown', 'total', 'page', 'pages'];
 
 /** Whether the footer may speak of rows that are not shown, so that all of them must be counted. */
 export function needsTotal({ footer }: TableConfig): boolean {

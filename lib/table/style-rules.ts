@@ -31,7 +31,7 @@ export function rowRules({ rowStyle }: TableConfig): StyleRule[] {
   return typeof rowStyle === 'function' ? [] : parseStyleRules(rowStyle);
 }
 
-export function columnConfigs(config: TableConfig): ColumnConfig[] {
+function columnConfigs(config: TableConfig): ColumnConfig[] {
   return [config.allColumns, ...Object.values(config.columns ?? {})].filter((column) => column !== undefined);
 }
 

@@ -24,7 +24,7 @@ function side(name: 'left' | 'right', ...paddings: (Padding | undefined)[]): num
 
 const changeCase = lazyModule<typeof import('change-case')>('change-case');
 
-export function withoutUndefined<T extends object>(object: T): T {
+function withoutUndefined<T extends object>(object: T): T {
   return Object.fromEntries(Object.entries(object).filter(([, value]) => value !== undefined)) as T;
 }
 

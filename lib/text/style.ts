@@ -13,7 +13,7 @@ export interface Style {
   inverse?: boolean;
 }
 
-export const ATTRIBUTE_CODES = { bold: 1, dimColor: 2, italic: 3, underline: 4, inverse: 7, strikethrough: 9 } as const;
+const ATTRIBUTE_CODES = { bold: 1, dimColor: 2, italic: 3, underline: 4, inverse: 7, strikethrough: 9 } as const;
 export type Attribute = keyof typeof ATTRIBUTE_CODES;
 
 /** Later styles win, key by key. */

@@ -27,7 +27,7 @@ interface SampleRow {
   afterBlank: boolean;
 }
 
-export function isBlankRow(fields: readonly string[]): boolean {
+function isBlankRow(fields: readonly string[]): boolean {
   return fields.every((field) => field.trim() === '');
 }
 

@@ -54,7 +54,7 @@ export function writeUnescaped(out: ByteWriter, bytes: Uint8Array, start: number
 }
 
 /** Writes valid JSON without its blanks, its strings spelt as `JSON.stringify` spells them, and returns its tag. */
-export function writeCompact(out: ByteWriter, bytes: Buffer, start: number, end: number): number {
+function writeCompact(out: ByteWriter, bytes: Buffer, start: number, end: number): number {
   out.reserve(end - start);
   const target = out.bytes;
   let to = out.length;
