@@ -36,7 +36,12 @@ if (!process.argv.includes('--quick')) {
   for (const page of readdirSync('man').filter((name) => name.endsWith('.md'))) {
     const flags = ['--no-breaks', '--version', version, '--manual', 'ttable'];
     const roff = execFileSync(process.execPath, ['node_modules/marked-man/bin/marked-man.js', ...flags, `man/${page}`]);
-    writeFileSync(`dist/man/${page.replace(/\.md$/, '')}`, roff);
+    // marked-man leaves the quotes in code as HTML entities. Hyphenation would break flags and paths.
+    const text = `${roff}`
+      .replaceAll('&quot;', '\\(dq')
+      .replaceAll('&#39;', '\\(aq')
+      .replace(/^\.TH .*\n/m, '$&.nh\n.ad l\n');
+    writeFileSync(`dist/man/${page.replace(/\.md$/, '')}`, text);
   }
   writeTypes(ENTRY_POINTS, 'dist/types');
   writeFileSync('dist/.built', '');

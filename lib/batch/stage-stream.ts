@@ -57,6 +57,12 @@ export class StageStream<In, Out> extends Transform {
     this.schedule(() => this.stage.end(), after);
   }
 
+  /** Lets the stage have its last word, when the stream is given up before its input has ended. */
+  abandon(): void {
+    if (!this.closing) this.stage.abandon?.();
+    this.closing = true;
+  }
+
   private schedule(start: () => Iterable<Out>, after: () => void): void {
     this.work.push({ output: lazily(start), after });
     this.pump();

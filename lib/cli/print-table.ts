@@ -47,7 +47,9 @@ export async function printTable(paths: readonly string[], settings: Settings, m
     endProgress();
     process.off('SIGINT', interrupt);
   }
-  if (interrupted) exit(EXIT.interrupted);
+  if (!interrupted) return;
+  streams?.[0].abandon();
+  exit(EXIT.interrupted);
 }
 
 async function readTile(path: string, settings: Settings): Promise<Tile> {

@@ -66,7 +66,9 @@ export interface ReadContext {
   readonly fields: Fields;
   /** JSON records that are a line each carry that line, in a `SOURCE` column. */
   readonly keepsLines: boolean;
-  /** Messages about the current input. */
+  /** The name of the current input. */
+  name(): string;
+  /** Messages about it. */
   note(message: string): void;
   warn(message: string): void;
   /** The input has a title of its own. */

@@ -74,7 +74,9 @@ function chooseByLines(
   );
   const aligned =
     guessing && !reading.stated && inputHeader && reading.agreement < 1 ? detectAligned(lines) : undefined;
-  const isDelimited = !aligned && (!guessing || reading.stated || looksDelimited(reading));
+  // Nothing but its name tells CSV of one column from plain lines.
+  const isNamedSo = /\.[ct]sv(\.gz)?$/i.test(context.name());
+  const isDelimited = !aligned && (!guessing || reading.stated || isNamedSo || looksDelimited(reading));
   if ((aligned || isDelimited) && onlyAHeader) return undefined;
   if (aligned) return new LineReader(context, aligned, firstLine);
   return isDelimited ? new CsvReader(context, reading, firstLine) : new LinesUntilJson(context, firstLine);

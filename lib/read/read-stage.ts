@@ -41,6 +41,7 @@ export class ReadStage implements Stage<InputEvent, Batch> {
     this.context = {
       options: { ...options, delimiter: options.delimiter && checkedDelimiter(options.delimiter) },
       fields: new Fields(options.maxColumns),
+      name: () => this.name,
       note: (message) => reporter.note(`${this.name}: ${message}`),
       warn: (message) => reporter.warn(`${this.name}: ${message}`),
       setTitle,

@@ -19,11 +19,12 @@ export class NameCheck implements Stage<Batch, Batch> {
   private isFirst = true;
   private sawRows = false;
 
-  /** `oneSchema`: there is one input, so a header or schema names every column there will be. */
+  /** `oneSchema`: there is one input, so a header or schema names every column there will be. `bareWords` may be meant as text. */
   constructor(
     names: Iterable<string>,
     private readonly oneSchema: boolean,
     private readonly reporter: Reporter,
+    private readonly bareWords: readonly string[] = [],
   ) {
     this.unseen = new Set(names);
   }
@@ -65,6 +66,8 @@ export class NameCheck implements Stage<Batch, Batch> {
 
   private complaint(name: string): string {
     const suggestion = nearest(name, this.known);
-    return `no column ${isPattern(name) ? 'matches' : 'is named'} "${name}"${suggestion === undefined ? '' : `; did you mean "${suggestion}"?`}`;
+    const instead = suggestion === undefined ? '' : `; did you mean "${suggestion}"?`;
+    const quotes = this.bareWords.includes(name) ? ' Text goes in quotes' : '';
+    return `no column ${isPattern(name) ? 'matches' : 'is named'} "${name}"${instead}${quotes}`;
   }
 }

@@ -18,7 +18,9 @@ const EXAMPLE = `as in: status >= 500 and level == "error"`;
 /** Word operators, with their precedence among jsep's own. `=` is parsed only so that it can be explained. */
 const EXTRA_OPERATORS = { or: 1, and: 2, '=': 6, '=~': 6, '!~': 6, in: 6, 'not in': 6 };
 const SYNONYMS: Readonly<Record<string, string>> = { '&&': 'and', '||': 'or' };
-const BINARY_OPERATORS = new Set('and or == != < <= > >= + - * / %'.split(' '));
+export const COMPARING: ReadonlySet<string> = new Set(['==', '!=', '<', '<=', '>', '>=']);
+const BINARY_OPERATORS = new Set([...COMPARING, 'and', 'or', '+', '-', '*', '/', '%']);
+const QUOTED_OR_DATE = /"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|(?<![\w.])(\d{4}-\d\d-\d\d)/g;
 const NAME_CHARACTERS = ['.', '@'];
 
 /** jsep keeps its grammar in globals, which a program that embeds this library may be using too. */
@@ -30,7 +32,10 @@ function parseWithJsep(source: string): jsep.Expression {
   try {
     return parse(source);
   } catch (error) {
-    throw new Failure(`${reasonOf(error).replace(/^./, (first) => first.toLowerCase())}; write a condition ${EXAMPLE}`);
+    const hint = /%[a-z]|[a-z]%/i.test(source)
+      ? 'write an odd name as in: col("%CPU") > 1'
+      : `write a condition ${EXAMPLE}`;
+    throw new Failure(`${reasonOf(error).replace(/^./, (first) => first.toLowerCase())}; ${hint}`);
   } finally {
     for (const operator of Object.keys(EXTRA_OPERATORS)) parse.removeBinaryOp(operator);
     for (const character of NAME_CHARACTERS) parse.removeIdentifierChar(character);
@@ -99,6 +104,8 @@ function combine(operator: string, left: Expression, rightNode: jsep.Expression)
       `${operator} is not an operator${operator.startsWith('=') ? ', but == is' : ''}; write a condition ${EXAMPLE}`,
     );
   }
+  if (/[<>]/.test(operator) && left.type === 'binary' && COMPARING.has(left.operator))
+    throw new Failure('comparisons do not chain; join them as in: ms > 100 and ms < 500');
   return { type: 'binary', operator, left, right: convert(rightNode) };
 }
 
@@ -121,5 +128,7 @@ function convert(parsed: jsep.Expression): Expression {
 /** Parses the language of `--where`, or throws a message that shows a right form. */
 export function parseExpression(source: string): Expression {
   if (source.trim() === '') throw new Failure(`the condition is empty; write one ${EXAMPLE}`);
+  const date = [...source.matchAll(QUOTED_OR_DATE)].find((match) => match[1])?.[1];
+  if (date) throw new Failure(`${date} would be a subtraction; put a date in quotes, as in: day >= "${date}"`);
   return convert(parseWithJsep(source));
 }

@@ -1,7 +1,7 @@
 import { BOOLEAN, type Column, MISSING, NULL, NUMBER, NUMERAL, TEXT } from '../batch/column.js';
 import { numberAt, numberText } from '../batch/numbers.js';
 import { exactNumber } from '../batch/values.js';
-import { type Expression, parseExpression, type Value } from './expression-syntax.js';
+import { COMPARING, type Expression, parseExpression, type Value } from './expression-syntax.js';
 
 /** Finds the columns that an expression names, in one batch. */
 export type Columns = (name: string) => Column | undefined;
@@ -148,6 +148,24 @@ function namesIn(node: Expression): string[] {
   return node.type === 'column' ? [node.name] : namesIn(node.operand);
 }
 
+/** A column that is compared with a number or with text. */
+export interface Comparison {
+  name: string;
+  value: Numeric | string;
+}
+
+/** The two sides of each comparison. */
+function sidesIn(node: Expression): [left: Expression, right: Expression][] {
+  if (node.type === 'not') return sidesIn(node.operand);
+  if (node.type !== 'binary') return [];
+  return COMPARING.has(node.operator) ? [[node.left, node.right]] : [...sidesIn(node.left), ...sidesIn(node.right)];
+}
+
+function comparisonOf(column: Expression, other: Expression): Comparison[] {
+  if (column.type !== 'column' || other.type !== 'literal') return [];
+  return isNumeric(other.value) || typeof other.value === 'string' ? [{ name: column.name, value: other.value }] : [];
+}
+
 /** A parsed condition. It is bound to each batch once, and then tested row by row. */
 export class Condition {
   private readonly tree: Expression;
@@ -156,6 +174,17 @@ export class Condition {
   constructor(source: string) {
     this.tree = parseExpression(source);
     this.names = [...new Set(namesIn(this.tree))];
+  }
+
+  get comparisons(): Comparison[] {
+    return sidesIn(this.tree).flatMap(([left, right]) => [...comparisonOf(left, right), ...comparisonOf(right, left)]);
+  }
+
+  /** The names that may be text without its quotes, as in `level == error`. */
+  get bareWords(): string[] {
+    return sidesIn(this.tree).flatMap(([left, right]) =>
+      left.type === 'column' && right.type === 'column' ? [right.name] : [],
+    );
   }
 
   bind(columns: Columns): (row: number) => boolean {

@@ -7,6 +7,7 @@ import { calling } from '../text/failure.js';
 import { NameCheck } from './check-names.js';
 import { Condition } from './expression.js';
 import { Flatten } from './flatten.js';
+import { KindHint, PathHint } from './hints.js';
 import { columnNamed } from './nested.js';
 import { Selector } from './select.js';
 import { DropEmpty, INDEX, numberRows, Tail, type Tally, Window } from './slice.js';
@@ -49,6 +50,8 @@ export interface ShapeNeeds {
   /** Every row must be counted, even past the limit. */
   total: boolean;
   oneInput: boolean;
+  /** Someone is reading along who may not know of `--path`. */
+  suggestsPath?: boolean;
   maxColumns?: number;
   tally: Tally;
   reporter: Reporter;
@@ -110,7 +113,9 @@ export function shapeStage(options: ShapeOptions, needs: ShapeNeeds): Stage<Batc
   const stages = [
     count(tally, 'read'),
     options.flatten && new Flatten(needs.maxColumns),
-    names.length > 0 && new NameCheck(names, needs.oneInput, needs.reporter),
+    names.length > 0 && new NameCheck(names, needs.oneInput, needs.reporter, condition?.bareWords),
+    needs.suggestsPath && names.length === 0 && new PathHint(needs.reporter),
+    condition && new KindHint(condition.comparisons, needs.reporter),
     condition && filterRows(condition),
     typeof where === 'function' && filterByFunction(where, tally),
     count(tally, 'total'),

@@ -138,7 +138,9 @@ function spread(
   const wanted =
     settings.config.fill && room < Infinity ? room : Math.min(room, (request.atLeast ?? 0) - chromeOf(needs));
   if (room < Infinity) growBy(room, ({ column }) => column.config.flexGrow ?? 0);
-  growBy(request.live && room < Infinity ? room : wanted, textFirst);
+  // The first rows of a stream say little about which text will grow, so each gets the same.
+  if (request.live && room < Infinity) growBy(room, ({ column }) => Number(column.hasText));
+  growBy(wanted, textFirst);
   growBy(wanted, ({ size }) => size);
   // Filling is a promise about the whole table, so it has the last word over the columns' maximums.
   return settings.config.fill && room < Infinity ? grow(widths, room, () => ({ max: room, weight: 1 })) : widths;

@@ -88,7 +88,10 @@ export class Paginator extends LookAhead<Page | TableEnd> {
     const misfit = this.firstMisfit(rows);
     this.columns.observe(rows);
     if (misfit) yield* this.pages(rows.slice(0, misfit));
-    if (misfit !== undefined) this.refit();
+    if (misfit !== undefined) {
+      this.columns.dropBanner(rows);
+      this.refit();
+    }
     yield* this.pages(rows.slice(misfit ?? 0));
   }
 

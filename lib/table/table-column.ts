@@ -147,6 +147,11 @@ export class TableColumns {
     }
   }
 
+  /** Forgets a banner's column, unless these rows have it. */
+  dropBanner({ cells }: ShownRows): void {
+    for (const column of this.observed) if (column.field.banner && !cells.has(column)) this.observed.delete(column);
+  }
+
   has(column: TableColumn): boolean {
     return this.observed.has(column);
   }

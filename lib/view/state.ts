@@ -43,6 +43,8 @@ export interface ViewerState {
   readonly hidden: ReadonlySet<TableColumn>;
   readonly search: string;
   readonly filter: string;
+  /** The last filter that was entered, even if it was refused. */
+  readonly typedFilter: string;
   readonly ordering?: Ordering;
   /** Shown until the next key. */
   readonly message?: string;
@@ -62,6 +64,7 @@ export const INITIAL_STATE: ViewerState = {
   hidden: new Set(),
   search: '',
   filter: '',
+  typedFilter: '',
 };
 
 export function moveTo(state: ViewerState, toRow: number, toColumn = state.column, top = state.top): ViewerState {
@@ -154,10 +157,15 @@ function inPrompt(state: ViewerState, focus: Extract<Focus, { part: 'prompt' }>,
   const closed: ViewerState = { ...state, focus: { part: 'table' } };
   const text = textOf(focus.line);
   if (key === 'esc' || key === 'ctrl-g' || (key === 'backspace' && text === '')) return closed;
-  if (key === 'up') return { ...state, focus: { ...focus, line: lineOf(state[focus.kind]) } };
+  const last = focus.kind === 'filter' ? state.typedFilter : state.search;
+  if (key === 'up') return { ...state, focus: { ...focus, line: lineOf(last) } };
   if (key !== 'enter') return { ...state, focus: { ...focus, line: editLine(focus.line, input) } };
   if (focus.kind === 'filter')
-    return { ...closed, request: { to: 'arrange', filter: text.trim(), ordering: state.ordering } };
+    return {
+      ...closed,
+      typedFilter: text || last,
+      request: { to: 'arrange', filter: text.trim(), ordering: state.ordering },
+    };
   return { ...closed, search: text, request: text ? { to: 'find', text, direction: 1, fromHere: true } : undefined };
 }
 

@@ -68,7 +68,8 @@ const byUs = (node, columns, parts = OURS) => renderToString(build(node, parts),
 function hasLoosePercentage({ props, children = [] }, isSized = true) {
   const sized = isSized || props?.width !== undefined;
   return children.some(
-    (child) => (!sized && `${child.props?.width}`.endsWith('%')) || hasLoosePercentage(child, false),
+    (child) =>
+      (!sized && `${child.props?.width}${child.props?.flexBasis}`.includes('%')) || hasLoosePercentage(child, false),
   );
 }
 

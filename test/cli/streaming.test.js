@@ -17,6 +17,31 @@ t.test('rows show while the input stays open; Ctrl-C closes the border', async (
   t.equal(run.out, '┌───┐\n│ t │\n├───┤\n│ 1 │\n│ 2 │\n└───┘\n');
 });
 
+t.test('Ctrl-C reports a column that never came', async (t) => {
+  const run = startTtable(t, ['-c', 'status,stauts']);
+  run.write('{"status":200}\n');
+  await until(() => run.out.includes('200'));
+  run.child.kill('SIGINT');
+  t.equal(await run.status, 130);
+  t.equal(run.err, 'ttable: no column is named "stauts"; did you mean "status"?\n');
+});
+
+t.test('a banner that was shown before the records came leaves no column behind', async (t) => {
+  const run = startTtable(t);
+  run.write('listening on port 3000\n');
+  await until(() => run.out.includes('listening'));
+  run.child.stdin.end('{"a":1}\n');
+  await run.status;
+  t.strictSame(cellsOf(run.out), [['value'], ['listening on port 3000'], ['a'], ['1']]);
+});
+
+t.test('a short input gives the same table whole as streamed', async (t) => {
+  const input = `${counting(20)}oops\n`;
+  const streamed = ttable([], input + '\n'.repeat(100_000));
+  t.strictSame(ttable([], input), streamed);
+  t.equal(streamed.status, 1);
+});
+
 t.test('an array, and an Arrow stream, show before they end', async (t) => {
   for (const head of ['[{"t":1},', tableToIPC(tableFromArrays({ t: Int8Array.of(1) })).slice(0, -8)]) {
     const run = startTtable(t);

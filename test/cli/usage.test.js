@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import t from 'tap';
 import { flagsOf } from '#lib/cli/flags/flag';
 import { manualOptions } from '#lib/cli/flags/help';
@@ -9,6 +9,10 @@ import { ROOT, tpick, ttable } from '../helpers/run.js';
 t.test('a wrong flag gets one line, with the way out', async (t) => {
   const cases = [
     [['--widht', '3'], 'unknown flag --widht; did you mean --width?'],
+    [['--json'], 'unknown flag --json; did you mean --from json or --to json?'],
+    [['--where', '1 < a < 5'], '--where "1 < a < 5": comparisons do not chain'],
+    [['--where', 'a > 2015-06-01'], '--where "a > 2015-06-01": 2015-06-01 would be a subtraction'],
+    [['--where', '%CPU > 1'], '--where "%CPU > 1": unexpected "%" at character 0; write an odd name as in: col('],
     [['--width'], '--width needs a value'],
     [['--width', 'wide'], '--width "wide": expected a width from 4, as in 80'],
     [['--sample', '0'], '--sample "0": expected a whole number from 1'],
@@ -50,6 +54,11 @@ for (const [command, run] of [
     );
   });
 }
+
+t.test('the built man pages hold no HTML entities', async (t) => {
+  for (const page of readdirSync(`${ROOT}dist/man`))
+    t.notMatch(readFileSync(`${ROOT}dist/man/${page}`, 'utf8'), /&#?\w+;/);
+});
 
 t.test('--version', async (t) => {
   t.equal(ttable(['--version']).out, `${JSON.parse(readFileSync(`${ROOT}package.json`)).version}\n`);

@@ -99,6 +99,12 @@ function setFlag<Target>(flag: Flag<Target>, target: Target, value: string | und
   from(`--${flag.name} ${value?.includes('"') ? `'${value}'` : `"${value}"`}`, () => flag.set(target, value ?? ''));
 }
 
+/** The nearest flag; or for a word such as `json`, the flags that take it. */
+function suggestion<Target>(typed: string, flags: ReadonlyMap<string, Flag<Target>>): string {
+  const takers = [...flags.values()].filter(({ choices }) => choices?.includes(typed));
+  return takers.map(({ name }) => `--${name} ${typed}`).join(' or ') || `--${nearest(typed, flags.keys())}`;
+}
+
 /** Applies each flag to `target`, in order, and returns the other arguments. */
 export function parseFlags<Target>(command: Command<Target>, args: readonly string[], target: Target): string[] {
   if (args.length === 0) return [];
@@ -116,7 +122,7 @@ export function parseFlags<Target>(command: Command<Target>, args: readonly stri
     if (!flag) {
       const typed = token.rawName.startsWith('--') ? token.name : args[token.index].slice(1);
       throw new Failure(
-        `unknown flag ${token.rawName}; did you mean --${nearest(typed, flags.keys())}? See ${command.name} --help`,
+        `unknown flag ${token.rawName}; did you mean ${suggestion(typed, flags)}? See ${command.name} --help`,
       );
     }
     setFlag(flag, target, token.value);

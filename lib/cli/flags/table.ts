@@ -130,7 +130,7 @@ export const ROW_FLAGS: TableFlag[] = [
       ...nameList(text).map(parseSortKey),
     ]),
     help: 'Sort by these, as in a,b:desc',
-    more: 'Stable. Numbers go by exact value, text in natural order (`a2` before `a10`, case and accents last), and nulls last in either direction. Under `--limit` only the best rows are kept.',
+    more: 'Stable. Numbers go by exact value, text in natural order (`a2` before `a10`, `v1.9` before `v1.10`, case and accents last), and nulls last in either direction. Under `--limit` only the best rows are kept.',
   },
   {
     name: 'memory',

@@ -63,7 +63,7 @@ export const TPICK: Command<PickInvocation> = {
   examples: [
     ['ls | tpick', 'Choose a file'],
     ["git ls-files | tpick -m --preview 'cat {}'", 'Choose several, with a preview'],
-    ['ps aux | tpick --from text -o PID', 'Choose a row, and print one column'],
+    ['ps -e | tpick --from text -o PID', 'Choose a row, and print one column'],
     ['tpick -c id,item < orders.ndjson', 'Choose a record'],
   ],
   groups: {

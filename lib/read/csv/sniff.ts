@@ -77,8 +77,16 @@ function countTitleRows(rows: readonly SampleRow[], width: number): number {
     (rows[firstWide].afterBlank || rows.slice(0, firstWide).every((row) => 2 * filled(row) <= width));
   const count = setOff ? firstWide : lone;
   if (count <= 0 || count > MOST_TITLE_ROWS || rows[count].fields.every(isNumeral)) return 0;
-  // `name,` over `Ann,42` is a header with an empty name.
-  return width === 2 && rows[0].fields.length === 2 && rows[count].fields.some(isNumeral) ? 0 : count;
+  // `name,,` over `Ann,42,x` is a header with empty names, but over `Region,2030,2031` it is a title.
+  const isData = (field: string): boolean => isNumeral(field) && (width === 2 || !/^(19|20)\d\d$/.test(field));
+  const mayBeHeader = rows[0].fields.length === width && (width === 2 || (count === 1 && !rows[1].afterBlank));
+  return mayBeHeader && rows[count].fields.some(isData) ? 0 : count;
+}
+
+/** Whether the delimiter falls inside parentheses, as in `proc (rw,relatime)`, where it is mere punctuation. */
+function splitsParentheses(fields: readonly string[]): boolean {
+  const opened = fields.findIndex((field) => field.lastIndexOf('(') > field.lastIndexOf(')'));
+  return opened >= 0 && fields.slice(opened + 1).some((field) => /^[^(]*\)/.test(field));
 }
 
 function readWith(head: Buffer, from: number, delimiter: string, final: boolean, findTitle: boolean): Reading {
@@ -123,10 +131,11 @@ export function sniffCsv(
   const rank = (a: Reading, b: Reading): number =>
     hasHeader(b) - hasHeader(a) || b.agreement - a.agreement || b.width - a.width;
   const readings = candidates.map((delimiter) => readWith(head, from, delimiter, final, findTitle));
-  const [best, second] = readings.filter((reading) => stated !== undefined || hasHeader(reading)).sort(rank);
+  const isPlausible = (reading: Reading): boolean => hasHeader(reading) > 0 && !splitsParentheses(reading.rows[0]);
+  const [best, second] = readings.filter((reading) => stated !== undefined || isPlausible(reading)).sort(rank);
   if (second && best.agreement === 1 && best.delimiter !== '\t' && rank(best, second) === 0) {
     throw new ReadFailure(
-      `both "${best.delimiter}" and "${second.delimiter}" could be the delimiter; name one with --delimiter`,
+      `both "${best.delimiter}" and "${second.delimiter}" could be the delimiter; name one with --delimiter, or use --from lines`,
     );
   }
   return { ...(best ?? readWith(head, from, ',', final, false)), stated: stated !== undefined };
@@ -135,7 +144,7 @@ export function sniffCsv(
 /** Whether text of no stated format is better shown this way than as lines. */
 export function looksDelimited({ rows, agreement, width, title }: Reading): boolean {
   const [header, ...body] = rows;
-  if (width < 2 || header.length < 2) return false;
+  if (width < 2 || header.length < 2 || splitsParentheses(header)) return false;
   // The milliseconds of a log line: `12:00:00,123 INFO started`.
   if (/\d:\d\d$/.test(header[0]) && /^\d{3}\b/.test(header[1])) return false;
   const consistent = rows.filter((fields) => fields.length === width).length / rows.length;

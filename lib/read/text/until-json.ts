@@ -28,6 +28,7 @@ export class LinesUntilJson implements FormatReader {
     yield* reader.push(at < 0 ? chunk : chunk.subarray(0, at));
     if (at < 0 || !(reader instanceof LineReader)) return;
     yield* reader.hurry();
+    this.context.fields.named(WHOLE_LINES.names[0]).banner = true;
     this.reader = new JsonReader(this.context, 'records', reader.line);
     yield* this.reader.push(chunk.subarray(at));
   }

@@ -1,0 +1,83 @@
+// Stages that pass batches through unchanged, and at the end explain a result that is right but surprising.
+import type { Batch } from '../batch/batch.js';
+import { type Column, NESTED, NULL, NUMBER, TEXT } from '../batch/column.js';
+import type { Stage } from '../batch/stage.js';
+import type { Reporter } from '../read/contract.js';
+import type { Comparison } from './expression.js';
+import { columnNamed } from './nested.js';
+
+/** The kind of cell that can never be compared with the value. */
+function alienKind({ value }: Comparison): number {
+  return typeof value === 'string' ? NUMBER : TEXT;
+}
+
+/** Tells of a column that is only ever text and is compared with a number, or the other way round. */
+export class KindHint implements Stage<Batch, Batch> {
+  /** The comparisons that have met only alien cells so far, each with the first of those. */
+  private readonly suspects: Map<Comparison, string | undefined>;
+
+  constructor(
+    comparisons: readonly Comparison[],
+    private readonly reporter: Reporter,
+  ) {
+    this.suspects = new Map(comparisons.map((comparison) => [comparison, undefined]));
+  }
+
+  push(batch: Batch): Batch[] {
+    for (const comparison of this.suspects.keys()) {
+      const column = columnNamed(batch, comparison.name);
+      if (column) this.examine(comparison, column);
+    }
+    return [batch];
+  }
+
+  end(): Batch[] {
+    this.abandon();
+    return [];
+  }
+
+  abandon(): void {
+    for (const [{ name, value }, example] of this.suspects) {
+      if (example === undefined) continue;
+      this.reporter.note(
+        typeof value === 'string'
+          ? `"${name}" holds numbers, which never match the text "${value}"; leave out the quotes`
+          : `"${name}" holds text such as "${example}", which never matches the number ${value}; match it with =~`,
+      );
+    }
+  }
+
+  private examine(comparison: Comparison, column: Column): void {
+    const alien = alienKind(comparison);
+    for (let row = 0; row < column.rows; row++) {
+      if (column.kind(row) <= NULL) continue;
+      if (column.kind(row) !== alien) {
+        this.suspects.delete(comparison);
+        return;
+      }
+      if (this.suspects.get(comparison) === undefined) this.suspects.set(comparison, column.text(row).slice(0, 40));
+    }
+  }
+}
+
+/** Points to `--path` when the whole input is one record that wraps a list of records, as an API reply does. */
+export class PathHint implements Stage<Batch, Batch> {
+  private rows = 0;
+  private list: string | undefined;
+
+  constructor(private readonly reporter: Reporter) {}
+
+  push(batch: Batch): Batch[] {
+    this.rows += batch.rows;
+    const isList = (column: Column): boolean =>
+      column.kind(0) === NESTED && column.bytes.toString('latin1', column.spans[0], column.spans[0] + 2) === '[{';
+    if (this.rows === 1 && batch.rows === 1) this.list = batch.columns.find(isList)?.field.name;
+    return [batch];
+  }
+
+  end(): Batch[] {
+    if (this.rows === 1 && this.list !== undefined)
+      this.reporter.note(`this is one record; to see the records in "${this.list}", use --path ${this.list}`);
+    return [];
+  }
+}

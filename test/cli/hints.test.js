@@ -1,0 +1,31 @@
+import t from 'tap';
+import { cellsOf, ROOT, ttable } from '../helpers/run.js';
+import { session } from '../helpers/terminal.js';
+
+t.test('a comparison that can never hold is explained, and one that can is not', async (t) => {
+  const note = (where, input) => ttable(['--where', where], input);
+  t.has(note('use > 10', 'disk,use\na,29%\n'), {
+    status: 0,
+    err: 'ttable: "use" holds text such as "29%", which never matches the number 10; match it with =~\n',
+  });
+  t.match(note('"200" == status', '{"status":200}').err, '"status" holds numbers, which never match the text "200"');
+  t.equal(note('a > 1', '{"a":"x"}\n{"a":0}\n').err, '');
+  t.equal(note('a == "0042" or a > 1 or b == "2030-01-02"', 'a,b\n0042,x\n').err, '');
+  t.match(note('level == error', '{"level":"error"}').err, /no column is named "error".* Text goes in quotes/);
+});
+
+t.test('on a terminal, a reply that wraps its records points to --path', async (t) => {
+  const reply = `${ROOT}test/fixtures/reply.json`;
+  const { screen } = await session(t, `ttable "${reply}"`, { captures: false, columns: 100 }).ended();
+  t.match(screen, 'to see the records in "items", use --path items');
+  t.equal(ttable([reply]).err, '');
+});
+
+t.test('text is taken for CSV only as a person would take it', async (t) => {
+  const header = (...args) => cellsOf(ttable(...args).out)[0];
+  t.strictSame(header([], 'proc on /proc (rw,relatime)\nsys on /sys (rw,nodev)\n'), ['value']);
+  t.strictSame(header([], 'GET / 200 (X11; Linux) (KHTML, like Gecko)\n'.repeat(3)), ['value']);
+  t.strictSame(header([], 'name,,\nAl,30,x\nBo,4,x\n'), ['name', '2', '3']);
+  t.strictSame(header([], 'Sales,,\nRegion,2030,2031\nNorth,4,5\n'), ['Region', '2030', '2031']);
+  t.strictSame(header(['ids.csv'], '', { cwd: t.testdir({ 'ids.csv': 'id\n1\n20\n' }) }), ['id']);
+});
