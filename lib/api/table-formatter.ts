@@ -26,9 +26,12 @@ export class ArrowDataSource implements DataSource {
 export class TableFormatter<T = Row> {
   private readonly config: TableConfig;
 
+  constructor(source: DataSource<T>, config?: TableConfig<NoInfer<T>>);
+  /** A config that is typed for no rows in particular suits any. */
+  constructor(source: DataSource<T>, config: TableConfig);
   constructor(
     private readonly source: DataSource<T>,
-    config: TableConfig<NoInfer<T>> = {},
+    config: TableConfig<T> | TableConfig = {},
   ) {
     if (!source?.rows) throw wrongOption('source', source, 'a JSONDataSource or an ArrowDataSource');
     this.config = checkedConfig(config);

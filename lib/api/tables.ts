@@ -11,7 +11,9 @@ import { tableStreams } from '../write/pipeline.js';
 import { type Rows, readingObjects, surroundingsOf, THROWING, tableText } from './run.js';
 
 /** The table as a string that ends in a line feed, or is empty if there is nothing to show. */
-export function renderTable<T = Row>(rows: Rows<T>, options: TableConfig<NoInfer<T>> = {}): string {
+export function renderTable<T = Row>(rows: Rows<T>, options?: TableConfig<NoInfer<T>>): string;
+export function renderTable(rows: Rows<unknown>, options: TableConfig): string;
+export function renderTable(rows: Rows<unknown>, options: TableConfig = {}): string {
   return tableText(rows, checkedConfig(options), surroundingsOf(THROWING));
 }
 

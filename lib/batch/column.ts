@@ -26,8 +26,8 @@ export interface Field {
   declared?: boolean;
   /** Carried along for a later stage, and never shown. */
   readonly hidden?: boolean;
-  /** It held the plain lines before the first record. A table may drop it once the records come. */
-  banner?: boolean;
+  /** It was made of text that may be a mere banner before JSON records (`open`), or that has proved to be (`wrong`). */
+  guess?: 'open' | 'wrong';
   /** Its numerals are written like `1.234,50`. */
   decimalComma?: boolean;
 }

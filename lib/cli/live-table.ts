@@ -1,9 +1,11 @@
 import { drain } from '../batch/stage.js';
 import { runStage } from '../batch/stage-stream.js';
-import { readFiles } from '../read/source.js';
+import { type InputEvent, readFiles } from '../read/source.js';
+import type { Input } from '../screen/keys.js';
 import { Screen } from '../screen/screen.js';
-import { streamTerminal } from '../screen/terminal.js';
+import { openTerminal, streamTerminal } from '../screen/terminal.js';
 import type { Settings } from '../table/settings.js';
+import { reasonOf } from '../text/failure.js';
 import { LiveTable } from '../view/live.js';
 import { writing } from '../write/pipeline.js';
 import { EXIT, exitOnSignals, type Messages } from './process.js';
@@ -13,19 +15,27 @@ const FRAMES_PER_SECOND = 20;
 /** However many rows a frame must sort, drawing takes at most about a fifth of the time. */
 const PAUSE_PER_FRAME_TIME = 4;
 
-/** `ttable --live` on a terminal. */
+const QUIT_KEYS = ['q', 'ctrl-c'];
+
+/** `ttable --live` on a terminal. `inWindow`: it outlasts the input, until it is quit. */
 export async function showLive(
-  paths: readonly string[],
+  events: AsyncIterable<InputEvent>,
   settings: Settings,
   key: string | undefined,
   messages: Messages,
+  inWindow = false,
 ): Promise<number> {
   const table = new LiveTable(settings, key);
   let nextFrameAt = 0;
   let timer: NodeJS.Timeout | undefined;
   exitOnSignals();
   await new Promise<void>((resolve, reject) => {
-    const screen = new Screen(streamTerminal(undefined, process.stdout), {
+    const quitOnKey = (input: Input): void => {
+      if (input.type !== 'key' || !QUIT_KEYS.includes(input.key.name)) return;
+      close();
+      resolve();
+    };
+    const screen = new Screen(inWindow ? openTerminal() : streamTerminal(undefined, process.stdout), {
       keepLastFrame: true,
       maxFps: FRAMES_PER_SECOND,
       view(size) {
@@ -34,6 +44,7 @@ export async function showLive(
         nextFrameAt = Date.now() + PAUSE_PER_FRAME_TIME * (Date.now() - start);
         return frame;
       },
+      onInput: inWindow ? quitOnKey : undefined,
       onAbort: (error) => error && reject(error),
     });
     const { show } = messages;
@@ -42,7 +53,7 @@ export async function showLive(
       timer = undefined;
       screen.redraw();
     };
-    const read = runStage(readFiles(paths), table.input(), settings.surroundings.live, (batch) => {
+    const read = runStage(events, table.input(), settings.surroundings.live, (batch) => {
       table.add(batch);
       timer ??= setTimeout(redraw, Math.max(0, nextFrameAt - Date.now()));
     });
@@ -51,7 +62,8 @@ export async function showLive(
       screen.close();
       messages.show = show;
     };
-    read.finally(close).then(resolve, reject);
+    if (inWindow) read.catch((error: unknown) => messages.fail(reasonOf(error)));
+    else read.finally(close).then(resolve, reject);
   });
   return messages.status;
 }

@@ -47,8 +47,9 @@ function checkModes({ interactive, openTerm, live, key }: Invocation, { config }
   const mode = openTerm ? '--open-term' : interactive ? '--interactive' : isLiveTable && '--live';
   const clashes = [
     config.tile && '--tile',
-    mode === '--live' ? config.summary && '--summary' : isLiveTable && (live ? '--live' : '--key'),
-    mode === '--live' && config.page && '--page',
+    isLiveTable && interactive && (live ? '--live' : '--key'),
+    isLiveTable && config.summary && '--summary',
+    isLiveTable && config.page && '--page',
     openTerm && (config.to ?? 'table') !== 'table' && `--to ${config.to}`,
   ];
   const clash = mode && clashes.find(Boolean);
@@ -66,8 +67,11 @@ export async function ttable(ownArgs: string[], messages: Messages): Promise<num
   const { config, surroundings } = settings;
   checkModes(invocation, settings);
 
+  const { key } = invocation;
+  const isLiveTable = invocation.live || key !== undefined;
   if (window) {
     await print(`\x1b]2;${makeSafe(config.title ?? `ttable: ${paths.map(inputName).join(', ')}`)}\x07`);
+    if (isLiveTable) return showLive(window.connect(), settings, key, messages, true);
     return viewTable(window.connect(), settings, invocation, messages, true);
   }
   if (files.length === 0 && isTerminal(0)) {
@@ -76,15 +80,14 @@ export async function ttable(ownArgs: string[], messages: Messages): Promise<num
   }
   if (invocation.openTerm) return feedWindow(args, paths, invocation, messages);
 
-  const { key } = invocation;
   const canRedraw =
     surroundings.isTerminal &&
     surroundings.env.TERM !== 'dumb' &&
     !config.screenReader &&
     (config.to ?? 'table') === 'table';
   if (invocation.interactive && canRedraw) return viewTable(readFiles(paths), settings, invocation, messages);
-  if ((invocation.live || key !== undefined) && canRedraw && !isContinuousIntegration(surroundings.env))
-    return showLive(paths, settings, key, messages);
+  if (isLiveTable && canRedraw && !isContinuousIntegration(surroundings.env))
+    return showLive(readFiles(paths), settings, key, messages);
   if (key !== undefined) return printLatest(paths, settings, key, messages);
   await (config.tile ? printTiles : printTable)(paths, settings, messages);
   return messages.status;

@@ -12,7 +12,7 @@ import { holdsJson, jsonLayout, startsLikeJson } from './json/looks.js';
 import { TokenReader } from './json/token-reader.js';
 import { alignedFormat, detectAligned } from './text/formats.js';
 import { LineReader, WHOLE_LINES } from './text/line-reader.js';
-import { LinesUntilJson } from './text/until-json.js';
+import { TextUntilJson } from './text/until-json.js';
 
 /** Text is judged by this much of its start; by more where lines are so long that it would hold too few. */
 const SAMPLE_BYTES = 64 * 1024;
@@ -78,8 +78,11 @@ function chooseByLines(
   const isNamedSo = /\.[ct]sv(\.gz)?$/i.test(context.name());
   const isDelimited = !aligned && (!guessing || reading.stated || isNamedSo || looksDelimited(reading));
   if ((aligned || isDelimited) && onlyAHeader) return undefined;
-  if (aligned) return new LineReader(context, aligned, firstLine);
-  return isDelimited ? new CsvReader(context, reading, firstLine) : new LinesUntilJson(context, firstLine);
+  const reader = isDelimited
+    ? new CsvReader(context, reading, firstLine)
+    : new LineReader(context, aligned ?? WHOLE_LINES, firstLine);
+  const mayBeBanner = guessing && (urgency === 'paused' || !(aligned || isDelimited));
+  return mayBeBanner ? new TextUntilJson(context, reader) : reader;
 }
 
 function chooseTextReader(context: ReadContext, head: Buffer, urgency: Urgency): FormatReader | undefined {

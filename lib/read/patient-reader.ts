@@ -19,7 +19,7 @@ export abstract class PatientReader implements FormatReader {
   }
 
   /** The line on which the first unread byte stands. */
-  protected abstract get line(): number;
+  abstract get line(): number;
 
   /** Reads the whole records at the start of `bytes`, and returns how many bytes they took. */
   protected abstract readRecords(bytes: Buffer): Generator<Batch | Damage, number>;

@@ -17,7 +17,7 @@ import { detectingReader } from './detect.js';
 import type { InputEvent } from './source.js';
 
 const MOST_DAMAGE_REPORTED = 10;
-const RAW_COLUMN = '_raw';
+export const RAW_COLUMN = '_raw';
 const EXCERPT_LENGTH = 80;
 
 function excerpt(text: string): string {

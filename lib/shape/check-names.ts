@@ -12,6 +12,15 @@ function appearsIn(batch: Batch, name: string): boolean {
   return isPattern(name) ? pathsFitting(batch, name).length > 0 : (columnNamed(batch, name)?.firstPresent() ?? -1) >= 0;
 }
 
+export interface NameNotes {
+  /** There is one input, so a header or schema names every column there will be. */
+  oneSchema: boolean;
+  /** Names that may be meant as text. */
+  bareWords: readonly string[];
+  /** Names that may stand for the columns flattened out of them. */
+  parents: readonly string[];
+}
+
 /** Reports the columns that the user named and the input never had. Batches pass through unchanged. */
 export class NameCheck implements Stage<Batch, Batch> {
   private readonly unseen: Set<string>;
@@ -19,22 +28,25 @@ export class NameCheck implements Stage<Batch, Batch> {
   private isFirst = true;
   private sawRows = false;
 
-  /** `oneSchema`: there is one input, so a header or schema names every column there will be. `bareWords` may be meant as text. */
   constructor(
     names: Iterable<string>,
-    private readonly oneSchema: boolean,
+    private readonly notes: NameNotes,
     private readonly reporter: Reporter,
-    private readonly bareWords: readonly string[] = [],
   ) {
     this.unseen = new Set(names);
   }
 
   push(batch: Batch): Batch[] {
-    for (const name of this.unseen) if (appearsIn(batch, name)) this.unseen.delete(name);
+    for (const name of this.unseen) {
+      const isParent =
+        this.notes.parents.includes(name) && batch.columns.some(({ field }) => isInside(field.name, name));
+      if (isParent || appearsIn(batch, name)) this.unseen.delete(name);
+    }
     if (this.unseen.size > 0) {
       const fields = batch.columns.map(({ field }) => field).filter(({ hidden }) => !hidden);
       for (const { name } of fields) this.known.add(name);
-      if (this.isFirst && this.oneSchema && fields.some(({ declared }) => declared)) this.checkSchema(fields);
+      if (this.isFirst && this.notes.oneSchema && fields.some(({ declared, guess }) => declared && !guess))
+        this.checkSchema(fields);
       if (!this.sawRows) this.learnPaths(batch);
     }
     this.isFirst = false;
@@ -67,7 +79,7 @@ export class NameCheck implements Stage<Batch, Batch> {
   private complaint(name: string): string {
     const suggestion = nearest(name, this.known);
     const instead = suggestion === undefined ? '' : `; did you mean "${suggestion}"?`;
-    const quotes = this.bareWords.includes(name) ? ' Text goes in quotes' : '';
+    const quotes = this.notes.bareWords.includes(name) ? ' Text goes in quotes' : '';
     return `no column ${isPattern(name) ? 'matches' : 'is named'} "${name}"${instead}${quotes}`;
   }
 }

@@ -1,6 +1,7 @@
 import { BOOLEAN, type Column, MISSING, NULL, NUMBER, NUMERAL, TEXT } from '../batch/column.js';
 import { numberAt, numberText } from '../batch/numbers.js';
 import { exactNumber } from '../batch/values.js';
+import { nanosecondsOf } from './duration.js';
 import { COMPARING, type Expression, parseExpression, type Value } from './expression-syntax.js';
 
 /** Finds the columns that an expression names, in one batch. */
@@ -33,6 +34,10 @@ function compare(a: Value, b: Value): number {
   if (typeof a !== typeof b && !(isNumeric(a) && isNumeric(b))) {
     // CSV has no booleans, only the words.
     return !isNumeric(a) && !isNumeric(b) && `${a}`.toLowerCase() === `${b}`.toLowerCase() ? 0 : Number.NaN;
+  }
+  if (typeof a === 'string' && typeof b === 'string') {
+    const [first, second] = [nanosecondsOf(a), nanosecondsOf(b)];
+    if (first !== undefined && second !== undefined && first !== second) return first < second ? -1 : 1;
   }
   return a < b ? -1 : a > b ? 1 : 0;
 }

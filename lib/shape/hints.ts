@@ -1,4 +1,4 @@
-// Stages that pass batches through unchanged, and at the end explain a result that is right but surprising.
+// Stages that pass batches through unchanged, and explain a result that is right but surprising.
 import type { Batch } from '../batch/batch.js';
 import { type Column, NESTED, NULL, NUMBER, TEXT } from '../batch/column.js';
 import type { Stage } from '../batch/stage.js';
@@ -78,6 +78,34 @@ export class PathHint implements Stage<Batch, Batch> {
   end(): Batch[] {
     if (this.rows === 1 && this.list !== undefined)
       this.reporter.note(`this is one record; to see the records in "${this.list}", use --path ${this.list}`);
+    return [];
+  }
+}
+
+/** Tells of an option for a dotted path that is not a column of the table, and so does nothing. */
+export class UnshownPathHint implements Stage<Batch, Batch> {
+  private readonly paths: Set<string>;
+
+  constructor(
+    paths: readonly string[],
+    private readonly reporter: Reporter,
+  ) {
+    this.paths = new Set(paths);
+  }
+
+  push(batch: Batch): Batch[] {
+    for (const path of this.paths) {
+      if (!columnNamed(batch, path)) continue;
+      this.paths.delete(path);
+      if (!batch.columns.some(({ field }) => field.name === path))
+        this.reporter.note(
+          `"${path}" is inside another column; for its options to apply, show it with -c or --flatten`,
+        );
+    }
+    return [batch];
+  }
+
+  end(): Batch[] {
     return [];
   }
 }

@@ -43,6 +43,10 @@ export interface Selection {
   exclude?: readonly string[];
   /** Columns that are left out stay in the batch, hidden, for conditions and callbacks to read. */
   keepHidden: boolean;
+  /** The columns are flattened, so a name also stands for those that came out of it. */
+  flattened?: boolean;
+  /** A column that is shown when it has cells, selected or not. */
+  always?: string;
 }
 
 /** Chooses and orders the columns of each batch. */
@@ -61,8 +65,12 @@ export class Selector {
     for (const [index, name] of this.select.entries()) if (!isPattern(name)) this.name(unescaped(name), index, true);
   }
 
+  private covers(pattern: string, name: string): boolean {
+    return fits(pattern, name) || (this.selection.flattened === true && isInside(name, pattern));
+  }
+
   private excludes(name: string): boolean {
-    return this.exclude.some((pattern) => fits(pattern, name));
+    return this.exclude.some((pattern) => this.covers(pattern, name));
   }
 
   private name(name: string, index: number, declared: boolean): void {
@@ -76,9 +84,18 @@ export class Selector {
     if (!this.firstOfName.has(name)) this.firstOfName.set(name, source);
     const listed = this.named.has(name);
     const byName = this.select.findIndex((pattern) => !isPattern(pattern) && fits(pattern, name));
-    const index = byName >= 0 ? byName : this.select.findIndex((pattern) => fits(pattern, name));
-    const hidden = index < 0 || this.excludes(name) || (listed && this.firstOfName.get(name) === source);
-    return { name, rank: (hidden ? this.select.length : index) * RANKS_PER_PATTERN + rank, declared, hidden };
+    const index = byName >= 0 ? byName : this.select.findIndex((pattern) => this.covers(pattern, name));
+    const unwanted = (index < 0 && name !== this.selection.always) || this.excludes(name);
+    const hidden = unwanted || (listed && this.firstOfName.get(name) === source);
+    // A name that stands for flattened columns needs no blank one of its own.
+    const parent = byName < 0 && this.named.get(this.select[index]);
+    if (parent) parent.declared = false;
+    return {
+      name,
+      rank: (hidden || index < 0 ? this.select.length : index) * RANKS_PER_PATTERN + rank,
+      declared,
+      hidden,
+    };
   }
 
   apply(batch: Batch): Batch {

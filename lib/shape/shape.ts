@@ -7,7 +7,7 @@ import { calling } from '../text/failure.js';
 import { NameCheck } from './check-names.js';
 import { Condition } from './expression.js';
 import { Flatten } from './flatten.js';
-import { KindHint, PathHint } from './hints.js';
+import { KindHint, PathHint, UnshownPathHint } from './hints.js';
 import { columnNamed } from './nested.js';
 import { Selector } from './select.js';
 import { DropEmpty, INDEX, numberRows, Tail, type Tally, Window } from './slice.js';
@@ -44,6 +44,10 @@ export interface ShapeOptions<T = Row> {
 export interface ShapeNeeds {
   /** Further columns that the user has named. */
   names: readonly string[];
+  /** Those of them that have options of their own. */
+  optionNames?: readonly string[];
+  /** The column in which bad records are kept, if they are. */
+  rawColumn?: string;
   keepHidden: boolean;
   /** A screen is open, so long work passes on empty batches, at which the screen can have its turn. */
   interactive: boolean;
@@ -63,16 +67,15 @@ export function sortKeys(sort: ShapeOptions['sort'] = []): SortKey[] {
   );
 }
 
-function filterRows(condition: Condition): Stage<Batch, Batch> {
-  return mapStage((batch) =>
-    pickRows(
-      batch,
-      rowsWhere(
-        batch.rows,
-        condition.bind((name) => columnNamed(batch, name)),
-      ),
-    ),
-  );
+/** A bad record that is kept has no values to judge, so it passes unless the condition is about it. */
+function filterRows(condition: Condition, rawColumn: string | undefined): Stage<Batch, Batch> {
+  const isKeptRaw = ({ columns }: Batch): boolean =>
+    columns.length === 1 && columns[0].field.name === rawColumn && !condition.names.includes(rawColumn);
+  return mapStage((batch) => {
+    if (isKeptRaw(batch)) return batch;
+    const test = condition.bind((name) => columnNamed(batch, name));
+    return pickRows(batch, rowsWhere(batch.rows, test));
+  });
 }
 
 function filterByFunction(keep: (row: Row) => boolean, tally: Tally): Stage<Batch, Batch> {
@@ -107,16 +110,22 @@ export function shapeStage(options: ShapeOptions, needs: ShapeNeeds): Stage<Batc
     ...keys.map(({ key }) => key),
     ...needs.names.filter((name) => !made.includes(name)),
   ];
-  const selector = (select || exclude) && new Selector({ select, exclude, keepHidden: needs.keepHidden });
+  const { flatten: flattened } = options;
+  const parents = flattened ? [...(select ?? []), ...(exclude ?? [])] : [];
+  const notes = { oneSchema: needs.oneInput, bareWords: condition?.bareWords ?? [], parents };
+  const selector =
+    (select || exclude) &&
+    new Selector({ select, exclude, keepHidden: needs.keepHidden, flattened, always: needs.rawColumn });
+  const optionPaths = needs.optionNames?.filter((name) => name.includes('.')) ?? [];
   const lastWanted = rowOffset + Math.min(rowLimit, page && tail === undefined ? page * pageSize : Infinity);
 
   const stages = [
     count(tally, 'read'),
     options.flatten && new Flatten(needs.maxColumns),
-    names.length > 0 && new NameCheck(names, needs.oneInput, needs.reporter, condition?.bareWords),
+    names.length > 0 && new NameCheck(names, notes, needs.reporter),
     needs.suggestsPath && names.length === 0 && new PathHint(needs.reporter),
     condition && new KindHint(condition.comparisons, needs.reporter),
-    condition && filterRows(condition),
+    condition && filterRows(condition, needs.rawColumn),
     typeof where === 'function' && filterByFunction(where, tally),
     count(tally, 'total'),
     keys.length > 0 && new Sort(keys, Math.max(1, lastWanted), options.memory),
@@ -127,6 +136,7 @@ export function shapeStage(options: ShapeOptions, needs: ShapeNeeds): Stage<Batc
       mapStage((batch: Batch) =>
         needs.interactive && batch.rows + batch.columns.length === 0 ? batch : selector.apply(batch),
       ),
+    optionPaths.length > 0 && new UnshownPathHint(optionPaths, needs.reporter),
     new DropEmpty(needs.interactive),
     options.summary && new Summary(),
     options.index && numberRows(options.summary ? { ...tally } : tally),

@@ -3,6 +3,7 @@ import { BOOLEAN, type Column, isNumeric, NESTED, NULL, UNICODE } from '../batch
 import { numberAt, numberText, parseDecimal } from '../batch/numbers.js';
 import { COLON, DOT, isDigit, LOWER_CASE, ZERO } from '../read/ascii.js';
 import { withoutAccents } from '../text/fold.js';
+import { mayBeDuration, nanosecondsOf } from './duration.js';
 
 /**
  * A sort key is bytes whose order is the order of the values, so sorting and merging compare only bytes. No key is the
@@ -11,8 +12,9 @@ import { withoutAccents } from '../text/fold.js';
 const FALSE = 1;
 const TRUE = 2;
 const NUMBER_CLASS = 3;
-const TEXT_CLASS = 4;
-const NESTED_CLASS = 5;
+const DURATION_CLASS = 4;
+const TEXT_CLASS = 5;
+const NESTED_CLASS = 6;
 const NULL_CLASS = 0xff;
 const END = 0;
 const EXPONENT_BIAS = 2 ** 31;
@@ -98,6 +100,11 @@ function writeNatural(out: ByteWriter, bytes: Uint8Array, start: number, end: nu
 function writeText(out: ByteWriter, column: Column, row: number): void {
   const { bytes, spans } = column;
   const [start, end] = [spans[2 * row], spans[2 * row + 1]];
+  const duration = mayBeDuration(bytes[start], bytes[start + 1]) ? nanosecondsOf(column.text(row)) : undefined;
+  if (duration !== undefined) {
+    out.byte(DURATION_CLASS);
+    writeDigits(out, `${duration}`);
+  }
   out.byte(column.kind(row) === NESTED ? NESTED_CLASS : TEXT_CLASS);
   const folded = column.tags[row] & UNICODE ? Buffer.from(withoutAccents(column.text(row)).toLowerCase()) : undefined;
   const lossy = folded ? writeNatural(out, folded, 0, folded.length) : writeNatural(out, bytes, start, end);
@@ -109,7 +116,7 @@ function writeText(out: ByteWriter, column: Column, row: number): void {
   out.byte(END);
 }
 
-/** Booleans, numbers by value, text in natural order, nested values; and nulls last in either direction. */
+/** Booleans, numbers by value, durations by length, text in natural order, nested values; and nulls last in either direction. */
 export function writeSortKey(out: ByteWriter, column: Column | undefined, row: number, descending = false): void {
   const kind = column?.kind(row) ?? NULL;
   const number = column && isNumeric(kind) ? numberAt(column, row) : 0;

@@ -84,7 +84,12 @@ class ColumnSummary {
       if (kind === NESTED) continue;
       this.min.offer(key, column, row);
       this.max.offer(key, column, row);
-      if (number === undefined || !Number.isFinite(number)) continue;
+      if (number === undefined) continue;
+      if (!Number.isFinite(number)) {
+        // Past the range of a double there is no mean to give.
+        this.mean = Number.NaN;
+        continue;
+      }
       this.numbers++;
       this.mean += number / this.numbers - this.mean / this.numbers;
       this.histogram.add(number);
@@ -100,7 +105,7 @@ class ColumnSummary {
       [NUMBER, `${rows - count}`],
       this.min.cell,
       this.max.cell,
-      this.numbers > 0 ? [NUMBER, meanText(this.mean)] : [MISSING, ''],
+      this.numbers > 0 && !Number.isNaN(this.mean) ? [NUMBER, meanText(this.mean)] : [MISSING, ''],
       distinct.isExact
         ? [NUMBER, `${distinct.count}`]
         : [NUMERAL, `~${Math.min(count, Number(distinct.count.toPrecision(3)))}`],

@@ -147,9 +147,10 @@ export class TableColumns {
     }
   }
 
-  /** Forgets a banner's column, unless these rows have it. */
+  /** Forgets a banner's columns, unless these rows have them. */
   dropBanner({ cells }: ShownRows): void {
-    for (const column of this.observed) if (column.field.banner && !cells.has(column)) this.observed.delete(column);
+    for (const column of this.observed)
+      if (column.field.guess === 'wrong' && !cells.has(column)) this.observed.delete(column);
   }
 
   has(column: TableColumn): boolean {

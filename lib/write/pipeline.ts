@@ -1,7 +1,7 @@
 import type { Batch } from '../batch/batch.js';
 import { chain, mapStage, type Stage } from '../batch/stage.js';
 import { StageStream } from '../batch/stage-stream.js';
-import { ReadStage } from '../read/read-stage.js';
+import { RAW_COLUMN, ReadStage } from '../read/read-stage.js';
 import type { InputEvent } from '../read/source.js';
 import { shapeStage } from '../shape/shape.js';
 import { TableEmitter } from '../table/emit.js';
@@ -20,6 +20,8 @@ export function shaping({ config, surroundings, tally }: Settings, interactive =
   const styleNames = namesInStyles(config);
   return shapeStage(config, {
     names: [...(surroundings.expectedColumns ?? []), ...styleNames],
+    optionNames: surroundings.expectedColumns?.filter((name) => Object.hasOwn(config.columns ?? {}, name)),
+    rawColumn: config.onError === 'keep' ? RAW_COLUMN : undefined,
     interactive,
     keepHidden: interactive || styleNames.length > 0 || typeof config.rowStyle === 'function',
     total: needsTotal(config),

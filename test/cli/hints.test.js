@@ -29,3 +29,13 @@ t.test('text is taken for CSV only as a person would take it', async (t) => {
   t.strictSame(header([], 'Sales,,\nRegion,2030,2031\nNorth,4,5\n'), ['Region', '2030', '2031']);
   t.strictSame(header(['ids.csv'], '', { cwd: t.testdir({ 'ids.csv': 'id\n1\n20\n' }) }), ['id']);
 });
+
+t.test('an option for a path that is not shown is pointed out', async (t) => {
+  const run = (...args) => ttable(['--format', 'u.n=<%d>', ...args], '{"u":{"n":2}}');
+  t.match(run().err, '"u.n" is inside another column');
+  t.match(run('-c', 'u.n'), { out: '<2>', err: /^$/ });
+});
+
+t.test('--path in what is not JSON is unreadable input', async (t) => {
+  t.match(ttable(['--path', 'x'], 'a,b\n1,2\n'), { status: 2, err: 'broken JSON' });
+});

@@ -162,3 +162,32 @@ t.test('--where, --sort and --path agree with jq', needs('jq'), async (t) => {
     t.equal(JSON.stringify(asJson([...args, `${VEGA}/${name}.json`])), JSON.stringify(expected), filter);
   }
 });
+
+t.test('durations sort, compare and summarise by their length', async (t) => {
+  const rising = ['-PT1H', '-PT2S', 'PT0S', 'PT1S', 'PT1.25S', 'PT1.5S', 'PT59S', 'PT2M', 'PT1H'];
+  const input = rising
+    .toSorted()
+    .map((d) => `{"d":"${d}"}`)
+    .join('\n');
+  const rows = (...args) => cellsOf(ttable(args, input).out).slice(1).flat();
+  t.strictSame(rows('-s', 'd'), rising);
+  t.strictSame(rows('-s', 'd', '--where', 'd > "PT1M"'), ['PT2M', 'PT1H']);
+  t.strictSame(rows('--summary').slice(4, 6), ['-PT1H', 'PT1H']);
+});
+
+t.test('numbers past the range of a double have no mean', async (t) => {
+  t.strictSame(cellsOf(ttable(['--summary'], '{"a":1e400}\n{"a":2}\n').out)[1].slice(4, 7), ['2', '1e400', '']);
+});
+
+t.test('a kept bad record is shown whatever is selected', async (t) => {
+  const rows = (...args) =>
+    cellsOf(ttable(['--on-error', 'keep', ...args], '{"a":1,"b":0}\nbad\n{"a":3}\n').out).join(' ');
+  t.equal(rows('-c', 'a', '--where', 'a > 1'), 'a,_raw ,bad 3,');
+  t.equal(rows('-c', 'a', '--where', '_raw == null'), 'a 1 3');
+});
+
+t.test('under --flatten a name stands for the columns that came out of it', async (t) => {
+  const csv = (...args) => ttable(['--flatten', '-t', 'csv', ...args], '{"id":1,"u":{"n":2,"t":3}}');
+  t.has(csv('-c', 'u,id'), { out: 'u.n,u.t,id\n2,3,1\n', status: 0 });
+  t.has(csv('-x', 'u'), { out: 'id\n1\n', status: 0 });
+});

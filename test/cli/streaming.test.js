@@ -35,6 +35,16 @@ t.test('a banner that was shown before the records came leaves no column behind'
   t.strictSame(cellsOf(run.out), [['value'], ['listening on port 3000'], ['a'], ['1']]);
 });
 
+t.test('a banner that looks like columns does not defeat the records after it', async (t) => {
+  for (const banner of ['INFO  starting\nINFO  ready\n', 'Starting,please wait\nListening,ready\n']) {
+    const run = startTtable(t, ['-c', '*,a']);
+    run.write(banner);
+    await until(() => run.out.includes('ready'));
+    run.child.stdin.end('{"a":1,"b":2}\n');
+    t.strictSame([await run.status, run.err, cellsOf(run.out).at(-1).slice(-2)], [0, '', ['2', '1']]);
+  }
+});
+
 t.test('a short input gives the same table whole as streamed', async (t) => {
   const input = `${counting(20)}oops\n`;
   const streamed = ttable([], input + '\n'.repeat(100_000));

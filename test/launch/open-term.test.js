@@ -56,6 +56,12 @@ t.test('in tmux', needs('tmux'), async (t) => {
   tmux('send-keys', 'q');
   await until(() => windows() === 1);
 
+  const dashboard = ttable(['--open-term', '--key', 'k'], '{"k":"a","n":1}\n{"k":"a","n":2}\n', { env });
+  t.equal(dashboard.status, 0);
+  await until(() => /─┤\n│ a +│ +2 │\n└/.test(tmux('capture-pane', '-p')));
+  tmux('send-keys', 'q');
+  await until(() => windows() === 1);
+
   const endless = startTtable(t, ['--open-term'], env);
   endless.write('{"n":1}\n');
   await shows('row 1/1');

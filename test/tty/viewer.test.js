@@ -98,6 +98,8 @@ t.test('search, filter and sort', async (t) => {
     ['&n % 1000 == 0\r', /│ 1000 │[\s\S]*row 1\/5 of 5000.*filter n % 1000 == 0/],
     ['&n = 1\r', /row 1\/5 .*but == is/],
     ['&nn\r', 'did you mean "n"'],
+    [`&${KEY.up}`, /nn$/],
+    ['\x07', /filter n % 1000 == 0/],
     ['s', 'sort n ↑'],
     ['s', /│ 5000 │ row │\n│ 4000 │[\s\S]*sort n ↓/],
     ['&\r', /│ 5000 │ row │\n│ 4999 │/],

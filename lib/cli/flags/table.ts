@@ -58,7 +58,12 @@ export const INPUT_FLAGS: TableFlag[] = [
     help: 'The rows are the array at this dotted path of a JSON document',
     more: 'It is streamed. Any other value there is one row.',
   },
-  { name: 'flatten', ...switchOn({ flatten: true }), help: 'Turn nested objects into dotted columns' },
+  {
+    name: 'flatten',
+    ...switchOn({ flatten: true }),
+    help: 'Turn nested objects into dotted columns',
+    more: 'To `--columns` and `--exclude`, `user` then stands for `user.name` and the rest.',
+  },
   {
     name: 'delimiter',
     short: 'd',
@@ -83,7 +88,7 @@ export const INPUT_FLAGS: TableFlag[] = [
     name: 'on-error',
     ...choice('onError', 'MODE', ERROR_MODES),
     help: 'What a bad record does',
-    more: '`warn`, the default, reports its line, reason and text, goes on, and exits 1; after ten it only counts. `stop` closes the table and exits 2. `keep` shows the text in a column `_raw`.',
+    more: '`warn`, the default, reports its line, reason and text, goes on, and exits 1; after ten it only counts. `stop` closes the table and exits 2. `keep` shows the text in a column `_raw`, whatever `--columns` and `--where` choose among the good ones.',
   },
   {
     name: 'max-record-size',
@@ -130,7 +135,7 @@ export const ROW_FLAGS: TableFlag[] = [
       ...nameList(text).map(parseSortKey),
     ]),
     help: 'Sort by these, as in a,b:desc',
-    more: 'Stable. Numbers go by exact value, text in natural order (`a2` before `a10`, `v1.9` before `v1.10`, case and accents last), and nulls last in either direction. Under `--limit` only the best rows are kept.',
+    more: 'Stable. Numbers go by exact value, durations such as `PT1H` by length, text in natural order (`a2` before `a10`, `v1.9` before `v1.10`, case and accents last), and nulls last in either direction. Under `--limit` only the best rows are kept.',
   },
   {
     name: 'memory',

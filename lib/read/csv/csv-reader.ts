@@ -17,7 +17,7 @@ const FAULTS = {
 
 /** CSV and TSV. Text is never retyped; a cell that reads as a number only aligns and sorts as one. */
 export class CsvReader extends PatientReader {
-  protected line: number;
+  line: number;
   private readonly framer: Framer;
   private readonly builder: BatchBuilder;
   private readonly maxColumns: number;

@@ -51,7 +51,7 @@ export class JsonReader extends PatientReader {
     this.scanner.lines = firstLine;
   }
 
-  protected get line(): number {
+  get line(): number {
     return this.scanner.lines;
   }
 

@@ -103,6 +103,7 @@ export class TokenReader implements FormatReader {
         const reason = reasonOf(error).replace(/^Parser (cannot parse input: |has )?/, '');
         const cause =
           piece === END_OF_INPUT ? 'the input is cut off' : `broken JSON: ${reason}; the rest cannot be read`;
+        if (this.path !== '' && !this.found) throw new ReadFailure(cause, this.line);
         yield new Damage(cause, this.line, typeof piece === 'string' ? piece.trim() : '');
         return;
       }
