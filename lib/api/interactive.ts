@@ -1,13 +1,15 @@
 import { chain } from '../batch/stage.js';
 import { runStage } from '../batch/stage-stream.js';
 import type { Row } from '../batch/values.js';
-import { Feed } from '../pick/feed.js';
+import { type Choice, Feed } from '../pick/feed.js';
+import { parseDelimiter, parseFieldRanges } from '../pick/fields.js';
 import { LineItems } from '../pick/line-items.js';
 import { runMenu } from '../pick/menu.js';
 import type { MenuOptions } from '../pick/options.js';
 import { runSpokenMenu } from '../pick/spoken-menu.js';
 import { TableItems, withRecords } from '../pick/table-items.js';
 import { parsePreviewWindow } from '../pick/view.js';
+import { choiceWithoutMenu, waitsForInput } from '../pick/without-menu.js';
 import { ObjectReader } from '../read/object-reader.js';
 import {
   type InputStream,
@@ -34,7 +36,12 @@ export interface TerminalOptions {
   output?: OutputStream;
 }
 
-export interface PickOptions<T = Row> extends Omit<MenuOptions, 'expect'>, TableConfig<T>, TerminalOptions {}
+export interface PickOptions<T = Row> extends Omit<MenuOptions, 'expect'>, TableConfig<T>, TerminalOptions {
+  /** The fields of a string to search, as in `'2..'`. `delimiter`, a regular expression, separates them. */
+  nth?: string;
+  /** The fields of a string to show. */
+  withNth?: string;
+}
 export interface ViewOptions<T = Row> extends ViewerOptions, TableConfig<T>, TerminalOptions {}
 
 const hasMethod =
@@ -61,6 +68,12 @@ const checkPickOptions = anObjectWith<PickOptions>({
   tac: aSwitch,
   search: aSwitch,
   selection: aWholeNumber(0),
+  selectOne: aSwitch,
+  exitZero: aSwitch,
+  sync: aSwitch,
+  delimiter: parsedBy(parseDelimiter),
+  nth: parsedBy(parseFieldRanges),
+  withNth: parsedBy(parseFieldRanges),
   cycle: aSwitch,
   height: aLength,
   prompt: aText,
@@ -127,6 +140,23 @@ async function fillFeed(
   flush();
 }
 
+async function choose(feed: Feed, options: PickOptions, { depth, surroundings: { env } }: Settings): Promise<Choice> {
+  const { signal } = options;
+  const settled = await new Promise<Choice | undefined>((resolve, reject) => {
+    const cancel = (): void => resolve('cancelled');
+    signal?.addEventListener('abort', cancel, { once: true });
+    feed
+      .until(() => feed.count > 0, waitsForInput(options) ? undefined : 0)
+      .then(() => choiceWithoutMenu(feed, options))
+      .then(resolve, reject)
+      .finally(() => signal?.removeEventListener('abort', cancel));
+  });
+  if (settled || signal?.aborted) return settled ?? 'cancelled';
+  const isSpoken = options.screenReader ?? (env.TTABLE_SCREEN_READER === '1' || env.TERM === 'dumb');
+  const terminal = terminalOf(options);
+  return isSpoken ? runSpokenMenu(feed, options, terminal, signal) : runMenu(feed, options, terminal, depth, signal);
+}
+
 /** The chosen item, or with `multi` the chosen items; `undefined` if the menu is cancelled or nothing matches. */
 export function pick<T>(
   items: Iterable<T> | AsyncIterable<T>,
@@ -150,17 +180,13 @@ export async function pick(
   if (!isOpen) return undefined;
   const settings = settingsOf({ ...options, border: options.border ?? 'none' });
   const strings: string[] = [];
-  const lines = new LineItems({ ansi: options.ansi }, settings.depth);
+  const [nth, withNth] = [options.nth, options.withNth].map((fields) =>
+    fields ? parseFieldRanges(fields) : undefined,
+  );
+  const lines = new LineItems({ ansi: options.ansi, delimiter: options.delimiter, nth, withNth }, settings.depth);
   const feed = new Feed(lines, (self) => fillFeed(self, lines, source, strings, settings));
   try {
-    await feed.until(() => feed.count > 0, 0);
-    if ((feed.ended && feed.count === 0) || options.signal?.aborted) return undefined;
-    const { env } = settings.surroundings;
-    const isSpoken = options.screenReader ?? (env.TTABLE_SCREEN_READER === '1' || env.TERM === 'dumb');
-    const terminal = terminalOf(options);
-    const choice = await (isSpoken
-      ? runSpokenMenu(feed, options, terminal, options.signal)
-      : runMenu(feed, options, terminal, settings.depth, options.signal));
+    const choice = await choose(feed, options, settings);
     if (choice === 'cancelled' || choice.items.length === 0) return undefined;
     const chosen = choice.items.map((item) =>
       feed.items instanceof TableItems ? feed.items.object(item) : strings[item],

@@ -6,6 +6,7 @@ import { runMenu } from '../pick/menu.js';
 import { readItems } from '../pick/read-items.js';
 import type { Listing } from '../pick/search.js';
 import { runSpokenMenu } from '../pick/spoken-menu.js';
+import { choiceWithoutMenu, waitsForInput } from '../pick/without-menu.js';
 import { checkedDelimiter } from '../read/contract.js';
 import { chunksOf, isLive, STANDARD_INPUT } from '../read/source.js';
 import { openTerminal } from '../screen/terminal.js';
@@ -79,21 +80,10 @@ async function choose(
   { config, depth }: Settings,
   messages: Messages,
 ): Promise<Choice> {
-  const { query = '', sync, selectOne, exitZero } = invocation;
-  await feed.until(() => feed.count > 0, sync || selectOne || exitZero ? undefined : FIRST_ITEM_MS);
+  await feed.until(() => feed.count > 0, waitsForInput(invocation) ? undefined : FIRST_ITEM_MS);
   checkFlags(feed, invocation);
-  if (sync) await feed.whole;
-  if (selectOne || exitZero) {
-    const search = feed.search(query, invocation);
-    const matches = (): number => {
-      search.finish();
-      return search.count;
-    };
-    await feed.until(() => matches() > (selectOne ? 1 : 0));
-    if (matches() === 0 ? exitZero : matches() === 1 && selectOne)
-      return { query, key: '', items: matches() === 1 ? [search.itemAt(0)] : [] };
-  }
-  if (feed.ended && feed.count === 0) return { query, key: '', items: [] };
+  const settled = await choiceWithoutMenu(feed, invocation);
+  if (settled) return settled;
 
   const terminal = openTerminal();
   exitOnSignals();

@@ -19,6 +19,12 @@ export interface MenuOptions {
   search?: boolean;
   /** The item to start on, from 0. */
   selection?: number;
+  /** If only one item matches the query, it is chosen with no menu. */
+  selectOne?: boolean;
+  /** If none matches, there is no menu. */
+  exitZero?: boolean;
+  /** All the items are read before the menu shows. */
+  sync?: boolean;
   /** Moving past one end comes back at the other. */
   cycle?: boolean;
   /** Default: 40% of the terminal, and at least 10 lines. `100%` uses the alternate screen. */

@@ -119,3 +119,18 @@ t.test('faults are errors, and never end the process', async (t) => {
   );
   t.match(detached, { status: 0, out: /^there is no terminal/ });
 });
+
+t.test('selectOne and exitZero need no terminal, and a signal ends the wait for the items', async (t) => {
+  const { out } = program(`
+    import { pick } from 'ttable';
+    async function* stalled() { yield 'a'; await new Promise(() => {}); }
+    const stop = new AbortController();
+    setImmediate(() => stop.abort());
+    console.log(
+      await pick(stalled(), { sync: true, signal: stop.signal }),
+      await pick(['b:a', 'a:b'], { query: 'a', delimiter: ':', nth: '1', selectOne: true }),
+      await pick([{ id: 1 }, { id: 2 }], { query: '2', selectOne: true }),
+      await pick(['a'], { query: 'z', exitZero: true }),
+    );`);
+  t.equal(out, 'undefined a:b { id: 2 } undefined\n');
+});

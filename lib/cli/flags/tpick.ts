@@ -12,9 +12,6 @@ import { asText, checkedBy, length, spacing, wholeNumber } from './values.js';
 export interface PickInvocation extends General, MenuOptions, LineOptions {
   config: TableConfig;
   filter?: string;
-  selectOne?: boolean;
-  exitZero?: boolean;
-  sync?: boolean;
   print0?: boolean;
   printQuery?: boolean;
   printIndex?: boolean;
