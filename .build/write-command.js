@@ -3,7 +3,7 @@ import { chmodSync, copyFileSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 
 /** A typical run of each command. Only the functions that it calls get bytecode in advance. */
-const REHEARSALS = { ttable: ['--color', 'always'], tpick: ['--from', 'lines', '--filter', 'a'] };
+const REHEARSALS = { ttable: ['--color', 'always', '-', 'tsconfig.json'], tpick: ['--from', 'lines', '--filter', 'a'] };
 const SAMPLE = '{"id":1,"name":"a","ok":true,"ms":1.5,"note":null}\n{"id":20,"name":"\\"b\\"","tags":["c"]}\n'.repeat(
   10,
 );

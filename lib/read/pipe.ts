@@ -1,3 +1,4 @@
+import { closeSync, constants, openSync, readSync } from 'node:fs';
 import type { Socket, SocketConstructorOpts } from 'node:net';
 import { lazyModule } from '../text/lazy.js';
 import { endOfWholeLines } from './ascii.js';
@@ -11,12 +12,38 @@ const MOST_WAITS = 10;
 /** What one read of a pipe can bring. */
 const PIPE_CAPACITY = 64 * 1024;
 
+/**
+ * Takes what a pipe holds already, and tells whether its writer has finished. Linux can open a pipe a second time, so
+ * that reading never waits; a short input then needs no socket, which takes longer to set up than its table does.
+ */
+function readWaiting(descriptor: number, into: Buffer): { count: number; ended: boolean } {
+  let count = 0;
+  let twin: number | undefined;
+  try {
+    if (process.platform !== 'linux') return { count, ended: false };
+    twin = openSync(`/proc/self/fd/${descriptor}`, constants.O_RDONLY | constants.O_NONBLOCK);
+    count = readSync(twin, into, 0, PIPE_CAPACITY, null);
+    const more = readSync(twin, into, count, PIPE_CAPACITY, null);
+    return { count: count + more, ended: more === 0 };
+  } catch {
+    // The pipe is empty, or is a socket. Any real fault comes again when it is read in the ordinary way.
+    return { count, ended: false };
+  } finally {
+    if (twin !== undefined) closeSync(twin);
+  }
+}
+
 /** The bytes of a pipe or socket. While they come without a pause, they are gathered into chunks of up to `size`. */
 export async function* pipeChunks(descriptor: number, size: number): AsyncGenerator<Buffer> {
   const ready: Buffer[] = [];
   let slab = Buffer.allocUnsafeSlow(size);
+  const waiting = readWaiting(descriptor, slab);
+  if (waiting.ended) {
+    if (descriptor !== 0) closeSync(descriptor);
+    return yield* waiting.count > 0 ? [slab.subarray(0, waiting.count)] : [];
+  }
   let start = 0;
-  let end = 0;
+  let end = waiting.count;
   let outcome: Error | 'ended' | undefined;
   let lull: NodeJS.Timeout | undefined;
   let wake = (): void => {};
@@ -67,6 +94,7 @@ export async function* pipeChunks(descriptor: number, size: number): AsyncGenera
   } as SocketConstructorOpts);
   // Ctrl-C ends the producer too. A whole turn of the event loop lets our own signal be seen before that end is.
   socket.on('end', () => setImmediate(() => setImmediate(finish, 'ended'))).on('error', finish);
+  if (end > 0) awaitLull(1);
   try {
     while (ready.length > 0 || outcome === undefined) {
       if (ready.length > 0) {

@@ -29,12 +29,13 @@ export function isLive(paths: readonly string[]): boolean {
 async function* fileChunks(descriptor: number, size: number): AsyncGenerator<Buffer> {
   for (let rest = Buffer.alloc(0); ; ) {
     const slab = Buffer.allocUnsafeSlow(size);
-    const count = readSync(descriptor, slab.subarray(rest.copy(slab)));
-    const filled = slab.subarray(0, rest.length + count);
-    const end = filled.length === size ? endOfWholeLines(filled) : filled.length;
-    if (end === 0) return;
-    rest = filled.subarray(end);
-    yield filled.subarray(0, end);
+    let length = rest.copy(slab);
+    for (let count = -1; count !== 0 && length < size; length += count)
+      count = readSync(descriptor, slab.subarray(length));
+    if (length < size) return yield* length > 0 ? [slab.subarray(0, length)] : [];
+    const end = endOfWholeLines(slab);
+    rest = slab.subarray(end);
+    yield slab.subarray(0, end);
     // Signals, timers and keys get their turn.
     await new Promise(setImmediate);
   }

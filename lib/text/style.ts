@@ -18,8 +18,11 @@ export type Attribute = keyof typeof ATTRIBUTE_CODES;
 
 /** Later styles win, key by key. */
 export function mergeStyles(...styles: (Style | undefined)[]): Style {
-  const entries = styles.flatMap((style) => Object.entries(style ?? {}));
-  return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
+  const merged: Record<string, unknown> = {};
+  for (const style of styles) {
+    for (const key in style) if (style[key as keyof Style] !== undefined) merged[key] = style[key as keyof Style];
+  }
+  return merged;
 }
 
 /** The escape code that turns a style on; empty when there is nothing to turn on. */
