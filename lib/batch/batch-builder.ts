@@ -124,7 +124,7 @@ export class BatchBuilder {
     if (rowEnds[rows] < ENTRY * count) sorted.bytes.fill(0, 0, 9 * count);
     dealOut(rows, base, 8 * count);
 
-    const cells = copyOut(sorted, 9 * count).buffer;
+    const cells = copyOut(sorted, 0, 9 * count).buffer;
     const columns = fields.map((field, index) => {
       const spans = new Int32Array(cells, 8 * index * rows, 2 * rows);
       return new Column(field, bytes, spans, new Uint8Array(cells, 8 * count + index * rows, rows));

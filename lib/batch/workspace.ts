@@ -30,9 +30,9 @@ export function reserve(workspace: Workspace, size: number): void {
   Object.assign(workspace, larger);
 }
 
-/** The first `length` bytes, in memory of their own. Unlike `slice` and `Buffer.from`, it does not zero that first. */
-export function copyOut(workspace: Workspace, length: number): Buffer {
-  const copy = Buffer.allocUnsafeSlow(length);
-  workspace.bytes.copy(copy, 0, 0, length);
+/** Some bytes, in memory of their own. Unlike `slice` and `Buffer.from`, it does not zero that first. */
+export function copyOut(workspace: Workspace, start: number, end: number): Buffer {
+  const copy = Buffer.allocUnsafeSlow(end - start);
+  workspace.bytes.copy(copy, 0, start, end);
   return copy;
 }

@@ -4,6 +4,7 @@ import { chain, drain } from '../batch/stage.js';
 import { runStage, runStreams, type StageStream } from '../batch/stage-stream.js';
 import { wholeIfShort } from '../read/short-input.js';
 import { inputName, readFiles } from '../read/source.js';
+import { lendOutput } from '../table/canvas.js';
 import { drawTitle } from '../table/drawing.js';
 import { NARROWEST_TABLE, resolveSettings, type Settings } from '../table/settings.js';
 import { Failure } from '../text/failure.js';
@@ -41,7 +42,11 @@ export async function printTable(paths: readonly string[], settings: Settings, m
       await printAll(drain(chain(reading(settings), writing(settings)), input));
     } else {
       streams = tableStreams(settings);
-      await runStreams(Readable.from(spending(input), { highWaterMark: 1 }), streams, new StandardOutput(endProgress));
+      await runStreams(
+        Readable.from(spending(input), { highWaterMark: 1 }),
+        streams,
+        new StandardOutput(endProgress, lendOutput()),
+      );
     }
   } finally {
     endProgress();

@@ -31,7 +31,10 @@ export class StandardOutput extends Writable {
   /** A terminal, or a descriptor that someone made non-blocking, is left to Node's own stream. */
   private stream: NodeJS.WriteStream | undefined;
 
-  constructor(private readonly beforeWriting?: () => void) {
+  constructor(
+    private readonly beforeWriting?: () => void,
+    private readonly afterWriting?: (chunk: Buffer) => void,
+  ) {
     super({ highWaterMark: 1 << 19 });
     if (isTerminal(1)) this.useNodeStream();
   }
@@ -41,15 +44,22 @@ export class StandardOutput extends Writable {
     this.stream = process.stdout.on('error', () => {});
   }
 
-  override _write(chunk: Buffer, encoding: BufferEncoding, callback: (error?: Error) => void): void {
+  override _write(chunk: Buffer, _encoding: BufferEncoding, callback: (error?: Error) => void): void {
     if (chunk.length > 0) this.beforeWriting?.();
+    this.writeWhole(chunk, (error) => {
+      this.afterWriting?.(chunk);
+      callback(error);
+    });
+  }
+
+  private writeWhole(chunk: Buffer, callback: (error?: Error) => void): void {
     const after = (error: unknown, count: number): void => {
       this.written += count;
       spend(count);
       const wouldBlock = errorCode(error) === 'EAGAIN';
       if (wouldBlock) this.useNodeStream();
       if (error && !wouldBlock) callback(writeFailure(error));
-      else if (count < chunk.length) this._write(chunk.subarray(count), encoding, callback);
+      else if (count < chunk.length) this.writeWhole(chunk.subarray(count), callback);
       else callback();
     };
     if (this.stream) {

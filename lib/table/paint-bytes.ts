@@ -1,6 +1,7 @@
 import { ByteWriter } from '../batch/bytes.js';
-import { copyOut, createWorkspace, reserve } from '../batch/workspace.js';
+import { createWorkspace, reserve } from '../batch/workspace.js';
 import { leadOf } from '../text/cut.js';
+import { out, painted, placeFor } from './canvas.js';
 import type { Slot } from './fit.js';
 import type { StyledCells } from './style.js';
 
@@ -47,7 +48,6 @@ const INTS_PER_SLOT = 4;
  */
 const pieceTable = createWorkspace(1 << 20);
 export const INTS_PER_LOOK = 5;
-const out = createWorkspace(1 << 22);
 
 /**
  * Copies whole words, and blanks what it overshot. The words travel as doubles, whose bits only a NaN could lose, and
@@ -166,14 +166,14 @@ export function paintLines(
 ): Buffer {
   const size =
     load(stencil, columns, from, count) + count * (stencil.longestLine + (rules?.bytes.length ?? 0)) + 2 * WORD;
-  reserve(out, size);
-  out.bytes.fill(SPACE, 0, size);
-  let to = 0;
+  const start = placeFor(size);
+  out.bytes.fill(SPACE, start, start + size);
+  let to = start;
   for (let line = 0; line < count; line++) {
     if (rules?.before[from + line]) to += rules.bytes.copy(out.bytes, to);
     to = paintLine(line, count, columns.length, to);
   }
-  return copyOut(out, to);
+  return painted(start, to);
 }
 
 /** Copies the loaded spans to one place in each line, keeping the bytes that the last word runs over. */
@@ -218,9 +218,10 @@ export function stampLines(
   count: number,
 ): Buffer {
   const lineLength = line.length;
-  reserve(out, count * lineLength + WORD);
+  const size = count * lineLength;
+  const start = placeFor(size + WORD);
   reserve(cells, 8 * count);
-  out.bytes.fill(line, 0, count * lineLength + WORD);
+  out.bytes.fill(line, start, start + size + WORD);
   let loaded: Buffer | undefined;
   for (const [
     slot,
@@ -232,7 +233,7 @@ export function stampLines(
     if (column.bytes !== loaded) appendSource(column.bytes, 0);
     loaded = column.bytes;
     cells.ints.set(column.spans.subarray(2 * from, 2 * (from + count)));
-    stamp(count, lineLength, places[slot], slots[slot].width, leadOf(2, slots[slot].alignment));
+    stamp(count, lineLength, start + places[slot], slots[slot].width, leadOf(2, slots[slot].alignment));
   }
-  return copyOut(out, count * lineLength);
+  return painted(start, start + size);
 }

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { tableFromArrays, tableToIPC } from 'apache-arrow';
 import t from 'tap';
+import { render } from '../helpers/engine.js';
 import { cellsOf, linesOf, ndjson, ORDERS, range, shell, startTtable, ttable, until } from '../helpers/run.js';
 
 const counting = (count) => ndjson(range(count, (i) => ({ i, text: `row ${i}` })));
@@ -99,6 +100,13 @@ t.test('a closed pipe ends the run quietly, though the input never ends', async 
 t.test('a slow reader gets every byte', async (t) => {
   const input = counting(20_000);
   t.equal(shell('ttable | dd bs=7 2>/dev/null', input).out, ttable([], input).out);
+});
+
+t.test('output that is lent to the writer is not painted over before it is written', async (t) => {
+  const input = counting(150_000);
+  const copied = render(input, { sample: 'all' }).out;
+  for (const reader of ['cat', 'dd bs=500 2>/dev/null'])
+    t.ok(shell(`ttable --sample all | ${reader}`, input).out === copied);
 });
 
 t.test('a full disk is an error', { skip: !existsSync('/dev/full') }, async (t) => {

@@ -27,7 +27,7 @@ import { MAX_NESTING, nestedTooDeep } from '../contract.js';
 const PADDING = 16;
 
 /** What is being scanned. */
-export const input = createWorkspace(1 << 22);
+export const input = createWorkspace(1 << 21);
 const loaded: { bytes: Buffer | undefined } = { bytes: undefined };
 /** The closing bracket of each open level. */
 const closers = new Uint8Array(MAX_NESTING);
