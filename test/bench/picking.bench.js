@@ -1,6 +1,6 @@
 import { TPICK } from '../helpers/run.js';
 import { pathFile } from './data.js';
-import { installed, measure, median, NODE, report, reportRatio } from './measure.js';
+import { installed, measureInTurn, median, NODE, report, reportRatio } from './measure.js';
 import { peakMegabytes, pidOf, timedTerminal, withPid } from './terminal.js';
 
 const paths = pathFile(1_000_000);
@@ -10,10 +10,15 @@ for (const [what, query, atLeast] of [
   ['few matches', 'flushtoken42md', 1],
   ['most lines match', 'ser', 2],
 ]) {
-  const own = measure(`${tpick} -f ${query}`, paths);
-  if (installed('fzf'))
-    reportRatio(`--filter, ${what}, as fast as fzf`, measure(`fzf -f ${query}`, paths), own, { atLeast });
-  if (installed('fzy')) reportRatio(`--filter, ${what}, as fast as fzy`, measure(`fzy -e ${query}`, paths), own);
+  const peers = [
+    ['fzf', '-f', { atLeast }],
+    ['fzy', '-e'],
+  ].filter(([name]) => installed(name));
+  const [own, ...theirs] = measureInTurn(
+    ...[[tpick, '-f'], ...peers].map(([program, flag]) => [`${program} ${flag} ${query}`, paths]),
+  );
+  for (const [at, [name, , target]] of peers.entries())
+    reportRatio(`--filter, ${what}, as fast as ${name}`, theirs[at], own, target);
   report(`--filter, ${what}, peak memory`, own.megabytes, ' MB', { atMost: 150 });
 }
 
