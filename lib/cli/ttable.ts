@@ -34,6 +34,7 @@ async function resolve(
     columns: onTerminal ? process.stdout.columns : undefined,
     live: inWindow || isLive(paths),
     reporter: messages,
+    suggestsPath: onTerminal,
     oneInput: paths.length === 1,
     // Defaults are meant for any input, so a column that only they name may well be absent.
     expectedColumns: Object.keys({ ...(given.configFile && stored.columns), ...given.config.columns }),

@@ -1,3 +1,5 @@
+import { shellWord } from '../text/shell-word.js';
+
 export interface Emulator {
   name: string;
   platform: 'linux' | 'darwin' | 'win32' | 'any';
@@ -46,10 +48,6 @@ export const EMULATORS = [
   { name: 'cmd',                 platform: 'win32', holds: [], runs: ['/d', '/c', 'start', '"ttable"'], takes: 'cmd' },
   { name: 'tmux',                platform: 'any', runs: ['new-window'], splits: /;$/ },
 ] as const satisfies readonly Emulator[];
-
-function shellWord(word: string): string {
-  return /^[\w./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
-}
 
 /** Quoted for the program, and then with every character that cmd would act on escaped. */
 function cmdWord(word: string): string {

@@ -3,6 +3,7 @@ import type { Batch } from '../batch/batch.js';
 import { type Column, NESTED, NULL, NUMBER, TEXT } from '../batch/column.js';
 import type { Stage } from '../batch/stage.js';
 import type { Reporter } from '../read/contract.js';
+import { shellWord } from '../text/shell-word.js';
 import type { Comparison } from './expression.js';
 import { columnNamed } from './nested.js';
 
@@ -77,7 +78,9 @@ export class PathHint implements Stage<Batch, Batch> {
 
   end(): Batch[] {
     if (this.rows === 1 && this.list !== undefined)
-      this.reporter.note(`this is one record; to see the records in "${this.list}", use --path ${this.list}`);
+      this.reporter.note(
+        `this is one record; to see the records in "${this.list}", use --path ${shellWord(this.list)}`,
+      );
     return [];
   }
 }

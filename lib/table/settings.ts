@@ -24,6 +24,8 @@ export interface Surroundings {
   /** The input can pause. */
   live: boolean;
   reporter: Reporter;
+  /** A person is reading along, who can be told of `--path`. */
+  suggestsPath?: boolean;
   /** There is only one input. */
   oneInput?: boolean;
   /** Keys of `config.columns` that are to be reported if the input never has them. */

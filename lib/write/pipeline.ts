@@ -26,7 +26,7 @@ export function shaping({ config, surroundings, tally }: Settings, interactive =
     keepHidden: interactive || styleNames.length > 0 || typeof config.rowStyle === 'function',
     total: needsTotal(config),
     oneInput: surroundings.oneInput ?? true,
-    suggestsPath: surroundings.isTerminal && !interactive && config.path === undefined && config.to === undefined,
+    suggestsPath: surroundings.suggestsPath && !interactive && config.path === undefined && config.to === undefined,
     maxColumns: config.maxColumns,
     reporter: surroundings.reporter,
     tally,

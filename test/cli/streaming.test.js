@@ -46,6 +46,15 @@ t.test('a banner that looks like columns does not defeat the records after it', 
   }
 });
 
+t.test('a bad record after a banner is reported at its own line', async (t) => {
+  const run = startTtable(t);
+  run.write('listening now\n');
+  await until(() => run.out.includes('listening'));
+  run.child.stdin.end('{"a":1}\n{"a":oops}\n');
+  t.equal(await run.status, 1);
+  t.match(run.err, 'ttable: stdin:3: broken JSON');
+});
+
 t.test('a short input gives the same table whole as streamed', async (t) => {
   const input = `${counting(20)}oops\n`;
   const streamed = ttable([], input + '\n'.repeat(100_000));

@@ -3,7 +3,7 @@ import { type Batch, headerOf } from '../../batch/batch.js';
 import { TextBatchBuilder } from '../../batch/batch-builder.js';
 import type { Field } from '../../batch/column.js';
 import { lazyModule } from '../../text/lazy.js';
-import { CR, LF } from '../ascii.js';
+import { CR, isLineEnd, LF } from '../ascii.js';
 import { atLine, type Damage, type ReadContext, recordTooLarge } from '../contract.js';
 import { kindOfText } from '../numerals.js';
 import { PatientReader } from '../patient-reader.js';
@@ -52,7 +52,8 @@ export class LineReader extends PatientReader {
     const end = this.final ? bytes.length : Math.max(bytes.lastIndexOf(LF), bytes.lastIndexOf(CR)) + 1;
     if (end > 0) this.afterReturn = bytes[end - 1] === CR;
     const lines = this.split(bytes.subarray(start, end));
-    for (const text of this.final ? [...lines, ...this.split('\n')] : lines) {
+    const lacksLineEnd = end > start && !isLineEnd(bytes[end - 1]);
+    for (const text of lacksLineEnd ? [...lines, ...this.split('\n')] : lines) {
       try {
         yield* this.take(text);
       } catch (error) {
