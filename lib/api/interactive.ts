@@ -11,6 +11,7 @@ import { TableItems, withRecords } from '../pick/table-items.js';
 import { parsePreviewWindow } from '../pick/view.js';
 import { choiceWithoutMenu, waitsForInput } from '../pick/without-menu.js';
 import { ObjectReader } from '../read/object-reader.js';
+import { putBack } from '../read/peek.js';
 import {
   type InputStream,
   type OutputStream,
@@ -112,10 +113,7 @@ async function fillFeed(
   const iterator = items[Symbol.asyncIterator]();
   const first = await iterator.next();
   if (first.done) return;
-  async function* all(): AsyncGenerator<unknown> {
-    yield first.value;
-    yield* { [Symbol.asyncIterator]: () => iterator };
-  }
+  const all = putBack([first.value], iterator);
   if (typeof first.value !== 'string') {
     const table = new TableItems(settings);
     feed.items = table;
@@ -123,7 +121,7 @@ async function fillFeed(
       chain(new ObjectReader(settings.config, LENIENT, true), withRecords()),
       shaping(settings, true),
     );
-    return runStage(all(), stage, true, (batch) => {
+    return runStage(all, stage, true, (batch) => {
       table.add(batch);
       feed.onChange();
     });
@@ -132,7 +130,7 @@ async function fillFeed(
     lines.addAll(strings.slice(lines.raw.count));
     feed.onChange();
   };
-  for await (const item of all()) {
+  for await (const item of all) {
     if (typeof item !== 'string')
       throw new Failure(`item ${strings.length + 1} is not a string, as the first is; give all strings or all objects`);
     if (strings.push(item) === lines.raw.count + 1) setImmediate(flush);

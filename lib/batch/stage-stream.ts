@@ -60,7 +60,6 @@ export class StageStream<In, Out> extends Transform {
   /** Lets the stage have its last word, when the stream is given up before its input has ended. */
   abandon(): void {
     if (!this.closing) this.stage.abandon?.();
-    this.closing = true;
   }
 
   private schedule(start: () => Iterable<Out>, after: () => void): void {

@@ -32,7 +32,6 @@ export function spend(bytes: number): void {
   if (spent < BETWEEN_COLLECTIONS) return;
   spent = 0;
   const held = v8().getHeapStatistics().external_memory;
-
   if (++collections === AFTER_LOOK_AHEAD || held > GROWTH * leastHeld) {
     collector()();
     leastHeld = Infinity;

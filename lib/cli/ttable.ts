@@ -42,9 +42,14 @@ async function resolve(
   return [{ ...defaults, ...given }, settings];
 }
 
+function wantsLiveTable({ live, key }: Invocation): boolean {
+  return live || key !== undefined;
+}
+
 /** The viewer and a live table each show one table of rows. */
-function checkModes({ interactive, openTerm, live, key }: Invocation, { config }: Settings): void {
-  const isLiveTable = live || key !== undefined;
+function checkModes(invocation: Invocation, { config }: Settings): void {
+  const { interactive, openTerm, live } = invocation;
+  const isLiveTable = wantsLiveTable(invocation);
   const mode = openTerm ? '--open-term' : interactive ? '--interactive' : isLiveTable && '--live';
   const clashes = [
     config.tile && '--tile',
@@ -69,7 +74,7 @@ export async function ttable(ownArgs: string[], messages: Messages): Promise<num
   checkModes(invocation, settings);
 
   const { key } = invocation;
-  const isLiveTable = invocation.live || key !== undefined;
+  const isLiveTable = wantsLiveTable(invocation);
   if (window) {
     await print(`\x1b]2;${makeSafe(config.title ?? `ttable: ${paths.map(inputName).join(', ')}`)}\x07`);
     if (isLiveTable) return showLive(window.connect(), settings, key, messages, true);

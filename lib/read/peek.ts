@@ -1,3 +1,13 @@
+/** What has been taken from an iterator, and then the rest of it. Stopping early stops the iterator too. */
+export async function* putBack<T>(taken: Iterable<T> | AsyncIterable<T>, rest: AsyncIterator<T>): AsyncGenerator<T> {
+  try {
+    yield* taken;
+    yield* { [Symbol.asyncIterator]: () => rest };
+  } finally {
+    await rest.return?.();
+  }
+}
+
 /** Reads until `isEnough` or the end, and returns that head together with all of the bytes, the head included. */
 export async function peek(
   chunks: AsyncIterable<Buffer>,
@@ -10,13 +20,5 @@ export async function peek(
     if (next.done) break;
     head = head.length === 0 ? next.value : Buffer.concat([head, next.value]);
   }
-  async function* all(): AsyncGenerator<Buffer> {
-    try {
-      yield head;
-      yield* { [Symbol.asyncIterator]: () => iterator };
-    } finally {
-      await iterator.return?.();
-    }
-  }
-  return [head, all()];
+  return [head, putBack([head], iterator)];
 }

@@ -1,3 +1,4 @@
+import { putBack } from './peek.js';
 import type { InputEvent } from './source.js';
 
 const SHORT_INPUT = 16 * 1024;
@@ -20,16 +21,10 @@ export async function wholeIfShort(
     size += result.value.length;
     pause ??= new Promise((resolve) => setTimeout(resolve, PAUSE_MS, undefined));
   }
-  return resumed(held, next, events);
-}
-
-async function* resumed<T>(held: T[], next: Promise<IteratorResult<T>>, rest: AsyncGenerator<T>): AsyncGenerator<T> {
-  try {
+  async function* taken(): AsyncGenerator<InputEvent> {
     yield* held.splice(0);
     const result = await next;
     if (!result.done) yield result.value;
-    yield* rest;
-  } finally {
-    await rest.return(undefined);
   }
+  return putBack(taken(), events);
 }

@@ -5,10 +5,17 @@ import type { Reporter } from '../read/contract.js';
 import { Failure } from '../text/failure.js';
 import { nearest } from '../text/nearest.js';
 import { columnNamed, isInside, keysInside } from './nested.js';
-import { fits, isPattern, pathsFitting } from './select.js';
+import { covers, isPattern, pathsFitting } from './select.js';
 
-function appearsIn(batch: Batch, name: string): boolean {
-  if (batch.columns.some(({ field }) => fits(name, field.name))) return true;
+/** The message for a name that is none of the `known` ones. `mayBeText`: it stands where text in quotes could. */
+export function noSuchColumn(name: string, known: Iterable<string>, mayBeText: boolean): string {
+  const suggestion = nearest(name, known);
+  const instead = suggestion === undefined ? '' : `; did you mean "${suggestion}"?`;
+  return `no column ${isPattern(name) ? 'matches' : 'is named'} "${name}"${instead}${mayBeText ? ' Text goes in quotes' : ''}`;
+}
+
+function appearsIn(batch: Batch, name: string, flattened: boolean): boolean {
+  if (batch.columns.some(({ field }) => covers(name, field.name, flattened))) return true;
   return isPattern(name) ? pathsFitting(batch, name).length > 0 : (columnNamed(batch, name)?.firstPresent() ?? -1) >= 0;
 }
 
@@ -38,9 +45,7 @@ export class NameCheck implements Stage<Batch, Batch> {
 
   push(batch: Batch): Batch[] {
     for (const name of this.unseen) {
-      const isParent =
-        this.notes.parents.includes(name) && batch.columns.some(({ field }) => isInside(field.name, name));
-      if (isParent || appearsIn(batch, name)) this.unseen.delete(name);
+      if (appearsIn(batch, name, this.notes.parents.includes(name))) this.unseen.delete(name);
     }
     if (this.unseen.size > 0) {
       const fields = batch.columns.map(({ field }) => field).filter(({ hidden }) => !hidden);
@@ -77,9 +82,6 @@ export class NameCheck implements Stage<Batch, Batch> {
   }
 
   private complaint(name: string): string {
-    const suggestion = nearest(name, this.known);
-    const instead = suggestion === undefined ? '' : `; did you mean "${suggestion}"?`;
-    const quotes = this.notes.bareWords.includes(name) ? ' Text goes in quotes' : '';
-    return `no column ${isPattern(name) ? 'matches' : 'is named'} "${name}"${instead}${quotes}`;
+    return noSuchColumn(name, this.known, this.notes.bareWords.includes(name));
   }
 }

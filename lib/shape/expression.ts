@@ -35,10 +35,9 @@ function compare(a: Value, b: Value): number {
     // CSV has no booleans, only the words.
     return !isNumeric(a) && !isNumeric(b) && `${a}`.toLowerCase() === `${b}`.toLowerCase() ? 0 : Number.NaN;
   }
-  if (typeof a === 'string' && typeof b === 'string') {
-    const [first, second] = [nanosecondsOf(a), nanosecondsOf(b)];
-    if (first !== undefined && second !== undefined && first !== second) return first < second ? -1 : 1;
-  }
+  const first = typeof a === 'string' ? nanosecondsOf(a) : undefined;
+  const second = first !== undefined && typeof b === 'string' ? nanosecondsOf(b) : undefined;
+  if (first !== undefined && second !== undefined && first !== second) return first < second ? -1 : 1;
   return a < b ? -1 : a > b ? 1 : 0;
 }
 

@@ -17,7 +17,7 @@ function unescaped(text: string): string {
 }
 
 /** Whether a name fits a pattern in which `*` stands for any text, and `\*` for a star. */
-export function fits(pattern: string, name: string): boolean {
+function fits(pattern: string, name: string): boolean {
   if (!pattern.includes('*')) return name === pattern;
   const [first, ...rest] = pattern.split(WILDCARD).map(unescaped);
   const last = rest.pop();
@@ -29,6 +29,11 @@ export function fits(pattern: string, name: string): boolean {
     at = found + part.length;
   }
   return name.startsWith(first) && name.endsWith(last) && at <= name.length - last.length;
+}
+
+/** Whether a pattern chooses a column: it fits, or the column was `flattened` out of the one that it names. */
+export function covers(pattern: string, name: string, flattened = false): boolean {
+  return fits(pattern, name) || (flattened && isInside(name, pattern));
 }
 
 /** The dotted paths that a pattern such as `user.*` finds directly inside a nested column. */
@@ -65,12 +70,8 @@ export class Selector {
     for (const [index, name] of this.select.entries()) if (!isPattern(name)) this.name(unescaped(name), index, true);
   }
 
-  private covers(pattern: string, name: string): boolean {
-    return fits(pattern, name) || (this.selection.flattened === true && isInside(name, pattern));
-  }
-
   private excludes(name: string): boolean {
-    return this.exclude.some((pattern) => this.covers(pattern, name));
+    return this.exclude.some((pattern) => covers(pattern, name, this.selection.flattened));
   }
 
   private name(name: string, index: number, declared: boolean): void {
@@ -84,7 +85,8 @@ export class Selector {
     if (!this.firstOfName.has(name)) this.firstOfName.set(name, source);
     const listed = this.named.has(name);
     const byName = this.select.findIndex((pattern) => !isPattern(pattern) && fits(pattern, name));
-    const index = byName >= 0 ? byName : this.select.findIndex((pattern) => this.covers(pattern, name));
+    const index =
+      byName >= 0 ? byName : this.select.findIndex((pattern) => covers(pattern, name, this.selection.flattened));
     const unwanted = (index < 0 && name !== this.selection.always) || this.excludes(name);
     const hidden = unwanted || (listed && this.firstOfName.get(name) === source);
     // A name that stands for flattened columns needs no blank one of its own.

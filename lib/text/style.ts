@@ -16,7 +16,7 @@ export interface Style {
 const ATTRIBUTE_CODES = { bold: 1, dimColor: 2, italic: 3, underline: 4, inverse: 7, strikethrough: 9 } as const;
 export type Attribute = keyof typeof ATTRIBUTE_CODES;
 
-/** Later styles win, key by key. */
+/** Later styles win, key by key. A loop, because lists of entries made a small table measurably slower to start. */
 export function mergeStyles(...styles: (Style | undefined)[]): Style {
   const merged: Record<string, unknown> = {};
   for (const style of styles) {

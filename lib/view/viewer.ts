@@ -4,10 +4,10 @@ import { Screen } from '../screen/screen.js';
 import { SlicedWork } from '../screen/slices.js';
 import type { Terminal } from '../screen/terminal.js';
 import { SPINNER_MS } from '../screen/viewport.js';
+import { noSuchColumn } from '../shape/check-names.js';
 import { Condition } from '../shape/expression.js';
 import { columnNamed, isInside } from '../shape/nested.js';
 import { Failure, reasonOf } from '../text/failure.js';
-import { nearest } from '../text/nearest.js';
 import { styled } from '../text/style.js';
 import { Finder, type Place } from './finder.js';
 import { recordLines } from './record.js';
@@ -260,7 +260,7 @@ export class Viewer {
     const names = view.columns.list().map(({ field }) => field.name);
     const first: Batch | undefined = store.rows > 0 ? store.locate(0).batch : undefined;
     if (!first || columnNamed(first, name) || names.some((known) => known === name || isInside(name, known))) return;
-    throw new Failure(`no column is named "${name}"; did you mean "${nearest(name, names)}"? Text goes in quotes`);
+    throw new Failure(noSuchColumn(name, names, true));
   }
 
   private *find(direction: 1 | -1, fromHere: boolean): Job<void> {

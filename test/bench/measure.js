@@ -10,12 +10,19 @@ export function median(values) {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
 }
 
-function runOnce(command, input) {
-  const script = `set -o pipefail; cat "${input}" | env time -f 'peak %M' ${command} | cat > /dev/null`;
+/** Runs a bash script that must succeed, and times it. */
+export function timedScript(script) {
   const start = performance.now();
   const { status, stderr } = spawnSync('bash', ['--norc', '-c', script], { env: ENV, encoding: 'utf8' });
-  if (status !== 0) throw new Error(`${command} failed: ${stderr}`);
-  return { seconds: (performance.now() - start) / 1000, megabytes: /peak (\d+)/.exec(stderr)[1] / 1024 };
+  if (status !== 0) throw new Error(`${script} failed: ${stderr}`);
+  return { seconds: (performance.now() - start) / 1000, stderr };
+}
+
+function runOnce(command, input) {
+  const { seconds, stderr } = timedScript(
+    `set -o pipefail; cat "${input}" | env time -f 'peak %M' ${command} | cat > /dev/null`,
+  );
+  return { seconds, megabytes: /peak (\d+)/.exec(stderr)[1] / 1024 };
 }
 
 function mediansOf(results) {

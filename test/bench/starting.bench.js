@@ -1,7 +1,6 @@
-import { spawnSync } from 'node:child_process';
-import { ENV, range, TTABLE } from '../helpers/run.js';
+import { range, TTABLE } from '../helpers/run.js';
 import { generated, logFile } from './data.js';
-import { median, NODE, reportRatio } from './measure.js';
+import { median, NODE, reportRatio, timedScript } from './measure.js';
 
 const ROUNDS = 7;
 const RUNS_IN_A_ROUND = 15;
@@ -9,11 +8,7 @@ const input = logFile(20);
 
 /** A shell starts the runs, since Node takes so long to start a child that it would flatter the ratio. */
 function secondsOf(command) {
-  const script = `set -e; for run in {1..${RUNS_IN_A_ROUND}}; do ${command}; done`;
-  const start = performance.now();
-  const { status, stderr } = spawnSync('bash', ['--norc', '-c', script], { env: ENV });
-  if (status !== 0) throw new Error(`${command} failed: ${stderr}`);
-  return (performance.now() - start) / 1000 / RUNS_IN_A_ROUND;
+  return timedScript(`set -e; for run in {1..${RUNS_IN_A_ROUND}}; do ${command}; done`).seconds / RUNS_IN_A_ROUND;
 }
 
 for (const [what, run] of [

@@ -1,8 +1,5 @@
+import { shellWord } from '../../text/shell-word.js';
 import { type Command, type Flag, flagsOf, type Shell } from './flag.js';
-
-function quoted(text: string): string {
-  return `'${text.replaceAll("'", `'\\''`)}'`;
-}
 
 function spellings<Target>({ name, short }: Flag<Target>): string[] {
   return short ? [`--${name}`, `-${short}`] : [`--${name}`];
@@ -10,7 +7,8 @@ function spellings<Target>({ name, short }: Flag<Target>): string[] {
 
 function bash<Target>(command: Command<Target>): string {
   const flags = flagsOf(command);
-  const offer = (words: readonly string[]): string => `COMPREPLY=($(compgen -W ${quoted(words.join(' '))} -- "$word"))`;
+  const offer = (words: readonly string[]): string =>
+    `COMPREPLY=($(compgen -W ${shellWord(words.join(' '))} -- "$word"))`;
   const cases = flags
     .filter(({ value }) => value)
     .map((flag) => {
@@ -42,7 +40,7 @@ function zsh<Target>(command: Command<Target>): string {
     const action = flag.choices ? `(${flag.choices.join(' ')})` : flag.value === 'FILE' ? '_files' : ' ';
     const argument = flag.value ? `:${escaped(flag.value)}:${action}` : '';
     return spellings(flag).map((spelling) =>
-      quoted(`*${spelling}${flag.value ? (spelling.length > 2 ? '=' : '+') : ''}[${escaped(flag.help)}]${argument}`),
+      shellWord(`*${spelling}${flag.value ? (spelling.length > 2 ? '=' : '+') : ''}[${escaped(flag.help)}]${argument}`),
     );
   });
   return `#compdef ${command.name}
@@ -56,8 +54,8 @@ if [[ $funcstack[1] == _${command.name} ]]; then _${command.name} "$@"; else com
 
 function fish<Target>(command: Command<Target>): string {
   const lines = flagsOf(command).map(({ name, short, value, choices, help }) => {
-    const argument = choices ? ` -x -a ${quoted(choices.join(' '))}` : value === 'FILE' ? ' -r' : value ? ' -x' : '';
-    return `complete -c ${command.name} -l ${name}${short ? ` -s ${short}` : ''}${argument} -d ${quoted(help)}\n`;
+    const argument = choices ? ` -x -a ${shellWord(choices.join(' '))}` : value === 'FILE' ? ' -r' : value ? ' -x' : '';
+    return `complete -c ${command.name} -l ${name}${short ? ` -s ${short}` : ''}${argument} -d ${shellWord(help)}\n`;
   });
   return (command.takesFiles ? '' : `complete -c ${command.name} -f\n`) + lines.join('');
 }
