@@ -56,7 +56,11 @@ t.test('what Polars writes, and dictionaries that change', withMade, async (t) =
       f: '-2',
     },
   ];
-  for (const name of readdirSync(made).filter((file) => !file.endsWith('.txt'))) {
+  const names = readdirSync(made).filter((file) =>
+    /^(polars_(lz4|zstd|uncompressed)|dictionary_(delta|replacement))\./.test(file),
+  );
+  t.equal(names.length, 9);
+  for (const name of names) {
     const expected = name.startsWith('polars')
       ? polars
       : [...(name.includes('delta') ? 'abca' : 'abyx')].map((d) => ({ d }));
