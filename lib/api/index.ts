@@ -1,10 +1,16 @@
 export type { BorderGlyphs } from '../layout/borders.js';
-export type { ColumnConfig, FooterInfo, TableConfig } from '../table/config.js';
-export type { Theme } from '../table/themes.js';
+export type { ColumnConfig, FooterInfo, TableConfig } from '../options/config.js';
+export type { Theme } from '../options/themes.js';
 export type { Style } from '../text/style.js';
-export { type PickOptions, pick, type ViewOptions, viewTable } from './interactive.js';
-export { type ContainerOptions, makeTable, printTable, printTables, type TableOptions } from './oclif-table.js';
-export { NotSupported, type SearchConfig, type TerminalExecutor, VT, VTexec, type VTexecConfig } from './open-term.js';
+export { type ContainerOptions, makeTable, printTable, printTables, type TableOptions } from './compat/oclif-table.js';
+export {
+  NotSupported,
+  type SearchConfig,
+  type TerminalExecutor,
+  VT,
+  VTexec,
+  type VTexecConfig,
+} from './compat/open-term.js';
 export {
   ArrowDataSource,
   type DataSource,
@@ -12,8 +18,7 @@ export {
   JSONDataSource,
   SINGLE_LINE_BORDER,
   TableFormatter,
-} from './table-formatter.js';
-export { createTable, renderTable } from './tables.js';
+} from './compat/table-formatter.js';
 export {
   computeTableLayout,
   hideCursor,
@@ -23,4 +28,6 @@ export {
   tableMenu,
   type VerticalMenuConfig,
   verticalMenu,
-} from './terminal-menu.js';
+} from './compat/terminal-menu.js';
+export { type PickOptions, pick, type ViewOptions, viewTable } from './interactive.js';
+export { createTable, renderTable } from './tables.js';

@@ -1,6 +1,10 @@
+import { anObjectWith, aSwitch, aText, aWholeNumber, type Check, check, parsedBy } from '../base/checks.js';
+import { Failure } from '../base/failure.js';
 import { chain } from '../batch/stage.js';
 import { runStage } from '../batch/stage-stream.js';
-import type { Row } from '../batch/values.js';
+import { aLength, aSpacing, aStyle, CONFIG_CHECKS } from '../options/check-config.js';
+import type { TableConfig } from '../options/config.js';
+import { resolveSettings, type Settings } from '../options/settings.js';
 import { type Choice, Feed } from '../pick/feed.js';
 import { parseDelimiter, parseFieldRanges } from '../pick/fields.js';
 import { LineItems } from '../pick/line-items.js';
@@ -10,8 +14,9 @@ import { runSpokenMenu } from '../pick/spoken-menu.js';
 import { TableItems, withRecords } from '../pick/table-items.js';
 import { parsePreviewWindow } from '../pick/view.js';
 import { choiceWithoutMenu, waitsForInput } from '../pick/without-menu.js';
-import { ObjectReader } from '../read/object-reader.js';
-import { putBack } from '../read/peek.js';
+import { shaping } from '../pipeline/pipeline.js';
+import { ObjectReader } from '../read/objects/object-reader.js';
+import { putBack } from '../read/source/peek.js';
 import {
   type InputStream,
   type OutputStream,
@@ -19,14 +24,9 @@ import {
   streamTerminal,
   type Terminal,
 } from '../screen/terminal.js';
-import { aLength, aSpacing, aStyle, CONFIG_CHECKS } from '../table/check-config.js';
-import type { TableConfig } from '../table/config.js';
-import { resolveSettings, type Settings } from '../table/settings.js';
-import { anObjectWith, aSwitch, aText, aWholeNumber, type Check, check, parsedBy } from '../text/checks.js';
-import { Failure } from '../text/failure.js';
+import type { Row } from '../value/js-values.js';
 import { Sheet } from '../view/sheet.js';
 import { Viewer, type ViewerOptions } from '../view/viewer.js';
-import { shaping } from '../write/pipeline.js';
 import { LENIENT, type Rows, readingObjects, streamed, surroundingsOf } from './run.js';
 
 export interface TerminalOptions {

@@ -1,14 +1,14 @@
+import { wrongOption } from '../base/checks.js';
+import { Failure } from '../base/failure.js';
+import { lazyModule } from '../base/lazy.js';
 import type { Batch } from '../batch/batch.js';
 import { chain, drain, type Stage } from '../batch/stage.js';
+import type { TableConfig } from '../options/config.js';
+import { resolveSettings, type Settings, type Surroundings } from '../options/settings.js';
+import { shaping, writing } from '../pipeline/pipeline.js';
 import type { Reporter } from '../read/contract.js';
-import { type ArrowTable, isArrowTable, ObjectReader } from '../read/object-reader.js';
+import { type ArrowTable, isArrowTable, ObjectReader } from '../read/objects/object-reader.js';
 import type { OutputStream } from '../screen/terminal.js';
-import type { TableConfig } from '../table/config.js';
-import { resolveSettings, type Settings, type Surroundings } from '../table/settings.js';
-import { wrongOption } from '../text/checks.js';
-import { Failure } from '../text/failure.js';
-import { lazyModule } from '../text/lazy.js';
-import { shaping, writing } from '../write/pipeline.js';
 
 const tty = lazyModule<typeof import('node:tty')>('node:tty');
 

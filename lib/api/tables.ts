@@ -1,13 +1,13 @@
 import { PassThrough, Readable, Transform, type TransformCallback, Writable } from 'node:stream';
+import { Failure } from '../base/failure.js';
 import { runStreams } from '../batch/stage-stream.js';
-import type { Row } from '../batch/values.js';
-import { CHUNK_SIZE, inPieces, inputEvents } from '../read/source.js';
-import { checkedConfig } from '../table/check-config.js';
-import type { TableConfig } from '../table/config.js';
-import { resolveSettings, type Settings } from '../table/settings.js';
-import { Failure } from '../text/failure.js';
+import { checkedConfig } from '../options/check-config.js';
+import type { TableConfig } from '../options/config.js';
+import { resolveSettings, type Settings } from '../options/settings.js';
+import { tableStreams } from '../pipeline/pipeline.js';
+import { CHUNK_SIZE, inPieces, inputEvents } from '../read/source/inputs.js';
 import { makeSafe } from '../text/safe.js';
-import { tableStreams } from '../write/pipeline.js';
+import type { Row } from '../value/js-values.js';
 import { type Rows, readingObjects, surroundingsOf, THROWING, tableText } from './run.js';
 
 /** The table as a string that ends in a line feed, or is empty if there is nothing to show. */

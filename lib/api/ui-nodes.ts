@@ -1,4 +1,16 @@
-import type { Row } from '../batch/values.js';
+import {
+  anObjectWith,
+  aSwitch,
+  aText,
+  aWeight,
+  aWholeNumber,
+  byKind,
+  type Check,
+  check,
+  isObject,
+  oneOfThese,
+  withRequired,
+} from '../base/checks.js';
 import { drawNode } from '../layout/draw.js';
 import {
   type BoxBorder,
@@ -16,8 +28,6 @@ import {
   type UiNode,
 } from '../layout/nodes.js';
 import { speak } from '../layout/speak.js';
-import { isArrowTable } from '../read/object-reader.js';
-import type { OutputStream } from '../screen/terminal.js';
 import {
   aColor,
   aGlyph,
@@ -26,25 +36,15 @@ import {
   checkedConfig,
   LARGEST_WIDTH,
   STYLE_CHECKS,
-} from '../table/check-config.js';
-import { COLOR_CHOICES, type TableConfig } from '../table/config.js';
-import { ASSUMED_WIDTH } from '../table/settings.js';
-import {
-  anObjectWith,
-  aSwitch,
-  aText,
-  aWeight,
-  aWholeNumber,
-  byKind,
-  type Check,
-  check,
-  isObject,
-  oneOfThese,
-  withRequired,
-} from '../text/checks.js';
+} from '../options/check-config.js';
+import { COLOR_CHOICES, type TableConfig } from '../options/config.js';
+import { ASSUMED_WIDTH } from '../options/settings.js';
+import { isArrowTable } from '../read/objects/object-reader.js';
+import type { OutputStream } from '../screen/terminal.js';
 import { type ColorChoice, colorDepth } from '../text/color.js';
 import { makeSafe } from '../text/safe.js';
 import { linesOf } from '../text/wrap.js';
+import type { Row } from '../value/js-values.js';
 import { type Rows, surroundingsOf, THROWING, tableText } from './run.js';
 
 /** A string or number is text. Nothing is drawn for the rest, so that `busy && text('…')` works. */

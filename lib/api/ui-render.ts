@@ -1,3 +1,4 @@
+import { anObjectWith, aSwitch, aWholeNumber } from '../base/checks.js';
 import type { Input, Key } from '../screen/keys.js';
 import { Screen } from '../screen/screen.js';
 import {
@@ -7,7 +8,6 @@ import {
   type Size,
   streamTerminal,
 } from '../screen/terminal.js';
-import { anObjectWith, aSwitch, aWholeNumber } from '../text/checks.js';
 import { makeSafe } from '../text/safe.js';
 import { aReadable, aWritable } from './interactive.js';
 import { type Child, DRAW_CHECKS, type DrawOptions, linesOfTree } from './ui-nodes.js';

@@ -1,4 +1,4 @@
-import { Failure } from '../text/failure.js';
+import { Failure } from '../base/failure.js';
 import type { Field } from './column.js';
 
 export const DEFAULT_MAX_COLUMNS = 16_384;

@@ -1,7 +1,7 @@
 import { closeSync, mkdtempSync, openSync, readSync, rmSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
-import { Failure, reasonOf } from '../text/failure.js';
-import { lazyModule } from '../text/lazy.js';
+import { Failure, reasonOf } from '../base/failure.js';
+import { lazyModule } from '../base/lazy.js';
 
 const os = lazyModule<typeof import('node:os')>('node:os');
 

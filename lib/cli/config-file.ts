@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
-import { checkedConfig } from '../table/check-config.js';
-import type { ColumnConfig, TableConfig } from '../table/config.js';
-import { Failure, reasonOf } from '../text/failure.js';
+import { Failure, reasonOf } from '../base/failure.js';
+import { checkedConfig } from '../options/check-config.js';
+import type { ColumnConfig, TableConfig } from '../options/config.js';
 import { from } from './flags/flag.js';
 
 async function load(path: string): Promise<unknown> {

@@ -1,13 +1,13 @@
+import { reasonOf } from '../base/failure.js';
 import { drain } from '../batch/stage.js';
 import { runStage } from '../batch/stage-stream.js';
-import { type InputEvent, readFiles } from '../read/source.js';
+import type { Settings } from '../options/settings.js';
+import { writing } from '../pipeline/pipeline.js';
+import { type InputEvent, readFiles } from '../read/source/inputs.js';
 import type { Input } from '../screen/keys.js';
 import { Screen } from '../screen/screen.js';
 import { openTerminal, streamTerminal } from '../screen/terminal.js';
-import type { Settings } from '../table/settings.js';
-import { reasonOf } from '../text/failure.js';
 import { LiveTable } from '../view/live.js';
-import { writing } from '../write/pipeline.js';
 import { EXIT, exitOnSignals, type Messages } from './process.js';
 import { isTerminal, printAll } from './stdout.js';
 

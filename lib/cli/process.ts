@@ -1,6 +1,6 @@
 import { closeSync, readFileSync, writeSync } from 'node:fs';
+import { errorCode, reasonOf } from '../base/failure.js';
 import type { Reporter } from '../read/contract.js';
-import { errorCode, reasonOf } from '../text/failure.js';
 import { makeSafe } from '../text/safe.js';
 import { isTerminal, OutputClosed } from './stdout.js';
 

@@ -1,5 +1,5 @@
+import type { TableConfig } from '../options/config.js';
 import type { Tally } from '../shape/slice.js';
-import type { TableConfig } from '../table/config.js';
 import { type Messages, writeError } from './process.js';
 import { isTerminal } from './stdout.js';
 

@@ -1,5 +1,5 @@
-import type { InputEvent } from '../read/source.js';
-import { lazy, lazyModule } from '../text/lazy.js';
+import { lazy, lazyModule } from '../base/lazy.js';
+import type { InputEvent } from '../read/source/inputs.js';
 
 const v8 = lazyModule<typeof import('node:v8')>('node:v8');
 const vm = lazyModule<typeof import('node:vm')>('node:vm');

@@ -1,7 +1,7 @@
 import { fstatSync, write, writeSync } from 'node:fs';
 import { Writable } from 'node:stream';
-import { errorCode, Failure, reasonOf } from '../text/failure.js';
-import { lazyModule } from '../text/lazy.js';
+import { errorCode, Failure, reasonOf } from '../base/failure.js';
+import { lazyModule } from '../base/lazy.js';
 import { spend } from './reuse-memory.js';
 
 const tty = lazyModule<typeof import('node:tty')>('node:tty');

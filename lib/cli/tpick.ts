@@ -1,4 +1,6 @@
+import { Failure } from '../base/failure.js';
 import { ByteWriter } from '../batch/bytes.js';
+import { resolveSettings, type Settings } from '../options/settings.js';
 import type { Choice, Feed } from '../pick/feed.js';
 import { isFieldList } from '../pick/fields.js';
 import { LineItems } from '../pick/line-items.js';
@@ -8,10 +10,8 @@ import type { Listing } from '../pick/search.js';
 import { runSpokenMenu } from '../pick/spoken-menu.js';
 import { choiceWithoutMenu, waitsForInput } from '../pick/without-menu.js';
 import { checkedDelimiter } from '../read/contract.js';
-import { chunksOf, isLive, STANDARD_INPUT } from '../read/source.js';
+import { chunksOf, isLive, STANDARD_INPUT } from '../read/source/inputs.js';
 import { openTerminal } from '../screen/terminal.js';
-import { resolveSettings, type Settings } from '../table/settings.js';
-import { Failure } from '../text/failure.js';
 import { from, parseFlags } from './flags/flag.js';
 import { aboutText, parseDefaults } from './flags/general.js';
 import { shortUsage } from './flags/help.js';

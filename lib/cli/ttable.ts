@@ -1,7 +1,7 @@
-import { inputName, isLive, readFiles, STANDARD_INPUT } from '../read/source.js';
+import { Failure } from '../base/failure.js';
+import { resolveSettings, type Settings } from '../options/settings.js';
+import { inputName, isLive, readFiles, STANDARD_INPUT } from '../read/source/inputs.js';
 import { isContinuousIntegration } from '../screen/terminal.js';
-import { resolveSettings, type Settings } from '../table/settings.js';
-import { Failure } from '../text/failure.js';
 import { makeSafe } from '../text/safe.js';
 import { mergeConfigs, readConfigFile } from './config-file.js';
 import { parseFlags } from './flags/flag.js';

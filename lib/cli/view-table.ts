@@ -1,11 +1,11 @@
+import { reasonOf } from '../base/failure.js';
 import { runStage } from '../batch/stage-stream.js';
-import type { InputEvent } from '../read/source.js';
+import type { Settings } from '../options/settings.js';
+import { reading } from '../pipeline/pipeline.js';
+import type { InputEvent } from '../read/source/inputs.js';
 import { openTerminal } from '../screen/terminal.js';
-import type { Settings } from '../table/settings.js';
-import { reasonOf } from '../text/failure.js';
 import { Sheet } from '../view/sheet.js';
 import { Viewer, type ViewerOptions } from '../view/viewer.js';
-import { reading } from '../write/pipeline.js';
 import { EXIT, exitOnSignals, holdMessages, type Messages } from './process.js';
 
 /** The viewer waits this long for a first row, so that an input which is empty or cannot be read opens none. */

@@ -2,7 +2,7 @@ import { realpathSync } from 'node:fs';
 import { Readable } from 'node:stream';
 import { packed, readOffer, reportIn, unpacked } from '../launch/hand-over.js';
 import { openWindow } from '../launch/open-window.js';
-import { type InputEvent, readFiles } from '../read/source.js';
+import { type InputEvent, readFiles } from '../read/source/inputs.js';
 import type { Invocation } from './flags/ttable.js';
 import { exitOnSignals, type Messages } from './process.js';
 

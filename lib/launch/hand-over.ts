@@ -1,10 +1,10 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import type { Server, Socket } from 'node:net';
 import { basename, join } from 'node:path';
+import { Failure } from '../base/failure.js';
+import { lazyModule } from '../base/lazy.js';
 import { ByteQueue } from '../batch/bytes.js';
-import type { InputEvent } from '../read/source.js';
-import { Failure } from '../text/failure.js';
-import { lazyModule } from '../text/lazy.js';
+import type { InputEvent } from '../read/source/inputs.js';
 
 const net = lazyModule<typeof import('node:net')>('node:net');
 

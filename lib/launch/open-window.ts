@@ -1,9 +1,9 @@
 import { closeSync, mkdtempSync, openSync, readFileSync, rmSync } from 'node:fs';
 import type { Server, Socket } from 'node:net';
 import { join, resolve } from 'node:path';
+import { Failure, reasonOf } from '../base/failure.js';
+import { lazyModule } from '../base/lazy.js';
 import type { Environment } from '../text/color.js';
-import { Failure, reasonOf } from '../text/failure.js';
-import { lazyModule } from '../text/lazy.js';
 import { candidates, isInstalled, type Preferences } from './choose.js';
 import { offer, withdraw } from './hand-over.js';
 import { commandLine, type Emulator } from './terminals.js';

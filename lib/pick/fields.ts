@@ -1,4 +1,4 @@
-import { Failure } from '../text/failure.js';
+import { Failure } from '../base/failure.js';
 
 /** Fields from 1, or from the end if negative, both ends included. */
 export type FieldRange = readonly [first: number, last: number];

@@ -1,9 +1,9 @@
 import type { ChildProcess } from 'node:child_process';
+import { reasonOf } from '../base/failure.js';
+import { lazyModule } from '../base/lazy.js';
 import { lineSplitter } from '../read/text/line-reader.js';
 import { quietly, type Size } from '../screen/terminal.js';
 import type { ColorDepth } from '../text/color.js';
-import { reasonOf } from '../text/failure.js';
-import { lazyModule } from '../text/lazy.js';
 import { makeSafe } from '../text/safe.js';
 import { expandTabs } from '../text/tabs.js';
 

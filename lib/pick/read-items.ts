@@ -1,13 +1,13 @@
 import { chain } from '../batch/stage.js';
 import { runStage } from '../batch/stage-stream.js';
+import type { Settings } from '../options/settings.js';
+import { shaping } from '../pipeline/pipeline.js';
 import { ARROW_HEAD, looksLikeArrow } from '../read/arrow/arrow-reader.js';
-import { gunzipped } from '../read/gzip.js';
 import { startsLikeJson } from '../read/json/looks.js';
-import { peek } from '../read/peek.js';
 import { ReadStage } from '../read/read-stage.js';
-import { inPieces, inputEvents } from '../read/source.js';
-import type { Settings } from '../table/settings.js';
-import { shaping } from '../write/pipeline.js';
+import { gunzipped } from '../read/source/gzip.js';
+import { inPieces, inputEvents } from '../read/source/inputs.js';
+import { peek } from '../read/source/peek.js';
 import { Feed } from './feed.js';
 import { LineItems, type LineOptions } from './line-items.js';
 import { TableItems, withRecords } from './table-items.js';

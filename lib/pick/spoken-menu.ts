@@ -1,7 +1,7 @@
 import { on } from 'node:events';
+import { plural } from '../base/failure.js';
 import { lineSplitter } from '../read/text/line-reader.js';
 import type { Terminal } from '../screen/terminal.js';
-import { plural } from '../text/failure.js';
 import { makeSafe } from '../text/safe.js';
 import type { Choice, Feed } from './feed.js';
 import type { MenuOptions } from './options.js';

@@ -1,3 +1,4 @@
+import { Failure } from '../base/failure.js';
 import { drawNode } from '../layout/draw.js';
 import { type BoxProps, boxNode, linesNode, type UiNode } from '../layout/nodes.js';
 import { clamp, resolveLength } from '../layout/share.js';
@@ -7,7 +8,6 @@ import type { Size } from '../screen/terminal.js';
 import { allot, scrollbar, spinner } from '../screen/viewport.js';
 import type { ColorDepth } from '../text/color.js';
 import { cut, pad } from '../text/cut.js';
-import { Failure } from '../text/failure.js';
 import { makeSafe } from '../text/safe.js';
 import { mergeStyles, type Style, styled } from '../text/style.js';
 import { toStyle } from '../text/style-words.js';

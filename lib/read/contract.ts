@@ -1,7 +1,7 @@
+import { Failure } from '../base/failure.js';
 import type { Batch } from '../batch/batch.js';
 import type { Fields } from '../batch/fields.js';
 import type { Stage } from '../batch/stage.js';
-import { Failure } from '../text/failure.js';
 
 export const INPUT_FORMATS = ['auto', 'ndjson', 'json', 'arrow', 'csv', 'tsv', 'text', 'lines'] as const;
 export const ERROR_MODES = ['warn', 'stop', 'keep'] as const;

@@ -1,15 +1,15 @@
+import { endOfLine, isLineEnd, startOfNextLine } from '../base/ascii.js';
+import { Failure } from '../base/failure.js';
 import { chain } from '../batch/stage.js';
-import { Failure } from '../text/failure.js';
 import { ARROW_HEAD, ArrowReader, looksLikeArrow } from './arrow/arrow-reader.js';
-import { endOfLine, isLineEnd, startOfNextLine } from './ascii.js';
 import { type FormatReader, type ReadContext, ReadFailure } from './contract.js';
 import { CsvReader } from './csv/csv-reader.js';
 import { looksDelimited, sniffCsv } from './csv/sniff.js';
 import { Deferred, type Urgency } from './deferred.js';
-import { ENCODING_HEAD, textDecoder } from './encoding.js';
 import { JsonReader } from './json/json-reader.js';
 import { holdsJson, jsonLayout, startsLikeJson } from './json/looks.js';
 import { TokenReader } from './json/token-reader.js';
+import { ENCODING_HEAD, textDecoder } from './source/encoding.js';
 import { alignedFormat, detectAligned } from './text/formats.js';
 import { LineReader, WHOLE_LINES } from './text/line-reader.js';
 import { TextUntilJson } from './text/until-json.js';

@@ -1,9 +1,9 @@
+import { Failure, plural } from '../base/failure.js';
 import { Batch } from '../batch/batch.js';
 import { TEXT } from '../batch/column.js';
 import { columnOfTexts } from '../batch/column-builder.js';
 import { Fields } from '../batch/fields.js';
 import type { Stage } from '../batch/stage.js';
-import { Failure, plural } from '../text/failure.js';
 import {
   checkedDelimiter,
   Damage,
@@ -14,7 +14,7 @@ import {
   type Reporter,
 } from './contract.js';
 import { detectingReader } from './detect.js';
-import type { InputEvent } from './source.js';
+import type { InputEvent } from './source/inputs.js';
 
 const MOST_DAMAGE_REPORTED = 10;
 export const RAW_COLUMN = '_raw';

@@ -1,7 +1,7 @@
 import { closeSync, openSync, writeSync } from 'node:fs';
+import { Failure } from '../base/failure.js';
+import { lazyModule } from '../base/lazy.js';
 import type { Environment } from '../text/color.js';
-import { Failure } from '../text/failure.js';
-import { lazyModule } from '../text/lazy.js';
 
 const tty = lazyModule<typeof import('node:tty')>('node:tty');
 

@@ -1,10 +1,10 @@
+import { Failure } from '../base/failure.js';
+import { nearest } from '../base/nearest.js';
 import type { Batch } from '../batch/batch.js';
 import type { Field } from '../batch/column.js';
 import type { Stage } from '../batch/stage.js';
 import type { Reporter } from '../read/contract.js';
-import { Failure } from '../text/failure.js';
-import { nearest } from '../text/nearest.js';
-import { columnNamed, isInside, keysInside } from './nested.js';
+import { columnNamed, isInside, keysInside } from '../value/nested.js';
 import { covers, isPattern, pathsFitting } from './select.js';
 
 /** The message for a name that is none of the `known` ones. `mayBeText`: it stands where text in quotes could. */

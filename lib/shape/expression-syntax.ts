@@ -1,7 +1,7 @@
 import type jsep from 'jsep';
-import { exactNumber } from '../batch/values.js';
-import { Failure, reasonOf } from '../text/failure.js';
-import { lazyModule } from '../text/lazy.js';
+import { Failure, reasonOf } from '../base/failure.js';
+import { lazyModule } from '../base/lazy.js';
+import { exactNumber } from '../value/js-values.js';
 
 const loadJsep = lazyModule<typeof jsep>('jsep');
 

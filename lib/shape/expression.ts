@@ -1,7 +1,7 @@
 import { BOOLEAN, type Column, MISSING, NULL, NUMBER, NUMERAL, TEXT } from '../batch/column.js';
-import { numberAt, numberText } from '../batch/numbers.js';
-import { exactNumber } from '../batch/values.js';
-import { nanosecondsOf } from './duration.js';
+import { nanosecondsOf } from '../value/duration.js';
+import { exactNumber } from '../value/js-values.js';
+import { numberAt, numberText } from '../value/numbers.js';
 import { COMPARING, type Expression, parseExpression, type Value } from './expression-syntax.js';
 
 /** Finds the columns that an expression names, in one batch. */

@@ -1,10 +1,10 @@
+import { CLOSE_BRACE, OPEN_BRACE } from '../base/ascii.js';
 import { Batch } from '../batch/batch.js';
 import { TextBatchBuilder } from '../batch/batch-builder.js';
 import { type Column, MISSING, NESTED } from '../batch/column.js';
 import { Fields } from '../batch/fields.js';
 import type { Stage } from '../batch/stage.js';
-import { CLOSE_BRACE, OPEN_BRACE } from '../read/ascii.js';
-import { membersOf, writeMember } from './nested.js';
+import { membersOf, writeMember } from '../value/nested.js';
 
 function hasMembers(bytes: Buffer, start: number): boolean {
   return bytes[start] === OPEN_BRACE && bytes[start + 1] !== CLOSE_BRACE;

@@ -4,8 +4,8 @@ import { type Column, NESTED, NULL, NUMBER, TEXT } from '../batch/column.js';
 import type { Stage } from '../batch/stage.js';
 import type { Reporter } from '../read/contract.js';
 import { shellWord } from '../text/shell-word.js';
+import { columnNamed } from '../value/nested.js';
 import type { Comparison } from './expression.js';
-import { columnNamed } from './nested.js';
 
 /** The kind of cell that can never be compared with the value. */
 function alienKind({ value }: Comparison): number {

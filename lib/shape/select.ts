@@ -1,7 +1,7 @@
 import { Batch, byRank } from '../batch/batch.js';
 import { Column, type Field } from '../batch/column.js';
-import { SOURCE } from '../batch/values.js';
-import { columnNamed, isInside, keysInside, withoutPath } from './nested.js';
+import { SOURCE } from '../value/js-values.js';
+import { columnNamed, isInside, keysInside, withoutPath } from '../value/nested.js';
 
 /** Selected columns are ranked by the pattern that chose them, then by their own rank, which is below this. */
 const RANKS_PER_PATTERN = 2 ** 24;

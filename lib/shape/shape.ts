@@ -1,14 +1,14 @@
+import { calling } from '../base/failure.js';
 import type { Batch } from '../batch/batch.js';
 import { pickRows, rowsWhere } from '../batch/gather.js';
 import { chain, mapStage, type Stage } from '../batch/stage.js';
-import { type Row, rowAt } from '../batch/values.js';
 import type { Reporter } from '../read/contract.js';
-import { calling } from '../text/failure.js';
+import { type Row, rowAt } from '../value/js-values.js';
+import { columnNamed } from '../value/nested.js';
 import { NameCheck } from './check-names.js';
 import { Condition } from './expression.js';
 import { Flatten } from './flatten.js';
 import { KindHint, PathHint, UnshownPathHint } from './hints.js';
-import { columnNamed } from './nested.js';
 import { Selector } from './select.js';
 import { DropEmpty, INDEX, numberRows, Tail, type Tally, Window } from './slice.js';
 import { parseSortKey, Sort, type SortKey } from './sort.js';

@@ -1,9 +1,9 @@
+import { COLON, DOT, isDigit, LOWER_CASE, ZERO } from '../base/ascii.js';
 import type { ByteWriter } from '../batch/bytes.js';
 import { BOOLEAN, type Column, isNumeric, NESTED, NULL, UNICODE } from '../batch/column.js';
-import { numberAt, numberText, parseDecimal } from '../batch/numbers.js';
-import { COLON, DOT, isDigit, LOWER_CASE, ZERO } from '../read/ascii.js';
 import { withoutAccents } from '../text/fold.js';
-import { mayBeDuration, nanosecondsOf } from './duration.js';
+import { mayBeDuration, nanosecondsOf } from '../value/duration.js';
+import { numberAt, numberText, parseDecimal } from '../value/numbers.js';
 
 /**
  * A sort key is bytes whose order is the order of the values, so sorting and merging compare only bytes. No key is the

@@ -1,13 +1,13 @@
+import { calling, Failure } from '../base/failure.js';
 import { BATCH_CELLS, Batch } from '../batch/batch.js';
 import { type Column, NUMBER } from '../batch/column.js';
 import { columnOfTexts } from '../batch/column-builder.js';
 import { Gatherer, pickRows, rowsWhere } from '../batch/gather.js';
 import { RowStore } from '../batch/row-store.js';
 import type { Stage } from '../batch/stage.js';
-import { valueAt } from '../batch/values.js';
-import { calling, Failure } from '../text/failure.js';
+import { valueAt } from '../value/js-values.js';
+import { columnNamed } from '../value/nested.js';
 import { KeyList } from './key-list.js';
-import { columnNamed } from './nested.js';
 import { writeSortKey } from './sort-key.js';
 
 export interface SortKey {

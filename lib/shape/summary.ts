@@ -1,3 +1,4 @@
+import { OPEN_BRACE } from '../base/ascii.js';
 import { Batch, byRank } from '../batch/batch.js';
 import { ByteWriter } from '../batch/bytes.js';
 import {
@@ -13,9 +14,8 @@ import {
   TEXT,
 } from '../batch/column.js';
 import { ColumnBuilder } from '../batch/column-builder.js';
-import { numberAt } from '../batch/numbers.js';
 import type { Stage } from '../batch/stage.js';
-import { OPEN_BRACE } from '../read/ascii.js';
+import { numberAt } from '../value/numbers.js';
 import { DistinctCounter, Histogram } from './sketches.js';
 import { writeSortKey } from './sort-key.js';
 

@@ -1,14 +1,14 @@
 import type { Batch } from '../batch/batch.js';
+import type { Settings } from '../options/settings.js';
 import { stripEscapes } from '../text/escapes.js';
 import { highlight } from '../text/highlight.js';
 import { openStyle, type Style } from '../text/style.js';
-import { cellsOfTexts } from './cells.js';
-import { Drawing } from './drawing.js';
-import type { Layout } from './fit.js';
-import { cellStyleOf } from './palette.js';
-import type { Settings } from './settings.js';
-import { Styler } from './style.js';
-import { type TableColumn, TableColumns } from './table-column.js';
+import { cellsOfTexts } from './paginate/cells.js';
+import type { Layout } from './paginate/fit.js';
+import { type TableColumn, TableColumns } from './paginate/table-column.js';
+import { Drawing } from './paint/drawing.js';
+import { cellStyleOf } from './style/palette.js';
+import { Styler } from './style/style.js';
 
 /** Only what a screen can show of a cell is searched for highlights. */
 const LONGEST_HIGHLIGHTED = 2000;

@@ -1,6 +1,6 @@
+import { Failure } from '../base/failure.js';
+import { nearest } from '../base/nearest.js';
 import { COLOR_NAMES, isColor } from './color.js';
-import { Failure } from './failure.js';
-import { nearest } from './nearest.js';
 import type { Attribute, Style } from './style.js';
 
 /** A style as an object, or as words: `'bold red on #202020'`. */

@@ -1,5 +1,5 @@
+import { lazy, lazyModule } from '../base/lazy.js';
 import { stripEscapes } from './escapes.js';
-import { lazy, lazyModule } from './lazy.js';
 import { isUnsafe } from './safe.js';
 
 const stringWidth = lazyModule<typeof import('string-width')>('string-width');

@@ -1,7 +1,7 @@
 import { clamp, shrinkWidest, sum } from '../layout/share.js';
-import { fitColumns, type Layout, needOf, slotOf } from '../table/fit.js';
-import type { Settings } from '../table/settings.js';
-import type { TableColumn } from '../table/table-column.js';
+import type { Settings } from '../options/settings.js';
+import { fitColumns, type Layout, needOf, slotOf } from '../table/paginate/fit.js';
+import type { TableColumn } from '../table/paginate/table-column.js';
 
 /** Where not every column fits, text gives way down to this, and the rest is reached by scrolling. */
 const COMFORTABLE_TEXT = 24;

@@ -1,6 +1,6 @@
 import type { Batch } from '../batch/batch.js';
-import type { Cells } from '../table/cells.js';
-import type { TableColumn } from '../table/table-column.js';
+import type { Cells } from '../table/paginate/cells.js';
+import type { TableColumn } from '../table/paginate/table-column.js';
 import { stripEscapes } from '../text/escapes.js';
 import type { Job, Sheet } from './sheet.js';
 

@@ -2,9 +2,9 @@ import { BATCH_ROWS, type Batch } from '../batch/batch.js';
 import { MISSING } from '../batch/column.js';
 import { Gatherer } from '../batch/gather.js';
 import { drain } from '../batch/stage.js';
-import { columnNamed } from '../shape/nested.js';
 import { Tail } from '../shape/slice.js';
 import { Sort, type SortKey } from '../shape/sort.js';
+import { columnNamed } from '../value/nested.js';
 
 /** Without a key, only this many rows are kept: more than any screen shows. */
 const MOST_KEPT = 1000;

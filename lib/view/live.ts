@@ -1,21 +1,21 @@
+import { plural } from '../base/failure.js';
 import type { Batch } from '../batch/batch.js';
 import { drain, type Stage } from '../batch/stage.js';
+import { NARROWEST_TABLE, type Settings } from '../options/settings.js';
+import { reading } from '../pipeline/pipeline.js';
 import type { Frame } from '../screen/frames.js';
 import type { Size } from '../screen/terminal.js';
 import { Condition } from '../shape/expression.js';
 import { type ShapeNeeds, shapeStage, sortKeys } from '../shape/shape.js';
 import { Tail, Window } from '../shape/slice.js';
-import { drawTitle } from '../table/drawing.js';
-import { fitColumns } from '../table/fit.js';
-import { footerText } from '../table/footer.js';
+import { fitColumns } from '../table/paginate/fit.js';
+import { footerText } from '../table/paginate/footer.js';
+import { drawTitle } from '../table/paint/drawing.js';
 import { RowView } from '../table/row-view.js';
-import { NARROWEST_TABLE, type Settings } from '../table/settings.js';
 import { cut } from '../text/cut.js';
-import { plural } from '../text/failure.js';
 import { makeSafe } from '../text/safe.js';
 import { styled } from '../text/style.js';
 import { linesOf } from '../text/wrap.js';
-import { reading } from '../write/pipeline.js';
 import { LiveRows } from './live-rows.js';
 
 /** A table whose rows change. Its columns are chosen as rows arrive, and its rows afresh for each frame. */

@@ -1,12 +1,12 @@
 import type { Batch } from '../batch/batch.js';
 import { MISSING, NESTED } from '../batch/column.js';
-import { SOURCE } from '../batch/values.js';
-import type { Settings } from '../table/settings.js';
+import type { Settings } from '../options/settings.js';
 import { cut, pad } from '../text/cut.js';
 import { makeSafe } from '../text/safe.js';
 import { styled } from '../text/style.js';
 import { displayWidth } from '../text/width.js';
 import { wrap } from '../text/wrap.js';
+import { SOURCE } from '../value/js-values.js';
 
 const INDENT = '  ';
 

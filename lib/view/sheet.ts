@@ -3,14 +3,14 @@ import { type Column, type Field, NUMBER } from '../batch/column.js';
 import { ColumnBuilder } from '../batch/column-builder.js';
 import { Gatherer, rowsWhere } from '../batch/gather.js';
 import { IntList } from '../batch/int-list.js';
-import { numberAt } from '../batch/numbers.js';
 import { RowStore } from '../batch/row-store.js';
+import type { Settings } from '../options/settings.js';
 import type { Condition } from '../shape/expression.js';
-import { columnNamed } from '../shape/nested.js';
 import { Sort } from '../shape/sort.js';
+import type { TableColumn } from '../table/paginate/table-column.js';
 import { RowView } from '../table/row-view.js';
-import type { Settings } from '../table/settings.js';
-import type { TableColumn } from '../table/table-column.js';
+import { columnNamed } from '../value/nested.js';
+import { numberAt } from '../value/numbers.js';
 
 const ROWS_IN_MEMORY = 16 * 1024 * 1024;
 const SORT_MEMORY = 32 * 1024 * 1024;

@@ -2,7 +2,7 @@ import { clamp } from '../layout/share.js';
 import type { Input } from '../screen/keys.js';
 import { type EditedLine, editLine, lineOf, textOf } from '../screen/line-editor.js';
 import { scrollTo } from '../screen/viewport.js';
-import type { TableColumn } from '../table/table-column.js';
+import type { TableColumn } from '../table/paginate/table-column.js';
 import type { Ordering } from './sheet.js';
 
 const WHEEL_ROWS = 3;

@@ -1,14 +1,14 @@
+import { plural } from '../base/failure.js';
 import { drawNode } from '../layout/draw.js';
 import { boxNode, linesNode } from '../layout/nodes.js';
+import { NARROWEST_TABLE } from '../options/settings.js';
 import type { Frame } from '../screen/frames.js';
 import { showLine } from '../screen/line-editor.js';
 import type { Size } from '../screen/terminal.js';
 import { allot, spinner } from '../screen/viewport.js';
-import { drawTitle } from '../table/drawing.js';
-import { footerText } from '../table/footer.js';
-import { NARROWEST_TABLE } from '../table/settings.js';
+import { footerText } from '../table/paginate/footer.js';
+import { drawTitle } from '../table/paint/drawing.js';
 import { cut, pad } from '../text/cut.js';
-import { plural } from '../text/failure.js';
 import { makeSafe } from '../text/safe.js';
 import { type Style, styled } from '../text/style.js';
 import { displayWidth } from '../text/width.js';

@@ -1,3 +1,4 @@
+import { Failure, reasonOf } from '../base/failure.js';
 import type { Batch } from '../batch/batch.js';
 import type { Input } from '../screen/keys.js';
 import { Screen } from '../screen/screen.js';
@@ -6,9 +7,8 @@ import type { Terminal } from '../screen/terminal.js';
 import { SPINNER_MS } from '../screen/viewport.js';
 import { noSuchColumn } from '../shape/check-names.js';
 import { Condition } from '../shape/expression.js';
-import { columnNamed, isInside } from '../shape/nested.js';
-import { Failure, reasonOf } from '../text/failure.js';
 import { styled } from '../text/style.js';
+import { columnNamed, isInside } from '../value/nested.js';
 import { Finder, type Place } from './finder.js';
 import { recordLines } from './record.js';
 import type { Arrangement, Job, Ordering, Sheet } from './sheet.js';

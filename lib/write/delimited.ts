@@ -1,12 +1,12 @@
+import { QUOTE } from '../base/ascii.js';
 import type { Batch } from '../batch/batch.js';
 import { ByteWriter } from '../batch/bytes.js';
 import { BOOLEAN, type Column, isNumeric, MISSING, NULL, NUMBER, UNICODE } from '../batch/column.js';
-import { readsAsNumeral } from '../batch/numbers.js';
-import { QUOTE } from '../read/ascii.js';
-import type { Settings } from '../table/settings.js';
-import type { TableColumn } from '../table/table-column.js';
+import type { Settings } from '../options/settings.js';
+import type { TableColumn } from '../table/paginate/table-column.js';
 import { stripEscapes } from '../text/escapes.js';
 import { makeSafe } from '../text/safe.js';
+import { readsAsNumeral } from '../value/numbers.js';
 import { FixedColumns } from './fixed-columns.js';
 
 const FORMULA = /^(?:[\t\r]|\s*[=+\-@＝＋－＠])/;

@@ -1,8 +1,8 @@
 import { type Batch, byRank } from '../batch/batch.js';
 import type { Field } from '../batch/column.js';
-import { LookAhead } from '../table/look-ahead.js';
-import type { Settings } from '../table/settings.js';
-import { TableColumn } from '../table/table-column.js';
+import type { Settings } from '../options/settings.js';
+import { LookAhead } from '../table/paginate/look-ahead.js';
+import { TableColumn } from '../table/paginate/table-column.js';
 
 /** A format with a header that cannot be written again. A column that first appears after it is reported. */
 export abstract class FixedColumns extends LookAhead<Buffer> {

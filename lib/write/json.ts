@@ -1,10 +1,10 @@
+import { BACKSLASH, QUOTE } from '../base/ascii.js';
 import type { Batch } from '../batch/batch.js';
 import { ByteWriter } from '../batch/bytes.js';
 import { type Column, type Field, MISSING, NUMERAL, TEXT, UNICODE } from '../batch/column.js';
 import type { Stage } from '../batch/stage.js';
-import { BACKSLASH, QUOTE } from '../read/ascii.js';
-import type { Settings } from '../table/settings.js';
-import { TableColumn } from '../table/table-column.js';
+import type { Settings } from '../options/settings.js';
+import { TableColumn } from '../table/paginate/table-column.js';
 import { escapeUnsafe } from '../text/safe.js';
 
 function writeValue(out: ByteWriter, column: Column, row: number): void {

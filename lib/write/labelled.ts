@@ -1,9 +1,9 @@
 import type { Batch } from '../batch/batch.js';
 import { MISSING } from '../batch/column.js';
 import type { Stage } from '../batch/stage.js';
-import { footerText } from '../table/footer.js';
-import type { Settings } from '../table/settings.js';
-import { type ShownRows, TableColumns } from '../table/table-column.js';
+import type { Settings } from '../options/settings.js';
+import { footerText } from '../table/paginate/footer.js';
+import { type ShownRows, TableColumns } from '../table/paginate/table-column.js';
 import { stripEscapes } from '../text/escapes.js';
 import { makeSafe } from '../text/safe.js';
 

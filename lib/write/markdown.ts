@@ -1,9 +1,9 @@
+import { lazy } from '../base/lazy.js';
 import type { Batch } from '../batch/batch.js';
 import { type Column, isNumeric, NULL } from '../batch/column.js';
-import { footerText } from '../table/footer.js';
-import type { TableColumn } from '../table/table-column.js';
+import { footerText } from '../table/paginate/footer.js';
+import type { TableColumn } from '../table/paginate/table-column.js';
 import { type Alignment, pad } from '../text/cut.js';
-import { lazy } from '../text/lazy.js';
 import { makeSafe } from '../text/safe.js';
 import { displayWidth } from '../text/width.js';
 import { FixedColumns } from './fixed-columns.js';

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { Batch } from '#lib/batch/batch';
 import { chain, drain } from '#lib/batch/stage';
+import { resolveSettings } from '#lib/options/settings';
+import { reading, writing } from '#lib/pipeline/pipeline';
 import { ReadStage } from '#lib/read/read-stage';
-import { resolveSettings } from '#lib/table/settings';
-import { reading, writing } from '#lib/write/pipeline';
 
 /** Checks a property with a fixed seed. FUZZ_RUNS multiplies the runs, and FUZZ_SEED changes the seed. */
 export function holds(t, runs, ...arbitrariesAndCheck) {

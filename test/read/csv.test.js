@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import Papa from 'papaparse';
 import t from 'tap';
-import { kindOfBytes, kindOfText } from '#lib/read/numerals';
+import { kindOfBytes, kindOfText } from '#lib/value/numerals';
 import { anyText, damaged } from '../helpers/arbitraries.js';
 import { holds, read, render } from '../helpers/engine.js';
 import { cellsOf, sharedData, ttable } from '../helpers/run.js';

@@ -1,6 +1,6 @@
 import { parseArgs } from 'node:util';
-import { Failure } from '../../text/failure.js';
-import { nearest } from '../../text/nearest.js';
+import { Failure } from '../../base/failure.js';
+import { nearest } from '../../base/nearest.js';
 
 /** One row of a flag table, which feeds the parser, the help, the man page and the completions. */
 export interface Flag<Target> {

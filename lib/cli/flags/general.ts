@@ -1,5 +1,5 @@
+import { Failure } from '../../base/failure.js';
 import { type ColorChoice, colorDepth } from '../../text/color.js';
-import { Failure } from '../../text/failure.js';
 import { version } from '../process.js';
 import { isTerminal } from '../stdout.js';
 import { completionScript } from './completion.js';

@@ -1,5 +1,5 @@
 // The ways in which a flag can change a table's options.
-import type { ColumnConfig, TableConfig } from '../../table/config.js';
+import type { ColumnConfig, TableConfig } from '../../options/config.js';
 import { type Effect as AnyEffect, oneOf } from './flag.js';
 import { splitColumn } from './values.js';
 

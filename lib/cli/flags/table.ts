@@ -1,9 +1,5 @@
 import { BORDER_NAMES, BOXES, type BoxName } from '../../layout/borders.js';
 import { TEXT_WRAPS } from '../../layout/nodes.js';
-import { checkedDelimiter, ERROR_MODES, INPUT_FORMATS } from '../../read/contract.js';
-import { encodingNamed } from '../../read/encoding.js';
-import { parseExpression } from '../../shape/expression-syntax.js';
-import { parseSortKey } from '../../shape/sort.js';
 import {
   ALIGNMENTS,
   COLOR_CHOICES,
@@ -13,11 +9,15 @@ import {
   type TableConfig,
   TILES,
   VERTICAL_ALIGNMENTS,
-} from '../../table/config.js';
-import { compileFormat } from '../../table/formats.js';
-import { parseStyleRules } from '../../table/style-rules.js';
-import { THEME_NAMES } from '../../table/themes.js';
+} from '../../options/config.js';
+import { parseStyleRules } from '../../options/style-rules.js';
+import { THEME_NAMES } from '../../options/themes.js';
+import { checkedDelimiter, ERROR_MODES, INPUT_FORMATS } from '../../read/contract.js';
+import { encodingNamed } from '../../read/source/encoding.js';
+import { parseExpression } from '../../shape/expression-syntax.js';
+import { parseSortKey } from '../../shape/sort.js';
 import { toStyle } from '../../text/style-words.js';
+import { compileFormat } from '../../value/formats.js';
 import { Expected, type Flag } from './flag.js';
 import { choice, columnChoice, columnIn, option, perColumn, switchOn } from './table-effects.js';
 import {

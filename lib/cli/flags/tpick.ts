@@ -1,9 +1,9 @@
+import type { TableConfig } from '../../options/config.js';
 import { parseDelimiter, parseFieldRanges } from '../../pick/fields.js';
 import type { LineOptions } from '../../pick/line-items.js';
 import type { MenuOptions } from '../../pick/options.js';
 import { parsePreviewWindow } from '../../pick/view.js';
 import { KEY_NAMES } from '../../screen/keys.js';
-import type { TableConfig } from '../../table/config.js';
 import { toStyle } from '../../text/style-words.js';
 import { type Command, Expected, effectsOn, type Flag, GENERAL_FLAGS, type General } from './flag.js';
 import { INPUT_FLAGS, OUTPUT_FLAGS, ROW_FLAGS, STYLE_FLAGS } from './table.js';

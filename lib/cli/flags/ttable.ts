@@ -1,4 +1,4 @@
-import type { TableConfig } from '../../table/config.js';
+import type { TableConfig } from '../../options/config.js';
 import { type Command, effectsOn, GENERAL_FLAGS, type General } from './flag.js';
 import { INPUT_FLAGS, LAYOUT_FLAGS, OUTPUT_FLAGS, ROW_FLAGS, STYLE_FLAGS } from './table.js';
 import { asText, nameList, wholeNumber } from './values.js';

@@ -1,8 +1,8 @@
+import { Failure } from '../../base/failure.js';
 import type { Percentage } from '../../layout/share.js';
-import { LARGEST_WIDTH } from '../../table/check-config.js';
-import type { ColumnConfig, Padding, TableConfig } from '../../table/config.js';
-import { NARROWEST_TABLE } from '../../table/settings.js';
-import { Failure } from '../../text/failure.js';
+import { LARGEST_WIDTH } from '../../options/check-config.js';
+import type { ColumnConfig, Padding, TableConfig } from '../../options/config.js';
+import { NARROWEST_TABLE } from '../../options/settings.js';
 import { Expected } from './flag.js';
 
 export function wholeNumber(least: number, example: string, most = Number.MAX_SAFE_INTEGER): (value: string) => number {

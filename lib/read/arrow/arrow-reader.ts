@@ -1,7 +1,7 @@
+import { Failure, reasonOf } from '../../base/failure.js';
 import type { Batch } from '../../batch/batch.js';
 import { ByteQueue } from '../../batch/bytes.js';
 import { TempFile } from '../../batch/temp-file.js';
-import { Failure, reasonOf } from '../../text/failure.js';
 import { Damage, type FormatReader, type ReadContext } from '../contract.js';
 import { MessageDecoder } from './decoder.js';
 import { type Block, decodeFooter, decodeMessage, type Message } from './metadata.js';

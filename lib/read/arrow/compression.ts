@@ -1,4 +1,4 @@
-import { lazyModule } from '../../text/lazy.js';
+import { lazyModule } from '../../base/lazy.js';
 import { ReadFailure } from '../contract.js';
 import { bufferOf, damaged } from './values.js';
 

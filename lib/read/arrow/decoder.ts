@@ -1,8 +1,8 @@
 import type { Data, DataType, Schema, Vector } from 'apache-arrow';
 import type { RecordBatch } from 'apache-arrow/ipc/metadata/message';
+import { lazyModule } from '../../base/lazy.js';
 import { type Batch, headerOf } from '../../batch/batch.js';
 import type { Field } from '../../batch/column.js';
-import { lazyModule } from '../../text/lazy.js';
 import { type Damage, type ReadContext, ReadFailure, recordSizeLimit } from '../contract.js';
 import { ArrowConverter } from './columns.js';
 import { decompress } from './compression.js';

@@ -2,8 +2,8 @@ import type { Schema } from 'apache-arrow';
 import type { Schema as RawSchema } from 'apache-arrow/fb/schema';
 import type { DictionaryBatch, RecordBatch } from 'apache-arrow/ipc/metadata/message';
 import type { ByteBuffer } from 'flatbuffers';
-import { reasonOf } from '../../text/failure.js';
-import { lazyModule } from '../../text/lazy.js';
+import { reasonOf } from '../../base/failure.js';
+import { lazyModule } from '../../base/lazy.js';
 import { ReadFailure } from '../contract.js';
 import { damaged } from './values.js';
 

@@ -2,8 +2,6 @@ import { isUtf8 } from 'node:buffer';
 import type { Data, DataType } from 'apache-arrow';
 import { BOOLEAN, NESTED, NULL, NUMBER, NUMERAL, TEXT, viewOf } from '../../batch/column.js';
 import { lastAtMost } from '../../batch/search.js';
-import { ReadFailure, recordTooLarge } from '../contract.js';
-import { decimalText, float16Text, float32Text, float64Text, readSigned } from './number-text.js';
 import {
   date64Text,
   dateText,
@@ -13,7 +11,9 @@ import {
   NANOSECONDS,
   timestampText,
   timeText,
-} from './time-text.js';
+} from '../../value/time-text.js';
+import { ReadFailure, recordTooLarge } from '../contract.js';
+import { decimalText, float16Text, float32Text, float64Text, readSigned } from './number-text.js';
 
 /** Type ids, as the format's Schema.fbs numbers them. Dictionary is apache-arrow's own. */
 // biome-ignore format: a table

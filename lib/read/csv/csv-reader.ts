@@ -1,11 +1,11 @@
+import { CR, countLineEnds, endOfLine, isBlank, LF, QUOTE, startOfNextLine } from '../../base/ascii.js';
 import { type Batch, headerOf } from '../../batch/batch.js';
 import { BatchBuilder } from '../../batch/batch-builder.js';
 import { type Field, UNICODE } from '../../batch/column.js';
 import { DEFAULT_MAX_COLUMNS } from '../../batch/fields.js';
 import { isPlainAscii } from '../../text/width.js';
-import { CR, countLineEnds, endOfLine, isBlank, LF, QUOTE, startOfNextLine } from '../ascii.js';
+import { kindOfBytes, learnDecimalCommas } from '../../value/numerals.js';
 import { atLine, Damage, type ReadContext, recordTooLarge } from '../contract.js';
-import { kindOfBytes, learnDecimalCommas } from '../numerals.js';
 import { PatientReader } from '../patient-reader.js';
 import { Framer } from './framer.js';
 import type { Reading } from './sniff.js';

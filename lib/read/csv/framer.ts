@@ -1,6 +1,6 @@
 import type Papa from 'papaparse';
-import { lazyModule } from '../../text/lazy.js';
-import { CR, isLineEnd, LF, QUOTE, SPACE } from '../ascii.js';
+import { CR, isLineEnd, LF, QUOTE, SPACE } from '../../base/ascii.js';
+import { lazyModule } from '../../base/lazy.js';
 
 const papaparse = lazyModule<typeof Papa>('papaparse');
 

@@ -1,5 +1,5 @@
-import { readsAsNumeral } from '../../batch/numbers.js';
-import { endOfLine, startOfNextLine } from '../ascii.js';
+import { endOfLine, startOfNextLine } from '../../base/ascii.js';
+import { readsAsNumeral } from '../../value/numbers.js';
 import { ReadFailure } from '../contract.js';
 import { type Dialect, Framer } from './framer.js';
 

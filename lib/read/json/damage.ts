@@ -1,4 +1,4 @@
-import { BACKSLASH, CLOSE_BRACKET, COMMA, isBlank, isCloser, isLineEnd, isOpener, QUOTE } from '../ascii.js';
+import { BACKSLASH, CLOSE_BRACKET, COMMA, isBlank, isCloser, isLineEnd, isOpener, QUOTE } from '../../base/ascii.js';
 
 export const UNKNOWN = -1;
 

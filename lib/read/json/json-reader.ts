@@ -1,6 +1,3 @@
-import { Batch, headerOf } from '../../batch/batch.js';
-import { Column, TEXT, UNICODE } from '../../batch/column.js';
-import { SOURCE } from '../../batch/values.js';
 import {
   CLOSE_BRACKET,
   COMMA,
@@ -12,7 +9,10 @@ import {
   LF,
   OPEN_BRACE,
   OPEN_BRACKET,
-} from '../ascii.js';
+} from '../../base/ascii.js';
+import { Batch, headerOf } from '../../batch/batch.js';
+import { Column, TEXT, UNICODE } from '../../batch/column.js';
+import { SOURCE } from '../../value/js-values.js';
 import { atLine, Damage, type ReadContext, recordTooLarge } from '../contract.js';
 import { PatientReader } from '../patient-reader.js';
 import { describeFault, endOfDamage, UNKNOWN } from './damage.js';

@@ -1,6 +1,6 @@
+import { COLON, SPACE } from '../../base/ascii.js';
 import type { Fields } from '../../batch/fields.js';
 import { createWorkspace, reserve } from '../../batch/workspace.js';
-import { COLON, SPACE } from '../ascii.js';
 import { input } from './value-scanner.js';
 
 /**

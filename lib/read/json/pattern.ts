@@ -1,7 +1,7 @@
+import { countLineEnds, DOT, isDigit, LOWER_CASE, LOWER_E, QUOTE, ZERO } from '../../base/ascii.js';
 import type { BatchBuilder } from '../../batch/batch-builder.js';
 import { BOOLEAN, KIND_MASK, NUMBER, TEXT } from '../../batch/column.js';
 import { createWorkspace } from '../../batch/workspace.js';
-import { countLineEnds, DOT, isDigit, LOWER_CASE, LOWER_E, QUOTE, ZERO } from '../ascii.js';
 import { endOfPlainText, input, type ValueScanner } from './value-scanner.js';
 
 /**

@@ -1,8 +1,8 @@
+import { CLOSE_BRACE, CLOSE_BRACKET, COMMA, OPEN_BRACE, OPEN_BRACKET, SPACE } from '../../base/ascii.js';
 import { Batch } from '../../batch/batch.js';
 import { BatchBuilder } from '../../batch/batch-builder.js';
 import { KIND_MASK, TEXT } from '../../batch/column.js';
 import type { Fields } from '../../batch/fields.js';
-import { CLOSE_BRACE, CLOSE_BRACKET, COMMA, OPEN_BRACE, OPEN_BRACKET, SPACE } from '../ascii.js';
 import { findKey, followerOf, isKeyAt, lengthOf, NO_KEY, rankOf, setFollower, useKeysOf } from './key-table.js';
 import { Pattern } from './pattern.js';
 import { rewriteColumn } from './rewrite.js';

@@ -1,57 +1,9 @@
+import { BACKSLASH, LOWER_U, QUOTE, SLASH, SPACE } from '../../base/ascii.js';
 import type { ByteWriter } from '../../batch/bytes.js';
 import { type Column, KIND_MASK, NESTED, TEXT, UNICODE } from '../../batch/column.js';
 import { ColumnBuilder } from '../../batch/column-builder.js';
-import { BACKSLASH, LOWER_CASE, LOWER_U, NINE, QUOTE, SLASH, SPACE, ZERO } from '../ascii.js';
+import { writeUnescaped } from '../../value/json-string.js';
 import { REWRITE } from './value-scanner.js';
-
-const ESCAPED = new Uint8Array(128).map((_, byte) => byte);
-for (const [letter, value] of ['b\b', 'f\f', 'n\n', 'r\r', 't\t']) ESCAPED[letter.charCodeAt(0)] = value.charCodeAt(0);
-
-const REPLACEMENT = 0xfffd;
-
-function hexUnit(bytes: Uint8Array, start: number): number {
-  let unit = 0;
-  for (let at = start; at < start + 4; at++) {
-    unit = unit * 16 + (bytes[at] <= NINE ? bytes[at] - ZERO : (bytes[at] | LOWER_CASE) - 0x57);
-  }
-  return unit;
-}
-
-function writeUtf8(target: Uint8Array, start: number, codePoint: number): number {
-  const tail = codePoint < 0x80 ? 0 : codePoint < 0x800 ? 1 : codePoint < 0x10000 ? 2 : 3;
-  target[start] = tail === 0 ? codePoint : (0xff80 >> tail) | (codePoint >> (6 * tail));
-  for (let i = 1; i <= tail; i++) target[start + i] = 0x80 | ((codePoint >> (6 * (tail - i))) & 0x3f);
-  return start + tail + 1;
-}
-
-/** Writes the text between the quotes of a valid JSON string, and returns its tag. Half a surrogate pair is U+FFFD. */
-export function writeUnescaped(out: ByteWriter, bytes: Uint8Array, start: number, end: number): number {
-  out.reserve(end - start);
-  const target = out.bytes;
-  let to = out.length;
-  let tag = TEXT;
-  for (let at = start; at < end; ) {
-    let code = bytes[at++];
-    if (code !== BACKSLASH) {
-      target[to++] = code;
-    } else if (bytes[at] !== LOWER_U) {
-      target[to++] = code = ESCAPED[bytes[at++]];
-    } else {
-      code = hexUnit(bytes, at + 1);
-      at += 5;
-      if (code >= 0xd800 && code <= 0xdfff) {
-        const low = at < end && bytes[at] === BACKSLASH && bytes[at + 1] === LOWER_U ? hexUnit(bytes, at + 2) : 0;
-        const paired = code < 0xdc00 && low >= 0xdc00 && low <= 0xdfff;
-        code = paired ? 0x10000 + ((code - 0xd800) << 10) + (low - 0xdc00) : REPLACEMENT;
-        if (paired) at += 6;
-      }
-      to = writeUtf8(target, to, code);
-    }
-    if (code < SPACE || code > 0x7e) tag = TEXT | UNICODE;
-  }
-  out.length = to;
-  return tag;
-}
 
 /** Writes valid JSON without its blanks, its strings spelt as `JSON.stringify` spells them, and returns its tag. */
 function writeCompact(out: ByteWriter, bytes: Buffer, start: number, end: number): number {

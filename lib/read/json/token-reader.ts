@@ -1,10 +1,10 @@
 import type { Token } from 'stream-json/core/parser.js';
+import { Failure, reasonOf } from '../../base/failure.js';
+import { lazyModule } from '../../base/lazy.js';
+import { nearest } from '../../base/nearest.js';
 import { type Batch, headerOf } from '../../batch/batch.js';
 import { TextBatchBuilder } from '../../batch/batch-builder.js';
 import { BOOLEAN, NESTED, NULL, NUMBER, TEXT } from '../../batch/column.js';
-import { Failure, reasonOf } from '../../text/failure.js';
-import { lazyModule } from '../../text/lazy.js';
-import { nearest } from '../../text/nearest.js';
 import {
   Damage,
   type FormatReader,

@@ -1,5 +1,3 @@
-import { BOOLEAN, NESTED, NULL, NUMBER, TEXT, UNICODE } from '../../batch/column.js';
-import { createWorkspace, reserve } from '../../batch/workspace.js';
 import {
   BACKSLASH,
   COLON,
@@ -20,7 +18,9 @@ import {
   SLASH,
   SPACE,
   ZERO,
-} from '../ascii.js';
+} from '../../base/ascii.js';
+import { BOOLEAN, NESTED, NULL, NUMBER, TEXT, UNICODE } from '../../batch/column.js';
+import { createWorkspace, reserve } from '../../batch/workspace.js';
 import { MAX_NESTING, nestedTooDeep } from '../contract.js';
 
 /** Zero bytes that must follow the input. No token holds one, so the scanner needs no other check for the end. */

@@ -1,11 +1,11 @@
 import type split2 from 'split2';
+import { CR, isLineEnd, LF } from '../../base/ascii.js';
+import { lazyModule } from '../../base/lazy.js';
 import { type Batch, headerOf } from '../../batch/batch.js';
 import { TextBatchBuilder } from '../../batch/batch-builder.js';
 import type { Field } from '../../batch/column.js';
-import { lazyModule } from '../../text/lazy.js';
-import { CR, isLineEnd, LF } from '../ascii.js';
+import { kindOfText } from '../../value/numerals.js';
 import { atLine, type Damage, type ReadContext, recordTooLarge } from '../contract.js';
-import { kindOfText } from '../numerals.js';
 import { PatientReader } from '../patient-reader.js';
 
 const loadSplit2 = lazyModule<typeof split2>('split2');

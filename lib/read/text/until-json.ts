@@ -1,6 +1,6 @@
+import { isLineEnd, QUOTE } from '../../base/ascii.js';
 import { Batch } from '../../batch/batch.js';
 import type { Field } from '../../batch/column.js';
-import { isLineEnd, QUOTE } from '../ascii.js';
 import type { Damage, FormatReader, ReadContext } from '../contract.js';
 import { JsonReader } from '../json/json-reader.js';
 import type { PatientReader } from '../patient-reader.js';

@@ -1,0 +1,208 @@
+import { aFunction, aListOf, anObjectWith, aText, aWholeNumber, type Check, withRequired } from '../../base/checks.js';
+import { calling } from '../../base/failure.js';
+import { ASSUMED_WIDTH } from '../../options/settings.js';
+import type { Listing } from '../../pick/search.js';
+import { initialState, type MenuState, update } from '../../pick/state.js';
+import { FrameWriter, HIDE_CURSOR, SHOW_CURSOR } from '../../screen/frames.js';
+import { CTRL, keyOf, SHIFT } from '../../screen/keys.js';
+import { scrollbar } from '../../screen/viewport.js';
+import { cut, pad, sliceCells } from '../../text/cut.js';
+import { makeSafe } from '../../text/safe.js';
+import { styled } from '../../text/style.js';
+import { displayWidth } from '../../text/width.js';
+
+interface MenuConfig {
+  items: readonly string[];
+  /** Called with the item's index on Return, and with -1 on Escape. */
+  done(index: number): void;
+  selection?: number;
+  /** The most rows to show. */
+  height?: number;
+}
+
+export interface VerticalMenuConfig extends MenuConfig {
+  decorate?(item: string, selected: boolean): string;
+}
+
+export interface TableMenuConfig extends MenuConfig {
+  columns: number;
+  columnWidth: number;
+  /** Ignored, so that the result of `computeTableLayout` can be spread here. */
+  rows?: number;
+  /** The cell, from 1, in which to draw a scrollbar. */
+  scrollBarCol?: number;
+  descs?: readonly string[];
+  descRows?: number;
+  colors?: Partial<Record<'item' | 'selectedItem' | 'scrollArea' | 'scrollBar' | 'desc', (text: string) => string>>;
+}
+
+export interface Menu<Config> {
+  /** Takes the arguments of a `keypress` event. */
+  keyHandler(character: string | undefined, key?: { name?: string; ctrl?: boolean; shift?: boolean }): void;
+  update(config: Partial<Config>): void;
+  selection: number;
+}
+
+const KEY_NAMES = new Map([
+  ['return', 'enter'],
+  ['escape', 'esc'],
+  ['pageup', 'page-up'],
+  ['pagedown', 'page-down'],
+]);
+
+const COMMON_CHECKS = { items: aListOf(aText), done: aFunction, selection: aWholeNumber(0), height: aWholeNumber(1) };
+const checkVertical = withRequired(
+  ['items', 'done'],
+  anObjectWith<VerticalMenuConfig>({ ...COMMON_CHECKS, decorate: aFunction }),
+);
+const checkTable = withRequired(
+  ['items', 'done', 'columns', 'columnWidth'],
+  anObjectWith<TableMenuConfig>({
+    ...COMMON_CHECKS,
+    columns: aWholeNumber(1),
+    columnWidth: aWholeNumber(1),
+    rows: aWholeNumber(0),
+    scrollBarCol: aWholeNumber(1),
+    descs: aListOf(aText),
+    descRows: aWholeNumber(0),
+    colors: anObjectWith({
+      item: aFunction,
+      selectedItem: aFunction,
+      scrollArea: aFunction,
+      scrollBar: aFunction,
+      desc: aFunction,
+    }),
+  }),
+);
+
+const safe = (text: string): string => makeSafe(text, { escapes: 'keep' });
+const inverse = (text: string): string => styled(text, { inverse: true }, 1);
+
+/** The picker's own state and keys, drawn on standard output with the cursor left at the menu's top. */
+function menuOf<Config extends MenuConfig & { columns?: number }>(
+  first: Config,
+  checkConfig: Check,
+  draw: (config: Config, state: MenuState) => string[],
+): Menu<Config> {
+  const frames = new FrameWriter(false);
+  let config = first;
+
+  const stateAt = (selection: number, top: number): MenuState => {
+    const { items, columns = 1, height = Infinity } = config;
+    const listing: Listing = {
+      count: items.length,
+      itemAt: (position) => position,
+      positionOf: (item) => Math.min(item, items.length - 1),
+    };
+    const rows = Math.max(
+      1,
+      Math.min(height, Math.ceil(items.length / columns), (process.stdout.rows || Infinity) - 1),
+    );
+    const start = initialState({ grid: columns > 1, search: false, selection }, listing);
+    return update({ ...start, top }, { type: 'listing', listing, grid: { columns, rows } });
+  };
+  const show = (next: MenuState): void => {
+    state = next;
+    menu.selection = state.cursor;
+    process.stdout.write(
+      frames.draw({ lines: draw(config, state).map((line) => cut(line, process.stdout.columns || Infinity)) }),
+    );
+  };
+  const menu: Menu<Config> = {
+    selection: 0,
+    keyHandler(_character, { name = '', ctrl, shift } = {}) {
+      // Letters and Tab are left to the caller, who may be using them to filter or complete.
+      const input =
+        (name.length > 1 && name !== 'tab') || (ctrl && /^[np]$/.test(name))
+          ? keyOf(KEY_NAMES.get(name) ?? name, (ctrl ? CTRL : 0) | (shift ? SHIFT : 0))
+          : undefined;
+      const next = input && update(stateAt(menu.selection, state.top), input);
+      if (next?.outcome) config.done(next.outcome === 'cancelled' || config.items.length === 0 ? -1 : next.cursor);
+      else if (next) show(next);
+    },
+    update(changes) {
+      checkConfig({ ...config, ...changes }, '');
+      config = { ...config, ...changes };
+      process.stdout.write(frames.erase());
+      show(stateAt(changes.selection ?? menu.selection, state.top));
+    },
+  };
+  checkConfig(config, '');
+  let state = stateAt(config.selection ?? 0, 0);
+  show(state);
+  return menu;
+}
+
+function highlight(item: string, selected: boolean): string {
+  return selected ? inverse(safe(item)) : item;
+}
+
+function verticalLines(
+  { items, decorate = highlight }: VerticalMenuConfig,
+  { top, cursor, grid }: MenuState,
+): string[] {
+  return items.slice(top, top + grid.rows).map((item, at) => {
+    const decorated = calling(
+      () => `decorate, at item ${top + at},`,
+      () => decorate(item, top + at === cursor),
+    );
+    return safe(decorated);
+  });
+}
+
+export function verticalMenu(config: VerticalMenuConfig): Menu<VerticalMenuConfig> {
+  return menuOf(config, checkVertical, verticalLines);
+}
+
+function tableLines(
+  { items, columns, columnWidth, scrollBarCol, descs, descRows, colors = {} }: TableMenuConfig,
+  { top, cursor, grid }: MenuState,
+): string[] {
+  const colored = (part: keyof typeof colors, text: string): string =>
+    safe(
+      calling(
+        () => `colors.${part}`,
+        () => (colors[part] ?? (part === 'selectedItem' ? inverse : String))(text),
+      ),
+    );
+  const thumb = scrollBarCol === undefined ? [] : scrollbar(top, grid.rows, Math.ceil(items.length / columns));
+  const lines = Array.from({ length: items.length > 0 ? grid.rows : 0 }, (_, row) => {
+    const first = (top + row) * columns;
+    const cells = items
+      .slice(first, first + columns)
+      .map((item, at) =>
+        pad(colored(first + at === cursor ? 'selectedItem' : 'item', cut(safe(item), columnWidth)), columnWidth),
+      );
+    if (thumb.length === 0 || scrollBarCol === undefined) return cells.join('');
+    return (
+      pad(sliceCells(cells.join(''), 0, scrollBarCol - 1), scrollBarCol - 1) +
+      (thumb[row] ? colored('scrollBar', '█') : colored('scrollArea', '│'))
+    );
+  });
+  const description = descs?.[cursor]?.split('\n') ?? [];
+  const height = descs ? (descRows ?? descs.reduce((most, desc) => Math.max(most, desc.split('\n').length), 0)) : 0;
+  return [...lines, ...Array.from({ length: height }, (_, row) => colored('desc', safe(description[row] ?? '')))];
+}
+
+export function tableMenu(config: TableMenuConfig): Menu<TableMenuConfig> {
+  return menuOf(config, checkTable, tableLines);
+}
+
+/** As many columns as fit, and at least one, each as wide as the widest item and the gap. */
+export function computeTableLayout(
+  items: readonly string[],
+  gap = 2,
+  totalWidth: number = process.stdout.columns || ASSUMED_WIDTH,
+): { rows: number; columns: number; columnWidth: number } {
+  const columnWidth = Math.max(1, items.reduce((widest, item) => Math.max(widest, displayWidth(safe(item))), 0) + gap);
+  const columns = Math.max(1, Math.floor(totalWidth / columnWidth));
+  return { rows: Math.ceil(items.length / columns), columns, columnWidth };
+}
+
+export function hideCursor(): void {
+  process.stdout.write(HIDE_CURSOR);
+}
+
+export function showCursor(): void {
+  process.stdout.write(SHOW_CURSOR);
+}

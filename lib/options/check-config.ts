@@ -1,0 +1,179 @@
+import {
+  aFunction,
+  aListOf,
+  anObjectOf,
+  anObjectWith,
+  aSwitch,
+  aText,
+  aWeight,
+  aWholeNumber,
+  byKind,
+  type Check,
+  check,
+  isPercentage,
+  isWhole,
+  oneOfThese,
+  parsedBy,
+} from '../base/checks.js';
+import { BORDER_NAMES, BOXES } from '../layout/borders.js';
+import { TEXT_WRAPS } from '../layout/nodes.js';
+import { checkedDelimiter, ERROR_MODES, INPUT_FORMATS } from '../read/contract.js';
+import { encodingNamed } from '../read/source/encoding.js';
+import { parseExpression } from '../shape/expression-syntax.js';
+import { sortKeys } from '../shape/shape.js';
+import { parseSortKey, type SortKey } from '../shape/sort.js';
+import { makeSafe } from '../text/safe.js';
+import type { Style } from '../text/style.js';
+import { checkedColor, toStyle } from '../text/style-words.js';
+import { displayWidth } from '../text/width.js';
+import { compileFormat } from '../value/formats.js';
+import {
+  ALIGNMENTS,
+  COLOR_CHOICES,
+  type ColumnConfig,
+  FITS,
+  HEADER_CASES,
+  OUTPUT_FORMATS,
+  type TableConfig,
+  TILES,
+  VERTICAL_ALIGNMENTS,
+} from './config.js';
+import { parseStyleRules } from './style-rules.js';
+import { THEME_NAMES, type Theme } from './themes.js';
+
+/** No screen is this wide; a larger width is a slip that would only exhaust memory. */
+export const LARGEST_WIDTH = 100_000;
+
+export const aColor = parsedBy(checkedColor);
+export const STYLE_CHECKS: Record<keyof Style, Check> = {
+  color: aColor,
+  backgroundColor: aColor,
+  bold: aSwitch,
+  dimColor: aSwitch,
+  italic: aSwitch,
+  underline: aSwitch,
+  strikethrough: aSwitch,
+  inverse: aSwitch,
+};
+export const aStyleObject = anObjectWith<Style>(STYLE_CHECKS);
+export const aStyle = byKind({ object: aStyleObject, string: parsedBy(toStyle) });
+export const aGlyph = check(
+  'one character, one cell wide',
+  (value) => typeof value === 'string' && makeSafe(value) === value && displayWidth(value) === 1,
+);
+export const aSpacing = aWholeNumber(0, LARGEST_WIDTH);
+
+const isLength = (value: unknown): boolean =>
+  (isWhole(value, 0) || isPercentage(value)) && Number.parseFloat(`${value}`) <= LARGEST_WIDTH;
+export const aLength = check('a number of cells, or a percentage such as "30%"', isLength);
+export const aWidthLimit = check(
+  'a number of cells, a percentage such as "50%", or "none"',
+  (value) => value === 'none' || value === Infinity || isLength(value),
+);
+
+const aRule = byKind({ object: aStyleObject, string: parsedBy(parseStyleRules) });
+const ruleChecks = { object: aRule, string: aRule, list: aListOf(aRule) };
+const aPadding = byKind({ number: aSpacing, object: anObjectWith({ left: aSpacing, right: aSpacing }) });
+const someGlyphs = anObjectWith(Object.fromEntries(Object.keys(BOXES.single).map((role) => [role, aGlyph])));
+const aSortKey = anObjectWith<SortKey>({
+  key: aText,
+  order: byKind({ string: oneOfThese(['asc', 'desc']), function: aFunction }),
+});
+
+const aColumn = anObjectWith<ColumnConfig>({
+  header: aText,
+  alignment: oneOfThese(ALIGNMENTS),
+  verticalAlignment: oneOfThese(VERTICAL_ALIGNMENTS),
+  overflow: oneOfThese(TEXT_WRAPS),
+  padding: aPadding,
+  width: aLength,
+  minWidth: aLength,
+  maxWidth: aLength,
+  flexGrow: aWeight,
+  format: parsedBy(compileFormat),
+  formatter: aFunction,
+  style: byKind(ruleChecks),
+  cellStyle: aFunction,
+  headerStyle: aStyle,
+  bar: aSwitch,
+});
+
+const aTheme = anObjectWith<Theme>({
+  header: aStyle,
+  cell: aStyle,
+  alternatingCell: aStyle,
+  footer: aStyle,
+  title: aStyle,
+  border: aStyle,
+  null: aStyle,
+  number: aStyle,
+  boolean: aStyle,
+  bar: aStyle,
+});
+
+export const CONFIG_CHECKS: Record<keyof TableConfig, Check> = {
+  from: oneOfThese(INPUT_FORMATS),
+  path: aText,
+  delimiter: parsedBy(checkedDelimiter),
+  inputHeader: aSwitch,
+  skip: aWholeNumber(0),
+  encoding: parsedBy(encodingNamed),
+  onError: oneOfThese(ERROR_MODES),
+  maxRecordSize: aWholeNumber(1),
+  maxColumns: aWholeNumber(1),
+
+  flatten: aSwitch,
+  select: aListOf(aText),
+  exclude: aListOf(aText),
+  where: byKind({ string: parsedBy(parseExpression), function: aFunction }),
+  sort: byKind({
+    string: parsedBy(sortKeys),
+    list: aListOf(byKind({ string: parsedBy(parseSortKey), object: aSortKey })),
+  }),
+  memory: aWholeNumber(1),
+  rowOffset: aWholeNumber(0),
+  rowLimit: check('a whole number from 0', (value) => value === Infinity || isWhole(value, 0)),
+  tail: aWholeNumber(0),
+  pageSize: aWholeNumber(1),
+  page: aWholeNumber(1),
+  index: aSwitch,
+  summary: aSwitch,
+
+  maxWidth: aWidthLimit,
+  fill: aSwitch,
+  fit: oneOfThese(FITS),
+  sample: check('a whole number from 1, or "all"', (value) => value === 'all' || isWhole(value, 1)),
+  columns: anObjectOf(() => aColumn),
+  allColumns: aColumn,
+  padding: aPadding,
+  truncationChar: aText,
+  trim: aSwitch,
+  title: aText,
+  hideHeader: aSwitch,
+  footer: byKind({ string: aText, function: aFunction }),
+  tile: oneOfThese(TILES),
+  gap: aSpacing,
+
+  border: byKind({ string: oneOfThese(BORDER_NAMES), object: someGlyphs }),
+  box: byKind({ string: oneOfThese(Object.keys(BOXES)), object: someGlyphs }),
+  borderColor: aStyle,
+  headerCase: byKind({ string: oneOfThese(HEADER_CASES), function: aFunction }),
+  nullText: aText,
+  theme: byKind({ string: oneOfThese(THEME_NAMES), object: aTheme }),
+  alternatingRows: aSwitch,
+  rowStyle: byKind({ ...ruleChecks, function: aFunction }),
+  titleStyle: aStyle,
+  footerStyle: aStyle,
+  ansi: aSwitch,
+  color: oneOfThese(COLOR_CHOICES),
+
+  to: oneOfThese(OUTPUT_FORMATS),
+  formulaGuard: aSwitch,
+  screenReader: aSwitch,
+};
+
+/** Options from a program or a file, which no compiler has seen. */
+export function checkedConfig(options: unknown): TableConfig {
+  anObjectWith<TableConfig>(CONFIG_CHECKS)(options, '');
+  return options as TableConfig;
+}

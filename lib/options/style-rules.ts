@@ -1,0 +1,37 @@
+import { Condition } from '../shape/expression.js';
+import type { Style } from '../text/style.js';
+import { toStyle } from '../text/style-words.js';
+import type { ColumnConfig, StyleRules, TableConfig } from './config.js';
+
+export interface StyleRule {
+  style: Style;
+  condition?: Condition;
+}
+
+/** In a column's condition, this name means the cell itself unless a column has it. */
+export const OWN_CELL = 'value';
+
+export function parseStyleRules(rules: StyleRules = []): StyleRule[] {
+  return [rules].flat().map((rule) => {
+    const [, words, condition] = (typeof rule === 'string' && /^(.*?)(?:^|\s)if\b(.*)$/s.exec(rule)) || [];
+    return {
+      style: toStyle(words ?? rule) ?? {},
+      condition: condition === undefined ? undefined : new Condition(condition),
+    };
+  });
+}
+
+export function rowRules({ rowStyle }: TableConfig): StyleRule[] {
+  return typeof rowStyle === 'function' ? [] : parseStyleRules(rowStyle);
+}
+
+function columnConfigs(config: TableConfig): ColumnConfig[] {
+  return [config.allColumns, ...Object.values(config.columns ?? {})].filter((column) => column !== undefined);
+}
+
+/** The columns that the conditions of styles read. */
+export function namesInStyles(config: TableConfig): string[] {
+  const namesOf = ({ condition }: StyleRule): readonly string[] => condition?.names ?? [];
+  const ofColumns = columnConfigs(config).flatMap(({ style }) => parseStyleRules(style).flatMap(namesOf));
+  return [...rowRules(config).flatMap(namesOf), ...ofColumns.filter((name) => name !== OWN_CELL)];
+}

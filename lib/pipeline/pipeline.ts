@@ -1,0 +1,72 @@
+import type { Batch } from '../batch/batch.js';
+import { chain, mapStage, type Stage } from '../batch/stage.js';
+import { StageStream } from '../batch/stage-stream.js';
+import type { Settings } from '../options/settings.js';
+import { namesInStyles } from '../options/style-rules.js';
+import { RAW_COLUMN, ReadStage } from '../read/read-stage.js';
+import type { InputEvent } from '../read/source/inputs.js';
+import { shapeStage } from '../shape/shape.js';
+import { needsTotal } from '../table/paginate/footer.js';
+import { type Page, Paginator, TableEnd } from '../table/paginate/paginate.js';
+import { TableEmitter } from '../table/paint/emit.js';
+import { Styler } from '../table/style/style.js';
+import { DelimitedWriter } from '../write/delimited.js';
+import { JsonWriter } from '../write/json.js';
+import { LabelledWriter } from '../write/labelled.js';
+import { MarkdownWriter } from '../write/markdown.js';
+
+/** Batches to the batches that are to be shown. For an `interactive` reader, columns that are left out stay, hidden. */
+export function shaping({ config, surroundings, tally }: Settings, interactive = false): Stage<Batch, Batch> {
+  const styleNames = namesInStyles(config);
+  return shapeStage(config, {
+    names: [...(surroundings.expectedColumns ?? []), ...styleNames],
+    optionNames: surroundings.expectedColumns?.filter((name) => Object.hasOwn(config.columns ?? {}, name)),
+    rawColumn: config.onError === 'keep' ? RAW_COLUMN : undefined,
+    interactive,
+    keepHidden: interactive || styleNames.length > 0 || typeof config.rowStyle === 'function',
+    total: needsTotal(config),
+    oneInput: surroundings.oneInput ?? true,
+    suggestsPath: surroundings.suggestsPath && !interactive && config.path === undefined && config.to === undefined,
+    maxColumns: config.maxColumns,
+    reporter: surroundings.reporter,
+    tally,
+  });
+}
+
+/**
+ * Input to the batches that are to be shown. Reading and shaping run in step, as one stage, so that a limit stops the
+ * reader at its last row and nothing beyond is read or reported.
+ */
+export function reading(settings: Settings, interactive = false): Stage<InputEvent, Batch> {
+  const setTitle = (title: string): void => {
+    settings.tally.title ??= title;
+  };
+  return chain(
+    new ReadStage(settings.config, settings.surroundings.reporter, { setTitle }),
+    shaping(settings, interactive),
+  );
+}
+
+function outputStages(settings: Settings): Stage<unknown, unknown>[] {
+  const { to, screenReader } = settings.config;
+  if (to === 'csv' || to === 'tsv') return [new DelimitedWriter(settings, to === 'csv' ? ',' : '\t')];
+  if (to === 'json' || to === 'ndjson') return [new JsonWriter(settings, to === 'json')];
+  if (to === 'markdown') return [new MarkdownWriter(settings)];
+  if (screenReader) return [new LabelledWriter(settings)];
+  const styler = new Styler(settings);
+  const style = mapStage((page: Page | TableEnd) => (page instanceof TableEnd ? page : styler.style(page)));
+  return [new Paginator(settings), style, new TableEmitter(settings)];
+}
+
+/** Batches to output, for batches that are all at hand. */
+export function writing(settings: Settings): Stage<Batch, Buffer> {
+  return outputStages(settings).reduce(chain) as Stage<Batch, Buffer>;
+}
+
+/** The whole pipeline as streams. Closing the last one ends the output where it stands. */
+export function tableStreams(
+  settings: Settings,
+  input: Stage<unknown, Batch> = reading(settings),
+): StageStream<unknown, unknown>[] {
+  return [input, ...outputStages(settings)].map((stage) => new StageStream(stage, settings.surroundings.live));
+}

@@ -1,0 +1,50 @@
+import { BOOLEAN, MISSING, NESTED, NULL, NUMBER, NUMERAL, TEXT } from '../../batch/column.js';
+import { MAX_NESTING, nestedTooDeep } from '../contract.js';
+
+/** The text of an object that reads better as one value than as its members. */
+function wholeText(value: object): string | undefined {
+  if (value instanceof Date) return Number.isNaN(value.getTime()) ? 'Invalid Date' : value.toISOString();
+  if (value instanceof Uint8Array)
+    return `0x${Buffer.from(value.buffer, value.byteOffset, value.length).toString('hex')}`;
+  return value instanceof Error || value instanceof RegExp ? String(value) : undefined;
+}
+
+function entriesOf(value: object): [string, unknown][] {
+  return value instanceof Map ? [...value].map(([key, member]) => [String(key), member]) : Object.entries(value);
+}
+
+export function isList(value: object): value is Iterable<unknown> {
+  return Array.isArray(value) || value instanceof Set || (ArrayBuffer.isView(value) && Symbol.iterator in value);
+}
+
+function json(value: unknown, ancestors: readonly object[]): string {
+  const [kind, text] = cellOf(value, ancestors);
+  return kind === MISSING ? 'null' : kind === TEXT || kind === NUMERAL ? JSON.stringify(text) : text;
+}
+
+/** The kind and text of any JavaScript value. `ancestors` are the objects that it stands in. */
+export function cellOf(value: unknown, ancestors: readonly object[]): [kind: number, text: string] {
+  if (typeof value === 'string') return [TEXT, value];
+  if (typeof value === 'number') return [Number.isFinite(value) ? NUMBER : NUMERAL, `${value}`];
+  if (typeof value === 'bigint') return [NUMBER, `${value}`];
+  if (typeof value === 'boolean') return [BOOLEAN, `${value}`];
+  if (value === undefined || value === null) return value === null ? [NULL, 'null'] : [MISSING, ''];
+  if (typeof value !== 'object')
+    return [TEXT, typeof value === 'function' ? `[Function ${value.name || 'anonymous'}]` : String(value)];
+
+  const whole = ancestors.includes(value) ? '[Circular]' : wholeText(value);
+  if (whole !== undefined) return [TEXT, whole];
+  if (ancestors.length >= MAX_NESTING) throw nestedTooDeep();
+  const inside = [...ancestors, value];
+  const stated: unknown = 'toJSON' in value && typeof value.toJSON === 'function' ? value.toJSON() : value;
+  if (stated !== value) return cellOf(stated, inside);
+  if (isList(value)) return [NESTED, `[${Array.from(value, (item) => json(item, inside))}]`];
+  const members = entriesOf(value).filter(([, member]) => member !== undefined);
+  return [NESTED, `{${members.map(([key, member]) => `${JSON.stringify(key)}:${json(member, inside)}`)}}`];
+}
+
+/** A row's cells, by the rule for JSON records: members by key, items by position, and anything else as `value`. */
+export function membersOfRow(row: unknown): [string, unknown][] {
+  if (typeof row !== 'object' || row === null || wholeText(row) !== undefined) return [['value', row]];
+  return isList(row) ? Array.from(row, (item, at) => [`${at + 1}`, item]) : entriesOf(row);
+}

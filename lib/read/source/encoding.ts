@@ -1,0 +1,129 @@
+import { isUtf8 } from 'node:buffer';
+import { CR, LF } from '../../base/ascii.js';
+import { Failure } from '../../base/failure.js';
+import { chain, type Stage } from '../../batch/stage.js';
+import { type ReadContext, ReadFailure } from '../contract.js';
+import { fromWindows1252, Utf8Checker } from './utf8.js';
+
+type Decoder = InstanceType<typeof TextDecoder>;
+
+/** The bytes that tell text from binary, and one encoding from another. */
+export const ENCODING_HEAD = 4096;
+const BYTE_ORDER_MARK = Buffer.from('\ufeff');
+
+/** Formats that people pipe in by mistake: how each starts, and the way out. */
+const OTHER_FORMATS: [start: string, advice: string][] = [
+  ['PAR1', `a Parquet file; convert it to Arrow or JSON first, as with: duckdb -json -c "from 'FILE'" | ttable`],
+  ['PK\x03\x04', 'a zip archive, such as an xlsx workbook; save the sheet as CSV, or unzip it first'],
+  ['\xd0\xcf\x11\xe0', 'an xls workbook or other Office file; save the sheet as CSV first'],
+  ['SQLite format 3', 'an SQLite database; query it, as with: sqlite3 -json FILE "select * from t" | ttable'],
+  ['FEA1', 'a Feather version 1 file; write it again as version 2, which is Arrow'],
+  ['\x28\xb5\x2f\xfd', 'compressed with zstd; pipe it through zstd -dc first'],
+  ['\xfd7zXZ', 'compressed with xz; pipe it through xz -dc first'],
+  ['BZh', 'compressed with bzip2; pipe it through bzip2 -dc first'],
+  ['\x1f\x8b', 'compressed with gzip twice; pipe it through gzip -dc first'],
+  ['\xff\xfe\0\0', 'UTF-32 text; convert it first, as with: iconv -f utf-32 -t utf-8'],
+  ['\0\0\xfe\xff', 'UTF-32 text; convert it first, as with: iconv -f utf-32 -t utf-8'],
+];
+
+/** The standard name of an encoding, or a message that shows some that exist. */
+export function encodingNamed(name: string): string {
+  try {
+    return new TextDecoder(
+      name
+        .replace(/^utf-?16-?([bl]e)?$/i, 'utf-16$1')
+        .replace(/^latin-1$/i, 'latin1')
+        .replace(/^cp932$/i, 'shift_jis'),
+    ).encoding;
+  } catch {
+    throw new Failure('expected the name of an encoding, as in utf-8, utf-16le, windows-1251, shift_jis or gbk');
+  }
+}
+
+/** By its byte-order mark, or by the zero bytes that ASCII characters have on one side only. */
+function utf16Of(head: Buffer): string | undefined {
+  if (head.length < 2 || head.includes('\0\0\0')) return undefined;
+  const first = head.readUInt16LE(0);
+  if (first === 0xfeff || first === 0xfffe) return first === 0xfeff ? 'utf-16le' : 'utf-16be';
+  const ascii = [0, 0];
+  for (let at = 0; at < head.length - (head.length % 2); at++) {
+    const partner = head[at ^ 1];
+    if (head[at] === 0 && partner < 0x7f && (partner >= 0x20 || partner === LF || partner === CR)) ascii[at % 2]++;
+  }
+  const [big, little] = ascii;
+  if (Math.max(big, little) < Math.max(2, head.length / 16, 8 * Math.min(big, little))) return undefined;
+  return little > big ? 'utf-16le' : 'utf-16be';
+}
+
+function refuseBinary(head: Buffer, formatIsNamed: boolean): void {
+  const text = head.toString('latin1');
+  const controls = text.match(/[\0-\x06\x0e-\x19]/g)?.length ?? 0;
+  const known = OTHER_FORMATS.find(([start]) => text.startsWith(start));
+  if (known && (controls > 0 || !isUtf8(head.subarray(0, 16)))) throw new ReadFailure(`this is ${known[1]}`);
+  // A stray zero in a log or a CSV field does not make it binary.
+  const isBinary = controls > Math.max(1, head.length / 50) && !/^\s*[[{]\s*["{]/.test(text);
+  if (isBinary && !formatIsNamed)
+    throw new ReadFailure(
+      'this is binary data, not text or Arrow; to read it all the same, name its format with --from',
+    );
+}
+
+function transcoder(encoding: string, context: ReadContext): Stage<Buffer, Buffer> {
+  // Node 20's own decoder reads Windows-1252 as Latin-1.
+  if (encoding === 'windows-1252') return { push: (chunk) => [fromWindows1252(chunk)], end: () => [] };
+  const lenient = new TextDecoder(encoding);
+  let strict: Decoder | undefined = new TextDecoder(encoding, { fatal: true });
+  const decode = (chunk: Buffer | undefined): Buffer[] => {
+    const options = { stream: chunk !== undefined };
+    try {
+      strict?.decode(chunk, options);
+    } catch {
+      strict = undefined;
+      context.warn(
+        `some bytes are not ${encoding}${chunk ? '' : ', as if the input were cut off'}, and are shown as \ufffd`,
+      );
+    }
+    return [Buffer.from(lenient.decode(chunk, options))];
+  };
+  return { push: decode, end: () => decode(undefined) };
+}
+
+/** Drops a byte-order mark, and then `count` lines. */
+function skipper(count: number): Stage<Buffer, Buffer> {
+  let left = count;
+  let isFirst = true;
+  let afterReturn = false;
+  return {
+    push(chunk) {
+      let at =
+        isFirst && chunk.subarray(0, BYTE_ORDER_MARK.length).equals(BYTE_ORDER_MARK) ? BYTE_ORDER_MARK.length : 0;
+      isFirst &&= chunk.length === 0;
+      for (; at < chunk.length && (left > 0 || (afterReturn && chunk[at] === LF)); at++) {
+        if (chunk[at] === CR || (chunk[at] === LF && !afterReturn)) left--;
+        afterReturn = chunk[at] === CR;
+      }
+      if (at < chunk.length) afterReturn = false;
+      return at < chunk.length ? [chunk.subarray(at)] : [];
+    },
+    end: () => [],
+  };
+}
+
+/** The stage that turns an input which starts with `head` into valid UTF-8, in whole characters. */
+export function textDecoder(head: Buffer, context: ReadContext): Stage<Buffer, Buffer> {
+  const { encoding: named, from = 'auto', skip = 0 } = context.options;
+  const given = named === undefined ? undefined : encodingNamed(named);
+  const encoding = given?.startsWith('utf-16') ? (utf16Of(head) ?? given) : (given ?? utf16Of(head));
+  if (encoding === undefined) refuseBinary(head, from !== 'auto');
+  const onStray = (): void => {
+    if (given) context.warn('some bytes are not UTF-8, and are read as Windows-1252');
+    else
+      context.note(
+        'some bytes are not UTF-8, and are read as Windows-1252; if that is wrong, name the encoding with --encoding',
+      );
+  };
+  return chain(
+    encoding === undefined || encoding === 'utf-8' ? new Utf8Checker(onStray) : transcoder(encoding, context),
+    skipper(skip),
+  );
+}

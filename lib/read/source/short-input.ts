@@ -1,0 +1,30 @@
+import type { InputEvent } from './inputs.js';
+import { putBack } from './peek.js';
+
+const SHORT_INPUT = 16 * 1024;
+/** An input that is silent for this long after its first bytes is taken to be a stream. */
+const PAUSE_MS = 5;
+
+/** All of the events, if the input is short and ends without a pause. Otherwise the same events, still to be read. */
+export async function wholeIfShort(
+  events: AsyncGenerator<InputEvent>,
+): Promise<InputEvent[] | AsyncIterable<InputEvent>> {
+  const held: InputEvent[] = [];
+  let next = events.next();
+  let pause: Promise<undefined> | undefined;
+  for (let size = 0; size <= SHORT_INPUT; next = events.next()) {
+    const result = await Promise.race([next, pause ?? next]);
+    if (!result) break;
+    if (result.done) return held;
+    held.push(result.value);
+    if (!(result.value instanceof Uint8Array)) continue;
+    size += result.value.length;
+    pause ??= new Promise((resolve) => setTimeout(resolve, PAUSE_MS, undefined));
+  }
+  async function* taken(): AsyncGenerator<InputEvent> {
+    yield* held.splice(0);
+    const result = await next;
+    if (!result.done) yield result.value;
+  }
+  return putBack(taken(), events);
+}

@@ -1,0 +1,41 @@
+import { calling } from '../../base/failure.js';
+import type { FooterInfo, TableConfig } from '../../options/config.js';
+import type { Tally } from '../../shape/slice.js';
+
+const FOOTER_FIELDS = ['start', 'end', 'shown', 'total', 'page', 'pages'];
+
+/** Whether the footer may speak of rows that are not shown, so that all of them must be counted. */
+export function needsTotal({ footer }: TableConfig): boolean {
+  return typeof footer === 'function' || /\{(total|pages)\}/.test(footer ?? '');
+}
+
+/** The footer of `count` rows, which follow `before` others in the output. The text is not yet safe. */
+export function footerText(config: TableConfig, tally: Tally, before: number, count: number): string | undefined {
+  const { footer, pageSize = Infinity, rowOffset = 0, rowLimit = Infinity, tail = Infinity } = config;
+  if (footer === undefined) return undefined;
+  const startRow = config.summary ? before : tally.skipped + before;
+  const totalRows = config.summary ? before + count : tally.total;
+  const info: FooterInfo = {
+    totalRows,
+    displayedRows: count,
+    startRow,
+    endRow: startRow + count,
+    isTruncated: count < totalRows,
+  };
+  if (typeof footer === 'function')
+    return calling(
+      () => 'the footer function',
+      () => `${footer(info)}`,
+    );
+  const values: Record<string, number> = {
+    start: count > 0 ? startRow + 1 : 0,
+    end: count > 0 ? info.endRow : 0,
+    shown: count,
+    total: totalRows,
+    page: config.page ?? Math.floor(before / pageSize) + 1,
+    pages: Math.max(1, Math.ceil(Math.min(totalRows - rowOffset, rowLimit, tail) / pageSize)),
+  };
+  return footer.replace(/\{([a-z]+)\}/g, (whole, name: string) =>
+    FOOTER_FIELDS.includes(name) ? `${values[name]}` : whole,
+  );
+}

@@ -1,0 +1,73 @@
+import type { Batch } from '../../batch/batch.js';
+import { RowStore } from '../../batch/row-store.js';
+import type { Stage } from '../../batch/stage.js';
+import type { TableConfig } from '../../options/config.js';
+
+const MOST_TEXT_HELD = 8 * 1024 * 1024;
+/** Tiny or sparse cells cost far more to hold than their text does. */
+const MOST_MEMORY_HELD = 32 * 1024 * 1024;
+const PATIENCE_MS = 200;
+
+/** Why the look-ahead stopped. */
+export type Outlook = 'complete' | 'more' | 'paused';
+
+/**
+ * A stage that must see some rows before it can print any. Each row of the sample goes to `survey`; then `begin` is
+ * called once; then every row, from the first, goes to `write`.
+ */
+export abstract class LookAhead<Out> implements Stage<Batch, Out> {
+  private held: RowStore | undefined;
+  private heldText = 0;
+  private heldMemory = 0;
+
+  constructor(
+    private readonly sample: TableConfig['sample'],
+    inMemory = false,
+  ) {
+    this.held = new RowStore(sample === undefined || inMemory ? Infinity : MOST_TEXT_HELD);
+  }
+
+  protected abstract survey(batch: Batch): void;
+  protected abstract begin(outlook: Outlook): Iterable<Out>;
+  protected abstract write(batch: Batch): Iterable<Out>;
+  protected abstract finish(): Iterable<Out>;
+
+  get patience(): number | undefined {
+    return this.sample === undefined && this.held && this.held.rows > 0 ? PATIENCE_MS : undefined;
+  }
+
+  *push(batch: Batch): Generator<Out> {
+    const { held, sample } = this;
+    if (!held) return yield* this.write(batch);
+    const wanted = typeof sample === 'number' ? sample - held.rows : Infinity;
+    const part = batch.slice(0, Math.min(batch.rows, wanted));
+    this.survey(part);
+    held.append(part);
+    this.heldText += part.textBytes;
+    this.heldMemory += part.memory;
+    const full = sample === undefined && (this.heldText >= MOST_TEXT_HELD || this.heldMemory >= MOST_MEMORY_HELD);
+    if (full || held.rows === sample) yield* this.release('more');
+    if (part.rows < batch.rows) yield* this.write(batch.slice(part.rows));
+  }
+
+  hurry(): Iterable<Out> {
+    return this.release('paused');
+  }
+
+  *end(): Generator<Out> {
+    yield* this.release('complete');
+    yield* this.finish();
+  }
+
+  private *release(outlook: Outlook): Generator<Out> {
+    const { held } = this;
+    if (!held) return;
+    this.held = undefined;
+    try {
+      yield* this.begin(outlook);
+      for (const batch of held.batches()) yield* this.write(batch);
+    } finally {
+      held.close();
+    }
+  }
+}

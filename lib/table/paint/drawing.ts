@@ -1,0 +1,184 @@
+import { plural } from '../../base/failure.js';
+import { MISSING } from '../../batch/column.js';
+import { type BorderLine, drawRule } from '../../layout/borders.js';
+import { sum } from '../../layout/share.js';
+import type { Settings } from '../../options/settings.js';
+import { makeSafe } from '../../text/safe.js';
+import { mergeStyles, type Style, styled } from '../../text/style.js';
+import { wrap } from '../../text/wrap.js';
+import { CellsBuilder, cellsOfTexts } from '../paginate/cells.js';
+import type { Layout } from '../paginate/fit.js';
+import type { TableColumn } from '../paginate/table-column.js';
+import { Palette } from '../style/palette.js';
+import type { StyledCells, StyledPage } from '../style/style.js';
+import { type Lines, type Room, toLines } from './lines.js';
+import { type Frame, RowPainter } from './paint.js';
+import type { PaintSlot } from './paint-bytes.js';
+
+const MARKER = ' … ';
+
+/** Lines of their own, outside the border. */
+function caption(safeText: string, style: Style | undefined, { limit, depth }: Settings): string {
+  return wrap(safeText, limit)
+    .map((line) => `${styled(line, style, depth)}\n`)
+    .join('');
+}
+
+export function drawTitle(settings: Settings): string {
+  const { config, tally, theme, escapes } = settings;
+  const title = config.title ?? tally.title;
+  return title
+    ? caption(makeSafe(title, { escapes, newlines: config.title === undefined }), theme.title, settings)
+    : '';
+}
+
+/** Draws the parts of a table in one layout. Every part is whole lines. */
+export class Drawing {
+  /** The columns that are drawn: those of the layout, or the labels and values of its records. */
+  private readonly slots: (PaintSlot & Room)[];
+  private readonly widths: number[];
+  private painter: RowPainter | undefined;
+
+  constructor(
+    readonly layout: Layout,
+    private readonly settings: Settings,
+  ) {
+    this.slots = (layout.records ?? layout).slots.map((slot) => ({
+      ...slot,
+      verticalAlignment: slot.column.config.verticalAlignment,
+    }));
+    this.widths = this.slots.map(({ width, padLeft, padRight }) => padLeft + width + padRight);
+    if (layout.marker) this.widths.push(MARKER.length);
+  }
+
+  rule(line: BorderLine | undefined): string {
+    return line ? `${styled(drawRule(line, this.widths), this.settings.theme.border, this.settings.depth)}\n` : '';
+  }
+
+  private frame(line: BorderLine, marked = this.layout.marker): Frame {
+    return {
+      line,
+      depth: this.settings.depth,
+      borderStyle: this.settings.theme.border,
+      marker: marked ? MARKER : undefined,
+    };
+  }
+
+  /** One row of safe texts, each in its own style over that of the row. */
+  private row(
+    texts: [text: string, style?: Style][],
+    rowStyle: Style | undefined,
+    slots: (PaintSlot & Room)[],
+    frame: Frame,
+  ): string {
+    const palette = new Palette();
+    const base = palette.layer(rowStyle, 'row')(0);
+    const columns = texts.map(([text, style]) => ({
+      cells: cellsOfTexts([text]),
+      looks: Int32Array.of(palette.layer(style, 'cell')(base)),
+    }));
+    return [...new RowPainter(slots, frame, palette).paint(toLines(1, columns, slots, this.settings))].join('');
+  }
+
+  /** `styleOf` can add to the style of a column's header. */
+  header(styleOf: (column: TableColumn) => Style | undefined = () => undefined): string {
+    const { border, theme } = this.settings;
+    const texts = this.layout.slots.map(({ column }): [string, Style] => [
+      column.header,
+      mergeStyles(column.headerStyle, styleOf(column)),
+    ]);
+    return this.row(texts, theme.header, this.slots, this.frame(border.header));
+  }
+
+  /** Everything between the title and the first row. */
+  head(): [header: string, rule: string] {
+    const { border, config } = this.settings;
+    if (config.hideHeader || this.layout.records) return [this.rule(border.topOfRows), ''];
+    return [this.rule(border.top) + this.header(), this.rule(border.belowHeader)];
+  }
+
+  /** `follows` tells that rows stand above these. */
+  rows(page: StyledPage, follows: boolean): Iterable<Buffer> {
+    const { border } = this.settings;
+    const { count, columns, starts } = this.layout.records
+      ? this.asRecords(page)
+      : { count: page.rows, columns: page.columns, starts: undefined };
+    if (this.painter?.palette !== page.palette)
+      this.painter = new RowPainter(this.slots, this.frame(border.row), page.palette);
+    const lines = toLines(count, columns, this.slots, this.settings);
+    const between = starts ? border.betweenRecords : border.betweenRows;
+    return this.painter.paint(
+      lines,
+      between && { bytes: Buffer.from(this.rule(between)), before: firstLines(lines, starts, follows) },
+    );
+  }
+
+  /** Turns each row on its side: a row of label and value for each cell that it has. */
+  private asRecords({ rows, columns, palette }: StyledPage): {
+    count: number;
+    columns: StyledCells[];
+    starts: number[];
+  } {
+    const places: [row: number, slot: number][] = [];
+    const starts: number[] = [];
+    for (let row = 0; row < rows; row++) {
+      starts.push(places.length);
+      for (const [slot, { cells }] of columns.entries())
+        if (cells.column.kind(row) !== MISSING) places.push([row, slot]);
+      if (places.length === starts[row]) places.push([row, -1]);
+    }
+    const { theme } = this.settings;
+    const labelCells = cellsOfTexts(this.layout.slots.map(({ column }) => column.header));
+    const labelLooks = this.layout.slots.map(({ column }) =>
+      palette.layer(mergeStyles(theme.header, column.headerStyle), 'cell')(0),
+    );
+    const [labels, values] = [0, 1].map(() => ({
+      builder: new CellsBuilder(places.length),
+      looks: new Int32Array(places.length),
+    }));
+    for (const [at, [row, slot]] of places.entries()) {
+      if (slot < 0) continue;
+      labels.builder.setFrom(at, labelCells, slot);
+      labels.looks[at] = labelLooks[slot];
+      values.builder.setFrom(at, columns[slot].cells, row);
+      values.looks[at] = columns[slot].looks?.[row] ?? 0;
+    }
+    return {
+      count: places.length,
+      columns: [labels, values].map(({ builder, looks }) => ({ cells: builder.finish(), looks })),
+      starts,
+    };
+  }
+
+  /** Everything below the last row. */
+  foot(safeFooter?: string): string {
+    const { border, theme } = this.settings;
+    const { hidden } = this.layout;
+    const names = hidden.map(({ header }) => header.replaceAll('\n', ' ')).join(', ');
+    const note =
+      hidden.length > 0 ? caption(`${plural(hidden.length, 'more column')}: ${names}`, theme.null, this.settings) : '';
+    if (safeFooter === undefined) return this.rule(border.bottom) + note;
+
+    const inside = sum(this.widths) + this.widths.length - 1;
+    const padding = inside > 3 ? 1 : 0;
+    const slot = {
+      width: inside - 2 * padding,
+      padLeft: padding,
+      padRight: padding,
+      alignment: 'left',
+      overflow: 'wrap',
+    } as const;
+    const footer = this.row([[safeFooter]], theme.footer, [slot], this.frame(border.row, false));
+    return this.rule(border.aboveFooter) + footer + this.rule(border.belowFooter) + note;
+  }
+}
+
+/** Marks the lines on which these rows start; by default every row. */
+function firstLines({ count, rowStarts }: Lines, rows: number[] | undefined, includingTheFirst: boolean): Uint8Array {
+  const marks = new Uint8Array(count);
+  if (rows) for (const row of rows) marks[rowStarts?.[row] ?? row] = 1;
+  else if (rowStarts) for (const line of rowStarts) marks[line] = 1;
+  else marks.fill(1);
+  marks[0] = includingTheFirst ? 1 : 0;
+  return marks;
+}

@@ -1,0 +1,44 @@
+import type { Stage } from '../../batch/stage.js';
+import type { Settings } from '../../options/settings.js';
+import { sameLines } from '../paginate/fit.js';
+import { TableEnd } from '../paginate/paginate.js';
+import type { StyledPage } from '../style/style.js';
+import { Drawing, drawTitle } from './drawing.js';
+
+/** Pages to bytes. A page in another layout closes the table and opens a new one. */
+export class TableEmitter implements Stage<StyledPage | TableEnd, Buffer> {
+  private drawing: Drawing | undefined;
+  private hasRows = false;
+  /** Where a rule stands above every row, the one under the header belongs to the first row, and waits for it. */
+  private pendingRule = '';
+
+  constructor(private readonly settings: Settings) {}
+
+  *push(page: StyledPage | TableEnd): Generator<Buffer> {
+    if (page instanceof TableEnd) return yield* this.end(page.footer);
+    const previous = this.drawing;
+    const continues = previous && sameLines(previous.layout, page.layout);
+    if (!continues) yield* this.end();
+    const drawing = previous?.layout === page.layout ? previous : new Drawing(page.layout, this.settings);
+    this.drawing = drawing;
+    if (!continues) {
+      const [header, rule] = drawing.head();
+      this.pendingRule = rule;
+      yield Buffer.from((previous ? '' : drawTitle(this.settings)) + header);
+    }
+    if (page.rows > 0 || !this.settings.border.betweenRows) yield* this.takeRule();
+    yield* drawing.rows(page, this.hasRows);
+    this.hasRows ||= page.rows > 0;
+  }
+
+  private *takeRule(): Generator<Buffer> {
+    if (this.pendingRule) yield Buffer.from(this.pendingRule);
+    this.pendingRule = '';
+  }
+
+  *end(footer?: string): Generator<Buffer> {
+    if (this.drawing) yield Buffer.from(this.drawing.foot(footer));
+    this.drawing = undefined;
+    this.hasRows = false;
+  }
+}

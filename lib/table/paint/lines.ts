@@ -1,0 +1,112 @@
+import { isNumeric, UNICODE } from '../../batch/column.js';
+import { cutSide } from '../../layout/nodes.js';
+import type { VerticalAlignment } from '../../options/config.js';
+import type { Settings } from '../../options/settings.js';
+import { cut, leadOf } from '../../text/cut.js';
+import { displayWidth } from '../../text/width.js';
+import { wrap } from '../../text/wrap.js';
+import { type Cells, CellsBuilder } from '../paginate/cells.js';
+import type { Slot } from '../paginate/fit.js';
+import type { StyledCells } from '../style/style.js';
+
+const AS_HORIZONTAL = { top: 'left', center: 'center', bottom: 'right' } as const;
+
+export type Room = Pick<Slot, 'width' | 'overflow'> & { verticalAlignment?: VerticalAlignment };
+
+/** Rows as screen lines: every cell is one line that fits its slot. */
+export interface Lines {
+  count: number;
+  columns: StyledCells[];
+  /** The line on which each row starts, when some row has several. */
+  rowStarts?: Int32Array;
+}
+
+function cutCells(cells: Cells, { width, overflow }: Room, ellipsis: string): Cells {
+  const { column, widths } = cells;
+  const side = cutSide(overflow);
+  const mark = Buffer.from(ellipsis);
+  const kept = width - displayWidth(ellipsis);
+  const builder = new CellsBuilder(widths.length, widths.length * (width + mark.length));
+  for (let row = 0; row < widths.length; row++) {
+    if (widths[row] <= width) {
+      builder.setFrom(row, cells, row);
+    } else if (side === 'end' && kept >= 0 && !(column.tags[row] & UNICODE)) {
+      builder.text.out.copy(column.bytes, column.spans[2 * row], column.spans[2 * row] + kept);
+      builder.text.out.copy(mark);
+      builder.text.close(row, column.tags[row] | UNICODE);
+      builder.widths[row] = width;
+    } else {
+      builder.set(row, cut(column.text(row), width, side, ellipsis), column.kind(row));
+    }
+  }
+  return builder.finish();
+}
+
+/** The lines of each cell that takes more than one, or is changed by wrapping. A number wraps rather than be cut. */
+function wrapCells(cells: Cells, room: Room, { config, ellipsis }: Settings): Map<number, string[]> {
+  const wrapped = new Map<number, string[]>();
+  const { column, widths, hasNewlines } = cells;
+  if (cells.widest <= room.width && !hasNewlines) return wrapped;
+  for (let row = 0; row < widths.length; row++) {
+    if (widths[row] <= room.width && !(hasNewlines && column.tags[row] & UNICODE)) continue;
+    const text = column.text(row);
+    const wraps = room.overflow === 'wrap' || isNumeric(column.kind(row));
+    wrapped.set(
+      row,
+      wraps
+        ? wrap(text, room.width, config.trim)
+        : text.split('\n').map((line) => cut(line, room.width, cutSide(room.overflow), ellipsis)),
+    );
+  }
+  return wrapped;
+}
+
+function spreadOverLines(
+  { cells, looks }: StyledCells,
+  wrapped: Map<number, string[]>,
+  rowStarts: Int32Array,
+  room: Room,
+): StyledCells {
+  const count = rowStarts[rowStarts.length - 1];
+  const builder = new CellsBuilder(count);
+  const lineLooks = looks && new Int32Array(count);
+  const single = { column: cells.column, widths: cells.widths, hasNewlines: false };
+  for (let row = 0; row < cells.widths.length; row++) {
+    const lines = wrapped.get(row);
+    const spare = rowStarts[row + 1] - rowStarts[row] - (lines?.length ?? 1);
+    const first = rowStarts[row] + leadOf(spare, AS_HORIZONTAL[room.verticalAlignment ?? 'top']);
+    if (lines) for (const [at, line] of lines.entries()) builder.set(first + at, line);
+    else builder.setFrom(first, single, row);
+    if (looks) lineLooks?.fill(looks[row], rowStarts[row], rowStarts[row + 1]);
+  }
+  return { cells: builder.finish(), looks: lineLooks };
+}
+
+/** Cuts and wraps cells to their slots. Columns that already fit pass through untouched. */
+export function toLines(
+  rows: number,
+  columns: readonly StyledCells[],
+  rooms: readonly Room[],
+  settings: Settings,
+): Lines {
+  const fitted = columns.map(({ cells, looks }, at) => {
+    const room = rooms[at];
+    const mayCut =
+      settings.oneLineRows || (room.overflow !== 'wrap' && !cells.hasNewlines && cells.widestNumber <= room.width);
+    return { cells: mayCut && cells.widest > room.width ? cutCells(cells, room, settings.ellipsis) : cells, looks };
+  });
+  if (fitted.every(({ cells }, at) => cells.widest <= rooms[at].width && !cells.hasNewlines))
+    return { count: rows, columns: fitted };
+
+  const wrapped = fitted.map(({ cells }, at) => wrapCells(cells, rooms[at], settings));
+  const rowStarts = new Int32Array(rows + 1).fill(1, 1);
+  for (const column of wrapped) {
+    for (const [row, lines] of column) rowStarts[row + 1] = Math.max(rowStarts[row + 1], lines.length);
+  }
+  for (let row = 0; row < rows; row++) rowStarts[row + 1] += rowStarts[row];
+  return {
+    count: rowStarts[rows],
+    columns: fitted.map((column, at) => spreadOverLines(column, wrapped[at], rowStarts, rooms[at])),
+    rowStarts,
+  };
+}

@@ -1,0 +1,143 @@
+import { calling } from '../../base/failure.js';
+import { lazy } from '../../base/lazy.js';
+import type { Batch } from '../../batch/batch.js';
+import { BOOLEAN, type Column, KIND_MASK, NULL, NUMBER, NUMERAL } from '../../batch/column.js';
+import { aStyle } from '../../options/check-config.js';
+import type { Settings } from '../../options/settings.js';
+import { OWN_CELL, rowRules, type StyleRule } from '../../options/style-rules.js';
+import type { Style } from '../../text/style.js';
+import { toStyle } from '../../text/style-words.js';
+import { rowAt, valueAt } from '../../value/js-values.js';
+import { columnNamed } from '../../value/nested.js';
+import { blankCells, type Cells } from '../paginate/cells.js';
+import type { Layout, Slot } from '../paginate/fit.js';
+import type { Page } from '../paginate/paginate.js';
+import type { ShownRows } from '../paginate/table-column.js';
+import { withBars } from './bar.js';
+import { type Layer, Palette } from './palette.js';
+
+/** A callback may return a new colour for every row. Past this many looks, the palette starts afresh. */
+const MOST_LOOKS = 512;
+
+/** The cells of one slot, and the look of each; without `looks` all are plain. */
+export interface StyledCells {
+  cells: Cells;
+  looks?: Int32Array;
+}
+
+export interface StyledPage {
+  layout: Layout;
+  rows: number;
+  /** One for each slot. */
+  columns: StyledCells[];
+  palette: Palette;
+}
+
+function applyWhere(looks: Int32Array, layer: Layer, test: (row: number) => boolean): void {
+  for (let row = 0; row < looks.length; row++) if (test(row)) looks[row] = layer(looks[row]);
+}
+
+/** Gives every cell of a page its look: conditional cell over column over row over theme. */
+export class Styler {
+  private palette = new Palette();
+  private readonly rowRules: StyleRule[];
+  private readonly kindStyles: [kind: number, style: Style | undefined][];
+
+  constructor(private readonly settings: Settings) {
+    const { theme } = settings;
+    this.rowRules = rowRules(settings.config);
+    this.kindStyles = [
+      [NULL, theme.null],
+      [NUMBER, theme.number],
+      [NUMERAL, theme.number],
+      [BOOLEAN, theme.boolean],
+    ];
+  }
+
+  style({ layout, rows, firstOnPage }: Page): StyledPage {
+    if (this.palette.looks.length > MOST_LOOKS) this.palette = new Palette();
+    const count = rows.batch.rows;
+    const blank = lazy(() => blankCells(count));
+    const rowLooks = this.settings.depth > 0 ? this.rowLooks(rows, firstOnPage) : undefined;
+    const columns = layout.slots.map((slot) => {
+      const cells = rows.cells.get(slot.column);
+      const looks = rowLooks && this.cellLooks(slot, rowLooks, rows);
+      return { cells: cells ? this.decorated(cells, slot, rows.batch) : blank(), looks };
+    });
+    return { layout, rows: count, columns, palette: this.palette };
+  }
+
+  private decorated(cells: Cells, { bar, column, width }: Slot, batch: Batch): Cells {
+    const source = bar && batch.column(column.field);
+    return source ? withBars(cells, source, bar, width, this.settings.theme.bar, this.settings.depth) : cells;
+  }
+
+  private rowLooks({ batch, firstIndex }: ShownRows, firstOnPage: number): Int32Array {
+    const { config, theme } = this.settings;
+    const { palette } = this;
+    const plain = palette.layer(theme.cell, 'theme')(0);
+    const looks = new Int32Array(batch.rows).fill(plain);
+    if (config.alternatingRows) {
+      const alternate = palette.layer(theme.alternatingCell, 'theme')(plain);
+      for (let row = 1 - (firstOnPage % 2); row < batch.rows; row += 2) looks[row] = alternate;
+    }
+    for (const { style, condition } of this.rowRules) {
+      applyWhere(
+        looks,
+        palette.layer(style, 'row'),
+        condition?.bind((name) => columnNamed(batch, name)) ?? (() => true),
+      );
+    }
+    const { rowStyle } = config;
+    if (typeof rowStyle === 'function')
+      this.applyCallback(looks, 'row', 'rowStyle', firstIndex, (row) => rowStyle(rowAt(batch, row)));
+    return looks;
+  }
+
+  private cellLooks({ column }: Slot, rowLooks: Int32Array, { batch, firstIndex }: ShownRows): Int32Array {
+    const source = batch.column(column.field);
+    const looks = source ? this.withKindStyles(rowLooks, source) : rowLooks;
+    const { cellStyle } = column.config;
+    if (column.styleRules.length === 0 && !cellStyle) return looks;
+
+    const own = looks.slice();
+    for (const { style, condition } of column.styleRules) {
+      const test = condition?.bind((name) => columnNamed(batch, name) ?? (name === OWN_CELL ? source : undefined));
+      applyWhere(own, this.palette.layer(style, 'cell'), test ?? (() => true));
+    }
+    if (cellStyle) {
+      this.applyCallback(own, 'cell', `the cellStyle of column "${column.field.name}"`, firstIndex, (row) =>
+        cellStyle(source && valueAt(source, row)),
+      );
+    }
+    return own;
+  }
+
+  /** The row's looks themselves where the theme styles no kind that the column has. */
+  private withKindStyles(rowLooks: Int32Array, { tags }: Column): Int32Array {
+    let looks = rowLooks;
+    for (const [kind, style] of this.kindStyles) {
+      if (!style || !Buffer.from(tags.buffer, tags.byteOffset, tags.length).includes(kind)) continue;
+      const layer = this.palette.layer(style, 'kind');
+      if (looks === rowLooks) looks = rowLooks.slice();
+      for (let row = 0; row < looks.length; row++) if ((tags[row] & KIND_MASK) === kind) looks[row] = layer(looks[row]);
+    }
+    return looks;
+  }
+
+  private applyCallback(
+    looks: Int32Array,
+    scope: 'row' | 'cell',
+    name: string,
+    firstIndex: number,
+    styleOf: (row: number) => Style | undefined,
+  ): void {
+    for (let row = 0; row < looks.length; row++) {
+      const where = (): string => `${name}, at row ${firstIndex + row + 1},`;
+      const style = calling(where, () => styleOf(row));
+      if (!style) continue;
+      aStyle(style, `${where()} its result`);
+      looks[row] = this.palette.layer(toStyle(style), scope)(looks[row]);
+    }
+  }
+}

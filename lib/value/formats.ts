@@ -1,0 +1,67 @@
+import type { Decimal } from './numbers.js';
+import { type Format, finiteDecimal, fixed, printf, scaled, withoutTrailingZeros } from './printf.js';
+import { timestampText } from './time-text.js';
+
+const BYTE_UNITS = ['B', 'KiB', 'MiB', 'GiB', 'TiB', 'PiB', 'EiB'];
+const DURATION_UNITS = [
+  ['d', 86_400],
+  ['h', 3600],
+  ['m', 60],
+  ['s', 1],
+] as const;
+/** An epoch of up to this many digits is in seconds, which lasts until the year 5138. Each three more is a finer unit. */
+const EPOCH_SECONDS_DIGITS = 11;
+
+function sizeOf({ digits, exponent }: Decimal): number {
+  return Number(`${digits || 0}e${exponent}`);
+}
+
+function bytes(decimal: Decimal): string {
+  let size = sizeOf(decimal);
+  let unit = 0;
+  for (; size >= 1023.95 && unit < BYTE_UNITS.length - 1; unit++) size /= 1024;
+  return `${unit === 0 ? size : size.toFixed(1)} ${BYTE_UNITS[unit]}`;
+}
+
+function percent(decimal: Decimal): string {
+  return `${withoutTrailingZeros(fixed({ ...decimal, exponent: decimal.exponent + 2 }, 2))}%`;
+}
+
+function duration(decimal: Decimal): string {
+  const milliseconds = sizeOf(decimal);
+  if (milliseconds < 1000) return `${withoutTrailingZeros(fixed(decimal, 3))}ms`;
+  if (milliseconds < 59_995) return `${Number((milliseconds / 1000).toFixed(2))}s`;
+  let rest = Math.round(milliseconds / 1000);
+  const parts = DURATION_UNITS.flatMap(([letter, seconds]) => {
+    const count = Math.floor(rest / seconds);
+    rest %= seconds;
+    return count > 0 ? count + letter : [];
+  });
+  return parts.join(' ');
+}
+
+const datetime: Format = (_, number) => {
+  const decimal = finiteDecimal(number);
+  if (!decimal) return undefined;
+  const given = Math.max(0, Math.ceil((decimal.digits.length + decimal.exponent - EPOCH_SECONDS_DIGITS) / 3));
+  if (given > 3) return undefined;
+  const unit = Math.min(3, given + Math.ceil(Math.max(0, -decimal.exponent) / 3));
+  return `${timestampText(BigInt((decimal.negative ? '-' : '') + scaled(decimal, 3 * (unit - given))), unit)}Z`;
+};
+
+function signed(spell: (decimal: Decimal) => string): Format {
+  return (_, number) => {
+    const decimal = finiteDecimal(number);
+    return decimal && (decimal.negative ? '-' : '') + spell(decimal);
+  };
+}
+
+export function compileFormat(format: string): Format {
+  const named = new Map([
+    ['bytes', signed(bytes)],
+    ['percent', signed(percent)],
+    ['duration', signed(duration)],
+    ['datetime', datetime],
+  ]);
+  return named.get(format) ?? printf(format);
+}

@@ -1,0 +1,42 @@
+import type { Batch } from '../batch/batch.js';
+import { BOOLEAN, type Column, type Field, MISSING, NESTED, NULL, NUMBER } from '../batch/column.js';
+import { numberAt } from './numbers.js';
+
+/** A hidden column that carries each record as it came: a program's object in `originals`, or a line as its text. */
+export const SOURCE: Field = { name: '', rank: Number.MAX_SAFE_INTEGER, hidden: true };
+
+/** A row as callbacks see it. */
+export type Row = Record<string, unknown>;
+
+/** A double, or a bigint for an integer that a double cannot hold. */
+export function exactNumber(text: string): number | bigint {
+  const number = Number(text);
+  return Number.isSafeInteger(number) || !/^-?\d+$/.test(text) ? number : BigInt(text);
+}
+
+/** A cell as a JavaScript value, for a callback. */
+export function valueAt(column: Column, row: number): unknown {
+  if (column.originals) return column.originals[row];
+  switch (column.kind(row)) {
+    case MISSING:
+      return undefined;
+    case NULL:
+      return null;
+    case NUMBER: {
+      const number = numberAt(column, row);
+      return Math.abs(number) <= Number.MAX_SAFE_INTEGER ? number : exactNumber(column.text(row));
+    }
+    case BOOLEAN:
+    case NESTED:
+      return JSON.parse(column.text(row));
+    default:
+      return column.text(row);
+  }
+}
+
+export function rowAt(batch: Batch, row: number): Row {
+  const original = batch.column(SOURCE)?.originals?.[row];
+  if (original) return original as Row;
+  const present = batch.columns.filter((column) => column.field !== SOURCE && column.kind(row) !== MISSING);
+  return Object.fromEntries(present.map((column) => [column.field.name, valueAt(column, row)]));
+}
