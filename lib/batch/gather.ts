@@ -79,7 +79,8 @@ export class Gatherer {
   }
 }
 
-function pointAt(column: Column, rows: readonly number[]): Column {
+/** These rows of a column, with no copy of their text. */
+export function pointAt(column: Column, rows: readonly number[]): Column {
   const spans = new Int32Array(2 * rows.length);
   const tags = new Uint8Array(rows.length);
   for (let at = 0; at < rows.length; at++) {

@@ -4,8 +4,9 @@ import type { Batch } from '../batch/batch.js';
 import type { Field } from '../batch/column.js';
 import type { Stage } from '../batch/stage.js';
 import type { Reporter } from '../read/contract.js';
-import { columnNamed, isInside, keysInside } from '../value/nested.js';
-import { covers, isPattern, pathsFitting } from './select.js';
+import { columnNamed, itemsOf, keysInside } from '../value/nested.js';
+import { fansOut, isInside } from '../value/path.js';
+import { covers, isPattern, pathsFitting, undotted } from './select.js';
 
 /** The message for a name that is none of the `known` ones. `mayBeText`: it stands where text in quotes could. */
 export function noSuchColumn(name: string, known: Iterable<string>, mayBeText: boolean): string {
@@ -14,9 +15,10 @@ export function noSuchColumn(name: string, known: Iterable<string>, mayBeText: b
   return `no column ${isPattern(name) ? 'matches' : 'is named'} "${name}"${instead}${mayBeText ? ' Text goes in quotes' : ''}`;
 }
 
-function appearsIn(batch: Batch, name: string, flattened: boolean): boolean {
+function appearsIn(batch: Batch, typed: string, flattened: boolean): boolean {
+  const name = undotted(batch, typed);
   if (batch.columns.some(({ field }) => covers(name, field.name, flattened))) return true;
-  return isPattern(name) ? pathsFitting(batch, name).length > 0 : (columnNamed(batch, name)?.firstPresent() ?? -1) >= 0;
+  return pathsFitting(batch, name).length > 0;
 }
 
 export interface NameNotes {
@@ -77,7 +79,9 @@ export class NameCheck implements Stage<Batch, Batch> {
     for (const name of this.unseen) {
       const parent = name.slice(0, Math.max(0, name.lastIndexOf('.')));
       const column = parent && columnNamed(batch, parent);
-      if (column) for (const key of keysInside(column)) this.known.add(`${parent}.${key}`);
+      if (!column) continue;
+      for (const key of keysInside(fansOut(parent) ? itemsOf(column).items : column))
+        this.known.add(`${parent}.${key}`);
     }
   }
 

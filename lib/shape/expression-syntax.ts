@@ -21,6 +21,9 @@ const SYNONYMS: Readonly<Record<string, string>> = { '&&': 'and', '||': 'or' };
 export const COMPARING: ReadonlySet<string> = new Set(['==', '!=', '<', '<=', '>', '>=']);
 const BINARY_OPERATORS = new Set([...COMPARING, 'and', 'or', '+', '-', '*', '/', '%']);
 const QUOTED_OR_DATE = /"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|(?<![\w.])(\d{4}-\d\d-\d\d)/g;
+/** A name, with any steps of a path after it. A star after a dot is a step unless an operand follows it. */
+const QUOTED_OR_PATH =
+  /"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|(?<![\w.)\]\x80-\uffff])(\.?[a-zA-Z_$@\x80-\uffff](?:\.?\[(?:\d*|\*|"(?:\\.|[^"\\])*")\]|\."(?:\\.|[^"\\])*"|\.\*(?![\w(])|[\w.$@\x80-\uffff])*)/g;
 const NAME_CHARACTERS = ['.', '@'];
 
 /** jsep keeps its grammar in globals, which a program that embeds this library may be using too. */
@@ -125,10 +128,17 @@ function convert(parsed: jsep.Expression): Expression {
   return combine(node.operator, { type: 'literal', value: 0 }, node.argument);
 }
 
+/** Puts the paths that are no JavaScript, such as `.a` and `a[].b`, in `col()`. */
+function withPathsQuoted(source: string): string {
+  return source.replace(QUOTED_OR_PATH, (token, path?: string) =>
+    path && /^\.|\[\*?\]|\.[*"[]/.test(path) && !/^in\[/.test(path) ? `col(${JSON.stringify(path)})` : token,
+  );
+}
+
 /** Parses the language of `--where`, or throws a message that shows a right form. */
 export function parseExpression(source: string): Expression {
   if (source.trim() === '') throw new Failure(`the condition is empty; write one ${EXAMPLE}`);
   const date = [...source.matchAll(QUOTED_OR_DATE)].find((match) => match[1])?.[1];
   if (date) throw new Failure(`${date} would be a subtraction; put a date in quotes, as in: day >= "${date}"`);
-  return convert(parseWithJsep(source));
+  return convert(parseWithJsep(withPathsQuoted(source)));
 }

@@ -1,12 +1,16 @@
 import { BOOLEAN, type Column, MISSING, NULL, NUMBER, NUMERAL, TEXT } from '../batch/column.js';
+import { pointAt } from '../batch/gather.js';
 import { nanosecondsOf } from '../value/duration.js';
 import { exactNumber } from '../value/js-values.js';
+import { itemsOf } from '../value/nested.js';
 import { numberAt, numberText } from '../value/numbers.js';
+import { fansOut } from '../value/path.js';
 import { COMPARING, type Expression, parseExpression, type Value } from './expression-syntax.js';
 
 /** Finds the columns that an expression names, in one batch. */
 export type Columns = (name: string) => Column | undefined;
 type Evaluate = (row: number) => Value;
+type Binary = Extract<Expression, { type: 'binary' }>;
 type Numeric = number | bigint;
 
 function isNumeric(value: Value): value is Numeric {
@@ -104,7 +108,7 @@ function equalsText(column: Column, text: string, general: Evaluate): Evaluate {
   };
 }
 
-function bindBinary({ operator, left, right }: Extract<Expression, { type: 'binary' }>, columns: Columns): Evaluate {
+function bindBinary({ operator, left, right }: Binary, columns: Columns): Evaluate {
   const text = textOf(right);
   const a = bind(left, columns, text !== undefined);
   const b = bind(right, columns, textOf(left) !== undefined);
@@ -127,7 +131,28 @@ function bindMatch({ operand, pattern }: Extract<Expression, { type: 'match' }>,
   };
 }
 
+/** A test of a path that fans out, as in `tags[] == "new"`, holds if it does for any of the values there. */
+function bindForAny(node: Expression, name: string, columns: Columns): Evaluate {
+  if (node.type === 'binary' && node.operator === '!=')
+    return bind({ type: 'not', operand: { ...node, operator: '==' } }, columns);
+  const list = columns(name);
+  const { items, starts } = list ? itemsOf(list) : { items: undefined, starts: [] };
+  const owners = starts.slice(1).flatMap((end, row) => new Array<number>(end - starts[row]).fill(row));
+  const ofItems: Columns = (other) => {
+    const column = other === name ? undefined : columns(other);
+    return column ? pointAt(column, owners) : other === name ? items : undefined;
+  };
+  const test = node.type === 'match' ? bindMatch(node, ofItems) : bindBinary(node as Binary, ofItems);
+  return (row) => {
+    for (let item = starts[row]; item < starts[row + 1]; item++) if (isTrue(test(item))) return true;
+    return false;
+  };
+}
+
 function bind(node: Expression, columns: Columns, numeralsAsText = false): Evaluate {
+  const isTest = node.type === 'match' || (node.type === 'binary' && COMPARING.has(node.operator));
+  const many = isTest ? namesIn(node).find(fansOut) : undefined;
+  if (many !== undefined) return bindForAny(node, many, columns);
   switch (node.type) {
     case 'literal':
       return () => node.value;

@@ -1,10 +1,12 @@
 // Stages that pass batches through unchanged, and explain a result that is right but surprising.
+
 import type { Batch } from '../batch/batch.js';
 import { type Column, NESTED, NULL, NUMBER, TEXT } from '../batch/column.js';
 import type { Stage } from '../batch/stage.js';
 import type { Reporter } from '../read/contract.js';
 import { shellWord } from '../text/shell-word.js';
 import { columnNamed } from '../value/nested.js';
+import { plainPath } from '../value/path.js';
 import type { Comparison } from './expression.js';
 
 /** The kind of cell that can never be compared with the value. */
@@ -100,7 +102,7 @@ export class UnshownPathHint implements Stage<Batch, Batch> {
     for (const path of this.paths) {
       if (!columnNamed(batch, path)) continue;
       this.paths.delete(path);
-      if (!batch.columns.some(({ field }) => field.name === path))
+      if (!batch.columns.some(({ field }) => plainPath(field.name) === plainPath(path)))
         this.reporter.note(
           `"${path}" is inside another column; for its options to apply, show it with -c or --flatten`,
         );

@@ -1,12 +1,14 @@
 import { Batch, byRank } from '../batch/batch.js';
 import { Column, type Field } from '../batch/column.js';
 import { SOURCE } from '../value/js-values.js';
-import { columnNamed, isInside, keysInside, withoutPath } from '../value/nested.js';
+import { columnNamed, keysInside, withoutPaths } from '../value/nested.js';
+import { isInside, plainPath, restInside } from '../value/path.js';
 
 /** Selected columns are ranked by the pattern that chose them, then by their own rank, which is below this. */
 const RANKS_PER_PATTERN = 2 ** 24;
 
-const WILDCARD = /(?<!\\)\*/;
+/** `[*]` is a step of a path. */
+const WILDCARD = /(?<!\\|\[(?=\*\]))\*/;
 
 export function isPattern(name: string): boolean {
   return WILDCARD.test(name);
@@ -33,14 +35,31 @@ function fits(pattern: string, name: string): boolean {
 
 /** Whether a pattern chooses a column: it fits, or the column was `flattened` out of the one that it names. */
 export function covers(pattern: string, name: string, flattened = false): boolean {
-  return fits(pattern, name) || (flattened && isInside(name, pattern));
+  const plain = pattern[0] === '.' ? pattern : plainPath(pattern);
+  return fits(pattern, name) || name === plain || (flattened && name.startsWith(`${plain}.`));
 }
 
-/** The dotted paths that a pattern such as `user.*` finds directly inside a nested column. */
+/** The paths that a pattern such as `user.*` or `hosts.*.port` finds inside a nested column. */
 export function pathsFitting(batch: Batch, pattern: string): string[] {
-  const parent = pattern.slice(0, Math.max(0, pattern.lastIndexOf('.', pattern.indexOf('*'))));
+  const star = pattern.search(WILDCARD);
+  if (star < 0) return (columnNamed(batch, pattern)?.firstPresent() ?? -1) >= 0 ? [pattern] : [];
+  const parent = pattern.slice(0, Math.max(0, pattern.lastIndexOf('.', star)));
   const column = parent && columnNamed(batch, parent);
-  return column ? [...keysInside(column)].map((key) => `${parent}.${key}`).filter((path) => fits(pattern, path)) : [];
+  const further = /^[^.[]*(.*)/s.exec(pattern.slice(star))?.[1] ?? '';
+  const step = pattern.slice(0, pattern.length - further.length);
+  return (column ? [...keysInside(column)] : []).flatMap((key) => {
+    const path = `${parent}.${key}`;
+    if (fits(pattern, path)) return path;
+    return further && fits(step, path) && !isPattern(path) ? pathsFitting(batch, path + further) : [];
+  });
+}
+
+/** A name or pattern without its leading dot, unless that is part of a column's name. */
+export function undotted(batch: Batch, pattern: string): string {
+  if (pattern[0] !== '.') return pattern;
+  const isLiteral = ({ field: { name } }: Column): boolean =>
+    name[0] === '.' && (fits(pattern, name) || isInside(pattern, name));
+  return batch.columns.some(isLiteral) ? pattern : pattern.slice(1);
 }
 
 export interface Selection {
@@ -54,8 +73,7 @@ export interface Selection {
   always?: string;
 }
 
-/** Chooses and orders the columns of each batch. */
-export class Selector {
+class Selector {
   /** What became of each source field: its field in the output, which may be a hidden one. */
   private readonly outcomes = new Map<Field, Field>();
   /** The fields of columns that are chosen by name or path, and so are looked up in each batch. */
@@ -120,7 +138,23 @@ export class Selector {
   }
 
   private withoutExcludedPaths(batch: Batch, column: Column): Column {
-    const inside = this.exclude.filter((path) => isInside(path, column.field.name));
-    return inside.flatMap((path) => (isPattern(path) ? pathsFitting(batch, path) : path)).reduce(withoutPath, column);
+    const { name } = column.field;
+    const rests = this.exclude
+      .filter((path) => isInside(path, name))
+      .flatMap((path) => (isPattern(path) ? pathsFitting(batch, path) : path))
+      .flatMap((path) => restInside(path, name) ?? []);
+    return rests.length > 0 ? withoutPaths(column, rests) : column;
   }
+}
+
+/** Chooses and orders the columns of each batch. */
+export function selecting(selection: Selection): (batch: Batch) => Batch {
+  let selector: Selector | undefined;
+  return (batch) => {
+    const [select, exclude] = [selection.select, selection.exclude].map((names) =>
+      selector ? names : names?.map((name) => undotted(batch, name)),
+    );
+    selector ??= new Selector({ ...selection, select, exclude });
+    return selector.apply(batch);
+  };
 }

@@ -9,7 +9,7 @@ import { NameCheck } from './check-names.js';
 import { Condition } from './expression.js';
 import { Flatten } from './flatten.js';
 import { KindHint, PathHint, UnshownPathHint } from './hints.js';
-import { Selector } from './select.js';
+import { selecting } from './select.js';
 import { DropEmpty, INDEX, numberRows, Tail, type Tally, Window } from './slice.js';
 import { parseSortKey, Sort, type SortKey } from './sort.js';
 import { SUMMARY_COLUMNS, Summary } from './summary.js';
@@ -115,8 +115,8 @@ export function shapeStage(options: ShapeOptions, needs: ShapeNeeds): Stage<Batc
   const notes = { oneSchema: needs.oneInput, bareWords: condition?.bareWords ?? [], parents };
   const selector =
     (select || exclude) &&
-    new Selector({ select, exclude, keepHidden: needs.keepHidden, flattened, always: needs.rawColumn });
-  const optionPaths = needs.optionNames?.filter((name) => name.includes('.')) ?? [];
+    selecting({ select, exclude, keepHidden: needs.keepHidden, flattened, always: needs.rawColumn });
+  const optionPaths = needs.optionNames?.filter((name) => /[.[]/.test(name)) ?? [];
   const lastWanted = rowOffset + Math.min(rowLimit, page && tail === undefined ? page * pageSize : Infinity);
 
   const stages = [
@@ -134,7 +134,7 @@ export function shapeStage(options: ShapeOptions, needs: ShapeNeeds): Stage<Batc
     page !== undefined && new Window((page - 1) * pageSize, pageSize, needs.total, tally),
     selector &&
       mapStage((batch: Batch) =>
-        needs.interactive && batch.rows + batch.columns.length === 0 ? batch : selector.apply(batch),
+        needs.interactive && batch.rows + batch.columns.length === 0 ? batch : selector(batch),
       ),
     optionPaths.length > 0 && new UnshownPathHint(optionPaths, needs.reporter),
     new DropEmpty(needs.interactive),

@@ -1,9 +1,11 @@
-import { BACKSLASH, COMMA, isCloser, isOpener, OPEN_BRACE, QUOTE } from '../base/ascii.js';
+import { BACKSLASH, CLOSE_BRACKET, COMMA, isCloser, isOpener, OPEN_BRACE, OPEN_BRACKET, QUOTE } from '../base/ascii.js';
 import type { Batch } from '../batch/batch.js';
 import type { ByteWriter } from '../batch/bytes.js';
-import { BOOLEAN, type Column, type Field, MISSING, NESTED, NULL, NUMBER, UNICODE } from '../batch/column.js';
+import { BOOLEAN, type Column, MISSING, NESTED, NULL, NUMBER, UNICODE } from '../batch/column.js';
 import { ColumnBuilder } from '../batch/column-builder.js';
 import { writeUnescaped } from './json-string.js';
+import type { Rest } from './path.js';
+import { fansOut, plainPath, restInside, stepAllInto, stepInto } from './path.js';
 
 /** One member of an object, or item of an array, within the compact JSON of a nested cell. */
 export interface Member {
@@ -41,18 +43,24 @@ export function* membersOf(bytes: Buffer, start: number): Generator<Member> {
   }
 }
 
-/** The member at a dotted path. A key with dots of its own wins over going deeper. */
-function memberAt(bytes: Buffer, start: number, path: string): Member | undefined {
+/** The member at a path. A key with dots of its own wins over going deeper. */
+function memberAt(bytes: Buffer, start: number, rest: Rest): Member | undefined {
   let deeper: Member | undefined;
   for (const member of membersOf(bytes, start)) {
-    if (member.key === path) return member;
-    if (isInside(path, member.key)) deeper ??= memberAt(bytes, member.start, path.slice(member.key.length + 1));
+    const left = stepInto(rest, member.key);
+    if (left === '') return member;
+    if (left !== undefined) deeper ??= memberAt(bytes, member.start, left);
   }
   return deeper;
 }
 
-export function isInside(path: string, parent: string): boolean {
-  return path[parent.length] === '.' && path.startsWith(parent);
+/** The members at a path that fans out. */
+function* membersAt(bytes: Buffer, start: number, rest: Rest): Generator<Member> {
+  for (const member of membersOf(bytes, start)) {
+    const left = stepInto(rest, member.key);
+    if (left === '') yield member;
+    else if (left !== undefined) yield* membersAt(bytes, member.start, left);
+  }
 }
 
 /** Writes a member's value as the text of a cell, and returns its tag. */
@@ -63,31 +71,66 @@ export function writeMember(out: ByteWriter, bytes: Buffer, { start, end }: Memb
   return { t: BOOLEAN, f: BOOLEAN, n: NULL }[String.fromCharCode(bytes[start])] ?? NUMBER;
 }
 
-function memberOfCell(parent: Column, row: number, path: string): Member | undefined {
-  if (parent.kind(row) !== NESTED) return undefined;
-  return memberAt(parent.bytes, parent.spans[2 * row], path.slice(parent.field.name.length + 1));
+/** Writes what is at a path in a nested cell, and returns its tag: `MISSING` if nothing is. */
+function writeOne(out: ByteWriter, bytes: Buffer, start: number, rest: Rest): number {
+  const member = memberAt(bytes, start, rest);
+  return member ? writeMember(out, bytes, member) : MISSING;
 }
 
-/** The column that a user names: by its key, or by a dotted path into nested cells. In each row the literal key wins. */
+/** Likewise for a path that fans out, whose values make an array. */
+function writeAll(out: ByteWriter, bytes: Buffer, start: number, rest: Rest): number {
+  let count = 0;
+  for (const member of membersAt(bytes, start, rest)) {
+    out.byte(count++ === 0 ? OPEN_BRACKET : COMMA);
+    out.copy(bytes, member.start, member.end);
+  }
+  if (count > 0) out.byte(CLOSE_BRACKET);
+  return count > 0 ? NESTED | UNICODE : MISSING;
+}
+
+/** The column that a user names: by its key, or by a path into nested cells. In each row the literal key wins. */
 export function columnNamed(batch: Batch, name: string): Column | undefined {
-  const literal = batch.columns.find(({ field }) => field.name === name);
-  const parents = name.includes('.') ? batch.columns.filter(({ field }) => isInside(name, field.name)) : [];
+  const withKey = (key: string): Column | undefined => batch.columns.find(({ field }) => field.name === key);
+  if (!/[.[]/.test(name)) return withKey(name);
+  const literal = withKey(name) ?? withKey(plainPath(name));
+  const parents = batch.columns.flatMap((column) => {
+    const rest = restInside(name, column.field.name);
+    return rest === undefined ? [] : { column, rest };
+  });
   if (parents.length === 0) return literal;
-  const field: Field = literal?.field ?? { name, rank: 0 };
-  const builder = new ColumnBuilder(field, batch.rows);
+  const write = fansOut(name) ? writeAll : writeOne;
+  const builder = new ColumnBuilder(literal?.field ?? { name, rank: 0 }, batch.rows);
   for (let row = 0; row < batch.rows; row++) {
     if (literal && literal.kind(row) !== MISSING) {
       builder.setFrom(row, literal, row);
       continue;
     }
-    for (const parent of parents) {
-      const member = memberOfCell(parent, row, name);
-      if (!member) continue;
-      builder.close(row, writeMember(builder.out, parent.bytes, member));
+    for (const { column, rest } of parents) {
+      const tag = column.kind(row) === NESTED ? write(builder.out, column.bytes, column.spans[2 * row], rest) : MISSING;
+      if (tag === MISSING) continue;
+      builder.close(row, tag);
       break;
     }
   }
   return builder.finish();
+}
+
+/** The items of a column's nested cells as a column of their own, and where those of each row start among them. */
+export function itemsOf(column: Column): { items: Column; starts: number[] } {
+  const { bytes, spans, rows } = column;
+  const lists = Array.from({ length: rows }, (_, row) =>
+    column.kind(row) === NESTED ? [...membersOf(bytes, spans[2 * row])] : [undefined],
+  );
+  const starts = [0];
+  for (const list of lists) starts.push(starts[starts.length - 1] + list.length);
+  const builder = new ColumnBuilder(column.field, starts[rows]);
+  for (const [row, list] of lists.entries()) {
+    for (const [at, member] of list.entries()) {
+      if (member) builder.close(starts[row] + at, writeMember(builder.out, bytes, member));
+      else builder.setFrom(starts[row], column, row);
+    }
+  }
+  return { items: builder.finish(), starts };
 }
 
 /** The keys found directly inside a column's nested cells. */
@@ -100,20 +143,33 @@ export function keysInside(column: Column): Set<string> {
   return keys;
 }
 
-/** The column with the member at a dotted path taken out of each nested cell. */
-export function withoutPath(column: Column, path: string): Column {
+function writeWithout(out: ByteWriter, bytes: Buffer, start: number, end: number, rests: readonly Rest[]): void {
+  if (rests.length === 0 || !isOpener(bytes[start])) {
+    out.copy(bytes, start, end);
+    return;
+  }
+  const members = [...membersOf(bytes, start)].map((member) => ({ member, left: stepAllInto(rests, member.key) }));
+  // A key with dots of its own wins over going deeper.
+  const open = rests.filter((rest) => !members.some(({ member }) => stepInto(rest, member.key) === ''));
+  out.byte(bytes[start]);
+  for (const [at, { member }] of members.filter(({ left }) => !left.includes('')).entries()) {
+    if (at > 0) out.byte(COMMA);
+    out.copy(bytes, member.keyStart, member.start);
+    writeWithout(out, bytes, member.start, member.end, stepAllInto(open, member.key));
+  }
+  out.byte(bytes[end - 1]);
+}
+
+/** The column with the members at these paths taken out of each nested cell, all at once, so that no index shifts. */
+export function withoutPaths(column: Column, rests: readonly Rest[]): Column {
   const { bytes, spans, tags } = column;
   const builder = new ColumnBuilder(column.field, column.rows);
   for (let row = 0; row < column.rows; row++) {
-    const member = memberOfCell(column, row, path);
-    if (!member) {
+    if (column.kind(row) !== NESTED) {
       builder.setFrom(row, column, row);
       continue;
     }
-    const commaAfter = bytes[member.end] === COMMA;
-    const commaBefore = !commaAfter && bytes[member.keyStart - 1] === COMMA;
-    builder.out.copy(bytes, spans[2 * row], member.keyStart - Number(commaBefore));
-    builder.out.copy(bytes, member.end + Number(commaAfter), spans[2 * row + 1]);
+    writeWithout(builder.out, bytes, spans[2 * row], spans[2 * row + 1], rests);
     builder.close(row, tags[row]);
   }
   return builder.finish();

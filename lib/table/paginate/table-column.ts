@@ -9,6 +9,7 @@ import { makeSafe } from '../../text/safe.js';
 import { mergeStyles, type Style } from '../../text/style.js';
 import { toStyle } from '../../text/style-words.js';
 import { widestLine } from '../../text/width.js';
+import { plainPath } from '../../value/path.js';
 import { type Scale, widenScale } from '../style/bar.js';
 import { cellFormat } from './cell-format.js';
 import { type Cells, sliceRows } from './cells.js';
@@ -26,6 +27,14 @@ const changeCase = lazyModule<typeof import('change-case')>('change-case');
 
 function withoutUndefined<T extends object>(object: T): T {
   return Object.fromEntries(Object.entries(object).filter(([, value]) => value !== undefined)) as T;
+}
+
+/** By the column's name, or else by another spelling of its path. */
+function ownConfig({ columns = {} }: TableConfig, name: string): ColumnConfig | undefined {
+  if (Object.hasOwn(columns, name)) return columns[name];
+  const plain = name[0] === '.' ? name : plainPath(name);
+  const key = Object.keys(columns).find((path) => plainPath(path) === plain);
+  return key === undefined ? undefined : columns[key];
 }
 
 function labelOf(name: string, { header }: ColumnConfig, { headerCase }: TableConfig): string {
@@ -60,7 +69,7 @@ export class TableColumn {
     readonly field: Field,
     { config, escapes, theme, oneLineRows }: Settings,
   ) {
-    const own = (config.columns && Object.hasOwn(config.columns, field.name) && config.columns[field.name]) || {};
+    const own = ownConfig(config, field.name) ?? {};
     const shared = config.allColumns ?? {};
     // A column's own width replaces all the shared bounds, which could otherwise overrule it.
     const sizes = (own.width ?? own.minWidth ?? own.maxWidth) === undefined ? shared : own;
