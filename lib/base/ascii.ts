@@ -1,8 +1,11 @@
 export const TAB = 0x09;
 export const LF = 0x0a;
 export const CR = 0x0d;
+/** What starts each record in RFC 7464. */
+export const RECORD_SEPARATOR = 0x1e;
 export const SPACE = 0x20;
 export const QUOTE = 0x22;
+export const STAR = 0x2a;
 export const PLUS = 0x2b;
 export const COMMA = 0x2c;
 export const MINUS = 0x2d;
@@ -11,12 +14,15 @@ export const SLASH = 0x2f;
 export const ZERO = 0x30;
 export const NINE = 0x39;
 export const COLON = 0x3a;
+export const UPPER_I = 0x49;
+export const UPPER_N = 0x4e;
 export const OPEN_BRACKET = 0x5b;
 export const BACKSLASH = 0x5c;
 export const CLOSE_BRACKET = 0x5d;
 export const LOWER_E = 0x65;
 export const LOWER_U = 0x75;
 export const OPEN_BRACE = 0x7b;
+export const BAR = 0x7c;
 export const CLOSE_BRACE = 0x7d;
 /** Set this bit of a letter to make it lower case. */
 export const LOWER_CASE = 0x20;

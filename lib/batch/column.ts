@@ -13,6 +13,9 @@ export const KIND_MASK = 7;
 /** Set in a tag when the bytes may hold more than printable ASCII, so that their count is not the cell's width. */
 export const UNICODE = 8;
 
+/** Set in the tag of a numeral whose column, in its own input, is written like `1.234,50`. */
+export const DECIMAL_COMMA = 64;
+
 export function isNumeric(kind: number): boolean {
   return kind === NUMBER || kind === NUMERAL;
 }
@@ -26,10 +29,6 @@ export interface Field {
   declared?: boolean;
   /** Carried along for a later stage, and never shown. */
   readonly hidden?: boolean;
-  /** It was made of text that may be a mere banner before JSON records (`open`), or that has proved to be (`wrong`). */
-  guess?: 'open' | 'wrong';
-  /** Its numerals are written like `1.234,50`. */
-  decimalComma?: boolean;
 }
 
 export function viewOf(bytes: Uint8Array): DataView {

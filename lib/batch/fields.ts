@@ -17,7 +17,7 @@ export class Fields {
     if (this.list.length >= this.maxColumns) {
       throw new Failure(`more than ${this.maxColumns} columns; raise the limit with --max-columns`);
     }
-    const field: Field = { name, rank: this.list.length, declared: false, hidden: false, decimalComma: undefined };
+    const field: Field = { name, rank: this.list.length, declared: false, hidden: false };
     this.list.push(field);
     namesakes.push(field);
     this.byName.set(name, namesakes);

@@ -127,8 +127,9 @@ export async function tpick(args: string[], messages: Messages): Promise<number>
     live: isLive([STANDARD_INPUT]),
     reporter: messages,
     expectedColumns,
+    wrappers: invocation.filter === undefined ? 'unwrap' : 'keep',
   });
-  const feed = readItems(chunksOf(STANDARD_INPUT), invocation, settings);
+  const feed = readItems(chunksOf(STANDARD_INPUT), invocation, settings, invocation.filter === undefined);
   const write = async (
     chosen: Pick<Listing, 'count' | 'itemAt'>,
     query: string,

@@ -1,9 +1,11 @@
 import { Failure } from '../base/failure.js';
+import { isDataFormat } from '../options/config.js';
 import { resolveSettings, type Settings } from '../options/settings.js';
 import { inputName, isLive, readFiles, STANDARD_INPUT } from '../read/source/inputs.js';
 import { isContinuousIntegration } from '../screen/terminal.js';
 import { makeSafe } from '../text/safe.js';
 import { mergeConfigs, readConfigFile } from './config-file.js';
+import { explainInputs } from './explain.js';
 import { parseFlags } from './flags/flag.js';
 import { aboutText, parseDefaults } from './flags/general.js';
 import { shortUsage } from './flags/help.js';
@@ -28,13 +30,15 @@ async function resolve(
   const configFile = given.configFile ?? defaults.configFile;
   const stored = configFile === undefined ? {} : await readConfigFile(configFile);
   const onTerminal = isTerminal(1);
-  const settings = resolveSettings([stored, defaults.config, given.config].reduce(mergeConfigs), {
+  const config = [stored, defaults.config, given.config].reduce(mergeConfigs);
+  const isPresented = onTerminal && (config.to ?? 'table') === 'table';
+  const settings = resolveSettings(config, {
     env,
     isTerminal: onTerminal,
     columns: onTerminal ? process.stdout.columns : undefined,
     live: inWindow || isLive(paths),
     reporter: messages,
-    suggestsPath: onTerminal,
+    wrappers: isPresented ? 'unwrap' : isDataFormat(config) ? 'keep' : 'mention',
     oneInput: paths.length === 1,
     // Defaults are meant for any input, so a column that only they name may well be absent.
     expectedColumns: Object.keys({ ...(given.configFile && stored.columns), ...given.config.columns }),
@@ -84,6 +88,7 @@ export async function ttable(ownArgs: string[], messages: Messages): Promise<num
     writeError(shortUsage(TTABLE));
     return EXIT.failed;
   }
+  if (invocation.explain) return explainInputs(paths, settings).then(() => messages.status);
   if (invocation.openTerm) return feedWindow(args, paths, invocation, messages);
 
   const canRedraw =

@@ -17,7 +17,8 @@ import {
 } from '../base/checks.js';
 import { BORDER_NAMES, BOXES } from '../layout/borders.js';
 import { TEXT_WRAPS } from '../layout/nodes.js';
-import { checkedDelimiter, ERROR_MODES, INPUT_FORMATS } from '../read/contract.js';
+import { checkedDelimiter, ERROR_MODES } from '../read/contract.js';
+import { INPUT_FORMATS } from '../read/formats.js';
 import { encodingNamed } from '../read/source/encoding.js';
 import { parseExpression } from '../shape/expression-syntax.js';
 import { sortKeys } from '../shape/shape.js';
@@ -114,6 +115,7 @@ const aTheme = anObjectWith<Theme>({
 export const CONFIG_CHECKS: Record<keyof TableConfig, Check> = {
   from: oneOfThese(INPUT_FORMATS),
   path: aText,
+  unwrap: aSwitch,
   delimiter: parsedBy(checkedDelimiter),
   inputHeader: aSwitch,
   skip: aWholeNumber(0),

@@ -2,6 +2,7 @@ import type { BorderGlyphs, BorderName, BoxName } from '../layout/borders.js';
 import type { TextWrap } from '../layout/nodes.js';
 import type { Percentage } from '../layout/share.js';
 import type { ReadOptions } from '../read/contract.js';
+import type { InputFormat } from '../read/formats.js';
 import type { ShapeOptions } from '../shape/shape.js';
 import type { ColorChoice } from '../text/color.js';
 import type { Alignment } from '../text/cut.js';
@@ -17,6 +18,11 @@ export const FITS = ['hide', 'records'] as const;
 export const TILES = ['row', 'column'] as const;
 export const HEADER_CASES = ['camel', 'capital', 'constant', 'kebab', 'pascal', 'sentence', 'snake'] as const;
 export const OUTPUT_FORMATS = ['table', 'records', 'markdown', 'csv', 'tsv', 'ndjson', 'json'] as const;
+
+/** Whether the output is for a program, and so has no place for anything but rows. */
+export function isDataFormat({ to }: Pick<TableConfig, 'to'>): boolean {
+  return to === 'csv' || to === 'tsv' || to === 'ndjson' || to === 'json';
+}
 
 export type VerticalAlignment = (typeof VERTICAL_ALIGNMENTS)[number];
 export type Overflow = TextWrap;
@@ -67,7 +73,7 @@ export interface FooterInfo {
 }
 
 /** Everything that can be said about a table. Flags and `--config` files resolve into this. */
-export interface TableConfig<T = Row> extends ReadOptions, ShapeOptions<T> {
+export interface TableConfig<T = Row> extends ReadOptions<InputFormat>, ShapeOptions<T> {
   /** The width limit. Default: the terminal's width, else `COLUMNS`, else none. */
   maxWidth?: number | Percentage | 'none';
   /** Grow to exactly the width limit. */

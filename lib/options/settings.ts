@@ -1,7 +1,8 @@
 import { Failure } from '../base/failure.js';
 import { BOXES, type Border, makeBorder } from '../layout/borders.js';
 import { resolveLength } from '../layout/share.js';
-import type { Reporter } from '../read/contract.js';
+import type { Reporter, WrapperHandling } from '../read/contract.js';
+import { Findings } from '../read/findings.js';
 import type { Tally } from '../shape/slice.js';
 import { type ColorDepth, colorDepth, type Environment } from '../text/color.js';
 import { type EscapeHandling, makeSafe } from '../text/safe.js';
@@ -24,8 +25,8 @@ export interface Surroundings {
   /** The input can pause. */
   live: boolean;
   reporter: Reporter;
-  /** A person is reading along, who can be told of `--path`. */
-  suggestsPath?: boolean;
+  /** What becomes of a JSON document that wraps its rows, when no option says. Default: `keep`. */
+  wrappers?: WrapperHandling;
   /** There is only one input. */
   oneInput?: boolean;
   /** Keys of `config.columns` that are to be reported if the input never has them. */
@@ -44,6 +45,7 @@ export interface Settings {
   ellipsis: string;
   theme: Record<keyof Theme, Style | undefined>;
   tally: Tally;
+  findings: Findings;
   /** The rows are in memory already, so nothing is gained by putting them in a temporary file. */
   inMemory?: boolean;
   /** Nothing wraps, not even a number: what is cut can be seen by other means. */
@@ -91,6 +93,7 @@ export function resolveSettings(config: TableConfig, surroundings: Surroundings)
     escapes: config.ansi ? (depth > 0 ? 'keep' : 'drop') : 'show',
     theme: resolveTheme(config),
     tally: { read: 0, total: 0, skipped: 0 },
+    findings: new Findings(),
     ellipsis: makeSafe(config.truncationChar ?? '…'),
   };
 }

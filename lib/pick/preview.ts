@@ -1,7 +1,7 @@
 import type { ChildProcess } from 'node:child_process';
 import { reasonOf } from '../base/failure.js';
 import { lazyModule } from '../base/lazy.js';
-import { lineSplitter } from '../read/text/line-reader.js';
+import { lineSplitter } from '../read/source/line-splitter.js';
 import { quietly, type Size } from '../screen/terminal.js';
 import type { ColorDepth } from '../text/color.js';
 import { makeSafe } from '../text/safe.js';

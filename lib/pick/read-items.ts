@@ -1,10 +1,10 @@
 import { chain } from '../batch/stage.js';
 import { runStage } from '../batch/stage-stream.js';
 import type { Settings } from '../options/settings.js';
-import { shaping } from '../pipeline/pipeline.js';
-import { ARROW_HEAD, looksLikeArrow } from '../read/arrow/arrow-reader.js';
-import { startsLikeJson } from '../read/json/looks.js';
-import { ReadStage } from '../read/read-stage.js';
+import { readStage, shaping } from '../pipeline/pipeline.js';
+import { chooseProven } from '../read/choose.js';
+import { NO_MARGINS } from '../read/findings.js';
+import { WAIT } from '../read/format.js';
 import { gunzipped } from '../read/source/gzip.js';
 import { inPieces, inputEvents } from '../read/source/inputs.js';
 import { peek } from '../read/source/peek.js';
@@ -12,46 +12,14 @@ import { Feed } from './feed.js';
 import { LineItems, type LineOptions } from './line-items.js';
 import { TableItems, withRecords } from './table-items.js';
 
-const LONGEST_HEAD = 64 * 1024;
 /** The bytes that one turn of the event loop takes in: of plain lines, and of items that each need work. */
 const PLAIN_PIECE = 512 * 1024;
 const WORKED_PIECE = 32 * 1024;
 
-function parses(line: string): boolean {
-  try {
-    return typeof JSON.parse(line) === 'object';
-  } catch {
-    return false;
-  }
-}
-
-/** Whether input is records, judged more strictly than `ttable` does: a file name may start with a bracket. Nothing: too soon to say. */
-function isRecords(head: Buffer, ended: boolean): boolean | undefined {
-  if (looksLikeArrow(head)) return true;
-  const text = head.toString('utf8', 0, LONGEST_HEAD).trimStart();
-  const final = ended || head.length >= LONGEST_HEAD;
-  if (!/^[[{]/.test(text))
-    return final || (text !== '' && (head.length >= ARROW_HEAD || head.includes('\n'))) ? false : undefined;
-  const lines = text
-    .split(/\r?\n/)
-    .slice(0, final ? undefined : -1)
-    .filter((line) => line.trim() !== '');
-  const [first, second] = lines;
-  if (first === undefined) return undefined;
-  if (parses(first)) {
-    if (/\{\s*"/.test(first)) return true;
-    return second === undefined && !final
-      ? undefined
-      : lines
-          .slice(0, -1)
-          .concat(second ?? first)
-          .every(parses);
-  }
-  if (head.length >= LONGEST_HEAD && second === undefined) return startsLikeJson(text, 'ended');
-  if (!/[[{,]\s*$/.test(first)) return false;
-  return second === undefined && !final
-    ? undefined
-    : second !== undefined && startsLikeJson(`${first}\n${second}`, 'ended');
+/** A file name may start with a bracket, so input is records only if it proves to be. Nothing: too soon to say. */
+function isRecords(bytes: Buffer, ended: boolean): boolean | undefined {
+  const choice = chooseProven({ bytes, urgency: ended ? 'ended' : 'more' });
+  return choice === WAIT ? undefined : choice !== undefined;
 }
 
 async function* whileRoom(chunks: AsyncIterable<Buffer>, feed: Feed, settings: Settings): AsyncGenerator<Buffer> {
@@ -63,7 +31,12 @@ async function* whileRoom(chunks: AsyncIterable<Buffer>, feed: Feed, settings: S
 }
 
 /** Reads a stream as lines, or as the rows of a table if it is records or its format is named. */
-export function readItems(source: AsyncIterable<Buffer>, options: LineOptions, settings: Settings): Feed {
+export function readItems(
+  source: AsyncIterable<Buffer>,
+  options: LineOptions,
+  settings: Settings,
+  hasMenu: boolean,
+): Feed {
   const { config, surroundings, depth } = settings;
   const { from = 'auto' } = config;
   const lines = new LineItems(options, depth);
@@ -74,7 +47,7 @@ export function readItems(source: AsyncIterable<Buffer>, options: LineOptions, s
       const table = new TableItems(settings);
       feed.items = table;
       const stage = chain(
-        chain(new ReadStage(config, surroundings.reporter, { keepsLines: true }), withRecords()),
+        chain(readStage(settings, true, { keepsLines: true, ...(!hasMenu && { margins: NO_MARGINS }) }), withRecords()),
         shaping(settings, true),
       );
       await runStage(

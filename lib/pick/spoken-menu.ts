@@ -1,6 +1,6 @@
 import { on } from 'node:events';
 import { plural } from '../base/failure.js';
-import { lineSplitter } from '../read/text/line-reader.js';
+import { lineSplitter } from '../read/source/line-splitter.js';
 import type { Terminal } from '../screen/terminal.js';
 import { makeSafe } from '../text/safe.js';
 import type { Choice, Feed } from './feed.js';

@@ -6,6 +6,7 @@ import { mapStage, type Stage } from '../batch/stage.js';
 import { NARROWEST_TABLE, type Settings } from '../options/settings.js';
 import { fitColumns, type Layout } from '../table/paginate/fit.js';
 import type { TableColumn } from '../table/paginate/table-column.js';
+import { drawTitle } from '../table/paint/drawing.js';
 import { RowView } from '../table/row-view.js';
 import { cut, pad } from '../text/cut.js';
 import { stripEscapes } from '../text/escapes.js';
@@ -18,6 +19,7 @@ import { type ItemLook, type Items, MATCH_STYLE } from './items.js';
 import { LineList } from './line-list.js';
 import { FIELD_SEPARATOR } from './matcher.js';
 
+const MOST_TITLE_LINES = 2;
 const ROWS_IN_MEMORY = 32 * 1024 * 1024;
 
 /** Gives every row its record as JSON, unless it has its own line already. It runs before columns are chosen. */
@@ -109,11 +111,15 @@ export class TableItems implements Items {
   }
 
   surround(width: number): { above: string[]; between?: string; below: string[] } {
-    const { border } = this.view.settings;
+    const { settings } = this.view;
+    const { border } = settings;
     const drawing = this.view.drawingOf(this.layout(width));
     const lines = (text: string): string[] => linesOf(text).map((line) => cut(line, width));
     return {
-      above: lines(drawing.head().join('')),
+      above: [
+        ...lines(drawTitle({ ...settings, limit: Infinity })).slice(0, MOST_TITLE_LINES),
+        ...lines(drawing.head().join('')),
+      ],
       between: lines(drawing.rule(border.betweenRows))[0],
       below: lines(drawing.rule(border.bottom)),
     };

@@ -1,11 +1,13 @@
 import type { Batch } from '../batch/batch.js';
 import { chain, mapStage, type Stage } from '../batch/stage.js';
 import { StageStream } from '../batch/stage-stream.js';
+import { isDataFormat } from '../options/config.js';
 import type { Settings } from '../options/settings.js';
 import { namesInStyles } from '../options/style-rules.js';
+import type { Audience } from '../read/read-stage.js';
 import { RAW_COLUMN, ReadStage } from '../read/read-stage.js';
 import type { InputEvent } from '../read/source/inputs.js';
-import { shapeStage } from '../shape/shape.js';
+import { namesInShape, shapeStage } from '../shape/shape.js';
 import { needsTotal } from '../table/paginate/footer.js';
 import { type Page, Paginator, TableEnd } from '../table/paginate/paginate.js';
 import { TableEmitter } from '../table/paint/emit.js';
@@ -16,7 +18,7 @@ import { LabelledWriter } from '../write/labelled.js';
 import { MarkdownWriter } from '../write/markdown.js';
 
 /** Batches to the batches that are to be shown. For an `interactive` reader, columns that are left out stay, hidden. */
-export function shaping({ config, surroundings, tally }: Settings, interactive = false): Stage<Batch, Batch> {
+export function shaping({ config, surroundings, tally, findings }: Settings, interactive = false): Stage<Batch, Batch> {
   const styleNames = namesInStyles(config);
   return shapeStage(config, {
     names: [...(surroundings.expectedColumns ?? []), ...styleNames],
@@ -25,11 +27,23 @@ export function shaping({ config, surroundings, tally }: Settings, interactive =
     interactive,
     keepHidden: interactive || styleNames.length > 0 || typeof config.rowStyle === 'function',
     total: needsTotal(config),
-    oneInput: surroundings.oneInput ?? true,
-    suggestsPath: surroundings.suggestsPath && !interactive && config.path === undefined && config.to === undefined,
+    oneSchema: () => (surroundings.oneInput ?? true) && !findings.isProvisional,
     maxColumns: config.maxColumns,
     reporter: surroundings.reporter,
     tally,
+  });
+}
+
+/** Input to batches. An `interactive` screen has no end under which to put a line. */
+export function readStage(settings: Settings, interactive = false, overrides: Partial<Audience> = {}): ReadStage {
+  const { config, surroundings, findings } = settings;
+  const isTable = !isDataFormat(config);
+  return new ReadStage(config, surroundings.reporter, {
+    findings,
+    margins: { above: isTable && config.title === undefined, below: isTable && !interactive && config.tile !== 'row' },
+    wanted: [...namesInShape(config), ...(surroundings.expectedColumns ?? []), ...namesInStyles(config)],
+    wrappers: surroundings.wrappers ?? 'keep',
+    ...overrides,
   });
 }
 
@@ -38,13 +52,7 @@ export function shaping({ config, surroundings, tally }: Settings, interactive =
  * reader at its last row and nothing beyond is read or reported.
  */
 export function reading(settings: Settings, interactive = false): Stage<InputEvent, Batch> {
-  const setTitle = (title: string): void => {
-    settings.tally.title ??= title;
-  };
-  return chain(
-    new ReadStage(settings.config, settings.surroundings.reporter, { setTitle }),
-    shaping(settings, interactive),
-  );
+  return chain(readStage(settings, interactive), shaping(settings, interactive));
 }
 
 function outputStages(settings: Settings): Stage<unknown, unknown>[] {

@@ -2,19 +2,20 @@ import { Failure } from '../base/failure.js';
 import type { Batch } from '../batch/batch.js';
 import type { Fields } from '../batch/fields.js';
 import type { Stage } from '../batch/stage.js';
+import type { Asides, Findings } from './findings.js';
 
-export const INPUT_FORMATS = ['auto', 'ndjson', 'json', 'arrow', 'csv', 'tsv', 'text', 'lines'] as const;
 export const ERROR_MODES = ['warn', 'stop', 'keep'] as const;
-export type InputFormat = (typeof INPUT_FORMATS)[number];
 
-export interface ReadOptions {
-  /** The input's format. Default: `auto`, by content. */
-  from?: InputFormat;
-  /** The rows are the array at this dotted path of each JSON document. */
+export interface ReadOptions<FormatName extends string = string> {
+  /** The input's format. Default: `auto`, by the file's name or else by content. */
+  from?: FormatName;
+  /** The rows are the array at this path of each JSON document. */
   path?: string;
+  /** Whether to find the rows inside a JSON document that wraps them. */
+  unwrap?: boolean;
   /** What separates the fields of CSV. Default: detected. */
   delimiter?: string;
-  /** Whether CSV or text starts with a header. Default: true. */
+  /** Whether CSV or text starts with a header. Default: guessed. */
   inputHeader?: boolean;
   /** Lines to pass over at the start of a text input. */
   skip?: number;
@@ -29,6 +30,8 @@ export interface ReadOptions {
 }
 
 const DEFAULT_MAX_RECORD_SIZE = 64 * 1024 * 1024;
+/** The column of a record that is a single value, or a plain line. */
+export const VALUE_COLUMN = 'value';
 export const MAX_NESTING = 1000;
 
 /** Where messages go. They hold users' text as it came, so whoever shows them makes them safe. */
@@ -60,6 +63,9 @@ export class ReadFailure extends Failure {
   }
 }
 
+/** What becomes of a JSON document that wraps its rows, when no flag says. */
+export type WrapperHandling = 'unwrap' | 'mention' | 'keep';
+
 export interface ReadContext {
   readonly options: ReadOptions;
   /** Shared by all the inputs of a run, so that columns of one name line up. */
@@ -71,8 +77,13 @@ export interface ReadContext {
   /** Messages about it. */
   note(message: string): void;
   warn(message: string): void;
-  /** The input has a title of its own. */
-  setTitle(title: string): void;
+  /** The number of the first line that a text reader gets. */
+  readonly firstLine: number;
+  /** The columns that flags name. */
+  readonly wanted: readonly string[];
+  readonly wrappers: WrapperHandling;
+  readonly findings: Findings;
+  readonly asides: Asides;
 }
 
 /** Gives a refusal the line that it happened on. Any other error stays as it is. */
@@ -88,7 +99,10 @@ export function checkedDelimiter(text: string): string {
 }
 
 /** Reads one input of one format. It yields the rows before a fault ahead of throwing it. */
-export type FormatReader = Stage<Buffer, Batch | Damage>;
+export interface FormatReader extends Stage<Buffer, Batch | Damage> {
+  /** The line on which the first unread byte stands, if it reads lines. */
+  readonly line?: number;
+}
 
 export function recordSizeLimit(options: ReadOptions): number {
   return options.maxRecordSize ?? DEFAULT_MAX_RECORD_SIZE;

@@ -1,3 +1,4 @@
+import { CR, LF } from '../base/ascii.js';
 import type { Batch } from '../batch/batch.js';
 import { ByteQueue } from '../batch/bytes.js';
 import { type Damage, type FormatReader, type ReadContext, recordSizeLimit, recordTooLarge } from './contract.js';
@@ -5,6 +6,15 @@ import { type Damage, type FormatReader, type ReadContext, recordSizeLimit, reco
 /** An unfinished record past this size is read again only when it has doubled, which keeps the time linear. */
 const REREAD_FREELY = 128 * 1024;
 const REREAD_PATIENCE_MS = 20;
+/** How long a whole line may be held to see what follows it. */
+export const HELD_LINE_PATIENCE_MS = 20;
+
+/** The lines of a text that is whole lines, the last with or without its end. */
+export function splitLines(text: string): string[] {
+  const lines = text.split(text.includes('\r') ? /\r\n?|\n/ : '\n');
+  if (lines.at(-1) === '') lines.pop();
+  return lines;
+}
 
 /** A reader that takes whole records, and leaves the start of an unfinished one until more of it has come. */
 export abstract class PatientReader implements FormatReader {
@@ -13,6 +23,7 @@ export abstract class PatientReader implements FormatReader {
   protected final = false;
   private readonly pending = new ByteQueue();
   private unfinished = 0;
+  private endedInReturn = false;
 
   constructor(protected readonly context: ReadContext) {
     this.maxRecordSize = recordSizeLimit(context.options);
@@ -24,6 +35,18 @@ export abstract class PatientReader implements FormatReader {
   /** Reads the whole records at the start of `bytes`, and returns how many bytes they took. */
   protected abstract readRecords(bytes: Buffer): Generator<Batch | Damage, number>;
 
+  /** Where the whole lines in `bytes` start and end, for a reader that takes all of them. */
+  protected wholeLines(bytes: Buffer): [start: number, end: number] {
+    const start = Number(this.endedInReturn && bytes[0] === LF);
+    let end = bytes.length;
+    if (!this.final) {
+      const afterFeed = bytes.lastIndexOf(LF) + 1;
+      end = afterFeed + bytes.subarray(afterFeed).lastIndexOf(CR) + 1;
+    }
+    if (end > 0) this.endedInReturn = bytes[end - 1] === CR;
+    return [start, end];
+  }
+
   get patience(): number | undefined {
     return this.pending.length > this.unfinished ? REREAD_PATIENCE_MS : undefined;
   }
@@ -31,10 +54,14 @@ export abstract class PatientReader implements FormatReader {
   push(chunk: Buffer): Iterable<Batch | Damage> {
     this.pending.add(chunk);
     const due = this.pending.length > Math.min(2 * this.unfinished, this.maxRecordSize);
-    return due || this.unfinished < REREAD_FREELY ? this.hurry() : [];
+    return due || this.unfinished < REREAD_FREELY ? this.read() : [];
   }
 
-  *hurry(): Generator<Batch | Damage> {
+  hurry(): Iterable<Batch | Damage> {
+    return this.read();
+  }
+
+  private *read(): Generator<Batch | Damage> {
     const bytes = this.pending.take();
     this.pending.add(bytes.subarray(yield* this.readRecords(bytes)));
     this.unfinished = this.pending.length;
@@ -43,6 +70,6 @@ export abstract class PatientReader implements FormatReader {
 
   *end(): Generator<Batch | Damage> {
     this.final = true;
-    yield* this.hurry();
+    yield* this.read();
   }
 }

@@ -14,6 +14,8 @@ import {
   type Reporter,
 } from './contract.js';
 import { detectingReader } from './detect.js';
+import type { Margins } from './findings.js';
+import { Asides, Findings, NO_MARGINS } from './findings.js';
 import type { InputEvent } from './source/inputs.js';
 
 const MOST_DAMAGE_REPORTED = 10;
@@ -25,6 +27,11 @@ function excerpt(text: string): string {
   return characters.length > EXCERPT_LENGTH ? `${characters.slice(0, EXCERPT_LENGTH).join('')}…` : text;
 }
 
+/** Who is reading, and what they can show besides rows. */
+export interface Audience extends Pick<ReadContext, 'keepsLines' | 'wanted' | 'wrappers' | 'findings'> {
+  margins: Margins;
+}
+
 /** Bytes to batches: gives each input a reader of its own, and reports what they cannot read. */
 export class ReadStage implements Stage<InputEvent, Batch> {
   done = false;
@@ -32,20 +39,26 @@ export class ReadStage implements Stage<InputEvent, Batch> {
   private reader: FormatReader | undefined;
   private name = 'input';
   private damaged = 0;
+  private hasTable = false;
 
   constructor(
     options: ReadOptions,
     private readonly reporter: Reporter,
-    { setTitle = () => {}, keepsLines = false }: Partial<Pick<ReadContext, 'setTitle' | 'keepsLines'>> = {},
+    { findings = new Findings(), margins = NO_MARGINS, ...audience }: Partial<Audience> = {},
   ) {
     this.context = {
+      keepsLines: false,
+      wanted: [],
+      wrappers: 'keep',
+      ...audience,
       options: { ...options, delimiter: options.delimiter && checkedDelimiter(options.delimiter) },
       fields: new Fields(options.maxColumns),
       name: () => this.name,
       note: (message) => reporter.note(`${this.name}: ${message}`),
       warn: (message) => reporter.warn(`${this.name}: ${message}`),
-      setTitle,
-      keepsLines,
+      firstLine: (options.skip ?? 0) + 1,
+      findings,
+      asides: new Asides(findings, margins, (message, line) => reporter.note(`${this.place(line)}: ${message}`)),
     };
     this.reader = detectingReader(this.context);
   }
@@ -78,6 +91,7 @@ export class ReadStage implements Stage<InputEvent, Batch> {
   }
 
   abandon(): void {
+    this.context.asides.finish(this.hasTable);
     if (this.damaged > MOST_DAMAGE_REPORTED) this.reporter.warn(`skipped ${plural(this.damaged, 'bad record')} in all`);
   }
 
@@ -85,8 +99,11 @@ export class ReadStage implements Stage<InputEvent, Batch> {
     if (!this.reader) return;
     try {
       for (const item of read(this.reader)) {
-        if (item instanceof Damage) yield* this.handle(item);
-        else yield item;
+        for (const batch of item instanceof Damage ? this.handle(item) : [item]) {
+          this.hasTable ||= batch.rows + batch.columns.length > 0;
+          if (batch.rows > 0) this.context.asides.rowsBegan();
+          yield batch;
+        }
       }
     } catch (error) {
       if (!(error instanceof Failure)) throw error;

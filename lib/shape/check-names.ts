@@ -22,8 +22,8 @@ function appearsIn(batch: Batch, typed: string, flattened: boolean): boolean {
 }
 
 export interface NameNotes {
-  /** There is one input, so a header or schema names every column there will be. */
-  oneSchema: boolean;
+  /** Whether a header or schema names every column there will be. */
+  oneSchema(): boolean;
   /** Names that may be meant as text. */
   bareWords: readonly string[];
   /** Names that may stand for the columns flattened out of them. */
@@ -52,8 +52,7 @@ export class NameCheck implements Stage<Batch, Batch> {
     if (this.unseen.size > 0) {
       const fields = batch.columns.map(({ field }) => field).filter(({ hidden }) => !hidden);
       for (const { name } of fields) this.known.add(name);
-      if (this.isFirst && this.notes.oneSchema && fields.some(({ declared, guess }) => declared && !guess))
-        this.checkSchema(fields);
+      if (this.isFirst && this.notes.oneSchema() && fields.some(({ declared }) => declared)) this.checkSchema(fields);
       if (!this.sawRows) this.learnPaths(batch);
     }
     this.isFirst = false;

@@ -58,10 +58,8 @@ export class Flatten implements Stage<Batch, Batch> {
     if (column.kind(row) === NESTED && hasMembers(bytes, spans[2 * row])) {
       this.addMembers(source.name, bytes, spans[2 * row]);
     } else {
-      const field = this.fields.named(source.name);
-      field.decimalComma = source.decimalComma;
       this.builder.out.copy(bytes, spans[2 * row], spans[2 * row + 1]);
-      this.builder.close(field, column.tags[row]);
+      this.builder.close(this.fields.named(source.name), column.tags[row]);
     }
   }
 

@@ -1,10 +1,9 @@
 // Stages that pass batches through unchanged, and explain a result that is right but surprising.
 
 import type { Batch } from '../batch/batch.js';
-import { type Column, NESTED, NULL, NUMBER, TEXT } from '../batch/column.js';
+import { type Column, NULL, NUMBER, TEXT } from '../batch/column.js';
 import type { Stage } from '../batch/stage.js';
 import type { Reporter } from '../read/contract.js';
-import { shellWord } from '../text/shell-word.js';
 import { columnNamed } from '../value/nested.js';
 import { plainPath } from '../value/path.js';
 import type { Comparison } from './expression.js';
@@ -60,30 +59,6 @@ export class KindHint implements Stage<Batch, Batch> {
       }
       if (this.suspects.get(comparison) === undefined) this.suspects.set(comparison, column.text(row).slice(0, 40));
     }
-  }
-}
-
-/** Points to `--path` when the whole input is one record that wraps a list of records, as an API reply does. */
-export class PathHint implements Stage<Batch, Batch> {
-  private rows = 0;
-  private list: string | undefined;
-
-  constructor(private readonly reporter: Reporter) {}
-
-  push(batch: Batch): Batch[] {
-    this.rows += batch.rows;
-    const isList = (column: Column): boolean =>
-      column.kind(0) === NESTED && column.bytes.toString('latin1', column.spans[0], column.spans[0] + 2) === '[{';
-    if (this.rows === 1 && batch.rows === 1) this.list = batch.columns.find(isList)?.field.name;
-    return [batch];
-  }
-
-  end(): Batch[] {
-    if (this.rows === 1 && this.list !== undefined)
-      this.reporter.note(
-        `this is one record; to see the records in "${this.list}", use --path ${shellWord(this.list)}`,
-      );
-    return [];
   }
 }
 

@@ -124,7 +124,6 @@ class Selector {
     }
     const columns: Column[] = [];
     const add = (column: Column, field: Field): void => {
-      field.decimalComma = column.field.decimalComma;
       columns.push(field.hidden ? column.as(field) : this.withoutExcludedPaths(batch, column.as(field)));
     };
     for (const [name, field] of this.named) add(columnNamed(batch, name) ?? Column.missing(field, batch.rows), field);

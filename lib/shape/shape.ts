@@ -8,7 +8,7 @@ import { columnNamed } from '../value/nested.js';
 import { NameCheck } from './check-names.js';
 import { Condition } from './expression.js';
 import { Flatten } from './flatten.js';
-import { KindHint, PathHint, UnshownPathHint } from './hints.js';
+import { KindHint, UnshownPathHint } from './hints.js';
 import { selecting } from './select.js';
 import { DropEmpty, INDEX, numberRows, Tail, type Tally, Window } from './slice.js';
 import { parseSortKey, Sort, type SortKey } from './sort.js';
@@ -53,9 +53,8 @@ export interface ShapeNeeds {
   interactive: boolean;
   /** Every row must be counted, even past the limit. */
   total: boolean;
-  oneInput: boolean;
-  /** Someone is reading along who may not know of `--path`. */
-  suggestsPath?: boolean;
+  /** Whether a header or schema names every column there will be. */
+  oneSchema(): boolean;
   maxColumns?: number;
   tally: Tally;
   reporter: Reporter;
@@ -65,6 +64,12 @@ export function sortKeys(sort: ShapeOptions['sort'] = []): SortKey[] {
   return (typeof sort === 'string' ? sort.split(',') : sort).map((key) =>
     typeof key === 'string' ? parseSortKey(key) : key,
   );
+}
+
+/** The columns that these options name. */
+export function namesInShape({ select = [], exclude = [], where, sort }: ShapeOptions): string[] {
+  const tested = typeof where === 'string' ? new Condition(where).names : [];
+  return [...select, ...exclude, ...tested, ...sortKeys(sort).map(({ key }) => key)];
 }
 
 /** A bad record that is kept has no values to judge, so it passes unless the condition is about it. */
@@ -103,16 +108,10 @@ export function shapeStage(options: ShapeOptions, needs: ShapeNeeds): Stage<Batc
   const condition = typeof where === 'string' ? new Condition(where) : undefined;
   const keys = sortKeys(options.sort);
   const made = [...(options.index ? [INDEX.name] : []), ...(options.summary ? SUMMARY_COLUMNS : [])];
-  const names = [
-    ...(select ?? []),
-    ...(exclude ?? []),
-    ...(condition?.names ?? []),
-    ...keys.map(({ key }) => key),
-    ...needs.names.filter((name) => !made.includes(name)),
-  ];
+  const names = [...namesInShape(options), ...needs.names.filter((name) => !made.includes(name))];
   const { flatten: flattened } = options;
   const parents = flattened ? [...(select ?? []), ...(exclude ?? [])] : [];
-  const notes = { oneSchema: needs.oneInput, bareWords: condition?.bareWords ?? [], parents };
+  const notes = { oneSchema: needs.oneSchema, bareWords: condition?.bareWords ?? [], parents };
   const selector =
     (select || exclude) &&
     selecting({ select, exclude, keepHidden: needs.keepHidden, flattened, always: needs.rawColumn });
@@ -123,7 +122,6 @@ export function shapeStage(options: ShapeOptions, needs: ShapeNeeds): Stage<Batc
     count(tally, 'read'),
     options.flatten && new Flatten(needs.maxColumns),
     names.length > 0 && new NameCheck(names, notes, needs.reporter),
-    needs.suggestsPath && names.length === 0 && new PathHint(needs.reporter),
     condition && new KindHint(condition.comparisons, needs.reporter),
     condition && filterRows(condition, needs.rawColumn),
     typeof where === 'function' && filterByFunction(where, tally),

@@ -10,8 +10,6 @@ export interface Tally {
   total: number;
   /** Rows passed over before the first one shown. */
   skipped: number;
-  /** A title that the input itself has. */
-  title?: string;
 }
 
 /** Keeps `limit` rows after the first `offset`. With `readsOn` it goes through the rest, so that they are counted. */

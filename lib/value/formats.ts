@@ -1,5 +1,5 @@
 import type { Decimal } from './numbers.js';
-import { type Format, finiteDecimal, fixed, printf, scaled, withoutTrailingZeros } from './printf.js';
+import { finiteDecimal, fixed, type NumberFormat, printf, scaled, withoutTrailingZeros } from './printf.js';
 import { timestampText } from './time-text.js';
 
 const BYTE_UNITS = ['B', 'KiB', 'MiB', 'GiB', 'TiB', 'PiB', 'EiB'];
@@ -40,7 +40,7 @@ function duration(decimal: Decimal): string {
   return parts.join(' ');
 }
 
-const datetime: Format = (_, number) => {
+const datetime: NumberFormat = (_, number) => {
   const decimal = finiteDecimal(number);
   if (!decimal) return undefined;
   const given = Math.max(0, Math.ceil((decimal.digits.length + decimal.exponent - EPOCH_SECONDS_DIGITS) / 3));
@@ -49,14 +49,14 @@ const datetime: Format = (_, number) => {
   return `${timestampText(BigInt((decimal.negative ? '-' : '') + scaled(decimal, 3 * (unit - given))), unit)}Z`;
 };
 
-function signed(spell: (decimal: Decimal) => string): Format {
+function signed(spell: (decimal: Decimal) => string): NumberFormat {
   return (_, number) => {
     const decimal = finiteDecimal(number);
     return decimal && (decimal.negative ? '-' : '') + spell(decimal);
   };
 }
 
-export function compileFormat(format: string): Format {
+export function compileFormat(format: string): NumberFormat {
   const named = new Map([
     ['bytes', signed(bytes)],
     ['percent', signed(percent)],

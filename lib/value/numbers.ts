@@ -1,4 +1,4 @@
-import { type Column, NUMBER, NUMERAL } from '../batch/column.js';
+import { type Column, DECIMAL_COMMA, NUMBER, NUMERAL } from '../batch/column.js';
 
 const POINT_NUMERAL = /^[+-]?(?:(?:\d{1,3}(?:[, '\u00a0\u202f]\d{3})+|\d+)(?:\.\d+)?|\.\d+)(?:[eE][+-]?\d+)?$/;
 const COMMA_NUMERAL = /^[+-]?(?:\d{1,3}(?:[. '\u00a0\u202f]\d{3})+|\d+)(?:,\d+)?(?:[eE][+-]?\d+)?$/;
@@ -22,7 +22,9 @@ export function numberText(column: Column, row: number): string | undefined {
   const kind = column.kind(row);
   if (kind !== NUMBER && kind !== NUMERAL) return undefined;
   const text = column.text(row);
-  return kind === NUMBER || text.endsWith('Infinity') ? text : plainNumeral(text, column.field.decimalComma);
+  return kind === NUMBER || text.endsWith('Infinity')
+    ? text
+    : plainNumeral(text, (column.tags[row] & DECIMAL_COMMA) !== 0);
 }
 
 /** The nearest double to the number in a cell, or NaN. Short decimals are read straight from the bytes. */
@@ -39,7 +41,7 @@ export function numberAt(column: Column, row: number): number {
   for (; at < end && at - start < EXACT_DIGITS; at++) {
     const digit = bytes[at] - 0x30;
     if (digit >= 0 && digit <= 9) digits = digits * 10 + digit;
-    else if (bytes[at] === 0x2e && point < 0 && !column.field.decimalComma) point = at;
+    else if (bytes[at] === 0x2e && point < 0 && !(column.tags[row] & DECIMAL_COMMA)) point = at;
     else break;
   }
   if (at < end || start >= end) return Number(numberText(column, row));

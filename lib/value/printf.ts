@@ -3,7 +3,7 @@ import { pad } from '../text/cut.js';
 import { type Decimal, parseDecimal } from './numbers.js';
 
 /** Formats a cell, given its text and, if it is one, its number as plain decimal text. Nothing: it does not fit. */
-export type Format = (text: string, number: string | undefined) => string | undefined;
+export type NumberFormat = (text: string, number: string | undefined) => string | undefined;
 
 /** Past this, spelling a number out would only fill the screen with zeros. */
 const LARGEST_EXPONENT = 400;
@@ -55,7 +55,7 @@ function magnitude(decimal: Decimal, conversion: string, precision: number | und
 }
 
 /** Compiles a pattern with one conversion, such as `$%,.2f`. */
-export function printf(pattern: string): Format {
+export function printf(pattern: string): NumberFormat {
   const parts = /^((?:[^%]|%%)*)%([-+ 0,']*)(\d{0,3})(?:\.(\d{1,3}))?([difegsxXob])((?:[^%]|%%)*)$/.exec(pattern);
   if (!parts)
     throw new Failure(

@@ -5,8 +5,7 @@ import { NARROWEST_TABLE, type Settings } from '../options/settings.js';
 import { reading } from '../pipeline/pipeline.js';
 import type { Frame } from '../screen/frames.js';
 import type { Size } from '../screen/terminal.js';
-import { Condition } from '../shape/expression.js';
-import { type ShapeNeeds, shapeStage, sortKeys } from '../shape/shape.js';
+import { namesInShape, type ShapeNeeds, shapeStage, sortKeys } from '../shape/shape.js';
 import { Tail, Window } from '../shape/slice.js';
 import { fitColumns } from '../table/paginate/fit.js';
 import { footerText } from '../table/paginate/footer.js';
@@ -36,11 +35,7 @@ export class LiveTable {
     const { key, settings } = this;
     const { config, surroundings } = settings;
     const { where } = config;
-    const named = [
-      key ?? [],
-      sortKeys(config.sort).map((sort) => sort.key),
-      typeof where === 'string' ? new Condition(where).names : [],
-    ].flat();
+    const named = [...(key === undefined ? [] : [key]), ...namesInShape({ where, sort: config.sort })];
     const perFrame = {
       sort: undefined,
       rowOffset: undefined,
@@ -81,7 +76,7 @@ export class LiveTable {
       keepHidden: true,
       interactive: false,
       total: true,
-      oneInput: false,
+      oneSchema: () => false,
       tally,
       reporter: { note: ignore, warn: ignore, fail: ignore },
     };

@@ -94,7 +94,7 @@ export class Sheet {
     if (!ordering)
       return condition ? yield* this.extend({ condition, rows: new IntList(), covers: 0 }) : { covers: Infinity };
     const { field } = ordering.column;
-    const key: Field = { name: 'key', rank: 0, decimalComma: field.decimalComma };
+    const key: Field = { name: 'key', rank: 0 };
     const sort = new Sort([{ key: key.name, order: ordering.descending ? 'desc' : 'asc' }], Infinity, SORT_MEMORY);
     try {
       let count = 0;

@@ -24,9 +24,9 @@ export class LabelledWriter implements Stage<Batch, Buffer> {
   }
 
   push(batch: Batch): Buffer[] {
-    const { config, tally } = this.settings;
+    const { config, tally, findings } = this.settings;
     const rows = this.columns.show(batch, tally.skipped + this.written);
-    const title = this.header === undefined && (config.title ?? tally.title);
+    const title = this.header === undefined && (config.title ?? findings.title);
     this.header = [...rows.cells.keys()].map(({ header }) => header).join(', ');
     let text = title ? `${makeSafe(title)}\n\n` : '';
     for (let row = 0; row < batch.rows; row++) {
@@ -39,6 +39,7 @@ export class LabelledWriter implements Stage<Batch, Buffer> {
     if (!this.header && this.written === 0) return [];
     const footer = footerText(this.settings.config, this.settings.tally, 0, this.written);
     const empty = this.written === 0 ? `No rows. Columns: ${this.header}\n` : '';
-    return [Buffer.from(empty + (footer ? `\n${makeSafe(footer)}\n` : ''))];
+    const below = [footer || [], this.settings.findings.below].flat().map((text) => `\n${makeSafe(text)}\n`);
+    return [Buffer.from(empty + below.join(''))];
   }
 }

@@ -59,8 +59,8 @@ export class MarkdownWriter extends FixedColumns {
   }
 
   protected header(): string {
-    const { config, tally } = this.settings;
-    const title = config.title ?? tally.title;
+    const { config, findings } = this.settings;
+    const title = config.title ?? findings.title;
     // A Markdown table must have a header row, so a hidden one is blank.
     const labels = this.columns.map(({ label }) => (config.hideHeader ? '' : this.escaped(label)));
     for (const [at, column] of this.columns.entries())
@@ -87,6 +87,7 @@ export class MarkdownWriter extends FixedColumns {
   protected override *finish(): Generator<Buffer> {
     const footer =
       this.columns.length > 0 && footerText(this.settings.config, this.settings.tally, 0, this.rowsWritten);
-    if (footer) yield Buffer.from(`\n${this.paragraph(footer)}\n`);
+    for (const text of [footer || [], this.settings.findings.below].flat())
+      yield Buffer.from(`\n${this.paragraph(text)}\n`);
   }
 }

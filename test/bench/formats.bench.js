@@ -21,6 +21,17 @@ const FORMATS = {
     }),
   'aligned text': (rows) =>
     generated('log.txt', rows, (index, random) => aligned(values(index, random)), { head: aligned(header) }),
+  logfmt: (rows) =>
+    generated(
+      'pairs.txt',
+      rows,
+      (index, random) =>
+        `${values(index, random)
+          .map((cell, at) => `${header[at]}="${cell}"`)
+          .join(' ')}\n`,
+    ),
+  'JSON after a prefix': (rows) =>
+    generated('compose.txt', rows, (...args) => `web-1  | ${JSON.stringify(logRow(...args))}\n`),
   // As many bytes as the CSV, so that the smaller input too is well past the look-ahead.
   Arrow: (rows) => generated('flights.arrows', rows / 20_000, () => stream),
 };

@@ -41,11 +41,30 @@ const SHAPES = {
     { head: '[', tail: ']' },
   ),
 };
-const files = [logFile(ROWS), ...Object.values(SHAPES)];
+const pair = ([key, value]) => `${key}=${/ /.test(value) ? `"${value}"` : value}`;
+const LOGS = {
+  logfmt: generated(
+    'log.logfmt.txt',
+    ROWS,
+    (...args) =>
+      `${Object.entries(logRow(...args))
+        .map(pair)
+        .join(' ')}\n`,
+  ),
+  'JSON after a prefix': generated(
+    'prefixed.txt',
+    ROWS,
+    (index, random) => `${anyWord(random)}-1  | ${JSON.stringify(logRow(index, random))}\n`,
+  ),
+};
+const files = [logFile(ROWS), ...Object.values({ ...SHAPES, ...LOGS })];
 const [flat, ...others] = measureInTurn(...files.map((file) => [ttable, file])).map(
   ({ seconds }, at) => (seconds * 1e9) / statSync(files[at]).size,
 );
-for (const [at, what] of Object.keys(SHAPES).entries()) {
+for (const [at, what] of Object.keys({ ...SHAPES, ...LOGS }).entries()) {
   const detail = `${others[at].toPrecision(3)} ns against ${flat.toPrecision(3)} ns`;
-  report(`${what}, time for each byte against flat rows`, others[at] / flat, '×', { atMost: 2, detail });
+  report(`${what}, time for each byte against flat rows`, others[at] / flat, '×', {
+    atMost: what in LOGS ? 2.5 : 2,
+    detail,
+  });
 }

@@ -1,6 +1,6 @@
 import t from 'tap';
-import { cellsOf, ROOT, ttable } from '../helpers/run.js';
-import { programSession, session } from '../helpers/terminal.js';
+import { cellsOf, ttable } from '../helpers/run.js';
+import { programSession } from '../helpers/terminal.js';
 
 t.test('a comparison that can never hold is explained, and one that can is not', async (t) => {
   const note = (where, input) => ttable(['--where', where], input);
@@ -14,16 +14,8 @@ t.test('a comparison that can never hold is explained, and one that can is not',
   t.match(note('level == error', '{"level":"error"}').err, /no column is named "error".* Text goes in quotes/);
 });
 
-t.test('on a terminal, a reply that wraps its records points to --path', async (t) => {
-  const reply = `${ROOT}test/fixtures/reply.json`;
-  const { screen } = await session(t, `ttable "${reply}"`, { captures: false, columns: 100 }).ended();
-  t.match(screen, 'to see the records in "items", use --path items');
-  t.equal(ttable([reply]).err, '');
-});
-
 t.test('the --path that is suggested is one shell word, and is not suggested to a program', async (t) => {
-  const command = await session(t, `echo '{"$(a b)":[{}]}' | ttable`, { captures: false, columns: 100 }).ended();
-  t.match(command.screen, `use --path '$(a b)'`);
+  t.match(ttable([], '{"$(a b)":[{}]}').err, `--path '$(a b)'`);
   const library = programSession(
     t,
     `import { createTable } from 'ttable';

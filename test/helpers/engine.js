@@ -3,6 +3,7 @@ import { Batch } from '#lib/batch/batch';
 import { chain, drain } from '#lib/batch/stage';
 import { resolveSettings } from '#lib/options/settings';
 import { reading, writing } from '#lib/pipeline/pipeline';
+import { Findings } from '#lib/read/findings';
 import { ReadStage } from '#lib/read/read-stage';
 
 /** Checks a property with a fixed seed. FUZZ_RUNS multiplies the runs, and FUZZ_SEED changes the seed. */
@@ -44,13 +45,27 @@ export function rowsOf(items) {
 }
 
 /** Reads an input in this process. `records` has each row as an object of texts. */
-export function read(input, options = {}, chunkSize = Infinity) {
+export function read(input, options = {}, chunkSize = Infinity, findings = new Findings()) {
   const { messages, reporter } = collectMessages();
-  const rows = rowsOf(drain(new ReadStage(options, reporter), chunked(input, chunkSize)));
+  const audience = { findings, margins: { above: true, below: true } };
+  const rows = rowsOf(drain(new ReadStage(options, reporter, audience), chunked(input, chunkSize)));
   return {
     rows,
     messages,
     records: rows.map((cells) => Object.fromEntries(cells.map(([name, , text]) => [name, text]))),
+  };
+}
+
+/** The same in short: the header and each row as cells between bars, and what is said beside them. */
+export function readBriefly(input, options, chunkSize = 7) {
+  const findings = new Findings();
+  const { rows, records, messages } = read(input, options, chunkSize, findings);
+  const names = [...new Set(rows.flat().map(([name]) => name))];
+  return {
+    table: [names.join('|'), ...records.map((record) => names.map((name) => record[name] ?? '').join('|'))],
+    above: findings.title?.split('\n') ?? [],
+    below: findings.below,
+    messages,
   };
 }
 

@@ -71,10 +71,7 @@ t.test('numerals are told from text alike in bytes and in strings', (t) =>
     fc.string({ unit: fc.constantFrom(...'0123.,-+e: x'), maxLength: 9 }),
     fc.boolean(),
     (text, decimalComma) => {
-      assert.equal(
-        kindOfBytes(Buffer.from(`${text}5`), 0, text.length, { decimalComma }),
-        kindOfText(text, { decimalComma }),
-      );
+      assert.equal(kindOfBytes(Buffer.from(`${text}5`), 0, text.length, decimalComma), kindOfText(text, decimalComma));
     },
   ),
 );

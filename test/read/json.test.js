@@ -3,17 +3,17 @@ import { isUtf8 } from 'node:buffer';
 import { readdirSync, readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import t from 'tap';
-import { Fields } from '#lib/batch/fields';
-import { drain } from '#lib/batch/stage';
-import { Damage } from '#lib/read/contract';
-import { TokenReader } from '#lib/read/json/token-reader';
 import { damaged, jsonText, ndjsonText, objectText } from '../helpers/arbitraries.js';
-import { holds, read, rowsOf } from '../helpers/engine.js';
+import { holds, read, render } from '../helpers/engine.js';
+import { rowsOfTrees, treesOf } from '../helpers/json-oracle.js';
 import { sharedData } from '../helpers/run.js';
 
 function readByTokens(input) {
-  const items = [...drain(new TokenReader({ options: {}, fields: new Fields() }, ''), [Buffer.from(input)])];
-  return { rows: rowsOf(items), isValid: !items.some((item) => item instanceof Damage) };
+  try {
+    return { rows: rowsOfTrees(treesOf(`${input}`)), isValid: true };
+  } catch {
+    return { isValid: false };
+  }
 }
 
 const arrayText = fc
@@ -121,7 +121,7 @@ t.test('reading resumes at the record after the damage, never inside it', async 
     ['{"a":1}\n\n404 not found\n{"a":2}\n', 3],
     ['{"a":1}\r\n[INFO] up\r\n{"a":2}\r\n', 2],
     ['{"a":1}\n[1] 4242 done\n{"a":2}\n', 2],
-    ['[{"a":1},{"a":NaN,"l":[{"a":9}]},{"a":2}]', 1],
+    ['[{"a":1},{"a":none,"l":[{"a":9}]},{"a":2}]', 1],
     ['[\n  {"a":1},\n  {"a":"open},\n  {"a":2}\n]', 3],
     ['[\n  {"a":1}\n  {"a":2}\n]', 3],
     ['{\n  "a": 1\n}\n{\n  "x": oops,\n  "l": [\n    {"a":9}\n  ]\n}\n{\n  "a": 2\n}\n', 5],
@@ -137,4 +137,81 @@ t.test('reading resumes at the record after the damage, never inside it', async 
       JSON.stringify(input),
     );
   }
+});
+
+t.test('the rows at a path are those that stream-json finds there, in chunks of any size', (t) =>
+  holds(
+    t,
+    300,
+    fc.array(
+      fc.tuple(
+        jsonText,
+        validText.filter((text) => text[0] === '['),
+        jsonText,
+      ),
+      { minLength: 1, maxLength: 3 },
+    ),
+    fc.integer({ min: 1, max: 40 }),
+    (groups, size) => {
+      const input = `{"g": [${groups.map(([before, rows, after]) => `{"x":${before}, "rows": ${rows},"y":${after}}`)}]}\n`;
+      const lists = treesOf(input)[0].members[0][1].members.map(([, group]) => group.members[1][1]);
+      const { rows, messages } = read(input, { path: 'g[].rows' }, size);
+      assert.deepEqual([rows, messages], [rowsOfTrees(lists), []]);
+    },
+  ),
+);
+
+t.test('comments and last commas change nothing, wherever they stand', (t) =>
+  holds(
+    t,
+    400,
+    validText,
+    fc.infiniteStream(fc.constantFrom('', '', ' /* "] */ ', '/**/', ' // },\n')),
+    fc.integer({ min: 1, max: 30 }),
+    (input, gaps, size) => {
+      const commented = input.replace(/"(?:[^"\\]|\\.)*"|(?<=[^\s[{]\s*)[\]}]|[,:]/g, (token) =>
+        token[0] === '"' ? token : /[,:]/.test(token) ? token + gaps.next().value : `,${gaps.next().value}${token}`,
+      );
+      fc.pre(!/^\[[^[{]/.test(input));
+      const expected = read(input, { from: 'json' });
+      assert.deepEqual(read(`// made by hand\n${commented}`, {}, size), expected);
+      if (input[0] === '[') assert.deepEqual(read(`{/* c */"a":${commented},}`, { path: 'a' }, size), expected);
+    },
+  ),
+);
+
+t.test('NaN and the infinities are numbers, and strings in JSON', async (t) => {
+  const input = '{"x":Infinity,"n":[NaN, -Infinity]}\n{"x":2}\n{"x":NaN}\n{"x":-Infinity}\n';
+  for (const size of [1, Infinity]) {
+    t.strictSame(render(input, { to: 'ndjson', sort: 'x' }, size), {
+      out: '{"x":"-Infinity"}\n{"x":2}\n{"x":"Infinity","n":["NaN","-Infinity"]}\n{"x":"NaN"}\n',
+      messages: [],
+    });
+  }
+});
+
+t.test('what only looks like those is still damage', async (t) => {
+  for (const bad of [
+    '{"a":NaNo}',
+    '{"a":Inf}',
+    '{"a":1,,}',
+    '{,}',
+    '{"a":[,]}',
+    '{"a":1 / 2}',
+    '/*.log: not found',
+    '/usr/bin/x: no',
+  ])
+    t.match(
+      read(`{"a":1},\n${bad}\n{"a":2} // end\n`),
+      { records: { length: 2 }, messages: { length: 1, 0: /input:2: / } },
+      bad,
+    );
+  t.match(read('[{"a":1}, /* never closed'), { records: { length: 1 }, messages: [/input:1: /] });
+});
+
+t.test('a record of a JSON sequence that is cut off takes no other with it', async (t) => {
+  t.match(read('\x1e{"a":1}\n\x1e{"a":\x1e{\n  "a": 2\n}\n'), {
+    records: [{ a: '1' }, { a: '2' }],
+    messages: { length: 1 },
+  });
 });

@@ -1,5 +1,5 @@
 import t from 'tap';
-import { read } from '../helpers/engine.js';
+import { read, readBriefly } from '../helpers/engine.js';
 import { cellsOf, linesOf, needs, picture, shell, startTtable, until } from '../helpers/run.js';
 
 const table = (input, options) => {
@@ -70,6 +70,13 @@ t.test('what is no table stays lines', async (t) => {
     ['total 8', '-rw-r--r-- 1 ann ann    5 Dec 20 06:27 a'],
     ['2031-01-01 10:00:00,123 INFO up', '2031-01-01 10:00:01,456 WARN slow'],
     ['0042', '0043'],
+    ['It was late, and we left at once.', 'The road was dark, but it was dry.'],
+    ['Mar  4 09:00:01 host cron[12]: job has started', 'Mar  4 09:00:02 host cron[12]: job is done'],
+    ['2031-01-01 10:00:00 INFO  server is up', '2031-01-01 10:00:01 ERROR disk is full'],
+    ['a1b2c3d Mend the reader', 'e4f5a6b Add a test', '0c1d2e3 Start'],
+    ['HOME=/root', 'SHELL=/bin/sh', 'LANG=C'],
+    ['Usage: x [options]', '  -a, --all    show all of them', '  -b, --brief  say less'],
+    ['A heading', '---------', 'Some words under it.'],
   ];
   for (const lines of inputs) t.strictSame(table(`${lines.join('\n')}\n`), ['value', ...lines]);
   t.strictSame(table('{"a":1}\r\n\r\nb', { from: 'lines' }), ['value', '{"a":1}', 'b']);
@@ -80,6 +87,128 @@ t.test('the real commands', needs('ps', 'df'), async (t) => {
   const processes = linesOf(shell('ps aux | ttable -t ndjson').out).map((line) => JSON.parse(line));
   t.ok(processes.length > 1 && processes.every((row) => Object.keys(row).length === 11 && /^\d+:\d\d$/.test(row.TIME)));
   t.equal(cellsOf(shell('df -h | ttable').out)[0].at(-1), 'Mounted on');
+});
+
+t.test('what stands around aligned text', async (t) => {
+  t.strictSame(
+    readBriefly(picture`
+procs ---memory--- -cpu-
+ r  b   free  buff us id
+ 1  0 22824312 120 43 39
+procs ---memory--- -cpu-
+ r  b   free  buff us id
+ 0  0    512    16  0 100
+`),
+    {
+      table: ['r|b|free|buff|us|id', '1|0|22824312|120|43|39', '0|0|512|16|0|100'],
+      above: ['procs ---memory--- -cpu-'],
+      below: [],
+      messages: [],
+    },
+  );
+  t.strictSame(
+    readBriefly(picture`
+  UNIT          ACTIVE  DESCRIPTION
+  a.service     active  The first one
+  b.socket      failed  Another
+
+ACTIVE = Whether the unit is running.
+2 loaded units listed.
+`),
+    {
+      table: ['UNIT|ACTIVE|DESCRIPTION', 'a.service|active|The first one', 'b.socket|failed|Another'],
+      above: [],
+      below: ['ACTIVE = Whether the unit is running.', '2 loaded units listed.'],
+      messages: [],
+    },
+  );
+  t.strictSame(
+    readBriefly(picture`
+Internet sockets
+Proto Queue Local Address  State
+tcp       0 0.0.0.0:22     LISTEN
+Local sockets (all of them)
+Proto RefCnt Type       Path
+unix  3      STREAM     /run/a b
+`),
+    {
+      table: [
+        'Proto|Queue|Local Address|State|RefCnt|Type|Path',
+        'tcp|0|0.0.0.0:22|LISTEN|||',
+        'unix||||3|STREAM|/run/a b',
+      ],
+      above: ['Internet sockets'],
+      below: ['Local sockets (all of them)'],
+      messages: [],
+    },
+  );
+});
+
+t.test('values that do not stand under their names', async (t) => {
+  t.strictSame(
+    table(picture`
+  PID                  STARTED CMD
+    1 Mon Dec  1 01:24:05 2031 init splash
+   22 Tue Dec 12 01:24:05 2031 sh
+`),
+    ['PID|STARTED|CMD', '1|Mon Dec  1 01:24:05 2031|init splash', '22|Tue Dec 12 01:24:05 2031|sh'],
+  );
+  t.strictSame(
+    table(picture`
+State  Send-Q Local Address:Port Peer Address:PortProcess
+LISTEN 511        127.0.0.1:8123      0.0.0.0:*    users:(("node"))
+LISTEN 128          0.0.0.0:22        0.0.0.0:*
+`),
+    [
+      'State|Send-Q|Local Address:Port|Peer Address:Port|Process',
+      'LISTEN|511|127.0.0.1:8123|0.0.0.0:*|users:(("node"))',
+      'LISTEN|128|0.0.0.0:22|0.0.0.0:*',
+    ],
+  );
+});
+
+t.test('a listing has no header', async (t) => {
+  t.has(
+    readBriefly(picture`
+total 8
+-rw-r--r--  1 ann ann    5 Dec 20 06:27 my notes
+drwxr-xr-x 12 ann ann 4096 May  9  2031 src
+`),
+    {
+      table: [
+        '1|2|3|4|5|6|7|8|9',
+        '-rw-r--r--|1|ann|ann|5|Dec|20|06:27|my notes',
+        'drwxr-xr-x|12|ann|ann|4096|May|9|2031|src',
+      ],
+      above: ['total 8'],
+    },
+  );
+});
+
+t.test('drawn cells of several lines, lone columns, and records written downwards', async (t) => {
+  const forms = {
+    psql: ' id | note | n \n----+------+---\n  1 | a   +| 2\n    | b   +| \n    | c    | \n(1 row)\n',
+    'psql, expanded': '-[ RECORD 1 ]\nid   | 1\nnote | a   +\n     | b   +\n     | c\nn    | 2\n',
+    mysql: '+----+-------+---+\n| id | note  | n |\n+----+-------+---+\n|  1 | a\nb\nc | 2 |\n+----+-------+---+\n',
+    'mysql, vertical': '******* 1. row *******\n  id: 1\nnote: a\nb\nc\n   n: 2\n1 row in set (0.00 sec)\n',
+  };
+  for (const [name, input] of Object.entries(forms)) t.strictSame(table(input), ['id|note|n', '1|a\nb\nc|2'], name);
+  t.strictSame(table(' count \n-------\n    12\n(1 row)\n'), ['count', '12']);
+  t.strictSame(table("'id','it''s'\n1,'a,b'\n"), ["id|it's", '1|a,b']);
+  t.has(
+    readBriefly(
+      '┌───────┬─────────┐\n│  id   │  name   │\n│ int32 │ varchar │\n├───────┼─────────┤\n│     1 │ a       │\n├───────┴─────────┤\n│ 1 rows          │\n└─────────────────┘\n',
+    ),
+    { table: ['id|name', '1|a'], below: ['int32, varchar', '1 rows'] },
+  );
+});
+
+t.test('more real commands', needs('free', 'vmstat', 'dpkg'), async (t) => {
+  const rows = (command) => linesOf(shell(`${command} | ttable -t ndjson`).out).map((line) => JSON.parse(line));
+  t.ok(rows('ls -l /usr').some((row) => row[9] === 'bin'));
+  t.ok(rows('du -s /usr/games /etc').some((row) => row[2] === '/etc'));
+  t.match(rows('vmstat'), [{ r: /^\d+$/, id: /^\d+$/ }]);
+  t.match(rows('dpkg -l dpkg'), [{ Name: 'dpkg', Description: 'package management' }]);
 });
 
 t.test('banners do not defeat detection, and broken JSON is never plain lines', async (t) => {

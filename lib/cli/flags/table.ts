@@ -12,7 +12,8 @@ import {
 } from '../../options/config.js';
 import { parseStyleRules } from '../../options/style-rules.js';
 import { THEME_NAMES } from '../../options/themes.js';
-import { checkedDelimiter, ERROR_MODES, INPUT_FORMATS } from '../../read/contract.js';
+import { checkedDelimiter, ERROR_MODES } from '../../read/contract.js';
+import { INPUT_FORMATS } from '../../read/formats.js';
 import { encodingNamed } from '../../read/source/encoding.js';
 import { parseExpression } from '../../shape/expression-syntax.js';
 import { parseSortKey } from '../../shape/sort.js';
@@ -50,14 +51,21 @@ export const INPUT_FLAGS: TableFlag[] = [
     short: 'f',
     ...choice('from', 'FORMAT', INPUT_FORMATS),
     help: 'The input format',
-    more: 'The default, `auto`, goes by content.',
+    more: "The default, `auto`, goes by the file's name or else by content. See INPUT.",
   },
   {
     name: 'path',
     ...option('path', 'PATH', asText),
-    help: 'The rows are the array at this dotted path of a JSON document',
-    more: 'It is streamed. Any other value there is one row.',
+    help: 'The rows are the array at this path of a JSON document',
+    more: 'It is streamed. Any other value there is one row. `a[].b` takes every `b`, and `a.*` every member of `a`, with its name in a first column `key`.',
   },
+  {
+    name: 'unwrap',
+    ...switchOn({ unwrap: true }),
+    help: 'Find the rows inside a JSON document that wraps them',
+    more: 'With `--path`, they are looked for there. See WRAPPERS.',
+  },
+  { name: 'no-unwrap', ...switchOn({ unwrap: false }), help: 'Show such a document as one row, on a terminal too' },
   {
     name: 'flatten',
     ...switchOn({ flatten: true }),
@@ -70,6 +78,11 @@ export const INPUT_FLAGS: TableFlag[] = [
     ...option('delimiter', 'C', checkedDelimiter),
     help: 'What separates the fields of CSV',
     more: '`\\t` is a tab.',
+  },
+  {
+    name: 'input-header',
+    ...switchOn({ inputHeader: true }),
+    help: 'The first row of CSV or text is a header, whatever it holds',
   },
   {
     name: 'no-input-header',
@@ -115,7 +128,7 @@ export const ROW_FLAGS: TableFlag[] = [
     name: 'columns',
     short: 'c',
     ...option('select', 'LIST', names),
-    help: 'Show these: names, dotted paths, * patterns',
+    help: 'Show these: names, paths, * patterns',
     more: 'They come in the order given. `\\,` and `\\*` are a comma and a star in a name.',
   },
   { name: 'exclude', short: 'x', ...option('exclude', 'LIST', names), help: 'Leave these out' },

@@ -6,6 +6,7 @@ import { asText, nameList, wholeNumber } from './values.js';
 export interface Invocation extends General {
   config: TableConfig;
   configFile?: string;
+  explain?: boolean;
   interactive?: boolean;
   freeze?: number;
   live?: boolean;
@@ -20,7 +21,7 @@ const { option, switchOn } = effectsOn<Invocation>();
 export const TTABLE: Command<Invocation> = {
   name: 'ttable',
   usage: 'ttable [options] [FILE...]',
-  summary: 'Show NDJSON, JSON, Arrow, CSV or aligned text as a table, row by row as it arrives.',
+  summary: 'Show JSON, Arrow, CSV, logs or the output of a command as a table, row by row as it arrives.',
   takesFiles: true,
   examples: [
     ['cat orders.ndjson | ttable', 'Show a file'],
@@ -31,7 +32,15 @@ export const TTABLE: Command<Invocation> = {
     ['ttable -i big.ndjson.gz', 'Browse, search and sort'],
   ],
   groups: {
-    Input: INPUT_FLAGS,
+    Input: [
+      ...INPUT_FLAGS,
+      {
+        name: 'explain',
+        ...switchOn({ explain: true }),
+        help: 'Say how the input is read, and the flags that would pin that',
+        more: 'It is printed in place of the table, from the first MiB of each input.',
+      },
+    ],
     'Rows and columns': ROW_FLAGS,
     Layout: LAYOUT_FLAGS,
     Style: STYLE_FLAGS,

@@ -1,19 +1,37 @@
-import { CR, countLineEnds, endOfLine, isBlank, LF, QUOTE, startOfNextLine } from '../../base/ascii.js';
+import { CR, countLineEnds, endOfLine, isBlank, LF, startOfNextLine } from '../../base/ascii.js';
 import { type Batch, headerOf } from '../../batch/batch.js';
 import { BatchBuilder } from '../../batch/batch-builder.js';
-import { type Field, UNICODE } from '../../batch/column.js';
+import { DECIMAL_COMMA, type Field, NUMERAL, UNICODE } from '../../batch/column.js';
 import { DEFAULT_MAX_COLUMNS } from '../../batch/fields.js';
 import { isPlainAscii } from '../../text/width.js';
-import { kindOfBytes, learnDecimalCommas } from '../../value/numerals.js';
+import { kindOfBytes } from '../../value/numerals.js';
 import { atLine, Damage, type ReadContext, recordTooLarge } from '../contract.js';
+import { numberedNames } from '../header.js';
 import { PatientReader } from '../patient-reader.js';
+import type { Reading } from '../reading.js';
+import { CODE_FENCE, isBlankLine } from '../sample.js';
+import type { Dialect } from './framer.js';
 import { Framer } from './framer.js';
-import type { Reading } from './sniff.js';
+import { isAside } from './preamble.js';
 
 const FAULTS = {
   'unclosed quote': 'a quoted field is never closed, as if the input were cut off',
   'text after quote': 'a quoted field goes on after its closing quote; a quote inside one is written ""',
 };
+
+export interface CsvReading extends Reading {
+  dialect: Dialect;
+  header: boolean;
+  title: readonly string[];
+  /** Where the header, or the first row, starts. */
+  bodyStart: number;
+  /** For each column, whether it writes `1.234,50`. */
+  decimalCommas: readonly boolean[];
+}
+
+/** What the lines that may be no rows start with. */
+const ASIDE_STARTS = new Uint8Array(256);
+for (const first of '#`~(') ASIDE_STARTS[first.charCodeAt(0)] = 1;
 
 /** CSV and TSV. Text is never retyped; a cell that reads as a number only aligns and sorts as one. */
 export class CsvReader extends PatientReader {
@@ -30,19 +48,20 @@ export class CsvReader extends PatientReader {
   private afterReturn = false;
   private hasShortRows = false;
   private at = 0;
+  /** The code fence that the data stood in has been closed. */
+  private isPastFence = false;
 
   constructor(
     context: ReadContext,
-    private readonly reading: Reading,
-    firstLine: number,
+    private readonly reading: CsvReading,
   ) {
     super(context);
-    this.line = firstLine;
-    this.framer = new Framer(reading);
+    this.line = context.firstLine;
+    this.framer = new Framer(reading.dialect);
     this.builder = new BatchBuilder(context.fields);
     this.maxColumns = context.options.maxColumns ?? DEFAULT_MAX_COLUMNS;
     this.toSkip = reading.bodyStart;
-    if (reading.title.length > 0) context.setTitle(reading.title.join('\n'));
+    context.asides.title(reading.title, context.firstLine);
   }
 
   protected *readRecords(bytes: Buffer): Generator<Batch | Damage, number> {
@@ -74,6 +93,15 @@ export class CsvReader extends PatientReader {
     while (!builder.full) {
       const { at: start, line } = this;
       if (start >= bytes.length) return 'starved';
+      if ((ASIDE_STARTS[bytes[start]] || this.isPastFence) && this.columns) {
+        const lineEnd = endOfLine(bytes, start);
+        if (lineEnd === bytes.length && !this.final) return 'starved';
+        if (this.passesOver(bytes.toString('utf8', start, lineEnd))) {
+          this.line++;
+          this.at = startOfNextLine(bytes, lineEnd);
+          continue;
+        }
+      }
       const outcome = framer.frame(bytes, start, this.final, this.maxColumns);
       const end = outcome === 'whole' ? framer.end : endOfLine(bytes, start);
       if (outcome === 'unfinished' || (end === bytes.length && !this.final)) return 'starved';
@@ -87,6 +115,16 @@ export class CsvReader extends PatientReader {
       if (result) return result;
     }
     return 'full';
+  }
+
+  private passesOver(text: string): boolean {
+    const fields = text.split(this.reading.dialect.delimiter);
+    const isRow =
+      !isAside(fields[0], fields.length, this.headerLength) || (this.headerLength < 2 && !CODE_FENCE.test(text));
+    if (isRow && !this.isPastFence) return false;
+    if (!isBlankLine(text)) this.context.asides.passOver(text, this.line);
+    this.isPastFence ||= CODE_FENCE.test(text) && this.reading.title.some((line) => CODE_FENCE.test(line));
+    return true;
   }
 
   /** Nothing but delimiters and blanks, as spreadsheets write an empty row. */
@@ -110,27 +148,21 @@ export class CsvReader extends PatientReader {
     if (count > this.maxColumns) this.context.fields.declare(new Array(count).fill(''));
     if (this.isBlank(bytes)) return undefined;
     if (!this.columns) {
-      const hasHeader = this.context.options.inputHeader !== false;
-      const header = this.declare(
-        hasHeader
-          ? framer.fields(bytes).map((name) => name.trim())
-          : Array.from({ length: count }, (_, at) => `${at + 1}`),
-      );
+      const hasHeader = this.reading.header;
+      const header = this.declare(hasHeader ? framer.fields(bytes).map((name) => name.trim()) : numberedNames(count));
       if (hasHeader) return header;
     }
 
     if (framer.hasQuotes) this.unquote(bytes);
+    const { decimalCommas } = this.reading;
     for (let at = 0; at < count; at++) {
       const start = bounds[2 * at];
       const end = bounds[2 * at + 1];
       const field = this.columns?.[at] ?? this.unnamed(at, start === end);
-      if (field)
-        builder.add(
-          field.rank,
-          kindOfBytes(this.text, start, end, field) | (framer.plain[at] ? 0 : UNICODE),
-          start,
-          end,
-        );
+      const hasCommas = decimalCommas[at] === true;
+      const kind = kindOfBytes(this.text, start, end, hasCommas);
+      const flags = (framer.plain[at] ? 0 : UNICODE) | (hasCommas && kind === NUMERAL ? DECIMAL_COMMA : 0);
+      if (field) builder.add(field.rank, kind | flags, start, end);
     }
     builder.endRow();
 
@@ -147,7 +179,7 @@ export class CsvReader extends PatientReader {
     const { bounds, plain } = this.framer;
     if (this.text === bytes) this.text = Buffer.from(bytes);
     for (const [at, text] of this.framer.fields(bytes).entries()) {
-      if (bytes[bounds[2 * at]] !== QUOTE) continue;
+      if (bytes[bounds[2 * at]] !== this.framer.quote) continue;
       bounds[2 * at + 1] = bounds[2 * at] + this.text.write(text, bounds[2 * at]);
       plain[at] = isPlainAscii(text);
     }
@@ -161,10 +193,8 @@ export class CsvReader extends PatientReader {
   }
 
   private declare(names: readonly string[]): Batch {
-    const { rows, delimiter } = this.reading;
     const named = names.slice(0, names.findLastIndex((name) => name !== '') + 1);
     const fields = this.context.fields.declare(named.map((name, at) => name || `${at + 1}`));
-    learnDecimalCommas(fields, rows, delimiter === ';');
     this.columns = [...fields];
     this.headerLength = fields.length;
     return headerOf(fields);

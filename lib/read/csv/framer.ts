@@ -1,5 +1,5 @@
 import type Papa from 'papaparse';
-import { CR, isLineEnd, LF, QUOTE, SPACE } from '../../base/ascii.js';
+import { CR, endOfLine, isLineEnd, LF, QUOTE, SPACE, startOfNextLine, TAB } from '../../base/ascii.js';
 import { lazyModule } from '../../base/lazy.js';
 
 const papaparse = lazyModule<typeof Papa>('papaparse');
@@ -8,6 +8,10 @@ export interface Dialect {
   delimiter: string;
   /** A blank follows each delimiter, and is no part of the field. */
   padded?: boolean;
+  /** Default: `"`. */
+  quote?: string;
+  /** For TSV, how many fields most lines have. */
+  width?: number;
 }
 
 /** `unfinished`: it needs more input. The faults are those of a quoted field. */
@@ -23,17 +27,40 @@ export class Framer {
   /** Where the last record ends, before its line end. */
   end = 0;
   private readonly delimiter: Buffer;
+  readonly quote: number;
   private parser: Papa.Parser | undefined;
 
   constructor(private readonly dialect: Dialect) {
     this.delimiter = Buffer.from(dialect.delimiter);
+    this.quote = dialect.quote?.charCodeAt(0) ?? QUOTE;
   }
 
   frame(bytes: Buffer, start: number, final: boolean, mostFields = Infinity): Outcome {
     const outcome = this.split(bytes, start, final, mostFields, true);
+    if (this.dialect.delimiter !== '\t' || !this.hasQuotes) return outcome;
     // Many writers of TSV never quote, and then a field may start with a quote of its own.
-    const isFault = outcome !== 'whole' && outcome !== 'unfinished';
-    return isFault && this.dialect.delimiter === '\t' ? this.split(bytes, start, final, mostFields, false) : outcome;
+    const isStray =
+      outcome === 'whole' || outcome === 'unfinished' ? this.hasStrayQuote(bytes, start, final, outcome) : true;
+    if (isStray === undefined) return 'unfinished';
+    return isStray ? this.split(bytes, start, final, mostFields, false) : outcome;
+  }
+
+  /** Whether a line is a whole row without quoting, and with it either lacks fields or swallows another whole row. */
+  private hasStrayQuote(bytes: Buffer, start: number, final: boolean, outcome: Outcome): boolean | undefined {
+    const { width = 0 } = this.dialect;
+    const lineEnd = endOfLine(bytes, start);
+    const isOneLine = outcome === 'whole' && this.end === lineEnd;
+    if ((isOneLine && this.count === width) || width < 2 || countTabs(bytes, start, lineEnd) + 1 !== width)
+      return false;
+    if (isOneLine) return true;
+    const next = startOfNextLine(bytes, lineEnd);
+    const nextEnd = endOfLine(bytes, next);
+    if (nextEnd === bytes.length && !final) return undefined;
+    const [own, following] = [bytes.toString('latin1', start, lineEnd), bytes.toString('latin1', next, nextEnd)].map(
+      (line) => line.split('\t'),
+    );
+    const sharesNumbers = own.some((field, at) => /^\d/.test(field) && /^\d/.test(following[at] ?? ''));
+    return following.length === width && (sharesNumbers || !following.some((field) => field.includes('"')));
   }
 
   private isDelimiterAt(bytes: Buffer, at: number): boolean {
@@ -54,7 +81,7 @@ export class Framer {
       while (this.dialect.padded && at < limit && bytes[at] === SPACE) at++;
       const fieldStart = at;
       let plain = true;
-      if (quoting && at < limit && bytes[at] === QUOTE) {
+      if (quoting && at < limit && bytes[at] === this.quote) {
         this.hasQuotes = true;
         at = closingQuote(bytes, at) + 1;
         if (at === 0) return final ? 'unclosed quote' : 'unfinished';
@@ -85,14 +112,21 @@ export class Framer {
       bytes.toString('utf8', this.bounds[2 * at], this.bounds[2 * at + 1]),
     );
     if (!this.hasQuotes) return raw;
-    const { delimiter } = this.dialect;
-    this.parser ??= new (papaparse().Parser)({ delimiter, newline: '\n' });
+    const { delimiter, quote = '"' } = this.dialect;
+    this.parser ??= new (papaparse().Parser)({ delimiter, quoteChar: quote, newline: '\n' });
     return this.parser.parse(raw.join(delimiter), 0, false).data[0];
   }
 }
 
 function closingQuote(bytes: Buffer, opening: number): number {
-  let at = bytes.indexOf(QUOTE, opening + 1);
-  while (at >= 0 && bytes[at + 1] === QUOTE) at = bytes.indexOf(QUOTE, at + 2);
+  const quote = bytes[opening];
+  let at = bytes.indexOf(quote, opening + 1);
+  while (at >= 0 && bytes[at + 1] === quote) at = bytes.indexOf(quote, at + 2);
   return at;
+}
+
+function countTabs(bytes: Buffer, start: number, end: number): number {
+  let count = 0;
+  for (let at = start; at < end; at++) if (bytes[at] === TAB) count++;
+  return count;
 }

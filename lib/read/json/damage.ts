@@ -1,4 +1,14 @@
-import { BACKSLASH, CLOSE_BRACKET, COMMA, isBlank, isCloser, isLineEnd, isOpener, QUOTE } from '../../base/ascii.js';
+import {
+  BACKSLASH,
+  CLOSE_BRACKET,
+  COMMA,
+  isBlank,
+  isCloser,
+  isLineEnd,
+  isOpener,
+  QUOTE,
+  RECORD_SEPARATOR,
+} from '../../base/ascii.js';
 
 export const UNKNOWN = -1;
 
@@ -27,6 +37,7 @@ export function endOfDamage(
   let quoted = false;
   for (let at = start; at < end; at++) {
     const byte = bytes[at];
+    if (byte === RECORD_SEPARATOR && at > start) return at;
     if (isLineEnd(byte)) {
       if (!bracketed || (!inArray && depth <= 0)) return at;
       let next = at;
@@ -52,7 +63,7 @@ export function endOfDamage(
 
 /** Says what stands at a fault in the grammar. */
 export function describeFault(bytes: Buffer, at: number, expected: string): string {
-  if (isLineEnd(bytes[at])) return `broken JSON: expected ${expected} before the end of the line`;
+  if (at >= bytes.length || isLineEnd(bytes[at])) return `broken JSON: expected ${expected} before the end of the line`;
   const found = /^(?:[\p{L}\p{N}]{1,12}|.)/su.exec(bytes.toString('utf8', at, at + 48))?.[0];
   return `broken JSON: expected ${expected} but found ${found === '"' ? 'a quote' : `"${found}"`}`;
 }

@@ -9,12 +9,17 @@ import {
   LF,
   OPEN_BRACE,
   OPEN_BRACKET,
+  RECORD_SEPARATOR,
+  SLASH,
+  SPACE,
+  STAR,
 } from '../../base/ascii.js';
 import { Batch, headerOf } from '../../batch/batch.js';
 import { Column, TEXT, UNICODE } from '../../batch/column.js';
 import { SOURCE } from '../../value/js-values.js';
 import { atLine, Damage, type ReadContext, recordTooLarge } from '../contract.js';
 import { PatientReader } from '../patient-reader.js';
+import { CODE_FENCE } from '../sample.js';
 import { describeFault, endOfDamage, UNKNOWN } from './damage.js';
 import { RecordScanner } from './record-scanner.js';
 import { input } from './value-scanner.js';
@@ -44,11 +49,10 @@ export class JsonReader extends PatientReader {
   constructor(
     context: ReadContext,
     private readonly layout: JsonLayout,
-    firstLine = 1,
   ) {
     super(context);
     this.scanner = new RecordScanner(context.fields);
-    this.scanner.lines = firstLine;
+    this.scanner.lines = context.firstLine;
   }
 
   get line(): number {
@@ -77,7 +81,9 @@ export class JsonReader extends PatientReader {
         throw atLine(error, scanner.lines);
       }
       yield* this.flush(bytes);
-      if (stop instanceof Damage) yield stop;
+      if (!(stop instanceof Damage)) continue;
+      if (CODE_FENCE.test(stop.text)) this.context.asides.passOver(stop.text, stop.line);
+      else yield stop;
     }
     return this.at;
   }
@@ -144,6 +150,10 @@ export class JsonReader extends PatientReader {
       } else if (byte === 0xef && bytes[this.at + 1] === 0xbb && bytes[this.at + 2] === 0xbf) {
         // A byte-order mark, from files that were joined.
         this.at += 2;
+      } else if (byte === SLASH && this.isComment(this.at)) {
+        if (!this.skipComment()) return false;
+      } else if (byte === RECORD_SEPARATOR && this.place === 'outside') {
+        this.indent = 0;
       } else if (!isBlank(byte)) {
         return true;
       } else if (this.indent !== UNKNOWN) {
@@ -153,15 +163,44 @@ export class JsonReader extends PatientReader {
     return false;
   }
 
+  /** Among records, a line such as `/*.log: not found` is no comment, and must not swallow those after it. */
+  private isComment(at: number): boolean {
+    const [second, third] = [input.bytes[at + 1], input.bytes[at + 2]];
+    if (at + 1 === this.limit) return !this.final;
+    if (second !== STAR) return second === SLASH;
+    const isLikely = this.place !== 'outside' || third <= SPACE || third === STAR || third === 0x21;
+    return isLikely && (!this.final || input.bytes.subarray(at + 2, this.limit).includes('*/'));
+  }
+
+  /** Moves to the last byte of a comment, unless more of it may yet come. */
+  private skipComment(): boolean {
+    const { scanner } = this;
+    const { lines } = scanner;
+    const end = scanner.comment(this.at);
+    const isWhole = end < this.limit || this.final;
+    if (isWhole) this.at = end - 1;
+    else scanner.lines = lines;
+    return isWhole;
+  }
+
   /** Passes a bracket or comma of a top-level array. Returns `at` itself where a record starts there. */
   private punctuation(at: number): number {
     const { scanner, place } = this;
     const byte = input.bytes[at];
+    if (place === 'outside' && byte === COMMA && this.indent === UNKNOWN) return this.lastComma(at);
     if (place === 'outside') return byte === OPEN_BRACKET && this.layout !== 'lines' ? this.openArray(at) : at;
-    if (byte === CLOSE_BRACKET && place !== 'item') this.place = 'outside';
+    if (byte === CLOSE_BRACKET) this.place = 'outside';
     else if (byte === COMMA && (place === 'separator' || place === 'recovered')) this.place = 'item';
     else return place === 'separator' ? scanner.fault(at, '"," or "]"') : at;
     return at + 1;
+  }
+
+  /** A comma after a record that is a line of its own, as when the lines were cut out of an array. */
+  private lastComma(comma: number): number {
+    let at = comma + 1;
+    while (isBlank(input.bytes[at])) at++;
+    if (at === this.limit && !this.final) return this.scanner.fault(at, 'a value');
+    return at === this.limit || isLineEnd(input.bytes[at]) ? comma + 1 : comma;
   }
 
   private openArray(bracket: number): number {
@@ -210,7 +249,12 @@ export class JsonReader extends PatientReader {
     const { lines } = scanner;
     if (this.place !== 'outside') {
       const follower = bytes[end];
-      const delimited = follower === COMMA || follower === CLOSE_BRACKET || isBlank(follower) || isLineEnd(follower);
+      const delimited =
+        follower === COMMA ||
+        follower === CLOSE_BRACKET ||
+        follower === SLASH ||
+        isBlank(follower) ||
+        isLineEnd(follower);
       return delimited ? end : scanner.fault(end, '"," or "]"');
     }
     let at = end;
@@ -234,12 +278,8 @@ export class JsonReader extends PatientReader {
     const oneLine = this.layout === 'lines';
     if (fault >= limit && !this.final && !oneLine) return undefined;
     const inArray = this.place !== 'outside';
-    const strayBracket = this.place === 'item' && bytes[start] === CLOSE_BRACKET;
     const missingComma = this.place === 'separator' && isOpener(bytes[start]);
-    let end =
-      strayBracket || missingComma
-        ? start
-        : endOfDamage(bytes, start, limit, { indent: this.indent, inArray, oneLine });
+    let end = missingComma ? start : endOfDamage(bytes, start, limit, { indent: this.indent, inArray, oneLine });
     if (end === UNKNOWN && !this.final) return undefined;
     if (inArray) this.place = end === UNKNOWN ? 'outside' : 'recovered';
 

@@ -1,4 +1,4 @@
-import { COLON, SPACE } from '../../base/ascii.js';
+import { BACKSLASH, COLON, QUOTE } from '../../base/ascii.js';
 import type { Fields } from '../../batch/fields.js';
 import { createWorkspace, reserve } from '../../batch/workspace.js';
 import { input } from './value-scanner.js';
@@ -58,11 +58,12 @@ export function isKeyAt(key: number, at: number): boolean {
   return input.view.getInt32(at + last, true) === table.view.getInt32(known + last, true);
 }
 
-/** The key that a valid `"name":` in the input spells, added if it is new. */
-export function findKey(fields: Fields, start: number, end: number): number {
+/** The key that a valid `"name":` at `start` spells, added if it is new. */
+export function findKey(fields: Fields, start: number): number {
   // Blanks before the colon are left out: they would make endless spellings of one key, and could hide a line end.
-  let nameEnd = end - 1;
-  while (input.bytes[nameEnd - 1] <= SPACE) nameEnd--;
+  let nameEnd = start + 1;
+  while (input.bytes[nameEnd] !== QUOTE) nameEnd += input.bytes[nameEnd] === BACKSLASH ? 2 : 1;
+  nameEnd++;
   let hash = 0;
   for (let at = start; at < nameEnd; at++) hash = Math.imul(hash ^ input.bytes[at], 0x01000193);
   const bucket = (hash ^ (hash >>> 15)) & (buckets.length - 1);

@@ -1,12 +1,14 @@
-import { CLOSE_BRACE, CLOSE_BRACKET, COMMA, OPEN_BRACE, OPEN_BRACKET, SPACE } from '../../base/ascii.js';
+import { CLOSE_BRACE, CLOSE_BRACKET, COMMA, isBlank, isLineEnd, OPEN_BRACE, OPEN_BRACKET } from '../../base/ascii.js';
 import { Batch } from '../../batch/batch.js';
 import { BatchBuilder } from '../../batch/batch-builder.js';
+import type { Field } from '../../batch/column.js';
 import { KIND_MASK, TEXT } from '../../batch/column.js';
 import type { Fields } from '../../batch/fields.js';
+import { VALUE_COLUMN } from '../contract.js';
 import { findKey, followerOf, isKeyAt, lengthOf, NO_KEY, rankOf, setFollower, useKeysOf } from './key-table.js';
 import { Pattern } from './pattern.js';
 import { rewriteColumn } from './rewrite.js';
-import { input, loadInput, REWRITE, ValueScanner } from './value-scanner.js';
+import { input, loadInput, mayBeSpace, REWRITE, ValueScanner } from './value-scanner.js';
 
 /** A pattern that fits fewer records than this cost more to learn than it saved. */
 const WORTH_LEARNING = 16;
@@ -15,6 +17,8 @@ const LONGEST_WAIT = 255;
 /** Scans records into the rows of a batch. Each `record` is followed by `keep` or `drop`. */
 export class RecordScanner extends ValueScanner {
   readonly builder: BatchBuilder;
+  /** The columns of a record that is an array, as far as they have names. */
+  itemFields: readonly Field[] = [];
   private fieldsKept: number;
   private tagsSeen = 0;
   private loadedBytes = 0;
@@ -39,7 +43,17 @@ export class RecordScanner extends ValueScanner {
   record(at: number): number {
     this.fieldsKept = this.fields.list.length;
     if (input.bytes[at] === OPEN_BRACE) return this.members(at);
-    return input.bytes[at] === OPEN_BRACKET ? this.items(at) : this.cell(this.fields.named('value').rank, at);
+    return input.bytes[at] === OPEN_BRACKET ? this.items(at) : this.cell(this.fields.named(VALUE_COLUMN).rank, at);
+  }
+
+  /** A record that must be the last thing on its line. Returns the end of that line. */
+  recordToLineEnd(start: number, limit: number): number {
+    const { lines } = this;
+    let end = this.record(start);
+    if (end < 0) return end;
+    if (this.lines !== lines) return this.fault(end, 'the end of the record');
+    while (isBlank(input.bytes[end])) end++;
+    return end === limit || isLineEnd(input.bytes[end]) ? end : this.fault(end, 'the end of the line');
   }
 
   /**
@@ -97,7 +111,7 @@ export class RecordScanner extends ValueScanner {
   private members(opening: number): number {
     const { bytes } = input;
     let at = opening + 1;
-    if (bytes[at] <= SPACE) at = this.space(at);
+    if (mayBeSpace(bytes[at])) at = this.space(at);
     if (bytes[at] === CLOSE_BRACE) return at + 1;
     for (let previous = NO_KEY; ; ) {
       let key = followerOf(previous);
@@ -106,28 +120,28 @@ export class RecordScanner extends ValueScanner {
       } else {
         const end = this.key(at);
         if (end < 0) return end;
-        key = findKey(this.fields, at, end);
+        key = findKey(this.fields, at);
         setFollower(previous, key);
         at = end;
       }
       previous = key;
 
-      if (bytes[at] <= SPACE) at = this.space(at);
+      if (mayBeSpace(bytes[at])) at = this.space(at);
       at = this.cell(rankOf(key), at);
       if (at < 0) return at;
 
-      if (bytes[at] <= SPACE) at = this.space(at);
+      if (mayBeSpace(bytes[at])) at = this.space(at);
       if (bytes[at] !== COMMA) return bytes[at] === CLOSE_BRACE ? at + 1 : this.fault(at, '"," or "}"');
       at++;
-      if (bytes[at] <= SPACE) at = this.space(at);
+      if (mayBeSpace(bytes[at])) at = this.space(at);
+      if (bytes[at] === CLOSE_BRACE) return at + 1;
     }
   }
 
   private items(opening: number): number {
-    let at = this.space(opening + 1);
-    if (input.bytes[at] === CLOSE_BRACKET) return at + 1;
-    for (let position = 1; ; position++) {
-      at = this.cell(this.fields.named(`${position}`).rank, at);
+    for (let at = this.space(opening + 1), position = 1; ; position++) {
+      if (input.bytes[at] === CLOSE_BRACKET) return at + 1;
+      at = this.cell((this.itemFields[position - 1] ?? this.fields.named(`${position}`)).rank, at);
       if (at < 0) return at;
       at = this.space(at);
       if (input.bytes[at] !== COMMA) return input.bytes[at] === CLOSE_BRACKET ? at + 1 : this.fault(at, '"," or "]"');

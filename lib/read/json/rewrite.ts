@@ -1,19 +1,53 @@
-import { BACKSLASH, LOWER_U, QUOTE, SLASH, SPACE } from '../../base/ascii.js';
-import type { ByteWriter } from '../../batch/bytes.js';
+import {
+  BACKSLASH,
+  COMMA,
+  endOfLine,
+  isCloser,
+  LOWER_U,
+  MINUS,
+  QUOTE,
+  SLASH,
+  SPACE,
+  UPPER_I,
+  UPPER_N,
+} from '../../base/ascii.js';
+import { ByteWriter } from '../../batch/bytes.js';
 import { type Column, KIND_MASK, NESTED, TEXT, UNICODE } from '../../batch/column.js';
 import { ColumnBuilder } from '../../batch/column-builder.js';
 import { writeUnescaped } from '../../value/json-string.js';
 import { REWRITE } from './value-scanner.js';
 
-/** Writes valid JSON without its blanks, its strings spelt as `JSON.stringify` spells them, and returns its tag. */
+function endOfComment(bytes: Buffer, start: number): number {
+  return bytes[start + 1] === SLASH ? endOfLine(bytes, start) : bytes.indexOf('*/', start + 2) + 2;
+}
+
+/**
+ * Writes sound JSON as strict and compact JSON, and returns its tag. Strings are spelt as `JSON.stringify` spells them,
+ * and NaN and the infinities become strings.
+ */
 function writeCompact(out: ByteWriter, bytes: Buffer, start: number, end: number): number {
   out.reserve(end - start);
-  const target = out.bytes;
+  let target = out.bytes;
   let to = out.length;
   let tag = NESTED;
   for (let at = start; at < end; ) {
     let byte = bytes[at++];
     if (byte <= SPACE) continue;
+    if (byte === SLASH) {
+      at = endOfComment(bytes, at - 1);
+      continue;
+    }
+    if (byte === UPPER_N || byte === UPPER_I) {
+      const word = byte === UPPER_N ? 'NaN' : 'Infinity';
+      const sign = target[to - 1] === MINUS ? '-' : '';
+      at += word.length - 1;
+      out.length = to - sign.length;
+      out.text(`"${sign}${word}"`);
+      out.reserve(end - at);
+      [target, to] = [out.bytes, out.length];
+      continue;
+    }
+    if (isCloser(byte) && target[to - 1] === COMMA) to--;
     target[to++] = byte;
     if (byte !== QUOTE) continue;
 
@@ -35,6 +69,13 @@ function writeCompact(out: ByteWriter, bytes: Buffer, start: number, end: number
   }
   out.length = to;
   return tag;
+}
+
+/** A sound object or array as a nested cell would hold it. */
+export function compacted(bytes: Buffer, start: number, end: number): Buffer {
+  const out = new ByteWriter(end - start);
+  writeCompact(out, bytes, start, end);
+  return out.written();
 }
 
 /** The column with the true text in every cell that the scanner marked `REWRITE`. */

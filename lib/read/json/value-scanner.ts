@@ -6,6 +6,7 @@ import {
   DOT,
   isBlank,
   isDigit,
+  isLineEnd,
   isOpener,
   LF,
   LOWER_CASE,
@@ -15,11 +16,15 @@ import {
   OPEN_BRACE,
   PLUS,
   QUOTE,
+  RECORD_SEPARATOR,
   SLASH,
   SPACE,
+  STAR,
+  UPPER_I,
   ZERO,
 } from '../../base/ascii.js';
-import { BOOLEAN, NESTED, NULL, NUMBER, TEXT, UNICODE } from '../../batch/column.js';
+import { Failure } from '../../base/failure.js';
+import { BOOLEAN, NESTED, NULL, NUMBER, NUMERAL, TEXT, UNICODE } from '../../batch/column.js';
 import { createWorkspace, reserve } from '../../batch/workspace.js';
 import { MAX_NESTING, nestedTooDeep } from '../contract.js';
 
@@ -47,6 +52,8 @@ const RESPELL = 32;
 
 /** In ASCII a closing bracket or brace comes two after its opening one. */
 const OPENER_TO_CLOSER = 2;
+/** What Python and others write for floats that JSON has no spelling for. */
+const NOT_FINITE = ['NaN', 'Infinity', '-Infinity'];
 const TRUE_WORD = 0x65757274;
 const ALSE_WORD = 0x65736c61;
 const NULL_WORD = 0x6c6c756e;
@@ -55,6 +62,17 @@ for (const letter of '"\\bfnrt') SHORT_ESCAPES[letter.charCodeAt(0)] = 1;
 
 function isHexDigit(byte: number): boolean {
   return isDigit(byte) || ((byte | LOWER_CASE) >= 0x61 && (byte | LOWER_CASE) <= 0x66);
+}
+
+/** A slash at the end of the input may yet become one. */
+export function startsComment(at: number): boolean {
+  const next = input.bytes[at + 1];
+  return input.bytes[at] === SLASH && (next === SLASH || next === STAR || next === 0);
+}
+
+/** Whether `space` has anything to pass at a byte, which spares most tokens the call. */
+export function mayBeSpace(byte: number): boolean {
+  return byte <= SPACE || byte === SLASH;
 }
 
 /** The first byte from `from` on that is a quote, a backslash, or not printable ASCII. It looks at four at a time. */
@@ -85,13 +103,33 @@ export class ValueScanner {
     return ~at;
   }
 
+  /** Passes blanks and comments. */
   space(from: number): number {
     const { bytes } = input;
     for (let at = from; ; at++) {
       const byte = bytes[at];
       if (byte === LF || (byte === CR && bytes[at + 1] !== LF)) this.lines++;
+      else if (byte === SLASH && startsComment(at)) at = this.comment(at) - 1;
       else if (!isBlank(byte) && byte !== CR) return at;
     }
+  }
+
+  spaceBetweenDocuments(from: number): number {
+    let at = this.space(from);
+    while (input.bytes[at] === RECORD_SEPARATOR) at = this.space(at + 1);
+    return at;
+  }
+
+  /** The end of the comment at `start`, or of the input if that comes first. */
+  comment(start: number): number {
+    const { bytes } = input;
+    const isBlock = bytes[start + 1] === STAR;
+    let at = start + 1;
+    for (; bytes[at] !== 0 && (isBlock || !isLineEnd(bytes[at])); at++) {
+      if (isBlock && at > start + 2 && bytes[at] === SLASH && bytes[at - 1] === STAR) return at + 1;
+      if (bytes[at] === LF || (bytes[at] === CR && bytes[at + 1] !== LF)) this.lines++;
+    }
+    return at;
   }
 
   value(at: number): number {
@@ -141,6 +179,7 @@ export class ValueScanner {
   private number(start: number): number {
     const { bytes } = input;
     let at = bytes[start] === MINUS ? start + 1 : start;
+    if (bytes[at] === UPPER_I) return this.unusualLiteral(start);
     at = bytes[at] === ZERO ? at + 1 : this.digits(at);
     if (at >= 0 && bytes[at] === DOT) at = this.digits(at + 1);
     if (at >= 0 && (bytes[at] | LOWER_CASE) === LOWER_E) {
@@ -162,13 +201,17 @@ export class ValueScanner {
     this.tag = word === NULL_WORD ? NULL : BOOLEAN;
     if (word === TRUE_WORD || word === NULL_WORD) return at + 4;
     if ((word & 0xff) === 0x66 && input.view.getInt32(at + 1, true) === ALSE_WORD) return at + 5;
-    return this.brokenLiteral(at);
+    return this.unusualLiteral(at);
   }
 
   /** A literal that runs into the end of the input faults there, since more input may complete it. */
-  private brokenLiteral(at: number): number {
-    const begun = /^(t|tr|tru|f|fa|fal|fals|n|nu|nul)\0/.exec(input.bytes.toString('latin1', at, at + 5));
-    return this.fault(at + (begun?.[1].length ?? 0), 'a value');
+  private unusualLiteral(at: number): number {
+    const [word, ending] = /^[-\w]*(\0?)/.exec(input.bytes.toString('latin1', at, at + 10)) as RegExpExecArray;
+    const text = word.slice(0, word.length - ending.length);
+    this.tag = NUMERAL;
+    if (NOT_FINITE.includes(text)) return at + text.length;
+    const isBegun = ending && ['true', 'false', 'null', ...NOT_FINITE].some((literal) => literal.startsWith(text));
+    return this.fault(isBegun ? at + text.length : at, 'a value');
   }
 
   /** A key and its colon. */
@@ -183,6 +226,12 @@ export class ValueScanner {
     return input.bytes[end] === COLON ? end + 1 : this.fault(end, '":"');
   }
 
+  /** The text of the key that `key` has found sound at `start`. */
+  keyText(start: number): string {
+    const text = input.bytes.toString('utf8', start + 1, this.string(start) - 1);
+    return text.includes('\\') ? JSON.parse(`"${text}"`) : text;
+  }
+
   /** An object or array inside a record, which is itself the first level. */
   private nested(start: number): number {
     const { bytes } = input;
@@ -191,12 +240,13 @@ export class ValueScanner {
     let at = start;
     let next: 'value' | 'first' | 'member' | 'separator' = 'value';
     do {
-      if (bytes[at] <= SPACE) {
+      if (mayBeSpace(bytes[at])) {
         at = this.space(at);
         flags |= RESPELL;
       }
       const byte = bytes[at];
-      if ((next === 'first' || next === 'separator') && byte === closers[depth - 1]) {
+      if (next !== 'value' && byte === closers[depth - 1]) {
+        if (next === 'member') flags |= RESPELL;
         depth--;
         at++;
         next = 'separator';
@@ -215,11 +265,24 @@ export class ValueScanner {
         next = 'first';
       } else {
         at = this.scalar(at);
-        flags |= this.tag;
+        flags |= this.tag === NUMERAL ? RESPELL : this.tag;
         next = 'separator';
       }
     } while (at >= 0 && depth > 0);
     this.tag = NESTED | (flags & UNICODE) | (flags & RESPELL ? REWRITE : 0);
     return at;
+  }
+}
+
+/** Whether some bytes are one sound value and nothing else. */
+export function isOneValue(bytes: Buffer): boolean {
+  const scanner = new ValueScanner();
+  loadInput(bytes);
+  try {
+    const end = scanner.value(scanner.space(0));
+    return end >= 0 && scanner.space(end) === bytes.length;
+  } catch (error) {
+    if (error instanceof Failure) return false;
+    throw error;
   }
 }

@@ -115,7 +115,9 @@ export function textDecoder(head: Buffer, context: ReadContext): Stage<Buffer, B
   const given = named === undefined ? undefined : encodingNamed(named);
   const encoding = given?.startsWith('utf-16') ? (utf16Of(head) ?? given) : (given ?? utf16Of(head));
   if (encoding === undefined) refuseBinary(head, from !== 'auto');
+  context.findings.encoding = encoding ?? 'utf-8';
   const onStray = (): void => {
+    context.findings.encoding = 'utf-8, with stray bytes as windows-1252';
     if (given) context.warn('some bytes are not UTF-8, and are read as Windows-1252');
     else
       context.note(

@@ -41,7 +41,12 @@ async function* inflate(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
 }
 
 /** The same bytes, inflated if they are gzip. */
-export async function* gunzipped(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+export async function* gunzipped(
+  chunks: AsyncIterable<Buffer>,
+  onCompression?: (name: string) => void,
+): AsyncGenerator<Buffer> {
   const [head, all] = await peek(chunks, (start) => start.length >= MAGIC.length || start[0] !== MAGIC[0]);
-  yield* head.subarray(0, MAGIC.length).equals(MAGIC) ? inflate(all) : all;
+  if (!head.subarray(0, MAGIC.length).equals(MAGIC)) return yield* all;
+  onCompression?.('gzip');
+  yield* inflate(all);
 }

@@ -74,10 +74,14 @@ export async function* inPieces(chunks: AsyncIterable<Buffer>, size: number): As
 }
 
 /** One input: its name, then its bytes. */
-export async function* inputEvents(name: string, chunks: AsyncIterable<Buffer>): AsyncGenerator<InputEvent> {
+export async function* inputEvents(
+  name: string,
+  chunks: AsyncIterable<Buffer>,
+  onCompression?: (name: string) => void,
+): AsyncGenerator<InputEvent> {
   yield { opens: name };
   try {
-    yield* gunzipped(chunks);
+    yield* gunzipped(chunks, onCompression);
   } catch (error) {
     yield { unreadable: reasonOf(error) };
   }

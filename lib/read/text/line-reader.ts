@@ -1,85 +1,114 @@
-import type split2 from 'split2';
-import { CR, isLineEnd, LF } from '../../base/ascii.js';
-import { lazyModule } from '../../base/lazy.js';
-import { type Batch, headerOf } from '../../batch/batch.js';
+import type { Batch } from '../../batch/batch.js';
+import { headerOf } from '../../batch/batch.js';
 import { TextBatchBuilder } from '../../batch/batch-builder.js';
 import type { Field } from '../../batch/column.js';
 import { kindOfText } from '../../value/numerals.js';
-import { atLine, type Damage, type ReadContext, recordTooLarge } from '../contract.js';
-import { PatientReader } from '../patient-reader.js';
+import type { ReadContext } from '../contract.js';
+import { atLine, Damage, recordTooLarge } from '../contract.js';
+import { HELD_LINE_PATIENCE_MS, PatientReader, splitLines } from '../patient-reader.js';
+import type { Coming, Parser, Sink } from './parser.js';
 
-const loadSplit2 = lazyModule<typeof split2>('split2');
-
-/** A function from chunks to the lines that they complete. */
-export function lineSplitter(): (chunk: Buffer | string) => string[] {
-  const lines: string[] = [];
-  // A mapper that returns nothing leaves the stream with no output to wait on, so each write is done when it returns.
-  const splitter = loadSplit2()(/\r\n|[\r\n]/, (line: string) => void lines.push(line));
-  return (chunk) => {
-    splitter.write(chunk);
-    return lines.splice(0);
-  };
-}
-
-/** How lines become rows. */
-export interface LineFormat {
-  names: readonly string[];
-  /** The first line that is not blank is a header, and no row. */
-  hasHeader: boolean;
-  cells(line: string): readonly (string | undefined)[];
-}
-
-export const WHOLE_LINES: LineFormat = { names: ['value'], hasHeader: false, cells: (line) => [line] };
-
-/** Text with a row on each line that is not blank. */
+/** Text with its rows on lines, as some parser understands them. */
 export class LineReader extends PatientReader {
-  private readonly split = lineSplitter();
+  /** The line of the first that is held. */
+  line: number;
   private readonly builder: TextBatchBuilder;
+  /** Lines that wait for those after them. */
+  private held: string[] = [];
+  private heldSize = 0;
   private fields: Field[] | undefined;
-  private afterReturn = false;
+  private title: { lines: string[]; line?: number } | undefined = { lines: [] };
+  /** What is to be yielded, in order, once the parser has returned. */
+  private ready: (Batch | Damage)[] = [];
 
+  /** `headers` are announced together with the first. */
   constructor(
     context: ReadContext,
-    private readonly format: LineFormat,
-    public line: number,
+    private readonly parse: Parser,
+    private headers: readonly (readonly string[])[] = [],
   ) {
     super(context);
+    this.line = context.firstLine;
     this.builder = new TextBatchBuilder(context.fields);
   }
 
+  override get patience(): number | undefined {
+    return this.held.length > 0 ? HELD_LINE_PATIENCE_MS : super.patience;
+  }
+
+  override *hurry(): Generator<Batch | Damage> {
+    yield* super.hurry();
+    yield* this.parseHeld('paused');
+  }
+
   protected *readRecords(bytes: Buffer): Generator<Batch | Damage, number> {
-    const start = Number(this.afterReturn && bytes[0] === LF);
-    const end = this.final ? bytes.length : Math.max(bytes.lastIndexOf(LF), bytes.lastIndexOf(CR)) + 1;
-    if (end > 0) this.afterReturn = bytes[end - 1] === CR;
-    const lines = this.split(bytes.subarray(start, end));
-    const lacksLineEnd = end > start && !isLineEnd(bytes[end - 1]);
-    for (const text of lacksLineEnd ? [...lines, ...this.split('\n')] : lines) {
-      try {
-        yield* this.take(text);
-      } catch (error) {
-        yield* this.builder.flush();
-        throw atLine(error, this.line);
-      }
-      this.line++;
-    }
-    yield* this.builder.flush();
+    const [start, end] = this.wholeLines(bytes);
+    const lines = splitLines(bytes.toString('utf8', start, end));
+    const { maxRecordSize } = this;
+    const tooLong =
+      end - start > maxRecordSize ? lines.findIndex((line) => Buffer.byteLength(line) > maxRecordSize) : -1;
+    this.held = this.held.concat(tooLong < 0 ? lines : lines.slice(0, tooLong));
+    const isFull = this.heldSize > maxRecordSize;
+    yield* this.parseHeld(this.final || tooLong >= 0 ? 'ended' : isFull ? 'paused' : 'more');
+    if (tooLong >= 0) throw recordTooLarge(maxRecordSize, this.line);
+    if (this.final) this.giveTitle();
     return end;
   }
 
-  private take(text: string): Batch[] {
-    const { builder, format } = this;
-    if (text.length * 3 > this.maxRecordSize && Buffer.byteLength(text) > this.maxRecordSize)
-      throw recordTooLarge(this.maxRecordSize);
-    if (text.trim() === '') return [];
-    if (!this.fields) {
-      const { fields } = this.context;
-      this.fields = format.hasHeader ? fields.declare(format.names) : format.names.map((name) => fields.named(name));
-      if (format.hasHeader) return [headerOf(this.fields)];
+  private giveTitle(): void {
+    if (this.title) this.context.asides.title(this.title.lines, this.title.line);
+    this.title = undefined;
+  }
+
+  private *parseHeld(coming: Coming): Generator<Batch | Damage> {
+    const { held, builder } = this;
+    const sink = this.sinkFor(held);
+    let at = 0;
+    for (let taken = 1; at < held.length && taken > 0; at += taken) {
+      try {
+        taken = this.parse(held, at, coming, sink);
+      } catch (error) {
+        yield* [...this.ready.splice(0), ...builder.flush()];
+        throw atLine(error, this.line + at);
+      }
+      if (this.ready.length > 0 || builder.full) yield* [...this.ready.splice(0), ...builder.flush()];
     }
-    for (const [at, cell] of format.cells(text).entries()) {
-      if (cell !== undefined) builder.addText(this.fields[at], kindOfText(cell, this.fields[at]), cell);
-    }
-    builder.endRow();
-    return builder.full ? builder.flush() : [];
+    this.held = held.slice(at);
+    this.heldSize = this.held.reduce((total, line) => total + line.length, 0);
+    this.line += at;
+    yield* builder.flush();
+  }
+
+  private sinkFor(lines: readonly string[]): Sink {
+    const { builder, context } = this;
+    return {
+      columns: (names, isHeader) => {
+        this.giveTitle();
+        this.fields = isHeader ? context.fields.declare(names) : names.map((name) => context.fields.named(name));
+        if (!isHeader) return;
+        const later = this.headers.flatMap((header) => context.fields.declare(header));
+        this.headers = [];
+        this.ready.push(...builder.flush(), headerOf([...new Set([...this.fields, ...later])]));
+      },
+      row: (cells) => {
+        const fields = this.fields ?? [];
+        for (let at = 0; at < cells.length; at++) {
+          const cell = cells[at];
+          if (cell === undefined || (at >= fields.length && cell === '')) continue;
+          builder.addText(fields[at] ?? context.fields.named(`${at + 1}`), kindOfText(cell), cell);
+        }
+        builder.endRow();
+      },
+      aside: (index, text = lines[index].trim()) => {
+        if (this.title && this.title.lines.length >= LONGEST_TITLE) this.giveTitle();
+        if (this.title) this.title.line ??= this.line + index;
+        if (this.title) this.title.lines.push(text);
+        else context.asides.passOver(text, this.line + index);
+      },
+      damage: (index, reason) =>
+        this.ready.push(...builder.flush(), new Damage(reason, this.line + index, lines[index])),
+    };
   }
 }
+
+const LONGEST_TITLE = 100;

@@ -127,7 +127,7 @@ function measureAscii(column: Column): Cells | undefined {
     const tag = tags[row];
     if (tag & UNICODE) return undefined;
     const length = (spans[(row << 1) | 1] - spans[row << 1]) | 0;
-    if (length > widestOfKind[tag]) widestOfKind[tag] = length;
+    if (length > widestOfKind[tag & KIND_MASK]) widestOfKind[tag & KIND_MASK] = length;
   }
   const widestText = Math.max(widestOfKind[BOOLEAN], widestOfKind[TEXT], widestOfKind[NESTED]);
   const widestNumber = Math.max(widestOfKind[NUMBER], widestOfKind[NUMERAL]);

@@ -159,7 +159,7 @@ export class TableColumns {
   /** Forgets a banner's columns, unless these rows have them. */
   dropBanner({ cells }: ShownRows): void {
     for (const column of this.observed)
-      if (column.field.guess === 'wrong' && !cells.has(column)) this.observed.delete(column);
+      if (this.settings.findings.bannerFields.has(column.field) && !cells.has(column)) this.observed.delete(column);
   }
 
   has(column: TableColumn): boolean {

@@ -25,11 +25,17 @@ function caption(safeText: string, style: Style | undefined, { limit, depth }: S
 }
 
 export function drawTitle(settings: Settings): string {
-  const { config, tally, theme, escapes } = settings;
-  const title = config.title ?? tally.title;
+  const { config, findings, theme, escapes } = settings;
+  const title = config.title ?? findings.title;
   return title
     ? caption(makeSafe(title, { escapes, newlines: config.title === undefined }), theme.title, settings)
     : '';
+}
+
+/** The lines of the input that are no rows, and came too late for the title. */
+export function drawAsides(settings: Settings): string {
+  const { findings, theme, escapes } = settings;
+  return findings.below.map((text) => caption(makeSafe(text, { escapes }), theme.null, settings)).join('');
 }
 
 /** Draws the parts of a table in one layout. Every part is whole lines. */

@@ -3,7 +3,7 @@ import type { Settings } from '../../options/settings.js';
 import { sameLines } from '../paginate/fit.js';
 import { TableEnd } from '../paginate/paginate.js';
 import type { StyledPage } from '../style/style.js';
-import { Drawing, drawTitle } from './drawing.js';
+import { Drawing, drawAsides, drawTitle } from './drawing.js';
 
 /** Pages to bytes. A page in another layout closes the table and opens a new one. */
 export class TableEmitter implements Stage<StyledPage | TableEnd, Buffer> {
@@ -15,10 +15,10 @@ export class TableEmitter implements Stage<StyledPage | TableEnd, Buffer> {
   constructor(private readonly settings: Settings) {}
 
   *push(page: StyledPage | TableEnd): Generator<Buffer> {
-    if (page instanceof TableEnd) return yield* this.end(page.footer);
+    if (page instanceof TableEnd) return yield* this.close(page.footer);
     const previous = this.drawing;
     const continues = previous && sameLines(previous.layout, page.layout);
-    if (!continues) yield* this.end();
+    if (!continues) yield* this.close();
     const drawing = previous?.layout === page.layout ? previous : new Drawing(page.layout, this.settings);
     this.drawing = drawing;
     if (!continues) {
@@ -36,7 +36,13 @@ export class TableEmitter implements Stage<StyledPage | TableEnd, Buffer> {
     this.pendingRule = '';
   }
 
-  *end(footer?: string): Generator<Buffer> {
+  *end(): Generator<Buffer> {
+    yield* this.close();
+    const asides = drawAsides(this.settings);
+    if (asides) yield Buffer.from(asides);
+  }
+
+  private *close(footer?: string): Generator<Buffer> {
     if (this.drawing) yield Buffer.from(this.drawing.foot(footer));
     this.drawing = undefined;
     this.hasRows = false;

@@ -1,0 +1,173 @@
+// Where the columns of aligned text are: under the names of a header, over the dashes of a rule, or between gutters.
+
+import { isRule } from '../text/rules.js';
+import type { Span, Word } from './words.js';
+import { isRowOfFigures, overlap, wordsOf } from './words.js';
+
+export interface Heading extends Span {
+  name: string;
+}
+
+/** What the rows have under one word of the header, and across the gap before it. */
+interface Evidence {
+  /** Rows with a word that is under this one and no other. */
+  own: number;
+  /** Rows with a word that starts or ends with this one, clear of the one before; and those that start with it. */
+  liningUp: number;
+  starting: number;
+  /** Rows with a word that reaches from under the one before to under this one. */
+  spanning: number;
+}
+
+function evidenceFor(names: readonly Word[], rows: readonly Word[][]): Evidence[] {
+  const all = names.map(() => ({ own: 0, liningUp: 0, starting: 0, spanning: 0 }));
+  for (const words of rows) {
+    let first = 0;
+    for (const word of words) {
+      while (first < names.length && names[first].right <= word.left) first++;
+      let last = first;
+      while (last < names.length && names[last].left < word.right) last++;
+      if (last === first) continue;
+      for (let at = first + 1; at < last; at++) all[at].spanning++;
+      if (last === first + 1) all[first].own++;
+      if (word.left === names[first].left) all[first].starting++;
+      if (word.left === names[first].left || word.right === names[first].right) all[first].liningUp++;
+    }
+  }
+  return all;
+}
+
+/** Two names that have run together, as in `PortProcess`, are two if no value runs across. */
+function partedAtHumps(header: string, rows: readonly Word[][]): Word[] {
+  return wordsOf(header).flatMap((word) => {
+    const hump = /(?<=:[A-Z][a-z]+)[A-Z]/.exec(header.slice(word.start, word.end))?.index ?? 0;
+    const [cell, index] = [word.left + hump, word.start + hump];
+    if (hump === 0 || rows.some((words) => words.some(({ left, right }) => left < cell && right > cell + 1)))
+      return word;
+    return [
+      { ...word, right: cell, end: index },
+      { ...word, left: cell, start: index },
+    ];
+  });
+}
+
+/** For each word of a header, whether it starts a name, or goes on with the one before as in `Mounted on`. */
+function startsOfNames(
+  header: string,
+  words: readonly Word[],
+  lines: readonly string[],
+  rows: readonly Word[][],
+): boolean[] {
+  if (rows.length === 0 || lines.every((line) => isRowOfFigures(line, words.length))) return words.map(() => true);
+  const evidence = evidenceFor(words, rows);
+  const text = (at: number): string => header.slice(words[at].start, words[at].end);
+  const isClose = (at: number): boolean => words[at].left - words[at - 1].right === 1;
+  const isBare = (at: number): boolean =>
+    evidence[at].own + evidence[at].spanning + (evidence[at + 1]?.spanning ?? 0) === 0;
+  const proven = words.map((_, at) => {
+    if (at === 0 || !isClose(at)) return true;
+    const { own, liningUp, spanning } = evidence[at];
+    if (liningUp > 0 && 4 * liningUp >= spanning)
+      return !(/^\p{Ll}+$/u.test(text(at)) && /^\p{Lu}\p{Ll}/u.test(text(at - 1)) && isBare(at - 1));
+    return (
+      spanning === 0 && own === rows.length && evidence[at - 1].own === rows.length && !/^\p{Ll}{1,2}$/u.test(text(at))
+    );
+  });
+  const isTight = proven.filter((isStart, at) => at > 0 && isStart && isClose(at)).length >= 2;
+  const starts = proven.map(
+    (isStart, at) => isStart || (isTight && evidence[at].spanning === 0 && !/\p{Ll}/u.test(text(at - 1) + text(at))),
+  );
+  // A word with nothing of its own under it belongs with the next, if that one's values reach out towards it.
+  for (let at = 1; at + 1 < words.length; at++) {
+    const next = evidence[at + 1];
+    const leansRight =
+      isClose(at + 1) &&
+      (next.starting < next.own + next.spanning || text(at + 1).includes(':')) &&
+      next.own + next.spanning > 0 &&
+      /\p{Ll}/u.test(text(at));
+    const isLoose = !starts[at] || (isBare(at) && text(at + 1).includes(':'));
+    if (leansRight && isLoose && evidence[at].spanning === 0 && /^\p{Lu}/u.test(text(at)))
+      [starts[at], starts[at + 1]] = [true, false];
+  }
+  return starts;
+}
+
+export function headsUnder(header: string, lines: readonly string[]): Heading[] {
+  const all = wordsOf(header);
+  const rows = lines.map((line) => wordsOf(line, all[all.length - 1].right + 1, all.length));
+  const words = partedAtHumps(header, rows);
+  const spans: Word[] = [];
+  // `free` leaves its first column without a name.
+  const hasStub = rows.length > 0 && rows.every(([first]) => first.left === 0 && first.right + 1 < words[0].left);
+  if (hasStub) spans.push({ left: 0, right: 1, start: 0, end: 0 });
+  for (const [at, isStart] of startsOfNames(header, words, lines, rows).entries()) {
+    if (isStart) spans.push({ ...words[at] });
+    else Object.assign(spans[spans.length - 1], { right: words[at].right, end: words[at].end });
+  }
+  return spans.map(({ left, right, start, end }, at) => ({
+    left,
+    right,
+    name: header.slice(start, end) || `${at + 1}`,
+  }));
+}
+
+/** A line of dashes under a header, whole or in one piece for each column. */
+export function isUnderline(line: string | undefined): boolean {
+  return (
+    line !== undefined &&
+    /^[-=─━═+~\s]+$/.test(line) &&
+    /[-=─━═]{2}/.test(line) &&
+    (isRule(line) || !/(?:^|\s)-\s+-(?:\s|$)/.test(line))
+  );
+}
+
+/** The columns that the pieces of an underline mark, if it has pieces and each name lies over one. */
+export function headsOver(header: string, underline: string): Heading[] | undefined {
+  const pieces = wordsOf(underline.includes('=') ? underline.replaceAll('-', ' ') : underline);
+  const spans = pieces.map((piece) => ({ ...piece, start: Infinity, end: 0 }));
+  let at = 0;
+  for (const word of wordsOf(header)) {
+    while (at + 1 < spans.length && spans[at].right <= word.left) at++;
+    if (overlap(word, spans[at]) <= 0 || (spans[at + 1] && overlap(word, spans[at + 1]) > 0)) return undefined;
+    Object.assign(spans[at], { start: Math.min(spans[at].start, word.start), end: word.end });
+  }
+  const heads = spans.map(({ left, right, start, end }, place) => ({
+    left,
+    right,
+    name: header.slice(start, end) || `${place + 1}`,
+  }));
+  return heads.length > 1 ? heads : undefined;
+}
+
+/** No gutter is looked for past this. */
+const WIDEST_HEADLESS = 400;
+
+/** The columns of rows that have no header: what lies between the gutters that run through nearly all of them. */
+export function headsBetweenGutters(lines: readonly string[]): Heading[] {
+  const rows = lines.map((line) => wordsOf(line, WIDEST_HEADLESS));
+  const covered = new Int32Array(WIDEST_HEADLESS);
+  const reached = new Int32Array(WIDEST_HEADLESS);
+  for (const words of rows) {
+    for (const { left, right } of words)
+      for (let cell = left; cell < Math.min(right, WIDEST_HEADLESS); cell++) covered[cell]++;
+    for (let cell = 0; cell < Math.min(words[words.length - 1].right, WIDEST_HEADLESS); cell++) reached[cell]++;
+  }
+  const spans: Span[] = [];
+  for (let cell = 0; cell < WIDEST_HEADLESS; cell++) {
+    const last = spans.at(-1);
+    if (covered[cell] <= Math.floor(reached[cell] / 20)) continue;
+    if (last?.right === cell) last.right++;
+    else spans.push({ left: cell, right: cell + 1 });
+  }
+  const filled = spans.map(({ left, right }) => Math.max(...covered.subarray(left, right)) / rows.length);
+  const heads: Heading[] = [];
+  for (const [at, span] of spans.entries()) {
+    // One blank parts two columns only if nearly every row has both. Otherwise it is the chance of a few values.
+    const isNarrow = at > 0 && span.left - spans[at - 1].right === 1;
+    const isChance =
+      at > 0 && (isNarrow ? Math.min(filled[at - 1], filled[at]) < 0.9 : 2 * reached[span.left] < rows.length);
+    if (isChance) heads[heads.length - 1].right = span.right;
+    else heads.push({ ...span, name: `${heads.length + 1}` });
+  }
+  return heads;
+}

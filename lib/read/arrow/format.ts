@@ -1,0 +1,14 @@
+import { LF } from '../../base/ascii.js';
+import { defineFormat, WAIT } from '../format.js';
+import { SCORE } from '../reading.js';
+import { ARROW_HEAD, ArrowReader, looksLikeArrow } from './arrow-reader.js';
+
+export const arrowFormat = defineFormat({
+  names: ['arrow'],
+  isBinary: true,
+  recognise({ bytes, urgency }) {
+    if (looksLikeArrow(bytes)) return { format: 'arrow', score: SCORE.marked };
+    return bytes.length < ARROW_HEAD && urgency !== 'ended' && !bytes.includes(LF) ? WAIT : undefined;
+  },
+  open: (_, context) => new ArrowReader(context),
+});

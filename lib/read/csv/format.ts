@@ -1,0 +1,138 @@
+import { countLineEnds } from '../../base/ascii.js';
+import { findDecimalCommas } from '../../value/numerals.js';
+import type { Question } from '../format.js';
+import { defineFormat } from '../format.js';
+import { isHeader, isTyped, NO_HEADER_DOUBT, standsOut } from '../header.js';
+import { SCORE } from '../reading.js';
+import type { Sample } from '../sample.js';
+import { shareOf } from '../sample.js';
+import type { CsvReading } from './csv-reader.js';
+import { CsvReader } from './csv-reader.js';
+import type { Split } from './sniff.js';
+import { splitBy } from './sniff.js';
+
+const DELIMITERS = ['\t', ',', ';', '|'];
+const DECLARATION = /^"?sep=([^\r\n"])"?[,;\t]*(?:\r\n|[\r\n])/i;
+
+/** Whether the delimiter falls inside brackets, as in `proc (rw,relatime)`, where it is mere punctuation. */
+function splitsParentheses(fields: readonly string[]): boolean {
+  const opened = fields.findIndex((field) => field.lastIndexOf('(') > field.lastIndexOf(')'));
+  return opened >= 0 && fields.slice(opened + 1).some((field) => /^[^(]*\)/.test(field));
+}
+
+function splitsJson(fields: readonly string[]): boolean {
+  return fields.some(
+    (field, at) => /\{"[^"]*":/.test(field) && !field.includes('}') && /^\s*"?[^"]*"?:/.test(fields[at + 1] ?? ''),
+  );
+}
+
+function isProse({ dialect, rows }: Split): boolean {
+  const wordy = (fields: readonly string[]): boolean => fields.join(' ').split(' ').length >= 3 * fields.length;
+  const endsSentence = (fields: readonly string[]): boolean => /\p{L}[.!?]$/u.test(fields[fields.length - 1]);
+  return (
+    dialect.padded === true &&
+    wordy(rows[0]) &&
+    (endsSentence(rows[0]) || !rows.flat().some(isTyped)) &&
+    shareOf(rows, wordy) > 0.5
+  );
+}
+
+/** Whether text of no stated format is better shown this way than as lines. */
+function looksDelimited(split: Split): boolean {
+  const { rows, agreement, width, title } = split;
+  const [header = [], ...body] = rows;
+  if (
+    width < 2 ||
+    header.length < 2 ||
+    splitsParentheses(header) ||
+    rows.slice(0, 3).some(splitsJson) ||
+    isProse(split)
+  )
+    return false;
+  // The options of a command: `-a, --all`.
+  if (/^\s*-[a-z]$/i.test(header[0])) return false;
+  // The milliseconds of a log line: `12:00:00,123 INFO started`.
+  if (/\d:\d\d$/.test(header[0]) && /^\d{3}\b/.test(header[1])) return false;
+  if (title.length > 0) {
+    const isConsistent = body.length > 0 && shareOf(rows, (fields) => fields.length === width) >= 0.75;
+    return isConsistent && (title.length <= 12 || body.length > title.length || standsOut(header, body));
+  }
+  const namesColumns = header.every((name) => name.length <= 40 && !/^\s|\s\s/.test(name));
+  return agreement >= 0.75 || (namesColumns && 2 * body.filter((fields) => fields.length > 1).length >= body.length);
+}
+
+/** Positive if `b` is the better way to split. */
+function compare(a: Split, b: Split): number {
+  const isSplit = ({ rows }: Split): number => Number(rows[0]?.length > 1);
+  // In `1,5;2,5` the commas give more fields, and none of them makes sense.
+  const leavesWhole = (own: Split, other: Split): number =>
+    Number(
+      other.dialect.delimiter === ',' &&
+        own.agreement === 1 &&
+        own.rows[0].every((cell) => !cell.includes(',') || isTyped(cell)),
+    );
+  return (
+    isSplit(b) - isSplit(a) || b.agreement - a.agreement || leavesWhole(b, a) - leavesWhole(a, b) || b.width - a.width
+  );
+}
+
+function spelt(delimiter: string): string {
+  return delimiter === '\t' ? 'a tab' : `"${delimiter}"`;
+}
+
+/** The ways to split a sample, best first. `stated`: the user or a `sep=` line gave the delimiter. */
+function splitsOf(sample: Sample, { options, wanted, extension }: Question): { splits: Split[]; stated: boolean } {
+  const declaration = DECLARATION.exec(sample.bytes.toString('latin1', 0, 256));
+  const given = options.delimiter ?? (options.from === 'tsv' ? '\t' : declaration?.[1]);
+  const findsTitle = options.inputHeader !== false && options.skip === undefined;
+  const by = (delimiter: string, mayHaveTitle = findsTitle): Split =>
+    splitBy(sample, declaration?.[0].length ?? 0, delimiter, mayHaveTitle ? wanted : undefined);
+  if (given !== undefined) return { splits: [by(given)], stated: true };
+  const splits = DELIMITERS.filter((delimiter) => sample.bytes.includes(delimiter))
+    .map((delimiter) => by(delimiter))
+    .filter(({ rows }) => rows[0]?.length > 1 && !splitsParentheses(rows[0]));
+  const own = { csv: ',', tsv: '\t' }[extension];
+  const isOwn = ({ dialect }: Split): number => Number(dialect.delimiter === own);
+  const byName =
+    own === '\t'
+      ? splits.filter((split) => isOwn(split) || (looksDelimited(split) && !sample.filled[0].includes('\t')))
+      : splits;
+  byName.sort((a, b) => compare(a, b) || isOwn(b) - isOwn(a));
+  return { splits: byName.length > 0 ? byName : [by(own ?? ',', false)], stated: false };
+}
+
+export const csvFormat = defineFormat({
+  names: ['csv', 'tsv'],
+  extensions: ['csv', 'tsv'],
+  guess(sample, question): CsvReading | undefined {
+    const { splits, stated } = splitsOf(sample, question);
+    const [best, second] = splits;
+    if (!stated && !question.isNamed && !looksDelimited(best)) return undefined;
+    const { dialect, rows, title, bodyStart, agreement } = best;
+    const { delimiter } = dialect;
+    const [first = [], ...body] = rows;
+    const header = question.options.inputHeader ?? isHeader(first, body);
+    const isRival =
+      second?.agreement === 1 && delimiter !== '\t' && !(question.extension === 'csv' && delimiter === ',');
+    const isTie = isRival && compare(best, second) === 0;
+    const both = second && `both ${spelt(delimiter)} and ${spelt(second.dialect.delimiter)} could be the delimiter`;
+    return {
+      format: delimiter === '\t' ? 'tsv' : 'csv',
+      score: stated || agreement === 1 ? SCORE.delimited : header ? SCORE.ragged : SCORE.faint,
+      delimiter,
+      header,
+      skip: countLineEnds(sample.bytes, 0, bodyStart),
+      refusal: isTie ? `${both}; name one with --delimiter, or use --from lines` : undefined,
+      doubts: [
+        isRival && body.length > 0 && `${both}; the first is taken, and --delimiter can say otherwise`,
+        !header && question.options.inputHeader === undefined && NO_HEADER_DOUBT,
+      ].filter((doubt) => typeof doubt === 'string'),
+      onlyHeader: header && sample.filled.length === 1,
+      dialect,
+      title,
+      bodyStart,
+      decimalCommas: findDecimalCommas(rows, delimiter === ';'),
+    };
+  },
+  open: (reading, context) => new CsvReader(context, reading),
+});

@@ -1,0 +1,125 @@
+// Which of the first rows of CSV stand above its header.
+import { readsAsNumeral } from '../../value/numbers.js';
+import { isTyped, kindOfCell, standsOut } from '../header.js';
+import { CODE_FENCE } from '../sample.js';
+
+export interface SampleRow {
+  /** Where it starts among the bytes. */
+  start: number;
+  fields: string[];
+  afterBlank: boolean;
+}
+
+function isEmpty(field: string): boolean {
+  return field.trim() === '';
+}
+
+function isNumeral(text: string): boolean {
+  const { point, comma } = readsAsNumeral(text.trim().slice(0, 100));
+  return point || comma;
+}
+
+/** The number of its fields, up to the last that holds anything. */
+export function filledWidth({ fields }: SampleRow): number {
+  return fields.findLastIndex((field) => !isEmpty(field)) + 1;
+}
+
+function cellsOf(rows: readonly SampleRow[]): string[][] {
+  return rows.map(({ fields }) => fields);
+}
+
+function caseOf(field = ''): string {
+  if (!/\p{Lu}/u.test(field)) return 'lower';
+  return /\p{Ll}/u.test(field) ? 'mixed' : 'upper';
+}
+
+/** Whether a row is written as those under it are, column by column. */
+function blendsIn({ fields }: SampleRow, body: readonly SampleRow[]): boolean {
+  return (
+    body.length > 0 &&
+    fields.every((field, at) => body.slice(0, 10).some((row) => caseOf(row.fields[at]) === caseOf(field)))
+  );
+}
+
+/** `name,,` over `Ann,42,x` is a header with empty names, but over `Region,2030,2031` it is a title. */
+function isSparseHeader(
+  [first, next, ...body]: readonly SampleRow[],
+  width: number,
+  wanted: readonly string[],
+): boolean {
+  const name = first.fields[0].trim();
+  const isData = (field: string): boolean => isTyped(field) && (width === 2 || !/^(19|20)\d\d$/.test(field));
+  if (standsOut(next.fields, cellsOf(body)) && !next.fields.some((field) => isData(field) && isNumeral(field)))
+    return false;
+  if (next.fields.some(isData) || (wanted.includes(name) && !next.fields.includes(name))) return true;
+  if (next.fields.some(isNumeral)) return false;
+  const cases = new Set(next.fields.map(caseOf));
+  return blendsIn(next, body) && (cases.size > 1 || (caseOf(name) === 'lower' && !cases.has('lower')));
+}
+
+/** Title rows have one cell; or they are narrow rows, set off from the header by a blank one or being comments. */
+function countNarrowRows(rows: readonly SampleRow[], width: number, wanted: readonly string[]): number {
+  const isComment = ({ fields }: SampleRow): boolean => fields[0].startsWith('#') && fields.length !== width;
+  const isLone = (row: SampleRow): boolean => filledWidth(row) === 1 || isComment(row);
+  const lone = rows.findIndex((row) => !isLone(row));
+  const isWide = (row: SampleRow): boolean =>
+    !isLone(row) &&
+    row.fields.length >= width &&
+    (filledWidth(row) === width || filledWidth(row) >= Math.max(3, width - 1));
+  const firstWide = rows.findIndex(isWide);
+  const setOff =
+    firstWide > lone &&
+    !rows[firstWide].fields.some(isNumeral) &&
+    (rows[firstWide].afterBlank || rows.slice(0, firstWide).every((row) => 2 * filledWidth(row) <= width));
+  const count = setOff ? firstWide : lone;
+  if (count <= 0) return 0;
+  const areMarked = rows.slice(0, count).every((row) => isComment(row) || CODE_FENCE.test(row.fields[0]));
+  if (areMarked) return count;
+  if (rows[count].fields.every(isNumeral)) return 0;
+  const mayBeHeader = rows[0].fields.length === width && (width === 2 || (count === 1 && !rows[1].afterBlank));
+  return mayBeHeader && isSparseHeader([rows[0], ...rows.slice(count)], width, wanted) ? 0 : count;
+}
+
+/** However many rows come before the last run of equal ones, if a header starts that run and they are narrower or are labels. */
+function countRowsBeforeTable(all: readonly SampleRow[]): number {
+  const rows = all.filter(({ fields }) => !isAside(fields[0], fields.length, 0));
+  if (rows.length === 0) return 0;
+  const last = rows[rows.length - 1].fields.length;
+  const isLabelled = ({ fields }: SampleRow): boolean => /:\s*$/.test(fields[0]);
+  const start = rows.findLastIndex((row) => row.fields.length !== last || isLabelled(row)) + 1;
+  const [header, ...body] = rows.slice(start);
+  if (!header || header === all[0] || body.length === 0 || last < 2 || header.fields.some(isTyped)) return 0;
+  const isAbove = (row: SampleRow): boolean => isLabelled(row) || filledWidth(row) < filledWidth(header);
+  const isSetOff = header.afterBlank || standsOut(header.fields, cellsOf(body));
+  return isSetOff && rows.slice(0, start).every(isAbove) ? all.indexOf(header) : 0;
+}
+
+/** `Place,,Position,` over `code,name,lat,lon`: each name stands for the columns up to the next. */
+function isRowOfGroups([groups, header, ...body]: readonly SampleRow[]): boolean {
+  if (body.length === 0 || header.fields.some(isTyped) || header.fields.slice(1, filledWidth(header)).some(isEmpty))
+    return false;
+  const spread = header.fields.slice(0, filledWidth(header)).map((_, at) => groups.fields[at]?.trim() ?? '');
+  const firstName = spread.findIndex((name) => name !== '');
+  const spanned = spread.filter((name, at) => at > firstName && (name === '' || name === spread[at - 1])).length;
+  const hasNoValues = header.fields.some((field) => !isEmpty(field) && kindOfCell(field) === 'none');
+  if (spanned === 0 || hasNoValues) return false;
+  return (
+    standsOut(header.fields, cellsOf(body)) ||
+    (2 * spanned >= spread.length && body.length > 1 && !blendsIn(header, body))
+  );
+}
+
+/** `width` is the usual number of fields, and `wanted` the columns that flags name. */
+export function countTitleRows(rows: readonly SampleRow[], width: number, wanted: readonly string[]): number {
+  const count = Math.max(countNarrowRows(rows, width, wanted), countRowsBeforeTable(rows));
+  const namesWanted = rows[count].fields.some(
+    (name) => wanted.includes(name) && !rows[count + 1]?.fields.includes(name),
+  );
+  return count + Number(!namesWanted && rows.length > count + 2 && isRowOfGroups(rows.slice(count)));
+}
+
+/** Whether a line is no row: a comment, the end of a code fence, or a count of the rows. */
+export function isAside(firstField: string, fields: number, width: number): boolean {
+  if (fields === 1 && (CODE_FENCE.test(firstField) || /^\(\d+ rows?\)$/.test(firstField))) return true;
+  return fields !== width && (fields === 1 ? /^#(?!\d)/ : /^#(?:$|[\s#])/).test(firstField);
+}

@@ -1,0 +1,40 @@
+import type { FormatReader, ReadContext, ReadOptions, WrapperHandling } from './contract.js';
+import type { Reading } from './reading.js';
+import type { Head, Sample } from './sample.js';
+
+/** What a format is told besides the input. */
+export interface Question {
+  options: ReadOptions;
+  /** A flag or the file's name has picked this format, so it answers if it can at all. */
+  isNamed: boolean;
+  /** Something else is expected, so looks are not enough: the first record must parse. */
+  wantsProof: boolean;
+  /** The end of the file's name, in lower case and without `.gz`. */
+  extension: string;
+  /** The columns that flags name. */
+  wanted: readonly string[];
+  wrappers: WrapperHandling;
+}
+
+/** The answer of a format that must see more of the input. */
+export const WAIT = Symbol('wait');
+
+export interface Format<Name extends string = string, Own extends Reading = Reading> {
+  /** The values of `--from` that include it. */
+  names: readonly Name[];
+  extensions?: readonly string[];
+  /** It is told from the bytes as they came, before they are decoded as text. */
+  isBinary?: boolean;
+  /** Each line is a record that stands alone, so reading can begin at any of them. */
+  isLog?: boolean;
+  /** Tells it from the first bytes, so that its first row need not wait. An answer here is final. */
+  recognise?(head: Head, question: Question): Own | typeof WAIT | undefined;
+  /** Scores the first lines, in time linear in them. */
+  guess?(sample: Sample, question: Question): Own | undefined;
+  open(reading: Own, context: ReadContext): FormatReader;
+}
+
+/** Lets the compiler work out a format's names and its kind of reading. */
+export function defineFormat<const Name extends string, Own extends Reading>(format: Format<Name, Own>): Format<Name> {
+  return format;
+}

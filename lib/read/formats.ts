@@ -1,0 +1,30 @@
+import { alignedFormat } from './aligned/format.js';
+import { arrowFormat } from './arrow/format.js';
+import { csvFormat } from './csv/format.js';
+import type { Format } from './format.js';
+import { eventsFormat } from './json/events.js';
+import { jsonFormat } from './json/format.js';
+import { prefixedFormat } from './json/prefixed.js';
+import { logfmtFormat } from './logfmt/format.js';
+import { drawnFormat } from './text/drawn.js';
+import { linesFormat } from './text/lines.js';
+import { markdownFormat } from './text/markdown.js';
+import { stanzasFormat } from './text/stanzas.js';
+
+/** Every input format. Of two that score the same, or that share a name, the earlier is taken. */
+export const FORMATS = [
+  jsonFormat,
+  arrowFormat,
+  csvFormat,
+  alignedFormat,
+  linesFormat,
+  markdownFormat,
+  stanzasFormat,
+  drawnFormat,
+  eventsFormat,
+  logfmtFormat,
+  prefixedFormat,
+] as const satisfies readonly Format[];
+
+export type InputFormat = 'auto' | (typeof FORMATS)[number]['names'][number];
+export const INPUT_FORMATS: readonly InputFormat[] = ['auto', ...new Set(FORMATS.flatMap(({ names }) => names))];

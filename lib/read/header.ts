@@ -1,0 +1,83 @@
+// Whether the first row of a table is its header, judged by the kinds of its cells.
+import { shareOf } from './sample.js';
+
+/** The kinds that a column's name seldom has. */
+const KINDS = {
+  number: /^[-+−(]?[$€£¥]?(?:\d[\d.,' \u00a0\u202f]*|\.\d+)(?:[eE][-+]?\d+)?(?: ?%| ?[KMGTPEk]i?B?|B|Bi)?\)?$/,
+  time: /^(?:\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{2,4}|\d\d?:\d\d)(?:[T :][\d:.,]+)?(?: ?(?:Z|UTC|[AP]M|[-+][\d:]+))?$/,
+  age: /^(?:\d+(?:\.\d+)?(?:[dhmsy]|[mµun]s))+$/,
+  address:
+    /^(?:\d{1,3}(?:\.\d{1,3}){3}(?:[:/]\d+)?|[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}|[\w.+-]+@[\w-]+\.[\w.-]+|https?:\/\/\S+)$/i,
+  boolean: /^(?:true|false)$/i,
+};
+const NO_VALUE = /^(?:|-|\?|N\/?A|#N\/A|null|nan|<none>)$/i;
+const LONGEST_TYPED = 200;
+const ROWS_COMPARED = 50;
+/** A column has a kind if this share of its values do. */
+const LEAST_AGREEMENT = 0.8;
+
+type Kind = keyof typeof KINDS | 'text' | 'none';
+export type Rows = readonly (readonly (string | undefined)[])[];
+
+const TYPED = Object.entries(KINDS).reverse() as [Kind, RegExp][];
+
+export function kindOfCell(cell = ''): Kind {
+  const text = cell.trim();
+  if (text.length > LONGEST_TYPED) return 'text';
+  return NO_VALUE.test(text) ? 'none' : (TYPED.find(([, pattern]) => pattern.test(text))?.[0] ?? 'text');
+}
+
+export function isTyped(cell: string | undefined): boolean {
+  return !['text', 'none'].includes(kindOfCell(cell));
+}
+
+/** The kind of each of the first `width` columns. */
+export function kindsOfColumns(rows: Rows, width: number): Kind[] {
+  const compared = rows.slice(0, ROWS_COMPARED);
+  return Array.from({ length: width }, (_, at) => {
+    const kinds = compared.map((row) => (row[at] ? kindOfCell(row[at]) : 'none')).filter((kind) => kind !== 'none');
+    const usual = kinds.find((kind) => kind !== 'text') ?? kinds[0] ?? 'none';
+    return kinds.length === 0 || shareOf(kinds, (kind) => kind === usual) >= LEAST_AGREEMENT ? usual : 'text';
+  });
+}
+
+function isYear(cell = ''): boolean {
+  return /^(?:1[89]|2[01])\d\d$/.test(cell.trim());
+}
+
+/** Whether these numbers could name columns: years, or integers that count up. */
+export function areOrdinals(cells: readonly string[]): boolean {
+  const counts =
+    cells.length > 1 &&
+    cells.every((cell, at) => cell.trim() === `${Number(cells[0]) + at}` && /^\s*\d+\s*$/.test(cell));
+  return counts || cells.every(isYear);
+}
+
+/** Whether some cell of a row is text over a column that is not. */
+export function standsOut(row: readonly string[], body: Rows): boolean {
+  const kinds = kindsOfColumns(body, row.length);
+  return row.some((cell, at) => kindOfCell(cell) === 'text' && !['text', 'none'].includes(kinds[at]));
+}
+
+/** A first row is a header unless it is of the same kinds as the rest. Text over text says nothing, and so is a header. */
+export function isHeader(first: readonly string[], body: Rows): boolean {
+  const typed = [...first.keys()].filter((at) => isTyped(first[at]));
+  if (typed.length === 0) return true;
+  const kinds = kindsOfColumns(body, first.length);
+  const differs = (cell: string, at: number): boolean =>
+    !['text', 'none'].includes(kinds[at]) &&
+    (cell.trim() === '' ? at === 0 : ![kinds[at], 'none'].includes(kindOfCell(cell)));
+  if (first.some(differs)) return true;
+  // A year over a column of years is one of them.
+  const overYears =
+    body.length > 0 && typed.every((at) => body.slice(0, ROWS_COMPARED).every((row) => isYear(row[at])));
+  if (!overYears && areOrdinals(typed.map((at) => first[at]))) return true;
+  return body.length > 0 ? typed.every((at) => kinds[at] === 'text') : typed.length < first.length;
+}
+
+export const NO_HEADER_DOUBT =
+  'the first row looks like data, so the columns are numbered; if it names them, use --input-header';
+
+export function numberedNames(count: number): string[] {
+  return Array.from({ length: count }, (_, at) => `${at + 1}`);
+}

@@ -1,0 +1,150 @@
+// Server-sent events, whose data is as a rule a JSON record.
+
+import { LF } from '../../base/ascii.js';
+import type { Batch } from '../../batch/batch.js';
+import { ByteWriter } from '../../batch/bytes.js';
+import { TEXT, UNICODE } from '../../batch/column.js';
+import type { ReadContext } from '../contract.js';
+import { atLine, Damage, recordTooLarge, VALUE_COLUMN } from '../contract.js';
+import { defineFormat } from '../format.js';
+import { HELD_LINE_PATIENCE_MS, PatientReader, splitLines } from '../patient-reader.js';
+import { SCORE } from '../reading.js';
+import { isBlankLine, shareOf } from '../sample.js';
+import { describeFault } from './damage.js';
+import { RecordScanner } from './record-scanner.js';
+import { isOneValue } from './value-scanner.js';
+
+const FIELD_LINE = /^(data|event|id|retry|)(?:: ?(.*))?$/s;
+/** The columns of an event's own fields. Its data is likely to have an `id` too. */
+const FIELD_COLUMNS = new Map([
+  ['event', 'event'],
+  ['id', 'event_id'],
+]);
+/** As in `[DONE]`, which only marks the end. */
+const SENTINEL = /^\[[A-Z_]+\]$/;
+const LEAST_SHARE = 0.6;
+
+interface ServerEvent {
+  line: number;
+  fields: [column: string, text: string][];
+  data?: string;
+}
+
+class EventReader extends PatientReader {
+  line: number;
+  private readonly scanner: RecordScanner;
+  private event: ServerEvent | undefined;
+
+  constructor(context: ReadContext) {
+    super(context);
+    this.line = context.firstLine;
+    this.scanner = new RecordScanner(context.fields);
+  }
+
+  /** Filters such as grep take away the blank line that ends an event, so whole data ends one too, after a moment. */
+  override get patience(): number | undefined {
+    return this.hasWholeData ? HELD_LINE_PATIENCE_MS : super.patience;
+  }
+
+  private get hasWholeData(): boolean {
+    const data = this.event?.data;
+    return data !== undefined && (SENTINEL.test(data) || (data.endsWith('}') && isOneValue(Buffer.from(data))));
+  }
+
+  override *hurry(): Generator<Batch | Damage> {
+    yield* super.hurry();
+    if (this.hasWholeData) yield* this.rowsOf(this.close());
+  }
+
+  private close(): ServerEvent[] {
+    const { event } = this;
+    this.event = undefined;
+    return event ? [event] : [];
+  }
+
+  protected *readRecords(bytes: Buffer): Generator<Batch | Damage, number> {
+    const [start, end] = this.wholeLines(bytes);
+    const events: ServerEvent[] = [];
+    for (const text of splitLines(bytes.toString('utf8', start, end))) {
+      const line = this.line++;
+      const [whole, name, value = ''] = FIELD_LINE.exec(text) ?? [];
+      if (text === '' || whole === undefined || (name === 'data' && this.hasWholeData)) events.push(...this.close());
+      if (whole === undefined) {
+        yield* this.rowsOf(events.splice(0));
+        if (!isBlankLine(text)) yield new Damage('this line is no part of an event', line, text);
+      } else if (name === 'data' || FIELD_COLUMNS.has(name)) {
+        this.event ??= { line, fields: [] };
+        const { event } = this;
+        if (name !== 'data') event.fields.push([FIELD_COLUMNS.get(name) as string, value]);
+        else
+          Object.assign(event, event.data === undefined ? { line, data: value } : { data: `${event.data}\n${value}` });
+        if ((event.data?.length ?? 0) > this.maxRecordSize) {
+          yield* this.rowsOf(events);
+          throw recordTooLarge(this.maxRecordSize, event.line);
+        }
+      }
+    }
+    yield* this.rowsOf(this.final ? [...events, ...this.close()] : events);
+    return end;
+  }
+
+  /** Writes the events out one after another, fields and then data, so that the scanner's cells can point into that. */
+  private *rowsOf(all: readonly ServerEvent[]): Generator<Batch | Damage> {
+    const { scanner, context } = this;
+    const out = new ByteWriter();
+    const write = (text: string): [start: number, end: number] => {
+      const start = out.length;
+      out.text(text);
+      return [start, out.length];
+    };
+    const events = all.map((event) => {
+      const { fields, data = '' } = event;
+      const isJson = /^\s*\{/.test(data);
+      const texts = isJson || data === '' ? fields : [...fields, [VALUE_COLUMN, data]];
+      const cells = texts.map(([column, text]) => ({ column, span: write(text) }));
+      const record = isJson ? write(data) : undefined;
+      out.byte(LF);
+      return { ...event, cells, record };
+    });
+    const bytes = out.written();
+    for (const { line, data = '', cells, record } of events) {
+      if (SENTINEL.test(data)) context.asides.passOver(`data: ${data}`, line);
+      if (SENTINEL.test(data) || (cells.length === 0 && !record)) continue;
+      let end = 0;
+      try {
+        scanner.load(bytes);
+        for (const { column, span } of cells)
+          scanner.builder.add(context.fields.named(column).rank, TEXT | UNICODE, ...span);
+        if (record) end = scanner.record(record[0]);
+      } catch (error) {
+        scanner.drop();
+        yield* scanner.flush(bytes);
+        throw atLine(error, line);
+      }
+      const isSound = !record || (end >= 0 && end <= record[1] && isBlankLine(bytes.toString('utf8', end, record[1])));
+      if (isSound) scanner.keep();
+      else scanner.drop();
+      const fault = end < 0 ? Math.min(~end, record?.[1] ?? 0) : end;
+      const damage = isSound
+        ? undefined
+        : new Damage(describeFault(bytes, fault, end < 0 ? scanner.expected : 'the end of the data'), line, data);
+      if (damage || scanner.builder.full) yield* scanner.flush(bytes);
+      if (damage) yield damage;
+    }
+    yield* scanner.flush(bytes);
+  }
+}
+
+export const eventsFormat = defineFormat({
+  names: ['sse'],
+  guess({ filled, paused }, { isNamed }) {
+    const isOfEvents = shareOf(filled, (line) => line.includes(':') && FIELD_LINE.test(line)) >= LEAST_SHARE;
+    const data = filled.filter((line) => line.startsWith('data:'));
+    const hasRecords = data.some((line) => /^data: ?\{/.test(line));
+    const isStarting = paused && isOfEvents && data.length === 0;
+    if (!isNamed && !isStarting && !(isOfEvents && hasRecords)) return undefined;
+    const columns = data.some((line) => line.includes(`"${VALUE_COLUMN}"`)) ? [VALUE_COLUMN] : [];
+    return { format: 'sse', score: SCORE.marked, columns, onlyHeader: isStarting };
+  },
+  open: (_, context) => new EventReader(context),
+});

@@ -1,0 +1,77 @@
+import { restsOf } from '../../value/path.js';
+import type { Urgency } from '../deferred.js';
+import type { Question } from '../format.js';
+import { defineFormat, WAIT } from '../format.js';
+import type { Reading } from '../reading.js';
+import { SCORE } from '../reading.js';
+import type { Head } from '../sample.js';
+import { LARGEST_SAMPLE } from '../sample.js';
+import { type JsonLayout, JsonReader } from './json-reader.js';
+import { areScalars, countRecords, fromFirstToken, jsonLayout, provesJson, startsLikeJson } from './looks.js';
+import type { RowsAt } from './wrapper/find-rows.js';
+import { findPlainRows, findRows, flagPath } from './wrapper/find-rows.js';
+import { WrapperHint } from './wrapper/hint.js';
+import { PathReader } from './wrapper/path-reader.js';
+
+interface JsonReading extends Reading {
+  layout: JsonLayout;
+  /** Where the rows are, if they are not the documents themselves. */
+  rows?: RowsAt;
+}
+
+const LINE_EXTENSIONS = ['ndjson', 'jsonl'];
+
+function readingOf(layout: JsonLayout, score: number = SCORE.marked): JsonReading {
+  return { format: layout === 'lines' ? 'ndjson' : 'json', score, layout };
+}
+
+/** The same reading, with the rows that a flag asks for or that a wrapper plainly holds. */
+function withRows(reading: JsonReading, head: Head, question: Question): JsonReading | typeof WAIT {
+  const { options, wrappers, extension, wanted } = question;
+  const steps = options.path?.replace(/\.?\[\]$/, '');
+  const stated = steps === undefined ? undefined : steps === '' || steps === '.' ? [''] : restsOf(steps);
+  const isOfLines = reading.layout === 'lines' || LINE_EXTENSIONS.includes(extension);
+  const byDefault = options.unwrap === undefined && !stated && wrappers === 'unwrap' && !isOfLines;
+  const found = options.unwrap ? findRows(head, stated) : byDefault ? findPlainRows(head, wanted) : undefined;
+  if (found === WAIT) return WAIT;
+  if (found) return { ...reading, rows: found, path: flagPath(found), unwrap: found.form !== 'items' || !!found.names };
+  return stated ? { ...reading, rows: { rests: stated, form: 'items' }, path: options.path } : reading;
+}
+
+/** Whether it starts as JSON, for as much as the flags leave open. */
+function isJson(text: string, urgency: Urgency, { options, wantsProof }: Question): boolean | undefined {
+  if (wantsProof) return provesJson(text, urgency === 'ended');
+  if (options.path !== undefined) return true;
+  const starts = startsLikeJson(text, urgency);
+  // A banner such as `[main` is shown while its line stands unfinished.
+  return starts === undefined && urgency === 'paused' && /[^\s[{]/.test(text) && !options.from ? false : starts;
+}
+
+export const jsonFormat = defineFormat({
+  names: ['ndjson', 'json'],
+  extensions: [...LINE_EXTENSIONS, 'json', 'jsonc', 'geojson'],
+
+  recognise(head, question): JsonReading | typeof WAIT | undefined {
+    const urgency = head.bytes.length > LARGEST_SAMPLE ? 'ended' : head.urgency;
+    const text = fromFirstToken(head.bytes.toString('latin1', 0, LARGEST_SAMPLE));
+    const verdict = isJson(text, urgency, question);
+    if (!verdict) return verdict === undefined ? WAIT : undefined;
+    const layout = question.options.from === 'ndjson' ? 'lines' : jsonLayout(text, urgency);
+    return layout ? withRows(readingOf(layout), head, question) : WAIT;
+  },
+
+  guess({ filled }, { options: { from }, wantsProof }) {
+    const layout = areScalars(filled) ? 'documents' : countRecords(filled) > 0 ? 'records' : undefined;
+    if (wantsProof && layout !== 'records') return undefined;
+    const score = layout ? SCORE.mixed : SCORE.none;
+    if (from === 'ndjson') return readingOf('lines', score);
+    return from === 'json' ? readingOf('documents', score) : layout && readingOf(layout, score);
+  },
+
+  open({ layout, rows }: JsonReading, context) {
+    if (rows) return new PathReader(context, rows);
+    const reader = new JsonReader(context, layout);
+    const mentions = context.wrappers !== 'keep' && context.options.unwrap === undefined && layout !== 'lines';
+    return mentions ? new WrapperHint(context, reader) : reader;
+  },
+});

@@ -1,0 +1,133 @@
+// JSON records that each have text before them on their line, as docker compose, kubectl and syslog write.
+import {
+  BAR,
+  CLOSE_BRACE,
+  endOfLine,
+  isBlank,
+  isLineEnd,
+  OPEN_BRACE,
+  QUOTE,
+  SPACE,
+  startOfNextLine,
+} from '../../base/ascii.js';
+import type { Batch } from '../../batch/batch.js';
+import { isPrintableAscii } from '../../batch/bytes.js';
+import type { Field } from '../../batch/column.js';
+import { TEXT, UNICODE } from '../../batch/column.js';
+import { membersOf } from '../../value/nested.js';
+import type { ReadContext } from '../contract.js';
+import { atLine, Damage, recordTooLarge } from '../contract.js';
+import { defineFormat } from '../format.js';
+import { endOfPrefix, PREFIX_COLUMN, withoutColours } from '../log-line.js';
+import { PatientReader } from '../patient-reader.js';
+import { SCORE } from '../reading.js';
+import { describeFault } from './damage.js';
+import { countRecords } from './looks.js';
+import { RecordScanner } from './record-scanner.js';
+import { compacted } from './rewrite.js';
+import { input, isOneValue } from './value-scanner.js';
+
+/** The share of lines that must be such records. */
+const LEAST_SHARE = 0.4;
+
+/** The first brace of a line that opens an object with a key, or else the end of the line. */
+function startOfRecord(bytes: Uint8Array, start: number, limit: number): number {
+  let at = start;
+  for (; at < limit && !isLineEnd(bytes[at]); at++) {
+    if (bytes[at] !== OPEN_BRACE) continue;
+    const next = bytes[at + 1] === SPACE ? bytes[at + 2] : bytes[at + 1];
+    if (next === QUOTE || (next === CLOSE_BRACE && (at + 2 === limit || isLineEnd(bytes[at + 2])))) break;
+  }
+  return at;
+}
+
+class PrefixedReader extends PatientReader {
+  line: number;
+  private readonly scanner: RecordScanner;
+  private readonly prefix: Field;
+  private at = 0;
+
+  constructor(context: ReadContext) {
+    super(context);
+    this.line = context.firstLine;
+    this.scanner = new RecordScanner(context.fields);
+    this.prefix = context.fields.named(PREFIX_COLUMN);
+  }
+
+  protected *readRecords(all: Buffer): Generator<Batch | Damage, number> {
+    const { scanner } = this;
+    const [start, end] = this.wholeLines(all);
+    const bytes = withoutColours(all.subarray(start, end));
+    for (this.at = 0; this.at < bytes.length; ) {
+      let damage: Damage | undefined;
+      try {
+        scanner.load(bytes);
+        while (!damage && this.at < bytes.length && !scanner.builder.full) damage = this.readLine(bytes);
+      } catch (error) {
+        scanner.drop();
+        yield* scanner.flush(bytes);
+        throw atLine(error, this.line);
+      }
+      yield* scanner.flush(bytes);
+      if (damage) yield damage;
+    }
+    return end;
+  }
+
+  private readLine(bytes: Buffer): Damage | undefined {
+    const { scanner } = this;
+    let start = this.at;
+    while (isBlank(input.bytes[start])) start++;
+    const record = startOfRecord(input.bytes, start, bytes.length);
+    const hasRecord = input.bytes[record] === OPEN_BRACE;
+    const prefixEnd = endOfPrefix(input.bytes, start, record);
+    let end = record;
+    if (hasRecord) {
+      const tag = isPrintableAscii(input.bytes, start, prefixEnd) ? TEXT : TEXT | UNICODE;
+      if (prefixEnd > start) scanner.builder.add(this.prefix.rank, tag, start, prefixEnd);
+      scanner.lines = 0;
+      end = scanner.recordToLineEnd(record, bytes.length);
+      if (end - start > this.maxRecordSize) throw recordTooLarge(this.maxRecordSize);
+      if (end >= 0) scanner.keep();
+      else scanner.drop();
+    }
+    const lineEnd = end < 0 ? endOfLine(bytes, record) : end;
+    const line = this.line++;
+    this.at = startOfNextLine(bytes, lineEnd);
+    // A producer's blank line is its prefix alone.
+    if (hasRecord ? end >= 0 : prefixEnd === start || bytes.subarray(prefixEnd, record).includes(BAR)) return undefined;
+    const reason = !hasRecord
+      ? 'this line has no JSON record'
+      : describeFault(bytes.subarray(0, lineEnd + 1), Math.min(~end, lineEnd), scanner.expected);
+    return new Damage(reason, line, bytes.toString('utf8', start, lineEnd));
+  }
+}
+
+/** The keys of a line's record, if it has one with text before it. */
+function keysOf(line: string): string[] | undefined {
+  if (!line.includes('{')) return undefined;
+  const bytes = withoutColours(Buffer.from(line));
+  const record = startOfRecord(bytes, 0, bytes.length);
+  const isPrefixed =
+    record < bytes.length &&
+    /[^\s\x1e,[]/.test(bytes.toString('latin1', 0, record)) &&
+    !/["']\s*:?\s*$|,$/.test(bytes.toString('latin1', 0, record));
+  if (!(isPrefixed || (record === 0 && bytes.length < line.length)) || !isOneValue(bytes.subarray(record)))
+    return undefined;
+  return Array.from(membersOf(compacted(bytes, record, bytes.length), 0), ({ key }) => key);
+}
+
+export const prefixedFormat = defineFormat({
+  names: ['prefixed', 'ndjson', 'json'],
+  isLog: true,
+  guess({ filled }, { isNamed }) {
+    const keys = filled.map(keysOf);
+    const count = keys.filter(Boolean).length;
+    const bare = countRecords(filled);
+    const isLikely = count > bare && count + bare >= LEAST_SHARE * filled.length;
+    if (!isLikely && !isNamed) return undefined;
+    const score = keys[0] || bare > 0 ? SCORE.marked : SCORE.mostly;
+    return { format: 'prefixed', score, columns: keys.flatMap((own) => own ?? []) };
+  },
+  open: (_, context) => new PrefixedReader(context),
+});

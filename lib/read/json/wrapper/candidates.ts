@@ -1,0 +1,167 @@
+// The places in a document that could hold its rows, judged by shape alone.
+import type { Rest } from '../../../value/path.js';
+import { stepTo } from '../../../value/path.js';
+import type { Outline } from './outline.js';
+import { isContainer, sizeOf, valuesOf } from './outline.js';
+
+/** `items`: an array of rows. `keyed`: an object whose members are rows. `columns`: an object whose members are columns. */
+export type Form = 'items' | 'keyed' | 'columns';
+
+export interface Candidate {
+  /** From the root to the array or object. */
+  steps: Rest;
+  form: Form;
+  /** What is there: one value, or one for each item of the arrays on the way. */
+  nodes: Outline[];
+  /** The bytes that it accounts for. The largest wins. */
+  size: number;
+  /** Where the names of its columns are, if its rows are arrays. */
+  names?: { steps: Rest; node: Outline };
+  /** It is rows only to someone who says that there are some. The higher, the more likely. */
+  weakness?: keyof typeof WEAK;
+}
+
+export const WEAK = { empty: 1, lone: 2, scalars: 3 } as const;
+
+/** An item with more values of its own than this is a record, and no mere group of those inside it. */
+const MOST_IN_A_GROUP = 3;
+const NAMES_KEY = /col|field|head|name|meta|schema|key|label/i;
+/** As in `ReservationId` and `statement_id`. A plain `id` is a record's own. */
+const BOOKKEEPING_KEY = /(?:.[_-]id|[a-z](?:Id|ID)|[Tt]oken|[Cc]ursor)$/;
+
+function ofKind(nodes: readonly Outline[], kind: Outline['kind']): Outline[] {
+  return nodes.filter((node) => node.kind === kind);
+}
+
+function byKey(objects: readonly Outline[]): Map<string, Outline[]> {
+  const groups = new Map<string, Outline[]>();
+  for (const [key, value] of objects.flatMap(({ members }) => members)) {
+    if (groups.has(key)) groups.get(key)?.push(value);
+    else groups.set(key, [value]);
+  }
+  return groups;
+}
+
+/** The member of an object that names a column, as in `{"name": "id", "type": "int"}`. */
+export const NAME_KEYS = ['name', 'Name', 'field', 'label', 'text', 'id'];
+
+function isName({ kind, members }: Outline): boolean {
+  return kind === 'text' || members.some(([key, value]) => NAME_KEYS.includes(key) && value.kind === 'text');
+}
+
+/** The lists of `width` names among these objects, and in objects within them. */
+function nameLists(objects: readonly Outline[], steps: Rest, width: number): NonNullable<Candidate['names']>[] {
+  return [...byKey(objects)].flatMap(([key, [node]]) => {
+    if (node.kind === 'object') return nameLists([node], steps + stepTo(key), width);
+    const fits = node.kind === 'array' && node.count === width && valuesOf([node]).every(isName);
+    return fits ? { steps: steps + stepTo(key), node } : [];
+  });
+}
+
+function rowWidth({ nodes }: Candidate): number | undefined {
+  const [first] = valuesOf(nodes);
+  return first?.kind === 'array' && first.isWhole ? first.count : undefined;
+}
+
+/** Gives rows that are arrays the names that stand beside them. */
+function withNames(candidate: Candidate, objects: readonly Outline[], steps: Rest): Candidate {
+  const width = candidate.form === 'items' && !candidate.names && rowWidth(candidate);
+  const lists = width ? nameLists(objects, steps, width) : [];
+  const isSibling = (list: { steps: Rest }): boolean => !/[.[]/.test(list.steps.slice(steps.length + 1));
+  const names = lists.find((list) => NAMES_KEY.test(list.steps.slice(steps.length))) ?? lists.find(isSibling);
+  return names ? { ...candidate, names, size: candidate.size + sizeOf([names.node]) } : candidate;
+}
+
+/** Whether objects only group the rows that they hold, as reservations do instances, and are not the rows themselves. */
+function areGroups(objects: readonly Outline[], steps: Rest, inner: Candidate): boolean {
+  const members = [...byKey(objects)];
+  const isSaid = (key: string): boolean =>
+    [inner.steps, inner.names?.steps].some((path) => `${path}[`.startsWith(`${steps}${stepTo(key)}[`));
+  const says = ([key, values]: [string, Outline[]]): boolean =>
+    !isSaid(key) && !BOOKKEEPING_KEY.test(key) && values.some((value) => !isContainer(value) || value.count > 0);
+  const own = members.filter(says).length;
+  const rows = valuesOf(inner.nodes);
+  const width = inner.names ? rowWidth(inner) : byKey(ofKind(rows, 'object')).size;
+  const isDirect = inner.form === 'items' && members.some(([key]) => isSaid(key));
+  if (!isDirect || !width || inner.weakness) return false;
+  return own === 0 || (own <= MOST_IN_A_GROUP && own < width && 2 * inner.size >= sizeOf(objects));
+}
+
+function inArrays(nodes: Outline[], steps: Rest): Candidate {
+  const here: Candidate = { steps, form: 'items', nodes, size: sizeOf(nodes) };
+  const items = valuesOf(nodes);
+  const [objects, arrays] = [ofKind(items, 'object'), ofKind(items, 'array')];
+  if (items.length === 0) return { ...here, weakness: 'empty' };
+  if (2 * objects.length >= items.length) {
+    const inner = bestOf(inObjects(objects, `${steps}[]`));
+    return inner && areGroups(objects, `${steps}[]`, inner) ? { ...inner, size: here.size } : here;
+  }
+  if (2 * arrays.length < items.length) return { ...here, weakness: 'scalars' };
+  const cells = valuesOf(arrays);
+  const inner = cells.length > 0 && cells.every(isContainer) && inArrays(arrays, `${steps}[]`);
+  return inner && valuesOf(inner.nodes).some(({ kind }) => kind === 'object') ? { ...inner, size: here.size } : here;
+}
+
+/** An array of scalars, or an object of them by row number, as pandas writes a column. */
+function isColumn(node: Outline): boolean {
+  const isNumbered = node.kind === 'array' || node.members.every(([key], at) => key === `${at}`);
+  return isContainer(node) && node.count > 0 && isNumbered && !valuesOf([node]).some(isContainer);
+}
+
+function holdsColumns(object: Outline): boolean {
+  const members = valuesOf([object]);
+  const lists = members.filter((node) => isContainer(node));
+  const areAlike = lists.every((node) => isColumn(node) && node.count === lists[0].count);
+  // Two short lists in a record may be as long as each other by chance.
+  const isByChance = lists.length < members.length && (lists[0]?.count < 3 || 2 * sizeOf(lists) < sizeOf([object]));
+  return object.isWhole && lists.length > 1 && areAlike && !isByChance;
+}
+
+/** Whether the members of objects are alike enough to be rows. */
+function holdsRows(objects: readonly Outline[]): boolean {
+  const members = valuesOf(objects).filter(({ isWhole }) => isWhole);
+  const rows = ofKind(members, 'object');
+  if (rows.length < 2 || rows.length < 0.8 * members.length) return false;
+  const counts = [...byKey(rows).values()].map(({ length }) => length);
+  const total = counts.reduce((sum, count) => sum + count, 0);
+  return (
+    total >= 1.5 * Math.max(1, counts.length) || (rows.length > 2 && counts.some((count) => count >= 0.8 * rows.length))
+  );
+}
+
+function inObjects(objects: Outline[], steps: Rest): Candidate[] {
+  const whole = { steps, nodes: objects, size: sizeOf(objects) };
+  if (holdsColumns(objects[0])) return [{ ...whole, form: 'columns' }];
+  if (holdsRows(objects)) return [{ ...whole, form: 'keyed' }];
+  const inner = [...byKey(objects)].flatMap(([key, values]) => candidatesIn(values, steps + stepTo(key)));
+  const best = bestOf(
+    inner.map((candidate, at) => (at < MOST_NAMED ? withNames(candidate, objects, steps) : candidate)),
+  );
+  const members = valuesOf(objects);
+  const isLone = members.length === 1 && members[0].kind === 'object' && members[0].count > 0;
+  return best && (!best.weakness || !isLone) ? [best] : isLone ? [{ ...whole, form: 'keyed', weakness: 'lone' }] : [];
+}
+
+/** Looking for names costs a pass over the object, so only this many of its lists get one. */
+const MOST_NAMED = 16;
+
+export function candidatesIn(nodes: readonly Outline[], steps: Rest): Candidate[] {
+  const [arrays, objects] = [ofKind(nodes, 'array'), ofKind(nodes, 'object')];
+  if (arrays.length > 0) return [inArrays(arrays, steps)];
+  return objects.length > 0 ? inObjects(objects, steps) : [];
+}
+
+export function bestOf(candidates: readonly Candidate[]): Candidate | undefined {
+  const strength = ({ weakness }: Candidate): number => (weakness ? WEAK[weakness] : Infinity);
+  const beats = (a: Candidate, b: Candidate): boolean =>
+    strength(a) === strength(b) ? a.size > b.size : strength(a) > strength(b);
+  return candidates.reduce<Candidate | undefined>(
+    (best, next) => (!best || beats(next, best) ? next : best),
+    undefined,
+  );
+}
+
+/** The same candidate, named from anywhere in the document if nothing beside it names it. */
+export function namedFrom(root: Outline, candidate: Candidate): Candidate {
+  return root.kind === 'object' ? withNames(candidate, [root], '') : candidate;
+}

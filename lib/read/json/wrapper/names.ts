@@ -1,0 +1,14 @@
+import { QUOTE } from '../../../base/ascii.js';
+import { membersOf } from '../../../value/nested.js';
+import { compacted } from '../rewrite.js';
+import { NAME_KEYS } from './candidates.js';
+
+/** The names in a list of them, each a string or an object that has one. The JSON between `start` and `end` is sound. */
+export function namesIn(bytes: Buffer, start: number, end: number): string[] {
+  const list = compacted(bytes, start, end);
+  return Array.from(membersOf(list, 0), (item, at) => {
+    const members = [...membersOf(list, item.start)];
+    const name = NAME_KEYS.map((key) => members.find((member) => member.key === key)).find(Boolean) ?? item;
+    return list[name.start] === QUOTE ? JSON.parse(list.toString('utf8', name.start, name.end)) : `${at + 1}`;
+  });
+}

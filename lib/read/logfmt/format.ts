@@ -1,0 +1,42 @@
+import { defineFormat } from '../format.js';
+import { withoutColours } from '../log-line.js';
+import { SCORE } from '../reading.js';
+import { shareOf } from '../sample.js';
+import { LogfmtReader } from './logfmt-reader.js';
+import { Pairs } from './pairs.js';
+
+/** The share of lines that must be pairs. */
+const LEAST_SHARE = 0.6;
+
+/** The keys of a line that is mostly pairs. A sentence that ends in one or two is not. */
+function keysOf(line: string, pairs: Pairs): string[] | undefined {
+  const bytes = line.includes('=') ? withoutColours(Buffer.from(line)) : undefined;
+  if (!bytes || pairs.split(bytes, 0, bytes.length)) return undefined;
+  const keys = Array.from({ length: pairs.count }, (_, at) =>
+    bytes.toString('utf8', pairs.bounds[4 * at], pairs.bounds[4 * at + 1]),
+  );
+  const valued = keys.filter((_, at) => !pairs.isBare(at));
+  const prefixWords = bytes.toString('latin1', 0, pairs.first).match(/\S+/g)?.length ?? 0;
+  const areKeys = valued.every((key) => /^[^-\d/:]/.test(key));
+  const outweighs =
+    pairs.bareWords < valued.length && (prefixWords === 0 || valued.length >= Math.max(2, Math.min(prefixWords, 4)));
+  return areKeys && outweighs ? keys : undefined;
+}
+
+export const logfmtFormat = defineFormat({
+  names: ['logfmt'],
+  extensions: ['logfmt'],
+  isLog: true,
+  guess({ filled }, { isNamed }) {
+    const pairs = new Pairs();
+    const lines = filled.map((line) => keysOf(line, pairs));
+    const records = lines.filter((keys) => keys !== undefined);
+    const columns = [...new Set(records.flat())];
+    // Settings, as `env` prints them, have a pair on each line and no key twice.
+    const areRecords =
+      shareOf(records, (keys) => keys.length > 1) > 0.5 || (columns.length > 0 && 2 * columns.length <= records.length);
+    if (!isNamed && !(areRecords && records.length >= LEAST_SHARE * filled.length)) return undefined;
+    return { format: 'logfmt', score: lines[0] ? SCORE.marked : SCORE.mostly, columns };
+  },
+  open: (_, context) => new LogfmtReader(context),
+});

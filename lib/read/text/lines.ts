@@ -1,0 +1,32 @@
+import { VALUE_COLUMN } from '../contract.js';
+import { defineFormat } from '../format.js';
+import type { Reading } from '../reading.js';
+import { SCORE } from '../reading.js';
+import { isBlankLine } from '../sample.js';
+import { LineReader } from './line-reader.js';
+import type { Parser } from './parser.js';
+
+export const AS_LINES: Reading = { format: 'lines', score: SCORE.lines };
+
+function wholeLines(): Parser {
+  let isFirst = true;
+  return (lines, at, _, sink) => {
+    if (isBlankLine(lines[at])) return 1;
+    if (isFirst) sink.columns([VALUE_COLUMN], false);
+    isFirst = false;
+    sink.row([lines[at]]);
+    return 1;
+  };
+}
+
+/** One column, with a row for each line that is not blank. */
+export const linesFormat = defineFormat({
+  names: ['lines'],
+  recognise: (_, { isNamed }) => (isNamed ? AS_LINES : undefined),
+  guess({ filled: [first = ''] }): Reading {
+    if (!/^\s*<(?:\?xml|!doctype|html)\b/i.test(first)) return AS_LINES;
+    const refusal = 'this is HTML or XML, perhaps an error page; to see it as it is, use --from lines';
+    return { format: 'lines', score: SCORE.delimited + 1, refusal };
+  },
+  open: (_, context) => new LineReader(context, wholeLines()),
+});

@@ -1,0 +1,72 @@
+// GitHub's tables: a header, a row of dashes, and rows, with a bar between the cells.
+
+import { defineFormat } from '../format.js';
+import { SCORE } from '../reading.js';
+import { isBlankLine } from '../sample.js';
+import { LineReader } from './line-reader.js';
+import type { Parser, TextReading } from './parser.js';
+import { isMostlyTables, readingOf, survey } from './parser.js';
+
+const DASHES = /^\s*:?-+:?\s*$/;
+/** A code span, in which only a bar can be escaped; an escape; or a line break. */
+const MARKUP = /(`+)[^`]*\1|\\([!-/:-@[-`{-~])|<br ?\/?>/gi;
+
+/** The cells of a line as they are written, if it has a bar. */
+function cellsOf(line: string | undefined = ''): string[] | undefined {
+  const text = line.trim();
+  const cells: string[] = [];
+  let start = 0;
+  for (let at = 0; at < text.length; at++) {
+    if (text[at] === '\\') at++;
+    else if (text[at] === '|') [cells[cells.length], start] = [text.slice(start, at), at + 1];
+  }
+  if (cells.length === 0) return undefined;
+  return [...cells.slice(Number(text[0] === '|')), ...(start < text.length ? [text.slice(start)] : [])];
+}
+
+function textOf(cell: string): string {
+  const plain = (found: string, ticks?: string, escaped?: string): string =>
+    ticks ? found.replaceAll('\\|', '|') : (escaped ?? '\n');
+  return cell.trim().replace(MARKUP, plain);
+}
+
+function markdownParser(): Parser {
+  let isInTable = false;
+  return (lines, at, coming, sink) => {
+    const cells = cellsOf(lines[at]);
+    if (cells && isInTable) {
+      sink.row(cells.map(textOf));
+      return 1;
+    }
+    if (cells && at + 1 === lines.length && coming === 'more') return 0;
+    const dashes = cells && cellsOf(lines[at + 1]);
+    isInTable =
+      !!cells && dashes?.length === cells.length && cells.length > 0 && dashes.every((cell) => DASHES.test(cell));
+    if (cells && isInTable)
+      sink.columns(
+        cells.map((cell, place) => textOf(cell) || `${place + 1}`),
+        true,
+      );
+    else if (!isBlankLine(lines[at])) sink.aside(at);
+    return isInTable ? 2 : 1;
+  };
+}
+
+export const markdownFormat = defineFormat({
+  names: ['markdown'],
+  extensions: ['md', 'markdown'],
+  guess(sample, { isNamed, options }): TextReading | undefined {
+    const found = survey(markdownParser(), sample);
+    const isStated = options.from === 'markdown';
+    if (!isStated && !(isNamed ? found.headers.length > 0 : isMostlyTables(found))) return undefined;
+    const lacksTable = found.headers.length === 0 && sample.final;
+    return {
+      ...readingOf('markdown', SCORE.marked, found),
+      refusal: lacksTable
+        ? 'there is no Markdown table here: a header, and under it a row such as |---|---|'
+        : undefined,
+      onlyHeader: found.headers.length === 0,
+    };
+  },
+  open: ({ headers }, context) => new LineReader(context, markdownParser(), headers),
+});
