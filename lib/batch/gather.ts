@@ -111,6 +111,30 @@ export function pickRows(batch: Batch, rows: readonly number[]): Batch {
   );
 }
 
+/** The same cells in one buffer that holds nothing else, so that its size is that of their text. */
+export function compactCopy({ rows, columns }: Batch): Batch {
+  let size = 0;
+  for (const { spans } of columns) for (let at = 0; at < spans.length; at += 2) size += spans[at + 1] - spans[at];
+  const target = Buffer.allocUnsafe(size);
+  let to = 0;
+  const pack = ({ field, bytes, spans, tags }: Column): Column => {
+    const moved = new Int32Array(spans.length);
+    to = copyCells(bytes, spans, target, moved, to);
+    return new Column(field, target, moved, tags);
+  };
+  return new Batch(rows, columns.map(pack));
+}
+
+function copyCells(source: Buffer, spans: Int32Array, target: Buffer, moved: Int32Array, start: number): number {
+  let to = start;
+  for (let at = 0; at < spans.length; at += 2) {
+    moved[at] = to;
+    for (let from = spans[at], end = spans[at + 1]; from < end; ) target[to++] = source[from++];
+    moved[at + 1] = to;
+  }
+  return to;
+}
+
 export function rowsWhere(count: number, test: (row: number) => boolean): number[] {
   const rows: number[] = [];
   for (let row = 0; row < count; row++) if (test(row)) rows.push(row);

@@ -80,19 +80,31 @@ function withDoubt(choice: Choice, doubt: string): Choice {
   return { ...choice, reading: { ...choice.reading, doubts: [...(choice.reading.doubts ?? []), doubt] } };
 }
 
+/** A file's name lifts any reading of its format over all that are mere guesses. */
+function rankOf(by: Choice['by'], score: number): number {
+  return score + (by === 'name' && score > 0 ? SCORE.marked : 0);
+}
+
+function rank({ by, reading }: Choice): number {
+  return rankOf(by, reading.score);
+}
+
+/** The readings that could win or come close, best first. */
+function guessesFor(sample: Sample, candidates: readonly Candidate[]): Choice[] {
+  const ceiling = ({ format, by }: Candidate): number => rankOf(by, format.bestScore ?? SCORE.marked);
+  const guesses: Choice[] = [];
+  for (const candidate of candidates.toSorted((a, b) => ceiling(b) - ceiling(a))) {
+    const { format, question, by } = candidate;
+    if (guesses.some((guess) => rank(guess) > ceiling(candidate) + CLOSE_CALL)) break;
+    const reading = format.guess?.(sample, question);
+    if (reading) guesses.push({ format, reading, by, isHasty: sample.paused && by !== 'flag' });
+  }
+  return guesses.sort((a, b) => rank(b) - rank(a) || ALL.indexOf(a.format) - ALL.indexOf(b.format));
+}
+
 function bestGuess(sample: Sample, candidates: readonly Candidate[], wanted: readonly string[]): Choice {
-  const guesses = candidates.flatMap(({ format, question, by }): Choice | [] => {
-    const reading = sample.filled.length > 0 || format === linesFormat ? format.guess?.(sample, question) : undefined;
-    return reading ? { format, reading, by, isHasty: sample.paused && by !== 'flag' } : [];
-  });
-  const rank = ({ by, reading }: Choice): number =>
-    reading.score + (by === 'name' && reading.score > 0 ? SCORE.marked : 0);
-  const [best, second] = guesses.sort((a, b) => rank(b) - rank(a));
-  const lines: Choice = guesses.find(({ format }) => format === linesFormat) ?? {
-    format: linesFormat,
-    reading: AS_LINES,
-    by: 'content',
-  };
+  const [best, second] = sample.filled.length > 0 ? guessesFor(sample, candidates) : [];
+  const lines: Choice = { format: linesFormat, reading: AS_LINES, by: 'content' };
   if (!best) return lines;
   const lacksValue = wanted.includes(VALUE_COLUMN) && best.reading.columns?.includes(VALUE_COLUMN) === false;
   if (lacksValue && best.by === 'content') return { ...lines, isHasty: best.isHasty };

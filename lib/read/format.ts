@@ -29,6 +29,8 @@ export interface Format<Name extends string = string, Own extends Reading = Read
   isLog?: boolean;
   /** Tells it from the first bytes, so that its first row need not wait. An answer here is final. */
   recognise?(head: Head, question: Question): Own | typeof WAIT | undefined;
+  /** The most that `guess` can score, if less than the highest. It is not asked once another is well ahead of that. */
+  bestScore?: number;
   /** Scores the first lines, in time linear in them. */
   guess?(sample: Sample, question: Question): Own | undefined;
   open(reading: Own, context: ReadContext): FormatReader;

@@ -24,7 +24,11 @@ const TYPED = Object.entries(KINDS).reverse() as [Kind, RegExp][];
 export function kindOfCell(cell = ''): Kind {
   const text = cell.trim();
   if (text.length > LONGEST_TYPED) return 'text';
-  return NO_VALUE.test(text) ? 'none' : (TYPED.find(([, pattern]) => pattern.test(text))?.[0] ?? 'text');
+  if (NO_VALUE.test(text)) return 'none';
+  if (/^\d+$/.test(text)) return 'number';
+  return !/[\d@]|^(?:true$|false$|http)/i.test(text)
+    ? 'text'
+    : (TYPED.find(([, pattern]) => pattern.test(text))?.[0] ?? 'text');
 }
 
 export function isTyped(cell: string | undefined): boolean {

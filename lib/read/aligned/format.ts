@@ -18,6 +18,7 @@ interface AlignedReading extends TextReading {
 
 export const alignedFormat = defineFormat({
   names: ['text'],
+  bestScore: SCORE.aligned,
   guess(sample, question): AlignedReading | undefined {
     const isFramed = sample.filled.slice(0, 3).some((line, at, top) => isRule(line) && edgeOf(top[at + 1] ?? ''));
     const lines = isFramed ? sample.lines.map(unframed) : sample.lines;

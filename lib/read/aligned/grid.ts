@@ -160,7 +160,7 @@ export class Grid {
     const isShort = words[words.length - 1].right <= tracks[last].left;
     const isSentence =
       !isSpaced(line) && (isShort || figures === 0) && (isShort || wordy > 0 || wordsOf(line).length > last + 2);
-    return { cells, fit: outOfLine > 0 && (wordy > figures || isSentence) ? 'alien' : 'loose' };
+    return { cells, fit: (outOfLine > 0 || !isSpaced(line)) && (wordy > figures || isSentence) ? 'alien' : 'loose' };
   }
 }
 

@@ -104,6 +104,7 @@ function splitsOf(sample: Sample, { options, wanted, extension }: Question): { s
 export const csvFormat = defineFormat({
   names: ['csv', 'tsv'],
   extensions: ['csv', 'tsv'],
+  bestScore: SCORE.delimited,
   guess(sample, question): CsvReading | undefined {
     const { splits, stated } = splitsOf(sample, question);
     const [best, second] = splits;

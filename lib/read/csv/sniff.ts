@@ -1,5 +1,4 @@
-import { endOfLine, startOfNextLine } from '../../base/ascii.js';
-import { isTyped } from '../header.js';
+import { endOfLine, isDigit, startOfNextLine } from '../../base/ascii.js';
 import type { Sample } from '../sample.js';
 import { type Dialect, Framer } from './framer.js';
 import type { SampleRow } from './preamble.js';
@@ -41,7 +40,7 @@ function sampleRows({ bytes, final }: Sample, from: number, dialect: Dialect): S
     const row = { start, fields, afterBlank };
     afterBlank = isBlankRow(fields);
     if (!afterBlank) rows.push(row);
-    if (filledWidth(row) > 2 || isTyped(fields[0])) wide++;
+    if (filledWidth(row) > 2 || isDigit(bytes[start])) wide++;
     start = startOfNextLine(bytes, end);
   }
   return rows;

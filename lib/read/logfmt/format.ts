@@ -11,7 +11,7 @@ const LEAST_SHARE = 0.6;
 /** The keys of a line that is mostly pairs. A sentence that ends in one or two is not. */
 function keysOf(line: string, pairs: Pairs): string[] | undefined {
   const bytes = line.includes('=') ? withoutColours(Buffer.from(line)) : undefined;
-  if (!bytes || pairs.split(bytes, 0, bytes.length)) return undefined;
+  if (!bytes || pairs.split(bytes, 0)) return undefined;
   const keys = Array.from({ length: pairs.count }, (_, at) =>
     bytes.toString('utf8', pairs.bounds[4 * at], pairs.bounds[4 * at + 1]),
   );
@@ -28,6 +28,7 @@ export const logfmtFormat = defineFormat({
   extensions: ['logfmt'],
   isLog: true,
   guess({ filled }, { isNamed }) {
+    if (!isNamed && shareOf(filled, (line) => line.includes('=')) < LEAST_SHARE) return undefined;
     const pairs = new Pairs();
     const lines = filled.map((line) => keysOf(line, pairs));
     const records = lines.filter((keys) => keys !== undefined);

@@ -1,14 +1,15 @@
-import { BACKSLASH, CR, endOfLine, LF, QUOTE, SPACE, startOfNextLine } from '../../base/ascii.js';
-import type { Batch } from '../../batch/batch.js';
-import { TextBatchBuilder } from '../../batch/batch-builder.js';
-import type { Field } from '../../batch/column.js';
+import { BACKSLASH, isBlank, QUOTE, startOfNextLine } from '../../base/ascii.js';
+import { Batch } from '../../batch/batch.js';
+import { BatchBuilder } from '../../batch/batch-builder.js';
+import { isPrintableAscii } from '../../batch/bytes.js';
+import type { Column } from '../../batch/column.js';
 import { TEXT, UNICODE } from '../../batch/column.js';
-import { kindOfBytes, kindOfText } from '../../value/numerals.js';
+import { ColumnBuilder } from '../../batch/column-builder.js';
+import { kindOfBytes } from '../../value/numerals.js';
 import type { ReadContext } from '../contract.js';
 import { atLine, Damage, recordTooLarge } from '../contract.js';
 import { endOfPrefix, PREFIX_COLUMN, withoutColours } from '../log-line.js';
 import { PatientReader } from '../patient-reader.js';
-import { isBlankLine } from '../sample.js';
 import { Pairs } from './pairs.js';
 
 const ESCAPE = /\\(?:u[\da-fA-F]{4}|["\\nrt])/g;
@@ -18,94 +19,108 @@ function unescaped(text: string): string {
   return text.replace(ESCAPE, (found) => JSON.parse(`"${found}"`));
 }
 
+/** Set in the tag of a cell whose span is a bare key, or has escapes, and so is not yet its text. */
+const BARE = 16;
+const ESCAPED = 32;
+
+function rewritten(column: Column): Column {
+  const { tags, rows } = column;
+  let flags = 0;
+  for (let row = 0; row < rows; row++) flags |= tags[row];
+  if (!(flags & (BARE | ESCAPED))) return column;
+  const builder = new ColumnBuilder(column.field, rows);
+  for (let row = 0; row < rows; row++) {
+    const text = tags[row] & BARE ? 'true' : tags[row] & ESCAPED ? unescaped(column.text(row)) : undefined;
+    if (text === undefined) builder.setFrom(row, column, row);
+    else builder.setText(row, TEXT, text);
+  }
+  return builder.finish();
+}
+
 /** logfmt. Like CSV it has no types: a value that reads as a number only aligns and sorts as one. */
 export class LogfmtReader extends PatientReader {
   line: number;
-  private readonly builder: TextBatchBuilder;
+  private readonly builder: BatchBuilder;
   private readonly pairs = new Pairs();
   /** The key last seen at each place in a line. Most lines repeat the one before, and their keys are never decoded. */
-  private readonly keys: { bytes: Buffer; field: Field }[] = [];
+  private readonly keys: { bytes: Buffer; rank: number }[] = [];
+  private at = 0;
 
   constructor(context: ReadContext) {
     super(context);
     this.line = context.firstLine;
-    this.builder = new TextBatchBuilder(context.fields);
+    this.builder = new BatchBuilder(context.fields);
   }
 
   protected *readRecords(all: Buffer): Generator<Batch | Damage, number> {
     const [from, to] = this.wholeLines(all);
     const bytes = withoutColours(all.subarray(from, to));
-    const hasReturns = bytes.includes(CR);
-    for (let start = 0; start < bytes.length; this.line++) {
-      const feed = hasReturns ? -1 : bytes.indexOf(LF, start);
-      const end = feed < 0 ? endOfLine(bytes, start) : feed;
+    for (this.at = 0; this.at < bytes.length; ) {
       let damage: Damage | undefined;
       try {
-        damage = this.readLine(bytes, start, end);
+        while (!damage && this.at < bytes.length && !this.builder.full) damage = this.readLine(bytes);
       } catch (error) {
         this.builder.dropRow();
-        yield* this.builder.flush();
+        yield* this.flush(bytes);
         throw atLine(error, this.line);
       }
-      if (damage || this.builder.full) yield* this.builder.flush();
+      yield* this.flush(bytes);
       if (damage) yield damage;
-      start = startOfNextLine(bytes, end);
     }
-    yield* this.builder.flush();
     return to;
   }
 
-  private readLine(bytes: Buffer, start: number, end: number): Damage | undefined {
-    const { pairs, builder } = this;
-    if (end - start > this.maxRecordSize) throw recordTooLarge(this.maxRecordSize);
-    const fault = pairs.split(bytes, start, end);
-    if (fault) {
-      const text = bytes.toString('utf8', start, end);
-      return isBlankLine(text) ? undefined : new Damage(fault, this.line, text);
-    }
-    const prefix = pairs.first > start && bytes.toString('utf8', start, endOfPrefix(bytes, start, pairs.first)).trim();
-    if (prefix) builder.addText(this.context.fields.named(PREFIX_COLUMN), TEXT, prefix);
-    builder.out.reserve(end - start);
-    const { bounds } = pairs;
-    for (let pair = 0; pair < pairs.count; pair++) {
-      const field = this.fieldAt(pair, bytes, bounds[4 * pair], bounds[4 * pair + 1]);
-      if (pairs.isBare(pair)) builder.addText(field, TEXT, 'true');
-      else this.addValue(field, bytes, bounds[4 * pair + 2], bounds[4 * pair + 3]);
-    }
-    builder.endRow();
-    return undefined;
+  private flush(bytes: Buffer): Batch[] {
+    const { rows, columns } = this.builder.finish(bytes);
+    return rows > 0 ? [new Batch(rows, columns.map(rewritten))] : [];
   }
 
-  private fieldAt(place: number, bytes: Buffer, start: number, end: number): Field {
+  private readLine(bytes: Buffer): Damage | undefined {
+    const { pairs, builder, at: start } = this;
+    const fault = pairs.split(bytes, start);
+    const { end, bounds } = pairs;
+    if (end - start > this.maxRecordSize) throw recordTooLarge(this.maxRecordSize);
+    if (!fault) {
+      if (pairs.first > start) this.addPrefix(bytes, start, pairs.first);
+      for (let pair = 0, at = 0; pair < pairs.count; pair++, at += 4) {
+        const rank = this.rankAt(pair, bytes, bounds[at], bounds[at + 1]);
+        if (pairs.isBare(pair)) builder.add(rank, TEXT | BARE, bounds[at], bounds[at + 1]);
+        else this.addValue(rank, bytes, bounds[at + 2], bounds[at + 3]);
+      }
+      builder.endRow();
+    }
+    const line = this.line++;
+    this.at = startOfNextLine(bytes, end);
+    const text = fault && bytes.toString('utf8', start, end);
+    return fault && text?.trim() ? new Damage(fault, line, text) : undefined;
+  }
+
+  private addPrefix(bytes: Buffer, lineStart: number, firstPair: number): void {
+    let start = lineStart;
+    while (isBlank(bytes[start])) start++;
+    const end = endOfPrefix(bytes, start, firstPair);
+    if (end > start) this.builder.add(this.context.fields.named(PREFIX_COLUMN).rank, TEXT | UNICODE, start, end);
+  }
+
+  private rankAt(place: number, bytes: Buffer, start: number, end: number): number {
     const known = this.keys[place];
     let at = start;
     if (known?.bytes.length === end - start) while (at < end && bytes[at] === known.bytes[at - start]) at++;
-    if (at === end) return known.field;
-    const field = this.context.fields.named(bytes.toString('utf8', start, end));
-    this.keys[place] = { bytes: Buffer.from(field.name), field };
-    return field;
+    if (at === end) return known.rank;
+    const { name, rank } = this.context.fields.named(bytes.toString('utf8', start, end));
+    this.keys[place] = { bytes: Buffer.from(name), rank };
+    return rank;
   }
 
-  private addValue(field: Field, bytes: Buffer, from: number, to: number): void {
-    const { builder } = this;
-    const quote = Number(bytes[from] === QUOTE && bytes[to - 1] === QUOTE && to - from > 1);
-    const [start, end] = [from + quote, to - quote];
-    const { out } = builder;
-    out.reserve(end - start);
-    const target = out.bytes;
-    let length = out.length;
-    let flags = 0;
-    for (let at = start; at < end; at++) {
-      const byte = bytes[at];
-      if (byte === BACKSLASH && quote) {
-        const text = unescaped(bytes.toString('utf8', start, end));
-        builder.addText(field, kindOfText(text), text);
-        return;
-      }
-      if (byte < SPACE || byte > 0x7e) flags = UNICODE;
-      target[length++] = byte;
+  private addValue(rank: number, bytes: Buffer, from: number, to: number): void {
+    const quote = bytes[from] === QUOTE && bytes[to - 1] === QUOTE && to - from > 1 ? 1 : 0;
+    const start = from + quote;
+    const end = to - quote;
+    let tag = kindOfBytes(bytes, start, end);
+    if (!this.pairs.isPlain) {
+      if (!isPrintableAscii(bytes, start, end)) tag |= UNICODE;
+      if (quote && bytes.subarray(start, end).includes(BACKSLASH)) tag |= ESCAPED;
     }
-    out.length = length;
-    builder.close(field, kindOfBytes(bytes, start, end) | flags);
+    this.builder.add(rank, tag, start, end);
   }
 }

@@ -1,17 +1,11 @@
 // The grammar of logfmt: `key=value` pairs between blanks, with a value in quotes where it needs them.
-import { BACKSLASH, QUOTE, SPACE } from '../../base/ascii.js';
+import { BACKSLASH, isLineEnd, QUOTE, SPACE } from '../../base/ascii.js';
 
-export const EQUALS = 0x3d;
+const EQUALS = 0x3d;
 
 /** Letters of any script, digits and `_ . - / @ : # $ [ ]`. */
 const KEY_BYTES = new Uint8Array(256).fill(1, 0x80);
 for (let byte = 0; byte < 0x80; byte++) KEY_BYTES[byte] = Number(/[\w.\-/@:#$[\]]/.test(String.fromCharCode(byte)));
-
-export function endOfKey(bytes: Uint8Array, start: number, limit: number): number {
-  let at = start;
-  while (at < limit && KEY_BYTES[bytes[at]]) at++;
-  return at;
-}
 
 /** What is on one line. Its lists are used again for the next. */
 export class Pairs {
@@ -23,32 +17,41 @@ export class Pairs {
   /** How many words after that are no `key=value`. */
   bareWords = 0;
 
-  /** Splits the line between `start` and `end`, and tells what is wrong with it, if anything. */
-  split(bytes: Uint8Array, start: number, end: number): string | undefined {
+  /** Where the line ends, and whether it is all printable ASCII with no escape. */
+  end = 0;
+  isPlain = true;
+
+  /** Splits the line at `start`, and tells what is wrong with it, if anything. */
+  split(bytes: Uint8Array, start: number): string | undefined {
     const { bounds } = this;
+    const limit = bytes.length;
     this.count = this.bareWords = 0;
+    this.isPlain = true;
     /** How many words in a row have been bare. */
     let run = 0;
-    for (let at = start; at < end; ) {
+    let at = start;
+    while (at < limit && !isLineEnd(bytes[at])) {
       if (bytes[at] <= SPACE) {
-        at++;
+        if (bytes[at++] !== SPACE) this.isPlain = false;
         continue;
       }
       const word = at;
-      const keyEnd = endOfKey(bytes, at, end);
-      const isPair = keyEnd > word && keyEnd < end && bytes[keyEnd] === EQUALS;
-      at = isPair ? keyEnd + 1 : keyEnd;
-      if (isPair && bytes[at] === QUOTE) {
-        for (at++; at < end && bytes[at] !== QUOTE; at++) if (bytes[at] === BACKSLASH) at++;
-        if (at >= end) return 'a quoted value is never closed';
+      while (at < limit && KEY_BYTES[bytes[at]]) at++;
+      const keyEnd = at;
+      const isPair = at > word && at < limit && bytes[at] === EQUALS;
+      if (isPair && ++at < limit && bytes[at] === QUOTE) {
+        at = this.closingQuote(bytes, at);
+        this.end = at;
+        if (at === limit || bytes[at] !== QUOTE) return 'a quoted value is never closed';
       }
-      while (at < end && bytes[at] > SPACE) at++;
+      for (; at < limit && bytes[at] > SPACE; at++) if (bytes[at] > 0x7e) this.isPlain = false;
       if (isPair) {
         if (this.count === 0) this.first = word;
         this.add(word, keyEnd, keyEnd + 1, at);
         run = 0;
       } else if (this.count > 0) {
         this.bareWords++;
+        this.isPlain = false;
         // One word is a key that is simply set. Several are the rest of a value that lacks its quotes.
         if (run === 0 && at === keyEnd) {
           this.add(word, keyEnd, at, at);
@@ -59,7 +62,21 @@ export class Pairs {
         run++;
       }
     }
+    this.end = at;
     return this.count === 0 ? 'this line has no key=value' : undefined;
+  }
+
+  /** Or else the end of the line. */
+  private closingQuote(bytes: Uint8Array, opening: number): number {
+    let at = opening + 1;
+    for (; at < bytes.length && bytes[at] !== QUOTE; at++) {
+      const byte = bytes[at];
+      if (byte >= SPACE && byte <= 0x7e && byte !== BACKSLASH) continue;
+      if (isLineEnd(byte)) break;
+      this.isPlain = false;
+      if (byte === BACKSLASH && at + 1 < bytes.length && !isLineEnd(bytes[at + 1])) at++;
+    }
+    return at;
   }
 
   isBare(pair: number): boolean {

@@ -1,5 +1,6 @@
 // GitHub's tables: a header, a row of dashes, and rows, with a bar between the cells.
 
+import { BAR } from '../../base/ascii.js';
 import { defineFormat } from '../format.js';
 import { SCORE } from '../reading.js';
 import { isBlankLine } from '../sample.js';
@@ -56,6 +57,7 @@ export const markdownFormat = defineFormat({
   names: ['markdown'],
   extensions: ['md', 'markdown'],
   guess(sample, { isNamed, options }): TextReading | undefined {
+    if (!isNamed && !sample.bytes.includes(BAR)) return undefined;
     const found = survey(markdownParser(), sample);
     const isStated = options.from === 'markdown';
     if (!isStated && !(isNamed ? found.headers.length > 0 : isMostlyTables(found))) return undefined;

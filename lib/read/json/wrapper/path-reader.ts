@@ -2,6 +2,7 @@ import { countLineEnds, endOfLine, isOpener, LF, OPEN_BRACE } from '../../../bas
 import { Batch, byRank, headerOf } from '../../../batch/batch.js';
 import { TEXT } from '../../../batch/column.js';
 import { ColumnBuilder } from '../../../batch/column-builder.js';
+import { compactCopy } from '../../../batch/gather.js';
 import type { Rest } from '../../../value/path.js';
 import { pathOf, stepTo } from '../../../value/path.js';
 import type { ReadContext } from '../../contract.js';
@@ -170,7 +171,9 @@ export class PathReader extends PatientReader {
     const { keys } = this;
     const { fields } = this.context;
     this.keys = [];
-    for (const batch of this.scanner.flush(bytes)) {
+    for (const scanned of this.scanner.flush(bytes)) {
+      // The look-ahead is measured in the text of these rows, without their keys.
+      const batch = compactCopy(scanned);
       if (keys.length === 0) return yield batch;
       const builder = new ColumnBuilder(fields.named(KEY_COLUMN), batch.rows);
       for (const [row, key] of keys.entries()) if (key !== undefined) builder.setText(row, TEXT, key);
