@@ -76,6 +76,18 @@ export function isHeader(first: readonly string[], body: Rows): boolean {
   const overYears =
     body.length > 0 && typed.every((at) => body.slice(0, ROWS_COMPARED).every((row) => isYear(row[at])));
   if (!overYears && areOrdinals(typed.map((at) => first[at]))) return true;
+  const steps = (row: Rows[number]): Set<number> =>
+    new Set(typed.slice(1).map((at, before) => Number(row[at]) - Number(row[typed[before]])));
+  const risesEvenly = (row: Rows[number]): boolean => steps(row).size === 1 && [...steps(row)][0] > 0;
+  // As sizes and percentiles do: `model,38,40,42`.
+  if (
+    typed.length > 2 &&
+    typed[0] > 0 &&
+    body.length > 0 &&
+    risesEvenly(first) &&
+    !body.slice(0, ROWS_COMPARED).some(risesEvenly)
+  )
+    return true;
   return body.length > 0 ? typed.every((at) => kinds[at] === 'text') : typed.length < first.length;
 }
 

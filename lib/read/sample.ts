@@ -57,3 +57,6 @@ export function shareOf<T>(items: readonly T[], test: (item: T, index: number) =
 
 /** The line before or after a block of code in Markdown. */
 export const CODE_FENCE = /^\s*(?:```+|~~~+) ?[\w-]*\s*$/;
+
+/** What a database's client prints under a result. */
+export const ROW_COUNT = /^\(\d+ [^\d,;|()]{1,30}\)$/;

@@ -121,7 +121,14 @@ t.test('tpick takes text for lines unless it is named', async (t) => {
 
 t.test('the header of CSV', async (t) => {
   const header = (input, options) => readBriefly(input, options).table[0];
-  const named = ['0,1,2\n5,7,9\n', 'n,2030-01-01\nx,5\n', 'a,b\nc,d\n', ',0\n0,5\n1,7\n', 'id,10\nx,y\n'];
+  const named = [
+    '0,1,2\n5,7,9\n',
+    'n,2030-01-01\nx,5\n',
+    'a,b\nc,d\n',
+    ',0\n0,5\n1,7\n',
+    'id,10\nx,y\n',
+    'n,25,50,75\nx,1,9,4\n',
+  ];
   for (const input of named)
     t.equal(header(input), input.split('\n')[0].replaceAll(',', '|').replace(/^\|/, '1|'), input);
   const bare = [
@@ -139,7 +146,7 @@ t.test('rows of CSV that only look like comments or titles', async (t) => {
   t.strictSame(readBriefly('code,name\n#fff,white\n# 1,first\n').table, ['code|name', '#fff|white', '# 1|first']);
   t.strictSame(readBriefly('# x,y\n1,2\n').table, ['# x|y', '1|2']);
   t.equal(readBriefly(`${'Note: long\n'.repeat(300)}a,b,c\nx,1,2\n`).table.join(), 'a|b|c,x|1|2');
-  t.has(readBriefly('Here:\n```\na,b\n1,2\n```\nEnjoy, friend.\n'), {
+  t.has(readBriefly('Sure, here:\n```\na,b\n1,2\n```\nEnjoy, friend.\n'), {
     table: ['a|b', '1|2'],
     below: ['```', 'Enjoy, friend.'],
   });
@@ -152,6 +159,7 @@ t.test('logfmt', async (t) => {
       .table,
     ['prefix|at|cached|path|dir|msg|n', '10:00 app[web]|info|true|/a?b=c|C:\\dir|two more words|'],
   );
+  t.strictSame(readBriefly('a=1, b=x, c=y\n').table, ['a|b|c', '1|x|y']);
   t.match(readBriefly('a=1 b=2\npanic: oh\na=3 b="cut\na=5 b=6\na=7 b=8\n'), {
     table: ['a|b', '1|2', '5|6', '7|8'],
     messages: [/warn: input:2: .*panic/, /warn: input:3: .*never closed/],

@@ -1,6 +1,6 @@
 import t from 'tap';
 import { read, readBriefly } from '../helpers/engine.js';
-import { cellsOf, linesOf, needs, picture, shell, startTtable, until } from '../helpers/run.js';
+import { cellsOf, linesOf, needs, picture, shell, startTtable, ttable, until } from '../helpers/run.js';
 
 const table = (input, options) => {
   const { rows, records } = read(input, options, 7);
@@ -76,6 +76,9 @@ t.test('what is no table stays lines', async (t) => {
     ['a1b2c3d Mend the reader', 'e4f5a6b Add a test', '0c1d2e3 Start'],
     ['HOME=/root', 'SHELL=/bin/sh', 'LANG=C'],
     ['Usage: x [options]', '  -a, --all    show all of them', '  -b, --brief  say less'],
+    ['Dear team, thanks for coming.', 'As you know, we shipped late.'],
+    ['func a() {}', 'func b() {}'],
+    ['a(1);', 'b(2);'],
     ['A heading', '---------', 'Some words under it.'],
   ];
   for (const lines of inputs) t.strictSame(table(`${lines.join('\n')}\n`), ['value', ...lines]);
@@ -165,6 +168,29 @@ LISTEN 128          0.0.0.0:22        0.0.0.0:*
       'LISTEN|128|0.0.0.0:22|0.0.0.0:*',
     ],
   );
+});
+
+t.test('names with signs in them, a long legend, and a count', async (t) => {
+  t.strictSame(
+    table(picture`
+NAME   CPU %     MEM USAGE / LIMIT
+web    0.00%     3.5MiB / 7.667GiB
+db     1.20%     35.5MiB / 7.667GiB
+(2 rows affected)
+
+CPU    = The share of the processors that it has used.
+`),
+    ['NAME|CPU %|MEM USAGE / LIMIT', 'web|0.00%|3.5MiB / 7.667GiB', 'db|1.20%|35.5MiB / 7.667GiB'],
+  );
+});
+
+t.test('a box with a title in it, or a footer, or a rule to close it', async (t) => {
+  const inputs = [
+    '+--------+\n| Users  |\n+----+---+\n| id | n |\n+----+---+\n| 1  | a |\n| 2  |   |\n+----+---+\n',
+    ttable(['--title', 'Users', '--footer', 'two'], 'id,n\n1,a\n2,\n').out,
+    '----|---\n id | n\n----|---\n 1  | a\n 2  | \n----|---\n',
+  ];
+  for (const input of inputs) t.strictSame(readBriefly(input).table, ['id|n', '1|a', '2|'], input);
 });
 
 t.test('a listing has no header', async (t) => {

@@ -43,6 +43,10 @@ const SHAPES = {
   'names for each series': [
     { series: [{ columns: ['t', 'a'], values: [[1, 2]] }, { columns: ['t', 'b'], values: [[3, 4]] }] },
     ['t|a|b', '1|2|', '3||4'], 'rows at series[].values'],
+  'a list named for what it is, over a larger one': [
+    { errors: [{ message: 'a rather long complaint' }], data: [{ n: 1 }] }, ['n', '1'], 'rows at data · errors[].message=a rather long complaint'],
+  'pages in an array': [[{ total_count: 2, items: [{ n: 1 }] }, { total_count: 2, items: [{ n: 2 }] }], ['n', '1', '2'], 'rows at [].items · [].total_count=2'],
+  'lists under their keys': [{ a: [{ n: 1 }], b: [{ n: 2 }], c: [{ n: 3 }] }, ['key|n', 'a|1', 'b|2', 'c|3'], 'rows at *'],
   'a key that needs quotes': [{ 'a.b[]': [{ n: 1 }] }, ['n', '1'], 'rows at ["a.b[]"]'],
   'a list of scalars': [{ names: ['a', 'b'], errors: [] }, ['value', 'a', 'b'], 'rows at names · errors=[]'],
   'no wrapper': [{ a: 1, b: 2 }, ['a|b', '1|2'], undefined],

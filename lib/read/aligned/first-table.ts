@@ -24,6 +24,8 @@ function hasNames({ grid, rows, header = '' }: Table): boolean {
 /** Whether a line could as well be a sentence, and what follows it is a table that its words do not fit. */
 function isTitle({ grid, rows, header = '', rowsAt }: Table, lines: readonly string[]): boolean {
   if (isSpaced(header)) return false;
+  const [next, afterNext] = lines.slice(rowsAt, rowsAt + 2);
+  if (looksLikeHeader(next) && countFigures(next) === 0 && countFigures(afterNext) > 0) return true;
   const cells = rows.map((line) => Array.from(grid.cells(line), (cell) => cell ?? ''));
   const startsWithRow = rows[0] === lines[rowsAt] || isBlankLine(lines[rowsAt]);
   return !startsWithRow || standsOut(cells[0], cells.slice(1)) || shareOf(cells, (row) => row.some(isSpaced)) >= 0.5;
@@ -92,6 +94,7 @@ function areColumns({ grid, rows }: Table): boolean {
   if (shareOf(rows, (line) => TIMESTAMP.test(line)) > 0.5 && (isWordy || wide < 2)) return false;
   if (rows.some((line) => line.includes('\t')) || shareOf(rows, (line) => /\p{Ll}[.!?,]$/u.test(line)) > 0.3)
     return false;
+  if (rows.every((line) => line[0] === '#')) return false;
   if (isPadded && numbers > 0) return true;
   const isFlush = tracks.every(({ startsFlush }) => startsFlush);
   return (

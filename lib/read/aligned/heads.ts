@@ -77,24 +77,23 @@ function startsOfNames(
   const starts = proven.map(
     (isStart, at) => isStart || (isTight && evidence[at].spanning === 0 && !/\p{Ll}/u.test(text(at - 1) + text(at))),
   );
-  // A word with nothing of its own under it belongs with the next, if that one's values reach out towards it.
-  for (let at = 1; at + 1 < words.length; at++) {
-    const next = evidence[at + 1];
-    const leansRight =
-      isClose(at + 1) &&
-      (next.starting < next.own + next.spanning || text(at + 1).includes(':')) &&
-      next.own + next.spanning > 0 &&
-      /\p{Ll}/u.test(text(at));
-    const isLoose = !starts[at] || (isBare(at) && text(at + 1).includes(':'));
-    if (leansRight && isLoose && evidence[at].spanning === 0 && /^\p{Lu}/u.test(text(at)))
-      [starts[at], starts[at + 1]] = [true, false];
+  for (let at = 1; at < words.length; at++) {
+    // A sign, as in `USED / LIMIT` and `CPU %`, is no name by itself.
+    if (isClose(at) && (/^[/%&]$/.test(text(at)) || /^[/&]$/.test(text(at - 1)))) starts[at] = false;
+    // Values line up with the colon of a name such as `Local Address:Port`, and not with its words.
+    if (!/^\p{Lu}\p{Ll}+:\p{Lu}/u.test(text(at))) continue;
+    if (isClose(at) && evidence[at - 1].own === 0) [starts[at - 1], starts[at]] = [true, false];
+    if (at + 1 < words.length) starts[at + 1] = true;
   }
   return starts;
 }
 
 export function headsUnder(header: string, lines: readonly string[]): Heading[] {
   const all = wordsOf(header);
-  const rows = lines.map((line) => wordsOf(line, all[all.length - 1].right + 1, all.length));
+  // A pair such as `3MB / 8GB` is one value.
+  const rows = lines.map((line) =>
+    wordsOf(line.replace(/(?<=\S) \/ (?=\S)/g, '_/_'), all[all.length - 1].right + 1, all.length),
+  );
   const words = partedAtHumps(header, rows);
   const spans: Word[] = [];
   // `free` leaves its first column without a name.
@@ -168,6 +167,13 @@ export function headsBetweenGutters(lines: readonly string[]): Heading[] {
       at > 0 && (isNarrow ? Math.min(filled[at - 1], filled[at]) < 0.9 : 2 * reached[span.left] < rows.length);
     if (isChance) heads[heads.length - 1].right = span.right;
     else heads.push({ ...span, name: `${heads.length + 1}` });
+  }
+  // The last column is free text, in which a few rows may all have a blank at one place.
+  const isWords = (span: Span): boolean => lines.every((line) => /^\D/.test(line.slice(span.left, span.right).trim()));
+  while (heads.length > 4) {
+    const [before, last] = heads.slice(-2);
+    if (last.left - before.right > 1 || !isWords(before) || !isWords(last)) break;
+    before.right = (heads.pop() as Heading).right;
   }
   return heads;
 }

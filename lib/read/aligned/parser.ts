@@ -1,9 +1,10 @@
-import { isBlankLine } from '../sample.js';
+import { isBlankLine, ROW_COUNT } from '../sample.js';
 import type { Coming, Parser, Sink } from '../text/parser.js';
 import { edgeOf, isRule } from '../text/rules.js';
 import { isUnderline } from './heads.js';
 import type { Table } from './tables.js';
 import { isSameHeader, LINES_LEARNT_FROM, opensTable, tableUnder } from './tables.js';
+import { isFigure, wordsOf } from './words.js';
 
 /** How many lines may stand between two tables as the second one's title. */
 const LONGEST_TITLE = 3;
@@ -55,8 +56,10 @@ export function alignedParser(first: Table, isFramed: boolean): Parser {
       isSetOff = false;
       return next.rowsAt - at;
     }
+    const isSparse = cells.filter(Boolean).length < table.grid.leastFilled;
+    const isWordy = !cells.some((cell) => isFigure(cell)) && wordsOf(line).length !== cells.length;
     const isLegend =
-      isSetOff && cells.filter(Boolean).length < table.grid.leastFilled && (fit === 'loose' || /:\s/.test(line));
+      ROW_COUNT.test(line) || (isSetOff && (fit === 'neat' ? isSparse && /:\s/.test(line) : isSparse || isWordy));
     const isStray =
       isLegend || (fit === 'alien' && (isSetOff || isTrailing(lines, at, coming) || table.grid.lacksFigures(line)));
     isSetOff = isStray;

@@ -1,7 +1,7 @@
 // Where the tables of aligned text start and end.
 
 import { areOrdinals } from '../header.js';
-import { isBlankLine } from '../sample.js';
+import { isBlankLine, ROW_COUNT } from '../sample.js';
 import { isRule } from '../text/rules.js';
 import { Grid } from './grid.js';
 import type { Heading } from './heads.js';
@@ -35,10 +35,11 @@ export function isCapitals(line: string): boolean {
 /** Whether the words of a line could be names: short, and no bare numbers but years. */
 export function couldBeHeader(line: string): boolean {
   const words = namesIn(line);
-  const numbers = words.filter((word) => /^[-+\d.:/]+$/.test(word));
+  const numbers = words.filter((word) => /^[-+\d.:/]+$/.test(word) && word !== '/');
   const areNames =
     words.length > 1 && words.every((word) => word.length <= 30) && (numbers.length === 0 || areOrdinals(numbers));
-  return areNames && /^(?:#\s+|\W)?[\p{L}\d]/u.test(line.trim());
+  const isSentence = words.length > 5 && /\p{Ll}{3}\.$/u.test(line);
+  return areNames && !isSentence && /^(?:#\s+|\W)?[\p{L}\d]/u.test(line.trim());
 }
 
 /** Whether a line is a header on its face: such names, with room between them or all in capitals. */
@@ -96,7 +97,7 @@ export function opensTable(
 function bodyOf(lines: readonly string[], from: number, to: number, header: string | undefined): string[] {
   const body: string[] = [];
   for (let at = from; at < Math.min(to, lines.length); at++) {
-    if (isBlankLine(lines[at]) || isUnderline(lines[at])) continue;
+    if (isBlankLine(lines[at]) || isUnderline(lines[at]) || ROW_COUNT.test(lines[at])) continue;
     const followsBlank = at > from && isBlankLine(lines[at - 1]);
     const followsTitle = at > from && !followsBlank && !isSpaced(lines[at - 1]) && countFigures(lines[at - 1]) === 0;
     if (opensTable(lines, at, header, followsBlank || followsTitle)) return followsTitle ? body.slice(0, -1) : body;

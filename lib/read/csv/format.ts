@@ -27,7 +27,8 @@ function splitsJson(fields: readonly string[]): boolean {
 }
 
 function isProse({ dialect, rows }: Split): boolean {
-  const wordy = (fields: readonly string[]): boolean => fields.join(' ').split(' ').length >= 3 * fields.length;
+  const wordy = (fields: readonly string[]): boolean =>
+    fields.join(' ').split(' ').length >= (endsSentence(fields) ? 2.5 : 3) * fields.length;
   const endsSentence = (fields: readonly string[]): boolean => /\p{L}[.!?]$/u.test(fields[fields.length - 1]);
   return (
     dialect.padded === true &&
@@ -47,6 +48,12 @@ function looksDelimited(split: Split): boolean {
     splitsParentheses(header) ||
     rows.slice(0, 3).some(splitsJson) ||
     isProse(split)
+  )
+    return false;
+  // Statements that each end in a semicolon; and a Markdown table in a page of prose.
+  if (
+    rows.every((fields) => fields.length < 3 && !fields[1]) ||
+    body[0]?.every((field) => /^[\s:]*(?:---+)?[\s:]*$/.test(field))
   )
     return false;
   // The options of a command: `-a, --all`.

@@ -1,7 +1,8 @@
 // Which of the first rows of CSV stand above its header.
+
 import { readsAsNumeral } from '../../value/numbers.js';
 import { isTyped, kindOfCell, standsOut } from '../header.js';
-import { CODE_FENCE } from '../sample.js';
+import { CODE_FENCE, ROW_COUNT } from '../sample.js';
 
 export interface SampleRow {
   /** Where it starts among the bytes. */
@@ -9,6 +10,9 @@ export interface SampleRow {
   fields: string[];
   afterBlank: boolean;
 }
+
+/** How many lines may lead up to a code fence. */
+const LONGEST_LEAD = 10;
 
 function isEmpty(field: string): boolean {
   return field.trim() === '';
@@ -111,7 +115,10 @@ function isRowOfGroups([groups, header, ...body]: readonly SampleRow[]): boolean
 
 /** `width` is the usual number of fields, and `wanted` the columns that flags name. */
 export function countTitleRows(rows: readonly SampleRow[], width: number, wanted: readonly string[]): number {
-  const count = Math.max(countNarrowRows(rows, width, wanted), countRowsBeforeTable(rows));
+  const fence = rows
+    .slice(0, -2)
+    .findIndex(({ fields }, at) => at < LONGEST_LEAD && fields.length === 1 && CODE_FENCE.test(fields[0]));
+  const count = Math.max(fence + 1, countNarrowRows(rows, width, wanted), countRowsBeforeTable(rows));
   const namesWanted = rows[count].fields.some(
     (name) => wanted.includes(name) && !rows[count + 1]?.fields.includes(name),
   );
@@ -120,6 +127,6 @@ export function countTitleRows(rows: readonly SampleRow[], width: number, wanted
 
 /** Whether a line is no row: a comment, the end of a code fence, or a count of the rows. */
 export function isAside(firstField: string, fields: number, width: number): boolean {
-  if (fields === 1 && (CODE_FENCE.test(firstField) || /^\(\d+ rows?\)$/.test(firstField))) return true;
-  return fields !== width && (fields === 1 ? /^#(?!\d)/ : /^#(?:$|[\s#])/).test(firstField);
+  if (fields === 1 && (CODE_FENCE.test(firstField) || ROW_COUNT.test(firstField))) return true;
+  return fields !== width && (fields === 1 ? /^#(?:$|#|\D*\s)/ : /^#(?:$|[\s#])/).test(firstField);
 }

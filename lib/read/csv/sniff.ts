@@ -1,5 +1,6 @@
 import { endOfLine, isDigit, startOfNextLine } from '../../base/ascii.js';
 import type { Sample } from '../sample.js';
+import { CODE_FENCE } from '../sample.js';
 import { type Dialect, Framer } from './framer.js';
 import type { SampleRow } from './preamble.js';
 import { countTitleRows, filledWidth, isAside } from './preamble.js';
@@ -79,7 +80,9 @@ export function splitBy(sample: Sample, from: number, delimiter: string, wanted?
   if (dialect.padded) all = sampleRows(sample, from, dialect);
 
   const titles = wanted && all.some(({ fields }) => fields.length > 1) ? countTitleRows(all, widthOf(all), wanted) : 0;
-  const table = all.slice(titles);
+  const isFenced = all.slice(0, titles).some(({ fields }) => CODE_FENCE.test(fields[0]));
+  const closing = isFenced ? all.findIndex(({ fields }, at) => at > titles && CODE_FENCE.test(fields[0])) : -1;
+  const table = all.slice(titles, closing < 0 ? undefined : closing);
   const width = Math.max(widthOf(table), table[0]?.fields[0].startsWith('# ') ? 0 : 1);
   const isRemark = ({ fields }: SampleRow, at: number): boolean =>
     at > 0 && width > 1 && isAside(fields[0], fields.length, width);
@@ -91,6 +94,10 @@ export function splitBy(sample: Sample, from: number, delimiter: string, wanted?
     bodyStart: titles > 0 ? table[0].start : from,
     rows,
     width,
-    agreement: width > 1 ? all.filter(({ fields }) => fields.length === width).length / (titles + rows.length) : 0,
+    agreement:
+      width > 1
+        ? all.slice(0, titles + table.length).filter(({ fields }) => fields.length === width).length /
+          (titles + rows.length)
+        : 0,
   };
 }

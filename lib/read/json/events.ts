@@ -137,10 +137,10 @@ class EventReader extends PatientReader {
 
 export const eventsFormat = defineFormat({
   names: ['sse'],
-  guess({ filled, paused }, { isNamed }) {
+  guess({ lines, filled, paused }, { isNamed }) {
     const isOfEvents = shareOf(filled, (line) => line.includes(':') && FIELD_LINE.test(line)) >= LEAST_SHARE;
     const data = filled.filter((line) => line.startsWith('data:'));
-    const hasRecords = data.some((line) => /^data: ?\{/.test(line));
+    const hasRecords = data.some((line) => /^data: ?\{/.test(line)) || (data.length > 1 && lines.includes(''));
     const isStarting = paused && isOfEvents && data.length === 0;
     if (!isNamed && !isStarting && !(isOfEvents && hasRecords)) return undefined;
     const columns = data.some((line) => line.includes(`"${VALUE_COLUMN}"`)) ? [VALUE_COLUMN] : [];

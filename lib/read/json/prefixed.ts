@@ -108,19 +108,19 @@ function keysOf(line: string): string[] | undefined {
   if (!line.includes('{')) return undefined;
   const bytes = withoutColours(Buffer.from(line));
   const record = startOfRecord(bytes, 0, bytes.length);
-  const isPrefixed =
-    record < bytes.length &&
-    /[^\s\x1e,[]/.test(bytes.toString('latin1', 0, record)) &&
-    !/["']\s*:?\s*$|,$/.test(bytes.toString('latin1', 0, record));
-  if (!(isPrefixed || (record === 0 && bytes.length < line.length)) || !isOneValue(bytes.subarray(record)))
-    return undefined;
+  const prefix = bytes.toString('latin1', 0, record);
+  // After a quote or a comma it is part of something else, and after several tabs a field of TSV.
+  const isPrefix = /[^\s\x1e,[]/.test(prefix) && !/["']\s*:?\s*$|,$|\t.*\t/.test(prefix);
+  const wasColoured = record === 0 && line[0] !== '{';
+  if (!(isPrefix || wasColoured) || bytes.length - record <= 2 || !isOneValue(bytes.subarray(record))) return undefined;
   return Array.from(membersOf(compacted(bytes, record, bytes.length), 0), ({ key }) => key);
 }
 
 export const prefixedFormat = defineFormat({
   names: ['prefixed', 'ndjson', 'json'],
   isLog: true,
-  guess({ filled }, { isNamed }) {
+  guess({ filled }, { isNamed, options }) {
+    if (!isNamed && options.inputHeader !== undefined) return undefined;
     const keys = filled.map(keysOf);
     const count = keys.filter(Boolean).length;
     const bare = countRecords(filled);

@@ -27,7 +27,8 @@ export const logfmtFormat = defineFormat({
   names: ['logfmt'],
   extensions: ['logfmt'],
   isLog: true,
-  guess({ filled }, { isNamed }) {
+  guess({ filled }, { isNamed, options }) {
+    if (!isNamed && options.inputHeader !== undefined) return undefined;
     if (!isNamed && shareOf(filled, (line) => line.includes('=')) < LEAST_SHARE) return undefined;
     const pairs = new Pairs();
     const lines = filled.map((line) => keysOf(line, pairs));

@@ -1,5 +1,5 @@
 // The grammar of logfmt: `key=value` pairs between blanks, with a value in quotes where it needs them.
-import { BACKSLASH, isLineEnd, QUOTE, SPACE } from '../../base/ascii.js';
+import { BACKSLASH, COMMA, isLineEnd, QUOTE, SPACE } from '../../base/ascii.js';
 
 const EQUALS = 0x3d;
 
@@ -63,7 +63,15 @@ export class Pairs {
       }
     }
     this.end = at;
+    this.dropCommas(bytes);
     return this.count === 0 ? 'this line has no key=value' : undefined;
+  }
+
+  /** `a=1, b=2`: a comma after every value but the last is no part of them. */
+  private dropCommas(bytes: Uint8Array): void {
+    const { bounds, count } = this;
+    for (let pair = 1; pair < count; pair++) if (bytes[bounds[4 * pair - 1] - 1] !== COMMA) return;
+    for (let pair = 1; pair < count; pair++) bounds[4 * pair - 1]--;
   }
 
   /** Or else the end of the line. */

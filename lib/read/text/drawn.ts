@@ -5,16 +5,15 @@ import { displayWidth } from '../../text/width.js';
 import { defineFormat } from '../format.js';
 import { isTyped, numberedNames } from '../header.js';
 import { SCORE } from '../reading.js';
-import { isBlankLine } from '../sample.js';
+import { isBlankLine, ROW_COUNT } from '../sample.js';
 import { LineReader } from './line-reader.js';
 import type { Coming, Parser, Sink } from './parser.js';
 import { isMostlyTables, readingOf, survey } from './parser.js';
 import { edgeOf, isBottomRule, isRule, isTopRule, junctionsOf } from './rules.js';
 
-/** A top rule, a header of up to two lines, a rule, and a row to tell that rule from a bottom one. */
-const OPENING_LINES = 5;
+/** A top rule, a header of up to three lines, a rule, and a row to tell that rule from a bottom one. */
+const OPENING_LINES = 6;
 const MOST_LINES_IN_A_ROW = 1000;
-const ROW_COUNT = /^\(\d+ \p{L}+\)$/u;
 
 interface Table {
   width: number;
@@ -32,7 +31,7 @@ function split(line: string, table: Pick<Table, 'hasEdges' | 'junctions'>): stri
   const start = hasEdges ? line.search(/\S/) + 1 : 0;
   const inner = hasEdges ? line.trimEnd().slice(start, -1) : line;
   if (junctions.length === 0) return [inner];
-  const parts = inner.split(/[│┃║]/.test(line) ? /([│┃║])/ : /(\|)/);
+  const parts = inner.split(/[│┃║]/.test(line) ? /([│┃║┆])/ : /(\|)/);
   if (parts.length <= 2 * junctions.length + 1) return parts.filter((_, at) => at % 2 === 0);
   for (const measure of [displayWidth, (text: string): number => [...text].length]) {
     const cells = [parts[0]];
@@ -81,10 +80,10 @@ function openingAt(lines: readonly string[], at: number): Opening | undefined {
   const first = at + Number(hasTop);
   const line = lines[first];
   if (line === undefined || isRule(line) || isBlankLine(line)) return undefined;
-  const hasTypes =
-    hasTop && isTopRule(lines[at]) && !isRule(lines[first + 1]) && /^\s*[├╞┡╠┣╟]/.test(lines[first + 2] ?? '');
-  const under = lines[first + 1 + Number(hasTypes)];
-  const after = lines[first + 2 + Number(hasTypes)];
+  // DuckDB and Polars put each column's type under its name.
+  const types = hasTop && isTopRule(lines[at]) ? Math.max(0, lines.slice(first + 1, first + 4).findIndex(isRule)) : 0;
+  const typeLines = /^\s*[├╞┡╠┣╟]/.test(lines[first + 1 + types] ?? '') ? types : 0;
+  const [under, after] = lines.slice(first + 1 + typeLines, first + 3 + typeLines);
   if (isRule(under) && !isBottomRule(under)) {
     const table = tableOf(under, line);
     const names = namesOf(line, table);
@@ -96,7 +95,7 @@ function openingAt(lines: readonly string[], at: number): Opening | undefined {
       (after === undefined || /^[ (]/.test(after));
     const isLastRow = hasTop && names?.some(isTyped) && !isRule(after) && !(after && edgeOf(after));
     if (names && !isLastRow && (!isLoneColumn || (isPsql && !/\S {2,}\S/.test(line))))
-      return { table, names, length: first - at + 2 + Number(hasTypes), aside: hasTypes ? first + 1 : undefined };
+      return { table, names, length: first - at + 2 + typeLines, aside: typeLines > 0 ? first + typeLines : undefined };
   }
   const table = tableOf(hasTop ? lines[at] : ruleUnder(line), line);
   const cells = split(line, table);
@@ -105,6 +104,14 @@ function openingAt(lines: readonly string[], at: number): Opening | undefined {
   return table.width > 1 && /^\s*\S /.test(line) && edgeOf(lines[first + 1] ?? line)
     ? { table, names: cells, length: 1 }
     : undefined;
+}
+
+/** Whether the rule at `at` opens a box of one cell, under which the columns begin. */
+function isSpanningTitle(lines: readonly string[], at: number): boolean {
+  const [top, line = '', under] = lines.slice(at, at + 3);
+  if (!isRule(top) || junctionsOf(top).length > 0 || !edgeOf(line) || !isRule(under)) return false;
+  const table = tableOf(under, line);
+  return table.width > 1 && !namesOf(line, table);
 }
 
 /** Whether a cell ends in psql's mark that it goes on in the next line. */
@@ -175,6 +182,11 @@ function drawnParser(hasRuledRows: boolean): Parser {
       if (isBottomRule(line) || isRule(lines[at + 1])) table = undefined;
       return 1;
     }
+    if (isSpanningTitle(lines, at)) {
+      sink.aside(at + 1, lines[at + 1].trim().slice(1, -1).trim());
+      table = undefined;
+      return 2;
+    }
     const opening = openingAt(lines, at);
     table = opening?.table;
     if (!opening) {
@@ -196,8 +208,9 @@ function drawnParser(hasRuledRows: boolean): Parser {
 
 /** Whether most rules that follow the header stand between short runs of lines. */
 function hasRuledRows(lines: readonly string[]): boolean {
+  const bars = (line = ''): number => (edgeOf(line) ? line.split(/[│┃║]|(?<=^| )\|(?= |$)/).length : 0);
   const inner = lines.filter(
-    (line, at) => isRule(line) && edgeOf(lines[at - 1] ?? '') && edgeOf(lines[at + 1] ?? ''),
+    (line, at) => isRule(line) && bars(lines[at - 1]) > 0 && bars(lines[at + 1]) === bars(lines[at - 1]),
   ).length;
   const tables = Math.max(1, lines.filter(isTopRule).length);
   return inner > tables && lines.filter((line) => edgeOf(line) && !isRule(line)).length <= 3 * (inner + tables);

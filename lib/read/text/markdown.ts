@@ -7,6 +7,7 @@ import { isBlankLine } from '../sample.js';
 import { LineReader } from './line-reader.js';
 import type { Parser, TextReading } from './parser.js';
 import { isMostlyTables, readingOf, survey } from './parser.js';
+import { isRule } from './rules.js';
 
 const DASHES = /^\s*:?-+:?\s*$/;
 /** A code span, in which only a bar can be escaped; an escape; or a line break. */
@@ -36,7 +37,7 @@ function markdownParser(): Parser {
   return (lines, at, coming, sink) => {
     const cells = cellsOf(lines[at]);
     if (cells && isInTable) {
-      sink.row(cells.map(textOf));
+      if (!isRule(lines[at])) sink.row(cells.map(textOf));
       return 1;
     }
     if (cells && at + 1 === lines.length && coming === 'more') return 0;
@@ -48,7 +49,7 @@ function markdownParser(): Parser {
         cells.map((cell, place) => textOf(cell) || `${place + 1}`),
         true,
       );
-    else if (!isBlankLine(lines[at])) sink.aside(at);
+    else if (!isBlankLine(lines[at]) && !(cells && isRule(lines[at]))) sink.aside(at);
     return isInTable ? 2 : 1;
   };
 }

@@ -13,7 +13,7 @@ export interface Candidate {
   form: Form;
   /** What is there: one value, or one for each item of the arrays on the way. */
   nodes: Outline[];
-  /** The bytes that it accounts for. The largest wins. */
+  /** The bytes that it accounts for. The largest wins, but for its name. */
   size: number;
   /** Where the names of its columns are, if its rows are arrays. */
   names?: { steps: Rest; node: Outline };
@@ -23,11 +23,15 @@ export interface Candidate {
 
 export const WEAK = { empty: 1, lone: 2, scalars: 3 } as const;
 
-/** An item with more values of its own than this is a record, and no mere group of those inside it. */
-const MOST_IN_A_GROUP = 3;
 const NAMES_KEY = /col|field|head|name|meta|schema|key|label/i;
-/** As in `ReservationId` and `statement_id`. A plain `id` is a record's own. */
-const BOOKKEEPING_KEY = /(?:.[_-]id|[a-z](?:Id|ID)|[Tt]oken|[Cc]ursor)$/;
+/** As in `ReservationId`, `statement_id` and `total_count`. A plain `id` is a record's own. */
+const BOOKKEEPING_KEY =
+  /(?:.[_-]id|[a-z](?:Id|ID)|[Tt]oken|[Cc]ursor)$|^(?:total_?count|page|next|has_?[Mm]ore|incomplete)/;
+/** Words that say what a list is, and how much more or less its bytes then count. */
+const WEIGHTS: [RegExp, number][] = [
+  [/(?:^|\.)(?:errors?|warnings?|schema|meta(?:data)?|_?links|included|facets)(?:$|[.[])/i, 1 / 16],
+  [/(?:^|\.)(?:data|items|results?|rows|records|hits|entries|contents?)(?:$|[.[])/i, 4],
+];
 
 function ofKind(nodes: readonly Outline[], kind: Outline['kind']): Outline[] {
   return nodes.filter((node) => node.kind === kind);
@@ -79,12 +83,9 @@ function areGroups(objects: readonly Outline[], steps: Rest, inner: Candidate): 
     [inner.steps, inner.names?.steps].some((path) => `${path}[`.startsWith(`${steps}${stepTo(key)}[`));
   const says = ([key, values]: [string, Outline[]]): boolean =>
     !isSaid(key) && !BOOKKEEPING_KEY.test(key) && values.some((value) => !isContainer(value) || value.count > 0);
-  const own = members.filter(says).length;
-  const rows = valuesOf(inner.nodes);
-  const width = inner.names ? rowWidth(inner) : byKey(ofKind(rows, 'object')).size;
   const isDirect = inner.form === 'items' && members.some(([key]) => isSaid(key));
-  if (!isDirect || !width || inner.weakness) return false;
-  return own === 0 || (own <= MOST_IN_A_GROUP && own < width && 2 * inner.size >= sizeOf(objects));
+  const holdsRecords = inner.names || valuesOf(inner.nodes).some(({ kind }) => kind === 'object');
+  return isDirect && !!holdsRecords && (!!inner.names || !members.some(says));
 }
 
 function inArrays(nodes: Outline[], steps: Rest): Candidate {
@@ -120,6 +121,10 @@ function holdsColumns(object: Outline): boolean {
 /** Whether the members of objects are alike enough to be rows. */
 function holdsRows(objects: readonly Outline[]): boolean {
   const members = valuesOf(objects).filter(({ isWhole }) => isWhole);
+  // Lists of rows under their keys, as in `{"prod": [...], "test": [...], "dev": [...]}`.
+  const areLists = members.length > 2 && members.every(({ kind }) => kind === 'array');
+  const lists = areLists ? members.map((list) => [...byKey(valuesOf([list])).keys()].join()) : [];
+  if (areLists) return /\D/.test(lists[0].replaceAll(',', '')) && lists.every((keys) => keys === lists[0]);
   const rows = ofKind(members, 'object');
   if (rows.length < 2 || rows.length < 0.8 * members.length) return false;
   const counts = [...byKey(rows).values()].map(({ length }) => length);
@@ -151,10 +156,14 @@ export function candidatesIn(nodes: readonly Outline[], steps: Rest): Candidate[
   return objects.length > 0 ? inObjects(objects, steps) : [];
 }
 
+function weighed({ steps, size }: Candidate): number {
+  return size * (WEIGHTS.find(([words]) => words.test(steps))?.[1] ?? 1);
+}
+
 export function bestOf(candidates: readonly Candidate[]): Candidate | undefined {
   const strength = ({ weakness }: Candidate): number => (weakness ? WEAK[weakness] : Infinity);
   const beats = (a: Candidate, b: Candidate): boolean =>
-    strength(a) === strength(b) ? a.size > b.size : strength(a) > strength(b);
+    strength(a) === strength(b) ? weighed(a) > weighed(b) : strength(a) > strength(b);
   return candidates.reduce<Candidate | undefined>(
     (best, next) => (!best || beats(next, best) ? next : best),
     undefined,

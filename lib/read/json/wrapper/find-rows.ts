@@ -12,6 +12,8 @@ import { isContainer, Outliner, sizeOf, valuesOf } from './outline.js';
 
 /** A document with no more values beside its rows than this can be a wrapper even if the rows are the smaller part. */
 const FEW_VALUES = 12;
+/** The same for one with a name or an id, which makes it likelier to be a record. */
+const FEW_OWN_VALUES = 3;
 
 /** Where the rows of each document are. */
 export interface RowsAt {
@@ -110,7 +112,8 @@ function isWrapper(document: Outline, { nodes, size, names, weakness, steps, for
   if (2 * size >= sizeOf([document]) || (steps === '' && form !== 'items')) return true;
   const beside = countValues(document, new Set(names ? [...nodes, names.node] : nodes));
   const inside = nodes.reduce((total, node) => total + countValues(node, new Set()), 0);
-  return beside <= Math.min(FEW_VALUES, 2 * inside);
+  const isSomething = document.members.some(([key]) => /^(?:id|name|title)$/i.test(key));
+  return beside <= Math.min(isSomething ? FEW_OWN_VALUES : FEW_VALUES, 2 * inside);
 }
 
 function namesOwnColumn({ members, kind }: Outline, wanted: readonly string[]): boolean {
