@@ -93,6 +93,11 @@ export function opensTable(
   );
 }
 
+function isLike(line: string, row: string, header: string | undefined): boolean {
+  const lacksFigures = countFigures(row) > 0 && countFigures(line) === 0;
+  return header !== undefined && isSpaced(line) && linesUp(line, header) && !lacksFigures;
+}
+
 /** The lines that are not blank or rules, from `from` up to `to` or the next table. */
 function bodyOf(lines: readonly string[], from: number, to: number, header: string | undefined): string[] {
   const body: string[] = [];
@@ -102,12 +107,7 @@ function bodyOf(lines: readonly string[], from: number, to: number, header: stri
     const followsTitle = at > from && !followsBlank && !isSpaced(lines[at - 1]) && countFigures(lines[at - 1]) === 0;
     if (opensTable(lines, at, header, followsBlank || followsTitle)) return followsTitle ? body.slice(0, -1) : body;
     // What follows a blank line may be a legend, and the rows before it are enough to learn from.
-    if (
-      followsBlank &&
-      body.length > 0 &&
-      (header === undefined || !linesUp(lines[at], header) || !isSpaced(lines[at]))
-    )
-      break;
+    if (followsBlank && body.length > 0 && !isLike(lines[at], body[body.length - 1], header)) break;
     body.push(lines[at]);
   }
   return body;
