@@ -11,6 +11,8 @@ import { countFigures, isSpaced, wordsOf } from './words.js';
 /** The share of rows that must sit under a header on the first line; and of those under any other, neatly. */
 const LEAST_FIT = 0.6;
 const LONGEST_TITLE = 12;
+/** In words. */
+const LONGEST_NAME = 4;
 /** A date or a time at the start of a line, as in a log. */
 const TIMESTAMP = /^\W?(?:\d{4}[-/]\d\d[-/]\d\d|\d\d:\d\d:\d\d|\p{L}{3} [ \d]\d \d\d:|[IWEF]\d{4} )/u;
 
@@ -46,7 +48,9 @@ function isProven(table: Table, lines: readonly string[]): boolean {
   if (tracks.length < 2 || /[,;](?: |$)|[|\t]/.test(header.replace(/^\S+/, ''))) return false;
   if (isUnderlined) return true;
   if (rows.length === 0) return isCapitals(header) && tracks.length > 3 && isSpaced(header);
-  if (isTitle(table, lines)) return false;
+  const isWordy = grid.names.some((name) => name.split(' ').length > LONGEST_NAME || /[{}=]$/.test(name));
+  if (isWordy || isTitle(table, lines) || (!isSpaced(header) && countFigures(header) > 0)) return false;
+  if (shareOf(rows, (line) => line.includes('\t')) > 0.5) return false;
   const numeric = tracks.filter(({ isNumeric }) => isNumeric).length;
   const flush = shareOf(tracks, (track) => track.startsFlush || track.endsFlush);
   const isFigures = (numeric >= 4 && numeric >= 0.8 * tracks.length) || (grid.isOfFigures && isSpaced(header));

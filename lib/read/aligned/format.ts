@@ -3,6 +3,7 @@
 import { defineFormat } from '../format.js';
 import { NO_HEADER_DOUBT } from '../header.js';
 import { SCORE } from '../reading.js';
+import { isBlankLine } from '../sample.js';
 import { LineReader } from '../text/line-reader.js';
 import type { TextReading } from '../text/parser.js';
 import { isMostlyTables, readingOf, survey } from '../text/parser.js';
@@ -10,6 +11,7 @@ import { edgeOf, isRule } from '../text/rules.js';
 import { firstTable, isPlain } from './first-table.js';
 import { alignedParser, unframed } from './parser.js';
 import type { Table } from './tables.js';
+import { isSpaced } from './words.js';
 
 interface AlignedReading extends TextReading {
   table: Table;
@@ -25,12 +27,16 @@ export const alignedFormat = defineFormat({
     const table = firstTable(lines, question);
     if (!table) return undefined;
     const found = survey(alignedParser(table, isFramed), sample);
-    if (!question.isNamed && !isMostlyTables(found)) return undefined;
+    const isPlainTable = found.skip === 0 && isPlain(table);
+    const isLaidOut = (line: string): boolean =>
+      isSpaced(line) || (!isBlankLine(line) && table.grid.read(line).fit === 'neat');
+    const isProse = !isPlainTable && 2 * lines.filter(isLaidOut).length < found.rows;
+    if (!question.isNamed && (!isMostlyTables(found) || isProse)) return undefined;
     const isHeadless = table.header === undefined;
     const reading = readingOf('text', isHeadless ? SCORE.unheaded : SCORE.aligned, found);
     return {
       ...reading,
-      columns: found.skip === 0 && isPlain(table) ? undefined : reading.columns,
+      columns: isPlainTable ? undefined : reading.columns,
       doubts: isHeadless && question.options.inputHeader === undefined ? [NO_HEADER_DOUBT] : [],
       onlyHeader: !isHeadless && found.rows === 0,
       table,

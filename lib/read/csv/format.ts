@@ -12,6 +12,8 @@ import type { Split } from './sniff.js';
 import { splitBy } from './sniff.js';
 
 const DELIMITERS = ['\t', ',', ';', '|'];
+/** Under a longer one, only a plain header tells a table from a stretch of some other text. */
+const SHORT_PREAMBLE = 12;
 const DECLARATION = /^"?sep=([^\r\n"])"?[,;\t]*(?:\r\n|[\r\n])/i;
 
 /** Whether the delimiter falls inside brackets, as in `proc (rw,relatime)`, where it is mere punctuation. */
@@ -60,11 +62,13 @@ function looksDelimited(split: Split): boolean {
   if (/^\s*-[a-z]$/i.test(header[0])) return false;
   // The milliseconds of a log line: `12:00:00,123 INFO started`.
   if (/\d:\d\d$/.test(header[0]) && /^\d{3}\b/.test(header[1])) return false;
+  const namesColumns = header.every((name) => name.length <= 40 && !/^\s|\s\s/.test(name));
   if (title.length > 0) {
     const isConsistent = body.length > 0 && shareOf(rows, (fields) => fields.length === width) >= 0.75;
-    return isConsistent && (title.length <= 12 || body.length > title.length || standsOut(header, body));
+    return (
+      isConsistent && (title.length <= SHORT_PREAMBLE || (namesColumns && header[0] !== '' && standsOut(header, body)))
+    );
   }
-  const namesColumns = header.every((name) => name.length <= 40 && !/^\s|\s\s/.test(name));
   return agreement >= 0.75 || (namesColumns && 2 * body.filter((fields) => fields.length > 1).length >= body.length);
 }
 

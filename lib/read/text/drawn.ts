@@ -70,7 +70,11 @@ interface Opening {
 /** The header of a table that has no junctions may still be aligned over those of the rule under it. */
 function namesOf(line: string, table: Table): string[] | undefined {
   const cells = split(line, table);
-  if (cells?.length === table.width) return cells;
+  if (cells?.length === table.width) {
+    const [first] = cells;
+    const meetsRule = table.width === 1 || [displayWidth(first), [...first].length].includes(table.junctions[0]);
+    return table.hasEdges || meetsRule ? cells : undefined;
+  }
   const phrases = table.hasEdges && cells?.length === 1 ? cells[0].trim().split(/ {3,}/) : [];
   return phrases.length === table.width ? phrases : undefined;
 }

@@ -26,7 +26,7 @@ export const linesFormat = defineFormat({
   guess({ filled: [first = ''] }): Reading {
     if (!/^\s*<(?:\?xml|!doctype|html)\b/i.test(first)) return AS_LINES;
     const refusal = 'this is HTML or XML, perhaps an error page; to see it as it is, use --from lines';
-    return { format: 'lines', score: SCORE.delimited + 1, refusal };
+    return { format: 'lines', score: SCORE.marked, refusal };
   },
   open: (_, context) => new LineReader(context, wholeLines()),
 });

@@ -49,14 +49,17 @@ export function survey(parse: Parser, { lines }: Sample): Survey {
   return found;
 }
 
-/** The reading of a text whose tables are most of it. A table in a page of prose is no reason to pass over the page. */
 export interface TextReading extends Reading {
   /** Those of the tables in the sample, so that a flag can name a column of a later one. */
   headers: (readonly string[])[];
 }
 
+/** A title and a legend can outnumber the rows of a short table. */
+const FEW_STRAYS = 5;
+
+/** A table in a page of prose is no reason to pass over the page. */
 export function isMostlyTables({ headers, rows, strays }: Survey): boolean {
-  return headers.length > 0 && strays <= 2 * (rows + headers.length);
+  return headers.length > 0 && strays <= rows + headers.length + FEW_STRAYS;
 }
 
 export function readingOf(format: string, score: number, { headers, hasHeader, skip }: Survey): TextReading {
