@@ -13,8 +13,10 @@ export const KIND_MASK = 7;
 /** Set in a tag when the bytes may hold more than printable ASCII, so that their count is not the cell's width. */
 export const UNICODE = 8;
 
-/** Set in the tag of a numeral whose column, in its own input, is written like `1.234,50`. */
-export const DECIMAL_COMMA = 64;
+/** The high bits of a tag say what its text means (see lib/value/meaning.ts). A reader marks only `1.234,50`. */
+export const MEANING_SHIFT = 4;
+export const MEANING_MASK = 0xf0;
+export const DECIMAL_COMMA = 1 << MEANING_SHIFT;
 
 export function isNumeric(kind: number): boolean {
   return kind === NUMBER || kind === NUMERAL;
@@ -29,6 +31,8 @@ export interface Field {
   declared?: boolean;
   /** Carried along for a later stage, and never shown. */
   readonly hidden?: boolean;
+  /** A copy of what lies at a path inside another column, made so that it can carry a meaning. */
+  readonly isDerived?: boolean;
 }
 
 export function viewOf(bytes: Uint8Array): DataView {

@@ -2,11 +2,15 @@ import type { Batch } from '../batch/batch.js';
 import type { Stage } from '../batch/stage.js';
 import { chain } from '../batch/stage.js';
 import { runStage } from '../batch/stage-stream.js';
+import { usesOf } from '../options/column-options.js';
 import type { TableConfig } from '../options/config.js';
 import type { Settings } from '../options/settings.js';
 import { readStage } from '../pipeline/pipeline.js';
 import { Findings } from '../read/findings.js';
 import { chunksOf, inputEvents, inputName } from '../read/source/inputs.js';
+import { Flatten } from '../shape/flatten.js';
+import { Interpreter } from '../shape/interpret.js';
+import { joined } from '../shape/shape.js';
 import { makeSafe } from '../text/safe.js';
 import { shellWord } from '../text/shell-word.js';
 import { print } from './stdout.js';
@@ -17,8 +21,8 @@ const PATIENCE_MS = 200;
 
 const SOURCES = { flag: 'as a flag says', name: "by the file's name", content: 'by its content' };
 
-/** Takes rows until there has been enough of the input to speak of. */
-class Enough implements Stage<Batch, never> {
+/** Passes rows on until there has been enough of the input to speak of. */
+class Enough implements Stage<Batch, Batch> {
   done = false;
   private size = 0;
   private hasRows = false;
@@ -27,11 +31,11 @@ class Enough implements Stage<Batch, never> {
     return this.hasRows && !this.done ? PATIENCE_MS : undefined;
   }
 
-  push(batch: Batch): never[] {
+  push(batch: Batch): Batch[] {
     this.size += batch.textBytes;
     this.hasRows ||= batch.rows > 0;
     this.done = this.size >= BYTES_EXPLAINED;
-    return [];
+    return [batch];
   }
 
   hurry(): never[] {
@@ -69,7 +73,12 @@ async function explain(path: string, given: Settings): Promise<string> {
     compression = name;
   });
   const stage = readStage({ ...given, findings }, false, { margins: { above: true, below: true } });
-  await runStage(events, chain(stage, new Enough()), surroundings.live, () => {});
+  const uses = { ...usesOf(config), names: [], all: 'offered', canWait: true, areTests: false } as const;
+  const meanings = joined(
+    config.flatten && new Flatten(config.maxColumns),
+    new Interpreter(uses, findings, surroundings.reporter),
+  );
+  await runStage(events, chain(stage, chain(new Enough(), meanings)), surroundings.live, () => {});
   const { reading, encoding, title, below } = findings;
   const facts: [label: string, values: (string | undefined)[]][] = [
     ['input', [inputName(path)]],
@@ -80,6 +89,10 @@ async function explain(path: string, given: Settings): Promise<string> {
     ['header', [reading?.header === undefined ? undefined : reading.header ? 'yes' : 'no']],
     ['path', [reading?.path]],
     ['passed over', [...(title?.split('\n') ?? []), ...below]],
+    [
+      'meanings',
+      [...findings.meanings].map(([name, { label, doubt }]) => `${name}: ${label}${doubt ? ` (${doubt.cause})` : ''}`),
+    ],
     ['flags', [flagsFor(findings, config).join(' ') || undefined]],
   ];
   const lines = facts.flatMap(([label, values]) =>

@@ -7,6 +7,7 @@ import { type InputEvent, readFiles } from '../read/source/inputs.js';
 import type { Input } from '../screen/keys.js';
 import { Screen } from '../screen/screen.js';
 import { openTerminal, streamTerminal } from '../screen/terminal.js';
+import { DropEmpty } from '../shape/slice.js';
 import { LiveTable } from '../view/live.js';
 import { EXIT, exitOnSignals, type Messages } from './process.js';
 import { isTerminal, printAll } from './stdout.js';
@@ -61,6 +62,7 @@ export async function showLive(
       clearTimeout(timer);
       screen.close();
       messages.show = show;
+      table.snapshot(true);
     };
     if (inWindow) read.catch((error: unknown) => messages.fail(reasonOf(error)));
     else read.finally(close).then(resolve, reject);
@@ -68,11 +70,11 @@ export async function showLive(
   return messages.status;
 }
 
-/** `ttable --key` where nothing can be redrawn: the table as it stands at the end, or at Ctrl-C. */
+/** `ttable --key`, or live groups, where nothing can be redrawn: the table as it stands at the end, or at Ctrl-C. */
 export async function printLatest(
   paths: readonly string[],
   settings: Settings,
-  key: string,
+  key: string | undefined,
   messages: Messages,
 ): Promise<number> {
   const table = new LiveTable(settings, key);
@@ -81,6 +83,11 @@ export async function printLatest(
     interruption,
     runStage(readFiles(paths), table.input(), settings.surroundings.live, (batch) => table.add(batch)),
   ]);
-  await printAll(drain(writing({ ...settings, config: { ...settings.config, sample: 'all' } }), table.snapshot()));
+  await printAll(
+    drain(
+      writing({ ...settings, config: { ...settings.config, sample: 'all' } }),
+      drain(new DropEmpty(false), table.snapshot(true)),
+    ),
+  );
   return interrupted ? EXIT.interrupted : messages.status;
 }

@@ -3,6 +3,7 @@ import { isDataFormat } from '../options/config.js';
 import { resolveSettings, type Settings } from '../options/settings.js';
 import { inputName, isLive, readFiles, STANDARD_INPUT } from '../read/source/inputs.js';
 import { isContinuousIntegration } from '../screen/terminal.js';
+import { isGrouped } from '../shape/shape-options.js';
 import { makeSafe } from '../text/safe.js';
 import { mergeConfigs, readConfigFile } from './config-file.js';
 import { explainInputs } from './explain.js';
@@ -99,7 +100,7 @@ export async function ttable(ownArgs: string[], messages: Messages): Promise<num
   if (invocation.interactive && canRedraw) return viewTable(readFiles(paths), settings, invocation, messages);
   if (isLiveTable && canRedraw && !isContinuousIntegration(surroundings.env))
     return showLive(readFiles(paths), settings, key, messages);
-  if (key !== undefined) return printLatest(paths, settings, key, messages);
+  if (key !== undefined || (invocation.live && isGrouped(config))) return printLatest(paths, settings, key, messages);
   await (config.tile ? printTiles : printTable)(paths, settings, messages);
   return messages.status;
 }

@@ -20,14 +20,16 @@ import { TEXT_WRAPS } from '../layout/nodes.js';
 import { checkedDelimiter, ERROR_MODES } from '../read/contract.js';
 import { INPUT_FORMATS } from '../read/formats.js';
 import { encodingNamed } from '../read/source/encoding.js';
+import { parseAggregates } from '../shape/aggregates.js';
 import { parseExpression } from '../shape/expression-syntax.js';
-import { sortKeys } from '../shape/shape.js';
+import { sortKeys } from '../shape/shape-options.js';
 import { parseSortKey, type SortKey } from '../shape/sort.js';
 import { makeSafe } from '../text/safe.js';
 import type { Style } from '../text/style.js';
 import { checkedColor, toStyle } from '../text/style-words.js';
 import { displayWidth } from '../text/width.js';
 import { compileFormat } from '../value/formats.js';
+import { TYPES } from '../value/meaning.js';
 import {
   ALIGNMENTS,
   COLOR_CHOICES,
@@ -91,6 +93,7 @@ const aColumn = anObjectWith<ColumnConfig>({
   minWidth: aLength,
   maxWidth: aLength,
   flexGrow: aWeight,
+  type: oneOfThese(TYPES),
   format: parsedBy(compileFormat),
   formatter: aFunction,
   style: byKind(ruleChecks),
@@ -128,6 +131,8 @@ export const CONFIG_CHECKS: Record<keyof TableConfig, Check> = {
   select: aListOf(aText),
   exclude: aListOf(aText),
   where: byKind({ string: parsedBy(parseExpression), function: aFunction }),
+  group: byKind({ string: aText, list: aListOf(aText) }),
+  agg: byKind({ string: parsedBy(parseAggregates), list: aListOf(parsedBy(parseAggregates)) }),
   sort: byKind({
     string: parsedBy(sortKeys),
     list: aListOf(byKind({ string: parsedBy(parseSortKey), object: aSortKey })),

@@ -3,12 +3,13 @@ import type { TextWrap } from '../layout/nodes.js';
 import type { Percentage } from '../layout/share.js';
 import type { ReadOptions } from '../read/contract.js';
 import type { InputFormat } from '../read/formats.js';
-import type { ShapeOptions } from '../shape/shape.js';
+import type { ShapeOptions } from '../shape/shape-options.js';
 import type { ColorChoice } from '../text/color.js';
 import type { Alignment } from '../text/cut.js';
 import type { Style } from '../text/style.js';
 import type { StyleSpec } from '../text/style-words.js';
 import type { Row } from '../value/js-values.js';
+import type { TypeName } from '../value/meaning.js';
 import type { Theme, ThemeName } from './themes.js';
 
 export const ALIGNMENTS = ['left', 'center', 'right'] as const;
@@ -50,6 +51,8 @@ export interface ColumnConfig<Value = unknown> {
   maxWidth?: number | Percentage;
   /** The column's share of spare width. */
   flexGrow?: number;
+  /** What its text means, in place of the guess. JSON output is then typed. */
+  type?: TypeName;
   /** A printf pattern, or `bytes`, `percent`, `duration` or `datetime`. */
   format?: string;
   /** Beats `format`. `rowIndex` counts from 0, and includes the rows that an offset passed over. */

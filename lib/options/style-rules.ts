@@ -35,3 +35,8 @@ export function namesInStyles(config: TableConfig): string[] {
   const ofColumns = columnConfigs(config).flatMap(({ style }) => parseStyleRules(style).flatMap(namesOf));
   return [...rowRules(config).flatMap(namesOf), ...ofColumns.filter((name) => name !== OWN_CELL)];
 }
+
+export function conditionsInStyles(config: TableConfig): Condition[] {
+  const rules = [...rowRules(config), ...columnConfigs(config).flatMap(({ style }) => parseStyleRules(style))];
+  return rules.flatMap(({ condition }) => condition ?? []);
+}

@@ -1,13 +1,16 @@
 import type { Batch } from '../batch/batch.js';
 import { chain, mapStage, type Stage } from '../batch/stage.js';
 import { StageStream } from '../batch/stage-stream.js';
+import { usesOf } from '../options/column-options.js';
 import { isDataFormat } from '../options/config.js';
 import type { Settings } from '../options/settings.js';
-import { namesInStyles } from '../options/style-rules.js';
+import { conditionsInStyles, namesInStyles } from '../options/style-rules.js';
 import type { Audience } from '../read/read-stage.js';
 import { RAW_COLUMN, ReadStage } from '../read/read-stage.js';
 import type { InputEvent } from '../read/source/inputs.js';
-import { namesInShape, shapeStage } from '../shape/shape.js';
+import type { ShapeNeeds } from '../shape/shape.js';
+import { Shaping } from '../shape/shape.js';
+import { namesInResult, namesInSource } from '../shape/shape-options.js';
 import { needsTotal } from '../table/paginate/footer.js';
 import { type Page, Paginator, TableEnd } from '../table/paginate/paginate.js';
 import { TableEmitter } from '../table/paint/emit.js';
@@ -17,12 +20,21 @@ import { JsonWriter } from '../write/json.js';
 import { LabelledWriter } from '../write/labelled.js';
 import { MarkdownWriter } from '../write/markdown.js';
 
-/** Batches to the batches that are to be shown. For an `interactive` reader, columns that are left out stay, hidden. */
-export function shaping({ config, surroundings, tally, findings }: Settings, interactive = false): Stage<Batch, Batch> {
+/** The steps from batches to those that are to be shown. For an `interactive` reader, columns that are left out stay, hidden. */
+export function shapingOf(
+  { config, surroundings, tally, findings }: Settings,
+  interactive: boolean,
+  overrides: Partial<ShapeNeeds> = {},
+): Shaping {
+  const { expectedColumns = [] } = surroundings;
   const styleNames = namesInStyles(config);
-  return shapeStage(config, {
-    names: [...(surroundings.expectedColumns ?? []), ...styleNames],
-    optionNames: surroundings.expectedColumns?.filter((name) => Object.hasOwn(config.columns ?? {}, name)),
+  const isTypedOnly = (name: string): boolean => Object.keys(config.columns?.[name] ?? {}).join() === 'type';
+  return new Shaping(config, {
+    names: [...expectedColumns, ...styleNames],
+    optionNames: expectedColumns.filter((name) => Object.hasOwn(config.columns ?? {}, name) && !isTypedOnly(name)),
+    conditions: conditionsInStyles(config),
+    uses: usesOf(config),
+    interpretation: findings,
     rawColumn: config.onError === 'keep' ? RAW_COLUMN : undefined,
     interactive,
     keepHidden: interactive || styleNames.length > 0 || typeof config.rowStyle === 'function',
@@ -31,7 +43,12 @@ export function shaping({ config, surroundings, tally, findings }: Settings, int
     maxColumns: config.maxColumns,
     reporter: surroundings.reporter,
     tally,
+    ...overrides,
   });
+}
+
+export function shaping(settings: Settings, interactive = false): Stage<Batch, Batch> {
+  return shapingOf(settings, interactive).whole();
 }
 
 /** Input to batches. An `interactive` screen has no end under which to put a line. */
@@ -41,7 +58,12 @@ export function readStage(settings: Settings, interactive = false, overrides: Pa
   return new ReadStage(config, surroundings.reporter, {
     findings,
     margins: { above: isTable && config.title === undefined, below: isTable && !interactive && config.tile !== 'row' },
-    wanted: [...namesInShape(config), ...(surroundings.expectedColumns ?? []), ...namesInStyles(config)],
+    wanted: [
+      ...namesInSource(config),
+      ...namesInResult(config),
+      ...(surroundings.expectedColumns ?? []),
+      ...namesInStyles(config),
+    ],
     wrappers: surroundings.wrappers ?? 'keep',
     ...overrides,
   });

@@ -1,5 +1,6 @@
 import { plural } from '../base/failure.js';
 import type { Field } from '../batch/column.js';
+import type { Guess } from '../value/guess.js';
 import type { Reading } from './reading.js';
 
 /** Of the lines that are passed over after the title, this many are quoted and the rest counted. */
@@ -13,6 +14,8 @@ export class Findings {
   /** How the latest input is read. */
   encoding: string | undefined;
   reading: (Reading & { by: 'flag' | 'name' | 'content' }) | undefined;
+  /** The meanings of the columns that were used, by name. */
+  readonly meanings = new Map<string, Guess>();
   /** What is being read may be a mere banner before records, so its header does not name every column. */
   isProvisional = false;
   /** The columns of text that proved to be such a banner. */

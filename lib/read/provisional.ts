@@ -5,6 +5,7 @@ import { chooseText } from './choose.js';
 import type { Damage, FormatReader, ReadContext } from './contract.js';
 import { WAIT } from './format.js';
 import { JsonReader } from './json/json-reader.js';
+import type { Reading } from './reading.js';
 import { SCORE } from './reading.js';
 
 const RECORD_START = '{"';
@@ -40,6 +41,8 @@ export class Provisional implements FormatReader {
     if (!found) return;
     yield* this.noting(this.text.end());
     for (const field of this.fields) this.context.findings.bannerFields.add(field);
+    const { findings } = this.context;
+    findings.reading = { ...found.reading, by: 'content' };
     this.records = found.open({ ...this.context, firstLine: this.text.line ?? 1 });
     yield* this.records.push(chunk.subarray(found.at));
   }
@@ -65,7 +68,13 @@ export class Provisional implements FormatReader {
       (at === 0 ? this.atLineStart : isLineEnd(chunk[at - 1])) && chunk[at + RECORD_START.length] !== QUOTE;
     let at = chunk.indexOf(RECORD_START);
     while (at >= 0 && !startsRecord(at)) at = chunk.indexOf(RECORD_START, at + 1);
-    return at < 0 ? undefined : { at, open: (context) => new JsonReader(context, 'records') };
+    return at < 0
+      ? undefined
+      : {
+          at,
+          reading: { format: 'json', score: SCORE.mixed, isTyped: true },
+          open: (context) => new JsonReader(context, 'records'),
+        };
   }
 
   /** The first line that would, on its own, be taken for a record of any format. */
@@ -77,7 +86,7 @@ export class Provisional implements FormatReader {
       const head = { bytes: chunk.subarray(at, end), urgency: 'ended' } as const;
       const choice = (at > 0 || this.atLineStart) && chooseText(head, { name: '', options, wanted, wrappers: 'keep' });
       if (choice && choice !== WAIT && choice.format.isLog && choice.reading.score === SCORE.marked)
-        return { at, open: (context) => choice.format.open(choice.reading, context) };
+        return { at, reading: choice.reading, open: (context) => choice.format.open(choice.reading, context) };
       if (chunk[at] === OPEN_BRACE) break;
       at = startOfNextLine(chunk, end);
     }
@@ -88,5 +97,6 @@ export class Provisional implements FormatReader {
 /** Where in a chunk the records start, and their reader. */
 interface Switch {
   at: number;
+  reading: Reading;
   open(context: ReadContext): FormatReader;
 }

@@ -28,6 +28,8 @@ export interface Reading {
   /** Its name for `--from`. */
   format: string;
   score: number;
+  /** It tells numbers from text, as JSON does and CSV does not. */
+  isTyped?: boolean;
   delimiter?: string;
   /** Whether there is a header, where that had to be guessed. */
   header?: boolean;

@@ -41,9 +41,11 @@ export class Flatten implements Stage<Batch, Batch> {
 
   private flattenRows(columns: readonly Column[], from: number, to: number): Batch {
     const { builder } = this;
+    const dotted = columns.filter(({ field }) => field.name.includes('.'));
     try {
       for (let row = from; row < to && !builder.full; row++) {
-        for (const column of columns) if (column.kind(row) !== MISSING) this.addCell(column, row);
+        const literal = dotted.filter((column) => column.kind(row) !== MISSING).map(({ field }) => field.name);
+        for (const column of columns) if (column.kind(row) !== MISSING) this.addCell(column, row, literal);
         builder.endRow();
       }
     } catch (error) {
@@ -53,20 +55,24 @@ export class Flatten implements Stage<Batch, Batch> {
     return builder.flush()[0];
   }
 
-  private addCell(column: Column, row: number): void {
+  private addCell(column: Column, row: number, literal: readonly string[]): void {
     const { bytes, spans, field: source } = column;
     if (column.kind(row) === NESTED && hasMembers(bytes, spans[2 * row])) {
-      this.addMembers(source.name, bytes, spans[2 * row]);
+      this.addMembers(source.name, bytes, spans[2 * row], literal);
     } else {
       this.builder.out.copy(bytes, spans[2 * row], spans[2 * row + 1]);
       this.builder.close(this.fields.named(source.name), column.tags[row]);
     }
   }
 
-  private addMembers(parent: string, bytes: Buffer, start: number): void {
-    for (const member of membersOf(bytes, start)) {
-      const name = `${parent}.${member.key}`;
-      if (hasMembers(bytes, member.start)) this.addMembers(name, bytes, member.start);
+  /** A key with dots of its own keeps its name, which is among those that are `taken`; the member that it shadows is `a["b"]`. */
+  private addMembers(parent: string, bytes: Buffer, start: number, taken: readonly string[]): void {
+    const members = [...membersOf(bytes, start)];
+    const dotted = members.filter(({ key }) => key.includes('.')).map(({ key }) => `${parent}.${key}`);
+    for (const member of members) {
+      const plain = `${parent}.${member.key}`;
+      const name = taken.includes(plain) ? `${parent}[${JSON.stringify(member.key)}]` : plain;
+      if (hasMembers(bytes, member.start)) this.addMembers(name, bytes, member.start, [...taken, ...dotted]);
       else this.builder.close(this.fields.named(name), writeMember(this.builder.out, bytes, member));
     }
   }

@@ -128,8 +128,8 @@ class Selector {
     };
     for (const [name, field] of this.named) add(columnNamed(batch, name) ?? Column.missing(field, batch.rows), field);
     for (const column of batch.columns) {
-      const field =
-        column.field === SOURCE ? SOURCE : (this.outcomes.get(column.field) ?? this.outcomeOf(column.field));
+      const isCarried = column.field === SOURCE || column.field.isDerived;
+      const field = isCarried ? column.field : (this.outcomes.get(column.field) ?? this.outcomeOf(column.field));
       this.outcomes.set(column.field, field);
       if (field === SOURCE || !field.hidden || this.selection.keepHidden) add(column, field);
     }

@@ -1,44 +1,24 @@
-import { calling } from '../base/failure.js';
+import { Failure } from '../base/failure.js';
 import type { Batch } from '../batch/batch.js';
-import { pickRows, rowsWhere } from '../batch/gather.js';
-import { chain, mapStage, type Stage } from '../batch/stage.js';
+import type { Stage } from '../batch/stage.js';
+import { chain, mapStage } from '../batch/stage.js';
 import type { Reporter } from '../read/contract.js';
-import { type Row, rowAt } from '../value/js-values.js';
-import { columnNamed } from '../value/nested.js';
+import { isInside } from '../value/path.js';
 import { NameCheck } from './check-names.js';
 import { Condition } from './expression.js';
+import { countMisses, filterByFunction, filterRows } from './filter.js';
 import { Flatten } from './flatten.js';
-import { KindHint, UnshownPathHint } from './hints.js';
-import { selecting } from './select.js';
-import { DropEmpty, INDEX, numberRows, Tail, type Tally, Window } from './slice.js';
-import { parseSortKey, Sort, type SortKey } from './sort.js';
+import { Grouper } from './group.js';
+import { UnshownPathHint } from './hints.js';
+import type { Interpretation, Uses } from './interpret.js';
+import { Interpreter } from './interpret.js';
+import { covers, isPattern, selecting } from './select.js';
+import type { ShapeOptions } from './shape-options.js';
+import { groupNames, isGrouped, isSelected, namesInResult, namesInSource, sortKeys } from './shape-options.js';
+import type { Tally } from './slice.js';
+import { DropEmpty, INDEX, numberRows, Tail, Window } from './slice.js';
+import { Sort } from './sort.js';
 import { SUMMARY_COLUMNS, Summary } from './summary.js';
-
-export interface ShapeOptions<T = Row> {
-  /** Nested objects become dotted columns. */
-  flatten?: boolean;
-  /** The columns to show, in this order: names, dotted paths, or patterns with `*`. */
-  select?: readonly string[];
-  exclude?: readonly string[];
-  /** Which rows to keep: an expression, or a function. */
-  where?: string | { test(row: T): boolean }['test'];
-  /** As in `'a,b:desc'`, or a list of keys. */
-  sort?: string | readonly (string | SortKey)[];
-  /** The bytes that sorting may hold before it uses a temporary file. Default: 256 MiB. */
-  memory?: number;
-  rowOffset?: number;
-  rowLimit?: number;
-  /** Keep only the last rows. */
-  tail?: number;
-  /** A table with its own header and footer for every so many rows. */
-  pageSize?: number;
-  /** Only this page, from 1. */
-  page?: number;
-  /** A first column `#` of row numbers. */
-  index?: boolean;
-  /** One row of statistics for each column. */
-  summary?: boolean;
-}
 
 /** What the stages after these need of them. */
 export interface ShapeNeeds {
@@ -46,11 +26,19 @@ export interface ShapeNeeds {
   names: readonly string[];
   /** Those of them that have options of their own. */
   optionNames?: readonly string[];
+  /** The conditions of styles, and the other columns whose meanings matter. */
+  conditions?: readonly Condition[];
+  uses?: Pick<Uses, 'names' | 'all' | 'typeOf'>;
+  interpretation: Interpretation;
   /** The column in which bad records are kept, if they are. */
   rawColumn?: string;
   keepHidden: boolean;
   /** A screen is open, so long work passes on empty batches, at which the screen can have its turn. */
   interactive: boolean;
+  /** Rows are shown again and again as they come, so even a sort cannot wait for the end. */
+  isRedrawn?: boolean;
+  /** The column by which a record replaces a row. */
+  key?: string;
   /** Every row must be counted, even past the limit. */
   total: boolean;
   /** Whether a header or schema names every column there will be. */
@@ -60,38 +48,16 @@ export interface ShapeNeeds {
   reporter: Reporter;
 }
 
-export function sortKeys(sort: ShapeOptions['sort'] = []): SortKey[] {
-  return (typeof sort === 'string' ? sort.split(',') : sort).map((key) =>
-    typeof key === 'string' ? parseSortKey(key) : key,
-  );
-}
+type Step = Stage<Batch, Batch> | false | undefined;
 
-/** The columns that these options name. */
-export function namesInShape({ select = [], exclude = [], where, sort }: ShapeOptions): string[] {
-  const tested = typeof where === 'string' ? new Condition(where).names : [];
-  return [...select, ...exclude, ...tested, ...sortKeys(sort).map(({ key }) => key)];
-}
-
-/** A bad record that is kept has no values to judge, so it passes unless the condition is about it. */
-function filterRows(condition: Condition, rawColumn: string | undefined): Stage<Batch, Batch> {
-  const isKeptRaw = ({ columns }: Batch): boolean =>
-    columns.length === 1 && columns[0].field.name === rawColumn && !condition.names.includes(rawColumn);
-  return mapStage((batch) => {
-    if (isKeptRaw(batch)) return batch;
-    const test = condition.bind((name) => columnNamed(batch, name));
-    return pickRows(batch, rowsWhere(batch.rows, test));
-  });
-}
-
-function filterByFunction(keep: (row: Row) => boolean, tally: Tally): Stage<Batch, Batch> {
-  return mapStage((batch) => {
-    const test = (row: number): boolean =>
-      calling(
-        () => `the filter, at row ${tally.read - batch.rows + row + 1},`,
-        () => keep(rowAt(batch, row)),
-      );
-    return pickRows(batch, rowsWhere(batch.rows, test));
-  });
+/** A stage that is not asked for is not there. */
+export function joined(...steps: readonly Step[]): Stage<Batch, Batch> {
+  return steps
+    .filter((step) => typeof step === 'object')
+    .reduce<Stage<Batch, Batch>>(
+      chain,
+      mapStage((batch) => batch),
+    );
 }
 
 function count(tally: Tally, key: 'read' | 'total'): Stage<Batch, Batch> {
@@ -101,48 +67,118 @@ function count(tally: Tally, key: 'read' | 'total'): Stage<Batch, Batch> {
   });
 }
 
-/** The batch-to-batch stages that the options ask for, as one. A stage that is not asked for is not there. */
-export function shapeStage(options: ShapeOptions, needs: ShapeNeeds): Stage<Batch, Batch> {
-  const { select, exclude, where, rowOffset = 0, rowLimit = Infinity, tail, page, pageSize = Infinity } = options;
-  const { tally } = needs;
-  const condition = typeof where === 'string' ? new Condition(where) : undefined;
-  const keys = sortKeys(options.sort);
-  const made = [...(options.index ? [INDEX.name] : []), ...(options.summary ? SUMMARY_COLUMNS : [])];
-  const names = [...namesInShape(options), ...needs.names.filter((name) => !made.includes(name))];
-  const { flatten: flattened } = options;
-  const parents = flattened ? [...(select ?? []), ...(exclude ?? [])] : [];
-  const notes = { oneSchema: needs.oneSchema, bareWords: condition?.bareWords ?? [], parents };
-  const selector =
-    (select || exclude) &&
-    selecting({ select, exclude, keepHidden: needs.keepHidden, flattened, always: needs.rawColumn });
-  const optionPaths = needs.optionNames?.filter((name) => /[.[]/.test(name)) ?? [];
-  const lastWanted = rowOffset + Math.min(rowLimit, page && tail === undefined ? page * pageSize : Infinity);
+/** The steps that the options ask for, in their order. A live table runs the first once, and the rest for each frame. */
+export class Shaping {
+  private readonly condition: Condition | undefined;
+  private readonly select: ((batch: Batch) => Batch) | undefined;
+  readonly grouper: Grouper | undefined;
 
-  const stages = [
-    count(tally, 'read'),
-    options.flatten && new Flatten(needs.maxColumns),
-    names.length > 0 && new NameCheck(names, notes, needs.reporter),
-    condition && new KindHint(condition.comparisons, needs.reporter),
-    condition && filterRows(condition, needs.rawColumn),
-    typeof where === 'function' && filterByFunction(where, tally),
-    count(tally, 'total'),
-    keys.length > 0 && new Sort(keys, Math.max(1, lastWanted), options.memory),
-    (rowOffset > 0 || rowLimit < Infinity) && new Window(rowOffset, rowLimit, needs.total, tally),
-    tail !== undefined && new Tail(tail, tally),
-    page !== undefined && new Window((page - 1) * pageSize, pageSize, needs.total, tally),
-    selector &&
-      mapStage((batch: Batch) =>
-        needs.interactive && batch.rows + batch.columns.length === 0 ? batch : selector(batch),
-      ),
-    optionPaths.length > 0 && new UnshownPathHint(optionPaths, needs.reporter),
-    new DropEmpty(needs.interactive),
-    options.summary && new Summary(),
-    options.index && numberRows(options.summary ? { ...tally } : tally),
-  ];
-  return stages
-    .filter((stage) => typeof stage === 'object')
-    .reduce<Stage<Batch, Batch>>(
-      chain,
-      mapStage((batch) => batch),
+  constructor(
+    private readonly options: ShapeOptions,
+    private readonly needs: ShapeNeeds,
+  ) {
+    const { where, select, exclude, agg, memory } = options;
+    const { keepHidden, rawColumn: always, reporter } = needs;
+    this.condition = typeof where === 'string' ? new Condition(where) : undefined;
+    this.grouper = isGrouped(options) ? new Grouper(groupNames(options), agg, reporter, memory) : undefined;
+    this.select = (select || exclude) && selecting({ select, exclude, keepHidden, flattened: options.flatten, always });
+  }
+
+  /** Flattens the rows, checks the names that the options use, and gives the columns their meanings. */
+  preparing(): Stage<Batch, Batch> {
+    const { options, needs, condition, grouper } = this;
+    const { select = [], exclude = [], flatten, summary } = options;
+    const made = [...(options.index ? [INDEX.name] : []), ...(summary ? SUMMARY_COLUMNS : [])];
+    const shown = [...namesInResult(options), ...needs.names.filter((name) => !made.includes(name))];
+    const notes = {
+      oneSchema: needs.oneSchema,
+      bareWords: condition?.bareWords ?? [],
+      parents: flatten ? [...select, ...exclude] : [],
+    };
+    const names = [
+      ...namesInSource(options),
+      ...(needs.key === undefined ? [] : [needs.key]),
+      ...(grouper ? [] : shown),
+    ];
+    if (grouper) this.checkGroupedNames(shown, grouper);
+
+    const sorted = sortKeys(options.sort).flatMap(({ key, order }) => (typeof order === 'function' ? [] : key));
+    const counted = grouper ? namesInSource({ ...options, where: undefined }) : sorted;
+    const tested = [condition ?? [], grouper ? [] : (needs.conditions ?? [])]
+      .flat()
+      .flatMap(({ namesWithMeaning }) => namesWithMeaning);
+    const all = summary && !grouper ? 'used' : needs.uses?.all;
+    const uses: Uses = {
+      names: [
+        ...new Set([
+          ...counted,
+          ...tested,
+          ...(needs.uses?.names ?? []),
+          ...(summary ? select.filter((name) => !isPattern(name)) : []),
+        ]),
+      ],
+      all,
+      typeOf: needs.uses?.typeOf ?? (() => undefined),
+      isShown: summary && (options.select || options.exclude) ? (name) => isSelected(name, options) : undefined,
+      canWait: (counted.length > 0 || !!summary) && !needs.isRedrawn,
+      areTests: counted.length === 0 && !all,
+    };
+    return joined(
+      count(needs.tally, 'read'),
+      flatten && new Flatten(needs.maxColumns),
+      names.length > 0 && new NameCheck(names, notes, needs.reporter),
+      (uses.names.length > 0 || !!all) && new Interpreter(uses, needs.interpretation, needs.reporter),
     );
+  }
+
+  /** A type may be of a column that the groups are made from, and all else must be one that they have. */
+  private checkGroupedNames(names: readonly string[], { fields }: Grouper): void {
+    const known = fields.map(({ name }) => name);
+    const isKnown = (name: string): boolean =>
+      known.some((own) => covers(name.replace(/^\./, ''), own) || isInside(name, own));
+    const absent = names.find((name) => !isKnown(name) && !this.needs.uses?.typeOf(name));
+    if (absent !== undefined) throw new Failure(`the groups have no column "${absent}", only ${known.join(', ')}`);
+  }
+
+  filtering(isQuiet = false): Step {
+    const { condition, needs } = this;
+    const { where } = this.options;
+    if (typeof where === 'function') return filterByFunction(where, needs.tally);
+    return condition && filterRows(condition, needs.rawColumn, isQuiet ? undefined : needs.reporter);
+  }
+
+  /** Sorts and slices the rows. */
+  arranging(options: ShapeOptions = this.options): Stage<Batch, Batch> {
+    const { rowOffset = 0, rowLimit = Infinity, tail, page, pageSize = Infinity } = options;
+    const { tally, total } = this.needs;
+    const keys = sortKeys(options.sort);
+    const lastWanted = rowOffset + Math.min(rowLimit, page && tail === undefined ? page * pageSize : Infinity);
+    return joined(
+      count(tally, 'total'),
+      keys.length > 0 && new Sort(keys, Math.max(1, lastWanted), options.memory),
+      (rowOffset > 0 || rowLimit < Infinity) && new Window(rowOffset, rowLimit, total, tally),
+      tail !== undefined && new Tail(tail, tally),
+      page !== undefined && new Window((page - 1) * pageSize, pageSize, total, tally),
+    );
+  }
+
+  /** Chooses the columns, and adds those that are made here. */
+  choosing(): Stage<Batch, Batch> {
+    const { options, needs, select } = this;
+    const { tally, interactive, reporter, conditions = [] } = needs;
+    const optionPaths = needs.optionNames?.filter((name) => /[.[]/.test(name)) ?? [];
+    const isPause = (batch: Batch): boolean => interactive && batch.rows + batch.columns.length === 0;
+    return joined(
+      select && mapStage((batch: Batch) => (isPause(batch) ? batch : select(batch))),
+      optionPaths.length > 0 && !needs.isRedrawn && new UnshownPathHint(optionPaths, reporter),
+      !needs.isRedrawn && new DropEmpty(interactive),
+      options.summary && new Summary(),
+      options.index && numberRows(options.summary ? { ...tally } : tally),
+      conditions.length > 0 && !needs.isRedrawn && countMisses(conditions, reporter),
+    );
+  }
+
+  whole(): Stage<Batch, Batch> {
+    return joined(this.preparing(), this.filtering(), this.grouper, this.arranging(), this.choosing());
+  }
 }

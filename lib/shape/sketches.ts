@@ -24,6 +24,10 @@ export class DistinctCounter {
     this.hashes = new Set([...this.hashes].filter((kept) => kept < this.threshold));
   }
 
+  get held(): number {
+    return this.hashes.size;
+  }
+
   get isExact(): boolean {
     return this.threshold === HASH_RANGE;
   }

@@ -1,9 +1,11 @@
 import { COLON, DOT, isDigit, LOWER_CASE, ZERO } from '../base/ascii.js';
 import type { ByteWriter } from '../batch/bytes.js';
-import { BOOLEAN, type Column, isNumeric, NESTED, NULL, UNICODE } from '../batch/column.js';
+import { isPrintableAscii } from '../batch/bytes.js';
+import { type Column, KIND_MASK, NESTED, TEXT, UNICODE } from '../batch/column.js';
 import { withoutAccents } from '../text/fold.js';
-import { mayBeDuration, nanosecondsOf } from '../value/duration.js';
-import { numberAt, numberText, parseDecimal } from '../value/numbers.js';
+import type { Amount, Meant } from '../value/meant.js';
+import { doubleOf, isExactDouble, isQuantity, meantAt, scaleOf } from '../value/meant.js';
+import { parseDecimal } from '../value/numbers.js';
 
 /**
  * A sort key is bytes whose order is the order of the values, so sorting and merging compare only bytes. No key is the
@@ -13,14 +15,14 @@ const FALSE = 1;
 const TRUE = 2;
 const NUMBER_CLASS = 3;
 const DURATION_CLASS = 4;
-const TEXT_CLASS = 5;
-const NESTED_CLASS = 6;
+const TIME_CLASS = 5;
+const TEXT_CLASS = 6;
+const NESTED_CLASS = 7;
+/** In place of a class, before a numeral that is a code. */
+const CODE = 8;
 const NULL_CLASS = 0xff;
 const END = 0;
 const EXPONENT_BIAS = 2 ** 31;
-/** A double tells apart all decimals of up to this many characters. */
-const EXACT_LENGTH = 15;
-const SMALLEST_NORMAL = 2 ** -1022;
 
 function invert({ bytes }: ByteWriter, from: number, to: number): void {
   for (let at = from; at < to; at++) bytes[at] ^= 0xff;
@@ -43,18 +45,18 @@ function writeDigits(out: ByteWriter, text: string): void {
  * The nearest double, and a byte that says whether the decimal is below, at or above that double's shortest spelling.
  * Only one that is not at it, such as a 20-digit ID, needs its digits too.
  */
-function writeNumber(out: ByteWriter, number: number, column: Column, row: number): void {
+function writeNumber(out: ByteWriter, value: number | Amount): void {
+  const number = doubleOf(value);
+  const scale = scaleOf(value);
   out.reserve(10);
-  out.bytes[out.length] = NUMBER_CLASS;
+  out.bytes[out.length] = scale === 'number' ? NUMBER_CLASS : scale === 'time' ? TIME_CLASS : DURATION_CLASS;
   out.view.setFloat64(out.length + 1, Math.abs(number));
   out.bytes[out.length + 1] |= 0x80;
   if (number < 0) invert(out, out.length + 1, out.length + 9);
   out.length += 10;
   const side = out.length - 1;
   out.bytes[side] = 1;
-  const short = column.spans[2 * row + 1] - column.spans[2 * row] <= EXACT_LENGTH;
-  const text =
-    short && Number.isFinite(number) && Math.abs(number) >= SMALLEST_NORMAL ? undefined : numberText(column, row);
+  const text = typeof value === 'number' || isExactDouble(number, value.plain.length) ? undefined : value.plain;
   if (text === undefined || text === `${number}`) return;
 
   writeDigits(out, text);
@@ -97,16 +99,12 @@ function writeNatural(out: ByteWriter, bytes: Uint8Array, start: number, end: nu
   return lossy;
 }
 
-function writeText(out: ByteWriter, column: Column, row: number): void {
-  const { bytes, spans } = column;
-  const [start, end] = [spans[2 * row], spans[2 * row + 1]];
-  const duration = mayBeDuration(bytes[start], bytes[start + 1]) ? nanosecondsOf(column.text(row)) : undefined;
-  if (duration !== undefined) {
-    out.byte(DURATION_CLASS);
-    writeDigits(out, `${duration}`);
-  }
-  out.byte(column.kind(row) === NESTED ? NESTED_CLASS : TEXT_CLASS);
-  const folded = column.tags[row] & UNICODE ? Buffer.from(withoutAccents(column.text(row)).toLowerCase()) : undefined;
+function writeText(out: ByteWriter, bytes: Buffer, start: number, end: number, tag: number): void {
+  out.byte((tag & KIND_MASK) === NESTED ? NESTED_CLASS : TEXT_CLASS);
+  const folded =
+    tag & UNICODE && !isPrintableAscii(bytes, start, end)
+      ? Buffer.from(withoutAccents(bytes.toString('utf8', start, end)).toLowerCase())
+      : undefined;
   const lossy = folded ? writeNatural(out, folded, 0, folded.length) : writeNatural(out, bytes, start, end);
   // Texts that differ only in case, accents or leading zeros are still kept apart.
   if (lossy || folded) {
@@ -116,17 +114,51 @@ function writeText(out: ByteWriter, column: Column, row: number): void {
   out.byte(END);
 }
 
-/** Booleans, numbers by value, durations by length, text in natural order, nested values; and nulls last in either direction. */
+export function writeTextKey(out: ByteWriter, text: string): void {
+  const bytes = Buffer.from(text);
+  writeText(out, bytes, 0, bytes.length, TEXT | UNICODE);
+}
+
+/** The key of a cell, given what it stands for. */
+export function writeKeyOf(out: ByteWriter, value: NonNullable<Meant>, column: Column, row: number): void {
+  if (typeof value === 'boolean') out.byte(value ? TRUE : FALSE);
+  else if (typeof value !== 'string') writeNumber(out, value);
+  else writeText(out, column.bytes, column.spans[2 * row], column.spans[2 * row + 1], column.tags[row]);
+}
+
+/** Booleans, numbers, durations, times, text in natural order, nested values; and nulls last in either direction. */
 export function writeSortKey(out: ByteWriter, column: Column | undefined, row: number, descending = false): void {
-  const kind = column?.kind(row) ?? NULL;
-  const number = column && isNumeric(kind) ? numberAt(column, row) : 0;
-  if (!column || kind <= NULL || Number.isNaN(number)) {
+  // Text with no meaning needs no string made of it.
+  const value = !column ? null : (column.tags[row] & ~UNICODE) === TEXT ? '' : meantAt(column, row);
+  if (!column || value === null) {
     out.byte(NULL_CLASS);
     return;
   }
   const start = out.length;
-  if (kind === BOOLEAN) out.byte(column.bytes[column.spans[2 * row]] === 0x74 ? TRUE : FALSE);
-  else if (isNumeric(kind)) writeNumber(out, number, column, row);
-  else writeText(out, column, row);
+  writeKeyOf(out, value, column, row);
   if (descending) invert(out, start, out.length);
+}
+
+/** Bytes that are the same for two cells only if their values are. `0042` and `42` are two, though they sort as one. */
+export function writeIdentity(out: ByteWriter, value: Meant, column: Column | undefined, row: number): void {
+  if (!column || value === null) {
+    out.byte(NULL_CLASS);
+    return;
+  }
+  const { bytes, spans } = column;
+  const [start, end] = [spans[2 * row], spans[2 * row + 1]];
+  const isCode =
+    isQuantity(value) &&
+    scaleOf(value) === 'number' &&
+    bytes[start] === ZERO &&
+    end > start + 1 &&
+    isDigit(bytes[start + 1]);
+  if (typeof value !== 'string' && !isCode) {
+    writeKeyOf(out, value, column, row);
+    return;
+  }
+  out.byte(isCode ? CODE : column.kind(row) === NESTED ? NESTED_CLASS : TEXT_CLASS);
+  out.copy(bytes, start, end);
+  // No byte of UTF-8.
+  out.byte(NULL_CLASS);
 }

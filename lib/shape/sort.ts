@@ -17,7 +17,7 @@ export interface SortKey {
   order?: 'asc' | 'desc' | { compare(a: unknown, b: unknown): number }['compare'];
 }
 
-const DEFAULT_SORT_MEMORY = 256 * 1024 * 1024;
+export const DEFAULT_MEMORY = 256 * 1024 * 1024;
 /** The rest of the allowance is for the keys' order, and for garbage that is not yet collected. */
 const SHARE_FOR_ROWS = 0.75;
 const BYTES_PER_ROW = 16;
@@ -66,7 +66,7 @@ export class Sort implements Stage<Batch, Batch> {
   constructor(
     private readonly keys: readonly SortKey[],
     private readonly keep = Infinity,
-    private readonly memory = DEFAULT_SORT_MEMORY,
+    private readonly memory = DEFAULT_MEMORY,
   ) {
     this.usesFunctions = keys.some(({ order }) => typeof order === 'function');
   }

@@ -37,6 +37,8 @@ export function valueAt(column: Column, row: number): unknown {
 export function rowAt(batch: Batch, row: number): Row {
   const original = batch.column(SOURCE)?.originals?.[row];
   if (original) return original as Row;
-  const present = batch.columns.filter((column) => column.field !== SOURCE && column.kind(row) !== MISSING);
+  const present = batch.columns.filter(
+    (column) => column.field !== SOURCE && !column.field.isDerived && column.kind(row) !== MISSING,
+  );
   return Object.fromEntries(present.map((column) => [column.field.name, valueAt(column, row)]));
 }

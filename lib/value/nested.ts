@@ -1,7 +1,7 @@
 import { BACKSLASH, CLOSE_BRACKET, COMMA, isCloser, isOpener, OPEN_BRACE, OPEN_BRACKET, QUOTE } from '../base/ascii.js';
 import type { Batch } from '../batch/batch.js';
 import type { ByteWriter } from '../batch/bytes.js';
-import { BOOLEAN, type Column, MISSING, NESTED, NULL, NUMBER, UNICODE } from '../batch/column.js';
+import { BOOLEAN, type Column, MEANING_MASK, MISSING, NESTED, NULL, NUMBER, UNICODE } from '../batch/column.js';
 import { ColumnBuilder } from '../batch/column-builder.js';
 import { writeUnescaped } from './json-string.js';
 import type { Rest } from './path.js';
@@ -97,7 +97,7 @@ export function columnNamed(batch: Batch, name: string): Column | undefined {
     const rest = restInside(name, column.field.name);
     return rest === undefined ? [] : { column, rest };
   });
-  if (parents.length === 0) return literal;
+  if (parents.length === 0 || literal?.field.isDerived) return literal;
   const write = fansOut(name) ? writeAll : writeOne;
   const builder = new ColumnBuilder(literal?.field ?? { name, rank: 0 }, batch.rows);
   for (let row = 0; row < batch.rows; row++) {
@@ -115,9 +115,9 @@ export function columnNamed(batch: Batch, name: string): Column | undefined {
   return builder.finish();
 }
 
-/** The items of a column's nested cells as a column of their own, and where those of each row start among them. */
-export function itemsOf(column: Column): { items: Column; starts: number[] } {
-  const { bytes, spans, rows } = column;
+/** The items of a column's nested cells as a column of their own, where those of each row start among them, and the row of each. */
+export function itemsOf(column: Column): { items: Column; starts: number[]; owners: number[] } {
+  const { bytes, spans, tags, rows } = column;
   const lists = Array.from({ length: rows }, (_, row) =>
     column.kind(row) === NESTED ? [...membersOf(bytes, spans[2 * row])] : [undefined],
   );
@@ -126,11 +126,11 @@ export function itemsOf(column: Column): { items: Column; starts: number[] } {
   const builder = new ColumnBuilder(column.field, starts[rows]);
   for (const [row, list] of lists.entries()) {
     for (const [at, member] of list.entries()) {
-      if (member) builder.close(starts[row] + at, writeMember(builder.out, bytes, member));
+      if (member) builder.close(starts[row] + at, writeMember(builder.out, bytes, member) | (tags[row] & MEANING_MASK));
       else builder.setFrom(starts[row], column, row);
     }
   }
-  return { items: builder.finish(), starts };
+  return { items: builder.finish(), starts, owners: lists.flatMap((list, row) => list.map(() => row)) };
 }
 
 /** The keys found directly inside a column's nested cells. */

@@ -1,4 +1,4 @@
-import { type Column, DECIMAL_COMMA, NUMBER, NUMERAL } from '../batch/column.js';
+import { type Column, DECIMAL_COMMA, KIND_MASK, MEANING_MASK, NUMBER, NUMERAL } from '../batch/column.js';
 
 const POINT_NUMERAL = /^[+-]?(?:(?:\d{1,3}(?:[, '\u00a0\u202f]\d{3})+|\d+)(?:\.\d+)?|\.\d+)(?:[eE][+-]?\d+)?$/;
 const COMMA_NUMERAL = /^[+-]?(?:\d{1,3}(?:[. '\u00a0\u202f]\d{3})+|\d+)(?:,\d+)?(?:[eE][+-]?\d+)?$/;
@@ -7,24 +7,31 @@ const POWERS_OF_TEN = Array.from({ length: EXACT_DIGITS + 1 }, (_, power) => 10 
 
 /** Whether text reads as a number with a decimal point, and whether with a decimal comma. `1.234` is both. */
 export function readsAsNumeral(text: string): { point: boolean; comma: boolean } {
-  return { point: POINT_NUMERAL.test(text), comma: COMMA_NUMERAL.test(text) };
+  const [point, comma] = [POINT_NUMERAL.test(text), COMMA_NUMERAL.test(text)];
+  // No group of thousands follows a zero.
+  const mark = point && comma ? /^[+-]?0([.,])/.exec(text)?.[1] : undefined;
+  return { point: point && mark !== ',', comma: comma && mark !== '.' };
 }
 
 /** A numeral without its grouping, and with a decimal point. `decimalComma` settles one that reads both ways. */
-function plainNumeral(text: string, decimalComma = false): string | undefined {
+export function plainNumeral(text: string, decimalComma = false): string | undefined {
   const { point, comma } = readsAsNumeral(text);
   if (comma && (decimalComma || !point)) return text.replace(/[^\d,eE-]/g, '').replace(',', '.');
   return point ? text.replace(/[^\d.eE-]/g, '') : undefined;
 }
 
-/** The number in a cell as plain decimal text, or `Infinity` or `-Infinity`. Nothing for any other cell, or NaN. */
+function hasDecimalComma(column: Column, row: number): boolean {
+  return (column.tags[row] & (MEANING_MASK | KIND_MASK)) === (DECIMAL_COMMA | NUMERAL);
+}
+
+/** The number in a cell as plain decimal text, or `Infinity` or `-Infinity`. Nothing for any other cell, or NaN. `~` marks an estimate. */
 export function numberText(column: Column, row: number): string | undefined {
   const kind = column.kind(row);
   if (kind !== NUMBER && kind !== NUMERAL) return undefined;
   const text = column.text(row);
   return kind === NUMBER || text.endsWith('Infinity')
     ? text
-    : plainNumeral(text, (column.tags[row] & DECIMAL_COMMA) !== 0);
+    : plainNumeral(text[0] === '~' ? text.slice(1) : text, hasDecimalComma(column, row));
 }
 
 /** The nearest double to the number in a cell, or NaN. Short decimals are read straight from the bytes. */
@@ -41,7 +48,7 @@ export function numberAt(column: Column, row: number): number {
   for (; at < end && at - start < EXACT_DIGITS; at++) {
     const digit = bytes[at] - 0x30;
     if (digit >= 0 && digit <= 9) digits = digits * 10 + digit;
-    else if (bytes[at] === 0x2e && point < 0 && !(column.tags[row] & DECIMAL_COMMA)) point = at;
+    else if (bytes[at] === 0x2e && point < 0 && !hasDecimalComma(column, row)) point = at;
     else break;
   }
   if (at < end || start >= end) return Number(numberText(column, row));

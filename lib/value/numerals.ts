@@ -4,16 +4,14 @@ import { readsAsNumeral } from './numbers.js';
 
 const LONGEST_NUMERAL = 400;
 
-/** Settles, from a sample of each column, which of them write `1.234,50`. */
+/** Settles, from a sample of each column's own cells, which of them write `1.234,50`. */
 export function findDecimalCommas(rows: readonly (readonly string[])[], commaIsLikely: boolean): boolean[] {
-  const votes = (rows[0] ?? []).map((_, at) => {
+  return (rows[0] ?? []).map((_, at) => {
     const cells = rows.map((row) => row[at]?.trim() ?? '').filter((cell) => cell.length <= LONGEST_NUMERAL);
     const readings = cells.map((cell) => ({ ...readsAsNumeral(cell), hasComma: cell.includes(',') }));
     if (readings.some(({ point, comma }) => point && !comma)) return false;
-    return readings.some(({ point, comma, hasComma }) => comma && hasComma && (!point || commaIsLikely)) || undefined;
+    return readings.some(({ point, comma, hasComma }) => comma && hasComma && (!point || commaIsLikely));
   });
-  const usual = votes.includes(true) && !votes.includes(false);
-  return votes.map((vote) => vote ?? usual);
 }
 
 /** The kind of a cell in a format without types. An empty one is a numeral of no value, so it does not make a column text. */

@@ -1,11 +1,14 @@
 import { plural } from '../base/failure.js';
-import type { Batch } from '../batch/batch.js';
-import { drain, type Stage } from '../batch/stage.js';
+import { Batch } from '../batch/batch.js';
+import { chain, drain, type Stage } from '../batch/stage.js';
 import { NARROWEST_TABLE, type Settings } from '../options/settings.js';
-import { reading } from '../pipeline/pipeline.js';
+import { readStage, shapingOf } from '../pipeline/pipeline.js';
+import type { InputEvent } from '../read/source/inputs.js';
 import type { Frame } from '../screen/frames.js';
 import type { Size } from '../screen/terminal.js';
-import { namesInShape, type ShapeNeeds, shapeStage, sortKeys } from '../shape/shape.js';
+import type { Shaping } from '../shape/shape.js';
+import { joined } from '../shape/shape.js';
+import { isGrouped, sortKeys } from '../shape/shape-options.js';
 import { Tail, Window } from '../shape/slice.js';
 import { fitColumns } from '../table/paginate/fit.js';
 import { footerText } from '../table/paginate/footer.js';
@@ -17,76 +20,64 @@ import { styled } from '../text/style.js';
 import { linesOf } from '../text/wrap.js';
 import { LiveRows } from './live-rows.js';
 
-/** A table whose rows change. Its columns are chosen as rows arrive, and its rows afresh for each frame. */
+/** A table whose rows change. They are prepared as they arrive, and arranged afresh for each frame. */
 export class LiveTable {
   private readonly rows: LiveRows;
   private readonly view: RowView;
+  private readonly shaping: Shaping;
+  /** The first rows are those to show, and not the newest. */
+  private readonly isRanked: boolean;
+  private readonly wanted: string[];
+  private header: Batch | undefined;
 
   constructor(
     private readonly settings: Settings,
     private readonly key: string | undefined,
   ) {
-    this.rows = new LiveRows(key, sortKeys(settings.config.sort));
+    const { config, surroundings } = settings;
+    this.rows = new LiveRows(key, sortKeys(config.sort));
     this.view = new RowView(settings);
+    this.shaping = shapingOf(settings, false, { isRedrawn: true, keepHidden: true, total: true, key });
+    this.isRanked = config.sort !== undefined || isGrouped(config);
+    this.wanted = [...(surroundings.expectedColumns ?? []), ...(key === undefined ? [] : [key])];
   }
 
-  /** The stage whose batches `add` takes. */
-  input(): Stage<unknown, Batch> {
-    const { key, settings } = this;
-    const { config, surroundings } = settings;
-    const { where } = config;
-    const named = [...(key === undefined ? [] : [key]), ...namesInShape({ where, sort: config.sort })];
-    const perFrame = {
-      sort: undefined,
-      rowOffset: undefined,
-      rowLimit: undefined,
-      tail: undefined,
-      page: undefined,
-      index: undefined,
-    };
-    // With a key, a record that fails the condition must still replace the row that passed it.
-    const arriving = { ...config, ...perFrame, where: key === undefined ? where : undefined };
-    const expectedColumns = [...(surroundings.expectedColumns ?? []), ...named];
-    return reading(
-      {
-        ...settings,
-        config: arriving,
-        surroundings: { ...surroundings, expectedColumns },
-        tally: { ...settings.tally },
-      },
-      true,
-    );
+  /** The stage whose batches `add` takes. With a key, a record that fails the condition must still replace the row that passed it. */
+  input(): Stage<InputEvent, Batch> {
+    const { key, settings, shaping, wanted: expectedColumns } = this;
+    const reader = readStage({ ...settings, surroundings: { ...settings.surroundings, expectedColumns } }, true);
+    return chain(reader, joined(shaping.preparing(), key === undefined && shaping.filtering()));
   }
 
   add(batch: Batch): void {
-    this.rows.add(batch);
-    if (batch.rows === 0) this.view.columns.observe(this.view.columns.show(batch, 0));
+    const { grouper } = this.shaping;
+    if (grouper && this.key === undefined) grouper.push(batch);
+    else this.rows.add(batch);
+    this.header ??= batch.slice(0, 0);
   }
 
-  /** The rows as they stand, filtered, sorted and sliced. It sets the counts that a footer shows. */
-  snapshot(): Batch[] {
+  /** The rows as they stand, filtered, grouped, sorted and sliced. It sets the counts that a footer shows. */
+  snapshot(isLast = false): Batch[] {
+    const { key, shaping, header } = this;
     const { config, tally } = this.settings;
-    const { sort, rowOffset, rowLimit, tail, index } = config;
-    const batches = this.rows.batches();
+    const { sort, rowOffset, rowLimit, tail } = config;
+    const { grouper } = shaping;
+    if (!header) return [];
+    const kept = [header, ...this.rows.batches()];
     const { dropped } = this.rows;
     Object.assign(tally, { total: dropped, skipped: sort ? 0 : dropped });
-    const ignore = (): void => {};
-    const needs: ShapeNeeds = {
-      names: [],
-      keepHidden: true,
-      interactive: false,
-      total: true,
-      oneSchema: () => false,
-      tally,
-      reporter: { note: ignore, warn: ignore, fail: ignore },
-    };
-    const where = this.key === undefined ? undefined : config.where;
+    let batches: Iterable<Batch> = key === undefined ? kept : drain(joined(shaping.filtering(!isLast)), kept);
+    if (grouper && key !== undefined) {
+      grouper.clear();
+      for (const batch of batches) grouper.push(batch);
+    }
+    if (grouper) batches = isLast ? grouper.end() : grouper.snapshot();
     // With no key and no order there is no first row to count from, so a limit keeps the newest.
-    const slice = this.key === undefined && !sort ? { tail: tail ?? rowLimit } : { rowOffset, rowLimit, tail };
-    return [...drain(shapeStage({ where, sort, index, ...slice }, needs), batches)];
+    const slice = key === undefined && !this.isRanked ? { tail: tail ?? rowLimit } : { rowOffset, rowLimit, tail };
+    return [...drain(joined(shaping.arranging({ sort, ...slice }), shaping.choosing()), batches)];
   }
 
-  /** The newest rows that fit; in a sorted table, the first. */
+  /** The newest rows that fit; in a sorted or grouped table, the first. */
   frame(size: Size): Frame {
     const { view } = this;
     const { config, tally, theme, depth, border } = view.settings;
@@ -98,11 +89,20 @@ export class LiveTable {
     const count = all.reduce((total, { rows }) => total + rows, 0);
     const nearest = (rows: number): Batch[] => {
       const uncounted = { ...tally };
-      return [...drain(config.sort ? new Window(0, rows, false, uncounted) : new Tail(rows, uncounted), all)].filter(
+      return [...drain(this.isRanked ? new Window(0, rows, false, uncounted) : new Tail(rows, uncounted), all)].filter(
         (batch) => batch.rows > 0,
       );
     };
-    for (const batch of nearest(size.rows)) view.columns.observe(view.columns.show(batch, 0));
+    const declared = all
+      .filter(({ rows }) => rows === 0)
+      .map(
+        ({ columns }) =>
+          new Batch(
+            0,
+            columns.filter(({ field }) => field.declared),
+          ),
+      );
+    for (const batch of [...declared, ...nearest(size.rows)]) view.columns.observe(view.columns.show(batch, 0));
     if (count === 0 && view.columns.list().length === 0) return { lines: [] };
 
     const layout = fitColumns(view.columns.list(), settings);
@@ -116,7 +116,7 @@ export class LiveTable {
     // One line is for the count of rows out of view, and one for the prompt that follows the last frame.
     const room = size.rows - above.length - foot(0, count).length - 2;
     const shown = Math.min(count, Math.max(1, Math.ceil(room / (1 + between.length))));
-    const before = config.sort ? 0 : count - shown;
+    const before = this.isRanked ? 0 : count - shown;
     const places = nearest(shown).flatMap((batch) => Array.from({ length: batch.rows }, (_, row) => ({ batch, row })));
     const body = places.flatMap(({ batch, row }, at) => [
       ...(at > 0 ? between : []),
@@ -126,7 +126,7 @@ export class LiveTable {
     const outOfView = (isSliced ? count : tally.total - (config.rowOffset ?? 0)) - shown;
     const note =
       outOfView > 0
-        ? [styled(`… ${plural(outOfView, config.sort ? 'more row' : 'earlier row')}`, theme.null, depth)]
+        ? [styled(`… ${plural(outOfView, this.isRanked ? 'more row' : 'earlier row')}`, theme.null, depth)]
         : [];
     return { lines: [...above, ...body, ...foot(before, shown), ...note].map((line) => cut(line, size.columns)) };
   }

@@ -22,7 +22,9 @@ function indented(json: string): string {
 
 /** Every value of a one-row batch in full, those of columns that are not shown included. */
 export function recordLines({ columns }: Batch, width: number, { theme, depth, escapes }: Settings): string[] {
-  const present = columns.filter((column) => column.field !== SOURCE && column.kind(0) !== MISSING);
+  const present = columns.filter(
+    (column) => column.field !== SOURCE && !column.field.isDerived && column.kind(0) !== MISSING,
+  );
   // A column that was selected by name also stands among the hidden ones.
   const shown = present.filter(
     ({ field }) => !field.hidden || !present.some((other) => !other.field.hidden && other.field.name === field.name),

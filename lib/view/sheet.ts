@@ -4,13 +4,19 @@ import { ColumnBuilder } from '../batch/column-builder.js';
 import { Gatherer, rowsWhere } from '../batch/gather.js';
 import { IntList } from '../batch/int-list.js';
 import { RowStore } from '../batch/row-store.js';
+import { typeOf } from '../options/column-options.js';
 import type { Settings } from '../options/settings.js';
 import type { Condition } from '../shape/expression.js';
+import { doubtText } from '../shape/interpret.js';
 import { Sort } from '../shape/sort.js';
 import type { TableColumn } from '../table/paginate/table-column.js';
 import { RowView } from '../table/row-view.js';
-import { columnNamed } from '../value/nested.js';
+import { Evidence } from '../value/evidence.js';
+import type { Meaning } from '../value/meaning.js';
+import { withMeaning } from '../value/meaning.js';
+import { columnNamed, itemsOf } from '../value/nested.js';
 import { numberAt } from '../value/numbers.js';
+import { fansOut } from '../value/path.js';
 
 const ROWS_IN_MEMORY = 16 * 1024 * 1024;
 const SORT_MEMORY = 32 * 1024 * 1024;
@@ -26,6 +32,9 @@ export interface Ordering {
 
 /** Work that yields, now and then, the share of it that is done. */
 export type Job<Result> = Generator<number, Result>;
+
+/** Finds a column by its name, with its meaning on it. */
+type MeantColumns = (batch: Batch, name: string) => Column | undefined;
 
 /** Which rows are listed, and in what order. */
 export interface Arrangement {
@@ -80,10 +89,34 @@ export class Sheet {
     return end;
   }
 
+  /** A function that gives these columns of a batch their meanings, as the first rows show them. */
+  private *interpreter(names: readonly string[]): Job<MeantColumns> {
+    const { config, findings, surroundings } = this.view.settings;
+    const meanings = new Map<string, Meaning | undefined>();
+    for (const name of names.filter((own) => (typeOf(config, own) ?? 'auto') === 'auto')) {
+      const evidence = new Evidence(name, findings.reading?.isTyped ?? !findings.reading);
+      for (const batch of this.store.batches()) {
+        const column = columnNamed(batch, name);
+        if (column) evidence.add(fansOut(name) ? itemsOf(column).items : column);
+        if (evidence.isComplete || !evidence.hasText) break;
+        yield 0;
+      }
+      const { meaning, doubt } = evidence.guess(true);
+      if (doubt && !findings.meanings.has(name)) surroundings.reporter.note(doubtText(name, doubt));
+      if (doubt) findings.meanings.set(name, evidence.guess());
+      meanings.set(name, meaning);
+    }
+    return (batch, name) => {
+      const [column, meaning] = [columnNamed(batch, name), meanings.get(name)];
+      return column && meaning ? withMeaning(column, meaning, false) : column;
+    };
+  }
+
   /** Adds the rows that have come since an unsorted arrangement was made. */
   *extend(arrangement: Arrangement): Job<Arrangement> {
+    const columnOf = yield* this.interpreter(arrangement.condition?.namesWithMeaning ?? []);
     yield* this.visit(arrangement.covers, (batch, firstRow) => {
-      for (const row of passing(batch, arrangement.condition)) arrangement.rows?.push(firstRow + row);
+      for (const row of passing(batch, arrangement.condition, columnOf)) arrangement.rows?.push(firstRow + row);
       arrangement.covers = firstRow + batch.rows;
       return [];
     });
@@ -95,13 +128,16 @@ export class Sheet {
       return condition ? yield* this.extend({ condition, rows: new IntList(), covers: 0 }) : { covers: Infinity };
     const { field } = ordering.column;
     const key: Field = { name: 'key', rank: 0 };
+    const columnOf = yield* this.interpreter([field.name, ...(condition?.namesWithMeaning ?? [])]);
     const sort = new Sort([{ key: key.name, order: ordering.descending ? 'desc' : 'asc' }], Infinity, SORT_MEMORY);
     try {
       let count = 0;
       const keyed = (batch: Batch, firstRow: number): Iterable<Batch> => {
-        const rows = passing(batch, condition);
+        const rows = passing(batch, condition, columnOf);
         count += rows.length;
-        return sort.push(keysOf(batch.column(field), key, rows, firstRow));
+        return sort.push(
+          keysOf(columnOf(new Batch(batch.rows, [batch.column(field) ?? []].flat()), field.name), key, rows, firstRow),
+        );
       };
       const covers = yield* this.visit(0, keyed, 0.7);
       const rows = new IntList(count);
@@ -117,8 +153,8 @@ export class Sheet {
   }
 }
 
-function passing(batch: Batch, condition: Condition | undefined): number[] {
-  return rowsWhere(batch.rows, condition?.bind((name) => columnNamed(batch, name)) ?? (() => true));
+function passing(batch: Batch, condition: Condition | undefined, columnOf: MeantColumns): number[] {
+  return rowsWhere(batch.rows, condition?.bind((name) => columnOf(batch, name)) ?? (() => true));
 }
 
 /** Only what sorting needs: the cells of one column, and the numbers of their rows. */

@@ -6,6 +6,7 @@ import type { Stage } from '../batch/stage.js';
 import type { Settings } from '../options/settings.js';
 import { TableColumn } from '../table/paginate/table-column.js';
 import { escapeUnsafe } from '../text/safe.js';
+import { typed } from './typed.js';
 
 function writeValue(out: ByteWriter, column: Column, row: number): void {
   const { bytes, spans, tags } = column;
@@ -69,7 +70,7 @@ export class JsonWriter implements Stage<Batch, Buffer> {
   private sawBatch = false;
 
   constructor(
-    settings: Settings,
+    private readonly settings: Settings,
     private readonly asArray: boolean,
   ) {
     this.rows = new JsonRows((field) => new TableColumn(field, settings).label);
@@ -78,7 +79,7 @@ export class JsonWriter implements Stage<Batch, Buffer> {
   push(batch: Batch): Buffer[] {
     this.sawBatch = true;
     const out = new ByteWriter(batch.textBytes);
-    const writeRow = this.rows.writerFor(batch);
+    const writeRow = this.rows.writerFor(typed(batch, this.settings));
     for (let row = 0; row < batch.rows; row++, this.written++) {
       if (this.asArray) out.text(this.written === 0 ? '[\n' : ',\n');
       writeRow(out, row);

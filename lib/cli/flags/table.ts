@@ -15,11 +15,13 @@ import { THEME_NAMES } from '../../options/themes.js';
 import { checkedDelimiter, ERROR_MODES } from '../../read/contract.js';
 import { INPUT_FORMATS } from '../../read/formats.js';
 import { encodingNamed } from '../../read/source/encoding.js';
+import { parseAggregates } from '../../shape/aggregates.js';
 import { parseExpression } from '../../shape/expression-syntax.js';
 import { parseSortKey } from '../../shape/sort.js';
 import { toStyle } from '../../text/style-words.js';
 import { compileFormat } from '../../value/formats.js';
-import { Expected, type Flag } from './flag.js';
+import { TYPES } from '../../value/meaning.js';
+import { Expected, type Flag, oneOf } from './flag.js';
 import { choice, columnChoice, columnIn, option, perColumn, switchOn } from './table-effects.js';
 import {
   asText,
@@ -131,6 +133,12 @@ export const ROW_FLAGS: TableFlag[] = [
     help: 'Show these: names, paths, * patterns',
     more: 'They come in the order given. `\\,` and `\\*` are a comma and a star in a name.',
   },
+  {
+    name: 'type',
+    ...perColumn('TYPE', (text) => ({ type: oneOf(text, TYPES) }), TYPES),
+    help: 'What the text of a column means, in place of the guess',
+    more: 'It also makes JSON output typed. See MEANINGS.',
+  },
   { name: 'exclude', short: 'x', ...option('exclude', 'LIST', names), help: 'Leave these out' },
   {
     name: 'where',
@@ -141,6 +149,21 @@ export const ROW_FLAGS: TableFlag[] = [
     more: 'See CONDITIONS. Given twice, both must hold.',
   },
   {
+    name: 'group',
+    short: 'g',
+    ...option('group', 'LIST', (text, before) => names(text, Array.isArray(before) ? before : [])),
+    help: 'A row for each distinct value of these, with its count',
+    more: 'See GROUPS.',
+  },
+  {
+    name: 'agg',
+    ...option('agg', 'LIST', (text, before) => [
+      ...(Array.isArray(before) ? before : []),
+      checkedBy(parseAggregates)(text),
+    ]),
+    help: 'The figures of each group: count, sum(x), mean(x), min(x), max(x), p95(x), distinct(x)',
+  },
+  {
     name: 'sort',
     short: 's',
     ...option('sort', 'LIST', (text, before) => [
@@ -148,12 +171,12 @@ export const ROW_FLAGS: TableFlag[] = [
       ...nameList(text).map(parseSortKey),
     ]),
     help: 'Sort by these, as in a,b:desc',
-    more: 'Stable. Numbers go by exact value, durations such as `PT1H` by length, text in natural order (`a2` before `a10`, `v1.9` before `v1.10`, case and accents last), and nulls last in either direction. Under `--limit` only the best rows are kept.',
+    more: 'Stable. Values go by their meaning, text in natural order (`a2` before `a10`, `v1.9` before `v1.10`, case and accents last), and nulls last in either direction. Under `--limit` only the best rows are kept.',
   },
   {
     name: 'memory',
     ...option('memory', 'SIZE', byteSize),
-    help: 'What sorting may hold before it uses a temporary file',
+    help: 'What sorting may hold before it uses a temporary file, and what groups may take',
     more: 'Default: 256M.',
   },
   { name: 'offset', ...option('rowOffset', 'N', count), help: 'Pass over the first N rows' },

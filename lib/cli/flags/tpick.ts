@@ -150,6 +150,7 @@ export const TPICK: Command<PickInvocation> = {
       borrowed('exclude'),
       borrowed('where'),
       borrowed('sort'),
+      borrowed('type'),
       borrowed('format'),
       borrowed('border', { more: 'Default: `none`.' }),
       borrowed('theme'),

@@ -7,7 +7,7 @@ export const arrowFormat = defineFormat({
   names: ['arrow'],
   isBinary: true,
   recognise({ bytes, urgency }) {
-    if (looksLikeArrow(bytes)) return { format: 'arrow', score: SCORE.marked };
+    if (looksLikeArrow(bytes)) return { format: 'arrow', score: SCORE.marked, isTyped: true };
     return bytes.length < ARROW_HEAD && urgency !== 'ended' && !bytes.includes(LF) ? WAIT : undefined;
   },
   open: (_, context) => new ArrowReader(context),

@@ -144,7 +144,7 @@ export const eventsFormat = defineFormat({
     const isStarting = paused && isOfEvents && data.length === 0;
     if (!isNamed && !isStarting && !(isOfEvents && hasRecords)) return undefined;
     const columns = data.some((line) => line.includes(`"${VALUE_COLUMN}"`)) ? [VALUE_COLUMN] : [];
-    return { format: 'sse', score: SCORE.marked, columns, onlyHeader: isStarting };
+    return { format: 'sse', score: SCORE.marked, isTyped: true, columns, onlyHeader: isStarting };
   },
   open: (_, context) => new EventReader(context),
 });

@@ -9,7 +9,7 @@ import { LARGEST_SAMPLE } from '../sample.js';
 import { type JsonLayout, JsonReader } from './json-reader.js';
 import { areScalars, countRecords, fromFirstToken, jsonLayout, provesJson, startsLikeJson } from './looks.js';
 import type { RowsAt } from './wrapper/find-rows.js';
-import { findPlainRows, findRows, flagPath } from './wrapper/find-rows.js';
+import { findPlainRows, findRows, flagPath, literalFirst } from './wrapper/find-rows.js';
 import { WrapperHint } from './wrapper/hint.js';
 import { PathReader } from './wrapper/path-reader.js';
 
@@ -22,7 +22,7 @@ interface JsonReading extends Reading {
 const LINE_EXTENSIONS = ['ndjson', 'jsonl'];
 
 function readingOf(layout: JsonLayout, score: number = SCORE.marked): JsonReading {
-  return { format: layout === 'lines' ? 'ndjson' : 'json', score, layout };
+  return { format: layout === 'lines' ? 'ndjson' : 'json', score, isTyped: true, layout };
 }
 
 /** The same reading, with the rows that a flag asks for or that a wrapper plainly holds. */
@@ -35,7 +35,9 @@ function withRows(reading: JsonReading, head: Head, question: Question): JsonRea
   const found = options.unwrap ? findRows(head, stated) : byDefault ? findPlainRows(head, wanted) : undefined;
   if (found === WAIT) return WAIT;
   if (found) return { ...reading, rows: found, path: flagPath(found), unwrap: found.form !== 'items' || !!found.names };
-  return stated ? { ...reading, rows: { rests: stated, form: 'items' }, path: options.path } : reading;
+  if (!stated) return reading;
+  const rests = literalFirst(head, stated);
+  return rests === WAIT ? WAIT : { ...reading, rows: { rests, form: 'items' }, path: options.path };
 }
 
 /** Whether it starts as JSON, for as much as the flags leave open. */

@@ -127,7 +127,7 @@ export const prefixedFormat = defineFormat({
     const isLikely = count > bare && count + bare >= LEAST_SHARE * filled.length;
     if (!isLikely && !isNamed) return undefined;
     const score = keys[0] || bare > 0 ? SCORE.marked : SCORE.mostly;
-    return { format: 'prefixed', score, columns: keys.flatMap((own) => own ?? []) };
+    return { format: 'prefixed', score, isTyped: true, columns: keys.flatMap((own) => own ?? []) };
   },
   open: (_, context) => new PrefixedReader(context),
 });

@@ -1,12 +1,15 @@
-import { type Column, MISSING, NULL, UNICODE } from '../../batch/column.js';
+import { Column, MISSING, NULL, NUMERAL, TEXT, UNICODE } from '../../batch/column.js';
 import { makeSafe, type SafeOptions, standIn } from '../../text/safe.js';
 import { utf8Width } from '../../text/width.js';
+import { magnitudeAt } from '../../value/meant.js';
 import type { CellFormat } from './cell-format.js';
 import { type Cells, CellsBuilder, measure, UNSAFE } from './cells.js';
 
 export interface Presentation extends SafeOptions {
   nullText: string;
   format?: CellFormat;
+  /** It has bars, beside which a size or a duration is laid out as a number is. */
+  hasBars?: boolean;
 }
 
 const LINE_FEED = Buffer.from(standIn(0x0a));
@@ -37,9 +40,16 @@ function setWithStandIns(builder: CellsBuilder, { bytes, spans, tags }: Column, 
   return true;
 }
 
+function withAmountsAsNumerals(column: Column): Column {
+  const isAmount = (row: number): boolean => column.kind(row) === TEXT && !Number.isNaN(magnitudeAt(column, row));
+  const tags = column.tags.map((tag, row) => (isAmount(row) ? (tag & UNICODE) | NUMERAL : tag));
+  return new Column(column.field, column.bytes, column.spans, tags, column.originals);
+}
+
 /** Formats a column and makes it safe. A column that needs neither is used as it is, without a copy. */
-export function present(column: Column, presentation: Presentation, firstRowIndex: number): Cells {
+export function present(given: Column, presentation: Presentation, firstRowIndex: number): Cells {
   const { format, nullText, newlines } = presentation;
+  const column = presentation.hasBars ? withAmountsAsNumerals(given) : given;
   const source = measure(column);
   const renamesNulls = nullText !== 'null' && column.tags.includes(NULL);
   if (!format && !renamesNulls && source.widest !== UNSAFE) return source;
@@ -47,7 +57,7 @@ export function present(column: Column, presentation: Presentation, firstRowInde
   const builder = new CellsBuilder(column.rows, column.rows * 32);
   for (let row = 0; row < column.rows; row++) {
     const kind = column.kind(row);
-    const text = format?.(column, row, firstRowIndex + row) ?? (renamesNulls && kind === NULL ? nullText : undefined);
+    const text = format?.(given, row, firstRowIndex + row) ?? (renamesNulls && kind === NULL ? nullText : undefined);
     if (text !== undefined) builder.set(row, makeSafe(text, presentation), kind === MISSING ? NULL : kind);
     else if (widths[row] !== UNSAFE) builder.setFrom(row, source, row);
     else if (newlines || !setWithStandIns(builder, column, row))

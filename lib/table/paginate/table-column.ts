@@ -2,6 +2,7 @@ import { calling } from '../../base/failure.js';
 import { lazyModule } from '../../base/lazy.js';
 import { type Batch, byRank } from '../../batch/batch.js';
 import type { Column, Field } from '../../batch/column.js';
+import { ownConfig } from '../../options/column-options.js';
 import type { ColumnConfig, Padding, TableConfig } from '../../options/config.js';
 import type { Settings } from '../../options/settings.js';
 import { parseStyleRules, type StyleRule } from '../../options/style-rules.js';
@@ -9,8 +10,7 @@ import { makeSafe } from '../../text/safe.js';
 import { mergeStyles, type Style } from '../../text/style.js';
 import { toStyle } from '../../text/style-words.js';
 import { widestLine } from '../../text/width.js';
-import { plainPath } from '../../value/path.js';
-import { type Scale, widenScale } from '../style/bar.js';
+import { type BarScale, widenScale } from '../style/bar.js';
 import { cellFormat } from './cell-format.js';
 import { type Cells, sliceRows } from './cells.js';
 import { type Presentation, present } from './present.js';
@@ -27,14 +27,6 @@ const changeCase = lazyModule<typeof import('change-case')>('change-case');
 
 function withoutUndefined<T extends object>(object: T): T {
   return Object.fromEntries(Object.entries(object).filter(([, value]) => value !== undefined)) as T;
-}
-
-/** By the column's name, or else by another spelling of its path. */
-function ownConfig({ columns = {} }: TableConfig, name: string): ColumnConfig | undefined {
-  if (Object.hasOwn(columns, name)) return columns[name];
-  const plain = name[0] === '.' ? name : plainPath(name);
-  const key = Object.keys(columns).find((path) => plainPath(path) === plain);
-  return key === undefined ? undefined : columns[key];
 }
 
 function labelOf(name: string, { header }: ColumnConfig, { headerCase }: TableConfig): string {
@@ -56,7 +48,7 @@ export class TableColumn {
   /** In the order in which they apply: conditional ones last. */
   readonly styleRules: StyleRule[];
   /** The range of its numbers, kept only where it has bars. */
-  readonly scale: Scale | undefined;
+  readonly scale: BarScale | undefined;
   readonly headerWidth: number;
   readonly padLeft: number;
   readonly padRight: number;
@@ -86,6 +78,7 @@ export class TableColumn {
       newlines: overflow === 'wrap' && !oneLineRows,
       nullText: config.nullText ?? 'null',
       format: cellFormat(this.config),
+      hasBars: bar,
     };
     this.label = labelOf(field.name, this.config, config);
     this.header = makeSafe(this.label, this.presentation);

@@ -116,8 +116,10 @@ export class Styler {
   /** The row's looks themselves where the theme styles no kind that the column has. */
   private withKindStyles(rowLooks: Int32Array, { tags }: Column): Int32Array {
     let looks = rowLooks;
+    let kinds = 0;
+    for (let row = 0; row < tags.length; row++) kinds |= 1 << (tags[row] & KIND_MASK);
     for (const [kind, style] of this.kindStyles) {
-      if (!style || !Buffer.from(tags.buffer, tags.byteOffset, tags.length).includes(kind)) continue;
+      if (!style || !(kinds & (1 << kind))) continue;
       const layer = this.palette.layer(style, 'kind');
       if (looks === rowLooks) looks = rowLooks.slice();
       for (let row = 0; row < looks.length; row++) if ((tags[row] & KIND_MASK) === kind) looks[row] = layer(looks[row]);

@@ -1,12 +1,12 @@
 import { Failure } from '../../../base/failure.js';
 import type { Rest } from '../../../value/path.js';
-import { pathOf, restsOf, stepAllInto, stepInto, stepTo } from '../../../value/path.js';
+import { fansOut, pathOf, restsOf, stepAllInto, stepInto, stepTo } from '../../../value/path.js';
 import { WAIT } from '../../format.js';
 import type { Head } from '../../sample.js';
 import { LARGEST_SAMPLE } from '../../sample.js';
 import type { Candidate, Form } from './candidates.js';
 import { bestOf, candidatesIn, namedFrom } from './candidates.js';
-import { namesIn } from './names.js';
+import { columnNamesIn } from './names.js';
 import type { Outline } from './outline.js';
 import { isContainer, Outliner, sizeOf, valuesOf } from './outline.js';
 
@@ -37,7 +37,7 @@ function rowsAt({ steps, form, names, nodes }: Candidate, bytes: Buffer, documen
     form: form === 'keyed' ? 'items' : form,
     names: names && {
       steps: names.steps,
-      first: namesIn(bytes, names.node.start, names.node.end),
+      first: columnNamesIn(bytes, names.node.start, names.node.end),
       followRows: names.node.start > nodes[0].start,
     },
     wrapper: bytes.subarray(0, document.end),
@@ -142,5 +142,23 @@ export function findPlainRows(whole: Head, wanted: readonly string[]): RowsAt | 
     // A whole document that is followed by a pause is the first record of a stream.
     if (!rows || head.urgency === 'paused') return undefined;
     return head.urgency === 'ended' ? rows : WAIT;
+  });
+}
+
+/** The ways to read a path; or, where the first document has both a key with dots and the members it spells, that key. */
+export function literalFirst(whole: Head, rests: readonly Rest[]): readonly Rest[] | typeof WAIT {
+  if (!/[^.]\./.test(rests[0]) || fansOut(rests[0])) return rests;
+  return withinLookAhead(whole, (head) => {
+    const outliner = new Outliner(head.bytes);
+    const document = outliner.next();
+    const places = document ? nodesAt(document, rests, '').map(([steps]) => steps) : [];
+    const isKnown =
+      document?.isWhole || outliner.isBroken || head.urgency !== 'more' || head.bytes.length > LARGEST_SAMPLE;
+    if (!isKnown) return WAIT;
+    const literal = places.reduce(
+      (a, b) => (b.indexOf('["') >= 0 && (!a.includes('["') || b.indexOf('["') < a.indexOf('["')) ? b : a),
+      places[0],
+    );
+    return new Set(places).size > 1 ? [literal] : rests;
   });
 }

@@ -4,7 +4,7 @@ import { compacted } from '../rewrite.js';
 import { NAME_KEYS } from './candidates.js';
 
 /** The names in a list of them, each a string or an object that has one. The JSON between `start` and `end` is sound. */
-export function namesIn(bytes: Buffer, start: number, end: number): string[] {
+export function columnNamesIn(bytes: Buffer, start: number, end: number): string[] {
   const list = compacted(bytes, start, end);
   return Array.from(membersOf(list, 0), (item, at) => {
     const members = [...membersOf(list, item.start)];

@@ -13,7 +13,7 @@ import { RecordScanner } from '../record-scanner.js';
 import { compacted } from '../rewrite.js';
 import { rowsOfColumns } from './columns.js';
 import type { RowsAt } from './find-rows.js';
-import { namesIn } from './names.js';
+import { columnNamesIn } from './names.js';
 import { BETWEEN_VALUES, OtherValues } from './other-values.js';
 import { PathsSeen } from './paths-seen.js';
 import { Walker } from './walker.js';
@@ -145,7 +145,7 @@ export class PathReader extends PatientReader {
       if (end - at > this.maxRecordSize) throw recordTooLarge(this.maxRecordSize);
       if (what !== 'row') {
         walker.pass(end);
-        return what === 'names' ? this.renamed(namesIn(bytes, at, end)) : this.columnsIn(bytes, at, end);
+        return what === 'names' ? this.renamed(columnNamesIn(bytes, at, end)) : this.columnsIn(bytes, at, end);
       }
       if (rowKey !== undefined) this.keys[scanner.builder.rows] = rowKey;
       scanner.keep();

@@ -1,0 +1,33 @@
+import type { Uses } from '../shape/interpret.js';
+import type { TypeName } from '../value/meaning.js';
+import { plainPath } from '../value/path.js';
+import type { ColumnConfig, TableConfig } from './config.js';
+import { OWN_CELL, parseStyleRules } from './style-rules.js';
+
+/** By the column's name, or else by another spelling of its path. */
+export function ownConfig({ columns = {} }: TableConfig, name: string): ColumnConfig | undefined {
+  if (Object.hasOwn(columns, name)) return columns[name];
+  const plain = name[0] === '.' ? name : plainPath(name);
+  const key = Object.keys(columns).find((path) => plainPath(path) === plain);
+  return key === undefined ? undefined : columns[key];
+}
+
+export function typeOf(config: TableConfig, name: string): TypeName | undefined {
+  return ownConfig(config, name)?.type ?? config.allColumns?.type;
+}
+
+function testsOwnCell({ style }: ColumnConfig): boolean {
+  return parseStyleRules(style).some(({ condition }) => condition?.namesWithMeaning.includes(OWN_CELL));
+}
+
+/** The columns whose meanings their own options use. */
+export function usesOf(config: TableConfig): Pick<Uses, 'names' | 'all' | 'typeOf'> {
+  const { columns = {}, allColumns: shared = {} } = config;
+  const uses = (own: ColumnConfig = {}): boolean => !!own.bar || own.type !== undefined || testsOwnCell(own);
+  const isOffer = shared.type === 'auto' && !shared.bar && !testsOwnCell(shared);
+  return {
+    names: Object.keys(columns).filter((name) => uses(columns[name]) || columns[name]?.format !== undefined),
+    all: uses(shared) ? (isOffer ? 'offered' : 'used') : undefined,
+    typeOf: (name) => typeOf(config, name),
+  };
+}

@@ -1,0 +1,192 @@
+// The meaning of a text column, from its own values.
+
+import {
+  readBoolean,
+  readDuration,
+  readNumber,
+  readSize,
+  readThousandths,
+  readTimeOfDay,
+  undecorated,
+} from './amounts.js';
+import { readInstant } from './instants.js';
+import type { Meaning, TypeName } from './meaning.js';
+import { MEANINGS } from './meaning.js';
+import { plainNumeral, readsAsNumeral } from './numbers.js';
+
+export interface Guess {
+  /** Nothing for plain text. */
+  meaning?: Meaning;
+  /** What it is, in a word or two. */
+  label: string;
+  /** What the values leave open, and the type that would settle it the other way. */
+  doubt?: { cause: string; type: TypeName };
+  /** Tells a further value that could change the guess, while one could. */
+  settledBy?: RegExp;
+  /** Every value can be written as a JSON number or boolean with nothing lost. */
+  isBare?: boolean;
+}
+
+export interface Clues {
+  name: string;
+  /** Distinct, and without those that say that there is no value. */
+  values: readonly string[];
+  /** How many cells are numbers already. */
+  numbers: number;
+  /** The values are strings in a format that has numbers too. */
+  areQuoted: boolean;
+  /** The file's delimiter speaks for a decimal comma. */
+  hintsComma: boolean;
+}
+
+const PLAIN_TEXT: Guess = { label: 'text' };
+/** Of the values that have digits, this share must fit. Words such as `unlimited` speak against no meaning. */
+const LEAST_FIT = 0.75;
+/** So many numbers with three decimals, and none without, are no thousands. */
+const MANY = 20;
+const VERSION_NAME = /version|release|(?:^|[\W_])(?:ver|rev|semver)$/i;
+const VERSION = /^v?\d+(?:\.\d+)+(?:[-+.~]?[a-z][\w.+~-]*|-\d[\w.+~-]*)?$/i;
+
+/** `01234` and `+77` are codes, which would not survive as numbers. */
+export function isBareNumber(text: string): boolean {
+  return /^-?(?!0[\d ])\d[\d.,' \u00a0\u202f]*(?:[eE][-+]?\d+)?$/.test(text.trim());
+}
+
+function guessVersions({ name, values, areQuoted }: Clues): Guess | undefined {
+  const dotted = values.filter((value) => VERSION.test(value) && !/e[-+]?\d+$/i.test(value));
+  const areAlike =
+    dotted.length > 0 &&
+    2 * values.filter((value) => VERSION.test(value) || /^\d+$/.test(value)).length > values.length;
+  if (!areAlike) return undefined;
+  const versions: Guess = { meaning: MEANINGS.text, label: 'text (versions)' };
+  const areNoNumbers = dotted.filter(
+    (value) => plainNumeral(value) === undefined && readSize(value) === undefined && readDuration(value) === undefined,
+  );
+  if (VERSION_NAME.test(name) || areNoNumbers.length >= Math.max(1, dotted.length / 10)) return versions;
+  // Whoever writes 3.9 for a number does not write 3.10.
+  const majors = new Set(values.flatMap((value) => /^(\d+)\.\d$/.exec(value)?.[1] ?? []));
+  const tenth = values.find((value) => /^\d+\.[12]0$/.test(value) && majors.has(value.slice(0, -3)));
+  if (!tenth || !values.every((value) => /^\d+(?:\.(?:\d|[1-3]\d))?$/.test(value))) return undefined;
+  const cause = `${tenth} could be a version or a number, and is read as a ${areQuoted ? 'version' : 'number'}`;
+  return areQuoted
+    ? { ...versions, doubt: { cause, type: 'number' } }
+    : { meaning: MEANINGS.point, label: 'number', doubt: { cause, type: 'text' } };
+}
+
+function guessNumber({ values, areQuoted, hintsComma }: Clues): Guess {
+  const parts = values.flatMap((value) => undecorated(value) ?? []);
+  const readings = parts.map(({ numeral }) => ({ numeral, ...readsAsNumeral(numeral) }));
+  const [points, commas] = [
+    readings.filter(({ point, comma }) => point && !comma),
+    readings.filter(({ point, comma }) => comma && !point),
+  ];
+  const open =
+    points.length + commas.length > 0 ? [] : readings.filter(({ numeral, point }) => point && /[.,]/.test(numeral));
+  const isComma = commas.length > points.length || (open.length > 0 && hintsComma);
+  const areDecimals =
+    open.length >= MANY && open.length === readings.length && open.every(({ numeral }) => numeral.includes('.'));
+  const units = [...new Set(parts.flatMap(({ unit }) => unit ?? []))];
+  const example = open[0]?.numeral;
+  let doubt: Guess['doubt'];
+  if (example && !areDecimals) {
+    const cause = `the mark in ${example} could be for thousands or for decimals, and it is read as ${Number(plainNumeral(example, isComma))}`;
+    doubt = { cause, type: isComma ? 'number' : 'number-comma' };
+  } else if (units.length > 1) {
+    doubt = { cause: `amounts in ${units[0]} and in ${units[1]} are compared by their numbers alone`, type: 'text' };
+  }
+  const { point, comma, quotedPoint, quotedComma } = MEANINGS;
+  return {
+    meaning: areQuoted ? (isComma ? quotedComma : quotedPoint) : isComma ? comma : point,
+    label:
+      (units.length === 0 ? 'number' : units[0] === '%' ? 'percent' : 'money') +
+      (isComma ? ', with a decimal comma' : ''),
+    doubt,
+    settledBy: points.length + commas.length === 0 ? /[.,]/ : undefined,
+    isBare: !doubt && values.every((value) => isBareNumber(value) && plainNumeral(value.trim()) !== undefined),
+  };
+}
+
+export function guessTime({ values }: Pick<Clues, 'values'>): Guess {
+  const readings = values.map((value) => ({ value, dmy: readInstant(value, 'dmy'), mdy: readInstant(value, 'mdy') }));
+  const [days, months] = [
+    readings.filter(({ dmy, mdy }) => dmy && !mdy),
+    readings.filter(({ dmy, mdy }) => mdy && !dmy),
+  ];
+  const open = readings.find(({ dmy, mdy }) => dmy && mdy && dmy.plain !== mdy.plain)?.value;
+  if (days.length + months.length === 0 && open === undefined) {
+    if (readings.every(({ dmy }) => !dmy) && values.some(readTimeOfDay))
+      return { meaning: MEANINGS.timeOfDay, label: 'time of day' };
+    const zones = new Set(readings.map(({ dmy }) => dmy?.offset ?? 0));
+    return { meaning: zones.size > 1 ? MEANINGS.zonedTime : MEANINGS.time, label: 'time' };
+  }
+  // Those who write a date with dots put the day first.
+  const hasDots = /^\d+\./.test(open ?? '');
+  const isDayFirst = days.length === months.length ? hasDots : days.length > months.length;
+  const isOpen = days.length + months.length === 0;
+  const read = `read with the ${isDayFirst ? 'day' : 'month'} first`;
+  const cause = isOpen
+    ? `${open} could have its day or its month first, and is ${read}`
+    : `there are both ${days[0]?.value} and ${months[0]?.value}, and dates are ${read}`;
+  const isDoubtful = isOpen ? !hasDots : days.length > 0 && months.length > 0;
+  return {
+    meaning: isDayFirst ? MEANINGS.dayFirst : MEANINGS.monthFirst,
+    label: `time, with the ${isDayFirst ? 'day' : 'month'} first`,
+    doubt: isDoubtful ? { cause, type: isDayFirst ? 'date-mdy' : 'date-dmy' } : undefined,
+    settledBy: isOpen ? /^(?:\d\d?[-/.])?(?:1[3-9]|[23]\d)[-/.]/ : undefined,
+  };
+}
+
+function guessThousandths(clues: Clues): Guess {
+  const example = clues.values.find(readThousandths);
+  const cause = `${example} could be thousandths or a size, and is read as ${readThousandths(example ?? '')}`;
+  const hasLargeNumbers = clues.values.some((value) => /^\d{4,}$/.test(value));
+  return { ...guessNumber(clues), isBare: false, doubt: hasLargeNumbers ? { cause, type: 'size' } : undefined };
+}
+
+/** `10.11.12` is likelier a version, and `20310102` a number, than either is a date. */
+function isDate(value: string): boolean {
+  return (
+    !/^(?:\d+|[1-9]\d?\.(?:[1-9]\d?)\.\d\d)$/.test(value) &&
+    (readInstant(value, 'dmy') ?? readInstant(value, 'mdy')) !== undefined
+  );
+}
+
+/** The meaning that fits the most values is taken; of two that fit as many, the earlier. */
+const CANDIDATES: [fits: (value: string) => unknown, guess: (clues: Clues) => Guess][] = [
+  [(value) => readNumber(value), guessNumber],
+  [(value) => /^\d\d:\d\d:|[ap]m$/i.test(value) && readTimeOfDay(value), guessTime],
+  [readDuration, () => ({ meaning: MEANINGS.duration, label: 'duration' })],
+  [(value) => readNumber(value) ?? readThousandths(value), guessThousandths],
+  [(value) => readNumber(value) ?? readSize(value), () => ({ meaning: MEANINGS.size, label: 'size' })],
+  [isDate, guessTime],
+];
+
+function guessBoolean({ values, numbers }: Clues): Guess | undefined {
+  const truths = values.map(readBoolean);
+  // A lone letter may be a grade, or a sex.
+  const isTelling = values.some((value) => value.trim().length > 1) || new Set(truths).size > 1;
+  const areAlike =
+    new Set(values.map((value) => ('tf'.includes(value.trim()[0].toLowerCase()) && value.trim().length === 1 ? 0 : 1)))
+      .size === 1;
+  const fits = numbers === 0 && isTelling && areAlike && !truths.includes(undefined);
+  return fits ? { meaning: MEANINGS.boolean, label: 'boolean', isBare: true } : undefined;
+}
+
+export function guessMeaning(clues: Clues): Guess {
+  const { values, numbers } = clues;
+  const figures = values.filter((value) => /[\d０-９]/.test(value));
+  if (figures.length === 0)
+    return numbers > 0 ? guessNumber(clues) : (values.length > 0 && guessBoolean(clues)) || PLAIN_TEXT;
+  if (3 * (figures.length + numbers) < values.length) return PLAIN_TEXT;
+  let best: (typeof CANDIDATES)[number] | undefined;
+  let fewestMisfits = Math.floor((1 - LEAST_FIT) * (figures.length + numbers)) + 1;
+  for (const candidate of CANDIDATES) {
+    let misfits = 0;
+    for (let at = 0; at < figures.length && misfits < fewestMisfits; at++) if (!candidate[0](figures[at])) misfits++;
+    if (misfits < fewestMisfits) [best, fewestMisfits] = [candidate, misfits];
+  }
+  const guess = best?.[1](clues) ?? PLAIN_TEXT;
+  const mayBeVersions =
+    numbers === 0 && (!guess.meaning || guess.meaning.name === 'number' || VERSION_NAME.test(clues.name));
+  return (mayBeVersions && guess.meaning?.scale !== 'time' && guessVersions(clues)) || guess;
+}

@@ -1,0 +1,49 @@
+import { Batch } from '../batch/batch.js';
+import type { Column } from '../batch/column.js';
+import { BOOLEAN, NESTED, NULL, NUMBER, TEXT } from '../batch/column.js';
+import { ColumnBuilder } from '../batch/column-builder.js';
+import { typeOf } from '../options/column-options.js';
+import type { Settings } from '../options/settings.js';
+import type { Cell } from '../shape/figures.js';
+import { isBareNumber } from '../value/guess.js';
+import { MEANINGS, meaningAt } from '../value/meaning.js';
+import { Amount, meantAt, scaleOf } from '../value/meant.js';
+import { numberText } from '../value/numbers.js';
+
+/** Plain decimal text as JSON allows it, with the digits that it had. */
+function jsonNumber(plain: string): string {
+  return plain.replace(/^(-?)0*(?=\d)/, '$1').replace(/^(-?)\./, (_, sign: string) => `${sign}0.`);
+}
+
+function typedCell(column: Column, row: number, isStated: boolean): Cell | undefined {
+  const kind = column.kind(row);
+  const meaning = meaningAt(column, row);
+  if (!meaning || kind === NESTED || (kind === NUMBER && meaning !== MEANINGS.text)) return undefined;
+  const text = column.text(row);
+  if (meaning === MEANINGS.text) return [TEXT, text];
+  const value = meantAt(column, row);
+  if (value === null) return [NULL, 'null'];
+  if (typeof value === 'boolean') return [BOOLEAN, `${value}`];
+  // JSON has no times, so they stay as they were read.
+  const isTime = typeof value !== 'string' && (scaleOf(value) === 'time' || meaning === MEANINGS.timeOfDay);
+  if (typeof value === 'string' || isTime || (!isStated && !isBareNumber(text))) return undefined;
+  const plain = value instanceof Amount ? value.plain : (numberText(column, row) as string);
+  return /\d$/.test(plain) ? [NUMBER, jsonNumber(plain)] : undefined;
+}
+
+/** The batch with the cells of typed columns as the JSON values that they mean. A cell that means none stays as it is. */
+export function typed(batch: Batch, { config, findings }: Settings): Batch {
+  const convert = (column: Column): Column => {
+    const { name } = column.field;
+    const type = typeOf(config, name);
+    if (!type || (type === 'auto' && !findings.meanings.get(name)?.isBare)) return column;
+    const builder = new ColumnBuilder(column.field, column.rows);
+    for (let row = 0; row < column.rows; row++) {
+      const cell = typedCell(column, row, type !== 'auto');
+      if (cell) builder.setText(row, ...cell);
+      else builder.setFrom(row, column, row);
+    }
+    return builder.finish();
+  };
+  return new Batch(batch.rows, batch.columns.map(convert));
+}

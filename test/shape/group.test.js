@@ -1,0 +1,153 @@
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { DuckDBInstance } from '@duckdb/node-api';
+import { tableFromIPC } from 'apache-arrow';
+import fc from 'fast-check';
+import t from 'tap';
+import { holds, render } from '../helpers/engine.js';
+import { linesOf, ndjson, program, range, ttable, VEGA } from '../helpers/run.js';
+import { gate, session } from '../helpers/terminal.js';
+
+const csv = (input, ...flags) => ttable(['-t', 'csv', ...flags], input);
+const duckdb = await (await DuckDBInstance.create()).connect();
+
+async function agrees(t, file, table, keys, x) {
+  const agg = `count,count(${x}),sum(${x}),mean(${x}),min(${x}),max(${x}),p95(${x}),distinct(${x})`;
+  const ours = linesOf(ttable([file, '--group', keys, '--agg', agg, '--sort', keys, '-t', 'ndjson']).out).map((line) =>
+    Object.values(JSON.parse(line)),
+  );
+  const figures = [
+    'count(*)',
+    `count(${x})`,
+    `sum(${x})`,
+    `avg(${x})`,
+    `min(${x})`,
+    `max(${x})`,
+    `quantile_disc(${x}, 0.95)`,
+    `count(distinct ${x})`,
+  ];
+  const theirs = (
+    await duckdb.runAndReadAll(
+      `select ${keys}, ${figures.map((figure) => `${figure}::double`)} from ${table} group by all order by ${keys}`,
+    )
+  ).getRowsJS();
+  const isSame = (a, b) => `${a}` === `${b}` || Math.abs(a - Number(b)) <= 5e-6 * Math.abs(a);
+  t.ok(theirs.length > 5);
+  t.strictSame(
+    ours.map((row, at) => row.map((cell, place) => (isSame(cell, theirs[at]?.[place]) ? theirs[at][place] : cell))),
+    theirs,
+  );
+}
+
+t.test('groups agree with DuckDB', async (t) => {
+  await agrees(t, `${VEGA}/cars.json`, `'${VEGA}/cars.json'`, 'Origin,Cylinders', 'Miles_per_Gallon');
+  const flights = tableFromIPC(readFileSync(`${VEGA}/flights-200k.arrow`)).toArray();
+  const folder = t.testdir({
+    'flights.csv': `distance,delay\n${flights.map(({ distance, delay }) => `${distance},${delay}\n`).join('')}`,
+  });
+  await agrees(t, `${VEGA}/flights-200k.arrow`, `'${folder}/flights.csv'`, 'distance', 'delay');
+});
+
+t.test('sums are exact, in chunks of any size', (t) =>
+  holds(
+    t,
+    200,
+    fc.array(fc.oneof(fc.bigInt(-99999n, 99999n), fc.bigInt(-(10n ** 14n), 10n ** 14n), fc.bigInt()), {
+      minLength: 1,
+      maxLength: 40,
+      size: 'max',
+    }),
+    fc.integer({ min: 1, max: 200 }),
+    (cents, size) => {
+      const spell = (value) => `${value}`.replace(/\d+/, (digits) => digits.padStart(3, '0').replace(/\d\d$/, '.$&'));
+      const { out } = render(
+        cents.map((value) => `{"p":${spell(value)}}\n`).join(''),
+        { agg: 'sum(p)', to: 'ndjson' },
+        size,
+      );
+      assert.equal(out, `{"sum(p)":${spell(cents.reduce((a, b) => a + b))}}\n`);
+    },
+  ),
+);
+
+t.test('a group is a value, shown as it first came', async (t) => {
+  t.equal(csv('n,k\n1.0,a\n1,a\nNA,a\n,a\n01,a\n1.00,a\n', '--group', 'n').out, 'n,count\n1.0,3\nNA,2\n01,1\n');
+  t.equal(csv('{"t":["a","b"]}\n{"t":["b"]}', '--group', 't[]').out, 't[],count\nb,2\na,1\n');
+  t.equal(csv('{"u":{"s":"1K"}}\n{"u":{"s":"1024B"}}', '-g', '.u.s').out, 'u.s,count\n1K,2\n');
+});
+
+t.test('figures go by meaning, and say what they leave out', async (t) => {
+  const input = 'k,size,took\na,1K,90s\na,2M,1m\nb,lots,2h\nb,1K,250ms\n';
+  t.has(csv(input, '--group', 'k', '--agg', 'sum(size),max(size),sum(took),median(took)', '-s', 'sum(took):desc'), {
+    out: 'k,sum(size),max(size),sum(took),median(took)\nb,1024,1K,7200.25s,250ms\na,2098176,2M,150s,1m\n',
+    err: 'ttable: sum(size) leaves out 1 cell of "size", such as "lots"\nttable: max(size) leaves out 1 cell of "size", such as "lots"\n',
+  });
+});
+
+t.test('an estimate is marked, is close, and sorts as a number', async (t) => {
+  const input = ndjson(range(120_000, (i) => ({ k: i % 2, x: (i % 2 ? 9 : 100) * ((i * 7919) % 120_000) })));
+  const rows = linesOf(
+    csv(input, '--group', 'k', '--agg', 'p95(x),distinct(x)', '-s', 'p95(x)', '--hide-header').out,
+  ).map((line) => line.split(','));
+  t.match(rows, [
+    ['1', /^~/, /^~/],
+    ['0', /^~/, /^~/],
+  ]);
+  t.ok(
+    Math.abs(rows[0][1].slice(1) / (9 * 114_000) - 1) < 0.01 && Math.abs(rows[0][2].slice(1) / 60_000 - 1) < 0.03,
+    `${rows[0]}`,
+  );
+});
+
+t.test('--where comes before, and the rest after', async (t) => {
+  const input = ndjson([...'abbcccdddd'].map((k, n) => ({ k, n })));
+  t.equal(
+    csv(input, '--group', 'k', '--where', 'n < 7', '-n', '2', '-c', 'count', '--index').out,
+    '#,count\n1,3\n2,2\n',
+  );
+  t.match(
+    ttable(
+      ['--group', 'k', '--agg', 'sum(n)', '--color', 'always', '--row-style', 'red if sum(n) > 20', '--bar', 'sum(n)'],
+      input,
+    ).out,
+    /\[31md/,
+  );
+  t.equal(csv(input, '--agg', 'count', '--where', 'n < 0').out, 'count\n0\n');
+  t.match(csv(input, '--group', 'k', '-s', 'n'), { status: 2, err: 'the groups have no column "n", only k, count' });
+  t.match(csv(input, '--agg', 'summ(n)'), { status: 2, err: 'did you mean sum?' });
+  t.match(csv(input, '--group', 'kk'), { status: 1, err: 'did you mean "k"?' });
+});
+
+t.test('past --memory it stops, and names the column', async (t) => {
+  const input = ndjson(range(50_000, (id) => ({ id, k: id % 3 })));
+  t.match(csv(input, '--group', 'id', '--memory', '1M'), { status: 2, out: /^$/, err: /groups of "id".*--memory/ });
+  t.equal(csv(input, '--group', 'k', '--agg', 'sum(id),mean(id)', '--memory', '10K').status, 0);
+});
+
+t.test('with --live it updates in place', async (t) => {
+  const rows = (...paths) =>
+    `printf '%s\\n' ${paths.map((path, ms) => `'{"path":"${path}","ms":${ms + 1}}'`).join(' ')}`;
+  const run = session(
+    t,
+    `(${rows('/a', '/b')}; ${gate('go')}; ${rows('/b', '/b', '/b')}) | ttable --live --group path --agg 'count,p95(ms)' --bar count`,
+    { captures: false },
+  );
+  await run.shows(/\/b +│ 1 █/);
+  run.open('go');
+  const { screen } = await run.ended();
+  t.match(
+    screen,
+    /^before\n┌.*\n│ path │ count +│ p95\(ms\) │\n├.*\n│ \/a +│ 1 ████ +│ +1 │\n│ \/b +│ 4 █{16} │ +3 │\n└.*\nafter$/,
+  );
+  t.equal(
+    csv('{"job":1,"s":"run"}\n{"job":2,"s":"run"}\n{"job":1,"s":"done"}', '--key', 'job', '--group', 's').out,
+    's,count\ndone,1\nrun,1\n',
+  );
+});
+
+t.test('the library has the same options', async (t) => {
+  const { out } = program(`import { renderTable } from 'ttable';
+    const rows = [{ k: 'a', n: '1,5' }, { k: 'a', n: '1.000' }];
+    process.stdout.write(renderTable(rows, { group: 'k', agg: ['sum(n)'], columns: { n: { type: 'number-comma' } }, to: 'csv' }));`);
+  t.equal(out, 'k,sum(n)\na,1001.5\n');
+});
