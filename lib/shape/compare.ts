@@ -102,10 +102,22 @@ function meaningOfResult(operator: string, a: number | Amount, b: number | Amoun
   return rules.find(([pattern]) => pattern.test(operation))?.[1];
 }
 
+/** The exact result where both numbers are whole ten-thousandths, and it is short enough for a double. */
+function inTenThousandths(operator: string, a: number, b: number): number | undefined {
+  if (operator === '/') return Number.isFinite(a / b) ? a / b : undefined;
+  const [first, second] = [Math.round(a * 1e4), Math.round(b * 1e4)];
+  const units = ON_DOUBLES[operator](first, second);
+  const isExact =
+    first / 1e4 === a && second / 1e4 === b && Math.max(Math.abs(first), Math.abs(second), Math.abs(units)) < 1e15;
+  return isExact ? units / (operator === '*' ? 1e8 : 1e4) : undefined;
+}
+
 /** Arithmetic, exact but for division. Null where the result is not finite; nothing for operands that it does not fit. */
 export function calculate(operator: string, a: number | Amount, b: number | Amount): Meant | undefined {
   const result = ON_DOUBLES[operator](doubleOf(a), doubleOf(b));
   if (Number.isSafeInteger(a) && Number.isSafeInteger(b) && Number.isSafeInteger(result)) return result;
+  const short = typeof a === 'number' && typeof b === 'number' ? inTenThousandths(operator, a, b) : undefined;
+  if (short !== undefined) return short;
   const meaning = typeof a === 'number' && typeof b === 'number' ? MEANINGS.point : meaningOfResult(operator, a, b);
   if (!meaning) return undefined;
   const [first, second] = [Exact.of(plainOf(a)), Exact.of(plainOf(b))];

@@ -3,6 +3,7 @@ import { NULL, NUMERAL, TEXT } from '../batch/column.js';
 import { pointAt } from '../batch/gather.js';
 import { readDuration, readNumber } from '../value/amounts.js';
 import { Exact } from '../value/exact.js';
+import type { Meaning } from '../value/meaning.js';
 import { MEANINGS, meaningAt } from '../value/meaning.js';
 import type { Meant } from '../value/meant.js';
 import { Amount, isQuantity, meantAt, plainOf, scaleOf } from '../value/meant.js';
@@ -243,16 +244,18 @@ function asOperand(value: Meant, other: Meant, otherNode: Expression): Meant {
   return seconds === undefined ? (readLike(value, other) ?? value) : new Amount(seconds, MEANINGS.duration);
 }
 
-/** Reads a literal as each value that it meets would be read. Only a time's reading depends on more than its meaning. */
+/** Reads a literal as each value that it meets would be read. Only a time's reading depends on more: its zone. */
 function readerOf(text: string): (value: number | Amount) => Amount | undefined {
-  let last: { key: string; amount: Amount | undefined } | undefined;
+  let last: { meaning: Meaning | undefined; zone: string; amount: Amount | undefined } | undefined;
   return (value) => {
+    const own = typeof value === 'number' ? undefined : value.text;
+    const meaning = own === undefined && scaleOf(value) === 'number' ? undefined : (value as Amount).meaning;
     const zone =
-      value instanceof Amount && scaleOf(value) === 'time'
-        ? /(?:[-+]\d\d:?\d\d|[A-Z]{3}).*/.exec(value.text?.slice(10) ?? '')?.[0]
+      meaning?.scale === 'time' && own && !own.endsWith('Z')
+        ? (/(?<=.{10})(?:[-+]\d\d|[A-Z]{3}).*/.exec(own)?.[0] ?? '')
         : '';
-    const key = typeof value === 'number' ? '' : `${value.meaning.mark} ${value.text === undefined} ${zone}`;
-    if (last?.key !== key) last = { key, amount: readLike(text, value) };
+    if (!last || last.meaning !== meaning || last.zone !== zone)
+      last = { meaning, zone, amount: readLike(text, value) };
     return last.amount;
   };
 }

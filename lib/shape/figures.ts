@@ -1,16 +1,18 @@
 // The figures that --summary and --group keep of a column, each in bounded memory.
 
+import { DOT, isDigit, MINUS } from '../base/ascii.js';
 import { Batch } from '../batch/batch.js';
 import type { ByteWriter } from '../batch/bytes.js';
 import type { Column, Field } from '../batch/column.js';
-import { MISSING, NESTED, NUMBER, NUMERAL, TEXT } from '../batch/column.js';
+import { DECIMAL_COMMA, MEANING_MASK, MISSING, NESTED, NUMBER, NUMERAL, TEXT } from '../batch/column.js';
 import { ColumnBuilder } from '../batch/column-builder.js';
 import { Exact, ExactSum } from '../value/exact.js';
 import type { Scale } from '../value/meaning.js';
 import { MEANINGS } from '../value/meaning.js';
 import type { Amount, Meant } from '../value/meant.js';
 import { doubleOf, isQuantity, scaleOf } from '../value/meant.js';
-import { numberText } from '../value/numbers.js';
+import { numberText, parseDecimal } from '../value/numbers.js';
+import { scaled } from '../value/printf.js';
 import { compareQuantities } from './compare.js';
 import { DistinctCounter } from './sketches.js';
 import { writeIdentity, writeKeyOf } from './sort-key.js';
@@ -60,7 +62,8 @@ export class Count implements Figure {
 /** The least or the greatest value so far, as written. */
 export class Extreme implements Figure {
   private best: Cell = NO_CELL;
-  private number: number | undefined;
+  /** The best so far is known by its value if it is a quantity, and otherwise by its sort key. */
+  private quantity: number | Amount | undefined;
   private key: Buffer | undefined;
 
   constructor(
@@ -70,16 +73,30 @@ export class Extreme implements Figure {
 
   add(value: NonNullable<Meant>, column: Column, row: number): boolean {
     if (column.kind(row) === NESTED) return false;
-    if (typeof value === 'number' && this.number !== undefined && (value - this.number) * this.direction <= 0)
-      return true;
-    const { scratch, key } = this;
-    scratch.length = 0;
-    writeKeyOf(scratch, value, column, row);
-    if (key && key.compare(scratch.bytes, 0, scratch.length) * this.direction >= 0) return true;
-    this.key = Buffer.from(scratch.written());
-    this.number = typeof value === 'number' ? value : undefined;
+    const order =
+      isQuantity(value) && this.quantity !== undefined ? compareQuantities(value, this.quantity) : Number.NaN;
+    if ((Number.isNaN(order) ? this.orderByKey(value, column, row) : order) * this.direction <= 0) return true;
+    this.quantity = isQuantity(value) ? value : undefined;
+    this.key = isQuantity(value) ? undefined : Buffer.from(this.scratch.written());
     this.best = cellAt(column, row);
     return true;
+  }
+
+  /** Leaves the cell's key in the scratch memory. */
+  private orderByKey(value: NonNullable<Meant>, column: Column, row: number): number {
+    const { scratch } = this;
+    scratch.length = 0;
+    if (this.quantity !== undefined) {
+      writeKeyOf(scratch, this.quantity, column, row);
+      this.key ??= Buffer.from(scratch.written());
+      scratch.length = 0;
+    }
+    writeKeyOf(scratch, value, column, row);
+    const { key } = this;
+    if (!key) return this.direction;
+    let at = 0;
+    while (at < scratch.length && scratch.bytes[at] === key[at]) at++;
+    return at === scratch.length ? 0 : scratch.bytes[at] - key[at];
   }
 
   cell(): Cell {
@@ -87,10 +104,23 @@ export class Extreme implements Figure {
   }
 }
 
+/** The decimal places of a cell that is only a sign, digits and a point; otherwise -1. */
+function placesAt({ bytes, spans, tags }: Column, row: number): number {
+  const end = spans[2 * row + 1];
+  let places = 0;
+  for (let at = spans[2 * row]; at < end; at++) {
+    if (bytes[at] === DOT && (tags[row] & MEANING_MASK) !== DECIMAL_COMMA) places = end - at - 1;
+    else if (!isDigit(bytes[at]) && bytes[at] !== MINUS) return -1;
+  }
+  return places;
+}
+
 /** Six significant digits, or two decimals where that is more; never more digits than a double has. */
 function meanText(mean: number): string {
   if (Math.abs(mean) >= 1e15) return mean.toExponential(5);
-  return `${Number(Math.abs(mean) >= 1e4 ? mean.toFixed(2) : mean.toPrecision(6))}`;
+  const decimal = parseDecimal(`${mean}`);
+  const places = Math.abs(mean) >= 1e4 ? 2 : 6 - decimal.digits.length - decimal.exponent;
+  return `${Number(`${decimal.negative ? '-' : ''}${scaled(decimal, places)}e${-places}`)}`;
 }
 
 /** The sum or the mean of the values on one scale, which is that of the first. */
@@ -106,7 +136,8 @@ export class Total implements Figure {
     this.scale ??= scaleOf(value);
     if (scaleOf(value) !== this.scale) return false;
     this.count++;
-    this.sum.add(typeof value === 'number' ? (numberText(column, row) as string) : value.plain);
+    if (typeof value !== 'number') this.sum.add(value.plain);
+    else if (!this.sum.addShort(value, placesAt(column, row))) this.sum.add(numberText(column, row) as string);
     return true;
   }
 
@@ -132,6 +163,7 @@ export class Distinct implements Figure {
   constructor(
     public capacity: number,
     private readonly scratch: ByteWriter,
+    private readonly identify: typeof writeKeyOf = writeIdentity,
   ) {}
 
   get size(): number {
@@ -142,7 +174,7 @@ export class Distinct implements Figure {
     const { scratch } = this;
     this.count++;
     scratch.length = 0;
-    writeIdentity(scratch, value, column, row);
+    this.identify(scratch, value, column, row);
     this.counter.add(scratch.bytes, 0, scratch.length, this.capacity);
     return true;
   }

@@ -16,7 +16,7 @@ import type { Cell, Figure } from './figures.js';
 import { batchOfCells, cellAt, Extreme, NO_CELL } from './figures.js';
 import { excerptOf } from './misses.js';
 import { DEFAULT_MEMORY } from './sort.js';
-import { writeIdentity } from './sort-key.js';
+import { orderedBy, writeIdentity } from './sort-key.js';
 
 /** Roughly what a group and each of its figures cost before they hold anything. */
 const BYTES_PER_GROUP = 250;
@@ -99,7 +99,7 @@ export class Grouper implements Stage<Batch, Batch> {
   private groupOf(keys: readonly (Column | undefined)[], row: number): Group {
     const { scratch } = this;
     scratch.length = 0;
-    for (const column of keys) writeIdentity(scratch, column ? meantAt(column, row) : null, column, row);
+    for (const column of keys) writeIdentity(scratch, column ? orderedBy(column, row) : null, column, row);
     const identity = scratch.bytes.toString('latin1', 0, scratch.length);
     const group =
       this.groups.get(identity) ??

@@ -1,8 +1,9 @@
 import { COLON, DOT, isDigit, LOWER_CASE, ZERO } from '../base/ascii.js';
 import type { ByteWriter } from '../batch/bytes.js';
 import { isPrintableAscii } from '../batch/bytes.js';
-import { type Column, KIND_MASK, NESTED, TEXT, UNICODE } from '../batch/column.js';
+import { type Column, KIND_MASK, NESTED, NUMERAL, TEXT, UNICODE } from '../batch/column.js';
 import { withoutAccents } from '../text/fold.js';
+import { meaningAt } from '../value/meaning.js';
 import type { Amount, Meant } from '../value/meant.js';
 import { doubleOf, isExactDouble, isQuantity, meantAt, scaleOf } from '../value/meant.js';
 import { parseDecimal } from '../value/numbers.js';
@@ -14,12 +15,12 @@ import { parseDecimal } from '../value/numbers.js';
 const FALSE = 1;
 const TRUE = 2;
 const NUMBER_CLASS = 3;
-const DURATION_CLASS = 4;
-const TIME_CLASS = 5;
-const TEXT_CLASS = 6;
-const NESTED_CLASS = 7;
+/** A column has durations or times, and never both. */
+const SECONDS_CLASS = 4;
+const TEXT_CLASS = 5;
+const NESTED_CLASS = 6;
 /** In place of a class, before a numeral that is a code. */
-const CODE = 8;
+const CODE = 7;
 const NULL_CLASS = 0xff;
 const END = 0;
 const EXPONENT_BIAS = 2 ** 31;
@@ -47,9 +48,8 @@ function writeDigits(out: ByteWriter, text: string): void {
  */
 function writeNumber(out: ByteWriter, value: number | Amount): void {
   const number = doubleOf(value);
-  const scale = scaleOf(value);
   out.reserve(10);
-  out.bytes[out.length] = scale === 'number' ? NUMBER_CLASS : scale === 'time' ? TIME_CLASS : DURATION_CLASS;
+  out.bytes[out.length] = scaleOf(value) === 'number' ? NUMBER_CLASS : SECONDS_CLASS;
   out.view.setFloat64(out.length + 1, Math.abs(number));
   out.bytes[out.length + 1] |= 0x80;
   if (number < 0) invert(out, out.length + 1, out.length + 9);
@@ -119,6 +119,11 @@ export function writeTextKey(out: ByteWriter, text: string): void {
   writeText(out, bytes, 0, bytes.length, TEXT | UNICODE);
 }
 
+/** As `meantAt`, but any text with no meaning is `''`: its key is made from its bytes, and needs no string. */
+export function orderedBy(column: Column, row: number): Meant {
+  return (column.tags[row] & ~UNICODE) === TEXT ? '' : meantAt(column, row);
+}
+
 /** The key of a cell, given what it stands for. */
 export function writeKeyOf(out: ByteWriter, value: NonNullable<Meant>, column: Column, row: number): void {
   if (typeof value === 'boolean') out.byte(value ? TRUE : FALSE);
@@ -128,8 +133,7 @@ export function writeKeyOf(out: ByteWriter, value: NonNullable<Meant>, column: C
 
 /** Booleans, numbers, durations, times, text in natural order, nested values; and nulls last in either direction. */
 export function writeSortKey(out: ByteWriter, column: Column | undefined, row: number, descending = false): void {
-  // Text with no meaning needs no string made of it.
-  const value = !column ? null : (column.tags[row] & ~UNICODE) === TEXT ? '' : meantAt(column, row);
+  const value = column ? orderedBy(column, row) : null;
   if (!column || value === null) {
     out.byte(NULL_CLASS);
     return;
@@ -147,12 +151,9 @@ export function writeIdentity(out: ByteWriter, value: Meant, column: Column | un
   }
   const { bytes, spans } = column;
   const [start, end] = [spans[2 * row], spans[2 * row + 1]];
-  const isCode =
-    isQuantity(value) &&
-    scaleOf(value) === 'number' &&
-    bytes[start] === ZERO &&
-    end > start + 1 &&
-    isDigit(bytes[start + 1]);
+  const hasLeadingZero = bytes[start] === ZERO && end > start + 1 && isDigit(bytes[start + 1]);
+  const isAmongText = column.kind(row) === NUMERAL && !meaningAt(column, row);
+  const isCode = isQuantity(value) && scaleOf(value) === 'number' && (hasLeadingZero || isAmongText);
   if (typeof value !== 'string' && !isCode) {
     writeKeyOf(out, value, column, row);
     return;

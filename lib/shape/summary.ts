@@ -1,15 +1,16 @@
 import { OPEN_BRACE } from '../base/ascii.js';
 import { type Batch, byRank } from '../batch/batch.js';
 import { ByteWriter } from '../batch/bytes.js';
-import { type Column, type Field, NESTED, NUMBER, TEXT } from '../batch/column.js';
+import { type Column, type Field, NESTED, NUMBER, NUMERAL, TEXT } from '../batch/column.js';
 import type { Stage } from '../batch/stage.js';
 import { undecorated } from '../value/amounts.js';
 import { meaningAt } from '../value/meaning.js';
 import type { Meant } from '../value/meant.js';
-import { doubleOf, isQuantity, meantAt, scaleOf } from '../value/meant.js';
+import { doubleOf, isQuantity, scaleOf } from '../value/meant.js';
 import type { Cell } from './figures.js';
 import { batchOfCells, Distinct, Extreme, NO_CELL, Total } from './figures.js';
 import { Histogram } from './sketches.js';
+import { orderedBy, writeKeyOf } from './sort-key.js';
 
 export const SUMMARY_COLUMNS = ['column', 'type', 'count', 'nulls', 'min', 'max', 'mean', 'distinct', 'histogram'];
 
@@ -29,6 +30,12 @@ function typeOf(value: Meant, column: Column, row: number): string {
   return unit === undefined ? 'number' : unit === '%' ? 'percent' : 'money';
 }
 
+/** To describe a column, `1.0` and `1` in CSV are two values. */
+function writeSpelling(out: ByteWriter, value: NonNullable<Meant>, column: Column, row: number): void {
+  if (column.kind(row) === NUMERAL) out.copy(column.bytes, column.spans[2 * row], column.spans[2 * row + 1]);
+  else writeKeyOf(out, value, column, row);
+}
+
 class ColumnSummary {
   private count = 0;
   private readonly types = new Set<string>();
@@ -44,20 +51,20 @@ class ColumnSummary {
   ) {
     this.min = new Extreme(-1, scratch);
     this.max = new Extreme(1, scratch);
-    this.distinct = new Distinct(MOST_HASHES, scratch);
+    this.distinct = new Distinct(MOST_HASHES, scratch, writeSpelling);
   }
 
   add(column: Column, capacity: number): void {
     this.distinct.capacity = capacity;
     for (let row = 0; row < column.rows; row++) {
-      const value = meantAt(column, row);
+      const value = orderedBy(column, row);
       if (value === null) continue;
       this.count++;
       this.types.add(typeOf(value, column, row));
       this.distinct.add(value, column, row);
       this.min.add(value, column, row);
       this.max.add(value, column, row);
-      if (this.mean.add(value, column, row) && isQuantity(value) && Number.isFinite(doubleOf(value)))
+      if (isQuantity(value) && this.mean.add(value, column, row) && Number.isFinite(doubleOf(value)))
         this.histogram.add(doubleOf(value));
     }
   }

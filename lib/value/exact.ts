@@ -1,5 +1,5 @@
 import type { Decimal } from './numbers.js';
-import { parseDecimal } from './numbers.js';
+import { POWERS_OF_TEN, parseDecimal } from './numbers.js';
 
 /** Past this, spelling a number out would take more room than it could be worth. */
 const LARGEST_EXPONENT = 1000;
@@ -65,11 +65,17 @@ export class ExactSum {
       return;
     }
     const point = plain.indexOf('.');
-    const places = point < 0 ? 0 : plain.length - point - 1;
-    const sum = (this.small[places] ?? 0) + Math.round(Number(plain) * 10 ** places);
-    const isSafe = Math.abs(sum) < 10 ** SAFE_DIGITS;
+    this.addShort(Number(plain), point < 0 ? 0 : plain.length - point - 1);
+  }
+
+  /** Adds a number of at most fifteen digits, so many of which are after its point, unless that is not known (-1). */
+  addShort(number: number, places: number): boolean {
+    if (places < 0) return false;
+    const sum = (this.small[places] ?? 0) + Math.round(number * POWERS_OF_TEN[places]);
+    const isSafe = Math.abs(sum) < POWERS_OF_TEN[SAFE_DIGITS];
     if (!isSafe) this.large = this.large.plus(new Exact(BigInt(sum), places));
     this.small[places] = isSafe ? sum : 0;
+    return true;
   }
 
   /** Plain decimal text, an infinity or `NaN`. */

@@ -35,10 +35,19 @@ const CLOCK = new RegExp(
   String.raw`(?:[T:_]|,? (?:at |- )?)(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?(?: ?([AaPp])\.?[Mm]\.?)?${ZONE}(?= |$)`,
 );
 
+/** Rows come in runs of one day, so the last is remembered. */
+const latest: { date: number; days: number | undefined } = { date: Number.NaN, days: undefined };
+
 function daysSinceEpoch([year, month, day]: CalendarDate): number | undefined {
-  const date = new Date(0);
-  date.setUTCFullYear(year, month - 1, day);
-  return date.getUTCMonth() === month - 1 && date.getUTCDate() === day ? date.getTime() / 86_400_000 : undefined;
+  const key = (year * 1e4 + month) * 1e4 + day;
+  if (latest.date !== key) {
+    const date = new Date(0);
+    date.setUTCFullYear(year, month - 1, day);
+    latest.date = key;
+    latest.days =
+      date.getUTCMonth() === month - 1 && date.getUTCDate() === day ? date.getTime() / 86_400_000 : undefined;
+  }
+  return latest.days;
 }
 
 function instantOf(date: CalendarDate, clock: readonly (string | undefined)[]): Instant | undefined {

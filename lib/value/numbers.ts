@@ -3,7 +3,7 @@ import { type Column, DECIMAL_COMMA, KIND_MASK, MEANING_MASK, NUMBER, NUMERAL } 
 const POINT_NUMERAL = /^[+-]?(?:(?:\d{1,3}(?:[, '\u00a0\u202f]\d{3})+|\d+)(?:\.\d+)?|\.\d+)(?:[eE][+-]?\d+)?$/;
 const COMMA_NUMERAL = /^[+-]?(?:\d{1,3}(?:[. '\u00a0\u202f]\d{3})+|\d+)(?:,\d+)?(?:[eE][+-]?\d+)?$/;
 const EXACT_DIGITS = 15;
-const POWERS_OF_TEN = Array.from({ length: EXACT_DIGITS + 1 }, (_, power) => 10 ** power);
+export const POWERS_OF_TEN = Array.from({ length: EXACT_DIGITS + 1 }, (_, power) => 10 ** power);
 
 /** Whether text reads as a number with a decimal point, and whether with a decimal comma. `1.234` is both. */
 export function readsAsNumeral(text: string): { point: boolean; comma: boolean } {

@@ -76,6 +76,8 @@ delimiter:   ;
 header:      yes
 passed over: Stock
              # checked
+meanings:    item: text
+             n: number
 flags:       --from csv --encoding utf-16le --delimiter ';' --skip 2 --input-header
 `,
   });
