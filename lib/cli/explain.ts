@@ -73,7 +73,7 @@ async function explain(path: string, given: Settings): Promise<string> {
     compression = name;
   });
   const stage = readStage({ ...given, findings }, false, { margins: { above: true, below: true } });
-  const uses = { ...usesOf(config), names: [], all: 'offered', canWait: true, areTests: false } as const;
+  const uses = { ...usesOf(config), names: [], sorted: [], all: 'offered', canWait: true, areTests: false } as const;
   const meanings = joined(
     config.flatten && new Flatten(config.maxColumns),
     new Interpreter(uses, findings, surroundings.reporter),

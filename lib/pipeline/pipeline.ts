@@ -28,7 +28,8 @@ export function shapingOf(
 ): Shaping {
   const { expectedColumns = [] } = surroundings;
   const styleNames = namesInStyles(config);
-  const isTypedOnly = (name: string): boolean => Object.keys(config.columns?.[name] ?? {}).join() === 'type';
+  const isTypedOnly = (name: string): boolean =>
+    Object.keys(config.columns?.[name] ?? {}).join() === 'type' && config.to !== 'json' && config.to !== 'ndjson';
   return new Shaping(config, {
     names: [...expectedColumns, ...styleNames],
     optionNames: expectedColumns.filter((name) => Object.hasOwn(config.columns ?? {}, name) && !isTypedOnly(name)),

@@ -1,14 +1,13 @@
 import type { Column } from '../batch/column.js';
 import { NULL, NUMERAL, TEXT } from '../batch/column.js';
 import { pointAt } from '../batch/gather.js';
-import { readDuration, readNumber } from '../value/amounts.js';
+import { readDuration, readNumber, undecorated } from '../value/amounts.js';
 import { Exact } from '../value/exact.js';
 import type { Meaning } from '../value/meaning.js';
 import { MEANINGS, meaningAt } from '../value/meaning.js';
 import type { Meant } from '../value/meant.js';
 import { Amount, isQuantity, meantAt, plainOf, scaleOf } from '../value/meant.js';
 import { itemsOf } from '../value/nested.js';
-import { plainNumeral } from '../value/numbers.js';
 import { fansOut } from '../value/path.js';
 import { calculate, compare, compareTexts, equals, readLike } from './compare.js';
 import type { Expression } from './expression-syntax.js';
@@ -53,9 +52,9 @@ function hasBytes({ bytes, spans }: Column, row: number, wanted: Buffer): boolea
   return true;
 }
 
-/** Whether text in quotes could be another spelling of some cell's value. `"0042"` is a code, and equals only itself. */
+/** Whether text in quotes could be another spelling of some cell's value. A number in quotes, as `"0042"` or `"$5"`, equals only itself. */
 export function spellsValue(text: string): boolean {
-  return plainNumeral(text) === undefined && Object.values(MEANINGS).some(({ read }) => read(text) !== undefined);
+  return undecorated(text) === undefined && Object.values(MEANINGS).some(({ read }) => read(text) !== undefined);
 }
 
 /** Turns an expression into a function of a row, for one batch. */
@@ -191,7 +190,7 @@ export class Binder {
     const a = read ? this.bindWithText(left) : this.bind(left);
     const b = this.bind(right);
     const orderOf = (value: Meant, other: Meant, row: number): number => {
-      if (read && isQuantity(value)) return compare(value, read(value) ?? null);
+      if (read && isQuantity(value)) return compareWithText(value, other as string, read(value));
       if (typeof value !== 'string' || !column || right.type !== 'literal') return compare(value, other);
       const meaning = meaningAt(column, row);
       if (meaning === MEANINGS.text) return compareTexts(value, typeof other === 'string' ? other : right.raw);
@@ -229,6 +228,13 @@ export class Binder {
       return null;
     };
   }
+}
+
+/** A bound such as `2031-02-31` is no date, but has its place among ISO dates all the same. */
+function compareWithText(value: number | Amount, text: string, read: Amount | undefined): number {
+  if (read) return compare(value, read);
+  const own = value instanceof Amount ? (value.text ?? '') : '';
+  return [own, text].every((date) => /^\d{4}-\d/.test(date)) ? compareTexts(own, text) : Number.NaN;
 }
 
 /** Text beside a time or a duration is read as a duration, as in `start + "5m"`, or else as a time. */

@@ -23,6 +23,8 @@ const PATIENCE_MS = 50;
 /** The columns whose meanings matter. */
 export interface Uses {
   names: readonly string[];
+  /** Those of them that rows are sorted by. */
+  sorted: readonly string[];
   /** Every column is used; or every column is to be typed where it can be, which leaves nothing to doubt. */
   all?: 'used' | 'offered';
   /** Which of all the columns count, if not all do. */
@@ -178,6 +180,12 @@ export class Interpreter implements Stage<Batch, Batch> {
     if (guess.doubt && isUsed && !this.doubted.has(name)) {
       this.doubted.add(name);
       this.reporter.note(doubtText(name, guess.doubt));
+    }
+    if (guess.misfit && guess.meaning && this.uses.sorted.includes(name) && !this.doubted.has(name)) {
+      this.doubted.add(name);
+      this.reporter.note(
+        `"${name}" is sorted as ${guess.label}, and what is not, such as "${excerptOf(guess.misfit)}", as text`,
+      );
     }
     const isStated = type !== undefined && type !== 'auto';
     const marked = guess.meaning ? withMeaning(column, guess.meaning, isStated) : column;

@@ -1,4 +1,5 @@
 import { plural } from '../base/failure.js';
+import { shellWord } from '../text/shell-word.js';
 import type { Meant } from '../value/meant.js';
 import { Amount, isQuantity } from '../value/meant.js';
 import type { Literal } from './expression-syntax.js';
@@ -32,18 +33,25 @@ export class Miss {
   get message(): string | undefined {
     const { name, count, example, other, purpose, hasHit } = this;
     if (count === 0 || (purpose === 'equality' && (hasHit || !other))) return undefined;
-    const text = excerptOf(example instanceof Amount ? (example.text ?? example.plain) : `${example}`);
+    const text = excerptOf(
+      example instanceof Amount
+        ? (example.text ?? example.plain + (example.meaning.scale === 'duration' ? 's' : ''))
+        : `${example}`,
+    );
     const isNumber = isQuantity(example) && (typeof example === 'number' || example.text === undefined);
     if (!hasHit && isNumber && typeof other?.value === 'string')
       return `"${name}" holds numbers, which never match the text "${other.value}"; leave out the quotes`;
     if (purpose === 'equality') {
+      if (isNumber && typeof other?.value === 'boolean')
+        return `"${name}" holds numbers, which are never ${other.raw}; if they are 1 and 0, use --type ${shellWord(`${name}=boolean`)}`;
       const isAlien = other && isQuantity(other.value) && typeof example !== 'boolean';
       return isAlien
         ? `"${name}" holds text such as "${text}", which never matches the number ${other.raw}; match it with =~`
         : undefined;
     }
     const use = purpose === 'arithmetic' ? 'used in arithmetic' : other ? `compared with ${other.raw}` : 'compared';
-    const wantsUnit = example instanceof Amount && example.meaning.scale !== 'number';
+    const wantsUnit =
+      example instanceof Amount && example.meaning.scale !== 'number' && typeof other?.value !== 'string';
     const hint = wantsUnit
       ? `; put ${example.meaning.scale === 'time' ? 'a time in quotes, as in "2031-03-04"' : 'a duration in quotes, as in "90s"'}`
       : '';

@@ -117,6 +117,7 @@ export class Shaping {
           ...(summary ? select.filter((name) => !isPattern(name)) : []),
         ]),
       ],
+      sorted,
       all,
       typeOf: needs.uses?.typeOf ?? (() => undefined),
       isShown: summary && (options.select || options.exclude) ? (name) => isSelected(name, options) : undefined,

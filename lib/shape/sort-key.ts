@@ -1,9 +1,9 @@
 import { COLON, DOT, isDigit, LOWER_CASE, ZERO } from '../base/ascii.js';
 import type { ByteWriter } from '../batch/bytes.js';
 import { isPrintableAscii } from '../batch/bytes.js';
-import { type Column, KIND_MASK, NESTED, NUMERAL, TEXT, UNICODE } from '../batch/column.js';
+import { type Column, KIND_MASK, NESTED, NUMBER, TEXT, UNICODE } from '../batch/column.js';
 import { withoutAccents } from '../text/fold.js';
-import { meaningAt } from '../value/meaning.js';
+import { MEANINGS, meaningAt } from '../value/meaning.js';
 import type { Amount, Meant } from '../value/meant.js';
 import { doubleOf, isExactDouble, isQuantity, meantAt, scaleOf } from '../value/meant.js';
 import { parseDecimal } from '../value/numbers.js';
@@ -143,6 +143,13 @@ export function writeSortKey(out: ByteWriter, column: Column | undefined, row: n
   if (descending) invert(out, start, out.length);
 }
 
+/** As a code does (`007`, `12E3`, or any numeral among text), and an amount with a currency or a remark. */
+function saysMoreThanItsNumber(column: Column, row: number): boolean {
+  const meaning = meaningAt(column, row);
+  if (column.kind(row) === NUMBER || meaning === MEANINGS.size) return false;
+  return !meaning || /^0\d|[^-+\d.,' ]/.test(column.text(row));
+}
+
 /** Bytes that are the same for two cells only if their values are. `0042` and `42` are two, though they sort as one. */
 export function writeIdentity(out: ByteWriter, value: Meant, column: Column | undefined, row: number): void {
   if (!column || value === null) {
@@ -151,9 +158,7 @@ export function writeIdentity(out: ByteWriter, value: Meant, column: Column | un
   }
   const { bytes, spans } = column;
   const [start, end] = [spans[2 * row], spans[2 * row + 1]];
-  const hasLeadingZero = bytes[start] === ZERO && end > start + 1 && isDigit(bytes[start + 1]);
-  const isAmongText = column.kind(row) === NUMERAL && !meaningAt(column, row);
-  const isCode = isQuantity(value) && scaleOf(value) === 'number' && (hasLeadingZero || isAmongText);
+  const isCode = isQuantity(value) && scaleOf(value) === 'number' && saysMoreThanItsNumber(column, row);
   if (typeof value !== 'string' && !isCode) {
     writeKeyOf(out, value, column, row);
     return;

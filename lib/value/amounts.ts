@@ -56,6 +56,21 @@ export function readNumber(text: string, decimalComma = false): string | undefin
   return plain && (parts.isNegative ? `-${plain}` : plain);
 }
 
+/** `$1.2M`. */
+export function readLargeMoney(text: string): string | undefined {
+  const [match, amount, letter] = /^(.*\d) ?([kKMB]|bn)$/.exec(text) ?? [];
+  const isMoney = match && (undecorated(amount)?.unit ?? '%') !== '%';
+  return isMoney
+    ? scaledBy(readNumber(amount), new Exact(1000n ** BigInt('kmb'.indexOf(letter[0].toLowerCase()) + 1)))
+    : undefined;
+}
+
+/** `1.5 kg`, `-5°C` or `2x`, as its number and its unit. */
+export function withUnit(text: string): [number: string, unit: string] | undefined {
+  const [match, number, unit] = /^([-+−]?[\d.,]*\d)( [A-Za-zµ/²³]{1,12}| ?°[CF]?|[x×])$/.exec(text) ?? [];
+  return match ? [number, unit.trim()] : undefined;
+}
+
 function scaledBy(plain: string | undefined, factor: Exact): string | undefined {
   return plain && Exact.of(plain)?.times(factor).shortest();
 }
@@ -128,7 +143,7 @@ export function readDuration(written: string): string | undefined {
 /** In seconds since midnight: `09:41`, `09:41:03.5`, `9:41 PM`. */
 export function readTimeOfDay(text: string): string | undefined {
   const [match, hours, minutes, seconds = '0', fraction, half] =
-    /^(\d\d?):([0-5]\d)(?::([0-5]\d)(?:[.,](\d+))?)?(?: ?([ap])m)?$/i.exec(text.trim()) ?? [];
+    /^(\d\d?)(?=:| ?[ap])(?::([0-5]\d))?(?::([0-5]\d)(?:[.,](\d+))?)?(?: ?([ap])\.?m\.?)?$/i.exec(text.trim()) ?? [];
   return match && `${secondsOfDay(hours, minutes, seconds, half)}${fraction ? `.${fraction}` : ''}`;
 }
 

@@ -3,11 +3,13 @@
 import {
   readBoolean,
   readDuration,
+  readLargeMoney,
   readNumber,
   readSize,
   readThousandths,
   readTimeOfDay,
   undecorated,
+  withUnit,
 } from './amounts.js';
 import { readInstant } from './instants.js';
 import type { Meaning, TypeName } from './meaning.js';
@@ -21,6 +23,8 @@ export interface Guess {
   label: string;
   /** What the values leave open, and the type that would settle it the other way. */
   doubt?: { cause: string; type: TypeName };
+  /** A value with digits in it that the meaning does not fit. */
+  misfit?: string;
   /** Tells a further value that could change the guess, while one could. */
   settledBy?: RegExp;
   /** Every value can be written as a JSON number or boolean with nothing lost. */
@@ -88,7 +92,8 @@ function guessNumber({ values, areQuoted, hintsComma }: Clues): Guess {
   const units = [...new Set(parts.flatMap(({ unit }) => unit ?? []))];
   const example = open[0]?.numeral;
   let doubt: Guess['doubt'];
-  if (example && !areDecimals) {
+  const usesPoint = units.some((unit) => /[$£¥₹]/.test(unit)) && open.every(({ numeral }) => numeral.includes(','));
+  if (example && !areDecimals && !usesPoint) {
     const cause = `the mark in ${example} could be for thousands or for decimals, and it is read as ${Number(plainNumeral(example, isComma))}`;
     doubt = { cause, type: isComma ? 'number' : 'number-comma' };
   } else if (units.length > 1) {
@@ -106,6 +111,16 @@ function guessNumber({ values, areQuoted, hintsComma }: Clues): Guess {
   };
 }
 
+/** In `24-01-15` any part could be the year. It is likelier to be the one that varies less. */
+function looksYearFirst(values: readonly string[]): boolean {
+  const parts = values.map((value) => /^(\d\d)[-/](?:0[1-9]|1[0-2])[-/](0[1-9]|[12]\d|3[01])(?!\d)/.exec(value));
+  const spread = (at: number): number => {
+    const numbers = parts.map((own) => Number(own?.[at]));
+    return Math.max(...numbers) - Math.min(...numbers);
+  };
+  return !parts.includes(null) && spread(1) < spread(2);
+}
+
 export function guessTime({ values }: Pick<Clues, 'values'>): Guess {
   const readings = values.map((value) => ({ value, dmy: readInstant(value, 'dmy'), mdy: readInstant(value, 'mdy') }));
   const [days, months] = [
@@ -116,8 +131,13 @@ export function guessTime({ values }: Pick<Clues, 'values'>): Guess {
   if (days.length + months.length === 0 && open === undefined) {
     if (readings.every(({ dmy }) => !dmy) && values.some(readTimeOfDay))
       return { meaning: MEANINGS.timeOfDay, label: 'time of day' };
-    const zones = new Set(readings.map(({ dmy }) => dmy?.offset ?? 0));
-    return { meaning: zones.size > 1 ? MEANINGS.zonedTime : MEANINGS.time, label: 'time' };
+    const zones = [...new Set(readings.map(({ dmy }) => dmy?.offset ?? 0))];
+    const isSummerTime = zones.length === 2 && !zones.includes(0) && Math.abs(zones[0] - zones[1]) === 3600;
+    return { meaning: zones.length > 1 && !isSummerTime ? MEANINGS.zonedTime : MEANINGS.time, label: 'time' };
+  }
+  if (looksYearFirst(values)) {
+    const cause = `${values[0]} could have its year first or last, and is read with the year first`;
+    return { meaning: MEANINGS.text, label: 'text (dates with the year first)', doubt: { cause, type: 'date-dmy' } };
   }
   // Those who write a date with dots put the day first.
   const hasDots = /^\d+\./.test(open ?? '');
@@ -143,22 +163,52 @@ function guessThousandths(clues: Clues): Guess {
   return { ...guessNumber(clues), isBare: false, doubt: hasLargeNumbers ? { cause, type: 'size' } : undefined };
 }
 
-/** `10.11.12` is likelier a version, and `20310102` a number, than either is a date. */
-function isDate(value: string): boolean {
-  return (
-    !/^(?:\d+|[1-9]\d?\.(?:[1-9]\d?)\.\d\d)$/.test(value) &&
-    (readInstant(value, 'dmy') ?? readInstant(value, 'mdy')) !== undefined
-  );
+/** `20310102` is likelier a number than a date; and `20.10.17` a version, unless some part of another has a zero before it. */
+function isDate(value: string, { values }: Clues): boolean {
+  if (/^\d+$/.test(value) || (readInstant(value, 'dmy') ?? readInstant(value, 'mdy')) === undefined) return false;
+  return !/^\d\d?\.\d\d?\.\d\d$/.test(value) || values.slice(0, MANY).some((other) => /(?:^|\.)0\d/.test(other));
+}
+
+function guessTimeOfDay({ values }: Clues): Guess {
+  const short = values.find((value) => /^\d\d:\d\d$/.test(value));
+  const isMixed = short && values.some((value) => /^\d+:\d\d:/.test(value));
+  const cause = `${short} could be hours and minutes or minutes and seconds, and is read as the first`;
+  return {
+    meaning: MEANINGS.timeOfDay,
+    label: 'time of day',
+    doubt: isMixed ? { cause, type: 'duration' } : undefined,
+  };
+}
+
+function guessDuration({ values }: Clues): Guess {
+  const large = values.every(readThousandths) && values.find((value) => value.length > 3);
+  const cause = `${large} could be minutes or thousandths, and is read as minutes`;
+  return { meaning: MEANINGS.duration, label: 'duration', doubt: large ? { cause, type: 'number' } : undefined };
+}
+
+/** `12B` among `1A` and `3C` is a seat. */
+function guessSize({ values }: Clues): Guess {
+  const areSeats = values.some((value) => /^\d+[ACDF]$/.test(value));
+  return areSeats ? PLAIN_TEXT : { meaning: MEANINGS.size, label: 'size' };
+}
+
+function guessMeasures(clues: Clues): Guess {
+  const measures = clues.values.map(withUnit).filter((measure) => measure !== undefined);
+  const isOneUnit = new Set(measures.map(([, unit]) => unit.replace(/s$/, ''))).size === 1;
+  return isOneUnit
+    ? { ...guessNumber({ ...clues, values: measures.map(([number]) => number) }), isBare: false }
+    : PLAIN_TEXT;
 }
 
 /** The meaning that fits the most values is taken; of two that fit as many, the earlier. */
-const CANDIDATES: [fits: (value: string) => unknown, guess: (clues: Clues) => Guess][] = [
-  [(value) => readNumber(value), guessNumber],
-  [(value) => /^\d\d:\d\d:|[ap]m$/i.test(value) && readTimeOfDay(value), guessTime],
-  [readDuration, () => ({ meaning: MEANINGS.duration, label: 'duration' })],
+const CANDIDATES: [fits: (value: string, clues: Clues) => unknown, guess: (clues: Clues) => Guess][] = [
+  [(value) => readNumber(value) ?? readLargeMoney(value), guessNumber],
+  [(value) => /^(?:[01]\d|2[0-3]):|[ap]\.?m\.?$/i.test(value) && readTimeOfDay(value), guessTimeOfDay],
+  [readDuration, guessDuration],
   [(value) => readNumber(value) ?? readThousandths(value), guessThousandths],
-  [(value) => readNumber(value) ?? readSize(value), () => ({ meaning: MEANINGS.size, label: 'size' })],
+  [(value) => readNumber(value) ?? readSize(value), guessSize],
   [isDate, guessTime],
+  [withUnit, guessMeasures],
 ];
 
 function guessBoolean({ values, numbers }: Clues): Guess | undefined {
@@ -182,10 +232,12 @@ export function guessMeaning(clues: Clues): Guess {
   let fewestMisfits = Math.floor((1 - LEAST_FIT) * (figures.length + numbers)) + 1;
   for (const candidate of CANDIDATES) {
     let misfits = 0;
-    for (let at = 0; at < figures.length && misfits < fewestMisfits; at++) if (!candidate[0](figures[at])) misfits++;
+    for (let at = 0; at < figures.length && misfits < fewestMisfits; at++)
+      if (!candidate[0](figures[at], clues)) misfits++;
     if (misfits < fewestMisfits) [best, fewestMisfits] = [candidate, misfits];
   }
-  const guess = best?.[1](clues) ?? PLAIN_TEXT;
+  const misfit = fewestMisfits > 0 ? figures.find((value) => !best?.[0](value, clues)) : undefined;
+  const guess = { ...(best?.[1](clues) ?? PLAIN_TEXT), misfit };
   const mayBeVersions =
     numbers === 0 && (!guess.meaning || guess.meaning.name === 'number' || VERSION_NAME.test(clues.name));
   return (mayBeVersions && guess.meaning?.scale !== 'time' && guessVersions(clues)) || guess;

@@ -17,8 +17,6 @@ type CalendarDate = [year: number, month: number, day: number];
 const LONGEST_TIME = 80;
 const MONTHS = 'january february march april may june july august september october november december'.split(' ');
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*$/;
-/** A leap year, for dates such as syslog's that have none. */
-const SOME_YEAR = 2000;
 /** Hours ahead of UTC: the zones of RFC 5322, and others whose short names have one meaning. */
 // biome-ignore format: a table
 const ZONES: Readonly<Record<string, number>> = {
@@ -76,11 +74,18 @@ function yearOf(digits: string): number {
 function numericDate(text: string, order: DateOrder | undefined): CalendarDate | undefined {
   const [match, first, , second, third] =
     /^(\d{1,4})([-/.]) ?(\d\d?)\2 ?(\d{1,4})$/.exec(text) ?? /^(\d{4})(年)(\d\d?)月(\d\d?)日$/.exec(text) ?? [];
-  if (!match) return undefined;
+  const [, month, year] = /^(0[1-9]|1[0-2])\/(\d{4})$/.exec(text) ?? [];
+  if (!match) return year ? [Number(year), Number(month), 1] : undefined;
   const [a, b] = [Number(first), Number(second)];
   if (first.length === 4) return [a, b, Number(third)];
   const known = order ?? (a > 12 || a === b ? 'dmy' : b > 12 ? 'mdy' : undefined);
   return known && (known === 'dmy' ? [yearOf(third), b, a] : [yearOf(third), a, b]);
+}
+
+/** syslog and `ls` leave out the year when it is this one. */
+function yearOfUndated(month: number, day: number): number {
+  const year = new Date().getUTCFullYear();
+  return month === 2 && day === 29 ? year - (year % 4) : year;
 }
 
 function namedDate(text: string): CalendarDate | undefined {
@@ -96,7 +101,7 @@ function namedDate(text: string): CalendarDate | undefined {
   if (month === 0 || numbers.length === 0 || numbers.length > 2) return undefined;
   const [first, second] = numbers;
   if (first.length === 4) return [Number(first), month, Number(second ?? 1)];
-  return [second === undefined ? SOME_YEAR : yearOf(second), month, Number(first)];
+  return [second === undefined ? yearOfUndated(month, Number(first)) : yearOf(second), month, Number(first)];
 }
 
 export function readInstant(written: string, order?: DateOrder): Instant | undefined {

@@ -1,7 +1,16 @@
 // What the cells of a text column mean. A cell carries its meaning in its tag, and keeps its text as it was read.
 
 import { Column, DECIMAL_COMMA, KIND_MASK, MEANING_MASK, MEANING_SHIFT, NULL, TEXT } from '../batch/column.js';
-import { readBoolean, readDuration, readNumber, readSize, readThousandths, readTimeOfDay } from './amounts.js';
+import {
+  readBoolean,
+  readDuration,
+  readLargeMoney,
+  readNumber,
+  readSize,
+  readThousandths,
+  readTimeOfDay,
+  withUnit,
+} from './amounts.js';
 import type { DateOrder } from './instants.js';
 import { readInstant } from './instants.js';
 
@@ -21,7 +30,11 @@ export interface Meaning {
 }
 
 const numberReader = (decimalComma: boolean) => (text: string) =>
-  readNumber(text, decimalComma) ?? readThousandths(text) ?? readSize(text);
+  readNumber(text, decimalComma) ??
+  readThousandths(text) ??
+  readSize(text) ??
+  readLargeMoney(text) ??
+  readNumber(withUnit(text)?.[0] ?? '', decimalComma);
 const timeReader = (order?: DateOrder) => (text: string) => readInstant(text, order)?.plain;
 
 function marked<Key extends string>(meanings: Record<Key, Omit<Meaning, 'mark'>>): Record<Key, Meaning> {

@@ -124,6 +124,11 @@ t.test('columns in their order', async (t) => {
     ['2031-01-01T00:00:00.000000001Z', '2031-01-01T00:00:00.00000001Z'],
     ['1A', '1B', '2A', '2B', '10A'],
     ['12345678901234567.12%', '12345678901234567.89%'],
+    ['1A', '3B', '4B', '12B'],
+    ['-10°C', '-5°C', '1.25°C', '1.5°C'],
+    ['$900K', '$1.2M', '$3B'],
+    ['9am', '11:30 a.m.', '1pm'],
+    ['31.12.30', '01.01.31', '15.06.31'],
     ['a2', 'a10', 'B', 'c'],
   ];
   for (const order of orders) {
@@ -146,6 +151,10 @@ t.test('conditions', async (t) => {
     ['v >= "2031-03-04 09:00"', ['2031-03-04T10:30:00+02:00', '2031-03-04T09:30:00Z'], [1]],
     ['v - "2031-01-01" > "36h"', ['2031-01-02', '2031-01-03'], [1]],
     ['v > "09:41"', ['09:40:59', '09:41:03'], [1]],
+    ['v > "12:00:00"', ['09:00', '17:30'], [1]],
+    ['v == "404 (Gone)"', ['404 (Not Found)', '404 (Gone)'], [1]],
+    ['v <= "2031-02-31"', ['2031-02-28', '2031-03-01'], [0]],
+    ['v >= "2031-07-01"', ['2031-01-01T09:00:00+01:00', '2031-07-01T00:30:00+02:00'], [1]],
     ['v == null', ['NA', '5', ''], [0, 2]],
     ['v == "NA"', ['NA', '5'], [0]],
     ['v == "42"', ['0042', '42'], [1]],
@@ -172,6 +181,11 @@ t.test('a doubt or a miss gets a note, but only where the column is used', async
   const notes = (texts, config) => rowsOf(FORMS.csv(texts), config).messages.join('\n');
   t.match(notes(['1.200', '5'], { sort: 'v' }), /"v", the mark in 1.200 .* read as 1.2; .* --type 'v=number-comma'$/);
   t.match(notes(['01/02/2031'], { where: 'v > "2031"' }), /month first; .*date-dmy/);
+  t.match(rowsOf(FORMS.csv(['24-01-15', '23-12-31', '24-02-01']), { sort: 'v' }), {
+    rows: [1, 0, 2],
+    messages: [/year first/],
+  });
+  t.match(notes(['1', '2', '3', '<1'], { sort: 'v' }), 'such as "<1", as text');
   t.match(notes(['$5', '€4'], { sort: 'v' }), 'in $ and in €');
   t.match(notes(['3.9', '3.10'], { sort: 'v' }), 'a version or a number');
   t.equal(

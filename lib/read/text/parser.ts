@@ -3,13 +3,13 @@
 import type { Reading } from '../reading.js';
 import type { Sample } from '../sample.js';
 
-export type Cells = readonly (string | undefined)[];
+export type RowCells = readonly (string | undefined)[];
 
 /** Takes what a parser finds. An index is a line's place among those that the parser was given. */
 export interface Sink {
   /** The rows that follow have these columns. Those of a header are shown even while they have no cells. */
   columns(names: readonly string[], isHeader: boolean): void;
-  row(cells: Cells): void;
+  row(cells: RowCells): void;
   /** A line that is no row. */
   aside(index: number, text?: string): void;
   damage(index: number, reason: string): void;
