@@ -31,8 +31,9 @@ export interface Field {
   declared?: boolean;
   /** Carried along for a later stage, and never shown. */
   readonly hidden?: boolean;
-  /** A copy of what lies at a path inside another column, made so that it can carry a meaning. */
+  /** A copy of what lies at a path inside another column: to carry a meaning, or to be shown in place of its `parent`. */
   readonly isDerived?: boolean;
+  readonly parent?: Field;
 }
 
 export function viewOf(bytes: Uint8Array): DataView {

@@ -24,6 +24,10 @@ export class Fields {
     return field;
   }
 
+  has(name: string): boolean {
+    return (this.byName.get(name)?.length ?? 0) > 0;
+  }
+
   /** The fields of a header or schema, one for each name even where names repeat. */
   declare(names: readonly string[]): Field[] {
     const seen = new Map<string, number>();

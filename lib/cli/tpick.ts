@@ -100,7 +100,7 @@ async function choose(
 export async function tpick(args: string[], messages: Messages): Promise<number> {
   const { env } = process;
   const invocation: PickInvocation = {
-    config: { border: 'none', screenReader: env.TTABLE_SCREEN_READER === '1' || env.TERM === 'dumb' },
+    config: { border: 'none', fit: 'auto', screenReader: env.TTABLE_SCREEN_READER === '1' || env.TERM === 'dumb' },
   };
   parseDefaults(TPICK, 'TPICK_OPTS', invocation);
   const [stray] = parseFlags(TPICK, args, invocation);
@@ -127,6 +127,7 @@ export async function tpick(args: string[], messages: Messages): Promise<number>
     live: isLive([STANDARD_INPUT]),
     reporter: messages,
     expectedColumns,
+    presents: true,
     wrappers: invocation.filter === undefined ? 'unwrap' : 'keep',
   });
   const feed = readItems(chunksOf(STANDARD_INPUT), invocation, settings, invocation.filter === undefined);

@@ -33,17 +33,21 @@ async function resolve(
   const onTerminal = isTerminal(1);
   const config = [stored, defaults.config, given.config].reduce(mergeConfigs);
   const isPresented = onTerminal && (config.to ?? 'table') === 'table';
-  const settings = resolveSettings(config, {
-    env,
-    isTerminal: onTerminal,
-    columns: onTerminal ? process.stdout.columns : undefined,
-    live: inWindow || isLive(paths),
-    reporter: messages,
-    wrappers: isPresented ? 'unwrap' : isDataFormat(config) ? 'keep' : 'mention',
-    oneInput: paths.length === 1,
-    // Defaults are meant for any input, so a column that only they name may well be absent.
-    expectedColumns: Object.keys({ ...(given.configFile && stored.columns), ...given.config.columns }),
-  });
+  const settings = resolveSettings(
+    { ...config, fit: config.fit ?? (onTerminal ? 'auto' : undefined) },
+    {
+      env,
+      isTerminal: onTerminal,
+      columns: onTerminal ? process.stdout.columns : undefined,
+      live: inWindow || isLive(paths),
+      reporter: messages,
+      wrappers: isPresented ? 'unwrap' : isDataFormat(config) ? 'keep' : 'mention',
+      presents: onTerminal,
+      oneInput: paths.length === 1,
+      // Defaults are meant for any input, so a column that only they name may well be absent.
+      expectedColumns: Object.keys({ ...(given.configFile && stored.columns), ...given.config.columns }),
+    },
+  );
   return [{ ...defaults, ...given }, settings];
 }
 
@@ -55,7 +59,7 @@ function wantsLiveTable({ live, key }: Invocation): boolean {
 function checkModes(invocation: Invocation, { config }: Settings): void {
   const { interactive, openTerm, live } = invocation;
   const isLiveTable = wantsLiveTable(invocation);
-  const mode = openTerm ? '--open-term' : interactive ? '--interactive' : isLiveTable && '--live';
+  const mode = openTerm ? '--open-term' : interactive ? '--interactive' : isLiveTable && (live ? '--live' : '--key');
   const clashes = [
     config.tile && '--tile',
     isLiveTable && interactive && (live ? '--live' : '--key'),

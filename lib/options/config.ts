@@ -15,7 +15,7 @@ import type { Theme, ThemeName } from './themes.js';
 export const ALIGNMENTS = ['left', 'center', 'right'] as const;
 export const VERTICAL_ALIGNMENTS = ['top', 'center', 'bottom'] as const;
 export const COLOR_CHOICES = ['auto', 'always', 'never'] as const;
-export const FITS = ['hide', 'records'] as const;
+export const FITS = ['auto', 'hide', 'records'] as const;
 export const TILES = ['row', 'column'] as const;
 export const HEADER_CASES = ['camel', 'capital', 'constant', 'kebab', 'pascal', 'sentence', 'snake'] as const;
 export const OUTPUT_FORMATS = ['table', 'records', 'markdown', 'csv', 'tsv', 'ndjson', 'json'] as const;
@@ -81,7 +81,7 @@ export interface TableConfig<T = Row> extends ReadOptions<InputFormat>, ShapeOpt
   maxWidth?: number | Percentage | 'none';
   /** Grow to exactly the width limit. */
   fill?: boolean;
-  /** When columns do not fit: hide them (the default), or show one block for each record. */
+  /** When columns do not fit: hide those on the right (the default), keep those worth the most, or show records. */
   fit?: (typeof FITS)[number];
   /** How many rows to measure before printing. Default: as many as come quickly. */
   sample?: number | 'all';

@@ -27,6 +27,8 @@ export interface Surroundings {
   reporter: Reporter;
   /** What becomes of a JSON document that wraps its rows, when no option says. Default: `keep`. */
   wrappers?: WrapperHandling;
+  /** A command is showing the table to a person, so it may add touches of its own. */
+  presents?: boolean;
   /** There is only one input. */
   oneInput?: boolean;
   /** Keys of `config.columns` that are to be reported if the input never has them. */

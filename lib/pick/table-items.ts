@@ -4,8 +4,9 @@ import { ColumnBuilder } from '../batch/column-builder.js';
 import { RowStore } from '../batch/row-store.js';
 import { mapStage, type Stage } from '../batch/stage.js';
 import { NARROWEST_TABLE, type Settings } from '../options/settings.js';
+import { AutoFit } from '../table/auto/auto-fit.js';
 import { fitColumns, type Layout } from '../table/paginate/fit.js';
-import type { TableColumn } from '../table/paginate/table-column.js';
+import type { ShownRows, TableColumn } from '../table/paginate/table-column.js';
 import { drawTitle } from '../table/paint/drawing.js';
 import { RowView } from '../table/row-view.js';
 import { cut, pad } from '../text/cut.js';
@@ -19,6 +20,9 @@ import { type ItemLook, type Items, MATCH_STYLE } from './items.js';
 import { LineList } from './line-list.js';
 import { FIELD_SEPARATOR } from './matcher.js';
 
+const IN_A_MENU = { advice: '-c chooses', noteLines: 1 };
+/** The members of a column that is flattened are measured in this many of the first batches, and in all that come later. */
+const BATCHES_MEASURED = 32;
 const MOST_TITLE_LINES = 2;
 const ROWS_IN_MEMORY = 32 * 1024 * 1024;
 
@@ -59,20 +63,24 @@ export class TableItems implements Items {
   /** Each column's place among the fields of the haystack. */
   private readonly places = new Map<TableColumn, number>();
   private readonly fields = new Set<Field>();
+  private readonly auto: AutoFit | undefined;
   private fitted: { width: number; layout: Layout } | undefined;
 
   constructor(settings: Settings) {
     this.view = new RowView(settings);
+    if (settings.config.fit === 'auto') this.auto = new AutoFit(this.view.settings, this.view.columns, IN_A_MENU);
   }
 
   add(batch: Batch): void {
     if (batch.rows + batch.columns.length === 0) return;
     const rows = this.view.columns.show(batch, this.store.rows);
     this.view.columns.observe(rows);
+    this.auto?.observe(rows);
     this.fitted = undefined;
     for (const { field } of batch.columns) this.fields.add(field);
     const byPlace: (Column | undefined)[] = [];
     for (const [column, cells] of rows.cells) {
+      if (column.field.parent) continue;
       if (!this.places.has(column)) this.places.set(column, this.places.size);
       byPlace[this.places.get(column) as number] = cells.column;
     }
@@ -102,11 +110,14 @@ export class TableItems implements Items {
 
   private layout(width: number): Layout {
     const { columns, settings } = this.view;
-    if (this.fitted?.width !== width)
-      this.fitted = {
-        width,
-        layout: fitColumns(columns.list(), { ...settings, limit: Math.max(NARROWEST_TABLE, width) }),
-      };
+    if (this.fitted?.width !== width) {
+      const limit = Math.max(NARROWEST_TABLE, width);
+      const reshow = (): ShownRows[] =>
+        Array.from(this.store.batches(0, BATCHES_MEASURED), (batch) => columns.show(batch, 0));
+      const layout =
+        this.auto?.fit({ limit, isComplete: false, reshow }) ?? fitColumns(columns.list(), { ...settings, limit });
+      this.fitted = { width, layout };
+    }
     return this.fitted.layout;
   }
 
@@ -121,8 +132,12 @@ export class TableItems implements Items {
         ...lines(drawing.head().join('')),
       ],
       between: lines(drawing.rule(border.betweenRows))[0],
-      below: lines(drawing.rule(border.bottom)),
+      below: [...lines(drawing.rule(border.bottom)), ...(this.auto ? lines(drawing.note()) : [])],
     };
+  }
+
+  private placeOf({ field }: TableColumn): number | undefined {
+    return [...this.places].find(([column]) => column.field === (field.parent ?? field))?.[1];
   }
 
   private locate(index: number): [batch: Batch, row: number] {
@@ -133,7 +148,7 @@ export class TableItems implements Items {
   draw(index: number, { width, position, style, matcher }: ItemLook): string {
     const line = this.view.line(this.layout(width), ...this.locate(index), index, position, {
       row: style,
-      marks: (column, text, kind) => (kind === NESTED ? new Set() : matcher.marks(text, this.places.get(column))),
+      marks: (column, text, kind) => (kind === NESTED ? new Set() : matcher.marks(text, this.placeOf(column))),
       markStyle: MATCH_STYLE,
     });
     return pad(cut(line, width), width);

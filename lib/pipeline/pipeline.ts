@@ -30,12 +30,15 @@ export function shapingOf(
   const styleNames = namesInStyles(config);
   const isTypedOnly = (name: string): boolean =>
     Object.keys(config.columns?.[name] ?? {}).join() === 'type' && config.to !== 'json' && config.to !== 'ndjson';
+  const namesNothing = namesInSource(config).length + namesInResult(config).length === 0;
   return new Shaping(config, {
     names: [...expectedColumns, ...styleNames],
     optionNames: expectedColumns.filter((name) => Object.hasOwn(config.columns ?? {}, name) && !isTypedOnly(name)),
     conditions: conditionsInStyles(config),
     uses: usesOf(config),
     interpretation: findings,
+    // There is little to say of an object as a whole. A flag may name one, though, and must then find it.
+    flattensSparingly: config.summary && config.fit === 'auto' && !isDataFormat(config) && namesNothing,
     rawColumn: config.onError === 'keep' ? RAW_COLUMN : undefined,
     interactive,
     keepHidden: interactive || styleNames.length > 0 || typeof config.rowStyle === 'function',

@@ -1,14 +1,13 @@
-import { CLOSE_BRACE, OPEN_BRACE } from '../base/ascii.js';
 import { Batch } from '../batch/batch.js';
 import { TextBatchBuilder } from '../batch/batch-builder.js';
 import { type Column, MISSING, NESTED } from '../batch/column.js';
 import { Fields } from '../batch/fields.js';
 import type { Stage } from '../batch/stage.js';
-import { membersOf, writeMember } from '../value/nested.js';
+import type { Member } from '../value/nested.js';
+import { hasMembers, membersOf, writeMember } from '../value/nested.js';
 
-function hasMembers(bytes: Buffer, start: number): boolean {
-  return bytes[start] === OPEN_BRACE && bytes[start + 1] !== CLOSE_BRACE;
-}
+const MOST_SPARED_MEMBERS = 50;
+const MOST_SPARED_COLUMNS = 200;
 
 /** Nested objects become dotted columns. Arrays and empty objects stay whole. */
 export class Flatten implements Stage<Batch, Batch> {
@@ -18,7 +17,11 @@ export class Flatten implements Stage<Batch, Batch> {
   private header: Batch | undefined;
   private sawRows = false;
 
-  constructor(maxColumns: number | undefined) {
+  /** `sparingly`: nobody asked for it, so an object that is a map, with a key for each of many things, stays whole. */
+  constructor(
+    maxColumns: number | undefined,
+    private readonly sparingly = false,
+  ) {
     this.fields = new Fields(maxColumns);
     this.builder = new TextBatchBuilder(this.fields);
   }
@@ -55,9 +58,19 @@ export class Flatten implements Stage<Batch, Batch> {
     return builder.flush()[0];
   }
 
+  private opens(name: string, bytes: Buffer, start: number): boolean {
+    if (!this.sparingly || !hasMembers(bytes, start)) return hasMembers(bytes, start);
+    const members = [...membersOf(bytes, start)];
+    const isKnown = ({ key, start: own }: Member): boolean =>
+      hasMembers(bytes, own) || this.fields.has(`${name}.${key}`);
+    return (
+      members.length <= MOST_SPARED_MEMBERS && (this.fields.list.length < MOST_SPARED_COLUMNS || members.every(isKnown))
+    );
+  }
+
   private addCell(column: Column, row: number, literal: readonly string[]): void {
     const { bytes, spans, field: source } = column;
-    if (column.kind(row) === NESTED && hasMembers(bytes, spans[2 * row])) {
+    if (column.kind(row) === NESTED && this.opens(source.name, bytes, spans[2 * row])) {
       this.addMembers(source.name, bytes, spans[2 * row], literal);
     } else {
       this.builder.out.copy(bytes, spans[2 * row], spans[2 * row + 1]);
@@ -72,7 +85,7 @@ export class Flatten implements Stage<Batch, Batch> {
     for (const member of members) {
       const plain = `${parent}.${member.key}`;
       const name = taken.includes(plain) ? `${parent}[${JSON.stringify(member.key)}]` : plain;
-      if (hasMembers(bytes, member.start)) this.addMembers(name, bytes, member.start, [...taken, ...dotted]);
+      if (this.opens(name, bytes, member.start)) this.addMembers(name, bytes, member.start, [...taken, ...dotted]);
       else this.builder.close(this.fields.named(name), writeMember(this.builder.out, bytes, member));
     }
   }

@@ -32,6 +32,8 @@ export interface ShapeNeeds {
   interpretation: Interpretation;
   /** The column in which bad records are kept, if they are. */
   rawColumn?: string;
+  /** Objects are to be opened, though no option asks for it. */
+  flattensSparingly?: boolean;
   keepHidden: boolean;
   /** A screen is open, so long work passes on empty batches, at which the screen can have its turn. */
   interactive: boolean;
@@ -126,7 +128,7 @@ export class Shaping {
     };
     return joined(
       count(needs.tally, 'read'),
-      flatten && new Flatten(needs.maxColumns),
+      (flatten || needs.flattensSparingly) && new Flatten(needs.maxColumns, !flatten),
       names.length > 0 && new NameCheck(names, notes, needs.reporter),
       (uses.names.length > 0 || !!all) && new Interpreter(uses, needs.interpretation, needs.reporter),
     );

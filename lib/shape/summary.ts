@@ -79,7 +79,7 @@ class ColumnSummary {
       [NUMBER, `${rows - count}`],
       this.min.cell(),
       this.max.cell(),
-      mean.scale === 'time' ? NO_CELL : mean.cell(),
+      this.types.has('time') ? NO_CELL : mean.cell(),
       this.distinct.cell(),
       histogram ? [TEXT, histogram] : NO_CELL,
     ];

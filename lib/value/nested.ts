@@ -1,4 +1,14 @@
-import { BACKSLASH, CLOSE_BRACKET, COMMA, isCloser, isOpener, OPEN_BRACE, OPEN_BRACKET, QUOTE } from '../base/ascii.js';
+import {
+  BACKSLASH,
+  CLOSE_BRACE,
+  CLOSE_BRACKET,
+  COMMA,
+  isCloser,
+  isOpener,
+  OPEN_BRACE,
+  OPEN_BRACKET,
+  QUOTE,
+} from '../base/ascii.js';
 import type { Batch } from '../batch/batch.js';
 import type { ByteWriter } from '../batch/bytes.js';
 import { BOOLEAN, type Column, MEANING_MASK, MISSING, NESTED, NULL, NUMBER, UNICODE } from '../batch/column.js';
@@ -41,6 +51,11 @@ export function* membersOf(bytes: Buffer, start: number): Generator<Member> {
     at = endOfValue(bytes, valueStart);
     yield { key: raw.includes('\\') ? JSON.parse(`"${raw}"`) : raw, keyStart, start: valueStart, end: at };
   }
+}
+
+/** Whether the value at `start` is an object that is not empty. */
+export function hasMembers(bytes: Buffer, start: number): boolean {
+  return bytes[start] === OPEN_BRACE && bytes[start + 1] !== CLOSE_BRACE;
 }
 
 /** The member at a path. A key with dots of its own wins over going deeper. */

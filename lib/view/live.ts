@@ -10,8 +10,10 @@ import type { Shaping } from '../shape/shape.js';
 import { joined } from '../shape/shape.js';
 import { isGrouped, sortKeys } from '../shape/shape-options.js';
 import { Tail, Window } from '../shape/slice.js';
+import { AutoFit } from '../table/auto/auto-fit.js';
 import { fitColumns } from '../table/paginate/fit.js';
 import { footerText } from '../table/paginate/footer.js';
+import type { ShownRows } from '../table/paginate/table-column.js';
 import { drawTitle } from '../table/paint/drawing.js';
 import { RowView } from '../table/row-view.js';
 import { cut } from '../text/cut.js';
@@ -24,6 +26,7 @@ import { LiveRows } from './live-rows.js';
 export class LiveTable {
   private readonly rows: LiveRows;
   private readonly view: RowView;
+  private readonly auto: AutoFit | undefined;
   private readonly shaping: Shaping;
   /** The first rows are those to show, and not the newest. */
   private readonly isRanked: boolean;
@@ -36,10 +39,11 @@ export class LiveTable {
   ) {
     const { config, surroundings } = settings;
     this.rows = new LiveRows(key, sortKeys(config.sort));
-    this.view = new RowView(settings);
-    this.shaping = shapingOf(settings, false, { isRedrawn: true, keepHidden: true, total: true, key });
-    this.isRanked = config.sort !== undefined || isGrouped(config);
     this.wanted = [...(surroundings.expectedColumns ?? []), ...(key === undefined ? [] : [key])];
+    this.view = new RowView({ ...settings, surroundings: { ...surroundings, expectedColumns: this.wanted } });
+    this.shaping = shapingOf(settings, false, { isRedrawn: true, keepHidden: true, total: true, key });
+    this.auto = config.fit === 'auto' ? new AutoFit(this.view.settings, this.view.columns) : undefined;
+    this.isRanked = config.sort !== undefined || isGrouped(config);
   }
 
   /** The stage whose batches `add` takes. With a key, a record that fails the condition must still replace the row that passed it. */
@@ -79,7 +83,7 @@ export class LiveTable {
 
   /** The newest rows that fit; in a sorted or grouped table, the first. */
   frame(size: Size): Frame {
-    const { view } = this;
+    const { view, auto } = this;
     const { config, tally, theme, depth, border } = view.settings;
     const settings = {
       ...view.settings,
@@ -102,10 +106,17 @@ export class LiveTable {
             columns.filter(({ field }) => field.declared),
           ),
       );
-    for (const batch of [...declared, ...nearest(size.rows)]) view.columns.observe(view.columns.show(batch, 0));
+    const candidates = [...declared, ...nearest(size.rows)];
+    const reshow = (): ShownRows[] => candidates.map((batch) => view.columns.show(batch, 0));
+    auto?.forgetRows();
+    for (const rows of reshow()) {
+      view.columns.observe(rows);
+      auto?.observe(rows);
+    }
     if (count === 0 && view.columns.list().length === 0) return { lines: [] };
 
-    const layout = fitColumns(view.columns.list(), settings);
+    const layout =
+      auto?.fit({ limit: settings.limit, isComplete: false, reshow }) ?? fitColumns(view.columns.list(), settings);
     const drawing = view.drawingOf(layout);
     const above = linesOf(drawTitle(settings) + drawing.head().join(''));
     const between = linesOf(drawing.rule(border.betweenRows));

@@ -6,19 +6,10 @@ import { makeSafe } from '../text/safe.js';
 import { styled } from '../text/style.js';
 import { displayWidth } from '../text/width.js';
 import { wrap } from '../text/wrap.js';
+import { indented } from '../value/indent.js';
 import { SOURCE } from '../value/js-values.js';
 
 const INDENT = '  ';
-
-/** Compact JSON with each member on a line of its own, and its numbers untouched. */
-function indented(json: string): string {
-  let depth = 0;
-  return json.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|\{\}|\[\]|[[\]{},:]/g, (token) => {
-    if (token.length > 1 || token === ':') return token === ':' ? ': ' : token;
-    if (token === '}' || token === ']') return `\n${INDENT.repeat(--depth)}${token}`;
-    return `${token}\n${INDENT.repeat(token === ',' ? depth : ++depth)}`;
-  });
-}
 
 /** Every value of a one-row batch in full, those of columns that are not shown included. */
 export function recordLines({ columns }: Batch, width: number, { theme, depth, escapes }: Settings): string[] {

@@ -52,7 +52,7 @@ const column = some({
 const options = some({
   maxWidth: limit,
   fill: fc.boolean(),
-  fit: fc.constantFrom('hide', 'records'),
+  fit: fc.constantFrom('auto', 'hide', 'records'),
   to: maybe(fc.constant('records')),
   border: fc.constantFrom(...BORDER_NAMES),
   box: fc.constantFrom(...Object.keys(BOXES)),

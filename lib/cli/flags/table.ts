@@ -226,7 +226,7 @@ export const LAYOUT_FLAGS: TableFlag[] = [
     name: 'fit',
     ...choice('fit', 'HOW', FITS),
     help: 'When columns do not fit',
-    more: 'The default hides them; `records` switches to one block for each record.',
+    more: '`auto`, the default on a terminal, keeps what is worth the most; `hide`, the default elsewhere, hides from the right; `records` switches to one block for each record. See WIDTH.',
   },
   {
     name: 'sample',

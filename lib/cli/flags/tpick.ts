@@ -6,7 +6,7 @@ import { parsePreviewWindow } from '../../pick/view.js';
 import { KEY_NAMES } from '../../screen/keys.js';
 import { toStyle } from '../../text/style-words.js';
 import { type Command, Expected, effectsOn, type Flag, GENERAL_FLAGS, type General } from './flag.js';
-import { INPUT_FLAGS, OUTPUT_FLAGS, ROW_FLAGS, STYLE_FLAGS } from './table.js';
+import { INPUT_FLAGS, LAYOUT_FLAGS, OUTPUT_FLAGS, ROW_FLAGS, STYLE_FLAGS } from './table.js';
 import { asText, checkedBy, length, spacing, wholeNumber } from './values.js';
 
 export interface PickInvocation extends General, MenuOptions, LineOptions {
@@ -25,7 +25,7 @@ const { option, switchOn } = effectsOn<PickInvocation>();
 
 /** A flag of `ttable`, with its meaning there. */
 function borrowed(name: string, changes: Partial<Flag<PickInvocation>> = {}): Flag<PickInvocation> {
-  const flag = [...INPUT_FLAGS, ...ROW_FLAGS, ...STYLE_FLAGS, ...OUTPUT_FLAGS].find(
+  const flag = [...INPUT_FLAGS, ...ROW_FLAGS, ...LAYOUT_FLAGS, ...STYLE_FLAGS, ...OUTPUT_FLAGS].find(
     (candidate) => candidate.name === name,
   );
   return { ...(flag as Flag<PickInvocation>), more: undefined, ...changes };
@@ -152,6 +152,7 @@ export const TPICK: Command<PickInvocation> = {
       borrowed('sort'),
       borrowed('type'),
       borrowed('format'),
+      borrowed('fit', { more: 'Default: `auto`. `records` is taken as `hide`.' }),
       borrowed('border', { more: 'Default: `none`.' }),
       borrowed('theme'),
     ],

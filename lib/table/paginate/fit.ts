@@ -19,7 +19,7 @@ const NARROWEST_TEXT = 10;
 const WIDEST_CELL = 1000;
 const WIDE_CHARACTER = 2;
 /** The column of `…` that stands for hidden ones, with its padding and border. */
-const MARKER_WIDTH = 4;
+export const MARKER_WIDTH = 4;
 
 /** The room that one column has in one table. */
 export interface Slot {
@@ -33,6 +33,8 @@ export interface Slot {
   readonly roomForText: boolean;
   readonly roomForNumbers: boolean;
   readonly bar?: Bar;
+  /** Its header, where that has given way. */
+  readonly header?: string;
 }
 
 export interface Layout {
@@ -40,6 +42,8 @@ export interface Layout {
   readonly hidden: readonly TableColumn[];
   /** A last column of `…` stands for the hidden ones. */
   readonly marker: boolean;
+  /** The lines that account for them, where a plain list will not do. */
+  readonly note?: readonly string[];
   /** Where rows are shown as records: the layout of their labels and values. */
   readonly records?: Layout;
 }
@@ -47,21 +51,24 @@ export interface Layout {
 export interface FitRequest {
   /** The layout that the rows have outgrown. Columns that grow from it get headroom. */
   previous?: Layout;
+  /** The layout whose bars have been outgrown, if it is not that one. */
+  bars?: Layout;
   /** More rows may come at any time, so text columns take the spare room now. */
   live?: boolean;
   /** The whole table is at least this wide, if the limit allows. */
   atLeast?: number;
 }
 
-/** What a column asks for (`size`), the least that it can do with, and the most that it may have. */
+/** What a column asks for (`size`), what it can do with, and the least and the most that it may have. */
 export interface Need {
   column: TableColumn;
   size: number;
   min: number;
+  least: number;
   max: number;
 }
 
-export function needOf(column: TableColumn, { limit, config }: Settings): Need {
+export function needOf(column: TableColumn, { limit, config }: Settings, headerWidth = column.headerWidth): Need {
   const { width, minWidth = width, maxWidth = width } = column.config;
   const cells = (length: number | Percentage): number =>
     Math.max(1, Math.floor(resolveLength(length, limit === Infinity ? ASSUMED_WIDTH : limit)));
@@ -70,16 +77,12 @@ export function needOf(column: TableColumn, { limit, config }: Settings): Need {
   const withBar = (barWidth: number): number => (column.scale && number > 0 ? number + 1 + barWidth : number);
   const least = Math.max(Math.min(withBar(NARROWEST_BAR), widest), minWidth === undefined ? 1 : cells(minWidth));
   const max = Math.max(least, maxWidth === undefined ? widest : cells(maxWidth));
-  const size = clamp(
-    Math.max(column.widest, withBar(BAR_WIDTH), config.hideHeader ? 0 : column.headerWidth),
-    least,
-    max,
-  );
-  return { column, size, max, min: minWidth === undefined ? clamp(NARROWEST_TEXT, least, size) : least };
+  const size = clamp(Math.max(column.widest, withBar(BAR_WIDTH), config.hideHeader ? 0 : headerWidth), least, max);
+  return { column, size, least, max, min: minWidth === undefined ? clamp(NARROWEST_TEXT, least, size) : least };
 }
 
 /** The borders and padding around these columns. */
-function chromeOf(needs: readonly Need[]): number {
+export function chromeOf(needs: readonly Need[]): number {
   return 1 + sum(needs.map(({ column }) => column.padLeft + column.padRight + 1));
 }
 
@@ -180,16 +183,15 @@ function barOf({ scale, widestNumber }: TableColumn, width: number, before: Bar 
 }
 
 /** One column that is too wide even alone: it wraps, and gives up the marker and then its padding if it must. */
-function wrapAlone({ column, min }: Need, hidden: TableColumn[], limit: number): Layout {
+function wrapAlone({ column, min }: Need, wantsMarker: boolean, limit: number): Layout {
   const inside = limit - 2;
   const padded = inside - column.padLeft - column.padRight;
-  const marker =
-    hidden.length > 0 && padded - MARKER_WIDTH >= Math.max(Math.min(min, MARKER_WIDTH), column.widestNumber);
+  const marker = wantsMarker && padded - MARKER_WIDTH >= Math.max(Math.min(min, MARKER_WIDTH), column.widestNumber);
   const slot =
     padded >= Math.min(min, WIDE_CHARACTER)
       ? slotOf(column, padded - (marker ? MARKER_WIDTH : 0), { overflow: 'wrap' })
       : slotOf(column, inside, { overflow: 'wrap', padLeft: 0, padRight: 0 });
-  return { slots: [slot], hidden, marker };
+  return { slots: [slot], hidden: [], marker };
 }
 
 /** Shares out the width limit: first the widest columns shrink, then columns are hidden from the right. */
@@ -200,10 +202,17 @@ export function fitColumns(columns: readonly TableColumn[], settings: Settings, 
   const allNeeds = all.map((column) => needOf(column, settings));
   const needs = allNeeds.slice(0, countFitting(allNeeds, limit));
   const hidden = all.slice(needs.length);
-  const room = limit - chromeOf(needs) - (hidden.length > 0 ? MARKER_WIDTH : 0);
-  if (needs[0].min > room) return wrapAlone(needs[0], hidden, limit);
+  return { ...layOut(needs, hidden.length > 0, settings, request), hidden };
+}
+
+/** Shares out the width limit among columns that all fit at their narrowest, or gives it to one that does not. */
+export function layOut(needs: readonly Need[], marker: boolean, settings: Settings, request: FitRequest): Layout {
+  const { limit } = settings;
+  const room = limit - chromeOf(needs) - (marker ? MARKER_WIDTH : 0);
+  if (needs[0].min > room) return wrapAlone(needs[0], marker, limit);
 
   const previous = new Map(request.previous?.slots.map((slot) => [slot.column, slot]));
+  const bars = new Map((request.bars ?? request.previous)?.slots.map(({ column, bar }) => [column, bar]));
   const before = ({ column }: Need): number | undefined => previous.get(column)?.width;
   const slack = room - sum(needs.map(({ size }) => size));
   const widths = slack >= 0 ? spread(needs, room, before, request, settings) : squeeze(needs, room, before);
@@ -214,23 +223,19 @@ export function fitColumns(columns: readonly TableColumn[], settings: Settings, 
       roomForText: width < Math.min(max, size + slack),
       roomForNumbers: limit < Infinity || width < WIDEST_CELL,
     };
-    return slotOf(
-      column,
-      width,
-      { ...growth, ...(wrapsForLackOfLimit && { overflow: 'wrap' }) },
-      previous.get(column)?.bar,
-    );
+    return slotOf(column, width, { ...growth, ...(wrapsForLackOfLimit && { overflow: 'wrap' }) }, bars.get(column));
   });
-  return { slots, hidden, marker: hidden.length > 0 };
+  return { slots, hidden: [], marker };
 }
 
 /** Whether rows painted in the two layouts line up, so that one table can hold both. */
 export function sameLines(a: Layout, b: Layout): boolean {
   if (a === b) return true;
   if (a.records || b.records) return !!a.records && !!b.records && sameLines(a.records, b.records);
-  const same = ({ column, width, bar }: Slot, at: number): boolean =>
+  const same = ({ column, width, bar, header }: Slot, at: number): boolean =>
     column === b.slots[at].column &&
     width === b.slots[at].width &&
+    header === b.slots[at].header &&
     JSON.stringify(bar) === JSON.stringify(b.slots[at].bar);
   return a.marker === b.marker && a.slots.length === b.slots.length && a.slots.every(same);
 }

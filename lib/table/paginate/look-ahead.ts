@@ -28,7 +28,7 @@ export abstract class LookAhead<Out> implements Stage<Batch, Out> {
   }
 
   protected abstract survey(batch: Batch): void;
-  protected abstract begin(outlook: Outlook): Iterable<Out>;
+  protected abstract begin(outlook: Outlook, sample: RowStore): Iterable<Out>;
   protected abstract write(batch: Batch): Iterable<Out>;
   protected abstract finish(): Iterable<Out>;
 
@@ -64,7 +64,7 @@ export abstract class LookAhead<Out> implements Stage<Batch, Out> {
     if (!held) return;
     this.held = undefined;
     try {
-      yield* this.begin(outlook);
+      yield* this.begin(outlook, held);
       for (const batch of held.batches()) yield* this.write(batch);
     } finally {
       held.close();

@@ -1,8 +1,11 @@
 import type { Batch } from '../../batch/batch.js';
 import { isNumeric } from '../../batch/column.js';
+import type { RowStore } from '../../batch/row-store.js';
 import type { Settings } from '../../options/settings.js';
 import { makeSafe } from '../../text/safe.js';
 import { widestLine } from '../../text/width.js';
+import type { AutoRequest } from '../auto/auto-fit.js';
+import { AutoFit } from '../auto/auto-fit.js';
 import { firstOffScale } from '../style/bar.js';
 import type { Cells } from './cells.js';
 import { fitColumns, type Layout, type Slot } from './fit.js';
@@ -26,9 +29,11 @@ export class TableEnd {
 
 /** Two edges, and a space inside each. */
 const AROUND_FOOTER = 4;
+/** Under `--fit auto`, a stream's header stands for this many rows before mere text, or a second new column, opens another. */
+const SETTLING_ROWS = 20;
 
-function firstTooWide({ width, bar, roomForText, roomForNumbers }: Slot, cells: Cells): number {
-  const forText = roomForText && cells.widest > width;
+function firstTooWide({ width, bar, roomForText, roomForNumbers }: Slot, cells: Cells, countsText: boolean): number {
+  const forText = countsText && roomForText && cells.widest > width;
   const numberWidth = bar?.numberWidth ?? width;
   if (!forText && !(roomForNumbers && cells.widestNumber > numberWidth)) return -1;
   return cells.widths.findIndex((own, row) =>
@@ -36,11 +41,30 @@ function firstTooWide({ width, bar, roomForText, roomForNumbers }: Slot, cells: 
   );
 }
 
+function earliest(rows: readonly (number | undefined)[]): number | undefined {
+  return rows.filter((row): row is number => row !== undefined && row >= 0).sort((a, b) => a - b)[0];
+}
+
+function firstRowOf(column: TableColumn, { cells }: ShownRows): number | undefined {
+  return column.field.declared ? 0 : cells.get(column)?.column.firstPresent();
+}
+
+/** A column that is not to be kept waiting, even on a stream that is settling. */
+function isUrgent({ field }: TableColumn): boolean {
+  return /^(?:err|error|exception|msg|message)(?:$|\.)/i.test(field.name);
+}
+
 /** Measures the first rows to fix a layout, and moves to a wider one at the first row that outgrows it. */
 export class Paginator extends LookAhead<Page | TableEnd> {
   private readonly columns: TableColumns;
   /** The sample is shown once for the survey, and not again unless it had to be stored in a file. */
-  private readonly surveyed = new WeakMap<Batch, ShownRows>();
+  private surveyed = new WeakMap<Batch, ShownRows>();
+  private readonly auto: AutoFit | undefined;
+  /** How many rows stand under the latest header, and whether there has been one before it. */
+  private rowsUnderHeader = 0;
+  private hasReopened = false;
+  /** Columns that came while a stream was settling, and have been hidden unseen. */
+  private readonly deferred = new Set<TableColumn>();
   private readonly pageSize: number;
   private layout: Layout | undefined;
   private slots = new Map<TableColumn, Slot>();
@@ -57,17 +81,19 @@ export class Paginator extends LookAhead<Page | TableEnd> {
     // The first page's footer cannot give the total until the last row is in.
     super(config.pageSize && needsTotal(config) ? 'all' : config.sample, settings.inMemory);
     this.columns = new TableColumns(settings);
+    this.auto = config.fit === 'auto' && config.to !== 'records' ? new AutoFit(settings, this.columns) : undefined;
     this.pageSize = config.pageSize ?? Infinity;
   }
 
   protected survey(batch: Batch): void {
     const rows = this.columns.show(batch, this.settings.tally.skipped + this.rowsSurveyed);
     this.columns.observe(rows);
+    this.auto?.observe(rows);
     this.surveyed.set(batch, rows);
     this.rowsSurveyed += batch.rows;
   }
 
-  protected begin(outlook: Outlook): Page[] {
+  protected begin(outlook: Outlook, sample: RowStore): Page[] {
     const { config, tally } = this.settings;
     if (this.rowsSurveyed === 0 && this.columns.list().length === 0) return [];
     this.live = outlook === 'paused';
@@ -78,14 +104,45 @@ export class Paginator extends LookAhead<Page | TableEnd> {
     if (outlook === 'complete' && lastPage === this.rowsSurveyed) this.onlyFooter = this.footer(0, lastPage);
     const widestFooter = this.onlyFooter ?? (footer ? makeSafe(footer) : undefined);
     this.footerWidth = widestFooter === undefined ? 0 : widestLine(widestFooter) + AROUND_FOOTER;
-    this.refit();
+    const isLoneRow = this.auto && outlook === 'complete' && this.rowsSurveyed === 1;
+    const isRecord = isLoneRow && !this.auto.fitsAsItIs(this.settings.limit) && this.hasRoomForRecord();
+    if (isRecord) this.showAsRecord(sample);
+    else this.refit(() => this.resurvey(sample), outlook === 'complete');
     return [];
+  }
+
+  private *resurvey(sample: RowStore): Generator<ShownRows> {
+    let index = this.settings.tally.skipped;
+    this.surveyed = new WeakMap();
+    for (const batch of sample.batches()) {
+      const rows = this.columns.show(batch, index);
+      this.surveyed.set(batch, rows);
+      index += batch.rows;
+      yield rows;
+    }
+  }
+
+  private hasRoomForRecord(): boolean {
+    return fitRecords(this.columns.list(), this.settings, {}).records !== undefined;
+  }
+
+  private showAsRecord(sample: RowStore): void {
+    const columns = this.columns.list();
+    const indents = this.settings.config.select ? 'all' : 'some';
+    for (const column of columns) {
+      Object.assign(column.presentation, { indents, newlines: true });
+      column.widest = 0;
+    }
+    for (const rows of this.resurvey(sample)) this.columns.observe(rows);
+    this.use(fitRecords(columns, this.settings, { atLeast: this.footerWidth }));
   }
 
   protected *write(batch: Batch): Generator<Page | TableEnd> {
     if (!this.layout || (batch.rows === 0 && this.rowsSurveyed > 0)) return;
     const rows = this.surveyed.get(batch) ?? this.columns.show(batch, this.settings.tally.skipped + this.rowsWritten);
-    const misfit = this.firstMisfit(rows);
+    if (this.auto && !this.layout.records && this.rowsWritten >= this.rowsSurveyed)
+      return yield* this.writeFitting(batch, rows, this.auto);
+    const misfit = this.auto && !this.layout.records ? undefined : this.firstMisfit(rows);
     this.columns.observe(rows);
     if (misfit) yield* this.pages(rows.slice(0, misfit));
     if (misfit !== undefined) {
@@ -93,6 +150,44 @@ export class Paginator extends LookAhead<Page | TableEnd> {
       this.refit();
     }
     yield* this.pages(rows.slice(misfit ?? 0));
+  }
+
+  /** The rows past the sample under `--fit auto`, which opens a new table only where that shows something more. */
+  private *writeFitting(batch: Batch, shown: ShownRows, auto: AutoFit): Generator<Page | TableEnd> {
+    const isSettling = this.live && this.rowsUnderHeader < SETTLING_ROWS;
+    const tooWide = this.firstTooWide(shown, !isSettling);
+    const news = auto.firstNews(shown);
+    const newcomers = [...shown.cells.keys()].filter(
+      (column) => !this.columns.has(column) || (!isSettling && this.deferred.has(column)),
+    );
+    const misfit = earliest([tooWide, news, ...newcomers.map((column) => firstRowOf(column, shown))]);
+    this.columns.observe(shown);
+    auto.observe(shown);
+    if (misfit === undefined) return yield* this.pages(shown);
+    if (misfit > 0) yield* this.pages(shown.slice(0, misfit));
+
+    const before = this.layout as Layout;
+    const wasBanner = this.columns.dropBanner(shown);
+    const isForced = tooWide !== undefined || news !== undefined || wasBanner;
+    let rows = shown;
+    if (!isForced && isSettling && this.hasReopened && before.marker && !newcomers.some(isUrgent)) {
+      for (const column of newcomers) this.deferred.add(column);
+      this.use(auto.hiding(before, this.settings.limit));
+    } else {
+      this.deferred.clear();
+      this.hasReopened ||= newcomers.length > 0 && !wasBanner;
+      this.refit(() => {
+        rows = this.columns.show(batch, shown.firstIndex);
+        return [rows];
+      });
+      const { slots, marker } = this.layout as Layout;
+      const showsSame =
+        slots.length === before.slots.length && slots.every(({ column }, at) => column === before.slots[at].column);
+      if (tooWide === undefined && showsSame && (before.marker || !marker))
+        this.use(auto.hiding(before, this.settings.limit));
+      else this.rowsUnderHeader = 0;
+    }
+    yield* this.pages(rows.slice(misfit));
   }
 
   protected *finish(): Generator<TableEnd> {
@@ -107,6 +202,7 @@ export class Paginator extends LookAhead<Page | TableEnd> {
       from += count;
       this.rowsOnPage += count;
       this.rowsWritten += count;
+      this.rowsUnderHeader += count;
       if (this.rowsOnPage === this.pageSize) yield this.endPage();
     } while (from < rows.batch.rows);
   }
@@ -123,25 +219,48 @@ export class Paginator extends LookAhead<Page | TableEnd> {
     return text === undefined ? undefined : makeSafe(text, { escapes });
   }
 
-  private refit(): void {
+  private refit(reshow: AutoRequest['reshow'] = () => [], isComplete = false): void {
     const { settings } = this;
     const columns = this.columns.list();
     const request = { previous: this.layout, live: this.live, atLeast: this.footerWidth };
+    if (this.auto && !this.layout?.records) {
+      this.use(
+        this.auto.fit({
+          ...request,
+          limit: settings.limit,
+          isComplete,
+          keepsMarker: this.live && this.hasReopened,
+          reshow,
+        }),
+      );
+      return;
+    }
     const table =
       settings.config.to === 'records' || this.layout?.records ? undefined : fitColumns(columns, settings, request);
     const asRecords = !table || (settings.config.fit === 'records' && table.hidden.length > 0);
-    this.layout = asRecords ? fitRecords(columns, settings, request) : table;
-    this.slots = new Map(this.layout.slots.map((slot) => [slot.column, slot]));
+    this.use(asRecords ? fitRecords(columns, settings, request) : table);
+  }
+
+  private use(layout: Layout): void {
+    this.layout = layout;
+    this.slots = new Map(layout.slots.map((slot) => [slot.column, slot]));
   }
 
   /** The first row with a new column, a wider number, wider text for which there is room, or a bar off its scale. */
-  private firstMisfit({ cells, batch }: ShownRows): number | undefined {
+  private firstMisfit(rows: ShownRows): number | undefined {
+    const newcomers = [...rows.cells.keys()].filter((column) => !this.columns.has(column));
+    return earliest([this.firstTooWide(rows, true), ...newcomers.map((column) => firstRowOf(column, rows))]);
+  }
+
+  private firstTooWide({ cells, batch }: ShownRows, countsText: boolean): number | undefined {
     const rows = [...cells].flatMap(([column, own]) => {
-      if (!this.columns.has(column)) return column.field.declared ? 0 : own.column.firstPresent();
       const slot = this.slots.get(column);
       const source = slot?.bar && batch.column(column.field);
-      return [slot ? firstTooWide(slot, own) : -1, source && slot.bar ? firstOffScale(slot.bar, source) : -1];
+      return [
+        slot ? firstTooWide(slot, own, countsText) : -1,
+        source && slot.bar ? firstOffScale(slot.bar, source) : -1,
+      ];
     });
-    return rows.filter((row) => row >= 0).sort((a, b) => a - b)[0];
+    return earliest(rows);
   }
 }

@@ -1,6 +1,7 @@
-import { Column, MISSING, NULL, NUMERAL, TEXT, UNICODE } from '../../batch/column.js';
+import { Column, MISSING, NESTED, NULL, NUMERAL, TEXT, UNICODE } from '../../batch/column.js';
 import { makeSafe, type SafeOptions, standIn } from '../../text/safe.js';
 import { utf8Width } from '../../text/width.js';
+import { indentedBriefly } from '../../value/indent.js';
 import { magnitudeAt } from '../../value/meant.js';
 import type { CellFormat } from './cell-format.js';
 import { type Cells, CellsBuilder, measure, UNSAFE } from './cells.js';
@@ -8,6 +9,8 @@ import { type Cells, CellsBuilder, measure, UNSAFE } from './cells.js';
 export interface Presentation extends SafeOptions {
   nullText: string;
   format?: CellFormat;
+  /** Nested values are on several lines, whole or in brief. */
+  indents?: 'all' | 'some';
   /** It has bars, beside which a size or a duration is laid out as a number is. */
   hasBars?: boolean;
 }
@@ -52,13 +55,15 @@ export function present(given: Column, presentation: Presentation, firstRowIndex
   const column = presentation.hasBars ? withAmountsAsNumerals(given) : given;
   const source = measure(column);
   const renamesNulls = nullText !== 'null' && column.tags.includes(NULL);
-  if (!format && !renamesNulls && source.widest !== UNSAFE) return source;
+  if (!format && !renamesNulls && !presentation.indents && source.widest !== UNSAFE) return source;
   const { widths } = source;
   const builder = new CellsBuilder(column.rows, column.rows * 32);
   for (let row = 0; row < column.rows; row++) {
     const kind = column.kind(row);
     const text = format?.(given, row, firstRowIndex + row) ?? (renamesNulls && kind === NULL ? nullText : undefined);
     if (text !== undefined) builder.set(row, makeSafe(text, presentation), kind === MISSING ? NULL : kind);
+    else if (kind === NESTED && presentation.indents)
+      builder.set(row, makeSafe(indentedBriefly(column.text(row), presentation.indents === 'all'), presentation), kind);
     else if (widths[row] !== UNSAFE) builder.setFrom(row, source, row);
     else if (newlines || !setWithStandIns(builder, column, row))
       builder.set(row, makeSafe(column.text(row), presentation), kind);

@@ -1,6 +1,6 @@
 import { calling } from '../../base/failure.js';
 import { lazyModule } from '../../base/lazy.js';
-import { type Batch, byRank } from '../../batch/batch.js';
+import { Batch, byRank } from '../../batch/batch.js';
 import type { Column, Field } from '../../batch/column.js';
 import { ownConfig } from '../../options/column-options.js';
 import type { ColumnConfig, Padding, TableConfig } from '../../options/config.js';
@@ -10,6 +10,7 @@ import { makeSafe } from '../../text/safe.js';
 import { mergeStyles, type Style } from '../../text/style.js';
 import { toStyle } from '../../text/style-words.js';
 import { widestLine } from '../../text/width.js';
+import { MemberColumns } from '../auto/members.js';
 import { type BarScale, widenScale } from '../style/bar.js';
 import { cellFormat } from './cell-format.js';
 import { type Cells, sliceRows } from './cells.js';
@@ -123,11 +124,17 @@ export class ShownRows {
 export class TableColumns {
   private readonly byField = new Map<Field, TableColumn>();
   private readonly observed = new Set<TableColumn>();
+  private readonly flattened = new Map<Field, MemberColumns>();
 
   constructor(private readonly settings: Settings) {}
 
   /** Shows all the columns of a batch, or only those of some fields. */
-  show(batch: Batch, firstIndex: number, only?: readonly Field[]): ShownRows {
+  show(given: Batch, firstIndex: number, only?: readonly Field[]): ShownRows {
+    const members = [...this.flattened].flatMap(([field, columns]) => {
+      const parent = given.column(field);
+      return parent ? columns.of(parent) : [];
+    });
+    const batch = members.length > 0 ? new Batch(given.rows, [...given.columns, ...members]) : given;
     const cells = new Map<TableColumn, Cells>();
     for (const source of only?.flatMap((field) => batch.column(field) ?? []) ?? batch.columns) {
       const { field } = source;
@@ -149,10 +156,12 @@ export class TableColumns {
     }
   }
 
-  /** Forgets a banner's columns, unless these rows have them. */
-  dropBanner({ cells }: ShownRows): void {
+  /** Forgets a banner's columns, unless these rows have them, and tells whether there were any. */
+  dropBanner({ cells }: ShownRows): boolean {
+    const { size } = this.observed;
     for (const column of this.observed)
       if (this.settings.findings.bannerFields.has(column.field) && !cells.has(column)) this.observed.delete(column);
+    return this.observed.size < size;
   }
 
   has(column: TableColumn): boolean {
@@ -161,6 +170,16 @@ export class TableColumns {
 
   /** The columns observed so far, in order. */
   list(): TableColumn[] {
-    return [...this.observed].sort(byRank);
+    return [...this.observed].filter(({ field }) => !field.parent).sort(byRank);
+  }
+
+  /** From now on a column of objects is shown as its members too. */
+  flatten(field: Field): void {
+    this.flattened.set(field, new MemberColumns(field));
+  }
+
+  /** The columns, with the members of those that are flattened in their place. */
+  flatList(): TableColumn[] {
+    return [...this.observed].filter(({ field }) => !this.flattened.has(field)).sort(byRank);
   }
 }

@@ -16,6 +16,7 @@ import { type Frame, RowPainter } from './paint.js';
 import type { PaintSlot } from './paint-bytes.js';
 
 const MARKER = ' … ';
+const NOTHING_HIDDEN = '   ';
 
 /** Lines of their own, outside the border. */
 function caption(safeText: string, style: Style | undefined, { limit, depth }: Settings): string {
@@ -66,7 +67,7 @@ export class Drawing {
       line,
       depth: this.settings.depth,
       borderStyle: this.settings.theme.border,
-      marker: marked ? MARKER : undefined,
+      marker: marked ? (this.layout.hidden.length > 0 ? MARKER : NOTHING_HIDDEN) : undefined,
     };
   }
 
@@ -89,11 +90,15 @@ export class Drawing {
   /** `styleOf` can add to the style of a column's header. */
   header(styleOf: (column: TableColumn) => Style | undefined = () => undefined): string {
     const { border, theme } = this.settings;
-    const texts = this.layout.slots.map(({ column }): [string, Style] => [
-      column.header,
+    const texts = this.layout.slots.map(({ column, header }): [string, Style] => [
+      header ?? column.header,
       mergeStyles(column.headerStyle, styleOf(column)),
     ]);
-    return this.row(texts, theme.header, this.slots, this.frame(border.header));
+    const isWrapped = this.layout.slots.some(({ header }) => header?.includes('\n'));
+    const slots = isWrapped
+      ? this.slots.map((slot) => ({ ...slot, verticalAlignment: 'bottom' as const }))
+      : this.slots;
+    return this.row(texts, theme.header, slots, this.frame(border.header));
   }
 
   /** Everything between the title and the first row. */
@@ -156,13 +161,18 @@ export class Drawing {
     };
   }
 
+  /** What the table says of the columns that it does not show. */
+  note(): string {
+    const { hidden, note } = this.layout;
+    const names = (): string => hidden.map(({ header }) => header.replaceAll('\n', ' ')).join(', ');
+    const text = note?.join('\n') ?? `${plural(hidden.length, 'more column')}: ${names()}`;
+    return hidden.length > 0 ? caption(text, this.settings.theme.null, this.settings) : '';
+  }
+
   /** Everything below the last row. */
   foot(safeFooter?: string): string {
     const { border, theme } = this.settings;
-    const { hidden } = this.layout;
-    const names = hidden.map(({ header }) => header.replaceAll('\n', ' ')).join(', ');
-    const note =
-      hidden.length > 0 ? caption(`${plural(hidden.length, 'more column')}: ${names}`, theme.null, this.settings) : '';
+    const note = this.note();
     if (safeFooter === undefined) return this.rule(border.bottom) + note;
 
     const inside = sum(this.widths) + this.widths.length - 1;

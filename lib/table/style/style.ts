@@ -1,6 +1,7 @@
 import { calling } from '../../base/failure.js';
 import { lazy } from '../../base/lazy.js';
 import type { Batch } from '../../batch/batch.js';
+import type { Field } from '../../batch/column.js';
 import { BOOLEAN, type Column, KIND_MASK, NULL, NUMBER, NUMERAL } from '../../batch/column.js';
 import { aStyle } from '../../options/check-config.js';
 import type { Settings } from '../../options/settings.js';
@@ -14,6 +15,7 @@ import type { Layout, Slot } from '../paginate/fit.js';
 import type { Page } from '../paginate/paginate.js';
 import type { ShownRows } from '../paginate/table-column.js';
 import { withBars } from './bar.js';
+import { holdsLevels, levelStyleAt } from './levels.js';
 import { type Layer, Palette } from './palette.js';
 
 /** A callback may return a new colour for every row. Past this many looks, the palette starts afresh. */
@@ -41,11 +43,14 @@ function applyWhere(looks: Int32Array, layer: Layer, test: (row: number) => bool
 export class Styler {
   private palette = new Palette();
   private readonly rowRules: StyleRule[];
+  /** Which columns are of log levels, where those are coloured. */
+  private readonly levels: Map<Field, boolean | undefined> | undefined;
   private readonly kindStyles: [kind: number, style: Style | undefined][];
 
   constructor(private readonly settings: Settings) {
     const { theme } = settings;
     this.rowRules = rowRules(settings.config);
+    if (settings.surroundings.presents && (settings.config.theme ?? 'default') === 'default') this.levels = new Map();
     this.kindStyles = [
       [NULL, theme.null],
       [NUMBER, theme.number],
@@ -96,7 +101,7 @@ export class Styler {
 
   private cellLooks({ column }: Slot, rowLooks: Int32Array, { batch, firstIndex }: ShownRows): Int32Array {
     const source = batch.column(column.field);
-    const looks = source ? this.withKindStyles(rowLooks, source) : rowLooks;
+    const looks = source ? this.withLevelStyles(this.withKindStyles(rowLooks, source), source) : rowLooks;
     const { cellStyle } = column.config;
     if (column.styleRules.length === 0 && !cellStyle) return looks;
 
@@ -111,6 +116,13 @@ export class Styler {
       );
     }
     return own;
+  }
+
+  private withLevelStyles(looks: Int32Array, source: Column): Int32Array {
+    const { levels } = this;
+    levels?.set(source.field, levels.get(source.field) ?? holdsLevels(source));
+    if (!levels?.get(source.field)) return looks;
+    return looks.map((look, row) => this.palette.layer(levelStyleAt(source, row), 'kind')(look));
   }
 
   /** The row's looks themselves where the theme styles no kind that the column has. */

@@ -1,0 +1,120 @@
+// The widths of a table under `--fit auto`.
+
+import { clamp, shrinkWidest, sum } from '../../layout/share.js';
+import type { Settings } from '../../options/settings.js';
+import { isPattern } from '../../shape/select.js';
+import { widestLine } from '../../text/width.js';
+import type { FitRequest, Layout, Need } from '../paginate/fit.js';
+import { chromeOf, layOut, MARKER_WIDTH, needOf } from '../paginate/fit.js';
+import { wrappedHeader } from './headers.js';
+import type { Entry } from './plan.js';
+import { mainTextOf, planWidths } from './plan.js';
+import type { Profile } from './profile.js';
+
+/** On a stream, a number has room to grow to this width, and by at least so much. */
+const ROOMY_NUMBER = 7;
+const NUMBER_HEADROOM = 2;
+/** Text beside a main text has room to grow by half, and by at least this. */
+const TEXT_HEADROOM = 4;
+
+export interface StreamRequest extends FitRequest {
+  keepsMarker?: boolean;
+}
+
+function roomyWidth({ column, size, max }: Need, profile: Profile): number {
+  if (profile.isMostly('time') || column.widestNumber > 12) return size;
+  const roomy = column.hasText
+    ? size + Math.max(TEXT_HEADROOM, size >> 1)
+    : Math.max(ROOMY_NUMBER, column.widest + NUMBER_HEADROOM);
+  return clamp(roomy, size, max);
+}
+
+/**
+ * A stream that fits so far. Its first rows say little of the rest, so every column gets headroom, and the main text what
+ * is left. A table of numbers alone is as narrow as it can be until it has been outgrown once.
+ */
+export function layOutStream(
+  entries: readonly Entry[],
+  needs: readonly Need[],
+  spare: number,
+  settings: Settings,
+  request: StreamRequest,
+): Layout {
+  const main = mainTextOf(entries);
+  const hasHeadroom = request.previous !== undefined || needs.some(({ column }) => column.hasText);
+  const roomy = needs.map((need, at) => ({
+    min: need.size,
+    size: hasHeadroom && entries[at] !== main ? roomyWidth(need, entries[at].profile) : need.size,
+  }));
+  const extras = roomy.map(({ min, size }) => ({ min: 0, size: size - min }));
+  const forHeadroom = Math.min(sum(extras.map(({ size }) => size)), main ? Math.ceil(spare / 2) : spare);
+  const headroom = shrinkWidest(extras, forHeadroom);
+  const grown = needs.map((need, at) => {
+    const size = need.size + headroom[at] + (entries[at] === main ? spare - forHeadroom : 0);
+    return { ...need, size: Math.min(size, need.max) };
+  });
+  const layout = layOut(grown, request.keepsMarker === true, settings, {
+    ...request,
+    previous: undefined,
+    bars: request.previous,
+  });
+  const slots = layout.slots.map((slot, at) => ({
+    ...slot,
+    roomForText: slot.width < Math.min(needs[at].max, needs[at].size + spare),
+  }));
+  return { ...layout, slots };
+}
+
+/** A table that does not fit. `count` is how many columns it has, with those that say nothing. */
+export function layOutByWorth(
+  given: readonly Entry[],
+  count: number,
+  settings: Settings,
+  request: StreamRequest,
+): Layout {
+  const { limit, config } = settings;
+  const withHeadroom = (entry: Entry): Entry => {
+    const { need } = entry;
+    const least = Math.min(need.max, need.column.widestNumber + NUMBER_HEADROOM);
+    const grows = request.live && need.column.isNumeric && need.column.widestNumber <= 12 && least > need.least;
+    return grows ? { ...entry, need: { ...need, least, size: Math.max(need.size, least) } } : entry;
+  };
+  const entries = given.map(withHeadroom);
+  const isChosen =
+    config.select !== undefined &&
+    !config.select.some(isPattern) &&
+    entries.every(({ need }) => !need.column.field.parent);
+  const plan = (marker: number): Map<Entry, number> => planWidths(entries, limit - 1 - marker, isChosen);
+  const whole = entries.length === count && !request.keepsMarker ? plan(0) : undefined;
+  const hasMarker = whole?.size !== count;
+  const widths = whole && !hasMarker ? whole : plan(MARKER_WIDTH);
+  if (widths.size === 0) {
+    const best = entries.reduce((a, b) => (b.worth > a.worth ? b : a));
+    const need = needOf(best.need.column, settings);
+    const alone = layOut([need], count > 1, settings, request);
+    return { ...alone, slots: alone.slots.map((slot) => ({ ...slot, header: wrappedHeader(best.label, slot.width) })) };
+  }
+
+  const shown = entries.filter((entry) => widths.has(entry));
+  const needs = shown.map((entry) => {
+    const min = widths.get(entry) as number;
+    return { ...entry.need, min, size: Math.max(min, entry.need.size) };
+  });
+  // Headers get back what the data has no use for.
+  const spare = limit - chromeOf(needs) - (hasMarker ? MARKER_WIDTH : 0) - sum(needs.map(({ size }) => size));
+  const forHeaders = needs.map(({ size, max }, at) => ({
+    min: 0,
+    size: clamp(config.hideHeader ? 0 : widestLine(shown[at].label), size, max) - size,
+  }));
+  const extras = shrinkWidest(forHeaders, clamp(spare, 0, sum(forHeaders.map(({ size }) => size))));
+  const layout = layOut(
+    needs.map((need, at) => ({ ...need, size: need.size + extras[at] })),
+    hasMarker,
+    settings,
+    request,
+  );
+  return {
+    ...layout,
+    slots: layout.slots.map((slot, at) => ({ ...slot, header: wrappedHeader(shown[at].label, slot.width) })),
+  };
+}

@@ -1,0 +1,42 @@
+// The colours of log levels.
+
+import { lazy } from '../../base/lazy.js';
+import type { Column } from '../../batch/column.js';
+import { NULL, TEXT } from '../../batch/column.js';
+import { rowsWhere } from '../../batch/gather.js';
+import type { Style } from '../../text/style.js';
+
+const ERROR: Style = { color: 'red', bold: true };
+const FATAL: Style = { ...ERROR, inverse: true };
+
+/** The numbers are those of pino and bunyan, and count only in a column that is named for levels. */
+// biome-ignore format: a table
+const LEVELS: [words: string, style: Style][] = [
+  ['trace debug dbg verbose 10 20', { dimColor: true }],
+  ['info information inf notice 30', { color: 'green' }],
+  ['warn warning wrn 40', { color: 'yellow' }],
+  ['error err severe 50', ERROR],
+  ['fatal critical crit panic alert emerg emergency 60', FATAL],
+];
+
+const STYLES = lazy(
+  () => new Map(LEVELS.flatMap(([words, style]) => words.split(' ').map((word) => [word, style] as const))),
+);
+const LEVEL_NAME = /(?:^|[._@]|log_?)(?:level(?:name)?|lvl|severity(?:_?text)?)$/i;
+const LONGEST_LEVEL = 'information'.length;
+const CELLS_JUDGED = 20;
+
+export function levelStyleAt(column: Column, row: number): Style | undefined {
+  const isShort = column.spans[2 * row + 1] - column.spans[2 * row] <= LONGEST_LEVEL;
+  return isShort ? STYLES().get(column.text(row).toLowerCase()) : undefined;
+}
+
+/** Whether a column is of log levels, by its first cells. Nothing if it has none yet. */
+export function holdsLevels(column: Column): boolean | undefined {
+  const rows = rowsWhere(Math.min(column.rows, CELLS_JUDGED), (row) => column.kind(row) > NULL);
+  if (rows.length === 0) return undefined;
+  const isNamed = LEVEL_NAME.test(column.field.name);
+  const isWord = (row: number): boolean => column.kind(row) === TEXT;
+  const isLevel = (row: number): boolean => levelStyleAt(column, row) !== undefined && (isNamed || isWord(row));
+  return (isNamed && rows.some(isWord)) || rows.every(isLevel);
+}
