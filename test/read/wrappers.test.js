@@ -125,7 +125,8 @@ t.test('a wrapper streams, and what follows its rows goes under them', async (t)
   });
 });
 
-const onTerminal = async (t, line) => (await session(t, line, { captures: false, columns: 100 }).ended()).screen;
+const onTerminal = async (t, line) =>
+  (await session(t, line, { captures: false, columns: 100, rows: 40 }).ended()).screen;
 
 t.test('a terminal unwraps one document unasked, and nothing else', async (t) => {
   t.match(await onTerminal(t, `ttable "${REPLY}"`), /rows at items[\s\S]*│ backup.tar/);

@@ -29,9 +29,14 @@ function roomyWidth({ column, size, max }: Need, profile: Profile): number {
   return clamp(roomy, size, max);
 }
 
+function shareAlike(takers: readonly boolean[], room: number): number[] {
+  const claims = takers.map((takes) => ({ min: 0, size: takes ? room : 0 }));
+  return shrinkWidest(claims, takers.includes(true) ? room : 0);
+}
+
 /**
- * A stream that fits so far. Its first rows say little of the rest, so every column gets headroom, and the main text what
- * is left. A table of numbers alone is as narrow as it can be until it has been outgrown once.
+ * A stream that fits so far. Its first rows say little of the rest, so every column gets headroom, and what is left goes to
+ * the message, or else to all text alike. A table of numbers alone is as narrow as it can be until it has been outgrown once.
  */
 export function layOutStream(
   entries: readonly Entry[],
@@ -40,19 +45,21 @@ export function layOutStream(
   settings: Settings,
   request: StreamRequest,
 ): Layout {
-  const main = mainTextOf(entries);
+  const message = entries.find(({ role, need }) => role === 'message' && need.column.hasText);
+  const takesRest = (entry: Entry): boolean =>
+    message ? entry === message : entry.need.column.hasText && !entry.profile.isMostly('time');
   const hasHeadroom = request.previous !== undefined || needs.some(({ column }) => column.hasText);
-  const roomy = needs.map((need, at) => ({
-    min: need.size,
-    size: hasHeadroom && entries[at] !== main ? roomyWidth(need, entries[at].profile) : need.size,
+  const extras = needs.map((need, at) => ({
+    min: 0,
+    size: hasHeadroom && !takesRest(entries[at]) ? roomyWidth(need, entries[at].profile) - need.size : 0,
   }));
-  const extras = roomy.map(({ min, size }) => ({ min: 0, size: size - min }));
-  const forHeadroom = Math.min(sum(extras.map(({ size }) => size)), main ? Math.ceil(spare / 2) : spare);
+  const forHeadroom = Math.min(
+    sum(extras.map(({ size }) => size)),
+    entries.some(takesRest) ? Math.ceil(spare / 2) : spare,
+  );
   const headroom = shrinkWidest(extras, forHeadroom);
-  const grown = needs.map((need, at) => {
-    const size = need.size + headroom[at] + (entries[at] === main ? spare - forHeadroom : 0);
-    return { ...need, size: Math.min(size, need.max) };
-  });
+  const rest = shareAlike(entries.map(takesRest), spare - forHeadroom);
+  const grown = needs.map((need, at) => ({ ...need, size: Math.min(need.size + headroom[at] + rest[at], need.max) }));
   const layout = layOut(grown, request.keepsMarker === true, settings, {
     ...request,
     previous: undefined,
@@ -107,8 +114,14 @@ export function layOutByWorth(
     size: clamp(config.hideHeader ? 0 : widestLine(shown[at].label), size, max) - size,
   }));
   const extras = shrinkWidest(forHeaders, clamp(spare, 0, sum(forHeaders.map(({ size }) => size))));
+  // A table that hides columns for lack of room leaves none unused.
+  const main = shown.length < entries.length ? mainTextOf(shown) : undefined;
+  const rest = shareAlike(
+    shown.map((entry) => entry === main),
+    Math.max(0, spare - sum(extras)),
+  );
   const layout = layOut(
-    needs.map((need, at) => ({ ...need, size: need.size + extras[at] })),
+    needs.map((need, at) => ({ ...need, size: clamp(need.size + extras[at] + rest[at], need.size, need.max) })),
     hasMarker,
     settings,
     request,
