@@ -143,6 +143,11 @@ t.test('a column that a flag names is kept, and under -c all shrink before any i
   t.strictSame(headersOf(fitted(rows, { select: Object.keys(rows[0]) })), Object.keys(rows[0]));
 });
 
+t.test('a row with both a level and a status keeps both', async (t) => {
+  const headers = headersOf(ttable(['--fit', 'auto', '-w', '80', `${FIXTURES}/app.log`]).out);
+  t.ok(headers.includes('level') && headers.includes('status') && !headers.includes('trace'));
+});
+
 t.test('a single row that does not fit is a record', async (t) => {
   t.equal(
     fitted([{ name: 'tap', keywords: ['assert', 'test'], bin: { tap: 'run.mjs', n: [{ a: 1 }] } }], { maxWidth: 36 }),

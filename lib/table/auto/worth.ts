@@ -33,6 +33,8 @@ const calledJust = (words: string) => {
   const isNamed = named(words);
   return (facts: Facts): boolean => facts.isWholeName && isNamed(facts);
 };
+/** For a row that has two of a kind, such as a level and a status. */
+const isTelling = calledJust('name title id key level severity status state phase message msg');
 const isTimeName = named('time timestamp ts date datetime at created age');
 
 /** A column has the first role whose test it passes. */
@@ -44,6 +46,7 @@ const RULES: readonly Rule[] = [
   { role: 'state',   worth: 7, isSingle: true, test: named('level lvl severity status state stat phase') },
   { role: 'time',    worth: 6, isSingle: true, test: (facts) => facts.profile.isMostly('time') || isTimeName(facts) },
   { role: 'id',      worth: 5, isSingle: true, test: calledJust('id key pid number') },
+  { role: 'telling', worth: 5,                 test: (facts) => facts.depth === 1 && !facts.isSparse && isTelling(facts) },
   { role: 'first',   worth: 5,                 test: ({ isFirst, isSparse, depth }) => isFirst && !isSparse && depth <= 2 },
   { role: 'last',    worth: 4,                 test: ({ isLast, isSparse, depth }) => isLast && !isSparse && depth === 1 },
   { role: 'range',   worth: 3,                 test: calledJust('min max mean') },
