@@ -6,6 +6,8 @@ import type { Cells } from '../paginate/cells.js';
 const VALUES_SAMPLED = 200;
 /** A hash, a UUID or a token; and an address on the web. */
 const OPAQUE = /^(?:\w+:)?[\da-f-]{20,}$|^(?=\S*\d)(?=\S*[a-z])(?=\S*[A-Z])[\w+/=]{24,}$|^[a-z][a-z+]*:\/\/\S{12}/;
+/** An integer too long to be a quantity. */
+const SERIAL = /^\d{16,}$/;
 /** Nested JSON up to this wide can be read at a glance. */
 const SHORT_JSON = 24;
 
@@ -17,7 +19,7 @@ export class Profile {
   only: string | undefined;
   private readonly widths: number[] = [];
   private readonly distinct = new Set<string>();
-  private readonly counts = { opaque: 0, object: 0, sentence: 0, time: 0 };
+  private readonly counts = { opaque: 0, serial: 0, object: 0, sentence: 0, time: 0 };
 
   observe(cells: Cells): void {
     const { column, widths } = cells;
@@ -37,6 +39,7 @@ export class Profile {
     this.widths.push(width);
     this.distinct.add(start);
     if (kind === NESTED ? width > SHORT_JSON : kind === TEXT && OPAQUE.test(start)) counts.opaque++;
+    if (SERIAL.test(start)) counts.serial++;
     if (kind === NESTED && start.startsWith('{"')) counts.object++;
     if (kind === TEXT && /^\W?\d/.test(start) && kindOfCell(start) === 'time') counts.time++;
     else if (kind === TEXT && start.includes(' ')) counts.sentence++;

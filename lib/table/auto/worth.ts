@@ -35,6 +35,7 @@ const calledJust = (words: string) => {
 };
 /** For a row that has two of a kind, such as a level and a status. */
 const isTelling = calledJust('name title id key level severity status state phase message msg');
+const isOwnId = ({ word, isWholeName, depth }: Facts): boolean => word === 'id' && isWholeName && depth === 1;
 const isTimeName = named('time timestamp ts date datetime at created age');
 
 /** A column has the first role whose test it passes. */
@@ -42,7 +43,7 @@ const isTimeName = named('time timestamp ts date datetime at created age');
 const RULES: readonly Rule[] = [
   { role: 'message', worth: 9, isSingle: true, test: calledJust('message msg text description summary subject command cmd args log') },
   { role: 'name',    worth: 8, isSingle: true, test: calledJust('name names title label') },
-  { role: 'opaque',  worth: 0,                 test: ({ profile }) => profile.isMostly('opaque') },
+  { role: 'opaque',  worth: 0,                 test: (facts) => facts.profile.isMostly('opaque') && !isOwnId(facts) },
   { role: 'state',   worth: 7, isSingle: true, test: named('level lvl severity status state stat phase') },
   { role: 'time',    worth: 6, isSingle: true, test: (facts) => facts.profile.isMostly('time') || isTimeName(facts) },
   { role: 'id',      worth: 5, isSingle: true, test: calledJust('id key pid number') },
@@ -51,7 +52,7 @@ const RULES: readonly Rule[] = [
   { role: 'last',    worth: 4,                 test: ({ isLast, isSparse, depth }) => isLast && !isSparse && depth === 1 },
   { role: 'range',   worth: 3,                 test: calledJust('min max mean') },
   { role: 'sparse',  worth: 1,                 test: ({ isSparse }) => isSparse },
-  { role: 'detail',  worth: 1,                 test: ({ depth, profile }) => depth > 2 || profile.isMostly('time') },
+  { role: 'detail',  worth: 1,                 test: ({ depth, profile }) => depth > 2 || profile.isMostly('time') || profile.isMostly('serial') },
   { role: 'plain',   worth: 2,                 test: () => true },
 ];
 
