@@ -115,7 +115,7 @@ export class TableItems implements Items {
       const reshow = (): ShownRows[] =>
         Array.from(this.store.batches(0, BATCHES_MEASURED), (batch) => columns.show(batch, 0));
       const layout =
-        this.auto?.fit({ limit, isComplete: false, reshow }) ?? fitColumns(columns.list(), { ...settings, limit });
+        this.auto?.fit({ limit, isComplete: true, reshow }) ?? fitColumns(columns.list(), { ...settings, limit });
       this.fitted = { width, layout };
     }
     return this.fitted.layout;

@@ -116,7 +116,7 @@ export class LiveTable {
     if (count === 0 && view.columns.list().length === 0) return { lines: [] };
 
     const layout =
-      auto?.fit({ limit: settings.limit, isComplete: false, reshow }) ?? fitColumns(view.columns.list(), settings);
+      auto?.fit({ limit: settings.limit, isComplete: true, reshow }) ?? fitColumns(view.columns.list(), settings);
     const drawing = view.drawingOf(layout);
     const above = linesOf(drawTitle(settings) + drawing.head().join(''));
     const between = linesOf(drawing.rule(border.betweenRows));

@@ -36,6 +36,7 @@ t.test('whole screens, with no flags', async (t) => {
     await screenOf(t, `ttable -n 5 < "${FIXTURES}/pino.log"`),
     picture`
 ┌───────┬───────────────┬───────┬────────┬─────────────────────────────────┬───┐
+│       │               │       │ req.   │                                 │ … │
 │ level │          time │ reqId │ method │ msg                             │ … │
 ├───────┼───────────────┼───────┼────────┼─────────────────────────────────┼───┤
 │    30 │ 1900000000000 │ req-0 │ GET    │ incoming request                │ … │
@@ -55,7 +56,7 @@ stack} (-i shows all, -c chooses)
     picture`
 rows at items · apiVersion=v1 · kind=List · metadata.resourceVersion=""
 ┌──────────────────────┬──────────────────────────────┬──────────┬─────────┬───┐
-│                      │                              │ resource │         │ … │
+│                      │                              │ resource │ status. │ … │
 │ creationTimestamp    │ name                         │ Version  │ phase   │ … │
 ├──────────────────────┼──────────────────────────────┼──────────┼─────────┼───┤
 │ 2031-03-01T09:10:00Z │ cart-7d9f8b6c5-x0k2p         │ 128482   │ Running │ … │
@@ -203,6 +204,41 @@ async function trickle(t, rows) {
   await run.status;
   return run.out;
 }
+
+t.test('a column that was hidden before it could be told to say nothing returns too', async (t) => {
+  const out = await trickle(
+    t,
+    range(14, (i) => ({
+      msg: `row ${10 + i} ${'word '.repeat(20)}`,
+      at: `2031-03-01T09:10:${10 + i}Z`,
+      a: 'x'.repeat(16),
+      late: i < 13 ? null : 'boom',
+      z: `${i}`.padEnd(12, 'z'),
+    })),
+  );
+  t.match(out, /a=x{16}[\s\S]*│ boom/);
+});
+
+t.test('what flags ask for is not given up', async (t) => {
+  const rows = range(4, (i) => ({
+    title: `${i} ${'word '.repeat(12)}`,
+    user: { login: `ann${i}`, id: i, kind: `person number ${i}` },
+    ms: 100 * i,
+  }));
+  t.strictSame(headersOf(fitted(rows, { select: ['title', 'user.*'], maxWidth: 40 })), [
+    'title',
+    'user.login',
+    'user.id',
+    'user.kind',
+  ]);
+  t.strictSame(headersOf(fitted(rows, { group: ['title'], agg: ['count', 'max(ms)', 'sum(ms)'], maxWidth: 44 })), [
+    'title',
+    'count',
+    'max(ms)',
+    'sum(ms)',
+  ]);
+  t.match(headersOf(fitted(rows, { columns: { user: { header: 'who' } } })).join(), 'who');
+});
 
 t.test('a slow stream settles', async (t) => {
   const levels = ['info', 'warn', 'error', 'warning'];

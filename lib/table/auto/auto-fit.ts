@@ -26,7 +26,7 @@ const STAYING_POWER = 0.25;
 
 export interface AutoRequest extends FitRequest {
   limit: number;
-  /** Every row has been seen. */
+  /** Every row that is to be drawn in this layout has been seen. */
   isComplete: boolean;
   /** Keeps room for the mark of hidden columns, so that one can be hidden without a new header. */
   keepsMarker?: boolean;
@@ -62,6 +62,7 @@ export class AutoFit {
       ...namesInSource(config),
       ...namesInResult({ ...config, exclude: [] }),
       ...namesInStyles(config),
+      ...Object.keys(config.columns ?? {}),
       ...(surroundings.expectedColumns ?? []),
     ];
     this.flagged = new Set(
@@ -112,7 +113,7 @@ export class AutoFit {
         !column.field.parent &&
         this.profileOf(column).isMostly('object') &&
         (widths.get(column) ?? 0) < column.widest &&
-        !hasOwnWidth(column);
+        !this.hasOwnOptions(column);
       const all = this.columns.flatList();
       const mayFlatten =
         !this.settings.config.select || all.length === 1 || this.settings.config.select.some(isPattern);
@@ -121,7 +122,7 @@ export class AutoFit {
       );
       if (objects.size === 0) {
         this.shown = new Set(widths.keys());
-        return layout;
+        return this.watchHidden() ? this.hiding(layout, request.limit) : layout;
       }
       for (const field of objects) this.columns.flatten(field);
       for (const rows of request.reshow()) {
@@ -149,8 +150,7 @@ export class AutoFit {
     const natural = all.map((column) => needOf(column, settings));
     const marker = request.keepsMarker ? MARKER_WIDTH : 0;
     const spare = limit - chromeOf(natural) - sum(natural.map(({ size }) => size)) - marker;
-    for (const [column, value] of this.silent)
-      if (value !== undefined && !this.hasOneValue(column)) this.changed.add(column);
+    for (const column of this.silent.keys()) if (!this.saysNothing(column)) this.changed.add(column);
     this.silent = new Map();
     if (all.length === 0 || limit === Infinity || (spare >= 0 && !request.live))
       return fitColumns(all, settings, request);
@@ -163,6 +163,28 @@ export class AutoFit {
     return this.hiding(layout, limit);
   }
 
+  /** Starts to watch the hidden columns that can by now be said to say nothing. Tells whether there were any. */
+  watchHidden(): boolean {
+    const before = this.silent.size;
+    for (const column of this.columns.flatList()) {
+      if (this.shown.has(column) || this.silent.has(column) || !this.saysNothing(column)) continue;
+      const { filled, only } = this.profileOf(column);
+      if (filled === 0 || (this.rows >= ROWS_TO_TELL.open && !this.isConstantProse(column)))
+        this.silent.set(column, only);
+    }
+    return this.silent.size > before;
+  }
+
+  private saysNothing(column: TableColumn): boolean {
+    return this.profileOf(column).filled === 0 || this.hasOneValue(column);
+  }
+
+  private isConstantProse(column: TableColumn): boolean {
+    const profile = this.profileOf(column);
+    const { only = '' } = profile;
+    return only.includes(' ') && displayWidth(only) > LONGEST_CONSTANT && !profile.isMostly('opaque');
+  }
+
   private hasOneValue(column: TableColumn): boolean {
     const { filled, only } = this.profileOf(column);
     return filled === this.rows && only !== undefined;
@@ -171,23 +193,31 @@ export class AutoFit {
   private withoutSilent(all: readonly TableColumn[], isComplete: boolean): readonly TableColumn[] {
     const canTell = this.rows >= ROWS_TO_TELL[isComplete ? 'complete' : 'open'];
     for (const column of canTell || (isComplete && this.rows > 0) ? all : []) {
-      const { filled, only = '' } = this.profileOf(column);
-      const isProse =
-        only.includes(' ') && displayWidth(only) > LONGEST_CONSTANT && !this.profileOf(column).isMostly('opaque');
-      const isConstant = canTell && this.hasOneValue(column) && !isProse;
+      const { filled, only } = this.profileOf(column);
+      const isConstant = canTell && this.hasOneValue(column) && !this.isConstantProse(column);
       const isKept = this.isFlagged(column) && !(this.settings.config.summary && filled === 0);
-      if ((filled === 0 || isConstant) && !isKept) this.silent.set(column, filled === 0 ? undefined : only);
+      if ((filled === 0 || isConstant) && !isKept) this.silent.set(column, only);
     }
     if (this.silent.size === all.length) this.silent.clear();
     return all.filter((column) => !this.silent.has(column));
   }
 
+  /** Options of a column that would be lost on its members. */
+  private hasOwnOptions({ config, field }: TableColumn): boolean {
+    const isSet = (config.width ?? config.maxWidth ?? config.overflow ?? config.formatter) !== undefined;
+    return isSet || Object.hasOwn(this.settings.config.columns ?? {}, field.name);
+  }
+
   private isFlagged({ field }: TableColumn): boolean {
-    return this.flagged.has(plainPath(field.name));
+    const { group, agg } = this.settings.config;
+    return (group ?? agg) !== undefined || this.flagged.has(plainPath(field.name));
   }
 
   private entriesOf(columns: readonly TableColumn[], all: readonly TableColumn[], settings: Settings): Entry[] {
-    const shortened = withoutSharedParents(all.map(({ header }) => header));
+    const shortened = withoutSharedParents(
+      all.map(({ header }) => header),
+      settings.config.select !== undefined,
+    );
     const labels = new Map(
       all.map((column, at) => [column, column.config.header === undefined ? shortened[at] : column.header]),
     );
@@ -238,8 +268,4 @@ export class AutoFit {
     }
     return isAmbiguous ? this.layOutTight(entries, count, settings, request) : layout;
   }
-}
-
-function hasOwnWidth({ config }: TableColumn): boolean {
-  return (config.width ?? config.maxWidth ?? config.overflow ?? config.formatter) !== undefined;
 }

@@ -50,7 +50,7 @@ export function wrappedHeader(label: string, width: number): string {
 const LEAST_SIBLINGS = 3;
 
 /** Each label without the parents that it shares, unless it would then read as another does. */
-export function withoutSharedParents(labels: readonly string[]): string[] {
+export function withoutSharedParents(labels: readonly string[], onlyIfAllShare: boolean): string[] {
   const countOf = (texts: readonly string[]): Map<string, number> => {
     const counts = new Map<string, number>();
     for (const text of texts) counts.set(text, (counts.get(text) ?? 0) + 1);
@@ -59,7 +59,9 @@ export function withoutSharedParents(labels: readonly string[]): string[] {
   const parentOf = (label: string): string => /^[^.\d][^.]*\.(?=\D)/.exec(label)?.[0] ?? '';
   const parents = countOf(labels.map(parentOf));
   const short = labels.map((label) =>
-    (parents.get(parentOf(label)) ?? 0) >= LEAST_SIBLINGS ? label.slice(parentOf(label).length) : label,
+    (parents.get(parentOf(label)) ?? 0) >= Math.max(LEAST_SIBLINGS, onlyIfAllShare ? labels.length : 0)
+      ? label.slice(parentOf(label).length)
+      : label,
   );
   const taken = countOf([...labels, ...short.filter((label, at) => label !== labels[at])]);
   return short.map((label, at) => (taken.get(label) === 1 ? label : labels[at]));

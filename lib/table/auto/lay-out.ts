@@ -72,6 +72,14 @@ export function layOutStream(
   return { ...layout, slots };
 }
 
+/** A column that is shown without any of its siblings gets its parent back, lest it pass for the row's own. */
+function labelsAmong(shown: readonly Entry[]): string[] {
+  const dropped = shown.map(({ need, label }) => need.column.header.slice(0, -label.length));
+  const isAlone = (parent: string): boolean =>
+    shown.filter(({ need }) => need.column.header.startsWith(parent)).length < 2;
+  return shown.map(({ label }, at) => (dropped[at] && isAlone(dropped[at]) ? dropped[at] + label : label));
+}
+
 /** A table that does not fit. `count` is how many columns it has, with those that say nothing. */
 export function layOutByWorth(
   given: readonly Entry[],
@@ -87,11 +95,16 @@ export function layOutByWorth(
     return grows ? { ...entry, need: { ...need, least, size: Math.max(need.size, least) } } : entry;
   };
   const entries = given.map(withHeadroom);
-  const isChosen =
-    config.select !== undefined &&
-    !config.select.some(isPattern) &&
-    entries.every(({ need }) => !need.column.field.parent);
-  const plan = (marker: number): Map<Entry, number> => planWidths(entries, limit - 1 - marker, isChosen);
+  const isGrouped = config.group !== undefined || config.agg !== undefined;
+  const isListed =
+    config.select?.every((name) => !isPattern(name)) && entries.every(({ need }) => !need.column.field.parent);
+  const plan = (marker: number): Map<Entry, number> => {
+    const room = limit - 1 - marker;
+    const chosen = isGrouped || config.select ? planWidths(entries, room, true) : undefined;
+    // A pattern or an object may stand for any number of columns, and many stubs help no one.
+    const isKept = chosen && (isGrouped || isListed || chosen.size === entries.length);
+    return isKept ? chosen : planWidths(entries, room, false);
+  };
   const whole = entries.length === count && !request.keepsMarker ? plan(0) : undefined;
   const hasMarker = whole?.size !== count;
   const widths = whole && !hasMarker ? whole : plan(MARKER_WIDTH);
@@ -99,7 +112,10 @@ export function layOutByWorth(
     const best = entries.reduce((a, b) => (b.worth > a.worth ? b : a));
     const need = needOf(best.need.column, settings);
     const alone = layOut([need], count > 1, settings, request);
-    return { ...alone, slots: alone.slots.map((slot) => ({ ...slot, header: wrappedHeader(best.label, slot.width) })) };
+    return {
+      ...alone,
+      slots: alone.slots.map((slot) => ({ ...slot, header: wrappedHeader(best.need.column.header, slot.width) })),
+    };
   }
 
   const shown = entries.filter((entry) => widths.has(entry));
@@ -107,11 +123,12 @@ export function layOutByWorth(
     const min = widths.get(entry) as number;
     return { ...entry.need, min, size: Math.max(min, entry.need.size) };
   });
+  const labels = labelsAmong(shown);
   // Headers get back what the data has no use for.
   const spare = limit - chromeOf(needs) - (hasMarker ? MARKER_WIDTH : 0) - sum(needs.map(({ size }) => size));
   const forHeaders = needs.map(({ size, max }, at) => ({
     min: 0,
-    size: clamp(config.hideHeader ? 0 : widestLine(shown[at].label), size, max) - size,
+    size: clamp(config.hideHeader ? 0 : widestLine(labels[at]), size, max) - size,
   }));
   const extras = shrinkWidest(forHeaders, clamp(spare, 0, sum(forHeaders.map(({ size }) => size))));
   // A table that hides columns for lack of room leaves none unused.
@@ -128,6 +145,6 @@ export function layOutByWorth(
   );
   return {
     ...layout,
-    slots: layout.slots.map((slot, at) => ({ ...slot, header: wrappedHeader(shown[at].label, slot.width) })),
+    slots: layout.slots.map((slot, at) => ({ ...slot, header: wrappedHeader(labels[at], slot.width) })),
   };
 }

@@ -24,7 +24,7 @@ export interface Entry {
   profile: Profile;
   role: string;
   worth: number;
-  /** Its header, and the least width in which that can be read. */
+  /** Its header, perhaps less a parent, and the least width in which that can be read. */
   label: string;
   headerWidth: number;
 }
@@ -32,7 +32,7 @@ export interface Entry {
 /** The column that a reader is likeliest to have come for: the message, or else the widest prose or name. */
 export function mainTextOf(entries: readonly Entry[]): Entry | undefined {
   const texts = entries.filter(
-    ({ need, role }) => need.column.hasText && role !== 'opaque' && role !== 'sparse' && role !== 'time',
+    ({ need, role }) => need.column.hasText && !['opaque', 'sparse', 'detail', 'time'].includes(role),
   );
   const widest = (some: readonly Entry[]): Entry | undefined =>
     some.reduce<Entry | undefined>((a, b) => (a && a.profile.usualWidth >= b.profile.usualWidth ? a : b), undefined);
@@ -57,7 +57,10 @@ function widthsOf(entry: Entry, isMain: boolean, limit: number): [least: number,
   const usual = profile.usualWidth;
   // The start of a time says the least.
   if (profile.isMostly('time') || need.size <= SHORT_TEXT) return [within(entry, need.size), within(entry, need.size)];
-  if (isMain) return [within(entry, MAIN_TEXT), within(entry, clamp(usual, MAIN_TEXT, MAIN_SHARE * limit) | 0)];
+  if (isMain) {
+    const share = role === 'message' || role === 'name' ? MAIN_SHARE * limit : MAIN_TEXT;
+    return [within(entry, MAIN_TEXT), within(entry, clamp(usual, MAIN_TEXT, share) | 0)];
+  }
   const [least, most] = role === 'name' || role === 'id' ? NAME_TEXT : [READABLE_TEXT, 2 * SHORT_TEXT];
   const comfortable =
     role === 'opaque' ? SHORT_TEXT : clamp(usual, READABLE_TEXT, Math.max(SHORT_TEXT, Math.min(most, limit >> 2)));
@@ -101,20 +104,22 @@ export function planWidths(entries: readonly Entry[], room: number, isChosen: bo
     return widths;
   }
   const costOf = (entry: Entry): number => least(entry) + entry.need.column.padLeft + entry.need.column.padRight + 1;
-  const allFit = sum(entries.map(costOf)) <= room;
-  for (const entry of ranked) if (allFit || worthOf(entry) >= ESSENTIAL) show(entry, least(entry));
-  if (allFit) {
+  const isSpare = (entry: Entry): boolean => entry.role === 'opaque' && worthOf(entry) < ESSENTIAL;
+  const readable = ranked.filter((entry) => !isSpare(entry));
+  const allFit = sum(readable.map(costOf)) <= room;
+  for (const entry of readable) if (allFit || worthOf(entry) >= ESSENTIAL) show(entry, least(entry));
+  if (allFit && readable.length === ranked.length) {
     widen((entry) => (worthOf(entry) >= ESSENTIAL ? comfortable(entry) : 0));
     return widths;
   }
   widen(comfortable);
-  for (const entry of ranked.filter((own) => worthOf(own) < ESSENTIAL && own.role !== 'opaque')) {
+  for (const entry of readable.filter((own) => worthOf(own) < ESSENTIAL && !widths.has(own))) {
     show(entry, entry.role === 'range' ? least(entry) : comfortable(entry));
     if (!widths.has(entry) && entry.profile.usualWidth <= 2 * least(entry)) show(entry, least(entry));
   }
   // What is opaque gets only the room that nothing else has a use for.
   widen((entry) => within(entry, entry.profile.usualWidth));
-  const isLeftOut = (entry: Entry): boolean => !widths.has(entry) && entry.role !== 'opaque';
-  for (const entry of ranked.some(isLeftOut) ? [] : ranked) if (!widths.has(entry)) show(entry, comfortable(entry));
+  if (readable.every((entry) => widths.has(entry)))
+    for (const entry of ranked.filter(isSpare)) show(entry, comfortable(entry));
   return widths;
 }

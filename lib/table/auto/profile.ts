@@ -5,7 +5,8 @@ import type { Cells } from '../paginate/cells.js';
 /** What a column is like is judged by this many of its values. */
 const VALUES_SAMPLED = 200;
 /** A hash, a UUID or a token; and an address on the web. */
-const OPAQUE = /^(?:\w+:)?[\da-f-]{20,}$|^(?=\S*\d)(?=\S*[a-z])(?=\S*[A-Z])[\w+/=]{24,}$|^[a-z][a-z+]*:\/\/\S{12}/;
+const OPAQUE =
+  /^(?:\w+:)?[\da-f-]{20,}$|^\S*[\da-f]{32}|^(?=\S*\d)(?=\S*[a-z])(?=\S*[A-Z])[\w+/=]{24,}$|^[a-z][a-z+]*:\/\/\S{12}/;
 /** An integer too long to be a quantity. */
 const SERIAL = /^\d{16,}$/;
 /** Nested JSON up to this wide can be read at a glance. */

@@ -34,21 +34,25 @@ const calledJust = (words: string) => {
   return (facts: Facts): boolean => facts.isWholeName && isNamed(facts);
 };
 /** For a row that has two of a kind, such as a level and a status. */
-const isTelling = calledJust('name title id key level severity status state phase message msg');
+const isTelling = calledJust('name title id key number level severity priority status state phase message msg');
 const isOwnId = ({ word, isWholeName, depth }: Facts): boolean => word === 'id' && isWholeName && depth === 1;
+const isSubject = calledJust('error err request path image');
+const isName = calledJust('name names title label');
 const isTimeName = named('time timestamp ts date datetime at created age');
 
 /** A column has the first role whose test it passes. */
 // biome-ignore format: a table
 const RULES: readonly Rule[] = [
   { role: 'message', worth: 9, isSingle: true, test: calledJust('message msg text description summary subject command cmd args log') },
-  { role: 'name',    worth: 8, isSingle: true, test: calledJust('name names title label') },
+  { role: 'name',    worth: 8, isSingle: true, test: (facts) => facts.depth <= 2 && isName(facts) },
   { role: 'opaque',  worth: 0,                 test: (facts) => facts.profile.isMostly('opaque') && !isOwnId(facts) },
   { role: 'state',   worth: 7, isSingle: true, test: named('level lvl severity status state stat phase') },
   { role: 'time',    worth: 6, isSingle: true, test: (facts) => facts.profile.isMostly('time') || isTimeName(facts) },
   { role: 'id',      worth: 5, isSingle: true, test: calledJust('id key pid number') },
   { role: 'telling', worth: 5,                 test: (facts) => facts.depth === 1 && !facts.isSparse && isTelling(facts) },
   { role: 'first',   worth: 5,                 test: ({ isFirst, isSparse, depth }) => isFirst && !isSparse && depth <= 2 },
+  { role: 'subject', worth: 4,                 test: (facts) => facts.depth === 1 && facts.profile.filled > 0 && isSubject(facts) },
+  { role: 'detail',  worth: 1,                 test: named('agent caller') },
   { role: 'last',    worth: 4,                 test: ({ isLast, isSparse, depth }) => isLast && !isSparse && depth === 1 },
   { role: 'range',   worth: 3,                 test: calledJust('min max mean') },
   { role: 'sparse',  worth: 1,                 test: ({ isSparse }) => isSparse },

@@ -163,7 +163,10 @@ export class Paginator extends LookAhead<Page | TableEnd> {
     const misfit = earliest([tooWide, news, ...newcomers.map((column) => firstRowOf(column, shown))]);
     this.columns.observe(shown);
     auto.observe(shown);
-    if (misfit === undefined) return yield* this.pages(shown);
+    if (misfit === undefined) {
+      if (auto.watchHidden()) this.use(auto.hiding(this.layout as Layout, this.settings.limit));
+      return yield* this.pages(shown);
+    }
     if (misfit > 0) yield* this.pages(shown.slice(0, misfit));
 
     const before = this.layout as Layout;
