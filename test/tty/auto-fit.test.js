@@ -144,6 +144,16 @@ t.test('a column that a flag names is kept, and under -c all shrink before any i
   t.strictSame(headersOf(fitted(rows, { select: Object.keys(rows[0]) })), Object.keys(rows[0]));
 });
 
+t.test('an object that is flattened keeps its nulls, and takes no other column’s name', async (t) => {
+  const rows = range(3, (i) => ({
+    'a.b': `own ${i}`,
+    a: i === 1 ? null : { b: i, text: `${i} ${'word '.repeat(20)}` },
+  }));
+  const out = fitted(rows.concat({ 'a.b': 'own 3', a: 'gone' }));
+  t.strictSame(headersOf(out), ['a.b', 'a["b"]', 'a.text', 'a']);
+  t.match(out, /own 1 .*│ null/);
+});
+
 t.test('a row with both a level and a status keeps both', async (t) => {
   const headers = headersOf(ttable(['--fit', 'auto', '-w', '80', `${FIXTURES}/app.log`]).out);
   t.ok(headers.includes('level') && headers.includes('status') && !headers.includes('trace'));

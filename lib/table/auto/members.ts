@@ -1,5 +1,5 @@
 import type { Column, Field } from '../../batch/column.js';
-import { NESTED, NULL } from '../../batch/column.js';
+import { MISSING, NESTED } from '../../batch/column.js';
 import { ColumnBuilder } from '../../batch/column-builder.js';
 import type { Member } from '../../value/nested.js';
 import { hasMembers, membersOf, writeMember } from '../../value/nested.js';
@@ -7,10 +7,17 @@ import { hasMembers, membersOf, writeMember } from '../../value/nested.js';
 /** An object with more members than this is a map and not a record. A row that brings further ones is kept whole. */
 const MOST_MEMBERS = 255;
 
-function* leavesOf(bytes: Buffer, start: number, parent: string): Generator<[name: string, member: Member]> {
+/** A name that is `taken` belongs to a key with dots of its own, so the member that it shadows is `a["b"]`. */
+function* leavesOf(
+  bytes: Buffer,
+  start: number,
+  parent: string,
+  taken: ReadonlySet<string>,
+): Generator<[name: string, member: Member]> {
   for (const member of membersOf(bytes, start)) {
-    const name = member.key.includes('.') ? `${parent}[${JSON.stringify(member.key)}]` : `${parent}.${member.key}`;
-    if (hasMembers(bytes, member.start)) yield* leavesOf(bytes, member.start, name);
+    const plain = `${parent}.${member.key}`;
+    const name = member.key.includes('.') || taken.has(plain) ? `${parent}[${JSON.stringify(member.key)}]` : plain;
+    if (hasMembers(bytes, member.start)) yield* leavesOf(bytes, member.start, name, taken);
     else yield [name, member];
   }
 }
@@ -19,7 +26,10 @@ function* leavesOf(bytes: Buffer, start: number, parent: string): Generator<[nam
 export class MemberColumns {
   private readonly fields = new Map<string, Field>();
 
-  constructor(private readonly parent: Field) {}
+  constructor(
+    private readonly parent: Field,
+    private readonly taken: ReadonlySet<string>,
+  ) {}
 
   private fieldNamed(name: string): Field {
     const { fields, parent } = this;
@@ -36,10 +46,10 @@ export class MemberColumns {
       return builders.get(name) as ColumnBuilder;
     };
     for (let row = 0; row < rows; row++) {
-      if (column.kind(row) <= NULL) continue;
+      if (column.kind(row) === MISSING) continue;
       const leaves =
         column.kind(row) === NESTED && hasMembers(bytes, spans[2 * row])
-          ? [...leavesOf(bytes, spans[2 * row], this.parent.name)]
+          ? [...leavesOf(bytes, spans[2 * row], this.parent.name, this.taken)]
           : [];
       const names = new Set(leaves.map(([name]) => name));
       const hasRoom = this.fields.size + [...names].filter((name) => !this.fields.has(name)).length <= MOST_MEMBERS;

@@ -175,7 +175,7 @@ export class TableColumns {
 
   /** From now on a column of objects is shown as its members too. */
   flatten(field: Field): void {
-    this.flattened.set(field, new MemberColumns(field));
+    this.flattened.set(field, new MemberColumns(field, new Set(this.list().map((column) => column.field.name))));
   }
 
   /** The columns, with the members of those that are flattened in their place. */
