@@ -1,5 +1,9 @@
-import { pipeline, Readable, Transform, type TransformCallback, Writable } from 'node:stream';
+import type { Readable, Transform, TransformCallback, Writable } from 'node:stream';
+import { lazy, lazyModule } from '../base/lazy.js';
 import type { Stage } from './stage.js';
+
+/** Loading Node's streams takes a tenth of a short run, which has no use for them. */
+export const nodeStreams = lazyModule<typeof import('node:stream')>('node:stream');
 
 const TICK_MS = 10;
 /** Time spent working counts towards a stage's patience at this rate, so that a busy stream shows rows too. */
@@ -11,107 +15,124 @@ function* lazily<T>(start: () => Iterable<T>): Generator<T> {
 }
 
 /** A stage as a Node stream: its output is made only as fast as it is read, and its patience runs on a real timer. */
-export class StageStream<In, Out> extends Transform {
-  private readonly work: { output: Iterator<Out>; after: () => void }[] = [];
-  private wanted = true;
-  private pumping = false;
-  private closing = false;
-  private timer: NodeJS.Timeout | undefined;
-
-  /** `live` input can pause. Without it there is no timer, and the output is the same on every run. */
-  constructor(
-    private readonly stage: Stage<In, Out>,
-    private readonly live: boolean,
-  ) {
-    super({ objectMode: true, highWaterMark: 1 });
-  }
-
-  override _transform(input: In, _encoding: string, callback: TransformCallback): void {
-    if (this.closing) return;
-    this.schedule(
-      () => this.stage.push(input),
-      () => (this.stage.done ? this.close() : callback()),
-    );
-  }
-
-  override _flush(callback: TransformCallback): void {
-    this.close(callback);
-  }
-
-  override _read(size: number): void {
-    this.wanted = true;
-    this.pump();
-    // Last, because the work just done may have left a write waiting for this very read.
-    super._read(size);
-  }
-
-  override _destroy(error: Error | null, callback: (error: Error | null) => void): void {
-    clearInterval(this.timer);
-    callback(error);
-  }
-
+export interface StageStream extends Transform {
   /** Ends the stage and this stream's output, whether or not more input is coming. */
-  close(after: () => void = () => this.push(null)): void {
-    if (this.closing) return;
-    this.closing = true;
-    this.schedule(() => this.stage.end(), after);
-  }
-
+  close(): void;
   /** Lets the stage have its last word, when the stream is given up before its input has ended. */
-  abandon(): void {
-    if (!this.closing) this.stage.abandon?.();
-  }
+  abandon(): void;
+}
 
-  private schedule(start: () => Iterable<Out>, after: () => void): void {
-    this.work.push({ output: lazily(start), after });
-    this.pump();
-  }
+/** `live` input can pause. Without it there is no timer, and the output is the same on every run. */
+export function stageStream<In, Out>(stage: Stage<In, Out>, live: boolean): StageStream {
+  return new (stageStreamClass())(stage, live);
+}
 
-  private pump(): void {
-    if (this.pumping) return;
-    this.pumping = true;
-    try {
-      while (this.wanted && this.work.length > 0 && !this.destroyed) {
-        const next = this.work[0].output.next();
-        if (next.done) {
-          this.watchPatience();
-          this.work.shift()?.after();
-        } else {
-          this.wanted = false;
-          if (this.push(next.value)) this.wanted = true;
-        }
+const stageStreamClass = lazy(
+  () =>
+    class<In, Out> extends nodeStreams().Transform {
+      private readonly work: { output: Iterator<Out>; after: () => void }[] = [];
+      private wanted = true;
+      private pumping = false;
+      private closing = false;
+      private timer: NodeJS.Timeout | undefined;
+
+      constructor(
+        private readonly stage: Stage<In, Out>,
+        private readonly live: boolean,
+      ) {
+        super({ objectMode: true, highWaterMark: 1 });
       }
-    } catch (error) {
-      this.destroy(error as Error);
-    }
-    this.pumping = false;
-  }
 
-  private watchPatience(): void {
-    if (!this.live || this.closing || this.stage.patience === undefined) this.stopTimer();
-    else this.timer ??= this.startTimer();
-  }
+      override _transform(input: In, _encoding: string, callback: TransformCallback): void {
+        if (this.closing) return;
+        this.schedule(
+          () => this.stage.push(input),
+          () => (this.stage.done ? this.close() : callback()),
+        );
+      }
 
-  private stopTimer(): void {
-    clearInterval(this.timer);
-    this.timer = undefined;
-  }
+      override _flush(callback: TransformCallback): void {
+        this.close(callback);
+      }
 
-  private startTimer(): NodeJS.Timeout {
-    let waited = 0;
-    let last: { idle: number; active: number } | undefined;
-    return setInterval(() => {
-      const now = performance.eventLoopUtilization();
-      waited += last ? now.idle - last.idle + (now.active - last.active) * BUSY_WEIGHT : TICK_MS;
-      last = now;
-      if (waited < (this.stage.patience ?? 0)) return;
-      this.stopTimer();
-      this.schedule(
-        () => (this.closing || this.stage.patience === undefined ? [] : (this.stage.hurry?.() ?? [])),
-        () => this.stage.done && this.close(),
-      );
-    }, TICK_MS);
-  }
+      override _read(size: number): void {
+        this.wanted = true;
+        this.pump();
+        // Last, because the work just done may have left a write waiting for this very read.
+        super._read(size);
+      }
+
+      override _destroy(error: Error | null, callback: (error: Error | null) => void): void {
+        clearInterval(this.timer);
+        callback(error);
+      }
+
+      close(after: () => void = () => this.push(null)): void {
+        if (this.closing) return;
+        this.closing = true;
+        this.schedule(() => this.stage.end(), after);
+      }
+
+      abandon(): void {
+        if (!this.closing) this.stage.abandon?.();
+      }
+
+      private schedule(start: () => Iterable<Out>, after: () => void): void {
+        this.work.push({ output: lazily(start), after });
+        this.pump();
+      }
+
+      private pump(): void {
+        if (this.pumping) return;
+        this.pumping = true;
+        try {
+          while (this.wanted && this.work.length > 0 && !this.destroyed) {
+            const next = this.work[0].output.next();
+            if (next.done) {
+              this.watchPatience();
+              this.work.shift()?.after();
+            } else {
+              this.wanted = false;
+              if (this.push(next.value)) this.wanted = true;
+            }
+          }
+        } catch (error) {
+          this.destroy(error as Error);
+        }
+        this.pumping = false;
+      }
+
+      private watchPatience(): void {
+        if (!this.live || this.closing || this.stage.patience === undefined) this.stopTimer();
+        else this.timer ??= this.startTimer();
+      }
+
+      private stopTimer(): void {
+        clearInterval(this.timer);
+        this.timer = undefined;
+      }
+
+      private startTimer(): NodeJS.Timeout {
+        let waited = 0;
+        let last: { idle: number; active: number } | undefined;
+        return setInterval(() => {
+          const now = performance.eventLoopUtilization();
+          waited += last ? now.idle - last.idle + (now.active - last.active) * BUSY_WEIGHT : TICK_MS;
+          last = now;
+          if (waited < (this.stage.patience ?? 0)) return;
+          this.stopTimer();
+          this.schedule(
+            () => (this.closing || this.stage.patience === undefined ? [] : (this.stage.hurry?.() ?? [])),
+            () => this.stage.done && this.close(),
+          );
+        }, TICK_MS);
+      }
+    },
+);
+
+/** A source as a stream that reads no further ahead than it must. */
+export function streamOf<T>(source: AsyncIterable<T>): Readable {
+  return nodeStreams().Readable.from(source, { highWaterMark: 1 });
 }
 
 /** Runs one stage over a source, and hands each output to `take`. */
@@ -121,7 +142,7 @@ export function runStage<In, Out>(
   live: boolean,
   take: (output: Out) => void,
 ): Promise<void> {
-  const sink = new Writable({
+  const sink = new (nodeStreams().Writable)({
     objectMode: true,
     write(output: Out, _encoding, callback) {
       try {
@@ -133,7 +154,7 @@ export function runStage<In, Out>(
       setImmediate(callback);
     },
   });
-  return runStreams(Readable.from(source, { highWaterMark: 1 }), [new StageStream(stage, live)], sink);
+  return runStreams(streamOf(source), [stageStream(stage, live)], sink);
 }
 
 /** Joins the streams. Settles once the sink has everything, which may be long before the source ends. */
@@ -143,6 +164,6 @@ export function runStreams(source: Readable, stages: readonly Transform[], sink:
       resolve();
       source.destroy();
     });
-    pipeline([source, ...stages, sink], (error) => (error ? reject(error) : resolve()));
+    nodeStreams().pipeline([source, ...stages, sink], (error) => (error ? reject(error) : resolve()));
   });
 }

@@ -1,8 +1,7 @@
-import { Readable } from 'node:stream';
 import { Failure } from '../base/failure.js';
 import { RowStore } from '../batch/row-store.js';
 import { chain, drain } from '../batch/stage.js';
-import { runStage, runStreams, type StageStream } from '../batch/stage-stream.js';
+import { runStage, runStreams, type StageStream, streamOf } from '../batch/stage-stream.js';
 import { NARROWEST_TABLE, resolveSettings, type Settings } from '../options/settings.js';
 import { reading, tableStreams, writing } from '../pipeline/pipeline.js';
 import { sideBySide, type Tile } from '../pipeline/tiles.js';
@@ -13,7 +12,7 @@ import { drawTitle } from '../table/paint/drawing.js';
 import { EXIT, exit, type Messages } from './process.js';
 import { showProgress } from './progress.js';
 import { spending } from './reuse-memory.js';
-import { print, printAll, StandardOutput } from './stdout.js';
+import { outputStream, print, printAll } from './stdout.js';
 
 /** After Ctrl-C, a reader that takes nothing more is not waited for longer than this. */
 const INTERRUPT_GRACE_MS = 500;
@@ -22,7 +21,7 @@ const TILE_MEMORY = 16 * 1024 * 1024;
 /** Prints one table. Ctrl-C closes its border and ends the process. */
 export async function printTable(paths: readonly string[], settings: Settings, messages: Messages): Promise<void> {
   const endProgress = showProgress(settings.config, settings.tally, messages);
-  let streams: StageStream<unknown, unknown>[] | undefined;
+  let streams: StageStream[] | undefined;
   let interrupted = false;
   const interrupt = (): void => {
     interrupted = true;
@@ -42,11 +41,7 @@ export async function printTable(paths: readonly string[], settings: Settings, m
       await printAll(drain(chain(reading(settings), writing(settings)), input));
     } else {
       streams = tableStreams(settings);
-      await runStreams(
-        Readable.from(spending(input), { highWaterMark: 1 }),
-        streams,
-        new StandardOutput(endProgress, lendOutput()),
-      );
+      await runStreams(streamOf(spending(input)), streams, outputStream(endProgress, lendOutput()));
     }
   } finally {
     endProgress();

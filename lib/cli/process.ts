@@ -2,7 +2,7 @@ import { closeSync, readFileSync, writeSync } from 'node:fs';
 import { errorCode, reasonOf } from '../base/failure.js';
 import type { Reporter } from '../read/contract.js';
 import { makeSafe } from '../text/safe.js';
-import { isTerminal, OutputClosed } from './stdout.js';
+import { isDevice, OutputClosed } from './stdout.js';
 
 export const EXIT = { done: 0, skipped: 1, failed: 2, interrupted: 130 } as const;
 
@@ -49,7 +49,7 @@ export function version(): string {
  * exits, which would undo that of a menu or pager further down the pipeline; it cannot once the descriptors are closed.
  */
 export function exit(status: number): never {
-  for (const descriptor of [0, 1, 2].filter(isTerminal)) closeSync(descriptor);
+  for (const descriptor of [0, 1, 2].filter(isDevice)) closeSync(descriptor);
   process.exit(status);
 }
 

@@ -1,7 +1,8 @@
 import { fstatSync, write, writeSync } from 'node:fs';
-import { Writable } from 'node:stream';
+import type { Writable } from 'node:stream';
 import { errorCode, Failure, reasonOf } from '../base/failure.js';
 import { lazyModule } from '../base/lazy.js';
+import { nodeStreams } from '../batch/stage-stream.js';
 import { spend } from './reuse-memory.js';
 
 const tty = lazyModule<typeof import('node:tty')>('node:tty');
@@ -13,8 +14,13 @@ const SURE_TO_FIT = 4096;
 export class OutputClosed extends Error {}
 
 export function isTerminal(descriptor: number): boolean {
+  return isDevice(descriptor) && tty().isatty(descriptor);
+}
+
+/** It may be a terminal. Telling for sure loads a good part of Node. */
+export function isDevice(descriptor: number): boolean {
   try {
-    return fstatSync(descriptor).isCharacterDevice() && tty().isatty(descriptor);
+    return fstatSync(descriptor).isCharacterDevice();
   } catch {
     return false;
   }
@@ -26,16 +32,12 @@ function writeFailure(error: unknown): Error {
 }
 
 /** Standard output. Large writes run on another thread, so that the next rows are read while the reader catches up. */
-export class StandardOutput extends Writable {
+class StandardOutput {
   private written = 0;
   /** A terminal, or a descriptor that someone made non-blocking, is left to Node's own stream. */
   private stream: NodeJS.WriteStream | undefined;
 
-  constructor(
-    private readonly beforeWriting?: () => void,
-    private readonly afterWriting?: (chunk: Buffer) => void,
-  ) {
-    super({ highWaterMark: 1 << 19 });
+  constructor() {
     if (isTerminal(1)) this.useNodeStream();
   }
 
@@ -44,22 +46,14 @@ export class StandardOutput extends Writable {
     this.stream = process.stdout.on('error', () => {});
   }
 
-  override _write(chunk: Buffer, _encoding: BufferEncoding, callback: (error?: Error) => void): void {
-    if (chunk.length > 0) this.beforeWriting?.();
-    this.writeWhole(chunk, (error) => {
-      this.afterWriting?.(chunk);
-      callback(error);
-    });
-  }
-
-  private writeWhole(chunk: Buffer, callback: (error?: Error) => void): void {
+  write(chunk: Buffer, callback: (error?: Error) => void): void {
     const after = (error: unknown, count: number): void => {
       this.written += count;
       spend(count);
       const wouldBlock = errorCode(error) === 'EAGAIN';
       if (wouldBlock) this.useNodeStream();
       if (error && !wouldBlock) callback(writeFailure(error));
-      else if (count < chunk.length) this.writeWhole(chunk.subarray(count), callback);
+      else if (count < chunk.length) this.write(chunk.subarray(count), callback);
       else callback();
     };
     if (this.stream) {
@@ -80,6 +74,21 @@ function tryWriteSync(chunk: Buffer): [error: unknown, count: number] {
   }
 }
 
+/** Standard output as the end of a pipeline. */
+export function outputStream(beforeWriting: () => void, afterWriting: (chunk: Buffer) => void): Writable {
+  const output = new StandardOutput();
+  return new (nodeStreams().Writable)({
+    highWaterMark: 1 << 19,
+    write(chunk: Buffer, _encoding, callback) {
+      if (chunk.length > 0) beforeWriting();
+      output.write(chunk, (error) => {
+        afterWriting(chunk);
+        callback(error);
+      });
+    },
+  });
+}
+
 /** Writes the whole of a short output. */
 export function print(output: string | Buffer): Promise<void> {
   return printAll([output]);
@@ -87,8 +96,9 @@ export function print(output: string | Buffer): Promise<void> {
 
 /** Writes chunks as fast as they are taken. */
 export async function printAll(chunks: Iterable<string | Buffer>): Promise<void> {
-  const output = new StandardOutput().on('error', () => {});
+  const output = new StandardOutput();
   for (const chunk of chunks) {
-    await new Promise<void>((resolve, reject) => output.write(chunk, (error) => (error ? reject(error) : resolve())));
+    const bytes = typeof chunk === 'string' ? Buffer.from(chunk) : chunk;
+    await new Promise<void>((resolve, reject) => output.write(bytes, (error) => (error ? reject(error) : resolve())));
   }
 }

@@ -1,5 +1,5 @@
 import { realpathSync } from 'node:fs';
-import { Readable } from 'node:stream';
+import { streamOf } from '../batch/stage-stream.js';
 import { packed, readOffer, reportIn, unpacked } from '../launch/hand-over.js';
 import { openWindow } from '../launch/open-window.js';
 import { type InputEvent, readFiles } from '../read/source/inputs.js';
@@ -49,9 +49,7 @@ export async function feedWindow(
     }
   }
   await new Promise((resolve) => {
-    Readable.from(packed(events()), { highWaterMark: 1 }).pipe(
-      window.on('finish', resolve).on('close', resolve).on('error', resolve).resume(),
-    );
+    streamOf(packed(events())).pipe(window.on('finish', resolve).on('close', resolve).on('error', resolve).resume());
   });
   return messages.status;
 }

@@ -1,6 +1,6 @@
 import type { Batch } from '../batch/batch.js';
 import { chain, mapStage, type Stage } from '../batch/stage.js';
-import { StageStream } from '../batch/stage-stream.js';
+import { type StageStream, stageStream } from '../batch/stage-stream.js';
 import { usesOf } from '../options/column-options.js';
 import { isDataFormat } from '../options/config.js';
 import type { Settings } from '../options/settings.js';
@@ -98,9 +98,6 @@ export function writing(settings: Settings): Stage<Batch, Buffer> {
 }
 
 /** The whole pipeline as streams. Closing the last one ends the output where it stands. */
-export function tableStreams(
-  settings: Settings,
-  input: Stage<unknown, Batch> = reading(settings),
-): StageStream<unknown, unknown>[] {
-  return [input, ...outputStages(settings)].map((stage) => new StageStream(stage, settings.surroundings.live));
+export function tableStreams(settings: Settings, input: Stage<unknown, Batch> = reading(settings)): StageStream[] {
+  return [input, ...outputStages(settings)].map((stage) => stageStream(stage, settings.surroundings.live));
 }

@@ -107,7 +107,7 @@ function suggestion<Target>(typed: string, flags: ReadonlyMap<string, Flag<Targe
 
 /** Applies each flag to `target`, in order, and returns the other arguments. */
 export function parseFlags<Target>(command: Command<Target>, args: readonly string[], target: Target): string[] {
-  if (args.length === 0) return [];
+  if (!args.some((arg) => arg.startsWith('-'))) return [...args];
   const flags = new Map(flagsOf(command).map((flag) => [flag.name, flag]));
   const options = Object.fromEntries(
     [...flags.values()].map(({ name, short, value }) => [
