@@ -63,5 +63,25 @@ export function pathFile(count) {
 }
 
 export function logFile(count) {
-  return generated('log.ndjson', count, (index, random) => `${JSON.stringify(logRow(index, random))}\n`);
+  return rowsFile('log', count, logRow);
+}
+
+export function rowsFile(name, count, row) {
+  return generated(`${name}.ndjson`, count, (...args) => `${JSON.stringify(row(...args))}\n`);
+}
+
+const FOREIGN = '要求 再試行 キャッシュ 用户 서버 café über señal запрос ошибка очередь 🚀 ✅ 🔥ok 👍🏽 ⚠️'.split(' ');
+
+/** Log rows in which half of the words are CJK, accented Latin, Cyrillic or emoji. */
+export function mixedFile(count) {
+  return rowsFile('mixed', count, (index, random) =>
+    logRow(index, random, () => (random(2) ? anyWord(random) : FOREIGN[random(FOREIGN.length)])),
+  );
+}
+
+export function alignedFile(count) {
+  const line = (cells) => `${cells.map((cell, at) => `${cell}`.padEnd([9, 26, 7, 8, 9, 7, 13, 0][at])).join('')}\n`;
+  return generated('log.txt', count, (...args) => line(Object.values(logRow(...args))), {
+    head: line(Object.keys(logRow(0, () => 0))),
+  });
 }

@@ -1,4 +1,4 @@
-// The fastest peer: DuckDB, given the schema and the widths of the log rows. Usage: node duckdb.js [FILE]
+// The fastest peer: DuckDB, given the schema of the log rows. Usage: node duckdb.js WORK [FILE]
 import { DuckDBInstance } from '@duckdb/node-api';
 
 const COLUMNS = {
@@ -11,12 +11,17 @@ const COLUMNS = {
   user: ['VARCHAR', 11],
   msg: ['VARCHAR', 35],
 };
+const [work, file = '/dev/stdin'] = process.argv.slice(2);
 const columns = Object.entries(COLUMNS);
 const cells = columns.map(([name, [, width]]) => `rpad("${name}"::VARCHAR, ${width}, ' ')`).join(`, ' │ ', `);
 const schema = columns.map(([name, [type]]) => `"${name}": '${type}'`).join(', ');
-const rows = `read_ndjson('${process.argv[2] ?? '/dev/stdin'}', columns = {${schema}})`;
+const rows = `read_ndjson('${file}', columns = {${schema}})`;
 
+const [query, options = ''] = {
+  table: [`SELECT concat('│ ', ${cells}, ' │') FROM ${rows}`, `, HEADER false, QUOTE ''`],
+  sort: [`FROM ${rows} ORDER BY ms`],
+  summary: [`FROM (SUMMARIZE FROM ${rows})`],
+  group: [`SELECT level, status, count(*), avg(ms) FROM ${rows} GROUP BY level, status`],
+}[work];
 const connection = await (await DuckDBInstance.create()).connect();
-await connection.run(
-  `COPY (SELECT concat('│ ', ${cells}, ' │') FROM ${rows}) TO '/dev/stdout' (FORMAT csv, HEADER false, QUOTE '', USE_TMP_FILE false)`,
-);
+await connection.run(`COPY (${query}) TO '/dev/stdout' (FORMAT csv, USE_TMP_FILE false${options})`);

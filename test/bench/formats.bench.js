@@ -1,12 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { tableFromIPC, tableToIPC } from 'apache-arrow';
 import { ROOT, VEGA } from '../helpers/run.js';
-import { generated, logRow } from './data.js';
+import { alignedFile, generated, logRow } from './data.js';
 import { installed, measure, NODE, report, reportRatio, ttable } from './measure.js';
 
 const header = Object.keys(logRow(0, () => 0));
 const values = (index, random) => Object.values(logRow(index, random));
-const aligned = (cells) => `${cells.map((cell, at) => `${cell}`.padEnd([9, 26, 7, 8, 9, 7, 13, 0][at])).join('')}\n`;
 const flights = `${VEGA}/flights-200k.arrow`;
 const stream = Buffer.from(tableToIPC(tableFromIPC(readFileSync(flights))));
 
@@ -19,8 +18,7 @@ const FORMATS = {
       head: '[',
       tail: ']',
     }),
-  'aligned text': (rows) =>
-    generated('log.txt', rows, (index, random) => aligned(values(index, random)), { head: aligned(header) }),
+  'aligned text': alignedFile,
   logfmt: (rows) =>
     generated(
       'pairs.txt',

@@ -1,10 +1,13 @@
 import { spawnSync } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
 import { ENV, needs, range, TTABLE } from '../helpers/run.js';
 
 const RUNS = 5;
 
 export const NODE = `"${process.execPath}"`;
 export const ttable = `${NODE} "${TTABLE}"`;
+
+export const duckdb = (work) => `${NODE} "${fileURLToPath(new URL('duckdb.js', import.meta.url))}" ${work}`;
 
 export function median(values) {
   return values.toSorted((a, b) => a - b)[values.length >> 1];

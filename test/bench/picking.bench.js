@@ -12,7 +12,7 @@ for (const [what, query, atLeast] of [
 ]) {
   const peers = [
     ['fzf', '-f', { atLeast }],
-    ['fzy', '-e'],
+    ['fzy', '-e', { atLeast: 1 }],
   ].filter(([name]) => installed(name));
   const [own, ...theirs] = measureInTurn(
     ...[[tpick, '-f'], ...peers].map(([program, flag]) => [`${program} ${flag} ${query}`, paths]),

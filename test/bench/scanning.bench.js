@@ -1,45 +1,54 @@
 import { statSync } from 'node:fs';
-import { fileURLToPath } from 'node:url';
-import { anyWord, generated, logFile, logRow } from './data.js';
-import { measureInTurn, NODE, report, reportRatio, ttable } from './measure.js';
+import { alignedFile, anyWord, generated, logFile, logRow, mixedFile, rowsFile } from './data.js';
+import { duckdb, measureInTurn, report, reportRatio, ttable } from './measure.js';
 
 const ROWS = 1_000_000;
-const duckdb = `${NODE} "${fileURLToPath(new URL('duckdb.js', import.meta.url))}"`;
-const rowsFile = (name, row) => generated(`${name}.ndjson`, ROWS, (...args) => `${JSON.stringify(row(...args))}\n`);
+const listed = (name, head, tail) =>
+  generated(name, ROWS, (index, random) => `${index ? ',' : ''}${JSON.stringify(logRow(index, random))}`, {
+    head,
+    tail,
+  });
+const wrapped = listed('wrapped.json', '{"items":[', ']}');
+const nested = rowsFile('objects', ROWS, (...args) => {
+  const { status, ms, ok, user, msg, ...rest } = logRow(...args);
+  return { ...rest, reply: { status, ms, ok }, event: { user, msg } };
+});
 
-const FOREIGN = '要求 再試行 キャッシュ 用户 서버 café über señal запрос ошибка очередь 🚀 ✅ 🔥ok 👍🏽 ⚠️'.split(' ');
-const mixed = rowsFile('mixed', (index, random) =>
-  logRow(index, random, () => (random(2) ? anyWord(random) : FOREIGN[random(FOREIGN.length)])),
-);
-for (const [what, file, atLeast] of [
-  ['ASCII rows', logFile(ROWS), 2],
-  ['mixed scripts', mixed, 1],
+// DuckDB reads the same values as flat rows.
+for (const [flatRows, ...works] of [
+  [
+    logFile(ROWS),
+    ['ASCII rows', '', logFile(ROWS), 4],
+    ['the rows under --path', '--path items', wrapped, 2.5],
+    ['two objects in each row, --flatten', '--flatten', nested, 2],
+    ['the same, dotted columns', '-c id,ts,level,reply.status,reply.ms,reply.ok,event.user,event.msg', nested],
+  ],
+  [mixedFile(ROWS), ['mixed scripts', '', mixedFile(ROWS), 3], ['mixed scripts at -w 80', '-w 80', mixedFile(ROWS), 2]],
 ]) {
-  const [theirs, ours] = measureInTurn([duckdb, file], [ttable, file]);
-  reportRatio(`${what}, as fast as DuckDB`, theirs, ours, { atLeast });
-  const fromFile = measureInTurn([`${duckdb} "${file}"`, '/dev/null'], [`${ttable} "${file}"`, '/dev/null']);
-  reportRatio('  when both open the file themselves', ...fromFile);
+  const [theirs, ...ours] = measureInTurn(
+    [duckdb('table'), flatRows],
+    ...works.map(([, flags, file]) => [`${ttable} ${flags}`, file]),
+  );
+  for (const [at, [what, , , atLeast]] of works.entries())
+    reportRatio(`${what}, as fast as DuckDB`, theirs, ours[at], { atLeast });
+  const fromFile = [duckdb('table'), ttable].map((command) => [`${command} "${flatRows}"`, '/dev/null']);
+  reportRatio(`${works[0][0]}, when both open the file themselves`, ...measureInTurn(...fromFile));
 }
 
 const OPTIONAL = ['level', 'status', 'ms', 'ok', 'user'];
 const SHAPES = {
-  'escaped strings': rowsFile('escaped', (index, random) => ({
+  'escaped strings': rowsFile('escaped', ROWS, (index, random) => ({
     ...logRow(index, random),
     msg: `"${anyWord(random)}" at C:\\${anyWord(random)}\\${anyWord(random)}\n${anyWord(random)}`,
   })),
-  'nested values': rowsFile('nested', (index, random) => {
+  'nested values': rowsFile('nested', ROWS, (index, random) => {
     const { status, ms, user, ...rest } = logRow(index, random);
     return { ...rest, reply: { status, ms }, user: { name: user, roles: [anyWord(random), anyWord(random)] } };
   }),
-  'varying keys': rowsFile('varying', (index, random) =>
+  'varying keys': rowsFile('varying', ROWS, (index, random) =>
     Object.fromEntries(Object.entries(logRow(index, random)).filter(([key]) => !OPTIONAL.includes(key) || random(3))),
   ),
-  'one large array': generated(
-    'array.json',
-    ROWS,
-    (index, random) => `${index ? ',' : ''}${JSON.stringify(logRow(index, random))}`,
-    { head: '[', tail: ']' },
-  ),
+  'one large array': listed('array.json', '[', ']'),
 };
 const pair = ([key, value]) => `${key}=${/ /.test(value) ? `"${value}"` : value}`;
 const LOGS = {
@@ -57,14 +66,22 @@ const LOGS = {
     (index, random) => `${anyWord(random)}-1  | ${JSON.stringify(logRow(index, random))}\n`,
   ),
 };
-const files = [logFile(ROWS), ...Object.values({ ...SHAPES, ...LOGS })];
+const ODD = {
+  '10,000 columns': rowsFile('wide', 1000, (_, random) =>
+    Object.fromEntries(Array.from({ length: 10_000 }, (_, at) => [`c${at}`, at % 2 ? random(100_000) : anyWord(random)])),
+  ),
+  'aligned text': alignedFile(ROWS),
+};
+const inputs = [
+  [SHAPES, 2],
+  [LOGS, 2.5],
+  [ODD, 4],
+].flatMap(([kind, atMost]) => Object.entries(kind).map(([what, file]) => ({ what, file, atMost })));
+const files = [logFile(ROWS), ...inputs.map(({ file }) => file)];
 const [flat, ...others] = measureInTurn(...files.map((file) => [ttable, file])).map(
   ({ seconds }, at) => (seconds * 1e9) / statSync(files[at]).size,
 );
-for (const [at, what] of Object.keys({ ...SHAPES, ...LOGS }).entries()) {
+for (const [at, { what, atMost }] of inputs.entries()) {
   const detail = `${others[at].toPrecision(3)} ns against ${flat.toPrecision(3)} ns`;
-  report(`${what}, time for each byte against flat rows`, others[at] / flat, '×', {
-    atMost: what in LOGS ? 2.5 : 2,
-    detail,
-  });
+  report(`${what}, time for each byte against flat rows`, others[at] / flat, '×', { atMost, detail });
 }

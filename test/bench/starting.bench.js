@@ -1,10 +1,9 @@
 import { range, TTABLE } from '../helpers/run.js';
-import { generated, logFile } from './data.js';
+import { generated, logFile, mixedFile } from './data.js';
 import { median, NODE, reportRatio, timedScript } from './measure.js';
 
 const ROUNDS = 7;
 const RUNS_IN_A_ROUND = 15;
-const input = logFile(20);
 
 /** A shell starts the runs, since Node takes so long to start a child that it would flatter the ratio. */
 function secondsOf(command) {
@@ -12,8 +11,9 @@ function secondsOf(command) {
 }
 
 for (const [what, run] of [
-  ['from a pipe', (program) => `cat "${input}" | ${NODE} "${program}"`],
-  ['from a file', (program) => `${NODE} "${program}" "${input}"`],
+  ['from a pipe', (program) => `cat "${logFile(20)}" | ${NODE} "${program}"`],
+  ['from a file', (program) => `${NODE} "${program}" "${logFile(20)}"`],
+  ['with CJK and emoji', (program) => `cat "${mixedFile(20)}" | ${NODE} "${program}"`],
 ]) {
   const rounds = range(ROUNDS, () => [TTABLE, generated('empty.cjs', 0)].map((program) => secondsOf(run(program))));
   const [table, empty] = [0, 1].map((at) => ({ seconds: median(rounds.map((round) => round[at])) }));
