@@ -3,6 +3,8 @@
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'rolldown';
+import { compileKernel } from './kernel.js';
+import { widthTable } from './width-table.js';
 import { writeCommand } from './write-command.js';
 import { writeTypes } from './write-types.js';
 
@@ -11,13 +13,21 @@ const ENTRY_POINTS = ['lib/api/index.ts', 'lib/api/ui.ts'];
 const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
 const sources = (folder) =>
   readdirSync(folder, { recursive: true })
-    .filter((name) => name.endsWith('.ts'))
+    .filter((name) => name.endsWith('.ts') && !name.includes('assembly'))
     .map((name) => `${folder}/${name}`);
 
-// The bundler must leave `const` as it is, since the speed of the hot loops depends on that (see
-// lib/batch/workspace.ts); esbuild, for one, does not.
+// These stand in the code as base64; see lib/kernel/built.ts.
+const { ranges, steps } = widthTable();
+const define = Object.fromEntries(
+  Object.entries({ KERNEL: await compileKernel(), WIDTH_RANGES: ranges, WIDTH_STEPS: steps }).map(([name, data]) => [
+    `BUILT_${name}`,
+    `"${Buffer.from(data.buffer, data.byteOffset, data.byteLength).toString('base64')}"`,
+  ]),
+);
+
+const external = /^[a-z@][^/]*(\/.*)?(?<!\.ts)$/;
 const bundle = (input, output, write = true) =>
-  build({ platform: 'node', external: /^[a-z@][^/]*(\/.*)?(?<!\.ts)$/, logLevel: 'warn', input, output, write });
+  build({ platform: 'node', external, logLevel: 'warn', transform: { define }, input, output, write });
 
 rmSync('dist', { recursive: true, force: true });
 await bundle(sources('lib'), { dir: 'dist/lib', preserveModules: true, preserveModulesRoot: 'lib' });

@@ -6,7 +6,7 @@ import { ROOT } from './helpers/run.js';
 /** Those in one list stand side by side. */
 // biome-ignore format: a table
 const FOLDERS = [
-  'base', 'text', 'batch', 'value', 'layout', 'read', 'shape', 'options', 'table', 'write', 'pipeline', 'screen',
+  'base', 'kernel', 'text', 'batch', 'value', 'layout', 'read', 'shape', 'options', 'table', 'write', 'pipeline', 'screen',
   ['pick', 'view'], 'launch', 'api', 'cli',
 ];
 

@@ -83,7 +83,8 @@ class TableStream extends Transform {
       callback(new Failure('createTable takes bytes or row objects, and this stream began with bytes'));
       return;
     }
-    const item = this.takesBytes && isBytes(chunk) && !Buffer.isBuffer(chunk) ? Buffer.from(chunk) : chunk;
+    // A copy, since batches point into the bytes, and the caller may use its buffer again.
+    const item = this.takesBytes && isBytes(chunk) ? Buffer.from(chunk) : chunk;
     // Once a limit is reached, the rest of the input is let go by.
     if (this.inlet.destroyed || this.inlet.write(item)) callback();
     else this.resumeInput = callback;

@@ -14,6 +14,7 @@ export const SLASH = 0x2f;
 export const ZERO = 0x30;
 export const NINE = 0x39;
 export const COLON = 0x3a;
+export const EQUALS = 0x3d;
 export const UPPER_I = 0x49;
 export const UPPER_N = 0x4e;
 export const OPEN_BRACKET = 0x5b;

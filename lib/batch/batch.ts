@@ -1,8 +1,6 @@
 import { Column, type Field } from './column.js';
 
-/** Batches stay about this small, so that one fits the processor's cache and is quick to pass through a stage. */
-export const BATCH_ROWS = 8192;
-export const BATCH_CELLS = 1 << 18;
+export { BATCH_CELLS, BATCH_ROWS } from '../kernel/tags.js';
 
 const BYTES_PER_CELL = 9;
 const BYTES_PER_COLUMN = 400;

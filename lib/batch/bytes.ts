@@ -8,6 +8,13 @@ export function isPrintableAscii(bytes: Uint8Array, start: number, end: number):
   return true;
 }
 
+/** Whether `known` is what lies between `start` and `end`. */
+export function areSameBytes(known: Uint8Array, bytes: Uint8Array, start: number, end: number): boolean {
+  if (known.length !== end - start) return false;
+  for (let at = start; at < end; at++) if (bytes[at] !== known[at - start]) return false;
+  return true;
+}
+
 const SHORT_TEXT = 48;
 
 /** A buffer that grows as it is written. */
@@ -33,6 +40,11 @@ export class ByteWriter {
   byte(value: number): void {
     this.reserve(1);
     this.bytes[this.length++] = value;
+  }
+
+  repeat(byte: number, count: number): void {
+    this.reserve(count);
+    for (let left = count; left > 0; left--) this.bytes[this.length++] = byte;
   }
 
   copy(source: Uint8Array, start = 0, end = source.length): void {
@@ -75,6 +87,8 @@ export class ByteQueue {
   private chunks: Buffer[] = [];
   length = 0;
 
+  constructor(private readonly join: (chunks: Buffer[], size: number) => Buffer = Buffer.concat) {}
+
   add(chunk: Buffer): void {
     if (chunk.length === 0) return;
     this.chunks.push(chunk);
@@ -84,7 +98,7 @@ export class ByteQueue {
   /** The first `count` bytes in one piece, left in the queue. */
   peek(count = this.length): Buffer {
     if (count === 0 || this.length === 0) return Buffer.alloc(0);
-    if (this.chunks[0].length < count) this.chunks = [Buffer.concat(this.chunks)];
+    if (this.chunks[0].length < count) this.chunks = [this.join(this.chunks, this.length)];
     return this.chunks[0].subarray(0, count);
   }
 

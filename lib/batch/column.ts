@@ -1,22 +1,7 @@
-/** What a cell holds: the low bits of its tag. */
-export const MISSING = 0;
-export const NULL = 1;
-export const BOOLEAN = 2;
-export const NUMBER = 3;
-export const TEXT = 4;
-/** An object or array, as compact JSON. */
-export const NESTED = 5;
-/** Text from a format without types that reads as a number, such as `0042` or `1.234,50` in CSV. */
-export const NUMERAL = 6;
-export const KIND_MASK = 7;
+import type { CellList } from '../kernel/cells.js';
+import { KIND_MASK, MISSING, NUMBER, NUMERAL, UNICODE } from '../kernel/tags.js';
 
-/** Set in a tag when the bytes may hold more than printable ASCII, so that their count is not the cell's width. */
-export const UNICODE = 8;
-
-/** The high bits of a tag say what its text means (see lib/value/meaning.ts). A reader marks only `1.234,50`. */
-export const MEANING_SHIFT = 4;
-export const MEANING_MASK = 0xf0;
-export const DECIMAL_COMMA = 1 << MEANING_SHIFT;
+export * from '../kernel/tags.js';
 
 export function isNumeric(kind: number): boolean {
   return kind === NUMBER || kind === NUMERAL;
@@ -54,12 +39,23 @@ export class Column {
     readonly originals?: readonly unknown[],
   ) {}
 
+  static of(field: Field, { bytes, spans, tags }: CellList): Column {
+    return new Column(field, bytes, spans, tags);
+  }
+
   static missing(field: Field, rows: number): Column {
     return new Column(field, Buffer.alloc(0), new Int32Array(rows * 2), new Uint8Array(rows));
   }
 
   get rows(): number {
     return this.tags.length;
+  }
+
+  /** Every bit that is set in some tag. */
+  get allTags(): number {
+    let all = 0;
+    for (let row = 0; row < this.tags.length; row++) all |= this.tags[row];
+    return all;
   }
 
   kind(row: number): number {

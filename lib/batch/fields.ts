@@ -24,8 +24,17 @@ export class Fields {
     return field;
   }
 
+  /** Whether so many more fields stay within the limit. */
+  hasRoomFor(count: number): boolean {
+    return this.list.length + count <= this.maxColumns;
+  }
+
+  find(name: string): Field | undefined {
+    return this.byName.get(name)?.[0];
+  }
+
   has(name: string): boolean {
-    return (this.byName.get(name)?.length ?? 0) > 0;
+    return this.find(name) !== undefined;
   }
 
   /** The fields of a header or schema, one for each name even where names repeat. */

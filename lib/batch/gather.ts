@@ -1,3 +1,5 @@
+import { type CellList, packCells } from '../kernel/cells.js';
+import type { Kernel } from '../kernel/kernel.js';
 import { Batch, byRank } from './batch.js';
 import { ByteWriter } from './bytes.js';
 import { Column, type Field, MISSING } from './column.js';
@@ -112,27 +114,24 @@ export function pickRows(batch: Batch, rows: readonly number[]): Batch {
 }
 
 /** The same cells in one buffer that holds nothing else, so that its size is that of their text. */
-export function compactCopy({ rows, columns }: Batch): Batch {
-  let size = 0;
-  for (const { spans } of columns) for (let at = 0; at < spans.length; at += 2) size += spans[at + 1] - spans[at];
-  const target = Buffer.allocUnsafe(size);
-  let to = 0;
-  const pack = ({ field, bytes, spans, tags }: Column): Column => {
-    const moved = new Int32Array(spans.length);
-    to = copyCells(bytes, spans, target, moved, to);
-    return new Column(field, target, moved, tags);
-  };
-  return new Batch(rows, columns.map(pack));
+export function compactCopy({ rows, columns }: Batch, kernel: Kernel): Batch {
+  const packed = packCells(kernel, columns) ?? packPlainly(columns);
+  return new Batch(
+    rows,
+    columns.map(({ field }, at) => Column.of(field, packed[at])),
+  );
 }
 
-function copyCells(source: Buffer, spans: Int32Array, target: Buffer, moved: Int32Array, start: number): number {
-  let to = start;
-  for (let at = 0; at < spans.length; at += 2) {
-    moved[at] = to;
-    for (let from = spans[at], end = spans[at + 1]; from < end; ) target[to++] = source[from++];
-    moved[at + 1] = to;
-  }
-  return to;
+function packPlainly(columns: readonly Column[]): CellList[] {
+  const out = new ByteWriter();
+  const moved = columns.map(({ bytes, spans }) =>
+    spans.map((edge, at) => {
+      if (at % 2 === 1) out.copy(bytes, spans[at - 1], edge);
+      return out.length;
+    }),
+  );
+  const bytes = out.written();
+  return columns.map(({ tags }, at) => ({ bytes, spans: moved[at], tags }));
 }
 
 export function rowsWhere(count: number, test: (row: number) => boolean): number[] {

@@ -1,7 +1,7 @@
+import { lastAtMost } from '../base/search.js';
 import { Batch } from './batch.js';
 import { ByteWriter } from './bytes.js';
 import { Column, type Field } from './column.js';
-import { lastAtMost } from './search.js';
 import { TempFile } from './temp-file.js';
 
 const CACHED_BATCHES = 8;

@@ -1,5 +1,6 @@
 import type { Readable, Transform, TransformCallback, Writable } from 'node:stream';
 import { lazy, lazyModule } from '../base/lazy.js';
+import { Receipt } from '../kernel/loans.js';
 import type { Stage } from './stage.js';
 
 /** Loading Node's streams takes a tenth of a short run, which has no use for them. */
@@ -30,7 +31,7 @@ export function stageStream<In, Out>(stage: Stage<In, Out>, live: boolean): Stag
 const stageStreamClass = lazy(
   () =>
     class<In, Out> extends nodeStreams().Transform {
-      private readonly work: { output: Iterator<Out>; after: () => void }[] = [];
+      private readonly work: { output: Iterator<Out | Receipt>; after: () => void }[] = [];
       private wanted = true;
       private pumping = false;
       private closing = false;
@@ -43,12 +44,17 @@ const stageStreamClass = lazy(
         super({ objectMode: true, highWaterMark: 1 });
       }
 
-      override _transform(input: In, _encoding: string, callback: TransformCallback): void {
+      override _transform(input: In | Receipt, _encoding: string, callback: TransformCallback): void {
         if (this.closing) return;
         this.schedule(
-          () => this.stage.push(input),
+          () => (input instanceof Receipt ? this.sign(input) : this.stage.push(input)),
           () => (this.stage.done ? this.close() : callback()),
         );
+      }
+
+      private sign(receipt: Receipt): Receipt[] {
+        receipt.isVoid ||= !this.stage.keepsNothing;
+        return [receipt];
       }
 
       override _flush(callback: TransformCallback): void {
@@ -77,7 +83,7 @@ const stageStreamClass = lazy(
         if (!this.closing) this.stage.abandon?.();
       }
 
-      private schedule(start: () => Iterable<Out>, after: () => void): void {
+      private schedule(start: () => Iterable<Out | Receipt>, after: () => void): void {
         this.work.push({ output: lazily(start), after });
         this.pump();
       }

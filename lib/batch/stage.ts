@@ -12,11 +12,13 @@ export interface Stage<In, Out> {
   /** Set while it holds something back for more input: the milliseconds of waiting after which to call `hurry`. */
   readonly patience?: number;
   hurry?(): Iterable<Out>;
+  /** Just now it refers to no bytes or batch that it was given or has made, so their memory may be used again. */
+  readonly keepsNothing?: boolean;
 }
 
-/** A stage that turns each input into one output. */
+/** A stage that turns each input into one output. `convert` must keep neither. */
 export function mapStage<In, Out>(convert: (input: In) => Out): Stage<In, Out> {
-  return { push: (input) => [convert(input)], end: () => [] };
+  return { push: (input) => [convert(input)], end: () => [], keepsNothing: true };
 }
 
 /** Two stages as one. The first is not run a step further once the second is done. */
@@ -40,6 +42,9 @@ export function chain<In, Between, Out>(first: Stage<In, Between>, second: Stage
     },
     get done() {
       return first.done || second.done;
+    },
+    get keepsNothing() {
+      return first.keepsNothing && second.keepsNothing;
     },
     get patience() {
       return first.patience ?? second.patience;

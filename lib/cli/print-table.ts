@@ -2,12 +2,13 @@ import { Failure } from '../base/failure.js';
 import { RowStore } from '../batch/row-store.js';
 import { chain, drain } from '../batch/stage.js';
 import { runStage, runStreams, type StageStream, streamOf } from '../batch/stage-stream.js';
+import type { Kernel } from '../kernel/kernel.js';
+import type { Receipt } from '../kernel/loans.js';
 import { NARROWEST_TABLE, resolveSettings, type Settings } from '../options/settings.js';
 import { reading, tableStreams, writing } from '../pipeline/pipeline.js';
 import { sideBySide, type Tile } from '../pipeline/tiles.js';
-import { inputName, readFiles } from '../read/source/inputs.js';
+import { type InputEvent, inputName, readFiles } from '../read/source/inputs.js';
 import { wholeIfShort } from '../read/source/short-input.js';
-import { lendOutput } from '../table/paint/canvas.js';
 import { drawTitle } from '../table/paint/drawing.js';
 import { EXIT, exit, type Messages } from './process.js';
 import { showProgress } from './progress.js';
@@ -17,6 +18,17 @@ import { outputStream, print, printAll } from './stdout.js';
 /** After Ctrl-C, a reader that takes nothing more is not waited for longer than this. */
 const INTERRUPT_GRACE_MS = 500;
 const TILE_MEMORY = 16 * 1024 * 1024;
+
+async function* withReceipts(
+  events: AsyncIterable<InputEvent>,
+  { loans }: Kernel,
+): AsyncGenerator<InputEvent | Receipt> {
+  for await (const event of events) {
+    const receipt = event instanceof Uint8Array && loans.receiptBefore(event);
+    if (receipt) yield receipt;
+    yield event;
+  }
+}
 
 /** Prints one table. Ctrl-C closes its border and ends the process. */
 export async function printTable(paths: readonly string[], settings: Settings, messages: Messages): Promise<void> {
@@ -34,14 +46,14 @@ export async function printTable(paths: readonly string[], settings: Settings, m
   };
   process.once('SIGINT', interrupt);
   try {
-    const input = await wholeIfShort(readFiles(paths));
+    const input = await wholeIfShort(readFiles(paths, (size) => settings.kernel.slab(size)));
     if (Array.isArray(input)) {
       // Setting up streams would take longer than all the rest of the work.
       endProgress();
       await printAll(drain(chain(reading(settings), writing(settings)), input));
     } else {
       streams = tableStreams(settings);
-      await runStreams(streamOf(spending(input)), streams, outputStream(endProgress, lendOutput()));
+      await runStreams(streamOf(withReceipts(spending(input), settings.kernel)), streams, outputStream(endProgress));
     }
   } finally {
     endProgress();

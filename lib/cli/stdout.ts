@@ -3,6 +3,7 @@ import type { Writable } from 'node:stream';
 import { errorCode, Failure, reasonOf } from '../base/failure.js';
 import { lazyModule } from '../base/lazy.js';
 import { nodeStreams } from '../batch/stage-stream.js';
+import { Receipt } from '../kernel/loans.js';
 import { spend } from './reuse-memory.js';
 
 const tty = lazyModule<typeof import('node:tty')>('node:tty');
@@ -75,16 +76,18 @@ function tryWriteSync(chunk: Buffer): [error: unknown, count: number] {
 }
 
 /** Standard output as the end of a pipeline. */
-export function outputStream(beforeWriting: () => void, afterWriting: (chunk: Buffer) => void): Writable {
+export function outputStream(beforeWriting: () => void): Writable {
   const output = new StandardOutput();
   return new (nodeStreams().Writable)({
-    highWaterMark: 1 << 19,
-    write(chunk: Buffer, _encoding, callback) {
+    objectMode: true,
+    highWaterMark: 4,
+    write(chunk: Buffer | Receipt, _encoding, callback) {
+      if (chunk instanceof Receipt) {
+        chunk.redeem();
+        return callback();
+      }
       if (chunk.length > 0) beforeWriting();
-      output.write(chunk, (error) => {
-        afterWriting(chunk);
-        callback(error);
-      });
+      output.write(chunk, callback);
     },
   });
 }

@@ -1,4 +1,5 @@
 import { Failure } from '../base/failure.js';
+import { Kernel } from '../kernel/kernel.js';
 import { BOXES, type Border, makeBorder } from '../layout/borders.js';
 import { resolveLength } from '../layout/share.js';
 import type { Reporter, WrapperHandling } from '../read/contract.js';
@@ -48,6 +49,7 @@ export interface Settings {
   theme: Record<keyof Theme, Style | undefined>;
   tally: Tally;
   findings: Findings;
+  kernel: Kernel;
   /** The rows are in memory already, so nothing is gained by putting them in a temporary file. */
   inMemory?: boolean;
   /** Nothing wraps, not even a number: what is cut can be seen by other means. */
@@ -96,6 +98,7 @@ export function resolveSettings(config: TableConfig, surroundings: Surroundings)
     theme: resolveTheme(config),
     tally: { read: 0, total: 0, skipped: 0 },
     findings: new Findings(),
+    kernel: new Kernel(),
     ellipsis: makeSafe(config.truncationChar ?? '…'),
   };
 }

@@ -1,6 +1,6 @@
 import { isAscii } from 'node:buffer';
+import { lastAtMost } from '../base/search.js';
 import { ByteQueue, ByteWriter } from '../batch/bytes.js';
-import { lastAtMost } from '../batch/search.js';
 import { createWorkspace, reserve } from '../batch/workspace.js';
 
 /** Lines that lie one after another in one buffer. Line `i` runs from `starts[i]` to just before `starts[i + 1] - 1`. */

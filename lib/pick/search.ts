@@ -1,5 +1,5 @@
+import { lastAtMost } from '../base/search.js';
 import { IntList } from '../batch/int-list.js';
-import { lastAtMost } from '../batch/search.js';
 import { type Block, type LineList, loadText } from './line-list.js';
 import { Matcher } from './matcher.js';
 import { narrows, parseQuery, type QueryRules } from './query.js';

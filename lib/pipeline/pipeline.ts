@@ -22,7 +22,7 @@ import { MarkdownWriter } from '../write/markdown.js';
 
 /** The steps from batches to those that are to be shown. For an `interactive` reader, columns that are left out stay, hidden. */
 export function shapingOf(
-  { config, surroundings, tally, findings }: Settings,
+  { config, surroundings, tally, findings, kernel }: Settings,
   interactive: boolean,
   overrides: Partial<ShapeNeeds> = {},
 ): Shaping {
@@ -47,6 +47,7 @@ export function shapingOf(
     maxColumns: config.maxColumns,
     reporter: surroundings.reporter,
     tally,
+    kernel,
     ...overrides,
   });
 }
@@ -57,10 +58,11 @@ export function shaping(settings: Settings, interactive = false): Stage<Batch, B
 
 /** Input to batches. An `interactive` screen has no end under which to put a line. */
 export function readStage(settings: Settings, interactive = false, overrides: Partial<Audience> = {}): ReadStage {
-  const { config, surroundings, findings } = settings;
+  const { config, surroundings, findings, kernel } = settings;
   const isTable = !isDataFormat(config);
   return new ReadStage(config, surroundings.reporter, {
     findings,
+    kernel,
     margins: { above: isTable && config.title === undefined, below: isTable && !interactive && config.tile !== 'row' },
     wanted: [
       ...namesInSource(config),

@@ -2,6 +2,7 @@ import { Failure } from '../base/failure.js';
 import type { Batch } from '../batch/batch.js';
 import type { Fields } from '../batch/fields.js';
 import type { Stage } from '../batch/stage.js';
+import type { Kernel } from '../kernel/kernel.js';
 import type { Asides, Findings } from './findings.js';
 
 export const ERROR_MODES = ['warn', 'stop', 'keep'] as const;
@@ -70,6 +71,7 @@ export interface ReadContext {
   readonly options: ReadOptions;
   /** Shared by all the inputs of a run, so that columns of one name line up. */
   readonly fields: Fields;
+  readonly kernel: Kernel;
   /** JSON records that are a line each carry that line, in a `SOURCE` column. */
   readonly keepsLines: boolean;
   /** The name of the current input. */

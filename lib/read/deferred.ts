@@ -21,6 +21,10 @@ export class Deferred<Out> implements Stage<Buffer, Out> {
     return this.chosen?.done;
   }
 
+  get keepsNothing(): boolean {
+    return this.chosen ? this.chosen.keepsNothing === true : this.head.length === 0;
+  }
+
   get patience(): number | undefined {
     if (this.chosen) return this.chosen.patience;
     return this.head.length > this.hurriedAt ? DETECTION_PATIENCE_MS : undefined;

@@ -21,12 +21,13 @@ export abstract class PatientReader implements FormatReader {
   protected readonly maxRecordSize: number;
   /** No more bytes will come. */
   protected final = false;
-  private readonly pending = new ByteQueue();
+  private readonly pending: ByteQueue;
   private unfinished = 0;
   private endedInReturn = false;
 
   constructor(protected readonly context: ReadContext) {
     this.maxRecordSize = recordSizeLimit(context.options);
+    this.pending = new ByteQueue((chunks, size) => context.kernel.joined(chunks, size));
   }
 
   /** The line on which the first unread byte stands. */
@@ -47,6 +48,10 @@ export abstract class PatientReader implements FormatReader {
     return [start, end];
   }
 
+  get keepsNothing(): boolean {
+    return this.pending.length < REREAD_FREELY;
+  }
+
   get patience(): number | undefined {
     return this.pending.length > this.unfinished ? REREAD_PATIENCE_MS : undefined;
   }
@@ -63,7 +68,8 @@ export abstract class PatientReader implements FormatReader {
 
   private *read(): Generator<Batch | Damage> {
     const bytes = this.pending.take();
-    this.pending.add(bytes.subarray(yield* this.readRecords(bytes)));
+    const rest = bytes.subarray(yield* this.readRecords(bytes));
+    this.pending.add(rest.length < REREAD_FREELY ? Buffer.from(rest) : rest);
     this.unfinished = this.pending.length;
     if (this.unfinished > this.maxRecordSize) throw recordTooLarge(this.maxRecordSize, this.line);
   }

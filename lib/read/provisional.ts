@@ -29,6 +29,10 @@ export class Provisional implements FormatReader {
     context.findings.isProvisional = true;
   }
 
+  get keepsNothing(): boolean {
+    return (this.records ?? this.text).keepsNothing === true;
+  }
+
   get patience(): number | undefined {
     return (this.records ?? this.text).patience;
   }

@@ -4,6 +4,7 @@ import { TEXT } from '../batch/column.js';
 import { columnOfTexts } from '../batch/column-builder.js';
 import { Fields } from '../batch/fields.js';
 import type { Stage } from '../batch/stage.js';
+import { Kernel } from '../kernel/kernel.js';
 import {
   checkedDelimiter,
   Damage,
@@ -28,7 +29,7 @@ function excerpt(text: string): string {
 }
 
 /** Who is reading, and what they can show besides rows. */
-export interface Audience extends Pick<ReadContext, 'keepsLines' | 'wanted' | 'wrappers' | 'findings'> {
+export interface Audience extends Pick<ReadContext, 'keepsLines' | 'wanted' | 'wrappers' | 'findings' | 'kernel'> {
   margins: Margins;
 }
 
@@ -47,6 +48,7 @@ export class ReadStage implements Stage<InputEvent, Batch> {
     { findings = new Findings(), margins = NO_MARGINS, ...audience }: Partial<Audience> = {},
   ) {
     this.context = {
+      kernel: new Kernel(),
       keepsLines: false,
       wanted: [],
       wrappers: 'keep',
@@ -61,6 +63,10 @@ export class ReadStage implements Stage<InputEvent, Batch> {
       asides: new Asides(findings, margins, (message, line) => reporter.note(`${this.place(line)}: ${message}`)),
     };
     this.reader = detectingReader(this.context);
+  }
+
+  get keepsNothing(): boolean {
+    return !this.reader || this.reader.keepsNothing === true;
   }
 
   get patience(): number | undefined {

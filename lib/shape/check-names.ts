@@ -32,6 +32,7 @@ export interface NameNotes {
 
 /** Reports the columns that the user named and the input never had. Batches pass through unchanged. */
 export class NameCheck implements Stage<Batch, Batch> {
+  readonly keepsNothing = true;
   private readonly unseen: Set<string>;
   private readonly known = new Set<string>();
   private isFirst = true;

@@ -22,7 +22,7 @@ function reporting(
     for (const note of notesOf(conditions.flatMap((condition) => condition.takeMisses()))) reporter?.note(note);
   };
   return {
-    push: (batch) => [convert(batch)],
+    ...mapStage(convert),
     end() {
       abandon();
       return [];

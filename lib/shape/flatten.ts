@@ -11,6 +11,7 @@ const MOST_SPARED_COLUMNS = 200;
 
 /** Nested objects become dotted columns. Arrays and empty objects stay whole. */
 export class Flatten implements Stage<Batch, Batch> {
+  readonly keepsNothing = true;
   private readonly fields: Fields;
   private readonly builder: TextBatchBuilder;
   /** A header names columns that may be about to vanish, so it is passed on only if no row comes. */

@@ -41,6 +41,7 @@ function fannedOut(batch: Batch, name: string): Batch {
 
 /** A row for each distinct value, with figures of the rows that have it. It holds nothing but the groups. */
 export class Grouper implements Stage<Batch, Batch> {
+  readonly keepsNothing = true;
   readonly fields: Field[];
   private groups = new Map<string, Group>();
   private readonly aggregates: Aggregate[];

@@ -6,6 +6,7 @@ import { plainPath } from '../value/path.js';
 
 /** Tells of an option for a dotted path that is not a column of the table, and so does nothing. */
 export class UnshownPathHint implements Stage<Batch, Batch> {
+  readonly keepsNothing = true;
   private readonly paths: Set<string>;
 
   constructor(

@@ -91,6 +91,10 @@ export class Interpreter implements Stage<Batch, Batch> {
     private readonly reporter: Reporter,
   ) {}
 
+  get keepsNothing(): boolean {
+    return this.held.length === 0;
+  }
+
   get patience(): number | undefined {
     return this.held.length > 0 && !this.uses.canWait ? PATIENCE_MS : undefined;
   }

@@ -2,6 +2,7 @@ import { Failure } from '../base/failure.js';
 import type { Batch } from '../batch/batch.js';
 import type { Stage } from '../batch/stage.js';
 import { chain, mapStage } from '../batch/stage.js';
+import type { Kernel } from '../kernel/kernel.js';
 import type { Reporter } from '../read/contract.js';
 import { isInside } from '../value/path.js';
 import { NameCheck } from './check-names.js';
@@ -47,6 +48,7 @@ export interface ShapeNeeds {
   oneSchema(): boolean;
   maxColumns?: number;
   tally: Tally;
+  kernel: Kernel;
   reporter: Reporter;
 }
 

@@ -14,6 +14,7 @@ export interface Tally {
 
 /** Keeps `limit` rows after the first `offset`. With `readsOn` it goes through the rest, so that they are counted. */
 export class Window implements Stage<Batch, Batch> {
+  readonly keepsNothing = true;
   private seen = 0;
 
   constructor(
@@ -71,6 +72,7 @@ export class Tail implements Stage<Batch, Batch> {
 
 /** Drops the batches that filters have emptied. If no row is left at all, their columns still make a header. */
 export class DropEmpty implements Stage<Batch, Batch> {
+  readonly keepsNothing = true;
   private readonly fields = new Set<Field>();
   private readonly announced = new Set<Field>();
   private sawBatch = false;

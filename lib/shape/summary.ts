@@ -88,6 +88,7 @@ class ColumnSummary {
 
 /** One row for each column, in one pass and bounded memory. */
 export class Summary implements Stage<Batch, Batch> {
+  readonly keepsNothing = true;
   private readonly summaries = new Map<Field, ColumnSummary>();
   private readonly scratch = new ByteWriter();
   private rows = 0;

@@ -9,6 +9,7 @@ export interface SafeOptions {
   newlines?: boolean;
 }
 
+/** Controls, line and paragraph separators, and the bidirectional overrides and isolates. */
 const UNSAFE_PATTERN = String.raw`\r\n|[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]`;
 const UNSAFE = new RegExp(UNSAFE_PATTERN, 'g');
 /** `grep --color` ends each code with "erase to the end of the line", which is dropped. */
@@ -18,13 +19,12 @@ const LEADING_SKIN_TONE = /^\ud83c[\udffb-\udfff]/;
 const ZERO_WIDTH_SPACE = '\u200b';
 const CONTROL_PICTURES = 0x2400;
 
-/** Controls, line and paragraph separators, and the bidirectional overrides and isolates. */
-export function isUnsafe(codePoint: number): boolean {
-  if (codePoint < 0xa0) return codePoint < 0x20 || codePoint >= 0x7f;
-  return (codePoint >= 0x2028 && codePoint <= 0x202e) || (codePoint >= 0x2066 && codePoint <= 0x2069);
+/** Whether `makeSafe` leaves text as it is. */
+export function isSafe(text: string): boolean {
+  return text.search(UNSAFE) < 0 && !LEADING_SKIN_TONE.test(text);
 }
 
-export function standIn(codePoint: number): string {
+function standIn(codePoint: number): string {
   if (codePoint === 0x0a) return '↵';
   if (codePoint === 0x09) return '→';
   if (codePoint === 0x7f) return '␡';

@@ -1,56 +1,46 @@
 import { lazy, lazyModule } from '../base/lazy.js';
+import { lastAtMost } from '../base/search.js';
+import { widthTable } from '../kernel/built.js';
+import { CLASS_BITS, FIRST_STATE, STARTS_GRAPHEME, STATE_SHIFT, WIDTH_MASK } from '../kernel/width-steps.js';
 import { stripEscapes } from './escapes.js';
-import { isUnsafe } from './safe.js';
 
 const stringWidth = lazyModule<typeof import('string-width')>('string-width');
-const eastAsianWidth = lazyModule<typeof import('get-east-asian-width')>('get-east-asian-width');
 const segmenter = lazy(() => new Intl.Segmenter());
 
-/** What `codePointWidth` gives for a code point that may join its neighbours in one grapheme. */
-const JOINING = 3;
-const UNSAFE = 4;
+type Grapheme = [text: string, width: number];
 
-/** First, last and width of the common ranges, which need no library loaded. */
-const COMMON_RANGES = [
-  [0x20, 0x7e, 1],
-  [0xa0, 0xac, 1],
-  [0xae, 0x2ff, 1],
-  [0x370, 0x482, 1],
-  [0x2010, 0x2027, 1],
-  [0x20a0, 0x20bf, 1],
-  [0x2190, 0x22ff, 1],
-  [0x2400, 0x25fc, 1],
-  [0x2800, 0x28ff, 1],
-  [0x3000, 0x3029, 2],
-  [0x3041, 0x3096, 2],
-  [0x309b, 0x30ff, 2],
-  [0x4e00, 0x9fff, 2],
-  [0xac00, 0xd7a3, 2],
-] as const;
+const FIRST_STEP = FIRST_STATE << STATE_SHIFT;
+const SPACE = 0x20;
 
-/** Marks, invisible characters, flag halves, Hangul jamo, and the letters that Unicode lets attach to a neighbour. */
-const joiningPattern = lazy(
-  () =>
-    new RegExp(
-      String.raw`[\p{M}\p{Cf}\p{Cs}\p{Cn}\p{DI}\p{Gr_Ext}\p{EMod}\p{RI}\u0d4e\u0e33\u0eb3\u1100-\u11ff\ua960-\ua97f` +
-        String.raw`\ud7b0-\ud7ff\u{11000}-\u{11fff}\u{16d40}-\u{16d7f}]`,
-      'u',
-    ),
-);
+/** The class of each code point that has been looked up. Pages that are never touched cost no memory. */
+const knownClasses = lazy(() => new Uint8Array(0x110000));
 
-/** Filled on demand; 0 means not yet looked up. Pages that are never touched cost no memory. */
-const knownWidths = new Uint8Array(0x110000);
-
-function lookUp(codePoint: number): number {
-  if (isUnsafe(codePoint)) return UNSAFE;
-  const range = COMMON_RANGES.find(([first, last]) => codePoint >= first && codePoint <= last);
-  if (range) return range[2];
-  return joiningPattern().test(String.fromCodePoint(codePoint)) ? JOINING : eastAsianWidth().eastAsianWidth(codePoint);
+/** The step of the width table that follows another, by one code point. Zero where the table cannot decide. */
+function stepAfter(step: number, codePoint: number): number {
+  const { ranges, steps } = widthTable();
+  const classes = knownClasses();
+  classes[codePoint] ||=
+    ranges[lastAtMost(ranges.length, (at) => ranges[at] >> CLASS_BITS, codePoint)] % (1 << CLASS_BITS);
+  return steps[((step >> STATE_SHIFT) << CLASS_BITS) | classes[codePoint]] ?? 0;
 }
 
-function codePointWidth(codePoint: number): number {
-  if (knownWidths[codePoint] === 0) knownWidths[codePoint] = lookUp(codePoint);
-  return knownWidths[codePoint];
+/** The width of text without escapes, if the table can decide it. `starts` gets the place of each grapheme and the width before it. */
+function decidedWidth(text: string, starts?: [at: number, width: number][]): number | undefined {
+  let width = 0;
+  let step = FIRST_STEP;
+  for (let at = 0; at < text.length && step; ) {
+    const codePoint = text.codePointAt(at) as number;
+    step = stepAfter(step, codePoint);
+    if (step & STARTS_GRAPHEME) starts?.push([at, width]);
+    width += step & WIDTH_MASK;
+    at += codePoint > 0xffff ? 2 : 1;
+  }
+  return stepAfter(step, SPACE) ? width : undefined;
+}
+
+/** Whether a code point joins no neighbour that does not reach for it. The half of a flag does not stand alone. */
+export function standsAlone(codePoint: number): boolean {
+  return (stepAfter(stepAfter(FIRST_STEP, codePoint), codePoint) & STARTS_GRAPHEME) !== 0;
 }
 
 const MOST_CACHED_RUNS = 10_000;
@@ -61,7 +51,7 @@ function runWidth(run: string): number {
   let width = runWidths.get(run);
   if (width === undefined) {
     if (runWidths.size >= MOST_CACHED_RUNS) runWidths.clear();
-    width = stringWidth().default(run);
+    width = decidedWidth(run) ?? stringWidth().default(run);
     // A copy, since a slice would keep the whole of its parent alive.
     runWidths.set([...run].join(''), width);
   }
@@ -77,7 +67,7 @@ function endOfRun(text: string, start: number): number {
   let previousJoins = true;
   while (end < text.length && end - start < LONGEST_RUN) {
     const codePoint = text.codePointAt(end) as number;
-    const joins = codePointWidth(codePoint) >= JOINING;
+    const joins = !standsAlone(codePoint);
     if (!joins && !previousJoins) break;
     previousJoins = joins;
     end += codePoint > 0xffff ? 2 : 1;
@@ -85,11 +75,11 @@ function endOfRun(text: string, start: number): number {
   return end;
 }
 
-/** The width of a run that is one code point standing alone, else 0. */
-function loneWidth(text: string, start: number, end: number): number {
-  const codePoint = text.codePointAt(start) as number;
-  const width = codePointWidth(codePoint);
-  return width < JOINING && end - start === (codePoint > 0xffff ? 2 : 1) ? width : 0;
+function* runsOf(text: string): Generator<string> {
+  for (let start = 0, end = 0; start < text.length; start = end) {
+    end = endOfRun(text, start);
+    yield text.slice(start, end);
+  }
 }
 
 export function isPlainAscii(text: string): boolean {
@@ -100,11 +90,10 @@ export function isPlainAscii(text: string): boolean {
 export function displayWidth(line: string): number {
   if (isPlainAscii(line)) return line.length;
   const text = stripEscapes(line);
+  const decided = decidedWidth(text);
+  if (decided !== undefined) return decided;
   let width = 0;
-  for (let start = 0, end = 0; start < text.length; start = end) {
-    end = endOfRun(text, start);
-    width += loneWidth(text, start, end) || runWidth(text.slice(start, end));
-  }
+  for (const run of runsOf(text)) width += runWidth(run);
   return width;
 }
 
@@ -113,42 +102,17 @@ export function widestLine(text: string): number {
 }
 
 /** The graphemes of text without escapes, each with its width. */
-export function* graphemes(text: string): Generator<[grapheme: string, width: number]> {
-  for (let start = 0, end = 0; start < text.length; start = end) {
-    end = endOfRun(text, start);
-    const run = text.slice(start, end);
-    const width = loneWidth(text, start, end);
-    if (width > 0) yield [run, width];
-    else for (const { segment } of segmenter().segment(run)) yield [segment, runWidth(segment)];
-  }
-}
-
-/** `displayWidth` on valid UTF-8, without making a string. Gives -1 where the text is not safe as it stands. */
-export function utf8Width(bytes: Buffer, start: number, end: number): number {
-  let width = 0;
-  let joins = false;
-  for (let at = start; at < end; ) {
-    const lead = bytes[at];
-    let codePoint = lead;
-    if (lead < 0x80) {
-      at += 1;
-    } else if (lead < 0xe0) {
-      codePoint = ((lead & 0x1f) << 6) | (bytes[at + 1] & 0x3f);
-      at += 2;
-    } else if (lead < 0xf0) {
-      codePoint = ((lead & 0x0f) << 12) | ((bytes[at + 1] & 0x3f) << 6) | (bytes[at + 2] & 0x3f);
-      at += 3;
-    } else {
-      codePoint = ((lead & 0x07) << 18) | ((bytes[at + 1] & 0x3f) << 12) | ((bytes[at + 2] & 0x3f) << 6);
-      codePoint |= bytes[at + 3] & 0x3f;
-      at += 4;
+export function* graphemes(text: string): Generator<Grapheme> {
+  for (const run of runsOf(text)) {
+    const starts: [at: number, width: number][] = [];
+    const width = decidedWidth(run, starts);
+    if (width === undefined) {
+      for (const { segment } of segmenter().segment(run)) yield [segment, runWidth(segment)];
+      continue;
     }
-    const own = knownWidths[codePoint] || codePointWidth(codePoint);
-    if (own >= JOINING) {
-      if (own === UNSAFE || width === 0) return -1;
-      joins = true;
+    for (const [index, [at, before]] of starts.entries()) {
+      const [end, after] = starts[index + 1] ?? [run.length, width];
+      yield [run.slice(at, end), after - before];
     }
-    width += own;
   }
-  return joins ? displayWidth(bytes.toString('utf8', start, end)) : width;
 }

@@ -65,6 +65,7 @@ export class JsonRows {
 
 /** NDJSON, or one array with a row on each line. */
 export class JsonWriter implements Stage<Batch, Buffer> {
+  readonly keepsNothing = true;
   private readonly rows: JsonRows;
   private written = 0;
   private sawBatch = false;

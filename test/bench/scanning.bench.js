@@ -68,7 +68,9 @@ const LOGS = {
 };
 const ODD = {
   '10,000 columns': rowsFile('wide', 1000, (_, random) =>
-    Object.fromEntries(Array.from({ length: 10_000 }, (_, at) => [`c${at}`, at % 2 ? random(100_000) : anyWord(random)])),
+    Object.fromEntries(
+      Array.from({ length: 10_000 }, (_, at) => [`c${at}`, at % 2 ? random(100_000) : anyWord(random)]),
+    ),
   ),
   'aligned text': alignedFile(ROWS),
 };

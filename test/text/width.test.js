@@ -3,19 +3,24 @@ import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import stringWidth from 'string-width';
 import t from 'tap';
+import { TEXT } from '#lib/batch/column';
+import { columnOfTexts } from '#lib/batch/column-builder';
+import { measureCells } from '#lib/kernel/cells';
+import { Kernel } from '#lib/kernel/kernel';
 import { makeSafe } from '#lib/text/safe';
-import { displayWidth, graphemes, utf8Width } from '#lib/text/width';
+import { displayWidth, graphemes } from '#lib/text/width';
 import { anyText } from '../helpers/arbitraries.js';
 import { holds, render } from '../helpers/engine.js';
 import { linesOf, ndjson, sharedData } from '../helpers/run.js';
 
+const kernel = new Kernel(0);
+
 function agrees(safe) {
   const expected = stringWidth(safe);
-  const bytes = Buffer.from(safe);
-  const fromBytes = utf8Width(bytes, 0, bytes.length);
+  const measures = measureCells(kernel, columnOfTexts({}, TEXT, [safe]), () => expected);
   return (
     displayWidth(safe) === expected &&
-    (fromBytes === expected || fromBytes === -1) &&
+    measures.widest === expected &&
     [...graphemes(safe)].reduce((sum, [, width]) => sum + width, 0) === expected
   );
 }

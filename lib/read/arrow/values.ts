@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import type { Data, DataType } from 'apache-arrow';
+import { lastAtMost } from '../../base/search.js';
 import { BOOLEAN, NESTED, NULL, NUMBER, NUMERAL, TEXT, viewOf } from '../../batch/column.js';
-import { lastAtMost } from '../../batch/search.js';
 import {
   date64Text,
   dateText,

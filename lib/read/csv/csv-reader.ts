@@ -7,6 +7,7 @@ import { isPlainAscii } from '../../text/width.js';
 import { kindOfBytes } from '../../value/numerals.js';
 import { atLine, Damage, type ReadContext, recordTooLarge } from '../contract.js';
 import { numberedNames } from '../header.js';
+import { Lane, type LaneFormat } from '../lane.js';
 import { PatientReader } from '../patient-reader.js';
 import type { Reading } from '../reading.js';
 import { CODE_FENCE, isBlankLine } from '../sample.js';
@@ -38,6 +39,9 @@ export class CsvReader extends PatientReader {
   line: number;
   private readonly framer: Framer;
   private readonly builder: BatchBuilder;
+  private readonly lane: Lane;
+  /** Set once the columns are known, if the kernel reads this dialect. */
+  private laneFormat: LaneFormat | undefined;
   private readonly maxColumns: number;
   /** What the cells point into: the input, or a copy of it in which quoted records are overwritten by their text. */
   private text: Buffer = Buffer.alloc(0);
@@ -59,6 +63,7 @@ export class CsvReader extends PatientReader {
     this.line = context.firstLine;
     this.framer = new Framer(reading.dialect);
     this.builder = new BatchBuilder(context.fields);
+    this.lane = new Lane(context, this.builder);
     this.maxColumns = context.options.maxColumns ?? DEFAULT_MAX_COLUMNS;
     this.toSkip = reading.bodyStart;
     context.asides.title(reading.title, context.firstLine);
@@ -93,6 +98,12 @@ export class CsvReader extends PatientReader {
     while (!builder.full) {
       const { at: start, line } = this;
       if (start >= bytes.length) return 'starved';
+      const run = this.laneFormat && !this.isPastFence && this.lane.take(bytes, start, this.laneFormat);
+      if (run) {
+        this.line += run.lineEnds;
+        this.at = run.end;
+        continue;
+      }
       if ((ASIDE_STARTS[bytes[start]] || this.isPastFence) && this.columns) {
         const lineEnd = endOfLine(bytes, start);
         if (lineEnd === bytes.length && !this.final) return 'starved';
@@ -197,6 +208,20 @@ export class CsvReader extends PatientReader {
     const fields = this.context.fields.declare(named.map((name, at) => name || `${at + 1}`));
     this.columns = [...fields];
     this.headerLength = fields.length;
+    this.laneFormat = this.laneFor(fields);
     return headerOf(fields);
+  }
+
+  private laneFor(fieldsByPlace: readonly Field[]): LaneFormat | undefined {
+    const { kernel } = this.context;
+    const { dialect, decimalCommas } = this.reading;
+    if (dialect.padded || Buffer.byteLength(dialect.delimiter) > 1) return undefined;
+    const commas = Uint8Array.from(fieldsByPlace, (_, at) => Number(decimalCommas[at] === true));
+    const facts = [dialect.delimiter.charCodeAt(0), this.framer.quote, fieldsByPlace.length];
+    return {
+      fieldsByPlace,
+      scan: (loops, ...range) =>
+        loops.scanCsv(...range, ...facts, kernel.addressOf(commas), kernel.addressOf(ASIDE_STARTS)),
+    };
   }
 }

@@ -38,7 +38,7 @@ class EventReader extends PatientReader {
   constructor(context: ReadContext) {
     super(context);
     this.line = context.firstLine;
-    this.scanner = new RecordScanner(context.fields);
+    this.scanner = new RecordScanner(context);
   }
 
   /** Filters such as grep take away the blank line that ends an event, so whole data ends one too, after a moment. */
@@ -107,18 +107,18 @@ class EventReader extends PatientReader {
       return { ...event, cells, record };
     });
     const bytes = out.written();
+    scanner.bytes = bytes;
     for (const { line, data = '', cells, record } of events) {
       if (SENTINEL.test(data)) context.asides.passOver(`data: ${data}`, line);
       if (SENTINEL.test(data) || (cells.length === 0 && !record)) continue;
       let end = 0;
       try {
-        scanner.load(bytes);
         for (const { column, span } of cells)
           scanner.builder.add(context.fields.named(column).rank, TEXT | UNICODE, ...span);
         if (record) end = scanner.record(record[0]);
       } catch (error) {
         scanner.drop();
-        yield* scanner.flush(bytes);
+        yield* scanner.flush();
         throw atLine(error, line);
       }
       const isSound = !record || (end >= 0 && end <= record[1] && isBlankLine(bytes.toString('utf8', end, record[1])));
@@ -128,10 +128,10 @@ class EventReader extends PatientReader {
       const damage = isSound
         ? undefined
         : new Damage(describeFault(bytes, fault, end < 0 ? scanner.expected : 'the end of the data'), line, data);
-      if (damage || scanner.builder.full) yield* scanner.flush(bytes);
+      if (damage || scanner.builder.full) yield* scanner.flush();
       if (damage) yield damage;
     }
-    yield* scanner.flush(bytes);
+    yield* scanner.flush();
   }
 }
 

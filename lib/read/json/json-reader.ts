@@ -22,7 +22,6 @@ import { PatientReader } from '../patient-reader.js';
 import { CODE_FENCE } from '../sample.js';
 import { describeFault, endOfDamage, UNKNOWN } from './damage.js';
 import { RecordScanner } from './record-scanner.js';
-import { input } from './value-scanner.js';
 
 /**
  * `lines`: every line is one record. `records`: values follow each other freely, and an array is a list of records
@@ -51,7 +50,7 @@ export class JsonReader extends PatientReader {
     private readonly layout: JsonLayout,
   ) {
     super(context);
-    this.scanner = new RecordScanner(context.fields);
+    this.scanner = new RecordScanner(context);
     this.scanner.lines = context.firstLine;
   }
 
@@ -69,11 +68,11 @@ export class JsonReader extends PatientReader {
 
   protected *readRecords(bytes: Buffer): Generator<Batch | Damage, number> {
     const { scanner } = this;
+    scanner.bytes = bytes;
     this.limit = bytes.length;
     this.at = this.validUntil = 0;
     for (let stop: Damage | 'full' | 'starved' = 'full'; stop !== 'starved'; ) {
       try {
-        scanner.load(bytes);
         stop = this.scanRecords();
       } catch (error) {
         scanner.drop();
@@ -91,7 +90,7 @@ export class JsonReader extends PatientReader {
   private *flush(bytes: Buffer): Generator<Batch> {
     const { lineSpans } = this;
     this.lineSpans = [];
-    for (const batch of this.scanner.flush(bytes)) {
+    for (const batch of this.scanner.flush()) {
       const lines = new Column(
         SOURCE,
         bytes,
@@ -105,7 +104,7 @@ export class JsonReader extends PatientReader {
   /** Notes the line of a record, or nothing for one that is not a line of its own. */
   private keepLine(start: number, end: number, isOneLine: boolean): void {
     let lineEnd = end;
-    while (isBlank(input.bytes[lineEnd])) lineEnd++;
+    while (isBlank(this.scanner.bytes[lineEnd])) lineEnd++;
     if (isOneLine && this.place === 'outside')
       this.lineSpans.push(Math.max(0, start - Math.max(0, this.indent)), lineEnd);
     else this.lineSpans.push(0, 0);
@@ -113,21 +112,14 @@ export class JsonReader extends PatientReader {
 
   private scanRecords(): Damage | 'full' | 'starved' {
     const { scanner } = this;
-    // Where the last object ended, and in what place. From there to the end of the next one is a pattern to repeat.
-    let lastEnd = UNKNOWN;
-    let lastPlace = this.place;
     while (!scanner.builder.full) {
       if (!this.skipSpace()) return 'starved';
       const start = this.at;
       const line = scanner.lines;
-      const isRecord = input.bytes[start] === OPEN_BRACE && this.place !== 'separator';
-      let end = isRecord ? start : this.punctuation(start);
-      const isPunctuation = end !== start;
-      if (!isPunctuation) end = this.record(start, line);
+      const isRecord = this.scanner.bytes[start] === OPEN_BRACE && this.place !== 'separator';
+      let end = isRecord ? this.regularRecords(start) : this.punctuation(start);
+      if (end === start) end = this.record(start, line);
       if (end >= 0) {
-        if (isRecord && lastEnd !== UNKNOWN && lastPlace === this.place && !this.context.keepsLines)
-          end = scanner.keepRepeats(lastEnd, end, this.maxRecordSize);
-        if (!isPunctuation) [lastEnd, lastPlace] = [isRecord ? end : UNKNOWN, this.place];
         this.at = end;
         this.indent = UNKNOWN;
       } else {
@@ -140,7 +132,7 @@ export class JsonReader extends PatientReader {
 
   /** Moves to the next token and tells whether there is one. A CR at the very end waits for a possible LF. */
   private skipSpace(): boolean {
-    const { bytes } = input;
+    const { bytes } = this.scanner;
     for (; this.at < this.limit; this.at++) {
       const byte = bytes[this.at];
       if (isLineEnd(byte)) {
@@ -165,11 +157,11 @@ export class JsonReader extends PatientReader {
 
   /** Among records, a line such as `/*.log: not found` is no comment, and must not swallow those after it. */
   private isComment(at: number): boolean {
-    const [second, third] = [input.bytes[at + 1], input.bytes[at + 2]];
+    const [second, third] = [this.scanner.bytes[at + 1], this.scanner.bytes[at + 2]];
     if (at + 1 === this.limit) return !this.final;
     if (second !== STAR) return second === SLASH;
-    const isLikely = this.place !== 'outside' || third <= SPACE || third === STAR || third === 0x21;
-    return isLikely && (!this.final || input.bytes.subarray(at + 2, this.limit).includes('*/'));
+    const isLikely = this.place !== 'outside' || (third ?? 0) <= SPACE || third === STAR || third === 0x21;
+    return isLikely && (!this.final || this.scanner.bytes.subarray(at + 2, this.limit).includes('*/'));
   }
 
   /** Moves to the last byte of a comment, unless more of it may yet come. */
@@ -186,7 +178,7 @@ export class JsonReader extends PatientReader {
   /** Passes a bracket or comma of a top-level array. Returns `at` itself where a record starts there. */
   private punctuation(at: number): number {
     const { scanner, place } = this;
-    const byte = input.bytes[at];
+    const byte = this.scanner.bytes[at];
     if (place === 'outside' && byte === COMMA && this.indent === UNKNOWN) return this.lastComma(at);
     if (place === 'outside') return byte === OPEN_BRACKET && this.layout !== 'lines' ? this.openArray(at) : at;
     if (byte === CLOSE_BRACKET) this.place = 'outside';
@@ -198,23 +190,23 @@ export class JsonReader extends PatientReader {
   /** A comma after a record that is a line of its own, as when the lines were cut out of an array. */
   private lastComma(comma: number): number {
     let at = comma + 1;
-    while (isBlank(input.bytes[at])) at++;
+    while (isBlank(this.scanner.bytes[at])) at++;
     if (at === this.limit && !this.final) return this.scanner.fault(at, 'a value');
-    return at === this.limit || isLineEnd(input.bytes[at]) ? comma + 1 : comma;
+    return at === this.limit || isLineEnd(this.scanner.bytes[at]) ? comma + 1 : comma;
   }
 
   private openArray(bracket: number): number {
     const { scanner } = this;
     const line = scanner.lines;
     const first = scanner.space(bracket + 1);
-    const isList = isOpener(input.bytes[first]) || input.bytes[first] === CLOSE_BRACKET;
+    const isList = isOpener(this.scanner.bytes[first]) || this.scanner.bytes[first] === CLOSE_BRACKET;
     const sameLine = scanner.lines === line;
     let next = first;
     if (!isList && sameLine && this.layout === 'documents') {
       // `[INFO] started` and `[2031-04-05] started` open no array.
       next = scanner.scalar(first);
       if (next >= 0) next = scanner.space(next);
-      if (next >= 0 && input.bytes[next] !== COMMA && input.bytes[next] !== CLOSE_BRACKET)
+      if (next >= 0 && this.scanner.bytes[next] !== COMMA && this.scanner.bytes[next] !== CLOSE_BRACKET)
         next = scanner.fault(next, '"," or "]"');
     }
     scanner.lines = line;
@@ -226,10 +218,18 @@ export class JsonReader extends PatientReader {
     return bracket + 1;
   }
 
+  /** Returns `start` itself where the kernel takes none. */
+  private regularRecords(start: number): number {
+    const inArray = this.place !== 'outside';
+    const end = this.context.keepsLines ? undefined : this.scanner.keepObjects(start, inArray, this.layout === 'lines');
+    if (end !== undefined && inArray) this.place = 'separator';
+    return end ?? start;
+  }
+
   private record(start: number, line: number): number {
     const { scanner } = this;
     let end = scanner.record(start);
-    if (end >= 0 && input.bytes[start] !== OPEN_BRACE) end = this.checkWhatFollows(end);
+    if (end >= 0 && this.scanner.bytes[start] !== OPEN_BRACE) end = this.checkWhatFollows(end);
     if (this.layout === 'lines' && scanner.lines !== line) end = scanner.fault(end < 0 ? ~end : end - 1, '');
     if (end < 0) {
       scanner.drop();
@@ -245,7 +245,7 @@ export class JsonReader extends PatientReader {
   /** `404 not found` starts like a record and is none; and a number at the end of the input may yet go on. */
   private checkWhatFollows(end: number): number {
     const { scanner } = this;
-    const { bytes } = input;
+    const { bytes } = this.scanner;
     const { lines } = scanner;
     if (this.place !== 'outside') {
       const follower = bytes[end];
@@ -274,7 +274,7 @@ export class JsonReader extends PatientReader {
   /** Skips the damaged record at `start`, whose fault is at `fault`. Gives nothing while more input could matter. */
   private damage(start: number, fault: number): Damage | undefined {
     const { scanner, limit } = this;
-    const { bytes } = input;
+    const { bytes } = this.scanner;
     const oneLine = this.layout === 'lines';
     if (fault >= limit && !this.final && !oneLine) return undefined;
     const inArray = this.place !== 'outside';

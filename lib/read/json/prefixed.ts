@@ -18,6 +18,7 @@ import { membersOf } from '../../value/nested.js';
 import type { ReadContext } from '../contract.js';
 import { atLine, Damage, recordTooLarge } from '../contract.js';
 import { defineFormat } from '../format.js';
+import type { LaneFormat } from '../lane.js';
 import { endOfPrefix, PREFIX_COLUMN, withoutColours } from '../log-line.js';
 import { PatientReader } from '../patient-reader.js';
 import { SCORE } from '../reading.js';
@@ -25,7 +26,7 @@ import { describeFault } from './damage.js';
 import { countRecords } from './looks.js';
 import { RecordScanner } from './record-scanner.js';
 import { compacted } from './rewrite.js';
-import { input, isOneValue } from './value-scanner.js';
+import { isOneValue } from './value-scanner.js';
 
 /** The share of lines that must be such records. */
 const LEAST_SHARE = 0.4;
@@ -45,30 +46,32 @@ class PrefixedReader extends PatientReader {
   line: number;
   private readonly scanner: RecordScanner;
   private readonly prefix: Field;
+  private readonly lane: LaneFormat;
   private at = 0;
 
   constructor(context: ReadContext) {
     super(context);
     this.line = context.firstLine;
-    this.scanner = new RecordScanner(context.fields);
+    this.scanner = new RecordScanner(context);
     this.prefix = context.fields.named(PREFIX_COLUMN);
+    this.lane = { scan: (loops, ...range) => loops.scanPrefixed(...range), fieldsByPlace: [this.prefix] };
   }
 
   protected *readRecords(all: Buffer): Generator<Batch | Damage, number> {
     const { scanner } = this;
     const [start, end] = this.wholeLines(all);
     const bytes = withoutColours(all.subarray(start, end));
+    scanner.bytes = bytes;
     for (this.at = 0; this.at < bytes.length; ) {
       let damage: Damage | undefined;
       try {
-        scanner.load(bytes);
         while (!damage && this.at < bytes.length && !scanner.builder.full) damage = this.readLine(bytes);
       } catch (error) {
         scanner.drop();
-        yield* scanner.flush(bytes);
+        yield* scanner.flush();
         throw atLine(error, this.line);
       }
-      yield* scanner.flush(bytes);
+      yield* scanner.flush();
       if (damage) yield damage;
     }
     return end;
@@ -76,14 +79,20 @@ class PrefixedReader extends PatientReader {
 
   private readLine(bytes: Buffer): Damage | undefined {
     const { scanner } = this;
+    const run = scanner.keepRun(this.at, this.lane);
+    if (run) {
+      this.line += run.lineEnds;
+      this.at = run.end;
+      return undefined;
+    }
     let start = this.at;
-    while (isBlank(input.bytes[start])) start++;
-    const record = startOfRecord(input.bytes, start, bytes.length);
-    const hasRecord = input.bytes[record] === OPEN_BRACE;
-    const prefixEnd = endOfPrefix(input.bytes, start, record);
+    while (isBlank(bytes[start])) start++;
+    const record = startOfRecord(bytes, start, bytes.length);
+    const hasRecord = bytes[record] === OPEN_BRACE;
+    const prefixEnd = endOfPrefix(bytes, start, record);
     let end = record;
     if (hasRecord) {
-      const tag = isPrintableAscii(input.bytes, start, prefixEnd) ? TEXT : TEXT | UNICODE;
+      const tag = isPrintableAscii(bytes, start, prefixEnd) ? TEXT : TEXT | UNICODE;
       if (prefixEnd > start) scanner.builder.add(this.prefix.rank, tag, start, prefixEnd);
       scanner.lines = 0;
       end = scanner.recordToLineEnd(record, bytes.length);

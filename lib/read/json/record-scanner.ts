@@ -1,18 +1,15 @@
 import { CLOSE_BRACE, CLOSE_BRACKET, COMMA, isBlank, isLineEnd, OPEN_BRACE, OPEN_BRACKET } from '../../base/ascii.js';
 import { Batch } from '../../batch/batch.js';
 import { BatchBuilder } from '../../batch/batch-builder.js';
+import { areSameBytes } from '../../batch/bytes.js';
 import type { Field } from '../../batch/column.js';
-import { KIND_MASK, TEXT } from '../../batch/column.js';
+import { KIND_MASK, REWRITE, TEXT } from '../../batch/column.js';
 import type { Fields } from '../../batch/fields.js';
-import { VALUE_COLUMN } from '../contract.js';
-import { findKey, followerOf, isKeyAt, lengthOf, NO_KEY, rankOf, setFollower, useKeysOf } from './key-table.js';
-import { Pattern } from './pattern.js';
+import type { Run } from '../../kernel/runs.js';
+import { type ReadContext, VALUE_COLUMN } from '../contract.js';
+import { Lane, type LaneFormat } from '../lane.js';
 import { rewriteColumn } from './rewrite.js';
-import { input, loadInput, mayBeSpace, REWRITE, ValueScanner } from './value-scanner.js';
-
-/** A pattern that fits fewer records than this cost more to learn than it saved. */
-const WORTH_LEARNING = 16;
-const LONGEST_WAIT = 255;
+import { ValueScanner } from './value-scanner.js';
 
 /** Scans records into the rows of a batch. Each `record` is followed by `keep` or `drop`. */
 export class RecordScanner extends ValueScanner {
@@ -20,30 +17,25 @@ export class RecordScanner extends ValueScanner {
   /** The columns of a record that is an array, as far as they have names. */
   itemFields: readonly Field[] = [];
   private fieldsKept: number;
-  private tagsSeen = 0;
-  private loadedBytes = 0;
-  private readonly pattern = new Pattern();
-  private patience = 0;
-  private untilNextTry = 0;
+  private readonly fields: Fields;
+  private readonly lane: Lane;
+  private mayNeedRewriting = false;
+  /** The latest key at each place in a record. Most records repeat the one before, and their keys are not decoded. */
+  private keys: { bytes: Buffer; rank: number }[] = [];
 
-  constructor(private readonly fields: Fields) {
+  constructor(context: ReadContext) {
     super();
-    this.builder = new BatchBuilder(fields);
-    this.fieldsKept = fields.list.length;
-  }
-
-  /** Takes over the workspaces, which another scanner may have used since this one last yielded. */
-  load(bytes: Buffer): void {
-    loadInput(bytes);
-    this.loadedBytes = bytes.length;
-    useKeysOf(this.fields);
+    this.fields = context.fields;
+    this.builder = new BatchBuilder(this.fields);
+    this.lane = new Lane(context, this.builder);
+    this.fieldsKept = this.fields.list.length;
   }
 
   /** An object's members go to the columns of their keys, an array's items to `1`, `2`, …, and a scalar to `value`. */
   record(at: number): number {
     this.fieldsKept = this.fields.list.length;
-    if (input.bytes[at] === OPEN_BRACE) return this.members(at);
-    return input.bytes[at] === OPEN_BRACKET ? this.items(at) : this.cell(this.fields.named(VALUE_COLUMN).rank, at);
+    if (this.bytes[at] === OPEN_BRACE) return this.members(at);
+    return this.bytes[at] === OPEN_BRACKET ? this.items(at) : this.cell(this.fields.named(VALUE_COLUMN).rank, at);
   }
 
   /** A record that must be the last thing on its line. Returns the end of that line. */
@@ -52,30 +44,22 @@ export class RecordScanner extends ValueScanner {
     let end = this.record(start);
     if (end < 0) return end;
     if (this.lines !== lines) return this.fault(end, 'the end of the record');
-    while (isBlank(input.bytes[end])) end++;
-    return end === limit || isLineEnd(input.bytes[end]) ? end : this.fault(end, 'the end of the line');
+    while (isBlank(this.bytes[end])) end++;
+    return end === limit || isLineEnd(this.bytes[end]) ? end : this.fault(end, 'the end of the line');
   }
 
-  /**
-   * Having kept an object that spans `from` to `to` with what precedes it, keeps as many more as repeat its pattern, and
-   * returns their end. Where records vary, it tries less and less often.
-   */
-  keepRepeats(from: number, to: number, largest: number): number {
-    const { builder, pattern } = this;
-    if (this.untilNextTry-- > 0 || !pattern.learn(builder, from, to)) return to;
-    const rowsBefore = builder.rows;
-    let at = to;
-    // A record that is too large must not pass unnoticed, so the lane ends where one could.
-    while (!builder.full && largest >= this.loadedBytes - at) {
-      const end = pattern.match(at, this, builder);
-      if (end < 0) break;
-      at = end;
-    }
-    this.tagsSeen |= pattern.tagsSeen;
-    pattern.tagsSeen = 0;
-    this.patience = builder.rows - rowsBefore >= WORTH_LEARNING ? 0 : Math.min(LONGEST_WAIT, 2 * this.patience + 1);
-    this.untilNextTry = this.patience;
-    return at;
+  /** Has the kernel keep the records from `at` on, as far as it will. */
+  keepRun(at: number, format: Omit<LaneFormat, 'nameOf'>): Run | undefined {
+    const run = this.lane.take(this.bytes, at, { ...format, nameOf: (key) => JSON.parse(key) });
+    this.fieldsKept = this.fields.list.length;
+    if (run) this.lines += run.lineEnds;
+    if (run?.allTags.some((tags) => tags & REWRITE)) this.mayNeedRewriting = true;
+    return run;
+  }
+
+  /** The same for objects that follow each other, `inArray` with commas between them. Returns where they end. */
+  keepObjects(at: number, inArray: boolean, oneLineEach = false): number | undefined {
+    return this.keepRun(at, { scan: (loops, ...range) => loops.scanJson(...range, inArray, oneLineEach) })?.end;
   }
 
   keep(): void {
@@ -86,16 +70,15 @@ export class RecordScanner extends ValueScanner {
     this.builder.dropRow();
     if (this.fields.list.length === this.fieldsKept) return;
     this.fields.truncate(this.fieldsKept);
-    useKeysOf(undefined);
-    useKeysOf(this.fields);
+    this.keys = [];
   }
 
   /** The rows kept so far, if there are any. */
-  *flush(bytes: Buffer): Generator<Batch> {
-    const batch = this.builder.finish(bytes);
-    const rewrite = this.tagsSeen & REWRITE;
-    this.tagsSeen = 0;
-    if (batch.rows > 0) yield rewrite ? new Batch(batch.rows, batch.columns.map(rewriteColumn)) : batch;
+  *flush(): Generator<Batch> {
+    const batch = this.builder.finish(this.bytes);
+    const columns = this.mayNeedRewriting && batch.columns.map((column) => rewriteColumn(column, this.lane.kernel));
+    this.mayNeedRewriting = false;
+    if (batch.rows > 0) yield columns ? new Batch(batch.rows, columns) : batch;
   }
 
   private cell(rank: number, start: number): number {
@@ -103,48 +86,42 @@ export class RecordScanner extends ValueScanner {
     if (end < 0) return end;
     const { tag } = this;
     const quote = (tag & KIND_MASK) === TEXT ? 1 : 0;
-    this.tagsSeen |= tag;
+    if (tag & REWRITE) this.mayNeedRewriting = true;
     this.builder.add(rank, tag, start + quote, end - quote);
     return end;
   }
 
+  /** The rank of the sound key that lies between `start` and `end`. */
+  private rankOfKey(place: number, start: number, end: number): number {
+    const { bytes } = this;
+    const known = this.keys[place];
+    if (known && areSameBytes(known.bytes, bytes, start, end)) return known.rank;
+    const { rank } = this.fields.named(this.keyText(start));
+    this.keys[place] = { bytes: Buffer.from(bytes.subarray(start, end)), rank };
+    return rank;
+  }
+
   private members(opening: number): number {
-    const { bytes } = input;
-    let at = opening + 1;
-    if (mayBeSpace(bytes[at])) at = this.space(at);
-    if (bytes[at] === CLOSE_BRACE) return at + 1;
-    for (let previous = NO_KEY; ; ) {
-      let key = followerOf(previous);
-      if (isKeyAt(key, at)) {
-        at += lengthOf(key);
-      } else {
-        const end = this.key(at);
-        if (end < 0) return end;
-        key = findKey(this.fields, at);
-        setFollower(previous, key);
-        at = end;
-      }
-      previous = key;
-
-      if (mayBeSpace(bytes[at])) at = this.space(at);
-      at = this.cell(rankOf(key), at);
-      if (at < 0) return at;
-
-      if (mayBeSpace(bytes[at])) at = this.space(at);
-      if (bytes[at] !== COMMA) return bytes[at] === CLOSE_BRACE ? at + 1 : this.fault(at, '"," or "}"');
-      at++;
-      if (mayBeSpace(bytes[at])) at = this.space(at);
+    const { bytes } = this;
+    for (let at = this.space(opening + 1), place = 0; ; place++) {
       if (bytes[at] === CLOSE_BRACE) return at + 1;
+      const keyEnd = this.key(at);
+      if (keyEnd < 0) return keyEnd;
+      at = this.cell(this.rankOfKey(place, at, keyEnd), this.space(keyEnd));
+      if (at < 0) return at;
+      at = this.space(at);
+      if (bytes[at] !== COMMA) return bytes[at] === CLOSE_BRACE ? at + 1 : this.fault(at, '"," or "}"');
+      at = this.space(at + 1);
     }
   }
 
   private items(opening: number): number {
     for (let at = this.space(opening + 1), position = 1; ; position++) {
-      if (input.bytes[at] === CLOSE_BRACKET) return at + 1;
+      if (this.bytes[at] === CLOSE_BRACKET) return at + 1;
       at = this.cell((this.itemFields[position - 1] ?? this.fields.named(`${position}`)).rank, at);
       if (at < 0) return at;
       at = this.space(at);
-      if (input.bytes[at] !== COMMA) return input.bytes[at] === CLOSE_BRACKET ? at + 1 : this.fault(at, '"," or "]"');
+      if (this.bytes[at] !== COMMA) return this.bytes[at] === CLOSE_BRACKET ? at + 1 : this.fault(at, '"," or "]"');
       at = this.space(at + 1);
     }
   }

@@ -12,10 +12,11 @@ import {
   UPPER_N,
 } from '../../base/ascii.js';
 import { ByteWriter } from '../../batch/bytes.js';
-import { type Column, KIND_MASK, NESTED, TEXT, UNICODE } from '../../batch/column.js';
+import { Column, KIND_MASK, NESTED, REWRITE, TEXT, UNICODE } from '../../batch/column.js';
 import { ColumnBuilder } from '../../batch/column-builder.js';
+import { rewriteJson } from '../../kernel/cells.js';
+import type { Kernel } from '../../kernel/kernel.js';
 import { writeUnescaped } from '../../value/json-string.js';
-import { REWRITE } from './value-scanner.js';
 
 function endOfComment(bytes: Buffer, start: number): number {
   return bytes[start + 1] === SLASH ? endOfLine(bytes, start) : bytes.indexOf('*/', start + 2) + 2;
@@ -79,16 +80,12 @@ export function compacted(bytes: Buffer, start: number, end: number): Buffer {
 }
 
 /** The column with the true text in every cell that the scanner marked `REWRITE`. */
-export function rewriteColumn(column: Column): Column {
+export function rewriteColumn(column: Column, kernel: Kernel): Column {
+  if (!(column.allTags & REWRITE)) return column;
+  const cells = rewriteJson(kernel, column);
+  if (cells) return Column.of(column.field, cells);
   const { bytes, spans, tags, rows } = column;
-  let flags = 0;
-  let size = 0;
-  for (let row = 0; row < rows; row++) {
-    flags |= tags[row];
-    size += spans[2 * row + 1] - spans[2 * row];
-  }
-  if (!(flags & REWRITE)) return column;
-  const builder = new ColumnBuilder(column.field, rows, size);
+  const builder = new ColumnBuilder(column.field, rows);
   for (let row = 0; row < rows; row++) {
     const write = (tags[row] & KIND_MASK) === TEXT ? writeUnescaped : writeCompact;
     if (tags[row] & REWRITE) builder.close(row, write(builder.out, bytes, spans[2 * row], spans[2 * row + 1]));

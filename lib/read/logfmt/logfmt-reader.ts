@@ -1,16 +1,17 @@
 import { BACKSLASH, isBlank, QUOTE, startOfNextLine } from '../../base/ascii.js';
 import { Batch } from '../../batch/batch.js';
 import { BatchBuilder } from '../../batch/batch-builder.js';
-import { isPrintableAscii } from '../../batch/bytes.js';
+import { areSameBytes, isPrintableAscii } from '../../batch/bytes.js';
 import type { Column } from '../../batch/column.js';
 import { TEXT, UNICODE } from '../../batch/column.js';
 import { ColumnBuilder } from '../../batch/column-builder.js';
 import { kindOfBytes } from '../../value/numerals.js';
 import type { ReadContext } from '../contract.js';
 import { atLine, Damage, recordTooLarge } from '../contract.js';
+import { Lane, type LaneFormat } from '../lane.js';
 import { endOfPrefix, PREFIX_COLUMN, withoutColours } from '../log-line.js';
 import { PatientReader } from '../patient-reader.js';
-import { Pairs } from './pairs.js';
+import { KEY_BYTES, Pairs } from './pairs.js';
 
 const ESCAPE = /\\(?:u[\da-fA-F]{4}|["\\nrt])/g;
 
@@ -25,9 +26,7 @@ const ESCAPED = 32;
 
 function rewritten(column: Column): Column {
   const { tags, rows } = column;
-  let flags = 0;
-  for (let row = 0; row < rows; row++) flags |= tags[row];
-  if (!(flags & (BARE | ESCAPED))) return column;
+  if (!(column.allTags & (BARE | ESCAPED))) return column;
   const builder = new ColumnBuilder(column.field, rows);
   for (let row = 0; row < rows; row++) {
     const text = tags[row] & BARE ? 'true' : tags[row] & ESCAPED ? unescaped(column.text(row)) : undefined;
@@ -41,6 +40,8 @@ function rewritten(column: Column): Column {
 export class LogfmtReader extends PatientReader {
   line: number;
   private readonly builder: BatchBuilder;
+  private readonly lane: Lane;
+  private readonly laneFormat: LaneFormat;
   private readonly pairs = new Pairs();
   /** The key last seen at each place in a line. Most lines repeat the one before, and their keys are never decoded. */
   private readonly keys: { bytes: Buffer; rank: number }[] = [];
@@ -50,6 +51,11 @@ export class LogfmtReader extends PatientReader {
     super(context);
     this.line = context.firstLine;
     this.builder = new BatchBuilder(context.fields);
+    this.lane = new Lane(context, this.builder);
+    this.laneFormat = {
+      scan: (loops, ...range) => loops.scanLogfmt(...range, context.kernel.addressOf(KEY_BYTES)),
+      nameOf: (key) => key.slice(0, -1),
+    };
   }
 
   protected *readRecords(all: Buffer): Generator<Batch | Damage, number> {
@@ -77,6 +83,12 @@ export class LogfmtReader extends PatientReader {
 
   private readLine(bytes: Buffer): Damage | undefined {
     const { pairs, builder, at: start } = this;
+    const run = this.lane.take(bytes, start, this.laneFormat);
+    if (run) {
+      this.line += run.lineEnds;
+      this.at = run.end;
+      return undefined;
+    }
     const fault = pairs.split(bytes, start);
     const { end, bounds } = pairs;
     if (end - start > this.maxRecordSize) throw recordTooLarge(this.maxRecordSize);
@@ -104,9 +116,7 @@ export class LogfmtReader extends PatientReader {
 
   private rankAt(place: number, bytes: Buffer, start: number, end: number): number {
     const known = this.keys[place];
-    let at = start;
-    if (known?.bytes.length === end - start) while (at < end && bytes[at] === known.bytes[at - start]) at++;
-    if (at === end) return known.rank;
+    if (known && areSameBytes(known.bytes, bytes, start, end)) return known.rank;
     const { name, rank } = this.context.fields.named(bytes.toString('utf8', start, end));
     this.keys[place] = { bytes: Buffer.from(name), rank };
     return rank;

@@ -1,10 +1,8 @@
 // The grammar of logfmt: `key=value` pairs between blanks, with a value in quotes where it needs them.
-import { BACKSLASH, COMMA, isLineEnd, QUOTE, SPACE } from '../../base/ascii.js';
-
-const EQUALS = 0x3d;
+import { BACKSLASH, COMMA, EQUALS, isLineEnd, QUOTE, SPACE } from '../../base/ascii.js';
 
 /** Letters of any script, digits and `_ . - / @ : # $ [ ]`. */
-const KEY_BYTES = new Uint8Array(256).fill(1, 0x80);
+export const KEY_BYTES = new Uint8Array(256).fill(1, 0x80);
 for (let byte = 0; byte < 0x80; byte++) KEY_BYTES[byte] = Number(/[\w.\-/@:#$[\]]/.test(String.fromCharCode(byte)));
 
 /** What is on one line. Its lists are used again for the next. */

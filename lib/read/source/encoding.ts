@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { CR, LF } from '../../base/ascii.js';
 import { Failure } from '../../base/failure.js';
-import { chain, type Stage } from '../../batch/stage.js';
+import { chain, mapStage, type Stage } from '../../batch/stage.js';
 import { type ReadContext, ReadFailure } from '../contract.js';
 import { fromWindows1252, Utf8Checker } from './utf8.js';
 
@@ -70,7 +70,7 @@ function refuseBinary(head: Buffer, formatIsNamed: boolean): void {
 
 function transcoder(encoding: string, context: ReadContext): Stage<Buffer, Buffer> {
   // Node 20's own decoder reads Windows-1252 as Latin-1.
-  if (encoding === 'windows-1252') return { push: (chunk) => [fromWindows1252(chunk)], end: () => [] };
+  if (encoding === 'windows-1252') return mapStage(fromWindows1252);
   const lenient = new TextDecoder(encoding);
   let strict: Decoder | undefined = new TextDecoder(encoding, { fatal: true });
   const decode = (chunk: Buffer | undefined): Buffer[] => {
@@ -106,6 +106,7 @@ function skipper(count: number): Stage<Buffer, Buffer> {
       return at < chunk.length ? [chunk.subarray(at)] : [];
     },
     end: () => [],
+    keepsNothing: true,
   };
 }
 

@@ -11,6 +11,8 @@ export const CHUNK_SIZE = 1024 * 1024;
 /** What the read stage takes: bytes, the start of the next input, or why the current one cannot be read further. */
 export type InputEvent = Buffer | { opens: string } | { unreadable: string };
 
+type Allocator = (size: number) => Buffer;
+
 export function inputName(path: string): string {
   return path === STANDARD_INPUT ? 'stdin' : path;
 }
@@ -26,9 +28,10 @@ export function isLive(paths: readonly string[]): boolean {
   });
 }
 
-async function* fileChunks(descriptor: number, size: number): AsyncGenerator<Buffer> {
-  for (let rest = Buffer.alloc(0); ; ) {
-    const slab = Buffer.allocUnsafeSlow(size);
+async function* fileChunks(descriptor: number, newSlab: () => Buffer): AsyncGenerator<Buffer> {
+  for (let rest: Buffer = Buffer.alloc(0); ; ) {
+    const slab = newSlab();
+    const size = slab.length;
     let length = rest.copy(slab);
     for (let count = -1; count !== 0 && length < size; length += count)
       count = readSync(descriptor, slab.subarray(length));
@@ -50,14 +53,15 @@ async function openToRead(path: string): Promise<number> {
 }
 
 /** The bytes of a file or of standard input. */
-export async function* chunksOf(path: string): AsyncGenerator<Buffer> {
+export async function* chunksOf(path: string, allocate: Allocator = Buffer.allocUnsafeSlow): AsyncGenerator<Buffer> {
   const descriptor = path === STANDARD_INPUT ? 0 : await openToRead(path);
+  const newSlab = (): Buffer => allocate(CHUNK_SIZE);
   const stats = fstatSync(descriptor);
-  if (stats.isFIFO() || stats.isSocket()) return yield* pipeChunks(descriptor, CHUNK_SIZE);
+  if (stats.isFIFO() || stats.isSocket()) return yield* pipeChunks(descriptor, newSlab);
   if (stats.isCharacterDevice())
     return yield* descriptor === 0 ? process.stdin : createReadStream(path, { fd: descriptor });
   try {
-    yield* fileChunks(descriptor, CHUNK_SIZE);
+    yield* fileChunks(descriptor, newSlab);
   } finally {
     if (descriptor !== 0) closeSync(descriptor);
   }
@@ -87,6 +91,6 @@ export async function* inputEvents(
   }
 }
 
-export async function* readFiles(paths: readonly string[]): AsyncGenerator<InputEvent> {
-  for (const path of paths) yield* inputEvents(inputName(path), chunksOf(path));
+export async function* readFiles(paths: readonly string[], allocate?: Allocator): AsyncGenerator<InputEvent> {
+  for (const path of paths) yield* inputEvents(inputName(path), chunksOf(path, allocate));
 }

@@ -33,10 +33,10 @@ function readWaiting(descriptor: number, into: Buffer): { count: number; ended: 
   }
 }
 
-/** The bytes of a pipe or socket. While they come without a pause, they are gathered into chunks of up to `size`. */
-export async function* pipeChunks(descriptor: number, size: number): AsyncGenerator<Buffer> {
+/** The bytes of a pipe or socket. While they come without a pause, they are gathered into chunks of up to a slab. */
+export async function* pipeChunks(descriptor: number, newSlab: () => Buffer): AsyncGenerator<Buffer> {
   const ready: Buffer[] = [];
-  let slab = Buffer.allocUnsafeSlow(size);
+  let slab = newSlab();
   const waiting = readWaiting(descriptor, slab);
   if (waiting.ended) {
     if (descriptor !== 0) closeSync(descriptor);
@@ -70,11 +70,11 @@ export async function* pipeChunks(descriptor: number, size: number): AsyncGenera
     buffer: (): Buffer => slab.subarray(end),
     callback(count: number): boolean {
       end += count;
-      if (size - end < PIPE_CAPACITY) {
+      if (slab.length - end < PIPE_CAPACITY) {
         const rest = slab.subarray(start + endOfWholeLines(slab.subarray(start, end)), end);
         end -= rest.length;
         release();
-        slab = Buffer.allocUnsafeSlow(size);
+        slab = newSlab();
         start = 0;
         end = rest.copy(slab);
       }

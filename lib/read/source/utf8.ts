@@ -36,6 +36,7 @@ function repairUtf8(bytes: Buffer): Buffer {
 
 /** Passes on valid UTF-8 in whole characters. Repair goes byte by byte, so it is the same wherever the first comes. */
 export class Utf8Checker implements Stage<Buffer, Buffer> {
+  readonly keepsNothing = true;
   private tail: Buffer = Buffer.alloc(0);
   private repaired = false;
 
@@ -44,7 +45,7 @@ export class Utf8Checker implements Stage<Buffer, Buffer> {
   push(chunk: Buffer): Buffer[] {
     const bytes = this.tail.length > 0 ? Buffer.concat([this.tail, chunk]) : chunk;
     const whole = bytes.length - unfinishedTail(bytes);
-    this.tail = bytes.subarray(whole);
+    this.tail = Buffer.from(bytes.subarray(whole));
     return this.checked(bytes.subarray(0, whole));
   }
 

@@ -1,7 +1,7 @@
 // The lines under a table that account for the columns which it does not show.
 
 import { plural } from '../../base/failure.js';
-import { lastAtMost } from '../../batch/search.js';
+import { lastAtMost } from '../../base/search.js';
 import { cut } from '../../text/cut.js';
 import { wrap } from '../../text/wrap.js';
 

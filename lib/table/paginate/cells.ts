@@ -1,18 +1,10 @@
-import {
-  BOOLEAN,
-  Column,
-  type Field,
-  isNumeric,
-  KIND_MASK,
-  NESTED,
-  NULL,
-  NUMBER,
-  NUMERAL,
-  TEXT,
-  UNICODE,
-} from '../../batch/column.js';
+import { Column, type Field, isNumeric, NULL, TEXT, UNICODE } from '../../batch/column.js';
 import { ColumnBuilder } from '../../batch/column-builder.js';
-import { displayWidth, utf8Width, widestLine } from '../../text/width.js';
+import { findWidest, type Measures, measureCells } from '../../kernel/cells.js';
+import type { Kernel } from '../../kernel/kernel.js';
+import { UNSAFE } from '../../kernel/width-steps.js';
+import { isSafe } from '../../text/safe.js';
+import { displayWidth, widestLine } from '../../text/width.js';
 
 const NO_FIELD: Field = { name: '', rank: 0 };
 
@@ -30,29 +22,66 @@ export interface Cells {
   readonly isAscii: boolean;
 }
 
-function summarize(column: Column, widths: Int32Array, hasNewlines = false): Cells {
-  const { tags } = column;
+function lengthAt({ spans }: Column, row: number): number {
+  return spans[2 * row + 1] - spans[2 * row];
+}
+
+/** The widths of cells that are as wide as they are long are listed only if someone asks. */
+export class MeasuredCells implements Cells {
+  readonly widest: number;
+  readonly widestNumber: number;
+  readonly hasText: boolean;
+  readonly isAscii: boolean;
+  private listed: Int32Array | undefined;
+
+  constructor(
+    readonly column: Column,
+    { widths, widest, widestNumber, hasText }: Measures,
+    readonly hasNewlines = false,
+  ) {
+    this.widest = widest;
+    this.widestNumber = widestNumber;
+    this.hasText = hasText;
+    this.isAscii = !widths;
+    this.listed = widths;
+  }
+
+  get widths(): Int32Array {
+    this.listed ??= new Int32Array(this.column.rows).map((_, row) => lengthAt(this.column, row));
+    return this.listed;
+  }
+}
+
+function summarize(column: Column, widths?: Int32Array, hasNewlines = false): Cells {
   let widest = 0;
   let widestNumber = 0;
   let hasText = false;
-  for (let row = 0; row < tags.length; row++) {
-    const width = widths[row];
-    const kind = tags[row] & KIND_MASK;
-    if (width > widest) widest = width;
-    if (!isNumeric(kind)) hasText ||= kind > NULL && width > 0;
-    else if (width > widestNumber) widestNumber = width;
+  for (let row = 0; row < column.tags.length; row++) {
+    const width = widths ? widths[row] : lengthAt(column, row);
+    const kind = column.kind(row);
+    widest = width === UNSAFE || widest === UNSAFE ? UNSAFE : Math.max(widest, width);
+    if (isNumeric(kind)) widestNumber = Math.max(widestNumber, width);
+    else hasText ||= kind > NULL && width > 0;
   }
-  return { column, widths, widest, widestNumber, hasText, hasNewlines, isAscii: false };
+  return new MeasuredCells(column, { widths, widest, widestNumber, hasText }, hasNewlines);
+}
+
+/** The widths, unless they are the lengths. */
+export function listedWidths(cells: Cells): Int32Array | undefined {
+  return cells.isAscii ? undefined : cells.widths;
 }
 
 export function blankCells(rows: number): Cells {
-  return measure(Column.missing(NO_FIELD, rows));
+  return summarize(Column.missing(NO_FIELD, rows));
 }
 
-export function sliceRows(cells: Cells, from: number, to: number): Cells {
+export function sliceRows(cells: Cells, from: number, to: number, kernel: Kernel): Cells {
   if (from === 0 && to === cells.column.rows) return cells;
-  if (cells.isAscii) return measure(cells.column.slice(from, to));
-  return summarize(cells.column.slice(from, to), cells.widths.subarray(from, to), cells.hasNewlines);
+  const [column, widths] = [cells.column.slice(from, to), listedWidths(cells)?.subarray(from, to)];
+  const measures = findWidest(kernel, column, widths);
+  return measures
+    ? new MeasuredCells(column, measures, cells.hasNewlines)
+    : summarize(column, widths, cells.hasNewlines);
 }
 
 /** Builds cells one by one. Rows that are skipped stay blank. */
@@ -91,60 +120,19 @@ export function cellsOfTexts(safeTexts: readonly string[]): Cells {
   return builder.finish();
 }
 
-export const UNSAFE = -1;
-
-function byteLengths({ spans, rows }: Column): Int32Array {
-  const lengths = new Int32Array(rows);
-  for (let row = 0; row < rows; row++) lengths[row] = spans[2 * row + 1] - spans[2 * row];
-  return lengths;
-}
-
-/** Cells of printable ASCII. Their widths are their lengths, and are listed only if someone asks. */
-class AsciiCells implements Cells {
-  readonly isAscii = true;
-  readonly hasNewlines = false;
-  private lengths: Int32Array | undefined;
-
-  constructor(
-    readonly column: Column,
-    readonly widest: number,
-    readonly widestNumber: number,
-    readonly hasText: boolean,
-  ) {}
-
-  get widths(): Int32Array {
-    this.lengths ??= byteLengths(this.column);
-    return this.lengths;
-  }
-}
-
-const widestOfKind = new Int32Array(KIND_MASK + 1);
-
-function measureAscii(column: Column): Cells | undefined {
-  const { spans, tags } = column;
-  widestOfKind.fill(0);
-  for (let row = 0; row < tags.length; row++) {
-    const tag = tags[row];
-    if (tag & UNICODE) return undefined;
-    const length = (spans[(row << 1) | 1] - spans[row << 1]) | 0;
-    if (length > widestOfKind[tag & KIND_MASK]) widestOfKind[tag & KIND_MASK] = length;
-  }
-  const widestText = Math.max(widestOfKind[BOOLEAN], widestOfKind[TEXT], widestOfKind[NESTED]);
-  const widestNumber = Math.max(widestOfKind[NUMBER], widestOfKind[NUMERAL]);
-  return new AsciiCells(column, Math.max(widestText, widestNumber, widestOfKind[NULL]), widestNumber, widestText > 0);
-}
-
-function measureUnicode(column: Column): Cells {
-  const { bytes, spans, tags } = column;
-  const widths = byteLengths(column);
-  for (let row = 0; row < tags.length; row++) {
-    if (tags[row] & UNICODE) widths[row] = utf8Width(bytes, spans[2 * row], spans[2 * row + 1]);
-  }
-  const cells = summarize(column, widths);
-  return widths.includes(UNSAFE) ? { ...cells, widest: UNSAFE } : cells;
+function widthAt(column: Column, row: number): number {
+  if (!(column.tags[row] & UNICODE)) return lengthAt(column, row);
+  const text = column.text(row);
+  return isSafe(text) ? displayWidth(text) : UNSAFE;
 }
 
 /** The cells of a column as it stands. The width of a cell that is not safe is `UNSAFE`, and so is then `widest`. */
-export function measure(column: Column): Cells {
-  return measureAscii(column) ?? measureUnicode(column);
+export function measure(column: Column, kernel: Kernel): Cells {
+  const measures = measureCells(kernel, column, (row) => widthAt(column, row));
+  if (measures) return new MeasuredCells(column, measures);
+  if (!(column.allTags & UNICODE)) return summarize(column);
+  return summarize(
+    column,
+    new Int32Array(column.rows).map((_, row) => widthAt(column, row)),
+  );
 }

@@ -32,6 +32,10 @@ export abstract class LookAhead<Out> implements Stage<Batch, Out> {
   protected abstract write(batch: Batch): Iterable<Out>;
   protected abstract finish(): Iterable<Out>;
 
+  get keepsNothing(): boolean {
+    return !this.held || this.held.batchCount === 0;
+  }
+
   get patience(): number | undefined {
     return this.sample === undefined && this.held && this.held.rows > 0 ? PATIENCE_MS : undefined;
   }

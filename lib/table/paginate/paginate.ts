@@ -85,6 +85,10 @@ export class Paginator extends LookAhead<Page | TableEnd> {
     this.pageSize = config.pageSize ?? Infinity;
   }
 
+  override get keepsNothing(): boolean {
+    return super.keepsNothing && !this.auto;
+  }
+
   protected survey(batch: Batch): void {
     const rows = this.columns.show(batch, this.settings.tally.skipped + this.rowsSurveyed);
     this.columns.observe(rows);

@@ -1,10 +1,12 @@
 import { Column, MISSING, NESTED, NULL, NUMERAL, TEXT, UNICODE } from '../../batch/column.js';
-import { makeSafe, type SafeOptions, standIn } from '../../text/safe.js';
-import { utf8Width } from '../../text/width.js';
+import { markBreaks } from '../../kernel/cells.js';
+import type { Kernel } from '../../kernel/kernel.js';
+import { UNSAFE } from '../../kernel/width-steps.js';
+import { makeSafe, type SafeOptions } from '../../text/safe.js';
 import { indentedBriefly } from '../../value/indent.js';
 import { magnitudeAt } from '../../value/meant.js';
 import type { CellFormat } from './cell-format.js';
-import { type Cells, CellsBuilder, measure, UNSAFE } from './cells.js';
+import { type Cells, CellsBuilder, measure } from './cells.js';
 
 export interface Presentation extends SafeOptions {
   nullText: string;
@@ -15,32 +17,11 @@ export interface Presentation extends SafeOptions {
   hasBars?: boolean;
 }
 
-const LINE_FEED = Buffer.from(standIn(0x0a));
-const TAB = Buffer.from(standIn(0x09));
-
-/** The fast twin of `makeSafe` for the commonest case: text whose only controls are line feeds and tabs. */
-function setWithStandIns(builder: CellsBuilder, { bytes, spans, tags }: Column, row: number): boolean {
-  const { out } = builder.text;
-  const start = out.length;
-  const end = spans[2 * row + 1];
-  out.reserve(LINE_FEED.length * (end - spans[2 * row]));
-  const target = out.bytes;
-  let to = start;
-  for (let at = spans[2 * row]; at < end; at++) {
-    const byte = bytes[at];
-    if (byte !== 0x0a && byte !== 0x09) {
-      target[to++] = byte;
-    } else {
-      const replacement = byte === 0x0a ? LINE_FEED : TAB;
-      for (let i = 0; i < replacement.length; i++) target[to++] = replacement[i];
-    }
-  }
-  const width = utf8Width(target, start, to);
-  if (width === UNSAFE) return false;
-  out.length = to;
-  builder.widths[row] = width;
-  builder.text.close(row, tags[row] | UNICODE);
-  return true;
+/** The kernel's way with the commonest unsafe text, whose only controls are line feeds and tabs. */
+function withBreaksMarked(column: Column, kernel: Kernel): Cells | undefined {
+  const marked = markBreaks(kernel, column);
+  const cells = marked && measure(Column.of(column.field, marked), kernel);
+  return cells?.widest === UNSAFE ? undefined : cells;
 }
 
 function withAmountsAsNumerals(column: Column): Column {
@@ -50,12 +31,15 @@ function withAmountsAsNumerals(column: Column): Column {
 }
 
 /** Formats a column and makes it safe. A column that needs neither is used as it is, without a copy. */
-export function present(given: Column, presentation: Presentation, firstRowIndex: number): Cells {
+export function present(given: Column, presentation: Presentation, firstRowIndex: number, kernel: Kernel): Cells {
   const { format, nullText, newlines } = presentation;
   const column = presentation.hasBars ? withAmountsAsNumerals(given) : given;
-  const source = measure(column);
+  const source = measure(column, kernel);
   const renamesNulls = nullText !== 'null' && column.tags.includes(NULL);
-  if (!format && !renamesNulls && !presentation.indents && source.widest !== UNSAFE) return source;
+  if (!format && !renamesNulls && !presentation.indents) {
+    const cells = source.widest !== UNSAFE ? source : !newlines && withBreaksMarked(column, kernel);
+    if (cells) return cells;
+  }
   const { widths } = source;
   const builder = new CellsBuilder(column.rows, column.rows * 32);
   for (let row = 0; row < column.rows; row++) {
@@ -65,8 +49,7 @@ export function present(given: Column, presentation: Presentation, firstRowIndex
     else if (kind === NESTED && presentation.indents)
       builder.set(row, makeSafe(indentedBriefly(column.text(row), presentation.indents === 'all'), presentation), kind);
     else if (widths[row] !== UNSAFE) builder.setFrom(row, source, row);
-    else if (newlines || !setWithStandIns(builder, column, row))
-      builder.set(row, makeSafe(column.text(row), presentation), kind);
+    else builder.set(row, makeSafe(column.text(row), presentation), kind);
   }
   return builder.finish();
 }

@@ -2,6 +2,7 @@ import { calling } from '../../base/failure.js';
 import { lazyModule } from '../../base/lazy.js';
 import { Batch, byRank } from '../../batch/batch.js';
 import type { Column, Field } from '../../batch/column.js';
+import type { Kernel } from '../../kernel/kernel.js';
 import { ownConfig } from '../../options/column-options.js';
 import type { ColumnConfig, Padding, TableConfig } from '../../options/config.js';
 import type { Settings } from '../../options/settings.js';
@@ -111,12 +112,13 @@ export class ShownRows {
     readonly cells: ReadonlyMap<TableColumn, Cells>,
     /** The position of its first row in the whole table. */
     readonly firstIndex: number,
+    private readonly kernel: Kernel,
   ) {}
 
   slice(from: number, to = this.batch.rows): ShownRows {
     if (from === 0 && to === this.batch.rows) return this;
-    const cells = new Map([...this.cells].map(([column, all]) => [column, sliceRows(all, from, to)]));
-    return new ShownRows(this.batch.slice(from, to), cells, this.firstIndex + from);
+    const cells = new Map([...this.cells].map(([column, all]) => [column, sliceRows(all, from, to, this.kernel)]));
+    return new ShownRows(this.batch.slice(from, to), cells, this.firstIndex + from, this.kernel);
   }
 }
 
@@ -141,9 +143,9 @@ export class TableColumns {
       if (field.hidden) continue;
       const column = this.byField.get(field) ?? new TableColumn(field, this.settings);
       this.byField.set(field, column);
-      cells.set(column, present(source, column.presentation, firstIndex));
+      cells.set(column, present(source, column.presentation, firstIndex, this.settings.kernel));
     }
-    return new ShownRows(batch, cells, firstIndex);
+    return new ShownRows(batch, cells, firstIndex, this.settings.kernel);
   }
 
   /** Takes the rows' widths into account. A column counts from its first cell, or from when it is declared. */

@@ -12,8 +12,7 @@ import type { TableColumn } from '../paginate/table-column.js';
 import { Palette } from '../style/palette.js';
 import type { StyledCells, StyledPage } from '../style/style.js';
 import { type Lines, type Room, toLines } from './lines.js';
-import { type Frame, RowPainter } from './paint.js';
-import type { PaintSlot } from './paint-bytes.js';
+import { type Frame, type PaintSlot, RowPainter } from './paint.js';
 
 const MARKER = ' … ';
 const NOTHING_HIDDEN = '   ';
@@ -84,7 +83,9 @@ export class Drawing {
       cells: cellsOfTexts([text]),
       looks: Int32Array.of(palette.layer(style, 'cell')(base)),
     }));
-    return [...new RowPainter(slots, frame, palette).paint(toLines(1, columns, slots, this.settings))].join('');
+    return [
+      ...new RowPainter(slots, frame, palette, this.settings.kernel).paint(toLines(1, columns, slots, this.settings)),
+    ].join('');
   }
 
   /** `styleOf` can add to the style of a column's header. */
@@ -115,7 +116,7 @@ export class Drawing {
       ? this.asRecords(page)
       : { count: page.rows, columns: page.columns, starts: undefined };
     if (this.painter?.palette !== page.palette)
-      this.painter = new RowPainter(this.slots, this.frame(border.row), page.palette);
+      this.painter = new RowPainter(this.slots, this.frame(border.row), page.palette, this.settings.kernel);
     const lines = toLines(count, columns, this.slots, this.settings);
     const between = starts ? border.betweenRecords : border.betweenRows;
     return this.painter.paint(

@@ -7,6 +7,7 @@ import { Drawing, drawAsides, drawTitle } from './drawing.js';
 
 /** Pages to bytes. A page in another layout closes the table and opens a new one. */
 export class TableEmitter implements Stage<StyledPage | TableEnd, Buffer> {
+  readonly keepsNothing = true;
   private drawing: Drawing | undefined;
   private hasRows = false;
   /** Where a rule stands above every row, the one under the header belongs to the first row, and waits for it. */

@@ -1,11 +1,13 @@
-import { isNumeric, UNICODE } from '../../batch/column.js';
+import { SPACE } from '../../base/ascii.js';
+import { Column, isNumeric, UNICODE } from '../../batch/column.js';
+import { cutEnds } from '../../kernel/cells.js';
 import { cutSide } from '../../layout/nodes.js';
 import type { VerticalAlignment } from '../../options/config.js';
 import type { Settings } from '../../options/settings.js';
 import { cut, leadOf } from '../../text/cut.js';
-import { displayWidth } from '../../text/width.js';
+import { displayWidth, standsAlone } from '../../text/width.js';
 import { wrap } from '../../text/wrap.js';
-import { type Cells, CellsBuilder } from '../paginate/cells.js';
+import { type Cells, CellsBuilder, listedWidths, MeasuredCells } from '../paginate/cells.js';
 import type { Slot } from '../paginate/fit.js';
 import type { StyledCells } from '../style/style.js';
 
@@ -21,23 +23,20 @@ export interface Lines {
   rowStarts?: Int32Array;
 }
 
-function cutCells(cells: Cells, { width, overflow }: Room, ellipsis: string): Cells {
-  const { column, widths } = cells;
+function cutCells(cells: Cells, { width, overflow }: Room, { ellipsis, kernel }: Settings): Cells {
+  const { column } = cells;
   const side = cutSide(overflow);
-  const mark = Buffer.from(ellipsis);
-  const kept = width - displayWidth(ellipsis);
-  const builder = new CellsBuilder(widths.length, widths.length * (width + mark.length));
-  for (let row = 0; row < widths.length; row++) {
-    if (widths[row] <= width) {
-      builder.setFrom(row, cells, row);
-    } else if (side === 'end' && kept >= 0 && !(column.tags[row] & UNICODE)) {
-      builder.text.out.copy(column.bytes, column.spans[2 * row], column.spans[2 * row] + kept);
-      builder.text.out.copy(mark);
-      builder.text.close(row, column.tags[row] | UNICODE);
-      builder.widths[row] = width;
-    } else {
-      builder.set(row, cut(column.text(row), width, side, ellipsis), column.kind(row));
-    }
+  const mark = { bytes: Buffer.from(ellipsis), width: displayWidth(ellipsis) };
+  const isPlainCut = side === 'end' && mark.width <= width && !cells.hasNewlines;
+  const fromKernel =
+    isPlainCut &&
+    standsAlone(ellipsis.codePointAt(0) ?? SPACE) &&
+    cutEnds(kernel, column, listedWidths(cells), width, mark);
+  if (fromKernel) return new MeasuredCells(Column.of(column.field, fromKernel.cells), fromKernel.measures);
+  const builder = new CellsBuilder(column.rows);
+  for (let row = 0; row < column.rows; row++) {
+    if (cells.widths[row] <= width) builder.setFrom(row, cells, row);
+    else builder.set(row, cut(column.text(row), width, side, ellipsis), column.kind(row));
   }
   return builder.finish();
 }
@@ -93,7 +92,7 @@ export function toLines(
     const room = rooms[at];
     const mayCut =
       settings.oneLineRows || (room.overflow !== 'wrap' && !cells.hasNewlines && cells.widestNumber <= room.width);
-    return { cells: mayCut && cells.widest > room.width ? cutCells(cells, room, settings.ellipsis) : cells, looks };
+    return { cells: mayCut && cells.widest > room.width ? cutCells(cells, room, settings) : cells, looks };
   });
   if (fitted.every(({ cells }, at) => cells.widest <= rooms[at].width && !cells.hasNewlines))
     return { count: rows, columns: fitted };

@@ -1,21 +1,19 @@
 import { ByteWriter } from '../../batch/bytes.js';
+import type { Kernel } from '../../kernel/kernel.js';
+import { PIECES, paintLines, type Rules, type Stencil } from '../../kernel/paint.js';
 import type { BorderLine } from '../../layout/borders.js';
 import { sum } from '../../layout/share.js';
 import type { ColorDepth } from '../../text/color.js';
+import { leadOf } from '../../text/cut.js';
 import { RESET } from '../../text/escapes.js';
 import { mergeStyles, openStyle, type Style, styled } from '../../text/style.js';
+import { listedWidths } from '../paginate/cells.js';
+import type { Slot } from '../paginate/fit.js';
 import { cellStyleOf, type Look, type Palette, rowStyleOf } from '../style/palette.js';
-import type { StyledCells } from '../style/style.js';
 import type { Lines } from './lines.js';
-import {
-  INTS_PER_LOOK,
-  type PaintSlot,
-  paintLines,
-  type Rules,
-  stampLines,
-  type Template,
-  templateOf,
-} from './paint-bytes.js';
+import { paintPlainly } from './paint-plainly.js';
+
+export type PaintSlot = Pick<Slot, 'width' | 'padLeft' | 'padRight' | 'alignment'>;
 
 export interface Frame {
   line: BorderLine;
@@ -27,14 +25,13 @@ export interface Frame {
 
 /** Output is handed on in pieces of about this many terminal cells, however wide the table is. */
 const CELLS_PER_PIECE = 1 << 20;
-const LARGEST_STAMPED_TEXT = 1 << 21;
 
 /** The one row painter. It spells out the borders and colours of each look once, and has the bytes copied. */
 export class RowPainter {
   private readonly pool = new ByteWriter();
   private readonly pieces: number[] = [];
   private readonly linesPerPiece: number;
-  private template: Template | undefined;
+  private stencil: Stencil | undefined;
   /** The most bytes that a cell of each slot can take, apart from its text. */
   private readonly longestCells: number[] = [];
 
@@ -42,41 +39,42 @@ export class RowPainter {
     private readonly slots: readonly PaintSlot[],
     private readonly frame: Frame,
     readonly palette: Palette,
+    private readonly kernel: Kernel,
   ) {
     this.linesPerPiece = Math.ceil(CELLS_PER_PIECE / slots.reduce((total, { width }) => total + width + 3, 0));
   }
 
   *paint({ count: all, columns }: Lines, rules?: Rules): Generator<Buffer> {
-    this.preparePieces();
-    const { slots, pieces } = this;
-    const stencil = { slots, pieces, pool: this.pool.written(), longestLine: sum(this.longestCells) };
-    // Stamping loads each column's whole buffer, which a slice of a huge one would not repay.
-    const isPlain = ({ cells, looks }: StyledCells): boolean =>
-      cells.isAscii && !looks && cells.column.bytes.length <= LARGEST_STAMPED_TEXT;
-    const stamps = !rules && all > 1 && columns.every(isPlain);
-    if (stamps) this.template ??= templateOf(stencil);
+    const stencil = this.currentStencil();
+    const painted = columns.map(({ cells, looks }, at) => {
+      const { width, padRight, alignment } = this.slots[at];
+      const halvesBefore = leadOf(2, alignment);
+      return { cells: cells.column, widths: listedWidths(cells), looks, width, padRight, halvesBefore };
+    });
     for (let from = 0; from < all; from += this.linesPerPiece) {
-      const count = Math.min(all - from, this.linesPerPiece);
-      yield stamps && this.template
-        ? stampLines(stencil, this.template, columns, from, count)
-        : paintLines(stencil, columns, from, count, rules);
+      const request = [stencil, painted, from, Math.min(all - from, this.linesPerPiece), rules] as const;
+      yield paintLines(this.kernel, ...request) ?? paintPlainly(...request);
     }
   }
 
   /** Adds the pieces of the looks that the palette has gained. */
-  private preparePieces(): void {
+  private currentStencil(): Stencil {
     const { pieces, pool, slots } = this;
-    for (const look of this.palette.looks.slice(pieces.length / INTS_PER_LOOK / slots.length)) {
+    const newLooks = this.palette.looks.slice(pieces.length / PIECES / slots.length);
+    if (this.stencil && newLooks.length === 0) return this.stencil;
+    for (const look of newLooks) {
       for (const [at, { width, padRight }] of slots.entries()) {
         const start = pool.length;
         for (const piece of this.piecesOf(at, look)) {
           pieces.push(pool.length);
           pool.text(piece);
         }
-        pieces.push(pool.length);
         this.longestCells[at] = Math.max(this.longestCells[at] ?? 0, pool.length - start + width + padRight);
       }
     }
+    const edges = new Int32Array(pieces.concat(pool.length));
+    this.stencil = { pool: pool.written(), pieces: edges, longestLine: sum(this.longestCells) };
+    return this.stencil;
   }
 
   private piecesOf(at: number, look: Look): string[] {

@@ -17,6 +17,10 @@ export class WrapperHint implements FormatReader {
     private readonly reader: FormatReader,
   ) {}
 
+  get keepsNothing(): boolean {
+    return !this.head && this.reader.keepsNothing === true;
+  }
+
   get patience(): number | undefined {
     return this.reader.patience;
   }

@@ -1,5 +1,5 @@
 import { CLOSE_BRACE, CLOSE_BRACKET, COMMA, isOpener, OPEN_BRACE, OPEN_BRACKET, QUOTE } from '../../../base/ascii.js';
-import { input, loadInput, ValueScanner } from '../value-scanner.js';
+import { ValueScanner } from '../value-scanner.js';
 
 /** Of an array's items, this many are looked into, and the rest only counted. */
 const ITEMS_OUTLINED = 64;
@@ -33,11 +33,12 @@ export class Outliner {
   private readonly scanner = new ValueScanner();
   private at = 0;
 
-  constructor(private readonly bytes: Buffer) {}
+  constructor(private readonly bytes: Buffer) {
+    this.scanner.bytes = bytes;
+  }
 
   /** Whether anything but blanks and comments is left. */
   get hasMore(): boolean {
-    loadInput(this.bytes);
     this.at = this.scanner.spaceBetweenDocuments(this.at);
     return this.at < this.bytes.length;
   }
@@ -53,7 +54,7 @@ export class Outliner {
 
   private outline(depth: number): Outline {
     const { scanner, at: start } = this;
-    const byte = input.bytes[start];
+    const byte = this.bytes[start];
     const kind = byte === OPEN_BRACE ? 'object' : byte === OPEN_BRACKET ? 'array' : byte === QUOTE ? 'text' : 'scalar';
     const outline: Outline = { kind, start, end: start, isWhole: false, count: 0, members: [] };
     outline.isWhole =
@@ -72,7 +73,7 @@ export class Outliner {
     const { scanner } = this;
     const isObject = outline.kind === 'object';
     const closer = isObject ? CLOSE_BRACE : CLOSE_BRACKET;
-    for (this.at = scanner.space(this.at + 1); input.bytes[this.at] !== closer; outline.count++) {
+    for (this.at = scanner.space(this.at + 1); this.bytes[this.at] !== closer; outline.count++) {
       const keyStart = this.at;
       if (isObject && !this.pass(scanner.key(keyStart))) return false;
       const key = isObject ? scanner.keyText(keyStart) : `${outline.count}`;
@@ -82,8 +83,8 @@ export class Outliner {
       if (member) outline.members.push([key, member]);
       if (!(member?.isWhole ?? this.pass(scanner.value(this.at)))) return false;
       this.at = scanner.space(this.at);
-      if (input.bytes[this.at] === COMMA) this.at = scanner.space(this.at + 1);
-      else if (input.bytes[this.at] !== closer) return false;
+      if (this.bytes[this.at] === COMMA) this.at = scanner.space(this.at + 1);
+      else if (this.bytes[this.at] !== closer) return false;
     }
     this.at++;
     return true;

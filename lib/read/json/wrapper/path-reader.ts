@@ -43,7 +43,7 @@ export class PathReader extends PatientReader {
     private readonly rows: RowsAt,
   ) {
     super(context);
-    this.scanner = new RecordScanner(context.fields);
+    this.scanner = new RecordScanner(context);
     this.walker = new Walker(this.scanner, rows, (steps, read) => this.watch(steps, read));
     this.walker.line = context.firstLine;
   }
@@ -73,7 +73,7 @@ export class PathReader extends PatientReader {
     this.hasBegun = true;
     if (rows.wrapper) {
       const scout = new Walker(scanner, rows, (steps, read) => this.watch(steps, read));
-      scanner.load(rows.wrapper);
+      scanner.bytes = rows.wrapper;
       for (
         let stop = scout.next(rows.wrapper.length, false);
         typeof stop === 'object';
@@ -108,18 +108,18 @@ export class PathReader extends PatientReader {
     const { scanner, walker } = this;
     if (this.done) return bytes.length;
     if (!this.hasBegun) yield* this.begin();
+    scanner.bytes = bytes;
     for (walker.at = 0; ; ) {
       let outcome: Iterable<Batch> | number;
       try {
-        scanner.load(bytes);
         outcome = this.scanRows(bytes);
       } catch (error) {
         scanner.drop();
-        yield* this.flush(bytes);
+        yield* this.flush();
         throw atLine(error, walker.line);
       }
       const damage = typeof outcome === 'number' ? this.damage(bytes, ~outcome) : undefined;
-      yield* this.flush(bytes);
+      yield* this.flush();
       if (damage) yield damage;
       if (typeof outcome === 'number') return damage ? bytes.length : walker.at;
       yield* outcome;
@@ -129,12 +129,15 @@ export class PathReader extends PatientReader {
   /** Scans until the batch is full or something else is to follow it, which it returns; or returns a fault. */
   private scanRows(bytes: Buffer): Iterable<Batch> | number {
     const { scanner, walker } = this;
-    /** Where the last object ended, if it was an item. From there to the end of the next is a pattern to repeat. */
-    let lastEnd = -1;
     while (!scanner.builder.full) {
       const stop = walker.next(bytes.length, this.final);
       if (typeof stop === 'number') return stop;
       const { at, what, rowKey, isItem } = stop;
+      const runEnd = isItem && rowKey === undefined && bytes[at] === OPEN_BRACE && scanner.keepObjects(at, true);
+      if (runEnd) {
+        walker.pass(runEnd);
+        continue;
+      }
       if (rowKey !== undefined && this.keys.length === 0) this.context.fields.named(KEY_COLUMN);
       let end = what === 'row' ? scanner.record(at) : scanner.value(at);
       if (end === bytes.length && !this.final && !isOpener(bytes[at])) end = ~end;
@@ -149,9 +152,6 @@ export class PathReader extends PatientReader {
       }
       if (rowKey !== undefined) this.keys[scanner.builder.rows] = rowKey;
       scanner.keep();
-      const canRepeat = isItem && rowKey === undefined && bytes[at] === OPEN_BRACE;
-      if (canRepeat && lastEnd === walker.at) end = scanner.keepRepeats(lastEnd, end, this.maxRecordSize);
-      lastEnd = canRepeat ? end : -1;
       walker.pass(end);
     }
     return [];
@@ -167,13 +167,13 @@ export class PathReader extends PatientReader {
     yield this.useNames(names);
   }
 
-  private *flush(bytes: Buffer): Generator<Batch> {
+  private *flush(): Generator<Batch> {
     const { keys } = this;
     const { fields } = this.context;
     this.keys = [];
-    for (const scanned of this.scanner.flush(bytes)) {
+    for (const scanned of this.scanner.flush()) {
       // The look-ahead is measured in the text of these rows, without their keys.
-      const batch = compactCopy(scanned);
+      const batch = compactCopy(scanned, this.context.kernel);
       if (keys.length === 0) return yield batch;
       const builder = new ColumnBuilder(fields.named(KEY_COLUMN), batch.rows);
       for (const [row, key] of keys.entries()) if (key !== undefined) builder.setText(row, TEXT, key);

@@ -3,7 +3,6 @@ import type { Rest } from '../../../value/path.js';
 import { stepAllInto, stepTo } from '../../../value/path.js';
 import { MAX_NESTING, nestedTooDeep } from '../../contract.js';
 import type { ValueScanner } from '../value-scanner.js';
-import { input } from '../value-scanner.js';
 import type { RowsAt } from './find-rows.js';
 
 /** An object or array that is open around the walker. */
@@ -58,16 +57,17 @@ export class Walker {
   /** The next stop; or, as the scanner gives them, the place of a fault, which at `limit` is only the end of the input. */
   next(limit: number, final: boolean): Stop | number {
     const { scanner, levels } = this;
+    const { bytes } = scanner;
     for (;;) {
       scanner.lines = this.line;
       const level = levels.at(-1);
       let at = level ? scanner.space(this.at) : scanner.spaceBetweenDocuments(this.at);
       const closer = level?.isArray ? CLOSE_BRACKET : CLOSE_BRACE;
-      if (level?.needsComma && input.bytes[at] === COMMA) at = scanner.space(at + 1);
-      else if (level?.needsComma && input.bytes[at] !== closer)
+      if (level?.needsComma && bytes[at] === COMMA) at = scanner.space(at + 1);
+      else if (level?.needsComma && bytes[at] !== closer)
         return scanner.fault(at, `"," or "${String.fromCharCode(closer)}"`);
       if (at >= limit) return scanner.fault(at, 'a value');
-      if (level && input.bytes[at] === closer) {
+      if (level && bytes[at] === closer) {
         if (level.count === 0 && !level.holdsRows) this.watch(level.steps, () => (level.isArray ? '[]' : '{}'));
         levels.pop();
         this.pass(at + 1);
@@ -93,6 +93,7 @@ export class Walker {
   /** Takes one step into a member, an item or a document. */
   private enter(parent: Level | undefined, start: number, limit: number): Stop | number | undefined {
     const { scanner, rows } = this;
+    const { bytes } = scanner;
     let at = start;
     let key = `${parent?.count}`;
     if (parent && !parent.isArray) {
@@ -106,8 +107,8 @@ export class Walker {
     const toNames = parent ? stepAllInto(parent.toNames, key) : rows.names ? [rows.names.steps] : [];
     const steps = parent ? parent.steps + (parent.isArray ? '[]' : stepTo(key)) : '';
     const rowKey = parent && !parent.isArray && parent.toRows.includes('.*') ? key : undefined;
-    const isArray = input.bytes[at] === OPEN_BRACKET;
-    const opens = isOpener(input.bytes[at]);
+    const isArray = bytes[at] === OPEN_BRACKET;
+    const opens = isOpener(bytes[at]);
     // Where the path is a guess, `"items": null` on some page is one of its other values.
     const isTarget = toRows.includes('') && (opens || !rows.wrapper || rowKey !== undefined);
     this.found ||= isTarget;
@@ -124,8 +125,8 @@ export class Walker {
     const end = scanner.scalar(at);
     // A number at the end of the input may yet go on.
     if (end < 0 || end >= limit) return end < 0 ? end : scanner.fault(end, 'a value');
-    const text = (): string => input.bytes.toString('utf8', at, end);
-    this.watch(steps, input.bytes[at] === QUOTE ? () => JSON.parse(text()) : text);
+    const text = (): string => bytes.toString('utf8', at, end);
+    this.watch(steps, bytes[at] === QUOTE ? () => JSON.parse(text()) : text);
     this.pass(end);
     return undefined;
   }

@@ -1,0 +1,28 @@
+// Compiles lib/kernel/assembly to WebAssembly.
+import asc from 'assemblyscript/asc';
+import binaryen from 'assemblyscript/binaryen';
+
+const FLAGS =
+  '-O3 --enable simd --runtime stub --noAssert --use abort= --disableWarning 112 --outFile kernel.wasm'.split(' ');
+/** V8 inlines no WebAssembly, so every function up to this size is inlined here. */
+const LARGEST_INLINED = 150;
+
+export async function compileKernel() {
+  let compiled;
+  const { error, stderr } = await asc.main(['lib/kernel/assembly/index.ts', ...FLAGS, '--debug'], {
+    writeFile: (_name, bytes) => {
+      compiled = bytes;
+    },
+  });
+  if (error) throw new Error(`${stderr}`);
+  const module = binaryen.readBinary(compiled);
+  const { SIMD128, BulkMemory, BulkMemoryOpt, MutableGlobals, SignExt, NontrappingFPToInt } = binaryen.Features;
+  module.setFeatures(SIMD128 | BulkMemory | BulkMemoryOpt | MutableGlobals | SignExt | NontrappingFPToInt);
+  binaryen.setOptimizeLevel(3);
+  binaryen.setShrinkLevel(0);
+  binaryen.setAlwaysInlineMaxSize(LARGEST_INLINED);
+  // The names are for profiles.
+  binaryen.setDebugInfo(true);
+  module.optimize();
+  return module.emitBinary();
+}

@@ -1,0 +1,14 @@
+// The kernel, in AssemblyScript. lib/kernel/loops.ts gives these their types on the other side.
+export { scanAligned } from './aligned';
+export { cutEnds, findWidest, hasUnicode, markBreaks, measure, pack, totalLength } from './cells';
+export { scanCsv } from './csv';
+export { scanJson, scanMembers, scanPrefixed } from './json-records';
+export { rewriteJson } from './json-text';
+export { scanLogfmt } from './logfmt';
+export { paint } from './paint';
+export { listKeys, takeCells } from './rows';
+export { results } from './vector';
+export { useWidthTable } from './width';
+
+/** Where the memory that the loops keep for themselves ends. */
+export const firstFree = __heap_base;

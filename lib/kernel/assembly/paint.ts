@@ -1,0 +1,66 @@
+// lib/kernel/paint.ts describes the pieces. The twin is lib/table/paint/paint-plainly.ts.
+import { SPACE } from '../../base/ascii';
+import { byteAt, copy, intAt, repeated, VECTOR } from './vector';
+
+/** A column of the table. Without `widths` its cells are as wide as they are long, and without `looks` all are plain. */
+class Slot {
+  text: i32;
+  spans: i32;
+  widths: i32;
+  looks: i32;
+  width: i32;
+  padRight: i32;
+  /** How many halves of the spare room go before the text. */
+  halvesBefore: i32;
+}
+
+const SLOT_SIZE = <i32>offsetof<Slot>();
+const PIECES_SIZE = 4 * 4;
+
+function blanks(count: i32, to: i32): i32 {
+  v128.store(to, repeated(SPACE));
+  v128.store(to, repeated(SPACE), VECTOR);
+  for (let offset = 2 * VECTOR; offset < count; offset += VECTOR) v128.store(to + offset, repeated(SPACE));
+  return to + count;
+}
+
+/** Before each line whose byte in `ruled` is set comes the rule. Returns where the lines end. */
+export function paint(
+  slots: i32,
+  slotCount: i32,
+  lines: i32,
+  pool: i32,
+  pieces: i32,
+  rule: i32,
+  ruleLength: i32,
+  ruled: i32,
+  target: i32,
+): i32 {
+  let to = target;
+  for (let line = 0; line < lines; line++) {
+    if (ruled && byteAt(ruled + line)) to = copy(rule, ruleLength, to);
+    for (let index = 0; index < slotCount; index++) {
+      const slot = changetype<Slot>(slots + index * SLOT_SIZE);
+      const own = pieces + PIECES_SIZE * (slot.looks ? intAt(slot.looks, line) * slotCount + index : index);
+      const lead = intAt(own, 0);
+      const opening = intAt(own, 1);
+      const closing = intAt(own, 2);
+      const trail = intAt(own, 3);
+      const end = intAt(own, 4);
+      const start = intAt(slot.spans, 2 * line);
+      const length = intAt(slot.spans, 2 * line + 1) - start;
+      const spare = max(0, slot.width - (slot.widths ? intAt(slot.widths, line) : length));
+      const before = (spare * slot.halvesBefore) >> 1;
+
+      to = copy(pool + lead, opening - lead, to);
+      if (slot.halvesBefore) to = blanks(before, to);
+      if (closing > opening) to = copy(pool + opening, closing - opening, to);
+      // The span of an empty cell may lie outside the text that was loaded.
+      to = copy(length ? slot.text + start : pool, length, to);
+      if (trail > closing) to = copy(pool + closing, trail - closing, to);
+      to = blanks(spare - before + slot.padRight, to);
+      if (end > trail) to = copy(pool + trail, end - trail, to);
+    }
+  }
+  return to;
+}

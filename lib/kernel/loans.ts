@@ -1,0 +1,59 @@
+// Fresh memory costs more than all the work on it. So while every stage lets each chunk go by, the kernel lends a few
+// regions of its own in turn, and a chunk, its cells and its lines all lie there. Memory is used again only on proof that
+// nothing refers to it, and without that proof a loan is simply good for ever.
+
+/** Some of the kernel's memory, which is handed out from `top` on. */
+export interface Region {
+  readonly start: number;
+  readonly end: number;
+  top: number;
+}
+
+/**
+ * Goes through the pipeline behind the last chunk of a slab, and so behind all that was made while that slab was the
+ * latest. A stage that may have kept any of that voids it.
+ */
+export class Receipt {
+  isVoid = false;
+
+  /** To be called once all that came before it is written out. */
+  constructor(readonly redeem: () => void) {}
+}
+
+/** A source is no further ahead of its reader than this. If it seems so, its slabs are not reaching the reader as they are. */
+const MOST_SLABS = 4;
+
+function contains(slab: Buffer, chunk: Buffer): boolean {
+  const offset = chunk.byteOffset - slab.byteOffset;
+  return slab.buffer === chunk.buffer && offset >= 0 && offset < slab.length;
+}
+
+/** Which regions are out on loan, and for which slabs of input. */
+export class Loans {
+  /** Whether the latest receipt came back whole. A region lent at another time would only be lost. */
+  isLending = false;
+  readonly free: Region[] = [];
+  private slabs: { bytes: Buffer; region?: Region }[] = [];
+
+  /** Where results go. */
+  get latest(): Region | undefined {
+    return this.slabs.at(-1)?.region;
+  }
+
+  add(bytes: Buffer, region?: Region): Buffer {
+    this.slabs = [...this.slabs.slice(1 - MOST_SLABS), { bytes, region }];
+    return bytes;
+  }
+
+  /** The receipt for the slabs before that of a chunk, if the chunk is the first of its own. */
+  receiptBefore(chunk: Buffer): Receipt | undefined {
+    const count = this.slabs.findIndex(({ bytes }) => contains(bytes, chunk));
+    if (count <= 0) return undefined;
+    const regions = this.slabs.splice(0, count).flatMap(({ region }) => region ?? []);
+    const receipt = new Receipt(() => {
+      this.isLending = !receipt.isVoid;
+      if (this.isLending) this.free.push(...regions);
+    });
+    return receipt;
+  }
+}
