@@ -75,8 +75,8 @@ async function explain(path: string, given: Settings): Promise<string> {
   const stage = readStage({ ...given, findings }, false, { margins: { above: true, below: true } });
   const uses = { ...usesOf(config), names: [], sorted: [], all: 'offered', canWait: true, areTests: false } as const;
   const meanings = joined(
-    config.flatten && new Flatten(config.maxColumns),
-    new Interpreter(uses, findings, surroundings.reporter),
+    config.flatten && new Flatten(given.kernel, config.maxColumns),
+    new Interpreter(uses, findings, surroundings.reporter, given.kernel),
   );
   await runStage(events, chain(stage, chain(new Enough(), meanings)), surroundings.live, () => {});
   const { reading, encoding, title, below } = findings;

@@ -28,6 +28,7 @@ let leastHeld = Infinity;
  * process, so it is for the commands and not for the library.
  */
 export function spend(bytes: number): void {
+  if (process.env.NOGC) return;
   spent += bytes;
   if (spent < BETWEEN_COLLECTIONS) return;
   spent = 0;

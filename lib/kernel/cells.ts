@@ -32,7 +32,7 @@ export function textOf(kernel: Kernel, { bytes, spans, tags }: CellList): number
   return start < end ? kernel.addressOf(bytes.subarray(start, end)) - start : kernel.addressOf(spans);
 }
 
-function overCells<T>(kernel: Kernel, { tags }: CellList, job: (loops: Loops) => T | undefined): T | undefined {
+export function overCells<T>(kernel: Kernel, { tags }: CellList, job: (loops: Loops) => T | undefined): T | undefined {
   return tags.length < LEAST_ROWS && !kernel.takesAll ? undefined : kernel.run(BYTES_PER_ROW * tags.length, job);
 }
 

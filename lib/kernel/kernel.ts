@@ -165,6 +165,18 @@ export class Kernel {
     return new Int32Array(buffer, byteOffset, count);
   }
 
+  giveDoubles(start: number, count: number): Float64Array {
+    const { buffer, byteOffset } = this.give(start, start + 8 * count);
+    return new Float64Array(buffer, byteOffset, count);
+  }
+
+  /** The address of `size` zeros that a job will `give`. */
+  zeros(size: number): number {
+    const address = this.roomForResult(size);
+    this.bytes.fill(0, address, address + size);
+    return address;
+  }
+
   text(start: number, end: number): string {
     return this.bytes.toString('utf8', start, end);
   }

@@ -4,12 +4,15 @@ import { kernelCode } from './built.js';
 
 type LoopName =
   | 'cutEnds'
+  | 'findRepeats'
   | 'findWidest'
   | 'hasUnicode'
   | 'listKeys'
   | 'markBreaks'
   | 'measure'
+  | 'measureRecords'
   | 'pack'
+  | 'packRecords'
   | 'paint'
   | 'rewriteJson'
   | 'scanAligned'
@@ -18,9 +21,13 @@ type LoopName =
   | 'scanLogfmt'
   | 'scanMembers'
   | 'scanPrefixed'
+  | 'stamp'
+  | 'surveyKeys'
   | 'takeCells'
   | 'totalLength'
-  | 'useWidthTable';
+  | 'unpackRecords'
+  | 'useWidthTable'
+  | 'writeKeys';
 
 /** Each takes addresses, counts and flags. */
 export type Loops = Record<LoopName, (...integers: (number | boolean)[]) => number>;

@@ -33,7 +33,9 @@ export interface Rules {
 }
 
 export const PIECES = 4;
-const INTS_PER_COLUMN = 7;
+const INTS_PER_COLUMN = 9;
+/** A stamped line is no longer than this; see stamp.ts. */
+const LONGEST_STAMP = 4096;
 
 export function paintLines(
   kernel: Kernel,
@@ -47,8 +49,9 @@ export function paintLines(
   return kernel.run(size, (loops) => {
     const table = new Int32Array(INTS_PER_COLUMN * columns.length);
     let textSize = 0;
-    let at = 0;
-    for (const { cells, widths, looks, width, padRight, halvesBefore } of columns) {
+    for (let index = 0; index < columns.length; index++) {
+      const { cells, widths, looks, width, padRight, halvesBefore } = columns[index];
+      let at = INTS_PER_COLUMN * index;
       const spans = kernel.addressOf(cells.spans) + 8 * from;
       if (widths) textSize += loops.totalLength(spans, count);
       table[at++] = textOf(kernel, cells);
@@ -63,8 +66,9 @@ export function paintLines(
     const rule = rules
       ? [kernel.copyIn(rules.bytes), rules.bytes.length, kernel.addressOf(rules.before) + from]
       : [0, 0, 0];
-    const [slots, target] = [kernel.copyIn(table), kernel.roomForResult(size + textSize)];
-    const end = loops.paint(slots, columns.length, count, ...frame, ...rule, target);
+    const [slots, target] = [kernel.copyIn(table), kernel.roomForResult(size + textSize + LONGEST_STAMP)];
+    const stamped = !rules && loops.stamp(slots, columns.length, count, ...frame, target);
+    const end = stamped || loops.paint(slots, columns.length, count, ...frame, ...rule, target);
     kernel.trim(end);
     return kernel.give(target, end);
   });

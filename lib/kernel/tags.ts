@@ -28,3 +28,6 @@ export const RESPELL = 32;
 /** Batches stay about this small, so that one fits the processor's cache and is quick to pass through a stage. */
 export const BATCH_ROWS = 8192;
 export const BATCH_CELLS = 1 << 18;
+
+/** In a record, the byte that says that the true length follows in four. */
+export const LONG_LENGTH = 0xff;

@@ -14,7 +14,7 @@ import { doubleOf, isQuantity, scaleOf } from '../value/meant.js';
 import { numberText, parseDecimal } from '../value/numbers.js';
 import { scaled } from '../value/printf.js';
 import { compareQuantities } from './compare.js';
-import { DistinctCounter } from './sketches.js';
+import { DistinctCounter, hashOf } from './sketches.js';
 import { writeIdentity, writeKeyOf } from './sort-key.js';
 
 /** A tag, and a text. */
@@ -133,12 +133,23 @@ export class Total implements Figure {
 
   add(value: NonNullable<Meant>, column: Column, row: number): boolean {
     if (!isQuantity(value) || (this.wanted === 'sum' && scaleOf(value) === 'time')) return false;
-    this.scale ??= scaleOf(value);
-    if (scaleOf(value) !== this.scale) return false;
+    if (!this.takes(scaleOf(value))) return false;
     this.count++;
     if (typeof value !== 'number') this.sum.add(value.plain);
     else if (!this.sum.addShort(value, placesAt(column, row))) this.sum.add(numberText(column, row) as string);
     return true;
+  }
+
+  takes(scale: Scale): boolean {
+    this.scale ??= scale;
+    return scale === this.scale;
+  }
+
+  /** As `add`, for a number that the kernel has read. */
+  addShort(number: number, places: number): boolean {
+    if (!this.takes('number')) return false;
+    this.count++;
+    return this.sum.addShort(number, places);
   }
 
   cell(): Cell {
@@ -172,11 +183,19 @@ export class Distinct implements Figure {
 
   add(value: NonNullable<Meant>, column: Column, row: number): boolean {
     const { scratch } = this;
-    this.count++;
     scratch.length = 0;
     this.identify(scratch, value, column, row);
-    this.counter.add(scratch.bytes, 0, scratch.length, this.capacity);
+    this.addHash(hashOf(scratch.bytes, scratch.length));
     return true;
+  }
+
+  get threshold(): number {
+    return this.counter.threshold;
+  }
+
+  addHash(hash: number): void {
+    this.count++;
+    this.counter.add(hash, this.capacity);
   }
 
   cell(): Cell {

@@ -4,6 +4,7 @@ import { KIND_MASK, TEXT } from '../batch/column.js';
 import { pickRows, rowsWhere } from '../batch/gather.js';
 import type { Stage } from '../batch/stage.js';
 import { mapStage } from '../batch/stage.js';
+import type { Kernel } from '../kernel/kernel.js';
 import type { Reporter } from '../read/contract.js';
 import type { Row } from '../value/js-values.js';
 import { rowAt } from '../value/js-values.js';
@@ -34,6 +35,7 @@ function reporting(
 /** A bad record that is kept has no values to judge, so it passes unless the condition is about it. */
 export function filterRows(
   condition: Condition,
+  kernel: Kernel,
   rawColumn: string | undefined,
   reporter: Reporter | undefined,
 ): Stage<Batch, Batch> {
@@ -41,7 +43,7 @@ export function filterRows(
     columns.length === 1 && columns[0].field.name === rawColumn && !condition.names.includes(rawColumn);
   return reporting([condition], reporter, (batch) => {
     if (isKeptRaw(batch)) return batch;
-    const test = condition.bind((name) => columnNamed(batch, name));
+    const test = condition.bind((name) => columnNamed(batch, name, kernel));
     return pickRows(batch, rowsWhere(batch.rows, test));
   });
 }

@@ -1,13 +1,39 @@
-import { Batch } from '../batch/batch.js';
+import { BATCH_CELLS, BATCH_ROWS, Batch, byRank } from '../batch/batch.js';
 import { TextBatchBuilder } from '../batch/batch-builder.js';
-import { type Column, MISSING, NESTED } from '../batch/column.js';
+import { Column, MISSING, NESTED, UNICODE } from '../batch/column.js';
 import { Fields } from '../batch/fields.js';
+import { compactCopy } from '../batch/gather.js';
 import type { Stage } from '../batch/stage.js';
+import type { CellList } from '../kernel/cells.js';
+import type { Kernel } from '../kernel/kernel.js';
+import { membersByKey } from '../value/members.js';
 import type { Member } from '../value/nested.js';
 import { hasMembers, membersOf, writeMember } from '../value/nested.js';
 
 const MOST_SPARED_MEMBERS = 50;
 const MOST_SPARED_COLUMNS = 200;
+
+/** How many of the cells are objects with members; and the other cells, if there are any. */
+function withoutObjects(cells: CellList): { objects: number; others?: CellList } {
+  const { bytes, spans } = cells;
+  // A buffer is searched natively.
+  const tags = Buffer.from(cells.tags.buffer, cells.tags.byteOffset, cells.tags.length);
+  const isObject = (row: number): boolean => (tags[row] & ~UNICODE) === NESTED && hasMembers(bytes, spans[2 * row]);
+  if (!tags.includes(NESTED) && !tags.includes(NESTED | UNICODE))
+    return { objects: 0, others: tags.some(Boolean) ? cells : undefined };
+  let [objects, present] = [0, 0];
+  for (let row = 0; row < tags.length; row++) {
+    if (tags[row] !== MISSING) present++;
+    if (isObject(row)) objects++;
+  }
+  if (objects === present || objects === 0) return { objects, others: present > objects ? cells : undefined };
+  const others = {
+    bytes,
+    spans: spans.map((edge, at) => (isObject(at >> 1) ? 0 : edge)),
+    tags: cells.tags.map((tag, row) => (isObject(row) ? MISSING : tag)),
+  };
+  return { objects, others };
+}
 
 /** Nested objects become dotted columns. Arrays and empty objects stay whole. */
 export class Flatten implements Stage<Batch, Batch> {
@@ -20,6 +46,7 @@ export class Flatten implements Stage<Batch, Batch> {
 
   /** `sparingly`: nobody asked for it, so an object that is a map, with a key for each of many things, stays whole. */
   constructor(
+    private readonly kernel: Kernel,
     maxColumns: number | undefined,
     private readonly sparingly = false,
   ) {
@@ -33,7 +60,7 @@ export class Flatten implements Stage<Batch, Batch> {
     const hidden = batch.columns.filter(({ field }) => field.hidden);
     const shown = batch.columns.filter(({ field }) => !field.hidden);
     for (let from = 0; from < batch.rows; ) {
-      const flat = this.flattenRows(shown, from, batch.rows);
+      const flat = (from === 0 && this.flattenColumns(shown, batch.rows)) || this.flattenRows(shown, from, batch.rows);
       yield new Batch(flat.rows, [...flat.columns, ...hidden.map((column) => column.slice(from, from + flat.rows))]);
       from += flat.rows;
     }
@@ -41,6 +68,31 @@ export class Flatten implements Stage<Batch, Batch> {
 
   end(): Batch[] {
     return this.header && !this.sawRows ? [this.header] : [];
+  }
+
+  /** The quick way, for rows that bring no new column and in which no two names clash. */
+  private flattenColumns(columns: readonly Column[], rows: number): Batch | undefined {
+    const leaves: Column[] = [];
+    const names = new Set<string>();
+    const addLeaves = (name: string, cells: CellList): boolean => {
+      if (names.size === names.add(name).size) return false;
+      const { objects, others } = withoutObjects(cells);
+      if (others) {
+        const field = this.fields.find(name);
+        if (!field) return false;
+        leaves.push(Column.of(field, others));
+      }
+      if (objects === 0) return true;
+      const members = membersByKey(cells, this.kernel, true);
+      const isSpared =
+        this.sparingly &&
+        (this.fields.list.length >= MOST_SPARED_COLUMNS || (members?.size ?? 0) > MOST_SPARED_MEMBERS);
+      return !!members && !isSpared && [...members].every(([key, own]) => addLeaves(`${name}.${key}`, own));
+    };
+    const isFlat = rows <= BATCH_ROWS && columns.every((column) => addLeaves(column.field.name, column));
+    return isFlat && (rows - 1) * leaves.length < BATCH_CELLS
+      ? compactCopy(new Batch(rows, leaves.sort(byRank)), this.kernel)
+      : undefined;
   }
 
   private flattenRows(columns: readonly Column[], from: number, to: number): Batch {

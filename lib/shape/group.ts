@@ -5,6 +5,8 @@ import type { Column, Field } from '../batch/column.js';
 import { NUMBER } from '../batch/column.js';
 import { pointAt } from '../batch/gather.js';
 import type { Stage } from '../batch/stage.js';
+import type { Kernel } from '../kernel/kernel.js';
+import { findRepeats } from '../kernel/keys.js';
 import type { Reporter } from '../read/contract.js';
 import { MEANINGS, meaningAt } from '../value/meaning.js';
 import { meantAt } from '../value/meant.js';
@@ -54,7 +56,7 @@ export class Grouper implements Stage<Batch, Batch> {
   constructor(
     private readonly by: readonly string[],
     private readonly agg: string | readonly string[] | undefined,
-    private readonly reporter: Reporter,
+    private readonly needs: { reporter: Reporter; kernel: Kernel },
     private readonly memory = DEFAULT_MEMORY,
   ) {
     this.aggregates = parseAggregates(agg ?? 'count');
@@ -65,10 +67,11 @@ export class Grouper implements Stage<Batch, Batch> {
   push(whole: Batch): Batch[] {
     this.sawBatch = true;
     const batch = this.by.reduce(fannedOut, whole);
-    const keys = this.by.map((name) => columnNamed(batch, name));
-    const groups = Array.from({ length: batch.rows }, (_, row) => this.groupOf(keys, row));
+    const { kernel } = this.needs;
+    const keys = this.by.map((name) => columnNamed(batch, name, kernel));
+    const groups = this.groupsOf(keys, batch.rows);
     for (const [at, aggregate] of this.aggregates.entries()) {
-      const column = aggregate.of === undefined ? undefined : columnNamed(batch, aggregate.of);
+      const column = aggregate.of === undefined ? undefined : columnNamed(batch, aggregate.of, kernel);
       if (!column) continue;
       const { items, owners } = fansOut(aggregate.of as string)
         ? itemsOf(column)
@@ -97,19 +100,33 @@ export class Grouper implements Stage<Batch, Batch> {
     this.size += (figure.size ?? 0) - before;
   }
 
+  /** The group of each row, which counts it. */
+  private groupsOf(keys: readonly (Column | undefined)[], rows: number): Group[] {
+    const repeats = findRepeats(
+      this.needs.kernel,
+      keys.filter((column) => column !== undefined),
+    );
+    const groups: Group[] = [];
+    for (let row = 0; row < rows; row++) {
+      const earlier = repeats ? repeats[row] : row;
+      groups.push(earlier < row ? groups[earlier] : this.groupOf(keys, row));
+      groups[row].rows++;
+    }
+    return groups;
+  }
+
   private groupOf(keys: readonly (Column | undefined)[], row: number): Group {
     const { scratch } = this;
     scratch.length = 0;
     for (const column of keys) writeIdentity(scratch, column ? orderedBy(column, row) : null, column, row);
     const identity = scratch.bytes.toString('latin1', 0, scratch.length);
-    const group =
+    return (
       this.groups.get(identity) ??
       this.open(
         identity,
         keys.map((column) => (column ? cellAt(column, row) : NO_CELL)),
-      );
-    group.rows++;
-    return group;
+      )
+    );
   }
 
   private open(identity: string, keys: Cell[]): Group {
@@ -160,7 +177,7 @@ export class Grouper implements Stage<Batch, Batch> {
 
   abandon(): void {
     for (const [{ name, of }, { count, example }] of this.misses)
-      this.reporter.note(`${name} leaves out ${plural(count, 'cell')} of "${of}", such as "${example}"`);
+      this.needs.reporter.note(`${name} leaves out ${plural(count, 'cell')} of "${of}", such as "${example}"`);
     this.misses.clear();
   }
 }

@@ -3,6 +3,7 @@ import { Batch } from '../batch/batch.js';
 import type { Column, Field } from '../batch/column.js';
 import { NUMERAL, TEXT } from '../batch/column.js';
 import type { Stage } from '../batch/stage.js';
+import type { Kernel } from '../kernel/kernel.js';
 import type { Reporter } from '../read/contract.js';
 import { shellWord } from '../text/shell-word.js';
 import { readBoolean } from '../value/amounts.js';
@@ -65,8 +66,8 @@ function needsMeaning(column: Column, areTests: boolean): boolean {
 }
 
 /** The column of a name, as a hidden one of its own if it lies inside another. */
-function columnToMark(batch: Batch, name: string, fields: Map<string, Field>): Column | undefined {
-  const column = columnNamed(batch, name);
+function columnToMark(batch: Batch, name: string, fields: Map<string, Field>, kernel: Kernel): Column | undefined {
+  const column = columnNamed(batch, name, kernel);
   if (!column || batch.columns.includes(column)) return column;
   if (!fields.has(name)) fields.set(name, { name, rank: -Number.MAX_SAFE_INTEGER, hidden: true, isDerived: true });
   return column.as(fields.get(name) as Field);
@@ -89,6 +90,7 @@ export class Interpreter implements Stage<Batch, Batch> {
     private readonly uses: Uses,
     private readonly shared: Interpretation,
     private readonly reporter: Reporter,
+    private readonly kernel: Kernel,
   ) {}
 
   get keepsNothing(): boolean {
@@ -136,7 +138,7 @@ export class Interpreter implements Stage<Batch, Batch> {
 
   private usedIn(batch: Batch): Column[] {
     const { names, all, isShown = () => true } = this.uses;
-    const named = names.flatMap((name) => columnToMark(batch, name, this.derived) ?? []);
+    const named = names.flatMap((name) => columnToMark(batch, name, this.derived, this.kernel) ?? []);
     return [
       ...new Set([...named, ...(all ? batch.columns.filter(({ field }) => !field.hidden && isShown(field.name)) : [])]),
     ];

@@ -1,5 +1,6 @@
 import { Batch, byRank } from '../batch/batch.js';
 import { Column, type Field } from '../batch/column.js';
+import type { Kernel } from '../kernel/kernel.js';
 import { SOURCE } from '../value/js-values.js';
 import { columnNamed, keysInside, withoutPaths } from '../value/nested.js';
 import { isInside, plainPath, restInside } from '../value/path.js';
@@ -71,6 +72,7 @@ export interface Selection {
   flattened?: boolean;
   /** A column that is shown when it has cells, selected or not. */
   always?: string;
+  kernel: Kernel;
 }
 
 class Selector {
@@ -126,7 +128,8 @@ class Selector {
     const add = (column: Column, field: Field): void => {
       columns.push(field.hidden ? column.as(field) : this.withoutExcludedPaths(batch, column.as(field)));
     };
-    for (const [name, field] of this.named) add(columnNamed(batch, name) ?? Column.missing(field, batch.rows), field);
+    for (const [name, field] of this.named)
+      add(columnNamed(batch, name, this.selection.kernel) ?? Column.missing(field, batch.rows), field);
     for (const column of batch.columns) {
       const isCarried = column.field === SOURCE || column.field.isDerived;
       const field = isCarried ? column.field : (this.outcomes.get(column.field) ?? this.outcomeOf(column.field));

@@ -82,10 +82,11 @@ export class Shaping {
     private readonly needs: ShapeNeeds,
   ) {
     const { where, select, exclude, agg, memory } = options;
-    const { keepHidden, rawColumn: always, reporter } = needs;
+    const { keepHidden, rawColumn: always, kernel } = needs;
     this.condition = typeof where === 'string' ? new Condition(where) : undefined;
-    this.grouper = isGrouped(options) ? new Grouper(groupNames(options), agg, reporter, memory) : undefined;
-    this.select = (select || exclude) && selecting({ select, exclude, keepHidden, flattened: options.flatten, always });
+    this.grouper = isGrouped(options) ? new Grouper(groupNames(options), agg, needs, memory) : undefined;
+    this.select =
+      (select || exclude) && selecting({ select, exclude, keepHidden, flattened: options.flatten, always, kernel });
   }
 
   /** Flattens the rows, checks the names that the options use, and gives the columns their meanings. */
@@ -130,9 +131,9 @@ export class Shaping {
     };
     return joined(
       count(needs.tally, 'read'),
-      (flatten || needs.flattensSparingly) && new Flatten(needs.maxColumns, !flatten),
+      (flatten || needs.flattensSparingly) && new Flatten(needs.kernel, needs.maxColumns, !flatten),
       names.length > 0 && new NameCheck(names, notes, needs.reporter),
-      (uses.names.length > 0 || !!all) && new Interpreter(uses, needs.interpretation, needs.reporter),
+      (uses.names.length > 0 || !!all) && new Interpreter(uses, needs.interpretation, needs.reporter, needs.kernel),
     );
   }
 
@@ -149,7 +150,7 @@ export class Shaping {
     const { condition, needs } = this;
     const { where } = this.options;
     if (typeof where === 'function') return filterByFunction(where, needs.tally);
-    return condition && filterRows(condition, needs.rawColumn, isQuiet ? undefined : needs.reporter);
+    return condition && filterRows(condition, needs.kernel, needs.rawColumn, isQuiet ? undefined : needs.reporter);
   }
 
   /** Sorts and slices the rows. */
@@ -160,7 +161,7 @@ export class Shaping {
     const lastWanted = rowOffset + Math.min(rowLimit, page && tail === undefined ? page * pageSize : Infinity);
     return joined(
       count(tally, 'total'),
-      keys.length > 0 && new Sort(keys, Math.max(1, lastWanted), options.memory),
+      keys.length > 0 && new Sort(keys, this.needs.kernel, Math.max(1, lastWanted), options.memory),
       (rowOffset > 0 || rowLimit < Infinity) && new Window(rowOffset, rowLimit, total, tally),
       tail !== undefined && new Tail(tail, tally),
       page !== undefined && new Window((page - 1) * pageSize, pageSize, total, tally),
@@ -177,7 +178,7 @@ export class Shaping {
       select && mapStage((batch: Batch) => (isPause(batch) ? batch : select(batch))),
       optionPaths.length > 0 && !needs.isRedrawn && new UnshownPathHint(optionPaths, reporter),
       !needs.isRedrawn && new DropEmpty(interactive),
-      options.summary && new Summary(),
+      options.summary && new Summary(needs.kernel),
       options.index && numberRows(options.summary ? { ...tally } : tally),
       conditions.length > 0 && !needs.isRedrawn && countMisses(conditions, reporter),
     );

@@ -1,29 +1,38 @@
+// A sort key is bytes whose order is the order of the values, so sorting and merging compare only bytes. No key is the
+// start of another, which lets keys be joined, and be inverted for descending order. The first byte is the class.
 import { COLON, DOT, isDigit, LOWER_CASE, ZERO } from '../base/ascii.js';
 import type { ByteWriter } from '../batch/bytes.js';
 import { isPrintableAscii } from '../batch/bytes.js';
-import { type Column, KIND_MASK, NESTED, NUMBER, TEXT, UNICODE } from '../batch/column.js';
+import { type Column, KIND_MASK, MEANING_SHIFT, NESTED, NUMBER, TEXT, UNICODE } from '../batch/column.js';
+import {
+  CODE,
+  END,
+  FALSE,
+  NESTED_CLASS,
+  NULL_CLASS,
+  NUMBER_CLASS,
+  SECONDS_CLASS,
+  TEXT_CLASS,
+  TRUE,
+} from '../kernel/key-classes.js';
+import type { Keys, Readings } from '../kernel/keys.js';
 import { withoutAccents } from '../text/fold.js';
-import { MEANINGS, meaningAt } from '../value/meaning.js';
+import { MEANINGS, type Meaning, meaningAt } from '../value/meaning.js';
 import type { Amount, Meant } from '../value/meant.js';
 import { doubleOf, isExactDouble, isQuantity, meantAt, scaleOf } from '../value/meant.js';
 import { parseDecimal } from '../value/numbers.js';
 
-/**
- * A sort key is bytes whose order is the order of the values, so sorting and merging compare only bytes. No key is the
- * start of another, which lets keys be joined, and be inverted for descending order. The first byte is the class.
- */
-const FALSE = 1;
-const TRUE = 2;
-const NUMBER_CLASS = 3;
-/** A column has durations or times, and never both. */
-const SECONDS_CLASS = 4;
-const TEXT_CLASS = 5;
-const NESTED_CLASS = 6;
-/** In place of a class, before a numeral that is a code. */
-const CODE = 7;
-const NULL_CLASS = 0xff;
-const END = 0;
 const EXPONENT_BIAS = 2 ** 31;
+
+const bitsOf = (...meanings: (Meaning | undefined)[]): number =>
+  meanings.reduce((bits, meaning) => bits | (1 << ((meaning?.mark ?? 0) >> MEANING_SHIFT)), 0);
+
+/** The meanings under which the kernel may read a cell as a plain number, as mere text, and as an ISO time. */
+export const READINGS: Readings = [
+  bitsOf(undefined, MEANINGS.point, MEANINGS.quotedPoint),
+  bitsOf(undefined, MEANINGS.text),
+  bitsOf(MEANINGS.time, MEANINGS.zonedTime),
+];
 
 function invert({ bytes }: ByteWriter, from: number, to: number): void {
   for (let at = from; at < to; at++) bytes[at] ^= 0xff;
@@ -132,14 +141,23 @@ export function writeKeyOf(out: ByteWriter, value: NonNullable<Meant>, column: C
 }
 
 /** Booleans, numbers, durations, times, text in natural order, nested values; and nulls last in either direction. */
-export function writeSortKey(out: ByteWriter, column: Column | undefined, row: number, descending = false): void {
-  const value = column ? orderedBy(column, row) : null;
-  if (!column || value === null) {
-    out.byte(NULL_CLASS);
-    return;
-  }
+export function writeSortKey(
+  out: ByteWriter,
+  column: Column | undefined,
+  row: number,
+  descending = false,
+  made?: Keys,
+): void {
   const start = out.length;
-  writeKeyOf(out, value, column, row);
+  if (made) out.copy(made.bytes, made.edges[row], made.edges[row + 1]);
+  if (out.length === start) {
+    const value = column ? orderedBy(column, row) : null;
+    if (!column || value === null) {
+      out.byte(NULL_CLASS);
+      return;
+    }
+    writeKeyOf(out, value, column, row);
+  }
   if (descending) invert(out, start, out.length);
 }
 

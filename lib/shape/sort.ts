@@ -3,12 +3,15 @@ import { BATCH_CELLS, Batch } from '../batch/batch.js';
 import { type Column, NUMBER } from '../batch/column.js';
 import { columnOfTexts } from '../batch/column-builder.js';
 import { Gatherer, pickRows, rowsWhere } from '../batch/gather.js';
+import { RecordStore } from '../batch/records.js';
 import { RowStore } from '../batch/row-store.js';
 import type { Stage } from '../batch/stage.js';
+import type { Kernel } from '../kernel/kernel.js';
+import { sortKeys } from '../kernel/keys.js';
 import { valueAt } from '../value/js-values.js';
 import { columnNamed } from '../value/nested.js';
 import { KeyList } from './key-list.js';
-import { writeSortKey } from './sort-key.js';
+import { READINGS, writeSortKey } from './sort-key.js';
 
 export interface SortKey {
   /** A column's name or dotted path. */
@@ -20,6 +23,7 @@ export interface SortKey {
 export const DEFAULT_MEMORY = 256 * 1024 * 1024;
 /** The rest of the allowance is for the keys' order, and for garbage that is not yet collected. */
 const SHARE_FOR_ROWS = 0.75;
+/** For its key's end, and its place in the order. */
 const BYTES_PER_ROW = 16;
 const ROWS_PER_BATCH = 1024;
 const BYTES_PER_BATCH = 256 * 1024;
@@ -52,8 +56,9 @@ function precedes(a: Cursor, b: Cursor): boolean {
 
 /** A stable sort that keeps only the best rows under a limit, and spills sorted runs to a file when memory is full. */
 export class Sort implements Stage<Batch, Batch> {
-  private held: Batch[] = [];
-  private heldMemory = 0;
+  private held: RecordStore;
+  /** A function's order can be made into keys only when all the rows are in. */
+  private readonly unkeyed: Batch[] = [];
   private readonly heldKeys = new KeyList();
   /** Once `keep` rows are known, the key of the last: no row from there on can be among the best. */
   private cutoff: KeyList | undefined;
@@ -65,21 +70,28 @@ export class Sort implements Stage<Batch, Batch> {
 
   constructor(
     private readonly keys: readonly SortKey[],
+    private readonly kernel: Kernel,
     private readonly keep = Infinity,
     private readonly memory = DEFAULT_MEMORY,
   ) {
     this.usesFunctions = keys.some(({ order }) => typeof order === 'function');
+    this.held = new RecordStore(kernel);
+  }
+
+  get keepsNothing(): boolean {
+    return !this.usesFunctions;
   }
 
   *push(batch: Batch): Generator<Batch> {
     if (batch.rows === 0) {
       yield batch;
     } else if (this.usesFunctions) {
-      this.held.push(batch);
+      this.unkeyed.push(batch);
     } else {
       this.hold(this.belowCutoff(batch));
       if (this.heldKeys.count >= 2 * this.keep + LEAST_SURPLUS) yield* this.keepTheBest();
-      if (this.heldMemory + 2 * this.heldKeys.out.length > this.memory * SHARE_FOR_ROWS) yield* this.spill();
+      const used = this.held.memory + BYTES_PER_ROW * this.held.rows + 2 * this.heldKeys.out.length;
+      if (used > this.memory * SHARE_FOR_ROWS) yield* this.spill();
     }
   }
 
@@ -101,11 +113,12 @@ export class Sort implements Stage<Batch, Batch> {
   private writeKeys(
     list: KeyList,
     batch: Batch,
-    columns = this.keys.map(({ key }) => columnNamed(batch, key)),
+    columns = this.keys.map(({ key }) => columnNamed(batch, key, this.kernel)),
   ): KeyList {
+    const made = columns.map((column) => column && sortKeys(this.kernel, column, READINGS));
     for (let row = 0; row < batch.rows; row++) {
       for (let at = 0; at < columns.length; at++)
-        writeSortKey(list.out, columns[at], row, this.keys[at].order === 'desc');
+        writeSortKey(list.out, columns[at], row, this.keys[at].order === 'desc', made[at]);
       list.close();
     }
     return list;
@@ -124,8 +137,7 @@ export class Sort implements Stage<Batch, Batch> {
   private hold(batch: Batch): void {
     if (batch.rows === 0) return;
     this.writeKeys(this.heldKeys, batch);
-    this.held.push(batch);
-    this.heldMemory += batch.memory + batch.rows * BYTES_PER_ROW;
+    this.held.append(batch);
     this.widest = Math.max(this.widest, batch.columns.length);
     this.largestRow = Math.max(this.largestRow, batch.textBytes / batch.rows);
   }
@@ -133,9 +145,9 @@ export class Sort implements Stage<Batch, Batch> {
   /** Sorts each key that has a function by it, and then keys the rows by their places in that order. */
   private writeKeysByFunctions(): void {
     const columnsByKey = this.keys.map(({ key, order }): (Column | undefined)[] => {
-      const columns = this.held.map((batch) => columnNamed(batch, key));
+      const columns = this.unkeyed.map((batch) => columnNamed(batch, key));
       if (typeof order !== 'function') return columns;
-      const cells = this.held.map(({ rows }, at) =>
+      const cells = this.unkeyed.map(({ rows }, at) =>
         Array.from({ length: rows }, (_, row) => ({ value: columns[at] && valueAt(columns[at], row), place: 0 })),
       );
       calling(
@@ -155,12 +167,14 @@ export class Sort implements Stage<Batch, Batch> {
         ),
       );
     });
-    for (const [at, batch] of this.held.entries())
+    for (const [at, batch] of this.unkeyed.splice(0).entries()) {
+      this.held.append(batch);
       this.writeKeys(
         this.heldKeys,
         batch,
         columnsByKey.map((columns) => columns[at]),
       );
+    }
   }
 
   private get rowsPerBatch(): number {
@@ -173,33 +187,19 @@ export class Sort implements Stage<Batch, Batch> {
     const sorting = this.heldKeys.order();
     let step = sorting.next();
     for (; !step.done; step = sorting.next()) yield PAUSE;
-    this.held = [];
-    this.heldMemory = 0;
+    this.held = new RecordStore(this.kernel);
     this.heldKeys.clear();
-
-    const batchOf = new Int32Array(step.value.length);
-    let first = 0;
-    const firsts = held.map(({ rows }, index) => {
-      batchOf.fill(index, first, first + rows);
-      first += rows;
-      return first - rows;
-    });
-    for (let from = 0; from < Math.min(this.keep, batchOf.length); from += rowsPerBatch) {
-      const gatherer = new Gatherer();
-      for (const index of step.value.subarray(from, Math.min(this.keep, from + rowsPerBatch))) {
-        gatherer.add(held[batchOf[index]], index - firsts[batchOf[index]]);
-      }
-      yield gatherer.finish();
-    }
+    const best = step.value.subarray(0, Math.min(this.keep, held.rows));
+    for (let from = 0; from < best.length; from += rowsPerBatch)
+      yield held.gather(best.subarray(from, from + rowsPerBatch));
   }
 
   private *keepTheBest(): Generator<Batch> {
     for (const batch of this.sortHeld()) {
       this.hold(batch);
+      if (this.held.rows === this.keep) this.cutoff = this.writeKeys(new KeyList(), batch.slice(batch.rows - 1));
       yield PAUSE;
     }
-    const last = this.held.at(-1);
-    if (last) this.cutoff = this.writeKeys(new KeyList(), last.slice(last.rows - 1));
   }
 
   private *spill(): Generator<Batch> {

@@ -3,6 +3,8 @@ import { type Batch, byRank } from '../batch/batch.js';
 import { ByteWriter } from '../batch/bytes.js';
 import { type Column, type Field, NESTED, NUMBER, NUMERAL, TEXT } from '../batch/column.js';
 import type { Stage } from '../batch/stage.js';
+import type { Kernel } from '../kernel/kernel.js';
+import { type Survey, surveyCells } from '../kernel/keys.js';
 import { undecorated } from '../value/amounts.js';
 import { meaningAt } from '../value/meaning.js';
 import type { Meant } from '../value/meant.js';
@@ -10,7 +12,7 @@ import { doubleOf, isQuantity, scaleOf } from '../value/meant.js';
 import type { Cell } from './figures.js';
 import { batchOfCells, Distinct, Extreme, NO_CELL, Total } from './figures.js';
 import { Histogram } from './sketches.js';
-import { orderedBy, writeKeyOf } from './sort-key.js';
+import { orderedBy, READINGS, writeKeyOf } from './sort-key.js';
 
 export const SUMMARY_COLUMNS = ['column', 'type', 'count', 'nulls', 'min', 'max', 'mean', 'distinct', 'histogram'];
 
@@ -54,18 +56,43 @@ class ColumnSummary {
     this.distinct = new Distinct(MOST_HASHES, scratch, writeSpelling);
   }
 
-  add(column: Column, capacity: number): void {
+  add(column: Column, capacity: number, kernel: Kernel): void {
     this.distinct.capacity = capacity;
-    for (let row = 0; row < column.rows; row++) {
-      const value = orderedBy(column, row);
-      if (value === null) continue;
+    const survey = surveyCells(kernel, column, READINGS, this.distinct.threshold);
+    if (survey) this.addSurveyed(column, survey);
+    else for (let row = 0; row < column.rows; row++) this.addCell(column, row);
+  }
+
+  private addCell(column: Column, row: number): void {
+    const value = orderedBy(column, row);
+    if (value === null) return;
+    this.count++;
+    this.types.add(typeOf(value, column, row));
+    this.distinct.add(value, column, row);
+    this.min.add(value, column, row);
+    this.max.add(value, column, row);
+    if (isQuantity(value) && this.mean.add(value, column, row) && Number.isFinite(doubleOf(value)))
+      this.histogram.add(doubleOf(value));
+  }
+
+  /** A cell is read again only if it has no key, or may bring a new type, minimum or maximum. */
+  private addSurveyed(column: Column, { edges, hashes, numbers, places, leastRow, greatestRow }: Survey): void {
+    const { tags } = column;
+    const { distinct, mean, histogram } = this;
+    const seenTags = new Uint8Array(256);
+    for (let row = 0; row < tags.length; row++) {
+      const hasKey = edges[row] < edges[row + 1];
+      if (!hasKey || !seenTags[tags[row]] || row === leastRow || row === greatestRow) {
+        if (hasKey) seenTags[tags[row]] = 1;
+        this.addCell(column, row);
+        continue;
+      }
       this.count++;
-      this.types.add(typeOf(value, column, row));
-      this.distinct.add(value, column, row);
-      this.min.add(value, column, row);
-      this.max.add(value, column, row);
-      if (isQuantity(value) && this.mean.add(value, column, row) && Number.isFinite(doubleOf(value)))
-        this.histogram.add(doubleOf(value));
+      distinct.addHash(hashes[row]);
+      const number = numbers[row];
+      if (Number.isNaN(number)) continue;
+      // No mean is shown of a column that has times.
+      if (column.kind(row) === TEXT ? mean.takes('time') : mean.addShort(number, places[row])) histogram.add(number);
     }
   }
 
@@ -93,6 +120,8 @@ export class Summary implements Stage<Batch, Batch> {
   private readonly scratch = new ByteWriter();
   private rows = 0;
 
+  constructor(private readonly kernel: Kernel) {}
+
   push(batch: Batch): Batch[] {
     this.rows += batch.rows;
     const capacity = Math.max(
@@ -104,7 +133,7 @@ export class Summary implements Stage<Batch, Batch> {
       if (field.hidden || (!field.declared && column.firstPresent() < 0)) continue;
       const summary = this.summaries.get(field) ?? new ColumnSummary(field, this.scratch);
       this.summaries.set(field, summary);
-      summary.add(column, capacity);
+      summary.add(column, capacity, this.kernel);
     }
     return [];
   }

@@ -11,9 +11,11 @@ import {
 } from '../base/ascii.js';
 import type { Batch } from '../batch/batch.js';
 import type { ByteWriter } from '../batch/bytes.js';
-import { BOOLEAN, type Column, MEANING_MASK, MISSING, NESTED, NULL, NUMBER, UNICODE } from '../batch/column.js';
+import { BOOLEAN, Column, MEANING_MASK, MISSING, NESTED, NULL, NUMBER, UNICODE } from '../batch/column.js';
 import { ColumnBuilder } from '../batch/column-builder.js';
+import type { Kernel } from '../kernel/kernel.js';
 import { writeUnescaped } from './json-string.js';
+import { cellsAt } from './members.js';
 import type { Rest } from './path.js';
 import { fansOut, plainPath, restInside, stepAllInto, stepInto } from './path.js';
 
@@ -104,7 +106,7 @@ function writeAll(out: ByteWriter, bytes: Buffer, start: number, rest: Rest): nu
 }
 
 /** The column that a user names: by its key, or by a path into nested cells. In each row the literal key wins. */
-export function columnNamed(batch: Batch, name: string): Column | undefined {
+export function columnNamed(batch: Batch, name: string, kernel?: Kernel): Column | undefined {
   const withKey = (key: string): Column | undefined => batch.columns.find(({ field }) => field.name === key);
   if (!/[.[]/.test(name)) return withKey(name);
   const literal = withKey(name) ?? withKey(plainPath(name));
@@ -113,6 +115,9 @@ export function columnNamed(batch: Batch, name: string): Column | undefined {
     return rest === undefined ? [] : { column, rest };
   });
   if (parents.length === 0 || literal?.field.isDerived) return literal;
+  const isSimple = kernel && !literal && parents.length === 1 && !fansOut(name);
+  const cells = isSimple && cellsAt(parents[0].column, parents[0].rest, kernel);
+  if (cells) return Column.of({ name, rank: 0 }, cells);
   const write = fansOut(name) ? writeAll : writeOne;
   const builder = new ColumnBuilder(literal?.field ?? { name, rank: 0 }, batch.rows);
   for (let row = 0; row < batch.rows; row++) {

@@ -2,6 +2,7 @@ import { BATCH_ROWS, type Batch } from '../batch/batch.js';
 import { MISSING } from '../batch/column.js';
 import { Gatherer } from '../batch/gather.js';
 import { drain } from '../batch/stage.js';
+import type { Kernel } from '../kernel/kernel.js';
 import { Tail } from '../shape/slice.js';
 import { Sort, type SortKey } from '../shape/sort.js';
 import { columnNamed } from '../value/nested.js';
@@ -22,6 +23,7 @@ export class LiveRows {
   constructor(
     private readonly key: string | undefined,
     private readonly order: readonly SortKey[],
+    private readonly kernel: Kernel,
   ) {}
 
   add(batch: Batch): void {
@@ -47,7 +49,7 @@ export class LiveRows {
 
   private trim(): void {
     const tally = { read: 0, total: 0, skipped: 0 };
-    const stage = this.order.length > 0 ? new Sort(this.order, MOST_KEPT) : new Tail(MOST_KEPT, tally);
+    const stage = this.order.length > 0 ? new Sort(this.order, this.kernel, MOST_KEPT) : new Tail(MOST_KEPT, tally);
     const gatherer = new Gatherer();
     for (const batch of drain(stage, this.held)) for (let row = 0; row < batch.rows; row++) gatherer.add(batch, row);
     this.dropped += this.heldRows - gatherer.rows;

@@ -38,7 +38,7 @@ export class LiveTable {
     private readonly key: string | undefined,
   ) {
     const { config, surroundings } = settings;
-    this.rows = new LiveRows(key, sortKeys(config.sort));
+    this.rows = new LiveRows(key, sortKeys(config.sort), settings.kernel);
     this.wanted = [...(surroundings.expectedColumns ?? []), ...(key === undefined ? [] : [key])];
     this.view = new RowView({ ...settings, surroundings: { ...surroundings, expectedColumns: this.wanted } });
     this.shaping = shapingOf(settings, false, { isRedrawn: true, keepHidden: true, total: true, key });

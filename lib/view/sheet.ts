@@ -129,7 +129,12 @@ export class Sheet {
     const { field } = ordering.column;
     const key: Field = { name: 'key', rank: 0 };
     const columnOf = yield* this.interpreter([field.name, ...(condition?.namesWithMeaning ?? [])]);
-    const sort = new Sort([{ key: key.name, order: ordering.descending ? 'desc' : 'asc' }], Infinity, SORT_MEMORY);
+    const sort = new Sort(
+      [{ key: key.name, order: ordering.descending ? 'desc' : 'asc' }],
+      this.view.settings.kernel,
+      Infinity,
+      SORT_MEMORY,
+    );
     try {
       let count = 0;
       const keyed = (batch: Batch, firstRow: number): Iterable<Batch> => {

@@ -6,7 +6,11 @@ export { scanJson, scanMembers, scanPrefixed } from './json-records';
 export { rewriteJson } from './json-text';
 export { scanLogfmt } from './logfmt';
 export { paint } from './paint';
+export { measureRecords, packRecords, unpackRecords } from './records';
 export { listKeys, takeCells } from './rows';
+export { writeKeys } from './sort-keys';
+export { stamp } from './stamp';
+export { findRepeats, surveyKeys } from './survey';
 export { results } from './vector';
 export { useWidthTable } from './width';
 

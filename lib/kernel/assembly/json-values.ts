@@ -21,7 +21,7 @@ import {
   ZERO,
 } from '../../base/ascii';
 import { BOOLEAN, NESTED, NULL, NUMBER, RESPELL, REWRITE, TEXT, UNICODE } from '../tags';
-import { atMost, byteAt, DECLINED, endOfDigits, equal, isBlank, isDigit, unprintable, VECTOR } from './vector';
+import { atMost, byteAt, DECLINED, endOfDigits, equal, isBlank, isDigit, repeated, VECTOR } from './vector';
 
 /** The open levels of a nested value are the bits of one word. */
 const DEEPEST = 62;
@@ -34,8 +34,8 @@ export let tag = 0;
 /** Counts the line ends passed. */
 export let lineEnds = 0;
 
-export function resetLineEnds(): void {
-  lineEnds = 0;
+export function setLineEnds(count: i32): void {
+  lineEnds = count;
 }
 
 export function endOfSpace(start: i32): i32 {
@@ -68,66 +68,69 @@ export function hexUnit(start: i32): i32 {
   return unit;
 }
 
-/** The rest of a string from its first escape or unprintable byte. */
-function endOfUnusualString(from: i32): i32 {
-  let flags = TEXT;
-  let at = from;
-  while (true) {
-    const bytes = v128.load(at);
-    const stops = i8x16.bitmask(
-      v128.or(v128.or(equal(bytes, QUOTE), equal(bytes, BACKSLASH)), atMost(bytes, SPACE - 1)),
-    );
-    if (i8x16.bitmask(unprintable(bytes)) & ~stops & (stops - 1)) flags |= UNICODE;
-    at += stops ? ctz(stops) : VECTOR;
-    if (!stops) continue;
-    if (byteAt(at) !== BACKSLASH) {
-      tag = flags;
-      return byteAt(at) === QUOTE ? at + 1 : DECLINED;
-    }
-    const letter = byteAt(at + 1);
-    if (letter === LOWER_U ? hexUnit(at + 2) < 0 : !escapedBy(letter)) return DECLINED;
-    flags |= letter === LOWER_U || letter === SLASH ? REWRITE | RESPELL : REWRITE;
-    at += 2;
-  }
+/** A bit for each quote, backslash and control character. With one bit flipped, a quote is next to the controls. */
+function stopsOf(bytes: v128): i32 {
+  return i8x16.bitmask(v128.or(atMost(v128.xor(bytes, repeated(QUOTE ^ SPACE)), SPACE), equal(bytes, BACKSLASH)));
+}
+
+/** A bit for each byte from DEL up. */
+function highsOf(bytes: v128): i32 {
+  return i8x16.bitmask(i8x16.add_sat_u(bytes, repeated(1)));
 }
 
 export function endOfString(quote: i32): i32 {
-  let at = quote + 1 - VECTOR;
+  let flags = TEXT;
+  let at = quote + 1;
   while (true) {
-    at += VECTOR;
-    const bytes = v128.load(at);
-    const stops = i8x16.bitmask(v128.or(v128.or(equal(bytes, QUOTE), equal(bytes, BACKSLASH)), unprintable(bytes)));
+    const first = v128.load(at);
+    const second = v128.load(at, VECTOR);
+    const stops = stopsOf(first) | (stopsOf(second) << VECTOR);
+    if ((highsOf(first) | (highsOf(second) << VECTOR)) & ~stops & (stops - 1)) flags |= UNICODE;
+    at += ctz(stops);
     if (!stops) continue;
-    const stop = at + ctz(stops);
-    if (byteAt(stop) !== QUOTE) return endOfUnusualString(stop);
-    tag = TEXT;
-    return stop + 1;
+    if (byteAt(at) === QUOTE) break;
+    const letter = byteAt(at + 1);
+    if (byteAt(at) !== BACKSLASH || (letter === LOWER_U ? hexUnit(at + 2) < 0 : !escapedBy(letter))) return DECLINED;
+    flags |= letter === LOWER_U || letter === SLASH ? REWRITE | RESPELL : REWRITE;
+    at += 2;
   }
+  tag = flags;
+  return at + 1;
 }
 
-function endOfNumber(start: i32): i32 {
+function endOfAnyNumber(start: i32): i32 {
   const first = start + <i32>(byteAt(start) === MINUS);
   let at = endOfDigits(first);
   if (at === first || (byteAt(first) === ZERO && at > first + 1)) return DECLINED;
   if (byteAt(at) === DOT && isDigit(byteAt(at + 1))) at = endOfDigits(at + 1);
-  if ((byteAt(at) | LOWER_CASE) === LOWER_E) {
-    const power = at + 1 + <i32>(byteAt(at + 1) === PLUS || byteAt(at + 1) === MINUS);
-    at = endOfDigits(power);
-    if (at === power) return DECLINED;
-  }
-  tag = NUMBER;
-  return at;
+  if ((byteAt(at) | LOWER_CASE) !== LOWER_E) return at;
+  const power = at + 1 + <i32>(byteAt(at + 1) === PLUS || byteAt(at + 1) === MINUS);
+  at = endOfDigits(power);
+  return at === power ? DECLINED : at;
 }
 
-/** What follows is for the caller to check: `1.` and `truest` end early, where no comma is. */
-export function endOfScalar(at: i32): i32 {
-  const byte = byteAt(at);
-  if (byte === QUOTE) return endOfString(at);
-  if (byte < COLON) return endOfNumber(at);
+/** Most numbers are a few digits with at most one point among them, and the masks of one vector tell that. */
+function endOfNumber(start: i32): i32 {
+  const bytes = v128.load(start);
+  const digits = i8x16.bitmask(atMost(i8x16.sub(bytes, repeated(ZERO)), 9));
+  const firstOther = ~digits & (digits + 1);
+  const point = i8x16.bitmask(equal(bytes, DOT)) & firstOther & (digits >> 1);
+  const length = ctz(~(digits | point));
+  const startsWell = digits & 1 & ~((digits >> 1) & <i32>(byteAt(start) === ZERO));
+  if (startsWell && length < VECTOR - 1 && (byteAt(start + length) | LOWER_CASE) !== LOWER_E) return start + length;
+  return endOfAnyNumber(start);
+}
+
+/** A number, a boolean or null. What follows is for the caller to check: `1.` and `truest` end early, where no comma is. */
+export function endOfLiteral(at: i32): i32 {
+  if (byteAt(at) < COLON) {
+    tag = NUMBER;
+    return endOfNumber(at);
+  }
   const word = load<i32>(at);
+  const isFalse = <i32>(word === FALS_WORD) & <i32>(byteAt(at + 4) === LOWER_E);
   tag = word === NULL_WORD ? NULL : BOOLEAN;
-  if (word === TRUE_WORD || word === NULL_WORD) return at + 4;
-  return word === FALS_WORD && byteAt(at + 4) === LOWER_E ? at + 5 : DECLINED;
+  return isFalse | <i32>(word === TRUE_WORD) | <i32>(word === NULL_WORD) ? at + 4 + isFalse : DECLINED;
 }
 
 export function isOpener(byte: i32): bool {
@@ -166,7 +169,7 @@ export function endOfNested(start: i32): i32 {
       at = nextToken(at + 1);
       if (byteAt(at) !== closerOf(levels)) continue;
     } else {
-      at = endOfScalar(at);
+      at = byteAt(at) === QUOTE ? endOfString(at) : endOfLiteral(at);
       if (at === DECLINED) break;
       nestedFlags |= tag;
       at = nextToken(at);

@@ -1,28 +1,6 @@
-// lib/kernel/paint.ts describes the pieces. The twin is lib/table/paint/paint-plainly.ts.
-import { SPACE } from '../../base/ascii';
-import { byteAt, copy, intAt, repeated, VECTOR } from './vector';
-
-/** A column of the table. Without `widths` its cells are as wide as they are long, and without `looks` all are plain. */
-class Slot {
-  text: i32;
-  spans: i32;
-  widths: i32;
-  looks: i32;
-  width: i32;
-  padRight: i32;
-  /** How many halves of the spare room go before the text. */
-  halvesBefore: i32;
-}
-
-const SLOT_SIZE = <i32>offsetof<Slot>();
-const PIECES_SIZE = 4 * 4;
-
-function blanks(count: i32, to: i32): i32 {
-  v128.store(to, repeated(SPACE));
-  v128.store(to, repeated(SPACE), VECTOR);
-  for (let offset = 2 * VECTOR; offset < count; offset += VECTOR) v128.store(to + offset, repeated(SPACE));
-  return to + count;
-}
+// Paints any lines, cell by cell. The twin is lib/table/paint/paint-plainly.ts.
+import { blanks, lengthOn, PIECES_SIZE, slotAt, spareOn } from './slots';
+import { byteAt, copy, intAt } from './vector';
 
 /** Before each line whose byte in `ruled` is set comes the rule. Returns where the lines end. */
 export function paint(
@@ -40,7 +18,7 @@ export function paint(
   for (let line = 0; line < lines; line++) {
     if (ruled && byteAt(ruled + line)) to = copy(rule, ruleLength, to);
     for (let index = 0; index < slotCount; index++) {
-      const slot = changetype<Slot>(slots + index * SLOT_SIZE);
+      const slot = slotAt(slots, index);
       const own = pieces + PIECES_SIZE * (slot.looks ? intAt(slot.looks, line) * slotCount + index : index);
       const lead = intAt(own, 0);
       const opening = intAt(own, 1);
@@ -48,8 +26,8 @@ export function paint(
       const trail = intAt(own, 3);
       const end = intAt(own, 4);
       const start = intAt(slot.spans, 2 * line);
-      const length = intAt(slot.spans, 2 * line + 1) - start;
-      const spare = max(0, slot.width - (slot.widths ? intAt(slot.widths, line) : length));
+      const length = lengthOn(slot, line);
+      const spare = spareOn(slot, line);
       const before = (spare * slot.halvesBefore) >> 1;
 
       to = copy(pool + lead, opening - lead, to);

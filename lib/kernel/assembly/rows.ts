@@ -1,12 +1,11 @@
 // What every scanner writes to: columns, each with its key and with room for its cells.
 import { LF } from '../../base/ascii';
 import { BATCH_CELLS } from '../tags';
-import { byteAt, copy, intAt, isSame, setInt, setResult, VECTOR } from './vector';
+import { byteAt, copy, intAt, isSame, scrambled, setInt, setResult, VECTOR } from './vector';
 
 const MOST_KEYS = 1 << 14;
 const BUCKET_BITS = 12;
 const BUCKETS = 1 << BUCKET_BITS;
-const SCRAMBLER: u64 = ((<u64>0x9e3779b9) << 32) | 0x7f4a7c15;
 
 /** A column. Its name is where the input first spelt it; one that is known by its place has none. */
 export class Key {
@@ -14,6 +13,10 @@ export class Key {
   length: i32;
   /** The key that came next last time. Most records repeat the one before, so one comparison finds most keys. */
   follower: Key;
+  /** In JSON, all that came between this key's value and its follower's. */
+  gap: i32;
+  gapLength: i32;
+  lineEndsInGap: i32;
   nextInBucket: i32;
   /** The first row that has not been written; `UNUSED` until it has a cell, and with that room for more. */
   nextRow: i32;
@@ -56,6 +59,8 @@ function addKey(name: i32, length: i32): Key {
   key.name = name;
   key.length = length;
   key.follower = rowStart();
+  key.gap = NO_NAME;
+  key.gapLength = 1;
   key.nextRow = UNUSED;
   return key;
 }
@@ -83,12 +88,7 @@ export function isKeyAt(key: Key, at: i32): bool {
 
 /** Has the key that these bytes spell follow `previous`. Fails if it is new and there is no room. */
 export function setFollower(previous: Key, name: i32, length: i32): bool {
-  let hash: u64 = 0;
-  for (let at = 0; at < length; at += 8) {
-    const word = load<u64>(name + at) << (8 * max(0, at + 8 - length));
-    hash = (rotl<u64>(hash, 29) ^ word ^ (word >> 32)) * SCRAMBLER;
-  }
-  const bucket = <i32>(hash >> (64 - BUCKET_BITS));
+  const bucket = <i32>(scrambled(0, name, length) >> (64 - BUCKET_BITS));
   for (let at = intAt(buckets, bucket); at; at = previous.follower.nextInBucket) {
     previous.follower = changetype<Key>(at);
     if (previous.follower.length === length && isKeyAt(previous.follower, name)) return true;
@@ -130,10 +130,11 @@ function catchUp(key: Key, start: i32): bool {
 export function addCell(key: Key, tag: i32, start: i32, end: i32): bool {
   const row = rows;
   if (key.nextRow !== row && !catchUp(key, start)) return false;
-  key.nextRow = row + 1;
-  store<i32>(key.spans + 8 * row, start);
-  store<i32>(key.spans + 8 * row, end, 4);
+  const span = key.spans + 8 * row;
   store<u8>(key.tags + row, tag);
+  store<i32>(span, start);
+  store<i32>(span, end, 4);
+  key.nextRow = row + 1;
   return true;
 }
 

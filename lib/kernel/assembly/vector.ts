@@ -82,20 +82,37 @@ export function afterLineEnd(at: i32): i32 {
   return byteAt(feed) === LF ? feed + 1 : DECLINED;
 }
 
+export function countAlike(first: i32, second: i32): i32 {
+  return firstNotOf(i8x16.eq(v128.load(first), v128.load(second)));
+}
+
 export function isSame(first: i32, second: i32, length: i32): bool {
-  let offset = 0;
-  let alike = VECTOR;
-  do {
-    alike = firstNotOf(i8x16.eq(v128.load(first + offset), v128.load(second + offset)));
-    offset += alike;
-  } while (offset < length && alike === VECTOR);
-  return offset >= length;
+  let alike = countAlike(first, second);
+  if (alike >= length) return true;
+  for (let seen = VECTOR; alike === seen && alike < length; seen += VECTOR)
+    alike += countAlike(first + seen, second + seen);
+  return alike >= length;
 }
 
 /** Copies whole vectors, and returns where the bytes that were asked for end. */
 export function copy(from: i32, length: i32, to: i32): i32 {
   v128.store(to, v128.load(from));
   v128.store(to, v128.load(from, VECTOR), VECTOR);
-  for (let offset = 2 * VECTOR; offset < length; offset += VECTOR) v128.store(to + offset, v128.load(from + offset));
+  for (let offset = 2 * VECTOR; offset < length; offset += 2 * VECTOR) {
+    v128.store(to + offset, v128.load(from + offset));
+    v128.store(to + offset, v128.load(from + offset, VECTOR), VECTOR);
+  }
   return to + length;
+}
+
+const SCRAMBLER: u64 = ((<u64>0x9e3779b9) << 32) | 0x7f4a7c15;
+
+/** Mixes some bytes into a hash, whose high bits are the best. */
+export function scrambled(seed: u64, start: i32, length: i32): u64 {
+  let hash = seed * SCRAMBLER;
+  for (let at = 0; at < length; at += 8) {
+    const word = load<u64>(start + at) << (8 * max(0, at + 8 - length));
+    hash = (rotl<u64>(hash, 29) ^ word ^ (word >> 32)) * SCRAMBLER;
+  }
+  return hash;
 }
