@@ -5,7 +5,7 @@ import binaryen from 'assemblyscript/binaryen';
 const FLAGS =
   '-O3 --enable simd --runtime stub --noAssert --use abort= --disableWarning 112 --outFile kernel.wasm'.split(' ');
 /** V8 inlines no WebAssembly, so every function up to this size is inlined here. */
-const LARGEST_INLINED = 260;
+const LARGEST_INLINED = 300;
 
 export async function compileKernel() {
   let compiled;

@@ -10,6 +10,8 @@ import { Column, type Field, LONG_LENGTH, MISSING } from './column.js';
 import { IntList } from './int-list.js';
 
 const WORD = 4;
+/** The place of a record: its block, and its start and end there. */
+const PLACE = 3;
 const BYTES_PER_BLOCK = 800;
 
 function writeHead(out: ByteWriter, tag: number, length: number): void {
@@ -68,7 +70,8 @@ function unpackPlainly(words: Int32Array, rows: number): Map<number, CellList> {
 }
 
 /** What is kept of one batch. */
-interface Block extends Records {
+interface Block {
+  words: Int32Array;
   firstRow: number;
   /** By id, the values that a program passed in. */
   originals: Map<number, readonly unknown[]>;
@@ -79,29 +82,31 @@ export class RecordStore {
   /** Roughly the bytes that it holds. */
   memory = 0;
   private readonly blocks: Block[] = [];
-  private readonly blockOfRow = new IntList();
+  private readonly places = new IntList();
   private readonly fields: Field[] = [];
   private readonly ids = new Map<Field, number>();
   private readonly idsWithOriginals = new Set<number>();
   private fetched = new Int32Array(0);
-  /** Of no use, but to have reads that bring records into the cache. */
-  protected touched = 0;
 
   constructor(private readonly kernel: Kernel) {}
 
   get rows(): number {
-    return this.blockOfRow.length;
+    return this.places.length / PLACE;
   }
 
   append({ rows, columns }: Batch): void {
     const ordered = columns.map((column) => ({ column, id: this.idOf(column.field) })).sort((a, b) => a.id - b.id);
     const [cells, ids] = [ordered.map(({ column }) => column), ordered.map(({ id }) => id)];
-    const records = packRecords(this.kernel, cells, ids) ?? packPlainly(cells, ids, rows);
+    const { words, edges } = packRecords(this.kernel, cells, ids) ?? packPlainly(cells, ids, rows);
     const originals = new Map(ordered.flatMap(({ column, id }) => (column.originals ? [[id, column.originals]] : [])));
     for (const id of originals.keys()) this.idsWithOriginals.add(id);
-    this.blocks.push({ ...records, firstRow: this.rows, originals });
-    for (let row = 0; row < rows; row++) this.blockOfRow.push(this.blocks.length - 1);
-    this.memory += records.words.byteLength + 2 * records.edges.byteLength + BYTES_PER_BLOCK;
+    this.blocks.push({ words, firstRow: this.rows, originals });
+    for (let row = 0; row < rows; row++) {
+      this.places.push(this.blocks.length - 1);
+      this.places.push(edges[row]);
+      this.places.push(edges[row + 1]);
+    }
+    this.memory += words.byteLength + WORD * PLACE * rows + BYTES_PER_BLOCK;
   }
 
   private idOf(field: Field): number {
@@ -131,33 +136,50 @@ export class RecordStore {
 
   private originalsOf(id: number, rows: Int32Array): unknown[] {
     return Array.from(rows, (row) => {
-      const { originals, firstRow } = this.blocks[this.blockOfRow.items[row]];
+      const { originals, firstRow } = this.blocks[this.places.items[PLACE * row]];
       return originals.get(id)?.[row - firstRow];
     });
   }
 
   /** The records lie all over memory, so this takes short loops, in which the processor can wait for many at once. */
   private fetch(rows: Int32Array): Int32Array {
-    const sources: Int32Array[] = [];
-    const spans = new Int32Array(2 * rows.length);
-    let size = 0;
-    for (let at = 0; at < rows.length; at++) {
-      const { words, edges, firstRow } = this.blocks[this.blockOfRow.items[rows[at]]];
-      sources.push(words);
-      spans[2 * at] = edges[rows[at] - firstRow];
-      spans[2 * at + 1] = edges[rows[at] - firstRow + 1];
-    }
-    for (let at = 0; at < rows.length; at++) size += spans[2 * at + 1] - spans[2 * at];
-    for (let at = 0; at < rows.length; at++) {
-      const [words, start, end] = [sources[at], spans[2 * at], spans[2 * at + 1]];
-      this.touched ^= words[start] ^ words[(start + end) >> 1] ^ words[end - 1];
-    }
+    const places = this.placesOf(rows);
+    const size = this.prefetch(places);
     if (size > this.fetched.length) this.fetched = new Int32Array(2 * size);
-    const { fetched } = this;
-    for (let at = 0, to = 0; at < rows.length; at++) {
-      const words = sources[at];
-      for (let from = spans[2 * at], end = spans[2 * at + 1]; from < end; from++) fetched[to++] = words[from];
+    this.copyOut(places, this.fetched);
+    return this.fetched.subarray(0, size);
+  }
+
+  private placesOf(rows: Int32Array): Int32Array {
+    const all = this.places.items;
+    const places = new Int32Array(PLACE * rows.length);
+    for (let at = 0; at < rows.length; at++) {
+      const from = PLACE * rows[at];
+      places[PLACE * at] = all[from];
+      places[PLACE * at + 1] = all[from + 1];
+      places[PLACE * at + 2] = all[from + 2];
     }
-    return fetched.subarray(0, size);
+    return places;
+  }
+
+  /** Reads both ends of each record into the cache. Returns room enough for all, with a bit of what it read so that the reads stay. */
+  private prefetch(places: Int32Array): number {
+    const { blocks } = this;
+    let size = 0;
+    for (let at = 0; at < places.length; at += PLACE) {
+      const { words } = blocks[places[at]];
+      const start = places[at + 1];
+      const end = places[at + 2];
+      size += end - start + ((words[start] | words[end - 1]) & 1);
+    }
+    return size;
+  }
+
+  private copyOut(places: Int32Array, target: Int32Array): void {
+    const { blocks } = this;
+    for (let at = 0, to = 0; at < places.length; at += PLACE) {
+      const { words } = blocks[places[at]];
+      for (let from = places[at + 1], end = places[at + 2]; from < end; from++) target[to++] = words[from];
+    }
   }
 }

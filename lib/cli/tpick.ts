@@ -22,6 +22,8 @@ import { isTerminal, print, printAll } from './stdout.js';
 const NOTHING_CHOSEN = 1;
 /** The menu waits this long for a first item, so that an empty input shows none. */
 const FIRST_ITEM_MS = 40;
+/** More lines than this are worth a pass over all. */
+const MOST_LISTED = 10_000;
 const OUTPUT_CHUNK = 256 * 1024;
 
 /** A flag that the items turn out to have no use for is a mistake, and is not passed over. */
@@ -35,6 +37,12 @@ function checkFlags({ items, count }: Feed, { config, output, desc }: PickInvoca
   }
 }
 
+function itemsOf(chosen: Pick<Listing, 'count' | 'itemAt'>): Int32Array {
+  const items = new Int32Array(chosen.count);
+  for (let position = 0; position < items.length; position++) items[position] = chosen.itemAt(position);
+  return items;
+}
+
 function* outputOf(
   { items }: Feed,
   chosen: Pick<Listing, 'count' | 'itemAt'>,
@@ -46,10 +54,13 @@ function* outputOf(
   const verbatim = items instanceof LineItems && output === undefined && !printIndex && !ansi && items.raw;
   let out = new ByteWriter(OUTPUT_CHUNK);
   for (const line of lead) out.text(line + String.fromCharCode(terminator));
+  if (verbatim && chosen.count > MOST_LISTED) {
+    yield out.written();
+    return yield* verbatim.joined(itemsOf(chosen), terminator);
+  }
   for (let position = 0; position < chosen.count; position++) {
     const item = chosen.itemAt(position);
-    if (verbatim) verbatim.copyLine(item, out);
-    else if (printIndex) out.text(`${item}`);
+    if (printIndex) out.text(`${item}`);
     else out.copy(output === undefined ? items.original(item) : (items.part(item, output) ?? noColumn(output)));
     out.byte(terminator);
     if (out.length < OUTPUT_CHUNK * 0.9) continue;

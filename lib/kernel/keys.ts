@@ -21,7 +21,7 @@ export interface Survey extends Keys {
   /** Of a number or a time, the nearest double; of a number, its decimal places too. */
   numbers: Float64Array;
   places: Uint8Array;
-  /** Of the keys; for a numeral, of its text. */
+  /** Those below the threshold, with few repeats: of the keys, or for a numeral of its text. */
   hashes: Float64Array;
   /** The first rows that have the least and the greatest key. */
   leastRow: number;
@@ -43,7 +43,6 @@ export function sortKeys(kernel: Kernel, cells: CellList, readings: Readings): K
   return overCells(kernel, cells, (loops) => writeKeys(kernel, loops, cells, readings).keys);
 }
 
-/** A hash from `threshold` up is given as some such number. */
 export function surveyCells(
   kernel: Kernel,
   cells: CellList,
@@ -54,12 +53,12 @@ export function surveyCells(
     const rows = cells.tags.length;
     const { keys, source, start, edges, numbers, places } = writeKeys(kernel, loops, cells, readings);
     const hashes = kernel.roomForResult(8 * rows);
-    loops.surveyKeys(...source, start, edges, threshold, hashes);
+    const hashCount = loops.surveyKeys(...source, start, edges, threshold, hashes);
     return {
       ...keys,
       numbers: kernel.giveDoubles(numbers, rows),
       places: kernel.give(places, places + rows),
-      hashes: kernel.giveDoubles(hashes, rows),
+      hashes: kernel.giveDoubles(hashes, hashCount),
       leastRow: kernel.result(0),
       greatestRow: kernel.result(1),
     };

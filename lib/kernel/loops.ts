@@ -9,6 +9,7 @@ type LoopName =
   | 'hasUnicode'
   | 'listKeys'
   | 'markBreaks'
+  | 'matchLines'
   | 'measure'
   | 'measureRecords'
   | 'pack'
@@ -21,11 +22,13 @@ type LoopName =
   | 'scanLogfmt'
   | 'scanMembers'
   | 'scanPrefixed'
+  | 'splitLines'
   | 'stamp'
   | 'surveyKeys'
   | 'takeCells'
   | 'totalLength'
   | 'unpackRecords'
+  | 'useBonusTable'
   | 'useWidthTable'
   | 'writeKeys';
 

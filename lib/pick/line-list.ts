@@ -1,52 +1,53 @@
 import { isAscii } from 'node:buffer';
 import { lastAtMost } from '../base/search.js';
 import { ByteQueue, ByteWriter } from '../batch/bytes.js';
-import { createWorkspace, reserve } from '../batch/workspace.js';
+import { viewOf } from '../batch/column.js';
+import { Kernel } from '../kernel/kernel.js';
+import { type Lines, splitLines } from '../kernel/lines.js';
 
-/** Lines that lie one after another in one buffer. Line `i` runs from `starts[i]` to just before `starts[i + 1] - 1`. */
-export interface Block {
+/** Each piece of an output takes a pass over all the lines. */
+const MOST_PIECES = 6;
+const LEAST_PIECE = 1 << 20;
+
+export interface Block extends Lines {
   first: number;
   count: number;
-  bytes: Buffer;
-  starts: Int32Array;
-  isAscii: boolean;
 }
 
-const PADDING = 8;
-
-/** The block that is being split or searched. */
-export const text = createWorkspace(1 << 21);
-const loaded: { bytes: Buffer | undefined } = { bytes: undefined };
-const found = createWorkspace(1 << 22);
-
-export function loadText(bytes: Buffer): void {
-  if (loaded.bytes === bytes) return;
-  loaded.bytes = bytes;
-  // What follows the block is room for one of its lines, respelt.
-  reserve(text, 2 * (bytes.length + PADDING));
-  text.bytes.set(bytes);
+function splitPlainly(bytes: Buffer, terminator: number): Int32Array {
+  const starts = [0];
+  for (let at = 0; at < bytes.length; starts.push(at)) at = bytes.indexOf(terminator, at) + 1;
+  return Int32Array.from(starts);
 }
 
-/** The first place before `end` whose byte, with `caseBit` set, is `wanted`; else `end` or more. Four bytes at a time. */
-export function findByte(from: number, end: number, wanted: number, caseBit: number): number {
-  const wantedWord = Math.imul(wanted, 0x01010101);
-  const caseWord = Math.imul(caseBit, 0x01010101);
-  let at = from | 0;
-  for (; at < end; at = (at + 4) | 0) {
-    const difference = (text.view.getInt32(at, true) | caseWord) ^ wantedWord;
-    const zeros = (difference - 0x01010101) & ~difference & 0x80808080;
-    if (zeros !== 0) return (at + ((31 - Math.clz32(zeros & -zeros)) >> 3)) | 0;
+function writeSizes({ first, count, starts }: Block, places: Int32Array): void {
+  for (let line = 0; line < count; line++) places[first + line] = starts[line + 1] - starts[line];
+}
+
+/** Returns where the pieces of the output start and end. */
+function assignPlaces(order: Int32Array, places: Int32Array, pieceSize: number): number[] {
+  const edges = [0];
+  let total = 0;
+  for (let at = 0; at < order.length; at++) {
+    const size = places[order[at]];
+    places[order[at]] = ~total;
+    total += size;
+    if (total - edges[edges.length - 1] >= pieceSize || at === order.length - 1) edges.push(total);
   }
-  return at;
+  return edges;
 }
 
-function findStarts(length: number, terminator: number): Int32Array {
-  let count = 1;
-  for (let at = 0; at < length; count++) {
-    at = (findByte(at, length, terminator, 0) + 1) | 0;
-    found.ints[count] = at;
+function copyLines({ first, count, starts, bytes }: Block, places: Int32Array, out: Buffer, base: number, terminator: number): void {
+  const [source, target] = [viewOf(bytes), viewOf(out)];
+  for (let line = 0; line < count; line++) {
+    let to = ~places[first + line] - base;
+    if (to < 0 || to >= out.length) continue;
+    const end = starts[line + 1] - 1;
+    let from = starts[line];
+    for (; from + 4 <= end; from += 4, to += 4) target.setInt32(to, source.getInt32(from, true), true);
+    while (from < end) out[to++] = bytes[from++];
+    out[to] = terminator;
   }
-  return found.ints.slice(0, count);
 }
 
 /** Any number of lines, as the bytes that they came in. */
@@ -56,7 +57,10 @@ export class LineList {
   size = 0;
   private readonly unfinished = new ByteQueue();
 
-  constructor(private readonly terminator = 0x0a) {}
+  constructor(
+    private readonly terminator = 0x0a,
+    readonly kernel = new Kernel(),
+  ) {}
 
   /** Takes the next bytes of a stream, without copying more than the line that spans two chunks. */
   feed(chunk: Buffer): void {
@@ -89,14 +93,12 @@ export class LineList {
 
   private split(bytes: Buffer): void {
     if (bytes.length === 0) return;
-    loadText(bytes);
-    reserve(found, 4 * (bytes.length + 1));
-    this.addBlock(bytes, findStarts(bytes.length, this.terminator));
+    this.addBlock(bytes, splitLines(this.kernel, bytes, this.terminator) ?? splitPlainly(bytes, this.terminator));
   }
 
   private addBlock(bytes: Buffer, starts: Int32Array): void {
     if (starts.length > 1)
-      this.blocks.push({ first: this.count, count: starts.length - 1, bytes, starts, isAscii: isAscii(bytes) });
+      this.blocks.push({ first: this.count, count: starts.length - 1, bytes, starts, isOneByteEach: isAscii(bytes) });
     this.count += starts.length - 1;
   }
 
@@ -105,9 +107,17 @@ export class LineList {
     return blocks[lastAtMost(blocks.length, (at) => blocks[at].first, index)];
   }
 
-  copyLine(index: number, out: ByteWriter): void {
-    const { bytes, starts, first } = this.blockOf(index);
-    out.copy(bytes, starts[index - first], starts[index - first + 1] - 1);
+  /** These lines, in this order, each with a terminator. They are read in the order in which they lie, which is far quicker. */
+  *joined(order: Int32Array, terminator: number): Generator<Buffer> {
+    // First the size of each line; then, of those that are wanted, the complement of where it goes.
+    const places = new Int32Array(this.count);
+    for (const block of this.blocks) writeSizes(block, places);
+    const edges = assignPlaces(order, places, Math.max(LEAST_PIECE, this.size / MOST_PIECES));
+    for (let piece = 1; piece < edges.length; piece++) {
+      const out = Buffer.allocUnsafe(edges[piece] - edges[piece - 1]);
+      for (const block of this.blocks) copyLines(block, places, out, edges[piece - 1], terminator);
+      yield out;
+    }
   }
 
   line(index: number): Buffer {

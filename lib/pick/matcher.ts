@@ -1,11 +1,13 @@
+import { isAscii } from 'node:buffer';
+import { ByteWriter } from '../batch/bytes.js';
+import type { Kernel } from '../kernel/kernel.js';
+import { type KernelQuery, type Lines, matchLines } from '../kernel/lines.js';
+import { LONGEST_NEEDLE, NO_MATCH, NOT_ASCII, SEPARATOR_BYTE } from '../kernel/scores.js';
 import { withoutAccents } from '../text/fold.js';
-import { type Block, findByte, loadText, text } from './line-list.js';
 import type { Query, Term } from './query.js';
-import { LONGEST_NEEDLE, Needle, NO_MATCH, scoreOf } from './score.js';
+import { anchorsOf, BONUS_TABLE, matchOf, type Needle } from './score.js';
 
-/** Stands between the fields of an item that has several. No term matches across it. */
-export const FIELD_SEPARATOR = '\x1f';
-const SEPARATOR_BYTE = 0x1f;
+export const FIELD_SEPARATOR = String.fromCharCode(SEPARATOR_BYTE);
 
 const CASE_BIT = 0x20;
 /** The bytes for characters beyond ASCII: one that the query lacks, and an accent of its own, which is left out. */
@@ -19,6 +21,7 @@ const MOST_OWN_BYTES = 63;
  */
 export class Matcher {
   private readonly groups: Needle[][];
+  private readonly forKernel: KernelQuery;
   private readonly ownBytes = new Map<string, number>();
   /** The byte for each code point met so far; 0 until then. */
   private readonly spellings = new Uint8Array(0x110000);
@@ -28,6 +31,19 @@ export class Matcher {
     private readonly hasFields: boolean,
   ) {
     this.groups = query.map((terms) => terms.map((term) => this.needleOf(term)));
+    const terms = this.groups.flatMap((needles) =>
+      needles.map(({ term, letters, caseBits }, at) => {
+        const traits = [
+          term.kind === 'fuzzy',
+          ...anchorsOf(term),
+          term.negated,
+          term.field ?? -1,
+          at === needles.length - 1,
+        ];
+        return { letters, caseBits, traits };
+      }),
+    );
+    this.forKernel = { terms, hasFields, bonusTable: BONUS_TABLE };
   }
 
   private needleOf(term: Term): Needle {
@@ -40,11 +56,11 @@ export class Matcher {
     const caseBits = Uint8Array.from(characters, (character) =>
       term.ignoreCase && /[a-z\x80-\u{10ffff}]/iu.test(character) ? CASE_BIT : 0,
     );
-    return new Needle(
+    return {
       term,
-      Uint8Array.from(characters, (character, at) => this.byteOf(character) | caseBits[at]),
       caseBits,
-    );
+      letters: Uint8Array.from(characters, (character, at) => this.byteOf(character) | caseBits[at]),
+    };
   }
 
   private byteOf(character: string): number {
@@ -54,10 +70,9 @@ export class Matcher {
     return own === undefined ? OTHER : base === base.toLowerCase() ? own : own ^ CASE_BIT;
   }
 
-  /** Respells a range of the loaded text at `to`, and returns where that ends. `offsets` gets each character's UTF-16 offset. */
-  private respell(start: number, end: number, to: number, offsets?: number[]): number {
-    const { bytes } = text;
-    let out = to;
+  /** `offsets` gets each character's UTF-16 offset. */
+  private respell(bytes: Buffer, start: number, end: number, out: ByteWriter, offsets?: number[]): ByteWriter {
+    out.reserve(end - start);
     for (let at = start, offset = 0; at < end; ) {
       let code = bytes[at++];
       let spelling = code;
@@ -72,7 +87,7 @@ export class Matcher {
         spelling = this.spellings[code];
       }
       if (spelling !== DROPPED) {
-        bytes[out++] = spelling;
+        out.bytes[out.length++] = spelling;
         offsets?.push(offset);
       }
       offset += code > 0xffff ? 2 : 1;
@@ -80,56 +95,63 @@ export class Matcher {
     return out;
   }
 
-  private scoreFields(needle: Needle, start: number, end: number): number {
-    const { field } = needle.term;
+  private scoreOf(needle: Needle, text: Buffer): number {
+    const { field, negated } = needle.term;
     let best = NO_MATCH;
-    for (let at = start, index = 0; at <= end; index++) {
-      const fieldEnd = Math.min(end, findByte(at, end, SEPARATOR_BYTE, 0));
-      if (field === undefined || field === index) best = Math.max(best, scoreOf(needle, at, fieldEnd));
-      at = fieldEnd + 1;
+    for (let start = 0, index = 0; start <= text.length; index++) {
+      const separator = this.hasFields ? text.indexOf(SEPARATOR_BYTE, start) : -1;
+      const end = separator < 0 ? text.length : separator;
+      if (!this.hasFields || (field ?? index) === index)
+        best = Math.max(best, matchOf(needle, text.subarray(start, end)).score);
+      start = end + 1;
     }
-    return best;
+    return negated ? (best === NO_MATCH ? 0 : NO_MATCH) : best;
   }
 
-  private scoreRange(start: number, end: number): number {
-    const { groups } = this;
+  private scoreLine(text: Buffer): number {
     let total = 0;
-    for (let group = 0; group < groups.length; group++) {
-      const needles = groups[group];
-      let best = NO_MATCH;
-      for (let at = 0; at < needles.length; at++) {
-        const needle = needles[at];
-        const score = this.hasFields ? this.scoreFields(needle, start, end) : scoreOf(needle, start, end);
-        best = Math.max(best, needle.term.negated ? (score === NO_MATCH ? 0 : NO_MATCH) : score);
-      }
+    for (const needles of this.groups) {
+      const best = Math.max(...needles.map((needle) => this.scoreOf(needle, text)));
       if (best === NO_MATCH) return NO_MATCH;
       total += best;
     }
     return total;
   }
 
-  /** The score of a line of a block, which must be the loaded one; or `NO_MATCH`. */
-  score(block: Block, line: number): number {
-    const start = block.starts[line];
-    const end = block.starts[line + 1] - 1;
-    if (block.isAscii || isAsciiRange(start, end)) return this.scoreRange(start, end);
-    return this.scoreRange(block.bytes.length, this.respell(start, end, block.bytes.length));
+  private matchPlainly({ bytes, starts, isOneByteEach }: Lines, tried: Int32Array): Int32Array {
+    const pairs = [...tried].flatMap((line) => {
+      const text = bytes.subarray(starts[line], starts[line + 1] - 1);
+      const score = isOneByteEach || isAscii(text) ? this.scoreLine(text) : NOT_ASCII;
+      return score === NO_MATCH ? [] : [line, score];
+    });
+    return Int32Array.from(pairs);
+  }
+
+  /** A line and its score, for each of the `tried` lines that may match. Some of the scores may be `NO_MATCH`. */
+  match(lines: Lines, tried: Int32Array, kernel: Kernel): Int32Array {
+    const pairs = matchLines(kernel, lines, tried, this.forKernel) ?? this.matchPlainly(lines, tried);
+    if (lines.isOneByteEach) return pairs;
+    const [out, starts, pending] = [new ByteWriter(), [0], [] as number[]];
+    for (let at = 0; at < pairs.length; at += 2) {
+      if (pairs[at + 1] !== NOT_ASCII) continue;
+      this.respell(lines.bytes, lines.starts[pairs[at]], lines.starts[pairs[at] + 1] - 1, out).byte(0);
+      starts.push(out.length);
+      pending.push(at + 1);
+    }
+    const respelt = { bytes: out.written(), starts: Int32Array.from(starts), isOneByteEach: true };
+    const found = this.match(respelt, Int32Array.from(pending.keys()), kernel);
+    const scored = pairs.slice();
+    for (const at of pending) scored[at] = NO_MATCH;
+    for (let at = 0; at < found.length; at += 2) scored[pending[found[at]]] = found[at + 1];
+    return scored;
   }
 
   /** The UTF-16 offsets to highlight in the text of one field. */
   marks(fieldText: string, field?: number): Set<number> {
     const bytes = Buffer.from(fieldText);
-    loadText(bytes);
     const offsets: number[] = [];
-    const end = this.respell(0, bytes.length, bytes.length, offsets);
-    const places: number[] = [];
-    for (const needle of this.groups.flat()) {
-      if (!needle.term.negated && (needle.term.field ?? field) === field) scoreOf(needle, bytes.length, end, places);
-    }
-    return new Set(places.map((place) => offsets[place - bytes.length]));
+    const text = this.respell(bytes, 0, bytes.length, new ByteWriter(0), offsets).written();
+    const needles = this.groups.flat().filter(({ term }) => !term.negated && (term.field ?? field) === field);
+    return new Set(needles.flatMap((needle) => matchOf(needle, text).places).map((place) => offsets[place]));
   }
-}
-
-function isAsciiRange(start: number, end: number): boolean {
-  return findByte(start, end, 0xff, 0x7f) >= end;
 }

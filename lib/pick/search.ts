@@ -1,11 +1,11 @@
 import { lastAtMost } from '../base/search.js';
 import { IntList } from '../batch/int-list.js';
-import { type Block, type LineList, loadText } from './line-list.js';
+import { NO_MATCH } from '../kernel/scores.js';
+import type { Block, LineList } from './line-list.js';
 import { Matcher } from './matcher.js';
 import { narrows, parseQuery, type QueryRules } from './query.js';
-import { NO_MATCH } from './score.js';
 
-const ITEMS_PER_STEP = 2048;
+const ITEMS_PER_STEP = 8192;
 /** This many of the best matches are kept in order as they come. Only a look further down sorts the rest. */
 const BEST_KEPT = 200;
 const DIGIT_BITS = 16;
@@ -95,25 +95,35 @@ export class Search implements Listing {
   }
 
   private tryCandidates({ items, length }: IntList): void {
-    const block = this.lines.blockOf(items[this.candidatesTried]);
-    const stop = Math.min(length, this.candidatesTried + ITEMS_PER_STEP);
-    let at = this.candidatesTried;
-    if (at < stop) loadText(block.bytes);
-    for (; at < stop && items[at] < block.first + block.count; at++) this.try(block, items[at] - block.first);
+    const from = this.candidatesTried;
+    const block = this.lines.blockOf(items[from]);
+    const stop = Math.min(length, from + ITEMS_PER_STEP);
+    let at = from;
+    while (at < stop && items[at] < block.first + block.count) at++;
+    if (at > from)
+      this.try(
+        block,
+        items.subarray(from, at).map((item) => item - block.first),
+      );
     this.candidatesTried = at;
     if (at === length) this.candidates = undefined;
   }
 
   private tryNew(block: Block): void {
-    loadText(block.bytes);
-    const stop = Math.min(block.count, this.next - block.first + ITEMS_PER_STEP);
-    for (let line = this.next - block.first; line < stop; line++) this.try(block, line);
-    this.next = block.first + stop;
+    const from = this.next - block.first;
+    const tried = new Int32Array(Math.min(block.count - from, ITEMS_PER_STEP));
+    for (let at = 0; at < tried.length; at++) tried[at] = from + at;
+    this.try(block, tried);
+    this.next += tried.length;
   }
 
-  private try(block: Block, line: number): void {
-    const score = this.matcher.score(block, line);
-    if (score === NO_MATCH) return;
+  private try(block: Block, lines: Int32Array): void {
+    const pairs = this.matcher.match(block, lines, this.lines.kernel);
+    for (let at = 0; at < pairs.length; at += 2)
+      if (pairs[at + 1] !== NO_MATCH) this.add(block, pairs[at], pairs[at + 1]);
+  }
+
+  private add(block: Block, line: number, score: number): void {
     this.items.push(block.first + line);
     if (!this.isRanked) return;
     this.keys.push(rankKey(score, block.starts[line + 1] - block.starts[line]));

@@ -185,7 +185,8 @@ export class Distinct implements Figure {
     const { scratch } = this;
     scratch.length = 0;
     this.identify(scratch, value, column, row);
-    this.addHash(hashOf(scratch.bytes, scratch.length));
+    this.count++;
+    this.counter.add(hashOf(scratch.bytes, scratch.length), this.capacity);
     return true;
   }
 
@@ -193,9 +194,11 @@ export class Distinct implements Figure {
     return this.counter.threshold;
   }
 
-  addHash(hash: number): void {
-    this.count++;
-    this.counter.add(hash, this.capacity);
+  /** Takes `count` more cells, whose hashes are among these unless they are known or of no interest. */
+  addHashes(hashes: Float64Array, count: number): void {
+    const { counter, capacity } = this;
+    this.count += count;
+    for (let at = 0; at < hashes.length; at++) counter.add(hashes[at], capacity);
   }
 
   cell(): Cell {

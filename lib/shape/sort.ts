@@ -11,6 +11,7 @@ import { sortKeys } from '../kernel/keys.js';
 import { valueAt } from '../value/js-values.js';
 import { columnNamed } from '../value/nested.js';
 import { KeyList } from './key-list.js';
+import { RadixSort } from './radix-sort.js';
 import { READINGS, writeSortKey } from './sort-key.js';
 
 export interface SortKey {
@@ -184,12 +185,11 @@ export class Sort implements Stage<Batch, Batch> {
   /** The best of the rows held, in order, with pauses among them. Nothing is held afterwards. */
   private *sortHeld(): Generator<Batch> {
     const { held, rowsPerBatch } = this;
-    const sorting = this.heldKeys.order();
-    let step = sorting.next();
-    for (; !step.done; step = sorting.next()) yield PAUSE;
+    const sorting = new RadixSort(this.heldKeys);
+    while (sorting.step()) yield PAUSE;
     this.held = new RecordStore(this.kernel);
     this.heldKeys.clear();
-    const best = step.value.subarray(0, Math.min(this.keep, held.rows));
+    const best = sorting.order.subarray(0, Math.min(this.keep, held.rows));
     for (let from = 0; from < best.length; from += rowsPerBatch)
       yield held.gather(best.subarray(from, from + rowsPerBatch));
   }

@@ -1,7 +1,7 @@
 import { OPEN_BRACE } from '../base/ascii.js';
 import { type Batch, byRank } from '../batch/batch.js';
 import { ByteWriter } from '../batch/bytes.js';
-import { type Column, type Field, NESTED, NUMBER, NUMERAL, TEXT } from '../batch/column.js';
+import { type Column, type Field, KIND_MASK, NESTED, NUMBER, NUMERAL, TEXT } from '../batch/column.js';
 import type { Stage } from '../batch/stage.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { type Survey, surveyCells } from '../kernel/keys.js';
@@ -36,6 +36,18 @@ function typeOf(value: Meant, column: Column, row: number): string {
 function writeSpelling(out: ByteWriter, value: NonNullable<Meant>, column: Column, row: number): void {
   if (column.kind(row) === NUMERAL) out.copy(column.bytes, column.spans[2 * row], column.spans[2 * row + 1]);
   else writeKeyOf(out, value, column, row);
+}
+
+function endOfFamiliar(
+  tags: Uint8Array,
+  { edges, leastRow, greatestRow }: Survey,
+  seenTags: Uint8Array,
+  from: number,
+): number {
+  const end = Math.min(leastRow >= from ? leastRow : tags.length, greatestRow >= from ? greatestRow : tags.length);
+  let row = from;
+  while (row < end && edges[row] < edges[row + 1] && seenTags[tags[row]]) row++;
+  return row;
 }
 
 class ColumnSummary {
@@ -76,23 +88,32 @@ class ColumnSummary {
   }
 
   /** A cell is read again only if it has no key, or may bring a new type, minimum or maximum. */
-  private addSurveyed(column: Column, { edges, hashes, numbers, places, leastRow, greatestRow }: Survey): void {
+  private addSurveyed(column: Column, survey: Survey): void {
     const { tags } = column;
-    const { distinct, mean, histogram } = this;
     const seenTags = new Uint8Array(256);
-    for (let row = 0; row < tags.length; row++) {
-      const hasKey = edges[row] < edges[row + 1];
-      if (!hasKey || !seenTags[tags[row]] || row === leastRow || row === greatestRow) {
-        if (hasKey) seenTags[tags[row]] = 1;
-        this.addCell(column, row);
-        continue;
+    let familiar = 0;
+    for (let from = 0; from < tags.length; ) {
+      const to = endOfFamiliar(tags, survey, seenTags, from);
+      if (to > from) this.addFamiliar(tags, survey, from, to);
+      if (to < tags.length) {
+        if (survey.edges[to] < survey.edges[to + 1]) seenTags[tags[to]] = 1;
+        this.addCell(column, to);
       }
-      this.count++;
-      distinct.addHash(hashes[row]);
+      familiar += to - from;
+      from = to + 1;
+    }
+    this.count += familiar;
+    this.distinct.addHashes(survey.hashes, familiar);
+  }
+
+  private addFamiliar(tags: Uint8Array, { numbers, places }: Survey, from: number, to: number): void {
+    const { mean, histogram } = this;
+    for (let row = from; row < to; row++) {
       const number = numbers[row];
       if (Number.isNaN(number)) continue;
       // No mean is shown of a column that has times.
-      if (column.kind(row) === TEXT ? mean.takes('time') : mean.addShort(number, places[row])) histogram.add(number);
+      const isTime = (tags[row] & KIND_MASK) === TEXT;
+      if (isTime ? mean.takes('time') : mean.addShort(number, places[row])) histogram.add(number);
     }
   }
 

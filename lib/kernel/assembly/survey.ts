@@ -9,14 +9,15 @@ function mixed(hash: u32): u32 {
 }
 
 /** The twin is `hashOf`, in lib/shape/sketches.ts. */
-function hashOf(start: i32, end: i32, threshold: f64): f64 {
+function hashOf(start: i32, end: i32): i64 {
   let high: u32 = 0x811c9dc5;
-  for (let at = start; at < end; at++) high = (high ^ byteAt(at)) * 0x01000193;
-  const least = <f64>((<i64>mixed(high)) << 20);
-  if (least >= threshold) return least;
   let low: u32 = 0x9e3779b9;
-  for (let at = start; at < end; at++) low = (low ^ byteAt(at) ^ (low >> 15)) * 0x5bd1e995;
-  return least + (mixed(low) >> 12);
+  for (let at = start; at < end; at++) {
+    const byte = <u32>byteAt(at);
+    high = (high ^ byte) * 0x01000193;
+    low = (low ^ byte ^ (low >> 15)) * 0x5bd1e995;
+  }
+  return ((<i64>mixed(high)) << 20) | (mixed(low) >> 12);
 }
 
 /** Compares a key with another, which cannot be the start of it. */
@@ -26,7 +27,13 @@ function order(key: i32, length: i32, other: i32): i32 {
   return at < length ? byteAt(key + at) - byteAt(other + at) : 0;
 }
 
-/** Hashes each key, or for a numeral its text. The results are the first rows with the least and the greatest key. */
+const RECENT_BITS = 8;
+const recent = <i32>memory.data(8 << RECENT_BITS, 8);
+
+/**
+ * Hashes each key, or for a numeral its text, and returns how many hashes it lists: those below the threshold, and
+ * none that has just been. The results are the first rows with the least and the greatest key.
+ */
 export function surveyKeys(
   text: i32,
   spans: i32,
@@ -36,9 +43,11 @@ export function surveyKeys(
   edges: i32,
   threshold: f64,
   hashes: i32,
-): void {
+): i32 {
+  memory.fill(recent, 0xff, 8 << RECENT_BITS);
   let least = -1;
   let greatest = -1;
+  let count = 0;
   for (let row = 0; row < rows; row++) {
     const key = keys + intAt(edges, row);
     const length = intAt(edges, row + 1) - intAt(edges, row);
@@ -47,10 +56,15 @@ export function surveyKeys(
     if (greatest < 0 || order(key, length, keys + intAt(edges, greatest)) > 0) greatest = row;
     const isNumeral = (byteAt(tags + row) & KIND_MASK) === NUMERAL;
     const start = isNumeral ? text + intAt(spans, 2 * row) : key;
-    store<f64>(hashes + 8 * row, hashOf(start, isNumeral ? text + intAt(spans, 2 * row + 1) : key + length, threshold));
+    const hash = hashOf(start, isNumeral ? text + intAt(spans, 2 * row + 1) : key + length);
+    const slot = recent + 8 * (<i32>hash & ((1 << RECENT_BITS) - 1));
+    store<f64>(hashes + 8 * count, <f64>hash);
+    count += <i32>(<f64>hash < threshold) & <i32>(load<i64>(slot) !== hash);
+    store<i64>(slot, hash);
   }
   setResult(0, least);
   setResult(1, greatest);
+  return count;
 }
 
 /**
