@@ -4,9 +4,8 @@ import { resolve } from 'node:path';
 
 /** A typical run of each command. Only the functions that it calls get bytecode in advance. */
 const REHEARSALS = { ttable: ['--color', 'always', '-', 'tsconfig.json'], tpick: ['--from', 'lines', '--filter', 'a'] };
-const SAMPLE = '{"id":1,"name":"a","ok":true,"ms":1.5,"note":null}\n{"id":20,"name":"\\"b\\"","tags":["c"]}\n'.repeat(
-  10,
-);
+const SAMPLE =
+  '{"id":1,"name":"a 語 👍🏽","ok":true,"ms":1.5,"note":null}\n{"id":20,"name":"\\"b\\"","tags":["c"]}\n'.repeat(10);
 
 /** Writes a command as three files: its code, the bytecode of that, and launcher.cjs, which runs them. */
 export function writeCommand(name, code) {

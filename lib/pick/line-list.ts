@@ -37,7 +37,13 @@ function assignPlaces(order: Int32Array, places: Int32Array, pieceSize: number):
   return edges;
 }
 
-function copyLines({ first, count, starts, bytes }: Block, places: Int32Array, out: Buffer, base: number, terminator: number): void {
+function copyLines(
+  { first, count, starts, bytes }: Block,
+  places: Int32Array,
+  out: Buffer,
+  base: number,
+  terminator: number,
+): void {
   const [source, target] = [viewOf(bytes), viewOf(out)];
   for (let line = 0; line < count; line++) {
     let to = ~places[first + line] - base;

@@ -1,4 +1,6 @@
 import { isDigit } from '../../base/ascii.js';
+import type { Kernel } from '../../kernel/kernel.js';
+import type { Scan } from '../../kernel/runs.js';
 import { kindOfCell } from '../header.js';
 import { shareOf } from '../sample.js';
 import type { Heading } from './heads.js';
@@ -122,6 +124,24 @@ export class Grid {
     const cells = this.cells(line);
     const numeric = this.tracks.flatMap(({ isNumeric }, at) => (isNumeric ? [cells[at]] : []));
     return numeric.length > 0 && !numeric.some((cell) => isFigure(cell)) && !isSpaced(line);
+  }
+
+  /** The kernel's way to `read` the lines that are neat. */
+  scanner(kernel: Kernel): Scan | undefined {
+    if (this.takesAll) return undefined;
+    const { tracks, byCount, dense } = this;
+    const table = tracks.flatMap((track) => [
+      track.left,
+      track.right,
+      track.startsFlush,
+      track.endsFlush,
+      track.isNumeric,
+    ]);
+    const name = Buffer.from(tracks[0].name);
+    return (loops, ...range) => {
+      const grid = [kernel.copyIn(Int32Array.from(table, Number)), tracks.length, byCount, dense];
+      return loops.scanAligned(...range, ...grid, kernel.copyIn(name), name.length);
+    };
   }
 
   read(line: string): { cells: (string | undefined)[]; fit: Fit } {

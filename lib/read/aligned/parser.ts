@@ -86,7 +86,7 @@ export function alignedParser(first: Table, isFramed: boolean): Parser {
     return 1;
   };
 
-  return (lines, at, coming, sink) => {
+  const parser: Parser = (lines, at, coming, sink) => {
     if (isFramed && !unframedCopies.has(lines)) unframedCopies.set(lines, lines.map(unframed));
     const plain = unframedCopies.get(lines) ?? lines;
     const taken = read(
@@ -98,4 +98,7 @@ export function alignedParser(first: Table, isFramed: boolean): Parser {
     linesRead += taken;
     return taken;
   };
+  parser.scanner = (kernel) =>
+    isFramed || isSetOff || linesRead <= first.rowsAt ? undefined : table.grid.scanner(kernel);
+  return parser;
 }

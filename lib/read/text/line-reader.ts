@@ -1,10 +1,12 @@
 import type { Batch } from '../../batch/batch.js';
 import { headerOf } from '../../batch/batch.js';
-import { TextBatchBuilder } from '../../batch/batch-builder.js';
+import { BatchBuilder, TextBatchBuilder } from '../../batch/batch-builder.js';
 import type { Field } from '../../batch/column.js';
+import { compactCopy } from '../../batch/gather.js';
 import { kindOfText } from '../../value/numerals.js';
 import type { ReadContext } from '../contract.js';
 import { atLine, Damage, recordTooLarge } from '../contract.js';
+import { Lane } from '../lane.js';
 import { HELD_LINE_PATIENCE_MS, PatientReader, splitLines } from '../patient-reader.js';
 import type { Coming, Parser, Sink } from './parser.js';
 
@@ -43,6 +45,12 @@ export class LineReader extends PatientReader {
 
   protected *readRecords(bytes: Buffer): Generator<Batch | Damage, number> {
     const [start, end] = this.wholeLines(bytes);
+    const scanned = this.scanWhole(bytes.subarray(start, end));
+    if (scanned) {
+      for (const batch of scanned) this.line += batch.rows;
+      yield* scanned;
+      return end;
+    }
     const lines = splitLines(bytes.toString('utf8', start, end));
     const { maxRecordSize } = this;
     const tooLong =
@@ -53,6 +61,23 @@ export class LineReader extends PatientReader {
     if (tooLong >= 0) throw recordTooLarge(maxRecordSize, this.line);
     if (this.final) this.giveTitle();
     return end;
+  }
+
+  /** The batches of some lines, if the kernel takes every one. A parser looks at a line's neighbours, so it gets all or none. */
+  private scanWhole(bytes: Buffer): Batch[] | undefined {
+    const { context, fields } = this;
+    const scan = this.held.length === 0 && !this.final && this.parse.scanner?.(context.kernel);
+    if (!scan || !fields) return undefined;
+    const builder = new BatchBuilder(context.fields);
+    const lane = new Lane(context, builder);
+    const batches: Batch[] = [];
+    for (let at = 0; at < bytes.length; ) {
+      const run = lane.take(bytes, at, { scan, fieldsByPlace: fields });
+      if (!run || (run.end < bytes.length && !builder.full)) return undefined;
+      batches.push(compactCopy(builder.finish(bytes), context.kernel));
+      at = run.end;
+    }
+    return batches;
   }
 
   private giveTitle(): void {

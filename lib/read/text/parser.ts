@@ -1,5 +1,7 @@
 // The contract between the text formats, which each only make sense of lines, and their one reader.
 
+import type { Kernel } from '../../kernel/kernel.js';
+import type { Scan } from '../../kernel/runs.js';
 import type { Reading } from '../reading.js';
 import type { Sample } from '../sample.js';
 
@@ -19,7 +21,11 @@ export interface Sink {
 export type Coming = 'more' | 'paused' | 'ended';
 
 /** Reads from `lines[at]` on, and returns how many lines it took. It may take none only while `more` are to come. */
-export type Parser = (lines: readonly string[], at: number, coming: Coming, sink: Sink) => number;
+export interface Parser {
+  (lines: readonly string[], at: number, coming: Coming, sink: Sink): number;
+  /** Where it stands now, this scanner takes the very rows that it would; they would change nothing of its state. */
+  scanner?(kernel: Kernel): Scan | undefined;
+}
 
 /** What a parser makes of a sample. */
 export interface Survey {

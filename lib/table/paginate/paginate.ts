@@ -260,14 +260,15 @@ export class Paginator extends LookAhead<Page | TableEnd> {
   }
 
   private firstTooWide({ cells, batch }: ShownRows, countsText: boolean): number | undefined {
-    const rows = [...cells].flatMap(([column, own]) => {
+    const rows: number[] = [];
+    for (const [column, own] of cells) {
       const slot = this.slots.get(column);
-      const source = slot?.bar && batch.column(column.field);
-      return [
-        slot ? firstTooWide(slot, own, countsText) : -1,
-        source && slot.bar ? firstOffScale(slot.bar, source) : -1,
-      ];
-    });
+      if (!slot) continue;
+      const tooWide = firstTooWide(slot, own, countsText);
+      if (tooWide >= 0) rows.push(tooWide);
+      const source = slot.bar && batch.column(column.field);
+      if (source && slot.bar) rows.push(firstOffScale(slot.bar, source));
+    }
     return earliest(rows);
   }
 }

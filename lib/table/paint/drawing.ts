@@ -6,7 +6,7 @@ import type { Settings } from '../../options/settings.js';
 import { makeSafe } from '../../text/safe.js';
 import { mergeStyles, type Style, styled } from '../../text/style.js';
 import { wrap } from '../../text/wrap.js';
-import { CellsBuilder, cellsOfTexts } from '../paginate/cells.js';
+import { CellsBuilder, cellsOfTexts, sliceRows } from '../paginate/cells.js';
 import type { Layout } from '../paginate/fit.js';
 import type { TableColumn } from '../paginate/table-column.js';
 import { Palette } from '../style/palette.js';
@@ -49,10 +49,11 @@ export class Drawing {
     readonly layout: Layout,
     private readonly settings: Settings,
   ) {
-    this.slots = (layout.records ?? layout).slots.map((slot) => ({
-      ...slot,
-      verticalAlignment: slot.column.config.verticalAlignment,
-    }));
+    this.slots = (layout.records ?? layout).slots.map(({ width, padLeft, padRight, alignment, overflow, column }) => {
+      // Spelt out, since V8 gives each object that is made by spreading a shape of its own, and is slow over many.
+      const { verticalAlignment } = column.config;
+      return { width, padLeft, padRight, alignment, overflow, verticalAlignment };
+    });
     this.widths = this.slots.map(({ width, padLeft, padRight }) => padLeft + width + padRight);
     if (layout.marker) this.widths.push(MARKER.length);
   }
@@ -79,9 +80,11 @@ export class Drawing {
   ): string {
     const palette = new Palette();
     const base = palette.layer(rowStyle, 'row')(0);
-    const columns = texts.map(([text, style]) => ({
-      cells: cellsOfTexts([text]),
-      looks: Int32Array.of(palette.layer(style, 'cell')(base)),
+    const all = cellsOfTexts(texts.map(([text]) => text));
+    const looks = Int32Array.from(texts, ([, style]) => palette.layer(style, 'cell')(base));
+    const columns = texts.map(([text], at) => ({
+      cells: all.hasNewlines ? cellsOfTexts([text]) : sliceRows(all, at, at + 1, this.settings.kernel),
+      looks: looks.subarray(at, at + 1),
     }));
     return [
       ...new RowPainter(slots, frame, palette, this.settings.kernel).paint(toLines(1, columns, slots, this.settings)),

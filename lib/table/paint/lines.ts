@@ -18,7 +18,7 @@ export type Room = Pick<Slot, 'width' | 'overflow'> & { verticalAlignment?: Vert
 /** Rows as screen lines: every cell is one line that fits its slot. */
 export interface Lines {
   count: number;
-  columns: StyledCells[];
+  columns: readonly StyledCells[];
   /** The line on which each row starts, when some row has several. */
   rowStarts?: Int32Array;
 }
@@ -88,14 +88,15 @@ export function toLines(
   rooms: readonly Room[],
   settings: Settings,
 ): Lines {
+  const fits = ({ cells }: StyledCells, at: number): boolean => cells.widest <= rooms[at].width && !cells.hasNewlines;
+  if (columns.every(fits)) return { count: rows, columns };
   const fitted = columns.map(({ cells, looks }, at) => {
     const room = rooms[at];
     const mayCut =
       settings.oneLineRows || (room.overflow !== 'wrap' && !cells.hasNewlines && cells.widestNumber <= room.width);
     return { cells: mayCut && cells.widest > room.width ? cutCells(cells, room, settings) : cells, looks };
   });
-  if (fitted.every(({ cells }, at) => cells.widest <= rooms[at].width && !cells.hasNewlines))
-    return { count: rows, columns: fitted };
+  if (fitted.every(fits)) return { count: rows, columns: fitted };
 
   const wrapped = fitted.map(({ cells }, at) => wrapCells(cells, rooms[at], settings));
   const rowStarts = new Int32Array(rows + 1).fill(1, 1);

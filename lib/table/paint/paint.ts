@@ -63,11 +63,14 @@ export class RowPainter {
     const newLooks = this.palette.looks.slice(pieces.length / PIECES / slots.length);
     if (this.stencil && newLooks.length === 0) return this.stencil;
     for (const look of newLooks) {
-      for (const [at, { width, padRight }] of slots.entries()) {
+      let own: Buffer[] = [];
+      for (const [at, { width, padLeft, padRight }] of slots.entries()) {
         const start = pool.length;
-        for (const piece of this.piecesOf(at, look)) {
+        const isLikeLast = at > 1 && at < slots.length - 1 && padLeft === slots[at - 1].padLeft;
+        if (!isLikeLast) own = this.piecesOf(at, look).map((piece) => Buffer.from(piece));
+        for (const piece of own) {
           pieces.push(pool.length);
-          pool.text(piece);
+          pool.copy(piece);
         }
         this.longestCells[at] = Math.max(this.longestCells[at] ?? 0, pool.length - start + width + padRight);
       }
