@@ -1,6 +1,6 @@
 import type { Readable, Transform, TransformCallback, Writable } from 'node:stream';
 import { lazy, lazyModule } from '../base/lazy.js';
-import { Receipt } from '../kernel/loans.js';
+import { Checkpoint } from '../kernel/regions.js';
 import type { Stage } from './stage.js';
 
 /** Loading Node's streams takes a tenth of a short run, which has no use for them. */
@@ -31,7 +31,7 @@ export function stageStream<In, Out>(stage: Stage<In, Out>, live: boolean): Stag
 const stageStreamClass = lazy(
   () =>
     class<In, Out> extends nodeStreams().Transform {
-      private readonly work: { output: Iterator<Out | Receipt>; after: () => void }[] = [];
+      private readonly work: { output: Iterator<Out | Checkpoint>; after: () => void }[] = [];
       private wanted = true;
       private pumping = false;
       private closing = false;
@@ -44,17 +44,17 @@ const stageStreamClass = lazy(
         super({ objectMode: true, highWaterMark: 1 });
       }
 
-      override _transform(input: In | Receipt, _encoding: string, callback: TransformCallback): void {
+      override _transform(input: In | Checkpoint, _encoding: string, callback: TransformCallback): void {
         if (this.closing) return;
         this.schedule(
-          () => (input instanceof Receipt ? this.sign(input) : this.stage.push(input)),
+          () => (input instanceof Checkpoint ? this.inspect(input) : this.stage.push(input)),
           () => (this.stage.done ? this.close() : callback()),
         );
       }
 
-      private sign(receipt: Receipt): Receipt[] {
-        receipt.isVoid ||= !this.stage.keepsNothing;
-        return [receipt];
+      private inspect(checkpoint: Checkpoint): Checkpoint[] {
+        checkpoint.isInUse ||= !this.stage.keepsNothing;
+        return [checkpoint];
       }
 
       override _flush(callback: TransformCallback): void {
@@ -83,7 +83,7 @@ const stageStreamClass = lazy(
         if (!this.closing) this.stage.abandon?.();
       }
 
-      private schedule(start: () => Iterable<Out | Receipt>, after: () => void): void {
+      private schedule(start: () => Iterable<Out | Checkpoint>, after: () => void): void {
         this.work.push({ output: lazily(start), after });
         this.pump();
       }

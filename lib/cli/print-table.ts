@@ -3,7 +3,7 @@ import { RowStore } from '../batch/row-store.js';
 import { chain, drain } from '../batch/stage.js';
 import { runStage, runStreams, type StageStream, streamOf } from '../batch/stage-stream.js';
 import type { Kernel } from '../kernel/kernel.js';
-import type { Receipt } from '../kernel/loans.js';
+import type { Checkpoint } from '../kernel/regions.js';
 import { NARROWEST_TABLE, resolveSettings, type Settings } from '../options/settings.js';
 import { reading, tableStreams, writing } from '../pipeline/pipeline.js';
 import { sideBySide, type Tile } from '../pipeline/tiles.js';
@@ -12,20 +12,19 @@ import { wholeIfShort } from '../read/source/short-input.js';
 import { drawTitle } from '../table/paint/drawing.js';
 import { EXIT, exit, type Messages } from './process.js';
 import { showProgress } from './progress.js';
-import { spending } from './reuse-memory.js';
 import { outputStream, print, printAll } from './stdout.js';
 
 /** After Ctrl-C, a reader that takes nothing more is not waited for longer than this. */
 const INTERRUPT_GRACE_MS = 500;
 const TILE_MEMORY = 16 * 1024 * 1024;
 
-async function* withReceipts(
+async function* withCheckpoints(
   events: AsyncIterable<InputEvent>,
-  { loans }: Kernel,
-): AsyncGenerator<InputEvent | Receipt> {
+  { pool }: Kernel,
+): AsyncGenerator<InputEvent | Checkpoint> {
   for await (const event of events) {
-    const receipt = event instanceof Uint8Array && loans.receiptBefore(event);
-    if (receipt) yield receipt;
+    const checkpoint = event instanceof Uint8Array && pool.checkpointBefore(event);
+    if (checkpoint) yield checkpoint;
     yield event;
   }
 }
@@ -53,7 +52,7 @@ export async function printTable(paths: readonly string[], settings: Settings, m
       await printAll(drain(chain(reading(settings), writing(settings)), input));
     } else {
       streams = tableStreams(settings);
-      await runStreams(streamOf(withReceipts(spending(input), settings.kernel)), streams, outputStream(endProgress));
+      await runStreams(streamOf(withCheckpoints(input, settings.kernel)), streams, outputStream(endProgress));
     }
   } finally {
     endProgress();

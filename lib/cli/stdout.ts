@@ -3,8 +3,7 @@ import type { Writable } from 'node:stream';
 import { errorCode, Failure, reasonOf } from '../base/failure.js';
 import { lazyModule } from '../base/lazy.js';
 import { nodeStreams } from '../batch/stage-stream.js';
-import { Receipt } from '../kernel/loans.js';
-import { spend } from './reuse-memory.js';
+import { Checkpoint } from '../kernel/regions.js';
 
 const tty = lazyModule<typeof import('node:tty')>('node:tty');
 
@@ -50,7 +49,6 @@ class StandardOutput {
   write(chunk: Buffer, callback: (error?: Error) => void): void {
     const after = (error: unknown, count: number): void => {
       this.written += count;
-      spend(count);
       const wouldBlock = errorCode(error) === 'EAGAIN';
       if (wouldBlock) this.useNodeStream();
       if (error && !wouldBlock) callback(writeFailure(error));
@@ -81,9 +79,9 @@ export function outputStream(beforeWriting: () => void): Writable {
   return new (nodeStreams().Writable)({
     objectMode: true,
     highWaterMark: 4,
-    write(chunk: Buffer | Receipt, _encoding, callback) {
-      if (chunk instanceof Receipt) {
-        chunk.redeem();
+    write(chunk: Buffer | Checkpoint, _encoding, callback) {
+      if (chunk instanceof Checkpoint) {
+        chunk.release();
         return callback();
       }
       if (chunk.length > 0) beforeWriting();

@@ -1,5 +1,5 @@
-import { Loans, type Region } from './loans.js';
 import { type Answerer, type Instance, instantiate, type Loops } from './loops.js';
+import { type Region, RegionPool } from './regions.js';
 
 const PAGE = 1 << 16;
 const MIB = 1 << 20;
@@ -38,7 +38,7 @@ function take(region: Region | undefined, size: number): number | undefined {
 export class Kernel {
   /** Answers the questions of the loop that is running. */
   answer: Answerer = () => 0;
-  readonly loans = new Loans();
+  readonly pool = new RegionPool();
   private instance: Instance | undefined;
   private isOpened = false;
   private offered = 0;
@@ -84,32 +84,32 @@ export class Kernel {
     this.growTo(start);
   }
 
-  /** Growing takes away every view of the memory, so it has its full size before the first loan. */
+  /** Growing takes away every view of the memory, so it has its full size before the first view is given out. */
   private growTo(size: number): void {
     const { memory } = this.instance as Instance;
     memory.grow(Math.ceil((size - memory.buffer.byteLength) / PAGE));
     this.bytes = Buffer.from(memory.buffer);
   }
 
-  /** A buffer to read input into. Whoever asks for these must pass on the receipts of `loans`, or none is ever lent. */
+  /** A buffer to read input into. Whoever asks for these must pass on the checkpoints of `pool`, or none is ever used again. */
   slab(size: number): Buffer {
-    const { loans } = this;
-    if (loans.isLending && this.instance && !this.hasRegions) {
+    const { pool } = this;
+    if (pool.isReusing && this.instance && !this.hasRegions) {
       this.hasRegions = true;
       this.growTo(this.scratch.end + REGIONS * REGION_SIZE);
-      for (let start = this.scratch.end; loans.free.length < REGIONS; start += REGION_SIZE)
-        loans.free.push({ start, end: start + REGION_SIZE, top: start });
+      for (let start = this.scratch.end; pool.free.length < REGIONS; start += REGION_SIZE)
+        pool.free.push({ start, end: start + REGION_SIZE, top: start });
     }
-    const region = loans.isLending ? loans.free.pop() : undefined;
-    if (!region) return loans.add(Buffer.allocUnsafeSlow(size));
+    const region = pool.isReusing ? pool.free.pop() : undefined;
+    if (!region) return pool.add(Buffer.allocUnsafeSlow(size));
     region.top = region.start;
     const address = take(region, size) as number;
-    return loans.add(this.bytes.subarray(address, address + size), region);
+    return pool.add(this.bytes.subarray(address, address + size), region);
   }
 
   /** Some chunks in one piece. */
   joined(chunks: readonly Buffer[], size: number): Buffer {
-    const address = take(this.loans.latest, size);
+    const address = take(this.pool.latest, size);
     if (address === undefined) return Buffer.concat(chunks, size);
     chunks.reduce((to, chunk) => to + chunk.copy(this.bytes, to), address);
     return this.bytes.subarray(address, address + size);
@@ -125,12 +125,12 @@ export class Kernel {
 
   /** The address of `size` bytes that a job will `give`. */
   roomForResult(size: number): number {
-    return take(this.loans.latest, size) ?? this.room(size);
+    return take(this.pool.latest, size) ?? this.room(size);
   }
 
   /** Gives back what a loop did not need of the latest room. */
   trim(end: number): void {
-    (end < this.scratch.end ? this.scratch : (this.loans.latest as Region)).top = end + SLACK;
+    (end < this.scratch.end ? this.scratch : (this.pool.latest as Region)).top = end + SLACK;
   }
 
   /** The address of a copy that is the job's to change. */
@@ -151,7 +151,7 @@ export class Kernel {
     return address;
   }
 
-  /** A result, as bytes that are never to change: a loan, or else a copy. */
+  /** A result, as bytes that are never to change: a view of a region, or else a copy. */
   give(start: number, end: number): Buffer {
     if (start >= this.scratch.end) return this.bytes.subarray(start, end);
     const copy = Buffer.allocUnsafeSlow(end - start);

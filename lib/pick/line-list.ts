@@ -113,14 +113,18 @@ export class LineList {
     return blocks[lastAtMost(blocks.length, (at) => blocks[at].first, index)];
   }
 
-  /** These lines, in this order, each with a terminator. They are read in the order in which they lie, which is far quicker. */
+  /**
+   * These lines, in this order, each with a terminator. They are read in the order in which they lie, which is far
+   * quicker. Each piece must be written out before the next is asked for.
+   */
   *joined(order: Int32Array, terminator: number): Generator<Buffer> {
     // First the size of each line; then, of those that are wanted, the complement of where it goes.
     const places = new Int32Array(this.count);
     for (const block of this.blocks) writeSizes(block, places);
     const edges = assignPlaces(order, places, Math.max(LEAST_PIECE, this.size / MOST_PIECES));
+    const room = Buffer.allocUnsafe(Math.max(...edges.map((edge, at) => edge - (edges[at - 1] ?? 0))));
     for (let piece = 1; piece < edges.length; piece++) {
-      const out = Buffer.allocUnsafe(edges[piece] - edges[piece - 1]);
+      const out = room.subarray(0, edges[piece] - edges[piece - 1]);
       for (const block of this.blocks) copyLines(block, places, out, edges[piece - 1], terminator);
       yield out;
     }

@@ -25,7 +25,7 @@ export interface LaneFormat {
 export class Lane {
   readonly kernel: Kernel;
   private readonly maxRecordSize: number;
-  private patience = 0;
+  private backOff = 0;
   private untilNextTry = 0;
   /** The fields of the latest keys, which as a rule are those of the next run too. */
   private known: { keys: string; fields: Field[] } = { keys: '', fields: [] };
@@ -46,8 +46,8 @@ export class Lane {
     this.kernel.answer = (start, end, hasDecimalComma) => kindOfText(this.kernel.text(start, end), hasDecimalComma > 0);
     const run = scanRun(this.kernel, bytes, at, builder.room, format.scan);
     const isLong = run && run.rows >= WORTH_A_RUN;
-    this.patience = isLong || this.kernel.takesAll ? 0 : Math.min(LONGEST_WAIT, 2 * this.patience + 1);
-    this.untilNextTry = this.patience + (run ? 1 : 0);
+    this.backOff = isLong || this.kernel.takesAll ? 0 : Math.min(LONGEST_WAIT, 2 * this.backOff + 1);
+    this.untilNextTry = this.backOff + (run ? 1 : 0);
     if (!run || this.add(run, format)) return run;
     this.untilNextTry = run.rows;
     return undefined;

@@ -12,7 +12,7 @@ if (installed('mlr')) {
     atLeast: 20,
   });
 }
-report('peak memory, 1,000,000 rows', million.megabytes, ' MB', { atMost: 150 });
+report('peak memory, 1,000,000 rows', million.megabytes, ' MB', { atMost: 100 });
 report(
   'peak memory at ten times the rows',
   measure(ttable, logFile(10_000_000), 1).megabytes / million.megabytes,
