@@ -1,12 +1,12 @@
 import { Failure } from '../base/failure.js';
 import { ByteWriter } from '../batch/bytes.js';
 import { resolveSettings, type Settings } from '../options/settings.js';
+import { drainLines } from '../pick/drain-lines.js';
 import type { Choice, Feed } from '../pick/feed.js';
 import { isFieldList } from '../pick/fields.js';
 import { LineItems } from '../pick/line-items.js';
 import { runMenu } from '../pick/menu.js';
 import { readItems } from '../pick/read-items.js';
-import type { Listing } from '../pick/search.js';
 import { runSpokenMenu } from '../pick/spoken-menu.js';
 import { choiceWithoutMenu, waitsForInput } from '../pick/without-menu.js';
 import { checkedDelimiter } from '../read/contract.js';
@@ -37,15 +37,9 @@ function checkFlags({ items, count }: Feed, { config, output, desc }: PickInvoca
   }
 }
 
-function itemsOf(chosen: Pick<Listing, 'count' | 'itemAt'>): Int32Array {
-  const items = new Int32Array(chosen.count);
-  for (let position = 0; position < items.length; position++) items[position] = chosen.itemAt(position);
-  return items;
-}
-
 function* outputOf(
   { items }: Feed,
-  chosen: Pick<Listing, 'count' | 'itemAt'>,
+  chosen: Int32Array,
   lead: readonly string[],
   invocation: PickInvocation,
 ): Generator<Buffer> {
@@ -54,12 +48,11 @@ function* outputOf(
   const verbatim = items instanceof LineItems && output === undefined && !printIndex && !ansi && items.raw;
   let out = new ByteWriter(OUTPUT_CHUNK);
   for (const line of lead) out.text(line + String.fromCharCode(terminator));
-  if (verbatim && chosen.count > MOST_LISTED) {
+  if (verbatim && verbatim.terminator === terminator && chosen.length > MOST_LISTED) {
     yield out.written();
-    return yield* verbatim.joined(itemsOf(chosen), terminator);
+    return yield* drainLines(verbatim, chosen);
   }
-  for (let position = 0; position < chosen.count; position++) {
-    const item = chosen.itemAt(position);
+  for (const item of chosen) {
     if (printIndex) out.text(`${item}`);
     else out.copy(output === undefined ? items.original(item) : (items.part(item, output) ?? noColumn(output)));
     out.byte(terminator);
@@ -74,7 +67,7 @@ function noColumn(name: string): never {
   throw new Failure(`--output "${name}": the chosen record has no such column`);
 }
 
-async function filter(feed: Feed, query: string, invocation: PickInvocation): Promise<Listing> {
+async function filter(feed: Feed, query: string, invocation: PickInvocation): Promise<Int32Array> {
   await feed.until(() => feed.count > 0);
   checkFlags(feed, invocation);
   const search = feed.search(query, invocation);
@@ -82,7 +75,7 @@ async function filter(feed: Feed, query: string, invocation: PickInvocation): Pr
   feed.onChange = () => search.finish();
   await feed.whole;
   search.finish();
-  return search;
+  return search.all();
 }
 
 async function choose(
@@ -142,14 +135,10 @@ export async function tpick(args: string[], messages: Messages): Promise<number>
     wrappers: invocation.filter === undefined ? 'unwrap' : 'keep',
   });
   const feed = readItems(chunksOf(STANDARD_INPUT), invocation, settings, invocation.filter === undefined);
-  const write = async (
-    chosen: Pick<Listing, 'count' | 'itemAt'>,
-    query: string,
-    keyLine: string[],
-  ): Promise<number> => {
+  const write = async (chosen: Int32Array, query: string, keyLine: string[]): Promise<number> => {
     const lead = [...(invocation.printQuery ? [query] : []), ...keyLine];
     await printAll(outputOf(feed, chosen, lead, invocation));
-    return messages.status === EXIT.failed ? EXIT.failed : chosen.count > 0 ? EXIT.done : NOTHING_CHOSEN;
+    return messages.status === EXIT.failed ? EXIT.failed : chosen.length > 0 ? EXIT.done : NOTHING_CHOSEN;
   };
   if (invocation.filter !== undefined)
     return write(await filter(feed, invocation.filter, invocation), invocation.filter, []);
@@ -157,5 +146,5 @@ export async function tpick(args: string[], messages: Messages): Promise<number>
   const choice = await choose(feed, invocation, settings, messages);
   if (choice === 'cancelled') return EXIT.interrupted;
   const keyLine = invocation.expectAs ? [invocation.expectAs.get(choice.key) ?? ''] : [];
-  return write({ count: choice.items.length, itemAt: (position) => choice.items[position] }, choice.query, keyLine);
+  return write(Int32Array.from(choice.items), choice.query, keyLine);
 }

@@ -160,6 +160,11 @@ export class Kernel {
     return copy;
   }
 
+  /** A result, written over the start of an array that no job will be given again. */
+  overwrite(array: ArrayBufferView, start: number, end: number): void {
+    this.bytes.copy(new Uint8Array(array.buffer, array.byteOffset, array.byteLength), 0, start, end);
+  }
+
   giveInts(start: number, count: number): Int32Array {
     const { buffer, byteOffset } = this.give(start, start + 4 * count);
     return new Int32Array(buffer, byteOffset, count);

@@ -34,6 +34,17 @@ export function splitLines(kernel: Kernel, bytes: Buffer, terminator: number): I
   });
 }
 
+/** Overwrites lines with some of them, in the order given. Returns whether it did. */
+export function rearrangeLines(kernel: Kernel, { bytes, starts }: Lines, wanted: Int32Array): boolean | undefined {
+  return kernel.run(bytes.length, (loops) => {
+    const source = [kernel.addressOf(bytes), kernel.addressOf(starts), kernel.copyIn(wanted), wanted.length];
+    const [newText, newStarts] = [kernel.room(bytes.length), kernel.room(starts.byteLength)];
+    kernel.overwrite(bytes, newText, loops.gatherLines(...source, newText, newStarts));
+    kernel.overwrite(starts, newStarts, newStarts + 4 * (wanted.length + 1));
+    return true;
+  });
+}
+
 function asVectors({ letters, caseBits }: KernelTerm): Uint8Array {
   const vectors = new Uint8Array(2 * VECTOR * letters.length);
   for (const [at, letter] of letters.entries()) {

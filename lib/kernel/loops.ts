@@ -6,6 +6,7 @@ type LoopName =
   | 'cutEnds'
   | 'findRepeats'
   | 'findWidest'
+  | 'gatherLines'
   | 'hasUnicode'
   | 'listKeys'
   | 'markBreaks'

@@ -5,11 +5,10 @@ import type { Block, LineList } from './line-list.js';
 import { Matcher } from './matcher.js';
 import { narrows, parseQuery, type QueryRules } from './query.js';
 
-const ITEMS_PER_STEP = 8192;
+const ITEMS_PER_STEP = 2048;
 /** This many of the best matches are kept in order as they come. Only a look further down sorts the rest. */
 const BEST_KEPT = 200;
-const DIGIT_BITS = 16;
-const DIGITS = 1 << DIGIT_BITS;
+const LENGTH_BITS = 16;
 const TOP_SCORE = 20_000;
 
 export interface SearchOptions extends QueryRules {
@@ -30,16 +29,46 @@ export interface Listing {
 
 /** Lower is better: the score, then the length. */
 function rankKey(score: number, length: number): number {
-  return (Math.max(0, Math.min(0x7fff, TOP_SCORE - score)) << DIGIT_BITS) | Math.min(length, DIGITS - 1);
+  return (Math.max(0, Math.min(0x7fff, TOP_SCORE - score)) << LENGTH_BITS) | Math.min(length, (1 << LENGTH_BITS) - 1);
 }
 
-/** One pass of a stable radix sort. */
-function byDigit(order: Int32Array, keys: Int32Array, shift: number): Int32Array {
-  const next = new Int32Array(DIGITS + 1);
-  for (let at = 0; at < order.length; at++) next[((keys[at] >> shift) & (DIGITS - 1)) + 1]++;
-  for (let digit = 0; digit < DIGITS; digit++) next[digit + 1] += next[digit];
-  const sorted = new Int32Array(order.length);
-  for (let at = 0; at < order.length; at++) sorted[next[(keys[order[at]] >> shift) & (DIGITS - 1)]++] = order[at];
+function countingFrom(first: number, count: number): Int32Array {
+  const numbers = new Int32Array(count);
+  for (let at = 0; at < count; at++) numbers[at] = first + at;
+  return numbers;
+}
+
+/** Equal keys make a class. Gives the class of each key, and where each class starts once the keys are in order. */
+function classesOf(keys: Int32Array): { classes: Int32Array; firsts: Int32Array } {
+  const numbers = new Map<number, number>();
+  const counts: number[] = [];
+  const classes = new Int32Array(keys.length);
+  for (let at = 0; at < keys.length; at++) {
+    let number = numbers.get(keys[at]);
+    if (number === undefined) {
+      number = counts.push(0) - 1;
+      numbers.set(keys[at], number);
+    }
+    classes[at] = number;
+    counts[number]++;
+  }
+  const firsts = new Int32Array(counts.length);
+  let position = 0;
+  for (const [, number] of [...numbers].sort(([a], [b]) => a - b)) {
+    firsts[number] = position;
+    position += counts[number];
+  }
+  return { classes, firsts };
+}
+
+/** A stable sort by counting, since few keys differ. */
+function sortedBy(keys: Int32Array, items: Int32Array, isReversed = false): Int32Array {
+  const { classes, firsts } = classesOf(keys);
+  const sorted = new Int32Array(keys.length);
+  for (let at = 0; at < keys.length; at++) {
+    const slot = isReversed ? keys.length - 1 - at : at;
+    sorted[firsts[classes[slot]]++] = items[slot];
+  }
   return sorted;
 }
 
@@ -52,7 +81,7 @@ export class Search implements Listing {
   private readonly items = new IntList();
   private readonly keys = new IntList();
   private readonly bestSlots: number[] = [];
-  private sortedSlots: Int32Array | undefined;
+  private sorted: Int32Array | undefined;
   /** The matches of a shorter query, which stand for all the items before `next`. */
   private candidates: IntList | undefined;
   private candidatesTried = 0;
@@ -83,21 +112,21 @@ export class Search implements Listing {
   }
 
   /** Tries some more items, and tells whether any are left. */
-  step(): boolean {
+  step(most = ITEMS_PER_STEP): boolean {
     if (this.isComplete) return false;
-    if (this.candidates) this.tryCandidates(this.candidates);
-    else this.tryNew(this.lines.blockOf(this.next));
+    if (this.candidates) this.tryCandidates(this.candidates, most);
+    else this.tryNew(this.lines.blockOf(this.next), most);
     return !this.isComplete;
   }
 
   finish(): void {
-    while (this.step());
+    while (this.step(Infinity));
   }
 
-  private tryCandidates({ items, length }: IntList): void {
+  private tryCandidates({ items, length }: IntList, most: number): void {
     const from = this.candidatesTried;
     const block = this.lines.blockOf(items[from]);
-    const stop = Math.min(length, from + ITEMS_PER_STEP);
+    const stop = Math.min(length, from + most);
     let at = from;
     while (at < stop && items[at] < block.first + block.count) at++;
     if (at > from)
@@ -109,10 +138,9 @@ export class Search implements Listing {
     if (at === length) this.candidates = undefined;
   }
 
-  private tryNew(block: Block): void {
+  private tryNew(block: Block, most: number): void {
     const from = this.next - block.first;
-    const tried = new Int32Array(Math.min(block.count - from, ITEMS_PER_STEP));
-    for (let at = 0; at < tried.length; at++) tried[at] = from + at;
+    const tried = countingFrom(from, Math.min(block.count - from, most));
     this.try(block, tried);
     this.next += tried.length;
   }
@@ -148,13 +176,18 @@ export class Search implements Listing {
 
   itemAt(position: number): number {
     if (!this.isRanked) return this.matchesAll ? this.inOrder(position) : this.items.items[this.inOrder(position)];
-    if (position < BEST_KEPT) return this.items.items[this.bestSlots[position]];
-    if (this.sortedSlots?.length !== this.count) {
-      const order = new Int32Array(this.count);
-      for (let at = 0; at < order.length; at++) order[at] = this.inOrder(at);
-      this.sortedSlots = byDigit(byDigit(order, this.keys.items, 0), this.keys.items, DIGIT_BITS);
+    return position < BEST_KEPT ? this.items.items[this.bestSlots[position]] : this.all()[position];
+  }
+
+  /** Every item that is listed, in order. */
+  all(): Int32Array {
+    const { count, keys, items } = this;
+    if (this.sorted?.length !== count) {
+      this.sorted = this.isRanked
+        ? sortedBy(keys.items.subarray(0, count), items.items, this.options.reversed)
+        : new Int32Array(count).map((_, position) => this.itemAt(position));
     }
-    return this.items.items[this.sortedSlots[position]];
+    return this.sorted;
   }
 
   positionOf(item: number): number {

@@ -1,5 +1,5 @@
 import { OpenEscapes, RESET, splitEscapes } from './escapes.js';
-import { graphemes } from './width.js';
+import { graphemes, isPlainAscii } from './width.js';
 
 /**
  * Puts `open` on each grapheme of safe text that holds one of `offsets`, which count the UTF-16 units of the text
@@ -17,8 +17,9 @@ export function highlight(safeText: string, offsets: ReadonlySet<number>, open: 
       continue;
     }
     let isOn = false;
-    for (const [grapheme] of graphemes(part)) {
-      const marked = Array.from(grapheme, (_, at) => offset + at).some((at) => offsets.has(at));
+    for (const grapheme of isPlainAscii(part) ? part : Array.from(graphemes(part), ([text]) => text)) {
+      let marked = false;
+      for (let at = 0; at < grapheme.length; at++) marked ||= offsets.has(offset + at);
       if (marked !== isOn) result += marked ? open : RESET + reopen + own.opening;
       isOn = marked;
       result += grapheme;

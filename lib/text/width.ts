@@ -90,7 +90,7 @@ export function isPlainAscii(text: string): boolean {
 export function displayWidth(line: string): number {
   if (isPlainAscii(line)) return line.length;
   const text = stripEscapes(line);
-  const decided = decidedWidth(text);
+  const decided = isPlainAscii(text) ? text.length : decidedWidth(text);
   if (decided !== undefined) return decided;
   let width = 0;
   for (const run of runsOf(text)) width += runWidth(run);

@@ -4,7 +4,7 @@ export { cutEnds, findWidest, hasUnicode, markBreaks, measure, pack, totalLength
 export { scanCsv } from './csv';
 export { scanJson, scanMembers, scanPrefixed } from './json-records';
 export { rewriteJson } from './json-text';
-export { matchLines, splitLines } from './lines';
+export { gatherLines, matchLines, splitLines } from './lines';
 export { scanLogfmt } from './logfmt';
 export { useBonusTable } from './match';
 export { paint } from './paint';

@@ -1,7 +1,7 @@
-// The picker's lines: splitting them, and trying a query on them. The twins are in lib/pick/line-list.ts and matcher.ts.
+// The picker's lines: splitting, matching and gathering them. The twins are line-list, matcher and drain-lines in lib/pick.
 import { NO_MATCH, NOT_ASCII, SEPARATOR_BYTE } from '../scores';
 import { Needle, scoreOf } from './match';
-import { equal, firstOf, intAt, setInt, VECTOR } from './vector';
+import { copy, equal, firstOf, intAt, setInt, VECTOR } from './vector';
 
 /** Writes where each line starts, and where the next would. Returns how many lines there are. */
 export function splitLines(text: i32, length: i32, terminator: i32, starts: i32): i32 {
@@ -19,6 +19,18 @@ export function splitLines(text: i32, length: i32, terminator: i32, starts: i32)
     } while (ends);
   }
   return count;
+}
+
+/** Copies these lines, and returns where the copies end. */
+export function gatherLines(text: i32, starts: i32, lines: i32, count: i32, newText: i32, newStarts: i32): i32 {
+  let to = newText;
+  setInt(newStarts, 0, 0);
+  for (let index = 0; index < count; index++) {
+    const start = intAt(starts, intAt(lines, index));
+    to = copy(text + start, intAt(starts, intAt(lines, index) + 1) - start, to);
+    setInt(newStarts, index + 1, to - newText);
+  }
+  return to;
 }
 
 function isAscii(start: i32, end: i32): bool {

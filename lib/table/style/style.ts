@@ -39,6 +39,20 @@ function applyWhere(looks: Int32Array, layer: Layer, test: (row: number) => bool
   for (let row = 0; row < looks.length; row++) if (test(row)) looks[row] = layer(looks[row]);
 }
 
+/** A bit for each kind. */
+function kindsAmong(tags: Uint8Array): number {
+  let kinds = 0;
+  for (let row = 0; row < tags.length; row++) kinds |= 1 << (tags[row] & KIND_MASK);
+  return kinds;
+}
+
+function layeredOnKind(looks: Int32Array, tags: Uint8Array, kind: number, layer: Layer): Int32Array {
+  const layered = new Int32Array(looks.length);
+  for (let row = 0; row < looks.length; row++)
+    layered[row] = (tags[row] & KIND_MASK) === kind ? layer(looks[row]) : looks[row];
+  return layered;
+}
+
 /** Gives every cell of a page its look: conditional cell over column over row over theme. */
 export class Styler {
   private palette = new Palette();
@@ -127,16 +141,12 @@ export class Styler {
 
   /** The row's looks themselves where the theme styles no kind that the column has. */
   private withKindStyles(rowLooks: Int32Array, { tags }: Column): Int32Array {
-    let looks = rowLooks;
-    let kinds = 0;
-    for (let row = 0; row < tags.length; row++) kinds |= 1 << (tags[row] & KIND_MASK);
-    for (const [kind, style] of this.kindStyles) {
-      if (!style || !(kinds & (1 << kind))) continue;
-      const layer = this.palette.layer(style, 'kind');
-      if (looks === rowLooks) looks = rowLooks.slice();
-      for (let row = 0; row < looks.length; row++) if ((tags[row] & KIND_MASK) === kind) looks[row] = layer(looks[row]);
-    }
-    return looks;
+    const kinds = kindsAmong(tags);
+    return this.kindStyles.reduce(
+      (looks, [kind, style]) =>
+        style && kinds & (1 << kind) ? layeredOnKind(looks, tags, kind, this.palette.layer(style, 'kind')) : looks,
+      rowLooks,
+    );
   }
 
   private applyCallback(
