@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { Batch } from '#lib/batch/batch';
 import { chain, drain } from '#lib/batch/stage';
+import { Kernel } from '#lib/kernel/kernel';
 import { resolveSettings } from '#lib/options/settings';
 import { reading, writing } from '#lib/pipeline/pipeline';
 import { Findings } from '#lib/read/findings';
@@ -45,9 +46,9 @@ export function rowsOf(items) {
 }
 
 /** Reads an input in this process. `records` has each row as an object of texts. */
-export function read(input, options = {}, chunkSize = Infinity, findings = new Findings()) {
+export function read(input, options = {}, chunkSize = Infinity, findings = new Findings(), kernel = new Kernel()) {
   const { messages, reporter } = collectMessages();
-  const audience = { findings, margins: { above: true, below: true } };
+  const audience = { findings, kernel, margins: { above: true, below: true } };
   const rows = rowsOf(drain(new ReadStage(options, reporter, audience), chunked(input, chunkSize)));
   return {
     rows,
@@ -70,9 +71,9 @@ export function readBriefly(input, options, chunkSize = 7) {
 }
 
 /** Runs the whole pipeline in this process. */
-export function render(input, config = {}, chunkSize = Infinity) {
+export function render(input, config = {}, chunkSize = Infinity, kernel = new Kernel()) {
   const { messages, reporter } = collectMessages();
-  const settings = resolveSettings(config, { env: {}, isTerminal: false, live: false, reporter });
+  const settings = { ...resolveSettings(config, { env: {}, isTerminal: false, live: false, reporter }), kernel };
   return {
     out: Buffer.concat([...drain(chain(reading(settings), writing(settings)), chunked(input, chunkSize))]).toString(),
     messages,
