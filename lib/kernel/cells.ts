@@ -125,7 +125,7 @@ export function cutEnds(
     loops.findWidest(newSpans, tags, widths, rows);
     const bytes = kernel.give(newText, end);
     return {
-      cells: { bytes, spans: kernel.giveInts(newSpans, 2 * rows), tags: kernel.give(tags, tags + rows) },
+      cells: { bytes, spans: kernel.giveInts(newSpans, 2 * rows), tags: kernel.giveBytes(tags, rows) },
       measures: measures(kernel, kernel.giveInts(widths, rows)),
     };
   });
@@ -142,7 +142,7 @@ export function rewriteJson(kernel: Kernel, cells: CellList): CellList | undefin
     if (!end) return undefined;
     kernel.trim(end);
     const bytes = kernel.give(newText, end);
-    return { bytes, spans: kernel.giveInts(newSpans, 2 * rows), tags: kernel.give(newTags, newTags + rows) };
+    return { bytes, spans: kernel.giveInts(newSpans, 2 * rows), tags: kernel.giveBytes(newTags, rows) };
   });
 }
 

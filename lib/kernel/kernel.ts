@@ -165,6 +165,12 @@ export class Kernel {
     this.bytes.copy(new Uint8Array(array.buffer, array.byteOffset, array.byteLength), 0, start, end);
   }
 
+  /** Not a Buffer, whose `slice` would be no copy. */
+  giveBytes(start: number, count: number): Uint8Array {
+    const { buffer, byteOffset } = this.give(start, start + count);
+    return new Uint8Array(buffer, byteOffset, count);
+  }
+
   giveInts(start: number, count: number): Int32Array {
     const { buffer, byteOffset } = this.give(start, start + 4 * count);
     return new Int32Array(buffer, byteOffset, count);

@@ -57,7 +57,7 @@ export function surveyCells(
     return {
       ...keys,
       numbers: kernel.giveDoubles(numbers, rows),
-      places: kernel.give(places, places + rows),
+      places: kernel.giveBytes(places, rows),
       hashes: kernel.giveDoubles(hashes, hashCount),
       leastRow: kernel.result(0),
       greatestRow: kernel.result(1),

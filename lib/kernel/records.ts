@@ -65,7 +65,7 @@ export function unpackRecords(
         {
           bytes: all.subarray(text, text + sizes[present[at]]),
           spans: new Int32Array(all.buffer, all.byteOffset + spans, 2 * rows),
-          tags: all.subarray(tags, tags + rows),
+          tags: new Uint8Array(all.buffer, all.byteOffset + tags, rows),
         },
       ]),
     );

@@ -179,6 +179,12 @@ t.test('summaries and groups', (t) => {
   );
 });
 
+t.test('a column that was rewritten takes its meaning', async (t) => {
+  const input = String.raw`{"size":"1G"} {"size":"\u0032M"} {"size":"30K"}`;
+  const { out } = render(input, { sort: 'size', to: 'csv' }, Infinity, new Kernel(0));
+  t.equal(out, 'size\n30K\n2M\n1G\n');
+});
+
 t.test("the picker's lines", (t) => {
   const item = fc.string({ unit: fc.constantFrom(...'aabbcAB/_. 1é語\x1f'), maxLength: 70, size: 'max' });
   const query = fc.string({ unit: fc.constantFrom(..."aabbcB1 '^$!|é語"), maxLength: 9 });
