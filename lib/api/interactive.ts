@@ -18,6 +18,7 @@ import { shaping } from '../pipeline/pipeline.js';
 import { ObjectReader } from '../read/objects/object-reader.js';
 import { putBack } from '../read/source/peek.js';
 import {
+  foregroundTerminal,
   type InputStream,
   type OutputStream,
   openTerminal,
@@ -140,19 +141,26 @@ async function fillFeed(
 
 async function choose(feed: Feed, options: PickOptions, { depth, surroundings: { env } }: Settings): Promise<Choice> {
   const { signal } = options;
-  const settled = await new Promise<Choice | undefined>((resolve, reject) => {
-    const cancel = (): void => resolve('cancelled');
-    signal?.addEventListener('abort', cancel, { once: true });
+  await new Promise<void>((resolve, reject) => {
+    const stop = (): void => resolve();
+    signal?.addEventListener('abort', stop);
     feed
       .until(() => feed.count > 0, waitsForInput(options) ? undefined : 0)
-      .then(() => choiceWithoutMenu(feed, options))
       .then(resolve, reject)
-      .finally(() => signal?.removeEventListener('abort', cancel));
+      .finally(() => signal?.removeEventListener('abort', stop));
   });
-  if (settled || signal?.aborted) return settled ?? 'cancelled';
+  if (signal?.aborted) return 'cancelled';
   const isSpoken = options.screenReader ?? (env.TTABLE_SCREEN_READER === '1' || env.TERM === 'dumb');
+  const whileWaiting = (): Terminal | undefined => {
+    if (isSpoken) return undefined;
+    return options.input || options.output ? terminalOf(options) : foregroundTerminal();
+  };
+  const { choice, typed } = await choiceWithoutMenu(feed, options, whileWaiting, signal);
+  if (choice || signal?.aborted) return choice ?? 'cancelled';
   const terminal = terminalOf(options);
-  return isSpoken ? runSpokenMenu(feed, options, terminal, signal) : runMenu(feed, options, terminal, depth, signal);
+  return isSpoken
+    ? runSpokenMenu(feed, options, terminal, signal)
+    : runMenu(feed, options, terminal, depth, typed, signal);
 }
 
 /** The chosen item, or with `multi` the chosen items; `undefined` if the menu is cancelled or nothing matches. */
@@ -208,7 +216,7 @@ export async function viewTable<T = Row>(
   const settings = settingsOf(options as ViewOptions);
   const sheet = new Sheet(settings);
   const viewer = new Viewer(sheet, options, terminalOf(options));
-  const quit = (): void => viewer.close(false);
+  const quit = (): void => viewer.close({});
   signal?.addEventListener('abort', quit);
   const read = runStage(source, readingObjects(settings, true), true, (batch) => {
     if (!isOpen) return;
@@ -217,13 +225,13 @@ export async function viewTable<T = Row>(
   });
   read.then(
     () => isOpen && viewer.inputEnded(),
-    (error: unknown) => viewer.close(false, error),
+    (error: unknown) => viewer.close({}, error),
   );
   try {
     await viewer.closed;
   } finally {
     isOpen = false;
     signal?.removeEventListener('abort', quit);
-    sheet.store.close();
+    sheet.rows.store.close();
   }
 }

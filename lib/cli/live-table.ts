@@ -4,11 +4,12 @@ import { runStage } from '../batch/stage-stream.js';
 import type { Settings } from '../options/settings.js';
 import { writing } from '../pipeline/pipeline.js';
 import { type InputEvent, readFiles } from '../read/source/inputs.js';
-import type { Input } from '../screen/keys.js';
 import { Screen } from '../screen/screen.js';
-import { openTerminal, streamTerminal } from '../screen/terminal.js';
+import { foregroundTerminal, streamTerminal, type Terminal } from '../screen/terminal.js';
 import { DropEmpty } from '../shape/slice.js';
+import { ChangingRows } from '../view/changing-rows.js';
 import { LiveTable } from '../view/live.js';
+import { FRESH_MS } from '../view/live-rows.js';
 import { EXIT, exitOnSignals, type Messages } from './process.js';
 import { isTerminal, printAll } from './stdout.js';
 
@@ -18,6 +19,11 @@ const PAUSE_PER_FRAME_TIME = 4;
 
 const QUIT_KEYS = ['q', 'ctrl-c'];
 
+/** The controlling terminal, for its keys; or where they are not this job's to take, just the output. */
+function liveTerminal(): Terminal {
+  return foregroundTerminal() ?? streamTerminal(undefined, process.stdout);
+}
+
 /** `ttable --live` on a terminal. `inWindow`: it outlasts the input, until it is quit. */
 export async function showLive(
   events: AsyncIterable<InputEvent>,
@@ -26,46 +32,63 @@ export async function showLive(
   messages: Messages,
   inWindow = false,
 ): Promise<number> {
-  const table = new LiveTable(settings, key);
+  const rows = new ChangingRows(settings, key);
+  const table = new LiveTable(rows);
+  const stage = rows.input();
+  const { show } = messages;
   let nextFrameAt = 0;
   let timer: NodeJS.Timeout | undefined;
+  let fading: NodeJS.Timeout | undefined;
+  let isOver = false;
   exitOnSignals();
   await new Promise<void>((resolve, reject) => {
-    const quitOnKey = (input: Input): void => {
-      if (input.type !== 'key' || !QUIT_KEYS.includes(input.key.name)) return;
-      close();
+    /** Input that is left unread still has its say, as about a column that never came. */
+    const end = (isEarly: boolean, error?: unknown): void => {
+      if (isOver) return;
+      isOver = true;
+      clearTimeout(timer);
+      screen.close();
+      clearTimeout(fading);
+      messages.show = show;
+      if (error) {
+        reject(error);
+        return;
+      }
+      if (isEarly) stage.abandon?.();
+      rows.snapshot(true);
       resolve();
     };
-    const screen = new Screen(inWindow ? openTerminal() : streamTerminal(undefined, process.stdout), {
+    let isReading = true;
+    const screen: Screen = new Screen(liveTerminal(), {
       keepLastFrame: true,
+      keepsSignals: !inWindow,
       maxFps: FRAMES_PER_SECOND,
-      view(size) {
+      view(size, stays) {
         const start = Date.now();
-        const frame = table.frame(size);
+        const frame = table.frame(size, stays);
         nextFrameAt = Date.now() + PAUSE_PER_FRAME_TIME * (Date.now() - start);
+        clearTimeout(fading);
+        if (table.hasMarks) fading = setTimeout(() => screen.redraw(), FRESH_MS);
         return frame;
       },
-      onInput: inWindow ? quitOnKey : undefined,
-      onAbort: (error) => error && reject(error),
+      onInput: (input) => input.type === 'key' && QUIT_KEYS.includes(input.key.name) && end(isReading),
+      onAbort: (error) => end(isReading, error),
     });
-    const { show } = messages;
     if (isTerminal(2)) messages.show = (line) => screen.drawNow(`${line}\n`);
     const redraw = (): void => {
       timer = undefined;
       screen.redraw();
     };
-    const read = runStage(events, table.input(), settings.surroundings.live, (batch) => {
-      table.add(batch);
+    runStage(events, stage, settings.surroundings.live, (batch) => {
+      rows.add(batch);
       timer ??= setTimeout(redraw, Math.max(0, nextFrameAt - Date.now()));
-    });
-    const close = (): void => {
-      clearTimeout(timer);
-      screen.close();
-      messages.show = show;
-      table.snapshot(true);
-    };
-    if (inWindow) read.catch((error: unknown) => messages.fail(reasonOf(error)));
-    else read.finally(close).then(resolve, reject);
+    })
+      .catch((error: unknown) => (inWindow ? messages.fail(reasonOf(error)) : end(false, error)))
+      .then(() => {
+        isReading = false;
+        if (!inWindow) end(false);
+      })
+      .catch(reject);
   });
   return messages.status;
 }
@@ -77,16 +100,18 @@ export async function printLatest(
   key: string | undefined,
   messages: Messages,
 ): Promise<number> {
-  const table = new LiveTable(settings, key);
+  const rows = new ChangingRows(settings, key);
+  const stage = rows.input();
   const interruption = new Promise<boolean>((resolve) => process.once('SIGINT', () => resolve(true)));
   const interrupted = await Promise.race([
     interruption,
-    runStage(readFiles(paths), table.input(), settings.surroundings.live, (batch) => table.add(batch)),
+    runStage(readFiles(paths), stage, settings.surroundings.live, (batch) => rows.add(batch)),
   ]);
+  if (interrupted) stage.abandon?.();
   await printAll(
     drain(
       writing({ ...settings, config: { ...settings.config, sample: 'all' } }),
-      drain(new DropEmpty(false), table.snapshot(true)),
+      drain(new DropEmpty(false), rows.snapshot(true)),
     ),
   );
   return interrupted ? EXIT.interrupted : messages.status;

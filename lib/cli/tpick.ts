@@ -11,7 +11,8 @@ import { runSpokenMenu } from '../pick/spoken-menu.js';
 import { choiceWithoutMenu, waitsForInput } from '../pick/without-menu.js';
 import { checkedDelimiter } from '../read/contract.js';
 import { chunksOf, isLive, STANDARD_INPUT } from '../read/source/inputs.js';
-import { openTerminal } from '../screen/terminal.js';
+import { foregroundTerminal, openTerminal } from '../screen/terminal.js';
+import { afterFirstBytes } from './await-producer.js';
 import { from, parseFlags } from './flags/flag.js';
 import { aboutText, parseDefaults } from './flags/general.js';
 import { shortUsage } from './flags/help.js';
@@ -86,7 +87,10 @@ async function choose(
 ): Promise<Choice> {
   await feed.until(() => feed.count > 0, waitsForInput(invocation) ? undefined : FIRST_ITEM_MS);
   checkFlags(feed, invocation);
-  const settled = await choiceWithoutMenu(feed, invocation);
+  const { choice: settled, typed } = await choiceWithoutMenu(feed, invocation, () => {
+    exitOnSignals();
+    return config.screenReader ? undefined : foregroundTerminal();
+  });
   if (settled) return settled;
 
   const terminal = openTerminal();
@@ -95,7 +99,7 @@ async function choose(
   const choice = await holdMessages(
     messages,
     (line) => Object.assign(feed, { notice: line }),
-    () => runMenu(feed, invocation, terminal, depth),
+    () => runMenu(feed, invocation, terminal, depth, typed),
   );
   checkFlags(feed, invocation);
   return choice;
@@ -134,7 +138,12 @@ export async function tpick(args: string[], messages: Messages): Promise<number>
     presents: true,
     wrappers: invocation.filter === undefined ? 'unwrap' : 'keep',
   });
-  const feed = readItems(chunksOf(STANDARD_INPUT), invocation, settings, invocation.filter === undefined);
+  const hasMenu = invocation.filter === undefined;
+  const chunks = chunksOf(STANDARD_INPUT);
+  const source = hasMenu
+    ? await afterFirstBytes(chunks, config.screenReader ? undefined : 'tpick: waiting for input')
+    : chunks;
+  const feed = readItems(source, invocation, settings, hasMenu);
   const write = async (chosen: Int32Array, query: string, keyLine: string[]): Promise<number> => {
     const lead = [...(invocation.printQuery ? [query] : []), ...keyLine];
     await printAll(outputOf(feed, chosen, lead, invocation));

@@ -1,10 +1,11 @@
 import { Failure } from '../base/failure.js';
 import { isDataFormat } from '../options/config.js';
 import { resolveSettings, type Settings } from '../options/settings.js';
-import { inputName, isLive, readFiles, STANDARD_INPUT } from '../read/source/inputs.js';
+import { hasProducer, type InputEvent, inputName, isLive, readFiles, STANDARD_INPUT } from '../read/source/inputs.js';
 import { isContinuousIntegration } from '../screen/terminal.js';
 import { isGrouped } from '../shape/shape-options.js';
 import { makeSafe } from '../text/safe.js';
+import { afterFirstBytes } from './await-producer.js';
 import { mergeConfigs, readConfigFile } from './config-file.js';
 import { explainInputs } from './explain.js';
 import { parseFlags } from './flags/flag.js';
@@ -62,7 +63,7 @@ function checkModes(invocation: Invocation, { config }: Settings): void {
   const mode = openTerm ? '--open-term' : interactive ? '--interactive' : isLiveTable && (live ? '--live' : '--key');
   const clashes = [
     config.tile && '--tile',
-    isLiveTable && interactive && (live ? '--live' : '--key'),
+    live && interactive && '--live',
     isLiveTable && config.summary && '--summary',
     isLiveTable && config.page && '--page',
     openTerm && (config.to ?? 'table') !== 'table' && `--to ${config.to}`,
@@ -86,8 +87,8 @@ export async function ttable(ownArgs: string[], messages: Messages): Promise<num
   const isLiveTable = wantsLiveTable(invocation);
   if (window) {
     await print(`\x1b]2;${makeSafe(config.title ?? `ttable: ${paths.map(inputName).join(', ')}`)}\x07`);
-    if (isLiveTable) return showLive(window.connect(), settings, key, messages, true);
-    return viewTable(window.connect(), settings, invocation, messages, true);
+    if (invocation.live) return showLive(window.connect(), settings, key, messages, true);
+    return viewTable(window.connect(), settings, { ...invocation, args, paths, inWindow: true }, messages);
   }
   if (files.length === 0 && isTerminal(0)) {
     writeError(shortUsage(TTABLE));
@@ -101,9 +102,12 @@ export async function ttable(ownArgs: string[], messages: Messages): Promise<num
     surroundings.env.TERM !== 'dumb' &&
     !config.screenReader &&
     (config.to ?? 'table') === 'table';
-  if (invocation.interactive && canRedraw) return viewTable(readFiles(paths), settings, invocation, messages);
+  const events = async (): Promise<AsyncIterable<InputEvent>> =>
+    hasProducer(paths) ? afterFirstBytes(readFiles(paths), 'ttable: waiting for input') : readFiles(paths);
+  if (invocation.interactive && canRedraw)
+    return viewTable(await events(), settings, { ...invocation, args, paths, inWindow: false }, messages);
   if (isLiveTable && canRedraw && !isContinuousIntegration(surroundings.env))
-    return showLive(readFiles(paths), settings, key, messages);
+    return showLive(await events(), settings, key, messages);
   if (key !== undefined || (invocation.live && isGrouped(config))) return printLatest(paths, settings, key, messages);
   await (config.tile ? printTiles : printTable)(paths, settings, messages);
   return messages.status;

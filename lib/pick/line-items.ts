@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import type { ColorDepth } from '../text/color.js';
-import { cut, pad, sliceCells } from '../text/cut.js';
+import { cut, cutAround, pad } from '../text/cut.js';
 import { stripEscapes } from '../text/escapes.js';
 import { highlight } from '../text/highlight.js';
 import { ERASE, makeSafe } from '../text/safe.js';
@@ -30,15 +30,6 @@ export interface LineOptions {
 
 function withoutCodes(text: string): string {
   return stripEscapes(text).replaceAll(ERASE, '');
-}
-
-/** Slides a line that is too long so that its last highlight stays in view. */
-function inView(line: string, lastMark: number, width: number): string {
-  const whole = displayWidth(line);
-  const end = Math.min(whole, displayWidth(stripEscapes(line).slice(0, lastMark + 1)) + (width >> 2));
-  return whole <= width || end <= width || width < 4
-    ? cut(line, width)
-    : cut(`…${sliceCells(line, end - width + 1, whole)}`, width);
 }
 
 /** Items that are lines of text. */
@@ -143,7 +134,7 @@ export class LineItems implements Items {
     const safe = this.safe(this.raw.line(index));
     const marks = this.marks(stripEscapes(safe), matcher);
     const marked = highlight(safe, marks, openStyle(MATCH_STYLE, this.depth));
-    return styled(pad(inView(marked, Math.max(0, ...marks), width), width), style, this.depth);
+    return styled(pad(cutAround(marked, Math.max(0, ...marks), width), width), style, this.depth);
   }
 
   spoken(index: number): string {

@@ -72,9 +72,7 @@ class Menu {
     };
   }
 
-  /** A producer that exits may have reset the terminal's mode, whether or not that ends the input. */
   private whileReading(): void {
-    this.screen.reclaim();
     this.screen.redraw();
     this.tick++;
     if (this.feed.ended) clearInterval(this.ticker);
@@ -114,7 +112,8 @@ class Menu {
     );
   }
 
-  private handle(input: Input): void {
+  handle(input: Input): void {
+    if (this.isOver) return;
     if (input.type === 'key' && actsOnItem(this.options, input.key.name)) this.search.finish();
     this.refresh();
     this.state = update(this.state, input);
@@ -144,12 +143,13 @@ class Menu {
   }
 }
 
-/** Shows a menu until it is accepted or cancelled. It closes the terminal. */
+/** Shows a menu until it is accepted or cancelled. It closes the terminal. `typed` came before it opened. */
 export function runMenu(
   feed: Feed,
   options: MenuOptions,
   terminal: Terminal,
   depth: ColorDepth,
+  typed: readonly Input[] = [],
   signal?: AbortSignal,
 ): Promise<Choice> {
   return new Promise((resolve, reject) => {
@@ -166,5 +166,6 @@ export function runMenu(
       },
     );
     signal?.addEventListener('abort', abort);
+    for (const input of typed) menu.handle(input);
   });
 }

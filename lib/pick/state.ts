@@ -129,6 +129,10 @@ function actionFor({ multi, grid, search, expect }: MenuOptions, key: string): A
   return tables.map((table) => (table && Object.hasOwn(table, key) ? table[key] : undefined)).find(Boolean);
 }
 
+export function cancels(options: MenuOptions, key: string): boolean {
+  return actionFor(options, key) === cancel;
+}
+
 export function update(state: MenuState, event: MenuEvent): MenuState {
   if (event.type === 'listing') {
     const { listing, grid } = event;

@@ -149,7 +149,7 @@ export class TableItems implements Items {
     const line = this.view.line(this.layout(width), ...this.locate(index), index, position, {
       row: style,
       marks: (column, text, kind) => (kind === NESTED ? new Set() : matcher.marks(text, this.placeOf(column))),
-      markStyle: MATCH_STYLE,
+      markStyle: () => MATCH_STYLE,
     });
     return pad(cut(line, width), width);
   }

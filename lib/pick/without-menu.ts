@@ -1,5 +1,12 @@
+import { plural } from '../base/failure.js';
+import type { Input } from '../screen/keys.js';
+import { Screen } from '../screen/screen.js';
+import type { Terminal } from '../screen/terminal.js';
+import { SPINNER_MS, spinner } from '../screen/viewport.js';
+import { cut } from '../text/cut.js';
 import type { Choice, Feed } from './feed.js';
 import type { MenuOptions } from './options.js';
+import { cancels } from './state.js';
 
 /** Whether the menu waits for the input, however long that takes, before it opens. */
 export function waitsForInput({ sync, selectOne, exitZero }: MenuOptions): boolean {
@@ -7,7 +14,7 @@ export function waitsForInput({ sync, selectOne, exitZero }: MenuOptions): boole
 }
 
 /** The choice, if there is nothing to ask: the input is empty, or `selectOne` or `exitZero` applies. */
-export async function choiceWithoutMenu(feed: Feed, options: MenuOptions): Promise<Choice | undefined> {
+async function settledChoice(feed: Feed, options: MenuOptions): Promise<Choice | undefined> {
   const { query = '', sync, selectOne, exitZero } = options;
   if (sync) await feed.whole;
   if (selectOne || exitZero) {
@@ -21,4 +28,44 @@ export async function choiceWithoutMenu(feed: Feed, options: MenuOptions): Promi
     if (matches() === 0 && exitZero) return { query, key: '', items: [] };
   }
   return feed.ended && feed.count === 0 ? { query, key: '', items: [] } : undefined;
+}
+
+/**
+ * Waits until it is known whether a menu is needed. If that takes a while, and `open` gives a terminal, a line says so
+ * and the wait can be cancelled. Other keys are `typed` ahead, for the menu.
+ */
+export async function choiceWithoutMenu(
+  feed: Feed,
+  options: MenuOptions,
+  open: () => Terminal | undefined,
+  signal?: AbortSignal,
+): Promise<{ choice: Choice | undefined; typed: Input[] }> {
+  const typed: Input[] = [];
+  let screen: Screen | undefined;
+  let tick = 0;
+  let cancel = (): void => {};
+  const cancelled = new Promise<Choice>((resolve) => {
+    cancel = () => resolve('cancelled');
+  });
+  const ticker = setInterval(() => {
+    const terminal = tick++ === 0 && open();
+    if (terminal) {
+      screen = new Screen(terminal, {
+        view: ({ columns }) => ({
+          lines: [cut(`${spinner(tick)} ${plural(feed.count, 'item')} so far; Esc cancels`, columns)],
+        }),
+        onInput: (input) => (input.type === 'key' && cancels(options, input.key.name) ? cancel() : typed.push(input)),
+        onAbort: cancel,
+      });
+    }
+    screen?.redraw();
+  }, SPINNER_MS);
+  signal?.addEventListener('abort', cancel);
+  try {
+    return { choice: await Promise.race([settledChoice(feed, options), cancelled]), typed };
+  } finally {
+    signal?.removeEventListener('abort', cancel);
+    clearInterval(ticker);
+    screen?.close();
+  }
 }

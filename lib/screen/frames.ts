@@ -30,10 +30,13 @@ export class FrameWriter {
     return steps < 0 ? `\r\x1b[${-steps}A` : `\r${'\n'.repeat(steps)}`;
   }
 
-  draw({ lines, cursor }: Frame): string {
+  /** `isWhole`: even the lines that have not changed, which mends whatever another process has written over them. */
+  draw({ lines, cursor }: Frame, isWhole = false): string {
     let codes = '';
-    for (const [row, line] of lines.entries())
-      if (line !== this.shown[row]) codes += this.moveTo(row) + ERASE_LINE + line;
+    for (const [row, line] of lines.entries()) {
+      const erase = isWhole && row === lines.length - 1 ? ERASE_BELOW : ERASE_LINE;
+      if (isWhole || line !== this.shown[row]) codes += this.moveTo(row) + erase + line;
+    }
     if (lines.length < this.shown.length) codes += this.moveTo(lines.length) + ERASE_BELOW;
     this.shown = lines;
     const place = cursor ? `${cursor.row},${cursor.column}` : '';
@@ -53,6 +56,12 @@ export class FrameWriter {
   erase(): string {
     this.shown = [];
     return this.moveTo(0) + ERASE_BELOW;
+  }
+
+  /** For a frame that starts at the top of the screen: takes the cursor there, wherever it is. */
+  home(): string {
+    this.row = 0;
+    return '\x1b[H';
   }
 
   /** The cursor is now on the first line of a screen that holds nothing of the frame. */

@@ -1,4 +1,5 @@
 import { StringDecoder } from 'node:string_decoder';
+import { ALT, CTRL, CUT_OFF, type Press, readSequence, SEQUENCE_NAMES, SHIFT, UNDECIDED } from './key-sequences.js';
 
 export interface Key {
   /** With its modifiers: `a`, `enter`, `ctrl-a`, `alt-left`, `shift-tab`, `f1`, `wheel-up`. */
@@ -10,16 +11,15 @@ export interface Key {
   shift: boolean;
 }
 
-export type Input = { type: 'key'; key: Key } | { type: 'paste'; text: string };
+export type Input = { type: 'key'; key: Key; at?: Press['at'] } | { type: 'paste'; text: string };
 
 const ESC = '\x1b';
 const PASTE_START = '\x1b[200~';
 const PASTE_END = '\x1b[201~';
-export const SHIFT = 1;
-const ALT = 2;
-export const CTRL = 4;
-const KITTY_RELEASE = '3';
-const KITTY_FUNCTION_KEYS = 57344;
+const INTERRUPT = '\x03';
+/** How long the rest of a sequence is waited for: where what has come may be a key by itself, and where it cannot. */
+const UNDECIDED_MS = 25;
+const CUT_OFF_MS = 500;
 
 const BY_CODE: Readonly<Record<number, string>> = {
   8: 'backspace',
@@ -28,32 +28,8 @@ const BY_CODE: Readonly<Record<number, string>> = {
   27: 'esc',
   32: 'space',
   127: 'backspace',
-  57414: 'enter',
 };
-const BY_LETTER: Readonly<Record<string, string>> = {
-  A: 'up',
-  B: 'down',
-  C: 'right',
-  D: 'left',
-  H: 'home',
-  F: 'end',
-  M: 'enter',
-  P: 'f1',
-  Q: 'f2',
-  R: 'f3',
-  S: 'f4',
-};
-// biome-ignore format: a table
-const BY_NUMBER: Readonly<Record<string, string>> = {
-  1: 'home', 2: 'insert', 3: 'delete', 4: 'end', 5: 'page-up', 6: 'page-down', 7: 'home', 8: 'end', 11: 'f1', 12: 'f2',
-  13: 'f3', 14: 'f4', 15: 'f5', 17: 'f6', 18: 'f7', 19: 'f8', 20: 'f9', 21: 'f10', 23: 'f11', 24: 'f12',
-};
-const WHEEL: Readonly<Record<number, string>> = { 64: 'wheel-up', 65: 'wheel-down' };
-export const KEY_NAMES = new Set([...Object.values(BY_CODE), ...Object.values(BY_LETTER), ...Object.values(BY_NUMBER)]);
-
-/** An old-style mouse report, a control sequence, or an application-mode key. */
-const SEQUENCE = /^\x1b(?:\[M([\s\S])[\s\S]{2}|\[(?!M)([0-?]*)[ -/]*([@-~])|O([@-~]))/;
-const UNFINISHED = /^\x1b(?:\x1b?(?:\[[0-?]*[ -/]*|O)?|\[M[\s\S]{0,2})$/;
+export const KEY_NAMES = new Set([...Object.values(BY_CODE), ...SEQUENCE_NAMES]);
 
 export function keyOf(base: string | undefined, modifiers = 0, text = ''): Input | undefined {
   const [shift, alt, ctrl] = [SHIFT, ALT, CTRL].map((bit) => (modifiers & bit) !== 0);
@@ -71,36 +47,30 @@ function fromCode(code: number, modifiers: number): Input | undefined {
   return keyOf(typed, modifiers & ~SHIFT, typed);
 }
 
-function fromSequence(
-  [, oldButton, parameters = '', final, application]: RegExpExecArray,
-  extra: number,
-): Input | undefined {
-  if (oldButton !== undefined) return keyOf(WHEEL[oldButton.charCodeAt(0) - 32]);
-  if (parameters.startsWith('<')) return keyOf(WHEEL[Number.parseInt(parameters.slice(1), 10) & ~0b11100]);
-  const [[first], [state = '1', event] = [], [third] = []] = parameters
-    .split(';')
-    .map((parameter) => parameter.split(':'));
-  const modifiers = ((Number(state || 1) - 1) & (SHIFT | ALT | CTRL)) | extra;
-  const code = Number(final === 'u' ? first : first === '27' && final === '~' ? third : Number.NaN);
-  if (event === KITTY_RELEASE) return undefined;
-  if (code <= 0x10ffff)
-    return code >= KITTY_FUNCTION_KEYS && code < 0xf900 && !(code in BY_CODE) ? undefined : fromCode(code, modifiers);
-  if (final === 'Z') return keyOf('tab', modifiers | SHIFT);
-  return keyOf(final === '~' ? BY_NUMBER[first] : BY_LETTER[final ?? application], modifiers);
+function fromPress({ key, modifiers, at }: Press, extra: number): Input | undefined {
+  const input = typeof key === 'number' ? fromCode(key, modifiers | extra) : keyOf(key, modifiers | extra);
+  return input?.type === 'key' && key === 'click' ? { ...input, at } : input;
 }
 
-/** Bytes to keys and pastes. It has no timer: while `waiting`, its owner calls `flush` if nothing more comes soon. */
+/** Bytes to keys and pastes. It has no timer: while `waiting`, its owner calls `flush` if nothing comes for `waitMs`. */
 export class KeyDecoder {
   private readonly utf8 = new StringDecoder('utf8');
   private pending = '';
 
-  /** What has come could be Esc, or the start of a longer sequence. */
+  constructor(private readonly takesClicks = false) {}
+
   get waiting(): boolean {
     return this.pending !== '' && !this.pending.startsWith(PASTE_START);
   }
 
+  get waitMs(): number {
+    return CUT_OFF.test(this.pending) ? CUT_OFF_MS : UNDECIDED_MS;
+  }
+
   push(chunk: Buffer | string): Input[] {
-    this.pending += typeof chunk === 'string' ? chunk : this.utf8.write(chunk);
+    const text = typeof chunk === 'string' ? chunk : this.utf8.write(chunk);
+    // A paste whose end was lost must not swallow Ctrl-C.
+    this.pending = text === INTERRUPT && !UNDECIDED.test(this.pending) ? text : this.pending + text;
     return this.decode(false);
   }
 
@@ -110,30 +80,38 @@ export class KeyDecoder {
 
   private decode(flushing: boolean): Input[] {
     const inputs: Input[] = [];
-    while (this.pending !== '' && (flushing || !UNFINISHED.test(this.pending))) {
-      const [input, length] = this.next();
+    while (this.pending !== '') {
+      const [input, length] = this.next(flushing);
       if (length === 0) break;
-      if (input) inputs.push(input);
+      if (input && (this.takesClicks || !('at' in input))) inputs.push(input);
       this.pending = this.pending.slice(length);
     }
     return inputs;
   }
 
-  private next(): [input: Input | undefined, length: number] {
+  /** A length of 0: it is too soon to say. */
+  private next(flushing: boolean): [input: Input | undefined, length: number] {
     const { pending } = this;
+    if (pending[0] !== ESC) return this.plainKey(0);
     if (pending.startsWith(PASTE_START)) {
       const end = pending.indexOf(PASTE_END);
       return end < 0
         ? [undefined, 0]
         : [{ type: 'paste', text: pending.slice(PASTE_START.length, end) }, end + PASTE_END.length];
     }
+    if (pending.startsWith(PASTE_START, 1)) return this.plainKey(0);
     // Some terminals send Alt with an arrow as Esc and then the arrow.
     for (const skipped of [0, 1]) {
-      const sequence = pending[0] === ESC && SEQUENCE.exec(pending.slice(skipped));
-      if (sequence) return [fromSequence(sequence, skipped * ALT), skipped + sequence[0].length];
+      const sequence = readSequence(pending.slice(skipped));
+      if (sequence) return [sequence.press && fromPress(sequence.press, skipped * ALT), skipped + sequence.length];
     }
-    const withAlt = pending[0] === ESC && pending.length > 1 && pending[1] !== ESC ? 1 : 0;
-    const code = pending.codePointAt(withAlt) as number;
-    return [fromCode(code, withAlt * ALT), withAlt + (code > 0xffff ? 2 : 1)];
+    if (CUT_OFF.test(pending)) return [undefined, flushing ? pending.length : 0];
+    if (UNDECIDED.test(pending) && !flushing) return [undefined, 0];
+    return this.plainKey(pending.length > 1 && pending[1] !== ESC ? 1 : 0);
+  }
+
+  private plainKey(escapes: 0 | 1): [input: Input | undefined, length: number] {
+    const code = this.pending.codePointAt(escapes) as number;
+    return [fromCode(code, escapes * ALT), escapes + (code > 0xffff ? 2 : 1)];
   }
 }

@@ -1,12 +1,17 @@
 import { type Frame, FrameWriter, HIDE_CURSOR, SHOW_CURSOR } from './frames.js';
 import { type Input, KeyDecoder } from './keys.js';
+import { enterLineMode, type KeyMode, rawMode, signalMode } from './modes.js';
+import { isAnotherAsking } from './neighbours.js';
 import { type InputStream, quietly, type Size, type Terminal } from './terminal.js';
 
 const FRAME_MS = 1000 / 60;
-const LONE_ESC_MS = 25;
+const RESUME_MS = 25;
 const ENDING_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const HAS_JOB_CONTROL = process.platform !== 'win32';
 
+const ASKING_NOTICE = 'Another program is waiting for an answer here, such as a password: ';
+
+const AUTOWRAP = 7;
 const ALTERNATE_SCREEN = 1049;
 const BRACKETED_PASTE = 2004;
 const SYNCHRONISED_OUTPUT = 2026;
@@ -23,8 +28,11 @@ export interface ScreenOptions {
   mouse?: boolean;
   /** The last frame stays when the screen closes. */
   keepLastFrame?: boolean;
+  /** Ctrl-C and Ctrl-Z signal the whole pipeline, and are no keys. For the controlling terminal. */
+  keepsSignals?: boolean;
   maxFps?: number;
-  view(size: Size): Frame;
+  /** A frame that `stays` is the last, which is kept. */
+  view(size: Size, stays: boolean): Frame;
   /** Without it the terminal's mode is left alone, and keys are not read. */
   onInput?(input: Input): void;
   onResize?(size: Size): void;
@@ -35,11 +43,12 @@ export interface ScreenOptions {
 /** The runtime of every interactive part. It owns the terminal while open, and gives it back on every way out. */
 export class Screen {
   private readonly frames = new FrameWriter();
-  private readonly decoder = new KeyDecoder();
+  private readonly decoder: KeyDecoder;
   private readonly undo: (() => void)[] = [];
   private readonly modes: number[];
-  private keys: { input: InputStream; onInput(input: Input): void; wasRaw: boolean } | undefined;
-  private state: 'open' | 'suspended' | 'closed' = 'suspended';
+  private keys: { input: InputStream; onInput(input: Input): void; mode: KeyMode } | undefined;
+  /** While `lent`, another process is reading the terminal. */
+  private state: 'open' | 'suspended' | 'lent' | 'closed' = 'suspended';
   private drawnAt = 0;
   private drawTimer: NodeJS.Timeout | undefined;
   private escTimer: NodeJS.Timeout | undefined;
@@ -49,6 +58,7 @@ export class Screen {
     private readonly options: ScreenOptions,
   ) {
     this.modes = [...(options.fullScreen ? [ALTERNATE_SCREEN] : []), ...(options.mouse ? MOUSE : [])];
+    this.decoder = new KeyDecoder(options.mouse);
 
     this.listen(process, 'exit', () => this.close());
     for (const signal of ENDING_SIGNALS) this.listen(process, signal, () => this.endBy(signal));
@@ -71,7 +81,10 @@ export class Screen {
   /** Starts to read keys. For an owner that did not want them at first. */
   readKeys(input: InputStream, onInput: (input: Input) => void): void {
     if (this.keys || this.state === 'closed') return;
-    this.keys = { input, onInput, wasRaw: input.isRaw ?? false };
+    const mode = (this.options.keepsSignals && signalMode()) || rawMode(input);
+    this.keys = { input, onInput, mode };
+    const watch = this.terminal.isShared ? setInterval(() => this.watchNeighbours(), mode.retakeMs) : undefined;
+    this.undo.push(() => clearInterval(watch));
     const wasFlowing = (input as { readableFlowing?: boolean | null }).readableFlowing;
     this.listen(input, 'data', (chunk) => this.dispatch(this.decoder.push(chunk)));
     for (const event of ['end', 'error']) this.listen(input, event, () => this.options.onInput && this.abort());
@@ -84,12 +97,14 @@ export class Screen {
 
   private dispatch(inputs: readonly Input[]): void {
     clearTimeout(this.escTimer);
-    if (this.decoder.waiting) this.escTimer = setTimeout(() => this.dispatch(this.decoder.flush()), LONE_ESC_MS);
+    if (this.decoder.waiting)
+      this.escTimer = setTimeout(() => this.dispatch(this.decoder.flush()), this.decoder.waitMs);
     for (const input of inputs) {
       if (this.state === 'closed') return;
-      const suspends = input.type === 'key' && input.key.name === 'ctrl-z' && HAS_JOB_CONTROL && this.keys?.input.isTTY;
+      const key = input.type === 'key' && input.key.name;
+      if (key === 'ctrl-l') this.guarded(() => this.drawAfresh());
       // The whole job stops, as it would had the terminal sent the signal.
-      if (suspends) this.suspend(0);
+      if (key === 'ctrl-z' && HAS_JOB_CONTROL && this.keys?.input.isTTY) this.suspend(0);
       else this.guarded(() => this.keys?.onInput(input));
     }
   }
@@ -102,21 +117,37 @@ export class Screen {
     }
   }
 
-  private setRaw(raw: boolean): void {
-    quietly(() => this.keys?.input.setRawMode?.(raw));
+  /** Takes the keys back. A Node process earlier in the pipeline resets the terminal's mode as it exits. */
+  reclaim(): void {
+    if (this.state === 'open') this.keys?.mode.take();
   }
 
-  /** Puts raw mode back. A Node process earlier in the pipeline undoes it as it exits. */
-  reclaim(): void {
-    if (this.state !== 'open') return;
-    this.setRaw(false);
-    this.setRaw(true);
+  private watchNeighbours(): void {
+    const isAsked = this.state !== 'suspended' && this.keys?.mode.isRaw && isAnotherAsking();
+    if (isAsked && this.state === 'open') this.lend();
+    else if (!isAsked && this.state === 'lent') this.takeBack();
+    else this.reclaim();
+  }
+
+  /** Raw mode is not released, since the other process will put back the mode that it found, which was that. */
+  private lend(): void {
+    this.undraw(false);
+    this.state = 'lent';
+    this.keys?.input.pause();
+    enterLineMode();
+    this.terminal.write(ASKING_NOTICE);
+  }
+
+  private takeBack(): void {
+    this.state = 'suspended';
+    this.keys?.input.resume();
+    this.enter();
   }
 
   private enter(): void {
     if (this.state !== 'suspended') return;
     this.state = 'open';
-    this.setRaw(true);
+    this.keys?.mode.take();
     // A line of blanks wraps only if the cursor is past the first column, and so spares any text before it.
     const start = this.options.fullScreen ? CLEAR_SCREEN : `${' '.repeat(this.size.columns)}\r`;
     this.terminal.write(setModes(this.modes, true) + HIDE_CURSOR + start);
@@ -125,19 +156,24 @@ export class Screen {
   }
 
   private leave(keepFrame = false): void {
-    if (this.state !== 'open') return;
+    if (this.state === 'suspended') return;
+    if (this.state === 'open') this.undraw(keepFrame);
     this.state = 'suspended';
+    this.keys?.mode.release();
+    this.keys?.input.resume();
+  }
+
+  private undraw(keepFrame: boolean): void {
     let away = this.frames.erase();
     // Written afresh, since a frame is cut to the screen's height, and the terminal may have echoed "^C" on it.
     if (keepFrame)
       quietly(() => {
         away += this.options
-          .view(this.size)
+          .view(this.size, true)
           .lines.map((line) => `${line}\n`)
           .join('');
       });
     this.terminal.write(away + setModes(this.modes, false) + SHOW_CURSOR);
-    this.setRaw(this.keys?.wasRaw ?? false);
   }
 
   private readonly onStop = (): void => this.suspend(process.pid);
@@ -150,7 +186,7 @@ export class Screen {
     setTimeout(() => {
       if (this.state !== 'closed') process.on('SIGTSTP', this.onStop);
       this.enter();
-    }, LONE_ESC_MS);
+    }, RESUME_MS);
   }
 
   private endBy(signal: NodeJS.Signals): void {
@@ -168,6 +204,10 @@ export class Screen {
   private resized(): void {
     if (this.state !== 'open') return;
     this.options.onResize?.(this.size);
+    this.drawAfresh();
+  }
+
+  private drawAfresh(): void {
     this.terminal.write(this.options.fullScreen ? CLEAR_SCREEN : this.frames.erase());
     this.frames.forget();
     this.drawNow();
@@ -194,11 +234,23 @@ export class Screen {
     this.drawTimer = undefined;
     if (this.state !== 'open') return;
     this.drawnAt = Date.now();
-    const { lines, cursor } = this.options.view(this.size);
-    const codes =
-      (above && this.frames.erase() + above) + this.frames.draw({ lines: lines.slice(0, this.size.rows), cursor });
-    if (codes)
-      this.terminal.write(setModes([SYNCHRONISED_OUTPUT], true) + codes + setModes([SYNCHRONISED_OUTPUT], false));
+    const { lines, cursor } = this.options.view(this.size, false);
+    const { isShared = false } = this.terminal;
+    const origin = isShared && this.options.fullScreen ? this.frames.home() : '';
+    const kept = above && this.frames.erase() + above;
+    const codes = this.frames.draw({ lines: lines.slice(0, this.size.rows), cursor }, isShared);
+    // The terminal may have narrowed since it was measured, and a line that wrapped would shift all the others.
+    const frame = isShared ? setModes([AUTOWRAP], false) + codes + setModes([AUTOWRAP], true) : codes;
+    if (kept || codes) this.write(origin + kept + frame);
+  }
+
+  private write(codes: string): void {
+    this.terminal.write(setModes([SYNCHRONISED_OUTPUT], true) + codes + setModes([SYNCHRONISED_OUTPUT], false));
+  }
+
+  /** Offers text to the system's clipboard. A terminal does not say whether it took it. */
+  copy(text: string): void {
+    this.terminal.write(`\x1b]52;c;${Buffer.from(text).toString('base64')}\x07`);
   }
 
   close(keepFrame = this.options.keepLastFrame): void {

@@ -2,6 +2,7 @@ import { closeSync, openSync, writeSync } from 'node:fs';
 import { Failure } from '../base/failure.js';
 import { lazyModule } from '../base/lazy.js';
 import type { Environment } from '../text/color.js';
+import { isInForeground } from './neighbours.js';
 
 const tty = lazyModule<typeof import('node:tty')>('node:tty');
 
@@ -20,6 +21,8 @@ export type OutputStream = NodeJS.WritableStream & { isTTY?: boolean; columns?: 
 /** Where a screen draws, and where its keys come from. */
 export interface Terminal {
   readonly input: InputStream | undefined;
+  /** It is the controlling terminal, which other processes may write to, read, or put in another mode at any time. */
+  readonly isShared?: boolean;
   write(text: string): void;
   size(): Size;
   /** Returns the function that stops the watching. */
@@ -68,6 +71,7 @@ export function openTerminal(): Terminal {
   quietly(measure);
   return {
     input,
+    isShared: true,
     write(text) {
       quietly(() => {
         for (let rest = Buffer.from(text); rest.length > 0; ) rest = rest.subarray(writeSync(writing, rest));
@@ -88,6 +92,16 @@ export function openTerminal(): Terminal {
       closeSync(writing);
     },
   };
+}
+
+/** The terminal, if there is one and this job may use it. */
+export function foregroundTerminal(): Terminal | undefined {
+  try {
+    return isInForeground() ? openTerminal() : undefined;
+  } catch (error) {
+    if (error instanceof Failure) return undefined;
+    throw error;
+  }
 }
 
 /** Streams that belong to someone else, and are left open. */

@@ -1,4 +1,4 @@
-import { OpenEscapes, splitEscapes } from './escapes.js';
+import { OpenEscapes, splitEscapes, stripEscapes } from './escapes.js';
 import { displayWidth, graphemes, isPlainAscii } from './width.js';
 
 export type CutSide = 'start' | 'middle' | 'end';
@@ -35,6 +35,15 @@ export function cut(line: string, width: number, side: CutSide = 'end', mark = '
   const head = sliceCells(line, 0, Math.min(room, headRoom));
   const tail = side === 'end' ? '' : sliceCells(line, whole - (room - displayWidth(head)), whole);
   return head + mark + tail;
+}
+
+/** Like `cut`, but slides the line so that the character at an offset of its text stays in view. */
+export function cutAround(line: string, offset: number, width: number): string {
+  const whole = displayWidth(line);
+  const end = Math.min(whole, displayWidth(stripEscapes(line).slice(0, offset + 1)) + (width >> 2));
+  return whole <= width || end <= width || width < 4
+    ? cut(line, width)
+    : cut(`…${sliceCells(line, end - width + 1, whole)}`, width);
 }
 
 /** How much of the spare room goes before the text. */

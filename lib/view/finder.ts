@@ -2,41 +2,34 @@ import type { Batch } from '../batch/batch.js';
 import type { Cells } from '../table/paginate/cells.js';
 import type { TableColumn } from '../table/paginate/table-column.js';
 import { stripEscapes } from '../text/escapes.js';
-import type { Job, Sheet } from './sheet.js';
+import type { Arrangement } from './arrangement.js';
+import type { Pattern } from './pattern.js';
+import type { Rows } from './rows.js';
+import type { Sheet } from './sheet.js';
+import type { Job } from './tasks.js';
 
 const POSITIONS_PER_STEP = 20_000;
 const [UNKNOWN, MISS, HIT] = [0, 1, 2];
 
-export interface Place {
+export interface CellPlace {
   /** A position in the arrangement, and an index among the columns shown. */
   row: number;
   column: number;
 }
 
-/** Finds text in what the cells show. Case matters only if the text has a capital. */
+/** Finds a pattern in what the cells of some rows show. */
 export class Finder {
-  private readonly pattern: RegExp;
-  /** For each row of the sheet, whether any cell has the text. A batch is searched whole, and only once. */
+  /** For each row, whether any cell has it. A batch is searched whole, and only once. */
   private verdicts = new Uint8Array(0);
 
   constructor(
-    readonly text: string,
+    readonly pattern: Pattern,
     private readonly sheet: Sheet,
-  ) {
-    this.pattern = new RegExp(text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'), text === text.toLowerCase() ? 'gi' : 'g');
-  }
-
-  /** The offsets to highlight in a text. */
-  marks(text: string): Set<number> {
-    return new Set(
-      [...text.matchAll(this.pattern)].flatMap(({ 0: found, index }) =>
-        Array.from({ length: found.length }, (_, at) => index + at),
-      ),
-    );
-  }
+    readonly rows: Rows,
+  ) {}
 
   private isIn(text: string): boolean {
-    return stripEscapes(text).search(this.pattern) >= 0;
+    return this.pattern.isIn(stripEscapes(text));
   }
 
   private cellsOf(batch: Batch, firstRow: number): ReadonlyMap<TableColumn, Cells> {
@@ -45,41 +38,48 @@ export class Finder {
   }
 
   private judgeBatchOf(number: number): void {
-    const { store } = this.sheet;
+    const { store } = this.rows;
     const { batch, firstRow } = store.locate(number);
     if (this.verdicts.length < store.rows) {
       const larger = new Uint8Array(Math.ceil(store.rows * 1.5));
       larger.set(this.verdicts);
       this.verdicts = larger;
     }
-    this.verdicts.fill(MISS, firstRow, firstRow + batch.rows);
-    // Most batches do not have the text at all, which one look at each whole buffer shows.
+    const verdicts = new Uint8Array(batch.rows).fill(MISS);
+    const all = [...this.cellsOf(batch, firstRow).values()];
+    // Most batches do not have plain text at all, which one look at each whole buffer shows.
     const buffers = new Map<Buffer, boolean>();
-    for (const { column } of this.cellsOf(batch, firstRow).values()) {
-      if (!buffers.has(column.bytes)) buffers.set(column.bytes, this.isIn(column.bytes.toString()));
-      for (let row = 0; buffers.get(column.bytes) && row < batch.rows; row++)
-        if (this.isIn(column.text(row))) this.verdicts[firstRow + row] = HIT;
-    }
+    this.pattern.guarded(() => {
+      for (const { column } of all) {
+        if (!buffers.has(column.bytes))
+          buffers.set(column.bytes, !this.pattern.isLiteral || this.isIn(column.bytes.toString()));
+        for (let row = 0; buffers.get(column.bytes) && row < batch.rows; row++)
+          if (verdicts[row] === MISS && this.isIn(column.text(row))) verdicts[row] = HIT;
+      }
+    });
+    this.verdicts.set(verdicts, firstRow);
   }
 
-  /** The next cell with the text after `from`, or before it, going round once. */
+  /** The next cell with the pattern after `from`, or before it, going round once. */
   *find(
-    from: Place,
+    from: CellPlace,
     direction: 1 | -1,
-    count: number,
-    rowAt: (position: number) => number,
+    arrangement: Arrangement,
     columns: readonly TableColumn[],
-  ): Job<Place | undefined> {
+  ): Job<CellPlace | undefined> {
+    const { count } = arrangement;
     for (let step = 0; step <= count && count > 0; step++) {
       const row = (from.row + direction * step + count) % count;
-      const number = rowAt(row);
+      const number = arrangement.rowAt(row);
       const isNew = (this.verdicts[number] ?? UNKNOWN) === UNKNOWN;
       if (isNew) this.judgeBatchOf(number);
       if (this.verdicts[number] === HIT) {
-        const cells = this.cellsOf(this.sheet.row(number), number);
+        const cells = this.cellsOf(this.rows.row(number), number);
         const isAhead = (at: number): boolean => step > 0 || (at - from.column) * direction > 0;
-        const hits = columns.flatMap((column, at) =>
-          isAhead(at) && this.isIn(cells.get(column)?.column.text(0) ?? '') ? at : [],
+        const hits = this.pattern.guarded(() =>
+          columns.flatMap((column, at) =>
+            isAhead(at) && this.isIn(cells.get(column)?.column.text(0) ?? '') ? at : [],
+          ),
         );
         if (hits.length > 0) return { row, column: hits[direction > 0 ? 0 : hits.length - 1] };
       }

@@ -1,102 +1,96 @@
 import { plural } from '../base/failure.js';
 import { Batch } from '../batch/batch.js';
-import { chain, drain, type Stage } from '../batch/stage.js';
-import { NARROWEST_TABLE, type Settings } from '../options/settings.js';
-import { readStage, shapingOf } from '../pipeline/pipeline.js';
-import type { InputEvent } from '../read/source/inputs.js';
+import { pickRows, rowsWhere } from '../batch/gather.js';
+import { drain } from '../batch/stage.js';
+import { NARROWEST_TABLE } from '../options/settings.js';
 import type { Frame } from '../screen/frames.js';
 import type { Size } from '../screen/terminal.js';
-import type { Shaping } from '../shape/shape.js';
-import { joined } from '../shape/shape.js';
-import { isGrouped, sortKeys } from '../shape/shape-options.js';
 import { Tail, Window } from '../shape/slice.js';
 import { AutoFit } from '../table/auto/auto-fit.js';
 import { fitColumns } from '../table/paginate/fit.js';
 import { footerText } from '../table/paginate/footer.js';
 import type { ShownRows } from '../table/paginate/table-column.js';
 import { drawTitle } from '../table/paint/drawing.js';
-import { RowView } from '../table/row-view.js';
+import { type RowTouches, RowView } from '../table/row-view.js';
 import { cut } from '../text/cut.js';
 import { makeSafe } from '../text/safe.js';
-import { styled } from '../text/style.js';
+import { type Style, styled } from '../text/style.js';
 import { linesOf } from '../text/wrap.js';
-import { LiveRows } from './live-rows.js';
+import { columnNamed } from '../value/nested.js';
+import type { ChangingRows } from './changing-rows.js';
+import { areSameCells, keyNumberAt, type Latest, type Place } from './live-rows.js';
 
-/** A table whose rows change. They are prepared as they arrive, and arranged afresh for each frame. */
+const CHANGED: Style = { inverse: true };
+
+function placesIn(batches: readonly Batch[]): Place[] {
+  return batches.flatMap((batch) => Array.from({ length: batch.rows }, (_, row) => ({ batch, row })));
+}
+
+/** Draws rows that change. */
 export class LiveTable {
-  private readonly rows: LiveRows;
+  /** The last frame marked a change, and so is to be drawn again when that is no longer fresh. */
+  hasMarks = false;
   private readonly view: RowView;
   private readonly auto: AutoFit | undefined;
-  private readonly shaping: Shaping;
-  /** The first rows are those to show, and not the newest. */
-  private readonly isRanked: boolean;
-  private readonly wanted: string[];
-  private header: Batch | undefined;
 
-  constructor(
-    private readonly settings: Settings,
-    private readonly key: string | undefined,
-  ) {
-    const { config, surroundings } = settings;
-    this.rows = new LiveRows(key, sortKeys(config.sort), settings.kernel);
-    this.wanted = [...(surroundings.expectedColumns ?? []), ...(key === undefined ? [] : [key])];
-    this.view = new RowView({ ...settings, surroundings: { ...surroundings, expectedColumns: this.wanted } });
-    this.shaping = shapingOf(settings, false, { isRedrawn: true, keepHidden: true, total: true, key });
-    this.auto = config.fit === 'auto' ? new AutoFit(this.view.settings, this.view.columns) : undefined;
-    this.isRanked = config.sort !== undefined || isGrouped(config);
+  constructor(private readonly source: ChangingRows) {
+    this.view = new RowView(source.settings);
+    this.auto = source.settings.config.fit === 'auto' ? new AutoFit(this.view.settings, this.view.columns) : undefined;
   }
 
-  /** The stage whose batches `add` takes. With a key, a record that fails the condition must still replace the row that passed it. */
-  input(): Stage<InputEvent, Batch> {
-    const { key, settings, shaping, wanted: expectedColumns } = this;
-    const reader = readStage({ ...settings, surroundings: { ...settings.surroundings, expectedColumns } }, true);
-    return chain(reader, joined(shaping.preparing(), key === undefined && shaping.filtering()));
+  private latestAt(place: Place): Latest | undefined {
+    const number = keyNumberAt(place);
+    return number === undefined ? undefined : this.source.rows.latest[number];
   }
 
-  add(batch: Batch): void {
-    const { grouper } = this.shaping;
-    if (grouper && this.key === undefined) grouper.push(batch);
-    else this.rows.add(batch);
-    this.header ??= batch.slice(0, 0);
-  }
-
-  /** The rows as they stand, filtered, grouped, sorted and sliced. It sets the counts that a footer shows. */
-  snapshot(isLast = false): Batch[] {
-    const { key, shaping, header } = this;
-    const { config, tally } = this.settings;
-    const { sort, rowOffset, rowLimit, tail } = config;
-    const { grouper } = shaping;
-    if (!header) return [];
-    const kept = [header, ...this.rows.batches()];
-    const { dropped } = this.rows;
-    Object.assign(tally, { total: dropped, skipped: sort ? 0 : dropped });
-    let batches: Iterable<Batch> = key === undefined ? kept : drain(joined(shaping.filtering(!isLast)), kept);
-    if (grouper && key !== undefined) {
-      grouper.clear();
-      for (const batch of batches) grouper.push(batch);
+  /** The rows to show if so many fit, in their order: the first of a ranking, the keys that changed last, or the newest. */
+  private chosen(all: readonly Batch[], count: number): Batch[] {
+    const { isRanked, key } = this.source;
+    if (isRanked || key === undefined) {
+      const uncounted = { ...this.view.settings.tally };
+      const stage = isRanked ? new Window(0, count, false, uncounted) : new Tail(count, uncounted);
+      return [...drain(stage, all)].filter((batch) => batch.rows > 0);
     }
-    if (grouper) batches = isLast ? grouper.end() : grouper.snapshot();
-    // With no key and no order there is no first row to count from, so a limit keeps the newest.
-    const slice = key === undefined && !this.isRanked ? { tail: tail ?? rowLimit } : { rowOffset, rowLimit, tail };
-    return [...drain(joined(shaping.arranging({ sort, ...slice }), shaping.choosing()), batches)];
+    const changes = all.map((batch) =>
+      Float64Array.from(placesIn([batch]), (place) => this.latestAt(place)?.changed ?? 0),
+    );
+    const earliest =
+      Float64Array.from(changes.flatMap((own) => [...own]))
+        .sort()
+        .at(-count) ?? 0;
+    return all
+      .map((batch, at) =>
+        pickRows(
+          batch,
+          rowsWhere(batch.rows, (row) => changes[at][row] >= earliest),
+        ),
+      )
+      .filter((batch) => batch.rows > 0);
   }
 
-  /** The newest rows that fit; in a sorted or grouped table, the first. */
-  frame(size: Size): Frame {
-    const { view, auto } = this;
+  private changeMarks(place: Place): RowTouches {
+    const latest = this.latestAt(place);
+    const former = latest?.former;
+    if (!latest || !former) return {};
+    this.hasMarks = true;
+    const [now, before] = [latest, former].map(({ batch, row }) => batch.slice(row, row + 1));
+    return {
+      cell: ({ field: { name } }) =>
+        areSameCells(columnNamed(now, name), 0, columnNamed(before, name), 0) ? undefined : CHANGED,
+    };
+  }
+
+  /** A frame that `stays` marks no change. */
+  frame(size: Size, stays: boolean): Frame {
+    const { view, auto, source } = this;
+    this.hasMarks = false;
     const { config, tally, theme, depth, border } = view.settings;
     const settings = {
       ...view.settings,
       limit: Math.max(NARROWEST_TABLE, Math.min(size.columns, config.maxWidth ? view.settings.limit : Infinity)),
     };
-    const all = this.snapshot();
+    const all = source.snapshot();
     const count = all.reduce((total, { rows }) => total + rows, 0);
-    const nearest = (rows: number): Batch[] => {
-      const uncounted = { ...tally };
-      return [...drain(this.isRanked ? new Window(0, rows, false, uncounted) : new Tail(rows, uncounted), all)].filter(
-        (batch) => batch.rows > 0,
-      );
-    };
     const declared = all
       .filter(({ rows }) => rows === 0)
       .map(
@@ -106,7 +100,7 @@ export class LiveTable {
             columns.filter(({ field }) => field.declared),
           ),
       );
-    const candidates = [...declared, ...nearest(size.rows)];
+    const candidates = [...declared, ...this.chosen(all, size.rows)];
     const reshow = (): ShownRows[] => candidates.map((batch) => view.columns.show(batch, 0));
     auto?.forgetRows();
     for (const rows of reshow()) {
@@ -127,17 +121,27 @@ export class LiveTable {
     // One line is for the count of rows out of view, and one for the prompt that follows the last frame.
     const room = size.rows - above.length - foot(0, count).length - 2;
     const shown = Math.min(count, Math.max(1, Math.ceil(room / (1 + between.length))));
-    const before = this.isRanked ? 0 : count - shown;
-    const places = nearest(shown).flatMap((batch) => Array.from({ length: batch.rows }, (_, row) => ({ batch, row })));
-    const body = places.flatMap(({ batch, row }, at) => [
+    const before = source.isRanked ? 0 : count - shown;
+    const places = placesIn(this.chosen(all, shown));
+    const body = places.flatMap((place, at) => [
       ...(at > 0 ? between : []),
-      view.line(layout, batch, row, tally.skipped + before + at, at, {}),
+      view.line(layout, place.batch, place.row, tally.skipped + before + at, at, stays ? {} : this.changeMarks(place)),
     ]);
     const isSliced = (config.rowLimit ?? config.tail) !== undefined;
     const outOfView = (isSliced ? count : tally.total - (config.rowOffset ?? 0)) - shown;
+    const keyNumbers = (some: readonly Place[]): string => some.map(keyNumberAt).join();
+    const areLast =
+      source.key === undefined ||
+      keyNumbers(places) === keyNumbers(placesIn([...drain(new Tail(shown, { ...tally }), all)]));
     const note =
       outOfView > 0
-        ? [styled(`… ${plural(outOfView, this.isRanked ? 'more row' : 'earlier row')}`, theme.null, depth)]
+        ? [
+            styled(
+              `… ${plural(outOfView, source.isRanked || !areLast ? 'more row' : 'earlier row')}`,
+              theme.null,
+              depth,
+            ),
+          ]
         : [];
     return { lines: [...above, ...body, ...foot(before, shown), ...note].map((line) => cut(line, size.columns)) };
   }

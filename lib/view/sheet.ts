@@ -1,174 +1,148 @@
 import { Batch } from '../batch/batch.js';
-import { type Column, type Field, NUMBER } from '../batch/column.js';
-import { ColumnBuilder } from '../batch/column-builder.js';
-import { Gatherer, rowsWhere } from '../batch/gather.js';
-import { IntList } from '../batch/int-list.js';
-import { RowStore } from '../batch/row-store.js';
+import { type Column, type Field, NESTED } from '../batch/column.js';
 import { typeOf } from '../options/column-options.js';
 import type { Settings } from '../options/settings.js';
-import type { Condition } from '../shape/expression.js';
 import { doubtText } from '../shape/interpret.js';
-import { Sort } from '../shape/sort.js';
 import type { TableColumn } from '../table/paginate/table-column.js';
 import { RowView } from '../table/row-view.js';
 import { Evidence } from '../value/evidence.js';
-import type { Meaning } from '../value/meaning.js';
-import { withMeaning } from '../value/meaning.js';
+import { type Meaning, withMeaning } from '../value/meaning.js';
 import { columnNamed, itemsOf } from '../value/nested.js';
-import { numberAt } from '../value/numbers.js';
-import { fansOut } from '../value/path.js';
+import { fansOut, isInside } from '../value/path.js';
+import { Rows } from './rows.js';
+import type { Job } from './tasks.js';
 
-const ROWS_IN_MEMORY = 16 * 1024 * 1024;
-const SORT_MEMORY = 32 * 1024 * 1024;
-const CACHED_ROWS = 512;
-const ROWS_PER_STEP = 1024;
+/** Gives the cells of the column of some name their meaning. */
+export type Meanings = <Cells extends Column | undefined>(name: string, cells: Cells) => Column | Cells;
 
-const ROW_NUMBER = { name: 'row', rank: 1 };
-
-export interface Ordering {
-  column: TableColumn;
-  descending: boolean;
-}
-
-/** Work that yields, now and then, the share of it that is done. */
-export type Job<Result> = Generator<number, Result>;
-
-/** Finds a column by its name, with its meaning on it. */
-type MeantColumns = (batch: Batch, name: string) => Column | undefined;
-
-/** Which rows are listed, and in what order. */
-export interface Arrangement {
-  readonly condition?: Condition;
-  readonly ordering?: Ordering;
-  /** The row numbers; absent where they are simply all the rows. */
-  readonly rows?: IntList;
-  /** How many of the sheet's rows it has taken into account. */
-  covers: number;
-}
-
-/** All the rows that the viewer has read, of which only those on screen are in memory. */
+/** A table that the viewer shows: its rows, and what is known of its columns. */
 export class Sheet {
   readonly view: RowView;
-  readonly store = new RowStore(ROWS_IN_MEMORY);
-  private readonly cache = new Map<number, Batch>();
+  /** The latest rows. Others take their place under a key, or when a file is read again. */
+  rows = new Rows();
+  /** Makes rows that are newer than those, if there are any. It is called only when there is time to show them. */
+  newerRows: (() => Rows) | undefined;
+  /** Every field that has come, those that are not shown included. */
+  readonly fields = new Set<Field>();
+  private listed:
+    | { columns: TableColumn[]; names: Map<TableColumn, string>; namesakes: Map<string, Field> }
+    | undefined;
 
   constructor(settings: Settings) {
     // Without colour, the cursor is still inverse.
     this.view = new RowView({ ...settings, depth: settings.depth || 1 });
   }
 
-  add(batch: Batch): void {
-    const firstIndex = this.view.settings.tally.skipped + this.store.rows;
-    if (batch.rows > 0) this.store.append(batch);
-    this.view.columns.observe(this.view.columns.show(batch, firstIndex));
+  add(batch: Batch, rows = this.rows): void {
+    const firstRow = rows.count;
+    if (batch.rows > 0) rows.store.append(batch);
+    for (const { field } of batch.columns) this.fields.add(field);
+    this.observe(batch, firstRow);
   }
 
-  /** One row, copied out of its batch: in a sorted view, each row on screen is from another one. */
-  row(number: number): Batch {
-    const cached = this.cache.get(number);
-    if (cached) return cached;
-    if (this.cache.size >= CACHED_ROWS) this.cache.clear();
-    const { batch, firstRow } = this.store.locate(number);
-    const gatherer = new Gatherer();
-    gatherer.add(batch, number - firstRow);
-    const row = gatherer.finish();
-    this.cache.set(number, row);
-    return row;
+  private observe(batch: Batch, firstRow: number): void {
+    const { columns, settings } = this.view;
+    columns.observe(columns.show(batch, settings.tally.skipped + firstRow));
+    this.listed = undefined;
   }
 
-  /** Visits the rows from `from` up to those that there are now, some at a time. */
-  private *visit(from: number, take: (batch: Batch, firstRow: number) => Iterable<unknown>, share = 1): Job<number> {
-    const end = this.store.rows;
-    for (let at = from; at < end; ) {
-      const { batch, firstRow } = this.store.locate(at);
-      const part = batch.slice(at - firstRow, Math.min(batch.rows, at - firstRow + ROWS_PER_STEP));
-      for (const _ of take(part, at)) yield (share * at) / end;
-      at += part.rows;
-      yield (share * at) / end;
+  private get listing(): NonNullable<Sheet['listed']> {
+    if (this.listed) return this.listed;
+    const columns = this.view.columns.flatList();
+    const [own, names, namesakes] = [
+      new Set(columns.map(({ field }) => field.name)),
+      new Map<TableColumn, string>(),
+      new Map<string, Field>(),
+    ];
+    const seen = new Set<string>();
+    for (const column of columns) {
+      let { name } = column.field;
+      for (let count = 2; seen.has(name) || (name !== column.field.name && own.has(name)); count++)
+        name = `${column.field.name}_${count}`;
+      if (name !== column.field.name) namesakes.set(name, column.field);
+      seen.add(name);
+      names.set(column, name);
     }
-    return end;
+    this.listed = { columns, names, namesakes };
+    return this.listed;
   }
 
-  /** A function that gives these columns of a batch their meanings, as the first rows show them. */
-  private *interpreter(names: readonly string[]): Job<MeantColumns> {
+  get columns(): readonly TableColumn[] {
+    return this.listing.columns;
+  }
+
+  get names(): string[] {
+    return [...this.listing.names.values()];
+  }
+
+  /** What a condition calls it. The second column of a name is `name_2`, as in JSON output. */
+  nameOf(column: TableColumn): string {
+    return this.listing.names.get(column) ?? column.field.name;
+  }
+
+  named(batch: Batch, name: string): Column | undefined {
+    const namesake = this.listing.namesakes.get(name);
+    return namesake ? batch.column(namesake) : columnNamed(batch, name, this.view.settings.kernel);
+  }
+
+  /** Whether a name is that of a column, shown or not, or a path into one. */
+  knows(name: string): boolean {
+    return (
+      this.names.includes(name) || [...this.fields].some((field) => field.name === name || isInside(name, field.name))
+    );
+  }
+
+  /** The meanings of these columns, as the first rows show them. */
+  *meaningsOf(names: readonly string[], rows: Rows): Job<Meanings> {
     const { config, findings, surroundings } = this.view.settings;
     const meanings = new Map<string, Meaning | undefined>();
     for (const name of names.filter((own) => (typeOf(config, own) ?? 'auto') === 'auto')) {
       const evidence = new Evidence(name, findings.reading?.isTyped ?? !findings.reading);
-      for (const batch of this.store.batches()) {
-        const column = columnNamed(batch, name);
+      for (const batch of rows.store.batches()) {
+        const column = this.named(batch, name);
         if (column) evidence.add(fansOut(name) ? itemsOf(column).items : column);
-        if (evidence.isComplete || !evidence.hasText) break;
         yield 0;
+        if (evidence.isComplete || !evidence.hasText) break;
       }
       const { meaning, doubt } = evidence.guess(true);
       if (doubt && !findings.meanings.has(name)) surroundings.reporter.note(doubtText(name, doubt));
       if (doubt) findings.meanings.set(name, evidence.guess());
       meanings.set(name, meaning);
     }
-    return (batch, name) => {
-      const [column, meaning] = [columnNamed(batch, name), meanings.get(name)];
-      return column && meaning ? withMeaning(column, meaning, false) : column;
+    return (name, cells) => {
+      const meaning = meanings.get(name);
+      return cells && meaning ? withMeaning(cells, meaning, false) : cells;
     };
   }
 
-  /** Adds the rows that have come since an unsorted arrangement was made. */
-  *extend(arrangement: Arrangement): Job<Arrangement> {
-    const columnOf = yield* this.interpreter(arrangement.condition?.namesWithMeaning ?? []);
-    yield* this.visit(arrangement.covers, (batch, firstRow) => {
-      for (const row of passing(batch, arrangement.condition, columnOf)) arrangement.rows?.push(firstRow + row);
-      arrangement.covers = firstRow + batch.rows;
-      return [];
-    });
-    return arrangement;
-  }
-
-  *arrange(condition: Condition | undefined, ordering: Ordering | undefined): Job<Arrangement> {
-    if (!ordering)
-      return condition ? yield* this.extend({ condition, rows: new IntList(), covers: 0 }) : { covers: Infinity };
-    const { field } = ordering.column;
-    const key: Field = { name: 'key', rank: 0 };
-    const columnOf = yield* this.interpreter([field.name, ...(condition?.namesWithMeaning ?? [])]);
-    const sort = new Sort(
-      [{ key: key.name, order: ordering.descending ? 'desc' : 'asc' }],
-      this.view.settings.kernel,
-      Infinity,
-      SORT_MEMORY,
-    );
-    try {
-      let count = 0;
-      const keyed = (batch: Batch, firstRow: number): Iterable<Batch> => {
-        const rows = passing(batch, condition, columnOf);
-        count += rows.length;
-        return sort.push(
-          keysOf(columnOf(new Batch(batch.rows, [batch.column(field) ?? []].flat()), field.name), key, rows, firstRow),
-        );
-      };
-      const covers = yield* this.visit(0, keyed, 0.7);
-      const rows = new IntList(count);
-      for (const batch of sort.end()) {
-        const numbers = batch.column(ROW_NUMBER);
-        for (let row = 0; numbers && row < batch.rows; row++) rows.push(numberAt(numbers, row));
-        yield 0.7 + (0.3 * rows.length) / (count + 1);
-      }
-      return { condition, ordering, rows, covers };
-    } finally {
-      sort.abandon();
+  private *isNested(field: Field, rows: Rows): Job<boolean> {
+    for (const { batch, share } of rows.parts()) {
+      const column = batch.column(field);
+      if (column?.tags.some((_, row) => column.kind(row) === NESTED)) return true;
+      yield share;
     }
+    return false;
   }
-}
 
-function passing(batch: Batch, condition: Condition | undefined, columnOf: MeantColumns): number[] {
-  return rowsWhere(batch.rows, condition?.bind((name) => columnOf(batch, name)) ?? (() => true));
-}
-
-/** Only what sorting needs: the cells of one column, and the numbers of their rows. */
-function keysOf(source: Column | undefined, key: Field, rows: readonly number[], firstRow: number): Batch {
-  const keys = new ColumnBuilder(key, rows.length);
-  const numbers = new ColumnBuilder(ROW_NUMBER, rows.length);
-  for (const [at, row] of rows.entries()) {
-    if (source) keys.setFrom(at, source, row);
-    numbers.setText(at, NUMBER, `${firstRow + row}`);
+  /** Puts the members of a nested column in its place, and tells whether it is one. Cancelled, it leaves it folded. */
+  *expand(field: Field, rows: Rows): Job<boolean> {
+    if (!(yield* this.isNested(field, rows))) return false;
+    let isComplete = false;
+    try {
+      this.view.columns.flatten(field, true);
+      for (const { batch, firstRow, share } of rows.parts()) {
+        this.observe(new Batch(batch.rows, [batch.column(field) ?? []].flat()), firstRow);
+        yield share;
+      }
+      isComplete = true;
+    } finally {
+      if (!isComplete) this.fold(field);
+    }
+    return true;
   }
-  return new Batch(rows.length, [keys.finish(), numbers.finish()]);
+
+  fold(field: Field): void {
+    this.view.columns.fold(field);
+    this.listed = undefined;
+  }
 }

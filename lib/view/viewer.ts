@@ -1,84 +1,100 @@
-import { Failure, reasonOf } from '../base/failure.js';
-import type { Batch } from '../batch/batch.js';
+import { Failure, plural } from '../base/failure.js';
+import type { Frame } from '../screen/frames.js';
 import type { Input } from '../screen/keys.js';
 import { Screen } from '../screen/screen.js';
 import { SlicedWork } from '../screen/slices.js';
-import type { Terminal } from '../screen/terminal.js';
+import type { Size, Terminal } from '../screen/terminal.js';
 import { SPINNER_MS } from '../screen/viewport.js';
-import { noSuchColumn } from '../shape/check-names.js';
-import { Condition } from '../shape/expression.js';
-import { styled } from '../text/style.js';
-import { columnNamed } from '../value/nested.js';
-import { isInside } from '../value/path.js';
-import { Finder, type Place } from './finder.js';
-import { recordLines } from './record.js';
-import type { Arrangement, Job, Ordering, Sheet } from './sheet.js';
-import { INITIAL_STATE, moveTo, type Request, update, type ViewerState } from './state.js';
-import { HELP, planViewer, type Scene, viewViewer } from './view.js';
+import type { TableColumn } from '../table/paginate/table-column.js';
+import type { Ordering } from './arrangement.js';
+import { type Filter, parseFilter } from './filter.js';
+import { recordJson } from './pages.js';
+import { Pane } from './pane.js';
+import { save, type Target, targetOf } from './save.js';
+import type { Scene } from './scene.js';
+import type { Sheet } from './sheet.js';
+import { currentColumn, type RequestName, withBounds } from './state.js';
+import { frequenciesOf, summaryOf } from './statistics.js';
+import { type Job, Tasks } from './tasks.js';
+import { update } from './update.js';
+import { planViewer, viewViewer } from './view.js';
 
-/** Sorting again for rows that have come since takes at most about a third of the time. */
-const RESORT_PAUSE = 2;
+const SEARCHING = 'searching';
+const WRITING = 'writing';
+/** Many terminals ignore a longer text for the clipboard. */
+const SURE_TO_COPY = 74_000;
 
 export interface ViewerOptions {
   /** How many columns stay in view on the left. Default: 1. */
   freeze?: number;
 }
 
-interface Task {
-  /** What the status bar calls it. A task without a name goes on in the background, and gives way to any other. */
-  name?: string;
-  job: Job<void>;
-  done: number;
-  /** Searches that wait for it. */
-  next?: Job<void>[];
+/** What only a command can do for the viewer. Each may throw a `Failure`, which is shown. */
+export interface ViewerHost {
+  /** Starts to follow the input, if it is a file. */
+  follow?(): void;
+  commandFor?(pane: Pane): string;
+  /** Nothing that is printed after the viewer would be seen. */
+  isWindow?: boolean;
 }
 
-/** Ties the viewer's state and view to the screen, the rows as they arrive, and the work that keys ask for. */
+export interface Ending {
+  interrupted?: boolean;
+  /** The command line that the user asked for. */
+  command?: string;
+}
+
+/** A table that was opened from another. Frequencies have the column that they are of. */
+interface Detour {
+  pane: Pane;
+  about: NonNullable<Scene['about']>;
+  of?: TableColumn;
+}
+
+/** Ties the viewer's tables to the screen, the rows as they arrive, and the work that keys ask for. */
 export class Viewer {
-  /** Settles when the viewer is quit; true if by Ctrl-C. */
-  readonly closed: Promise<boolean>;
-  private settle: { resolve(interrupted: boolean): void; reject(error: unknown): void } | undefined;
+  readonly closed: Promise<Ending>;
+  private settle: { resolve(ending: Ending): void; reject(error: unknown): void } | undefined;
   private readonly screen: Screen;
   private readonly work: SlicedWork;
   private readonly ticker: NodeJS.Timeout;
-  private state: ViewerState = INITIAL_STATE;
-  private arrangement: Arrangement = { covers: Infinity };
-  private applied: Pick<ViewerState, 'filter' | 'ordering'> = { filter: '', ordering: undefined };
-  private task: Task | undefined;
-  private finder: Finder | undefined;
-  private page: { key: string; lines: string[] } | undefined;
+  private readonly tasks = new Tasks();
+  private readonly main: Pane;
+  private readonly detours: Detour[] = [];
   private reading = true;
+  private isFollowing = false;
   private tick = 0;
   private problems = 0;
-  private resortAt = 0;
 
   constructor(
-    private readonly sheet: Sheet,
+    sheet: Sheet,
     private readonly options: ViewerOptions,
     terminal: Terminal,
+    private readonly host: ViewerHost = {},
   ) {
     this.closed = new Promise((resolve, reject) => {
       this.settle = { resolve, reject };
     });
+    this.main = new Pane(sheet, () => this.measure());
     this.work = new SlicedWork(
       () => this.step(),
       () => this.screen.redraw(),
-      (error) => this.close(false, error),
+      (error) => this.close({}, error),
     );
     this.screen = new Screen(terminal, {
       fullScreen: true,
       mouse: true,
-      view: (size) => {
-        this.measure();
-        return viewViewer(this.state, this.scene, size);
-      },
+      view: (size) => this.frame(size),
       onInput: (input) => this.handle(input),
-      onAbort: (error) => this.close(true, error),
+      onAbort: (error) => this.close({ interrupted: true }, error),
     });
-    this.ticker = setInterval(() => this.everyTick(), SPINNER_MS);
+    this.ticker = setInterval(() => {
+      this.tick++;
+      if (this.reading || this.pane.isDue) this.work.wake();
+    }, SPINNER_MS);
   }
 
-  /** The sheet has gained rows. */
+  /** The sheet has gained rows, or has newer ones. */
   rowsCame(): void {
     this.work.wake();
     this.screen.drawIfDue();
@@ -90,188 +106,246 @@ export class Viewer {
     this.work.wake();
   }
 
-  /** Shows a message about the input. */
+  /** Shows a message about the input, and counts it. */
   warn(message: string): void {
     this.problems++;
     this.say(message);
   }
 
-  close(interrupted: boolean, error?: unknown): void {
-    clearInterval(this.ticker);
-    this.work.stop();
-    this.setTask(undefined);
-    this.screen.close();
-    if (error) this.settle?.reject(error);
-    else this.settle?.resolve(interrupted);
-  }
-
-  private say(message: string): void {
-    this.state = { ...this.state, message };
+  say(message: string): void {
+    this.pane.set({ message });
     this.screen.redraw();
   }
 
-  private everyTick(): void {
-    this.tick++;
-    // A producer that exits may have reset the terminal's mode.
-    if (this.reading) this.screen.reclaim();
-    if (this.reading || this.isBehind) this.work.wake();
+  close(ending: Ending, error?: unknown): void {
+    clearInterval(this.ticker);
+    this.work.stop();
+    this.tasks.dropLast();
+    while (this.detours.length > 0) this.goBack();
+    this.screen.close();
+    if (error) this.settle?.reject(error);
+    else this.settle?.resolve(ending);
   }
 
-  private get isBehind(): boolean {
-    return this.arrangement.covers < this.sheet.store.rows;
+  private get pane(): Pane {
+    return this.detours.at(-1)?.pane ?? this.main;
   }
 
   private get scene(): Scene {
-    const { sheet, task, reading, tick, problems, finder } = this;
-    const { rows } = this.arrangement;
+    const { pane, tick, problems } = this;
+    const about = this.detours.at(-1)?.about;
     return {
-      sheet,
-      reading,
+      sheet: pane.sheet,
+      arrangement: pane.arrangement,
+      pattern: pane.pattern,
+      freeze: about ? 1 : (this.options.freeze ?? 1),
+      page: pane.pageText(this.screen.size.columns),
+      about,
+      reading: this.reading && !about,
       tick,
+      progress: this.tasks.progress,
       problems,
-      finder,
-      count: rows?.length ?? sheet.store.rows,
-      rowAt: (position) => (rows ? rows.items[position] : position),
-      freeze: this.options.freeze ?? 1,
-      page: this.pageLines(),
-      progress: task?.name && `${task.name} ${Math.floor(task.done * 100)}%`,
     };
   }
 
-  private pageLines(): string[] {
-    const { focus, row } = this.state;
-    if (focus.part !== 'page') this.page = undefined;
-    if (focus.part !== 'page') return [];
-    const { settings } = this.sheet.view;
-    const { columns } = this.screen.size;
-    const key = `${focus.kind} ${columns}`;
-    if (this.page?.key !== key) {
-      const help = (): string[] =>
-        HELP.map(([keys, meaning]) => `${styled(keys.padEnd(20), { bold: true }, settings.depth)}${meaning}`);
-      this.page = {
-        key,
-        lines:
-          focus.kind === 'help'
-            ? help()
-            : recordLines(this.sheet.row(this.arrangement.rows?.items[row] ?? row), columns, settings),
-      };
-    }
-    return this.page.lines;
+  private measure(): void {
+    const { pane } = this;
+    pane.state = withBounds(pane.state, planViewer(pane.state, this.scene, this.screen.size).bounds);
   }
 
-  private measure(): void {
-    this.state = update(this.state, {
-      type: 'extent',
-      extent: planViewer(this.state, this.scene, this.screen.size).extent,
-    });
+  private frame(size: Size): Frame {
+    try {
+      this.measure();
+      return viewViewer(this.pane.state, this.scene, size);
+    } catch (error) {
+      if (!(error instanceof Failure) || !this.pane.state.search) throw error;
+      this.pane.set({ search: '', message: error.message });
+      return this.frame(size);
+    }
+  }
+
+  /** What cannot be done is said, and changes nothing. */
+  private attempt(act: () => void, onFailure: (message: string) => void): void {
+    try {
+      act();
+    } catch (error) {
+      if (!(error instanceof Failure)) throw error;
+      onFailure(error.message);
+    }
+  }
+
+  private step(): boolean {
+    const { pane, tasks } = this;
+    if (tasks.isIdle && pane.isDue) tasks.add({ job: pane.catchUp() });
+    if (tasks.isIdle) return false;
+    const isSearch = tasks.progress?.startsWith(SEARCHING);
+    this.attempt(
+      () => tasks.step(),
+      (message) => {
+        if (isSearch) pane.set({ search: '' });
+        pane.revert(message);
+      },
+    );
+    return true;
   }
 
   private handle(input: Input): void {
+    const { pane } = this;
     this.measure();
-    this.state = update(this.state, input);
-    const { request, search } = this.state;
-    if (search !== (this.finder?.text ?? '')) this.finder = search ? new Finder(search, this.sheet) : undefined;
-    if (request?.to === 'quit') {
-      this.close(request.interrupted);
-      return;
+    pane.state = update(pane.state, input);
+    const { request } = pane.state;
+    if (request) {
+      this.attempt(
+        () => this.handlers[request.to](request.text ?? ''),
+        (message) => pane.set({ message }),
+      );
+      // Work that is short is done before the next key, which may be waiting already.
+      this.work.runSlice();
     }
-    if (request) this.serve(request);
-    // Work that is short is done before the next key, which may be waiting already.
-    if (request) this.work.runSlice();
     this.screen.redraw();
     this.screen.drawIfDue();
   }
 
-  private serve(request: Exclude<Request, { to: 'quit' }>): void {
-    const { task } = this;
-    if (request.to === 'arrange') {
-      this.state = { ...this.state, row: 0, top: 0 };
-      this.setTask({
-        name: request.ordering ? 'sorting' : 'filtering',
-        job: this.arrange(request.filter, request.ordering),
-        done: 0,
-      });
-    } else if (request.to === 'find') {
-      // A search that is asked for during other work follows it.
-      const job = this.find(request.direction, request.fromHere);
-      if (task?.name) task.next = [...(task.next ?? []), job];
-      else this.setTask({ name: 'searching', job, done: 0 });
-    } else if (task?.name) {
-      this.setTask(undefined);
-      this.state = { ...this.state, ...this.applied, message: 'cancelled' };
+  private readonly handlers: Record<RequestName, (text: string) => void> = {
+    interrupt: () => this.close({ interrupted: true }),
+    quit: () => this.afterWriting(() => (this.detours.length > 0 ? this.goBack() : this.close({}))),
+    printCommand: () => this.afterWriting(() => this.giveCommand()),
+    cancel: () => this.cancel(),
+    choose: () => this.choose(),
+    follow: () => this.toggleFollowing(),
+    sort: () => this.arrange(this.pane.state.filter, this.pane.nextOrdering()),
+    filter: (text) => this.arrange(parseFilter(text, this.pane.sheet), this.pane.state.ordering),
+    keepValue: () => this.filterByCell('=='),
+    dropValue: () => this.filterByCell('!='),
+    search: () => this.find(1, true),
+    nextHit: () => this.find(1, false),
+    previousHit: () => this.find(-1, false),
+    findColumn: (text) => this.pane.findColumn(text),
+    expand: () => this.tasks.add({ name: 'expanding', job: this.pane.toggleExpansion() }),
+    frequencies: () =>
+      this.tasks.add({ name: 'counting', job: this.openFrequencies(this.pane, currentColumn(this.pane.state)) }),
+    summary: () => this.tasks.add({ name: 'summarising', job: this.openSummary(this.pane) }),
+    mark: () => this.pane.toggleMark(),
+    unmark: () => this.pane.set({ marks: new Set() }),
+    copyCell: () =>
+      this.copy('cell', this.pane.currentRow && (this.pane.cellIn(currentColumn(this.pane.state))?.text(0) ?? '')),
+    copyRecord: () => this.copy('record', this.pane.currentRow && recordJson(this.pane.currentRow)),
+    write: (name) => this.write(targetOf(name), false),
+    overwrite: (name) => this.write(targetOf(name), true),
+  };
+
+  private find(direction: 1 | -1, fromHere: boolean): void {
+    const { pane, tasks } = this;
+    if (pane.state.search)
+      tasks.add({ name: SEARCHING, job: pane.find(direction, fromHere), isOutdatedByArranging: true });
+    else this.say('press / to search');
+  }
+
+  private filterByCell(operator: '==' | '!='): void {
+    const { pane } = this;
+    const column = currentColumn(pane.state);
+    if (column && pane.currentRow)
+      this.arrange(pane.filterWith(column, pane.cellIn(column), operator), pane.state.ordering);
+  }
+
+  /** A file that is being written is finished first; other work is dropped. */
+  private afterWriting(act: () => void): void {
+    function* later(): Job {
+      yield 1;
+      // Outside the job, which closing would cancel while it runs.
+      setImmediate(act);
+    }
+    if (this.tasks.has(WRITING)) this.tasks.add({ name: WRITING, job: later() });
+    else act();
+  }
+
+  private cancel(): void {
+    const { pane, tasks } = this;
+    if (tasks.progress) {
+      tasks.dropLast();
+      pane.revert('cancelled');
+    } else if (pane.state.search || this.detours.length === 0) {
+      pane.set({ search: '' });
     } else {
-      this.state = { ...this.state, search: '' };
-      this.finder = undefined;
+      this.goBack();
     }
   }
 
-  private setTask(task: Task | undefined): void {
-    this.task?.job.return();
-    this.task = task;
+  private arrange(filter: Filter, ordering: Ordering | undefined): void {
+    const { pane, tasks } = this;
+    pane.set({ filter, ordering, row: 0, top: 0 });
+    tasks.dropLast(({ isOutdatedByArranging }) => isOutdatedByArranging);
+    const job = pane.arrange(filter, ordering, !this.reading && !this.isFollowing);
+    tasks.add({ name: ordering ? 'sorting' : 'filtering', job, isOutdatedByArranging: true });
   }
 
-  private step(): boolean {
-    const { arrangement } = this;
-    if (
-      !this.task &&
-      this.isBehind &&
-      this.state.focus.part !== 'page' &&
-      (!arrangement.ordering || Date.now() >= this.resortAt)
-    ) {
-      this.task = { job: this.catchUp(arrangement), done: 0 };
+  private choose(): void {
+    const { pane } = this;
+    const column = this.detours.at(-1)?.of;
+    if (!pane.currentRow) return;
+    const value = pane.cellIn(pane.sheet.columns[0]);
+    if (column) this.goBack();
+    if (column) this.arrange(this.pane.filterWith(column, value, '=='), this.pane.state.ordering);
+    else pane.set({ follows: false, page: { kind: 'record', top: 0 } });
+  }
+
+  private toggleFollowing(): void {
+    const follows = !this.pane.state.follows;
+    if (follows && this.pane === this.main) {
+      this.host.follow?.();
+      this.isFollowing = true;
     }
-    const { task } = this;
-    if (!task) return false;
-    try {
-      const next = task.job.next();
-      const job = next.done ? task.next?.shift() : undefined;
-      if (next.done) this.task = job && { name: 'searching', job, done: 0, next: task.next };
-      else task.done = next.value;
-    } catch (error) {
-      if (!(error instanceof Failure)) throw error;
-      this.task = undefined;
-      this.resortAt = Infinity;
-      this.state = { ...this.state, ...this.applied };
-      this.say(reasonOf(error));
+    this.pane.set({ follows });
+  }
+
+  private *openFrequencies(from: Pane, column: TableColumn | undefined): Job {
+    if (!column) return;
+    const sheet = yield* frequenciesOf(from.sheet, from.arrangement, column);
+    this.open(sheet, { name: 'frequencies', hint: 'Enter filters  Esc closes' }, column);
+  }
+
+  private *openSummary(from: Pane): Job {
+    this.open(yield* summaryOf(from.sheet, from.arrangement, from.shownColumns), {
+      name: 'summary',
+      hint: 'Esc closes',
+    });
+  }
+
+  private open(sheet: Sheet, about: Detour['about'], of?: TableColumn): void {
+    this.detours.push({ pane: new Pane(sheet, () => this.measure()), about, of });
+  }
+
+  private goBack(): void {
+    this.tasks.dropLast();
+    this.detours.pop()?.pane.sheet.rows.store.close();
+  }
+
+  private copy(what: string, text: string | undefined): void {
+    if (text === undefined) return;
+    this.screen.copy(text);
+    this.say(`copied the ${what}${Buffer.byteLength(text) > SURE_TO_COPY ? ', if the terminal takes so much' : ''}`);
+  }
+
+  private giveCommand(): void {
+    if (this.detours.length > 0) {
+      this.say('Q is for the table itself; Esc goes back to it');
+      return;
     }
-    return true;
+    const command = this.host.commandFor?.(this.main);
+    if (command !== undefined && this.host.isWindow) this.copy('command line', command);
+    else this.close({ command });
   }
 
-  private *sorted(condition: Condition | undefined, ordering: Ordering | undefined): Job<void> {
-    const start = Date.now();
-    this.arrangement = yield* this.sheet.arrange(condition, ordering);
-    this.resortAt = Date.now() + RESORT_PAUSE * (Date.now() - start);
+  private write(target: Target, overwrites: boolean): void {
+    const { pane } = this;
+    if (target.mode !== undefined && !overwrites) pane.set({ overwriting: target.name });
+    else this.tasks.add({ name: WRITING, job: this.written(target, pane, pane.state.marks) });
   }
 
-  private *catchUp(arrangement: Arrangement): Job<void> {
-    if (arrangement.ordering) yield* this.sorted(arrangement.condition, arrangement.ordering);
-    else yield* this.sheet.extend(arrangement);
-  }
-
-  private *arrange(filter: string, ordering: Ordering | undefined): Job<void> {
-    const condition = filter ? new Condition(filter) : undefined;
-    for (const name of condition?.names ?? []) this.checkName(name);
-    yield* this.sorted(condition, ordering);
-    this.applied = { filter, ordering };
-    this.state = { ...this.state, ...this.applied };
-  }
-
-  private checkName(name: string): void {
-    const { view, store } = this.sheet;
-    const names = view.columns.list().map(({ field }) => field.name);
-    const first: Batch | undefined = store.rows > 0 ? store.locate(0).batch : undefined;
-    if (!first || columnNamed(first, name) || names.some((known) => known === name || isInside(name, known))) return;
-    throw new Failure(noSuchColumn(name, names, true));
-  }
-
-  private *find(direction: 1 | -1, fromHere: boolean): Job<void> {
-    this.measure();
-    const { row, column, extent, search } = this.state;
-    if (!this.finder) return;
-    const from: Place = { row, column: fromHere ? column - 1 : column };
-    const found = yield* this.finder.find(from, direction, extent.rows, this.scene.rowAt, extent.columns);
-    if (found) this.state = moveTo({ ...this.state, follows: false }, found.row, found.column);
-    if (!found) this.say(`not found: ${search}`);
-    else if ((found.row - row) * direction < 0) this.say(`went round to the ${direction > 0 ? 'top' : 'bottom'}`);
+  private *written(target: Target, pane: Pane, marks: ReadonlySet<number>): Job {
+    const isPart = this.reading && pane === this.main;
+    const count = yield* save(target, pane.sheet, pane.arrangement, pane.shownColumns, marks);
+    const left = count < marks.size ? `; the filter hides ${marks.size - count} more` : isPart ? '; more may come' : '';
+    this.say(`wrote ${plural(count, marks.size > 0 ? 'marked row' : 'row')} to ${target.name}${left}`);
   }
 }

@@ -105,9 +105,12 @@ function suggestion<Target>(typed: string, flags: ReadonlyMap<string, Flag<Targe
   return takers.map(({ name }) => `--${name} ${typed}`).join(' or ') || `--${nearest(typed, flags.keys())}`;
 }
 
-/** Applies each flag to `target`, in order, and returns the other arguments. */
-export function parseFlags<Target>(command: Command<Target>, args: readonly string[], target: Target): string[] {
-  if (!args.some((arg) => arg.startsWith('-'))) return [...args];
+/** The flags among some arguments, each as it is asked for, and the other arguments. */
+export function splitArguments<Target>(
+  command: Command<Target>,
+  args: readonly string[],
+): { flags: Iterable<{ flag: Flag<Target>; value?: string }>; files: string[] } {
+  if (!args.some((arg) => arg.startsWith('-'))) return { flags: [], files: [...args] };
   const flags = new Map(flagsOf(command).map((flag) => [flag.name, flag]));
   const options = Object.fromEntries(
     [...flags.values()].map(({ name, short, value }) => [
@@ -116,16 +119,25 @@ export function parseFlags<Target>(command: Command<Target>, args: readonly stri
     ]),
   );
   const { tokens, positionals } = parseArgs({ args: [...args], options, strict: false, tokens: true });
-  for (const token of tokens) {
-    if (token.kind !== 'option') continue;
-    const flag = flags.get(token.name);
-    if (!flag) {
-      const typed = token.rawName.startsWith('--') ? token.name : args[token.index].slice(1);
-      throw new Failure(
-        `unknown flag ${token.rawName}; did you mean ${suggestion(typed, flags)}? See ${command.name} --help`,
-      );
+  function* given(): Generator<{ flag: Flag<Target>; value?: string }> {
+    for (const token of tokens) {
+      if (token.kind !== 'option') continue;
+      const flag = flags.get(token.name);
+      if (!flag) {
+        const typed = token.rawName.startsWith('--') ? token.name : args[token.index].slice(1);
+        throw new Failure(
+          `unknown flag ${token.rawName}; did you mean ${suggestion(typed, flags)}? See ${command.name} --help`,
+        );
+      }
+      yield { flag, value: token.value };
     }
-    setFlag(flag, target, token.value);
   }
-  return positionals;
+  return { flags: given(), files: positionals };
+}
+
+/** Applies each flag to `target`, in order, and returns the other arguments. */
+export function parseFlags<Target>(command: Command<Target>, args: readonly string[], target: Target): string[] {
+  const { flags, files } = splitArguments(command, args);
+  for (const { flag, value } of flags) setFlag(flag, target, value);
+  return files;
 }

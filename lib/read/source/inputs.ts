@@ -1,12 +1,17 @@
-import { closeSync, createReadStream, fstatSync, open, openSync, readSync, statSync } from 'node:fs';
+import { closeSync, constants, fstatSync, open, openSync, readSync, statSync } from 'node:fs';
 import { endOfWholeLines } from '../../base/ascii.js';
-import { reasonOf } from '../../base/failure.js';
+import { errorCode, reasonOf } from '../../base/failure.js';
 import { gunzipped } from './gzip.js';
 import { pipeChunks } from './pipe.js';
 
 export const STANDARD_INPUT = '-';
 /** Large enough that the work for each batch is small beside the work for its rows. */
 export const CHUNK_SIZE = 1024 * 1024;
+
+/** How often a device that has nothing to give is asked again. */
+const DEVICE_POLL_MS = 10;
+const DEVICE_CHUNK = 64 * 1024;
+const WITHOUT_WAITING = constants.O_RDONLY | constants.O_NONBLOCK | constants.O_NOCTTY;
 
 /** What the read stage takes: bytes, the start of the next input, or why the current one cannot be read further. */
 export type InputEvent = Buffer | { opens: string } | { unreadable: string };
@@ -28,6 +33,11 @@ export function isLive(paths: readonly string[]): boolean {
   });
 }
 
+/** Whether any of the inputs is a pipe from a process of this same job, which may therefore ask something on the terminal. */
+export function hasProducer(paths: readonly string[]): boolean {
+  return isLive(paths.filter((path) => path === STANDARD_INPUT || /^\/(?:dev\/(?:fd\/|stdin$)|proc\/)/.test(path)));
+}
+
 async function* fileChunks(descriptor: number, newSlab: () => Buffer): AsyncGenerator<Buffer> {
   for (let rest: Buffer = Buffer.alloc(0); ; ) {
     const slab = newSlab();
@@ -44,24 +54,53 @@ async function* fileChunks(descriptor: number, newSlab: () => Buffer): AsyncGene
   }
 }
 
-/** Opening a named pipe waits for its writer, so only a regular file is opened on this thread. */
+async function* deviceChunks(descriptor: number): AsyncGenerator<Buffer> {
+  const room = Buffer.allocUnsafeSlow(DEVICE_CHUNK);
+  for (let count = -1; count !== 0; ) {
+    try {
+      count = readSync(descriptor, room);
+    } catch (error) {
+      if (errorCode(error) !== 'EAGAIN') throw error;
+      count = -1;
+    }
+    if (count > 0) yield Buffer.from(room.subarray(0, count));
+    await new Promise((resolve) =>
+      count < 0 ? setTimeout(resolve, DEVICE_POLL_MS) : setImmediate(resolve, undefined),
+    );
+  }
+}
+
+/**
+ * An open or a read that waits on another thread would keep the process from ever exiting, so pipes and devices are opened
+ * not to wait. But only Linux is known to tell a named pipe whose writer is yet to come from one that has ended.
+ */
 async function openToRead(path: string): Promise<number> {
   if (!isLive([path])) return openSync(path, 'r');
+  if (process.platform === 'linux' || statSync(path).isCharacterDevice()) return openSync(path, WITHOUT_WAITING);
   return new Promise((resolve, reject) =>
     open(path, 'r', (error, descriptor) => (error ? reject(error) : resolve(descriptor))),
   );
 }
 
+/** Standard input itself is shared with other processes, and must go on waiting for them. */
+function reopenedInput(): number | undefined {
+  try {
+    return openSync('/proc/self/fd/0', WITHOUT_WAITING);
+  } catch {
+    return undefined;
+  }
+}
+
 /** The bytes of a file or of standard input. */
 export async function* chunksOf(path: string, allocate: Allocator = Buffer.allocUnsafeSlow): AsyncGenerator<Buffer> {
-  const descriptor = path === STANDARD_INPUT ? 0 : await openToRead(path);
+  const opened = path === STANDARD_INPUT ? 0 : await openToRead(path);
   const newSlab = (): Buffer => allocate(CHUNK_SIZE);
-  const stats = fstatSync(descriptor);
-  if (stats.isFIFO() || stats.isSocket()) return yield* pipeChunks(descriptor, newSlab);
-  if (stats.isCharacterDevice())
-    return yield* descriptor === 0 ? process.stdin : createReadStream(path, { fd: descriptor });
+  const stats = fstatSync(opened);
+  if (stats.isFIFO() || stats.isSocket()) return yield* pipeChunks(opened, newSlab);
+  const descriptor = opened === 0 && stats.isCharacterDevice() ? reopenedInput() : opened;
+  if (descriptor === undefined) return yield* process.stdin;
   try {
-    yield* fileChunks(descriptor, newSlab);
+    yield* stats.isCharacterDevice() ? deviceChunks(descriptor) : fileChunks(descriptor, newSlab);
   } finally {
     if (descriptor !== 0) closeSync(descriptor);
   }

@@ -38,7 +38,8 @@ export async function* pipeChunks(descriptor: number, newSlab: () => Buffer): As
   const ready: Buffer[] = [];
   let slab = newSlab();
   const waiting = readWaiting(descriptor, slab);
-  if (waiting.ended) {
+  // A named pipe that no writer has opened yet also reads as empty and ended.
+  if (waiting.ended && (waiting.count > 0 || descriptor === 0)) {
     if (descriptor !== 0) closeSync(descriptor);
     return yield* waiting.count > 0 ? [slab.subarray(0, waiting.count)] : [];
   }

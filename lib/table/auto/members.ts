@@ -29,6 +29,7 @@ export class MemberColumns {
   constructor(
     private readonly parent: Field,
     private readonly taken: ReadonlySet<string>,
+    private readonly opensArrays: boolean,
   ) {}
 
   private fieldNamed(name: string): Field {
@@ -48,7 +49,7 @@ export class MemberColumns {
     for (let row = 0; row < rows; row++) {
       if (column.kind(row) === MISSING) continue;
       const leaves =
-        column.kind(row) === NESTED && hasMembers(bytes, spans[2 * row])
+        column.kind(row) === NESTED && (this.opensArrays || hasMembers(bytes, spans[2 * row]))
           ? [...leavesOf(bytes, spans[2 * row], this.parent.name, this.taken)]
           : [];
       const names = new Set(leaves.map(([name]) => name));

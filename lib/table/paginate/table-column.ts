@@ -130,13 +130,18 @@ export class TableColumns {
 
   constructor(private readonly settings: Settings) {}
 
-  /** Shows all the columns of a batch, or only those of some fields. */
-  show(given: Batch, firstIndex: number, only?: readonly Field[]): ShownRows {
+  /** The batch, with a column for each member of those that are flattened. */
+  withMembers(given: Batch): Batch {
     const members = [...this.flattened].flatMap(([field, columns]) => {
       const parent = given.column(field);
       return parent ? columns.of(parent) : [];
     });
-    const batch = members.length > 0 ? new Batch(given.rows, [...given.columns, ...members]) : given;
+    return members.length > 0 ? new Batch(given.rows, [...given.columns, ...members]) : given;
+  }
+
+  /** Shows all the columns of a batch, or only those of some fields. */
+  show(given: Batch, firstIndex: number, only?: readonly Field[]): ShownRows {
+    const batch = this.withMembers(given);
     const cells = new Map<TableColumn, Cells>();
     for (const source of only?.flatMap((field) => batch.column(field) ?? []) ?? batch.columns) {
       const { field } = source;
@@ -175,9 +180,15 @@ export class TableColumns {
     return [...this.observed].filter(({ field }) => !field.parent).sort(byRank);
   }
 
-  /** From now on a column of objects is shown as its members too. */
-  flatten(field: Field): void {
-    this.flattened.set(field, new MemberColumns(field, new Set(this.list().map((column) => column.field.name))));
+  /** From now on a column of objects, or even of arrays, is shown as its members too. */
+  flatten(field: Field, opensArrays = false): void {
+    const taken = new Set(this.list().map((column) => column.field.name));
+    this.flattened.set(field, new MemberColumns(field, taken, opensArrays));
+  }
+
+  fold(field: Field): void {
+    this.flattened.delete(field);
+    for (const column of this.observed) if (column.field.parent === field) this.observed.delete(column);
   }
 
   /** The columns, with the members of those that are flattened in their place. */

@@ -1,0 +1,102 @@
+// What terminals send for keys: xterm and its keypad, rxvt, the Linux console, and kitty's protocol.
+
+export const SHIFT = 1;
+export const ALT = 2;
+export const CTRL = 4;
+/** Super, Hyper and Meta, which no key here has a use for. The locks lie above them. */
+const OTHER_MODIFIERS = 8 | 16 | 32;
+
+/** A key by its name, or by the code point that it types; and for a click, the cell from 0. */
+export interface Press {
+  key: string | number | undefined;
+  modifiers: number;
+  at?: { row: number; column: number };
+}
+
+// biome-ignore format: a table
+const BY_LETTER: Readonly<Record<string, string>> = {
+  A: 'up', B: 'down', C: 'right', D: 'left', H: 'home', F: 'end', M: 'enter', P: 'f1', Q: 'f2', R: 'f3', S: 'f4',
+};
+// biome-ignore format: a table
+const BY_NUMBER: Readonly<Record<string, string>> = {
+  1: 'home', 2: 'insert', 3: 'delete', 4: 'end', 5: 'page-up', 6: 'page-down', 7: 'home', 8: 'end', 11: 'f1', 12: 'f2',
+  13: 'f3', 14: 'f4', 15: 'f5', 17: 'f6', 18: 'f7', 19: 'f8', 20: 'f9', 21: 'f10', 23: 'f11', 24: 'f12',
+};
+export const SEQUENCE_NAMES = [...Object.values(BY_LETTER), ...Object.values(BY_NUMBER)];
+
+/** In application mode the keypad sends a letter this far above what it types. */
+const KEYPAD_OFFSET = 0x40;
+const RXVT_ENDINGS: Readonly<Record<string, number>> = { '~': 0, $: SHIFT, '^': CTRL, '@': CTRL | SHIFT };
+const BUTTONS: Readonly<Record<number, string>> = { 0: 'click', 64: 'wheel-up', 65: 'wheel-down' };
+const BUTTON_MODIFIERS = 0b11100;
+
+const KITTY_RELEASE = '3';
+/** Kitty numbers the keys that type nothing in Unicode's private area. */
+const [FIRST_PRIVATE, LAST_PRIVATE] = [0xe000, 0xf8ff];
+const KITTY_FIRST_KEYPAD = 57399;
+const KITTY_KEYPAD = [
+  ...[...'0123456789./*-+\r=,'].map((character) => character.charCodeAt(0)),
+  ...'left right up down page-up page-down home end insert delete'.split(' '),
+];
+
+function mousePress(button: number, column: number, row: number): Press {
+  return { key: BUTTONS[button & ~BUTTON_MODIFIERS], modifiers: 0, at: { row: row - 1, column: column - 1 } };
+}
+
+function keyOfCode(code: number): Press['key'] {
+  if (code >= FIRST_PRIVATE && code <= LAST_PRIVATE) return KITTY_KEYPAD[code - KITTY_FIRST_KEYPAD];
+  return code <= 0x10ffff ? code : undefined;
+}
+
+function controlPress(parameters: string, final: string): Press | undefined {
+  const [[first, shifted], [state, event] = [], [third] = []] = parameters.split(';').map((own) => own.split(':'));
+  const modifiers = Number(state || 1) - 1;
+  if (event === KITTY_RELEASE || modifiers & OTHER_MODIFIERS || /^[<=>?]/.test(parameters)) return undefined;
+  if (final === 'u')
+    return { key: keyOfCode(Number((modifiers & SHIFT && shifted) || first || Number.NaN)), modifiers };
+  if (final === '~' && first === '27') return { key: keyOfCode(Number(third)), modifiers };
+  if (final in RXVT_ENDINGS) return { key: BY_NUMBER[first], modifiers: modifiers | RXVT_ENDINGS[final] };
+  if (final === 'Z') return { key: 'tab', modifiers: modifiers | SHIFT };
+  if (/[a-d]/.test(final) && !parameters) return { key: BY_LETTER[final.toUpperCase()], modifiers: SHIFT };
+  // With another number it is a report, such as that of the cursor's place.
+  return Number(first || 1) === 1 ? { key: BY_LETTER[final], modifiers } : undefined;
+}
+
+function applicationPress(parameters: string, final: string): Press {
+  const modifiers = Number(parameters.split(';').at(-1) || 1) - 1;
+  if (/[a-d]/.test(final)) return { key: BY_LETTER[final.toUpperCase()], modifiers: CTRL };
+  if (/[j-y]/.test(final)) return { key: final.charCodeAt(0) - KEYPAD_OFFSET, modifiers };
+  return { key: final === 'X' ? '='.charCodeAt(0) : BY_LETTER[final], modifiers };
+}
+
+/** Each form of sequence, and what its groups mean. The first that fits is taken. */
+const FORMS: [form: RegExp, read: (...groups: string[]) => Press | undefined][] = [
+  [
+    /^\x1b\[M(.)(.)(.)/s,
+    (...bytes) => mousePress(...(bytes.map((byte) => byte.charCodeAt(0) - 32) as [number, number, number])),
+  ],
+  [/^\x1b\[<(\d+);(\d+);(\d+)M/, (button, column, row) => mousePress(Number(button), Number(column), Number(row))],
+  [
+    /^\x1b\[\[([A-Z])/,
+    (letter) => ({ key: letter <= 'E' ? `f${letter.charCodeAt(0) - 64}` : undefined, modifiers: 0 }),
+  ],
+  [/^\x1b\[(\d+)(\$)/, controlPress],
+  [/^\x1b\[(?![M[])([0-?]*)[ -/]*([@-~])/, controlPress],
+  [/^\x1bO([\d;]*)([@-~])/, applicationPress],
+  // The answer to another program's question.
+  [/^\x1b(?:\]\d|P[\d>!]|_G)[^\x03\x07\x1b]*(?:\x07|\x1b\\)/, () => undefined],
+];
+
+/** The start of a sequence that goes past the second character, so that it is no key with Alt. */
+export const CUT_OFF = /^\x1b\x1b?(?:\[[0-?]+[ -/]*|\[\[|\[M.{0,2}|O[\d;]+|(?:\]\d|P[\d>!]|_G)[^\x03\x07\x1b]*\x1b?)$/s;
+/** Esc, a key with Alt, or the start of a sequence. */
+export const UNDECIDED = /^\x1b\x1b?[[\]OP_]?$/;
+
+/** The length of the sequence that text starts with, and the key that it stands for, if any. */
+export function readSequence(text: string): { length: number; press: Press | undefined } | undefined {
+  for (const [form, read] of FORMS) {
+    const [sequence, ...groups] = form.exec(text) ?? [];
+    if (sequence) return { length: sequence.length, press: read(...groups) };
+  }
+  return undefined;
+}
