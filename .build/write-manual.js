@@ -1,14 +1,18 @@
-// Rewrites the OPTIONS section of each command's man page from its flag table.
+// Rewrites what the man pages take from tables in the source: each command's options, and the viewer's keys.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { manualOptions } from '#lib/cli/flags/help';
 import { TPICK } from '#lib/cli/flags/tpick';
 import { TTABLE } from '#lib/cli/flags/ttable';
+import { manualKeys } from '#lib/view/actions';
 
-for (const command of [TTABLE, TPICK]) {
-  const path = `man/${command.name}.1.md`;
-  const page = readFileSync(path, 'utf8');
+function rewrite(name, part, text) {
+  const path = `man/${name}.1.md`;
   writeFileSync(
     path,
-    page.replace(/(?<=\n## OPTIONS\n\n[^#]*)### [\s\S]*?(?=\n## )/, () => manualOptions(command)),
+    readFileSync(path, 'utf8').replace(part, () => text),
   );
 }
+
+for (const command of [TTABLE, TPICK])
+  rewrite(command.name, /(?<=\n## OPTIONS\n\n[^#]*)### [\s\S]*?(?=\n## )/, manualOptions(command));
+rewrite('ttable', /(?<=\n### Keys\n\n)[\s\S]*?(?=\n## )/, manualKeys());

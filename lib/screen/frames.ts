@@ -1,3 +1,5 @@
+import { type Reflow, rowsGained } from './reflow.js';
+
 export const HIDE_CURSOR = '\x1b[?25l';
 export const SHOW_CURSOR = '\x1b[?25h';
 const ERASE_LINE = '\x1b[2K';
@@ -56,6 +58,16 @@ export class FrameWriter {
   erase(): string {
     this.shown = [];
     return this.moveTo(0) + ERASE_BELOW;
+  }
+
+  /** Whether it matters, at this width, how the terminal wraps what is on it. */
+  wraps(columns: number): boolean {
+    return rowsGained(this.shown, this.row, columns, 'all') > 0;
+  }
+
+  /** The terminal has wrapped the frame to this width. */
+  rewrapped(columns: number, reflow: Reflow): void {
+    this.row += rowsGained(this.shown, this.row, columns, reflow);
   }
 
   /** For a frame that starts at the top of the screen: takes the cursor there, wherever it is. */

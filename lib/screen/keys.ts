@@ -57,7 +57,11 @@ export class KeyDecoder {
   private readonly utf8 = new StringDecoder('utf8');
   private pending = '';
 
-  constructor(private readonly takesClicks = false) {}
+  /** `onOther` is told of each sequence that is no key, such as the answer to a question. */
+  constructor(
+    private readonly takesClicks = false,
+    private readonly onOther?: (sequence: string) => void,
+  ) {}
 
   get waiting(): boolean {
     return this.pending !== '' && !this.pending.startsWith(PASTE_START);
@@ -83,7 +87,8 @@ export class KeyDecoder {
     while (this.pending !== '') {
       const [input, length] = this.next(flushing);
       if (length === 0) break;
-      if (input && (this.takesClicks || !('at' in input))) inputs.push(input);
+      if (!input) this.onOther?.(this.pending.slice(0, length));
+      else if (this.takesClicks || !('at' in input)) inputs.push(input);
       this.pending = this.pending.slice(length);
     }
     return inputs;

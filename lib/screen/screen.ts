@@ -2,10 +2,12 @@ import { type Frame, FrameWriter, HIDE_CURSOR, SHOW_CURSOR } from './frames.js';
 import { type Input, KeyDecoder } from './keys.js';
 import { enterLineMode, type KeyMode, rawMode, signalMode } from './modes.js';
 import { isAnotherAsking } from './neighbours.js';
+import { type Reflow, reflowOf, WHO_ARE_YOU } from './reflow.js';
 import { type InputStream, quietly, type Size, type Terminal } from './terminal.js';
 
 const FRAME_MS = 1000 / 60;
 const RESUME_MS = 25;
+const ANSWER_MS = 250;
 const ENDING_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const HAS_JOB_CONTROL = process.platform !== 'win32';
 
@@ -52,13 +54,16 @@ export class Screen {
   private drawnAt = 0;
   private drawTimer: NodeJS.Timeout | undefined;
   private escTimer: NodeJS.Timeout | undefined;
+  /** While it is set, the terminal is yet to say what it is, and nothing is drawn. */
+  private answerTimer: NodeJS.Timeout | undefined;
+  private reflow: Reflow | undefined;
 
   constructor(
     private readonly terminal: Terminal,
     private readonly options: ScreenOptions,
   ) {
     this.modes = [...(options.fullScreen ? [ALTERNATE_SCREEN] : []), ...(options.mouse ? MOUSE : [])];
-    this.decoder = new KeyDecoder(options.mouse);
+    this.decoder = new KeyDecoder(options.mouse, (sequence) => this.learn(reflowOf(sequence)));
 
     this.listen(process, 'exit', () => this.close());
     for (const signal of ENDING_SIGNALS) this.listen(process, signal, () => this.endBy(signal));
@@ -204,6 +209,25 @@ export class Screen {
   private resized(): void {
     if (this.state !== 'open') return;
     this.options.onResize?.(this.size);
+    const canAsk = !this.reflow && !this.options.fullScreen && this.keys?.input.isTTY;
+    if (canAsk && !this.answerTimer && this.frames.wraps(this.size.columns)) {
+      this.answerTimer = setTimeout(() => this.learn('none'), ANSWER_MS);
+      this.terminal.write(WHO_ARE_YOU);
+    }
+    if (!this.answerTimer) this.drawRewrapped();
+  }
+
+  private learn(reflow: Reflow | undefined): void {
+    if (!reflow) return;
+    this.reflow = reflow;
+    if (!this.answerTimer) return;
+    clearTimeout(this.answerTimer);
+    this.answerTimer = undefined;
+    if (this.state === 'open') this.guarded(() => this.drawRewrapped());
+  }
+
+  private drawRewrapped(): void {
+    this.frames.rewrapped(this.size.columns, this.reflow ?? 'none');
     this.drawAfresh();
   }
 
@@ -232,7 +256,7 @@ export class Screen {
   drawNow(above = ''): void {
     clearTimeout(this.drawTimer);
     this.drawTimer = undefined;
-    if (this.state !== 'open') return;
+    if (this.state !== 'open' || (this.answerTimer && !above)) return;
     this.drawnAt = Date.now();
     const { lines, cursor } = this.options.view(this.size, false);
     const { isShared = false } = this.terminal;
@@ -257,6 +281,7 @@ export class Screen {
     if (this.state === 'closed') return;
     clearTimeout(this.drawTimer);
     clearTimeout(this.escTimer);
+    clearTimeout(this.answerTimer);
     this.leave(keepFrame);
     this.state = 'closed';
     for (const undo of this.undo) undo();

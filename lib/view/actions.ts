@@ -146,3 +146,14 @@ export function keyGuide(): { keys: string[][]; help: string; more?: string }[] 
     more,
   }));
 }
+
+/** The same as a list in Markdown. */
+export function manualKeys(): string {
+  const spell = (key: string): string => (key.length === 1 ? `\`${key}\`` : key);
+  return keyGuide()
+    .map(({ keys, help, more }) => {
+      const names = keys.map((own) => own.map(spell).join(' ')).join(', ');
+      return `- ${names}:\n  ${help}.${more ? ` ${more}` : ''}\n`;
+    })
+    .join('\n');
+}

@@ -79,6 +79,6 @@ export function statusLine(state: ViewerState, scene: Scene, inView: ColumnsInVi
   let text = all;
   if (spareBeside(all) >= GAP.length) text = all + ' '.repeat(spareBeside(all)) + right;
   // A message matters more than the details before it, and a hint less.
-  else if (message) text = spareBeside(facts[0] + GAP) >= 0 ? facts[0] + GAP + right : right;
+  else if (message) text = spareBeside(facts[0] + GAP) < 0 && spareBeside('') >= 0 ? right : facts[0] + GAP + right;
   return { line: styled(pad(cut(` ${text}`, width), width), message && depth > 1 ? MESSAGE : STATUS, depth) };
 }

@@ -4,6 +4,7 @@ import { flagsOf } from '#lib/cli/flags/flag';
 import { manualOptions } from '#lib/cli/flags/help';
 import { TPICK } from '#lib/cli/flags/tpick';
 import { TTABLE } from '#lib/cli/flags/ttable';
+import { manualKeys } from '#lib/view/actions';
 import { ROOT, tpick, ttable } from '../helpers/run.js';
 
 t.test('a wrong flag gets one line, with the way out', async (t) => {
@@ -54,6 +55,10 @@ for (const [command, run] of [
     );
   });
 }
+
+t.test("the manual lists the viewer's keys", async (t) => {
+  t.ok(readFileSync(`${ROOT}man/ttable.1.md`, 'utf8').includes(`${manualKeys()}\n## `), 'else: npm run manual');
+});
 
 t.test('the built man pages hold no HTML entities', async (t) => {
   for (const page of readdirSync(`${ROOT}dist/man`))

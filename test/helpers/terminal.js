@@ -119,3 +119,11 @@ export const KEY = {
   up: '\x1b[A', down: '\x1b[B', right: '\x1b[C', left: '\x1b[D', home: '\x1b[H', end: '\x1b[F', pageUp: '\x1b[5~',
   pageDown: '\x1b[6~', delete: '\x1b[3~', shiftTab: '\x1b[Z', wheelDown: '\x1b[<65;5;5M', esc: '\x1b', enter: '\r',
 };
+
+/** Types each of the keys, and waits for what it should show. */
+export async function play(t, terminal, steps) {
+  for (const [keys, expected] of steps) {
+    terminal.type(keys);
+    t.ok(await terminal.shows(expected), JSON.stringify(keys));
+  }
+}

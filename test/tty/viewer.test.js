@@ -1,30 +1,22 @@
 import t from 'tap';
 import { cellsOf, ORDERS, picture, ttable } from '../helpers/run.js';
-import { gate, KEY, session } from '../helpers/terminal.js';
+import { gate, KEY, play, session } from '../helpers/terminal.js';
 
 const view = (t, line, options) => session(t, line, { captures: false, rows: 10, ...options });
 const numbers = (from, to) => `seq -f '{"n":%.0f,"s":"row"}' ${from} ${to}`;
 
-/** Types each of the keys, and waits for what it should show. */
-async function play(t, viewer, steps) {
-  for (const [keys, expected] of steps) {
-    viewer.type(keys);
-    t.ok(await viewer.shows(expected), JSON.stringify(keys));
-  }
-}
-
 t.test('the screen, and leaving it', async (t) => {
   const viewer = view(t, `ttable -i ${ORDERS}`, { columns: 50 });
   await viewer.shows(picture`
-┌──────┬──────────────────────┬─────────┬───────┐
-│   id │ item                 │   price │ stock │
-├──────┼──────────────────────┼─────────┼───────┤
+┌──────┬──────────────────────┬─────────┬───────›
+│   id │ item                 │   price │ stock ›
+├──────┼──────────────────────┼─────────┼───────›
 │ 1001 │ Garden hose          │ 1299.99 │    15 │
 │ 1002 │ 剪定ばさみ           │   74.50 │   122 │
 │ 1003 │ Crème pour les mains │    8.25 │     0 │
 │ 1004 │ Семена укропа        │    2.10 │   640 │
 │ 1005 │ Watering can         │   19.00 │    37 │
-└──────┴──────────────────────┴─────────┴───────┘
+└──────┴──────────────────────┴─────────┴───────›
  row 1/5  col 1/6 ›                ? help  q quit`);
   t.strictSame(
     [viewer.cell(2, 3), viewer.cell(9, 3)].map((cell) => Boolean(cell.isInverse())),

@@ -68,7 +68,7 @@ export const TTABLE: Command<Invocation> = {
       {
         name: 'key',
         ...option('key', 'COL', asText),
-        help: 'In a live table, a record replaces the row with the same value here',
+        help: 'In a live table or the viewer, a record replaces the row with the same value here',
       },
       {
         name: 'open-term',
