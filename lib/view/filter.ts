@@ -52,11 +52,16 @@ export function parseFilter(text: string, sheet: Sheet): Filter {
   return { words: [...text.matchAll(/"([^"]+)"|\S+/g)].map(([word, phrase]) => phrase ?? word), conditions: [] };
 }
 
+/** `in` takes a number and the string that spells it alike. */
+export type ValueTest = '==' | '!=' | 'in';
+
 /** The condition that holds where a column has the value of this cell, or has not. The cell must have its meaning on it. */
-export function valueCondition(name: string, cell: Column | undefined, operator: '==' | '!='): string {
+export function valueCondition(name: string, cell: Column | undefined, test: ValueTest): string {
+  const operator = test === 'in' ? '==' : test;
   const value = cell ? meantAt(cell, 0) : null;
   if (!cell || value === null) return `${spelled(name)} ${operator} null`;
   const text = cell.text(0);
+  if (test === 'in' && NUMBER_LITERAL.test(text)) return `${spelled(name)} in [${text}, ${quoted(text)}]`;
   const isNumber =
     isNumeric(cell.kind(0)) &&
     NUMBER_LITERAL.test(text) &&

@@ -6,7 +6,7 @@ import { scrollTo } from '../screen/viewport.js';
 import { noSuchColumn } from '../shape/check-names.js';
 import type { TableColumn } from '../table/paginate/table-column.js';
 import { Arrangement, type Ordering } from './arrangement.js';
-import { type Filter, valueCondition } from './filter.js';
+import { type Filter, type ValueTest, valueCondition } from './filter.js';
 import { Finder } from './finder.js';
 import { helpEntries, NO_PAGE, type PageText, pageOf, recordEntries } from './pages.js';
 import { Pattern } from './pattern.js';
@@ -151,11 +151,11 @@ export class Pane {
   }
 
   /** The filter, narrowed to the rows that have some cell's value in a column, or have not. */
-  filterWith(column: TableColumn, cell: Column | undefined, operator: '==' | '!='): Filter {
+  filterWith(column: TableColumn, cell: Column | undefined, test: ValueTest): Filter {
     const name = this.sheet.nameOf(column);
     const meanings = resultOf(this.sheet.meaningsOf([name], this.arrangement.rows));
     const { words, conditions } = this.state.filter;
-    return { words, conditions: [...new Set([...conditions, valueCondition(name, meanings(name, cell), operator)])] };
+    return { words, conditions: [...new Set([...conditions, valueCondition(name, meanings(name, cell), test)])] };
   }
 
   toggleMark(): void {

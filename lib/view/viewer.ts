@@ -14,7 +14,7 @@ import { save, type Target, targetOf } from './save.js';
 import type { Scene } from './scene.js';
 import type { Sheet } from './sheet.js';
 import { currentColumn, type RequestName, withBounds } from './state.js';
-import { frequenciesOf, summaryOf } from './statistics.js';
+import { type Counted, frequenciesOf, summaryOf } from './statistics.js';
 import { type Job, Tasks } from './tasks.js';
 import { update } from './update.js';
 import { planViewer, viewViewer } from './view.js';
@@ -48,7 +48,7 @@ export interface Ending {
 interface Detour {
   pane: Pane;
   about: NonNullable<Scene['about']>;
-  of?: TableColumn;
+  of?: Counted;
 }
 
 /** Ties the viewer's tables to the screen, the rows as they arrive, and the work that keys ask for. */
@@ -281,12 +281,18 @@ export class Viewer {
 
   private choose(): void {
     const { pane } = this;
-    const column = this.detours.at(-1)?.of;
+    const counted = this.detours.at(-1)?.of;
     if (!pane.currentRow) return;
-    const value = pane.cellIn(pane.sheet.columns[0]);
-    if (column) this.goBack();
-    if (column) this.arrange(this.pane.filterWith(column, value, '=='), this.pane.state.ordering);
-    else pane.set({ follows: false, page: { kind: 'record', top: 0 } });
+    if (counted) {
+      const value = pane.cellIn(pane.sheet.columns[0]);
+      this.goBack();
+      this.arrange(
+        this.pane.filterWith(counted.column, value, counted.isMixed ? 'in' : '=='),
+        this.pane.state.ordering,
+      );
+    } else {
+      pane.set({ follows: false, page: { kind: 'record', top: 0 } });
+    }
   }
 
   private toggleFollowing(): void {
@@ -300,8 +306,8 @@ export class Viewer {
 
   private *openFrequencies(from: Pane, column: TableColumn | undefined): Job {
     if (!column) return;
-    const sheet = yield* frequenciesOf(from.sheet, from.arrangement, column);
-    this.open(sheet, { name: 'frequencies', hint: 'Enter filters  Esc closes' }, column);
+    const [sheet, counted] = yield* frequenciesOf(from.sheet, from.arrangement, column);
+    this.open(sheet, { name: 'frequencies', hint: 'Enter filters  Esc closes' }, counted);
   }
 
   private *openSummary(from: Pane): Job {
@@ -311,7 +317,7 @@ export class Viewer {
     });
   }
 
-  private open(sheet: Sheet, about: Detour['about'], of?: TableColumn): void {
+  private open(sheet: Sheet, about: Detour['about'], of?: Counted): void {
     this.detours.push({ pane: new Pane(sheet, () => this.measure()), about, of });
   }
 

@@ -86,7 +86,7 @@ t.test('narrowing and widening leaves no fragment', async (t) => {
     [`(seq -f '{"n":%g,"s":"${long}"}' 2; ${SILENCE}) | ttable --live`, /… │\n└─+┴─+┘$/],
   ]) {
     const terminal = shown(t, line);
-    const wide = await terminal.shows(/30\/30\n(.*\n){2}.*│$|│ 2 .*\n└─+┴─+┘$/);
+    const wide = await terminal.shows(/> +30\/30\n(.*\n){2}.*│$|│ 2 .*\n└─+┴─+┘$/);
     terminal.resize(40, 20);
     t.equal((await terminal.shows(narrow)).split('\n').length, wide.split('\n').length);
     terminal.resize(60, 20);
