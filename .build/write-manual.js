@@ -1,8 +1,9 @@
-// Rewrites what the man pages take from tables in the source: each command's options, and the viewer's keys.
+// Rewrites what the man pages take from tables in the source: each command's options, the viewer's keys and the menu's actions.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { manualOptions } from '#lib/cli/flags/help';
 import { TPICK } from '#lib/cli/flags/tpick';
 import { TTABLE } from '#lib/cli/flags/ttable';
+import { manualActions } from '#lib/pick/actions';
 import { manualKeys } from '#lib/view/actions';
 
 function rewrite(name, part, text) {
@@ -16,3 +17,4 @@ function rewrite(name, part, text) {
 for (const command of [TTABLE, TPICK])
   rewrite(command.name, /(?<=\n## OPTIONS\n\n[^#]*)### [\s\S]*?(?=\n## )/, manualOptions(command));
 rewrite('ttable', /(?<=\n### Keys\n\n)[\s\S]*?(?=\n## )/, manualKeys());
+rewrite('tpick', /(?<=\n### Names\n\n)[\s\S]*?(?=\n## )/, manualActions());

@@ -7,7 +7,7 @@ import { ROOT } from './helpers/run.js';
 // biome-ignore format: a table
 const FOLDERS = [
   'base', 'kernel', 'text', 'batch', 'value', 'layout', 'read', 'shape', 'options', 'table', 'write', 'pipeline', 'screen',
-  ['pick', 'view'], 'launch', 'api', 'cli',
+  'widget', ['pick', 'view'], 'launch', 'api', 'cli',
 ];
 
 const lib = join(ROOT, 'lib');

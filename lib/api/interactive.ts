@@ -10,9 +10,9 @@ import { parseDelimiter, parseFieldRanges } from '../pick/fields.js';
 import { LineItems } from '../pick/line-items.js';
 import { runMenu } from '../pick/menu.js';
 import type { MenuOptions } from '../pick/options.js';
+import { parsePreviewWindow } from '../pick/preview-window.js';
 import { runSpokenMenu } from '../pick/spoken-menu.js';
 import { TableItems, withRecords } from '../pick/table-items.js';
-import { parsePreviewWindow } from '../pick/view.js';
 import { choiceWithoutMenu, waitsForInput } from '../pick/without-menu.js';
 import { shaping } from '../pipeline/pipeline.js';
 import { ObjectReader } from '../read/objects/object-reader.js';
@@ -160,7 +160,7 @@ async function choose(feed: Feed, options: PickOptions, { depth, surroundings: {
   const terminal = terminalOf(options);
   return isSpoken
     ? runSpokenMenu(feed, options, terminal, signal)
-    : runMenu(feed, options, terminal, depth, typed, signal);
+    : (runMenu(feed, options, { terminal, depth, typed, signal }) as Promise<Choice>);
 }
 
 /** The chosen item, or with `multi` the chosen items; `undefined` if the menu is cancelled or nothing matches. */

@@ -29,3 +29,12 @@ export function nearest(word: string, candidates: Iterable<string>): string | un
   }
   return best;
 }
+
+/** The nearest candidate, if it is near enough that no other word can have been meant. */
+export function slipFor(word: string, candidates: Iterable<string>): string | undefined {
+  const meant = nearest(word, candidates);
+  const typed = word.slice(0, COMPARED_LENGTH);
+  return meant && (meant.startsWith(typed) || editDistance(typed, meant) <= (typed.length < 8 ? 1 : 2))
+    ? meant
+    : undefined;
+}

@@ -1,12 +1,15 @@
 import { Failure } from '../base/failure.js';
 import { ByteWriter } from '../batch/bytes.js';
 import { resolveSettings, type Settings } from '../options/settings.js';
+import { startsByReload } from '../pick/bindings.js';
 import { drainLines } from '../pick/drain-lines.js';
-import type { Choice, Feed } from '../pick/feed.js';
+import type { Feed } from '../pick/feed.js';
 import { isFieldList } from '../pick/fields.js';
+import { EVENTS } from '../pick/key-names.js';
 import { LineItems } from '../pick/line-items.js';
-import { runMenu } from '../pick/menu.js';
+import { type Ending, runMenu } from '../pick/menu.js';
 import { readItems } from '../pick/read-items.js';
+import { become, outputOf } from '../pick/shell.js';
 import { runSpokenMenu } from '../pick/spoken-menu.js';
 import { choiceWithoutMenu, waitsForInput } from '../pick/without-menu.js';
 import { checkedDelimiter } from '../read/contract.js';
@@ -18,6 +21,7 @@ import { aboutText, parseDefaults } from './flags/general.js';
 import { shortUsage } from './flags/help.js';
 import { type PickInvocation, TPICK } from './flags/tpick.js';
 import { EXIT, exitOnSignals, holdMessages, type Messages, writeError } from './process.js';
+import { keyBindings } from './shell-keys.js';
 import { isTerminal, print, printAll } from './stdout.js';
 
 const NOTHING_CHOSEN = 1;
@@ -38,7 +42,7 @@ function checkFlags({ items, count }: Feed, { config, output, desc }: PickInvoca
   }
 }
 
-function* outputOf(
+function* printedFor(
   { items }: Feed,
   chosen: Int32Array,
   lead: readonly string[],
@@ -79,30 +83,76 @@ async function filter(feed: Feed, query: string, invocation: PickInvocation): Pr
   return search.all();
 }
 
+/** A numbered list has no keys to bind, and must not seem to have run what Enter or an event was to run. */
+function checkSpoken({ bindings }: PickInvocation): void {
+  const runs = (name: string): boolean =>
+    !!bindings?.get(name)?.some(([action]) => /^(?:execute|become|reload)/.test(action));
+  const name = ['enter', ...EVENTS].find(runs);
+  if (name) throw new Failure(`--bind ${name} cannot run a command in the form for screen readers`);
+}
+
 async function choose(
-  feed: Feed,
+  first: Feed,
   invocation: PickInvocation,
+  read: (chunks: AsyncIterable<Buffer>) => Feed,
   { config, depth }: Settings,
   messages: Messages,
-): Promise<Choice> {
-  await feed.until(() => feed.count > 0, waitsForInput(invocation) ? undefined : FIRST_ITEM_MS);
-  checkFlags(feed, invocation);
-  const { choice: settled, typed } = await choiceWithoutMenu(feed, invocation, () => {
+): Promise<Ending> {
+  await first.until(() => first.count > 0, waitsForInput(invocation) ? undefined : FIRST_ITEM_MS);
+  checkFlags(first, invocation);
+  const { choice: settled, typed } = await choiceWithoutMenu(first, invocation, () => {
     exitOnSignals();
     return config.screenReader ? undefined : foregroundTerminal();
   });
   if (settled) return settled;
 
+  if (config.screenReader) checkSpoken(invocation);
   const terminal = openTerminal();
   exitOnSignals();
-  if (config.screenReader) return runSpokenMenu(feed, invocation, terminal);
-  const choice = await holdMessages(
+  if (config.screenReader) return runSpokenMenu(first, invocation, terminal);
+  let latest = first;
+  const reread = (chunks: AsyncIterable<Buffer>): Feed => {
+    latest = read(chunks);
+    return latest;
+  };
+  const ending = await holdMessages(
     messages,
-    (line) => Object.assign(feed, { notice: line }),
-    () => runMenu(feed, invocation, terminal, depth, typed),
+    (line) => Object.assign(latest, { notice: line }),
+    () => runMenu(first, invocation, { terminal, depth, typed, read: reread }),
   );
-  checkFlags(feed, invocation);
-  return choice;
+  checkFlags(latest, invocation);
+  return ending;
+}
+
+async function* noInput(): AsyncGenerator<Buffer> {}
+
+/** Nothing if there is only the terminal to read. */
+async function inputOf(invocation: PickInvocation, messages: Messages): Promise<AsyncIterable<Buffer> | undefined> {
+  const hasMenu = invocation.filter === undefined;
+  const { FZF_DEFAULT_COMMAND: text } = process.env;
+  if (hasMenu && startsByReload(invocation)) return noInput();
+  if (isTerminal(0)) return text ? outputOf({ text }, (message) => messages.note(message)).chunks : undefined;
+  const chunks = chunksOf(STANDARD_INPUT);
+  return hasMenu
+    ? afterFirstBytes(chunks, invocation.config.screenReader ? undefined : 'tpick: waiting for input')
+    : chunks;
+}
+
+function settingsFor(invocation: PickInvocation, messages: Messages, live: boolean): Settings {
+  const { config, output, desc, filter } = invocation;
+  const expectedColumns = [
+    ...Object.keys(config.columns ?? {}),
+    ...[output, desc].filter((name): name is string => name !== undefined && !isFieldList(name)),
+  ];
+  return resolveSettings(config, {
+    env: process.env,
+    isTerminal: true,
+    live,
+    reporter: messages,
+    expectedColumns,
+    presents: true,
+    wrappers: filter === undefined ? 'unwrap' : 'keep',
+  });
 }
 
 export async function tpick(args: string[], messages: Messages): Promise<number> {
@@ -112,48 +162,39 @@ export async function tpick(args: string[], messages: Messages): Promise<number>
   };
   parseDefaults(TPICK, 'TPICK_OPTS', invocation);
   const [stray] = parseFlags(TPICK, args, invocation);
-  const { config, about, delimiter } = invocation;
+  const { config, about, shell, delimiter } = invocation;
   if (about) return print(aboutText(TPICK, about, config.color)).then(() => EXIT.done);
+  if (shell) return print(keyBindings(shell)).then(() => EXIT.done);
+  if (stray?.startsWith('+')) throw new Failure(`unknown flag ${stray}; see tpick --help`);
   if (stray !== undefined)
     throw new Failure(`"${stray}" is not a flag; the items come on standard input, as in: tpick < ${stray}`);
-  if (isTerminal(0)) {
-    writeError(shortUsage(TPICK));
-    return EXIT.failed;
-  }
 
   if (config.path !== undefined) config.from ??= 'json';
   if (config.from === 'csv' && delimiter)
     config.delimiter = from('--delimiter', () => checkedDelimiter(delimiter.replace(/^\\(?!t)/, '')));
+  const settings = settingsFor(invocation, messages, isLive([STANDARD_INPUT]));
+  const input = await inputOf(invocation, messages);
+  if (!input) {
+    writeError(shortUsage(TPICK));
+    return EXIT.failed;
+  }
 
-  const expectedColumns = [
-    ...Object.keys(config.columns ?? {}),
-    ...[invocation.output, invocation.desc].filter((name): name is string => name !== undefined && !isFieldList(name)),
-  ];
-  const settings = resolveSettings(config, {
-    env,
-    isTerminal: true,
-    live: isLive([STANDARD_INPUT]),
-    reporter: messages,
-    expectedColumns,
-    presents: true,
-    wrappers: invocation.filter === undefined ? 'unwrap' : 'keep',
-  });
-  const hasMenu = invocation.filter === undefined;
-  const chunks = chunksOf(STANDARD_INPUT);
-  const source = hasMenu
-    ? await afterFirstBytes(chunks, config.screenReader ? undefined : 'tpick: waiting for input')
-    : chunks;
-  const feed = readItems(source, invocation, settings, hasMenu);
-  const write = async (chosen: Int32Array, query: string, keyLine: string[]): Promise<number> => {
-    const lead = [...(invocation.printQuery ? [query] : []), ...keyLine];
-    await printAll(outputOf(feed, chosen, lead, invocation));
+  const feed = readItems(input, invocation, settings, invocation.filter === undefined);
+  const write = async (from: Feed, chosen: Int32Array, lead: string[]): Promise<number> => {
+    await printAll(printedFor(from, chosen, lead, invocation));
     return messages.status === EXIT.failed ? EXIT.failed : chosen.length > 0 ? EXIT.done : NOTHING_CHOSEN;
   };
+  const queryLine = (query: string): string[] => (invocation.printQuery ? [query] : []);
   if (invocation.filter !== undefined)
-    return write(await filter(feed, invocation.filter, invocation), invocation.filter, []);
+    return write(feed, await filter(feed, invocation.filter, invocation), queryLine(invocation.filter));
 
-  const choice = await choose(feed, invocation, settings, messages);
-  if (choice === 'cancelled') return EXIT.interrupted;
-  const keyLine = invocation.expectAs ? [invocation.expectAs.get(choice.key) ?? ''] : [];
-  return write(Int32Array.from(choice.items), choice.query, keyLine);
+  const read = (chunks: AsyncIterable<Buffer>): Feed =>
+    readItems(chunks, invocation, settingsFor(invocation, messages, true), true);
+  const ending = await choose(feed, invocation, read, settings, messages);
+  if (ending === 'cancelled') return EXIT.interrupted;
+  if ('become' in ending) return become(ending.become);
+  const { query, key, printed = [], items } = ending;
+  if (ending.isQuery) return write(ending.feed, Int32Array.of(), [query]).then(() => EXIT.done);
+  const keyLine = invocation.expectAs ? [invocation.expectAs.get(key) ?? ''] : [];
+  return write(ending.feed, Int32Array.from(items), [...queryLine(query), ...keyLine, ...printed]);
 }

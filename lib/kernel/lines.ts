@@ -14,7 +14,7 @@ export interface Lines {
 export interface KernelTerm {
   letters: Uint8Array;
   caseBits: Uint8Array;
-  /** Whether it is fuzzy, anchored at the start, anchored at the end and negated; its field or -1; whether it ends its group. */
+  /** Whether it is fuzzy, anchored at the start, anchored at the end, a whole word and negated; its field or -1; whether it ends its group. */
   traits: (number | boolean)[];
 }
 

@@ -12,5 +12,11 @@ export const GAP_START = 3;
 export const GAP_LETTER = 1;
 /** The least bonus of a letter that follows the one before it. */
 export const IN_RUN = 4;
-/** A byte's class takes this many bits, and the class of a blank is zero. */
+/** A byte's class takes this many bits, and zero stands for the start of the text. */
 export const CLASS_BITS = 3;
+/** The classes from this one up are of letters and digits. */
+export const IN_WORD = 4;
+/** A whole word that an underscore joins to another ranks lower; more so for one before it. */
+export const UNDERSCORE = 0x5f;
+export const JOINED_BEFORE = 2;
+export const JOINED_AFTER = 1;

@@ -65,3 +65,18 @@ export type Percentage = `${number}%`;
 export function resolveLength(length: number | Percentage, whole: number): number {
   return typeof length === 'number' ? length : (Number.parseFloat(length) * whole) / 100;
 }
+
+/** Gives each part the rows that it wants, in order of priority, while there are any. */
+export function allot<Part extends string>(
+  rows: number,
+  wants: readonly (readonly [Part, number])[],
+): Record<Part, number> {
+  const given = {} as Record<Part, number>;
+  let left = rows;
+  for (const [part, wanted] of wants) {
+    const share = Math.min(left, wanted);
+    given[part] = (given[part] ?? 0) + share;
+    left -= share;
+  }
+  return given;
+}

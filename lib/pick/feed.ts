@@ -1,6 +1,7 @@
 import type { Items } from './items.js';
-import type { MenuOptions } from './options.js';
-import { Search } from './search.js';
+import type { PickerOptions } from './options.js';
+import { Search, type SearchOptions } from './search.js';
+import { tieKey } from './tiebreak.js';
 
 /** An endless producer is no longer read past this, so that the menu stays usable. */
 const MOST_ITEMS = 20_000_000;
@@ -9,11 +10,13 @@ const MOST_BYTES = 1024 ** 3;
 /** The items of a menu while they arrive. */
 export class Feed {
   ended = false;
+  isStopped = false;
   /** Settles when the input ends. */
   readonly whole: Promise<void>;
   /** The latest message about the input. */
   notice: string | undefined;
   onChange: () => void = () => {};
+  onStop: () => void = () => {};
 
   /** `fill` reads the input. It may replace `items` before adding any, and calls `changed` after adding some. */
   constructor(
@@ -47,19 +50,41 @@ export class Feed {
     await Promise.race([this.whole, enough]).finally(() => clearTimeout(timer));
   }
 
-  search(query: string, { exact, ignoreCase, rank, tac }: MenuOptions, previous?: Search): Search {
+  /** Its items are no longer wanted, and no more are read. */
+  stop(): void {
+    this.isStopped = true;
+    this.onChange = () => {};
+    this.onStop();
+  }
+
+  search(query: string, options: PickerOptions, previous?: Search): Search {
     const { items } = this;
-    const options = {
-      exact,
-      ignoreCase,
-      noSort: rank === false,
-      reversed: tac,
+    const tiebreak = options.scheme === 'history' ? [] : options.tiebreak;
+    const rules: SearchOptions = {
+      ...options,
+      noSort: options.rank === false,
+      reversed: options.tac,
       hasFields: items.hasFields,
-      fieldNamed: (name: string) => items.fieldNamed?.(name),
+      fieldNamed: (name) => items.fieldNamed?.(name),
+      tieKey:
+        tiebreak &&
+        ((item, matcher) => tiebreak.length && tieKey(tiebreak, items.placed(item, matcher, tiebreak.includes('end')))),
     };
-    return new Search(items.haystack, query, options, previous);
+    return new Search(items.haystack, query, rules, previous);
   }
 }
 
+/** What was accepted, from the feed that the menu had last. `key` is one of `expect`, or empty. */
+export interface Accepted {
+  feed: Feed;
+  query: string;
+  key: string;
+  items: number[];
+  /** Lines that actions asked for, to go before the items. */
+  printed?: readonly string[];
+  /** The query is the answer, and no item. */
+  isQuery?: boolean;
+}
+
 /** How a menu ended. */
-export type Choice = { query: string; key: string; items: number[] } | 'cancelled';
+export type Choice = Accepted | 'cancelled';

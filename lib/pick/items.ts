@@ -1,6 +1,7 @@
 import type { Style } from '../text/style.js';
 import type { LineList } from './line-list.js';
 import type { Matcher } from './matcher.js';
+import type { Placed } from './tiebreak.js';
 
 export const MATCH_STYLE: Style = { bold: true, underline: true };
 
@@ -25,10 +26,16 @@ export interface Items {
   surround(width: number): { above: string[]; between?: string; below: string[] };
   /** One safe line, exactly as wide as asked. */
   draw(index: number, look: ItemLook): string;
+  /** `takesLast`: of equally good places for a term, the last. */
+  placed(index: number, matcher: Matcher, takesLast: boolean): Placed;
   /** The item in words, for a screen reader. */
   spoken(index: number): string;
   /** The item as it came in. */
   original(index: number): Buffer;
   /** A field or column of an item. Nothing if the items have no such thing. */
   part(index: number, name: string): Buffer | undefined;
+  /** Whether a name is no column, and is no path in this item or in those near it. */
+  lacks?(index: number, name: string): boolean;
+  /** Gives back any temporary file. */
+  close?(): void;
 }

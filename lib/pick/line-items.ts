@@ -11,6 +11,7 @@ import { type FieldRange, FieldSplitter, isFieldList, parseFieldRanges } from '.
 import { type ItemLook, type Items, MATCH_STYLE } from './items.js';
 import { LineList } from './line-list.js';
 import { FIELD_SEPARATOR, type Matcher } from './matcher.js';
+import type { Placed } from './tiebreak.js';
 
 /** Only this much of an item is drawn, though all of it is searched and printed. */
 const LONGEST_DRAWN = 4096;
@@ -84,8 +85,7 @@ export class LineItems implements Items {
     const { haystack, raw, options } = this;
     if (!this.isRewritten) return;
     const searched = Array.from({ length: raw.count - haystack.count }, (_, at) => {
-      const shown = this.shown(raw.line(haystack.count + at).toString());
-      const line = options.ansi ? withoutCodes(shown) : shown;
+      const line = this.plain(haystack.count + at);
       return options.nth
         ? this.splitter
             .locate(line, options.nth)
@@ -94,6 +94,11 @@ export class LineItems implements Items {
         : line;
     });
     haystack.addAll(searched);
+  }
+
+  private plain(index: number): string {
+    const shown = this.shown(this.raw.line(index).toString());
+    return this.options.ansi ? withoutCodes(shown) : shown;
   }
 
   private shown(line: string): string {
@@ -120,19 +125,24 @@ export class LineItems implements Items {
     return { above: Array.from({ length: this.headerLines.count }, (_, index) => header(index)), below: [] };
   }
 
-  private marks(plain: string, matcher: Matcher): Set<number> {
-    if (!this.options.nth) return matcher.marks(plain);
-    const parts = this.splitter.locate(plain, this.options.nth);
-    return new Set(
-      parts.flatMap(({ start, bareEnd }) =>
-        [...matcher.marks(plain.slice(start, bareEnd))].map((offset) => start + offset),
-      ),
+  private places(plain: string, matcher: Matcher, takesLast = false): number[][] {
+    const { nth } = this.options;
+    return (nth ? this.splitter.locate(plain, nth) : [{ start: 0, bareEnd: plain.length }]).flatMap(
+      ({ start, bareEnd }) =>
+        matcher
+          .places(plain.slice(start, bareEnd), undefined, takesLast)
+          .map((own) => own.map((offset) => start + offset)),
     );
+  }
+
+  placed(index: number, matcher: Matcher, takesLast: boolean): Placed {
+    const text = this.plain(index);
+    return { text, places: this.places(text, matcher, takesLast) };
   }
 
   draw(index: number, { width, style, matcher }: ItemLook): string {
     const safe = this.safe(this.raw.line(index));
-    const marks = this.marks(stripEscapes(safe), matcher);
+    const marks = new Set(this.places(stripEscapes(safe), matcher).flat());
     const marked = highlight(safe, marks, openStyle(MATCH_STYLE, this.depth));
     return styled(pad(cutAround(marked, Math.max(0, ...marks), width), width), style, this.depth);
   }

@@ -4,8 +4,8 @@ import type { Kernel } from '../kernel/kernel.js';
 import { type KernelQuery, type Lines, matchLines } from '../kernel/lines.js';
 import { LONGEST_NEEDLE, NO_MATCH, NOT_ASCII, SEPARATOR_BYTE } from '../kernel/scores.js';
 import { withoutAccents } from '../text/fold.js';
-import type { Query, Term } from './query.js';
-import { anchorsOf, BONUS_TABLE, matchOf, type Needle } from './score.js';
+import type { Query, QueryRules, Term } from './query.js';
+import { anchorsOf, bonusTableOf, matchOf, type Needle, type Scheme } from './score.js';
 
 export const FIELD_SEPARATOR = String.fromCharCode(SEPARATOR_BYTE);
 
@@ -14,6 +14,11 @@ const CASE_BIT = 0x20;
 const OTHER = 0xff;
 const DROPPED = 1;
 const MOST_OWN_BYTES = 63;
+
+export interface MatchRules extends QueryRules {
+  hasFields: boolean;
+  scheme?: Scheme;
+}
 
 /**
  * Matches one query against items, on their bytes. An item that is not ASCII is first respelt at one byte a character:
@@ -28,14 +33,17 @@ export class Matcher {
 
   constructor(
     query: Query,
-    private readonly hasFields: boolean,
+    private readonly rules: MatchRules,
   ) {
-    this.groups = query.map((terms) => terms.map((term) => this.needleOf(term)));
+    const { hasFields, scheme = 'default' } = rules;
+    const bonusTable = bonusTableOf(scheme);
+    this.groups = query.map((terms) => terms.map((term) => ({ ...this.spelt(term), term, bonusTable })));
     const terms = this.groups.flatMap((needles) =>
       needles.map(({ term, letters, caseBits }, at) => {
         const traits = [
           term.kind === 'fuzzy',
           ...anchorsOf(term),
+          term.kind === 'word',
           term.negated,
           term.field ?? -1,
           at === needles.length - 1,
@@ -43,10 +51,10 @@ export class Matcher {
         return { letters, caseBits, traits };
       }),
     );
-    this.forKernel = { terms, hasFields, bonusTable: BONUS_TABLE };
+    this.forKernel = { terms, hasFields, bonusTable };
   }
 
-  private needleOf(term: Term): Needle {
+  private spelt(term: Term): Pick<Needle, 'letters' | 'caseBits'> {
     const characters = [...term.text].slice(0, LONGEST_NEEDLE);
     for (const lower of characters.map((character) => character.toLowerCase())) {
       const count = this.ownBytes.size % MOST_OWN_BYTES;
@@ -57,14 +65,13 @@ export class Matcher {
       term.ignoreCase && /[a-z\x80-\u{10ffff}]/iu.test(character) ? CASE_BIT : 0,
     );
     return {
-      term,
       caseBits,
       letters: Uint8Array.from(characters, (character, at) => this.byteOf(character) | caseBits[at]),
     };
   }
 
   private byteOf(character: string): number {
-    const base = withoutAccents(character);
+    const base = this.rules.literal ? character : withoutAccents(character);
     if (base === '' || (base.length === 1 && base <= '\x7f')) return base === '' ? DROPPED : base.charCodeAt(0);
     const own = this.ownBytes.get(base.toLowerCase());
     return own === undefined ? OTHER : base === base.toLowerCase() ? own : own ^ CASE_BIT;
@@ -99,9 +106,9 @@ export class Matcher {
     const { field, negated } = needle.term;
     let best = NO_MATCH;
     for (let start = 0, index = 0; start <= text.length; index++) {
-      const separator = this.hasFields ? text.indexOf(SEPARATOR_BYTE, start) : -1;
+      const separator = this.rules.hasFields ? text.indexOf(SEPARATOR_BYTE, start) : -1;
       const end = separator < 0 ? text.length : separator;
-      if (!this.hasFields || (field ?? index) === index)
+      if (!this.rules.hasFields || (field ?? index) === index)
         best = Math.max(best, matchOf(needle, text.subarray(start, end)).score);
       start = end + 1;
     }
@@ -146,12 +153,20 @@ export class Matcher {
     return scored;
   }
 
-  /** The UTF-16 offsets to highlight in the text of one field. */
-  marks(fieldText: string, field?: number): Set<number> {
+  /** For each term that matches the text of one field, the UTF-16 offsets of its letters. */
+  places(fieldText: string, field?: number, takesLast = false): number[][] {
     const bytes = Buffer.from(fieldText);
-    const offsets: number[] = [];
-    const text = this.respell(bytes, 0, bytes.length, new ByteWriter(0), offsets).written();
-    const needles = this.groups.flat().filter(({ term }) => !term.negated && (term.field ?? field) === field);
-    return new Set(needles.flatMap((needle) => matchOf(needle, text).places).map((place) => offsets[place]));
+    const offsets: number[] | undefined = bytes.length === fieldText.length ? undefined : [];
+    const text = offsets ? this.respell(bytes, 0, bytes.length, new ByteWriter(0), offsets).written() : bytes;
+    return this.groups
+      .flat()
+      .filter(({ term }) => !term.negated && (term.field ?? field) === field)
+      .map((needle) => matchOf(needle, text, takesLast).places.map((place) => offsets?.[place] ?? place))
+      .filter((own) => own.length > 0);
+  }
+
+  /** The offsets to highlight. */
+  marks(fieldText: string, field?: number): Set<number> {
+    return new Set(this.places(fieldText, field).flat());
   }
 }

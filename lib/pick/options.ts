@@ -1,7 +1,9 @@
 import type { Percentage } from '../layout/share.js';
 import type { StyleSpec } from '../text/style-words.js';
+import type { Scheme } from './score.js';
+import type { Criterion } from './tiebreak.js';
 
-/** How a menu looks and behaves. The flags of `tpick` resolve into this. */
+/** How a menu looks and behaves, as far as a program can say. */
 export interface MenuOptions {
   /** Several items can be marked. */
   multi?: boolean;
@@ -42,7 +44,7 @@ export interface MenuOptions {
   descRows?: number;
   /** A shell command whose output is shown for the current item. */
   preview?: string;
-  /** `right` or `down`, with a share such as `:60%` if need be. */
+  /** Where and how it is shown, as in `up,40%,wrap`. */
   previewWindow?: string;
   /** Keys that accept, as Enter does. */
   expect?: readonly string[];
@@ -50,4 +52,31 @@ export interface MenuOptions {
   selectedStyle?: StyleSpec;
   descStyle?: StyleSpec;
   scrollbarStyle?: StyleSpec;
+}
+
+/** An action by its name, with its argument. */
+export type Step = readonly [action: string, argument?: string];
+/** For each key and event, what it does. */
+export type Bindings = ReadonlyMap<string, readonly Step[]>;
+
+export const LAYOUTS = ['reverse', 'default', 'reverse-list'] as const;
+
+/** The flags of `tpick` resolve into this. */
+export interface PickerOptions extends MenuOptions {
+  matchCase?: boolean;
+  literal?: boolean;
+  isOneTerm?: boolean;
+  scheme?: Scheme;
+  tiebreak?: readonly Criterion[];
+  /** The query is not searched for. */
+  disabled?: boolean;
+  mostMarked?: number;
+  bindings?: Bindings;
+  print0?: boolean;
+  noMouse?: boolean;
+  layout?: (typeof LAYOUTS)[number];
+  minHeight?: number;
+  headerFirst?: boolean;
+  pointer?: string;
+  marker?: string;
 }

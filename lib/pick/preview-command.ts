@@ -1,5 +1,10 @@
-/** Assigns any bytes to a shell variable, by a script that holds only letters, digits and octal escapes. */
+// A command with placeholders, as a shell script in which no value is ever parsed.
+import { isUtf8 } from 'node:buffer';
+import { shellWord } from '../text/shell-word.js';
+
+/** Assigns any bytes to a shell variable. Those that cannot be passed as text go as octal escapes. */
 function assignment(name: string, value: Buffer): string {
+  if (isUtf8(value)) return `${name}=${shellWord(value.toString().replaceAll('\0', ''))}\n`;
   const escaped = value
     .toString('latin1')
     .replaceAll('\0', '')
@@ -8,35 +13,82 @@ function assignment(name: string, value: Buffer): string {
   return `${name}=$(printf '_${escaped}_'); ${name}=\${${name}#_}; ${name}=\${${name}%_}\n`;
 }
 
-const TOKENS = /\\\{[^{}\s]*\}|\$?\{[^{}'"$\n]*\}|\\[\s\S]|\$\(|[\s\S]/g;
+const TOKENS = /\\\{[^{}\s]*\}|\$?\{[^{}'"$\n]*\}|<<<|<<-?[ \t]*(['"]?)([a-z][\w-]*)\1|\\[\s\S]|\$\(\(?|[\s\S]/gi;
 
-/**
- * The `sh` script for a preview command. A placeholder becomes a quoted variable, suited to the quotes that it stands
- * in, so the item is one word and is never parsed. What `valueFor` does not know, such as awk's `{print}`, is left alone.
- */
-export function previewScript(command: string, valueFor: (name: string) => Buffer | undefined): string {
-  const open: string[] = [];
-  let assignments = '';
-  let count = 0;
-  const body = command.replace(TOKENS, (token) => {
-    const inside = open.at(-1);
-    const value = /^\{.*\}$/.test(token) ? valueFor(token.slice(1, -1)) : undefined;
-    if (value) {
-      const name = `tpick_${++count}`;
-      assignments += assignment(name, value);
-      return inside === '"' ? `\${${name}}` : inside === "'" ? `'"\${${name}}"'` : `"\${${name}}"`;
+/** What a part of a script stands in. A `document` is a here-document, and a `literal` one whose name is in quotes. */
+type Context = '"' | "'" | '`' | 'command' | 'sum' | 'document' | 'literal';
+
+/** Follows the quoting of a script, a token at a time. */
+class Quoting {
+  private readonly open: Context[] = [];
+  private coming: { context: Context; name: string } | undefined;
+  private document: { end: number; depth: number } | undefined;
+
+  constructor(private readonly source: string) {}
+
+  at(offset: number): Context | undefined {
+    if (this.document && offset >= this.document.end) {
+      this.open.length = this.document.depth;
+      this.document = undefined;
     }
-    if (token.startsWith('\\{') && token.length > 2) return token.slice(1);
+    return this.open.at(-1);
+  }
+
+  /** The token as it is to be written. A literal document becomes one that expands only our variables. */
+  take({ 0: token, 1: quote, 2: name, index }: RegExpMatchArray & { index: number }): string {
+    const { open, coming } = this;
+    const inside = open.at(-1);
+    const isCode = inside !== '"' && inside !== 'document';
+    if (inside === 'literal') return token.replace(/[\\$`]/g, '\\$&');
     if (inside === "'") {
-      if (token.endsWith("'")) open.pop();
-    } else if (token === inside) {
+      if (token.split("'").length % 2 === 0) open.pop();
+    } else if (token === inside || (token === ')' && (inside === 'command' || inside === 'sum'))) {
       open.pop();
-    } else if (token === '$(' || (token === '(' && inside !== '"')) {
-      open.push(')');
-    } else if (token === '`' || token === '"' || (token === "'" && inside !== '"')) {
+    } else if (token === '$((') {
+      open.push('sum', 'sum');
+    } else if (token === '$(' || (token === '(' && isCode)) {
+      open.push(token === '(' && inside === 'sum' ? 'sum' : 'command');
+    } else if (token === '`' || ((token === '"' || token === "'") && isCode)) {
       open.push(token);
+    } else if (name && isCode && inside !== 'sum') {
+      this.coming = { context: quote ? 'literal' : 'document', name };
+      return token.replaceAll(/['"]/g, '');
+    } else if (token === '\n' && coming && isCode) {
+      const length = this.source.slice(index).search(new RegExp(`\\n\\t*${coming.name}(?:\\n|$)|$`));
+      this.document = { end: index + length, depth: open.push(coming.context) - 1 };
+      this.coming = undefined;
     }
     return token;
+  }
+}
+
+/**
+ * A placeholder becomes a quoted variable for each of its values, suited to the quotes that it stands in, so each is one word
+ * and is never parsed. What `valuesFor` does not know, such as awk's `{print}`, is left alone.
+ */
+export function previewScript(
+  command: string,
+  valuesFor: (name: string, isQuoted: boolean) => Buffer | readonly Buffer[] | undefined,
+): string {
+  const quoting = new Quoting(command);
+  const assignments: string[] = [];
+  const variableOf = (value: Buffer): string => {
+    const name = `tpick_${assignments.length + 1}`;
+    assignments.push(assignment(name, value));
+    return `\${${name}}`;
+  };
+  const body = Array.from(command.matchAll(TOKENS), (match) => {
+    const [token] = match;
+    const inside = quoting.at(match.index);
+    const isQuoted = inside !== undefined && inside !== 'command' && inside !== '`';
+    const found = /^\{.*\}$/.test(token) ? valuesFor(token.slice(1, -1), isQuoted) : undefined;
+    if (!found) return token.startsWith('\\{') && token.length > 2 ? token.slice(1) : quoting.take(match);
+    const values = [found].flat();
+    // Arithmetic would evaluate the text of a variable, so only a number gets in.
+    if (inside === 'sum') return /^\s*(-?\d+)\s*$/.exec(values.join())?.[1].replace(/(?<!\d)0+(?=\d)/, '') ?? '0';
+    const variables = values.map(variableOf);
+    if (inside === "'") return `'"${variables.join(' ')}"'`;
+    return variables.map((variable) => (isQuoted ? variable : `"${variable}"`)).join(' ');
   });
-  return assignments + body;
+  return assignments.join('') + body.join('');
 }

@@ -1,89 +1,94 @@
-import type { ChildProcess } from 'node:child_process';
 import { reasonOf } from '../base/failure.js';
-import { lazyModule } from '../base/lazy.js';
 import { lineSplitter } from '../read/source/line-splitter.js';
-import { quietly, type Size } from '../screen/terminal.js';
-import type { ColorDepth } from '../text/color.js';
-import { makeSafe } from '../text/safe.js';
-import { expandTabs } from '../text/tabs.js';
-
-const childProcess = lazyModule<typeof import('node:child_process')>('node:child_process');
+import type { Size } from '../screen/terminal.js';
+import { type Running, type Script, start } from './shell.js';
 
 /** A cursor that only passes over an item starts no command. */
 const DELAY_MS = 20;
-const MOST_BYTES = 256 * 1024;
-const LONGEST_LINE = 2000;
+/** Output is read this far past the lines in view, and no further until they move. */
+const LINES_AHEAD = 2000;
+const MOST_LINES = 200_000;
+const MOST_BYTES = 16 * 1024 * 1024;
 
-/** Runs one preview command at a time, and keeps as much of its output as fits. */
+/** Runs one preview command at a time, and keeps its output as it came. */
 export class Preview {
   lines: string[] = [];
-  private wanted = '';
-  private child: ChildProcess | undefined;
+  private causes: readonly unknown[] = [];
+  private wantedLines = 0;
+  private running: Running | undefined;
   private timer: NodeJS.Timeout | undefined;
 
-  constructor(
-    private readonly depth: ColorDepth,
-    private readonly onChange: () => void,
-  ) {}
+  constructor(private readonly onChange: () => void) {}
 
-  show(script: string | undefined, size: Size): void {
-    const wanted = `${size.columns} ${size.rows} ${script}`;
-    if (wanted === this.wanted) return;
-    this.wanted = wanted;
+  /** Starts afresh if any of the `causes` is another than last time, and tells whether it did. */
+  show(causes: readonly unknown[], size: Size, script: () => Script | undefined): boolean {
+    if (causes.every((cause, at) => cause === this.causes[at])) return false;
+    this.causes = causes;
     this.stop();
     this.lines = [];
-    if (script !== undefined) this.timer = setTimeout(() => this.start(script, size), DELAY_MS);
+    this.timer = setTimeout(() => {
+      try {
+        this.start(script(), size);
+      } catch (error) {
+        this.fail(error);
+      }
+    }, DELAY_MS);
+    return true;
   }
 
-  private start(script: string, { columns, rows }: Size): void {
-    const add = (lines: readonly string[]): void => {
-      const kept = lines.slice(0, Math.max(0, rows - this.lines.length));
-      this.lines.push(
-        ...kept.map((line) =>
-          makeSafe(expandTabs(line.slice(0, LONGEST_LINE)), { escapes: this.depth > 0 ? 'keep' : 'drop' }),
-        ),
-      );
-      this.onChange();
-    };
-    const fail = (error: unknown): void => add([`cannot run the preview: ${reasonOf(error)}`]);
-    const env = {
-      ...process.env,
+  hide(): void {
+    this.causes = [];
+    this.stop();
+  }
+
+  /** The lines up to this one are in view. */
+  want(lines: number): void {
+    this.wantedLines = lines + LINES_AHEAD;
+    if (this.lines.length < this.wantedLines) this.running?.child.stdout?.resume();
+  }
+
+  private add(lines: readonly string[]): void {
+    for (const line of lines) this.lines.push(line);
+    this.onChange();
+  }
+
+  private fail(error: unknown): void {
+    this.add([reasonOf(error)]);
+  }
+
+  private start(script: Script | undefined, { columns, rows }: Size): void {
+    if (!script) return;
+    const room = {
       FZF_PREVIEW_COLUMNS: `${columns}`,
       FZF_PREVIEW_LINES: `${rows}`,
       COLUMNS: `${columns}`,
       LINES: `${rows}`,
     };
-    try {
-      // In a session of its own it cannot reach the terminal, and can be ended together with all that it started.
-      this.child = childProcess().spawn('sh', ['-c', `exec 2>&1\n${script}`], {
-        detached: true,
-        env,
-        stdio: ['ignore', 'pipe', 'ignore'],
-      });
-    } catch (error) {
-      fail(error);
-      return;
-    }
+    this.running = start(
+      { ...script, text: `exec 2>&1\n${script.text}`, env: { ...script.env, ...room } },
+      { detached: true, stdio: ['ignore', 'pipe', 'ignore'] },
+    );
+    const { child, ended } = this.running;
+    ended.catch((error: unknown) => this.fail(error));
     const split = lineSplitter();
-    let bytes = 0;
-    this.child.on('error', fail);
-    this.child.stdout
-      ?.on('end', () => add(split('\n')))
-      .on('data', (chunk: Buffer) => {
-        bytes += chunk.length;
-        add(split(chunk));
-        if (bytes < MOST_BYTES && this.lines.length < rows) return;
-        add(split('\n'));
-        this.stop();
-      });
+    let [bytes, isWhole] = [0, true];
+    const finish = (): void => this.add(isWhole ? [] : split('\n'));
+    child.stdout?.on('end', finish).on('data', (chunk: Buffer) => {
+      bytes += chunk.length;
+      isWhole = chunk.at(-1) === 0x0a;
+      this.add(split(chunk));
+      if (this.lines.length >= this.wantedLines) child.stdout?.pause();
+      if (bytes < MOST_BYTES && this.lines.length < MOST_LINES) return;
+      finish();
+      this.add(['… the rest is not read']);
+      this.stop();
+    });
   }
 
   stop(): void {
     clearTimeout(this.timer);
-    const { child } = this;
-    this.child = undefined;
-    child?.stdout?.removeAllListeners('data').removeAllListeners('end').destroy();
-    const pid = child?.pid;
-    if (pid) quietly(() => process.kill(-pid, 'SIGKILL'));
+    this.running?.child.stdout?.removeAllListeners('data').removeAllListeners('end').destroy();
+    this.running?.kill();
+    this.running = undefined;
   }
 }

@@ -24,10 +24,13 @@ function isRecords(bytes: Buffer, ended: boolean): boolean | undefined {
 
 async function* whileRoom(chunks: AsyncIterable<Buffer>, feed: Feed, settings: Settings): AsyncGenerator<Buffer> {
   for await (const chunk of chunks) {
+    if (feed.isStopped) break;
     yield chunk;
     if (feed.isFull)
       return settings.surroundings.reporter.warn(`stopped reading after ${feed.count} items, which is the limit`);
   }
+  // To end would be to report a record as cut off that was only left unread.
+  if (feed.isStopped) await new Promise(() => {});
 }
 
 /** Reads a stream as lines, or as the rows of a table if it is records or its format is named. */

@@ -1,9 +1,10 @@
+import { SPACE, TAB } from '../base/ascii.js';
 import { lastAtMost } from '../base/search.js';
 import { IntList } from '../batch/int-list.js';
 import { NO_MATCH } from '../kernel/scores.js';
 import type { Block, LineList } from './line-list.js';
-import { Matcher } from './matcher.js';
-import { narrows, parseQuery, type QueryRules } from './query.js';
+import { Matcher, type MatchRules } from './matcher.js';
+import { narrows, parseQuery } from './query.js';
 
 const ITEMS_PER_STEP = 2048;
 /** This many of the best matches are kept in order as they come. Only a look further down sorts the rest. */
@@ -11,12 +12,13 @@ const BEST_KEPT = 200;
 const LENGTH_BITS = 16;
 const TOP_SCORE = 20_000;
 
-export interface SearchOptions extends QueryRules {
+export interface SearchOptions extends MatchRules {
   /** Keep the order of the input. */
   noSort?: boolean;
   /** The last item first. */
   reversed?: boolean;
-  hasFields: boolean;
+  /** Decides between equal scores, in place of the length. Lower is better. */
+  tieKey?(item: number, matcher: Matcher): number;
 }
 
 /** The items that a menu lists, in its order. */
@@ -30,6 +32,14 @@ export interface Listing {
 /** Lower is better: the score, then the length. */
 function rankKey(score: number, length: number): number {
   return (Math.max(0, Math.min(0x7fff, TOP_SCORE - score)) << LENGTH_BITS) | Math.min(length, (1 << LENGTH_BITS) - 1);
+}
+
+/** Blanks at its ends do not count. */
+function lengthOf({ bytes, starts }: Block, line: number): number {
+  let [start, end] = [starts[line], starts[line + 1] - 1];
+  while (start < end && (bytes[start] === SPACE || bytes[start] === TAB)) start++;
+  while (start < end && (bytes[end - 1] === SPACE || bytes[end - 1] === TAB)) end--;
+  return end - start;
 }
 
 function countingFrom(first: number, count: number): Int32Array {
@@ -80,6 +90,7 @@ export class Search implements Listing {
   /** The matches in the order of the input, and their rank keys. A match's index in these is its slot. */
   private readonly items = new IntList();
   private readonly keys = new IntList();
+  private readonly tieKeys: number[] = [];
   private readonly bestSlots: number[] = [];
   private sorted: Int32Array | undefined;
   /** The matches of a shorter query, which stand for all the items before `next`. */
@@ -94,7 +105,7 @@ export class Search implements Listing {
     previous?: Search,
   ) {
     const parsed = parseQuery(query, options);
-    this.matcher = new Matcher(parsed, options.hasFields);
+    this.matcher = new Matcher(parsed, options);
     this.matchesAll = parsed.length === 0;
     this.isRanked = !options.noSort && parsed.flat().some(({ negated }) => !negated);
     if (previous && !previous.matchesAll && narrows(previous.query, query)) {
@@ -154,7 +165,9 @@ export class Search implements Listing {
   private add(block: Block, line: number, score: number): void {
     this.items.push(block.first + line);
     if (!this.isRanked) return;
-    this.keys.push(rankKey(score, block.starts[line + 1] - block.starts[line]));
+    const { tieKey } = this.options;
+    this.keys.push(rankKey(score, tieKey ? 0 : lengthOf(block, line)));
+    if (tieKey) this.tieKeys.push(tieKey(block.first + line, this.matcher));
     const { bestSlots } = this;
     const slot = this.keys.length - 1;
     let place = bestSlots.length;
@@ -166,7 +179,10 @@ export class Search implements Listing {
 
   private precedes(a: number, b: number): boolean {
     const { items: keys } = this.keys;
-    return keys[a] === keys[b] ? (this.options.reversed ? a > b : a < b) : keys[a] < keys[b];
+    if (keys[a] !== keys[b]) return keys[a] < keys[b];
+    const { tieKeys } = this;
+    if (tieKeys.length > 0 && tieKeys[a] !== tieKeys[b]) return tieKeys[a] < tieKeys[b];
+    return this.options.reversed ? a > b : a < b;
   }
 
   /** Turns a slot into a position where nothing is ranked, and back. */
@@ -181,13 +197,17 @@ export class Search implements Listing {
 
   /** Every item that is listed, in order. */
   all(): Int32Array {
-    const { count, keys, items } = this;
-    if (this.sorted?.length !== count) {
-      this.sorted = this.isRanked
-        ? sortedBy(keys.items.subarray(0, count), items.items, this.options.reversed)
-        : new Int32Array(count).map((_, position) => this.itemAt(position));
-    }
+    if (this.sorted?.length !== this.count) this.sorted = this.sortAll();
     return this.sorted;
+  }
+
+  private sortAll(): Int32Array {
+    const { count, keys, items, options } = this;
+    if (!this.isRanked) return new Int32Array(count).map((_, position) => this.itemAt(position));
+    if (!options.tieKey) return sortedBy(keys.items.subarray(0, count), items.items, options.reversed);
+    return countingFrom(0, count)
+      .sort((a, b) => (this.precedes(a, b) ? -1 : 1))
+      .map((slot) => items.items[slot]);
   }
 
   positionOf(item: number): number {

@@ -58,7 +58,7 @@ export async function runSpokenMenu(
 
   try {
     await feed.until(() => false, PATIENCE_MS);
-    if ((feed.ended && feed.count === 0) || !terminal.input) return { query: search.query, key: '', items: [] };
+    if ((feed.ended && feed.count === 0) || !terminal.input) return { feed, query: search.query, key: '', items: [] };
     search = feed.search(search.query, options);
     readOut();
     for await (const line of answersFrom(terminal.input, signal)) {
@@ -67,7 +67,7 @@ export async function runSpokenMenu(
       const items = numbers.map((number) => listed[Number(number) - 1]);
       if (answer === 'q') break;
       if (items.length > 0 && items.every((item) => item !== undefined) && (options.multi || items.length === 1)) {
-        return { query: search.query, key: '', items: [...new Set(items)] };
+        return { feed, query: search.query, key: '', items: [...new Set(items)] };
       }
       if (items.length > 0)
         terminal.write(

@@ -1,50 +1,89 @@
-import { clamp } from '../layout/share.js';
-import type { Input } from '../screen/keys.js';
-import { type EditedLine, editLine, lineOf, textOf } from '../screen/line-editor.js';
-import { scrollTo } from '../screen/viewport.js';
-import type { MenuOptions } from './options.js';
+import { type Cursor, type Grid, placed } from '../widget/cursor.js';
+import { type EditedLine, lineOf, textOf } from '../widget/edit.js';
+import type { PickerOptions, Step } from './options.js';
+import { type PreviewWindow, parsePreviewWindow } from './preview-window.js';
 import type { Listing } from './search.js';
 
-/** How the listed items lie on screen. A list is a grid of one column. */
-export interface Grid {
-  columns: number;
-  /** The rows in view. */
-  rows: number;
+// biome-ignore format: a table
+export type RequestName =
+  | 'accept' | 'printQuery' | 'abort' | 'redraw' | 'replaceQuery'
+  | 'execute' | 'executeSilently' | 'become' | 'reload' | 'reloadWhole' | 'transform';
+
+/** What an action asks of the menu beyond changing this state. */
+export interface Request {
+  to: RequestName;
+  text: string;
+  /** For `transform`: the action that gets the command's output. Without it, the output is actions. */
+  into?: string;
+}
+
+export interface PreviewState {
+  readonly window: PreviewWindow;
+  /** The first line that scrolls, which may be yet to come; and the lines in view and in all. */
+  readonly top: number;
+  readonly rows: number;
+  readonly total: number;
+  /** A command to run next, in place of the usual one; and whether there has been one, which needs a window too. */
+  readonly once?: string;
+  readonly isOpened?: boolean;
+  /** How often it has been asked to run again, and to take its next window. */
+  readonly runs: number;
+  readonly turns: number;
 }
 
 export interface MenuState {
-  readonly options: MenuOptions;
+  /** Actions change some of them. */
+  readonly options: PickerOptions;
   readonly query: EditedLine;
+  /** What is searched for while the search is disabled. */
+  readonly frozenQuery: string;
   readonly listing: Listing;
-  readonly grid: Grid;
-  /** A position in the listing, and the first row in view. */
-  readonly cursor: number;
-  readonly top: number;
+  readonly cursor: Cursor;
   /** The item that the user has moved to. The cursor stays on it as other items come. */
   readonly held: number | undefined;
+  /** The position of the cursor otherwise. */
+  readonly rest: number;
   /** In the order in which they were marked. */
   readonly marked: ReadonlySet<number>;
-  /** Set once the menu is over: the key that accepted, empty for Enter, or `cancelled`. */
-  readonly outcome?: { key: string } | 'cancelled';
+  readonly preview: PreviewState;
+  /** Keys and events that do nothing for now. */
+  readonly unbound: ReadonlySet<string>;
+  readonly printed: readonly string[];
+  readonly request?: Request;
+  /** To be done before anything else. */
+  readonly next?: readonly Step[];
 }
 
-export type MenuEvent = Input | { type: 'listing'; listing: Listing; grid: Grid };
-
-export function initialState(options: MenuOptions, listing: Listing): MenuState {
+export function initialState(options: PickerOptions, listing: Listing): MenuState {
   return {
     options,
     query: lineOf(options.query ?? ''),
+    frozenQuery: '',
     listing,
-    grid: { columns: 1, rows: 1 },
-    cursor: 0,
-    top: 0,
+    cursor: { columns: 1, rows: 1, count: 0, index: 0, top: 0 },
     held: options.selection,
+    rest: 0,
     marked: new Set(),
+    preview: { window: parsePreviewWindow(options.previewWindow), top: 0, rows: 1, total: 0, runs: 0, turns: 0 },
+    unbound: new Set(),
+    printed: [],
   };
 }
 
+export function queryOf({ query }: MenuState): string {
+  return textOf(query);
+}
+
+export function searchedFor(state: MenuState): string {
+  return state.options.disabled ? state.frozenQuery : queryOf(state);
+}
+
+export function promptOf({ prompt }: PickerOptions): string {
+  return prompt ?? '> ';
+}
+
 export function currentItem({ listing, cursor }: MenuState): number | undefined {
-  return cursor < listing.count ? listing.itemAt(cursor) : undefined;
+  return cursor.index < listing.count ? listing.itemAt(cursor.index) : undefined;
 }
 
 /** The marked items, or else the current one. */
@@ -53,101 +92,40 @@ export function chosenItems(state: MenuState): number[] {
   return state.marked.size > 0 || current === undefined ? [...state.marked] : [current];
 }
 
-function placeCursor(state: MenuState, position: number, top = state.top): MenuState {
-  const { columns, rows } = state.grid;
-  const { count } = state.listing;
-  const cursor = clamp(position, 0, count - 1);
-  return { ...state, cursor, top: scrollTo(top, Math.floor(cursor / columns), rows, Math.ceil(count / columns)) };
-}
-
-function moveTo(state: MenuState, position: number): MenuState {
-  const moved = placeCursor(state, position);
+export function moveTo(state: MenuState, position: number): MenuState {
+  const moved = { ...state, cursor: placed(state.cursor, position) };
   return { ...moved, held: currentItem(moved) };
 }
 
-/** By single items, or by rows of the grid. A move down from above a short last row lands on the last item. */
-function step(state: MenuState, by: number): MenuState {
-  const { cursor, listing, grid, options } = state;
-  const unit = Math.abs(by) === 1 ? 1 : grid.columns;
-  const last = Math.floor((listing.count - 1) / unit);
-  const target = Math.floor(cursor / unit) + Math.sign(by);
-  if (target >= 0 && target <= last) return moveTo(state, cursor + by);
-  return options.cycle ? moveTo(state, (target < 0 ? last * unit : 0) + (cursor % unit)) : state;
+/** The cursor stays on the first position, whichever item comes to be there. */
+export function atFirst(state: MenuState): MenuState {
+  return { ...state, held: undefined, rest: 0, cursor: placed(state.cursor, 0) };
 }
 
-function toggle(state: MenuState, by: number): MenuState {
-  const item = currentItem(state);
-  const marked = new Set(state.marked);
-  if (item !== undefined && !marked.delete(item)) marked.add(item);
-  return step(moveTo({ ...state, marked }, state.cursor), by);
+export function withQuery(state: MenuState, query: EditedLine): MenuState {
+  return textOf(query) === queryOf(state) ? { ...state, query } : atFirst({ ...state, query });
 }
 
-function markAll(state: MenuState): MenuState {
-  const marked = new Set(state.marked);
-  for (let position = 0; position < state.listing.count; position++) marked.add(state.listing.itemAt(position));
-  return { ...state, marked };
+export function hasPreview({ options, preview }: MenuState): boolean {
+  return Boolean(options.preview || preview.isOpened) && !preview.window.hidden;
 }
 
-type Action = (state: MenuState) => MenuState;
-
-const cancel: Action = (state) => ({ ...state, outcome: 'cancelled' });
-const up: Action = (state) => step(state, -state.grid.columns);
-const down: Action = (state) => step(state, state.grid.columns);
-const back: Action = (state) => step(state, -1);
-const forward: Action = (state) => step(state, 1);
-
-// biome-ignore format: a table
-const KEYS = {
-  always: {
-    enter: (state) => ({ ...state, outcome: { key: '' } }),
-    esc: cancel, 'ctrl-c': cancel, 'ctrl-g': cancel,
-    up, 'ctrl-p': up, 'ctrl-k': up, 'wheel-up': up,
-    down, 'ctrl-n': down, 'ctrl-j': down, 'wheel-down': down,
-    'page-up': (state) => moveTo(state, state.cursor - state.grid.rows * state.grid.columns),
-    'page-down': (state) => moveTo(state, state.cursor + state.grid.rows * state.grid.columns),
-    home: (state) => moveTo(state, 0),
-    end: (state) => moveTo(state, Infinity),
-  },
-  multi: { tab: (state) => toggle(state, 1), 'shift-tab': (state) => toggle(state, -1), 'alt-a': markAll },
-  grid: { left: back, right: forward, tab: forward, 'shift-tab': back },
-  plain: { j: down, k: up, q: cancel },
-} satisfies Record<string, Record<string, Action>>;
-
-/** Whether a key acts on the current item, and so must wait until the whole query has been applied. */
-export function actsOnItem({ multi, expect }: MenuOptions, key: string): boolean {
-  return key === 'enter' || expect?.includes(key) || (multi === true && Object.hasOwn(KEYS.multi, key));
+export function withPreview(state: MenuState, changes: Partial<PreviewState>): MenuState {
+  return { ...state, preview: { ...state.preview, ...changes } };
 }
 
-function actionFor({ multi, grid, search, expect }: MenuOptions, key: string): Action | undefined {
-  if (expect?.includes(key)) return (state) => ({ ...state, outcome: { key } });
-  const tables: (Record<string, Action> | false | undefined)[] = [
-    KEYS.always,
-    multi && KEYS.multi,
-    grid && KEYS.grid,
-    search === false && KEYS.plain,
-  ];
-  return tables.map((table) => (table && Object.hasOwn(table, key) ? table[key] : undefined)).find(Boolean);
+/** Other items have taken the place of all. */
+export function reloaded(state: MenuState): MenuState {
+  const rest = state.held === undefined ? state.rest : state.cursor.index;
+  return { ...state, held: undefined, rest, marked: new Set() };
 }
 
-export function cancels(options: MenuOptions, key: string): boolean {
-  return actionFor(options, key) === cancel;
-}
-
-export function update(state: MenuState, event: MenuEvent): MenuState {
-  if (event.type === 'listing') {
-    const { listing, grid } = event;
-    const position = state.held === undefined ? -1 : listing.positionOf(state.held);
-    // An item that others have pushed down the list keeps its row on screen.
-    const pushed =
-      position < 0 || state.cursor === 0
-        ? 0
-        : Math.floor(position / grid.columns) - Math.floor(state.cursor / grid.columns);
-    return placeCursor({ ...state, listing, grid }, Math.max(0, position), state.top + pushed);
-  }
-  const action = event.type === 'key' ? actionFor(state.options, event.key.name) : undefined;
-  if (action || state.options.search === false) return action?.(state) ?? state;
-  const query = editLine(state.query, event);
-  return textOf(query) === textOf(state.query)
-    ? { ...state, query }
-    : { ...state, query, held: undefined, cursor: 0, top: 0 };
+export function withListing(state: MenuState, listing: Listing, grid: Grid): MenuState {
+  const { index, top } = state.cursor;
+  const position = state.held === undefined ? -1 : listing.positionOf(state.held);
+  // An item that others have pushed down the list keeps its row on screen.
+  const pushed =
+    position < 0 || index === 0 ? 0 : Math.floor(position / grid.columns) - Math.floor(index / grid.columns);
+  const cursor = { ...state.cursor, ...grid, count: listing.count };
+  return { ...state, listing, cursor: placed(cursor, position < 0 ? state.rest : position, top + pushed) };
 }

@@ -1,5 +1,5 @@
 import { Batch } from '../batch/batch.js';
-import { type Column, type Field, NESTED, TEXT, UNICODE } from '../batch/column.js';
+import { type Column, type Field, MISSING, NESTED, TEXT, UNICODE } from '../batch/column.js';
 import { ColumnBuilder } from '../batch/column-builder.js';
 import { RowStore } from '../batch/row-store.js';
 import { mapStage, type Stage } from '../batch/stage.js';
@@ -18,7 +18,8 @@ import { JsonRows } from '../write/json.js';
 import { labelledCells } from '../write/labelled.js';
 import { type ItemLook, type Items, MATCH_STYLE } from './items.js';
 import { LineList } from './line-list.js';
-import { FIELD_SEPARATOR } from './matcher.js';
+import { FIELD_SEPARATOR, type Matcher } from './matcher.js';
+import type { Placed } from './tiebreak.js';
 
 const IN_A_MENU = { advice: '-c chooses', noteLines: 1 };
 /** The members of a column that is flattened are measured in this many of the first batches, and in all that come later. */
@@ -152,6 +153,27 @@ export class TableItems implements Items {
       markStyle: () => MATCH_STYLE,
     });
     return pad(cut(line, width), width);
+  }
+
+  placed(index: number, matcher: Matcher, takesLast: boolean): Placed {
+    const values = this.haystack.line(index).toString().split(FIELD_SEPARATOR);
+    let end = 0;
+    const places = values.flatMap((value, field) => {
+      const start = end;
+      end += value.length + 1;
+      return matcher.places(value, field, takesLast).map((own) => own.map((offset) => start + offset));
+    });
+    return { text: values.join(' '), places };
+  }
+
+  lacks(index: number, name: string): boolean {
+    if (/^\d+$/.test(name) || [...this.fields].some((field) => field.name === name)) return false;
+    const column = columnNamed(this.locate(index)[0], name);
+    return !column?.tags.some((_, row) => column.kind(row) !== MISSING);
+  }
+
+  close(): void {
+    this.store.close();
   }
 
   spoken(index: number): string {

@@ -2,32 +2,33 @@ import { plural } from '../base/failure.js';
 import type { Input } from '../screen/keys.js';
 import { Screen } from '../screen/screen.js';
 import type { Terminal } from '../screen/terminal.js';
-import { SPINNER_MS, spinner } from '../screen/viewport.js';
 import { cut } from '../text/cut.js';
+import { SPINNER_MS, spinner } from '../widget/spinner.js';
+import { cancels, canReload, startsByReload } from './bindings.js';
 import type { Choice, Feed } from './feed.js';
-import type { MenuOptions } from './options.js';
-import { cancels } from './state.js';
+import type { PickerOptions } from './options.js';
 
 /** Whether the menu waits for the input, however long that takes, before it opens. */
-export function waitsForInput({ sync, selectOne, exitZero }: MenuOptions): boolean {
+export function waitsForInput({ sync, selectOne, exitZero }: PickerOptions): boolean {
   return Boolean(sync || selectOne || exitZero);
 }
 
 /** The choice, if there is nothing to ask: the input is empty, or `selectOne` or `exitZero` applies. */
-async function settledChoice(feed: Feed, options: MenuOptions): Promise<Choice | undefined> {
+async function settledChoice(feed: Feed, options: PickerOptions): Promise<Choice | undefined> {
   const { query = '', sync, selectOne, exitZero } = options;
+  if (startsByReload(options)) return undefined;
   if (sync) await feed.whole;
   if (selectOne || exitZero) {
-    const search = feed.search(query, options);
+    const search = feed.search(options.disabled ? '' : query, options);
     const matches = (): number => {
       search.finish();
       return search.count;
     };
     await feed.until(() => matches() > (selectOne ? 1 : 0));
-    if (matches() === 1 && selectOne) return { query, key: '', items: [search.itemAt(0)] };
-    if (matches() === 0 && exitZero) return { query, key: '', items: [] };
+    if (matches() === 1 && selectOne) return { feed, query, key: '', items: [search.itemAt(0)] };
+    if (matches() === 0 && exitZero) return { feed, query, key: '', items: [] };
   }
-  return feed.ended && feed.count === 0 ? { query, key: '', items: [] } : undefined;
+  return feed.ended && feed.count === 0 && !canReload(options) ? { feed, query, key: '', items: [] } : undefined;
 }
 
 /**
@@ -36,7 +37,7 @@ async function settledChoice(feed: Feed, options: MenuOptions): Promise<Choice |
  */
 export async function choiceWithoutMenu(
   feed: Feed,
-  options: MenuOptions,
+  options: PickerOptions,
   open: () => Terminal | undefined,
   signal?: AbortSignal,
 ): Promise<{ choice: Choice | undefined; typed: Input[] }> {

@@ -19,7 +19,8 @@ export interface Frame {
  */
 export class FrameWriter {
   private shown: readonly string[] = [];
-  private row = 0;
+  /** The line of the frame that the cursor is on. */
+  row = 0;
   private cursor = '';
 
   /** Without `ownsCursor`, whether the cursor is visible is the caller's business. */

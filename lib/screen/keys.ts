@@ -11,11 +11,13 @@ export interface Key {
   shift: boolean;
 }
 
-export type Input = { type: 'key'; key: Key; at?: Press['at'] } | { type: 'paste'; text: string };
+/** `at` is where the mouse is. Some terminals send Backspace as Ctrl-H, so that is Backspace, with an `alias`. */
+export type Input = { type: 'key'; key: Key; at?: Press['at']; alias?: string } | { type: 'paste'; text: string };
 
 const ESC = '\x1b';
 const PASTE_START = '\x1b[200~';
 const PASTE_END = '\x1b[201~';
+const CTRL_H = 8;
 const INTERRUPT = '\x03';
 /** How long the rest of a sequence is waited for: where what has come may be a key by itself, and where it cannot. */
 const UNDECIDED_MS = 25;
@@ -31,7 +33,7 @@ const BY_CODE: Readonly<Record<number, string>> = {
 };
 export const KEY_NAMES = new Set([...Object.values(BY_CODE), ...SEQUENCE_NAMES]);
 
-export function keyOf(base: string | undefined, modifiers = 0, text = ''): Input | undefined {
+function keyOf(base: string | undefined, modifiers = 0, text = ''): Input | undefined {
   const [shift, alt, ctrl] = [SHIFT, ALT, CTRL].map((bit) => (modifiers & bit) !== 0);
   const name = `${ctrl ? 'ctrl-' : ''}${alt ? 'alt-' : ''}${shift ? 'shift-' : ''}${base}`;
   return base === undefined
@@ -49,7 +51,7 @@ function fromCode(code: number, modifiers: number): Input | undefined {
 
 function fromPress({ key, modifiers, at }: Press, extra: number): Input | undefined {
   const input = typeof key === 'number' ? fromCode(key, modifiers | extra) : keyOf(key, modifiers | extra);
-  return input?.type === 'key' && key === 'click' ? { ...input, at } : input;
+  return input?.type === 'key' && at ? { ...input, at } : input;
 }
 
 /** Bytes to keys and pastes. It has no timer: while `waiting`, its owner calls `flush` if nothing comes for `waitMs`. */
@@ -88,7 +90,7 @@ export class KeyDecoder {
       const [input, length] = this.next(flushing);
       if (length === 0) break;
       if (!input) this.onOther?.(this.pending.slice(0, length));
-      else if (this.takesClicks || !('at' in input)) inputs.push(input);
+      else if (this.takesClicks || input.type !== 'key' || input.key.name !== 'click') inputs.push(input);
       this.pending = this.pending.slice(length);
     }
     return inputs;
@@ -117,6 +119,8 @@ export class KeyDecoder {
 
   private plainKey(escapes: 0 | 1): [input: Input | undefined, length: number] {
     const code = this.pending.codePointAt(escapes) as number;
-    return [fromCode(code, escapes * ALT), escapes + (code > 0xffff ? 2 : 1)];
+    const input = fromCode(code, escapes * ALT);
+    const alias = code === CTRL_H && { alias: escapes ? 'ctrl-alt-h' : 'ctrl-h' };
+    return [input && { ...input, ...alias }, escapes + (code > 0xffff ? 2 : 1)];
   }
 }

@@ -68,3 +68,26 @@ export function signalMode(): KeyMode | undefined {
     isRaw: false,
   };
 }
+
+/** Runs another program on the terminal. Its Ctrl-C and Ctrl-Z are not this process's to handle, and the mode is put back after it. */
+export async function asGuest(run: () => void): Promise<void> {
+  const mode = stty('-g');
+  const ignore = (): void => {};
+  const signals = (['SIGINT', 'SIGQUIT', 'SIGTSTP'] as const).map((name) => ({
+    name,
+    listeners: process.listeners(name),
+  }));
+  for (const { name } of signals) process.removeAllListeners(name);
+  process.on('SIGINT', ignore).on('SIGQUIT', ignore);
+  try {
+    run();
+  } finally {
+    if (mode) stty(mode);
+    // A signal that came meanwhile is delivered in the next whole turn of the event loop.
+    for (let turn = 0; turn < 2; turn++) await new Promise(setImmediate);
+    for (const { name, listeners } of signals) {
+      for (const listener of listeners) process.on(name, listener);
+      process.off(name, ignore);
+    }
+  }
+}

@@ -1,8 +1,6 @@
 // Where a narrowed terminal leaves the cursor, once it has wrapped the lines that no longer fit.
 import { displayWidth } from '../text/width.js';
-
-/** Secondary device attributes. */
-export const WHO_ARE_YOU = '\x1b[>c';
+import type { Questions } from './questions.js';
 
 /** Which of the frame's lines take the cursor down with them as they wrap. */
 export type Reflow = 'none' | 'above' | 'all';
@@ -13,10 +11,10 @@ const BY_ANSWER: [answer: RegExp, reflow: Reflow][] = [
   [/^(?:8[34];|6[15];\d{4};1$|1;4\d{3};)/, 'above'], // screen and tmux, VTE, kitty
 ];
 
-/** Nothing if the sequence is not an answer. A terminal that is not known gets `none`, since too much would erase the user's own lines. */
-export function reflowOf(sequence: string): Reflow | undefined {
-  const answer = /^\x1b\[>([\d;]*)c$/.exec(sequence)?.[1];
-  return answer === undefined ? undefined : (BY_ANSWER.find(([form]) => form.test(answer))?.[1] ?? 'none');
+/** By its secondary device attributes. One that is not known gets `none`, since too much would erase the user's own lines. */
+export async function reflowOf(terminal: Questions): Promise<Reflow> {
+  const answer = (await terminal.ask('\x1b[>c', /^\x1b\[>([\d;]*)c$/)) ?? '';
+  return BY_ANSWER.find(([form]) => form.test(answer))?.[1] ?? 'none';
 }
 
 /** How much further from the top of a frame its cursor is, at this width, than when the frame was drawn. */

@@ -1,13 +1,13 @@
 import { type Frame, FrameWriter, HIDE_CURSOR, SHOW_CURSOR } from './frames.js';
 import { type Input, KeyDecoder } from './keys.js';
-import { enterLineMode, type KeyMode, rawMode, signalMode } from './modes.js';
+import { asGuest, enterLineMode, type KeyMode, rawMode, signalMode } from './modes.js';
 import { isAnotherAsking } from './neighbours.js';
-import { type Reflow, reflowOf, WHO_ARE_YOU } from './reflow.js';
+import { Questions } from './questions.js';
+import { type Reflow, reflowOf } from './reflow.js';
 import { type InputStream, quietly, type Size, type Terminal } from './terminal.js';
 
 const FRAME_MS = 1000 / 60;
 const RESUME_MS = 25;
-const ANSWER_MS = 250;
 const ENDING_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const HAS_JOB_CONTROL = process.platform !== 'win32';
 
@@ -37,6 +37,8 @@ export interface ScreenOptions {
   view(size: Size, stays: boolean): Frame;
   /** Without it the terminal's mode is left alone, and keys are not read. */
   onInput?(input: Input): void;
+  /** Whether the owner has a use of its own for Ctrl-L or Ctrl-Z. */
+  isBound?(key: string): boolean;
   onResize?(size: Size): void;
   /** The screen has closed by itself: for a signal, a terminal that has gone, or an error in a callback. */
   onAbort(error?: unknown): void;
@@ -54,16 +56,16 @@ export class Screen {
   private drawnAt = 0;
   private drawTimer: NodeJS.Timeout | undefined;
   private escTimer: NodeJS.Timeout | undefined;
-  /** While it is set, the terminal is yet to say what it is, and nothing is drawn. */
-  private answerTimer: NodeJS.Timeout | undefined;
-  private reflow: Reflow | undefined;
+  private readonly questions = new Questions((text) => this.terminal.write(text));
+  /** Nothing is drawn while it is being asked for. */
+  private reflow: Reflow | 'asked' | undefined;
 
   constructor(
     private readonly terminal: Terminal,
     private readonly options: ScreenOptions,
   ) {
     this.modes = [...(options.fullScreen ? [ALTERNATE_SCREEN] : []), ...(options.mouse ? MOUSE : [])];
-    this.decoder = new KeyDecoder(options.mouse, (sequence) => this.learn(reflowOf(sequence)));
+    this.decoder = new KeyDecoder(options.mouse, (sequence) => this.questions.hear(sequence));
 
     this.listen(process, 'exit', () => this.close());
     for (const signal of ENDING_SIGNALS) this.listen(process, signal, () => this.endBy(signal));
@@ -106,7 +108,7 @@ export class Screen {
       this.escTimer = setTimeout(() => this.dispatch(this.decoder.flush()), this.decoder.waitMs);
     for (const input of inputs) {
       if (this.state === 'closed') return;
-      const key = input.type === 'key' && input.key.name;
+      const key = input.type === 'key' && !this.options.isBound?.(input.key.name) && input.key.name;
       if (key === 'ctrl-l') this.guarded(() => this.drawAfresh());
       // The whole job stops, as it would had the terminal sent the signal.
       if (key === 'ctrl-z' && HAS_JOB_CONTROL && this.keys?.input.isTTY) this.suspend(0);
@@ -194,6 +196,20 @@ export class Screen {
     }, RESUME_MS);
   }
 
+  /** Leaves the terminal to a program that `run` waits for. */
+  async handOver(run: () => void): Promise<void> {
+    this.leave();
+    await asGuest(run).finally(() => this.enter());
+  }
+
+  /** The line of the screen on which the frame starts, if the terminal tells. */
+  async top(): Promise<number | undefined> {
+    if (this.options.fullScreen) return 0;
+    const { row } = this.frames;
+    const line = await this.questions.ask('\x1b[6n', /^\x1b\[(\d+);\d+R$/);
+    return line === undefined ? undefined : Number(line) - 1 - row;
+  }
+
   private endBy(signal: NodeJS.Signals): void {
     this.abort();
     // Listening took the signal's usual effect away. Unless someone else listens too, it has that effect now.
@@ -208,30 +224,21 @@ export class Screen {
 
   private resized(): void {
     if (this.state !== 'open') return;
-    this.options.onResize?.(this.size);
     const canAsk = !this.reflow && !this.options.fullScreen && this.keys?.input.isTTY;
-    if (canAsk && !this.answerTimer && this.frames.wraps(this.size.columns)) {
-      this.answerTimer = setTimeout(() => this.learn('none'), ANSWER_MS);
-      this.terminal.write(WHO_ARE_YOU);
+    if (canAsk && this.frames.wraps(this.size.columns)) {
+      this.reflow = 'asked';
+      reflowOf(this.questions).then((reflow) => {
+        this.reflow = reflow;
+        this.guarded(() => this.resized());
+      });
     }
-    if (!this.answerTimer) this.drawRewrapped();
-  }
-
-  private learn(reflow: Reflow | undefined): void {
-    if (!reflow) return;
-    this.reflow = reflow;
-    if (!this.answerTimer) return;
-    clearTimeout(this.answerTimer);
-    this.answerTimer = undefined;
-    if (this.state === 'open') this.guarded(() => this.drawRewrapped());
-  }
-
-  private drawRewrapped(): void {
+    if (this.reflow === 'asked') return;
+    this.options.onResize?.(this.size);
     this.frames.rewrapped(this.size.columns, this.reflow ?? 'none');
     this.drawAfresh();
   }
 
-  private drawAfresh(): void {
+  drawAfresh(): void {
     this.terminal.write(this.options.fullScreen ? CLEAR_SCREEN : this.frames.erase());
     this.frames.forget();
     this.drawNow();
@@ -256,7 +263,7 @@ export class Screen {
   drawNow(above = ''): void {
     clearTimeout(this.drawTimer);
     this.drawTimer = undefined;
-    if (this.state !== 'open' || (this.answerTimer && !above)) return;
+    if (this.state !== 'open' || (this.reflow === 'asked' && !above)) return;
     this.drawnAt = Date.now();
     const { lines, cursor } = this.options.view(this.size, false);
     const { isShared = false } = this.terminal;
@@ -281,7 +288,6 @@ export class Screen {
     if (this.state === 'closed') return;
     clearTimeout(this.drawTimer);
     clearTimeout(this.escTimer);
-    clearTimeout(this.answerTimer);
     this.leave(keepFrame);
     this.state = 'closed';
     for (const undo of this.undo) undo();

@@ -1,5 +1,5 @@
 // The viewer's keys. This one table also gives the help screen and the manual.
-import { lineOf } from '../screen/line-editor.js';
+import { lineOf } from '../widget/edit.js';
 import {
   currentColumn,
   jumpTo,

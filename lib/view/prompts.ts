@@ -1,5 +1,5 @@
 import type { Input } from '../screen/keys.js';
-import { editLine, lineOf, textOf } from '../screen/line-editor.js';
+import { editLine, lineOf, textOf } from '../widget/edit.js';
 import { spelled } from './filter.js';
 import { jumpTo, type Prompt, type PromptKind, type ViewerState } from './state.js';
 

@@ -1,7 +1,7 @@
 import { clamp } from '../layout/share.js';
-import type { EditedLine } from '../screen/line-editor.js';
-import { scrollTo } from '../screen/viewport.js';
 import type { TableColumn } from '../table/paginate/table-column.js';
+import type { EditedLine } from '../widget/edit.js';
+import { scrollTo } from '../widget/scroll.js';
 import type { Ordering } from './arrangement.js';
 import { type Filter, NO_FILTER } from './filter.js';
 

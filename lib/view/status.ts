@@ -1,10 +1,10 @@
 import { plural } from '../base/failure.js';
-import { showLine } from '../screen/line-editor.js';
-import { spinner } from '../screen/viewport.js';
 import { cut, cutAround, pad } from '../text/cut.js';
 import { makeSafe } from '../text/safe.js';
 import { styled } from '../text/style.js';
 import { displayWidth } from '../text/width.js';
+import { showLine } from '../widget/edit.js';
+import { spinner } from '../widget/spinner.js';
 import type { ColumnsInView } from './columns.js';
 import { filterText } from './filter.js';
 import { PROMPTS } from './prompts.js';

@@ -30,7 +30,7 @@ export function update(before: ViewerState, input: Input): ViewerState {
   if (state.overwriting !== undefined) return answered(state, state.overwriting, key);
   if (state.prompt) return inPrompt(state, state.prompt, input);
   if (state.page && CLOSING_KEYS.includes(key)) return { ...state, page: undefined };
-  if (input.type === 'key' && input.at) return state.page ? state : clicked(state, input.at);
+  if (input.type === 'key' && key === 'click' && input.at) return state.page ? state : clicked(state, input.at);
   if (/^[1-9]\d*$/.test(before.count + key) && key !== '')
     return { ...state, count: (before.count + key).slice(0, MOST_DIGITS) };
   if (before.count && key === 'esc') return state;

@@ -1,9 +1,9 @@
 import { drawNode } from '../layout/draw.js';
 import { boxNode, linesNode } from '../layout/nodes.js';
+import { allot } from '../layout/share.js';
 import { NARROWEST_TABLE } from '../options/settings.js';
 import type { Frame } from '../screen/frames.js';
 import type { Size } from '../screen/terminal.js';
-import { allot } from '../screen/viewport.js';
 import { sortKeys } from '../shape/shape-options.js';
 import { footerText } from '../table/paginate/footer.js';
 import type { TableColumn } from '../table/paginate/table-column.js';

@@ -4,6 +4,7 @@ import { flagsOf } from '#lib/cli/flags/flag';
 import { manualOptions } from '#lib/cli/flags/help';
 import { TPICK } from '#lib/cli/flags/tpick';
 import { TTABLE } from '#lib/cli/flags/ttable';
+import { manualActions } from '#lib/pick/actions';
 import { manualKeys } from '#lib/view/actions';
 import { ROOT, tpick, ttable } from '../helpers/run.js';
 
@@ -56,7 +57,8 @@ for (const [command, run] of [
   });
 }
 
-t.test("the manual lists the viewer's keys", async (t) => {
+t.test("the manual lists the viewer's keys and the menu's actions", async (t) => {
+  t.ok(readFileSync(`${ROOT}man/tpick.1.md`, 'utf8').includes(`${manualActions()}\n## `), 'else: npm run manual');
   t.ok(readFileSync(`${ROOT}man/ttable.1.md`, 'utf8').includes(`${manualKeys()}\n## `), 'else: npm run manual');
 });
 

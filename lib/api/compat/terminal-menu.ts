@@ -1,16 +1,13 @@
 import { aFunction, aListOf, anObjectWith, aText, aWholeNumber, type Check, withRequired } from '../../base/checks.js';
 import { calling } from '../../base/failure.js';
 import { ASSUMED_WIDTH } from '../../options/settings.js';
-import type { Listing } from '../../pick/search.js';
-import { initialState, type MenuState, update } from '../../pick/state.js';
 import { FrameWriter, HIDE_CURSOR, SHOW_CURSOR } from '../../screen/frames.js';
-import { CTRL, SHIFT } from '../../screen/key-sequences.js';
-import { keyOf } from '../../screen/keys.js';
-import { scrollbar } from '../../screen/viewport.js';
 import { cut, pad, sliceCells } from '../../text/cut.js';
 import { makeSafe } from '../../text/safe.js';
 import { styled } from '../../text/style.js';
 import { displayWidth } from '../../text/width.js';
+import { type Cursor, placed, stepped } from '../../widget/cursor.js';
+import { scrollbar } from '../../widget/scroll.js';
 
 interface MenuConfig {
   items: readonly string[];
@@ -44,11 +41,19 @@ export interface Menu<Config> {
   selection: number;
 }
 
-const KEY_NAMES = new Map([
-  ['return', 'enter'],
-  ['escape', 'esc'],
-  ['pageup', 'page-up'],
-  ['pagedown', 'page-down'],
+const up = (cursor: Cursor): number => stepped(cursor, -cursor.columns);
+const down = (cursor: Cursor): number => stepped(cursor, cursor.columns);
+const sideways =
+  (by: number) =>
+  (cursor: Cursor): number =>
+    cursor.columns > 1 ? stepped(cursor, by) : cursor.index;
+
+/** Where each key of a `keypress` event leads. */
+// biome-ignore format: a table
+const MOVES = new Map<string, (cursor: Cursor) => number>([
+  ['up', up], ['ctrl-p', up], ['down', down], ['ctrl-n', down], ['left', sideways(-1)], ['right', sideways(1)],
+  ['pageup', ({ index, rows, columns }) => index - rows * columns], ['pagedown', ({ index, rows, columns }) => index + rows * columns],
+  ['home', () => 0], ['end', () => Infinity],
 ]);
 
 const COMMON_CHECKS = { items: aListOf(aText), done: aFunction, selection: aWholeNumber(0), height: aWholeNumber(1) };
@@ -79,32 +84,26 @@ const checkTable = withRequired(
 const safe = (text: string): string => makeSafe(text, { escapes: 'keep' });
 const inverse = (text: string): string => styled(text, { inverse: true }, 1);
 
-/** The picker's own state and keys, drawn on standard output with the cursor left at the menu's top. */
+/** A menu that is drawn on standard output with the cursor left at the menu's top. */
 function menuOf<Config extends MenuConfig & { columns?: number }>(
   first: Config,
   checkConfig: Check,
-  draw: (config: Config, state: MenuState) => string[],
+  draw: (config: Config, state: Cursor) => string[],
 ): Menu<Config> {
   const frames = new FrameWriter(false);
   let config = first;
 
-  const stateAt = (selection: number, top: number): MenuState => {
+  const stateAt = (selection: number, top: number): Cursor => {
     const { items, columns = 1, height = Infinity } = config;
-    const listing: Listing = {
-      count: items.length,
-      itemAt: (position) => position,
-      positionOf: (item) => Math.min(item, items.length - 1),
-    };
     const rows = Math.max(
       1,
       Math.min(height, Math.ceil(items.length / columns), (process.stdout.rows || Infinity) - 1),
     );
-    const start = initialState({ grid: columns > 1, search: false, selection }, listing);
-    return update({ ...start, top }, { type: 'listing', listing, grid: { columns, rows } });
+    return placed({ count: items.length, columns, rows, index: 0, top }, selection);
   };
-  const show = (next: MenuState): void => {
+  const show = (next: Cursor): void => {
     state = next;
-    menu.selection = state.cursor;
+    menu.selection = state.index;
     process.stdout.write(
       frames.draw({ lines: draw(config, state).map((line) => cut(line, process.stdout.columns || Infinity)) }),
     );
@@ -112,14 +111,12 @@ function menuOf<Config extends MenuConfig & { columns?: number }>(
   const menu: Menu<Config> = {
     selection: 0,
     keyHandler(_character, { name = '', ctrl, shift } = {}) {
-      // Letters and Tab are left to the caller, who may be using them to filter or complete.
-      const input =
-        (name.length > 1 && name !== 'tab') || (ctrl && /^[np]$/.test(name))
-          ? keyOf(KEY_NAMES.get(name) ?? name, (ctrl ? CTRL : 0) | (shift ? SHIFT : 0))
-          : undefined;
-      const next = input && update(stateAt(menu.selection, state.top), input);
-      if (next?.outcome) config.done(next.outcome === 'cancelled' || config.items.length === 0 ? -1 : next.cursor);
-      else if (next) show(next);
+      const key = `${ctrl ? 'ctrl-' : ''}${shift ? 'shift-' : ''}${name}`;
+      const now = stateAt(menu.selection, state.top);
+      const move = MOVES.get(key);
+      if (move) show(placed(now, move(now)));
+      else if (key === 'escape') config.done(-1);
+      else if (key === 'return' || key === 'enter') config.done(now.count === 0 ? -1 : now.index);
     },
     update(changes) {
       checkConfig({ ...config, ...changes }, '');
@@ -140,9 +137,9 @@ function highlight(item: string, selected: boolean): string {
 
 function verticalLines(
   { items, decorate = highlight }: VerticalMenuConfig,
-  { top, cursor, grid }: MenuState,
+  { top, index: cursor, rows }: Cursor,
 ): string[] {
-  return items.slice(top, top + grid.rows).map((item, at) => {
+  return items.slice(top, top + rows).map((item, at) => {
     const decorated = calling(
       () => `decorate, at item ${top + at},`,
       () => decorate(item, top + at === cursor),
@@ -157,7 +154,7 @@ export function verticalMenu(config: VerticalMenuConfig): Menu<VerticalMenuConfi
 
 function tableLines(
   { items, columns, columnWidth, scrollBarCol, descs, descRows, colors = {} }: TableMenuConfig,
-  { top, cursor, grid }: MenuState,
+  { top, index: cursor, rows }: Cursor,
 ): string[] {
   const colored = (part: keyof typeof colors, text: string): string =>
     safe(
@@ -166,8 +163,8 @@ function tableLines(
         () => (colors[part] ?? (part === 'selectedItem' ? inverse : String))(text),
       ),
     );
-  const thumb = scrollBarCol === undefined ? [] : scrollbar(top, grid.rows, Math.ceil(items.length / columns));
-  const lines = Array.from({ length: items.length > 0 ? grid.rows : 0 }, (_, row) => {
+  const thumb = scrollBarCol === undefined ? [] : scrollbar(top, rows, Math.ceil(items.length / columns));
+  const lines = Array.from({ length: items.length > 0 ? rows : 0 }, (_, row) => {
     const first = (top + row) * columns;
     const cells = items
       .slice(first, first + columns)

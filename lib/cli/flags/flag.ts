@@ -1,11 +1,13 @@
 import { parseArgs } from 'node:util';
 import { Failure } from '../../base/failure.js';
-import { nearest } from '../../base/nearest.js';
+import { nearest, slipFor } from '../../base/nearest.js';
 
 /** One row of a flag table, which feeds the parser, the help, the man page and the completions. */
 export interface Flag<Target> {
   name: string;
   short?: string;
+  /** Other spellings, whole: `+s`, `--phony`. */
+  aliases?: readonly string[];
   /** What its value is called in the help. A flag without one is a switch. */
   value?: string;
   /** All the values that it takes. */
@@ -16,6 +18,9 @@ export interface Flag<Target> {
   more?: string;
   /** Throws `Expected` at a wrong value. */
   set(target: Target, value: string): void;
+  /** For a value that may be left out: what the flag does then, and whether the next word is its value. By default any that is no flag is. */
+  alone?(target: Target): void;
+  takes?(word: string): boolean;
 }
 
 export interface Command<Target> {
@@ -24,6 +29,11 @@ export interface Command<Target> {
   summary: string;
   takesFiles?: boolean;
   groups: Readonly<Record<string, readonly Flag<Target>[]>>;
+  /** Flags that the help gives only by name, under a sentence for all. */
+  briefly?: Readonly<Record<string, readonly Flag<Target>[]>>;
+  unlisted?: readonly Flag<Target>[];
+  /** Another program's flags that this one refuses, each with what to say. With them, only a near miss gets a suggestion. */
+  refusal?(name: string): string | undefined;
   examples: readonly (readonly [command: string, meaning: string])[];
 }
 
@@ -57,7 +67,7 @@ export function oneOf<Choice extends string>(value: string, choices: readonly Ch
   return choice;
 }
 
-const SHELLS = ['bash', 'zsh', 'fish'] as const;
+export const SHELLS = ['bash', 'zsh', 'fish'] as const;
 export type Shell = (typeof SHELLS)[number];
 
 export interface General {
@@ -93,46 +103,79 @@ export function from<T>(origin: string, parse: () => T): T {
 }
 
 function setFlag<Target>(flag: Flag<Target>, target: Target, value: string | undefined): void {
+  if (flag.alone && value === undefined) {
+    flag.alone(target);
+    return;
+  }
   if (flag.value && value === undefined)
     throw new Failure(`--${flag.name} needs a value: --${flag.name} ${flag.choices?.join('|') ?? flag.value}`);
   if (!flag.value && value !== undefined) throw new Failure(`--${flag.name} takes no value; write just --${flag.name}`);
   from(`--${flag.name} ${value?.includes('"') ? `'${value}'` : `"${value}"`}`, () => flag.set(target, value ?? ''));
 }
 
-/** The nearest flag; or for a word such as `json`, the flags that take it. */
-function suggestion<Target>(typed: string, flags: ReadonlyMap<string, Flag<Target>>): string {
-  const takers = [...flags.values()].filter(({ choices }) => choices?.includes(typed));
-  return takers.map(({ name }) => `--${name} ${typed}`).join(' or ') || `--${nearest(typed, flags.keys())}`;
+/** Names the nearest flag; or for a word such as `json`, the flags that take it. */
+function unknown<Target>(command: Command<Target>, rawName: string, typed: string): Failure {
+  const refusal = command.refusal?.(typed);
+  if (refusal) return new Failure(`${rawName} ${refusal}`);
+  const flags = flagsOf(command);
+  const takers = flags.filter(({ choices }) => choices?.includes(typed)).map(({ name }) => `--${name} ${typed}`);
+  const near = (command.refusal ? slipFor : nearest)(
+    typed,
+    flags.map(({ name }) => name),
+  );
+  const meant = takers.join(' or ') || (near && `--${near}`);
+  return new Failure(`unknown flag ${rawName}; ${meant ? `did you mean ${meant}? See` : 'see'} ${command.name} --help`);
+}
+
+export function spellingsOf<Target>({ name, short, aliases = [] }: Flag<Target>): string[] {
+  return [`--${name}`, ...(short ? [`-${short}`] : []), ...aliases];
+}
+
+/** The arguments with each known flag as `--name` or `--name=value`, which settles all that `parseArgs` cannot. */
+function* spelledOut<Target>(flags: readonly Flag<Target>[], args: string[]): Generator<string> {
+  const bySpelling = new Map(flags.flatMap((flag) => spellingsOf(flag).map((spelling) => [spelling, flag] as const)));
+  const split = (arg: string): [flag: Flag<Target> | undefined, joined: string] => {
+    const [, spelling = arg, joined = ''] = bySpelling.has(arg) ? [] : (/^(--[^=]+(?==)|-[^-])(.*)$/s.exec(arg) ?? []);
+    return [bySpelling.get(spelling), joined];
+  };
+  for (let arg = args.shift(); arg !== undefined; arg = args.shift()) {
+    if (arg === '--') return yield* [arg, ...args];
+    const [flag, joined] = split(arg);
+    const next = args[0];
+    if (!flag) {
+      yield arg;
+    } else if (arg.startsWith('--') && joined) {
+      yield `--${flag.name}${joined}`;
+    } else if (joined) {
+      const isValue = flag.value && (flag.takes?.(joined) ?? true);
+      if (!isValue) args.unshift(`-${joined}`);
+      yield `--${flag.name}${isValue ? `=${joined}` : ''}`;
+    } else {
+      const isValue = flag.value && next !== undefined && (!flag.alone || (flag.takes?.(next) ?? !split(next)[0]));
+      yield `--${flag.name}${isValue ? `=${args.shift()}` : ''}`;
+    }
+  }
 }
 
 /** The flags among some arguments, each as it is asked for, and the other arguments. */
 export function splitArguments<Target>(
   command: Command<Target>,
-  args: readonly string[],
+  given: readonly string[],
 ): { flags: Iterable<{ flag: Flag<Target>; value?: string }>; files: string[] } {
-  if (!args.some((arg) => arg.startsWith('-'))) return { flags: [], files: [...args] };
-  const flags = new Map(flagsOf(command).map((flag) => [flag.name, flag]));
-  const options = Object.fromEntries(
-    [...flags.values()].map(({ name, short, value }) => [
-      name,
-      { type: value ? 'string' : 'boolean', ...(short && { short }) } as const,
-    ]),
-  );
-  const { tokens, positionals } = parseArgs({ args: [...args], options, strict: false, tokens: true });
-  function* given(): Generator<{ flag: Flag<Target>; value?: string }> {
+  if (!given.some((arg) => /^[-+]/.test(arg))) return { flags: [], files: [...given] };
+  const all = [...flagsOf(command), ...Object.values(command.briefly ?? {}).flat(), ...(command.unlisted ?? [])];
+  const args = [...spelledOut(all, [...given])];
+  const { tokens, positionals } = parseArgs({ args, strict: false, tokens: true });
+  function* found(): Generator<{ flag: Flag<Target>; value?: string }> {
     for (const token of tokens) {
       if (token.kind !== 'option') continue;
-      const flag = flags.get(token.name);
-      if (!flag) {
-        const typed = token.rawName.startsWith('--') ? token.name : args[token.index].slice(1);
-        throw new Failure(
-          `unknown flag ${token.rawName}; did you mean ${suggestion(typed, flags)}? See ${command.name} --help`,
-        );
-      }
+      const isLong = token.rawName.startsWith('--');
+      const flag = isLong && all.find(({ name }) => name === token.name);
+      if (!flag) throw unknown(command, token.rawName, isLong ? token.name : args[token.index].slice(1));
       yield { flag, value: token.value };
     }
   }
-  return { flags: given(), files: positionals };
+  return { flags: found(), files: positionals };
 }
 
 /** Applies each flag to `target`, in order, and returns the other arguments. */

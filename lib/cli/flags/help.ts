@@ -1,13 +1,26 @@
 import type { ColorDepth } from '../../text/color.js';
 import { styled } from '../../text/style.js';
 import { wrap } from '../../text/wrap.js';
-import type { Command, Flag } from './flag.js';
+import { type Command, type Flag, spellingsOf } from './flag.js';
 
 const WIDEST_HELP = 110;
 const LABEL_WIDTH = 30;
 
-function label<Target>({ name, short, value }: Flag<Target>): string {
-  return `${short ? `-${short}, ` : ''}--${name}${value ? ` ${value}` : ''}`;
+function label<Target>({ name, short, aliases = [], value, alone }: Flag<Target>): string {
+  const spellings = [...(short ? [`-${short}`] : []), ...aliases, `--${name}`];
+  return `${spellings.join(', ')}${value ? (alone ? ` [${value}]` : ` ${value}`) : ''}`;
+}
+
+function briefLists<Target>({ briefly = {} }: Command<Target>, quote: string, width: number): [string, string][] {
+  return Object.entries(briefly).map(([about, flags]) => {
+    const names = flags.flatMap(spellingsOf).map((spelling) => quote + spelling + quote);
+    return [
+      about,
+      wrap(`${names.join(', ')}.`, width - 2)
+        .map((line) => `  ${line}`)
+        .join('\n'),
+    ];
+  });
 }
 
 function description<Target>({ help, choices }: Flag<Target>, quote = ''): string {
@@ -35,8 +48,11 @@ export function helpText<Target>(command: Command<Target>, columns = 80, depth: 
     ...command.examples.map(([example, meaning]) => entry(example, meaning, exampleWidth, width)),
     ...Object.entries(command.groups).flatMap(([group, flags]) => [
       heading(group),
-      ...flags.map((flag) => entry((flag.short ? '' : '    ') + label(flag), description(flag), LABEL_WIDTH, width)),
+      ...flags.map((flag) =>
+        entry((label(flag).startsWith('--') ? '    ' : '') + label(flag), description(flag), LABEL_WIDTH, width),
+      ),
     ]),
+    ...briefLists(command, '', width).flatMap(([about, names]) => [heading(about), names]),
     `\nThe manual has the details: man ${command.name}`,
   ];
   return `${lines.join('\n')}\n`;
@@ -50,7 +66,8 @@ export function manualOptions<Target>(command: Command<Target>): string {
       .map((line) => `  ${line}`)
       .join('\n')}\n`;
   };
-  return Object.entries(command.groups)
-    .map(([group, flags]) => `### ${group}\n\n${flags.map(item).join('\n')}`)
-    .join('\n');
+  return [
+    ...Object.entries(command.groups).map(([group, flags]) => `### ${group}\n\n${flags.map(item).join('\n')}`),
+    ...briefLists(command, '`', 118).map(([about, names]) => `- ${about}:\n${names}\n`),
+  ].join('\n');
 }

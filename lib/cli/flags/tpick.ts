@@ -1,18 +1,41 @@
 import type { TableConfig } from '../../options/config.js';
+import { parseBindings } from '../../pick/bindings.js';
 import { parseDelimiter, parseFieldRanges } from '../../pick/fields.js';
+import { keyNamed, splitKeys } from '../../pick/key-names.js';
 import type { LineOptions } from '../../pick/line-items.js';
-import type { MenuOptions } from '../../pick/options.js';
-import { parsePreviewWindow } from '../../pick/view.js';
-import { KEY_NAMES } from '../../screen/keys.js';
+import { LAYOUTS, type PickerOptions } from '../../pick/options.js';
+import { parsePreviewWindow } from '../../pick/preview-window.js';
+import { SCHEME_NAMES } from '../../pick/score.js';
+import { parseTiebreak } from '../../pick/tiebreak.js';
 import { toStyle } from '../../text/style-words.js';
-import { type Command, Expected, effectsOn, type Flag, GENERAL_FLAGS, type General } from './flag.js';
+import {
+  type Command,
+  type Effect,
+  Expected,
+  effectsOn,
+  type Flag,
+  GENERAL_FLAGS,
+  type General,
+  oneOf,
+  SHELLS,
+  type Shell,
+} from './flag.js';
+import {
+  COSMETIC_FLAGS,
+  FRAME_BORDER,
+  isColorSpecification,
+  NEGATED_COSMETIC_FLAGS,
+  OPPOSITE_FLAGS,
+  refusal,
+} from './fzf.js';
 import { INPUT_FLAGS, LAYOUT_FLAGS, OUTPUT_FLAGS, ROW_FLAGS, STYLE_FLAGS } from './table.js';
 import { asText, checkedBy, length, spacing, wholeNumber } from './values.js';
 
-export interface PickInvocation extends General, MenuOptions, LineOptions {
+export interface PickInvocation extends General, PickerOptions, LineOptions {
   config: TableConfig;
   filter?: string;
-  print0?: boolean;
+  /** Print the key bindings for this shell, and do nothing else. */
+  shell?: Shell;
   printQuery?: boolean;
   printIndex?: boolean;
   /** The fields or column to print. */
@@ -31,25 +54,47 @@ function borrowed(name: string, changes: Partial<Flag<PickInvocation>> = {}): Fl
   return { ...(flag as Flag<PickInvocation>), more: undefined, ...changes };
 }
 
-// biome-ignore format: a table
-const KEY_ALIASES = new Map([
-  ['return', 'enter'], ['ctrl-m', 'enter'], ['ctrl-i', 'tab'], ['btab', 'shift-tab'], ['bspace', 'backspace'], ['bs', 'backspace'],
-  ['ctrl-h', 'backspace'], ['del', 'delete'], ['pgup', 'page-up'], ['pgdn', 'page-down'], ['alt-bs', 'alt-backspace'],
-]);
-
-function keyNamed(typed: string): string {
-  const spelt = /^(alt-)?.$/u.test(typed) ? typed : typed.toLowerCase();
-  const name = KEY_ALIASES.get(spelt) ?? spelt;
-  const base = name.replace(/^(ctrl-)?(alt-)?(shift-)?/, '');
-  if ([...base].length !== 1 && !KEY_NAMES.has(base)) throw new Expected('keys, as in ctrl-e,alt-x,f2');
-  return name;
+/** A flag of `ttable` whose spelling fzf has too. `fzfs` applies fzf's meaning, if there is no value or it can only be fzf's. */
+function shared(
+  name: string,
+  more: string,
+  fzfs: (target: PickInvocation, value?: string) => boolean,
+): Flag<PickInvocation> {
+  const flag = borrowed(name, { more });
+  return {
+    ...flag,
+    alone: (target) => void fzfs(target),
+    set: (target, value) => fzfs(target, value) || flag.set(target, value),
+  };
 }
 
-function height(text: string): MenuOptions['height'] {
-  const lines = length(text.replace(/^~/, ''));
+const onlyAlone =
+  (settings: Partial<PickInvocation>) =>
+  (target: PickInvocation, value?: string): boolean =>
+    value === undefined && Boolean(Object.assign(target, settings));
+
+function height(text: string): PickerOptions['height'] {
+  const lines = length(text.replace(/^[~-]/, ''));
   if (lines === undefined) throw new Expected('lines or a share of the terminal, as in 15 or 40%');
-  return lines;
+  if (!text.startsWith('-')) return lines;
+  return typeof lines === 'number' ? -lines : `${100 - Number.parseFloat(lines)}%`;
 }
+
+function choice<Key extends 'layout' | 'scheme' | 'shell'>(
+  key: Key,
+  value: string,
+  choices: readonly NonNullable<PickInvocation[Key]>[],
+): Effect<PickInvocation> {
+  return { ...option(key, value, (text) => oneOf(text, choices)), choices };
+}
+
+/** Ours finds the best match, as fzf's second does. */
+const ALGORITHM: Flag<PickInvocation> = {
+  name: 'algo',
+  value: 'NAME',
+  set: (_, name) => void oneOf(name, ['v2']),
+  help: '',
+};
 
 const style = checkedBy(toStyle);
 
@@ -74,7 +119,38 @@ export const TPICK: Command<PickInvocation> = {
       },
       { name: 'exact', short: 'e', ...switchOn({ exact: true }), help: "Terms are exact, and 'term is fuzzy" },
       { name: 'ignore-case', short: 'i', ...switchOn({ ignoreCase: true }), help: 'Case never matters' },
-      { name: 'no-sort', ...switchOn({ rank: false }), help: 'Keep the order of the input' },
+      {
+        name: 'no-ignore-case',
+        aliases: ['+i'],
+        ...switchOn({ ignoreCase: false, matchCase: true }),
+        help: 'Case always matters',
+      },
+      { name: 'literal', ...switchOn({ literal: true }), help: 'Accents matter' },
+      {
+        name: 'no-extended',
+        aliases: ['+x'],
+        ...switchOn({ isOneTerm: true }),
+        help: 'The whole query is one term, with no syntax',
+      },
+      { name: 'no-sort', aliases: ['+s'], ...switchOn({ rank: false }), help: 'Keep the order of the input' },
+      {
+        name: 'tiebreak',
+        ...option('tiebreak', 'LIST', parseTiebreak),
+        help: 'What decides between equal matches, as in begin,length',
+        more: '`length`; `chunk`, the shorter word; `begin` or `end`, nearer to that; `pathname`, in the name of the file; `index`.',
+      },
+      {
+        name: 'scheme',
+        ...choice('scheme', 'NAME', SCHEME_NAMES),
+        help: 'Rank for this kind of item',
+        more: '`path` favours what follows a slash. `history` favours no kind of word, and only the order of the input breaks its ties.',
+      },
+      {
+        name: 'disabled',
+        aliases: ['--phony'],
+        ...switchOn({ disabled: true }),
+        help: 'Do not search; the query is for a reload',
+      },
       { name: 'tac', ...switchOn({ tac: true }), help: 'The last item first' },
       { name: 'no-search', ...switchOn({ search: false }), help: 'A plain menu, with the keys j, k and q' },
     ],
@@ -82,7 +158,10 @@ export const TPICK: Command<PickInvocation> = {
       {
         name: 'multi',
         short: 'm',
-        ...switchOn({ multi: true }),
+        value: 'MOST',
+        set: (target, most) => Object.assign(target, { multi: most !== '0', mostMarked: wholeNumber(0, '3')(most) }),
+        alone: (target) => Object.assign(target, { multi: true, mostMarked: undefined }),
+        takes: (word) => /^\d+$/.test(word),
         help: 'Mark several items with Tab',
         more: 'They are printed in the order of marking.',
       },
@@ -102,13 +181,20 @@ export const TPICK: Command<PickInvocation> = {
         set(target, text) {
           target.expectAs = new Map([
             ...(target.expectAs ?? []),
-            ...text.split(',').map((typed) => [keyNamed(typed), typed] as const),
+            ...splitKeys(text).map((typed) => [keyNamed(typed), typed] as const),
           ]);
           target.expect = [...target.expectAs.keys()];
         },
         help: 'These keys accept too, and the key is printed first',
         more: 'For Enter that line is empty.',
       },
+      {
+        name: 'bind',
+        ...option('bindings', 'KEY:ACTION', parseBindings),
+        help: 'Give keys and events actions, as in ctrl-a:select-all',
+        more: 'See ACTIONS.',
+      },
+      { name: 'no-mouse', ...switchOn({ noMouse: true }), help: 'Leave the wheel to the terminal' },
     ],
     Lines: [
       { name: 'read0', ...switchOn({ read0: true }), help: 'Items end in a zero byte' },
@@ -126,6 +212,7 @@ export const TPICK: Command<PickInvocation> = {
       },
       {
         name: 'nth',
+        short: 'n',
         ...option('nth', 'FIELDS', parseFieldRanges),
         help: 'Search only these fields, as in 2, -1, 2.. or 1,3',
       },
@@ -147,13 +234,15 @@ export const TPICK: Command<PickInvocation> = {
       borrowed('input-header'),
       borrowed('no-input-header'),
       borrowed('columns'),
-      borrowed('exclude'),
+      shared('exclude', 'Alone, it is `--extended`, as in fzf.', onlyAlone({ isOneTerm: false })),
       borrowed('where'),
-      borrowed('sort'),
+      shared('sort', 'Alone, it undoes `--no-sort`, as in fzf.', onlyAlone({ rank: true })),
       borrowed('type'),
       borrowed('format'),
       borrowed('fit', { more: 'Default: `auto`. `records` is taken as `hide`.' }),
-      borrowed('border', { more: 'Default: `none`.' }),
+      shared('border', "Default: `none`. Alone, or with another of fzf's styles, it does nothing.", (_, name) =>
+        FRAME_BORDER.test(name ?? 'rounded'),
+      ),
       borrowed('theme'),
     ],
     Output: [
@@ -182,11 +271,25 @@ export const TPICK: Command<PickInvocation> = {
         name: 'height',
         ...option('height', 'N|N%', height),
         help: 'The most lines to use',
-        more: 'Default: 40%, and at least 10. `100%` uses the alternate screen.',
+        more: 'Default: 40%, and at least 10. `100%` uses the alternate screen, and `-N` is all but so many.',
+      },
+      {
+        name: 'min-height',
+        ...option('minHeight', 'N', (text) => wholeNumber(0, '10')(text.replace(/\+$/, ''))),
+        help: 'The least that a share comes to',
       },
       { name: 'prompt', ...option('prompt', 'TEXT', asText), help: 'The text before the query' },
       { name: 'header', ...option('header', 'TEXT', asText), help: 'A line above the items' },
-      { name: 'reverse', ...switchOn({}), help: 'The first item at the top, as it always is' },
+      { name: 'header-first', ...switchOn({ headerFirst: true }), help: 'The header comes before the prompt' },
+      {
+        name: 'layout',
+        ...choice('layout', 'NAME', LAYOUTS),
+        help: 'Where the prompt and the first item are',
+        more: "Both at the top, as without this flag; both at the bottom, which is fzf's default; or only the prompt there.",
+      },
+      { name: 'reverse', ...switchOn({ layout: 'reverse' }), help: 'The same as --layout reverse' },
+      { name: 'pointer', ...option('pointer', 'TEXT', asText), help: 'The sign of the current item' },
+      { name: 'marker', ...option('marker', 'TEXT', asText), help: 'The sign of a marked item' },
       { name: 'grid', ...switchOn({ grid: true }), help: 'Items across, then down' },
       { name: 'grid-columns', ...option('gridColumns', 'N', wholeNumber(1, '4')), help: 'So many columns in the grid' },
       {
@@ -195,7 +298,7 @@ export const TPICK: Command<PickInvocation> = {
         help: 'Their width, the gap included',
         more: 'Default: by the widest of the first 5,000 items.',
       },
-      { name: 'gap', ...option('gap', 'N', spacing), help: 'The gap between them' },
+      { name: 'gap', ...option('gap', 'N', spacing), alone() {}, help: 'The gap between them' },
       {
         name: 'desc',
         ...option('desc', 'FIELD', asText),
@@ -210,8 +313,9 @@ export const TPICK: Command<PickInvocation> = {
       },
       {
         name: 'preview-window',
-        ...option('previewWindow', 'WHERE', checkedBy(parsePreviewWindow)),
-        help: 'right or down, with a share if need be: right:60%',
+        ...option('previewWindow', 'WHERE', (text, before = '') => `${before},${checkedBy(parsePreviewWindow)(text)}`),
+        help: 'Where and how, as in up,40%,wrap or hidden',
+        more: 'See PREVIEWS.',
       },
     ],
     Style: [
@@ -224,12 +328,28 @@ export const TPICK: Command<PickInvocation> = {
       { name: 'selected-style', ...option('selectedStyle', 'STYLE', style), help: 'Style the current item' },
       { name: 'desc-style', ...option('descStyle', 'STYLE', style), help: 'Style the description' },
       { name: 'scrollbar-style', ...option('scrollbarStyle', 'STYLE', style), help: 'Style the scrollbar' },
-      borrowed('color'),
+      shared('color', "fzf's `bw` is `never`, and its other colours do nothing.", (target, colors = '') => {
+        if (/^(?:bw|no)\b/.test(colors)) target.config.color = 'never';
+        return isColorSpecification(colors);
+      }),
       borrowed('screen-reader', {
         help: 'A numbered list and a line prompt',
         more: 'Also under `TERM=dumb` or `TTABLE_SCREEN_READER=1`.',
       }),
     ],
-    Other: GENERAL_FLAGS,
+    Other: [
+      {
+        name: 'shell',
+        ...choice('shell', 'SHELL', SHELLS),
+        help: 'Print key bindings for Ctrl-T (files) and Ctrl-R (history)',
+      },
+      ...GENERAL_FLAGS,
+    ],
   },
+  briefly: {
+    'As in fzf, these undo or combine other flags': OPPOSITE_FLAGS,
+    "These flags of fzf's, and their --no- forms, are accepted and do nothing": COSMETIC_FLAGS,
+  },
+  unlisted: [...NEGATED_COSMETIC_FLAGS, ALGORITHM],
+  refusal,
 };

@@ -85,8 +85,12 @@ export function splitColumn(text: string): [column: string | undefined, value: s
 }
 
 /** Splits default flags from the environment as a shell would, but expands nothing. */
-export function shellWords(text: string): string[] {
+export function shellWords(source: string): string[] {
   const piece = /'([^']*)'|"((?:[^"\\]|\\.)*)"|\\(.)|([^\s'"\\])/gs;
+  // A comment, and a backslash at the end of a line, are left out.
+  const text = source.replace(new RegExp(`(?<!\\S)#.*?(?:\\n|$)|\\\\\\n|${piece.source}`, 'gs'), (part) =>
+    /^(?:#.|\\\n)/s.test(part) ? ' ' : part,
+  );
   if (text.replace(piece, '').trim() !== '') throw new Failure('a quote is not closed');
   const words = text.match(new RegExp(`(?:${piece.source})+`, 'gs')) ?? [];
   return words.map((word) =>

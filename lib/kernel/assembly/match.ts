@@ -1,6 +1,18 @@
 // How well a term matches a line. The twin is lib/pick/score.ts.
 import { SPACE } from '../../base/ascii';
-import { CLASS_BITS, GAP_LETTER, GAP_START, IN_RUN, LETTER, LONGEST_NEEDLE, NO_MATCH } from '../scores';
+import {
+  CLASS_BITS,
+  GAP_LETTER,
+  GAP_START,
+  IN_RUN,
+  IN_WORD,
+  JOINED_AFTER,
+  JOINED_BEFORE,
+  LETTER,
+  LONGEST_NEEDLE,
+  NO_MATCH,
+  UNDERSCORE,
+} from '../scores';
 import { byteAt, intAt, VECTOR } from './vector';
 
 /** See lib/kernel/lines.ts. */
@@ -13,6 +25,7 @@ export class Needle {
   isFuzzy: i32;
   atStart: i32;
   atEnd: i32;
+  isWord: i32;
   isNegated: i32;
   field: i32;
   endsGroup: i32;
@@ -128,7 +141,7 @@ function fuzzyScore(needle: Needle, start: i32, end: i32): i32 {
   return intAt(trails, (needle.length - 1) & 3);
 }
 
-function runScore(needle: Needle, at: i32, start: i32): i32 {
+function runScore(needle: Needle, at: i32, start: i32, end: i32): i32 {
   for (let letter = 1; letter < needle.length; letter++)
     if (!isLetter(needle.letters + letter * LETTER_SIZE, byteAt(at + letter))) return NO_MATCH;
   let bonus = bonusAt(at, start);
@@ -137,7 +150,11 @@ function runScore(needle: Needle, at: i32, start: i32): i32 {
     bonus = max(bonus, max(bonusAt(at + letter, start), IN_RUN));
     score += LETTER + bonus;
   }
-  return score;
+  if (!needle.isWord) return score;
+  const before = at > start ? byteAt(at - 1) : SPACE;
+  const after = at + needle.length < end ? byteAt(at + needle.length) : SPACE;
+  if (max(byteAt(bonusTable + before), byteAt(bonusTable + after)) >= IN_WORD) return NO_MATCH;
+  return score - (before === UNDERSCORE ? JOINED_BEFORE : 0) - (after === UNDERSCORE ? JOINED_AFTER : 0);
 }
 
 function exactScore(needle: Needle, start: i32, end: i32): i32 {
@@ -155,7 +172,7 @@ function exactScore(needle: Needle, start: i32, end: i32): i32 {
     at < limit;
     at = find(letters, at + 1, limit)
   )
-    best = max(best, runScore(needle, at, start));
+    best = max(best, runScore(needle, at, start, end));
   return best;
 }
 

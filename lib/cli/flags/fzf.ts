@@ -1,0 +1,84 @@
+// The flags of fzf that need no entry of their own in the help: opposites, those that only decorate, and those that we lack.
+import type { Flag } from './flag.js';
+import type { PickInvocation } from './tpick.js';
+
+type PickFlag = Flag<PickInvocation>;
+
+const nothing = (): void => {};
+
+// biome-ignore format: a table
+const OPPOSITES: [spellings: string, settings: Partial<PickInvocation>][] = [
+  ['no-exact +e', { exact: false }], ['extended', { isOneTerm: false }], ['extended-exact', { isOneTerm: false, exact: true }],
+  ['smart-case', { ignoreCase: false, matchCase: false }], ['no-literal', { literal: false }],
+  ['enabled --no-phony', { disabled: false }], ['no-tac', { tac: false }], ['no-multi +m', { multi: false }],
+  ['no-select-1 +1', { selectOne: false }], ['no-exit-0 +0', { exitZero: false }], ['no-sync --async', { sync: false }],
+  ['no-cycle', { cycle: false }], ['no-expect', { expect: undefined, expectAs: undefined }],
+  ['no-read0', { read0: false }], ['no-print0', { print0: false }], ['no-print-query', { printQuery: false }],
+  ['no-header', { header: undefined }], ['no-header-lines', { headerLines: 0 }], ['no-header-first', { headerFirst: false }],
+  ['no-height', { height: '100%' }], ['no-reverse', { layout: 'default' }], ['no-preview', { preview: undefined }],
+  ['no-gap', { gap: undefined }],
+];
+// biome-ignore format: a table
+const TABLE_OPPOSITES: [spellings: string, own: Partial<PickInvocation>, config: PickInvocation['config']][] = [
+  ['no-ansi', { ansi: false }, { ansi: false }], ['no-border', {}, { border: 'none' }], ['no-color +c', {}, { color: 'never' }],
+];
+
+export const OPPOSITE_FLAGS: PickFlag[] = [...OPPOSITES, ...TABLE_OPPOSITES].map(([spellings, own, config]) => {
+  const [name, ...aliases] = spellings.split(' ');
+  const set = (target: PickInvocation): void =>
+    void Object.assign(target, own, { config: { ...target.config, ...config } });
+  return { name, aliases, set, help: '' };
+});
+
+const PARTS = ['list', 'input', 'header', 'footer', 'preview'];
+/** With a value, with one that may be left out, and with none. Each also has its `--no-` form. */
+// biome-ignore format: a table
+const COSMETIC = {
+  needed: [
+    'info', 'info-command', 'margin', 'padding', 'separator', 'ellipsis', 'tabstop', 'scroll-off', 'hscroll-off', 'jump-labels', 'style',
+    'ghost', 'gutter', 'footer', 'wrap-sign', 'marker-multi-line', 'freeze-left', 'freeze-right',
+    ...['border', ...PARTS].flatMap((part) => [`${part}-label`, `${part}-label-pos`]),
+  ],
+  optional: ['scrollbar', 'tmux', 'popup', 'gap-line', ...[...PARTS, 'header-lines'].map((part) => `${part}-border`)],
+  none: [
+    'inline-info', 'bold', 'black', 'unicode', 'ambidouble', 'highlight-line', 'hscroll', 'keep-right', 'wrap', 'multi-line', 'clear',
+    'track', 'filepath-word',
+  ],
+};
+
+export const COSMETIC_FLAGS: PickFlag[] = Object.entries(COSMETIC).flatMap(([value, names]) =>
+  names.map((name) => ({
+    name,
+    set: nothing,
+    help: '',
+    ...(value !== 'none' && { value: 'VALUE' }),
+    ...(value === 'optional' && { alone: nothing }),
+  })),
+);
+export const NEGATED_COSMETIC_FLAGS: PickFlag[] = COSMETIC_FLAGS.map(({ name }) => ({
+  name: `no-${name}`,
+  set: nothing,
+  help: '',
+}));
+
+const NO_LIST = 'pipe the files in, as in: find . -type f | tpick';
+// biome-ignore format: a table
+const LACKING: Readonly<Record<string, string>> = {
+  history: '', 'history-size': '', listen: '', 'listen-unsafe': '', tail: '', 'with-shell': '', raw: '', 'id-nth': '',
+  'no-input': 'a menu with no query is --no-search',
+  walker: NO_LIST, 'walker-root': NO_LIST, 'walker-skip': NO_LIST,
+  bash: 'for key bindings, use --shell bash', zsh: 'for key bindings, use --shell zsh', fish: 'for key bindings, use --shell fish',
+};
+
+export function refusal(name: string): string | undefined {
+  return Object.hasOwn(LACKING, name)
+    ? `is a flag of fzf that tpick lacks${LACKING[name] && `; ${LACKING[name]}`}`
+    : undefined;
+}
+
+/** The borders of fzf that are not also a table's. */
+export const FRAME_BORDER = /^(?:rounded|sharp|bold|block|thinblock|double|dashed|line|top|bottom|left|right|up|down)$/;
+
+export function isColorSpecification(text: string): boolean {
+  return text.split(/[\s,]+/).every((part) => /^(?:dark|light|16|base16|bw|no|[\w+-]+:.*|)$/i.test(part));
+}

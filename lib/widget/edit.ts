@@ -1,0 +1,108 @@
+import type { Input } from '../screen/keys.js';
+import { sliceCells } from '../text/cut.js';
+import { makeSafe } from '../text/safe.js';
+import { displayWidth, graphemes } from '../text/width.js';
+
+/** A line being typed, on either side of its cursor. */
+export interface EditedLine {
+  before: string;
+  after: string;
+  /** The words that were deleted last, which can be put back. */
+  killed?: string;
+}
+
+const LONGEST_LINE = 1000;
+
+export function lineOf(text: string): EditedLine {
+  return { before: text, after: '' };
+}
+
+export function textOf({ before, after }: EditedLine): string {
+  return before + after;
+}
+
+function lastGrapheme(text: string): string {
+  return [...graphemes(text)].at(-1)?.[0] ?? '';
+}
+
+function firstGrapheme(text: string): string {
+  return graphemes(text).next().value?.[0] ?? '';
+}
+
+type Edit = (line: EditedLine) => EditedLine;
+/** How much of the text on one side of the cursor an edit covers. */
+type Reach = (text: string) => string;
+
+const all: Reach = (text) => text;
+const matching =
+  (pattern: RegExp): Reach =>
+  (text) =>
+    pattern.exec(text)?.[0] ?? '';
+const lastWord = matching(/[\p{L}\p{M}\p{N}]*[^\p{L}\p{M}\p{N}]*$/u);
+const firstWord = matching(/^[^\p{L}\p{M}\p{N}]*[\p{L}\p{M}\p{N}]*/u);
+
+function backward(reach: Reach, does: 'move' | 'delete' | 'kill'): Edit {
+  return (line) => {
+    const text = reach(line.before);
+    return {
+      before: line.before.slice(0, line.before.length - text.length),
+      after: does === 'move' ? text + line.after : line.after,
+      killed: (does === 'kill' && text) || line.killed,
+    };
+  };
+}
+
+function forward(reach: Reach, does: 'move' | 'delete' | 'kill'): Edit {
+  return (line) => {
+    const text = reach(line.after);
+    return {
+      before: does === 'move' ? line.before + text : line.before,
+      after: line.after.slice(text.length),
+      killed: (does === 'kill' && text) || line.killed,
+    };
+  };
+}
+
+/** By Readline's names, each with its usual keys. */
+export const EDITS: Readonly<Record<string, readonly [keys: string, edit: Edit]>> = {
+  'backward-char': ['left ctrl-b', backward(lastGrapheme, 'move')],
+  'forward-char': ['right ctrl-f', forward(firstGrapheme, 'move')],
+  'backward-word': ['alt-b shift-left', backward(lastWord, 'move')],
+  'forward-word': ['alt-f shift-right', forward(firstWord, 'move')],
+  'beginning-of-line': ['ctrl-a home', backward(all, 'move')],
+  'end-of-line': ['ctrl-e end', forward(all, 'move')],
+  'backward-delete-char': ['backspace', backward(lastGrapheme, 'delete')],
+  'delete-char': ['delete ctrl-d', forward(firstGrapheme, 'delete')],
+  'backward-kill-word': ['alt-backspace', backward(lastWord, 'kill')],
+  'kill-word': ['alt-d', forward(firstWord, 'kill')],
+  'unix-word-rubout': ['ctrl-w', backward(matching(/\S*\s*$/), 'kill')],
+  'unix-line-discard': ['ctrl-u', backward(all, 'kill')],
+  'kill-line': ['', forward(all, 'kill')],
+  yank: ['ctrl-y', (line) => inserted(line, line.killed ?? '')],
+};
+
+/** Text that is fit for one line: a line end in it is only a space. */
+export function asOneLine(text: string): string {
+  return text.replace(/[\r\n]+$/, '').replace(/\r\n|\p{Cc}/gu, ' ');
+}
+
+export function inserted(line: EditedLine, text: string): EditedLine {
+  return { ...line, before: line.before + text.slice(0, Math.max(0, LONGEST_LINE - textOf(line).length)) };
+}
+
+/** The line after a key or a paste; the same object if that does not edit it. */
+export function editLine(line: EditedLine, input: Input): EditedLine {
+  if (input.type === 'paste') return inserted(line, asOneLine(input.text));
+  const { name, text } = input.key;
+  if (text) return inserted(line, text);
+  return Object.values(EDITS).find(([keys]) => keys.split(' ').includes(name))?.[1](line) ?? line;
+}
+
+/** The part of the line that fits in `width` cells with the cursor in view, and the cursor's cell within it. */
+export function showLine(line: EditedLine, width: number): { text: string; column: number } {
+  const before = makeSafe(line.before);
+  const cursor = displayWidth(before);
+  const visible = sliceCells(before, Math.max(0, cursor - width + 1), cursor);
+  const column = displayWidth(visible);
+  return { text: visible + sliceCells(makeSafe(line.after), 0, width - column), column };
+}
