@@ -13,7 +13,7 @@ function assignment(name: string, value: Buffer): string {
   return `${name}=$(printf '_${escaped}_'); ${name}=\${${name}#_}; ${name}=\${${name}%_}\n`;
 }
 
-const TOKENS = /\\\{[^{}\s]*\}|\$?\{[^{}'"$\n]*\}|<<<|<<-?[ \t]*(['"]?)([a-z][\w-]*)\1|\\[\s\S]|\$\(\(?|[\s\S]/gi;
+const TOKENS = /\\\{[^{}\s\\]*\}|\$?\{[^{}'"$\n]*\}|<<<|<<-?[ \t]*(['"]?)([a-z][\w-]*)\1|\\[\s\S]|\$\(\(?|[\s\S]/gi;
 
 /** What a part of a script stands in. A `document` is a here-document, and a `literal` one whose name is in quotes. */
 type Context = '"' | "'" | '`' | 'command' | 'sum' | 'document' | 'literal';

@@ -24,11 +24,11 @@ t.test('--filter finds what fzf finds, under any of these flags; and under +s in
     textOf("aaabbcA ^!'", 4).filter((query) => !/'\S+'/.test(query)),
     fc.array(fc.constantFrom(...FLAGS), { maxLength: 4 }),
     (lines, query, flags) => {
-      // With --sync fzf applies --tac and --nth as its menu does.
+      // With --sync fzf applies --nth as its menu does. But under it, or --tac, this version sorts in spite of +s.
       const args = [...flags.flatMap((flag) => flag.split(' ')), '--sync', '-f', query];
       const [ours, theirs] = [filtered, byFzf].map((run) => run(lines, ...args));
       assert.deepEqual(ours.toSorted(), theirs.toSorted());
-      if (flags.findLast((flag) => /^[+-]s$/.test(flag)) !== '+s') return;
+      if (flags.findLast((flag) => /^[+-]s$/.test(flag)) !== '+s' || flags.includes('--tac')) return;
       assert.deepEqual(ours, byFzf(lines, ...args.filter((arg) => arg !== '--sync')));
     },
   ),
@@ -132,6 +132,7 @@ for (const program of ['sh', 'bash', 'zsh']) {
       t.equal(run('cat <<EOF\n"$(printf %s. {})" {}\nEOF', [item]), `"${item}." ${item}\n`);
       t.equal(run('echo $(( ({} + 1) * 2 ))', [item]), '2\n');
     }
+    t.equal(run(String.raw`printf '%s ' '\{1}' 'a\{7\}'`, ['x']), String.raw`{1} a\{7\} `);
     t.equal(run('echo $(({} - 5)) {}', ['010']), '5 010\n');
   });
 }
