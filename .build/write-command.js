@@ -3,7 +3,13 @@ import { chmodSync, copyFileSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 
 /** A typical run of each command. Only the functions that it calls get bytecode in advance. */
-const REHEARSALS = { ttable: ['--color', 'always', '-', 'tsconfig.json'], tpick: ['--from', 'lines', '--filter', 'a'] };
+const REHEARSALS = {
+  ttable: [['--color', 'always', '-', 'tsconfig.json']],
+  tpick: [
+    ['--from', 'lines', '--filter', 'a'],
+    ['--from', 'lines'],
+  ],
+};
 const SAMPLE =
   '{"id":1,"name":"a 語 👍🏽","ok":true,"ms":1.5,"note":null}\n{"id":20,"name":"\\"b\\"","tags":["c"]}\n'.repeat(10);
 
@@ -19,7 +25,6 @@ export function writeCommand(name, code) {
   copyFileSync('.build/launcher.cjs', `${stem}.cjs`);
   chmodSync(`${stem}.cjs`, 0o755);
 
-  const rehearse = `const { script, bytecodeFile } = require(process.argv[1]);
-    process.on('exit', () => fs.writeFileSync(bytecodeFile, script.createCachedData()));`;
-  execFileSync(process.execPath, ['-e', rehearse, `${stem}.cjs`, ...REHEARSALS[name]], { input: SAMPLE, env: {} });
+  for (const args of REHEARSALS[name])
+    execFileSync(process.execPath, ['.build/rehearse.cjs', `${stem}.cjs`, ...args], { input: SAMPLE, env: {} });
 }

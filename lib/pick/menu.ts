@@ -156,7 +156,7 @@ class Menu {
     this.inputs.push(input);
     this.proceed();
     if (!this.isOver) this.work.runSlice(FIRST_SLICE_MS);
-    this.screen.drawIfDue();
+    this.screen.echo();
   }
 
   /** Does all that need not wait: the steps that are due, then those of events, then those of keys. */

@@ -18,7 +18,6 @@ const LONGEST_ARGUMENT = 100_000;
 const QUERY = /^(?:q|fzf:query|q:(.+))$/;
 /** `+` for the marked items, `*` for all that match, `f` for a file of them, `s` to keep blanks; and which part. */
 const OF_ITEMS = /^([+*fsr]*)(n?[+*fsr]*|[-\d.][-\d.,]*)$/;
-const COLUMN = /^([+*]?)(\p{L}[\p{L}\d_.[\]-]*)$/u;
 
 /** A private folder that is made on first need. */
 class Scratch {
@@ -101,7 +100,7 @@ export function scriptFor(command: string, state: MenuState, items: Items, stric
     if (query && !fields) return Buffer.from(queryOf(state));
     if (query && isFieldList(fields))
       return Buffer.from(new FieldSplitter().extract(queryOf(state), parseFieldRanges(fields)));
-    const [, flag, column] = COLUMN.exec(name) ?? [];
+    const [, flag, column] = /^([+*]?)(\p{L}[\p{L}\d_.[\]-]*)$/u.exec(name) ?? [];
     const mayBeTable = sample === undefined || !(items instanceof LineItems);
     return strict && column && !column.includes('..') && !isQuoted && mayBeTable ? ofItems(flag, column) : undefined;
   };

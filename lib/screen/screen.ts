@@ -54,6 +54,7 @@ export class Screen {
   /** While `lent`, another process is reading the terminal. */
   private state: 'open' | 'suspended' | 'lent' | 'closed' = 'suspended';
   private drawnAt = 0;
+  private echoedAt = 0;
   private drawTimer: NodeJS.Timeout | undefined;
   private escTimer: NodeJS.Timeout | undefined;
   private readonly questions = new Questions((text) => this.terminal.write(text));
@@ -257,6 +258,13 @@ export class Screen {
   /** Draws a frame that has been asked for, if its time has come. For a caller that is about to be busy. */
   drawIfDue(): void {
     if (this.drawTimer && Date.now() - this.drawnAt >= FRAME_MS) this.drawNow();
+  }
+
+  /** The same after a key, which does not wait for the frames that other work has had. */
+  echo(): void {
+    if (!this.drawTimer || Date.now() - this.echoedAt < FRAME_MS) return;
+    this.drawNow();
+    this.echoedAt = Date.now();
   }
 
   /** `above` is whole lines that stay for good, over the frame. */

@@ -203,7 +203,7 @@ export class Viewer {
       this.work.runSlice();
     }
     this.screen.redraw();
-    this.screen.drawIfDue();
+    this.screen.echo();
   }
 
   private readonly handlers: Record<RequestName, (text: string) => void> = {

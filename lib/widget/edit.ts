@@ -34,12 +34,9 @@ type Edit = (line: EditedLine) => EditedLine;
 type Reach = (text: string) => string;
 
 const all: Reach = (text) => text;
-const matching =
-  (pattern: RegExp): Reach =>
-  (text) =>
-    pattern.exec(text)?.[0] ?? '';
-const lastWord = matching(/[\p{L}\p{M}\p{N}]*[^\p{L}\p{M}\p{N}]*$/u);
-const firstWord = matching(/^[^\p{L}\p{M}\p{N}]*[\p{L}\p{M}\p{N}]*/u);
+// The patterns stand inside the functions, since Unicode's classes take a millisecond to set up.
+const lastWord: Reach = (text) => /[\p{L}\p{M}\p{N}]*[^\p{L}\p{M}\p{N}]*$/u.exec(text)?.[0] ?? '';
+const firstWord: Reach = (text) => /^[^\p{L}\p{M}\p{N}]*[\p{L}\p{M}\p{N}]*/u.exec(text)?.[0] ?? '';
 
 function backward(reach: Reach, does: 'move' | 'delete' | 'kill'): Edit {
   return (line) => {
@@ -75,7 +72,7 @@ export const EDITS: Readonly<Record<string, readonly [keys: string, edit: Edit]>
   'delete-char': ['delete ctrl-d', forward(firstGrapheme, 'delete')],
   'backward-kill-word': ['alt-backspace', backward(lastWord, 'kill')],
   'kill-word': ['alt-d', forward(firstWord, 'kill')],
-  'unix-word-rubout': ['ctrl-w', backward(matching(/\S*\s*$/), 'kill')],
+  'unix-word-rubout': ['ctrl-w', backward((text) => /\S*\s*$/.exec(text)?.[0] ?? '', 'kill')],
   'unix-line-discard': ['ctrl-u', backward(all, 'kill')],
   'kill-line': ['', forward(all, 'kill')],
   yank: ['ctrl-y', (line) => inserted(line, line.killed ?? '')],

@@ -1,0 +1,22 @@
+// Runs a built command once, on a stand-in for the terminal, and saves the bytecode of all that it has called so far.
+const fs = require('node:fs');
+const { devNull } = require('node:os');
+const { PassThrough } = require('node:stream');
+const tty = require('node:tty');
+
+const KEYS = ['a', '\x1b[B', '\r'];
+const KEY_MS = 30;
+
+const { openSync } = fs;
+fs.openSync = (path, ...rest) => openSync(/^\/dev\/tty$|^\\\\\.\\CON/.test(path) ? devNull : path, ...rest);
+tty.WriteStream = class extends PassThrough {};
+tty.ReadStream = class extends PassThrough {
+  constructor() {
+    super();
+    for (const [at, key] of KEYS.entries()) setTimeout(() => this.write(key), (at + 1) * KEY_MS);
+  }
+};
+
+process.argv.splice(1, 1);
+const { script, bytecodeFile } = require(process.argv[1]);
+process.on('exit', () => fs.writeFileSync(bytecodeFile, script.createCachedData()));
