@@ -8,7 +8,7 @@ import { widthTable } from './width-table.js';
 import { writeCommand } from './write-command.js';
 import { writeTypes } from './write-types.js';
 
-const ENTRY_POINTS = ['lib/api/index.ts', 'lib/api/ui.ts'];
+const ENTRY_POINTS = ['lib/api/index.ts', 'lib/api/ui.ts', 'lib/api/testing.ts'];
 
 const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
 const sources = (folder) =>

@@ -2,22 +2,34 @@ export type { BorderGlyphs } from '../layout/borders.js';
 export type { ColumnConfig, FooterInfo, TableConfig } from '../options/config.js';
 export type { Theme } from '../options/themes.js';
 export type { Style } from '../text/style.js';
+export {
+  ArrowDataSource,
+  type CellTypeObject,
+  type CellTypes,
+  type DataSource,
+  type ITableDataSource,
+  JSONDataSource,
+  type JSONObject,
+} from './compat/data-sources.js';
 export { type ContainerOptions, makeTable, printTable, printTables, type TableOptions } from './compat/oclif-table.js';
 export {
+  type LinuxTerminals,
   NotSupported,
+  type PlatformsList,
   type SearchConfig,
+  SearchConfigDefaults,
   type TerminalExecutor,
   VT,
   VTexec,
   type VTexecConfig,
+  type Win32Terminals,
 } from './compat/open-term.js';
 export {
-  ArrowDataSource,
-  type DataSource,
+  type BorderChars,
   DOUBLE_LINE_BORDER,
-  JSONDataSource,
   SINGLE_LINE_BORDER,
   TableFormatter,
+  type TableTheme,
 } from './compat/table-formatter.js';
 export {
   computeTableLayout,

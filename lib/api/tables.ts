@@ -5,9 +5,11 @@ import { checkedConfig } from '../options/check-config.js';
 import type { TableConfig } from '../options/config.js';
 import { resolveSettings, type Settings } from '../options/settings.js';
 import { tableStreams } from '../pipeline/pipeline.js';
+import { isArrowTable } from '../read/objects/object-reader.js';
 import { CHUNK_SIZE, inPieces, inputEvents } from '../read/source/inputs.js';
 import { makeSafe } from '../text/safe.js';
 import type { Row } from '../value/js-values.js';
+import { Kept } from '../value/kept.js';
 import { type Rows, readingObjects, surroundingsOf, THROWING, tableText } from './run.js';
 
 /** The table as a string that ends in a line feed, or is empty if there is nothing to show. */
@@ -55,6 +57,7 @@ class TableStream extends Transform {
         if (chunk.length === 0 || this.push(chunk)) this.takeMore();
       },
     });
+    this.once('close', () => sink.destroy());
     const streams = takesBytes ? tableStreams(settings) : tableStreams(settings, readingObjects(settings));
     const end = (): void => {
       inlet.destroy();
@@ -83,8 +86,8 @@ class TableStream extends Transform {
       callback(new Failure('createTable takes bytes or row objects, and this stream began with bytes'));
       return;
     }
-    // A copy, since batches point into the bytes, and the caller may use its buffer again.
-    const item = this.takesBytes && isBytes(chunk) ? Buffer.from(chunk) : chunk;
+    // A copy, since the caller may use its buffer or object again.
+    const item = this.takesBytes && isBytes(chunk) ? Buffer.from(chunk) : isArrowTable(chunk) ? chunk : Kept.of(chunk);
     // Once a limit is reached, the rest of the input is let go by.
     if (this.inlet.destroyed || this.inlet.write(item)) callback();
     else this.resumeInput = callback;

@@ -1,4 +1,5 @@
 import {
+  aFunction,
   anObjectWith,
   aSwitch,
   aText,
@@ -11,17 +12,24 @@ import {
   oneOfThese,
   withRequired,
 } from '../base/checks.js';
-import { drawNode } from '../layout/draw.js';
+import { calling } from '../base/failure.js';
+import { type Drawn, drawFrame, drawNode } from '../layout/draw.js';
 import {
+  ARIA_STATES,
+  type Area,
   type BoxBorder,
   type BoxProps,
   boxNode,
   CROSS_ALIGNMENTS,
+  cursorNode,
   FLEX_DIRECTIONS,
   FLEX_WRAPS,
   JUSTIFICATIONS,
+  type LeafNode,
   leafNode,
+  ROLES,
   SIDES,
+  sizedNode,
   TEXT_WRAPS,
   type TextProps,
   textNode,
@@ -72,7 +80,12 @@ const BORDER_PARTS: (keyof BoxBorder)[] = [
   'bottomLeft',
   'left',
 ];
-const accessible = { 'aria-label': aText, 'aria-hidden': aSwitch };
+const accessible = {
+  'aria-label': aText,
+  'aria-hidden': aSwitch,
+  'aria-role': oneOfThese(ROLES),
+  'aria-state': anObjectWith(eachOf(ARIA_STATES, aSwitch)),
+};
 const anOverflow = oneOfThese(['visible', 'hidden']);
 
 function eachOf(names: readonly string[], each: Check): Record<string, Check> {
@@ -105,6 +118,11 @@ const checkBox = anObjectWith<Record<string, unknown>>({
     object: withRequired(BORDER_PARTS, anObjectWith(eachOf(BORDER_PARTS, aGlyph))),
   }),
   display: oneOfThese(['flex', 'none']),
+  position: oneOfThese(['relative', 'absolute']),
+  ...eachOf(
+    ['top', 'right', 'bottom', 'left'],
+    byKind({ number: aWholeNumber(-LARGEST_WIDTH, LARGEST_WIDTH), string: aLength }),
+  ),
 });
 const aNode = check(
   'text, or a node from text, box, spacer or table',
@@ -116,11 +134,25 @@ function withSafeLabel<Props extends TextProps | BoxProps>(props: Props): Props 
   return { ...props, 'aria-label': label && makeSafe(label) };
 }
 
-/** Text keeps its own colour codes and links. Any other control character becomes a stand-in. */
-export function text(content: string | number, props: TextProps = {}): UiNode {
-  check('text or a number', (value) => typeof value === 'string' || typeof value === 'number')(content, 'content');
+const safe = (given: string, newlines = true): string => makeSafe(given, { escapes: 'keep', newlines });
+
+function partsOf(content: Child): (string | LeafNode)[] {
+  if (typeof content === 'string' || typeof content === 'number') return [safe(`${content}`)];
+  if (Array.isArray(content))
+    return content.flatMap((part) =>
+      part === null || part === undefined || typeof part === 'boolean' ? [] : partsOf(part),
+    );
+  check('text or a number, or a list of those and of text nodes', (value) => isObject(value) && 'inline' in value)(
+    content,
+    'content',
+  );
+  return [content as LeafNode];
+}
+
+/** Text keeps its own colour codes and links. Any other control character becomes a stand-in. A list of texts wraps as one. */
+export function text(content: string | number | UiNode | readonly Child[], props: TextProps = {}): UiNode {
   checkText(props, '');
-  return textNode(makeSafe(`${content}`, { escapes: 'keep', newlines: true }), withSafeLabel(props));
+  return textNode(partsOf(content), withSafeLabel(props));
 }
 
 function nodesOf(child: Child): UiNode[] {
@@ -134,6 +166,44 @@ function nodesOf(child: Child): UiNode[] {
 export function box(props: BoxProps = {}, ...children: Child[]): UiNode {
   checkBox(props, '');
   return { type: 'box', props: withSafeLabel(props), children: nodesOf(children) };
+}
+
+/** A box whose content is made for its size. Unless it has a width or height, it takes the spare room. */
+export function sized(content: (area: Area) => Child, props: BoxProps = {}): UiNode {
+  aFunction(content, 'content');
+  checkBox(props, '');
+  return sizedNode(
+    (area) =>
+      nodesOf(
+        calling(
+          () => 'the content of a sized box',
+          () => content(area),
+        ),
+      ),
+    withSafeLabel(props),
+  );
+}
+
+/** The children, with each of their lines changed once they are wrapped. */
+export function transform(change: (line: string, index: number) => string, ...children: Child[]): UiNode {
+  aFunction(change, 'change');
+  const inner = boxNode({ flexDirection: 'column', alignItems: 'flex-start' }, ...nodesOf(children));
+  return leafNode((width, context) =>
+    (context.screenReader ? speak(inner).split('\n') : drawNode(inner, width, context)).map((line, index) =>
+      safe(
+        calling(
+          () => `the transform, at line ${index + 1},`,
+          () => `${change(line, index)}`,
+        ),
+        false,
+      ),
+    ),
+  );
+}
+
+/** The terminal's own cursor rests here. It takes no room. */
+export function cursor(): UiNode {
+  return cursorNode();
 }
 
 /** A box that takes up the spare room. */
@@ -164,21 +234,21 @@ function limitWithin(width: number, own: TableConfig['maxWidth']): TableConfig['
   return typeof own === 'number' ? Math.min(width, own) : own;
 }
 
-/** The lines of a tree, for `output`. */
-export function linesOfTree(
+/** The frame of a tree, for `output`. With `fills` the tree is in a box of the terminal's height. */
+export function frameOfTree(
   tree: Child,
-  columns: number,
+  { columns, rows, fills }: { columns: number; rows?: number; fills?: boolean },
   { color = 'auto', screenReader }: DrawOptions,
   output?: OutputStream,
-): string[] {
+): Drawn {
   const { env, isTerminal } = surroundingsOf(THROWING, output);
-  const root = boxNode({ flexDirection: 'column' }, ...nodesOf(tree));
-  if (screenReader ?? env.TTABLE_SCREEN_READER === '1') return speak(root).split('\n');
-  return drawNode(root, columns, { depth: colorDepth(color, isTerminal, env) });
+  const root = boxNode({ flexDirection: 'column', height: fills ? rows : undefined }, ...nodesOf(tree));
+  if (screenReader ?? env.TTABLE_SCREEN_READER === '1') return { lines: speak(root).split('\n') };
+  return drawFrame(root, columns, { depth: colorDepth(color, isTerminal, env), rows });
 }
 
 /** The tree as text, with no final newline. `columns` is 80 by default. */
 export function renderToString(node: Child, options: DrawOptions & { columns?: number } = {}): string {
   anObjectWith({ ...DRAW_CHECKS, columns: aWholeNumber(1, LARGEST_WIDTH) })(options, '');
-  return linesOfTree(node, options.columns ?? ASSUMED_WIDTH, options).join('\n');
+  return frameOfTree(node, { columns: options.columns ?? ASSUMED_WIDTH }, options).lines.join('\n');
 }

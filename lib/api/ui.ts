@@ -1,4 +1,13 @@
-export type { BoxProps, TextProps, UiNode } from '../layout/nodes.js';
+export type { Area, BoxProps, TextProps, UiNode } from '../layout/nodes.js';
 export type { Key } from '../screen/keys.js';
-export { box, type Child, renderToString, spacer, table, text } from './ui-nodes.js';
+export type { Size } from '../screen/terminal.js';
+export { type ConfirmState, confirm } from '../widget/confirm.js';
+export { type FocusRing, focusRing } from '../widget/focus-ring.js';
+export { type InputState, input } from '../widget/input.js';
+export { type ListState, list } from '../widget/list.js';
+export { type ProgressState, progress } from '../widget/progress.js';
+export { type ScrollState, scroll } from '../widget/scroll.js';
+export { type SpinnerState, spinner } from '../widget/spinner.js';
+export { type TabsState, tabs } from '../widget/tabs.js';
+export { box, type Child, cursor, renderToString, sized, spacer, table, text, transform } from './ui-nodes.js';
 export { type Instance, type RenderOptions, render } from './ui-render.js';

@@ -7,6 +7,13 @@ export function isNumeric(kind: number): boolean {
   return kind === NUMBER || kind === NUMERAL;
 }
 
+/** A bit for each kind. */
+export function kindsAmong(tags: Uint8Array): number {
+  let kinds = 0;
+  for (let row = 0; row < tags.length; row++) kinds |= 1 << (tags[row] & KIND_MASK);
+  return kinds;
+}
+
 /** A column's identity along a stream. Two fields may share a name; stages tell them apart by reference. */
 export interface Field {
   readonly name: string;

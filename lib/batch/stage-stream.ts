@@ -70,6 +70,7 @@ const stageStreamClass = lazy(
 
       override _destroy(error: Error | null, callback: (error: Error | null) => void): void {
         clearInterval(this.timer);
+        this.stage.dispose?.();
         callback(error);
       }
 

@@ -7,6 +7,8 @@ export interface Stage<In, Out> {
   end(): Iterable<Out>;
   /** Called in place of `end` when a later stage wants no more of its output. */
   abandon?(): void;
+  /** Gives back its temporary files, however far it has come. Nothing is called after this. */
+  dispose?(): void;
   /** It wants no more input. */
   readonly done?: boolean;
   /** Set while it holds something back for more input: the milliseconds of waiting after which to call `hurry`. */
@@ -39,6 +41,10 @@ export function chain<In, Between, Out>(first: Stage<In, Between>, second: Stage
     abandon() {
       first.abandon?.();
       second.abandon?.();
+    },
+    dispose() {
+      first.dispose?.();
+      second.dispose?.();
     },
     get done() {
       return first.done || second.done;

@@ -15,6 +15,7 @@ import { choiceWithoutMenu, waitsForInput } from '../pick/without-menu.js';
 import { checkedDelimiter } from '../read/contract.js';
 import { chunksOf, isLive, STANDARD_INPUT } from '../read/source/inputs.js';
 import { foregroundTerminal, openTerminal } from '../screen/terminal.js';
+import { sortKeys } from '../shape/shape-options.js';
 import { afterFirstBytes } from './await-producer.js';
 import { from, parseFlags } from './flags/flag.js';
 import { aboutText, parseDefaults } from './flags/general.js';
@@ -35,7 +36,9 @@ const OUTPUT_CHUNK = 256 * 1024;
 function checkFlags({ items, count }: Feed, { config, output, desc }: PickInvocation): void {
   if (count === 0 || !(items instanceof LineItems)) return;
   const column = [output, desc].find((name) => name !== undefined && !isFieldList(name));
-  if (column !== undefined || config.select || config.exclude || config.where || config.sort || config.path) {
+  // In fzf, a number after --sort once said how many matches to rank.
+  const sorts = sortKeys(config.sort).some(({ key }) => !/^\d+$/.test(key));
+  if (column !== undefined || config.select || config.exclude || config.where || sorts || config.path) {
     throw new Failure(
       `the input is plain lines, which have no column${column === undefined ? 's' : ` "${column}"`}; name its format, as in --from csv or --from text`,
     );

@@ -1,6 +1,8 @@
 // The command line that gives what the viewer shows.
+import { Failure } from '../base/failure.js';
 import type { Settings } from '../options/settings.js';
 import { isGrouped, sortKeys } from '../shape/shape-options.js';
+import type { TableColumn } from '../table/paginate/table-column.js';
 import { isSafe } from '../text/safe.js';
 import { shellWord } from '../text/shell-word.js';
 import { allOf, conditionOf } from '../view/filter.js';
@@ -43,6 +45,18 @@ function flagsOfView({ sheet, state, shownColumns }: Pane, config: Settings['con
   const where = conditionOf(filter, sheet.names);
   const hidden = sheet.columns.filter((column) => state.hidden.has(column));
   const namesOf = (columns: typeof hidden): string[] => columns.map((column) => sheet.nameOf(column));
+  const isRepeated = (column: TableColumn): boolean =>
+    sheet.columns.some((other) => other !== column && other.field.name === column.field.name);
+  const isFiltered = (column: TableColumn): boolean =>
+    sheet.nameOf(column) !== column.field.name && where.includes(sheet.nameOf(column));
+  const twin = sheet.columns.find(
+    (column) =>
+      isRepeated(column) &&
+      (hidden.includes(column) ||
+        isFiltered(column) ||
+        (column === ordering?.column && sheet.nameOf(column) !== column.field.name)),
+  );
+  if (twin) throw new Failure(`no flag can tell the columns named ${twin.field.name} apart; w writes this view`);
   const flags: Given[] = [];
   if (where) flags.push(['where', allOf([...(typeof config.where === 'string' ? [config.where] : []), where])]);
   if (ordering) {

@@ -74,6 +74,8 @@ function window(line: string, from: number, to: number): string {
 }
 
 class Drawer {
+  cursor: Drawn['cursor'];
+
   constructor(
     private readonly canvas: Canvas,
     private readonly context: DrawContext,
@@ -107,8 +109,13 @@ class Drawer {
       right: rect.right - right,
       bottom: rect.bottom - bottom,
     };
+    node.onDrawn?.({ width: inside.right - inside.left, height: inside.bottom - inside.top });
+    const isInView =
+      rect.top >= clip.top && rect.top < clip.bottom && rect.left >= clip.left && rect.left <= clip.right;
+    if (node.isCursor && isInView) this.cursor = { row: rect.top, column: rect.left };
+    const isOpaque = props.backgroundColor || (props.position === 'absolute' && props.borderStyle);
     const blank = ' '.repeat(Math.max(0, inside.right - inside.left));
-    for (let y = inside.top; props.backgroundColor && y < inside.bottom; y++)
+    for (let y = inside.top; isOpaque && y < inside.bottom; y++)
       this.write(inside.left, y, blank, { backgroundColor: props.backgroundColor }, clip);
     this.drawBorder(props, rect, inside, clip);
 
@@ -156,10 +163,28 @@ class Drawer {
   }
 }
 
+export interface Drawn {
+  lines: string[];
+  /** Where the last node that asks for the cursor lies. */
+  cursor?: { row: number; column: number };
+}
+
 /** A tree of boxes as lines of at most `columns` cells. */
-export function drawNode(node: UiNode, columns: number, context: DrawContext): string[] {
+export function drawFrame(node: UiNode, columns: number, context: DrawContext): Drawn {
   const laid = new Layouter(context).layRoot(boxNode({ flexDirection: 'column' }, node), columns);
   const canvas = new Canvas(Math.round(laid.size[1]));
-  new Drawer(canvas, context).draw(laid, [0, 0], [0, 0], { left: 0, top: 0, right: columns, bottom: Infinity });
-  return canvas.lines.map((line) => line.trimEnd());
+  const drawer = new Drawer(canvas, context);
+  drawer.draw(laid, [0, 0], [0, 0], { left: 0, top: 0, right: columns, bottom: Infinity });
+  const { cursor } = drawer;
+  return {
+    lines: canvas.lines.map((line) => line.trimEnd()),
+    cursor: cursor && {
+      row: Math.max(0, Math.min(cursor.row, canvas.lines.length - 1)),
+      column: Math.min(cursor.column, columns - 1),
+    },
+  };
+}
+
+export function drawNode(node: UiNode, columns: number, context: DrawContext): string[] {
+  return drawFrame(node, columns, context).lines;
 }

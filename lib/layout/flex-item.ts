@@ -7,7 +7,7 @@ export type Pair<T = number> = [across: T, down: T];
 export const ACROSS = 0;
 export const DOWN = 1;
 
-const SIDES_OF: Pair<[Side, Side]> = [
+export const SIDES_OF: Pair<[Side, Side]> = [
   ['Left', 'Right'],
   ['Top', 'Bottom'],
 ];
@@ -18,7 +18,7 @@ export interface Offer {
   exact: boolean;
 }
 
-function resolve(length: Length | undefined, whole: number): number | undefined {
+export function resolve(length: Length | undefined, whole: number): number | undefined {
   return length === undefined || (typeof length === 'string' && whole === Infinity)
     ? undefined
     : resolveLength(length, whole);

@@ -1,13 +1,26 @@
 import { displayWidth } from '../text/width.js';
-import { ACROSS, type Axis, Demand, DOWN, FlexItem, type Offer, type Pair } from './flex-item.js';
+import { ACROSS, type Axis, Demand, DOWN, FlexItem, type Offer, type Pair, resolve, SIDES_OF } from './flex-item.js';
 import type { BoxNode, BoxProps, DrawContext, LeafNode, UiNode } from './nodes.js';
+import { ASSUMED_AREA, borderOf, type Side } from './nodes.js';
 import { share, snap, sum, wholeCells } from './share.js';
 
 /** A node with its size, and its children with their places inside it. Numbers are not yet rounded to cells. */
 export interface Laid {
   node: UiNode;
   size: Pair;
-  children: { at: Pair; laid: Laid }[];
+  children: Placed[];
+}
+
+interface Placed {
+  at: Pair;
+  laid: Laid;
+}
+
+const isShown = (node: UiNode): boolean => node.type === 'leaf' || node.props.display !== 'none';
+const isAbsolute = (node: UiNode): boolean => node.type === 'box' && node.props.position === 'absolute';
+
+function leadOf(alignment: FlexItem['alignment'], spare: number): number {
+  return alignment === 'center' ? spare / 2 : alignment === 'flex-end' ? spare : 0;
 }
 
 function pair<T>(main: Axis, onMain: T, onCross: T): Pair<T> {
@@ -50,12 +63,16 @@ class FlexBox {
     const inside = (axis: Axis): number =>
       offers[axis].size === Infinity ? Infinity : own[axis].bound(offers[axis].size) - own[axis].insets;
     this.room = [inside(ACROSS), inside(DOWN)];
-    const shown = node.children.filter((child) => child.type === 'leaf' || child.props.display !== 'none');
-    this.items = shown.map((child) => new FlexItem(child, props, this.room));
+    const shown = node.children.filter(isShown);
+    this.items = shown.filter((child) => !isAbsolute(child)).map((child) => new FlexItem(child, props, this.room));
+  }
+
+  private get mirrored(): Pair<boolean | undefined> {
+    return pair(this.main, this.props.flexDirection?.endsWith('reverse'), this.props.flexWrap === 'wrap-reverse');
   }
 
   lay(): Laid {
-    const { main, cross, own, offers, props } = this;
+    const { main, cross, own, offers } = this;
     this.findBases();
     const lines = this.breakLines();
     const isExact = offers[main].exact || (this.wraps && this.overflows);
@@ -73,7 +90,7 @@ class FlexBox {
       own[main].bound(isExact ? offers[main].size : length + own[main].insets),
       own[cross].bound(offers[cross].exact ? offers[cross].size : depth + own[cross].insets),
     );
-    const mirrored = pair(main, props.flexDirection?.endsWith('reverse'), props.flexWrap === 'wrap-reverse');
+    const { mirrored } = this;
     for (const [index, { at, laid }] of children.entries()) {
       for (const axis of [ACROSS, DOWN] as const) {
         const { margins, marginBefore } = this.items[index].demands[axis];
@@ -81,7 +98,38 @@ class FlexBox {
         at[axis] = own[axis].insetBefore + start + marginBefore;
       }
     }
-    return { node: this.node, size, children };
+    if (!this.node.children.some(isAbsolute)) return { node: this.node, size, children };
+    // They are drawn in the order of the tree, so that a later one covers an earlier.
+    const inOrder = this.node.children
+      .filter(isShown)
+      .map((child) => (isAbsolute(child) ? this.layAbsolute(child, size) : (children.shift() as Placed)));
+    return { node: this.node, size, children: inOrder };
+  }
+
+  private layAbsolute(node: UiNode, size: Pair): Placed {
+    const { own, props, main } = this;
+    const borders = SIDES_OF.map((sides) => sides.map((side) => borderOf(props, side)));
+    const inside = size.map((length, axis) => length - sum(borders[axis])) as Pair;
+    const item = new FlexItem(node, props, inside);
+    const distances = SIDES_OF.map((sides, axis) =>
+      sides.map((side) => resolve(item.props[side.toLowerCase() as Lowercase<Side>], inside[axis])),
+    );
+    const offers = item.demands.map((demand, axis) => {
+      const [before, after] = distances[axis];
+      const spans = before !== undefined && after !== undefined;
+      return demand.offer(spans || axis === ACROSS ? inside[axis] - (before ?? 0) - (after ?? 0) : Infinity, spans);
+    }) as Pair<Offer>;
+    const laid = this.layouter.lay(node, offers, item.demands);
+    const at = item.demands.map(({ margins, marginBefore }, axis) => {
+      const [before, after] = distances[axis];
+      const taken = laid.size[axis] + margins;
+      if ((before ?? after) !== undefined)
+        return borders[axis][0] + (before ?? inside[axis] - (after ?? 0) - taken) + marginBefore;
+      const spare = size[axis] - own[axis].insets - taken;
+      const lead = axis === main ? justify(props, spare, 1)[0] : leadOf(item.alignment, spare);
+      return own[axis].insetBefore + (this.mirrored[axis] ? spare - lead : lead) + marginBefore;
+    }) as Pair;
+    return { at, laid };
   }
 
   private layItem(item: FlexItem, onMain: Offer, onCross: Offer): Laid {
@@ -169,7 +217,7 @@ class FlexBox {
         ? this.layItem(item, { size: sizes[index], exact: true }, demand.offer(depth, true))
         : laids[index];
       const spare = depth - laid.size[cross] - demand.margins;
-      const lead = item.alignment === 'center' ? spare / 2 : item.alignment === 'flex-end' ? spare : 0;
+      const lead = leadOf(item.alignment, spare);
       placed.push({ at: pair(main, position, crossStart + lead), laid });
       position += sizes[index] + item.demands[main].margins + this.gaps[main] + between;
     }
@@ -205,9 +253,21 @@ export class Layouter {
       .join();
     const laid =
       answers.get(question) ??
-      (node.type === 'box' ? new FlexBox(this, node, offers, demands).lay() : this.layLeaf(node, offers));
+      (node.type === 'box'
+        ? new FlexBox(this, this.filled(node, offers, demands), offers, demands).lay()
+        : this.layLeaf(node, offers));
     answers.set(question, laid);
     return laid;
+  }
+
+  /** A box with the children that it has for this much room. */
+  private filled(node: BoxNode, offers: Pair<Offer>, demands: Pair<Demand>): BoxNode {
+    if (!node.content) return node;
+    const most = [ASSUMED_AREA.width, this.context.rows ?? ASSUMED_AREA.height];
+    const [width, height] = offers.map(({ size }, axis) =>
+      Math.max(0, wholeCells(demands[axis].bound(size === Infinity ? most[axis] : size) - demands[axis].insets)),
+    );
+    return unshared({ ...node, children: node.content({ width, height }, this.context) });
   }
 
   private layLeaf(node: LeafNode, [width, height]: Pair<Offer>): Laid {

@@ -1,6 +1,7 @@
 import type { ColorDepth } from '../text/color.js';
 import { type CutSide, cut } from '../text/cut.js';
-import type { Style } from '../text/style.js';
+import { sealLines } from '../text/escapes.js';
+import { type Style, styled } from '../text/style.js';
 import { wrap } from '../text/wrap.js';
 import type { Percentage } from './share.js';
 
@@ -30,10 +31,22 @@ export type BoxBorder = Record<
 export type BoxBorderName =
   'single' | 'double' | 'round' | 'bold' | 'singleDouble' | 'doubleSingle' | 'classic' | 'arrow';
 
+// biome-ignore format: a table
+export const ROLES = [
+  'button', 'checkbox', 'combobox', 'list', 'listbox', 'listitem', 'menu', 'menuitem', 'option', 'progressbar', 'radio', 'radiogroup',
+  'tab', 'tablist', 'table', 'textbox', 'timer', 'toolbar',
+] as const;
+// biome-ignore format: a table
+export const ARIA_STATES = [
+  'busy', 'checked', 'disabled', 'expanded', 'multiline', 'multiselectable', 'readonly', 'required', 'selected',
+] as const;
+
 export interface Accessible {
   /** What a screen reader gets in place of the content. */
   'aria-label'?: string;
   'aria-hidden'?: boolean;
+  'aria-role'?: (typeof ROLES)[number];
+  'aria-state'?: Partial<Record<(typeof ARIA_STATES)[number], boolean>>;
 }
 
 export interface TextProps extends Style, Accessible {
@@ -71,12 +84,30 @@ export interface BoxProps extends Spacing, BorderSides, Accessible {
   overflowX?: 'visible' | 'hidden';
   overflowY?: 'visible' | 'hidden';
   display?: 'flex' | 'none';
+  /** An absolute box takes no room. It lies these distances inside its parent's border, or else where an only child would. */
+  position?: 'relative' | 'absolute';
+  top?: Length;
+  right?: Length;
+  bottom?: Length;
+  left?: Length;
+}
+
+/** In cells. */
+export interface Area {
+  width: number;
+  height: number;
 }
 
 export interface BoxNode {
   readonly type: 'box';
   readonly props: BoxProps;
   readonly children: readonly UiNode[];
+  /** Makes its children, once it is known how much room there is inside it. It may be asked about several sizes. */
+  readonly content?: (area: Area, context: DrawContext) => readonly UiNode[];
+  /** Is told the room inside it, as it is drawn. */
+  readonly onDrawn?: (area: Area) => void;
+  /** The terminal's cursor goes to its corner. */
+  readonly isCursor?: boolean;
 }
 
 /** Content that suits itself to a width: text, a table, a list. */
@@ -85,12 +116,19 @@ export interface LeafNode {
   readonly props: Style & Accessible;
   /** Its safe lines in that many cells, which may be Infinity. */
   readonly lines: (width: number, context: DrawContext) => readonly string[];
+  /** For text, which can stand inside other text: all of it, with the styles of its parts. */
+  readonly inline?: (depth: ColorDepth) => string;
 }
 
 export interface DrawContext {
   depth: ColorDepth;
   screenReader?: boolean;
+  /** The terminal's height. */
+  rows?: number;
 }
+
+/** What a node is told where nothing limits it. */
+export const ASSUMED_AREA: Area = { width: 80, height: 24 };
 
 export type UiNode = BoxNode | LeafNode;
 
@@ -104,14 +142,37 @@ export function leafNode(lines: LeafNode['lines'], props: LeafNode['props'] = {}
   return { type: 'leaf', props, lines };
 }
 
-export function textNode(safeText: string, props: TextProps = {}): LeafNode {
+/** Safe text, or texts that are to wrap as one. */
+export function textNode(content: string | readonly (string | LeafNode)[], props: TextProps = {}): LeafNode {
   const { wrap: overflow = 'wrap' } = props;
-  return leafNode((width) => {
-    if (safeText === '') return [];
+  const inline = (depth: ColorDepth): string =>
+    [content]
+      .flat()
+      .map((part) => (typeof part === 'string' ? part : styled(part.inline?.(depth) ?? '', part.props, depth)))
+      .join('');
+  const lines = (width: number, { depth }: DrawContext): string[] => {
+    const text = inline(depth);
+    if (text === '') return [];
     return overflow === 'wrap'
-      ? wrap(safeText, width, false)
-      : safeText.split('\n').map((line) => cut(line, width, cutSide(overflow)));
-  }, props);
+      ? wrap(text, width, false)
+      : sealLines(text.split('\n')).map((line) => cut(line, width, cutSide(overflow)));
+  };
+  return { type: 'leaf', props, lines, inline };
+}
+
+/** A box that is told its size. Unless its props say otherwise, it takes the spare room. */
+export function sizedNode(
+  content: NonNullable<BoxNode['content']>,
+  props: BoxProps = {},
+  onDrawn?: BoxNode['onDrawn'],
+): BoxNode {
+  const isSet = (props.width ?? props.height) !== undefined;
+  const usual: BoxProps = { flexDirection: 'column', overflow: 'hidden', ...(!isSet && { flexGrow: 1, flexBasis: 0 }) };
+  return { type: 'box', props: { ...usual, ...props }, children: [], content, onDrawn };
+}
+
+export function cursorNode(props: BoxProps = {}): BoxNode {
+  return { type: 'box', props, children: [], isCursor: true };
 }
 
 /** Safe lines, cut where they are too wide. */

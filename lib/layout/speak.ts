@@ -1,15 +1,23 @@
 import { stripEscapes } from '../text/escapes.js';
-import type { UiNode } from './nodes.js';
+import { ASSUMED_AREA, type DrawContext, type UiNode } from './nodes.js';
 
-/** A tree as a screen reader should get it: its text in order, with no borders, padding or colour. */
-export function speak(node: UiNode): string {
-  const { props } = node;
-  if (props['aria-hidden'] || (node.type === 'box' && node.props.display === 'none')) return '';
-  if (props['aria-label'] !== undefined) return props['aria-label'];
-  if (node.type === 'leaf') return stripEscapes(node.lines(Infinity, { depth: 0, screenReader: true }).join('\n'));
-  const { flexDirection = 'row' } = node.props;
-  const parts = node.children.map(speak).filter(Boolean);
+const CONTEXT: DrawContext = { depth: 0, screenReader: true };
+
+function contentOf(node: UiNode): string {
+  if (node.type === 'leaf') return stripEscapes(node.lines(Infinity, CONTEXT).join('\n'));
+  const { flexDirection = 'row', 'aria-role': role } = node.props;
+  const parts = (node.content?.(ASSUMED_AREA, CONTEXT) ?? node.children)
+    .map((child) => speak(child, role))
+    .filter(Boolean);
   return (flexDirection.endsWith('reverse') ? parts.reverse() : parts).join(
     flexDirection.startsWith('row') ? ' ' : '\n',
   );
+}
+
+/** A tree as a screen reader should get it: its text in order, with no borders, padding or colour. */
+export function speak(node: UiNode, parentRole?: string): string {
+  const { 'aria-hidden': isHidden, 'aria-label': label, 'aria-role': role, 'aria-state': state = {} } = node.props;
+  if (isHidden || (node.type === 'box' && node.props.display === 'none')) return '';
+  const states = Object.entries(state).flatMap(([name, holds]) => (holds ? name : []));
+  return `${role && role !== parentRole ? `${role}: ` : ''}${states.length > 0 ? `(${states.join(', ')}) ` : ''}${label ?? contentOf(node)}`;
 }

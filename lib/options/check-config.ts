@@ -83,7 +83,7 @@ const aSortKey = anObjectWith<SortKey>({
   order: byKind({ string: oneOfThese(['asc', 'desc']), function: aFunction }),
 });
 
-const aColumn = anObjectWith<ColumnConfig>({
+export const COLUMN_CHECKS: Record<keyof ColumnConfig, Check> = {
   header: aText,
   alignment: oneOfThese(ALIGNMENTS),
   verticalAlignment: oneOfThese(VERTICAL_ALIGNMENTS),
@@ -100,7 +100,8 @@ const aColumn = anObjectWith<ColumnConfig>({
   cellStyle: aFunction,
   headerStyle: aStyle,
   bar: aSwitch,
-});
+};
+const aColumn = anObjectWith<ColumnConfig>(COLUMN_CHECKS);
 
 const aTheme = anObjectWith<Theme>({
   header: aStyle,

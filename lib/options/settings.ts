@@ -36,6 +36,13 @@ export interface Surroundings {
   expectedColumns?: readonly string[];
 }
 
+/** The width that a column asks for, that of its header, and its padding. */
+export interface Narrowed {
+  size: number;
+  header: number;
+  padding: number;
+}
+
 /** A config resolved against its surroundings. */
 export interface Settings {
   config: TableConfig;
@@ -52,6 +59,10 @@ export interface Settings {
   kernel: Kernel;
   /** The rows are in memory already, so nothing is gained by putting them in a temporary file. */
   inMemory?: boolean;
+  /** Asked before any column is hidden: widths, without padding, at which they are all to be shown. */
+  narrow?(columns: readonly Narrowed[], room: number): number[] | undefined;
+  /** In a cell that wraps, every line loses the blanks at its start too, and an empty first line goes. */
+  trimsStarts?: boolean;
   /** Nothing wraps, not even a number: what is cut can be seen by other means. */
   oneLineRows?: boolean;
 }

@@ -34,7 +34,7 @@ export interface Items {
   original(index: number): Buffer;
   /** A field or column of an item. Nothing if the items have no such thing. */
   part(index: number, name: string): Buffer | undefined;
-  /** Whether a name is no column, and is no path in this item or in those near it. */
+  /** Whether a record has nothing, not even null, at a column or path. */
   lacks?(index: number, name: string): boolean;
   /** Gives back any temporary file. */
   close?(): void;

@@ -6,6 +6,7 @@ import { makeSafe } from '../text/safe.js';
 import { expandTabs } from '../text/tabs.js';
 import { displayWidth } from '../text/width.js';
 import type { Grid } from '../widget/cursor.js';
+import { SIGNS } from '../widget/list.js';
 import type { Items } from './items.js';
 import type { Matcher } from './matcher.js';
 import type { PickerOptions } from './options.js';
@@ -56,7 +57,7 @@ export function headerLines({ header }: PickerOptions): string[] {
   return lines.map((line) => makeSafe(expandTabs(line), { escapes: 'keep' }));
 }
 
-export function signsOf({ pointer = '❯', marker = '●' }: PickerOptions): [pointer: string, marker: string] {
+export function signsOf({ pointer = SIGNS[0], marker = SIGNS[1] }: PickerOptions): [pointer: string, marker: string] {
   return [makeSafe(pointer), makeSafe(marker)];
 }
 

@@ -1,5 +1,6 @@
 // A command with placeholders, as a shell script in which no value is ever parsed.
 import { isUtf8 } from 'node:buffer';
+import { Failure } from '../base/failure.js';
 import { shellWord } from '../text/shell-word.js';
 
 /** Assigns any bytes to a shell variable. Those that cannot be passed as text go as octal escapes. */
@@ -13,10 +14,14 @@ function assignment(name: string, value: Buffer): string {
   return `${name}=$(printf '_${escaped}_'); ${name}=\${${name}#_}; ${name}=\${${name}%_}\n`;
 }
 
-const TOKENS = /\\\{[^{}\s\\]*\}|\$?\{[^{}'"$\n]*\}|<<<|<<-?[ \t]*(['"]?)([a-z][\w-]*)\1|\\[\s\S]|\$\(\(?|[\s\S]/gi;
+const TOKENS = /\\\{[^{}\s\\]*\}|\$?\{[^{}'"$\n]*\}|<<<|<<-?[ \t]*(['"]?)([a-z][\w-]*)\1|\\[\s\S]|\$\(\(?|\$'|[\s\S]/gi;
+
+/** Bash and zsh evaluate text that reaches their arithmetic, by any way, and run a command in its subscripts. */
+const ARITHMETIC = /\(\(|\$\[|\b(?:let|declare|typeset)\b|\s-(?:eq|ne|[lg][te]|v)\s|\$\{\w+(?:\[|:[^-=+?])/;
+const COMMAND_IN_SUBSCRIPT = /\[.*(?:\$[({]|`)/s;
 
 /** What a part of a script stands in. A `document` is a here-document, and a `literal` one whose name is in quotes. */
-type Context = '"' | "'" | '`' | 'command' | 'sum' | 'document' | 'literal';
+type Context = '"' | "'" | '`' | "$'" | 'comment' | 'command' | 'sum' | 'document' | 'literal';
 
 /** Follows the quoting of a script, a token at a time. */
 class Quoting {
@@ -40,7 +45,11 @@ class Quoting {
     const inside = open.at(-1);
     const isCode = inside !== '"' && inside !== 'document';
     if (inside === 'literal') return token.replace(/[\\$`]/g, '\\$&');
-    if (inside === "'") {
+    if (inside === 'comment' && token !== '\n') return token;
+    if (inside === 'comment') open.pop();
+    if (inside === "$'") {
+      if (token === "'" || token === "$'") open.pop();
+    } else if (inside === "'") {
       if (token.split("'").length % 2 === 0) open.pop();
     } else if (token === inside || (token === ')' && (inside === 'command' || inside === 'sum'))) {
       open.pop();
@@ -48,7 +57,9 @@ class Quoting {
       open.push('sum', 'sum');
     } else if (token === '$(' || (token === '(' && isCode)) {
       open.push(token === '(' && inside === 'sum' ? 'sum' : 'command');
-    } else if (token === '`' || ((token === '"' || token === "'") && isCode)) {
+    } else if (token === '#' && isCode && /^[\s;]?$/.test(this.source.charAt(index - 1))) {
+      open.push('comment');
+    } else if (token === '`' || ((token === '"' || token === "'" || token === "$'") && isCode)) {
       open.push(token);
     } else if (name && isCode && inside !== 'sum') {
       this.coming = { context: quote ? 'literal' : 'document', name };
@@ -73,6 +84,8 @@ export function previewScript(
   const quoting = new Quoting(command);
   const assignments: string[] = [];
   const variableOf = (value: Buffer): string => {
+    if (ARITHMETIC.test(command) && COMMAND_IN_SUBSCRIPT.test(value.toString('latin1')))
+      throw new Failure('not run: the arithmetic in this command could run a part of the item');
     const name = `tpick_${assignments.length + 1}`;
     assignments.push(assignment(name, value));
     return `\${${name}}`;
@@ -87,7 +100,7 @@ export function previewScript(
     // Arithmetic would evaluate the text of a variable, so only a number gets in.
     if (inside === 'sum') return /^\s*(-?\d+)\s*$/.exec(values.join())?.[1].replace(/(?<!\d)0+(?=\d)/, '') ?? '0';
     const variables = values.map(variableOf);
-    if (inside === "'") return `'"${variables.join(' ')}"'`;
+    if (inside === "'" || inside === "$'") return `'"${variables.join(' ')}"${inside}`;
     return variables.map((variable) => (isQuoted ? variable : `"${variable}"`)).join(' ');
   });
   return assignments.join('') + body.join('');

@@ -167,9 +167,8 @@ export class TableItems implements Items {
   }
 
   lacks(index: number, name: string): boolean {
-    if (/^\d+$/.test(name) || [...this.fields].some((field) => field.name === name)) return false;
-    const column = columnNamed(this.locate(index)[0], name);
-    return !column?.tags.some((_, row) => column.kind(row) !== MISSING);
+    const [batch, row] = this.locate(index);
+    return !/^\d+$/.test(name) && (columnNamed(batch, name)?.kind(row) ?? MISSING) === MISSING;
   }
 
   close(): void {

@@ -10,16 +10,16 @@ import { toStyle } from '../text/style-words.js';
 import { expandTabs } from '../text/tabs.js';
 import { displayWidth } from '../text/width.js';
 import { wrap } from '../text/wrap.js';
+import { ACCENT, CURRENT, QUIET } from '../widget/common.js';
 import { showLine } from '../widget/edit.js';
-import { scrollbar, scrolledTo } from '../widget/scroll.js';
-import { spinner } from '../widget/spinner.js';
+import { signsFor } from '../widget/list.js';
+import { scrolledTo, withScrollbar } from '../widget/scroll.js';
+import { spinnerGlyph } from '../widget/spinner.js';
 import { headerLines, isBeside, type Plan, planMenu, type Scene, signsOf } from './plan.js';
 import { currentItem, type MenuState, promptOf } from './state.js';
 
 const DESC_INDENT = 2;
 const LONGEST_PREVIEW_LINE = 4000;
-const ACCENT: Style = { color: 'magenta' };
-const QUIET: Style = { color: 'gray' };
 
 function promptLine(
   { options, query, listing, marked }: MenuState,
@@ -28,7 +28,7 @@ function promptLine(
 ): { line: string; column: number } {
   const { depth } = scene;
   const prompt = cut(makeSafe(promptOf(options), { escapes: 'keep' }), width >> 1);
-  const status = `${scene.reading ? spinner(scene.tick) : ' '} ${listing.count}/${scene.items.haystack.count}${marked.size > 0 ? ` (${marked.size})` : ''}`;
+  const status = `${scene.reading ? spinnerGlyph(scene.tick) : ' '} ${listing.count}/${scene.items.haystack.count}${marked.size > 0 ? ` (${marked.size})` : ''}`;
   const room = width - displayWidth(prompt);
   const shownStatus = room > status.length + 4 ? ` ${status}` : '';
   const { text, column } = showLine(query, room - shownStatus.length);
@@ -43,14 +43,12 @@ function itemCell(state: MenuState, scene: Scene, { gutter, itemWidth }: Plan, p
   const item = state.listing.itemAt(position);
   const isCurrent = position === state.cursor.index;
   const isMarked = state.marked.has(item);
-  const [pointer, marker] = signsOf(options).map((sign, at) =>
-    [isCurrent, isMarked][at] ? sign : ' '.repeat(displayWidth(sign)),
-  );
+  const [pointer, marker] = signsFor(isCurrent, isMarked, signsOf(options));
   const signs =
     displayWidth(pointer + marker) <= gutter ? pointer + marker : cut(isMarked ? marker : pointer, gutter, 'end', '');
   const style = mergeStyles(
     toStyle(options.itemStyle),
-    isCurrent ? (toStyle(options.selectedStyle) ?? { inverse: true }) : undefined,
+    isCurrent ? (toStyle(options.selectedStyle) ?? CURRENT) : undefined,
   );
   const look = { width: itemWidth, position, style, matcher: scene.matcher };
   return styled(pad(signs, gutter, 'right'), ACCENT, scene.depth) + scene.items.draw(item, look);
@@ -63,18 +61,15 @@ function listLines(state: MenuState, scene: Scene, plan: Plan): string[] {
   const total = Math.ceil(listing.count / grid.columns);
   const indented = (lines: string[], count: number): string[] =>
     lines.slice(lines.length - count).map((line) => ' '.repeat(options.grid ? DESC_INDENT : plan.gutter) + line);
-  const thumb = scrollbar(top, grid.rows, total);
-  const barStyle = toStyle(options.scrollbarStyle) ?? QUIET;
-  const body = Array.from({ length: Math.min(grid.rows, total - top) }, (_, row) => {
+  const cells = Array.from({ length: Math.min(grid.rows, total - top) }, (_, row) => {
     const first = (top + row) * grid.columns;
-    const cells = Array.from({ length: Math.min(grid.columns, listing.count - first) }, (_, at) =>
+    return Array.from({ length: Math.min(grid.columns, listing.count - first) }, (_, at) =>
       itemCell(state, scene, plan, first + at),
     ).join('');
-    const line =
-      thumb.length > 0 ? pad(cells, plan.listWidth - 1) + styled(thumb[row] ? '█' : '│', barStyle, scene.depth) : cells;
-    return row > 0 && surround.between ? [...indented([surround.between], 1), line] : [line];
-  })
-    .flat()
+  });
+  const barStyle = toStyle(options.scrollbarStyle) ?? QUIET;
+  const body = withScrollbar(cells, { top, rows: grid.rows, total }, plan.listWidth, barStyle, scene.depth)
+    .flatMap((line, row) => (row > 0 && surround.between ? [...indented([surround.between], 1), line] : [line]))
     .slice(0, rows.list);
   const isUpward = options.layout === 'default';
   return [

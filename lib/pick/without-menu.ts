@@ -3,7 +3,7 @@ import type { Input } from '../screen/keys.js';
 import { Screen } from '../screen/screen.js';
 import type { Terminal } from '../screen/terminal.js';
 import { cut } from '../text/cut.js';
-import { SPINNER_MS, spinner } from '../widget/spinner.js';
+import { SPINNER_MS, spinnerGlyph } from '../widget/spinner.js';
 import { cancels, canReload, startsByReload } from './bindings.js';
 import type { Choice, Feed } from './feed.js';
 import type { PickerOptions } from './options.js';
@@ -53,7 +53,7 @@ export async function choiceWithoutMenu(
     if (terminal) {
       screen = new Screen(terminal, {
         view: ({ columns }) => ({
-          lines: [cut(`${spinner(tick)} ${plural(feed.count, 'item')} so far; Esc cancels`, columns)],
+          lines: [cut(`${spinnerGlyph(tick)} ${plural(feed.count, 'item')} so far; Esc cancels`, columns)],
         }),
         onInput: (input) => (input.type === 'key' && cancels(options, input.key.name) ? cancel() : typed.push(input)),
         onAbort: cancel,

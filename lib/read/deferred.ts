@@ -46,6 +46,10 @@ export class Deferred<Out> implements Stage<Buffer, Out> {
     if (this.chosen) yield* this.chosen.end();
   }
 
+  dispose(): void {
+    this.chosen?.dispose?.();
+  }
+
   private *ask(urgency: Urgency): Generator<Out> {
     this.askedAt = this.head.length;
     this.chosen = this.choose(this.head.peek(), urgency);

@@ -101,6 +101,10 @@ export class ReadStage implements Stage<InputEvent, Batch> {
     if (this.damaged > MOST_DAMAGE_REPORTED) this.reporter.warn(`skipped ${plural(this.damaged, 'bad record')} in all`);
   }
 
+  dispose(): void {
+    this.reader?.dispose?.();
+  }
+
   private *relay(read: (reader: FormatReader) => Iterable<Batch | Damage>): Generator<Batch> {
     if (!this.reader) return;
     try {

@@ -41,6 +41,18 @@ function keyOf(base: string | undefined, modifiers = 0, text = ''): Input | unde
     : { type: 'key', key: { name, text: ctrl || alt ? '' : text, ctrl, alt, shift } };
 }
 
+/** The key that has this name, if any has. */
+export function keyNamed(name: string): Input | undefined {
+  const [, ctrl, alt, shift, base] = /^(ctrl-)?(alt-)?(shift-)?(.+)$/s.exec(name) ?? [];
+  const isCharacter = base !== undefined && [...base].length === 1;
+  if (!isCharacter && !KEY_NAMES.has(base)) return undefined;
+  return keyOf(
+    base,
+    (ctrl ? CTRL : 0) | (alt ? ALT : 0) | (shift ? SHIFT : 0),
+    isCharacter ? base : base === 'space' ? ' ' : '',
+  );
+}
+
 function fromCode(code: number, modifiers: number): Input | undefined {
   if (code in BY_CODE) return keyOf(BY_CODE[code], modifiers, code === 32 ? ' ' : '');
   if (code < 32) return keyOf(code === 0 ? 'space' : String.fromCharCode(code + 64).toLowerCase(), modifiers | CTRL);

@@ -283,6 +283,14 @@ export class Screen {
     if (kept || codes) this.write(origin + kept + frame);
   }
 
+  /** Has `print` write whole lines, which stay above the frame. */
+  printAbove(print: () => void): void {
+    if (this.state === 'open') this.terminal.write(this.frames.erase());
+    print();
+    this.redraw();
+    this.drawIfDue();
+  }
+
   private write(codes: string): void {
     this.terminal.write(setModes([SYNCHRONISED_OUTPUT], true) + codes + setModes([SYNCHRONISED_OUTPUT], false));
   }

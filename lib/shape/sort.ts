@@ -103,11 +103,11 @@ export class Sort implements Stage<Batch, Batch> {
       yield* this.spill();
       yield* this.merge();
     } finally {
-      this.abandon();
+      this.dispose();
     }
   }
 
-  abandon(): void {
+  dispose(): void {
     this.spilled.close();
   }
 

@@ -1,5 +1,6 @@
 import type { Batch } from '../batch/batch.js';
 import { BOOLEAN, type Column, type Field, MISSING, NESTED, NULL, NUMBER } from '../batch/column.js';
+import { asGiven } from './kept.js';
 import { numberAt } from './numbers.js';
 
 /** A hidden column that carries each record as it came: a program's object in `originals`, or a line as its text. */
@@ -14,9 +15,22 @@ export function exactNumber(text: string): number | bigint {
   return Number.isSafeInteger(number) || !/^-?\d+$/.test(text) ? number : BigInt(text);
 }
 
+/** The key of an object that stands for a long integer while JSON is parsed. */
+const DIGITS = '\0digits';
+
+function parseExactly(json: string): unknown {
+  if (!/\d{16}/.test(json)) return JSON.parse(json);
+  const marked = json.replace(/"(?:[^"\\]+|\\.)*"|-?\d[\d.eE+-]*/g, (token) =>
+    /^-?\d{16,}$/.test(token) ? JSON.stringify({ [DIGITS]: token }) : token,
+  );
+  return JSON.parse(marked, (_, value: Record<string, string> | null) =>
+    value?.[DIGITS] ? exactNumber(value[DIGITS]) : value,
+  );
+}
+
 /** A cell as a JavaScript value, for a callback. */
 export function valueAt(column: Column, row: number): unknown {
-  if (column.originals) return column.originals[row];
+  if (column.originals) return asGiven(column.originals[row]);
   switch (column.kind(row)) {
     case MISSING:
       return undefined;
@@ -28,7 +42,7 @@ export function valueAt(column: Column, row: number): unknown {
     }
     case BOOLEAN:
     case NESTED:
-      return JSON.parse(column.text(row));
+      return parseExactly(column.text(row));
     default:
       return column.text(row);
   }
@@ -36,7 +50,7 @@ export function valueAt(column: Column, row: number): unknown {
 
 export function rowAt(batch: Batch, row: number): Row {
   const original = batch.column(SOURCE)?.originals?.[row];
-  if (original) return original as Row;
+  if (original) return asGiven(original) as Row;
   const present = batch.columns.filter(
     (column) => column.field !== SOURCE && !column.field.isDerived && column.kind(row) !== MISSING,
   );

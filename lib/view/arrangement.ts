@@ -142,7 +142,7 @@ export class Arrangement {
         yield READING_SHARE + ((1 - READING_SHARE) * taken) / (count + 1);
       }
     } finally {
-      sort.abandon();
+      sort.dispose();
     }
   }
 }

@@ -52,18 +52,28 @@ export function parseFilter(text: string, sheet: Sheet): Filter {
   return { words: [...text.matchAll(/"([^"]+)"|\S+/g)].map(([word, phrase]) => phrase ?? word), conditions: [] };
 }
 
-/** `in` takes a number and the string that spells it alike. */
-export type ValueTest = '==' | '!=' | 'in';
+/** What else its column holds, which decides how a number is to be asked for. */
+export interface Company {
+  /** Numbers such as `0042`, which equal the number 42 but not the text "42". */
+  hasPadded: boolean;
+  /** Strings that are to be taken with the numbers that they spell, as a group takes them. */
+  hasStrings: boolean;
+}
 
 /** The condition that holds where a column has the value of this cell, or has not. The cell must have its meaning on it. */
-export function valueCondition(name: string, cell: Column | undefined, test: ValueTest): string {
-  const operator = test === 'in' ? '==' : test;
+export function valueCondition(
+  name: string,
+  cell: Column | undefined,
+  operator: '==' | '!=',
+  company: Company,
+): string {
   const value = cell ? meantAt(cell, 0) : null;
   if (!cell || value === null) return `${spelled(name)} ${operator} null`;
   const text = cell.text(0);
-  if (test === 'in' && NUMBER_LITERAL.test(text)) return `${spelled(name)} in [${text}, ${quoted(text)}]`;
+  if (company.hasStrings && NUMBER_LITERAL.test(text)) return `${spelled(name)} in [${text}, ${quoted(text)}]`;
   const isNumber =
     isNumeric(cell.kind(0)) &&
+    !(company.hasPadded && /^-?\d+$/.test(text)) &&
     NUMBER_LITERAL.test(text) &&
     isQuantity(value) &&
     scaleOf(value) === 'number' &&

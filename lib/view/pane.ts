@@ -1,12 +1,13 @@
 import { Failure } from '../base/failure.js';
 import { nearest } from '../base/nearest.js';
 import type { Batch } from '../batch/batch.js';
-import type { Column } from '../batch/column.js';
+import { type Column, NUMBER, NUMERAL, TEXT } from '../batch/column.js';
 import { noSuchColumn } from '../shape/check-names.js';
 import type { TableColumn } from '../table/paginate/table-column.js';
+import { marking } from '../widget/cursor.js';
 import { scrollTo } from '../widget/scroll.js';
 import { Arrangement, type Ordering } from './arrangement.js';
-import { type Filter, type ValueTest, valueCondition } from './filter.js';
+import { type Filter, valueCondition } from './filter.js';
 import { Finder } from './finder.js';
 import { helpEntries, NO_PAGE, type PageText, pageOf, recordEntries } from './pages.js';
 import { Pattern } from './pattern.js';
@@ -129,6 +130,7 @@ export class Pane {
     const meant = isWhole && arrangement.count === 0 && word && nearest(word, this.sheet.names);
     const isSlip =
       meant &&
+      meant !== word &&
       others.length + filter.conditions.length === 0 &&
       meant[0] === word[0] &&
       Math.abs(meant.length - word.length) <= SLIP_LENGTH;
@@ -151,20 +153,27 @@ export class Pane {
   }
 
   /** The filter, narrowed to the rows that have some cell's value in a column, or have not. */
-  filterWith(column: TableColumn, cell: Column | undefined, test: ValueTest): Filter {
+  filterWith(column: TableColumn, cell: Column | undefined, operator: '==' | '!=', isGroup = false): Filter {
+    const { sheet } = this;
+    const isTyped = sheet.view.settings.findings.reading?.isTyped ?? !sheet.view.settings.findings.reading;
+    const company = {
+      hasPadded: !isTyped && sheet.has(column, NUMERAL),
+      hasStrings: isGroup && isTyped && sheet.has(column, NUMBER) && sheet.has(column, TEXT),
+    };
     const name = this.sheet.nameOf(column);
     const meanings = resultOf(this.sheet.meaningsOf([name], this.arrangement.rows));
     const { words, conditions } = this.state.filter;
-    return { words, conditions: [...new Set([...conditions, valueCondition(name, meanings(name, cell), test)])] };
+    return {
+      words,
+      conditions: [...new Set([...conditions, valueCondition(name, meanings(name, cell), operator, company)])],
+    };
   }
 
   toggleMark(): void {
     const { arrangement, state } = this;
     if (!this.currentRow) return;
-    const marks = new Set(state.marks);
     const identity = arrangement.rows.identityOf(arrangement.rowAt(state.row));
-    if (!marks.delete(identity)) marks.add(identity);
-    this.set({ marks });
+    this.set({ marks: marking(state.marks, 'toggle', [identity]) });
   }
 
   private goTo(column: TableColumn | undefined): void {

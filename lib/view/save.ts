@@ -141,7 +141,7 @@ export function* save(
       }
     });
   } finally {
-    writer.abandon?.();
+    writer.dispose?.();
   }
   return count;
 }

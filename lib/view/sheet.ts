@@ -1,5 +1,5 @@
 import { Batch } from '../batch/batch.js';
-import { type Column, type Field, NESTED } from '../batch/column.js';
+import { type Column, type Field, kindsAmong, NESTED } from '../batch/column.js';
 import { typeOf } from '../options/column-options.js';
 import type { Settings } from '../options/settings.js';
 import { doubtText } from '../shape/interpret.js';
@@ -24,6 +24,8 @@ export class Sheet {
   newerRows: (() => Rows) | undefined;
   /** Every field that has come, those that are not shown included. */
   readonly fields = new Set<Field>();
+  /** For each field, a bit for each kind of cell that it has had. */
+  private readonly kinds = new Map<Field, number>();
   private listed:
     | { columns: TableColumn[]; names: Map<TableColumn, string>; namesakes: Map<string, Field> }
     | undefined;
@@ -42,7 +44,10 @@ export class Sheet {
 
   private observe(batch: Batch, firstRow: number): void {
     const { columns, settings } = this.view;
-    columns.observe(columns.show(batch, settings.tally.skipped + firstRow));
+    const shown = columns.show(batch, settings.tally.skipped + firstRow);
+    columns.observe(shown);
+    for (const { field, tags } of shown.batch.columns)
+      this.kinds.set(field, (this.kinds.get(field) ?? 0) | kindsAmong(tags));
     this.listed = undefined;
   }
 
@@ -78,6 +83,10 @@ export class Sheet {
   /** What a condition calls it. The second column of a name is `name_2`, as in JSON output. */
   nameOf(column: TableColumn): string {
     return this.listing.names.get(column) ?? column.field.name;
+  }
+
+  has({ field }: TableColumn, kind: number): boolean {
+    return ((this.kinds.get(field) ?? 0) & (1 << kind)) !== 0;
   }
 
   named(batch: Batch, name: string): Column | undefined {

@@ -1,7 +1,8 @@
 import { clamp } from '../layout/share.js';
 import type { TableColumn } from '../table/paginate/table-column.js';
+import { placed } from '../widget/cursor.js';
 import type { EditedLine } from '../widget/edit.js';
-import { scrollTo } from '../widget/scroll.js';
+import { scrolledTo } from '../widget/scroll.js';
 import type { Ordering } from './arrangement.js';
 import { type Filter, NO_FILTER } from './filter.js';
 
@@ -113,8 +114,8 @@ export function currentColumn({ bounds, column }: ViewerState): TableColumn | un
 
 export function moveTo(state: ViewerState, toRow: number, toColumn = state.column, top = state.top): ViewerState {
   const { rows, columns, pageRows } = state.bounds;
-  const row = clamp(toRow, 0, rows - 1);
-  return { ...state, row, column: clamp(toColumn, 0, columns.length - 1), top: scrollTo(top, row, pageRows, rows) };
+  const cursor = placed({ count: rows, rows: pageRows, columns: 1, index: state.row, top }, toRow);
+  return { ...state, row: cursor.index, column: clamp(toColumn, 0, columns.length - 1), top: cursor.top };
 }
 
 /** Puts the cursor on a row, and leaves it there as more come. */
@@ -124,7 +125,7 @@ export function jumpTo(state: ViewerState, row: number, column = state.column): 
 
 export function scrollPage(state: ViewerState, page: Page): ViewerState {
   const { pageLines, pageRows } = state.bounds;
-  return { ...state, page: { ...page, top: clamp(page.top, 0, pageLines - pageRows) } };
+  return { ...state, page: { ...page, top: scrolledTo({ top: 0, rows: pageRows, total: pageLines }, page.top).top } };
 }
 
 export function withBounds(before: ViewerState, bounds: Bounds): ViewerState {

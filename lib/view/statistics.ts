@@ -1,6 +1,6 @@
 // Sheets that tell of the listed rows of another.
 import { Batch } from '../batch/batch.js';
-import { type Field, NUMBER, TEXT } from '../batch/column.js';
+import type { Field } from '../batch/column.js';
 import { pointAt } from '../batch/gather.js';
 import type { Stage } from '../batch/stage.js';
 import type { TableConfig } from '../options/config.js';
@@ -47,14 +47,8 @@ function* runOver(
   }
 }
 
-export interface Counted {
-  column: TableColumn;
-  /** It has both numbers and strings. A group takes `1` and `"1"` for one value, where `==` tells them apart. */
-  isMixed: boolean;
-}
-
 /** Each value of a column, in a first column of its own, with its count; the most frequent first. */
-export function* frequenciesOf(sheet: Sheet, arrangement: Arrangement, column: TableColumn): Job<[Sheet, Counted]> {
+export function* frequenciesOf(sheet: Sheet, arrangement: Arrangement, column: TableColumn): Job<Sheet> {
   const { settings } = sheet.view;
   const { format, formatter } = column.config;
   const result = sheetLike(settings, {
@@ -63,13 +57,8 @@ export function* frequenciesOf(sheet: Sheet, arrangement: Arrangement, column: T
   const needs = { reporter: settings.surroundings.reporter, kernel: settings.kernel };
   const fields = new Map([[sheet.nameOf(column), { name: 'value', rank: 0 }]]);
   const grouper = new Grouper(['value'], undefined, needs, settings.config.memory);
-  let kinds = 0;
-  const push = (batch: Batch): Iterable<Batch> => {
-    for (const cells of batch.columns) for (let row = 0; row < batch.rows; row++) kinds |= 1 << cells.kind(row);
-    return grouper.push(batch);
-  };
-  yield* runOver(sheet, arrangement, fields, { push, end: () => grouper.end() }, (batch) => result.add(batch));
-  return [result, { column, isMixed: [NUMBER, TEXT].every((kind) => kinds & (1 << kind)) }];
+  yield* runOver(sheet, arrangement, fields, grouper, (batch) => result.add(batch));
+  return result;
 }
 
 export function* summaryOf(sheet: Sheet, arrangement: Arrangement, columns: readonly TableColumn[]): Job<Sheet> {

@@ -4,7 +4,7 @@ import { makeSafe } from '../text/safe.js';
 import { styled } from '../text/style.js';
 import { displayWidth } from '../text/width.js';
 import { showLine } from '../widget/edit.js';
-import { spinner } from '../widget/spinner.js';
+import { spinnerGlyph } from '../widget/spinner.js';
 import type { ColumnsInView } from './columns.js';
 import { filterText } from './filter.js';
 import { PROMPTS } from './prompts.js';
@@ -24,7 +24,7 @@ function tableFacts(state: ViewerState, scene: Scene, inView: ColumnsInView): st
   const { rows, columns } = bounds;
   const filter = filterText(state.filter);
   const facts = [
-    `${scene.reading ? `${spinner(scene.tick)} ` : ''}row ${Math.min(row + 1, rows)}/${rows}${filter ? ` of ${scene.arrangement.rows.count}` : ''}`,
+    `${scene.reading ? `${spinnerGlyph(scene.tick)} ` : ''}row ${Math.min(row + 1, rows)}/${rows}${filter ? ` of ${scene.arrangement.rows.count}` : ''}`,
     scene.about?.name ??
       `${inView.left > inView.frozen ? '‹ ' : ''}col ${Math.min(column + 1, columns.length)}/${columns.length}${inView.moreToTheRight ? ' ›' : ''}`,
     scene.progress,

@@ -14,7 +14,7 @@ import { save, type Target, targetOf } from './save.js';
 import type { Scene } from './scene.js';
 import type { Sheet } from './sheet.js';
 import { currentColumn, type RequestName, withBounds } from './state.js';
-import { type Counted, frequenciesOf, summaryOf } from './statistics.js';
+import { frequenciesOf, summaryOf } from './statistics.js';
 import { type Job, Tasks } from './tasks.js';
 import { update } from './update.js';
 import { planViewer, viewViewer } from './view.js';
@@ -48,7 +48,7 @@ export interface Ending {
 interface Detour {
   pane: Pane;
   about: NonNullable<Scene['about']>;
-  of?: Counted;
+  of?: TableColumn;
 }
 
 /** Ties the viewer's tables to the screen, the rows as they arrive, and the work that keys ask for. */
@@ -209,7 +209,13 @@ export class Viewer {
   private readonly handlers: Record<RequestName, (text: string) => void> = {
     interrupt: () => this.close({ interrupted: true }),
     quit: () => this.afterWriting(() => (this.detours.length > 0 ? this.goBack() : this.close({}))),
-    printCommand: () => this.afterWriting(() => this.giveCommand()),
+    printCommand: () =>
+      this.afterWriting(() =>
+        this.attempt(
+          () => this.giveCommand(),
+          (message) => this.say(message),
+        ),
+      ),
     cancel: () => this.cancel(),
     choose: () => this.choose(),
     follow: () => this.toggleFollowing(),
@@ -286,10 +292,7 @@ export class Viewer {
     if (counted) {
       const value = pane.cellIn(pane.sheet.columns[0]);
       this.goBack();
-      this.arrange(
-        this.pane.filterWith(counted.column, value, counted.isMixed ? 'in' : '=='),
-        this.pane.state.ordering,
-      );
+      this.arrange(this.pane.filterWith(counted, value, '==', true), this.pane.state.ordering);
     } else {
       pane.set({ follows: false, page: { kind: 'record', top: 0 } });
     }
@@ -306,8 +309,8 @@ export class Viewer {
 
   private *openFrequencies(from: Pane, column: TableColumn | undefined): Job {
     if (!column) return;
-    const [sheet, counted] = yield* frequenciesOf(from.sheet, from.arrangement, column);
-    this.open(sheet, { name: 'frequencies', hint: 'Enter filters  Esc closes' }, counted);
+    const sheet = yield* frequenciesOf(from.sheet, from.arrangement, column);
+    this.open(sheet, { name: 'frequencies', hint: 'Enter filters  Esc closes' }, column);
   }
 
   private *openSummary(from: Pane): Job {
@@ -317,7 +320,7 @@ export class Viewer {
     });
   }
 
-  private open(sheet: Sheet, about: Detour['about'], of?: Counted): void {
+  private open(sheet: Sheet, about: Detour['about'], of?: TableColumn): void {
     this.detours.push({ pane: new Pane(sheet, () => this.measure()), about, of });
   }
 

@@ -83,8 +83,8 @@ export function asOneLine(text: string): string {
   return text.replace(/[\r\n]+$/, '').replace(/\r\n|\p{Cc}/gu, ' ');
 }
 
-export function inserted(line: EditedLine, text: string): EditedLine {
-  return { ...line, before: line.before + text.slice(0, Math.max(0, LONGEST_LINE - textOf(line).length)) };
+export function inserted(line: EditedLine, text: string, longest = LONGEST_LINE): EditedLine {
+  return { ...line, before: line.before + text.slice(0, Math.max(0, longest - textOf(line).length)) };
 }
 
 /** The line after a key or a paste; the same object if that does not edit it. */

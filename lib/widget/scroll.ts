@@ -1,4 +1,12 @@
+import { drawNode } from '../layout/draw.js';
+import { linesNode, sizedNode, textNode, type UiNode } from '../layout/nodes.js';
 import { clamp } from '../layout/share.js';
+import type { Key } from '../screen/keys.js';
+import type { ColorDepth } from '../text/color.js';
+import { pad } from '../text/cut.js';
+import { makeSafe } from '../text/safe.js';
+import { type Style, styled } from '../text/style.js';
+import { ACCENT, measured, noteMeasures, QUIET, type ViewOptions } from './common.js';
 
 /** Some rows of a longer text. */
 export interface Scrolled {
@@ -24,3 +32,82 @@ export function scrollbar(top: number, visible: number, total: number): boolean[
   const start = Math.round((top * (visible - length)) / (total - visible));
   return Array.from({ length: visible }, (_, row) => row >= start && row < start + length);
 }
+
+/** The lines in view, each with its part of a scrollbar in the last of `width` cells, if there are others. */
+export function withScrollbar(
+  lines: readonly string[],
+  { top, rows, total }: Scrolled,
+  width: number,
+  style: Style,
+  depth: ColorDepth,
+): string[] {
+  const thumb = scrollbar(top, rows, total);
+  return lines.map((line, row) =>
+    thumb.length > 0 ? pad(line, width - 1) + styled(thumb[row] ? '█' : '│', style, depth) : line,
+  );
+}
+
+/** How many rows a key moves by, where so many are in view. */
+export function distanceOf({ name }: Key, rows: number): number | undefined {
+  // biome-ignore format: a table
+  const distances: Record<string, number> = {
+    up: -1, 'ctrl-p': -1, down: 1, 'ctrl-n': 1, 'page-up': -rows, 'page-down': rows, home: -Infinity, end: Infinity,
+  };
+  return Object.hasOwn(distances, name) ? distances[name] : undefined;
+}
+
+export interface ScrollState extends Scrolled {
+  readonly kind: 'scroll';
+  /** It keeps the end in view as the content grows, unless it has been scrolled away from there. */
+  readonly follow: boolean;
+  readonly isAtEnd: boolean;
+}
+
+export const scroll = {
+  create: ({ follow = false }: { follow?: boolean } = {}): ScrollState => ({
+    kind: 'scroll',
+    top: 0,
+    rows: 1,
+    total: 0,
+    follow,
+    isAtEnd: follow,
+  }),
+
+  update(state: ScrollState, key: Key): ScrollState {
+    const pane = measured(state);
+    const distance = distanceOf(key, pane.rows);
+    if (distance === undefined) return state;
+    const moved = scrolledTo(pane, pane.top + distance);
+    return { ...moved, isAtEnd: state.follow && moved.top >= moved.total - moved.rows };
+  },
+
+  view(state: ScrollState, content: UiNode | string, { focused = true }: ViewOptions = {}): UiNode {
+    const node =
+      typeof content === 'string' ? textNode(makeSafe(content, { escapes: 'keep', newlines: true })) : content;
+    const drawn = new Map<number, string[]>();
+    const paneOf = (lines: readonly string[], rows: number): Scrolled =>
+      scrolledTo({ top: 0, rows, total: lines.length }, state.isAtEnd ? Infinity : state.top);
+    return sizedNode(
+      ({ width, height }, context) => {
+        if (context.screenReader) return [node];
+        // One cell is kept for the scrollbar.
+        const lines = drawn.get(width) ?? drawNode(node, Math.max(1, width - 1), context);
+        drawn.set(width, lines);
+        const pane = paneOf(lines, height);
+        return [
+          linesNode(
+            withScrollbar(
+              lines.slice(pane.top, pane.top + height),
+              pane,
+              width,
+              focused ? ACCENT : QUIET,
+              context.depth,
+            ),
+          ),
+        ];
+      },
+      {},
+      ({ width, height }) => noteMeasures(state, paneOf(drawn.get(width) ?? drawn.get(width - 1) ?? [], height)),
+    );
+  },
+};

@@ -42,7 +42,7 @@ export class DelimitedWriter extends FixedColumns {
 
   protected rows(batch: Batch): Buffer {
     const out = new ByteWriter(batch.textBytes);
-    const sources = this.columns.map(({ field }) => batch.column(field));
+    const sources = this.columns.map((column) => this.sourceOf(column, batch));
     const delimiter = this.delimiter.charCodeAt(0);
     for (let row = 0; row < batch.rows; row++) {
       const start = out.length;

@@ -1,7 +1,8 @@
 import { type Batch, byRank } from '../batch/batch.js';
-import type { Field } from '../batch/column.js';
+import { Column, type Field } from '../batch/column.js';
+import type { RowStore } from '../batch/row-store.js';
 import type { Settings } from '../options/settings.js';
-import { LookAhead } from '../table/paginate/look-ahead.js';
+import { LookAhead, type Outlook } from '../table/paginate/look-ahead.js';
 import { TableColumn } from '../table/paginate/table-column.js';
 
 /** A format with a header that cannot be written again. A column that first appears after it is reported. */
@@ -30,11 +31,16 @@ export abstract class FixedColumns extends LookAhead<Buffer> {
     });
   }
 
+  /** A formatter is asked about every row, even of a batch that lacks its column. */
+  protected sourceOf({ field, config }: TableColumn, batch: Batch): Column | undefined {
+    return batch.column(field) ?? (config.formatter && Column.missing(field, batch.rows));
+  }
+
   protected survey(batch: Batch): void {
     for (const column of this.meet(batch)) this.columns.push(column);
   }
 
-  protected *begin(): Generator<Buffer> {
+  protected *begin(_outlook: Outlook, _sample: RowStore): Generator<Buffer> {
     this.columns.sort(byRank);
     if (this.columns.length > 0) yield Buffer.from(this.header());
   }

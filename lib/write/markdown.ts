@@ -1,7 +1,9 @@
 import { lazy } from '../base/lazy.js';
 import type { Batch } from '../batch/batch.js';
 import { type Column, isNumeric, NULL } from '../batch/column.js';
+import type { RowStore } from '../batch/row-store.js';
 import { footerText } from '../table/paginate/footer.js';
+import type { Outlook } from '../table/paginate/look-ahead.js';
 import type { TableColumn } from '../table/paginate/table-column.js';
 import { type Alignment, pad } from '../text/cut.js';
 import { makeSafe } from '../text/safe.js';
@@ -36,10 +38,15 @@ export class MarkdownWriter extends FixedColumns {
     );
   }
 
-  protected override survey(batch: Batch): void {
-    super.survey(batch);
+  /** The sample is measured once all its columns are known. */
+  protected override begin(outlook: Outlook, sample: RowStore): Generator<Buffer> {
+    for (const batch of sample.batches()) this.measure(batch);
+    return super.begin(outlook, sample);
+  }
+
+  private measure(batch: Batch): void {
     for (const column of this.columns) {
-      const source = batch.column(column.field);
+      const source = this.sourceOf(column, batch);
       for (let row = 0; source && row < batch.rows; row++) {
         const width = displayWidth(this.cell(column, source, row, this.firstIndex + this.rowsSurveyed + row));
         column.widest = Math.max(column.widest, Math.min(WIDEST_PADDING, width));
@@ -77,7 +84,7 @@ export class MarkdownWriter extends FixedColumns {
   }
 
   protected rows(batch: Batch): Buffer {
-    const sources = this.columns.map(({ field }) => batch.column(field));
+    const sources = this.columns.map((column) => this.sourceOf(column, batch));
     const lines = Array.from({ length: batch.rows }, (_, row) =>
       this.line((column, at) => this.cell(column, sources[at], row, this.firstIndex + row)),
     );

@@ -1,14 +1,18 @@
 import t from 'tap';
 import * as library from 'ttable';
 import * as ui from 'ttable/ui';
+import * as testing from 'ttable/ui/testing';
 import { program } from '../helpers/run.js';
 
 t.test('the exports, each of which is a promise to keep', async (t) => {
-  const names = `ArrowDataSource DOUBLE_LINE_BORDER JSONDataSource NotSupported SINGLE_LINE_BORDER TableFormatter VT VTexec
+  const names = `ArrowDataSource DOUBLE_LINE_BORDER JSONDataSource NotSupported SINGLE_LINE_BORDER SearchConfigDefaults TableFormatter VT VTexec
     computeTableLayout createTable hideCursor makeTable pick printTable printTables renderTable showCursor tableMenu
     verticalMenu viewTable`;
   t.strictSame(Object.keys(library), names.split(/\s+/));
-  t.strictSame(Object.keys(ui), ['box', 'render', 'renderToString', 'spacer', 'table', 'text']);
+  const uiNames = `box confirm cursor focusRing input list progress render renderToString scroll sized spacer spinner table tabs
+    text transform`;
+  t.strictSame(Object.keys(ui), uiNames.split(/\s+/));
+  t.strictSame(Object.keys(testing), ['fakeTerminal', 'render']);
   t.match(program(`import 'ttable/dist/api/engine.js'`).err, 'ERR_PACKAGE_PATH_NOT_EXPORTED');
 });
 

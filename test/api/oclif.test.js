@@ -22,6 +22,16 @@ const lines = (table) =>
     .filter(Boolean);
 const note = (props) => ({ columns: [{ key: 'plantNote', width: 14, ...props }, 'id'] });
 
+class Herb {
+  constructor(name) {
+    this.name = name;
+  }
+
+  get letters() {
+    return this.name.length;
+  }
+}
+
 const SAME = [
   {},
   { columns: ['name', { key: 'id', name: 'ID', horizontalAlignment: 'right' }] },
@@ -57,6 +67,23 @@ const SAME = [
   { data: [{ a: '  x  y   zzz www ' }], overflow: 'wrap', columns: [{ key: 'a', width: 8 }], trimWhitespace: false },
   { data: [{ a: 1 }, { b: 2 }] },
   { data: ['b', 'B', 'a10', 'a9'].map((a) => ({ a })), sort: { a: 'asc' } },
+  { columns: ['name', 'plantNote'].map((key) => ({ key, width: '50%' })) },
+  { columns: ['id', 'name', 'plantNote'].map((key) => ({ key, width: 40 })), overflow: 'wrap' },
+  {
+    data: [{ a: 'one two three four', b: 'five six seven', c: 'eight nine ten eleven' }],
+    overflow: 'wrap',
+    maxWidth: 26,
+  },
+  { data: [{ a: 'one two three four', b: 'five six seven', c: 'eight nine ten eleven' }], maxWidth: 26 },
+  { maxWidth: 45.5 },
+  { maxWidth: 0, width: 0, title: null, unheardOf: true, borderColor: 'reset' },
+  { noStyle: true, headerOptions: { formatter: 'constantCase' } },
+  { data: [{ a: '   lead and trail   \n  second  line ' }], overflow: 'wrap', columns: [{ key: 'a', width: 12 }] },
+  {
+    data: [new Herb('mint'), new Herb('rue')],
+    columns: ['name', 'letters'],
+    filter: (herb) => herb.letters > 1,
+  },
   { data: [{ 'a.b': 1, 'c*': 2, cd: 3 }], columns: ['c*', 'a.b'] },
 ];
 
@@ -65,6 +92,7 @@ t.test('each option gives the table that @oclif/table gives', async (t) => {
     const all = { data, ...options };
     t.strictSame(lines(makeTable(all)), lines(oclif.makeTable(all)), JSON.stringify(options));
   }
+  t.equal(lines(makeTable({ data: [], title: 'None' }))[0], lines(oclif.makeTable({ data: [], title: 'None' }))[0]);
   t.equal(makeTable({ data }), stripVTControlCharacters(oclif.makeTable({ data })), 'to the last byte');
 });
 

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { chmodSync, readFileSync, writeFileSync } from 'node:fs';
 import t from 'tap';
-import { NotSupported, VT, VTexec } from 'ttable';
+import { NotSupported, SearchConfigDefaults, VT, VTexec } from 'ttable';
 import { display } from '../helpers/display.js';
 import { linesOf, needs, runProgram, until } from '../helpers/run.js';
 
@@ -35,6 +35,13 @@ t.test('each terminal gets the command for a shell, and is held open', async (t)
   t.strictSame(await started(VT.linux.xterm(COMMAND, {}, ['-T', 'x'])), ['xterm', '-T', 'x', '-e', ...shell]);
   t.strictSame(await started(VT.linux.xterm(COMMAND, {}, ['-T', 'x', '-e'])), ['xterm', '-T', 'x', '-e', ...shell]);
   t.strictSame(await started(VT.linux.xterm(COMMAND, {}, ['-e', 'top'])), ['xterm', '-e', 'top']);
+  t.strictSame(await started(VT.linux.xterm(COMMAND, { shell: true }, ['-T', '"a b"'])), [
+    'xterm',
+    '-T',
+    'a b',
+    '-e',
+    ...shell,
+  ]);
   t.type(VT.win32.cmd, 'function');
 });
 
@@ -45,6 +52,8 @@ t.test('VTexec searches as it is told', async (t) => {
   t.equal(await found(), 'konsole');
   t.equal(await found({ linux: { priorityTerms: ['xterm', 'kitty'] } }), 'kitty');
   t.equal(await found({ linux: { excludeTerms: ['konsole', 'xfce'] } }), 'kitty');
+  t.equal(await found({ linux: { terms: ['xfce'], priorityTerms: ['kitty'] } }), 'xfce4-terminal');
+  t.equal(await found({ linux: { terms: SearchConfigDefaults.linux.terms.toReversed() } }), 'kitty');
   t.equal(await found({ linux: { terms: ['xfce'] } }), 'xfce4-terminal');
   t.throws(() => VTexec(COMMAND, { linux: null }), NotSupported);
   t.throws(() => VTexec(COMMAND, { linux: { terms: ['xterm'] } }), { code: 'NotSupported', message: /among: xterm/ });

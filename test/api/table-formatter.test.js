@@ -97,3 +97,89 @@ t.test('cellStyle over style over rowStyle over theme', async (t) => {
 t.test('a wrong source is named', async (t) => {
   t.throws(() => new TableFormatter(rows), /source: expected a JSONDataSource or an ArrowDataSource/);
 });
+
+t.test('glyphs may be empty, and no column is hidden', async (t) => {
+  const border = Object.fromEntries(Object.keys(SINGLE_LINE_BORDER).map((role) => [role, '']));
+  const pixels = range(2, (row) =>
+    Object.fromEntries(range(100, (column) => [`c${column}`, (row + column) % 2 ? '#' : '.'])),
+  );
+  const columns = Object.fromEntries(
+    range(100, (column) => [`c${column}`, { header: '', padding: { left: 0, right: 0 } }]),
+  );
+  t.strictSame(render({ border, columns }, pixels).split('\n').slice(3, 5), ['.#'.repeat(50), '#.'.repeat(50)]);
+  t.strictSame(cellsOf(render({ maxWidth: 22 }, [{ a: 'long enough', b: 'long enough', c: 'long enough' }]))[1], [
+    'lon…',
+    'lon…',
+    'lon…',
+  ]);
+});
+
+t.test("the columns are the first object's keys", async (t) => {
+  const data = [
+    { a: 1, b: 2 },
+    { c: 3, a: 4 },
+  ];
+  const source = new JSONDataSource(data);
+  t.strictSame([source.getColumnNames(), source.getRowCount(), source.getArrayRow(1)], [['a', 'b'], 2, [4, null]]);
+  t.equal(source.getObjectRow(1), data[1]);
+  t.throws(() => source.getArrayRow(2), /Row index out of bounds: 2/);
+  t.strictSame(cellsOf(render({ columns: { b: { formatter: String } } }, data)), [
+    ['a', 'b'],
+    ['1', '2'],
+    ['4', 'null'],
+  ]);
+  t.strictSame([render({}, []), render(null, null), render({}, [{}])], Array(3).fill('(No data)\n'));
+});
+
+t.test('the cells of an Arrow source', async (t) => {
+  const source = new ArrowDataSource(
+    tableFromArrays({ id: [1n, 9007199254740993n], at: [new Date(0), null], ok: [true, false] }),
+  );
+  t.strictSame([source.getColumnNames(), source.getRowCount()], [['id', 'at', 'ok'], 2]);
+  t.strictSame(
+    [0, 1].map((row) => source.getArrayRow(row)),
+    [
+      ['1', '1970-01-01T00:00:00.000Z', true],
+      ['9007199254740993', null, false],
+    ],
+  );
+  t.equal(source.getObjectRow(1).id, 9007199254740993n);
+});
+
+t.test("a program's own source is asked only for the rows that are shown", async (t) => {
+  const styled = [];
+  const source = {
+    getColumnNames: () => ['square', '2'],
+    getRowCount: () => 1e9,
+    getArrayRow: (row) => [row * row, 'x'],
+    getObjectRow: (row) => ({ row }),
+  };
+  const config = {
+    color: 'always',
+    theme: 'plain',
+    rowOffset: 10,
+    rowLimit: 2,
+    rowStyle: ({ row }) => void styled.push(row),
+    columns: { 2: { formatter: (value, rowIndex) => value + rowIndex } },
+    footer: ({ startRow, endRow, totalRows }) => `${startRow}-${endRow}/${totalRows}`,
+  };
+  t.strictSame(cellsOf(new TableFormatter(source, config).render()), [
+    ['square', '2'],
+    ['100', 'x10'],
+    ['121', 'x11'],
+    ['10-12/1000000000'],
+  ]);
+  t.strictSame(styled, [10, 11]);
+  t.match(new TableFormatter({ ...source, getRowCount: () => 0 }).render(), '│ square │ 2 │');
+});
+
+t.test("a partial theme merges over the default, and chalk's names are colours", async (t) => {
+  const theme = {
+    header: { color: 'red' },
+    alternatingCell: { backgroundColor: 'bgYellow' },
+    cell: { color: 'no such' },
+  };
+  const cellAt = await painted(render({ color: 'always', alternatingRows: true, theme, footer: () => 'end' }));
+  t.strictSame([cellAt('name').getFgColor(), !!cellAt('name').isBold()], [1, true]);
+  t.strictSame([cellAt('Lemon').getFgColor(), cellAt('Lemon').getBgColor(), cellAt('end').getFgColor()], [8, 3, 8]);
+});

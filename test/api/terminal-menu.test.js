@@ -42,6 +42,16 @@ t.test('keys choose what they choose in node-terminal-menu', async (t) => {
       [1, 4, 7, 6, 3, 3],
     ],
     ['verticalMenu({ items, done })', [up, KEY.esc], [0, -1]],
+    [
+      'tableMenu({ items, done, columns: 3, columnWidth: 8, descs: Object.assign([], { 2: "x" }) })',
+      ['\t', '\t', KEY.shiftTab],
+      [1, 2, 1],
+    ],
+    [
+      'tableMenu({ items, done: (index) => { done(index); process.exit(); }, columns: 3, columnWidth: 8 })',
+      ['q'],
+      [-1],
+    ],
   ]) {
     for (const from of ['ttable', 'node-terminal-menu'])
       t.strictSame(await press(programSession(t, programFor(from, menu)), keys), expected, `${from}: ${menu}`);
@@ -65,6 +75,18 @@ t.test('a table menu has a scrollbar, descriptions and colours', async (t) => {
   t.equal(await run.shows('about item0'), 'before\nITEM0   item1    █\nitem2   item3    │\nabout item0');
   run.type(KEY.end);
   t.equal(await run.shows('about item10'), 'before\nitem8   item9    │\nITEM10           █\nabout item10');
+});
+
+t.test('scrollStart; and a table with no done is only printed', async (t) => {
+  const run = programSession(
+    t,
+    `import { tableMenu, verticalMenu } from 'ttable';
+     tableMenu({ items: ['a', 'b', 'c'], columns: 2, columnWidth: 3 });
+     const menu = verticalMenu({ items: [0, 1, 2, 3, 4, 5], height: 3, selection: 5, done() {} });
+     menu.update({ selection: 3, scrollStart: 0 });
+     process.stdout.moveCursor(0, 3);`,
+  );
+  t.equal((await run.ended()).screen, 'before\na  b\nc\n1\n2\n3\nafter');
 });
 
 t.test('computeTableLayout counts display cells', async (t) => {

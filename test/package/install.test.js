@@ -62,6 +62,12 @@ t.test('in a project: the commands, and a strict TypeScript program', async (t) 
   };
   t.has(compile(source), { out: '', status: 0 });
   t.strictSame(linesOf(run(folder, process.execPath, 'main.js')).filter((line) => line.includes('mint')).length, 4);
+  mkdirSync(`${folder}/old`);
+  writeFileSync(`${folder}/old/package.json`, '{}');
+  writeFileSync(`${folder}/old/main.ts`, readFileSync(`${ROOT}test/fixtures/commonjs-program.ts`));
+  const asCommonJs = ['--strict', '--module', 'commonjs', '--target', 'es2020', '--types', 'node', 'old/main.ts'];
+  run(folder, process.execPath, `${ROOT}node_modules/typescript/bin/tsc`, ...asCommonJs);
+  t.match(run(folder, process.execPath, 'old/main.js'), /│ mint │[\s\S]*❯ mint/);
   const misspelt = compile(source.replace("columns: ['name',", "columns: ['nmae',"));
   t.match(misspelt, { out: /'"nmae"' is not assignable/, status: 2 });
 });

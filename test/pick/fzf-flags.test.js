@@ -133,6 +133,10 @@ for (const program of ['sh', 'bash', 'zsh']) {
       t.equal(run('echo $(( ({} + 1) * 2 ))', [item]), '2\n');
     }
     t.equal(run(String.raw`printf '%s ' '\{1}' 'a\{7\}'`, ['x']), String.raw`{1} a\{7\} `);
+    t.equal(run("# it's\necho {} # {} it's", ["a'b"]), "a'b\n");
+    for (const command of ['(( {} > 5 ))', 'echo $(( $(echo {}) ))', '[[ {} -eq 1 ]]', 'x={}; echo $[x]'])
+      t.throws(() => run(command, [items[3]]), /not run/, command);
+    if (program !== 'sh') t.equal(run(String.raw`printf %s $'\'{}\'' {}`, ['a b']), "'a b'a b");
     t.equal(run('echo $(({} - 5)) {}', ['010']), '5 010\n');
   });
 }

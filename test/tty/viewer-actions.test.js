@@ -147,6 +147,18 @@ t.test('each frequency filters to as many rows as it counts', async (t) => {
     ]);
 });
 
+t.test('a number is not the same with a zero before it', async (t) => {
+  await play(t, await opened(t, '', 'z,n\n2134,a\n02134,b\n02134,c'), [
+    ['=', 'row 1/1 of 3'],
+    ['&\r!', 'row 1/2 of 3'],
+    ['&\rfj\r', 'row 1/1 of 3'],
+  ]);
+});
+
+t.test('Q prints no line that would give another table', async (t) => {
+  await play(t, await opened(t, '', 'id,a,a\n1,x,p'), [['l-Q', 'no flag can tell the columns named a apart']]);
+});
+
 t.test('e expands a nested column, and folds it', async (t) => {
   const viewer = await opened(t, '-c level,http,msg');
   await play(t, viewer, [

@@ -6,14 +6,16 @@ import {
   aSwitch,
   aText,
   byKind,
+  type Check,
   check,
+  isObject,
   oneOfThese,
   withRequired,
 } from '../../base/checks.js';
 import { BORDER_NAMES, type BorderName } from '../../layout/borders.js';
 import { drawNode } from '../../layout/draw.js';
 import { type BoxProps, boxNode, leafNode, TEXT_WRAPS } from '../../layout/nodes.js';
-import { type Percentage, resolveLength } from '../../layout/share.js';
+import { clamp, type Percentage, resolveLength, sum } from '../../layout/share.js';
 import { aColor, aLength, aSpacing, aStyleObject, aWidthLimit, STYLE_CHECKS } from '../../options/check-config.js';
 import {
   ALIGNMENTS,
@@ -25,12 +27,14 @@ import {
   VERTICAL_ALIGNMENTS,
   type VerticalAlignment,
 } from '../../options/config.js';
-import { ASSUMED_WIDTH, type Surroundings } from '../../options/settings.js';
+import { ASSUMED_WIDTH, resolveSettings, type Settings, type Surroundings } from '../../options/settings.js';
 import type { SortKey } from '../../shape/sort.js';
+import { drawTitle } from '../../table/paint/drawing.js';
 import type { Alignment } from '../../text/cut.js';
 import { mergeStyles, type Style } from '../../text/style.js';
 import { linesOf } from '../../text/wrap.js';
 import { LENIENT, surroundingsOf, tablePieces } from '../run.js';
+import { knownColor, knownOptions, knownStyle, wholeLength } from './lenient.js';
 
 export interface ColumnProps<Key> {
   key: Key;
@@ -81,6 +85,8 @@ export interface ContainerOptions
 
 type AnyOptions = TableOptions<Record<string, unknown>>;
 
+const NARROWEST_COLUMN = 3;
+
 const placing = {
   padding: aSpacing,
   overflow: oneOfThese(TEXT_WRAPS),
@@ -88,34 +94,32 @@ const placing = {
   verticalAlignment: oneOfThese(VERTICAL_ALIGNMENTS),
 };
 const aKey = check('a key', (value) => typeof value === 'string' || typeof value === 'number');
-const checkTable = withRequired(
-  ['data'],
-  anObjectWith<AnyOptions>({
-    ...placing,
-    data: check('an array', Array.isArray),
-    columns: aListOf(
-      byKind({
-        string: aKey,
-        object: anObjectWith<ColumnProps<string>>({ ...placing, key: aKey, name: aText, width: aLength }),
-      }),
-    ),
-    maxWidth: aWidthLimit,
-    width: aLength,
-    trimWhitespace: aSwitch,
-    filter: aFunction,
-    sort: anObjectOf(() => byKind({ string: oneOfThese(['asc', 'desc']), function: aFunction })),
-    title: aText,
-    titleOptions: aStyleObject,
-    headerOptions: anObjectWith<HeaderOptions>({
-      ...STYLE_CHECKS,
-      formatter: byKind({ string: oneOfThese(HEADER_CASES.map((name) => `${name}Case`)), function: aFunction }),
+const COLUMN_CHECKS = { ...placing, key: aKey, name: aText, width: aLength };
+const TABLE_CHECKS: Record<keyof AnyOptions, Check> = {
+  ...placing,
+  data: check('an array', Array.isArray),
+  columns: aListOf(
+    byKind({
+      string: aKey,
+      object: anObjectWith(COLUMN_CHECKS),
     }),
-    borderStyle: oneOfThese(BORDER_NAMES),
-    borderColor: aColor,
-    noStyle: aSwitch,
+  ),
+  maxWidth: aWidthLimit,
+  width: aLength,
+  trimWhitespace: aSwitch,
+  filter: aFunction,
+  sort: anObjectOf(() => byKind({ string: oneOfThese(['asc', 'desc']), function: aFunction })),
+  title: aText,
+  titleOptions: aStyleObject,
+  headerOptions: anObjectWith<HeaderOptions>({
+    ...STYLE_CHECKS,
+    formatter: byKind({ string: oneOfThese(HEADER_CASES.map((name) => `${name}Case`)), function: aFunction }),
   }),
-);
-const checkContainer = anObjectWith<ContainerOptions>({
+  borderStyle: oneOfThese(BORDER_NAMES),
+  borderColor: aColor,
+  noStyle: aSwitch,
+};
+const CONTAINER_CHECKS: Record<keyof ContainerOptions, Check> = {
   direction: oneOfThese(['row', 'column']),
   alignItems: oneOfThese(['flex-start', 'center', 'flex-end']),
   columnGap: aSpacing,
@@ -125,7 +129,65 @@ const checkContainer = anObjectWith<ContainerOptions>({
   marginRight: aSpacing,
   marginBottom: aSpacing,
   marginLeft: aSpacing,
-});
+};
+
+function checkedTable(given: unknown, option: string): AnyOptions {
+  const options = knownOptions(given, TABLE_CHECKS);
+  if (isObject(options)) {
+    const { columns, headerOptions, title } = options;
+    const columnOf = (column: unknown): unknown =>
+      isObject(column) ? { ...knownOptions(column, COLUMN_CHECKS), width: wholeLength(column.width) } : column;
+    Object.assign(options, {
+      columns: Array.isArray(columns) ? columns.map(columnOf) : columns,
+      maxWidth: wholeLength(options.maxWidth),
+      width: wholeLength(options.width),
+      title: title ? `${title}` : undefined,
+      titleOptions: knownStyle(options.titleOptions),
+      headerOptions: isObject(headerOptions)
+        ? { ...knownStyle(headerOptions), formatter: headerOptions.formatter || undefined }
+        : headerOptions,
+      borderColor: knownColor(options.borderColor),
+    });
+  }
+  withRequired(['data'], anObjectWith(TABLE_CHECKS))(options, option);
+  return options as unknown as AnyOptions;
+}
+
+/** The rows with what they inherit, getters included, as their own; and the filter for those. */
+function withInherited({ data, columns = [], sort = {}, filter }: AnyOptions): Pick<AnyOptions, 'data' | 'filter'> {
+  const named = [
+    ...columns.map((column) => `${typeof column === 'object' ? column.key : column}`),
+    ...Object.keys(sort),
+  ];
+  const originals = new Map<unknown, Record<string, unknown>>();
+  const rows = data.map((row) => {
+    if (!isObject(row) || [Object.prototype, null].includes(Object.getPrototypeOf(row)) || row instanceof Map)
+      return row;
+    const keys: string[] = [];
+    for (const key in row) keys.push(key);
+    const copy = Object.fromEntries([...keys, ...named.filter((key) => key in row)].map((key) => [key, row[key]]));
+    originals.set(copy, row);
+    return copy;
+  });
+  return { data: rows, filter: filter && ((row) => filter(originals.get(row) ?? row)) };
+}
+
+/** The widest column gives way first: each as far as its header, and then each to three cells. */
+function narrowing(isNeverHidden: boolean): Settings['narrow'] {
+  return (columns, room) => {
+    const widths = columns.map(({ size }) => size);
+    for (const leastOf of [(at: number) => columns[at].header, () => NARROWEST_COLUMN]) {
+      const order = [...widths.keys()].sort((a, b) => widths[b] + columns[b].padding - widths[a] - columns[a].padding);
+      for (const at of order)
+        widths[at] = clamp(
+          widths[at] - (sum(widths) - room),
+          Math.max(1, Math.min(leastOf(at), widths[at])),
+          widths[at],
+        );
+    }
+    return sum(widths) <= room || isNeverHidden ? widths : undefined;
+  };
+}
 
 function surroundings(): Surroundings {
   const usual = surroundingsOf(LENIENT);
@@ -139,7 +201,7 @@ function columnConfig(column: ColumnProps<string>, options: AnyOptions, whole: n
 }
 
 function translate(options: AnyOptions, available: number | undefined): TableConfig {
-  const { formatter, ...headerStyle } = options.headerOptions ?? {};
+  const { formatter, ...headerStyle } = (!options.noStyle && options.headerOptions) || {};
   const columns = options.columns?.map((column) =>
     typeof column === 'object' ? { ...column, key: `${column.key}` } : { key: `${column}` },
   );
@@ -179,25 +241,30 @@ function withoutTrailingBlanks(text: string): string {
   return linesOf(text).reduce((lines, line) => `${lines}${line.trimEnd()}\n`, '');
 }
 
-function* piecesOf<T extends object>(typed: TableOptions<T>, room = Infinity): Generator<string> {
-  const options = typed as unknown as AnyOptions;
+function* piecesOf(given: AnyOptions, room = Infinity): Generator<string> {
+  const options = { ...given, ...withInherited(given) };
   const around = surroundings();
   const config = translate(options, around.columns);
   if (room < (typeof config.maxWidth === 'number' ? config.maxWidth : Infinity)) config.maxWidth = room;
-  for (const piece of tablePieces(options.data, config, around, { escapes: options.noStyle ? 'drop' : 'keep' }))
-    yield withoutTrailingBlanks(piece);
+  const wraps = [options, ...Object.values(config.columns ?? {})].some((own) => own?.overflow === 'wrap');
+  const own = {
+    escapes: options.noStyle ? 'drop' : 'keep',
+    narrow: narrowing(wraps),
+    trimsStarts: options.trimWhitespace ?? true,
+  } as const;
+  const hasColumns = options.data.length + (options.columns?.length ?? 0) > 0;
+  if (!hasColumns) yield drawTitle({ ...resolveSettings(config, around), ...own });
+  for (const piece of tablePieces(options.data, config, around, own)) yield withoutTrailingBlanks(piece);
 }
 
 /** The table as a string, as `@oclif/table` makes it. */
 export function makeTable<T extends object>(options: TableOptions<T>): string {
-  checkTable(options, '');
-  return [...piecesOf(options)].join('');
+  return [...piecesOf(checkedTable(options, ''))].join('');
 }
 
 /** Prints the table, and a blank line. It may be longer than a string can be. */
 export function printTable<T extends object>(options: TableOptions<T>): void {
-  checkTable(options, '');
-  for (const piece of piecesOf(options)) process.stdout.write(piece);
+  for (const piece of piecesOf(checkedTable(options, ''))) process.stdout.write(piece);
   process.stdout.write('\n');
 }
 
@@ -206,13 +273,14 @@ export function printTables<T extends object[]>(
   tables: { [Index in keyof T]: TableOptions<T[Index]> },
   container: ContainerOptions = {},
 ): void {
-  aListOf(checkTable)(tables, 'tables');
-  checkContainer(container, 'container');
-  const { direction = 'row', ...props } = container;
+  check('a list', Array.isArray)(tables, 'tables');
+  const known = knownOptions(container ?? {}, CONTAINER_CHECKS);
+  anObjectWith(CONTAINER_CHECKS)(known, 'container');
+  const { direction = 'row', ...props } = known as ContainerOptions;
   const columns = surroundings().columns ?? Infinity;
   const margins = (props.marginLeft ?? props.margin ?? 0) + (props.marginRight ?? props.margin ?? 0);
-  const boxes = tables.map((table) => {
-    const lines = linesOf([...piecesOf(table, columns - margins)].join(''));
+  const boxes = tables.map((table, at) => {
+    const lines = linesOf([...piecesOf(checkedTable(table, `tables[${at}]`), columns - margins)].join(''));
     return boxNode(
       { flexShrink: 0 },
       leafNode(() => lines),

@@ -1,4 +1,14 @@
-import { aFunction, aListOf, anObjectWith, aText, aWholeNumber, type Check, withRequired } from '../../base/checks.js';
+import {
+  aFunction,
+  aListOf,
+  anObjectOf,
+  anObjectWith,
+  aText,
+  aWholeNumber,
+  type Check,
+  check,
+  withRequired,
+} from '../../base/checks.js';
 import { calling } from '../../base/failure.js';
 import { ASSUMED_WIDTH } from '../../options/settings.js';
 import { FrameWriter, HIDE_CURSOR, SHOW_CURSOR } from '../../screen/frames.js';
@@ -8,12 +18,15 @@ import { styled } from '../../text/style.js';
 import { displayWidth } from '../../text/width.js';
 import { type Cursor, placed, stepped } from '../../widget/cursor.js';
 import { scrollbar } from '../../widget/scroll.js';
+import { knownOptions } from './lenient.js';
 
 interface MenuConfig {
   items: readonly string[];
   /** Called with the item's index on Return, and with -1 on Escape. */
-  done(index: number): void;
+  done?(index: number): void;
   selection?: number;
+  /** The first row to show, as far as the selection allows. */
+  scrollStart?: number;
   /** The most rows to show. */
   height?: number;
 }
@@ -29,7 +42,7 @@ export interface TableMenuConfig extends MenuConfig {
   rows?: number;
   /** The cell, from 1, in which to draw a scrollbar. */
   scrollBarCol?: number;
-  descs?: readonly string[];
+  descs?: readonly (string | null | undefined)[];
   descRows?: number;
   colors?: Partial<Record<'item' | 'selectedItem' | 'scrollArea' | 'scrollBar' | 'desc', (text: string) => string>>;
 }
@@ -56,83 +69,93 @@ const MOVES = new Map<string, (cursor: Cursor) => number>([
   ['home', () => 0], ['end', () => Infinity],
 ]);
 
-const COMMON_CHECKS = { items: aListOf(aText), done: aFunction, selection: aWholeNumber(0), height: aWholeNumber(1) };
-const checkVertical = withRequired(
-  ['items', 'done'],
-  anObjectWith<VerticalMenuConfig>({ ...COMMON_CHECKS, decorate: aFunction }),
-);
-const checkTable = withRequired(
-  ['items', 'done', 'columns', 'columnWidth'],
-  anObjectWith<TableMenuConfig>({
-    ...COMMON_CHECKS,
-    columns: aWholeNumber(1),
-    columnWidth: aWholeNumber(1),
-    rows: aWholeNumber(0),
-    scrollBarCol: aWholeNumber(1),
-    descs: aListOf(aText),
-    descRows: aWholeNumber(0),
-    colors: anObjectWith({
-      item: aFunction,
-      selectedItem: aFunction,
-      scrollArea: aFunction,
-      scrollBar: aFunction,
-      desc: aFunction,
-    }),
-  }),
-);
+const TABLE_MOVES = new Map([
+  ...MOVES,
+  ['tab', (cursor: Cursor) => stepped(cursor, 1)],
+  ['shift-tab', (cursor: Cursor) => stepped(cursor, -1)],
+]);
+
+const aNumber = check('a number', Number.isFinite);
+const COMMON_CHECKS = { done: aFunction, selection: aNumber, scrollStart: aNumber, height: aNumber };
+const VERTICAL_CHECKS: Record<keyof VerticalMenuConfig, Check> = {
+  ...COMMON_CHECKS,
+  items: aListOf(() => {}),
+  decorate: aFunction,
+};
+const TABLE_CHECKS: Record<keyof TableMenuConfig, Check> = {
+  ...COMMON_CHECKS,
+  items: aListOf(aText),
+  columns: aWholeNumber(1),
+  columnWidth: aWholeNumber(1),
+  rows: aWholeNumber(0),
+  scrollBarCol: aWholeNumber(1),
+  descs: aListOf((desc, option) => desc && aText(desc, option)),
+  descRows: aWholeNumber(0),
+  colors: anObjectOf(() => aFunction),
+};
+
+interface Kind<Config> {
+  checks: Record<string, Check>;
+  required(config: Config): string[];
+  moves: typeof MOVES;
+  /** A character that does what Escape does. */
+  quits?: string;
+  /** Without `done` it is only printed, and the cursor is left below it. */
+  mayBeStill?: boolean;
+  draw(config: Config, state: Cursor): string[];
+}
 
 const safe = (text: string): string => makeSafe(text, { escapes: 'keep' });
 const inverse = (text: string): string => styled(text, { inverse: true }, 1);
 
 /** A menu that is drawn on standard output with the cursor left at the menu's top. */
-function menuOf<Config extends MenuConfig & { columns?: number }>(
-  first: Config,
-  checkConfig: Check,
-  draw: (config: Config, state: Cursor) => string[],
-): Menu<Config> {
+function menuOf<Config extends MenuConfig & { columns?: number }>(first: Config, kind: Kind<Config>): Menu<Config> {
   const frames = new FrameWriter(false);
-  let config = first;
+  const checked = (given: Config): Config => {
+    const known = knownOptions(given, kind.checks) as unknown as Config;
+    anObjectWith(kind.checks)(known, '');
+    withRequired(kind.required(known), () => {})(known, '');
+    return known;
+  };
+  let config = checked(first);
+  const isStill = (): boolean => !!kind.mayBeStill && !config.done;
 
   const stateAt = (selection: number, top: number): Cursor => {
     const { items, columns = 1, height = Infinity } = config;
-    const rows = Math.max(
-      1,
-      Math.min(height, Math.ceil(items.length / columns), (process.stdout.rows || Infinity) - 1),
-    );
+    const room = isStill() ? Infinity : (process.stdout.rows || Infinity) - 1;
+    const rows = Math.max(1, Math.min(Math.floor(height), Math.ceil(items.length / columns), room));
     return placed({ count: items.length, columns, rows, index: 0, top }, selection);
   };
   const show = (next: Cursor): void => {
     state = next;
     menu.selection = state.index;
-    process.stdout.write(
-      frames.draw({ lines: draw(config, state).map((line) => cut(line, process.stdout.columns || Infinity)) }),
-    );
+    const lines = kind.draw(config, state).map((line) => cut(line, process.stdout.columns || Infinity));
+    process.stdout.write(isStill() ? lines.map((line) => `${line}\n`).join('') : frames.draw({ lines }));
   };
   const menu: Menu<Config> = {
     selection: 0,
-    keyHandler(_character, { name = '', ctrl, shift } = {}) {
+    keyHandler(character, pressed) {
+      const { name = '', ctrl, shift } = pressed ?? {};
       const key = `${ctrl ? 'ctrl-' : ''}${shift ? 'shift-' : ''}${name}`;
       const now = stateAt(menu.selection, state.top);
-      const move = MOVES.get(key);
+      const move = kind.moves.get(key);
       if (move) show(placed(now, move(now)));
-      else if (key === 'escape') config.done(-1);
-      else if (key === 'return' || key === 'enter') config.done(now.count === 0 ? -1 : now.index);
+      else if (key === 'escape' || (kind.quits && character === kind.quits)) config.done?.(-1);
+      else if (key === 'return' || key === 'enter') config.done?.(now.count === 0 ? -1 : now.index);
     },
     update(changes) {
-      checkConfig({ ...config, ...changes }, '');
-      config = { ...config, ...changes };
-      process.stdout.write(frames.erase());
-      show(stateAt(changes.selection ?? menu.selection, state.top));
+      config = checked({ ...config, ...changes });
+      if (!isStill()) process.stdout.write(frames.erase());
+      show(stateAt(changes?.selection ?? menu.selection, changes?.scrollStart ?? state.top));
     },
   };
-  checkConfig(config, '');
-  let state = stateAt(config.selection ?? 0, 0);
+  let state = stateAt(config.selection ?? 0, config.scrollStart ?? 0);
   show(state);
   return menu;
 }
 
 function highlight(item: string, selected: boolean): string {
-  return selected ? inverse(safe(item)) : item;
+  return selected ? inverse(safe(`${item}`)) : item;
 }
 
 function verticalLines(
@@ -144,12 +167,18 @@ function verticalLines(
       () => `decorate, at item ${top + at},`,
       () => decorate(item, top + at === cursor),
     );
-    return safe(decorated);
+    return safe(`${decorated}`);
   });
 }
 
 export function verticalMenu(config: VerticalMenuConfig): Menu<VerticalMenuConfig> {
-  return menuOf(config, checkVertical, verticalLines);
+  return menuOf(config, {
+    checks: VERTICAL_CHECKS,
+    // With nothing to show, there must at least be a way to end it.
+    required: ({ items }) => (items?.length === 0 ? ['done'] : ['items']),
+    moves: MOVES,
+    draw: verticalLines,
+  });
 }
 
 function tableLines(
@@ -178,12 +207,21 @@ function tableLines(
     );
   });
   const description = descs?.[cursor]?.split('\n') ?? [];
-  const height = descs ? (descRows ?? descs.reduce((most, desc) => Math.max(most, desc.split('\n').length), 0)) : 0;
+  const height = descs
+    ? (descRows ?? descs.reduce((most, desc) => Math.max(most, desc?.split('\n').length ?? 0), 0))
+    : 0;
   return [...lines, ...Array.from({ length: height }, (_, row) => colored('desc', safe(description[row] ?? '')))];
 }
 
 export function tableMenu(config: TableMenuConfig): Menu<TableMenuConfig> {
-  return menuOf(config, checkTable, tableLines);
+  return menuOf(config, {
+    checks: TABLE_CHECKS,
+    required: () => ['items', 'columns', 'columnWidth'],
+    moves: TABLE_MOVES,
+    quits: 'q',
+    mayBeStill: true,
+    draw: tableLines,
+  });
 }
 
 /** As many columns as fit, and at least one, each as wide as the widest item and the gap. */

@@ -65,7 +65,7 @@ const NO_LIST = 'pipe the files in, as in: find . -type f | tpick';
 // biome-ignore format: a table
 const LACKING: Readonly<Record<string, string>> = {
   history: '', 'history-size': '', listen: '', 'listen-unsafe': '', tail: '', 'with-shell': '', raw: '', 'id-nth': '',
-  'no-input': 'a menu with no query is --no-search',
+  'toggle-sort': 'use --bind KEY:toggle-sort', 'no-input': 'a menu with no query is --no-search',
   walker: NO_LIST, 'walker-root': NO_LIST, 'walker-skip': NO_LIST,
   bash: 'for key bindings, use --shell bash', zsh: 'for key bindings, use --shell zsh', fish: 'for key bindings, use --shell fish',
 };

@@ -61,8 +61,12 @@ export class ArrowReader implements FormatReader {
       if (this.isFile) yield* explainingFaults(this.readByFooter());
       else if (this.queue.length > 0) yield new Damage(`${CUT_OFF} in the middle of a message`);
     } finally {
-      this.aside.close();
+      this.dispose();
     }
+  }
+
+  dispose(): void {
+    this.aside.close();
   }
 
   private *readMessages(): Generator<Batch | Damage> {

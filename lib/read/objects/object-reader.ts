@@ -1,4 +1,4 @@
-import type { Table } from 'apache-arrow';
+import type { RecordBatch, Table } from 'apache-arrow';
 import { calling } from '../../base/failure.js';
 import { BATCH_CELLS, Batch, byRank, headerOf } from '../../batch/batch.js';
 import { Column, type Field, NULL } from '../../batch/column.js';
@@ -6,8 +6,9 @@ import { ColumnBuilder } from '../../batch/column-builder.js';
 import { Fields } from '../../batch/fields.js';
 import type { Stage } from '../../batch/stage.js';
 import { SOURCE } from '../../value/js-values.js';
+import { Kept } from '../../value/kept.js';
 import { ArrowConverter } from '../arrow/columns.js';
-import { Damage, type ReadOptions, type Reporter, recordSizeLimit } from '../contract.js';
+import { Damage, type ReadOptions, type Reporter } from '../contract.js';
 import { cellOf, membersOfRow } from './object-values.js';
 
 const ROWS_PER_BATCH = 1024;
@@ -20,7 +21,8 @@ export interface ArrowTable {
 }
 
 export function isArrowTable(value: unknown): value is ArrowTable {
-  return Object.prototype.toString.call(value) === '[object Table]' && Array.isArray((value as ArrowTable).batches);
+  const table = value as Partial<Table> | null | undefined;
+  return Array.isArray(table?.batches) && typeof table.getChildAt === 'function';
 }
 
 /** A program's rows to batches. Each input is one row, or a whole Arrow table. */
@@ -32,7 +34,7 @@ export class ObjectReader implements Stage<unknown, Batch> {
 
   /** With `keepsObjects` the batches carry the rows and values themselves, for callbacks and for giving them back. */
   constructor(
-    private readonly options: ReadOptions,
+    options: ReadOptions,
     private readonly reporter: Reporter,
     private readonly keepsObjects: boolean,
   ) {
@@ -43,17 +45,21 @@ export class ObjectReader implements Stage<unknown, Batch> {
     return this.rows.length > 0 ? 0 : undefined;
   }
 
-  push(row: unknown): Iterable<Batch> {
-    if (isArrowTable(row)) return this.fromArrow(row as Table);
-    const at = this.rows.push(row) - 1;
+  /** A row that is `Kept` is read as it was. */
+  push(given: unknown): Iterable<Batch> {
+    if (isArrowTable(given)) return this.fromArrow(given as Table);
+    const at = this.rows.push(given) - 1;
+    const row = given instanceof Kept ? given.copy : given;
     const ancestors = typeof row === 'object' && row !== null ? [row] : [];
     let column: string | undefined;
     calling(
       () => `reading ${column === undefined ? '' : `column "${column}" of `}row ${this.rowsBefore + at + 1}`,
       () => {
+        const originals = given instanceof Kept && this.keepsObjects && new Map(membersOfRow(given.original));
         for (const [name, value] of membersOfRow(row)) {
           column = name;
-          this.setCell(at, name, value, ancestors);
+          const kept = originals && typeof value === 'object' ? new Kept(originals.get(name), value) : value;
+          this.setCell(at, name, value, kept, ancestors);
         }
       },
     );
@@ -62,7 +68,7 @@ export class ObjectReader implements Stage<unknown, Batch> {
       : [];
   }
 
-  private setCell(row: number, name: string, value: unknown, ancestors: readonly object[]): void {
+  private setCell(row: number, name: string, value: unknown, kept: unknown, ancestors: readonly object[]): void {
     const field = this.fields.named(name);
     let builder = this.builders.get(field);
     if (!builder) {
@@ -71,7 +77,7 @@ export class ObjectReader implements Stage<unknown, Batch> {
     }
     const [kind, text] = cellOf(value, ancestors);
     builder.setText(row, kind, text);
-    if (this.keepsObjects) builder.setOriginal(row, value);
+    if (this.keepsObjects) builder.setOriginal(row, kept);
     // A key whose value is `undefined` is still a column.
     if (kind < NULL) field.declared = true;
   }
@@ -80,13 +86,10 @@ export class ObjectReader implements Stage<unknown, Batch> {
     const { rows, builders } = this;
     if (rows.length === 0) return [];
     const columns = [...builders.values()].map((builder) => builder.finish().slice(0, rows.length)).sort(byRank);
-    const { bytes, spans, tags } = Column.missing(SOURCE, rows.length);
     this.rowsBefore += rows.length;
     this.rows = [];
     this.builders = new Map();
-    return [
-      new Batch(rows.length, this.keepsObjects ? [...columns, new Column(SOURCE, bytes, spans, tags, rows)] : columns),
-    ];
+    return [new Batch(rows.length, this.keepsObjects ? [...columns, sourceOf(rows)] : columns)];
   }
 
   /** No rows at all are a table of no rows, which has a header if columns were named. */
@@ -97,13 +100,31 @@ export class ObjectReader implements Stage<unknown, Batch> {
   private *fromArrow({ schema, batches }: Table): Generator<Batch> {
     yield* this.hurry();
     const fields = this.fields.declare(schema.fields.map(({ name }) => name));
-    const converter = new ArrowConverter(recordSizeLimit(this.options));
+    const converter = new ArrowConverter(Infinity);
     yield headerOf(fields);
-    for (const { data, numRows } of batches) {
-      for (const item of numRows > 0 ? converter.batches(fields, data.children, numRows) : []) {
+    for (const records of batches.filter(({ numRows }) => numRows > 0)) {
+      let first = 0;
+      for (const item of converter.batches(fields, records.data.children, records.numRows)) {
         if (item instanceof Damage) this.reporter.warn(item.reason);
-        else yield item;
+        else yield this.keepsObjects ? withObjects(item, records, first) : item;
+        first += item instanceof Damage ? 0 : item.rows;
       }
+      this.rowsBefore += records.numRows;
     }
   }
+}
+
+function sourceOf(rows: readonly unknown[]): Column {
+  const { bytes, spans, tags } = Column.missing(SOURCE, rows.length);
+  return new Column(SOURCE, bytes, spans, tags, rows);
+}
+
+/** Callbacks get rows and values as apache-arrow gives them. */
+function withObjects({ rows, columns }: Batch, records: RecordBatch, first: number): Batch {
+  const each = (from: { get(index: number): unknown } | null): unknown[] =>
+    Array.from({ length: rows }, (_, row) => from?.get(first + row));
+  const kept = columns.map(
+    ({ field, bytes, spans, tags }, at) => new Column(field, bytes, spans, tags, each(records.getChildAt(at))),
+  );
+  return new Batch(rows, [...kept, sourceOf(each(records))]);
 }

@@ -202,6 +202,17 @@ export function fitColumns(columns: readonly TableColumn[], settings: Settings, 
   const allNeeds = all.map((column) => needOf(column, settings));
   const needs = allNeeds.slice(0, countFitting(allNeeds, limit));
   const hidden = all.slice(needs.length);
+  const widths =
+    hidden.length > 0 &&
+    settings.narrow?.(
+      allNeeds.map(({ column, size }) => ({
+        size,
+        header: column.headerWidth,
+        padding: column.padLeft + column.padRight,
+      })),
+      limit - chromeOf(allNeeds),
+    );
+  if (widths) return { slots: all.map((column, at) => slotOf(column, widths[at])), hidden: [], marker: false };
   return { ...layOut(needs, hidden.length > 0, settings, request), hidden };
 }
 

@@ -16,6 +16,8 @@ export type Outlook = 'complete' | 'more' | 'paused';
  * called once; then every row, from the first, goes to `write`.
  */
 export abstract class LookAhead<Out> implements Stage<Batch, Out> {
+  private readonly store: RowStore;
+  /** The store, until its rows are let go. */
   private held: RowStore | undefined;
   private heldText = 0;
   private heldMemory = 0;
@@ -24,7 +26,8 @@ export abstract class LookAhead<Out> implements Stage<Batch, Out> {
     private readonly sample: TableConfig['sample'],
     inMemory = false,
   ) {
-    this.held = new RowStore(sample === undefined || inMemory ? Infinity : MOST_TEXT_HELD);
+    this.store = new RowStore(sample === undefined || inMemory ? Infinity : MOST_TEXT_HELD);
+    this.held = this.store;
   }
 
   protected abstract survey(batch: Batch): void;
@@ -61,6 +64,10 @@ export abstract class LookAhead<Out> implements Stage<Batch, Out> {
   *end(): Generator<Out> {
     yield* this.release('complete');
     yield* this.finish();
+  }
+
+  dispose(): void {
+    this.store.close();
   }
 
   private *release(outlook: Outlook): Generator<Out> {

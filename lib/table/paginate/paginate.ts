@@ -45,8 +45,8 @@ function earliest(rows: readonly (number | undefined)[]): number | undefined {
   return rows.filter((row): row is number => row !== undefined && row >= 0).sort((a, b) => a - b)[0];
 }
 
-function firstRowOf(column: TableColumn, { cells }: ShownRows): number | undefined {
-  return column.field.declared ? 0 : cells.get(column)?.column.firstPresent();
+function firstRowOf(column: TableColumn, { batch }: ShownRows): number | undefined {
+  return column.field.declared ? 0 : batch.column(column.field)?.firstPresent();
 }
 
 /** A column that is not to be kept waiting, even on a stream that is settling. */
@@ -73,6 +73,8 @@ export class Paginator extends LookAhead<Page | TableEnd> {
   /** The footer of a table that was seen whole before it was laid out. */
   private onlyFooter: string | undefined;
   private rowsSurveyed = 0;
+  /** A column with a formatter came after some rows had been shown without it. */
+  private isSurveyPartial = false;
   private rowsWritten = 0;
   private rowsOnPage = 0;
 
@@ -91,7 +93,9 @@ export class Paginator extends LookAhead<Page | TableEnd> {
 
   protected survey(batch: Batch): void {
     const rows = this.columns.show(batch, this.settings.tally.skipped + this.rowsSurveyed);
+    const formatted = this.columns.formatted.length;
     this.columns.observe(rows);
+    this.isSurveyPartial ||= this.rowsSurveyed > 0 && this.columns.formatted.length > formatted;
     this.auto?.observe(rows);
     this.surveyed.set(batch, rows);
     this.rowsSurveyed += batch.rows;
@@ -101,6 +105,7 @@ export class Paginator extends LookAhead<Page | TableEnd> {
     const { config, tally } = this.settings;
     if (this.rowsSurveyed === 0 && this.columns.list().length === 0) return [];
     this.live = outlook === 'paused';
+    if (this.isSurveyPartial) for (const rows of this.resurvey(sample)) this.columns.observe(rows);
     // A function is the user's own code, so it is not called for a mere estimate; its text wraps if it must.
     const lastPage = Math.min(this.rowsSurveyed, this.pageSize);
     const footer =

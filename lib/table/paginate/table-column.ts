@@ -1,7 +1,7 @@
 import { calling } from '../../base/failure.js';
 import { lazyModule } from '../../base/lazy.js';
 import { Batch, byRank } from '../../batch/batch.js';
-import type { Column, Field } from '../../batch/column.js';
+import { Column, type Field } from '../../batch/column.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import { ownConfig } from '../../options/column-options.js';
 import type { ColumnConfig, Padding, TableConfig } from '../../options/config.js';
@@ -126,6 +126,7 @@ export class ShownRows {
 export class TableColumns {
   private readonly byField = new Map<Field, TableColumn>();
   private readonly observed = new Set<TableColumn>();
+  private readonly formatters: TableColumn[] = [];
   private readonly flattened = new Map<Field, MemberColumns>();
 
   constructor(private readonly settings: Settings) {}
@@ -139,14 +140,29 @@ export class TableColumns {
     return members.length > 0 ? new Batch(given.rows, [...given.columns, ...members]) : given;
   }
 
+  /** The columns so far whose formatter is to be asked about every row, even of a batch that lacks them. */
+  get formatted(): TableColumn[] {
+    return this.formatters.filter((column) => this.observed.has(column));
+  }
+
+  private withFormatted(batch: Batch): Batch {
+    const lacking = this.formatted.filter(({ field }) => !batch.column(field));
+    if (lacking.length === 0) return batch;
+    return new Batch(
+      batch.rows,
+      [...batch.columns, ...lacking.map(({ field }) => Column.missing(field, batch.rows))].sort(byRank),
+    );
+  }
+
   /** Shows all the columns of a batch, or only those of some fields. */
   show(given: Batch, firstIndex: number, only?: readonly Field[]): ShownRows {
-    const batch = this.withMembers(given);
+    const batch = this.withFormatted(this.withMembers(given));
     const cells = new Map<TableColumn, Cells>();
     for (const source of only?.flatMap((field) => batch.column(field) ?? []) ?? batch.columns) {
       const { field } = source;
       if (field.hidden) continue;
       const column = this.byField.get(field) ?? new TableColumn(field, this.settings);
+      if (column.config.formatter && !this.byField.has(field)) this.formatters.push(column);
       this.byField.set(field, column);
       cells.set(column, present(source, column.presentation, firstIndex, this.settings.kernel));
     }

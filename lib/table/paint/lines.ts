@@ -42,7 +42,7 @@ function cutCells(cells: Cells, { width, overflow }: Room, { ellipsis, kernel }:
 }
 
 /** The lines of each cell that takes more than one, or is changed by wrapping. A number wraps rather than be cut. */
-function wrapCells(cells: Cells, room: Room, { config, ellipsis }: Settings): Map<number, string[]> {
+function wrapCells(cells: Cells, room: Room, { config, ellipsis, trimsStarts }: Settings): Map<number, string[]> {
   const wrapped = new Map<number, string[]>();
   const { column, widths, hasNewlines } = cells;
   if (cells.widest <= room.width && !hasNewlines) return wrapped;
@@ -53,7 +53,7 @@ function wrapCells(cells: Cells, room: Room, { config, ellipsis }: Settings): Ma
     wrapped.set(
       row,
       wraps
-        ? wrap(text, room.width, config.trim)
+        ? wrap(trimsStarts ? text.replace(/^ +| +$/gm, '').replace(/^\n/, '') : text, room.width, config.trim)
         : text.split('\n').map((line) => cut(line, room.width, cutSide(room.overflow), ellipsis)),
     );
   }

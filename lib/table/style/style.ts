@@ -2,7 +2,7 @@ import { calling } from '../../base/failure.js';
 import { lazy } from '../../base/lazy.js';
 import type { Batch } from '../../batch/batch.js';
 import type { Field } from '../../batch/column.js';
-import { BOOLEAN, type Column, KIND_MASK, NULL, NUMBER, NUMERAL } from '../../batch/column.js';
+import { BOOLEAN, type Column, KIND_MASK, kindsAmong, NULL, NUMBER, NUMERAL } from '../../batch/column.js';
 import { aStyle } from '../../options/check-config.js';
 import type { Settings } from '../../options/settings.js';
 import { OWN_CELL, rowRules, type StyleRule } from '../../options/style-rules.js';
@@ -37,13 +37,6 @@ export interface StyledPage {
 
 function applyWhere(looks: Int32Array, layer: Layer, test: (row: number) => boolean): void {
   for (let row = 0; row < looks.length; row++) if (test(row)) looks[row] = layer(looks[row]);
-}
-
-/** A bit for each kind. */
-function kindsAmong(tags: Uint8Array): number {
-  let kinds = 0;
-  for (let row = 0; row < tags.length; row++) kinds |= 1 << (tags[row] & KIND_MASK);
-  return kinds;
 }
 
 function layeredOnKind(looks: Int32Array, tags: Uint8Array, kind: number, layer: Layer): Int32Array {

@@ -1,0 +1,44 @@
+import { aText } from '../base/checks.js';
+import { boxNode, textNode, type UiNode } from '../layout/nodes.js';
+import type { Key } from '../screen/keys.js';
+import { makeSafe } from '../text/safe.js';
+import type { ViewOptions } from './common.js';
+import { choiceNode } from './tabs.js';
+
+export interface ConfirmState {
+  readonly kind: 'confirm';
+  readonly question: string;
+  /** What Enter would answer. */
+  readonly choice: boolean;
+  /** Set once it has been answered. */
+  readonly answer?: boolean;
+}
+
+export const confirm = {
+  create(question: string, { choice = false }: { choice?: boolean } = {}): ConfirmState {
+    aText(question, 'question');
+    return { kind: 'confirm', question, choice };
+  },
+
+  update(state: ConfirmState, { name }: Key): ConfirmState {
+    if (name === 'left' || name === 'right') return { ...state, choice: name === 'left' };
+    const answer = new Map([
+      ['y', true],
+      ['n', false],
+      ['esc', false],
+      ['enter', state.choice],
+    ]).get(name.toLowerCase());
+    return answer === undefined ? state : { ...state, choice: answer, answer };
+  },
+
+  view: ({ question, choice }: ConfirmState, { focused = true }: ViewOptions = {}): UiNode =>
+    boxNode(
+      { columnGap: 1 },
+      textNode(makeSafe(question, { newlines: true })),
+      boxNode(
+        { flexShrink: 0 },
+        choiceNode('Yes', choice, focused, 'button'),
+        choiceNode('No', !choice, focused, 'button'),
+      ),
+    ),
+};

@@ -1,0 +1,52 @@
+import { oneOfThese } from '../base/checks.js';
+import type { Key } from '../screen/keys.js';
+import { type ConfirmState, confirm } from './confirm.js';
+import { type InputState, input } from './input.js';
+import { type ListState, list } from './list.js';
+import { type ScrollState, scroll } from './scroll.js';
+import { type TabsState, tabs } from './tabs.js';
+
+type Focusable = InputState | ListState<unknown> | ScrollState | TabsState | ConfirmState;
+
+export interface FocusRing<Parts> {
+  /** The states of widgets by name, in the order of Tab. A part of the program's own has its turn too, and is sent no keys. */
+  readonly parts: Parts;
+  readonly focus: keyof Parts & string;
+}
+
+const WIDGETS = { input, list, scroll, tabs, confirm };
+
+function updated(part: unknown, key: Key): unknown {
+  const kind = (part as Partial<Focusable> | undefined)?.kind;
+  const widget = kind && (WIDGETS[kind] as { update(state: unknown, key: Key): unknown } | undefined);
+  return widget ? widget.update(part, key) : part;
+}
+
+export const focusRing = {
+  create<Parts extends object>(parts: Parts, focus = Object.keys(parts)[0] as keyof Parts & string): FocusRing<Parts> {
+    oneOfThese(Object.keys(parts))(focus, 'focus');
+    return { parts, focus };
+  },
+
+  /** With other states for some of its parts. */
+  withParts: <Parts>(ring: FocusRing<Parts>, parts: Partial<NoInfer<Parts>>): FocusRing<Parts> => ({
+    ...ring,
+    parts: { ...ring.parts, ...parts },
+  }),
+
+  /** Tab and Shift-Tab move the focus, and any other key goes to the part that has it. */
+  update<Parts extends object>(ring: FocusRing<Parts>, key: Key): FocusRing<Parts> {
+    const { parts, focus } = ring;
+    if (key.name === 'tab' || key.name === 'shift-tab') {
+      const names = Object.keys(parts) as (keyof Parts & string)[];
+      return { parts, focus: names[(names.indexOf(focus) + names.length + (key.shift ? -1 : 1)) % names.length] };
+    }
+    const part = updated(parts[focus], key);
+    return part === parts[focus] ? ring : { focus, parts: { ...parts, [focus]: part } };
+  },
+
+  /** The options for the `view` of a part. */
+  viewOptions: <Parts>({ focus }: FocusRing<Parts>, name: keyof Parts): { focused: boolean } => ({
+    focused: focus === name,
+  }),
+};

@@ -1,0 +1,136 @@
+import { aText } from '../base/checks.js';
+import { cursorNode, linesNode, sizedNode, type UiNode } from '../layout/nodes.js';
+import type { Key } from '../screen/keys.js';
+import { cut, sliceCells } from '../text/cut.js';
+import { makeSafe } from '../text/safe.js';
+import { styled } from '../text/style.js';
+import { displayWidth, graphemes } from '../text/width.js';
+import { measured, noteMeasures, QUIET, type ViewOptions } from './common.js';
+import { asOneLine, type EditedLine, editLine, inserted, showLine, textOf } from './edit.js';
+import { scrollTo } from './scroll.js';
+
+export interface InputOptions {
+  value?: string;
+  placeholder?: string;
+  /** Shown in place of each character; `true` for a dot. */
+  mask?: string | boolean;
+  /** Enter starts a new line. */
+  multiline?: boolean;
+}
+
+export interface InputState extends InputOptions {
+  readonly kind: 'input';
+  readonly value: string;
+  /** An offset into the value; and the first line in view. */
+  readonly cursor: number;
+  readonly top: number;
+  readonly killed?: string;
+}
+
+/** The keys that go past the end of a line. */
+const CROSSING = ['left', 'right', 'ctrl-b', 'ctrl-f', 'backspace', 'delete', 'ctrl-d', 'alt-b', 'alt-f'];
+
+function offsetAt(line: string, column: number): number {
+  let [offset, cells] = [0, 0];
+  for (const [grapheme, width] of graphemes(line)) {
+    cells += width;
+    if (cells > column) break;
+    offset += grapheme.length;
+  }
+  return offset;
+}
+
+/** The same column in the line above or below, if there is one. */
+function cursorBeyond({ before, after }: EditedLine, direction: 1 | -1): number | undefined {
+  const lines = (before + after).split('\n');
+  const row = before.split('\n').length - 1 + direction;
+  if (lines[row] === undefined) return undefined;
+  const column = displayWidth(before.slice(before.lastIndexOf('\n') + 1));
+  return lines.slice(0, row).reduce((offset, line) => offset + line.length + 1, offsetAt(lines[row], column));
+}
+
+function edited(whole: EditedLine, key: Key, multiline = false): EditedLine {
+  const typed = multiline && key.name === 'enter' ? '\n' : key.text;
+  if (typed)
+    return inserted(
+      whole,
+      multiline
+        ? typed
+            .split(/\r\n?|\n/)
+            .map(asOneLine)
+            .join('\n')
+        : asOneLine(typed),
+      Infinity,
+    );
+  if (CROSSING.includes(key.name)) return editLine(whole, { type: 'key', key });
+  const [above, below] = [
+    whole.before.slice(0, whole.before.lastIndexOf('\n') + 1),
+    /\n.*|$/s.exec(whole.after)?.[0] ?? '',
+  ];
+  const line = {
+    ...whole,
+    before: whole.before.slice(above.length),
+    after: whole.after.slice(0, whole.after.length - below.length),
+  };
+  const next = editLine(line, { type: 'key', key });
+  return next === line ? whole : { ...next, before: above + next.before, after: next.after + below };
+}
+
+function masked(text: string, mask: InputOptions['mask']): string {
+  return mask
+    ? text.replace(/[^\n]+/g, (line) => (mask === true ? '•' : mask).repeat([...graphemes(line)].length))
+    : text;
+}
+
+export const input = {
+  create(options: InputOptions = {}): InputState {
+    const { value = '' } = options;
+    aText(value, 'value');
+    return { ...options, kind: 'input', value, cursor: value.length, top: 0 };
+  },
+
+  update(state: InputState, key: Key): InputState {
+    const { value, cursor, killed, multiline } = state;
+    const whole = { before: value.slice(0, cursor), after: value.slice(cursor), killed };
+    if (key.name === 'up' || key.name === 'down') {
+      const beyond = cursorBeyond(whole, key.name === 'up' ? -1 : 1);
+      return beyond === undefined ? state : { ...measured(state), cursor: beyond };
+    }
+    const next = edited(whole, key, multiline);
+    return next === whole
+      ? state
+      : {
+          ...measured(state),
+          value: textOf(next),
+          cursor: next.before.length,
+          killed: state.mask ? undefined : next.killed,
+        };
+  },
+
+  view(state: InputState, { focused = true }: ViewOptions = {}): UiNode {
+    const { value, cursor, mask, placeholder = '', multiline } = state;
+    const [before, after] = [value.slice(0, cursor), value.slice(cursor)].map((side) => masked(side, mask).split('\n'));
+    const [row, count] = [before.length - 1, before.length + after.length - 1];
+    const topIn = (height: number): number => scrollTo(state.top, row, Math.max(1, height), count);
+    return sizedNode(
+      ({ width, height }, { depth }) => {
+        const { text, column } = showLine({ before: before[row], after: after[0] }, Math.max(1, width));
+        const hint = value === '' ? styled(sliceCells(makeSafe(placeholder), 0, width), QUIET, depth) : '';
+        const others = (lines: string[]): string[] => lines.map((line) => cut(makeSafe(line), width));
+        // A blank keeps the cell that the cursor needs at the end.
+        const own = text + hint + (displayWidth(text + hint) <= column ? ' ' : '');
+        const top = topIn(height);
+        const lines = [...others(before.slice(0, row)), own, ...others(after.slice(1))].slice(
+          top,
+          top + Math.max(1, height),
+        );
+        return [
+          linesNode(lines),
+          ...(focused ? [cursorNode({ position: 'absolute', left: column, top: row - top })] : []),
+        ];
+      },
+      { flexGrow: 0, flexBasis: undefined, 'aria-role': 'textbox', 'aria-state': { multiline } },
+      ({ height }) => noteMeasures(state, { top: topIn(height) }),
+    );
+  },
+};

@@ -1,0 +1,109 @@
+import { check } from '../base/checks.js';
+import { boxNode, linesNode, sizedNode, textNode, type UiNode } from '../layout/nodes.js';
+import type { Key } from '../screen/keys.js';
+import { cut, pad } from '../text/cut.js';
+import { makeSafe } from '../text/safe.js';
+import { styled } from '../text/style.js';
+import { displayWidth } from '../text/width.js';
+import { ACCENT, CURRENT, measured, noteMeasures, QUIET, type ViewOptions } from './common.js';
+import { type Cursor, marking, placed, stepped } from './cursor.js';
+import { distanceOf, withScrollbar } from './scroll.js';
+
+export const SIGNS = ['❯', '●'] as const;
+
+/** What stands before an item: the pointer and the marker, or blanks as wide. */
+export function signsFor(isCurrent: boolean, isMarked: boolean, signs: readonly string[] = SIGNS): string[] {
+  return signs.map((sign, at) => ([isCurrent, isMarked][at] ? sign : ' '.repeat(displayWidth(sign))));
+}
+
+export interface ListState<Item = string> extends Cursor {
+  readonly kind: 'list';
+  readonly items: readonly Item[];
+  readonly multi: boolean;
+  readonly cycle: boolean;
+  /** Positions, in the order in which they were marked. */
+  readonly marked: readonly number[];
+}
+
+export interface ListViewOptions<Item> extends ViewOptions {
+  /** An item as one line of text, which may have colour codes. */
+  label?(item: Item): string;
+}
+
+const aList = check('a list', Array.isArray);
+
+function withMarks<Item>(
+  state: ListState<Item>,
+  how: 'toggle' | 'mark' | 'unmark',
+  positions: readonly number[],
+): ListState<Item> {
+  return { ...state, marked: [...marking(new Set(state.marked), how, positions)] };
+}
+
+export const list = {
+  create<Item>(
+    items: readonly Item[],
+    { multi = false, cycle = false, index = 0 }: { multi?: boolean; cycle?: boolean; index?: number } = {},
+  ): ListState<Item> {
+    aList(items, 'items');
+    const start = placed({ count: items.length, columns: 1, rows: 1, index: 0, top: 0 }, index);
+    return { ...start, top: 0, kind: 'list', items, multi, cycle, marked: [] };
+  },
+
+  /** The cursor and the marks stay on those of their items that are still there. */
+  withItems<Item>(state: ListState<Item>, items: readonly Item[]): ListState<Item> {
+    aList(items, 'items');
+    const find = (position: number): number =>
+      items[position] === state.items[position] ? position : items.indexOf(state.items[position]);
+    const marked = [...new Set(state.marked.map(find))].filter((position) => position >= 0);
+    return placed({ ...measured(state), items, count: items.length, marked }, find(state.index));
+  },
+
+  current: <Item>({ items, index }: ListState<Item>): Item | undefined => items[index],
+
+  /** The marked items, or else the current one. */
+  chosen: <Item>({ items, index, marked }: ListState<Item>): Item[] =>
+    marked.length > 0 ? marked.map((at) => items[at]) : items.slice(index, index + 1),
+
+  update<Item>(state: ListState<Item>, key: Key): ListState<Item> {
+    const now = measured(state);
+    const distance = distanceOf(key, now.rows);
+    if (distance !== undefined)
+      return placed(now, Math.abs(distance) === 1 ? stepped(now, distance, now.cycle) : now.index + distance);
+    if (!now.multi || now.count === 0) return state;
+    if (key.name === 'space') return withMarks(now, 'toggle', [now.index]);
+    return key.name === 'ctrl-a'
+      ? withMarks(now, now.marked.length < now.count ? 'mark' : 'unmark', [...now.items.keys()])
+      : state;
+  },
+
+  view<Item>(state: ListState<Item>, { focused = true, label = String }: ListViewOptions<Item> = {}): UiNode {
+    const marks = new Set(state.marked);
+    const within = (rows: number): Cursor => placed({ ...state, rows: Math.max(1, rows) }, state.index);
+    const textAt = (at: number): string => makeSafe(label(state.items[at]), { escapes: 'keep' });
+    return sizedNode(
+      ({ width, height }, { depth, screenReader }) => {
+        const { top, rows, count } = within(height);
+        const positions = Array.from({ length: Math.min(rows, count - top) }, (_, row) => top + row);
+        if (screenReader)
+          return positions.map((at) =>
+            boxNode(
+              { 'aria-role': 'option', 'aria-state': { selected: at === state.index, checked: marks.has(at) } },
+              textNode(textAt(at)),
+            ),
+          );
+        const room = Math.max(1, width - SIGNS.length - 1);
+        const lines = positions.map((at) => {
+          const look = at !== state.index ? undefined : focused ? CURRENT : { bold: true };
+          return (
+            styled(signsFor(at === state.index, marks.has(at)).join(''), ACCENT, depth) +
+            styled(pad(cut(textAt(at), room), room), look, depth)
+          );
+        });
+        return [linesNode(withScrollbar(lines, { top, rows, total: count }, width, QUIET, depth))];
+      },
+      { 'aria-role': 'listbox', 'aria-state': { multiselectable: state.multi } },
+      ({ height }) => noteMeasures<Cursor>(state, { rows: Math.max(1, height), top: within(height).top }),
+    );
+  },
+};
