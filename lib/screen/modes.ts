@@ -1,6 +1,6 @@
 import { closeSync, openSync } from 'node:fs';
 import { lazyModule } from '../base/lazy.js';
-import { type InputStream, quietly } from './terminal.js';
+import { type InputStream, quietly, renewRawMode } from './terminal.js';
 
 const childProcess = lazyModule<typeof import('node:child_process')>('node:child_process');
 
@@ -37,12 +37,13 @@ export function enterLineMode(): void {
   stty('icanon', 'isig', 'icrnl', '-echo');
 }
 
-export function rawMode(input: InputStream): KeyMode {
+export function rawMode(input: InputStream, isShared = false): KeyMode {
   const wasRaw = input.isRaw ?? false;
   const set = (raw: boolean): void => quietly(() => input.setRawMode?.(raw));
   let isTaken = false;
   return {
     take() {
+      if (isTaken && isShared) return quietly(renewRawMode);
       // Node does nothing for a mode that it believes to be set.
       if (isTaken) set(false);
       set(true);

@@ -89,7 +89,7 @@ export class Screen {
   /** Starts to read keys. For an owner that did not want them at first. */
   readKeys(input: InputStream, onInput: (input: Input) => void): void {
     if (this.keys || this.state === 'closed') return;
-    const mode = (this.options.keepsSignals && signalMode()) || rawMode(input);
+    const mode = (this.options.keepsSignals && signalMode()) || rawMode(input, this.terminal.isShared);
     this.keys = { input, onInput, mode };
     const watch = this.terminal.isShared ? setInterval(() => this.watchNeighbours(), mode.retakeMs) : undefined;
     this.undo.push(() => clearInterval(watch));

@@ -94,6 +94,15 @@ export function openTerminal(): Terminal {
   };
 }
 
+/**
+ * Puts the controlling terminal back in raw mode. A stream does nothing for a mode that it believes to be set, and to switch
+ * it off first would let a key be echoed meanwhile, so this uses a fresh one.
+ */
+export function renewRawMode(): void {
+  const descriptor = openSync(INPUT_DEVICE, 'r+');
+  release(new (tty().ReadStream)(descriptor).setRawMode(true), descriptor);
+}
+
 /** The terminal, if there is one and this job may use it. */
 export function foregroundTerminal(): Terminal | undefined {
   try {

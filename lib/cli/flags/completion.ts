@@ -1,12 +1,17 @@
 import { shellWord } from '../../text/shell-word.js';
 import { type Command, type Flag, flagsOf, type Shell } from './flag.js';
 
+/** A value that may be left out is not waited for. */
+function completable<Target>(command: Command<Target>): Flag<Target>[] {
+  return flagsOf(command).map((flag) => (flag.alone && !flag.choices ? { ...flag, value: undefined } : flag));
+}
+
 function spellings<Target>({ name, short }: Flag<Target>): string[] {
   return short ? [`--${name}`, `-${short}`] : [`--${name}`];
 }
 
 function bash<Target>(command: Command<Target>): string {
-  const flags = flagsOf(command);
+  const flags = completable(command);
   const offer = (words: readonly string[]): string =>
     `COMPREPLY=($(compgen -W ${shellWord(words.join(' '))} -- "$word"))`;
   const cases = flags
@@ -36,7 +41,7 @@ complete -o default -F _${command.name} ${command.name}
 
 function zsh<Target>(command: Command<Target>): string {
   const escaped = (text: string): string => text.replace(/[[\]:\\]/g, '\\$&');
-  const specs = flagsOf(command).flatMap((flag) => {
+  const specs = completable(command).flatMap((flag) => {
     const action = flag.choices ? `(${flag.choices.join(' ')})` : flag.value === 'FILE' ? '_files' : ' ';
     const argument = flag.value ? `:${escaped(flag.value)}:${action}` : '';
     return spellings(flag).map((spelling) =>
@@ -53,7 +58,7 @@ if [[ $funcstack[1] == _${command.name} ]]; then _${command.name} "$@"; else com
 }
 
 function fish<Target>(command: Command<Target>): string {
-  const lines = flagsOf(command).map(({ name, short, value, choices, help }) => {
+  const lines = completable(command).map(({ name, short, value, choices, help }) => {
     const argument = choices ? ` -x -a ${shellWord(choices.join(' '))}` : value === 'FILE' ? ' -r' : value ? ' -x' : '';
     return `complete -c ${command.name} -l ${name}${short ? ` -s ${short}` : ''}${argument} -d ${shellWord(help)}\n`;
   });

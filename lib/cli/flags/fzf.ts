@@ -1,6 +1,6 @@
 // The flags of fzf that need no entry of their own in the help: opposites, those that only decorate, and those that we lack.
 import type { Flag } from './flag.js';
-import type { PickInvocation } from './tpick.js';
+import type { PickInvocation } from './pick-invocation.js';
 
 type PickFlag = Flag<PickInvocation>;
 

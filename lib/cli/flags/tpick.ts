@@ -1,25 +1,12 @@
-import type { TableConfig } from '../../options/config.js';
 import { parseBindings } from '../../pick/bindings.js';
 import { parseDelimiter, parseFieldRanges } from '../../pick/fields.js';
 import { keyNamed, splitKeys } from '../../pick/key-names.js';
-import type { LineOptions } from '../../pick/line-items.js';
 import { LAYOUTS, type PickerOptions } from '../../pick/options.js';
 import { parsePreviewWindow } from '../../pick/preview-window.js';
 import { SCHEME_NAMES } from '../../pick/score.js';
 import { parseTiebreak } from '../../pick/tiebreak.js';
 import { toStyle } from '../../text/style-words.js';
-import {
-  type Command,
-  type Effect,
-  Expected,
-  effectsOn,
-  type Flag,
-  GENERAL_FLAGS,
-  type General,
-  oneOf,
-  SHELLS,
-  type Shell,
-} from './flag.js';
+import { type Command, type Effect, Expected, effectsOn, type Flag, GENERAL_FLAGS, oneOf, SHELLS } from './flag.js';
 import {
   COSMETIC_FLAGS,
   FRAME_BORDER,
@@ -28,21 +15,9 @@ import {
   OPPOSITE_FLAGS,
   refusal,
 } from './fzf.js';
+import type { PickInvocation } from './pick-invocation.js';
 import { INPUT_FLAGS, LAYOUT_FLAGS, OUTPUT_FLAGS, ROW_FLAGS, STYLE_FLAGS } from './table.js';
 import { asText, checkedBy, length, spacing, wholeNumber } from './values.js';
-
-export interface PickInvocation extends General, PickerOptions, LineOptions {
-  config: TableConfig;
-  filter?: string;
-  /** Print the key bindings for this shell, and do nothing else. */
-  shell?: Shell;
-  printQuery?: boolean;
-  printIndex?: boolean;
-  /** The fields or column to print. */
-  output?: string;
-  /** The keys of `expect` as they were typed, which is how they are printed. */
-  expectAs?: Map<string, string>;
-}
 
 const { option, switchOn } = effectsOn<PickInvocation>();
 
