@@ -1,7 +1,7 @@
 import type { Readable, Transform, TransformCallback, Writable } from 'node:stream';
 import { lazy, lazyModule } from '../base/lazy.js';
 import { Checkpoint } from '../kernel/regions.js';
-import type { Stage } from './stage.js';
+import { type Stage, TURN } from './stage.js';
 
 /** Loading Node's streams takes a tenth of a short run, which has no use for them. */
 export const nodeStreams = lazyModule<typeof import('node:stream')>('node:stream');
@@ -98,6 +98,12 @@ const stageStreamClass = lazy(
             if (next.done) {
               this.watchPatience();
               this.work.shift()?.after();
+            } else if (next.value === TURN) {
+              setImmediate(() => {
+                this.pumping = false;
+                this.pump();
+              });
+              return;
             } else {
               this.wanted = false;
               if (this.push(next.value)) this.wanted = true;

@@ -18,6 +18,12 @@ export interface Stage<In, Out> {
   readonly keepsNothing?: boolean;
 }
 
+/**
+ * A stage with much to do for one input gives this now and then, among its outputs. It is no output, and reaches no other
+ * stage: it lets signals, timers and keys have their turn, even where the stages after it show nothing yet.
+ */
+export const TURN = Symbol('turn') as never;
+
 /** A stage that turns each input into one output. `convert` must keep neither. */
 export function mapStage<In, Out>(convert: (input: In) => Out): Stage<In, Out> {
   return { push: (input) => [convert(input)], end: () => [], keepsNothing: true };
@@ -27,7 +33,8 @@ export function mapStage<In, Out>(convert: (input: In) => Out): Stage<In, Out> {
 export function chain<In, Between, Out>(first: Stage<In, Between>, second: Stage<Between, Out>): Stage<In, Out> {
   function* feed(items: Iterable<Between>): Generator<Out> {
     for (const item of items) {
-      yield* second.push(item);
+      if (item === TURN) yield TURN;
+      else yield* second.push(item);
       if (second.done) return;
     }
   }
@@ -62,8 +69,8 @@ export function chain<In, Between, Out>(first: Stage<In, Between>, second: Stage
 /** Runs a stage over input that is all at hand. */
 export function* drain<In, Out>(stage: Stage<In, Out>, inputs: Iterable<In>): Generator<Out> {
   for (const input of inputs) {
-    yield* stage.push(input);
+    for (const output of stage.push(input)) if (output !== TURN) yield output;
     if (stage.done) break;
   }
-  yield* stage.end();
+  for (const output of stage.end()) if (output !== TURN) yield output;
 }

@@ -7,7 +7,7 @@ import type { TableConfig } from '../options/config.js';
 import type { Settings } from '../options/settings.js';
 import { readStage } from '../pipeline/pipeline.js';
 import { Findings } from '../read/findings.js';
-import { chunksOf, inputEvents, inputName } from '../read/source/inputs.js';
+import { inputName, readFiles } from '../read/source/inputs.js';
 import { Flatten } from '../shape/flatten.js';
 import { Interpreter } from '../shape/interpret.js';
 import { joined } from '../shape/shape.js';
@@ -69,10 +69,10 @@ async function explain(path: string, given: Settings): Promise<string> {
   const { config, surroundings } = given;
   const findings = new Findings();
   let compression = 'none';
-  const events = inputEvents(inputName(path), chunksOf(path), (name) => {
+  const events = readFiles([path], undefined, (name) => {
     compression = name;
   });
-  const stage = readStage({ ...given, findings }, false, { margins: { above: true, below: true } });
+  const stage = readStage({ ...given, findings }, false, { margins: { above: true, below: true }, needs: () => true });
   const uses = { ...usesOf(config), names: [], sorted: [], all: 'offered', canWait: true, areTests: false } as const;
   const meanings = joined(
     config.flatten && new Flatten(given.kernel, config.maxColumns),

@@ -24,7 +24,8 @@ export function onlyOnce(reporter: Reporter): Reporter {
 }
 
 /** Rows that wait for the end of the input would never come. */
-export function checkFollowing({ config }: Settings, key: string | undefined): void {
+export function checkFollowing({ config, findings }: Settings, key: string | undefined): void {
+  if (findings.reading?.format === 'parquet') throw new Failure('a Parquet file cannot be followed');
   const waiting = [config.summary && '--summary', config.sort && '--sort', isGrouped(config) && '--group'].find(
     Boolean,
   );

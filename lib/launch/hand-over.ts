@@ -55,7 +55,7 @@ export function reportIn(folder: string): Socket {
 
 export async function* packed(events: AsyncIterable<InputEvent>): AsyncGenerator<Buffer> {
   for await (const event of events) {
-    const bytes = event instanceof Uint8Array ? event : Buffer.from(JSON.stringify(event));
+    const bytes = event instanceof Uint8Array ? event : Buffer.from(JSON.stringify({ ...event, file: undefined }));
     const head = Buffer.of(event instanceof Uint8Array ? BYTES : JSON_EVENT, 0, 0, 0, 0);
     head.writeUInt32LE(bytes.length, 1);
     yield Buffer.concat([head, bytes]);

@@ -5,7 +5,7 @@ import { readStage, shaping } from '../pipeline/pipeline.js';
 import { chooseProven } from '../read/choose.js';
 import { NO_MARGINS } from '../read/findings.js';
 import { WAIT } from '../read/format.js';
-import { gunzipped } from '../read/source/gzip.js';
+import { decompressed } from '../read/source/compression/decompress.js';
 import { inPieces, inputEvents } from '../read/source/inputs.js';
 import { peek } from '../read/source/peek.js';
 import { Feed } from './feed.js';
@@ -45,7 +45,10 @@ export function readItems(
   const lines = new LineItems(options, depth);
   return new Feed(lines, async (feed) => {
     const guesses = from === 'auto' && !options.read0;
-    const [head, chunks] = await peek(gunzipped(source), (start) => !guesses || isRecords(start, false) !== undefined);
+    const [head, chunks] = await peek(
+      decompressed(source),
+      (start) => !guesses || isRecords(start, false) !== undefined,
+    );
     if (guesses ? (isRecords(head, false) ?? isRecords(head, true)) : from !== 'lines' && from !== 'auto') {
       const table = new TableItems(settings);
       feed.items = table;

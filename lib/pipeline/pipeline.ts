@@ -8,9 +8,10 @@ import { conditionsInStyles, namesInStyles } from '../options/style-rules.js';
 import type { Audience } from '../read/read-stage.js';
 import { RAW_COLUMN, ReadStage } from '../read/read-stage.js';
 import type { InputEvent } from '../read/source/inputs.js';
+import { mayReach } from '../shape/select.js';
 import type { ShapeNeeds } from '../shape/shape.js';
 import { Shaping } from '../shape/shape.js';
-import { namesInResult, namesInSource } from '../shape/shape-options.js';
+import { isGrouped, namesInResult, namesInSource, sortKeys } from '../shape/shape-options.js';
 import { needsTotal } from '../table/paginate/footer.js';
 import { type Page, Paginator, TableEnd } from '../table/paginate/paginate.js';
 import { TableEmitter } from '../table/paint/emit.js';
@@ -44,6 +45,7 @@ export function shapingOf(
     keepHidden: interactive || styleNames.length > 0 || typeof config.rowStyle === 'function',
     total: needsTotal(config),
     oneSchema: () => (surroundings.oneInput ?? true) && !findings.isProvisional,
+    mayHaveMoreSchemas: () => findings.mayHaveMoreSchemas,
     maxColumns: config.maxColumns,
     reporter: surroundings.reporter,
     tally,
@@ -54,6 +56,21 @@ export function shapingOf(
 
 export function shaping(settings: Settings, interactive = false): Stage<Batch, Batch> {
   return shapingOf(settings, interactive).whole();
+}
+
+/** Which columns a table can do with, if it is no screen on which others may be asked for. */
+function columnsNeeded({ config, surroundings }: Settings): Audience['needs'] {
+  const { select, exclude = [], sort, where, rowStyle } = config;
+  if (typeof where === 'function' || typeof rowStyle === 'function') return () => true;
+  const used = [
+    ...namesInSource(config),
+    ...(isGrouped(config) ? [] : (select ?? [])),
+    ...sortKeys(sort).map(({ key }) => key),
+    ...(surroundings.expectedColumns ?? []),
+    ...namesInStyles(config),
+  ];
+  const showsAll = !isGrouped(config) && select === undefined;
+  return (column) => (showsAll && !exclude.includes(column)) || used.some((name) => mayReach(name, column));
 }
 
 /** Input to batches. An `interactive` screen has no end under which to put a line. */
@@ -70,6 +87,7 @@ export function readStage(settings: Settings, interactive = false, overrides: Pa
       ...(surroundings.expectedColumns ?? []),
       ...namesInStyles(config),
     ],
+    needs: interactive ? () => true : columnsNeeded(settings),
     wrappers: surroundings.wrappers ?? 'keep',
     ...overrides,
   });

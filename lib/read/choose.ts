@@ -40,7 +40,7 @@ interface Candidate {
 
 function candidatesFor(request: Request, wantsProof = false): Candidate[] {
   const stated = statedFormat(request.options);
-  const extension = /\.(\w+)(?:\.gz)?$/i.exec(request.name)?.[1].toLowerCase() ?? '';
+  const extension = /\.(\w+)(?:\.(?:gz|zstd?|xz|bz2))?$/i.exec(request.name)?.[1].toLowerCase() ?? '';
   const formats = stated === undefined ? ALL : ALL.filter(({ names }) => names.includes(stated));
   const named = stated === undefined ? ALL.find(({ extensions }) => extensions?.includes(extension)) : formats[0];
   return formats.map((format) => ({

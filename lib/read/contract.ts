@@ -4,6 +4,7 @@ import type { Fields } from '../batch/fields.js';
 import type { Stage } from '../batch/stage.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { Asides, Findings } from './findings.js';
+import type { RegularFile } from './source/random-access.js';
 
 export const ERROR_MODES = ['warn', 'stop', 'keep'] as const;
 
@@ -30,7 +31,7 @@ export interface ReadOptions<FormatName extends string = string> {
   maxColumns?: number;
 }
 
-const DEFAULT_MAX_RECORD_SIZE = 64 * 1024 * 1024;
+export const DEFAULT_MAX_RECORD_SIZE = 64 * 1024 * 1024;
 /** The column of a record that is a single value, or a plain line. */
 export const VALUE_COLUMN = 'value';
 export const MAX_NESTING = 1000;
@@ -76,6 +77,8 @@ export interface ReadContext {
   readonly keepsLines: boolean;
   /** The name of the current input. */
   name(): string;
+  /** The current input, if it is a regular file. */
+  file(): RegularFile | undefined;
   /** Messages about it. */
   note(message: string): void;
   warn(message: string): void;
@@ -83,6 +86,8 @@ export interface ReadContext {
   readonly firstLine: number;
   /** The columns that flags name. */
   readonly wanted: readonly string[];
+  /** Whether anything will look at a column's cells. A reader may leave out those of the others. */
+  needs(column: string): boolean;
   readonly wrappers: WrapperHandling;
   readonly findings: Findings;
   readonly asides: Asides;

@@ -18,6 +18,8 @@ export class Findings {
   readonly meanings = new Map<string, Guess>();
   /** What is being read may be a mere banner before records, so its header does not name every column. */
   isProvisional = false;
+  /** Another stream, with other columns, may follow in the same input. */
+  mayHaveMoreSchemas = false;
   /** The columns of text that proved to be such a banner. */
   readonly bannerFields = new Set<Field>();
 }

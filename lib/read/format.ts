@@ -9,7 +9,7 @@ export interface Question {
   isNamed: boolean;
   /** Something else is expected, so looks are not enough: the first record must parse. */
   wantsProof: boolean;
-  /** The end of the file's name, in lower case and without `.gz`. */
+  /** The end of the file's name, in lower case and without that of a compression. */
   extension: string;
   /** The columns that flags name. */
   wanted: readonly string[];

@@ -6,6 +6,7 @@ import { eventsFormat } from './json/events.js';
 import { jsonFormat } from './json/format.js';
 import { prefixedFormat } from './json/prefixed.js';
 import { logfmtFormat } from './logfmt/format.js';
+import { parquetFormat } from './parquet/format.js';
 import { drawnFormat } from './text/drawn.js';
 import { linesFormat } from './text/lines.js';
 import { markdownFormat } from './text/markdown.js';
@@ -15,6 +16,7 @@ import { stanzasFormat } from './text/stanzas.js';
 export const FORMATS = [
   jsonFormat,
   arrowFormat,
+  parquetFormat,
   csvFormat,
   alignedFormat,
   linesFormat,

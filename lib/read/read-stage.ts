@@ -3,7 +3,7 @@ import { Batch } from '../batch/batch.js';
 import { TEXT } from '../batch/column.js';
 import { columnOfTexts } from '../batch/column-builder.js';
 import { Fields } from '../batch/fields.js';
-import type { Stage } from '../batch/stage.js';
+import { type Stage, TURN } from '../batch/stage.js';
 import { Kernel } from '../kernel/kernel.js';
 import {
   checkedDelimiter,
@@ -18,6 +18,7 @@ import { detectingReader } from './detect.js';
 import type { Margins } from './findings.js';
 import { Asides, Findings, NO_MARGINS } from './findings.js';
 import type { InputEvent } from './source/inputs.js';
+import type { RegularFile } from './source/random-access.js';
 
 const MOST_DAMAGE_REPORTED = 10;
 export const RAW_COLUMN = '_raw';
@@ -29,7 +30,8 @@ function excerpt(text: string): string {
 }
 
 /** Who is reading, and what they can show besides rows. */
-export interface Audience extends Pick<ReadContext, 'keepsLines' | 'wanted' | 'wrappers' | 'findings' | 'kernel'> {
+export interface Audience
+  extends Pick<ReadContext, 'keepsLines' | 'wanted' | 'wrappers' | 'findings' | 'kernel' | 'needs'> {
   margins: Margins;
 }
 
@@ -39,6 +41,7 @@ export class ReadStage implements Stage<InputEvent, Batch> {
   private readonly context: ReadContext;
   private reader: FormatReader | undefined;
   private name = 'input';
+  private file: RegularFile | undefined;
   private damaged = 0;
   private hasTable = false;
 
@@ -51,11 +54,13 @@ export class ReadStage implements Stage<InputEvent, Batch> {
       kernel: new Kernel(),
       keepsLines: false,
       wanted: [],
+      needs: () => true,
       wrappers: 'keep',
       ...audience,
       options: { ...options, delimiter: options.delimiter && checkedDelimiter(options.delimiter) },
       fields: new Fields(options.maxColumns),
       name: () => this.name,
+      file: () => this.file,
       note: (message) => reporter.note(`${this.name}: ${message}`),
       warn: (message) => reporter.warn(`${this.name}: ${message}`),
       firstLine: (options.skip ?? 0) + 1,
@@ -79,6 +84,7 @@ export class ReadStage implements Stage<InputEvent, Batch> {
     } else if ('opens' in event) {
       yield* this.relay((reader) => reader.end());
       this.name = event.opens;
+      this.file = event.file;
       this.reader = this.done ? undefined : detectingReader(this.context);
     } else {
       yield* this.relay((reader) => reader.end());
@@ -109,6 +115,10 @@ export class ReadStage implements Stage<InputEvent, Batch> {
     if (!this.reader) return;
     try {
       for (const item of read(this.reader)) {
+        if (item === TURN) {
+          yield TURN;
+          continue;
+        }
         for (const batch of item instanceof Damage ? this.handle(item) : [item]) {
           this.hasTable ||= batch.rows + batch.columns.length > 0;
           if (batch.rows > 0) this.context.asides.rowsBegan();
@@ -118,6 +128,7 @@ export class ReadStage implements Stage<InputEvent, Batch> {
     } catch (error) {
       if (!(error instanceof Failure)) throw error;
       this.done = true;
+      this.dispose();
       this.reader = undefined;
       this.reporter.fail(`${this.place(error instanceof ReadFailure ? error.line : undefined)}: ${error.message}`);
     }

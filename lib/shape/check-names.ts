@@ -1,7 +1,6 @@
 import { Failure } from '../base/failure.js';
 import { nearest } from '../base/nearest.js';
 import type { Batch } from '../batch/batch.js';
-import type { Field } from '../batch/column.js';
 import type { Stage } from '../batch/stage.js';
 import type { Reporter } from '../read/contract.js';
 import { columnNamed, itemsOf, keysInside } from '../value/nested.js';
@@ -24,17 +23,26 @@ function appearsIn(batch: Batch, typed: string, flattened: boolean): boolean {
 export interface NameNotes {
   /** Whether a header or schema names every column there will be. */
   oneSchema(): boolean;
+  /** Unless another such schema follows it. */
+  mayHaveMoreSchemas(): boolean;
   /** Names that may be meant as text. */
   bareWords: readonly string[];
   /** Names that may stand for the columns flattened out of them. */
   parents: readonly string[];
 }
 
+/** While a later schema may yet bring a name, rows are held up to this much, so that a slip still prints no table. */
+const MOST_HELD = 16 * 1024 * 1024;
+const PATIENCE_MS = 200;
+
 /** Reports the columns that the user named and the input never had. Batches pass through unchanged. */
 export class NameCheck implements Stage<Batch, Batch> {
-  readonly keepsNothing = true;
   private readonly unseen: Set<string>;
   private readonly known = new Set<string>();
+  /** Names that no schema has had so far. */
+  private undeclared: string[] = [];
+  private held: Batch[] | undefined = [];
+  private heldMemory = 0;
   private isFirst = true;
   private sawRows = false;
 
@@ -46,6 +54,14 @@ export class NameCheck implements Stage<Batch, Batch> {
     this.unseen = new Set(names);
   }
 
+  get keepsNothing(): boolean {
+    return !this.held?.length;
+  }
+
+  get patience(): number | undefined {
+    return this.held?.length ? PATIENCE_MS : undefined;
+  }
+
   push(batch: Batch): Batch[] {
     for (const name of this.unseen) {
       if (appearsIn(batch, name, this.notes.parents.includes(name))) this.unseen.delete(name);
@@ -53,26 +69,51 @@ export class NameCheck implements Stage<Batch, Batch> {
     if (this.unseen.size > 0) {
       const fields = batch.columns.map(({ field }) => field).filter(({ hidden }) => !hidden);
       for (const { name } of fields) this.known.add(name);
-      if (this.isFirst && this.notes.oneSchema() && fields.some(({ declared }) => declared)) this.checkSchema(fields);
+      if (this.isFirst && this.notes.oneSchema() && fields.some(({ declared }) => declared))
+        this.undeclared = [...this.unseen];
+      this.undeclared = this.undeclared.filter((name) => !fields.some((field) => isInside(name, field.name)));
+      if (!this.notes.mayHaveMoreSchemas()) this.refuseUndeclared();
       if (!this.sawRows) this.learnPaths(batch);
     }
     this.isFirst = false;
     this.sawRows ||= batch.rows > 0;
-    return [batch];
+    if (!this.held) return [batch];
+    this.held.push(batch);
+    this.heldMemory += batch.memory;
+    return this.firstUndeclared() !== undefined && this.heldMemory < MOST_HELD ? [] : this.hurry();
+  }
+
+  hurry(): Batch[] {
+    const { held = [] } = this;
+    const absent = this.held && this.firstUndeclared();
+    if (absent !== undefined) this.reporter.note(`so far ${this.complaint(absent)}`);
+    this.held = undefined;
+    return held;
   }
 
   end(): Batch[] {
+    if (this.held) this.refuseUndeclared();
     this.abandon();
     return [];
   }
 
   abandon(): void {
-    if (this.sawRows) for (const name of this.unseen) this.reporter.warn(this.complaint(name));
+    for (const name of this.unseen) {
+      if (this.undeclared.includes(name)) this.reporter.fail(this.complaint(name));
+      else if (this.sawRows) this.reporter.warn(this.complaint(name));
+    }
   }
 
-  private checkSchema(fields: readonly Field[]): void {
-    const absent = [...this.unseen].find((name) => !fields.some((field) => isInside(name, field.name)));
-    if (absent !== undefined) throw new Failure(this.complaint(absent));
+  private firstUndeclared(): string | undefined {
+    return this.undeclared.find((name) => this.unseen.has(name));
+  }
+
+  private refuseUndeclared(): void {
+    const absent = this.firstUndeclared();
+    if (absent === undefined) return;
+    const complaint = this.complaint(absent);
+    this.unseen.clear();
+    throw new Failure(complaint);
   }
 
   private learnPaths(batch: Batch): void {

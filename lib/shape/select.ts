@@ -40,6 +40,18 @@ export function covers(pattern: string, name: string, flattened = false): boolea
   return fits(pattern, name) || name === plain || (flattened && name.startsWith(`${plain}.`));
 }
 
+/** Whether a name, a path or a pattern could lead to a column or to anything inside it. In doubt it could. */
+export function mayReach(typed: string, column: string): boolean {
+  if (covers(typed, column) || isInside(typed, column)) return true;
+  return [typed, plainPath(typed)].some((name) => {
+    const [start] = name.split(/[*\\]/);
+    // A flattened column may also be named by a key that holds dots.
+    return (
+      start.startsWith(`${column}.`) || column.startsWith(`${name}.`) || (start !== name && column.startsWith(start))
+    );
+  });
+}
+
 /** The paths that a pattern such as `user.*` or `hosts.*.port` finds inside a nested column. */
 export function pathsFitting(batch: Batch, pattern: string): string[] {
   const star = pattern.search(WILDCARD);

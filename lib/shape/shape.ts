@@ -46,6 +46,7 @@ export interface ShapeNeeds {
   total: boolean;
   /** Whether a header or schema names every column there will be. */
   oneSchema(): boolean;
+  mayHaveMoreSchemas(): boolean;
   maxColumns?: number;
   tally: Tally;
   kernel: Kernel;
@@ -97,6 +98,7 @@ export class Shaping {
     const shown = [...namesInResult(options), ...needs.names.filter((name) => !made.includes(name))];
     const notes = {
       oneSchema: needs.oneSchema,
+      mayHaveMoreSchemas: needs.mayHaveMoreSchemas,
       bareWords: condition?.bareWords ?? [],
       parents: flatten ? [...select, ...exclude] : [],
     };

@@ -39,6 +39,23 @@ export function timestampText(ticks: bigint, unit: number): string {
   return `${dateText(Number((ticks - withinDay) / ticksPerDay))}T${timeText(withinDay, unit)}`;
 }
 
+/** Spells timestamps as `timestampText` does, then `zone`. Neighbours mostly share their minute, which is spelt only once. */
+export function timestampSpeller(unit: number, zone: string): (ticks: bigint) => string {
+  const perSecond = Number(TICKS_PER_SECOND[unit]);
+  const perMinute = 60n * TICKS_PER_SECOND[unit];
+  let [start, end, minute] = [0n, 0n, ''];
+  return (ticks) => {
+    if (ticks < start || ticks >= end) {
+      start = ticks - (((ticks % perMinute) + perMinute) % perMinute);
+      end = start + perMinute;
+      minute = timestampText(start / TICKS_PER_SECOND[unit], 0).slice(0, -2);
+    }
+    // The leading 1 keeps the zeros.
+    const digits = `${100 * perSecond + Number(ticks - start)}`;
+    return `${minute}${digits.slice(1, 3)}${unit === 0 ? '' : '.'}${digits.slice(3)}${zone}`;
+  };
+}
+
 /** Writers are meant to store whole days here. Where one did not, its time of day is shown too. */
 export function date64Text(milliseconds: bigint): string {
   return timestampText(milliseconds, MILLISECONDS).replace('T00:00:00.000', '');

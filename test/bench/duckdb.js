@@ -17,11 +17,13 @@ const cells = columns.map(([name, [, width]]) => `rpad("${name}"::VARCHAR, ${wid
 const schema = columns.map(([name, [type]]) => `"${name}": '${type}'`).join(', ');
 const rows = `read_ndjson('${file}', columns = {${schema}})`;
 
-const [query, options = ''] = {
-  table: [`SELECT concat('│ ', ${cells}, ' │') FROM ${rows}`, `, HEADER false, QUOTE ''`],
+const [query, options = 'FORMAT csv'] = {
+  table: [`SELECT concat('│ ', ${cells}, ' │') FROM ${rows}`, `FORMAT csv, HEADER false, QUOTE ''`],
   sort: [`FROM ${rows} ORDER BY ms`],
   summary: [`FROM (SUMMARIZE FROM ${rows})`],
   group: [`SELECT level, status, count(*), avg(ms) FROM ${rows} GROUP BY level, status`],
+  'to-parquet': [`SELECT * REPLACE (ts::TIMESTAMP AS ts) FROM ${rows}`, 'FORMAT parquet'],
+  'from-parquet': [`FROM read_parquet('${file}')`],
 }[work];
 const connection = await (await DuckDBInstance.create()).connect();
-await connection.run(`COPY (${query}) TO '/dev/stdout' (FORMAT csv, USE_TMP_FILE false${options})`);
+await connection.run(`COPY (${query}) TO '/dev/stdout' (${options}, USE_TMP_FILE false)`);

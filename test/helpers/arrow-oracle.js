@@ -66,7 +66,12 @@ export function assertValue(actual, field, column, index, dictionaries) {
   const [start, end] =
     type.name === 'fixedsizelist'
       ? [index * type.listSize, (index + 1) * type.listSize]
-      : [0, 1].map((step) => Number(column.OFFSET?.[index + step]));
+      : [column.OFFSET?.[index], column.OFFSET?.[index + 1]].map(Number);
+  if (field.metadata?.some(({ value }) => value === 'arrow.uuid'))
+    return assert.deepEqual(
+      [hex(actual.replaceAll('-', '')), actual.split('-').map((part) => part.length)],
+      [hex(raw), [8, 4, 4, 4, 12]],
+    );
   const ticks = () => BigInt(raw) * NANOSECONDS[type.unit];
   switch (type.name.replace(/^large|^fixedsize/, '')) {
     case 'int':
@@ -112,6 +117,16 @@ export function assertValue(actual, field, column, index, dictionaries) {
       assert.equal(actual.length, end - start);
       for (const [at, item] of actual.entries()) child(item, 0, start + at);
       return;
+    case 'listview':
+      assert.equal(actual.length, Number(column.SIZE[index]));
+      for (const [at, item] of actual.entries()) child(item, 0, start + at);
+      return;
+    case 'runendencoded':
+      return child(
+        actual,
+        1,
+        column.children[0].DATA.findIndex((runEnd) => runEnd > index),
+      );
     case 'map':
       assert.equal(actual.length, end - start);
       for (const [at, entry] of actual.entries())

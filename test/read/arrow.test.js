@@ -7,41 +7,31 @@ import t from 'tap';
 import { float32Text, plainFloat32Text } from '#lib/read/arrow/number-text';
 import { damaged } from '../helpers/arbitraries.js';
 import { assertValue, parseExactly } from '../helpers/arrow-oracle.js';
+import { arrowStream, integers, NO_NULLS, strings } from '../helpers/arrow-writer.js';
 import { holds, read, render } from '../helpers/engine.js';
-import { linesOf, range, sharedData, ttable } from '../helpers/run.js';
-
-const REFUSED = { bigendian: /big-endian/, list_view: /"list view"/, run_end: /"run-end encoded"/ };
+import { linesOf, needs, range, runProgram, sharedData, ttable } from '../helpers/run.js';
 
 const [integration, withIntegration] = sharedData('arrow-integration');
-t.test(
-  'every integration file gives the values that stand beside it, or is refused by name',
-  withIntegration,
-  async (t) => {
-    for (const name of readdirSync(integration, { recursive: true }).filter((file) =>
-      /\.(stream|arrow_file)$/.test(file),
-    )) {
-      const { out, messages } = render(readFileSync(`${integration}/${name}`), { to: 'ndjson' }, 999);
-      const refusal = Object.entries(REFUSED).find(([part]) => name.includes(part))?.[1];
-      if (refusal) {
-        t.match([out, messages], [/^$/, [refusal]], name);
-        continue;
+t.test('every integration file gives the values that stand beside it', withIntegration, async (t) => {
+  for (const name of readdirSync(integration, { recursive: true }).filter((file) =>
+    /\.(stream|arrow_file)$/.test(file),
+  )) {
+    const { out, messages } = render(readFileSync(`${integration}/${name}`), { to: 'ndjson' }, 999);
+    const json = gunzipSync(readFileSync(`${integration}/${name.replace(/\.\w+$/, '.json.gz')}`)).toString();
+    const { schema, batches, dictionaries } = JSON.parse(
+      json.replace(/"(?:[^"\\]|\\.)*"|(-?\d[\d.eE+-]*)/g, (token, number) => (number ? `"${number}"` : token)),
+    );
+    const expected = batches.flatMap(({ count, columns }) => range(Number(count), (index) => [columns, index]));
+    const rows = linesOf(out).map(parseExactly);
+    t.strictSame([messages, rows.length], [[], expected.length], name);
+    t.doesNotThrow(() => {
+      for (const [row, [columns, index]] of expected.entries()) {
+        for (const [at, field] of schema.fields.entries())
+          assertValue(rows[row][at][1], field, columns[at], index, dictionaries);
       }
-      const json = gunzipSync(readFileSync(`${integration}/${name.replace(/\.\w+$/, '.json.gz')}`)).toString();
-      const { schema, batches, dictionaries } = JSON.parse(
-        json.replace(/"(?:[^"\\]|\\.)*"|(-?\d[\d.eE+-]*)/g, (token, number) => (number ? `"${number}"` : token)),
-      );
-      const expected = batches.flatMap(({ count, columns }) => range(Number(count), (index) => [columns, index]));
-      const rows = linesOf(out).map(parseExactly);
-      t.strictSame([messages, rows.length], [[], expected.length], name);
-      t.doesNotThrow(() => {
-        for (const [row, [columns, index]] of expected.entries()) {
-          for (const [at, field] of schema.fields.entries())
-            assertValue(rows[row][at][1], field, columns[at], index, dictionaries);
-        }
-      }, `${name}: values`);
-    }
-  },
-);
+    }, `${name}: values`);
+  }
+});
 
 const [made, withMade] = sharedData('arrow-made');
 t.test('what Polars writes, and dictionaries that change', withMade, async (t) => {
@@ -67,6 +57,13 @@ t.test('what Polars writes, and dictionaries that change', withMade, async (t) =
     const { records, messages } = read(readFileSync(`${made}/${name}`), {}, 1);
     t.strictSame([records, messages], [expected, []], name);
   }
+  const csv = (name) => ttable(['-t', 'csv', `${made}/${name}`]).out;
+  t.equal(csv('dictionary_late_delta.arrow_file'), 'd\na\nb\nc\na\n');
+  t.equal(csv('polars_int128.arrow_file'), 'i\n1\n2\n');
+  t.equal(
+    ttable(['--where', 'b', '-t', 'ndjson', `${made}/extension_types.stream`]).out,
+    '{"u":"123e4567-e89b-12d3-a456-426614174000","j":{"a":1},"b":true}\n',
+  );
   const corrupt = readFileSync(`${made}/polars_lz4.stream`);
   corrupt[corrupt.indexOf('short')] ^= 1;
   t.match(read(corrupt).messages, [/checksum/]);
@@ -96,6 +93,114 @@ t.test('how values are spelt', async (t) => {
     'NaN',
   ]);
   t.strictSame(texts(new arrow.Float16(), Uint16Array.of(0x3e00, 0x7bff, 0xfc00)), ['1.5', '65504', '-Infinity']);
+});
+
+const rowsIn = (...stream) => {
+  const { out, messages } = render(arrowStream(...stream), { to: 'ndjson' });
+  return [...linesOf(out), ...messages];
+};
+
+t.test('extension types', async (t) => {
+  const json = ['{ "a": [1.50, 12345678901234567890] }', '"x"', 'null', 'not json'];
+  const id = { type: 'FixedSizeBinary', parameters: { ByteWidth: 16 }, length: 4 };
+  t.strictSame(
+    rowsIn([
+      { ...integers('b', Int8Array.of(1, 0, -7, 0)), extension: 'arrow.bool8' },
+      { ...strings('j', json), extension: 'arrow.json' },
+      { ...id, name: 'u', buffers: [NO_NULLS, new Uint8Array(64).fill(0xab, 0, 1)], extension: 'arrow.uuid' },
+      { ...integers('other', Int8Array.of(1, 2, 3, 4)), extension: 'arrow.uuid' },
+    ]),
+    [
+      '{"b":true,"j":{"a":[1.50,12345678901234567890]},"u":"ab000000-0000-0000-0000-000000000000","other":1}',
+      '{"b":false,"j":"x","u":"00000000-0000-0000-0000-000000000000","other":2}',
+      '{"b":true,"j":null,"u":"00000000-0000-0000-0000-000000000000","other":3}',
+      '{"b":false,"j":"not json","u":"00000000-0000-0000-0000-000000000000","other":4}',
+    ],
+  );
+});
+
+const LAYOUTS = [
+  {
+    name: 'runs',
+    type: 'RunEndEncoded',
+    length: 3,
+    children: [integers('', Int16Array.of(2, 3)), strings('', ['é', 'z'])],
+  },
+  {
+    name: 'views',
+    type: 'LargeListView',
+    length: 3,
+    nulls: 1,
+    buffers: [Uint8Array.of(0b101), BigInt64Array.of(1n, 0n, 0n), BigInt64Array.of(2n, 0n, 1n)],
+    children: [integers('', Int32Array.of(256, -2, 70_000))],
+  },
+  {
+    name: 'f',
+    type: 'FloatingPoint',
+    parameters: { Precision: 2 },
+    length: 3,
+    buffers: [NO_NULLS, Float64Array.of(0.1, -2, 1e300)],
+  },
+];
+const LAYOUT_ROWS = [
+  '{"runs":"é","views":[-2,70000],"f":0.1}',
+  '{"runs":"é","views":null,"f":-2}',
+  '{"runs":"z","views":[256],"f":1e+300}',
+];
+
+t.test('runs, list views and 128-bit integers, in either byte order', async (t) => {
+  for (const isBigEndian of [false, true]) {
+    t.strictSame(rowsIn(LAYOUTS, { isBigEndian }), LAYOUT_ROWS);
+    const words = BigInt64Array.of(1n, -(2n ** 63n));
+    if (isBigEndian) words.reverse();
+    const decimal = { ...integers('d', words, 128), type: 'Decimal', parameters: { Scale: 2, BitWidth: 128 } };
+    t.strictSame(rowsIn([integers('i', words, 128), integers('u', words, 128, false), decimal], { isBigEndian }), [
+      `{"i":${1n - 2n ** 127n},"u":${2n ** 127n + 1n},"d":-1701411834604692317316873037158841057.27}`,
+    ]);
+  }
+  t.match(rowsIn([{ ...LAYOUTS[0], length: 4 }]), [/damaged: runs end before their array/]);
+});
+
+t.test('compressed batches', needs('lz4', 'zstd'), async (t) => {
+  const by =
+    (program, ...flags) =>
+    (bytes) =>
+      runProgram(program, ['-c', ...flags], bytes).bytes;
+  for (const compress of [
+    [0, by('lz4')],
+    [0, by('lz4', '-BX', '--content-size')],
+    [1, by('zstd')],
+    [1, by('zstd', '--long=27')],
+  ])
+    t.strictSame(rowsIn(LAYOUTS, { compress }), LAYOUT_ROWS);
+  for (const [codec, program] of ['lz4', 'zstd'].entries()) {
+    const stream = arrowStream([strings('s', ['a text that is stored as it is'])], { compress: [codec, by(program)] });
+    stream[stream.indexOf('stored')] ^= 1;
+    t.match(read(stream).messages, [/damaged: .*checksum/], program);
+  }
+});
+
+t.test('a few bytes that stand for endless rows or a vast value take no more memory than others', async (t) => {
+  const runs = (ends, texts) => [
+    { ...LAYOUTS[0], length: ends.at(-1), children: [integers('', Int32Array.from(ends)), strings('', texts)] },
+  ];
+  t.equal(linesOf(render(arrowStream(runs([2 ** 31 - 1], ['x'])), { to: 'csv', rowLimit: 5 }).out).length, 6);
+  const sudden = arrowStream(runs([4, 10_000], ['x', 'y'.repeat(2 ** 20)]));
+  t.equal(render(sudden, { to: 'csv', rowLimit: 5 }).out.length, 'runs\nx\nx\nx\nx\n\n'.length + 2 ** 20);
+  const vast = arrowStream([integers('n', Int8Array.of(1))], { compress: [1, () => Buffer.of(0)] });
+  vast.writeInt32LE(2 ** 31 - 1, vast.length - 16);
+  t.match(read(vast).messages, [/--max-record-size/]);
+});
+
+t.test('a column that only a later stream has can be named, and a slip still prints no table', async (t) => {
+  const streams = Buffer.concat([arrowStream([strings('a', ['1'])]), arrowStream([strings('b', ['2'])])]);
+  t.match(ttable(['-c', 'b', '-t', 'ndjson'], streams), { out: /^{}\n{"b":"2"}\n$/, err: /^$/, status: 0 });
+  t.match(ttable(['-c', 'c'], streams), { out: /^$/, err: /^ttable: no column is named "c".*\n$/, status: 2 });
+  const long = arrowStream([integers('a', new Int8Array(3_000_000))]);
+  t.match(ttable(['-c', 'c', '--tail', '1'], long), {
+    err: /so far no column.*\nttable: no column is named "c"/,
+    status: 2,
+  });
 });
 
 const numbers = (from, count) => arrow.tableFromArrays({ n: Int32Array.from(range(count, (at) => from + at)) });
@@ -133,6 +238,16 @@ t.test('wherever it is cut, the rows before the cut are right, and the cut is re
   }
 });
 
+t.test('a file that is cut inside a batch says so', async (t) => {
+  const stream = arrow.tableToIPC(twoBatches);
+  const withSchemaFirst = Buffer.concat([Buffer.from('ARROW1\0\0'), stream.subarray(0, -12)]);
+  t.match(read(withSchemaFirst), { records: { length: 2 }, messages: [/cut off in the middle of a batch$/] });
+  const file = Buffer.from(arrow.tableToIPC(twoBatches, 'file'));
+  const inLastBatch = file.lastIndexOf(Buffer.from(Int32Array.of(3, 4).buffer)) + 4;
+  t.match(read(file.subarray(0, inLastBatch)).messages, [/middle of a batch; the file has no footer/]);
+  t.match(read(file.subarray(0, -4)).messages, [/cut off: the file has no footer/]);
+});
+
 const mixed = arrow.tableFromJSON([
   { s: 'a', l: [1.5, 2], o: { b: true, t: '漢' } },
   { s: null, l: [3], o: { b: false, t: 'x' } },
@@ -142,7 +257,7 @@ t.test('damaged Arrow never crashes, hangs, or prints a control character', (t) 
     t,
     1500,
     damaged(
-      fc.constantFrom('stream', 'file').map((format) => arrow.tableToIPC(mixed, format)),
+      fc.constantFrom(arrow.tableToIPC(mixed, 'stream'), arrow.tableToIPC(mixed, 'file'), arrowStream(LAYOUTS)),
       fc.nat(255),
       true,
     ),

@@ -1,11 +1,12 @@
-import { Failure, reasonOf } from '../../base/failure.js';
 import type { Batch } from '../../batch/batch.js';
 import { ByteQueue } from '../../batch/bytes.js';
-import { TempFile } from '../../batch/temp-file.js';
+import { TURN } from '../../batch/stage.js';
 import { Damage, type FormatReader, type ReadContext } from '../contract.js';
+import { Spool } from '../source/random-access.js';
+import { Malformed } from './arrays.js';
+import { explainingFaults } from './columns.js';
 import { MessageDecoder } from './decoder.js';
 import { type Block, decodeFooter, decodeMessage, type Message } from './metadata.js';
-import { damaged } from './values.js';
 
 const MAGIC = 'ARROW1';
 const CONTINUATION = -1;
@@ -13,8 +14,6 @@ const WORD = 4;
 const FILE_HEAD = 8;
 const FILE_TAIL = WORD + MAGIC.length;
 const LARGEST_METADATA = 64 * 1024 * 1024;
-/** What is left after the last message of a file is nearly always just its footer, which needs no temporary file. */
-const LARGEST_REST_IN_MEMORY = 1024 * 1024;
 const CUT_OFF = 'the Arrow input is cut off';
 
 /** The bytes that `looksLikeArrow` needs. */
@@ -45,20 +44,20 @@ export class ArrowReader implements FormatReader {
   /** Where the front of the queue lies in the input. */
   private position = 0;
   private settingAside = false;
-  private readonly aside = new TempFile();
+  private readonly aside = new Spool();
 
-  constructor(context: ReadContext) {
+  constructor(private readonly context: ReadContext) {
     this.decoder = new MessageDecoder(context);
   }
 
   push(chunk: Buffer): Iterable<Batch | Damage> {
     this.queue.add(chunk);
-    return explainingFaults(this.readMessages());
+    return explainingFaults('Arrow', this.readMessages());
   }
 
   *end(): Generator<Batch | Damage> {
     try {
-      if (this.isFile) yield* explainingFaults(this.readByFooter());
+      if (this.isFile) yield* explainingFaults('Arrow', this.readByFooter());
       else if (this.queue.length > 0) yield new Damage(`${CUT_OFF} in the middle of a message`);
     } finally {
       this.dispose();
@@ -75,6 +74,7 @@ export class ArrowReader implements FormatReader {
       if (queue.length < FILE_HEAD) return;
       this.isFile = queue.peek(FILE_HEAD).toString('latin1').startsWith(MAGIC);
       if (this.isFile) this.skip(FILE_HEAD);
+      else this.context.findings.mayHaveMoreSchemas = true;
     }
     while (!this.settingAside) {
       this.awaited ??= this.nextMessage();
@@ -82,9 +82,15 @@ export class ArrowReader implements FormatReader {
       const { message, headLength } = this.awaited;
       if (queue.length < headLength + message.bodyLength) break;
       this.awaited = undefined;
-      yield* this.decoder.decode(message, this.skip(headLength + message.bodyLength).subarray(headLength));
+      const body = queue.peek(headLength + message.bodyLength).subarray(headLength);
+      // A file, unlike a stream, may keep its schema or a dictionary until after the batches that use it.
+      const lacksSchema = this.isFile && !this.decoder.hasSchema && message.type !== 'schema';
+      const items = lacksSchema ? undefined : this.decoder.decode(message, body, this.isFile);
+      if (items) this.skip(headLength + message.bodyLength);
+      else this.settingAside = true;
+      yield* items ?? [];
     }
-    if (this.settingAside && queue.length > LARGEST_REST_IN_MEMORY) this.aside.append(queue.take());
+    if (this.settingAside) this.aside.add(queue.take());
   }
 
   private skip(count: number): Buffer {
@@ -110,37 +116,45 @@ export class ArrowReader implements FormatReader {
       } else {
         this.hasMarkers ??= marked;
         if (length < 0 || length > LARGEST_METADATA || marked !== this.hasMarkers)
-          throw damaged('no message starts where one should');
+          throw new Malformed('no message starts where one should');
         if (queue.length < prefix + length) break;
-        const message = decodeMessage(queue.peek(prefix + length).subarray(prefix));
-        // A file, unlike a stream, may keep its schema or a dictionary until after the batches that use it.
-        const early = this.decoder.hasSchema
-          ? message.type === 'records' && this.decoder.lacksDictionaries
-          : message.type !== 'schema';
-        this.settingAside = this.isFile === true && early;
-        return this.settingAside ? undefined : { message, headLength: prefix + length };
+        return { message: decodeMessage(queue.peek(prefix + length).subarray(prefix)), headLength: prefix + length };
       }
     }
     return undefined;
   }
 
+  /** Whether what was set aside ends before a message that starts in it does. */
+  private endsInBatch(): boolean {
+    const { aside } = this;
+    for (let at = 0; at + 2 * WORD <= aside.size; ) {
+      const prefix = aside.read(at, 2 * WORD);
+      const length = prefix.readInt32LE(WORD);
+      if (prefix.readInt32LE(0) !== CONTINUATION || length <= 0) return false;
+      at += 2 * WORD + length;
+      if (at > aside.size) return this.decoder.hasSchema;
+      at += decodeMessage(aside.read(at - length, length)).bodyLength;
+      if (at > aside.size) return true;
+    }
+    return false;
+  }
+
+  private cutOff(): Damage {
+    const lost = this.decoder.hasSchema ? '' : ', without which none of it can be read';
+    if (!this.endsInBatch()) return new Damage(`${CUT_OFF}: the file has no footer${lost}`);
+    return new Damage(`${CUT_OFF} in the middle of a batch${lost && `; the file has no footer${lost}`}`);
+  }
+
   private *readByFooter(): Generator<Batch | Damage> {
-    if (this.aside.size > 0) this.aside.append(this.queue.take());
-    const rest = this.queue.take();
-    const end = this.position + this.aside.size + rest.length;
+    this.aside.add(this.queue.take());
+    const end = this.position + this.aside.size;
     const read = (offset: number, length: number): Buffer => {
       if (length < 0 || offset < this.position || offset + length > end)
-        throw damaged('its footer points outside the file');
-      const start = offset - this.position;
-      return rest.length > 0 ? rest.subarray(start, start + length) : this.aside.read(start, length);
+        throw new Malformed('its footer points outside the file');
+      return this.aside.read(offset - this.position, length);
     };
-    const tail = end - this.position >= FILE_TAIL ? read(end - FILE_TAIL, FILE_TAIL) : undefined;
-    if (tail?.toString('latin1', WORD) !== MAGIC) {
-      yield new Damage(
-        `${CUT_OFF}: the file has no footer${this.decoder.hasSchema ? '' : ', without which none of it can be read'}`,
-      );
-      return;
-    }
+    const tail = this.aside.size >= FILE_TAIL ? read(end - FILE_TAIL, FILE_TAIL) : undefined;
+    if (tail?.toString('latin1', WORD) !== MAGIC) return yield this.cutOff();
     const footerLength = tail.readInt32LE(0);
     const footer = decodeFooter(read(end - FILE_TAIL - footerLength, footerLength));
     if (!this.decoder.hasSchema) yield this.decoder.begin(footer.schema);
@@ -148,16 +162,8 @@ export class ArrowReader implements FormatReader {
     for (const { offset, metadataLength } of [...footer.dictionaries, ...footer.batches].filter(unread)) {
       const head = read(offset, metadataLength);
       const message = decodeMessage(head.subarray(head.readInt32LE(0) === CONTINUATION ? 2 * WORD : WORD));
-      yield* this.decoder.decode(message, read(offset + metadataLength, message.bodyLength));
+      yield* this.decoder.decode(message, read(offset + metadataLength, message.bodyLength)) ?? [];
+      yield TURN;
     }
-  }
-}
-
-/** The decoders throw all kinds of errors at damaged bytes. */
-function* explainingFaults<T>(items: Iterable<T>): Generator<T> {
-  try {
-    yield* items;
-  } catch (error) {
-    throw error instanceof Failure ? error : damaged(reasonOf(error));
   }
 }

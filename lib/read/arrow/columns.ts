@@ -1,38 +1,46 @@
 import { isUtf8 } from 'node:buffer';
-import type { Data } from 'apache-arrow';
+import { Failure, reasonOf } from '../../base/failure.js';
 import { BATCH_CELLS, BATCH_ROWS, Batch } from '../../batch/batch.js';
 import { isPrintableAscii } from '../../batch/bytes.js';
 import { Column, type Field, NULL, TEXT, UNICODE } from '../../batch/column.js';
 import { ColumnBuilder } from '../../batch/column-builder.js';
-import { Damage } from '../contract.js';
-import { bufferOf, damaged, TYPE, type Values, ValuesFactory } from './values.js';
+import { Damage, ReadFailure } from '../contract.js';
+import { type ArrowArray, type ArrowField, bufferOf, EXTENSION_KEY, Malformed, offsetsOf, TYPE } from './arrays.js';
+import type { Values } from './scalars.js';
+import { ValuesFactory, writeValue } from './values.js';
 
 /** The first slice is small, to learn how large rows are; later ones aim at this many bytes. */
 const SLICE_BYTES = 1 << 20;
 const FIRST_SLICE_ROWS = 4;
+/** Rows can suddenly be far larger, at no cost to the input. A slice ends early once a column of it has this many bytes. */
+const MOST_COLUMN_BYTES = 8 * SLICE_BYTES;
 
 function convert(field: Field, values: Values, from: number, to: number): Column {
   const builder = new ColumnBuilder(field, to - from);
+  const { out } = builder;
   for (let index = from; index < to; index++) {
+    if (out.length > MOST_COLUMN_BYTES) return builder.finish().slice(0, index - from);
     const kind = values.kind(index);
-    builder.setText(index - from, kind, kind === NULL ? 'null' : values.text(index));
+    if (kind === NULL) builder.setText(index - from, kind, 'null');
+    else builder.close(index - from, writeValue(values, index, out) ? kind : kind | UNICODE);
   }
   return builder.finish();
 }
 
 /** Strings without nulls already are spans. Gives nothing where they need the closer look that `convert` takes. */
-function stringSpans(field: Field, data: Data, from: number, to: number, largest: number): Column | undefined {
-  if ((data.type.typeId !== TYPE.Utf8 && data.type.typeId !== TYPE.LargeUtf8) || data.nullBitmap?.length)
+function stringSpans(field: Field, array: ArrowArray, from: number, to: number, largest: number): Column | undefined {
+  if ((array.type.typeId !== TYPE.Utf8 && array.type.typeId !== TYPE.LargeUtf8) || array.nullBitmap?.length)
     return undefined;
-  const first = Number(data.valueOffsets[from]);
-  const last = Number(data.valueOffsets[to]);
-  if (!(first >= 0 && first <= last && last <= data.values.length && last - first <= largest)) return undefined;
-  const bytes = bufferOf(data.values).subarray(first, last);
+  const [offsets, all] = [offsetsOf(array), bufferOf(array.values)];
+  const first = Number(offsets[from]);
+  const last = Number(offsets[to]);
+  if (!(first >= 0 && first <= last && last <= all.length && last - first <= largest)) return undefined;
+  const bytes = all.subarray(first, last);
   if (!isUtf8(bytes)) return undefined;
   const spans = new Int32Array(2 * (to - from));
   const tags = new Uint8Array(to - from);
   for (let row = 0, start = 0; row < to - from; row++) {
-    const end = Number(data.valueOffsets[from + row + 1]) - first;
+    const end = Number(offsets[from + row + 1]) - first;
     const splitsACharacter = (bytes[start] & 0xc0) === 0x80;
     if (end < start || end > bytes.length || splitsACharacter) return undefined;
     tags[row] = isPrintableAscii(bytes, start, end) ? TEXT : TEXT | UNICODE;
@@ -42,35 +50,64 @@ function stringSpans(field: Field, data: Data, from: number, to: number, largest
   return new Column(field, bytes, spans, tags);
 }
 
+/** Decoders throw all kinds of errors at damaged bytes. This gives each as a fault of the format. */
+export function* explainingFaults<T>(format: string, items: Iterable<T>): Generator<T> {
+  try {
+    yield* items;
+  } catch (error) {
+    throw error instanceof Failure ? error : new ReadFailure(`the ${format} data is damaged: ${reasonOf(error)}`);
+  }
+}
+
 /** Turns Arrow record batches, of whatever size, into batches of the usual size. */
 export class ArrowConverter {
   private readonly factory: ValuesFactory;
-  private sliceRows = FIRST_SLICE_ROWS;
+  private fittingRows = FIRST_SLICE_ROWS;
   private reportedInvalidText = false;
 
-  constructor(private readonly maxRecordSize: number) {
+  /** `noun` is what a string is called in a message. */
+  constructor(
+    private readonly maxRecordSize: number,
+    private readonly noun = 'an Arrow string',
+  ) {
     this.factory = new ValuesFactory(maxRecordSize);
   }
 
-  *batches(fields: readonly Field[], arrays: readonly Data[], rows: number): Generator<Batch | Damage> {
+  /** How many rows the next batch should have. */
+  sliceRows(columns: number): number {
+    return Math.min(this.fittingRows, BATCH_ROWS, Math.ceil(BATCH_CELLS / columns));
+  }
+
+  *batches(
+    fields: readonly Field[],
+    schema: readonly ArrowField[],
+    arrays: readonly ArrowArray[],
+    rows: number,
+  ): Generator<Batch | Damage> {
     if (rows < 0 || arrays.some(({ length }) => length !== rows))
-      throw damaged('the columns of a batch differ in length');
-    const values = arrays.map((data) => this.factory.of(data));
-    const mostRows = Math.min(BATCH_ROWS, Math.ceil(BATCH_CELLS / fields.length));
+      throw new Malformed('the columns of a batch differ in length');
+    const values = arrays.map((array, at) => this.factory.of(array, schema[at]));
     for (let from = 0; from < rows; ) {
-      const to = Math.min(rows, from + Math.min(this.sliceRows, mostRows));
-      const columns = fields.map(
-        (field, at) =>
-          stringSpans(field, arrays[at], from, to, this.maxRecordSize) ?? convert(field, values[at], from, to),
+      let to = Math.min(rows, from + this.sliceRows(fields.length));
+      const columns = fields.map((field, at) => {
+        const isPlain = !schema[at].metadata?.has(EXTENSION_KEY);
+        const column =
+          (isPlain && stringSpans(field, arrays[at], from, to, this.maxRecordSize)) ||
+          convert(field, values[at], from, to);
+        to = from + column.rows;
+        return column;
+      });
+      const batch = new Batch(
+        to - from,
+        columns.map((column) => (column.rows > to - from ? column.slice(0, to - from) : column)),
       );
-      const batch = new Batch(to - from, columns);
-      this.sliceRows = Math.ceil((batch.rows * SLICE_BYTES) / (batch.textBytes + 1));
+      this.fittingRows = Math.ceil((batch.rows * SLICE_BYTES) / (batch.textBytes + 1));
       from = to;
       yield batch;
     }
     if (this.factory.sawInvalidText && !this.reportedInvalidText) {
       this.reportedInvalidText = true;
-      yield new Damage('an Arrow string is not valid UTF-8; its bad bytes are shown as \ufffd');
+      yield new Damage(`${this.noun} is not valid UTF-8; its bad bytes are shown as \ufffd`);
     }
   }
 }

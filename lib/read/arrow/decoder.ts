@@ -1,36 +1,20 @@
-import type { Data, DataType, Schema, Vector } from 'apache-arrow';
-import type { RecordBatch } from 'apache-arrow/ipc/metadata/message';
-import { lazyModule } from '../../base/lazy.js';
 import { type Batch, headerOf } from '../../batch/batch.js';
 import type { Field } from '../../batch/column.js';
-import { type Damage, type ReadContext, ReadFailure, recordSizeLimit } from '../contract.js';
+import { Allowance } from '../allowance.js';
+import { type Damage, type ReadContext, recordSizeLimit } from '../contract.js';
+import { type ArrowArray, type ArrowType, Malformed } from './arrays.js';
 import { ArrowConverter } from './columns.js';
 import { decompress } from './compression.js';
-import type { Message } from './metadata.js';
-import { damaged, TYPE } from './values.js';
-
-const loaders = lazyModule<typeof import('apache-arrow/visitor/vectorloader')>('apache-arrow/visitor/vectorloader');
-const vectors = lazyModule<typeof import('apache-arrow/vector')>('apache-arrow/vector');
-
-const ALIGNMENT = 8;
-
-/** The loader drops what it cannot use without a word: the nulls of an old union, or a bitmap that is not there. */
-function checkNulls(arrays: readonly Data[], nodes: { nullCount: number }[]): void {
-  for (const { type, nullBitmap, children } of arrays) {
-    const hasNulls = (nodes.shift()?.nullCount ?? 0) > 0;
-    if (hasNulls && type.typeId === TYPE.Union)
-      throw new ReadFailure('the Arrow type "union" is not supported as it was written before Arrow 1.0');
-    if (hasNulls && type.typeId !== TYPE.Null && !nullBitmap?.length)
-      throw damaged('an array has nulls, but not their bitmap');
-    checkNulls(children, nodes);
-  }
-}
+import { loadArrays, outrunsDictionary } from './load.js';
+import type { BatchHeader, Message } from './metadata.js';
+import type { Schema } from './schema.js';
 
 /** Turns the messages of Arrow streams into batches, keeping the schema and the dictionaries between them. */
 export class MessageDecoder {
   private schema: Schema | undefined;
   private fields: Field[] = [];
-  private readonly dictionaries = new Map<number, Vector>();
+  /** Arrays hold these very objects, so a delta reaches those that were loaded before it, and a replacement does not. */
+  private readonly dictionaries = new Map<number, { data: ArrowArray[] }>();
   private readonly converter: ArrowConverter;
 
   constructor(private readonly context: ReadContext) {
@@ -41,62 +25,49 @@ export class MessageDecoder {
     return this.schema !== undefined;
   }
 
-  get lacksDictionaries(): boolean {
-    return this.dictionaries.size < (this.schema?.dictionaries.size ?? 0);
-  }
-
   begin(schema: Schema): Batch {
     this.schema = schema;
-    this.fields = this.context.fields.declare(schema.fields.map(({ name }) => name ?? ''));
+    this.fields = this.context.fields.declare(schema.fields.map(({ name }) => name));
     this.dictionaries.clear();
     return headerOf(this.fields);
   }
 
-  *decode(message: Message, body: Buffer): Generator<Batch | Damage> {
+  /** With `mayWait` it gives nothing for a batch that needs a dictionary, or a part of one, which has not come. */
+  decode(message: Message, body: Buffer, mayWait = false): Iterable<Batch | Damage> | undefined {
     const { schema } = this;
-    if (message.type === 'schema') {
-      yield this.begin(message.schema);
-    } else if (!schema) {
-      throw damaged('it does not start with a schema');
-    } else if (message.type === 'records') {
+    if (message.type === 'schema') return [this.begin(message.schema)];
+    if (!schema) throw new Malformed('it does not start with a schema');
+    if (message.type === 'records') {
       const types = schema.fields.map(({ type }) => type);
-      yield* this.converter.batches(
-        this.fields,
-        this.load(message.header, message.version, body, types),
-        message.header.length,
-      );
-    } else {
-      const { id, isDelta, data } = message.header;
-      const type = schema.dictionaries.get(id);
-      if (!type) throw damaged('a dictionary belongs to no column');
-      const earlier = isDelta ? (this.dictionaries.get(id)?.data ?? []) : [];
-      this.dictionaries.set(
-        id,
-        new (vectors().Vector)([...earlier, ...this.load(data, message.version, body, [type])]),
-      );
+      const arrays = this.load(message.header, body, types);
+      if (mayWait && arrays.some(outrunsDictionary)) return undefined;
+      return this.converter.batches(this.fields, schema.fields, arrays, message.header.length);
     }
+    const { id, isDelta, header } = message;
+    const type = schema.dictionaries.get(id);
+    if (!type) throw new Malformed('a dictionary belongs to no column');
+    const data = this.load(header, body, [type]);
+    const known = this.dictionary(id);
+    if (isDelta || known.data.length === 0) known.data = [...known.data, ...data];
+    else this.dictionaries.set(id, { data });
+    return [];
   }
 
-  private load(header: RecordBatch, version: number, body: Buffer, types: DataType[]): Data[] {
+  private dictionary(id: number): { data: ArrowArray[] } {
+    const dictionary = this.dictionaries.get(id) ?? { data: [] };
+    this.dictionaries.set(id, dictionary);
+    return dictionary;
+  }
+
+  private load(header: BatchHeader, body: Buffer, types: ArrowType[]): ArrowArray[] {
+    const allowance = new Allowance(this.context.options);
     const buffers = header.buffers.map(({ offset, length }) => {
-      if (offset < 0 || length < 0 || offset + length > body.length) throw damaged('a buffer lies outside its message');
+      if (offset < 0 || length < 0 || offset + length > body.length)
+        throw new Malformed('a buffer lies outside its message');
       const stored = body.subarray(offset, offset + length);
-      const bytes = header.compression ? decompress(stored, header.compression.type) : stored;
-      return bytes.byteOffset % ALIGNMENT === 0 ? bytes : new Uint8Array(bytes);
+      return header.codec === undefined ? stored : decompress(stored, header.codec, allowance);
     });
-    const { nodes, variadicBufferCounts: counts } = header;
-    if (counts.some((count) => count > buffers.length)) throw damaged('a batch counts more buffers than it has');
-    // Despite its name, this is the loader that takes buffers one by one.
-    const loader = new (loaders().CompressedVectorLoader)(
-      buffers,
-      nodes,
-      header.buffers,
-      this.dictionaries,
-      version,
-      counts,
-    );
-    const arrays = loader.visitMany(types);
-    checkNulls(arrays, [...nodes]);
-    return arrays;
+    const isBigEndian = this.schema?.isBigEndian ?? false;
+    return loadArrays(types, { header, buffers, isBigEndian, dictionary: (id) => this.dictionary(id) });
   }
 }

@@ -1,15 +1,10 @@
-import type { Schema } from 'apache-arrow';
-import type { Schema as RawSchema } from 'apache-arrow/fb/schema';
-import type { DictionaryBatch, RecordBatch } from 'apache-arrow/ipc/metadata/message';
+import type { RecordBatch } from 'apache-arrow/fb/record-batch';
 import type { ByteBuffer } from 'flatbuffers';
-import { reasonOf } from '../../base/failure.js';
 import { lazyModule } from '../../base/lazy.js';
-import { ReadFailure } from '../contract.js';
-import { damaged } from './values.js';
+import { Malformed } from './arrays.js';
+import { decodeSchema, listOf, type Schema } from './schema.js';
 
 const flatbuffers = lazyModule<typeof import('flatbuffers')>('flatbuffers');
-const messages = lazyModule<typeof import('apache-arrow/ipc/metadata/message')>('apache-arrow/ipc/metadata/message');
-const schemas = lazyModule<typeof import('apache-arrow/schema')>('apache-arrow/schema');
 const rawMessage = lazyModule<typeof import('apache-arrow/fb/message')>('apache-arrow/fb/message');
 const rawSchema = lazyModule<typeof import('apache-arrow/fb/schema')>('apache-arrow/fb/schema');
 const rawBatch = lazyModule<typeof import('apache-arrow/fb/record-batch')>('apache-arrow/fb/record-batch');
@@ -20,17 +15,22 @@ const rawFooter = lazyModule<typeof import('apache-arrow/fb/footer')>('apache-ar
 const SCHEMA = 1;
 const DICTIONARY = 2;
 const RECORDS = 3;
-const LITTLE_ENDIAN = 0;
-const UNREAD_TYPES: Readonly<Record<string, string>> = {
-  22: 'run-end encoded',
-  25: 'list view',
-  26: 'large list view',
-};
+/** Before this version of the metadata, a page number stood in front of each buffer's place. */
+const V4 = 3;
 
-export type Message = { bodyLength: number; version: number } & (
+export interface BatchHeader {
+  version: number;
+  length: number;
+  nodes: { length: number; nullCount: number }[];
+  buffers: { offset: number; length: number }[];
+  variadicCounts: number[];
+  codec: number | undefined;
+}
+
+export type Message = { bodyLength: number } & (
   | { type: 'schema'; schema: Schema }
-  | { type: 'dictionary'; header: DictionaryBatch }
-  | { type: 'records'; header: RecordBatch }
+  | { type: 'dictionary'; header: BatchHeader; id: number; isDelta: boolean }
+  | { type: 'records'; header: BatchHeader }
 );
 
 export interface Block {
@@ -54,65 +54,65 @@ function guarded(bytes: Uint8Array): ByteBuffer {
   let reads = 0;
   buffer.readInt32 = (offset) => {
     if (offset < 0 || offset + 4 > bytes.length || ++reads > bytes.length * MOST_READS_PER_BYTE) {
-      throw damaged('its metadata cannot be decoded');
+      throw new Malformed('its metadata cannot be decoded');
     }
     return readInt32(offset);
   };
   return buffer;
 }
 
-function decodeSchema(raw: RawSchema, version: number): Schema {
-  if (raw.endianness() !== LITTLE_ENDIAN) {
-    throw new ReadFailure('big-endian Arrow data is not supported; write it again on a little-endian machine');
-  }
-  // Loading this module is what gives Schema its `decode`.
-  messages();
-  try {
-    return schemas().Schema.decode(raw, new Map(), version);
-  } catch (error) {
-    const type = UNREAD_TYPES[/^Unrecognized type.*\((\d+)\)$/.exec(reasonOf(error))?.[1] ?? ''];
-    throw type ? new ReadFailure(`the Arrow type "${type}" is not supported; cast the column to a plain type`) : error;
-  }
+function decodeBatch(batch: RecordBatch, version: number): BatchHeader {
+  return {
+    version,
+    length: Number(batch.length()),
+    nodes: listOf(batch.nodesLength(), (at) => {
+      const node = batch.nodes(at);
+      return node && { length: Number(node.length()), nullCount: Number(node.nullCount()) };
+    }),
+    buffers: listOf(batch.buffersLength(), (at) => {
+      const buffer = batch.buffers(at);
+      if (buffer && version < V4) buffer.bb_pos += 8 * (at + 1);
+      return buffer && { offset: Number(buffer.offset()), length: Number(buffer.length()) };
+    }),
+    variadicCounts: listOf(batch.variadicBufferCountsLength(), (at) => Number(batch.variadicBufferCounts(at))),
+    codec: batch.compression()?.codec(),
+  };
 }
 
 export function decodeMessage(bytes: Uint8Array): Message {
   const raw = rawMessage().Message.getRootAsMessage(guarded(bytes));
-  const common = { bodyLength: Number(raw.bodyLength()), version: raw.version() };
-  if (common.bodyLength < 0) throw damaged('a message has a negative length');
+  const bodyLength = Number(raw.bodyLength());
+  if (bodyLength < 0) throw new Malformed('a message has a negative length');
   switch (raw.headerType() as number) {
     case SCHEMA:
-      return {
-        ...common,
-        type: 'schema',
-        schema: decodeSchema(raw.header(new (rawSchema().Schema)()), common.version),
-      };
+      return { bodyLength, type: 'schema', schema: decodeSchema(raw.header(new (rawSchema().Schema)())) };
     case DICTIONARY: {
-      const header = raw.header(new (rawDictionary().DictionaryBatch)());
-      return { ...common, type: 'dictionary', header: messages().DictionaryBatch.decode(header, common.version) };
+      const batch = raw.header(new (rawDictionary().DictionaryBatch)());
+      const header = decodeBatch(batch.data(), raw.version());
+      return { bodyLength, type: 'dictionary', header, id: Number(batch.id()), isDelta: batch.isDelta() };
     }
-    case RECORDS: {
-      const header = raw.header(new (rawBatch().RecordBatch)());
-      return { ...common, type: 'records', header: messages().RecordBatch.decode(header, common.version) };
-    }
+    case RECORDS:
+      return {
+        bodyLength,
+        type: 'records',
+        header: decodeBatch(raw.header(new (rawBatch().RecordBatch)()), raw.version()),
+      };
     default:
-      throw damaged('a message is not a schema, a dictionary or a record batch');
+      throw new Malformed('a message is not a schema, a dictionary or a record batch');
   }
 }
 
 export function decodeFooter(bytes: Uint8Array): Footer {
   const raw = rawFooter().Footer.getRootAsFooter(guarded(bytes));
   const schema = raw.schema();
-  if (!schema) throw damaged('its footer has no schema');
-  const blocks = (list: 'dictionaries' | 'recordBatches'): Block[] => {
-    const found: Block[] = [];
-    for (let index = 0; index < raw[`${list}Length`](); index++) {
-      const block = raw[list](index);
-      if (block) found.push({ offset: Number(block.offset()), metadataLength: block.metaDataLength() });
-    }
-    return found;
-  };
+  if (!schema) throw new Malformed('its footer has no schema');
+  const blocks = (list: 'dictionaries' | 'recordBatches'): Block[] =>
+    listOf(raw[`${list}Length`](), (at) => {
+      const block = raw[list](at);
+      return block && { offset: Number(block.offset()), metadataLength: block.metaDataLength() };
+    });
   return {
-    schema: decodeSchema(schema, raw.version()),
+    schema: decodeSchema(schema),
     dictionaries: blocks('dictionaries'),
     batches: blocks('recordBatches'),
   };

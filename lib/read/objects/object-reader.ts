@@ -7,7 +7,7 @@ import { Fields } from '../../batch/fields.js';
 import type { Stage } from '../../batch/stage.js';
 import { SOURCE } from '../../value/js-values.js';
 import { Kept } from '../../value/kept.js';
-import { ArrowConverter } from '../arrow/columns.js';
+import { ArrowConverter, explainingFaults } from '../arrow/columns.js';
 import { Damage, type ReadOptions, type Reporter } from '../contract.js';
 import { cellOf, membersOfRow } from './object-values.js';
 
@@ -104,7 +104,10 @@ export class ObjectReader implements Stage<unknown, Batch> {
     yield headerOf(fields);
     for (const records of batches.filter(({ numRows }) => numRows > 0)) {
       let first = 0;
-      for (const item of converter.batches(fields, records.data.children, records.numRows)) {
+      for (const item of explainingFaults(
+        'Arrow',
+        converter.batches(fields, schema.fields, records.data.children, records.numRows),
+      )) {
         if (item instanceof Damage) this.reporter.warn(item.reason);
         else yield this.keepsObjects ? withObjects(item, records, first) : item;
         first += item instanceof Damage ? 0 : item.rows;

@@ -13,14 +13,14 @@ const BYTE_ORDER_MARK = Buffer.from('\ufeff');
 
 /** Formats that people pipe in by mistake: how each starts, and the way out. */
 const OTHER_FORMATS: [start: string, advice: string][] = [
-  ['PAR1', `a Parquet file; convert it to Arrow or JSON first, as with: duckdb -json -c "from 'FILE'" | ttable`],
   ['PK\x03\x04', 'a zip archive, such as an xlsx workbook; save the sheet as CSV, or unzip it first'],
   ['\xd0\xcf\x11\xe0', 'an xls workbook or other Office file; save the sheet as CSV first'],
   ['SQLite format 3', 'an SQLite database; query it, as with: sqlite3 -json FILE "select * from t" | ttable'],
   ['FEA1', 'a Feather version 1 file; write it again as version 2, which is Arrow'],
-  ['\x28\xb5\x2f\xfd', 'compressed with zstd; pipe it through zstd -dc first'],
-  ['\xfd7zXZ', 'compressed with xz; pipe it through xz -dc first'],
-  ['BZh', 'compressed with bzip2; pipe it through bzip2 -dc first'],
+  ['\x28\xb5\x2f\xfd', 'compressed twice; pipe it through its decompressor first, which leaves zstd'],
+  ['\xfd7zXZ', 'compressed twice; pipe it through its decompressor first, which leaves xz'],
+  ['BZh', 'compressed twice; pipe it through its decompressor first, which leaves bzip2'],
+  ['\x04"M\x18', 'compressed with lz4; pipe it through lz4 -dc first'],
   ['\x1f\x8b', 'compressed with gzip twice; pipe it through gzip -dc first'],
   ['\xff\xfe\0\0', 'UTF-32 text; convert it first, as with: iconv -f utf-32 -t utf-8'],
   ['\0\0\xfe\xff', 'UTF-32 text; convert it first, as with: iconv -f utf-32 -t utf-8'],
@@ -64,7 +64,7 @@ function refuseBinary(head: Buffer, formatIsNamed: boolean): void {
   const isBinary = controls > Math.max(1, head.length / 50) && !/^\s*[[{]\s*["{]/.test(text);
   if (isBinary && !formatIsNamed)
     throw new ReadFailure(
-      'this is binary data, not text or Arrow; to read it all the same, name its format with --from',
+      'this is binary data, not text, Arrow or Parquet; to read it all the same, name its format with --from',
     );
 }
 

@@ -1,14 +1,10 @@
-import { closeSync, fstatSync, openSync, readSync, statSync } from 'node:fs';
+import { closeSync, fstatSync, openSync, statSync } from 'node:fs';
 import { CHUNK_SIZE, type InputEvent, inputEvents, inputName, isLive, STANDARD_INPUT } from './inputs.js';
+import { bytesAt } from './random-access.js';
 
 const POLL_MS = 100;
 /** A file that was truncated may be as long as before by the next look, but will hardly have these same bytes. */
 const WITNESS_SIZE = 256;
-
-function bytesAt(descriptor: number, position: number, size: number): Buffer {
-  const bytes = Buffer.allocUnsafeSlow(size);
-  return bytes.subarray(0, readSync(descriptor, bytes, 0, size, position));
-}
 
 /** What the last bytes before some place in a file were, by which to tell whether it has only grown since. */
 class Witness {

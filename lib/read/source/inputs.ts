@@ -1,8 +1,9 @@
 import { closeSync, constants, fstatSync, open, openSync, readSync, statSync } from 'node:fs';
 import { endOfWholeLines } from '../../base/ascii.js';
 import { errorCode, reasonOf } from '../../base/failure.js';
-import { gunzipped } from './gzip.js';
+import { decompressed } from './compression/decompress.js';
 import { pipeChunks } from './pipe.js';
+import { RegularFile } from './random-access.js';
 
 export const STANDARD_INPUT = '-';
 /** Large enough that the work for each batch is small beside the work for its rows. */
@@ -14,7 +15,7 @@ const DEVICE_CHUNK = 64 * 1024;
 const WITHOUT_WAITING = constants.O_RDONLY | constants.O_NONBLOCK | constants.O_NOCTTY;
 
 /** What the read stage takes: bytes, the start of the next input, or why the current one cannot be read further. */
-export type InputEvent = Buffer | { opens: string } | { unreadable: string };
+export type InputEvent = Buffer | { opens: string; file?: RegularFile } | { unreadable: string };
 
 type Allocator = (size: number) => Buffer;
 
@@ -116,20 +117,31 @@ export async function* inPieces(chunks: AsyncIterable<Buffer>, size: number): As
   }
 }
 
-/** One input: its name, then its bytes. */
+/** One input: its name, then its bytes, for as long as its reader has not taken its `file` over. */
 export async function* inputEvents(
   name: string,
   chunks: AsyncIterable<Buffer>,
+  file?: RegularFile,
   onCompression?: (name: string) => void,
 ): AsyncGenerator<InputEvent> {
-  yield { opens: name };
+  yield { opens: name, file };
   try {
-    yield* gunzipped(chunks, onCompression);
+    for await (const chunk of decompressed(chunks, onCompression)) {
+      yield chunk;
+      if (file?.isTaken) return;
+    }
   } catch (error) {
     yield { unreadable: reasonOf(error) };
   }
 }
 
-export async function* readFiles(paths: readonly string[], allocate?: Allocator): AsyncGenerator<InputEvent> {
-  for (const path of paths) yield* inputEvents(inputName(path), chunksOf(path, allocate));
+export async function* readFiles(
+  paths: readonly string[],
+  allocate?: Allocator,
+  onCompression?: (name: string) => void,
+): AsyncGenerator<InputEvent> {
+  for (const path of paths) {
+    const file = isLive([path]) ? undefined : new RegularFile(path === STANDARD_INPUT ? 0 : path);
+    yield* inputEvents(inputName(path), chunksOf(path, allocate), file, onCompression);
+  }
 }

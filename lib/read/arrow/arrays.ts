@@ -1,0 +1,130 @@
+// Arrow's memory layout, as plain data. apache-arrow's `Data` has this shape too, and Parquet is decoded into it.
+
+/** Type ids, as the format's Schema.fbs numbers them. Dictionary is apache-arrow's own. */
+// biome-ignore format: a table
+export const TYPE = {
+  Dictionary: -1, Null: 1, Int: 2, Float: 3, Binary: 4, Utf8: 5, Bool: 6, Decimal: 7, Date: 8, Time: 9, Timestamp: 10,
+  Interval: 11, List: 12, Struct: 13, Union: 14, FixedSizeBinary: 15, FixedSizeList: 16, Map: 17, Duration: 18,
+  LargeBinary: 19, LargeUtf8: 20, LargeList: 21, RunEndEncoded: 22, BinaryView: 23, Utf8View: 24, ListView: 25,
+  LargeListView: 26,
+} as const;
+
+export const DATE_UNIT = { day: 0, millisecond: 1 } as const;
+export const INTERVAL_UNIT = { months: 0, dayTime: 1, monthDayNano: 2 } as const;
+export const EXTENSION_KEY = 'ARROW:extension:name';
+/** The bytes that stand for each string of a view type, and the longest string that they hold themselves. */
+export const VIEW_SIZE = 16;
+export const LONGEST_INLINE = 12;
+
+/** A type has only some of these parameters. */
+export interface ArrowType {
+  readonly typeId: number;
+  readonly children?: readonly ArrowField[] | null;
+  readonly bitWidth?: number;
+  readonly isSigned?: boolean;
+  /** Of a float: 0 for half, 1 for single, 2 for double. */
+  readonly precision?: number;
+  readonly scale?: number;
+  readonly unit?: number;
+  readonly timezone?: string | null;
+  readonly byteWidth?: number;
+  readonly listSize?: number;
+  /** Of a union: 1 if it is dense, and the code of each member. */
+  readonly mode?: number;
+  readonly typeIds?: ArrayLike<number>;
+  /** Of a dictionary: which it is, and the type of its keys. */
+  readonly id?: number;
+  readonly indices?: ArrowType;
+}
+
+export interface ArrowField {
+  readonly name: string;
+  readonly type: ArrowType;
+  readonly metadata?: ReadonlyMap<string, string>;
+}
+
+/** The buffers are little-endian, and need not be aligned. */
+export interface ArrowArray {
+  readonly type: ArrowType;
+  readonly length: number;
+  /** The bit at which it starts in its bitmaps. */
+  readonly offset?: number;
+  /** Empty or absent where nothing is null. */
+  readonly nullBitmap?: Uint8Array;
+  readonly values?: ArrayBufferView;
+  readonly valueOffsets?: ArrayBufferView;
+  readonly valueSizes?: ArrayBufferView;
+  readonly typeIds?: ArrayBufferView;
+  readonly variadicBuffers?: readonly Uint8Array[];
+  readonly children?: readonly ArrowArray[];
+  /** Keys count through these arrays, one after another. */
+  readonly dictionary?: { readonly data: readonly ArrowArray[] };
+}
+
+/** Bytes that break their format's rules. The reader adds which format that is. */
+export class Malformed extends Error {}
+
+export function need(have: number, wanted: number): void {
+  if (!(have >= wanted)) throw new Malformed('a buffer is shorter than its array');
+}
+
+export function bit(bitmap: Uint8Array, index: number): boolean {
+  return (bitmap[index >> 3] & (1 << (index & 7))) !== 0;
+}
+
+export function isNull({ nullBitmap, offset = 0 }: ArrowArray, index: number): boolean {
+  return !!nullBitmap?.length && !bit(nullBitmap, offset + index);
+}
+
+export function bufferOf(view: ArrayBufferView | undefined): Buffer {
+  return view ? Buffer.from(view.buffer, view.byteOffset, view.byteLength) : Buffer.alloc(0);
+}
+
+interface ArrayClass<T> {
+  readonly BYTES_PER_ELEMENT: number;
+  new (buffer: ArrayBufferLike, offset: number, length: number): T;
+}
+
+/** A buffer as a typed array; a copy if it is not aligned. */
+export function typed<T>(Class: ArrayClass<T>, view: ArrayBufferView | undefined): T {
+  const size = Class.BYTES_PER_ELEMENT;
+  const bytes = bufferOf(view);
+  const { buffer, byteOffset } = bytes.byteOffset % size === 0 ? bytes : new Uint8Array(bytes);
+  return new Class(buffer, byteOffset, Math.floor(bytes.length / size));
+}
+
+export type Integers = ArrayLike<number | bigint>;
+
+const INTEGER_CLASSES: Readonly<Record<number, readonly ArrayClass<Integers>[]>> = {
+  8: [Uint8Array, Int8Array],
+  16: [Uint16Array, Int16Array],
+  32: [Uint32Array, Int32Array],
+  64: [BigUint64Array, BigInt64Array],
+};
+
+/** The values of an array of integers, or the keys of a dictionary. */
+export function integersOf({ type, values, length }: ArrowArray): Integers {
+  const { bitWidth = 0, isSigned } = type.indices ?? type;
+  const Class = INTEGER_CLASSES[bitWidth]?.[isSigned ? 1 : 0];
+  if (!Class) throw new Malformed(`an integer has ${bitWidth} bits`);
+  const integers = typed(Class, values);
+  need(integers.length, length);
+  return integers;
+}
+
+const WITH_LARGE_OFFSETS: readonly number[] = [TYPE.LargeBinary, TYPE.LargeUtf8, TYPE.LargeList, TYPE.LargeListView];
+
+export function offsetSize({ typeId }: ArrowType): number {
+  return WITH_LARGE_OFFSETS.includes(typeId) ? 8 : 4;
+}
+
+export function offsetsOf({ type, valueOffsets }: ArrowArray, buffer = valueOffsets): Integers {
+  return offsetSize(type) === 8 ? typed(BigInt64Array, buffer) : typed(Int32Array, buffer);
+}
+
+/** The bytes of each value of a type that is a number or a time. */
+export function valueSize({ typeId, bitWidth = 64, precision = 0, unit = 0 }: ArrowType): number {
+  if (typeId === TYPE.Float) return 2 << precision;
+  if (typeId === TYPE.Date || typeId === TYPE.Interval) return 4 << unit;
+  return bitWidth / 8;
+}

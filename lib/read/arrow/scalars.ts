@@ -1,0 +1,114 @@
+import type { ByteWriter } from '../../batch/bytes.js';
+import { BOOLEAN, NULL, NUMBER, NUMERAL, TEXT, viewOf } from '../../batch/column.js';
+import {
+  date64Text,
+  dateText,
+  durationText,
+  intervalText,
+  MILLISECONDS,
+  NANOSECONDS,
+  timestampSpeller,
+  timeText,
+} from '../../value/time-text.js';
+import {
+  type ArrowArray,
+  bit,
+  bufferOf,
+  DATE_UNIT,
+  INTERVAL_UNIT,
+  integersOf,
+  Malformed,
+  need,
+  TYPE,
+  typed,
+  valueSize,
+} from './arrays.js';
+import { decimalText, float16Text, float32Text, float64Text, readSigned } from './number-text.js';
+
+/** The values of one array, as the kind and the exact text of each. Read from the buffers, never through `.get()`. */
+export interface Values {
+  kind(index: number): number;
+  text(index: number): string;
+  /** Appends the text by a quicker way, and tells whether it was all printable ASCII. */
+  write?(index: number, out: ByteWriter): boolean;
+}
+
+export function ofKind(kind: number, text: Values['text']): Values {
+  return { kind: () => kind, text };
+}
+
+function fixed(array: ArrowArray, kind: number, text: (view: DataView, at: number) => string): Values {
+  const [view, size] = [viewOf(bufferOf(array.values)), valueSize(array.type)];
+  if (size !== 4 && !(size > 0 && size % 8 === 0)) throw new Malformed(`a number or a time has ${8 * size} bits`);
+  need(view.byteLength, array.length * size);
+  return ofKind(kind, (index) => text(view, index * size));
+}
+
+function signed(array: ArrowArray, kind: number, text: (value: bigint) => string): Values {
+  const size = valueSize(array.type);
+  return fixed(array, kind, (view, at) => text(readSigned(view, at, size)));
+}
+
+function integers(array: ArrowArray): Values {
+  const { bitWidth, isSigned } = array.type;
+  // Polars writes these, though the format has none.
+  if (bitWidth === 128) return signed(array, NUMBER, (value) => `${isSigned ? value : BigInt.asUintN(128, value)}`);
+  const values = integersOf(array);
+  return ofKind(NUMBER, (index) => `${values[index]}`);
+}
+
+function floats({ type: { precision = 0 }, values: buffer, length }: ArrowArray): Values {
+  const spell = [float16Text, float32Text, float64Text][precision];
+  if (!spell) throw new Malformed('a float has an unknown precision');
+  const values = typed<ArrayLike<number>>([Uint16Array, Float32Array, Float64Array][precision], buffer);
+  need(values.length, length);
+  const finiteAt = (index: number): boolean =>
+    precision === 0 ? (values[index] & 0x7c00) !== 0x7c00 : Number.isFinite(values[index]);
+  // JSON has no NaN or Infinity, so they are text that aligns with the numbers.
+  return { kind: (index) => (finiteAt(index) ? NUMBER : NUMERAL), text: (index) => spell(values[index]) };
+}
+
+function intervals(array: ArrowArray): Values {
+  const { unit } = array.type;
+  return fixed(array, TEXT, (view, at) => {
+    const first = view.getInt32(at, true);
+    if (unit === INTERVAL_UNIT.months) return intervalText(first, 0, 0n, 0);
+    if (unit === INTERVAL_UNIT.dayTime) return intervalText(0, first, readSigned(view, at + 4, 4), MILLISECONDS);
+    return intervalText(first, view.getInt32(at + 4, true), readSigned(view, at + 8, 8), NANOSECONDS);
+  });
+}
+
+function booleans({ values, offset = 0, length }: ArrowArray): Values {
+  const bits = bufferOf(values);
+  need(bits.length * 8, offset + length);
+  return ofKind(BOOLEAN, (index) => (bit(bits, offset + index) ? 'true' : 'false'));
+}
+
+/** The values of an array of any type that has a fixed size and is no string; nothing for any other. */
+export function scalars(array: ArrowArray): Values | undefined {
+  const { typeId, unit = 0, scale = 0, timezone } = array.type;
+  switch (typeId) {
+    case TYPE.Null:
+      return ofKind(NULL, () => 'null');
+    case TYPE.Bool:
+      return booleans(array);
+    case TYPE.Int:
+      return integers(array);
+    case TYPE.Float:
+      return floats(array);
+    case TYPE.Decimal:
+      return signed(array, NUMBER, (unscaled) => decimalText(unscaled, scale));
+    case TYPE.Date:
+      return signed(array, TEXT, unit === DATE_UNIT.day ? (days) => dateText(Number(days)) : date64Text);
+    case TYPE.Time:
+      return signed(array, TEXT, (ticks) => timeText(ticks, unit));
+    case TYPE.Timestamp:
+      return signed(array, TEXT, timestampSpeller(unit, timezone ? 'Z' : ''));
+    case TYPE.Duration:
+      return signed(array, TEXT, (ticks) => durationText(ticks, unit));
+    case TYPE.Interval:
+      return intervals(array);
+    default:
+      return undefined;
+  }
+}

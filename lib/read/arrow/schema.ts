@@ -1,0 +1,95 @@
+import type { Field as RawField } from 'apache-arrow/fb/field';
+import type { Int } from 'apache-arrow/fb/int';
+import type { Schema as RawSchema } from 'apache-arrow/fb/schema';
+import { lazyModule } from '../../base/lazy.js';
+import { ReadFailure } from '../contract.js';
+import { type ArrowField, type ArrowType, EXTENSION_KEY, Malformed, TYPE } from './arrays.js';
+
+// apache-arrow's own schema has no list views, run ends or 128-bit integers, so this reads its generated accessors.
+const raw = lazyModule<typeof import('apache-arrow/fb/Schema_generated')>('apache-arrow/fb/Schema_generated');
+
+const BIG_ENDIAN = 1;
+const DEFAULT_KEYS: ArrowType = { typeId: TYPE.Int, bitWidth: 32, isSigned: true };
+
+export interface Schema {
+  fields: ArrowField[];
+  /** The type of the values of each dictionary, by its id. */
+  dictionaries: Map<number, ArrowType>;
+  isBigEndian: boolean;
+}
+
+/** The items of a flatbuffer's vector. */
+export function listOf<T>(length: number, at: (index: number) => T | null): T[] {
+  const items: T[] = [];
+  for (let index = 0; index < length; index++) {
+    const item = at(index);
+    if (item !== null) items.push(item);
+  }
+  return items;
+}
+
+function integerType(int: Int): ArrowType {
+  return { typeId: TYPE.Int, bitWidth: int.bitWidth(), isSigned: int.isSigned() };
+}
+
+function parametersOf(field: RawField): Omit<ArrowType, 'typeId'> {
+  const table = <T>(Table: new () => T): T => field.type(new Table());
+  const tables = raw();
+  switch (field.typeType() as number) {
+    case TYPE.Int:
+      return integerType(table(tables.Int));
+    case TYPE.Float:
+      return { precision: table(tables.FloatingPoint).precision() };
+    case TYPE.Decimal:
+      return { scale: table(tables.Decimal).scale(), bitWidth: table(tables.Decimal).bitWidth() };
+    case TYPE.Date:
+      return { unit: table(tables.Date).unit() };
+    case TYPE.Time:
+      return { unit: table(tables.Time).unit(), bitWidth: table(tables.Time).bitWidth() };
+    case TYPE.Timestamp:
+      return { unit: table(tables.Timestamp).unit(), timezone: table(tables.Timestamp).timezone() };
+    case TYPE.Interval:
+      return { unit: table(tables.Interval).unit() };
+    case TYPE.Duration:
+      return { unit: table(tables.Duration).unit() };
+    case TYPE.FixedSizeBinary:
+      return { byteWidth: table(tables.FixedSizeBinary).byteWidth() };
+    case TYPE.FixedSizeList:
+      return { listSize: table(tables.FixedSizeList).listSize() };
+    case TYPE.Union: {
+      const union = table(tables.Union);
+      return { mode: union.mode(), typeIds: listOf(union.typeIdsLength(), (at) => union.typeIds(at)) };
+    }
+    default:
+      return {};
+  }
+}
+
+function decodeField(field: RawField, dictionaries: Schema['dictionaries']): ArrowField {
+  const name = field.name() ?? '';
+  const typeId: number = field.typeType() || TYPE.Null;
+  if (typeId > TYPE.LargeListView)
+    throw new ReadFailure(`column "${name}" has Arrow type ${typeId}, which is not supported; cast it to a plain type`);
+  const children = listOf(field.childrenLength(), (at) => field.children(at));
+  const type = { ...parametersOf(field), typeId, children: children.map((child) => decodeField(child, dictionaries)) };
+  if ((type.unit ?? 0) >>> 2) throw new Malformed('a type has an unknown unit');
+  const extension = listOf(field.customMetadataLength(), (at) => field.customMetadata(at)).find(
+    (entry) => entry.key() === EXTENSION_KEY,
+  );
+  const metadata = extension ? new Map([[EXTENSION_KEY, extension.value() ?? '']]) : undefined;
+  const encoding = field.dictionary();
+  if (!encoding) return { name, type, metadata };
+  const [id, keys] = [Number(encoding.id()), encoding.indexType()];
+  if (!dictionaries.has(id)) dictionaries.set(id, type);
+  return { name, type: { typeId: TYPE.Dictionary, id, indices: keys ? integerType(keys) : DEFAULT_KEYS }, metadata };
+}
+
+export function decodeSchema(schema: RawSchema): Schema {
+  const dictionaries: Schema['dictionaries'] = new Map();
+  const fields = listOf(schema.fieldsLength(), (at) => schema.fields(at));
+  return {
+    fields: fields.map((field) => decodeField(field, dictionaries)),
+    dictionaries,
+    isBigEndian: schema.endianness() === BIG_ENDIAN,
+  };
+}

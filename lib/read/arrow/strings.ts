@@ -1,0 +1,94 @@
+import { isUtf8 } from 'node:buffer';
+import { isPrintableAscii } from '../../batch/bytes.js';
+import { TEXT } from '../../batch/column.js';
+import { recordTooLarge } from '../contract.js';
+import { type ArrowArray, bufferOf, LONGEST_INLINE, Malformed, need, offsetsOf, TYPE, VIEW_SIZE } from './arrays.js';
+import { ofKind, type Values } from './scalars.js';
+
+/** Tells where each value of an array of strings or binaries lies, without making anything for it. */
+export class Strings {
+  bytes: Buffer;
+  start = 0;
+  end = 0;
+  private readonly locate: (index: number) => void;
+
+  constructor(
+    array: ArrowArray,
+    private readonly largest: number,
+  ) {
+    this.bytes = bufferOf(array.values);
+    const { typeId } = array.type;
+    if (typeId === TYPE.FixedSizeBinary) this.locate = this.bySize(array);
+    else
+      this.locate =
+        typeId === TYPE.Utf8View || typeId === TYPE.BinaryView ? this.byViews(array) : this.byOffsets(array);
+  }
+
+  /** Sets `bytes`, `start` and `end`. */
+  seek(index: number): void {
+    this.locate(index);
+    const { start, end } = this;
+    if (!(start >= 0 && start <= end && end <= this.bytes.length))
+      throw new Malformed('an offset points outside its buffer');
+    if (end - start > this.largest) throw recordTooLarge(this.largest);
+  }
+
+  at(index: number): Buffer {
+    this.seek(index);
+    return this.bytes.subarray(this.start, this.end);
+  }
+
+  private bySize({ type: { byteWidth = 0 } }: ArrowArray): Strings['locate'] {
+    return (index) => {
+      this.start = index * byteWidth;
+      this.end = this.start + byteWidth;
+    };
+  }
+
+  private byOffsets(array: ArrowArray): Strings['locate'] {
+    const offsets = offsetsOf(array);
+    return (index) => {
+      this.start = Number(offsets[index]);
+      this.end = Number(offsets[index + 1]);
+    };
+  }
+
+  private byViews({ length, variadicBuffers = [] }: ArrowArray): Strings['locate'] {
+    const [views, buffers] = [this.bytes, variadicBuffers.map(bufferOf)];
+    need(views.length, length * VIEW_SIZE);
+    return (index) => {
+      const at = index * VIEW_SIZE;
+      const size = views.readUInt32LE(at);
+      const isInline = size <= LONGEST_INLINE;
+      this.bytes = isInline ? views : (buffers[views.readUInt32LE(at + 8)] ?? Buffer.alloc(0));
+      this.start = isInline ? at + 4 : views.readUInt32LE(at + 12);
+      this.end = this.start + size;
+    };
+  }
+}
+
+export function binaries(strings: Strings): Values {
+  return ofKind(TEXT, (index) => `0x${strings.at(index).toString('hex')}`);
+}
+
+/** `onInvalid` is called for a string that is not UTF-8, and so has U+FFFD in place of some bytes. */
+export function texts(strings: Strings, onInvalid: () => void): Values {
+  const text = (index: number): string => {
+    strings.seek(index);
+    const decoded = strings.bytes.toString('utf8', strings.start, strings.end);
+    if (decoded.includes('\ufffd') && !isUtf8(strings.at(index))) onInvalid();
+    return decoded;
+  };
+  return {
+    kind: () => TEXT,
+    text,
+    write(index, out) {
+      strings.seek(index);
+      const { bytes, start, end } = strings;
+      const isPlain = isPrintableAscii(bytes, start, end);
+      if (!isPlain && !isUtf8(bytes.subarray(start, end))) return out.text(text(index));
+      out.copy(bytes, start, end);
+      return isPlain;
+    },
+  };
+}

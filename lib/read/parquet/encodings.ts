@@ -1,0 +1,119 @@
+import type { DataReader, Encoding, SchemaElement } from 'hyparquet';
+import { lazyModule } from '../../base/lazy.js';
+import { ByteWriter } from '../../batch/bytes.js';
+import { viewOf } from '../../batch/column.js';
+import { type ArrowArray, Malformed, need, TYPE, valueSize } from '../arrow/arrays.js';
+import { ReadFailure } from '../contract.js';
+import { storedType } from './leaf-types.js';
+import { readRuns } from './runs.js';
+
+const delta = lazyModule<typeof import('hyparquet/src/delta.js')>('hyparquet/src/delta.js');
+const alp = lazyModule<typeof import('hyparquet/src/alp.js')>('hyparquet/src/alp.js');
+
+type Buffers = Pick<ArrowArray, 'values' | 'valueOffsets'>;
+
+/** Byte arrays that each follow their length, as one run of bytes and its offsets. */
+function plainByteArrays(bytes: Buffer, count: number): Buffers {
+  need(bytes.length, 4 * count);
+  const out = new ByteWriter(bytes.length - 4 * count);
+  const [view, valueOffsets] = [viewOf(bytes), new Int32Array(count + 1)];
+  for (let index = 0, at = 0; index < count; index++) {
+    const end = at + 4 + view.getUint32(at, true);
+    need(bytes.length, end);
+    out.copy(bytes, at + 4, end);
+    valueOffsets[index + 1] = out.length;
+    at = end;
+  }
+  return { values: out.written(), valueOffsets };
+}
+
+/** Byte arrays after all of their lengths. With `sharesPrefixes`, each starts with some bytes of the one before it. */
+function deltaByteArrays(
+  bytes: Buffer,
+  count: number,
+  sharesPrefixes: boolean,
+  claim: (size: number) => void,
+): Buffers {
+  const reader = { view: viewOf(bytes), offset: 0 };
+  const [prefixes, suffixes, valueOffsets] = [count, count, count + 1].map((length) => new Int32Array(length));
+  if (sharesPrefixes) delta().deltaBinaryUnpack(reader, count, prefixes);
+  delta().deltaBinaryUnpack(reader, count, suffixes);
+  const size = suffixes.reduce((sum, suffix, index) => sum + suffix + prefixes[index], 0);
+  claim(size);
+  const out = new ByteWriter(size);
+  for (let index = 0, at = reader.offset, before = 0; index < count; before = valueOffsets[index++]) {
+    const [prefix, suffix] = [prefixes[index], suffixes[index]];
+    if (prefix < 0 || suffix < 0 || before + prefix > out.length)
+      throw new Malformed('a string has an impossible length');
+    need(bytes.length, at + suffix);
+    out.copy(out.bytes, before, before + prefix);
+    out.copy(bytes, at, at + suffix);
+    at += suffix;
+    valueOffsets[index + 1] = out.length;
+  }
+  return { values: out.written(), valueOffsets };
+}
+
+function deltaIntegers(bytes: Buffer, count: number, bitWidth?: number): Int32Array | BigInt64Array {
+  const reader = (): DataReader => ({ view: viewOf(bytes), offset: 0 });
+  const values = bitWidth === 32 ? new Int32Array(count) : new BigInt64Array(count);
+  delta().deltaBinaryUnpack(reader(), count, values);
+  if (values instanceof BigInt64Array) return values;
+  // DuckDB starts unsigned integers with one of 33 bits, of which hyparquet drops the highest.
+  const first = new BigInt64Array(1);
+  delta().deltaBinaryUnpack(reader(), 1, first);
+  const lost = (Number(BigInt.asIntN(32, first[0])) - values[0]) | 0;
+  return lost === 0 ? values : values.map((value) => value + lost);
+}
+
+/** All of the first bytes come first, then all of the second. */
+function joinedStreams(bytes: Buffer, count: number, size: number): Uint8Array {
+  const values = new Uint8Array(count * size);
+  for (let at = 0, byte = 0; byte < size; byte++) {
+    for (let to = byte; to < values.length; to += size) values[to] = bytes[at++];
+  }
+  return values;
+}
+
+function packedBooleans(bytes: Buffer, count: number): Uint8Array {
+  const bits = new Uint8Array((count + 7) >> 3);
+  for (const [at, value] of readRuns(bytes.subarray(4), 1, new Uint16Array(count)).entries())
+    bits[at >> 3] |= (value & 1) << (at & 7);
+  return bits;
+}
+
+/** The values of a page, as they are stored. `claim` is told before it makes far more bytes than it was given. */
+export function decodeValues(
+  bytes: Buffer,
+  length: number,
+  encoding: Encoding | undefined,
+  element: SchemaElement,
+  claim: (size: number) => void,
+): ArrowArray {
+  const type = storedType(element);
+  const { typeId, byteWidth, bitWidth } = type;
+  const size = typeId === TYPE.Bool ? 1 / 8 : typeId === TYPE.Binary ? undefined : (byteWidth ?? valueSize(type));
+  const reader = { view: viewOf(bytes), offset: 0 };
+  const buffers = (): Buffers | undefined => {
+    if (length === 0) return {};
+    if (encoding === 'PLAIN') return size === undefined ? plainByteArrays(bytes, length) : { values: bytes };
+    if (encoding === 'RLE' && typeId === TYPE.Bool) return { values: packedBooleans(bytes, length) };
+    if (encoding === 'ALP')
+      return { values: alp().alpDecode(reader, length, element.type ?? 'DOUBLE') as Float64Array };
+    if (encoding === 'BYTE_STREAM_SPLIT' && size !== undefined) {
+      need(bytes.length, length * size);
+      return { values: joinedStreams(bytes, length, size) };
+    }
+    if (encoding === 'DELTA_BINARY_PACKED' && typeId === TYPE.Int)
+      return { values: deltaIntegers(bytes, length, bitWidth) };
+    const isOfBytes = typeId === TYPE.Binary || typeId === TYPE.FixedSizeBinary;
+    if (isOfBytes && (encoding === 'DELTA_BYTE_ARRAY' || encoding === 'DELTA_LENGTH_BYTE_ARRAY'))
+      return deltaByteArrays(bytes, length, encoding === 'DELTA_BYTE_ARRAY', claim);
+    return undefined;
+  };
+  const decoded = buffers();
+  if (!decoded)
+    throw new ReadFailure(`its Parquet encoding, ${encoding ?? 'an unknown one'}, is not supported for its type`);
+  need(decoded.values?.byteLength ?? 0, length * (size ?? 0));
+  return { type, length, ...decoded };
+}

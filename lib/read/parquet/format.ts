@@ -1,0 +1,20 @@
+import { LF } from '../../base/ascii.js';
+import { defineFormat, WAIT } from '../format.js';
+import { SCORE } from '../reading.js';
+import { ParquetReader } from './parquet-reader.js';
+
+/** The magic is printable, so a header such as `PAR1,PAR2` has it too. A page or a footer follows it with a control byte. */
+const START = /^PAR[1E].{0,3}[\0-\x06\x0e-\x19]/s;
+const HEAD = 8;
+
+export const parquetFormat = defineFormat({
+  names: ['parquet'],
+  isBinary: true,
+  recognise({ bytes, urgency }) {
+    const head = bytes.toString('latin1', 0, HEAD);
+    if (START.test(head)) return { format: 'parquet', score: SCORE.marked, isTyped: true };
+    const mayBecomeIt = head.length < HEAD && 'PAR'.startsWith(head.slice(0, 3)) && !bytes.includes(LF);
+    return mayBecomeIt && urgency !== 'ended' ? WAIT : undefined;
+  },
+  open: (_, context) => new ParquetReader(context),
+});

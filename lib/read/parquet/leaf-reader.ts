@@ -1,0 +1,120 @@
+import type { ColumnChunk } from 'hyparquet';
+import { Failure } from '../../base/failure.js';
+import type { Allowance } from '../allowance.js';
+import { type ArrowArray, Malformed } from '../arrow/arrays.js';
+import { ReadFailure, recordTooLarge } from '../contract.js';
+import type { RandomAccess } from '../source/random-access.js';
+import { type Page, PageReader } from './pages.js';
+import type { Leaf } from './schema.js';
+
+/** What a leaf has for some whole rows. The keys count through `pages`, and mean nothing for a null. */
+export interface Entries {
+  count: number;
+  definitions: Uint16Array;
+  repetitions: Uint16Array;
+  keys: Int32Array;
+  pages: ArrowArray[];
+}
+
+/** What an entry takes here and in the arrays that are made from it. */
+const BYTES_PER_ENTRY = 16;
+
+/** The entries of a page from `from` to `to`. */
+interface Stretch {
+  page: Page;
+  from: number;
+  to: number;
+}
+
+/** Deals one column of one row group out by rows, and holds only the pages that those rows lie in. */
+export class LeafReader {
+  private readonly pages: PageReader;
+  private page: Page | undefined;
+  /** In the page: the next entry, and the next value that is not null. */
+  private entry = 0;
+  private value = 0;
+  private unreadEntries: number;
+
+  constructor(
+    file: RandomAccess,
+    private readonly leaf: Leaf,
+    chunk: ColumnChunk | undefined,
+    private readonly allowance: Allowance,
+    private readonly maxRecordSize: number,
+  ) {
+    const column = `column "${leaf.name}"`;
+    if (chunk?.crypto_metadata)
+      throw new ReadFailure(`${column} of the Parquet file is encrypted; leave it out with --exclude`);
+    if (chunk?.file_path) throw new ReadFailure(`${column} is kept in another file, ${chunk.file_path}; read that one`);
+    if (!chunk?.meta_data) throw new Malformed(`a row group lacks ${column}`);
+    this.pages = new PageReader(file, leaf, chunk.meta_data, allowance);
+    this.unreadEntries = Number(chunk.meta_data.num_values);
+  }
+
+  get hasMore(): boolean {
+    return this.unreadEntries > 0 || this.entry < (this.page?.count ?? 0);
+  }
+
+  take(rows: number): Entries {
+    this.pages.forgetEarlier();
+    try {
+      return this.gather(this.stretchesOf(rows));
+    } catch (error) {
+      if (error instanceof Malformed || error instanceof Failure)
+        error.message = `in column "${this.leaf.name}", ${error.message}`;
+      throw error;
+    }
+  }
+
+  /** A row of a list may go on in the next page, so its end is known only from the start of the row after it. */
+  private stretchesOf(rows: number): Stretch[] {
+    const stretches: Stretch[] = [];
+    const repeats = this.leaf.repetition > 0;
+    let [left, inRow] = [rows, 0];
+    while (left > 0 || repeats) {
+      if (!this.page || this.entry === this.page.count) {
+        if (left === 0 && !(this.unreadEntries > 0)) break;
+        if (this.unreadEntries <= 0) throw new Malformed('there are fewer values than rows');
+        this.page = this.pages.next();
+        this.unreadEntries -= this.page.count;
+        this.entry = 0;
+      }
+      const { page, entry: from } = this;
+      const { count, repetitions } = page;
+      let to = repetitions ? from : Math.min(count, from + left);
+      left -= to - from;
+      for (; repetitions && to < count && (repetitions[to] > 0 || left > 0); to++) {
+        if (repetitions[to] === 0) left--;
+        inRow = repetitions[to] === 0 ? 1 : inRow + 1;
+        if (2 * inRow > this.maxRecordSize) throw recordTooLarge(this.maxRecordSize);
+      }
+      if (to > from) stretches.push({ page, from, to });
+      this.entry = to;
+      if (to < count) break;
+    }
+    return stretches;
+  }
+
+  private gather(stretches: readonly Stretch[]): Entries {
+    const count = stretches.reduce((sum, { from, to }) => sum + to - from, 0);
+    this.allowance.release(this.allowance.claim(count * BYTES_PER_ENTRY));
+    const [definitions, repetitions, keys] = [new Uint16Array(count), new Uint16Array(count), new Int32Array(count)];
+    const pages: ArrowArray[] = [];
+    const { definition } = this.leaf;
+    let [at, firstKey] = [0, 0];
+    for (const { page, from, to } of stretches) {
+      if (page.values !== pages.at(-1)) {
+        firstKey += pages.at(-1)?.length ?? 0;
+        pages.push(page.values);
+      }
+      if (page.definitions) definitions.set(page.definitions.subarray(from, to), at);
+      if (page.repetitions) repetitions.set(page.repetitions.subarray(from, to), at);
+      let value = from === 0 ? 0 : this.value;
+      for (const end = at + to - from; at < end; at++) {
+        if (definitions[at] === definition) keys[at] = firstKey + (page.keys ? page.keys[value++] : value++);
+      }
+      this.value = value;
+    }
+    return { count, definitions, repetitions, keys, pages };
+  }
+}

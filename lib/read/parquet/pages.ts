@@ -1,0 +1,151 @@
+import type { ColumnMetaData, Encoding, PageHeader } from 'hyparquet';
+import { lazyModule } from '../../base/lazy.js';
+import { viewOf } from '../../batch/column.js';
+import type { Allowance } from '../allowance.js';
+import { type ArrowArray, Malformed } from '../arrow/arrays.js';
+import { zlib } from '../source/compression/zlib.js';
+import type { RandomAccess } from '../source/random-access.js';
+import { unpackPage } from './codecs.js';
+import { decodeValues } from './encodings.js';
+import { decoding } from './footer.js';
+import { readPackedLevels, readRuns } from './runs.js';
+import type { Leaf } from './schema.js';
+
+const columns = lazyModule<typeof import('hyparquet/src/column.js')>('hyparquet/src/column.js');
+
+/** A header does not state its length, and is long only if it holds statistics of long strings. */
+const HEADER_SIZES = [1 << 10, 1 << 16, 1 << 24];
+/** The most that decoding takes for each entry: its levels, and its key or number. */
+const BYTES_PER_ENTRY = 12;
+
+export interface Page {
+  count: number;
+  /** Absent where the level is always 0. */
+  definitions?: Uint16Array;
+  repetitions?: Uint16Array;
+  /** Of the entries that are not null: in their order, or else in that of `keys`. */
+  values: ArrowArray;
+  keys?: Int32Array;
+}
+
+/** Reads the pages of one column of one row group, one at a time. */
+export class PageReader {
+  private position: number;
+  private dictionary: ArrowArray | undefined;
+  /** Of the allowance: what the dictionary has, what the latest page has, and what all of them have. */
+  private readonly claimed = { dictionary: 0, latest: 0, all: 0 };
+
+  constructor(
+    private readonly file: RandomAccess,
+    private readonly leaf: Leaf,
+    private readonly chunk: ColumnMetaData,
+    private readonly allowance: Allowance,
+  ) {
+    // Some writers put 0 for an offset that they do not have.
+    const offsets = [chunk.dictionary_page_offset, chunk.data_page_offset].map(Number);
+    this.position = Math.min(...offsets.filter((offset) => offset > 0));
+  }
+
+  /** The pages before the latest are no longer held. */
+  forgetEarlier(): void {
+    const { claimed } = this;
+    this.allowance.release(claimed.all - claimed.dictionary - claimed.latest);
+    claimed.all = claimed.dictionary + claimed.latest;
+  }
+
+  next(): Page {
+    for (;;) {
+      const header = this.header();
+      const { compressed_page_size: length, uncompressed_page_size: size, crc } = header;
+      if (!(length >= 0 && size >= 0 && this.position + length <= this.file.size))
+        throw new Malformed('a page lies outside the file');
+      const bytes = this.file.read(this.position, length);
+      this.position += length;
+      if (crc !== undefined && zlib().crc32(bytes) !== crc >>> 0)
+        throw new Malformed("a page's checksum does not match");
+      this.claimed.latest = 0;
+      const page = decoding('a page', () => this.decode(header, bytes));
+      if (page) return page;
+    }
+  }
+
+  private header(): PageHeader {
+    const { file, position } = this;
+    if (!(position < file.size)) throw new Malformed('a page lies outside the file');
+    for (const size of HEADER_SIZES) {
+      const reader = { view: viewOf(file.read(position, Math.min(size, file.size - position))), offset: 0 };
+      try {
+        const header = columns().parquetHeader(reader);
+        this.position += reader.offset;
+        return header;
+      } catch {
+        // It may only be longer.
+      }
+    }
+    throw new Malformed("a page's header cannot be decoded");
+  }
+
+  private claim(size: number, stored: number): void {
+    const excess = this.allowance.claim(size, stored);
+    this.claimed.latest += excess;
+    this.claimed.all += excess;
+  }
+
+  private values(bytes: Buffer, count: number, encoding: Encoding): ArrowArray {
+    const { element, type, relay } = this.leaf;
+    const stored = decodeValues(bytes, count, encoding, element, (size) => this.claim(size, bytes.length));
+    return relay ? relay(stored) : { ...stored, type };
+  }
+
+  private decode(header: PageHeader, stored: Buffer): Page | undefined {
+    const { dictionary_page_header: ofDictionary, data_page_header: v1, data_page_header_v2: v2 } = header;
+    const count = (ofDictionary ?? v1 ?? v2)?.num_values;
+    if (count === undefined) return undefined;
+    const { uncompressed_page_size: size } = header;
+    if (!(count >= 0)) throw new Malformed('a page has a negative length');
+    this.claim(size + BYTES_PER_ENTRY * count, stored.length);
+    const { leaf, chunk } = this;
+    if (ofDictionary) {
+      this.dictionary = this.values(unpackPage(stored, size, chunk.codec), count, 'PLAIN');
+      this.claimed.dictionary += this.claimed.latest;
+      return undefined;
+    }
+
+    let rest = v1 ? unpackPage(stored, size, chunk.codec) : stored;
+    const take = (length: number): Buffer => {
+      if (!(length >= 0 && length <= rest.length)) throw new Malformed('a page is shorter than its levels');
+      const taken = rest.subarray(0, length);
+      rest = rest.subarray(length);
+      return taken;
+    };
+    const levels = (highest: number, encoding?: Encoding, length?: number): Uint16Array | undefined => {
+      const width = 32 - Math.clz32(highest);
+      const known =
+        length ?? (width === 0 ? 0 : encoding === 'BIT_PACKED' ? Math.ceil((count * width) / 8) : undefined);
+      const bytes = take(known ?? take(4).readUInt32LE());
+      const read = encoding === 'BIT_PACKED' ? readPackedLevels : readRuns;
+      return width === 0 ? undefined : read(bytes, width, new Uint16Array(count));
+    };
+    const repetitions = levels(leaf.repetition, v1?.repetition_level_encoding, v2?.repetition_levels_byte_length);
+    const definitions = levels(leaf.definition, v1?.definition_level_encoding, v2?.definition_levels_byte_length);
+    if (v2?.is_compressed) rest = unpackPage(rest, size - (stored.length - rest.length), chunk.codec);
+    let present = 0;
+    for (let entry = 0; entry < count; entry++) {
+      const defined = definitions ? definitions[entry] : 0;
+      if (defined > leaf.definition || (repetitions && repetitions[entry] > leaf.repetition))
+        throw new Malformed('a level is deeper than its column');
+      if (defined === leaf.definition) present++;
+    }
+
+    const page = { count, definitions, repetitions };
+    const encoding = (v1 ?? v2)?.encoding as Encoding;
+    if (!encoding?.endsWith('_DICTIONARY') || present === 0)
+      return { ...page, values: this.values(rest, present, encoding) };
+    const { dictionary } = this;
+    if (!dictionary) throw new Malformed('a page has keys, but there is no dictionary');
+    const keys = readRuns(rest.subarray(1), rest.readUInt8(), new Int32Array(present));
+    for (let at = 0; at < present; at++)
+      if (keys[at] >>> 0 >= dictionary.length) throw new Malformed('a key points outside its dictionary');
+    return { ...page, values: dictionary, keys };
+  }
+}

@@ -1,0 +1,74 @@
+import { type Batch, headerOf } from '../../batch/batch.js';
+import { TURN } from '../../batch/stage.js';
+import { Allowance } from '../allowance.js';
+import { Malformed } from '../arrow/arrays.js';
+import { ArrowConverter, explainingFaults } from '../arrow/columns.js';
+import { type Damage, type FormatReader, type ReadContext, recordSizeLimit } from '../contract.js';
+import { type RandomAccess, Spool } from '../source/random-access.js';
+import { assemble } from './assemble.js';
+import { decoding, readFooter } from './footer.js';
+import { LeafReader } from './leaf-reader.js';
+import { columnsOf } from './schema.js';
+
+/** Decodes the needed columns into Arrow's arrays, a batch at a time, so that their values are spelt as Arrow's are. */
+function* batchesOf(file: RandomAccess, context: ReadContext): Generator<Batch | Damage> {
+  const { footer, root } = readFooter(file);
+  const all = decoding('its schema', () => columnsOf(root));
+  const allFields = context.fields.declare(all.map(({ name }) => name));
+  yield headerOf(allFields);
+  const columns = all.filter(({ name }) => context.needs(name));
+  const fields = allFields.filter(({ name }) => context.needs(name));
+  const leaves = columns.flatMap((column) => column.leaves);
+  const largest = recordSizeLimit(context.options);
+  const converter = new ArrowConverter(largest, 'a Parquet string');
+  for (const group of footer.row_groups) {
+    let left = Number(group.num_rows);
+    if (!(left >= 0)) throw new Malformed('a row group has no sound count of rows');
+    if (left === 0) continue;
+    const allowance = new Allowance(context.options);
+    const readers = leaves.map((leaf) => new LeafReader(file, leaf, group.columns[leaf.index], allowance, largest));
+    while (left > 0) {
+      const rows = Math.min(left, converter.sliceRows(leaves.length));
+      const entries = new Map(leaves.map((leaf, at) => [leaf, readers[at].take(rows)]));
+      const arrays = columns.map((column) => assemble(column, entries));
+      yield* converter.batches(fields, columns, arrays, rows);
+      yield TURN;
+      left -= rows;
+    }
+    if (readers.some(({ hasMore }) => hasMore)) throw new Malformed('a row group has more values than rows');
+  }
+}
+
+/** A Parquet file is read from its footer. So a regular file is taken over, and any other input is first kept whole. */
+export class ParquetReader implements FormatReader {
+  private file: RandomAccess | undefined;
+  private spool: Spool | undefined;
+
+  constructor(private readonly context: ReadContext) {}
+
+  push(chunk: Buffer): Iterable<Batch | Damage> {
+    if (!this.file) {
+      this.file = this.context.file()?.take(chunk);
+      if (this.file) return this.read(this.file);
+      this.file = this.spool = new Spool();
+    }
+    this.spool?.add(chunk);
+    return [];
+  }
+
+  end(): Iterable<Batch | Damage> {
+    return this.spool ? this.read(this.spool) : [];
+  }
+
+  dispose(): void {
+    this.file?.close();
+  }
+
+  private *read(file: RandomAccess): Generator<Batch | Damage> {
+    try {
+      yield* explainingFaults('Parquet', batchesOf(file, this.context));
+    } finally {
+      this.dispose();
+    }
+  }
+}

@@ -1,0 +1,47 @@
+import { Failure, reasonOf } from '../../../base/failure.js';
+import { lazyModule } from '../../../base/lazy.js';
+import { ByteSource, CutOff } from './byte-source.js';
+
+/** All that the package asks of a web stream. */
+interface Pieces {
+  getReader(): { read(): Promise<{ done: false; value: Uint8Array }>; cancel(): void };
+}
+
+const xz = lazyModule<{ XzReadableStream: new (packed: Pieces) => AsyncIterable<Uint8Array> }>('xz-decompress');
+
+const END_MARK = 'YZ';
+const ANOTHER_WAY = 'pipe it through xz -dc first';
+/** By the numbers of XZ Embedded, which is the package's decoder. */
+const FAULTS: Readonly<Record<string, () => Error>> = {
+  3: () => new Failure(`the xz data needs more memory than there is; ${ANOTHER_WAY}`),
+  4: () => new Failure(`the xz data has a dictionary of more than 64 MiB; ${ANOTHER_WAY}`),
+  5: () => new Error('something else follows its end'),
+  6: () => new Failure(`the xz data has a filter or a check that is not supported; ${ANOTHER_WAY}`),
+  7: () => new Error('it cannot be decoded, or a checksum does not match'),
+  8: () => new CutOff(),
+};
+
+/** The decoder stops after one stream, and does not say where. So no piece that it gets goes past what could be an end. */
+function piecesOf(source: ByteSource): Pieces {
+  const { queue } = source;
+  const read = async (): Promise<{ done: false; value: Uint8Array }> => {
+    if (queue.length === 0) await source.more();
+    const bytes = queue.peek();
+    const mark = bytes.indexOf(END_MARK);
+    const mayEndAtOnce = bytes[0] === END_MARK.charCodeAt(1);
+    return { done: false, value: queue.take(mayEndAtOnce ? 1 : mark < 0 ? bytes.length : mark + END_MARK.length) };
+  };
+  return { getReader: () => ({ read, cancel() {} }) };
+}
+
+export async function* unxzed(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+  const source = new ByteSource(chunks[Symbol.asyncIterator]());
+  try {
+    while (await source.hasMember()) {
+      for await (const { buffer, byteOffset, length } of new (xz().XzReadableStream)(piecesOf(source)))
+        if (length > 0) yield Buffer.from(buffer, byteOffset, length);
+    }
+  } catch (error) {
+    throw FAULTS[/error code (\d+)$/.exec(reasonOf(error))?.[1] ?? '']?.() ?? error;
+  }
+}

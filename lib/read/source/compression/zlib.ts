@@ -1,0 +1,45 @@
+import type { Transform } from 'node:stream';
+import { errorCode } from '../../../base/failure.js';
+import { lazyModule } from '../../../base/lazy.js';
+import { CutOff } from './byte-source.js';
+
+export const zlib = lazyModule<typeof import('node:zlib')>('node:zlib');
+
+export const OUTPUT_CHUNK = 256 * 1024;
+/** Deflate can swell a thousandfold, so it is fed in pieces small enough that what comes out of one is no burden. */
+const GZIP_PIECE = 32 * 1024;
+
+/** Runs pieces through one of Node's decompressors, one at a time. What came out before a fault is passed on before it. */
+export async function* inflated(stream: Transform, pieces: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+  const ready: Buffer[] = [];
+  let failure: unknown;
+  let settle = (): void => {};
+  stream.on('data', (chunk: Buffer) => ready.push(chunk)).on('close', () => settle());
+  stream.on('error', (error) => {
+    failure = error;
+  });
+  async function* step(act: () => void): AsyncGenerator<Buffer> {
+    await new Promise<void>((resolve) => {
+      settle = resolve;
+      if (stream.closed) resolve();
+      else act();
+    });
+    yield* ready.splice(0);
+    if (failure) throw errorCode(failure) === 'Z_BUF_ERROR' ? new CutOff() : failure;
+  }
+  try {
+    for await (const piece of pieces) yield* step(() => stream.write(piece, (error) => error || settle()));
+    yield* step(() => stream.end());
+  } finally {
+    stream.destroy();
+  }
+}
+
+export function gunzipped(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+  async function* pieces(): AsyncGenerator<Buffer> {
+    for await (const chunk of chunks) {
+      for (let at = 0; at < chunk.length; at += GZIP_PIECE) yield chunk.subarray(at, at + GZIP_PIECE);
+    }
+  }
+  return inflated(zlib().createGunzip({ chunkSize: OUTPUT_CHUNK }), pieces());
+}

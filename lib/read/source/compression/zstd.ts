@@ -1,0 +1,128 @@
+import type { Transform } from 'node:stream';
+import { Failure } from '../../../base/failure.js';
+import { lazyModule } from '../../../base/lazy.js';
+import { Xxh64 } from './xxh64.js';
+import { inflated, OUTPUT_CHUNK, zlib } from './zlib.js';
+import { type FramePart, FrameSplitter, LARGEST_BLOCK } from './zstd-frames.js';
+
+const fzstd = lazyModule<typeof import('fzstd')>('fzstd');
+
+/** What Node's zlib has from 22.15 on. */
+interface NativeZstd {
+  createZstdDecompress(options: object): Transform;
+  zstdDecompressSync(bytes: Buffer, options: object): Buffer;
+}
+
+/** ZSTD_d_windowLogMax, at what `zstd --long=31` needs. Memory is taken only as the window fills. */
+const NATIVE_OPTIONS = { params: { 100: 31 } };
+/** By its own account, fzstd may give wrong bytes for a reference that reaches further back. */
+const FZSTD_REACH = 2 ** 25;
+
+function native(): NativeZstd | undefined {
+  return 'createZstdDecompress' in zlib() ? (zlib() as unknown as NativeZstd) : undefined;
+}
+
+function* partsOf(splitter: FrameSplitter, chunk: Buffer): Generator<FramePart> {
+  for (const part of splitter.push(chunk)) {
+    if (part.type === 'head' && part.needsDictionary)
+      throw new Failure('the zstd data needs a dictionary; unpack it first with zstd -d -D DICTIONARY');
+    yield part;
+  }
+}
+
+/** One frame through fzstd, with the checks that fzstd leaves out. */
+class CheckedFrame {
+  private readonly ready: Uint8Array[] = [];
+  private readonly decoder = new (fzstd().Decompress)((bytes) => this.ready.push(bytes));
+  private readonly hash: Xxh64 | undefined;
+  private size = 0;
+
+  /** `most` is the size that it is known not to pass. */
+  constructor(
+    private readonly head: Extract<FramePart, { type: 'head' }>,
+    most = Infinity,
+  ) {
+    this.hash = head.hasChecksum ? new Xxh64() : undefined;
+    // fzstd allocates the whole window and moves it for each block, so it gets a head with only what can be used.
+    const window = Math.max(LARGEST_BLOCK, Math.min(head.window, head.size ?? Infinity, most, FZSTD_REACH));
+    this.decoder.push(Buffer.of(...head.bytes.subarray(0, 4), 0, (Math.ceil(Math.log2(window)) - 10) << 3));
+  }
+
+  *push(part: FramePart): Generator<Buffer> {
+    if (part.type === 'block') this.decoder.push(part.bytes, part.isLast);
+    for (const bytes of this.ready.splice(0)) {
+      this.size += bytes.length;
+      if (Math.min(this.size, this.head.window) > FZSTD_REACH)
+        throw new Failure(
+          'the zstd data can refer more than 32 MiB back, as with --long or --ultra, which takes Node 22.15 or later; or unpack it first with zstd -dc --long=31',
+        );
+      this.hash?.add(bytes);
+      if (bytes.length > 0) yield Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+    }
+    if (part.type !== 'tail') return;
+    if (this.size !== (this.head.size ?? this.size)) throw new Error('a frame is not of its stated size');
+    if (this.hash && this.hash.low() !== part.bytes.readUInt32LE()) throw new Error('a checksum does not match');
+  }
+}
+
+/** What whole frames unpack to, piece by piece. Node's decoder is stopped past `most` bytes of a frame. */
+function* piecesOf(bytes: Buffer, most: number): Generator<Buffer> {
+  const [splitter, zstd] = [new FrameSplitter(), native()];
+  const frame: Buffer[] = [];
+  let checked: CheckedFrame | undefined;
+  for (const part of partsOf(splitter, bytes)) {
+    if (zstd) {
+      frame.push(part.bytes);
+      if (part.type === 'tail')
+        yield zstd.zstdDecompressSync(Buffer.concat(frame.splice(0)), { ...NATIVE_OPTIONS, maxOutputLength: most });
+    } else {
+      if (part.type === 'head') checked = new CheckedFrame(part, most);
+      yield* checked?.push(part) ?? [];
+    }
+  }
+  splitter.end();
+}
+
+/** Some whole frames, which must unpack to `size` bytes. */
+export function unpackZstd(bytes: Buffer, size: number): Buffer {
+  const out = Buffer.allocUnsafeSlow(size);
+  let length = 0;
+  for (const piece of piecesOf(bytes, size)) {
+    piece.copy(out, length);
+    length += piece.length;
+    if (length > size) break;
+  }
+  if (length !== size) throw new Error('zstd data is not of its stated size');
+  return out;
+}
+
+/** Each frame gets a decoder of its own, since Node's stops after the first, and is fed by blocks, so that memory stays flat. */
+export async function* unzstded(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+  async function* allParts(): AsyncGenerator<FramePart> {
+    const splitter = new FrameSplitter();
+    for await (const chunk of chunks) yield* partsOf(splitter, chunk);
+    splitter.end();
+  }
+  const parts = allParts();
+  async function* frameFrom(head: FramePart): AsyncGenerator<FramePart> {
+    for (let part = head; ; part = (await parts.next()).value) {
+      yield part;
+      if (part.type === 'tail') return;
+    }
+  }
+  async function* bytesOf(frame: AsyncIterable<FramePart>): AsyncGenerator<Buffer> {
+    for await (const { bytes } of frame) if (bytes.length > 0) yield bytes;
+  }
+  const zstd = native();
+  for await (const head of parts) {
+    if (zstd) {
+      yield* inflated(
+        zstd.createZstdDecompress({ ...NATIVE_OPTIONS, chunkSize: OUTPUT_CHUNK }),
+        bytesOf(frameFrom(head)),
+      );
+    } else if (head.type === 'head') {
+      const checked = new CheckedFrame(head);
+      for await (const part of frameFrom(head)) yield* checked.push(part);
+    }
+  }
+}

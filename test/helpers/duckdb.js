@@ -1,0 +1,67 @@
+// DuckDB writes Parquet for the tests, and is the judge of what it holds.
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { DuckDBInstance } from '@duckdb/node-api';
+import { parseExactly } from './arrow-oracle.js';
+import { render } from './engine.js';
+import { linesOf } from './run.js';
+
+const connection = await (await DuckDBInstance.create(':memory:', { threads: '1' })).connect();
+
+export async function writeParquet(path, query, options = '') {
+  await connection.run(`COPY (${query}) TO '${path}' (FORMAT parquet${options && `, ${options}`})`);
+  return path;
+}
+
+/** The digits of a time, as nanoseconds. */
+function nanoseconds(text) {
+  const [, whole, fraction = ''] = /^(.*?)(?:\.(\d+))?Z?$/.exec(text);
+  const milliseconds = Date.parse(`${whole.includes('T') ? whole : `1970-01-01T${whole}`}Z`);
+  return BigInt(milliseconds) * 1_000_000n + BigInt(fraction.padEnd(9, '0'));
+}
+
+function assertValue(actual, expected, type) {
+  if (expected === null || actual === null) return assert.equal(actual, expected);
+  const same = (theirs) => assert.equal(actual, theirs);
+  const each = (items, check) => {
+    assert.equal(actual.length, items.length);
+    for (const [at, item] of items.entries()) check(actual[at], item, at);
+  };
+  const name = /^[A-Z_]+(?: WITH TIME ZONE)?/.exec(`${type}`)[0];
+  if (expected.items) return each(expected.items, (own, item) => assertValue(own, item, type.valueType));
+  if (name === 'MAP')
+    return each(expected.entries, ([key, own], { key: theirKey, value }) => {
+      assertValue(/^(STRUCT|MAP)|\]$/.test(`${type.keyType}`) ? parseExactly(key) : key, theirKey, type.keyType);
+      assertValue(own, value, type.valueType);
+    });
+  if (name === 'STRUCT')
+    return each(type.entryNames, ([key, own], theirKey, at) => {
+      assert.equal(key, theirKey);
+      assertValue(own, expected.entries[key], type.entryTypes[at]);
+    });
+  if (name === 'FLOAT' || name === 'DOUBLE')
+    return assert.equal(name === 'FLOAT' ? Math.fround(actual) : Number(actual), expected);
+  if (name === 'BLOB') return same(`0x${Buffer.from(expected.bytes).toString('hex')}`);
+  // DuckDB keeps only the microseconds of the oldest kind of timestamp.
+  if (name.startsWith('TIME'))
+    return assert.equal(nanoseconds(actual) / (expected.nanos ? 1n : 1000n), expected.nanos ?? expected.micros);
+  return same(typeof expected === 'boolean' ? expected : `${expected}`);
+}
+
+/** Asserts that every value of a file is the one that DuckDB reads, and returns how many rows there are. */
+export async function assertAgrees(path) {
+  const result = await connection.runAndReadAll(`FROM read_parquet('${path}')`);
+  const [types, rows] = [result.columnTypes(), result.getRows()];
+  const { out, messages } = render(readFileSync(path), { to: 'ndjson' });
+  const lines = linesOf(out);
+  assert.deepEqual([messages, lines.length], [[], rows.length]);
+  for (const [row, line] of lines.entries()) {
+    const cells = parseExactly(line);
+    assert.deepEqual(
+      cells.map(([name]) => name),
+      result.columnNames(),
+    );
+    for (const [at, [, cell]] of cells.entries()) assertValue(cell, rows[row][at], types[at]);
+  }
+  return rows.length;
+}
