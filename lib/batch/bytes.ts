@@ -1,3 +1,4 @@
+import { ZERO } from '../base/ascii.js';
 import { viewOf } from './column.js';
 
 /** From here on, the call into native code costs less than the loop. */
@@ -75,6 +76,33 @@ export class ByteWriter {
     }
     this.length += bytes.write(text, start);
     return isPrintableAscii(bytes, start, this.length);
+  }
+
+  /** Appends bytes as `copy` does, and tells whether they were all printable ASCII. */
+  checkedCopy(source: Uint8Array, start: number, end: number): boolean {
+    this.reserve(end - start);
+    const { bytes } = this;
+    let to = this.length;
+    let strays = 0;
+    for (let at = start; at < end; at++) {
+      const byte = source[at];
+      bytes[to++] = byte;
+      strays |= (byte - 0x20) | (0x7e - byte);
+    }
+    this.length = to;
+    return strays >= 0;
+  }
+
+  /** Appends a whole number from 0 to 2^31 - 1, with zeros in front of it up to `width`. */
+  digits(value: number, width = 1): void {
+    let count = 1;
+    for (let rest = value; rest >= 10; rest = (rest / 10) | 0) count++;
+    count = Math.max(count, width);
+    this.reserve(count);
+    const { bytes, length } = this;
+    for (let at = length + count - 1, rest = value; at >= length; at--, rest = (rest / 10) | 0)
+      bytes[at] = ZERO + (rest % 10);
+    this.length += count;
   }
 
   written(): Buffer {

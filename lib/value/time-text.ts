@@ -1,3 +1,6 @@
+import { DOT } from '../base/ascii.js';
+import { ByteWriter } from '../batch/bytes.js';
+
 /** Arrow's time units in their own order: seconds, milliseconds, microseconds, nanoseconds. */
 const TICKS_PER_SECOND = [1n, 1000n, 1_000_000n, 1_000_000_000n];
 export const MILLISECONDS = 1;
@@ -39,20 +42,28 @@ export function timestampText(ticks: bigint, unit: number): string {
   return `${dateText(Number((ticks - withinDay) / ticksPerDay))}T${timeText(withinDay, unit)}`;
 }
 
-/** Spells timestamps as `timestampText` does, then `zone`. Neighbours mostly share their minute, which is spelt only once. */
-export function timestampSpeller(unit: number, zone: string): (ticks: bigint) => string {
+/** The fast twin of `timestampText`, which also appends `zone`. Neighbours mostly share their minute, so it spells that once. */
+export function timestampWriter(unit: number, zone: string): (ticks: bigint, out: ByteWriter) => void {
   const perSecond = Number(TICKS_PER_SECOND[unit]);
   const perMinute = 60n * TICKS_PER_SECOND[unit];
-  let [start, end, minute] = [0n, 0n, ''];
-  return (ticks) => {
+  let [start, end] = [0n, 0n];
+  const minute = new ByteWriter();
+  return (ticks, out) => {
     if (ticks < start || ticks >= end) {
       start = ticks - (((ticks % perMinute) + perMinute) % perMinute);
       end = start + perMinute;
-      minute = timestampText(start / TICKS_PER_SECOND[unit], 0).slice(0, -2);
+      minute.length = 0;
+      minute.text(timestampText(start / TICKS_PER_SECOND[unit], 0));
     }
-    // The leading 1 keeps the zeros.
-    const digits = `${100 * perSecond + Number(ticks - start)}`;
-    return `${minute}${digits.slice(1, 3)}${unit === 0 ? '' : '.'}${digits.slice(3)}${zone}`;
+    const inMinute = Number(ticks - start);
+    const seconds = Math.floor(inMinute / perSecond);
+    out.copy(minute.bytes, 0, minute.length - 2);
+    out.digits(seconds, 2);
+    if (unit > 0) {
+      out.byte(DOT);
+      out.digits(inMinute - seconds * perSecond, 3 * unit);
+    }
+    if (zone) out.text(zone);
   };
 }
 

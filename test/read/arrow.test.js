@@ -4,7 +4,9 @@ import { gunzipSync } from 'node:zlib';
 import * as arrow from 'apache-arrow';
 import fc from 'fast-check';
 import t from 'tap';
+import { ByteWriter } from '#lib/batch/bytes';
 import { float32Text, plainFloat32Text } from '#lib/read/arrow/number-text';
+import { timestampText, timestampWriter } from '#lib/value/time-text';
 import { damaged } from '../helpers/arbitraries.js';
 import { assertValue, parseExactly } from '../helpers/arrow-oracle.js';
 import { arrowStream, integers, NO_NULLS, strings } from '../helpers/arrow-writer.js';
@@ -263,6 +265,21 @@ t.test('damaged Arrow never crashes, hangs, or prints a control character', (t) 
     ),
     (input) => {
       assert.doesNotMatch(render(input, { rowLimit: 1000 }).out.replaceAll('\n', ''), /\p{Cc}/u);
+    },
+  ),
+);
+
+t.test('a timestamp is written as it is spelt', (t) =>
+  holds(
+    t,
+    2000,
+    fc.nat(3),
+    fc.bigInt(-(2n ** 62n), 2n ** 62n),
+    fc.array(fc.bigInt(-70_000n, 70_000n)),
+    (unit, first, steps) => {
+      const [write, out] = [timestampWriter(unit, 'Z'), new ByteWriter()];
+      for (const step of steps) write(first + step, out);
+      assert.equal(`${out.written()}`, steps.map((step) => `${timestampText(first + step, unit)}Z`).join(''));
     },
   ),
 );

@@ -201,7 +201,7 @@ export const TPICK: Command<PickInvocation> = {
     Tables: [
       borrowed('from', {
         short: undefined,
-        more: 'NDJSON, JSON and Arrow are detected. All else is lines unless it is named.',
+        more: 'JSON, Arrow and Parquet are detected. All else is lines unless it is named.',
       }),
       borrowed('path'),
       borrowed('unwrap', { more: 'A menu does so unasked; `--filter` does not.' }),

@@ -7,7 +7,8 @@ import {
   intervalText,
   MILLISECONDS,
   NANOSECONDS,
-  timestampSpeller,
+  timestampText,
+  timestampWriter,
   timeText,
 } from '../../value/time-text.js';
 import {
@@ -54,7 +55,28 @@ function integers(array: ArrowArray): Values {
   // Polars writes these, though the format has none.
   if (bitWidth === 128) return signed(array, NUMBER, (value) => `${isSigned ? value : BigInt.asUintN(128, value)}`);
   const values = integersOf(array);
-  return ofKind(NUMBER, (index) => `${values[index]}`);
+  const text = (index: number): string => `${values[index]}`;
+  return {
+    ...ofKind(NUMBER, text),
+    write(index, out) {
+      const value = Number(values[index]);
+      if (value < 0 || value >= 2 ** 31) return out.text(text(index));
+      out.digits(value);
+      return true;
+    },
+  };
+}
+
+function timestamps(array: ArrowArray, unit: number, zone: string): Values {
+  const [view, size] = [viewOf(bufferOf(array.values)), valueSize(array.type)];
+  const writeTimestamp = timestampWriter(unit, zone);
+  return {
+    ...signed(array, TEXT, (ticks) => timestampText(ticks, unit) + zone),
+    write(index, out) {
+      writeTimestamp(readSigned(view, index * size, size), out);
+      return true;
+    },
+  };
 }
 
 function floats({ type: { precision = 0 }, values: buffer, length }: ArrowArray): Values {
@@ -103,7 +125,7 @@ export function scalars(array: ArrowArray): Values | undefined {
     case TYPE.Time:
       return signed(array, TEXT, (ticks) => timeText(ticks, unit));
     case TYPE.Timestamp:
-      return signed(array, TEXT, timestampSpeller(unit, timezone ? 'Z' : ''));
+      return timestamps(array, unit, timezone ? 'Z' : '');
     case TYPE.Duration:
       return signed(array, TEXT, (ticks) => durationText(ticks, unit));
     case TYPE.Interval:

@@ -1,5 +1,4 @@
 import { isUtf8 } from 'node:buffer';
-import { isPrintableAscii } from '../../batch/bytes.js';
 import { TEXT } from '../../batch/column.js';
 import { recordTooLarge } from '../contract.js';
 import { type ArrowArray, bufferOf, LONGEST_INLINE, Malformed, need, offsetsOf, TYPE, VIEW_SIZE } from './arrays.js';
@@ -85,10 +84,10 @@ export function texts(strings: Strings, onInvalid: () => void): Values {
     write(index, out) {
       strings.seek(index);
       const { bytes, start, end } = strings;
-      const isPlain = isPrintableAscii(bytes, start, end);
-      if (!isPlain && !isUtf8(bytes.subarray(start, end))) return out.text(text(index));
-      out.copy(bytes, start, end);
-      return isPlain;
+      if (out.checkedCopy(bytes, start, end)) return true;
+      if (isUtf8(bytes.subarray(start, end))) return false;
+      out.length -= end - start;
+      return out.text(text(index));
     },
   };
 }
