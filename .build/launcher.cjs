@@ -1,6 +1,10 @@
 #!/usr/bin/env node
 // Runs the bundle of the same name with the bytecode that the build saved for it, which spares most of its start-up.
 // Bytecode suits only the kind of Node that made it, so any other finds none and compiles the source.
+if (!process.features.require_module) {
+  console.error(`ttable: Node 20.19, or 22.12 or later, is needed, and this is ${process.version}`);
+  process.exit(2);
+}
 const { existsSync, readFileSync } = require('node:fs');
 const { Script } = require('node:vm');
 

@@ -1,3 +1,7 @@
+// Dependencies are loaded in the middle of synchronous work, and some of them are ES modules. The commands' launcher checks this too.
+if (!process.features.require_module)
+  throw new Error(`ttable: Node 20.19, or 22.12 or later, is needed, and this is ${process.version}`);
+
 /** Makes the value on the first call, and keeps it. */
 export function lazy<T>(make: () => T): () => T {
   let value: T | undefined;

@@ -1,8 +1,9 @@
-import { closeSync, mkdtempSync, openSync, readSync, rmSync, writeSync } from 'node:fs';
+import { closeSync, openSync, readSync, unlinkSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
 import { Failure, reasonOf } from '../base/failure.js';
 import { lazyModule } from '../base/lazy.js';
 
+const crypto = lazyModule<typeof import('node:crypto')>('node:crypto');
 const os = lazyModule<typeof import('node:os')>('node:os');
 
 function failure(error: unknown): Failure {
@@ -17,12 +18,11 @@ export class TempFile {
   private descriptor: number | undefined;
 
   private open(): number {
-    const folder = mkdtempSync(join(os().tmpdir(), 'ttable-'));
-    try {
-      return openSync(join(folder, 'rows'), 'wx+', 0o600);
-    } finally {
-      rmSync(folder, { recursive: true, force: true });
-    }
+    // With no folder of its own, which Windows would not remove while the file is open. `x` refuses a name that is taken.
+    const path = join(os().tmpdir(), `ttable-${crypto().randomUUID()}`);
+    const descriptor = openSync(path, 'wx+', 0o600);
+    unlinkSync(path);
+    return descriptor;
   }
 
   /** Returns the position of the bytes. After a failure, what was appended before is still readable. */

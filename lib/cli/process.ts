@@ -7,6 +7,8 @@ import { isDevice, OutputClosed } from './stdout.js';
 export const EXIT = { done: 0, skipped: 1, failed: 2, interrupted: 130 } as const;
 
 export function writeError(text: string): void {
+  // Plain writes to the Windows console are read in its code page.
+  if (process.platform === 'win32' && isDevice(2)) return void process.stderr.write(text);
   let rest = Buffer.from(text);
   while (rest.length > 0) {
     try {

@@ -17,6 +17,8 @@ import { chunksOf, isLive, STANDARD_INPUT } from '../read/source/inputs.js';
 import { foregroundTerminal, openTerminal } from '../screen/terminal.js';
 import { sortKeys } from '../shape/shape-options.js';
 import { afterFirstBytes } from './await-producer.js';
+import { complete } from './completion/complete.js';
+import { COMPLETION_FLAG } from './completion/scripts.js';
 import { from, parseFlags } from './flags/flag.js';
 import { aboutText, parseDefaults } from './flags/general.js';
 import { shortUsage } from './flags/help.js';
@@ -160,6 +162,7 @@ function settingsFor(invocation: PickInvocation, messages: Messages, live: boole
 }
 
 export async function tpick(args: string[], messages: Messages): Promise<number> {
+  if (args[0] === COMPLETION_FLAG) return complete(TPICK, args.slice(1));
   const { env } = process;
   const invocation: PickInvocation = {
     config: { border: 'none', fit: 'auto', screenReader: env.TTABLE_SCREEN_READER === '1' || env.TERM === 'dumb' },
@@ -167,7 +170,7 @@ export async function tpick(args: string[], messages: Messages): Promise<number>
   parseDefaults(TPICK, 'TPICK_OPTS', invocation);
   const [stray] = parseFlags(TPICK, args, invocation);
   const { config, about, shell, delimiter } = invocation;
-  if (about) return print(aboutText(TPICK, about, config.color)).then(() => EXIT.done);
+  if (about) return print(await aboutText(TPICK, about, config.color)).then(() => EXIT.done);
   if (shell) return print(keyBindings(shell)).then(() => EXIT.done);
   if (stray?.startsWith('+')) throw new Failure(`unknown flag ${stray}; see tpick --help`);
   if (stray !== undefined)

@@ -6,6 +6,8 @@ import { isContinuousIntegration } from '../screen/terminal.js';
 import { isGrouped } from '../shape/shape-options.js';
 import { makeSafe } from '../text/safe.js';
 import { afterFirstBytes } from './await-producer.js';
+import { complete } from './completion/complete.js';
+import { COMPLETION_FLAG } from './completion/scripts.js';
 import { mergeConfigs, readConfigFile } from './config-file.js';
 import { explainInputs } from './explain.js';
 import { parseFlags } from './flags/flag.js';
@@ -73,11 +75,12 @@ function checkModes(invocation: Invocation, { config }: Settings): void {
 }
 
 export async function ttable(ownArgs: string[], messages: Messages): Promise<number> {
+  if (ownArgs[0] === COMPLETION_FLAG) return complete(TTABLE, ownArgs.slice(1));
   const window = ownArgs[0] === WINDOW_FLAG ? enterWindow(ownArgs[1] ?? '') : undefined;
   const args = window?.args ?? ownArgs;
   const given: Invocation = { config: {} };
   const files = parseFlags(TTABLE, args, given);
-  if (given.about) return print(aboutText(TTABLE, given.about, given.config.color)).then(() => EXIT.done);
+  if (given.about) return print(await aboutText(TTABLE, given.about, given.config.color)).then(() => EXIT.done);
   const paths = files.length > 0 ? files : [STANDARD_INPUT];
   const [invocation, settings] = await resolve(given, paths, messages, window !== undefined);
   const { config, surroundings } = settings;

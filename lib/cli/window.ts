@@ -3,13 +3,14 @@ import { streamOf } from '../batch/stage-stream.js';
 import { packed, readOffer, reportIn, unpacked } from '../launch/hand-over.js';
 import { openWindow } from '../launch/open-window.js';
 import { type InputEvent, readFiles } from '../read/source/inputs.js';
+import { COLOR_VARIABLES } from '../text/color.js';
 import type { Invocation } from './flags/ttable.js';
 import { exitOnSignals, type Messages } from './process.js';
 
 /** How `--open-term` starts ttable in the new window. The folder follows, encoded so that no terminal can misread it. */
 export const WINDOW_FLAG = '--in-window';
 
-const CARRIED_VARIABLES = ['TTABLE_OPTS', 'NO_COLOR', 'FORCE_COLOR', 'TMPDIR'];
+const CARRIED_VARIABLES = ['TTABLE_OPTS', 'TMPDIR', ...COLOR_VARIABLES];
 
 /** What the window needs to do as this command was asked; it may inherit none of it. */
 interface HandOver {

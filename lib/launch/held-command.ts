@@ -1,4 +1,4 @@
-import { type CommandLine, commandLine, type Emulator } from './terminals.js';
+import { type CommandLine, commandLine, type Emulator, pastCmd } from './terminals.js';
 
 /** For an emulator that cannot keep its window: the command, which is `$1`, and then a wait for Enter. */
 const WAITING_SCRIPT = String.raw`sh -c "$1"; printf '\n[Press Enter to close]'; read -r _`;
@@ -14,6 +14,11 @@ export function heldCommandLine(emulator: Emulator, command: string, own?: reado
   const line = (argv: readonly string[]): CommandLine => commandLine(emulator, argv, before);
   if (own && runsAt >= 0 && runsAt < own.length - 1) return { ...line([]), args: before };
 
+  if (emulator.takes === 'cmd') {
+    // cmd takes off the first and the last quote, and runs what is between them as it stands.
+    const start = line(['cmd', '/k']);
+    return { ...start, args: [...start.args, pastCmd(`"${command}"`)] };
+  }
   if (platform === 'win32') return line(['cmd', '/k', command]);
   return line(holds || own ? ['sh', '-c', command] : ['sh', '-c', WAITING_SCRIPT, 'sh', command]);
 }

@@ -2,7 +2,7 @@ import { shellWord } from '../text/shell-word.js';
 
 export interface Emulator {
   name: string;
-  platform: 'linux' | 'darwin' | 'win32' | 'any';
+  platform: 'linux' | 'darwin' | 'win32' | 'wsl' | 'any';
   /** The executable, where that is not the name. */
   program?: string;
   /** Arguments that make a window, and a process, of its own. */
@@ -30,6 +30,7 @@ function appleScript(statement: string, application: string): string[] {
 /** In the order in which they are tried. */
 // biome-ignore format: a table
 export const EMULATORS = [
+  { name: 'wt.exe',              platform: 'wsl',   opens: ['-w', '-1'], runs: ['nt', 'wsl.exe', '--exec'], splits: /;/g },
   { name: 'xdg-terminal-exec',   platform: 'linux', holds: ['--hold'], runs: [] },
   { name: 'xterm',               platform: 'linux', holds: ['-hold'], runs: ['-e'], stays: true },
   { name: 'guake',               platform: 'linux', opens: ['--show', '-n', '.'], holds: [], runs: ['-e'], takes: 'string' },
@@ -49,13 +50,17 @@ export const EMULATORS = [
   { name: 'tmux',                platform: 'any', runs: ['new-window'], splits: /;$/ },
 ] as const satisfies readonly Emulator[];
 
-/** Quoted for the program, and then with every character that cmd would act on escaped. */
+/** With every character that cmd would act on escaped. */
+export function pastCmd(text: string): string {
+  return text.replace(/[()%!^"<>&|]/g, '^$&');
+}
+
+/** Quoted as programs split their command line, which cmd itself does not. */
 function cmdWord(word: string): string {
-  return (
-    /^[\w./\\:-]+$/.test(word)
-      ? word
-      : `"${word.replace(/(\\*)("|$)/g, (_, slashes: string, quote: string) => slashes + slashes + (quote && '\\"'))}"`
-  ).replace(/[()%!^"<>&|]/g, '^$&');
+  if (/^[\w./\\:-]+$/.test(word)) return word;
+  return pastCmd(
+    `"${word.replace(/(\\*)("|$)/g, (_, slashes: string, quote: string) => slashes + slashes + (quote && '\\"'))}"`,
+  );
 }
 
 /** The arguments that pass `argv` to the emulator, word for word. */

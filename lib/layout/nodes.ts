@@ -1,5 +1,5 @@
 import type { ColorDepth } from '../text/color.js';
-import { type CutSide, cut } from '../text/cut.js';
+import { type CutSide, cut, truncate } from '../text/cut.js';
 import { sealLines } from '../text/escapes.js';
 import { type Style, styled } from '../text/style.js';
 import { wrap } from '../text/wrap.js';
@@ -155,7 +155,7 @@ export function textNode(content: string | readonly (string | LeafNode)[], props
     if (text === '') return [];
     return overflow === 'wrap'
       ? wrap(text, width, false)
-      : sealLines(text.split('\n')).map((line) => cut(line, width, cutSide(overflow)));
+      : sealLines(text.split('\n')).map((line) => truncate(line, width, cutSide(overflow)));
   };
   return { type: 'leaf', props, lines, inline };
 }

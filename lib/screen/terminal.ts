@@ -60,6 +60,8 @@ export function openTerminal(): Terminal {
     throw new Failure(`there is no terminal to draw on (${INPUT_DEVICE} cannot be opened)`);
   }
   const input = new (tty().ReadStream)(reading).on('error', () => {});
+  // Plain writes to the Windows console are read in its code page. Only a terminal stream gives it Unicode.
+  const stream = process.platform === 'win32' ? new (tty().WriteStream)(writing).on('error', () => {}) : undefined;
   let size: Size = sizeOf({} as OutputStream);
   // Only a fresh stream knows the current size.
   const measure = (): void => {
@@ -73,6 +75,7 @@ export function openTerminal(): Terminal {
     input,
     isShared: true,
     write(text) {
+      if (stream) return void stream.write(text);
       quietly(() => {
         for (let rest = Buffer.from(text); rest.length > 0; ) rest = rest.subarray(writeSync(writing, rest));
       });
@@ -89,7 +92,8 @@ export function openTerminal(): Terminal {
     },
     close() {
       release(input, reading);
-      closeSync(writing);
+      if (stream) release(stream, writing);
+      else closeSync(writing);
     },
   };
 }

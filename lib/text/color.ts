@@ -61,13 +61,26 @@ export function colorCode(color: string, layer: 'text' | 'background', depth: Co
   return `${place < 8 ? base + place : base + 52 + place}`;
 }
 
+/** The variables that say whether to use colour, the strongest first. One that is empty says nothing. */
+const SWITCHES: Readonly<Record<string, (value: string) => boolean | undefined>> = {
+  FORCE_COLOR: (value) => value !== '0' && value !== 'false',
+  NO_COLOR: () => false,
+  CLICOLOR_FORCE: (value) => value !== '0' || undefined,
+  CLICOLOR: (value) => (value === '0' ? false : undefined),
+};
+export const COLOR_VARIABLES = Object.keys(SWITCHES);
+
+function wantsColor(isTerminal: boolean, env: Environment): boolean {
+  for (const name of COLOR_VARIABLES) {
+    const answer = env[name] ? SWITCHES[name](env[name]) : undefined;
+    if (answer !== undefined) return answer;
+  }
+  return isTerminal && env.TERM !== 'dumb';
+}
+
 export function colorDepth(choice: ColorChoice, isTerminal: boolean, env: Environment): ColorDepth {
   const forced = env.FORCE_COLOR;
-  if (choice === 'never') return 0;
-  if (choice === 'auto') {
-    if (env.NO_COLOR || forced === '0' || forced === 'false') return 0;
-    if (!forced && (!isTerminal || env.TERM === 'dumb')) return 0;
-  }
+  if (choice === 'never' || (choice === 'auto' && !wantsColor(isTerminal, env))) return 0;
   if (forced === '2') return 8;
   if (forced === '3' || /^(truecolor|24bit)$/.test(env.COLORTERM ?? '') || env.WT_SESSION) return 24;
   if (/direct|kitty|ghostty|alacritty|foot|wezterm/.test(env.TERM ?? '')) return 24;

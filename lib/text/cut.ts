@@ -1,5 +1,10 @@
-import { OpenEscapes, splitEscapes, stripEscapes } from './escapes.js';
+import { lazyModule } from '../base/lazy.js';
+import { OpenEscapes, RESET, splitEscapes, stripEscapes } from './escapes.js';
 import { displayWidth, graphemes, isPlainAscii } from './width.js';
+
+const cliTruncate = lazyModule<typeof import('cli-truncate')>('cli-truncate');
+/** It measures all of a line, however little is to be kept, and takes seconds for a megabyte. */
+const LONGEST_FOR_LIBRARY = 4096;
 
 export type CutSide = 'start' | 'middle' | 'end';
 export type Alignment = 'left' | 'center' | 'right';
@@ -25,16 +30,38 @@ export function sliceCells(line: string, from: number, to: number): string {
   return slice && slice + open.closing;
 }
 
-/** A safe line in at most `width` cells, with `mark` where text was taken out. */
-export function cut(line: string, width: number, side: CutSide = 'end', mark = '…'): string {
+type Slicer = (line: string, from: number, to: number) => string;
+
+function cutBy(slice: Slicer, line: string, width: number, side: CutSide, mark: string): string {
   const whole = displayWidth(line);
   if (whole <= width) return line;
   const room = width - displayWidth(mark);
   if (room < 0) return width > 0 ? '…' : '';
   const headRoom = { end: room, start: 0, middle: Math.floor(width / 2) }[side];
-  const head = sliceCells(line, 0, Math.min(room, headRoom));
-  const tail = side === 'end' ? '' : sliceCells(line, whole - (room - displayWidth(head)), whole);
+  const head = slice(line, 0, Math.min(room, headRoom));
+  const tail = side === 'end' ? '' : slice(line, whole - (room - displayWidth(head)), whole);
   return head + mark + tail;
+}
+
+/** A safe line in at most `width` cells, with `mark` where text was taken out. Quick enough for every line of every frame. */
+export function cut(line: string, width: number, side: CutSide = 'end', mark = '…'): string {
+  return cutBy(sliceCells, line, width, side, mark);
+}
+
+/** The start or the end of a line. cli-truncate can give more or less than it is asked for, so its text is checked. */
+function truncatedPart(line: string, from: number, to: number): string {
+  const text = sliceCells(stripEscapes(line), from, to);
+  if (text === '') return '';
+  const options = { position: from === 0 ? 'end' : 'start', truncationCharacter: '' } as const;
+  const part = line.length > LONGEST_FOR_LIBRARY ? '' : cliTruncate().default(line, displayWidth(text), options);
+  if (stripEscapes(part) !== text) return sliceCells(line, from, to);
+  // It closes each colour by itself, which would also end that of the row. A style around the text goes on after a reset.
+  return /\x1b\[[\d;:]*m/.test(part) ? part + RESET : part;
+}
+
+/** Like `cut`, for users' text that may hold colour codes and links of any kind. */
+export function truncate(line: string, width: number, side: CutSide = 'end', mark = '…'): string {
+  return cutBy(truncatedPart, line, width, side, mark);
 }
 
 /** Like `cut`, but slides the line so that the character at an offset of its text stays in view. */

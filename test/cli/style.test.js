@@ -54,6 +54,10 @@ t.test('colours are reduced to what the terminal has', async (t) => {
   t.equal(code({ FORCE_COLOR: '1', COLORTERM: 'truecolor' }), '38;2;255;135;0');
   t.equal(code({ FORCE_COLOR: '1', TERM: 'xterm-256color' }), '38;5;208');
   t.equal(code({ NO_COLOR: '1' }, '--color', 'always'), '91');
+  t.equal(code({ NO_COLOR: '1', FORCE_COLOR: '1' }), '91');
+  t.equal(code({ CLICOLOR_FORCE: '1', CLICOLOR: '0' }), '91');
+  for (const env of [{ CLICOLOR_FORCE: '1', NO_COLOR: '1' }, { CLICOLOR_FORCE: '0' }, { CLICOLOR: '1' }])
+    t.equal(code(env), undefined);
   t.equal(code({ FORCE_COLOR: '3' }, '--color', 'never'), undefined);
   t.equal(code({}), undefined);
 });

@@ -11,6 +11,7 @@ import { ROOT, tpick, ttable } from '../helpers/run.js';
 t.test('a wrong flag gets one line, with the way out', async (t) => {
   const cases = [
     [['--widht', '3'], 'unknown flag --widht; did you mean --width?'],
+    [['--select', 'a'], 'unknown flag --select; did you mean --columns?'],
     [['--json'], 'unknown flag --json; did you mean --from json or --to json?'],
     [['--where', '1 < a < 5'], '--where "1 < a < 5": comparisons do not chain'],
     [['--where', 'a > 2015-06-01'], '--where "a > 2015-06-01": 2015-06-01 would be a subtraction'],
@@ -65,6 +66,18 @@ t.test("the manual lists the viewer's keys and the menu's actions", async (t) =>
 t.test('the built man pages hold no HTML entities', async (t) => {
   for (const page of readdirSync(`${ROOT}dist/man`))
     t.notMatch(readFileSync(`${ROOT}dist/man/${page}`, 'utf8'), /&#?\w+;/);
+});
+
+t.test('a dependency is loaded only by the run that needs it', async (t) => {
+  const folder = t.testdir({
+    'spy.cjs': `const { prototype, isBuiltin } = require('node:module'), { require: load } = prototype;
+      prototype.require = function (name) { if (/\\.cjs$/.test(this.filename) && !isBuiltin(name)) console.error(name); return load.call(this, name); };`,
+  });
+  const loaded = (args, input = '{"a":"\\u001b[31mlong enough to be cut"}') =>
+    ttable(args, input, { env: { NODE_OPTIONS: `--require ${folder}/spy.cjs` } }).err;
+  t.equal(loaded(['-w', '12', '-s', 'a']), '');
+  t.equal(loaded(['--help']), 'yargs\n');
+  t.equal(loaded(['-w', '12', '--overflow', 'truncate', '--ansi', '--color', 'always']), 'cli-truncate\n');
 });
 
 t.test('--version', async (t) => {

@@ -1,5 +1,6 @@
 import t from 'tap';
 import { candidates, emulatorNamed } from '#lib/launch/choose';
+import { heldCommandLine } from '#lib/launch/held-command';
 import { commandLine, EMULATORS } from '#lib/launch/terminals';
 import { runProgram } from '../helpers/run.js';
 
@@ -43,6 +44,45 @@ t.test('the command line of each terminal', async (t) => {
 t.test('a string for a shell gives back its words unchanged', async (t) => {
   const word = `it's "$(echo no)" \\ *`;
   t.equal(runProgram('sh', ['-c', lineFor('guake', ['printf', '%s', word]).at(-1)]).out, word);
+});
+
+t.test('the arguments of $TERMINAL are kept, and none is doubled', async (t) => {
+  const first = (TERMINAL) => candidates({}, { DISPLAY: ':0', TERMINAL }, 'linux')[0];
+  const LINES = {
+    'wezterm start --': 'wezterm start --',
+    'wezterm start --class x': 'wezterm start --class x --',
+    'wezterm -e': 'wezterm start --',
+    'konsole --separate -e': 'konsole --separate -e',
+    'konsole -e': 'konsole --separate -e',
+    'xfce4-terminal -e': 'xfce4-terminal --disable-server -x',
+    'gnome-terminal --': 'gnome-terminal --',
+    'alacritty --command': 'alacritty -e',
+    'kitty -1': 'kitty -1',
+    'flatpak run some.Terminal --': 'flatpak run some.Terminal --',
+    'st -f "Some Font"': 'st -f Some Font -e',
+  };
+  for (const [given, expected] of Object.entries(LINES)) {
+    const { program, args } = commandLine(first(given), []);
+    t.equal([program, ...args].join(' '), expected);
+  }
+  t.strictSame([first('kitty').stays, first('kitty -1').stays], [true, false], 'kitty -1 may hand over and exit');
+});
+
+t.test('WSL opens Windows Terminal, with or without a display', async (t) => {
+  const [emulator, ...others] = candidates({}, { WSL_DISTRO_NAME: 'Debian', USER: 'me' }, 'linux');
+  const { program, args } = commandLine(emulator, ['node', 'a;b']);
+  t.strictSame(
+    [[program, ...args].join(' '), others],
+    ['wt.exe -w -1 nt wsl.exe -d Debian -u me --exec node a\\;b', []],
+  );
+});
+
+t.test('cmd gets a held command with no backslashes', async (t) => {
+  t.strictSame(heldCommandLine(emulatorNamed('cmd'), 'echo "a b" & dir').args.slice(4), [
+    'cmd',
+    '/k',
+    '^"echo ^"a b^" ^& dir^"',
+  ]);
 });
 
 t.test('the search order', async (t) => {

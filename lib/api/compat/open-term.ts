@@ -1,9 +1,9 @@
 import type { ChildProcess, SpawnOptions } from 'node:child_process';
 import { aListOf, anObjectOf, anObjectWith, aText, type Check } from '../../base/checks.js';
 import { lazyModule } from '../../base/lazy.js';
-import { emulatorNamed, isInstalled } from '../../launch/choose.js';
+import { emulatorNamed, isInstalled, wslEmulators } from '../../launch/choose.js';
 import { heldCommandLine } from '../../launch/held-command.js';
-import { EMULATORS } from '../../launch/terminals.js';
+import { EMULATORS, type Emulator } from '../../launch/terminals.js';
 import { shellWord } from '../../text/shell-word.js';
 
 const childProcess = lazyModule<typeof import('node:child_process')>('node:child_process');
@@ -15,7 +15,7 @@ export type TerminalExecutor = (
 ) => ChildProcess;
 
 type Known = (typeof EMULATORS)[number];
-type Platform = Exclude<Known['platform'], 'any'>;
+type Platform = Exclude<Known['platform'], 'any' | 'wsl'>;
 type NamesOn<P> = Extract<Known, { platform: P }>['name'];
 type Executors = {
   linux: Record<NamesOn<'linux' | 'any'> | 'xfce', TerminalExecutor>;
@@ -46,17 +46,17 @@ export class NotSupported extends Error {
   readonly code = 'NotSupported';
 }
 
-function executorOf(name: string): TerminalExecutor {
+function executorOf(emulator: Emulator): TerminalExecutor {
   return (command, spawnOptions, terminalArgs) => {
     aText(command, 'command');
-    const { program, args, verbatim } = heldCommandLine(emulatorNamed(name), command, terminalArgs);
+    const { program, args, verbatim } = heldCommandLine(emulator, command, terminalArgs);
     const options: SpawnOptions = {
       detached: true,
       stdio: 'ignore',
       windowsVerbatimArguments: verbatim,
       ...spawnOptions,
     };
-    if (!options.shell || emulatorNamed(name).platform === 'win32')
+    if (!options.shell || emulator.platform === 'win32')
       return childProcess().spawn(program, args, { ...options, shell: false });
     // The program's own arguments are written for that shell, and ours must reach the terminal as they are.
     const words = args.map((arg, at) => (at < (terminalArgs?.length ?? 0) ? arg : shellWord(arg)));
@@ -77,7 +77,10 @@ export const VT = Object.fromEntries(
   PLATFORMS.map((platform) => [
     platform,
     Object.fromEntries(
-      [...namesOn(platform), ...(platform === 'linux' ? ['xfce'] : [])].map((name) => [name, executorOf(name)]),
+      [...namesOn(platform), ...(platform === 'linux' ? ['xfce'] : [])].map((name) => [
+        name,
+        executorOf(emulatorNamed(name)),
+      ]),
     ),
   ]),
 ) as Executors;
@@ -133,7 +136,8 @@ export function VTexec(command: string, config: VTexecConfig = {}): ChildProcess
       placeIn(priorityTerms, name) < 0 ? priorityTerms.length : placeIn(priorityTerms, name);
     return terms.filter((name) => placeIn(excludeTerms, name) < 0).sort((a, b) => rank(a) - rank(b));
   });
-  const found = tried.find((name) => isInstalled(emulatorNamed(name), process.env));
+  const lastResort = config.linux?.terms ? [] : wslEmulators(process.env);
+  const found = [...tried.map(emulatorNamed), ...lastResort].find((emulator) => isInstalled(emulator, process.env));
   if (found === undefined) throw new NotSupported(`no terminal was found among: ${tried.join(', ') || 'none'}`);
   return executorOf(found)(command);
 }

@@ -8,10 +8,14 @@ export interface Flag<Target> {
   short?: string;
   /** Other spellings, whole: `+s`, `--phony`. */
   aliases?: readonly string[];
+  /** What other programs call it. These are not taken, but lead to it in the message. */
+  mistakenFor?: readonly string[];
   /** What its value is called in the help. A flag without one is a switch. */
   value?: string;
   /** All the values that it takes. */
   choices?: readonly string[];
+  /** Its value starts with a column's name, or is a list of them, which completion then offers. `COL=` in `value` says so too. */
+  takesColumns?: 'one' | 'list';
   /** One line for the help. */
   help: string;
   /** What the man page adds, in Markdown. */
@@ -119,10 +123,9 @@ function unknown<Target>(command: Command<Target>, rawName: string, typed: strin
   if (refusal) return new Failure(`${rawName} ${refusal}`);
   const flags = flagsOf(command);
   const takers = flags.filter(({ choices }) => choices?.includes(typed)).map(({ name }) => `--${name} ${typed}`);
-  const near = (command.refusal ? slipFor : nearest)(
-    typed,
-    flags.map(({ name }) => name),
-  );
+  const names = flags.map(({ name }) => name);
+  const synonym = flags.find(({ mistakenFor }) => mistakenFor?.includes(typed));
+  const near = synonym?.name ?? (command.refusal ? slipFor : nearest)(typed, names);
   const meant = takers.join(' or ') || (near && `--${near}`);
   return new Failure(`unknown flag ${rawName}; ${meant ? `did you mean ${meant}? See` : 'see'} ${command.name} --help`);
 }

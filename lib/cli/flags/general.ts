@@ -1,11 +1,11 @@
 import { Failure } from '../../base/failure.js';
 import { type ColorChoice, colorDepth } from '../../text/color.js';
+import { shellWords } from '../../text/shell-word.js';
+import { completionScript } from '../completion/scripts.js';
 import { version } from '../process.js';
 import { isTerminal } from '../stdout.js';
-import { completionScript } from './completion.js';
 import { type Command, from, type General, parseFlags } from './flag.js';
 import { helpText } from './help.js';
-import { shellWords } from './values.js';
 
 /** Applies the default flags that an environment variable holds. */
 export function parseDefaults<Target>(command: Command<Target>, variable: string, target: Target): void {
@@ -16,13 +16,13 @@ export function parseDefaults<Target>(command: Command<Target>, variable: string
 }
 
 /** What `--help`, `--version` or `--completion` asked for. */
-export function aboutText<Target>(
+export async function aboutText<Target>(
   command: Command<Target>,
   about: NonNullable<General['about']>,
   color: ColorChoice = 'auto',
-): string {
+): Promise<string> {
   if (about === 'version') return `${version()}\n`;
-  if (about !== 'help') return completionScript(command, about);
+  if (about !== 'help') return completionScript(command.name, about);
   const onTerminal = isTerminal(1);
   return helpText(
     command,

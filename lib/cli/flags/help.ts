@@ -2,13 +2,13 @@ import type { ColorDepth } from '../../text/color.js';
 import { styled } from '../../text/style.js';
 import { wrap } from '../../text/wrap.js';
 import { type Command, type Flag, spellingsOf } from './flag.js';
+import { bareYargs } from './yargs.js';
 
 const WIDEST_HELP = 110;
-const LABEL_WIDTH = 30;
+const NARROWEST_HELP = 50;
 
-function label<Target>({ name, short, aliases = [], value, alone }: Flag<Target>): string {
-  const spellings = [...(short ? [`-${short}`] : []), ...aliases, `--${name}`];
-  return `${spellings.join(', ')}${value ? (alone ? ` [${value}]` : ` ${value}`) : ''}`;
+function valueLabel<Target>({ value, alone }: Flag<Target>): string {
+  return value ? (alone ? ` [${value}]` : ` ${value}`) : '';
 }
 
 function briefLists<Target>({ briefly = {} }: Command<Target>, quote: string, width: number): [string, string][] {
@@ -27,42 +27,41 @@ function description<Target>({ help, choices }: Flag<Target>, quote = ''): strin
   return choices ? `${help}: ${choices.map((choice) => quote + choice + quote).join(', ')}` : help;
 }
 
-function entry(term: string, meaning: string, termWidth: number, width: number): string {
-  const lines = wrap(meaning, Math.max(24, width - termWidth - 2)).map((line) => ' '.repeat(termWidth + 2) + line);
-  if (term.length + 2 > termWidth) return [`  ${term}`, ...lines].join('\n');
-  return `  ${term}${lines.join('\n').slice(term.length + 2)}`;
-}
-
 export function shortUsage<Target>({ name, usage, summary, examples }: Command<Target>): string {
   return `Usage: ${usage}\n${summary}\n\n  ${examples[0][0]}\n\nSee ${name} --help for the options.\n`;
 }
 
-export function helpText<Target>(command: Command<Target>, columns = 80, depth: ColorDepth = 0): string {
-  const width = Math.min(columns, WIDEST_HELP);
-  const heading = (text: string): string => `\n${styled(`${text}:`, { bold: true }, depth)}`;
-  const exampleWidth = Math.min(48, 2 + Math.max(...command.examples.map(([example]) => example.length)));
-  const lines = [
-    `Usage: ${command.usage}`,
-    ...wrap(command.summary, width),
-    heading('Examples'),
-    ...command.examples.map(([example, meaning]) => entry(example, meaning, exampleWidth, width)),
-    ...Object.entries(command.groups).flatMap(([group, flags]) => [
-      heading(group),
-      ...flags.map((flag) =>
-        entry((label(flag).startsWith('--') ? '    ' : '') + label(flag), description(flag), LABEL_WIDTH, width),
-      ),
-    ]),
-    ...briefLists(command, '', width).flatMap(([about, names]) => [heading(about), names]),
-    `\nThe manual has the details: man ${command.name}`,
+export async function helpText<Target>(command: Command<Target>, columns = 80, depth: ColorDepth = 0): Promise<string> {
+  const width = Math.max(NARROWEST_HELP, Math.min(columns, WIDEST_HELP));
+  const heading = (text: string): string => styled(`${text}:`, { bold: true }, depth);
+  const help = bareYargs(command.name).wrap(width);
+  for (const [group, flags] of Object.entries(command.groups)) {
+    for (const flag of flags) {
+      const describe = description(flag) + (flag.aliases ? ` (also ${flag.aliases.join(', ')})` : '');
+      // yargs has no place for the name of a value, other than the flag's own name. Only for a switch does it spell -1 so.
+      help.option(flag.name + valueLabel(flag), { alias: flag.short, boolean: true, describe, group: heading(group) });
+    }
+  }
+  const examples = command.examples.map(
+    ([example, meaning]) => `  ${styled(`# ${meaning}`, { dimColor: true }, depth)}\n  ${example}`,
+  );
+  const parts = [
+    [`Usage: ${command.usage}`, ...wrap(command.summary, width)].join('\n'),
+    // yargs would put these last, and break them across lines.
+    [heading('Examples'), ...examples].join('\n'),
+    await help.getHelp(),
+    ...briefLists(command, '', width).map(([about, names]) => `${heading(about)}\n${names}`),
+    `The manual has the details: man ${command.name}\n`,
   ];
-  return `${lines.join('\n')}\n`;
+  return parts.join('\n\n');
 }
 
 /** The OPTIONS section of the command's man page, in Markdown. */
 export function manualOptions<Target>(command: Command<Target>): string {
   const item = (flag: Flag<Target>): string => {
+    const [long, ...others] = spellingsOf(flag);
     const text = `${description(flag, '`').replace(/--[a-z0-9-]+/g, '`$&`')}.${flag.more ? ` ${flag.more}` : ''}`;
-    return `- \`${label(flag)}\`:\n${wrap(text, 116)
+    return `- \`${[...others, long].join(', ')}${valueLabel(flag)}\`:\n${wrap(text, 116)
       .map((line) => `  ${line}`)
       .join('\n')}\n`;
   };

@@ -225,6 +225,7 @@ export const TPICK: Command<PickInvocation> = {
         name: 'output',
         short: 'o',
         ...option('output', 'COLUMN', asText),
+        takesColumns: 'one',
         help: "Print this column's value, not the record",
       },
       {
@@ -277,6 +278,7 @@ export const TPICK: Command<PickInvocation> = {
       {
         name: 'desc',
         ...option('desc', 'FIELD', asText),
+        takesColumns: 'one',
         help: 'Show this field or column of the current item under the menu',
       },
       { name: 'desc-rows', ...option('descRows', 'N', wholeNumber(1, '3')), help: 'The lines for that' },

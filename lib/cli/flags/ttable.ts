@@ -68,6 +68,7 @@ export const TTABLE: Command<Invocation> = {
       {
         name: 'key',
         ...option('key', 'COL', asText),
+        takesColumns: 'one',
         help: 'In a live table or the viewer, a record replaces the row with the same value here',
       },
       {

@@ -1,4 +1,3 @@
-import { Failure } from '../../base/failure.js';
 import type { Percentage } from '../../layout/share.js';
 import { LARGEST_WIDTH } from '../../options/check-config.js';
 import type { ColumnConfig, Padding, TableConfig } from '../../options/config.js';
@@ -82,22 +81,4 @@ export function weight(value: string): number {
 export function splitColumn(text: string): [column: string | undefined, value: string] {
   const at = text.indexOf('=');
   return at < 0 || /(^|\s)if\s/.test(text.slice(0, at)) ? [undefined, text] : [text.slice(0, at), text.slice(at + 1)];
-}
-
-/** Splits default flags from the environment as a shell would, but expands nothing. */
-export function shellWords(source: string): string[] {
-  const piece = /'([^']*)'|"((?:[^"\\]|\\.)*)"|\\(.)|([^\s'"\\])/gs;
-  // A comment, and a backslash at the end of a line, are left out.
-  const text = source.replace(new RegExp(`(?<!\\S)#.*?(?:\\n|$)|\\\\\\n|${piece.source}`, 'gs'), (part) =>
-    /^(?:#.|\\\n)/s.test(part) ? ' ' : part,
-  );
-  if (text.replace(piece, '').trim() !== '') throw new Failure('a quote is not closed');
-  const words = text.match(new RegExp(`(?:${piece.source})+`, 'gs')) ?? [];
-  return words.map((word) =>
-    word.replace(
-      piece,
-      (_, single?: string, double?: string, escaped?: string, plain?: string) =>
-        single ?? double?.replace(/\\(["\\$`])/g, '$1') ?? escaped ?? plain ?? '',
-    ),
-  );
 }

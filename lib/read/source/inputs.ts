@@ -1,4 +1,4 @@
-import { closeSync, constants, fstatSync, open, openSync, readSync, statSync } from 'node:fs';
+import { closeSync, constants, fstatSync, open, openSync, readSync, type Stats, statSync } from 'node:fs';
 import { endOfWholeLines } from '../../base/ascii.js';
 import { errorCode, reasonOf } from '../../base/failure.js';
 import { decompressed } from './compression/decompress.js';
@@ -92,12 +92,17 @@ function reopenedInput(): number | undefined {
   }
 }
 
+/** On Windows, Node says of a pipe only that it is nothing else. */
+function isPipe(stats: Stats): boolean {
+  return !stats.isFile() && !stats.isDirectory() && !stats.isCharacterDevice() && !stats.isBlockDevice();
+}
+
 /** The bytes of a file or of standard input. */
 export async function* chunksOf(path: string, allocate: Allocator = Buffer.allocUnsafeSlow): AsyncGenerator<Buffer> {
   const opened = path === STANDARD_INPUT ? 0 : await openToRead(path);
   const newSlab = (): Buffer => allocate(CHUNK_SIZE);
   const stats = fstatSync(opened);
-  if (stats.isFIFO() || stats.isSocket()) return yield* pipeChunks(opened, newSlab);
+  if (isPipe(stats)) return yield* pipeChunks(opened, newSlab);
   const descriptor = opened === 0 && stats.isCharacterDevice() ? reopenedInput() : opened;
   if (descriptor === undefined) return yield* process.stdin;
   try {

@@ -4,7 +4,8 @@ import { cutEnds } from '../../kernel/cells.js';
 import { cutSide } from '../../layout/nodes.js';
 import type { VerticalAlignment } from '../../options/config.js';
 import type { Settings } from '../../options/settings.js';
-import { cut, leadOf } from '../../text/cut.js';
+import { cut, leadOf, truncate } from '../../text/cut.js';
+import { hasEscapes } from '../../text/escapes.js';
 import { displayWidth, standsAlone } from '../../text/width.js';
 import { wrap } from '../../text/wrap.js';
 import { type Cells, CellsBuilder, listedWidths, MeasuredCells } from '../paginate/cells.js';
@@ -23,6 +24,8 @@ export interface Lines {
   rowStarts?: Int32Array;
 }
 
+const cutCell: typeof cut = (line, ...how) => (hasEscapes(line) ? truncate : cut)(line, ...how);
+
 function cutCells(cells: Cells, { width, overflow }: Room, { ellipsis, kernel }: Settings): Cells {
   const { column } = cells;
   const side = cutSide(overflow);
@@ -36,7 +39,7 @@ function cutCells(cells: Cells, { width, overflow }: Room, { ellipsis, kernel }:
   const builder = new CellsBuilder(column.rows);
   for (let row = 0; row < column.rows; row++) {
     if (cells.widths[row] <= width) builder.setFrom(row, cells, row);
-    else builder.set(row, cut(column.text(row), width, side, ellipsis), column.kind(row));
+    else builder.set(row, cutCell(column.text(row), width, side, ellipsis), column.kind(row));
   }
   return builder.finish();
 }
@@ -54,7 +57,7 @@ function wrapCells(cells: Cells, room: Room, { config, ellipsis, trimsStarts }: 
       row,
       wraps
         ? wrap(trimsStarts ? text.replace(/^ +| +$/gm, '').replace(/^\n/, '') : text, room.width, config.trim)
-        : text.split('\n').map((line) => cut(line, room.width, cutSide(room.overflow), ellipsis)),
+        : text.split('\n').map((line) => cutCell(line, room.width, cutSide(room.overflow), ellipsis)),
     );
   }
   return wrapped;

@@ -1,0 +1,49 @@
+import type { Shell } from '../flags/flag.js';
+
+/** The first argument of a command that a shell asks for completions. The name is the one that yargs's own scripts use. */
+export const COMPLETION_FLAG = '--get-yargs-completions';
+
+// Each passes the words of the line, and in COMP_CWORD which is being completed. Status 1 means that it is a file's name.
+// yargs's own scripts would expand the answers as shell words, and a column's name is not to be trusted with that.
+const SCRIPTS: Record<Shell, (name: string) => string> = {
+  bash: (name) => `_${name}() {
+  local found line
+  COMPREPLY=()
+  found=$(SHELL=bash COMP_CWORD=$COMP_CWORD ${name} ${COMPLETION_FLAG} "\${COMP_WORDS[@]}" </dev/null 2>/dev/null) || return 0
+  while IFS= read -r line; do [[ $line ]] && COMPREPLY+=("$line"); done <<<"$found"
+  compopt +o default 2>/dev/null
+  if [[ $found == *= ]]; then compopt -o nospace 2>/dev/null; fi
+  return 0
+}
+complete -o default -F _${name} ${name}
+`,
+  zsh: (name) => `#compdef ${name}
+_${name}() {
+  local found
+  found=$(SHELL=zsh COMP_CWORD=$((CURRENT - 1)) ${name} ${COMPLETION_FLAG} "\${words[@]}" </dev/null 2>/dev/null) || {
+    compset -P '--*='
+    _files
+    return
+  }
+  local -a all=(\${(f)found})
+  local -a whole=(\${all:#*=}) unfinished=(\${(M)all:#*=})
+  _describe value whole -- unfinished -S ''
+}
+if [[ $funcstack[1] == _${name} ]]; then _${name} "$@"; else compdef _${name} ${name}; fi
+`,
+  fish: (name) => `function __${name}_complete
+    set -l before (commandline -opc)
+    set -l word (commandline -ct)
+    set -lx SHELL fish
+    set -lx COMP_CWORD (count $before)
+    ${name} ${COMPLETION_FLAG} $before "$word" </dev/null 2>/dev/null; and return
+    set -l lead (string match -r -- '^--[^=]*=' "$word")
+    printf '%s\\n' "$lead"(__fish_complete_path (string replace -r -- '^--[^=]*=' '' "$word"))
+end
+complete -c ${name} -f -a '(__${name}_complete)'
+`,
+};
+
+export function completionScript(name: string, shell: Shell): string {
+  return SCRIPTS[shell](name);
+}

@@ -1,0 +1,16 @@
+import type { Argv } from 'yargs';
+import { lazyModule } from '../../base/lazy.js';
+
+/** It takes longer to load than a small table takes to show, so it serves only the help and completion. */
+const yargs = lazyModule<(args: readonly string[]) => Argv & { usageConfiguration(settings: object): Argv }>('yargs');
+
+/** A yargs that knows no flag of its own, and takes names as they are. */
+export function bareYargs(name: string): Argv {
+  return yargs()([])
+    .usageConfiguration({ 'hide-types': true })
+    .scriptName(name)
+    .locale('en')
+    .help(false)
+    .version(false)
+    .parserConfiguration({ 'boolean-negation': false, 'camel-case-expansion': false, 'dot-notation': false });
+}
