@@ -1,11 +1,11 @@
 // Builds dist/. The package holds bin, api, types and man; lib is the source module by module, for the tests.
-// With --quick it leaves out the man pages and the types, which take nearly all of the time.
-import { execFileSync } from 'node:child_process';
+// With --quick it leaves out the man pages and the types.
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'rolldown';
 import { compileKernel } from './kernel.js';
 import { widthTable } from './width-table.js';
 import { writeCommand } from './write-command.js';
+import { writeManPages } from './write-man-pages.js';
 import { writeTypes } from './write-types.js';
 
 const ENTRY_POINTS = ['lib/api/index.ts', 'lib/api/ui.ts', 'lib/api/testing.ts'];
@@ -15,6 +15,11 @@ const sources = (folder) =>
   readdirSync(folder, { recursive: true })
     .filter((name) => name.endsWith('.ts') && !name.includes('assembly'))
     .map((name) => `${folder}/${name}`);
+
+rmSync('dist', { recursive: true, force: true });
+const isWhole = !process.argv.includes('--quick');
+// In a process of its own, while the kernel compiles.
+const types = isWhole && writeTypes(ENTRY_POINTS, 'dist/types');
 
 // These stand in the code as base64; see lib/kernel/built.ts.
 const { ranges, steps } = widthTable();
@@ -29,7 +34,6 @@ const external = /^[a-z@][^/]*(\/.*)?(?<!\.ts)$/;
 const bundle = (input, output, write = true) =>
   build({ platform: 'node', external, logLevel: 'warn', transform: { define }, input, output, write });
 
-rmSync('dist', { recursive: true, force: true });
 await bundle(sources('lib'), { dir: 'dist/lib', preserveModules: true, preserveModulesRoot: 'lib' });
 await bundle(ENTRY_POINTS, { dir: 'dist/api', chunkFileNames: 'engine.js', comments: false });
 
@@ -41,18 +45,8 @@ for (const name of ['ttable', 'tpick']) {
   writeCommand(name, (await bundle(`bin/${name}.ts`, format, false)).output[0].code);
 }
 
-if (!process.argv.includes('--quick')) {
-  mkdirSync('dist/man');
-  for (const page of readdirSync('man').filter((name) => name.endsWith('.md'))) {
-    const flags = ['--no-breaks', '--version', version, '--manual', 'ttable'];
-    const roff = execFileSync(process.execPath, ['node_modules/marked-man/bin/marked-man.js', ...flags, `man/${page}`]);
-    // marked-man leaves the quotes in code as HTML entities. Hyphenation would break flags and paths.
-    const text = `${roff}`
-      .replaceAll('&quot;', '\\(dq')
-      .replaceAll('&#39;', '\\(aq')
-      .replace(/^\.TH .*\n/m, '$&.nh\n.ad l\n');
-    writeFileSync(`dist/man/${page.replace(/\.md$/, '')}`, text);
-  }
-  writeTypes(ENTRY_POINTS, 'dist/types');
+if (isWhole) {
+  await writeManPages('dist/man', version);
+  await types;
   writeFileSync('dist/.built', '');
 }

@@ -6,6 +6,11 @@ const changed = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 
 // What the tools print goes to standard error, to keep it out of a table or a tarball's name.
 const run = (command) => execSync(command, { stdio: ['ignore', 2, 2] });
 
+if (!process.features.require_module) {
+  console.error(`ttable: Node 20.19, or 22.12 or later, is needed, and this is ${process.version}`);
+  process.exit(2);
+}
+
 // A global install from git runs this without the dev dependencies, and with npm's "global" setting inherited.
 if (!changed('node_modules/rolldown') || !changed('node_modules/typescript')) {
   run('npm ci --ignore-scripts --include=dev --global=false --dry-run=false --prefix .');

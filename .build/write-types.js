@@ -1,12 +1,13 @@
-import { execFileSync } from 'node:child_process';
+import { execFile } from 'node:child_process';
 import { cpSync, readFileSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { promisify } from 'node:util';
 
 const ALL = 'dist/all-types';
 
-/** Writes the declarations that these source files need, and no others. */
-export function writeTypes(entryPoints, folder) {
-  execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '--outDir', ALL], { stdio: 'inherit' });
+/** Writes the declarations that these source files need, and no others. Checking them is for `npm run typecheck`. */
+export async function writeTypes(entryPoints, folder) {
+  await promisify(execFile)(process.execPath, ['node_modules/typescript/bin/tsc', '--noCheck', '--outDir', ALL]);
   const needed = new Set(entryPoints.map((file) => file.replace(/\.ts$/, '.d.ts')));
   for (const file of needed) {
     for (const [, path] of readFileSync(join(ALL, file), 'utf8').matchAll(/(?:from |import\()['"](\.[^'"]+)\.js['"]/g))

@@ -73,11 +73,11 @@ t.test('a dependency is loaded only by the run that needs it', async (t) => {
     'spy.cjs': `const { prototype, isBuiltin } = require('node:module'), { require: load } = prototype;
       prototype.require = function (name) { if (/\\.cjs$/.test(this.filename) && !isBuiltin(name)) console.error(name); return load.call(this, name); };`,
   });
-  const loaded = (args, input = '{"a":"\\u001b[31mlong enough to be cut"}') =>
+  const loaded = (args, input = '{"n":1,"a":"\\u001b[31mlong enough to be cut"}') =>
     ttable(args, input, { env: { NODE_OPTIONS: `--require ${folder}/spy.cjs` } }).err;
   t.equal(loaded(['-w', '12', '-s', 'a']), '');
   t.equal(loaded(['--help']), 'yargs\n');
-  t.equal(loaded(['-w', '12', '--overflow', 'truncate', '--ansi', '--color', 'always']), 'cli-truncate\n');
+  t.equal(loaded(['-w', '20', '--overflow', 'truncate', '--ansi', '--color', 'always']), 'cli-truncate\n');
 });
 
 t.test('--version', async (t) => {

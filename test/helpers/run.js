@@ -7,7 +7,7 @@ export const TTABLE = `${ROOT}dist/bin/ttable.cjs`;
 export const TPICK = `${ROOT}dist/bin/tpick.cjs`;
 export const ORDERS = `${ROOT}test/fixtures/orders.ndjson`;
 
-export const VEGA = `${ROOT}node_modules/vega-datasets/data`;
+export const VEGA = `${ROOT}test/node_modules/vega-datasets/data`;
 
 /** Nothing of the developer's own terminal or settings. */
 export const ENV = { PATH: process.env.PATH, HOME: process.env.HOME, LANG: 'C.UTF-8' };

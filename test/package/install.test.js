@@ -1,7 +1,7 @@
 import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import t from 'tap';
-import { linesOf, needs, ROOT, runProgram } from '../helpers/run.js';
+import { linesOf, needs, ROOT, runProgram, VEGA } from '../helpers/run.js';
 
 t.setTimeout(240_000);
 const outside = mkdtempSync(`${tmpdir()}/ttable-install-`);
@@ -31,7 +31,7 @@ function project(name) {
 
 function commandsWork(t, bin) {
   t.match(runProgram(`${bin}/ttable`, ['--where', 'a > 1'], 'a,b\n2,"漢"\n').out, '│ 2 │ 漢 │');
-  const arrow = readFileSync(`${ROOT}node_modules/vega-datasets/data/flights-200k.arrow`);
+  const arrow = readFileSync(`${VEGA}/flights-200k.arrow`);
   t.match(runProgram(`${bin}/ttable`, ['-n', '1'], arrow).out, '│ delay │');
   t.equal(runProgram(`${bin}/tpick`, ['-f', 'b'], 'a\nb\n').out, 'b\n');
 }
@@ -46,7 +46,7 @@ t.test('the tarball holds what is built and nothing else, and passes publint', a
     packed.files.map(({ path }) => path).filter((path) => !needed.test(path)),
     [],
   );
-  t.match(run(ROOT, 'node_modules/.bin/publint', 'run', tarball, '--strict'), 'All good');
+  t.match(run(ROOT, 'test/node_modules/.bin/publint', 'run', tarball, '--strict'), 'All good');
 });
 
 t.test('in a project: the commands, and a strict TypeScript program', async (t) => {

@@ -167,6 +167,13 @@ t.test('a cut-off or encrypted file gets one line that names the cause', async (
   t.match(ttable([], encrypted), { err: /^ttable: stdin: the Parquet file is encrypted.*\n$/, status: 2 });
 });
 
+t.test('a count that is no whole number is damage', async (t) => {
+  const bytes = Buffer.from(small);
+  // Makes the first page's count of values a 64-bit field, which is read as a BigInt.
+  bytes[bytes.indexOf(Buffer.of(0x2c, 0x15, 0x12)) + 1] = 0x16;
+  t.match(ttable([], bytes), { err: /a page has no sound count of values/, status: 2 });
+});
+
 const samples = [small, readFileSync(await parquet(ALL_TYPES(9), 'PARQUET_VERSION V2'))];
 t.test('damaged Parquet never crashes, hangs, or speaks of its variables', (t) =>
   holds(t, 600, damaged(fc.constantFrom(...samples), fc.nat(255), true), (input) => {

@@ -1,4 +1,5 @@
 import type { ColumnMetaData, Encoding, PageHeader } from 'hyparquet';
+import { isWhole } from '../../base/checks.js';
 import { lazyModule } from '../../base/lazy.js';
 import { viewOf } from '../../batch/column.js';
 import type { Allowance } from '../allowance.js';
@@ -57,7 +58,7 @@ export class PageReader {
     for (;;) {
       const header = this.header();
       const { compressed_page_size: length, uncompressed_page_size: size, crc } = header;
-      if (!(length >= 0 && size >= 0 && this.position + length <= this.file.size))
+      if (!(isWhole(length, 0) && isWhole(size, 0) && this.position + length <= this.file.size))
         throw new Malformed('a page lies outside the file');
       const bytes = this.file.read(this.position, length);
       this.position += length;
@@ -102,7 +103,7 @@ export class PageReader {
     const count = (ofDictionary ?? v1 ?? v2)?.num_values;
     if (count === undefined) return undefined;
     const { uncompressed_page_size: size } = header;
-    if (!(count >= 0)) throw new Malformed('a page has a negative length');
+    if (!isWhole(count, 0)) throw new Malformed('a page has no sound count of values');
     this.claim(size + BYTES_PER_ENTRY * count, stored.length);
     const { leaf, chunk } = this;
     if (ofDictionary) {

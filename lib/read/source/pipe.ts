@@ -1,6 +1,7 @@
-import { closeSync, constants, openSync, readSync } from 'node:fs';
+import { closeSync, constants, openSync, read, readSync } from 'node:fs';
 import type { Socket, SocketConstructorOpts } from 'node:net';
 import { endOfWholeLines } from '../../base/ascii.js';
+import { errorCode } from '../../base/failure.js';
 import { lazyModule } from '../../base/lazy.js';
 
 const net = lazyModule<typeof import('node:net')>('node:net');
@@ -30,6 +31,19 @@ function readWaiting(descriptor: number, into: Buffer): { count: number; ended: 
     return { count, ended: false };
   } finally {
     if (twin !== undefined) closeSync(twin);
+  }
+}
+
+/** For a pipe that cannot be polled, as one from Unix cannot under Wine. */
+async function* chunksOnThread(descriptor: number): AsyncGenerator<Buffer> {
+  for (const room = Buffer.allocUnsafeSlow(PIPE_CAPACITY); ; ) {
+    const count = await new Promise<number>((resolve, reject) =>
+      read(descriptor, room, 0, room.length, null, (error, length) =>
+        error && errorCode(error) !== 'EOF' ? reject(error) : resolve(error ? 0 : length),
+      ),
+    );
+    if (count === 0) return;
+    yield Buffer.from(room.subarray(0, count));
   }
 }
 
@@ -87,12 +101,13 @@ export async function* pipeChunks(descriptor: number, newSlab: () => Buffer): As
     outcome = result;
     release();
   };
-  const socket: Socket = new (net().Socket)({
-    fd: descriptor,
-    readable: true,
-    writable: false,
-    onread,
-  } as SocketConstructorOpts);
+  let socket: Socket;
+  try {
+    socket = new (net().Socket)({ fd: descriptor, readable: true, writable: false, onread } as SocketConstructorOpts);
+  } catch {
+    if (end > 0) yield slab.subarray(0, end);
+    return yield* chunksOnThread(descriptor);
+  }
   // Ctrl-C ends the producer too. A whole turn of the event loop lets our own signal be seen before that end is.
   socket.on('end', () => setImmediate(() => setImmediate(finish, 'ended'))).on('error', finish);
   if (end > 0) awaitLull(1);
