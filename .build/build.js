@@ -32,7 +32,15 @@ const define = Object.fromEntries(
 
 const external = /^[a-z@][^/]*(\/.*)?(?<!\.ts)$/;
 const bundle = (input, output, write = true) =>
-  build({ platform: 'node', external, logLevel: 'warn', transform: { define }, input, output, write });
+  build({
+    platform: 'node',
+    external,
+    logLevel: 'warn',
+    transform: { define },
+    input,
+    output: { ...output, sourcemap: 'hidden' },
+    write,
+  });
 
 await bundle(sources('lib'), { dir: 'dist/lib', preserveModules: true, preserveModulesRoot: 'lib' });
 await bundle(ENTRY_POINTS, { dir: 'dist/api', chunkFileNames: 'engine.js', comments: false });
@@ -41,8 +49,8 @@ await bundle(ENTRY_POINTS, { dir: 'dist/api', chunkFileNames: 'engine.js', comme
 mkdirSync('dist/bin');
 for (const name of ['ttable', 'tpick']) {
   const minify = { compress: false, mangle: { toplevel: false }, codegen: { removeWhitespace: true } };
-  const format = { format: 'cjs', strict: true, codeSplitting: false, comments: false, minify };
-  writeCommand(name, (await bundle(`bin/${name}.ts`, format, false)).output[0].code);
+  const format = { dir: 'dist/bin', format: 'cjs', strict: true, codeSplitting: false, comments: false, minify };
+  writeCommand(name, (await bundle(`bin/${name}.ts`, format, false)).output[0]);
 }
 
 if (isWhole) {

@@ -13,15 +13,21 @@ const REHEARSALS = {
 const SAMPLE =
   '{"id":1,"name":"a 語 👍🏽","ok":true,"ms":1.5,"note":null}\n{"id":20,"name":"\\"b\\"","tags":["c"]}\n'.repeat(10);
 
-/** Writes a command as three files: its code, the bytecode of that, and launcher.cjs, which runs them. */
-export function writeCommand(name, code) {
-  const stem = resolve(`dist/bin/${name}`);
-  // ASCII is read several times as fast as UTF-8. A script that comes from bytecode has no `import()` of its own.
-  const body = code
+export const PROLOGUE = '(function (require, __filename, loadJs) {';
+
+/** ASCII is read several times as fast as UTF-8. A script that comes from bytecode has no `import()` of its own. */
+export function asScript(code) {
+  return code
     .replace(/^#!.*/, '')
     .replace(/[^\0-\x7f]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`)
-    .replaceAll('await import(', 'await importModule(');
-  writeFileSync(`${stem}.bundle`, `(function (require, __filename, importModule) {${body}\n})`);
+    .replaceAll('await import(', 'await loadJs(');
+}
+
+/** Writes a command as its code, the bytecode of that, and launcher.cjs, which runs them; and a map for coverage. */
+export function writeCommand(name, { code, map }) {
+  const stem = resolve(`dist/bin/${name}`);
+  writeFileSync(`${stem}.bundle`, `${PROLOGUE}${asScript(code)}\n})`);
+  writeFileSync(`${stem}.bundle.map`, JSON.stringify({ sources: map.sources, mappings: map.mappings, code }));
   copyFileSync('.build/launcher.cjs', `${stem}.cjs`);
   chmodSync(`${stem}.cjs`, 0o755);
 

@@ -11,10 +11,20 @@ export function lazy<T>(make: () => T): () => T {
   };
 }
 
+/** Node 22.12 and 23.0 to 23.4 warn that it is experimental to require an ES module, which is nothing that a user can act on. */
+function required(name: string): unknown {
+  const { emitWarning } = process;
+  process.emitWarning = (...warning: unknown[]) => {
+    if (!/using require\(\)/.test(`${warning[0]}`)) Reflect.apply(emitWarning, process, warning);
+  };
+  try {
+    return process.getBuiltinModule('node:module').createRequire(import.meta.url)(name);
+  } finally {
+    process.emitWarning = emitWarning;
+  }
+}
+
 /** A dependency that loads on first use, so that a run which does not need it does not wait for it. */
 export function lazyModule<T>(name: string): () => T {
-  const { getBuiltinModule } = process;
-  return lazy(
-    () => (getBuiltinModule(name) ?? getBuiltinModule('node:module').createRequire(import.meta.url)(name)) as T,
-  );
+  return lazy(() => (process.getBuiltinModule(name) ?? required(name)) as T);
 }

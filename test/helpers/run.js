@@ -10,7 +10,15 @@ export const ORDERS = `${ROOT}test/fixtures/orders.ndjson`;
 export const VEGA = `${ROOT}test/node_modules/vega-datasets/data`;
 
 /** Nothing of the developer's own terminal or settings. */
-export const ENV = { PATH: process.env.PATH, HOME: process.env.HOME, LANG: 'C.UTF-8' };
+export const ENV = {
+  PATH: process.env.PATH,
+  HOME: process.env.HOME,
+  LANG: 'C.UTF-8',
+  ...(process.env.COVERAGE_FOLDER && {
+    COVERAGE_FOLDER: process.env.COVERAGE_FOLDER,
+    NODE_OPTIONS: process.env.COVERAGE_PRELOAD,
+  }),
+};
 
 /** Shell functions that run the built commands. */
 export const SHELL_PRELUDE = `ttable() { "${process.execPath}" "${TTABLE}" "$@"; }\ntpick() { "${process.execPath}" "${TPICK}" "$@"; }\n`;
@@ -29,7 +37,8 @@ export function needs(...programs) {
 
 /** tap puts its loaders into the environment of every child. Through `env -i` a program gets only what we give it. */
 function withOnly(env, program, args) {
-  const variables = Object.entries({ ...ENV, ...env }).filter(([, value]) => value !== undefined);
+  const NODE_OPTIONS = [ENV.NODE_OPTIONS, env?.NODE_OPTIONS].filter(Boolean).join(' ') || undefined;
+  const variables = Object.entries({ ...ENV, ...env, NODE_OPTIONS }).filter(([, value]) => value !== undefined);
   return ['/usr/bin/env', ['-i', ...variables.map((pair) => pair.join('=')), program, ...args]];
 }
 

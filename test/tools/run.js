@@ -15,4 +15,8 @@ if (!changed('../node_modules/tap')) {
 }
 
 const [command, ...args] = process.argv.slice(2);
-if (command) process.exitCode = spawnSync(here(`node_modules/.bin/${command}`), args, { stdio: 'inherit' }).status ?? 1;
+// tap must find itself from the folder that it runs in.
+const inTests = command === 'tap';
+const given = inTests ? args.map((arg) => arg.replace(/^(\.\/)?test\//, '')) : args;
+const options = { stdio: 'inherit', cwd: here(inTests ? '..' : '../..') };
+if (command) process.exitCode = spawnSync(here(`node_modules/.bin/${command}`), given, options).status ?? 1;

@@ -1,0 +1,38 @@
+// Preloaded into every Node process of a test run. As it exits, it writes down which parts of dist/ it ran.
+const { writeFileSync } = require('node:fs');
+const { Session } = require('node:inspector');
+const vm = require('node:vm');
+
+// Functions that come from saved bytecode are not counted.
+vm.Script = class extends vm.Script {
+  constructor(code, options) {
+    super(code, { ...options, cachedData: undefined });
+  }
+};
+
+const session = new Session();
+session.connect();
+session.post('Profiler.enable');
+// Without counts, so that code which has been seen to run is optimised as usual.
+session.post('Profiler.startPreciseCoverage', { callCount: false, detailed: true });
+
+const { COVERAGE_FOLDER: folder } = process.env;
+const dist = require('node:path').join(__dirname, '../../dist/');
+
+process.on('exit', () => {
+  session.post('Profiler.takePreciseCoverage', (_, { result }) => {
+    const scripts = result
+      .filter(({ url }) => url.includes(dist))
+      .map(({ url, functions }) => [
+        url.replace('file://', ''),
+        functions.flatMap(({ ranges }) =>
+          ranges.map(({ startOffset, endOffset, count }) => [startOffset, endOffset, count]),
+        ),
+      ]);
+    try {
+      if (scripts.length > 0) writeFileSync(`${folder}/${process.pid}-${Date.now()}.json`, JSON.stringify(scripts));
+    } catch {
+      // A test may have limited the size of files, or filled the disk.
+    }
+  });
+});
