@@ -58,20 +58,20 @@ function checkRows(rows: unknown, name: string, orAsync: boolean): void {
 }
 
 /**
- * One exact table of rows that are all at hand, in pieces of whole lines. `habits` are what an adapter knows better than
+ * One exact table of rows that are all at hand, in pieces of whole lines. `overrides` are what an adapter knows better than
  * the surroundings do.
  */
 export function* tablePieces(
   rows: Rows<unknown>,
   config: TableConfig,
   surroundings: Surroundings,
-  habits: Partial<Settings> = {},
+  overrides: Partial<Settings> = {},
 ): Generator<string> {
   checkRows(rows, 'rows', false);
   const settings = {
     ...resolveSettings({ ...config, sample: config.sample ?? 'all', memory: config.memory ?? Infinity }, surroundings),
     inMemory: true,
-    ...habits,
+    ...overrides,
   };
   const stage = chain(readingObjects(settings), writing(settings));
   for (const bytes of drain(stage, isArrowTable(rows) ? [rows] : rows)) yield bytes.toString();

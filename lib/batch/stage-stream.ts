@@ -7,7 +7,7 @@ import { type Stage, TURN } from './stage.js';
 export const nodeStreams = lazyModule<typeof import('node:stream')>('node:stream');
 
 const TICK_MS = 10;
-/** Time spent working counts towards a stage's patience at this rate, so that a busy stream shows rows too. */
+/** Time spent working counts towards a stage's longest wait at this rate, so that a busy stream shows rows too. */
 const BUSY_WEIGHT = 0.1;
 
 // Declared once: V8 keeps a generator function that was made in a call, with all it refers to, until a full collection.
@@ -15,7 +15,7 @@ function* lazily<T>(start: () => Iterable<T>): Generator<T> {
   yield* start();
 }
 
-/** A stage as a Node stream: its output is made only as fast as it is read, and its patience runs on a real timer. */
+/** A stage as a Node stream: its output is made only as fast as it is read, and its longest wait runs on a real timer. */
 export interface StageStream extends Transform {
   /** Ends the stage and this stream's output, whether or not more input is coming. */
   close(): void;
@@ -96,7 +96,7 @@ const stageStreamClass = lazy(
           while (this.wanted && this.work.length > 0 && !this.destroyed) {
             const next = this.work[0].output.next();
             if (next.done) {
-              this.watchPatience();
+              this.watchWait();
               this.work.shift()?.after();
             } else if (next.value === TURN) {
               setImmediate(() => {
@@ -115,8 +115,8 @@ const stageStreamClass = lazy(
         this.pumping = false;
       }
 
-      private watchPatience(): void {
-        if (!this.live || this.closing || this.stage.patience === undefined) this.stopTimer();
+      private watchWait(): void {
+        if (!this.live || this.closing || this.stage.maxWaitMs === undefined) this.stopTimer();
         else this.timer ??= this.startTimer();
       }
 
@@ -132,10 +132,10 @@ const stageStreamClass = lazy(
           const now = performance.eventLoopUtilization();
           waited += last ? now.idle - last.idle + (now.active - last.active) * BUSY_WEIGHT : TICK_MS;
           last = now;
-          if (waited < (this.stage.patience ?? 0)) return;
+          if (waited < (this.stage.maxWaitMs ?? 0)) return;
           this.stopTimer();
           this.schedule(
-            () => (this.closing || this.stage.patience === undefined ? [] : (this.stage.hurry?.() ?? [])),
+            () => (this.closing || this.stage.maxWaitMs === undefined ? [] : (this.stage.hurry?.() ?? [])),
             () => this.stage.done && this.close(),
           );
         }, TICK_MS);

@@ -12,7 +12,7 @@ export interface Stage<In, Out> {
   /** It wants no more input. */
   readonly done?: boolean;
   /** Set while it holds something back for more input: the milliseconds of waiting after which to call `hurry`. */
-  readonly patience?: number;
+  readonly maxWaitMs?: number;
   hurry?(): Iterable<Out>;
   /** Just now it refers to no bytes or batch that it was given or has made, so their memory may be used again. */
   readonly keepsNothing?: boolean;
@@ -59,10 +59,10 @@ export function chain<In, Between, Out>(first: Stage<In, Between>, second: Stage
     get keepsNothing() {
       return first.keepsNothing && second.keepsNothing;
     },
-    get patience() {
-      return first.patience ?? second.patience;
+    get maxWaitMs() {
+      return first.maxWaitMs ?? second.maxWaitMs;
     },
-    hurry: () => (first.patience === undefined ? (second.hurry?.() ?? []) : feed(first.hurry?.() ?? [])),
+    hurry: () => (first.maxWaitMs === undefined ? (second.hurry?.() ?? []) : feed(first.hurry?.() ?? [])),
   };
 }
 

@@ -17,7 +17,7 @@ import { print } from './stdout.js';
 
 /** Reading goes on this far, or until the producer pauses, to find the lines that are passed over. */
 const BYTES_EXPLAINED = 1024 * 1024;
-const PATIENCE_MS = 200;
+const MAX_WAIT_MS = 200;
 
 const SOURCES = { flag: 'as a flag says', name: "by the file's name", content: 'by its content' };
 
@@ -27,8 +27,8 @@ class Enough implements Stage<Batch, Batch> {
   private size = 0;
   private hasRows = false;
 
-  get patience(): number | undefined {
-    return this.hasRows && !this.done ? PATIENCE_MS : undefined;
+  get maxWaitMs(): number | undefined {
+    return this.hasRows && !this.done ? MAX_WAIT_MS : undefined;
   }
 
   push(batch: Batch): Batch[] {

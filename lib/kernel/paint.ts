@@ -4,9 +4,9 @@ import type { Kernel } from './kernel.js';
 /** A column of lines, each of which fits `width`. */
 export interface PaintedColumn {
   cells: CellList;
-  /** Left out where every cell is as wide as it is long, and where every cell has the first look. */
+  /** Left out where every cell is as wide as it is long, and where every cell has the first style. */
   widths?: Int32Array;
-  looks?: Int32Array;
+  styleIds?: Int32Array;
   width: number;
   padRight: number;
   /** How many halves of the spare room go before the text. */
@@ -20,7 +20,7 @@ export interface PaintedColumn {
 export interface Stencil {
   /** The bytes of borders and colour codes. */
   pool: Buffer;
-  /** For each look and each column, where the four pieces start in the pool; and last, where the pool ends. */
+  /** For each style and each column, where the four pieces start in the pool; and last, where the pool ends. */
   pieces: Int32Array;
   /** The most bytes that a line of ASCII can take. */
   longestLine: number;
@@ -50,14 +50,14 @@ export function paintLines(
     const table = new Int32Array(INTS_PER_COLUMN * columns.length);
     let textSize = 0;
     for (let index = 0; index < columns.length; index++) {
-      const { cells, widths, looks, width, padRight, halvesBefore } = columns[index];
+      const { cells, widths, styleIds, width, padRight, halvesBefore } = columns[index];
       let at = INTS_PER_COLUMN * index;
       const spans = kernel.addressOf(cells.spans) + 8 * from;
       if (widths) textSize += loops.totalLength(spans, count);
       table[at++] = textOf(kernel, cells);
       table[at++] = spans;
       table[at++] = widths ? kernel.addressOf(widths) + 4 * from : 0;
-      table[at++] = looks ? kernel.addressOf(looks) + 4 * from : 0;
+      table[at++] = styleIds ? kernel.addressOf(styleIds) + 4 * from : 0;
       table[at++] = width;
       table[at++] = padRight;
       table[at++] = halvesBefore;

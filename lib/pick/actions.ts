@@ -155,7 +155,7 @@ const edits = Object.entries(EDITS).map(([name, [, edit]]) => [
 ]);
 
 // biome-ignore format: a table
-export const ACTION_GROUPS: Readonly<Record<string, Readonly<Record<string, Action>>>> = {
+const ACTION_GROUPS: Readonly<Record<string, Readonly<Record<string, Action>>>> = {
   Ending: {
     accept: onItems(request('accept')),
     'accept-non-empty': onItems(either(hasChoice, 'accept', 'ignore')),

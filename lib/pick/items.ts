@@ -6,7 +6,7 @@ import type { Placed } from './tiebreak.js';
 export const MATCH_STYLE: Style = { bold: true, underline: true };
 
 /** How one item is to be drawn. */
-export interface ItemLook {
+export interface ItemDrawing {
   width: number;
   /** Its place on the list. */
   position: number;
@@ -25,7 +25,7 @@ export interface Items {
   /** Lines that go above the items, between two of them, and below them. */
   surround(width: number): { above: string[]; between?: string; below: string[] };
   /** One safe line, exactly as wide as asked. */
-  draw(index: number, look: ItemLook): string;
+  draw(index: number, drawing: ItemDrawing): string;
   /** `takesLast`: of equally good places for a term, the last. */
   placed(index: number, matcher: Matcher, takesLast: boolean): Placed;
   /** The item in words, for a screen reader. */

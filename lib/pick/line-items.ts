@@ -8,7 +8,7 @@ import { openStyle, styled } from '../text/style.js';
 import { expandTabs } from '../text/tabs.js';
 import { displayWidth } from '../text/width.js';
 import { type FieldRange, FieldSplitter, isFieldList, parseFieldRanges } from './fields.js';
-import { type ItemLook, type Items, MATCH_STYLE } from './items.js';
+import { type ItemDrawing, type Items, MATCH_STYLE } from './items.js';
 import { LineList } from './line-list.js';
 import { FIELD_SEPARATOR, type Matcher } from './matcher.js';
 import type { Placed } from './tiebreak.js';
@@ -140,7 +140,7 @@ export class LineItems implements Items {
     return { text, places: this.places(text, matcher, takesLast) };
   }
 
-  draw(index: number, { width, style, matcher }: ItemLook): string {
+  draw(index: number, { width, style, matcher }: ItemDrawing): string {
     const safe = this.safe(this.raw.line(index));
     const marks = new Set(this.places(stripEscapes(safe), matcher).flat());
     const marked = highlight(safe, marks, openStyle(MATCH_STYLE, this.depth));

@@ -8,7 +8,7 @@ import type { MenuOptions } from './options.js';
 
 const PAGE = 20;
 /** A list that is still arriving after this long is read out as far as it goes. */
-const PATIENCE_MS = 1000;
+const MAX_WAIT_MS = 1000;
 
 async function* answersFrom(input: NodeJS.ReadableStream, signal: AbortSignal | undefined): AsyncGenerator<string> {
   const split = lineSplitter();
@@ -57,7 +57,7 @@ export async function runSpokenMenu(
   };
 
   try {
-    await feed.until(() => false, PATIENCE_MS);
+    await feed.until(() => false, MAX_WAIT_MS);
     if ((feed.ended && feed.count === 0) || !terminal.input) return { feed, query: search.query, key: '', items: [] };
     search = feed.search(search.query, options);
     readOut();

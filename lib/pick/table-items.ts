@@ -16,7 +16,7 @@ import { SOURCE } from '../value/js-values.js';
 import { columnNamed } from '../value/nested.js';
 import { JsonRows } from '../write/json.js';
 import { labelledCells } from '../write/labelled.js';
-import { type ItemLook, type Items, MATCH_STYLE } from './items.js';
+import { type ItemDrawing, type Items, MATCH_STYLE } from './items.js';
 import { LineList } from './line-list.js';
 import { FIELD_SEPARATOR, type Matcher } from './matcher.js';
 import type { Placed } from './tiebreak.js';
@@ -146,7 +146,7 @@ export class TableItems implements Items {
     return [batch, index - firstRow];
   }
 
-  draw(index: number, { width, position, style, matcher }: ItemLook): string {
+  draw(index: number, { width, position, style, matcher }: ItemDrawing): string {
     const line = this.view.line(this.layout(width), ...this.locate(index), index, position, {
       row: style,
       marks: (column, text, kind) => (kind === NESTED ? new Set() : matcher.marks(text, this.placeOf(column))),

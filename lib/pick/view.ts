@@ -50,8 +50,8 @@ function itemCell(state: MenuState, scene: Scene, { gutter, itemWidth }: Plan, p
     toStyle(options.itemStyle),
     isCurrent ? (toStyle(options.selectedStyle) ?? CURRENT) : undefined,
   );
-  const look = { width: itemWidth, position, style, matcher: scene.matcher };
-  return styled(pad(signs, gutter, 'right'), ACCENT, scene.depth) + scene.items.draw(item, look);
+  const drawing = { width: itemWidth, position, style, matcher: scene.matcher };
+  return styled(pad(signs, gutter, 'right'), ACCENT, scene.depth) + scene.items.draw(item, drawing);
 }
 
 function listLines(state: MenuState, scene: Scene, plan: Plan): string[] {

@@ -1,7 +1,7 @@
 import { ByteQueue } from '../batch/bytes.js';
 import type { Stage } from '../batch/stage.js';
 
-const DETECTION_PATIENCE_MS = 80;
+const DETECTION_MAX_WAIT_MS = 80;
 const ASK_FREELY = 4096;
 
 /** Why a choice is asked for: more bytes came, the producer has paused, or the input has ended. */
@@ -25,9 +25,9 @@ export class Deferred<Out> implements Stage<Buffer, Out> {
     return this.chosen ? this.chosen.keepsNothing === true : this.head.length === 0;
   }
 
-  get patience(): number | undefined {
-    if (this.chosen) return this.chosen.patience;
-    return this.head.length > this.hurriedAt ? DETECTION_PATIENCE_MS : undefined;
+  get maxWaitMs(): number | undefined {
+    if (this.chosen) return this.chosen.maxWaitMs;
+    return this.head.length > this.hurriedAt ? DETECTION_MAX_WAIT_MS : undefined;
   }
 
   push(chunk: Buffer): Iterable<Out> {
@@ -55,6 +55,6 @@ export class Deferred<Out> implements Stage<Buffer, Out> {
     this.chosen = this.choose(this.head.peek(), urgency);
     if (!this.chosen) return;
     yield* this.chosen.push(this.head.take());
-    if (urgency === 'paused' && this.chosen.patience !== undefined) yield* this.chosen.hurry?.() ?? [];
+    if (urgency === 'paused' && this.chosen.maxWaitMs !== undefined) yield* this.chosen.hurry?.() ?? [];
   }
 }

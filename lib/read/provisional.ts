@@ -33,8 +33,8 @@ export class Provisional implements FormatReader {
     return (this.records ?? this.text).keepsNothing === true;
   }
 
-  get patience(): number | undefined {
-    return (this.records ?? this.text).patience;
+  get maxWaitMs(): number | undefined {
+    return (this.records ?? this.text).maxWaitMs;
   }
 
   *push(chunk: Buffer): Generator<Batch | Damage> {

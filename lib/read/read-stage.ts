@@ -74,8 +74,8 @@ export class ReadStage implements Stage<InputEvent, Batch> {
     return !this.reader || this.reader.keepsNothing === true;
   }
 
-  get patience(): number | undefined {
-    return this.reader?.patience;
+  get maxWaitMs(): number | undefined {
+    return this.reader?.maxWaitMs;
   }
 
   *push(event: InputEvent): Generator<Batch> {

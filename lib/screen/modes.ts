@@ -71,7 +71,7 @@ export function signalMode(): KeyMode | undefined {
 }
 
 /** Runs another program on the terminal. Its Ctrl-C and Ctrl-Z are not this process's to handle, and the mode is put back after it. */
-export async function asGuest(run: () => void): Promise<void> {
+export async function runOnTerminal(run: () => void): Promise<void> {
   const mode = stty('-g');
   const ignore = (): void => {};
   const signals = (['SIGINT', 'SIGQUIT', 'SIGTSTP'] as const).map((name) => ({

@@ -1,6 +1,6 @@
 import { type Frame, FrameWriter, HIDE_CURSOR, SHOW_CURSOR } from './frames.js';
 import { type Input, KeyDecoder } from './keys.js';
-import { asGuest, enterLineMode, type KeyMode, rawMode, signalMode } from './modes.js';
+import { enterLineMode, type KeyMode, rawMode, runOnTerminal, signalMode } from './modes.js';
 import { isAnotherAsking } from './neighbours.js';
 import { Questions } from './questions.js';
 import { type Reflow, reflowOf } from './reflow.js';
@@ -51,8 +51,8 @@ export class Screen {
   private readonly undo: (() => void)[] = [];
   private readonly modes: number[];
   private keys: { input: InputStream; onInput(input: Input): void; mode: KeyMode } | undefined;
-  /** While `lent`, another process is reading the terminal. */
-  private state: 'open' | 'suspended' | 'lent' | 'closed' = 'suspended';
+  /** While `aside`, another process is reading the terminal. */
+  private state: 'open' | 'suspended' | 'aside' | 'closed' = 'suspended';
   private drawnAt = 0;
   private echoedAt = 0;
   private drawTimer: NodeJS.Timeout | undefined;
@@ -132,15 +132,15 @@ export class Screen {
 
   private watchNeighbours(): void {
     const isAsked = this.state !== 'suspended' && this.keys?.mode.isRaw && isAnotherAsking();
-    if (isAsked && this.state === 'open') this.lend();
-    else if (!isAsked && this.state === 'lent') this.takeBack();
+    if (isAsked && this.state === 'open') this.stepAside();
+    else if (!isAsked && this.state === 'aside') this.takeBack();
     else this.reclaim();
   }
 
   /** Raw mode is not released, since the other process will put back the mode that it found, which was that. */
-  private lend(): void {
+  private stepAside(): void {
     this.undraw(false);
-    this.state = 'lent';
+    this.state = 'aside';
     this.keys?.input.pause();
     enterLineMode();
     this.terminal.write(ASKING_NOTICE);
@@ -200,7 +200,7 @@ export class Screen {
   /** Leaves the terminal to a program that `run` waits for. */
   async handOver(run: () => void): Promise<void> {
     this.leave();
-    await asGuest(run).finally(() => this.enter());
+    await runOnTerminal(run).finally(() => this.enter());
   }
 
   /** The line of the screen on which the frame starts, if the terminal tells. */

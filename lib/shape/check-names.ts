@@ -33,7 +33,7 @@ export interface NameNotes {
 
 /** While a later schema may yet bring a name, rows are held up to this much, so that a slip still prints no table. */
 const MOST_HELD = 16 * 1024 * 1024;
-const PATIENCE_MS = 200;
+const MAX_WAIT_MS = 200;
 
 /** Reports the columns that the user named and the input never had. Batches pass through unchanged. */
 export class NameCheck implements Stage<Batch, Batch> {
@@ -58,8 +58,8 @@ export class NameCheck implements Stage<Batch, Batch> {
     return !this.held?.length;
   }
 
-  get patience(): number | undefined {
-    return this.held?.length ? PATIENCE_MS : undefined;
+  get maxWaitMs(): number | undefined {
+    return this.held?.length ? MAX_WAIT_MS : undefined;
   }
 
   push(batch: Batch): Batch[] {

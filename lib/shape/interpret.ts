@@ -19,7 +19,7 @@ import { excerptOf } from './misses.js';
 /** As much as a table's own look-ahead holds. */
 const MOST_TEXT_HELD = 8 * 1024 * 1024;
 const MOST_MEMORY_HELD = 32 * 1024 * 1024;
-const PATIENCE_MS = 50;
+const MAX_WAIT_MS = 50;
 
 /** The columns whose meanings matter. */
 export interface Uses {
@@ -97,8 +97,8 @@ export class Interpreter implements Stage<Batch, Batch> {
     return this.held.length === 0;
   }
 
-  get patience(): number | undefined {
-    return this.held.length > 0 && !this.uses.canWait ? PATIENCE_MS : undefined;
+  get maxWaitMs(): number | undefined {
+    return this.held.length > 0 && !this.uses.canWait ? MAX_WAIT_MS : undefined;
   }
 
   *push(batch: Batch): Generator<Batch> {

@@ -86,11 +86,14 @@ export class RowView {
     );
     const page = this.styler.style({ layout, rows, firstOnPage: position });
     const { palette } = page;
-    const columns = page.columns.map(({ cells, looks }, at) => {
+    const columns = page.columns.map(({ cells, styleIds }, at) => {
       const slot = layout.slots[at];
       const own = touches.cell?.(slot.column);
-      const look = (own ? palette.layer(own, 'cell') : palette.layer(touches.row, 'row'))(looks?.[0] ?? 0);
-      return { cells: this.marked(cells, slot, touches, cellStyleOf(palette.looks[look])), looks: Int32Array.of(look) };
+      const styleId = (own ? palette.layer(own, 'cell') : palette.layer(touches.row, 'row'))(styleIds?.[0] ?? 0);
+      return {
+        cells: this.marked(cells, slot, touches, cellStyleOf(palette.stacks[styleId])),
+        styleIds: Int32Array.of(styleId),
+      };
     });
     return [...this.drawingOf(layout).rows({ ...page, columns }, false)].join('').slice(0, -1);
   }

@@ -10,7 +10,7 @@ export const SOURCE: Field = { name: '', rank: Number.MAX_SAFE_INTEGER, hidden: 
 export type Row = Record<string, unknown>;
 
 /** A double, or a bigint for an integer that a double cannot hold. */
-export function exactNumber(text: string): number | bigint {
+function exactNumber(text: string): number | bigint {
   const number = Number(text);
   return Number.isSafeInteger(number) || !/^-?\d+$/.test(text) ? number : BigInt(text);
 }

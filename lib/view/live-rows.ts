@@ -16,7 +16,7 @@ const LEAST_GARBAGE = 20_000;
 export const FRESH_MS = 1000;
 
 /** The number of a row's key, in order of first appearance. It stays with the row through filters and sorts. */
-export const KEY_NUMBER: Field = { name: '\0key', rank: Infinity, hidden: true, isDerived: true };
+const KEY_NUMBER: Field = { name: '\0key', rank: Infinity, hidden: true, isDerived: true };
 
 export interface Place {
   batch: Batch;

@@ -94,10 +94,10 @@ export const list = {
           );
         const room = Math.max(1, width - SIGNS.length - 1);
         const lines = positions.map((at) => {
-          const look = at !== state.index ? undefined : focused ? CURRENT : { bold: true };
+          const style = at !== state.index ? undefined : focused ? CURRENT : { bold: true };
           return (
             styled(signsFor(at === state.index, marks.has(at)).join(''), ACCENT, depth) +
-            styled(pad(cut(textAt(at), room), room), look, depth)
+            styled(pad(cut(textAt(at), room), room), style, depth)
           );
         });
         return [linesNode(withScrollbar(lines, { top, rows, total: count }, width, QUIET, depth))];

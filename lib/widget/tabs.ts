@@ -14,10 +14,10 @@ export interface TabsState {
 /** One of several in a row. Brackets mark the current one, so that it shows without colour too. */
 export function choiceNode(label: string, isCurrent: boolean, focused: boolean, role: 'tab' | 'button'): UiNode {
   const safe = makeSafe(label);
-  const look = isCurrent ? (focused ? CURRENT : { bold: true }) : {};
+  const style = isCurrent ? (focused ? CURRENT : { bold: true }) : {};
   return boxNode(
     { flexShrink: isCurrent ? 0 : 1, 'aria-role': role, 'aria-state': { selected: isCurrent }, 'aria-label': safe },
-    textNode(isCurrent ? `[${safe}]` : ` ${safe} `, { ...look, wrap: 'truncate' }),
+    textNode(isCurrent ? `[${safe}]` : ` ${safe} `, { ...style, wrap: 'truncate' }),
   );
 }
 

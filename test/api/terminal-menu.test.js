@@ -53,7 +53,7 @@ t.test('keys choose what they choose in node-terminal-menu', async (t) => {
       [-1],
     ],
   ]) {
-    for (const from of ['ttable', 'node-terminal-menu'])
+    for (const from of ['ttable', import.meta.resolve('node-terminal-menu')])
       t.strictSame(await press(programSession(t, programFor(from, menu)), keys), expected, `${from}: ${menu}`);
   }
 });

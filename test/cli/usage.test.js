@@ -71,7 +71,7 @@ t.test('the built man pages hold no HTML entities', async (t) => {
 t.test('a dependency is loaded only by the run that needs it', async (t) => {
   const folder = t.testdir({
     'spy.cjs': `const { prototype, isBuiltin } = require('node:module'), { require: load } = prototype;
-      prototype.require = function (name) { if (/\\.cjs$/.test(this.filename) && !isBuiltin(name)) console.error(name); return load.call(this, name); };`,
+      prototype.require = function (name) { if (/\\.cjs$/.test(this.filename) && !isBuiltin(name)) require('node:fs').writeSync(2, name + '\\n'); return load.call(this, name); };`,
   });
   const loaded = (args, input = '{"n":1,"a":"\\u001b[31mlong enough to be cut"}') =>
     ttable(args, input, { env: { NODE_OPTIONS: `--require ${folder}/spy.cjs` } }).err;

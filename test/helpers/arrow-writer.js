@@ -84,6 +84,10 @@ export function arrowStream(columns, { isBigEndian = false, compress } = {}) {
         arrays.map(({ length, nulls = 0 }) => [length, nulls]),
       ),
       Buffers: pairs(builder, places),
+      VariadicBufferCounts: fb.RecordBatch.createVariadicBufferCountsVector(
+        builder,
+        arrays.flatMap(({ variadic }) => (variadic ? BigInt(variadic) : [])),
+      ),
       Compression: compress && table(builder, fb.BodyCompression, { Codec: compress[0] }),
     });
   return Buffer.concat([message('Schema', schema), message('RecordBatch', batch, Buffer.concat(stored.map(padded)))]);

@@ -37,7 +37,8 @@ export function needs(...programs) {
 
 /** tap puts its loaders into the environment of every child. Through `env -i` a program gets only what we give it. */
 function withOnly(env, program, args) {
-  const NODE_OPTIONS = [ENV.NODE_OPTIONS, env?.NODE_OPTIONS].filter(Boolean).join(' ') || undefined;
+  const preload = env?.COVERAGE_FOLDER === '' ? undefined : ENV.NODE_OPTIONS;
+  const NODE_OPTIONS = [preload, env?.NODE_OPTIONS].filter(Boolean).join(' ') || undefined;
   const variables = Object.entries({ ...ENV, ...env, NODE_OPTIONS }).filter(([, value]) => value !== undefined);
   return ['/usr/bin/env', ['-i', ...variables.map((pair) => pair.join('=')), program, ...args]];
 }

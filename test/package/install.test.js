@@ -20,6 +20,9 @@ function run(cwd, program, ...args) {
   return out;
 }
 
+// npm and tsc are not worth measuring.
+NPM_ENV.COVERAGE_FOLDER = '';
+const TSC = `${ROOT}node_modules/typescript/bin/tsc`;
 const install = (cwd, ...args) => run(cwd, 'npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', ...args);
 
 function project(name) {
@@ -49,27 +52,35 @@ t.test('the tarball holds what is built and nothing else, and passes publint', a
   t.match(run(ROOT, 'test/node_modules/.bin/publint', 'run', tarball, '--strict'), 'All good');
 });
 
+t.test('an install from git fetches only what the build needs', async (t) => {
+  const { packages } = JSON.parse(readFileSync(`${ROOT}package-lock.json`));
+  const { dependencies: tools } = JSON.parse(readFileSync(`${ROOT}test/tools/package.json`));
+  const shared = Object.keys(tools).filter((name) => packages[`node_modules/${name}`]);
+  t.strictSame(shared, ['marked', 'string-width']);
+});
+
 t.test('in a project: the commands, and a strict TypeScript program', async (t) => {
   const folder = project('local');
   install(folder, tarball, '@types/node@20');
   commandsWork(t, `${folder}/node_modules/.bin`);
 
   const source = readFileSync(`${ROOT}test/fixtures/typed-program.ts`, 'utf8');
-  const compile = (text) => {
-    writeFileSync(`${folder}/main.ts`, text);
-    const flags = ['--strict', '--module', 'nodenext', '--target', 'es2022', '--types', 'node', 'main.ts'];
-    return runProgram(process.execPath, [`${ROOT}node_modules/typescript/bin/tsc`, ...flags], '', { cwd: folder });
-  };
-  t.has(compile(source), { out: '', status: 0 });
+  writeFileSync(`${folder}/main.ts`, source);
+  writeFileSync(`${folder}/misspelt.ts`, source.replace("columns: ['name',", "columns: ['nmae',"));
+  const flags = ['--strict', '--module', 'nodenext', '--target', 'es2022', '--types', 'node', 'main.ts', 'misspelt.ts'];
+  const compiled = runProgram(process.execPath, [TSC, '--skipDefaultLibCheck', ...flags], '', {
+    cwd: folder,
+    env: NPM_ENV,
+  });
+  t.match(compiled.out, /'"nmae"' is not assignable/);
+  t.notMatch(compiled.out, /^(?!misspelt\.ts| |$)/m, 'nothing else is wrong');
   t.strictSame(linesOf(run(folder, process.execPath, 'main.js')).filter((line) => line.includes('mint')).length, 4);
   mkdirSync(`${folder}/old`);
   writeFileSync(`${folder}/old/package.json`, '{}');
   writeFileSync(`${folder}/old/main.ts`, readFileSync(`${ROOT}test/fixtures/commonjs-program.ts`));
   const asCommonJs = ['--strict', '--module', 'commonjs', '--target', 'es2020', '--types', 'node', 'old/main.ts'];
-  run(folder, process.execPath, `${ROOT}node_modules/typescript/bin/tsc`, ...asCommonJs);
+  run(folder, process.execPath, TSC, '--skipDefaultLibCheck', ...asCommonJs);
   t.match(run(folder, process.execPath, 'old/main.js'), /│ mint │[\s\S]*❯ mint/);
-  const misspelt = compile(source.replace("columns: ['name',", "columns: ['nmae',"));
-  t.match(misspelt, { out: /'"nmae"' is not assignable/, status: 2 });
 });
 
 t.test('globally, from a git URL: the commands and the man pages', needs('git', 'man'), async (t) => {

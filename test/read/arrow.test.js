@@ -160,6 +160,19 @@ t.test('runs, list views and 128-bit integers, in either byte order', async (t) 
       `{"i":${1n - 2n ** 127n},"u":${2n ** 127n + 1n},"d":-1701411834604692317316873037158841057.27}`,
     ]);
   }
+  const view = Buffer.concat([
+    Buffer.from('0000000d', 'hex'),
+    Buffer.from('thir'),
+    Buffer.from('0000000000000001', 'hex'),
+  ]);
+  const views = {
+    name: 's',
+    type: 'Utf8View',
+    length: 1,
+    variadic: 1,
+    buffers: [NO_NULLS, view, Buffer.from(' thirteen long')],
+  };
+  t.strictSame(rowsIn([views], { isBigEndian: true }), ['{"s":"thirteen long"}']);
   t.match(rowsIn([{ ...LAYOUTS[0], length: 4 }]), [/damaged: runs end before their array/]);
 });
 

@@ -19,7 +19,7 @@ export function paint(
     if (ruled && byteAt(ruled + line)) to = copy(rule, ruleLength, to);
     for (let index = 0; index < slotCount; index++) {
       const slot = slotAt(slots, index);
-      const own = pieces + PIECES_SIZE * (slot.looks ? intAt(slot.looks, line) * slotCount + index : index);
+      const own = pieces + PIECES_SIZE * (slot.styleIds ? intAt(slot.styleIds, line) * slotCount + index : index);
       const lead = intAt(own, 0);
       const opening = intAt(own, 1);
       const closing = intAt(own, 2);

@@ -2,12 +2,12 @@
 import { SPACE } from '../../base/ascii';
 import { intAt, repeated, VECTOR } from './vector';
 
-/** A column of the table. Without `widths` its cells are as wide as they are long, and without `looks` all are plain. */
+/** A column of the table. Without `widths` its cells are as wide as they are long, and without `styleIds` all are plain. */
 export class Slot {
   text: i32;
   spans: i32;
   widths: i32;
-  looks: i32;
+  styleIds: i32;
   width: i32;
   padRight: i32;
   /** How many halves of the spare room go before the text. */

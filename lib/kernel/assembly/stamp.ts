@@ -23,7 +23,7 @@ function drawBlankLine(slots: i32, slotCount: i32, lines: i32, pool: i32, pieces
     const own = pieces + PIECES_SIZE * index;
     let room = slot.width;
     if (slot.widths) for (let line = 0; line < lines; line++) room = max(room, sizeOn(slot, line));
-    const hasColours = slot.looks !== 0 || intAt(own, 1) < intAt(own, 3);
+    const hasColours = slot.styleIds !== 0 || intAt(own, 1) < intAt(own, 3);
     if (hasColours || to + intAt(own, 4) - intAt(own, 0) + room + slot.padRight > blankLine + LONGEST_LINE)
       return DECLINED;
     to = copy(pool + intAt(own, 0), intAt(own, 1) - intAt(own, 0), to);

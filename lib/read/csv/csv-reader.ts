@@ -6,10 +6,10 @@ import { DEFAULT_MAX_COLUMNS } from '../../batch/fields.js';
 import { isPlainAscii } from '../../text/width.js';
 import { kindOfBytes } from '../../value/numerals.js';
 import { atLine, Damage, type ReadContext, recordTooLarge } from '../contract.js';
+import { FastPath, type FastPathFormat } from '../fast-path.js';
 import { numberedNames } from '../header.js';
-import { Lane, type LaneFormat } from '../lane.js';
-import { PatientReader } from '../patient-reader.js';
 import type { Reading } from '../reading.js';
+import { RecordReader } from '../record-reader.js';
 import { CODE_FENCE, isBlankLine } from '../sample.js';
 import type { Dialect } from './framer.js';
 import { Framer } from './framer.js';
@@ -35,13 +35,13 @@ const ASIDE_STARTS = new Uint8Array(256);
 for (const first of '#`~(') ASIDE_STARTS[first.charCodeAt(0)] = 1;
 
 /** CSV and TSV. Text is never retyped; a cell that reads as a number only aligns and sorts as one. */
-export class CsvReader extends PatientReader {
+export class CsvReader extends RecordReader {
   line: number;
   private readonly framer: Framer;
   private readonly builder: BatchBuilder;
-  private readonly lane: Lane;
+  private readonly fastPath: FastPath;
   /** Set once the columns are known, if the kernel reads this dialect. */
-  private laneFormat: LaneFormat | undefined;
+  private fastPathFormat: FastPathFormat | undefined;
   private readonly maxColumns: number;
   /** What the cells point into: the input, or a copy of it in which quoted records are overwritten by their text. */
   private text: Buffer = Buffer.alloc(0);
@@ -63,7 +63,7 @@ export class CsvReader extends PatientReader {
     this.line = context.firstLine;
     this.framer = new Framer(reading.dialect);
     this.builder = new BatchBuilder(context.fields);
-    this.lane = new Lane(context, this.builder);
+    this.fastPath = new FastPath(context, this.builder);
     this.maxColumns = context.options.maxColumns ?? DEFAULT_MAX_COLUMNS;
     this.toSkip = reading.bodyStart;
     context.asides.title(reading.title, context.firstLine);
@@ -98,7 +98,7 @@ export class CsvReader extends PatientReader {
     while (!builder.full) {
       const { at: start, line } = this;
       if (start >= bytes.length) return 'starved';
-      const run = this.laneFormat && !this.isPastFence && this.lane.take(bytes, start, this.laneFormat);
+      const run = this.fastPathFormat && !this.isPastFence && this.fastPath.take(bytes, start, this.fastPathFormat);
       if (run) {
         this.line += run.lineEnds;
         this.at = run.end;
@@ -208,11 +208,11 @@ export class CsvReader extends PatientReader {
     const fields = this.context.fields.declare(named.map((name, at) => name || `${at + 1}`));
     this.columns = [...fields];
     this.headerLength = fields.length;
-    this.laneFormat = this.laneFor(fields);
+    this.fastPathFormat = this.fastPathFor(fields);
     return headerOf(fields);
   }
 
-  private laneFor(fieldsByPlace: readonly Field[]): LaneFormat | undefined {
+  private fastPathFor(fieldsByPlace: readonly Field[]): FastPathFormat | undefined {
     const { kernel } = this.context;
     const { dialect, decimalCommas } = this.reading;
     if (dialect.padded || Buffer.byteLength(dialect.delimiter) > 1) return undefined;

@@ -7,8 +7,8 @@ import { TEXT, UNICODE } from '../../batch/column.js';
 import type { ReadContext } from '../contract.js';
 import { atLine, Damage, recordTooLarge, VALUE_COLUMN } from '../contract.js';
 import { defineFormat } from '../format.js';
-import { HELD_LINE_PATIENCE_MS, PatientReader, splitLines } from '../patient-reader.js';
 import { SCORE } from '../reading.js';
+import { HELD_LINE_MAX_WAIT_MS, RecordReader, splitLines } from '../record-reader.js';
 import { isBlankLine, shareOf } from '../sample.js';
 import { describeFault } from './damage.js';
 import { RecordScanner } from './record-scanner.js';
@@ -30,7 +30,7 @@ interface ServerEvent {
   data?: string;
 }
 
-class EventReader extends PatientReader {
+class EventReader extends RecordReader {
   line: number;
   private readonly scanner: RecordScanner;
   private event: ServerEvent | undefined;
@@ -42,8 +42,8 @@ class EventReader extends PatientReader {
   }
 
   /** Filters such as grep take away the blank line that ends an event, so whole data ends one too, after a moment. */
-  override get patience(): number | undefined {
-    return this.hasWholeData ? HELD_LINE_PATIENCE_MS : super.patience;
+  override get maxWaitMs(): number | undefined {
+    return this.hasWholeData ? HELD_LINE_MAX_WAIT_MS : super.maxWaitMs;
   }
 
   private get hasWholeData(): boolean {

@@ -7,7 +7,7 @@ import { SCORE } from '../reading.js';
 import type { Head } from '../sample.js';
 import { LARGEST_SAMPLE } from '../sample.js';
 import { type JsonLayout, JsonReader } from './json-reader.js';
-import { areScalars, countRecords, fromFirstToken, jsonLayout, provesJson, startsLikeJson } from './looks.js';
+import { areScalars, countRecords, fromFirstToken, jsonLayout, provesJson, startsLikeJson } from './signs.js';
 import type { RowsAt } from './wrapper/find-rows.js';
 import { findPlainRows, findRows, flagPath, literalFirst } from './wrapper/find-rows.js';
 import { WrapperHint } from './wrapper/hint.js';

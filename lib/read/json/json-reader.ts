@@ -18,7 +18,7 @@ import { Batch, headerOf } from '../../batch/batch.js';
 import { Column, TEXT, UNICODE } from '../../batch/column.js';
 import { SOURCE } from '../../value/js-values.js';
 import { atLine, Damage, type ReadContext, recordTooLarge } from '../contract.js';
-import { PatientReader } from '../patient-reader.js';
+import { RecordReader } from '../record-reader.js';
 import { CODE_FENCE } from '../sample.js';
 import { describeFault, endOfDamage, UNKNOWN } from './damage.js';
 import { RecordScanner } from './record-scanner.js';
@@ -33,7 +33,7 @@ export type JsonLayout = 'lines' | 'records' | 'documents';
 type Place = 'outside' | 'first' | 'item' | 'separator' | 'recovered';
 
 /** NDJSON, arrays and pretty-printed values, through the span scanner. Cells point into the input. */
-export class JsonReader extends PatientReader {
+export class JsonReader extends RecordReader {
   private readonly scanner: RecordScanner;
   private place: Place = 'outside';
   private indent = 0;

@@ -17,15 +17,15 @@ import { TEXT, UNICODE } from '../../batch/column.js';
 import { membersOf } from '../../value/nested.js';
 import type { ReadContext } from '../contract.js';
 import { atLine, Damage, recordTooLarge } from '../contract.js';
+import type { FastPathFormat } from '../fast-path.js';
 import { defineFormat } from '../format.js';
-import type { LaneFormat } from '../lane.js';
 import { endOfPrefix, PREFIX_COLUMN, withoutColours } from '../log-line.js';
-import { PatientReader } from '../patient-reader.js';
 import { SCORE } from '../reading.js';
+import { RecordReader } from '../record-reader.js';
 import { describeFault } from './damage.js';
-import { countRecords } from './looks.js';
 import { RecordScanner } from './record-scanner.js';
 import { compacted } from './rewrite.js';
+import { countRecords } from './signs.js';
 import { isOneValue } from './value-scanner.js';
 
 /** The share of lines that must be such records. */
@@ -42,11 +42,11 @@ function startOfRecord(bytes: Uint8Array, start: number, limit: number): number 
   return at;
 }
 
-class PrefixedReader extends PatientReader {
+class PrefixedReader extends RecordReader {
   line: number;
   private readonly scanner: RecordScanner;
   private readonly prefix: Field;
-  private readonly lane: LaneFormat;
+  private readonly fastPath: FastPathFormat;
   private at = 0;
 
   constructor(context: ReadContext) {
@@ -54,7 +54,7 @@ class PrefixedReader extends PatientReader {
     this.line = context.firstLine;
     this.scanner = new RecordScanner(context);
     this.prefix = context.fields.named(PREFIX_COLUMN);
-    this.lane = { scan: (loops, ...range) => loops.scanPrefixed(...range), fieldsByPlace: [this.prefix] };
+    this.fastPath = { scan: (loops, ...range) => loops.scanPrefixed(...range), fieldsByPlace: [this.prefix] };
   }
 
   protected *readRecords(all: Buffer): Generator<Batch | Damage, number> {
@@ -79,7 +79,7 @@ class PrefixedReader extends PatientReader {
 
   private readLine(bytes: Buffer): Damage | undefined {
     const { scanner } = this;
-    const run = scanner.keepRun(this.at, this.lane);
+    const run = scanner.keepRun(this.at, this.fastPath);
     if (run) {
       this.line += run.lineEnds;
       this.at = run.end;

@@ -7,7 +7,7 @@ import { KIND_MASK, REWRITE, TEXT } from '../../batch/column.js';
 import type { Fields } from '../../batch/fields.js';
 import type { Run } from '../../kernel/runs.js';
 import { type ReadContext, VALUE_COLUMN } from '../contract.js';
-import { Lane, type LaneFormat } from '../lane.js';
+import { FastPath, type FastPathFormat } from '../fast-path.js';
 import { rewriteColumn } from './rewrite.js';
 import { ValueScanner } from './value-scanner.js';
 
@@ -18,7 +18,7 @@ export class RecordScanner extends ValueScanner {
   itemFields: readonly Field[] = [];
   private fieldsKept: number;
   private readonly fields: Fields;
-  private readonly lane: Lane;
+  private readonly fastPath: FastPath;
   private mayNeedRewriting = false;
   /** The latest key at each place in a record. Most records repeat the one before, and their keys are not decoded. */
   private keys: { bytes: Buffer; rank: number }[] = [];
@@ -27,7 +27,7 @@ export class RecordScanner extends ValueScanner {
     super();
     this.fields = context.fields;
     this.builder = new BatchBuilder(this.fields);
-    this.lane = new Lane(context, this.builder);
+    this.fastPath = new FastPath(context, this.builder);
     this.fieldsKept = this.fields.list.length;
   }
 
@@ -49,8 +49,8 @@ export class RecordScanner extends ValueScanner {
   }
 
   /** Has the kernel keep the records from `at` on, as far as it will. */
-  keepRun(at: number, format: Omit<LaneFormat, 'nameOf'>): Run | undefined {
-    const run = this.lane.take(this.bytes, at, { ...format, nameOf: (key) => JSON.parse(key) });
+  keepRun(at: number, format: Omit<FastPathFormat, 'nameOf'>): Run | undefined {
+    const run = this.fastPath.take(this.bytes, at, { ...format, nameOf: (key) => JSON.parse(key) });
     this.fieldsKept = this.fields.list.length;
     if (run) this.lines += run.lineEnds;
     if (run?.allTags.some((tags) => tags & REWRITE)) this.mayNeedRewriting = true;
@@ -76,7 +76,7 @@ export class RecordScanner extends ValueScanner {
   /** The rows kept so far, if there are any. */
   *flush(): Generator<Batch> {
     const batch = this.builder.finish(this.bytes);
-    const columns = this.mayNeedRewriting && batch.columns.map((column) => rewriteColumn(column, this.lane.kernel));
+    const columns = this.mayNeedRewriting && batch.columns.map((column) => rewriteColumn(column, this.fastPath.kernel));
     this.mayNeedRewriting = false;
     if (batch.rows > 0) yield columns ? new Batch(batch.rows, columns) : batch;
   }

@@ -8,9 +8,9 @@ import { ColumnBuilder } from '../../batch/column-builder.js';
 import { kindOfBytes } from '../../value/numerals.js';
 import type { ReadContext } from '../contract.js';
 import { atLine, Damage, recordTooLarge } from '../contract.js';
-import { Lane, type LaneFormat } from '../lane.js';
+import { FastPath, type FastPathFormat } from '../fast-path.js';
 import { endOfPrefix, PREFIX_COLUMN, withoutColours } from '../log-line.js';
-import { PatientReader } from '../patient-reader.js';
+import { RecordReader } from '../record-reader.js';
 import { KEY_BYTES, Pairs } from './pairs.js';
 
 const ESCAPE = /\\(?:u[\da-fA-F]{4}|["\\nrt])/g;
@@ -37,11 +37,11 @@ function rewritten(column: Column): Column {
 }
 
 /** logfmt. Like CSV it has no types: a value that reads as a number only aligns and sorts as one. */
-export class LogfmtReader extends PatientReader {
+export class LogfmtReader extends RecordReader {
   line: number;
   private readonly builder: BatchBuilder;
-  private readonly lane: Lane;
-  private readonly laneFormat: LaneFormat;
+  private readonly fastPath: FastPath;
+  private readonly fastPathFormat: FastPathFormat;
   private readonly pairs = new Pairs();
   /** The key last seen at each place in a line. Most lines repeat the one before, and their keys are never decoded. */
   private readonly keys: { bytes: Buffer; rank: number }[] = [];
@@ -51,8 +51,8 @@ export class LogfmtReader extends PatientReader {
     super(context);
     this.line = context.firstLine;
     this.builder = new BatchBuilder(context.fields);
-    this.lane = new Lane(context, this.builder);
-    this.laneFormat = {
+    this.fastPath = new FastPath(context, this.builder);
+    this.fastPathFormat = {
       scan: (loops, ...range) => loops.scanLogfmt(...range, context.kernel.addressOf(KEY_BYTES)),
       nameOf: (key) => key.slice(0, -1),
     };
@@ -83,7 +83,7 @@ export class LogfmtReader extends PatientReader {
 
   private readLine(bytes: Buffer): Damage | undefined {
     const { pairs, builder, at: start } = this;
-    const run = this.lane.take(bytes, start, this.laneFormat);
+    const run = this.fastPath.take(bytes, start, this.fastPathFormat);
     if (run) {
       this.line += run.lineEnds;
       this.at = run.end;

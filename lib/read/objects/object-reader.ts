@@ -41,7 +41,7 @@ export class ObjectReader implements Stage<unknown, Batch> {
     this.fields = new Fields(options.maxColumns);
   }
 
-  get patience(): number | undefined {
+  get maxWaitMs(): number | undefined {
     return this.rows.length > 0 ? 0 : undefined;
   }
 

@@ -6,12 +6,12 @@ import { compactCopy } from '../../batch/gather.js';
 import { kindOfText } from '../../value/numerals.js';
 import type { ReadContext } from '../contract.js';
 import { atLine, Damage, recordTooLarge } from '../contract.js';
-import { Lane } from '../lane.js';
-import { HELD_LINE_PATIENCE_MS, PatientReader, splitLines } from '../patient-reader.js';
+import { FastPath } from '../fast-path.js';
+import { HELD_LINE_MAX_WAIT_MS, RecordReader, splitLines } from '../record-reader.js';
 import type { Coming, Parser, Sink } from './parser.js';
 
 /** Text with its rows on lines, as some parser understands them. */
-export class LineReader extends PatientReader {
+export class LineReader extends RecordReader {
   /** The line of the first that is held. */
   line: number;
   private readonly builder: TextBatchBuilder;
@@ -34,8 +34,8 @@ export class LineReader extends PatientReader {
     this.builder = new TextBatchBuilder(context.fields);
   }
 
-  override get patience(): number | undefined {
-    return this.held.length > 0 ? HELD_LINE_PATIENCE_MS : super.patience;
+  override get maxWaitMs(): number | undefined {
+    return this.held.length > 0 ? HELD_LINE_MAX_WAIT_MS : super.maxWaitMs;
   }
 
   override *hurry(): Generator<Batch | Damage> {
@@ -69,10 +69,10 @@ export class LineReader extends PatientReader {
     const scan = this.held.length === 0 && !this.final && this.parse.scanner?.(context.kernel);
     if (!scan || !fields) return undefined;
     const builder = new BatchBuilder(context.fields);
-    const lane = new Lane(context, builder);
+    const fastPath = new FastPath(context, builder);
     const batches: Batch[] = [];
     for (let at = 0; at < bytes.length; ) {
-      const run = lane.take(bytes, at, { scan, fieldsByPlace: fields });
+      const run = fastPath.take(bytes, at, { scan, fieldsByPlace: fields });
       if (!run || (run.end < bytes.length && !builder.full)) return undefined;
       batches.push(compactCopy(builder.finish(bytes), context.kernel));
       at = run.end;

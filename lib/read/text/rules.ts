@@ -1,7 +1,7 @@
 // The lines and glyphs with which tables are drawn.
 
 const HORIZONTAL = '-=─━═';
-export const VERTICALS = '|│┃║';
+const VERTICALS = '|│┃║';
 const RULE = new RegExp(`^\\s*[${HORIZONTAL}+|:\u2500-\u257f]+\\s*$`);
 const RUN = new RegExp(`[${HORIZONTAL}]{2}`);
 

@@ -6,7 +6,7 @@ import type { TableConfig } from '../../options/config.js';
 const MOST_TEXT_HELD = 8 * 1024 * 1024;
 /** Tiny or sparse cells cost far more to hold than their text does. */
 const MOST_MEMORY_HELD = 32 * 1024 * 1024;
-const PATIENCE_MS = 200;
+const MAX_WAIT_MS = 200;
 
 /** Why the look-ahead stopped. */
 export type Outlook = 'complete' | 'more' | 'paused';
@@ -39,8 +39,8 @@ export abstract class LookAhead<Out> implements Stage<Batch, Out> {
     return !this.held || this.held.batchCount === 0;
   }
 
-  get patience(): number | undefined {
-    return this.sample === undefined && this.held && this.held.rows > 0 ? PATIENCE_MS : undefined;
+  get maxWaitMs(): number | undefined {
+    return this.sample === undefined && this.held && this.held.rows > 0 ? MAX_WAIT_MS : undefined;
   }
 
   *push(batch: Batch): Generator<Out> {

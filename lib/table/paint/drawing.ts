@@ -12,7 +12,7 @@ import type { TableColumn } from '../paginate/table-column.js';
 import { Palette } from '../style/palette.js';
 import type { StyledCells, StyledPage } from '../style/style.js';
 import { type Lines, type Room, toLines } from './lines.js';
-import { type Frame, type PaintSlot, RowPainter } from './paint.js';
+import { type PaintSlot, type RowBorders, RowPainter } from './paint.js';
 
 const MARKER = ' … ';
 const NOTHING_HIDDEN = '   ';
@@ -62,7 +62,7 @@ export class Drawing {
     return line ? `${styled(drawRule(line, this.widths), this.settings.theme.border, this.settings.depth)}\n` : '';
   }
 
-  private frame(line: BorderLine, marked = this.layout.marker): Frame {
+  private borders(line: BorderLine, marked = this.layout.marker): RowBorders {
     return {
       line,
       depth: this.settings.depth,
@@ -76,18 +76,18 @@ export class Drawing {
     texts: [text: string, style?: Style][],
     rowStyle: Style | undefined,
     slots: (PaintSlot & Room)[],
-    frame: Frame,
+    borders: RowBorders,
   ): string {
     const palette = new Palette();
     const base = palette.layer(rowStyle, 'row')(0);
     const all = cellsOfTexts(texts.map(([text]) => text));
-    const looks = Int32Array.from(texts, ([, style]) => palette.layer(style, 'cell')(base));
+    const styleIds = Int32Array.from(texts, ([, style]) => palette.layer(style, 'cell')(base));
     const columns = texts.map(([text], at) => ({
       cells: all.hasNewlines ? cellsOfTexts([text]) : sliceRows(all, at, at + 1, this.settings.kernel),
-      looks: looks.subarray(at, at + 1),
+      styleIds: styleIds.subarray(at, at + 1),
     }));
     return [
-      ...new RowPainter(slots, frame, palette, this.settings.kernel).paint(toLines(1, columns, slots, this.settings)),
+      ...new RowPainter(slots, borders, palette, this.settings.kernel).paint(toLines(1, columns, slots, this.settings)),
     ].join('');
   }
 
@@ -102,7 +102,7 @@ export class Drawing {
     const slots = isWrapped
       ? this.slots.map((slot) => ({ ...slot, verticalAlignment: 'bottom' as const }))
       : this.slots;
-    return this.row(texts, theme.header, slots, this.frame(border.header));
+    return this.row(texts, theme.header, slots, this.borders(border.header));
   }
 
   /** Everything between the title and the first row. */
@@ -119,7 +119,7 @@ export class Drawing {
       ? this.asRecords(page)
       : { count: page.rows, columns: page.columns, starts: undefined };
     if (this.painter?.palette !== page.palette)
-      this.painter = new RowPainter(this.slots, this.frame(border.row), page.palette, this.settings.kernel);
+      this.painter = new RowPainter(this.slots, this.borders(border.row), page.palette, this.settings.kernel);
     const lines = toLines(count, columns, this.slots, this.settings);
     const between = starts ? border.betweenRecords : border.betweenRows;
     return this.painter.paint(
@@ -144,23 +144,23 @@ export class Drawing {
     }
     const { theme } = this.settings;
     const labelCells = cellsOfTexts(this.layout.slots.map(({ column }) => column.header));
-    const labelLooks = this.layout.slots.map(({ column }) =>
+    const labelStyleIds = this.layout.slots.map(({ column }) =>
       palette.layer(mergeStyles(theme.header, column.headerStyle), 'cell')(0),
     );
     const [labels, values] = [0, 1].map(() => ({
       builder: new CellsBuilder(places.length),
-      looks: new Int32Array(places.length),
+      styleIds: new Int32Array(places.length),
     }));
     for (const [at, [row, slot]] of places.entries()) {
       if (slot < 0) continue;
       labels.builder.setFrom(at, labelCells, slot);
-      labels.looks[at] = labelLooks[slot];
+      labels.styleIds[at] = labelStyleIds[slot];
       values.builder.setFrom(at, columns[slot].cells, row);
-      values.looks[at] = columns[slot].looks?.[row] ?? 0;
+      values.styleIds[at] = columns[slot].styleIds?.[row] ?? 0;
     }
     return {
       count: places.length,
-      columns: [labels, values].map(({ builder, looks }) => ({ cells: builder.finish(), looks })),
+      columns: [labels, values].map(({ builder, styleIds }) => ({ cells: builder.finish(), styleIds })),
       starts,
     };
   }
@@ -188,7 +188,7 @@ export class Drawing {
       alignment: 'left',
       overflow: 'wrap',
     } as const;
-    const footer = this.row([[safeFooter]], theme.footer, [slot], this.frame(border.row, false));
+    const footer = this.row([[safeFooter]], theme.footer, [slot], this.borders(border.row, false));
     return this.rule(border.aboveFooter) + footer + this.rule(border.belowFooter) + note;
   }
 }

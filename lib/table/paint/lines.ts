@@ -64,14 +64,14 @@ function wrapCells(cells: Cells, room: Room, { config, ellipsis, trimsStarts }: 
 }
 
 function spreadOverLines(
-  { cells, looks }: StyledCells,
+  { cells, styleIds }: StyledCells,
   wrapped: Map<number, string[]>,
   rowStarts: Int32Array,
   room: Room,
 ): StyledCells {
   const count = rowStarts[rowStarts.length - 1];
   const builder = new CellsBuilder(count);
-  const lineLooks = looks && new Int32Array(count);
+  const lineStyleIds = styleIds && new Int32Array(count);
   const single = { column: cells.column, widths: cells.widths, hasNewlines: false };
   for (let row = 0; row < cells.widths.length; row++) {
     const lines = wrapped.get(row);
@@ -79,9 +79,9 @@ function spreadOverLines(
     const first = rowStarts[row] + leadOf(spare, AS_HORIZONTAL[room.verticalAlignment ?? 'top']);
     if (lines) for (const [at, line] of lines.entries()) builder.set(first + at, line);
     else builder.setFrom(first, single, row);
-    if (looks) lineLooks?.fill(looks[row], rowStarts[row], rowStarts[row + 1]);
+    if (styleIds) lineStyleIds?.fill(styleIds[row], rowStarts[row], rowStarts[row + 1]);
   }
-  return { cells: builder.finish(), looks: lineLooks };
+  return { cells: builder.finish(), styleIds: lineStyleIds };
 }
 
 /** Cuts and wraps cells to their slots. Columns that already fit pass through untouched. */
@@ -93,11 +93,11 @@ export function toLines(
 ): Lines {
   const fits = ({ cells }: StyledCells, at: number): boolean => cells.widest <= rooms[at].width && !cells.hasNewlines;
   if (columns.every(fits)) return { count: rows, columns };
-  const fitted = columns.map(({ cells, looks }, at) => {
+  const fitted = columns.map(({ cells, styleIds }, at) => {
     const room = rooms[at];
     const mayCut =
       settings.oneLineRows || (room.overflow !== 'wrap' && !cells.hasNewlines && cells.widestNumber <= room.width);
-    return { cells: mayCut && cells.widest > room.width ? cutCells(cells, room, settings) : cells, looks };
+    return { cells: mayCut && cells.widest > room.width ? cutCells(cells, room, settings) : cells, styleIds };
   });
   if (fitted.every(fits)) return { count: rows, columns: fitted };
 

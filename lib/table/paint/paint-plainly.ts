@@ -14,8 +14,8 @@ export function paintPlainly(
   for (let line = from; line < from + count; line++) {
     if (rules?.before[line]) out.copy(rules.bytes);
     for (let at = 0; at < columns.length; at++) {
-      const { cells, widths, looks, width, padRight, halvesBefore } = columns[at];
-      const own = PIECES * ((looks?.[line] ?? 0) * columns.length + at);
+      const { cells, widths, styleIds, width, padRight, halvesBefore } = columns[at];
+      const own = PIECES * ((styleIds?.[line] ?? 0) * columns.length + at);
       const start = cells.spans[2 * line];
       const end = cells.spans[2 * line + 1];
       const spare = Math.max(0, width - (widths?.[line] ?? end - start));

@@ -9,13 +9,13 @@ import { RESET } from '../../text/escapes.js';
 import { mergeStyles, openStyle, type Style, styled } from '../../text/style.js';
 import { listedWidths } from '../paginate/cells.js';
 import type { Slot } from '../paginate/fit.js';
-import { cellStyleOf, type Look, type Palette, rowStyleOf } from '../style/palette.js';
+import { cellStyleOf, type Palette, rowStyleOf, type StyleStack } from '../style/palette.js';
 import type { Lines } from './lines.js';
 import { paintPlainly } from './paint-plainly.js';
 
 export type PaintSlot = Pick<Slot, 'width' | 'padLeft' | 'padRight' | 'alignment'>;
 
-export interface Frame {
+export interface RowBorders {
   line: BorderLine;
   borderStyle?: Style;
   /** Text that follows the last slot in a column of its own, with its padding. */
@@ -26,7 +26,7 @@ export interface Frame {
 /** Output is handed on in pieces of about this many terminal cells, however wide the table is. */
 const CELLS_PER_PIECE = 1 << 20;
 
-/** The one row painter. It spells out the borders and colours of each look once, and has the bytes copied. */
+/** The one row painter. It spells out the borders and colours of each stack once, and has the bytes copied. */
 export class RowPainter {
   private readonly pool = new ByteWriter();
   private readonly pieces: number[] = [];
@@ -37,7 +37,7 @@ export class RowPainter {
 
   constructor(
     private readonly slots: readonly PaintSlot[],
-    private readonly frame: Frame,
+    private readonly borders: RowBorders,
     readonly palette: Palette,
     private readonly kernel: Kernel,
   ) {
@@ -46,10 +46,10 @@ export class RowPainter {
 
   *paint({ count: all, columns }: Lines, rules?: Rules): Generator<Buffer> {
     const stencil = this.currentStencil();
-    const painted = columns.map(({ cells, looks }, at) => {
+    const painted = columns.map(({ cells, styleIds }, at) => {
       const { width, padRight, alignment } = this.slots[at];
       const halvesBefore = leadOf(2, alignment);
-      return { cells: cells.column, widths: listedWidths(cells), looks, width, padRight, halvesBefore };
+      return { cells: cells.column, widths: listedWidths(cells), styleIds, width, padRight, halvesBefore };
     });
     for (let from = 0; from < all; from += this.linesPerPiece) {
       const request = [stencil, painted, from, Math.min(all - from, this.linesPerPiece), rules] as const;
@@ -57,17 +57,17 @@ export class RowPainter {
     }
   }
 
-  /** Adds the pieces of the looks that the palette has gained. */
+  /** Adds the pieces of the stacks that the palette has gained. */
   private currentStencil(): Stencil {
     const { pieces, pool, slots } = this;
-    const newLooks = this.palette.looks.slice(pieces.length / PIECES / slots.length);
-    if (this.stencil && newLooks.length === 0) return this.stencil;
-    for (const look of newLooks) {
+    const newStacks = this.palette.stacks.slice(pieces.length / PIECES / slots.length);
+    if (this.stencil && newStacks.length === 0) return this.stencil;
+    for (const stack of newStacks) {
       let own: Buffer[] = [];
       for (const [at, { width, padLeft, padRight }] of slots.entries()) {
         const start = pool.length;
         const isLikeLast = at > 1 && at < slots.length - 1 && padLeft === slots[at - 1].padLeft;
-        if (!isLikeLast) own = this.piecesOf(at, look).map((piece) => Buffer.from(piece));
+        if (!isLikeLast) own = this.piecesOf(at, stack).map((piece) => Buffer.from(piece));
         for (const piece of own) {
           pieces.push(pool.length);
           pool.copy(piece);
@@ -80,10 +80,10 @@ export class RowPainter {
     return this.stencil;
   }
 
-  private piecesOf(at: number, look: Look): string[] {
-    const cell = cellStyleOf(look);
-    const { line, borderStyle, marker, depth } = this.frame;
-    const row = rowStyleOf(look);
+  private piecesOf(at: number, stack: StyleStack): string[] {
+    const cell = cellStyleOf(stack);
+    const { line, borderStyle, marker, depth } = this.borders;
+    const row = rowStyleOf(stack);
     const rowBackground = row.inverse
       ? { color: row.color, backgroundColor: row.backgroundColor, inverse: true }
       : { backgroundColor: row.backgroundColor };

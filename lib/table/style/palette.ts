@@ -5,32 +5,32 @@ const SCOPES = ['theme', 'kind', 'row', 'cell'] as const;
 export type Scope = (typeof SCOPES)[number];
 
 /** The styles on one cell, by scope. */
-export type Look = Partial<Record<Scope, Style>>;
-/** Takes a look's number to the number of that look with one more style. */
-export type Layer = (look: number) => number;
+export type StyleStack = Partial<Record<Scope, Style>>;
+/** Takes the id of a stack to that of the same stack with one more style. */
+export type Layer = (styleId: number) => number;
 
-export function cellStyleOf(look: Look): Style {
-  return mergeStyles(...SCOPES.map((scope) => look[scope]));
+export function cellStyleOf(stack: StyleStack): Style {
+  return mergeStyles(...SCOPES.map((scope) => stack[scope]));
 }
 
-export function rowStyleOf(look: Look): Style {
-  return mergeStyles(look.theme, look.row);
+export function rowStyleOf(stack: StyleStack): Style {
+  return mergeStyles(stack.theme, stack.row);
 }
 
-/** Numbers the looks of a table, so that styling a cell is setting a number. Look 0 is no style at all. */
+/** Numbers the stacks of styles in a table, so that styling a cell is setting a number. Id 0 is no style at all. */
 export class Palette {
-  readonly looks: Look[] = [{}];
+  readonly stacks: StyleStack[] = [{}];
   private readonly layers = new Map<string, number[]>();
 
   layer(style: Style | undefined, scope: Scope): Layer {
-    if (!style) return (look) => look;
+    if (!style) return (styleId) => styleId;
     const key = scope + JSON.stringify(style);
     const results = this.layers.get(key) ?? [];
     this.layers.set(key, results);
     return (number) => {
       if (results[number] === undefined) {
-        const look = this.looks[number];
-        results[number] = this.looks.push({ ...look, [scope]: mergeStyles(look[scope], style) }) - 1;
+        const stack = this.stacks[number];
+        results[number] = this.stacks.push({ ...stack, [scope]: mergeStyles(stack[scope], style) }) - 1;
       }
       return results[number];
     };

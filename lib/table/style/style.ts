@@ -18,13 +18,13 @@ import { withBars } from './bar.js';
 import { holdsLevels, levelStyleAt } from './levels.js';
 import { type Layer, Palette } from './palette.js';
 
-/** A callback may return a new colour for every row. Past this many looks, the palette starts afresh. */
-const MOST_LOOKS = 512;
+/** A callback may return a new colour for every row. Past this many stacks, the palette starts afresh. */
+const MOST_STACKS = 512;
 
-/** The cells of one slot, and the look of each; without `looks` all are plain. */
+/** The cells of one slot, and the style id of each; without `styleIds` all are plain. */
 export interface StyledCells {
   cells: Cells;
-  looks?: Int32Array;
+  styleIds?: Int32Array;
 }
 
 export interface StyledPage {
@@ -35,18 +35,18 @@ export interface StyledPage {
   palette: Palette;
 }
 
-function applyWhere(looks: Int32Array, layer: Layer, test: (row: number) => boolean): void {
-  for (let row = 0; row < looks.length; row++) if (test(row)) looks[row] = layer(looks[row]);
+function applyWhere(styleIds: Int32Array, layer: Layer, test: (row: number) => boolean): void {
+  for (let row = 0; row < styleIds.length; row++) if (test(row)) styleIds[row] = layer(styleIds[row]);
 }
 
-function layeredOnKind(looks: Int32Array, tags: Uint8Array, kind: number, layer: Layer): Int32Array {
-  const layered = new Int32Array(looks.length);
-  for (let row = 0; row < looks.length; row++)
-    layered[row] = (tags[row] & KIND_MASK) === kind ? layer(looks[row]) : looks[row];
+function layeredOnKind(styleIds: Int32Array, tags: Uint8Array, kind: number, layer: Layer): Int32Array {
+  const layered = new Int32Array(styleIds.length);
+  for (let row = 0; row < styleIds.length; row++)
+    layered[row] = (tags[row] & KIND_MASK) === kind ? layer(styleIds[row]) : styleIds[row];
   return layered;
 }
 
-/** Gives every cell of a page its look: conditional cell over column over row over theme. */
+/** Gives every cell of a page its style: conditional cell over column over row over theme. */
 export class Styler {
   private palette = new Palette();
   private readonly rowRules: StyleRule[];
@@ -67,14 +67,14 @@ export class Styler {
   }
 
   style({ layout, rows, firstOnPage }: Page): StyledPage {
-    if (this.palette.looks.length > MOST_LOOKS) this.palette = new Palette();
+    if (this.palette.stacks.length > MOST_STACKS) this.palette = new Palette();
     const count = rows.batch.rows;
     const blank = lazy(() => blankCells(count));
-    const rowLooks = this.settings.depth > 0 ? this.rowLooks(rows, firstOnPage) : undefined;
+    const rowStyleIds = this.settings.depth > 0 ? this.rowStyleIds(rows, firstOnPage) : undefined;
     const columns = layout.slots.map((slot) => {
       const cells = rows.cells.get(slot.column);
-      const looks = rowLooks && this.cellLooks(slot, rowLooks, rows);
-      return { cells: cells ? this.decorated(cells, slot, rows.batch) : blank(), looks };
+      const styleIds = rowStyleIds && this.cellStyleIds(slot, rowStyleIds, rows);
+      return { cells: cells ? this.decorated(cells, slot, rows.batch) : blank(), styleIds };
     });
     return { layout, rows: count, columns, palette: this.palette };
   }
@@ -84,35 +84,35 @@ export class Styler {
     return source ? withBars(cells, source, bar, width, this.settings.theme.bar, this.settings.depth) : cells;
   }
 
-  private rowLooks({ batch, firstIndex }: ShownRows, firstOnPage: number): Int32Array {
+  private rowStyleIds({ batch, firstIndex }: ShownRows, firstOnPage: number): Int32Array {
     const { config, theme } = this.settings;
     const { palette } = this;
     const plain = palette.layer(theme.cell, 'theme')(0);
-    const looks = new Int32Array(batch.rows).fill(plain);
+    const styleIds = new Int32Array(batch.rows).fill(plain);
     if (config.alternatingRows) {
       const alternate = palette.layer(theme.alternatingCell, 'theme')(plain);
-      for (let row = 1 - (firstOnPage % 2); row < batch.rows; row += 2) looks[row] = alternate;
+      for (let row = 1 - (firstOnPage % 2); row < batch.rows; row += 2) styleIds[row] = alternate;
     }
     for (const { style, condition } of this.rowRules) {
       applyWhere(
-        looks,
+        styleIds,
         palette.layer(style, 'row'),
         condition?.bind((name) => columnNamed(batch, name)) ?? (() => true),
       );
     }
     const { rowStyle } = config;
     if (typeof rowStyle === 'function')
-      this.applyCallback(looks, 'row', 'rowStyle', firstIndex, (row) => rowStyle(rowAt(batch, row)));
-    return looks;
+      this.applyCallback(styleIds, 'row', 'rowStyle', firstIndex, (row) => rowStyle(rowAt(batch, row)));
+    return styleIds;
   }
 
-  private cellLooks({ column }: Slot, rowLooks: Int32Array, { batch, firstIndex }: ShownRows): Int32Array {
+  private cellStyleIds({ column }: Slot, rowStyleIds: Int32Array, { batch, firstIndex }: ShownRows): Int32Array {
     const source = batch.column(column.field);
-    const looks = source ? this.withLevelStyles(this.withKindStyles(rowLooks, source), source) : rowLooks;
+    const styleIds = source ? this.withLevelStyles(this.withKindStyles(rowStyleIds, source), source) : rowStyleIds;
     const { cellStyle } = column.config;
-    if (column.styleRules.length === 0 && !cellStyle) return looks;
+    if (column.styleRules.length === 0 && !cellStyle) return styleIds;
 
-    const own = looks.slice();
+    const own = styleIds.slice();
     for (const { style, condition } of column.styleRules) {
       const test = condition?.bind((name) => columnNamed(batch, name) ?? (name === OWN_CELL ? source : undefined));
       applyWhere(own, this.palette.layer(style, 'cell'), test ?? (() => true));
@@ -125,36 +125,38 @@ export class Styler {
     return own;
   }
 
-  private withLevelStyles(looks: Int32Array, source: Column): Int32Array {
+  private withLevelStyles(styleIds: Int32Array, source: Column): Int32Array {
     const { levels } = this;
     levels?.set(source.field, levels.get(source.field) ?? holdsLevels(source));
-    if (!levels?.get(source.field)) return looks;
-    return looks.map((look, row) => this.palette.layer(levelStyleAt(source, row), 'kind')(look));
+    if (!levels?.get(source.field)) return styleIds;
+    return styleIds.map((styleId, row) => this.palette.layer(levelStyleAt(source, row), 'kind')(styleId));
   }
 
-  /** The row's looks themselves where the theme styles no kind that the column has. */
-  private withKindStyles(rowLooks: Int32Array, { tags }: Column): Int32Array {
+  /** The row's ids themselves where the theme styles no kind that the column has. */
+  private withKindStyles(rowStyleIds: Int32Array, { tags }: Column): Int32Array {
     const kinds = kindsAmong(tags);
     return this.kindStyles.reduce(
-      (looks, [kind, style]) =>
-        style && kinds & (1 << kind) ? layeredOnKind(looks, tags, kind, this.palette.layer(style, 'kind')) : looks,
-      rowLooks,
+      (styleIds, [kind, style]) =>
+        style && kinds & (1 << kind)
+          ? layeredOnKind(styleIds, tags, kind, this.palette.layer(style, 'kind'))
+          : styleIds,
+      rowStyleIds,
     );
   }
 
   private applyCallback(
-    looks: Int32Array,
+    styleIds: Int32Array,
     scope: 'row' | 'cell',
     name: string,
     firstIndex: number,
     styleOf: (row: number) => Style | undefined,
   ): void {
-    for (let row = 0; row < looks.length; row++) {
+    for (let row = 0; row < styleIds.length; row++) {
       const where = (): string => `${name}, at row ${firstIndex + row + 1},`;
       const style = calling(where, () => styleOf(row));
       if (!style) continue;
       aStyle(style, `${where()} its result`);
-      looks[row] = this.palette.layer(toStyle(style), scope)(looks[row]);
+      styleIds[row] = this.palette.layer(toStyle(style), scope)(styleIds[row]);
     }
   }
 }

@@ -21,7 +21,7 @@ export interface Candidate {
   weakness?: keyof typeof WEAK;
 }
 
-export const WEAK = { empty: 1, lone: 2, scalars: 3 } as const;
+const WEAK = { empty: 1, lone: 2, scalars: 3 } as const;
 
 const NAMES_KEY = /col|field|head|name|meta|schema|key|label/i;
 /** As in `ReservationId`, `statement_id` and `total_count`. A plain `id` is a record's own. */

@@ -21,8 +21,8 @@ export class WrapperHint implements FormatReader {
     return !this.head && this.reader.keepsNothing === true;
   }
 
-  get patience(): number | undefined {
-    return this.reader.patience;
+  get maxWaitMs(): number | undefined {
+    return this.reader.maxWaitMs;
   }
 
   push(chunk: Buffer): Iterable<Batch | Damage> {

@@ -7,7 +7,7 @@ import type { Rest } from '../../../value/path.js';
 import { pathOf, stepTo } from '../../../value/path.js';
 import type { ReadContext } from '../../contract.js';
 import { atLine, Damage, ReadFailure, recordTooLarge } from '../../contract.js';
-import { PatientReader } from '../../patient-reader.js';
+import { RecordReader } from '../../record-reader.js';
 import { describeFault } from '../damage.js';
 import { RecordScanner } from '../record-scanner.js';
 import { compacted } from '../rewrite.js';
@@ -27,13 +27,15 @@ const EXCERPT_BYTES = 48;
  * The rows at a path of each JSON document: the items of an array there, or any other value as one row. After a fault
  * there is no telling where in the wrapper one is, so reading stops.
  */
-export class PathReader extends PatientReader {
+export class PathReader extends RecordReader {
   done = false;
   private readonly scanner: RecordScanner;
   private readonly walker: Walker;
   private readonly others = new OtherValues();
   private readonly pathsSeen = new PathsSeen();
   /** The key of each row in the batch being built, once any has one. */
+  /** The line on which the latest row starts. */
+  private rowLine = 0;
   private keys: (string | undefined)[] = [];
   private names: readonly string[] | undefined;
   private hasBegun = false;
@@ -116,7 +118,7 @@ export class PathReader extends PatientReader {
       } catch (error) {
         scanner.drop();
         yield* this.flush();
-        throw atLine(error, walker.line);
+        throw atLine(error, Math.max(walker.line, this.rowLine));
       }
       const damage = typeof outcome === 'number' ? this.damage(bytes, ~outcome) : undefined;
       yield* this.flush();
@@ -133,6 +135,7 @@ export class PathReader extends PatientReader {
       const stop = walker.next(bytes.length, this.final);
       if (typeof stop === 'number') return stop;
       const { at, what, rowKey, isItem } = stop;
+      this.rowLine = scanner.lines;
       const runEnd = isItem && rowKey === undefined && bytes[at] === OPEN_BRACE && scanner.keepObjects(at, true);
       if (runEnd) {
         walker.pass(runEnd);

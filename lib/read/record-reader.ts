@@ -5,9 +5,9 @@ import { type Damage, type FormatReader, type ReadContext, recordSizeLimit, reco
 
 /** An unfinished record past this size is read again only when it has doubled, which keeps the time linear. */
 const REREAD_FREELY = 128 * 1024;
-const REREAD_PATIENCE_MS = 20;
+const REREAD_MAX_WAIT_MS = 20;
 /** How long a whole line may be held to see what follows it. */
-export const HELD_LINE_PATIENCE_MS = 20;
+export const HELD_LINE_MAX_WAIT_MS = 20;
 
 /** The lines of a text that is whole lines, the last with or without its end. */
 export function splitLines(text: string): string[] {
@@ -17,7 +17,7 @@ export function splitLines(text: string): string[] {
 }
 
 /** A reader that takes whole records, and leaves the start of an unfinished one until more of it has come. */
-export abstract class PatientReader implements FormatReader {
+export abstract class RecordReader implements FormatReader {
   protected readonly maxRecordSize: number;
   /** No more bytes will come. */
   protected final = false;
@@ -52,8 +52,8 @@ export abstract class PatientReader implements FormatReader {
     return this.pending.length < REREAD_FREELY;
   }
 
-  get patience(): number | undefined {
-    return this.pending.length > this.unfinished ? REREAD_PATIENCE_MS : undefined;
+  get maxWaitMs(): number | undefined {
+    return this.pending.length > this.unfinished ? REREAD_MAX_WAIT_MS : undefined;
   }
 
   push(chunk: Buffer): Iterable<Batch | Damage> {

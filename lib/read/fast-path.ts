@@ -10,7 +10,7 @@ const WORTH_A_RUN = 16;
 const LONGEST_WAIT = 255;
 
 /** What a format's scanner in the kernel needs. */
-export interface LaneFormat {
+export interface FastPathFormat {
   scan: Scan;
   /** The fields of the columns that it knows by their place. */
   fieldsByPlace?: readonly Field[];
@@ -22,7 +22,7 @@ export interface LaneFormat {
  * A reader's way into the kernel. Before a record the reader offers it the input, and it adds to the batch all the regular
  * records that stand there. Whatever it leaves, the reader's own code reads, and the batches are the same either way.
  */
-export class Lane {
+export class FastPath {
   readonly kernel: Kernel;
   private readonly maxRecordSize: number;
   private backOff = 0;
@@ -39,9 +39,9 @@ export class Lane {
   }
 
   /** Where records are irregular, it tries less and less often. */
-  take(bytes: Buffer, at: number, format: LaneFormat): Run | undefined {
+  take(bytes: Buffer, at: number, format: FastPathFormat): Run | undefined {
     const { builder } = this;
-    // A record that is too large must not pass unnoticed, so there is no lane where one could.
+    // A record that is too large must not pass unnoticed, so there is no fast path where one could.
     if ((builder.rows > 0 && this.untilNextTry-- > 0) || bytes.length - at > this.maxRecordSize) return undefined;
     this.kernel.answer = (start, end, hasDecimalComma) => kindOfText(this.kernel.text(start, end), hasDecimalComma > 0);
     const run = scanRun(this.kernel, bytes, at, builder.room, format.scan);
@@ -54,7 +54,7 @@ export class Lane {
   }
 
   /** It is for the reader to deal with a name that has two spellings, and with the limits on columns and batches. */
-  private add(run: Run, { fieldsByPlace = [], nameOf = String }: LaneFormat): boolean {
+  private add(run: Run, { fieldsByPlace = [], nameOf = String }: FastPathFormat): boolean {
     const { builder } = this;
     if (run.keys !== this.known.keys) {
       const names = run.keys.split('\n').slice(0, -1).map(nameOf);
