@@ -10,29 +10,34 @@ vm.Script = class extends vm.Script {
   }
 };
 
-const session = new Session();
-session.connect();
-session.post('Profiler.enable');
-// Without counts, so that code which has been seen to run is optimised as usual.
-session.post('Profiler.startPreciseCoverage', { callCount: false, detailed: true });
+function collect() {
+  const session = new Session();
+  session.connect();
+  session.post('Profiler.enable');
+  // Without counts, so that code which has been seen to run is optimised as usual.
+  session.post('Profiler.startPreciseCoverage', { callCount: false, detailed: true });
 
-const { COVERAGE_FOLDER: folder } = process.env;
-const dist = require('node:path').join(__dirname, '../../dist/');
+  const { COVERAGE_FOLDER: folder } = process.env;
+  const dist = require('node:path').join(__dirname, '../../dist/');
 
-process.on('exit', () => {
-  session.post('Profiler.takePreciseCoverage', (_, { result }) => {
-    const scripts = result
-      .filter(({ url }) => url.includes(dist))
-      .map(({ url, functions }) => [
-        url.replace('file://', ''),
-        functions.flatMap(({ ranges }) =>
-          ranges.map(({ startOffset, endOffset, count }) => [startOffset, endOffset, count]),
-        ),
-      ]);
-    try {
-      if (scripts.length > 0) writeFileSync(`${folder}/${process.pid}-${Date.now()}.json`, JSON.stringify(scripts));
-    } catch {
-      // A test may have limited the size of files, or filled the disk.
-    }
+  process.on('exit', () => {
+    session.post('Profiler.takePreciseCoverage', (_, { result }) => {
+      const scripts = result
+        .filter(({ url }) => url.includes(dist))
+        .map(({ url, functions }) => [
+          url.replace('file://', ''),
+          functions.flatMap(({ ranges }) =>
+            ranges.map(({ startOffset, endOffset, count }) => [startOffset, endOffset, count]),
+          ),
+        ]);
+      try {
+        if (scripts.length > 0) writeFileSync(`${folder}/${process.pid}-${Date.now()}.json`, JSON.stringify(scripts));
+      } catch {
+        // A test may have limited the size of files, or filled the disk.
+      }
+    });
   });
-});
+}
+
+// The test runner's own process has no inspector.
+if (!process.execArgv.includes('--test')) collect();

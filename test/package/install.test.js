@@ -10,7 +10,7 @@ t.teardown(() => rmSync(outside, { recursive: true, force: true }));
 /** npm needs the developer's own settings, but not those that an `npm test` around this one adds. */
 const NPM_ENV = Object.fromEntries(
   Object.entries(process.env).filter(
-    ([name]) => !/^(npm_(config_(local_|global_)?prefix|package|lifecycle)|NODE_OPTIONS|_?TAP)/.test(name),
+    ([name]) => !/^(npm_(config_(local_|global_)?prefix|package|lifecycle)|NODE_OPTIONS|NODE_TEST|_?TAP)/.test(name),
   ),
 );
 
@@ -56,7 +56,7 @@ t.test('an install from git fetches only what the build needs', async (t) => {
   const { packages } = JSON.parse(readFileSync(`${ROOT}package-lock.json`));
   const { dependencies: tools } = JSON.parse(readFileSync(`${ROOT}test/tools/package.json`));
   const shared = Object.keys(tools).filter((name) => packages[`node_modules/${name}`]);
-  t.strictSame(shared, ['marked', 'string-width']);
+  t.strictSame(shared, ['string-width']);
 });
 
 t.test('in a project: the commands, and a strict TypeScript program', async (t) => {

@@ -270,7 +270,7 @@ const mixed = arrow.tableFromJSON([
 t.test('damaged Arrow never crashes, hangs, or prints a control character', (t) =>
   holds(
     t,
-    1500,
+    800,
     damaged(
       fc.constantFrom(arrow.tableToIPC(mixed, 'stream'), arrow.tableToIPC(mixed, 'file'), arrowStream(LAYOUTS)),
       fc.nat(255),

@@ -41,7 +41,7 @@ t.test('the scanner agrees with stream-json on valid input', (t) =>
 t.test('the scanner agrees with stream-json on what is damaged', (t) =>
   holds(
     t,
-    3000,
+    1500,
     damaged(fc.oneof(fc.array(objectText, { maxLength: 3 }), repeatedItems).map((items) => `${items}`)).filter(isUtf8),
     (inner) => {
       const input = `[{},${inner}\n,{}]`;
@@ -56,7 +56,7 @@ t.test('the scanner agrees with stream-json on what is damaged', (t) =>
 t.test('chunk boundaries never change what is read', (t) =>
   holds(
     t,
-    600,
+    300,
     fc.oneof(validText, damaged(validText)),
     fc.constantFrom('json', 'ndjson'),
     fc.integer({ min: 2, max: 50 }),

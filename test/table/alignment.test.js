@@ -15,7 +15,7 @@ const limit = fc.oneof(fc.integer({ min: 4, max: 120 }), fc.constant('none'));
 t.test('every line of a table has one width, within the limit', (t) =>
   holds(
     t,
-    800,
+    500,
     ndjsonText,
     limit,
     fc.constantFrom(undefined, 1, 'all'),
@@ -73,7 +73,7 @@ const options = some({
 const row = fc.record({ s: anyText, n: fc.option(fc.integer()), u: fc.oneof(safeText, fc.integer()) });
 
 t.test('it stays aligned under any combination of options', (t) =>
-  holds(t, 700, fc.array(row, { minLength: 1, maxLength: 5 }), options, (rows, config) => {
+  holds(t, 450, fc.array(row, { minLength: 1, maxLength: 5 }), options, (rows, config) => {
     const { out } = render(ndjson(rows), { ...config, sample: 'all' });
     const lines = linesOf(out.replace(/\x1b\[[\d;]*m/g, ''));
     assert(

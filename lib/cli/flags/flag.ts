@@ -86,6 +86,7 @@ export const GENERAL_FLAGS: Flag<General>[] = [
     choices: SHELLS,
     set: (target, shell) => Object.assign(target, { about: oneOf(shell, SHELLS) }),
     help: 'Print a completion script',
+    more: 'It completes flags, their choices, and the columns of a file on the line, which in fish must stand before the cursor.',
   },
   { name: 'help', short: 'h', set: (target) => Object.assign(target, { about: 'help' }), help: 'Show the help' },
   { name: 'version', set: (target) => Object.assign(target, { about: 'version' }), help: 'Show the version' },

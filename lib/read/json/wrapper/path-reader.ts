@@ -33,9 +33,9 @@ export class PathReader extends RecordReader {
   private readonly walker: Walker;
   private readonly others = new OtherValues();
   private readonly pathsSeen = new PathsSeen();
-  /** The key of each row in the batch being built, once any has one. */
   /** The line on which the latest row starts. */
   private rowLine = 0;
+  /** The key of each row in the batch being built, once any has one. */
   private keys: (string | undefined)[] = [];
   private names: readonly string[] | undefined;
   private hasBegun = false;

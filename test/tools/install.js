@@ -1,6 +1,6 @@
-// Installs this folder's packages if they are missing or stale, and then runs one of their commands, if one is named.
+// Installs this folder's packages if they are missing or stale.
 // test/node_modules is a link to them: a package.json in test/ itself would hide `ttable` and `#lib` from the tests.
-import { execSync, spawnSync } from 'node:child_process';
+import { execSync } from 'node:child_process';
 import { rmSync, statSync, symlinkSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 
@@ -13,10 +13,3 @@ if (!changed('../node_modules/tap')) {
   rmSync(here('../node_modules'), { force: true });
   symlinkSync(here('node_modules'), here('../node_modules'), 'junction');
 }
-
-const [command, ...args] = process.argv.slice(2);
-// tap must find itself from the folder that it runs in.
-const inTests = command === 'tap';
-const given = inTests ? args.map((arg) => arg.replace(/^(\.\/)?test\//, '')) : args;
-const options = { stdio: 'inherit', cwd: here(inTests ? '..' : '../..') };
-if (command) process.exitCode = spawnSync(here(`node_modules/.bin/${command}`), given, options).status ?? 1;
