@@ -72,7 +72,10 @@ async function explain(path: string, given: Settings): Promise<string> {
   const events = readFiles([path], undefined, (name) => {
     compression = name;
   });
-  const stage = readStage({ ...given, findings }, false, { margins: { above: true, below: true }, needs: () => true });
+  const stage = readStage({ ...given, findings }, false, {
+    margins: { above: true, below: true },
+    needed: (all) => all,
+  });
   const uses = { ...usesOf(config), names: [], sorted: [], all: 'offered', canWait: true, areTests: false } as const;
   const meanings = joined(
     config.flatten && new Flatten(given.kernel, config.maxColumns),

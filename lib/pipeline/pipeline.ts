@@ -58,19 +58,24 @@ export function shaping(settings: Settings, interactive = false): Stage<Batch, B
   return shapingOf(settings, interactive).whole();
 }
 
-/** Which columns a table can do with, if it is no screen on which others may be asked for. */
-function columnsNeeded({ config, surroundings }: Settings): Audience['needs'] {
-  const { select, exclude = [], sort, where, rowStyle } = config;
-  if (typeof where === 'function' || typeof rowStyle === 'function') return () => true;
+/** The columns that a table can do with, if it is no screen on which others may be asked for. */
+function columnsNeeded(columns: readonly string[], { config, surroundings }: Settings): readonly string[] {
+  const { select, exclude = [], sort, where, rowStyle, flatten } = config;
   const used = [
     ...namesInSource(config),
     ...(isGrouped(config) ? [] : (select ?? [])),
     ...sortKeys(sort).map(({ key }) => key),
     ...(surroundings.expectedColumns ?? []),
     ...namesInStyles(config),
+    // Flattened columns are known only by their cells, and a name is checked against them.
+    ...(flatten ? exclude : []),
   ];
+  const hasSlip = flatten && used.some((name) => !columns.some((column) => mayReach(name, column)));
+  if (hasSlip || typeof where === 'function' || typeof rowStyle === 'function') return columns;
   const showsAll = !isGrouped(config) && select === undefined;
-  return (column) => (showsAll && !exclude.includes(column)) || used.some((name) => mayReach(name, column));
+  return columns.filter(
+    (column) => (showsAll && !exclude.includes(column)) || used.some((name) => mayReach(name, column)),
+  );
 }
 
 /** Input to batches. An `interactive` screen has no end under which to put a line. */
@@ -87,7 +92,7 @@ export function readStage(settings: Settings, interactive = false, overrides: Pa
       ...(surroundings.expectedColumns ?? []),
       ...namesInStyles(config),
     ],
-    needs: interactive ? () => true : columnsNeeded(settings),
+    needed: (columns) => (interactive ? columns : columnsNeeded(columns, settings)),
     wrappers: surroundings.wrappers ?? 'keep',
     ...overrides,
   });

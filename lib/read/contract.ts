@@ -86,8 +86,8 @@ export interface ReadContext {
   readonly firstLine: number;
   /** The columns that flags name. */
   readonly wanted: readonly string[];
-  /** Whether anything will look at a column's cells. A reader may leave out those of the others. */
-  needs(column: string): boolean;
+  /** Those of a schema's columns whose cells something will use. A reader may leave out the cells of the others. */
+  needed(columns: readonly string[]): readonly string[];
   readonly wrappers: WrapperHandling;
   readonly findings: Findings;
   readonly asides: Asides;

@@ -31,7 +31,7 @@ function excerpt(text: string): string {
 
 /** Who is reading, and what they can show besides rows. */
 export interface Audience
-  extends Pick<ReadContext, 'keepsLines' | 'wanted' | 'wrappers' | 'findings' | 'kernel' | 'needs'> {
+  extends Pick<ReadContext, 'keepsLines' | 'wanted' | 'wrappers' | 'findings' | 'kernel' | 'needed'> {
   margins: Margins;
 }
 
@@ -54,7 +54,7 @@ export class ReadStage implements Stage<InputEvent, Batch> {
       kernel: new Kernel(),
       keepsLines: false,
       wanted: [],
-      needs: () => true,
+      needed: (columns) => columns,
       wrappers: 'keep',
       ...audience,
       options: { ...options, delimiter: options.delimiter && checkedDelimiter(options.delimiter) },

@@ -98,9 +98,9 @@ export class Screen {
     for (const event of ['end', 'error']) this.listen(input, event, () => this.options.onInput && this.abort());
     this.undo.push(() => wasFlowing || input.pause());
     input.resume();
+    this.reclaim();
     this.modes.push(BRACKETED_PASTE);
     if (this.state === 'open') this.terminal.write(setModes([BRACKETED_PASTE], true));
-    this.reclaim();
   }
 
   private dispatch(inputs: readonly Input[]): void {

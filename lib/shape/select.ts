@@ -47,7 +47,10 @@ export function mayReach(typed: string, column: string): boolean {
     const [start] = name.split(/[*\\]/);
     // A flattened column may also be named by a key that holds dots.
     return (
-      start.startsWith(`${column}.`) || column.startsWith(`${name}.`) || (start !== name && column.startsWith(start))
+      name === column ||
+      start.startsWith(`${column}.`) ||
+      column.startsWith(`${name}.`) ||
+      (start !== name && column.startsWith(start))
     );
   });
 }

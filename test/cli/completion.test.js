@@ -28,6 +28,8 @@ const COMPLETIONS = [
   ['ttable --stripe orders.csv --align pr', 'ttable --stripe orders.csv --align price='],
   ['ttable --align price=ri', 'ttable --align price=right'],
   ['ttable --path items reply.json -x owner.te', 'ttable --path items reply.json -x owner.team'],
+  ['tpick --cycle < orders.csv -o pr', 'tpick --cycle < orders.csv -o price'],
+  ['ttable --stripe orders.csv --where od', 'ttable --stripe orders.csv --where od'],
   ['tpick --mul', 'tpick --multi'],
   ['tpick --from ar', 'tpick --from arrow'],
 ];

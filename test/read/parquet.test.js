@@ -52,6 +52,11 @@ t.test('values agree with DuckDB on the public files', withTesting, async (t) =>
   t.strictSame([split.length, columnsOf('_plain')[0].length], [200, 7]);
   t.strictSame(maps[0], { my_map: '{"1":null,"2":null,"3":null}', my_map_no_v: '[1,2,3]', my_list: '[1,2,3]' });
 
+  for (const name of readdirSync(testing).filter((file) => file.endsWith('.parquet'))) {
+    const bytes = readFileSync(`${testing}/${name}`);
+    t.equal(read(Buffer.concat([bytes, bytes])).rows.length, 2 * read(bytes).rows.length, `${name} twice`);
+  }
+
   const checked = readFileSync(`${testing}/datapage_v1-uncompressed-checksum.parquet`);
   checked[100] ^= 1;
   t.match(read(checked).messages, [/damaged: in column "a", a page's checksum does not match/]);
@@ -86,6 +91,13 @@ t.test('a file, a redirection, a pipe and gzip give the same rows', async (t) =>
   t.match(ttable(['--explain', log]).out, /format: +parquet, by its content/);
   t.match(ttable(['--from', 'csv', log]), { err: /this is Parquet data/, status: 2 });
   t.equal(ttable(['-t', 'ndjson'], 'PAR1,PAR2\n1,2\n').out, '{"PAR1":"1","PAR2":"2"}\n');
+});
+
+t.test('files that were joined are all read', async (t) => {
+  const queries = ['SELECT 1 AS a', 'SELECT 2 AS a', 'SELECT 0 AS a WHERE false', "SELECT 3 AS a, 'PAR1PAR1' AS b"];
+  const parts = [];
+  for (const query of queries) parts.push(readFileSync(await parquet(query, 'CODEC uncompressed')));
+  t.has(ttable(['-c', 'a,b', '-t', 'csv'], Buffer.concat(parts)), { out: 'a,b\n1,\n2,\n3,PAR1PAR1\n', err: '' });
 });
 
 t.test('tpick, createTable and the viewer read it', async (t) => {
@@ -126,6 +138,8 @@ t.test('only the row groups and the columns that are needed are read', async (t)
   const FLAGS = [
     ['-c', 'id'],
     ['--exclude', 'hash'],
+    ['-c', '.id', '--where', '.id > 7'],
+    ['-g', '.user', '--agg', 'sum(.id)', '--where', '.id < 5000'],
     ['-c', '.user["x.y"]', '--where', 'id > 7'],
     ['-c', 'user.*', '--sort', 'id:desc', '--where', 'id < 9'],
     ['-c', 'us*.name', '--flatten'],
@@ -142,6 +156,8 @@ t.test('only the row groups and the columns that are needed are read', async (t)
     );
   }
   t.match(ttable(['-c', 'hsah', noHash]), { err: /did you mean "hash"/, status: 2 });
+  t.match(ttable(['-c', 'hsah', '--flatten', '-n', '1', log]).err, /did you mean "hash"/);
+  t.has(ttable(['-x', 'hash', '--flatten', '-n', '1', log]), { err: '', status: 0 });
 });
 
 t.test('Ctrl-C is heard while no row is being shown', async (t) => {

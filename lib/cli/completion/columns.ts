@@ -66,7 +66,7 @@ export async function columnsOn<Target extends { config: TableConfig }>(
     const column = parent && columnNamed(batch, parent);
     for (const key of column ? keysInside(column) : []) names.add(`${parent}.${key}`);
   };
-  const reader = readStage(settings, false, { needs: (column) => parent.startsWith(column) });
+  const reader = readStage(settings, false, { needed: (columns) => columns.filter((name) => parent.startsWith(name)) });
   await runStage(readFiles([path]), chain(reader, new Window(0, ROWS_READ, false, settings.tally)), false, learn);
   return [...names].filter((name) => name !== '' && isSafe(name));
 }

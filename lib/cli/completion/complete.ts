@@ -42,7 +42,9 @@ async function valuesFor<Target extends { config: TableConfig }>(
   const parent = value.slice(earlier.length, Math.max(earlier.length, value.lastIndexOf('.')));
   const columns = await columnsOn(command, [...line.before, line.word, ...line.after], parent);
   const spelt = (name: string): string => (isList ? name.replace(/[,*]/g, '\\$&') : name);
-  return [...values, ...columns.map((name) => earlier + spelt(name) + (isPerColumn ? '=' : ''))];
+  const usable =
+    flag.takesColumns === 'condition' ? columns.filter((name) => /^[\p{L}_][\p{L}\d_.]*$/u.test(name)) : columns;
+  return [...values, ...usable.map((name) => earlier + spelt(name) + (isPerColumn ? '=' : ''))];
 }
 
 /** Answers a completion script, which has passed the words of its line. */

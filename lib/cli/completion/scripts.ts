@@ -19,8 +19,9 @@ complete -o default -F _${name} ${name}
 `,
   zsh: (name) => `#compdef ${name}
 _${name}() {
-  local found
-  found=$(SHELL=zsh COMP_CWORD=$((CURRENT - 1)) ${name} ${COMPLETION_FLAG} "\${words[@]}" </dev/null 2>/dev/null) || {
+  local found MATCH MBEGIN MEND match mbegin mend redirected
+  [[ $BUFFER =~ '< *([^ ]+)' ]] && redirected=$match[1]
+  found=$(SHELL=zsh COMP_CWORD=$((CURRENT - 1)) ${name} ${COMPLETION_FLAG} "\${words[@]}" $redirected </dev/null 2>/dev/null) || {
     compset -P '--*='
     _files
     return

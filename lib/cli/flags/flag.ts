@@ -15,7 +15,7 @@ export interface Flag<Target> {
   /** All the values that it takes. */
   choices?: readonly string[];
   /** Its value starts with a column's name, or is a list of them, which completion then offers. `COL=` in `value` says so too. */
-  takesColumns?: 'one' | 'list';
+  takesColumns?: 'one' | 'list' | 'condition';
   /** One line for the help. */
   help: string;
   /** What the man page adds, in Markdown. */

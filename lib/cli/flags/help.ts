@@ -28,7 +28,7 @@ function description<Target>({ help, choices }: Flag<Target>, quote = ''): strin
 }
 
 export function shortUsage<Target>({ name, usage, summary, examples }: Command<Target>): string {
-  return `Usage: ${usage}\n${summary}\n\n  ${examples[0][0]}\n\nSee ${name} --help for the options.\n`;
+  return `Usage: ${usage}\n${wrap(summary, 80).join('\n')}\n\n  ${examples[0][0]}\n\nSee ${name} --help for the options.\n`;
 }
 
 export async function helpText<Target>(command: Command<Target>, columns = 80, depth: ColorDepth = 0): Promise<string> {

@@ -147,7 +147,7 @@ export const ROW_FLAGS: TableFlag[] = [
     ...option('where', 'EXPR', (text, before) =>
       parseExpression(text) && typeof before === 'string' ? `(${before}) and (${text})` : text,
     ),
-    takesColumns: 'one',
+    takesColumns: 'condition',
     mistakenFor: ['filter', 'grep'],
     help: 'Keep the rows for which this holds',
     more: 'See CONDITIONS. Given twice, both must hold.',

@@ -252,7 +252,7 @@ export const TPICK: Command<PickInvocation> = {
       {
         name: 'min-height',
         ...option('minHeight', 'N', (text) => wholeNumber(0, '10')(text.replace(/\+$/, ''))),
-        help: 'The least that a share comes to',
+        help: 'The fewest lines that a --height in percent gives',
       },
       { name: 'prompt', ...option('prompt', 'TEXT', asText), help: 'The text before the query' },
       { name: 'header', ...option('header', 'TEXT', asText), help: 'A line above the items' },

@@ -21,7 +21,8 @@ const { option, switchOn } = effectsOn<Invocation>();
 export const TTABLE: Command<Invocation> = {
   name: 'ttable',
   usage: 'ttable [options] [FILE...]',
-  summary: 'Show JSON, Arrow, Parquet, CSV, logs or the output of a command as a table, row by row as it arrives.',
+  summary:
+    'Show JSON, Arrow, Parquet, CSV, logs or the output of a command as a table, row by row as it arrives. Input may be compressed with gzip, zstd, xz or bzip2.',
   takesFiles: true,
   examples: [
     ['cat orders.ndjson | ttable', 'Show a file'],

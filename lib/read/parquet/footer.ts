@@ -12,6 +12,9 @@ const ENCRYPTED_MAGIC = 'PARE';
 /** The footer's length, and the magic. */
 const TAIL = 8;
 
+/** Between the parts that a footer accounts for and the footer itself, no writer leaves more than this. */
+const LARGEST_GAP = 16 * 1024 * 1024;
+
 /** Statistics are not used, so they are neither worth converting nor worth failing over. */
 const unread = (): undefined => undefined;
 const NO_PARSERS: Partial<ParquetParsers> = { stringFromBytes: unread, uuidFromBytes: unread };
@@ -25,7 +28,13 @@ export function decoding<T>(what: string, decode: () => T): T {
   }
 }
 
-export function readFooter(file: RandomAccess): { footer: FileMetaData; root: SchemaTree } {
+export interface ParquetFile {
+  file: RandomAccess;
+  footer: FileMetaData;
+  root: SchemaTree;
+}
+
+function readFooter(file: RandomAccess): ParquetFile {
   const tail = file.size >= MAGIC.length + TAIL ? file.read(file.size - TAIL, TAIL) : Buffer.alloc(0);
   const magics = [file.read(0, MAGIC.length), tail.subarray(4)].map((bytes) => bytes.toString('latin1'));
   if (magics.includes(ENCRYPTED_MAGIC))
@@ -37,6 +46,51 @@ export function readFooter(file: RandomAccess): { footer: FileMetaData; root: Sc
   const bytes = file.read(file.size - length, length);
   return decoding('its footer', () => {
     const footer = metadata().parquetMetadata(bytes, { parsers: NO_PARSERS, geoparquet: false });
-    return { footer, root: metadata().parquetSchema(footer) };
+    return { file, footer, root: metadata().parquetSchema(footer) };
   });
+}
+
+function part(input: RandomAccess, start: number, end: number): RandomAccess {
+  return { size: end - start, read: (position, length) => input.read(start + position, length), close() {} };
+}
+
+/** How many bytes before a footer it does not account for. */
+function unaccounted({ file, footer }: ParquetFile): number {
+  let end = MAGIC.length;
+  for (const { meta_data: chunk, ...indexes } of footer.row_groups.flatMap(({ columns }) => columns)) {
+    const ends = [
+      Number(chunk?.dictionary_page_offset || chunk?.data_page_offset) + Number(chunk?.total_compressed_size),
+      Number(chunk?.bloom_filter_offset) + Number(chunk?.bloom_filter_length ?? 0),
+      Number(indexes.offset_index_offset) + Number(indexes.offset_index_length),
+      Number(indexes.column_index_offset) + Number(indexes.column_index_length),
+    ];
+    end = Math.max(end, ...ends.filter(Number.isFinite));
+  }
+  return file.size - TAIL - footer.metadata_length - end;
+}
+
+/** The file that ends where the last one starts, if there is one. Its bytes are about as many as the last does not account for. */
+function fileBefore(last: ParquetFile): ParquetFile | undefined {
+  const end = unaccounted(last) + MAGIC.length;
+  if (end <= TAIL) return undefined;
+  const start = Math.max(0, end - LARGEST_GAP);
+  const joint = last.file.read(start, end - start).lastIndexOf(MAGIC + MAGIC);
+  try {
+    return joint < 0 ? undefined : readFooter(part(last.file, 0, start + joint + MAGIC.length));
+  } catch (error) {
+    // Those letters were in a value.
+    if (error instanceof Malformed) return undefined;
+    throw error;
+  }
+}
+
+/** The files in an input, which is several where they were joined, as by `cat`. Each footer counts from its own file's start. */
+export function filesIn(input: RandomAccess): ParquetFile[] {
+  const files: ParquetFile[] = [];
+  for (let last: ParquetFile | undefined = readFooter(input); last; ) {
+    const before = fileBefore(last);
+    files.unshift({ ...last, file: part(input, before?.file.size ?? 0, last.file.size) });
+    last = before;
+  }
+  return files;
 }

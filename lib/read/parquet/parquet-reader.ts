@@ -6,18 +6,18 @@ import { ArrowConverter, explainingFaults } from '../arrow/columns.js';
 import { type Damage, type FormatReader, type ReadContext, recordSizeLimit } from '../contract.js';
 import { type RandomAccess, Spool } from '../source/random-access.js';
 import { assemble } from './assemble.js';
-import { decoding, readFooter } from './footer.js';
+import { decoding, filesIn, type ParquetFile } from './footer.js';
 import { LeafReader } from './leaf-reader.js';
 import { columnsOf } from './schema.js';
 
 /** Decodes the needed columns into Arrow's arrays, a batch at a time, so that their values are spelt as Arrow's are. */
-function* batchesOf(file: RandomAccess, context: ReadContext): Generator<Batch | Damage> {
-  const { footer, root } = readFooter(file);
+function* batchesOf({ file, footer, root }: ParquetFile, context: ReadContext): Generator<Batch | Damage> {
   const all = decoding('its schema', () => columnsOf(root));
   const allFields = context.fields.declare(all.map(({ name }) => name));
   yield headerOf(allFields);
-  const columns = all.filter(({ name }) => context.needs(name));
-  const fields = allFields.filter(({ name }) => context.needs(name));
+  const needed = new Set(context.needed(all.map(({ name }) => name)));
+  const columns = all.filter(({ name }) => needed.has(name));
+  const fields = allFields.filter(({ name }) => needed.has(name));
   const leaves = columns.flatMap((column) => column.leaves);
   const largest = recordSizeLimit(context.options);
   const converter = new ArrowConverter(largest, 'a Parquet string');
@@ -37,6 +37,12 @@ function* batchesOf(file: RandomAccess, context: ReadContext): Generator<Batch |
     }
     if (readers.some(({ hasMore }) => hasMore)) throw new Malformed('a row group has more values than rows');
   }
+}
+
+function* batchesOfAll(input: RandomAccess, context: ReadContext): Generator<Batch | Damage> {
+  const files = filesIn(input);
+  context.findings.mayHaveMoreSchemas ||= files.length > 1;
+  for (const file of files) yield* batchesOf(file, context);
 }
 
 /** A Parquet file is read from its footer. So a regular file is taken over, and any other input is first kept whole. */
@@ -66,7 +72,7 @@ export class ParquetReader implements FormatReader {
 
   private *read(file: RandomAccess): Generator<Batch | Damage> {
     try {
-      yield* explainingFaults('Parquet', batchesOf(file, this.context));
+      yield* explainingFaults('Parquet', batchesOfAll(file, this.context));
     } finally {
       this.dispose();
     }

@@ -9,6 +9,7 @@ interface Pieces {
 
 const xz = lazyModule<{ XzReadableStream: new (packed: Pieces) => AsyncIterable<Uint8Array> }>('xz-decompress');
 
+const FIRST_BYTE = 0xfd;
 const END_MARK = 'YZ';
 const ANOTHER_WAY = 'pipe it through xz -dc first';
 /** By the numbers of XZ Embedded, which is the package's decoder. */
@@ -38,6 +39,7 @@ export async function* unxzed(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buf
   const source = new ByteSource(chunks[Symbol.asyncIterator]());
   try {
     while (await source.hasMember()) {
+      if (source.queue.peek(1)[0] !== FIRST_BYTE) throw FAULTS[5]();
       for await (const { buffer, byteOffset, length } of new (xz().XzReadableStream)(piecesOf(source)))
         if (length > 0) yield Buffer.from(buffer, byteOffset, length);
     }
