@@ -6,6 +6,7 @@ import { Column, type Field, NULL, TEXT, UNICODE } from '../../batch/column.js';
 import { ColumnBuilder } from '../../batch/column-builder.js';
 import { Damage, ReadFailure } from '../contract.js';
 import { type ArrowArray, type ArrowField, bufferOf, EXTENSION_KEY, Malformed, offsetsOf, TYPE } from './arrays.js';
+import { KeyedSpeller } from './keyed.js';
 import type { Values } from './scalars.js';
 import { ValuesFactory, writeValue } from './values.js';
 
@@ -62,6 +63,7 @@ export function* explainingFaults<T>(format: string, items: Iterable<T>): Genera
 /** Turns Arrow record batches, of whatever size, into batches of the usual size. */
 export class ArrowConverter {
   private readonly factory: ValuesFactory;
+  private readonly spellers = new WeakMap<ArrowField, { part: ArrowArray; speller: KeyedSpeller }>();
   private fittingRows = FIRST_SLICE_ROWS;
   private reportedInvalidText = false;
 
@@ -76,6 +78,15 @@ export class ArrowConverter {
   /** How many rows the next batch should have. */
   sliceRows(columns: number): number {
     return Math.min(this.fittingRows, BATCH_ROWS, Math.ceil(BATCH_CELLS / columns));
+  }
+
+  private spellerOf({ dictionary }: ArrowArray, field: ArrowField): KeyedSpeller | undefined {
+    if (dictionary?.data.length !== 1) return undefined;
+    const [part] = dictionary.data;
+    const known = this.spellers.get(field);
+    const speller = known?.part === part ? known.speller : new KeyedSpeller(this.factory.of(part, field), part.length);
+    this.spellers.set(field, { part, speller });
+    return speller;
   }
 
   *batches(
@@ -93,6 +104,7 @@ export class ArrowConverter {
         const isPlain = !schema[at].metadata?.has(EXTENSION_KEY);
         const column =
           (isPlain && stringSpans(field, arrays[at], from, to, this.maxRecordSize)) ||
+          this.spellerOf(arrays[at], schema[at])?.column(field, arrays[at], from, to, MOST_COLUMN_BYTES) ||
           convert(field, values[at], from, to);
         to = from + column.rows;
         return column;

@@ -5,7 +5,9 @@ import type { Leaf, Node } from './schema.js';
 /** The Arrow array of some rows of a field, from the entries that its leaves have for those rows. */
 export function assemble(node: Node, entriesOf: ReadonlyMap<Leaf, Entries>): ArrowArray {
   const { type, within, definition, children, leaves } = node;
-  const { count, definitions, repetitions, keys, pages } = entriesOf.get(leaves[0]) as Entries;
+  const { count, definitions, repetitions, keys, pages, isAllPresent } = entriesOf.get(leaves[0]) as Entries;
+  // Most columns are flat, and have no nulls.
+  if (children.length === 0 && isAllPresent) return { type, length: count, values: keys, dictionary: { data: pages } };
   const items = type.typeId === TYPE.List || type.typeId === TYPE.Map ? children[0].within : undefined;
   // For a list, where the items of each value start; for a leaf, the key of each.
   const places = new Int32Array(count + 1);

@@ -14,6 +14,7 @@ export interface Entries {
   repetitions: Uint16Array;
   keys: Int32Array;
   pages: ArrowArray[];
+  isAllPresent: boolean;
 }
 
 /** What an entry takes here and in the arrays that are made from it. */
@@ -101,7 +102,9 @@ export class LeafReader {
     const [definitions, repetitions, keys] = [new Uint16Array(count), new Uint16Array(count), new Int32Array(count)];
     const pages: ArrowArray[] = [];
     const { definition } = this.leaf;
-    let [at, firstKey] = [0, 0];
+    let at = 0;
+    let firstKey = 0;
+    let isAllPresent = true;
     for (const { page, from, to } of stretches) {
       if (page.values !== pages.at(-1)) {
         firstKey += pages.at(-1)?.length ?? 0;
@@ -113,8 +116,9 @@ export class LeafReader {
       for (const end = at + to - from; at < end; at++) {
         if (definitions[at] === definition) keys[at] = firstKey + (page.keys ? page.keys[value++] : value++);
       }
+      isAllPresent &&= value - (from === 0 ? 0 : this.value) === to - from;
       this.value = value;
     }
-    return { count, definitions, repetitions, keys, pages };
+    return { count, definitions, repetitions, keys, pages, isAllPresent };
   }
 }
