@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { gzipSync } from 'node:zlib';
 import { arrowStream, strings } from '../helpers/arrow-writer.js';
@@ -9,18 +9,16 @@ import { needs, ROOT, runProgram } from '../helpers/run.js';
 export const SMOKE = `${ROOT}test/platforms/smoke.js`;
 export const CACHE = `${tmpdir()}/ttable-platforms`;
 
-/** The path of another Node, which npm fetches once. */
-export function nodeFor(system, version) {
-  const [folder, name] = [`${CACHE}/${system}-${version}`, system.startsWith('win') ? 'node.exe' : 'node'];
-  if (!existsSync(`${folder}/${name}`)) {
-    mkdirSync(folder, { recursive: true });
-    const run = (program, ...args) => `${execFileSync(program, args, { cwd: folder })}`.trim();
-    const tarball = run('npm', 'pack', '--silent', `node-${system}@${version}`);
-    run('tar', 'xzf', tarball, `package/bin/${name}`);
-    renameSync(`${folder}/package/bin/${name}`, `${folder}/${name}`);
-    rmSync(`${folder}/${tarball}`);
+/** The path of conda-forge's build of another Node, which micromamba fetches once. */
+export function nodeFor(version, { windows = false } = {}) {
+  const folder = `${CACHE}/node-${version}${windows ? '-windows' : ''}`;
+  const node = `${folder}/${windows ? 'node.exe' : 'bin/node'}`;
+  if (!existsSync(node)) {
+    const where = ['--root-prefix', `${CACHE}/packages`, '--prefix', folder];
+    const from = ['--override-channels', '--channel', 'conda-forge', ...(windows ? ['--platform', 'win-64'] : [])];
+    execFileSync('micromamba', ['create', '--yes', '--quiet', ...where, ...from, `nodejs=${version}`]);
   }
-  return `${folder}/${name}`;
+  return node;
 }
 
 /** A folder with the smoke test's one row in each format that takes a dependency. */

@@ -1,12 +1,14 @@
 // npm run test:windows. It runs Node for Windows under Wine: on Debian, the packages wine and wine64.
+// It also needs micromamba, to fetch that Node.
 import { readFileSync } from 'node:fs';
 import t from 'tap';
 import { needs, runProgram, shell, TTABLE } from '../helpers/run.js';
 import { CACHE, nodeFor, SMOKE, samples } from './prepare.js';
 
 t.setTimeout(300_000);
-if (needs('wine').skip) throw new Error('Wine is not installed');
-const node = nodeFor('win-x64', '20.19.5');
+const missing = needs('wine', 'micromamba').skip;
+if (missing) throw new Error(missing);
+const node = nodeFor('20.20.0', { windows: true });
 const env = { WINEPREFIX: `${CACHE}/wine`, WINEDEBUG: '-all' };
 const inWine = (path) => `Z:${path.replaceAll('/', '\\')}`;
 runProgram('wine', ['winecfg', '-v', 'win10'], '', { env });
