@@ -1,9 +1,9 @@
-// Makes the table that lib/kernel/width-steps.ts describes, by asking string-width about every code point.
+// Makes the table that lib/kernel/constants/width-steps.ts describes, by asking string-width about every code point.
 import { readFileSync } from 'node:fs';
 import stringWidth from 'string-width';
 
 const { CLASS_BITS, STARTS_GRAPHEME, STATE_SHIFT } = await import(
-  `data:text/javascript,${encodeURIComponent(readFileSync('lib/kernel/width-steps.ts', 'utf8'))}`
+  `data:text/javascript,${encodeURIComponent(readFileSync('lib/kernel/constants/width-steps.ts', 'utf8'))}`
 );
 
 const UNSAFE = /[\0-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]/;

@@ -3,8 +3,8 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { manualOptions } from '#lib/cli/flags/help';
 import { TPICK } from '#lib/cli/flags/tpick';
 import { TTABLE } from '#lib/cli/flags/ttable';
-import { manualActions } from '#lib/pick/actions';
-import { manualKeys } from '#lib/view/actions';
+import { manualActions } from '#lib/pick/keys/actions';
+import { manualKeys } from '#lib/view/ui/actions';
 
 function rewrite(name, part, text) {
   const path = `man/${name}.1.md`;

@@ -1,5 +1,5 @@
 #!/usr/bin/env node
 import { runCommand } from '../lib/cli/process.js';
-import { tpick } from '../lib/cli/tpick.js';
+import { tpick } from '../lib/cli/tpick/tpick.js';
 
 runCommand('tpick', tpick);

@@ -1,5 +1,5 @@
 #!/usr/bin/env node
 import { runCommand } from '../lib/cli/process.js';
-import { ttable } from '../lib/cli/ttable.js';
+import { ttable } from '../lib/cli/ttable/ttable.js';
 
 runCommand('ttable', ttable);

@@ -1,13 +1,13 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import t from 'tap';
-import { ROOT } from './helpers/run.js';
+import { ROOT } from './support/run.js';
 
 /** Those in one list stand side by side. */
 // biome-ignore format: a table
 const FOLDERS = [
   'base', 'kernel', 'text', 'batch', 'value', 'layout', 'read', 'shape', 'options', 'table', 'write', 'pipeline', 'screen',
-  'widget', ['pick', 'view'], 'launch', 'api', 'cli',
+  'widget', 'live', ['pick', 'view'], 'launch', 'api', 'cli',
 ];
 
 const lib = join(ROOT, 'lib');

@@ -5,15 +5,15 @@ import { runStage } from '../batch/stage-stream.js';
 import { aLength, aSpacing, aStyle, CONFIG_CHECKS } from '../options/check-config.js';
 import type { TableConfig } from '../options/config.js';
 import { resolveSettings, type Settings } from '../options/settings.js';
-import { type Choice, Feed } from '../pick/feed.js';
-import { parseDelimiter, parseFieldRanges } from '../pick/fields.js';
-import { LineItems } from '../pick/line-items.js';
-import { runMenu } from '../pick/menu.js';
+import { type Choice, Feed } from '../pick/items/feed.js';
+import { LineItems } from '../pick/items/line-items.js';
+import { TableItems, withRecords } from '../pick/items/table-items.js';
+import { parseDelimiter, parseFieldRanges } from '../pick/match/fields.js';
+import { runMenu } from '../pick/menu/menu.js';
+import { runSpokenMenu } from '../pick/menu/spoken-menu.js';
+import { choiceWithoutMenu, waitsForInput } from '../pick/menu/without-menu.js';
 import type { MenuOptions } from '../pick/options.js';
-import { parsePreviewWindow } from '../pick/preview-window.js';
-import { runSpokenMenu } from '../pick/spoken-menu.js';
-import { TableItems, withRecords } from '../pick/table-items.js';
-import { choiceWithoutMenu, waitsForInput } from '../pick/without-menu.js';
+import { parsePreviewWindow } from '../pick/preview/window.js';
 import { shaping } from '../pipeline/pipeline.js';
 import { ObjectReader } from '../read/objects/object-reader.js';
 import { putBack } from '../read/source/peek.js';
@@ -26,9 +26,9 @@ import {
   type Terminal,
 } from '../screen/terminal.js';
 import type { Row } from '../value/js-values.js';
-import { Sheet } from '../view/sheet.js';
+import { Sheet } from '../view/data/sheet.js';
 import { Viewer, type ViewerOptions } from '../view/viewer.js';
-import { LENIENT, type Rows, readingObjects, streamed, surroundingsOf } from './run.js';
+import { hostOf, LENIENT, type Rows, readingObjects, streamed } from './run.js';
 
 export interface TerminalOptions {
   /** Aborting it cancels. */
@@ -100,7 +100,7 @@ function terminalOf({ input, output }: TerminalOptions): Terminal {
 }
 
 function settingsOf({ signal: _signal, input: _input, output, ...config }: TableConfig & TerminalOptions): Settings {
-  return resolveSettings(config, { ...surroundingsOf(LENIENT, output), isTerminal: true, live: true });
+  return resolveSettings(config, { ...hostOf(LENIENT, output), isTerminal: true, live: true });
 }
 
 /** Strings make a list, and anything else a table. The first item decides. */
@@ -139,7 +139,7 @@ async function fillFeed(
   flush();
 }
 
-async function choose(feed: Feed, options: PickOptions, { depth, surroundings: { env } }: Settings): Promise<Choice> {
+async function choose(feed: Feed, options: PickOptions, { depth, host: { env } }: Settings): Promise<Choice> {
   const { signal } = options;
   await new Promise<void>((resolve, reject) => {
     const stop = (): void => resolve();

@@ -4,7 +4,7 @@ import { lazyModule } from '../base/lazy.js';
 import type { Batch } from '../batch/batch.js';
 import { chain, drain, type Stage } from '../batch/stage.js';
 import type { TableConfig } from '../options/config.js';
-import { resolveSettings, type Settings, type Surroundings } from '../options/settings.js';
+import { type Host, resolveSettings, type Settings } from '../options/settings.js';
 import { shaping, writing } from '../pipeline/pipeline.js';
 import type { Reporter } from '../read/contract.js';
 import { type ArrowTable, isArrowTable, ObjectReader } from '../read/objects/object-reader.js';
@@ -25,8 +25,8 @@ export const THROWING: Reporter = { note() {}, warn: refuse, fail: refuse };
 /** For the familiar interfaces, in which a column that no row has is simply blank. */
 export const LENIENT: Reporter = { ...THROWING, warn() {} };
 
-/** The surroundings of text that is bound for `output`; by default standard output, which is not opened just to ask. */
-export function surroundingsOf(reporter: Reporter, output?: OutputStream): Surroundings {
+/** The host of text that is bound for `output`; by default standard output, which is not opened just to ask. */
+export function hostOf(reporter: Reporter, output?: OutputStream): Host {
   const isTerminal = output ? output.isTTY === true : tty().isatty(1);
   return {
     env: process.env,
@@ -47,8 +47,8 @@ function hasCallbacks(value: unknown): boolean {
 
 /** Rows to the batches that are to be shown. */
 export function readingObjects(settings: Settings, interactive = false): Stage<unknown, Batch> {
-  const { config, surroundings } = settings;
-  return chain(new ObjectReader(config, surroundings.reporter, hasCallbacks(config)), shaping(settings, interactive));
+  const { config, host } = settings;
+  return chain(new ObjectReader(config, host.reporter, hasCallbacks(config)), shaping(settings, interactive));
 }
 
 function checkRows(rows: unknown, name: string, orAsync: boolean): void {
@@ -59,17 +59,17 @@ function checkRows(rows: unknown, name: string, orAsync: boolean): void {
 
 /**
  * One exact table of rows that are all at hand, in pieces of whole lines. `overrides` are what an adapter knows better than
- * the surroundings do.
+ * the host do.
  */
 export function* tablePieces(
   rows: Rows<unknown>,
   config: TableConfig,
-  surroundings: Surroundings,
+  host: Host,
   overrides: Partial<Settings> = {},
 ): Generator<string> {
   checkRows(rows, 'rows', false);
   const settings = {
-    ...resolveSettings({ ...config, sample: config.sample ?? 'all', memory: config.memory ?? Infinity }, surroundings),
+    ...resolveSettings({ ...config, sample: config.sample ?? 'all', memory: config.memory ?? Infinity }, host),
     inMemory: true,
     ...overrides,
   };

@@ -9,14 +9,14 @@ import { isArrowTable } from '../read/objects/object-reader.js';
 import { CHUNK_SIZE, inPieces, inputEvents } from '../read/source/inputs.js';
 import { makeSafe } from '../text/safe.js';
 import type { Row } from '../value/js-values.js';
-import { Kept } from '../value/kept.js';
-import { type Rows, readingObjects, surroundingsOf, THROWING, tableText } from './run.js';
+import { RowSnapshot } from '../value/row-snapshot.js';
+import { hostOf, type Rows, readingObjects, THROWING, tableText } from './run.js';
 
 /** The table as a string that ends in a line feed, or is empty if there is nothing to show. */
 export function renderTable<T = Row>(rows: Rows<T>, options?: TableConfig<NoInfer<T>>): string;
 export function renderTable(rows: Rows<unknown>, options: TableConfig): string;
 export function renderTable(rows: Rows<unknown>, options: TableConfig = {}): string {
-  return tableText(rows, checkedConfig(options), surroundingsOf(THROWING));
+  return tableText(rows, checkedConfig(options), hostOf(THROWING));
 }
 
 function isBytes(chunk: unknown): chunk is string | Uint8Array {
@@ -42,7 +42,7 @@ class TableStream extends Transform {
     const fail = (message: string): void => {
       this.failure = new Failure(makeSafe(message));
     };
-    this.settings = resolveSettings(config, { ...surroundingsOf({ note: warn, warn, fail }), live: true });
+    this.settings = resolveSettings(config, { ...hostOf({ note: warn, warn, fail }), live: true });
     this.inlet.on('drain', () => this.release()).on('close', () => this.release());
   }
 
@@ -87,7 +87,8 @@ class TableStream extends Transform {
       return;
     }
     // A copy, since the caller may use its buffer or object again.
-    const item = this.takesBytes && isBytes(chunk) ? Buffer.from(chunk) : isArrowTable(chunk) ? chunk : Kept.of(chunk);
+    const item =
+      this.takesBytes && isBytes(chunk) ? Buffer.from(chunk) : isArrowTable(chunk) ? chunk : RowSnapshot.of(chunk);
     // Once a limit is reached, the rest of the input is let go by.
     if (this.inlet.destroyed || this.inlet.write(item)) callback();
     else this.resumeInput = callback;

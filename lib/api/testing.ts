@@ -3,8 +3,8 @@ import { PassThrough } from 'node:stream';
 import { aWholeNumber, wrongOption } from '../base/checks.js';
 import type { Frame } from '../screen/frames.js';
 import { type Input, KeyDecoder, keyNamed } from '../screen/keys.js';
-import type { Child } from './ui-nodes.js';
-import { type Instance, PROBES, type Probe, type RenderOptions, render as renderOn } from './ui-render.js';
+import type { Child } from './ui/nodes.js';
+import { type Instance, PROBES, type Probe, type RenderOptions, render as renderOn } from './ui/render.js';
 
 export interface FakeTerminal {
   /** For `render`, to draw here. They turn colour off. */

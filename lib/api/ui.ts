@@ -9,5 +9,5 @@ export { type ProgressState, progress } from '../widget/progress.js';
 export { type ScrollState, scroll } from '../widget/scroll.js';
 export { type SpinnerState, spinner } from '../widget/spinner.js';
 export { type TabsState, tabs } from '../widget/tabs.js';
-export { box, type Child, cursor, renderToString, sized, spacer, table, text, transform } from './ui-nodes.js';
-export { type Instance, type RenderOptions, render } from './ui-render.js';
+export { box, type Child, cursor, renderToString, sized, spacer, table, text, transform } from './ui/nodes.js';
+export { type Instance, type RenderOptions, render } from './ui/render.js';

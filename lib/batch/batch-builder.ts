@@ -1,4 +1,4 @@
-import { cellsOfRun, type Run } from '../kernel/runs.js';
+import { cellsOfRun, type Run } from '../kernel/jobs/runs.js';
 import { BATCH_CELLS, BATCH_ROWS, Batch, byRank } from './batch.js';
 import { ByteWriter } from './bytes.js';
 import { Column, type Field, MISSING, UNICODE } from './column.js';

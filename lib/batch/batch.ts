@@ -1,6 +1,6 @@
 import { Column, type Field } from './column.js';
 
-export { BATCH_CELLS, BATCH_ROWS } from '../kernel/tags.js';
+export { BATCH_CELLS, BATCH_ROWS } from '../kernel/constants/tags.js';
 
 const BYTES_PER_CELL = 9;
 const BYTES_PER_COLUMN = 400;

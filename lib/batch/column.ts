@@ -1,7 +1,7 @@
-import type { CellList } from '../kernel/cells.js';
-import { KIND_MASK, MISSING, NUMBER, NUMERAL, UNICODE } from '../kernel/tags.js';
+import { KIND_MASK, MISSING, NUMBER, NUMERAL, UNICODE } from '../kernel/constants/tags.js';
+import type { CellList } from '../kernel/jobs/cells.js';
 
-export * from '../kernel/tags.js';
+export * from '../kernel/constants/tags.js';
 
 export function isNumeric(kind: number): boolean {
   return kind === NUMBER || kind === NUMERAL;

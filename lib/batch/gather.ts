@@ -1,4 +1,4 @@
-import { type CellList, packCells } from '../kernel/cells.js';
+import { type CellList, packCells } from '../kernel/jobs/cells.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { Batch, byRank } from './batch.js';
 import { ByteWriter } from './bytes.js';

@@ -1,9 +1,9 @@
 // Rows that will be wanted in another order are held as records, so that fetching one reads one place in memory.
 // A record is its cells in rising order of their columns' ids. A cell is a head (its tag and length) and its text. A head
 // with no tag skips so many ids. Two zeros end the record, and more fill its last word.
-import type { CellList } from '../kernel/cells.js';
+import type { CellList } from '../kernel/jobs/cells.js';
+import { packRecords, type Records, unpackRecords } from '../kernel/jobs/records.js';
 import type { Kernel } from '../kernel/kernel.js';
-import { packRecords, type Records, unpackRecords } from '../kernel/records.js';
 import { Batch, byRank } from './batch.js';
 import { ByteWriter } from './bytes.js';
 import { Column, type Field, LONG_LENGTH, MISSING } from './column.js';

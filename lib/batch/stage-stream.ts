@@ -135,7 +135,7 @@ const stageStreamClass = lazy(
           if (waited < (this.stage.maxWaitMs ?? 0)) return;
           this.stopTimer();
           this.schedule(
-            () => (this.closing || this.stage.maxWaitMs === undefined ? [] : (this.stage.hurry?.() ?? [])),
+            () => (this.closing || this.stage.maxWaitMs === undefined ? [] : (this.stage.flushEarly?.() ?? [])),
             () => this.stage.done && this.close(),
           );
         }, TICK_MS);

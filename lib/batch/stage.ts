@@ -11,9 +11,9 @@ export interface Stage<In, Out> {
   dispose?(): void;
   /** It wants no more input. */
   readonly done?: boolean;
-  /** Set while it holds something back for more input: the milliseconds of waiting after which to call `hurry`. */
+  /** Set while it holds something back for more input: the milliseconds of waiting after which to call `flushEarly`. */
   readonly maxWaitMs?: number;
-  hurry?(): Iterable<Out>;
+  flushEarly?(): Iterable<Out>;
   /** Just now it refers to no bytes or batch that it was given or has made, so their memory may be used again. */
   readonly keepsNothing?: boolean;
 }
@@ -62,7 +62,8 @@ export function chain<In, Between, Out>(first: Stage<In, Between>, second: Stage
     get maxWaitMs() {
       return first.maxWaitMs ?? second.maxWaitMs;
     },
-    hurry: () => (first.maxWaitMs === undefined ? (second.hurry?.() ?? []) : feed(first.hurry?.() ?? [])),
+    flushEarly: () =>
+      first.maxWaitMs === undefined ? (second.flushEarly?.() ?? []) : feed(first.flushEarly?.() ?? []),
   };
 }
 

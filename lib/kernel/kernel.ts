@@ -10,7 +10,7 @@ const LEAST_WORK = 128 * 1024;
 /** The scratch memory starts afresh at this size, so that what is in use stays in the processor's cache. */
 const REMEMBERED = 4 * MIB;
 /** WebAssembly's memory never shrinks, so a job that needs more than this is left to the twins. */
-const MOST_SCRATCH = 40 * MIB;
+const MAX_SCRATCH = 40 * MIB;
 const REGIONS = 6;
 const REGION_SIZE = 8 * MIB;
 
@@ -80,7 +80,7 @@ export class Kernel {
     if (!this.instance) return;
     const start = this.instance.firstFree.value;
     this.results = this.instance.results.value;
-    this.scratch = { start, end: start + MOST_SCRATCH, top: start };
+    this.scratch = { start, end: start + MAX_SCRATCH, top: start };
     this.growTo(start);
   }
 

@@ -21,7 +21,7 @@ export class Checkpoint {
 }
 
 /** A source is no further ahead of its reader than this. If it seems so, its slabs are not reaching the reader as they are. */
-const MOST_SLABS = 4;
+const MAX_SLABS = 4;
 
 function contains(slab: Buffer, chunk: Buffer): boolean {
   const offset = chunk.byteOffset - slab.byteOffset;
@@ -41,7 +41,7 @@ export class RegionPool {
   }
 
   add(bytes: Buffer, region?: Region): Buffer {
-    this.slabs = [...this.slabs.slice(1 - MOST_SLABS), { bytes, region }];
+    this.slabs = [...this.slabs.slice(1 - MAX_SLABS), { bytes, region }];
     return bytes;
   }
 

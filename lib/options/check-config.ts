@@ -20,16 +20,16 @@ import { TEXT_WRAPS } from '../layout/nodes.js';
 import { checkedDelimiter, ERROR_MODES } from '../read/contract.js';
 import { INPUT_FORMATS } from '../read/formats.js';
 import { encodingNamed } from '../read/source/encoding.js';
-import { parseAggregates } from '../shape/aggregates.js';
-import { parseExpression } from '../shape/expression-syntax.js';
+import { parseAggregates } from '../shape/aggregate/aggregates.js';
 import { sortKeys } from '../shape/shape-options.js';
-import { parseSortKey, type SortKey } from '../shape/sort.js';
+import { parseSortKey, type SortKey } from '../shape/sort/sort.js';
+import { parseExpression } from '../shape/where/expression-syntax.js';
 import { makeSafe } from '../text/safe.js';
 import type { Style } from '../text/style.js';
 import { checkedColor, toStyle } from '../text/style-words.js';
 import { displayWidth } from '../text/width.js';
 import { compileFormat } from '../value/formats.js';
-import { TYPES } from '../value/meaning.js';
+import { TYPES } from '../value/meaning/meaning.js';
 import {
   ALIGNMENTS,
   COLOR_CHOICES,

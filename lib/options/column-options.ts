@@ -1,6 +1,6 @@
 import type { Uses } from '../shape/interpret.js';
-import type { TypeName } from '../value/meaning.js';
-import { plainPath } from '../value/path.js';
+import type { TypeName } from '../value/meaning/meaning.js';
+import { plainPath } from '../value/nested/path.js';
 import type { ColumnConfig, TableConfig } from './config.js';
 import { OWN_CELL, parseStyleRules } from './style-rules.js';
 

@@ -9,7 +9,7 @@ import type { Alignment } from '../text/cut.js';
 import type { Style } from '../text/style.js';
 import type { StyleSpec } from '../text/style-words.js';
 import type { Row } from '../value/js-values.js';
-import type { TypeName } from '../value/meaning.js';
+import type { TypeName } from '../value/meaning/meaning.js';
 import type { Theme, ThemeName } from './themes.js';
 
 export const ALIGNMENTS = ['left', 'center', 'right'] as const;

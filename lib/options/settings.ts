@@ -4,7 +4,7 @@ import { BOXES, type Border, makeBorder } from '../layout/borders.js';
 import { resolveLength } from '../layout/share.js';
 import type { Reporter, WrapperHandling } from '../read/contract.js';
 import { Findings } from '../read/findings.js';
-import type { Tally } from '../shape/slice.js';
+import type { RowCounts } from '../shape/slice.js';
 import { type ColorDepth, colorDepth, type Environment } from '../text/color.js';
 import { type EscapeHandling, makeSafe } from '../text/safe.js';
 import { mergeStyles, type Style } from '../text/style.js';
@@ -18,7 +18,7 @@ export const NARROWEST_TABLE = 4;
 export const ASSUMED_WIDTH = 80;
 
 /** What a run knows of the world outside it, read once and passed down. */
-export interface Surroundings {
+export interface Host {
   env: Environment;
   isTerminal: boolean;
   /** The terminal's width, when the output is one. */
@@ -43,10 +43,10 @@ export interface Narrowed {
   padding: number;
 }
 
-/** A config resolved against its surroundings. */
+/** A config resolved against its host. */
 export interface Settings {
   config: TableConfig;
-  surroundings: Surroundings;
+  host: Host;
   /** The width limit, or Infinity. */
   limit: number;
   depth: ColorDepth;
@@ -54,7 +54,7 @@ export interface Settings {
   escapes: EscapeHandling;
   ellipsis: string;
   theme: Record<keyof Theme, Style | undefined>;
-  tally: Tally;
+  counts: RowCounts;
   findings: Findings;
   kernel: Kernel;
   /** The rows are in memory already, so nothing is gained by putting them in a temporary file. */
@@ -67,7 +67,7 @@ export interface Settings {
   oneLineRows?: boolean;
 }
 
-function widthLimit(maxWidth: TableConfig['maxWidth'], { columns, env }: Surroundings): number {
+function widthLimit(maxWidth: TableConfig['maxWidth'], { columns, env }: Host): number {
   const available = columns || (/^[1-9]\d*$/.test(env.COLUMNS ?? '') ? Number(env.COLUMNS) : undefined);
   if (maxWidth === 'none') return Infinity;
   const limit = maxWidth === undefined ? (available ?? Infinity) : resolveLength(maxWidth, available ?? ASSUMED_WIDTH);
@@ -94,20 +94,20 @@ function resolveTheme({ theme = 'default', titleStyle, footerStyle, borderColor 
   };
 }
 
-export function resolveSettings(config: TableConfig, surroundings: Surroundings): Settings {
+export function resolveSettings(config: TableConfig, host: Host): Settings {
   if (config.page !== undefined && config.pageSize === undefined) {
     throw new Failure('a page number needs a page size, as in --page-size 20 --page 2 (pageSize, in options)');
   }
-  const depth = colorDepth(config.color ?? 'auto', surroundings.isTerminal, surroundings.env);
+  const depth = colorDepth(config.color ?? 'auto', host.isTerminal, host.env);
   return {
     config,
-    surroundings,
-    limit: widthLimit(config.maxWidth, surroundings),
+    host,
+    limit: widthLimit(config.maxWidth, host),
     depth,
     border: resolveBorder(config),
     escapes: config.ansi ? (depth > 0 ? 'keep' : 'drop') : 'show',
     theme: resolveTheme(config),
-    tally: { read: 0, total: 0, skipped: 0 },
+    counts: { read: 0, total: 0, skipped: 0 },
     findings: new Findings(),
     kernel: new Kernel(),
     ellipsis: makeSafe(config.truncationChar ?? '…'),

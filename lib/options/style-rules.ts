@@ -1,4 +1,4 @@
-import { Condition } from '../shape/expression.js';
+import { Condition } from '../shape/where/condition.js';
 import type { Style } from '../text/style.js';
 import { toStyle } from '../text/style-words.js';
 import type { ColumnConfig, StyleRules, TableConfig } from './config.js';

@@ -1,7 +1,7 @@
 import type { Percentage } from '../layout/share.js';
 import type { StyleSpec } from '../text/style-words.js';
-import type { Scheme } from './score.js';
-import type { Criterion } from './tiebreak.js';
+import type { Scheme } from './match/score.js';
+import type { Criterion } from './match/tiebreak.js';
 
 /** How a menu looks and behaves, as far as a program can say. */
 export interface MenuOptions {

@@ -4,12 +4,12 @@ import { join } from 'node:path';
 import { Failure, reasonOf } from '../base/failure.js';
 import { lazyModule } from '../base/lazy.js';
 import { shellWord } from '../text/shell-word.js';
-import { FieldSplitter, isFieldList, parseFieldRanges } from './fields.js';
-import type { Items } from './items.js';
-import { LineItems } from './line-items.js';
-import { previewScript } from './preview-command.js';
+import type { Items } from './items/items.js';
+import { LineItems } from './items/line-items.js';
+import { FieldSplitter, isFieldList, parseFieldRanges } from './match/fields.js';
+import { chosenItems, currentItem, type MenuState, promptOf, queryOf } from './menu/state.js';
+import { previewScript } from './preview/command.js';
 import type { Script } from './shell.js';
-import { chosenItems, currentItem, type MenuState, promptOf, queryOf } from './state.js';
 
 const os = lazyModule<typeof import('node:os')>('node:os');
 

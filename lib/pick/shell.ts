@@ -10,7 +10,7 @@ const childProcess = lazyModule<typeof import('node:child_process')>('node:child
 const os = lazyModule<typeof import('node:os')>('node:os');
 
 const KEPT_OF_ERRORS = 1000;
-const MOST_CAPTURED = 1024 * 1024;
+const MAX_CAPTURED = 1024 * 1024;
 const SIGNALLED = 128;
 
 export interface Script {
@@ -81,7 +81,7 @@ export async function textFrom({ chunks, kill }: ReturnType<typeof outputOf>): P
   for await (const chunk of chunks) {
     size += chunk.length;
     parts.push(chunk);
-    if (size < MOST_CAPTURED) continue;
+    if (size < MAX_CAPTURED) continue;
     kill();
     throw new Failure('the command printed more than 1 MiB');
   }

@@ -5,7 +5,7 @@ import { usesOf } from '../options/column-options.js';
 import { isDataFormat } from '../options/config.js';
 import type { Settings } from '../options/settings.js';
 import { conditionsInStyles, namesInStyles } from '../options/style-rules.js';
-import type { Audience } from '../read/read-stage.js';
+import type { ReadTarget } from '../read/read-stage.js';
 import { RAW_COLUMN, ReadStage } from '../read/read-stage.js';
 import type { InputEvent } from '../read/source/inputs.js';
 import { mayReach } from '../shape/select.js';
@@ -23,11 +23,11 @@ import { MarkdownWriter } from '../write/markdown.js';
 
 /** The steps from batches to those that are to be shown. For an `interactive` reader, columns that are left out stay, hidden. */
 export function shapingOf(
-  { config, surroundings, tally, findings, kernel }: Settings,
+  { config, host, counts, findings, kernel }: Settings,
   interactive: boolean,
   overrides: Partial<ShapeNeeds> = {},
 ): Shaping {
-  const { expectedColumns = [] } = surroundings;
+  const { expectedColumns = [] } = host;
   const styleNames = namesInStyles(config);
   const isTypedOnly = (name: string): boolean =>
     Object.keys(config.columns?.[name] ?? {}).join() === 'type' && config.to !== 'json' && config.to !== 'ndjson';
@@ -44,11 +44,11 @@ export function shapingOf(
     interactive,
     keepHidden: interactive || styleNames.length > 0 || typeof config.rowStyle === 'function',
     total: needsTotal(config),
-    oneSchema: () => (surroundings.oneInput ?? true) && !findings.isProvisional,
+    oneSchema: () => (host.oneInput ?? true) && !findings.isProvisional,
     mayHaveMoreSchemas: () => findings.mayHaveMoreSchemas,
     maxColumns: config.maxColumns,
-    reporter: surroundings.reporter,
-    tally,
+    reporter: host.reporter,
+    counts,
     kernel,
     ...overrides,
   });
@@ -59,13 +59,13 @@ export function shaping(settings: Settings, interactive = false): Stage<Batch, B
 }
 
 /** The columns that a table can do with, if it is no screen on which others may be asked for. */
-function columnsNeeded(columns: readonly string[], { config, surroundings }: Settings): readonly string[] {
+function columnsNeeded(columns: readonly string[], { config, host }: Settings): readonly string[] {
   const { select, exclude = [], sort, where, rowStyle, flatten } = config;
   const used = [
     ...namesInSource(config),
     ...(isGrouped(config) ? [] : (select ?? [])),
     ...sortKeys(sort).map(({ key }) => key),
-    ...(surroundings.expectedColumns ?? []),
+    ...(host.expectedColumns ?? []),
     ...namesInStyles(config),
     // Flattened columns are known only by their cells, and a name is checked against them.
     ...(flatten ? exclude : []),
@@ -79,21 +79,21 @@ function columnsNeeded(columns: readonly string[], { config, surroundings }: Set
 }
 
 /** Input to batches. An `interactive` screen has no end under which to put a line. */
-export function readStage(settings: Settings, interactive = false, overrides: Partial<Audience> = {}): ReadStage {
-  const { config, surroundings, findings, kernel } = settings;
+export function readStage(settings: Settings, interactive = false, overrides: Partial<ReadTarget> = {}): ReadStage {
+  const { config, host, findings, kernel } = settings;
   const isTable = !isDataFormat(config);
-  return new ReadStage(config, surroundings.reporter, {
+  return new ReadStage(config, host.reporter, {
     findings,
     kernel,
     margins: { above: isTable && config.title === undefined, below: isTable && !interactive && config.tile !== 'row' },
     wanted: [
       ...namesInSource(config),
       ...namesInResult(config),
-      ...(surroundings.expectedColumns ?? []),
+      ...(host.expectedColumns ?? []),
       ...namesInStyles(config),
     ],
     needed: (columns) => (interactive ? columns : columnsNeeded(columns, settings)),
-    wrappers: surroundings.wrappers ?? 'keep',
+    wrappers: host.wrappers ?? 'keep',
     ...overrides,
   });
 }
@@ -124,5 +124,5 @@ export function writing(settings: Settings): Stage<Batch, Buffer> {
 
 /** The whole pipeline as streams. Closing the last one ends the output where it stands. */
 export function tableStreams(settings: Settings, input: Stage<unknown, Batch> = reading(settings)): StageStream[] {
-  return [input, ...outputStages(settings)].map((stage) => stageStream(stage, settings.surroundings.live));
+  return [input, ...outputStages(settings)].map((stage) => stageStream(stage, settings.host.live));
 }

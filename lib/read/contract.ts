@@ -3,7 +3,7 @@ import type { Batch } from '../batch/batch.js';
 import type { Fields } from '../batch/fields.js';
 import type { Stage } from '../batch/stage.js';
 import type { Kernel } from '../kernel/kernel.js';
-import type { Asides, Findings } from './findings.js';
+import type { Captions, Findings } from './findings.js';
 import type { RegularFile } from './source/random-access.js';
 
 export const ERROR_MODES = ['warn', 'stop', 'keep'] as const;
@@ -47,7 +47,7 @@ export interface Reporter {
 }
 
 /** A record that could not be read. Readers yield it in its place among the batches. */
-export class Damage {
+export class BadRecord {
   constructor(
     readonly reason: string,
     readonly line?: number,
@@ -90,7 +90,7 @@ export interface ReadContext {
   needed(columns: readonly string[]): readonly string[];
   readonly wrappers: WrapperHandling;
   readonly findings: Findings;
-  readonly asides: Asides;
+  readonly captions: Captions;
 }
 
 /** Gives a refusal the line that it happened on. Any other error stays as it is. */
@@ -106,7 +106,7 @@ export function checkedDelimiter(text: string): string {
 }
 
 /** Reads one input of one format. It yields the rows before a fault ahead of throwing it. */
-export interface FormatReader extends Stage<Buffer, Batch | Damage> {
+export interface FormatReader extends Stage<Buffer, Batch | BadRecord> {
   /** The line on which the first unread byte stands, if it reads lines. */
   readonly line?: number;
 }

@@ -1,10 +1,10 @@
 import { plural } from '../base/failure.js';
 import type { Field } from '../batch/column.js';
-import type { Guess } from '../value/guess.js';
-import type { Reading } from './reading.js';
+import type { Guess } from '../value/meaning/guess.js';
+import type { Detection } from './detect/detection.js';
 
 /** Of the lines that are passed over after the title, this many are quoted and the rest counted. */
-const MOST_QUOTED = 20;
+const MAX_QUOTED = 20;
 
 /** What reading finds out besides the rows, for the stages that follow and for `--explain`. */
 export class Findings {
@@ -13,7 +13,7 @@ export class Findings {
   readonly below: string[] = [];
   /** How the latest input is read. */
   encoding: string | undefined;
-  reading: (Reading & { by: 'flag' | 'name' | 'content' }) | undefined;
+  detection: (Detection & { by: 'flag' | 'name' | 'content' }) | undefined;
   /** The meanings of the columns that were used, by name. */
   readonly meanings = new Map<string, Guess>();
   /** What is being read may be a mere banner before records, so its header does not name every column. */
@@ -33,7 +33,7 @@ export interface Margins {
 export const NO_MARGINS: Margins = { above: false, below: false };
 
 /** Sees to it that text which is no row is never lost silently: it goes above the table, under it, or in a note. */
-export class Asides {
+export class Captions {
   private hasRows = false;
   private count = 0;
 
@@ -72,7 +72,7 @@ export class Asides {
   }
 
   private add(text: string, line: number | undefined, isShown: boolean): void {
-    if (++this.count > MOST_QUOTED) return;
+    if (++this.count > MAX_QUOTED) return;
     if (isShown) this.findings.below.push(text);
     else this.note(`passed over: ${text}`, line);
   }
@@ -80,9 +80,9 @@ export class Asides {
   /** Says what is still unsaid. Without `hasTable`, nothing has a margin to stand in. */
   finish(hasTable: boolean): void {
     const { findings } = this;
-    const rest = `${plural(this.count - MOST_QUOTED, 'more line')} passed over`;
-    if (this.count > MOST_QUOTED && this.margins.below) findings.below.push(`… and ${rest}`);
-    else if (this.count > MOST_QUOTED) this.note(rest);
+    const rest = `${plural(this.count - MAX_QUOTED, 'more line')} passed over`;
+    if (this.count > MAX_QUOTED && this.margins.below) findings.below.push(`… and ${rest}`);
+    else if (this.count > MAX_QUOTED) this.note(rest);
     this.count = 0;
     if (hasTable) return;
     for (const text of [findings.title ?? [], findings.below.splice(0)].flat()) this.note(text);

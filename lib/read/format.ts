@@ -1,9 +1,9 @@
 import type { FormatReader, ReadContext, ReadOptions, WrapperHandling } from './contract.js';
-import type { Reading } from './reading.js';
-import type { Head, Sample } from './sample.js';
+import type { Detection } from './detect/detection.js';
+import type { Head, Sample } from './detect/sample.js';
 
 /** What a format is told besides the input. */
-export interface Question {
+export interface DetectContext {
   options: ReadOptions;
   /** A flag or the file's name has picked this format, so it answers if it can at all. */
   isNamed: boolean;
@@ -19,7 +19,7 @@ export interface Question {
 /** The answer of a format that must see more of the input. */
 export const WAIT = Symbol('wait');
 
-export interface Format<Name extends string = string, Own extends Reading = Reading> {
+export interface Format<Name extends string = string, Own extends Detection = Detection> {
   /** The values of `--from` that include it. */
   names: readonly Name[];
   extensions?: readonly string[];
@@ -28,15 +28,17 @@ export interface Format<Name extends string = string, Own extends Reading = Read
   /** Each line is a record that stands alone, so reading can begin at any of them. */
   isLog?: boolean;
   /** Tells it from the first bytes, so that its first row need not wait. An answer here is final. */
-  recognise?(head: Head, question: Question): Own | typeof WAIT | undefined;
+  recognise?(head: Head, question: DetectContext): Own | typeof WAIT | undefined;
   /** The most that `guess` can score, if less than the highest. It is not asked once another is well ahead of that. */
   bestScore?: number;
   /** Scores the first lines, in time linear in them. */
-  guess?(sample: Sample, question: Question): Own | undefined;
+  guess?(sample: Sample, question: DetectContext): Own | undefined;
   open(reading: Own, context: ReadContext): FormatReader;
 }
 
 /** Lets the compiler work out a format's names and its kind of reading. */
-export function defineFormat<const Name extends string, Own extends Reading>(format: Format<Name, Own>): Format<Name> {
+export function defineFormat<const Name extends string, Own extends Detection>(
+  format: Format<Name, Own>,
+): Format<Name> {
   return format;
 }

@@ -6,21 +6,21 @@ import { Fields } from '../batch/fields.js';
 import { type Stage, TURN } from '../batch/stage.js';
 import { Kernel } from '../kernel/kernel.js';
 import {
+  BadRecord,
   checkedDelimiter,
-  Damage,
   type FormatReader,
   type ReadContext,
   ReadFailure,
   type ReadOptions,
   type Reporter,
 } from './contract.js';
-import { detectingReader } from './detect.js';
+import { detectingReader } from './detect/detect.js';
 import type { Margins } from './findings.js';
-import { Asides, Findings, NO_MARGINS } from './findings.js';
+import { Captions, Findings, NO_MARGINS } from './findings.js';
 import type { InputEvent } from './source/inputs.js';
 import type { RegularFile } from './source/random-access.js';
 
-const MOST_DAMAGE_REPORTED = 10;
+const MAX_DAMAGE_REPORTED = 10;
 export const RAW_COLUMN = '_raw';
 const EXCERPT_LENGTH = 80;
 
@@ -30,7 +30,7 @@ function excerpt(text: string): string {
 }
 
 /** Who is reading, and what they can show besides rows. */
-export interface Audience
+export interface ReadTarget
   extends Pick<ReadContext, 'keepsLines' | 'wanted' | 'wrappers' | 'findings' | 'kernel' | 'needed'> {
   margins: Margins;
 }
@@ -48,7 +48,7 @@ export class ReadStage implements Stage<InputEvent, Batch> {
   constructor(
     options: ReadOptions,
     private readonly reporter: Reporter,
-    { findings = new Findings(), margins = NO_MARGINS, ...audience }: Partial<Audience> = {},
+    { findings = new Findings(), margins = NO_MARGINS, ...audience }: Partial<ReadTarget> = {},
   ) {
     this.context = {
       kernel: new Kernel(),
@@ -65,7 +65,7 @@ export class ReadStage implements Stage<InputEvent, Batch> {
       warn: (message) => reporter.warn(`${this.name}: ${message}`),
       firstLine: (options.skip ?? 0) + 1,
       findings,
-      asides: new Asides(findings, margins, (message, line) => reporter.note(`${this.place(line)}: ${message}`)),
+      captions: new Captions(findings, margins, (message, line) => reporter.note(`${this.place(line)}: ${message}`)),
     };
     this.reader = detectingReader(this.context);
   }
@@ -93,8 +93,8 @@ export class ReadStage implements Stage<InputEvent, Batch> {
     }
   }
 
-  hurry(): Iterable<Batch> {
-    return this.relay((reader) => reader.hurry?.() ?? []);
+  flushEarly(): Iterable<Batch> {
+    return this.relay((reader) => reader.flushEarly?.() ?? []);
   }
 
   *end(): Generator<Batch> {
@@ -103,15 +103,15 @@ export class ReadStage implements Stage<InputEvent, Batch> {
   }
 
   abandon(): void {
-    this.context.asides.finish(this.hasTable);
-    if (this.damaged > MOST_DAMAGE_REPORTED) this.reporter.warn(`skipped ${plural(this.damaged, 'bad record')} in all`);
+    this.context.captions.finish(this.hasTable);
+    if (this.damaged > MAX_DAMAGE_REPORTED) this.reporter.warn(`skipped ${plural(this.damaged, 'bad record')} in all`);
   }
 
   dispose(): void {
     this.reader?.dispose?.();
   }
 
-  private *relay(read: (reader: FormatReader) => Iterable<Batch | Damage>): Generator<Batch> {
+  private *relay(read: (reader: FormatReader) => Iterable<Batch | BadRecord>): Generator<Batch> {
     if (!this.reader) return;
     try {
       for (const item of read(this.reader)) {
@@ -119,9 +119,9 @@ export class ReadStage implements Stage<InputEvent, Batch> {
           yield TURN;
           continue;
         }
-        for (const batch of item instanceof Damage ? this.handle(item) : [item]) {
+        for (const batch of item instanceof BadRecord ? this.handle(item) : [item]) {
           this.hasTable ||= batch.rows + batch.columns.length > 0;
-          if (batch.rows > 0) this.context.asides.rowsBegan();
+          if (batch.rows > 0) this.context.captions.rowsBegan();
           yield batch;
         }
       }
@@ -134,14 +134,14 @@ export class ReadStage implements Stage<InputEvent, Batch> {
     }
   }
 
-  private handle({ reason, line, text }: Damage): Iterable<Batch> {
+  private handle({ reason, line, text }: BadRecord): Iterable<Batch> {
     const message = text ? `${reason}: ${excerpt(text)}` : reason;
     const { onError } = this.context.options;
     if (onError === 'stop') throw new ReadFailure(message, line);
     if (onError === 'keep' && text)
       return [new Batch(1, [columnOfTexts(this.context.fields.named(RAW_COLUMN), TEXT, [text])])];
-    if (++this.damaged <= MOST_DAMAGE_REPORTED) this.reporter.warn(`${this.place(line)}: ${message}`);
-    else if (this.damaged === MOST_DAMAGE_REPORTED + 1) this.reporter.warn('further bad records are only counted');
+    if (++this.damaged <= MAX_DAMAGE_REPORTED) this.reporter.warn(`${this.place(line)}: ${message}`);
+    else if (this.damaged === MAX_DAMAGE_REPORTED + 1) this.reporter.warn('further bad records are only counted');
     return [];
   }
 

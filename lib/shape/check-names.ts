@@ -3,8 +3,8 @@ import { nearest } from '../base/nearest.js';
 import type { Batch } from '../batch/batch.js';
 import type { Stage } from '../batch/stage.js';
 import type { Reporter } from '../read/contract.js';
-import { columnNamed, itemsOf, keysInside } from '../value/nested.js';
-import { fansOut, isInside } from '../value/path.js';
+import { columnNamed, itemsOf, keysInside } from '../value/nested/nested.js';
+import { fansOut, isInside } from '../value/nested/path.js';
 import { covers, isPattern, pathsFitting, undotted } from './select.js';
 
 /** The message for a name that is none of the `known` ones. `mayBeText`: it stands where text in quotes could. */
@@ -32,7 +32,7 @@ export interface NameNotes {
 }
 
 /** While a later schema may yet bring a name, rows are held up to this much, so that a slip still prints no table. */
-const MOST_HELD = 16 * 1024 * 1024;
+const MAX_HELD = 16 * 1024 * 1024;
 const MAX_WAIT_MS = 200;
 
 /** Reports the columns that the user named and the input never had. Batches pass through unchanged. */
@@ -80,10 +80,10 @@ export class NameCheck implements Stage<Batch, Batch> {
     if (!this.held) return [batch];
     this.held.push(batch);
     this.heldMemory += batch.memory;
-    return this.firstUndeclared() !== undefined && this.heldMemory < MOST_HELD ? [] : this.hurry();
+    return this.firstUndeclared() !== undefined && this.heldMemory < MAX_HELD ? [] : this.flushEarly();
   }
 
-  hurry(): Batch[] {
+  flushEarly(): Batch[] {
     const { held = [] } = this;
     const absent = this.held && this.firstUndeclared();
     if (absent !== undefined) this.reporter.note(`so far ${this.complaint(absent)}`);

@@ -4,14 +4,14 @@ import { Column, MISSING, NESTED, UNICODE } from '../batch/column.js';
 import { Fields } from '../batch/fields.js';
 import { compactCopy } from '../batch/gather.js';
 import type { Stage } from '../batch/stage.js';
-import type { CellList } from '../kernel/cells.js';
+import type { CellList } from '../kernel/jobs/cells.js';
 import type { Kernel } from '../kernel/kernel.js';
-import { membersByKey } from '../value/members.js';
-import type { Member } from '../value/nested.js';
-import { hasMembers, membersOf, writeMember } from '../value/nested.js';
+import { membersByKey } from '../value/nested/members.js';
+import type { Member } from '../value/nested/nested.js';
+import { hasMembers, membersOf, writeMember } from '../value/nested/nested.js';
 
-const MOST_SPARED_MEMBERS = 50;
-const MOST_SPARED_COLUMNS = 200;
+const MAX_SPARED_MEMBERS = 50;
+const MAX_SPARED_COLUMNS = 200;
 
 /** How many of the cells are objects with members; and the other cells, if there are any. */
 function withoutObjects(cells: CellList): { objects: number; others?: CellList } {
@@ -85,8 +85,7 @@ export class Flatten implements Stage<Batch, Batch> {
       if (objects === 0) return true;
       const members = membersByKey(cells, this.kernel, true);
       const isSpared =
-        this.sparingly &&
-        (this.fields.list.length >= MOST_SPARED_COLUMNS || (members?.size ?? 0) > MOST_SPARED_MEMBERS);
+        this.sparingly && (this.fields.list.length >= MAX_SPARED_COLUMNS || (members?.size ?? 0) > MAX_SPARED_MEMBERS);
       return !!members && !isSpared && [...members].every(([key, own]) => addLeaves(`${name}.${key}`, own));
     };
     const isFlat = rows <= BATCH_ROWS && columns.every((column) => addLeaves(column.field.name, column));
@@ -117,7 +116,7 @@ export class Flatten implements Stage<Batch, Batch> {
     const isKnown = ({ key, start: own }: Member): boolean =>
       hasMembers(bytes, own) || this.fields.has(`${name}.${key}`);
     return (
-      members.length <= MOST_SPARED_MEMBERS && (this.fields.list.length < MOST_SPARED_COLUMNS || members.every(isKnown))
+      members.length <= MAX_SPARED_MEMBERS && (this.fields.list.length < MAX_SPARED_COLUMNS || members.every(isKnown))
     );
   }
 

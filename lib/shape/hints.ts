@@ -1,8 +1,8 @@
 import type { Batch } from '../batch/batch.js';
 import type { Stage } from '../batch/stage.js';
 import type { Reporter } from '../read/contract.js';
-import { columnNamed } from '../value/nested.js';
-import { plainPath } from '../value/path.js';
+import { columnNamed } from '../value/nested/nested.js';
+import { plainPath } from '../value/nested/path.js';
 
 /** Tells of an option for a dotted path that is not a column of the table, and so does nothing. */
 export class UnshownPathHint implements Stage<Batch, Batch> {

@@ -6,19 +6,19 @@ import type { Stage } from '../batch/stage.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { Reporter } from '../read/contract.js';
 import { shellWord } from '../text/shell-word.js';
-import { readBoolean } from '../value/amounts.js';
-import { Evidence } from '../value/evidence.js';
-import type { Guess } from '../value/guess.js';
-import type { TypeName } from '../value/meaning.js';
-import { isNoValue, meaningNamed, withMeaning } from '../value/meaning.js';
-import { meantAt } from '../value/meant.js';
-import { columnNamed, itemsOf } from '../value/nested.js';
-import { fansOut } from '../value/path.js';
-import { excerptOf } from './misses.js';
+import { cellValueAt } from '../value/meaning/cell-value.js';
+import { Evidence } from '../value/meaning/evidence.js';
+import type { Guess } from '../value/meaning/guess.js';
+import type { TypeName } from '../value/meaning/meaning.js';
+import { isNoValue, meaningNamed, withMeaning } from '../value/meaning/meaning.js';
+import { columnNamed, itemsOf } from '../value/nested/nested.js';
+import { fansOut } from '../value/nested/path.js';
+import { readBoolean } from '../value/number/amounts.js';
+import { excerptOf } from './where/misses.js';
 
 /** As much as a table's own look-ahead holds. */
-const MOST_TEXT_HELD = 8 * 1024 * 1024;
-const MOST_MEMORY_HELD = 32 * 1024 * 1024;
+const MAX_TEXT_HELD = 8 * 1024 * 1024;
+const MAX_MEMORY_HELD = 32 * 1024 * 1024;
 const MAX_WAIT_MS = 50;
 
 /** The columns whose meanings matter. */
@@ -41,7 +41,7 @@ export interface Uses {
 /** What the stage needs to know of the reading, and what it tells of the meanings. */
 export interface Interpretation {
   /** Changes with each input. A typed one, such as JSON, has numbers of its own. */
-  readonly reading: { isTyped?: boolean } | undefined;
+  readonly detection: { isTyped?: boolean } | undefined;
   readonly meanings: Map<string, Guess>;
 }
 
@@ -82,7 +82,7 @@ export class Interpreter implements Stage<Batch, Batch> {
   private heldMemory = 0;
   /** The input has paused, so rows go on under the best guess so far. */
   private isHurried = false;
-  private reading: Interpretation['reading'];
+  private detection: Interpretation['detection'];
   private readonly doubted = new Set<string>();
   private readonly misfits = new Map<string, { type: string; count: number; example: string }>();
 
@@ -102,10 +102,10 @@ export class Interpreter implements Stage<Batch, Batch> {
   }
 
   *push(batch: Batch): Generator<Batch> {
-    if (this.reading !== this.shared.reading) {
+    if (this.detection !== this.shared.detection) {
       yield* this.release(true);
       this.judged.clear();
-      this.reading = this.shared.reading;
+      this.detection = this.shared.detection;
     }
     const used = this.usedIn(batch);
     const open = used.filter((column) => this.judge(column));
@@ -116,11 +116,11 @@ export class Interpreter implements Stage<Batch, Batch> {
     this.held.push({ batch, used });
     this.heldText += batch.textBytes;
     this.heldMemory += batch.memory;
-    const isFull = this.heldText >= MOST_TEXT_HELD || this.heldMemory >= MOST_MEMORY_HELD;
+    const isFull = this.heldText >= MAX_TEXT_HELD || this.heldMemory >= MAX_MEMORY_HELD;
     if (!mustWait || isFull) yield* this.release(mustWait);
   }
 
-  hurry(): Iterable<Batch> {
+  flushEarly(): Iterable<Batch> {
     this.isHurried = true;
     return this.release(false);
   }
@@ -151,7 +151,7 @@ export class Interpreter implements Stage<Batch, Batch> {
     if (!judged) {
       const type = this.uses.typeOf(field.name);
       const meaning = type && meaningNamed(type);
-      const evidence = new Evidence(field.name, this.reading?.isTyped ?? !this.reading, type === 'time');
+      const evidence = new Evidence(field.name, this.detection?.isTyped ?? !this.detection, type === 'time');
       judged = { type, evidence, guess: meaning && { meaning, label: meaning.name } };
       this.judged.set(field, judged);
     }
@@ -202,7 +202,7 @@ export class Interpreter implements Stage<Batch, Batch> {
   private countMisfits(column: Column, type: string): void {
     const { name } = column.field;
     for (let row = 0; row < column.rows; row++) {
-      if (column.kind(row) !== TEXT || typeof meantAt(column, row) !== 'string') continue;
+      if (column.kind(row) !== TEXT || typeof cellValueAt(column, row) !== 'string') continue;
       const misfit = this.misfits.get(name) ?? { type, count: 0, example: excerptOf(column.text(row)) };
       misfit.count++;
       this.misfits.set(name, misfit);

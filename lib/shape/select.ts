@@ -2,8 +2,8 @@ import { Batch, byRank } from '../batch/batch.js';
 import { Column, type Field } from '../batch/column.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { SOURCE } from '../value/js-values.js';
-import { columnNamed, keysInside, withoutPaths } from '../value/nested.js';
-import { isInside, plainPath, restInside } from '../value/path.js';
+import { columnNamed, keysInside, withoutPaths } from '../value/nested/nested.js';
+import { isInside, plainPath, suffixInside } from '../value/nested/path.js';
 
 /** Selected columns are ranked by the pattern that chose them, then by their own rank, which is below this. */
 const RANKS_PER_PATTERN = 2 ** 24;
@@ -159,7 +159,7 @@ class Selector {
     const rests = this.exclude
       .filter((path) => isInside(path, name))
       .flatMap((path) => (isPattern(path) ? pathsFitting(batch, path) : path))
-      .flatMap((path) => restInside(path, name) ?? []);
+      .flatMap((path) => suffixInside(path, name) ?? []);
     return rests.length > 0 ? withoutPaths(column, rests) : column;
   }
 }

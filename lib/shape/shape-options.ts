@@ -1,9 +1,9 @@
 import type { Row } from '../value/js-values.js';
-import { parseAggregates } from './aggregates.js';
-import { Condition } from './expression.js';
+import { parseAggregates } from './aggregate/aggregates.js';
 import { covers } from './select.js';
-import type { SortKey } from './sort.js';
-import { parseSortKey } from './sort.js';
+import type { SortKey } from './sort/sort.js';
+import { parseSortKey } from './sort/sort.js';
+import { Condition } from './where/condition.js';
 
 export interface ShapeOptions<T = Row> {
   /** Nested objects become dotted columns. */

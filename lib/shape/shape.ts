@@ -4,22 +4,22 @@ import type { Stage } from '../batch/stage.js';
 import { chain, mapStage } from '../batch/stage.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { Reporter } from '../read/contract.js';
-import { isInside } from '../value/path.js';
+import { isInside } from '../value/nested/path.js';
+import { Grouper } from './aggregate/group.js';
+import { SUMMARY_COLUMNS, Summary } from './aggregate/summary.js';
 import { NameCheck } from './check-names.js';
-import { Condition } from './expression.js';
-import { countMisses, filterByFunction, filterRows } from './filter.js';
 import { Flatten } from './flatten.js';
-import { Grouper } from './group.js';
 import { UnshownPathHint } from './hints.js';
 import type { Interpretation, Uses } from './interpret.js';
 import { Interpreter } from './interpret.js';
 import { covers, isPattern, selecting } from './select.js';
 import type { ShapeOptions } from './shape-options.js';
 import { groupNames, isGrouped, isSelected, namesInResult, namesInSource, sortKeys } from './shape-options.js';
-import type { Tally } from './slice.js';
+import type { RowCounts } from './slice.js';
 import { DropEmpty, INDEX, numberRows, Tail, Window } from './slice.js';
-import { Sort } from './sort.js';
-import { SUMMARY_COLUMNS, Summary } from './summary.js';
+import { Sort } from './sort/sort.js';
+import { Condition } from './where/condition.js';
+import { countMisses, filterByFunction, filterRows } from './where/filter.js';
 
 /** What the stages after these need of them. */
 export interface ShapeNeeds {
@@ -48,7 +48,7 @@ export interface ShapeNeeds {
   oneSchema(): boolean;
   mayHaveMoreSchemas(): boolean;
   maxColumns?: number;
-  tally: Tally;
+  counts: RowCounts;
   kernel: Kernel;
   reporter: Reporter;
 }
@@ -65,9 +65,9 @@ export function joined(...steps: readonly Step[]): Stage<Batch, Batch> {
     );
 }
 
-function count(tally: Tally, key: 'read' | 'total'): Stage<Batch, Batch> {
+function count(counts: RowCounts, key: 'read' | 'total'): Stage<Batch, Batch> {
   return mapStage((batch) => {
-    tally[key] += batch.rows;
+    counts[key] += batch.rows;
     return batch;
   });
 }
@@ -132,7 +132,7 @@ export class Shaping {
       areTests: counted.length === 0 && !all,
     };
     return joined(
-      count(needs.tally, 'read'),
+      count(needs.counts, 'read'),
       (flatten || needs.flattensSparingly) && new Flatten(needs.kernel, needs.maxColumns, !flatten),
       names.length > 0 && new NameCheck(names, notes, needs.reporter),
       (uses.names.length > 0 || !!all) && new Interpreter(uses, needs.interpretation, needs.reporter, needs.kernel),
@@ -151,29 +151,29 @@ export class Shaping {
   filtering(isQuiet = false): Step {
     const { condition, needs } = this;
     const { where } = this.options;
-    if (typeof where === 'function') return filterByFunction(where, needs.tally);
+    if (typeof where === 'function') return filterByFunction(where, needs.counts);
     return condition && filterRows(condition, needs.kernel, needs.rawColumn, isQuiet ? undefined : needs.reporter);
   }
 
   /** Sorts and slices the rows. */
   arranging(options: ShapeOptions = this.options): Stage<Batch, Batch> {
     const { rowOffset = 0, rowLimit = Infinity, tail, page, pageSize = Infinity } = options;
-    const { tally, total } = this.needs;
+    const { counts, total } = this.needs;
     const keys = sortKeys(options.sort);
     const lastWanted = rowOffset + Math.min(rowLimit, page && tail === undefined ? page * pageSize : Infinity);
     return joined(
-      count(tally, 'total'),
+      count(counts, 'total'),
       keys.length > 0 && new Sort(keys, this.needs.kernel, Math.max(1, lastWanted), options.memory),
-      (rowOffset > 0 || rowLimit < Infinity) && new Window(rowOffset, rowLimit, total, tally),
-      tail !== undefined && new Tail(tail, tally),
-      page !== undefined && new Window((page - 1) * pageSize, pageSize, total, tally),
+      (rowOffset > 0 || rowLimit < Infinity) && new Window(rowOffset, rowLimit, total, counts),
+      tail !== undefined && new Tail(tail, counts),
+      page !== undefined && new Window((page - 1) * pageSize, pageSize, total, counts),
     );
   }
 
   /** Chooses the columns, and adds those that are made here. */
   choosing(): Stage<Batch, Batch> {
     const { options, needs, select } = this;
-    const { tally, interactive, reporter, conditions = [] } = needs;
+    const { counts, interactive, reporter, conditions = [] } = needs;
     const optionPaths = needs.optionNames?.filter((name) => /[.[]/.test(name)) ?? [];
     const isPause = (batch: Batch): boolean => interactive && batch.rows + batch.columns.length === 0;
     return joined(
@@ -181,7 +181,7 @@ export class Shaping {
       optionPaths.length > 0 && !needs.isRedrawn && new UnshownPathHint(optionPaths, reporter),
       !needs.isRedrawn && new DropEmpty(interactive),
       options.summary && new Summary(needs.kernel),
-      options.index && numberRows(options.summary ? { ...tally } : tally),
+      options.index && numberRows(options.summary ? { ...counts } : counts),
       conditions.length > 0 && !needs.isRedrawn && countMisses(conditions, reporter),
     );
   }

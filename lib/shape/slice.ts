@@ -4,7 +4,7 @@ import { ColumnBuilder } from '../batch/column-builder.js';
 import { mapStage, type Stage } from '../batch/stage.js';
 
 /** Counts that the stages of one run keep for each other, and for footers and progress. */
-export interface Tally {
+export interface RowCounts {
   read: number;
   /** Rows that passed the filter. */
   total: number;
@@ -21,7 +21,7 @@ export class Window implements Stage<Batch, Batch> {
     private readonly offset: number,
     private readonly limit: number,
     private readonly readsOn: boolean,
-    private readonly tally: Tally,
+    private readonly counts: RowCounts,
   ) {}
 
   get done(): boolean {
@@ -32,7 +32,7 @@ export class Window implements Stage<Batch, Batch> {
     const within = (row: number): number => Math.max(0, Math.min(batch.rows, row - this.seen));
     const [from, to] = [within(this.offset), within(this.offset + this.limit)];
     this.seen += batch.rows;
-    this.tally.skipped += from;
+    this.counts.skipped += from;
     return [batch.slice(from, to)];
   }
 
@@ -48,7 +48,7 @@ export class Tail implements Stage<Batch, Batch> {
 
   constructor(
     private readonly count: number,
-    private readonly tally: Tally,
+    private readonly counts: RowCounts,
   ) {}
 
   push(batch: Batch): Batch[] {
@@ -60,7 +60,7 @@ export class Tail implements Stage<Batch, Batch> {
       if (dropped === held[0].rows) held.shift();
       else held[0] = held[0].slice(dropped);
       this.rows -= dropped;
-      this.tally.skipped += dropped;
+      this.counts.skipped += dropped;
     }
     return [batch.slice(0, 0)];
   }
@@ -104,11 +104,11 @@ export class DropEmpty implements Stage<Batch, Batch> {
 export const INDEX: Field = { name: '#', rank: -Infinity, declared: true };
 
 /** Adds a first column of row numbers, which count the rows passed over too. */
-export function numberRows(tally: Tally): Stage<Batch, Batch> {
+export function numberRows(counts: RowCounts): Stage<Batch, Batch> {
   let shown = 0;
   return mapStage((batch) => {
     const builder = new ColumnBuilder(INDEX, batch.rows);
-    for (let row = 0; row < batch.rows; row++) builder.setText(row, NUMBER, `${tally.skipped + ++shown}`);
+    for (let row = 0; row < batch.rows; row++) builder.setText(row, NUMBER, `${counts.skipped + ++shown}`);
     return batch.rows + batch.columns.length > 0 ? new Batch(batch.rows, [builder.finish(), ...batch.columns]) : batch;
   });
 }

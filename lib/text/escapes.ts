@@ -5,7 +5,7 @@ export const RESET = '\x1b[0m';
 const ESCAPE = new RegExp(`(${ESCAPE_PATTERN})`, 'g');
 const LINK_END = '\x1b]8;;\x1b\\';
 /** Codes kept for reopening on the next line. Older ones are long overridden in any real text. */
-const MOST_OPEN_CODES = 32;
+const MAX_OPEN_CODES = 32;
 
 export function hasEscapes(text: string): boolean {
   return text.includes('\x1b');
@@ -28,7 +28,7 @@ export class OpenEscapes {
   apply(sequence: string): void {
     if (sequence[1] === ']') this.link = /^\x1b\]8;[^;]*;(?:\x07|\x1b\\)$/.test(sequence) ? '' : sequence;
     else if (/^\x1b\[0*m$/.test(sequence)) this.codes = [];
-    else this.codes = [...this.codes.slice(1 - MOST_OPEN_CODES), sequence];
+    else this.codes = [...this.codes.slice(1 - MAX_OPEN_CODES), sequence];
   }
 
   get opening(): string {

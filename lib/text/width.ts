@@ -1,7 +1,7 @@
 import { lazy, lazyModule } from '../base/lazy.js';
 import { lastAtMost } from '../base/search.js';
 import { widthTable } from '../kernel/built.js';
-import { CLASS_BITS, FIRST_STATE, STARTS_GRAPHEME, STATE_SHIFT, WIDTH_MASK } from '../kernel/width-steps.js';
+import { CLASS_BITS, FIRST_STATE, STARTS_GRAPHEME, STATE_SHIFT, WIDTH_MASK } from '../kernel/constants/width-steps.js';
 import { stripEscapes } from './escapes.js';
 
 const stringWidth = lazyModule<typeof import('string-width')>('string-width');
@@ -43,14 +43,14 @@ export function standsAlone(codePoint: number): boolean {
   return (stepAfter(stepAfter(FIRST_STEP, codePoint), codePoint) & STARTS_GRAPHEME) !== 0;
 }
 
-const MOST_CACHED_RUNS = 10_000;
+const MAX_CACHED_RUNS = 10_000;
 const LONGEST_RUN = 1024;
 const runWidths = new Map<string, number>();
 
 function runWidth(run: string): number {
   let width = runWidths.get(run);
   if (width === undefined) {
-    if (runWidths.size >= MOST_CACHED_RUNS) runWidths.clear();
+    if (runWidths.size >= MAX_CACHED_RUNS) runWidths.clear();
     width = decidedWidth(run) ?? stringWidth().default(run);
     // A copy, since a slice would keep the whole of its parent alive.
     runWidths.set([...run].join(''), width);

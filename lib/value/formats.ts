@@ -1,6 +1,6 @@
-import type { Decimal } from './numbers.js';
-import { finiteDecimal, fixed, type NumberFormat, printf, scaled, withoutTrailingZeros } from './printf.js';
-import { timestampText } from './time-text.js';
+import type { Decimal } from './number/numbers.js';
+import { finiteDecimal, fixed, type NumberFormat, printf, scaled, withoutTrailingZeros } from './number/printf.js';
+import { timestampText } from './time/time-text.js';
 
 const BYTE_UNITS = ['B', 'KiB', 'MiB', 'GiB', 'TiB', 'PiB', 'EiB'];
 const DURATION_UNITS = [

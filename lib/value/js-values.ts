@@ -1,7 +1,7 @@
 import type { Batch } from '../batch/batch.js';
 import { BOOLEAN, type Column, type Field, MISSING, NESTED, NULL, NUMBER } from '../batch/column.js';
-import { asGiven } from './kept.js';
-import { numberAt } from './numbers.js';
+import { numberAt } from './number/numbers.js';
+import { asGiven } from './row-snapshot.js';
 
 /** A hidden column that carries each record as it came: a program's object in `originals`, or a line as its text. */
 export const SOURCE: Field = { name: '', rank: Number.MAX_SAFE_INTEGER, hidden: true };

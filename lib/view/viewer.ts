@@ -4,20 +4,20 @@ import type { Input } from '../screen/keys.js';
 import { Screen } from '../screen/screen.js';
 import { SlicedWork } from '../screen/slices.js';
 import type { Size, Terminal } from '../screen/terminal.js';
-import type { TableColumn } from '../table/paginate/table-column.js';
+import type { TableColumn } from '../table/columns/table-column.js';
 import { SPINNER_MS } from '../widget/spinner.js';
-import type { Ordering } from './arrangement.js';
-import { type Filter, parseFilter } from './filter.js';
-import { recordJson } from './pages.js';
-import { Pane } from './pane.js';
-import { save, type Target, targetOf } from './save.js';
-import type { Scene } from './scene.js';
-import type { Sheet } from './sheet.js';
-import { currentColumn, type RequestName, withBounds } from './state.js';
-import { frequenciesOf, summaryOf } from './statistics.js';
-import { type Job, Tasks } from './tasks.js';
-import { update } from './update.js';
-import { planViewer, viewViewer } from './view.js';
+import type { Ordering } from './data/arrangement.js';
+import { type Filter, parseFilter } from './data/filter.js';
+import { save, type Target, targetOf } from './data/save.js';
+import type { Sheet } from './data/sheet.js';
+import { frequenciesOf, summaryOf } from './data/statistics.js';
+import { type Job, Tasks } from './data/tasks.js';
+import { recordJson } from './ui/pages.js';
+import { Pane } from './ui/pane.js';
+import type { Scene } from './ui/scene.js';
+import { currentColumn, type RequestName, withBounds } from './ui/state.js';
+import { update } from './ui/update.js';
+import { planViewer, viewViewer } from './ui/view.js';
 
 const SEARCHING = 'searching';
 const WRITING = 'writing';
@@ -45,7 +45,7 @@ export interface Ending {
 }
 
 /** A table that was opened from another. Frequencies have the column that they are of. */
-interface Detour {
+interface SubTable {
   pane: Pane;
   about: NonNullable<Scene['about']>;
   of?: TableColumn;
@@ -60,7 +60,7 @@ export class Viewer {
   private readonly ticker: NodeJS.Timeout;
   private readonly tasks = new Tasks();
   private readonly main: Pane;
-  private readonly detours: Detour[] = [];
+  private readonly detours: SubTable[] = [];
   private reading = true;
   private isFollowing = false;
   private tick = 0;
@@ -320,7 +320,7 @@ export class Viewer {
     });
   }
 
-  private open(sheet: Sheet, about: Detour['about'], of?: TableColumn): void {
+  private open(sheet: Sheet, about: SubTable['about'], of?: TableColumn): void {
     this.detours.push({ pane: new Pane(sheet, () => this.measure()), about, of });
   }
 

@@ -3,10 +3,10 @@ import type { Batch } from '../batch/batch.js';
 import { ByteWriter } from '../batch/bytes.js';
 import { BOOLEAN, type Column, isNumeric, MISSING, NULL, NUMBER, UNICODE } from '../batch/column.js';
 import type { Settings } from '../options/settings.js';
-import type { TableColumn } from '../table/paginate/table-column.js';
+import type { TableColumn } from '../table/columns/table-column.js';
 import { stripEscapes } from '../text/escapes.js';
 import { makeSafe } from '../text/safe.js';
-import { readsAsNumeral } from '../value/numbers.js';
+import { readsAsNumeral } from '../value/number/numbers.js';
 import { FixedColumns } from './fixed-columns.js';
 
 const FORMULA = /^(?:[\t\r]|\s*[=+\-@＝＋－＠])/;
@@ -26,9 +26,9 @@ export class DelimitedWriter extends FixedColumns {
   }
 
   private field(value: string, isNumber = false): string {
-    const { config, surroundings } = this.settings;
+    const { config, host } = this.settings;
     let text = config.ansi ? stripEscapes(value) : value;
-    if (surroundings.isTerminal) text = makeSafe(text, { newlines: true });
+    if (host.isTerminal) text = makeSafe(text, { newlines: true });
     if (config.formulaGuard !== false && !isNumber && FORMULA.test(text) && !readsAsNumeral(text).point)
       text = `'${text}`;
     return this.needsQuotes.test(text) ? `"${text.replaceAll('"', '""')}"` : text;

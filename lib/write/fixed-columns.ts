@@ -2,8 +2,8 @@ import { type Batch, byRank } from '../batch/batch.js';
 import { Column, type Field } from '../batch/column.js';
 import type { RowStore } from '../batch/row-store.js';
 import type { Settings } from '../options/settings.js';
-import { LookAhead, type Outlook } from '../table/paginate/look-ahead.js';
-import { TableColumn } from '../table/paginate/table-column.js';
+import { TableColumn } from '../table/columns/table-column.js';
+import { LookAhead, type StopReason } from '../table/paginate/look-ahead.js';
 
 /** A format with a header that cannot be written again. A column that first appears after it is reported. */
 export abstract class FixedColumns extends LookAhead<Buffer> {
@@ -40,14 +40,14 @@ export abstract class FixedColumns extends LookAhead<Buffer> {
     for (const column of this.meet(batch)) this.columns.push(column);
   }
 
-  protected *begin(_outlook: Outlook, _sample: RowStore): Generator<Buffer> {
+  protected *begin(_outlook: StopReason, _sample: RowStore): Generator<Buffer> {
     this.columns.sort(byRank);
     if (this.columns.length > 0) yield Buffer.from(this.header());
   }
 
   protected *write(batch: Batch): Generator<Buffer> {
     for (const { field } of this.meet(batch)) {
-      this.settings.surroundings.reporter.warn(
+      this.settings.host.reporter.warn(
         `column "${field.name}" first appeared after the header was written, and is left out; use --sample all`,
       );
     }
@@ -61,6 +61,6 @@ export abstract class FixedColumns extends LookAhead<Buffer> {
 
   /** The position of the batch's first row in the whole table. */
   protected get firstIndex(): number {
-    return this.settings.tally.skipped + this.rowsWritten;
+    return this.settings.counts.skipped + this.rowsWritten;
   }
 }

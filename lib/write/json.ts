@@ -4,7 +4,7 @@ import { ByteWriter } from '../batch/bytes.js';
 import { type Column, type Field, MISSING, NUMERAL, TEXT, UNICODE } from '../batch/column.js';
 import type { Stage } from '../batch/stage.js';
 import type { Settings } from '../options/settings.js';
-import { TableColumn } from '../table/paginate/table-column.js';
+import { TableColumn } from '../table/columns/table-column.js';
 import { escapeUnsafe } from '../text/safe.js';
 import { typed } from './typed.js';
 

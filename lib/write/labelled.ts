@@ -2,8 +2,8 @@ import type { Batch } from '../batch/batch.js';
 import { MISSING } from '../batch/column.js';
 import type { Stage } from '../batch/stage.js';
 import type { Settings } from '../options/settings.js';
+import { type ShownRows, TableColumns } from '../table/columns/table-column.js';
 import { footerText } from '../table/paginate/footer.js';
-import { type ShownRows, TableColumns } from '../table/paginate/table-column.js';
 import { stripEscapes } from '../text/escapes.js';
 import { makeSafe } from '../text/safe.js';
 
@@ -24,8 +24,8 @@ export class LabelledWriter implements Stage<Batch, Buffer> {
   }
 
   push(batch: Batch): Buffer[] {
-    const { config, tally, findings } = this.settings;
-    const rows = this.columns.show(batch, tally.skipped + this.written);
+    const { config, counts, findings } = this.settings;
+    const rows = this.columns.show(batch, counts.skipped + this.written);
     const title = this.header === undefined && (config.title ?? findings.title);
     this.header = [...rows.cells.keys()].map(({ header }) => header).join(', ');
     let text = title ? `${makeSafe(title)}\n\n` : '';
@@ -37,7 +37,7 @@ export class LabelledWriter implements Stage<Batch, Buffer> {
 
   end(): Buffer[] {
     if (!this.header && this.written === 0) return [];
-    const footer = footerText(this.settings.config, this.settings.tally, 0, this.written);
+    const footer = footerText(this.settings.config, this.settings.counts, 0, this.written);
     const empty = this.written === 0 ? `No rows. Columns: ${this.header}\n` : '';
     const below = [footer || [], this.settings.findings.below].flat().map((text) => `\n${makeSafe(text)}\n`);
     return [Buffer.from(empty + below.join(''))];

@@ -2,9 +2,9 @@ import { lazy } from '../base/lazy.js';
 import type { Batch } from '../batch/batch.js';
 import { type Column, isNumeric, NULL } from '../batch/column.js';
 import type { RowStore } from '../batch/row-store.js';
+import type { TableColumn } from '../table/columns/table-column.js';
 import { footerText } from '../table/paginate/footer.js';
-import type { Outlook } from '../table/paginate/look-ahead.js';
-import type { TableColumn } from '../table/paginate/table-column.js';
+import type { StopReason } from '../table/paginate/look-ahead.js';
 import { type Alignment, pad } from '../text/cut.js';
 import { makeSafe } from '../text/safe.js';
 import { displayWidth } from '../text/width.js';
@@ -39,7 +39,7 @@ export class MarkdownWriter extends FixedColumns {
   }
 
   /** The sample is measured once all its columns are known. */
-  protected override begin(outlook: Outlook, sample: RowStore): Generator<Buffer> {
+  protected override begin(outlook: StopReason, sample: RowStore): Generator<Buffer> {
     for (const batch of sample.batches()) this.measure(batch);
     return super.begin(outlook, sample);
   }
@@ -93,7 +93,7 @@ export class MarkdownWriter extends FixedColumns {
 
   protected override *finish(): Generator<Buffer> {
     const footer =
-      this.columns.length > 0 && footerText(this.settings.config, this.settings.tally, 0, this.rowsWritten);
+      this.columns.length > 0 && footerText(this.settings.config, this.settings.counts, 0, this.rowsWritten);
     for (const text of [footer || [], this.settings.findings.below].flat())
       yield Buffer.from(`\n${this.paragraph(text)}\n`);
   }

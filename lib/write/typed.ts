@@ -4,11 +4,11 @@ import { BOOLEAN, NESTED, NULL, NUMBER, TEXT } from '../batch/column.js';
 import { ColumnBuilder } from '../batch/column-builder.js';
 import { typeOf } from '../options/column-options.js';
 import type { Settings } from '../options/settings.js';
-import type { Cell } from '../shape/figures.js';
-import { isBareNumber } from '../value/guess.js';
-import { MEANINGS, meaningAt } from '../value/meaning.js';
-import { Amount, meantAt, scaleOf } from '../value/meant.js';
-import { numberText } from '../value/numbers.js';
+import type { Cell } from '../shape/aggregate/accumulators.js';
+import { Amount, cellValueAt, scaleOf } from '../value/meaning/cell-value.js';
+import { isBareNumber } from '../value/meaning/guess.js';
+import { MEANINGS, meaningAt } from '../value/meaning/meaning.js';
+import { numberText } from '../value/number/numbers.js';
 
 /** Plain decimal text as JSON allows it, with the digits that it had. */
 function jsonNumber(plain: string): string {
@@ -21,7 +21,7 @@ function typedCell(column: Column, row: number, isStated: boolean): Cell | undef
   if (!meaning || kind === NESTED || (kind === NUMBER && meaning !== MEANINGS.text)) return undefined;
   const text = column.text(row);
   if (meaning === MEANINGS.text) return [TEXT, text];
-  const value = meantAt(column, row);
+  const value = cellValueAt(column, row);
   if (value === null) return [NULL, 'null'];
   if (typeof value === 'boolean') return [BOOLEAN, `${value}`];
   // JSON has no times, so they stay as they were read.

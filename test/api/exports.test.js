@@ -2,7 +2,7 @@ import t from 'tap';
 import * as library from 'ttable';
 import * as ui from 'ttable/ui';
 import * as testing from 'ttable/ui/testing';
-import { program } from '../helpers/run.js';
+import { program } from '../support/run.js';
 
 t.test('the exports, each of which is a promise to keep', async (t) => {
   const names = `ArrowDataSource DOUBLE_LINE_BORDER JSONDataSource NotSupported SINGLE_LINE_BORDER SearchConfigDefaults TableFormatter VT VTexec

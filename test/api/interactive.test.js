@@ -1,8 +1,8 @@
 import { PassThrough } from 'node:stream';
 import t from 'tap';
 import { pick, viewTable } from 'ttable';
-import { program, until } from '../helpers/run.js';
-import { KEY, programSession } from '../helpers/terminal.js';
+import { program, until } from '../support/run.js';
+import { KEY, programSession } from '../support/terminal.js';
 
 const IMPORTS = `import { pick, viewTable } from 'ttable';
   const listeners = () => process.eventNames().map((name) => [String(name), process.listenerCount(name)]).join();`;

@@ -2,8 +2,8 @@ import { once } from 'node:events';
 import { chmodSync, readFileSync, writeFileSync } from 'node:fs';
 import t from 'tap';
 import { NotSupported, SearchConfigDefaults, VT, VTexec } from 'ttable';
-import { display } from '../helpers/display.js';
-import { linesOf, needs, runProgram, until } from '../helpers/run.js';
+import { display } from '../support/display.js';
+import { linesOf, needs, runProgram, until } from '../support/run.js';
 
 const WITH_XTERM = needs('Xvfb', 'xterm');
 const COMMAND = `echo "it's" $((1 + 1))`;

@@ -5,7 +5,7 @@ import { text } from 'node:stream/consumers';
 import { tableFromArrays, tableFromJSON, tableToIPC } from 'apache-arrow';
 import t from 'tap';
 import { createTable, renderTable } from 'ttable';
-import { cellsOf, ndjson, range, until } from '../helpers/run.js';
+import { cellsOf, ndjson, range, until } from '../support/run.js';
 
 async function written(options, chunks) {
   const table = createTable({ sample: 'all', ...options });

@@ -1,8 +1,8 @@
 import { tableFromArrays } from 'apache-arrow';
 import t from 'tap';
 import { ArrowDataSource, DOUBLE_LINE_BORDER, JSONDataSource, SINGLE_LINE_BORDER, TableFormatter } from 'ttable';
-import { cellsOf, picture, range } from '../helpers/run.js';
-import { painted } from '../helpers/terminal.js';
+import { cellsOf, picture, range } from '../support/run.js';
+import { painted } from '../support/terminal.js';
 
 const rows = [
   { id: 1, name: 'Mint', price: 2.5 },

@@ -7,7 +7,7 @@ import { gzipSync } from 'node:zlib';
 import { tableFromArrays, tableToIPC } from 'apache-arrow';
 import t from 'tap';
 import { createTable, renderTable } from 'ttable';
-import { cellsOf, ORDERS, range, ttable, until } from '../helpers/run.js';
+import { cellsOf, ORDERS, range, ttable, until } from '../support/run.js';
 
 const through = (chunks, options) => collect(Readable.from(chunks).pipe(createTable(options)));
 const fails = () => {

@@ -1,7 +1,7 @@
 import t from 'tap';
 import { computeTableLayout, tableMenu, verticalMenu } from 'ttable';
-import { until } from '../helpers/run.js';
-import { KEY, programSession } from '../helpers/terminal.js';
+import { until } from '../support/run.js';
+import { KEY, programSession } from '../support/terminal.js';
 
 /** A program as one is written for node-terminal-menu. Only the import differs. */
 const programFor = (from, menu) => `

@@ -1,8 +1,8 @@
 import t from 'tap';
 import { box, cursor, renderToString, sized, text, transform } from 'ttable/ui';
 import { render } from 'ttable/ui/testing';
-import { range, until } from '../helpers/run.js';
-import { painted, programSession } from '../helpers/terminal.js';
+import { range, until } from '../support/run.js';
+import { painted, programSession } from '../support/terminal.js';
 
 t.test('nested texts wrap as one, each in its style', async (t) => {
   const node = text(

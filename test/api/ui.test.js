@@ -1,7 +1,7 @@
 import t from 'tap';
 import { box, render, renderToString, spacer, table, text } from 'ttable/ui';
-import { picture, program, until } from '../helpers/run.js';
-import { KEY, programSession } from '../helpers/terminal.js';
+import { picture, program, until } from '../support/run.js';
+import { KEY, programSession } from '../support/terminal.js';
 
 const IMPORTS = "import { box, render, text } from 'ttable/ui';";
 

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import t from 'tap';
 import { box, confirm, focusRing, input, list, progress, renderToString, scroll, spinner, tabs } from 'ttable/ui';
 import { render } from 'ttable/ui/testing';
-import { program, ROOT, range } from '../helpers/run.js';
+import { program, ROOT, range } from '../support/run.js';
 
 /** One widget alone on a fake terminal. */
 function mounted(t, widget, first, view = widget.view, size = { columns: 14, rows: 3 }) {

@@ -4,8 +4,8 @@ import t from 'tap';
 import { RowStore } from '#lib/batch/row-store';
 import { drain } from '#lib/batch/stage';
 import { ReadStage } from '#lib/read/read-stage';
-import { ndjsonText } from '../helpers/arbitraries.js';
-import { chunked, collectMessages, holds, rowsOf } from '../helpers/engine.js';
+import { ndjsonText } from '../support/arbitraries.js';
+import { chunked, collectMessages, holds, rowsOf } from '../support/engine.js';
 
 t.test('rows come back as they went in, in order and by number, from memory and from the file', (t) =>
   holds(t, 100, ndjsonText, fc.constantFrom(0, 3000, Infinity), (input, memory) => {

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { tableFromIPC, tableToIPC } from 'apache-arrow';
-import { ROOT, VEGA } from '../helpers/run.js';
+import { ROOT, VEGA } from '../support/run.js';
 import { alignedFile, generated, logRow } from './data.js';
 import { installed, measure, NODE, report, reportRatio, ttable } from './measure.js';
 

@@ -1,6 +1,6 @@
 import * as oclif from '@oclif/table';
 import { makeTable } from 'ttable';
-import { linesOf, range } from '../helpers/run.js';
+import { linesOf, range } from '../support/run.js';
 import { logRow, seededRandom } from './data.js';
 import { report, reportRatio } from './measure.js';
 

@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
-import { ENV, needs, range, TTABLE } from '../helpers/run.js';
+import { ENV, needs, range, TTABLE } from '../support/run.js';
 
 const RUNS = 5;
 

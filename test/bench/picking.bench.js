@@ -1,4 +1,4 @@
-import { TPICK } from '../helpers/run.js';
+import { TPICK } from '../support/run.js';
 import { pathFile } from './data.js';
 import { installed, measureInTurn, median, NODE, report, reportRatio } from './measure.js';
 import { peakMegabytes, pidOf, timedTerminal, withPid } from './terminal.js';

@@ -1,4 +1,4 @@
-import { range, TTABLE } from '../helpers/run.js';
+import { range, TTABLE } from '../support/run.js';
 import { generated, logFile, mixedFile } from './data.js';
 import { median, NODE, reportRatio, timedScript } from './measure.js';
 

@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { setTimeout as pause } from 'node:timers/promises';
-import { ENV, TTABLE } from '../helpers/run.js';
+import { ENV, TTABLE } from '../support/run.js';
 import { logFile } from './data.js';
 import { installed, measure, report, reportRatio, ttable } from './measure.js';
 

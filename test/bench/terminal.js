@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { inTerminal } from '../helpers/terminal.js';
+import { inTerminal } from '../support/terminal.js';
 
 /** A terminal whose `timeUntil` gives the milliseconds until the screen shows a text, checked on every write. */
 export function timedTerminal(script, options = { columns: 120, rows: 40 }) {

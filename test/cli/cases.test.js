@@ -1,7 +1,7 @@
 // Small inputs with their right results. Each stands for a kind of input.
 import { readdirSync, readFileSync } from 'node:fs';
 import t from 'tap';
-import { ROOT, shell } from '../helpers/run.js';
+import { ROOT, shell } from '../support/run.js';
 
 const folder = `${ROOT}test/fixtures/cases`;
 for (const file of readdirSync(folder)) {

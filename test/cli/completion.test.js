@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import t from 'tap';
-import { needs, TPICK, TTABLE } from '../helpers/run.js';
-import { inTerminal, KEY } from '../helpers/terminal.js';
+import { needs, TPICK, TTABLE } from '../support/run.js';
+import { inTerminal, KEY } from '../support/terminal.js';
 
 /** Each shell, started with no files of the user's, and the line that loads a command's completions. */
 const SHELLS = {

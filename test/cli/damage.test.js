@@ -2,9 +2,9 @@ import assert from 'node:assert/strict';
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import t from 'tap';
-import { damaged, ndjsonText } from '../helpers/arbitraries.js';
-import { holds, render } from '../helpers/engine.js';
-import { cellsOf, linesOf, ndjson, range, ttable } from '../helpers/run.js';
+import { damaged, ndjsonText } from '../support/arbitraries.js';
+import { holds, render } from '../support/engine.js';
+import { cellsOf, linesOf, ndjson, range, ttable } from '../support/run.js';
 
 const SMALL_HEAP = { env: { NODE_OPTIONS: '--max-old-space-size=300' } };
 const BROKEN = '{"a":1}\noops\n{"a":3}\n';

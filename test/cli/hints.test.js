@@ -1,6 +1,6 @@
 import t from 'tap';
-import { cellsOf, ttable } from '../helpers/run.js';
-import { programSession } from '../helpers/terminal.js';
+import { cellsOf, ttable } from '../support/run.js';
+import { programSession } from '../support/terminal.js';
 
 t.test('a comparison that can never hold is explained, and one that can is not', async (t) => {
   const note = (where, input) => ttable(['--where', where], input);

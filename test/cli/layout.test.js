@@ -1,5 +1,5 @@
 import t from 'tap';
-import { cellsOf, linesOf, ndjson, picture, ttable } from '../helpers/run.js';
+import { cellsOf, linesOf, ndjson, picture, ttable } from '../support/run.js';
 
 const INPUT = ndjson([{ id: 12345, text: 'the quick brown fox', k: 'x' }]);
 const widths = (...args) =>

@@ -1,7 +1,7 @@
 // Behaviour that only unusual input or flags reach.
 import t from 'tap';
-import { linesOf, ndjson, program, range, startTtable, tpick, ttable, until } from '../helpers/run.js';
-import { session } from '../helpers/terminal.js';
+import { linesOf, ndjson, program, range, startTtable, tpick, ttable, until } from '../support/run.js';
+import { session } from '../support/terminal.js';
 
 t.test('a pattern with two stars', async (t) => {
   t.equal(ttable(['-c', 'a*b*c', '-t', 'csv'], '{"a1b2c":1,"a1c":2,"abc":3}').out, 'a1b2c,abc\n1,3\n');

@@ -12,7 +12,7 @@ import {
   startTtable,
   ttable,
   VEGA,
-} from '../helpers/run.js';
+} from '../support/run.js';
 
 const cells = (args, input) => cellsOf(ttable(args, input).out);
 const asJson = (args, input) => linesOf(ttable([...args, '-t', 'ndjson'], input).out).map((line) => JSON.parse(line));

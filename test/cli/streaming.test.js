@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { tableFromArrays, tableToIPC } from 'apache-arrow';
 import t from 'tap';
-import { render } from '../helpers/engine.js';
-import { cellsOf, linesOf, ndjson, ORDERS, range, shell, startTtable, ttable, until } from '../helpers/run.js';
+import { render } from '../support/engine.js';
+import { cellsOf, linesOf, ndjson, ORDERS, range, shell, startTtable, ttable, until } from '../support/run.js';
 
 const counting = (count) => ndjson(range(count, (i) => ({ i, text: `row ${i}` })));
 const tablesIn = (out) => out.match(/┌/g).length;

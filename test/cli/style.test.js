@@ -1,7 +1,7 @@
 import stringWidth from 'string-width';
 import t from 'tap';
-import { cellsOf, linesOf, ndjson, ttable } from '../helpers/run.js';
-import { painted } from '../helpers/terminal.js';
+import { cellsOf, linesOf, ndjson, ttable } from '../support/run.js';
+import { painted } from '../support/terminal.js';
 
 const INPUT = ndjson([
   { a: 'a1', b: 'b1', n: 1 },

@@ -4,9 +4,9 @@ import { flagsOf } from '#lib/cli/flags/flag';
 import { manualOptions } from '#lib/cli/flags/help';
 import { TPICK } from '#lib/cli/flags/tpick';
 import { TTABLE } from '#lib/cli/flags/ttable';
-import { manualActions } from '#lib/pick/actions';
-import { manualKeys } from '#lib/view/actions';
-import { ROOT, tpick, ttable } from '../helpers/run.js';
+import { manualActions } from '#lib/pick/keys/actions';
+import { manualKeys } from '#lib/view/ui/actions';
+import { ROOT, tpick, ttable } from '../support/run.js';
 
 t.test('a wrong flag gets one line, with the way out', async (t) => {
   const cases = [

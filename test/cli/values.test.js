@@ -1,6 +1,6 @@
 import { Decimal, makeData, makeVector, Table, tableFromArrays, tableToIPC } from 'apache-arrow';
 import t from 'tap';
-import { cellsOf, linesOf, ndjson, picture, ttable } from '../helpers/run.js';
+import { cellsOf, linesOf, ndjson, picture, ttable } from '../support/run.js';
 
 const cells = (input, args = []) => cellsOf(ttable(args, input).out);
 

@@ -1,7 +1,7 @@
 import { chmodSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import t from 'tap';
-import { display } from '../helpers/display.js';
-import { needs, runProgram, startTtable, ttable, until } from '../helpers/run.js';
+import { display } from '../support/display.js';
+import { needs, runProgram, startTtable, ttable, until } from '../support/run.js';
 
 const HOSTILE = `it's "a" $(touch hacked); b`;
 

@@ -2,7 +2,7 @@ import t from 'tap';
 import { candidates, emulatorNamed } from '#lib/launch/choose';
 import { heldCommandLine } from '#lib/launch/held-command';
 import { commandLine, EMULATORS } from '#lib/launch/terminals';
-import { runProgram } from '../helpers/run.js';
+import { runProgram } from '../support/run.js';
 
 const lineFor = (name, argv = ['node', 'a b;']) => {
   const { program, args } = commandLine(emulatorNamed(name), argv);

@@ -1,8 +1,8 @@
 import { makeTable } from '@oclif/table';
 import t from 'tap';
 import { BORDER_NAMES } from '#lib/layout/borders';
-import { render } from '../helpers/engine.js';
-import { ndjson, picture } from '../helpers/run.js';
+import { render } from '../support/engine.js';
+import { ndjson, picture } from '../support/run.js';
 
 const data = [
   { id: 'a', name: 'one' },

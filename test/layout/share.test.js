@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import t from 'tap';
 import { clamp, share, shrinkWidest, snap, sum } from '#lib/layout/share';
-import { holds } from '../helpers/engine.js';
+import { holds } from '../support/engine.js';
 
 const claim = fc
   .record({ size: fc.nat(40), min: fc.nat(20), extra: fc.nat(40), weight: fc.integer({ min: 1, max: 5 }) })

@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import t from 'tap';
-import { parseBindings } from '#lib/pick/bindings';
-import { previewScript } from '#lib/pick/preview-command';
-import { holds } from '../helpers/engine.js';
-import { linesOf, needs, runProgram, tpick } from '../helpers/run.js';
+import { parseBindings } from '#lib/pick/keys/bindings';
+import { previewScript } from '#lib/pick/preview/command';
+import { holds } from '../support/engine.js';
+import { linesOf, needs, runProgram, tpick } from '../support/run.js';
 
 const filtered = (lines, ...args) => linesOf(tpick(args, `${lines.join('\n')}\n`).out);
 const byFzf = (lines, ...args) => linesOf(runProgram('fzf', args, `${lines.join('\n')}\n`).out);

@@ -1,11 +1,11 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import t from 'tap';
-import { LineList } from '#lib/pick/line-list';
-import { previewScript } from '#lib/pick/preview-command';
-import { Search } from '#lib/pick/search';
-import { holds } from '../helpers/engine.js';
-import { linesOf, ndjson, needs, range, runProgram, tpick } from '../helpers/run.js';
+import { LineList } from '#lib/pick/items/line-list';
+import { Search } from '#lib/pick/match/search';
+import { previewScript } from '#lib/pick/preview/command';
+import { holds } from '../support/engine.js';
+import { linesOf, ndjson, needs, range, runProgram, tpick } from '../support/run.js';
 
 function listOf(lines) {
   const list = new LineList();

@@ -6,12 +6,12 @@ import fc from 'fast-check';
 import t from 'tap';
 import { ByteWriter } from '#lib/batch/bytes';
 import { float32Text, plainFloat32Text } from '#lib/read/arrow/number-text';
-import { timestampText, timestampWriter } from '#lib/value/time-text';
-import { damaged } from '../helpers/arbitraries.js';
-import { assertValue, parseExactly } from '../helpers/arrow-oracle.js';
-import { arrowStream, integers, NO_NULLS, strings } from '../helpers/arrow-writer.js';
-import { holds, read, render } from '../helpers/engine.js';
-import { linesOf, needs, range, runProgram, sharedData, ttable } from '../helpers/run.js';
+import { timestampText, timestampWriter } from '#lib/value/time/time-text';
+import { damaged } from '../support/arbitraries.js';
+import { assertValue, parseExactly } from '../support/arrow-oracle.js';
+import { arrowStream, integers, NO_NULLS, strings } from '../support/arrow-writer.js';
+import { holds, read, render } from '../support/engine.js';
+import { linesOf, needs, range, runProgram, sharedData, ttable } from '../support/run.js';
 
 const [integration, withIntegration] = sharedData('arrow-integration');
 t.test('every integration file gives the values that stand beside it', withIntegration, async (t) => {

@@ -3,10 +3,10 @@ import { readdirSync, readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import Papa from 'papaparse';
 import t from 'tap';
-import { kindOfBytes, kindOfText } from '#lib/value/numerals';
-import { anyText, damaged } from '../helpers/arbitraries.js';
-import { holds, read, render } from '../helpers/engine.js';
-import { cellsOf, sharedData, ttable } from '../helpers/run.js';
+import { kindOfBytes, kindOfText } from '#lib/value/number/numerals';
+import { anyText, damaged } from '../support/arbitraries.js';
+import { holds, read, render } from '../support/engine.js';
+import { cellsOf, sharedData, ttable } from '../support/run.js';
 
 const [spectrum, withSpectrum] = sharedData('csv-spectrum');
 t.test('csv-spectrum', withSpectrum, async (t) => {

@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import t from 'tap';
-import { readBriefly } from '../helpers/engine.js';
-import { cellsOf, picture, shell, startTtable, tpick, ttable, until } from '../helpers/run.js';
+import { readBriefly } from '../support/engine.js';
+import { cellsOf, picture, shell, startTtable, tpick, ttable, until } from '../support/run.js';
 
 const csv = (input, ...flags) => ttable(['-t', 'csv', ...flags], input);
 

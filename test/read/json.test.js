@@ -3,10 +3,10 @@ import { isUtf8 } from 'node:buffer';
 import { readdirSync, readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import t from 'tap';
-import { damaged, jsonText, ndjsonText, objectText } from '../helpers/arbitraries.js';
-import { holds, read, render } from '../helpers/engine.js';
-import { rowsOfTrees, treesOf } from '../helpers/json-oracle.js';
-import { sharedData } from '../helpers/run.js';
+import { damaged, jsonText, ndjsonText, objectText } from '../support/arbitraries.js';
+import { holds, read, render } from '../support/engine.js';
+import { rowsOfTrees, treesOf } from '../support/json-oracle.js';
+import { sharedData } from '../support/run.js';
 
 function readByTokens(input) {
   try {

@@ -1,5 +1,5 @@
 import t from 'tap';
-import { read, readBriefly } from '../helpers/engine.js';
+import { read, readBriefly } from '../support/engine.js';
 
 t.test('past --max-columns, every reader gives the rows before it and names the line', async (t) => {
   const INPUTS = {

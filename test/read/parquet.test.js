@@ -6,11 +6,11 @@ import { parquetMetadata } from 'hyparquet';
 import t from 'tap';
 import { createTable } from 'ttable';
 import { readPackedLevels, readRuns } from '#lib/read/parquet/runs';
-import { damaged } from '../helpers/arbitraries.js';
-import { assertAgrees, writeParquet } from '../helpers/duckdb.js';
-import { holds, read, render } from '../helpers/engine.js';
-import { linesOf, sharedData, shell, tpick, ttable } from '../helpers/run.js';
-import { session } from '../helpers/terminal.js';
+import { damaged } from '../support/arbitraries.js';
+import { assertAgrees, writeParquet } from '../support/duckdb.js';
+import { holds, read, render } from '../support/engine.js';
+import { linesOf, sharedData, shell, tpick, ttable } from '../support/run.js';
+import { session } from '../support/terminal.js';
 
 const folder = t.testdir();
 let files = 0;

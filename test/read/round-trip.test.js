@@ -3,11 +3,11 @@ import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import t from 'tap';
 import { BORDER_NAMES, BOXES } from '#lib/layout/borders';
-import { areOrdinals } from '#lib/read/header';
+import { areOrdinals } from '#lib/read/detect/header';
 import { displayWidth } from '#lib/text/width';
-import { anyText } from '../helpers/arbitraries.js';
-import { holds, read, render } from '../helpers/engine.js';
-import { ndjson } from '../helpers/run.js';
+import { anyText } from '../support/arbitraries.js';
+import { holds, read, render } from '../support/engine.js';
+import { ndjson } from '../support/run.js';
 
 const word = fc.constantFrom('ann', 'Oslo', 'pod/web-1', '漢字', 'é', 'x', 'ready', '/var/log', 'жук', 'a_longer_word');
 const phrase = fc.array(word, { minLength: 1, maxLength: 3 }).map((words) => words.join(' '));

@@ -1,6 +1,6 @@
 import t from 'tap';
-import { read, readBriefly } from '../helpers/engine.js';
-import { cellsOf, linesOf, needs, picture, shell, startTtable, ttable, until } from '../helpers/run.js';
+import { read, readBriefly } from '../support/engine.js';
+import { cellsOf, linesOf, needs, picture, shell, startTtable, ttable, until } from '../support/run.js';
 
 const table = (input, options) => {
   const { rows, records } = read(input, options, 7);

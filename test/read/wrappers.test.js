@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import t from 'tap';
-import { holds, readBriefly } from '../helpers/engine.js';
+import { holds, readBriefly } from '../support/engine.js';
 import {
   cellsOf,
   linesOf,
@@ -14,8 +14,8 @@ import {
   ttable,
   until,
   VEGA,
-} from '../helpers/run.js';
-import { KEY, session } from '../helpers/terminal.js';
+} from '../support/run.js';
+import { KEY, session } from '../support/terminal.js';
 
 const unwrapped = (document, options) =>
   readBriefly(typeof document === 'string' ? document : JSON.stringify(document), { unwrap: true, ...options });

@@ -4,9 +4,9 @@ import { DuckDBInstance } from '@duckdb/node-api';
 import { tableFromIPC } from 'apache-arrow';
 import fc from 'fast-check';
 import t from 'tap';
-import { holds, render } from '../helpers/engine.js';
-import { linesOf, ndjson, program, range, ttable, VEGA } from '../helpers/run.js';
-import { gate, session } from '../helpers/terminal.js';
+import { holds, render } from '../support/engine.js';
+import { linesOf, ndjson, program, range, ttable, VEGA } from '../support/run.js';
+import { gate, session } from '../support/terminal.js';
 
 const csv = (input, ...flags) => ttable(['-t', 'csv', ...flags], input);
 const duckdb = await (await DuckDBInstance.create()).connect();

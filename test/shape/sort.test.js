@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import t from 'tap';
-import { holds, render } from '../helpers/engine.js';
-import { linesOf, ndjson, range } from '../helpers/run.js';
+import { holds, render } from '../support/engine.js';
+import { linesOf, ndjson, range } from '../support/run.js';
 
 const sorted = (values, sort = 'v') =>
   linesOf(render(values.map((value) => `{"v":${value}}\n`).join(''), { sort, to: 'ndjson' }).out).map((line) =>

@@ -1,5 +1,5 @@
 import t from 'tap';
-import { render } from '../helpers/engine.js';
+import { render } from '../support/engine.js';
 
 const RECORD =
   '{"n":5,"big":9007199254740993,"s":"Disk 42 full","nil":null,"ok":true,"o":{"l":[7,{"k":"v"}],"x.y":1},"o.z":2,"odd name":1,"notes":"","@t":1}';

@@ -6,9 +6,9 @@ import { BORDER_NAMES, BOXES } from '#lib/layout/borders';
 import { TEXT_WRAPS } from '#lib/layout/nodes';
 import { ALIGNMENTS, VERTICAL_ALIGNMENTS } from '#lib/options/config';
 import { THEME_NAMES } from '#lib/options/themes';
-import { anyText, ndjsonText, safeText } from '../helpers/arbitraries.js';
-import { holds, render } from '../helpers/engine.js';
-import { cellsOf, linesOf, ndjson } from '../helpers/run.js';
+import { anyText, ndjsonText, safeText } from '../support/arbitraries.js';
+import { holds, render } from '../support/engine.js';
+import { cellsOf, linesOf, ndjson } from '../support/run.js';
 
 const limit = fc.oneof(fc.integer({ min: 4, max: 120 }), fc.constant('none'));
 

@@ -1,6 +1,6 @@
 import t from 'tap';
-import { render } from '../helpers/engine.js';
-import { cellsOf } from '../helpers/run.js';
+import { render } from '../support/engine.js';
+import { cellsOf } from '../support/run.js';
 
 t.test('formats work on the digits, and leave alone what they do not fit', async (t) => {
   const cases = [

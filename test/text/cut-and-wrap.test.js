@@ -6,9 +6,9 @@ import { cut, truncate } from '#lib/text/cut';
 import { makeSafe } from '#lib/text/safe';
 import { styled } from '#lib/text/style';
 import { wrap } from '#lib/text/wrap';
-import { anyText, safeText } from '../helpers/arbitraries.js';
-import { holds } from '../helpers/engine.js';
-import { painted } from '../helpers/terminal.js';
+import { anyText, safeText } from '../support/arbitraries.js';
+import { holds } from '../support/engine.js';
+import { painted } from '../support/terminal.js';
 
 t.test('a cut is never wider than asked, and is marked', (t) =>
   holds(

@@ -1,7 +1,7 @@
 import t from 'tap';
 import { highlight } from '#lib/text/highlight';
 import { expandTabs } from '#lib/text/tabs';
-import { painted } from '../helpers/terminal.js';
+import { painted } from '../support/terminal.js';
 
 t.test('tabs line up by what is shown', async (t) => {
   t.equal(expandTabs('\x1b[1m漢\x1b[0m\tb\t\tc'), `\x1b[1m漢\x1b[0m${' '.repeat(6)}b${' '.repeat(15)}c`);

@@ -5,13 +5,13 @@ import stringWidth from 'string-width';
 import t from 'tap';
 import { TEXT } from '#lib/batch/column';
 import { columnOfTexts } from '#lib/batch/column-builder';
-import { measureCells } from '#lib/kernel/cells';
+import { measureCells } from '#lib/kernel/jobs/cells';
 import { Kernel } from '#lib/kernel/kernel';
 import { makeSafe } from '#lib/text/safe';
 import { displayWidth, graphemes } from '#lib/text/width';
-import { anyText } from '../helpers/arbitraries.js';
-import { holds, render } from '../helpers/engine.js';
-import { linesOf, ndjson, sharedData } from '../helpers/run.js';
+import { anyText } from '../support/arbitraries.js';
+import { holds, render } from '../support/engine.js';
+import { linesOf, ndjson, sharedData } from '../support/run.js';
 
 const kernel = new Kernel(0);
 

@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import t from 'tap';
-import { holds, render } from '../helpers/engine.js';
-import { linesOf, ndjson, program, range, startTtable, ttable, until, VEGA } from '../helpers/run.js';
-import { session } from '../helpers/terminal.js';
+import { holds, render } from '../support/engine.js';
+import { linesOf, ndjson, program, range, startTtable, ttable, until, VEGA } from '../support/run.js';
+import { session } from '../support/terminal.js';
 
 const quoted = (text) => `"${text.replaceAll('"', '""')}"`;
 const FORMS = {

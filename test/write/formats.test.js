@@ -2,9 +2,9 @@ import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { marked } from 'marked';
 import t from 'tap';
-import { anyText } from '../helpers/arbitraries.js';
-import { holds, render } from '../helpers/engine.js';
-import { ndjson, picture, ttable } from '../helpers/run.js';
+import { anyText } from '../support/arbitraries.js';
+import { holds, render } from '../support/engine.js';
+import { ndjson, picture, ttable } from '../support/run.js';
 
 t.test('JSON carries values exactly', async (t) => {
   const line = '{"7":1.50,"id":9007199254740993,"o":{"a":[1e3,null]},"s":"q\\"\\n漢\\u009b"}';

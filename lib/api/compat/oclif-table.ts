@@ -27,13 +27,13 @@ import {
   VERTICAL_ALIGNMENTS,
   type VerticalAlignment,
 } from '../../options/config.js';
-import { ASSUMED_WIDTH, resolveSettings, type Settings, type Surroundings } from '../../options/settings.js';
-import type { SortKey } from '../../shape/sort.js';
+import { ASSUMED_WIDTH, type Host, resolveSettings, type Settings } from '../../options/settings.js';
+import type { SortKey } from '../../shape/sort/sort.js';
 import { drawTitle } from '../../table/paint/drawing.js';
 import type { Alignment } from '../../text/cut.js';
 import { mergeStyles, type Style } from '../../text/style.js';
 import { linesOf } from '../../text/wrap.js';
-import { LENIENT, surroundingsOf, tablePieces } from '../run.js';
+import { hostOf, LENIENT, tablePieces } from '../run.js';
 import { knownColor, knownOptions, knownStyle, wholeLength } from './lenient.js';
 
 export interface ColumnProps<Key> {
@@ -189,8 +189,8 @@ function narrowing(isNeverHidden: boolean): Settings['narrow'] {
   };
 }
 
-function surroundings(): Surroundings {
-  const usual = surroundingsOf(LENIENT);
+function host(): Host {
+  const usual = hostOf(LENIENT);
   return { ...usual, columns: Number.parseInt(process.env.OCLIF_TABLE_COLUMN_OVERRIDE ?? '', 10) || usual.columns };
 }
 
@@ -243,7 +243,7 @@ function withoutTrailingBlanks(text: string): string {
 
 function* piecesOf(given: AnyOptions, room = Infinity): Generator<string> {
   const options = { ...given, ...withInherited(given) };
-  const around = surroundings();
+  const around = host();
   const config = translate(options, around.columns);
   if (room < (typeof config.maxWidth === 'number' ? config.maxWidth : Infinity)) config.maxWidth = room;
   const wraps = [options, ...Object.values(config.columns ?? {})].some((own) => own?.overflow === 'wrap');
@@ -277,7 +277,7 @@ export function printTables<T extends object[]>(
   const known = knownOptions(container ?? {}, CONTAINER_CHECKS);
   anObjectWith(CONTAINER_CHECKS)(known, 'container');
   const { direction = 'row', ...props } = known as ContainerOptions;
-  const columns = surroundings().columns ?? Infinity;
+  const columns = host().columns ?? Infinity;
   const margins = (props.marginLeft ?? props.margin ?? 0) + (props.marginRight ?? props.margin ?? 0);
   const boxes = tables.map((table, at) => {
     const lines = linesOf([...piecesOf(checkedTable(table, `tables[${at}]`), columns - margins)].join(''));

@@ -11,7 +11,7 @@ import { makeSafe } from '../../text/safe.js';
 import { mergeStyles, type Style, styled } from '../../text/style.js';
 import { toStyle } from '../../text/style-words.js';
 import type { Row } from '../../value/js-values.js';
-import { LENIENT, type Rows, surroundingsOf, tableText } from '../run.js';
+import { hostOf, LENIENT, type Rows, tableText } from '../run.js';
 import { ArrowDataSource, type DataSource, type ITableDataSource, JSONDataSource } from './data-sources.js';
 import { knownOptions, knownStyle, wholeLength } from './lenient.js';
 
@@ -184,19 +184,19 @@ export class TableFormatter<T = Row> {
 
   /** The table, with no final newline. */
   render(): string {
-    const surroundings = surroundingsOf(LENIENT);
+    const host = hostOf(LENIENT);
     if (!this.config.select && (this.source as Partial<ITableDataSource>).getColumnNames?.().length === 0) {
-      const { theme, depth } = resolveSettings(this.config, surroundings);
+      const { theme, depth } = resolveSettings(this.config, host);
       return styled('(No data)', theme.cell, depth);
     }
     const [rows, config] = this.translated();
     const whole: TableConfig = {
       ...config,
-      maxWidth: config.maxWidth ?? (surroundings.columns || ASSUMED_WIDTH),
+      maxWidth: config.maxWidth ?? (host.columns || ASSUMED_WIDTH),
       nullText: config.nullText ?? '',
       ansi: config.ansi ?? true,
       allColumns: { alignment: 'left', ...config.allColumns },
     };
-    return tableText(rows, whole, surroundings, config.fit ? {} : { narrow: narrowing(config) }).replace(/\n$/, '');
+    return tableText(rows, whole, host, config.fit ? {} : { narrow: narrowing(config) }).replace(/\n$/, '');
   }
 }

@@ -9,7 +9,7 @@ import { readStage } from '../../pipeline/pipeline.js';
 import { readFiles } from '../../read/source/inputs.js';
 import { Window } from '../../shape/slice.js';
 import { isSafe } from '../../text/safe.js';
-import { columnNamed, keysInside } from '../../value/nested.js';
+import { columnNamed, keysInside } from '../../value/nested/nested.js';
 import { type Command, splitArguments } from '../flags/flag.js';
 
 const os = lazyModule<typeof import('node:os')>('node:os');
@@ -67,6 +67,6 @@ export async function columnsOn<Target extends { config: TableConfig }>(
     for (const key of column ? keysInside(column) : []) names.add(`${parent}.${key}`);
   };
   const reader = readStage(settings, false, { needed: (columns) => columns.filter((name) => parent.startsWith(name)) });
-  await runStage(readFiles([path]), chain(reader, new Window(0, ROWS_READ, false, settings.tally)), false, learn);
+  await runStage(readFiles([path]), chain(reader, new Window(0, ROWS_READ, false, settings.counts)), false, learn);
   return [...names].filter((name) => name !== '' && isSafe(name));
 }

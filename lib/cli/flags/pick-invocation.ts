@@ -1,5 +1,5 @@
 import type { TableConfig } from '../../options/config.js';
-import type { LineOptions } from '../../pick/line-items.js';
+import type { LineOptions } from '../../pick/items/line-items.js';
 import type { PickerOptions } from '../../pick/options.js';
 import type { General, Shell } from './flag.js';
 

@@ -15,12 +15,12 @@ import { THEME_NAMES } from '../../options/themes.js';
 import { checkedDelimiter, ERROR_MODES } from '../../read/contract.js';
 import { INPUT_FORMATS } from '../../read/formats.js';
 import { encodingNamed } from '../../read/source/encoding.js';
-import { parseAggregates } from '../../shape/aggregates.js';
-import { parseExpression } from '../../shape/expression-syntax.js';
-import { parseSortKey } from '../../shape/sort.js';
+import { parseAggregates } from '../../shape/aggregate/aggregates.js';
+import { parseSortKey } from '../../shape/sort/sort.js';
+import { parseExpression } from '../../shape/where/expression-syntax.js';
 import { toStyle } from '../../text/style-words.js';
 import { compileFormat } from '../../value/formats.js';
-import { TYPES } from '../../value/meaning.js';
+import { TYPES } from '../../value/meaning/meaning.js';
 import { Expected, type Flag, oneOf } from './flag.js';
 import { choice, columnChoice, columnIn, option, perColumn, switchOn } from './table-effects.js';
 import {

@@ -1,10 +1,10 @@
-import { parseBindings } from '../../pick/bindings.js';
-import { parseDelimiter, parseFieldRanges } from '../../pick/fields.js';
-import { keyNamed, splitKeys } from '../../pick/key-names.js';
+import { parseBindings } from '../../pick/keys/bindings.js';
+import { keyNamed, splitKeys } from '../../pick/keys/key-names.js';
+import { parseDelimiter, parseFieldRanges } from '../../pick/match/fields.js';
+import { SCHEME_NAMES } from '../../pick/match/score.js';
+import { parseTiebreak } from '../../pick/match/tiebreak.js';
 import { LAYOUTS, type PickerOptions } from '../../pick/options.js';
-import { parsePreviewWindow } from '../../pick/preview-window.js';
-import { SCHEME_NAMES } from '../../pick/score.js';
-import { parseTiebreak } from '../../pick/tiebreak.js';
+import { parsePreviewWindow } from '../../pick/preview/window.js';
 import { toStyle } from '../../text/style-words.js';
 import { type Command, type Effect, Expected, effectsOn, type Flag, GENERAL_FLAGS, oneOf, SHELLS } from './flag.js';
 import {

@@ -1,8 +1,8 @@
 // Which line of a text is the header of its first table, if any is.
 
-import type { Question } from '../format.js';
-import { isHeader, kindsOfColumns, standsOut } from '../header.js';
-import { isBlankLine, shareOf } from '../sample.js';
+import { isHeader, kindsOfColumns, standsOut } from '../detect/header.js';
+import { isBlankLine, shareOf } from '../detect/sample.js';
+import type { DetectContext } from '../format.js';
 import { isUnderline } from './heads.js';
 import type { Table } from './tables.js';
 import { couldBeHeader, isCapitals, LINES_LEARNT_FROM, looksLikeHeader, tableFrom, tableUnder } from './tables.js';
@@ -123,7 +123,7 @@ function findHeadless(
 /** The first table. A named format always has one. */
 export function firstTable(
   lines: readonly string[],
-  { options: { inputHeader, skip }, isNamed }: Question,
+  { options: { inputHeader, skip }, isNamed }: DetectContext,
 ): Table | undefined {
   const all = [...lines.keys()].filter((at) => !isBlankLine(lines[at]) && !isUnderline(lines[at]));
   const starts = all.slice(0, skip === undefined ? LONGEST_TITLE + 1 : 1);

@@ -1,9 +1,9 @@
 // Space-aligned columns, as `ps`, `df` and `kubectl` print them.
 
+import { SCORE } from '../detect/detection.js';
+import { NO_HEADER_DOUBT } from '../detect/header.js';
+import { isBlankLine } from '../detect/sample.js';
 import { defineFormat } from '../format.js';
-import { NO_HEADER_DOUBT } from '../header.js';
-import { SCORE } from '../reading.js';
-import { isBlankLine } from '../sample.js';
 import { LineReader } from '../text/line-reader.js';
 import type { TextReading } from '../text/parser.js';
 import { isMostlyTables, readingOf, survey } from '../text/parser.js';

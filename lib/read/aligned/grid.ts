@@ -1,8 +1,8 @@
 import { isDigit } from '../../base/ascii.js';
+import type { Scan } from '../../kernel/jobs/runs.js';
 import type { Kernel } from '../../kernel/kernel.js';
-import type { Scan } from '../../kernel/runs.js';
-import { kindOfCell } from '../header.js';
-import { shareOf } from '../sample.js';
+import { kindOfCell } from '../detect/header.js';
+import { shareOf } from '../detect/sample.js';
 import type { Heading } from './heads.js';
 import type { Word } from './words.js';
 import { isFigure, isRowOfFigures, isSpaced, overlap, wordsOf } from './words.js';

@@ -1,4 +1,4 @@
-import { isBlankLine, ROW_COUNT } from '../sample.js';
+import { isBlankLine, ROW_COUNT } from '../detect/sample.js';
 import type { Coming, Parser, Sink } from '../text/parser.js';
 import { edgeOf, isRule } from '../text/rules.js';
 import { isUnderline } from './heads.js';

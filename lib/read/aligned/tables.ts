@@ -1,7 +1,7 @@
 // Where the tables of aligned text start and end.
 
-import { areOrdinals } from '../header.js';
-import { isBlankLine, ROW_COUNT } from '../sample.js';
+import { areOrdinals } from '../detect/header.js';
+import { isBlankLine, ROW_COUNT } from '../detect/sample.js';
 import { isRule } from '../text/rules.js';
 import { Grid } from './grid.js';
 import type { Heading } from './heads.js';

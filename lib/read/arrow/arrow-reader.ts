@@ -1,7 +1,7 @@
 import type { Batch } from '../../batch/batch.js';
 import { ByteQueue } from '../../batch/bytes.js';
 import { TURN } from '../../batch/stage.js';
-import { Damage, type FormatReader, type ReadContext } from '../contract.js';
+import { BadRecord, type FormatReader, type ReadContext } from '../contract.js';
 import { Spool } from '../source/random-access.js';
 import { Malformed } from './arrays.js';
 import { explainingFaults } from './columns.js';
@@ -50,15 +50,15 @@ export class ArrowReader implements FormatReader {
     this.decoder = new MessageDecoder(context);
   }
 
-  push(chunk: Buffer): Iterable<Batch | Damage> {
+  push(chunk: Buffer): Iterable<Batch | BadRecord> {
     this.queue.add(chunk);
     return explainingFaults('Arrow', this.readMessages());
   }
 
-  *end(): Generator<Batch | Damage> {
+  *end(): Generator<Batch | BadRecord> {
     try {
       if (this.isFile) yield* explainingFaults('Arrow', this.readByFooter());
-      else if (this.queue.length > 0) yield new Damage(`${CUT_OFF} in the middle of a message`);
+      else if (this.queue.length > 0) yield new BadRecord(`${CUT_OFF} in the middle of a message`);
     } finally {
       this.dispose();
     }
@@ -68,7 +68,7 @@ export class ArrowReader implements FormatReader {
     this.aside.close();
   }
 
-  private *readMessages(): Generator<Batch | Damage> {
+  private *readMessages(): Generator<Batch | BadRecord> {
     const { queue } = this;
     if (this.isFile === undefined) {
       if (queue.length < FILE_HEAD) return;
@@ -139,13 +139,13 @@ export class ArrowReader implements FormatReader {
     return false;
   }
 
-  private cutOff(): Damage {
+  private cutOff(): BadRecord {
     const lost = this.decoder.hasSchema ? '' : ', without which none of it can be read';
-    if (!this.endsInBatch()) return new Damage(`${CUT_OFF}: the file has no footer${lost}`);
-    return new Damage(`${CUT_OFF} in the middle of a batch${lost && `; the file has no footer${lost}`}`);
+    if (!this.endsInBatch()) return new BadRecord(`${CUT_OFF}: the file has no footer${lost}`);
+    return new BadRecord(`${CUT_OFF} in the middle of a batch${lost && `; the file has no footer${lost}`}`);
   }
 
-  private *readByFooter(): Generator<Batch | Damage> {
+  private *readByFooter(): Generator<Batch | BadRecord> {
     this.aside.add(this.queue.take());
     const end = this.position + this.aside.size;
     const read = (offset: number, length: number): Buffer => {

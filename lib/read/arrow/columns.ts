@@ -4,7 +4,7 @@ import { BATCH_CELLS, BATCH_ROWS, Batch } from '../../batch/batch.js';
 import { isPrintableAscii } from '../../batch/bytes.js';
 import { Column, type Field, NULL, TEXT, UNICODE } from '../../batch/column.js';
 import { ColumnBuilder } from '../../batch/column-builder.js';
-import { Damage, ReadFailure } from '../contract.js';
+import { BadRecord, ReadFailure } from '../contract.js';
 import { type ArrowArray, type ArrowField, bufferOf, EXTENSION_KEY, Malformed, offsetsOf, TYPE } from './arrays.js';
 import { KeyedSpeller } from './keyed.js';
 import type { Values } from './scalars.js';
@@ -14,13 +14,13 @@ import { ValuesFactory, writeValue } from './values.js';
 const SLICE_BYTES = 1 << 20;
 const FIRST_SLICE_ROWS = 4;
 /** Rows can suddenly be far larger, at no cost to the input. A slice ends early once a column of it has this many bytes. */
-const MOST_COLUMN_BYTES = 8 * SLICE_BYTES;
+const MAX_COLUMN_BYTES = 8 * SLICE_BYTES;
 
 function convert(field: Field, values: Values, from: number, to: number): Column {
   const builder = new ColumnBuilder(field, to - from);
   const { out } = builder;
   for (let index = from; index < to; index++) {
-    if (out.length > MOST_COLUMN_BYTES) return builder.finish().slice(0, index - from);
+    if (out.length > MAX_COLUMN_BYTES) return builder.finish().slice(0, index - from);
     const kind = values.kind(index);
     if (kind === NULL) builder.setText(index - from, kind, 'null');
     else builder.close(index - from, writeValue(values, index, out) ? kind : kind | UNICODE);
@@ -94,7 +94,7 @@ export class ArrowConverter {
     schema: readonly ArrowField[],
     arrays: readonly ArrowArray[],
     rows: number,
-  ): Generator<Batch | Damage> {
+  ): Generator<Batch | BadRecord> {
     if (rows < 0 || arrays.some(({ length }) => length !== rows))
       throw new Malformed('the columns of a batch differ in length');
     const values = arrays.map((array, at) => this.factory.of(array, schema[at]));
@@ -104,7 +104,7 @@ export class ArrowConverter {
         const isPlain = !schema[at].metadata?.has(EXTENSION_KEY);
         const column =
           (isPlain && stringSpans(field, arrays[at], from, to, this.maxRecordSize)) ||
-          this.spellerOf(arrays[at], schema[at])?.column(field, arrays[at], from, to, MOST_COLUMN_BYTES) ||
+          this.spellerOf(arrays[at], schema[at])?.column(field, arrays[at], from, to, MAX_COLUMN_BYTES) ||
           convert(field, values[at], from, to);
         to = from + column.rows;
         return column;
@@ -119,7 +119,7 @@ export class ArrowConverter {
     }
     if (this.factory.sawInvalidText && !this.reportedInvalidText) {
       this.reportedInvalidText = true;
-      yield new Damage(`${this.noun} is not valid UTF-8; its bad bytes are shown as \ufffd`);
+      yield new BadRecord(`${this.noun} is not valid UTF-8; its bad bytes are shown as \ufffd`);
     }
   }
 }

@@ -1,5 +1,5 @@
-import type { Allowance } from '../allowance.js';
 import { ReadFailure } from '../contract.js';
+import type { MemoryBudget } from '../shared/memory-budget.js';
 import { unpackLz4Frames } from '../source/compression/lz4.js';
 import { unpackZstd } from '../source/compression/zstd.js';
 import { bufferOf, Malformed } from './arrays.js';
@@ -11,7 +11,7 @@ const NOT_COMPRESSED = -1;
 const LARGEST_BUFFER = 2 ** 31 - 1;
 
 /** One buffer of a compressed batch: its size, then its bytes. */
-export function decompress(buffer: Buffer, codec: number, allowance: Allowance): Buffer {
+export function decompress(buffer: Buffer, codec: number, allowance: MemoryBudget): Buffer {
   if (buffer.length === 0) return buffer;
   const size = Number(buffer.readBigInt64LE(0));
   const packed = buffer.subarray(LENGTH_PREFIX);

@@ -1,7 +1,7 @@
 import { type Batch, headerOf } from '../../batch/batch.js';
 import type { Field } from '../../batch/column.js';
-import { Allowance } from '../allowance.js';
-import { type Damage, type ReadContext, recordSizeLimit } from '../contract.js';
+import { type BadRecord, type ReadContext, recordSizeLimit } from '../contract.js';
+import { MemoryBudget } from '../shared/memory-budget.js';
 import { type ArrowArray, type ArrowType, Malformed } from './arrays.js';
 import { ArrowConverter } from './columns.js';
 import { decompress } from './compression.js';
@@ -33,7 +33,7 @@ export class MessageDecoder {
   }
 
   /** With `mayWait` it gives nothing for a batch that needs a dictionary, or a part of one, which has not come. */
-  decode(message: Message, body: Buffer, mayWait = false): Iterable<Batch | Damage> | undefined {
+  decode(message: Message, body: Buffer, mayWait = false): Iterable<Batch | BadRecord> | undefined {
     const { schema } = this;
     if (message.type === 'schema') return [this.begin(message.schema)];
     if (!schema) throw new Malformed('it does not start with a schema');
@@ -60,7 +60,7 @@ export class MessageDecoder {
   }
 
   private load(header: BatchHeader, body: Buffer, types: ArrowType[]): ArrowArray[] {
-    const allowance = new Allowance(this.context.options);
+    const allowance = new MemoryBudget(this.context.options);
     const buffers = header.buffers.map(({ offset, length }) => {
       if (offset < 0 || length < 0 || offset + length > body.length)
         throw new Malformed('a buffer lies outside its message');

@@ -1,6 +1,6 @@
 import { LF } from '../../base/ascii.js';
+import { SCORE } from '../detect/detection.js';
 import { defineFormat, WAIT } from '../format.js';
-import { SCORE } from '../reading.js';
 import { ARROW_HEAD, ArrowReader, looksLikeArrow } from './arrow-reader.js';
 
 export const arrowFormat = defineFormat({

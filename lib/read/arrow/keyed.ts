@@ -6,8 +6,8 @@ import type { Values } from './scalars.js';
 import { writeValue } from './values.js';
 
 /** Past these, a dictionary's values are unlikely to repeat enough, or take too much room, to be kept as text. */
-const MOST_KEPT_VALUES = 1 << 15;
-const MOST_KEPT_BYTES = 4 << 20;
+const MAX_KEPT_VALUES = 1 << 15;
+const MAX_KEPT_BYTES = 4 << 20;
 
 /** Spells keys into one array, which is most of the work for Parquet. It is the fast twin of `ValuesFactory`'s dictionaries. */
 export class KeyedSpeller {
@@ -20,7 +20,7 @@ export class KeyedSpeller {
     private readonly values: Values,
     private readonly count: number,
   ) {
-    this.tags = new Uint8Array(count <= MOST_KEPT_VALUES ? count : 0);
+    this.tags = new Uint8Array(count <= MAX_KEPT_VALUES ? count : 0);
     this.spans = new Int32Array(2 * this.tags.length);
   }
 
@@ -47,7 +47,7 @@ export class KeyedSpeller {
       }
       const key = Number(keys[index]);
       if (!(key >= 0 && key < count)) throw new Malformed('a key points outside its dictionary');
-      const isKept = key < tags.length && (tags[key] !== 0 || pool.length < MOST_KEPT_BYTES);
+      const isKept = key < tags.length && (tags[key] !== 0 || pool.length < MAX_KEPT_BYTES);
       if (isKept && tags[key] === 0) {
         spans[2 * key] = pool.length;
         tags[key] = this.spell(key, pool);

@@ -45,7 +45,7 @@ export interface Footer {
 }
 
 /** Sound metadata is decoded in far fewer reads than this for each of its bytes. */
-const MOST_READS_PER_BYTE = 50;
+const MAX_READS_PER_BYTE = 50;
 
 /** Flatbuffers trust their offsets and counts. This one throws where damage would have it read nonsense or loop. */
 function guarded(bytes: Uint8Array): ByteBuffer {
@@ -53,7 +53,7 @@ function guarded(bytes: Uint8Array): ByteBuffer {
   const readInt32 = buffer.readInt32.bind(buffer);
   let reads = 0;
   buffer.readInt32 = (offset) => {
-    if (offset < 0 || offset + 4 > bytes.length || ++reads > bytes.length * MOST_READS_PER_BYTE) {
+    if (offset < 0 || offset + 4 > bytes.length || ++reads > bytes.length * MAX_READS_PER_BYTE) {
       throw new Malformed('its metadata cannot be decoded');
     }
     return readInt32(offset);

@@ -47,10 +47,10 @@ export function readSigned(view: DataView, start: number, size: number): bigint 
 }
 
 /** No decimal has more digits than this, so a larger scale is spelt as an exponent. */
-const MOST_DECIMAL_DIGITS = 76;
+const MAX_DECIMAL_DIGITS = 76;
 
 export function decimalText(unscaled: bigint, scale: number): string {
-  if (Math.abs(scale) > MOST_DECIMAL_DIGITS) return `${unscaled}e${-scale}`;
+  if (Math.abs(scale) > MAX_DECIMAL_DIGITS) return `${unscaled}e${-scale}`;
   if (scale <= 0) return unscaled === 0n ? '0' : `${unscaled}${'0'.repeat(-scale)}`;
   const digits = `${unscaled < 0n ? -unscaled : unscaled}`.padStart(scale + 1, '0');
   return `${unscaled < 0n ? '-' : ''}${digits.slice(0, -scale)}.${digits.slice(-scale)}`;

@@ -10,7 +10,7 @@ import {
   timestampText,
   timestampWriter,
   timeText,
-} from '../../value/time-text.js';
+} from '../../value/time/time-text.js';
 import {
   type ArrowArray,
   bit,

@@ -4,13 +4,13 @@ import { BatchBuilder } from '../../batch/batch-builder.js';
 import { DECIMAL_COMMA, type Field, NUMERAL, UNICODE } from '../../batch/column.js';
 import { DEFAULT_MAX_COLUMNS } from '../../batch/fields.js';
 import { isPlainAscii } from '../../text/width.js';
-import { kindOfBytes } from '../../value/numerals.js';
-import { atLine, Damage, type ReadContext, recordTooLarge } from '../contract.js';
-import { FastPath, type FastPathFormat } from '../fast-path.js';
-import { numberedNames } from '../header.js';
-import type { Reading } from '../reading.js';
-import { RecordReader } from '../record-reader.js';
-import { CODE_FENCE, isBlankLine } from '../sample.js';
+import { kindOfBytes } from '../../value/number/numerals.js';
+import { atLine, BadRecord, type ReadContext, recordTooLarge } from '../contract.js';
+import type { Detection } from '../detect/detection.js';
+import { numberedNames } from '../detect/header.js';
+import { CODE_FENCE, isBlankLine } from '../detect/sample.js';
+import { FastPath, type FastPathFormat } from '../shared/fast-path.js';
+import { RecordReader } from '../shared/record-reader.js';
 import type { Dialect } from './framer.js';
 import { Framer } from './framer.js';
 import { isAside } from './preamble.js';
@@ -20,7 +20,7 @@ const FAULTS = {
   'text after quote': 'a quoted field goes on after its closing quote; a quote inside one is written ""',
 };
 
-export interface CsvReading extends Reading {
+export interface CsvReading extends Detection {
   dialect: Dialect;
   header: boolean;
   title: readonly string[];
@@ -66,15 +66,15 @@ export class CsvReader extends RecordReader {
     this.fastPath = new FastPath(context, this.builder);
     this.maxColumns = context.options.maxColumns ?? DEFAULT_MAX_COLUMNS;
     this.toSkip = reading.bodyStart;
-    context.asides.title(reading.title, context.firstLine);
+    context.captions.title(reading.title, context.firstLine);
   }
 
-  protected *readRecords(bytes: Buffer): Generator<Batch | Damage, number> {
+  protected *readRecords(bytes: Buffer): Generator<Batch | BadRecord, number> {
     this.at = this.toSkip + Number(this.afterReturn && bytes[0] === LF);
     this.line += countLineEnds(bytes, 0, this.toSkip);
     this.toSkip = 0;
     this.text = bytes;
-    for (let stop: Batch | Damage | 'full' | 'starved' = 'full'; stop !== 'starved'; ) {
+    for (let stop: Batch | BadRecord | 'full' | 'starved' = 'full'; stop !== 'starved'; ) {
       try {
         stop = this.readSome(bytes);
       } catch (error) {
@@ -93,7 +93,7 @@ export class CsvReader extends RecordReader {
     return batch.rows > 0 ? [batch] : [];
   }
 
-  private readSome(bytes: Buffer): Batch | Damage | 'full' | 'starved' {
+  private readSome(bytes: Buffer): Batch | BadRecord | 'full' | 'starved' {
     const { framer, builder } = this;
     while (!builder.full) {
       const { at: start, line } = this;
@@ -120,7 +120,7 @@ export class CsvReader extends RecordReader {
       const result =
         outcome === 'whole'
           ? this.takeRecord(bytes)
-          : new Damage(FAULTS[outcome], line, bytes.toString('utf8', start, end));
+          : new BadRecord(FAULTS[outcome], line, bytes.toString('utf8', start, end));
       this.line += 1 + (framer.hasQuotes ? countLineEnds(bytes, start, end) : 0);
       this.at = startOfNextLine(bytes, end);
       if (result) return result;
@@ -133,7 +133,7 @@ export class CsvReader extends RecordReader {
     const isRow =
       !isAside(fields[0], fields.length, this.headerLength) || (this.headerLength < 2 && !CODE_FENCE.test(text));
     if (isRow && !this.isPastFence) return false;
-    if (!isBlankLine(text)) this.context.asides.passOver(text, this.line);
+    if (!isBlankLine(text)) this.context.captions.passOver(text, this.line);
     this.isPastFence ||= CODE_FENCE.test(text) && this.reading.title.some((line) => CODE_FENCE.test(line));
     return true;
   }
@@ -152,7 +152,7 @@ export class CsvReader extends RecordReader {
     return true;
   }
 
-  private takeRecord(bytes: Buffer): Batch | Damage | undefined {
+  private takeRecord(bytes: Buffer): Batch | BadRecord | undefined {
     const { framer, builder } = this;
     const { count, bounds } = framer;
     // A record past the column limit was not framed to its end; naming its last column raises the refusal.
@@ -181,7 +181,7 @@ export class CsvReader extends RecordReader {
     const looksCutOff = isShort && !this.hasShortRows && framer.end === bytes.length;
     this.hasShortRows ||= isShort;
     return looksCutOff
-      ? new Damage('the last row is short and has no line end, as if the input were cut off', this.line)
+      ? new BadRecord('the last row is short and has no line end, as if the input were cut off', this.line)
       : undefined;
   }
 

@@ -1,11 +1,11 @@
 import { countLineEnds } from '../../base/ascii.js';
-import { findDecimalCommas } from '../../value/numerals.js';
-import type { Question } from '../format.js';
+import { findDecimalCommas } from '../../value/number/numerals.js';
+import { SCORE } from '../detect/detection.js';
+import { isHeader, isTyped, NO_HEADER_DOUBT, standsOut } from '../detect/header.js';
+import type { Sample } from '../detect/sample.js';
+import { shareOf } from '../detect/sample.js';
+import type { DetectContext } from '../format.js';
 import { defineFormat } from '../format.js';
-import { isHeader, isTyped, NO_HEADER_DOUBT, standsOut } from '../header.js';
-import { SCORE } from '../reading.js';
-import type { Sample } from '../sample.js';
-import { shareOf } from '../sample.js';
 import type { CsvReading } from './csv-reader.js';
 import { CsvReader } from './csv-reader.js';
 import type { Split } from './sniff.js';
@@ -92,7 +92,7 @@ function spelt(delimiter: string): string {
 }
 
 /** The ways to split a sample, best first. `stated`: the user or a `sep=` line gave the delimiter. */
-function splitsOf(sample: Sample, { options, wanted, extension }: Question): { splits: Split[]; stated: boolean } {
+function splitsOf(sample: Sample, { options, wanted, extension }: DetectContext): { splits: Split[]; stated: boolean } {
   const declaration = DECLARATION.exec(sample.bytes.toString('latin1', 0, 256));
   const given = options.delimiter ?? (options.from === 'tsv' ? '\t' : declaration?.[1]);
   const findsTitle = options.inputHeader !== false && options.skip === undefined;

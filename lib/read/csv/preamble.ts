@@ -1,8 +1,8 @@
 // Which of the first rows of CSV stand above its header.
 
-import { readsAsNumeral } from '../../value/numbers.js';
-import { isTyped, kindOfCell, standsOut } from '../header.js';
-import { CODE_FENCE, ROW_COUNT } from '../sample.js';
+import { readsAsNumeral } from '../../value/number/numbers.js';
+import { isTyped, kindOfCell, standsOut } from '../detect/header.js';
+import { CODE_FENCE, ROW_COUNT } from '../detect/sample.js';
 
 export interface SampleRow {
   /** Where it starts among the bytes. */

@@ -1,15 +1,15 @@
 import { endOfLine, isDigit, startOfNextLine } from '../../base/ascii.js';
-import type { Sample } from '../sample.js';
-import { CODE_FENCE } from '../sample.js';
+import type { Sample } from '../detect/sample.js';
+import { CODE_FENCE } from '../detect/sample.js';
 import { type Dialect, Framer } from './framer.js';
 import type { SampleRow } from './preamble.js';
 import { countTitleRows, filledWidth, isAside } from './preamble.js';
 
 /** Rows of one or two cells may be a preamble, so more of them are looked at. */
 const SAMPLE_ROWS = 200;
-const MOST_NARROW_ROWS = 2000;
+const MAX_NARROW_ROWS = 2000;
 /** Enough to pass any column limit that is in use, while a line of nothing but commas stays cheap. */
-const MOST_FIELDS = 200_000;
+const MAX_FIELDS = 200_000;
 
 /** How a sample splits with one delimiter. */
 export interface Split {
@@ -33,8 +33,8 @@ function sampleRows({ bytes, final }: Sample, from: number, dialect: Dialect): S
   const rows: SampleRow[] = [];
   let afterBlank = false;
   let wide = 0;
-  for (let start = from; start < bytes.length && wide < SAMPLE_ROWS && rows.length < MOST_NARROW_ROWS; ) {
-    const outcome = framer.frame(bytes, start, final, MOST_FIELDS);
+  for (let start = from; start < bytes.length && wide < SAMPLE_ROWS && rows.length < MAX_NARROW_ROWS; ) {
+    const outcome = framer.frame(bytes, start, final, MAX_FIELDS);
     if (outcome === 'unfinished') break;
     const end = outcome === 'whole' ? framer.end : endOfLine(bytes, start);
     const fields = outcome === 'whole' ? framer.fields(bytes) : [bytes.toString('utf8', start, end)];

@@ -5,12 +5,12 @@ import type { Batch } from '../../batch/batch.js';
 import { ByteWriter } from '../../batch/bytes.js';
 import { TEXT, UNICODE } from '../../batch/column.js';
 import type { ReadContext } from '../contract.js';
-import { atLine, Damage, recordTooLarge, VALUE_COLUMN } from '../contract.js';
+import { atLine, BadRecord, recordTooLarge, VALUE_COLUMN } from '../contract.js';
+import { SCORE } from '../detect/detection.js';
+import { isBlankLine, shareOf } from '../detect/sample.js';
 import { defineFormat } from '../format.js';
-import { SCORE } from '../reading.js';
-import { HELD_LINE_MAX_WAIT_MS, RecordReader, splitLines } from '../record-reader.js';
-import { isBlankLine, shareOf } from '../sample.js';
-import { describeFault } from './damage.js';
+import { HELD_LINE_MAX_WAIT_MS, RecordReader, splitLines } from '../shared/record-reader.js';
+import { describeFault } from './bad-records.js';
 import { RecordScanner } from './record-scanner.js';
 import { isOneValue } from './value-scanner.js';
 
@@ -51,8 +51,8 @@ class EventReader extends RecordReader {
     return data !== undefined && (SENTINEL.test(data) || (data.endsWith('}') && isOneValue(Buffer.from(data))));
   }
 
-  override *hurry(): Generator<Batch | Damage> {
-    yield* super.hurry();
+  override *flushEarly(): Generator<Batch | BadRecord> {
+    yield* super.flushEarly();
     if (this.hasWholeData) yield* this.rowsOf(this.close());
   }
 
@@ -62,7 +62,7 @@ class EventReader extends RecordReader {
     return event ? [event] : [];
   }
 
-  protected *readRecords(bytes: Buffer): Generator<Batch | Damage, number> {
+  protected *readRecords(bytes: Buffer): Generator<Batch | BadRecord, number> {
     const [start, end] = this.wholeLines(bytes);
     const events: ServerEvent[] = [];
     for (const text of splitLines(bytes.toString('utf8', start, end))) {
@@ -71,7 +71,7 @@ class EventReader extends RecordReader {
       if (text === '' || whole === undefined || (name === 'data' && this.hasWholeData)) events.push(...this.close());
       if (whole === undefined) {
         yield* this.rowsOf(events.splice(0));
-        if (!isBlankLine(text)) yield new Damage('this line is no part of an event', line, text);
+        if (!isBlankLine(text)) yield new BadRecord('this line is no part of an event', line, text);
       } else if (name === 'data' || FIELD_COLUMNS.has(name)) {
         this.event ??= { line, fields: [] };
         const { event } = this;
@@ -89,7 +89,7 @@ class EventReader extends RecordReader {
   }
 
   /** Writes the events out one after another, fields and then data, so that the scanner's cells can point into that. */
-  private *rowsOf(all: readonly ServerEvent[]): Generator<Batch | Damage> {
+  private *rowsOf(all: readonly ServerEvent[]): Generator<Batch | BadRecord> {
     const { scanner, context } = this;
     const out = new ByteWriter();
     const write = (text: string): [start: number, end: number] => {
@@ -109,7 +109,7 @@ class EventReader extends RecordReader {
     const bytes = out.written();
     scanner.bytes = bytes;
     for (const { line, data = '', cells, record } of events) {
-      if (SENTINEL.test(data)) context.asides.passOver(`data: ${data}`, line);
+      if (SENTINEL.test(data)) context.captions.passOver(`data: ${data}`, line);
       if (SENTINEL.test(data) || (cells.length === 0 && !record)) continue;
       let end = 0;
       try {
@@ -127,7 +127,7 @@ class EventReader extends RecordReader {
       const fault = end < 0 ? Math.min(~end, record?.[1] ?? 0) : end;
       const damage = isSound
         ? undefined
-        : new Damage(describeFault(bytes, fault, end < 0 ? scanner.expected : 'the end of the data'), line, data);
+        : new BadRecord(describeFault(bytes, fault, end < 0 ? scanner.expected : 'the end of the data'), line, data);
       if (damage || scanner.builder.full) yield* scanner.flush();
       if (damage) yield damage;
     }

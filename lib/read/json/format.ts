@@ -1,11 +1,11 @@
-import { restsOf } from '../../value/path.js';
-import type { Urgency } from '../deferred.js';
-import type { Question } from '../format.js';
+import { suffixesOf } from '../../value/nested/path.js';
+import type { Urgency } from '../detect/deferred.js';
+import type { Detection } from '../detect/detection.js';
+import { SCORE } from '../detect/detection.js';
+import type { Head } from '../detect/sample.js';
+import { LARGEST_SAMPLE } from '../detect/sample.js';
+import type { DetectContext } from '../format.js';
 import { defineFormat, WAIT } from '../format.js';
-import type { Reading } from '../reading.js';
-import { SCORE } from '../reading.js';
-import type { Head } from '../sample.js';
-import { LARGEST_SAMPLE } from '../sample.js';
 import { type JsonLayout, JsonReader } from './json-reader.js';
 import { areScalars, countRecords, fromFirstToken, jsonLayout, provesJson, startsLikeJson } from './signs.js';
 import type { RowsAt } from './wrapper/find-rows.js';
@@ -13,7 +13,7 @@ import { findPlainRows, findRows, flagPath, literalFirst } from './wrapper/find-
 import { WrapperHint } from './wrapper/hint.js';
 import { PathReader } from './wrapper/path-reader.js';
 
-interface JsonReading extends Reading {
+interface JsonReading extends Detection {
   layout: JsonLayout;
   /** Where the rows are, if they are not the documents themselves. */
   rows?: RowsAt;
@@ -26,10 +26,10 @@ function readingOf(layout: JsonLayout, score: number = SCORE.marked): JsonReadin
 }
 
 /** The same reading, with the rows that a flag asks for or that a wrapper plainly holds. */
-function withRows(reading: JsonReading, head: Head, question: Question): JsonReading | typeof WAIT {
+function withRows(reading: JsonReading, head: Head, question: DetectContext): JsonReading | typeof WAIT {
   const { options, wrappers, extension, wanted } = question;
   const steps = options.path?.replace(/\.?\[\]$/, '');
-  const stated = steps === undefined ? undefined : steps === '' || steps === '.' ? [''] : restsOf(steps);
+  const stated = steps === undefined ? undefined : steps === '' || steps === '.' ? [''] : suffixesOf(steps);
   const isOfLines = reading.layout === 'lines' || LINE_EXTENSIONS.includes(extension);
   const byDefault = options.unwrap === undefined && !stated && wrappers === 'unwrap' && !isOfLines;
   const found = options.unwrap ? findRows(head, stated) : byDefault ? findPlainRows(head, wanted) : undefined;
@@ -41,7 +41,7 @@ function withRows(reading: JsonReading, head: Head, question: Question): JsonRea
 }
 
 /** Whether it starts as JSON, for as much as the flags leave open. */
-function isJson(text: string, urgency: Urgency, { options, wantsProof }: Question): boolean | undefined {
+function isJson(text: string, urgency: Urgency, { options, wantsProof }: DetectContext): boolean | undefined {
   if (wantsProof) return provesJson(text, urgency === 'ended');
   if (options.path !== undefined) return true;
   const starts = startsLikeJson(text, urgency);

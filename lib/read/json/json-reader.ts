@@ -17,10 +17,10 @@ import {
 import { Batch, headerOf } from '../../batch/batch.js';
 import { Column, TEXT, UNICODE } from '../../batch/column.js';
 import { SOURCE } from '../../value/js-values.js';
-import { atLine, Damage, type ReadContext, recordTooLarge } from '../contract.js';
-import { RecordReader } from '../record-reader.js';
-import { CODE_FENCE } from '../sample.js';
-import { describeFault, endOfDamage, UNKNOWN } from './damage.js';
+import { atLine, BadRecord, type ReadContext, recordTooLarge } from '../contract.js';
+import { CODE_FENCE } from '../detect/sample.js';
+import { RecordReader } from '../shared/record-reader.js';
+import { describeFault, endOfDamage, UNKNOWN } from './bad-records.js';
 import { RecordScanner } from './record-scanner.js';
 
 /**
@@ -58,20 +58,20 @@ export class JsonReader extends RecordReader {
     return this.scanner.lines;
   }
 
-  override *end(): Generator<Batch | Damage> {
+  override *end(): Generator<Batch | BadRecord> {
     yield* super.end();
     // `[]` is a table of no rows, unlike an empty input.
     if (this.sawArray) yield headerOf([]);
     if (this.place !== 'outside')
-      yield new Damage('the input is cut off: its array is never closed', this.scanner.lines);
+      yield new BadRecord('the input is cut off: its array is never closed', this.scanner.lines);
   }
 
-  protected *readRecords(bytes: Buffer): Generator<Batch | Damage, number> {
+  protected *readRecords(bytes: Buffer): Generator<Batch | BadRecord, number> {
     const { scanner } = this;
     scanner.bytes = bytes;
     this.limit = bytes.length;
     this.at = this.validUntil = 0;
-    for (let stop: Damage | 'full' | 'starved' = 'full'; stop !== 'starved'; ) {
+    for (let stop: BadRecord | 'full' | 'starved' = 'full'; stop !== 'starved'; ) {
       try {
         stop = this.scanRecords();
       } catch (error) {
@@ -80,8 +80,8 @@ export class JsonReader extends RecordReader {
         throw atLine(error, scanner.lines);
       }
       yield* this.flush(bytes);
-      if (!(stop instanceof Damage)) continue;
-      if (CODE_FENCE.test(stop.text)) this.context.asides.passOver(stop.text, stop.line);
+      if (!(stop instanceof BadRecord)) continue;
+      if (CODE_FENCE.test(stop.text)) this.context.captions.passOver(stop.text, stop.line);
       else yield stop;
     }
     return this.at;
@@ -110,7 +110,7 @@ export class JsonReader extends RecordReader {
     else this.lineSpans.push(0, 0);
   }
 
-  private scanRecords(): Damage | 'full' | 'starved' {
+  private scanRecords(): BadRecord | 'full' | 'starved' {
     const { scanner } = this;
     while (!scanner.builder.full) {
       if (!this.skipSpace()) return 'starved';
@@ -272,7 +272,7 @@ export class JsonReader extends RecordReader {
   }
 
   /** Skips the damaged record at `start`, whose fault is at `fault`. Gives nothing while more input could matter. */
-  private damage(start: number, fault: number): Damage | undefined {
+  private damage(start: number, fault: number): BadRecord | undefined {
     const { scanner, limit } = this;
     const { bytes } = this.scanner;
     const oneLine = this.layout === 'lines';
@@ -298,6 +298,6 @@ export class JsonReader extends RecordReader {
     const line = scanner.lines + (fault < end ? countLineEnds(bytes, start, fault) : 0);
     scanner.lines += countLineEnds(bytes, start, end);
     this.at = end;
-    return new Damage(reason, line, bytes.toString('utf8', start, end).trimEnd());
+    return new BadRecord(reason, line, bytes.toString('utf8', start, end).trimEnd());
   }
 }

@@ -14,15 +14,15 @@ import type { Batch } from '../../batch/batch.js';
 import { isPrintableAscii } from '../../batch/bytes.js';
 import type { Field } from '../../batch/column.js';
 import { TEXT, UNICODE } from '../../batch/column.js';
-import { membersOf } from '../../value/nested.js';
+import { membersOf } from '../../value/nested/nested.js';
 import type { ReadContext } from '../contract.js';
-import { atLine, Damage, recordTooLarge } from '../contract.js';
-import type { FastPathFormat } from '../fast-path.js';
+import { atLine, BadRecord, recordTooLarge } from '../contract.js';
+import { SCORE } from '../detect/detection.js';
 import { defineFormat } from '../format.js';
-import { endOfPrefix, PREFIX_COLUMN, withoutColours } from '../log-line.js';
-import { SCORE } from '../reading.js';
-import { RecordReader } from '../record-reader.js';
-import { describeFault } from './damage.js';
+import type { FastPathFormat } from '../shared/fast-path.js';
+import { endOfPrefix, PREFIX_COLUMN, withoutColours } from '../shared/log-line.js';
+import { RecordReader } from '../shared/record-reader.js';
+import { describeFault } from './bad-records.js';
 import { RecordScanner } from './record-scanner.js';
 import { compacted } from './rewrite.js';
 import { countRecords } from './signs.js';
@@ -57,13 +57,13 @@ class PrefixedReader extends RecordReader {
     this.fastPath = { scan: (loops, ...range) => loops.scanPrefixed(...range), fieldsByPlace: [this.prefix] };
   }
 
-  protected *readRecords(all: Buffer): Generator<Batch | Damage, number> {
+  protected *readRecords(all: Buffer): Generator<Batch | BadRecord, number> {
     const { scanner } = this;
     const [start, end] = this.wholeLines(all);
     const bytes = withoutColours(all.subarray(start, end));
     scanner.bytes = bytes;
     for (this.at = 0; this.at < bytes.length; ) {
-      let damage: Damage | undefined;
+      let damage: BadRecord | undefined;
       try {
         while (!damage && this.at < bytes.length && !scanner.builder.full) damage = this.readLine(bytes);
       } catch (error) {
@@ -77,7 +77,7 @@ class PrefixedReader extends RecordReader {
     return end;
   }
 
-  private readLine(bytes: Buffer): Damage | undefined {
+  private readLine(bytes: Buffer): BadRecord | undefined {
     const { scanner } = this;
     const run = scanner.keepRun(this.at, this.fastPath);
     if (run) {
@@ -108,7 +108,7 @@ class PrefixedReader extends RecordReader {
     const reason = !hasRecord
       ? 'this line has no JSON record'
       : describeFault(bytes.subarray(0, lineEnd + 1), Math.min(~end, lineEnd), scanner.expected);
-    return new Damage(reason, line, bytes.toString('utf8', start, lineEnd));
+    return new BadRecord(reason, line, bytes.toString('utf8', start, lineEnd));
   }
 }
 

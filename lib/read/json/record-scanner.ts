@@ -5,9 +5,9 @@ import { areSameBytes } from '../../batch/bytes.js';
 import type { Field } from '../../batch/column.js';
 import { KIND_MASK, REWRITE, TEXT } from '../../batch/column.js';
 import type { Fields } from '../../batch/fields.js';
-import type { Run } from '../../kernel/runs.js';
+import type { Run } from '../../kernel/jobs/runs.js';
 import { type ReadContext, VALUE_COLUMN } from '../contract.js';
-import { FastPath, type FastPathFormat } from '../fast-path.js';
+import { FastPath, type FastPathFormat } from '../shared/fast-path.js';
 import { rewriteColumn } from './rewrite.js';
 import { ValueScanner } from './value-scanner.js';
 

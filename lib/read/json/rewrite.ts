@@ -14,7 +14,7 @@ import {
 import { ByteWriter } from '../../batch/bytes.js';
 import { Column, KIND_MASK, NESTED, REWRITE, TEXT, UNICODE } from '../../batch/column.js';
 import { ColumnBuilder } from '../../batch/column-builder.js';
-import { rewriteJson } from '../../kernel/cells.js';
+import { rewriteJson } from '../../kernel/jobs/cells.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import { writeUnescaped } from '../../value/json-string.js';
 

@@ -1,6 +1,6 @@
 // What JSON looks like from outside, sound or broken.
 
-import type { Urgency } from '../deferred.js';
+import type { Urgency } from '../detect/deferred.js';
 import type { JsonLayout } from './json-reader.js';
 import { isOneValue } from './value-scanner.js';
 

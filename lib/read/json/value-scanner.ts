@@ -43,7 +43,7 @@ function isHexDigit(byte: number): boolean {
  * Checks JSON against its grammar without building anything. Each method takes a position and returns the position
  * after what it scanned. At a fault it returns `~position`, which is negative, and sets `expected`.
  *
- * It reads all that lib/kernel/assembly/json-values.ts declines: comments, last commas, NaN, and faults.
+ * It reads all that lib/kernel/assembly/read/json-values.ts declines: comments, last commas, NaN, and faults.
  */
 export class ValueScanner {
   /** What is being scanned. */

@@ -1,7 +1,7 @@
+import { SCORE } from '../detect/detection.js';
+import { shareOf } from '../detect/sample.js';
 import { defineFormat } from '../format.js';
-import { withoutColours } from '../log-line.js';
-import { SCORE } from '../reading.js';
-import { shareOf } from '../sample.js';
+import { withoutColours } from '../shared/log-line.js';
 import { LogfmtReader } from './logfmt-reader.js';
 import { Pairs } from './pairs.js';
 

@@ -5,12 +5,12 @@ import { areSameBytes, isPrintableAscii } from '../../batch/bytes.js';
 import type { Column } from '../../batch/column.js';
 import { TEXT, UNICODE } from '../../batch/column.js';
 import { ColumnBuilder } from '../../batch/column-builder.js';
-import { kindOfBytes } from '../../value/numerals.js';
+import { kindOfBytes } from '../../value/number/numerals.js';
 import type { ReadContext } from '../contract.js';
-import { atLine, Damage, recordTooLarge } from '../contract.js';
-import { FastPath, type FastPathFormat } from '../fast-path.js';
-import { endOfPrefix, PREFIX_COLUMN, withoutColours } from '../log-line.js';
-import { RecordReader } from '../record-reader.js';
+import { atLine, BadRecord, recordTooLarge } from '../contract.js';
+import { FastPath, type FastPathFormat } from '../shared/fast-path.js';
+import { endOfPrefix, PREFIX_COLUMN, withoutColours } from '../shared/log-line.js';
+import { RecordReader } from '../shared/record-reader.js';
 import { KEY_BYTES, Pairs } from './pairs.js';
 
 const ESCAPE = /\\(?:u[\da-fA-F]{4}|["\\nrt])/g;
@@ -58,11 +58,11 @@ export class LogfmtReader extends RecordReader {
     };
   }
 
-  protected *readRecords(all: Buffer): Generator<Batch | Damage, number> {
+  protected *readRecords(all: Buffer): Generator<Batch | BadRecord, number> {
     const [from, to] = this.wholeLines(all);
     const bytes = withoutColours(all.subarray(from, to));
     for (this.at = 0; this.at < bytes.length; ) {
-      let damage: Damage | undefined;
+      let damage: BadRecord | undefined;
       try {
         while (!damage && this.at < bytes.length && !this.builder.full) damage = this.readLine(bytes);
       } catch (error) {
@@ -81,7 +81,7 @@ export class LogfmtReader extends RecordReader {
     return rows > 0 ? [new Batch(rows, columns.map(rewritten))] : [];
   }
 
-  private readLine(bytes: Buffer): Damage | undefined {
+  private readLine(bytes: Buffer): BadRecord | undefined {
     const { pairs, builder, at: start } = this;
     const run = this.fastPath.take(bytes, start, this.fastPathFormat);
     if (run) {
@@ -104,7 +104,7 @@ export class LogfmtReader extends RecordReader {
     const line = this.line++;
     this.at = startOfNextLine(bytes, end);
     const text = fault && bytes.toString('utf8', start, end);
-    return fault && text?.trim() ? new Damage(fault, line, text) : undefined;
+    return fault && text?.trim() ? new BadRecord(fault, line, text) : undefined;
   }
 
   private addPrefix(bytes: Buffer, lineStart: number, firstPair: number): void {

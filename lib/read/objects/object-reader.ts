@@ -6,9 +6,9 @@ import { ColumnBuilder } from '../../batch/column-builder.js';
 import { Fields } from '../../batch/fields.js';
 import type { Stage } from '../../batch/stage.js';
 import { SOURCE } from '../../value/js-values.js';
-import { Kept } from '../../value/kept.js';
+import { RowSnapshot } from '../../value/row-snapshot.js';
 import { ArrowConverter, explainingFaults } from '../arrow/columns.js';
-import { Damage, type ReadOptions, type Reporter } from '../contract.js';
+import { BadRecord, type ReadOptions, type Reporter } from '../contract.js';
 import { cellOf, membersOfRow } from './object-values.js';
 
 const ROWS_PER_BATCH = 1024;
@@ -45,26 +45,26 @@ export class ObjectReader implements Stage<unknown, Batch> {
     return this.rows.length > 0 ? 0 : undefined;
   }
 
-  /** A row that is `Kept` is read as it was. */
+  /** A row that is `RowSnapshot` is read as it was. */
   push(given: unknown): Iterable<Batch> {
     if (isArrowTable(given)) return this.fromArrow(given as Table);
     const at = this.rows.push(given) - 1;
-    const row = given instanceof Kept ? given.copy : given;
+    const row = given instanceof RowSnapshot ? given.copy : given;
     const ancestors = typeof row === 'object' && row !== null ? [row] : [];
     let column: string | undefined;
     calling(
       () => `reading ${column === undefined ? '' : `column "${column}" of `}row ${this.rowsBefore + at + 1}`,
       () => {
-        const originals = given instanceof Kept && this.keepsObjects && new Map(membersOfRow(given.original));
+        const originals = given instanceof RowSnapshot && this.keepsObjects && new Map(membersOfRow(given.original));
         for (const [name, value] of membersOfRow(row)) {
           column = name;
-          const kept = originals && typeof value === 'object' ? new Kept(originals.get(name), value) : value;
+          const kept = originals && typeof value === 'object' ? new RowSnapshot(originals.get(name), value) : value;
           this.setCell(at, name, value, kept, ancestors);
         }
       },
     );
     return this.rows.length === ROWS_PER_BATCH || this.rows.length * this.builders.size >= BATCH_CELLS
-      ? this.hurry()
+      ? this.flushEarly()
       : [];
   }
 
@@ -82,7 +82,7 @@ export class ObjectReader implements Stage<unknown, Batch> {
     if (kind < NULL) field.declared = true;
   }
 
-  hurry(): Batch[] {
+  flushEarly(): Batch[] {
     const { rows, builders } = this;
     if (rows.length === 0) return [];
     const columns = [...builders.values()].map((builder) => builder.finish().slice(0, rows.length)).sort(byRank);
@@ -94,11 +94,11 @@ export class ObjectReader implements Stage<unknown, Batch> {
 
   /** No rows at all are a table of no rows, which has a header if columns were named. */
   end(): Batch[] {
-    return this.rowsBefore + this.rows.length === 0 ? [headerOf([])] : this.hurry();
+    return this.rowsBefore + this.rows.length === 0 ? [headerOf([])] : this.flushEarly();
   }
 
   private *fromArrow({ schema, batches }: Table): Generator<Batch> {
-    yield* this.hurry();
+    yield* this.flushEarly();
     const fields = this.fields.declare(schema.fields.map(({ name }) => name));
     const converter = new ArrowConverter(Infinity);
     yield headerOf(fields);
@@ -108,9 +108,9 @@ export class ObjectReader implements Stage<unknown, Batch> {
         'Arrow',
         converter.batches(fields, schema.fields, records.data.children, records.numRows),
       )) {
-        if (item instanceof Damage) this.reporter.warn(item.reason);
+        if (item instanceof BadRecord) this.reporter.warn(item.reason);
         else yield this.keepsObjects ? withObjects(item, records, first) : item;
-        first += item instanceof Damage ? 0 : item.rows;
+        first += item instanceof BadRecord ? 0 : item.rows;
       }
       this.rowsBefore += records.numRows;
     }

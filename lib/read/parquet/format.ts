@@ -1,6 +1,6 @@
 import { LF } from '../../base/ascii.js';
+import { SCORE } from '../detect/detection.js';
 import { defineFormat, WAIT } from '../format.js';
-import { SCORE } from '../reading.js';
 import { ParquetReader } from './parquet-reader.js';
 
 /** The magic is printable, so a header such as `PAR1,PAR2` has it too. A page or a footer follows it with a control byte. */

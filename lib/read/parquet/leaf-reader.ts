@@ -1,8 +1,8 @@
 import type { ColumnChunk } from 'hyparquet';
 import { Failure } from '../../base/failure.js';
-import type { Allowance } from '../allowance.js';
 import { type ArrowArray, Malformed } from '../arrow/arrays.js';
 import { ReadFailure, recordTooLarge } from '../contract.js';
+import type { MemoryBudget } from '../shared/memory-budget.js';
 import type { RandomAccess } from '../source/random-access.js';
 import { type Page, PageReader } from './pages.js';
 import type { Leaf } from './schema.js';
@@ -40,7 +40,7 @@ export class LeafReader {
     file: RandomAccess,
     private readonly leaf: Leaf,
     chunk: ColumnChunk | undefined,
-    private readonly allowance: Allowance,
+    private readonly allowance: MemoryBudget,
     private readonly maxRecordSize: number,
   ) {
     const column = `column "${leaf.name}"`;

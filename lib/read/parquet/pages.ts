@@ -2,8 +2,8 @@ import type { ColumnMetaData, Encoding, PageHeader } from 'hyparquet';
 import { isWhole } from '../../base/checks.js';
 import { lazyModule } from '../../base/lazy.js';
 import { viewOf } from '../../batch/column.js';
-import type { Allowance } from '../allowance.js';
 import { type ArrowArray, Malformed } from '../arrow/arrays.js';
+import type { MemoryBudget } from '../shared/memory-budget.js';
 import { zlib } from '../source/compression/zlib.js';
 import type { RandomAccess } from '../source/random-access.js';
 import { unpackPage } from './codecs.js';
@@ -40,7 +40,7 @@ export class PageReader {
     private readonly file: RandomAccess,
     private readonly leaf: Leaf,
     private readonly chunk: ColumnMetaData,
-    private readonly allowance: Allowance,
+    private readonly allowance: MemoryBudget,
   ) {
     // Some writers put 0 for an offset that they do not have.
     const offsets = [chunk.dictionary_page_offset, chunk.data_page_offset].map(Number);

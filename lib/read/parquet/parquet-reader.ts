@@ -1,9 +1,9 @@
 import { type Batch, headerOf } from '../../batch/batch.js';
 import { TURN } from '../../batch/stage.js';
-import { Allowance } from '../allowance.js';
 import { Malformed } from '../arrow/arrays.js';
 import { ArrowConverter, explainingFaults } from '../arrow/columns.js';
-import { type Damage, type FormatReader, type ReadContext, recordSizeLimit } from '../contract.js';
+import { type BadRecord, type FormatReader, type ReadContext, recordSizeLimit } from '../contract.js';
+import { MemoryBudget } from '../shared/memory-budget.js';
 import { type RandomAccess, Spool } from '../source/random-access.js';
 import { assemble } from './assemble.js';
 import { decoding, filesIn, type ParquetFile } from './footer.js';
@@ -11,7 +11,7 @@ import { LeafReader } from './leaf-reader.js';
 import { columnsOf } from './schema.js';
 
 /** Decodes the needed columns into Arrow's arrays, a batch at a time, so that their values are spelt as Arrow's are. */
-function* batchesOf({ file, footer, root }: ParquetFile, context: ReadContext): Generator<Batch | Damage> {
+function* batchesOf({ file, footer, root }: ParquetFile, context: ReadContext): Generator<Batch | BadRecord> {
   const all = decoding('its schema', () => columnsOf(root));
   const allFields = context.fields.declare(all.map(({ name }) => name));
   yield headerOf(allFields);
@@ -25,7 +25,7 @@ function* batchesOf({ file, footer, root }: ParquetFile, context: ReadContext): 
     let left = Number(group.num_rows);
     if (!(left >= 0)) throw new Malformed('a row group has no sound count of rows');
     if (left === 0) continue;
-    const allowance = new Allowance(context.options);
+    const allowance = new MemoryBudget(context.options);
     const readers = leaves.map((leaf) => new LeafReader(file, leaf, group.columns[leaf.index], allowance, largest));
     while (left > 0) {
       const rows = Math.min(left, converter.sliceRows(leaves.length));
@@ -39,7 +39,7 @@ function* batchesOf({ file, footer, root }: ParquetFile, context: ReadContext): 
   }
 }
 
-function* batchesOfAll(input: RandomAccess, context: ReadContext): Generator<Batch | Damage> {
+function* batchesOfAll(input: RandomAccess, context: ReadContext): Generator<Batch | BadRecord> {
   const files = filesIn(input);
   context.findings.mayHaveMoreSchemas ||= files.length > 1;
   for (const file of files) yield* batchesOf(file, context);
@@ -52,7 +52,7 @@ export class ParquetReader implements FormatReader {
 
   constructor(private readonly context: ReadContext) {}
 
-  push(chunk: Buffer): Iterable<Batch | Damage> {
+  push(chunk: Buffer): Iterable<Batch | BadRecord> {
     if (!this.file) {
       this.file = this.context.file()?.take(chunk);
       if (this.file) return this.read(this.file);
@@ -62,7 +62,7 @@ export class ParquetReader implements FormatReader {
     return [];
   }
 
-  end(): Iterable<Batch | Damage> {
+  end(): Iterable<Batch | BadRecord> {
     return this.spool ? this.read(this.spool) : [];
   }
 
@@ -70,7 +70,7 @@ export class ParquetReader implements FormatReader {
     this.file?.close();
   }
 
-  private *read(file: RandomAccess): Generator<Batch | Damage> {
+  private *read(file: RandomAccess): Generator<Batch | BadRecord> {
     try {
       yield* explainingFaults('Parquet', batchesOfAll(file, this.context));
     } finally {

@@ -9,7 +9,7 @@ const net = lazyModule<typeof import('node:net')>('node:net');
 /** A pipe that is quiet for this long has paused, and what has come is passed on. */
 const LULL_MS = 1;
 /** A trickle that never pauses is passed on after this many lulls' worth of time. */
-const MOST_WAITS = 10;
+const MAX_WAITS = 10;
 /** What one read of a pipe can bring. */
 const PIPE_CAPACITY = 64 * 1024;
 
@@ -74,7 +74,7 @@ export async function* pipeChunks(descriptor: number, newSlab: () => Buffer): As
     const endBefore = end;
     const check = (): void => {
       if (lull !== timer) return;
-      if (end === endBefore || waits === MOST_WAITS) release();
+      if (end === endBefore || waits === MAX_WAITS) release();
       else awaitLull(waits + 1);
     };
     // The immediate gives the pipe one more turn, since the timer may have run out while other work went on.

@@ -2,10 +2,10 @@
 
 import { plural } from '../../base/failure.js';
 import { displayWidth } from '../../text/width.js';
+import { SCORE } from '../detect/detection.js';
+import { isTyped, numberedNames } from '../detect/header.js';
+import { isBlankLine, ROW_COUNT } from '../detect/sample.js';
 import { defineFormat } from '../format.js';
-import { isTyped, numberedNames } from '../header.js';
-import { SCORE } from '../reading.js';
-import { isBlankLine, ROW_COUNT } from '../sample.js';
 import { LineReader } from './line-reader.js';
 import type { Coming, Parser, Sink } from './parser.js';
 import { isMostlyTables, readingOf, survey } from './parser.js';
@@ -13,7 +13,7 @@ import { edgeOf, isBottomRule, isRule, isTopRule, junctionsOf } from './rules.js
 
 /** A top rule, a header of up to three lines, a rule, and a row to tell that rule from a bottom one. */
 const OPENING_LINES = 6;
-const MOST_LINES_IN_A_ROW = 1000;
+const MAX_LINES_IN_A_ROW = 1000;
 
 interface Table {
   width: number;
@@ -136,7 +136,7 @@ function drawnParser(hasRuledRows: boolean): Parser {
   const readRow = (current: Table, lines: readonly string[], at: number, coming: Coming, sink: Sink): number => {
     let line = lines[at];
     let end = at + 1;
-    const mayGoOn = (): boolean => end < lines.length && end - at < MOST_LINES_IN_A_ROW && !isRule(lines[end]);
+    const mayGoOn = (): boolean => end < lines.length && end - at < MAX_LINES_IN_A_ROW && !isRule(lines[end]);
     // mysql writes a line end in a value as it is.
     const isUnfinished = (): boolean =>
       current.hasEdges &&

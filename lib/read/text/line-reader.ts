@@ -3,11 +3,11 @@ import { headerOf } from '../../batch/batch.js';
 import { BatchBuilder, TextBatchBuilder } from '../../batch/batch-builder.js';
 import type { Field } from '../../batch/column.js';
 import { compactCopy } from '../../batch/gather.js';
-import { kindOfText } from '../../value/numerals.js';
+import { kindOfText } from '../../value/number/numerals.js';
 import type { ReadContext } from '../contract.js';
-import { atLine, Damage, recordTooLarge } from '../contract.js';
-import { FastPath } from '../fast-path.js';
-import { HELD_LINE_MAX_WAIT_MS, RecordReader, splitLines } from '../record-reader.js';
+import { atLine, BadRecord, recordTooLarge } from '../contract.js';
+import { FastPath } from '../shared/fast-path.js';
+import { HELD_LINE_MAX_WAIT_MS, RecordReader, splitLines } from '../shared/record-reader.js';
 import type { Coming, Parser, Sink } from './parser.js';
 
 /** Text with its rows on lines, as some parser understands them. */
@@ -21,7 +21,7 @@ export class LineReader extends RecordReader {
   private fields: Field[] | undefined;
   private title: { lines: string[]; line?: number } | undefined = { lines: [] };
   /** What is to be yielded, in order, once the parser has returned. */
-  private ready: (Batch | Damage)[] = [];
+  private ready: (Batch | BadRecord)[] = [];
 
   /** `headers` are announced together with the first. */
   constructor(
@@ -38,12 +38,12 @@ export class LineReader extends RecordReader {
     return this.held.length > 0 ? HELD_LINE_MAX_WAIT_MS : super.maxWaitMs;
   }
 
-  override *hurry(): Generator<Batch | Damage> {
-    yield* super.hurry();
+  override *flushEarly(): Generator<Batch | BadRecord> {
+    yield* super.flushEarly();
     yield* this.parseHeld('paused');
   }
 
-  protected *readRecords(bytes: Buffer): Generator<Batch | Damage, number> {
+  protected *readRecords(bytes: Buffer): Generator<Batch | BadRecord, number> {
     const [start, end] = this.wholeLines(bytes);
     const scanned = this.scanWhole(bytes.subarray(start, end));
     if (scanned) {
@@ -81,11 +81,11 @@ export class LineReader extends RecordReader {
   }
 
   private giveTitle(): void {
-    if (this.title) this.context.asides.title(this.title.lines, this.title.line);
+    if (this.title) this.context.captions.title(this.title.lines, this.title.line);
     this.title = undefined;
   }
 
-  private *parseHeld(coming: Coming): Generator<Batch | Damage> {
+  private *parseHeld(coming: Coming): Generator<Batch | BadRecord> {
     const { held, builder } = this;
     const sink = this.sinkFor(held);
     let at = 0;
@@ -128,10 +128,10 @@ export class LineReader extends RecordReader {
         if (this.title && this.title.lines.length >= LONGEST_TITLE) this.giveTitle();
         if (this.title) this.title.line ??= this.line + index;
         if (this.title) this.title.lines.push(text);
-        else context.asides.passOver(text, this.line + index);
+        else context.captions.passOver(text, this.line + index);
       },
       damage: (index, reason) =>
-        this.ready.push(...builder.flush(), new Damage(reason, this.line + index, lines[index])),
+        this.ready.push(...builder.flush(), new BadRecord(reason, this.line + index, lines[index])),
     };
   }
 }

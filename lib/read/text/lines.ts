@@ -1,12 +1,12 @@
 import { VALUE_COLUMN } from '../contract.js';
+import type { Detection } from '../detect/detection.js';
+import { SCORE } from '../detect/detection.js';
+import { isBlankLine } from '../detect/sample.js';
 import { defineFormat } from '../format.js';
-import type { Reading } from '../reading.js';
-import { SCORE } from '../reading.js';
-import { isBlankLine } from '../sample.js';
 import { LineReader } from './line-reader.js';
 import type { Parser } from './parser.js';
 
-export const AS_LINES: Reading = { format: 'lines', score: SCORE.lines };
+export const AS_LINES: Detection = { format: 'lines', score: SCORE.lines };
 
 function wholeLines(): Parser {
   let isFirst = true;
@@ -23,7 +23,7 @@ function wholeLines(): Parser {
 export const linesFormat = defineFormat({
   names: ['lines'],
   recognise: (_, { isNamed }) => (isNamed ? AS_LINES : undefined),
-  guess({ filled: [first = ''] }): Reading {
+  guess({ filled: [first = ''] }): Detection {
     if (!/^\s*<(?:\?xml|!doctype|html)\b/i.test(first)) return AS_LINES;
     const refusal = 'this is HTML or XML, perhaps an error page; to see it as it is, use --from lines';
     return { format: 'lines', score: SCORE.marked, refusal };

@@ -1,9 +1,9 @@
 // GitHub's tables: a header, a row of dashes, and rows, with a bar between the cells.
 
 import { BAR } from '../../base/ascii.js';
+import { SCORE } from '../detect/detection.js';
+import { isBlankLine } from '../detect/sample.js';
 import { defineFormat } from '../format.js';
-import { SCORE } from '../reading.js';
-import { isBlankLine } from '../sample.js';
 import { LineReader } from './line-reader.js';
 import type { Parser, TextReading } from './parser.js';
 import { isMostlyTables, readingOf, survey } from './parser.js';

@@ -1,9 +1,9 @@
 // The contract between the text formats, which each only make sense of lines, and their one reader.
 
+import type { Scan } from '../../kernel/jobs/runs.js';
 import type { Kernel } from '../../kernel/kernel.js';
-import type { Scan } from '../../kernel/runs.js';
-import type { Reading } from '../reading.js';
-import type { Sample } from '../sample.js';
+import type { Detection } from '../detect/detection.js';
+import type { Sample } from '../detect/sample.js';
 
 export type RowCells = readonly (string | undefined)[];
 
@@ -55,7 +55,7 @@ export function survey(parse: Parser, { lines }: Sample): Survey {
   return found;
 }
 
-export interface TextReading extends Reading {
+export interface TextReading extends Detection {
   /** Those of the tables in the sample, so that a flag can name a column of a later one. */
   headers: (readonly string[])[];
 }

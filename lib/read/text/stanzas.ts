@@ -1,8 +1,8 @@
 // Records that are written downwards, with a name and a value on each line.
 
+import { SCORE } from '../detect/detection.js';
+import { isBlankLine, shareOf } from '../detect/sample.js';
 import { defineFormat } from '../format.js';
-import { SCORE } from '../reading.js';
-import { isBlankLine, shareOf } from '../sample.js';
 import { LineReader } from './line-reader.js';
 import type { Parser, Survey } from './parser.js';
 import { isMostlyTables, readingOf, survey } from './parser.js';

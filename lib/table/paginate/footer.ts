@@ -1,6 +1,6 @@
 import { calling } from '../../base/failure.js';
 import type { FooterInfo, TableConfig } from '../../options/config.js';
-import type { Tally } from '../../shape/slice.js';
+import type { RowCounts } from '../../shape/slice.js';
 
 const FOOTER_FIELDS = ['start', 'end', 'shown', 'total', 'page', 'pages'];
 
@@ -10,11 +10,11 @@ export function needsTotal({ footer }: TableConfig): boolean {
 }
 
 /** The footer of `count` rows, which follow `before` others in the output. The text is not yet safe. */
-export function footerText(config: TableConfig, tally: Tally, before: number, count: number): string | undefined {
+export function footerText(config: TableConfig, counts: RowCounts, before: number, count: number): string | undefined {
   const { footer, pageSize = Infinity, rowOffset = 0, rowLimit = Infinity, tail = Infinity } = config;
   if (footer === undefined) return undefined;
-  const startRow = config.summary ? before : tally.skipped + before;
-  const totalRows = config.summary ? before + count : tally.total;
+  const startRow = config.summary ? before : counts.skipped + before;
+  const totalRows = config.summary ? before + count : counts.total;
   const info: FooterInfo = {
     totalRows,
     displayedRows: count,

@@ -3,13 +3,13 @@ import { RowStore } from '../../batch/row-store.js';
 import type { Stage } from '../../batch/stage.js';
 import type { TableConfig } from '../../options/config.js';
 
-const MOST_TEXT_HELD = 8 * 1024 * 1024;
+const MAX_TEXT_HELD = 8 * 1024 * 1024;
 /** Tiny or sparse cells cost far more to hold than their text does. */
-const MOST_MEMORY_HELD = 32 * 1024 * 1024;
+const MAX_MEMORY_HELD = 32 * 1024 * 1024;
 const MAX_WAIT_MS = 200;
 
 /** Why the look-ahead stopped. */
-export type Outlook = 'complete' | 'more' | 'paused';
+export type StopReason = 'complete' | 'more' | 'paused';
 
 /**
  * A stage that must see some rows before it can print any. Each row of the sample goes to `survey`; then `begin` is
@@ -26,12 +26,12 @@ export abstract class LookAhead<Out> implements Stage<Batch, Out> {
     private readonly sample: TableConfig['sample'],
     inMemory = false,
   ) {
-    this.store = new RowStore(sample === undefined || inMemory ? Infinity : MOST_TEXT_HELD);
+    this.store = new RowStore(sample === undefined || inMemory ? Infinity : MAX_TEXT_HELD);
     this.held = this.store;
   }
 
   protected abstract survey(batch: Batch): void;
-  protected abstract begin(outlook: Outlook, sample: RowStore): Iterable<Out>;
+  protected abstract begin(outlook: StopReason, sample: RowStore): Iterable<Out>;
   protected abstract write(batch: Batch): Iterable<Out>;
   protected abstract finish(): Iterable<Out>;
 
@@ -52,12 +52,12 @@ export abstract class LookAhead<Out> implements Stage<Batch, Out> {
     held.append(part);
     this.heldText += part.textBytes;
     this.heldMemory += part.memory;
-    const full = sample === undefined && (this.heldText >= MOST_TEXT_HELD || this.heldMemory >= MOST_MEMORY_HELD);
+    const full = sample === undefined && (this.heldText >= MAX_TEXT_HELD || this.heldMemory >= MAX_MEMORY_HELD);
     if (full || held.rows === sample) yield* this.release('more');
     if (part.rows < batch.rows) yield* this.write(batch.slice(part.rows));
   }
 
-  hurry(): Iterable<Out> {
+  flushEarly(): Iterable<Out> {
     return this.release('paused');
   }
 
@@ -70,7 +70,7 @@ export abstract class LookAhead<Out> implements Stage<Batch, Out> {
     this.store.close();
   }
 
-  private *release(outlook: Outlook): Generator<Out> {
+  private *release(outlook: StopReason): Generator<Out> {
     const { held } = this;
     if (!held) return;
     this.held = undefined;

@@ -4,15 +4,15 @@ import type { RowStore } from '../../batch/row-store.js';
 import type { Settings } from '../../options/settings.js';
 import { makeSafe } from '../../text/safe.js';
 import { widestLine } from '../../text/width.js';
-import type { AutoRequest } from '../auto/auto-fit.js';
-import { AutoFit } from '../auto/auto-fit.js';
+import type { Cells } from '../columns/cells.js';
+import { type ShownRows, type TableColumn, TableColumns } from '../columns/table-column.js';
+import type { AutoRequest } from '../fit/auto-fit.js';
+import { AutoFit } from '../fit/auto-fit.js';
+import { fitColumns, type Layout, type Slot } from '../fit/fit.js';
+import { fitRecords } from '../fit/fit-records.js';
 import { firstOffScale } from '../style/bar.js';
-import type { Cells } from './cells.js';
-import { fitColumns, type Layout, type Slot } from './fit.js';
-import { fitRecords } from './fit-records.js';
 import { footerText, needsTotal } from './footer.js';
-import { LookAhead, type Outlook } from './look-ahead.js';
-import { type ShownRows, type TableColumn, TableColumns } from './table-column.js';
+import { LookAhead, type StopReason } from './look-ahead.js';
 
 /** Rows with their widths fixed. */
 export interface Page {
@@ -92,7 +92,7 @@ export class Paginator extends LookAhead<Page | TableEnd> {
   }
 
   protected survey(batch: Batch): void {
-    const rows = this.columns.show(batch, this.settings.tally.skipped + this.rowsSurveyed);
+    const rows = this.columns.show(batch, this.settings.counts.skipped + this.rowsSurveyed);
     const formatted = this.columns.formatted.length;
     this.columns.observe(rows);
     this.isSurveyPartial ||= this.rowsSurveyed > 0 && this.columns.formatted.length > formatted;
@@ -101,15 +101,15 @@ export class Paginator extends LookAhead<Page | TableEnd> {
     this.rowsSurveyed += batch.rows;
   }
 
-  protected begin(outlook: Outlook, sample: RowStore): Page[] {
-    const { config, tally } = this.settings;
+  protected begin(outlook: StopReason, sample: RowStore): Page[] {
+    const { config, counts } = this.settings;
     if (this.rowsSurveyed === 0 && this.columns.list().length === 0) return [];
     this.live = outlook === 'paused';
     if (this.isSurveyPartial) for (const rows of this.resurvey(sample)) this.columns.observe(rows);
     // A function is the user's own code, so it is not called for a mere estimate; its text wraps if it must.
     const lastPage = Math.min(this.rowsSurveyed, this.pageSize);
     const footer =
-      typeof config.footer === 'string' && footerText(config, tally, this.rowsSurveyed - lastPage, lastPage);
+      typeof config.footer === 'string' && footerText(config, counts, this.rowsSurveyed - lastPage, lastPage);
     if (outlook === 'complete' && lastPage === this.rowsSurveyed) this.onlyFooter = this.footer(0, lastPage);
     const widestFooter = this.onlyFooter ?? (footer ? makeSafe(footer) : undefined);
     this.footerWidth = widestFooter === undefined ? 0 : widestLine(widestFooter) + AROUND_FOOTER;
@@ -121,7 +121,7 @@ export class Paginator extends LookAhead<Page | TableEnd> {
   }
 
   private *resurvey(sample: RowStore): Generator<ShownRows> {
-    let index = this.settings.tally.skipped;
+    let index = this.settings.counts.skipped;
     this.surveyed = new WeakMap();
     for (const batch of sample.batches()) {
       const rows = this.columns.show(batch, index);
@@ -148,7 +148,7 @@ export class Paginator extends LookAhead<Page | TableEnd> {
 
   protected *write(batch: Batch): Generator<Page | TableEnd> {
     if (!this.layout || (batch.rows === 0 && this.rowsSurveyed > 0)) return;
-    const rows = this.surveyed.get(batch) ?? this.columns.show(batch, this.settings.tally.skipped + this.rowsWritten);
+    const rows = this.surveyed.get(batch) ?? this.columns.show(batch, this.settings.counts.skipped + this.rowsWritten);
     if (this.auto && !this.layout.records && this.rowsWritten >= this.rowsSurveyed)
       return yield* this.writeFitting(batch, rows, this.auto);
     const misfit = this.auto && !this.layout.records ? undefined : this.firstMisfit(rows);
@@ -226,8 +226,8 @@ export class Paginator extends LookAhead<Page | TableEnd> {
   }
 
   private footer(before: number, count: number): string | undefined {
-    const { config, tally, escapes } = this.settings;
-    const text = footerText(config, tally, before, count);
+    const { config, counts, escapes } = this.settings;
+    const text = footerText(config, counts, before, count);
     return text === undefined ? undefined : makeSafe(text, { escapes });
   }
 

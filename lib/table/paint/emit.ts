@@ -1,6 +1,6 @@
 import type { Stage } from '../../batch/stage.js';
 import type { Settings } from '../../options/settings.js';
-import { sameLines } from '../paginate/fit.js';
+import { sameLines } from '../fit/fit.js';
 import { TableEnd } from '../paginate/paginate.js';
 import type { StyledPage } from '../style/style.js';
 import { Drawing, drawAsides, drawTitle } from './drawing.js';
@@ -39,8 +39,8 @@ export class TableEmitter implements Stage<StyledPage | TableEnd, Buffer> {
 
   *end(): Generator<Buffer> {
     yield* this.close();
-    const asides = drawAsides(this.settings);
-    if (asides) yield Buffer.from(asides);
+    const captions = drawAsides(this.settings);
+    if (captions) yield Buffer.from(captions);
   }
 
   private *close(footer?: string): Generator<Buffer> {

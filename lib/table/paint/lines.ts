@@ -1,6 +1,6 @@
 import { SPACE } from '../../base/ascii.js';
 import { Column, isNumeric, UNICODE } from '../../batch/column.js';
-import { cutEnds } from '../../kernel/cells.js';
+import { cutEnds } from '../../kernel/jobs/cells.js';
 import { cutSide } from '../../layout/nodes.js';
 import type { VerticalAlignment } from '../../options/config.js';
 import type { Settings } from '../../options/settings.js';
@@ -8,8 +8,8 @@ import { cut, leadOf, truncate } from '../../text/cut.js';
 import { hasEscapes } from '../../text/escapes.js';
 import { displayWidth, standsAlone } from '../../text/width.js';
 import { wrap } from '../../text/wrap.js';
-import { type Cells, CellsBuilder, listedWidths, MeasuredCells } from '../paginate/cells.js';
-import type { Slot } from '../paginate/fit.js';
+import { type Cells, CellsBuilder, listedWidths, MeasuredCells } from '../columns/cells.js';
+import type { Slot } from '../fit/fit.js';
 import type { StyledCells } from '../style/style.js';
 
 const AS_HORIZONTAL = { top: 'left', center: 'center', bottom: 'right' } as const;

@@ -1,17 +1,17 @@
 import { ByteWriter } from '../../batch/bytes.js';
+import { PIECES, paintLines, type Rules, type Stencil } from '../../kernel/jobs/paint.js';
 import type { Kernel } from '../../kernel/kernel.js';
-import { PIECES, paintLines, type Rules, type Stencil } from '../../kernel/paint.js';
 import type { BorderLine } from '../../layout/borders.js';
 import { sum } from '../../layout/share.js';
 import type { ColorDepth } from '../../text/color.js';
 import { leadOf } from '../../text/cut.js';
 import { RESET } from '../../text/escapes.js';
 import { mergeStyles, openStyle, type Style, styled } from '../../text/style.js';
-import { listedWidths } from '../paginate/cells.js';
-import type { Slot } from '../paginate/fit.js';
+import { listedWidths } from '../columns/cells.js';
+import type { Slot } from '../fit/fit.js';
 import { cellStyleOf, type Palette, rowStyleOf, type StyleStack } from '../style/palette.js';
 import type { Lines } from './lines.js';
-import { paintPlainly } from './paint-plainly.js';
+import { paintPlainly } from './paint-fallback.js';
 
 export type PaintSlot = Pick<Slot, 'width' | 'padLeft' | 'padRight' | 'alignment'>;
 

@@ -2,8 +2,8 @@ import type { Column } from '../../batch/column.js';
 import type { ColorDepth } from '../../text/color.js';
 import { pad } from '../../text/cut.js';
 import { type Style, styled } from '../../text/style.js';
-import { magnitudeAt } from '../../value/meant.js';
-import { type Cells, CellsBuilder } from '../paginate/cells.js';
+import { magnitudeAt } from '../../value/meaning/cell-value.js';
+import { type Cells, CellsBuilder } from '../columns/cells.js';
 
 export const BAR_WIDTH = 16;
 export const NARROWEST_BAR = 4;

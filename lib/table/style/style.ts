@@ -9,17 +9,17 @@ import { OWN_CELL, rowRules, type StyleRule } from '../../options/style-rules.js
 import type { Style } from '../../text/style.js';
 import { toStyle } from '../../text/style-words.js';
 import { rowAt, valueAt } from '../../value/js-values.js';
-import { columnNamed } from '../../value/nested.js';
-import { blankCells, type Cells } from '../paginate/cells.js';
-import type { Layout, Slot } from '../paginate/fit.js';
+import { columnNamed } from '../../value/nested/nested.js';
+import { blankCells, type Cells } from '../columns/cells.js';
+import type { ShownRows } from '../columns/table-column.js';
+import type { Layout, Slot } from '../fit/fit.js';
 import type { Page } from '../paginate/paginate.js';
-import type { ShownRows } from '../paginate/table-column.js';
 import { withBars } from './bar.js';
 import { holdsLevels, levelStyleAt } from './levels.js';
 import { type Layer, Palette } from './palette.js';
 
 /** A callback may return a new colour for every row. Past this many stacks, the palette starts afresh. */
-const MOST_STACKS = 512;
+const MAX_STACKS = 512;
 
 /** The cells of one slot, and the style id of each; without `styleIds` all are plain. */
 export interface StyledCells {
@@ -57,7 +57,7 @@ export class Styler {
   constructor(private readonly settings: Settings) {
     const { theme } = settings;
     this.rowRules = rowRules(settings.config);
-    if (settings.surroundings.presents && (settings.config.theme ?? 'default') === 'default') this.levels = new Map();
+    if (settings.host.presents && (settings.config.theme ?? 'default') === 'default') this.levels = new Map();
     this.kindStyles = [
       [NULL, theme.null],
       [NUMBER, theme.number],
@@ -67,7 +67,7 @@ export class Styler {
   }
 
   style({ layout, rows, firstOnPage }: Page): StyledPage {
-    if (this.palette.stacks.length > MOST_STACKS) this.palette = new Palette();
+    if (this.palette.stacks.length > MAX_STACKS) this.palette = new Palette();
     const count = rows.batch.rows;
     const blank = lazy(() => blankCells(count));
     const rowStyleIds = this.settings.depth > 0 ? this.rowStyleIds(rows, firstOnPage) : undefined;

@@ -1,6 +1,6 @@
 // The places in a document that could hold its rows, judged by shape alone.
-import type { Rest } from '../../../value/path.js';
-import { stepTo } from '../../../value/path.js';
+import type { PathSuffix } from '../../../value/nested/path.js';
+import { stepTo } from '../../../value/nested/path.js';
 import type { Outline } from './outline.js';
 import { isContainer, sizeOf, valuesOf } from './outline.js';
 
@@ -9,14 +9,14 @@ export type Form = 'items' | 'keyed' | 'columns';
 
 export interface Candidate {
   /** From the root to the array or object. */
-  steps: Rest;
+  steps: PathSuffix;
   form: Form;
   /** What is there: one value, or one for each item of the arrays on the way. */
   nodes: Outline[];
   /** The bytes that it accounts for. The largest wins, but for its name. */
   size: number;
   /** Where the names of its columns are, if its rows are arrays. */
-  names?: { steps: Rest; node: Outline };
+  names?: { steps: PathSuffix; node: Outline };
   /** It is rows only to someone who says that there are some. The higher, the more likely. */
   weakness?: keyof typeof WEAK;
 }
@@ -54,7 +54,7 @@ function isName({ kind, members }: Outline): boolean {
 }
 
 /** The lists of `width` names among these objects, and in objects within them. */
-function nameLists(objects: readonly Outline[], steps: Rest, width: number): NonNullable<Candidate['names']>[] {
+function nameLists(objects: readonly Outline[], steps: PathSuffix, width: number): NonNullable<Candidate['names']>[] {
   return [...byKey(objects)].flatMap(([key, [node]]) => {
     if (node.kind === 'object') return nameLists([node], steps + stepTo(key), width);
     const fits = node.kind === 'array' && node.count === width && valuesOf([node]).every(isName);
@@ -68,16 +68,16 @@ function rowWidth({ nodes }: Candidate): number | undefined {
 }
 
 /** Gives rows that are arrays the names that stand beside them. */
-function withNames(candidate: Candidate, objects: readonly Outline[], steps: Rest): Candidate {
+function withNames(candidate: Candidate, objects: readonly Outline[], steps: PathSuffix): Candidate {
   const width = candidate.form === 'items' && !candidate.names && rowWidth(candidate);
   const lists = width ? nameLists(objects, steps, width) : [];
-  const isSibling = (list: { steps: Rest }): boolean => !/[.[]/.test(list.steps.slice(steps.length + 1));
+  const isSibling = (list: { steps: PathSuffix }): boolean => !/[.[]/.test(list.steps.slice(steps.length + 1));
   const names = lists.find((list) => NAMES_KEY.test(list.steps.slice(steps.length))) ?? lists.find(isSibling);
   return names ? { ...candidate, names, size: candidate.size + sizeOf([names.node]) } : candidate;
 }
 
 /** Whether objects only group the rows that they hold, as reservations do instances, and are not the rows themselves. */
-function areGroups(objects: readonly Outline[], steps: Rest, inner: Candidate): boolean {
+function areGroups(objects: readonly Outline[], steps: PathSuffix, inner: Candidate): boolean {
   const members = [...byKey(objects)];
   const isSaid = (key: string): boolean =>
     [inner.steps, inner.names?.steps].some((path) => `${path}[`.startsWith(`${steps}${stepTo(key)}[`));
@@ -88,7 +88,7 @@ function areGroups(objects: readonly Outline[], steps: Rest, inner: Candidate): 
   return isDirect && !!holdsRecords && (!!inner.names || !members.some(says));
 }
 
-function inArrays(nodes: Outline[], steps: Rest): Candidate {
+function inArrays(nodes: Outline[], steps: PathSuffix): Candidate {
   const here: Candidate = { steps, form: 'items', nodes, size: sizeOf(nodes) };
   const items = valuesOf(nodes);
   const [objects, arrays] = [ofKind(items, 'object'), ofKind(items, 'array')];
@@ -134,13 +134,13 @@ function holdsRows(objects: readonly Outline[]): boolean {
   );
 }
 
-function inObjects(objects: Outline[], steps: Rest): Candidate[] {
+function inObjects(objects: Outline[], steps: PathSuffix): Candidate[] {
   const whole = { steps, nodes: objects, size: sizeOf(objects) };
   if (holdsColumns(objects[0])) return [{ ...whole, form: 'columns' }];
   if (holdsRows(objects)) return [{ ...whole, form: 'keyed' }];
   const inner = [...byKey(objects)].flatMap(([key, values]) => candidatesIn(values, steps + stepTo(key)));
   const best = bestOf(
-    inner.map((candidate, at) => (at < MOST_NAMED ? withNames(candidate, objects, steps) : candidate)),
+    inner.map((candidate, at) => (at < MAX_NAMED ? withNames(candidate, objects, steps) : candidate)),
   );
   const members = valuesOf(objects);
   const isLone = members.length === 1 && members[0].kind === 'object' && members[0].count > 0;
@@ -148,9 +148,9 @@ function inObjects(objects: Outline[], steps: Rest): Candidate[] {
 }
 
 /** Looking for names costs a pass over the object, so only this many of its lists get one. */
-const MOST_NAMED = 16;
+const MAX_NAMED = 16;
 
-export function candidatesIn(nodes: readonly Outline[], steps: Rest): Candidate[] {
+export function candidatesIn(nodes: readonly Outline[], steps: PathSuffix): Candidate[] {
   const [arrays, objects] = [ofKind(nodes, 'array'), ofKind(nodes, 'object')];
   if (arrays.length > 0) return [inArrays(arrays, steps)];
   return objects.length > 0 ? inObjects(objects, steps) : [];

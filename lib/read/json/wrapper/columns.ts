@@ -3,8 +3,8 @@ import type { Batch } from '../../../batch/batch.js';
 import { TextBatchBuilder } from '../../../batch/batch-builder.js';
 import type { Field } from '../../../batch/column.js';
 import type { Fields } from '../../../batch/fields.js';
-import type { Member } from '../../../value/nested.js';
-import { membersOf, writeMember } from '../../../value/nested.js';
+import type { Member } from '../../../value/nested/nested.js';
+import { membersOf, writeMember } from '../../../value/nested/nested.js';
 
 /** The rows of an object of columns, given as compact JSON. `other` gets its members that are no columns. */
 export function* rowsOfColumns(

@@ -1,9 +1,9 @@
 import { Failure } from '../../../base/failure.js';
-import type { Rest } from '../../../value/path.js';
-import { fansOut, pathOf, restsOf, stepAllInto, stepInto, stepTo } from '../../../value/path.js';
+import type { PathSuffix } from '../../../value/nested/path.js';
+import { fansOut, pathOf, stepAllInto, stepInto, stepTo, suffixesOf } from '../../../value/nested/path.js';
+import type { Head } from '../../detect/sample.js';
+import { LARGEST_SAMPLE } from '../../detect/sample.js';
 import { WAIT } from '../../format.js';
-import type { Head } from '../../sample.js';
-import { LARGEST_SAMPLE } from '../../sample.js';
 import type { Candidate, Form } from './candidates.js';
 import { bestOf, candidatesIn, namedFrom } from './candidates.js';
 import { columnNamesIn } from './names.js';
@@ -18,10 +18,10 @@ const FEW_OWN_VALUES = 3;
 /** Where the rows of each document are. */
 export interface RowsAt {
   /** The ways to read the path to them. */
-  rests: readonly Rest[];
+  rests: readonly PathSuffix[];
   form: Form;
   /** The names of the columns of rows that are arrays: where they are, and those of the first document. */
-  names?: { steps: Rest; first: readonly string[]; followRows: boolean };
+  names?: { steps: PathSuffix; first: readonly string[]; followRows: boolean };
   /** The start of the first document, if the rows were found in it: the rest of the wrapper is then to be told. */
   wrapper?: Buffer;
 }
@@ -44,7 +44,7 @@ function rowsAt({ steps, form, names, nodes }: Candidate, bytes: Buffer, documen
   };
 }
 
-function nodesAt(node: Outline, rests: readonly Rest[], steps: Rest): [Rest, Outline][] {
+function nodesAt(node: Outline, rests: readonly PathSuffix[], steps: PathSuffix): [PathSuffix, Outline][] {
   if (rests.includes('')) return [[steps, node]];
   return node.members.flatMap(([key, value]) => {
     const left = stepAllInto(rests, key);
@@ -53,7 +53,7 @@ function nodesAt(node: Outline, rests: readonly Rest[], steps: Rest): [Rest, Out
   });
 }
 
-function bestIn(document: Outline, within: readonly Rest[] = ['']): Candidate | undefined {
+function bestIn(document: Outline, within: readonly PathSuffix[] = ['']): Candidate | undefined {
   const places = nodesAt(document, within, '');
   // Seen from the root, rows have the names that stand beside them.
   const fromRoot = within[0] === '' ? undefined : bestIn(document);
@@ -84,7 +84,7 @@ function withinLookAhead<T>(head: Head, look: (head: Head) => T | typeof WAIT): 
 }
 
 /** The rows of documents that are said to wrap some: those of the first that has any. */
-export function findRows(whole: Head, within?: readonly Rest[]): RowsAt | typeof WAIT | undefined {
+export function findRows(whole: Head, within?: readonly PathSuffix[]): RowsAt | typeof WAIT | undefined {
   return withinLookAhead(whole, (head) => {
     const outliner = new Outliner(head.bytes);
     let empty: RowsAt | undefined;
@@ -119,7 +119,7 @@ function isWrapper(document: Outline, { nodes, size, names, weakness, steps, for
 function namesOwnColumn({ members, kind }: Outline, wanted: readonly string[]): boolean {
   const columns = members.map(([key], at) => (kind === 'array' ? `${at + 1}` : key));
   const leadsTo = (name: string, column: string): boolean =>
-    !name.startsWith('*') && stepAllInto(restsOf(name), column).length > 0;
+    !name.startsWith('*') && stepAllInto(suffixesOf(name), column).length > 0;
   return wanted.some((name) => columns.some((column) => leadsTo(name, column)));
 }
 
@@ -146,7 +146,7 @@ export function findPlainRows(whole: Head, wanted: readonly string[]): RowsAt | 
 }
 
 /** The ways to read a path; or, where the first document has both a key with dots and the members it spells, that key. */
-export function literalFirst(whole: Head, rests: readonly Rest[]): readonly Rest[] | typeof WAIT {
+export function literalFirst(whole: Head, rests: readonly PathSuffix[]): readonly PathSuffix[] | typeof WAIT {
   if (!/[^.]\./.test(rests[0]) || fansOut(rests[0])) return rests;
   return withinLookAhead(whole, (head) => {
     const outliner = new Outliner(head.bytes);

@@ -1,9 +1,9 @@
 import { Batch } from '../../../batch/batch.js';
 import { ByteQueue } from '../../../batch/bytes.js';
 import { shellWord } from '../../../text/shell-word.js';
-import type { Damage, FormatReader, ReadContext } from '../../contract.js';
+import type { BadRecord, FormatReader, ReadContext } from '../../contract.js';
+import { LARGEST_SAMPLE } from '../../detect/sample.js';
 import { WAIT } from '../../format.js';
-import { LARGEST_SAMPLE } from '../../sample.js';
 import { findPlainRows, flagPath } from './find-rows.js';
 
 /** Reads JSON as it stands, and at the end tells of `--unwrap` if it was one document that wraps its rows. */
@@ -25,18 +25,18 @@ export class WrapperHint implements FormatReader {
     return this.reader.maxWaitMs;
   }
 
-  push(chunk: Buffer): Iterable<Batch | Damage> {
+  push(chunk: Buffer): Iterable<Batch | BadRecord> {
     const { head } = this;
     if (!head) return this.reader.push(chunk);
     if (head.length <= LARGEST_SAMPLE) head.add(chunk);
     return this.counting(this.reader.push(chunk));
   }
 
-  hurry(): Iterable<Batch | Damage> {
-    return this.counting(this.reader.hurry?.() ?? []);
+  flushEarly(): Iterable<Batch | BadRecord> {
+    return this.counting(this.reader.flushEarly?.() ?? []);
   }
 
-  *end(): Generator<Batch | Damage> {
+  *end(): Generator<Batch | BadRecord> {
     yield* this.counting(this.reader.end());
     const rows = this.head && findPlainRows({ bytes: this.head.take(), urgency: 'ended' }, this.context.wanted);
     if (!rows || rows === WAIT) return;
@@ -44,7 +44,7 @@ export class WrapperHint implements FormatReader {
     this.context.note(`this is one document that wraps its rows; to see them, use --unwrap${path}`);
   }
 
-  private *counting(items: Iterable<Batch | Damage>): Generator<Batch | Damage> {
+  private *counting(items: Iterable<Batch | BadRecord>): Generator<Batch | BadRecord> {
     for (const item of items) {
       this.rows += item instanceof Batch ? item.rows : 1;
       // Only arrays within an array are one wrapper and yet several rows.

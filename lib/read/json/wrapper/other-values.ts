@@ -1,4 +1,4 @@
-const MOST_NAMES = 40;
+const MAX_NAMES = 40;
 const LONGEST_VALUE = 200;
 /** Where one name has several values, as on each page or in each group, they are listed up to this length. */
 const LONGEST_LIST = 60;
@@ -20,7 +20,7 @@ export class OtherValues {
   add(name: string, read: () => string): void {
     const entry = this.entries.get(name) ?? { known: new Set(), length: 0, untold: [] };
     if (entry.length === Infinity) return;
-    if (entry.known.size === 0 && this.entries.size >= MOST_NAMES) {
+    if (entry.known.size === 0 && this.entries.size >= MAX_NAMES) {
       this.hasTooMany = true;
       return;
     }

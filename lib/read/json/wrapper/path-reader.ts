@@ -3,12 +3,12 @@ import { Batch, byRank, headerOf } from '../../../batch/batch.js';
 import { TEXT } from '../../../batch/column.js';
 import { ColumnBuilder } from '../../../batch/column-builder.js';
 import { compactCopy } from '../../../batch/gather.js';
-import type { Rest } from '../../../value/path.js';
-import { pathOf, stepTo } from '../../../value/path.js';
+import type { PathSuffix } from '../../../value/nested/path.js';
+import { pathOf, stepTo } from '../../../value/nested/path.js';
 import type { ReadContext } from '../../contract.js';
-import { atLine, Damage, ReadFailure, recordTooLarge } from '../../contract.js';
-import { RecordReader } from '../../record-reader.js';
-import { describeFault } from '../damage.js';
+import { atLine, BadRecord, ReadFailure, recordTooLarge } from '../../contract.js';
+import { RecordReader } from '../../shared/record-reader.js';
+import { describeFault } from '../bad-records.js';
 import { RecordScanner } from '../record-scanner.js';
 import { compacted } from '../rewrite.js';
 import { rowsOfColumns } from './columns.js';
@@ -54,15 +54,15 @@ export class PathReader extends RecordReader {
     return this.walker.line;
   }
 
-  private watch(steps: Rest, read: (() => string) | undefined): void {
+  private watch(steps: PathSuffix, read: (() => string) | undefined): void {
     if (!this.rows.wrapper && !this.walker.found) this.pathsSeen.add(steps);
     else if (this.rows.wrapper && read) this.others.add(pathOf(steps), read);
   }
 
-  override *end(): Generator<Batch | Damage> {
+  override *end(): Generator<Batch | BadRecord> {
     if (!this.done) yield* super.end();
     const untold = this.others.take();
-    if (untold.length > 0) this.context.asides.passOver(untold.join(BETWEEN_VALUES));
+    if (untold.length > 0) this.context.captions.passOver(untold.join(BETWEEN_VALUES));
     if (this.walker.found) yield headerOf([]);
     const { path = '' } = this.context.options;
     const suggestion = this.walker.found || this.done ? undefined : this.pathsSeen.nearest(path);
@@ -88,7 +88,7 @@ export class PathReader extends RecordReader {
       }
       const where = `rows at ${pathOf(rows.rests[0])}`;
       const told = rows.rests[0] === '' ? this.others.take() : [where, ...this.others.take()];
-      if (told.length > 0) this.context.asides.tell(told.join(BETWEEN_VALUES));
+      if (told.length > 0) this.context.captions.tell(told.join(BETWEEN_VALUES));
     }
     if (rows.names) yield this.useNames(rows.names.first);
   }
@@ -106,7 +106,7 @@ export class PathReader extends RecordReader {
     );
   }
 
-  protected *readRecords(bytes: Buffer): Generator<Batch | Damage, number> {
+  protected *readRecords(bytes: Buffer): Generator<Batch | BadRecord, number> {
     const { scanner, walker } = this;
     if (this.done) return bytes.length;
     if (!this.hasBegun) yield* this.begin();
@@ -188,7 +188,7 @@ export class PathReader extends RecordReader {
   }
 
   /** What a fault means. Nothing if it is only the end of what has come, or of the last document. */
-  private damage(bytes: Buffer, fault: number): Damage | undefined {
+  private damage(bytes: Buffer, fault: number): BadRecord | undefined {
     const { scanner, walker } = this;
     const expected = scanner.expected;
     const isCutOff = fault >= bytes.length;
@@ -203,6 +203,6 @@ export class PathReader extends RecordReader {
       : `${describeFault(bytes, fault, expected)}; the rest cannot be read`;
     if (!walker.found && !this.rows.rests.includes('')) throw new ReadFailure(reason, line);
     const start = Math.max(walker.at, bytes.lastIndexOf(LF, fault - 1) + 1);
-    return new Damage(reason, line, isCutOff ? '' : bytes.toString('utf8', start, endOfLine(bytes, fault)).trim());
+    return new BadRecord(reason, line, isCutOff ? '' : bytes.toString('utf8', start, endOfLine(bytes, fault)).trim());
   }
 }

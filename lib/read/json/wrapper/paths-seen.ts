@@ -1,15 +1,15 @@
 import { nearest } from '../../../base/nearest.js';
-import type { Rest } from '../../../value/path.js';
-import { pathOf, plainPath } from '../../../value/path.js';
+import type { PathSuffix } from '../../../value/nested/path.js';
+import { pathOf, plainPath } from '../../../value/nested/path.js';
 
-const MOST_REMEMBERED = 200;
+const MAX_REMEMBERED = 200;
 
 /** The paths in some documents, from which to suggest one for a `--path` that leads nowhere. */
 export class PathsSeen {
   private readonly paths = new Set<string>();
 
-  add(steps: Rest): void {
-    if (steps !== '' && !steps.endsWith('[]') && this.paths.size < MOST_REMEMBERED) this.paths.add(pathOf(steps));
+  add(steps: PathSuffix): void {
+    if (steps !== '' && !steps.endsWith('[]') && this.paths.size < MAX_REMEMBERED) this.paths.add(pathOf(steps));
   }
 
   /** It leads to all the values of its kind, and never to those of one item or member alone. */

@@ -1,6 +1,6 @@
 import { CLOSE_BRACE, CLOSE_BRACKET, COMMA, isOpener, OPEN_BRACKET, QUOTE } from '../../../base/ascii.js';
-import type { Rest } from '../../../value/path.js';
-import { stepAllInto, stepTo } from '../../../value/path.js';
+import type { PathSuffix } from '../../../value/nested/path.js';
+import { stepAllInto, stepTo } from '../../../value/nested/path.js';
 import { MAX_NESTING, nestedTooDeep } from '../../contract.js';
 import type { ValueScanner } from '../value-scanner.js';
 import type { RowsAt } from './find-rows.js';
@@ -9,10 +9,10 @@ import type { RowsAt } from './find-rows.js';
 interface Level {
   isArray: boolean;
   /** Its own path, in which `[]` stands for any index. */
-  steps: Rest;
+  steps: PathSuffix;
   /** What is left, inside it, of the paths to the rows and to their names. */
-  toRows: readonly Rest[];
-  toNames: readonly Rest[];
+  toRows: readonly PathSuffix[];
+  toNames: readonly PathSuffix[];
   /** Its items are the rows. */
   holdsRows: boolean;
   /** The key by which a `*` at the end of the path reached it. */
@@ -31,7 +31,7 @@ export interface Stop {
 }
 
 /** Called for each value that is neither a row nor inside one. Containers have no `read`, unless they are empty. */
-export type Watcher = (steps: Rest, read: (() => string) | undefined) => void;
+export type Watcher = (steps: PathSuffix, read: (() => string) | undefined) => void;
 
 /**
  * Walks through the documents in the scanner's input, token by token, to the values at a path. It keeps only the levels

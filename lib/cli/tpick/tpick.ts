@@ -1,0 +1,207 @@
+import { Failure } from '../../base/failure.js';
+import { ByteWriter } from '../../batch/bytes.js';
+import { resolveSettings, type Settings } from '../../options/settings.js';
+import { drainLines } from '../../pick/items/drain-lines.js';
+import type { Feed } from '../../pick/items/feed.js';
+import { LineItems } from '../../pick/items/line-items.js';
+import { readItems } from '../../pick/items/read-items.js';
+import { startsByReload } from '../../pick/keys/bindings.js';
+import { EVENTS } from '../../pick/keys/key-names.js';
+import { isFieldList } from '../../pick/match/fields.js';
+import { type Ending, runMenu } from '../../pick/menu/menu.js';
+import { runSpokenMenu } from '../../pick/menu/spoken-menu.js';
+import { choiceWithoutMenu, waitsForInput } from '../../pick/menu/without-menu.js';
+import { become, outputOf } from '../../pick/shell.js';
+import { checkedDelimiter } from '../../read/contract.js';
+import { chunksOf, isLive, STANDARD_INPUT } from '../../read/source/inputs.js';
+import { foregroundTerminal, openTerminal } from '../../screen/terminal.js';
+import { sortKeys } from '../../shape/shape-options.js';
+import { afterFirstBytes } from '../await-producer.js';
+import { complete } from '../completion/complete.js';
+import { COMPLETION_FLAG } from '../completion/scripts.js';
+import { from, parseFlags } from '../flags/flag.js';
+import { aboutText, parseDefaults } from '../flags/general.js';
+import { shortUsage } from '../flags/help.js';
+import type { PickInvocation } from '../flags/pick-invocation.js';
+import { TPICK } from '../flags/tpick.js';
+import { EXIT, exitOnSignals, holdMessages, type Messages, writeError } from '../process.js';
+import { isTerminal, print, printAll } from '../stdout.js';
+import { keyBindings } from './shell-keys.js';
+
+const NOTHING_CHOSEN = 1;
+/** The menu waits this long for a first item, so that an empty input shows none. */
+const FIRST_ITEM_MS = 40;
+/** More lines than this are worth a pass over all. */
+const MAX_LISTED = 10_000;
+const OUTPUT_CHUNK = 256 * 1024;
+
+/** A flag that the items turn out to have no use for is a mistake, and is not passed over. */
+function checkFlags({ items, count }: Feed, { config, output, desc }: PickInvocation): void {
+  if (count === 0 || !(items instanceof LineItems)) return;
+  const column = [output, desc].find((name) => name !== undefined && !isFieldList(name));
+  // In fzf, a number after --sort once said how many matches to rank.
+  const sorts = sortKeys(config.sort).some(({ key }) => !/^\d+$/.test(key));
+  if (column !== undefined || config.select || config.exclude || config.where || sorts || config.path) {
+    throw new Failure(
+      `the input is plain lines, which have no column${column === undefined ? 's' : ` "${column}"`}; name its format, as in --from csv or --from text`,
+    );
+  }
+}
+
+function* printedFor(
+  { items }: Feed,
+  chosen: Int32Array,
+  lead: readonly string[],
+  invocation: PickInvocation,
+): Generator<Buffer> {
+  const { output, printIndex, ansi } = invocation;
+  const terminator = invocation.print0 ? 0 : 0x0a;
+  const verbatim = items instanceof LineItems && output === undefined && !printIndex && !ansi && items.raw;
+  let out = new ByteWriter(OUTPUT_CHUNK);
+  for (const line of lead) out.text(line + String.fromCharCode(terminator));
+  if (verbatim && verbatim.terminator === terminator && chosen.length > MAX_LISTED) {
+    yield out.written();
+    return yield* drainLines(verbatim, chosen);
+  }
+  for (const item of chosen) {
+    if (printIndex) out.text(`${item}`);
+    else out.copy(output === undefined ? items.original(item) : (items.part(item, output) ?? noColumn(output)));
+    out.byte(terminator);
+    if (out.length < OUTPUT_CHUNK * 0.9) continue;
+    yield out.written();
+    out = new ByteWriter(OUTPUT_CHUNK);
+  }
+  yield out.written();
+}
+
+function noColumn(name: string): never {
+  throw new Failure(`--output "${name}": the chosen record has no such column`);
+}
+
+async function filter(feed: Feed, query: string, invocation: PickInvocation): Promise<Int32Array> {
+  await feed.until(() => feed.count > 0);
+  checkFlags(feed, invocation);
+  const search = feed.search(query, invocation);
+  // Each piece is searched as it comes, while it is still in the processor's cache.
+  feed.onChange = () => search.finish();
+  await feed.whole;
+  search.finish();
+  return search.all();
+}
+
+/** A numbered list has no keys to bind, and must not seem to have run what Enter or an event was to run. */
+function checkSpoken({ bindings }: PickInvocation): void {
+  const runs = (name: string): boolean =>
+    !!bindings?.get(name)?.some(([action]) => /^(?:execute|become|reload)/.test(action));
+  const name = ['enter', ...EVENTS].find(runs);
+  if (name) throw new Failure(`--bind ${name} cannot run a command in the form for screen readers`);
+}
+
+async function choose(
+  first: Feed,
+  invocation: PickInvocation,
+  read: (chunks: AsyncIterable<Buffer>) => Feed,
+  { config, depth }: Settings,
+  messages: Messages,
+): Promise<Ending> {
+  await first.until(() => first.count > 0, waitsForInput(invocation) ? undefined : FIRST_ITEM_MS);
+  checkFlags(first, invocation);
+  const { choice: settled, typed } = await choiceWithoutMenu(first, invocation, () => {
+    exitOnSignals();
+    return config.screenReader ? undefined : foregroundTerminal();
+  });
+  if (settled) return settled;
+
+  if (config.screenReader) checkSpoken(invocation);
+  const terminal = openTerminal();
+  exitOnSignals();
+  if (config.screenReader) return runSpokenMenu(first, invocation, terminal);
+  let latest = first;
+  const reread = (chunks: AsyncIterable<Buffer>): Feed => {
+    latest = read(chunks);
+    return latest;
+  };
+  const ending = await holdMessages(
+    messages,
+    (line) => Object.assign(latest, { notice: line }),
+    () => runMenu(first, invocation, { terminal, depth, typed, read: reread }),
+  );
+  checkFlags(latest, invocation);
+  return ending;
+}
+
+async function* noInput(): AsyncGenerator<Buffer> {}
+
+/** Nothing if there is only the terminal to read. */
+async function inputOf(invocation: PickInvocation, messages: Messages): Promise<AsyncIterable<Buffer> | undefined> {
+  const hasMenu = invocation.filter === undefined;
+  const { FZF_DEFAULT_COMMAND: text } = process.env;
+  if (hasMenu && startsByReload(invocation)) return noInput();
+  if (isTerminal(0)) return text ? outputOf({ text }, (message) => messages.note(message)).chunks : undefined;
+  const chunks = chunksOf(STANDARD_INPUT);
+  return hasMenu
+    ? afterFirstBytes(chunks, invocation.config.screenReader ? undefined : 'tpick: waiting for input')
+    : chunks;
+}
+
+function settingsFor(invocation: PickInvocation, messages: Messages, live: boolean): Settings {
+  const { config, output, desc, filter } = invocation;
+  const expectedColumns = [
+    ...Object.keys(config.columns ?? {}),
+    ...[output, desc].filter((name): name is string => name !== undefined && !isFieldList(name)),
+  ];
+  return resolveSettings(config, {
+    env: process.env,
+    isTerminal: true,
+    live,
+    reporter: messages,
+    expectedColumns,
+    presents: true,
+    wrappers: filter === undefined ? 'unwrap' : 'keep',
+  });
+}
+
+export async function tpick(args: string[], messages: Messages): Promise<number> {
+  if (args[0] === COMPLETION_FLAG) return complete(TPICK, args.slice(1));
+  const { env } = process;
+  const invocation: PickInvocation = {
+    config: { border: 'none', fit: 'auto', screenReader: env.TTABLE_SCREEN_READER === '1' || env.TERM === 'dumb' },
+  };
+  parseDefaults(TPICK, 'TPICK_OPTS', invocation);
+  const [stray] = parseFlags(TPICK, args, invocation);
+  const { config, about, shell, delimiter } = invocation;
+  if (about) return print(await aboutText(TPICK, about, config.color)).then(() => EXIT.done);
+  if (shell) return print(keyBindings(shell)).then(() => EXIT.done);
+  if (stray?.startsWith('+')) throw new Failure(`unknown flag ${stray}; see tpick --help`);
+  if (stray !== undefined)
+    throw new Failure(`"${stray}" is not a flag; the items come on standard input, as in: tpick < ${stray}`);
+
+  if (config.path !== undefined) config.from ??= 'json';
+  if (config.from === 'csv' && delimiter)
+    config.delimiter = from('--delimiter', () => checkedDelimiter(delimiter.replace(/^\\(?!t)/, '')));
+  const settings = settingsFor(invocation, messages, isLive([STANDARD_INPUT]));
+  const input = await inputOf(invocation, messages);
+  if (!input) {
+    writeError(shortUsage(TPICK));
+    return EXIT.failed;
+  }
+
+  const feed = readItems(input, invocation, settings, invocation.filter === undefined);
+  const write = async (from: Feed, chosen: Int32Array, lead: string[]): Promise<number> => {
+    await printAll(printedFor(from, chosen, lead, invocation));
+    return messages.status === EXIT.failed ? EXIT.failed : chosen.length > 0 ? EXIT.done : NOTHING_CHOSEN;
+  };
+  const queryLine = (query: string): string[] => (invocation.printQuery ? [query] : []);
+  if (invocation.filter !== undefined)
+    return write(feed, await filter(feed, invocation.filter, invocation), queryLine(invocation.filter));
+
+  const read = (chunks: AsyncIterable<Buffer>): Feed =>
+    readItems(chunks, invocation, settingsFor(invocation, messages, true), true);
+  const ending = await choose(feed, invocation, read, settings, messages);
+  if (ending === 'cancelled') return EXIT.interrupted;
+  if ('become' in ending) return become(ending.become);
+  const { query, key, printed = [], items } = ending;
+  if (ending.isQuery) return write(ending.feed, Int32Array.of(), [query]).then(() => EXIT.done);
+  const keyLine = invocation.expectAs ? [invocation.expectAs.get(key) ?? ''] : [];
+  return write(ending.feed, Int32Array.from(items), [...queryLine(query), ...keyLine, ...printed]);
+}

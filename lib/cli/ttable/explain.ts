@@ -1,0 +1,112 @@
+import type { Batch } from '../../batch/batch.js';
+import type { Stage } from '../../batch/stage.js';
+import { chain } from '../../batch/stage.js';
+import { runStage } from '../../batch/stage-stream.js';
+import { usesOf } from '../../options/column-options.js';
+import type { TableConfig } from '../../options/config.js';
+import type { Settings } from '../../options/settings.js';
+import { readStage } from '../../pipeline/pipeline.js';
+import { Findings } from '../../read/findings.js';
+import { inputName, readFiles } from '../../read/source/inputs.js';
+import { Flatten } from '../../shape/flatten.js';
+import { Interpreter } from '../../shape/interpret.js';
+import { joined } from '../../shape/shape.js';
+import { makeSafe } from '../../text/safe.js';
+import { shellWord } from '../../text/shell-word.js';
+import { print } from '../stdout.js';
+
+/** Reading goes on this far, or until the producer pauses, to find the lines that are passed over. */
+const BYTES_EXPLAINED = 1024 * 1024;
+const MAX_WAIT_MS = 200;
+
+const SOURCES = { flag: 'as a flag says', name: "by the file's name", content: 'by its content' };
+
+/** Passes rows on until there has been enough of the input to speak of. */
+class Enough implements Stage<Batch, Batch> {
+  done = false;
+  private size = 0;
+  private hasRows = false;
+
+  get maxWaitMs(): number | undefined {
+    return this.hasRows && !this.done ? MAX_WAIT_MS : undefined;
+  }
+
+  push(batch: Batch): Batch[] {
+    this.size += batch.textBytes;
+    this.hasRows ||= batch.rows > 0;
+    this.done = this.size >= BYTES_EXPLAINED;
+    return [batch];
+  }
+
+  flushEarly(): never[] {
+    this.done = true;
+    return [];
+  }
+
+  end(): never[] {
+    return [];
+  }
+}
+
+/** The flags that read an input this way with no guessing. */
+function flagsFor({ detection: reading, encoding }: Findings, { skip: skipped = 0 }: TableConfig): string[] {
+  if (!reading) return [];
+  const { format, delimiter, header, path, unwrap, skip = 0 } = reading;
+  const isGuessable = delimiter !== undefined || format === 'text';
+  return [
+    `--from ${format}`,
+    encoding && /^[\w-]+$/.test(encoding) && encoding !== 'utf-8' && `--encoding ${encoding}`,
+    format === 'csv' && `--delimiter ${shellWord(delimiter ?? ',')}`,
+    skipped + skip > 0 && (isGuessable || skipped > 0) && `--skip ${skipped + (isGuessable ? skip : 0)}`,
+    isGuessable && (header ? '--input-header' : '--no-input-header'),
+    path !== undefined && `--path ${shellWord(path)}`,
+    unwrap && '--unwrap',
+    path === undefined && format === 'json' && '--no-unwrap',
+  ].filter((flag) => typeof flag === 'string');
+}
+
+async function explain(path: string, given: Settings): Promise<string> {
+  const { config, host } = given;
+  const findings = new Findings();
+  let compression = 'none';
+  const events = readFiles([path], undefined, (name) => {
+    compression = name;
+  });
+  const stage = readStage({ ...given, findings }, false, {
+    margins: { above: true, below: true },
+    needed: (all) => all,
+  });
+  const uses = { ...usesOf(config), names: [], sorted: [], all: 'offered', canWait: true, areTests: false } as const;
+  const meanings = joined(
+    config.flatten && new Flatten(given.kernel, config.maxColumns),
+    new Interpreter(uses, findings, host.reporter, given.kernel),
+  );
+  await runStage(events, chain(stage, chain(new Enough(), meanings)), host.live, () => {});
+  const { detection: reading, encoding, title, below } = findings;
+  const facts: [label: string, values: (string | undefined)[]][] = [
+    ['input', [inputName(path)]],
+    ['compression', [compression]],
+    ['encoding', [encoding]],
+    ['format', [reading ? `${reading.format}, ${SOURCES[reading.by]}` : 'none']],
+    ['delimiter', [reading?.delimiter === '\t' ? 'tab' : reading?.delimiter]],
+    ['header', [reading?.header === undefined ? undefined : reading.header ? 'yes' : 'no']],
+    ['path', [reading?.path]],
+    ['passed over', [...(title?.split('\n') ?? []), ...below]],
+    [
+      'meanings',
+      [...findings.meanings].map(([name, { label, doubt }]) => `${name}: ${label}${doubt ? ` (${doubt.cause})` : ''}`),
+    ],
+    ['flags', [flagsFor(findings, config).join(' ') || undefined]],
+  ];
+  const lines = facts.flatMap(([label, values]) =>
+    values
+      .filter((value) => value !== undefined)
+      .map((value, at) => `${(at === 0 ? `${label}:` : '').padEnd(13)}${makeSafe(value)}\n`),
+  );
+  return lines.join('');
+}
+
+/** `ttable --explain`: says how each input is read, in place of its table. */
+export async function explainInputs(paths: readonly string[], settings: Settings): Promise<void> {
+  for (const [at, path] of paths.entries()) await print((at > 0 ? '\n' : '') + (await explain(path, settings)));
+}

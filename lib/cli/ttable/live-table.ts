@@ -1,0 +1,118 @@
+import { reasonOf } from '../../base/failure.js';
+import { drain } from '../../batch/stage.js';
+import { runStage } from '../../batch/stage-stream.js';
+import { ChangingRows } from '../../live/changing-rows.js';
+import { FRESH_MS } from '../../live/live-rows.js';
+import { LiveTable } from '../../live/live-table.js';
+import type { Settings } from '../../options/settings.js';
+import { writing } from '../../pipeline/pipeline.js';
+import { type InputEvent, readFiles } from '../../read/source/inputs.js';
+import { Screen } from '../../screen/screen.js';
+import { foregroundTerminal, streamTerminal, type Terminal } from '../../screen/terminal.js';
+import { DropEmpty } from '../../shape/slice.js';
+import { EXIT, exitOnSignals, type Messages } from '../process.js';
+import { isTerminal, printAll } from '../stdout.js';
+
+const FRAMES_PER_SECOND = 20;
+/** However many rows a frame must sort, drawing takes at most about a fifth of the time. */
+const PAUSE_PER_FRAME_TIME = 4;
+
+const QUIT_KEYS = ['q', 'ctrl-c'];
+
+/** The controlling terminal, for its keys; or where they are not this job's to take, just the output. */
+function liveTerminal(): Terminal {
+  return foregroundTerminal() ?? streamTerminal(undefined, process.stdout);
+}
+
+/** `ttable --live` on a terminal. `inWindow`: it outlasts the input, until it is quit. */
+export async function showLive(
+  events: AsyncIterable<InputEvent>,
+  settings: Settings,
+  key: string | undefined,
+  messages: Messages,
+  inWindow = false,
+): Promise<number> {
+  const rows = new ChangingRows(settings, key);
+  const table = new LiveTable(rows);
+  const stage = rows.input();
+  const { show } = messages;
+  let nextFrameAt = 0;
+  let timer: NodeJS.Timeout | undefined;
+  let fading: NodeJS.Timeout | undefined;
+  let isOver = false;
+  exitOnSignals();
+  await new Promise<void>((resolve, reject) => {
+    /** Input that is left unread still has its say, as about a column that never came. */
+    const end = (isEarly: boolean, error?: unknown): void => {
+      if (isOver) return;
+      isOver = true;
+      clearTimeout(timer);
+      screen.close();
+      clearTimeout(fading);
+      messages.show = show;
+      if (error) {
+        reject(error);
+        return;
+      }
+      if (isEarly) stage.abandon?.();
+      rows.snapshot(true);
+      resolve();
+    };
+    let isReading = true;
+    const screen: Screen = new Screen(liveTerminal(), {
+      keepLastFrame: true,
+      keepsSignals: !inWindow,
+      maxFps: FRAMES_PER_SECOND,
+      view(size, stays) {
+        const start = Date.now();
+        const frame = table.frame(size, stays);
+        nextFrameAt = Date.now() + PAUSE_PER_FRAME_TIME * (Date.now() - start);
+        clearTimeout(fading);
+        if (table.hasMarks) fading = setTimeout(() => screen.redraw(), FRESH_MS);
+        return frame;
+      },
+      onInput: (input) => input.type === 'key' && QUIT_KEYS.includes(input.key.name) && end(isReading),
+      onAbort: (error) => end(isReading, error),
+    });
+    if (isTerminal(2)) messages.show = (line) => screen.drawNow(`${line}\n`);
+    const redraw = (): void => {
+      timer = undefined;
+      screen.redraw();
+    };
+    runStage(events, stage, settings.host.live, (batch) => {
+      rows.add(batch);
+      timer ??= setTimeout(redraw, Math.max(0, nextFrameAt - Date.now()));
+    })
+      .catch((error: unknown) => (inWindow ? messages.fail(reasonOf(error)) : end(false, error)))
+      .then(() => {
+        isReading = false;
+        if (!inWindow) end(false);
+      })
+      .catch(reject);
+  });
+  return messages.status;
+}
+
+/** `ttable --key`, or live groups, where nothing can be redrawn: the table as it stands at the end, or at Ctrl-C. */
+export async function printLatest(
+  paths: readonly string[],
+  settings: Settings,
+  key: string | undefined,
+  messages: Messages,
+): Promise<number> {
+  const rows = new ChangingRows(settings, key);
+  const stage = rows.input();
+  const interruption = new Promise<boolean>((resolve) => process.once('SIGINT', () => resolve(true)));
+  const interrupted = await Promise.race([
+    interruption,
+    runStage(readFiles(paths), stage, settings.host.live, (batch) => rows.add(batch)),
+  ]);
+  if (interrupted) stage.abandon?.();
+  await printAll(
+    drain(
+      writing({ ...settings, config: { ...settings.config, sample: 'all' } }),
+      drain(new DropEmpty(false), rows.snapshot(true)),
+    ),
+  );
+  return interrupted ? EXIT.interrupted : messages.status;
+}

@@ -1,0 +1,92 @@
+import { Failure } from '../../base/failure.js';
+import { RowStore } from '../../batch/row-store.js';
+import { chain, drain } from '../../batch/stage.js';
+import { runStage, runStreams, type StageStream, streamOf } from '../../batch/stage-stream.js';
+import type { Kernel } from '../../kernel/kernel.js';
+import type { Checkpoint } from '../../kernel/regions.js';
+import { NARROWEST_TABLE, resolveSettings, type Settings } from '../../options/settings.js';
+import { reading, tableStreams, writing } from '../../pipeline/pipeline.js';
+import { sideBySide, type Tile } from '../../pipeline/tiles.js';
+import { type InputEvent, inputName, readFiles } from '../../read/source/inputs.js';
+import { wholeIfShort } from '../../read/source/short-input.js';
+import { drawTitle } from '../../table/paint/drawing.js';
+import { EXIT, exit, type Messages } from '../process.js';
+import { outputStream, print, printAll } from '../stdout.js';
+import { showProgress } from './progress.js';
+
+/** After Ctrl-C, a reader that takes nothing more is not waited for longer than this. */
+const INTERRUPT_GRACE_MS = 500;
+const TILE_MEMORY = 16 * 1024 * 1024;
+
+async function* withCheckpoints(
+  events: AsyncIterable<InputEvent>,
+  { pool }: Kernel,
+): AsyncGenerator<InputEvent | Checkpoint> {
+  for await (const event of events) {
+    const checkpoint = event instanceof Uint8Array && pool.checkpointBefore(event);
+    if (checkpoint) yield checkpoint;
+    yield event;
+  }
+}
+
+/** Prints one table. Ctrl-C closes its border and ends the process. */
+export async function printTable(paths: readonly string[], settings: Settings, messages: Messages): Promise<void> {
+  const endProgress = showProgress(settings.config, settings.counts, messages);
+  let streams: StageStream[] | undefined;
+  let interrupted = false;
+  const interrupt = (): void => {
+    interrupted = true;
+    endProgress();
+    if (!streams) exit(EXIT.interrupted);
+    // The bottom border goes over the "^C" that the terminal has echoed.
+    if (settings.host.isTerminal) process.stdout.write('\r');
+    streams.at(-1)?.close();
+    setTimeout(() => process.kill(process.pid, 'SIGINT'), INTERRUPT_GRACE_MS);
+  };
+  process.once('SIGINT', interrupt);
+  try {
+    const input = await wholeIfShort(readFiles(paths, (size) => settings.kernel.slab(size)));
+    if (Array.isArray(input)) {
+      // Setting up streams would take longer than all the rest of the work.
+      endProgress();
+      await printAll(drain(chain(reading(settings), writing(settings)), input));
+    } else {
+      streams = tableStreams(settings);
+      await runStreams(streamOf(withCheckpoints(input, settings.kernel)), streams, outputStream(endProgress));
+    }
+  } finally {
+    endProgress();
+    process.off('SIGINT', interrupt);
+  }
+  if (!interrupted) return;
+  streams?.[0].abandon();
+  exit(EXIT.interrupted);
+}
+
+async function readTile(path: string, settings: Settings): Promise<Tile> {
+  const rows = new RowStore(TILE_MEMORY);
+  await runStage(readFiles([path]), reading(settings), false, (batch) => rows.append(batch));
+  return { rows, settings };
+}
+
+/** Prints a table for each file. Stacked tables stream; those side by side are read first. */
+export async function printTiles(paths: readonly string[], settings: Settings, messages: Messages): Promise<void> {
+  const { config, host, limit } = settings;
+  const stacked = config.tile === 'column' || config.screenReader;
+  const gap = config.gap ?? (stacked ? 1 : 2);
+  if (config.to && !['table', 'records', ...(stacked ? ['markdown'] : [])].includes(config.to)) {
+    throw new Failure(`--tile ${config.tile} lays out tables, not ${config.to}; leave out --tile or --to`);
+  }
+  if (!stacked && paths.length * (NARROWEST_TABLE + gap) - gap > limit) {
+    throw new Failure(`${paths.length} tables do not fit side by side in ${limit} cells; use --tile column`);
+  }
+  const settingsOf = (path: string): Settings => resolveSettings({ ...config, title: inputName(path) }, host);
+  await print(drawTitle(settings));
+  const tiles: Tile[] = [];
+  for (const [index, path] of paths.entries()) {
+    if (stacked && index > 0) await print('\n'.repeat(gap));
+    if (stacked) await printTable([path], settingsOf(path), messages);
+    else tiles.push(await readTile(path, settingsOf(path)));
+  }
+  if (!stacked) await printAll(sideBySide(tiles, limit, gap));
+}

@@ -1,0 +1,40 @@
+import type { TableConfig } from '../../options/config.js';
+import type { RowCounts } from '../../shape/slice.js';
+import { type Messages, writeError } from '../process.js';
+import { isTerminal } from '../stdout.js';
+
+const DELAY_MS = 1000;
+const REFRESH_MS = 200;
+const ERASE_LINE = '\r\x1b[K';
+
+function longWork({ sort, tail, summary, sample }: TableConfig): string | undefined {
+  if (sort) return 'sorting';
+  if (summary) return 'summarising';
+  return tail !== undefined || sample === 'all' ? 'reading' : undefined;
+}
+
+/** Counts rows on standard error while work that prints nothing goes on. Returns the function that ends it. */
+export function showProgress(config: TableConfig, counts: RowCounts, messages: Messages): () => void {
+  const work = longWork(config);
+  if (!work || !isTerminal(2) || process.env.TERM === 'dumb') return () => {};
+  let visible = false;
+  const erase = (): void => {
+    if (visible) writeError(ERASE_LINE);
+    visible = false;
+  };
+  const draw = (): void => {
+    writeError(`${ERASE_LINE}ttable: ${work} ${counts.read.toLocaleString('en')} rows`);
+    visible = true;
+    timer = setTimeout(draw, REFRESH_MS);
+  };
+  let timer = setTimeout(draw, DELAY_MS);
+  const { show } = messages;
+  messages.show = (line) => {
+    erase();
+    show(line);
+  };
+  return () => {
+    clearTimeout(timer);
+    erase();
+  };
+}

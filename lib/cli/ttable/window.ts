@@ -1,0 +1,66 @@
+import { realpathSync } from 'node:fs';
+import { streamOf } from '../../batch/stage-stream.js';
+import { packed, readOffer, reportIn, unpacked } from '../../launch/hand-over.js';
+import { openWindow } from '../../launch/open-window.js';
+import { type InputEvent, readFiles } from '../../read/source/inputs.js';
+import { COLOR_VARIABLES } from '../../text/color.js';
+import type { Invocation } from '../flags/ttable.js';
+import { exitOnSignals, type Messages } from '../process.js';
+
+/** How `--open-term` starts ttable in the new window. The folder follows, encoded so that no terminal can misread it. */
+export const WINDOW_FLAG = '--in-window';
+
+const CARRIED_VARIABLES = ['TTABLE_OPTS', 'TMPDIR', ...COLOR_VARIABLES];
+
+/** What the window needs to do as this command was asked; it may inherit none of it. */
+interface HandOver {
+  args: string[];
+  cwd: string;
+  env: Record<string, string | undefined>;
+}
+
+/** Opens the window, and feeds it until the input ends or the window is closed. */
+export async function feedWindow(
+  args: string[],
+  paths: readonly string[],
+  { terminals, excludedTerminals }: Invocation,
+  messages: Messages,
+): Promise<number> {
+  const { env } = process;
+  exitOnSignals();
+  const options: HandOver = {
+    args,
+    cwd: process.cwd(),
+    env: Object.fromEntries(CARRIED_VARIABLES.map((name) => [name, env[name]])),
+  };
+  const argv = (folder: string): string[] => [
+    process.execPath,
+    realpathSync(process.argv[1]),
+    WINDOW_FLAG,
+    Buffer.from(folder).toString('hex'),
+  ];
+  const window = await openWindow({ argv, options, env, only: terminals, except: excludedTerminals });
+
+  async function* events(): AsyncGenerator<InputEvent> {
+    let name = '';
+    for await (const event of readFiles(paths)) {
+      if ('opens' in event) name = event.opens;
+      if ('unreadable' in event) messages.fail(`${name}: cannot be read: ${event.unreadable}`);
+      yield event;
+    }
+  }
+  await new Promise((resolve) => {
+    streamOf(packed(events())).pipe(window.on('finish', resolve).on('close', resolve).on('error', resolve).resume());
+  });
+  return messages.status;
+}
+
+/** In the new window: takes on the command's host, and returns its arguments and the way to its input. */
+export function enterWindow(encodedFolder: string): { args: string[]; connect(): AsyncIterable<InputEvent> } {
+  const folder = Buffer.from(encodedFolder, 'hex').toString();
+  const { args, cwd, env } = readOffer(folder) as HandOver;
+  for (const name of CARRIED_VARIABLES) delete process.env[name];
+  Object.assign(process.env, env);
+  process.chdir(cwd);
+  return { args, connect: () => unpacked(reportIn(folder)) };
+}

@@ -1,0 +1,205 @@
+// What every scanner writes to: columns, each with its key and with room for its cells.
+import { LF } from '../../../base/ascii';
+import { BATCH_CELLS } from '../../constants/tags';
+import { byteAt, copy, intAt, isSame, scrambled, setInt, setResult, VECTOR } from '../vector';
+
+const MAX_KEYS = 1 << 14;
+const BUCKET_BITS = 12;
+const BUCKETS = 1 << BUCKET_BITS;
+
+/** A column. Its name is where the input first spelt it; one that is known by its place has none. */
+export class Key {
+  name: i32;
+  length: i32;
+  /** The key that came next last time. Most records repeat the one before, so one comparison finds most keys. */
+  follower: Key;
+  /** In JSON, all that came between this key's value and its follower's. */
+  gap: i32;
+  gapLength: i32;
+  lineEndsInGap: i32;
+  nextInBucket: i32;
+  /** The first row that has not been written; `UNUSED` until it has a cell, and with that room for more. */
+  nextRow: i32;
+  spans: i32;
+  tags: i32;
+}
+
+const KEY_SIZE = <i32>offsetof<Key>();
+const CELL_SIZE = 9;
+/** The more columns there are, the fewer rows a batch has. So the room of all of them is a harmonic series. */
+const STORE_SIZE = 8 * BATCH_CELLS * CELL_SIZE;
+const cellStore = <i32>memory.data(STORE_SIZE, 16);
+const keys = <i32>memory.data((MAX_KEYS + 1) * KEY_SIZE, 16);
+const buckets = <i32>memory.data(4 * BUCKETS, 4);
+/** No input holds this byte, so a key of this name matches nothing. */
+const NO_NAME = <i32>memory.data<u8>([0xff]);
+const UNUSED = -1;
+
+let rows = 0;
+let mostRows = 0;
+let storeEnd = 0;
+let keyCount = 0;
+let keysInUse = 0;
+let textStart = 0;
+let keptKeyCount = 0;
+let limit = 0;
+let byteAtLimit = 0;
+
+export function keyAt(index: i32): Key {
+  return changetype<Key>(keys + (index + 1) * KEY_SIZE);
+}
+
+/** What the first key of a row follows. */
+export function rowStart(): Key {
+  return keyAt(-1);
+}
+
+function addKey(name: i32, length: i32): Key {
+  const key = keyAt(keyCount++);
+  key.name = name;
+  key.length = length;
+  key.follower = rowStart();
+  key.gap = NO_NAME;
+  key.gapLength = 1;
+  key.nextRow = UNUSED;
+  return key;
+}
+
+/** Until `finishRows` a zero stands at `end`. No scanner passes one, so none needs another check for the end. */
+export function beginRows(end: i32, most: i32, keysByPlace: i32): void {
+  rows = keysInUse = keptKeyCount = 0;
+  mostRows = keysByPlace > MAX_KEYS ? 0 : most;
+  storeEnd = cellStore;
+  memory.fill(buckets, 0, 4 * BUCKETS);
+  keyCount = -1;
+  while (keyCount < min(keysByPlace, MAX_KEYS)) addKey(NO_NAME, 1);
+  limit = end;
+  byteAtLimit = byteAt(end);
+  store<u8>(end, 0);
+}
+
+export function hasRoomForRow(): bool {
+  return rows < mostRows && rows * keysInUse < BATCH_CELLS;
+}
+
+export function isKeyAt(key: Key, at: i32): bool {
+  return isSame(key.name, at, key.length);
+}
+
+/** Has the key that these bytes spell follow `previous`. Fails if it is new and there is no room. */
+export function setFollower(previous: Key, name: i32, length: i32): bool {
+  const bucket = <i32>(scrambled(0, name, length) >> (64 - BUCKET_BITS));
+  for (let at = intAt(buckets, bucket); at; at = previous.follower.nextInBucket) {
+    previous.follower = changetype<Key>(at);
+    if (previous.follower.length === length && isKeyAt(previous.follower, name)) return true;
+  }
+  if (keyCount === MAX_KEYS) return false;
+  const key = addKey(name, length);
+  key.nextInBucket = intAt(buckets, bucket);
+  setInt(buckets, bucket, changetype<i32>(key));
+  previous.follower = key;
+  return true;
+}
+
+function fillWithMissing(key: Key, endRow: i32): void {
+  for (let row = key.nextRow; row < endRow; row++) {
+    store<u64>(key.spans + 8 * row, 0);
+    store<u8>(key.tags + row, 0);
+  }
+}
+
+/** Brings a column up to the open row, unless it is past it or there is no room for a new one. */
+function catchUp(key: Key, start: i32): bool {
+  if (key.nextRow === UNUSED) {
+    if (keysInUse++ === 0) textStart = start;
+    const capacity = min(mostRows, max(rows, BATCH_CELLS / keysInUse) + 1);
+    key.nextRow = 0;
+    key.spans = storeEnd;
+    key.tags = storeEnd + 8 * capacity;
+    storeEnd += (CELL_SIZE * capacity + 7) & ~7;
+    if (storeEnd > cellStore + STORE_SIZE) {
+      key.nextRow = UNUSED;
+      return false;
+    }
+  }
+  fillWithMissing(key, rows);
+  return key.nextRow <= rows;
+}
+
+/** Fails if the row has a cell of that key already. */
+export function addCell(key: Key, tag: i32, start: i32, end: i32): bool {
+  const row = rows;
+  if (key.nextRow !== row && !catchUp(key, start)) return false;
+  const span = key.spans + 8 * row;
+  store<u8>(key.tags + row, tag);
+  store<i32>(span, start);
+  store<i32>(span, end, 4);
+  key.nextRow = row + 1;
+  return true;
+}
+
+export function endRow(): void {
+  rows++;
+  keptKeyCount = keyCount;
+}
+
+/** Drops an unfinished row. The results are the counts of rows, keys and line ends, and where the cells' text lies. */
+export function finishRows(end: i32, lineEnds: i32): i32 {
+  store<u8>(limit, byteAtLimit);
+  let textEnd = 0;
+  for (let index = 0; index < keptKeyCount; index++) {
+    const key = keyAt(index);
+    key.nextRow = max(0, min(key.nextRow, rows));
+    let row = key.nextRow - 1;
+    while (row >= 0 && byteAt(key.tags + row) === 0) row--;
+    if (row >= 0) textEnd = max(textEnd, intAt(key.spans, 2 * row + 1));
+  }
+  setResult(0, rows);
+  setResult(1, keptKeyCount);
+  setResult(2, lineEnds);
+  setResult(3, textEnd ? textStart : end);
+  setResult(4, textEnd || end);
+  return end;
+}
+
+function allBitsOf(tags: i32, count: i32): i32 {
+  let words: u64 = 0;
+  let at = 0;
+  for (; at + 8 <= count; at += 8) words |= load<u64>(tags + at);
+  for (; at < count; at++) words |= byteAt(tags + at);
+  for (let shift = 32; shift >= 8; shift >>= 1) words |= words >> shift;
+  return <i32>words & 0xff;
+}
+
+/** Writes the spans of each key in turn, counted from `base`; then the tags of each; then all the bits of each one's tags. */
+export function takeCells(base: i32, target: i32): void {
+  const tags = target + 8 * rows * keptKeyCount;
+  const bases = i32x4.splat(base);
+  for (let index = 0; index < keptKeyCount; index++) {
+    const spans = keyAt(index).spans;
+    const nextRow = keyAt(index).nextRow;
+    const to = target + 8 * rows * index;
+    for (let offset = 0; offset < 8 * nextRow; offset += VECTOR)
+      v128.store(to + offset, i32x4.sub(i32x4.max_s(v128.load(spans + offset), bases), bases));
+    if (nextRow < rows) memory.fill(to + 8 * nextRow, 0, 8 * (rows - nextRow));
+  }
+  for (let index = 0; index < keptKeyCount; index++) {
+    const key = keyAt(index);
+    const to = copy(key.tags, key.nextRow, tags + rows * index);
+    if (key.nextRow < rows) memory.fill(to, 0, rows - key.nextRow);
+  }
+  for (let index = 0; index < keptKeyCount; index++)
+    store<u8>(tags + rows * keptKeyCount + index, allBitsOf(tags + rows * index, rows));
+}
+
+/** Writes the names of the keys, a line each, and returns where they end. They are no longer than the input. */
+export function listKeys(target: i32): i32 {
+  let to = target;
+  for (let index = 0; index < keptKeyCount; index++) {
+    const key = keyAt(index);
+    if (key.name === NO_NAME) continue;
+    to = copy(key.name, key.length, to);
+    store<u8>(to++, LF);
+  }
+  return to;
+}

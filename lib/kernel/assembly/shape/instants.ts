@@ -1,0 +1,60 @@
+// The common form of ISO 8601, from 1971 to 2099 and to the microsecond. The twin is lib/value/time/instants.ts.
+import { COLON, DOT, MINUS, PLUS, SPACE, ZERO } from '../../../base/ascii';
+import { byteAt, isDigit } from '../vector';
+
+const UPPER_T = 0x54;
+const UPPER_Z = 0x5a;
+const CLOCK_END = 19;
+const ZONE_LENGTH = 6;
+const MAX_PLACES = 6;
+/** From 1 March of the year 0 to 1970. */
+const DAYS_BEFORE_EPOCH = 719468;
+
+/** More than any part of a time can be, unless they are two digits. */
+function pairAt(at: i32): i32 {
+  return isDigit(byteAt(at)) && isDigit(byteAt(at + 1)) ? 10 * byteAt(at) + byteAt(at + 1) - 11 * ZERO : 10000;
+}
+
+/** Years begin in March here, which puts the leap day last. */
+function daysSinceEpoch(year: i32, month: i32, day: i32): i32 {
+  const years = month > 2 ? year : year - 1;
+  const months = month > 2 ? month - 3 : month + 9;
+  return 365 * years + years / 4 - years / 100 + years / 400 + (153 * months + 2) / 5 + day - 1 - DAYS_BEFORE_EPOCH;
+}
+
+/** The seconds by which the zone that fills this text is ahead of UTC. */
+function offsetOf(start: i32, end: i32): f64 {
+  if (start === end || (start + 1 === end && byteAt(start) === UPPER_Z)) return 0;
+  const sign = byteAt(start) === PLUS ? 1 : byteAt(start) === MINUS ? -1 : 0;
+  const hours = pairAt(start + 1);
+  const minutes = pairAt(start + 4);
+  const isZone = start + ZONE_LENGTH === end && sign !== 0 && byteAt(start + 3) === COLON && hours < 24 && minutes < 60;
+  return isZone ? <f64>(sign * 60 * (60 * hours + minutes)) : f64.NaN;
+}
+
+/** Seconds since 1970, or NaN. */
+export function instantOf(start: i32, end: i32): f64 {
+  const isDate = end - start >= CLOCK_END && byteAt(start + 4) === MINUS && byteAt(start + 7) === MINUS;
+  const isParted = byteAt(start + 10) === UPPER_T || byteAt(start + 10) === SPACE;
+  if (!isDate || !isParted || byteAt(start + 13) !== COLON || byteAt(start + 16) !== COLON) return f64.NaN;
+  const year = 100 * pairAt(start) + pairAt(start + 2);
+  const month = pairAt(start + 5);
+  const day = pairAt(start + 8);
+  const hours = pairAt(start + 11);
+  const minutes = pairAt(start + 14);
+  const seconds = pairAt(start + 17);
+  if (year < 1971 || year > 2099 || month < 1 || month > 12 || day < 1) return f64.NaN;
+  const days = daysSinceEpoch(year, month, day);
+  if ((day > 28 && days >= daysSinceEpoch(year, month + 1, 1)) || hours > 23 || minutes > 59 || seconds > 59)
+    return f64.NaN;
+
+  let at = start + CLOCK_END;
+  let fraction = 0;
+  let scale = 1;
+  if (at + 1 < end && byteAt(at) === DOT && isDigit(byteAt(at + 1))) {
+    for (const last = min(end, ++at + MAX_PLACES); at < last && isDigit(byteAt(at)); at++, scale *= 10)
+      fraction = 10 * fraction + byteAt(at) - ZERO;
+  }
+  const whole = 86400 * <f64>days + <f64>(3600 * hours + 60 * minutes + seconds) - offsetOf(at, end);
+  return (whole * scale + fraction) / scale;
+}

@@ -1,0 +1,114 @@
+// The sort keys of the cells that are quick to read: short decimals, ISO times, booleans and ASCII. The twin is
+// lib/shape/sort/sort-key.ts, which describes the keys and makes all the others.
+import { COLON, DOT, LOWER_CASE, MINUS, ZERO } from '../../../base/ascii';
+import { END, FALSE, NUMBER_CLASS, SECONDS_CLASS, TEXT_CLASS, TRUE } from '../../constants/key-classes';
+import { BOOLEAN, KIND_MASK, MEANING_SHIFT, NUMBER, NUMERAL, TEXT, UNICODE } from '../../constants/tags';
+import { atMost, byteAt, copy, endOfDigits, firstOf, intAt, repeated, setInt, VECTOR } from '../vector';
+import { instantOf } from './instants';
+
+const EXACT_LENGTH = 15;
+const UPPER_A = 0x41;
+const LOWER_T = 0x74;
+
+/** How many digits of the last decimal were after its point. */
+let places = 0;
+
+/** NaN unless a double tells it from all other decimals of its length. */
+function decimalOf(start: i32, end: i32): f64 {
+  const first = start + <i32>(byteAt(start) === MINUS);
+  let digits: i64 = 0;
+  let scale: i64 = 1;
+  let point = end;
+  if (end - start > EXACT_LENGTH || first >= end) return f64.NaN;
+  for (let at = first; at < end; at++) {
+    const digit = byteAt(at) - ZERO;
+    if (<u32>digit <= 9) digits = 10 * digits + digit;
+    else if (byteAt(at) === DOT && point === end) point = at;
+    else return f64.NaN;
+  }
+  places = max(0, end - point - 1);
+  for (let left = places; left > 0; left--) scale *= 10;
+  return digits === 0 && end - start >= 5 ? f64.NaN : <f64>(first > start ? -digits : digits) / <f64>scale;
+}
+
+function writeNumber(kind: i32, number: f64, to: i32): i32 {
+  if (F64.isNaN(number)) return to;
+  const bits = reinterpret<u64>(abs(number)) | ((<u64>1) << 63);
+  store<u8>(to, kind);
+  store<u64>(to + 1, bswap<u64>(number < 0 ? ~bits : bits));
+  store<u8>(to + 9, 1);
+  return to + 10;
+}
+
+function writeText(start: i32, end: i32, target: i32): i32 {
+  let to = target;
+  let isLossy = false;
+  store<u8>(to++, TEXT_CLASS);
+  for (let at = start; at < end; ) {
+    const bytes = v128.load(at);
+    const capitals = atMost(i8x16.sub(bytes, repeated(UPPER_A)), 25);
+    const letters = min(firstOf(atMost(i8x16.sub(bytes, repeated(ZERO)), 9)), end - at);
+    v128.store(to, v128.or(bytes, v128.and(capitals, repeated(LOWER_CASE))));
+    if (firstOf(capitals) < letters) isLossy = true;
+    to += letters;
+    at += letters;
+    if (letters === VECTOR || at === end) continue;
+
+    const isFraction = at - 4 >= start && byteAt(at - 1) === DOT && byteAt(at - 4) === COLON;
+    const runEnd = min(endOfDigits(at), end);
+    for (; !isFraction && byteAt(at) === ZERO && at + 1 < runEnd; at++) isLossy = true;
+    store<u8>(to++, ZERO);
+    if (!isFraction) store<u8>(to++, min(0xff, runEnd - at));
+    to = copy(at, runEnd - at, to);
+    if (isFraction) store<u8>(to++, 1);
+    at = runEnd;
+  }
+  store<u8>(to++, END);
+  if (isLossy) to = copy(start, end - start, to);
+  store<u8>(to++, END);
+  return to;
+}
+
+/**
+ * Writes the keys one after another, an empty one for each cell that is left to the twin, and returns where they end.
+ * Under the meanings that have a bit in `asNumbers` a numeral is a plain number, and likewise for text and times.
+ */
+export function writeKeys(
+  text: i32,
+  spans: i32,
+  tags: i32,
+  rows: i32,
+  asNumbers: i32,
+  asText: i32,
+  asTimes: i32,
+  keys: i32,
+  edges: i32,
+  numbers: i32,
+  placeCounts: i32,
+): i32 {
+  let to = keys;
+  setInt(edges, 0, 0);
+  for (let row = 0; row < rows; row++) {
+    const start = text + intAt(spans, 2 * row);
+    const end = text + intAt(spans, 2 * row + 1);
+    const tag = byteAt(tags + row);
+    const kind = tag & (KIND_MASK | UNICODE);
+    const meaning = 1 << (tag >> MEANING_SHIFT);
+    let number = f64.NaN;
+    if (kind === TEXT && meaning & asText) {
+      to = writeText(start, end, to);
+    } else if (tag === BOOLEAN) {
+      store<u8>(to++, byteAt(start) === LOWER_T ? TRUE : FALSE);
+    } else if ((kind === NUMBER || kind === NUMERAL) && meaning & asNumbers && start < end) {
+      number = decimalOf(start, end);
+      to = writeNumber(NUMBER_CLASS, number, to);
+    } else if (kind === TEXT && meaning & asTimes && start < end) {
+      number = instantOf(start, end);
+      to = writeNumber(SECONDS_CLASS, number, to);
+    }
+    store<f64>(numbers + 8 * row, number);
+    store<u8>(placeCounts + row, places);
+    setInt(edges, row + 1, to - keys);
+  }
+  return to;
+}

@@ -1,0 +1,99 @@
+// What summaries and groups need to know of many cells at once.
+import { KIND_MASK, NUMERAL } from '../../constants/tags';
+import { byteAt, countAlike, intAt, isSame, scrambled, setInt, setResult, VECTOR } from '../vector';
+
+function mixed(hash: u32): u32 {
+  const spread = (hash ^ (hash >> 16)) * 0x85ebca6b;
+  const again = (spread ^ (spread >> 13)) * 0xc2b2ae35;
+  return again ^ (again >> 16);
+}
+
+/** The twin is `hashOf`, in lib/shape/aggregate/sketches.ts. */
+function hashOf(start: i32, end: i32): i64 {
+  let high: u32 = 0x811c9dc5;
+  let low: u32 = 0x9e3779b9;
+  for (let at = start; at < end; at++) {
+    const byte = <u32>byteAt(at);
+    high = (high ^ byte) * 0x01000193;
+    low = (low ^ byte ^ (low >> 15)) * 0x5bd1e995;
+  }
+  return ((<i64>mixed(high)) << 20) | (mixed(low) >> 12);
+}
+
+/** Compares a key with another, which cannot be the start of it. */
+function order(key: i32, length: i32, other: i32): i32 {
+  let at = countAlike(key, other);
+  for (let seen = VECTOR; at === seen && at < length; seen += VECTOR) at += countAlike(key + at, other + at);
+  return at < length ? byteAt(key + at) - byteAt(other + at) : 0;
+}
+
+const RECENT_BITS = 8;
+const recent = <i32>memory.data(8 << RECENT_BITS, 8);
+
+/**
+ * Hashes each key, or for a numeral its text, and returns how many hashes it lists: those below the threshold, and
+ * none that has just been. The results are the first rows with the least and the greatest key.
+ */
+export function surveyKeys(
+  text: i32,
+  spans: i32,
+  tags: i32,
+  rows: i32,
+  keys: i32,
+  edges: i32,
+  threshold: f64,
+  hashes: i32,
+): i32 {
+  memory.fill(recent, 0xff, 8 << RECENT_BITS);
+  let least = -1;
+  let greatest = -1;
+  let count = 0;
+  for (let row = 0; row < rows; row++) {
+    const key = keys + intAt(edges, row);
+    const length = intAt(edges, row + 1) - intAt(edges, row);
+    if (length === 0) continue;
+    if (least < 0 || order(key, length, keys + intAt(edges, least)) < 0) least = row;
+    if (greatest < 0 || order(key, length, keys + intAt(edges, greatest)) > 0) greatest = row;
+    const isNumeral = (byteAt(tags + row) & KIND_MASK) === NUMERAL;
+    const start = isNumeral ? text + intAt(spans, 2 * row) : key;
+    const hash = hashOf(start, isNumeral ? text + intAt(spans, 2 * row + 1) : key + length);
+    const slot = recent + 8 * (<i32>hash & ((1 << RECENT_BITS) - 1));
+    store<f64>(hashes + 8 * count, <f64>hash);
+    count += <i32>(<f64>hash < threshold) & <i32>(load<i64>(slot) !== hash);
+    store<i64>(slot, hash);
+  }
+  setResult(0, least);
+  setResult(1, greatest);
+  return count;
+}
+
+/**
+ * `before` has for each row an earlier one that is alike so far, or itself. This writes the same to `after`, for rows
+ * that are alike in this column too. Two rows that take turns at a slot are missed, which costs only time.
+ */
+export function findRepeats(
+  text: i32,
+  spans: i32,
+  tags: i32,
+  rows: i32,
+  before: i32,
+  after: i32,
+  slots: i32,
+  bits: i32,
+): void {
+  memory.fill(slots, 0xff, 4 << bits);
+  for (let row = 0; row < rows; row++) {
+    const start = text + intAt(spans, 2 * row);
+    const length = intAt(spans, 2 * row + 1) - intAt(spans, 2 * row);
+    const slot = <i32>(scrambled(((<u64>intAt(before, row)) << 8) | byteAt(tags + row), start, length) >> (64 - bits));
+    const other = intAt(slots, slot);
+    const isAlike =
+      other >= 0 &&
+      intAt(before, other) === intAt(before, row) &&
+      byteAt(tags + other) === byteAt(tags + row) &&
+      intAt(spans, 2 * other + 1) - intAt(spans, 2 * other) === length &&
+      (length === 0 || isSame(start, text + intAt(spans, 2 * other), length));
+    if (!isAlike) setInt(slots, slot, row);
+    setInt(after, row, isAlike ? other : row);
+  }
+}

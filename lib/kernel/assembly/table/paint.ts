@@ -1,0 +1,45 @@
+// Paints any lines, cell by cell. The twin is lib/table/paint/paint-fallback.ts.
+
+import { byteAt, copy, intAt } from '../vector';
+import { blanks, lengthOn, PIECES_SIZE, slotAt, spareOn } from './slots';
+
+/** Before each line whose byte in `ruled` is set comes the rule. Returns where the lines end. */
+export function paint(
+  slots: i32,
+  slotCount: i32,
+  lines: i32,
+  pool: i32,
+  pieces: i32,
+  rule: i32,
+  ruleLength: i32,
+  ruled: i32,
+  target: i32,
+): i32 {
+  let to = target;
+  for (let line = 0; line < lines; line++) {
+    if (ruled && byteAt(ruled + line)) to = copy(rule, ruleLength, to);
+    for (let index = 0; index < slotCount; index++) {
+      const slot = slotAt(slots, index);
+      const own = pieces + PIECES_SIZE * (slot.styleIds ? intAt(slot.styleIds, line) * slotCount + index : index);
+      const lead = intAt(own, 0);
+      const opening = intAt(own, 1);
+      const closing = intAt(own, 2);
+      const trail = intAt(own, 3);
+      const end = intAt(own, 4);
+      const start = intAt(slot.spans, 2 * line);
+      const length = lengthOn(slot, line);
+      const spare = spareOn(slot, line);
+      const before = (spare * slot.halvesBefore) >> 1;
+
+      to = copy(pool + lead, opening - lead, to);
+      if (slot.halvesBefore) to = blanks(before, to);
+      if (closing > opening) to = copy(pool + opening, closing - opening, to);
+      // The span of an empty cell may lie outside the text that was loaded.
+      to = copy(length ? slot.text + start : pool, length, to);
+      if (trail > closing) to = copy(pool + closing, trail - closing, to);
+      to = blanks(spare - before + slot.padRight, to);
+      if (end > trail) to = copy(pool + trail, end - trail, to);
+    }
+  }
+  return to;
+}

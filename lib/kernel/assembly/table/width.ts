@@ -1,0 +1,99 @@
+// The width of UTF-8, by the table that lib/kernel/width-table.ts describes. The twin is lib/text/width.ts.
+import { SPACE } from '../../../base/ascii';
+import {
+  CLASS_BITS,
+  FIRST_STATE,
+  STARTS_GRAPHEME,
+  STATE_SHIFT,
+  UNDECIDED,
+  UNSAFE,
+  UNSAFE_CLASS,
+  WIDTH_MASK,
+} from '../../constants/width-steps';
+import { byteAt, endOfPrintable, intAt } from '../vector';
+
+/** The class of each code point that has been looked up. Pages that are never touched cost no memory. */
+const known = <i32>memory.data(0x110000);
+let ranges = 0;
+let rangeCount = 0;
+let steps = 0;
+
+export function useWidthTable(rangeTable: i32, count: i32, stepTable: i32): void {
+  ranges = rangeTable;
+  rangeCount = count;
+  steps = stepTable;
+}
+
+function lookUp(codePoint: i32): i32 {
+  let low = 0;
+  for (let high = rangeCount - 1; low < high; ) {
+    const middle = (low + high + 1) >> 1;
+    if (intAt(ranges, middle) >> CLASS_BITS <= codePoint) low = middle;
+    else high = middle - 1;
+  }
+  const found = intAt(ranges, low) & ((1 << CLASS_BITS) - 1);
+  store<u8>(known + codePoint, found);
+  return found;
+}
+
+function classOf(codePoint: i32): i32 {
+  return byteAt(known + codePoint) || lookUp(codePoint);
+}
+
+function lengthAt(at: i32): i32 {
+  return max(1, clz(~(byteAt(at) << 24)));
+}
+
+function codePointAt(at: i32, length: i32): i32 {
+  const word = load<u32>(at);
+  const tails = ((word & 0x3f00) << 4) | ((word >> 10) & 0xfc0) | ((word >> 24) & 0x3f);
+  const lead = word & (length === 1 ? 0x7f : 0x7f >> length);
+  return ((lead << 18) | tails) >> (24 - 6 * length);
+}
+
+function stepFrom(step: i32, kind: i32): i32 {
+  return load<u16>(steps + 2 * (((step >> STATE_SHIFT) << CLASS_BITS) | kind));
+}
+
+/** The width of some text, or `UNSAFE` or `UNDECIDED`. */
+export function widthOf(start: i32, end: i32): i32 {
+  let width = 0;
+  let step = FIRST_STATE << STATE_SHIFT;
+  for (let at = start; at < end; ) {
+    const length = lengthAt(at);
+    const kind = classOf(codePointAt(at, length));
+    step = stepFrom(step, kind);
+    if (!step) return kind === UNSAFE_CLASS ? UNSAFE : UNDECIDED;
+    width += step & WIDTH_MASK;
+    at += length;
+    if (length > 1) continue;
+    // Of a run of ASCII, only the first and the last can join a neighbour.
+    const runEnd = endOfPrintable(at, end);
+    width += runEnd - at;
+    at = runEnd;
+    step = stepFrom(FIRST_STATE << STATE_SHIFT, classOf(byteAt(at - 1)));
+  }
+  return stepFrom(step, classOf(SPACE)) ? width : UNDECIDED;
+}
+
+/** The width of what `endWithin` last kept. */
+export let keptWidth = 0;
+
+/** The end of the graphemes that lie within `room` cells, in text that is wider; or `UNDECIDED`. */
+export function endWithin(start: i32, end: i32, room: i32): i32 {
+  let width = 0;
+  let step = FIRST_STATE << STATE_SHIFT;
+  let kept = start;
+  for (let at = start, length = 0; at < end; at += length) {
+    length = lengthAt(at);
+    step = stepFrom(step, classOf(codePointAt(at, length)));
+    if (!step) return UNDECIDED;
+    if (step & STARTS_GRAPHEME) {
+      if (width > room) break;
+      kept = at;
+      keptWidth = width;
+    }
+    width += step & WIDTH_MASK;
+  }
+  return kept;
+}

@@ -1,0 +1,148 @@
+import { plural } from '../base/failure.js';
+import { Batch } from '../batch/batch.js';
+import { pickRows, rowsWhere } from '../batch/gather.js';
+import { drain } from '../batch/stage.js';
+import { NARROWEST_TABLE } from '../options/settings.js';
+import type { Frame } from '../screen/frames.js';
+import type { Size } from '../screen/terminal.js';
+import { Tail, Window } from '../shape/slice.js';
+import type { ShownRows } from '../table/columns/table-column.js';
+import { AutoFit } from '../table/fit/auto-fit.js';
+import { fitColumns } from '../table/fit/fit.js';
+import { footerText } from '../table/paginate/footer.js';
+import { drawTitle } from '../table/paint/drawing.js';
+import { type RowTouches, RowView } from '../table/row-view.js';
+import { cut } from '../text/cut.js';
+import { makeSafe } from '../text/safe.js';
+import { type Style, styled } from '../text/style.js';
+import { linesOf } from '../text/wrap.js';
+import { columnNamed } from '../value/nested/nested.js';
+import type { ChangingRows } from './changing-rows.js';
+import { areSameCells, keyNumberAt, type Latest, type Place } from './live-rows.js';
+
+const CHANGED: Style = { inverse: true };
+
+function placesIn(batches: readonly Batch[]): Place[] {
+  return batches.flatMap((batch) => Array.from({ length: batch.rows }, (_, row) => ({ batch, row })));
+}
+
+/** Draws rows that change. */
+export class LiveTable {
+  /** The last frame marked a change, and so is to be drawn again when that is no longer fresh. */
+  hasMarks = false;
+  private readonly view: RowView;
+  private readonly auto: AutoFit | undefined;
+
+  constructor(private readonly source: ChangingRows) {
+    this.view = new RowView(source.settings);
+    this.auto = source.settings.config.fit === 'auto' ? new AutoFit(this.view.settings, this.view.columns) : undefined;
+  }
+
+  private latestAt(place: Place): Latest | undefined {
+    const number = keyNumberAt(place);
+    return number === undefined ? undefined : this.source.rows.latest[number];
+  }
+
+  /** The rows to show if so many fit, in their order: the first of a ranking, the keys that changed last, or the newest. */
+  private chosen(all: readonly Batch[], count: number): Batch[] {
+    const { isRanked, key } = this.source;
+    if (isRanked || key === undefined) {
+      const uncounted = { ...this.view.settings.counts };
+      const stage = isRanked ? new Window(0, count, false, uncounted) : new Tail(count, uncounted);
+      return [...drain(stage, all)].filter((batch) => batch.rows > 0);
+    }
+    const changes = all.map((batch) =>
+      Float64Array.from(placesIn([batch]), (place) => this.latestAt(place)?.changed ?? 0),
+    );
+    const earliest =
+      Float64Array.from(changes.flatMap((own) => [...own]))
+        .sort()
+        .at(-count) ?? 0;
+    return all
+      .map((batch, at) =>
+        pickRows(
+          batch,
+          rowsWhere(batch.rows, (row) => changes[at][row] >= earliest),
+        ),
+      )
+      .filter((batch) => batch.rows > 0);
+  }
+
+  private changeMarks(place: Place): RowTouches {
+    const latest = this.latestAt(place);
+    const former = latest?.former;
+    if (!latest || !former) return {};
+    this.hasMarks = true;
+    const [now, before] = [latest, former].map(({ batch, row }) => batch.slice(row, row + 1));
+    return {
+      cell: ({ field: { name } }) =>
+        areSameCells(columnNamed(now, name), 0, columnNamed(before, name), 0) ? undefined : CHANGED,
+    };
+  }
+
+  /** A frame that `stays` marks no change. */
+  frame(size: Size, stays: boolean): Frame {
+    const { view, auto, source } = this;
+    this.hasMarks = false;
+    const { config, counts, theme, depth, border } = view.settings;
+    const settings = {
+      ...view.settings,
+      limit: Math.max(NARROWEST_TABLE, Math.min(size.columns, config.maxWidth ? view.settings.limit : Infinity)),
+    };
+    const all = source.snapshot();
+    const count = all.reduce((total, { rows }) => total + rows, 0);
+    const declared = all
+      .filter(({ rows }) => rows === 0)
+      .map(
+        ({ columns }) =>
+          new Batch(
+            0,
+            columns.filter(({ field }) => field.declared),
+          ),
+      );
+    const candidates = [...declared, ...this.chosen(all, size.rows)];
+    const reshow = (): ShownRows[] => candidates.map((batch) => view.columns.show(batch, 0));
+    auto?.forgetRows();
+    for (const rows of reshow()) {
+      view.columns.observe(rows);
+      auto?.observe(rows);
+    }
+    if (count === 0 && view.columns.list().length === 0) return { lines: [] };
+
+    const layout =
+      auto?.fit({ limit: settings.limit, isComplete: true, reshow }) ?? fitColumns(view.columns.list(), settings);
+    const drawing = view.drawingOf(layout);
+    const above = linesOf(drawTitle(settings) + drawing.head().join(''));
+    const between = linesOf(drawing.rule(border.betweenRows));
+    const foot = (before: number, rows: number): string[] => {
+      const footer = footerText(config, counts, before, rows);
+      return linesOf(drawing.foot(footer && makeSafe(footer)));
+    };
+    // One line is for the count of rows out of view, and one for the prompt that follows the last frame.
+    const room = size.rows - above.length - foot(0, count).length - 2;
+    const shown = Math.min(count, Math.max(1, Math.ceil(room / (1 + between.length))));
+    const before = source.isRanked ? 0 : count - shown;
+    const places = placesIn(this.chosen(all, shown));
+    const body = places.flatMap((place, at) => [
+      ...(at > 0 ? between : []),
+      view.line(layout, place.batch, place.row, counts.skipped + before + at, at, stays ? {} : this.changeMarks(place)),
+    ]);
+    const isSliced = (config.rowLimit ?? config.tail) !== undefined;
+    const outOfView = (isSliced ? count : counts.total - (config.rowOffset ?? 0)) - shown;
+    const keyNumbers = (some: readonly Place[]): string => some.map(keyNumberAt).join();
+    const areLast =
+      source.key === undefined ||
+      keyNumbers(places) === keyNumbers(placesIn([...drain(new Tail(shown, { ...counts }), all)]));
+    const note =
+      outOfView > 0
+        ? [
+            styled(
+              `… ${plural(outOfView, source.isRanked || !areLast ? 'more row' : 'earlier row')}`,
+              theme.null,
+              depth,
+            ),
+          ]
+        : [];
+    return { lines: [...above, ...body, ...foot(before, shown), ...note].map((line) => cut(line, size.columns)) };
+  }
+}

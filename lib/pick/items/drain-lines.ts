@@ -1,0 +1,66 @@
+// Lines in ranked order lie all over memory, and fetching them one by one is slow. So each block is first put in order by
+// itself, while it is in the processor's cache, and then whole runs of lines are copied.
+import { ByteWriter } from '../../batch/bytes.js';
+import { IntList } from '../../batch/int-list.js';
+import { type Lines, rearrangeLines } from '../../kernel/jobs/lines.js';
+import type { LineList } from './line-list.js';
+
+const PIECE = 256 * 1024;
+
+/** For each run of lines from one block: the block's number, and where the run starts and ends in `order`. */
+function runsOf(list: LineList, order: Int32Array): IntList {
+  const runs = new IntList();
+  for (let at = 0; at < order.length; ) {
+    const number = list.blockNumberOf(order[at]);
+    const { first, count } = list.blocks[number];
+    runs.push(number);
+    runs.push(at);
+    while (at < order.length && order[at] >= first && order[at] < first + count) at++;
+    runs.push(at);
+  }
+  return runs;
+}
+
+function rearrangePlainly({ bytes, starts }: Lines, wanted: Int32Array): void {
+  const out = new ByteWriter(bytes.length);
+  const ends = wanted.map((line) => {
+    out.copy(bytes, starts[line], starts[line + 1]);
+    return out.length;
+  });
+  bytes.set(out.written());
+  starts.set(ends, 1);
+}
+
+/** Leaves in each block only its lines that are in `order`, and in that order. */
+function rearrange({ blocks, count, kernel }: LineList, order: Int32Array, { items: runs, length }: IntList): void {
+  const wanted = new Int32Array(count);
+  const ends = Int32Array.from(blocks, ({ first }) => first);
+  for (let at = 0; at < length; at += 3) {
+    const { first } = blocks[runs[at]];
+    for (let from = runs[at + 1]; from < runs[at + 2]; from++) wanted[ends[runs[at]]++] = order[from] - first;
+  }
+  for (const [number, block] of blocks.entries()) {
+    const lines = wanted.subarray(block.first, ends[number]);
+    if (!rearrangeLines(kernel, block, lines)) rearrangePlainly(block, lines);
+  }
+}
+
+/** The bytes of these lines, none named twice, in this order. The list is of no use afterwards, nor is a piece once the next is asked for. */
+export function* drainLines(list: LineList, order: Int32Array): Generator<Buffer> {
+  const { blocks } = list;
+  const allRuns = runsOf(list, order);
+  rearrange(list, order, allRuns);
+  const { items: runs, length } = allRuns;
+  const counts = new Int32Array(blocks.length);
+  const out = new ByteWriter(2 * PIECE);
+  for (let at = 0; at < length; at += 3) {
+    const { bytes, starts } = blocks[runs[at]];
+    const start = starts[counts[runs[at]]];
+    counts[runs[at]] += runs[at + 2] - runs[at + 1];
+    out.copy(bytes, start, starts[counts[runs[at]]]);
+    if (out.length < PIECE) continue;
+    yield out.written();
+    out.length = 0;
+  }
+  yield out.written();
+}

@@ -1,0 +1,170 @@
+import { isUtf8 } from 'node:buffer';
+import type { ColorDepth } from '../../text/color.js';
+import { cut, cutAround, pad } from '../../text/cut.js';
+import { stripEscapes } from '../../text/escapes.js';
+import { highlight } from '../../text/highlight.js';
+import { ERASE, makeSafe } from '../../text/safe.js';
+import { openStyle, styled } from '../../text/style.js';
+import { expandTabs } from '../../text/tabs.js';
+import { displayWidth } from '../../text/width.js';
+import { type FieldRange, FieldSplitter, isFieldList, parseFieldRanges } from '../match/fields.js';
+import { FIELD_SEPARATOR, type Matcher } from '../match/matcher.js';
+import type { Placed } from '../match/tiebreak.js';
+import { type ItemDrawing, type Items, MATCH_STYLE } from './items.js';
+import { LineList } from './line-list.js';
+
+/** Only this much of an item is drawn, though all of it is searched and printed. */
+const LONGEST_DRAWN = 4096;
+const MAX_MEASURED = 5000;
+
+export interface LineOptions {
+  /** Items end in a zero byte, not a line feed. */
+  read0?: boolean;
+  ansi?: boolean;
+  /** A regular expression. */
+  delimiter?: string;
+  /** The fields to search, among those shown. */
+  nth?: readonly FieldRange[];
+  withNth?: readonly FieldRange[];
+  headerLines?: number;
+}
+
+function withoutCodes(text: string): string {
+  return stripEscapes(text).replaceAll(ERASE, '');
+}
+
+/** Items that are lines of text. */
+export class LineItems implements Items {
+  readonly raw: LineList;
+  readonly haystack: LineList;
+  readonly hasFields: boolean;
+  private readonly headerLines: LineList;
+  private readonly splitter: FieldSplitter;
+  private readonly terminator: number;
+  private measured = { count: 0, widest: 0 };
+
+  constructor(
+    private readonly options: LineOptions,
+    private readonly depth: ColorDepth,
+  ) {
+    this.terminator = options.read0 ? 0 : 0x0a;
+    this.raw = new LineList(this.terminator);
+    this.headerLines = new LineList(this.terminator);
+    this.haystack = options.ansi || options.nth || options.withNth ? new LineList() : this.raw;
+    this.hasFields = options.nth !== undefined;
+    this.splitter = new FieldSplitter(options.delimiter);
+  }
+
+  feed(chunk: Buffer): void {
+    let start = 0;
+    while (start < chunk.length && this.headerLines.count < (this.options.headerLines ?? 0)) {
+      const end = chunk.indexOf(this.terminator, start) + 1 || chunk.length;
+      this.headerLines.feed(chunk.subarray(start, end));
+      start = end;
+    }
+    this.raw.feed(chunk.subarray(start));
+    this.catchUp();
+  }
+
+  addAll(lines: readonly string[]): void {
+    this.raw.addAll(lines);
+    this.catchUp();
+  }
+
+  finish(): void {
+    this.raw.finish();
+    this.catchUp();
+  }
+
+  /** Whether each item takes work of its own, so that input should come in small pieces. */
+  get isRewritten(): boolean {
+    return this.haystack !== this.raw;
+  }
+
+  private catchUp(): void {
+    const { haystack, raw, options } = this;
+    if (!this.isRewritten) return;
+    const searched = Array.from({ length: raw.count - haystack.count }, (_, at) => {
+      const line = this.plain(haystack.count + at);
+      return options.nth
+        ? this.splitter
+            .locate(line, options.nth)
+            .map(({ start, bareEnd }) => line.slice(start, bareEnd))
+            .join(FIELD_SEPARATOR)
+        : line;
+    });
+    haystack.addAll(searched);
+  }
+
+  private plain(index: number): string {
+    const shown = this.shown(this.raw.line(index).toString());
+    return this.options.ansi ? withoutCodes(shown) : shown;
+  }
+
+  private shown(line: string): string {
+    return this.options.withNth ? this.splitter.extract(line, this.options.withNth) : line;
+  }
+
+  private safe(line: Buffer, withColor = this.depth > 0): string {
+    const escapes = this.options.ansi ? (withColor ? 'keep' : 'drop') : 'show';
+    return makeSafe(expandTabs(this.shown(line.toString('utf8', 0, LONGEST_DRAWN).replace(/\r$/, ''))), { escapes });
+  }
+
+  widest(): number {
+    const { measured, raw } = this;
+    // A grid's columns are judged by a bounded sample, so that no frame takes long.
+    for (; measured.count < Math.min(raw.count, MAX_MEASURED); measured.count++) {
+      measured.widest = Math.max(measured.widest, displayWidth(this.safe(raw.line(measured.count))));
+    }
+    return measured.widest;
+  }
+
+  surround(width: number): { above: string[]; below: string[] } {
+    const header = (index: number): string =>
+      styled(cut(this.safe(this.headerLines.line(index)), width), { bold: true }, this.depth);
+    return { above: Array.from({ length: this.headerLines.count }, (_, index) => header(index)), below: [] };
+  }
+
+  private places(plain: string, matcher: Matcher, takesLast = false): number[][] {
+    const { nth } = this.options;
+    return (nth ? this.splitter.locate(plain, nth) : [{ start: 0, bareEnd: plain.length }]).flatMap(
+      ({ start, bareEnd }) =>
+        matcher
+          .places(plain.slice(start, bareEnd), undefined, takesLast)
+          .map((own) => own.map((offset) => start + offset)),
+    );
+  }
+
+  placed(index: number, matcher: Matcher, takesLast: boolean): Placed {
+    const text = this.plain(index);
+    return { text, places: this.places(text, matcher, takesLast) };
+  }
+
+  draw(index: number, { width, style, matcher }: ItemDrawing): string {
+    const safe = this.safe(this.raw.line(index));
+    const marks = new Set(this.places(stripEscapes(safe), matcher).flat());
+    const marked = highlight(safe, marks, openStyle(MATCH_STYLE, this.depth));
+    return styled(pad(cutAround(marked, Math.max(0, ...marks), width), width), style, this.depth);
+  }
+
+  spoken(index: number): string {
+    return this.safe(this.raw.line(index), false);
+  }
+
+  /** As in fzf, colour codes that were shown as colours are no part of the item. */
+  original(index: number): Buffer {
+    const line = this.raw.line(index);
+    return this.options.ansi ? asText(line, withoutCodes) : line;
+  }
+
+  part(index: number, name: string): Buffer | undefined {
+    if (!isFieldList(name)) return undefined;
+    return asText(this.original(index), (text) => this.splitter.extract(text, parseFieldRanges(name)));
+  }
+}
+
+/** Changes a line as text, keeping any bytes that are not UTF-8. */
+function asText(line: Buffer, change: (text: string) => string): Buffer {
+  const encoding = isUtf8(line) ? 'utf8' : 'latin1';
+  return Buffer.from(change(line.toString(encoding)), encoding);
+}

@@ -1,0 +1,80 @@
+import { chain } from '../../batch/stage.js';
+import { runStage } from '../../batch/stage-stream.js';
+import type { Settings } from '../../options/settings.js';
+import { readStage, shaping } from '../../pipeline/pipeline.js';
+import { chooseProven } from '../../read/detect/choose.js';
+import { NO_MARGINS } from '../../read/findings.js';
+import { WAIT } from '../../read/format.js';
+import { decompressed } from '../../read/source/compression/decompress.js';
+import { inPieces, inputEvents } from '../../read/source/inputs.js';
+import { peek } from '../../read/source/peek.js';
+import { Feed } from './feed.js';
+import { LineItems, type LineOptions } from './line-items.js';
+import { TableItems, withRecords } from './table-items.js';
+
+/** The bytes that one turn of the event loop takes in: of plain lines, and of items that each need work. */
+const PLAIN_PIECE = 512 * 1024;
+const WORKED_PIECE = 32 * 1024;
+
+/** A file name may start with a bracket, so input is records only if it proves to be. Nothing: too soon to say. */
+function isRecords(bytes: Buffer, ended: boolean): boolean | undefined {
+  const choice = chooseProven({ bytes, urgency: ended ? 'ended' : 'more' });
+  return choice === WAIT ? undefined : choice !== undefined;
+}
+
+async function* whileRoom(chunks: AsyncIterable<Buffer>, feed: Feed, settings: Settings): AsyncGenerator<Buffer> {
+  for await (const chunk of chunks) {
+    if (feed.isStopped) break;
+    yield chunk;
+    if (feed.isFull)
+      return settings.host.reporter.warn(`stopped reading after ${feed.count} items, which is the limit`);
+  }
+  // To end would be to report a record as cut off that was only left unread.
+  if (feed.isStopped) await new Promise(() => {});
+}
+
+/** Reads a stream as lines, or as the rows of a table if it is records or its format is named. */
+export function readItems(
+  source: AsyncIterable<Buffer>,
+  options: LineOptions,
+  settings: Settings,
+  hasMenu: boolean,
+): Feed {
+  const { config, host, depth } = settings;
+  const { from = 'auto' } = config;
+  const lines = new LineItems(options, depth);
+  return new Feed(lines, async (feed) => {
+    const guesses = from === 'auto' && !options.read0;
+    const [head, chunks] = await peek(
+      decompressed(source),
+      (start) => !guesses || isRecords(start, false) !== undefined,
+    );
+    if (guesses ? (isRecords(head, false) ?? isRecords(head, true)) : from !== 'lines' && from !== 'auto') {
+      const table = new TableItems(settings);
+      feed.items = table;
+      const stage = chain(
+        chain(readStage(settings, true, { keepsLines: true, ...(!hasMenu && { margins: NO_MARGINS }) }), withRecords()),
+        shaping(settings, true),
+      );
+      await runStage(
+        inputEvents('stdin', whileRoom(inPieces(chunks, WORKED_PIECE), feed, settings)),
+        stage,
+        host.live,
+        (batch) => {
+          table.add(batch);
+          feed.onChange();
+        },
+      );
+      return;
+    }
+    for await (const chunk of whileRoom(
+      inPieces(chunks, lines.isRewritten ? WORKED_PIECE : PLAIN_PIECE),
+      feed,
+      settings,
+    )) {
+      lines.feed(chunk);
+      feed.onChange();
+    }
+    lines.finish();
+  });
+}

@@ -1,0 +1,202 @@
+import { Batch } from '../../batch/batch.js';
+import { type Column, type Field, MISSING, NESTED, TEXT, UNICODE } from '../../batch/column.js';
+import { ColumnBuilder } from '../../batch/column-builder.js';
+import { RowStore } from '../../batch/row-store.js';
+import { mapStage, type Stage } from '../../batch/stage.js';
+import { NARROWEST_TABLE, type Settings } from '../../options/settings.js';
+import type { ShownRows, TableColumn } from '../../table/columns/table-column.js';
+import { AutoFit } from '../../table/fit/auto-fit.js';
+import { fitColumns, type Layout } from '../../table/fit/fit.js';
+import { drawTitle } from '../../table/paint/drawing.js';
+import { RowView } from '../../table/row-view.js';
+import { cut, pad } from '../../text/cut.js';
+import { stripEscapes } from '../../text/escapes.js';
+import { linesOf } from '../../text/wrap.js';
+import { SOURCE } from '../../value/js-values.js';
+import { columnNamed } from '../../value/nested/nested.js';
+import { JsonRows } from '../../write/json.js';
+import { labelledCells } from '../../write/labelled.js';
+import { FIELD_SEPARATOR, type Matcher } from '../match/matcher.js';
+import type { Placed } from '../match/tiebreak.js';
+import { type ItemDrawing, type Items, MATCH_STYLE } from './items.js';
+import { LineList } from './line-list.js';
+
+const IN_A_MENU = { advice: '-c chooses', noteLines: 1 };
+/** The members of a column that is flattened are measured in this many of the first batches, and in all that come later. */
+const BATCHES_MEASURED = 32;
+const MAX_TITLE_LINES = 2;
+const ROWS_IN_MEMORY = 32 * 1024 * 1024;
+
+/** Gives every row its record as JSON, unless it has its own line already. It runs before columns are chosen. */
+export function withRecords(): Stage<Batch, Batch> {
+  const json = new JsonRows(({ name }) => name);
+  return mapStage((batch) => {
+    const lines = batch.column(SOURCE);
+    const writeRow = json.writerFor(batch);
+    const builder = new ColumnBuilder(SOURCE, batch.rows);
+    for (let row = 0; row < batch.rows; row++) {
+      if (lines && lines.spans[2 * row + 1] > lines.spans[2 * row]) {
+        builder.setFrom(row, lines, row);
+      } else {
+        writeRow(builder.out, row);
+        builder.close(row, TEXT | UNICODE);
+      }
+      if (lines?.originals) builder.setOriginal(row, lines.originals[row]);
+    }
+    return new Batch(batch.rows, [...batch.columns.filter((column) => column !== lines), builder.finish()]);
+  });
+}
+
+/** The values in compact JSON, without its keys or punctuation. */
+function valuesIn(json: string): string {
+  const tokens = json.matchAll(/"((?:[^"\\]|\\.)*)"(:?)|[^"[\]{},]+/g);
+  return Array.from(tokens, ([token, text, colon]) => (colon ? '' : `${text ?? token} `))
+    .join('')
+    .trimEnd();
+}
+
+/** Items that are rows, drawn by the table engine. A query matches what is shown, column by column. */
+export class TableItems implements Items {
+  readonly haystack = new LineList();
+  readonly hasFields = true;
+  private readonly store = new RowStore(ROWS_IN_MEMORY);
+  private readonly view: RowView;
+  /** Each column's place among the fields of the haystack. */
+  private readonly places = new Map<TableColumn, number>();
+  private readonly fields = new Set<Field>();
+  private readonly auto: AutoFit | undefined;
+  private fitted: { width: number; layout: Layout } | undefined;
+
+  constructor(settings: Settings) {
+    this.view = new RowView(settings);
+    if (settings.config.fit === 'auto') this.auto = new AutoFit(this.view.settings, this.view.columns, IN_A_MENU);
+  }
+
+  add(batch: Batch): void {
+    if (batch.rows + batch.columns.length === 0) return;
+    const rows = this.view.columns.show(batch, this.store.rows);
+    this.view.columns.observe(rows);
+    this.auto?.observe(rows);
+    this.fitted = undefined;
+    for (const { field } of batch.columns) this.fields.add(field);
+    const byPlace: (Column | undefined)[] = [];
+    for (const [column, cells] of rows.cells) {
+      if (column.field.parent) continue;
+      if (!this.places.has(column)) this.places.set(column, this.places.size);
+      byPlace[this.places.get(column) as number] = cells.column;
+    }
+    const searched = (cells: Column | undefined, row: number): string => {
+      const text = stripEscapes(cells?.text(row) ?? '');
+      return cells?.kind(row) === NESTED ? valuesIn(text) : text;
+    };
+    if (batch.rows > 0) this.store.append(batch);
+    this.haystack.addAll(
+      Array.from({ length: batch.rows }, (_, row) =>
+        Array.from(byPlace, (cells) => searched(cells, row)).join(FIELD_SEPARATOR),
+      ),
+    );
+  }
+
+  fieldNamed(name: string): number | undefined {
+    const columns = [...this.places.keys()];
+    const column =
+      columns.find(({ label }) => label === name) ??
+      columns.find(({ field }) => field.name.toLowerCase() === name.toLowerCase());
+    return column && this.places.get(column);
+  }
+
+  widest(): number {
+    return Infinity;
+  }
+
+  private layout(width: number): Layout {
+    const { columns, settings } = this.view;
+    if (this.fitted?.width !== width) {
+      const limit = Math.max(NARROWEST_TABLE, width);
+      const reshow = (): ShownRows[] =>
+        Array.from(this.store.batches(0, BATCHES_MEASURED), (batch) => columns.show(batch, 0));
+      const layout =
+        this.auto?.fit({ limit, isComplete: true, reshow }) ?? fitColumns(columns.list(), { ...settings, limit });
+      this.fitted = { width, layout };
+    }
+    return this.fitted.layout;
+  }
+
+  surround(width: number): { above: string[]; between?: string; below: string[] } {
+    const { settings } = this.view;
+    const { border } = settings;
+    const drawing = this.view.drawingOf(this.layout(width));
+    const lines = (text: string): string[] => linesOf(text).map((line) => cut(line, width));
+    return {
+      above: [
+        ...lines(drawTitle({ ...settings, limit: Infinity })).slice(0, MAX_TITLE_LINES),
+        ...lines(drawing.head().join('')),
+      ],
+      between: lines(drawing.rule(border.betweenRows))[0],
+      below: [...lines(drawing.rule(border.bottom)), ...(this.auto ? lines(drawing.note()) : [])],
+    };
+  }
+
+  private placeOf({ field }: TableColumn): number | undefined {
+    return [...this.places].find(([column]) => column.field === (field.parent ?? field))?.[1];
+  }
+
+  private locate(index: number): [batch: Batch, row: number] {
+    const { batch, firstRow } = this.store.locate(index);
+    return [batch, index - firstRow];
+  }
+
+  draw(index: number, { width, position, style, matcher }: ItemDrawing): string {
+    const line = this.view.line(this.layout(width), ...this.locate(index), index, position, {
+      row: style,
+      marks: (column, text, kind) => (kind === NESTED ? new Set() : matcher.marks(text, this.placeOf(column))),
+      markStyle: () => MATCH_STYLE,
+    });
+    return pad(cut(line, width), width);
+  }
+
+  placed(index: number, matcher: Matcher, takesLast: boolean): Placed {
+    const values = this.haystack.line(index).toString().split(FIELD_SEPARATOR);
+    let end = 0;
+    const places = values.flatMap((value, field) => {
+      const start = end;
+      end += value.length + 1;
+      return matcher.places(value, field, takesLast).map((own) => own.map((offset) => start + offset));
+    });
+    return { text: values.join(' '), places };
+  }
+
+  lacks(index: number, name: string): boolean {
+    const [batch, row] = this.locate(index);
+    return !/^\d+$/.test(name) && (columnNamed(batch, name)?.kind(row) ?? MISSING) === MISSING;
+  }
+
+  close(): void {
+    this.store.close();
+  }
+
+  spoken(index: number): string {
+    const [batch, row] = this.locate(index);
+    return labelledCells(this.view.columns.show(batch.slice(row, row + 1), index), 0).join(', ');
+  }
+
+  original(index: number): Buffer {
+    const [batch, row] = this.locate(index);
+    return Buffer.from(batch.column(SOURCE)?.text(row) ?? '');
+  }
+
+  /** The object that a program passed in. */
+  object(index: number): unknown {
+    const [batch, row] = this.locate(index);
+    return batch.column(SOURCE)?.originals?.[row];
+  }
+
+  /** A column by its name or dotted path, or a shown one by its number. */
+  part(index: number, name: string): Buffer | undefined {
+    const [batch, row] = this.locate(index);
+    const numbered = /^[1-9]\d*$/.test(name) ? this.view.columns.list()[Number(name) - 1] : undefined;
+    const column = columnNamed(batch, name) ?? (numbered && batch.column(numbered.field));
+    if (column) return Buffer.from(column.text(row));
+    return numbered || [...this.fields].some((field) => field.name === name) ? Buffer.alloc(0) : undefined;
+  }
+}

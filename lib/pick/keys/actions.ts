@@ -1,0 +1,246 @@
+// All that a key or an event can do in a menu, under fzf's names. This one table also gives the manual.
+import { type Marking, marking, stepped } from '../../widget/cursor.js';
+import { asOneLine, EDITS, inserted, lineOf } from '../../widget/edit.js';
+import { scrolledTo } from '../../widget/scroll.js';
+import {
+  atFirst,
+  chosenItems,
+  currentItem,
+  hasPreview,
+  type MenuState,
+  moveTo,
+  queryOf,
+  type RequestName,
+  searchedFor,
+  withPreview,
+  withQuery,
+} from '../menu/state.js';
+import type { PickerOptions, Step } from '../options.js';
+import { type PreviewWindow, parsePreviewWindow } from '../preview/window.js';
+import { eventNamed, splitKeys } from './key-names.js';
+
+type Change = (state: MenuState, argument: string) => MenuState;
+
+export interface Action {
+  change: Change;
+  /** What its argument is called, if it takes one. */
+  argument?: string;
+  /** Throws at a wrong argument. */
+  check?(argument: string): unknown;
+  /** It acts on items, and so waits until the whole query has been applied. */
+  needsMatches?: boolean;
+}
+
+const plain = (change: Change): Action => ({ change });
+const onItems = (change: Change): Action => ({ change, needsMatches: true });
+const taking = (argument: string, change: Change, check?: Action['check']): Action => ({ change, argument, check });
+
+const then =
+  (...next: string[]): Change =>
+  (state) => ({ ...state, next: next.map((name): Step => [name]) });
+const either =
+  (test: (state: MenuState) => boolean, yes: string, no: string): Change =>
+  (state, argument) =>
+    then(test(state) ? yes : no)(state, argument);
+const request =
+  (to: RequestName, into?: string): Change =>
+  (state, text) => ({ ...state, request: { to, text, into } });
+const command = (to: RequestName, into?: string): Action => taking('COMMAND', request(to, into));
+const setting =
+  (changes: (state: MenuState, argument: string) => PickerOptions): Change =>
+  (state, argument) => ({
+    ...state,
+    options: { ...state.options, ...changes(state, argument) },
+  });
+
+const hasQuery = (state: MenuState): boolean => queryOf(state) !== '';
+const hasChoice = (state: MenuState): boolean => chosenItems(state).length > 0;
+/** Which way along the list is down the screen. */
+const downwards = ({ options }: MenuState): number => (options.layout === 'default' ? -1 : 1);
+
+const step = (by: (state: MenuState) => number): Action =>
+  plain((state) => {
+    const target = stepped(state.cursor, by(state), state.options.cycle);
+    return target === state.cursor.index ? state : moveTo(state, target);
+  });
+const page = (share: number): Action =>
+  plain((state) => {
+    const { index, rows, columns } = state.cursor;
+    return moveTo(state, index + Math.sign(share) * downwards(state) * Math.ceil(Math.abs(share) * rows) * columns);
+  });
+
+function toMarked(direction: 1 | -1): Action {
+  return onItems((state) => {
+    const { count, index } = state.cursor;
+    for (let distance = 1; distance < count && state.marked.size > 0; distance++) {
+      const position = (index + direction * downwards(state) * distance + count) % count;
+      if (state.marked.has(state.listing.itemAt(position))) return moveTo(state, position);
+    }
+    return state;
+  });
+}
+
+function mark(how: Marking, which: 'current' | 'all'): Action {
+  return onItems((state) => {
+    const { listing, options, cursor } = state;
+    if (!options.multi || currentItem(state) === undefined) return state;
+    const positions = which === 'all' ? Array.from({ length: listing.count }, (_, at) => at) : [cursor.index];
+    const marked = marking(
+      state.marked,
+      how,
+      positions.map((at) => listing.itemAt(at)),
+      options.mostMarked,
+    );
+    return which === 'all' ? { ...state, marked } : moveTo({ ...state, marked }, cursor.index);
+  });
+}
+
+/** Where nothing can be marked, it does not move either. */
+function toggleAnd(by: (state: MenuState) => number): Action {
+  return onItems((state) => {
+    const toggled = mark('toggle', 'current').change(state, '');
+    return toggled.marked.size === state.marked.size ? state : step(by).change(toggled, '');
+  });
+}
+
+const withWindow = (changes: (window: PreviewWindow) => Partial<PreviewWindow>): Action =>
+  plain((state) => withPreview(state, { window: { ...state.preview.window, ...changes(state.preview.window) } }));
+
+function scrollPreview(by: (rows: number) => number): Action {
+  return plain((state) => {
+    const { window, rows } = state.preview;
+    const distance = by(Math.max(1, rows));
+    const from = scrolledTo(state.preview, state.preview.top).top;
+    // The end of the output may be yet to come.
+    const top = distance === Infinity ? distance : scrolledTo(state.preview, from + distance).top;
+    const wraps = window.cycle && top === from && Math.abs(distance) === 1;
+    return withPreview(state, { top: wraps ? (distance > 0 ? 0 : Infinity) : top });
+  });
+}
+
+const changeWindow: Change = (state, choices) => {
+  const { turns } = state.preview;
+  const all = choices.split('|');
+  const usual = {
+    ...parsePreviewWindow(state.options.previewWindow),
+    ...(all[turns % all.length] && { hidden: false }),
+  };
+  return withPreview(state, {
+    window: parsePreviewWindow(all[turns % all.length], usual),
+    turns: turns + (all.length > 1 ? 1 : 0),
+  });
+};
+
+const previewOnce: Change = (state, once) =>
+  withPreview(state, {
+    once,
+    isOpened: true,
+    runs: state.preview.runs + 1,
+    window: { ...state.preview.window, hidden: false },
+  });
+
+function rebinding(isBound: (was: boolean) => boolean): Action {
+  const namesIn = (keys: string): string[] => splitKeys(keys).map(eventNamed);
+  const change: Change = (state, keys) => {
+    const unbound = new Set(state.unbound);
+    for (const name of namesIn(keys)) if (!isBound(!unbound.delete(name))) unbound.add(name);
+    return { ...state, unbound };
+  };
+  return taking('KEYS', change, namesIn);
+}
+
+const edits = Object.entries(EDITS).map(([name, [, edit]]) => [
+  name,
+  plain((state) => withQuery(state, edit(state.query))),
+]);
+
+// biome-ignore format: a table
+const ACTION_GROUPS: Readonly<Record<string, Readonly<Record<string, Action>>>> = {
+  Ending: {
+    accept: onItems(request('accept')),
+    'accept-non-empty': onItems(either(hasChoice, 'accept', 'ignore')),
+    'accept-or-print-query': onItems(either(hasChoice, 'accept', 'print-query')),
+    'print-query': plain(request('printQuery')),
+    print: taking('TEXT', (state, text) => ({ ...state, printed: [...state.printed, text] })),
+    abort: plain(request('abort')),
+    cancel: plain(either(hasQuery, 'clear-query', 'abort')),
+    close: plain(either(hasPreview, 'hide-preview', 'abort')),
+  },
+  Moving: {
+    up: step((state) => -downwards(state) * state.cursor.columns),
+    down: step((state) => downwards(state) * state.cursor.columns),
+    'previous-item': step(() => -1),
+    'next-item': step(() => 1),
+    'page-up': page(-1), 'page-down': page(1), 'half-page-up': page(-0.5), 'half-page-down': page(0.5),
+    first: plain(atFirst), top: plain(atFirst),
+    last: onItems((state) => moveTo(state, Infinity)),
+    pos: {
+      ...onItems((state, text) => moveTo(state, (Number(text) || 1) + (Number(text) < 0 ? state.cursor.count : -1))),
+      argument: 'N',
+    },
+    'prev-selected': toMarked(-1), 'next-selected': toMarked(1),
+  },
+  Marking: {
+    toggle: mark('toggle', 'current'), select: mark('mark', 'current'), deselect: mark('unmark', 'current'),
+    'toggle-all': mark('toggle', 'all'), 'select-all': mark('mark', 'all'), 'deselect-all': mark('unmark', 'all'),
+    'toggle-up': toggleAnd((state) => -downwards(state)), 'toggle-down': toggleAnd(downwards),
+    'toggle-in': toggleAnd(() => -1), 'toggle-out': toggleAnd(() => 1),
+    'clear-selection': plain((state) => ({ ...state, marked: new Set() })),
+    'clear-multi': plain(then('clear-selection')),
+  },
+  Editing: {
+    ...Object.fromEntries(edits),
+    'delete-char/eof': plain(either(hasQuery, 'delete-char', 'abort')),
+    'backward-delete-char/eof': plain(either(hasQuery, 'backward-delete-char', 'abort')),
+    put: taking('TEXT', (state, text) => withQuery(state, inserted(state.query, asOneLine(text)))),
+    'change-query': taking('TEXT', (state, text) => withQuery(state, lineOf(asOneLine(text)))),
+    'clear-query': plain((state) => withQuery(state, lineOf(''))),
+    'replace-query': onItems(request('replaceQuery')),
+  },
+  Searching: {
+    'toggle-sort': plain((state) => atFirst(setting(({ options }) => ({ rank: options.rank === false }))(state, ''))),
+    'enable-search': plain(setting(() => ({ disabled: false }))),
+    'disable-search': plain((state) => ({ ...setting(() => ({ disabled: true }))(state, ''), frozenQuery: searchedFor(state) })),
+    'toggle-search': plain(either(({ options }) => !!options.disabled, 'enable-search', 'disable-search')),
+  },
+  Previews: {
+    'toggle-preview': withWindow(({ hidden }) => ({ hidden: !hidden })),
+    'show-preview': withWindow(() => ({ hidden: false })),
+    'hide-preview': withWindow(() => ({ hidden: true })),
+    'toggle-preview-wrap': withWindow(({ wrap }) => ({ wrap: !wrap })),
+    'preview-up': scrollPreview(() => -1), 'preview-down': scrollPreview(() => 1),
+    'preview-page-up': scrollPreview((rows) => -rows), 'preview-page-down': scrollPreview((rows) => rows),
+    'preview-half-page-up': scrollPreview((rows) => -Math.ceil(rows / 2)),
+    'preview-half-page-down': scrollPreview((rows) => Math.ceil(rows / 2)),
+    'preview-top': scrollPreview(() => -Infinity), 'preview-bottom': scrollPreview(() => Infinity),
+    'refresh-preview': plain((state) => withPreview(state, { runs: state.preview.runs + 1 })),
+    preview: taking('COMMAND', previewOnce),
+    'change-preview': taking('COMMAND', setting((_, preview) => ({ preview }))),
+    'change-preview-window': taking('WHERE', changeWindow, (choices) => choices.split('|').map((own) => parsePreviewWindow(own))),
+  },
+  Commands: {
+    execute: command('execute'), 'execute-silent': command('executeSilently'), become: command('become'),
+    reload: command('reload'), 'reload-sync': command('reloadWhole'),
+    transform: command('transform'),
+    'transform-query': command('transform', 'change-query'),
+    'transform-prompt': command('transform', 'change-prompt'),
+    'transform-header': command('transform', 'change-header'),
+  },
+  Other: {
+    'change-prompt': taking('TEXT', setting((_, prompt) => ({ prompt }))),
+    'change-header': taking('TEXT', setting((_, header) => ({ header }))),
+    unbind: rebinding(() => false), rebind: rebinding(() => true), 'toggle-bind': rebinding((was) => !was),
+    'clear-screen': plain(request('redraw')),
+    ignore: plain((state) => state),
+  },
+};
+
+export const ACTIONS: ReadonlyMap<string, Action> = new Map(Object.values(ACTION_GROUPS).flatMap(Object.entries));
+
+/** The actions as a list in Markdown. */
+export function manualActions(): string {
+  const spell = ([name, { argument }]: [string, Action]): string => `\`${name}${argument ? `(${argument})` : ''}\``;
+  return Object.entries(ACTION_GROUPS)
+    .map(([group, actions]) => `- ${group}:\n  ${Object.entries(actions).map(spell).join(', ')}.\n`)
+    .join('\n');
+}

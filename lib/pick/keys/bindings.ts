@@ -1,0 +1,121 @@
+// Which actions each key and event has: by default, and as `--bind` says.
+import { Failure } from '../../base/failure.js';
+import { slipFor } from '../../base/nearest.js';
+import { EDITS } from '../../widget/edit.js';
+import type { Bindings, PickerOptions, Step } from '../options.js';
+import { ACTIONS } from './actions.js';
+import { eventNamed, splitKeys } from './key-names.js';
+
+/** For each action, its keys. A later table wins. */
+// biome-ignore format: a table
+const KEYS = {
+  search: { ...Object.fromEntries(Object.entries(EDITS).map(([name, [keys]]) => [name, keys])), 'delete-char/eof': 'ctrl-d' },
+  always: {
+    accept: 'enter', abort: 'esc ctrl-c ctrl-g ctrl-q',
+    up: 'up ctrl-p ctrl-k wheel-up', down: 'down ctrl-n ctrl-j wheel-down',
+    'page-up': 'page-up', 'page-down': 'page-down', first: 'home', last: 'end',
+    'preview-up': 'shift-up preview-scroll-up', 'preview-down': 'shift-down preview-scroll-down',
+    'clear-screen': 'ctrl-l',
+  },
+  plain: { down: 'j', up: 'k', abort: 'q' },
+  grid: { 'previous-item': 'left shift-tab', 'next-item': 'right tab' },
+  multi: { 'toggle-down': 'tab', 'toggle-up': 'shift-tab', 'select-all': 'alt-a' },
+};
+
+/** They change only what we do not draw. */
+const COSMETIC =
+  /^(?:(?:change|(?:bg-)?transform)-(?:[a-z]+-label|footer|ghost|pointer)|offset-\w+|bell|toggle-(?:wrap|hscroll|multi-line))$/;
+const LACKING =
+  /^(?:jump(?:-accept)?|(?:prev|previous|next)-history|(?:toggle-|un)?track(?:-current)?|exclude(?:-multi)?|execute-multi|(?:change|transform)-(?:nth|with-nth|multi|search)|search|trigger|best|bg-[\w-]+|(?:toggle|show|hide|enable|disable)-(?:header|input|raw)|\w+-(?:kill-)?subword|(?:up|down)-(?:selected|match))$/;
+const CLOSERS: Readonly<Record<string, string>> = { '(': ')', '[': ']', '{': '}', '<': '>' };
+
+function defaultSteps({ search, grid, multi }: PickerOptions, key: string): Step[] | undefined {
+  const tables = [
+    search !== false && KEYS.search,
+    KEYS.always,
+    search === false && KEYS.plain,
+    grid && KEYS.grid,
+    multi && KEYS.multi,
+  ];
+  const found = tables
+    .flatMap((table) => Object.entries(table || {}))
+    .findLast(([, keys]) => keys.split(' ').includes(key));
+  return found && [[found[0]]];
+}
+
+/** Nothing for a key that has no action, and so may be typed. */
+export function stepsFor(options: PickerOptions, key: string): readonly Step[] | undefined {
+  if (options.expect?.includes(key)) return [['accept', key]];
+  return options.bindings?.get(key) ?? defaultSteps(options, key);
+}
+
+export function cancels(options: PickerOptions, key: string): boolean {
+  return stepsFor(options, key)?.[0]?.[0] === 'abort';
+}
+
+const reloads = (steps: readonly Step[] = []): boolean => steps.some(([name]) => /^(?:reload|transform$)/.test(name));
+
+/** Whether items may come even after an empty input. */
+export function canReload({ bindings }: PickerOptions): boolean {
+  return [...(bindings?.values() ?? [])].some(reloads);
+}
+
+/** Whether a command gives the first items, in place of the input. */
+export function startsByReload({ bindings }: PickerOptions): boolean {
+  return bindings?.get('start')?.some(([name]) => name === 'reload') ?? false;
+}
+
+function stepOf(name: string, argument: string | undefined): Step {
+  if (COSMETIC.test(name)) return ['ignore'];
+  const action = ACTIONS.get(name);
+  if (!action) {
+    if (LACKING.test(name)) throw new Failure(`fzf's action "${name}" is not supported`);
+    const meant = slipFor(name, ACTIONS.keys());
+    throw new Failure(
+      `there is no action "${name}"; ${meant ? `did you mean "${meant}"?` : 'see ACTIONS in man tpick'}`,
+    );
+  }
+  if (argument !== undefined && !action.argument) throw new Failure(`${name} takes no argument`);
+  if (argument === undefined && action.argument && name !== 'put')
+    throw new Failure(`${name} needs an argument, as in ${name}(${action.argument})`);
+  if (argument !== undefined) action.check?.(argument);
+  return [name, argument];
+}
+
+/** An argument ends at the first closing sign that ends the action too; after a colon, at the end of all. */
+function readArgument(text: string, name: string): [argument: string | undefined, rest: string] {
+  const opener = text[0];
+  if (opener === undefined || opener === '+' || opener === ',') return [undefined, text];
+  if (opener === ':') return [text.slice(1), ''];
+  const closer = CLOSERS[opener] ?? opener;
+  for (let end = text.indexOf(closer, 1); end > 0; end = text.indexOf(closer, end + 1))
+    if (/^[+,]?$/.test(text.charAt(end + 1))) return [text.slice(1, end), text.slice(end + 1)];
+  throw new Failure(`the argument of ${name} is not closed by ${closer}`);
+}
+
+/** Actions with `+` between them, and what follows them. */
+export function readSteps(source: string): [steps: Step[], rest: string] {
+  const steps: Step[] = [];
+  let rest = source;
+  do {
+    const [lead, typed] = /^\+?([a-z-]*(?:\/eof)?)/i.exec(rest) as RegExpExecArray;
+    const [argument, after] = readArgument(rest.slice(lead.length), typed);
+    steps.push(stepOf(typed.toLowerCase(), argument));
+    rest = after;
+  } while (rest.startsWith('+'));
+  return [steps, rest];
+}
+
+/** `KEY:ACTIONS`, with commas between. Actions that start with `+` are added to those that the key has been given. */
+export function parseBindings(source: string, before: Bindings = new Map()): Bindings {
+  const bindings = new Map(before);
+  for (let rest = source; rest !== ''; ) {
+    const [lead, keys] = /^(.+?):(?!:)/s.exec(rest) ?? [];
+    if (!lead) throw new Failure('expected KEY:ACTION, as in ctrl-a:select-all');
+    const [steps, after] = readSteps(rest.slice(lead.length));
+    for (const key of splitKeys(keys).map(eventNamed))
+      bindings.set(key, [...((rest[lead.length] === '+' && bindings.get(key)) || []), ...steps]);
+    rest = after.slice(1);
+  }
+  return bindings;
+}

@@ -1,0 +1,45 @@
+// fzf's names for keys and events, as ours.
+import { Failure } from '../../base/failure.js';
+import { KEY_NAMES } from '../../screen/keys.js';
+
+// biome-ignore format: a table
+const ALIASES = new Map([
+  ['return', 'enter'], ['ctrl-m', 'enter'], ['ctrl-i', 'tab'], ['btab', 'shift-tab'], ['bspace', 'backspace'], ['bs', 'backspace'],
+  ['del', 'delete'], ['pgup', 'page-up'], ['pgdn', 'page-down'], ['ctrl-/', 'ctrl-_'], ['ctrl-6', 'ctrl-^'], [' ', 'space'],
+  ['ctrl-alt-m', 'alt-enter'], ['ctrl-backspace', 'ctrl-h'], ['scroll-up', 'wheel-up'], ['scroll-down', 'wheel-down'],
+]);
+
+export const EVENTS = ['start', 'load', 'change', 'focus', 'result', 'zero', 'one', 'resize', 'backward-eof'] as const;
+export type MenuEvent = (typeof EVENTS)[number];
+/** A menu takes no clicks, so these never come. */
+const MOUSE = /^(?:preview-scroll-(?:up|down)|(?:shift-)?(?:left|right|double)-click)$/;
+const LACKING_EVENTS = /^(?:jump|jump-cancel|multi|click-header|click-footer)$/;
+
+/** A comma is itself a key where one is due. */
+export function splitKeys(list: string): string[] {
+  return list.match(/(?<=^|,)(?:(?:alt-)?,(?=,|$)|[^,]+)/g) ?? [''];
+}
+
+export function keyNamed(typed: string): string {
+  const spelt = /^(alt-)?.$/isu.test(typed) ? typed.replace(/^alt-/i, 'alt-') : typed.toLowerCase();
+  const [, modifiers, key] = /^((?:ctrl-)?(?:alt-)?(?:shift-)?)(.*)$/s.exec(
+    spelt.replace('shift-alt-', 'alt-shift-'),
+  ) as RegExpExecArray;
+  const base = ALIASES.get(key) ?? key;
+  if (
+    [...base].length !== 1 &&
+    !KEY_NAMES.has(base) &&
+    !ALIASES.has(key) &&
+    !base.startsWith('wheel-') &&
+    !MOUSE.test(spelt)
+  )
+    throw new Failure(`expected keys, as in ctrl-e,alt-x,f2; not "${typed}"`);
+  return ALIASES.get(modifiers + base) ?? modifiers + base;
+}
+
+/** An event, or else a key. */
+export function eventNamed(typed: string): string {
+  const name = typed.toLowerCase();
+  if (LACKING_EVENTS.test(name)) throw new Failure(`fzf's event "${name}" is not supported`);
+  return EVENTS.find((event) => event === name) ?? keyNamed(typed);
+}

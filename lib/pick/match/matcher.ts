@@ -1,0 +1,172 @@
+import { isAscii } from 'node:buffer';
+import { ByteWriter } from '../../batch/bytes.js';
+import { LONGEST_NEEDLE, NO_MATCH, NOT_ASCII, SEPARATOR_BYTE } from '../../kernel/constants/scores.js';
+import { type KernelQuery, type Lines, matchLines } from '../../kernel/jobs/lines.js';
+import type { Kernel } from '../../kernel/kernel.js';
+import { withoutAccents } from '../../text/fold.js';
+import type { Query, QueryRules, Term } from './query.js';
+import { anchorsOf, bonusTableOf, matchOf, type Needle, type Scheme } from './score.js';
+
+export const FIELD_SEPARATOR = String.fromCharCode(SEPARATOR_BYTE);
+
+const CASE_BIT = 0x20;
+/** The bytes for characters beyond ASCII: one that the query lacks, and an accent of its own, which is left out. */
+const OTHER = 0xff;
+const DROPPED = 1;
+const MAX_OWN_BYTES = 63;
+
+export interface MatchRules extends QueryRules {
+  hasFields: boolean;
+  scheme?: Scheme;
+}
+
+/**
+ * Matches one query against items, on their bytes. An item that is not ASCII is first respelt at one byte a character:
+ * without accents, and with a byte above 127 for each other character of the query, its capital differing as in ASCII.
+ */
+export class Matcher {
+  private readonly groups: Needle[][];
+  private readonly forKernel: KernelQuery;
+  private readonly ownBytes = new Map<string, number>();
+  /** The byte for each code point met so far; 0 until then. */
+  private readonly spellings = new Uint8Array(0x110000);
+
+  constructor(
+    query: Query,
+    private readonly rules: MatchRules,
+  ) {
+    const { hasFields, scheme = 'default' } = rules;
+    const bonusTable = bonusTableOf(scheme);
+    this.groups = query.map((terms) => terms.map((term) => ({ ...this.spelt(term), term, bonusTable })));
+    const terms = this.groups.flatMap((needles) =>
+      needles.map(({ term, letters, caseBits }, at) => {
+        const traits = [
+          term.kind === 'fuzzy',
+          ...anchorsOf(term),
+          term.kind === 'word',
+          term.negated,
+          term.field ?? -1,
+          at === needles.length - 1,
+        ];
+        return { letters, caseBits, traits };
+      }),
+    );
+    this.forKernel = { terms, hasFields, bonusTable };
+  }
+
+  private spelt(term: Term): Pick<Needle, 'letters' | 'caseBits'> {
+    const characters = [...term.text].slice(0, LONGEST_NEEDLE);
+    for (const lower of characters.map((character) => character.toLowerCase())) {
+      const count = this.ownBytes.size % MAX_OWN_BYTES;
+      if (lower > '\x7f' && !this.ownBytes.has(lower))
+        this.ownBytes.set(lower, 0x80 | ((count & 0x20) << 1) | CASE_BIT | (count & 0x1f));
+    }
+    const caseBits = Uint8Array.from(characters, (character) =>
+      term.ignoreCase && /[a-z\x80-\u{10ffff}]/iu.test(character) ? CASE_BIT : 0,
+    );
+    return {
+      caseBits,
+      letters: Uint8Array.from(characters, (character, at) => this.byteOf(character) | caseBits[at]),
+    };
+  }
+
+  private byteOf(character: string): number {
+    const base = this.rules.literal ? character : withoutAccents(character);
+    if (base === '' || (base.length === 1 && base <= '\x7f')) return base === '' ? DROPPED : base.charCodeAt(0);
+    const own = this.ownBytes.get(base.toLowerCase());
+    return own === undefined ? OTHER : base === base.toLowerCase() ? own : own ^ CASE_BIT;
+  }
+
+  /** `offsets` gets each character's UTF-16 offset. */
+  private respell(bytes: Buffer, start: number, end: number, out: ByteWriter, offsets?: number[]): ByteWriter {
+    out.reserve(end - start);
+    for (let at = start, offset = 0; at < end; ) {
+      let code = bytes[at++];
+      let spelling = code;
+      if (code >= 0x80) {
+        const tail = code >= 0xf0 ? 3 : code >= 0xe0 ? 2 : code >= 0xc0 ? 1 : 0;
+        code &= 0x3f >> tail;
+        let read = 0;
+        for (; read < tail && at < end && (bytes[at] & 0xc0) === 0x80; read++)
+          code = (code << 6) | (bytes[at++] & 0x3f);
+        if (read < tail || code < 0x80 || code > 0x10ffff) code = 0xfffd;
+        this.spellings[code] ||= this.byteOf(String.fromCodePoint(code));
+        spelling = this.spellings[code];
+      }
+      if (spelling !== DROPPED) {
+        out.bytes[out.length++] = spelling;
+        offsets?.push(offset);
+      }
+      offset += code > 0xffff ? 2 : 1;
+    }
+    return out;
+  }
+
+  private scoreOf(needle: Needle, text: Buffer): number {
+    const { field, negated } = needle.term;
+    let best = NO_MATCH;
+    for (let start = 0, index = 0; start <= text.length; index++) {
+      const separator = this.rules.hasFields ? text.indexOf(SEPARATOR_BYTE, start) : -1;
+      const end = separator < 0 ? text.length : separator;
+      if (!this.rules.hasFields || (field ?? index) === index)
+        best = Math.max(best, matchOf(needle, text.subarray(start, end)).score);
+      start = end + 1;
+    }
+    return negated ? (best === NO_MATCH ? 0 : NO_MATCH) : best;
+  }
+
+  private scoreLine(text: Buffer): number {
+    let total = 0;
+    for (const needles of this.groups) {
+      const best = Math.max(...needles.map((needle) => this.scoreOf(needle, text)));
+      if (best === NO_MATCH) return NO_MATCH;
+      total += best;
+    }
+    return total;
+  }
+
+  private matchPlainly({ bytes, starts, isOneByteEach }: Lines, tried: Int32Array): Int32Array {
+    const pairs = [...tried].flatMap((line) => {
+      const text = bytes.subarray(starts[line], starts[line + 1] - 1);
+      const score = isOneByteEach || isAscii(text) ? this.scoreLine(text) : NOT_ASCII;
+      return score === NO_MATCH ? [] : [line, score];
+    });
+    return Int32Array.from(pairs);
+  }
+
+  /** A line and its score, for each of the `tried` lines that may match. Some of the scores may be `NO_MATCH`. */
+  match(lines: Lines, tried: Int32Array, kernel: Kernel): Int32Array {
+    const pairs = matchLines(kernel, lines, tried, this.forKernel) ?? this.matchPlainly(lines, tried);
+    if (lines.isOneByteEach) return pairs;
+    const [out, starts, pending] = [new ByteWriter(), [0], [] as number[]];
+    for (let at = 0; at < pairs.length; at += 2) {
+      if (pairs[at + 1] !== NOT_ASCII) continue;
+      this.respell(lines.bytes, lines.starts[pairs[at]], lines.starts[pairs[at] + 1] - 1, out).byte(0);
+      starts.push(out.length);
+      pending.push(at + 1);
+    }
+    const respelt = { bytes: out.written(), starts: Int32Array.from(starts), isOneByteEach: true };
+    const found = this.match(respelt, Int32Array.from(pending.keys()), kernel);
+    const scored = pairs.slice();
+    for (const at of pending) scored[at] = NO_MATCH;
+    for (let at = 0; at < found.length; at += 2) scored[pending[found[at]]] = found[at + 1];
+    return scored;
+  }
+
+  /** For each term that matches the text of one field, the UTF-16 offsets of its letters. */
+  places(fieldText: string, field?: number, takesLast = false): number[][] {
+    const bytes = Buffer.from(fieldText);
+    const offsets: number[] | undefined = bytes.length === fieldText.length ? undefined : [];
+    const text = offsets ? this.respell(bytes, 0, bytes.length, new ByteWriter(0), offsets).written() : bytes;
+    return this.groups
+      .flat()
+      .filter(({ term }) => !term.negated && (term.field ?? field) === field)
+      .map((needle) => matchOf(needle, text, takesLast).places.map((place) => offsets?.[place] ?? place))
+      .filter((own) => own.length > 0);
+  }
+
+  /** The offsets to highlight. */
+  marks(fieldText: string, field?: number): Set<number> {
+    return new Set(this.places(fieldText, field).flat());
+  }
+}

@@ -1,0 +1,224 @@
+import { SPACE, TAB } from '../../base/ascii.js';
+import { lastAtMost } from '../../base/search.js';
+import { IntList } from '../../batch/int-list.js';
+import { NO_MATCH } from '../../kernel/constants/scores.js';
+import type { Block, LineList } from '../items/line-list.js';
+import { Matcher, type MatchRules } from './matcher.js';
+import { narrows, parseQuery } from './query.js';
+
+const ITEMS_PER_STEP = 2048;
+/** This many of the best matches are kept in order as they come. Only a look further down sorts the rest. */
+const BEST_KEPT = 200;
+const LENGTH_BITS = 16;
+const TOP_SCORE = 20_000;
+
+export interface SearchOptions extends MatchRules {
+  /** Keep the order of the input. */
+  noSort?: boolean;
+  /** The last item first. */
+  reversed?: boolean;
+  /** Decides between equal scores, in place of the length. Lower is better. */
+  tieKey?(item: number, matcher: Matcher): number;
+}
+
+/** The items that a menu lists, in its order. */
+export interface Listing {
+  readonly count: number;
+  itemAt(position: number): number;
+  /** -1 for an item that is not listed. */
+  positionOf(item: number): number;
+}
+
+/** Lower is better: the score, then the length. */
+function rankKey(score: number, length: number): number {
+  return (Math.max(0, Math.min(0x7fff, TOP_SCORE - score)) << LENGTH_BITS) | Math.min(length, (1 << LENGTH_BITS) - 1);
+}
+
+/** Blanks at its ends do not count. */
+function lengthOf({ bytes, starts }: Block, line: number): number {
+  let [start, end] = [starts[line], starts[line + 1] - 1];
+  while (start < end && (bytes[start] === SPACE || bytes[start] === TAB)) start++;
+  while (start < end && (bytes[end - 1] === SPACE || bytes[end - 1] === TAB)) end--;
+  return end - start;
+}
+
+function countingFrom(first: number, count: number): Int32Array {
+  const numbers = new Int32Array(count);
+  for (let at = 0; at < count; at++) numbers[at] = first + at;
+  return numbers;
+}
+
+/** Equal keys make a class. Gives the class of each key, and where each class starts once the keys are in order. */
+function classesOf(keys: Int32Array): { classes: Int32Array; firsts: Int32Array } {
+  const numbers = new Map<number, number>();
+  const counts: number[] = [];
+  const classes = new Int32Array(keys.length);
+  for (let at = 0; at < keys.length; at++) {
+    let number = numbers.get(keys[at]);
+    if (number === undefined) {
+      number = counts.push(0) - 1;
+      numbers.set(keys[at], number);
+    }
+    classes[at] = number;
+    counts[number]++;
+  }
+  const firsts = new Int32Array(counts.length);
+  let position = 0;
+  for (const [, number] of [...numbers].sort(([a], [b]) => a - b)) {
+    firsts[number] = position;
+    position += counts[number];
+  }
+  return { classes, firsts };
+}
+
+/** A stable sort by counting, since few keys differ. */
+function sortedBy(keys: Int32Array, items: Int32Array, isReversed = false): Int32Array {
+  const { classes, firsts } = classesOf(keys);
+  const sorted = new Int32Array(keys.length);
+  for (let at = 0; at < keys.length; at++) {
+    const slot = isReversed ? keys.length - 1 - at : at;
+    sorted[firsts[classes[slot]]++] = items[slot];
+  }
+  return sorted;
+}
+
+/** The matches of one query. They are found a step at a time, so a search can be dropped at any point, or go on as items come. */
+export class Search implements Listing {
+  readonly matcher: Matcher;
+  private readonly matchesAll: boolean;
+  private readonly isRanked: boolean;
+  /** The matches in the order of the input, and their rank keys. A match's index in these is its slot. */
+  private readonly items = new IntList();
+  private readonly keys = new IntList();
+  private readonly tieKeys: number[] = [];
+  private readonly bestSlots: number[] = [];
+  private sorted: Int32Array | undefined;
+  /** The matches of a shorter query, which stand for all the items before `next`. */
+  private candidates: IntList | undefined;
+  private candidatesTried = 0;
+  private next = 0;
+
+  constructor(
+    private readonly lines: LineList,
+    readonly query: string,
+    private readonly options: SearchOptions,
+    previous?: Search,
+  ) {
+    const parsed = parseQuery(query, options);
+    this.matcher = new Matcher(parsed, options);
+    this.matchesAll = parsed.length === 0;
+    this.isRanked = !options.noSort && parsed.flat().some(({ negated }) => !negated);
+    if (previous && !previous.matchesAll && narrows(previous.query, query)) {
+      this.candidates = previous.candidates ?? previous.items;
+      this.next = previous.next;
+    }
+  }
+
+  get count(): number {
+    return this.matchesAll ? this.lines.count : this.items.length;
+  }
+
+  get isComplete(): boolean {
+    return this.matchesAll || (!this.candidates && this.next === this.lines.count);
+  }
+
+  /** Tries some more items, and tells whether any are left. */
+  step(most = ITEMS_PER_STEP): boolean {
+    if (this.isComplete) return false;
+    if (this.candidates) this.tryCandidates(this.candidates, most);
+    else this.tryNew(this.lines.blockOf(this.next), most);
+    return !this.isComplete;
+  }
+
+  finish(): void {
+    while (this.step(Infinity));
+  }
+
+  private tryCandidates({ items, length }: IntList, most: number): void {
+    const from = this.candidatesTried;
+    const block = this.lines.blockOf(items[from]);
+    const stop = Math.min(length, from + most);
+    let at = from;
+    while (at < stop && items[at] < block.first + block.count) at++;
+    if (at > from)
+      this.try(
+        block,
+        items.subarray(from, at).map((item) => item - block.first),
+      );
+    this.candidatesTried = at;
+    if (at === length) this.candidates = undefined;
+  }
+
+  private tryNew(block: Block, most: number): void {
+    const from = this.next - block.first;
+    const tried = countingFrom(from, Math.min(block.count - from, most));
+    this.try(block, tried);
+    this.next += tried.length;
+  }
+
+  private try(block: Block, lines: Int32Array): void {
+    const pairs = this.matcher.match(block, lines, this.lines.kernel);
+    for (let at = 0; at < pairs.length; at += 2)
+      if (pairs[at + 1] !== NO_MATCH) this.add(block, pairs[at], pairs[at + 1]);
+  }
+
+  private add(block: Block, line: number, score: number): void {
+    this.items.push(block.first + line);
+    if (!this.isRanked) return;
+    const { tieKey } = this.options;
+    this.keys.push(rankKey(score, tieKey ? 0 : lengthOf(block, line)));
+    if (tieKey) this.tieKeys.push(tieKey(block.first + line, this.matcher));
+    const { bestSlots } = this;
+    const slot = this.keys.length - 1;
+    let place = bestSlots.length;
+    while (place > 0 && this.precedes(slot, bestSlots[place - 1])) place--;
+    if (place === BEST_KEPT) return;
+    bestSlots.splice(place, 0, slot);
+    if (bestSlots.length > BEST_KEPT) bestSlots.pop();
+  }
+
+  private precedes(a: number, b: number): boolean {
+    const { items: keys } = this.keys;
+    if (keys[a] !== keys[b]) return keys[a] < keys[b];
+    const { tieKeys } = this;
+    if (tieKeys.length > 0 && tieKeys[a] !== tieKeys[b]) return tieKeys[a] < tieKeys[b];
+    return this.options.reversed ? a > b : a < b;
+  }
+
+  /** Turns a slot into a position where nothing is ranked, and back. */
+  private inOrder(index: number): number {
+    return this.options.reversed ? this.count - 1 - index : index;
+  }
+
+  itemAt(position: number): number {
+    if (!this.isRanked) return this.matchesAll ? this.inOrder(position) : this.items.items[this.inOrder(position)];
+    return position < BEST_KEPT ? this.items.items[this.bestSlots[position]] : this.all()[position];
+  }
+
+  /** Every item that is listed, in order. */
+  all(): Int32Array {
+    if (this.sorted?.length !== this.count) this.sorted = this.sortAll();
+    return this.sorted;
+  }
+
+  private sortAll(): Int32Array {
+    const { count, keys, items, options } = this;
+    if (!this.isRanked) return new Int32Array(count).map((_, position) => this.itemAt(position));
+    if (!options.tieKey) return sortedBy(keys.items.subarray(0, count), items.items, options.reversed);
+    return countingFrom(0, count)
+      .sort((a, b) => (this.precedes(a, b) ? -1 : 1))
+      .map((slot) => items.items[slot]);
+  }
+
+  positionOf(item: number): number {
+    const { items } = this.items;
+    const slot = this.matchesAll ? item : lastAtMost(this.count, (at) => items[at], item);
+    if (slot >= this.count || (!this.matchesAll && items[slot] !== item)) return -1;
+    if (!this.isRanked) return this.inOrder(slot);
+    const amongBest = this.bestSlots.indexOf(slot);
+    if (amongBest >= 0) return amongBest;
+    let position = 0;
+    for (let other = 0; other < this.count; other++) if (this.precedes(other, slot)) position++;
+    return position;
+  }
+}

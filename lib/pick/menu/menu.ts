@@ -1,0 +1,335 @@
+import { Failure } from '../../base/failure.js';
+import type { Input } from '../../screen/keys.js';
+import { Screen } from '../../screen/screen.js';
+import { SlicedWork } from '../../screen/slices.js';
+import type { Terminal } from '../../screen/terminal.js';
+import type { ColorDepth } from '../../text/color.js';
+import { SPINNER_MS } from '../../widget/spinner.js';
+import type { Accepted, Choice, Feed } from '../items/feed.js';
+import { Source } from '../items/source.js';
+import { ACTIONS, type Action } from '../keys/actions.js';
+import { cancels, canReload, readSteps, startsByReload, stepsFor } from '../keys/bindings.js';
+import { Events } from '../keys/events.js';
+import type { PickerOptions, Step } from '../options.js';
+import { isAboutItems, scriptFor } from '../placeholders.js';
+import { Preview } from '../preview/preview.js';
+import { followPreview } from '../preview/state.js';
+import { outputOf, runOnTerminal, type Script, start, textFrom } from '../shell.js';
+import { isFullScreen, isInPreview, type Plan, planMenu, type Scene } from './plan.js';
+import {
+  chosenItems,
+  currentItem,
+  initialState,
+  type MenuState,
+  queryOf,
+  type Request,
+  type RequestName,
+  reloaded,
+  searchedFor,
+  withListing,
+} from './state.js';
+import { viewMenu } from './view.js';
+
+/** A key that is only echoed waits for no more of the search than this. */
+const FIRST_SLICE_MS = 2;
+/** Events may cause each other without end, so after this many the keys get their turn. */
+const EVENTS_PER_TURN = 50;
+
+export interface MenuHost {
+  terminal: Terminal;
+  depth: ColorDepth;
+  /** Keys that came before the menu opened. */
+  typed?: readonly Input[];
+  signal?: AbortSignal;
+  /** Reads a command's output as the input was read. */
+  read?(chunks: AsyncIterable<Buffer>): Feed;
+}
+
+/** A choice, or a command to go on with. */
+export type Ending = Choice | { become: Script };
+
+/** Ties a menu's state and view to the screen, its items and its preview, and carries out actions one after another. */
+class Menu {
+  private readonly screen: Screen;
+  private readonly work: SlicedWork;
+  private readonly preview: Preview;
+  private readonly source: Source;
+  private readonly events: Events;
+  private readonly ticker: NodeJS.Timeout;
+  private readonly inputs: Input[] = [];
+  private steps: Step[] = [];
+  private state: MenuState;
+  private notice: string | undefined;
+  /** Set while an action is under way, which Ctrl-C calls. */
+  private interrupt: (() => void) | undefined;
+  private tick = 0;
+  private isOver = false;
+
+  constructor(
+    feed: Feed,
+    options: PickerOptions,
+    private readonly host: MenuHost,
+    private readonly settle: (result: { ending: Ending } | { error: unknown }) => void,
+  ) {
+    const fail = (error: unknown): void => this.end({ error });
+    this.source = new Source(feed, options, (areOthers) => this.itemsChanged(areOthers), fail);
+    this.state = initialState(options, this.source.search);
+    this.events = new Events(this.state);
+    this.preview = new Preview(() => this.work.wake());
+    this.work = new SlicedWork(
+      () => this.source.search.step(),
+      () => this.proceed(),
+      fail,
+    );
+    this.screen = new Screen(host.terminal, {
+      fullScreen: isFullScreen(options),
+      mouse: !options.noMouse,
+      view: (size) => viewMenu(this.state, this.scene, size),
+      isBound: (key) => key === 'ctrl-l' || this.stepsFor(key) !== undefined,
+      onInput: (input) => this.handle(input),
+      onResize: () => {
+        this.steps.push(...(this.stepsFor('resize') ?? []));
+        this.proceed();
+      },
+      onAbort: (error) => this.end(error ? { error } : { ending: 'cancelled' }),
+    });
+    this.ticker = setInterval(() => {
+      this.tick++;
+      if (this.source.isReading) this.screen.redraw();
+    }, SPINNER_MS);
+    this.work.wake();
+  }
+
+  private get scene(): Scene {
+    const { feed, search, isReading } = this.source;
+    return {
+      items: feed.items,
+      matcher: search.matcher,
+      depth: this.host.depth,
+      reading: isReading,
+      mayReload: canReload(this.state.options),
+      tick: this.tick,
+      preview: this.preview.lines,
+      notice: this.notice ?? feed.notice,
+    };
+  }
+
+  private get plan(): Plan {
+    return planMenu(this.state, this.scene, this.screen.size);
+  }
+
+  private itemsChanged(areOthers: boolean): void {
+    const { feed } = this.source;
+    if (feed.ended) this.screen.reclaim();
+    if (areOthers) {
+      this.state = reloaded(this.state);
+      this.events.reloaded();
+    }
+    this.list();
+    if (feed.ended && feed.count === 0 && !canReload(this.state.options)) this.accept({ items: [] });
+    else this.work.wake();
+  }
+
+  /** Brings the search up to date with the state, and the state with the search. */
+  private list(needsAll = false): void {
+    const { source } = this;
+    source.searchFor(searchedFor(this.state), this.state.options);
+    if (needsAll) source.search.finish();
+    this.state = withListing(this.state, source.search, this.plan.grid);
+  }
+
+  private stepsFor(name: string): readonly Step[] | undefined {
+    const { options, unbound } = this.state;
+    return unbound.has(name) ? undefined : stepsFor(options, name);
+  }
+
+  handle(input: Input): void {
+    if (this.isOver) return;
+    const key = input.type === 'key' ? input.key.name : '';
+    const isWaiting = this.interrupt !== undefined || this.steps.length > 0;
+    if (isWaiting && (key === 'ctrl-c' || cancels(this.state.options, key))) {
+      if (key === 'ctrl-c') this.interrupt?.();
+      this.end({ ending: 'cancelled' });
+      return;
+    }
+    this.notice = undefined;
+    this.inputs.push(input);
+    this.proceed();
+    if (!this.isOver) this.work.runSlice(FIRST_SLICE_MS);
+    this.screen.echo();
+  }
+
+  /** Does all that need not wait: the steps that are due, then those of events, then those of keys. */
+  private proceed(): void {
+    for (let events = 0; !this.isOver; ) {
+      this.list();
+      const [step] = this.steps;
+      if (this.interrupt || (step && this.source.isStale && this.needsMatches(step))) break;
+      if (step) {
+        this.perform(this.steps.shift() as Step);
+        continue;
+      }
+      const event =
+        events < EVENTS_PER_TURN &&
+        this.events.next(this.state, this.source, (name) => this.stepsOfEvent(name).length > 0);
+      if (event) this.steps = this.stepsOfEvent(event);
+      else if (this.inputs.length > 0) this.take(this.inputs.shift() as Input);
+      else break;
+      if (event && ++events === EVENTS_PER_TURN) this.work.wake();
+    }
+    if (this.isOver) return;
+    this.state = followPreview(this.preview, this.state, this.source.feed.items, this.plan.preview);
+    this.screen.redraw();
+  }
+
+  /** Where a command gives the first items, `selectOne` and `exitZero` are about those. */
+  private stepsOfEvent(event: string): Step[] {
+    const { options, query } = this.state;
+    const { count } = this.source.search;
+    const isUntouched = event === 'load' && startsByReload(options) && query.before === (options.query ?? '');
+    const settles = isUntouched && ((options.selectOne && count === 1) || (options.exitZero && count === 0));
+    return [...(this.stepsFor(event) ?? []), ...(settles ? [['accept'] as const] : [])];
+  }
+
+  private take(input: Input): void {
+    const types = (text: string): Step[] => (text && this.state.options.search !== false ? [['put', text]] : []);
+    if (input.type === 'paste') {
+      this.steps = types(input.text);
+      return;
+    }
+    const { key, alias, at } = input;
+    const act = (name: string): void => {
+      const steps = this.stepsFor(alias ?? name) ?? this.stepsFor(name) ?? types(key.text);
+      const isAtStart = steps[0]?.[0] === 'backward-delete-char' && queryOf(this.state) === '';
+      this.steps = (isAtStart ? (this.stepsFor('backward-eof') ?? []) : steps).map(([action, text]) => [
+        action,
+        text ?? (action === 'put' ? key.text : ''),
+      ]);
+    };
+    if (!at || !this.plan.preview) {
+      act(key.name);
+      return;
+    }
+    const overPreview = key.name.replace('wheel', 'preview-scroll');
+    this.waitFor(
+      this.screen
+        .top()
+        .then((top = 0) => act(isInPreview(this.plan, at.row - top, at.column) ? overPreview : key.name)),
+    );
+  }
+
+  private needsMatches([name, argument = '']: Step): boolean {
+    const { needsMatches = false, argument: kind } = ACTIONS.get(name) as Action;
+    return needsMatches || (kind === 'COMMAND' && isAboutItems(argument));
+  }
+
+  private perform(step: Step): void {
+    const [name, argument = ''] = step;
+    if (this.needsMatches(step)) this.list(true);
+    const { request, next = [], ...state } = (ACTIONS.get(name) as Action).change(this.state, argument);
+    this.state = state;
+    this.steps.unshift(...next);
+    try {
+      if (request) this.handlers[request.to](request);
+    } catch (error) {
+      this.fail(error);
+    }
+  }
+
+  /** An action that fails says why, and those that were to follow it are dropped. */
+  private fail(error: unknown): void {
+    this.steps = [];
+    if (error instanceof Failure) this.notice = error.message;
+    else this.end({ error });
+  }
+
+  private waitFor(action: Promise<unknown>, interrupt = (): void => {}): void {
+    this.interrupt = interrupt;
+    action
+      .catch((error: unknown) => this.fail(error))
+      .then(() => {
+        this.interrupt = undefined;
+        if (!this.isOver) this.work.wake();
+      });
+  }
+
+  private withScript(run: (script: Script, request: Request) => void): (request: Request) => void {
+    return (request) => {
+      const script = scriptFor(request.text, this.state, this.source.feed.items, true);
+      if (script) run(script, request);
+    };
+  }
+
+  private readonly say = (message: string): void => {
+    this.notice = message;
+  };
+
+  private readonly handlers: Record<RequestName, (request: Request) => void> = {
+    accept: ({ text }) => this.accept({ key: text, items: chosenItems(this.state) }),
+    printQuery: () => this.accept({ items: [], isQuery: true }),
+    abort: () => this.end({ ending: 'cancelled' }),
+    redraw: () => this.screen.drawAfresh(),
+    replaceQuery: () => {
+      const item = currentItem(this.state);
+      if (item !== undefined)
+        this.steps.unshift(['change-query', this.source.feed.items.placed(item, this.scene.matcher, false).text]);
+    },
+    execute: this.withScript((script) => this.waitFor(this.screen.handOver(() => runOnTerminal(script)))),
+    executeSilently: this.withScript((script) => {
+      const { ended, kill } = start(script, { stdio: 'ignore' });
+      this.waitFor(ended, kill);
+    }),
+    become: this.withScript((script) => this.end({ ending: { become: script } })),
+    reload: this.withScript((script) => this.reload(script, false)),
+    reloadWhole: this.withScript((script) => this.reload(script, true)),
+    transform: this.withScript((script, { into }) => {
+      const output = outputOf(script, this.say);
+      const stepsIn = (text: string): Step[] =>
+        into ? [[into, text]] : text.trim() ? readSteps(text.trimStart())[0] : [];
+      this.waitFor(
+        textFrom(output).then((text) => this.steps.unshift(...stepsIn(text))),
+        output.kill,
+      );
+    }),
+  };
+
+  private reload(script: Script, isAwaitedWhole: boolean): void {
+    if (!this.host.read) return;
+    const { chunks, kill } = outputOf(script, (message) => Object.assign(feed, { notice: message }));
+    const feed: Feed = this.host.read(chunks);
+    feed.onStop = kill;
+    this.source.replace(feed, isAwaitedWhole);
+  }
+
+  private accept(choice: Partial<Accepted> & Pick<Accepted, 'items'>): void {
+    const { state, source } = this;
+    this.end({ ending: { feed: source.feed, query: queryOf(state), key: '', printed: state.printed, ...choice } });
+  }
+
+  end(result: { ending: Ending } | { error: unknown }): void {
+    if (this.isOver) return;
+    this.isOver = true;
+    this.source.stop();
+    clearInterval(this.ticker);
+    this.work.stop();
+    this.preview.stop();
+    this.screen.close();
+    this.settle(result);
+  }
+}
+
+/** Shows a menu until it ends. It closes the terminal. */
+export function runMenu(feed: Feed, options: PickerOptions, host: MenuHost): Promise<Ending> {
+  const { signal, typed = [] } = host;
+  const grid = options.grid || (options.gridColumns ?? options.columnWidth) !== undefined;
+  return new Promise((resolve, reject) => {
+    const abort = (): void => menu.end({ ending: 'cancelled' });
+    const menu = new Menu(feed, { ...options, grid }, host, (result) => {
+      signal?.removeEventListener('abort', abort);
+      if ('ending' in result) resolve(result.ending);
+      else reject(result.error);
+    });
+    signal?.addEventListener('abort', abort);
+    for (const input of typed) menu.handle(input);
+  });
+}

@@ -1,0 +1,84 @@
+import { on } from 'node:events';
+import { plural } from '../../base/failure.js';
+import { lineSplitter } from '../../read/source/line-splitter.js';
+import type { Terminal } from '../../screen/terminal.js';
+import { makeSafe } from '../../text/safe.js';
+import type { Choice, Feed } from '../items/feed.js';
+import type { MenuOptions } from '../options.js';
+
+const PAGE = 20;
+/** A list that is still arriving after this long is read out as far as it goes. */
+const MAX_WAIT_MS = 1000;
+
+async function* answersFrom(input: NodeJS.ReadableStream, signal: AbortSignal | undefined): AsyncGenerator<string> {
+  const split = lineSplitter();
+  const stop = new AbortController();
+  const end = (): void => stop.abort();
+  input.on('end', end).resume();
+  signal?.addEventListener('abort', end);
+  try {
+    for await (const [chunk] of on(input, 'data', { signal: stop.signal })) yield* split(chunk as Buffer);
+  } catch (error) {
+    if (!stop.signal.aborted) throw error;
+  } finally {
+    signal?.removeEventListener('abort', end);
+    input.off('end', end).pause();
+  }
+}
+
+/** The form for screen readers: a numbered list and a line prompt, with no cursor movement. It closes the terminal. */
+export async function runSpokenMenu(
+  feed: Feed,
+  options: MenuOptions,
+  terminal: Terminal,
+  signal?: AbortSignal,
+): Promise<Choice> {
+  let search = feed.search(options.query ?? '', options);
+  /** The items that have been read out, by their numbers less one. */
+  let listed: number[] = [];
+  const readOut = (): void => {
+    search.finish();
+    const lines = listed.length === 0 && options.header ? [makeSafe(options.header)] : [];
+    const told = new Set(listed);
+    for (let position = 0, count = 0; position < search.count && count < PAGE; position++) {
+      const item = search.itemAt(position);
+      if (told.has(item)) continue;
+      const desc = options.desc === undefined ? undefined : feed.items.part(item, options.desc);
+      lines.push(
+        `${listed.push(item)}. ${feed.items.spoken(item)}${desc?.length ? `: ${makeSafe(desc.toString())}` : ''}`,
+      );
+      count++;
+    }
+    const more = listed.length < search.count || !feed.ended ? ', Enter for more' : '';
+    lines.push(
+      `${listed.length} of ${plural(search.count, 'item')}. Type ${options.multi ? 'numbers' : 'a number'} to choose, text to search${more}, or q to quit.`,
+    );
+    terminal.write(`${lines.join('\n')}\n${makeSafe(options.prompt ?? '> ')}`);
+  };
+
+  try {
+    await feed.until(() => false, MAX_WAIT_MS);
+    if ((feed.ended && feed.count === 0) || !terminal.input) return { feed, query: search.query, key: '', items: [] };
+    search = feed.search(search.query, options);
+    readOut();
+    for await (const line of answersFrom(terminal.input, signal)) {
+      const answer = line.trim();
+      const numbers = /^\d[\d\s,]*$/.test(answer) ? answer.split(/[\s,]+/).filter(Boolean) : [];
+      const items = numbers.map((number) => listed[Number(number) - 1]);
+      if (answer === 'q') break;
+      if (items.length > 0 && items.every((item) => item !== undefined) && (options.multi || items.length === 1)) {
+        return { feed, query: search.query, key: '', items: [...new Set(items)] };
+      }
+      if (items.length > 0)
+        terminal.write(
+          `Choose ${options.multi ? 'numbers' : 'one number'} from 1 to ${listed.length}. To search for digits, put / first.\n`,
+        );
+      else if (answer !== '') search = feed.search(answer.replace(/^\//, ''), options);
+      if (answer !== '' || listed.length === search.count) listed = [];
+      readOut();
+    }
+    return 'cancelled';
+  } finally {
+    terminal.close();
+  }
+}

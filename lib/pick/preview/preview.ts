@@ -1,0 +1,94 @@
+import { reasonOf } from '../../base/failure.js';
+import { lineSplitter } from '../../read/source/line-splitter.js';
+import type { Size } from '../../screen/terminal.js';
+import { type Running, type Script, start } from '../shell.js';
+
+/** A cursor that only passes over an item starts no command. */
+const DELAY_MS = 20;
+/** Output is read this far past the lines in view, and no further until they move. */
+const LINES_AHEAD = 2000;
+const MAX_LINES = 200_000;
+const MAX_BYTES = 16 * 1024 * 1024;
+
+/** Runs one preview command at a time, and keeps its output as it came. */
+export class Preview {
+  lines: string[] = [];
+  private causes: readonly unknown[] = [];
+  private wantedLines = 0;
+  private running: Running | undefined;
+  private timer: NodeJS.Timeout | undefined;
+
+  constructor(private readonly onChange: () => void) {}
+
+  /** Starts afresh if any of the `causes` is another than last time, and tells whether it did. */
+  show(causes: readonly unknown[], size: Size, script: () => Script | undefined): boolean {
+    if (causes.every((cause, at) => cause === this.causes[at])) return false;
+    this.causes = causes;
+    this.stop();
+    this.lines = [];
+    this.timer = setTimeout(() => {
+      try {
+        this.start(script(), size);
+      } catch (error) {
+        this.fail(error);
+      }
+    }, DELAY_MS);
+    return true;
+  }
+
+  hide(): void {
+    this.causes = [];
+    this.stop();
+  }
+
+  /** The lines up to this one are in view. */
+  want(lines: number): void {
+    this.wantedLines = lines + LINES_AHEAD;
+    if (this.lines.length < this.wantedLines) this.running?.child.stdout?.resume();
+  }
+
+  private add(lines: readonly string[]): void {
+    for (const line of lines) this.lines.push(line);
+    this.onChange();
+  }
+
+  private fail(error: unknown): void {
+    this.add([reasonOf(error)]);
+  }
+
+  private start(script: Script | undefined, { columns, rows }: Size): void {
+    if (!script) return;
+    const room = {
+      FZF_PREVIEW_COLUMNS: `${columns}`,
+      FZF_PREVIEW_LINES: `${rows}`,
+      COLUMNS: `${columns}`,
+      LINES: `${rows}`,
+    };
+    this.running = start(
+      { ...script, text: `exec 2>&1\n${script.text}`, env: { ...script.env, ...room } },
+      { detached: true, stdio: ['ignore', 'pipe', 'ignore'] },
+    );
+    const { child, ended } = this.running;
+    ended.catch((error: unknown) => this.fail(error));
+    const split = lineSplitter();
+    let [bytes, isWhole] = [0, true];
+    const finish = (): void => this.add(isWhole ? [] : split('\n'));
+    child.stdout?.on('end', finish).on('data', (chunk: Buffer) => {
+      bytes += chunk.length;
+      isWhole = chunk.at(-1) === 0x0a;
+      this.add(split(chunk));
+      if (this.lines.length >= this.wantedLines) child.stdout?.pause();
+      if (bytes < MAX_BYTES && this.lines.length < MAX_LINES) return;
+      finish();
+      this.add(['… the rest is not read']);
+      this.stop();
+    });
+  }
+
+  stop(): void {
+    clearTimeout(this.timer);
+    this.running?.child.stdout?.removeAllListeners('data').removeAllListeners('end').destroy();
+    this.running?.kill();
+    this.running = undefined;
+  }
+}

@@ -1,0 +1,134 @@
+import { Failure } from '../../base/failure.js';
+import type { ReadOptions } from '../contract.js';
+import { VALUE_COLUMN } from '../contract.js';
+import type { DetectContext, Format } from '../format.js';
+import { WAIT } from '../format.js';
+import { FORMATS } from '../formats.js';
+import { AS_LINES, linesFormat } from '../text/lines.js';
+import type { Detection } from './detection.js';
+import { CLOSE_CALL, SCORE } from './detection.js';
+import type { Head, Sample } from './sample.js';
+import { sampleOf } from './sample.js';
+
+/** A reading, with the format that gave it. */
+export interface Choice {
+  format: Format;
+  reading: Detection;
+  by: 'flag' | 'name' | 'content';
+  /** The content that it rests on was cut short by a pause. */
+  isHasty?: boolean;
+}
+
+/** What is known of an input before any of it has come. */
+export type Request = Pick<DetectContext, 'options' | 'wanted' | 'wrappers'> & { name: string };
+
+const ALL: readonly Format[] = FORMATS;
+
+/** The format that the flags name, outright or by asking for what only it has. */
+export function statedFormat({ from = 'auto', path, delimiter }: ReadOptions): string | undefined {
+  if (path !== undefined && !['auto', 'json', 'ndjson'].includes(from))
+    throw new Failure(`--path reads JSON, not ${from}; leave out --path or --from`);
+  if (from !== 'auto') return from;
+  return path !== undefined ? 'json' : delimiter !== undefined ? 'csv' : undefined;
+}
+
+interface Candidate {
+  format: Format;
+  question: DetectContext;
+  by: Choice['by'];
+}
+
+function candidatesFor(request: Request, wantsProof = false): Candidate[] {
+  const stated = statedFormat(request.options);
+  const extension = /\.(\w+)(?:\.(?:gz|zstd?|xz|bz2))?$/i.exec(request.name)?.[1].toLowerCase() ?? '';
+  const formats = stated === undefined ? ALL : ALL.filter(({ names }) => names.includes(stated));
+  const named = stated === undefined ? ALL.find(({ extensions }) => extensions?.includes(extension)) : formats[0];
+  return formats.map((format) => ({
+    format,
+    by: stated !== undefined ? 'flag' : format === named ? 'name' : 'content',
+    question: {
+      ...request,
+      extension,
+      isNamed: format === named,
+      wantsProof: wantsProof || (named !== undefined && format !== named),
+    },
+  }));
+}
+
+function recognised(head: Head, candidates: readonly Candidate[]): Choice | typeof WAIT | undefined {
+  for (const { format, question, by } of candidates) {
+    const reading = format.recognise?.(head, question);
+    if (reading) return reading === WAIT ? WAIT : { format, reading, by };
+  }
+  return undefined;
+}
+
+/** The binary format of an input, whatever the flags say: to read it as text could only give garbage. */
+export function chooseBinary(head: Head, request: Request): Choice | typeof WAIT | undefined {
+  const candidates = candidatesFor({ ...request, options: {} }).filter(({ format }) => format.isBinary);
+  return recognised(head, candidates);
+}
+
+/** The format that an input proves itself to be in, for those to whom any other text is lines. */
+export function chooseProven(head: Head): Choice | typeof WAIT | undefined {
+  const candidates = candidatesFor({ name: '', options: {}, wanted: [], wrappers: 'keep' }, true);
+  const binaryFirst = candidates.toSorted((a, b) => Number(!a.format.isBinary) - Number(!b.format.isBinary));
+  return recognised(head, binaryFirst);
+}
+
+function withDoubt(choice: Choice, doubt: string): Choice {
+  return { ...choice, reading: { ...choice.reading, doubts: [...(choice.reading.doubts ?? []), doubt] } };
+}
+
+/** A file's name lifts any reading of its format over all that are mere guesses. */
+function rankOf(by: Choice['by'], score: number): number {
+  return score + (by === 'name' && score > 0 ? SCORE.marked : 0);
+}
+
+function rank({ by, reading }: Choice): number {
+  return rankOf(by, reading.score);
+}
+
+/** The readings that could win or come close, best first. */
+function guessesFor(sample: Sample, candidates: readonly Candidate[]): Choice[] {
+  const ceiling = ({ format, by }: Candidate): number => rankOf(by, format.bestScore ?? SCORE.marked);
+  const guesses: Choice[] = [];
+  for (const candidate of candidates.toSorted((a, b) => ceiling(b) - ceiling(a))) {
+    const { format, question, by } = candidate;
+    if (guesses.some((guess) => rank(guess) > ceiling(candidate) + CLOSE_CALL)) break;
+    const reading = format.guess?.(sample, question);
+    if (reading) guesses.push({ format, reading, by, isHasty: sample.paused && by !== 'flag' });
+  }
+  return guesses.sort((a, b) => rank(b) - rank(a) || ALL.indexOf(a.format) - ALL.indexOf(b.format));
+}
+
+function bestGuess(sample: Sample, candidates: readonly Candidate[], wanted: readonly string[]): Choice {
+  const [best, second] = sample.filled.length > 0 ? guessesFor(sample, candidates) : [];
+  const lines: Choice = { format: linesFormat, reading: AS_LINES, by: 'content' };
+  if (!best) return lines;
+  const lacksValue = wanted.includes(VALUE_COLUMN) && best.reading.columns?.includes(VALUE_COLUMN) === false;
+  if (lacksValue && best.by === 'content') return { ...lines, isHasty: best.isHasty };
+  const isClose =
+    second && rank(best) < SCORE.marked && rank(best) - rank(second) <= CLOSE_CALL && rank(second) > SCORE.lines;
+  if (!isClose) return best;
+  const [taken, other] = [best.reading.format, second.reading.format];
+  return withDoubt(best, `this is read as ${taken}, but could be ${other}; say which with --from`);
+}
+
+/** How to read a text. A flag outranks the file's name, which outranks a guess, though not a record that parses. */
+export function chooseText(head: Head, request: Request): Choice | typeof WAIT {
+  const candidates = candidatesFor(request).filter(({ format }) => !format.isBinary);
+  const early = recognised(head, candidates);
+  if (early === WAIT) return WAIT;
+  if (early) {
+    const isMisnamed = early.by === 'content' && candidates.some(({ by }) => by === 'name');
+    const { format } = early.reading;
+    return isMisnamed
+      ? withDoubt(early, `despite its name, this is read as ${format}; --from can say otherwise`)
+      : early;
+  }
+  const sample = sampleOf(head);
+  if (!sample) return WAIT;
+  const choice = bestGuess(sample, candidates, request.wanted);
+  return choice.reading.onlyHeader && sample.paused ? WAIT : choice;
+}

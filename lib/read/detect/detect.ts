@@ -1,0 +1,64 @@
+import { isLineEnd } from '../../base/ascii.js';
+import { chain } from '../../batch/stage.js';
+import type { FormatReader, ReadContext } from '../contract.js';
+import { ReadFailure } from '../contract.js';
+import { WAIT } from '../format.js';
+import { FORMATS } from '../formats.js';
+import { ENCODING_HEAD, textDecoder } from '../source/encoding.js';
+import { linesFormat } from '../text/lines.js';
+import { type Choice, chooseBinary, chooseText, type Request, statedFormat } from './choose.js';
+import { Deferred } from './deferred.js';
+import { SCORE } from './detection.js';
+import { Provisional } from './provisional.js';
+import type { Head } from './sample.js';
+
+/** Enough of a text's start to tell that it is not UTF-16. */
+const LEAST_HEAD = 8;
+
+function opened(choice: Choice, context: ReadContext): FormatReader {
+  const { format, reading, by, isHasty = false } = choice;
+  context.findings.detection = { ...reading, by };
+  if (reading.refusal) throw new ReadFailure(reading.refusal);
+  for (const doubt of reading.doubts ?? []) context.note(doubt);
+  const reader = format.open(reading, context);
+  const isWeak = reading.score < SCORE.mixed && (isHasty || format === linesFormat);
+  return by !== 'flag' && isWeak ? new Provisional(context, reader, isHasty && format === linesFormat) : reader;
+}
+
+function canTellEncoding({ bytes, urgency }: Head): boolean {
+  if (bytes.length >= ENCODING_HEAD || urgency === 'ended') return true;
+  const startsAsJson = /^[[{][^\0]{7}/.test(bytes.toString('latin1', 0, LEAST_HEAD));
+  return startsAsJson || (urgency === 'paused' && (bytes.length >= LEAST_HEAD || bytes.some(isLineEnd)));
+}
+
+/** The reader of one input: a binary format if it is in one; otherwise the decoder of its text, and then a text format. */
+export function detectingReader(context: ReadContext): FormatReader {
+  const { options, wanted, wrappers } = context;
+  const request: Request = { name: context.name(), options, wanted, wrappers };
+  const stated = statedFormat(options);
+  const textReader = new Deferred((bytes, urgency) => {
+    const choice = chooseText({ bytes, urgency }, request);
+    return choice === WAIT ? undefined : opened(choice, context);
+  });
+  return new Deferred((bytes, urgency) => {
+    const binary = chooseBinary({ bytes, urgency }, request);
+    if (binary && binary !== WAIT) {
+      const { format } = binary.reading;
+      if (stated === format) return opened({ ...binary, by: 'flag' }, context);
+      if (stated === undefined || ((options.from ?? 'auto') === 'auto' && options.path === undefined))
+        return opened(binary, context);
+      throw new ReadFailure(
+        `this is ${capitalised(format)} data; leave out ${options.path === undefined ? `--from ${stated}` : '--path'}`,
+      );
+    }
+    if (!canTellEncoding({ bytes, urgency })) return undefined;
+    const decoder = textDecoder(bytes.subarray(0, ENCODING_HEAD), context);
+    if (FORMATS.some(({ isBinary, names }) => isBinary && names[0] === stated))
+      throw new ReadFailure(`this is not ${capitalised(stated)} data; leave out --from to detect the format`);
+    return chain(decoder, textReader);
+  });
+}
+
+function capitalised(name = ''): string {
+  return name.replace(/^./, (first) => first.toUpperCase());
+}

@@ -1,0 +1,106 @@
+import { endOfLine, isLineEnd, OPEN_BRACE, QUOTE, startOfNextLine } from '../../base/ascii.js';
+import { Batch } from '../../batch/batch.js';
+import type { Field } from '../../batch/column.js';
+import type { BadRecord, FormatReader, ReadContext } from '../contract.js';
+import { WAIT } from '../format.js';
+import { JsonReader } from '../json/json-reader.js';
+import { chooseText } from './choose.js';
+import type { Detection } from './detection.js';
+import { SCORE } from './detection.js';
+
+const RECORD_START = '{"';
+/** A banner is over by this line, if what follows it is records of a kind that a plain log could also have. */
+const LONGEST_BANNER = 9;
+
+/** Text that may turn out to be a banner, as when a server starts slowly: a record switches the reader. */
+export class Provisional implements FormatReader {
+  private records: FormatReader | undefined;
+  private readonly fields = new Set<Field>();
+  private atLineStart = true;
+  private linesSeen: number;
+
+  /** `isShort`: the text was taken for plain lines on very little evidence. */
+  constructor(
+    private readonly context: ReadContext,
+    private readonly text: FormatReader,
+    private readonly isShort: boolean,
+  ) {
+    this.linesSeen = context.firstLine;
+    context.findings.isProvisional = true;
+  }
+
+  get keepsNothing(): boolean {
+    return (this.records ?? this.text).keepsNothing === true;
+  }
+
+  get maxWaitMs(): number | undefined {
+    return (this.records ?? this.text).maxWaitMs;
+  }
+
+  *push(chunk: Buffer): Generator<Batch | BadRecord> {
+    if (this.records) return yield* this.records.push(chunk);
+    const found = this.firstLooseRecordIn(chunk) ?? this.firstJsonIn(chunk);
+    this.atLineStart = isLineEnd(chunk[chunk.length - 1]);
+    yield* this.noting(this.text.push(chunk.subarray(0, found?.at)));
+    if (!found) return;
+    yield* this.noting(this.text.end());
+    for (const field of this.fields) this.context.findings.bannerFields.add(field);
+    const { findings } = this.context;
+    findings.detection = { ...found.reading, by: 'content' };
+    this.records = found.open({ ...this.context, firstLine: this.text.line ?? 1 });
+    yield* this.records.push(chunk.subarray(found.at));
+  }
+
+  flushEarly(): Iterable<Batch | BadRecord> {
+    return this.records ? (this.records.flushEarly?.() ?? []) : this.noting(this.text.flushEarly?.() ?? []);
+  }
+
+  end(): Iterable<Batch | BadRecord> {
+    return (this.records ?? this.text).end();
+  }
+
+  private *noting(items: Iterable<Batch | BadRecord>): Generator<Batch | BadRecord> {
+    for (const item of items) {
+      for (const { field } of item instanceof Batch ? item.columns : []) this.fields.add(field);
+      yield item;
+    }
+  }
+
+  private firstJsonIn(chunk: Buffer): Switch | undefined {
+    // `{""` is the inside of a quoted CSV field.
+    const startsRecord = (at: number): boolean =>
+      (at === 0 ? this.atLineStart : isLineEnd(chunk[at - 1])) && chunk[at + RECORD_START.length] !== QUOTE;
+    let at = chunk.indexOf(RECORD_START);
+    while (at >= 0 && !startsRecord(at)) at = chunk.indexOf(RECORD_START, at + 1);
+    return at < 0
+      ? undefined
+      : {
+          at,
+          reading: { format: 'json', score: SCORE.mixed, isTyped: true },
+          open: (context) => new JsonReader(context, 'records'),
+        };
+  }
+
+  /** The first line that would, on its own, be taken for a record of any format. */
+  private firstLooseRecordIn(chunk: Buffer): Switch | undefined {
+    const { options, wanted } = this.context;
+    for (let at = 0; this.isShort && at < chunk.length && this.linesSeen <= LONGEST_BANNER; this.linesSeen++) {
+      const end = endOfLine(chunk, at);
+      if (end === chunk.length) break;
+      const head = { bytes: chunk.subarray(at, end), urgency: 'ended' } as const;
+      const choice = (at > 0 || this.atLineStart) && chooseText(head, { name: '', options, wanted, wrappers: 'keep' });
+      if (choice && choice !== WAIT && choice.format.isLog && choice.reading.score === SCORE.marked)
+        return { at, reading: choice.reading, open: (context) => choice.format.open(choice.reading, context) };
+      if (chunk[at] === OPEN_BRACE) break;
+      at = startOfNextLine(chunk, end);
+    }
+    return undefined;
+  }
+}
+
+/** Where in a chunk the records start, and their reader. */
+interface Switch {
+  at: number;
+  reading: Detection;
+  open(context: ReadContext): FormatReader;
+}

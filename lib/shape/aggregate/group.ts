@@ -1,0 +1,183 @@
+import { Failure, plural } from '../../base/failure.js';
+import { BATCH_ROWS, Batch, headerOf } from '../../batch/batch.js';
+import { ByteWriter } from '../../batch/bytes.js';
+import type { Column, Field } from '../../batch/column.js';
+import { NUMBER } from '../../batch/column.js';
+import { pointAt } from '../../batch/gather.js';
+import type { Stage } from '../../batch/stage.js';
+import { findRepeats } from '../../kernel/jobs/keys.js';
+import type { Kernel } from '../../kernel/kernel.js';
+import type { Reporter } from '../../read/contract.js';
+import { cellValueAt } from '../../value/meaning/cell-value.js';
+import { MEANINGS, meaningAt } from '../../value/meaning/meaning.js';
+import { columnNamed, itemsOf } from '../../value/nested/nested.js';
+import { fansOut } from '../../value/nested/path.js';
+import { DEFAULT_MEMORY } from '../sort/sort.js';
+import { orderedBy, writeIdentity } from '../sort/sort-key.js';
+import { excerptOf } from '../where/misses.js';
+import type { Accumulator, Cell } from './accumulators.js';
+import { batchOfCells, cellAt, Extreme, NO_CELL } from './accumulators.js';
+import type { Aggregate } from './aggregates.js';
+import { parseAggregates } from './aggregates.js';
+
+/** Roughly what a group and each of its figures cost before they hold anything. */
+const BYTES_PER_GROUP = 250;
+const BYTES_PER_FIGURE = 150;
+
+interface Group {
+  keys: Cell[];
+  rows: number;
+  figures: Accumulator[];
+}
+
+/** The batch with a row for each value of a path that fans out. */
+function fannedOut(batch: Batch, name: string): Batch {
+  const list = fansOut(name) ? columnNamed(batch, name) : undefined;
+  if (!list) return batch;
+  const { items, owners } = itemsOf(list);
+  return new Batch(items.rows, [
+    items.as({ name, rank: 0 }),
+    ...batch.columns.map((column) => pointAt(column, owners)),
+  ]);
+}
+
+/** A row for each distinct value, with figures of the rows that have it. It holds nothing but the groups. */
+export class Grouper implements Stage<Batch, Batch> {
+  readonly keepsNothing = true;
+  readonly fields: Field[];
+  private groups = new Map<string, Group>();
+  private readonly aggregates: Aggregate[];
+  private readonly scratch = new ByteWriter();
+  private readonly misses = new Map<Aggregate, { count: number; example: string }>();
+  private size = 0;
+  private sawBatch = false;
+
+  /** Without `agg` it counts, and the most frequent come first. */
+  constructor(
+    private readonly by: readonly string[],
+    private readonly agg: string | readonly string[] | undefined,
+    private readonly needs: { reporter: Reporter; kernel: Kernel },
+    private readonly memory = DEFAULT_MEMORY,
+  ) {
+    this.aggregates = parseAggregates(agg ?? 'count');
+    const names = [...by.map((name) => name.replace(/^\.(?=.)/, '')), ...this.aggregates.map(({ name }) => name)];
+    this.fields = names.map((name, rank) => ({ name, rank, declared: true }));
+  }
+
+  push(whole: Batch): Batch[] {
+    this.sawBatch = true;
+    const batch = this.by.reduce(fannedOut, whole);
+    const { kernel } = this.needs;
+    const keys = this.by.map((name) => columnNamed(batch, name, kernel));
+    const groups = this.groupsOf(keys, batch.rows);
+    for (const [at, aggregate] of this.aggregates.entries()) {
+      const column = aggregate.of === undefined ? undefined : columnNamed(batch, aggregate.of, kernel);
+      if (!column) continue;
+      const { items, owners } = fansOut(aggregate.of as string)
+        ? itemsOf(column)
+        : { items: column, owners: undefined };
+      for (let row = 0; row < items.rows; row++)
+        this.feed(groups[owners?.[row] ?? row].figures[at], aggregate, items, row);
+    }
+    if (this.size > this.memory) throw this.tooLarge();
+    return [];
+  }
+
+  private feed(figure: Accumulator, aggregate: Aggregate, column: Column, row: number): void {
+    const value = cellValueAt(column, row);
+    if (value === null) return;
+    const before = figure.size ?? 0;
+    // Where a column has a meaning, text that it does not fit is no greater than the values that do.
+    const isMisfit =
+      figure instanceof Extreme &&
+      typeof value === 'string' &&
+      (meaningAt(column, row) ?? MEANINGS.text) !== MEANINGS.text;
+    if (isMisfit || !figure.add(value, column, row)) {
+      const miss = this.misses.get(aggregate) ?? { count: 0, example: excerptOf(column.text(row)) };
+      miss.count++;
+      this.misses.set(aggregate, miss);
+    }
+    this.size += (figure.size ?? 0) - before;
+  }
+
+  /** The group of each row, which counts it. */
+  private groupsOf(keys: readonly (Column | undefined)[], rows: number): Group[] {
+    const repeats = findRepeats(
+      this.needs.kernel,
+      keys.filter((column) => column !== undefined),
+    );
+    const groups: Group[] = [];
+    for (let row = 0; row < rows; row++) {
+      const earlier = repeats ? repeats[row] : row;
+      groups.push(earlier < row ? groups[earlier] : this.groupOf(keys, row));
+      groups[row].rows++;
+    }
+    return groups;
+  }
+
+  private groupOf(keys: readonly (Column | undefined)[], row: number): Group {
+    const { scratch } = this;
+    scratch.length = 0;
+    for (const column of keys) writeIdentity(scratch, column ? orderedBy(column, row) : null, column, row);
+    const identity = scratch.bytes.toString('latin1', 0, scratch.length);
+    return (
+      this.groups.get(identity) ??
+      this.open(
+        identity,
+        keys.map((column) => (column ? cellAt(column, row) : NO_CELL)),
+      )
+    );
+  }
+
+  private open(identity: string, keys: Cell[]): Group {
+    const group = { keys, rows: 0, figures: this.aggregates.map(({ make }) => make(this.scratch)) };
+    this.groups.set(identity, group);
+    this.size += BYTES_PER_GROUP + 3 * identity.length + BYTES_PER_FIGURE * (keys.length + group.figures.length);
+    return group;
+  }
+
+  private tooLarge(): Failure {
+    const columns = (this.by.length > 0 ? this.by : this.aggregates.map(({ name }) => name))
+      .map((name) => `"${name}"`)
+      .join(', ');
+    return new Failure(
+      `the ${this.groups.size} groups of ${columns} so far take more memory than --memory allows; raise it, or group by something with fewer values`,
+    );
+  }
+
+  /** The groups as they stand. */
+  *snapshot(): Generator<Batch> {
+    if (this.by.length === 0 && this.groups.size === 0) this.open('', []);
+    const groups = [...this.groups.values()];
+    if (this.agg === undefined) groups.sort((a, b) => b.rows - a.rows);
+    yield headerOf(this.fields);
+    for (let from = 0; from < groups.length; from += BATCH_ROWS) {
+      const rows = groups
+        .slice(from, from + BATCH_ROWS)
+        .map(({ keys, rows, figures }): Cell[] => [
+          ...keys,
+          ...figures.map(
+            (figure, at): Cell => (this.aggregates[at].of === undefined ? [NUMBER, `${rows}`] : figure.cell()),
+          ),
+        ]);
+      yield batchOfCells(this.fields, rows);
+    }
+  }
+
+  clear(): void {
+    this.groups = new Map();
+    this.misses.clear();
+    this.size = 0;
+  }
+
+  *end(): Generator<Batch> {
+    if (this.sawBatch) yield* this.snapshot();
+    this.abandon();
+  }
+
+  abandon(): void {
+    for (const [{ name, of }, { count, example }] of this.misses)
+      this.needs.reporter.note(`${name} leaves out ${plural(count, 'cell')} of "${of}", such as "${example}"`);
+    this.misses.clear();
+  }
+}

@@ -1,0 +1,142 @@
+const HASH_RANGE = 2 ** 52;
+
+function mixed(hash: number): number {
+  const spread = Math.imul(hash ^ (hash >>> 16), 0x85ebca6b);
+  const again = Math.imul(spread ^ (spread >>> 13), 0xc2b2ae35);
+  return (again ^ (again >>> 16)) >>> 0;
+}
+
+/** 52 bits. */
+export function hashOf(bytes: Uint8Array, length: number): number {
+  let high = 0x811c9dc5;
+  let low = 0x9e3779b9;
+  for (let at = 0; at < length; at++) {
+    high = Math.imul(high ^ bytes[at], 0x01000193);
+    low = Math.imul(low ^ bytes[at] ^ (low >>> 15), 0x5bd1e995);
+  }
+  return mixed(high) * 2 ** 20 + (mixed(low) >>> 12);
+}
+
+/** No integer, so that the table is one of doubles from the start. */
+const VACANT = 0.5;
+
+function vacantSlots(count: number): number[] {
+  return new Array<number>(count).fill(VACANT);
+}
+
+/** Counts distinct values exactly up to a capacity, and then estimates from the share of hashes below a threshold. */
+export class DistinctCounter {
+  held = 0;
+  /** An open table, at most half full. A Set would box each hash. */
+  private slots = vacantSlots(2);
+  /** No hash from this one up is of interest. */
+  threshold = HASH_RANGE;
+
+  add(hash: number, capacity: number): void {
+    if (hash >= this.threshold) return;
+    this.insert(hash);
+    if (this.held > capacity) {
+      this.threshold /= 2;
+      this.rebuild(this.slots.length);
+    } else if (2 * this.held > this.slots.length) {
+      this.rebuild(2 * this.slots.length);
+    }
+  }
+
+  private insert(hash: number): void {
+    const { slots } = this;
+    let at = hash & (slots.length - 1);
+    while (slots[at] !== hash && slots[at] !== VACANT) at = (at + 1) & (slots.length - 1);
+    if (slots[at] === VACANT) this.held++;
+    slots[at] = hash;
+  }
+
+  private rebuild(size: number): void {
+    const old = this.slots;
+    this.slots = vacantSlots(size);
+    this.held = 0;
+    for (const hash of old) if (hash !== VACANT && hash < this.threshold) this.insert(hash);
+  }
+
+  get isExact(): boolean {
+    return this.threshold === HASH_RANGE;
+  }
+
+  get count(): number {
+    return this.held * (HASH_RANGE / this.threshold);
+  }
+}
+
+const MAX_BINS = 256;
+/** Without the full block, which would touch the row above. */
+const BARS = '▁▂▃▄▅▆▇';
+const BAR_COUNT = 10;
+
+interface Bin {
+  bin: number;
+  count: number;
+}
+
+/** The spread of some numbers: the values themselves while they are few, then bins that double in width as needed. */
+export class Histogram {
+  private counts = new Map<number, Bin>();
+  /** Bins by the low bits of their numbers, which is quicker than the map. */
+  private readonly recent: (Bin | undefined)[] = [];
+  private binWidth = 0;
+  private min = Infinity;
+  private max = -Infinity;
+
+  add(value: number): void {
+    if (value < this.min) this.min = value;
+    if (value > this.max) this.max = value;
+    const bin = this.binOf(value);
+    const recent = this.recent[bin & (MAX_BINS - 1)];
+    if (recent?.bin === bin) recent.count++;
+    else this.addAnew(bin);
+  }
+
+  private addAnew(bin: number): void {
+    this.recent[bin & (MAX_BINS - 1)] = this.count(bin, 1);
+    while (this.counts.size > MAX_BINS) {
+      const old = [...this.counts].map(([bin, { count }]) => [this.middleOf(bin), count]);
+      this.binWidth = Math.max(
+        2 * this.binWidth,
+        2 ** Math.floor(Math.log2(this.max / MAX_BINS - this.min / MAX_BINS)),
+        Number.MIN_VALUE,
+      );
+      this.counts = new Map();
+      this.recent.length = 0;
+      for (const [middle, count] of old) this.count(this.binOf(middle), count);
+    }
+  }
+
+  private binOf(value: number): number {
+    return this.binWidth ? Math.floor(value / this.binWidth) : value;
+  }
+
+  private count(bin: number, count: number): Bin {
+    const known = this.counts.get(bin) ?? { bin, count: 0 };
+    known.count += count;
+    this.counts.set(bin, known);
+    return known;
+  }
+
+  private middleOf(bin: number): number {
+    return this.binWidth ? (bin + 0.5) * this.binWidth : bin;
+  }
+
+  /** A blank is an empty range, and the lowest bar is one with any value at all. */
+  draw(): string {
+    const { min, max } = this;
+    if (!(min < max)) return min === max ? BARS[BARS.length - 1] : '';
+    const heights = new Array<number>(BAR_COUNT).fill(0);
+    for (const [bin, { count }] of this.counts) {
+      const place = Math.floor(((this.middleOf(bin) / 2 - min / 2) / (max / 2 - min / 2)) * BAR_COUNT);
+      heights[Math.max(0, Math.min(BAR_COUNT - 1, place))] += count;
+    }
+    const tallest = Math.max(...heights);
+    return heights
+      .map((height) => (height === 0 ? ' ' : BARS[Math.ceil((height / tallest) * BARS.length) - 1]))
+      .join('');
+  }
+}

@@ -1,0 +1,167 @@
+import { OPEN_BRACE } from '../../base/ascii.js';
+import { type Batch, byRank } from '../../batch/batch.js';
+import { ByteWriter } from '../../batch/bytes.js';
+import { type Column, type Field, KIND_MASK, NESTED, NUMBER, NUMERAL, TEXT } from '../../batch/column.js';
+import type { Stage } from '../../batch/stage.js';
+import { type Survey, surveyCells } from '../../kernel/jobs/keys.js';
+import type { Kernel } from '../../kernel/kernel.js';
+import type { CellValue } from '../../value/meaning/cell-value.js';
+import { doubleOf, isQuantity, scaleOf } from '../../value/meaning/cell-value.js';
+import { meaningAt } from '../../value/meaning/meaning.js';
+import { undecorated } from '../../value/number/amounts.js';
+import { orderedBy, READINGS, writeKeyOf } from '../sort/sort-key.js';
+import type { Cell } from './accumulators.js';
+import { batchOfCells, Distinct, Extreme, NO_CELL, Total } from './accumulators.js';
+import { Histogram } from './sketches.js';
+
+export const SUMMARY_COLUMNS = ['column', 'type', 'count', 'nulls', 'min', 'max', 'mean', 'distinct', 'histogram'];
+
+/** Hashes kept for counting distinct values: for one column at most, and shared among all of them. */
+const MAX_HASHES = 1 << 15;
+const HASH_BUDGET = 1 << 20;
+const LEAST_HASHES = 128;
+
+function typeOf(value: CellValue, column: Column, row: number): string {
+  if (column.kind(row) === NESTED) return column.bytes[column.spans[2 * row]] === OPEN_BRACE ? 'object' : 'array';
+  if (!isQuantity(value)) return typeof value === 'boolean' ? 'boolean' : 'text';
+  const name = meaningAt(column, row)?.name ?? 'number';
+  if (scaleOf(value) !== 'number') return name === 'duration' ? name : 'time';
+  if (name === 'size' || typeof value === 'number' || value.text === undefined)
+    return name === 'size' ? name : 'number';
+  const unit = undecorated(value.text)?.unit;
+  return unit === undefined ? 'number' : unit === '%' ? 'percent' : 'money';
+}
+
+/** To describe a column, `1.0` and `1` in CSV are two values. */
+function writeSpelling(out: ByteWriter, value: NonNullable<CellValue>, column: Column, row: number): void {
+  if (column.kind(row) === NUMERAL) out.copy(column.bytes, column.spans[2 * row], column.spans[2 * row + 1]);
+  else writeKeyOf(out, value, column, row);
+}
+
+function endOfFamiliar(
+  tags: Uint8Array,
+  { edges, leastRow, greatestRow }: Survey,
+  seenTags: Uint8Array,
+  from: number,
+): number {
+  const end = Math.min(leastRow >= from ? leastRow : tags.length, greatestRow >= from ? greatestRow : tags.length);
+  let row = from;
+  while (row < end && edges[row] < edges[row + 1] && seenTags[tags[row]]) row++;
+  return row;
+}
+
+class ColumnSummary {
+  private count = 0;
+  private readonly types = new Set<string>();
+  private readonly min: Extreme;
+  private readonly max: Extreme;
+  private readonly mean = new Total('mean');
+  private readonly distinct: Distinct;
+  private readonly histogram = new Histogram();
+
+  constructor(
+    readonly field: Field,
+    scratch: ByteWriter,
+  ) {
+    this.min = new Extreme(-1, scratch);
+    this.max = new Extreme(1, scratch);
+    this.distinct = new Distinct(MAX_HASHES, scratch, writeSpelling);
+  }
+
+  add(column: Column, capacity: number, kernel: Kernel): void {
+    this.distinct.capacity = capacity;
+    const survey = surveyCells(kernel, column, READINGS, this.distinct.threshold);
+    if (survey) this.addSurveyed(column, survey);
+    else for (let row = 0; row < column.rows; row++) this.addCell(column, row);
+  }
+
+  private addCell(column: Column, row: number): void {
+    const value = orderedBy(column, row);
+    if (value === null) return;
+    this.count++;
+    this.types.add(typeOf(value, column, row));
+    this.distinct.add(value, column, row);
+    this.min.add(value, column, row);
+    this.max.add(value, column, row);
+    if (isQuantity(value) && this.mean.add(value, column, row) && Number.isFinite(doubleOf(value)))
+      this.histogram.add(doubleOf(value));
+  }
+
+  /** A cell is read again only if it has no key, or may bring a new type, minimum or maximum. */
+  private addSurveyed(column: Column, survey: Survey): void {
+    const { tags } = column;
+    const seenTags = new Uint8Array(256);
+    let familiar = 0;
+    for (let from = 0; from < tags.length; ) {
+      const to = endOfFamiliar(tags, survey, seenTags, from);
+      if (to > from) this.addFamiliar(tags, survey, from, to);
+      if (to < tags.length) {
+        if (survey.edges[to] < survey.edges[to + 1]) seenTags[tags[to]] = 1;
+        this.addCell(column, to);
+      }
+      familiar += to - from;
+      from = to + 1;
+    }
+    this.count += familiar;
+    this.distinct.addHashes(survey.hashes, familiar);
+  }
+
+  private addFamiliar(tags: Uint8Array, { numbers, places }: Survey, from: number, to: number): void {
+    const { mean, histogram } = this;
+    for (let row = from; row < to; row++) {
+      const number = numbers[row];
+      if (Number.isNaN(number)) continue;
+      // No mean is shown of a column that has times.
+      const isTime = (tags[row] & KIND_MASK) === TEXT;
+      if (isTime ? mean.takes('time') : mean.addShort(number, places[row])) histogram.add(number);
+    }
+  }
+
+  cells(rows: number): Cell[] {
+    const { count, mean } = this;
+    const histogram = this.histogram.draw();
+    return [
+      [TEXT, this.field.name],
+      [TEXT, [...this.types].join(', ') || 'null'],
+      [NUMBER, `${count}`],
+      [NUMBER, `${rows - count}`],
+      this.min.cell(),
+      this.max.cell(),
+      this.types.has('time') ? NO_CELL : mean.cell(),
+      this.distinct.cell(),
+      histogram ? [TEXT, histogram] : NO_CELL,
+    ];
+  }
+}
+
+/** One row for each column, in one pass and bounded memory. */
+export class Summary implements Stage<Batch, Batch> {
+  readonly keepsNothing = true;
+  private readonly summaries = new Map<Field, ColumnSummary>();
+  private readonly scratch = new ByteWriter();
+  private rows = 0;
+
+  constructor(private readonly kernel: Kernel) {}
+
+  push(batch: Batch): Batch[] {
+    this.rows += batch.rows;
+    const capacity = Math.max(
+      LEAST_HASHES,
+      Math.min(MAX_HASHES, HASH_BUDGET / Math.max(this.summaries.size, batch.columns.length)),
+    );
+    for (const column of batch.columns) {
+      const { field } = column;
+      if (field.hidden || (!field.declared && column.firstPresent() < 0)) continue;
+      const summary = this.summaries.get(field) ?? new ColumnSummary(field, this.scratch);
+      this.summaries.set(field, summary);
+      summary.add(column, capacity, this.kernel);
+    }
+    return [];
+  }
+
+  end(): Batch[] {
+    const rows = [...this.summaries.values()].sort(byRank).map((summary) => summary.cells(this.rows));
+    const fields = SUMMARY_COLUMNS.map((name, rank) => ({ name, rank, declared: true }));
+    return rows.length > 0 ? [batchOfCells(fields, rows)] : [];
+  }
+}

@@ -1,0 +1,97 @@
+import type { KeyList } from '../aggregate/key-list.js';
+
+const ROWS_PER_STEP = 1 << 16;
+const MAX_INSERTED = 24;
+const DIGITS = 256;
+
+/** A part of the order whose keys are alike in their first `depth` bytes, and are next to be sorted by the byte there. */
+interface Range {
+  start: number;
+  end: number;
+  depth: number;
+  /** How far those bytes have been read. */
+  read: number;
+}
+
+/** Puts keys in order, a short step at a time. Equal keys stay in their order. */
+export class RadixSort {
+  readonly order: Int32Array;
+  private readonly dealt: Int32Array;
+  private readonly digits: Uint8Array;
+  private readonly counts = new Int32Array(DIGITS);
+  private readonly ranges: Range[] = [];
+
+  constructor(private readonly keys: KeyList) {
+    this.order = new Int32Array(keys.count);
+    this.dealt = new Int32Array(keys.count);
+    this.digits = new Uint8Array(keys.count);
+    for (let index = 0; index < keys.count; index++) this.order[index] = index;
+    this.schedule(0, keys.count, 0);
+  }
+
+  /** Tells whether there is more to do. */
+  step(): boolean {
+    const { ranges } = this;
+    for (let left = ROWS_PER_STEP; left > 0 && ranges.length > 0; ) {
+      const range = ranges[ranges.length - 1];
+      const from = range.read;
+      range.read = Math.min(range.end, from + left);
+      left -= range.read - from;
+      this.readDigits(from, range.read, range.depth);
+      if (range.read === range.end) this.split(ranges.pop() as Range);
+    }
+    return ranges.length > 0;
+  }
+
+  /** No key is the start of another, so where one has ended, all have. */
+  private schedule(start: number, end: number, depth: number): void {
+    if (end - start <= MAX_INSERTED) this.sortByInsertion(start, end);
+    else if (this.keys.byteAt(this.order[start], depth) >= 0) this.ranges.push({ start, end, depth, read: start });
+  }
+
+  private readDigits(start: number, end: number, depth: number): void {
+    const { keys, order, digits } = this;
+    for (let at = start; at < end; at++) digits[at] = keys.byteAt(order[at], depth);
+  }
+
+  private split({ start, end, depth }: Range): void {
+    const { counts } = this;
+    counts.fill(0);
+    this.countDigits(start, end);
+    if (counts[this.digits[start]] === end - start) {
+      this.schedule(start, end, depth + 1);
+      return;
+    }
+    for (let digit = 0, place = start; digit < DIGITS; digit++) {
+      const count = counts[digit];
+      counts[digit] = place;
+      place += count;
+    }
+    this.dealOut(start, end);
+    this.order.set(this.dealt.subarray(start, end), start);
+    for (let digit = 0, place = start; digit < DIGITS; place = counts[digit++]) {
+      if (counts[digit] > place + 1) this.schedule(place, counts[digit], depth + 1);
+    }
+  }
+
+  private countDigits(start: number, end: number): void {
+    const { counts, digits } = this;
+    for (let at = start; at < end; at++) counts[digits[at]]++;
+  }
+
+  /** `counts` has where each digit's part starts, and is left with where it ends. */
+  private dealOut(start: number, end: number): void {
+    const { counts, digits, order, dealt } = this;
+    for (let at = start; at < end; at++) dealt[counts[digits[at]]++] = order[at];
+  }
+
+  private sortByInsertion(start: number, end: number): void {
+    const { keys, order } = this;
+    for (let next = start + 1; next < end; next++) {
+      const index = order[next];
+      let at = next;
+      for (; at > start && keys.compare(order[at - 1], keys, index) > 0; at--) order[at] = order[at - 1];
+      order[at] = index;
+    }
+  }
+}

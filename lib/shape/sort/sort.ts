@@ -1,0 +1,251 @@
+import { calling, Failure } from '../../base/failure.js';
+import { BATCH_CELLS, Batch } from '../../batch/batch.js';
+import { type Column, NUMBER } from '../../batch/column.js';
+import { columnOfTexts } from '../../batch/column-builder.js';
+import { Gatherer, pickRows, rowsWhere } from '../../batch/gather.js';
+import { RecordStore } from '../../batch/records.js';
+import { RowStore } from '../../batch/row-store.js';
+import type { Stage } from '../../batch/stage.js';
+import { sortKeys } from '../../kernel/jobs/keys.js';
+import type { Kernel } from '../../kernel/kernel.js';
+import { valueAt } from '../../value/js-values.js';
+import { columnNamed } from '../../value/nested/nested.js';
+import { KeyList } from '../aggregate/key-list.js';
+import { RadixSort } from './radix-sort.js';
+import { READINGS, writeSortKey } from './sort-key.js';
+
+export interface SortKey {
+  /** A column's name or dotted path. */
+  key: string;
+  /** Default: `asc`. With a function, all the rows are held in memory. */
+  order?: 'asc' | 'desc' | { compare(a: unknown, b: unknown): number }['compare'];
+}
+
+export const DEFAULT_MEMORY = 256 * 1024 * 1024;
+/** The rest of the allowance is for the keys' order, and for garbage that is not yet collected. */
+const SHARE_FOR_ROWS = 0.75;
+/** For its key's end, and its place in the order. */
+const BYTES_PER_ROW = 16;
+const ROWS_PER_BATCH = 1024;
+const BYTES_PER_BATCH = 256 * 1024;
+/** Under a limit, the rows held are cut back to the best whenever there are this many too many. */
+const LEAST_SURPLUS = 4096;
+
+/** A batch of nothing. It lets a caller that must stay responsive stop during long work. */
+const PAUSE = new Batch(0, []);
+
+export function parseSortKey(text: string): SortKey {
+  const [, key, order] = /^(.*?)(?::(asc|desc))?$/s.exec(text) as RegExpExecArray;
+  if (key === '' || /:(up|down|asce\w*|des\w*|dsc|rev\w*)$/i.test(key))
+    throw new Failure('expected columns, each with :asc or :desc if need be, as in a,b:desc');
+  return { key, order: order as SortKey['order'] };
+}
+
+/** One sorted run on its way through the merge. */
+interface Cursor {
+  batches: Iterator<Batch>;
+  batch: Batch;
+  keys: KeyList;
+  row: number;
+  /** Earlier runs win ties, which keeps the sort stable. */
+  index: number;
+}
+
+function precedes(a: Cursor, b: Cursor): boolean {
+  return (a.keys.compare(a.row, b.keys, b.row) || a.index - b.index) < 0;
+}
+
+/** A stable sort that keeps only the best rows under a limit, and spills sorted runs to a file when memory is full. */
+export class Sort implements Stage<Batch, Batch> {
+  private held: RecordStore;
+  /** A function's order can be made into keys only when all the rows are in. */
+  private readonly unkeyed: Batch[] = [];
+  private readonly heldKeys = new KeyList();
+  /** Once `keep` rows are known, the key of the last: no row from there on can be among the best. */
+  private cutoff: KeyList | undefined;
+  private readonly spilled = new RowStore(0);
+  private readonly runEnds: number[] = [];
+  private readonly usesFunctions: boolean;
+  private widest = 1;
+  private largestRow = 1;
+
+  constructor(
+    private readonly keys: readonly SortKey[],
+    private readonly kernel: Kernel,
+    private readonly keep = Infinity,
+    private readonly memory = DEFAULT_MEMORY,
+  ) {
+    this.usesFunctions = keys.some(({ order }) => typeof order === 'function');
+    this.held = new RecordStore(kernel);
+  }
+
+  get keepsNothing(): boolean {
+    return !this.usesFunctions;
+  }
+
+  *push(batch: Batch): Generator<Batch> {
+    if (batch.rows === 0) {
+      yield batch;
+    } else if (this.usesFunctions) {
+      this.unkeyed.push(batch);
+    } else {
+      this.hold(this.belowCutoff(batch));
+      if (this.heldKeys.count >= 2 * this.keep + LEAST_SURPLUS) yield* this.keepTheBest();
+      const used = this.held.memory + BYTES_PER_ROW * this.held.rows + 2 * this.heldKeys.out.length;
+      if (used > this.memory * SHARE_FOR_ROWS) yield* this.spill();
+    }
+  }
+
+  *end(): Generator<Batch> {
+    if (this.usesFunctions) this.writeKeysByFunctions();
+    if (this.runEnds.length === 0) return yield* this.sortHeld();
+    try {
+      yield* this.spill();
+      yield* this.merge();
+    } finally {
+      this.dispose();
+    }
+  }
+
+  dispose(): void {
+    this.spilled.close();
+  }
+
+  private writeKeys(
+    list: KeyList,
+    batch: Batch,
+    columns = this.keys.map(({ key }) => columnNamed(batch, key, this.kernel)),
+  ): KeyList {
+    const made = columns.map((column) => column && sortKeys(this.kernel, column, READINGS));
+    for (let row = 0; row < batch.rows; row++) {
+      for (let at = 0; at < columns.length; at++)
+        writeSortKey(list.out, columns[at], row, this.keys[at].order === 'desc', made[at]);
+      list.close();
+    }
+    return list;
+  }
+
+  private belowCutoff(batch: Batch): Batch {
+    const { cutoff } = this;
+    if (!cutoff) return batch;
+    const keys = this.writeKeys(new KeyList(), batch);
+    return pickRows(
+      batch,
+      rowsWhere(batch.rows, (row) => keys.compare(row, cutoff, 0) < 0),
+    );
+  }
+
+  private hold(batch: Batch): void {
+    if (batch.rows === 0) return;
+    this.writeKeys(this.heldKeys, batch);
+    this.held.append(batch);
+    this.widest = Math.max(this.widest, batch.columns.length);
+    this.largestRow = Math.max(this.largestRow, batch.textBytes / batch.rows);
+  }
+
+  /** Sorts each key that has a function by it, and then keys the rows by their places in that order. */
+  private writeKeysByFunctions(): void {
+    const columnsByKey = this.keys.map(({ key, order }): (Column | undefined)[] => {
+      const columns = this.unkeyed.map((batch) => columnNamed(batch, key));
+      if (typeof order !== 'function') return columns;
+      const cells = this.unkeyed.map(({ rows }, at) =>
+        Array.from({ length: rows }, (_, row) => ({ value: columns[at] && valueAt(columns[at], row), place: 0 })),
+      );
+      calling(
+        () => `the sort function of column "${key}"`,
+        () => {
+          const sorted = cells.flat().sort((a, b) => order(a.value, b.value));
+          for (let at = 1; at < sorted.length; at++) {
+            sorted[at].place = sorted[at - 1].place + (order(sorted[at - 1].value, sorted[at].value) ? 1 : 0);
+          }
+        },
+      );
+      return cells.map((own) =>
+        columnOfTexts(
+          { name: key, rank: 0 },
+          NUMBER,
+          own.map(({ place }) => `${place}`),
+        ),
+      );
+    });
+    for (const [at, batch] of this.unkeyed.splice(0).entries()) {
+      this.held.append(batch);
+      this.writeKeys(
+        this.heldKeys,
+        batch,
+        columnsByKey.map((columns) => columns[at]),
+      );
+    }
+  }
+
+  private get rowsPerBatch(): number {
+    return Math.ceil(Math.min(ROWS_PER_BATCH, BATCH_CELLS / this.widest, BYTES_PER_BATCH / this.largestRow));
+  }
+
+  /** The best of the rows held, in order, with pauses among them. Nothing is held afterwards. */
+  private *sortHeld(): Generator<Batch> {
+    const { held, rowsPerBatch } = this;
+    const sorting = new RadixSort(this.heldKeys);
+    while (sorting.step()) yield PAUSE;
+    this.held = new RecordStore(this.kernel);
+    this.heldKeys.clear();
+    const best = sorting.order.subarray(0, Math.min(this.keep, held.rows));
+    for (let from = 0; from < best.length; from += rowsPerBatch)
+      yield held.gather(best.subarray(from, from + rowsPerBatch));
+  }
+
+  private *keepTheBest(): Generator<Batch> {
+    for (const batch of this.sortHeld()) {
+      this.hold(batch);
+      if (this.held.rows === this.keep) this.cutoff = this.writeKeys(new KeyList(), batch.slice(batch.rows - 1));
+      yield PAUSE;
+    }
+  }
+
+  private *spill(): Generator<Batch> {
+    for (const batch of this.sortHeld()) {
+      if (batch.rows > 0) this.spilled.append(batch);
+      yield PAUSE;
+    }
+    this.runEnds.push(this.spilled.batchCount);
+  }
+
+  /** Moves a cursor to its next row, and tells whether there is one. */
+  private advance(cursor: Cursor): boolean {
+    if (++cursor.row < cursor.batch.rows) return true;
+    const next = cursor.batches.next();
+    if (next.done) return false;
+    cursor.keys.clear();
+    this.writeKeys(cursor.keys, next.value);
+    cursor.batch = next.value;
+    cursor.row = 0;
+    return true;
+  }
+
+  private *merge(): Generator<Batch> {
+    // Kept in order, with the cursor whose row comes first at the end.
+    const queue: Cursor[] = [];
+    const enqueue = (cursor: Cursor): void => {
+      if (!this.advance(cursor)) return;
+      let at = queue.length;
+      for (; at > 0 && precedes(queue[at - 1], cursor); at--) queue[at] = queue[at - 1];
+      queue[at] = cursor;
+    };
+    for (const [index, end] of this.runEnds.entries()) {
+      enqueue({
+        batches: this.spilled.batches(this.runEnds[index - 1], end),
+        batch: PAUSE,
+        keys: new KeyList(),
+        row: 0,
+        index,
+      });
+    }
+    const { rowsPerBatch } = this;
+    const gatherer = new Gatherer();
+    for (let cursor = queue.pop(); cursor; cursor = queue.pop()) {
+      gatherer.add(cursor.batch, cursor.row);
+      enqueue(cursor);
+      if (gatherer.rows === rowsPerBatch || queue.length === 0) yield gatherer.finish();
+    }
+  }
+}

@@ -1,0 +1,218 @@
+import type jsep from 'jsep';
+import { Failure, reasonOf } from '../../base/failure.js';
+import { lazyModule } from '../../base/lazy.js';
+import type { CellValue } from '../../value/meaning/cell-value.js';
+import { Amount, isExactDouble } from '../../value/meaning/cell-value.js';
+import { MEANINGS } from '../../value/meaning/meaning.js';
+
+const loadJsep = lazyModule<typeof jsep>('jsep');
+
+/** `raw` is as it was typed. */
+export interface Literal {
+  type: 'literal';
+  value: CellValue;
+  raw: string;
+}
+
+export type Expression =
+  | Literal
+  | { type: 'column'; name: string }
+  | { type: 'not'; operand: Expression; isLoose?: boolean }
+  | { type: 'match'; operand: Expression; pattern: RegExp }
+  | { type: 'binary'; operator: string; left: Expression; right: Expression };
+
+const EXAMPLE = `as in: status >= 500 and level == "error"`;
+/** Some of these are parsed only so that they can be explained. */
+// biome-ignore format: a table
+const PRECEDENCE = {
+  or: 1, '||': 1, and: 2, '&&': 2, '|': 3, '^': 4, '&': 5,
+  '==': 6, '!=': 6, '=': 6, '===': 6, '!==': 6, '=~': 6, '!~': 6, in: 6, 'not in': 6,
+  '<': 7, '>': 7, '<=': 7, '>=': 7, '<<': 8, '>>': 8, '+': 9, '-': 9, '*': 10, '/': 10, '%': 10, '**': 11,
+};
+// biome-ignore format: a table
+const ESCAPES: Readonly<Record<string, string>> = { n: '\n', r: '\r', t: '\t', b: '\b', f: '\f', v: '\v', '"': '"', "'": "'", '\\': '\\', '/': '/' };
+const FIGURE_NAME = /^(?:count|sum|mean|avg|min|max|median|distinct|p[\d.]+)$/;
+const SYNONYMS: Readonly<Record<string, string>> = { '&&': 'and', '||': 'or' };
+export const COMPARING: ReadonlySet<string> = new Set(['==', '!=', '<', '<=', '>', '>=']);
+const BINARY_OPERATORS = new Set([...COMPARING, 'and', 'or', '+', '-', '*', '/', '%']);
+const QUOTED_OR_DATE = /"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|(?<![\w.])(\d{4}-\d\d-\d\d)/g;
+/** A name, with any steps of a path after it. A star after a dot is a step unless an operand follows it. */
+const QUOTED_OR_PATH =
+  /"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|(?<![\w.)\]\x80-\uffff])(\.?[a-zA-Z_$@\x80-\uffff](?:\.?\[(?:\d*|\*|"(?:\\.|[^"\\])*")\]|\."(?:\\.|[^"\\])*"|\.\*(?![\w(])|[\w.$@\x80-\uffff])*)/g;
+
+/** The parts of jsep's class that its types leave out. */
+interface Parser {
+  parse(): jsep.Expression;
+  gobbleGroup(): jsep.Expression | false;
+}
+type ParserClass = new (source: string) => Parser;
+
+/** jsep keeps its grammar in globals, which a program that embeds this library may be using too. So ours is swapped in whole. */
+function parseWithJsep(source: string): jsep.Expression {
+  const { Jsep } = loadJsep() as unknown as { Jsep: ParserClass };
+  const grammar = {
+    binary_ops: PRECEDENCE,
+    max_binop_len: 'not in'.length,
+    unary_ops: { '-': 1, '+': 1, '!': 1, not: 1 },
+    max_unop_len: 'not'.length,
+    right_associative: new Set(),
+    additional_identifier_chars: new Set('$_.@'),
+    literals: { true: true, false: false, null: null },
+    hooks: {},
+  };
+  class MarkingBrackets extends Jsep {
+    override gobbleGroup(): jsep.Expression | false {
+      const node = super.gobbleGroup();
+      return node && { ...node, isBracketed: true };
+    }
+  }
+  const theirs = Object.fromEntries(Object.keys(grammar).map((key) => [key, Reflect.get(Jsep, key)]));
+  Object.assign(Jsep, grammar);
+  try {
+    return new MarkingBrackets(source).parse();
+  } catch (error) {
+    const hint = /%[a-z]|[a-z]%/i.test(source)
+      ? 'write an odd name as in: col("%CPU") > 1'
+      : /variable names cannot start with a number/i.test(reasonOf(error))
+        ? 'put a unit in quotes, as in: size > "1G"'
+        : `write a condition ${EXAMPLE}`;
+    throw new Failure(`${reasonOf(error).replace(/^./, (first) => first.toLowerCase())}; ${hint}`);
+  } finally {
+    Object.assign(Jsep, theirs);
+  }
+}
+
+/** The text between the quotes. A backslash that starts no escape is itself, as in `C:\dir`. */
+function textOf({ raw }: jsep.Literal): string {
+  const escaped = (found: string, braced?: string, unit?: string): string => {
+    const code = Number.parseInt(braced ?? unit?.slice(1) ?? '', 16);
+    return code <= 0x10ffff ? String.fromCodePoint(code) : (ESCAPES[found[1]] ?? found);
+  };
+  return raw.slice(1, -1).replace(/\\(?:u\{([\da-f]+)\}|(u[\da-f]{4}|x[\da-f]{2})|.)/gis, escaped);
+}
+
+function isText(node: jsep.Expression | undefined): node is jsep.Literal & { value: string } {
+  return node?.type === 'Literal' && typeof node.value === 'string';
+}
+
+function invalidRegex(error: unknown): Failure {
+  return new Failure(`${reasonOf(error).replace(/^I/, 'i')}; write one as in: msg =~ "time(d )?out"`);
+}
+
+/** Taken from between the quotes as typed, so that `\d` keeps its backslash. `\\d`, as in jq, means the same. */
+function regexOf(node: jsep.Expression): RegExp {
+  if (!isText(node)) throw new Failure(`=~ takes a regular expression in quotes, as in: msg =~ "time(d )?out"`);
+  const typed = node.raw.slice(1, -1).replace(/\\\\(?=[dDwWsSbB.()[\]]|[pP]\{)/g, '\\');
+  const flags = typed.startsWith('(?i)') ? 'i' : '';
+  const source = typed.slice(flags ? 4 : 0);
+  try {
+    // Unicode mode is strict about needless escapes, and a pattern that needs it gets no other chance.
+    return new RegExp(
+      source.replace(/\\(.)/gs, (found, sign: string) =>
+        /[-"'_:@#%&=<>!,;~ ]/.test(sign) ? `\\x${sign.charCodeAt(0).toString(16)}` : found,
+      ),
+      `${flags}u`,
+    );
+  } catch (error) {
+    if (/\\[pPu]\{/.test(source)) throw invalidRegex(error);
+  }
+  try {
+    return new RegExp(source, flags);
+  } catch (error) {
+    throw invalidRegex(error);
+  }
+}
+
+function nameOf(node: jsep.CoreExpression): string {
+  if (node.type === 'Identifier') return node.name;
+  if (node.type === 'ThisExpression') return 'this';
+  if (
+    node.type === 'CallExpression' &&
+    node.callee.name === 'col' &&
+    node.arguments.length === 1 &&
+    isText(node.arguments[0])
+  ) {
+    return textOf(node.arguments[0]);
+  }
+  if (node.type === 'MemberExpression' && (!node.computed || node.property.type === 'Literal')) {
+    return `${nameOf(node.object as jsep.CoreExpression)}.${node.computed ? node.property.value : node.property.name}`;
+  }
+  // The column of a figure, such as `p95(ms)`.
+  if (node.type === 'CallExpression' && FIGURE_NAME.test(`${node.callee.name}`) && node.arguments.length === 1)
+    return `${node.callee.name}(${nameOf(node.arguments[0] as jsep.CoreExpression)})`;
+  if (node.type === 'CallExpression') throw new Failure(`the only function is col, as in: col("odd name") > 1`);
+  const hint =
+    node.type === 'Compound'
+      ? 'an operator is missing, or a name with spaces needs col("odd name")'
+      : 'this is not a condition';
+  throw new Failure(`${hint}; write one ${EXAMPLE}`);
+}
+
+function combine(operator: string, left: Expression, rightNode: jsep.Expression): Expression {
+  // jsep binds `not` tightly, but `not a == 1` means `not (a == 1)`.
+  if (left.type === 'not' && left.isLoose && operator !== 'and' && operator !== 'or') {
+    return { ...left, operand: combine(operator, left.operand, rightNode) };
+  }
+  if (operator === '!~') return { type: 'not', operand: combine('=~', left, rightNode) };
+  if (operator === 'not in') return { type: 'not', operand: combine('in', left, rightNode) };
+  if (operator === '=~') return { type: 'match', operand: left, pattern: regexOf(rightNode) };
+  if (operator === 'in') {
+    if (rightNode.type !== 'ArrayExpression') throw new Failure('"in" takes a list, as in: status in [404, 500]');
+    const items = (rightNode as jsep.ArrayExpression).elements.filter((item) => item !== null);
+    const either = (rest: Expression, item: jsep.Expression): Expression => ({
+      type: 'binary',
+      operator: 'or',
+      left: rest,
+      right: combine('==', left, item),
+    });
+    return items.reduce(either, { type: 'literal', value: false, raw: 'false' });
+  }
+  if (!BINARY_OPERATORS.has(operator)) {
+    throw new Failure(
+      `${operator} is not an operator${operator.startsWith('=') ? ', but == is' : ''}; write a condition ${EXAMPLE}`,
+    );
+  }
+  if (/[<>]/.test(operator) && left.type === 'binary' && COMPARING.has(left.operator))
+    throw new Failure('comparisons do not chain; join them as in: ms > 100 and ms < 500');
+  return { type: 'binary', operator, left, right: convert(rightNode) };
+}
+
+function numberLiteral(raw: string): Literal {
+  const number = Number(raw);
+  return { type: 'literal', value: isExactDouble(number, raw.length) ? number : new Amount(raw, MEANINGS.point), raw };
+}
+
+function convert(parsed: jsep.Expression): Expression {
+  const expression = convertInside(parsed as jsep.CoreExpression);
+  return expression.type === 'not' && parsed.isBracketed ? { ...expression, isLoose: false } : expression;
+}
+
+function convertInside(node: jsep.CoreExpression): Expression {
+  if (node.type === 'Literal') {
+    const { value, raw } = node;
+    if (typeof value === 'number') return numberLiteral(raw);
+    return { type: 'literal', value: typeof value === 'string' ? textOf(node) : (value as boolean | null), raw };
+  }
+  if (node.type === 'BinaryExpression')
+    return combine(SYNONYMS[node.operator] ?? node.operator, convert(node.left), node.right);
+  if (node.type !== 'UnaryExpression') return { type: 'column', name: nameOf(node) };
+  const { operator, argument } = node;
+  if (operator === '!' || operator === 'not') return { type: 'not', operand: convert(argument), isLoose: true };
+  if (typeof argument.value === 'number') return numberLiteral(`${operator === '-' ? '-' : ''}${argument.raw}`);
+  return combine('*', numberLiteral(operator === '-' ? '-1' : '1'), argument);
+}
+
+/** Puts the paths that are no JavaScript, such as `.a` and `a[].b`, in `col()`. */
+function withPathsQuoted(source: string): string {
+  return source.replace(QUOTED_OR_PATH, (token, path?: string) =>
+    path && /^\.|\[\*?\]|\.[*"[]/.test(path) && !/^in\[/.test(path) ? `col(${JSON.stringify(path)})` : token,
+  );
+}
+
+/** Parses the language of `--where`, or throws a message that shows a right form. */
+export function parseExpression(source: string): Expression {
+  if (source.trim() === '') throw new Failure(`the condition is empty; write one ${EXAMPLE}`);
+  const date = [...source.matchAll(QUOTED_OR_DATE)].find((match) => match[1])?.[1];
+  if (date) throw new Failure(`${date} would be a subtraction; put a date in quotes, as in: day >= "${date}"`);
+  return convert(parseWithJsep(withPathsQuoted(source)));
+}

@@ -1,0 +1,35 @@
+import { calling } from '../../base/failure.js';
+import type { Column } from '../../batch/column.js';
+import { NULL, NUMERAL, TEXT } from '../../batch/column.js';
+import type { ColumnConfig } from '../../options/config.js';
+import { compileFormat } from '../../value/formats.js';
+import { valueAt } from '../../value/js-values.js';
+import { Amount, cellValueAt, scaleOf } from '../../value/meaning/cell-value.js';
+import { numberText } from '../../value/number/numbers.js';
+
+/** The text to show for a cell, or nothing to show it as it is. `rowIndex` counts along the whole table. */
+export type CellFormat = (column: Column, row: number, rowIndex: number) => string | undefined;
+
+export function cellFormat({ format, formatter, type }: ColumnConfig): CellFormat | undefined {
+  if (formatter) {
+    return (column, row, rowIndex) =>
+      calling(
+        () => `the formatter of column "${column.field.name}", at row ${rowIndex + 1},`,
+        () => `${formatter(valueAt(column, row), rowIndex) ?? ''}`,
+      );
+  }
+  if (format === undefined) return undefined;
+  const apply = compileFormat(format);
+  return (column, row) => {
+    if (column.kind(row) <= NULL) return undefined;
+    const text = column.text(row);
+    const value = type && type !== 'auto' ? cellValueAt(column, row) : null;
+    if (value instanceof Amount && value.text !== undefined)
+      return apply(text, format === 'duration' && scaleOf(value) === 'duration' ? `${value.plain}e3` : value.plain);
+    if (column.kind(row) === NUMERAL && text[0] === '~')
+      return `~${apply(text.slice(1), text.slice(1)) ?? text.slice(1)}`;
+    // APIs often send exact amounts as strings.
+    const quotedNumber = column.kind(row) === TEXT && /^-?\d+(\.\d+)?$/.test(text);
+    return text === '' ? undefined : apply(text, quotedNumber ? text : numberText(column, row));
+  };
+}

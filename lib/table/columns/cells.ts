@@ -1,0 +1,138 @@
+import { Column, type Field, isNumeric, NULL, TEXT, UNICODE } from '../../batch/column.js';
+import { ColumnBuilder } from '../../batch/column-builder.js';
+import { UNSAFE } from '../../kernel/constants/width-steps.js';
+import { findWidest, type Measures, measureCells } from '../../kernel/jobs/cells.js';
+import type { Kernel } from '../../kernel/kernel.js';
+import { isSafe } from '../../text/safe.js';
+import { displayWidth, widestLine } from '../../text/width.js';
+
+const NO_FIELD: Field = { name: '', rank: 0 };
+
+/** A column as it will be seen: safe text, and the display width of each cell. */
+export interface Cells {
+  readonly column: Column;
+  readonly widths: Int32Array;
+  readonly widest: number;
+  readonly widestNumber: number;
+  /** Some cell is neither a number, null nor empty. */
+  readonly hasText: boolean;
+  /** Some cell has several lines. Its width is that of the widest. */
+  readonly hasNewlines: boolean;
+  /** Every cell is known to be as many bytes long as it is wide. */
+  readonly isAscii: boolean;
+}
+
+function lengthAt({ spans }: Column, row: number): number {
+  return spans[2 * row + 1] - spans[2 * row];
+}
+
+/** The widths of cells that are as wide as they are long are listed only if someone asks. */
+export class MeasuredCells implements Cells {
+  readonly widest: number;
+  readonly widestNumber: number;
+  readonly hasText: boolean;
+  readonly isAscii: boolean;
+  private listed: Int32Array | undefined;
+
+  constructor(
+    readonly column: Column,
+    { widths, widest, widestNumber, hasText }: Measures,
+    readonly hasNewlines = false,
+  ) {
+    this.widest = widest;
+    this.widestNumber = widestNumber;
+    this.hasText = hasText;
+    this.isAscii = !widths;
+    this.listed = widths;
+  }
+
+  get widths(): Int32Array {
+    this.listed ??= new Int32Array(this.column.rows).map((_, row) => lengthAt(this.column, row));
+    return this.listed;
+  }
+}
+
+function summarize(column: Column, widths?: Int32Array, hasNewlines = false): Cells {
+  let widest = 0;
+  let widestNumber = 0;
+  let hasText = false;
+  for (let row = 0; row < column.tags.length; row++) {
+    const width = widths ? widths[row] : lengthAt(column, row);
+    const kind = column.kind(row);
+    widest = width === UNSAFE || widest === UNSAFE ? UNSAFE : Math.max(widest, width);
+    if (isNumeric(kind)) widestNumber = Math.max(widestNumber, width);
+    else hasText ||= kind > NULL && width > 0;
+  }
+  return new MeasuredCells(column, { widths, widest, widestNumber, hasText }, hasNewlines);
+}
+
+/** The widths, unless they are the lengths. */
+export function listedWidths(cells: Cells): Int32Array | undefined {
+  return cells.isAscii ? undefined : cells.widths;
+}
+
+export function blankCells(rows: number): Cells {
+  return summarize(Column.missing(NO_FIELD, rows));
+}
+
+export function sliceRows(cells: Cells, from: number, to: number, kernel: Kernel): Cells {
+  if (from === 0 && to === cells.column.rows) return cells;
+  const [column, widths] = [cells.column.slice(from, to), listedWidths(cells)?.subarray(from, to)];
+  const measures = findWidest(kernel, column, widths);
+  return measures
+    ? new MeasuredCells(column, measures, cells.hasNewlines)
+    : summarize(column, widths, cells.hasNewlines);
+}
+
+/** Builds cells one by one. Rows that are skipped stay blank. */
+export class CellsBuilder {
+  readonly text: ColumnBuilder;
+  readonly widths: Int32Array;
+  private hasNewlines = false;
+
+  constructor(rows: number, expectedBytes?: number) {
+    this.text = new ColumnBuilder(NO_FIELD, rows, expectedBytes);
+    this.widths = new Int32Array(rows);
+  }
+
+  /** `safe` has been through `makeSafe`. */
+  set(row: number, safe: string, kind = TEXT): void {
+    const hasNewlines = safe.includes('\n');
+    this.hasNewlines ||= hasNewlines;
+    this.text.setText(row, kind, safe);
+    this.widths[row] = hasNewlines ? widestLine(safe) : displayWidth(safe);
+  }
+
+  setFrom(row: number, source: Pick<Cells, 'column' | 'widths' | 'hasNewlines'>, sourceRow: number): void {
+    this.hasNewlines ||= source.hasNewlines;
+    this.text.setFrom(row, source.column, sourceRow);
+    this.widths[row] = source.widths[sourceRow];
+  }
+
+  finish(): Cells {
+    return summarize(this.text.finish(), this.widths, this.hasNewlines);
+  }
+}
+
+export function cellsOfTexts(safeTexts: readonly string[]): Cells {
+  const builder = new CellsBuilder(safeTexts.length);
+  for (const [row, text] of safeTexts.entries()) builder.set(row, text);
+  return builder.finish();
+}
+
+function widthAt(column: Column, row: number): number {
+  if (!(column.tags[row] & UNICODE)) return lengthAt(column, row);
+  const text = column.text(row);
+  return isSafe(text) ? displayWidth(text) : UNSAFE;
+}
+
+/** The cells of a column as it stands. The width of a cell that is not safe is `UNSAFE`, and so is then `widest`. */
+export function measure(column: Column, kernel: Kernel): Cells {
+  const measures = measureCells(kernel, column, (row) => widthAt(column, row));
+  if (measures) return new MeasuredCells(column, measures);
+  if (!(column.allTags & UNICODE)) return summarize(column);
+  return summarize(
+    column,
+    new Int32Array(column.rows).map((_, row) => widthAt(column, row)),
+  );
+}

@@ -1,0 +1,271 @@
+import { sum } from '../../layout/share.js';
+import type { Settings } from '../../options/settings.js';
+import { namesInStyles } from '../../options/style-rules.js';
+import { isPattern } from '../../shape/select.js';
+import { namesInResult, namesInSource } from '../../shape/shape-options.js';
+import { INDEX } from '../../shape/slice.js';
+import { displayWidth } from '../../text/width.js';
+import { plainPath } from '../../value/nested/path.js';
+import type { ShownRows, TableColumn, TableColumns } from '../columns/table-column.js';
+import { accountFor, MAX_NOTE_LINES } from './account.js';
+import type { FitRequest, Layout } from './fit.js';
+import { chromeOf, fitColumns, MARKER_WIDTH, needOf } from './fit.js';
+import { leastHeaderWidth, withoutSharedParents, wordsOfLabel } from './headers.js';
+import { layOutByWorth, layOutStream } from './lay-out.js';
+import type { Entry } from './plan.js';
+import { hasValue, Profile } from './profile.js';
+import type { Facts } from './worth.js';
+import { appraise } from './worth.js';
+
+/** So many rows must agree before a column is said to have one value: of a whole input, and of a stream. */
+const ROWS_TO_TELL = { complete: 3, open: 10 };
+/** A main text is shown even if it never changes, when it is too long to give under the table. */
+const LONGEST_CONSTANT = 30;
+/** How far a column that is on screen outranks its equals. */
+const STAYING_POWER = 0.25;
+
+export interface AutoRequest extends FitRequest {
+  limit: number;
+  /** Every row that is to be drawn in this layout has been seen. */
+  isComplete: boolean;
+  /** Keeps room for the mark of hidden columns, so that one can be hidden without a new header. */
+  keepsMarker?: boolean;
+  /** Shows the rows seen so far again, once columns have been flattened. */
+  reshow(): Iterable<ShownRows>;
+}
+
+/** Where the table is, which decides what it can say of the columns that it leaves out. */
+export interface Setting {
+  advice: string;
+  noteLines: number;
+}
+
+const ON_A_TERMINAL: Setting = { advice: '-i shows all, -c chooses', noteLines: MAX_NOTE_LINES };
+
+/** Fits a table by what its columns are worth. One that fits as it is stays as it is. */
+export class AutoFit {
+  private profiles = new Map<TableColumn, Profile>();
+  private rows = 0;
+  private shown = new Set<TableColumn>();
+  /** The columns that are left out for saying nothing, each with its one value; and those that then did say something. */
+  private silent = new Map<TableColumn, string | undefined>();
+  private readonly changed = new Set<TableColumn>();
+  private readonly flagged: Set<string>;
+
+  constructor(
+    private readonly settings: Settings,
+    private readonly columns: TableColumns,
+    private readonly setting = ON_A_TERMINAL,
+  ) {
+    const { config, host } = settings;
+    const names = [
+      ...namesInSource(config),
+      ...namesInResult({ ...config, exclude: [] }),
+      ...namesInStyles(config),
+      ...Object.keys(config.columns ?? {}),
+      ...(host.expectedColumns ?? []),
+    ];
+    this.flagged = new Set(
+      [...names, ...(config.index ? [INDEX.name] : []), ...(config.summary ? ['column', 'histogram'] : [])].map(
+        plainPath,
+      ),
+    );
+  }
+
+  observe({ cells, batch }: ShownRows, only?: (column: TableColumn) => boolean): void {
+    if (!only) this.rows += batch.rows;
+    for (const [column, own] of cells) if (!only || only(column)) this.profileOf(column).observe(own);
+  }
+
+  /** Starts afresh, for a table whose rows are replaced. */
+  forgetRows(): void {
+    this.profiles = new Map();
+    this.rows = 0;
+  }
+
+  private profileOf(column: TableColumn): Profile {
+    if (!this.profiles.has(column)) this.profiles.set(column, new Profile());
+    return this.profiles.get(column) as Profile;
+  }
+
+  /** The first of these rows in which a column that was left out for saying nothing says something. */
+  firstNews({ cells, batch }: ShownRows): number | undefined {
+    let first = batch.rows;
+    for (const [column, value] of this.silent) {
+      const own = cells.get(column);
+      const valueAt = (row: number): string | undefined =>
+        own && hasValue(own, row) ? own.column.text(row) : undefined;
+      for (let row = 0; row < first && (own || value !== undefined); row++) if (valueAt(row) !== value) first = row;
+    }
+    return first < batch.rows ? first : undefined;
+  }
+
+  fitsAsItIs(limit: number): boolean {
+    const needs = this.columns.list().map((column) => needOf(column, { ...this.settings, limit }));
+    return chromeOf(needs) + sum(needs.map(({ size }) => size)) <= limit;
+  }
+
+  fit(request: AutoRequest): Layout {
+    for (;;) {
+      const layout = this.fitColumns(request);
+      const widths = new Map(layout.slots.map(({ column, width }) => [column, width]));
+      const isCutObject = (column: TableColumn): boolean =>
+        !column.field.parent &&
+        this.profileOf(column).isMostly('object') &&
+        (widths.get(column) ?? 0) < column.widest &&
+        !this.hasOwnOptions(column);
+      const all = this.columns.flatList();
+      const mayFlatten =
+        !this.settings.config.select || all.length === 1 || this.settings.config.select.some(isPattern);
+      const objects = new Set(
+        mayFlatten && request.limit < Infinity ? all.filter(isCutObject).map(({ field }) => field) : [],
+      );
+      if (objects.size === 0) {
+        this.shown = new Set(widths.keys());
+        return this.watchHidden() ? this.hiding(layout, request.limit) : layout;
+      }
+      for (const field of objects) this.columns.flatten(field);
+      for (const rows of request.reshow()) {
+        this.columns.observe(rows);
+        this.observe(rows, ({ field }) => field.parent !== undefined && objects.has(field.parent));
+      }
+    }
+  }
+
+  /** The same table with more columns hidden. */
+  hiding(layout: Layout, limit: number): Layout {
+    const shown = new Set(layout.slots.map(({ column }) => column));
+    const hidden = this.columns.flatList().filter((column) => !shown.has(column));
+    const absent = hidden.map((column) => ({
+      name: column.header.replaceAll('\n', ' '),
+      value: this.silent.get(column)?.replaceAll('\n', ' '),
+    }));
+    return { ...layout, hidden, note: accountFor(absent, limit, this.setting.advice, this.setting.noteLines) };
+  }
+
+  private fitColumns(request: AutoRequest): Layout {
+    const { limit } = request;
+    const settings = { ...this.settings, limit };
+    const all = this.columns.flatList();
+    const natural = all.map((column) => needOf(column, settings));
+    const marker = request.keepsMarker ? MARKER_WIDTH : 0;
+    const spare = limit - chromeOf(natural) - sum(natural.map(({ size }) => size)) - marker;
+    for (const column of this.silent.keys()) if (!this.saysNothing(column)) this.changed.add(column);
+    this.silent = new Map();
+    if (all.length === 0 || limit === Infinity || (spare >= 0 && !request.live))
+      return fitColumns(all, settings, request);
+
+    const entries = this.entriesOf(spare >= 0 ? all : this.withoutSilent(all, request.isComplete), all, settings);
+    const layout =
+      spare >= 0
+        ? layOutStream(entries, natural, spare, settings, request)
+        : this.layOutTight(entries, all.length, settings, request);
+    return this.hiding(layout, limit);
+  }
+
+  /** Starts to watch the hidden columns that can by now be said to say nothing. Tells whether there were any. */
+  watchHidden(): boolean {
+    const before = this.silent.size;
+    for (const column of this.columns.flatList()) {
+      if (this.shown.has(column) || this.silent.has(column) || !this.saysNothing(column)) continue;
+      const { filled, only } = this.profileOf(column);
+      if (filled === 0 || (this.rows >= ROWS_TO_TELL.open && !this.isConstantProse(column)))
+        this.silent.set(column, only);
+    }
+    return this.silent.size > before;
+  }
+
+  private saysNothing(column: TableColumn): boolean {
+    return this.profileOf(column).filled === 0 || this.hasOneValue(column);
+  }
+
+  private isConstantProse(column: TableColumn): boolean {
+    const profile = this.profileOf(column);
+    const { only = '' } = profile;
+    return only.includes(' ') && displayWidth(only) > LONGEST_CONSTANT && !profile.isMostly('opaque');
+  }
+
+  private hasOneValue(column: TableColumn): boolean {
+    const { filled, only } = this.profileOf(column);
+    return filled === this.rows && only !== undefined;
+  }
+
+  private withoutSilent(all: readonly TableColumn[], isComplete: boolean): readonly TableColumn[] {
+    const canTell = this.rows >= ROWS_TO_TELL[isComplete ? 'complete' : 'open'];
+    for (const column of canTell || (isComplete && this.rows > 0) ? all : []) {
+      const { filled, only } = this.profileOf(column);
+      const isConstant = canTell && this.hasOneValue(column) && !this.isConstantProse(column);
+      const isKept = this.isFlagged(column) && !(this.settings.config.summary && filled === 0);
+      if ((filled === 0 || isConstant) && !isKept) this.silent.set(column, only);
+    }
+    if (this.silent.size === all.length) this.silent.clear();
+    return all.filter((column) => !this.silent.has(column));
+  }
+
+  /** Options of a column that would be lost on its members. */
+  private hasOwnOptions({ config, field }: TableColumn): boolean {
+    const isSet = (config.width ?? config.maxWidth ?? config.overflow ?? config.formatter) !== undefined;
+    return isSet || Object.hasOwn(this.settings.config.columns ?? {}, field.name);
+  }
+
+  private isFlagged({ field }: TableColumn): boolean {
+    const { group, agg } = this.settings.config;
+    return (group ?? agg) !== undefined || this.flagged.has(plainPath(field.name));
+  }
+
+  private entriesOf(columns: readonly TableColumn[], all: readonly TableColumn[], settings: Settings): Entry[] {
+    const shortened = withoutSharedParents(
+      all.map(({ header }) => header),
+      settings.config.select !== undefined,
+    );
+    const labels = new Map(
+      all.map((column, at) => [column, column.config.header === undefined ? shortened[at] : column.header]),
+    );
+    const facts = columns.map((column, at): Facts => {
+      const steps = plainPath(column.field.name).split('.');
+      const words = wordsOfLabel(steps[steps.length - 1]);
+      const profile = this.profileOf(column);
+      return {
+        word: words[words.length - 1].replace(/^[@_]+/, '').toLowerCase(),
+        isWholeName: words.length === 1,
+        depth: steps.length,
+        isNamedByFlag: this.isFlagged(column),
+        hasChanged: this.changed.has(column),
+        isFirst: at === 0,
+        isLast: at + 1 === columns.length,
+        isSparse: 2 * profile.filled < this.rows,
+        profile,
+      };
+    });
+    return appraise(facts).map(({ role, worth }, at) => {
+      const column = columns[at];
+      const label = labels.get(column) as string;
+      return {
+        need: needOf(column, settings, 0),
+        profile: facts[at].profile,
+        role,
+        worth: worth + (this.shown.has(column) ? STAYING_POWER : 0),
+        label,
+        headerWidth: settings.config.hideHeader ? 0 : leastHeaderWidth(label),
+      };
+    });
+  }
+
+  private layOutTight(entries: Entry[], count: number, settings: Settings, request: AutoRequest): Layout {
+    const layout = layOutByWorth(entries, count, settings, request);
+    const seen = new Map<string, Entry>();
+    const byColumn = new Map(entries.map((entry) => [entry.need.column, entry]));
+    let isAmbiguous = false;
+    for (const { column, header = '' } of settings.config.hideHeader ? [] : layout.slots) {
+      const entry = byColumn.get(column) as Entry;
+      const twin = seen.get(header) ?? entry;
+      seen.set(header, entry);
+      for (const own of twin.label === entry.label ? [] : [twin, entry]) {
+        const inFull = leastHeaderWidth(own.label, true);
+        isAmbiguous ||= inFull > own.headerWidth;
+        own.headerWidth = inFull;
+      }
+    }
+    return isAmbiguous ? this.layOutTight(entries, count, settings, request) : layout;
+  }
+}

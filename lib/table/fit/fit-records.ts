@@ -1,0 +1,30 @@
+import type { Settings } from '../../options/settings.js';
+import { TableColumn } from '../columns/table-column.js';
+import { type FitRequest, fitColumns, type Layout } from './fit.js';
+
+/** Two columns of two cells, with their padding and borders. */
+const NARROWEST_RECORDS = 11;
+
+/** Lays out one block for each record, as a table of two columns: the labels and the values, both wrapping. */
+export function fitRecords(columns: readonly TableColumn[], settings: Settings, request: FitRequest): Layout {
+  const { config, limit } = settings;
+  if (limit < NARROWEST_RECORDS) return fitColumns(columns, settings, request);
+  const padding = limit < 2 * NARROWEST_RECORDS ? 1 : (config.allColumns?.padding ?? config.padding);
+  const overflow = config.allColumns?.overflow ?? 'wrap';
+  const own = {
+    ...settings,
+    config: { fill: config.fill, allColumns: { padding, minWidth: 1, overflow, alignment: 'left' as const } },
+  };
+  const [labels, values] =
+    request.previous?.records?.slots.map(({ column }) => column) ??
+    [0, 1].map((rank) => new TableColumn({ name: '', rank }, own));
+  values.hasText = true;
+  for (const { headerWidth, widest } of columns) {
+    labels.widest = Math.max(labels.widest, headerWidth);
+    values.widest = Math.max(values.widest, widest);
+  }
+  const records = fitColumns([labels, values], own, { ...request, previous: request.previous?.records });
+  if (records.slots.length < 2) return fitColumns(columns, settings, request);
+  const valueSlot = { ...records.slots[1], roomForNumbers: records.slots[1].roomForText };
+  return { slots: columns.map((column) => ({ ...valueSlot, column })), hidden: [], marker: false, records };
+}

@@ -1,0 +1,163 @@
+// Numbers, sizes and durations as people write them. Each reader gives plain decimal text, or nothing.
+import { lazy } from '../../base/lazy.js';
+import { Exact } from './exact.js';
+import { plainNumeral } from './numbers.js';
+
+const CURRENCY = String.raw`(?:[A-Z]{0,2}[$€£¥₹₩₽₺₪₫฿₴₦₱¢]|USD|EUR|GBP|JPY|CHF|CAD|AUD|NZD|CNY|INR|SEK|NOK|DKK|PLN|CZK|HUF|BRL|MXN|KRW|RUB|ZAR|HKD|SGD|kr\.?|zł|Kč|円|元)`;
+/** Its groups: a sign, a currency and a sign again; the digits; a currency or percent sign, and a last minus. */
+const DECORATED = lazy(
+  () =>
+    new RegExp(
+      String.raw`^~?([-+]?) ?(${CURRENCY} ?)?([-+]?)([\d.,][\d.,' ]*?(?:[eE][-+]?\d+)?)(?: ?(${CURRENCY}|%))?(-?)$`,
+    ),
+);
+const REMARK = /(?<=[^\s(])(?: *\([^()]*\)| *\[[^[\]]*\]| ?[*†]+)$/;
+const LAKHS = /^\d\d?(?:,\d\d)+,\d{3}(?:\.\d+)?$/;
+const LONGEST_AMOUNT = 400;
+
+export interface Decorated {
+  /** The digits, with their grouping and their decimal mark. */
+  numeral: string;
+  isNegative: boolean;
+  /** A currency, or `%`. */
+  unit?: string;
+}
+
+/** Full-width forms, thin spaces and typographic minus signs as their ASCII kin. */
+export function asAscii(text: string): string {
+  const trimmed = text.trim();
+  return /^[ -~]*$/.test(trimmed)
+    ? trimmed
+    : trimmed
+        .replace(/[\uff01-\uffe6\u00a0\u2009\u202f]/g, (form) => form.normalize('NFKC'))
+        .replace(/[−–]/g, '-')
+        .replaceAll('’', "'");
+}
+
+export function undecorated(written: string): Decorated | undefined {
+  if (written.length > LONGEST_AMOUNT) return undefined;
+  const text = asAscii(written).replace(REMARK, '');
+  const bracketed = /^([^\d(]*)\((.*)\)$/.exec(text);
+  const [match, sign, before, signAfter, numeral, after, minus] =
+    DECORATED().exec(bracketed ? bracketed[1] + bracketed[2] : text) ?? [];
+  const signs = match && [sign, signAfter, minus, bracketed && '-'].filter(Boolean);
+  if (!signs || signs.length > 1 || (before && after)) return undefined;
+  return {
+    numeral: LAKHS.test(numeral) ? numeral.replaceAll(',', '') : numeral,
+    isNegative: signs[0] === '-',
+    unit: before?.trim() ?? after,
+  };
+}
+
+/** `decimalComma` settles a numeral that reads both ways. */
+export function readNumber(text: string, decimalComma = false): string | undefined {
+  const parts = undecorated(text);
+  const plain = parts && plainNumeral(parts.numeral, decimalComma);
+  return plain && (parts.isNegative ? `-${plain}` : plain);
+}
+
+/** `$1.2M`. */
+export function readLargeMoney(text: string): string | undefined {
+  const [match, amount, letter] = /^(.*\d) ?([kKMB]|bn)$/.exec(text) ?? [];
+  const isMoney = match && (undecorated(amount)?.unit ?? '%') !== '%';
+  return isMoney
+    ? scaledBy(readNumber(amount), new Exact(1000n ** BigInt('kmb'.indexOf(letter[0].toLowerCase()) + 1)))
+    : undefined;
+}
+
+/** `1.5 kg`, `-5°C` or `2x`, as its number and its unit. */
+export function withUnit(text: string): [number: string, unit: string] | undefined {
+  const [match, number, unit] = /^([-+−]?[\d.,]*\d)( [A-Za-zµ/²³]{1,12}| ?°[CF]?|[x×])$/.exec(text) ?? [];
+  return match ? [number, unit.trim()] : undefined;
+}
+
+function scaledBy(plain: string | undefined, factor: Exact): string | undefined {
+  return plain && Exact.of(plain)?.times(factor).shortest();
+}
+
+/** `250m` of a processor. */
+export function readThousandths(text: string): string | undefined {
+  return /^\d+m$/.test(text) ? scaledBy(text.slice(0, -1), new Exact(1n, 3)) : undefined;
+}
+
+const SIZE = /^([-+]?[\d.,]+) ?(?:([kKmMgGtTpPE])(i?)([bB]?)|Bi?|[bB]ytes?)(?:\/s)?$/;
+
+/** In bytes. `K` and `KiB` are 1024, as `du` and `ls` mean them; `kB` and `KB` are 1000. */
+export function readSize(text: string): string | undefined {
+  const [match, numeral, prefix = '', binary, bytes] = SIZE.exec(asAscii(text).replace(REMARK, '')) ?? [];
+  const power = BigInt(prefix ? 'KMGTPE'.indexOf(prefix.toUpperCase()) + 1 : 0);
+  return match && scaledBy(plainNumeral(numeral), new Exact((bytes && !binary ? 1000n : 1024n) ** power));
+}
+
+const DAY = 86_400n;
+/** A month is 30 days and a year 365, which is near enough to put ages in order. */
+const SECONDS_IN: [names: RegExp, seconds: Exact][] = [
+  [/^(?:ns|nanoseconds?)$/, new Exact(1n, 9)],
+  [/^(?:[uµμ]s|microseconds?)$/, new Exact(1n, 6)],
+  [/^(?:ms|msecs?|milliseconds?)$/, new Exact(1n, 3)],
+  [/^(?:s|secs?|seconds?)$/, new Exact(1n)],
+  [/^(?:m|mins?|minutes?)$/, new Exact(60n)],
+  [/^(?:h|hrs?|hours?)$/, new Exact(3600n)],
+  [/^(?:d|days?)$/, new Exact(DAY)],
+  [/^(?:w|wks?|weeks?)$/, new Exact(7n * DAY)],
+  [/^(?:mo|mons?|months?)$/, new Exact(30n * DAY)],
+  [/^(?:y|yrs?|years?)$/, new Exact(365n * DAY)],
+];
+const PART = /(\d+(?:[.,]\d+)?) ?([a-zµμ]+),? ?(?:and )?/y;
+const ISO_DURATION = /^P(?=\d|T\d)([\d.,YMWD]*)(?:T([\d.,HMS]+))?$/;
+/** `1-02:03:04`, `02:03:04` or `03:04.5`. */
+const CLOCK = /^(?:(?:(\d+)[-.])?(\d+):)?(\d+):([0-5]\d(?:[.,]\d+)?)$/;
+
+/** The other spellings of a duration, in that of `1h 30m`. */
+function inUnits(text: string): string {
+  const iso = ISO_DURATION.exec(text);
+  if (iso) return (iso[1].replace('M', 'mo') + (iso[2] ?? '')).toLowerCase();
+  const spoken = text
+    .replace(/^(?:about )?an? /i, '1 ')
+    .replace(/^less than a /i, '0 ')
+    .replace(/ ago$/, '');
+  return spoken.replace(/(?<=^|[a-z],? )[\d:.,-]+$/, (clock) => {
+    const [match, days = '0', hours = '0', minutes, seconds] = CLOCK.exec(clock) ?? [];
+    return match ? `${days}d${hours}h${minutes}m${seconds}s` : clock;
+  });
+}
+
+/** In seconds: `250ms`, `2d3h`, `PT1H`, `3 days ago`, `1:02:03`. Of the bare numbers only zero is one. */
+export function readDuration(written: string): string | undefined {
+  if (written.length > LONGEST_AMOUNT) return undefined;
+  const signed = asAscii(written).replace(REMARK, '');
+  if (signed === '0') return signed;
+  const text = inUnits(signed.replace(/^~?[-+]?/, ''));
+  let total: Exact | undefined;
+  for (let at = 0; at < text.length; at = PART.lastIndex) {
+    PART.lastIndex = at;
+    const [, count, unit] = PART.exec(text) ?? [];
+    const seconds = unit && SECONDS_IN.find(([names]) => names.test(unit))?.[1];
+    const part = seconds && Exact.of(plainNumeral(count) ?? 'none')?.times(seconds);
+    if (!part) return undefined;
+    total = total?.plus(part) ?? part;
+  }
+  return (/^~?-/.test(signed) ? total?.negated() : total)?.shortest();
+}
+
+/** In seconds since midnight: `09:41`, `09:41:03.5`, `9:41 PM`. */
+export function readTimeOfDay(text: string): string | undefined {
+  const [match, hours, minutes, seconds = '0', fraction, half] =
+    /^(\d\d?)(?=:| ?[ap])(?::([0-5]\d))?(?::([0-5]\d)(?:[.,](\d+))?)?(?: ?([ap])\.?m\.?)?$/i.exec(text.trim()) ?? [];
+  return match && `${secondsOfDay(hours, minutes, seconds, half)}${fraction ? `.${fraction}` : ''}`;
+}
+
+/** `half` is the `a` or `p` of a twelve-hour clock. */
+export function secondsOfDay(hours = '0', minutes = '0', seconds = '0', half?: string): number {
+  const hour = half ? (Number(hours) % 12) + (half.toLowerCase() === 'p' ? 12 : 0) : Number(hours);
+  return 3600 * hour + 60 * Number(minutes) + Number(seconds);
+}
+
+const TRUTHS = new Map([
+  ...['true', 'yes', 'on', 't', 'y'].map((word) => [word, '1'] as const),
+  ...['false', 'no', 'off', 'f', 'n'].map((word) => [word, '0'] as const),
+]);
+
+export function readBoolean(text: string): string | undefined {
+  return text.length > 8 ? undefined : TRUTHS.get(text.trim().toLowerCase());
+}

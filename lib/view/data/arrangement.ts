@@ -1,0 +1,148 @@
+import { Batch } from '../../batch/batch.js';
+import { type Column, type Field, NUMBER } from '../../batch/column.js';
+import { ColumnBuilder } from '../../batch/column-builder.js';
+import { pointAt, rowsWhere } from '../../batch/gather.js';
+import { IntList } from '../../batch/int-list.js';
+import { Sort } from '../../shape/sort/sort.js';
+import { Condition } from '../../shape/where/condition.js';
+import type { TableColumn } from '../../table/columns/table-column.js';
+import { numberAt } from '../../value/number/numbers.js';
+import { conditionOf, type Filter, NO_FILTER } from './filter.js';
+import type { Rows } from './rows.js';
+import type { Sheet } from './sheet.js';
+import type { Job } from './tasks.js';
+
+const SORT_MEMORY = 32 * 1024 * 1024;
+/** Of a sort's time, about this share goes to reading the rows. */
+const READING_SHARE = 0.7;
+
+const SORT_KEY: Field = { name: '\0order', rank: -Infinity, hidden: true };
+const ROW_NUMBER: Field = { name: 'row', rank: 0 };
+
+export interface Ordering {
+  column: TableColumn;
+  descending: boolean;
+}
+
+/** Some rows of one batch, and the share of all rows that lies before its end. */
+export interface Chosen {
+  batch: Batch;
+  firstRow: number;
+  rows: number[];
+  share: number;
+}
+
+function numbersOf({ firstRow, rows }: Chosen): Column[] {
+  const numbers = new ColumnBuilder(ROW_NUMBER, rows.length);
+  for (const [at, row] of rows.entries()) numbers.setText(at, NUMBER, `${firstRow + row}`);
+  return [numbers.finish()];
+}
+
+/** Which rows of a sheet are listed, and in what order. */
+export class Arrangement {
+  /** The row numbers; absent where they are simply all the rows. */
+  private list: IntList | undefined;
+  /** How many rows the list has taken into account. */
+  private covers = 0;
+
+  /** With a filter or an ordering it lists nothing until it has caught up. */
+  constructor(
+    private readonly sheet: Sheet,
+    readonly rows: Rows,
+    readonly filter: Filter = NO_FILTER,
+    readonly ordering?: Ordering,
+  ) {
+    if (ordering || filter.words.length + filter.conditions.length > 0) this.list = new IntList();
+  }
+
+  get count(): number {
+    return this.list?.length ?? this.rows.count;
+  }
+
+  get isBehind(): boolean {
+    return this.list !== undefined && this.covers < this.rows.count;
+  }
+
+  /** The number of the row at a position. */
+  rowAt(position: number): number {
+    return this.list ? this.list.items[position] : position;
+  }
+
+  private *passing(from: number, end: number): Job<Iterable<Chosen>> {
+    const { sheet, rows } = this;
+    const text = conditionOf(this.filter, sheet.names);
+    const condition = text ? new Condition(text) : undefined;
+    const meanings = yield* sheet.meaningsOf(condition?.namesWithMeaning ?? [], rows);
+    function* each(): Generator<Chosen> {
+      for (const part of rows.parts(from, end)) {
+        const test = condition?.bind((name) => meanings(name, sheet.named(part.batch, name)));
+        yield { ...part, rows: rowsWhere(part.batch.rows, test ?? (() => true)) };
+      }
+    }
+    return each();
+  }
+
+  /** Takes the rows that have come since into account. */
+  *catchUp(): Job {
+    const end = this.rows.count;
+    if (!this.list) return;
+    if (this.ordering) {
+      const list = new IntList(this.list.length);
+      yield* this.inOrder(yield* this.passing(0, end), numbersOf, (batch) => {
+        const numbers = batch.column(ROW_NUMBER);
+        for (let row = 0; numbers && row < batch.rows; row++) list.push(numberAt(numbers, row));
+      });
+      [this.list, this.covers] = [list, end];
+      return;
+    }
+    for (const { batch, firstRow, rows, share } of yield* this.passing(this.covers, end)) {
+      for (const row of rows) this.list.push(firstRow + row);
+      this.covers = firstRow + batch.rows;
+      yield share;
+    }
+  }
+
+  /** The rows that are listed now, in the order of the input. */
+  *listed(): Generator<Chosen> {
+    const { list } = this;
+    const end = list ? this.covers : this.rows.count;
+    const isListed = new Uint8Array(list ? end : 0);
+    for (let at = 0; list && at < list.length; at++) isListed[list.items[at]] = 1;
+    for (const part of this.rows.parts(0, end))
+      yield { ...part, rows: rowsWhere(part.batch.rows, (row) => !list || isListed[part.firstRow + row] === 1) };
+  }
+
+  /** Makes columns of the chosen rows, and hands them to `take` in this arrangement's order. A hidden column may come along. */
+  *inOrder(all: Iterable<Chosen>, columnsOf: (chosen: Chosen) => Column[], take: (batch: Batch) => void): Job {
+    const { sheet, ordering } = this;
+    if (!ordering) {
+      for (const chosen of all) {
+        if (chosen.rows.length > 0) take(new Batch(chosen.rows.length, columnsOf(chosen)));
+        yield chosen.share;
+      }
+      return;
+    }
+    const name = sheet.nameOf(ordering.column);
+    const meanings = yield* sheet.meaningsOf([name], this.rows);
+    const order = ordering.descending ? 'desc' : 'asc';
+    const sort = new Sort([{ key: SORT_KEY.name, order }], sheet.view.settings.kernel, Infinity, SORT_MEMORY);
+    try {
+      let [count, taken] = [0, 0];
+      for (const chosen of all) {
+        const { batch, rows, share } = chosen;
+        const keys = meanings(name, sheet.named(batch, name));
+        const keyed = [...(keys ? [pointAt(keys, rows).as(SORT_KEY)] : []), ...columnsOf(chosen)];
+        count += rows.length;
+        for (const _ of sort.push(new Batch(rows.length, keyed))) yield READING_SHARE * share;
+        yield READING_SHARE * share;
+      }
+      for (const batch of sort.end()) {
+        if (batch.rows > 0) take(batch);
+        taken += batch.rows;
+        yield READING_SHARE + ((1 - READING_SHARE) * taken) / (count + 1);
+      }
+    } finally {
+      sort.dispose();
+    }
+  }
+}

@@ -1,0 +1,90 @@
+import type { Batch } from '../../batch/batch.js';
+import type { Cells } from '../../table/columns/cells.js';
+import type { TableColumn } from '../../table/columns/table-column.js';
+import { stripEscapes } from '../../text/escapes.js';
+import type { Arrangement } from './arrangement.js';
+import type { Pattern } from './pattern.js';
+import type { Rows } from './rows.js';
+import type { Sheet } from './sheet.js';
+import type { Job } from './tasks.js';
+
+const POSITIONS_PER_STEP = 20_000;
+const [UNKNOWN, MISS, HIT] = [0, 1, 2];
+
+export interface CellPlace {
+  /** A position in the arrangement, and an index among the columns shown. */
+  row: number;
+  column: number;
+}
+
+/** Finds a pattern in what the cells of some rows show. */
+export class Finder {
+  /** For each row, whether any cell has it. A batch is searched whole, and only once. */
+  private verdicts = new Uint8Array(0);
+
+  constructor(
+    readonly pattern: Pattern,
+    private readonly sheet: Sheet,
+    readonly rows: Rows,
+  ) {}
+
+  private isIn(text: string): boolean {
+    return this.pattern.isIn(stripEscapes(text));
+  }
+
+  private cellsOf(batch: Batch, firstRow: number): ReadonlyMap<TableColumn, Cells> {
+    const { columns, settings } = this.sheet.view;
+    return columns.show(batch, settings.counts.skipped + firstRow).cells;
+  }
+
+  private judgeBatchOf(number: number): void {
+    const { store } = this.rows;
+    const { batch, firstRow } = store.locate(number);
+    if (this.verdicts.length < store.rows) {
+      const larger = new Uint8Array(Math.ceil(store.rows * 1.5));
+      larger.set(this.verdicts);
+      this.verdicts = larger;
+    }
+    const verdicts = new Uint8Array(batch.rows).fill(MISS);
+    const all = [...this.cellsOf(batch, firstRow).values()];
+    // Most batches do not have plain text at all, which one look at each whole buffer shows.
+    const buffers = new Map<Buffer, boolean>();
+    this.pattern.guarded(() => {
+      for (const { column } of all) {
+        if (!buffers.has(column.bytes))
+          buffers.set(column.bytes, !this.pattern.isLiteral || this.isIn(column.bytes.toString()));
+        for (let row = 0; buffers.get(column.bytes) && row < batch.rows; row++)
+          if (verdicts[row] === MISS && this.isIn(column.text(row))) verdicts[row] = HIT;
+      }
+    });
+    this.verdicts.set(verdicts, firstRow);
+  }
+
+  /** The next cell with the pattern after `from`, or before it, going round once. */
+  *find(
+    from: CellPlace,
+    direction: 1 | -1,
+    arrangement: Arrangement,
+    columns: readonly TableColumn[],
+  ): Job<CellPlace | undefined> {
+    const { count } = arrangement;
+    for (let step = 0; step <= count && count > 0; step++) {
+      const row = (from.row + direction * step + count) % count;
+      const number = arrangement.rowAt(row);
+      const isNew = (this.verdicts[number] ?? UNKNOWN) === UNKNOWN;
+      if (isNew) this.judgeBatchOf(number);
+      if (this.verdicts[number] === HIT) {
+        const cells = this.cellsOf(this.rows.row(number), number);
+        const isAhead = (at: number): boolean => step > 0 || (at - from.column) * direction > 0;
+        const hits = this.pattern.guarded(() =>
+          columns.flatMap((column, at) =>
+            isAhead(at) && this.isIn(cells.get(column)?.column.text(0) ?? '') ? at : [],
+          ),
+        );
+        if (hits.length > 0) return { row, column: hits[direction > 0 ? 0 : hits.length - 1] };
+      }
+      if (isNew || this.verdicts[number] === HIT || step % POSITIONS_PER_STEP === 0) yield step / count;
+    }
+    return undefined;
+  }
+}

@@ -1,0 +1,147 @@
+import {
+  accessSync,
+  closeSync,
+  constants,
+  fchmodSync,
+  openSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { dirname, extname, join } from 'node:path';
+import { errorCode, Failure, reasonOf } from '../../base/failure.js';
+import { lazyModule } from '../../base/lazy.js';
+import { type Batch, headerOf } from '../../batch/batch.js';
+import type { Column } from '../../batch/column.js';
+import { pointAt } from '../../batch/gather.js';
+import { keyNumberAt } from '../../live/live-rows.js';
+import type { OutputFormat } from '../../options/config.js';
+import { resolveSettings, type Settings } from '../../options/settings.js';
+import { writing } from '../../pipeline/pipeline.js';
+import type { TableColumn } from '../../table/columns/table-column.js';
+import type { Arrangement, Chosen } from './arrangement.js';
+import type { Sheet } from './sheet.js';
+import type { Job } from './tasks.js';
+
+const os = lazyModule<typeof import('node:os')>('node:os');
+
+// biome-ignore format: a table
+const FORMATS: ReadonlyMap<string, OutputFormat> = new Map([
+  ['.csv', 'csv'], ['.tsv', 'tsv'], ['.json', 'json'], ['.ndjson', 'ndjson'], ['.jsonl', 'ndjson'],
+  ['.md', 'markdown'], ['.markdown', 'markdown'], ['.txt', 'table'],
+]);
+
+/** A file to write. `mode` is that of the one that is there already. */
+export interface Target {
+  name: string;
+  path: string;
+  format: OutputFormat;
+  mode?: number;
+}
+
+function failure(name: string, error: unknown): Failure {
+  return new Failure(`cannot write ${name}: ${reasonOf(error)}`);
+}
+
+export function targetOf(name: string): Target {
+  const format = FORMATS.get(extname(name).toLowerCase());
+  if (!format) throw new Failure('end the name in .csv, .tsv, .json, .ndjson, .md or .txt');
+  const path = name.startsWith('~/') ? join(os().homedir(), name.slice(2)) : name;
+  try {
+    const stats = statSync(path);
+    if (!stats.isFile()) throw new Failure(`it is ${stats.isDirectory() ? 'a directory' : 'not a regular file'}`);
+    accessSync(path, constants.W_OK);
+    return { name, path: realpathSync(path), format, mode: stats.mode };
+  } catch (error) {
+    if (errorCode(error) === 'ENOENT') return { name, path, format };
+    throw failure(name, error);
+  }
+}
+
+/** The target gets its new contents only once they are complete, so a failed or cancelled write leaves it as it was. */
+function* replacing(target: Target, fill: (write: (bytes: Buffer) => void) => Job): Job {
+  const draft = join(dirname(target.path), `.ttable-${process.pid}-${Date.now()}`);
+  let descriptor: number | undefined;
+  try {
+    descriptor = openSync(draft, 'wx');
+    const file = descriptor;
+    if (target.mode !== undefined) fchmodSync(file, target.mode);
+    yield* fill((bytes) => writeFileSync(file, bytes));
+    renameSync(draft, target.path);
+  } catch (error) {
+    throw error instanceof Failure || errorCode(error) ? failure(target.name, error) : error;
+  } finally {
+    if (descriptor !== undefined) {
+      closeSync(descriptor);
+      rmSync(draft, { force: true });
+    }
+  }
+}
+
+/** The table's options as they would be for a file: no colour, no width limit, and one header. */
+function settingsFor({ config, host, findings, kernel }: Settings, to: OutputFormat): Settings {
+  const sample = to === 'table' || to === 'markdown' ? 'all' : 1;
+  const own = {
+    ...config,
+    to,
+    sample,
+    fit: undefined,
+    maxWidth: 'none',
+    color: 'never',
+    footer: undefined,
+    pageSize: undefined,
+    page: undefined,
+  } as const;
+  const world = { env: {}, isTerminal: false, live: false, reporter: host.reporter };
+  return { ...resolveSettings(own, world), findings, kernel };
+}
+
+function* onlyMarked(all: Iterable<Chosen>, marks: ReadonlySet<number>): Generator<Chosen> {
+  for (const chosen of all) {
+    const { batch, firstRow, rows } = chosen;
+    yield { ...chosen, rows: rows.filter((row) => marks.has(keyNumberAt({ batch, row }) ?? firstRow + row)) };
+  }
+}
+
+/** Writes these columns of the listed rows, or of those that are marked if any are, and returns how many rows that was. */
+export function* save(
+  target: Target,
+  sheet: Sheet,
+  arrangement: Arrangement,
+  columns: readonly TableColumn[],
+  marks: ReadonlySet<number>,
+): Job<number> {
+  const writer = writing(settingsFor(sheet.view.settings, target.format));
+  const fields = columns.map(({ field: { name } }, rank) => ({ name, rank, declared: true }));
+  const columnsOf = ({ batch, rows }: Chosen): Column[] => {
+    const whole = sheet.view.columns.withMembers(batch);
+    return columns.flatMap(({ field }, at) => {
+      const column = whole.column(field);
+      return column ? pointAt(column, rows).as(fields[at]) : [];
+    });
+  };
+  let count = 0;
+  try {
+    yield* replacing(target, function* (write) {
+      const take = (batch: Batch): void => {
+        count += batch.rows;
+        for (const bytes of writer.push(batch)) write(bytes);
+      };
+      take(headerOf(fields));
+      yield* arrangement.inOrder(
+        marks.size > 0 ? onlyMarked(arrangement.listed(), marks) : arrangement.listed(),
+        columnsOf,
+        take,
+      );
+      for (const bytes of writer.end()) {
+        write(bytes);
+        yield 1;
+      }
+    });
+  } finally {
+    writer.dispose?.();
+  }
+  return count;
+}

@@ -1,0 +1,72 @@
+// Sheets that tell of the listed rows of another.
+import { Batch } from '../../batch/batch.js';
+import type { Field } from '../../batch/column.js';
+import { pointAt } from '../../batch/gather.js';
+import type { Stage } from '../../batch/stage.js';
+import type { TableConfig } from '../../options/config.js';
+import type { Settings } from '../../options/settings.js';
+import { Findings } from '../../read/findings.js';
+import { Grouper } from '../../shape/aggregate/group.js';
+import { Summary } from '../../shape/aggregate/summary.js';
+import type { TableColumn } from '../../table/columns/table-column.js';
+import type { Arrangement } from './arrangement.js';
+import { Sheet } from './sheet.js';
+import type { Job } from './tasks.js';
+
+/** The look of a table, without the options that are about its own rows and columns. */
+function sheetLike(settings: Settings, own: TableConfig): Sheet {
+  const { maxWidth, nullText, ansi, formulaGuard } = settings.config;
+  return new Sheet({
+    ...settings,
+    config: { maxWidth, nullText, ansi, formulaGuard, ...own },
+    counts: { read: 0, total: 0, skipped: 0 },
+    findings: Object.assign(new Findings(), { reading: settings.findings.detection }),
+  });
+}
+
+/** Runs a stage over some columns of the listed rows. Each has its meaning, and comes as the field that `fields` gives it. */
+function* runOver(
+  sheet: Sheet,
+  arrangement: Arrangement,
+  fields: ReadonlyMap<string, Field>,
+  stage: Stage<Batch, Batch>,
+  take: (batch: Batch) => void,
+): Job {
+  const meanings = yield* sheet.meaningsOf([...fields.keys()], arrangement.rows);
+  for (const { batch, rows, share } of arrangement.listed()) {
+    const columns = [...fields].flatMap(([name, field]) => {
+      const column = meanings(name, sheet.named(batch, name));
+      return column ? (rows.length < batch.rows ? pointAt(column, rows) : column).as(field) : [];
+    });
+    for (const result of stage.push(new Batch(rows.length, columns))) take(result);
+    yield share;
+  }
+  for (const result of stage.end()) {
+    take(result);
+    yield 1;
+  }
+}
+
+/** Each value of a column, in a first column of its own, with its count; the most frequent first. */
+export function* frequenciesOf(sheet: Sheet, arrangement: Arrangement, column: TableColumn): Job<Sheet> {
+  const { settings } = sheet.view;
+  const { format, formatter } = column.config;
+  const result = sheetLike(settings, {
+    columns: { value: { header: column.label, format, formatter }, count: { bar: true } },
+  });
+  const needs = { reporter: settings.host.reporter, kernel: settings.kernel };
+  const fields = new Map([[sheet.nameOf(column), { name: 'value', rank: 0 }]]);
+  const grouper = new Grouper(['value'], undefined, needs, settings.config.memory);
+  yield* runOver(sheet, arrangement, fields, grouper, (batch) => result.add(batch));
+  return result;
+}
+
+export function* summaryOf(sheet: Sheet, arrangement: Arrangement, columns: readonly TableColumn[]): Job<Sheet> {
+  const { settings } = sheet.view;
+  const result = sheetLike(settings, { summary: true });
+  const fields = new Map(
+    columns.map((column, rank) => [sheet.nameOf(column), { name: column.label, rank, declared: true }]),
+  );
+  yield* runOver(sheet, arrangement, fields, new Summary(settings.kernel), (batch) => result.add(batch));
+  return result;
+}

@@ -1,0 +1,82 @@
+// The texts that open over the table.
+import { Batch } from '../../batch/batch.js';
+import { ByteWriter } from '../../batch/bytes.js';
+import { type Column, MISSING, NESTED } from '../../batch/column.js';
+import type { Settings } from '../../options/settings.js';
+import { cut, pad } from '../../text/cut.js';
+import { stripEscapes } from '../../text/escapes.js';
+import { highlight } from '../../text/highlight.js';
+import { makeSafe } from '../../text/safe.js';
+import { openStyle, styled } from '../../text/style.js';
+import { displayWidth } from '../../text/width.js';
+import { wrap } from '../../text/wrap.js';
+import { SOURCE } from '../../value/js-values.js';
+import { indented } from '../../value/nested/indent.js';
+import { JsonRows } from '../../write/json.js';
+import type { Pattern } from '../data/pattern.js';
+import { keyGuide } from './actions.js';
+import { HIT } from './styles.js';
+
+const INDENT = '  ';
+
+/** Safe text. */
+export type Entry = readonly [label: string, text: string];
+
+export interface PageText {
+  lines: string[];
+  /** The lines that hold a hit. */
+  hits: number[];
+}
+
+export const NO_PAGE: PageText = { lines: [], hits: [] };
+
+/** The values of a one-row batch, those of columns that are not shown included. */
+function valuesOf({ columns }: Batch): Column[] {
+  const present = columns.filter(
+    (column) => column.field !== SOURCE && !column.field.isDerived && column.kind(0) !== MISSING,
+  );
+  // A column that was selected by name also stands among the hidden ones.
+  return present.filter(
+    ({ field }) => !field.hidden || !present.some((other) => !other.field.hidden && other.field.name === field.name),
+  );
+}
+
+export function recordEntries(row: Batch, { escapes }: Settings): Entry[] {
+  return valuesOf(row).map((column) => [
+    makeSafe(column.field.name),
+    makeSafe(column.kind(0) === NESTED ? indented(column.text(0)) : column.text(0), { escapes, newlines: true }),
+  ]);
+}
+
+export function recordJson(row: Batch): string {
+  const out = new ByteWriter();
+  const columns = valuesOf(row).map((column, rank) => column.as({ name: column.field.name, rank }));
+  new JsonRows(({ name }) => name).writerFor(new Batch(1, columns))(out, 0);
+  return out.written().toString();
+}
+
+export function helpEntries(): Entry[] {
+  return keyGuide().map(({ keys, help }) => [keys.map((own) => own.join(' ')).join(', '), help]);
+}
+
+/** Each text in full beside its label. Hits are highlighted before the lines are broken, and so may span two. */
+export function pageOf(
+  entries: readonly Entry[],
+  width: number,
+  { theme, depth }: Settings,
+  pattern?: Pattern,
+): PageText {
+  const open = openStyle(HIT, depth);
+  const marked = (text: string): string => (pattern ? highlight(text, pattern.marks(stripEscapes(text)), open) : text);
+  const labelWidth = Math.min(
+    width >> 1,
+    entries.reduce((widest, [label]) => Math.max(widest, displayWidth(label)), 0),
+  );
+  const lines = entries.flatMap(([name, text]) => {
+    const label = styled(pad(cut(marked(name), labelWidth), labelWidth), theme.title, depth);
+    return wrap(marked(text), width - labelWidth - INDENT.length, false).map(
+      (line, index) => (index === 0 ? label : ' '.repeat(labelWidth)) + INDENT + line,
+    );
+  });
+  return { lines, hits: pattern ? lines.flatMap((line, at) => (line.includes(open) ? at : [])) : [] };
+}

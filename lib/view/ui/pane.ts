@@ -1,0 +1,236 @@
+import { Failure } from '../../base/failure.js';
+import { nearest } from '../../base/nearest.js';
+import type { Batch } from '../../batch/batch.js';
+import { type Column, NUMBER, NUMERAL, TEXT } from '../../batch/column.js';
+import { noSuchColumn } from '../../shape/check-names.js';
+import type { TableColumn } from '../../table/columns/table-column.js';
+import { marking } from '../../widget/cursor.js';
+import { scrollTo } from '../../widget/scroll.js';
+import { Arrangement, type Ordering } from '../data/arrangement.js';
+import { type Filter, valueCondition } from '../data/filter.js';
+import { Finder } from '../data/finder.js';
+import { Pattern } from '../data/pattern.js';
+import type { Sheet } from '../data/sheet.js';
+import { type Job, resultOf } from '../data/tasks.js';
+import { helpEntries, NO_PAGE, type PageText, pageOf, recordEntries } from './pages.js';
+import { namesFitting } from './prompts.js';
+import { currentColumn, INITIAL_STATE, jumpTo, type Page, type ViewerState } from './state.js';
+
+/** Arranging again for rows that have come since takes at most about a third of the time, and is done no oftener than this. */
+const PAUSE_PER_WORK = 2;
+const LEAST_PAUSE_MS = 50;
+/** A word that no row has is taken for a slip if it is no further than this from the length of a column's name. */
+const SLIP_LENGTH = 1;
+
+/** One sheet as the user has it: the cursor, the arrangement of the rows and the search, and the work that changes them. */
+export class Pane {
+  state = INITIAL_STATE;
+  arrangement: Arrangement;
+  private finder: Finder | undefined;
+  private searched: Pattern | undefined;
+  private page: { key: string; text: PageText } | undefined;
+  private nextArrangingAt = 0;
+
+  /** `measure` brings the state's bounds up to date. */
+  constructor(
+    readonly sheet: Sheet,
+    private readonly measure: () => void,
+  ) {
+    this.arrangement = new Arrangement(sheet, sheet.rows);
+  }
+
+  set(changes: Partial<ViewerState>): void {
+    this.state = { ...this.state, ...changes };
+  }
+
+  get pattern(): Pattern | undefined {
+    const { search } = this.state;
+    if (search !== (this.searched?.text ?? '')) this.searched = search ? new Pattern(search) : undefined;
+    return this.searched;
+  }
+
+  /** The columns that the user has not hidden. */
+  get shownColumns(): TableColumn[] {
+    return this.sheet.columns.filter((column) => !this.state.hidden.has(column));
+  }
+
+  get currentRow(): Batch | undefined {
+    const { arrangement, state } = this;
+    return state.row < arrangement.count ? arrangement.rows.row(arrangement.rowAt(state.row)) : undefined;
+  }
+
+  cellIn(column: TableColumn | undefined): Column | undefined {
+    const row = this.currentRow;
+    return column && row && this.sheet.view.columns.withMembers(row).column(column.field);
+  }
+
+  pageText(width: number): PageText {
+    const { page, search } = this.state;
+    if (!page) this.page = undefined;
+    if (!page) return NO_PAGE;
+    const key = `${page.kind} ${width} ${search}`;
+    if (this.page?.key !== key) {
+      const { currentRow, pattern } = this;
+      const { settings } = this.sheet.view;
+      const entries = page.kind === 'record' && currentRow ? recordEntries(currentRow, settings) : helpEntries();
+      const layOut = (): PageText => pageOf(entries, width, settings, pattern);
+      this.page = { key, text: pattern ? pattern.guarded(layOut) : layOut() };
+    }
+    return this.page.text;
+  }
+
+  /** Whether there are rows to take into account, and it is time to. The record that is open stays as it is. */
+  get isDue(): boolean {
+    const { sheet, arrangement } = this;
+    const isReplaced = sheet.newerRows !== undefined || sheet.rows !== arrangement.rows;
+    if (this.state.page || !(isReplaced || arrangement.isBehind)) return false;
+    return !(isReplaced || arrangement.ordering) || Date.now() >= this.nextArrangingAt;
+  }
+
+  *catchUp(): Job {
+    const { sheet, arrangement } = this;
+    const start = Date.now();
+    // After a failure, as of a full disk, it is not tried again until the user asks.
+    this.nextArrangingAt = Infinity;
+    let hasFailed = false;
+    try {
+      const { newerRows } = sheet;
+      sheet.newerRows = undefined;
+      if (newerRows) sheet.rows = newerRows();
+      if (sheet.rows === arrangement.rows) yield* arrangement.catchUp();
+      else this.show(yield* this.arranged(arrangement.filter, arrangement.ordering));
+    } catch (error) {
+      hasFailed = true;
+      throw error;
+    } finally {
+      if (!hasFailed) this.pauseAfter(start);
+    }
+  }
+
+  private pauseAfter(start: number): void {
+    this.nextArrangingAt = Date.now() + Math.max(LEAST_PAUSE_MS, PAUSE_PER_WORK * (Date.now() - start));
+  }
+
+  private *arranged(filter: Filter, ordering: Ordering | undefined): Job<Arrangement> {
+    const arrangement = new Arrangement(this.sheet, this.sheet.rows, filter, ordering);
+    yield* arrangement.catchUp();
+    return arrangement;
+  }
+
+  private show(arrangement: Arrangement): void {
+    if (arrangement.rows !== this.arrangement.rows) this.arrangement.rows.store.close();
+    this.arrangement = arrangement;
+  }
+
+  /** `isWhole`: no more rows will come, so a word that none has is a slip if it looks like one. */
+  *arrange(filter: Filter, ordering: Ordering | undefined, isWhole: boolean): Job {
+    const start = Date.now();
+    const arrangement = yield* this.arranged(filter, ordering);
+    const [word, ...others] = filter.words;
+    const meant = isWhole && arrangement.count === 0 && word && nearest(word, this.sheet.names);
+    const isSlip =
+      meant &&
+      meant !== word &&
+      others.length + filter.conditions.length === 0 &&
+      meant[0] === word[0] &&
+      Math.abs(meant.length - word.length) <= SLIP_LENGTH;
+    if (isSlip) throw new Failure(`no row has "${word}"; did you mean "${meant}"?`);
+    this.show(arrangement);
+    this.pauseAfter(start);
+  }
+
+  /** Forgets what was asked for and not done. */
+  revert(message: string): void {
+    const { filter, ordering } = this.arrangement;
+    this.set({ filter, ordering, message });
+  }
+
+  /** Up, down, off. */
+  nextOrdering(): Ordering | undefined {
+    const column = currentColumn(this.state);
+    const now = this.state.ordering?.column === column ? this.state.ordering : undefined;
+    return now?.descending || !column ? undefined : { column, descending: now !== undefined };
+  }
+
+  /** The filter, narrowed to the rows that have some cell's value in a column, or have not. */
+  filterWith(column: TableColumn, cell: Column | undefined, operator: '==' | '!=', isGroup = false): Filter {
+    const { sheet } = this;
+    const isTyped = sheet.view.settings.findings.detection?.isTyped ?? !sheet.view.settings.findings.detection;
+    const company = {
+      hasPadded: !isTyped && sheet.has(column, NUMERAL),
+      hasStrings: isGroup && isTyped && sheet.has(column, NUMBER) && sheet.has(column, TEXT),
+    };
+    const name = this.sheet.nameOf(column);
+    const meanings = resultOf(this.sheet.meaningsOf([name], this.arrangement.rows));
+    const { words, conditions } = this.state.filter;
+    return {
+      words,
+      conditions: [...new Set([...conditions, valueCondition(name, meanings(name, cell), operator, company)])],
+    };
+  }
+
+  toggleMark(): void {
+    const { arrangement, state } = this;
+    if (!this.currentRow) return;
+    const identity = arrangement.rows.identityOf(arrangement.rowAt(state.row));
+    this.set({ marks: marking(state.marks, 'toggle', [identity]) });
+  }
+
+  private goTo(column: TableColumn | undefined): void {
+    if (!column) return;
+    this.set({ hidden: new Set([...this.state.hidden].filter((own) => own !== column)) });
+    this.set({ column: this.shownColumns.indexOf(column) });
+  }
+
+  findColumn(text: string): void {
+    const { columns, names } = this.sheet;
+    const labels = columns.map(({ label }) => label);
+    const [found] = namesFitting(text, [...names, ...labels]);
+    if (found === undefined) throw new Failure(noSuchColumn(text, names, false));
+    this.goTo(columns[names.includes(found) ? names.indexOf(found) : labels.indexOf(found)]);
+  }
+
+  /** Expands the column under the cursor, or folds the one that it came out of. */
+  *toggleExpansion(): Job {
+    this.measure();
+    const { sheet } = this;
+    const column = currentColumn(this.state);
+    if (!column) return;
+    const { parent } = column.field;
+    if (parent) sheet.fold(parent);
+    else if (!(yield* sheet.expand(column.field, sheet.rows))) this.set({ message: `${column.label} is not nested` });
+    this.finder = undefined;
+    if (parent) this.goTo(sheet.columns.find(({ field }) => field === parent));
+  }
+
+  *find(direction: 1 | -1, fromHere: boolean): Job {
+    this.measure();
+    const { pattern, arrangement, state } = this;
+    if (!pattern) return;
+    if (state.page) return this.findInPage(state.page, direction, fromHere);
+    if (this.finder?.pattern !== pattern || this.finder.rows !== arrangement.rows)
+      this.finder = new Finder(pattern, this.sheet, arrangement.rows);
+    const from = { row: state.row, column: fromHere ? state.column - 1 : state.column };
+    const found = yield* this.finder.find(from, direction, arrangement, state.bounds.columns);
+    if (found) this.state = jumpTo(this.state, found.row, found.column);
+    this.tellOfSearch(state.row, found?.row, direction);
+  }
+
+  private findInPage(page: Page, direction: 1 | -1, fromHere: boolean): void {
+    const hits = this.page?.text.hits ?? [];
+    const from = fromHere || page.hit === undefined ? page.top - direction : page.hit;
+    const hit =
+      direction > 0
+        ? (hits.find((line) => line > from) ?? hits[0])
+        : (hits.findLast((line) => line < from) ?? hits.at(-1));
+    const { pageRows, pageLines } = this.state.bounds;
+    if (hit !== undefined) this.set({ page: { ...page, hit, top: scrollTo(page.top, hit, pageRows, pageLines) } });
+    this.tellOfSearch(from, hit, direction);
+  }
+
+  private tellOfSearch(from: number, found: number | undefined, direction: 1 | -1): void {
+    if (found === undefined) this.set({ message: `not found: ${this.state.search}` });
+    else if ((found - from) * direction < 0)
+      this.set({ message: `went round to the ${direction > 0 ? 'top' : 'bottom'}` });
+  }
+}

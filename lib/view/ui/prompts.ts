@@ -1,0 +1,84 @@
+import type { Input } from '../../screen/keys.js';
+import { editLine, lineOf, textOf } from '../../widget/edit.js';
+import { spelled } from '../data/filter.js';
+import { jumpTo, type Prompt, type PromptKind, type ViewerState } from './state.js';
+
+interface PromptRules {
+  label: string;
+  enter(state: ViewerState, text: string): ViewerState;
+  /** Where Tab completes names: the part of the line that is one, with what is typed of it as a group; and how it is written. */
+  name?: { ending: RegExp; spell(name: string): string };
+}
+
+function goToRow(state: ViewerState, text: string): ViewerState {
+  if (/^\d+$/.test(text)) return jumpTo(state, Number(text) - 1);
+  return text === '' ? state : { ...state, message: 'expected the number of a row, as in :100' };
+}
+
+export const PROMPTS: Readonly<Record<PromptKind, PromptRules>> = {
+  search: {
+    label: '/',
+    enter: (state, text) => ({
+      ...state,
+      search: text,
+      request: text ? { to: 'search' } : undefined,
+    }),
+  },
+  filter: {
+    label: 'filter: ',
+    enter: (state, text) => ({ ...state, request: { to: 'filter', text: text.trim() } }),
+    name: { ending: /(?:col\("([^"]*)|([^\s()=<>!~&|,"]*))$/, spell: spelled },
+  },
+  row: { label: ':', enter: (state, text) => goToRow(state, text.trim()) },
+  column: {
+    label: 'column: ',
+    enter: (state, text) => (text ? { ...state, request: { to: 'findColumn', text } } : state),
+    name: { ending: /^(.*)$/, spell: (name) => name },
+  },
+  write: {
+    label: 'write to: ',
+    enter: (state, text) => (text.trim() ? { ...state, request: { to: 'write', text: text.trim() } } : state),
+  },
+};
+
+/** The names that are some text, that start with it, and that hold it, in this order. Case decides only among the first. */
+export function namesFitting(text: string, names: readonly string[]): string[] {
+  const typed = text.toLowerCase();
+  const tests = [
+    (name: string) => name === text,
+    (name: string) => name.toLowerCase() === typed,
+    (name: string) => name.toLowerCase().startsWith(typed),
+    (name: string) => name.toLowerCase().includes(typed),
+  ];
+  return [...new Set(tests.flatMap((test) => names.filter(test)))];
+}
+
+/** Puts in the first name that fits, or the next. */
+function complete(prompt: Prompt, all: readonly string[], step: 1 | -1): Prompt {
+  const { line, completion: earlier } = prompt;
+  const rules = PROMPTS[prompt.kind].name;
+  const typed = rules?.ending.exec(line.before);
+  if (!rules || !typed) return prompt;
+  const names = earlier?.names ?? namesFitting(typed[1] ?? typed[2], all);
+  if (names.length === 0) return prompt;
+  const before = earlier?.before ?? line.before.slice(0, typed.index);
+  const index = earlier ? (earlier.index + step + names.length) % names.length : 0;
+  return {
+    ...prompt,
+    line: { ...line, before: before + rules.spell(names[index]) },
+    completion: { before, names, index },
+  };
+}
+
+export function inPrompt(state: ViewerState, prompt: Prompt, input: Input): ViewerState {
+  const { kind, line } = prompt;
+  const key = input.type === 'key' ? input.key.name : '';
+  const closed = { ...state, prompt: undefined };
+  const text = textOf(line);
+  if (key === 'esc' || key === 'ctrl-g' || (key === 'backspace' && text === '')) return closed;
+  if (key === 'enter')
+    return PROMPTS[kind].enter(text ? { ...closed, entered: { ...state.entered, [kind]: text } } : closed, text);
+  if (key === 'tab' || key === 'shift-tab')
+    return { ...state, prompt: complete(prompt, state.bounds.names, key === 'tab' ? 1 : -1) };
+  return { ...state, prompt: { kind, line: key === 'up' ? lineOf(state.entered[kind] ?? '') : editLine(line, input) } };
+}
