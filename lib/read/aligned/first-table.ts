@@ -1,4 +1,4 @@
-// Which line of a text is the header of its first table, if any is.
+// Finds the first table in a sample of space-aligned text: its header line if it has one, or else its first row.
 
 import { isHeader, kindsOfColumns, standsOut } from '../detect/header.js';
 import { isBlankLine, shareOf } from '../detect/sample.js';
@@ -8,14 +8,19 @@ import type { Table } from './tables.js';
 import { couldBeHeader, isCapitals, LINES_LEARNT_FROM, looksLikeHeader, tableFrom, tableUnder } from './tables.js';
 import { countFigures, isSpaced, wordsOf } from './words.js';
 
-/** The share of rows that must sit under a header on the first line; and of those under any other, neatly. */
+/**
+ * The minimum share of rows that must fit a header. A header on the first line is tested by `Grid.fit`; otherwise the
+ * test is stricter, and counts only the rows that are `neat`.
+ */
 const LEAST_FIT = 0.6;
+/** The most non-blank lines that may come before the first table's header. */
 const LONGEST_TITLE = 12;
-/** In words. */
+/** The most words in a column name. A line with a longer "name" is probably a sentence. */
 const LONGEST_NAME = 4;
-/** A date or a time at the start of a line, as in a log. */
+/** Matches a date or a time at the start of a log line: `2024-01-31`, `12:00:00`, `Jan 31 12:` or `I0131 `. */
 const TIMESTAMP = /^\W?(?:\d{4}[-/]\d\d[-/]\d\d|\d\d:\d\d:\d\d|\p{L}{3} [ \d]\d \d\d:|[IWEF]\d{4} )/u;
 
+/** True if the header holds column names rather than data. A list of `label: value` lines has no header. */
 function hasNames({ grid, rows, header = '' }: Table): boolean {
   const areLabels = rows.length > 1 && [header, ...rows].every((line) => /^\s*\p{L}[^:]*: /u.test(line));
   const unnamed = Number(grid.names[0] === '1');
@@ -23,7 +28,10 @@ function hasNames({ grid, rows, header = '' }: Table): boolean {
   return !areLabels && isHeader(grid.names.slice(unnamed), body);
 }
 
-/** Whether a line could as well be a sentence, and what follows it is a table that its words do not fit. */
+/**
+ * True if the supposed header is really a title: it is single-spaced like a sentence, and the lines under it have a
+ * header of their own or do not fit its words.
+ */
 function isTitle({ grid, rows, header = '', rowsAt }: Table, lines: readonly string[]): boolean {
   if (isSpaced(header)) return false;
   const [next, afterNext] = lines.slice(rowsAt, rowsAt + 2);
@@ -33,7 +41,7 @@ function isTitle({ grid, rows, header = '', rowsAt }: Table, lines: readonly str
   return !startsWithRow || standsOut(cells[0], cells.slice(1)) || shareOf(cells, (row) => row.some(isSpaced)) >= 0.5;
 }
 
-/** Whether the first line of a text is plainly a header. */
+/** True if the header looks like one on its own, and enough rows fit it. Used only for the first line of a text. */
 export function isPlain(table: Table): boolean {
   const { header = '' } = table;
   return (
@@ -41,7 +49,7 @@ export function isPlain(table: Table): boolean {
   );
 }
 
-/** Whether rows prove a line to be their header, wherever it stands and however it is spaced. */
+/** True if the rows or an underline prove the header to be one. This test is for any line, even a single-spaced one. */
 function isProven(table: Table, lines: readonly string[]): boolean {
   const { grid, rows, header = '', isUnderlined } = table;
   const { tracks } = grid;
@@ -53,13 +61,17 @@ function isProven(table: Table, lines: readonly string[]): boolean {
   if (shareOf(rows, (line) => line.includes('\t')) > 0.5) return false;
   const numeric = tracks.filter(({ isNumeric }) => isNumeric).length;
   const flush = shareOf(tracks, (track) => track.startsFlush || track.endsFlush);
-  const isFigures = (numeric >= 4 && numeric >= 0.8 * tracks.length) || (grid.isOfFigures && isSpaced(header));
+  const isMostlyNumbers = (numeric >= 4 && numeric >= 0.8 * tracks.length) || (grid.isOfFigures && isSpaced(header));
   const isAligned = flush >= 0.5 && shareOf(rows, (line) => grid.read(line).fit === 'neat') >= LEAST_FIT;
   const isPadded = isSpaced(header) || rows.some((line) => isSpaced(line) || line[0] === ' ');
   const isMarked = isCapitals(header) || (numeric > 0 && (isSpaced(header) || rows.length + numeric > 2));
-  return isFigures || (isAligned && isPadded && isMarked);
+  return isMostlyNumbers || (isAligned && isPadded && isMarked);
 }
 
+/**
+ * Returns the table under the best header among the line indexes `starts`, or undefined if none is a header.
+ * `trustsHeader` is set by `--input-header`, and skips the check that the names do not look like data.
+ */
 function findHeaded(lines: readonly string[], starts: readonly number[], trustsHeader: boolean): Table | undefined {
   const at = (start: number, to: number): Table | undefined => {
     const isNamesLike = couldBeHeader(lines[start]) || (isUnderline(lines[start + 1]) && !isUnderline(lines[start]));
@@ -70,8 +82,8 @@ function findHeaded(lines: readonly string[], starts: readonly number[], trustsH
   if (first && isProven(first, lines) && first.rows.length > 0) return first;
   const plain = first && isPlain(first) ? first : undefined;
   for (const start of starts.slice(1)) {
-    const isItsRow = plain?.rows.includes(lines[start]) && plain.grid.read(lines[start]).fit === 'neat';
-    if (isItsRow) break;
+    const isRowOfFirst = plain?.rows.includes(lines[start]) && plain.grid.read(lines[start]).fit === 'neat';
+    if (isRowOfFirst) break;
     const table = at(start, start + LINES_LEARNT_FROM);
     const above = lines[start - 1];
     const isAmongRows =
@@ -85,7 +97,7 @@ function findHeaded(lines: readonly string[], starts: readonly number[], trustsH
   return plain;
 }
 
-/** Whether rows are columns on their own showing. A log has gutters too, and is wanted as lines. */
+/** True if rows without a header clearly form columns. Logs have gutters too, but are better shown as plain lines. */
 function areColumns({ grid, rows }: Table): boolean {
   const { tracks } = grid;
   if (rows.length < 2 || tracks.length < 2 || shareOf(rows, (line) => grid.read(line).fit === 'neat') < 0.8)
@@ -107,20 +119,23 @@ function areColumns({ grid, rows }: Table): boolean {
   );
 }
 
-/** Lines such as `total 8` have far fewer words than the rows under them. */
+/**
+ * Returns the headerless table at the start of the text, if `accept` approves it. Up to three leading lines are skipped
+ * if they have at most half the median number of words, such as the `total 8` of `ls -l`.
+ */
 function findHeadless(
   lines: readonly string[],
   starts: readonly number[],
   accept: (table: Table) => boolean,
 ): Table | undefined {
   const counts = starts.map((start) => wordsOf(lines[start], 0, 20).length);
-  const usual = counts.toSorted((a, b) => a - b)[counts.length >> 1];
-  const skipped = counts.findIndex((count, at) => 2 * count > usual || at === 3 || isSpaced(lines[starts[at]]));
+  const median = counts.toSorted((a, b) => a - b)[counts.length >> 1];
+  const skipped = counts.findIndex((count, at) => 2 * count > median || at === 3 || isSpaced(lines[starts[at]]));
   const table = tableFrom(lines, starts[skipped]);
   return accept(table) ? table : undefined;
 }
 
-/** The first table. A named format always has one. */
+/** Returns the first table in `lines`, or undefined if there is none. If the format is named, there is always one. */
 export function firstTable(
   lines: readonly string[],
   { options: { inputHeader, skip }, isNamed }: DetectContext,

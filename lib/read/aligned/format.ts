@@ -1,4 +1,8 @@
 // Space-aligned columns, as `ps`, `df` and `kubectl` print them.
+//
+// words.ts splits a line into words with screen positions. headings.ts derives column positions from those words, and
+// grid.ts uses the positions to split each row into cells. tables.ts finds where tables start and end, and
+// first-table.ts finds the first one in the sample. parser.ts then reads the whole input, line by line.
 
 import { SCORE } from '../detect/detection.js';
 import { NO_HEADER_DOUBT } from '../detect/header.js';
@@ -15,29 +19,30 @@ import { isSpaced } from './words.js';
 
 interface AlignedReading extends TextReading {
   table: Table;
+  /** True if the text has a box drawn around it, with no lines between its columns. */
   isFramed: boolean;
 }
 
 export const alignedFormat = defineFormat({
   names: ['text'],
   bestScore: SCORE.aligned,
-  guess(sample, question): AlignedReading | undefined {
+  guess(sample, context): AlignedReading | undefined {
     const isFramed = sample.filled.slice(0, 3).some((line, at, top) => isRule(line) && edgeOf(top[at + 1] ?? ''));
     const lines = isFramed ? sample.lines.map(unframed) : sample.lines;
-    const table = firstTable(lines, question);
+    const table = firstTable(lines, context);
     if (!table) return undefined;
     const found = survey(alignedParser(table, isFramed), sample);
     const isPlainTable = found.skip === 0 && isPlain(table);
     const isLaidOut = (line: string): boolean =>
       isSpaced(line) || (!isBlankLine(line) && table.grid.read(line).fit === 'neat');
     const isProse = !isPlainTable && 2 * lines.filter(isLaidOut).length < found.rows;
-    if (!question.isNamed && (!isMostlyTables(found) || isProse)) return undefined;
+    if (!context.isNamed && (!isMostlyTables(found) || isProse)) return undefined;
     const isHeadless = table.header === undefined;
-    const reading = readingOf('text', isHeadless ? SCORE.unheaded : SCORE.aligned, found);
+    const detection = readingOf('text', isHeadless ? SCORE.unheaded : SCORE.aligned, found);
     return {
-      ...reading,
-      columns: isPlainTable ? undefined : reading.columns,
-      doubts: isHeadless && question.options.inputHeader === undefined ? [NO_HEADER_DOUBT] : [],
+      ...detection,
+      columns: isPlainTable ? undefined : detection.columns,
+      doubts: isHeadless && context.options.inputHeader === undefined ? [NO_HEADER_DOUBT] : [],
       onlyHeader: !isHeadless && found.rows === 0,
       table,
       isFramed,

@@ -1,3 +1,4 @@
+// Splits a line of space-aligned text into cells, given the positions of the columns.
 import { isDigit } from '../../base/ascii.js';
 import type { Scan } from '../../kernel/jobs/runs.js';
 import type { Kernel } from '../../kernel/kernel.js';
@@ -7,57 +8,74 @@ import type { Heading } from './heads.js';
 import type { Word } from './words.js';
 import { isFigure, isRowOfFigures, isSpaced, overlap, wordsOf } from './words.js';
 
-/** A column, and what its values in the sample have in common. */
+/** A column's heading, and what its values in the sample have in common. */
 interface Track extends Heading {
-  /** They start where its name does; they end where it does; they are figures. */
+  /** True if most values start where the heading starts, so the column is left-aligned. */
   startsFlush: boolean;
+  /** True if most values end where the heading ends, so the column is right-aligned. */
   endsFlush: boolean;
+  /** True if most values start like a number. */
   isNumeric: boolean;
 }
 
-/** How a line sits in a grid: `neat` under the names, `loose` as when a long value pushes the rest aside, or as no row would. */
+/**
+ * How well a line fits a grid.
+ * - `neat`: its cells line up under the headings.
+ * - `loose`: it is a row but is misaligned, as when a long value pushes the later ones to the right.
+ * - `alien`: it does not look like a row at all.
+ */
 export type Fit = 'neat' | 'loose' | 'alien';
 
+/** The share of a column's values that must agree for the column to count as left-aligned, right-aligned or numeric. */
 const MOSTLY = 0.8;
 
-/** Space-aligned columns, learnt from some rows. */
+/** The column layout of one space-aligned table, learnt from a sample of its rows. */
 export class Grid {
   readonly tracks: Track[];
-  /** The share of the sample that has words under two names or more, and none under two at once. */
+  /** The share of sample rows that have words in at least two columns, and no word that overlaps two headings. */
   readonly fit: number;
-  /** Every row of the sample has one word for each column, and most are figures. */
+  /** True if every sample row has exactly one word per column, and most of its words are numbers. */
   readonly isOfFigures: boolean;
-  /** The fewest cells that a row of the sample has. */
+  /** The fewest non-empty cells in any sample row. */
   readonly leastFilled: number;
-  /** Rows of the sample have one word for each column, so an empty cell means that the row is out of line. */
+  /** True if the sample rows have a word for every column, so a row that seems to have an empty cell is misaligned. */
   private readonly dense: boolean;
-  /** Words are counted wherever they stand. */
+  /** True if words go to columns by their order rather than their position, in any line that has enough words. */
   private readonly byCount: boolean;
+  /** True if every line is accepted as a `neat` row and split by word order, however few words it has. */
   private readonly takesAll: boolean;
 
-  /** `origin` is what gave the heads. Only a header says that a later block of rows has the widths of the first. */
-  constructor(heads: readonly Heading[], sample: readonly string[], origin: 'header' | 'gutters' | 'count' = 'header') {
-    this.tracks = heads.map((head) => ({ ...head, startsFlush: false, endsFlush: false, isNumeric: false }));
-    const last = heads[heads.length - 1];
-    const rows = sample.map((line) => wordsOf(line, last.right + 1, heads.length));
+  /**
+   * `origin` says where the headings came from: a header line, the gutters between the values, or the number of words
+   * in a row. Only a header guarantees that later rows keep the sample's column widths.
+   */
+  constructor(
+    headings: readonly Heading[],
+    sample: readonly string[],
+    origin: 'header' | 'gutters' | 'count' = 'header',
+  ) {
+    this.tracks = headings.map((heading) => ({ ...heading, startsFlush: false, endsFlush: false, isNumeric: false }));
+    const last = headings[headings.length - 1];
+    const rows = sample.map((line) => wordsOf(line, last.right + 1, headings.length));
     this.learnFlush(rows);
     const places = rows.map((row) => this.placesOf(row));
     const placed = places.filter(Boolean).length;
-    const oneEach = places.filter((own) => own && heads.every((_, at) => own[at] === at)).length;
+    const oneEach = places.filter((own) => own && headings.every((_, at) => own[at] === at)).length;
     const mostHaveOneEach = origin === 'header' ? 2 * oneEach > placed : oneEach === placed;
-    this.isOfFigures = sample.length > 0 && sample.every((line) => isRowOfFigures(line, heads.length));
-    this.dense = this.isOfFigures || (rows.every((row) => row.length >= heads.length) && mostHaveOneEach);
+    this.isOfFigures = sample.length > 0 && sample.every((line) => isRowOfFigures(line, headings.length));
+    this.dense = this.isOfFigures || (rows.every((row) => row.length >= headings.length) && mostHaveOneEach);
     this.byCount = origin === 'count' || this.isOfFigures || (origin === 'gutters' && this.dense);
     this.takesAll = origin === 'count';
     this.fit = rows.length === 0 ? 1 : shareOf(places, (own) => own !== undefined && new Set(own).size > 1);
     const cells = sample.map((line) => this.cells(line));
-    this.leastFilled = cells.reduce((least, row) => Math.min(least, row.filter(Boolean).length), heads.length);
-    for (const [at, track] of this.tracks.entries()) {
+    this.leastFilled = cells.reduce((least, row) => Math.min(least, row.filter(Boolean).length), headings.length);
+    for (const [at, column] of this.tracks.entries()) {
       const values = cells.map((row) => row[at]).filter((cell) => kindOfCell(cell) !== 'none');
-      track.isNumeric = shareOf(values, (cell) => isFigure(cell)) >= MOSTLY;
+      column.isNumeric = shareOf(values, (cell) => isFigure(cell)) >= MOSTLY;
     }
   }
 
+  /** Sets `startsFlush` and `endsFlush` on each column. */
   private learnFlush(rows: readonly Word[][]): void {
     const counts = this.tracks.map(() => ({ filled: 0, starting: 0, ending: 0 }));
     for (const words of rows) {
@@ -76,7 +94,10 @@ export class Grid {
     return this.tracks.map(({ name }) => name);
   }
 
-  /** The column of each word by its position. Nothing if a word lies under two names, unless `leniently`. */
+  /**
+   * Returns the column index of each word, by screen position. Returns undefined if a word overlaps two headings,
+   * unless `leniently` is set.
+   */
   private placesOf(words: readonly Word[], leniently = false): number[] | undefined {
     const { tracks } = this;
     const places: number[] = [];
@@ -94,7 +115,10 @@ export class Grid {
     return places;
   }
 
-  /** The column of a word that is under no name, given the `nearest` and that of the word before. */
+  /**
+   * Returns the column index for `words[at]`, which overlaps no heading. `nearest` is the closest column, and
+   * `previous` is the column of the preceding word.
+   */
   private placeOfStray(words: readonly Word[], at: number, nearest: number, previous: number | undefined): number {
     const { tracks } = this;
     const word = words[at];
@@ -114,28 +138,31 @@ export class Grid {
     return joinsPrevious && after === nearest && word.right < right.left ? (previous ?? nearest) : nearest;
   }
 
-  /** The cells of a line. A value that overflows its column pushes the others aside, and then words are counted. */
+  /** Returns the cells of a line. If a long value has pushed the others out of place, words go to columns by order. */
   cells(line: string): (string | undefined)[] {
     return this.read(line).cells;
   }
 
-  /** Whether a line is a sentence where every row has a figure. */
+  /** True if a line looks like a sentence: it is single-spaced, and has no number in any of the numeric columns. */
   lacksFigures(line: string): boolean {
     const cells = this.cells(line);
     const numeric = this.tracks.flatMap(({ isNumeric }, at) => (isNumeric ? [cells[at]] : []));
     return numeric.length > 0 && !numeric.some((cell) => isFigure(cell)) && !isSpaced(line);
   }
 
-  /** The kernel's way to `read` the lines that are neat. */
+  /**
+   * Returns the kernel's equivalent of `read`, which handles only `neat` lines, or undefined if the grid ignores
+   * positions.
+   */
   scanner(kernel: Kernel): Scan | undefined {
     if (this.takesAll) return undefined;
     const { tracks, byCount, dense } = this;
-    const table = tracks.flatMap((track) => [
-      track.left,
-      track.right,
-      track.startsFlush,
-      track.endsFlush,
-      track.isNumeric,
+    const table = tracks.flatMap((column) => [
+      column.left,
+      column.right,
+      column.startsFlush,
+      column.endsFlush,
+      column.isNumeric,
     ]);
     const name = Buffer.from(tracks[0].name);
     return (loops, ...range) => {
@@ -144,6 +171,7 @@ export class Grid {
     };
   }
 
+  /** Splits a line into cells, indexed by column, and rates how well it fits. A column with no word has no cell. */
   read(line: string): { cells: (string | undefined)[]; fit: Fit } {
     const { tracks } = this;
     const last = tracks.length - 1;
@@ -154,36 +182,37 @@ export class Grid {
       places = words.map((_, at) => Math.min(at, last));
     places ??= this.placesOf(words, true) ?? [];
     const cells: (string | undefined)[] = [];
-    let [filled, figures, wordy] = [0, 0, 0];
+    let [filled, numbers, wordy] = [0, 0, 0];
     for (let at = 0, first = 0; at < words.length; at++) {
       if (at + 1 < words.length && places[at + 1] === places[at]) continue;
-      const track = tracks[places[at]];
+      const column = tracks[places[at]];
       const cell =
         at + 1 === words.length
           ? line.slice(words[first].start).trimEnd()
           : line.slice(words[first].start, words[at].end);
       cells[places[at]] = cell;
       filled++;
-      const isFlush = words[first].left === track.left || words[at].right === track.right;
-      if (!isFlush && (track.startsFlush || track.endsFlush)) outOfLine++;
-      if (track.isNumeric) {
+      const isFlush = words[first].left === column.left || words[at].right === column.right;
+      if (!isFlush && (column.startsFlush || column.endsFlush)) outOfLine++;
+      if (column.isNumeric) {
         const lead = cell.charCodeAt(0);
-        if (isDigit(lead) || isFigure(cell)) figures++;
+        if (isDigit(lead) || isFigure(cell)) numbers++;
         else if (/\p{L}{2}/u.test(cell) && kindOfCell(cell) !== 'none') wordy++;
       }
       first = at + 1;
     }
-    if (this.takesAll || (outOfLine === 0 && wordy <= figures && (filled > 1 || last === 0)))
+    if (this.takesAll || (outOfLine === 0 && wordy <= numbers && (filled > 1 || last === 0)))
       return { cells, fit: 'neat' };
     if (filled === 1 && last > 0) return { cells, fit: /[\s:]|^[`(]/.test(line.trim()) ? 'alien' : 'loose' };
-    // A row that is pushed aside is never shorter than the others, and keeps its figures.
+    // A misaligned row still reaches the last column and still has its numbers. A sentence may do neither.
     const isShort = words[words.length - 1].right <= tracks[last].left;
     const isSentence =
-      !isSpaced(line) && (isShort || figures === 0) && (isShort || wordy > 0 || wordsOf(line).length > last + 2);
-    return { cells, fit: (outOfLine > 0 || !isSpaced(line)) && (wordy > figures || isSentence) ? 'alien' : 'loose' };
+      !isSpaced(line) && (isShort || numbers === 0) && (isShort || wordy > 0 || wordsOf(line).length > last + 2);
+    return { cells, fit: (outOfLine > 0 || !isSpaced(line)) && (wordy > numbers || isSentence) ? 'alien' : 'loose' };
   }
 }
 
+/** True if the ascending column indexes in `places` include every column from 0 to `last`. */
 function coversAll(places: readonly number[], last: number): boolean {
   return (
     places[0] === 0 &&

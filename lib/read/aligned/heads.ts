@@ -1,21 +1,24 @@
-// Where the columns of aligned text are: under the names of a header, over the dashes of a rule, or between gutters.
+// Finds the column positions of aligned text: from the names in a header, from the dashes that underline it, or from
+// the gutters (blank vertical strips) between the values.
 
 import { isRule } from '../text/rules.js';
 import type { Span, Word } from './words.js';
 import { isRowOfFigures, overlap, wordsOf } from './words.js';
 
+/** A column's name, and the screen columns that mark its position. */
 export interface Heading extends Span {
   name: string;
 }
 
-/** What the rows have under one word of the header, and across the gap before it. */
+/** Counts of how the words in the rows lie under one word of the header. */
 interface Evidence {
-  /** Rows with a word that is under this one and no other. */
+  /** Words that are under this header word and no other. */
   own: number;
-  /** Rows with a word that starts or ends with this one, clear of the one before; and those that start with it. */
+  /** Words that start or end exactly where this header word does, and do not overlap the previous header word. */
   liningUp: number;
+  /** Words that start exactly where this header word does. */
   starting: number;
-  /** Rows with a word that reaches from under the one before to under this one. */
+  /** Words that overlap both the previous header word and this one. */
   spanning: number;
 }
 
@@ -37,12 +40,15 @@ function evidenceFor(names: readonly Word[], rows: readonly Word[][]): Evidence[
   return all;
 }
 
-/** Two names that have run together, as in `PortProcess`, are two if no value runs across. */
+/**
+ * Returns the words of a header, splitting names that have run together, such as `Address:PortProcess` from `ss`. The
+ * split is made at the capital letter, and only if no value crosses that position.
+ */
 function partedAtHumps(header: string, rows: readonly Word[][]): Word[] {
   return wordsOf(header).flatMap((word) => {
-    const hump = /(?<=:[A-Z][a-z]+)[A-Z]/.exec(header.slice(word.start, word.end))?.index ?? 0;
-    const [cell, index] = [word.left + hump, word.start + hump];
-    if (hump === 0 || rows.some((words) => words.some(({ left, right }) => left < cell && right > cell + 1)))
+    const splitAt = /(?<=:[A-Z][a-z]+)[A-Z]/.exec(header.slice(word.start, word.end))?.index ?? 0;
+    const [cell, index] = [word.left + splitAt, word.start + splitAt];
+    if (splitAt === 0 || rows.some((words) => words.some(({ left, right }) => left < cell && right > cell + 1)))
       return word;
     return [
       { ...word, right: cell, end: index },
@@ -51,7 +57,9 @@ function partedAtHumps(header: string, rows: readonly Word[][]): Word[] {
   });
 }
 
-/** For each word of a header, whether it starts a name, or goes on with the one before as in `Mounted on`. */
+/**
+ * For each word of a header, returns true if it starts a column name, or false if it continues one, as in `Mounted on`.
+ */
 function startsOfNames(
   header: string,
   words: readonly Word[],
@@ -78,9 +86,9 @@ function startsOfNames(
     (isStart, at) => isStart || (isTight && evidence[at].spanning === 0 && !/\p{Ll}/u.test(text(at - 1) + text(at))),
   );
   for (let at = 1; at < words.length; at++) {
-    // A sign, as in `USED / LIMIT` and `CPU %`, is no name by itself.
+    // A symbol, as in `USED / LIMIT` or `CPU %`, is part of a longer name.
     if (isClose(at) && (/^[/%&]$/.test(text(at)) || /^[/&]$/.test(text(at - 1)))) starts[at] = false;
-    // Values line up with the colon of a name such as `Local Address:Port`, and not with its words.
+    // In a name such as `Local Address:Port`, the values line up with the colon rather than with the words.
     if (!/^\p{Lu}\p{Ll}+:\p{Lu}/u.test(text(at))) continue;
     if (isClose(at) && evidence[at - 1].own === 0) [starts[at - 1], starts[at]] = [true, false];
     if (at + 1 < words.length) starts[at + 1] = true;
@@ -88,17 +96,19 @@ function startsOfNames(
   return starts;
 }
 
+/** Returns the headings in a header line. The rows in `lines` decide which neighbouring words form one name. */
 export function headsUnder(header: string, lines: readonly string[]): Heading[] {
   const all = wordsOf(header);
-  // A pair such as `3MB / 8GB` is one value.
+  // Treat a pair such as `3MB / 8GB` as one word.
   const rows = lines.map((line) =>
     wordsOf(line.replace(/(?<=\S) \/ (?=\S)/g, '_/_'), all[all.length - 1].right + 1, all.length),
   );
   const words = partedAtHumps(header, rows);
   const spans: Word[] = [];
-  // `free` leaves its first column without a name.
-  const hasStub = rows.length > 0 && rows.every(([first]) => first.left === 0 && first.right + 1 < words[0].left);
-  if (hasStub) spans.push({ left: 0, right: 1, start: 0, end: 0 });
+  // The first column may have values but no name, as in the output of `free`.
+  const hasUnnamedFirst =
+    rows.length > 0 && rows.every(([first]) => first.left === 0 && first.right + 1 < words[0].left);
+  if (hasUnnamedFirst) spans.push({ left: 0, right: 1, start: 0, end: 0 });
   for (const [at, isStart] of startsOfNames(header, words, lines, rows).entries()) {
     if (isStart) spans.push({ ...words[at] });
     else Object.assign(spans[spans.length - 1], { right: words[at].right, end: words[at].end });
@@ -110,7 +120,7 @@ export function headsUnder(header: string, lines: readonly string[]): Heading[] 
   }));
 }
 
-/** A line of dashes under a header, whole or in one piece for each column. */
+/** True if a line could underline a header: one run of dashes or the like, or one run per column. */
 export function isUnderline(line: string | undefined): boolean {
   return (
     line !== undefined &&
@@ -120,7 +130,10 @@ export function isUnderline(line: string | undefined): boolean {
   );
 }
 
-/** The columns that the pieces of an underline mark, if it has pieces and each name lies over one. */
+/**
+ * Returns one heading per run of dashes in an underline. Returns undefined unless there are at least two runs and each
+ * header word lies over exactly one.
+ */
 export function headsOver(header: string, underline: string): Heading[] | undefined {
   const pieces = wordsOf(underline.includes('=') ? underline.replaceAll('-', ' ') : underline);
   const spans = pieces.map((piece) => ({ ...piece, start: Infinity, end: 0 }));
@@ -130,18 +143,21 @@ export function headsOver(header: string, underline: string): Heading[] | undefi
     if (overlap(word, spans[at]) <= 0 || (spans[at + 1] && overlap(word, spans[at + 1]) > 0)) return undefined;
     Object.assign(spans[at], { start: Math.min(spans[at].start, word.start), end: word.end });
   }
-  const heads = spans.map(({ left, right, start, end }, place) => ({
+  const headings = spans.map(({ left, right, start, end }, place) => ({
     left,
     right,
     name: header.slice(start, end) || `${place + 1}`,
   }));
-  return heads.length > 1 ? heads : undefined;
+  return headings.length > 1 ? headings : undefined;
 }
 
-/** No gutter is looked for past this. */
+/** Gutters are looked for only in this many screen columns. */
 const WIDEST_HEADLESS = 400;
 
-/** The columns of rows that have no header: what lies between the gutters that run through nearly all of them. */
+/**
+ * Returns numbered headings for rows without a header. The columns lie between gutters that are blank in nearly every
+ * row.
+ */
 export function headsBetweenGutters(lines: readonly string[]): Heading[] {
   const rows = lines.map((line) => wordsOf(line, WIDEST_HEADLESS));
   const covered = new Int32Array(WIDEST_HEADLESS);
@@ -159,21 +175,23 @@ export function headsBetweenGutters(lines: readonly string[]): Heading[] {
     else spans.push({ left: cell, right: cell + 1 });
   }
   const filled = spans.map(({ left, right }) => Math.max(...covered.subarray(left, right)) / rows.length);
-  const heads: Heading[] = [];
+  const headings: Heading[] = [];
   for (const [at, span] of spans.entries()) {
-    // One blank parts two columns only if nearly every row has both. Otherwise it is the chance of a few values.
+    // A one-space gutter separates columns only if nearly every row has text on both sides, and a wider one only if
+    // half the rows reach past it. Any other gutter is a coincidence.
     const isNarrow = at > 0 && span.left - spans[at - 1].right === 1;
-    const isChance =
+    const isCoincidence =
       at > 0 && (isNarrow ? Math.min(filled[at - 1], filled[at]) < 0.9 : 2 * reached[span.left] < rows.length);
-    if (isChance) heads[heads.length - 1].right = span.right;
-    else heads.push({ ...span, name: `${heads.length + 1}` });
+    if (isCoincidence) headings[headings.length - 1].right = span.right;
+    else headings.push({ ...span, name: `${headings.length + 1}` });
   }
-  // The last column is free text, in which a few rows may all have a blank at one place.
+  // The last column may be free text, in which a few rows can all have a space at one position. Merge such false
+  // columns.
   const isWords = (span: Span): boolean => lines.every((line) => /^\D/.test(line.slice(span.left, span.right).trim()));
-  while (heads.length > 4) {
-    const [before, last] = heads.slice(-2);
+  while (headings.length > 4) {
+    const [before, last] = headings.slice(-2);
     if (last.left - before.right > 1 || !isWords(before) || !isWords(last)) break;
-    before.right = (heads.pop() as Heading).right;
+    before.right = (headings.pop() as Heading).right;
   }
-  return heads;
+  return headings;
 }

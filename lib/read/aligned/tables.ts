@@ -1,4 +1,4 @@
-// Where the tables of aligned text start and end.
+// Finds where each table in aligned text starts and ends, and learns its grid.
 
 import { areOrdinals } from '../detect/header.js';
 import { isBlankLine, ROW_COUNT } from '../detect/sample.js';
@@ -8,19 +8,24 @@ import type { Heading } from './heads.js';
 import { headsBetweenGutters, headsOver, headsUnder, isUnderline } from './heads.js';
 import { countFigures, isFigure, isSpaced, wordsOf } from './words.js';
 
-/** The rows from which a table that starts in mid-stream learns its columns. */
+/** How many lines are used to learn the columns of a table that starts partway through the input. */
 export const LINES_LEARNT_FROM = 100;
+/** A longer line is never a header. */
 const LONGEST_HEADER = 2000;
 
-/** A table, and where its rows start. */
+/** One table of aligned text. */
 export interface Table {
   grid: Grid;
   header?: string;
+  /** The line index of the first row. */
   rowsAt: number;
-  /** The rows that it was learnt from. */
+  /** The rows from which the grid was learnt. */
   rows: string[];
-  /** A rule stands under its header; and that rule proves it to be one. */
+  /** True if a line of dashes follows the header. */
   hasUnderline: boolean;
+  /**
+   * True if those dashes prove the header to be one: they mark out its columns, or it has wide gaps between its words.
+   */
   isUnderlined: boolean;
 }
 
@@ -32,7 +37,10 @@ export function isCapitals(line: string): boolean {
   return !/\p{Ll}/u.test(line) && /\p{Lu}{2}/u.test(line);
 }
 
-/** Whether the words of a line could be names: short, and no bare numbers but years. */
+/**
+ * True if a line could be a header: two or more short words, not a sentence, and no bare numbers other than years or 1,
+ * 2, 3.
+ */
 export function couldBeHeader(line: string): boolean {
   const words = namesIn(line);
   const numbers = words.filter((word) => /^[-+\d.:/]+$/.test(word) && word !== '/');
@@ -42,12 +50,14 @@ export function couldBeHeader(line: string): boolean {
   return areNames && !isSentence && /^(?:#\s+|\W)?[\p{L}\d]/u.test(line.trim());
 }
 
-/** Whether a line is a header on its face: such names, with room between them or all in capitals. */
+/**
+ * True if a line looks like a header even without its rows: its names are padded with spaces, or are all in capitals.
+ */
 export function looksLikeHeader(line: string): boolean {
   return couldBeHeader(line) && (/ {2}/.test(line.trimEnd()) || (namesIn(line).length > 2 && !/\p{Ll}|\./u.test(line)));
 }
 
-/** Whether every run of words in a line starts or ends where a name does. */
+/** True if every run of single-spaced words in `line` has a word that starts or ends where a header word does. */
 function linesUp(line: string, header: string): boolean {
   const names = wordsOf(header);
   const [lefts, rights] = [new Set(names.map(({ left }) => left)), new Set(names.map(({ right }) => right))];
@@ -66,39 +76,48 @@ export function isSameHeader(line: string, header: string | undefined): boolean 
   return header !== undefined && namesIn(line).join(' ') === namesIn(header).join(' ');
 }
 
-/** Whether the line at `at`, which stands among or after the rows under `header`, is the header of another table. */
+/**
+ * True if `lines[at]` is the header of a new table, or repeats `header`, the header of the current one.
+ * `followsBreak` is true if a blank line or a caption comes before it, in which case less evidence is needed.
+ */
 export function opensTable(
   lines: readonly string[],
   at: number,
   header: string | undefined,
-  isSetOff: boolean,
+  followsBreak: boolean,
 ): boolean {
   const line = lines[at];
   if (isSameHeader(line, header)) return true;
-  const figures = countFigures(line);
-  if (figures > 1 || !couldBeHeader(line)) return false;
-  if (isUnderline(lines[at + 1]) && (isSetOff || !isRule(lines[at + 1])) && headsOver(line, lines[at + 1])) return true;
-  const headsFigures = figures === 0 && countFigures(lines[at + 1]) > 0;
-  if (!looksLikeHeader(line) && !(isSetOff && headsFigures && isSpaced(lines[at + 1]))) return false;
-  if (header === undefined) return isSetOff && headsFigures;
-  const isAlike = isCapitals(header) && isCapitals(line) && figures === 0;
+  const numbers = countFigures(line);
+  if (numbers > 1 || !couldBeHeader(line)) return false;
+  if (isUnderline(lines[at + 1]) && (followsBreak || !isRule(lines[at + 1])) && headsOver(line, lines[at + 1]))
+    return true;
+  const isAboveNumbers = numbers === 0 && countFigures(lines[at + 1]) > 0;
+  if (!looksLikeHeader(line) && !(followsBreak && isAboveNumbers && isSpaced(lines[at + 1]))) return false;
+  if (header === undefined) return followsBreak && isAboveNumbers;
+  const isAlike = isCapitals(header) && isCapitals(line) && numbers === 0;
   if (isAlike && namesIn(line)[0] === namesIn(header)[0]) return true;
-  if (linesUp(line, header)) return isSetOff && isAlike && !isCapitals(lines[at + 1] ?? '');
-  if (isSetOff)
+  if (linesUp(line, header)) return followsBreak && isAlike && !isCapitals(lines[at + 1] ?? '');
+  if (followsBreak)
     return (
-      isAlike || headsFigures || (!isCapitals(header) && isSpaced(lines[at + 1] ?? '') && linesUp(lines[at + 1], line))
+      isAlike ||
+      isAboveNumbers ||
+      (!isCapitals(header) && isSpaced(lines[at + 1] ?? '') && linesUp(lines[at + 1], line))
     );
   return (
-    headsFigures && countFigures(lines[at - 1]) > 1 && countFigures(lines[at + 1]) > 1 && linesUp(lines[at + 1], line)
+    isAboveNumbers && countFigures(lines[at - 1]) > 1 && countFigures(lines[at + 1]) > 1 && linesUp(lines[at + 1], line)
   );
 }
 
+/** True if `line` looks like another row of the same table as `row`. */
 function isLike(line: string, row: string, header: string | undefined): boolean {
-  const lacksFigures = countFigures(row) > 0 && countFigures(line) === 0;
-  return header !== undefined && isSpaced(line) && linesUp(line, header) && !lacksFigures;
+  const lacksNumbers = countFigures(row) > 0 && countFigures(line) === 0;
+  return header !== undefined && isSpaced(line) && linesUp(line, header) && !lacksNumbers;
 }
 
-/** The lines that are not blank or rules, from `from` up to `to` or the next table. */
+/**
+ * Returns the likely rows from line `from` up to line `to` or the next table, without blanks, underlines or row counts.
+ */
 function bodyOf(lines: readonly string[], from: number, to: number, header: string | undefined): string[] {
   const body: string[] = [];
   for (let at = from; at < Math.min(to, lines.length); at++) {
@@ -106,14 +125,14 @@ function bodyOf(lines: readonly string[], from: number, to: number, header: stri
     const followsBlank = at > from && isBlankLine(lines[at - 1]);
     const followsTitle = at > from && !followsBlank && !isSpaced(lines[at - 1]) && countFigures(lines[at - 1]) === 0;
     if (opensTable(lines, at, header, followsBlank || followsTitle)) return followsTitle ? body.slice(0, -1) : body;
-    // What follows a blank line may be a legend, and the rows before it are enough to learn from.
+    // Text after a blank line may be a legend, and the rows before it are enough to learn from.
     if (followsBlank && body.length > 0 && !isLike(lines[at], body[body.length - 1], header)) break;
     body.push(lines[at]);
   }
   return body;
 }
 
-/** Learns from the rows, and then again without the lines that proved to be none. */
+/** Learns a grid from `body`, drops the lines that do not fit it, and learns again from the remaining rows. */
 function learn(body: string[], make: (rows: string[]) => Grid): Pick<Table, 'grid' | 'rows'> {
   const spaced = body.filter(isSpaced);
   const first = make(spaced.length > 0 && 2 * spaced.length >= body.length ? spaced : body);
@@ -123,13 +142,13 @@ function learn(body: string[], make: (rows: string[]) => Grid): Pick<Table, 'gri
     : { grid: rows.length > 0 ? make(rows) : first, rows };
 }
 
-/** The table whose header is the line at `at`, learnt from the lines up to `to`. */
+/** Returns the table whose header is `lines[at]`. Its grid is learnt from the lines before index `to`. */
 export function tableUnder(lines: readonly string[], at: number, to: number): Table {
   const header = lines[at];
   const underline = isUnderline(lines[at + 1]) ? lines[at + 1] : undefined;
   const rowsAt = at + (underline ? 2 : 1);
   const marked = underline && headsOver(header, underline);
-  // A header may be written as a comment.
+  // A header may be written as a comment, as in `# Name  Size`. Move its first name left, over the `#`.
   const names =
     /^#\s+\p{Lu}/u.test(header) && /^\S/.test(lines[rowsAt] ?? '') && !isFigure(lines[rowsAt])
       ? header.replace(/^(#\s+)(\S+)/, (_, mark, name) => name + ' '.repeat(mark.length))
@@ -144,20 +163,26 @@ export function tableUnder(lines: readonly string[], at: number, to: number): Ta
   };
 }
 
-/** As many columns as the shortest line has words, of which the last takes the rest. */
+/**
+ * Returns one numbered heading per word of the row with the fewest words. In other rows, the last column takes the
+ * extra words.
+ */
 function headsByCount(rows: readonly string[]): Heading[] {
   const shortest = rows.map((line) => wordsOf(line)).reduce((a, b) => (b.length < a.length ? b : a));
   return shortest.map(({ left, right }, at) => ({ left, right, name: `${at + 1}` }));
 }
 
-/** The table whose rows start at `at`, with no header. `byCount`: its words are counted, since they do not line up. */
+/**
+ * Returns the headerless table whose rows start at `lines[at]`. With `byCount`, for rows that do not line up, words go
+ * to columns by their order.
+ */
 export function tableFrom(lines: readonly string[], at: number, byCount = false): Table {
   const body = byCount
     ? lines.filter((line) => !isBlankLine(line))
     : [lines[at], ...bodyOf(lines, at + 1, Infinity, undefined)];
   const make = (rows: string[]): Grid => {
-    const heads = byCount ? [] : headsBetweenGutters(rows);
-    return heads.length > 0 ? new Grid(heads, rows, 'gutters') : new Grid(headsByCount(rows), rows, 'count');
+    const headings = byCount ? [] : headsBetweenGutters(rows);
+    return headings.length > 0 ? new Grid(headings, rows, 'gutters') : new Grid(headsByCount(rows), rows, 'count');
   };
   return {
     ...(byCount ? { grid: make(body), rows: body } : learn(body, make)),

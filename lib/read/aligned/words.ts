@@ -1,20 +1,24 @@
+// Splits a line into words with their screen positions, and tests words and lines for signs of a table.
 import { SPACE, TAB } from '../../base/ascii.js';
 import { TAB_STOP } from '../../text/tabs.js';
 import { displayWidth } from '../../text/width.js';
 
-/** A stretch of the screen, in cells. */
+/** A range of screen columns. `right` is exclusive. */
 export interface Span {
   left: number;
   right: number;
 }
 
-/** A run of text between blanks: where it stands on screen, and in its line (`start`, `end`). */
+/** A run of non-blank text. `left` and `right` are screen columns; `start` and `end` are indexes into its line. */
 export interface Word extends Span {
   start: number;
   end: number;
 }
 
-/** The words of a line, up to the first that starts at or past cell `until` once there are `atLeast` of them. */
+/**
+ * Returns the words of a line. It stops early after a word that starts at or past screen column `until`, provided that
+ * it has `atLeast` words by then.
+ */
 export function wordsOf(line: string, until = Infinity, atLeast = 0): Word[] {
   const words: Word[] = [];
   for (let at = 0, cell = 0; at < line.length; ) {
@@ -35,26 +39,29 @@ export function wordsOf(line: string, until = Infinity, atLeast = 0): Word[] {
   return words;
 }
 
-/** How many cells two spans share; or, below zero, how far apart they are. */
+/** Returns how many screen columns two spans share. A negative result is the size of the gap between them. */
 export function overlap(a: Span, b: Span): number {
   return Math.min(a.right, b.right) - Math.max(a.left, b.left);
 }
 
-/** Whether a line has room between its words anywhere, as a sentence does not. */
+/**
+ * True if two words are separated by a tab or by two or more spaces, which is usual in a table but not in a sentence.
+ */
 export function isSpaced(line: string): boolean {
   return /\S(?: {2}|\t)/.test(line.trimEnd());
 }
 
-/** A value that starts as a number does: `12`, `-3.5`, `4.0K`, `0:01`, `$5`. */
+/** True if a value starts like a number: `12`, `-3.5`, `4.0K`, `0:01`, `$5`. */
 export function isFigure(text: string | undefined = ''): boolean {
   return /^[-+$(]?\.?\d/.test(text);
 }
 
+/** Counts the words in a line that start like a number. */
 export function countFigures(line: string | undefined = ''): number {
   return line.match(/(?:^|\s)[-+$]?\.?\d/g)?.length ?? 0;
 }
 
-/** Whether a line is just so many words, most of them figures. */
+/** True if a line has exactly `count` words, and at least 60% of them start like a number. */
 export function isRowOfFigures(line: string, count: number): boolean {
   return wordsOf(line, 0, count + 1).length === count && countFigures(line) >= 0.6 * count;
 }

@@ -1,6 +1,6 @@
 // Arrow's memory layout, as plain data. apache-arrow's `Data` has this shape too, and Parquet is decoded into it.
 
-/** Type ids, as the format's Schema.fbs numbers them. Dictionary is apache-arrow's own. */
+/** Type ids, as numbered in Arrow's Schema.fbs. `Dictionary` is not in that file; its id comes from apache-arrow. */
 // biome-ignore format: a table
 export const TYPE = {
   Dictionary: -1, Null: 1, Int: 2, Float: 3, Binary: 4, Utf8: 5, Bool: 6, Decimal: 7, Date: 8, Time: 9, Timestamp: 10,
@@ -12,28 +12,31 @@ export const TYPE = {
 export const DATE_UNIT = { day: 0, millisecond: 1 } as const;
 export const INTERVAL_UNIT = { months: 0, dayTime: 1, monthDayNano: 2 } as const;
 export const EXTENSION_KEY = 'ARROW:extension:name';
-/** The bytes that stand for each string of a view type, and the longest string that they hold themselves. */
+/** The size in bytes of one view in a Utf8View or BinaryView array. */
 export const VIEW_SIZE = 16;
+/** A string of up to this many bytes is stored inside its view. */
 export const LONGEST_INLINE = 12;
 
-/** A type has only some of these parameters. */
+/** An Arrow data type. Which of the optional parameters are set depends on `typeId`. */
 export interface ArrowType {
   readonly typeId: number;
   readonly children?: readonly ArrowField[] | null;
   readonly bitWidth?: number;
   readonly isSigned?: boolean;
-  /** Of a float: 0 for half, 1 for single, 2 for double. */
+  /** For a float: 0 for half, 1 for single, 2 for double precision. */
   readonly precision?: number;
   readonly scale?: number;
   readonly unit?: number;
   readonly timezone?: string | null;
   readonly byteWidth?: number;
   readonly listSize?: number;
-  /** Of a union: 1 if it is dense, and the code of each member. */
+  /** For a union: 1 if it is dense, 0 if it is sparse. */
   readonly mode?: number;
+  /** For a union: the type code of each member. */
   readonly typeIds?: ArrayLike<number>;
-  /** Of a dictionary: which it is, and the type of its keys. */
+  /** For a dictionary: its id. */
   readonly id?: number;
+  /** For a dictionary: the integer type of its keys. */
   readonly indices?: ArrowType;
 }
 
@@ -43,13 +46,13 @@ export interface ArrowField {
   readonly metadata?: ReadonlyMap<string, string>;
 }
 
-/** The buffers are little-endian, and need not be aligned. */
+/** One Arrow array. Its buffers are little-endian, and need not be aligned. */
 export interface ArrowArray {
   readonly type: ArrowType;
   readonly length: number;
-  /** The bit at which it starts in its bitmaps. */
+  /** The index of the array's first bit in `nullBitmap` and, for booleans, in `values`. */
   readonly offset?: number;
-  /** Empty or absent where nothing is null. */
+  /** A 0 bit marks a null. It is empty or absent if there are no nulls. */
   readonly nullBitmap?: Uint8Array;
   readonly values?: ArrayBufferView;
   readonly valueOffsets?: ArrayBufferView;
@@ -57,13 +60,14 @@ export interface ArrowArray {
   readonly typeIds?: ArrayBufferView;
   readonly variadicBuffers?: readonly Uint8Array[];
   readonly children?: readonly ArrowArray[];
-  /** Keys count through these arrays, one after another. */
+  /** The dictionary's values, in parts. A key is an index into the concatenation of the parts. */
   readonly dictionary?: { readonly data: readonly ArrowArray[] };
 }
 
-/** Bytes that break their format's rules. The reader adds which format that is. */
+/** Thrown for bytes that break the rules of their format. The reader adds the format's name to the message. */
 export class Malformed extends Error {}
 
+/** Throws `Malformed` unless a buffer's length, `have`, is at least `wanted`. */
 export function need(have: number, wanted: number): void {
   if (!(have >= wanted)) throw new Malformed('a buffer is shorter than its array');
 }
@@ -85,7 +89,7 @@ interface ArrayClass<T> {
   new (buffer: ArrayBufferLike, offset: number, length: number): T;
 }
 
-/** A buffer as a typed array; a copy if it is not aligned. */
+/** Views a buffer as a typed array. The bytes are copied if they are not aligned. */
 export function typed<T>(Class: ArrayClass<T>, view: ArrayBufferView | undefined): T {
   const size = Class.BYTES_PER_ELEMENT;
   const bytes = bufferOf(view);
@@ -102,7 +106,7 @@ const INTEGER_CLASSES: Readonly<Record<number, readonly ArrayClass<Integers>[]>>
   64: [BigUint64Array, BigInt64Array],
 };
 
-/** The values of an array of integers, or the keys of a dictionary. */
+/** Returns the values of an integer array, or the keys of a dictionary-encoded array. */
 export function integersOf({ type, values, length }: ArrowArray): Integers {
   const { bitWidth = 0, isSigned } = type.indices ?? type;
   const Class = INTEGER_CLASSES[bitWidth]?.[isSigned ? 1 : 0];
@@ -122,7 +126,7 @@ export function offsetsOf({ type, valueOffsets }: ArrowArray, buffer = valueOffs
   return offsetSize(type) === 8 ? typed(BigInt64Array, buffer) : typed(Int32Array, buffer);
 }
 
-/** The bytes of each value of a type that is a number or a time. */
+/** Returns the size in bytes of one value of a numeric or temporal type. */
 export function valueSize({ typeId, bitWidth = 64, precision = 0, unit = 0 }: ArrowType): number {
   if (typeId === TYPE.Float) return 2 << precision;
   if (typeId === TYPE.Date || typeId === TYPE.Interval) return 4 << unit;

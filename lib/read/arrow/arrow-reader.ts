@@ -1,3 +1,8 @@
+// Reads Arrow IPC streams and files.
+//
+// This file splits the input into messages. metadata.ts and schema.ts decode their flatbuffers, and decoder.ts turns
+// their bodies into the arrays of arrays.ts, using compression.ts and load.ts. columns.ts converts those arrays to
+// batches, with the text of each value from values.ts and its helpers. The Parquet reader shares that last step.
 import type { Batch } from '../../batch/batch.js';
 import { ByteQueue } from '../../batch/bytes.js';
 import { TURN } from '../../batch/stage.js';
@@ -9,6 +14,7 @@ import { MessageDecoder } from './decoder.js';
 import { type Block, decodeFooter, decodeMessage, type Message } from './metadata.js';
 
 const MAGIC = 'ARROW1';
+/** The marker, 0xFFFFFFFF, that comes before each message's length. Old streams do not have it. */
 const CONTINUATION = -1;
 const WORD = 4;
 const FILE_HEAD = 8;
@@ -16,10 +22,13 @@ const FILE_TAIL = WORD + MAGIC.length;
 const LARGEST_METADATA = 64 * 1024 * 1024;
 const CUT_OFF = 'the Arrow input is cut off';
 
-/** The bytes that `looksLikeArrow` needs. */
+/** The number of bytes that `looksLikeArrow` needs. */
 export const ARROW_HEAD = 8;
 
-/** The file format, a stream, or a stream from before the marker: a padded length, then a small flatbuffer offset. */
+/**
+ * True if `head` starts an Arrow file or stream. An old stream without continuation markers is recognised by a padded
+ * metadata length followed by a small flatbuffer offset.
+ */
 export function looksLikeArrow(head: Buffer): boolean {
   if (head.length >= WORD && head.readInt32LE(0) === CONTINUATION) return true;
   if (head.length < ARROW_HEAD) return false;
@@ -31,17 +40,20 @@ export function looksLikeArrow(head: Buffer): boolean {
 }
 
 /**
- * Frames Arrow IPC messages as their last byte arrives, so that a live stream never waits. A file is a stream with a
- * footer, and is read as one as far as it goes; what is left is set aside and read by the footer's index.
+ * Decodes each Arrow IPC message as soon as its last byte arrives, so that a live stream is shown without delay.
+ *
+ * An Arrow file is a stream plus a footer, and is read as a stream for as long as possible. The remaining bytes are
+ * spooled, and are read at the end through the footer's index.
  */
 export class ArrowReader implements FormatReader {
   private readonly queue = new ByteQueue();
   private readonly decoder: MessageDecoder;
   private isFile: boolean | undefined;
+  /** True if this stream's messages start with `CONTINUATION`. Undefined until its first message. */
   private hasMarkers: boolean | undefined;
-  /** A message whose body has not all come yet, and the size of what stands before that body. */
+  /** A message whose body is still arriving, and the number of bytes (prefix and metadata) before that body. */
   private awaited: { message: Message; headLength: number } | undefined;
-  /** Where the front of the queue lies in the input. */
+  /** The input offset of the first byte in `queue`. */
   private position = 0;
   private settingAside = false;
   private readonly aside = new Spool();
@@ -83,7 +95,7 @@ export class ArrowReader implements FormatReader {
       if (queue.length < headLength + message.bodyLength) break;
       this.awaited = undefined;
       const body = queue.peek(headLength + message.bodyLength).subarray(headLength);
-      // A file, unlike a stream, may keep its schema or a dictionary until after the batches that use it.
+      // In a file, unlike a stream, the schema or a dictionary may come after the batches that use it.
       const lacksSchema = this.isFile && !this.decoder.hasSchema && message.type !== 'schema';
       const items = lacksSchema ? undefined : this.decoder.decode(message, body, this.isFile);
       if (items) this.skip(headLength + message.bodyLength);
@@ -98,6 +110,10 @@ export class ArrowReader implements FormatReader {
     return this.queue.take(count);
   }
 
+  /**
+   * Decodes the metadata of the next message. Returns undefined if it is incomplete, or if a file's messages have
+   * ended.
+   */
   private nextMessage(): ArrowReader['awaited'] {
     const { queue } = this;
     while (queue.length >= WORD) {
@@ -124,7 +140,7 @@ export class ArrowReader implements FormatReader {
     return undefined;
   }
 
-  /** Whether what was set aside ends before a message that starts in it does. */
+  /** True if the spooled bytes end partway through a message. */
   private endsInBatch(): boolean {
     const { aside } = this;
     for (let at = 0; at + 2 * WORD <= aside.size; ) {

@@ -1,3 +1,4 @@
+// Converts Arrow arrays to the columns of ttable's batches.
 import { isUtf8 } from 'node:buffer';
 import { Failure, reasonOf } from '../../base/failure.js';
 import { BATCH_CELLS, BATCH_ROWS, Batch } from '../../batch/batch.js';
@@ -10,12 +11,18 @@ import { KeyedSpeller } from './keyed.js';
 import type { Values } from './scalars.js';
 import { ValuesFactory, writeValue } from './values.js';
 
-/** The first slice is small, to learn how large rows are; later ones aim at this many bytes. */
+/**
+ * The target size of a batch's text. The first batch has only `FIRST_SLICE_ROWS` rows, to measure how large rows are.
+ */
 const SLICE_BYTES = 1 << 20;
 const FIRST_SLICE_ROWS = 4;
-/** Rows can suddenly be far larger, at no cost to the input. A slice ends early once a column of it has this many bytes. */
+/**
+ * A batch ends early once one column has this much text. Rows can suddenly become far larger without the input growing,
+ * as when many keys refer to one long dictionary value.
+ */
 const MAX_COLUMN_BYTES = 8 * SLICE_BYTES;
 
+/** Builds a column from rows `from` to `to`. It has fewer rows if it reaches `MAX_COLUMN_BYTES`. */
 function convert(field: Field, values: Values, from: number, to: number): Column {
   const builder = new ColumnBuilder(field, to - from);
   const { out } = builder;
@@ -28,14 +35,17 @@ function convert(field: Field, values: Values, from: number, to: number): Column
   return builder.finish();
 }
 
-/** Strings without nulls already are spans. Gives nothing where they need the closer look that `convert` takes. */
-function stringSpans(field: Field, array: ArrowArray, from: number, to: number, largest: number): Column | undefined {
+/**
+ * Builds a column that points straight into a string array's buffer, without copying. Returns undefined if `convert` is
+ * needed: for other types, nulls, bad offsets, invalid UTF-8, or more than `maxBytes` of text.
+ */
+function stringSpans(field: Field, array: ArrowArray, from: number, to: number, maxBytes: number): Column | undefined {
   if ((array.type.typeId !== TYPE.Utf8 && array.type.typeId !== TYPE.LargeUtf8) || array.nullBitmap?.length)
     return undefined;
   const [offsets, all] = [offsetsOf(array), bufferOf(array.values)];
   const first = Number(offsets[from]);
   const last = Number(offsets[to]);
-  if (!(first >= 0 && first <= last && last <= all.length && last - first <= largest)) return undefined;
+  if (!(first >= 0 && first <= last && last <= all.length && last - first <= maxBytes)) return undefined;
   const bytes = all.subarray(first, last);
   if (!isUtf8(bytes)) return undefined;
   const spans = new Int32Array(2 * (to - from));
@@ -51,7 +61,10 @@ function stringSpans(field: Field, array: ArrowArray, from: number, to: number, 
   return new Column(field, bytes, spans, tags);
 }
 
-/** Decoders throw all kinds of errors at damaged bytes. This gives each as a fault of the format. */
+/**
+ * Yields `items`, and rethrows any error other than a `Failure` as "the FORMAT data is damaged". Decoders throw all
+ * kinds of errors on corrupt bytes.
+ */
 export function* explainingFaults<T>(format: string, items: Iterable<T>): Generator<T> {
   try {
     yield* items;
@@ -60,14 +73,15 @@ export function* explainingFaults<T>(format: string, items: Iterable<T>): Genera
   }
 }
 
-/** Turns Arrow record batches, of whatever size, into batches of the usual size. */
+/** Converts Arrow record batches of any size to batches of ttable's usual size. */
 export class ArrowConverter {
   private readonly factory: ValuesFactory;
-  private readonly spellers = new WeakMap<ArrowField, { part: ArrowArray; speller: KeyedSpeller }>();
+  private readonly spellers = new WeakMap<ArrowField, { part: ArrowArray; formatter: KeyedSpeller }>();
+  /** How many rows make about `SLICE_BYTES` of text, judging by the previous batch. */
   private fittingRows = FIRST_SLICE_ROWS;
   private reportedInvalidText = false;
 
-  /** `noun` is what a string is called in a message. */
+  /** `noun` names a string in the message about invalid UTF-8. */
   constructor(
     private readonly maxRecordSize: number,
     private readonly noun = 'an Arrow string',
@@ -75,18 +89,23 @@ export class ArrowConverter {
     this.factory = new ValuesFactory(maxRecordSize);
   }
 
-  /** How many rows the next batch should have. */
+  /** Returns how many rows the next batch should have. */
   sliceRows(columns: number): number {
     return Math.min(this.fittingRows, BATCH_ROWS, Math.ceil(BATCH_CELLS / columns));
   }
 
+  /**
+   * Returns the cached formatter for an array's dictionary, or undefined unless it has a dictionary of exactly one
+   * part.
+   */
   private spellerOf({ dictionary }: ArrowArray, field: ArrowField): KeyedSpeller | undefined {
     if (dictionary?.data.length !== 1) return undefined;
     const [part] = dictionary.data;
     const known = this.spellers.get(field);
-    const speller = known?.part === part ? known.speller : new KeyedSpeller(this.factory.of(part, field), part.length);
-    this.spellers.set(field, { part, speller });
-    return speller;
+    const formatter =
+      known?.part === part ? known.formatter : new KeyedSpeller(this.factory.of(part, field), part.length);
+    this.spellers.set(field, { part, formatter });
+    return formatter;
   }
 
   *batches(

@@ -9,11 +9,14 @@ import { loadArrays, outrunsDictionary } from './load.js';
 import type { BatchHeader, Message } from './metadata.js';
 import type { Schema } from './schema.js';
 
-/** Turns the messages of Arrow streams into batches, keeping the schema and the dictionaries between them. */
+/** Turns Arrow messages into batches. It keeps the current schema and dictionaries from one message to the next. */
 export class MessageDecoder {
   private schema: Schema | undefined;
   private fields: Field[] = [];
-  /** Arrays hold these very objects, so a delta reaches those that were loaded before it, and a replacement does not. */
+  /**
+   * The dictionaries by id. Arrays refer to these objects directly. A delta mutates the object, so arrays loaded
+   * earlier see it; a replacement makes a new object, so they do not.
+   */
   private readonly dictionaries = new Map<number, { data: ArrowArray[] }>();
   private readonly converter: ArrowConverter;
 
@@ -25,6 +28,7 @@ export class MessageDecoder {
     return this.schema !== undefined;
   }
 
+  /** Starts a new stream with this schema, and returns a batch that holds only its header. */
   begin(schema: Schema): Batch {
     this.schema = schema;
     this.fields = this.context.fields.declare(schema.fields.map(({ name }) => name));
@@ -32,7 +36,10 @@ export class MessageDecoder {
     return headerOf(this.fields);
   }
 
-  /** With `mayWait` it gives nothing for a batch that needs a dictionary, or a part of one, which has not come. */
+  /**
+   * Returns the batches of one message. If `mayWait` is set, it returns undefined for a record batch that uses
+   * dictionary values which have not arrived yet.
+   */
   decode(message: Message, body: Buffer, mayWait = false): Iterable<Batch | BadRecord> | undefined {
     const { schema } = this;
     if (message.type === 'schema') return [this.begin(message.schema)];
@@ -60,12 +67,12 @@ export class MessageDecoder {
   }
 
   private load(header: BatchHeader, body: Buffer, types: ArrowType[]): ArrowArray[] {
-    const allowance = new MemoryBudget(this.context.options);
+    const budget = new MemoryBudget(this.context.options);
     const buffers = header.buffers.map(({ offset, length }) => {
       if (offset < 0 || length < 0 || offset + length > body.length)
         throw new Malformed('a buffer lies outside its message');
       const stored = body.subarray(offset, offset + length);
-      return header.codec === undefined ? stored : decompress(stored, header.codec, allowance);
+      return header.codec === undefined ? stored : decompress(stored, header.codec, budget);
     });
     const isBigEndian = this.schema?.isBigEndian ?? false;
     return loadArrays(types, { header, buffers, isBigEndian, dictionary: (id) => this.dictionary(id) });

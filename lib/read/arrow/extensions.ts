@@ -1,3 +1,4 @@
+// Arrow's canonical extension types: `arrow.uuid`, `arrow.json` and `arrow.bool8`.
 import { BOOLEAN, NESTED, NULL, NUMBER, TEXT } from '../../batch/column.js';
 import { compacted } from '../json/rewrite.js';
 import { isOneValue } from '../json/value-scanner.js';
@@ -11,7 +12,7 @@ const BOOL8 = 'arrow.bool8';
 const STRING_TYPES: readonly number[] = [TYPE.Utf8, TYPE.LargeUtf8, TYPE.Utf8View];
 const KIND_BY_START: Readonly<Record<string, number>> = { '{': NESTED, '[': NESTED, t: BOOLEAN, f: BOOLEAN, n: NULL };
 
-/** Text that is not JSON after all stays as it is. */
+/** Returns the kind and cell text of a JSON value. Invalid JSON is kept unchanged, as text. */
 function parsed(text: string): [kind: number, text: string] {
   const bytes = Buffer.from(text);
   if (!isOneValue(bytes)) return [TEXT, text];
@@ -28,7 +29,9 @@ function jsonValues(storage: Values): Values {
   return { kind: (index) => cell(index)[0], text: (index) => cell(index)[1] };
 }
 
-/** The values of a canonical extension type, from those of its storage. Any other extension shows its storage. */
+/**
+ * Wraps the values of a storage type as those of its extension type. For an unknown extension, it returns `storage`.
+ */
 export function extended(storage: Values, { typeId, bitWidth, byteWidth }: ArrowType, extension?: string): Values {
   if (extension === BOOL8 && typeId === TYPE.Int && bitWidth === 8)
     return ofKind(BOOLEAN, (index) => `${storage.text(index) !== '0'}`);

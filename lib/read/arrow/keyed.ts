@@ -5,15 +5,23 @@ import { type ArrowArray, integersOf, isNull, Malformed } from './arrays.js';
 import type { Values } from './scalars.js';
 import { writeValue } from './values.js';
 
-/** Past these, a dictionary's values are unlikely to repeat enough, or take too much room, to be kept as text. */
+/**
+ * Limits on the cache. The values of a larger dictionary are unlikely to repeat often enough, or would use too much
+ * memory.
+ */
 const MAX_KEPT_VALUES = 1 << 15;
 const MAX_KEPT_BYTES = 4 << 20;
 
-/** Spells keys into one array, which is most of the work for Parquet. It is the fast twin of `ValuesFactory`'s dictionaries. */
+/**
+ * Builds columns from dictionary-encoded arrays, formatting each dictionary value once and caching its text. This is
+ * most of the work of reading Parquet. It is a faster equivalent of `ValuesFactory.dictionary`.
+ */
 export class KeyedSpeller {
+  /** The text of the cached values. */
   private readonly pool = new ByteWriter();
-  /** For each value that has been spelt into the pool: its start and end, and its tag, which is never 0. */
+  /** For each key, the start and end of its text in `pool`. */
   private readonly spans: Int32Array;
+  /** For each key, the tag of its cell, or 0 if the value is not cached yet. */
   private readonly tags: Uint8Array;
 
   constructor(
@@ -24,6 +32,7 @@ export class KeyedSpeller {
     this.spans = new Int32Array(2 * this.tags.length);
   }
 
+  /** Appends the text of a dictionary value to `out`, and returns its tag. */
   private spell(key: number, out: ByteWriter): number {
     const kind = this.values.kind(key);
     if (kind !== NULL) return writeValue(this.values, key, out) ? kind : kind | UNICODE;
@@ -31,8 +40,8 @@ export class KeyedSpeller {
     return NULL;
   }
 
-  /** It ends early once it has `mostBytes`. */
-  column(field: Field, array: ArrowArray, from: number, to: number, mostBytes: number): Column {
+  /** Builds a column from rows `from` to `to`. It has fewer rows if its text exceeds `maxBytes`. */
+  column(field: Field, array: ArrowArray, from: number, to: number, maxBytes: number): Column {
     const { pool, spans, tags, count } = this;
     const keys = integersOf(array);
     const builder = new ColumnBuilder(field, to - from);
@@ -40,21 +49,21 @@ export class KeyedSpeller {
     const hasNulls = !!array.nullBitmap?.length;
     for (let index = from; index < to; index++) {
       const row = index - from;
-      if (out.length > mostBytes) return builder.finish().slice(0, row);
+      if (out.length > maxBytes) return builder.finish().slice(0, row);
       if (hasNulls && isNull(array, index)) {
         builder.setText(row, NULL, 'null');
         continue;
       }
       const key = Number(keys[index]);
       if (!(key >= 0 && key < count)) throw new Malformed('a key points outside its dictionary');
-      const isKept = key < tags.length && (tags[key] !== 0 || pool.length < MAX_KEPT_BYTES);
-      if (isKept && tags[key] === 0) {
+      const isCached = key < tags.length && (tags[key] !== 0 || pool.length < MAX_KEPT_BYTES);
+      if (isCached && tags[key] === 0) {
         spans[2 * key] = pool.length;
         tags[key] = this.spell(key, pool);
         spans[2 * key + 1] = pool.length;
       }
-      if (isKept) out.copy(pool.bytes, spans[2 * key], spans[2 * key + 1]);
-      builder.close(row, isKept ? tags[key] : this.spell(key, out));
+      if (isCached) out.copy(pool.bytes, spans[2 * key], spans[2 * key + 1]);
+      builder.close(row, isCached ? tags[key] : this.spell(key, out));
     }
     return builder.finish();
   }

@@ -1,3 +1,4 @@
+// Builds Arrow arrays from the flat lists of nodes and buffers in a record batch.
 import {
   type ArrowArray,
   type ArrowType,
@@ -13,11 +14,13 @@ import {
 } from './arrays.js';
 import type { BatchHeader } from './metadata.js';
 
-/** From this version of the metadata on, which is Arrow 1.0, a union has no bitmap. */
+/** The value of metadata version V5 (Arrow 1.0). From this version on, a union has no null bitmap. */
 const V5 = 4;
 const DENSE = 1;
 
-/** Reverses the bytes of each word of each item, an item being words of these sizes. */
+/**
+ * Returns a copy of a buffer with its byte order swapped. `sizes` gives the size in bytes of each field of one value.
+ */
 function swapped(buffer: Buffer, sizes: readonly number[]): Buffer {
   const bytes = Buffer.from(buffer);
   const [first] = sizes;
@@ -29,6 +32,9 @@ function swapped(buffer: Buffer, sizes: readonly number[]): Buffer {
   return bytes;
 }
 
+/**
+ * Returns a copy of a buffer of string views with the byte order of their integers swapped. Inline text is unchanged.
+ */
 function swappedViews(buffer: Buffer): Buffer {
   const bytes = Buffer.from(buffer);
   for (let at = 0; at + VIEW_SIZE <= bytes.length; at += VIEW_SIZE) {
@@ -43,6 +49,7 @@ function swappedViews(buffer: Buffer): Buffer {
   return bytes;
 }
 
+/** Returns the sizes in bytes of the fields that `byteSwapped` must swap for this type. */
 function wordsOf(type: ArrowType): number[] {
   if (type.typeId !== TYPE.Interval) return [valueSize(type)];
   return type.unit === INTERVAL_UNIT.monthDayNano ? [4, 4, 8] : [4];
@@ -55,20 +62,20 @@ export interface Body {
   dictionary(id: number): NonNullable<ArrowArray['dictionary']>;
 }
 
-/** Deals the nodes and buffers of a batch out to arrays of these types. */
+/** Builds one array for each of `types`, consuming the batch's nodes and buffers in order. */
 export function loadArrays(
   types: readonly ArrowType[],
   { header, buffers, isBigEndian, dictionary }: Body,
 ): ArrowArray[] {
-  const dealer = <T>(items: readonly T[], what: string): (() => T) => {
-    let dealt = 0;
+  const takerOf = <T>(items: readonly T[], what: string): (() => T) => {
+    let taken = 0;
     return () => {
-      if (dealt === items.length) throw new Malformed(`a batch has too few ${what} for its schema`);
-      return items[dealt++];
+      if (taken === items.length) throw new Malformed(`a batch has too few ${what} for its schema`);
+      return items[taken++];
     };
   };
-  const [node, bytes] = [dealer(header.nodes, 'arrays'), dealer(buffers, 'buffers')];
-  const variadicCount = dealer(header.variadicCounts, 'counts');
+  const [nextNode, bytes] = [takerOf(header.nodes, 'arrays'), takerOf(buffers, 'buffers')];
+  const variadicCount = takerOf(header.variadicCounts, 'counts');
   const words = (...sizes: number[]): Buffer => (isBigEndian ? swapped(bytes(), sizes) : bytes());
 
   function buffersOf(type: ArrowType): Partial<ArrowArray> {
@@ -110,7 +117,7 @@ export function loadArrays(
   }
 
   function load(type: ArrowType): ArrowArray {
-    const { length, nullCount } = node();
+    const { length, nullCount } = nextNode();
     const { typeId } = type;
     const hasBitmap =
       typeId === TYPE.Union ? header.version < V5 : typeId !== TYPE.Null && typeId !== TYPE.RunEndEncoded;
@@ -124,7 +131,7 @@ export function loadArrays(
   return types.map(load);
 }
 
-/** Whether some key, at any depth, points past what has come of its dictionary. */
+/** True if any key, at any depth of nesting, points past the dictionary values that have arrived so far. */
 export function outrunsDictionary(array: ArrowArray): boolean {
   const { dictionary, children = [], length } = array;
   if (!dictionary) return children.some(outrunsDictionary);

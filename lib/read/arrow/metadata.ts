@@ -1,3 +1,4 @@
+// Decodes the flatbuffer metadata of Arrow messages and file footers into plain objects.
 import type { RecordBatch } from 'apache-arrow/fb/record-batch';
 import type { ByteBuffer } from 'flatbuffers';
 import { lazyModule } from '../../base/lazy.js';
@@ -11,11 +12,11 @@ const rawBatch = lazyModule<typeof import('apache-arrow/fb/record-batch')>('apac
 const rawDictionary = lazyModule<typeof import('apache-arrow/fb/dictionary-batch')>('apache-arrow/fb/dictionary-batch');
 const rawFooter = lazyModule<typeof import('apache-arrow/fb/footer')>('apache-arrow/fb/footer');
 
-/** Header types, as the format's Message.fbs numbers them. */
+/** Message header types, as numbered in Arrow's Message.fbs. */
 const SCHEMA = 1;
 const DICTIONARY = 2;
 const RECORDS = 3;
-/** Before this version of the metadata, a page number stood in front of each buffer's place. */
+/** The value of metadata version V4. In earlier versions, each buffer's entry started with a page number. */
 const V4 = 3;
 
 export interface BatchHeader {
@@ -33,6 +34,7 @@ export type Message = { bodyLength: number } & (
   | { type: 'records'; header: BatchHeader }
 );
 
+/** The position of one message in an Arrow file. */
 export interface Block {
   offset: number;
   metadataLength: number;
@@ -44,10 +46,13 @@ export interface Footer {
   batches: Block[];
 }
 
-/** Sound metadata is decoded in far fewer reads than this for each of its bytes. */
+/** Valid metadata needs far fewer reads per byte than this. */
 const MAX_READS_PER_BYTE = 50;
 
-/** Flatbuffers trust their offsets and counts. This one throws where damage would have it read nonsense or loop. */
+/**
+ * Returns a `ByteBuffer` that throws on an out-of-range 32-bit read, or after too many reads. The flatbuffers library
+ * trusts offsets and counts, so corrupt metadata could make it read garbage or loop.
+ */
 function guarded(bytes: Uint8Array): ByteBuffer {
   const buffer = new (flatbuffers().ByteBuffer)(bytes);
   const readInt32 = buffer.readInt32.bind(buffer);

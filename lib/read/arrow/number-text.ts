@@ -1,15 +1,20 @@
-/** As JavaScript spells it, but keeping the sign of zero. */
+// Formats Arrow's floats and decimals as text.
+
+/** Formats a double as JavaScript does, except that negative zero keeps its sign. */
 export function float64Text(value: number): string {
   return Object.is(value, -0) ? '-0' : `${value}`;
 }
 
 const SMALLEST_NORMAL_FLOAT32 = 2 ** -126;
-/** Any decimal of this many digits survives a normal float32, so a shorter one is this one less its zeros. */
+/**
+ * Any decimal with this many significant digits survives a round trip through a normal float32. Fewer digits need not
+ * be tried, since a shorter result is this one without its trailing zeros.
+ */
 const FLOAT32_DIGITS = 6;
-/** Up to this power of ten, its product with a float32 is exact. */
+/** The largest power of ten whose product with a float32 is always exact in a double. */
 const LARGEST_EXACT_SCALE = 1e12;
 
-/** The fewest digits that read back as the same float32. */
+/** Returns the shortest decimal that reads back as the same float32. */
 export function plainFloat32Text(value: number): string {
   if (value === 0 || !Number.isFinite(value)) return float64Text(value);
   for (let digits = Math.abs(value) < SMALLEST_NORMAL_FLOAT32 ? 1 : FLOAT32_DIGITS; ; digits++) {
@@ -18,7 +23,7 @@ export function plainFloat32Text(value: number): string {
   }
 }
 
-/** The fast twin of `plainFloat32Text`: it rounds everyday magnitudes by arithmetic. */
+/** A faster equivalent of `plainFloat32Text`. Values below a million are rounded by arithmetic where possible. */
 export function float32Text(value: number): string {
   const magnitude = Math.abs(value);
   const isEveryday = magnitude > 0 && magnitude < 10 ** FLOAT32_DIGITS;
@@ -29,7 +34,7 @@ export function float32Text(value: number): string {
   return plainFloat32Text(value);
 }
 
-/** Every float16 is a float32 too. It is spelt as one, since its own shortest form would show 65504 as 65500. */
+/** Formats the bits of a float16 as the equal float32, because the shortest float16 form would show 65504 as 65500. */
 export function float16Text(bits: number): string {
   const exponent = (bits >> 10) & 0x1f;
   const fraction = bits & 0x3ff;
@@ -38,7 +43,7 @@ export function float16Text(bits: number): string {
   return float32Text(bits & 0x8000 ? -magnitude : magnitude);
 }
 
-/** A little-endian two's complement integer of 4, 8, 16 or 32 bytes. */
+/** Reads a little-endian two's complement integer of `size` bytes, which is 4 or a multiple of 8. */
 export function readSigned(view: DataView, start: number, size: number): bigint {
   if (size === 4) return BigInt(view.getInt32(start, true));
   let value = view.getBigInt64(start + size - 8, true);
@@ -46,7 +51,7 @@ export function readSigned(view: DataView, start: number, size: number): bigint 
   return value;
 }
 
-/** No decimal has more digits than this, so a larger scale is spelt as an exponent. */
+/** No Arrow decimal has more digits than this, so a larger scale is written as an exponent. */
 const MAX_DECIMAL_DIGITS = 76;
 
 export function decimalText(unscaled: bigint, scale: number): string {

@@ -1,3 +1,4 @@
+// Formats Arrow's fixed-size types as text: numbers, booleans, dates, times, durations and intervals.
 import type { ByteWriter } from '../../batch/bytes.js';
 import { BOOLEAN, NULL, NUMBER, NUMERAL, TEXT, viewOf } from '../../batch/column.js';
 import {
@@ -26,11 +27,14 @@ import {
 } from './arrays.js';
 import { decimalText, float16Text, float32Text, float64Text, readSigned } from './number-text.js';
 
-/** The values of one array, as the kind and the exact text of each. Read from the buffers, never through `.get()`. */
+/**
+ * Gives the kind and the exact text of each value in an array. Values come from the raw buffers, never from
+ * apache-arrow's `.get()`.
+ */
 export interface Values {
   kind(index: number): number;
   text(index: number): string;
-  /** Appends the text by a quicker way, and tells whether it was all printable ASCII. */
+  /** Appends the text to `out`, faster than going through `text`. Returns true if it was all printable ASCII. */
   write?(index: number, out: ByteWriter): boolean;
 }
 
@@ -52,7 +56,7 @@ function signed(array: ArrowArray, kind: number, text: (value: bigint) => string
 
 function integers(array: ArrowArray): Values {
   const { bitWidth, isSigned } = array.type;
-  // Polars writes these, though the format has none.
+  // Polars writes 128-bit integers, although the Arrow format does not define them.
   if (bitWidth === 128) return signed(array, NUMBER, (value) => `${isSigned ? value : BigInt.asUintN(128, value)}`);
   const values = integersOf(array);
   const text = (index: number): string => `${values[index]}`;
@@ -80,14 +84,14 @@ function timestamps(array: ArrowArray, unit: number, zone: string): Values {
 }
 
 function floats({ type: { precision = 0 }, values: buffer, length }: ArrowArray): Values {
-  const spell = [float16Text, float32Text, float64Text][precision];
-  if (!spell) throw new Malformed('a float has an unknown precision');
+  const format = [float16Text, float32Text, float64Text][precision];
+  if (!format) throw new Malformed('a float has an unknown precision');
   const values = typed<ArrayLike<number>>([Uint16Array, Float32Array, Float64Array][precision], buffer);
   need(values.length, length);
   const finiteAt = (index: number): boolean =>
     precision === 0 ? (values[index] & 0x7c00) !== 0x7c00 : Number.isFinite(values[index]);
-  // JSON has no NaN or Infinity, so they are text that aligns with the numbers.
-  return { kind: (index) => (finiteAt(index) ? NUMBER : NUMERAL), text: (index) => spell(values[index]) };
+  // JSON has no NaN or Infinity, so these get the kind NUMERAL: text that is aligned like a number.
+  return { kind: (index) => (finiteAt(index) ? NUMBER : NUMERAL), text: (index) => format(values[index]) };
 }
 
 function intervals(array: ArrowArray): Values {
@@ -106,7 +110,7 @@ function booleans({ values, offset = 0, length }: ArrowArray): Values {
   return ofKind(BOOLEAN, (index) => (bit(bits, offset + index) ? 'true' : 'false'));
 }
 
-/** The values of an array of any type that has a fixed size and is no string; nothing for any other. */
+/** Returns the values of a fixed-size type, or undefined for a string, binary, nested or encoded type. */
 export function scalars(array: ArrowArray): Values | undefined {
   const { typeId, unit = 0, scale = 0, timezone } = array.type;
   switch (typeId) {

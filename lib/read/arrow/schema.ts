@@ -5,7 +5,8 @@ import { lazyModule } from '../../base/lazy.js';
 import { ReadFailure } from '../contract.js';
 import { type ArrowField, type ArrowType, EXTENSION_KEY, Malformed, TYPE } from './arrays.js';
 
-// apache-arrow's own schema has no list views, run ends or 128-bit integers, so this reads its generated accessors.
+// apache-arrow's `Schema` class lacks list views, run-end encoding and 128-bit integers, so this file uses the
+// package's generated flatbuffer accessors instead.
 const raw = lazyModule<typeof import('apache-arrow/fb/Schema_generated')>('apache-arrow/fb/Schema_generated');
 
 const BIG_ENDIAN = 1;
@@ -13,12 +14,12 @@ const DEFAULT_KEYS: ArrowType = { typeId: TYPE.Int, bitWidth: 32, isSigned: true
 
 export interface Schema {
   fields: ArrowField[];
-  /** The type of the values of each dictionary, by its id. */
+  /** The value type of each dictionary, by dictionary id. */
   dictionaries: Map<number, ArrowType>;
   isBigEndian: boolean;
 }
 
-/** The items of a flatbuffer's vector. */
+/** Collects the non-null items of a flatbuffer vector into an array. */
 export function listOf<T>(length: number, at: (index: number) => T | null): T[] {
   const items: T[] = [];
   for (let index = 0; index < length; index++) {

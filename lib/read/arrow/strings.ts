@@ -4,7 +4,7 @@ import { recordTooLarge } from '../contract.js';
 import { type ArrowArray, bufferOf, LONGEST_INLINE, Malformed, need, offsetsOf, TYPE, VIEW_SIZE } from './arrays.js';
 import { ofKind, type Values } from './scalars.js';
 
-/** Tells where each value of an array of strings or binaries lies, without making anything for it. */
+/** A cursor over an array of strings or binary values. `seek` locates a value's bytes without allocating. */
 export class Strings {
   bytes: Buffer;
   start = 0;
@@ -23,7 +23,7 @@ export class Strings {
         typeId === TYPE.Utf8View || typeId === TYPE.BinaryView ? this.byViews(array) : this.byOffsets(array);
   }
 
-  /** Sets `bytes`, `start` and `end`. */
+  /** Points `bytes`, `start` and `end` at the value at `index`. Throws if it is out of bounds or too large. */
   seek(index: number): void {
     this.locate(index);
     const { start, end } = this;
@@ -70,7 +70,10 @@ export function binaries(strings: Strings): Values {
   return ofKind(TEXT, (index) => `0x${strings.at(index).toString('hex')}`);
 }
 
-/** `onInvalid` is called for a string that is not UTF-8, and so has U+FFFD in place of some bytes. */
+/**
+ * Returns the values of a string array. `onInvalid` is called for each string that is not valid UTF-8, whose bad bytes
+ * are shown as U+FFFD.
+ */
 export function texts(strings: Strings, onInvalid: () => void): Values {
   const text = (index: number): string => {
     strings.seek(index);

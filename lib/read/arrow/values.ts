@@ -1,3 +1,4 @@
+// Gives the kind and text of the values in an Arrow array of any type. Nested values become JSON.
 import { lastAtMost } from '../../base/search.js';
 import type { ByteWriter } from '../../batch/bytes.js';
 import { NESTED, NULL, NUMERAL, TEXT } from '../../batch/column.js';
@@ -26,6 +27,7 @@ function json(values: Values, index: number): string {
   return kind === TEXT || kind === NUMERAL ? JSON.stringify(values.text(index)) : values.text(index);
 }
 
+/** Appends a value's text to `out`. Returns true if it was all printable ASCII. */
 export function writeValue(values: Values, index: number, out: ByteWriter): boolean {
   return values.write ? values.write(index, out) : out.text(values.text(index));
 }
@@ -35,7 +37,7 @@ function childOf({ children = [] }: ArrowArray, at: number): ArrowArray {
   return children[at];
 }
 
-/** Tells which values of its child belong to each item of a list or a map. */
+/** Returns a function that gives, for each list or map in `array`, the range of its items in the child array. */
 function rangesOf(array: ArrowArray): (index: number) => Range {
   const { length: available } = childOf(array, 0);
   const { typeId, listSize = 0 } = array.type;
@@ -49,7 +51,10 @@ function rangesOf(array: ArrowArray): (index: number) => Range {
   };
 }
 
-/** Values that each stand in another array. `locate` tells which, and sets `place.at` to where. */
+/**
+ * Returns values that are stored in other arrays, as for unions, runs and dictionaries. `locate` returns the values of
+ * the array that holds item `index`, and sets `place.at` to the item's index there.
+ */
 function indirect(locate: (index: number, place: { at: number }) => Values): Values {
   const place = { at: 0 };
   let latest = -1;
@@ -66,9 +71,9 @@ function indirect(locate: (index: number, place: { at: number }) => Values): Val
   };
 }
 
-/** Makes the `Values` of arrays. It remembers those of dictionaries, which outlive a batch. */
+/** Creates the `Values` of arrays. It caches the `Values` of dictionaries, which are shared by many batches. */
 export class ValuesFactory {
-  /** Set when a string was not UTF-8, and so has U+FFFD in place of some bytes. */
+  /** True once a string was found to be invalid UTF-8, so that some of its bytes are shown as U+FFFD. */
   sawInvalidText = false;
   private readonly dictionaries = new WeakMap<ArrowArray, { values: Values; field?: ArrowField }>();
 
@@ -117,12 +122,13 @@ export class ValuesFactory {
     return values;
   }
 
-  private child(array: ArrowArray, at: number, leastLength = 0): Values {
+  private child(array: ArrowArray, at: number, minLength = 0): Values {
     const child = childOf(array, at);
-    need(child.length, leastLength);
+    need(child.length, minLength);
     return this.of(child, array.type.children?.[at]);
   }
 
+  /** Joins the texts of a range of items with commas. Throws if the result would exceed `maxRecordSize`. */
   private joined([start, end]: Range, item: (index: number) => string): string {
     if (2 * (end - start) > this.maxRecordSize) throw recordTooLarge(this.maxRecordSize);
     const items: string[] = [];

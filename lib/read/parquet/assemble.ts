@@ -2,14 +2,17 @@ import { type ArrowArray, TYPE } from '../arrow/arrays.js';
 import type { Entries } from './leaf-reader.js';
 import type { Leaf, Node } from './schema.js';
 
-/** The Arrow array of some rows of a field, from the entries that its leaves have for those rows. */
+/**
+ * Builds the Arrow array for some rows of a field. Nulls and nesting are rebuilt from the definition and repetition
+ * levels of the field's leaves (see `Levels` in schema.ts).
+ */
 export function assemble(node: Node, entriesOf: ReadonlyMap<Leaf, Entries>): ArrowArray {
   const { type, within, definition, children, leaves } = node;
   const { count, definitions, repetitions, keys, pages, isAllPresent } = entriesOf.get(leaves[0]) as Entries;
-  // Most columns are flat, and have no nulls.
+  // Fast path: most columns are flat and have no nulls.
   if (children.length === 0 && isAllPresent) return { type, length: count, values: keys, dictionary: { data: pages } };
   const items = type.typeId === TYPE.List || type.typeId === TYPE.Map ? children[0].within : undefined;
-  // For a list, where the items of each value start; for a leaf, the key of each.
+  // For a list or a map, the offset of each value's first item. For a leaf, each value's dictionary key.
   const places = new Int32Array(count + 1);
   const present = new Uint8Array((count + 7) >> 3);
   let [length, presentCount, itemCount] = [0, 0, 0];

@@ -21,6 +21,7 @@ const CODECS: Partial<Record<CompressionCodec, (bytes: Buffer, size: number) => 
   LZ4_RAW: unpackLz4Block,
 };
 
+/** Decompresses a page, which must come to exactly `size` bytes. */
 export function unpackPage(bytes: Buffer, size: number, codec: CompressionCodec | undefined): Buffer {
   if (codec === 'UNCOMPRESSED') return bytes;
   if (size === 0) return Buffer.alloc(0);

@@ -1,3 +1,4 @@
+// Decodes the values in a Parquet page into Arrow buffers.
 import type { DataReader, Encoding, SchemaElement } from 'hyparquet';
 import { lazyModule } from '../../base/lazy.js';
 import { ByteWriter } from '../../batch/bytes.js';
@@ -12,7 +13,7 @@ const alp = lazyModule<typeof import('hyparquet/src/alp.js')>('hyparquet/src/alp
 
 type Buffers = Pick<ArrowArray, 'values' | 'valueOffsets'>;
 
-/** Byte arrays that each follow their length, as one run of bytes and its offsets. */
+/** Decodes PLAIN byte arrays, each preceded by its 4-byte length, into one buffer and its offsets. */
 function plainByteArrays(bytes: Buffer, count: number): Buffers {
   need(bytes.length, 4 * count);
   const out = new ByteWriter(bytes.length - 4 * count);
@@ -27,7 +28,10 @@ function plainByteArrays(bytes: Buffer, count: number): Buffers {
   return { values: out.written(), valueOffsets };
 }
 
-/** Byte arrays after all of their lengths. With `sharesPrefixes`, each starts with some bytes of the one before it. */
+/**
+ * Decodes DELTA_LENGTH_BYTE_ARRAY, in which all the lengths come before all the bytes. With `sharesPrefixes` it decodes
+ * DELTA_BYTE_ARRAY, in which each value also reuses a prefix of the previous one.
+ */
 function deltaByteArrays(
   bytes: Buffer,
   count: number,
@@ -59,14 +63,18 @@ function deltaIntegers(bytes: Buffer, count: number, bitWidth?: number): Int32Ar
   const values = bitWidth === 32 ? new Int32Array(count) : new BigInt64Array(count);
   delta().deltaBinaryUnpack(reader(), count, values);
   if (values instanceof BigInt64Array) return values;
-  // DuckDB starts unsigned integers with one of 33 bits, of which hyparquet drops the highest.
+  // For unsigned 32-bit columns, DuckDB writes a first value that can take 33 bits, and hyparquet drops the top bit.
+  // Decode that value again in 64 bits, and add the difference to every value.
   const first = new BigInt64Array(1);
   delta().deltaBinaryUnpack(reader(), 1, first);
   const lost = (Number(BigInt.asIntN(32, first[0])) - values[0]) | 0;
   return lost === 0 ? values : values.map((value) => value + lost);
 }
 
-/** All of the first bytes come first, then all of the second. */
+/**
+ * Decodes BYTE_STREAM_SPLIT, which stores the first byte of every value, then the second byte of every value, and so
+ * on.
+ */
 function joinedStreams(bytes: Buffer, count: number, size: number): Uint8Array {
   const values = new Uint8Array(count * size);
   for (let at = 0, byte = 0; byte < size; byte++) {
@@ -82,7 +90,10 @@ function packedBooleans(bytes: Buffer, count: number): Uint8Array {
   return bits;
 }
 
-/** The values of a page, as they are stored. `claim` is told before it makes far more bytes than it was given. */
+/**
+ * Decodes `length` values of a page as their physical type. `claim` is called with a size in bytes before an allocation
+ * that may be far larger than the input.
+ */
 export function decodeValues(
   bytes: Buffer,
   length: number,

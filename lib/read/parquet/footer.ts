@@ -1,3 +1,4 @@
+// Reads the footer of a Parquet file, and finds the separate files in an input that has several concatenated.
 import type { FileMetaData, ParquetParsers, SchemaTree } from 'hyparquet';
 import { Failure } from '../../base/failure.js';
 import { lazyModule } from '../../base/lazy.js';
@@ -9,17 +10,20 @@ const metadata = lazyModule<typeof import('hyparquet/src/metadata.js')>('hyparqu
 
 const MAGIC = 'PAR1';
 const ENCRYPTED_MAGIC = 'PARE';
-/** The footer's length, and the magic. */
+/** The bytes at the end of a file: the footer's length (4) and the magic (4). */
 const TAIL = 8;
 
-/** Between the parts that a footer accounts for and the footer itself, no writer leaves more than this. */
+/** The largest gap expected between the last data that a footer describes and the footer itself. */
 const LARGEST_GAP = 16 * 1024 * 1024;
 
-/** Statistics are not used, so they are neither worth converting nor worth failing over. */
+/** A parser that ignores its input. Statistics are unused, so converting them would only waste time or raise errors. */
 const unread = (): undefined => undefined;
 const NO_PARSERS: Partial<ParquetParsers> = { stringFromBytes: unread, uuidFromBytes: unread };
 
-/** hyparquet's own errors speak of its variables, so this says only what could not be decoded. */
+/**
+ * Runs `decode`, and replaces any unexpected error with "WHAT cannot be decoded". hyparquet's own messages refer to its
+ * internal variables.
+ */
 export function decoding<T>(what: string, decode: () => T): T {
   try {
     return decode();
@@ -50,11 +54,12 @@ function readFooter(file: RandomAccess): ParquetFile {
   });
 }
 
+/** Returns a view of the bytes of `input` from `start` to `end`. */
 function part(input: RandomAccess, start: number, end: number): RandomAccess {
   return { size: end - start, read: (position, length) => input.read(start + position, length), close() {} };
 }
 
-/** How many bytes before a footer it does not account for. */
+/** Returns how many of the bytes before the footer are not covered by its column chunks, indexes or Bloom filters. */
 function unaccounted({ file, footer }: ParquetFile): number {
   let end = MAGIC.length;
   for (const { meta_data: chunk, ...indexes } of footer.row_groups.flatMap(({ columns }) => columns)) {
@@ -69,22 +74,28 @@ function unaccounted({ file, footer }: ParquetFile): number {
   return file.size - TAIL - footer.metadata_length - end;
 }
 
-/** The file that ends where the last one starts, if there is one. Its bytes are about as many as the last does not account for. */
+/**
+ * Returns the Parquet file that comes directly before `last` in a concatenation, or undefined if there is none. The
+ * boundary, `PAR1PAR1`, is searched for near the offset given by the bytes that `last` does not account for.
+ */
 function fileBefore(last: ParquetFile): ParquetFile | undefined {
   const end = unaccounted(last) + MAGIC.length;
   if (end <= TAIL) return undefined;
   const start = Math.max(0, end - LARGEST_GAP);
-  const joint = last.file.read(start, end - start).lastIndexOf(MAGIC + MAGIC);
+  const boundary = last.file.read(start, end - start).lastIndexOf(MAGIC + MAGIC);
   try {
-    return joint < 0 ? undefined : readFooter(part(last.file, 0, start + joint + MAGIC.length));
+    return boundary < 0 ? undefined : readFooter(part(last.file, 0, start + boundary + MAGIC.length));
   } catch (error) {
-    // Those letters were in a value.
+    // The `PAR1PAR1` was part of a value, not a boundary between files.
     if (error instanceof Malformed) return undefined;
     throw error;
   }
 }
 
-/** The files in an input, which is several where they were joined, as by `cat`. Each footer counts from its own file's start. */
+/**
+ * Returns the Parquet files in an input. There are several if they were concatenated, as by `cat`. Each gets its own
+ * view of the input, because a footer's offsets count from the start of its own file.
+ */
 export function filesIn(input: RandomAccess): ParquetFile[] {
   const files: ParquetFile[] = [];
   for (let last: ParquetFile | undefined = readFooter(input); last; ) {

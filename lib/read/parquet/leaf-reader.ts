@@ -7,32 +7,37 @@ import type { RandomAccess } from '../source/random-access.js';
 import { type Page, PageReader } from './pages.js';
 import type { Leaf } from './schema.js';
 
-/** What a leaf has for some whole rows. The keys count through `pages`, and mean nothing for a null. */
+/**
+ * The entries of one leaf column for some whole rows. An entry is a value, a null or an empty list, with its levels.
+ */
 export interface Entries {
   count: number;
   definitions: Uint16Array;
   repetitions: Uint16Array;
+  /** For each entry, the index of its value in the concatenation of `pages`. Meaningless for a null. */
   keys: Int32Array;
   pages: ArrowArray[];
+  /** True if every entry has a value. */
   isAllPresent: boolean;
 }
 
-/** What an entry takes here and in the arrays that are made from it. */
+/** The memory used per entry, by `Entries` and by the arrays that are built from it. */
 const BYTES_PER_ENTRY = 16;
 
-/** The entries of a page from `from` to `to`. */
+/** The entries of a page from index `from` up to, but not including, `to`. */
 interface Stretch {
   page: Page;
   from: number;
   to: number;
 }
 
-/** Deals one column of one row group out by rows, and holds only the pages that those rows lie in. */
+/** Reads one leaf column of one row group, some rows at a time. It holds only the pages that contain those rows. */
 export class LeafReader {
   private readonly pages: PageReader;
   private page: Page | undefined;
-  /** In the page: the next entry, and the next value that is not null. */
+  /** The index of the next entry in the current page. */
   private entry = 0;
+  /** The index of the next non-null value in the current page. */
   private value = 0;
   private unreadEntries: number;
 
@@ -56,6 +61,7 @@ export class LeafReader {
     return this.unreadEntries > 0 || this.entry < (this.page?.count ?? 0);
   }
 
+  /** Returns the entries of the next `rows` rows. */
   take(rows: number): Entries {
     this.pages.forgetEarlier();
     try {
@@ -67,9 +73,12 @@ export class LeafReader {
     }
   }
 
-  /** A row of a list may go on in the next page, so its end is known only from the start of the row after it. */
+  /**
+   * Returns the page ranges that hold the next `rows` rows. A row of a list column may continue in the next page, so
+   * its end is known only once the following row starts.
+   */
   private stretchesOf(rows: number): Stretch[] {
-    const stretches: Stretch[] = [];
+    const ranges: Stretch[] = [];
     const repeats = this.leaf.repetition > 0;
     let [left, inRow] = [rows, 0];
     while (left > 0 || repeats) {
@@ -89,15 +98,15 @@ export class LeafReader {
         inRow = repetitions[to] === 0 ? 1 : inRow + 1;
         if (2 * inRow > this.maxRecordSize) throw recordTooLarge(this.maxRecordSize);
       }
-      if (to > from) stretches.push({ page, from, to });
+      if (to > from) ranges.push({ page, from, to });
       this.entry = to;
       if (to < count) break;
     }
-    return stretches;
+    return ranges;
   }
 
-  private gather(stretches: readonly Stretch[]): Entries {
-    const count = stretches.reduce((sum, { from, to }) => sum + to - from, 0);
+  private gather(ranges: readonly Stretch[]): Entries {
+    const count = ranges.reduce((sum, { from, to }) => sum + to - from, 0);
     this.allowance.release(this.allowance.claim(count * BYTES_PER_ENTRY));
     const [definitions, repetitions, keys] = [new Uint16Array(count), new Uint16Array(count), new Int32Array(count)];
     const pages: ArrowArray[] = [];
@@ -105,7 +114,7 @@ export class LeafReader {
     let at = 0;
     let firstKey = 0;
     let isAllPresent = true;
-    for (const { page, from, to } of stretches) {
+    for (const { page, from, to } of ranges) {
       if (page.values !== pages.at(-1)) {
         firstKey += pages.at(-1)?.length ?? 0;
         pages.push(page.values);

@@ -1,3 +1,4 @@
+// Maps Parquet's physical and logical types to Arrow types.
 import type { SchemaElement } from 'hyparquet';
 import {
   type ArrowArray,
@@ -16,16 +17,16 @@ import { Strings } from '../arrow/strings.js';
 const UNITS = { MILLIS: 1, MICROS: 2, NANOS: 3 } as const;
 const NANOSECONDS_PER_DAY = 86_400_000_000_000n;
 const JULIAN_DAY_OF_EPOCH = 2_440_588n;
-/** Room for a thousand digits and more. */
+/** The largest decimal accepted, which has room for more than a thousand digits. */
 const LARGEST_DECIMAL = 512;
 
-/** What a column of plain values is in Arrow's terms. */
+/** The Arrow type of a leaf column. */
 export interface LeafType extends Omit<ArrowField, 'name'> {
-  /** Rewrites values that Arrow lays out otherwise. Others need only their type. */
+  /** Converts stored values to Arrow's layout. Absent if the layouts are the same, so that only the type changes. */
   relay?(stored: ArrowArray): ArrowArray;
 }
 
-/** The values as they are stored, with no meaning given to them. */
+/** Returns the Arrow type for a column's physical type, ignoring any logical type. */
 export function storedType({ type, type_length }: SchemaElement): ArrowType {
   if (type === 'BOOLEAN') return { typeId: TYPE.Bool };
   if (type === 'INT32' || type === 'INT64')
@@ -37,7 +38,7 @@ export function storedType({ type, type_length }: SchemaElement): ArrowType {
   return { typeId: TYPE.FixedSizeBinary, byteWidth };
 }
 
-/** Rewrites each 12 bytes as 16. */
+/** Returns a leaf type that converts each stored 12-byte value to a 16-byte Arrow value, by calling `write`. */
 function widening(type: ArrowType, write: (from: Buffer, at: number, to: Buffer, start: number) => void): LeafType {
   const relay = ({ length, values }: ArrowArray): ArrowArray => {
     const [from, to] = [bufferOf(values), Buffer.alloc(16 * length)];
@@ -47,7 +48,10 @@ function widening(type: ArrowType, write: (from: Buffer, at: number, to: Buffer,
   return { type, relay };
 }
 
-/** A day and its nanoseconds. 64 bits of nanoseconds would not reach the year 9999, which such data often has. */
+/**
+ * An INT96 timestamp is a Julian day and the nanoseconds within it. It is converted to 128 bits, because 64 bits of
+ * nanoseconds do not reach the year 9999, which such data often contains.
+ */
 const INT96 = widening({ typeId: TYPE.Timestamp, unit: UNITS.NANOS, bitWidth: 128 }, (from, at, to, start) => {
   const ticks =
     (BigInt(from.readInt32LE(at + 8)) - JULIAN_DAY_OF_EPOCH) * NANOSECONDS_PER_DAY + from.readBigInt64LE(at);
@@ -60,7 +64,7 @@ const INTERVAL = widening({ typeId: TYPE.Interval, unit: INTERVAL_UNIT.monthDayN
   to.writeBigInt64LE(BigInt(from.readUInt32LE(at + 8)) * 1_000_000n, start + 8);
 });
 
-/** Big-endian decimals of any length, as little-endian ones of one length. */
+/** Converts big-endian decimals of varying length to little-endian decimals of one fixed length. */
 function relayDecimals(stored: ArrowArray, scale: number): ArrowArray {
   const { length } = stored;
   const digits = new Strings(stored, Infinity);
@@ -80,7 +84,7 @@ function relayDecimals(stored: ArrowArray, scale: number): ArrowArray {
   return { type: { typeId: TYPE.Decimal, bitWidth: 8 * size, scale }, length, values };
 }
 
-/** The annotation of a column, whether it has the present kind or only the older one. */
+/** Returns a column's type annotation, from its `logical_type` or else from the older `converted_type`. */
 function annotationOf({ logical_type, converted_type = 'BSON', scale }: SchemaElement): {
   name: string;
   unit?: number;
@@ -101,7 +105,10 @@ function annotationOf({ logical_type, converted_type = 'BSON', scale }: SchemaEl
   return { name: name === 'UTF8' ? 'STRING' : name, unit: UNITS[detail as keyof typeof UNITS], isUtc: true, scale };
 }
 
-/** A column whose annotation is unknown, or does not suit what is stored, shows what is stored. */
+/**
+ * Returns a column's Arrow type. If its annotation is unknown or does not suit its physical type, the physical type is
+ * used.
+ */
 export function leafTypeOf(element: SchemaElement): LeafType {
   const stored = storedType(element);
   const { typeId, bitWidth, byteWidth } = stored;

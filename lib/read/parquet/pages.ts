@@ -14,17 +14,23 @@ import type { Leaf } from './schema.js';
 
 const columns = lazyModule<typeof import('hyparquet/src/column.js')>('hyparquet/src/column.js');
 
-/** A header does not state its length, and is long only if it holds statistics of long strings. */
+/**
+ * The read sizes, in bytes, to try in turn for a page header. A header does not state its length, and is long only if
+ * it holds statistics of long strings.
+ */
 const HEADER_SIZES = [1 << 10, 1 << 16, 1 << 24];
-/** The most that decoding takes for each entry: its levels, and its key or number. */
+/** The most memory that decoding uses per entry: two levels, and a key or a number. */
 const BYTES_PER_ENTRY = 12;
 
 export interface Page {
+  /** The number of entries, including nulls. */
   count: number;
-  /** Absent where the level is always 0. */
+  /** Each entry's definition level and repetition level. Either array is absent if that level is always 0. */
   definitions?: Uint16Array;
   repetitions?: Uint16Array;
-  /** Of the entries that are not null: in their order, or else in that of `keys`. */
+  /**
+   * The values of the non-null entries, in order. If `keys` is set, this is instead the dictionary that `keys` indexes.
+   */
   values: ArrowArray;
   keys?: Int32Array;
 }
@@ -33,7 +39,7 @@ export interface Page {
 export class PageReader {
   private position: number;
   private dictionary: ArrowArray | undefined;
-  /** Of the allowance: what the dictionary has, what the latest page has, and what all of them have. */
+  /** The bytes claimed from the memory budget: for the dictionary, for the latest page, and in total. */
   private readonly claimed = { dictionary: 0, latest: 0, all: 0 };
 
   constructor(
@@ -42,12 +48,12 @@ export class PageReader {
     private readonly chunk: ColumnMetaData,
     private readonly allowance: MemoryBudget,
   ) {
-    // Some writers put 0 for an offset that they do not have.
+    // Some writers store 0 for a missing offset.
     const offsets = [chunk.dictionary_page_offset, chunk.data_page_offset].map(Number);
     this.position = Math.min(...offsets.filter((offset) => offset > 0));
   }
 
-  /** The pages before the latest are no longer held. */
+  /** Releases the memory budget claimed for all data pages before the latest one. */
   forgetEarlier(): void {
     const { claimed } = this;
     this.allowance.release(claimed.all - claimed.dictionary - claimed.latest);
@@ -80,7 +86,7 @@ export class PageReader {
         this.position += reader.offset;
         return header;
       } catch {
-        // It may only be longer.
+        // The header may be longer than `size`, so try the next size.
       }
     }
     throw new Malformed("a page's header cannot be decoded");
@@ -98,6 +104,7 @@ export class PageReader {
     return relay ? relay(stored) : { ...stored, type };
   }
 
+  /** Decodes a data page. Returns undefined for any other page; a dictionary page is kept for the pages after it. */
   private decode(header: PageHeader, stored: Buffer): Page | undefined {
     const { dictionary_page_header: ofDictionary, data_page_header: v1, data_page_header_v2: v2 } = header;
     const count = (ofDictionary ?? v1 ?? v2)?.num_values;

@@ -1,3 +1,8 @@
+// Reads Parquet files by decoding them into Arrow arrays, which ../arrow/columns.ts converts to batches.
+//
+// footer.ts reads the metadata. schema.ts and leaf-types.ts map the schema to Arrow types. pages.ts decodes pages,
+// using codecs.ts, encodings.ts and runs.ts. leaf-reader.ts collects whole rows from the pages of one column, and
+// assemble.ts rebuilds their nulls and nesting.
 import { type Batch, headerOf } from '../../batch/batch.js';
 import { TURN } from '../../batch/stage.js';
 import { Malformed } from '../arrow/arrays.js';
@@ -10,7 +15,7 @@ import { decoding, filesIn, type ParquetFile } from './footer.js';
 import { LeafReader } from './leaf-reader.js';
 import { columnsOf } from './schema.js';
 
-/** Decodes the needed columns into Arrow's arrays, a batch at a time, so that their values are spelt as Arrow's are. */
+/** Yields the batches of one file, decoding only the needed columns. Values are formatted just as Arrow's are. */
 function* batchesOf({ file, footer, root }: ParquetFile, context: ReadContext): Generator<Batch | BadRecord> {
   const all = decoding('its schema', () => columnsOf(root));
   const allFields = context.fields.declare(all.map(({ name }) => name));
@@ -19,14 +24,14 @@ function* batchesOf({ file, footer, root }: ParquetFile, context: ReadContext): 
   const columns = all.filter(({ name }) => needed.has(name));
   const fields = allFields.filter(({ name }) => needed.has(name));
   const leaves = columns.flatMap((column) => column.leaves);
-  const largest = recordSizeLimit(context.options);
-  const converter = new ArrowConverter(largest, 'a Parquet string');
+  const maxRecordSize = recordSizeLimit(context.options);
+  const converter = new ArrowConverter(maxRecordSize, 'a Parquet string');
   for (const group of footer.row_groups) {
     let left = Number(group.num_rows);
     if (!(left >= 0)) throw new Malformed('a row group has no sound count of rows');
     if (left === 0) continue;
-    const allowance = new MemoryBudget(context.options);
-    const readers = leaves.map((leaf) => new LeafReader(file, leaf, group.columns[leaf.index], allowance, largest));
+    const budget = new MemoryBudget(context.options);
+    const readers = leaves.map((leaf) => new LeafReader(file, leaf, group.columns[leaf.index], budget, maxRecordSize));
     while (left > 0) {
       const rows = Math.min(left, converter.sliceRows(leaves.length));
       const entries = new Map(leaves.map((leaf, at) => [leaf, readers[at].take(rows)]));
@@ -45,7 +50,10 @@ function* batchesOfAll(input: RandomAccess, context: ReadContext): Generator<Bat
   for (const file of files) yield* batchesOf(file, context);
 }
 
-/** A Parquet file is read from its footer. So a regular file is taken over, and any other input is first kept whole. */
+/**
+ * Parquet needs random access, because its metadata is at the end. A regular file is read directly; any other input is
+ * spooled in full first.
+ */
 export class ParquetReader implements FormatReader {
   private file: RandomAccess | undefined;
   private spool: Spool | undefined;

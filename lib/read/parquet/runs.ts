@@ -1,8 +1,9 @@
+// Decodes the run-length and bit-packed integers in which Parquet stores levels, dictionary keys and booleans.
 import { Malformed } from '../arrow/arrays.js';
 
 const tooShort = (): Malformed => new Malformed('a page has fewer values than it states');
 
-/** Reads `count` integers of `width` bits into `out`, lowest bit first. */
+/** Reads `count` integers of `width` bits, lowest bit first, from byte offset `start` into `out` at index `from`. */
 function unpack(
   bytes: Buffer,
   start: number,
@@ -21,8 +22,8 @@ function unpack(
 }
 
 /**
- * Fills `out` from Parquet's runs, each of one value or of packed ones. hyparquet's reader of these trusts the length of a run,
- * and loses bits past 24.
+ * Fills `out` from Parquet's RLE/bit-packing hybrid encoding, with values of `width` bits. hyparquet's decoder is not
+ * used because it trusts run lengths, and loses bits beyond the 24th.
  */
 export function readRuns<Out extends Int32Array | Uint16Array>(bytes: Buffer, width: number, out: Out): Out {
   if (width > 32) throw new Malformed('a page has values of more than 32 bits');
@@ -45,7 +46,7 @@ export function readRuns<Out extends Int32Array | Uint16Array>(bytes: Buffer, wi
   return out;
 }
 
-/** Levels as the first writers packed them: with no runs, and highest bit first. */
+/** Fills `out` from the deprecated BIT_PACKED encoding of levels, which has no runs and puts the highest bit first. */
 export function readPackedLevels(bytes: Buffer, width: number, out: Uint16Array): Uint16Array {
   if (bytes.length * 8 < width * out.length) throw tooShort();
   for (let at = 0; at < width * out.length; at++) {

@@ -1,28 +1,34 @@
+// Converts a Parquet schema to a tree of Arrow fields, with the levels needed to rebuild nested values.
 import type { SchemaElement, SchemaTree } from 'hyparquet';
 import { type ArrowField, type ArrowType, Malformed, TYPE } from '../arrow/arrays.js';
 import { type LeafType, leafTypeOf } from './leaf-types.js';
 
 /**
- * Parquet stores only the leaves of nested values. Each of their entries has two levels: how many of the optional and
- * repeated fields on its path are there (definition), and which of the repeated ones it continues (repetition).
+ * Parquet stores only the leaves of nested values, and gives each entry of a leaf two levels. The definition level is
+ * how many of the optional and repeated fields on the leaf's path are present. The repetition level is which of the
+ * repeated fields the entry continues, or 0 if it starts a row.
  */
 export interface Levels {
   definition: number;
   repetition: number;
 }
 
+/** A column of primitive values, as Parquet stores it. Its levels are the highest that its entries can have. */
 export interface Leaf extends Levels, LeafType {
-  /** Its place among the columns of a row group. */
+  /** The leaf's index among the column chunks of a row group. */
   index: number;
   name: string;
   element: SchemaElement;
 }
 
-/** A field of the schema, as Arrow would have it. */
+/** A field of the schema, with its Arrow type. */
 export interface Node extends ArrowField {
-  /** An entry is one of its values if it is defined this far at least, and repeats at this level at most. */
+  /**
+   * An entry starts a value of this field if its definition level is at least `within.definition` and its repetition
+   * level is at most `within.repetition`.
+   */
   within: Levels;
-  /** The value is null unless it is defined this far. */
+  /** The value is null if the entry's definition level is below this. */
   definition: number;
   children: Node[];
   leaves: Leaf[];
@@ -34,7 +40,7 @@ function isRepeated({ element }: SchemaTree): boolean {
   return element.repetition_type === 'REPEATED';
 }
 
-/** Whether a group says that it is a list or a map, and has the shape of one. */
+/** Returns `TYPE.List` or `TYPE.Map` if a group is annotated as one and has the right shape, or else undefined. */
 function containerType({ element, children }: SchemaTree): number | undefined {
   if (children.length !== 1 || !isRepeated(children[0])) return undefined;
   const annotation = element.logical_type?.type ?? element.converted_type;
@@ -42,7 +48,10 @@ function containerType({ element, children }: SchemaTree): number | undefined {
   return children[0].children.length === 2 ? TYPE.Map : TYPE.List;
 }
 
-/** Older writers make the repeated field of a list its item. The present ones put the item inside it. */
+/**
+ * True if a list's repeated field is a wrapper around the item, as current writers make it. With older writers, the
+ * repeated field is the item itself.
+ */
 function wrapsItem({ element: { name }, children }: SchemaTree, listName: string): boolean {
   return children.length === 1 && !isRepeated(children[0]) && name !== 'array' && name !== `${listName}_tuple`;
 }
@@ -61,7 +70,7 @@ export function columnsOf(root: SchemaTree): Node[] {
     return parent(tree.element.name, TYPE.Struct, within, definition, members);
   }
 
-  /** One value of a field, whether or not the field repeats. */
+  /** Returns the node for a single value of a field, ignoring whether the field repeats. */
   function value(tree: SchemaTree, within: Levels, definition: number): Node {
     const { element, children, path } = tree;
     const { name } = element;
@@ -75,7 +84,7 @@ export function columnsOf(root: SchemaTree): Node[] {
         definition,
         repetition,
       };
-      // Its values stay in their pages, and each batch has keys into those.
+      // A leaf is presented as a dictionary array, so that its values stay in their pages and a batch holds only keys.
       const type = { typeId: TYPE.Dictionary, indices: KEYS };
       return { name, type, metadata: leaf.metadata, within, definition, children: [], leaves: [leaf] };
     }

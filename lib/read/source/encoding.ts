@@ -1,3 +1,4 @@
+// Detects an input's character encoding and converts it to UTF-8. Binary input is refused with advice.
 import { isUtf8 } from 'node:buffer';
 import { CR, LF } from '../../base/ascii.js';
 import { Failure } from '../../base/failure.js';
@@ -7,11 +8,11 @@ import { fromWindows1252, Utf8Checker } from './utf8.js';
 
 type Decoder = InstanceType<typeof TextDecoder>;
 
-/** The bytes that tell text from binary, and one encoding from another. */
+/** How many leading bytes are examined to detect binary data and the encoding. */
 export const ENCODING_HEAD = 4096;
 const BYTE_ORDER_MARK = Buffer.from('\ufeff');
 
-/** Formats that people pipe in by mistake: how each starts, and the way out. */
+/** Formats that people pipe in by mistake: the magic bytes of each, and what to tell the user. */
 const OTHER_FORMATS: [start: string, advice: string][] = [
   ['PK\x03\x04', 'a zip archive, such as an xlsx workbook; save the sheet as CSV, or unzip it first'],
   ['\xd0\xcf\x11\xe0', 'an xls workbook or other Office file; save the sheet as CSV first'],
@@ -26,7 +27,7 @@ const OTHER_FORMATS: [start: string, advice: string][] = [
   ['\0\0\xfe\xff', 'UTF-32 text; convert it first, as with: iconv -f utf-32 -t utf-8'],
 ];
 
-/** The standard name of an encoding, or a message that shows some that exist. */
+/** Returns the standard name of an encoding. Throws a `Failure` that lists some valid names if it is unknown. */
 export function encodingNamed(name: string): string {
   try {
     return new TextDecoder(
@@ -40,7 +41,10 @@ export function encodingNamed(name: string): string {
   }
 }
 
-/** By its byte-order mark, or by the zero bytes that ASCII characters have on one side only. */
+/**
+ * Returns `utf-16le` or `utf-16be` if `head` is UTF-16, or else undefined. The evidence is a byte-order mark, or the
+ * zero bytes of ASCII characters falling nearly all at even offsets or nearly all at odd ones.
+ */
 function utf16Of(head: Buffer): string | undefined {
   if (head.length < 2 || head.includes('\0\0\0')) return undefined;
   const first = head.readUInt16LE(0);
@@ -55,12 +59,13 @@ function utf16Of(head: Buffer): string | undefined {
   return little > big ? 'utf-16le' : 'utf-16be';
 }
 
+/** Throws if `head` starts one of `OTHER_FORMATS`, or if it is other binary data and the user has named no format. */
 function refuseBinary(head: Buffer, formatIsNamed: boolean): void {
   const text = head.toString('latin1');
   const controls = text.match(/[\0-\x06\x0e-\x19]/g)?.length ?? 0;
   const known = OTHER_FORMATS.find(([start]) => text.startsWith(start));
   if (known && (controls > 0 || !isUtf8(head.subarray(0, 16)))) throw new ReadFailure(`this is ${known[1]}`);
-  // A stray zero in a log or a CSV field does not make it binary.
+  // A stray zero byte in a log or a CSV field does not make the input binary.
   const isBinary = controls > Math.max(1, head.length / 50) && !/^\s*[[{]\s*["{]/.test(text);
   if (isBinary && !formatIsNamed)
     throw new ReadFailure(
@@ -69,7 +74,7 @@ function refuseBinary(head: Buffer, formatIsNamed: boolean): void {
 }
 
 function transcoder(encoding: string, context: ReadContext): Stage<Buffer, Buffer> {
-  // Node 20's own decoder reads Windows-1252 as Latin-1.
+  // Node 20's `TextDecoder` treats Windows-1252 as Latin-1.
   if (encoding === 'windows-1252') return mapStage(fromWindows1252);
   const lenient = new TextDecoder(encoding);
   let strict: Decoder | undefined = new TextDecoder(encoding, { fatal: true });
@@ -88,7 +93,7 @@ function transcoder(encoding: string, context: ReadContext): Stage<Buffer, Buffe
   return { push: decode, end: () => decode(undefined) };
 }
 
-/** Drops a byte-order mark, and then `count` lines. */
+/** Returns a stage that drops any byte-order mark, and then the first `count` lines. */
 function skipper(count: number): Stage<Buffer, Buffer> {
   let left = count;
   let isFirst = true;
@@ -110,7 +115,10 @@ function skipper(count: number): Stage<Buffer, Buffer> {
   };
 }
 
-/** The stage that turns an input which starts with `head` into valid UTF-8, in whole characters. */
+/**
+ * Returns a stage that converts an input to valid UTF-8, in chunks of whole characters. `head` is the input's first
+ * bytes.
+ */
 export function textDecoder(head: Buffer, context: ReadContext): Stage<Buffer, Buffer> {
   const { encoding: named, from = 'auto', skip = 0 } = context.options;
   const given = named === undefined ? undefined : encodingNamed(named);

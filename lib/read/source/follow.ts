@@ -1,12 +1,16 @@
+// Follows a growing file as `tail -F` does, starting again when it is truncated or replaced.
 import { closeSync, fstatSync, openSync, statSync } from 'node:fs';
 import { CHUNK_SIZE, type InputEvent, inputEvents, inputName, isLive, STANDARD_INPUT } from './inputs.js';
 import { bytesAt } from './random-access.js';
 
 const POLL_MS = 100;
-/** A file that was truncated may be as long as before by the next look, but will hardly have these same bytes. */
+/**
+ * How many bytes a `Fingerprint` keeps. A truncated file may regrow to its old size between polls, but is unlikely to
+ * repeat these bytes.
+ */
 const WITNESS_SIZE = 256;
 
-/** What the last bytes before some place in a file were, by which to tell whether it has only grown since. */
+/** Remembers the last bytes before offset `end` in a file, to check later that the file has only been appended to. */
 class Witness {
   private readonly bytes: Buffer;
 
@@ -27,12 +31,15 @@ class Witness {
 }
 
 export interface FollowListener {
-  /** All that the file held has been read, for the first time. */
+  /** Called once, when everything that the file held at the start has been read. */
   onCaughtUp(): void;
+  /** Called when the file has been truncated or replaced, and is about to be read from its start. */
   onRestart(message: string): void;
 }
 
-/** A regular file that may later be followed, as `tail -F` does. It is held open, so that a rotation meanwhile loses nothing. */
+/**
+ * A regular file that may later be followed. It is held open, so that nothing is lost if it is rotated in the meantime.
+ */
 export class GrowingFile {
   private readonly first: Witness;
 
@@ -43,21 +50,22 @@ export class GrowingFile {
     this.first = new Witness(descriptor, fstatSync(descriptor).size);
   }
 
+  /** Opens a file. Returns undefined if it is not a regular file or cannot be opened. */
   static at(path: string): GrowingFile | undefined {
     try {
       return isLive([path]) ? undefined : new GrowingFile(path, path === STANDARD_INPUT ? 0 : openSync(path, 'r'));
     } catch {
-      // Reading it will say what is wrong.
+      // The error is reported later, when the file is read in the usual way.
       return undefined;
     }
   }
 
-  /** Whether it still starts with what it held when it was opened. */
+  /** True if the file appears to still hold what it held when it was opened. */
   get hasOnlyGrown(): boolean {
     return this.first.holds;
   }
 
-  /** Its bytes from the start, without end. Each time that it starts afresh it is a new input. */
+  /** Yields the file's bytes from its start, and keeps waiting for more. Each restart begins a new input. */
   async *events({ onCaughtUp, onRestart }: FollowListener): AsyncGenerator<InputEvent> {
     const name = inputName(this.path);
     for (let caughtUp = onCaughtUp; ; caughtUp = () => {}) {
@@ -68,13 +76,14 @@ export class GrowingFile {
     }
   }
 
+  /** Yields chunks until the file is truncated or replaced, and then records which in `outcome.cause`. */
   private async *chunks(onCaughtUp: () => void, outcome: { cause: string }): AsyncGenerator<Buffer> {
     const { descriptor } = this;
     const { size: firstSize } = fstatSync(descriptor);
     let isCaughtUp = false;
-    let witness = new Witness(descriptor, 0);
-    for (let position = 0; witness.holds; ) {
-      // Asked first, so that whatever was written before the rotation is read.
+    let fingerprint = new Witness(descriptor, 0);
+    for (let position = 0; fingerprint.holds; ) {
+      // Check for rotation before reading, so that everything written before the rotation is still read.
       const isReplaced = this.isReplaced();
       const chunk = bytesAt(
         descriptor,
@@ -82,7 +91,7 @@ export class GrowingFile {
         Math.min(CHUNK_SIZE, Math.max(0, fstatSync(descriptor).size - position)),
       );
       position += chunk.length;
-      witness = chunk.length > 0 ? new Witness(descriptor, position) : witness;
+      fingerprint = chunk.length > 0 ? new Witness(descriptor, position) : fingerprint;
       if (chunk.length > 0) yield chunk;
       if (!isCaughtUp && position >= firstSize) onCaughtUp();
       isCaughtUp ||= position >= firstSize;
@@ -97,7 +106,10 @@ export class GrowingFile {
     outcome.cause = 'truncated';
   }
 
-  /** A logger goes on writing to the old file until it has begun the new one. */
+  /**
+   * True if the path now names a different, non-empty file. While the new file is empty, a logger may still be writing
+   * to the old one.
+   */
   private isReplaced(): boolean {
     const named = this.path === STANDARD_INPUT ? undefined : statSync(this.path, { throwIfNoEntry: false });
     const held = fstatSync(this.descriptor);

@@ -1,3 +1,7 @@
+// Turns files, pipes and devices into one sequence of `InputEvent`s for the read stage.
+//
+// pipe.ts reads pipes, follow.ts reads growing files, and compression/ decompresses any of them. random-access.ts
+// serves the formats that must seek. encoding.ts and utf8.ts convert text to UTF-8 afterwards, during detection.
 import { closeSync, constants, fstatSync, open, openSync, readSync, type Stats, statSync } from 'node:fs';
 import { endOfWholeLines } from '../../base/ascii.js';
 import { errorCode, reasonOf } from '../../base/failure.js';
@@ -6,15 +10,18 @@ import { pipeChunks } from './pipe.js';
 import { RegularFile } from './random-access.js';
 
 export const STANDARD_INPUT = '-';
-/** Large enough that the work for each batch is small beside the work for its rows. */
+/** The most bytes read at once. It is large enough that per-batch overhead is small next to the per-row work. */
 export const CHUNK_SIZE = 1024 * 1024;
 
-/** How often a device that has nothing to give is asked again. */
+/** How long to wait before retrying a device that has no data. */
 const DEVICE_POLL_MS = 10;
 const DEVICE_CHUNK = 64 * 1024;
 const WITHOUT_WAITING = constants.O_RDONLY | constants.O_NONBLOCK | constants.O_NOCTTY;
 
-/** What the read stage takes: bytes, the start of the next input, or why the current one cannot be read further. */
+/**
+ * What the read stage consumes: a chunk of bytes, the start of the next input, or the reason why the current one
+ * failed.
+ */
 export type InputEvent = Buffer | { opens: string; file?: RegularFile } | { unreadable: string };
 
 type Allocator = (size: number) => Buffer;
@@ -23,7 +30,7 @@ export function inputName(path: string): string {
   return path === STANDARD_INPUT ? 'stdin' : path;
 }
 
-/** Whether any of the inputs can pause, as a pipe can and a regular file cannot. */
+/** True if any of the inputs is not a regular file, and so can pause as a pipe does. */
 export function isLive(paths: readonly string[]): boolean {
   return paths.some((path) => {
     try {
@@ -34,37 +41,41 @@ export function isLive(paths: readonly string[]): boolean {
   });
 }
 
-/** Whether any of the inputs is a pipe from a process of this same job, which may therefore ask something on the terminal. */
+/**
+ * True if any input is piped from another process of the same shell job, as with `cmd |` or `<(cmd)`. Such a process
+ * may prompt on the terminal.
+ */
 export function hasProducer(paths: readonly string[]): boolean {
   return isLive(paths.filter((path) => path === STANDARD_INPUT || /^\/(?:dev\/(?:fd\/|stdin$)|proc\/)/.test(path)));
 }
 
+/** Reads a file into buffers from `newSlab`. A short unfinished line at the end of one is carried over to the next. */
 async function* fileChunks(descriptor: number, newSlab: () => Buffer): AsyncGenerator<Buffer> {
-  for (let rest: Buffer = Buffer.alloc(0); ; ) {
+  for (let carried: Buffer = Buffer.alloc(0); ; ) {
     const slab = newSlab();
     const size = slab.length;
-    let length = rest.copy(slab);
+    let length = carried.copy(slab);
     for (let count = -1; count !== 0 && length < size; length += count)
       count = readSync(descriptor, slab.subarray(length));
     if (length < size) return yield* length > 0 ? [slab.subarray(0, length)] : [];
     const end = endOfWholeLines(slab);
-    rest = slab.subarray(end);
+    carried = slab.subarray(end);
     yield slab.subarray(0, end);
-    // Signals, timers and keys get their turn.
+    // Let the event loop handle signals, timers and keys.
     await new Promise(setImmediate);
   }
 }
 
 async function* deviceChunks(descriptor: number): AsyncGenerator<Buffer> {
-  const room = Buffer.allocUnsafeSlow(DEVICE_CHUNK);
+  const buffer = Buffer.allocUnsafeSlow(DEVICE_CHUNK);
   for (let count = -1; count !== 0; ) {
     try {
-      count = readSync(descriptor, room);
+      count = readSync(descriptor, buffer);
     } catch (error) {
       if (errorCode(error) !== 'EAGAIN') throw error;
       count = -1;
     }
-    if (count > 0) yield Buffer.from(room.subarray(0, count));
+    if (count > 0) yield Buffer.from(buffer.subarray(0, count));
     await new Promise((resolve) =>
       count < 0 ? setTimeout(resolve, DEVICE_POLL_MS) : setImmediate(resolve, undefined),
     );
@@ -72,8 +83,11 @@ async function* deviceChunks(descriptor: number): AsyncGenerator<Buffer> {
 }
 
 /**
- * An open or a read that waits on another thread would keep the process from ever exiting, so pipes and devices are opened
- * not to wait. But only Linux is known to tell a named pipe whose writer is yet to come from one that has ended.
+ * Opens a path and returns its descriptor. Pipes and devices are opened non-blocking, because an open or a read that
+ * blocks on a worker thread would keep the process from exiting.
+ *
+ * The exception is a named pipe outside Linux. Only Linux is known to distinguish a non-blocking pipe whose writer has
+ * not arrived yet from one that has ended.
  */
 async function openToRead(path: string): Promise<number> {
   if (!isLive([path])) return openSync(path, 'r');
@@ -83,7 +97,10 @@ async function openToRead(path: string): Promise<number> {
   );
 }
 
-/** Standard input itself is shared with other processes, and must go on waiting for them. */
+/**
+ * Opens a separate, non-blocking descriptor for standard input, or returns undefined if that fails. Descriptor 0 is
+ * shared with other processes, so it must stay blocking.
+ */
 function reopenedInput(): number | undefined {
   try {
     return openSync('/proc/self/fd/0', WITHOUT_WAITING);
@@ -92,12 +109,12 @@ function reopenedInput(): number | undefined {
   }
 }
 
-/** On Windows, Node says of a pipe only that it is nothing else. */
+/** True for a pipe or a socket. On Windows, Node identifies a pipe only by its being none of the other file types. */
 function isPipe(stats: Stats): boolean {
   return !stats.isFile() && !stats.isDirectory() && !stats.isCharacterDevice() && !stats.isBlockDevice();
 }
 
-/** The bytes of a file or of standard input. */
+/** Yields the bytes of a file, or of standard input if `path` is `-`. */
 export async function* chunksOf(path: string, allocate: Allocator = Buffer.allocUnsafeSlow): AsyncGenerator<Buffer> {
   const opened = path === STANDARD_INPUT ? 0 : await openToRead(path);
   const newSlab = (): Buffer => allocate(CHUNK_SIZE);
@@ -112,7 +129,9 @@ export async function* chunksOf(path: string, allocate: Allocator = Buffer.alloc
   }
 }
 
-/** The same bytes in pieces of at most `size`, with a turn of the event loop after each, for those who also have keys to read. */
+/**
+ * Splits chunks into pieces of at most `size` bytes. The event loop runs after each, so that key presses are handled.
+ */
 export async function* inPieces(chunks: AsyncIterable<Buffer>, size: number): AsyncGenerator<Buffer> {
   for await (const chunk of chunks) {
     for (let at = 0; at < chunk.length; at += size) {
@@ -122,7 +141,10 @@ export async function* inPieces(chunks: AsyncIterable<Buffer>, size: number): As
   }
 }
 
-/** One input: its name, then its bytes, for as long as its reader has not taken its `file` over. */
+/**
+ * Yields the events of one input: its name, then its decompressed bytes. It stops early if the format's reader takes
+ * `file` over for random access.
+ */
 export async function* inputEvents(
   name: string,
   chunks: AsyncIterable<Buffer>,

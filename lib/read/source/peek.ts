@@ -1,14 +1,19 @@
-/** What has been taken from an iterator, and then the rest of it. Stopping early stops the iterator too. */
-export async function* putBack<T>(taken: Iterable<T> | AsyncIterable<T>, rest: AsyncIterator<T>): AsyncGenerator<T> {
+/**
+ * Yields the items already `taken` from an iterator, and then its remaining items. Stopping early closes the iterator.
+ */
+export async function* putBack<T>(
+  taken: Iterable<T> | AsyncIterable<T>,
+  iterator: AsyncIterator<T>,
+): AsyncGenerator<T> {
   try {
     yield* taken;
-    yield* { [Symbol.asyncIterator]: () => rest };
+    yield* { [Symbol.asyncIterator]: () => iterator };
   } finally {
-    await rest.return?.();
+    await iterator.return?.();
   }
 }
 
-/** Reads until `isEnough` or the end, and returns that head together with all of the bytes, the head included. */
+/** Reads until `isEnough` is true or the input ends. Returns the bytes read, and the whole input from its start. */
 export async function peek(
   chunks: AsyncIterable<Buffer>,
   isEnough: (head: Buffer) => boolean,

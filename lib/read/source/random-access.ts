@@ -2,7 +2,7 @@ import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { ByteQueue } from '../../batch/bytes.js';
 import { TempFile } from '../../batch/temp-file.js';
 
-/** Bytes that can be read in any order. The caller keeps within `size`. */
+/** Bytes that can be read in any order. The caller must not read past `size`. */
 export interface RandomAccess {
   readonly size: number;
   read(position: number, length: number): Buffer;
@@ -10,10 +10,10 @@ export interface RandomAccess {
 }
 
 const LARGEST_IN_MEMORY = 1024 * 1024;
-/** So many first bytes are compared, to be sure that a reader is getting a file's own bytes from its start. */
+/** How many leading bytes are compared, to check that the streamed input is the file's own bytes from its start. */
 const WITNESS_SIZE = 64;
 
-/** As many of the bytes as the file has. */
+/** Reads `length` bytes at `position`, or fewer if the file ends first. */
 export function bytesAt(descriptor: number, position: number, length: number): Buffer {
   const bytes = Buffer.allocUnsafeSlow(length);
   let done = 0;
@@ -22,7 +22,9 @@ export function bytesAt(descriptor: number, position: number, length: number): B
   return bytes.subarray(0, done);
 }
 
-/** Keeps what comes through a pipe: a little in memory, and more in a temporary file. */
+/**
+ * Stores streamed bytes for random access: in memory up to `MAX_IN_MEMORY_BYTES`, and in a temporary file beyond that.
+ */
 export class Spool implements RandomAccess {
   private readonly queue = new ByteQueue();
   private readonly file = new TempFile();
@@ -47,21 +49,24 @@ export class Spool implements RandomAccess {
   }
 }
 
-/** An input that is a regular file. Its reader may take it over, and then gets no more of it as a stream. */
+/** An input that is a regular file. A format's reader may `take` it for random access, after which streaming stops. */
 export class RegularFile {
   isTaken = false;
 
-  /** `source` is its path, or a descriptor that stays open. */
+  /** `source` is the file's path, or a descriptor that this class will not close. */
   constructor(private readonly source: string | number) {}
 
-  /** Nothing unless the file starts with `head`, which it does not if it is compressed. */
+  /**
+   * Opens the file for random access. `head` is the first chunk that the reader received. Returns undefined if the file
+   * does not start with those bytes, as when it is compressed.
+   */
   take(head: Buffer): RandomAccess | undefined {
     const { source } = this;
     let descriptor: number;
     try {
       descriptor = typeof source === 'string' ? openSync(source, 'r') : source;
     } catch {
-      // It has lost its name since it was opened, and can still be read as a stream.
+      // The file has been renamed or deleted since it was opened. It can still be read as a stream.
       return undefined;
     }
     let isOwn = typeof source === 'string';
@@ -73,8 +78,8 @@ export class RegularFile {
         isOwn = false;
       },
     };
-    const witness = head.subarray(0, WITNESS_SIZE);
-    this.isTaken = file.read(0, witness.length).equals(witness);
+    const prefix = head.subarray(0, WITNESS_SIZE);
+    this.isTaken = file.read(0, prefix.length).equals(prefix);
     if (!this.isTaken) file.close();
     return this.isTaken ? file : undefined;
   }

@@ -2,10 +2,13 @@ import type { InputEvent } from './inputs.js';
 import { putBack } from './peek.js';
 
 const SHORT_INPUT = 16 * 1024;
-/** An input that is silent for this long after its first bytes is taken to be a stream. */
+/** An input that has not ended this long after its first bytes is treated as a stream. */
 const PAUSE_MS = 5;
 
-/** All of the events, if the input is short and ends without a pause. Otherwise the same events, still to be read. */
+/**
+ * Returns all the events as an array if the input is short and ends promptly, so that the caller need not set up
+ * streams. Otherwise returns an async iterable of the same events.
+ */
 export async function wholeIfShort(
   events: AsyncGenerator<InputEvent>,
 ): Promise<InputEvent[] | AsyncIterable<InputEvent>> {

@@ -11,20 +11,28 @@ import type { Coming, Parser, Sink } from './parser.js';
 import { isMostlyTables, readingOf, survey } from './parser.js';
 import { edgeOf, isBottomRule, isRule, isTopRule, junctionsOf } from './rules.js';
 
-/** A top rule, a header of up to three lines, a rule, and a row to tell that rule from a bottom one. */
+/**
+ * The lines needed to recognise a table's start: a top rule, up to three header lines, a rule, and one row to show that
+ * this rule is not the bottom one.
+ */
 const OPENING_LINES = 6;
 const MAX_LINES_IN_A_ROW = 1000;
 
 interface Table {
+  /** The number of columns. */
   width: number;
-  /** Where the columns part, by display cell. */
+  /** The screen positions of the borders between columns. */
   junctions: number[];
+  /** True if each row starts and ends with a vertical border. */
   hasEdges: boolean;
-  /** The length of its rule, which a psql cell reaches only with the mark that it goes on. */
+  /** The length of the table's rule. In psql's last column, only a continuation mark reaches this far. */
   length: number;
 }
 
-/** The text between a line's vertical glyphs. Where a cell holds one too, the junctions tell which is which. */
+/**
+ * Splits a line at its vertical borders. If a cell contains a border glyph too, the junction positions decide which
+ * glyphs are borders. Returns undefined if the table has edges and the line does not.
+ */
 function split(line: string, table: Pick<Table, 'hasEdges' | 'junctions'>): string[] | undefined {
   const { hasEdges, junctions } = table;
   if (hasEdges && !edgeOf(line)) return undefined;
@@ -54,20 +62,25 @@ function tableOf(rule: string, firstLine: string): Table {
   return { width: junctions.length + 1, junctions, hasEdges, length: rule.trimEnd().length };
 }
 
-/** A table with edges but no rules is its own measure. */
+/** Makes up the rule that would fit under a line, for a table that has vertical borders but no rules. */
 function ruleUnder(line: string): string {
   return line.replace(/[^│┃║|]+/g, (text) => '-'.repeat(displayWidth(text)));
 }
 
+/** The start of a table: its top rule and its header, if it has them. */
 interface Opening {
   table: Table;
   names?: string[];
-  /** How many lines it takes, and which of them, such as a line of types, is no part of the header. */
+  /** The number of lines before the first row. */
   length: number;
+  /** The index of a line that is reported as a caption, namely the column types under the names. */
   aside?: number;
 }
 
-/** The header of a table that has no junctions may still be aligned over those of the rule under it. */
+/**
+ * Returns the column names in `line`, or undefined if it does not fit the table. In a table with edges, names may be
+ * separated by three or more spaces instead of borders.
+ */
 function namesOf(line: string, table: Table): string[] | undefined {
   const cells = split(line, table);
   if (cells?.length === table.width) {
@@ -79,6 +92,7 @@ function namesOf(line: string, table: Table): string[] | undefined {
   return phrases.length === table.width ? phrases : undefined;
 }
 
+/** Returns the opening of the table that starts at `lines[at]`, or undefined if none starts there. */
 function openingAt(lines: readonly string[], at: number): Opening | undefined {
   const hasTop = isRule(lines[at]) && !isBottomRule(lines[at]);
   const first = at + Number(hasTop);
@@ -110,7 +124,7 @@ function openingAt(lines: readonly string[], at: number): Opening | undefined {
     : undefined;
 }
 
-/** Whether the rule at `at` opens a box of one cell, under which the columns begin. */
+/** True if the rule at `at` starts a title box: one cell that spans the table, with the columns beginning under it. */
 function isSpanningTitle(lines: readonly string[], at: number): boolean {
   const [top, line = '', under] = lines.slice(at, at + 3);
   if (!isRule(top) || junctionsOf(top).length > 0 || !edgeOf(line) || !isRule(under)) return false;
@@ -118,36 +132,42 @@ function isSpanningTitle(lines: readonly string[], at: number): boolean {
   return table.width > 1 && !namesOf(line, table);
 }
 
-/** Whether a cell ends in psql's mark that it goes on in the next line. */
+/**
+ * True if a cell ends in psql's continuation mark, `+` or `↵`, which means that its value continues on the next line.
+ */
 function goesOn(cells: readonly string[], line: string, table: Table): boolean {
   const isMarked = (cell: string, at: number): boolean =>
     /^ .*[+↵]$/s.test(cell) && (table.hasEdges || at + 1 < cells.length || displayWidth(line) >= table.length);
   return cells.some(isMarked);
 }
 
+/** Appends the cells of a continuation line to those of its row. */
 function joined(first: readonly string[], next: readonly string[]): string[] {
   return first.map((cell, at) => (next[at].trim() === '' ? cell : `${cell.trim()}\n${next[at].trim()}`));
 }
 
-/** `hasRuledRows`: a rule stands between every two rows, so lines with none between them are one row. */
+/**
+ * `hasRuledRows` is true if a rule separates every two rows, so that several lines between two rules may be one row.
+ */
 function drawnParser(hasRuledRows: boolean): Parser {
   let table: Table | undefined;
 
-  const readRow = (current: Table, lines: readonly string[], at: number, coming: Coming, sink: Sink): number => {
+  /** Reads one row, which may span several lines. Returns the number of lines consumed, or 0 to wait for more. */
+  const readRow = (current: Table, lines: readonly string[], at: number, inputState: Coming, sink: Sink): number => {
     let line = lines[at];
     let end = at + 1;
-    const mayGoOn = (): boolean => end < lines.length && end - at < MAX_LINES_IN_A_ROW && !isRule(lines[end]);
-    // mysql writes a line end in a value as it is.
+    const mayContinue = (): boolean => end < lines.length && end - at < MAX_LINES_IN_A_ROW && !isRule(lines[end]);
+    // mysql prints a newline inside a value unescaped, which breaks the row across lines.
     const isUnfinished = (): boolean =>
       current.hasEdges &&
       line[0] === '|' &&
       (!edgeOf(line) || line.split('|').length < current.width + 2) &&
       !edgeOf(lines[end] ?? '');
-    while (!edgeOf(lines[at]) && isUnfinished() && mayGoOn()) line += `\n${lines[end++]}`;
-    if (isUnfinished() && end === lines.length && coming === 'more') return 0;
+    while (!edgeOf(lines[at]) && isUnfinished() && mayContinue()) line += `\n${lines[end++]}`;
+    if (isUnfinished() && end === lines.length && inputState === 'more') return 0;
     let cells = split(line, current);
     if (!cells || cells.length < current.width) {
-      // A footer spans the table.
+      // A line with too few cells is a footer that spans the table, or text after the table.
       sink.aside(at, cells?.join(' ').trim() ?? lines[at].trim());
       if (!cells || !current.hasEdges) table = undefined;
       return 1;
@@ -159,8 +179,8 @@ function drawnParser(hasRuledRows: boolean): Parser {
     for (let last = cells; ; end++) {
       const isMarked = goesOn(last, lines[end - 1], current);
       if (!isMarked && !hasRuledRows) break;
-      if (end === lines.length && coming === 'more') return 0;
-      const next = mayGoOn() ? split(lines[end], current) : undefined;
+      if (end === lines.length && inputState === 'more') return 0;
+      const next = mayContinue() ? split(lines[end], current) : undefined;
       if (next?.length !== current.width || (!isMarked && next.every((cell) => cell.trim() !== ''))) break;
       cells = joined(isMarked ? cells.map((cell) => cell.replace(/[+↵]$/, '')) : cells, next);
       if (isMarked)
@@ -171,18 +191,18 @@ function drawnParser(hasRuledRows: boolean): Parser {
     return end - at;
   };
 
-  return (lines, at, coming, sink) => {
+  return (lines, at, inputState, sink) => {
     const line = lines[at];
     if (table && !isRule(line)) {
       const isLone = table.width === 1 && !table.hasEdges;
       const hasEnded = line === '' || (isLone ? line[0] !== ' ' : isBlankLine(line) || ROW_COUNT.test(line));
-      if (!hasEnded) return readRow(table, lines, at, coming, sink);
+      if (!hasEnded) return readRow(table, lines, at, inputState, sink);
       table = undefined;
     }
     if (isBlankLine(line)) return 1;
-    if (at + OPENING_LINES > lines.length && coming === 'more') return 0;
+    if (at + OPENING_LINES > lines.length && inputState === 'more') return 0;
     if (table && !isTopRule(line)) {
-      // In ASCII all rules look alike, and the bottom one is that which no row follows.
+      // ASCII rules all look alike, so a rule is also taken as the bottom one when another rule follows it.
       if (isBottomRule(line) || isRule(lines[at + 1])) table = undefined;
       return 1;
     }
@@ -210,7 +230,10 @@ function drawnParser(hasRuledRows: boolean): Parser {
   };
 }
 
-/** Whether most rules that follow the header stand between short runs of lines. */
+/**
+ * True if the table has rules between its rows, not only under its header, with at most three lines per rule on
+ * average.
+ */
 function hasRuledRows(lines: readonly string[]): boolean {
   const bars = (line = ''): number => (edgeOf(line) ? line.split(/[│┃║]|(?<=^| )\|(?= |$)/).length : 0);
   const inner = lines.filter(
@@ -228,7 +251,7 @@ export const drawnFormat = defineFormat({
     const ruledRows = hasRuledRows(lines);
     const found = survey(drawnParser(ruledRows), sample);
     const isLone = found.headers.every((names) => names.length === 1);
-    // A lone column may be a frame around aligned text, or a heading that is underlined.
+    // A single column is weak evidence: it may be a box around aligned text, or an underlined heading.
     const isProven = !isLone || filled.some((line) => ROW_COUNT.test(line));
     if (!isNamed && !(isMostlyTables(found) && (isProven || filled.some(edgeOf)))) return undefined;
     return { ...readingOf('drawn', isProven ? SCORE.marked : SCORE.faint, found), ruledRows };

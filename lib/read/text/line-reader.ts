@@ -10,20 +10,24 @@ import { FastPath } from '../shared/fast-path.js';
 import { HELD_LINE_MAX_WAIT_MS, RecordReader, splitLines } from '../shared/record-reader.js';
 import type { Coming, Parser, Sink } from './parser.js';
 
-/** Text with its rows on lines, as some parser understands them. */
+/**
+ * The reader for all line-based text formats. It splits the input into lines, runs a `Parser` on them, and builds
+ * batches.
+ */
 export class LineReader extends RecordReader {
-  /** The line of the first that is held. */
+  /** The line number of `held[0]`, the first line not yet parsed. */
   line: number;
   private readonly builder: TextBatchBuilder;
-  /** Lines that wait for those after them. */
+  /** Lines that the parser cannot handle until it has seen the lines after them. */
   private held: string[] = [];
   private heldSize = 0;
   private fields: Field[] | undefined;
+  /** The captions collected above the first table, and their first line number. Undefined once they are handed over. */
   private title: { lines: string[]; line?: number } | undefined = { lines: [] };
-  /** What is to be yielded, in order, once the parser has returned. */
+  /** Output queued by the sink, to be yielded in order when the parser returns. */
   private ready: (Batch | BadRecord)[] = [];
 
-  /** `headers` are announced together with the first. */
+  /** `headers` are those of all tables in the sample. Their columns are declared together with the first header. */
   constructor(
     context: ReadContext,
     private readonly parse: Parser,
@@ -63,7 +67,10 @@ export class LineReader extends RecordReader {
     return end;
   }
 
-  /** The batches of some lines, if the kernel takes every one. A parser looks at a line's neighbours, so it gets all or none. */
+  /**
+   * Parses whole lines in the kernel and returns their batches, or undefined if the kernel declines any line. It is all
+   * or nothing because the fallback parser needs to see each line's neighbours.
+   */
   private scanWhole(bytes: Buffer): Batch[] | undefined {
     const { context, fields } = this;
     const scan = this.held.length === 0 && !this.final && this.parse.scanner?.(context.kernel);
@@ -85,13 +92,13 @@ export class LineReader extends RecordReader {
     this.title = undefined;
   }
 
-  private *parseHeld(coming: Coming): Generator<Batch | BadRecord> {
+  private *parseHeld(inputState: Coming): Generator<Batch | BadRecord> {
     const { held, builder } = this;
     const sink = this.sinkFor(held);
     let at = 0;
     for (let taken = 1; at < held.length && taken > 0; at += taken) {
       try {
-        taken = this.parse(held, at, coming, sink);
+        taken = this.parse(held, at, inputState, sink);
       } catch (error) {
         yield* [...this.ready.splice(0), ...builder.flush()];
         throw atLine(error, this.line + at);
@@ -136,4 +143,5 @@ export class LineReader extends RecordReader {
   }
 }
 
+/** The most captions above the first table that become its title. Any more are reported as skipped lines. */
 const LONGEST_TITLE = 100;

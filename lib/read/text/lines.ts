@@ -19,7 +19,7 @@ function wholeLines(): Parser {
   };
 }
 
-/** One column, with a row for each line that is not blank. */
+/** The format of last resort: a single column, with one row per non-blank line. */
 export const linesFormat = defineFormat({
   names: ['lines'],
   recognise: (_, { isNamed }) => (isNamed ? AS_LINES : undefined),

@@ -1,4 +1,4 @@
-// GitHub's tables: a header, a row of dashes, and rows, with a bar between the cells.
+// GitHub-style Markdown tables: a header, a row of dashes, and then rows, with `|` between the cells.
 
 import { BAR } from '../../base/ascii.js';
 import { SCORE } from '../detect/detection.js';
@@ -10,10 +10,10 @@ import { isMostlyTables, readingOf, survey } from './parser.js';
 import { isRule } from './rules.js';
 
 const DASHES = /^\s*:?-+:?\s*$/;
-/** A code span, in which only a bar can be escaped; an escape; or a line break. */
+/** Matches a code span (in which only `|` can be escaped), a backslash escape, or a `<br>`. */
 const MARKUP = /(`+)[^`]*\1|\\([!-/:-@[-`{-~])|<br ?\/?>/gi;
 
-/** The cells of a line as they are written, if it has a bar. */
+/** Splits a line at each unescaped `|` and returns the raw cells, or undefined if there is no such `|`. */
 function cellsOf(line: string | undefined = ''): string[] | undefined {
   const text = line.trim();
   const cells: string[] = [];
@@ -26,6 +26,7 @@ function cellsOf(line: string | undefined = ''): string[] | undefined {
   return [...cells.slice(Number(text[0] === '|')), ...(start < text.length ? [text.slice(start)] : [])];
 }
 
+/** Returns a cell's text, with its escapes resolved and each `<br>` turned into a newline. */
 function textOf(cell: string): string {
   const plain = (found: string, ticks?: string, escaped?: string): string =>
     ticks ? found.replaceAll('\\|', '|') : (escaped ?? '\n');
@@ -34,13 +35,13 @@ function textOf(cell: string): string {
 
 function markdownParser(): Parser {
   let isInTable = false;
-  return (lines, at, coming, sink) => {
+  return (lines, at, inputState, sink) => {
     const cells = cellsOf(lines[at]);
     if (cells && isInTable) {
       if (!isRule(lines[at])) sink.row(cells.map(textOf));
       return 1;
     }
-    if (cells && at + 1 === lines.length && coming === 'more') return 0;
+    if (cells && at + 1 === lines.length && inputState === 'more') return 0;
     const dashes = cells && cellsOf(lines[at + 1]);
     isInTable =
       !!cells && dashes?.length === cells.length && cells.length > 0 && dashes.every((cell) => DASHES.test(cell));

@@ -1,4 +1,8 @@
-// The contract between the text formats, which each only make sense of lines, and their one reader.
+// The interface between the line-based text formats and the reader that they share.
+//
+// Each format (drawn.ts, markdown.ts, stanzas.ts, lines.ts and ../aligned) supplies a `Parser`, which reports what it
+// finds to a `Sink`. Detection runs the parser over a sample with `survey`. Reading runs the same parser through
+// line-reader.ts, which builds the batches. rules.ts recognises table borders.
 
 import type { Scan } from '../../kernel/jobs/runs.js';
 import type { Kernel } from '../../kernel/kernel.js';
@@ -7,37 +11,51 @@ import type { Sample } from '../detect/sample.js';
 
 export type RowCells = readonly (string | undefined)[];
 
-/** Takes what a parser finds. An index is a line's place among those that the parser was given. */
+/** Receives what a parser finds. Each `index` refers to the array of lines that the parser was given. */
 export interface Sink {
-  /** The rows that follow have these columns. Those of a header are shown even while they have no cells. */
+  /** Sets the columns of the rows that follow. Columns named by a header are shown even if they get no cells. */
   columns(names: readonly string[], isHeader: boolean): void;
   row(cells: RowCells): void;
-  /** A line that is no row. */
+  /** Reports a line that is not a row, such as a title or a footer. `text` defaults to the trimmed line. */
   aside(index: number, text?: string): void;
   damage(index: number, reason: string): void;
 }
 
-/** Whether more lines will come: soon, after a pause that is not to be waited out, or never. */
+/**
+ * What follows the lines that a parser has been given.
+ * - `more`: more lines are expected soon, so the parser may wait for them.
+ * - `paused`: more lines may come, but the parser must decide without them.
+ * - `ended`: the input is over.
+ */
 export type Coming = 'more' | 'paused' | 'ended';
 
-/** Reads from `lines[at]` on, and returns how many lines it took. It may take none only while `more` are to come. */
+/**
+ * Parses from `lines[at]`, and returns the number of lines consumed. It may return 0, to wait, only in the state
+ * `more`.
+ */
 export interface Parser {
-  (lines: readonly string[], at: number, coming: Coming, sink: Sink): number;
-  /** Where it stands now, this scanner takes the very rows that it would; they would change nothing of its state. */
+  (lines: readonly string[], at: number, inputState: Coming, sink: Sink): number;
+  /**
+   * Returns a kernel scanner that gives the same rows as the parser would in its current state, or undefined if there
+   * is none. The scanner must accept only lines that would leave the parser's state unchanged.
+   */
   scanner?(kernel: Kernel): Scan | undefined;
 }
 
-/** What a parser makes of a sample. */
+/** A summary of what a parser found in a sample. */
 export interface Survey {
-  /** The names of every table in it. */
+  /** The column names of each table. */
   headers: (readonly string[])[];
+  /** True if the first table has a header. */
   hasHeader: boolean;
   rows: number;
-  /** The lines that are neither rows nor part of a table's frame, and how many of them stand before the first table. */
+  /** The number of captions and bad records. */
   strays: number;
+  /** The number of lines up to and including the last caption above the first table. */
   skip: number;
 }
 
+/** Runs a parser over a sample, and counts what it finds. */
 export function survey(parse: Parser, { lines }: Sample): Survey {
   const found: Survey = { headers: [], hasHeader: false, rows: 0, strays: 0, skip: 0 };
   const sink: Sink = {
@@ -56,14 +74,20 @@ export function survey(parse: Parser, { lines }: Sample): Survey {
 }
 
 export interface TextReading extends Detection {
-  /** Those of the tables in the sample, so that a flag can name a column of a later one. */
+  /** The headers of all tables in the sample, so that a flag can name a column that only a later table has. */
   headers: (readonly string[])[];
 }
 
-/** A title and a legend can outnumber the rows of a short table. */
+/**
+ * How many more stray lines than table lines are tolerated. A title and a legend can outnumber the rows of a short
+ * table.
+ */
 const FEW_STRAYS = 5;
 
-/** A table in a page of prose is no reason to pass over the page. */
+/**
+ * True if the sample is mainly tables. A page of prose that happens to contain a table should not be read as that
+ * table.
+ */
 export function isMostlyTables({ headers, rows, strays }: Survey): boolean {
   return headers.length > 0 && strays <= rows + headers.length + FEW_STRAYS;
 }

@@ -1,4 +1,4 @@
-// Records that are written downwards, with a name and a value on each line.
+// Records printed vertically, one name and value per line, as by psql's `\x`, mysql's `\G` and sqlite's `.mode line`.
 
 import { SCORE } from '../detect/detection.js';
 import { isBlankLine, shareOf } from '../detect/sample.js';
@@ -8,10 +8,11 @@ import type { Parser, Survey } from './parser.js';
 import { isMostlyTables, readingOf, survey } from './parser.js';
 
 interface Dialect {
-  /** What stands before each record, or between two. */
+  /** Matches the line that comes before each record, or between two records. */
   boundary: RegExp;
+  /** Matches a field's line, and captures its name and its value. */
   pair: RegExp;
-  /** A further line of the value above it, and what that line has of its own to be taken off. */
+  /** Matches a continuation line of the value above, and captures its text without any borders. */
   goesOn: RegExp;
 }
 
@@ -37,15 +38,18 @@ type DialectName = keyof typeof DIALECTS;
 
 const LONGEST_LINE = 10_000;
 
-/** Where the name ends. mysql and sqlite set names flush right, so a line whose mark is elsewhere is part of a value. */
+/**
+ * Returns the position, in characters, at which a field's name ends. mysql and sqlite right-align the names, so a line
+ * whose name ends elsewhere is really part of a multi-line value.
+ */
 function markOf(line: string, [, name]: RegExpExecArray): number {
   return [...line.slice(0, line.indexOf(name) + name.length)].length;
 }
 
 function stanzaParser(name: DialectName): Parser {
   const { boundary, pair, goesOn }: Dialect = DIALECTS[name];
-  const isFlush = name === 'mysql' || name === 'sqlite';
-  return (lines, at, coming, sink) => {
+  const isRightAligned = name === 'mysql' || name === 'sqlite';
+  return (lines, at, inputState, sink) => {
     const first = pair.exec(lines[at]);
     if (!first || boundary.test(lines[at])) {
       if (!boundary.test(lines[at]) && !isBlankLine(lines[at])) sink.aside(at);
@@ -56,7 +60,7 @@ function stanzaParser(name: DialectName): Parser {
     let end = at;
     for (; end < lines.length && !boundary.test(lines[end]); end++) {
       const match = pair.exec(lines[end]);
-      if (match && (!isFlush || markOf(lines[end], match) === markOf(lines[at], first))) {
+      if (match && (!isRightAligned || markOf(lines[end], match) === markOf(lines[at], first))) {
         names.push(match[1]);
         cells.push(match[2] ?? '');
         continue;
@@ -65,14 +69,17 @@ function stanzaParser(name: DialectName): Parser {
       if (more === undefined) break;
       cells[cells.length - 1] += `\n${more}`;
     }
-    if (end === lines.length && coming === 'more') return 0;
+    if (end === lines.length && inputState === 'more') return 0;
     sink.columns(names, false);
     sink.row(cells);
     return end - at;
   };
 }
 
-/** Whether the records are plainly that: each starts with the same name, and has more. */
+/**
+ * True if the sample clearly consists of records. The boundary lines of psql and mysql are proof enough. For the other
+ * dialects, the first record needs two or more fields, and most records must start with the same name.
+ */
 function areRecords(name: DialectName, { headers, strays }: Survey, lines: readonly string[]): boolean {
   const [first] = headers;
   if (name === 'psql' || name === 'mysql') return true;

@@ -1,28 +1,34 @@
 import { ByteQueue } from '../../../batch/bytes.js';
 
-/** Compressed data has ended where it may not. */
+/** Thrown when compressed data is truncated. */
 export class CutOff extends Error {
   override message = 'compressed data is cut off';
 }
 
-/** Chunks, for a decoder that asks for bytes as it needs them. Whoever gave the iterator ends it. */
+/** Buffers chunks for a decoder that pulls bytes on demand. The caller is responsible for closing the iterator. */
 export class ByteSource {
   readonly queue = new ByteQueue();
   private coming: Promise<IteratorResult<Buffer>> | undefined;
 
   constructor(private readonly chunks: AsyncIterator<Buffer>) {}
 
-  /** Waits for another chunk, and tells whether there was one. With `orUntil` it gives up then, and the chunk stays awaited. */
-  async more(orUntil?: Promise<undefined>): Promise<boolean> {
+  /**
+   * Adds the next chunk to `queue`. Returns false if the input has ended, or if `timeout` resolves first. After a
+   * timeout the read stays pending, and the next call picks it up.
+   */
+  async more(timeout?: Promise<undefined>): Promise<boolean> {
     this.coming ??= this.chunks.next();
-    const next = await (orUntil ? Promise.race([this.coming, orUntil]) : this.coming);
+    const next = await (timeout ? Promise.race([this.coming, timeout]) : this.coming);
     if (!next || next.done) return false;
     this.coming = undefined;
     this.queue.add(next.value);
     return true;
   }
 
-  /** Passes over the zeros that may pad a stream, and tells whether anything follows them. */
+  /**
+   * Skips any zero padding, and returns true if data follows. A member is one of several concatenated compressed
+   * streams.
+   */
   async hasMember(): Promise<boolean> {
     const { queue } = this;
     while (queue.length > 0 || (await this.more())) {

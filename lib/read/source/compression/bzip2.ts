@@ -2,33 +2,42 @@ import { lazyModule } from '../../../base/lazy.js';
 import { ByteWriter } from '../../../batch/bytes.js';
 import { ByteSource, CutOff } from './byte-source.js';
 
-/** Gives so many bits; for `null` it moves on to the next whole byte. */
+/** Reads `count` bits as a number. With `null`, it skips to the next byte boundary. */
 type Bits = (count: number | null) => number;
 
 interface Bzip2 {
-  /** Gives the size of a block, in units of `BLOCK_UNIT`. */
+  /** Reads a stream header, and returns its block size in units of `BLOCK_UNIT` bytes. */
   header(bits: Bits): number;
-  /** Reads one block. Gives the checksum so far, or `null` at the end of a member. */
-  decompress(bits: Bits, write: (byte: number) => void, room: Int32Array, size: number, crc: number): number | null;
+  /** Decodes one block. Returns the running checksum, or `null` at the end of a bzip2 stream. */
+  decompress(
+    bits: Bits,
+    write: (byte: number) => void,
+    workspace: Int32Array,
+    size: number,
+    crc: number,
+  ): number | null;
 }
 
-// The package's own stream neither waits for its reader nor gives the blocks before a cut, so this takes only its decoder.
+// Only the package's decoder is used. Its stream ignores back-pressure, and loses the blocks before a truncation.
 const bzip2 = lazyModule<Bzip2>('unbzip2-stream/lib/bzip2.js');
 
 const BLOCK_UNIT = 100_000;
-/** No block is larger than this when it is packed. */
+/** An upper bound on the compressed size of a block. */
 const LARGEST_BLOCK = 4 * 1024 * 1024;
 const OUTPUT_CHUNK = 1024 * 1024;
 const LULL_MS = 5;
 
-/** Reads bits, which blocks do not end on a whole byte of. */
+/** Reads the input bit by bit, since bzip2 blocks do not end on byte boundaries. */
 class BitReader {
-  /** Of the first byte in the queue, the bits that have been read. */
+  /** How many bits of the first byte in the queue have been read. */
   private used = 0;
 
   constructor(private readonly source: ByteSource) {}
 
-  /** Runs `read` on the bytes at hand; and again, with more of them, for as long as it runs out. */
+  /**
+   * Runs `read` on the buffered bytes. Each time that it runs out, this waits for more input and runs it again from the
+   * start.
+   */
   async attempt<T>(read: (bits: Bits) => T): Promise<T> {
     const { source } = this;
     for (;;) {
@@ -52,9 +61,9 @@ class BitReader {
           throw new Error(/crc/.test(`${error}`) ? 'a checksum does not match' : 'a block cannot be decoded');
         if (!(await source.more())) throw error;
       }
-      // Each attempt starts the block afresh, so it takes in all that comes without a pause.
-      const lull = new Promise<undefined>((resolve) => setTimeout(resolve, LULL_MS, undefined));
-      while (source.queue.length < LARGEST_BLOCK && (await source.more(lull)));
+      // Each attempt decodes the block from its start, so first gather all the input that arrives within `GATHER_MS`.
+      const timeout = new Promise<undefined>((resolve) => setTimeout(resolve, LULL_MS, undefined));
+      while (source.queue.length < LARGEST_BLOCK && (await source.more(timeout)));
     }
   }
 }
@@ -62,13 +71,13 @@ class BitReader {
 export async function* bunzipped(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
   const source = new ByteSource(chunks[Symbol.asyncIterator]());
   const reader = new BitReader(source);
-  let room = new Int32Array(0);
+  let workspace = new Int32Array(0);
   while (await source.hasMember()) {
     const size = BLOCK_UNIT * (await reader.attempt((bits) => bzip2().header(bits)));
-    if (room.length < size) room = new Int32Array(size);
+    if (workspace.length < size) workspace = new Int32Array(size);
     for (let crc: number | null = 0; crc !== null; ) {
       const [before, out]: [number, ByteWriter] = [crc, new ByteWriter()];
-      crc = await reader.attempt((bits) => bzip2().decompress(bits, (byte) => out.byte(byte), room, size, before));
+      crc = await reader.attempt((bits) => bzip2().decompress(bits, (byte) => out.byte(byte), workspace, size, before));
       for (let at = 0; at < out.length; at += OUTPUT_CHUNK) yield out.written().subarray(at, at + OUTPUT_CHUNK);
     }
   }

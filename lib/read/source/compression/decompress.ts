@@ -1,3 +1,6 @@
+// Detects a compressed input by its magic bytes, and decompresses it as a stream.
+//
+// Each codec has its own file in this folder. Arrow and Parquet also call zstd.ts and lz4.ts for single buffers.
 import { Failure, reasonOf } from '../../../base/failure.js';
 import { peek } from '../peek.js';
 import { CutOff } from './byte-source.js';
@@ -8,25 +11,31 @@ import { unzstded } from './zstd.js';
 
 interface Compression {
   name: string;
-  /** The ways in which it can start; `?` is any byte. */
+  /** The possible magic bytes. `?` matches any byte. */
   starts: readonly string[];
-  /** Reads every member. It throws `CutOff`, a `Failure`, or any other error for damage. */
+  /**
+   * Decompresses all concatenated streams. Throws `CutOff` for truncated data, a `Failure` that already has a message
+   * for the user, or any other error for corrupt data.
+   */
   unpack(chunks: AsyncIterable<Buffer>): AsyncIterable<Buffer>;
 }
 
 const COMPRESSIONS: readonly Compression[] = [
   { name: 'gzip', starts: ['\x1f\x8b'], unpack: gunzipped },
-  // pzstd starts with a frame that is to be skipped.
+  // The output of pzstd starts with a skippable frame.
   { name: 'zstd', starts: ['\x28\xb5\x2f\xfd', '?*M\x18'], unpack: unzstded },
   { name: 'xz', starts: ['\xfd7zXZ\0'], unpack: unxzed },
-  // Text may well start with "BZh", so this takes in the mark of the first block, or of the end.
+  // Text can start with "BZh" too, so these include the magic of the first block, or of the end of the stream.
   { name: 'bzip2', starts: ['BZh?1AY&SY', 'BZh?\x17rE8P\x90'], unpack: bunzipped },
 ];
 
-/** A few bytes can swell without end, so signals and keys get a turn after every so many that come out. */
+/**
+ * The event loop gets a turn after this many bytes of output. A tiny input can expand almost without limit, and would
+ * otherwise block signals and keys.
+ */
 const BYTES_PER_TURN = 1024 * 1024;
 
-/** Whether they agree for as far as both go. */
+/** True if `head` matches the magic bytes `start`, up to the length of the shorter one. */
 function agrees(head: Buffer, start: string): boolean {
   return [...start].every((sign, at) => at >= head.length || sign === '?' || sign.charCodeAt(0) === head[at]);
 }
@@ -36,7 +45,10 @@ function isTooShortToTell(head: Buffer): boolean {
   return !head.includes('\n') && COMPRESSIONS.some(({ starts }) => starts.some(mayBecome));
 }
 
-/** The same bytes, unpacked if they are compressed. A fault comes after all that could be unpacked before it. */
+/**
+ * Yields the input, decompressed if it is compressed. An error is thrown only after all the data before it has been
+ * yielded.
+ */
 export async function* decompressed(
   chunks: AsyncIterable<Buffer>,
   onCompression?: (name: string) => void,
@@ -72,7 +84,7 @@ export async function* decompressed(
     if (error instanceof CutOff) throw new Failure(`the ${name} data is cut off, so the last row may be too`);
     throw new Failure(`the ${name} data is damaged (${reasonOf(error)})`);
   } finally {
-    // Not awaited: a read that is under way may never end.
+    // Not awaited, because a pending read may never finish.
     source.return(undefined).catch(() => {});
   }
 }

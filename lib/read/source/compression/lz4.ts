@@ -16,7 +16,10 @@ const HAS_CONTENT_SIZE = 0x08;
 const HAS_BLOCK_CHECKSUMS = 0x10;
 const IS_STORED = 0x80000000;
 
-/** Walks the frame here, because lz4js takes the block checksums that Polars writes for data. */
+/**
+ * Decompresses LZ4 frames to exactly `size` bytes. The frames are parsed here because lz4js mistakes block checksums,
+ * which Polars writes, for data.
+ */
 export function unpackLz4Frames(frames: Buffer, size: number): Uint8Array {
   const out = new Uint8Array(size);
   let to = 0;
@@ -54,7 +57,10 @@ export function unpackLz4Block(block: Buffer, size: number): Uint8Array {
   return out;
 }
 
-/** Blocks as Hadoop writes them, each after its two sizes; or nothing if these bytes are not that. */
+/**
+ * Decompresses Hadoop's framing, in which each block follows its uncompressed and compressed sizes. Returns undefined
+ * if the bytes are not in that format.
+ */
 function unpackHadoop(blocks: Buffer, size: number): Uint8Array | undefined {
   const out = new Uint8Array(size);
   let [at, to] = [0, 0];
@@ -67,7 +73,10 @@ function unpackHadoop(blocks: Buffer, size: number): Uint8Array | undefined {
   return at === blocks.length && to === size ? out : undefined;
 }
 
-/** Parquet's first LZ4 codec, which its writers took to mean any of three things. */
+/**
+ * Decompresses Parquet's deprecated LZ4 codec. Depending on the writer, it holds LZ4 frames, Hadoop blocks or one raw
+ * block.
+ */
 export function unpackAnyLz4(bytes: Buffer, size: number): Uint8Array {
   if (bytes.length >= 4 && bytes.readUInt32LE(0) === LZ4_MAGIC) return unpackLz4Frames(bytes, size);
   return unpackHadoop(bytes, size) ?? unpackLz4Block(bytes, size);

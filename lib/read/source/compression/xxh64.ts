@@ -9,7 +9,7 @@ const [P1, P2, P3, P4, P5] = [
 ];
 const STRIPE = 32;
 
-// V8 turns arithmetic into machine words where each step is wrapped so.
+// V8 compiles BigInt arithmetic to 64-bit machine operations if each step is wrapped in `asUintN(64, ...)`.
 const { asUintN } = BigInt;
 
 function rotated(value: bigint, by: bigint): bigint {
@@ -21,7 +21,10 @@ function round(lane: bigint, word: bigint): bigint {
   return asUintN(64, (asUintN(64, sum << 31n) | (sum >> 33n)) * 0x9e3779b185ebca87n);
 }
 
-/** zstd's checksum, which fzstd does not check. The packages that compute it either start asynchronously or are far slower. */
+/**
+ * XXH64, the checksum of zstd frames, which fzstd does not verify. The existing packages for it either initialise
+ * asynchronously or are far slower.
+ */
 export class Xxh64 {
   private readonly lanes = BigUint64Array.of(P1 + P2, P2, 0n, -P1);
   private rest: Uint8Array = new Uint8Array(0);
@@ -38,7 +41,7 @@ export class Xxh64 {
     this.length += bytes.length;
   }
 
-  /** The low half of the hash, which is what a frame holds. */
+  /** Returns the low 32 bits of the hash, which is the part that a zstd frame stores. */
   low(): number {
     const { lanes, rest, length } = this;
     let hash = P5;

@@ -2,7 +2,7 @@ import { Failure, reasonOf } from '../../../base/failure.js';
 import { lazyModule } from '../../../base/lazy.js';
 import { ByteSource, CutOff } from './byte-source.js';
 
-/** All that the package asks of a web stream. */
+/** The subset of a web `ReadableStream` that xz-decompress uses. */
 interface Pieces {
   getReader(): { read(): Promise<{ done: false; value: Uint8Array }>; cancel(): void };
 }
@@ -12,7 +12,7 @@ const xz = lazyModule<{ XzReadableStream: new (packed: Pieces) => AsyncIterable<
 const FIRST_BYTE = 0xfd;
 const END_MARK = 'YZ';
 const ANOTHER_WAY = 'pipe it through xz -dc first';
-/** By the numbers of XZ Embedded, which is the package's decoder. */
+/** Keyed by the error codes of XZ Embedded, the decoder inside xz-decompress. */
 const FAULTS: Readonly<Record<string, () => Error>> = {
   3: () => new Failure(`the xz data needs more memory than there is; ${ANOTHER_WAY}`),
   4: () => new Failure(`the xz data has a dictionary of more than 64 MiB; ${ANOTHER_WAY}`),
@@ -22,7 +22,10 @@ const FAULTS: Readonly<Record<string, () => Error>> = {
   8: () => new CutOff(),
 };
 
-/** The decoder stops after one stream, and does not say where. So no piece that it gets goes past what could be an end. */
+/**
+ * Feeds the decoder in pieces that never extend past a possible end of stream (`YZ`). The decoder stops after one
+ * stream without saying how much it consumed, so the start of the next stream would otherwise be lost.
+ */
 function piecesOf(source: ByteSource): Pieces {
   const { queue } = source;
   const read = async (): Promise<{ done: false; value: Uint8Array }> => {

@@ -6,10 +6,15 @@ import { CutOff } from './byte-source.js';
 export const zlib = lazyModule<typeof import('node:zlib')>('node:zlib');
 
 export const OUTPUT_CHUNK = 256 * 1024;
-/** Deflate can swell a thousandfold, so it is fed in pieces small enough that what comes out of one is no burden. */
+/**
+ * The most input that gunzip gets at once. Deflate can expand a thousandfold, so this bounds the output held in memory.
+ */
 const GZIP_PIECE = 32 * 1024;
 
-/** Runs pieces through one of Node's decompressors, one at a time. What came out before a fault is passed on before it. */
+/**
+ * Runs pieces through one of Node's decompression streams, one at a time. Output produced before an error is yielded
+ * first.
+ */
 export async function* inflated(stream: Transform, pieces: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
   const ready: Buffer[] = [];
   let failure: unknown;

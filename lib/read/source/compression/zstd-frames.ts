@@ -2,21 +2,23 @@ import { ByteQueue } from '../../../batch/bytes.js';
 import { CutOff } from './byte-source.js';
 
 const MAGIC = 0xfd2fb528;
-/** With any last hex digit. */
+/** The magic number of a skippable frame, without its last hex digit, which can be anything. */
 const SKIPPABLE = 0x184d2a5;
 const IS_SINGLE_SEGMENT = 0x20;
 const HAS_CHECKSUM = 0x04;
 const RUN_BLOCK = 1;
 export const LARGEST_BLOCK = 128 * 1024;
 
-/** A frame is a head, its blocks, and a tail, which holds the checksum if there is one. */
+/**
+ * One part of a zstd frame: the head, a block, or the tail. The tail holds the checksum, and is empty if there is none.
+ */
 export type FramePart = { bytes: Buffer } & (
   | { type: 'head'; window: number; size: number | undefined; hasChecksum: boolean; needsDictionary: boolean }
   | { type: 'block'; isLast: boolean }
   | { type: 'tail' }
 );
 
-/** Splits zstd data into its parts, as RFC 8878 lays them out. No block unpacks to more than `LARGEST_BLOCK`. */
+/** Splits zstd data into frame parts, as laid out in RFC 8878. No block decompresses to more than `MAX_BLOCK_BYTES`. */
 export class FrameSplitter {
   private readonly queue = new ByteQueue();
   private next: FramePart['type'] = 'head';

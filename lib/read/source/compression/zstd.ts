@@ -1,3 +1,4 @@
+// Decompresses zstd with Node's own decoder where there is one, and otherwise with the fzstd package.
 import type { Transform } from 'node:stream';
 import { Failure } from '../../../base/failure.js';
 import { lazyModule } from '../../../base/lazy.js';
@@ -7,15 +8,17 @@ import { type FramePart, FrameSplitter, LARGEST_BLOCK } from './zstd-frames.js';
 
 const fzstd = lazyModule<typeof import('fzstd')>('fzstd');
 
-/** What Node's zlib has from 22.15 on. */
+/** The zstd functions that `node:zlib` has from Node 22.15 on. */
 interface NativeZstd {
   createZstdDecompress(options: object): Transform;
   zstdDecompressSync(bytes: Buffer, options: object): Buffer;
 }
 
-/** ZSTD_d_windowLogMax, at what `zstd --long=31` needs. Memory is taken only as the window fills. */
+/**
+ * Sets ZSTD_d_windowLogMax (parameter 100) to 31, as `zstd --long=31` needs. Memory is used only as the window fills.
+ */
 const NATIVE_OPTIONS = { params: { 100: 31 } };
-/** By its own account, fzstd may give wrong bytes for a reference that reaches further back. */
+/** According to its documentation, fzstd may give wrong output for back-references longer than this. */
 const FZSTD_REACH = 2 ** 25;
 
 function native(): NativeZstd | undefined {
@@ -30,21 +33,22 @@ function* partsOf(splitter: FrameSplitter, chunk: Buffer): Generator<FramePart> 
   }
 }
 
-/** One frame through fzstd, with the checks that fzstd leaves out. */
+/** Decodes one frame with fzstd, and adds the size and checksum checks that fzstd omits. */
 class CheckedFrame {
   private readonly ready: Uint8Array[] = [];
   private readonly decoder = new (fzstd().Decompress)((bytes) => this.ready.push(bytes));
   private readonly hash: Xxh64 | undefined;
   private size = 0;
 
-  /** `most` is the size that it is known not to pass. */
+  /** `maxBytes` is a known upper bound on the decompressed size. */
   constructor(
     private readonly head: Extract<FramePart, { type: 'head' }>,
-    most = Infinity,
+    maxBytes = Infinity,
   ) {
     this.hash = head.hasChecksum ? new Xxh64() : undefined;
-    // fzstd allocates the whole window and moves it for each block, so it gets a head with only what can be used.
-    const window = Math.max(LARGEST_BLOCK, Math.min(head.window, head.size ?? Infinity, most, FZSTD_REACH));
+    // fzstd allocates the whole window and shifts it for each block, so give it a frame head with the smallest usable
+    // window.
+    const window = Math.max(LARGEST_BLOCK, Math.min(head.window, head.size ?? Infinity, maxBytes, FZSTD_REACH));
     this.decoder.push(Buffer.of(...head.bytes.subarray(0, 4), 0, (Math.ceil(Math.log2(window)) - 10) << 3));
   }
 
@@ -65,8 +69,8 @@ class CheckedFrame {
   }
 }
 
-/** What whole frames unpack to, piece by piece. Node's decoder is stopped past `most` bytes of a frame. */
-function* piecesOf(bytes: Buffer, most: number): Generator<Buffer> {
+/** Decompresses whole frames, and yields the output in pieces. Node's decoder throws if a frame exceeds `maxBytes`. */
+function* piecesOf(bytes: Buffer, maxBytes: number): Generator<Buffer> {
   const [splitter, zstd] = [new FrameSplitter(), native()];
   const frame: Buffer[] = [];
   let checked: CheckedFrame | undefined;
@@ -74,16 +78,16 @@ function* piecesOf(bytes: Buffer, most: number): Generator<Buffer> {
     if (zstd) {
       frame.push(part.bytes);
       if (part.type === 'tail')
-        yield zstd.zstdDecompressSync(Buffer.concat(frame.splice(0)), { ...NATIVE_OPTIONS, maxOutputLength: most });
+        yield zstd.zstdDecompressSync(Buffer.concat(frame.splice(0)), { ...NATIVE_OPTIONS, maxOutputLength: maxBytes });
     } else {
-      if (part.type === 'head') checked = new CheckedFrame(part, most);
+      if (part.type === 'head') checked = new CheckedFrame(part, maxBytes);
       yield* checked?.push(part) ?? [];
     }
   }
   splitter.end();
 }
 
-/** Some whole frames, which must unpack to `size` bytes. */
+/** Decompresses one or more whole frames, which must come to exactly `size` bytes. */
 export function unpackZstd(bytes: Buffer, size: number): Buffer {
   const out = Buffer.allocUnsafeSlow(size);
   let length = 0;
@@ -96,7 +100,10 @@ export function unpackZstd(bytes: Buffer, size: number): Buffer {
   return out;
 }
 
-/** Each frame gets a decoder of its own, since Node's stops after the first, and is fed by blocks, so that memory stays flat. */
+/**
+ * Decompresses a zstd input as a stream. Each frame gets its own decoder, because Node's stops after one frame. Blocks
+ * are fed one at a time, so that memory use stays flat.
+ */
 export async function* unzstded(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
   async function* allParts(): AsyncGenerator<FramePart> {
     const splitter = new FrameSplitter();
