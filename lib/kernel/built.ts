@@ -1,4 +1,5 @@
-// What the build makes, and writes into this file as base64.
+// The data that the build generates: the compiled kernel and the width table. The build replaces each `BUILT_` constant
+// with a base64 string.
 import { lazy } from '../base/lazy.js';
 
 declare const BUILT_KERNEL: string;
@@ -9,9 +10,10 @@ function decoded(base64: string): ArrayBuffer {
   return new Uint8Array(Buffer.from(base64, 'base64')).buffer;
 }
 
+/** Returns the kernel's WebAssembly binary. */
 export const kernelCode = (): ArrayBuffer => decoded(BUILT_KERNEL);
 
-/** See width-steps.ts. */
+/** The table of display widths, decoded on first use. constants/width-steps.ts describes its layout. */
 export const widthTable = lazy(() => ({
   ranges: new Int32Array(decoded(BUILT_WIDTH_RANGES)),
   steps: new Uint16Array(decoded(BUILT_WIDTH_STEPS)),

@@ -1,28 +1,36 @@
+// The kernel runs the hot loops in WebAssembly. This folder has these parts:
+// - kernel.ts owns the WebAssembly memory, and regions.ts decides when parts of that memory can be reused.
+// - assembly/ is the AssemblyScript source of the loops. built.ts holds the binary, and loops.ts instantiates it.
+// - jobs/ has the functions that other code calls. Each copies its arrays in, runs some loops and returns arrays.
+// - constants/ has the numbers that the TypeScript and the AssemblyScript share.
+// The kernel may decline any job. The caller then runs its fallback: TypeScript code that gives the same result.
 import { type Answerer, type Instance, instantiate, type Loops } from './loops.js';
 import { type Region, RegionPool } from './regions.js';
 
 const PAGE = 1 << 16;
 const MIB = 1 << 20;
-/** The loops read and write whole vectors, and so up to this far past their data. */
+/** Padding after each allocation. The loops read and write whole vectors, so they can overrun their data this far. */
 const SLACK = 48;
-/** The twins are done with this many bytes about as soon as the kernel would be. */
+/** For less input than this, the fallbacks finish about as soon as the kernel would, so the kernel is not started. */
 const LEAST_WORK = 128 * 1024;
-/** The scratch memory starts afresh at this size, so that what is in use stays in the processor's cache. */
+/** Scratch memory is reset between jobs once it passes this size, so that the part in use stays in the CPU cache. */
 const REMEMBERED = 4 * MIB;
-/** WebAssembly's memory never shrinks, so a job that needs more than this is left to the twins. */
+/** WebAssembly memory never shrinks, so a job that needs more scratch memory than this is declined. */
 const MAX_SCRATCH = 40 * MIB;
 const REGIONS = 6;
 const REGION_SIZE = 8 * MIB;
 
+/** Thrown when a job exhausts the scratch memory. `Kernel.run` catches it and declines the job. */
 class NoRoom extends Error {}
 
-/** Where a copy of some part of an ArrayBuffer lies: `offset` is at `address`. */
+/** Records that the bytes from `offset` to `end` of an ArrayBuffer have a copy in kernel memory, at `address`. */
 interface Copy {
   offset: number;
   end: number;
   address: number;
 }
 
+/** Allocates `size` bytes in a region, aligned to 16. Returns their address, or undefined if they do not fit. */
 function take(region: Region | undefined, size: number): number | undefined {
   if (!region) return undefined;
   const address = (region.top + 15) & ~15;
@@ -32,31 +40,37 @@ function take(region: Region | undefined, size: number): number | undefined {
 }
 
 /**
- * The hot loops of one table, and the one owner of their memory. A job takes arrays and gives arrays, and its addresses end
- * with it. So no other table can see or disturb what lies here, and any job may be declined.
+ * Runs the WebAssembly jobs of one table, and owns their memory. Jobs take arrays and return arrays, and an address is
+ * valid only during its job. So no other table can see or corrupt this memory, and any job can be declined.
  */
 export class Kernel {
-  /** Answers the questions of the loop that is running. */
+  /** The function that a running loop reaches through `ask` (assembly/host.ts). Set it before running such a loop. */
   answer: Answerer = () => 0;
   readonly pool = new RegionPool();
   private instance: Instance | undefined;
   private isOpened = false;
+  /** The total size of all jobs so far, including the declined ones. */
   private offered = 0;
+  /** A view of the whole WebAssembly memory. */
   private bytes: Buffer = Buffer.alloc(0);
   private results = 0;
   private scratch: Region = { start: 0, end: 0, top: 0 };
   private hasRegions = false;
+  /** The arrays that already have a copy in scratch memory, so that `addressOf` need not copy them again. */
   private readonly copies = new Map<ArrayBufferLike, Copy>();
 
-  /** The twins have the first `leastWork` bytes. */
+  /** Jobs are declined until their sizes add up to `minWorkBytes`. */
   constructor(private readonly leastWork = LEAST_WORK) {}
 
-  /** It is to have even the jobs that are too small to gain by it, as when it is tested. */
+  /** True if every job runs in WebAssembly, however small. Tests set this. */
   get takesAll(): boolean {
     return this.leastWork === 0;
   }
 
-  /** The result of a job over about `size` bytes; or nothing, and then it is for the job's plain twin to do. */
+  /**
+   * Runs a job over about `size` bytes and returns its result. Returns undefined if the job is declined, in which case
+   * the caller must use its fallback.
+   */
   run<T>(size: number, job: (loops: Loops) => T | undefined): T | undefined {
     this.offered += size;
     if (!this.isOpened && this.offered >= this.leastWork) this.open();
@@ -84,14 +98,20 @@ export class Kernel {
     this.growTo(start);
   }
 
-  /** Growing takes away every view of the memory, so it has its full size before the first view is given out. */
+  /**
+   * Grows the memory to at least `size` bytes. Growing detaches every existing view of the memory, so `allocateSlab`
+   * grows it to its final size before any view is handed out.
+   */
   private growTo(size: number): void {
     const { memory } = this.instance as Instance;
     memory.grow(Math.ceil((size - memory.buffer.byteLength) / PAGE));
     this.bytes = Buffer.from(memory.buffer);
   }
 
-  /** A buffer to read input into. Whoever asks for these must pass on the checkpoints of `pool`, or none is ever used again. */
+  /**
+   * Returns a slab: a buffer to read input into, placed in a reusable region if one is free. The caller must send the
+   * checkpoints of `pool` down the pipeline, or no region is ever reused.
+   */
   slab(size: number): Buffer {
     const { pool } = this;
     if (pool.isReusing && this.instance && !this.hasRegions) {
@@ -107,7 +127,7 @@ export class Kernel {
     return pool.add(this.bytes.subarray(address, address + size), region);
   }
 
-  /** Some chunks in one piece. */
+  /** Concatenates chunks that total `size` bytes. The result is placed in the current region if it fits there. */
   joined(chunks: readonly Buffer[], size: number): Buffer {
     const address = take(this.pool.latest, size);
     if (address === undefined) return Buffer.concat(chunks, size);
@@ -115,7 +135,7 @@ export class Kernel {
     return this.bytes.subarray(address, address + size);
   }
 
-  /** The address of `size` bytes for a job's own use. */
+  /** Allocates `size` bytes of scratch memory for the current job, and returns their address. */
   room(size: number): number {
     const address = take(this.scratch, size);
     if (address === undefined) throw new NoRoom();
@@ -123,23 +143,29 @@ export class Kernel {
     return address;
   }
 
-  /** The address of `size` bytes that a job will `give`. */
+  /**
+   * Allocates `size` bytes for a result that the job will export, and returns their address. The current region is
+   * preferred to scratch memory, because a result there can be exported without a copy.
+   */
   roomForResult(size: number): number {
     return take(this.pool.latest, size) ?? this.room(size);
   }
 
-  /** Gives back what a loop did not need of the latest room. */
+  /** Shrinks the latest allocation so that it ends at the address `end`. */
   trim(end: number): void {
     (end < this.scratch.end ? this.scratch : (this.pool.latest as Region)).top = end + SLACK;
   }
 
-  /** The address of a copy that is the job's to change. */
+  /** Copies an array into kernel memory and returns the address of the copy, which the job may modify. */
   copyIn(array: ArrayBufferView, address = this.room(array.byteLength)): number {
     this.bytes.set(new Uint8Array(array.buffer, array.byteOffset, array.byteLength), address);
     return address;
   }
 
-  /** The address of an array that never changes, as those of a batch do not. One that was here lately is not copied again. */
+  /**
+   * Returns the address of an array in kernel memory, copying it in unless it is there already. The array must be
+   * immutable, as those of a batch are, because a recent copy is reused.
+   */
   addressOf(array: ArrayBufferView): number {
     const { buffer, byteOffset: offset } = array;
     if (buffer === this.bytes.buffer) return offset;
@@ -151,7 +177,10 @@ export class Kernel {
     return address;
   }
 
-  /** A result, as bytes that are never to change: a view of a region, or else a copy. */
+  /**
+   * Returns the bytes between two addresses: a view if they are in a region, otherwise a copy. The caller must not
+   * modify the result.
+   */
   give(start: number, end: number): Buffer {
     if (start >= this.scratch.end) return this.bytes.subarray(start, end);
     const copy = Buffer.allocUnsafeSlow(end - start);
@@ -160,12 +189,15 @@ export class Kernel {
     return copy;
   }
 
-  /** A result, written over the start of an array that no job will be given again. */
+  /**
+   * Copies the bytes between two addresses over the start of `array`. The array must not be passed to a job afterwards,
+   * because `addressOf` could return a stale copy of it.
+   */
   overwrite(array: ArrayBufferView, start: number, end: number): void {
     this.bytes.copy(new Uint8Array(array.buffer, array.byteOffset, array.byteLength), 0, start, end);
   }
 
-  /** Not a Buffer, whose `slice` would be no copy. */
+  /** Like `exportBuffer`, but returns a plain Uint8Array, because `slice` on a Buffer does not copy. */
   giveBytes(start: number, count: number): Uint8Array {
     const { buffer, byteOffset } = this.give(start, start + count);
     return new Uint8Array(buffer, byteOffset, count);
@@ -181,18 +213,19 @@ export class Kernel {
     return new Float64Array(buffer, byteOffset, count);
   }
 
-  /** The address of `size` zeros that a job will `give`. */
+  /** Like `allocateResult`, but fills the bytes with zeros. */
   zeros(size: number): number {
     const address = this.roomForResult(size);
     this.bytes.fill(0, address, address + size);
     return address;
   }
 
+  /** Decodes the UTF-8 between two addresses. */
   text(start: number, end: number): string {
     return this.bytes.toString('utf8', start, end);
   }
 
-  /** What the last loop had to tell besides its return value. */
+  /** Returns an extra result of the last loop: the value that it stored with `setResult(index, value)`. */
   result(index: number): number {
     return this.bytes.readInt32LE(this.results + 4 * index);
   }

@@ -1,4 +1,5 @@
-// The kernel's side of the contract: what lib/kernel/assembly exports, where each is described.
+// Instantiates the kernel, and gives TypeScript types to its exported functions, the "loops". Each loop is documented
+// where it is defined, in lib/kernel/assembly.
 import { lazy } from '../base/lazy.js';
 import { kernelCode } from './built.js';
 
@@ -33,15 +34,18 @@ type LoopName =
   | 'useWidthTable'
   | 'writeKeys';
 
-/** Each takes addresses, counts and flags. */
+/** The functions that the kernel exports. Their arguments are addresses in its memory, counts and flags. */
 export type Loops = Record<LoopName, (...integers: (number | boolean)[]) => number>;
 
 export interface Instance extends Loops {
   memory: { buffer: ArrayBuffer; grow(pages: number): number };
+  /** The address of the array in which a loop stores its extra results. */
   results: { value: number };
+  /** The first address after the kernel's static data. */
   firstFree: { value: number };
 }
 
+/** A function that a loop calls, through `ask`, for work that only the TypeScript side can do. */
 export type Answerer = (first: number, second: number, third: number) => number;
 
 declare const WebAssembly: {
@@ -51,7 +55,10 @@ declare const WebAssembly: {
 
 const compiled = lazy(() => new WebAssembly.Module(kernelCode()));
 
-/** Nothing where WebAssembly is off, the processor has no vectors, or there is no address space for its memory. */
+/**
+ * Returns a new instance of the kernel. Returns undefined if WebAssembly is disabled, the CPU lacks vector
+ * instructions, or there is not enough address space for the memory.
+ */
 export function instantiate(ask: Answerer): Instance | undefined {
   try {
     return new WebAssembly.Instance(compiled(), { host: { ask } }).exports;

@@ -1,8 +1,9 @@
-// Fresh memory costs more than all the work on it. So while no stage keeps anything, the kernel uses a few regions of its
-// own in turn, and a chunk, its cells and its lines all lie there. A region is used again only on proof that nothing
-// refers to it, and without that proof it is simply never used again.
+// Reuses kernel memory for streamed input, because fresh memory costs more than all the work done on it.
+// Input is read into large buffers called slabs. As long as no stage retains data, slabs are placed in a few regions of
+// kernel memory in rotation, along with the cells and output lines made from them. A region is reused only after a
+// `Checkpoint` proves that nothing refers to it. Without that proof it is never reused.
 
-/** Some of the kernel's memory, which is handed out from `top` on. */
+/** A range of addresses in kernel memory. `top` is the first address that has not been allocated yet. */
 export interface Region {
   readonly start: number;
   readonly end: number;
@@ -10,17 +11,20 @@ export interface Region {
 }
 
 /**
- * Goes through the pipeline behind the last chunk of a slab, and so behind all that was made while that slab was the
- * latest. A stage that may have kept any of that marks it as in use.
+ * A marker that follows the last chunk of a slab through the pipeline, and so follows everything that was made while
+ * that slab was current. A stage that may have retained any of that data sets `isInUse`.
  */
 export class Checkpoint {
   isInUse = false;
 
-  /** To be called once all that came before it is written out. */
+  /** `release` must be called once everything ahead of the checkpoint has been written out. */
   constructor(readonly release: () => void) {}
 }
 
-/** A source is no further ahead of its reader than this. If it seems so, its slabs are not reaching the reader as they are. */
+/**
+ * The most slabs that are tracked. A source never gets further ahead of its reader than this, so a longer list would
+ * mean that the slabs are not reaching the reader unchanged.
+ */
 const MAX_SLABS = 4;
 
 function contains(slab: Buffer, chunk: Buffer): boolean {
@@ -28,24 +32,31 @@ function contains(slab: Buffer, chunk: Buffer): boolean {
   return slab.buffer === chunk.buffer && offset >= 0 && offset < slab.length;
 }
 
-/** Which regions are free, and which slab of input each of the others has. */
+/** Tracks which regions are free, and which slab of input is in each of the others. */
 export class RegionPool {
-  /** Whether the latest checkpoint came through unmarked. A region taken at another time would only be lost. */
+  /**
+   * True if no stage marked the latest checkpoint as in use. Slabs are placed in regions only while this is true, since
+   * otherwise a region would never be freed.
+   */
   isReusing = false;
   readonly free: Region[] = [];
   private slabs: { bytes: Buffer; region?: Region }[] = [];
 
-  /** Where results go. */
+  /** The region of the newest slab, where jobs put their results. Undefined if that slab is not in a region. */
   get latest(): Region | undefined {
     return this.slabs.at(-1)?.region;
   }
 
+  /** Starts tracking a slab, and returns it. */
   add(bytes: Buffer, region?: Region): Buffer {
     this.slabs = [...this.slabs.slice(1 - MAX_SLABS), { bytes, region }];
     return bytes;
   }
 
-  /** The checkpoint for the slabs before that of a chunk, if the chunk is the first of its own. */
+  /**
+   * If `chunk` is the first chunk of a new slab, returns a checkpoint that frees the regions of all earlier slabs.
+   * Otherwise returns undefined.
+   */
   checkpointBefore(chunk: Buffer): Checkpoint | undefined {
     const count = this.slabs.findIndex(({ bytes }) => contains(bytes, chunk));
     if (count <= 0) return undefined;

@@ -1,4 +1,9 @@
-// The kernel, in AssemblyScript. lib/kernel/loops.ts gives these their types on the other side.
+// The entry point of the kernel, which is written in AssemblyScript. lib/kernel/loops.ts types these exports for
+// TypeScript. read/ parses input, shape/ serves sorting and grouping, table/ measures and paints cells, and pick/
+// matches the picker's lines. vector.ts has the helpers that they share.
+//
+// Arrays and positions in text are passed as `i32` addresses. A column is passed as three: `text` (UTF-8), `spans` (two
+// `i32` offsets into the text for each row) and `tags` (a byte for each row).
 
 export { gatherLines, matchLines, splitLines } from './pick/lines';
 export { useBonusTable } from './pick/match';
@@ -17,5 +22,5 @@ export { stamp } from './table/stamp';
 export { useWidthTable } from './table/width';
 export { results } from './vector';
 
-/** Where the memory that the loops keep for themselves ends. */
+/** The first address after the kernel's static data. The TypeScript side allocates memory from here on. */
 export const firstFree = __heap_base;

@@ -1,11 +1,12 @@
-// Sixteen bytes at a time. Any loop may read or write up to two vectors past its data: Kernel leaves room for that.
+// Helpers for memory access and for working on 16-byte vectors. A loop may read or write up to two vectors past the end
+// of its data, because `Kernel` pads every allocation.
 import { CR, LF, SPACE, TAB, ZERO } from '../../base/ascii';
 
 export const VECTOR = 16;
-/** In place of an address: this is for the plain twin to do. */
+/** Returned instead of an address when the kernel cannot handle the input, so that the fallback must. */
 export const DECLINED = 0;
 
-/** What a loop has to tell besides its return value. */
+/** Eight `i32` slots for a loop's results other than its return value. `Kernel.extraResult` reads them. */
 export const results = <i32>memory.data(8 * 4, 4);
 
 export function setResult(index: i32, value: i32): void {
@@ -36,21 +37,25 @@ export function repeated(byte: i32): v128 {
   return i8x16.splat(<i8>byte);
 }
 
-/** The lanes that hold `byte`. */
+/** Returns a mask of the lanes that equal `byte`. */
 export function equal(bytes: v128, byte: i32): v128 {
   return i8x16.eq(bytes, repeated(byte));
 }
 
-/** The lanes that are not printable ASCII. Adding one turns DEL negative, as the bytes above it are. */
+/**
+ * Returns a mask of the lanes that are not printable ASCII. Adding 1 makes DEL and every higher byte negative or zero,
+ * so one signed comparison finds those and the control characters.
+ */
 export function unprintable(bytes: v128): v128 {
   return i8x16.lt_s(i8x16.add(bytes, repeated(1)), repeated(SPACE + 1));
 }
 
+/** Returns a mask of the lanes that are at most `byte`, compared as unsigned. */
 export function atMost(bytes: v128, byte: i32): v128 {
   return i8x16.eq(i8x16.min_u(bytes, repeated(byte)), bytes);
 }
 
-/** The first lane that is set, or `VECTOR`. */
+/** Returns the index of the first lane whose top bit is set, or `VECTOR` if there is none. */
 export function firstOf(lanes: v128): i32 {
   return ctz(i8x16.bitmask(lanes) | (1 << VECTOR));
 }
@@ -69,32 +74,33 @@ export function endOfDigits(start: i32): i32 {
   return at;
 }
 
-/** The first byte that is not printable ASCII, or `end` if that comes first. */
+/** Returns the address of the first byte that is not printable ASCII, or `end` if there is none before it. */
 export function endOfPrintable(start: i32, end: i32): i32 {
   let at = start;
   for (let count = VECTOR; count === VECTOR && at < end; at += count) count = firstOf(unprintable(v128.load(at)));
   return min(at, end);
 }
 
-/** The start of the next line, if there is an LF or a CRLF at `at`. */
+/** Returns the address after the LF or CRLF at `at`, or `DECLINED` if no line ends there. */
 export function afterLineEnd(at: i32): i32 {
   const feed = at + <i32>(byteAt(at) === CR);
   return byteAt(feed) === LF ? feed + 1 : DECLINED;
 }
 
+/** Returns how many leading bytes are equal at two addresses, up to `VECTOR`. */
 export function countAlike(first: i32, second: i32): i32 {
   return firstNotOf(i8x16.eq(v128.load(first), v128.load(second)));
 }
 
 export function isSame(first: i32, second: i32, length: i32): bool {
-  let alike = countAlike(first, second);
-  if (alike >= length) return true;
-  for (let seen = VECTOR; alike === seen && alike < length; seen += VECTOR)
-    alike += countAlike(first + seen, second + seen);
-  return alike >= length;
+  let matched = countAlike(first, second);
+  if (matched >= length) return true;
+  for (let seen = VECTOR; matched === seen && matched < length; seen += VECTOR)
+    matched += countAlike(first + seen, second + seen);
+  return matched >= length;
 }
 
-/** Copies whole vectors, and returns where the bytes that were asked for end. */
+/** Copies `length` bytes and returns `to + length`. Up to two vectors past that address may be overwritten too. */
 export function copy(from: i32, length: i32, to: i32): i32 {
   v128.store(to, v128.load(from));
   v128.store(to, v128.load(from, VECTOR), VECTOR);
@@ -107,7 +113,7 @@ export function copy(from: i32, length: i32, to: i32): i32 {
 
 const SCRAMBLER: u64 = ((<u64>0x9e3779b9) << 32) | 0x7f4a7c15;
 
-/** Mixes some bytes into a hash, whose high bits are the best. */
+/** Hashes `length` bytes together with a seed. Callers should use the high bits, which are the best mixed. */
 export function scrambled(seed: u64, start: i32, length: i32): u64 {
   let hash = seed * SCRAMBLER;
   for (let at = 0; at < length; at += 8) {

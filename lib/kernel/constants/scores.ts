@@ -1,22 +1,30 @@
-// What the picker's scores are made of. Both compilers read this file.
+// The constants of the picker's match scoring. This file is compiled both as TypeScript and as AssemblyScript.
 
 export const NO_MATCH = -0x20000000;
-/** In place of a score: the line is not ASCII, and must be respelt first. */
+/**
+ * Returned instead of a score for a line that is not ASCII. The caller must convert the line to one byte per character
+ * and match it again.
+ */
 export const NOT_ASCII = NO_MATCH + 1;
+/** A search term is cut to this many characters. */
 export const LONGEST_NEEDLE = 4096;
-/** Stands between the fields of an item that has several. No term matches across it. */
+/** Separates the fields of an item that has several. No term matches across this byte. */
 export const SEPARATOR_BYTE = 0x1f;
 
+/** The base score for each matched letter. */
 export const LETTER = 16;
+/**
+ * A gap between matched letters costs this for its first character, and `GAP_EXTENSION_PENALTY` for each further one.
+ */
 export const GAP_START = 3;
 export const GAP_LETTER = 1;
-/** The least bonus of a letter that follows the one before it. */
+/** The minimum bonus for a letter that matches directly after the previous matched letter. */
 export const IN_RUN = 4;
-/** A byte's class takes this many bits, and zero stands for the start of the text. */
+/** The number of bits in a character class (blank, slash, digit and so on). Class 0 means the start of the text. */
 export const CLASS_BITS = 3;
-/** The classes from this one up are of letters and digits. */
+/** The character classes from this one up are letters and digits. */
 export const IN_WORD = 4;
-/** A whole word that an underscore joins to another ranks lower; more so for one before it. */
+/** A whole-word match scores less next to an underscore: for `id`, `id_x` loses 1 and `x_id` loses 2. */
 export const UNDERSCORE = 0x5f;
 export const JOINED_BEFORE = 2;
 export const JOINED_AFTER = 1;

@@ -1,7 +1,10 @@
-// The layout of the width table. Both compilers read this file, and so does .build/width-table.js, which makes the table.
+// The layout of the width table, a state machine that computes the display width of text. This file is compiled both as
+// TypeScript and as AssemblyScript, and is also imported by .build/width-table.js, which generates the table.
 //
-// Code points that string-width treats alike form a class. The table has ranges, each `first << CLASS_BITS | class`, and
-// steps, by `state << CLASS_BITS | class`. A step has the next state and the width gained; a step of zero decides nothing.
+// Code points that string-width treats alike form a class. The table consists of two arrays:
+// - `ranges` gives the class of each code point. Its entries are `firstCodePoint << CLASS_BITS | class`, in order.
+// - `steps` holds the transitions, indexed by `state << CLASS_BITS | class`. An entry is `nextState << STATE_SHIFT`,
+//   plus the `STARTS_GRAPHEME` flag, plus the width to add. An entry of 0 means that the table cannot give the width.
 
 export const CLASS_BITS = 6;
 export const UNSAFE_CLASS = 1;
@@ -11,7 +14,9 @@ export const WIDTH_MASK = 3;
 export const STARTS_GRAPHEME = 4;
 export const STATE_SHIFT = 3;
 
-/** In place of a width: the text is not safe to show as it stands. */
+/**
+ * Returned instead of a width if the text is not safe to print as it is, for example because of a control character.
+ */
 export const UNSAFE = -1;
-/** In place of a width: only string-width can tell. */
+/** Returned instead of a width if the table cannot measure the text, so that string-width must be called. */
 export const UNDECIDED = -2;

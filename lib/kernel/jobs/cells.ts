@@ -1,26 +1,31 @@
-// The jobs over the cells of a column. Each gives nothing if it is for its twin to do.
+// Kernel jobs over the cells of a column: measuring, truncating, rewriting and packing. Like all the jobs in this
+// folder, each returns undefined if the kernel declines it, and the caller must then use its fallback.
 import { widthTable } from '../built.js';
 import { UNSAFE } from '../constants/width-steps.js';
 import type { Kernel } from '../kernel.js';
 import type { Loops } from '../loops.js';
 
-/** A column without its name; see `Column`. */
+/** The data of a `Column`, without its name: UTF-8 text, a start and an end offset for each row, and a tag for each. */
 export interface CellList {
   readonly bytes: Buffer;
   readonly spans: Int32Array;
   readonly tags: Uint8Array;
 }
 
-/** Under this many rows, a plain loop is over before the kernel has been called. */
+/** For fewer rows than this, the fallback finishes in less time than a call into the kernel takes. */
 const LEAST_ROWS = 16;
+/** Used to estimate a job's size for `Kernel.run`. */
 const BYTES_PER_ROW = 16;
-/** A buffer is loaded whole unless it has more than this for each row, and then some. */
+/** A column's whole buffer is copied in unless it exceeds this many bytes per row, plus `SMALL_TEXT_BYTES`. */
 const MAX_TEXT_PER_ROW = 1024;
 const SMALL_TEXT = 1 << 20;
-/** A mark for a line feed or a tab takes three bytes. */
+/** The UTF-8 length of `↵` and `→`, which replace a line feed and a tab. */
 const MARK_GROWTH = 3;
 
-/** The address that a column's spans count from. Of a buffer much larger than its cells, only their part is loaded. */
+/**
+ * Returns the address in kernel memory that a column's spans are relative to. If the buffer is much larger than the
+ * cells need, only the part that holds them is copied in.
+ */
 export function textOf(kernel: Kernel, { bytes, spans, tags }: CellList): number {
   if (bytes.length <= SMALL_TEXT + MAX_TEXT_PER_ROW * tags.length) return kernel.addressOf(bytes);
   let [start, end] = [bytes.length, 0];
@@ -32,6 +37,7 @@ export function textOf(kernel: Kernel, { bytes, spans, tags }: CellList): number
   return start < end ? kernel.addressOf(bytes.subarray(start, end)) - start : kernel.addressOf(spans);
 }
 
+/** Runs a job over a column through `Kernel.run`, but declines it if the column has too few rows to benefit. */
 export function overCells<T>(kernel: Kernel, { tags }: CellList, job: (loops: Loops) => T | undefined): T | undefined {
   return tags.length < LEAST_ROWS && !kernel.takesAll ? undefined : kernel.run(BYTES_PER_ROW * tags.length, job);
 }
@@ -41,19 +47,24 @@ function useWidthTable(kernel: Kernel, loops: Loops): void {
   loops.useWidthTable(kernel.addressOf(ranges), ranges.length, kernel.addressOf(steps));
 }
 
+/** The display widths of a column's cells. */
 export interface Measures {
-  /** Left out where every cell is as wide as it is long. */
+  /** The width of each cell. Omitted if every cell's width equals its byte length. */
   widths?: Int32Array;
   widest: number;
   widestNumber: number;
   hasText: boolean;
 }
 
+/** Collects the results of the latest call to `loops.findWidest`. */
 function measures(kernel: Kernel, widths?: Int32Array): Measures {
   return { widths, widest: kernel.result(0), widestNumber: kernel.result(1), hasText: kernel.result(2) > 0 };
 }
 
-/** `widthAt` measures a cell that the width table cannot decide. If a cell is `UNSAFE`, so is `widest`. */
+/**
+ * Measures the display width of every cell. `widthAt` is called for the rows that the width table cannot measure. If
+ * any cell is unsafe to print, `widest` is `UNSAFE`.
+ */
 export function measureCells(kernel: Kernel, cells: CellList, widthAt: (row: number) => number): Measures | undefined {
   return overCells(kernel, cells, (loops) => {
     const rows = cells.tags.length;
@@ -73,7 +84,7 @@ export function measureCells(kernel: Kernel, cells: CellList, widthAt: (row: num
   });
 }
 
-/** The measures of cells whose widths are known, or are their lengths. */
+/** Finds the widest cell and the widest number, given each cell's width. Without `widths`, byte lengths are used. */
 export function findWidest(kernel: Kernel, cells: CellList, widths: Int32Array | undefined): Measures | undefined {
   return overCells(kernel, cells, (loops) => {
     const [spans, tags] = [kernel.addressOf(cells.spans), kernel.addressOf(cells.tags)];
@@ -82,7 +93,7 @@ export function findWidest(kernel: Kernel, cells: CellList, widths: Int32Array |
   });
 }
 
-/** The cells with stand-ins for their line feeds and tabs. */
+/** Returns a copy of the cells with each line feed replaced by `↵` and each tab by `→`. */
 export function markBreaks(kernel: Kernel, cells: CellList): CellList | undefined {
   return overCells(kernel, cells, (loops) => {
     const rows = cells.tags.length;
@@ -98,7 +109,10 @@ export function markBreaks(kernel: Kernel, cells: CellList): CellList | undefine
   });
 }
 
-/** Safe cells of one line, in at most `width` cells each. The mark must fit, and join nothing before it. */
+/**
+ * Truncates each cell that is wider than `width`, and ends it with `mark` (an ellipsis). The cells must be single lines
+ * that are safe to print. The mark must fit in `width`, and must not combine with the character before it.
+ */
 export function cutEnds(
   kernel: Kernel,
   cells: CellList,
@@ -131,7 +145,7 @@ export function cutEnds(
   });
 }
 
-/** The cells with their true text where they are marked `REWRITE`. */
+/** Returns a copy of the cells in which those tagged `REWRITE` are unescaped (strings) or compacted (nested JSON). */
 export function rewriteJson(kernel: Kernel, cells: CellList): CellList | undefined {
   return overCells(kernel, cells, (loops) => {
     const rows = cells.tags.length;
@@ -146,7 +160,7 @@ export function rewriteJson(kernel: Kernel, cells: CellList): CellList | undefin
   });
 }
 
-/** Columns of as many rows each, in one buffer that holds nothing else. */
+/** Copies the text of some columns into one buffer that holds nothing else. The columns must have equal row counts. */
 export function packCells(kernel: Kernel, columns: readonly CellList[]): CellList[] | undefined {
   if (columns.length === 0) return undefined;
   return overCells(kernel, columns[0], (loops) => {

@@ -1,58 +1,61 @@
-// The jobs that serve sorts, summaries and groups.
+// Kernel jobs for sorting, summarising and grouping. Each returns undefined if the kernel declines it.
 
 import type { Kernel } from '../kernel.js';
 import type { Loops } from '../loops.js';
 import { type CellList, overCells, textOf } from './cells.js';
 
-/** A digit alone takes three bytes of a key, and the text may follow the key. */
+/**
+ * An upper bound for sizing the output. A lone digit takes three bytes in a text key, and the original text may be
+ * appended to the key as a tie-breaker.
+ */
 const KEY_GROWTH = 4;
 const KEY_OVERHEAD = 10;
 
-/** For each way to read a cell, a bit for each meaning under which it is read so. The lowest is for no meaning. */
+/**
+ * Three bit masks that say under which meanings the kernel may read a cell as a plain number, as text and as an ISO
+ * time. Bit n stands for the meaning numbered n in a tag, and bit 0 for a cell with no meaning.
+ */
 export type Readings = readonly [asNumbers: number, asText: number, asTimes: number];
 
-/** The sort keys of a column. Those of the cells that are not quick to read are left empty. */
+/** The sort keys of a column. The key is empty for a cell that the kernel cannot handle, which needs the fallback. */
 export interface Keys {
   bytes: Buffer;
-  /** A row's key lies between its edge and the next. */
+  /** Offsets into `bytes`: the key of row `i` runs from `edges[i]` to `edges[i + 1]`. */
   edges: Int32Array;
 }
 
+/** A column's sort keys, with the statistics that a summary needs. Cells with an empty key are left out. */
 export interface Survey extends Keys {
-  /** Of a number or a time, the nearest double; of a number, its decimal places too. */
+  /** For each row, its number or time as the nearest double, or NaN for any other cell. */
   numbers: Float64Array;
+  /** For each row that is a number, how many decimal places it has. */
   places: Uint8Array;
-  /** Those below the threshold, with few repeats: of the keys, or for a numeral of its text. */
+  /** The hashes below the threshold, with most duplicates removed. A numeral's text is hashed; otherwise the key is. */
   hashes: Float64Array;
-  /** The first rows that have the least and the greatest key. */
+  /** The first row with the smallest key, and the first with the largest. Both are -1 if every key is empty. */
   leastRow: number;
   greatestRow: number;
 }
 
-function writeKeys(kernel: Kernel, loops: Loops, cells: CellList, readings: Readings) {
+function writeKeys(kernel: Kernel, loops: Loops, cells: CellList, masks: Readings) {
   const rows = cells.tags.length;
   const source = [textOf(kernel, cells), kernel.addressOf(cells.spans), kernel.addressOf(cells.tags), rows];
   const [edges, numbers, places] = [4 * rows + 4, 8 * rows, rows].map((size) => kernel.roomForResult(size));
   const start = kernel.roomForResult(KEY_GROWTH * loops.totalLength(source[1], rows) + KEY_OVERHEAD * rows);
-  const end = loops.writeKeys(...source, ...readings, start, edges, numbers, places);
+  const end = loops.writeKeys(...source, ...masks, start, edges, numbers, places);
   kernel.trim(end);
   const keys = { bytes: kernel.give(start, end), edges: kernel.giveInts(edges, rows + 1) };
   return { keys, source, start, edges, numbers, places };
 }
 
-export function sortKeys(kernel: Kernel, cells: CellList, readings: Readings): Keys | undefined {
-  return overCells(kernel, cells, (loops) => writeKeys(kernel, loops, cells, readings).keys);
+export function sortKeys(kernel: Kernel, cells: CellList, masks: Readings): Keys | undefined {
+  return overCells(kernel, cells, (loops) => writeKeys(kernel, loops, cells, masks).keys);
 }
 
-export function surveyCells(
-  kernel: Kernel,
-  cells: CellList,
-  readings: Readings,
-  threshold: number,
-): Survey | undefined {
+export function surveyCells(kernel: Kernel, cells: CellList, masks: Readings, threshold: number): Survey | undefined {
   return overCells(kernel, cells, (loops) => {
     const rows = cells.tags.length;
-    const { keys, source, start, edges, numbers, places } = writeKeys(kernel, loops, cells, readings);
+    const { keys, source, start, edges, numbers, places } = writeKeys(kernel, loops, cells, masks);
     const hashes = kernel.roomForResult(8 * rows);
     const hashCount = loops.surveyKeys(...source, start, edges, threshold, hashes);
     return {
@@ -66,7 +69,10 @@ export function surveyCells(
   });
 }
 
-/** For each row, an earlier one that has the very same cells in these columns, or else itself. */
+/**
+ * Returns, for each row, the index of an earlier row with identical cells in these columns, or else the row's own
+ * index. Some repeats may be missed.
+ */
 export function findRepeats(kernel: Kernel, columns: readonly CellList[]): Int32Array | undefined {
   if (columns.length === 0) return undefined;
   return overCells(kernel, columns[0], (loops) => {

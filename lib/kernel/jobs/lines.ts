@@ -1,20 +1,24 @@
-// The picker's jobs.
+// Kernel jobs for the picker: splitting, reordering and matching lines. Each returns undefined if it is declined.
 import type { Kernel } from '../kernel.js';
 
 const VECTOR = 16;
 
-/** Lines that lie one after another in one buffer. Line `i` runs from `starts[i]` to just before `starts[i + 1] - 1`. */
+/** Consecutive lines in one buffer. Line `i` starts at `starts[i]`, and its terminator is at `starts[i + 1] - 1`. */
 export interface Lines {
   bytes: Buffer;
   starts: Int32Array;
-  /** Each character is one byte: they are ASCII, or have been respelt. */
+  /** True if every character is one byte: the lines are ASCII, or the matcher has converted them to that form. */
   isOneByteEach: boolean;
 }
 
+/** One term of a query. A byte of text matches letter `i` if `(byte | caseBits[i]) === letters[i]`. */
 export interface KernelTerm {
   letters: Uint8Array;
   caseBits: Uint8Array;
-  /** Whether it is fuzzy, anchored at the start, anchored at the end, a whole word and negated; its field or -1; whether it ends its group. */
+  /**
+   * The last fields of `Needle` in assembly/pick/match.ts, in order: isFuzzy, atStart, atEnd, isWord, isNegated, field
+   * (an index, or -1 for any field) and endsGroup.
+   */
   traits: (number | boolean)[];
 }
 
@@ -24,7 +28,7 @@ export interface KernelQuery {
   bonusTable: Uint8Array;
 }
 
-/** The `starts` of bytes that end in a terminator. */
+/** Finds the lines in `bytes`, which must end with `terminator`. Returns their offsets, as in `Lines.starts`. */
 export function splitLines(kernel: Kernel, bytes: Buffer, terminator: number): Int32Array | undefined {
   return kernel.run(bytes.length, (loops) => {
     const [text, starts] = [kernel.addressOf(bytes), kernel.room(4 * (bytes.length + 2))];
@@ -34,7 +38,7 @@ export function splitLines(kernel: Kernel, bytes: Buffer, terminator: number): I
   });
 }
 
-/** Overwrites lines with some of them, in the order given. Returns whether it did. */
+/** Overwrites a block of lines with only the `wanted` ones, in that order. Returns true, or undefined if declined. */
 export function rearrangeLines(kernel: Kernel, { bytes, starts }: Lines, wanted: Int32Array): boolean | undefined {
   return kernel.run(bytes.length, (loops) => {
     const source = [kernel.addressOf(bytes), kernel.addressOf(starts), kernel.copyIn(wanted), wanted.length];
@@ -45,6 +49,7 @@ export function rearrangeLines(kernel: Kernel, { bytes, starts }: Lines, wanted:
   });
 }
 
+/** Lays out a term for `Needle.letters`: for each letter, 16 copies of the letter and then 16 of its case bit. */
 function asVectors({ letters, caseBits }: KernelTerm): Uint8Array {
   const vectors = new Uint8Array(2 * VECTOR * letters.length);
   for (const [at, letter] of letters.entries()) {
@@ -54,17 +59,21 @@ function asVectors({ letters, caseBits }: KernelTerm): Uint8Array {
   return vectors;
 }
 
+/** Lays out a term for `Needle.quads`: four letters and then their four case bits, repeatedly, as 32-bit integers. */
 function asQuads({ letters, caseBits }: KernelTerm): Int32Array {
   return new Int32Array(8 * Math.ceil(letters.length / 4)).map(
     (_, at) => (at & 4 ? caseBits : letters)[4 * (at >> 3) + (at & 3)],
   );
 }
 
-/** For each of the `tried` lines that matches, the line and its score; or `NOT_ASCII`, where that is in the way. */
+/**
+ * Matches a query against the lines whose indexes are in `candidates`. Returns a flat list of (line index, score) pairs
+ * for those that match. A line that cannot be matched because it is not ASCII has the score `NOT_ASCII`.
+ */
 export function matchLines(
   kernel: Kernel,
   lines: Lines,
-  tried: Int32Array,
+  candidates: Int32Array,
   query: KernelQuery,
 ): Int32Array | undefined {
   return kernel.run(lines.bytes.length, (loops) => {
@@ -76,8 +85,13 @@ export function matchLines(
       term.letters.length,
       ...term.traits,
     ]);
-    const source = [kernel.addressOf(lines.bytes), kernel.addressOf(lines.starts), kernel.copyIn(tried), tried.length];
-    const [needles, matches] = [kernel.copyIn(Int32Array.from(table, Number)), kernel.room(8 * tried.length)];
+    const source = [
+      kernel.addressOf(lines.bytes),
+      kernel.addressOf(lines.starts),
+      kernel.copyIn(candidates),
+      candidates.length,
+    ];
+    const [needles, matches] = [kernel.copyIn(Int32Array.from(table, Number)), kernel.room(8 * candidates.length)];
     const count = loops.matchLines(...source, needles, terms.length, hasFields, lines.isOneByteEach, matches);
     return kernel.giveInts(matches, 2 * count);
   });

@@ -1,42 +1,50 @@
+// The kernel job that paints a table's lines: it pads the cells and joins them with borders and colour codes.
 import type { Kernel } from '../kernel.js';
 import { type CellList, textOf } from './cells.js';
 
-/** A column of lines, each of which fits `width`. */
+/** A column ready to paint. Each cell is a single line that is no wider than `width`. */
 export interface PaintedColumn {
   cells: CellList;
-  /** Left out where every cell is as wide as it is long, and where every cell has the first style. */
+  /** The display width of each cell. Omitted if every cell's width equals its byte length. */
   widths?: Int32Array;
+  /** The style of each cell. Omitted if every cell has style 0. */
   styleIds?: Int32Array;
   width: number;
   padRight: number;
-  /** How many halves of the spare room go before the text. */
+  /** The alignment, as how many halves of the padding go before the text: 0 is left, 1 is centre and 2 is right. */
   halvesBefore: number;
 }
 
 /**
- * All of a line that is not its cells. A painted cell is a lead, blanks, an opening, the text, a closing, blanks and a
- * trail. The lead holds the border before the cell, and the last trail the border after it.
+ * The bytes of a line other than the cells' text and padding. Each cell is painted in this order: lead, padding,
+ * opening, text, closing, padding, trail. The opening and closing are colour codes. The lead includes the border before
+ * the cell, and the last column's trail includes the right border.
  */
 export interface Stencil {
   /** The bytes of borders and colour codes. */
   pool: Buffer;
-  /** For each style and each column, where the four pieces start in the pool; and last, where the pool ends. */
+  /**
+   * The offsets in `pool` of the lead, opening, closing and trail, for each style and within that for each column. A
+   * final entry holds the length of the pool.
+   */
   pieces: Int32Array;
-  /** The most bytes that a line of ASCII can take. */
+  /** The most bytes that a painted line can take if its cells are ASCII. */
   longestLine: number;
 }
 
-/** A rule to draw before some lines. */
+/** A horizontal rule, which is drawn above each line whose entry in `before` is not zero. */
 export interface Rules {
   bytes: Buffer;
   before: Uint8Array;
 }
 
 export const PIECES = 4;
+/** The size of `Slot` in assembly/table/slots.ts, in 32-bit integers. */
 const INTS_PER_COLUMN = 9;
-/** A stamped line is no longer than this; see stamp.ts. */
+/** The longest line that assembly/table/stamp.ts paints. That loop may write one line's length past its output. */
 const LONGEST_STAMP = 4096;
 
+/** Paints `count` lines, starting at row `from`. Returns their bytes, or undefined if the kernel declines. */
 export function paintLines(
   kernel: Kernel,
   stencil: Stencil,

@@ -1,22 +1,27 @@
-// The jobs that turn columns into records and back; see lib/batch/records.ts.
+// Kernel jobs that convert columns to packed row records and back. lib/batch/records.ts describes the format. Each job
+// returns undefined if the kernel declines it.
 
 import type { Kernel } from '../kernel.js';
 import { type CellList, overCells, textOf } from './cells.js';
 
-/** The longest head of a cell, and that of a skip before it. */
+/** A cell's header takes up to 6 bytes, and may follow another header of up to 6 bytes that skips absent columns. */
 const MAX_PER_CELL = 12;
+/** Enough for the two zero bytes that end a record, and its padding to a whole 32-bit word. */
 const MAX_PER_ROW = 6;
-/** What a copy may write past its end. */
+/** The kernel's `copy` writes whole vectors, so it may write this far past the end of its data. */
 const EXCESS = 32;
 const INTS_PER_COLUMN = 4;
 
 export interface Records {
   words: Int32Array;
-  /** A row's record lies between its edge and the next. */
+  /** Offsets into `words`: the record of row `i` runs from `edges[i]` to `edges[i + 1]`. */
   edges: Int32Array;
 }
 
-/** The result is never in memory that will be used again, so it may be kept. */
+/**
+ * Packs each row into a record. `ids` has the id of each column, in ascending order. The result is never a view of
+ * reusable kernel memory, so the caller may keep it.
+ */
 export function packRecords(kernel: Kernel, columns: readonly CellList[], ids: readonly number[]): Records | undefined {
   if (columns.length === 0) return undefined;
   return overCells(kernel, columns[0], (loops) => {
@@ -35,28 +40,31 @@ export function packRecords(kernel: Kernel, columns: readonly CellList[], ids: r
   });
 }
 
-/** The column of each id that has a cell, with text of its own. */
+/**
+ * Unpacks `rows` records, whose column ids are all below `idCount`. Returns a map from id to column for the ids that
+ * have at least one cell. Each column's `bytes` holds only its own text.
+ */
 export function unpackRecords(
   kernel: Kernel,
   words: Int32Array,
   rows: number,
-  ids: number,
+  idCount: number,
 ): Map<number, CellList> | undefined {
   return kernel.run(words.byteLength, (loops) => {
-    const [records, sizeTable] = [kernel.copyIn(words), kernel.room(4 * ids)];
-    loops.measureRecords(records, rows, sizeTable, ids);
-    const sizes = kernel.giveInts(sizeTable, ids);
+    const [records, sizeTable] = [kernel.copyIn(words), kernel.room(4 * idCount)];
+    loops.measureRecords(records, rows, sizeTable, idCount);
+    const sizes = kernel.giveInts(sizeTable, idCount);
     const present = [...sizes.keys()].filter((id) => sizes[id] >= 0);
     const [tagsAt, textAt] = [8 * rows * present.length, 9 * rows * present.length];
     const size = present.reduce((total, id) => total + sizes[id] + EXCESS, textAt);
     const start = kernel.zeros(size);
-    const targets = new Int32Array(INTS_PER_COLUMN * ids);
+    const targets = new Int32Array(INTS_PER_COLUMN * idCount);
     let text = textAt;
     const offsets = present.map((id, at) => {
-      const own = [text, 8 * rows * at, tagsAt + rows * at];
-      targets.set([0, ...own.map((offset) => start + offset)], INTS_PER_COLUMN * id);
+      const columnOffsets = [text, 8 * rows * at, tagsAt + rows * at];
+      targets.set([0, ...columnOffsets.map((offset) => start + offset)], INTS_PER_COLUMN * id);
       text += sizes[id] + EXCESS;
-      return own;
+      return columnOffsets;
     });
     loops.unpackRecords(records, rows, kernel.copyIn(targets));
     const all = kernel.give(start, start + size);

@@ -1,29 +1,34 @@
-// The jobs that scan rows. Each takes the regular records at some place, and stops at the first that needs its twin.
+// Kernel jobs that parse input into rows. A scanner reads consecutive well-formed records, called a run, and stops at
+// the first record that needs the fallback.
 
 import { BATCH_ROWS } from '../constants/tags.js';
 import type { Kernel } from '../kernel.js';
 import type { Loops } from '../loops.js';
 import { type CellList, textOf } from './cells.js';
 
-/** Rows that one call of a scanner took. */
+/** The rows that one call of a scanner parsed. */
 export interface Run {
   rows: number;
-  /** Where the last record ends, and how many line ends come before that. */
+  /** The offset in the input at which the last record ends. */
   end: number;
+  /** The number of line ends that the run covers. */
   lineEnds: number;
-  /** The part of the input that the cells lie in. Their spans count from its start. */
+  /** The range of the input that contains the cells. Their spans are relative to `textStart`. */
   textStart: number;
   textEnd: number;
-  /** The keys as the input spells them, each followed by a line feed. Columns that are known by place come before these. */
+  /**
+   * The keys exactly as written in the input, such as `"name"` or `level=`, each followed by a line feed. Positional
+   * columns, as in CSV, have no key and come before the keyed ones.
+   */
   keys: string;
-  /** For each column, all the bits of its tags: zero if it has no cell. */
+  /** For each column, the bitwise OR of its tags. Zero means that the column has no cells. */
   allTags: Uint8Array;
-  /** The spans of each column in turn, then the tags of each. */
+  /** The spans of every column, followed by the tags of every column. Use `cellsOfRun` to read them. */
   cells: Buffer;
 }
 
-/** Calls a scanner with the addresses between which it is to scan, and returns the address at which it stopped. */
-export type Scan = (loops: Loops, from: number, limit: number, mostRows: number) => number;
+/** Calls one of the kernel's scanners on the addresses from `from` to `limit`. Returns the address where it stopped. */
+export type Scan = (loops: Loops, from: number, limit: number, maxRows: number) => number;
 
 export function cellsOfRun({ rows, allTags, cells }: Run, column: number): [spans: Int32Array, tags: Uint8Array] {
   const { buffer, byteOffset } = cells;
@@ -33,6 +38,10 @@ export function cellsOfRun({ rows, allTags, cells }: Run, column: number): [span
   ];
 }
 
+/**
+ * Collects the rows of the scanner that has just run, or returns undefined if there are none. `text` is the address of
+ * the input, `end` is the address where the scanner stopped, and `length` is the number of bytes scanned.
+ */
 function takeRun(kernel: Kernel, loops: Loops, text: number, end: number, length: number): Run | undefined {
   const [rows, columns, lineEnds, textStart, textEnd] = [0, 1, 2, 3, 4].map((index) => kernel.result(index));
   if (rows === 0) return undefined;
@@ -55,17 +64,20 @@ function takeRun(kernel: Kernel, loops: Loops, text: number, end: number, length
   };
 }
 
-/** Nothing if the record at `at` is for the twin. */
-export function scanRun(kernel: Kernel, bytes: Buffer, at: number, mostRows: number, scan: Scan): Run | undefined {
+/** Scans a run that starts at offset `at`. Returns undefined if the first record must be read by the fallback. */
+export function scanRun(kernel: Kernel, bytes: Buffer, at: number, maxRows: number, scan: Scan): Run | undefined {
   return kernel.run(bytes.length - at, (loops) => {
     const text = kernel.addressOf(bytes);
-    const end = scan(loops, text + at, text + bytes.length, mostRows);
+    const end = scan(loops, text + at, text + bytes.length, maxRows);
     return takeRun(kernel, loops, text, end, end - text - at);
   });
 }
 
-/** The members of the cells that are objects. Nothing if one repeats a key, or is an array unless it `passesArrays`. */
-export function scanMembers(kernel: Kernel, cells: CellList, passesArrays: boolean): Run | undefined {
+/**
+ * Splits a column of JSON objects into one column per key. Returns undefined if the kernel declines, for example
+ * because an object repeats a key, or because a cell is an array and `skipsArrays` is false.
+ */
+export function scanMembers(kernel: Kernel, cells: CellList, skipsArrays: boolean): Run | undefined {
   const rows = cells.tags.length;
   return rows > BATCH_ROWS
     ? undefined
@@ -75,7 +87,7 @@ export function scanMembers(kernel: Kernel, cells: CellList, passesArrays: boole
           kernel.addressOf(cells.spans),
           kernel.addressOf(cells.tags),
         ];
-        loops.scanMembers(text, spans, tags, rows, passesArrays, kernel.room(1));
+        loops.scanMembers(text, spans, tags, rows, skipsArrays, kernel.room(1));
         return kernel.result(0) === rows
           ? takeRun(kernel, loops, text, text, loops.totalLength(spans, rows))
           : undefined;

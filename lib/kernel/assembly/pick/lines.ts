@@ -1,9 +1,10 @@
-// The picker's lines: splitting, matching and gathering them. The twins are line-list, matcher and drain-lines in lib/pick.
+// Splits, matches and reorders the picker's lines. The fallbacks are line-list.ts, matcher.ts and drain-lines.ts, under
+// lib/pick.
 import { NO_MATCH, NOT_ASCII, SEPARATOR_BYTE } from '../../constants/scores';
 import { copy, equal, firstOf, intAt, setInt, VECTOR } from '../vector';
 import { Needle, scoreOf } from './match';
 
-/** Writes where each line starts, and where the next would. Returns how many lines there are. */
+/** Writes to `starts` the offset of each line, and then the offset after the last. Returns the number of lines. */
 export function splitLines(text: i32, length: i32, terminator: i32, starts: i32): i32 {
   let count = 0;
   setInt(starts, 0, 0);
@@ -11,7 +12,8 @@ export function splitLines(text: i32, length: i32, terminator: i32, starts: i32)
     const first = i8x16.bitmask(equal(v128.load(text + at), terminator));
     let ends = first | (i8x16.bitmask(equal(v128.load(text + at, VECTOR), terminator)) << VECTOR);
     if (length - at < 2 * VECTOR) ends &= (1 << (length - at)) - 1;
-    // As a rule there is one at most, and writing it blindly spares a guess.
+    // These 32 bytes usually hold at most one terminator. Storing an offset even when there is none avoids a branch
+    // that is hard to predict.
     do {
       setInt(starts, count + 1, at + ctz(ends) + 1);
       count += <i32>(ends !== 0);
@@ -21,7 +23,7 @@ export function splitLines(text: i32, length: i32, terminator: i32, starts: i32)
   return count;
 }
 
-/** Copies these lines, and returns where the copies end. */
+/** Copies the lines whose indexes are in `lines` to `newText`, in that order. Returns the address after the last. */
 export function gatherLines(text: i32, starts: i32, lines: i32, count: i32, newText: i32, newStarts: i32): i32 {
   let to = newText;
   setInt(newStarts, 0, 0);
@@ -39,6 +41,7 @@ function isAscii(start: i32, end: i32): bool {
   return at >= end;
 }
 
+/** Returns a term's best score among the fields of a line that the term applies to. */
 function scoreFields(needle: Needle, start: i32, end: i32): i32 {
   let best = NO_MATCH;
   for (let from = start, index = 0; from <= end; index++) {
@@ -51,6 +54,10 @@ function scoreFields(needle: Needle, start: i32, end: i32): i32 {
   return best;
 }
 
+/**
+ * Scores a line against a whole query. The terms form groups of alternatives, and the score is the sum of each group's
+ * best. Returns `NO_MATCH` if any group has no match.
+ */
 function scoreLine(needles: i32, count: i32, hasFields: bool, start: i32, end: i32): i32 {
   let total = 0;
   let best = NO_MATCH;
@@ -66,7 +73,10 @@ function scoreLine(needles: i32, count: i32, hasFields: bool, start: i32, end: i
   return total;
 }
 
-/** Writes a line and a score for each of these lines that matches, and counts them. */
+/**
+ * Scores the lines whose indexes are in `lines`. Writes a (line index, score) pair to `matches` for each that matches
+ * or is `NOT_ASCII`, and returns the number of pairs.
+ */
 export function matchLines(
   text: i32,
   starts: i32,

@@ -1,4 +1,4 @@
-// How well a term matches a line. The twin is lib/pick/match/score.ts.
+// Scores how well one search term matches a line. The fallback is lib/pick/match/score.ts.
 import { SPACE } from '../../../base/ascii';
 import {
   CLASS_BITS,
@@ -15,11 +15,11 @@ import {
 } from '../../constants/scores';
 import { byteAt, intAt, VECTOR } from '../vector';
 
-/** See lib/kernel/jobs/lines.ts. */
+/** A search term, as `matchLines` in lib/kernel/jobs/lines.ts lays it out in memory. */
 export class Needle {
-  /** For each letter, a vector of it and a vector of its case bit. */
+  /** The address of two vectors per letter: 16 copies of the letter, then 16 of its case bit (0x20 to ignore case). */
   letters: i32;
-  /** For each four letters, a vector of them and a vector of their case bits. */
+  /** The address of two vectors per group of four letters: the letters, then their case bits, in 32-bit lanes. */
   quads: i32;
   length: i32;
   isFuzzy: i32;
@@ -27,15 +27,21 @@ export class Needle {
   atEnd: i32;
   isWord: i32;
   isNegated: i32;
+  /** The index of the only field that the term may match, or -1 for any field. */
   field: i32;
+  /** Non-zero if this term is the last in its group of alternatives. */
   endsGroup: i32;
 }
 
-/** For four letters: where each last matched, with what score and run bonus, and its best score anywhere, gaps aside. */
+/** The state of a fuzzy match for four of the term's letters, one in each lane. */
 class Trails {
+  /** The offset at which the letter last matched. */
   at: v128;
+  /** The score of the term up to this letter, if the letter matched the byte that was processed last. */
   score: v128;
+  /** The bonus of the run of consecutive letters that the match ends. */
   bonus: v128;
+  /** The best `score + offset * GAP_EXTENSION_PENALTY` so far, from which the score after a gap is computed. */
   best: v128;
 }
 
@@ -44,6 +50,7 @@ const TRAILS_SIZE = <i32>offsetof<Trails>();
 const trails = <i32>memory.data((LONGEST_NEEDLE / 4) * TRAILS_SIZE, 16);
 let bonusTable = 0;
 
+/** Sets the scoring table: the character class of each of the 256 bytes, then the bonus for each pair of classes. */
 export function useBonusTable(table: i32): void {
   bonusTable = table;
 }
@@ -57,7 +64,7 @@ function bonusAt(at: i32, start: i32): i32 {
   return byteAt(bonusTable + 256 + ((before << CLASS_BITS) | byteAt(bonusTable + byteAt(at))));
 }
 
-/** A bit for each of two vectors' bytes that is this letter. */
+/** Returns a bit for each of the 32 bytes from `at` that matches a letter. `letter` points into `Needle.letters`. */
 function placesOf(letter: i32, at: i32): i32 {
   const wanted = v128.load(letter);
   const caseBit = v128.load(letter, VECTOR);
@@ -69,7 +76,7 @@ function isLetter(letter: i32, byte: i32): bool {
   return (byte | byteAt(letter + VECTOR)) === byteAt(letter);
 }
 
-/** The first place of a letter, or `end` or more. */
+/** Returns the address of the letter's first match from `from` on. A result of `end` or more means there is none. */
 function find(letter: i32, from: i32, end: i32): i32 {
   let at = from;
   while (true) {
@@ -79,40 +86,43 @@ function find(letter: i32, from: i32, end: i32): i32 {
   }
 }
 
-/** The lanes of the letters before these: the last of one vector, and all but the last of the next. */
-function shifted(earlier: v128, own: v128): v128 {
-  return i32x4.shuffle(earlier, own, 3, 4, 5, 6);
+/** Returns, in each lane, the value for the previous letter: the last lane of `earlier`, then three of `current`. */
+function shifted(earlier: v128, current: v128): v128 {
+  return i32x4.shuffle(earlier, current, 3, 4, 5, 6);
 }
 
-/** Extends the trails of all the letters that match one byte, four at a time. Returns the scores of the last four. */
-function extend(needle: Needle, byte: i32, place: i32, ownBonus: i32): v128 {
-  const at = i32x4.splat(place);
-  const bonus = i32x4.splat(ownBonus);
-  const leap = i32x4.splat(ownBonus - (place - 2) * GAP_LETTER - GAP_START);
+/**
+ * Updates the match state of all the term's letters, four at a time, for the byte of text at `offset`. Returns the
+ * scores of the last group of four, with `NO_MATCH` for the letters that do not match this byte.
+ */
+function extend(needle: Needle, byte: i32, offset: i32, byteBonus: i32): v128 {
+  const at = i32x4.splat(offset);
+  const bonus = i32x4.splat(byteBonus);
+  const gapScore = i32x4.splat(byteBonus - (offset - 2) * GAP_LETTER - GAP_START);
   const none = i32x4.splat(NO_MATCH);
-  // The first letter leaps from a trail that makes its bonus count twice.
-  let earlierBest = i32x4.sub(i32x4.add(bonus, bonus), leap);
+  // The first letter has no predecessor. This starting value cancels the gap penalty and makes its bonus count twice.
+  let earlierBest = i32x4.sub(i32x4.add(bonus, bonus), gapScore);
   let earlierAt = none;
   let earlierScore = none;
   let earlierBonus = none;
   let result = none;
   for (let quad = 0; 4 * quad < needle.length; quad++) {
-    const own = trailsOf(quad);
+    const state = trailsOf(quad);
     const letters = needle.quads + quad * LETTER_SIZE;
     const isMatch = i32x4.eq(v128.or(i32x4.splat(byte), v128.load(letters, VECTOR)), v128.load(letters));
-    const runBonus = i32x4.max_s(i32x4.splat(max(ownBonus, IN_RUN)), shifted(earlierBonus, own.bonus));
-    const isNext = i32x4.eq(shifted(earlierAt, own.at), i32x4.splat(place - 1));
-    const inRun = v128.bitselect(i32x4.add(shifted(earlierScore, own.score), runBonus), none, isNext);
-    const overGap = i32x4.add(shifted(earlierBest, own.best), leap);
+    const runBonus = i32x4.max_s(i32x4.splat(max(byteBonus, IN_RUN)), shifted(earlierBonus, state.bonus));
+    const isNext = i32x4.eq(shifted(earlierAt, state.at), i32x4.splat(offset - 1));
+    const inRun = v128.bitselect(i32x4.add(shifted(earlierScore, state.score), runBonus), none, isNext);
+    const overGap = i32x4.add(shifted(earlierBest, state.best), gapScore);
     result = v128.bitselect(i32x4.add(i32x4.max_s(inRun, overGap), i32x4.splat(LETTER)), none, isMatch);
-    earlierAt = own.at;
-    earlierScore = own.score;
-    earlierBonus = own.bonus;
-    earlierBest = own.best;
-    own.at = v128.bitselect(at, earlierAt, isMatch);
-    own.score = result;
-    own.bonus = v128.bitselect(bonus, runBonus, i32x4.gt_s(overGap, inRun));
-    own.best = i32x4.max_s(earlierBest, i32x4.add(result, i32x4.splat(place * GAP_LETTER)));
+    earlierAt = state.at;
+    earlierScore = state.score;
+    earlierBonus = state.bonus;
+    earlierBest = state.best;
+    state.at = v128.bitselect(at, earlierAt, isMatch);
+    state.score = result;
+    state.bonus = v128.bitselect(bonus, runBonus, i32x4.gt_s(overGap, inRun));
+    state.best = i32x4.max_s(earlierBest, i32x4.add(result, i32x4.splat(offset * GAP_LETTER)));
   }
   return result;
 }
@@ -141,6 +151,7 @@ function fuzzyScore(needle: Needle, start: i32, end: i32): i32 {
   return intAt(trails, (needle.length - 1) & 3);
 }
 
+/** Scores the term as consecutive letters at `at`, where its first letter is already known to match. */
 function runScore(needle: Needle, at: i32, start: i32, end: i32): i32 {
   for (let letter = 1; letter < needle.length; letter++)
     if (!isLetter(needle.letters + letter * LETTER_SIZE, byteAt(at + letter))) return NO_MATCH;

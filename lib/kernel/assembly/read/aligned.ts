@@ -1,4 +1,5 @@
-// Lines of printable ASCII that sit neatly under their header. The twin is `Grid.read`, in lib/read/aligned/grid.ts.
+// Scans space-aligned tables. Only lines of printable ASCII whose values line up under the header are handled here. The
+// fallback is `Grid.read`, in lib/read/aligned/grid.ts.
 import { MINUS, SPACE } from '../../../base/ascii';
 import {
   afterLineEnd,
@@ -15,9 +16,11 @@ import {
 import { kindOf } from './fields';
 import { addCell, beginRows, endRow, finishRows, hasRoomForRow, keyAt } from './rows';
 
+/** A column of the table. `left` and `right` are the offsets in a line at which its heading starts and ends. */
 class Track {
   left: i32;
   right: i32;
+  /** Non-zero if the column's values usually start at `left`. Likewise, `endsFlush` means that they end at `right`. */
   startsFlush: i32;
   endsFlush: i32;
   isNumeric: i32;
@@ -27,30 +30,36 @@ const NOWHERE = -1;
 
 let tracks = 0;
 let last = 0;
+/** The address of the first column's heading, which is used to recognise a repeated header line. */
 let firstName = 0;
 let firstNameLength = 0;
-/** How many more of a line's cells in columns of figures start with a digit than do not. */
+/**
+ * Among the current line's cells in numeric columns, the number that start with a digit minus the number that do not.
+ */
 let figures = 0;
 
-function trackAt(place: i32): Track {
-  return changetype<Track>(tracks + place * <i32>offsetof<Track>());
+function trackAt(column: i32): Track {
+  return changetype<Track>(tracks + column * <i32>offsetof<Track>());
 }
 
-function overlap(left: i32, right: i32, place: i32): i32 {
-  return min(right, trackAt(place).right) - max(left, trackAt(place).left);
+function overlap(left: i32, right: i32, column: i32): i32 {
+  return min(right, trackAt(column).right) - max(left, trackAt(column).left);
 }
 
-/** The column of a word, given that of the one before; `NOWHERE` if it takes more than that to tell. */
+/**
+ * Returns the column of the word that spans the offsets `left` to `right`, given the column of the previous word.
+ * Returns `NO_COLUMN` if the word's position is ambiguous.
+ */
 function placeOf(left: i32, right: i32, previous: i32): i32 {
-  let place = max(0, previous);
-  while (place < last && overlap(left, right, place + 1) > overlap(left, right, place)) place++;
-  if (overlap(left, right, place) > 0) {
-    const isUnderNext = place < last && overlap(left, right, place + 1) > 0;
-    return isUnderNext || (place > 0 && overlap(left, right, place - 1) > 0) ? NOWHERE : place;
+  let column = max(0, previous);
+  while (column < last && overlap(left, right, column + 1) > overlap(left, right, column)) column++;
+  if (overlap(left, right, column) > 0) {
+    const isUnderNext = column < last && overlap(left, right, column + 1) > 0;
+    return isUnderNext || (column > 0 && overlap(left, right, column - 1) > 0) ? NOWHERE : column;
   }
-  const after = left < trackAt(place).left ? place : place + 1;
+  const after = left < trackAt(column).left ? column : column + 1;
   if (previous === after) return after;
-  if (after === 0 || after > last) return place;
+  if (after === 0 || after > last) return column;
   return previous === after - 1 && trackAt(after).startsFlush && !trackAt(after).endsFlush ? previous : NOWHERE;
 }
 
@@ -66,51 +75,62 @@ function endOfWord(from: i32, lineEnd: i32): i32 {
   return min(at, lineEnd);
 }
 
-/** Adds a cell whose words run from `start` to `wordsEnd`, and tells whether it is in line and no header. */
-function addNeatCell(line: i32, place: i32, start: i32, wordsEnd: i32, end: i32): bool {
-  const track = trackAt(place);
+/**
+ * Adds the cell from `start` to `end`. `wordsEnd` is the end of its last scanned word, which is checked for alignment.
+ * Returns false if the cell is misaligned, or if the line may be a repeated header or a rule of dashes.
+ */
+function addNeatCell(line: i32, column: i32, start: i32, wordsEnd: i32, end: i32): bool {
+  const track = trackAt(column);
   const isFlush = start - line === track.left || wordsEnd - line === track.right;
   if (!isFlush && (track.startsFlush || track.endsFlush)) return false;
-  if (place === 0) {
+  if (column === 0) {
     const isName = end - start === firstNameLength && isSame(start, firstName, firstNameLength);
     if (isName || (byteAt(start) === MINUS && byteAt(start + 1) === MINUS)) return false;
   }
   if (track.isNumeric) figures += isDigit(byteAt(start)) ? 1 : -1;
-  return addCell(keyAt(place), kindOf(start, end, false), start, end);
+  return addCell(keyAt(column), kindOf(start, end, false), start, end);
 }
 
-/** Where words are `counted` or the grid is `dense`, a line with a word for each column must have them in each. */
+/**
+ * Adds the cells of one line, or returns false if the line needs the fallback. Two flags apply to a line with at least
+ * as many words as there are columns: with `counted`, the nth word must be in the nth column, and with `dense`, no
+ * column may be empty.
+ */
 function scanLine(line: i32, lineEnd: i32, counted: bool, dense: bool): bool {
   let words = 0;
   let filled = 0;
-  let place = NOWHERE;
+  let column = NOWHERE;
   let cellStart = 0;
   let wordsEnd = line;
   let hasOneEach = true;
   figures = 0;
   for (let at = startOfWord(line, lineEnd); at < lineEnd; at = startOfWord(wordsEnd, lineEnd)) {
     const end = endOfWord(at, lineEnd);
-    const own = placeOf(at - line, end - line, place);
-    if (own === NOWHERE) return false;
-    if (own !== place) {
-      if (filled++ > 0 && !addNeatCell(line, place, cellStart, wordsEnd, wordsEnd)) return false;
+    const wordColumn = placeOf(at - line, end - line, column);
+    if (wordColumn === NOWHERE) return false;
+    if (wordColumn !== column) {
+      if (filled++ > 0 && !addNeatCell(line, column, cellStart, wordsEnd, wordsEnd)) return false;
       cellStart = at;
-      place = own;
+      column = wordColumn;
     }
     wordsEnd = end;
-    if (own !== min(words, last)) hasOneEach = false;
+    if (wordColumn !== min(words, last)) hasOneEach = false;
     if (++words > last && at - line >= trackAt(last).left) break;
   }
   if (filled < min(2, last + 1) || (words > last && (counted ? !hasOneEach : dense && filled <= last))) return false;
   let end = lineEnd;
   while (byteAt(end - 1) === SPACE) end--;
-  return addNeatCell(line, place, cellStart, wordsEnd, end) && figures >= 0;
+  return addNeatCell(line, column, cellStart, wordsEnd, end) && figures >= 0;
 }
 
+/**
+ * Scans lines until one needs the fallback or the batch is full, and returns the address where it stopped. `trackTable`
+ * is an array of `Track`, and `name` is the first column's heading.
+ */
 export function scanAligned(
   from: i32,
   limit: i32,
-  mostRows: i32,
+  maxRows: i32,
   trackTable: i32,
   columns: i32,
   counted: bool,
@@ -118,7 +138,7 @@ export function scanAligned(
   name: i32,
   nameLength: i32,
 ): i32 {
-  beginRows(limit, mostRows, columns);
+  beginRows(limit, maxRows, columns);
   tracks = trackTable;
   last = columns - 1;
   firstName = name;

@@ -1,18 +1,22 @@
-// The twin is lib/read/csv/csv-reader.ts.
+// Scans regular lines of CSV and TSV. The fallback is lib/read/csv/csv-reader.ts.
 import { SPACE, TAB } from '../../../base/ascii';
 import { DECIMAL_COMMA, NUMERAL } from '../../constants/tags';
 import { afterLineEnd, byteAt, DECLINED } from '../vector';
 import { endOfField, fieldFlag, kindOf } from './fields';
 import { addCell, beginRows, endRow, finishRows, hasRoomForRow, keyAt } from './rows';
 
-/** A line with every field, of which one at least has text, and no quote inside a quoted one. Returns the next line. */
+/**
+ * Adds the cells of one line, and returns the address of the next line. Returns `DECLINED` unless the line has exactly
+ * `columns` fields, at least one of them starts with non-blank text, and no quoted field contains a quote or a line
+ * end.
+ */
 function scanLine(line: i32, delimiter: i32, quote: i32, columns: i32, decimalCommas: i32): i32 {
   let hasText = false;
   for (let at = line, column = 0; column < columns; at++) {
     const isQuoted = byteAt(at) === quote;
     const start = at + <i32>isQuoted;
     const end = endOfField(start, isQuoted ? quote : delimiter);
-    // In TSV, whether a quote opens a field depends on the lines around it.
+    // In TSV, whether a quote opens a quoted field depends on the surrounding lines, so the fallback must decide.
     if (isQuoted && (byteAt(end) !== quote || delimiter === TAB)) return DECLINED;
     const hasDecimalComma = byteAt(decimalCommas + column) !== 0;
     const kind = kindOf(start, end, hasDecimalComma);
@@ -26,21 +30,25 @@ function scanLine(line: i32, delimiter: i32, quote: i32, columns: i32, decimalCo
   return DECLINED;
 }
 
-/** `decimalCommas` has a byte for each column, and `asideStarts` one for each byte that a line may start with. */
+/**
+ * Scans lines until one needs the fallback or the batch is full, and returns the address where it stopped.
+ * `decimalCommas` has a flag byte per column. `captionStarts` has a flag per byte value, set for those such as `#` that
+ * may start a caption; the scan stops at such a line.
+ */
 export function scanCsv(
   from: i32,
   limit: i32,
-  mostRows: i32,
+  maxRows: i32,
   delimiter: i32,
   quote: i32,
   columns: i32,
   decimalCommas: i32,
-  asideStarts: i32,
+  captionStarts: i32,
 ): i32 {
-  beginRows(limit, mostRows, columns);
+  beginRows(limit, maxRows, columns);
   let end = from;
   let lines = 0;
-  for (; hasRoomForRow() && !byteAt(asideStarts + byteAt(end)); lines++) {
+  for (; hasRoomForRow() && !byteAt(captionStarts + byteAt(end)); lines++) {
     const next = scanLine(end, delimiter, quote, columns, decimalCommas);
     if (next === DECLINED) break;
     endRow();

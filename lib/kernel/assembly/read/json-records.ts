@@ -1,4 +1,4 @@
-// JSON objects to rows. The twin is lib/read/json/record-scanner.ts.
+// Scans JSON objects into rows. The fallback is lib/read/json/record-scanner.ts.
 import { BAR, CLOSE_BRACE, COLON, COMMA, OPEN_BRACE, QUOTE, SPACE } from '../../../base/ascii';
 import { KIND_MASK, NESTED, TEXT } from '../../constants/tags';
 import { afterLineEnd, byteAt, DECLINED, intAt, isBlank, isSame } from '../vector';
@@ -15,7 +15,11 @@ import {
 } from './json-values';
 import { addCell, beginRows, endRow, finishRows, hasRoomForRow, Key, keyAt, rowStart, setFollower } from './rows';
 
-/** Finds the key after `previous`, whose value ends at `from`, and what lies between their values. */
+/**
+ * Parses the key at `name`, and records it as the follower of `previous`, whose value ends at `from`. Also records the
+ * gap between the two values, such as `,"age":`, so that later records can skip it with one comparison. Returns false
+ * if the key needs the fallback.
+ */
 function learnGap(previous: Key, from: i32, name: i32): bool {
   const nameEnd = byteAt(name) === QUOTE ? endOfString(name) : DECLINED;
   if (nameEnd === DECLINED || !setFollower(previous, name, nameEnd - name)) return false;
@@ -26,6 +30,7 @@ function learnGap(previous: Key, from: i32, name: i32): bool {
   return true;
 }
 
+/** Adds a cell for each member of the object at `opening`. Returns the address after the object, or `DECLINED`. */
 function endOfRecord(opening: i32): i32 {
   let at = opening;
   let key = rowStart();
@@ -54,24 +59,27 @@ function endOfRecord(opening: i32): i32 {
   }
 }
 
-/** The objects from `from` on, which have commas between them `inArray`. Returns the end of the last. */
-export function scanJson(from: i32, limit: i32, mostRows: i32, inArray: bool, oneLineEach: bool): i32 {
-  beginRows(limit, mostRows, 0);
+/**
+ * Scans consecutive objects, and returns the address after the last one that it accepted. With `inArray`, they must be
+ * separated by commas. With `oneLineEach`, the scan stops at an object that spans several lines.
+ */
+export function scanJson(from: i32, limit: i32, maxRows: i32, inArray: bool, oneLineEach: bool): i32 {
+  beginRows(limit, maxRows, 0);
   setLineEnds(0);
   let end = from;
-  let keptLineEnds = 0;
+  let committedLineEnds = 0;
   for (let at = from; byteAt(at) === OPEN_BRACE && hasRoomForRow(); ) {
     const lineEndsBefore = lineEnds;
     at = endOfRecord(at);
     if (at === DECLINED || (oneLineEach && lineEnds > lineEndsBefore)) break;
     endRow();
     end = at;
-    keptLineEnds = lineEnds;
+    committedLineEnds = lineEnds;
     at = endOfSpace(at);
     if (inArray && byteAt(at) !== COMMA) break;
     if (inArray) at = endOfSpace(at + 1);
   }
-  return finishRows(end, keptLineEnds);
+  return finishRows(end, committedLineEnds);
 }
 
 function withoutLastBlanks(start: i32, from: i32): i32 {
@@ -80,9 +88,12 @@ function withoutLastBlanks(start: i32, from: i32): i32 {
   return end;
 }
 
-/** Lines with text before their record, which goes to the first column. The twin is lib/read/json/prefixed.ts. */
-export function scanPrefixed(from: i32, limit: i32, mostRows: i32): i32 {
-  beginRows(limit, mostRows, 1);
+/**
+ * Scans lines that have text before their object, such as `web-1 | {"a":1}`. The prefix becomes the first column.
+ * Returns the address where the scan stopped. The fallback is lib/read/json/prefixed.ts.
+ */
+export function scanPrefixed(from: i32, limit: i32, maxRows: i32): i32 {
+  beginRows(limit, maxRows, 1);
   setLineEnds(0);
   let end = from;
   let lines = 0;
@@ -103,16 +114,19 @@ export function scanPrefixed(from: i32, limit: i32, mostRows: i32): i32 {
 }
 
 /**
- * A row for each cell, with the members of those that are objects. It stops at an array, unless it `passesArrays`; and at
- * an object that lies before the last, since the text of a run is from its first cell to its last.
+ * Makes a row from each cell of a column: an object's members become the row's cells, and other cells give empty rows.
+ * Stops at an array unless `skipsArrays` is set. Also stops at a nested value that is stored before the previous one,
+ * because a run's text must extend from its first cell to its last.
+ * `spareByte` is the address of any unused byte, where `beginRows` can write its terminating zero.
  */
-export function scanMembers(text: i32, spans: i32, tags: i32, rows: i32, passesArrays: bool, spare: i32): i32 {
-  beginRows(spare, rows, 0);
-  for (let row = 0, latest = 0; hasRoomForRow(); row++) {
+export function scanMembers(text: i32, spans: i32, tags: i32, rows: i32, skipsArrays: bool, spareByte: i32): i32 {
+  beginRows(spareByte, rows, 0);
+  for (let row = 0, previousStart = 0; hasRoomForRow(); row++) {
     if ((byteAt(tags + row) & KIND_MASK) === NESTED) {
       const start = text + intAt(spans, 2 * row);
-      if (start < latest || (byteAt(start) === OPEN_BRACE ? endOfRecord(start) === DECLINED : !passesArrays)) break;
-      latest = start;
+      if (start < previousStart || (byteAt(start) === OPEN_BRACE ? endOfRecord(start) === DECLINED : !skipsArrays))
+        break;
+      previousStart = start;
     }
     endRow();
   }

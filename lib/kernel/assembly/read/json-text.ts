@@ -1,4 +1,5 @@
-// The true text of JSON cells. The twin is lib/read/json/rewrite.ts.
+// Turns raw JSON into cell text: unescapes strings and compacts nested values. The fallback is
+// lib/read/json/rewrite.ts.
 import {
   BACKSLASH,
   CLOSE_BRACE,
@@ -52,7 +53,10 @@ function writeUnescaped(start: i32, end: i32, target: i32): i32 {
   return to;
 }
 
-/** Only takes out blanks: a comment, a last comma, NaN or a string to be spelt otherwise is declined. */
+/**
+ * Copies nested JSON without its whitespace, and returns the address after the copy. Returns `DECLINED` if more is
+ * needed: for a comment, a trailing comma, NaN, Infinity or a string with a non-canonical escape.
+ */
 function writeCompact(start: i32, end: i32, target: i32): i32 {
   let to = target;
   for (let at = start; at < end; ) {
@@ -73,7 +77,10 @@ function writeCompact(start: i32, end: i32, target: i32): i32 {
   return to;
 }
 
-/** Writes a column anew, and returns where its text ends. No cell grows. */
+/**
+ * Copies a column, rewriting the cells tagged `REWRITE`. Returns the address after the new text, or `DECLINED`. No cell
+ * gets longer, so `newText` needs no more room than the old cells take.
+ */
 export function rewriteJson(
   text: i32,
   spans: i32,

@@ -1,4 +1,5 @@
-// Strict JSON values. Each function returns the address after what it scanned, or DECLINED.
+// Scans strict JSON values. Each `endOf` function returns the address after what it scanned, or `DECLINED` if the text
+// is invalid or needs the fallback.
 import {
   BACKSLASH,
   CLOSE_BRACE,
@@ -23,15 +24,16 @@ import {
 import { BOOLEAN, NESTED, NULL, NUMBER, RESPELL, REWRITE, TEXT, UNICODE } from '../../constants/tags';
 import { atMost, byteAt, DECLINED, endOfDigits, equal, isBlank, isDigit, repeated, VECTOR } from '../vector';
 
-/** The open levels of a nested value are the bits of one word. */
+/** `endOfNested` keeps its stack of open brackets in one 64-bit integer, so deeper values are declined. */
 const DEEPEST = 62;
+/** The bytes of `true`, `fals` and `null`, each read as a little-endian 32-bit integer. */
 const TRUE_WORD = 0x65757274;
 const FALS_WORD = 0x736c6166;
 const NULL_WORD = 0x6c6c756e;
 
-/** The kind and flags of the last value. */
+/** The tag (kind and flags) of the value that was scanned last. */
 export let tag = 0;
-/** Counts the line ends passed. */
+/** The number of line ends that `endOfSpace` has skipped. */
 export let lineEnds = 0;
 
 export function setLineEnds(count: i32): void {
@@ -47,7 +49,7 @@ export function endOfSpace(start: i32): i32 {
   return at;
 }
 
-/** What the letter of an escape such as `\n` stands for, or zero. */
+/** Returns the byte that a one-letter escape stands for, such as LF for the `n` of `\n`, or zero if there is none. */
 export function escapedBy(letter: i32): i32 {
   if (letter === QUOTE || letter === BACKSLASH || letter === SLASH) return letter;
   if (letter === 0x6e) return LF;
@@ -56,7 +58,7 @@ export function escapedBy(letter: i32): i32 {
   return letter === 0x62 ? 0x08 : letter === 0x66 ? 0x0c : 0;
 }
 
-/** Four hex digits, or a negative number. */
+/** Parses the four hex digits of a `\u` escape. Returns -1 if they are not all hex digits. */
 export function hexUnit(start: i32): i32 {
   let unit = 0;
   for (let at = start; at < start + 4; at++) {
@@ -68,12 +70,15 @@ export function hexUnit(start: i32): i32 {
   return unit;
 }
 
-/** A bit for each quote, backslash and control character. With one bit flipped, a quote is next to the controls. */
+/**
+ * Returns a bit for each quote, backslash and control character. The XOR turns a quote into 0x20, just above the
+ * control characters, so that one comparison finds both.
+ */
 function stopsOf(bytes: v128): i32 {
   return i8x16.bitmask(v128.or(atMost(v128.xor(bytes, repeated(QUOTE ^ SPACE)), SPACE), equal(bytes, BACKSLASH)));
 }
 
-/** A bit for each byte from DEL up. */
+/** Returns a bit for each byte that is DEL (0x7f) or higher. */
 function highsOf(bytes: v128): i32 {
   return i8x16.bitmask(i8x16.add_sat_u(bytes, repeated(1)));
 }
@@ -104,24 +109,29 @@ function endOfAnyNumber(start: i32): i32 {
   if (at === first || (byteAt(first) === ZERO && at > first + 1)) return DECLINED;
   if (byteAt(at) === DOT && isDigit(byteAt(at + 1))) at = endOfDigits(at + 1);
   if ((byteAt(at) | LOWER_CASE) !== LOWER_E) return at;
-  const power = at + 1 + <i32>(byteAt(at + 1) === PLUS || byteAt(at + 1) === MINUS);
-  at = endOfDigits(power);
-  return at === power ? DECLINED : at;
+  const exponent = at + 1 + <i32>(byteAt(at + 1) === PLUS || byteAt(at + 1) === MINUS);
+  at = endOfDigits(exponent);
+  return at === exponent ? DECLINED : at;
 }
 
-/** Most numbers are a few digits with at most one point among them, and the masks of one vector tell that. */
+/**
+ * A fast path for the most common numbers: a few digits with at most one point, which one vector is enough to check.
+ */
 function endOfNumber(start: i32): i32 {
   const bytes = v128.load(start);
   const digits = i8x16.bitmask(atMost(i8x16.sub(bytes, repeated(ZERO)), 9));
   const firstOther = ~digits & (digits + 1);
   const point = i8x16.bitmask(equal(bytes, DOT)) & firstOther & (digits >> 1);
   const length = ctz(~(digits | point));
-  const startsWell = digits & 1 & ~((digits >> 1) & <i32>(byteAt(start) === ZERO));
-  if (startsWell && length < VECTOR - 1 && (byteAt(start + length) | LOWER_CASE) !== LOWER_E) return start + length;
+  const hasValidStart = digits & 1 & ~((digits >> 1) & <i32>(byteAt(start) === ZERO));
+  if (hasValidStart && length < VECTOR - 1 && (byteAt(start + length) | LOWER_CASE) !== LOWER_E) return start + length;
   return endOfAnyNumber(start);
 }
 
-/** A number, a boolean or null. What follows is for the caller to check: `1.` and `truest` end early, where no comma is. */
+/**
+ * Scans a number, a boolean or null. The caller must check what follows: `1.` and `truest` are scanned as `1` and
+ * `true`, and are rejected only because no comma or closing bracket comes next.
+ */
 export function endOfLiteral(at: i32): i32 {
   if (byteAt(at) < COLON) {
     tag = NUMBER;
@@ -137,6 +147,7 @@ export function isOpener(byte: i32): bool {
   return (byte | LOWER_CASE) === (OPEN_BRACKET | LOWER_CASE);
 }
 
+/** The bitwise OR of the tags inside the nested value being scanned, plus `NON_CANONICAL` if it contains whitespace. */
 let nestedFlags = 0;
 
 function nextToken(at: i32): i32 {
@@ -145,7 +156,7 @@ function nextToken(at: i32): i32 {
   return endOfSpace(at);
 }
 
-/** The start of the value that has the key at `at`. */
+/** Skips the key at `at` and its colon. Returns the address of the value, or `DECLINED`. */
 function afterKey(at: i32): i32 {
   const end = byteAt(at) === QUOTE ? endOfString(at) : DECLINED;
   if (end === DECLINED) return DECLINED;
@@ -159,7 +170,7 @@ function closerOf(levels: u64): i32 {
 }
 
 export function endOfNested(start: i32): i32 {
-  // After a leading one, a bit for each open level, which is set for an object.
+  // A stack of bits under a leading 1, with one bit for each open level: 1 for an object and 0 for an array.
   let levels: u64 = 1;
   nestedFlags = 0;
   for (let at = start; at !== DECLINED; at = levels & 1 ? afterKey(at) : at) {

@@ -1,10 +1,10 @@
-// The twin is lib/read/logfmt/logfmt-reader.ts.
+// Scans regular lines of logfmt, such as `level=info msg="hello"`. The fallback is lib/read/logfmt/logfmt-reader.ts.
 import { BACKSLASH, COMMA, EQUALS, QUOTE, SPACE } from '../../../base/ascii';
 import { afterLineEnd, atMost, byteAt, DECLINED, equal, firstOf, VECTOR } from '../vector';
 import { endOfField, fieldFlag, kindOf } from './fields';
 import { addCell, beginRows, endRow, finishRows, hasRoomForRow, isKeyAt, rowStart, setFollower } from './rows';
 
-/** Whether a value holds a control character, or a backslash, which may be an escape. */
+/** True if a value contains a control character, or a backslash, which may start an escape. */
 function needsCare(start: i32, end: i32): bool {
   for (let at = start; at < end; at += VECTOR) {
     const bytes = v128.load(at);
@@ -14,7 +14,10 @@ function needsCare(start: i32, end: i32): bool {
   return false;
 }
 
-/** A line of nothing but pairs, with one blank between them. Returns the next line. */
+/**
+ * Adds the cells of one line, and returns the address of the next line. Returns `DECLINED` unless the line consists
+ * only of `key=value` pairs separated by single spaces.
+ */
 function scanLine(line: i32, keyBytes: i32): i32 {
   let at = line;
   let key = rowStart();
@@ -38,9 +41,12 @@ function scanLine(line: i32, keyBytes: i32): i32 {
   }
 }
 
-/** `keyBytes` tells of each byte whether a key may hold it. The keys are listed with their `=`. */
-export function scanLogfmt(from: i32, limit: i32, mostRows: i32, keyBytes: i32): i32 {
-  beginRows(limit, mostRows, 0);
+/**
+ * Scans lines until one needs the fallback or the batch is full, and returns the address where it stopped. `keyBytes`
+ * has a flag per byte value, set if a key may contain that byte. The recorded key names include their `=`.
+ */
+export function scanLogfmt(from: i32, limit: i32, maxRows: i32, keyBytes: i32): i32 {
+  beginRows(limit, maxRows, 0);
   let end = from;
   let lines = 0;
   for (; hasRoomForRow(); lines++) {

@@ -1,4 +1,5 @@
-// What every scanner writes to: columns, each with its key and with room for its cells.
+// Collects the cells that the scanners find, column by column. A scanner calls `beginRows`, then `addCell` and `endRow`
+// for each record, then `finishRows`. The TypeScript side fetches the output with `listKeys` and `takeCells`.
 import { LF } from '../../../base/ascii';
 import { BATCH_CELLS } from '../../constants/tags';
 import { byteAt, copy, intAt, isSame, scrambled, setInt, setResult, VECTOR } from '../vector';
@@ -7,31 +8,42 @@ const MAX_KEYS = 1 << 14;
 const BUCKET_BITS = 12;
 const BUCKETS = 1 << BUCKET_BITS;
 
-/** A column. Its name is where the input first spelt it; one that is known by its place has none. */
+/** A column and its key. */
 export class Key {
+  /** The address of the key's first occurrence in the input, or `NO_NAME` for a positional column, as in CSV. */
   name: i32;
   length: i32;
-  /** The key that came next last time. Most records repeat the one before, so one comparison finds most keys. */
+  /**
+   * The key that followed this one last time. Most records have the same keys as the previous record, so one comparison
+   * finds most keys.
+   */
   follower: Key;
-  /** In JSON, all that came between this key's value and its follower's. */
+  /** For JSON, the address of the bytes last seen between this key's value and the next value, such as `,"age":`. */
   gap: i32;
   gapLength: i32;
   lineEndsInGap: i32;
   nextInBucket: i32;
-  /** The first row that has not been written; `UNUSED` until it has a cell, and with that room for more. */
+  /**
+   * The first row that has not been written. `UNUSED` until the first cell is added, which allocates `spans` and
+   * `tags`.
+   */
   nextRow: i32;
   spans: i32;
   tags: i32;
 }
 
 const KEY_SIZE = <i32>offsetof<Key>();
+/** A cell takes 8 bytes for its span and 1 for its tag. */
 const CELL_SIZE = 9;
-/** The more columns there are, the fewer rows a batch has. So the room of all of them is a harmonic series. */
+/**
+ * A batch with n columns has about `BATCH_CELLS / n` rows at most, so the nth column needs room for only that many. The
+ * total is a harmonic series, which the factor of 8 allows for.
+ */
 const STORE_SIZE = 8 * BATCH_CELLS * CELL_SIZE;
 const cellStore = <i32>memory.data(STORE_SIZE, 16);
 const keys = <i32>memory.data((MAX_KEYS + 1) * KEY_SIZE, 16);
 const buckets = <i32>memory.data(4 * BUCKETS, 4);
-/** No input holds this byte, so a key of this name matches nothing. */
+/** The name of a key that must match nothing. The byte 0xff never occurs in UTF-8. */
 const NO_NAME = <i32>memory.data<u8>([0xff]);
 const UNUSED = -1;
 
@@ -39,8 +51,10 @@ let rows = 0;
 let mostRows = 0;
 let storeEnd = 0;
 let keyCount = 0;
+/** The number of keys that have been given a cell. */
 let keysInUse = 0;
 let textStart = 0;
+/** The number of keys at the end of the last complete row. Keys that only an unfinished row has are dropped. */
 let keptKeyCount = 0;
 let limit = 0;
 let byteAtLimit = 0;
@@ -49,7 +63,7 @@ export function keyAt(index: i32): Key {
   return changetype<Key>(keys + (index + 1) * KEY_SIZE);
 }
 
-/** What the first key of a row follows. */
+/** Returns a dummy key whose `follower` is the first key of a row. */
 export function rowStart(): Key {
   return keyAt(-1);
 }
@@ -65,14 +79,17 @@ function addKey(name: i32, length: i32): Key {
   return key;
 }
 
-/** Until `finishRows` a zero stands at `end`. No scanner passes one, so none needs another check for the end. */
-export function beginRows(end: i32, most: i32, keysByPlace: i32): void {
+/**
+ * Starts a run of at most `rowLimit` rows, whose first `positionalKeys` columns have no names. The byte at `end` is
+ * replaced by a zero until `finishRows`. Every scanner stops at a zero, so none needs a bounds check.
+ */
+export function beginRows(end: i32, rowLimit: i32, positionalKeys: i32): void {
   rows = keysInUse = keptKeyCount = 0;
-  mostRows = keysByPlace > MAX_KEYS ? 0 : most;
+  mostRows = positionalKeys > MAX_KEYS ? 0 : rowLimit;
   storeEnd = cellStore;
   memory.fill(buckets, 0, 4 * BUCKETS);
   keyCount = -1;
-  while (keyCount < min(keysByPlace, MAX_KEYS)) addKey(NO_NAME, 1);
+  while (keyCount < min(positionalKeys, MAX_KEYS)) addKey(NO_NAME, 1);
   limit = end;
   byteAtLimit = byteAt(end);
   store<u8>(end, 0);
@@ -86,7 +103,7 @@ export function isKeyAt(key: Key, at: i32): bool {
   return isSame(key.name, at, key.length);
 }
 
-/** Has the key that these bytes spell follow `previous`. Fails if it is new and there is no room. */
+/** Finds or adds the key with this name, and makes it `previous.follower`. Returns false if there are too many keys. */
 export function setFollower(previous: Key, name: i32, length: i32): bool {
   const bucket = <i32>(scrambled(0, name, length) >> (64 - BUCKET_BITS));
   for (let at = intAt(buckets, bucket); at; at = previous.follower.nextInBucket) {
@@ -108,7 +125,10 @@ function fillWithMissing(key: Key, endRow: i32): void {
   }
 }
 
-/** Brings a column up to the open row, unless it is past it or there is no room for a new one. */
+/**
+ * Prepares a column for a cell in the current row: allocates its storage on first use, and marks the rows that it
+ * skipped as missing. Returns false if the store is full, or if the column already has a cell in this row.
+ */
 function catchUp(key: Key, start: i32): bool {
   if (key.nextRow === UNUSED) {
     if (keysInUse++ === 0) textStart = start;
@@ -126,7 +146,9 @@ function catchUp(key: Key, start: i32): bool {
   return key.nextRow <= rows;
 }
 
-/** Fails if the row has a cell of that key already. */
+/**
+ * Adds a cell to the current row. Returns false if the row already has a cell for this key, or if the store is full.
+ */
 export function addCell(key: Key, tag: i32, start: i32, end: i32): bool {
   const row = rows;
   if (key.nextRow !== row && !catchUp(key, start)) return false;
@@ -143,7 +165,10 @@ export function endRow(): void {
   keptKeyCount = keyCount;
 }
 
-/** Drops an unfinished row. The results are the counts of rows, keys and line ends, and where the cells' text lies. */
+/**
+ * Ends the run, dropping any unfinished row, and returns `end`. The extra results are the numbers of rows, keys and
+ * line ends, and then the start and end addresses of the text that contains the cells.
+ */
 export function finishRows(end: i32, lineEnds: i32): i32 {
   store<u8>(limit, byteAtLimit);
   let textEnd = 0;
@@ -171,7 +196,10 @@ function allBitsOf(tags: i32, count: i32): i32 {
   return <i32>words & 0xff;
 }
 
-/** Writes the spans of each key in turn, counted from `base`; then the tags of each; then all the bits of each one's tags. */
+/**
+ * Writes the run at `target`: every column's spans, relative to `base`; then every column's tags; then one byte per
+ * column with the bitwise OR of its tags.
+ */
 export function takeCells(base: i32, target: i32): void {
   const tags = target + 8 * rows * keptKeyCount;
   const bases = i32x4.splat(base);
@@ -192,7 +220,10 @@ export function takeCells(base: i32, target: i32): void {
     store<u8>(tags + rows * keptKeyCount + index, allBitsOf(tags + rows * index, rows));
 }
 
-/** Writes the names of the keys, a line each, and returns where they end. They are no longer than the input. */
+/**
+ * Writes the key names at `target`, one per line, and returns the address after the last. The names are copied from the
+ * scanned input, so their total length is at most the input's.
+ */
 export function listKeys(target: i32): i32 {
   let to = target;
   for (let index = 0; index < keptKeyCount; index++) {

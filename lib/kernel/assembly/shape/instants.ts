@@ -1,28 +1,33 @@
-// The common form of ISO 8601, from 1971 to 2099 and to the microsecond. The twin is lib/value/time/instants.ts.
+// Parses the common form of ISO 8601 timestamp, such as `2024-05-01T12:30:00.25Z`, for the years 1971 to 2099 and with
+// up to microsecond precision. The fallback is lib/value/time/instants.ts.
 import { COLON, DOT, MINUS, PLUS, SPACE, ZERO } from '../../../base/ascii';
 import { byteAt, isDigit } from '../vector';
 
 const UPPER_T = 0x54;
 const UPPER_Z = 0x5a;
+/** The length of `2024-05-01T12:30:00`. */
 const CLOCK_END = 19;
+/** The length of `+02:00`. */
 const ZONE_LENGTH = 6;
 const MAX_PLACES = 6;
-/** From 1 March of the year 0 to 1970. */
+/** The number of days from 1 March of the year 0 to 1 January 1970. */
 const DAYS_BEFORE_EPOCH = 719468;
 
-/** More than any part of a time can be, unless they are two digits. */
+/**
+ * Parses two digits. If they are not both digits, returns 10000, which is out of range for every part of a timestamp.
+ */
 function pairAt(at: i32): i32 {
   return isDigit(byteAt(at)) && isDigit(byteAt(at + 1)) ? 10 * byteAt(at) + byteAt(at + 1) - 11 * ZERO : 10000;
 }
 
-/** Years begin in March here, which puts the leap day last. */
+/** Returns the days since 1 January 1970. The formula starts each year in March, so that the leap day comes last. */
 function daysSinceEpoch(year: i32, month: i32, day: i32): i32 {
   const years = month > 2 ? year : year - 1;
   const months = month > 2 ? month - 3 : month + 9;
   return 365 * years + years / 4 - years / 100 + years / 400 + (153 * months + 2) / 5 + day - 1 - DAYS_BEFORE_EPOCH;
 }
 
-/** The seconds by which the zone that fills this text is ahead of UTC. */
+/** Parses a time zone (empty, `Z` or like `+02:00`). Returns its seconds ahead of UTC, or NaN for any other text. */
 function offsetOf(start: i32, end: i32): f64 {
   if (start === end || (start + 1 === end && byteAt(start) === UPPER_Z)) return 0;
   const sign = byteAt(start) === PLUS ? 1 : byteAt(start) === MINUS ? -1 : 0;
@@ -32,11 +37,11 @@ function offsetOf(start: i32, end: i32): f64 {
   return isZone ? <f64>(sign * 60 * (60 * hours + minutes)) : f64.NaN;
 }
 
-/** Seconds since 1970, or NaN. */
+/** Returns a timestamp as seconds since 1970, or NaN if the text is not in the supported form. */
 export function instantOf(start: i32, end: i32): f64 {
   const isDate = end - start >= CLOCK_END && byteAt(start + 4) === MINUS && byteAt(start + 7) === MINUS;
-  const isParted = byteAt(start + 10) === UPPER_T || byteAt(start + 10) === SPACE;
-  if (!isDate || !isParted || byteAt(start + 13) !== COLON || byteAt(start + 16) !== COLON) return f64.NaN;
+  const hasSeparator = byteAt(start + 10) === UPPER_T || byteAt(start + 10) === SPACE;
+  if (!isDate || !hasSeparator || byteAt(start + 13) !== COLON || byteAt(start + 16) !== COLON) return f64.NaN;
   const year = 100 * pairAt(start) + pairAt(start + 2);
   const month = pairAt(start + 5);
   const day = pairAt(start + 8);

@@ -1,8 +1,8 @@
-// Rows as records, and back. The twin is lib/batch/records.ts, which describes them.
+// Converts columns to packed row records and back. The fallback is lib/batch/records.ts, which describes the format.
 import { LONG_LENGTH } from '../../constants/tags';
 import { byteAt, copy, intAt, setInt } from '../vector';
 
-/** A column on its way into records. */
+/** A column to be packed into records. lib/kernel/jobs/records.ts fills in these fields. */
 class Source {
   id: i32;
   text: i32;
@@ -10,8 +10,9 @@ class Source {
   tags: i32;
 }
 
-/** A column on its way out of them. */
+/** A column to be filled from records. */
 class Target {
+  /** The number of bytes of text written so far. */
   used: i32;
   text: i32;
   spans: i32;
@@ -22,6 +23,7 @@ function sourceAt(sources: i32, index: i32): Source {
   return changetype<Source>(sources + index * <i32>offsetof<Source>());
 }
 
+/** Writes a cell's header, and returns the address after it. A tag of 0 means that `length` column ids are skipped. */
 function writeHead(tag: i32, length: i32, to: i32): i32 {
   store<u16>(to, tag | (min(length, LONG_LENGTH) << 8));
   if (length < LONG_LENGTH) return to + 2;
@@ -41,7 +43,10 @@ function wordAfter(at: i32): i32 {
   return (at + 3) & ~3;
 }
 
-/** `edges` gets where each record starts, in words. Returns where the last ends. */
+/**
+ * Writes a record for each row at `target`, and returns the address after the last. `edges` receives the offset of each
+ * record and of the end, in 32-bit words.
+ */
 export function packRecords(sources: i32, count: i32, rows: i32, edges: i32, target: i32): i32 {
   let to = target;
   setInt(edges, 0, 0);
@@ -65,9 +70,9 @@ export function packRecords(sources: i32, count: i32, rows: i32, edges: i32, tar
   return to;
 }
 
-/** Sets each id's size to the length of its text, or to -1 if it has no cell. */
-export function measureRecords(records: i32, rows: i32, sizes: i32, ids: i32): void {
-  memory.fill(sizes, 0xff, 4 * ids);
+/** Sets `sizes[id]` to the total bytes of text in the column with that id, or to -1 if the column has no cells. */
+export function measureRecords(records: i32, rows: i32, sizes: i32, idCount: i32): void {
+  memory.fill(sizes, 0xff, 4 * idCount);
   for (let row = 0, at = records; row < rows; row++, at = wordAfter(at + 2)) {
     for (let id = 0; load<u16>(at); ) {
       const length = lengthAt(at);
@@ -81,7 +86,10 @@ export function measureRecords(records: i32, rows: i32, sizes: i32, ids: i32): v
   }
 }
 
-/** There is a target for each id, with its spans and tags cleared, and with room for a copy's excess after its text. */
+/**
+ * Copies each cell of the records to its column. `targets` has a `Target` for each id. Its spans and tags must be
+ * zeroed, and its text needs spare room at the end because `copy` overruns.
+ */
 export function unpackRecords(records: i32, rows: i32, targets: i32): void {
   for (let row = 0, at = records; row < rows; row++, at = wordAfter(at + 2)) {
     for (let id = 0; load<u16>(at); ) {

@@ -1,19 +1,23 @@
-// The sort keys of the cells that are quick to read: short decimals, ISO times, booleans and ASCII. The twin is
-// lib/shape/sort/sort-key.ts, which describes the keys and makes all the others.
+// Makes the sort keys of simple cells: short decimals, ISO times, booleans and ASCII text. The fallback,
+// lib/shape/sort/sort-key.ts, describes the key format and makes the keys of all other cells.
 import { COLON, DOT, LOWER_CASE, MINUS, ZERO } from '../../../base/ascii';
 import { END, FALSE, NUMBER_CLASS, SECONDS_CLASS, TEXT_CLASS, TRUE } from '../../constants/key-classes';
 import { BOOLEAN, KIND_MASK, MEANING_SHIFT, NUMBER, NUMERAL, TEXT, UNICODE } from '../../constants/tags';
 import { atMost, byteAt, copy, endOfDigits, firstOf, intAt, repeated, setInt, VECTOR } from '../vector';
 import { instantOf } from './instants';
 
+/** Different decimals of up to this many characters always convert to different doubles. */
 const EXACT_LENGTH = 15;
 const UPPER_A = 0x41;
 const LOWER_T = 0x74;
 
-/** How many digits of the last decimal were after its point. */
+/** The number of digits after the point in the decimal that `decimalOf` last parsed. */
 let places = 0;
 
-/** NaN unless a double tells it from all other decimals of its length. */
+/**
+ * Parses a plain decimal such as `-12.5`. Returns NaN if the cell needs the fallback: it has another form, is too long
+ * for a double to identify it, or is a zero written with five or more characters.
+ */
 function decimalOf(start: i32, end: i32): f64 {
   const first = start + <i32>(byteAt(start) === MINUS);
   let digits: i64 = 0;
@@ -31,15 +35,20 @@ function decimalOf(start: i32, end: i32): f64 {
   return digits === 0 && end - start >= 5 ? f64.NaN : <f64>(first > start ? -digits : digits) / <f64>scale;
 }
 
-function writeNumber(kind: i32, number: f64, to: i32): i32 {
+/** Writes the 10-byte key of a number and returns the address after it. Writes nothing for NaN. */
+function writeNumber(keyClass: i32, number: f64, to: i32): i32 {
   if (F64.isNaN(number)) return to;
   const bits = reinterpret<u64>(abs(number)) | ((<u64>1) << 63);
-  store<u8>(to, kind);
+  store<u8>(to, keyClass);
   store<u64>(to + 1, bswap<u64>(number < 0 ? ~bits : bits));
   store<u8>(to + 9, 1);
   return to + 10;
 }
 
+/**
+ * Writes the natural-order key of ASCII text, and returns the address after it. Letters are lower-cased, and runs of
+ * digits sort by value. If that loses case or leading zeros, the original text is appended as a tie-breaker.
+ */
 function writeText(start: i32, end: i32, target: i32): i32 {
   let to = target;
   let isLossy = false;
@@ -70,8 +79,11 @@ function writeText(start: i32, end: i32, target: i32): i32 {
 }
 
 /**
- * Writes the keys one after another, an empty one for each cell that is left to the twin, and returns where they end.
- * Under the meanings that have a bit in `asNumbers` a numeral is a plain number, and likewise for text and times.
+ * Writes a column's keys consecutively at `keys`, and returns the address after the last. A cell that needs the
+ * fallback gets an empty key. `edges`, `numbers` and `placeCounts` receive each row's key offset, numeric value and
+ * decimal places.
+ * `asNumbers`, `asText` and `asTimes` have a bit for each meaning under which a cell may be read as a plain number, as
+ * text and as an ISO time.
  */
 export function writeKeys(
   text: i32,

@@ -1,4 +1,4 @@
-// What summaries and groups need to know of many cells at once.
+// Column statistics for summaries and grouping: hashes, the smallest and largest key, and repeated rows.
 import { KIND_MASK, NUMERAL } from '../../constants/tags';
 import { byteAt, countAlike, intAt, isSame, scrambled, setInt, setResult, VECTOR } from '../vector';
 
@@ -8,7 +8,7 @@ function mixed(hash: u32): u32 {
   return again ^ (again >> 16);
 }
 
-/** The twin is `hashOf`, in lib/shape/aggregate/sketches.ts. */
+/** Returns a 52-bit hash, which must equal that of the fallback, `hashOf` in lib/shape/aggregate/sketches.ts. */
 function hashOf(start: i32, end: i32): i64 {
   let high: u32 = 0x811c9dc5;
   let low: u32 = 0x9e3779b9;
@@ -20,7 +20,10 @@ function hashOf(start: i32, end: i32): i64 {
   return ((<i64>mixed(high)) << 20) | (mixed(low) >> 12);
 }
 
-/** Compares a key with another, which cannot be the start of it. */
+/**
+ * Returns a negative number, zero or a positive number as `key` sorts before, with or after `other`. One length is
+ * enough, because no sort key is a prefix of another.
+ */
 function order(key: i32, length: i32, other: i32): i32 {
   let at = countAlike(key, other);
   for (let seen = VECTOR; at === seen && at < length; seen += VECTOR) at += countAlike(key + at, other + at);
@@ -28,11 +31,13 @@ function order(key: i32, length: i32, other: i32): i32 {
 }
 
 const RECENT_BITS = 8;
+/** A small cache of recent hashes, indexed by their low bits, which filters out most duplicates. */
 const recent = <i32>memory.data(8 << RECENT_BITS, 8);
 
 /**
- * Hashes each key, or for a numeral its text, and returns how many hashes it lists: those below the threshold, and
- * none that has just been. The results are the first rows with the least and the greatest key.
+ * Hashes each non-empty key (for a numeral, its text instead). Writes to `hashes` those that are below `threshold` and
+ * were not seen recently, and returns their count. Extra results 0 and 1 are the first rows with the smallest and the
+ * largest key, or -1 if there are no keys.
  */
 export function surveyKeys(
   text: i32,
@@ -68,8 +73,11 @@ export function surveyKeys(
 }
 
 /**
- * `before` has for each row an earlier one that is alike so far, or itself. This writes the same to `after`, for rows
- * that are alike in this column too. Two rows that take turns at a slot are missed, which costs only time.
+ * Finds repeated rows, one column per call. `before` maps each row to a representative row that is equal in the
+ * previous columns. `after` receives the same mapping with this column included; a row with no earlier match maps to
+ * itself.
+ * `slots` is a hash table of `2 ** bits` rows. A collision evicts the older row, so a repeat can be missed, which only
+ * costs time.
  */
 export function findRepeats(
   text: i32,
@@ -87,13 +95,13 @@ export function findRepeats(
     const length = intAt(spans, 2 * row + 1) - intAt(spans, 2 * row);
     const slot = <i32>(scrambled(((<u64>intAt(before, row)) << 8) | byteAt(tags + row), start, length) >> (64 - bits));
     const other = intAt(slots, slot);
-    const isAlike =
+    const isEqual =
       other >= 0 &&
       intAt(before, other) === intAt(before, row) &&
       byteAt(tags + other) === byteAt(tags + row) &&
       intAt(spans, 2 * other + 1) - intAt(spans, 2 * other) === length &&
       (length === 0 || isSame(start, text + intAt(spans, 2 * other), length));
-    if (!isAlike) setInt(slots, slot, row);
-    setInt(after, row, isAlike ? other : row);
+    if (!isEqual) setInt(slots, slot, row);
+    setInt(after, row, isEqual ? other : row);
   }
 }

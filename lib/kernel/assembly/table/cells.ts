@@ -1,4 +1,5 @@
-// Loops over a column: its text, a start and an end for each row, and a tag for each.
+// Measures, truncates and copies the cells of a column. A column is passed as three addresses: `text`, `spans` (a start
+// and an end offset for each row) and `tags` (a byte for each row).
 import { LF, TAB } from '../../../base/ascii';
 import { KIND_MASK, NULL, NUMBER, NUMERAL, UNICODE } from '../../constants/tags';
 import { UNDECIDED, UNSAFE } from '../../constants/width-steps';
@@ -6,7 +7,7 @@ import { ask } from '../host';
 import { byteAt, copy, DECLINED, equal, firstOf, intAt, repeated, setInt, setResult, VECTOR } from '../vector';
 import { endWithin, keptWidth, widthOf } from './width';
 
-/** The UTF-8 of `↵` and `→`. */
+/** The UTF-8 bytes of `↵` and `→`, as little-endian integers. */
 const LINE_FEED_MARK = 0xb586e2;
 const TAB_MARK = 0x9286e2;
 const MARK_LENGTH = 3;
@@ -20,7 +21,7 @@ function setSpan(spans: i32, row: i32, start: i32, end: i32): void {
   setInt(spans, 2 * row + 1, end);
 }
 
-/** The length of all the cells together, up to the largest `i32`. */
+/** Returns the total bytes in all the cells, capped at the largest `i32`. */
 export function totalLength(spans: i32, rows: i32): i32 {
   let total: i64 = 0;
   for (let row = 0; row < rows; row++) total += lengthOf(spans, row);
@@ -40,33 +41,39 @@ function largestLane(lanes: v128): i32 {
   return max(i32x4.extract_lane(halves, 0), i32x4.extract_lane(halves, 1));
 }
 
-/** The results are the widest cell, number and text. With no `widths`, the cells are as wide as they are long. */
+/**
+ * Sets extra results 0, 1 and 2 to the widths of the widest cell, the widest number and the widest text (any other
+ * non-null cell). If `widths` is 0, byte lengths are used as widths.
+ */
 export function findWidest(spans: i32, tags: i32, widths: i32, rows: i32): void {
   let widest = i32x4.splat(0);
   let widestNumber = widest;
   let widestText = widest;
-  let left = i32x4.sub(i32x4.splat(rows), i32x4(0, 1, 2, 3));
+  let rowsLeft = i32x4.sub(i32x4.splat(rows), i32x4(0, 1, 2, 3));
   for (let row = 0; row < rows; row += 4) {
     const first = v128.load(spans + 8 * row);
     const second = v128.load(spans + 8 * row, VECTOR);
-    const own = widths
+    const rawWidth = widths
       ? v128.load(widths + 4 * row)
       : i32x4.sub(i32x4.shuffle(first, second, 1, 3, 5, 7), i32x4.shuffle(first, second, 0, 2, 4, 6));
-    const width = v128.and(own, i32x4.gt_s(left, i32x4.splat(0)));
+    const width = v128.and(rawWidth, i32x4.gt_s(rowsLeft, i32x4.splat(0)));
     const kind = v128.and(i32x4.extend_low_i16x8_u(v128.load8x8_u(tags + row)), i32x4.splat(KIND_MASK));
     const isNumber = v128.or(i32x4.eq(kind, i32x4.splat(NUMBER)), i32x4.eq(kind, i32x4.splat(NUMERAL)));
     const isText = v128.andnot(i32x4.gt_s(kind, i32x4.splat(NULL)), isNumber);
     widest = i32x4.max_s(widest, width);
     widestNumber = i32x4.max_s(widestNumber, v128.and(width, isNumber));
     widestText = i32x4.max_s(widestText, v128.and(width, isText));
-    left = i32x4.sub(left, i32x4.splat(4));
+    rowsLeft = i32x4.sub(rowsLeft, i32x4.splat(4));
   }
   setResult(0, largestLane(widest));
   setResult(1, largestLane(widestNumber));
   setResult(2, largestLane(widestText));
 }
 
-/** Fills `widths`, asking for that of each row which the table cannot decide. Tells whether all the cells are safe. */
+/**
+ * Writes each cell's display width to `widths`, asking the TypeScript side about those that the width table cannot
+ * measure. Returns true if every cell is safe to print.
+ */
 export function measure(text: i32, spans: i32, tags: i32, rows: i32, widths: i32): bool {
   let isSafe = true;
   for (let row = 0; row < rows; row++) {
@@ -80,7 +87,9 @@ export function measure(text: i32, spans: i32, tags: i32, rows: i32, widths: i32
   return isSafe;
 }
 
-/** Copies the cells one after another to `target`, with spans that count from `base`. Returns where they end. */
+/**
+ * Copies the cells consecutively to `target`, with new spans relative to `base`. Returns the address after the last.
+ */
 export function pack(text: i32, spans: i32, rows: i32, base: i32, target: i32, newSpans: i32): i32 {
   let to = target;
   for (let row = 0; row < rows; row++) {
@@ -91,7 +100,7 @@ export function pack(text: i32, spans: i32, rows: i32, base: i32, target: i32, n
   return to;
 }
 
-/** Copies the cells with marks for their line feeds and tabs, and returns where they end. */
+/** Copies the cells, replacing line feeds with `↵` and tabs with `→`. Returns the address after the new text. */
 export function markBreaks(text: i32, spans: i32, rows: i32, newText: i32, newSpans: i32): i32 {
   let to = newText;
   for (let row = 0; row < rows; row++) {
@@ -111,7 +120,10 @@ export function markBreaks(text: i32, spans: i32, rows: i32, newText: i32, newSp
   return to;
 }
 
-/** Copies the cells, ending those that are wider than `width` with a mark, and corrects `widths`. Returns where they end. */
+/**
+ * Copies the cells, truncating those wider than `width` and ending them with `mark`. Updates `widths` and `tags` in
+ * place. Returns the address after the new text, or `DECLINED` if the width table cannot measure a cell.
+ */
 export function cutEnds(
   text: i32,
   spans: i32,

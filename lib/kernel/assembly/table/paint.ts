@@ -1,9 +1,13 @@
-// Paints any lines, cell by cell. The twin is lib/table/paint/paint-fallback.ts.
+// The general painter, which writes lines cell by cell. stamp.ts is a faster one for cells without colours. The
+// fallback is lib/table/paint/paint-fallback.ts.
 
 import { byteAt, copy, intAt } from '../vector';
 import { blanks, lengthOn, PIECES_SIZE, slotAt, spareOn } from './slots';
 
-/** Before each line whose byte in `ruled` is set comes the rule. Returns where the lines end. */
+/**
+ * Paints lines at `target`, and returns the address after the last. `rule` is drawn above each line whose byte in
+ * `ruled` is set; `ruled` is 0 if there are no rules. For `pool` and `pieces`, see `Stencil` in jobs/paint.ts.
+ */
 export function paint(
   slots: i32,
   slotCount: i32,
@@ -20,12 +24,13 @@ export function paint(
     if (ruled && byteAt(ruled + line)) to = copy(rule, ruleLength, to);
     for (let index = 0; index < slotCount; index++) {
       const slot = slotAt(slots, index);
-      const own = pieces + PIECES_SIZE * (slot.styleIds ? intAt(slot.styleIds, line) * slotCount + index : index);
-      const lead = intAt(own, 0);
-      const opening = intAt(own, 1);
-      const closing = intAt(own, 2);
-      const trail = intAt(own, 3);
-      const end = intAt(own, 4);
+      const cellPieces =
+        pieces + PIECES_SIZE * (slot.styleIds ? intAt(slot.styleIds, line) * slotCount + index : index);
+      const lead = intAt(cellPieces, 0);
+      const opening = intAt(cellPieces, 1);
+      const closing = intAt(cellPieces, 2);
+      const trail = intAt(cellPieces, 3);
+      const end = intAt(cellPieces, 4);
       const start = intAt(slot.spans, 2 * line);
       const length = lengthOn(slot, line);
       const spare = spareOn(slot, line);
@@ -34,7 +39,7 @@ export function paint(
       to = copy(pool + lead, opening - lead, to);
       if (slot.halvesBefore) to = blanks(before, to);
       if (closing > opening) to = copy(pool + opening, closing - opening, to);
-      // The span of an empty cell may lie outside the text that was loaded.
+      // An empty cell's span may point outside the text that was copied in, so read from `pool` instead.
       to = copy(length ? slot.text + start : pool, length, to);
       if (trail > closing) to = copy(pool + closing, trail - closing, to);
       to = blanks(spare - before + slot.padRight, to);

@@ -1,4 +1,5 @@
-// The width of UTF-8, by the table that lib/kernel/width-table.ts describes. The twin is lib/text/width.ts.
+// Computes the display width of UTF-8 text, using the table that lib/kernel/constants/width-steps.ts describes. The
+// fallback is lib/text/width.ts.
 import { SPACE } from '../../../base/ascii';
 import {
   CLASS_BITS,
@@ -12,7 +13,9 @@ import {
 } from '../../constants/width-steps';
 import { byteAt, endOfPrintable, intAt } from '../vector';
 
-/** The class of each code point that has been looked up. Pages that are never touched cost no memory. */
+/**
+ * A cache of each code point's class, with 0 for one not yet looked up. Pages that are never touched cost no memory.
+ */
 const known = <i32>memory.data(0x110000);
 let ranges = 0;
 let rangeCount = 0;
@@ -40,6 +43,7 @@ function classOf(codePoint: i32): i32 {
   return byteAt(known + codePoint) || lookUp(codePoint);
 }
 
+/** Returns the length in bytes of the UTF-8 sequence at `at`. */
 function lengthAt(at: i32): i32 {
   return max(1, clz(~(byteAt(at) << 24)));
 }
@@ -51,23 +55,23 @@ function codePointAt(at: i32, length: i32): i32 {
   return ((lead << 18) | tails) >> (24 - 6 * length);
 }
 
-function stepFrom(step: i32, kind: i32): i32 {
-  return load<u16>(steps + 2 * (((step >> STATE_SHIFT) << CLASS_BITS) | kind));
+function stepFrom(step: i32, charClass: i32): i32 {
+  return load<u16>(steps + 2 * (((step >> STATE_SHIFT) << CLASS_BITS) | charClass));
 }
 
-/** The width of some text, or `UNSAFE` or `UNDECIDED`. */
+/** Returns the display width of some text, or `UNSAFE` or `UNDECIDED`. */
 export function widthOf(start: i32, end: i32): i32 {
   let width = 0;
   let step = FIRST_STATE << STATE_SHIFT;
   for (let at = start; at < end; ) {
     const length = lengthAt(at);
-    const kind = classOf(codePointAt(at, length));
-    step = stepFrom(step, kind);
-    if (!step) return kind === UNSAFE_CLASS ? UNSAFE : UNDECIDED;
+    const charClass = classOf(codePointAt(at, length));
+    step = stepFrom(step, charClass);
+    if (!step) return charClass === UNSAFE_CLASS ? UNSAFE : UNDECIDED;
     width += step & WIDTH_MASK;
     at += length;
     if (length > 1) continue;
-    // Of a run of ASCII, only the first and the last can join a neighbour.
+    // Skip a run of printable ASCII at once: only its first and last characters can combine with a neighbour.
     const runEnd = endOfPrintable(at, end);
     width += runEnd - at;
     at = runEnd;
@@ -76,24 +80,27 @@ export function widthOf(start: i32, end: i32): i32 {
   return stepFrom(step, classOf(SPACE)) ? width : UNDECIDED;
 }
 
-/** The width of what `endWithin` last kept. */
+/** The display width of the prefix that `endWithin` last found. */
 export let keptWidth = 0;
 
-/** The end of the graphemes that lie within `room` cells, in text that is wider; or `UNDECIDED`. */
-export function endWithin(start: i32, end: i32, room: i32): i32 {
+/**
+ * Returns the end address of the longest prefix of whole graphemes that is at most `maxWidth` wide, or `UNDECIDED`. The
+ * whole text must be wider than `maxWidth`.
+ */
+export function endWithin(start: i32, end: i32, maxWidth: i32): i32 {
   let width = 0;
   let step = FIRST_STATE << STATE_SHIFT;
-  let kept = start;
+  let prefixEnd = start;
   for (let at = start, length = 0; at < end; at += length) {
     length = lengthAt(at);
     step = stepFrom(step, classOf(codePointAt(at, length)));
     if (!step) return UNDECIDED;
     if (step & STARTS_GRAPHEME) {
-      if (width > room) break;
-      kept = at;
+      if (width > maxWidth) break;
+      prefixEnd = at;
       keptWidth = width;
     }
     width += step & WIDTH_MASK;
   }
-  return kept;
+  return prefixEnd;
 }
