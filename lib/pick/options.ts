@@ -1,52 +1,58 @@
+// The options of the fuzzy menu behind `tpick` and `pick()`. In this folder, items/ reads and stores the items, match/
+// searches them, keys/ maps keys to actions, preview/ runs the preview command, and menu/ ties these together (start at
+// menu/menu.ts). placeholders.ts and expand-command.ts turn a user's command into a script, which shell.ts runs.
 import type { Percentage } from '../layout/share.js';
 import type { StyleSpec } from '../text/style-words.js';
 import type { Scheme } from './match/score.js';
 import type { Criterion } from './match/tiebreak.js';
 
-/** How a menu looks and behaves, as far as a program can say. */
+/** The menu options that a program can set through the library. */
 export interface MenuOptions {
-  /** Several items can be marked. */
+  /** True if the user can mark several items. */
   multi?: boolean;
-  /** The query to start with. */
+  /** The initial query. */
   query?: string;
-  /** Terms are exact unless quoted. */
+  /** True if search terms match exactly by default. A leading quote, as in `'term`, then makes a term fuzzy. */
   exact?: boolean;
-  /** Case never matters, where by default it does for a term with a capital. */
+  /** True to always ignore case. By default, a term that contains a capital letter is case-sensitive. */
   ignoreCase?: boolean;
-  /** Whether the best matches come first. Default: true. */
+  /** True to list the best matches first, false to keep the input order. Default: true. */
   rank?: boolean;
-  /** The last item first. */
+  /** True to reverse the input order, so that the last item comes first. */
   tac?: boolean;
-  /** Whether typing filters the menu. Without it, `j`, `k` and `q` are keys. Default: true. */
+  /** True if typing filters the menu. If false, `j` and `k` move the cursor and `q` cancels. Default: true. */
   search?: boolean;
-  /** The item to start on, from 0. */
+  /** The index of the item that the cursor starts on, from 0. */
   selection?: number;
-  /** If only one item matches the query, it is chosen with no menu. */
+  /** True to skip the menu and choose the item if exactly one matches the initial query. */
   selectOne?: boolean;
-  /** If none matches, there is no menu. */
+  /** True to skip the menu and choose nothing if no item matches the initial query. */
   exitZero?: boolean;
-  /** All the items are read before the menu shows. */
+  /** True to read all the items before showing the menu. */
   sync?: boolean;
-  /** Moving past one end comes back at the other. */
+  /** True if the cursor wraps around at both ends of the list. */
   cycle?: boolean;
-  /** Default: 40% of the terminal, and at least 10 lines. `100%` uses the alternate screen. */
+  /**
+   * The maximum height, in lines or as a percentage of the terminal. `100%` uses the alternate screen. Default: 40%,
+   * and at least 10 lines.
+   */
   height?: number | Percentage;
   prompt?: string;
   header?: string;
-  /** Items across, then down. */
+  /** True to lay the items out in a grid, filled row by row. */
   grid?: boolean;
   gridColumns?: number;
-  /** The width of a grid's columns, their gap included. */
+  /** The width of each grid column in terminal cells, including the gap. */
   columnWidth?: number;
   gap?: number;
-  /** The field or column that describes the current item, under the menu. */
+  /** The field or column of the current item to show under the menu, as its description. */
   desc?: string;
   descRows?: number;
   /** A shell command whose output is shown for the current item. */
   preview?: string;
-  /** Where and how it is shown, as in `up,40%,wrap`. */
+  /** The position, size and flags of the preview window, as in `up,40%,wrap`. */
   previewWindow?: string;
-  /** Keys that accept, as Enter does. */
+  /** Extra keys that accept the choice, as Enter does. */
   expect?: readonly string[];
   itemStyle?: StyleSpec;
   selectedStyle?: StyleSpec;
@@ -54,21 +60,24 @@ export interface MenuOptions {
   scrollbarStyle?: StyleSpec;
 }
 
-/** An action by its name, with its argument. */
+/** One call of an action: its name and argument, as in `['change-prompt', '> ']`. */
 export type Step = readonly [action: string, argument?: string];
-/** For each key and event, what it does. */
+/** Maps the name of a key or event to the actions that it runs, in order. */
 export type Bindings = ReadonlyMap<string, readonly Step[]>;
 
 export const LAYOUTS = ['reverse', 'default', 'reverse-list'] as const;
 
-/** The flags of `tpick` resolve into this. */
+/** All the options of a menu, including those that only the flags of `tpick` can set. */
 export interface PickerOptions extends MenuOptions {
+  /** True if matching is always case-sensitive. */
   matchCase?: boolean;
+  /** True if accents must match, so that `e` does not match `é`. */
   literal?: boolean;
+  /** True if the whole query is one term, with no search syntax (`--no-extended`). */
   isOneTerm?: boolean;
   scheme?: Scheme;
   tiebreak?: readonly Criterion[];
-  /** The query is not searched for. */
+  /** True if the query can be edited but does not filter the items (`--disabled`). */
   disabled?: boolean;
   mostMarked?: number;
   bindings?: Bindings;

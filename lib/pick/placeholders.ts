@@ -1,4 +1,4 @@
-// What the placeholders of a command stand for.
+// Supplies the values of the placeholders in a user's command, such as `{}`, `{+2}`, `{name}` and `{q}`.
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Failure, reasonOf } from '../base/failure.js';
@@ -13,13 +13,17 @@ import type { Script } from './shell.js';
 
 const os = lazyModule<typeof import('node:os')>('node:os');
 
-/** Linux takes no argument of 128 KiB. */
+/** A longer script is run from a temporary file, because Linux rejects an argument of 128 KiB or more. */
 const LONGEST_ARGUMENT = 100_000;
 const QUERY = /^(?:q|fzf:query|q:(.+))$/;
-/** `+` for the marked items, `*` for all that match, `f` for a file of them, `s` to keep blanks; and which part. */
+/**
+ * Matches an item placeholder, capturing its flags and then the part of the item: `n` (its index), a field list, or
+ * nothing (the whole item). The flags are `+` for the marked items, `*` for all matches, `f` to pass the values in a
+ * temporary file, and `s` to keep surrounding whitespace. `r` is accepted and has no effect.
+ */
 const OF_ITEMS = /^([+*fsr]*)(n?[+*fsr]*|[-\d.][-\d.,]*)$/;
 
-/** A private folder that is made on first need. */
+/** Writes temporary files into a private directory, which is created on the first write. */
 class Scratch {
   private folder: string | undefined;
   private count = 0;
@@ -43,7 +47,7 @@ class Scratch {
   };
 }
 
-/** Whether a command may have a placeholder for an item. */
+/** Returns true if the command may contain an item placeholder such as `{}` or `{2}`. `{q}` and `${x}` do not count. */
 export function isAboutItems(command: string): boolean {
   return /(?<![$\\])\{(?!q[:}]|fzf:)[^{}'"$\n]*\}/.test(command);
 }
@@ -52,7 +56,13 @@ function trimmed(value: Buffer): Buffer {
   return Buffer.from(value.toString('latin1').replace(/^[ \t]+|[ \t\r]+$/g, ''), 'latin1');
 }
 
-/** Its flags, and the part of an item that it names. A column's name comes before any other meaning. */
+/**
+ * Splits the text between a placeholder's braces into its flags and the part of an item that it names: `''` for the
+ * whole item, `'#'` for its index, or else a column or field list. Returns undefined if the text is not an item
+ * placeholder.
+ * Column names take priority, so `{n}` means a column called `n` if there is one. `sample` is the item in which columns
+ * are looked up.
+ */
 function meaningOf(name: string, items: Items, sample: number | undefined): [flags: string, part: string] | undefined {
   const [, flag, column] = /^([+*]?)(.*)$/s.exec(name) as RegExpExecArray;
   if (sample !== undefined && name !== '' && items.part(sample, name)) return ['', name];
@@ -63,8 +73,10 @@ function meaningOf(name: string, items: Items, sample: number | undefined): [fla
 }
 
 /**
- * The script for a command; nothing if it is about an item alone, and there is none. A `strict` one fails where a name in
- * braces can only have been meant for a column, and the record has no such.
+ * Returns the shell script for a command, with its placeholders expanded. Returns undefined if the command needs an
+ * item, there is none, and the command does not use the query either.
+ * If `strict` is set, this throws when an unquoted placeholder such as `{name}` can only be a column name and the
+ * record has no such column.
  */
 export function scriptFor(command: string, state: MenuState, items: Items, strict: boolean): Script | undefined {
   const { listing, options } = state;
@@ -83,17 +95,19 @@ export function scriptFor(command: string, state: MenuState, items: Items, stric
     return value && items instanceof LineItems && !flags.includes('s') ? trimmed(value) : (value ?? Buffer.alloc(0));
   };
   const ofItems = (flags: string, part: string): Buffer[] => {
-    const own = flags.includes('+') ? chosen : current === undefined ? [] : [current];
-    const meant = flags.includes('*') ? Array.from({ length: listing.count }, (_, at) => listing.itemAt(at)) : own;
-    lacksItem ||= meant.length === 0;
-    const values = meant.map((item) => partOf(item, flags, part));
+    const markedOrCurrent = flags.includes('+') ? chosen : current === undefined ? [] : [current];
+    const selected = flags.includes('*')
+      ? Array.from({ length: listing.count }, (_, at) => listing.itemAt(at))
+      : markedOrCurrent;
+    lacksItem ||= selected.length === 0;
+    const values = selected.map((item) => partOf(item, flags, part));
     if (!flags.includes('f')) return values.length > 0 ? values : [Buffer.alloc(0)];
     const end = Buffer.from(options.print0 ? '\0' : '\n');
     return [Buffer.from(scratch.write(Buffer.concat(values.flatMap((value) => [value, end]))))];
   };
   const valuesFor = (name: string, isQuoted: boolean): Buffer | Buffer[] | undefined => {
-    const meaning = meaningOf(name, items, sample);
-    if (meaning) return ofItems(...meaning);
+    const placeholder = meaningOf(name, items, sample);
+    if (placeholder) return ofItems(...placeholder);
     if (name === 'fzf:prompt') return Buffer.from(promptOf(options));
     const [query, fields] = QUERY.exec(name) ?? [];
     hasQuery ||= query !== undefined;

@@ -1,4 +1,4 @@
-// The ways in which a menu runs a command.
+// Runs a menu's shell commands: in the background, with captured output, on the terminal, or in place of tpick.
 import type { ChildProcess, SpawnOptions } from 'node:child_process';
 import { closeSync, openSync } from 'node:fs';
 import { basename } from 'node:path';
@@ -9,18 +9,23 @@ import { quietly } from '../screen/terminal.js';
 const childProcess = lazyModule<typeof import('node:child_process')>('node:child_process');
 const os = lazyModule<typeof import('node:os')>('node:os');
 
+/** How much of the end of a command's standard error is kept. */
 const KEPT_OF_ERRORS = 1000;
 const MAX_CAPTURED = 1024 * 1024;
+/** A shell reports death by a signal as this number plus the signal's number. */
 const SIGNALLED = 128;
 
 export interface Script {
   text: string;
   env?: Record<string, string>;
-  /** To be called once it has ended. */
+  /** Cleans up the script's temporary files. Call it once the script has ended. */
   done?(): void;
 }
 
-/** A command for fzf is written for the user's own shell. Under the name `sh`, zsh also reads what is written for that. */
+/**
+ * Returns the arguments for `spawn`. Commands written for fzf assume the user's own shell, so `$SHELL` is used if it is
+ * bash or zsh, and `sh` otherwise. zsh is started under the name `sh`, so that it also accepts commands written for sh.
+ */
 function invocation({ text, env }: Script, options: SpawnOptions): [string, string[], SpawnOptions] {
   const { SHELL = '' } = process.env;
   const name = basename(SHELL);
@@ -34,12 +39,15 @@ function cannotRun(error: unknown): Failure {
 
 export interface Running {
   child: ChildProcess;
-  /** Its exit status, as a shell would give it. */
+  /** Resolves to the exit status as a shell reports it, such as 130 after SIGINT. */
   ended: Promise<number>;
   kill(): void;
 }
 
-/** A `detached` one is in a session of its own: it cannot reach the terminal, and is killed together with all that it started. */
+/**
+ * Starts a script. With `options.detached` it runs in a session of its own, so it cannot reach the terminal, and `kill`
+ * also kills the processes that it started.
+ */
 export function start(script: Script, options: SpawnOptions): Running {
   const child = childProcess().spawn(...invocation(script, options));
   const { pid } = child;
@@ -56,7 +64,10 @@ export function start(script: Script, options: SpawnOptions): Running {
   return { child, ended, kill };
 }
 
-/** What a command prints, as it comes. If it fails, `onFailure` gets the last line of its errors. */
+/**
+ * Starts a script and streams its standard output. If the script fails, `onFailure` gets the last line of its standard
+ * error, if there is one.
+ */
 export function outputOf(
   script: Script,
   onFailure: (message: string) => void,
@@ -74,7 +85,7 @@ export function outputOf(
   return { chunks: chunks(), kill };
 }
 
-/** All that a command prints, without its last line end. */
+/** Collects a command's output as a string, without the final newline. Throws if the output reaches 1 MiB. */
 export async function textFrom({ chunks, kill }: ReturnType<typeof outputOf>): Promise<string> {
   const parts: Buffer[] = [];
   let size = 0;
@@ -88,7 +99,10 @@ export async function textFrom({ chunks, kill }: ReturnType<typeof outputOf>): P
   return `${Buffer.concat(parts)}`.replace(/\r?\n$/, '');
 }
 
-/** Nothing else runs meanwhile, so no key that is meant for the command is read here. */
+/**
+ * Runs a script on the terminal and blocks until it ends. Blocking stops this process from reading keys that are meant
+ * for the script.
+ */
 export function runOnTerminal(script: Script): void {
   const terminal = openSync('/dev/tty', 'r+');
   const { error } = childProcess().spawnSync(...invocation(script, { stdio: [terminal, terminal, terminal] }));
@@ -97,7 +111,10 @@ export function runOnTerminal(script: Script): void {
   if (error) throw cannotRun(error);
 }
 
-/** Node cannot replace its process, so this one stays as the command's parent, out of its way, and gives its status. */
+/**
+ * Runs a script as if it replaced this process, and returns its exit status. Node has no `exec`, so this process stays
+ * as the parent: it ignores SIGINT and SIGQUIT, and forwards SIGTERM and SIGHUP.
+ */
 export function become(script: Script): Promise<number> {
   const { child, ended } = start(script, { stdio: [openSync('/dev/tty', 'r+'), 'inherit', 'inherit'] });
   for (const signal of ['SIGINT', 'SIGQUIT'] as const) process.removeAllListeners(signal).on(signal, () => {});

@@ -1,5 +1,6 @@
-// Lines in ranked order lie all over memory, and fetching them one by one is slow. So each block is first put in order by
-// itself, while it is in the processor's cache, and then whole runs of lines are copied.
+// Outputs a large number of lines in ranked order. Such lines are scattered across memory, so fetching them one by one
+// is slow. Instead, each block is first reordered in place, while it is in the CPU cache, and then whole runs of lines
+// are copied.
 import { ByteWriter } from '../../batch/bytes.js';
 import { IntList } from '../../batch/int-list.js';
 import { type Lines, rearrangeLines } from '../../kernel/jobs/lines.js';
@@ -7,7 +8,10 @@ import type { LineList } from './line-list.js';
 
 const PIECE = 256 * 1024;
 
-/** For each run of lines from one block: the block's number, and where the run starts and ends in `order`. */
+/**
+ * Splits `order` into runs of lines from the same block. Returns three integers for each run: the block's number, and
+ * the run's start and end in `order`.
+ */
 function runsOf(list: LineList, order: Int32Array): IntList {
   const runs = new IntList();
   for (let at = 0; at < order.length; ) {
@@ -21,6 +25,7 @@ function runsOf(list: LineList, order: Int32Array): IntList {
   return runs;
 }
 
+/** The fallback for the kernel's `rearrangeLines`. */
 function rearrangePlainly({ bytes, starts }: Lines, wanted: Int32Array): void {
   const out = new ByteWriter(bytes.length);
   const ends = wanted.map((line) => {
@@ -31,7 +36,7 @@ function rearrangePlainly({ bytes, starts }: Lines, wanted: Int32Array): void {
   starts.set(ends, 1);
 }
 
-/** Leaves in each block only its lines that are in `order`, and in that order. */
+/** Rewrites each block in place so that it holds only its lines that are in `order`, in that order. */
 function rearrange({ blocks, count, kernel }: LineList, order: Int32Array, { items: runs, length }: IntList): void {
   const wanted = new Int32Array(count);
   const ends = Int32Array.from(blocks, ({ first }) => first);
@@ -45,7 +50,10 @@ function rearrange({ blocks, count, kernel }: LineList, order: Int32Array, { ite
   }
 }
 
-/** The bytes of these lines, none named twice, in this order. The list is of no use afterwards, nor is a piece once the next is asked for. */
+/**
+ * Yields the bytes of the lines whose indexes are in `order`, which must not contain duplicates. This destroys `list`.
+ * Each yielded buffer is valid only until the next one is requested.
+ */
 export function* drainLines(list: LineList, order: Int32Array): Generator<Buffer> {
   const { blocks } = list;
   const allRuns = runsOf(list, order);

@@ -3,22 +3,25 @@ import { tieKey } from '../match/tiebreak.js';
 import type { PickerOptions } from '../options.js';
 import type { Items } from './items.js';
 
-/** An endless producer is no longer read past this, so that the menu stays usable. */
+/** Reading stops at either of these limits, so that the menu stays usable with an endless input. */
 const MAX_ITEMS = 20_000_000;
 const MAX_BYTES = 1024 ** 3;
 
-/** The items of a menu while they arrive. */
+/** A menu's items, together with the state of the input that they are still being read from. */
 export class Feed {
   ended = false;
   isStopped = false;
-  /** Settles when the input ends. */
+  /** Resolves when the input ends, and rejects if reading fails. */
   readonly whole: Promise<void>;
-  /** The latest message about the input. */
+  /** The latest warning or error about the input, for the menu to show. */
   notice: string | undefined;
   onChange: () => void = () => {};
   onStop: () => void = () => {};
 
-  /** `fill` reads the input. It may replace `items` before adding any, and calls `changed` after adding some. */
+  /**
+   * `fill` reads the input into `items`. It may replace `items` before adding any, and must call `onChange` after
+   * adding some.
+   */
   constructor(
     public items: Items,
     fill: (feed: Feed) => Promise<void>,
@@ -27,7 +30,8 @@ export class Feed {
       this.ended = true;
       this.onChange();
     });
-    // Whoever shows the items hears of a failure; this keeps one that comes first from counting as unhandled.
+    // The code that shows the items handles a failure, but may attach its handler late. Prevent an unhandled rejection
+    // until then.
     this.whole.catch(() => {});
   }
 
@@ -39,7 +43,7 @@ export class Feed {
     return this.count >= MAX_ITEMS || this.items.haystack.size >= MAX_BYTES;
   }
 
-  /** Waits until the input ends, or `isEnough`, or some time has passed. */
+  /** Waits until the input ends, `isEnough` returns true, or `milliseconds` have passed. Replaces `onChange`. */
   async until(isEnough: () => boolean, milliseconds?: number): Promise<void> {
     let timer: NodeJS.Timeout | undefined;
     const enough = new Promise<void>((resolve) => {
@@ -50,13 +54,14 @@ export class Feed {
     await Promise.race([this.whole, enough]).finally(() => clearTimeout(timer));
   }
 
-  /** Its items are no longer wanted, and no more are read. */
+  /** Stops reading the input, because no more items are needed. */
   stop(): void {
     this.isStopped = true;
     this.onChange = () => {};
     this.onStop();
   }
 
+  /** Starts a search of the items. If `query` narrows the `previous` search, that search's matches are reused. */
   search(query: string, options: PickerOptions, previous?: Search): Search {
     const { items } = this;
     const tiebreak = options.scheme === 'history' ? [] : options.tiebreak;
@@ -74,15 +79,18 @@ export class Feed {
   }
 }
 
-/** What was accepted, from the feed that the menu had last. `key` is one of `expect`, or empty. */
+/**
+ * The result of a menu that the user accepted. `items` are indexes into `feed`, which is the latest feed if the menu
+ * was reloaded. `key` is the `expect` key that was pressed, or else empty.
+ */
 export interface Accepted {
   feed: Feed;
   query: string;
   key: string;
   items: number[];
-  /** Lines that actions asked for, to go before the items. */
+  /** Lines queued by the `print` action, to be printed before the items. */
   printed?: readonly string[];
-  /** The query is the answer, and no item. */
+  /** True if the result is the query itself and not an item (the `print-query` action). */
   isQuery?: boolean;
 }
 

@@ -13,18 +13,19 @@ import type { Placed } from '../match/tiebreak.js';
 import { type ItemDrawing, type Items, MATCH_STYLE } from './items.js';
 import { LineList } from './line-list.js';
 
-/** Only this much of an item is drawn, though all of it is searched and printed. */
+/** Only this many bytes of an item are drawn, although all of it is searched and printed. */
 const LONGEST_DRAWN = 4096;
 const MAX_MEASURED = 5000;
 
 export interface LineOptions {
-  /** Items end in a zero byte, not a line feed. */
+  /** True if items end in a NUL byte instead of a newline. */
   read0?: boolean;
   ansi?: boolean;
-  /** A regular expression. */
+  /** The field delimiter, as the source of a regular expression. */
   delimiter?: string;
-  /** The fields to search, among those shown. */
+  /** The fields to search. They are numbered after `withNth` has been applied. */
   nth?: readonly FieldRange[];
+  /** The fields to show. */
   withNth?: readonly FieldRange[];
   headerLines?: number;
 }
@@ -76,11 +77,15 @@ export class LineItems implements Items {
     this.catchUp();
   }
 
-  /** Whether each item takes work of its own, so that input should come in small pieces. */
+  /**
+   * True if the searched text is derived from each line (`--ansi`, `--nth`, `--with-nth`). That is slower, so input
+   * should then be fed in small chunks.
+   */
   get isRewritten(): boolean {
     return this.haystack !== this.raw;
   }
 
+  /** Adds the searchable text of the new lines in `raw` to `haystack`, if the two are separate lists. */
   private catchUp(): void {
     const { haystack, raw, options } = this;
     if (!this.isRewritten) return;
@@ -89,7 +94,7 @@ export class LineItems implements Items {
       return options.nth
         ? this.splitter
             .locate(line, options.nth)
-            .map(({ start, bareEnd }) => line.slice(start, bareEnd))
+            .map(({ start, contentEnd }) => line.slice(start, contentEnd))
             .join(FIELD_SEPARATOR)
         : line;
     });
@@ -112,7 +117,7 @@ export class LineItems implements Items {
 
   widest(): number {
     const { measured, raw } = this;
-    // A grid's columns are judged by a bounded sample, so that no frame takes long.
+    // The width of a grid's columns is measured on the first items only, so that no frame takes long to draw.
     for (; measured.count < Math.min(raw.count, MAX_MEASURED); measured.count++) {
       measured.widest = Math.max(measured.widest, displayWidth(this.safe(raw.line(measured.count))));
     }
@@ -127,11 +132,11 @@ export class LineItems implements Items {
 
   private places(plain: string, matcher: Matcher, takesLast = false): number[][] {
     const { nth } = this.options;
-    return (nth ? this.splitter.locate(plain, nth) : [{ start: 0, bareEnd: plain.length }]).flatMap(
-      ({ start, bareEnd }) =>
+    return (nth ? this.splitter.locate(plain, nth) : [{ start: 0, contentEnd: plain.length }]).flatMap(
+      ({ start, contentEnd }) =>
         matcher
-          .places(plain.slice(start, bareEnd), undefined, takesLast)
-          .map((own) => own.map((offset) => start + offset)),
+          .places(plain.slice(start, contentEnd), undefined, takesLast)
+          .map((termOffsets) => termOffsets.map((offset) => start + offset)),
     );
   }
 
@@ -151,7 +156,7 @@ export class LineItems implements Items {
     return this.safe(this.raw.line(index), false);
   }
 
-  /** As in fzf, colour codes that were shown as colours are no part of the item. */
+  /** Returns the input line. With `--ansi` its colour codes are removed, as in fzf. */
   original(index: number): Buffer {
     const line = this.raw.line(index);
     return this.options.ansi ? asText(line, withoutCodes) : line;
@@ -163,7 +168,9 @@ export class LineItems implements Items {
   }
 }
 
-/** Changes a line as text, keeping any bytes that are not UTF-8. */
+/**
+ * Applies a string function to a line. A line that is not valid UTF-8 is decoded as Latin-1, which preserves its bytes.
+ */
 function asText(line: Buffer, change: (text: string) => string): Buffer {
   const encoding = isUtf8(line) ? 'utf8' : 'latin1';
   return Buffer.from(change(line.toString(encoding)), encoding);

@@ -4,21 +4,24 @@ import { ByteQueue, ByteWriter } from '../../batch/bytes.js';
 import { type Lines, splitLines } from '../../kernel/jobs/lines.js';
 import { Kernel } from '../../kernel/kernel.js';
 
+/** Consecutive lines that share one buffer. `first` is the index of the first of them in the whole list. */
 export interface Block extends Lines {
   first: number;
   count: number;
 }
 
+/** The fallback for the kernel's `splitLines`. */
 function splitPlainly(bytes: Buffer, terminator: number): Int32Array {
   const starts = [0];
   for (let at = 0; at < bytes.length; starts.push(at)) at = bytes.indexOf(terminator, at) + 1;
   return Int32Array.from(starts);
 }
 
-/** Any number of lines, as the bytes that they came in. */
+/** An append-only list of lines, stored as raw bytes in the chunks that they arrived in. */
 export class LineList {
   readonly blocks: Block[] = [];
   count = 0;
+  /** The total size in bytes. */
   size = 0;
   private readonly unfinished = new ByteQueue();
 
@@ -27,7 +30,7 @@ export class LineList {
     readonly kernel = new Kernel(),
   ) {}
 
-  /** Takes the next bytes of a stream, without copying more than the line that spans two chunks. */
+  /** Adds the next chunk of a stream. Only a line that spans chunks is copied. */
   feed(chunk: Buffer): void {
     const end = chunk.lastIndexOf(this.terminator) + 1;
     const start = end > 0 && this.unfinished.length > 0 ? chunk.indexOf(this.terminator) + 1 : 0;
@@ -38,12 +41,12 @@ export class LineList {
     this.size += chunk.length;
   }
 
-  /** The stream has ended, perhaps without a last terminator. */
+  /** Ends the stream, adding its last line if that has no terminator. */
   finish(): void {
     if (this.unfinished.length > 0) this.feed(Buffer.of(this.terminator));
   }
 
-  /** Adds lines that may hold any character, the terminator too. */
+  /** Adds lines given as strings. They may contain any character, including the terminator. */
   addAll(lines: readonly string[]): void {
     const out = new ByteWriter();
     const starts = new Int32Array(lines.length + 1);

@@ -2,17 +2,22 @@ import type { Search } from '../match/search.js';
 import type { PickerOptions } from '../options.js';
 import type { Feed } from './feed.js';
 
-/** The items that a menu shows, the search among them, and the items that are to take their place. */
+/**
+ * Holds the feed that a menu shows and the search over it. During a reload, also holds the feed that will replace it.
+ */
 export class Source {
   search: Search;
   private searched: { items: Feed['items']; isRanked: boolean };
-  private incoming: { feed: Feed; isAwaitedWhole: boolean } | undefined;
+  private incoming: { feed: Feed; waitsForAll: boolean } | undefined;
 
-  /** `onChange`: there are more items, or `areOthers`. */
+  /**
+   * `onChange` is called when items arrive or the input ends. `isReplaced` is true if a reload has just replaced the
+   * items.
+   */
   constructor(
     public feed: Feed,
     options: PickerOptions,
-    private readonly onChange: (areOthers: boolean) => void,
+    private readonly onChange: (isReplaced: boolean) => void,
     private readonly onError: (error: unknown) => void,
   ) {
     this.search = feed.search(options.disabled ? '' : (options.query ?? ''), options);
@@ -24,16 +29,18 @@ export class Source {
     return !this.feed.ended || this.incoming !== undefined;
   }
 
-  /** The items on show are about to be replaced, and so are not to be acted on. */
+  /**
+   * True if a `reload` is about to replace the visible items, so actions on them must wait. False during `reload-sync`.
+   */
   get isStale(): boolean {
-    return this.incoming?.isAwaitedWhole === false;
+    return this.incoming?.waitsForAll === false;
   }
 
   private watch(feed: Feed): void {
     feed.whole.catch((error: unknown) => feed.isStopped || this.onError(error));
     feed.onChange = () => {
       const { incoming } = this;
-      const isDue = incoming?.feed === feed && (feed.ended || (!incoming.isAwaitedWhole && feed.count > 0));
+      const isDue = incoming?.feed === feed && (feed.ended || (!incoming.waitsForAll && feed.count > 0));
       if (isDue) {
         this.feed.items.close?.();
         [this.feed, this.incoming] = [feed, undefined];
@@ -42,14 +49,20 @@ export class Source {
     };
   }
 
-  /** The items on show stay until the first of the others comes, or all. */
-  replace(feed: Feed, isAwaitedWhole: boolean): void {
+  /**
+   * Starts switching to another feed. The current items stay visible until its first item arrives or, with
+   * `waitsForAll`, until it ends.
+   */
+  replace(feed: Feed, waitsForAll: boolean): void {
     this.stop();
-    this.incoming = { feed, isAwaitedWhole };
+    this.incoming = { feed, waitsForAll };
     this.watch(feed);
   }
 
-  /** Until the first rows are in, it is not known that the items are a table, or what `name:text` means in it. */
+  /**
+   * Starts a new search if the query, the ranking or the items have changed. A search that began before the first items
+   * arrived may have to be redone, because only they show whether the input is a table and what `name:text` means.
+   */
   searchFor(query: string, options: PickerOptions): void {
     const { items, count, ended } = this.feed;
     const isRanked = options.rank !== false;

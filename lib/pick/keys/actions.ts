@@ -1,4 +1,5 @@
-// All that a key or an event can do in a menu, under fzf's names. This one table also gives the manual.
+// The table of all actions that a key or an event can run, under fzf's names. The manual's list is generated from it.
+// bindings.ts maps keys and events to these actions, key-names.ts parses their names, and events.ts detects the events.
 import { type Marking, marking, stepped } from '../../widget/cursor.js';
 import { asOneLine, EDITS, inserted, lineOf } from '../../widget/edit.js';
 import { scrolledTo } from '../../widget/scroll.js';
@@ -23,11 +24,11 @@ type Change = (state: MenuState, argument: string) => MenuState;
 
 export interface Action {
   change: Change;
-  /** What its argument is called, if it takes one. */
+  /** The name of the action's argument in the manual, such as `COMMAND`. Unset if the action takes none. */
   argument?: string;
-  /** Throws at a wrong argument. */
+  /** Validates the argument when a binding is parsed, and throws if it is invalid. */
   check?(argument: string): unknown;
-  /** It acts on items, and so waits until the whole query has been applied. */
+  /** True if the action depends on the matches, so the search must finish before it runs. */
   needsMatches?: boolean;
 }
 
@@ -55,7 +56,7 @@ const setting =
 
 const hasQuery = (state: MenuState): boolean => queryOf(state) !== '';
 const hasChoice = (state: MenuState): boolean => chosenItems(state).length > 0;
-/** Which way along the list is down the screen. */
+/** Returns the change in list position that moves one line down the screen: 1, or -1 if the list is drawn bottom-up. */
 const downwards = ({ options }: MenuState): number => (options.layout === 'default' ? -1 : 1);
 
 const step = (by: (state: MenuState) => number): Action =>
@@ -95,7 +96,10 @@ function mark(how: Marking, which: 'current' | 'all'): Action {
   });
 }
 
-/** Where nothing can be marked, it does not move either. */
+/**
+ * Returns an action that toggles the current item's mark and then moves the cursor. If the mark cannot change, as
+ * without `--multi`, the cursor does not move.
+ */
 function toggleAnd(by: (state: MenuState) => number): Action {
   return onItems((state) => {
     const toggled = mark('toggle', 'current').change(state, '');
@@ -111,7 +115,7 @@ function scrollPreview(by: (rows: number) => number): Action {
     const { window, rows } = state.preview;
     const distance = by(Math.max(1, rows));
     const from = scrolledTo(state.preview, state.preview.top).top;
-    // The end of the output may be yet to come.
+    // Keep Infinity (scroll to the end) unclamped, because more output may still arrive.
     const top = distance === Infinity ? distance : scrolledTo(state.preview, from + distance).top;
     const wraps = window.cycle && top === from && Math.abs(distance) === 1;
     return withPreview(state, { top: wraps ? (distance > 0 ? 0 : Infinity) : top });
@@ -237,7 +241,7 @@ const ACTION_GROUPS: Readonly<Record<string, Readonly<Record<string, Action>>>> 
 
 export const ACTIONS: ReadonlyMap<string, Action> = new Map(Object.values(ACTION_GROUPS).flatMap(Object.entries));
 
-/** The actions as a list in Markdown. */
+/** Returns the list of actions for the manual, in Markdown. */
 export function manualActions(): string {
   const spell = ([name, { argument }]: [string, Action]): string => `\`${name}${argument ? `(${argument})` : ''}\``;
   return Object.entries(ACTION_GROUPS)

@@ -1,4 +1,4 @@
-// Which actions each key and event has: by default, and as `--bind` says.
+// Maps keys and events to actions: the default bindings, and the parser for `--bind`.
 import { Failure } from '../../base/failure.js';
 import { slipFor } from '../../base/nearest.js';
 import { EDITS } from '../../widget/edit.js';
@@ -6,7 +6,9 @@ import type { Bindings, PickerOptions, Step } from '../options.js';
 import { ACTIONS } from './actions.js';
 import { eventNamed, splitKeys } from './key-names.js';
 
-/** For each action, its keys. A later table wins. */
+/**
+ * The default keys of each action, in one table for each mode. If a key is in several active tables, the last one wins.
+ */
 // biome-ignore format: a table
 const KEYS = {
   search: { ...Object.fromEntries(Object.entries(EDITS).map(([name, [keys]]) => [name, keys])), 'delete-char/eof': 'ctrl-d' },
@@ -22,9 +24,10 @@ const KEYS = {
   multi: { 'toggle-down': 'tab', 'toggle-up': 'shift-tab', 'select-all': 'alt-a' },
 };
 
-/** They change only what we do not draw. */
+/** fzf actions that only affect decorations that tpick does not draw. They are accepted and ignored. */
 const COSMETIC =
   /^(?:(?:change|(?:bg-)?transform)-(?:[a-z]+-label|footer|ghost|pointer)|offset-\w+|bell|toggle-(?:wrap|hscroll|multi-line))$/;
+/** fzf actions that tpick does not support. Binding one is an error. */
 const LACKING =
   /^(?:jump(?:-accept)?|(?:prev|previous|next)-history|(?:toggle-|un)?track(?:-current)?|exclude(?:-multi)?|execute-multi|(?:change|transform)-(?:nth|with-nth|multi|search)|search|trigger|best|bg-[\w-]+|(?:toggle|show|hide|enable|disable)-(?:header|input|raw)|\w+-(?:kill-)?subword|(?:up|down)-(?:selected|match))$/;
 const CLOSERS: Readonly<Record<string, string>> = { '(': ')', '[': ']', '{': '}', '<': '>' };
@@ -43,7 +46,7 @@ function defaultSteps({ search, grid, multi }: PickerOptions, key: string): Step
   return found && [[found[0]]];
 }
 
-/** Nothing for a key that has no action, and so may be typed. */
+/** Returns the actions bound to a key or event, or undefined if there are none. An unbound key types its character. */
 export function stepsFor(options: PickerOptions, key: string): readonly Step[] | undefined {
   if (options.expect?.includes(key)) return [['accept', key]];
   return options.bindings?.get(key) ?? defaultSteps(options, key);
@@ -55,12 +58,12 @@ export function cancels(options: PickerOptions, key: string): boolean {
 
 const reloads = (steps: readonly Step[] = []): boolean => steps.some(([name]) => /^(?:reload|transform$)/.test(name));
 
-/** Whether items may come even after an empty input. */
+/** Returns true if a binding can reload the items, so that items may appear even if the input is empty. */
 export function canReload({ bindings }: PickerOptions): boolean {
   return [...(bindings?.values() ?? [])].some(reloads);
 }
 
-/** Whether a command gives the first items, in place of the input. */
+/** Returns true if the first items come from a `start:reload(...)` binding instead of standard input. */
 export function startsByReload({ bindings }: PickerOptions): boolean {
   return bindings?.get('start')?.some(([name]) => name === 'reload') ?? false;
 }
@@ -70,9 +73,9 @@ function stepOf(name: string, argument: string | undefined): Step {
   const action = ACTIONS.get(name);
   if (!action) {
     if (LACKING.test(name)) throw new Failure(`fzf's action "${name}" is not supported`);
-    const meant = slipFor(name, ACTIONS.keys());
+    const suggestion = slipFor(name, ACTIONS.keys());
     throw new Failure(
-      `there is no action "${name}"; ${meant ? `did you mean "${meant}"?` : 'see ACTIONS in man tpick'}`,
+      `there is no action "${name}"; ${suggestion ? `did you mean "${suggestion}"?` : 'see ACTIONS in man tpick'}`,
     );
   }
   if (argument !== undefined && !action.argument) throw new Failure(`${name} takes no argument`);
@@ -82,7 +85,11 @@ function stepOf(name: string, argument: string | undefined): Step {
   return [name, argument];
 }
 
-/** An argument ends at the first closing sign that ends the action too; after a colon, at the end of all. */
+/**
+ * Reads an action's argument from the start of `text`, and returns it with the remaining text. A delimited argument, as
+ * in `(...)`, ends at the first closing delimiter that is followed by `+`, `,` or the end. After a colon, the argument
+ * is all the remaining text.
+ */
 function readArgument(text: string, name: string): [argument: string | undefined, rest: string] {
   const opener = text[0];
   if (opener === undefined || opener === '+' || opener === ',') return [undefined, text];
@@ -93,7 +100,7 @@ function readArgument(text: string, name: string): [argument: string | undefined
   throw new Failure(`the argument of ${name} is not closed by ${closer}`);
 }
 
-/** Actions with `+` between them, and what follows them. */
+/** Parses actions joined by `+`, as in `toggle+down`. Returns them with the remaining text. */
 export function readSteps(source: string): [steps: Step[], rest: string] {
   const steps: Step[] = [];
   let rest = source;
@@ -106,7 +113,10 @@ export function readSteps(source: string): [steps: Step[], rest: string] {
   return [steps, rest];
 }
 
-/** `KEY:ACTIONS`, with commas between. Actions that start with `+` are added to those that the key has been given. */
+/**
+ * Parses `--bind`, a comma-separated list of `KEY:ACTIONS`, and returns `before` with those bindings applied. With a
+ * leading `+`, as in `tab:+down`, the actions are appended to the key's earlier `--bind` actions.
+ */
 export function parseBindings(source: string, before: Bindings = new Map()): Bindings {
   const bindings = new Map(before);
   for (let rest = source; rest !== ''; ) {

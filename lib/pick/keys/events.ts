@@ -2,7 +2,10 @@ import type { Source } from '../items/source.js';
 import { currentItem, type MenuState, queryOf } from '../menu/state.js';
 import type { MenuEvent } from './key-names.js';
 
-/** Finds the events that have happened, by what is other than when each was last told. */
+/**
+ * Detects menu events such as `change` and `focus`. Each event watches one value, such as the query or the current
+ * item, and fires when that value has changed since it last fired.
+ */
 export class Events {
   private readonly told = new Map<MenuEvent, unknown>();
 
@@ -10,14 +13,16 @@ export class Events {
     this.told.set('change', queryOf(state));
   }
 
-  /** The first of those that `isBound`. */
+  /**
+   * Returns the next pending event for which `isBound` is true, or undefined. Unbound events before it are discarded.
+   */
   next(
     state: MenuState,
     { feed, search, isReading }: Source,
     isBound: (event: MenuEvent) => boolean,
   ): MenuEvent | undefined {
     const isSettled = !isReading && search.isComplete;
-    const causes: [MenuEvent, unknown][] = [
+    const watched: [MenuEvent, unknown][] = [
       ['start', true],
       ['change', queryOf(state)],
       ['load', isSettled ? feed : undefined],
@@ -26,15 +31,15 @@ export class Events {
       ['one', isSettled && search.count === 1 ? search : undefined],
       ['focus', currentItem(state)],
     ];
-    for (const [event, cause] of causes) {
-      if (cause === undefined || cause === this.told.get(event)) continue;
-      this.told.set(event, cause);
+    for (const [event, value] of watched) {
+      if (value === undefined || value === this.told.get(event)) continue;
+      this.told.set(event, value);
       if (isBound(event)) return event;
     }
     return undefined;
   }
 
-  /** Other items have taken the place of all, so the same number is another item. */
+  /** Makes `focus` fire again after a reload, because the same index now refers to a different item. */
   reloaded(): void {
     this.told.delete('focus');
   }

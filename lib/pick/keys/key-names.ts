@@ -1,4 +1,4 @@
-// fzf's names for keys and events, as ours.
+// Converts fzf's names for keys and events to the names used here, such as `pgup` to `page-up`.
 import { Failure } from '../../base/failure.js';
 import { KEY_NAMES } from '../../screen/keys.js';
 
@@ -11,19 +11,21 @@ const ALIASES = new Map([
 
 export const EVENTS = ['start', 'load', 'change', 'focus', 'result', 'zero', 'one', 'resize', 'backward-eof'] as const;
 export type MenuEvent = (typeof EVENTS)[number];
-/** A menu takes no clicks, so these never come. */
+/** Mouse events that may be bound. The menu does not handle clicks, so click bindings are accepted but never fire. */
 const MOUSE = /^(?:preview-scroll-(?:up|down)|(?:shift-)?(?:left|right|double)-click)$/;
 const LACKING_EVENTS = /^(?:jump|jump-cancel|multi|click-header|click-footer)$/;
 
-/** A comma is itself a key where one is due. */
+/**
+ * Splits a comma-separated list of keys. A comma where a key is expected is the comma key, as in `a,,,b` or `alt-,`.
+ */
 export function splitKeys(list: string): string[] {
   return list.match(/(?<=^|,)(?:(?:alt-)?,(?=,|$)|[^,]+)/g) ?? [''];
 }
 
 export function keyNamed(typed: string): string {
-  const spelt = /^(alt-)?.$/isu.test(typed) ? typed.replace(/^alt-/i, 'alt-') : typed.toLowerCase();
+  const normalised = /^(alt-)?.$/isu.test(typed) ? typed.replace(/^alt-/i, 'alt-') : typed.toLowerCase();
   const [, modifiers, key] = /^((?:ctrl-)?(?:alt-)?(?:shift-)?)(.*)$/s.exec(
-    spelt.replace('shift-alt-', 'alt-shift-'),
+    normalised.replace('shift-alt-', 'alt-shift-'),
   ) as RegExpExecArray;
   const base = ALIASES.get(key) ?? key;
   if (
@@ -31,13 +33,13 @@ export function keyNamed(typed: string): string {
     !KEY_NAMES.has(base) &&
     !ALIASES.has(key) &&
     !base.startsWith('wheel-') &&
-    !MOUSE.test(spelt)
+    !MOUSE.test(normalised)
   )
     throw new Failure(`expected keys, as in ctrl-e,alt-x,f2; not "${typed}"`);
   return ALIASES.get(modifiers + base) ?? modifiers + base;
 }
 
-/** An event, or else a key. */
+/** Returns the canonical name of an event or a key. Throws if it is unknown or unsupported. */
 export function eventNamed(typed: string): string {
   const name = typed.toLowerCase();
   if (LACKING_EVENTS.test(name)) throw new Failure(`fzf's event "${name}" is not supported`);

@@ -1,11 +1,12 @@
+// Splits a line into fields and selects some of them, for `--nth`, `--with-nth` and placeholders such as `{2..}`.
 import { Failure } from '../../base/failure.js';
 
-/** Fields from 1, or from the end if negative, both ends included. */
+/** An inclusive range of fields. 1 is the first field, and negative numbers count from the end, so -1 is the last. */
 export type FieldRange = readonly [first: number, last: number];
 
 const RANGE = /^(?=.)(-?[1-9]\d*)?(?:(\.\.)(-?[1-9]\d*)?)?$/;
 
-/** fzf's field expressions: `2`, `-1`, `2..`, `..3`, `1,3..4`. */
+/** Returns true if `source` is a list of fields in fzf's syntax, such as `2`, `-1`, `2..`, `..3` or `1,3..4`. */
 export function isFieldList(source: string): boolean {
   return source.split(',').every((part) => RANGE.test(part));
 }
@@ -18,7 +19,10 @@ export function parseFieldRanges(source: string): FieldRange[] {
   });
 }
 
-/** As in fzf, a delimiter is a regular expression, unless it is one character or not a valid one. */
+/**
+ * Converts `--delimiter` to the source of a regular expression. As in fzf, a single character or an invalid regular
+ * expression is taken literally.
+ */
 export function parseDelimiter(source: string): string {
   if (source === '') throw new Failure(`expected a delimiter, as in : or '\\t'`);
   const literal = source.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
@@ -29,7 +33,10 @@ export function parseDelimiter(source: string): string {
   }
 }
 
-/** Splits lines into fields, each with the delimiter that follows it. By default that is any run of blanks. */
+/**
+ * Splits lines into fields, each of which includes the delimiter after it. The default delimiter is a run of spaces and
+ * tabs.
+ */
 export class FieldSplitter {
   private readonly delimiter: RegExp;
 
@@ -37,16 +44,19 @@ export class FieldSplitter {
     this.delimiter = new RegExp(pattern ?? '[ \\t]+', 'g');
   }
 
-  /** Where each range of fields starts and ends in the line, with and without its last delimiter. */
-  locate(line: string, ranges: readonly FieldRange[]): { start: number; end: number; bareEnd: number }[] {
-    const fields: { start: number; end: number; bareEnd: number }[] = [];
+  /**
+   * Returns the offsets in `line` of each range that contains any fields. `end` includes the range's last delimiter,
+   * and `contentEnd` excludes it.
+   */
+  locate(line: string, ranges: readonly FieldRange[]): { start: number; end: number; contentEnd: number }[] {
+    const fields: { start: number; end: number; contentEnd: number }[] = [];
     let start = this.pattern === undefined ? line.search(/[^ \t]|$/) : 0;
     for (const { 0: delimiter, index } of line.matchAll(this.delimiter)) {
       if (delimiter === '' || index < start) continue;
-      fields.push({ start, bareEnd: index, end: index + delimiter.length });
+      fields.push({ start, contentEnd: index, end: index + delimiter.length });
       start = index + delimiter.length;
     }
-    if (start < line.length) fields.push({ start, bareEnd: line.length, end: line.length });
+    if (start < line.length) fields.push({ start, contentEnd: line.length, end: line.length });
     const indexOf = (place: number): number => (place < 0 ? fields.length + place : place - 1);
     return ranges.flatMap(([from, to]) => {
       const [first, last] = [Math.max(0, indexOf(from)), Math.min(fields.length - 1, indexOf(to))];
@@ -54,12 +64,14 @@ export class FieldSplitter {
     });
   }
 
-  /** Those fields, joined by the delimiters that they had. */
+  /** Returns the fields in `ranges`, joined by their original delimiters, or by a space after a field that has none. */
   extract(line: string, ranges: readonly FieldRange[]): string {
     const parts = this.locate(line, ranges);
     return parts
-      .map(({ start, end, bareEnd }, at) =>
-        at + 1 === parts.length ? line.slice(start, bareEnd) : line.slice(start, end) + (end === bareEnd ? ' ' : ''),
+      .map(({ start, end, contentEnd }, at) =>
+        at + 1 === parts.length
+          ? line.slice(start, contentEnd)
+          : line.slice(start, end) + (end === contentEnd ? ' ' : ''),
       )
       .join('');
   }

@@ -10,9 +10,11 @@ import { anchorsOf, bonusTableOf, matchOf, type Needle, type Scheme } from './sc
 export const FIELD_SEPARATOR = String.fromCharCode(SEPARATOR_BYTE);
 
 const CASE_BIT = 0x20;
-/** The bytes for characters beyond ASCII: one that the query lacks, and an accent of its own, which is left out. */
+/** In folded text, the byte for any non-ASCII character that is not in the query. */
 const OTHER = 0xff;
+/** Stands for a character that folding removes, such as a combining accent. */
 const DROPPED = 1;
+/** The number of bytes available for the query's distinct non-ASCII letters. Any further letters share these bytes. */
 const MAX_OWN_BYTES = 63;
 
 export interface MatchRules extends QueryRules {
@@ -21,14 +23,16 @@ export interface MatchRules extends QueryRules {
 }
 
 /**
- * Matches one query against items, on their bytes. An item that is not ASCII is first respelt at one byte a character:
- * without accents, and with a byte above 127 for each other character of the query, its capital differing as in ASCII.
+ * Matches one query against items, working on their bytes.
+ * A non-ASCII item is first folded to one byte per character. Accents are removed, and each remaining non-ASCII
+ * character of the query is assigned a byte above 127. Upper and lower case differ by `CASE_BIT`, as they do in ASCII.
  */
 export class Matcher {
   private readonly groups: Needle[][];
   private readonly forKernel: KernelQuery;
+  /** The byte assigned to each non-ASCII character of the query, in lower case. */
   private readonly ownBytes = new Map<string, number>();
-  /** The byte for each code point met so far; 0 until then. */
+  /** Caches the folded byte of each code point. 0 means not computed yet. */
   private readonly spellings = new Uint8Array(0x110000);
 
   constructor(
@@ -77,12 +81,15 @@ export class Matcher {
     return own === undefined ? OTHER : base === base.toLowerCase() ? own : own ^ CASE_BIT;
   }
 
-  /** `offsets` gets each character's UTF-16 offset. */
+  /**
+   * Appends a range of UTF-8 to `out`, folded to one byte per character. If `offsets` is given, it receives the UTF-16
+   * offset of each character written.
+   */
   private respell(bytes: Buffer, start: number, end: number, out: ByteWriter, offsets?: number[]): ByteWriter {
     out.reserve(end - start);
     for (let at = start, offset = 0; at < end; ) {
       let code = bytes[at++];
-      let spelling = code;
+      let foldedByte = code;
       if (code >= 0x80) {
         const tail = code >= 0xf0 ? 3 : code >= 0xe0 ? 2 : code >= 0xc0 ? 1 : 0;
         code &= 0x3f >> tail;
@@ -91,10 +98,10 @@ export class Matcher {
           code = (code << 6) | (bytes[at++] & 0x3f);
         if (read < tail || code < 0x80 || code > 0x10ffff) code = 0xfffd;
         this.spellings[code] ||= this.byteOf(String.fromCodePoint(code));
-        spelling = this.spellings[code];
+        foldedByte = this.spellings[code];
       }
-      if (spelling !== DROPPED) {
-        out.bytes[out.length++] = spelling;
+      if (foldedByte !== DROPPED) {
+        out.bytes[out.length++] = foldedByte;
         offsets?.push(offset);
       }
       offset += code > 0xffff ? 2 : 1;
@@ -125,6 +132,7 @@ export class Matcher {
     return total;
   }
 
+  /** The fallback for the kernel's `matchLines`. A line that must be folded first gets the score `NOT_ASCII`. */
   private matchPlainly({ bytes, starts, isOneByteEach }: Lines, tried: Int32Array): Int32Array {
     const pairs = [...tried].flatMap((line) => {
       const text = bytes.subarray(starts[line], starts[line + 1] - 1);
@@ -134,7 +142,10 @@ export class Matcher {
     return Int32Array.from(pairs);
   }
 
-  /** A line and its score, for each of the `tried` lines that may match. Some of the scores may be `NO_MATCH`. */
+  /**
+   * Scores the lines whose indexes are in `tried`, and returns a flat array of (line, score) pairs. A line that does
+   * not match is either left out or has the score `NO_MATCH`.
+   */
   match(lines: Lines, tried: Int32Array, kernel: Kernel): Int32Array {
     const pairs = matchLines(kernel, lines, tried, this.forKernel) ?? this.matchPlainly(lines, tried);
     if (lines.isOneByteEach) return pairs;
@@ -145,15 +156,15 @@ export class Matcher {
       starts.push(out.length);
       pending.push(at + 1);
     }
-    const respelt = { bytes: out.written(), starts: Int32Array.from(starts), isOneByteEach: true };
-    const found = this.match(respelt, Int32Array.from(pending.keys()), kernel);
+    const folded = { bytes: out.written(), starts: Int32Array.from(starts), isOneByteEach: true };
+    const found = this.match(folded, Int32Array.from(pending.keys()), kernel);
     const scored = pairs.slice();
     for (const at of pending) scored[at] = NO_MATCH;
     for (let at = 0; at < found.length; at += 2) scored[pending[found[at]]] = found[at + 1];
     return scored;
   }
 
-  /** For each term that matches the text of one field, the UTF-16 offsets of its letters. */
+  /** Returns, for each term that matches the text of one field, the UTF-16 offsets of the matched characters. */
   places(fieldText: string, field?: number, takesLast = false): number[][] {
     const bytes = Buffer.from(fieldText);
     const offsets: number[] | undefined = bytes.length === fieldText.length ? undefined : [];
@@ -165,7 +176,7 @@ export class Matcher {
       .filter((own) => own.length > 0);
   }
 
-  /** The offsets to highlight. */
+  /** Returns the UTF-16 offsets of the characters to highlight in the text of one field. */
   marks(fieldText: string, field?: number): Set<number> {
     return new Set(this.places(fieldText, field).flat());
   }

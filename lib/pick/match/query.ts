@@ -1,3 +1,4 @@
+// Parses a query in fzf's extended search syntax.
 import { withoutAccents } from '../../text/fold.js';
 
 export interface Term {
@@ -5,25 +6,25 @@ export interface Term {
   text: string;
   negated: boolean;
   ignoreCase: boolean;
-  /** The only field of an item that it looks at. */
+  /** The index of the only field to search, for a `column:text` term. If unset, every field is searched. */
   field?: number;
 }
 
-/** Every group must match, by any one of its terms. */
+/** An AND of ORs: an item matches if, in every group, at least one term matches. */
 export type Query = Term[][];
 
 export interface QueryRules {
-  /** Terms are exact unless quoted. */
+  /** True if terms match exactly by default. A leading quote, as in `'term`, then makes a term fuzzy. */
   exact?: boolean;
-  /** Case never matters, where by default it does for a term with a capital. */
+  /** True to always ignore case. By default, a term that contains a capital letter is case-sensitive. */
   ignoreCase?: boolean;
-  /** It always does. */
+  /** True if matching is always case-sensitive. */
   matchCase?: boolean;
-  /** Accents matter. */
+  /** True if accents must match, so that `e` does not match `é`. */
   literal?: boolean;
-  /** The whole query is one term, with no syntax. */
+  /** True if the whole query is one term, with no search syntax. */
   isOneTerm?: boolean;
-  /** The field of a column, for `column:text`. */
+  /** Returns the field index of the column named in a `column:text` term, or undefined if there is no such column. */
   fieldNamed?(name: string): number | undefined;
 }
 
@@ -36,7 +37,7 @@ function parseTerm(word: string, rules: QueryRules): Term {
   const [, bang, name, rest] = /^(!?)(?:([^:]+):)?(.*)$/s.exec(word) as RegExpExecArray;
   const field = name === undefined ? undefined : rules.fieldNamed?.(name);
   const body = field === undefined ? word.slice(bang.length) : rest;
-  // Both `!status:ok` and `status:!ok` are what someone would type.
+  // Accept both `!status:ok` and `status:!ok`, since users may type either.
   const innerBang = field !== undefined && body.startsWith('!') ? '!' : '';
   const [, mark, text, dollar] = /^(['^]?)(.*?)((?<=.)\$|)$/s.exec(body.slice(innerBang.length)) as RegExpExecArray;
   const negated = bang !== innerBang;
@@ -49,7 +50,10 @@ function parseTerm(word: string, rules: QueryRules): Term {
   return termOf(kind, text, rules, negated, field);
 }
 
-/** fzf's syntax: spaces mean "and", `|` means "or", and a term is `fuzzy`, `'exact`, `'word'`, `^prefix`, `suffix$` or `!not`. */
+/**
+ * Parses fzf's syntax: a space means AND, `|` means OR, and a term is `fuzzy`, `'exact`, `'word'`, `^prefix`, `suffix$`
+ * or `!negated`.
+ */
 export function parseQuery(source: string, rules: QueryRules = {}): Query {
   if (rules.isOneTerm) return source ? [[termOf(rules.exact ? 'exact' : 'fuzzy', source, rules)]] : [];
   const groups: Query = [];
@@ -66,7 +70,10 @@ export function parseQuery(source: string, rules: QueryRules = {}): Query {
   return groups;
 }
 
-/** Whether all that matches `longer` is sure to match `shorter`, so that only those matches need be searched. */
+/**
+ * Returns true if every match of the query `longer` is certain to match `shorter` too, as with `abc` and `ab`. Only the
+ * matches of `shorter` then need to be searched.
+ */
 export function narrows(shorter: string, longer: string): boolean {
   return longer.startsWith(shorter) && !/[!|$\\]|\S'/.test(longer) && !longer.slice(shorter.length).includes(':');
 }

@@ -1,3 +1,5 @@
+// Scores one term against one text. This is the fallback for lib/kernel/assembly/pick/match.ts, and it also finds the
+// offsets of the matched characters, for highlighting and tiebreaks.
 import { SPACE } from '../../base/ascii.js';
 import {
   CLASS_BITS,
@@ -13,10 +15,14 @@ import {
 } from '../../kernel/constants/scores.js';
 import type { Term } from './query.js';
 
-/** Bonuses for where a letter stands. The letters of a run share the bonus of its first, and the term's first counts twice. */
+/**
+ * The bonuses for a letter at the start of a word, and at a change of case or to digits (`B` in `fooBar`, `1` in
+ * `foo1`). Consecutive matched letters share the bonus of the first, and the bonus of the term's first letter counts
+ * twice.
+ */
 const WORD_START = 8;
 const HUMP = 7;
-/** Those for a word at the start of the text, after a blank, and after a slash. */
+/** For each `--scheme`, the bonuses for a word that starts the text, follows whitespace, and follows a slash. */
 const SCHEMES = { default: [10, 10, 9], path: [9, 8, 9], history: [8, 8, 8] };
 export type Scheme = keyof typeof SCHEMES;
 export const SCHEME_NAMES = Object.keys(SCHEMES) as Scheme[];
@@ -30,18 +36,21 @@ const classes = new Uint8Array(256).map((_, byte) => {
   return (byte >= 0x61 && byte <= 0x7a) || byte >= 0x80 ? LOWER : MARK;
 });
 
-/** The class of each byte, and then the bonus for each pair of classes. */
+/**
+ * Returns a lookup table: the character class of each of the 256 bytes, followed by the bonus for each pair of previous
+ * and current class.
+ */
 export function bonusTableOf(scheme: Scheme): Uint8Array {
   const bonuses = new Uint8Array(1 << (2 * CLASS_BITS)).map((_, pair) => {
-    const [before, own] = [pair >> CLASS_BITS, pair & ((1 << CLASS_BITS) - 1)];
-    if (own <= MARK) return WORD_START;
+    const [before, current] = [pair >> CLASS_BITS, pair & ((1 << CLASS_BITS) - 1)];
+    if (current <= MARK) return WORD_START;
     if (before <= MARK) return SCHEMES[scheme][before] ?? WORD_START;
-    return (before === LOWER && own === UPPER) || (before !== DIGIT && own === DIGIT) ? HUMP : 0;
+    return (before === LOWER && current === UPPER) || (before !== DIGIT && current === DIGIT) ? HUMP : 0;
   });
   return Buffer.concat([classes, bonuses]);
 }
 
-/** A term as bytes. A byte of text matches letter `j` if, with `caseBits[j]` set, it is `letters[j]`. */
+/** A term prepared for matching. A byte of text matches letter `j` if `(byte | caseBits[j]) === letters[j]`. */
 export interface Needle {
   term: Term;
   letters: Uint8Array;
@@ -55,7 +64,7 @@ function bonusAt({ bonusTable }: Needle, text: Uint8Array, at: number): number {
 
 export interface Match {
   score: number;
-  /** Where its letters stand. */
+  /** The offsets of the matched letters in the text. A fuzzy match lists them last to first. */
   places: number[];
 }
 
@@ -65,16 +74,22 @@ function matches({ letters, caseBits }: Needle, letter: number, byte: number): b
   return (byte | caseBits[letter]) === letters[letter];
 }
 
-/** A way to place the letters up to some one. */
+/**
+ * A partial fuzzy match, as a linked list that starts from the last letter matched. `at` is that letter's offset in the
+ * text.
+ */
 interface Trail {
   at: number;
   score: number;
-  /** That of the run which it ends. */
+  /** The bonus of the run of consecutive letters that ends at `at`. */
   bonus: number;
   before?: Trail;
 }
 
-/** The better way to come to `at`: over a gap from the `best` trail, or straight on from the `last`. */
+/**
+ * Extends a partial match with a letter at offset `at`. Returns the better of two options: skipping a gap after `best`,
+ * or continuing directly after `last`.
+ */
 function extended(last: Trail, best: Trail, at: number, bonus: number): Trail {
   const overGap = best.score - GAP_START - (at - best.at - 2) * GAP_LETTER + bonus;
   const runBonus = Math.max(bonus, last.bonus, IN_RUN);
@@ -89,11 +104,14 @@ function isSubsequence(needle: Needle, text: Uint8Array): boolean {
   return letter >= needle.letters.length;
 }
 
-/** The best of all the ways to place the letters, found in one pass over the text. */
-function fuzzyMatch(needle: Needle, text: Uint8Array, lead: number): Match {
+/**
+ * Finds the highest-scoring fuzzy match in one pass over the text. `tieBonus` is 1 to prefer the last of equal matches,
+ * and 0 to prefer the first.
+ */
+function fuzzyMatch(needle: Needle, text: Uint8Array, tieBonus: number): Match {
   if (!isSubsequence(needle, text)) return NONE;
   const final = needle.letters.length - 1;
-  // For each letter, the latest trail that ends in it, and the best one to leap from.
+  // For each letter of the term: the latest partial match that ends with it, and the best one to continue after a gap.
   const last: Trail[] = [];
   const best: Trail[] = [];
   let winner: Trail | undefined;
@@ -101,21 +119,22 @@ function fuzzyMatch(needle: Needle, text: Uint8Array, lead: number): Match {
     for (let letter = Math.min(final, last.length); letter >= 0; letter--) {
       if (!matches(needle, letter, text[at])) continue;
       const bonus = bonusAt(needle, text, at);
-      const trail =
+      const partial =
         letter === 0
           ? { at, score: 2 * bonus + LETTER, bonus }
           : extended(last[letter - 1], best[letter - 1], at, bonus);
-      last[letter] = trail;
-      if (!best[letter] || trail.score + (at - best[letter].at) * GAP_LETTER > best[letter].score) best[letter] = trail;
-      if (letter === final && trail.score + lead > (winner?.score ?? NO_MATCH)) winner = trail;
+      last[letter] = partial;
+      if (!best[letter] || partial.score + (at - best[letter].at) * GAP_LETTER > best[letter].score)
+        best[letter] = partial;
+      if (letter === final && partial.score + tieBonus > (winner?.score ?? NO_MATCH)) winner = partial;
     }
   }
   const places: number[] = [];
-  for (let trail = winner; trail; trail = trail.before) places.push(trail.at);
+  for (let partial = winner; partial; partial = partial.before) places.push(partial.at);
   return { score: winner?.score ?? NO_MATCH, places };
 }
 
-/** The score of the letters as one run at `at`. */
+/** Returns the score of the whole term matched contiguously at offset `at`, or `NO_MATCH`. */
 function runScore(needle: Needle, text: Uint8Array, at: number): number {
   const { length } = needle.letters;
   for (let letter = 0; letter < length; letter++) if (!matches(needle, letter, text[at + letter])) return NO_MATCH;
@@ -135,23 +154,26 @@ export function anchorsOf({ kind }: Term): [atStart: boolean, atEnd: boolean] {
   return [kind === 'prefix' || kind === 'equal', kind === 'suffix' || kind === 'equal'];
 }
 
-function exactMatch(needle: Needle, text: Uint8Array, lead: number): Match {
+function exactMatch(needle: Needle, text: Uint8Array, tieBonus: number): Match {
   const { letters } = needle;
   const [atStart, atEnd] = anchorsOf(needle.term);
-  // The first and last place at which the run may start. Blanks at the ends of the text do not count for anchors.
+  // The first and last offsets at which the match may start. `^` and `$` ignore whitespace at the ends of the text.
   let [from, to] = [0, text.length - letters.length];
   while (atStart && letters[0] > SPACE && text[from] <= SPACE) from++;
   while (atEnd && letters[letters.length - 1] > SPACE && to >= 0 && text[to + letters.length - 1] <= SPACE) to--;
   let best = NONE;
   for (let at = atEnd ? Math.max(from, to) : from; at <= (atStart ? Math.min(from, to) : to); at++) {
     const score = runScore(needle, text, at);
-    if (score !== NO_MATCH && score + lead > best.score)
+    if (score !== NO_MATCH && score + tieBonus > best.score)
       best = { score, places: Array.from(letters, (_, letter) => at + letter) };
   }
   return best;
 }
 
-/** How well a needle matches text of one byte a character. Of equal ways it takes the first, or the last. */
+/**
+ * Returns the best match of a term in `text`, which must have one byte per character. The score is `NO_MATCH` if there
+ * is none. Of equally good matches the first is returned, or the last if `takesLast` is set.
+ */
 export function matchOf(needle: Needle, text: Uint8Array, takesLast = false): Match {
   return (needle.term.kind === 'fuzzy' ? fuzzyMatch : exactMatch)(needle, text, takesLast ? 1 : 0);
 }

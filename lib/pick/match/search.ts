@@ -1,3 +1,5 @@
+// Searches a list of lines and ranks the matches. query.ts parses the query, matcher.ts applies it to lines, and
+// score.ts scores each term. tiebreak.ts orders equal scores, and fields.ts selects the fields to search.
 import { SPACE, TAB } from '../../base/ascii.js';
 import { lastAtMost } from '../../base/search.js';
 import { IntList } from '../../batch/int-list.js';
@@ -7,34 +9,40 @@ import { Matcher, type MatchRules } from './matcher.js';
 import { narrows, parseQuery } from './query.js';
 
 const ITEMS_PER_STEP = 2048;
-/** This many of the best matches are kept in order as they come. Only a look further down sorts the rest. */
+/**
+ * This many of the best matches are kept sorted as they are found. The rest are sorted only if a later position is
+ * requested.
+ */
 const BEST_KEPT = 200;
 const LENGTH_BITS = 16;
 const TOP_SCORE = 20_000;
 
 export interface SearchOptions extends MatchRules {
-  /** Keep the order of the input. */
+  /** True to keep the input order instead of ranking by score. */
   noSort?: boolean;
-  /** The last item first. */
+  /** True to reverse the input order, so that the last item comes first. */
   reversed?: boolean;
-  /** Decides between equal scores, in place of the length. Lower is better. */
+  /** Returns a key that orders items with equal scores, lowest first. If unset, shorter items come first. */
   tieKey?(item: number, matcher: Matcher): number;
 }
 
-/** The items that a menu lists, in its order. */
+/**
+ * The items that a menu lists, in display order. An `item` is an index into the input, and a `position` is an index
+ * into this list.
+ */
 export interface Listing {
   readonly count: number;
   itemAt(position: number): number;
-  /** -1 for an item that is not listed. */
+  /** Returns an item's position in the list, or -1 if it is not listed. */
   positionOf(item: number): number;
 }
 
-/** Lower is better: the score, then the length. */
+/** Packs a score and a length into one sort key, so that higher scores sort first, then shorter items. */
 function rankKey(score: number, length: number): number {
   return (Math.max(0, Math.min(0x7fff, TOP_SCORE - score)) << LENGTH_BITS) | Math.min(length, (1 << LENGTH_BITS) - 1);
 }
 
-/** Blanks at its ends do not count. */
+/** Returns the length of a line in bytes, without leading and trailing spaces and tabs. */
 function lengthOf({ bytes, starts }: Block, line: number): number {
   let [start, end] = [starts[line], starts[line + 1] - 1];
   while (start < end && (bytes[start] === SPACE || bytes[start] === TAB)) start++;
@@ -48,54 +56,70 @@ function countingFrom(first: number, count: number): Int32Array {
   return numbers;
 }
 
-/** Equal keys make a class. Gives the class of each key, and where each class starts once the keys are in order. */
-function classesOf(keys: Int32Array): { classes: Int32Array; firsts: Int32Array } {
+/**
+ * Puts equal keys in the same bucket. Returns the bucket of each key, and the position at which each bucket starts in
+ * sorted order.
+ */
+function classesOf(keys: Int32Array): { buckets: Int32Array; bucketStarts: Int32Array } {
   const numbers = new Map<number, number>();
   const counts: number[] = [];
-  const classes = new Int32Array(keys.length);
+  const buckets = new Int32Array(keys.length);
   for (let at = 0; at < keys.length; at++) {
     let number = numbers.get(keys[at]);
     if (number === undefined) {
       number = counts.push(0) - 1;
       numbers.set(keys[at], number);
     }
-    classes[at] = number;
+    buckets[at] = number;
     counts[number]++;
   }
-  const firsts = new Int32Array(counts.length);
+  const bucketStarts = new Int32Array(counts.length);
   let position = 0;
   for (const [, number] of [...numbers].sort(([a], [b]) => a - b)) {
-    firsts[number] = position;
+    bucketStarts[number] = position;
     position += counts[number];
   }
-  return { classes, firsts };
+  return { buckets, bucketStarts };
 }
 
-/** A stable sort by counting, since few keys differ. */
+/**
+ * Returns `items` sorted by `keys`. Equal keys keep their order, or reverse it with `isReversed`. A counting sort is
+ * used because there are few distinct keys.
+ */
 function sortedBy(keys: Int32Array, items: Int32Array, isReversed = false): Int32Array {
-  const { classes, firsts } = classesOf(keys);
+  const { buckets, bucketStarts } = classesOf(keys);
   const sorted = new Int32Array(keys.length);
   for (let at = 0; at < keys.length; at++) {
     const slot = isReversed ? keys.length - 1 - at : at;
-    sorted[firsts[classes[slot]]++] = items[slot];
+    sorted[bucketStarts[buckets[slot]]++] = items[slot];
   }
   return sorted;
 }
 
-/** The matches of one query. They are found a step at a time, so a search can be dropped at any point, or go on as items come. */
+/**
+ * An incremental search for one query. Each `step` tests a few items, so the search can be abandoned at any point, and
+ * can continue when more items arrive.
+ */
 export class Search implements Listing {
   readonly matcher: Matcher;
   private readonly matchesAll: boolean;
   private readonly isRanked: boolean;
-  /** The matches in the order of the input, and their rank keys. A match's index in these is its slot. */
+  /**
+   * The matching items in input order, with their rank keys in `keys`. A match's index in these lists is called its
+   * slot.
+   */
   private readonly items = new IntList();
   private readonly keys = new IntList();
   private readonly tieKeys: number[] = [];
   private readonly bestSlots: number[] = [];
   private sorted: Int32Array | undefined;
-  /** The matches of a shorter query, which stand for all the items before `next`. */
+  /**
+   * Matches inherited from a shorter query. Of the items before `nextItem`, only these can match, so only these are
+   * tested.
+   */
   private candidates: IntList | undefined;
   private candidatesTried = 0;
+  /** The index of the first item that neither this search nor the one that it narrows has tested. */
   private next = 0;
 
   constructor(
@@ -122,11 +146,11 @@ export class Search implements Listing {
     return this.matchesAll || (!this.candidates && this.next === this.lines.count);
   }
 
-  /** Tries some more items, and tells whether any are left. */
-  step(most = ITEMS_PER_STEP): boolean {
+  /** Tests up to `maxItems` more items. Returns true if any are left to test. */
+  step(maxItems = ITEMS_PER_STEP): boolean {
     if (this.isComplete) return false;
-    if (this.candidates) this.tryCandidates(this.candidates, most);
-    else this.tryNew(this.lines.blockOf(this.next), most);
+    if (this.candidates) this.tryCandidates(this.candidates, maxItems);
+    else this.tryNew(this.lines.blockOf(this.next), maxItems);
     return !this.isComplete;
   }
 
@@ -134,10 +158,10 @@ export class Search implements Listing {
     while (this.step(Infinity));
   }
 
-  private tryCandidates({ items, length }: IntList, most: number): void {
+  private tryCandidates({ items, length }: IntList, maxItems: number): void {
     const from = this.candidatesTried;
     const block = this.lines.blockOf(items[from]);
-    const stop = Math.min(length, from + most);
+    const stop = Math.min(length, from + maxItems);
     let at = from;
     while (at < stop && items[at] < block.first + block.count) at++;
     if (at > from)
@@ -149,9 +173,9 @@ export class Search implements Listing {
     if (at === length) this.candidates = undefined;
   }
 
-  private tryNew(block: Block, most: number): void {
+  private tryNew(block: Block, maxItems: number): void {
     const from = this.next - block.first;
-    const tried = countingFrom(from, Math.min(block.count - from, most));
+    const tried = countingFrom(from, Math.min(block.count - from, maxItems));
     this.try(block, tried);
     this.next += tried.length;
   }
@@ -177,6 +201,7 @@ export class Search implements Listing {
     if (bestSlots.length > BEST_KEPT) bestSlots.pop();
   }
 
+  /** Returns true if the match in slot `a` ranks before the match in slot `b`. */
   private precedes(a: number, b: number): boolean {
     const { items: keys } = this.keys;
     if (keys[a] !== keys[b]) return keys[a] < keys[b];
@@ -185,7 +210,7 @@ export class Search implements Listing {
     return this.options.reversed ? a > b : a < b;
   }
 
-  /** Turns a slot into a position where nothing is ranked, and back. */
+  /** Converts a slot to a position, or a position to a slot, when the matches are not ranked. */
   private inOrder(index: number): number {
     return this.options.reversed ? this.count - 1 - index : index;
   }
@@ -195,7 +220,7 @@ export class Search implements Listing {
     return position < BEST_KEPT ? this.items.items[this.bestSlots[position]] : this.all()[position];
   }
 
-  /** Every item that is listed, in order. */
+  /** Returns all the matching items, in display order. */
   all(): Int32Array {
     if (this.sorted?.length !== this.count) this.sorted = this.sortAll();
     return this.sorted;

@@ -1,16 +1,19 @@
-// What decides between matches of one score, as fzf's --tiebreak names it.
+// Orders matches that have the same score, by the criteria of fzf's `--tiebreak`.
 import { Failure } from '../../base/failure.js';
 
 const MOST = 0xffff;
 const MAX_CRITERIA = 3;
 
-/** An item's text as it is shown, and for each term the offsets of its letters there. */
+/** An item's displayed text and, for each term that matches, the offsets of the matched characters in that text. */
 export interface Placed {
   text: string;
   places: readonly (readonly number[])[];
 }
 
-/** Where the terms start and end, from the first character that is not blank. */
+/**
+ * An item's trimmed text, and offsets into it: `start` is the first matched character, `firstEnd` is the earliest end
+ * of any term's match, and `end` is the latest.
+ */
 interface Found {
   text: string;
   start: number;
@@ -18,7 +21,7 @@ interface Found {
   end: number;
 }
 
-/** Lower is better. */
+/** The function that ranks a match by each criterion. A lower rank is better. */
 const CRITERIA = {
   length: ({ text }: Found) => text.length,
   chunk: ({ text, start, end }: Found) =>
@@ -31,27 +34,32 @@ const CRITERIA = {
 };
 export type Criterion = keyof typeof CRITERIA;
 
-/** The order of the input always decides last, so `index` adds nothing. */
+/**
+ * Parses a list such as `begin,length`. A final `index` is dropped, because input order is always the last tiebreak.
+ */
 export function parseTiebreak(source: string): Criterion[] {
   const names = source.toLowerCase().split(',');
   const criteria = names.at(-1) === 'index' ? names.slice(0, -1) : names;
-  const isRight = criteria.every((name, at) => Object.hasOwn(CRITERIA, name) && criteria.indexOf(name) === at);
-  if (!isRight || criteria.length > MAX_CRITERIA)
+  const isValid = criteria.every((name, at) => Object.hasOwn(CRITERIA, name) && criteria.indexOf(name) === at);
+  if (!isValid || criteria.length > MAX_CRITERIA)
     throw new Failure(`expected up to three of ${Object.keys(CRITERIA).join(', ')}, and then perhaps index`);
   return criteria as Criterion[];
 }
 
-/** Lower is better. */
+/**
+ * Packs an item's rank by each criterion into one number, 16 bits each, with the first criterion most significant. A
+ * lower key is better.
+ */
 export function tieKey(criteria: readonly Criterion[], { text, places }: Placed): number {
-  const lead = text.search(/\S|$/);
-  const ends = places.map((own) => Math.max(...own) + 1 - lead);
-  const found = {
+  const indent = text.search(/\S|$/);
+  const ends = places.map((termOffsets) => Math.max(...termOffsets) + 1 - indent);
+  const bounds = {
     text: text.trim(),
-    start: Math.min(...places.flat()) - lead,
+    start: Math.min(...places.flat()) - indent,
     firstEnd: Math.min(...ends),
     end: Math.max(...ends),
   };
   const rankBy = (name: Criterion): number =>
-    name === 'length' || places.length > 0 ? Math.max(0, Math.min(MOST, CRITERIA[name](found))) : MOST;
+    name === 'length' || places.length > 0 ? Math.max(0, Math.min(MOST, CRITERIA[name](bounds))) : MOST;
   return criteria.reduce((key, name) => key * (MOST + 1) + rankBy(name), 0);
 }

@@ -1,3 +1,6 @@
+// The interactive menu's event loop and side effects. state.ts holds its state, plan.ts computes the layout, and
+// view.ts draws it. without-menu.ts handles the cases that need no menu, and spoken-menu.ts replaces it for screen
+// readers.
 import { Failure } from '../../base/failure.js';
 import type { Input } from '../../screen/keys.js';
 import { Screen } from '../../screen/screen.js';
@@ -30,25 +33,28 @@ import {
 } from './state.js';
 import { viewMenu } from './view.js';
 
-/** A key that is only echoed waits for no more of the search than this. */
+/** After a key press, the search runs for about this long before the key is echoed on screen. */
 const FIRST_SLICE_MS = 2;
-/** Events may cause each other without end, so after this many the keys get their turn. */
+/**
+ * Events can trigger each other for ever, so after this many the menu handles pending keys and yields to the event
+ * loop.
+ */
 const EVENTS_PER_TURN = 50;
 
 export interface MenuHost {
   terminal: Terminal;
   depth: ColorDepth;
-  /** Keys that came before the menu opened. */
+  /** Keys that were typed before the menu opened. */
   typed?: readonly Input[];
   signal?: AbortSignal;
-  /** Reads a command's output as the input was read. */
+  /** Reads the output of a `reload` command into a new feed, with the same options as the original input. */
   read?(chunks: AsyncIterable<Buffer>): Feed;
 }
 
-/** A choice, or a command to go on with. */
+/** How a menu ended: with a choice, or with a script that the `become` action runs in place of tpick. */
 export type Ending = Choice | { become: Script };
 
-/** Ties a menu's state and view to the screen, its items and its preview, and carries out actions one after another. */
+/** Connects a menu's state and view to the screen, the items and the preview, and runs actions one at a time. */
 class Menu {
   private readonly screen: Screen;
   private readonly work: SlicedWork;
@@ -60,7 +66,7 @@ class Menu {
   private steps: Step[] = [];
   private state: MenuState;
   private notice: string | undefined;
-  /** Set while an action is under way, which Ctrl-C calls. */
+  /** Set while an asynchronous action is running. Ctrl-C calls this function to stop that action. */
   private interrupt: (() => void) | undefined;
   private tick = 0;
   private isOver = false;
@@ -72,7 +78,7 @@ class Menu {
     private readonly settle: (result: { ending: Ending } | { error: unknown }) => void,
   ) {
     const fail = (error: unknown): void => this.end({ error });
-    this.source = new Source(feed, options, (areOthers) => this.itemsChanged(areOthers), fail);
+    this.source = new Source(feed, options, (isReplaced) => this.itemsChanged(isReplaced), fail);
     this.state = initialState(options, this.source.search);
     this.events = new Events(this.state);
     this.preview = new Preview(() => this.work.wake());
@@ -118,10 +124,10 @@ class Menu {
     return planMenu(this.state, this.scene, this.screen.size);
   }
 
-  private itemsChanged(areOthers: boolean): void {
+  private itemsChanged(isReplaced: boolean): void {
     const { feed } = this.source;
     if (feed.ended) this.screen.reclaim();
-    if (areOthers) {
+    if (isReplaced) {
       this.state = reloaded(this.state);
       this.events.reloaded();
     }
@@ -130,7 +136,10 @@ class Menu {
     else this.work.wake();
   }
 
-  /** Brings the search up to date with the state, and the state with the search. */
+  /**
+   * Updates the search for the current query, then copies its matches into the state. With `needsAll`, the search is
+   * run to completion first.
+   */
   private list(needsAll = false): void {
     const { source } = this;
     source.searchFor(searchedFor(this.state), this.state.options);
@@ -159,7 +168,9 @@ class Menu {
     this.screen.echo();
   }
 
-  /** Does all that need not wait: the steps that are due, then those of events, then those of keys. */
+  /**
+   * Runs everything that is ready, then redraws. Queued actions come first, then those of events, then those of keys.
+   */
   private proceed(): void {
     for (let events = 0; !this.isOver; ) {
       this.list();
@@ -182,7 +193,10 @@ class Menu {
     this.screen.redraw();
   }
 
-  /** Where a command gives the first items, `selectOne` and `exitZero` are about those. */
+  /**
+   * Returns the actions to run for an event. If the first items come from `start:reload(...)`, `selectOne` and
+   * `exitZero` are applied here, on the `load` event.
+   */
   private stepsOfEvent(event: string): Step[] {
     const { options, query } = this.state;
     const { count } = this.source.search;
@@ -191,6 +205,7 @@ class Menu {
     return [...(this.stepsFor(event) ?? []), ...(settles ? [['accept'] as const] : [])];
   }
 
+  /** Queues the actions for a key press or a paste. */
   private take(input: Input): void {
     const types = (text: string): Step[] => (text && this.state.options.search !== false ? [['put', text]] : []);
     if (input.type === 'paste') {
@@ -236,13 +251,17 @@ class Menu {
     }
   }
 
-  /** An action that fails says why, and those that were to follow it are dropped. */
+  /**
+   * Handles a failed action by dropping the actions queued after it. A `Failure` is shown as a notice, and any other
+   * error ends the menu.
+   */
   private fail(error: unknown): void {
     this.steps = [];
     if (error instanceof Failure) this.notice = error.message;
     else this.end({ error });
   }
 
+  /** Holds back all other actions until `action` settles. Ctrl-C calls `interrupt` in the meantime. */
   private waitFor(action: Promise<unknown>, interrupt = (): void => {}): void {
     this.interrupt = interrupt;
     action
@@ -293,12 +312,12 @@ class Menu {
     }),
   };
 
-  private reload(script: Script, isAwaitedWhole: boolean): void {
+  private reload(script: Script, waitsForAll: boolean): void {
     if (!this.host.read) return;
     const { chunks, kill } = outputOf(script, (message) => Object.assign(feed, { notice: message }));
     const feed: Feed = this.host.read(chunks);
     feed.onStop = kill;
-    this.source.replace(feed, isAwaitedWhole);
+    this.source.replace(feed, waitsForAll);
   }
 
   private accept(choice: Partial<Accepted> & Pick<Accepted, 'items'>): void {
@@ -318,7 +337,7 @@ class Menu {
   }
 }
 
-/** Shows a menu until it ends. It closes the terminal. */
+/** Shows a menu and resolves with how it ended. Closes the terminal afterwards. */
 export function runMenu(feed: Feed, options: PickerOptions, host: MenuHost): Promise<Ending> {
   const { signal, typed = [] } = host;
   const grid = options.grid || (options.gridColumns ?? options.columnWidth) !== undefined;

@@ -1,4 +1,4 @@
-// The room that each part of a menu has.
+// Computes the layout of a menu: how many rows and columns each part gets.
 import { allot, clamp, resolveLength } from '../../layout/share.js';
 import type { Size } from '../../screen/terminal.js';
 import type { ColorDepth } from '../../text/color.js';
@@ -16,34 +16,38 @@ import { hasPreview, type MenuState } from './state.js';
 const DEFAULT_SHARE = 0.4;
 const LEAST_DEFAULT_HEIGHT = 10;
 const DEFAULT_GAP = 2;
-/** The rule between the list and a preview; and with a blank, where they stand side by side. */
+/**
+ * The space taken by the rule between the list and the preview: one row if they are stacked, or two columns (the rule
+ * and a space) if they are side by side.
+ */
 const [RULE_ROWS, RULE_COLUMNS] = [1, 2];
 
-/** What the menu shows apart from its own state. */
+/** The data that drawing a menu needs besides its `MenuState`. */
 export interface Scene {
   items: Items;
   matcher: Matcher;
   depth: ColorDepth;
-  /** The input has not ended. `tick` turns the spinner. */
+  /** True if the input has not ended yet. */
   reading: boolean;
-  /** Other items may take the place of these. */
+  /** True if a binding can reload the items. */
   mayReload: boolean;
+  /** The frame counter of the spinner. */
   tick: number;
-  /** As the command printed them. */
+  /** The raw output lines of the preview command. */
   preview: readonly string[];
-  /** The latest message about the input. */
+  /** A warning or error to show in the menu. */
   notice?: string;
 }
 
 export interface Plan {
   height: number;
   listWidth: number;
-  /** The cells before each item, and those of the item. */
+  /** The width in cells of the space before each item, which holds the pointer and the marker. */
   gutter: number;
   itemWidth: number;
   grid: Grid;
   rows: Record<'prompt' | 'list' | 'header' | 'above' | 'below' | 'desc' | 'preview' | 'notice', number>;
-  /** The window, if one is shown, and the room for its text. */
+  /** The preview window and the size of its text area, or undefined if none is shown. */
   preview?: { window: PreviewWindow; size: Size };
   surround: ReturnType<Items['surround']>;
 }
@@ -67,11 +71,13 @@ export function isBeside({ side }: PreviewWindow): boolean {
 
 function mostRows({ height, minHeight }: PickerOptions, rows: number): number {
   if (typeof height === 'number') return clamp(height < 0 ? rows + height : height, 1, rows);
-  const least = minHeight ?? (height === undefined ? LEAST_DEFAULT_HEIGHT : 1);
-  return clamp(Math.floor(Math.max(least, height ? resolveLength(height, rows) : rows * DEFAULT_SHARE)), 1, rows);
+  const minRows = minHeight ?? (height === undefined ? LEAST_DEFAULT_HEIGHT : 1);
+  return clamp(Math.floor(Math.max(minRows, height ? resolveLength(height, rows) : rows * DEFAULT_SHARE)), 1, rows);
 }
 
-/** The columns or rows that a window takes, with its rule. */
+/**
+ * Returns the columns (if beside the list) or rows that a preview window takes, including its rule. 0 means not shown.
+ */
 function extentOf(window: PreviewWindow, { columns, rows }: Size): number {
   const [whole, rule] = isBeside(window) ? [columns, RULE_COLUMNS] : [rows, RULE_ROWS];
   const wanted = typeof window.size === 'number' ? window.size + rule : Math.floor(resolveLength(window.size, whole));
@@ -79,22 +85,22 @@ function extentOf(window: PreviewWindow, { columns, rows }: Size): number {
 }
 
 function shownWindow(state: MenuState, room: Size): PreviewWindow | undefined {
-  const { window: usual } = state.preview;
+  const { window: configured } = state.preview;
   if (!hasPreview(state)) return undefined;
-  const isSmall = usual.ifSmall && extentOf(usual, room) < usual.ifSmall.size;
-  const window = isSmall ? parsePreviewWindow(usual.ifSmall?.settings, usual) : usual;
+  const isSmall = configured.ifSmall && extentOf(configured, room) < configured.ifSmall.size;
+  const window = isSmall ? parsePreviewWindow(configured.ifSmall?.settings, configured) : configured;
   return extentOf(window, room) > 0 ? window : undefined;
 }
 
 export function planMenu(state: MenuState, { items, reading, mayReload, notice }: Scene, size: Size): Plan {
   const { options } = state;
-  const most = mostRows(options, size.rows);
-  const window = shownWindow(state, { ...size, rows: most });
-  const extent = window ? extentOf(window, { ...size, rows: most }) : 0;
+  const maxHeight = mostRows(options, size.rows);
+  const window = shownWindow(state, { ...size, rows: maxHeight });
+  const extent = window ? extentOf(window, { ...size, rows: maxHeight }) : 0;
   const beside = window !== undefined && isBeside(window);
   const listWidth = size.columns - (beside ? extent : 0);
 
-  // One cell is kept for the scrollbar.
+  // Reserve one column for the scrollbar.
   const room = Math.max(1, listWidth - 1);
   const gutter = options.grid ? (options.gap ?? DEFAULT_GAP) : displayWidth(signsOf(options).join(''));
   const across = options.gridColumns && Math.floor(room / options.gridColumns);
@@ -106,9 +112,9 @@ export function planMenu(state: MenuState, { items, reading, mayReload, notice }
   const surround = items.surround(itemWidth);
   const rowHeight = surround.between ? 2 : 1;
 
-  // A short list that is complete takes only the lines that it needs.
-  const fixed = reading || mayReload || window || isFullScreen(options);
-  const rows = allot(most, [
+  // The menu shrinks to fit a short list, unless the list may still change, a preview is shown, or it is full-screen.
+  const usesFullHeight = reading || mayReload || window || isFullScreen(options);
+  const rows = allot(maxHeight, [
     ['prompt', options.search === false ? 0 : 1],
     ['list', 1],
     ['above', surround.above.length],
@@ -117,7 +123,7 @@ export function planMenu(state: MenuState, { items, reading, mayReload, notice }
     ['notice', notice ? 1 : 0],
     ['desc', options.desc === undefined ? 0 : (options.descRows ?? 1)],
     ['preview', beside ? 0 : extent],
-    ['list', fixed ? most : Math.max(0, Math.ceil(items.haystack.count / columns) - 1) * rowHeight],
+    ['list', usesFullHeight ? maxHeight : Math.max(0, Math.ceil(items.haystack.count / columns) - 1) * rowHeight],
   ]);
   const height = Object.values(rows).reduce((total, count) => total + count);
   const previewSize = beside
@@ -136,7 +142,7 @@ export function planMenu(state: MenuState, { items, reading, mayReload, notice }
   };
 }
 
-/** Whether a cell of the frame is in the preview. */
+/** Returns true if a cell is inside the preview. `row` and `column` are relative to the menu's top left corner. */
 export function isInPreview({ preview, height, listWidth, rows }: Plan, row: number, column: number): boolean {
   if (!preview) return false;
   const { window, size } = preview;

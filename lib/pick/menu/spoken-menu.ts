@@ -7,7 +7,7 @@ import type { Choice, Feed } from '../items/feed.js';
 import type { MenuOptions } from '../options.js';
 
 const PAGE = 20;
-/** A list that is still arriving after this long is read out as far as it goes. */
+/** How long to wait for the input to end before listing the items that have arrived so far. */
 const MAX_WAIT_MS = 1000;
 
 async function* answersFrom(input: NodeJS.ReadableStream, signal: AbortSignal | undefined): AsyncGenerator<string> {
@@ -26,7 +26,10 @@ async function* answersFrom(input: NodeJS.ReadableStream, signal: AbortSignal | 
   }
 }
 
-/** The form for screen readers: a numbered list and a line prompt, with no cursor movement. It closes the terminal. */
+/**
+ * Runs the menu for screen readers: a numbered list and a line prompt, with no cursor movement. Closes the terminal
+ * when it ends.
+ */
 export async function runSpokenMenu(
   feed: Feed,
   options: MenuOptions,
@@ -34,15 +37,15 @@ export async function runSpokenMenu(
   signal?: AbortSignal,
 ): Promise<Choice> {
   let search = feed.search(options.query ?? '', options);
-  /** The items that have been read out, by their numbers less one. */
+  /** The items listed so far. The item that was announced as number `n` is at index `n - 1`. */
   let listed: number[] = [];
-  const readOut = (): void => {
+  const listNextPage = (): void => {
     search.finish();
     const lines = listed.length === 0 && options.header ? [makeSafe(options.header)] : [];
-    const told = new Set(listed);
+    const alreadyListed = new Set(listed);
     for (let position = 0, count = 0; position < search.count && count < PAGE; position++) {
       const item = search.itemAt(position);
-      if (told.has(item)) continue;
+      if (alreadyListed.has(item)) continue;
       const desc = options.desc === undefined ? undefined : feed.items.part(item, options.desc);
       lines.push(
         `${listed.push(item)}. ${feed.items.spoken(item)}${desc?.length ? `: ${makeSafe(desc.toString())}` : ''}`,
@@ -60,7 +63,7 @@ export async function runSpokenMenu(
     await feed.until(() => false, MAX_WAIT_MS);
     if ((feed.ended && feed.count === 0) || !terminal.input) return { feed, query: search.query, key: '', items: [] };
     search = feed.search(search.query, options);
-    readOut();
+    listNextPage();
     for await (const line of answersFrom(terminal.input, signal)) {
       const answer = line.trim();
       const numbers = /^\d[\d\s,]*$/.test(answer) ? answer.split(/[\s,]+/).filter(Boolean) : [];
@@ -75,7 +78,7 @@ export async function runSpokenMenu(
         );
       else if (answer !== '') search = feed.search(answer.replace(/^\//, ''), options);
       if (answer !== '' || listed.length === search.count) listed = [];
-      readOut();
+      listNextPage();
     }
     return 'cancelled';
   } finally {

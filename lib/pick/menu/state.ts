@@ -1,3 +1,4 @@
+// The immutable state of a menu, and the pure functions that read and update it.
 import { type Cursor, type Grid, placed } from '../../widget/cursor.js';
 import { type EditedLine, lineOf, textOf } from '../../widget/edit.js';
 import type { Listing } from '../match/search.js';
@@ -9,48 +10,63 @@ export type RequestName =
   | 'accept' | 'printQuery' | 'abort' | 'redraw' | 'replaceQuery'
   | 'execute' | 'executeSilently' | 'become' | 'reload' | 'reloadWhole' | 'transform';
 
-/** What an action asks of the menu beyond changing this state. */
+/**
+ * A side effect that an action asks the menu to perform, such as accepting or running a command. Actions themselves
+ * only change the state.
+ */
 export interface Request {
   to: RequestName;
+  /** The action's argument: a command, or for `accept` the `expect` key that was pressed. */
   text: string;
-  /** For `transform`: the action that gets the command's output. Without it, the output is actions. */
+  /**
+   * For `transform`, the action that gets the command's output as its argument. If unset, the output is parsed as a
+   * list of actions.
+   */
   into?: string;
 }
 
 export interface PreviewState {
   readonly window: PreviewWindow;
-  /** The first line that scrolls, which may be yet to come; and the lines in view and in all. */
+  /**
+   * The index of the first visible line below any fixed lines. It may be beyond the output read so far, and Infinity
+   * means the end.
+   */
   readonly top: number;
+  /** The number of visible lines that scroll. */
   readonly rows: number;
+  /** The total number of lines that can be scrolled through. */
   readonly total: number;
-  /** A command to run next, in place of the usual one; and whether there has been one, which needs a window too. */
+  /** A command from the `preview(...)` action, to run once instead of the usual one. */
   readonly once?: string;
+  /** True if the `preview(...)` action has been used, which opens the window even without `--preview`. */
   readonly isOpened?: boolean;
-  /** How often it has been asked to run again, and to take its next window. */
+  /** Incremented to make the preview command run again. */
   readonly runs: number;
+  /** Counts the uses of `change-preview-window(a|b|c)`, so that each use takes the next alternative. */
   readonly turns: number;
 }
 
 export interface MenuState {
-  /** Actions change some of them. */
+  /** The current options. Actions such as `change-prompt` modify them. */
   readonly options: PickerOptions;
   readonly query: EditedLine;
-  /** What is searched for while the search is disabled. */
+  /** The query that stays in effect while searching is disabled. */
   readonly frozenQuery: string;
   readonly listing: Listing;
   readonly cursor: Cursor;
-  /** The item that the user has moved to. The cursor stays on it as other items come. */
+  /** The item that the user has moved to, if any. The cursor follows this item as new matches change its position. */
   readonly held: number | undefined;
-  /** The position of the cursor otherwise. */
+  /** The cursor's position when `trackedItem` is unset or is not in the list. */
   readonly rest: number;
-  /** In the order in which they were marked. */
+  /** The marked items, in the order in which they were marked. */
   readonly marked: ReadonlySet<number>;
   readonly preview: PreviewState;
-  /** Keys and events that do nothing for now. */
+  /** The keys and events that the `unbind` action has disabled. */
   readonly unbound: ReadonlySet<string>;
+  /** Lines queued by the `print` action. */
   readonly printed: readonly string[];
   readonly request?: Request;
-  /** To be done before anything else. */
+  /** Actions that the last action expands to. They run before any that are already queued. */
   readonly next?: readonly Step[];
 }
 
@@ -86,7 +102,7 @@ export function currentItem({ listing, cursor }: MenuState): number | undefined 
   return cursor.index < listing.count ? listing.itemAt(cursor.index) : undefined;
 }
 
-/** The marked items, or else the current one. */
+/** Returns the marked items or, if none is marked, the current item. */
 export function chosenItems(state: MenuState): number[] {
   const current = currentItem(state);
   return state.marked.size > 0 || current === undefined ? [...state.marked] : [current];
@@ -97,7 +113,7 @@ export function moveTo(state: MenuState, position: number): MenuState {
   return { ...moved, held: currentItem(moved) };
 }
 
-/** The cursor stays on the first position, whichever item comes to be there. */
+/** Moves the cursor to the first position, where it stays even if another item becomes the best match. */
 export function atFirst(state: MenuState): MenuState {
   return { ...state, held: undefined, rest: 0, cursor: placed(state.cursor, 0) };
 }
@@ -114,7 +130,7 @@ export function withPreview(state: MenuState, changes: Partial<PreviewState>): M
   return { ...state, preview: { ...state.preview, ...changes } };
 }
 
-/** Other items have taken the place of all. */
+/** Resets the state after a reload has replaced the items. The marks are cleared, and the cursor keeps its position. */
 export function reloaded(state: MenuState): MenuState {
   const rest = state.held === undefined ? state.rest : state.cursor.index;
   return { ...state, held: undefined, rest, marked: new Set() };
@@ -123,7 +139,7 @@ export function reloaded(state: MenuState): MenuState {
 export function withListing(state: MenuState, listing: Listing, grid: Grid): MenuState {
   const { index, top } = state.cursor;
   const position = state.held === undefined ? -1 : listing.positionOf(state.held);
-  // An item that others have pushed down the list keeps its row on screen.
+  // If new matches have moved the tracked item, scroll by the same amount so that it stays on the same screen row.
   const pushed =
     position < 0 || index === 0 ? 0 : Math.floor(position / grid.columns) - Math.floor(index / grid.columns);
   const cursor = { ...state.cursor, ...grid, count: listing.count };

@@ -1,3 +1,4 @@
+// Draws a menu's state as a frame, using the sizes from plan.ts.
 import { drawNode } from '../../layout/draw.js';
 import { type BoxProps, boxNode, linesNode, type UiNode } from '../../layout/nodes.js';
 import { sum } from '../../layout/share.js';
@@ -89,7 +90,7 @@ function description(state: MenuState, { items }: Scene, { rows, listWidth }: Pl
     makeSafe(text.toString('utf8', 0, 8 * listWidth * (rows.desc + 1)), { newlines: true }),
     listWidth - DESC_INDENT,
   );
-  // What does not fit is joined to the last line, where it is cut with a mark.
+  // Join the lines that do not fit onto the last line, so that it is truncated with an ellipsis.
   return [...lines.slice(0, rows.desc - 1), lines.slice(rows.desc - 1).join(' ')].map(
     (line) => ' '.repeat(DESC_INDENT) + line,
   );

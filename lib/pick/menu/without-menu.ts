@@ -1,3 +1,4 @@
+// Decides whether the choice can be made without showing a menu, as with `--select-1`, `--exit-0` or an empty input.
 import { plural } from '../../base/failure.js';
 import type { Input } from '../../screen/keys.js';
 import { Screen } from '../../screen/screen.js';
@@ -8,12 +9,15 @@ import type { Choice, Feed } from '../items/feed.js';
 import { cancels, canReload, startsByReload } from '../keys/bindings.js';
 import type { PickerOptions } from '../options.js';
 
-/** Whether the menu waits for the input, however long that takes, before it opens. */
+/** Returns true if the options make the menu wait for input, with no time limit, before it opens. */
 export function waitsForInput({ sync, selectOne, exitZero }: PickerOptions): boolean {
   return Boolean(sync || selectOne || exitZero);
 }
 
-/** The choice, if there is nothing to ask: the input is empty, or `selectOne` or `exitZero` applies. */
+/**
+ * Returns the choice if the user need not be asked, because the input is empty or `selectOne` or `exitZero` applies.
+ * Returns undefined if a menu is needed.
+ */
 async function settledChoice(feed: Feed, options: PickerOptions): Promise<Choice | undefined> {
   const { query = '', sync, selectOne, exitZero } = options;
   if (startsByReload(options)) return undefined;
@@ -32,8 +36,9 @@ async function settledChoice(feed: Feed, options: PickerOptions): Promise<Choice
 }
 
 /**
- * Waits until it is known whether a menu is needed. If that takes a while, and `open` gives a terminal, a line says so
- * and the wait can be cancelled. Other keys are `typed` ahead, for the menu.
+ * Waits until it is known whether a menu is needed. The resulting `choice` is undefined if one is.
+ * If the wait is noticeable and `open` returns a terminal, a spinner is shown and the user can cancel. Other keys
+ * pressed meanwhile are returned in `typed`, for the menu to handle.
  */
 export async function choiceWithoutMenu(
   feed: Feed,

@@ -1,36 +1,48 @@
-// A command with placeholders, as a shell script in which no value is ever parsed.
+// Turns a command with placeholders into a shell script. Values are passed in shell variables and not pasted into the
+// command, so the shell never parses an item's text as code.
 import { isUtf8 } from 'node:buffer';
 import { Failure } from '../../base/failure.js';
 import { shellWord } from '../../text/shell-word.js';
 
-/** Assigns any bytes to a shell variable. Those that cannot be passed as text go as octal escapes. */
+/**
+ * Returns a line of shell that assigns `value` to a variable. NUL bytes are dropped, and a value that is not valid
+ * UTF-8 is written with octal escapes.
+ */
 function assignment(name: string, value: Buffer): string {
   if (isUtf8(value)) return `${name}=${shellWord(value.toString().replaceAll('\0', ''))}\n`;
   const escaped = value
     .toString('latin1')
     .replaceAll('\0', '')
     .replace(/[^A-Za-z0-9/._]/g, (byte) => `\\${byte.charCodeAt(0).toString(8).padStart(3, '0')}`);
-  // The last character keeps a final newline from being dropped.
+  // The value is wrapped in underscores, which are then removed, because `$(...)` would drop a trailing newline.
   return `${name}=$(printf '_${escaped}_'); ${name}=\${${name}#_}; ${name}=\${${name}%_}\n`;
 }
 
 const TOKENS = /\\\{[^{}\s\\]*\}|\$?\{[^{}'"$\n]*\}|<<<|<<-?[ \t]*(['"]?)([a-z][\w-]*)\1|\\[\s\S]|\$\(\(?|\$'|[\s\S]/gi;
 
-/** Bash and zsh evaluate text that reaches their arithmetic, by any way, and run a command in its subscripts. */
+/**
+ * Matches a command that may use shell arithmetic. Bash and zsh evaluate any text that reaches arithmetic, even through
+ * a variable, and run the commands in its array subscripts, as in `a[$(cmd)]`.
+ */
 const ARITHMETIC = /\(\(|\$\[|\b(?:let|declare|typeset)\b|\s-(?:eq|ne|[lg][te]|v)\s|\$\{\w+(?:\[|:[^-=+?])/;
 const COMMAND_IN_SUBSCRIPT = /\[.*(?:\$[({]|`)/s;
 
-/** What a part of a script stands in. A `document` is a here-document, and a `literal` one whose name is in quotes. */
+/**
+ * The shell construct that encloses a token. `command` is `$(...)` or `(...)`, `sum` is `$((...))`, `document` is a
+ * here-document, and `literal` is a here-document with a quoted delimiter, as in `<<'EOF'`.
+ */
 type Context = '"' | "'" | '`' | "$'" | 'comment' | 'command' | 'sum' | 'document' | 'literal';
 
-/** Follows the quoting of a script, a token at a time. */
+/** Tracks which quotes and other shell constructs are open as a command is read token by token. */
 class Quoting {
   private readonly open: Context[] = [];
+  /** A here-document that has been announced by `<<name`, and whose body starts on the next line. */
   private coming: { context: Context; name: string } | undefined;
   private document: { end: number; depth: number } | undefined;
 
   constructor(private readonly source: string) {}
 
+  /** Returns the innermost construct that is open at `offset`, or undefined at the top level. */
   at(offset: number): Context | undefined {
     if (this.document && offset >= this.document.end) {
       this.open.length = this.document.depth;
@@ -39,7 +51,10 @@ class Quoting {
     return this.open.at(-1);
   }
 
-  /** The token as it is to be written. A literal document becomes one that expands only our variables. */
+  /**
+   * Updates the state for the next token, and returns the text to output for that token. A quoted here-document is
+   * rewritten as an unquoted one with its body escaped, so that only the placeholders' variables expand in it.
+   */
   take({ 0: token, 1: quote, 2: name, index }: RegExpMatchArray & { index: number }): string {
     const { open, coming } = this;
     const inside = open.at(-1);
@@ -74,8 +89,9 @@ class Quoting {
 }
 
 /**
- * A placeholder becomes a quoted variable for each of its values, suited to the quotes that it stands in, so each is one word
- * and is never parsed. What `valuesFor` does not know, such as awk's `{print}`, is left alone.
+ * Returns a script that assigns each placeholder's values to variables and then runs the command. Each placeholder is
+ * replaced by references to its variables, quoted to suit its context, so that no value is split into words or parsed.
+ * Braces for which `valuesFor` returns undefined, such as awk's `{print}`, are left unchanged.
  */
 export function previewScript(
   command: string,
@@ -97,7 +113,7 @@ export function previewScript(
     const found = /^\{.*\}$/.test(token) ? valuesFor(token.slice(1, -1), isQuoted) : undefined;
     if (!found) return token.startsWith('\\{') && token.length > 2 ? token.slice(1) : quoting.take(match);
     const values = [found].flat();
-    // Arithmetic would evaluate the text of a variable, so only a number gets in.
+    // Shell arithmetic would evaluate a variable's text, so insert the value only if it is an integer, and 0 otherwise.
     if (inside === 'sum') return /^\s*(-?\d+)\s*$/.exec(values.join())?.[1].replace(/(?<!\d)0+(?=\d)/, '') ?? '0';
     const variables = values.map(variableOf);
     if (inside === "'" || inside === "$'") return `'"${variables.join(' ')}"${inside}`;

@@ -1,16 +1,18 @@
+// Runs the preview command. window.ts parses `--preview-window`, and sync.ts decides from the menu's state when the
+// command must run again.
 import { reasonOf } from '../../base/failure.js';
 import { lineSplitter } from '../../read/source/line-splitter.js';
 import type { Size } from '../../screen/terminal.js';
 import { type Running, type Script, start } from '../shell.js';
 
-/** A cursor that only passes over an item starts no command. */
+/** The wait before a command starts, so that none runs for the items that the cursor moves quickly past. */
 const DELAY_MS = 20;
-/** Output is read this far past the lines in view, and no further until they move. */
+/** Reading pauses this many lines past the visible ones, and resumes when the preview scrolls. */
 const LINES_AHEAD = 2000;
 const MAX_LINES = 200_000;
 const MAX_BYTES = 16 * 1024 * 1024;
 
-/** Runs one preview command at a time, and keeps its output as it came. */
+/** Runs one preview command at a time, and stores the raw lines of its output. */
 export class Preview {
   lines: string[] = [];
   private causes: readonly unknown[] = [];
@@ -20,10 +22,13 @@ export class Preview {
 
   constructor(private readonly onChange: () => void) {}
 
-  /** Starts afresh if any of the `causes` is another than last time, and tells whether it did. */
-  show(causes: readonly unknown[], size: Size, script: () => Script | undefined): boolean {
-    if (causes.every((cause, at) => cause === this.causes[at])) return false;
-    this.causes = causes;
+  /**
+   * Restarts the preview if any of `dependencies`, the values that its output depends on, has changed since the last
+   * call. Returns true if it restarted.
+   */
+  show(dependencies: readonly unknown[], size: Size, script: () => Script | undefined): boolean {
+    if (dependencies.every((value, at) => value === this.causes[at])) return false;
+    this.causes = dependencies;
     this.stop();
     this.lines = [];
     this.timer = setTimeout(() => {
@@ -41,7 +46,7 @@ export class Preview {
     this.stop();
   }
 
-  /** The lines up to this one are in view. */
+  /** Resumes reading if more output is needed to show the first `lines` lines and the read-ahead beyond them. */
   want(lines: number): void {
     this.wantedLines = lines + LINES_AHEAD;
     if (this.lines.length < this.wantedLines) this.running?.child.stdout?.resume();
@@ -58,24 +63,24 @@ export class Preview {
 
   private start(script: Script | undefined, { columns, rows }: Size): void {
     if (!script) return;
-    const room = {
+    const sizeEnv = {
       FZF_PREVIEW_COLUMNS: `${columns}`,
       FZF_PREVIEW_LINES: `${rows}`,
       COLUMNS: `${columns}`,
       LINES: `${rows}`,
     };
     this.running = start(
-      { ...script, text: `exec 2>&1\n${script.text}`, env: { ...script.env, ...room } },
+      { ...script, text: `exec 2>&1\n${script.text}`, env: { ...script.env, ...sizeEnv } },
       { detached: true, stdio: ['ignore', 'pipe', 'ignore'] },
     );
     const { child, ended } = this.running;
     ended.catch((error: unknown) => this.fail(error));
     const split = lineSplitter();
-    let [bytes, isWhole] = [0, true];
-    const finish = (): void => this.add(isWhole ? [] : split('\n'));
+    let [bytes, endsInNewline] = [0, true];
+    const finish = (): void => this.add(endsInNewline ? [] : split('\n'));
     child.stdout?.on('end', finish).on('data', (chunk: Buffer) => {
       bytes += chunk.length;
-      isWhole = chunk.at(-1) === 0x0a;
+      endsInNewline = chunk.at(-1) === 0x0a;
       this.add(split(chunk));
       if (this.lines.length >= this.wantedLines) child.stdout?.pause();
       if (bytes < MAX_BYTES && this.lines.length < MAX_LINES) return;

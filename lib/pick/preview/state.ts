@@ -5,23 +5,26 @@ import { scriptFor } from '../placeholders.js';
 import type { Preview } from './preview.js';
 import { startingLine } from './window.js';
 
-/** Has the preview run for the current item, if it does not already, and tells the state how long its output is. */
+/**
+ * Restarts the preview command if the current item, or anything else that the command depends on, has changed. Returns
+ * the state with the preview's scroll position and line count updated. `shown` is undefined if no preview is visible.
+ */
 export function followPreview(preview: Preview, state: MenuState, items: Items, shown: Plan['preview']): MenuState {
   if (!shown) {
     preview.hide();
     return state;
   }
   const { window, size } = shown;
-  const { preview: usual = '' } = state.options;
+  const { preview: defaultCommand = '' } = state.options;
   const { once, runs } = state.preview;
   const item = currentItem(state);
-  const causes = [
-    ...[usual, runs, items, item, size.columns, size.rows],
-    /\{\w*[+*]/.test(usual) && state.marked,
-    /\{\w*\*|\{q[:}]|fzf:query|FZF_QUERY/.test(usual) && queryOf(state),
+  const dependencies = [
+    ...[defaultCommand, runs, items, item, size.columns, size.rows],
+    /\{\w*[+*]/.test(defaultCommand) && state.marked,
+    /\{\w*\*|\{q[:}]|fzf:query|FZF_QUERY/.test(defaultCommand) && queryOf(state),
   ];
-  const command = once ?? usual;
-  const isNew = preview.show(causes, size, () =>
+  const command = once ?? defaultCommand;
+  const isNew = preview.show(dependencies, size, () =>
     item !== undefined || command.includes('{q}') || once ? scriptFor(command, state, items, false) : undefined,
   );
   const fieldOf = (name: string): string => (item === undefined ? '' : `${items.part(item, name) ?? ''}`);
@@ -30,7 +33,7 @@ export function followPreview(preview: Preview, state: MenuState, items: Items, 
   const top = isNew ? start : state.preview.top;
   const rows = size.rows - fixed;
   preview.want(top + size.rows);
-  // A wrapped line may fill the window by itself, so the last can come to the top.
+  // One wrapped line may fill the whole window, so allow scrolling until the last line is at the top.
   const total = preview.lines.length + (window.wrap && top !== Infinity ? rows - 1 : 0);
   return withPreview(state, { top, rows, total, once: undefined });
 }

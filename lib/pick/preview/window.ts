@@ -1,26 +1,27 @@
+// Parses `--preview-window`, whose syntax is fzf's.
 import { Failure } from '../../base/failure.js';
 import type { Percentage } from '../../layout/share.js';
 
 export interface PreviewWindow {
   side: 'up' | 'down' | 'left' | 'right';
-  /** Lines or columns for the text, or a share of the menu. */
+  /** The size of the text area in lines or columns, depending on `side`, or a percentage of the menu. */
   size: number | Percentage;
   hidden?: boolean;
   wrap?: boolean;
   follow?: boolean;
   cycle?: boolean;
-  /** The first lines, which stay in view. */
+  /** The number of header lines that stay visible while the rest scrolls (`~3`). */
   fixedLines?: number;
-  /** The line to start at, as in `+{2}-5` or `+{2}+3/2`. */
+  /** An expression for the line to scroll to at first, as in `+{2}-5` or `+{2}+3/2`. */
   offset?: string;
-  /** What applies as well if the window would be smaller than this. */
+  /** Extra settings that apply if the window would be smaller than `size` lines or columns, as in `<40(up)`. */
   ifSmall?: { size: number; settings: string };
 }
 
 const DEFAULT_WINDOW: PreviewWindow = { side: 'right', size: '50%' };
 const SYNONYMS: Readonly<Record<string, string>> = { top: 'up', bottom: 'down', 'wrap-word': 'wrap' };
 
-/** Each form of setting, and what its groups mean. */
+/** The pattern of each setting, with a function that converts its capture groups to window properties. */
 const FORMS: [form: RegExp, read: (...groups: string[]) => Partial<PreviewWindow>][] = [
   [/^(up|down|left|right)$/, (side) => ({ side: side as PreviewWindow['side'] })],
   [/^(\d\d?)%$/, (share) => ({ size: `${Number(share)}%` })],
@@ -43,7 +44,10 @@ function settingOf(typed: string): Partial<PreviewWindow> {
   throw new Failure(`expected a side, a size, wrap, hidden or the like, as in up,40%,wrap; not "${typed}"`);
 }
 
-/** Settings have commas or colons between them, and a later one wins. */
+/**
+ * Applies the settings in `source`, separated by commas or colons, on top of `base`. Later settings override earlier
+ * ones.
+ */
 export function parsePreviewWindow(source = '', base = DEFAULT_WINDOW): PreviewWindow {
   let window = base;
   for (const typed of source.match(/<\d+\([^()]*\)|[^,:]+/g) ?? [])
@@ -51,7 +55,10 @@ export function parsePreviewWindow(source = '', base = DEFAULT_WINDOW): PreviewW
   return window;
 }
 
-/** The first line to show, from 0. `fieldOf` gives the text of a placeholder. */
+/**
+ * Evaluates the window's `offset` and returns the first line to show, from 0. `fieldOf` returns the value of a
+ * placeholder, such as `2` in `+{2}-5`. A final `/2` moves the target line half way down the window.
+ */
 export function startingLine(
   { offset = '', fixedLines = 0 }: PreviewWindow,
   rows: number,
