@@ -23,36 +23,40 @@ const FAULTS = {
 export interface CsvReading extends Detection {
   dialect: Dialect;
   header: boolean;
+  /** The lines of text above the header. */
   title: readonly string[];
-  /** Where the header, or the first row, starts. */
+  /** The byte offset of the header, or of the first row if there is no header. */
   bodyStart: number;
-  /** For each column, whether it writes `1.234,50`. */
+  /** For each column, true if its numbers use a decimal comma, as in `1.234,50`. */
   decimalCommas: readonly boolean[];
 }
 
-/** What the lines that may be no rows start with. */
+/** A lookup table of the first bytes of possible caption lines: comments, code fences and counts such as `(3 rows)`. */
 const ASIDE_STARTS = new Uint8Array(256);
 for (const first of '#`~(') ASIDE_STARTS[first.charCodeAt(0)] = 1;
 
-/** CSV and TSV. Text is never retyped; a cell that reads as a number only aligns and sorts as one. */
+/** Reads CSV and TSV. Values are untyped: one that looks like a number stays text, but aligns and sorts as a number. */
 export class CsvReader extends RecordReader {
   line: number;
   private readonly framer: Framer;
   private readonly builder: BatchBuilder;
   private readonly fastPath: FastPath;
-  /** Set once the columns are known, if the kernel reads this dialect. */
+  /** Set once the columns are known, provided that the kernel supports this dialect. */
   private fastPathFormat: FastPathFormat | undefined;
   private readonly maxColumns: number;
-  /** What the cells point into: the input, or a copy of it in which quoted records are overwritten by their text. */
+  /**
+   * The buffer that cells point into: the input, or a copy of it in which quoted fields have been unquoted in place.
+   */
   private text: Buffer = Buffer.alloc(0);
   private headerLength = 0;
-  /** By position. A column without a name has a field only once it has had a cell. */
+  /** The field for each column position. A column beyond the header gets a field only at its first non-empty cell. */
   private columns: (Field | undefined)[] | undefined;
   private toSkip: number;
+  /** True if the previous buffer ended in CR, so that a leading LF belongs to the same line break. */
   private afterReturn = false;
   private hasShortRows = false;
   private at = 0;
-  /** The code fence that the data stood in has been closed. */
+  /** True once the Markdown code fence around the data has closed. All later lines are captions. */
   private isPastFence = false;
 
   constructor(
@@ -93,6 +97,9 @@ export class CsvReader extends RecordReader {
     return batch.rows > 0 ? [batch] : [];
   }
 
+  /**
+   * Adds rows until it has a header or bad record to return, the batch is `full`, or it needs more input (`starved`).
+   */
   private readSome(bytes: Buffer): Batch | BadRecord | 'full' | 'starved' {
     const { framer, builder } = this;
     while (!builder.full) {
@@ -128,6 +135,7 @@ export class CsvReader extends RecordReader {
     return 'full';
   }
 
+  /** If the line is a caption rather than a row, hands it to `captions` and returns true. */
   private passesOver(text: string): boolean {
     const fields = text.split(this.reading.dialect.delimiter);
     const isRow =
@@ -138,7 +146,9 @@ export class CsvReader extends RecordReader {
     return true;
   }
 
-  /** Nothing but delimiters and blanks, as spreadsheets write an empty row. */
+  /**
+   * True if the current record has only empty or blank fields, as in `,,,`, which spreadsheets write for an empty row.
+   */
   private isBlank(bytes: Buffer): boolean {
     const { bounds, count } = this.framer;
     for (let field = 0; field < count; field++) {
@@ -155,7 +165,8 @@ export class CsvReader extends RecordReader {
   private takeRecord(bytes: Buffer): Batch | BadRecord | undefined {
     const { framer, builder } = this;
     const { count, bounds } = framer;
-    // A record past the column limit was not framed to its end; naming its last column raises the refusal.
+    // The framer stops early in a record with too many columns. Declaring that many fields throws the column limit
+    // error.
     if (count > this.maxColumns) this.context.fields.declare(new Array(count).fill(''));
     if (this.isBlank(bytes)) return undefined;
     if (!this.columns) {
@@ -185,7 +196,7 @@ export class CsvReader extends RecordReader {
       : undefined;
   }
 
-  /** Writes the text of each field over the field, which is never shorter, and moves the framer's bounds to it. */
+  /** Overwrites each quoted field with its unquoted text, which is never longer, and updates the framer's bounds. */
   private unquote(bytes: Buffer): void {
     const { bounds, plain } = this.framer;
     if (this.text === bytes) this.text = Buffer.from(bytes);
@@ -196,7 +207,7 @@ export class CsvReader extends RecordReader {
     }
   }
 
-  /** A column without a name is called by its position. */
+  /** Creates the field for a column beyond the header, named by its position. Returns undefined for an empty cell. */
   private unnamed(at: number, isEmpty: boolean): Field | undefined {
     if (isEmpty || !this.columns) return undefined;
     this.columns[at] = this.context.fields.named(`${at + 1}`);

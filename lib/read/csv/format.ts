@@ -1,3 +1,7 @@
+// The CSV and TSV format: tries each delimiter on a sample, and scores the best.
+//
+// `sniff.ts` splits the sample with one delimiter, and `preamble.ts` finds any title rows above the header.
+// `csv-reader.ts` then reads the input. Both sniffing and reading find field boundaries with `framer.ts`.
 import { countLineEnds } from '../../base/ascii.js';
 import { findDecimalCommas } from '../../value/number/numerals.js';
 import { SCORE } from '../detect/detection.js';
@@ -12,11 +16,12 @@ import type { Split } from './sniff.js';
 import { splitBy } from './sniff.js';
 
 const DELIMITERS = ['\t', ',', ';', '|'];
-/** Under a longer one, only a plain header tells a table from a stretch of some other text. */
+/** With more title lines than this, the text counts as a table only if it has an unmistakable header. */
 const SHORT_PREAMBLE = 12;
+/** Matches Excel's optional first line that declares the delimiter, such as `sep=;`. */
 const DECLARATION = /^"?sep=([^\r\n"])"?[,;\t]*(?:\r\n|[\r\n])/i;
 
-/** Whether the delimiter falls inside brackets, as in `proc (rw,relatime)`, where it is mere punctuation. */
+/** True if a delimiter falls inside parentheses, as in `proc (rw,relatime)`, where it is only punctuation. */
 function splitsParentheses(fields: readonly string[]): boolean {
   const opened = fields.findIndex((field) => field.lastIndexOf('(') > field.lastIndexOf(')'));
   return opened >= 0 && fields.slice(opened + 1).some((field) => /^[^(]*\)/.test(field));
@@ -40,7 +45,7 @@ function isProse({ dialect, rows }: Split): boolean {
   );
 }
 
-/** Whether text of no stated format is better shown this way than as lines. */
+/** True if text of unknown format is better shown split this way than as plain lines. */
 function looksDelimited(split: Split): boolean {
   const { rows, agreement, width, title } = split;
   const [header = [], ...body] = rows;
@@ -52,15 +57,15 @@ function looksDelimited(split: Split): boolean {
     isProse(split)
   )
     return false;
-  // Statements that each end in a semicolon; and a Markdown table in a page of prose.
+  // Reject source code whose statements end in `;`, and a Markdown table (its second row is `---|---`).
   if (
     rows.every((fields) => fields.length < 3 && !fields[1]) ||
     body[0]?.every((field) => /^[\s:]*(?:---+)?[\s:]*$/.test(field))
   )
     return false;
-  // The options of a command: `-a, --all`.
+  // Reject a command's option list: `-a, --all`.
   if (/^\s*-[a-z]$/i.test(header[0])) return false;
-  // The milliseconds of a log line: `12:00:00,123 INFO started`.
+  // Reject a log whose timestamps have a comma before the milliseconds: `12:00:00,123 INFO started`.
   if (/\d:\d\d$/.test(header[0]) && /^\d{3}\b/.test(header[1])) return false;
   const namesColumns = header.every((name) => name.length <= 40 && !/^\s|\s\s/.test(name));
   if (title.length > 0) {
@@ -72,10 +77,10 @@ function looksDelimited(split: Split): boolean {
   return agreement >= 0.75 || (namesColumns && 2 * body.filter((fields) => fields.length > 1).length >= body.length);
 }
 
-/** Positive if `b` is the better way to split. */
+/** Orders splits best first: the result is positive if `b` is better than `a`. */
 function compare(a: Split, b: Split): number {
   const isSplit = ({ rows }: Split): number => Number(rows[0]?.length > 1);
-  // In `1,5;2,5` the commas give more fields, and none of them makes sense.
+  // Prefer another delimiter if the commas are all inside values. In `1,5;2,5` they give more fields, but wrong ones.
   const leavesWhole = (own: Split, other: Split): number =>
     Number(
       other.dialect.delimiter === ',' &&
@@ -91,7 +96,9 @@ function spelt(delimiter: string): string {
   return delimiter === '\t' ? 'a tab' : `"${delimiter}"`;
 }
 
-/** The ways to split a sample, best first. `stated`: the user or a `sep=` line gave the delimiter. */
+/**
+ * Returns the plausible splits of a sample, best first. `stated` is true if a flag or a `sep=` line gave the delimiter.
+ */
 function splitsOf(sample: Sample, { options, wanted, extension }: DetectContext): { splits: Split[]; stated: boolean } {
   const declaration = DECLARATION.exec(sample.bytes.toString('latin1', 0, 256));
   const given = options.delimiter ?? (options.from === 'tsv' ? '\t' : declaration?.[1]);
@@ -116,16 +123,16 @@ export const csvFormat = defineFormat({
   names: ['csv', 'tsv'],
   extensions: ['csv', 'tsv'],
   bestScore: SCORE.delimited,
-  guess(sample, question): CsvReading | undefined {
-    const { splits, stated } = splitsOf(sample, question);
+  guess(sample, context): CsvReading | undefined {
+    const { splits, stated } = splitsOf(sample, context);
     const [best, second] = splits;
-    if (!stated && !question.isNamed && !looksDelimited(best)) return undefined;
+    if (!stated && !context.isNamed && !looksDelimited(best)) return undefined;
     const { dialect, rows, title, bodyStart, agreement } = best;
     const { delimiter } = dialect;
     const [first = [], ...body] = rows;
-    const header = question.options.inputHeader ?? isHeader(first, body);
+    const header = context.options.inputHeader ?? isHeader(first, body);
     const isRival =
-      second?.agreement === 1 && delimiter !== '\t' && !(question.extension === 'csv' && delimiter === ',');
+      second?.agreement === 1 && delimiter !== '\t' && !(context.extension === 'csv' && delimiter === ',');
     const isTie = isRival && compare(best, second) === 0;
     const both = second && `both ${spelt(delimiter)} and ${spelt(second.dialect.delimiter)} could be the delimiter`;
     return {
@@ -137,7 +144,7 @@ export const csvFormat = defineFormat({
       refusal: isTie ? `${both}; name one with --delimiter, or use --from lines` : undefined,
       doubts: [
         isRival && body.length > 0 && `${both}; the first is taken, and --delimiter can say otherwise`,
-        !header && question.options.inputHeader === undefined && NO_HEADER_DOUBT,
+        !header && context.options.inputHeader === undefined && NO_HEADER_DOUBT,
       ].filter((doubt) => typeof doubt === 'string'),
       onlyHeader: header && sample.filled.length === 1,
       dialect,
@@ -146,5 +153,5 @@ export const csvFormat = defineFormat({
       decimalCommas: findDecimalCommas(rows, delimiter === ';'),
     };
   },
-  open: (reading, context) => new CsvReader(context, reading),
+  open: (detection, context) => new CsvReader(context, detection),
 });

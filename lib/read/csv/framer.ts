@@ -6,25 +6,28 @@ const papaparse = lazyModule<typeof Papa>('papaparse');
 
 export interface Dialect {
   delimiter: string;
-  /** A blank follows each delimiter, and is no part of the field. */
+  /** True if spaces follow each delimiter, as in `a, b, c`. They are not part of the field. */
   padded?: boolean;
-  /** Default: `"`. */
+  /** The quote character. Default: `"`. */
   quote?: string;
-  /** For TSV, how many fields most lines have. */
+  /** For TSV only, the expected number of fields per line. Used to recognise quotes that are literal text. */
   width?: number;
 }
 
-/** `unfinished`: it needs more input. The faults are those of a quoted field. */
+/** The result of framing a record: complete (`whole`), in need of more input (`unfinished`), or a quoting error. */
 export type Outcome = 'whole' | 'unfinished' | 'unclosed quote' | 'text after quote';
 
-/** Finds where a record and its fields end. What quoted fields hold is papaparse's to say. */
+/** Finds the boundaries of a CSV record and its fields. Unquoting the fields is left to papaparse. */
 export class Framer {
-  /** The start and end of each field of the last record, quotes included, and whether it is all printable ASCII. */
+  /** The start and end of each field of the last record, including any quotes. */
   readonly bounds: number[] = [];
+  /**
+   * For each unquoted field, true if it is all printable ASCII. Always true for a quoted field, which is not checked.
+   */
   readonly plain: boolean[] = [];
   count = 0;
   hasQuotes = false;
-  /** Where the last record ends, before its line end. */
+  /** The end of the last record, excluding its line break. */
   end = 0;
   private readonly delimiter: Buffer;
   readonly quote: number;
@@ -35,17 +38,25 @@ export class Framer {
     this.quote = dialect.quote?.charCodeAt(0) ?? QUOTE;
   }
 
-  frame(bytes: Buffer, start: number, final: boolean, mostFields = Infinity): Outcome {
-    const outcome = this.split(bytes, start, final, mostFields, true);
+  /**
+   * Frames the record at `start`, stopping early once it exceeds `maxFields`. `final` is true if no more input will
+   * come.
+   */
+  frame(bytes: Buffer, start: number, final: boolean, maxFields = Infinity): Outcome {
+    const outcome = this.split(bytes, start, final, maxFields, true);
     if (this.dialect.delimiter !== '\t' || !this.hasQuotes) return outcome;
-    // Many writers of TSV never quote, and then a field may start with a quote of its own.
+    // Many TSV writers never quote, so a quote at the start of a field may be literal text.
     const isStray =
       outcome === 'whole' || outcome === 'unfinished' ? this.hasStrayQuote(bytes, start, final, outcome) : true;
     if (isStray === undefined) return 'unfinished';
-    return isStray ? this.split(bytes, start, final, mostFields, false) : outcome;
+    return isStray ? this.split(bytes, start, final, maxFields, false) : outcome;
   }
 
-  /** Whether a line is a whole row without quoting, and with it either lacks fields or swallows another whole row. */
+  /**
+   * True if a TSV line's quotes seem to be literal text. That is so if the line has the right number of fields when
+   * quotes are ignored, while honouring them would lose fields or swallow the next row. Undefined if more input is
+   * needed.
+   */
   private hasStrayQuote(bytes: Buffer, start: number, final: boolean, outcome: Outcome): boolean | undefined {
     const { width = 0 } = this.dialect;
     const lineEnd = endOfLine(bytes, start);
@@ -71,7 +82,7 @@ export class Framer {
     );
   }
 
-  private split(bytes: Buffer, start: number, final: boolean, mostFields: number, quoting: boolean): Outcome {
+  private split(bytes: Buffer, start: number, final: boolean, maxFields: number, quoting: boolean): Outcome {
     const { bounds, delimiter } = this;
     const limit = bytes.length;
     const lead = delimiter[0];
@@ -102,11 +113,11 @@ export class Framer {
       this.plain[this.count++] = plain;
       this.end = at;
       if (at === limit) return final ? 'whole' : 'unfinished';
-      if (isLineEnd(bytes[at]) || this.count > mostFields) return 'whole';
+      if (isLineEnd(bytes[at]) || this.count > maxFields) return 'whole';
     }
   }
 
-  /** The fields of the last record, as text. */
+  /** Returns the fields of the last record as unquoted text. */
   fields(bytes: Buffer): string[] {
     const raw = Array.from({ length: this.count }, (_, at) =>
       bytes.toString('utf8', this.bounds[2 * at], this.bounds[2 * at + 1]),

@@ -1,17 +1,17 @@
-// Which of the first rows of CSV stand above its header.
+// Heuristics for finding the title rows that come before the header of a CSV file, as in spreadsheet exports.
 
 import { readsAsNumeral } from '../../value/number/numbers.js';
 import { isTyped, kindOfCell, standsOut } from '../detect/header.js';
 import { CODE_FENCE, ROW_COUNT } from '../detect/sample.js';
 
 export interface SampleRow {
-  /** Where it starts among the bytes. */
+  /** The row's byte offset in the sample. */
   start: number;
   fields: string[];
   afterBlank: boolean;
 }
 
-/** How many lines may lead up to a code fence. */
+/** An opening code fence is looked for in this many rows. */
 const LONGEST_LEAD = 10;
 
 function isEmpty(field: string): boolean {
@@ -23,7 +23,7 @@ function isNumeral(text: string): boolean {
   return point || comma;
 }
 
-/** The number of its fields, up to the last that holds anything. */
+/** Returns the number of fields in a row, not counting empty ones at its end. */
 export function filledWidth({ fields }: SampleRow): number {
   return fields.findLastIndex((field) => !isEmpty(field)) + 1;
 }
@@ -37,7 +37,7 @@ function caseOf(field = ''): string {
   return /\p{Ll}/u.test(field) ? 'mixed' : 'upper';
 }
 
-/** Whether a row is written as those under it are, column by column. */
+/** True if each field has the same letter case (lower, upper or mixed) as some field below it in the first ten rows. */
 function blendsIn({ fields }: SampleRow, body: readonly SampleRow[]): boolean {
   return (
     body.length > 0 &&
@@ -45,7 +45,10 @@ function blendsIn({ fields }: SampleRow, body: readonly SampleRow[]): boolean {
   );
 }
 
-/** `name,,` over `Ann,42,x` is a header with empty names, but over `Region,2030,2031` it is a title. */
+/**
+ * True if a first row with only one filled cell is the header rather than a title. `name,,` above the data row
+ * `Ann,42,x` is a header with empty names, but above `Region,2030,2031` it is a title.
+ */
 function isSparseHeader(
   [first, next, ...body]: readonly SampleRow[],
   width: number,
@@ -61,7 +64,10 @@ function isSparseHeader(
   return blendsIn(next, body) && (cases.size > 1 || (caseOf(name) === 'lower' && !cases.has('lower')));
 }
 
-/** Title rows have one cell; or they are narrow rows, set off from the header by a blank one or being comments. */
+/**
+ * Counts the leading rows that are titles because they are narrow: comments, rows with one filled cell, and other short
+ * rows if they are clearly separate from the header, for example by a blank line.
+ */
 function countNarrowRows(rows: readonly SampleRow[], width: number, wanted: readonly string[]): number {
   const isComment = ({ fields }: SampleRow): boolean => fields[0].startsWith('#') && fields.length !== width;
   const isLone = (row: SampleRow): boolean => filledWidth(row) === 1 || isComment(row);
@@ -84,7 +90,10 @@ function countNarrowRows(rows: readonly SampleRow[], width: number, wanted: read
   return mayBeHeader && isSparseHeader([rows[0], ...rows.slice(count)], width, wanted) ? 0 : count;
 }
 
-/** However many rows come before the last run of equal ones, if a header starts that run and they are narrower or are labels. */
+/**
+ * Counts title rows by working back from the end of the sample. The table is the last run of rows of equal width, and
+ * must start with a header. Returns 0 unless every earlier row is narrower or starts with a label such as `Date:`.
+ */
 function countRowsBeforeTable(all: readonly SampleRow[]): number {
   const rows = all.filter(({ fields }) => !isAside(fields[0], fields.length, 0));
   if (rows.length === 0) return 0;
@@ -98,7 +107,10 @@ function countRowsBeforeTable(all: readonly SampleRow[]): number {
   return isSetOff && rows.slice(0, start).every(isAbove) ? all.indexOf(header) : 0;
 }
 
-/** `Place,,Position,` over `code,name,lat,lon`: each name stands for the columns up to the next. */
+/**
+ * True if the first row names groups of columns above the real header, like `Place,,Position,` above
+ * `code,name,lat,lon`. Each group name spans the columns up to the next name.
+ */
 function isRowOfGroups([groups, header, ...body]: readonly SampleRow[]): boolean {
   if (body.length === 0 || header.fields.some(isTyped) || header.fields.slice(1, filledWidth(header)).some(isEmpty))
     return false;
@@ -113,7 +125,10 @@ function isRowOfGroups([groups, header, ...body]: readonly SampleRow[]): boolean
   );
 }
 
-/** `width` is the usual number of fields, and `wanted` the columns that flags name. */
+/**
+ * Returns the number of rows above the header. `width` is the usual number of fields per row, and `wanted` lists the
+ * columns named in flags, which help to identify the header.
+ */
 export function countTitleRows(rows: readonly SampleRow[], width: number, wanted: readonly string[]): number {
   const fence = rows
     .slice(0, -2)
@@ -125,7 +140,10 @@ export function countTitleRows(rows: readonly SampleRow[], width: number, wanted
   return count + Number(!namesWanted && rows.length > count + 2 && isRowOfGroups(rows.slice(count)));
 }
 
-/** Whether a line is no row: a comment, the end of a code fence, or a count of the rows. */
+/**
+ * True if a line is a caption rather than a row: a `#` comment, a code fence, or a row count such as `(3 rows)`.
+ * `fields` is the line's number of fields, and `width` the table's.
+ */
 export function isAside(firstField: string, fields: number, width: number): boolean {
   if (fields === 1 && (CODE_FENCE.test(firstField) || ROW_COUNT.test(firstField))) return true;
   return fields !== width && (fields === 1 ? /^#(?:$|#|\D*\s)/ : /^#(?:$|[\s#])/).test(firstField);

@@ -1,3 +1,4 @@
+// Splits a sample with one candidate delimiter, and measures how well that delimiter fits.
 import { endOfLine, isDigit, startOfNextLine } from '../../base/ascii.js';
 import type { Sample } from '../detect/sample.js';
 import { CODE_FENCE } from '../detect/sample.js';
@@ -5,22 +6,24 @@ import { type Dialect, Framer } from './framer.js';
 import type { SampleRow } from './preamble.js';
 import { countTitleRows, filledWidth, isAside } from './preamble.js';
 
-/** Rows of one or two cells may be a preamble, so more of them are looked at. */
+/** Sampling stops after this many rows that look like data: those that have over two cells or start with a digit. */
 const SAMPLE_ROWS = 200;
+/** The limit on all sampled rows. It is higher because rows of one or two cells may be a long preamble. */
 const MAX_NARROW_ROWS = 2000;
-/** Enough to pass any column limit that is in use, while a line of nothing but commas stays cheap. */
+/** The limit on fields per row. It exceeds any practical `--max-columns`, yet keeps a line of only commas cheap. */
 const MAX_FIELDS = 200_000;
 
-/** How a sample splits with one delimiter. */
+/** The result of splitting a sample with one delimiter. */
 export interface Split {
   dialect: Dialect;
   title: string[];
-  /** Where the header, or the first row, starts. */
+  /** The byte offset of the header, or of the first row if there is no header. */
   bodyStart: number;
-  /** From the header on, without comments. */
+  /** The fields of the header and the rows below it, excluding comments. */
   rows: string[][];
-  /** The usual number of fields, and the share of all the rows that have it. */
+  /** The most common number of fields per row. */
   width: number;
+  /** The fraction of rows, including title rows, that have exactly `width` fields. */
   agreement: number;
 }
 
@@ -57,7 +60,7 @@ function widthOf(rows: readonly SampleRow[]): number {
   return usualWidth(rows.filter(({ fields }) => !fields[0].startsWith('# ')).map(({ fields }) => fields.length));
 }
 
-/** What the lines themselves tell of the dialect, before any is split into fields. */
+/** Infers the TSV width, or the use of single quotes, from the raw lines before they are split into fields. */
 function dialectOf({ filled }: Sample, delimiter: string): Dialect {
   if (delimiter === '\t') {
     const widths = filled.filter((line, at) => at === 0 || !line.includes('"')).map((line) => line.split('\t').length);
@@ -69,7 +72,10 @@ function dialectOf({ filled }: Sample, delimiter: string): Dialect {
   return isSingleQuoted && filled[0].includes("'") ? { delimiter, quote: "'" } : { delimiter };
 }
 
-/** Without `wanted`, which are the columns that flags name, no title is looked for. */
+/**
+ * Splits the sample from byte offset `from`. `wanted` lists the columns named in flags. If `wanted` is undefined, title
+ * rows are not looked for.
+ */
 export function splitBy(sample: Sample, from: number, delimiter: string, wanted?: readonly string[]): Split {
   const dialect = dialectOf(sample, delimiter);
   let all = sampleRows(sample, from, dialect);
@@ -84,9 +90,9 @@ export function splitBy(sample: Sample, from: number, delimiter: string, wanted?
   const closing = isFenced ? all.findIndex(({ fields }, at) => at > titles && CODE_FENCE.test(fields[0])) : -1;
   const table = all.slice(titles, closing < 0 ? undefined : closing);
   const width = Math.max(widthOf(table), table[0]?.fields[0].startsWith('# ') ? 0 : 1);
-  const isRemark = ({ fields }: SampleRow, at: number): boolean =>
+  const isCaptionRow = ({ fields }: SampleRow, at: number): boolean =>
     at > 0 && width > 1 && isAside(fields[0], fields.length, width);
-  const rows = table.filter((row, at) => !isRemark(row, at)).map(({ fields }) => fields);
+  const rows = table.filter((row, at) => !isCaptionRow(row, at)).map(({ fields }) => fields);
   const between = delimiter === '\t' ? ' ' : delimiter + (dialect.padded ? ' ' : '');
   return {
     dialect,

@@ -1,3 +1,4 @@
+// Chooses an input's format by asking each entry of `FORMATS` and ranking the answers.
 import { Failure } from '../../base/failure.js';
 import type { ReadOptions } from '../contract.js';
 import { VALUE_COLUMN } from '../contract.js';
@@ -10,21 +11,22 @@ import { CLOSE_CALL, SCORE } from './detection.js';
 import type { Head, Sample } from './sample.js';
 import { sampleOf } from './sample.js';
 
-/** A reading, with the format that gave it. */
+/** A detection, together with the format that produced it. */
 export interface Choice {
   format: Format;
   reading: Detection;
+  /** What selected the format: a flag such as `--from`, the file's extension, or the content. */
   by: 'flag' | 'name' | 'content';
-  /** The content that it rests on was cut short by a pause. */
+  /** True if the guess was based on a short sample because the input paused. */
   isHasty?: boolean;
 }
 
-/** What is known of an input before any of it has come. */
+/** What is known about an input before any of it has been read. */
 export type Request = Pick<DetectContext, 'options' | 'wanted' | 'wrappers'> & { name: string };
 
 const ALL: readonly Format[] = FORMATS;
 
-/** The format that the flags name, outright or by asking for what only it has. */
+/** Returns the format that `--from` names, or that `--path` (JSON) or `--delimiter` (CSV) implies, if any. */
 export function statedFormat({ from = 'auto', path, delimiter }: ReadOptions): string | undefined {
   if (path !== undefined && !['auto', 'json', 'ndjson'].includes(from))
     throw new Failure(`--path reads JSON, not ${from}; leave out --path or --from`);
@@ -63,13 +65,13 @@ function recognised(head: Head, candidates: readonly Candidate[]): Choice | type
   return undefined;
 }
 
-/** The binary format of an input, whatever the flags say: to read it as text could only give garbage. */
+/** Detects a binary format. Flags are ignored, because reading binary data as text could only produce garbage. */
 export function chooseBinary(head: Head, request: Request): Choice | typeof WAIT | undefined {
   const candidates = candidatesFor({ ...request, options: {} }).filter(({ format }) => format.isBinary);
   return recognised(head, candidates);
 }
 
-/** The format that an input proves itself to be in, for those to whom any other text is lines. */
+/** Detects a format only on strong evidence, for callers such as `tpick` that treat all other input as plain lines. */
 export function chooseProven(head: Head): Choice | typeof WAIT | undefined {
   const candidates = candidatesFor({ name: '', options: {}, wanted: [], wrappers: 'keep' }, true);
   const binaryFirst = candidates.toSorted((a, b) => Number(!a.format.isBinary) - Number(!b.format.isBinary));
@@ -80,7 +82,10 @@ function withDoubt(choice: Choice, doubt: string): Choice {
   return { ...choice, reading: { ...choice.reading, doubts: [...(choice.reading.doubts ?? []), doubt] } };
 }
 
-/** A file's name lifts any reading of its format over all that are mere guesses. */
+/**
+ * Returns the score to rank by. A format that matches the file's extension, and scores above 0, beats all other
+ * guesses.
+ */
 function rankOf(by: Choice['by'], score: number): number {
   return score + (by === 'name' && score > 0 ? SCORE.marked : 0);
 }
@@ -89,7 +94,7 @@ function rank({ by, reading }: Choice): number {
   return rankOf(by, reading.score);
 }
 
-/** The readings that could win or come close, best first. */
+/** Returns the formats' guesses, best first. A format is not asked if its best possible score could not come close. */
 function guessesFor(sample: Sample, candidates: readonly Candidate[]): Choice[] {
   const ceiling = ({ format, by }: Candidate): number => rankOf(by, format.bestScore ?? SCORE.marked);
   const guesses: Choice[] = [];
@@ -115,7 +120,10 @@ function bestGuess(sample: Sample, candidates: readonly Candidate[], wanted: rea
   return withDoubt(best, `this is read as ${taken}, but could be ${other}; say which with --from`);
 }
 
-/** How to read a text. A flag outranks the file's name, which outranks a guess, though not a record that parses. */
+/**
+ * Chooses the format of text input. A flag beats the file's extension, and the extension beats a guess from content.
+ * The exception is content that parses as JSON records, which beats the extension.
+ */
 export function chooseText(head: Head, request: Request): Choice | typeof WAIT {
   const candidates = candidatesFor(request).filter(({ format }) => !format.isBinary);
   const early = recognised(head, candidates);

@@ -2,19 +2,23 @@ import { ByteQueue } from '../../batch/bytes.js';
 import type { Stage } from '../../batch/stage.js';
 
 const DETECTION_MAX_WAIT_MS = 80;
+/** Below this size, `choose` is called after every chunk. Above it, only when the buffered input has doubled. */
 const ASK_FREELY = 4096;
 
-/** Why a choice is asked for: more bytes came, the producer has paused, or the input has ended. */
+/**
+ * The state of the input when detection runs: `more` bytes have just arrived, the producer has `paused`, or it has
+ * `ended`.
+ */
 export type Urgency = 'more' | 'paused' | 'ended';
 
-/** A stage that holds the head of its input until `choose` can tell which stage should read it. */
+/** A stage that buffers the start of its input until `choose` returns the stage that should read it, then delegates. */
 export class Deferred<Out> implements Stage<Buffer, Out> {
   private readonly head = new ByteQueue();
   private chosen: Stage<Buffer, Out> | undefined;
   private askedAt = 0;
   private hurriedAt = 0;
 
-  /** `choose` must choose once the input has ended. */
+  /** `choose` returns undefined to wait for more input. It must return a stage if `urgency` is `ended`. */
   constructor(private readonly choose: (head: Buffer, urgency: Urgency) => Stage<Buffer, Out> | undefined) {}
 
   get done(): boolean | undefined {

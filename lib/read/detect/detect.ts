@@ -1,3 +1,8 @@
+// The entry point of format detection.
+//
+// `deferred.ts` buffers the start of an input, `sample.ts` cuts it into lines, and `choose.ts` picks the format whose
+// `Detection` (`detection.ts`) scores best. After a weak guess, `provisional.ts` can still switch to another reader.
+// `header.ts` helps formats decide whether a first row is a header.
 import { isLineEnd } from '../../base/ascii.js';
 import { chain } from '../../batch/stage.js';
 import type { FormatReader, ReadContext } from '../contract.js';
@@ -12,7 +17,7 @@ import { SCORE } from './detection.js';
 import { Provisional } from './provisional.js';
 import type { Head } from './sample.js';
 
-/** Enough of a text's start to tell that it is not UTF-16. */
+/** This many bytes are enough to see that text is not UTF-16. */
 const LEAST_HEAD = 8;
 
 function opened(choice: Choice, context: ReadContext): FormatReader {
@@ -31,7 +36,10 @@ function canTellEncoding({ bytes, urgency }: Head): boolean {
   return startsAsJson || (urgency === 'paused' && (bytes.length >= LEAST_HEAD || bytes.some(isLineEnd)));
 }
 
-/** The reader of one input: a binary format if it is in one; otherwise the decoder of its text, and then a text format. */
+/**
+ * Returns a reader for one input of unknown format. It first checks for a binary format. Otherwise it detects the
+ * encoding, and then detects a text format in the decoded text.
+ */
 export function detectingReader(context: ReadContext): FormatReader {
   const { options, wanted, wrappers } = context;
   const request: Request = { name: context.name(), options, wanted, wrappers };

@@ -1,14 +1,16 @@
-/** How well a sample speaks for a reading. Readings that score within `CLOSE_CALL` of each other get a note. */
+/** The scale on which formats score how well a sample fits them. The highest score wins. */
 export const SCORE = {
-  /** Marks that other text does not have by chance: borders, or a record on every line. */
+  /** The text has features that do not occur by chance, such as table borders or a record on every line. */
   marked: 100,
-  /** JSON records, though other lines stand among them. */
+  /** The text has JSON records, with other lines among them. */
   mixed: 90,
   /** A delimiter gives every row the same number of fields. */
   delimited: 80,
   /** Values line up under a header. */
   aligned: 70,
-  /** Most lines are records of a loose kind, but not the first, which could be a header. */
+  /**
+   * Most lines are log records (logfmt or prefixed JSON), but the first is not, and could be another format's header.
+   */
   mostly: 65,
   /** A delimiter fits most rows, under a header. */
   ragged: 55,
@@ -16,34 +18,44 @@ export const SCORE = {
   unheaded: 45,
   /** A delimiter fits most rows, with no header. */
   faint: 35,
-  /** Any text is lines. */
+  /** The last resort: any text can be read as plain lines. */
   lines: 10,
-  /** It is read this way only if the format is named. */
+  /** The content does not fit, so the format is used only if it is named explicitly. */
   none: 0,
 } as const;
+/** If the two best scores differ by at most this much, a note tells the user about the runner-up. */
 export const CLOSE_CALL = 5;
 
-/** How to read one input: plain data, which `--explain` prints. A format adds what else its reader needs. */
+/**
+ * Describes how to read one input, as plain data that `--explain` prints. A format may extend it for its own reader.
+ */
 export interface Detection {
-  /** Its name for `--from`. */
+  /** The format's name, as given to `--from`. */
   format: string;
   score: number;
-  /** It tells numbers from text, as JSON does and CSV does not. */
+  /** True if the format distinguishes numbers from text, as JSON does and CSV does not. */
   isTyped?: boolean;
   delimiter?: string;
-  /** Whether there is a header, where that had to be guessed. */
+  /** True if the first row is a header. Set only by formats that have to guess this. */
   header?: boolean;
-  /** The lines above the header or the first row, blank ones included. */
+  /** The number of lines above the header or the first row, including blank lines. */
   skip?: number;
-  /** Where the rows are in a JSON document; and whether it takes `--unwrap` to make rows of what is there. */
+  /** The `--path` to the rows inside a JSON document. */
   path?: string;
+  /** True if `path` alone would not reproduce these rows, and `--unwrap` is needed too. */
   unwrap?: boolean;
-  /** The columns in the sample, if the input could as well be wanted as lines. */
+  /**
+   * The column names seen in the sample, for input that the user might want as plain lines instead. If a flag refers to
+   * the plain-lines column `value` and it is not listed here, a format guessed from content is dropped for plain lines.
+   */
   columns?: readonly string[];
-  /** What could be wrong with it, each with the flag that settles it. */
+  /** Notes for the user about what may have been guessed wrongly. Each names the flag that overrides the guess. */
   doubts?: readonly string[];
-  /** Why it cannot be read without a flag. */
+  /** An error message, set if the input is too ambiguous to read without a flag. */
   refusal?: string;
-  /** All that has come is a header, which says little about its columns and is no row that someone is waiting for. */
+  /**
+   * True if the sample has only a header. Detection then keeps waiting through a pause, since a header says little
+   * about its columns and there is no row to show yet.
+   */
   onlyHeader?: boolean;
 }

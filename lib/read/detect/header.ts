@@ -1,7 +1,7 @@
-// Whether the first row of a table is its header, judged by the kinds of its cells.
+// Guesses whether the first row of a table is a header, by comparing the kinds of its cells with those below.
 import { shareOf } from './sample.js';
 
-/** The kinds that a column's name seldom has. */
+/** Patterns for the kinds of value that are common in data but rare as column names. */
 const KINDS = {
   number: /^[-+−(]?[$€£¥]?(?:\d[\d.,' \u00a0\u202f]*|\.\d+)(?:[eE][-+]?\d+)?(?: ?%| ?[KMGTPEk]i?B?|B|Bi)?\)?$/,
   time: /^(?:\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{2,4}|\d\d?:\d\d)(?:[T :][\d:.,]+)?(?: ?(?:Z|UTC|[AP]M|[-+][\d:]+))?$/,
@@ -11,9 +11,10 @@ const KINDS = {
   boolean: /^(?:true|false)$/i,
 };
 const NO_VALUE = /^(?:|-|\?|N\/?A|#N\/A|null|nan|<none>)$/i;
+/** A longer cell is classed as text without trying the patterns. */
 const LONGEST_TYPED = 200;
 const ROWS_COMPARED = 50;
-/** A column has a kind if this share of its values do. */
+/** A column has a given kind if at least this fraction of its non-empty values do. */
 const LEAST_AGREEMENT = 0.8;
 
 type Kind = keyof typeof KINDS | 'text' | 'none';
@@ -31,11 +32,12 @@ export function kindOfCell(cell = ''): Kind {
     : (TYPED.find(([, pattern]) => pattern.test(text))?.[0] ?? 'text');
 }
 
+/** True if a cell matches one of `KINDS`, such as a number or a date, rather than being ordinary text or empty. */
 export function isTyped(cell: string | undefined): boolean {
   return !['text', 'none'].includes(kindOfCell(cell));
 }
 
-/** The kind of each of the first `width` columns. */
+/** Returns the kind of each of the first `width` columns. A column of mixed kinds counts as text. */
 export function kindsOfColumns(rows: Rows, width: number): Kind[] {
   const compared = rows.slice(0, ROWS_COMPARED);
   return Array.from({ length: width }, (_, at) => {
@@ -49,7 +51,7 @@ function isYear(cell = ''): boolean {
   return /^(?:1[89]|2[01])\d\d$/.test(cell.trim());
 }
 
-/** Whether these numbers could name columns: years, or integers that count up. */
+/** True if these numbers could be column names: either all years, or consecutive integers. */
 export function areOrdinals(cells: readonly string[]): boolean {
   const counts =
     cells.length > 1 &&
@@ -57,13 +59,16 @@ export function areOrdinals(cells: readonly string[]): boolean {
   return counts || cells.every(isYear);
 }
 
-/** Whether some cell of a row is text over a column that is not. */
+/** True if `row` has a text cell above a column of numbers, dates or the like, which suggests that it is a header. */
 export function standsOut(row: readonly string[], body: Rows): boolean {
   const kinds = kindsOfColumns(body, row.length);
   return row.some((cell, at) => kindOfCell(cell) === 'text' && !['text', 'none'].includes(kinds[at]));
 }
 
-/** A first row is a header unless it is of the same kinds as the rest. Text over text says nothing, and so is a header. */
+/**
+ * True unless the first row looks like data, with the same kinds as the rows below. An all-text first row gives no
+ * evidence either way, and is assumed to be a header.
+ */
 export function isHeader(first: readonly string[], body: Rows): boolean {
   const typed = [...first.keys()].filter((at) => isTyped(first[at]));
   if (typed.length === 0) return true;
@@ -72,14 +77,14 @@ export function isHeader(first: readonly string[], body: Rows): boolean {
     !['text', 'none'].includes(kinds[at]) &&
     (cell.trim() === '' ? at === 0 : ![kinds[at], 'none'].includes(kindOfCell(cell)));
   if (first.some(differs)) return true;
-  // A year over a column of years is one of them.
+  // Years can be column names, but a year above a column of years is data.
   const overYears =
     body.length > 0 && typed.every((at) => body.slice(0, ROWS_COMPARED).every((row) => isYear(row[at])));
   if (!overYears && areOrdinals(typed.map((at) => first[at]))) return true;
   const steps = (row: Rows[number]): Set<number> =>
     new Set(typed.slice(1).map((at, before) => Number(row[at]) - Number(row[typed[before]])));
   const risesEvenly = (row: Rows[number]): boolean => steps(row).size === 1 && [...steps(row)][0] > 0;
-  // As sizes and percentiles do: `model,38,40,42`.
+  // Evenly rising numbers, such as sizes or percentiles, are column names if no other row has them: `model,38,40,42`.
   if (
     typed.length > 2 &&
     typed[0] > 0 &&

@@ -9,17 +9,27 @@ import type { Detection } from './detection.js';
 import { SCORE } from './detection.js';
 
 const RECORD_START = '{"';
-/** A banner is over by this line, if what follows it is records of a kind that a plain log could also have. */
+/**
+ * A switch to a log format such as logfmt is allowed only up to this line number, because a later line of a plain log
+ * could look like such a record by chance. A switch to JSON is allowed at any line.
+ */
 const LONGEST_BANNER = 9;
 
-/** Text that may turn out to be a banner, as when a server starts slowly: a record switches the reader. */
+/**
+ * Wraps a reader that was chosen on weak evidence. The text may be only a banner, such as a server prints before its
+ * JSON log begins. If a record appears, the rest of the input goes to a reader for that record's format.
+ */
 export class Provisional implements FormatReader {
+  /** The reader that has taken over, once a record has been found. */
   private records: FormatReader | undefined;
   private readonly fields = new Set<Field>();
   private atLineStart = true;
   private linesSeen: number;
 
-  /** `isShort`: the text was taken for plain lines on very little evidence. */
+  /**
+   * `isShort` is true if plain lines were chosen from a sample that a pause cut short. Only then is a switch to a log
+   * format other than plain JSON considered.
+   */
   constructor(
     private readonly context: ReadContext,
     private readonly text: FormatReader,
@@ -59,6 +69,7 @@ export class Provisional implements FormatReader {
     return (this.records ?? this.text).end();
   }
 
+  /** Passes items through while recording their fields, which become `bannerFields` if the reader is switched. */
   private *noting(items: Iterable<Batch | BadRecord>): Generator<Batch | BadRecord> {
     for (const item of items) {
       for (const { field } of item instanceof Batch ? item.columns : []) this.fields.add(field);
@@ -67,7 +78,7 @@ export class Provisional implements FormatReader {
   }
 
   private firstJsonIn(chunk: Buffer): Switch | undefined {
-    // `{""` is the inside of a quoted CSV field.
+    // `{""` is not a JSON record, but an escaped quote inside a quoted CSV field.
     const startsRecord = (at: number): boolean =>
       (at === 0 ? this.atLineStart : isLineEnd(chunk[at - 1])) && chunk[at + RECORD_START.length] !== QUOTE;
     let at = chunk.indexOf(RECORD_START);
@@ -81,7 +92,7 @@ export class Provisional implements FormatReader {
         };
   }
 
-  /** The first line that would, on its own, be taken for a record of any format. */
+  /** Finds the first line that, taken alone, is confidently detected as a log format such as logfmt. */
   private firstLooseRecordIn(chunk: Buffer): Switch | undefined {
     const { options, wanted } = this.context;
     for (let at = 0; this.isShort && at < chunk.length && this.linesSeen <= LONGEST_BANNER; this.linesSeen++) {
@@ -98,7 +109,7 @@ export class Provisional implements FormatReader {
   }
 }
 
-/** Where in a chunk the records start, and their reader. */
+/** A change of reader: the offset in the chunk at which the records start, and how to read them. */
 interface Switch {
   at: number;
   reading: Detection;

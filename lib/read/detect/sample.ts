@@ -1,26 +1,28 @@
 import { endOfLine, startOfNextLine } from '../../base/ascii.js';
 import type { Urgency } from './deferred.js';
 
-/** Text is judged by this much of its start; by more where lines are so long that it would hold too few. */
+/** The usual size of a sample. It grows, up to `MAX_SAMPLE_BYTES`, until it has `MIN_SAMPLE_LINES` non-blank lines. */
 const SAMPLE_BYTES = 64 * 1024;
 const LEAST_SAMPLE_LINES = 3;
 export const LARGEST_SAMPLE = 2 * 1024 * 1024;
 
-/** What has come of an input so far. */
+/** The bytes of an input received so far, and whether more are coming. */
 export interface Head {
   bytes: Buffer;
   urgency: Urgency;
 }
 
-/** The first whole lines of a text. */
+/** The first complete lines of a text input, from which formats are guessed. */
 export interface Sample {
   bytes: Buffer;
   lines: string[];
-  /** Those that are not blank. */
+  /** The lines that are not blank. */
   filled: string[];
-  /** The input ends where the sample does, or its last line is to be taken as it stands. */
+  /**
+   * True if the last line counts as complete even without a line break, because the input or the size limit ends there.
+   */
   final: boolean;
-  /** It is short because the producer has paused. */
+  /** True if the sample was taken because the producer paused, and so may be short. */
   paused: boolean;
 }
 
@@ -28,10 +30,13 @@ export function isBlankLine(line: string): boolean {
   return line.trim() === '';
 }
 
-/** The same sample however the input was chunked, unless the producer pauses first. Nothing while it is incomplete. */
+/**
+ * Returns the sample, or undefined if more input is needed. The result does not depend on how the input was chunked,
+ * unless the producer pauses first.
+ */
 export function sampleOf({ bytes, urgency }: Head): Sample | undefined {
   const start = bytes.subarray(0, LARGEST_SAMPLE);
-  const mustDo = urgency === 'ended' || bytes.length > LARGEST_SAMPLE;
+  const mustDecide = urgency === 'ended' || bytes.length > LARGEST_SAMPLE;
   if (urgency === 'more' && bytes.length <= SAMPLE_BYTES) return undefined;
   const lines: string[] = [];
   const filled: string[] = [];
@@ -39,24 +44,24 @@ export function sampleOf({ bytes, urgency }: Head): Sample | undefined {
   const isEnough = (): boolean => at >= SAMPLE_BYTES && filled.length >= LEAST_SAMPLE_LINES;
   while (at < start.length && !isEnough()) {
     const end = endOfLine(start, at);
-    if (end === start.length && !mustDo) break;
+    if (end === start.length && !mustDecide) break;
     const line = start.toString('utf8', at, end);
     lines.push(line);
     if (!isBlankLine(line)) filled.push(line);
     at = startOfNextLine(start, end);
   }
   const paused = urgency === 'paused' && filled.length > 0;
-  if (!mustDo && !isEnough() && !paused) return undefined;
-  return { bytes: start.subarray(0, at), lines, filled, final: mustDo && at === start.length, paused };
+  if (!mustDecide && !isEnough() && !paused) return undefined;
+  return { bytes: start.subarray(0, at), lines, filled, final: mustDecide && at === start.length, paused };
 }
 
-/** The share of some items that pass a test; 0 of none. */
+/** Returns the fraction of `items` that pass `test`, or 0 if there are no items. */
 export function shareOf<T>(items: readonly T[], test: (item: T, index: number) => boolean): number {
   return items.filter(test).length / Math.max(1, items.length);
 }
 
-/** The line before or after a block of code in Markdown. */
+/** Matches the line that opens or closes a Markdown code block. */
 export const CODE_FENCE = /^\s*(?:```+|~~~+) ?[\w-]*\s*$/;
 
-/** What a database's client prints under a result. */
+/** Matches the row count that a database client prints under a result, such as `(3 rows)`. */
 export const ROW_COUNT = /^\(\d+ [^\d,;|()]{1,30}\)$/;

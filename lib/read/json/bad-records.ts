@@ -1,3 +1,4 @@
+// Recovery from invalid JSON: finding where a bad record ends, and wording the error message.
 import {
   BACKSLASH,
   CLOSE_BRACKET,
@@ -10,20 +11,25 @@ import {
   RECORD_SEPARATOR,
 } from '../../base/ascii.js';
 
+/** Stands for a position or an indent that cannot be determined. */
 export const UNKNOWN = -1;
 
-/** Where a damaged record stands. */
+/** The context in which a bad record starts. */
 export interface Surroundings {
-  /** The blanks before it on its line, or `UNKNOWN` where it does not begin the line. */
+  /** The number of blanks before the record on its line, or `UNKNOWN` if something else comes first on that line. */
   indent: number;
+  /** True if the record is an item of a top-level array. */
   inArray: boolean;
+  /** True if every record is exactly one line, as in strict NDJSON. */
   oneLine: boolean;
 }
 
 /**
- * Where a damaged record ends, so that reading resumes at the next one and never at a value inside this one. Brackets
- * are followed leniently; a line that is indented no deeper than the record ends it whatever the brackets say.
- * Gives `UNKNOWN` when the input up to `end` does not tell.
+ * Returns the position at which the bad record at `start` ends, so that reading resumes at the next record and never at
+ * a value nested in this one. Returns `UNKNOWN` if the bytes before `end` are not enough to decide.
+ *
+ * Brackets are matched leniently, since they may be what is broken. Even if some are still open, the record ends before
+ * a line that is indented less than it, or equally unless that line starts with a closing bracket.
  */
 export function endOfDamage(
   bytes: Buffer,
@@ -61,7 +67,7 @@ export function endOfDamage(
   return UNKNOWN;
 }
 
-/** Says what stands at a fault in the grammar. */
+/** Returns the message for a syntax error at position `at`: what was expected, and what was found instead. */
 export function describeFault(bytes: Buffer, at: number, expected: string): string {
   if (at >= bytes.length || isLineEnd(bytes[at])) return `broken JSON: expected ${expected} before the end of the line`;
   const found = /^(?:[\p{L}\p{N}]{1,12}|.)/su.exec(bytes.toString('utf8', at, at + 48))?.[0];

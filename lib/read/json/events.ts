@@ -1,4 +1,4 @@
-// Server-sent events, whose data is as a rule a JSON record.
+// Reads server-sent events (`text/event-stream`), one row per event. An event's data is usually a JSON object.
 
 import { LF } from '../../base/ascii.js';
 import type { Batch } from '../../batch/batch.js';
@@ -15,13 +15,14 @@ import { RecordScanner } from './record-scanner.js';
 import { isOneValue } from './value-scanner.js';
 
 const FIELD_LINE = /^(data|event|id|retry|)(?:: ?(.*))?$/s;
-/** The columns of an event's own fields. Its data is likely to have an `id` too. */
+/** Maps an event's fields to column names. `id` becomes `event_id` because the JSON data often has an `id` too. */
 const FIELD_COLUMNS = new Map([
   ['event', 'event'],
   ['id', 'event_id'],
 ]);
-/** As in `[DONE]`, which only marks the end. */
+/** Matches data such as `[DONE]`, which marks the end of the stream and is not a row. */
 const SENTINEL = /^\[[A-Z_]+\]$/;
+/** The fraction of non-blank lines that must be event fields for this format to be detected. */
 const LEAST_SHARE = 0.6;
 
 interface ServerEvent {
@@ -41,11 +42,15 @@ class EventReader extends RecordReader {
     this.scanner = new RecordScanner(context);
   }
 
-  /** Filters such as grep take away the blank line that ends an event, so whole data ends one too, after a moment. */
+  /**
+   * A blank line normally ends an event, but filters such as grep remove blank lines. So an event whose data is already
+   * complete is also ended after a short wait.
+   */
   override get maxWaitMs(): number | undefined {
     return this.hasWholeData ? HELD_LINE_MAX_WAIT_MS : super.maxWaitMs;
   }
 
+  /** True if the current event's data is a complete JSON object, or a marker such as `[DONE]`. */
   private get hasWholeData(): boolean {
     const data = this.event?.data;
     return data !== undefined && (SENTINEL.test(data) || (data.endsWith('}') && isOneValue(Buffer.from(data))));
@@ -56,6 +61,7 @@ class EventReader extends RecordReader {
     if (this.hasWholeData) yield* this.rowsOf(this.close());
   }
 
+  /** Ends the current event and returns it. The list is empty if no event is open. */
   private close(): ServerEvent[] {
     const { event } = this;
     this.event = undefined;
@@ -88,7 +94,10 @@ class EventReader extends RecordReader {
     return end;
   }
 
-  /** Writes the events out one after another, fields and then data, so that the scanner's cells can point into that. */
+  /**
+   * Converts events to batches. Cells are spans of a buffer, so the events are first written into one buffer, each as
+   * its fields followed by its data.
+   */
   private *rowsOf(all: readonly ServerEvent[]): Generator<Batch | BadRecord> {
     const { scanner, context } = this;
     const out = new ByteWriter();
@@ -121,15 +130,15 @@ class EventReader extends RecordReader {
         yield* scanner.flush();
         throw atLine(error, line);
       }
-      const isSound = !record || (end >= 0 && end <= record[1] && isBlankLine(bytes.toString('utf8', end, record[1])));
-      if (isSound) scanner.keep();
+      const isValid = !record || (end >= 0 && end <= record[1] && isBlankLine(bytes.toString('utf8', end, record[1])));
+      if (isValid) scanner.keep();
       else scanner.drop();
-      const fault = end < 0 ? Math.min(~end, record?.[1] ?? 0) : end;
-      const damage = isSound
+      const errorAt = end < 0 ? Math.min(~end, record?.[1] ?? 0) : end;
+      const badRecord = isValid
         ? undefined
-        : new BadRecord(describeFault(bytes, fault, end < 0 ? scanner.expected : 'the end of the data'), line, data);
-      if (damage || scanner.builder.full) yield* scanner.flush();
-      if (damage) yield damage;
+        : new BadRecord(describeFault(bytes, errorAt, end < 0 ? scanner.expected : 'the end of the data'), line, data);
+      if (badRecord || scanner.builder.full) yield* scanner.flush();
+      if (badRecord) yield badRecord;
     }
     yield* scanner.flush();
   }

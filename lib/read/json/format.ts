@@ -1,3 +1,8 @@
+// The JSON and NDJSON format: detects it, and picks the reader.
+//
+// `heuristics.ts` recognises JSON from its start. `json-reader.ts` reads top-level records with `record-scanner.ts`, which
+// builds rows on top of the grammar in `value-scanner.ts`. `wrapper/` reads rows that are nested in a document, as in
+// `{"data": [...]}`. `prefixed.ts` and `events.ts` are separate formats that embed JSON records.
 import { suffixesOf } from '../../value/nested/path.js';
 import type { Urgency } from '../detect/deferred.js';
 import type { Detection } from '../detect/detection.js';
@@ -15,7 +20,7 @@ import { PathReader } from './wrapper/path-reader.js';
 
 interface JsonReading extends Detection {
   layout: JsonLayout;
-  /** Where the rows are, if they are not the documents themselves. */
+  /** Where the rows are inside each document. Absent if the top-level values are themselves the rows. */
   rows?: RowsAt;
 }
 
@@ -25,27 +30,34 @@ function readingOf(layout: JsonLayout, score: number = SCORE.marked): JsonReadin
   return { format: layout === 'lines' ? 'ndjson' : 'json', score, isTyped: true, layout };
 }
 
-/** The same reading, with the rows that a flag asks for or that a wrapper plainly holds. */
-function withRows(reading: JsonReading, head: Head, question: DetectContext): JsonReading | typeof WAIT {
-  const { options, wrappers, extension, wanted } = question;
+/**
+ * Adds the location of the rows to `detection`, if `--path` or `--unwrap` asks for nested rows or if the input is
+ * clearly a wrapper such as `{"data": [...]}`. Returns `WAIT` if more input is needed to decide.
+ */
+function withRows(detection: JsonReading, head: Head, context: DetectContext): JsonReading | typeof WAIT {
+  const { options, wrappers, extension, wanted } = context;
   const steps = options.path?.replace(/\.?\[\]$/, '');
   const stated = steps === undefined ? undefined : steps === '' || steps === '.' ? [''] : suffixesOf(steps);
-  const isOfLines = reading.layout === 'lines' || LINE_EXTENSIONS.includes(extension);
+  const isOfLines = detection.layout === 'lines' || LINE_EXTENSIONS.includes(extension);
   const byDefault = options.unwrap === undefined && !stated && wrappers === 'unwrap' && !isOfLines;
   const found = options.unwrap ? findRows(head, stated) : byDefault ? findPlainRows(head, wanted) : undefined;
   if (found === WAIT) return WAIT;
-  if (found) return { ...reading, rows: found, path: flagPath(found), unwrap: found.form !== 'items' || !!found.names };
-  if (!stated) return reading;
+  if (found)
+    return { ...detection, rows: found, path: flagPath(found), unwrap: found.form !== 'items' || !!found.names };
+  if (!stated) return detection;
   const rests = literalFirst(head, stated);
-  return rests === WAIT ? WAIT : { ...reading, rows: { rests, form: 'items' }, path: options.path };
+  return rests === WAIT ? WAIT : { ...detection, rows: { rests, form: 'items' }, path: options.path };
 }
 
-/** Whether it starts as JSON, for as much as the flags leave open. */
+/**
+ * True if `text` should be read as JSON, or undefined if more input is needed. The test is strict under `wantsProof`;
+ * otherwise `--path` implies JSON.
+ */
 function isJson(text: string, urgency: Urgency, { options, wantsProof }: DetectContext): boolean | undefined {
   if (wantsProof) return provesJson(text, urgency === 'ended');
   if (options.path !== undefined) return true;
   const starts = startsLikeJson(text, urgency);
-  // A banner such as `[main` is shown while its line stands unfinished.
+  // If the input pauses on an ambiguous start such as `[main`, treat it as text so that it is shown without waiting.
   return starts === undefined && urgency === 'paused' && /[^\s[{]/.test(text) && !options.from ? false : starts;
 }
 
@@ -53,13 +65,13 @@ export const jsonFormat = defineFormat({
   names: ['ndjson', 'json'],
   extensions: [...LINE_EXTENSIONS, 'json', 'jsonc', 'geojson'],
 
-  recognise(head, question): JsonReading | typeof WAIT | undefined {
+  recognise(head, context): JsonReading | typeof WAIT | undefined {
     const urgency = head.bytes.length > LARGEST_SAMPLE ? 'ended' : head.urgency;
     const text = fromFirstToken(head.bytes.toString('latin1', 0, LARGEST_SAMPLE));
-    const verdict = isJson(text, urgency, question);
+    const verdict = isJson(text, urgency, context);
     if (!verdict) return verdict === undefined ? WAIT : undefined;
-    const layout = question.options.from === 'ndjson' ? 'lines' : jsonLayout(text, urgency);
-    return layout ? withRows(readingOf(layout), head, question) : WAIT;
+    const layout = context.options.from === 'ndjson' ? 'lines' : jsonLayout(text, urgency);
+    return layout ? withRows(readingOf(layout), head, context) : WAIT;
   },
 
   guess({ filled }, { options: { from }, wantsProof }) {

@@ -24,25 +24,33 @@ import { describeFault, endOfDamage, UNKNOWN } from './bad-records.js';
 import { RecordScanner } from './record-scanner.js';
 
 /**
- * `lines`: every line is one record. `records`: values follow each other freely, and an array is a list of records
- * unless it starts with a scalar, which makes it one record. `documents`: every array is a list of records.
+ * How the top-level values of the input map to records.
+ * - `lines`: every line is one record.
+ * - `records`: values may span lines. An array is a list of records, unless a scalar follows its `[` on the same line,
+ *   as in `[1,2]`, which is one record.
+ * - `documents`: every array is a list of records.
  */
 export type JsonLayout = 'lines' | 'records' | 'documents';
 
-/** Where the reader stands in a top-level array. After damage, a comma is welcome but not needed. */
+/**
+ * The reader's state in a top-level array: not in one (`outside`), after the `[` (`first`), after a comma (`item`),
+ * after a record (`separator`), or after a bad record (`recovered`), where the comma is optional.
+ */
 type Place = 'outside' | 'first' | 'item' | 'separator' | 'recovered';
 
-/** NDJSON, arrays and pretty-printed values, through the span scanner. Cells point into the input. */
+/** Reads NDJSON, top-level arrays and pretty-printed values. Cells are spans of the input buffer. */
 export class JsonReader extends RecordReader {
   private readonly scanner: RecordScanner;
   private place: Place = 'outside';
+  /** The number of blanks before the current token, or `UNKNOWN` if the token is not the first on its line. */
   private indent = 0;
   private at = 0;
   private limit = 0;
 
   private sawArray = false;
+  /** With `keepsLines`, the start and end of each row's source line in the batch being built. */
   private lineSpans: number[] = [];
-  /** Before this position, the rest of the line is known to be valid JSON. */
+  /** The values before this position have been validated by `checkWhatFollows`, which need not scan them again. */
   private validUntil = 0;
 
   constructor(
@@ -60,7 +68,7 @@ export class JsonReader extends RecordReader {
 
   override *end(): Generator<Batch | BadRecord> {
     yield* super.end();
-    // `[]` is a table of no rows, unlike an empty input.
+    // An explicit `[]` produces a table with no rows, whereas empty input produces no table.
     if (this.sawArray) yield headerOf([]);
     if (this.place !== 'outside')
       yield new BadRecord('the input is cut off: its array is never closed', this.scanner.lines);
@@ -101,7 +109,9 @@ export class JsonReader extends RecordReader {
     }
   }
 
-  /** Notes the line of a record, or nothing for one that is not a line of its own. */
+  /**
+   * Records the span of a row's source line. The span is empty if the record covers several lines or is in an array.
+   */
   private keepLine(start: number, end: number, isOneLine: boolean): void {
     let lineEnd = end;
     while (isBlank(this.scanner.bytes[lineEnd])) lineEnd++;
@@ -110,6 +120,7 @@ export class JsonReader extends RecordReader {
     else this.lineSpans.push(0, 0);
   }
 
+  /** Adds rows until it meets a bad record, the batch is `full`, or it needs more input (`starved`). */
   private scanRecords(): BadRecord | 'full' | 'starved' {
     const { scanner } = this;
     while (!scanner.builder.full) {
@@ -130,7 +141,10 @@ export class JsonReader extends RecordReader {
     return 'full';
   }
 
-  /** Moves to the next token and tells whether there is one. A CR at the very end waits for a possible LF. */
+  /**
+   * Skips whitespace and comments, and returns true if a token follows. A CR at the end of the buffer is left unread,
+   * because it may be the first half of a CRLF.
+   */
   private skipSpace(): boolean {
     const { bytes } = this.scanner;
     for (; this.at < this.limit; this.at++) {
@@ -140,7 +154,7 @@ export class JsonReader extends RecordReader {
         if (byte === LF || bytes[this.at + 1] !== LF) this.scanner.lines++;
         this.indent = 0;
       } else if (byte === 0xef && bytes[this.at + 1] === 0xbb && bytes[this.at + 2] === 0xbf) {
-        // A byte-order mark, from files that were joined.
+        // Skip a byte-order mark, which appears mid-stream when files are concatenated.
         this.at += 2;
       } else if (byte === SLASH && this.isComment(this.at)) {
         if (!this.skipComment()) return false;
@@ -155,7 +169,11 @@ export class JsonReader extends RecordReader {
     return false;
   }
 
-  /** Among records, a line such as `/*.log: not found` is no comment, and must not swallow those after it. */
+  /**
+   * True if the slash at `at` starts a comment, or may do so once more input arrives. Outside an array, `/*` counts
+   * only before whitespace, `*` or `!`. Otherwise a stray line such as `/*.log: not found` would swallow the records
+   * after it.
+   */
   private isComment(at: number): boolean {
     const [second, third] = [this.scanner.bytes[at + 1], this.scanner.bytes[at + 2]];
     if (at + 1 === this.limit) return !this.final;
@@ -164,7 +182,7 @@ export class JsonReader extends RecordReader {
     return isLikely && (!this.final || this.scanner.bytes.subarray(at + 2, this.limit).includes('*/'));
   }
 
-  /** Moves to the last byte of a comment, unless more of it may yet come. */
+  /** Moves to the last byte of the current comment. Returns false, without moving, if the comment may be incomplete. */
   private skipComment(): boolean {
     const { scanner } = this;
     const { lines } = scanner;
@@ -175,7 +193,10 @@ export class JsonReader extends RecordReader {
     return isWhole;
   }
 
-  /** Passes a bracket or comma of a top-level array. Returns `at` itself where a record starts there. */
+  /**
+   * Consumes a bracket or comma between records, and returns the position after it. Returns `at` unchanged if a record
+   * starts there, or `~position` on a syntax error.
+   */
   private punctuation(at: number): number {
     const { scanner, place } = this;
     const byte = this.scanner.bytes[at];
@@ -187,7 +208,10 @@ export class JsonReader extends RecordReader {
     return at + 1;
   }
 
-  /** A comma after a record that is a line of its own, as when the lines were cut out of an array. */
+  /**
+   * Consumes a comma that ends a line after a top-level record, as in lines copied out of an array. Returns `comma`
+   * unchanged if more text follows on the line.
+   */
   private lastComma(comma: number): number {
     let at = comma + 1;
     while (isBlank(this.scanner.bytes[at])) at++;
@@ -195,6 +219,9 @@ export class JsonReader extends RecordReader {
     return at === this.limit || isLineEnd(this.scanner.bytes[at]) ? comma + 1 : comma;
   }
 
+  /**
+   * Enters the array at `bracket` as a list of records. Returns `bracket` unchanged if the array is itself one record.
+   */
   private openArray(bracket: number): number {
     const { scanner } = this;
     const line = scanner.lines;
@@ -203,7 +230,7 @@ export class JsonReader extends RecordReader {
     const sameLine = scanner.lines === line;
     let next = first;
     if (!isList && sameLine && this.layout === 'documents') {
-      // `[INFO] started` and `[2031-04-05] started` open no array.
+      // Require `,` or `]` after the first scalar, so that log lines like `[2031-04-05] started` do not open an array.
       next = scanner.scalar(first);
       if (next >= 0) next = scanner.space(next);
       if (next >= 0 && this.scanner.bytes[next] !== COMMA && this.scanner.bytes[next] !== CLOSE_BRACKET)
@@ -218,7 +245,7 @@ export class JsonReader extends RecordReader {
     return bracket + 1;
   }
 
-  /** Returns `start` itself where the kernel takes none. */
+  /** Reads consecutive objects in the kernel and returns where they end, or `start` if the kernel read none. */
   private regularRecords(start: number): number {
     const inArray = this.place !== 'outside';
     const end = this.context.keepsLines ? undefined : this.scanner.keepObjects(start, inArray, this.layout === 'lines');
@@ -226,6 +253,7 @@ export class JsonReader extends RecordReader {
     return end ?? start;
   }
 
+  /** Reads one record as a row. Returns its end, or `~position` on a syntax error. */
   private record(start: number, line: number): number {
     const { scanner } = this;
     let end = scanner.record(start);
@@ -242,7 +270,10 @@ export class JsonReader extends RecordReader {
     return end;
   }
 
-  /** `404 not found` starts like a record and is none; and a number at the end of the input may yet go on. */
+  /**
+   * Checks that the scalar or array that ends at `end` is properly delimited. Returns `end` if so, or else `~position`.
+   * This rejects a line like `404 not found`, and defers a number at the end of the buffer, which may have more digits.
+   */
   private checkWhatFollows(end: number): number {
     const { scanner } = this;
     const { bytes } = this.scanner;
@@ -271,12 +302,15 @@ export class JsonReader extends RecordReader {
     return end;
   }
 
-  /** Skips the damaged record at `start`, whose fault is at `fault`. Gives nothing while more input could matter. */
-  private damage(start: number, fault: number): BadRecord | undefined {
+  /**
+   * Skips the bad record at `start`, whose syntax error is at `errorAt`, and returns it. Returns undefined, without
+   * skipping, if more input is needed to tell whether the record is bad or where it ends.
+   */
+  private damage(start: number, errorAt: number): BadRecord | undefined {
     const { scanner, limit } = this;
     const { bytes } = this.scanner;
     const oneLine = this.layout === 'lines';
-    if (fault >= limit && !this.final && !oneLine) return undefined;
+    if (errorAt >= limit && !this.final && !oneLine) return undefined;
     const inArray = this.place !== 'outside';
     const missingComma = this.place === 'separator' && isOpener(bytes[start]);
     let end = missingComma ? start : endOfDamage(bytes, start, limit, { indent: this.indent, inArray, oneLine });
@@ -284,18 +318,18 @@ export class JsonReader extends RecordReader {
     if (inArray) this.place = end === UNKNOWN ? 'outside' : 'recovered';
 
     let reason =
-      fault > end
+      errorAt > end
         ? 'broken JSON: the line ends in the middle of a record'
-        : describeFault(bytes.subarray(0, limit), fault, scanner.expected);
+        : describeFault(bytes.subarray(0, limit), errorAt, scanner.expected);
     if (end === UNKNOWN) {
       end = limit;
       reason =
-        fault >= limit
+        errorAt >= limit
           ? 'the input is cut off in the middle of a record'
-          : describeFault(bytes.subarray(0, limit), fault, scanner.expected);
-      if (inArray && fault < limit) reason += ', and the rest of the array cannot be read';
+          : describeFault(bytes.subarray(0, limit), errorAt, scanner.expected);
+      if (inArray && errorAt < limit) reason += ', and the rest of the array cannot be read';
     }
-    const line = scanner.lines + (fault < end ? countLineEnds(bytes, start, fault) : 0);
+    const line = scanner.lines + (errorAt < end ? countLineEnds(bytes, start, errorAt) : 0);
     scanner.lines += countLineEnds(bytes, start, end);
     this.at = end;
     return new BadRecord(reason, line, bytes.toString('utf8', start, end).trimEnd());

@@ -1,4 +1,5 @@
-// JSON records that each have text before them on their line, as docker compose, kubectl and syslog write.
+// Reads log lines that have a text prefix before a JSON record, such as `web-1 | {"level":"info"}`. docker compose,
+// kubectl and syslog write these.
 import {
   BAR,
   CLOSE_BRACE,
@@ -28,10 +29,13 @@ import { compacted } from './rewrite.js';
 import { countRecords } from './signs.js';
 import { isOneValue } from './value-scanner.js';
 
-/** The share of lines that must be such records. */
+/** The fraction of non-blank lines that must hold a JSON record, prefixed or not, for this format to be detected. */
 const LEAST_SHARE = 0.4;
 
-/** The first brace of a line that opens an object with a key, or else the end of the line. */
+/**
+ * Returns the position of the line's first `{"` or `{ "`, or of a `{}` that ends the line. Failing that, the line's
+ * end.
+ */
 function startOfRecord(bytes: Uint8Array, start: number, limit: number): number {
   let at = start;
   for (; at < limit && !isLineEnd(bytes[at]); at++) {
@@ -63,16 +67,16 @@ class PrefixedReader extends RecordReader {
     const bytes = withoutColours(all.subarray(start, end));
     scanner.bytes = bytes;
     for (this.at = 0; this.at < bytes.length; ) {
-      let damage: BadRecord | undefined;
+      let badRecord: BadRecord | undefined;
       try {
-        while (!damage && this.at < bytes.length && !scanner.builder.full) damage = this.readLine(bytes);
+        while (!badRecord && this.at < bytes.length && !scanner.builder.full) badRecord = this.readLine(bytes);
       } catch (error) {
         scanner.drop();
         yield* scanner.flush();
         throw atLine(error, this.line);
       }
       yield* scanner.flush();
-      if (damage) yield damage;
+      if (badRecord) yield badRecord;
     }
     return end;
   }
@@ -103,7 +107,7 @@ class PrefixedReader extends RecordReader {
     const lineEnd = end < 0 ? endOfLine(bytes, record) : end;
     const line = this.line++;
     this.at = startOfNextLine(bytes, lineEnd);
-    // A producer's blank line is its prefix alone.
+    // A line with only a prefix, such as `web-1 |`, is a blank line of the program being logged, not a bad record.
     if (hasRecord ? end >= 0 : prefixEnd === start || bytes.subarray(prefixEnd, record).includes(BAR)) return undefined;
     const reason = !hasRecord
       ? 'this line has no JSON record'
@@ -112,13 +116,15 @@ class PrefixedReader extends RecordReader {
   }
 }
 
-/** The keys of a line's record, if it has one with text before it. */
+/**
+ * Returns the keys of a line's JSON record, or undefined unless a prefix or a colour code comes before a valid record.
+ */
 function keysOf(line: string): string[] | undefined {
   if (!line.includes('{')) return undefined;
   const bytes = withoutColours(Buffer.from(line));
   const record = startOfRecord(bytes, 0, bytes.length);
   const prefix = bytes.toString('latin1', 0, record);
-  // After a quote or a comma it is part of something else, and after several tabs a field of TSV.
+  // An object after a quote or a comma is part of larger JSON or CSV, and one after several tabs is a TSV field.
   const isPrefix = /[^\s\x1e,[]/.test(prefix) && !/["']\s*:?\s*$|,$|\t.*\t/.test(prefix);
   const wasColoured = record === 0 && line[0] !== '{';
   if (!(isPrefix || wasColoured) || bytes.length - record <= 2 || !isOneValue(bytes.subarray(record))) return undefined;

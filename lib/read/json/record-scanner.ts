@@ -11,16 +11,22 @@ import { FastPath, type FastPathFormat } from '../shared/fast-path.js';
 import { rewriteColumn } from './rewrite.js';
 import { ValueScanner } from './value-scanner.js';
 
-/** Scans records into the rows of a batch. Each `record` is followed by `keep` or `drop`. */
+/**
+ * Scans JSON records into the rows of a batch. Follow each call of `record` with `commitRow` or `discardRow`. As in
+ * `ValueScanner`, methods return the end position, or `~position` on a syntax error.
+ */
 export class RecordScanner extends ValueScanner {
   readonly builder: BatchBuilder;
-  /** The columns of a record that is an array, as far as they have names. */
+  /** The fields for the items of a record that is an array, if their names are known. Further items are numbered. */
   itemFields: readonly Field[] = [];
+  /** The number of fields before the current record, so that `discardRow` can remove those that the record added. */
   private fieldsKept: number;
   private readonly fields: Fields;
   private readonly fastPath: FastPath;
   private mayNeedRewriting = false;
-  /** The latest key at each place in a record. Most records repeat the one before, and their keys are not decoded. */
+  /**
+   * The last key seen at each position in a record. Most records repeat the previous keys, which then need no decoding.
+   */
   private keys: { bytes: Buffer; rank: number }[] = [];
 
   constructor(context: ReadContext) {
@@ -31,14 +37,17 @@ export class RecordScanner extends ValueScanner {
     this.fieldsKept = this.fields.list.length;
   }
 
-  /** An object's members go to the columns of their keys, an array's items to `1`, `2`, …, and a scalar to `value`. */
+  /**
+   * Scans one record. An object's members go to the columns named by their keys, an array's items to columns `1`, `2`,
+   * …, and a scalar to the column `value`.
+   */
   record(at: number): number {
     this.fieldsKept = this.fields.list.length;
     if (this.bytes[at] === OPEN_BRACE) return this.members(at);
     return this.bytes[at] === OPEN_BRACKET ? this.items(at) : this.cell(this.fields.named(VALUE_COLUMN).rank, at);
   }
 
-  /** A record that must be the last thing on its line. Returns the end of that line. */
+  /** Scans a record that must fit on one line and be the last thing on it. Returns the end of that line. */
   recordToLineEnd(start: number, limit: number): number {
     const { lines } = this;
     let end = this.record(start);
@@ -48,7 +57,7 @@ export class RecordScanner extends ValueScanner {
     return end === limit || isLineEnd(this.bytes[end]) ? end : this.fault(end, 'the end of the line');
   }
 
-  /** Has the kernel keep the records from `at` on, as far as it will. */
+  /** Has the kernel add as many rows as it can, starting at `at`. Returns undefined if it added none. */
   keepRun(at: number, format: Omit<FastPathFormat, 'nameOf'>): Run | undefined {
     const run = this.fastPath.take(this.bytes, at, { ...format, nameOf: (key) => JSON.parse(key) });
     this.fieldsKept = this.fields.list.length;
@@ -57,7 +66,10 @@ export class RecordScanner extends ValueScanner {
     return run;
   }
 
-  /** The same for objects that follow each other, `inArray` with commas between them. Returns where they end. */
+  /**
+   * Has the kernel add consecutive objects as rows, and returns where they end, or undefined if it added none. With
+   * `inArray` the objects are separated by commas. With `oneLineEach` an object may not span lines.
+   */
   keepObjects(at: number, inArray: boolean, oneLineEach = false): number | undefined {
     return this.keepRun(at, { scan: (loops, ...range) => loops.scanJson(...range, inArray, oneLineEach) })?.end;
   }
@@ -73,7 +85,7 @@ export class RecordScanner extends ValueScanner {
     this.keys = [];
   }
 
-  /** The rows kept so far, if there are any. */
+  /** Yields the committed rows as one batch, if there are any. */
   *flush(): Generator<Batch> {
     const batch = this.builder.finish(this.bytes);
     const columns = this.mayNeedRewriting && batch.columns.map((column) => rewriteColumn(column, this.fastPath.kernel));
@@ -91,7 +103,10 @@ export class RecordScanner extends ValueScanner {
     return end;
   }
 
-  /** The rank of the sound key that lies between `start` and `end`. */
+  /**
+   * Returns the column rank for the key between `start` and `end`, which is already validated and includes its colon.
+   * `place` is the key's index in its record.
+   */
   private rankOfKey(place: number, start: number, end: number): number {
     const { bytes } = this;
     const known = this.keys[place];

@@ -1,3 +1,5 @@
+// The scanner stores cells as raw spans of the input. This file rewrites the cells whose raw span is not their final
+// text: strings with escapes, and nested values that are not compact JSON.
 import {
   BACKSLASH,
   COMMA,
@@ -23,8 +25,8 @@ function endOfComment(bytes: Buffer, start: number): number {
 }
 
 /**
- * Writes sound JSON as strict and compact JSON, and returns its tag. Strings are spelt as `JSON.stringify` spells them,
- * and NaN and the infinities become strings.
+ * Writes an already validated value as strict, compact JSON, and returns its tag. Whitespace, comments and trailing
+ * commas are dropped, strings are escaped as `JSON.stringify` would, and NaN and the infinities become strings.
  */
 function writeCompact(out: ByteWriter, bytes: Buffer, start: number, end: number): number {
   out.reserve(end - start);
@@ -63,7 +65,7 @@ function writeCompact(out: ByteWriter, bytes: Buffer, start: number, end: number
       }
     } while (byte !== QUOTE);
     if (respell) {
-      // Never longer than it was, so it fits.
+      // The re-escaped string is never longer than the original, so it fits in place.
       to = opening + target.write(JSON.stringify(JSON.parse(target.toString('utf8', opening, to))), opening);
       tag = NESTED | UNICODE;
     }
@@ -72,14 +74,14 @@ function writeCompact(out: ByteWriter, bytes: Buffer, start: number, end: number
   return tag;
 }
 
-/** A sound object or array as a nested cell would hold it. */
+/** Returns an already validated object or array as compact JSON, the form in which a nested cell holds it. */
 export function compacted(bytes: Buffer, start: number, end: number): Buffer {
   const out = new ByteWriter(end - start);
   writeCompact(out, bytes, start, end);
   return out.written();
 }
 
-/** The column with the true text in every cell that the scanner marked `REWRITE`. */
+/** Returns the column with each cell that is tagged `REWRITE` unescaped (strings) or compacted (nested values). */
 export function rewriteColumn(column: Column, kernel: Kernel): Column {
   if (!(column.allTags & REWRITE)) return column;
   const cells = rewriteJson(kernel, column);

@@ -1,33 +1,40 @@
-// What JSON looks like from outside, sound or broken.
+// Heuristics that decide whether text is meant to be JSON, valid or not, and which layout it has.
 
 import type { Urgency } from '../detect/deferred.js';
 import type { JsonLayout } from './json-reader.js';
 import { isOneValue } from './value-scanner.js';
 
-/** A first line longer than this is a document, not a row. */
+/** If the input's first line is an array longer than this, the array is a list of rows rather than one row. */
 const LONGEST_ARRAY_ROW = 1024 * 1024;
+/** How much of the input `provesJson` examines. */
 const LONGEST_PROOF = 64 * 1024;
 
 const SCALAR = String.raw`(?:-?\d+(?:\.\d+)?(?:[eE][+-]?\d+)?|true|false|null)`;
-/** These take broken JSON too, such as `{a: 1}`, so that it is reported as that. `{id}.txt` and `[INFO] up` are not taken. */
+/**
+ * `OBJECT` and `ARRAY` match the start of a JSON value. They also match invalid JSON such as `{a: 1}`, so that the user
+ * gets a syntax error. They do not match ordinary text such as `{id}.txt` or `[INFO] up`.
+ */
 const OBJECT = String.raw`\{\s*(?:["']|\}[ \t]*(?:$|[\r\n{,\]])|[\w$]+\s*:|//|/\*|$)`;
 const ARRAY = String.raw`(?:\[\s*)+(?:${OBJECT}|["']|//\s|/\*\s|$|(?:(?:${SCALAR}|NaN|-?Infinity)\s*)?(?:,|$|(?:\][ \t]*)+(?:$|[\r\n,[{])))`;
-/** `[0] {"a":1}` is a record after the number of the job that wrote it. */
+/**
+ * Matches the start of JSON. Excludes `[0] {"a":1}`, where `[0]` is a log prefix: the number of the job that wrote it.
+ */
 const START = new RegExp(String.raw`^(?!\[\d+\] +\{)(?:${OBJECT}|${ARRAY})`);
+/** Matches a start that is too short to classify, such as `[` or `{na`. */
 const UNDECIDED = /^[\s[]*(?:\{\s*[\w$]*|[-\w.+]*|\/[/*]?)\s*[\]}]*[ \t]*$/;
 const SCALAR_LINE = new RegExp(String.raw`^\s*(?:${SCALAR}|"(?:[^"\\]|\\.){0,2000}")\s*$`);
 const RECORD_LINE = /^\x1e?(?:\{\s*"[^"]|\[\s*\{\s*"|[[{]\s*$)/;
-/** Blanks, the record separator of RFC 7464, or one whole comment. */
+/** Matches whitespace and RFC 7464 record separators, or one complete comment. */
 const GAP = /[\s\x1e]+|\/\/[^\r\n]*[\r\n]|\/\*[\s*!][^\0]*?(?<=\*)\//y;
 
-/** The text from its first token on. */
+/** Returns `text` without its leading whitespace and comments. */
 export function fromFirstToken(text: string): string {
   let at = 0;
   for (GAP.lastIndex = 0; GAP.test(text); ) at = GAP.lastIndex;
   return text.slice(at);
 }
 
-/** Whether text starts as JSON does. Nothing while more of it could change the answer. */
+/** True if `text` starts like JSON, or undefined if more input could change the answer. */
 export function startsLikeJson(text: string, urgency: Urgency): boolean | undefined {
   const start = text.slice(0, 4096);
   if (urgency === 'ended' || start.length === 4096) return START.test(start);
@@ -39,12 +46,15 @@ function parses(line: string): boolean {
   try {
     return typeof JSON.parse(line) === 'object';
   } catch {
-    // What the scanner takes beyond strict JSON cannot be in a file name by chance either.
+    // Accept the scanner's extensions too (comments, trailing commas, NaN): a file name is no likelier to match those.
     return /^\s*\{\s*"/.test(line) && isOneValue(Buffer.from(line, 'latin1'));
   }
 }
 
-/** Whether its first lines show text to be records, where a mere bracket could start a file name. Nothing: too soon to say. */
+/**
+ * True if the first lines are convincingly JSON records, or undefined if more input is needed. This is stricter than
+ * `startsLikeJson`, for input such as a list of file names, which may start with a bracket by chance.
+ */
 export function provesJson(whole: string, ended: boolean): boolean | undefined {
   const text = whole.slice(0, LONGEST_PROOF);
   const final = ended || text.length === LONGEST_PROOF;
@@ -64,19 +74,22 @@ export function provesJson(whole: string, ended: boolean): boolean | undefined {
   return startsLikeJson(`${first}\n${second}`, 'ended');
 }
 
-/** `0042` is no JSON number, and a column of such codes is text. */
+/** True if every line is a JSON scalar. `0042` is not a JSON number, so a list of such codes stays text. */
 export function areScalars(lines: readonly string[]): boolean {
   return lines.every((line) => SCALAR_LINE.test(line) && !/^\s*-?0\d/.test(line));
 }
 
-/** How many of these lines start a record. */
+/** Counts the lines that look like the start of a JSON record. */
 export function countRecords(lines: readonly string[]): number {
   const isRecord = (line: string, at: number): boolean =>
     RECORD_LINE.test(line) && (line.includes('"') || /^\s+["{]/.test(lines[at + 1] ?? ''));
   return lines.filter(isRecord).length;
 }
 
-/** Tells `[1,2]` on each of several lines, which are rows, from a lone `[1,2]`, which is a list of two rows. */
+/**
+ * Chooses the layout, or returns undefined if more input is needed. The hard case is a first line such as `[1,2]`. If
+ * more lines follow, each is one row (`records`). If it is the whole input, it is a list of two rows (`documents`).
+ */
 export function jsonLayout(text: string, urgency: Urgency): JsonLayout | undefined {
   if (urgency !== 'ended' && /^\[?[ \t]*$/.test(text)) return undefined;
   if (text[0] === '{') return 'records';

@@ -27,9 +27,9 @@ import { Failure } from '../../base/failure.js';
 import { BOOLEAN, NESTED, NULL, NUMBER, NUMERAL, RESPELL, REWRITE, TEXT, UNICODE } from '../../batch/column.js';
 import { MAX_NESTING, nestedTooDeep } from '../contract.js';
 
-/** In ASCII a closing bracket or brace comes two after its opening one. */
+/** In ASCII, `]` is `[` + 2 and `}` is `{` + 2. */
 const OPENER_TO_CLOSER = 2;
-/** What Python and others write for floats that JSON has no spelling for. */
+/** Non-finite floats as Python and others write them. Standard JSON has no syntax for these. */
 const NOT_FINITE = ['NaN', 'Infinity', '-Infinity'];
 const LITERALS = ['true', 'false', 'null'];
 const SHORT_ESCAPES = new Uint8Array(256);
@@ -40,18 +40,20 @@ function isHexDigit(byte: number): boolean {
 }
 
 /**
- * Checks JSON against its grammar without building anything. Each method takes a position and returns the position
- * after what it scanned. At a fault it returns `~position`, which is negative, and sets `expected`.
+ * Validates JSON without building values. Each method takes a position and returns the position after what it scanned.
+ * On a syntax error it returns `~position`, which is negative, and sets `expected`.
  *
- * It reads all that lib/kernel/assembly/read/json-values.ts declines: comments, last commas, NaN, and faults.
+ * This is the fallback for lib/kernel/assembly/read/json-values.ts, and also handles what the kernel declines:
+ * comments, trailing commas, NaN and syntax errors.
  */
 export class ValueScanner {
-  /** What is being scanned. */
+  /** The input buffer. */
   bytes: Buffer = Buffer.alloc(0);
-  /** The kind and flags of the last value. */
+  /** The kind and flags of the value scanned last. */
   tag = 0;
-  /** Counts the line ends passed. */
+  /** Incremented for each line break scanned. */
   lines = 0;
+  /** What the grammar required at the last syntax error, worded for a message: "a closing quote". */
   expected = '';
 
   fault(at: number, expected: string): number {
@@ -59,7 +61,7 @@ export class ValueScanner {
     return ~at;
   }
 
-  /** Passes blanks and comments. */
+  /** Skips whitespace and comments. */
   space(from: number): number {
     const { bytes } = this;
     for (let at = from; ; at++) {
@@ -70,7 +72,7 @@ export class ValueScanner {
     }
   }
 
-  /** A slash at the end of the input may yet become one. */
+  /** True if the slash starts a comment. A slash at the end of the buffer counts, since more input may make it one. */
   private startsComment(slash: number): boolean {
     const next = this.bytes[slash + 1];
     return next === SLASH || next === STAR || !next;
@@ -82,7 +84,7 @@ export class ValueScanner {
     return at;
   }
 
-  /** The end of the comment at `start`, or of the input if that comes first. */
+  /** Returns the end of the comment at `start`, or the end of the buffer if the comment is unterminated. */
   comment(start: number): number {
     const { bytes } = this;
     const isBlock = bytes[start + 1] === STAR;
@@ -164,7 +166,10 @@ export class ValueScanner {
     return word && length === word.length ? at + length : this.unusualLiteral(at);
   }
 
-  /** A literal that runs into the end of the input faults there, since more input may complete it. */
+  /**
+   * Scans `NaN`, `Infinity` or `-Infinity`; anything else is a syntax error. For a literal cut off by the end of the
+   * buffer, such as `tru`, the error is placed at that end, so that the caller waits for more input.
+   */
   private unusualLiteral(at: number): number {
     const [text] = /^[-\w]*/.exec(this.bytes.toString('latin1', at, at + 10)) as RegExpExecArray;
     this.tag = NUMERAL;
@@ -174,7 +179,7 @@ export class ValueScanner {
     return this.fault(isBegun ? at + text.length : at, 'a value');
   }
 
-  /** A key and its colon. */
+  /** Scans a key and the colon after it. */
   key(at: number): number {
     if (this.bytes[at] !== QUOTE) return this.fault(at, 'a key in double quotes');
     let end = this.string(at);
@@ -186,17 +191,17 @@ export class ValueScanner {
     return this.bytes[end] === COLON ? end + 1 : this.fault(end, '":"');
   }
 
-  /** The text of the key that `key` has found sound at `start`. */
+  /** Returns the decoded text of the key at `start`, which `key` must already have validated. */
   keyText(start: number): string {
     const text = this.bytes.toString('utf8', start + 1, this.string(start) - 1);
     return text.includes('\\') ? JSON.parse(`"${text}"`) : text;
   }
 
-  /** An object or array inside a record, which is itself the first level. */
+  /** Scans an object or array inside a record. The record itself counts as the first level of `MAX_NESTING`. */
   private nested(start: number): number {
     const { bytes } = this;
     let flags = 0;
-    /** The closing bracket of each open level. */
+    /** A stack of the closing bracket expected at each open level. */
     const closers: number[] = [];
     let depth = 0;
     let at = start;
@@ -235,7 +240,7 @@ export class ValueScanner {
   }
 }
 
-/** Whether some bytes are one sound value and nothing else. */
+/** True if `bytes` holds exactly one valid JSON value, apart from whitespace and comments. */
 export function isOneValue(bytes: Buffer): boolean {
   const scanner = new ValueScanner();
   scanner.bytes = bytes;

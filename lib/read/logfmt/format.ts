@@ -1,3 +1,4 @@
+// Detects logfmt (`level=info msg="started"`). `pairs.ts` splits a line, and `logfmt-reader.ts` builds the batches.
 import { SCORE } from '../detect/detection.js';
 import { shareOf } from '../detect/sample.js';
 import { defineFormat } from '../format.js';
@@ -5,10 +6,13 @@ import { withoutColours } from '../shared/log-line.js';
 import { LogfmtReader } from './logfmt-reader.js';
 import { Pairs } from './pairs.js';
 
-/** The share of lines that must be pairs. */
+/** The fraction of non-blank lines that must be `key=value` records for this format to be detected. */
 const LEAST_SHARE = 0.6;
 
-/** The keys of a line that is mostly pairs. A sentence that ends in one or two is not. */
+/**
+ * Returns the keys of a line that is mostly `key=value` pairs. Returns undefined for other lines, including a sentence
+ * that merely ends in a pair or two.
+ */
 function keysOf(line: string, pairs: Pairs): string[] | undefined {
   const bytes = line.includes('=') ? withoutColours(Buffer.from(line)) : undefined;
   if (!bytes || pairs.split(bytes, 0)) return undefined;
@@ -34,7 +38,7 @@ export const logfmtFormat = defineFormat({
     const lines = filled.map((line) => keysOf(line, pairs));
     const records = lines.filter((keys) => keys !== undefined);
     const columns = [...new Set(records.flat())];
-    // Settings, as `env` prints them, have a pair on each line and no key twice.
+    // Reject lists of settings such as the output of `env`, which have one pair per line and no repeated key.
     const areRecords =
       shareOf(records, (keys) => keys.length > 1) > 0.5 || (columns.length > 0 && 2 * columns.length <= records.length);
     if (!isNamed && !(areRecords && records.length >= LEAST_SHARE * filled.length)) return undefined;

@@ -15,12 +15,15 @@ import { KEY_BYTES, Pairs } from './pairs.js';
 
 const ESCAPE = /\\(?:u[\da-fA-F]{4}|["\\nrt])/g;
 
-/** An escape that logfmt does not have, as in `C:\dir`, is text. */
+/** Decodes the escapes in a quoted value. An unknown escape, such as the `\d` in `C:\dir`, is left as it is. */
 function unescaped(text: string): string {
   return text.replace(ESCAPE, (found) => JSON.parse(`"${found}"`));
 }
 
-/** Set in the tag of a cell whose span is a bare key, or has escapes, and so is not yet its text. */
+/**
+ * Temporary tag bits for cells that `rewriteColumn` must fix. `BARE` marks a key without a value, which becomes `true`.
+ * `ESCAPED` marks a value that contains backslash escapes.
+ */
 const BARE = 16;
 const ESCAPED = 32;
 
@@ -36,14 +39,17 @@ function rewritten(column: Column): Column {
   return builder.finish();
 }
 
-/** logfmt. Like CSV it has no types: a value that reads as a number only aligns and sorts as one. */
+/**
+ * Reads logfmt. As in CSV, values are untyped: one that looks like a number stays text, but aligns and sorts as a
+ * number.
+ */
 export class LogfmtReader extends RecordReader {
   line: number;
   private readonly builder: BatchBuilder;
   private readonly fastPath: FastPath;
   private readonly fastPathFormat: FastPathFormat;
   private readonly pairs = new Pairs();
-  /** The key last seen at each place in a line. Most lines repeat the one before, and their keys are never decoded. */
+  /** The last key seen at each position in a line. Most lines repeat the previous keys, which then need no decoding. */
   private readonly keys: { bytes: Buffer; rank: number }[] = [];
   private at = 0;
 
@@ -62,16 +68,16 @@ export class LogfmtReader extends RecordReader {
     const [from, to] = this.wholeLines(all);
     const bytes = withoutColours(all.subarray(from, to));
     for (this.at = 0; this.at < bytes.length; ) {
-      let damage: BadRecord | undefined;
+      let badRecord: BadRecord | undefined;
       try {
-        while (!damage && this.at < bytes.length && !this.builder.full) damage = this.readLine(bytes);
+        while (!badRecord && this.at < bytes.length && !this.builder.full) badRecord = this.readLine(bytes);
       } catch (error) {
         this.builder.dropRow();
         yield* this.flush(bytes);
         throw atLine(error, this.line);
       }
       yield* this.flush(bytes);
-      if (damage) yield damage;
+      if (badRecord) yield badRecord;
     }
     return to;
   }
@@ -89,10 +95,10 @@ export class LogfmtReader extends RecordReader {
       this.at = run.end;
       return undefined;
     }
-    const fault = pairs.split(bytes, start);
+    const problem = pairs.split(bytes, start);
     const { end, bounds } = pairs;
     if (end - start > this.maxRecordSize) throw recordTooLarge(this.maxRecordSize);
-    if (!fault) {
+    if (!problem) {
       if (pairs.first > start) this.addPrefix(bytes, start, pairs.first);
       for (let pair = 0, at = 0; pair < pairs.count; pair++, at += 4) {
         const rank = this.rankAt(pair, bytes, bounds[at], bounds[at + 1]);
@@ -103,8 +109,8 @@ export class LogfmtReader extends RecordReader {
     }
     const line = this.line++;
     this.at = startOfNextLine(bytes, end);
-    const text = fault && bytes.toString('utf8', start, end);
-    return fault && text?.trim() ? new BadRecord(fault, line, text) : undefined;
+    const text = problem && bytes.toString('utf8', start, end);
+    return problem && text?.trim() ? new BadRecord(problem, line, text) : undefined;
   }
 
   private addPrefix(bytes: Buffer, lineStart: number, firstPair: number): void {

@@ -1,31 +1,37 @@
-// The grammar of logfmt: `key=value` pairs between blanks, with a value in quotes where it needs them.
+// The grammar of logfmt: `key=value` pairs separated by blanks, with values quoted where necessary.
 import { BACKSLASH, COMMA, EQUALS, isLineEnd, QUOTE, SPACE } from '../../base/ascii.js';
 
-/** Letters of any script, digits and `_ . - / @ : # $ [ ]`. */
+/**
+ * A lookup table of the bytes allowed in a key: ASCII letters, digits, `_ . - / @ : # $ [ ]` and all non-ASCII bytes.
+ */
 export const KEY_BYTES = new Uint8Array(256).fill(1, 0x80);
 for (let byte = 0; byte < 0x80; byte++) KEY_BYTES[byte] = Number(/[\w.\-/@:#$[\]]/.test(String.fromCharCode(byte)));
 
-/** What is on one line. Its lists are used again for the next. */
+/** Splits one line into pairs. Each call of `split` overwrites the previous results. */
 export class Pairs {
   count = 0;
-  /** For each pair, the start and end of its key and of its value, quotes included. A bare key has an empty value. */
+  /**
+   * Four offsets per pair: the start and end of the key, then of the value, including any quotes. A bare key (one
+   * without `=`) has an empty value.
+   */
   readonly bounds: number[] = [];
-  /** Where the first pair starts. Any text before it is a prefix. */
+  /** The position of the first pair. Any text before it is the line's prefix. */
   first = 0;
-  /** How many words after that are no `key=value`. */
+  /** The number of words after the first pair that are not `key=value`. */
   bareWords = 0;
 
-  /** Where the line ends, and whether it is all printable ASCII with no escape. */
+  /** The position at which the line ends. */
   end = 0;
+  /** True if the values are known to be printable ASCII without escapes. */
   isPlain = true;
 
-  /** Splits the line at `start`, and tells what is wrong with it, if anything. */
+  /** Splits the line at `start`. Returns an error message if the line is not logfmt, or undefined on success. */
   split(bytes: Uint8Array, start: number): string | undefined {
     const { bounds } = this;
     const limit = bytes.length;
     this.count = this.bareWords = 0;
     this.isPlain = true;
-    /** How many words in a row have been bare. */
+    /** The number of consecutive words without `=` just seen. */
     let run = 0;
     let at = start;
     while (at < limit && !isLineEnd(bytes[at])) {
@@ -50,7 +56,7 @@ export class Pairs {
       } else if (this.count > 0) {
         this.bareWords++;
         this.isPlain = false;
-        // One word is a key that is simply set. Several are the rest of a value that lacks its quotes.
+        // One bare word is a flag (`debug`). Several continue an unquoted value (`msg=disk is full`).
         if (run === 0 && at === keyEnd) {
           this.add(word, keyEnd, at, at);
         } else {
@@ -65,14 +71,14 @@ export class Pairs {
     return this.count === 0 ? 'this line has no key=value' : undefined;
   }
 
-  /** `a=1, b=2`: a comma after every value but the last is no part of them. */
+  /** Strips separator commas, as in `a=1, b=2`, but only if every value except the last ends in one. */
   private dropCommas(bytes: Uint8Array): void {
     const { bounds, count } = this;
     for (let pair = 1; pair < count; pair++) if (bytes[bounds[4 * pair - 1] - 1] !== COMMA) return;
     for (let pair = 1; pair < count; pair++) bounds[4 * pair - 1]--;
   }
 
-  /** Or else the end of the line. */
+  /** Returns the position of the closing quote, or of the end of the line if there is none. */
   private closingQuote(bytes: Uint8Array, opening: number): number {
     let at = opening + 1;
     for (; at < bytes.length && bytes[at] !== QUOTE; at++) {

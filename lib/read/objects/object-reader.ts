@@ -1,3 +1,4 @@
+// Reads the rows that a program passes to the library. `object-values.ts` converts each JavaScript value to a cell.
 import type { RecordBatch, Table } from 'apache-arrow';
 import { calling } from '../../base/failure.js';
 import { BATCH_CELLS, Batch, byRank, headerOf } from '../../batch/batch.js';
@@ -13,7 +14,7 @@ import { cellOf, membersOfRow } from './object-values.js';
 
 const ROWS_PER_BATCH = 1024;
 
-/** An apache-arrow `Table`, known by its shape so that the package need not be loaded. */
+/** An apache-arrow `Table`, described structurally so that the package need not be loaded. */
 export interface ArrowTable {
   readonly schema: { readonly fields: readonly { readonly name: string }[] };
   readonly batches: readonly unknown[];
@@ -25,14 +26,17 @@ export function isArrowTable(value: unknown): value is ArrowTable {
   return Array.isArray(table?.batches) && typeof table.getChildAt === 'function';
 }
 
-/** A program's rows to batches. Each input is one row, or a whole Arrow table. */
+/** Converts JavaScript rows to batches. Each input is one row or a whole Arrow table. */
 export class ObjectReader implements Stage<unknown, Batch> {
   private readonly fields: Fields;
   private builders = new Map<Field, ColumnBuilder>();
   private rows: unknown[] = [];
   private rowsBefore = 0;
 
-  /** With `keepsObjects` the batches carry the rows and values themselves, for callbacks and for giving them back. */
+  /**
+   * With `keepsObjects`, the batches also carry the original rows and values, to pass to callbacks or return to the
+   * caller.
+   */
   constructor(
     options: ReadOptions,
     private readonly reporter: Reporter,
@@ -45,7 +49,7 @@ export class ObjectReader implements Stage<unknown, Batch> {
     return this.rows.length > 0 ? 0 : undefined;
   }
 
-  /** A row that is `RowSnapshot` is read as it was. */
+  /** If `given` is a `RowSnapshot`, the cells come from its copy, since the original may have changed since. */
   push(given: unknown): Iterable<Batch> {
     if (isArrowTable(given)) return this.fromArrow(given as Table);
     const at = this.rows.push(given) - 1;
@@ -58,8 +62,8 @@ export class ObjectReader implements Stage<unknown, Batch> {
         const originals = given instanceof RowSnapshot && this.keepsObjects && new Map(membersOfRow(given.original));
         for (const [name, value] of membersOfRow(row)) {
           column = name;
-          const kept = originals && typeof value === 'object' ? new RowSnapshot(originals.get(name), value) : value;
-          this.setCell(at, name, value, kept, ancestors);
+          const original = originals && typeof value === 'object' ? new RowSnapshot(originals.get(name), value) : value;
+          this.setCell(at, name, value, original, ancestors);
         }
       },
     );
@@ -68,7 +72,7 @@ export class ObjectReader implements Stage<unknown, Batch> {
       : [];
   }
 
-  private setCell(row: number, name: string, value: unknown, kept: unknown, ancestors: readonly object[]): void {
+  private setCell(row: number, name: string, value: unknown, original: unknown, ancestors: readonly object[]): void {
     const field = this.fields.named(name);
     let builder = this.builders.get(field);
     if (!builder) {
@@ -77,8 +81,8 @@ export class ObjectReader implements Stage<unknown, Batch> {
     }
     const [kind, text] = cellOf(value, ancestors);
     builder.setText(row, kind, text);
-    if (this.keepsObjects) builder.setOriginal(row, kept);
-    // A key whose value is `undefined` is still a column.
+    if (this.keepsObjects) builder.setOriginal(row, original);
+    // A key whose value is `undefined` still creates a column.
     if (kind < NULL) field.declared = true;
   }
 
@@ -92,7 +96,7 @@ export class ObjectReader implements Stage<unknown, Batch> {
     return [new Batch(rows.length, this.keepsObjects ? [...columns, sourceOf(rows)] : columns)];
   }
 
-  /** No rows at all are a table of no rows, which has a header if columns were named. */
+  /** With no rows at all, emits an empty table, so that a header is still shown if the caller named columns. */
   end(): Batch[] {
     return this.rowsBefore + this.rows.length === 0 ? [headerOf([])] : this.flushEarly();
   }
@@ -122,12 +126,14 @@ function sourceOf(rows: readonly unknown[]): Column {
   return new Column(SOURCE, bytes, spans, tags, rows);
 }
 
-/** Callbacks get rows and values as apache-arrow gives them. */
+/**
+ * Attaches the rows and values as apache-arrow returns them, for callbacks. `first` is the batch's offset in `records`.
+ */
 function withObjects({ rows, columns }: Batch, records: RecordBatch, first: number): Batch {
   const each = (from: { get(index: number): unknown } | null): unknown[] =>
     Array.from({ length: rows }, (_, row) => from?.get(first + row));
-  const kept = columns.map(
+  const withOriginals = columns.map(
     ({ field, bytes, spans, tags }, at) => new Column(field, bytes, spans, tags, each(records.getChildAt(at))),
   );
-  return new Batch(rows, [...kept, sourceOf(each(records))]);
+  return new Batch(rows, [...withOriginals, sourceOf(each(records))]);
 }

@@ -1,7 +1,11 @@
+// Converts JavaScript values to cells.
 import { BOOLEAN, MISSING, NESTED, NULL, NUMBER, NUMERAL, TEXT } from '../../batch/column.js';
 import { MAX_NESTING, nestedTooDeep } from '../contract.js';
 
-/** The text of an object that reads better as one value than as its members. */
+/**
+ * Returns the text of an object that is shown as a single value (a Date, bytes, an Error or a RegExp), or else
+ * undefined.
+ */
 function wholeText(value: object): string | undefined {
   if (value instanceof Date) return Number.isNaN(value.getTime()) ? 'Invalid Date' : value.toISOString();
   if (value instanceof Uint8Array)
@@ -22,7 +26,7 @@ function json(value: unknown, ancestors: readonly object[]): string {
   return kind === MISSING ? 'null' : kind === TEXT || kind === NUMERAL ? JSON.stringify(text) : text;
 }
 
-/** The kind and text of any JavaScript value. `ancestors` are the objects that it stands in. */
+/** Returns the kind and text of any JavaScript value. `ancestors` are the objects that contain it, to detect cycles. */
 export function cellOf(value: unknown, ancestors: readonly object[]): [kind: number, text: string] {
   if (typeof value === 'string') return [TEXT, value];
   if (typeof value === 'number') return [Number.isFinite(value) ? NUMBER : NUMERAL, `${value}`];
@@ -43,7 +47,10 @@ export function cellOf(value: unknown, ancestors: readonly object[]): [kind: num
   return [NESTED, `{${members.map(([key, member]) => `${JSON.stringify(key)}:${json(member, inside)}`)}}`];
 }
 
-/** A row's cells, by the rule for JSON records: members by key, items by position, and anything else as `value`. */
+/**
+ * Returns a row's column names and values. As for JSON records, an object's members are named by key, a list's items
+ * `1`, `2`, …, and anything else `value`.
+ */
 export function membersOfRow(row: unknown): [string, unknown][] {
   if (typeof row !== 'object' || row === null || wholeText(row) !== undefined) return [['value', row]];
   return isList(row) ? Array.from(row, (item, at) => [`${at + 1}`, item]) : entriesOf(row);

@@ -5,29 +5,31 @@ import type { Kernel } from '../../kernel/kernel.js';
 import { kindOfText } from '../../value/number/numerals.js';
 import { type ReadContext, recordSizeLimit } from '../contract.js';
 
-/** A shorter run than this cost more than it saved. */
+/** A kernel call that reads fewer rows than this costs more time than it saves. */
 const WORTH_A_RUN = 16;
+/** The upper limit of the back-off: how many records the fallback reads before the kernel is tried again. */
 const LONGEST_WAIT = 255;
 
-/** What a format's scanner in the kernel needs. */
+/** Describes how the kernel scans one format. */
 export interface FastPathFormat {
   scan: Scan;
-  /** The fields of the columns that it knows by their place. */
+  /** The fields of the columns that are identified by position rather than by key, such as all columns of CSV. */
   fieldsByPlace?: readonly Field[];
-  /** The name that one of its keys spells. */
+  /** Converts a key as written in the input to a column name, for example by removing JSON's quotes. */
   nameOf?(key: string): string;
 }
 
 /**
- * A reader's way into the kernel. Before a record the reader offers it the input, and it adds to the batch all the regular
- * records that stand there. Whatever it leaves, the reader's own code reads, and the batches are the same either way.
+ * Lets a reader hand records to the kernel. The reader calls `tryRun` before each record, and the kernel adds to the
+ * batch a run of as many consecutive records as it can handle. The reader's fallback code reads the records that the
+ * kernel declines. The batches are the same either way.
  */
 export class FastPath {
   readonly kernel: Kernel;
   private readonly maxRecordSize: number;
   private backOff = 0;
   private untilNextTry = 0;
-  /** The fields of the latest keys, which as a rule are those of the next run too. */
+  /** Caches the fields for the last run's keys, since the next run usually has the same keys. */
   private known: { keys: string; fields: Field[] } = { keys: '', fields: [] };
 
   constructor(
@@ -38,10 +40,13 @@ export class FastPath {
     this.maxRecordSize = recordSizeLimit(options);
   }
 
-  /** Where records are irregular, it tries less and less often. */
+  /**
+   * Adds a run of rows starting at `at`, and returns it. Returns undefined if the caller must read the next record
+   * itself. After short or failed runs, it backs off exponentially before calling the kernel again.
+   */
   take(bytes: Buffer, at: number, format: FastPathFormat): Run | undefined {
     const { builder } = this;
-    // A record that is too large must not pass unnoticed, so there is no fast path where one could.
+    // The kernel does not check record sizes, so it is not used if the remaining input could hold an oversized record.
     if ((builder.rows > 0 && this.untilNextTry-- > 0) || bytes.length - at > this.maxRecordSize) return undefined;
     this.kernel.answer = (start, end, hasDecimalComma) => kindOfText(this.kernel.text(start, end), hasDecimalComma > 0);
     const run = scanRun(this.kernel, bytes, at, builder.room, format.scan);
@@ -53,7 +58,10 @@ export class FastPath {
     return undefined;
   }
 
-  /** It is for the reader to deal with a name that has two spellings, and with the limits on columns and batches. */
+  /**
+   * Adds the run to the batch. Returns false, leaving the records to the fallback, if two keys map to the same column
+   * or if the run would exceed the limit on columns or on batch size.
+   */
   private add(run: Run, { fieldsByPlace = [], nameOf = String }: FastPathFormat): boolean {
     const { builder } = this;
     if (run.keys !== this.known.keys) {

@@ -1,13 +1,15 @@
-// What log collectors add to a line: text before the record, and colour.
+// Helpers for removing what log collectors add to a line: a prefix before the record, and ANSI colour codes.
 import { BAR, COLON, isBlank, OPEN_BRACKET, ZERO } from '../../base/ascii.js';
 
 export const PREFIX_COLUMN = 'prefix';
 const ESCAPE = 0x1b;
 const SEMICOLON = 0x3b;
-/** The last bytes of a colour code, and of the "erase" that grep puts after one. */
+/** The final bytes of a colour code (`ESC[31m`) and of the erase-line code (`ESC[K`) that grep writes after one. */
 const CODE_ENDS = Buffer.from('mK');
 
-/** A record escapes any colour codes of its own, so those that are raw can all go. */
+/**
+ * Removes ANSI colour codes. No data is lost, because codes inside a record's values are escaped (`\u001b`), not raw.
+ */
 export function withoutColours(bytes: Buffer): Buffer {
   if (!bytes.includes(ESCAPE)) return bytes;
   const plain = Buffer.allocUnsafe(bytes.length);
@@ -26,7 +28,7 @@ export function withoutColours(bytes: Buffer): Buffer {
   return plain.subarray(0, length);
 }
 
-/** Where a prefix ends, without the blanks and the mark that set it off. */
+/** Returns the end of the prefix between `start` and `record`, excluding trailing blanks and a `|` or `:` separator. */
 export function endOfPrefix(bytes: Uint8Array, start: number, record: number): number {
   let end = record;
   while (end > start && isBlank(bytes[end - 1])) end--;

@@ -1,11 +1,13 @@
 import { DEFAULT_MAX_RECORD_SIZE, ReadFailure, type ReadOptions, recordSizeLimit } from '../contract.js';
 
-/** Real data hardly swells more than this when it is unpacked. */
+/**
+ * Real data rarely grows by more than this factor when decompressed. Only growth beyond it counts against the budget.
+ */
 const USUAL_RATIO = 50;
-/** What may be held at once beyond that, in records of the largest size. */
+/** The size of the budget, as a multiple of the maximum record size. */
 const RECORDS = 16;
 
-/** Keeps a small input from claiming all memory, where a column's data must be unpacked whole. */
+/** Stops a small input from exhausting memory in formats whose columns are decompressed whole (Arrow and Parquet). */
 export class MemoryBudget {
   private readonly most: number;
   private held = 0;
@@ -14,7 +16,10 @@ export class MemoryBudget {
     this.most = RECORDS * Math.max(recordSizeLimit(options), DEFAULT_MAX_RECORD_SIZE);
   }
 
-  /** To be called before `stored` bytes become `size`. Returns what to `release` when they are let go. */
+  /**
+   * Call this before expanding `stored` bytes to `size` bytes. Throws if that exceeds the budget. Returns the amount to
+   * pass to `release` once the data is no longer held.
+   */
   claim(size: number, stored = 0): number {
     const excess = Math.max(0, size - USUAL_RATIO * stored);
     this.held += excess;

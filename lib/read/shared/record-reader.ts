@@ -1,27 +1,34 @@
+// The base class of the readers that take their input record by record. The other files in this folder are independent
+// helpers that several formats use.
 import { CR, LF } from '../../base/ascii.js';
 import type { Batch } from '../../batch/batch.js';
 import { ByteQueue } from '../../batch/bytes.js';
 import { type BadRecord, type FormatReader, type ReadContext, recordSizeLimit, recordTooLarge } from '../contract.js';
 
-/** An unfinished record past this size is read again only when it has doubled, which keeps the time linear. */
+/**
+ * An incomplete record is normally rescanned after every chunk. From this size on, it is rescanned only when the
+ * buffered input has doubled, which keeps the total time linear.
+ */
 const REREAD_FREELY = 128 * 1024;
+/** How long a postponed rescan may wait for more input. */
 const REREAD_MAX_WAIT_MS = 20;
-/** How long a whole line may be held to see what follows it. */
+/** How long a complete line may be held back to see what follows it. */
 export const HELD_LINE_MAX_WAIT_MS = 20;
 
-/** The lines of a text that is whole lines, the last with or without its end. */
+/** Splits text at LF, CRLF or CR. A line break at the very end does not produce an extra empty line. */
 export function splitLines(text: string): string[] {
   const lines = text.split(text.includes('\r') ? /\r\n?|\n/ : '\n');
   if (lines.at(-1) === '') lines.pop();
   return lines;
 }
 
-/** A reader that takes whole records, and leaves the start of an unfinished one until more of it has come. */
+/** A reader that consumes complete records, and buffers an incomplete one until more input arrives. */
 export abstract class RecordReader implements FormatReader {
   protected readonly maxRecordSize: number;
-  /** No more bytes will come. */
+  /** True once the input has ended. */
   protected final = false;
   private readonly pending: ByteQueue;
+  /** The number of bytes that the last read left unconsumed. */
   private unfinished = 0;
   private endedInReturn = false;
 
@@ -30,13 +37,16 @@ export abstract class RecordReader implements FormatReader {
     this.pending = new ByteQueue((chunks, size) => context.kernel.joined(chunks, size));
   }
 
-  /** The line on which the first unread byte stands. */
+  /** The line number of the first unread byte. */
   abstract get line(): number;
 
-  /** Reads the whole records at the start of `bytes`, and returns how many bytes they took. */
+  /** Reads the complete records at the start of `bytes`, and returns the number of bytes consumed. */
   protected abstract readRecords(bytes: Buffer): Generator<Batch | BadRecord, number>;
 
-  /** Where the whole lines in `bytes` start and end, for a reader that takes all of them. */
+  /**
+   * Returns the range of `bytes` that holds complete lines, all of which the caller must consume. A leading LF is
+   * excluded if it completes a CRLF that was split between chunks.
+   */
   protected wholeLines(bytes: Buffer): [start: number, end: number] {
     const start = Number(this.endedInReturn && bytes[0] === LF);
     let end = bytes.length;
@@ -68,8 +78,8 @@ export abstract class RecordReader implements FormatReader {
 
   private *read(): Generator<Batch | BadRecord> {
     const bytes = this.pending.take();
-    const rest = bytes.subarray(yield* this.readRecords(bytes));
-    this.pending.add(rest.length < REREAD_FREELY ? Buffer.from(rest) : rest);
+    const unread = bytes.subarray(yield* this.readRecords(bytes));
+    this.pending.add(unread.length < REREAD_FREELY ? Buffer.from(unread) : unread);
     this.unfinished = this.pending.length;
     if (this.unfinished > this.maxRecordSize) throw recordTooLarge(this.maxRecordSize, this.line);
   }

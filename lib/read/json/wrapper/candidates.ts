@@ -1,33 +1,48 @@
-// The places in a document that could hold its rows, judged by shape alone.
+// Finds the places in a JSON document that could hold its rows, and ranks them by structure, size and key names.
 import type { PathSuffix } from '../../../value/nested/path.js';
 import { stepTo } from '../../../value/nested/path.js';
 import type { Outline } from './outline.js';
 import { isContainer, sizeOf, valuesOf } from './outline.js';
 
-/** `items`: an array of rows. `keyed`: an object whose members are rows. `columns`: an object whose members are columns. */
+/**
+ * How a JSON value holds rows.
+ * - `items`: an array of rows, as in `[{"a": 1}, {"a": 2}]`.
+ * - `keyed`: an object whose members are rows, as in `{"x": {"a": 1}, "y": {"a": 2}}`.
+ * - `columns`: an object whose members are columns, as in `{"a": [1, 2], "b": [3, 4]}`.
+ */
 export type Form = 'items' | 'keyed' | 'columns';
 
 export interface Candidate {
-  /** From the root to the array or object. */
+  /** The path from the document's root to the array or object. */
   steps: PathSuffix;
   form: Form;
-  /** What is there: one value, or one for each item of the arrays on the way. */
+  /** The values at that path. There are several if the path passes through an array, as `groups[].items` does. */
   nodes: Outline[];
-  /** The bytes that it accounts for. The largest wins, but for its name. */
+  /** The bytes of input that this candidate covers. The largest wins, after weighting by `WEIGHTS`. */
   size: number;
-  /** Where the names of its columns are, if its rows are arrays. */
+  /** The list of column names, if the rows are arrays and the document has such a list. */
   names?: { steps: PathSuffix; node: Outline };
-  /** It is rows only to someone who says that there are some. The higher, the more likely. */
+  /**
+   * Set on a weak candidate, which is used only under `--unwrap`: an `empty` array, an object whose only member is an
+   * object (`lone`), or an array of `scalars`.
+   */
   weakness?: keyof typeof WEAK;
 }
 
+/** Ranks weak candidates against each other. The higher number wins. */
 const WEAK = { empty: 1, lone: 2, scalars: 3 } as const;
 
+/** Matches keys that are likely to hold a list of column names. */
 const NAMES_KEY = /col|field|head|name|meta|schema|key|label/i;
-/** As in `ReservationId`, `statement_id` and `total_count`. A plain `id` is a record's own. */
+/**
+ * Matches keys of API bookkeeping, such as `ReservationId`, `statement_id` and `total_count`. A plain `id` does not
+ * match, because it is a record's own data.
+ */
 const BOOKKEEPING_KEY =
   /(?:.[_-]id|[a-z](?:Id|ID)|[Tt]oken|[Cc]ursor)$|^(?:total_?count|page|next|has_?[Mm]ore|incomplete)/;
-/** Words that say what a list is, and how much more or less its bytes then count. */
+/**
+ * Multipliers for a candidate's size, by the keys in its path: `errors` is unlikely to hold the rows, `data` likely.
+ */
 const WEIGHTS: [RegExp, number][] = [
   [/(?:^|\.)(?:errors?|warnings?|schema|meta(?:data)?|_?links|included|facets)(?:$|[.[])/i, 1 / 16],
   [/(?:^|\.)(?:data|items|results?|rows|records|hits|entries|contents?)(?:$|[.[])/i, 4],
@@ -46,14 +61,14 @@ function byKey(objects: readonly Outline[]): Map<string, Outline[]> {
   return groups;
 }
 
-/** The member of an object that names a column, as in `{"name": "id", "type": "int"}`. */
+/** The keys that may hold the name in a column descriptor such as `{"name": "id", "type": "int"}`, best first. */
 export const NAME_KEYS = ['name', 'Name', 'field', 'label', 'text', 'id'];
 
 function isName({ kind, members }: Outline): boolean {
   return kind === 'text' || members.some(([key, value]) => NAME_KEYS.includes(key) && value.kind === 'text');
 }
 
-/** The lists of `width` names among these objects, and in objects within them. */
+/** Finds the arrays of exactly `width` column names in `objects`, searching nested objects too. */
 function nameLists(objects: readonly Outline[], steps: PathSuffix, width: number): NonNullable<Candidate['names']>[] {
   return [...byKey(objects)].flatMap(([key, [node]]) => {
     if (node.kind === 'object') return nameLists([node], steps + stepTo(key), width);
@@ -67,7 +82,10 @@ function rowWidth({ nodes }: Candidate): number | undefined {
   return first?.kind === 'array' && first.isWhole ? first.count : undefined;
 }
 
-/** Gives rows that are arrays the names that stand beside them. */
+/**
+ * If the candidate's rows are arrays, attaches a list of column names of the same length from `objects`, if there is
+ * one. `steps` is the path to `objects`.
+ */
 function withNames(candidate: Candidate, objects: readonly Outline[], steps: PathSuffix): Candidate {
   const width = candidate.form === 'items' && !candidate.names && rowWidth(candidate);
   const lists = width ? nameLists(objects, steps, width) : [];
@@ -76,16 +94,19 @@ function withNames(candidate: Candidate, objects: readonly Outline[], steps: Pat
   return names ? { ...candidate, names, size: candidate.size + sizeOf([names.node]) } : candidate;
 }
 
-/** Whether objects only group the rows that they hold, as reservations do instances, and are not the rows themselves. */
+/**
+ * True if `objects` only group the rows of `inner` and are not rows themselves, like the reservations in
+ * `Reservations[].Instances`. Their other members must be empty or bookkeeping, unless `inner` has column names.
+ */
 function areGroups(objects: readonly Outline[], steps: PathSuffix, inner: Candidate): boolean {
   const members = [...byKey(objects)];
-  const isSaid = (key: string): boolean =>
+  const leadsToRows = (key: string): boolean =>
     [inner.steps, inner.names?.steps].some((path) => `${path}[`.startsWith(`${steps}${stepTo(key)}[`));
-  const says = ([key, values]: [string, Outline[]]): boolean =>
-    !isSaid(key) && !BOOKKEEPING_KEY.test(key) && values.some((value) => !isContainer(value) || value.count > 0);
-  const isDirect = inner.form === 'items' && members.some(([key]) => isSaid(key));
+  const hasOwnData = ([key, values]: [string, Outline[]]): boolean =>
+    !leadsToRows(key) && !BOOKKEEPING_KEY.test(key) && values.some((value) => !isContainer(value) || value.count > 0);
+  const isDirect = inner.form === 'items' && members.some(([key]) => leadsToRows(key));
   const holdsRecords = inner.names || valuesOf(inner.nodes).some(({ kind }) => kind === 'object');
-  return isDirect && !!holdsRecords && (!!inner.names || !members.some(says));
+  return isDirect && !!holdsRecords && (!!inner.names || !members.some(hasOwnData));
 }
 
 function inArrays(nodes: Outline[], steps: PathSuffix): Candidate {
@@ -103,7 +124,7 @@ function inArrays(nodes: Outline[], steps: PathSuffix): Candidate {
   return inner && valuesOf(inner.nodes).some(({ kind }) => kind === 'object') ? { ...inner, size: here.size } : here;
 }
 
-/** An array of scalars, or an object of them by row number, as pandas writes a column. */
+/** True if `node` is a non-empty array of scalars, or an object of scalars keyed `"0"`, `"1"`, …, as pandas writes. */
 function isColumn(node: Outline): boolean {
   const isNumbered = node.kind === 'array' || node.members.every(([key], at) => key === `${at}`);
   return isContainer(node) && node.count > 0 && isNumbered && !valuesOf([node]).some(isContainer);
@@ -113,15 +134,15 @@ function holdsColumns(object: Outline): boolean {
   const members = valuesOf([object]);
   const lists = members.filter((node) => isContainer(node));
   const areAlike = lists.every((node) => isColumn(node) && node.count === lists[0].count);
-  // Two short lists in a record may be as long as each other by chance.
+  // An ordinary record may have two short lists of the same length by chance.
   const isByChance = lists.length < members.length && (lists[0]?.count < 3 || 2 * sizeOf(lists) < sizeOf([object]));
   return object.isWhole && lists.length > 1 && areAlike && !isByChance;
 }
 
-/** Whether the members of objects are alike enough to be rows. */
+/** True if the members of `objects` share enough keys to be the rows of one table. */
 function holdsRows(objects: readonly Outline[]): boolean {
   const members = valuesOf(objects).filter(({ isWhole }) => isWhole);
-  // Lists of rows under their keys, as in `{"prod": [...], "test": [...], "dev": [...]}`.
+  // Each member may also be a list of rows, as in `{"prod": [...], "test": [...], "dev": [...]}`.
   const areLists = members.length > 2 && members.every(({ kind }) => kind === 'array');
   const lists = areLists ? members.map((list) => [...byKey(valuesOf([list])).keys()].join()) : [];
   if (areLists) return /\D/.test(lists[0].replaceAll(',', '')) && lists.every((keys) => keys === lists[0]);
@@ -147,9 +168,10 @@ function inObjects(objects: Outline[], steps: PathSuffix): Candidate[] {
   return best && (!best.weakness || !isLone) ? [best] : isLone ? [{ ...whole, form: 'keyed', weakness: 'lone' }] : [];
 }
 
-/** Looking for names costs a pass over the object, so only this many of its lists get one. */
+/** Searching for column names costs a pass over the object, so it is done only for this many candidates per object. */
 const MAX_NAMED = 16;
 
+/** Returns the best candidate at or below `nodes`, the values at path `steps`, as a list of at most one. */
 export function candidatesIn(nodes: readonly Outline[], steps: PathSuffix): Candidate[] {
   const [arrays, objects] = [ofKind(nodes, 'array'), ofKind(nodes, 'object')];
   if (arrays.length > 0) return [inArrays(arrays, steps)];
@@ -170,7 +192,7 @@ export function bestOf(candidates: readonly Candidate[]): Candidate | undefined 
   );
 }
 
-/** The same candidate, named from anywhere in the document if nothing beside it names it. */
+/** Returns the candidate with column names from elsewhere in the document, if it has none yet and some are found. */
 export function namedFrom(root: Outline, candidate: Candidate): Candidate {
   return root.kind === 'object' ? withNames(candidate, [root], '') : candidate;
 }

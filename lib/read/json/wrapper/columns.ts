@@ -6,17 +6,20 @@ import type { Fields } from '../../../batch/fields.js';
 import type { Member } from '../../../value/nested/nested.js';
 import { membersOf, writeMember } from '../../../value/nested/nested.js';
 
-/** The rows of an object of columns, given as compact JSON. `other` gets its members that are no columns. */
+/**
+ * Converts an object of columns, such as `{"a":[1,2],"b":[3,4]}`, to batches. `json` must be compact. `onScalar` is
+ * called for each member that is a scalar and therefore not a column.
+ */
 export function* rowsOfColumns(
   json: Buffer,
   fields: Fields,
-  other: (key: string, text: string) => void,
+  onScalar: (key: string, text: string) => void,
 ): Generator<Batch> {
   const columns: { field: Field; cells: Iterator<Member> }[] = [];
   for (const { key, start, end } of membersOf(json, 0)) {
     if (isOpener(json[start])) columns.push({ field: fields.named(key), cells: membersOf(json, start) });
     else
-      other(
+      onScalar(
         key,
         json[start] === QUOTE ? JSON.parse(json.toString('utf8', start, end)) : json.toString('latin1', start, end),
       );

@@ -1,3 +1,7 @@
+// Locates the rows in a wrapper: a JSON document such as `{"total": 2, "data": [...]}`, whose rows are nested.
+//
+// Detection starts here: `outline.ts` summarises the start of the input, and `candidates.ts` ranks the places that
+// could hold rows. `path-reader.ts` then streams the rows at the chosen path, using `walker.ts`.
 import { Failure } from '../../../base/failure.js';
 import type { PathSuffix } from '../../../value/nested/path.js';
 import { fansOut, pathOf, stepAllInto, stepInto, stepTo, suffixesOf } from '../../../value/nested/path.js';
@@ -10,23 +14,32 @@ import { columnNamesIn } from './names.js';
 import type { Outline } from './outline.js';
 import { isContainer, Outliner, sizeOf, valuesOf } from './outline.js';
 
-/** A document with no more values beside its rows than this can be a wrapper even if the rows are the smaller part. */
+/** A document whose rows are less than half its size is still a wrapper if it has at most this many other values. */
 const FEW_VALUES = 12;
-/** The same for one with a name or an id, which makes it likelier to be a record. */
+/** The lower limit for a document with an `id`, `name` or `title`, which is more likely to be an ordinary record. */
 const FEW_OWN_VALUES = 3;
 
-/** Where the rows of each document are. */
+/** The location of the rows in each document. */
 export interface RowsAt {
-  /** The ways to read the path to them. */
+  /** The path to the rows. There are several entries if the user's path can be read in more than one way. */
   rests: readonly PathSuffix[];
   form: Form;
-  /** The names of the columns of rows that are arrays: where they are, and those of the first document. */
+  /**
+   * For rows that are arrays, their column names. `steps` is the path to the names, `first` holds the names in the
+   * first document, and `followRows` is true if the names come after the rows there.
+   */
   names?: { steps: PathSuffix; first: readonly string[]; followRows: boolean };
-  /** The start of the first document, if the rows were found in it: the rest of the wrapper is then to be told. */
+  /**
+   * The start of the input, up to the end of the document in which the rows were detected. Its other values are shown
+   * as a caption. Absent if the path was taken from `--path` without detection.
+   */
   wrapper?: Buffer;
 }
 
-/** The value of `--path` that leads to these rows. A `[]` at its end would be taken to stand for the rows themselves. */
+/**
+ * Returns the `--path` value that selects these rows. `--path` ignores one trailing `[]`, so a path that really ends in
+ * `[]` gets a second one.
+ */
 export function flagPath({ rests: [steps], form }: RowsAt): string {
   return pathOf(form === 'items' && steps.endsWith('[]') ? `${steps}[]` : steps);
 }
@@ -44,18 +57,23 @@ function rowsAt({ steps, form, names, nodes }: Candidate, bytes: Buffer, documen
   };
 }
 
-function nodesAt(node: Outline, rests: readonly PathSuffix[], steps: PathSuffix): [PathSuffix, Outline][] {
-  if (rests.includes('')) return [[steps, node]];
+/**
+ * Returns the values under `node` that any of `suffixes` leads to, each with its full path. `steps` is the path to
+ * `node`.
+ */
+function nodesAt(node: Outline, suffixes: readonly PathSuffix[], steps: PathSuffix): [PathSuffix, Outline][] {
+  if (suffixes.includes('')) return [[steps, node]];
   return node.members.flatMap(([key, value]) => {
-    const left = stepAllInto(rests, key);
-    const isEvery = rests.some((rest) => stepInto(rest, `${key}\0`) !== undefined);
+    const left = stepAllInto(suffixes, key);
+    const isEvery = suffixes.some((suffix) => stepInto(suffix, `${key}\0`) !== undefined);
     return left.length > 0 ? nodesAt(value, left, steps + (isEvery ? '[]' : stepTo(key))) : [];
   });
 }
 
+/** Returns the best candidate in a document, at or below the path `within`. */
 function bestIn(document: Outline, within: readonly PathSuffix[] = ['']): Candidate | undefined {
   const places = nodesAt(document, within, '');
-  // Seen from the root, rows have the names that stand beside them.
+  // Prefer the search from the root if it finds the same place, since only it sees column names next to the rows.
   const fromRoot = within[0] === '' ? undefined : bestIn(document);
   if (fromRoot && fromRoot.steps === places[0]?.[0]) return fromRoot;
   const nodes = places.filter(([steps]) => steps === places[0][0]).map(([, node]) => node);
@@ -63,7 +81,10 @@ function bestIn(document: Outline, within: readonly PathSuffix[] = ['']): Candid
   return best && namedFrom(document, best);
 }
 
-/** Whether to decide on a document that has not all come: its rows are what is coming, and there is no waiting for more. */
+/**
+ * True if the choice must be made now, although the document is incomplete. That is so if the input has ended, or if
+ * `best` is still receiving rows and either the input has paused or the sample is full.
+ */
 function isDue(best: Candidate | undefined, { bytes, urgency }: Head): boolean {
   if (urgency === 'ended') return true;
   const rows = best && !best.weakness ? valuesOf(best.nodes).filter(({ isWhole }) => isWhole) : [];
@@ -71,7 +92,10 @@ function isDue(best: Candidate | undefined, { bytes, urgency }: Head): boolean {
   return rows.length > 0 && isOpen && (urgency === 'paused' || bytes.length > LARGEST_SAMPLE);
 }
 
-/** The first look is at a fixed amount, so that chunking changes nothing. If that does not tell, all that has come is used. */
+/**
+ * Calls `look` on a fixed-size start of the input, so that the result does not depend on chunk sizes. If that returns
+ * `WAIT`, calls it again on all the input so far. Input that is nested too deeply is treated as empty.
+ */
 function withinLookAhead<T>(head: Head, look: (head: Head) => T | typeof WAIT): T | typeof WAIT {
   const isLong = head.bytes.length > LARGEST_SAMPLE + 1;
   try {
@@ -83,7 +107,10 @@ function withinLookAhead<T>(head: Head, look: (head: Head) => T | typeof WAIT): 
   }
 }
 
-/** The rows of documents that are said to wrap some: those of the first that has any. */
+/**
+ * Finds the rows for `--unwrap`, in the first document that has any. `within` limits the search to a `--path`. Returns
+ * undefined if there is nothing to unwrap, or `WAIT` if more input is needed.
+ */
 export function findRows(whole: Head, within?: readonly PathSuffix[]): RowsAt | typeof WAIT | undefined {
   return withinLookAhead(whole, (head) => {
     const outliner = new Outliner(head.bytes);
@@ -106,14 +133,14 @@ function countValues(node: Outline, except: ReadonlySet<Outline>): number {
   return node.count === 0 ? 1 : valuesOf([node]).reduce((total, value) => total + countValues(value, except), 0);
 }
 
-/** Whether a document is there for these rows, and is not a record that happens to hold a list. */
+/** True if the document exists mainly to carry these rows, false if it is a record that happens to contain a list. */
 function isWrapper(document: Outline, { nodes, size, names, weakness, steps, form }: Candidate): boolean {
   if (weakness || (document.kind === 'array' && !/^(?:\[\])+$/.test(steps))) return false;
   if (2 * size >= sizeOf([document]) || (steps === '' && form !== 'items')) return true;
   const beside = countValues(document, new Set(names ? [...nodes, names.node] : nodes));
   const inside = nodes.reduce((total, node) => total + countValues(node, new Set()), 0);
-  const isSomething = document.members.some(([key]) => /^(?:id|name|title)$/i.test(key));
-  return beside <= Math.min(isSomething ? FEW_OWN_VALUES : FEW_VALUES, 2 * inside);
+  const hasIdentity = document.members.some(([key]) => /^(?:id|name|title)$/i.test(key));
+  return beside <= Math.min(hasIdentity ? FEW_OWN_VALUES : FEW_VALUES, 2 * inside);
 }
 
 function namesOwnColumn({ members, kind }: Outline, wanted: readonly string[]): boolean {
@@ -123,7 +150,10 @@ function namesOwnColumn({ members, kind }: Outline, wanted: readonly string[]): 
   return wanted.some((name) => columns.some((column) => leadsTo(name, column)));
 }
 
-/** The rows of an input that is plainly one wrapper, unless a flag names one of the wrapper's own columns. */
+/**
+ * Finds the rows without `--unwrap`, which requires the input to be a single document that is clearly a wrapper.
+ * Returns undefined if it is not, or if `wanted`, the columns named in flags, includes one of the wrapper's own keys.
+ */
 export function findPlainRows(whole: Head, wanted: readonly string[]): RowsAt | typeof WAIT | undefined {
   return withinLookAhead(whole, (head) => {
     if (/^\s*\[\s*[^\s[]/.test(head.bytes.toString('latin1', 0, 256))) return undefined;
@@ -139,19 +169,22 @@ export function findPlainRows(whole: Head, wanted: readonly string[]): RowsAt | 
     const rows = best && isWrapper(document, best) ? rowsAt(best, head.bytes, document) : undefined;
     const holdsArraysOfRows = document.kind !== 'array' || valuesOf(valuesOf([document])).every(isContainer);
     if (!document.isWhole) return isDue(best, head) || !holdsArraysOfRows ? rows : WAIT;
-    // A whole document that is followed by a pause is the first record of a stream.
+    // A complete document followed by a pause is taken to be the first record of a stream, not a wrapper.
     if (!rows || head.urgency === 'paused') return undefined;
     return head.urgency === 'ended' ? rows : WAIT;
   });
 }
 
-/** The ways to read a path; or, where the first document has both a key with dots and the members it spells, that key. */
-export function literalFirst(whole: Head, rests: readonly PathSuffix[]): readonly PathSuffix[] | typeof WAIT {
-  if (!/[^.]\./.test(rests[0]) || fansOut(rests[0])) return rests;
+/**
+ * Resolves an ambiguous path. `a.b` can mean the key `"a.b"`, or `b` inside `a`. If the first document has both,
+ * returns only the path to the literal key. Otherwise returns `suffixes` unchanged.
+ */
+export function literalFirst(whole: Head, suffixes: readonly PathSuffix[]): readonly PathSuffix[] | typeof WAIT {
+  if (!/[^.]\./.test(suffixes[0]) || fansOut(suffixes[0])) return suffixes;
   return withinLookAhead(whole, (head) => {
     const outliner = new Outliner(head.bytes);
     const document = outliner.next();
-    const places = document ? nodesAt(document, rests, '').map(([steps]) => steps) : [];
+    const places = document ? nodesAt(document, suffixes, '').map(([steps]) => steps) : [];
     const isKnown =
       document?.isWhole || outliner.isBroken || head.urgency !== 'more' || head.bytes.length > LARGEST_SAMPLE;
     if (!isKnown) return WAIT;
@@ -159,6 +192,6 @@ export function literalFirst(whole: Head, rests: readonly PathSuffix[]): readonl
       (a, b) => (b.indexOf('["') >= 0 && (!a.includes('["') || b.indexOf('["') < a.indexOf('["')) ? b : a),
       places[0],
     );
-    return new Set(places).size > 1 ? [literal] : rests;
+    return new Set(places).size > 1 ? [literal] : suffixes;
   });
 }

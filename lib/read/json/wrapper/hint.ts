@@ -6,9 +6,12 @@ import { LARGEST_SAMPLE } from '../../detect/sample.js';
 import { WAIT } from '../../format.js';
 import { findPlainRows, flagPath } from './find-rows.js';
 
-/** Reads JSON as it stands, and at the end tells of `--unwrap` if it was one document that wraps its rows. */
+/**
+ * Passes input through a JSON reader unchanged. At the end, suggests `--unwrap` in a note if the input was a single
+ * document that wraps its rows.
+ */
 export class WrapperHint implements FormatReader {
-  /** The start of the input, for as long as it may be one wrapper. */
+  /** The start of the input. Dropped as soon as the input is known not to be a single wrapper. */
   private head: ByteQueue | undefined = new ByteQueue();
   private rows = 0;
 
@@ -47,7 +50,8 @@ export class WrapperHint implements FormatReader {
   private *counting(items: Iterable<Batch | BadRecord>): Generator<Batch | BadRecord> {
     for (const item of items) {
       this.rows += item instanceof Batch ? item.rows : 1;
-      // Only arrays within an array are one wrapper and yet several rows.
+      // A second row rules out a single wrapper, unless the input is an array of arrays of rows, such as `[[{...}],
+      // [{...}]]`.
       if (this.rows > 1 && !/^\s*\[\s*\[\s*[[{\]]/.test(this.head?.peek(64).toString('latin1') ?? ''))
         this.head = undefined;
       yield item;

@@ -3,7 +3,10 @@ import { membersOf } from '../../../value/nested/nested.js';
 import { compacted } from '../rewrite.js';
 import { NAME_KEYS } from './candidates.js';
 
-/** The names in a list of them, each a string or an object that has one. The JSON between `start` and `end` is sound. */
+/**
+ * Returns the column names in the already validated JSON array between `start` and `end`. Each item is a string or an
+ * object such as `{"name": "id"}`. Any other item is named by its position, counting from 1.
+ */
 export function columnNamesIn(bytes: Buffer, start: number, end: number): string[] {
   const list = compacted(bytes, start, end);
   return Array.from(membersOf(list, 0), (item, at) => {

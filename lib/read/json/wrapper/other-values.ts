@@ -1,22 +1,28 @@
 const MAX_NAMES = 40;
 const LONGEST_VALUE = 200;
-/** Where one name has several values, as on each page or in each group, they are listed up to this length. */
+/** A path may have several values, such as one per page. Its list is cut off once it has this many characters. */
 const LONGEST_LIST = 60;
 export const BETWEEN_VALUES = ' · ';
 
 interface Entry {
   known: Set<string>;
+  /** The length of the list so far, in characters, or Infinity once the list has been cut off. */
   length: number;
   untold: string[];
 }
 
-/** The values of a wrapper that are not its rows, each to be told once, in bounded space. */
+/**
+ * Collects a wrapper's values other than its rows, such as `total=2`, for a caption. Each distinct value is reported
+ * once, and memory use is bounded.
+ */
 export class OtherValues {
   private readonly entries = new Map<string, Entry>();
   private hasTooMany = false;
   private saidTooMany = false;
 
-  /** `read` gives the value's text, and is called only if there is room for it. */
+  /**
+   * Records a value of the path `name`. `read` returns the value's text, and is called only if there is room for it.
+   */
   add(name: string, read: () => string): void {
     const entry = this.entries.get(name) ?? { known: new Set(), length: 0, untold: [] };
     if (entry.length === Infinity) return;
@@ -37,13 +43,13 @@ export class OtherValues {
     entry.length = isFull ? Infinity : entry.length + text.length + 1;
   }
 
-  /** What has not been told yet, as `name=value`. */
+  /** Returns the values added since the last call, as one `name=value1,value2` string per path. */
   take(): string[] {
-    const told = [...this.entries].flatMap(([name, { untold }]) =>
+    const parts = [...this.entries].flatMap(([name, { untold }]) =>
       untold.length > 0 ? `${name}=${untold.splice(0).join(',')}` : [],
     );
-    if (this.hasTooMany && !this.saidTooMany) told.push('… and more, which --no-unwrap shows');
+    if (this.hasTooMany && !this.saidTooMany) parts.push('… and more, which --no-unwrap shows');
     this.saidTooMany = this.hasTooMany;
-    return told;
+    return parts;
   }
 }

@@ -1,18 +1,19 @@
 import { CLOSE_BRACE, CLOSE_BRACKET, COMMA, isOpener, OPEN_BRACE, OPEN_BRACKET, QUOTE } from '../../../base/ascii.js';
 import { ValueScanner } from '../value-scanner.js';
 
-/** Of an array's items, this many are looked into, and the rest only counted. */
+/** Only this many items of an array are outlined. The remaining items are just counted. */
 const ITEMS_OUTLINED = 64;
 const DEEPEST_OUTLINE = 64;
 
-/** The shape of a JSON value, whole or cut off. */
+/** The structure of a JSON value, which may be incomplete. */
 export interface Outline {
   kind: 'object' | 'array' | 'text' | 'scalar';
   start: number;
   end: number;
   isWhole: boolean;
-  /** How many members or items it has so far. */
+  /** The number of complete members or items seen. */
   count: number;
+  /** The members of an object, or the first items of an array, keyed by index. */
   members: [key: string, value: Outline][];
 }
 
@@ -20,6 +21,7 @@ export function isContainer({ kind }: Outline): boolean {
   return kind === 'object' || kind === 'array';
 }
 
+/** Returns the total size of the values, in bytes of input. */
 export function sizeOf(outlines: readonly Outline[]): number {
   return outlines.reduce((total, { start, end }) => total + end - start, 0);
 }
@@ -28,7 +30,7 @@ export function valuesOf(outlines: readonly Outline[]): Outline[] {
   return outlines.flatMap(({ members }) => members.map(([, value]) => value));
 }
 
-/** Outlines the documents at the start of some bytes, as far as they are there and sound. */
+/** Outlines the JSON documents in a buffer one by one, stopping at a syntax error or at the end of the buffer. */
 export class Outliner {
   private readonly scanner = new ValueScanner();
   private at = 0;
@@ -37,13 +39,13 @@ export class Outliner {
     this.scanner.bytes = bytes;
   }
 
-  /** Whether anything but blanks and comments is left. */
+  /** True if anything other than whitespace and comments remains. */
   get hasMore(): boolean {
     this.at = this.scanner.spaceBetweenDocuments(this.at);
     return this.at < this.bytes.length;
   }
 
-  /** Whether the last document ended at a fault, and not for want of bytes. */
+  /** After an incomplete document: true if it stopped at a syntax error, false if it ran out of input. */
   get isBroken(): boolean {
     return this.at < this.bytes.length;
   }
@@ -63,12 +65,13 @@ export class Outliner {
     return outline;
   }
 
-  /** Moves to where the scanner stopped, and tells whether that was no fault. */
+  /** Moves to the position that the scanner returned. Returns false if that result was a syntax error. */
   private pass(end: number): boolean {
     this.at = end < 0 ? ~end : end;
     return end >= 0;
   }
 
+  /** Adds the members of an object or array to `outline`. Returns true if the closing bracket was reached. */
   private fill(outline: Outline, depth: number): boolean {
     const { scanner } = this;
     const isObject = outline.kind === 'object';

@@ -18,14 +18,17 @@ import { BETWEEN_VALUES, OtherValues } from './other-values.js';
 import { PathsSeen } from './paths-seen.js';
 import { Walker } from './walker.js';
 
-/** The first column of rows that are the members of an object. */
+/** If the rows are the members of an object, their keys go in a first column of this name. */
 const KEY_COLUMN = 'key';
-/** A fault waits for this much of what follows it, or the end of its line, so that its message can quote that. */
+/**
+ * A syntax error is reported only once this many bytes, or the end of the line, follow it, so that the message can
+ * quote them.
+ */
 const EXCERPT_BYTES = 48;
 
 /**
- * The rows at a path of each JSON document: the items of an array there, or any other value as one row. After a fault
- * there is no telling where in the wrapper one is, so reading stops.
+ * Reads the rows at a path in each JSON document. An array there gives one row per item, and any other value gives one
+ * row. Reading stops at the first syntax error, because the position within the document is then unknown.
  */
 export class PathReader extends RecordReader {
   done = false;
@@ -35,7 +38,7 @@ export class PathReader extends RecordReader {
   private readonly pathsSeen = new PathsSeen();
   /** The line on which the latest row starts. */
   private rowLine = 0;
-  /** The key of each row in the batch being built, once any has one. */
+  /** The `KEY_COLUMN` value of each row in the batch being built. Empty if no row has one. */
   private keys: (string | undefined)[] = [];
   private names: readonly string[] | undefined;
   private hasBegun = false;
@@ -54,6 +57,9 @@ export class PathReader extends RecordReader {
     return this.walker.line;
   }
 
+  /**
+   * Records a value outside the rows: for the caption if the path was detected, or else to suggest a better `--path`.
+   */
   private watch(steps: PathSuffix, read: (() => string) | undefined): void {
     if (!this.rows.wrapper && !this.walker.found) this.pathsSeen.add(steps);
     else if (this.rows.wrapper && read) this.others.add(pathOf(steps), read);
@@ -61,15 +67,17 @@ export class PathReader extends RecordReader {
 
   override *end(): Generator<Batch | BadRecord> {
     if (!this.done) yield* super.end();
-    const untold = this.others.take();
-    if (untold.length > 0) this.context.captions.passOver(untold.join(BETWEEN_VALUES));
+    const unreported = this.others.take();
+    if (unreported.length > 0) this.context.captions.passOver(unreported.join(BETWEEN_VALUES));
     if (this.walker.found) yield headerOf([]);
     const { path = '' } = this.context.options;
     const suggestion = this.walker.found || this.done ? undefined : this.pathsSeen.nearest(path);
     if (suggestion) throw new ReadFailure(`nothing is at --path ${path}; did you mean ${suggestion}?`);
   }
 
-  /** Gives the title, from as much of the first document as the look-ahead held, and the header if there are names. */
+  /**
+   * Sets the title from the part of the wrapper that detection saw, and yields the header if column names were found.
+   */
   private *begin(): Generator<Batch> {
     const { scanner, rows } = this;
     this.hasBegun = true;
@@ -87,8 +95,8 @@ export class PathReader extends RecordReader {
         scout.pass(end);
       }
       const where = `rows at ${pathOf(rows.rests[0])}`;
-      const told = rows.rests[0] === '' ? this.others.take() : [where, ...this.others.take()];
-      if (told.length > 0) this.context.captions.tell(told.join(BETWEEN_VALUES));
+      const parts = rows.rests[0] === '' ? this.others.take() : [where, ...this.others.take()];
+      if (parts.length > 0) this.context.captions.tell(parts.join(BETWEEN_VALUES));
     }
     if (rows.names) yield this.useNames(rows.names.first);
   }
@@ -120,15 +128,18 @@ export class PathReader extends RecordReader {
         yield* this.flush();
         throw atLine(error, Math.max(walker.line, this.rowLine));
       }
-      const damage = typeof outcome === 'number' ? this.damage(bytes, ~outcome) : undefined;
+      const badRecord = typeof outcome === 'number' ? this.damage(bytes, ~outcome) : undefined;
       yield* this.flush();
-      if (damage) yield damage;
-      if (typeof outcome === 'number') return damage ? bytes.length : walker.at;
+      if (badRecord) yield badRecord;
+      if (typeof outcome === 'number') return badRecord ? bytes.length : walker.at;
       yield* outcome;
     }
   }
 
-  /** Scans until the batch is full or something else is to follow it, which it returns; or returns a fault. */
+  /**
+   * Adds rows until the batch is full or the walker reaches column names or an object of columns. Returns the batches
+   * to emit after the current one, or `~position` at a syntax error or the end of the buffer.
+   */
   private scanRows(bytes: Buffer): Iterable<Batch> | number {
     const { scanner, walker } = this;
     while (!scanner.builder.full) {
@@ -175,7 +186,7 @@ export class PathReader extends RecordReader {
     const { fields } = this.context;
     this.keys = [];
     for (const scanned of this.scanner.flush()) {
-      // The look-ahead is measured in the text of these rows, without their keys.
+      // Copy the cells out of the input, so that the look-ahead counts only the text of these rows and not their keys.
       const batch = compactCopy(scanned, this.context.kernel);
       if (keys.length === 0) return yield batch;
       const builder = new ColumnBuilder(fields.named(KEY_COLUMN), batch.rows);
@@ -187,22 +198,25 @@ export class PathReader extends RecordReader {
     }
   }
 
-  /** What a fault means. Nothing if it is only the end of what has come, or of the last document. */
-  private damage(bytes: Buffer, fault: number): BadRecord | undefined {
+  /**
+   * Returns the bad record for a syntax error at `errorAt`, or throws if the path has not been reached yet. Returns
+   * undefined if more input is needed, or if the input simply ended after its last document.
+   */
+  private damage(bytes: Buffer, errorAt: number): BadRecord | undefined {
     const { scanner, walker } = this;
     const expected = scanner.expected;
-    const isCutOff = fault >= bytes.length;
+    const isCutOff = errorAt >= bytes.length;
     const isBetweenDocuments = !walker.isInsideDocument && scanner.spaceBetweenDocuments(walker.at) >= bytes.length;
     if (isCutOff && (!this.final || isBetweenDocuments)) return undefined;
-    if (!this.final && endOfLine(bytes, fault) === bytes.length && bytes.length - fault < EXCERPT_BYTES)
+    if (!this.final && endOfLine(bytes, errorAt) === bytes.length && bytes.length - errorAt < EXCERPT_BYTES)
       return undefined;
     this.done = true;
-    const line = walker.line + countLineEnds(bytes, walker.at, Math.min(fault, bytes.length));
+    const line = walker.line + countLineEnds(bytes, walker.at, Math.min(errorAt, bytes.length));
     const reason = isCutOff
       ? 'the input is cut off'
-      : `${describeFault(bytes, fault, expected)}; the rest cannot be read`;
+      : `${describeFault(bytes, errorAt, expected)}; the rest cannot be read`;
     if (!walker.found && !this.rows.rests.includes('')) throw new ReadFailure(reason, line);
-    const start = Math.max(walker.at, bytes.lastIndexOf(LF, fault - 1) + 1);
-    return new BadRecord(reason, line, isCutOff ? '' : bytes.toString('utf8', start, endOfLine(bytes, fault)).trim());
+    const start = Math.max(walker.at, bytes.lastIndexOf(LF, errorAt - 1) + 1);
+    return new BadRecord(reason, line, isCutOff ? '' : bytes.toString('utf8', start, endOfLine(bytes, errorAt)).trim());
   }
 }

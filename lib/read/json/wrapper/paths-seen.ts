@@ -4,7 +4,7 @@ import { pathOf, plainPath } from '../../../value/nested/path.js';
 
 const MAX_REMEMBERED = 200;
 
-/** The paths in some documents, from which to suggest one for a `--path` that leads nowhere. */
+/** Remembers the paths in the input, in order to suggest one when `--path` matches nothing. */
 export class PathsSeen {
   private readonly paths = new Set<string>();
 
@@ -12,7 +12,10 @@ export class PathsSeen {
     if (steps !== '' && !steps.endsWith('[]') && this.paths.size < MAX_REMEMBERED) this.paths.add(pathOf(steps));
   }
 
-  /** It leads to all the values of its kind, and never to those of one item or member alone. */
+  /**
+   * Returns the known path most similar to `typed`, if any is close. The suggestion is generalised to cover all similar
+   * values: array indexes are `[]`, and an untyped step that varies between paths is `*`, as in `users.*.roles`.
+   */
   nearest(typed: string): string | undefined {
     const bare = (path: string): string => plainPath(path).replace(/\[\]|\.\d+(?=$|\.)/g, '');
     const paths = [...this.paths];

@@ -5,42 +5,47 @@ import { MAX_NESTING, nestedTooDeep } from '../../contract.js';
 import type { ValueScanner } from '../value-scanner.js';
 import type { RowsAt } from './find-rows.js';
 
-/** An object or array that is open around the walker. */
+/** An object or array that the walker is currently inside. */
 interface Level {
   isArray: boolean;
-  /** Its own path, in which `[]` stands for any index. */
+  /** The path to this container, with `[]` for any array index. */
   steps: PathSuffix;
-  /** What is left, inside it, of the paths to the rows and to their names. */
+  /** The remaining steps from this container to the rows (`toRows`) and to their column names (`toNames`). */
   toRows: readonly PathSuffix[];
   toNames: readonly PathSuffix[];
-  /** Its items are the rows. */
+  /** True if this is an array whose items are the rows. */
   holdsRows: boolean;
-  /** The key by which a `*` at the end of the path reached it. */
+  /** The key of this container in its parent, if a final `*` in the path matched that key. */
   rowKey: string | undefined;
   count: number;
   needsComma: boolean;
 }
 
-/** A value that the walker leaves to its caller, who scans it and then calls `pass`. */
+/** A value at which the walker stops. The caller scans the value and then calls `advance` with its end. */
 export interface Stop {
   at: number;
   what: 'row' | 'columns' | 'names';
   rowKey?: string;
-  /** It is an item of an array of rows, and so are those that follow it. */
+  /** True if the value is an item of an array of rows, so that the items after it are rows too. */
   isItem?: boolean;
 }
 
-/** Called for each value that is neither a row nor inside one. Containers have no `read`, unless they are empty. */
+/**
+ * Called with the path of each value outside the rows. `read` returns the text of a scalar, and is undefined for a
+ * container. An empty container is reported a second time, with a `read` that returns `[]` or `{}`.
+ */
 export type Watcher = (steps: PathSuffix, read: (() => string) | undefined) => void;
 
 /**
- * Walks through the documents in the scanner's input, token by token, to the values at a path. It keeps only the levels
- * that are open, so what it passes by can be of any size. A step that runs out of input is taken again from its start.
+ * Walks the documents in the scanner's buffer token by token, stopping at the values at a path. It stores only the
+ * stack of open containers, so skipped values can be of any size. A step that runs out of input is retried from its
+ * start.
  */
 export class Walker {
-  /** Where the last whole step ended, and on what line. */
+  /** The position at which the last complete step ended. `line` is its line number. */
   at = 0;
   line = 0;
+  /** True once the path has matched a value. */
   found = false;
   private readonly levels: Level[] = [];
 
@@ -54,7 +59,10 @@ export class Walker {
     return this.levels.length > 0;
   }
 
-  /** The next stop; or, as the scanner gives them, the place of a fault, which at `limit` is only the end of the input. */
+  /**
+   * Returns the next value for the caller to scan, or `~position` on a syntax error. An error at `limit` only means
+   * that the buffer is exhausted. `final` is true if no more input will come.
+   */
   next(limit: number, final: boolean): Stop | number {
     const { scanner, levels } = this;
     const { bytes } = scanner;
@@ -80,7 +88,7 @@ export class Walker {
     }
   }
 
-  /** Takes the value that ends here as done. */
+  /** Moves past the current value, which ends at `end`. */
   pass(end: number): void {
     const level = this.levels.at(-1);
     this.at = end;
@@ -90,7 +98,10 @@ export class Walker {
     level.needsComma = true;
   }
 
-  /** Takes one step into a member, an item or a document. */
+  /**
+   * Handles the member, item or document at `start`. Returns a `Stop` if the caller must scan it, `~position` on a
+   * syntax error, or undefined after entering a container or skipping a scalar.
+   */
   private enter(parent: Level | undefined, start: number, limit: number): Stop | number | undefined {
     const { scanner, rows } = this;
     const { bytes } = scanner;
@@ -109,7 +120,7 @@ export class Walker {
     const rowKey = parent && !parent.isArray && parent.toRows.includes('.*') ? key : undefined;
     const isArray = bytes[at] === OPEN_BRACKET;
     const opens = isOpener(bytes[at]);
-    // Where the path is a guess, `"items": null` on some page is one of its other values.
+    // If the path was detected rather than given, a scalar there, such as `"items": null` on one page, is not a row.
     const isTarget = toRows.includes('') && (opens || !rows.wrapper || rowKey !== undefined);
     this.found ||= isTarget;
     if (isTarget && !isArray) return { at, what: rows.form === 'columns' ? 'columns' : 'row', rowKey };
@@ -123,7 +134,7 @@ export class Walker {
       return undefined;
     }
     const end = scanner.scalar(at);
-    // A number at the end of the input may yet go on.
+    // A number at the end of the buffer may have more digits to come.
     if (end < 0 || end >= limit) return end < 0 ? end : scanner.fault(end, 'a value');
     const text = (): string => bytes.toString('utf8', at, end);
     this.watch(steps, bytes[at] === QUOTE ? () => JSON.parse(text()) : text);
