@@ -1,6 +1,6 @@
 // The JSON and NDJSON format: detects it, and picks the reader.
 //
-// `heuristics.ts` recognises JSON from its start. `json-reader.ts` reads top-level records with `record-scanner.ts`, which
+// `heuristics.ts` recognises the input. `json-reader.ts` reads top-level records with `record-scanner.ts`, which
 // builds rows on top of the grammar in `value-scanner.ts`. `wrapper/` reads rows that are nested in a document, as in
 // `{"data": [...]}`. `prefixed.ts` and `events.ts` are separate formats that embed JSON records.
 import { suffixesOf } from '../../value/nested/path.js';
