@@ -1,3 +1,4 @@
+// The formats that a column's numbers can be shown in: `bytes`, `percent`, `duration`, `datetime`, or a printf pattern.
 import type { Decimal } from './number/numbers.js';
 import { finiteDecimal, fixed, type NumberFormat, printf, scaled, withoutTrailingZeros } from './number/printf.js';
 import { timestampText } from './time/time-text.js';
@@ -9,7 +10,10 @@ const DURATION_UNITS = [
   ['m', 60],
   ['s', 1],
 ] as const;
-/** An epoch of up to this many digits is in seconds, which lasts until the year 5138. Each three more is a finer unit. */
+/**
+ * A Unix timestamp of up to this many digits is taken as seconds, which covers dates up to the year 5138. Every three
+ * further digits mean the next finer unit: milliseconds, microseconds, then nanoseconds.
+ */
 const EPOCH_SECONDS_DIGITS = 11;
 
 function sizeOf({ digits, exponent }: Decimal): number {
@@ -31,28 +35,30 @@ function duration(decimal: Decimal): string {
   const milliseconds = sizeOf(decimal);
   if (milliseconds < 1000) return `${withoutTrailingZeros(fixed(decimal, 3))}ms`;
   if (milliseconds < 59_995) return `${Number((milliseconds / 1000).toFixed(2))}s`;
-  let rest = Math.round(milliseconds / 1000);
+  let secondsLeft = Math.round(milliseconds / 1000);
   const parts = DURATION_UNITS.flatMap(([letter, seconds]) => {
-    const count = Math.floor(rest / seconds);
-    rest %= seconds;
+    const count = Math.floor(secondsLeft / seconds);
+    secondsLeft %= seconds;
     return count > 0 ? count + letter : [];
   });
   return parts.join(' ');
 }
 
+/** Formats a Unix timestamp as an ISO 8601 time in UTC. The unit is inferred from the number of digits. */
 const datetime: NumberFormat = (_, number) => {
   const decimal = finiteDecimal(number);
   if (!decimal) return undefined;
-  const given = Math.max(0, Math.ceil((decimal.digits.length + decimal.exponent - EPOCH_SECONDS_DIGITS) / 3));
-  if (given > 3) return undefined;
-  const unit = Math.min(3, given + Math.ceil(Math.max(0, -decimal.exponent) / 3));
-  return `${timestampText(BigInt((decimal.negative ? '-' : '') + scaled(decimal, 3 * (unit - given))), unit)}Z`;
+  const inputUnit = Math.max(0, Math.ceil((decimal.digits.length + decimal.exponent - EPOCH_SECONDS_DIGITS) / 3));
+  if (inputUnit > 3) return undefined;
+  const unit = Math.min(3, inputUnit + Math.ceil(Math.max(0, -decimal.exponent) / 3));
+  return `${timestampText(BigInt((decimal.negative ? '-' : '') + scaled(decimal, 3 * (unit - inputUnit))), unit)}Z`;
 };
 
-function signed(spell: (decimal: Decimal) => string): NumberFormat {
+/** Makes a `NumberFormat` from a function that formats only the magnitude, by adding any minus sign. */
+function signed(formatMagnitude: (decimal: Decimal) => string): NumberFormat {
   return (_, number) => {
     const decimal = finiteDecimal(number);
-    return decimal && (decimal.negative ? '-' : '') + spell(decimal);
+    return decimal && (decimal.negative ? '-' : '') + formatMagnitude(decimal);
   };
 }
 

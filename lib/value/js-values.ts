@@ -1,23 +1,27 @@
+// Converts cells and rows to ordinary JavaScript values, for the callbacks of a program that uses the library.
 import type { Batch } from '../batch/batch.js';
 import { BOOLEAN, type Column, type Field, MISSING, NESTED, NULL, NUMBER } from '../batch/column.js';
 import { numberAt } from './number/numbers.js';
 import { asGiven } from './row-snapshot.js';
 
-/** A hidden column that carries each record as it came: a program's object in `originals`, or a line as its text. */
+/**
+ * A hidden column that carries each record unchanged: a program's object in `originals`, or an input line as its text.
+ */
 export const SOURCE: Field = { name: '', rank: Number.MAX_SAFE_INTEGER, hidden: true };
 
-/** A row as callbacks see it. */
+/** A row in the form that callbacks receive, keyed by column name. */
 export type Row = Record<string, unknown>;
 
-/** A double, or a bigint for an integer that a double cannot hold. */
+/** Parses a number as a double, or as a bigint if it is an integer too large for a double to hold exactly. */
 function exactNumber(text: string): number | bigint {
   const number = Number(text);
   return Number.isSafeInteger(number) || !/^-?\d+$/.test(text) ? number : BigInt(text);
 }
 
-/** The key of an object that stands for a long integer while JSON is parsed. */
+/** While JSON is parsed, each long integer is wrapped as a string in an object with this key, to avoid rounding it. */
 const DIGITS = '\0digits';
 
+/** Like `JSON.parse`, but an integer too large for a double becomes a bigint. */
 function parseExactly(json: string): unknown {
   if (!/\d{16}/.test(json)) return JSON.parse(json);
   const marked = json.replace(/"(?:[^"\\]+|\\.)*"|-?\d[\d.eE+-]*/g, (token) =>
@@ -28,7 +32,7 @@ function parseExactly(json: string): unknown {
   );
 }
 
-/** A cell as a JavaScript value, for a callback. */
+/** Returns a cell as a JavaScript value, for a callback. A missing cell is undefined. */
 export function valueAt(column: Column, row: number): unknown {
   if (column.originals) return asGiven(column.originals[row]);
   switch (column.kind(row)) {

@@ -1,7 +1,9 @@
+// Decodes the escapes in a JSON string, from bytes to bytes.
 import { BACKSLASH, LOWER_CASE, LOWER_U, NINE, SPACE, ZERO } from '../base/ascii.js';
 import type { ByteWriter } from '../batch/bytes.js';
 import { TEXT, UNICODE } from '../batch/column.js';
 
+/** Maps the byte after a backslash to the byte that the escape stands for, such as `n` to a line feed. */
 const ESCAPED = new Uint8Array(128).map((_, byte) => byte);
 for (const [letter, value] of ['b\b', 'f\f', 'n\n', 'r\r', 't\t']) ESCAPED[letter.charCodeAt(0)] = value.charCodeAt(0);
 
@@ -22,7 +24,10 @@ function writeUtf8(target: Uint8Array, start: number, codePoint: number): number
   return start + tail + 1;
 }
 
-/** Writes the text between the quotes of a valid JSON string, and returns its tag. Half a surrogate pair is U+FFFD. */
+/**
+ * Unescapes the contents of a valid JSON string (`start` to `end`, without the quotes) into `out`, and returns the
+ * cell's tag. An unpaired surrogate becomes U+FFFD.
+ */
 export function writeUnescaped(out: ByteWriter, bytes: Uint8Array, start: number, end: number): number {
   out.reserve(end - start);
   const target = out.bytes;

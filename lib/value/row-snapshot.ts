@@ -1,13 +1,15 @@
-// A program may use an object again once it has written it to a stream, while the table is yet to read it.
+// Copies the rows that a program writes to a stream. The program may change and reuse an object after writing it,
+// before the table has read it.
 import { isDeepStrictEqual } from 'node:util';
 
+/** Makes a deep copy. `copies` maps each object already seen to its copy, which preserves cycles. */
 function copyOf(value: unknown, copies: Map<object, unknown>): unknown {
   if (typeof value !== 'object' || value === null) return value;
   if (copies.has(value)) return copies.get(value);
   if (value instanceof Date) return new Date(value);
   if (Buffer.isBuffer(value)) return Buffer.from(value);
   if (ArrayBuffer.isView(value)) return structuredClone(value);
-  // Its state may be private, and only it can tell what it stands for.
+  // These objects are not copied: they may have private state, which their own methods need in order to show them.
   if (value instanceof Error || value instanceof RegExp || ('toJSON' in value && !Object.hasOwn(value, 'toJSON')))
     return value;
 
@@ -26,7 +28,7 @@ function copyOf(value: unknown, copies: Map<object, unknown>): unknown {
   else
     for (const [key, member] of Object.entries(value)) {
       const own = copyOf(member, copies);
-      // An assignment would reach a setter, or the prototype.
+      // A plain assignment to an inherited key would call a setter, or for `__proto__` replace the prototype.
       if (key in copy)
         Object.defineProperty(copy, key, { value: own, enumerable: true, writable: true, configurable: true });
       else copy[key] = own;
@@ -34,14 +36,17 @@ function copyOf(value: unknown, copies: Map<object, unknown>): unknown {
   return copy;
 }
 
-/** A value, and a copy of it as it was. */
+/** A value, together with a deep copy taken when it was written. */
 export class RowSnapshot {
   constructor(
     readonly original: unknown,
     readonly copy: unknown,
   ) {}
 
-  /** One that cannot be copied fails again when it is read, where the message can name its place. */
+  /**
+   * Never throws. If copying fails, the value is kept uncopied. It then fails again when it is read, at which point the
+   * error message can say where it is.
+   */
   static of(value: unknown): RowSnapshot {
     try {
       return new RowSnapshot(value, copyOf(value, new Map()));
@@ -51,7 +56,7 @@ export class RowSnapshot {
   }
 }
 
-/** What a callback gets: the program's own object, unless that has been changed since. */
+/** Unwraps a snapshot for a callback. Returns the program's own object, or the copy if the object has since changed. */
 export function asGiven(value: unknown): unknown {
   if (!(value instanceof RowSnapshot)) return value;
   return isDeepStrictEqual(value.original, value.copy) ? value.original : value.copy;

@@ -1,4 +1,4 @@
-// The figures that --summary and --group keep of a column, each in bounded memory.
+// The accumulators behind `--summary` and `--group`. Each reduces a column's cells to one result, in bounded memory.
 
 import { DOT, isDigit, MINUS } from '../../base/ascii.js';
 import { Batch } from '../../batch/batch.js';
@@ -17,7 +17,7 @@ import { writeIdentity, writeKeyOf } from '../sort/sort-key.js';
 import { compareQuantities } from '../where/compare.js';
 import { DistinctCounter, hashOf } from './sketches.js';
 
-/** A tag, and a text. */
+/** One cell on its own, outside any column. */
 export type Cell = [tag: number, text: string];
 export const NO_CELL: Cell = [MISSING, ''];
 
@@ -26,14 +26,15 @@ export function cellAt(column: Column, row: number): Cell {
 }
 
 export interface Accumulator {
-  /** Takes a cell that has a value, and tells whether it was of any use. */
+  /** Adds a cell that is not null. Returns false if the cell had to be skipped, as text is by a sum. */
   add(value: NonNullable<CellValue>, column: Column, row: number): boolean;
+  /** Returns the result so far. */
   cell(): Cell;
-  /** Roughly the bytes that it has come to hold, beyond those that it starts with. */
+  /** The approximate number of bytes that the accumulator has grown by since it was created. */
   readonly size?: number;
 }
 
-/** Spells a figure that was worked out, so that it still sorts by its value. */
+/** Makes a cell from a computed result, tagged so that it still sorts by value. An estimate gets a leading `~`. */
 function spelt(plain: string, scale: Scale | undefined, isEstimate = false): Cell {
   if (scale === 'time')
     return [
@@ -59,10 +60,10 @@ export class Count implements Accumulator {
   }
 }
 
-/** The least or the greatest value so far, as written. */
+/** Tracks the minimum (`direction` -1) or the maximum (1). The result is the winning cell with its original text. */
 export class Extreme implements Accumulator {
   private best: Cell = NO_CELL;
-  /** The best so far is known by its value if it is a quantity, and otherwise by its sort key. */
+  /** The best value so far, if it is a quantity. Any other value is compared by its sort key, in `key`. */
   private quantity: number | Amount | undefined;
   private key: Buffer | undefined;
 
@@ -82,7 +83,10 @@ export class Extreme implements Accumulator {
     return true;
   }
 
-  /** Leaves the cell's key in the scratch memory. */
+  /**
+   * Compares a cell with the best so far by sort key, and leaves the cell's key in `scratch`. The first cell always
+   * wins.
+   */
   private orderByKey(value: NonNullable<CellValue>, column: Column, row: number): number {
     const { scratch } = this;
     scratch.length = 0;
@@ -104,7 +108,7 @@ export class Extreme implements Accumulator {
   }
 }
 
-/** The decimal places of a cell that is only a sign, digits and a point; otherwise -1. */
+/** Returns a cell's number of decimal places, or -1 if it has anything but digits, a minus sign and a decimal point. */
 function placesAt({ bytes, spans, tags }: Column, row: number): number {
   const end = spans[2 * row + 1];
   let places = 0;
@@ -115,7 +119,10 @@ function placesAt({ bytes, spans, tags }: Column, row: number): number {
   return places;
 }
 
-/** Six significant digits, or two decimals where that is more; never more digits than a double has. */
+/**
+ * Rounds a mean to six significant digits, or to two decimal places if that keeps more. From 1e15 on, where a double
+ * has no reliable decimals, exponent notation is used.
+ */
 function meanText(mean: number): string {
   if (Math.abs(mean) >= 1e15) return mean.toExponential(5);
   const decimal = parseDecimal(`${mean}`);
@@ -123,7 +130,9 @@ function meanText(mean: number): string {
   return `${Number(`${decimal.negative ? '-' : ''}${scaled(decimal, places)}e${-places}`)}`;
 }
 
-/** The sum or the mean of the values on one scale, which is that of the first. */
+/**
+ * Computes a sum or a mean. The first value sets the scale (number, duration or time); values on another are skipped.
+ */
 export class Total implements Accumulator {
   scale: Scale | undefined;
   private count = 0;
@@ -140,12 +149,13 @@ export class Total implements Accumulator {
     return true;
   }
 
+  /** True if values on this scale can be added. The first call fixes the scale. */
   takes(scale: Scale): boolean {
     this.scale ??= scale;
     return scale === this.scale;
   }
 
-  /** As `add`, for a number that the kernel has read. */
+  /** Like `add`, for a short decimal that the kernel has already parsed. */
   addShort(number: number, places: number): boolean {
     if (!this.takes('number')) return false;
     this.count++;
@@ -156,7 +166,7 @@ export class Total implements Accumulator {
     if (this.count === 0) return NO_CELL;
     const sum = `${this.sum}`;
     if (this.wanted === 'sum') return spelt(sum, this.scale);
-    // A sum can be past the range of a double where the mean is not.
+    // If the sum overflows a double, the mean may still fit, so scale the sum down before dividing.
     const mean =
       /\d$/.test(sum) && !Number.isFinite(Number(sum))
         ? (Number(`${sum}e-20`) / this.count) * 1e20
@@ -167,6 +177,7 @@ export class Total implements Accumulator {
 
 const BYTES_PER_HASH = 40;
 
+/** Counts distinct values: exactly up to `capacity`, and as an estimate above that. */
 export class Distinct implements Accumulator {
   private readonly counter = new DistinctCounter();
   private count = 0;
@@ -194,7 +205,10 @@ export class Distinct implements Accumulator {
     return this.counter.threshold;
   }
 
-  /** Takes `count` more cells, whose hashes are among these unless they are known or of no interest. */
+  /**
+   * Adds `count` cells that the kernel has hashed. `hashes` may be shorter than `count`, since it can omit repeats and
+   * hashes at or above `threshold`.
+   */
   addHashes(hashes: Float64Array, count: number): void {
     const { counter, capacity } = this;
     this.count += count;
@@ -207,19 +221,25 @@ export class Distinct implements Accumulator {
   }
 }
 
-/** Up to this many distinct values are kept as they are. */
+/**
+ * A percentile is exact up to this many distinct values. Above that, the values are merged into at most this many bins.
+ */
 const MAX_KEPT = 2048;
 const BYTES_PER_VALUE = 150;
-/** Beyond that they go in bins that are each this much wider than the one before, which is then the largest error. */
+/**
+ * Bins are logarithmic. At first each is wider than the previous one by this fraction, which also bounds the relative
+ * error. The fraction triples whenever there are too many bins.
+ */
 const FIRST_GROWTH = 0.002;
 
-/** The least value that so many percent of all are not above. */
+/** Computes a nearest-rank percentile: the smallest value that at least `percent` % of the values are at or below. */
 export class Percentile implements Accumulator {
   private kept = new Map<number | string, { value: number | Amount; count: number; cell?: Cell }>();
   private count = 0;
   private scale: Scale | undefined;
+  /** The logarithmic width of a bin, or 0 while the values are still stored exactly. */
   private growth = 0;
-  /** Where the bins are narrowest: at zero, or for times at the first. */
+  /** The point that bins are measured from, and where they are narrowest: zero, or for times the first value seen. */
   private origin = 0;
   private latest: Cell | undefined;
 
@@ -248,7 +268,7 @@ export class Percentile implements Accumulator {
     return true;
   }
 
-  /** The middle of a value's bin. */
+  /** Returns the centre of the bin that a value falls in. */
   private binOf(value: number): number {
     const distance = value - this.origin;
     const step = Math.round(Math.log(Math.abs(distance)) / this.growth);

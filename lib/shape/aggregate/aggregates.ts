@@ -1,4 +1,4 @@
-// The figures that `--agg` can ask for.
+// Lists the aggregate functions of `--agg`, such as `count`, `sum(x)` and `p95(ms)`, and parses that option.
 
 import { Failure } from '../../base/failure.js';
 import { nearest } from '../../base/nearest.js';
@@ -6,6 +6,7 @@ import type { ByteWriter } from '../../batch/bytes.js';
 import type { Accumulator } from './accumulators.js';
 import { Count, Distinct, Extreme, Percentile, Total } from './accumulators.js';
 
+/** The number of distinct values that each group counts exactly. Above it, the count is an estimate. */
 const HASHES_PER_GROUP = 1 << 15;
 
 type Maker = (scratch: ByteWriter) => Accumulator;
@@ -22,9 +23,9 @@ const MAKERS: Readonly<Record<string, Maker>> = {
 };
 
 export interface Aggregate {
-  /** As it was written, which is the name of its column. */
+  /** The aggregate as the user wrote it, such as `sum(x)`. This is also the name of its output column. */
   name: string;
-  /** The column that it is of. Only `count` needs none. */
+  /** The name of the input column. Undefined only for a bare `count`, which counts rows. */
   of?: string;
   make: Maker;
 }
@@ -46,7 +47,7 @@ function parseAggregate(name: string): Aggregate {
   return { name, of, make };
 }
 
-/** From a list such as `count,sum(x)`, in which a comma between brackets is part of a name. */
+/** Parses a list such as `count,sum(x)`. A comma inside parentheses is part of a column's name. */
 export function parseAggregates(list: string | readonly string[]): Aggregate[] {
   const names = [list].flat().flatMap((text) => text.split(/,(?![^()]*\))/));
   return [...new Set(names.map((name) => name.trim()))].map(parseAggregate);

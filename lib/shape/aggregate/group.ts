@@ -1,3 +1,5 @@
+// The stage for `--group` and `--agg`. aggregates.ts parses the aggregate functions, and accumulators.ts computes them.
+// summary.ts uses the same accumulators for `--summary`, and sketches.ts has the distinct counter and histogram.
 import { Failure, plural } from '../../base/failure.js';
 import { BATCH_ROWS, Batch, headerOf } from '../../batch/batch.js';
 import { ByteWriter } from '../../batch/bytes.js';
@@ -20,7 +22,7 @@ import { batchOfCells, cellAt, Extreme, NO_CELL } from './accumulators.js';
 import type { Aggregate } from './aggregates.js';
 import { parseAggregates } from './aggregates.js';
 
-/** Roughly what a group and each of its figures cost before they hold anything. */
+/** The approximate memory of an empty group, and of each of its accumulators and key cells. */
 const BYTES_PER_GROUP = 250;
 const BYTES_PER_FIGURE = 150;
 
@@ -30,7 +32,9 @@ interface Group {
   figures: Accumulator[];
 }
 
-/** The batch with a row for each value of a path that fans out. */
+/**
+ * If `name` is a wildcard path such as `tags[]`, repeats each row once for each item, and adds the items as a column.
+ */
 function fannedOut(batch: Batch, name: string): Batch {
   const list = fansOut(name) ? columnNamed(batch, name) : undefined;
   if (!list) return batch;
@@ -41,7 +45,10 @@ function fannedOut(batch: Batch, name: string): Batch {
   ]);
 }
 
-/** A row for each distinct value, with figures of the rows that have it. It holds nothing but the groups. */
+/**
+ * Outputs one row for each distinct combination of the `by` columns, with aggregates over the rows that have it. Only
+ * the groups are kept in memory, never the input rows.
+ */
 export class Grouper implements Stage<Batch, Batch> {
   readonly keepsNothing = true;
   readonly fields: Field[];
@@ -52,7 +59,7 @@ export class Grouper implements Stage<Batch, Batch> {
   private size = 0;
   private sawBatch = false;
 
-  /** Without `agg` it counts, and the most frequent come first. */
+  /** Without `agg`, each group's rows are counted and the largest groups come first. `memory` is a limit in bytes. */
   constructor(
     private readonly by: readonly string[],
     private readonly agg: string | readonly string[] | undefined,
@@ -83,24 +90,25 @@ export class Grouper implements Stage<Batch, Batch> {
     return [];
   }
 
-  private feed(figure: Accumulator, aggregate: Aggregate, column: Column, row: number): void {
+  private feed(accumulator: Accumulator, aggregate: Aggregate, column: Column, row: number): void {
     const value = cellValueAt(column, row);
     if (value === null) return;
-    const before = figure.size ?? 0;
-    // Where a column has a meaning, text that it does not fit is no greater than the values that do.
+    const before = accumulator.size ?? 0;
+    // `min` and `max` skip text that does not parse under the column's meaning, such as `unlimited` among sizes.
+    // Otherwise it would be the maximum, because text sorts after quantities.
     const isMisfit =
-      figure instanceof Extreme &&
+      accumulator instanceof Extreme &&
       typeof value === 'string' &&
       (meaningAt(column, row) ?? MEANINGS.text) !== MEANINGS.text;
-    if (isMisfit || !figure.add(value, column, row)) {
+    if (isMisfit || !accumulator.add(value, column, row)) {
       const miss = this.misses.get(aggregate) ?? { count: 0, example: excerptOf(column.text(row)) };
       miss.count++;
       this.misses.set(aggregate, miss);
     }
-    this.size += (figure.size ?? 0) - before;
+    this.size += (accumulator.size ?? 0) - before;
   }
 
-  /** The group of each row, which counts it. */
+  /** Returns the group of each row, and adds each row to its group's count. */
   private groupsOf(keys: readonly (Column | undefined)[], rows: number): Group[] {
     const repeats = findRepeats(
       this.needs.kernel,
@@ -145,7 +153,7 @@ export class Grouper implements Stage<Batch, Batch> {
     );
   }
 
-  /** The groups as they stand. */
+  /** Yields the results so far. More rows may be pushed afterwards. */
   *snapshot(): Generator<Batch> {
     if (this.by.length === 0 && this.groups.size === 0) this.open('', []);
     const groups = [...this.groups.values()];
@@ -157,7 +165,8 @@ export class Grouper implements Stage<Batch, Batch> {
         .map(({ keys, rows, figures }): Cell[] => [
           ...keys,
           ...figures.map(
-            (figure, at): Cell => (this.aggregates[at].of === undefined ? [NUMBER, `${rows}`] : figure.cell()),
+            (accumulator, at): Cell =>
+              this.aggregates[at].of === undefined ? [NUMBER, `${rows}`] : accumulator.cell(),
           ),
         ]);
       yield batchOfCells(this.fields, rows);

@@ -3,7 +3,9 @@ import { IntList } from '../../batch/int-list.js';
 
 const WORD = 4;
 
-/** Sort keys, one after another in one buffer, each padded to whole words so that they compare a word at a time. */
+/**
+ * Sort keys, stored end to end in one buffer. Each is padded to a multiple of 4 bytes, to be compared a word at a time.
+ */
 export class KeyList {
   readonly out = new ByteWriter();
   private readonly ends = new IntList();
@@ -16,7 +18,7 @@ export class KeyList {
     return index === 0 ? 0 : this.ends.items[index - 1];
   }
 
-  /** What was written to `out` since the last key becomes the next key. */
+  /** Ends the current key, which is everything written to `out` since the previous call. */
   close(): void {
     while (this.out.length % WORD !== 0) this.out.byte(0);
     this.ends.push(this.out.length);
@@ -37,7 +39,7 @@ export class KeyList {
     return 0;
   }
 
-  /** A key's byte at some depth, or -1 past its end. */
+  /** Returns the byte at offset `depth` in key `index`, or -1 past the key's end. */
   byteAt(index: number, depth: number): number {
     const at = this.startOf(index) + depth;
     return at < this.ends.items[index] ? this.out.bytes[at] : -1;

@@ -1,12 +1,15 @@
+// Summaries of a stream of values in bounded memory: a distinct counter and a histogram.
+
 const HASH_RANGE = 2 ** 52;
 
+/** The 32-bit finaliser of MurmurHash3, which spreads each input bit over the whole result. */
 function mixed(hash: number): number {
   const spread = Math.imul(hash ^ (hash >>> 16), 0x85ebca6b);
   const again = Math.imul(spread ^ (spread >>> 13), 0xc2b2ae35);
   return (again ^ (again >>> 16)) >>> 0;
 }
 
-/** 52 bits. */
+/** Hashes the first `length` bytes to a 52-bit integer, which a double holds exactly. */
 export function hashOf(bytes: Uint8Array, length: number): number {
   let high = 0x811c9dc5;
   let low = 0x9e3779b9;
@@ -17,19 +20,23 @@ export function hashOf(bytes: Uint8Array, length: number): number {
   return mixed(high) * 2 ** 20 + (mixed(low) >>> 12);
 }
 
-/** No integer, so that the table is one of doubles from the start. */
+/** Marks an empty slot. It is not an integer, so that the engine stores the array as doubles from the start. */
 const VACANT = 0.5;
 
 function vacantSlots(count: number): number[] {
   return new Array<number>(count).fill(VACANT);
 }
 
-/** Counts distinct values exactly up to a capacity, and then estimates from the share of hashes below a threshold. */
+/**
+ * Counts distinct hashes, exactly up to a capacity. Above that it keeps only the hashes below a threshold, which is
+ * halved as needed, and estimates the total from that sample.
+ */
 export class DistinctCounter {
+  /** The number of hashes in the table. */
   held = 0;
-  /** An open table, at most half full. A Set would box each hash. */
+  /** An open-addressing hash table, at most half full. A `Set` would allocate a heap object for each hash. */
   private slots = vacantSlots(2);
-  /** No hash from this one up is of interest. */
+  /** Hashes at or above this value are ignored. */
   threshold = HASH_RANGE;
 
   add(hash: number, capacity: number): void {
@@ -68,7 +75,7 @@ export class DistinctCounter {
 }
 
 const MAX_BINS = 256;
-/** Without the full block, which would touch the row above. */
+/** The full block, `█`, is left out because it would touch the row above. */
 const BARS = '▁▂▃▄▅▆▇';
 const BAR_COUNT = 10;
 
@@ -77,11 +84,15 @@ interface Bin {
   count: number;
 }
 
-/** The spread of some numbers: the values themselves while they are few, then bins that double in width as needed. */
+/**
+ * A histogram of a stream of numbers. It counts exact values until there are more than `MAX_BINS`, and then uses equal
+ * bins, whose width at least doubles whenever there are too many.
+ */
 export class Histogram {
   private counts = new Map<number, Bin>();
-  /** Bins by the low bits of their numbers, which is quicker than the map. */
+  /** A cache of bins, indexed by the low bits of the bin number, which is faster than a lookup in `counts`. */
   private readonly recent: (Bin | undefined)[] = [];
+  /** Zero while each distinct value still has a bin of its own. */
   private binWidth = 0;
   private min = Infinity;
   private max = -Infinity;
@@ -125,7 +136,7 @@ export class Histogram {
     return this.binWidth ? (bin + 0.5) * this.binWidth : bin;
   }
 
-  /** A blank is an empty range, and the lowest bar is one with any value at all. */
+  /** Draws the histogram as a sparkline. An empty range is a space, and a range with any value gets at least `▁`. */
   draw(): string {
     const { min, max } = this;
     if (!(min < max)) return min === max ? BARS[BARS.length - 1] : '';

@@ -16,8 +16,9 @@ import { Histogram } from './sketches.js';
 
 export const SUMMARY_COLUMNS = ['column', 'type', 'count', 'nulls', 'min', 'max', 'mean', 'distinct', 'histogram'];
 
-/** Hashes kept for counting distinct values: for one column at most, and shared among all of them. */
+/** The number of hashes that one column may keep for counting distinct values. */
 const MAX_HASHES = 1 << 15;
+/** The number of hashes shared out among all columns. Each column still gets at least `MIN_HASHES`. */
 const HASH_BUDGET = 1 << 20;
 const LEAST_HASHES = 128;
 
@@ -32,12 +33,18 @@ function typeOf(value: CellValue, column: Column, row: number): string {
   return unit === undefined ? 'number' : unit === '%' ? 'percent' : 'money';
 }
 
-/** To describe a column, `1.0` and `1` in CSV are two values. */
+/**
+ * Writes the key for the distinct count. A numeral is keyed by its text, so `1.0` and `1` in CSV count as two values.
+ */
 function writeSpelling(out: ByteWriter, value: NonNullable<CellValue>, column: Column, row: number): void {
   if (column.kind(row) === NUMERAL) out.copy(column.bytes, column.spans[2 * row], column.spans[2 * row + 1]);
   else writeKeyOf(out, value, column, row);
 }
 
+/**
+ * Returns the first row at or after `from` that must be decoded, or the number of rows if there is none. A row must be
+ * decoded if the kernel made no key for it, its tag has not been seen yet, or it is the batch's minimum or maximum.
+ */
 function endOfFamiliar(
   tags: Uint8Array,
   { edges, leastRow, greatestRow }: Survey,
@@ -87,11 +94,14 @@ class ColumnSummary {
       this.histogram.add(doubleOf(value));
   }
 
-  /** A cell is read again only if it has no key, or may bring a new type, minimum or maximum. */
+  /**
+   * Adds a column using the kernel's results. A cell is decoded again only if the kernel made no key for it, or if it
+   * may contribute a new type, minimum or maximum.
+   */
   private addSurveyed(column: Column, survey: Survey): void {
     const { tags } = column;
     const seenTags = new Uint8Array(256);
-    let familiar = 0;
+    let fastRows = 0;
     for (let from = 0; from < tags.length; ) {
       const to = endOfFamiliar(tags, survey, seenTags, from);
       if (to > from) this.addFamiliar(tags, survey, from, to);
@@ -99,19 +109,20 @@ class ColumnSummary {
         if (survey.edges[to] < survey.edges[to + 1]) seenTags[tags[to]] = 1;
         this.addCell(column, to);
       }
-      familiar += to - from;
+      fastRows += to - from;
       from = to + 1;
     }
-    this.count += familiar;
-    this.distinct.addHashes(survey.hashes, familiar);
+    this.count += fastRows;
+    this.distinct.addHashes(survey.hashes, fastRows);
   }
 
+  /** Adds rows to the mean and the histogram, using the numbers that the kernel has parsed. */
   private addFamiliar(tags: Uint8Array, { numbers, places }: Survey, from: number, to: number): void {
     const { mean, histogram } = this;
     for (let row = from; row < to; row++) {
       const number = numbers[row];
       if (Number.isNaN(number)) continue;
-      // No mean is shown of a column that has times.
+      // A text cell with a number is a time. Times are not summed, because no mean is shown for a column that has any.
       const isTime = (tags[row] & KIND_MASK) === TEXT;
       if (isTime ? mean.takes('time') : mean.addShort(number, places[row])) histogram.add(number);
     }
@@ -134,7 +145,7 @@ class ColumnSummary {
   }
 }
 
-/** One row for each column, in one pass and bounded memory. */
+/** The stage for `--summary`. It outputs one row of statistics for each column, in one pass and in bounded memory. */
 export class Summary implements Stage<Batch, Batch> {
   readonly keepsNothing = true;
   private readonly summaries = new Map<Field, ColumnSummary>();

@@ -1,20 +1,24 @@
 import type { KeyList } from '../aggregate/key-list.js';
 
 const ROWS_PER_STEP = 1 << 16;
+/** A range of at most this many keys is sorted by insertion. */
 const MAX_INSERTED = 24;
 const DIGITS = 256;
 
-/** A part of the order whose keys are alike in their first `depth` bytes, and are next to be sorted by the byte there. */
+/**
+ * A range of `order` whose keys share their first `depth` bytes, and still have to be sorted by the byte at `depth`.
+ */
 interface Range {
   start: number;
   end: number;
   depth: number;
-  /** How far those bytes have been read. */
+  /** The position in `order` up to which the bytes at `depth` have been copied into `digits`. */
   read: number;
 }
 
-/** Puts keys in order, a short step at a time. Equal keys stay in their order. */
+/** A stable most-significant-digit radix sort of byte keys. It runs in short steps, so that the caller can pause. */
 export class RadixSort {
+  /** The indexes of the keys. They are in sorted order once `step` has returned false. */
   readonly order: Int32Array;
   private readonly dealt: Int32Array;
   private readonly digits: Uint8Array;
@@ -29,7 +33,7 @@ export class RadixSort {
     this.schedule(0, keys.count, 0);
   }
 
-  /** Tells whether there is more to do. */
+  /** Does a limited amount of sorting. Returns true if there is more to do. */
   step(): boolean {
     const { ranges } = this;
     for (let left = ROWS_PER_STEP; left > 0 && ranges.length > 0; ) {
@@ -43,7 +47,10 @@ export class RadixSort {
     return ranges.length > 0;
   }
 
-  /** No key is the start of another, so where one has ended, all have. */
+  /**
+   * Sorts a small range at once, or queues a large one. If the range's first key ends before `depth`, all its keys are
+   * equal and need no sorting, because no key is a prefix of another.
+   */
   private schedule(start: number, end: number, depth: number): void {
     if (end - start <= MAX_INSERTED) this.sortByInsertion(start, end);
     else if (this.keys.byteAt(this.order[start], depth) >= 0) this.ranges.push({ start, end, depth, read: start });
@@ -79,7 +86,9 @@ export class RadixSort {
     for (let at = start; at < end; at++) counts[digits[at]]++;
   }
 
-  /** `counts` has where each digit's part starts, and is left with where it ends. */
+  /**
+   * Distributes a range into `scattered` by digit. `counts` holds each bucket's start on entry, and its end on return.
+   */
   private dealOut(start: number, end: number): void {
     const { counts, digits, order, dealt } = this;
     for (let at = start; at < end; at++) dealt[counts[digits[at]]++] = order[at];

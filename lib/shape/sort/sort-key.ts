@@ -1,5 +1,6 @@
-// A sort key is bytes whose order is the order of the values, so sorting and merging compare only bytes. No key is the
-// start of another, which lets keys be joined, and be inverted for descending order. The first byte is the class.
+// A sort key is a byte string that sorts in the same order as the value it encodes, so sorting and merging only compare
+// bytes. No key is a prefix of another, so keys can be concatenated for several columns, and inverted for descending
+// order. The first byte is the value's class: number, text, null and so on.
 import { COLON, DOT, isDigit, LOWER_CASE, ZERO } from '../../base/ascii.js';
 import type { ByteWriter } from '../../batch/bytes.js';
 import { isPrintableAscii } from '../../batch/bytes.js';
@@ -27,7 +28,10 @@ const EXPONENT_BIAS = 2 ** 31;
 const bitsOf = (...meanings: (Meaning | undefined)[]): number =>
   meanings.reduce((bits, meaning) => bits | (1 << ((meaning?.mark ?? 0) >> MEANING_SHIFT)), 0);
 
-/** The meanings under which the kernel may read a cell as a plain number, as mere text, and as an ISO time. */
+/**
+ * Three bit masks of meanings: those under which the kernel may read a cell as a plain number, as ordinary text, and as
+ * an ISO time. `undefined` stands for a cell without a meaning.
+ */
 export const READINGS: Readings = [
   bitsOf(undefined, MEANINGS.point, MEANINGS.quotedPoint),
   bitsOf(undefined, MEANINGS.text),
@@ -38,7 +42,7 @@ function invert({ bytes }: ByteWriter, from: number, to: number): void {
   for (let at = from; at < to; at++) bytes[at] ^= 0xff;
 }
 
-/** What orders decimals that round to the same double: the place of the first digit, then the digits. */
+/** Writes the tie-breaker for decimals that round to the same double: the sign, the exponent, then all the digits. */
 function writeDigits(out: ByteWriter, text: string): void {
   const { negative, digits, exponent } = parseDecimal(text);
   out.reserve(5);
@@ -52,8 +56,8 @@ function writeDigits(out: ByteWriter, text: string): void {
 }
 
 /**
- * The nearest double, and a byte that says whether the decimal is below, at or above that double's shortest spelling.
- * Only one that is not at it, such as a 20-digit ID, needs its digits too.
+ * Writes a number's key: the nearest double, then a byte that says whether the exact decimal is below (0), equal to (1)
+ * or above (2) that double's shortest decimal form. Only if it differs, as a 20-digit ID may, do its digits follow.
  */
 function writeNumber(out: ByteWriter, value: number | Amount): void {
   const number = doubleOf(value);
@@ -78,7 +82,10 @@ function writeNumber(out: ByteWriter, value: number | Amount): void {
   out.length = order === 0 ? side + 1 : end;
 }
 
-/** Lower case, and each run of digits by its value: its length first. Returns whether that lost any difference. */
+/**
+ * Writes text in natural order: ASCII letters in lower case, and each run of digits prefixed with its length, so that
+ * `a2` sorts before `a10`. Returns true if that discarded information, namely upper case or leading zeros.
+ */
 function writeNatural(out: ByteWriter, bytes: Uint8Array, start: number, end: number): boolean {
   out.reserve(3 * (end - start) + 1);
   const key = out.bytes;
@@ -93,7 +100,7 @@ function writeNatural(out: ByteWriter, bytes: Uint8Array, start: number, end: nu
       at++;
       continue;
     }
-    // The digits after `:59.` are a fraction of a second, where `5` is more than `25`.
+    // The digits after `:59.` are a fraction of a second, so `.5` must sort after `.25`. They get no length byte.
     const isFraction = at - 4 >= start && bytes[at - 1] === DOT && bytes[at - 4] === COLON;
     let runEnd = at;
     while (runEnd < end && isDigit(bytes[runEnd])) runEnd++;
@@ -115,7 +122,7 @@ function writeText(out: ByteWriter, bytes: Buffer, start: number, end: number, t
       ? Buffer.from(withoutAccents(bytes.toString('utf8', start, end)).toLowerCase())
       : undefined;
   const lossy = folded ? writeNatural(out, folded, 0, folded.length) : writeNatural(out, bytes, start, end);
-  // Texts that differ only in case, accents or leading zeros are still kept apart.
+  // Append the original bytes, so that texts that differ only in case, accents or leading zeros get different keys.
   if (lossy || folded) {
     out.reserve(end - start);
     for (let at = start; at < end; at++) out.bytes[out.length++] = bytes[at] || 1;
@@ -128,28 +135,35 @@ export function writeTextKey(out: ByteWriter, text: string): void {
   writeText(out, bytes, 0, bytes.length, TEXT | UNICODE);
 }
 
-/** As `cellValueAt`, but any text with no meaning is `''`: its key is made from its bytes, and needs no string. */
+/**
+ * Like `cellValueAt`, but returns `''` for any text without a meaning. The key of such text is built from the cell's
+ * bytes, so decoding it to a string would be wasted.
+ */
 export function orderedBy(column: Column, row: number): CellValue {
   return (column.tags[row] & ~UNICODE) === TEXT ? '' : cellValueAt(column, row);
 }
 
-/** The key of a cell, given what it stands for. */
+/** Writes the ascending sort key of a cell that is not null. `value` is from `sortValueAt` or `cellValueAt`. */
 export function writeKeyOf(out: ByteWriter, value: NonNullable<CellValue>, column: Column, row: number): void {
   if (typeof value === 'boolean') out.byte(value ? TRUE : FALSE);
   else if (typeof value !== 'string') writeNumber(out, value);
   else writeText(out, column.bytes, column.spans[2 * row], column.spans[2 * row + 1], column.tags[row]);
 }
 
-/** Booleans, numbers, durations, times, text in natural order, nested values; and nulls last in either direction. */
+/**
+ * Writes a cell's sort key. The ascending order is: booleans, numbers, durations or times, text in natural order,
+ * nested values. Nulls come last in both directions. `kernelKeys` holds the keys that the kernel has already built; a
+ * row whose key there is empty is encoded here.
+ */
 export function writeSortKey(
   out: ByteWriter,
   column: Column | undefined,
   row: number,
   descending = false,
-  made?: Keys,
+  kernelKeys?: Keys,
 ): void {
   const start = out.length;
-  if (made) out.copy(made.bytes, made.edges[row], made.edges[row + 1]);
+  if (kernelKeys) out.copy(kernelKeys.bytes, kernelKeys.edges[row], kernelKeys.edges[row + 1]);
   if (out.length === start) {
     const value = column ? orderedBy(column, row) : null;
     if (!column || value === null) {
@@ -161,14 +175,20 @@ export function writeSortKey(
   if (descending) invert(out, start, out.length);
 }
 
-/** As a code does (`007`, `12E3`, or any numeral among text), and an amount with a currency or a remark. */
+/**
+ * True if a numeric cell's text carries more than its value, so that it must be grouped by its text. That applies to
+ * codes (`007`, `12E3`, or any numeral in a column without a meaning), and to amounts with a currency or a remark.
+ */
 function saysMoreThanItsNumber(column: Column, row: number): boolean {
   const meaning = meaningAt(column, row);
   if (column.kind(row) === NUMBER || meaning === MEANINGS.size) return false;
   return !meaning || /^0\d|[^-+\d.,' ]/.test(column.text(row));
 }
 
-/** Bytes that are the same for two cells only if their values are. `0042` and `42` are two, though they sort as one. */
+/**
+ * Writes a key for grouping and distinct counts, which is equal for two cells only if they are the same value. Unlike
+ * in a sort key, `0042` and `42` differ.
+ */
 export function writeIdentity(out: ByteWriter, value: CellValue, column: Column | undefined, row: number): void {
   if (!column || value === null) {
     out.byte(NULL_CLASS);
@@ -183,6 +203,6 @@ export function writeIdentity(out: ByteWriter, value: CellValue, column: Column 
   }
   out.byte(isCode ? CODE : column.kind(row) === NESTED ? NESTED_CLASS : TEXT_CLASS);
   out.copy(bytes, start, end);
-  // No byte of UTF-8.
+  // 0xff never occurs in UTF-8, so it safely terminates the text.
   out.byte(NULL_CLASS);
 }

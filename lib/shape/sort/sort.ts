@@ -1,3 +1,6 @@
+// The sort stage. Each row's values are encoded as a byte key (sort-key.ts), the keys are stored together
+// (key-list.ts), and a radix sort orders them (radix-sort.ts). Input too large for memory is sorted in runs, then
+// merged.
 import { calling, Failure } from '../../base/failure.js';
 import { BATCH_CELLS, Batch } from '../../batch/batch.js';
 import { type Column, NUMBER } from '../../batch/column.js';
@@ -22,16 +25,18 @@ export interface SortKey {
 }
 
 export const DEFAULT_MEMORY = 256 * 1024 * 1024;
-/** The rest of the allowance is for the keys' order, and for garbage that is not yet collected. */
+/**
+ * The fraction of the memory budget for rows and keys. The rest is for the sort's arrays and for uncollected garbage.
+ */
 const SHARE_FOR_ROWS = 0.75;
-/** For its key's end, and its place in the order. */
+/** The bookkeeping for each row: the end offset of its key, and its entries in the radix sort's arrays. */
 const BYTES_PER_ROW = 16;
 const ROWS_PER_BATCH = 1024;
 const BYTES_PER_BATCH = 256 * 1024;
-/** Under a limit, the rows held are cut back to the best whenever there are this many too many. */
+/** Under a limit, the held rows are pruned to the best `limit` once there are twice that many plus this margin. */
 const LEAST_SURPLUS = 4096;
 
-/** A batch of nothing. It lets a caller that must stay responsive stop during long work. */
+/** An empty batch, yielded during long work so that a caller that must stay responsive gets a chance to pause. */
 const PAUSE = new Batch(0, []);
 
 export function parseSortKey(text: string): SortKey {
@@ -41,13 +46,13 @@ export function parseSortKey(text: string): SortKey {
   return { key, order: order as SortKey['order'] };
 }
 
-/** One sorted run on its way through the merge. */
+/** The current position in one sorted run, during the merge. */
 interface Cursor {
   batches: Iterator<Batch>;
   batch: Batch;
   keys: KeyList;
   row: number;
-  /** Earlier runs win ties, which keeps the sort stable. */
+  /** The run's number. Earlier runs win ties, which keeps the sort stable. */
   index: number;
 }
 
@@ -55,15 +60,18 @@ function precedes(a: Cursor, b: Cursor): boolean {
   return (a.keys.compare(a.row, b.keys, b.row) || a.index - b.index) < 0;
 }
 
-/** A stable sort that keeps only the best rows under a limit, and spills sorted runs to a file when memory is full. */
+/**
+ * A stable sort. Under a limit it keeps only the best rows, and when memory is full it spills sorted runs to a file.
+ */
 export class Sort implements Stage<Batch, Batch> {
   private held: RecordStore;
-  /** A function's order can be made into keys only when all the rows are in. */
+  /** Batches held without keys. With a comparison function, keys can be built only once all the rows have arrived. */
   private readonly unkeyed: Batch[] = [];
   private readonly heldKeys = new KeyList();
-  /** Once `keep` rows are known, the key of the last: no row from there on can be among the best. */
+  /** The key of the last of the best `limit` rows so far. A new row that does not sort before it can be dropped. */
   private cutoff: KeyList | undefined;
   private readonly spilled = new RowStore(0);
+  /** For each spilled run, the index in `spilled` just after its last batch. */
   private readonly runEnds: number[] = [];
   private readonly usesFunctions: boolean;
   private widest = 1;
@@ -116,10 +124,10 @@ export class Sort implements Stage<Batch, Batch> {
     batch: Batch,
     columns = this.keys.map(({ key }) => columnNamed(batch, key, this.kernel)),
   ): KeyList {
-    const made = columns.map((column) => column && sortKeys(this.kernel, column, READINGS));
+    const kernelKeys = columns.map((column) => column && sortKeys(this.kernel, column, READINGS));
     for (let row = 0; row < batch.rows; row++) {
       for (let at = 0; at < columns.length; at++)
-        writeSortKey(list.out, columns[at], row, this.keys[at].order === 'desc', made[at]);
+        writeSortKey(list.out, columns[at], row, this.keys[at].order === 'desc', kernelKeys[at]);
       list.close();
     }
     return list;
@@ -143,7 +151,10 @@ export class Sort implements Stage<Batch, Batch> {
     this.largestRow = Math.max(this.largestRow, batch.textBytes / batch.rows);
   }
 
-  /** Sorts each key that has a function by it, and then keys the rows by their places in that order. */
+  /**
+   * Builds the keys when some column has a comparison function. That column's values are sorted with the function, and
+   * each value's rank in the result is used as its key.
+   */
   private writeKeysByFunctions(): void {
     const columnsByKey = this.keys.map(({ key, order }): (Column | undefined)[] => {
       const columns = this.unkeyed.map((batch) => columnNamed(batch, key));
@@ -182,7 +193,7 @@ export class Sort implements Stage<Batch, Batch> {
     return Math.ceil(Math.min(ROWS_PER_BATCH, BATCH_CELLS / this.widest, BYTES_PER_BATCH / this.largestRow));
   }
 
-  /** The best of the rows held, in order, with pauses among them. Nothing is held afterwards. */
+  /** Yields the held rows in order, up to the limit, and then holds none. `PAUSE` is yielded while the sort runs. */
   private *sortHeld(): Generator<Batch> {
     const { held, rowsPerBatch } = this;
     const sorting = new RadixSort(this.heldKeys);
@@ -210,7 +221,7 @@ export class Sort implements Stage<Batch, Batch> {
     this.runEnds.push(this.spilled.batchCount);
   }
 
-  /** Moves a cursor to its next row, and tells whether there is one. */
+  /** Moves a cursor to its next row. Returns false if its run is exhausted. */
   private advance(cursor: Cursor): boolean {
     if (++cursor.row < cursor.batch.rows) return true;
     const next = cursor.batches.next();
@@ -223,7 +234,7 @@ export class Sort implements Stage<Batch, Batch> {
   }
 
   private *merge(): Generator<Batch> {
-    // Kept in order, with the cursor whose row comes first at the end.
+    // The cursors in descending order, so that `pop` gives the one whose row comes next.
     const queue: Cursor[] = [];
     const enqueue = (cursor: Cursor): void => {
       if (!this.advance(cursor)) return;

@@ -1,4 +1,4 @@
-// How conditions compare and combine values. The order is that of sorting.
+// Comparison and arithmetic for conditions. Values are ordered the same way as in sorting.
 import { ByteWriter } from '../../batch/bytes.js';
 import type { CellValue } from '../../value/meaning/cell-value.js';
 import { Amount, doubleOf, isQuantity, plainOf, scaleOf } from '../../value/meaning/cell-value.js';
@@ -11,6 +11,7 @@ import { writeTextKey } from '../sort/sort-key.js';
 
 const keys = [new ByteWriter(), new ByteWriter()];
 
+/** Compares text in natural order, by its sort keys. Returns 0 only for identical strings. */
 export function compareTexts(a: string, b: string): number {
   if (a === b) return 0;
   for (const [at, text] of [a, b].entries()) {
@@ -20,8 +21,9 @@ export function compareTexts(a: string, b: string): number {
   return keys[0].bytes.compare(keys[1].bytes, 0, keys[1].length, 0, keys[0].length) || (a < b ? -1 : 1);
 }
 
+/** Compares two quantities exactly. Returns NaN if their scales differ, as with a number and a duration. */
 export function compareQuantities(a: number | Amount, b: number | Amount): number {
-  // Zero is the same on every scale of amounts.
+  // A plain 0 needs no unit, so it can be compared with a duration (`elapsed > 0`), though not with a time.
   const isZero = (value: number | Amount, other: number | Amount): boolean => value === 0 && scaleOf(other) !== 'time';
   if (scaleOf(a) !== scaleOf(b) && !isZero(a, b) && !isZero(b, a)) return Number.NaN;
   const [first, second] = [doubleOf(a), doubleOf(b)];
@@ -29,19 +31,25 @@ export function compareQuantities(a: number | Amount, b: number | Amount): numbe
   return typeof a === 'number' && typeof b === 'number' ? 0 : comparePlain(plainOf(a), plainOf(b));
 }
 
-/** A time in a condition may stop at the year or the month, and without a zone it is in that of a column which has one. */
-function timeLike(text: string, { meaning, text: own = '' }: Amount): string | undefined {
+/**
+ * Parses a time in a condition into epoch seconds, for comparison with the given cell value. `2031` and `2031-03` mean
+ * the start of that year or month. A time without a zone takes the cell's zone, unless the column mixes zones.
+ */
+function timeLike(text: string, { meaning, text: cellText = '' }: Amount): string | undefined {
   const whole = text.replace(/^\d{4}$/, '$&-01').replace(/^\d{4}-\d\d$/, '$&-01');
   const plain = meaning.read(whole);
   const offset =
-    plain && meaning !== MEANINGS.zonedTime && /[-+]\d\d:?\d*\b(?!-)|[A-Z]{3}/.test(own.slice(10))
-      ? readInstant(own, meaning === MEANINGS.dayFirst ? 'dmy' : 'mdy')?.offset
+    plain && meaning !== MEANINGS.zonedTime && /[-+]\d\d:?\d*\b(?!-)|[A-Z]{3}/.test(cellText.slice(10))
+      ? readInstant(cellText, meaning === MEANINGS.dayFirst ? 'dmy' : 'mdy')?.offset
       : 0;
   if (!plain || !offset || (readInstant(whole, 'dmy') ?? readInstant(whole, 'mdy'))?.offset !== undefined) return plain;
   return `${Exact.of(plain)?.plus(new Exact(BigInt(-offset)))}`;
 }
 
-/** Text in a condition, read as the value that it is compared with. A plain number takes only a size, as in `bytes > "1G"`. */
+/**
+ * Parses a string in a condition with the meaning of the value that it is compared with, or returns undefined. Against
+ * a plain number, only a size or thousandths are accepted, as in `bytes > "1G"` or `cpu > "250m"`.
+ */
 export function readLike(text: string, other: number | Amount): Amount | undefined {
   if (typeof other === 'number' || (other.text === undefined && other.meaning === MEANINGS.point)) {
     const size = readThousandths(text) ?? readSize(text);
@@ -51,7 +59,9 @@ export function readLike(text: string, other: number | Amount): Amount | undefin
   return plain === undefined ? undefined : new Amount(plain, other.meaning);
 }
 
-/** Negative, zero or positive; NaN for values that have no order between them. */
+/**
+ * Returns a negative number if `a < b`, zero if they are equal, a positive one if `a > b`, or NaN if not comparable.
+ */
 export function compare(a: CellValue, b: CellValue): number {
   if (typeof a === 'number' && typeof b === 'number') return a < b ? -1 : a > b ? 1 : 0;
   if (a === null || b === null) return Number.NaN;
@@ -62,7 +72,7 @@ export function compare(a: CellValue, b: CellValue): number {
   return first - second;
 }
 
-/** Whether two values are equal; nothing if they are of kinds that never are. */
+/** True if two values are equal. Undefined if their types can never be equal, as with a number and a string. */
 export function equals(a: CellValue, b: CellValue): boolean | undefined {
   if (a === null || b === null || (typeof a === 'string' && typeof b === 'string')) return a === b;
   const [first, second] = [a, b].map((value) =>
@@ -82,6 +92,9 @@ const ON_DOUBLES: Readonly<Record<string, (a: number, b: number) => number>> = {
   '%': (a, b) => a % b,
 };
 
+/**
+ * Applies an operator without rounding. `/` and `%` give undefined unless both operands and the result are integers.
+ */
 function exactly(operator: string, a: Exact, b: Exact): Exact | undefined {
   if (operator === '*') return a.times(b);
   if (operator === '+' || operator === '-') return a.plus(operator === '+' ? b : b.negated());
@@ -90,7 +103,10 @@ function exactly(operator: string, a: Exact, b: Exact): Exact | undefined {
   return a.units % b.units === 0n ? new Exact(a.units / b.units) : undefined;
 }
 
-/** What a result is, given its operands: the time between two times is a duration. Nothing where there is no sense in it. */
+/**
+ * Returns the meaning of an arithmetic result: for example, a time minus a time is a duration. Returns undefined if the
+ * operation makes no sense, such as adding two times.
+ */
 function meaningOfResult(operator: string, a: number | Amount, b: number | Amount): Meaning | undefined {
   const { point, duration, zonedTime } = MEANINGS;
   const rules: [RegExp, Meaning][] = [
@@ -102,7 +118,10 @@ function meaningOfResult(operator: string, a: number | Amount, b: number | Amoun
   return rules.find(([pattern]) => pattern.test(operation))?.[1];
 }
 
-/** The exact result where both numbers are whole ten-thousandths, and it is short enough for a double. */
+/**
+ * A fast path that avoids bigints, by computing in whole ten-thousandths. Returns undefined if an operand has more than
+ * four decimal places, or if the numbers are too large to stay exact. Division simply uses doubles.
+ */
 function inTenThousandths(operator: string, a: number, b: number): number | undefined {
   if (operator === '/') return Number.isFinite(a / b) ? a / b : undefined;
   const [first, second] = [Math.round(a * 1e4), Math.round(b * 1e4)];
@@ -112,7 +131,10 @@ function inTenThousandths(operator: string, a: number, b: number): number | unde
   return isExact ? units / (operator === '*' ? 1e8 : 1e4) : undefined;
 }
 
-/** Arithmetic, exact but for division. Null where the result is not finite; nothing for operands that it does not fit. */
+/**
+ * Applies an arithmetic operator. The result is exact, except for division. Returns null if the result is not finite,
+ * and undefined if the operator does not apply to these operands.
+ */
 export function calculate(operator: string, a: number | Amount, b: number | Amount): CellValue | undefined {
   const result = ON_DOUBLES[operator](doubleOf(a), doubleOf(b));
   if (Number.isSafeInteger(a) && Number.isSafeInteger(b) && Number.isSafeInteger(result)) return result;

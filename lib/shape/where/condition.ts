@@ -1,17 +1,23 @@
+// The conditions of `--where` and of style rules. expression-syntax.ts parses one, evaluate.ts compiles it for a batch,
+// and compare.ts compares values and does arithmetic. misses.ts reports cells that could not be compared, and filter.ts
+// has the pipeline stages.
 import type { Columns } from './evaluate.js';
 import { Binder, isTrue, namesIn, spellsValue, turned } from './evaluate.js';
 import type { Expression, Literal } from './expression-syntax.js';
 import { COMPARING, parseExpression } from './expression-syntax.js';
 import type { Miss } from './misses.js';
 
-/** The two sides of each comparison. */
+/** Returns the left and right operands of every comparison in an expression. */
 function sidesIn(node: Expression): [left: Expression, right: Expression][] {
   if (node.type === 'not') return sidesIn(node.operand);
   if (node.type !== 'binary') return [];
   return COMPARING.has(node.operator) ? [[node.left, node.right]] : [...sidesIn(node.left), ...sidesIn(node.right)];
 }
 
-/** The columns whose values are used, and not only their text. */
+/**
+ * Returns the columns whose meaning (inferred type) an expression needs. A column that is only tested as text, as in
+ * `msg =~ "x"` or `level == "error"`, is left out.
+ */
 function namesWithMeaningIn(node: Expression): string[] {
   if (node.type === 'match') return node.operand.type === 'column' ? [] : namesWithMeaningIn(node.operand);
   if (node.type === 'not') return namesWithMeaningIn(node.operand);
@@ -23,10 +29,11 @@ function namesWithMeaningIn(node: Expression): string[] {
   return isTextTest ? [] : [...namesWithMeaningIn(left), ...namesWithMeaningIn(right)];
 }
 
-/** A parsed condition. It is bound to each batch once, and then tested row by row. */
+/** A parsed condition. Call `bind` once for each batch, to get a function that tests one row. */
 export class Condition {
   private readonly tree: Expression;
   private readonly misses = new Map<Expression, Miss>();
+  /** The column names and paths that the condition refers to. */
   readonly names: readonly string[];
 
   constructor(source: string) {
@@ -38,14 +45,16 @@ export class Condition {
     return [...new Set(namesWithMeaningIn(this.tree))];
   }
 
-  /** The names that may be text without its quotes, as in `level == error`. */
+  /** The column names that may be strings whose quotes were forgotten, like `error` in `level == error`. */
   get bareWords(): string[] {
     return sidesIn(this.tree).flatMap(([left, right]) =>
       left.type === 'column' && right.type === 'column' ? [right.name] : [],
     );
   }
 
-  /** What it could do nothing with, since this was last asked. */
+  /**
+   * Returns the counts of cells that could not be compared or used in arithmetic since the last call, and resets them.
+   */
   takeMisses(): Miss[] {
     const misses = [...this.misses.values()];
     this.misses.clear();

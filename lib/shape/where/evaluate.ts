@@ -1,3 +1,4 @@
+// Compiles a parsed condition into closures that evaluate it for each row of a batch.
 import type { Column } from '../../batch/column.js';
 import { NULL, NUMERAL, TEXT } from '../../batch/column.js';
 import { pointAt } from '../../batch/gather.js';
@@ -14,7 +15,7 @@ import type { Expression } from './expression-syntax.js';
 import { COMPARING } from './expression-syntax.js';
 import { Miss } from './misses.js';
 
-/** Finds the columns that an expression names, in one batch. */
+/** Looks up a column by name or path in the current batch. */
 export type Columns = (name: string) => Column | undefined;
 type Evaluate = (row: number) => CellValue;
 export type Binary = Extract<Expression, { type: 'binary' }>;
@@ -37,7 +38,7 @@ export function namesIn(node: Expression): string[] {
   return node.type === 'column' ? [node.name] : namesIn(node.operand);
 }
 
-/** A comparison with any literal on its right. */
+/** Swaps the operands of a comparison if the left one is a literal: `5 < a` becomes `a > 5`. */
 export function turned(node: Binary): Binary {
   const { operator, left, right } = node;
   return left.type === 'literal'
@@ -52,12 +53,15 @@ function hasBytes({ bytes, spans }: Column, row: number, wanted: Buffer): boolea
   return true;
 }
 
-/** Whether text in quotes could be another spelling of some cell's value. A number in quotes, as `"0042"` or `"$5"`, equals only itself. */
+/**
+ * True if a quoted string could equal a cell that is written differently, as `"90s"` equals `1m30s`. A quoted number,
+ * such as `"0042"` or `"$5"`, does not count: it equals only the same text.
+ */
 export function spellsValue(text: string): boolean {
   return undecorated(text) === undefined && Object.values(MEANINGS).some(({ read }) => read(text) !== undefined);
 }
 
-/** Turns an expression into a function of a row, for one batch. */
+/** Compiles an expression, for one batch, into a function from a row index to a value. */
 export class Binder {
   constructor(
     private readonly columns: Columns,
@@ -66,12 +70,14 @@ export class Binder {
 
   bind(node: Expression): Evaluate {
     const isTest = node.type === 'match' || (node.type === 'binary' && COMPARING.has(node.operator));
-    const many =
+    const fanOutPath =
       isTest && !(node.type === 'binary' && node.operator === '!=') ? namesIn(node).find(fansOut) : undefined;
-    return many === undefined ? this.bindOne(node) : this.bindAny(node, many);
+    return fanOutPath === undefined ? this.bindOne(node) : this.bindAny(node, fanOutPath);
   }
 
-  /** A test of a path that fans out, as in `tags[] == "new"`, holds if it does for any of the values there. */
+  /**
+   * Compiles a test of the wildcard path `name`, as in `tags[] == "new"`. The test is true if any item satisfies it.
+   */
   private bindAny(node: Expression, name: string): Evaluate {
     const list = this.columns(name);
     if (!list) return () => false;
@@ -109,7 +115,10 @@ export class Binder {
     return node.type === 'column' ? this.columns(node.name) : undefined;
   }
 
-  /** The count of what one side could not do. It is kept with that side, across batches. */
+  /**
+   * Returns the counter for the cells of `side` that an operation cannot use. Counters are stored by syntax node in
+   * `misses`, so they accumulate across batches.
+   */
   private missOf(side: Expression, purpose: Miss['purpose'], other: Expression): Miss {
     const [name] = namesIn(side);
     const key = other.type === 'literal' ? other : side;
@@ -118,7 +127,10 @@ export class Binder {
     return miss;
   }
 
-  /** A cell that is written as text keeps that text, so that what it meets in quotes can be read its way. */
+  /**
+   * Like `bind`, but a numeral becomes an `Amount` that carries its text and meaning. A string that it is compared with
+   * can then be parsed the same way, for example with a decimal comma.
+   */
   private bindWithText(node: Expression): Evaluate {
     const column = this.columnOf(node);
     if (!column) return this.bind(node);
@@ -169,7 +181,7 @@ export class Binder {
       return answer === true;
     };
     if (!column || text === undefined) return general;
-    // The commonest test of all, `level == "error"`, on the bytes.
+    // A fast path for the most common test, such as `level == "error"`: compare the bytes without decoding the cell.
     const wanted = Buffer.from(text);
     return (row) => {
       const kind = column.kind(row);
@@ -230,14 +242,20 @@ export class Binder {
   }
 }
 
-/** A bound such as `2031-02-31` is no date, but has its place among ISO dates all the same. */
+/**
+ * Compares a quantity with the string `text`, which was parsed as `read`. If it did not parse, but both look like ISO
+ * dates, they are compared as text. That lets an impossible date such as `2031-02-31` serve as a bound.
+ */
 function compareWithText(value: number | Amount, text: string, read: Amount | undefined): number {
   if (read) return compare(value, read);
-  const own = value instanceof Amount ? (value.text ?? '') : '';
-  return [own, text].every((date) => /^\d{4}-\d/.test(date)) ? compareTexts(own, text) : Number.NaN;
+  const cellText = value instanceof Amount ? (value.text ?? '') : '';
+  return [cellText, text].every((date) => /^\d{4}-\d/.test(date)) ? compareTexts(cellText, text) : Number.NaN;
 }
 
-/** Text beside a time or a duration is read as a duration, as in `start + "5m"`, or else as a time. */
+/**
+ * Prepares an operand for arithmetic. If it is a string and `other` is a time or a duration, it is parsed as a
+ * duration, as in `start + "5m"`, or failing that with the meaning of `other`. Anything else is returned unchanged.
+ */
 function asOperand(value: CellValue, other: CellValue, otherNode: Expression): CellValue {
   if (
     typeof value !== 'string' ||
@@ -250,15 +268,18 @@ function asOperand(value: CellValue, other: CellValue, otherNode: Expression): C
   return seconds === undefined ? (readLike(value, other) ?? value) : new Amount(seconds, MEANINGS.duration);
 }
 
-/** Reads a literal as each value that it meets would be read. Only a time's reading depends on more: its zone. */
+/**
+ * Returns a function that parses the literal `text` with the meaning of the value that it is compared with. The last
+ * result is cached, since it depends only on that meaning and, for a time, on the value's zone.
+ */
 function readerOf(text: string): (value: number | Amount) => Amount | undefined {
   let last: { meaning: Meaning | undefined; zone: string; amount: Amount | undefined } | undefined;
   return (value) => {
-    const own = typeof value === 'number' ? undefined : value.text;
-    const meaning = own === undefined && scaleOf(value) === 'number' ? undefined : (value as Amount).meaning;
+    const cellText = typeof value === 'number' ? undefined : value.text;
+    const meaning = cellText === undefined && scaleOf(value) === 'number' ? undefined : (value as Amount).meaning;
     const zone =
-      meaning?.scale === 'time' && own && !own.endsWith('Z')
-        ? (/(?<=.{10})(?:[-+]\d\d|[A-Z]{3}).*/.exec(own)?.[0] ?? '')
+      meaning?.scale === 'time' && cellText && !cellText.endsWith('Z')
+        ? (/(?<=.{10})(?:[-+]\d\d|[A-Z]{3}).*/.exec(cellText)?.[0] ?? '')
         : '';
     if (!last || last.meaning !== meaning || last.zone !== zone)
       last = { meaning, zone, amount: readLike(text, value) };

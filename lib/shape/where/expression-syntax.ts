@@ -1,3 +1,4 @@
+// Parses a `--where` condition into an `Expression` tree. jsep does the parsing, with a grammar of our own.
 import type jsep from 'jsep';
 import { Failure, reasonOf } from '../../base/failure.js';
 import { lazyModule } from '../../base/lazy.js';
@@ -7,13 +8,17 @@ import { MEANINGS } from '../../value/meaning/meaning.js';
 
 const loadJsep = lazyModule<typeof jsep>('jsep');
 
-/** `raw` is as it was typed. */
+/** A constant in a condition. `raw` is its source text, including any quotes. */
 export interface Literal {
   type: 'literal';
   value: CellValue;
   raw: string;
 }
 
+/**
+ * A node of a parsed condition. `isLoose` is true on a `not` that is not enclosed in parentheses, and that therefore
+ * extends over a following operator: `not a == 1` means `not (a == 1)`.
+ */
 export type Expression =
   | Literal
   | { type: 'column'; name: string }
@@ -22,7 +27,7 @@ export type Expression =
   | { type: 'binary'; operator: string; left: Expression; right: Expression };
 
 const EXAMPLE = `as in: status >= 500 and level == "error"`;
-/** Some of these are parsed only so that they can be explained. */
+/** Operator precedence. Unsupported operators, such as `=` and `**`, are listed so that they get a helpful error. */
 // biome-ignore format: a table
 const PRECEDENCE = {
   or: 1, '||': 1, and: 2, '&&': 2, '|': 3, '^': 4, '&': 5,
@@ -35,19 +40,26 @@ const FIGURE_NAME = /^(?:count|sum|mean|avg|min|max|median|distinct|p[\d.]+)$/;
 const SYNONYMS: Readonly<Record<string, string>> = { '&&': 'and', '||': 'or' };
 export const COMPARING: ReadonlySet<string> = new Set(['==', '!=', '<', '<=', '>', '>=']);
 const BINARY_OPERATORS = new Set([...COMPARING, 'and', 'or', '+', '-', '*', '/', '%']);
+/** Captures an unquoted date. Strings are matched too, but not captured, so that their contents are skipped. */
 const QUOTED_OR_DATE = /"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|(?<![\w.])(\d{4}-\d\d-\d\d)/g;
-/** A name, with any steps of a path after it. A star after a dot is a step unless an operand follows it. */
+/**
+ * Captures a column name and any path steps after it. Strings are matched too, but not captured, so that their contents
+ * are skipped. `.*` is a wildcard step unless an operand follows directly, which makes the `*` a multiplication.
+ */
 const QUOTED_OR_PATH =
   /"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|(?<![\w.)\]\x80-\uffff])(\.?[a-zA-Z_$@\x80-\uffff](?:\.?\[(?:\d*|\*|"(?:\\.|[^"\\])*")\]|\."(?:\\.|[^"\\])*"|\.\*(?![\w(])|[\w.$@\x80-\uffff])*)/g;
 
-/** The parts of jsep's class that its types leave out. */
+/** The members of jsep's parser class that its type declarations omit. */
 interface Parser {
   parse(): jsep.Expression;
   gobbleGroup(): jsep.Expression | false;
 }
 type ParserClass = new (source: string) => Parser;
 
-/** jsep keeps its grammar in globals, which a program that embeds this library may be using too. So ours is swapped in whole. */
+/**
+ * Runs jsep with our grammar. jsep keeps its grammar in global state, which a program that embeds this library may also
+ * use, so the whole grammar is swapped in for the call and restored afterwards.
+ */
 function parseWithJsep(source: string): jsep.Expression {
   const { Jsep } = loadJsep() as unknown as { Jsep: ParserClass };
   const grammar = {
@@ -60,16 +72,16 @@ function parseWithJsep(source: string): jsep.Expression {
     literals: { true: true, false: false, null: null },
     hooks: {},
   };
-  class MarkingBrackets extends Jsep {
+  class ParenthesisMarkingParser extends Jsep {
     override gobbleGroup(): jsep.Expression | false {
       const node = super.gobbleGroup();
       return node && { ...node, isBracketed: true };
     }
   }
-  const theirs = Object.fromEntries(Object.keys(grammar).map((key) => [key, Reflect.get(Jsep, key)]));
+  const savedGrammar = Object.fromEntries(Object.keys(grammar).map((key) => [key, Reflect.get(Jsep, key)]));
   Object.assign(Jsep, grammar);
   try {
-    return new MarkingBrackets(source).parse();
+    return new ParenthesisMarkingParser(source).parse();
   } catch (error) {
     const hint = /%[a-z]|[a-z]%/i.test(source)
       ? 'write an odd name as in: col("%CPU") > 1'
@@ -78,11 +90,13 @@ function parseWithJsep(source: string): jsep.Expression {
         : `write a condition ${EXAMPLE}`;
     throw new Failure(`${reasonOf(error).replace(/^./, (first) => first.toLowerCase())}; ${hint}`);
   } finally {
-    Object.assign(Jsep, theirs);
+    Object.assign(Jsep, savedGrammar);
   }
 }
 
-/** The text between the quotes. A backslash that starts no escape is itself, as in `C:\dir`. */
+/**
+ * Returns the unescaped contents of a string literal. A backslash that starts no known escape is kept, as in `C:\dir`.
+ */
 function textOf({ raw }: jsep.Literal): string {
   const escaped = (found: string, braced?: string, unit?: string): string => {
     const code = Number.parseInt(braced ?? unit?.slice(1) ?? '', 16);
@@ -99,14 +113,18 @@ function invalidRegex(error: unknown): Failure {
   return new Failure(`${reasonOf(error).replace(/^I/, 'i')}; write one as in: msg =~ "time(d )?out"`);
 }
 
-/** Taken from between the quotes as typed, so that `\d` keeps its backslash. `\\d`, as in jq, means the same. */
+/**
+ * Compiles a string literal as a regular expression. The raw source is used, so `"\d"` keeps its backslash. `"\\d"`, as
+ * one would write in jq, means the same.
+ */
 function regexOf(node: jsep.Expression): RegExp {
   if (!isText(node)) throw new Failure(`=~ takes a regular expression in quotes, as in: msg =~ "time(d )?out"`);
   const typed = node.raw.slice(1, -1).replace(/\\\\(?=[dDwWsSbB.()[\]]|[pP]\{)/g, '\\');
   const flags = typed.startsWith('(?i)') ? 'i' : '';
   const source = typed.slice(flags ? 4 : 0);
   try {
-    // Unicode mode is strict about needless escapes, and a pattern that needs it gets no other chance.
+    // Try Unicode mode first. It rejects needless escapes such as `\-`, so the common ones are rewritten in hex. If it
+    // still fails, retry without Unicode mode, unless the pattern needs that mode, as `\p{L}` does.
     return new RegExp(
       source.replace(/\\(.)/gs, (found, sign: string) =>
         /[-"'_:@#%&=<>!,;~ ]/.test(sign) ? `\\x${sign.charCodeAt(0).toString(16)}` : found,
@@ -123,6 +141,7 @@ function regexOf(node: jsep.Expression): RegExp {
   }
 }
 
+/** Returns the column name or path that a node refers to. Throws if the node is not a reference to a column. */
 function nameOf(node: jsep.CoreExpression): string {
   if (node.type === 'Identifier') return node.name;
   if (node.type === 'ThisExpression') return 'this';
@@ -137,7 +156,7 @@ function nameOf(node: jsep.CoreExpression): string {
   if (node.type === 'MemberExpression' && (!node.computed || node.property.type === 'Literal')) {
     return `${nameOf(node.object as jsep.CoreExpression)}.${node.computed ? node.property.value : node.property.name}`;
   }
-  // The column of a figure, such as `p95(ms)`.
+  // A call such as `p95(ms)` is the name of a column that `--agg` produces.
   if (node.type === 'CallExpression' && FIGURE_NAME.test(`${node.callee.name}`) && node.arguments.length === 1)
     return `${node.callee.name}(${nameOf(node.arguments[0] as jsep.CoreExpression)})`;
   if (node.type === 'CallExpression') throw new Failure(`the only function is col, as in: col("odd name") > 1`);
@@ -148,6 +167,7 @@ function nameOf(node: jsep.CoreExpression): string {
   throw new Failure(`${hint}; write one ${EXAMPLE}`);
 }
 
+/** Builds the node for a binary operator. `in`, `not in` and `!~` are rewritten in terms of simpler operators. */
 function combine(operator: string, left: Expression, rightNode: jsep.Expression): Expression {
   // jsep binds `not` tightly, but `not a == 1` means `not (a == 1)`.
   if (left.type === 'not' && left.isLoose && operator !== 'and' && operator !== 'or') {
@@ -159,10 +179,10 @@ function combine(operator: string, left: Expression, rightNode: jsep.Expression)
   if (operator === 'in') {
     if (rightNode.type !== 'ArrayExpression') throw new Failure('"in" takes a list, as in: status in [404, 500]');
     const items = (rightNode as jsep.ArrayExpression).elements.filter((item) => item !== null);
-    const either = (rest: Expression, item: jsep.Expression): Expression => ({
+    const either = (earlier: Expression, item: jsep.Expression): Expression => ({
       type: 'binary',
       operator: 'or',
-      left: rest,
+      left: earlier,
       right: combine('==', left, item),
     });
     return items.reduce(either, { type: 'literal', value: false, raw: 'false' });
@@ -202,14 +222,14 @@ function convertInside(node: jsep.CoreExpression): Expression {
   return combine('*', numberLiteral(operator === '-' ? '-1' : '1'), argument);
 }
 
-/** Puts the paths that are no JavaScript, such as `.a` and `a[].b`, in `col()`. */
+/** Wraps in `col("…")` each path that is not valid JavaScript, such as `.a` or `a[].b`, so that jsep can parse it. */
 function withPathsQuoted(source: string): string {
   return source.replace(QUOTED_OR_PATH, (token, path?: string) =>
     path && /^\.|\[\*?\]|\.[*"[]/.test(path) && !/^in\[/.test(path) ? `col(${JSON.stringify(path)})` : token,
   );
 }
 
-/** Parses the language of `--where`, or throws a message that shows a right form. */
+/** Parses a `--where` condition. On a syntax error, throws a `Failure` whose message shows a correct example. */
 export function parseExpression(source: string): Expression {
   if (source.trim() === '') throw new Failure(`the condition is empty; write one ${EXAMPLE}`);
   const date = [...source.matchAll(QUOTED_OR_DATE)].find((match) => match[1])?.[1];

@@ -13,7 +13,10 @@ import type { RowCounts } from '../slice.js';
 import type { Condition } from './condition.js';
 import { notesOf } from './misses.js';
 
-/** A stage that tells, once it is over, of the cells that some conditions could do nothing with. */
+/**
+ * Returns a stage that applies `convert` to each batch. When it finishes, it writes notes about the cells that
+ * `conditions` could not compare or use in arithmetic.
+ */
 function reporting(
   conditions: readonly Condition[],
   reporter: Reporter | undefined,
@@ -32,23 +35,29 @@ function reporting(
   };
 }
 
-/** A bad record that is kept has no values to judge, so it passes unless the condition is about it. */
+/**
+ * Returns a stage that keeps the rows that satisfy `condition`. A bad record that is kept as raw text, in the column
+ * `rawColumn`, has no values to test, so it passes unless the condition names that column.
+ */
 export function filterRows(
   condition: Condition,
   kernel: Kernel,
   rawColumn: string | undefined,
   reporter: Reporter | undefined,
 ): Stage<Batch, Batch> {
-  const isKeptRaw = ({ columns }: Batch): boolean =>
+  const isBadRecordBatch = ({ columns }: Batch): boolean =>
     columns.length === 1 && columns[0].field.name === rawColumn && !condition.names.includes(rawColumn);
   return reporting([condition], reporter, (batch) => {
-    if (isKeptRaw(batch)) return batch;
+    if (isBadRecordBatch(batch)) return batch;
     const test = condition.bind((name) => columnNamed(batch, name, kernel));
     return pickRows(batch, rowsWhere(batch.rows, test));
   });
 }
 
-/** Runs the conditions of styles for the sake of their notes alone. Batches pass through unchanged. */
+/**
+ * Returns a stage that evaluates the conditions of style rules, only in order to write notes about cells that they
+ * cannot compare. Batches pass through unchanged.
+ */
 export function countMisses(conditions: readonly Condition[], reporter: Reporter): Stage<Batch, Batch> {
   return reporting(conditions, reporter, (batch) => {
     for (const condition of conditions) {

@@ -1,3 +1,5 @@
+// A miss is a cell that a condition could not use, such as the text `slow` in `ms > 100`. Misses are counted, and
+// reported in notes, so that the user learns why rows did not match.
 import { plural } from '../../base/failure.js';
 import { shellWord } from '../../text/shell-word.js';
 import type { CellValue } from '../../value/meaning/cell-value.js';
@@ -11,14 +13,14 @@ export function excerptOf(text: string): string {
   return characters.length > LONGEST_EXAMPLE ? `${characters.slice(0, LONGEST_EXAMPLE).join('')}…` : text;
 }
 
-/** The cells of one column that one part of a condition could do nothing with. */
+/** Counts the cells of one column that one comparison or arithmetic operation could not use. */
 export class Miss {
   count = 0;
-  /** Some cell was of a kind that it could use. */
+  /** True if at least one cell had a type that the operation could use. */
   hasHit = false;
   example: CellValue = null;
 
-  /** `other` is what they met, if the condition spells it out. */
+  /** `name` is the column's name. `other` is the operation's other operand, if that is a literal. */
   constructor(
     readonly name: string,
     readonly purpose: 'equality' | 'order' | 'arithmetic',
@@ -29,7 +31,10 @@ export class Miss {
     if (this.count++ === 0) this.example = value;
   }
 
-  /** That two kinds are not equal is an answer, and worth a note only if it is the only one there could be. */
+  /**
+   * The note for the user, or undefined if none is needed. For `==`, a cell of another type is simply unequal, so there
+   * is a note only if no cell at all had a type that could match.
+   */
   get message(): string | undefined {
     const { name, count, example, other, purpose, hasHit } = this;
     if (count === 0 || (purpose === 'equality' && (hasHit || !other))) return undefined;
@@ -44,8 +49,8 @@ export class Miss {
     if (purpose === 'equality') {
       if (isNumber && typeof other?.value === 'boolean')
         return `"${name}" holds numbers, which are never ${other.raw}; if they are 1 and 0, use --type ${shellWord(`${name}=boolean`)}`;
-      const isAlien = other && isQuantity(other.value) && typeof example !== 'boolean';
-      return isAlien
+      const isTextAgainstNumber = other && isQuantity(other.value) && typeof example !== 'boolean';
+      return isTextAgainstNumber
         ? `"${name}" holds text such as "${text}", which never matches the number ${other.raw}; match it with =~`
         : undefined;
     }
@@ -59,7 +64,7 @@ export class Miss {
   }
 }
 
-/** One note for each column: that of its part of the condition which missed the most. */
+/** Returns at most one note for each column, from the operation that missed the most cells of that column. */
 export function notesOf(misses: Iterable<Miss>): string[] {
   const worst = [...misses].filter(({ message }) => message).sort((a, b) => a.count - b.count);
   return [...new Map(worst.map(({ name, message }) => [name, message as string])).values()];

@@ -1,15 +1,20 @@
+// Turns a cell into the value that it stands for under its meaning: in a column of sizes, `1K` is 1024.
 import type { Column } from '../../batch/column.js';
 import { BOOLEAN, isNumeric, NESTED, NULL, NUMERAL } from '../../batch/column.js';
 import { numberAt, numberText } from '../number/numbers.js';
 import type { Meaning, Scale } from './meaning.js';
 import { isNoValue, MEANINGS, meaningAt } from './meaning.js';
 
-/** A value on a scale, with all its digits. */
+/**
+ * A quantity that a bare double cannot describe: one parsed from text (a size, a time, money), or a very long number.
+ */
 export class Amount {
-  /** The nearest double. */
+  /** The double nearest to `plain`. */
   readonly number: number;
 
-  /** `text` is how a cell spelt it, if that is text. */
+  /**
+   * `plain` is the exact value as decimal text. `text` is the cell's original text, if the value was parsed from text.
+   */
   constructor(
     readonly plain: string,
     readonly meaning: Meaning,
@@ -19,14 +24,18 @@ export class Amount {
   }
 }
 
-/** What a cell stands for. A number that a double tells from all others of its length is that double. */
+/** The value of a cell. A number is a bare `number` if `isExactDouble` accepts it, and otherwise an `Amount`. */
 export type CellValue = null | boolean | number | Amount | string;
 
-/** A double tells apart all decimals of up to this many characters, unless they are tiny. */
+/** Different decimals of up to this many characters always parse to different doubles, unless they underflow. */
 const EXACT_LENGTH = 15;
 const SMALLEST_NORMAL = 2 ** -1022;
 const LOWER_T = 0x74;
 
+/**
+ * True if `number`, parsed from text of `length` characters, identifies that decimal exactly. A zero from five or more
+ * characters does not, since it could be an underflow such as `1e-999`.
+ */
 export function isExactDouble(number: number, length: number): boolean {
   return (
     length <= EXACT_LENGTH &&
@@ -42,7 +51,10 @@ function numberIn(column: Column, row: number): CellValue {
   return new Amount(numberText(column, row) as string, MEANINGS.point);
 }
 
-/** The one reading of a cell that sorting, conditions, figures and bars all go by. Text that its meaning does not fit stays text. */
+/**
+ * Returns a cell's value. Sorting, conditions, aggregates and bars all use this function, so that they agree. Text that
+ * does not parse under the cell's meaning is returned as a string, or as null if it is a placeholder such as `N/A`.
+ */
 export function cellValueAt(column: Column, row: number): CellValue {
   const kind = column.kind(row);
   if (kind <= NULL) return null;
@@ -73,7 +85,7 @@ export function plainOf(value: number | Amount): string {
   return typeof value === 'number' ? `${value}` : value.plain;
 }
 
-/** The length of a cell's bar: its number, bytes or seconds. NaN for any other cell. */
+/** Returns the number that sets the length of a cell's bar: a plain number, bytes or seconds. NaN for other cells. */
 export function magnitudeAt(column: Column, row: number): number {
   const value = cellValueAt(column, row);
   return isQuantity(value) && scaleOf(value) !== 'time' ? doubleOf(value) : Number.NaN;

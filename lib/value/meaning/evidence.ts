@@ -4,20 +4,31 @@ import type { Guess } from './guess.js';
 import { guessMeaning, guessTime } from './guess.js';
 import { isNoValue, MEANINGS, meaningAt } from './meaning.js';
 
-/** A column is judged by its first rows, or by their first distinct values unless those leave something open. */
+/** A column's meaning is guessed from at most this many rows. */
 const ROWS_JUDGED = 100_000;
+/**
+ * Sampling stops at this many distinct values. If the guess is still ambiguous, it goes on to at most twice as many,
+ * but takes only values that could resolve the ambiguity.
+ */
 const VALUES_JUDGED = 1000;
+/** A longer cell is sampled as `…`, which counts as ordinary text. */
 const LONGEST_JUDGED = 400;
 
-/** What the cells of one column have shown so far. The same cells give the same guess, however they are batched. */
+/**
+ * Samples the cells of one column in order to guess its meaning. The result does not depend on how rows are batched.
+ */
 export class Evidence {
   private readonly values = new Set<string>();
   private numbers = 0;
   private hintsComma = false;
   private rows = 0;
+  /** The cached guess. `basis` measures the size of the sample that it was made from. */
   private latest: { guess: Guess; basis: number } | undefined;
 
-  /** `isTime`: the user has said that much. */
+  /**
+   * `areQuoted` is true if the format has real numbers as well as strings, as JSON has. `isTime` is true if the user
+   * gave the column the type `time`, so that only the form of its times is left to guess.
+   */
   constructor(
     private readonly name: string,
     private readonly areQuoted: boolean,
@@ -28,7 +39,7 @@ export class Evidence {
     return this.rows > 0;
   }
 
-  /** No further cell would be looked at. */
+  /** True if the sample is full, so that further cells would be ignored. */
   get isComplete(): boolean {
     return (
       this.rows >= ROWS_JUDGED ||
@@ -41,7 +52,7 @@ export class Evidence {
     for (let row = 0; row < column.rows && this.rows < ROWS_JUDGED; row++) {
       const kind = column.kind(row);
       const isText = kind === TEXT || kind === NUMERAL;
-      // The rows are counted from the first that has text.
+      // Rows count towards the limit only from the first one that has text.
       if (isText || this.rows > 0) this.rows++;
       if (kind === NUMBER) this.numbers = Math.min(VALUES_JUDGED, this.numbers + 1);
       if (!isText) continue;
@@ -56,7 +67,11 @@ export class Evidence {
     }
   }
 
-  /** Guessing again for each new value would take quadratic time, so between the first few and the last it is done now and then. */
+  /**
+   * Returns the best guess so far. Guessing again for every new value would take quadratic time, so from 64 values on
+   * the cached guess is reused until the sample has grown by a tenth or reached `MAX_SAMPLED_VALUES`. With `isFinal`,
+   * the guess always covers the whole sample.
+   */
   guess(isFinal = false): Guess {
     const { name, values, numbers, areQuoted, hintsComma, latest } = this;
     const basis = values.size + Math.min(1, numbers);

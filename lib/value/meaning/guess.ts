@@ -1,4 +1,4 @@
-// The meaning of a text column, from its own values.
+// Guesses the meaning of a text column (number, size, duration, time and so on) from a sample of its values.
 
 import {
   readBoolean,
@@ -17,45 +17,57 @@ import type { Meaning, TypeName } from './meaning.js';
 import { MEANINGS } from './meaning.js';
 
 export interface Guess {
-  /** Nothing for plain text. */
+  /** Undefined for ordinary text. */
   meaning?: Meaning;
-  /** What it is, in a word or two. */
+  /** A short description for the user, such as `money` or `time of day`. */
   label: string;
-  /** What the values leave open, and the type that would settle it the other way. */
+  /** Set if the values are ambiguous. `cause` explains why, and `type` is the `--type` that selects the alternative. */
   doubt?: { cause: string; type: TypeName };
-  /** A value with digits in it that the meaning does not fit. */
+  /** An example of a value that contains digits but does not parse under the meaning. */
   misfit?: string;
-  /** Tells a further value that could change the guess, while one could. */
+  /**
+   * Set while more values could change the guess. It matches those that could, such as `13/01/2031` for a date order.
+   */
   settledBy?: RegExp;
-  /** Every value can be written as a JSON number or boolean with nothing lost. */
+  /** True if every value can be written as an unquoted JSON number or boolean without losing anything. */
   isBare?: boolean;
 }
 
+/** The sample of one column that a guess is made from. */
 export interface Clues {
   name: string;
-  /** Distinct, and without those that say that there is no value. */
+  /** The distinct text values, without placeholders such as `N/A`. */
   values: readonly string[];
-  /** How many cells are numbers already. */
+  /** The number of cells that are real numbers rather than text. */
   numbers: number;
-  /** The values are strings in a format that has numbers too. */
+  /** True if the values are strings in a format that also has real numbers, such as JSON. */
   areQuoted: boolean;
-  /** The file's delimiter speaks for a decimal comma. */
+  /** True if the CSV reader marked some cell as having a decimal comma, for example because the delimiter is `;`. */
   hintsComma: boolean;
 }
 
 const PLAIN_TEXT: Guess = { label: 'text' };
-/** Of the values that have digits, this share must fit. Words such as `unlimited` speak against no meaning. */
+/**
+ * The fraction of the values with digits that a meaning must parse in order to be chosen. Words without digits, such as
+ * `unlimited`, are not counted against it.
+ */
 const LEAST_FIT = 0.75;
-/** So many numbers with three decimals, and none without, are no thousands. */
+/**
+ * If there are at least this many values, and all look like `1.250`, the dot is a decimal point beyond doubt. Also the
+ * number of values that `isDate` searches for a leading zero.
+ */
 const MANY = 20;
 const VERSION_NAME = /version|release|(?:^|[\W_])(?:ver|rev|semver)$/i;
 const VERSION = /^v?\d+(?:\.\d+)+(?:[-+.~]?[a-z][\w.+~-]*|-\d[\w.+~-]*)?$/i;
 
-/** `01234` and `+77` are codes, which would not survive as numbers. */
+/** True if text can become a number without loss. Codes such as `01234` and `+77` cannot. */
 export function isBareNumber(text: string): boolean {
   return /^-?(?!0[\d ])\d[\d.,' \u00a0\u202f]*(?:[eE][-+]?\d+)?$/.test(text.trim());
 }
 
+/**
+ * Recognises a column of version numbers, such as `1.2.3`. Returns undefined if the values do not look like versions.
+ */
 function guessVersions({ name, values, areQuoted }: Clues): Guess | undefined {
   const dotted = values.filter((value) => VERSION.test(value) && !/e[-+]?\d+$/i.test(value));
   const areAlike =
@@ -63,11 +75,11 @@ function guessVersions({ name, values, areQuoted }: Clues): Guess | undefined {
     2 * values.filter((value) => VERSION.test(value) || /^\d+$/.test(value)).length > values.length;
   if (!areAlike) return undefined;
   const versions: Guess = { meaning: MEANINGS.text, label: 'text (versions)' };
-  const areNoNumbers = dotted.filter(
+  const nonNumeric = dotted.filter(
     (value) => plainNumeral(value) === undefined && readSize(value) === undefined && readDuration(value) === undefined,
   );
-  if (VERSION_NAME.test(name) || areNoNumbers.length >= Math.max(1, dotted.length / 10)) return versions;
-  // Whoever writes 3.9 for a number does not write 3.10.
+  if (VERSION_NAME.test(name) || nonNumeric.length >= Math.max(1, dotted.length / 10)) return versions;
+  // A column with both 3.9 and 3.10 may hold versions, since as a number the second would be written 3.1.
   const majors = new Set(values.flatMap((value) => /^(\d+)\.\d$/.exec(value)?.[1] ?? []));
   const tenth = values.find((value) => /^\d+\.[12]0$/.test(value) && majors.has(value.slice(0, -3)));
   if (!tenth || !values.every((value) => /^\d+(?:\.(?:\d|[1-3]\d))?$/.test(value))) return undefined;
@@ -79,20 +91,23 @@ function guessVersions({ name, values, areQuoted }: Clues): Guess | undefined {
 
 function guessNumber({ values, areQuoted, hintsComma }: Clues): Guess {
   const parts = values.flatMap((value) => undecorated(value) ?? []);
-  const readings = parts.map(({ numeral }) => ({ numeral, ...readsAsNumeral(numeral) }));
+  const parses = parts.map(({ numeral }) => ({ numeral, ...readsAsNumeral(numeral) }));
   const [points, commas] = [
-    readings.filter(({ point, comma }) => point && !comma),
-    readings.filter(({ point, comma }) => comma && !point),
+    parses.filter(({ point, comma }) => point && !comma),
+    parses.filter(({ point, comma }) => comma && !point),
   ];
-  const open =
-    points.length + commas.length > 0 ? [] : readings.filter(({ numeral, point }) => point && /[.,]/.test(numeral));
-  const isComma = commas.length > points.length || (open.length > 0 && hintsComma);
+  const ambiguous =
+    points.length + commas.length > 0 ? [] : parses.filter(({ numeral, point }) => point && /[.,]/.test(numeral));
+  const isComma = commas.length > points.length || (ambiguous.length > 0 && hintsComma);
   const areDecimals =
-    open.length >= MANY && open.length === readings.length && open.every(({ numeral }) => numeral.includes('.'));
+    ambiguous.length >= MANY &&
+    ambiguous.length === parses.length &&
+    ambiguous.every(({ numeral }) => numeral.includes('.'));
   const units = [...new Set(parts.flatMap(({ unit }) => unit ?? []))];
-  const example = open[0]?.numeral;
+  const example = ambiguous[0]?.numeral;
   let doubt: Guess['doubt'];
-  const usesPoint = units.some((unit) => /[$£¥₹]/.test(unit)) && open.every(({ numeral }) => numeral.includes(','));
+  const usesPoint =
+    units.some((unit) => /[$£¥₹]/.test(unit)) && ambiguous.every(({ numeral }) => numeral.includes(','));
   if (example && !areDecimals && !usesPoint) {
     const cause = `the mark in ${example} could be for thousands or for decimals, and it is read as ${Number(plainNumeral(example, isComma))}`;
     doubt = { cause, type: isComma ? 'number' : 'number-comma' };
@@ -111,7 +126,10 @@ function guessNumber({ values, areQuoted, hintsComma }: Clues): Guess {
   };
 }
 
-/** In `24-01-15` any part could be the year. It is likelier to be the one that varies less. */
+/**
+ * True if dates such as `24-01-15` seem to have the year first. Either end could be the year, and the end that varies
+ * less is the likelier.
+ */
 function looksYearFirst(values: readonly string[]): boolean {
   const parts = values.map((value) => /^(\d\d)[-/](?:0[1-9]|1[0-2])[-/](0[1-9]|[12]\d|3[01])(?!\d)/.exec(value));
   const spread = (at: number): number => {
@@ -122,16 +140,13 @@ function looksYearFirst(values: readonly string[]): boolean {
 }
 
 export function guessTime({ values }: Pick<Clues, 'values'>): Guess {
-  const readings = values.map((value) => ({ value, dmy: readInstant(value, 'dmy'), mdy: readInstant(value, 'mdy') }));
-  const [days, months] = [
-    readings.filter(({ dmy, mdy }) => dmy && !mdy),
-    readings.filter(({ dmy, mdy }) => mdy && !dmy),
-  ];
-  const open = readings.find(({ dmy, mdy }) => dmy && mdy && dmy.plain !== mdy.plain)?.value;
-  if (days.length + months.length === 0 && open === undefined) {
-    if (readings.every(({ dmy }) => !dmy) && values.some(readTimeOfDay))
+  const parses = values.map((value) => ({ value, dmy: readInstant(value, 'dmy'), mdy: readInstant(value, 'mdy') }));
+  const [days, months] = [parses.filter(({ dmy, mdy }) => dmy && !mdy), parses.filter(({ dmy, mdy }) => mdy && !dmy)];
+  const ambiguous = parses.find(({ dmy, mdy }) => dmy && mdy && dmy.plain !== mdy.plain)?.value;
+  if (days.length + months.length === 0 && ambiguous === undefined) {
+    if (parses.every(({ dmy }) => !dmy) && values.some(readTimeOfDay))
       return { meaning: MEANINGS.timeOfDay, label: 'time of day' };
-    const zones = [...new Set(readings.map(({ dmy }) => dmy?.offset ?? 0))];
+    const zones = [...new Set(parses.map(({ dmy }) => dmy?.offset ?? 0))];
     const isSummerTime = zones.length === 2 && !zones.includes(0) && Math.abs(zones[0] - zones[1]) === 3600;
     return { meaning: zones.length > 1 && !isSummerTime ? MEANINGS.zonedTime : MEANINGS.time, label: 'time' };
   }
@@ -139,20 +154,20 @@ export function guessTime({ values }: Pick<Clues, 'values'>): Guess {
     const cause = `${values[0]} could have its year first or last, and is read with the year first`;
     return { meaning: MEANINGS.text, label: 'text (dates with the year first)', doubt: { cause, type: 'date-dmy' } };
   }
-  // Those who write a date with dots put the day first.
-  const hasDots = /^\d+\./.test(open ?? '');
+  // Dates written with dots conventionally have the day first.
+  const hasDots = /^\d+\./.test(ambiguous ?? '');
   const isDayFirst = days.length === months.length ? hasDots : days.length > months.length;
-  const isOpen = days.length + months.length === 0;
+  const isAmbiguous = days.length + months.length === 0;
   const read = `read with the ${isDayFirst ? 'day' : 'month'} first`;
-  const cause = isOpen
-    ? `${open} could have its day or its month first, and is ${read}`
+  const cause = isAmbiguous
+    ? `${ambiguous} could have its day or its month first, and is ${read}`
     : `there are both ${days[0]?.value} and ${months[0]?.value}, and dates are ${read}`;
-  const isDoubtful = isOpen ? !hasDots : days.length > 0 && months.length > 0;
+  const isDoubtful = isAmbiguous ? !hasDots : days.length > 0 && months.length > 0;
   return {
     meaning: isDayFirst ? MEANINGS.dayFirst : MEANINGS.monthFirst,
     label: `time, with the ${isDayFirst ? 'day' : 'month'} first`,
     doubt: isDoubtful ? { cause, type: isDayFirst ? 'date-mdy' : 'date-dmy' } : undefined,
-    settledBy: isOpen ? /^(?:\d\d?[-/.])?(?:1[3-9]|[23]\d)[-/.]/ : undefined,
+    settledBy: isAmbiguous ? /^(?:\d\d?[-/.])?(?:1[3-9]|[23]\d)[-/.]/ : undefined,
   };
 }
 
@@ -163,7 +178,10 @@ function guessThousandths(clues: Clues): Guess {
   return { ...guessNumber(clues), isBare: false, doubt: hasLargeNumbers ? { cause, type: 'size' } : undefined };
 }
 
-/** `20310102` is likelier a number than a date; and `20.10.17` a version, unless some part of another has a zero before it. */
+/**
+ * True if a value looks like a date. Digits alone, as in `20310102`, are more likely a number. `20.10.17` is more
+ * likely a version, unless some value in the column has a part with a leading zero, as `20.01.17` has.
+ */
 function isDate(value: string, { values }: Clues): boolean {
   if (/^\d+$/.test(value) || (readInstant(value, 'dmy') ?? readInstant(value, 'mdy')) === undefined) return false;
   return !/^\d\d?\.\d\d?\.\d\d$/.test(value) || values.slice(0, MANY).some((other) => /(?:^|\.)0\d/.test(other));
@@ -186,7 +204,7 @@ function guessDuration({ values }: Clues): Guess {
   return { meaning: MEANINGS.duration, label: 'duration', doubt: large ? { cause, type: 'number' } : undefined };
 }
 
-/** `12B` among `1A` and `3C` is a seat. */
+/** Guesses sizes, unless values such as `1A` or `3C` show that `12B` is a seat number rather than 12 bytes. */
 function guessSize({ values }: Clues): Guess {
   const areSeats = values.some((value) => /^\d+[ACDF]$/.test(value));
   return areSeats ? PLAIN_TEXT : { meaning: MEANINGS.size, label: 'size' };
@@ -200,7 +218,10 @@ function guessMeasures(clues: Clues): Guess {
     : PLAIN_TEXT;
 }
 
-/** The meaning that fits the most values is taken; of two that fit as many, the earlier. */
+/**
+ * Each candidate is a test of one value, and a function that makes the guess. The candidate that accepts the most
+ * values wins, and a tie goes to the earlier one.
+ */
 const CANDIDATES: [fits: (value: string, clues: Clues) => unknown, guess: (clues: Clues) => Guess][] = [
   [(value) => readNumber(value) ?? readLargeMoney(value), guessNumber],
   [(value) => /^(?:[01]\d|2[0-3]):|[ap]\.?m\.?$/i.test(value) && readTimeOfDay(value), guessTimeOfDay],
@@ -212,31 +233,31 @@ const CANDIDATES: [fits: (value: string, clues: Clues) => unknown, guess: (clues
 ];
 
 function guessBoolean({ values, numbers }: Clues): Guess | undefined {
-  const truths = values.map(readBoolean);
-  // A lone letter may be a grade, or a sex.
-  const isTelling = values.some((value) => value.trim().length > 1) || new Set(truths).size > 1;
+  const booleans = values.map(readBoolean);
+  // A single letter on its own, such as `F`, could be a grade or a sex. So require a whole word, or both truth values.
+  const isConclusive = values.some((value) => value.trim().length > 1) || new Set(booleans).size > 1;
   const areAlike =
     new Set(values.map((value) => ('tf'.includes(value.trim()[0].toLowerCase()) && value.trim().length === 1 ? 0 : 1)))
       .size === 1;
-  const fits = numbers === 0 && isTelling && areAlike && !truths.includes(undefined);
+  const fits = numbers === 0 && isConclusive && areAlike && !booleans.includes(undefined);
   return fits ? { meaning: MEANINGS.boolean, label: 'boolean', isBare: true } : undefined;
 }
 
 export function guessMeaning(clues: Clues): Guess {
   const { values, numbers } = clues;
-  const figures = values.filter((value) => /[\d０-９]/.test(value));
-  if (figures.length === 0)
+  const withDigits = values.filter((value) => /[\d０-９]/.test(value));
+  if (withDigits.length === 0)
     return numbers > 0 ? guessNumber(clues) : (values.length > 0 && guessBoolean(clues)) || PLAIN_TEXT;
-  if (3 * (figures.length + numbers) < values.length) return PLAIN_TEXT;
+  if (3 * (withDigits.length + numbers) < values.length) return PLAIN_TEXT;
   let best: (typeof CANDIDATES)[number] | undefined;
-  let fewestMisfits = Math.floor((1 - LEAST_FIT) * (figures.length + numbers)) + 1;
+  let fewestMisfits = Math.floor((1 - LEAST_FIT) * (withDigits.length + numbers)) + 1;
   for (const candidate of CANDIDATES) {
     let misfits = 0;
-    for (let at = 0; at < figures.length && misfits < fewestMisfits; at++)
-      if (!candidate[0](figures[at], clues)) misfits++;
+    for (let at = 0; at < withDigits.length && misfits < fewestMisfits; at++)
+      if (!candidate[0](withDigits[at], clues)) misfits++;
     if (misfits < fewestMisfits) [best, fewestMisfits] = [candidate, misfits];
   }
-  const misfit = fewestMisfits > 0 ? figures.find((value) => !best?.[0](value, clues)) : undefined;
+  const misfit = fewestMisfits > 0 ? withDigits.find((value) => !best?.[0](value, clues)) : undefined;
   const guess = { ...(best?.[1](clues) ?? PLAIN_TEXT), misfit };
   const mayBeVersions =
     numbers === 0 && (!guess.meaning || guess.meaning.name === 'number' || VERSION_NAME.test(clues.name));

@@ -1,4 +1,7 @@
-// What the cells of a text column mean. A cell carries its meaning in its tag, and keeps its text as it was read.
+// A meaning is a column's inferred type, such as size, duration or date. It is stored in each cell's tag, and the
+// cell's text stays as it was read.
+// This file lists the meanings. evidence.ts samples a column, guess.ts picks a meaning from the sample, and
+// cell-value.ts parses a cell according to its meaning.
 
 import { Column, DECIMAL_COMMA, KIND_MASK, MEANING_MASK, MEANING_SHIFT, NULL, TEXT } from '../../batch/column.js';
 import {
@@ -14,18 +17,21 @@ import {
 import type { DateOrder } from '../time/instants.js';
 import { readInstant } from '../time/instants.js';
 
-/** Values compare only within one scale. */
+/** What a value measures. Values can be compared only if they have the same scale. */
 export type Scale = 'number' | 'duration' | 'time' | 'boolean' | 'text';
 
 export interface Meaning {
-  /** Its bits of a tag. */
+  /** The bits that identify this meaning in a cell's tag. */
   readonly mark: number;
-  /** As `--type` calls it. */
+  /** The name that `--type` uses for this meaning. */
   readonly name: string;
   readonly scale: Scale;
-  /** The value as plain decimal text: bytes for a size, seconds for a duration or a time, 0 or 1 for a boolean. */
+  /**
+   * Parses text to a plain decimal: bytes for a size, seconds for a duration or a time, 0 or 1 for a boolean. Returns
+   * undefined if the text does not parse.
+   */
   read(text: string): string | undefined;
-  /** The cells are strings in JSON, which never equal a number. */
+  /** True if the cells are quoted strings in a format such as JSON. A condition never finds them equal to a number. */
   readonly isQuoted?: boolean;
 }
 
@@ -37,6 +43,7 @@ const numberReader = (decimalComma: boolean) => (text: string) =>
   readNumber(withUnit(text)?.[0] ?? '', decimalComma);
 const timeReader = (order?: DateOrder) => (text: string) => readInstant(text, order)?.plain;
 
+/** Numbers the meanings from 1, in their tag bits. `DECIMAL_COMMA` is the lowest of those bits. */
 function marked<Key extends string>(meanings: Record<Key, Omit<Meaning, 'mark'>>): Record<Key, Meaning> {
   const entries = Object.entries<Omit<Meaning, 'mark'>>(meanings).map(([key, meaning], at) => [
     key,
@@ -45,7 +52,7 @@ function marked<Key extends string>(meanings: Record<Key, Omit<Meaning, 'mark'>>
   return Object.fromEntries(entries);
 }
 
-/** There is room for fifteen. The first is the one that a reader of CSV marks. */
+/** A tag has room for 15 meanings. `comma` must be first, so that its bits equal the CSV reader's `DECIMAL_COMMA`. */
 export const MEANINGS = marked({
   comma: { name: 'number-comma', scale: 'number', read: numberReader(true) },
   point: { name: 'number', scale: 'number', read: numberReader(false) },
@@ -53,11 +60,12 @@ export const MEANINGS = marked({
   quotedPoint: { name: 'number', scale: 'number', read: numberReader(false), isQuoted: true },
   size: { name: 'size', scale: 'number', read: (text) => readSize(text) ?? readNumber(text) },
   duration: { name: 'duration', scale: 'duration', read: readDuration },
-  /** Where the user says that they are durations, bare numbers are seconds. */
+  /** Used when the user sets the type `duration`. A number without a unit is then taken as seconds. */
   seconds: { name: 'duration', scale: 'duration', read: (text) => readDuration(text) ?? readNumber(text) },
   timeOfDay: { name: 'time', scale: 'duration', read: (text) => readTimeOfDay(text) ?? readDuration(text) },
-  /** All in one zone, which is then that of a time in a condition too. */
+  /** Times that share one time zone. A time without a zone in a condition is taken to be in that zone too. */
   time: { name: 'time', scale: 'time', read: timeReader() },
+  /** Times in several zones. A time without a zone in a condition is taken as UTC. */
   zonedTime: { name: 'time', scale: 'time', read: timeReader() },
   dayFirst: { name: 'date-dmy', scale: 'time', read: timeReader('dmy') },
   monthFirst: { name: 'date-mdy', scale: 'time', read: timeReader('mdy') },
@@ -71,7 +79,9 @@ export const MEANINGS = marked({
 
 const BY_MARK: readonly (Meaning | undefined)[] = [undefined, ...Object.values(MEANINGS)];
 
-/** What `--type` can say. `time` and `auto` leave something to be guessed. */
+/**
+ * The values that `--type` accepts. With `time` the form of the times is still guessed, and with `auto` the whole type.
+ */
 export const TYPES = [
   'number',
   'number-comma',
@@ -97,20 +107,25 @@ export function meaningAt(column: Column, row: number): Meaning | undefined {
 
 const NO_VALUE = /^\s*(?:|--?|[–—?]|#?n\/?a|nan|null|none|nil|\\N|<(?:none|nil|unknown|unset|na)>)\s*$/i;
 
-/** Whether text says that there is no value, in a column that has a meaning. */
+/**
+ * True if text is a placeholder for a missing value, such as `N/A` or `-`. It is null in a column that has a meaning.
+ */
 export function isNoValue(text: string): boolean {
   return text.length < 16 && NO_VALUE.test(text);
 }
 
-/** The column with a meaning on its text; and, if that `isStated`, on its numbers and booleans too. */
+/**
+ * Returns the column with `meaning` set in the tags of its text, numeral and nested cells. If `isStated` (the user gave
+ * the type), the meaning is set on numbers and booleans too.
+ */
 export function withMeaning(column: Column, meaning: Meaning, isStated: boolean): Column {
   const tags = column.tags.slice();
   for (let row = 0; row < tags.length; row++) {
     const kind = tags[row] & KIND_MASK;
-    const takesIt = isStated ? kind > NULL : kind >= TEXT;
-    // Its own file has shown what the marks in this numeral are.
-    const isSettled = !isStated && meaning.scale === 'number' && (tags[row] & MEANING_MASK) === DECIMAL_COMMA;
-    if (takesIt && !isSettled) tags[row] = (tags[row] & ~MEANING_MASK) | meaning.mark;
+    const getsMeaning = isStated ? kind > NULL : kind >= TEXT;
+    // The reader has already found that this cell's file uses a decimal comma, and a guess must not override that.
+    const keepsDecimalComma = !isStated && meaning.scale === 'number' && (tags[row] & MEANING_MASK) === DECIMAL_COMMA;
+    if (getsMeaning && !keepsDecimalComma) tags[row] = (tags[row] & ~MEANING_MASK) | meaning.mark;
   }
   return new Column(column.field, column.bytes, column.spans, tags, column.originals);
 }

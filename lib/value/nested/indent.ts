@@ -1,6 +1,8 @@
+// Pretty-prints the compact JSON of a nested cell. It works on the text, so that numbers keep their exact digits.
+
 const INDENT = '  ';
 
-/** Compact JSON with each member on a line of its own, and its numbers untouched. */
+/** Indents compact JSON, with each member on a line of its own. */
 export function indented(json: string): string {
   let depth = 0;
   return json.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|\{\}|\[\]|[[\]{},:]/g, (token) => {
@@ -10,11 +12,12 @@ export function indented(json: string): string {
   });
 }
 
-/** Of a long value, so many lines are shown, and so many characters of a list on one. */
+/** A value of more than twice this many lines is shortened to this many. */
 const MAX_LINES = 12;
+/** Once a joined array has reached this many characters, its remaining items are replaced by `… N more`. */
 const LONGEST_LIST = 160;
 
-/** The lines with each list of scalars joined into one. */
+/** Joins the lines of each array of scalars into one line. Long arrays are shortened unless `inFull` is true. */
 function withListsJoined(lines: readonly string[], inFull: boolean): string[] {
   const joined: string[] = [];
   for (let at = 0; at < lines.length; at++) {
@@ -33,7 +36,10 @@ function withListsJoined(lines: readonly string[], inFull: boolean): string[] {
   return joined;
 }
 
-/** As `indented`, but with a list of scalars on one line; and unless it is wanted `inFull`, with the end of a long value counted. */
+/**
+ * Indents compact JSON, but keeps each array of scalars on one line. Unless `inFull` is true, a long value is cut short
+ * and ends with `… N more lines`.
+ */
 export function indentedBriefly(json: string, inFull: boolean): string {
   const lines = withListsJoined(indented(json).split('\n'), inFull);
   const isLong = !inFull && lines.length > 2 * MAX_LINES;

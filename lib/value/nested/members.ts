@@ -1,4 +1,5 @@
-// The members of a whole column of objects at once, from the kernel. The twin is `membersOf`, in nested.ts.
+// Uses the kernel to split a whole column of JSON objects into one list of cells per key. The fallback is `membersOf`,
+// in nested.ts.
 import { NESTED, REWRITE, UNICODE } from '../../batch/column.js';
 import { type CellList, packCells, rewriteJson } from '../../kernel/jobs/cells.js';
 import { cellsOfRun, scanMembers } from '../../kernel/jobs/runs.js';
@@ -7,33 +8,39 @@ import { type PathSuffix, stepInto } from './path.js';
 
 type Members = Map<string, CellList>;
 
-/** The cells of each key, in order of first appearance. Nothing if the twin must do it. */
-export function membersByKey(cells: CellList, kernel: Kernel, passesArrays: boolean): Members | undefined {
-  const run = scanMembers(kernel, cells, passesArrays);
+/**
+ * Returns the cells of each key, with the keys in order of first appearance, or undefined if the caller must use the
+ * fallback. A cell that is an array is skipped if `skipsArrays` is true, and otherwise forces the fallback.
+ */
+export function membersByKey(cells: CellList, kernel: Kernel, skipsArrays: boolean): Members | undefined {
+  const run = scanMembers(kernel, cells, skipsArrays);
   if (!run) return undefined;
   const bytes = cells.bytes.subarray(run.textStart, run.textEnd);
   const members: Members = new Map();
   for (const [at, key] of run.keys.split('\n').slice(0, -1).entries()) {
     const [spans, tags] = cellsOfRun(run, at);
-    const isRaw = run.allTags[at] & REWRITE;
-    // A nested cell stays spelt as it is.
-    if (isRaw && tags.some((tag) => (tag & ~UNICODE) === (NESTED | REWRITE))) return undefined;
-    const own = isRaw ? rewriteJson(kernel, { bytes, spans, tags }) : { bytes, spans, tags };
-    if (!own || members.set(JSON.parse(key), own).size <= at) return undefined;
+    const needsRewrite = run.allTags[at] & REWRITE;
+    // A nested value must keep its original text, which `rewriteJson` would change, so leave it to the fallback.
+    if (needsRewrite && tags.some((tag) => (tag & ~UNICODE) === (NESTED | REWRITE))) return undefined;
+    const keyCells = needsRewrite ? rewriteJson(kernel, { bytes, spans, tags }) : { bytes, spans, tags };
+    if (!keyCells || members.set(JSON.parse(key), keyCells).size <= at) return undefined;
   }
   return members;
 }
 
-/** Several paths as a rule lead into one column. */
+/** Caches the members of each column, because several paths, such as `user.id` and `user.name`, often share one. */
 const opened = new WeakMap<CellList, Members | undefined>();
 
-/** The cells at a path that does not fan out, with text of their own; provided that it has just one way to go. */
-export function cellsAt(cells: CellList, rest: PathSuffix, kernel: Kernel): CellList | undefined {
-  if (rest === '') return packCells(kernel, [cells])?.[0];
+/**
+ * Returns the cells at a path inside `cells`, copied into a buffer of their own. The path must not fan out (`a[]`,
+ * `a.*`). Returns undefined if the kernel declines, or if some step matches no key or more than one.
+ */
+export function cellsAt(cells: CellList, suffix: PathSuffix, kernel: Kernel): CellList | undefined {
+  if (suffix === '') return packCells(kernel, [cells])?.[0];
   if (!opened.has(cells)) opened.set(cells, membersByKey(cells, kernel, false));
-  const ways = [...(opened.get(cells) ?? [])].flatMap(([key, own]) => {
-    const left = stepInto(rest, key);
-    return left === undefined ? [] : { own, left };
+  const matches = [...(opened.get(cells) ?? [])].flatMap(([key, keyCells]) => {
+    const remaining = stepInto(suffix, key);
+    return remaining === undefined ? [] : { keyCells, remaining };
   });
-  return ways.length === 1 ? cellsAt(ways[0].own, ways[0].left, kernel) : undefined;
+  return matches.length === 1 ? cellsAt(matches[0].keyCells, matches[0].remaining, kernel) : undefined;
 }

@@ -1,3 +1,6 @@
+// Reads values inside nested cells (objects and arrays, stored as compact JSON) straight from their bytes.
+// path.ts has the grammar of paths such as `a.b[0]`, members.ts is the kernel's faster way to follow them, and
+// indent.ts pretty-prints a nested cell.
 import {
   BACKSLASH,
   CLOSE_BRACE,
@@ -19,10 +22,11 @@ import { cellsAt } from './members.js';
 import type { PathSuffix } from './path.js';
 import { fansOut, plainPath, stepAllInto, stepInto, suffixInside } from './path.js';
 
-/** One member of an object, or item of an array, within the compact JSON of a nested cell. */
+/** One member of an object, or one item of an array, as byte offsets into the compact JSON of a nested cell. */
 export interface Member {
+  /** The unescaped key. For an array item, its index. */
   key: string;
-  /** Where its key starts; for an item, the same as `start`. */
+  /** The offset of the key's opening quote. For an array item, the same as `start`. */
   keyStart: number;
   start: number;
   end: number;
@@ -43,7 +47,10 @@ function endOfValue(bytes: Buffer, start: number): number {
   return at;
 }
 
-/** The members of the value at `start`, none if it is a scalar. Nested cells are valid and compact, and not checked. */
+/**
+ * Yields the members of the object or array at `start`, or nothing for a scalar. The syntax is not checked, because a
+ * nested cell is always valid, compact JSON.
+ */
 export function* membersOf(bytes: Buffer, start: number): Generator<Member> {
   if (!isOpener(bytes[start]) || isCloser(bytes[start + 1])) return;
   for (let at = start, index = 0; index === 0 || bytes[at] === COMMA; index++) {
@@ -55,28 +62,28 @@ export function* membersOf(bytes: Buffer, start: number): Generator<Member> {
   }
 }
 
-/** Whether the value at `start` is an object that is not empty. */
+/** True if the value at `start` is an object that is not empty. */
 export function hasMembers(bytes: Buffer, start: number): boolean {
   return bytes[start] === OPEN_BRACE && bytes[start + 1] !== CLOSE_BRACE;
 }
 
-/** The member at a path. A key with dots of its own wins over going deeper. */
-function memberAt(bytes: Buffer, start: number, rest: PathSuffix): Member | undefined {
+/** Finds the member at a path. For `a.b`, a key that is literally `"a.b"` takes precedence over `b` inside `a`. */
+function memberAt(bytes: Buffer, start: number, suffix: PathSuffix): Member | undefined {
   let deeper: Member | undefined;
   for (const member of membersOf(bytes, start)) {
-    const left = stepInto(rest, member.key);
-    if (left === '') return member;
-    if (left !== undefined) deeper ??= memberAt(bytes, member.start, left);
+    const remaining = stepInto(suffix, member.key);
+    if (remaining === '') return member;
+    if (remaining !== undefined) deeper ??= memberAt(bytes, member.start, remaining);
   }
   return deeper;
 }
 
-/** The members at a path that fans out. */
-function* membersAt(bytes: Buffer, start: number, rest: PathSuffix): Generator<Member> {
+/** Yields every member that matches a path with a wildcard step, such as `tags[]`. */
+function* membersAt(bytes: Buffer, start: number, suffix: PathSuffix): Generator<Member> {
   for (const member of membersOf(bytes, start)) {
-    const left = stepInto(rest, member.key);
-    if (left === '') yield member;
-    else if (left !== undefined) yield* membersAt(bytes, member.start, left);
+    const remaining = stepInto(suffix, member.key);
+    if (remaining === '') yield member;
+    else if (remaining !== undefined) yield* membersAt(bytes, member.start, remaining);
   }
 }
 
@@ -88,16 +95,18 @@ export function writeMember(out: ByteWriter, bytes: Buffer, { start, end }: Memb
   return { t: BOOLEAN, f: BOOLEAN, n: NULL }[String.fromCharCode(bytes[start])] ?? NUMBER;
 }
 
-/** Writes what is at a path in a nested cell, and returns its tag: `MISSING` if nothing is. */
-function writeOne(out: ByteWriter, bytes: Buffer, start: number, rest: PathSuffix): number {
-  const member = memberAt(bytes, start, rest);
+/** Writes the value at a path inside a nested cell, and returns its tag, or `MISSING` if there is no such value. */
+function writeOne(out: ByteWriter, bytes: Buffer, start: number, suffix: PathSuffix): number {
+  const member = memberAt(bytes, start, suffix);
   return member ? writeMember(out, bytes, member) : MISSING;
 }
 
-/** Likewise for a path that fans out, whose values make an array. */
-function writeAll(out: ByteWriter, bytes: Buffer, start: number, rest: PathSuffix): number {
+/**
+ * Writes all the values that match a wildcard path as one JSON array, and returns its tag, or `MISSING` if none match.
+ */
+function writeAll(out: ByteWriter, bytes: Buffer, start: number, suffix: PathSuffix): number {
   let count = 0;
-  for (const member of membersAt(bytes, start, rest)) {
+  for (const member of membersAt(bytes, start, suffix)) {
     out.byte(count++ === 0 ? OPEN_BRACKET : COMMA);
     out.copy(bytes, member.start, member.end);
   }
@@ -105,18 +114,22 @@ function writeAll(out: ByteWriter, bytes: Buffer, start: number, rest: PathSuffi
   return count > 0 ? NESTED | UNICODE : MISSING;
 }
 
-/** The column that a user names: by its key, or by a path into nested cells. In each row the literal key wins. */
+/**
+ * Returns the column that the user means by `name`, which is a column's name or a path into nested cells, or undefined
+ * if there is none. If there is both a column `a.b` and a nested column `a`, each row takes its cell from `a.b` unless
+ * that cell is missing.
+ */
 export function columnNamed(batch: Batch, name: string, kernel?: Kernel): Column | undefined {
   const withKey = (key: string): Column | undefined => batch.columns.find(({ field }) => field.name === key);
   if (!/[.[]/.test(name)) return withKey(name);
   const literal = withKey(name) ?? withKey(plainPath(name));
   const parents = batch.columns.flatMap((column) => {
-    const rest = suffixInside(name, column.field.name);
-    return rest === undefined ? [] : { column, rest };
+    const suffix = suffixInside(name, column.field.name);
+    return suffix === undefined ? [] : { column, suffix };
   });
   if (parents.length === 0 || literal?.field.isDerived) return literal;
   const isSimple = kernel && !literal && parents.length === 1 && !fansOut(name);
-  const cells = isSimple && cellsAt(parents[0].column, parents[0].rest, kernel);
+  const cells = isSimple && cellsAt(parents[0].column, parents[0].suffix, kernel);
   if (cells) return Column.of({ name, rank: 0 }, cells);
   const write = fansOut(name) ? writeAll : writeOne;
   const builder = new ColumnBuilder(literal?.field ?? { name, rank: 0 }, batch.rows);
@@ -125,8 +138,9 @@ export function columnNamed(batch: Batch, name: string, kernel?: Kernel): Column
       builder.setFrom(row, literal, row);
       continue;
     }
-    for (const { column, rest } of parents) {
-      const tag = column.kind(row) === NESTED ? write(builder.out, column.bytes, column.spans[2 * row], rest) : MISSING;
+    for (const { column, suffix } of parents) {
+      const tag =
+        column.kind(row) === NESTED ? write(builder.out, column.bytes, column.spans[2 * row], suffix) : MISSING;
       if (tag === MISSING) continue;
       builder.close(row, tag);
       break;
@@ -135,7 +149,10 @@ export function columnNamed(batch: Batch, name: string, kernel?: Kernel): Column
   return builder.finish();
 }
 
-/** The items of a column's nested cells as a column of their own, where those of each row start among them, and the row of each. */
+/**
+ * Expands a column so that each member of a nested cell becomes a row of `items`. Any other cell becomes one item. The
+ * items of row `r` run from `starts[r]` up to `starts[r + 1]`, and `owners[i]` is the row that item `i` came from.
+ */
 export function itemsOf(column: Column): { items: Column; starts: number[]; owners: number[] } {
   const { bytes, spans, tags, rows } = column;
   const lists = Array.from({ length: rows }, (_, row) =>
@@ -153,7 +170,7 @@ export function itemsOf(column: Column): { items: Column; starts: number[]; owne
   return { items: builder.finish(), starts, owners: lists.flatMap((list, row) => list.map(() => row)) };
 }
 
-/** The keys found directly inside a column's nested cells. */
+/** Returns the top-level keys of a column's nested cells. */
 export function keysInside(column: Column): Set<string> {
   const keys = new Set<string>();
   for (let row = 0; row < column.rows; row++) {
@@ -163,25 +180,38 @@ export function keysInside(column: Column): Set<string> {
   return keys;
 }
 
-function writeWithout(out: ByteWriter, bytes: Buffer, start: number, end: number, rests: readonly PathSuffix[]): void {
-  if (rests.length === 0 || !isOpener(bytes[start])) {
+/** Copies the JSON value from `start` to `end`, leaving out the members at the paths in `suffixes`. */
+function writeWithout(
+  out: ByteWriter,
+  bytes: Buffer,
+  start: number,
+  end: number,
+  suffixes: readonly PathSuffix[],
+): void {
+  if (suffixes.length === 0 || !isOpener(bytes[start])) {
     out.copy(bytes, start, end);
     return;
   }
-  const members = [...membersOf(bytes, start)].map((member) => ({ member, left: stepAllInto(rests, member.key) }));
-  // A key with dots of its own wins over going deeper.
-  const open = rests.filter((rest) => !members.some(({ member }) => stepInto(rest, member.key) === ''));
+  const members = [...membersOf(bytes, start)].map((member) => ({
+    member,
+    remaining: stepAllInto(suffixes, member.key),
+  }));
+  // A path that matches a whole key here, as `a.b` matches the key `"a.b"`, is not also followed into `a`.
+  const unmatched = suffixes.filter((suffix) => !members.some(({ member }) => stepInto(suffix, member.key) === ''));
   out.byte(bytes[start]);
-  for (const [at, { member }] of members.filter(({ left }) => !left.includes('')).entries()) {
+  for (const [at, { member }] of members.filter(({ remaining }) => !remaining.includes('')).entries()) {
     if (at > 0) out.byte(COMMA);
     out.copy(bytes, member.keyStart, member.start);
-    writeWithout(out, bytes, member.start, member.end, stepAllInto(open, member.key));
+    writeWithout(out, bytes, member.start, member.end, stepAllInto(unmatched, member.key));
   }
   out.byte(bytes[end - 1]);
 }
 
-/** The column with the members at these paths taken out of each nested cell, all at once, so that no index shifts. */
-export function withoutPaths(column: Column, rests: readonly PathSuffix[]): Column {
+/**
+ * Returns the column with the members at these paths removed from each nested cell. All are removed in one pass, so
+ * that removing `a[0]` does not change which item `a[1]` refers to.
+ */
+export function withoutPaths(column: Column, suffixes: readonly PathSuffix[]): Column {
   const { bytes, spans, tags } = column;
   const builder = new ColumnBuilder(column.field, column.rows);
   for (let row = 0; row < column.rows; row++) {
@@ -189,7 +219,7 @@ export function withoutPaths(column: Column, rests: readonly PathSuffix[]): Colu
       builder.setFrom(row, column, row);
       continue;
     }
-    writeWithout(builder.out, bytes, spans[2 * row], spans[2 * row + 1], rests);
+    writeWithout(builder.out, bytes, spans[2 * row], spans[2 * row + 1], suffixes);
     builder.close(row, tags[row]);
   }
   return builder.finish();

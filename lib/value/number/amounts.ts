@@ -1,29 +1,35 @@
-// Numbers, sizes and durations as people write them. Each reader gives plain decimal text, or nothing.
+// Parses numbers, money, sizes, durations and booleans as people write them. Each `read…` function returns the value as
+// plain decimal text, such as `1234.5`, or undefined if the text is not of that form.
 import { lazy } from '../../base/lazy.js';
 import { Exact } from './exact.js';
 import { plainNumeral } from './numbers.js';
 
 const CURRENCY = String.raw`(?:[A-Z]{0,2}[$€£¥₹₩₽₺₪₫฿₴₦₱¢]|USD|EUR|GBP|JPY|CHF|CAD|AUD|NZD|CNY|INR|SEK|NOK|DKK|PLN|CZK|HUF|BRL|MXN|KRW|RUB|ZAR|HKD|SGD|kr\.?|zł|Kč|円|元)`;
-/** Its groups: a sign, a currency and a sign again; the digits; a currency or percent sign, and a last minus. */
+/**
+ * Matches a number with an optional sign and unit, such as `-$1,200` or `5%`. The groups are: a sign, a leading
+ * currency, a sign after that currency, the digits, a trailing currency or `%`, and a trailing minus.
+ */
 const DECORATED = lazy(
   () =>
     new RegExp(
       String.raw`^~?([-+]?) ?(${CURRENCY} ?)?([-+]?)([\d.,][\d.,' ]*?(?:[eE][-+]?\d+)?)(?: ?(${CURRENCY}|%))?(-?)$`,
     ),
 );
+/** Matches a trailing remark or footnote mark, such as ` (est.)`, `[1]` or `*`. */
 const REMARK = /(?<=[^\s(])(?: *\([^()]*\)| *\[[^[\]]*\]| ?[*†]+)$/;
+/** Matches Indian digit grouping, such as `12,34,567`. */
 const LAKHS = /^\d\d?(?:,\d\d)+,\d{3}(?:\.\d+)?$/;
 const LONGEST_AMOUNT = 400;
 
 export interface Decorated {
-  /** The digits, with their grouping and their decimal mark. */
+  /** The digits as written, including any thousands separators and decimal mark. */
   numeral: string;
   isNegative: boolean;
-  /** A currency, or `%`. */
+  /** The currency symbol or code, or `%`. */
   unit?: string;
 }
 
-/** Full-width forms, thin spaces and typographic minus signs as their ASCII kin. */
+/** Trims text, and converts full-width characters and typographic spaces, minus signs and apostrophes to ASCII. */
 export function asAscii(text: string): string {
   const trimmed = text.trim();
   return /^[ -~]*$/.test(trimmed)
@@ -34,6 +40,10 @@ export function asAscii(text: string): string {
         .replaceAll('’', "'");
 }
 
+/**
+ * Splits text such as `-$1,200` or `5%` into its digits, sign and unit, or returns undefined if it is no such amount.
+ * Parentheses around the number mean negative, as in accounting.
+ */
 export function undecorated(written: string): Decorated | undefined {
   if (written.length > LONGEST_AMOUNT) return undefined;
   const text = asAscii(written).replace(REMARK, '');
@@ -49,14 +59,16 @@ export function undecorated(written: string): Decorated | undefined {
   };
 }
 
-/** `decimalComma` settles a numeral that reads both ways. */
+/**
+ * Parses a number, ignoring any currency or `%`. An ambiguous `1,234` is 1.234 if `decimalComma` is true, else 1234.
+ */
 export function readNumber(text: string, decimalComma = false): string | undefined {
   const parts = undecorated(text);
   const plain = parts && plainNumeral(parts.numeral, decimalComma);
   return plain && (parts.isNegative ? `-${plain}` : plain);
 }
 
-/** `$1.2M`. */
+/** Parses money with a suffix for thousands, millions or billions, such as `$1.2M`. A currency is required. */
 export function readLargeMoney(text: string): string | undefined {
   const [match, amount, letter] = /^(.*\d) ?([kKMB]|bn)$/.exec(text) ?? [];
   const isMoney = match && (undecorated(amount)?.unit ?? '%') !== '%';
@@ -65,7 +77,7 @@ export function readLargeMoney(text: string): string | undefined {
     : undefined;
 }
 
-/** `1.5 kg`, `-5°C` or `2x`, as its number and its unit. */
+/** Splits a measurement such as `1.5 kg`, `-5°C` or `2x` into its number and its unit. */
 export function withUnit(text: string): [number: string, unit: string] | undefined {
   const [match, number, unit] = /^([-+−]?[\d.,]*\d)( [A-Za-zµ/²³]{1,12}| ?°[CF]?|[x×])$/.exec(text) ?? [];
   return match ? [number, unit.trim()] : undefined;
@@ -75,14 +87,14 @@ function scaledBy(plain: string | undefined, factor: Exact): string | undefined 
   return plain && Exact.of(plain)?.times(factor).shortest();
 }
 
-/** `250m` of a processor. */
+/** Parses `250m` as 0.25, as in Kubernetes CPU limits. */
 export function readThousandths(text: string): string | undefined {
   return /^\d+m$/.test(text) ? scaledBy(text.slice(0, -1), new Exact(1n, 3)) : undefined;
 }
 
 const SIZE = /^([-+]?[\d.,]+) ?(?:([kKmMgGtTpPE])(i?)([bB]?)|Bi?|[bB]ytes?)(?:\/s)?$/;
 
-/** In bytes. `K` and `KiB` are 1024, as `du` and `ls` mean them; `kB` and `KB` are 1000. */
+/** Parses a size into bytes. `K` and `KiB` are 1024, as in `du` and `ls`; `kB` and `KB` are 1000. */
 export function readSize(text: string): string | undefined {
   const [match, numeral, prefix = '', binary, bytes] = SIZE.exec(asAscii(text).replace(REMARK, '')) ?? [];
   const power = BigInt(prefix ? 'KMGTPE'.indexOf(prefix.toUpperCase()) + 1 : 0);
@@ -90,7 +102,7 @@ export function readSize(text: string): string | undefined {
 }
 
 const DAY = 86_400n;
-/** A month is 30 days and a year 365, which is near enough to put ages in order. */
+/** The seconds in each unit. A month counts as 30 days and a year as 365, which is accurate enough for sorting ages. */
 const SECONDS_IN: [names: RegExp, seconds: Exact][] = [
   [/^(?:ns|nanoseconds?)$/, new Exact(1n, 9)],
   [/^(?:[uµμ]s|microseconds?)$/, new Exact(1n, 6)],
@@ -105,10 +117,12 @@ const SECONDS_IN: [names: RegExp, seconds: Exact][] = [
 ];
 const PART = /(\d+(?:[.,]\d+)?) ?([a-zµμ]+),? ?(?:and )?/y;
 const ISO_DURATION = /^P(?=\d|T\d)([\d.,YMWD]*)(?:T([\d.,HMS]+))?$/;
-/** `1-02:03:04`, `02:03:04` or `03:04.5`. */
+/** Matches a duration in clock form: `1-02:03:04` (with days), `02:03:04`, or `03:04.5` (minutes and seconds). */
 const CLOCK = /^(?:(?:(\d+)[-.])?(\d+):)?(\d+):([0-5]\d(?:[.,]\d+)?)$/;
 
-/** The other spellings of a duration, in that of `1h 30m`. */
+/**
+ * Rewrites an ISO 8601, clock or spoken duration (`PT1H`, `1:30:00`, `an hour ago`) as counts with units, like `1h30m`.
+ */
 function inUnits(text: string): string {
   const iso = ISO_DURATION.exec(text);
   if (iso) return (iso[1].replace('M', 'mo') + (iso[2] ?? '')).toLowerCase();
@@ -122,7 +136,7 @@ function inUnits(text: string): string {
   });
 }
 
-/** In seconds: `250ms`, `2d3h`, `PT1H`, `3 days ago`, `1:02:03`. Of the bare numbers only zero is one. */
+/** Parses a duration into seconds: `250ms`, `2d3h`, `PT1H`, `3 days ago`, `1:02:03`. Only `0` may lack a unit. */
 export function readDuration(written: string): string | undefined {
   if (written.length > LONGEST_AMOUNT) return undefined;
   const signed = asAscii(written).replace(REMARK, '');
@@ -140,16 +154,16 @@ export function readDuration(written: string): string | undefined {
   return (/^~?-/.test(signed) ? total?.negated() : total)?.shortest();
 }
 
-/** In seconds since midnight: `09:41`, `09:41:03.5`, `9:41 PM`. */
+/** Parses a time of day into seconds since midnight: `09:41`, `09:41:03.5`, `9:41 PM`. */
 export function readTimeOfDay(text: string): string | undefined {
-  const [match, hours, minutes, seconds = '0', fraction, half] =
+  const [match, hours, minutes, seconds = '0', fraction, meridiem] =
     /^(\d\d?)(?=:| ?[ap])(?::([0-5]\d))?(?::([0-5]\d)(?:[.,](\d+))?)?(?: ?([ap])\.?m\.?)?$/i.exec(text.trim()) ?? [];
-  return match && `${secondsOfDay(hours, minutes, seconds, half)}${fraction ? `.${fraction}` : ''}`;
+  return match && `${secondsOfDay(hours, minutes, seconds, meridiem)}${fraction ? `.${fraction}` : ''}`;
 }
 
-/** `half` is the `a` or `p` of a twelve-hour clock. */
-export function secondsOfDay(hours = '0', minutes = '0', seconds = '0', half?: string): number {
-  const hour = half ? (Number(hours) % 12) + (half.toLowerCase() === 'p' ? 12 : 0) : Number(hours);
+/** Returns the seconds since midnight. `meridiem` is the `a` or `p` of AM or PM, and is absent on a 24-hour clock. */
+export function secondsOfDay(hours = '0', minutes = '0', seconds = '0', meridiem?: string): number {
+  const hour = meridiem ? (Number(hours) % 12) + (meridiem.toLowerCase() === 'p' ? 12 : 0) : Number(hours);
   return 3600 * hour + 60 * Number(minutes) + Number(seconds);
 }
 

@@ -1,20 +1,21 @@
+// Decimal arithmetic and comparison without rounding, so that 0.1 + 0.2 is 0.3 and long integers keep every digit.
 import type { Decimal } from './numbers.js';
 import { POWERS_OF_TEN, parseDecimal } from './numbers.js';
 
-/** Past this, spelling a number out would take more room than it could be worth. */
+/** A number with a larger exponent, positive or negative, has too many digits to be worth writing out in full. */
 const LARGEST_EXPONENT = 1000;
-/** A double holds every integer of this many digits, and the sum of several. */
+/** A double holds any integer of this many digits exactly, and also the sum of several of them. */
 const SAFE_DIGITS = 15;
 const PLAIN = /^(-?\d*)(?:\.(\d*))?(?:[eE]([+-]?\d+))?$/;
 
-/** A decimal with all its digits, `units / 10^places`. It keeps its places, as money does. */
+/** An arbitrary-precision decimal, `units / 10^places`. Trailing zeros are preserved, so `1.50` stays `1.50`. */
 export class Exact {
   constructor(
     readonly units: bigint,
     readonly places = 0,
   ) {}
 
-  /** From plain decimal text. Nothing for an infinity, or for a number as good as one or as zero. */
+  /** Parses plain decimal text. Returns undefined for an infinity, or for an exponent beyond `MAX_EXPONENT`. */
   static of(plain: string): Exact | undefined {
     const [text, whole, fraction = '', power = '0'] = PLAIN.exec(plain) ?? [];
     if (!text || Math.abs(Number(power)) > LARGEST_EXPONENT) return undefined;
@@ -37,7 +38,7 @@ export class Exact {
     return new Exact(-this.units, this.places);
   }
 
-  /** With no zeros at the end of its fraction. */
+  /** Returns the number as text, without trailing zeros in its fraction. */
   shortest(): string {
     return this.places > 0 ? `${this}`.replace(/\.?0*$/, '') : `${this}`;
   }
@@ -49,12 +50,15 @@ export class Exact {
   }
 }
 
-/** A sum that loses nothing. Short decimals are added up as integers in a double, for as long as that is exact. */
+/**
+ * A sum of decimals without rounding error. For speed, short decimals are added as scaled integers in a double, and
+ * moved to a bigint only before the double would lose precision.
+ */
 export class ExactSum {
   private large = new Exact(0n);
-  /** By number of places. */
+  /** The subtotals of short decimals. `small[p]` is the sum of those with `p` decimal places, multiplied by `10^p`. */
   private readonly small: number[] = [];
-  /** The sum of what `Exact` cannot hold. */
+  /** The sum of the values that `Exact` cannot represent: infinities, and numbers with extreme exponents. */
   private inexact: number | undefined;
 
   add(plain: string): void {
@@ -68,7 +72,10 @@ export class ExactSum {
     this.addShort(Number(plain), point < 0 ? 0 : plain.length - point - 1);
   }
 
-  /** Adds a number of at most fifteen digits, so many of which are after its point, unless that is not known (-1). */
+  /**
+   * Adds a number that has at most 15 digits, `places` of them after the point. If `places` is -1 (unknown), adds
+   * nothing and returns false.
+   */
   addShort(number: number, places: number): boolean {
     if (places < 0) return false;
     const sum = (this.small[places] ?? 0) + Math.round(number * POWERS_OF_TEN[places]);
@@ -78,7 +85,7 @@ export class ExactSum {
     return true;
   }
 
-  /** Plain decimal text, an infinity or `NaN`. */
+  /** Returns the sum as plain decimal text, or as `Infinity`, `-Infinity` or `NaN`. */
   toString(): string {
     if (this.inexact) return `${this.inexact}`;
     if (Number.isNaN(this.inexact)) return 'NaN';
@@ -86,7 +93,10 @@ export class ExactSum {
   }
 }
 
-/** Negative, zero or positive, by all the digits of two plain decimals. */
+/**
+ * Compares two plain decimals exactly. The result is negative if `a < b`, zero if they are equal, and otherwise
+ * positive.
+ */
 export function comparePlain(a: string, b: string): number {
   const [first, second] = [a, b]
     .map((plain) => (plain.endsWith('Infinity') ? `${plain.slice(0, -8)}1e${Number.MAX_SAFE_INTEGER}` : plain))

@@ -1,3 +1,7 @@
+// Reads the number in a cell. Throughout this folder, "plain" text is a number with a decimal point and no thousands
+// separators, such as `-1234.5` or `1e21`. Numbers are passed around in that form so that no digit is lost.
+// numerals.ts recognises numbers in untyped formats such as CSV, amounts.ts parses money, sizes and durations, exact.ts
+// does arithmetic, and printf.ts formats.
 import { type Column, DECIMAL_COMMA, KIND_MASK, MEANING_MASK, NUMBER, NUMERAL } from '../../batch/column.js';
 
 const POINT_NUMERAL = /^[+-]?(?:(?:\d{1,3}(?:[, '\u00a0\u202f]\d{3})+|\d+)(?:\.\d+)?|\.\d+)(?:[eE][+-]?\d+)?$/;
@@ -5,15 +9,21 @@ const COMMA_NUMERAL = /^[+-]?(?:\d{1,3}(?:[. '\u00a0\u202f]\d{3})+|\d+)(?:,\d+)?
 const EXACT_DIGITS = 15;
 export const POWERS_OF_TEN = Array.from({ length: EXACT_DIGITS + 1 }, (_, power) => 10 ** power);
 
-/** Whether text reads as a number with a decimal point, and whether with a decimal comma. `1.234` is both. */
+/**
+ * Tests whether text is a valid number if its decimal mark is a point, and if it is a comma. `1.234` is valid both
+ * ways.
+ */
 export function readsAsNumeral(text: string): { point: boolean; comma: boolean } {
   const [point, comma] = [POINT_NUMERAL.test(text), COMMA_NUMERAL.test(text)];
-  // No group of thousands follows a zero.
+  // In `0.123` or `0,123` the mark must be a decimal mark, because a thousands separator never follows a lone zero.
   const mark = point && comma ? /^[+-]?0([.,])/.exec(text)?.[1] : undefined;
   return { point: point && mark !== ',', comma: comma && mark !== '.' };
 }
 
-/** A numeral without its grouping, and with a decimal point. `decimalComma` settles one that reads both ways. */
+/**
+ * Converts a numeral to plain decimal text (`1.234,5` becomes `1234.5`), or returns undefined if it is not one. An
+ * ambiguous `1,234` is 1.234 if `decimalComma` is true, and otherwise 1234.
+ */
 export function plainNumeral(text: string, decimalComma = false): string | undefined {
   const { point, comma } = readsAsNumeral(text);
   if (comma && (decimalComma || !point)) return text.replace(/[^\d,eE-]/g, '').replace(',', '.');
@@ -24,7 +34,10 @@ function hasDecimalComma(column: Column, row: number): boolean {
   return (column.tags[row] & (MEANING_MASK | KIND_MASK)) === (DECIMAL_COMMA | NUMERAL);
 }
 
-/** The number in a cell as plain decimal text, or `Infinity` or `-Infinity`. Nothing for any other cell, or NaN. `~` marks an estimate. */
+/**
+ * Returns the number in a cell as plain decimal text, `Infinity` or `-Infinity`. Returns undefined for NaN and for a
+ * cell that is not a number. A leading `~`, which marks an estimate, is dropped.
+ */
 export function numberText(column: Column, row: number): string | undefined {
   const kind = column.kind(row);
   if (kind !== NUMBER && kind !== NUMERAL) return undefined;
@@ -34,7 +47,9 @@ export function numberText(column: Column, row: number): string | undefined {
     : plainNumeral(text[0] === '~' ? text.slice(1) : text, hasDecimalComma(column, row));
 }
 
-/** The nearest double to the number in a cell, or NaN. Short decimals are read straight from the bytes. */
+/**
+ * Returns the number in a cell as the nearest double, or NaN if it has none. Short decimals are parsed from the bytes.
+ */
 export function numberAt(column: Column, row: number): number {
   const kind = column.kind(row);
   if (kind !== NUMBER && kind !== NUMERAL) return Number.NaN;
@@ -55,7 +70,7 @@ export function numberAt(column: Column, row: number): number {
   return (negative ? -digits : digits) / POWERS_OF_TEN[point < 0 ? 0 : end - point - 1];
 }
 
-/** A finite decimal as `digits × 10^exponent`, where the digits have no zero at either end, and are empty for zero. */
+/** A finite decimal, `digits × 10^exponent`. `digits` has no leading or trailing zeros, and is empty for zero. */
 export interface Decimal {
   negative: boolean;
   digits: string;

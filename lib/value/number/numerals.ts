@@ -1,29 +1,37 @@
+// Recognises numerals: text that looks like a number, in a format without types such as CSV.
 import { DOT, isDigit, MINUS, PLUS } from '../../base/ascii.js';
 import { NUMERAL, TEXT } from '../../batch/column.js';
 import { readsAsNumeral } from './numbers.js';
 
 const LONGEST_NUMERAL = 400;
 
-/** Settles, from a sample of each column's own cells, which of them write `1.234,50`. */
+/**
+ * Returns, for each column of a sample of rows, whether it uses a decimal comma, as in `1.234,50`. `commaIsLikely`
+ * decides for a column that has only ambiguous values, such as `1,234`.
+ */
 export function findDecimalCommas(rows: readonly (readonly string[])[], commaIsLikely: boolean): boolean[] {
   return (rows[0] ?? []).map((_, at) => {
     const cells = rows.map((row) => row[at]?.trim() ?? '').filter((cell) => cell.length <= LONGEST_NUMERAL);
-    const readings = cells.map((cell) => ({ ...readsAsNumeral(cell), hasComma: cell.includes(',') }));
-    if (readings.some(({ point, comma }) => point && !comma)) return false;
-    return readings.some(({ point, comma, hasComma }) => comma && hasComma && (!point || commaIsLikely));
+    const candidates = cells.map((cell) => ({ ...readsAsNumeral(cell), hasComma: cell.includes(',') }));
+    if (candidates.some(({ point, comma }) => point && !comma)) return false;
+    return candidates.some(({ point, comma, hasComma }) => comma && hasComma && (!point || commaIsLikely));
   });
 }
 
-/** The kind of a cell in a format without types. An empty one is a numeral of no value, so it does not make a column text. */
+/**
+ * Returns `NUMERAL` or `TEXT` for a cell of an untyped format. An empty cell counts as a numeral with no value, so that
+ * gaps do not turn a numeric column into text.
+ */
 export function kindOfText(text: string, decimalComma = false): number {
   if (text === '') return NUMERAL;
   if (text.length > LONGEST_NUMERAL || !/^[-+.]?[\d.]/.test(text)) return TEXT;
   const { point, comma } = readsAsNumeral(text);
-  // Dots alone, as in 192.168.100.200, are grouping only where the column has shown a decimal comma.
+  // In text with several dots and no comma, such as 192.168.100.200, the dots count as thousands separators only if the
+  // column is known to use a decimal comma.
   return point || (comma && (decimalComma || text.includes(','))) ? NUMERAL : TEXT;
 }
 
-/** `kindOfText` on bytes, which makes a string only in the rare case that needs it. */
+/** Does the same as `kindOfText` on bytes, and allocates a string only in the rare cases that need one. */
 export function kindOfBytes(bytes: Buffer, start: number, end: number, decimalComma = false): number {
   const first = bytes[start] === MINUS || bytes[start] === PLUS ? start + 1 : start;
   let at = first;
@@ -33,8 +41,8 @@ export function kindOfBytes(bytes: Buffer, start: number, end: number, decimalCo
     while (at < end && isDigit(bytes[at]));
   }
   if (start === end || (at === end && at > first && end - start <= LONGEST_NUMERAL)) return NUMERAL;
-  const mayGoOn = at > first ? bytes[at] !== MINUS && bytes[at] !== 0x3a : bytes[at] === DOT;
-  return mayGoOn && end - start <= LONGEST_NUMERAL
+  const mayBeNumeral = at > first ? bytes[at] !== MINUS && bytes[at] !== 0x3a : bytes[at] === DOT;
+  return mayBeNumeral && end - start <= LONGEST_NUMERAL
     ? kindOfText(bytes.toString('utf8', start, end), decimalComma)
     : TEXT;
 }

@@ -1,11 +1,15 @@
+// printf-style number formatting. It works on decimal digits rather than doubles, so long numbers stay exact.
 import { Failure } from '../../base/failure.js';
 import { pad } from '../../text/cut.js';
 import { type Decimal, parseDecimal } from './numbers.js';
 
-/** Formats a cell, given its text and, if it is one, its number as plain decimal text. Nothing: it does not fit. */
+/**
+ * Formats a cell. `number` is the cell's value as plain decimal text, if it is a number. Returns undefined if the
+ * format does not apply to the cell, as `%d` does not to `1.5`.
+ */
 export type NumberFormat = (text: string, number: string | undefined) => string | undefined;
 
-/** Past this, spelling a number out would only fill the screen with zeros. */
+/** A number with a larger exponent, positive or negative, is not formatted, as it would fill the screen with zeros. */
 const LARGEST_EXPONENT = 400;
 const RADIXES: Readonly<Record<string, number>> = { x: 16, X: 16, o: 8, b: 2 };
 
@@ -14,14 +18,18 @@ export function finiteDecimal(number: string | undefined): Decimal | undefined {
   return decimal && Math.abs(decimal.exponent + decimal.digits.length) <= LARGEST_EXPONENT ? decimal : undefined;
 }
 
-/** The magnitude times `10^places`, rounded half away from zero on its own digits, never through a double. */
+/**
+ * Returns the digits of `|decimal| × 10^places`, rounded to an integer with halves away from zero. The rounding is done
+ * on the decimal digits, never through a double.
+ */
 export function scaled({ digits, exponent }: Decimal, places: number): string {
-  const kept = digits.length + exponent + places;
-  if (kept >= digits.length) return digits === '' ? '0' : digits.padEnd(kept, '0');
-  const head = digits.slice(0, Math.max(0, kept)) || '0';
-  return kept >= 0 && digits[kept] >= '5' ? `${BigInt(head) + 1n}` : head;
+  const digitCount = digits.length + exponent + places;
+  if (digitCount >= digits.length) return digits === '' ? '0' : digits.padEnd(digitCount, '0');
+  const head = digits.slice(0, Math.max(0, digitCount)) || '0';
+  return digitCount >= 0 && digits[digitCount] >= '5' ? `${BigInt(head) + 1n}` : head;
 }
 
+/** Formats the absolute value with exactly `places` decimal places. */
 export function fixed(decimal: Decimal, places: number): string {
   const digits = scaled(decimal, places).padStart(places + 1, '0');
   return places === 0 ? digits : `${digits.slice(0, -places)}.${digits.slice(-places)}`;
@@ -30,7 +38,7 @@ export function fixed(decimal: Decimal, places: number): string {
 export function withoutTrailingZeros(text: string): string {
   return text.replace(
     /(\.\d*?)0*(e|$)/,
-    (_, fraction: string, rest: string) => (fraction === '.' ? '' : fraction) + rest,
+    (_, fraction: string, exponentMark: string) => (fraction === '.' ? '' : fraction) + exponentMark,
   );
 }
 
@@ -41,6 +49,7 @@ function scientific(decimal: Decimal, places: number): [text: string, power: num
   return [`${mantissa}e${power < 0 ? '-' : '+'}${`${Math.abs(power)}`.padStart(2, '0')}`, power];
 }
 
+/** Formats the absolute value for a conversion letter. Returns undefined for a fraction under an integer conversion. */
 function magnitude(decimal: Decimal, conversion: string, precision: number | undefined): string | undefined {
   if (conversion === 'f') return fixed(decimal, precision ?? 6);
   if (conversion === 'e') return scientific(decimal, precision ?? 6)[0];
@@ -54,7 +63,7 @@ function magnitude(decimal: Decimal, conversion: string, precision: number | und
   return (conversion === 'X' ? whole.toUpperCase() : whole).padStart(precision ?? 0, '0');
 }
 
-/** Compiles a pattern with one conversion, such as `$%,.2f`. */
+/** Compiles a printf pattern that has exactly one conversion, such as `$%,.2f`. */
 export function printf(pattern: string): NumberFormat {
   const parts = /^((?:[^%]|%%)*)%([-+ 0,']*)(\d{0,3})(?:\.(\d{1,3}))?([difegsxXob])((?:[^%]|%%)*)$/.exec(pattern);
   if (!parts)

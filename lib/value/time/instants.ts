@@ -1,14 +1,16 @@
-// Dates and times as people and programs write them.
+// Parses dates and timestamps, in ISO 8601 and in the other forms that people and programs commonly write.
 import { asAscii, secondsOfDay } from '../number/amounts.js';
 import { Exact } from '../number/exact.js';
 
-/** Which comes first in `01/02/2031`. Without it, such a date is read only if just one way makes sense. */
+/**
+ * Whether the day or the month comes first in `01/02/2031`. If no order is given, only unambiguous dates are parsed.
+ */
 export type DateOrder = 'dmy' | 'mdy';
 
 export interface Instant {
-  /** Seconds since 1970, as plain decimal text. A time with no zone counts as UTC. */
+  /** Seconds since 1970, as plain decimal text. A time without a zone is taken as UTC. */
   plain: string;
-  /** The seconds by which its zone is ahead of UTC, if it names one. */
+  /** The zone's offset from UTC in seconds, positive to the east. Undefined if the text names no zone. */
   offset?: number;
 }
 
@@ -17,7 +19,7 @@ type CalendarDate = [year: number, month: number, day: number];
 const LONGEST_TIME = 80;
 const MONTHS = 'january february march april may june july august september october november december'.split(' ');
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*$/;
-/** Hours ahead of UTC: the zones of RFC 5322, and others whose short names have one meaning. */
+/** Offsets from UTC in hours, for the zones of RFC 5322 and some others whose abbreviations are unambiguous. */
 // biome-ignore format: a table
 const ZONES: Readonly<Record<string, number>> = {
   Z: 0, UT: 0, UTC: 0, GMT: 0, EST: -5, EDT: -4, CST: -6, CDT: -5, MST: -7, MDT: -6, PST: -8, PDT: -7, WET: 0, WEST: 1,
@@ -25,7 +27,10 @@ const ZONES: Readonly<Record<string, number>> = {
 };
 
 const ZONE = String.raw`(?: ?(?:GMT|UTC)?([-+]\d\d?)(?::?(\d\d))?(?: [A-Z]{2,5})?| ?([A-Z]{1,5}))?`;
-/** Both have the groups: hours, minutes, seconds, fraction, half of the day, and the three of a zone. */
+/**
+ * `ISO` (after its year, month and day) and `CLOCK` capture the same groups, in the order that `instantOf` expects:
+ * hours, minutes, seconds, fraction, AM or PM, offset hours, offset minutes, and zone name.
+ */
 const ISO = new RegExp(
   String.raw`^([-+]\d{6}|\d{4})-?(\d\d)-?(\d\d)(?:[Tt ](\d\d)(?::?(\d\d)(?::?(\d\d)(?:[.,](\d+))?)?)?()${ZONE.replace('[A-Z]{1,5}', 'Z|z|[A-Z]{3,5}')})?$`,
 );
@@ -33,9 +38,10 @@ const CLOCK = new RegExp(
   String.raw`(?:[T:_]|,? (?:at |- )?)(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?(?: ?([AaPp])\.?[Mm]\.?)?${ZONE}(?= |$)`,
 );
 
-/** Rows come in runs of one day, so the last is remembered. */
+/** Caches the last result of `daysSinceEpoch`, because consecutive rows usually have the same date. */
 const latest: { date: number; days: number | undefined } = { date: Number.NaN, days: undefined };
 
+/** Returns the days since 1970-01-01, or undefined for a date that does not exist, such as 31 February. */
 function daysSinceEpoch([year, month, day]: CalendarDate): number | undefined {
   const key = (year * 1e4 + month) * 1e4 + day;
   if (latest.date !== key) {
@@ -49,14 +55,14 @@ function daysSinceEpoch([year, month, day]: CalendarDate): number | undefined {
 }
 
 function instantOf(date: CalendarDate, clock: readonly (string | undefined)[]): Instant | undefined {
-  const [hours, minutes, seconds, fraction, half, zoneHours, zoneMinutes = '0', zone] = clock;
+  const [hours, minutes, seconds, fraction, meridiem, zoneHours, zoneMinutes = '0', zone] = clock;
   const days = daysSinceEpoch(date);
   const named = zone === undefined ? undefined : ZONES[zone.toUpperCase()];
   const isClock = Number(hours ?? 0) <= 24 && Number(minutes ?? 0) < 60 && Number(seconds ?? 0) <= 60;
   if (days === undefined || !isClock || (zone !== undefined && named === undefined)) return undefined;
-  const ahead = zoneHours ? Number(zoneHours) * 60 + Number(zoneHours[0] + zoneMinutes) : named && named * 60;
-  const offset = ahead && ahead * 60;
-  const whole = days * 86_400 + secondsOfDay(hours, minutes, seconds, half) - (offset ?? 0);
+  const offsetMinutes = zoneHours ? Number(zoneHours) * 60 + Number(zoneHours[0] + zoneMinutes) : named && named * 60;
+  const offset = offsetMinutes && offsetMinutes * 60;
+  const whole = days * 86_400 + secondsOfDay(hours, minutes, seconds, meridiem) - (offset ?? 0);
   if (!fraction) return { plain: `${whole}`, offset };
   const plain =
     whole >= 0
@@ -65,7 +71,7 @@ function instantOf(date: CalendarDate, clock: readonly (string | undefined)[]): 
   return { plain, offset };
 }
 
-/** Two digits are a year from 1969 to 2068, as POSIX has it. */
+/** Parses a year of two or four digits, or returns NaN. Two digits mean 1969 to 2068, as in POSIX. */
 function yearOf(digits: string): number {
   if (digits.length === 2) return Number(digits) + (Number(digits) < 69 ? 2000 : 1900);
   return digits.length === 4 ? Number(digits) : Number.NaN;
@@ -82,12 +88,16 @@ function numericDate(text: string, order: DateOrder | undefined): CalendarDate |
   return known && (known === 'dmy' ? [yearOf(third), b, a] : [yearOf(third), a, b]);
 }
 
-/** syslog and `ls` leave out the year when it is this one. */
+/**
+ * Returns the year to assume for a date without one, as syslog and `ls` print them: the current year, or for 29
+ * February the latest leap year.
+ */
 function yearOfUndated(month: number, day: number): number {
   const year = new Date().getUTCFullYear();
   return month === 2 && day === 29 ? year - (year % 4) : year;
 }
 
+/** Parses a date that names its month, such as `Tue, 4 Mar 2031` or `March 4th`. */
 function namedDate(text: string): CalendarDate | undefined {
   const tokens = text
     .toLowerCase()
@@ -110,7 +120,7 @@ export function readInstant(written: string, order?: DateOrder): Instant | undef
   if (iso) return instantOf([Number(iso[1]), Number(iso[2]), Number(iso[3])], iso.slice(4));
   const text = asAscii(written).replace(/^~| ?(?:\([^()]*\)|\[[\w/+-]+\])$/g, '');
   const clock = CLOCK.exec(text);
-  const rest = clock ? text.slice(0, clock.index) + text.slice(clock.index + clock[0].length) : text;
-  const date = numericDate(rest, order) ?? namedDate(rest);
+  const datePart = clock ? text.slice(0, clock.index) + text.slice(clock.index + clock[0].length) : text;
+  const date = numericDate(datePart, order) ?? namedDate(datePart);
   return date && instantOf(date, clock?.slice(1) ?? []);
 }

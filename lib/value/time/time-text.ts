@@ -1,13 +1,15 @@
+// Formats dates, times and durations in ISO 8601. Times are given as a count of `ticks`, and `unit` says how long a
+// tick is: 0 for seconds, 1 for milliseconds, 2 for microseconds and 3 for nanoseconds.
 import { DOT } from '../../base/ascii.js';
 import { ByteWriter } from '../../batch/bytes.js';
 
-/** Arrow's time units in their own order: seconds, milliseconds, microseconds, nanoseconds. */
+/** Indexed by Arrow's time unit: seconds, milliseconds, microseconds, nanoseconds. */
 const TICKS_PER_SECOND = [1n, 1000n, 1_000_000n, 1_000_000_000n];
 export const MILLISECONDS = 1;
 export const NANOSECONDS = 3;
 
 const SECONDS_PER_DAY = 86_400n;
-/** The Gregorian calendar repeats every 400 years, which lets `Date` serve for years far outside its range. */
+/** The Gregorian calendar repeats every 400 years. Removing whole cycles lets `Date` handle years outside its range. */
 const DAYS_PER_CYCLE = 146_097;
 
 function twoDigits(value: number): string {
@@ -42,7 +44,10 @@ export function timestampText(ticks: bigint, unit: number): string {
   return `${dateText(Number((ticks - withinDay) / ticksPerDay))}T${timeText(withinDay, unit)}`;
 }
 
-/** The fast twin of `timestampText`, which also appends `zone`. Neighbours mostly share their minute, so it spells that once. */
+/**
+ * Returns a function that writes the same text as `timestampText`, followed by `zone`, but faster. Consecutive
+ * timestamps usually fall in the same minute, so the text up to the seconds is cached.
+ */
 export function timestampWriter(unit: number, zone: string): (ticks: bigint, out: ByteWriter) => void {
   const perSecond = Number(TICKS_PER_SECOND[unit]);
   const perMinute = 60n * TICKS_PER_SECOND[unit];
@@ -67,7 +72,7 @@ export function timestampWriter(unit: number, zone: string): (ticks: bigint, out
   };
 }
 
-/** Writers are meant to store whole days here. Where one did not, its time of day is shown too. */
+/** Formats an Arrow Date64. The value should be a whole number of days; if it is not, the time of day is shown too. */
 export function date64Text(milliseconds: bigint): string {
   return timestampText(milliseconds, MILLISECONDS).replace('T00:00:00.000', '');
 }
@@ -76,7 +81,7 @@ function part(count: bigint | number, letter: string): string {
   return Number(count) === 0 ? '' : `${count}${letter}`;
 }
 
-/** Such as `1H2M3.5S`, each part carrying the sign; empty for zero. */
+/** Formats the time part of an ISO 8601 duration, such as `1H2M3.5S`, or `-1H-2M` if negative. Zero gives `''`. */
 function clockParts(ticks: bigint, unit: number): string {
   const perSecond = TICKS_PER_SECOND[unit];
   const withinMinute = (ticks < 0n ? -ticks : ticks) % (60n * perSecond);
@@ -91,7 +96,7 @@ export function durationText(ticks: bigint, unit: number): string {
   return ticks < 0n ? `-${durationText(-ticks, unit)}` : `PT${clockParts(ticks, unit) || '0S'}`;
 }
 
-/** The three counts are independent, and each may have its own sign. */
+/** Formats an interval as an ISO 8601 duration. Months, days and ticks are independent, and each has its own sign. */
 export function intervalText(months: number, days: number, ticks: bigint, unit: number): string {
   const calendar = part(Math.trunc(months / 12), 'Y') + part(months % 12, 'M') + part(days, 'D');
   const clock = clockParts(ticks, unit);
