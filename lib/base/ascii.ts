@@ -1,7 +1,9 @@
+// ASCII byte values, and helpers for finding line ends in a buffer.
+
 export const TAB = 0x09;
 export const LF = 0x0a;
 export const CR = 0x0d;
-/** What starts each record in RFC 7464. */
+/** The byte that starts each record of a JSON text sequence (RFC 7464). */
 export const RECORD_SEPARATOR = 0x1e;
 export const SPACE = 0x20;
 export const QUOTE = 0x22;
@@ -25,7 +27,7 @@ export const LOWER_U = 0x75;
 export const OPEN_BRACE = 0x7b;
 export const BAR = 0x7c;
 export const CLOSE_BRACE = 0x7d;
-/** Set this bit of a letter to make it lower case. */
+/** The bit that makes an ASCII letter lower case: `byte | LOWER_CASE_BIT`. */
 export const LOWER_CASE = 0x20;
 
 export function isDigit(byte: number): boolean {
@@ -48,14 +50,14 @@ export function isCloser(byte: number): boolean {
   return byte === CLOSE_BRACE || byte === CLOSE_BRACKET;
 }
 
-/** Line ends in a range, where LF, CRLF and CR each count once. */
+/** Counts the line ends from `start` up to `end`. LF, CRLF and a lone CR each count as one. */
 export function countLineEnds(bytes: Uint8Array, start: number, end: number): number {
   let count = 0;
   for (let at = start; at < end; at++) if (bytes[at] === LF || (bytes[at] === CR && bytes[at + 1] !== LF)) count++;
   return count;
 }
 
-/** The first line end from `start` on, or the end of the bytes. */
+/** Returns the index of the first CR or LF at or after `start`, or `bytes.length` if there is none. */
 export function endOfLine(bytes: Uint8Array, start: number): number {
   let at = start;
   while (at < bytes.length && !isLineEnd(bytes[at])) at++;
@@ -69,7 +71,10 @@ export function startOfNextLine(bytes: Uint8Array, lineEnd: number): number {
 
 const LONGEST_CARRIED_LINE = 4096;
 
-/** Where a full chunk had best end: after a whole line, so that its reader need not join it to the next. */
+/**
+ * Returns the offset at which to split a full chunk: just after its last LF, so that the reader need not join a partial
+ * line to the next chunk. Returns `chunk.length` if the last MAX_CARRIED_LINE_BYTES contain no LF.
+ */
 export function endOfWholeLines(chunk: Buffer): number {
   const from = Math.max(0, chunk.length - LONGEST_CARRIED_LINE);
   const last = chunk.subarray(from).lastIndexOf(LF);

@@ -1,7 +1,11 @@
+// Composable run-time validators for options, such as `anObjectWith({ limit: aWholeNumber(0) })`.
 import { Failure } from './failure.js';
 import { nearest } from './nearest.js';
 
-/** Throws a message that names the option, unless the value is right for it. */
+/**
+ * Validates one option, and throws a Failure that names it if the value is invalid. `option` is the option's path, such
+ * as `columns[0].width`, or '' for the options object itself.
+ */
 export type Check = (value: unknown, option: string) => void;
 
 function describe(value: unknown): string {
@@ -14,6 +18,7 @@ export function wrongOption(option: string, value: unknown, expected: string): F
   return new Failure(`${option ? `option ${option}` : 'options'}: expected ${expected}, not ${describe(value)}`);
 }
 
+/** Makes a Check from a predicate. `expected` completes the message "expected ..., not ...". */
 export function check(expected: string, test: (value: unknown) => boolean): Check {
   return (value, option) => {
     if (!test(value)) throw wrongOption(option, value, expected);
@@ -24,8 +29,8 @@ export function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
-export function isWhole(value: unknown, least: number): boolean {
-  return Number.isSafeInteger(value) && (value as number) >= least;
+export function isWhole(value: unknown, min: number): boolean {
+  return Number.isSafeInteger(value) && (value as number) >= min;
 }
 
 export function isPercentage(value: unknown): boolean {
@@ -37,16 +42,18 @@ export const aSwitch = check('true or false', (value) => typeof value === 'boole
 export const aFunction = check('a function', (value) => typeof value === 'function');
 export const aWeight = check('a number from 0', (value) => Number.isFinite(value) && (value as number) >= 0);
 
-export function aWholeNumber(least: number, most = Infinity): Check {
-  const range = most === Infinity ? `from ${least}` : `from ${least} to ${most}`;
-  return check(`a whole number ${range}`, (value) => isWhole(value, least) && (value as number) <= most);
+export function aWholeNumber(min: number, max = Infinity): Check {
+  const range = max === Infinity ? `from ${min}` : `from ${min} to ${max}`;
+  return check(`a whole number ${range}`, (value) => isWhole(value, min) && (value as number) <= max);
 }
 
 export function oneOfThese(choices: readonly unknown[]): Check {
   return check(`one of ${choices.join(', ')}`, (value) => choices.includes(value));
 }
 
-/** Text that `parse` takes without throwing. */
+/**
+ * Accepts a string that `parse` can parse. A Failure from `parse` is rethrown with the option's name and value added.
+ */
 export function parsedBy(parse: (text: string) => unknown): Check {
   return (value, option) => {
     aText(value, option);
@@ -65,7 +72,10 @@ export function aListOf(item: Check): Check {
   };
 }
 
-/** An object whose every defined value passes the check for its key. */
+/**
+ * Accepts an object in which every value passes the Check that `checkFor` returns for its key. Undefined values are
+ * skipped.
+ */
 export function anObjectOf(checkFor: (key: string, option: string) => Check): Check {
   return (value, option) => {
     if (!isObject(value)) throw wrongOption(option, value, 'an object');
@@ -76,7 +86,10 @@ export function anObjectOf(checkFor: (key: string, option: string) => Check): Ch
   };
 }
 
-/** An object with only these keys. The type makes sure that no option is left without a check. */
+/**
+ * Accepts an object that has no keys other than those of `checks`. The parameter's type requires a Check for every key
+ * of `T`, so that none can be forgotten.
+ */
 export function anObjectWith<T>(checks: { [Key in keyof Required<T>]: Check }): Check {
   return anObjectOf((key, option) => {
     if (Object.hasOwn(checks, key)) return checks[key as keyof T];
@@ -84,7 +97,10 @@ export function anObjectWith<T>(checks: { [Key in keyof Required<T>]: Check }): 
   });
 }
 
-/** Picks the check by the kind of the value. A kind that is not listed fails the first check. */
+/**
+ * Accepts several types of value, with one Check for each. A value of an unlisted type goes to the first Check, which
+ * supplies the error message.
+ */
 export function byKind(checks: Partial<Record<'string' | 'number' | 'function' | 'list' | 'object', Check>>): Check {
   return (value, option) => {
     const kind = Array.isArray(value) ? 'list' : typeof value;
@@ -92,10 +108,10 @@ export function byKind(checks: Partial<Record<'string' | 'number' | 'function' |
   };
 }
 
-/** An object that passes `whole`, and has these keys. */
-export function withRequired(keys: readonly string[], whole: Check): Check {
+/** Accepts an object that passes `objectCheck` and has a defined value for each of `keys`. */
+export function withRequired(keys: readonly string[], objectCheck: Check): Check {
   return (value, option) => {
-    whole(value, option);
+    objectCheck(value, option);
     const missing = keys.find((key) => (value as Record<string, unknown>)[key] === undefined);
     if (missing) throw new Failure(`option ${option ? `${option}.` : ''}${missing} is required`);
   };

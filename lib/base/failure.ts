@@ -1,4 +1,7 @@
-/** A fault in the user's input or options. Its message is whole: it is shown as it is, with no stack trace. */
+// The error type for mistakes in the user's input or options, and helpers for wording error messages. Like the rest of
+// lib/base (option checks, lazy loading, spelling suggestions), this file knows nothing about tables.
+
+/** An error in the user's input or options. The message must stand alone, because it is shown with no stack trace. */
 export class Failure extends Error {
   override name = 'TtableError';
 }
@@ -18,7 +21,10 @@ export function errorCode(error: unknown): string | undefined {
   return error instanceof Error && 'code' in error && typeof error.code === 'string' ? error.code : undefined;
 }
 
-/** Why something failed, in words that can follow a colon. */
+/**
+ * Returns a short reason to put after a colon in a message: "permission denied" for EACCES, for example. Errors without
+ * a listed code give their own message.
+ */
 export function reasonOf(error: unknown): string {
   return SYSTEM_REASONS[errorCode(error) ?? ''] ?? (error instanceof Error ? error.message : String(error));
 }
@@ -27,7 +33,10 @@ export function plural(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }
 
-/** Calls a user's function. If it throws, the error says where, and has the original as its cause. */
+/**
+ * Runs a callback supplied by the user. Anything it throws, other than a Failure, is wrapped in a Failure that says
+ * "<where> threw: <reason>" and has the original error as its `cause`.
+ */
 export function calling<T>(where: () => string, callback: () => T): T {
   try {
     return callback();

@@ -1,8 +1,9 @@
-// Dependencies are loaded in the middle of synchronous work, and some of them are ES modules. The commands' launcher checks this too.
+// Dependencies are loaded synchronously on first use, and some are ES modules, so Node must support require() of an ES
+// module. The commands' launcher (.build/launcher.cjs) makes the same check.
 if (!process.features.require_module)
   throw new Error(`ttable: Node 20.19, or 22.12 or later, is needed, and this is ${process.version}`);
 
-/** Makes the value on the first call, and keeps it. */
+/** Returns a function that calls `make` on first use and caches the result. */
 export function lazy<T>(make: () => T): () => T {
   let value: T | undefined;
   return () => {
@@ -11,7 +12,10 @@ export function lazy<T>(make: () => T): () => T {
   };
 }
 
-/** Node 22.12 and 23.0 to 23.4 warn that it is experimental to require an ES module, which is nothing that a user can act on. */
+/**
+ * Calls require(), suppressing the warning from Node 22.12 and 23.0 to 23.4 that requiring an ES module is
+ * experimental. Users can do nothing about that warning.
+ */
 function required(name: string): unknown {
   const { emitWarning } = process;
   process.emitWarning = (...warning: unknown[]) => {
@@ -24,7 +28,9 @@ function required(name: string): unknown {
   }
 }
 
-/** A dependency that loads on first use, so that a run which does not need it does not wait for it. */
+/**
+ * Returns a function that loads a package or built-in module on first use, so that unused ones add no start-up time.
+ */
 export function lazyModule<T>(name: string): () => T {
   return lazy(() => (process.getBuiltinModule(name) ?? required(name)) as T);
 }

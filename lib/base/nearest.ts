@@ -1,7 +1,9 @@
-/** Names are compared by this many leading characters, which bounds the cost of a huge key. */
+// Finds "did you mean ...?" suggestions for misspelled names.
+
+/** Only this many leading characters of a name are compared, so that a huge key cannot make the comparison slow. */
 const COMPARED_LENGTH = 64;
 
-/** Edits that turn `a` into `b`, where swapping two neighbours is one edit. */
+/** Returns the number of insertions, deletions, substitutions and adjacent swaps needed to turn `a` into `b`. */
 function editDistance(a: string, b: string): number {
   const rows = [Array.from({ length: b.length + 1 }, (_, j) => j)];
   for (let i = 1; i <= a.length; i++) {
@@ -16,7 +18,10 @@ function editDistance(a: string, b: string): number {
   return rows[a.length][b.length];
 }
 
-/** The candidate that `word` is most likely a slip for. */
+/**
+ * Returns the candidate closest to `word` by edit distance, ignoring case, or undefined if there are no candidates. A
+ * candidate that starts with `word` counts as at most 1.5 edits away.
+ */
 export function nearest(word: string, candidates: Iterable<string>): string | undefined {
   const typed = word.slice(0, COMPARED_LENGTH).toLowerCase();
   let best: string | undefined;
@@ -30,11 +35,14 @@ export function nearest(word: string, candidates: Iterable<string>): string | un
   return best;
 }
 
-/** The nearest candidate, if it is near enough that no other word can have been meant. */
+/**
+ * Returns the nearest candidate only if `word` is clearly a typo for it: a prefix of it, or at most one edit away (two
+ * edits for words of 8 characters or more).
+ */
 export function slipFor(word: string, candidates: Iterable<string>): string | undefined {
-  const meant = nearest(word, candidates);
+  const candidate = nearest(word, candidates);
   const typed = word.slice(0, COMPARED_LENGTH);
-  return meant && (meant.startsWith(typed) || editDistance(typed, meant) <= (typed.length < 8 ? 1 : 2))
-    ? meant
+  return candidate && (candidate.startsWith(typed) || editDistance(typed, candidate) <= (typed.length < 8 ? 1 : 2))
+    ? candidate
     : undefined;
 }

@@ -1,4 +1,7 @@
-/** The last index below `count` whose value is at most `target`, among rising values; 0 if there is none. */
+/**
+ * Binary search over `count` ascending values. Returns the index of the last value that is at most `target`, or 0 if
+ * there is none.
+ */
 export function lastAtMost(count: number, valueAt: (index: number) => number, target: number): number {
   let low = 0;
   for (let high = count - 1; low < high; ) {

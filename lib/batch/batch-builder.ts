@@ -5,12 +5,15 @@ import { Column, type Field, MISSING, UNICODE } from './column.js';
 import type { Fields } from './fields.js';
 import { IntList } from './int-list.js';
 
-/** The integers of a cell in the log: its row, rank, tag, start and end. */
+/** Each cell takes five integers in the log: its row, its field's rank, its tag, and its start and end offsets. */
 const ENTRY = 5;
-/** In `lastRows`, for a column of the batch that has no cell in the open row. */
+/** A value in `lastRows`: the column is part of this batch, but has no cell in the row being built. */
 const EARLIER = -1;
 
-/** Rows that the kernel scanned, with the field of each column that has cells. */
+/**
+ * A run of rows scanned by the kernel, and its position in the batch. `fields` has the field of each of the run's
+ * columns, or undefined for a column with no cells.
+ */
 interface PlacedRun {
   firstRow: number;
   run: Run;
@@ -18,29 +21,35 @@ interface PlacedRun {
 }
 
 /**
- * Builds batches from spans of one buffer, a row or a run at a time. Cells are logged as they come and dealt out to their
- * columns at the end, so a row costs only the cells it has, and can be taken back.
+ * Builds batches whose cells are spans of one buffer. Rows are added cell by cell, or many at once as a run scanned by
+ * the kernel. Cells are appended to a log and only distributed to their columns by `finish`, so a row costs only as
+ * much as the cells it has, and an unfinished row can be discarded.
  */
 export class BatchBuilder {
   rows = 0;
   private readonly log = new IntList();
+  /** The length of the log at the end of the last finished row. */
   private keptLength = 0;
   private runs: PlacedRun[] = [];
-  /** The columns of the batch; and by rank, the last row with a cell there. */
+  /** The ranks of the fields that have a column in this batch. */
   private ranks: number[] = [];
+  /** By field rank, the last row that has a cell in that column. Undefined if the column is not in this batch. */
   private readonly lastRows: (number | undefined)[] = [];
 
   constructor(readonly fields: Fields) {}
 
-  /** A second cell for one field in one row goes to a second column of that name. */
+  /**
+   * Adds a cell to the current row. If the row already has a cell for this field, as with a duplicate JSON key, the new
+   * cell goes into another column of the same name.
+   */
   add(rank: number, tag: number, start: number, end: number): void {
     const { log, lastRows, rows, fields } = this;
-    let own = rank;
-    for (let occurrence = 1; lastRows[own] === rows; occurrence++)
-      own = fields.named(fields.list[rank].name, occurrence).rank;
-    this.include(own, rows);
+    let targetRank = rank;
+    for (let occurrence = 1; lastRows[targetRank] === rows; occurrence++)
+      targetRank = fields.named(fields.list[rank].name, occurrence).rank;
+    this.include(targetRank, rows);
     log.push(rows);
-    log.push(own);
+    log.push(targetRank);
     log.push(tag);
     log.push(start);
     log.push(end);
@@ -58,14 +67,14 @@ export class BatchBuilder {
     this.keptLength = this.log.length;
   }
 
-  /** Takes back the cells added since the last row ended. */
+  /** Discards the cells added since the last `endRow`. */
   dropRow(): void {
     const { log } = this;
     for (; log.length > this.keptLength; log.length -= ENTRY)
       this.lastRows[log.items[log.length - ENTRY + 1]] = EARLIER;
   }
 
-  /** How many more rows it takes, if they bring no new column. */
+  /** The number of rows that can still be added before the batch is full, assuming that they add no columns. */
   get room(): number {
     return Math.min(BATCH_ROWS, Math.ceil(BATCH_CELLS / Math.max(1, this.ranks.length))) - this.rows;
   }
@@ -74,22 +83,25 @@ export class BatchBuilder {
     return this.rows === BATCH_ROWS || this.rows * this.ranks.length >= BATCH_CELLS;
   }
 
-  /** Whether a run leaves the batch as its rows would one by one, in which case it might be full sooner. */
+  /**
+   * True if the whole run fits: adding its rows one by one would not reach BATCH_CELLS before the last row. An empty
+   * batch accepts any run.
+   */
   takes({ rows, allTags }: Run, fields: readonly (Field | undefined)[]): boolean {
     if (this.ranks.length === 0 && this.rows === 0) return true;
     const added = fields.filter((field, at) => allTags[at] && (!field || this.lastRows[field.rank] === undefined));
     return (this.rows + rows - 1) * (this.ranks.length + added.length) < BATCH_CELLS;
   }
 
-  /** `fields` are distinct, and there is one for each column of the run that has cells. */
+  /** Appends a run. `fields` must have a distinct field for each of the run's columns that has any cells. */
   addRun(run: Run, fields: readonly (Field | undefined)[]): void {
-    const own = fields.map((field, at) => (run.allTags[at] ? field : undefined));
-    for (const field of own) if (field) this.include(field.rank, EARLIER);
-    this.runs.push({ firstRow: this.rows, run, fields: own });
+    const usedFields = fields.map((field, at) => (run.allTags[at] ? field : undefined));
+    for (const field of usedFields) if (field) this.include(field.rank, EARLIER);
+    this.runs.push({ firstRow: this.rows, run, fields: usedFields });
     this.rows += run.rows;
   }
 
-  /** The finished rows, as spans of `buffer`. The builder starts afresh. */
+  /** Returns the finished rows as a batch whose cells are spans of `buffer`, and resets the builder. */
   finish(buffer: Buffer): Batch {
     const { rows, ranks, runs } = this;
     const log = this.log.items.subarray(0, this.keptLength);
@@ -98,16 +110,17 @@ export class BatchBuilder {
     this.ranks = [];
     this.runs = [];
 
-    // The batch refers only to its own part of the buffer, so that storing it does not store its neighbours.
+    // Give the batch only the part of the buffer that its cells use, so that storing it does not also store the text of
+    // neighbouring batches.
     const filled = runs.flatMap(({ run }) => (run.allTags.some(Boolean) ? run : []));
     if (filled.length + log.length === 0) return new Batch(rows, []);
     const base = Math.min(log[3] ?? Infinity, filled[0]?.textStart ?? Infinity);
     const bytes = buffer.subarray(base, Math.max(log.at(-1) ?? 0, filled.at(-1)?.textEnd ?? 0));
 
-    const whole = runs[0]?.run.rows === rows ? columnsOf(runs[0], bytes) : undefined;
+    const runColumns = runs[0]?.run.rows === rows ? columnsOf(runs[0], bytes) : undefined;
     const fields = (): Field[] => ranks.flatMap((rank): Field | [] => this.fields.list[rank] ?? []);
     const columns =
-      whole?.length === ranks.length ? whole : dealOut(blankColumns(fields(), rows, bytes), log, runs, base);
+      runColumns?.length === ranks.length ? runColumns : dealOut(blankColumns(fields(), rows, bytes), log, runs, base);
     return new Batch(rows, columns.sort(byRank));
   }
 }
@@ -126,7 +139,7 @@ function blankColumns(fields: readonly Field[], rows: number, bytes: Buffer): Co
   });
 }
 
-/** Fills in the columns, with spans that count from `base`. */
+/** Copies each cell's tag and span from the log and the runs into its column. Spans are made relative to `base`. */
 function dealOut(columns: Column[], log: Int32Array, runs: readonly PlacedRun[], base: number): Column[] {
   const ranked: Column[] = [];
   for (const column of columns) ranked[column.field.rank] = column;
@@ -155,12 +168,12 @@ function dealOut(columns: Column[], log: Int32Array, runs: readonly PlacedRun[],
   return columns;
 }
 
-/** A `BatchBuilder` with a buffer of its own, for cells that are not spans of the input. */
+/** A BatchBuilder that writes cell text into its own buffer, for cells that are not spans of the input. */
 export class TextBatchBuilder extends BatchBuilder {
   out = new ByteWriter();
   private cellStart = 0;
 
-  /** What was written to `out` since the last cell becomes a cell of `field`. */
+  /** Adds a cell for `field`. Its text is everything written to `out` since the previous cell. */
   close(field: Field, tag: number): void {
     this.add(field.rank, tag, this.cellStart, this.out.length);
     this.cellStart = this.out.length;
@@ -170,7 +183,7 @@ export class TextBatchBuilder extends BatchBuilder {
     this.close(field, this.out.text(text) ? kind : kind | UNICODE);
   }
 
-  /** The finished rows, if there are any. */
+  /** Returns the finished rows as one batch, or no batch if there are none, and resets the builder. */
   flush(): Batch[] {
     const batch = this.finish(this.out.written());
     this.out = new ByteWriter(this.out.length);

@@ -1,7 +1,8 @@
+// Byte buffers: a growable writer, a queue of chunks, and tests on byte ranges.
 import { ZERO } from '../base/ascii.js';
 import { viewOf } from './column.js';
 
-/** From here on, the call into native code costs less than the loop. */
+/** For this many bytes or more, a native copy is faster than a JavaScript loop, despite the overhead of the call. */
 const NATIVE_COPY_LENGTH = 64;
 
 export function isPrintableAscii(bytes: Uint8Array, start: number, end: number): boolean {
@@ -9,16 +10,17 @@ export function isPrintableAscii(bytes: Uint8Array, start: number, end: number):
   return true;
 }
 
-/** Whether `known` is what lies between `start` and `end`. */
-export function areSameBytes(known: Uint8Array, bytes: Uint8Array, start: number, end: number): boolean {
-  if (known.length !== end - start) return false;
-  for (let at = start; at < end; at++) if (bytes[at] !== known[at - start]) return false;
+/** True if `bytes`, from `start` up to `end`, equals the whole of `expected`. */
+export function areSameBytes(expected: Uint8Array, bytes: Uint8Array, start: number, end: number): boolean {
+  if (expected.length !== end - start) return false;
+  for (let at = start; at < end; at++) if (bytes[at] !== expected[at - start]) return false;
   return true;
 }
 
+/** Strings up to this length are first tried as ASCII in a JavaScript loop, instead of calling `Buffer.write`. */
 const SHORT_TEXT = 48;
 
-/** A buffer that grows as it is written. */
+/** An append-only buffer that grows as needed. */
 export class ByteWriter {
   bytes: Buffer;
   view: DataView;
@@ -29,7 +31,10 @@ export class ByteWriter {
     this.view = viewOf(this.bytes);
   }
 
-  /** Makes room for `count` more bytes. `bytes` and `view` may be new afterwards. */
+  /**
+   * Ensures capacity for `count` more bytes. This may replace `bytes` and `view`, so do not use earlier references to
+   * them.
+   */
   reserve(count: number): void {
     if (this.length + count <= this.bytes.length) return;
     const larger = Buffer.allocUnsafe(Math.max(this.length + count, this.bytes.length * 2));
@@ -57,7 +62,7 @@ export class ByteWriter {
     this.length += end - start;
   }
 
-  /** Appends text as UTF-8, and tells whether it was all printable ASCII. */
+  /** Appends text as UTF-8. Returns true if it was all printable ASCII. */
   text(text: string): boolean {
     const short = text.length <= SHORT_TEXT;
     this.reserve(short ? text.length * 3 : Buffer.byteLength(text));
@@ -78,30 +83,31 @@ export class ByteWriter {
     return isPrintableAscii(bytes, start, this.length);
   }
 
-  /** Appends bytes as `copy` does, and tells whether they were all printable ASCII. */
+  /** Appends bytes, like `copy`. Returns true if they were all printable ASCII. */
   checkedCopy(source: Uint8Array, start: number, end: number): boolean {
     this.reserve(end - start);
     const { bytes } = this;
     let to = this.length;
-    let strays = 0;
+    let outOfRange = 0;
     for (let at = start; at < end; at++) {
       const byte = source[at];
       bytes[to++] = byte;
-      strays |= (byte - 0x20) | (0x7e - byte);
+      // One of the differences is negative for a byte outside 0x20 to 0x7e, which sets the sign bit.
+      outOfRange |= (byte - 0x20) | (0x7e - byte);
     }
     this.length = to;
-    return strays >= 0;
+    return outOfRange >= 0;
   }
 
-  /** Appends a whole number from 0 to 2^31 - 1, with zeros in front of it up to `width`. */
+  /** Appends an integer from 0 to 2^31 - 1 in decimal, padded with leading zeros to `width` digits. */
   digits(value: number, width = 1): void {
     let count = 1;
-    for (let rest = value; rest >= 10; rest = (rest / 10) | 0) count++;
+    for (let remaining = value; remaining >= 10; remaining = (remaining / 10) | 0) count++;
     count = Math.max(count, width);
     this.reserve(count);
     const { bytes, length } = this;
-    for (let at = length + count - 1, rest = value; at >= length; at--, rest = (rest / 10) | 0)
-      bytes[at] = ZERO + (rest % 10);
+    for (let at = length + count - 1, remaining = value; at >= length; at--, remaining = (remaining / 10) | 0)
+      bytes[at] = ZERO + (remaining % 10);
     this.length += count;
   }
 
@@ -110,7 +116,7 @@ export class ByteWriter {
   }
 }
 
-/** Chunks that wait to be read together. */
+/** A first-in, first-out queue of bytes. Chunks are concatenated only when a read spans more than one. */
 export class ByteQueue {
   private chunks: Buffer[] = [];
   length = 0;
@@ -123,7 +129,7 @@ export class ByteQueue {
     this.length += chunk.length;
   }
 
-  /** The first `count` bytes in one piece, left in the queue. */
+  /** Returns the first `count` bytes as one buffer, without removing them from the queue. */
   peek(count = this.length): Buffer {
     if (count === 0 || this.length === 0) return Buffer.alloc(0);
     if (this.chunks[0].length < count) this.chunks = [this.join(this.chunks, this.length)];

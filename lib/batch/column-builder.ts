@@ -1,7 +1,7 @@
 import { ByteWriter } from './bytes.js';
 import { Column, type Field, UNICODE } from './column.js';
 
-/** Builds a column with bytes of its own. Rows may be skipped, and are then missing. */
+/** Builds one column, writing its text into a new buffer. Any row that is not set is a missing cell. */
 export class ColumnBuilder {
   readonly out: ByteWriter;
   private readonly spans: Int32Array;
@@ -19,7 +19,7 @@ export class ColumnBuilder {
     this.tags = new Uint8Array(rows);
   }
 
-  /** What was written to `out` since the last cell becomes the cell of `row`. */
+  /** Sets the cell of `row`. Its text is everything written to `out` since the previous cell. */
   close(row: number, tag: number): void {
     this.spans[2 * row] = this.cellStart;
     this.spans[2 * row + 1] = this.cellStart = this.out.length;

@@ -7,24 +7,31 @@ export function isNumeric(kind: number): boolean {
   return kind === NUMBER || kind === NUMERAL;
 }
 
-/** A bit for each kind. */
+/** Returns the set of cell kinds that occur in `tags`, as a bit mask in which `1 << kind` is set for each. */
 export function kindsAmong(tags: Uint8Array): number {
   let kinds = 0;
   for (let row = 0; row < tags.length; row++) kinds |= 1 << (tags[row] & KIND_MASK);
   return kinds;
 }
 
-/** A column's identity along a stream. Two fields may share a name; stages tell them apart by reference. */
+/**
+ * Identifies a column across all the batches of a stream. Two fields may have the same name, so stages compare fields
+ * by reference.
+ */
 export interface Field {
   readonly name: string;
-  /** Columns are shown in rising order of rank. */
+  /** The column's position: columns are shown in ascending order of rank. */
   readonly rank: number;
-  /** Named by a header, a schema or the user, and so shown even while it has no cells. */
+  /** True if a header, a schema or the user named the column. A declared column is shown even if it has no cells. */
   declared?: boolean;
-  /** Carried along for a later stage, and never shown. */
+  /** True if the column is never shown, and is carried only for a later stage to use. */
   readonly hidden?: boolean;
-  /** A copy of what lies at a path inside another column: to carry a meaning, or to be shown in place of its `parent`. */
+  /**
+   * True if the column is not in the input itself, but holds values copied from a path inside another column, such as
+   * `user.id`. It is either hidden, to carry those values' meaning, or shown in place of `parent`.
+   */
   readonly isDerived?: boolean;
+  /** For a derived column that is shown, the column of nested values that it was extracted from. */
   readonly parent?: Field;
 }
 
@@ -33,8 +40,9 @@ export function viewOf(bytes: Uint8Array): DataView {
 }
 
 /**
- * The cells of one field in one batch. Row `r` is the valid UTF-8 in `bytes` from `spans[2r]` to `spans[2r + 1]`, and
- * `tags[r]` says what it is. Every value is there as text: a number as written, null as `null`, a missing cell empty.
+ * The cells of one field in one batch. The text of row `r` is the valid UTF-8 in `bytes` from `spans[2r]` up to
+ * `spans[2r + 1]`, and `tags[r]` holds its kind and flags. Every value is stored as text: a number exactly as it was
+ * written, null as `null`, and a missing cell as an empty span.
  */
 export class Column {
   constructor(
@@ -42,7 +50,9 @@ export class Column {
     readonly bytes: Buffer,
     readonly spans: Int32Array,
     readonly tags: Uint8Array,
-    /** The values that a program passed in, kept for its callbacks. */
+    /**
+     * The JavaScript values that a library caller passed in, by row. They are kept to pass to the caller's callbacks.
+     */
     readonly originals?: readonly unknown[],
   ) {}
 
@@ -58,7 +68,7 @@ export class Column {
     return this.tags.length;
   }
 
-  /** Every bit that is set in some tag. */
+  /** The bitwise OR of all the cells' tags. */
   get allTags(): number {
     let all = 0;
     for (let row = 0; row < this.tags.length; row++) all |= this.tags[row];
@@ -74,7 +84,7 @@ export class Column {
     return this.bytes.toString(encoding, this.spans[2 * row], this.spans[2 * row + 1]);
   }
 
-  /** The first row that has a cell, or -1. */
+  /** Returns the first row whose cell is not missing, or -1 if all are missing. */
   firstPresent(): number {
     return this.tags.findIndex((tag) => tag !== MISSING);
   }

@@ -3,28 +3,31 @@ import type { Field } from './column.js';
 
 export const DEFAULT_MAX_COLUMNS = 16_384;
 
-/** The fields of one stream, in order of first appearance. A field's rank is its index here. */
+/** The registry of one stream's fields, in order of first appearance. A field's rank is its index in `list`. */
 export class Fields {
   readonly list: Field[] = [];
   private readonly byName = new Map<string, Field[]>();
 
   constructor(private readonly maxColumns = DEFAULT_MAX_COLUMNS) {}
 
-  /** The field of this name; `occurrence` counts from 0 where one record repeats the name. */
+  /**
+   * Returns the field with this name, creating it if necessary. When a record repeats a name, `occurrence` selects
+   * among the duplicates: 0 for the first, 1 for the second.
+   */
   named(name: string, occurrence = 0): Field {
-    const namesakes = this.byName.get(name) ?? [];
-    if (occurrence < namesakes.length) return namesakes[occurrence];
+    const sameName = this.byName.get(name) ?? [];
+    if (occurrence < sameName.length) return sameName[occurrence];
     if (this.list.length >= this.maxColumns) {
       throw new Failure(`more than ${this.maxColumns} columns; raise the limit with --max-columns`);
     }
     const field: Field = { name, rank: this.list.length, declared: false, hidden: false };
     this.list.push(field);
-    namesakes.push(field);
-    this.byName.set(name, namesakes);
+    sameName.push(field);
+    this.byName.set(name, sameName);
     return field;
   }
 
-  /** Whether so many more fields stay within the limit. */
+  /** True if `count` more fields can be added without exceeding the column limit. */
   hasRoomFor(count: number): boolean {
     return this.list.length + count <= this.maxColumns;
   }
@@ -37,7 +40,10 @@ export class Fields {
     return this.find(name) !== undefined;
   }
 
-  /** The fields of a header or schema, one for each name even where names repeat. */
+  /**
+   * Returns the fields for a header or schema, and marks them as declared. A repeated name gets a separate field each
+   * time.
+   */
   declare(names: readonly string[]): Field[] {
     const seen = new Map<string, number>();
     return names.map((name) => {
@@ -49,7 +55,7 @@ export class Fields {
     });
   }
 
-  /** Forgets the fields after the first `count`: those that only a damaged record brought. */
+  /** Removes all but the first `count` fields. Used to discard the fields that only a bad record introduced. */
   truncate(count: number): void {
     for (const field of this.list.splice(count)) this.byName.get(field.name)?.pop();
   }

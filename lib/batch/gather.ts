@@ -1,3 +1,4 @@
+// Builds new batches and columns from selected rows of existing ones.
 import { type CellList, packCells } from '../kernel/jobs/cells.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { Batch, byRank } from './batch.js';
@@ -6,8 +7,8 @@ import { Column, type Field, MISSING } from './column.js';
 import { ColumnBuilder } from './column-builder.js';
 
 /**
- * Row `rows[i]` of `origins[i]`, for each `i`. Sorted rows lie all over memory, so this takes two short loops, in which
- * the processor can wait for many of them at once.
+ * Builds a column whose row `i` is a copy of row `rows[i]` of `origins[i]`. Sorted rows are scattered across memory, so
+ * the work is split into two short loops, which lets the processor overlap many cache misses.
  */
 function gatherColumn(field: Field, origins: readonly Column[], rows: readonly number[]): Column {
   const spans = new Int32Array(2 * rows.length);
@@ -33,7 +34,7 @@ function gatherColumn(field: Field, origins: readonly Column[], rows: readonly n
   return new Column(field, out.written(), spans, tags, originals);
 }
 
-/** Collects rows from anywhere into a batch with bytes of its own. */
+/** Collects rows from any number of batches, and copies them into one new batch. */
 export class Gatherer {
   private readonly sources: Batch[] = [];
   private readonly sourceRows: number[] = [];
@@ -65,7 +66,10 @@ export class Gatherer {
     return new Batch(rows, columns);
   }
 
-  /** Makes columns only for the fields that these rows have, of the many that their batches may. */
+  /**
+   * Gathers from batches whose columns differ. Creates a column only for the fields that the chosen rows use, which may
+   * be few of those in their batches.
+   */
   private gatherSparse(): Column[] {
     const builders = new Map<Field, ColumnBuilder>();
     for (const [at, { columns }] of this.sources.entries()) {
@@ -81,7 +85,7 @@ export class Gatherer {
   }
 }
 
-/** These rows of a column, with no copy of their text. */
+/** Returns a column of the given rows that shares the original's text buffer instead of copying it. */
 export function pointAt(column: Column, rows: readonly number[]): Column {
   const spans = new Int32Array(2 * rows.length);
   const tags = new Uint8Array(rows.length);
@@ -103,7 +107,10 @@ function copyOf(column: Column, rows: readonly number[]): Column {
   );
 }
 
-/** Some rows of a batch. A small share is copied, so that holding it does not hold all the text. */
+/**
+ * Returns a batch of the given rows, or `batch` itself if as many rows are given as it has. If they are less than a
+ * quarter of the batch, their text is copied, so that the result does not keep the whole buffer alive.
+ */
 export function pickRows(batch: Batch, rows: readonly number[]): Batch {
   if (rows.length === batch.rows) return batch;
   const pick = rows.length * 4 < batch.rows ? copyOf : pointAt;
@@ -113,7 +120,7 @@ export function pickRows(batch: Batch, rows: readonly number[]): Batch {
   );
 }
 
-/** The same cells in one buffer that holds nothing else, so that its size is that of their text. */
+/** Copies a batch's cells into one buffer that holds nothing else, so that the buffer is no larger than their text. */
 export function compactCopy({ rows, columns }: Batch, kernel: Kernel): Batch {
   const packed = packCells(kernel, columns) ?? packPlainly(columns);
   return new Batch(
@@ -122,6 +129,7 @@ export function compactCopy({ rows, columns }: Batch, kernel: Kernel): Batch {
   );
 }
 
+/** The fallback for the kernel's `packCells`. */
 function packPlainly(columns: readonly Column[]): CellList[] {
   const out = new ByteWriter();
   const moved = columns.map(({ bytes, spans }) =>

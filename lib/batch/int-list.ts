@@ -1,4 +1,4 @@
-/** A list of 32-bit integers that grows. Only the first `length` of `items` count. */
+/** A growable list of 32-bit integers. Only the first `length` elements of `items` are valid. */
 export class IntList {
   items: Int32Array;
   length = 0;

@@ -1,6 +1,10 @@
-// Rows that will be wanted in another order are held as records, so that fetching one reads one place in memory.
-// A record is its cells in rising order of their columns' ids. A cell is a head (its tag and length) and its text. A head
-// with no tag skips so many ids. Two zeros end the record, and more fill its last word.
+// Row-major storage for rows that will be read in a different order, as after a sort. Each row is packed into one
+// contiguous record, so that fetching it touches only one place in memory.
+//
+// A record holds the row's cells in ascending order of column id. Each cell is a header (a tag byte and a length byte)
+// followed by its text. A length byte of LONG_LENGTH means that the real length follows in four bytes. A header with
+// the tag MISSING has no text, and its length is the number of column ids to skip. Two zero bytes end the record, which
+// is then padded with zeros to a multiple of four bytes.
 import type { CellList } from '../kernel/jobs/cells.js';
 import { packRecords, type Records, unpackRecords } from '../kernel/jobs/records.js';
 import type { Kernel } from '../kernel/kernel.js';
@@ -10,7 +14,7 @@ import { Column, type Field, LONG_LENGTH, MISSING } from './column.js';
 import { IntList } from './int-list.js';
 
 const WORD = 4;
-/** The place of a record: its block, and its start and end there. */
+/** Each record takes three integers in `locations`: the index of its block, and its start and end there, in words. */
 const PLACE = 3;
 const BYTES_PER_BLOCK = 800;
 
@@ -22,6 +26,7 @@ function writeHead(out: ByteWriter, tag: number, length: number): void {
   out.length = out.bytes.writeInt32LE(length, out.length);
 }
 
+/** The fallback for the kernel's `packRecords`. */
 function packPlainly(columns: readonly CellList[], ids: readonly number[], rows: number): Records {
   const out = new ByteWriter();
   const edges = new Int32Array(rows + 1);
@@ -41,6 +46,7 @@ function packPlainly(columns: readonly CellList[], ids: readonly number[], rows:
   return { words: new Int32Array(new Uint8Array(out.written()).buffer), edges };
 }
 
+/** The fallback for the kernel's `unpackRecords`. Returns the cells by column id. */
 function unpackPlainly(words: Int32Array, rows: number): Map<number, CellList> {
   const bytes = Buffer.from(words.buffer, words.byteOffset, words.byteLength);
   const columns = new Map<number, { out: ByteWriter; spans: Int32Array; tags: Uint8Array }>();
@@ -69,17 +75,17 @@ function unpackPlainly(words: Int32Array, rows: number): Map<number, CellList> {
   return new Map([...columns].map(([id, { out, ...rest }]) => [id, { bytes: out.written(), ...rest }]));
 }
 
-/** What is kept of one batch. */
+/** The packed records of one appended batch. */
 interface Block {
   words: Int32Array;
   firstRow: number;
-  /** By id, the values that a program passed in. */
+  /** The JavaScript values that a library caller passed in, by column id. */
   originals: Map<number, readonly unknown[]>;
 }
 
-/** Rows by their number, in memory of its own. */
+/** Holds copies of rows in memory, and fetches them by row number in any order. */
 export class RecordStore {
-  /** Roughly the bytes that it holds. */
+  /** An estimate of the memory in use, in bytes. */
   memory = 0;
   private readonly blocks: Block[] = [];
   private readonly places = new IntList();
@@ -114,7 +120,10 @@ export class RecordStore {
     return this.ids.get(field) as number;
   }
 
-  /** These rows, with columns only for the fields that they have. */
+  /**
+   * Returns a batch of the given rows, in the given order. Fields that none of the rows use are left out, unless they
+   * have `originals`.
+   */
   gather(rows: Int32Array): Batch {
     const { fields, idsWithOriginals } = this;
     const words = this.fetch(rows);
@@ -141,45 +150,52 @@ export class RecordStore {
     });
   }
 
-  /** The records lie all over memory, so this takes short loops, in which the processor can wait for many at once. */
+  /**
+   * Copies the records of `rows` into one reused buffer. The records are scattered across memory, so the work is split
+   * into short loops, which lets the processor overlap many cache misses.
+   */
   private fetch(rows: Int32Array): Int32Array {
-    const places = this.placesOf(rows);
-    const size = this.prefetch(places);
+    const locations = this.placesOf(rows);
+    const size = this.prefetch(locations);
     if (size > this.fetched.length) this.fetched = new Int32Array(2 * size);
-    this.copyOut(places, this.fetched);
+    this.copyOut(locations, this.fetched);
     return this.fetched.subarray(0, size);
   }
 
   private placesOf(rows: Int32Array): Int32Array {
     const all = this.places.items;
-    const places = new Int32Array(PLACE * rows.length);
+    const locations = new Int32Array(PLACE * rows.length);
     for (let at = 0; at < rows.length; at++) {
       const from = PLACE * rows[at];
-      places[PLACE * at] = all[from];
-      places[PLACE * at + 1] = all[from + 1];
-      places[PLACE * at + 2] = all[from + 2];
+      locations[PLACE * at] = all[from];
+      locations[PLACE * at + 1] = all[from + 1];
+      locations[PLACE * at + 2] = all[from + 2];
     }
-    return places;
+    return locations;
   }
 
-  /** Reads both ends of each record into the cache. Returns room enough for all, with a bit of what it read so that the reads stay. */
-  private prefetch(places: Int32Array): number {
+  /**
+   * Reads the first and last word of each record to load it into the CPU cache. Returns an upper bound on the records'
+   * total size in words. One bit of the data read is added to each size, so that the compiler cannot optimise the reads
+   * away.
+   */
+  private prefetch(locations: Int32Array): number {
     const { blocks } = this;
     let size = 0;
-    for (let at = 0; at < places.length; at += PLACE) {
-      const { words } = blocks[places[at]];
-      const start = places[at + 1];
-      const end = places[at + 2];
+    for (let at = 0; at < locations.length; at += PLACE) {
+      const { words } = blocks[locations[at]];
+      const start = locations[at + 1];
+      const end = locations[at + 2];
       size += end - start + ((words[start] | words[end - 1]) & 1);
     }
     return size;
   }
 
-  private copyOut(places: Int32Array, target: Int32Array): void {
+  private copyOut(locations: Int32Array, target: Int32Array): void {
     const { blocks } = this;
-    for (let at = 0, to = 0; at < places.length; at += PLACE) {
-      const { words } = blocks[places[at]];
-      for (let from = places[at + 1], end = places[at + 2]; from < end; from++) target[to++] = words[from];
+    for (let at = 0, to = 0; at < locations.length; at += PLACE) {
+      const { words } = blocks[locations[at]];
+      for (let from = locations[at + 1], end = locations[at + 2]; from < end; from++) target[to++] = words[from];
     }
   }
 }

@@ -10,13 +10,16 @@ const HEADER_WORDS = 3;
 interface Entry {
   firstRow: number;
   rows: number;
-  /** The batch itself, or where it lies in the file. */
+  /** The batch itself if it is in memory, or else its byte range in the temporary file. */
   place: Batch | { position: number; length: number };
 }
 
 /**
- * Any number of rows, by row number: the first in memory, the rest in a temporary file. A batch is stored as its column
- * count; each column's field, text offset and text length; all the spans; all the tags; and the text.
+ * Stores any number of rows for access by row number. Batches stay in memory up to `memoryLimit` bytes, and later ones
+ * spill to a temporary file.
+ *
+ * A batch in the file consists of: the number of columns; each column's field id, text offset and text length; all the
+ * spans; all the tags; and the text.
  */
 export class RowStore {
   rows = 0;
@@ -32,9 +35,9 @@ export class RowStore {
 
   append(batch: Batch): void {
     this.memoryUsed += batch.memory;
-    // A program's own objects cannot be written to a file.
-    const stays = this.memoryUsed <= this.memoryLimit || batch.columns.some(({ originals }) => originals);
-    const place = stays ? batch : this.write(batch);
+    // A library caller's JavaScript values cannot be written to a file, so a batch that has any stays in memory.
+    const staysInMemory = this.memoryUsed <= this.memoryLimit || batch.columns.some(({ originals }) => originals);
+    const place = staysInMemory ? batch : this.write(batch);
     this.entries.push({ firstRow: this.rows, rows: batch.rows, place });
     this.rows += batch.rows;
   }
@@ -43,12 +46,14 @@ export class RowStore {
     return this.entries.length;
   }
 
-  /** The batches from one index up to another. By default all, those appended meanwhile included. */
+  /**
+   * Yields the batches from index `from` up to `to`. By default it yields all, including any appended during iteration.
+   */
   *batches(from = 0, to = Infinity): Generator<Batch> {
     for (let index = from; index < Math.min(to, this.batchCount); index++) yield this.load(this.entries[index]);
   }
 
-  /** The batch that holds `row`, and the number of its first row. */
+  /** Returns the batch that contains `row`, and the row number at which that batch starts. */
   locate(row: number): { batch: Batch; firstRow: number } {
     const { entries } = this;
     const entry = entries[lastAtMost(entries.length, (at) => entries[at].firstRow, row)];

@@ -1,29 +1,43 @@
+// Runs stages as Node streams, which supply back-pressure and error propagation.
 import type { Readable, Transform, TransformCallback, Writable } from 'node:stream';
 import { lazy, lazyModule } from '../base/lazy.js';
 import { Checkpoint } from '../kernel/regions.js';
 import { type Stage, TURN } from './stage.js';
 
-/** Loading Node's streams takes a tenth of a short run, which has no use for them. */
+/** Loaded lazily: loading `node:stream` would take a tenth of the time of a short run, which uses no streams. */
 export const nodeStreams = lazyModule<typeof import('node:stream')>('node:stream');
 
 const TICK_MS = 10;
-/** Time spent working counts towards a stage's longest wait at this rate, so that a busy stream shows rows too. */
+/**
+ * Idle time counts fully towards a stage's `maxWaitMs`, and busy time counts at this fraction. Counting busy time
+ * ensures that held rows are eventually shown even if the input never pauses.
+ */
 const BUSY_WEIGHT = 0.1;
 
-// Declared once: V8 keeps a generator function that was made in a call, with all it refers to, until a full collection.
+// Defers the call to `start` until the first item is requested. Declared at the top level because V8 keeps a generator
+// function created inside a call, and everything it refers to, until a full garbage collection.
 function* lazily<T>(start: () => Iterable<T>): Generator<T> {
   yield* start();
 }
 
-/** A stage as a Node stream: its output is made only as fast as it is read, and its longest wait runs on a real timer. */
+/**
+ * A stage wrapped as a Node stream. Output is produced only as fast as it is read, and a timer enforces the stage's
+ * `maxWaitMs`.
+ */
 export interface StageStream extends Transform {
-  /** Ends the stage and this stream's output, whether or not more input is coming. */
+  /** Ends the stage and this stream's output, even if more input is still to come. */
   close(): void;
-  /** Lets the stage have its last word, when the stream is given up before its input has ended. */
+  /**
+   * Calls the stage's `abandon`, unless the stage is already ending. For use when the stream is dropped before its
+   * input has ended.
+   */
   abandon(): void;
 }
 
-/** `live` input can pause. Without it there is no timer, and the output is the same on every run. */
+/**
+ * Wraps a stage as a stream. Set `live` if the input can pause. If it is false, the `maxWaitMs` timer never runs, so
+ * the output does not depend on timing.
+ */
 export function stageStream<In, Out>(stage: Stage<In, Out>, live: boolean): StageStream {
   return new (stageStreamClass())(stage, live);
 }
@@ -32,6 +46,7 @@ const stageStreamClass = lazy(
   () =>
     class<In, Out> extends nodeStreams().Transform {
       private readonly work: { output: Iterator<Out | Checkpoint>; after: () => void }[] = [];
+      /** True while the consumer is ready for more output. */
       private wanted = true;
       private pumping = false;
       private closing = false;
@@ -64,7 +79,7 @@ const stageStreamClass = lazy(
       override _read(size: number): void {
         this.wanted = true;
         this.pump();
-        // Last, because the work just done may have left a write waiting for this very read.
+        // This must come last, because `pump` may have completed a write whose callback is now waiting for this read.
         super._read(size);
       }
 
@@ -115,6 +130,7 @@ const stageStreamClass = lazy(
         this.pumping = false;
       }
 
+      /** Starts the `maxWaitMs` timer if the stage is holding output back, and stops it otherwise. */
       private watchWait(): void {
         if (!this.live || this.closing || this.stage.maxWaitMs === undefined) this.stopTimer();
         else this.timer ??= this.startTimer();
@@ -143,12 +159,12 @@ const stageStreamClass = lazy(
     },
 );
 
-/** A source as a stream that reads no further ahead than it must. */
+/** Wraps an async iterable as a stream that buffers at most one item. */
 export function streamOf<T>(source: AsyncIterable<T>): Readable {
   return nodeStreams().Readable.from(source, { highWaterMark: 1 });
 }
 
-/** Runs one stage over a source, and hands each output to `take`. */
+/** Runs one stage over a source, and calls `take` with each output. */
 export function runStage<In, Out>(
   source: AsyncIterable<In>,
   stage: Stage<In, Out>,
@@ -163,14 +179,17 @@ export function runStage<In, Out>(
       } catch (error) {
         return callback(error as Error);
       }
-      // A stage can have a great deal to give at once, as a sort does.
+      // Yield to the event loop between outputs, because a stage such as a sort can produce very many at once.
       setImmediate(callback);
     },
   });
   return runStreams(streamOf(source), [stageStream(stage, live)], sink);
 }
 
-/** Joins the streams. Settles once the sink has everything, which may be long before the source ends. */
+/**
+ * Pipes the streams together. Resolves as soon as the sink finishes, which can be long before the source ends, as with
+ * `--limit`.
+ */
 export function runStreams(source: Readable, stages: readonly Transform[], sink: Writable): Promise<void> {
   return new Promise((resolve, reject) => {
     sink.once('finish', () => {

@@ -5,31 +5,38 @@
 export interface Stage<In, Out> {
   push(input: In): Iterable<Out>;
   end(): Iterable<Out>;
-  /** Called in place of `end` when a later stage wants no more of its output. */
+  /** Called instead of `end` when a later stage needs no more of this stage's output. */
   abandon?(): void;
-  /** Gives back its temporary files, however far it has come. Nothing is called after this. */
+  /** Releases the stage's temporary files. May be called at any point, and no method is called afterwards. */
   dispose?(): void;
-  /** It wants no more input. */
+  /** True once the stage needs no more input. */
   readonly done?: boolean;
-  /** Set while it holds something back for more input: the milliseconds of waiting after which to call `flushEarly`. */
+  /**
+   * Set only while the stage is holding output back until more input arrives: how many milliseconds to wait before
+   * calling `flushEarly`.
+   */
   readonly maxWaitMs?: number;
   flushEarly?(): Iterable<Out>;
-  /** Just now it refers to no bytes or batch that it was given or has made, so their memory may be used again. */
+  /**
+   * True if the stage currently holds no reference to any buffer or batch that it received or produced, so that their
+   * memory can be reused.
+   */
   readonly keepsNothing?: boolean;
 }
 
 /**
- * A stage with much to do for one input gives this now and then, among its outputs. It is no output, and reaches no other
- * stage: it lets signals, timers and keys have their turn, even where the stages after it show nothing yet.
+ * A marker that a stage yields now and then, among its outputs, during long work on one input. It is never passed to
+ * the next stage. It makes the stream return to the event loop, so that signals, timers and key presses are handled
+ * even while the later stages have nothing to show.
  */
 export const TURN = Symbol('turn') as never;
 
-/** A stage that turns each input into one output. `convert` must keep neither. */
+/** Returns a stage that converts each input to one output. `convert` must not keep a reference to either. */
 export function mapStage<In, Out>(convert: (input: In) => Out): Stage<In, Out> {
   return { push: (input) => [convert(input)], end: () => [], keepsNothing: true };
 }
 
-/** Two stages as one. The first is not run a step further once the second is done. */
+/** Combines two stages into one. As soon as `second` is done, no more output is pulled from `first`. */
 export function chain<In, Between, Out>(first: Stage<In, Between>, second: Stage<Between, Out>): Stage<In, Out> {
   function* feed(items: Iterable<Between>): Generator<Out> {
     for (const item of items) {
@@ -67,7 +74,7 @@ export function chain<In, Between, Out>(first: Stage<In, Between>, second: Stage
   };
 }
 
-/** Runs a stage over input that is all at hand. */
+/** Runs a stage synchronously, without streams, over inputs that are already available. */
 export function* drain<In, Out>(stage: Stage<In, Out>, inputs: Iterable<In>): Generator<Out> {
   for (const input of inputs) {
     for (const output of stage.push(input)) if (output !== TURN) yield output;

@@ -12,20 +12,24 @@ function failure(error: unknown): Failure {
   );
 }
 
-/** A private file that loses its name as soon as it is open, so that no way out of the process can leave it behind. */
+/**
+ * A private temporary file. It is unlinked as soon as it is opened, so it is never left behind, however the process
+ * exits.
+ */
 export class TempFile {
   size = 0;
   private descriptor: number | undefined;
 
   private open(): number {
-    // With no folder of its own, which Windows would not remove while the file is open. `x` refuses a name that is taken.
+    // The file gets no directory of its own, because Windows could not remove that while the file is open. The `x` flag
+    // makes the open fail if the name already exists.
     const path = join(os().tmpdir(), `ttable-${crypto().randomUUID()}`);
     const descriptor = openSync(path, 'wx+', 0o600);
     unlinkSync(path);
     return descriptor;
   }
 
-  /** Returns the position of the bytes. After a failure, what was appended before is still readable. */
+  /** Appends bytes and returns their offset in the file. If the write fails, earlier data can still be read. */
   append(bytes: Uint8Array): number {
     const position = this.size;
     try {
@@ -40,7 +44,9 @@ export class TempFile {
     return position;
   }
 
-  /** The result starts at offset 0 of its own memory, so typed arrays can be laid over it. */
+  /**
+   * Reads a byte range. The result starts at offset 0 of its own ArrayBuffer, so typed-array views of it are aligned.
+   */
   read(position: number, length: number): Buffer {
     const bytes = Buffer.allocUnsafeSlow(length);
     for (let done = 0; done < length; ) {

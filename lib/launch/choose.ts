@@ -1,3 +1,4 @@
+// Decides which terminal emulators to try, from the user's options and the environment.
 import { accessSync, constants, statSync } from 'node:fs';
 import { basename, delimiter, join } from 'node:path';
 import type { Environment } from '../text/color.js';
@@ -5,15 +6,15 @@ import { shellWords } from '../text/shell-word.js';
 import { EMULATORS, type Emulator } from './terminals.js';
 
 export interface Preferences {
-  /** Only these, in this order. */
+  /** The names of the only emulators to try, in order. */
   only?: readonly string[];
   except?: readonly string[];
 }
 
-/** The flags with which terminals take a command. */
+/** Flags that terminal emulators commonly use to introduce the command to run. */
 const RUNS_COMMAND = ['-e', '-x', '--', '--command', '--execute'];
 
-/** A known emulator by its name or path. Any other is taken to run a command with `-e`. */
+/** Looks up an emulator by name or path. An unknown program is assumed to run a command with `-e`. */
 export function emulatorNamed(program: string): Emulator {
   const name = program === 'xfce' ? 'xfce4-terminal' : basename(program);
   const known: Emulator = EMULATORS.find((emulator) => emulator.name.toLowerCase() === name.toLowerCase()) ?? {
@@ -24,33 +25,39 @@ export function emulatorNamed(program: string): Emulator {
   return { ...known, program: program.includes('/') ? program : known.program };
 }
 
-/** The emulator of `$TERMINAL`, whose arguments may already say what ours would. */
+/**
+ * Returns the emulator for the words of `$TERMINAL`, such as `alacritty -e`. The user's arguments are kept, and default
+ * arguments that the user already gave are not repeated.
+ */
 function ownEmulator([program, ...given]: readonly string[]): Emulator {
   const emulator = emulatorNamed(program);
   if (given.length === 0) return emulator;
-  const ownRuns = RUNS_COMMAND.includes(given[given.length - 1]) ? given.slice(-1) : [];
-  const own = given.slice(0, given.length - ownRuns.length);
+  const userExecArgs = RUNS_COMMAND.includes(given[given.length - 1]) ? given.slice(-1) : [];
+  const userArgs = given.slice(0, given.length - userExecArgs.length);
   const isKnown = EMULATORS.some(({ name }) => name === emulator.name);
   const { opens = [], runs } = emulator;
   return {
     ...emulator,
-    opens: [...own, ...(own.includes(opens[0]) ? [] : opens)],
-    runs: isKnown || ownRuns.length === 0 ? runs.filter((word) => !own.includes(word)) : ownRuns,
-    // An argument such as kitty's -1 may hand the window to another process.
+    opens: [...userArgs, ...(userArgs.includes(opens[0]) ? [] : opens)],
+    runs: isKnown || userExecArgs.length === 0 ? runs.filter((word) => !userArgs.includes(word)) : userExecArgs,
+    // A user's argument, such as kitty's -1, may pass the window to another process and let this one exit at once.
     stays: false,
   };
 }
 
 function wordsOf(line = ''): string[] {
   try {
-    // A backslash in a Windows path is no escape.
+    // On Windows a backslash is a path separator, so stop it from being parsed as an escape.
     return shellWords(process.platform === 'win32' ? line.replaceAll('\\', '/') : line);
   } catch {
     return line.split(' ').filter(Boolean);
   }
 }
 
-/** Windows Terminal, told to come back into this very distribution, as this user. */
+/**
+ * Under WSL, returns Windows Terminal, set up to run the command in the current distribution as the current user.
+ * Returns nothing outside WSL or over SSH.
+ */
 export function wslEmulators({ WSL_DISTRO_NAME: distribution, USER: user, SSH_CONNECTION }: Environment): Emulator[] {
   if (!distribution || SSH_CONNECTION) return [];
   const runs = ['nt', 'wsl.exe', '-d', distribution, ...(user ? ['-u', user] : []), '--exec'];
@@ -58,7 +65,7 @@ export function wslEmulators({ WSL_DISTRO_NAME: distribution, USER: user, SSH_CO
 }
 
 export function isInstalled({ name, program = name }: Emulator, env: Environment): boolean {
-  // Windows keeps `wt` as an alias that only starting it can find.
+  // On Windows, `wt` is an app execution alias, which can only be detected by running it. Assume that it is installed.
   if (process.platform === 'win32') return true;
   const paths = program.includes('/')
     ? [program]
@@ -83,20 +90,23 @@ function hasDisplay(env: Environment, platform: string): boolean {
   );
 }
 
-/** The emulators to try, in order. */
+/**
+ * Returns the emulators to try, in order. By default these are `$TERMINAL`, Windows Terminal under WSL, the platform's
+ * known emulators, and finally tmux when running inside it.
+ */
 export function candidates(
   { only, except = [] }: Preferences,
   env: Environment,
   platform: string = process.platform,
 ): Emulator[] {
-  const own = wordsOf(env.TERMINAL);
+  const terminalWords = wordsOf(env.TERMINAL);
   const usesX = Boolean(env.DISPLAY || env.WAYLAND_DISPLAY);
   const native = EMULATORS.filter((emulator) =>
     emulator.platform === 'linux' ? usesX : emulator.platform === platform,
   );
   const wsl = wslEmulators(env);
   const canOpen = hasDisplay(env, platform) || wsl.length > 0;
-  const windows = canOpen ? [...(own.length > 0 ? [ownEmulator(own)] : []), ...wsl, ...native] : [];
+  const windows = canOpen ? [...(terminalWords.length > 0 ? [ownEmulator(terminalWords)] : []), ...wsl, ...native] : [];
   const named = (name: string): Emulator => wsl.find((emulator) => emulator.name === name) ?? emulatorNamed(name);
   const all = only?.map(named) ?? [...windows, ...(env.TMUX ? [emulatorNamed('tmux')] : [])];
   const excluded = except.map((name) => emulatorNamed(name).name);

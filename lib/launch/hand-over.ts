@@ -1,3 +1,8 @@
+// Passes the options and the input from this process to the viewer in a new window.
+//
+// The viewer is given a private folder that contains an options file and a socket. It signals that it has started by
+// connecting to the socket. The input is then streamed through the socket, so nothing accumulates on disk and a closed
+// window is noticed immediately.
 import { readFileSync, writeFileSync } from 'node:fs';
 import type { Server, Socket } from 'node:net';
 import { basename, join } from 'node:path';
@@ -8,18 +13,20 @@ import type { InputEvent } from '../read/source/inputs.js';
 
 const net = lazyModule<typeof import('node:net')>('node:net');
 
-/**
- * The new window finds a private folder with a file of options and a socket. Connecting is how it reports in. The data
- * then comes through the socket, so nothing piles up on disk, and a closed window is noticed at once.
- */
 const OPTIONS_FILE = 'options.json';
 const SOCKET = 'data';
 
-/** Each event is sent as its kind, its length, and its bytes. */
+/**
+ * Each event is sent as one frame: a type byte (raw input bytes, or a JSON event), the payload's length as a
+ * little-endian 32-bit integer, and the payload.
+ */
 const [BYTES, JSON_EVENT] = [0, 1];
 const HEAD = 5;
 
-/** A socket's path may be only about 100 bytes long, so it is named from within its folder. */
+/**
+ * Calls `use` with the socket's path. A Unix socket's path is limited to about 100 bytes, so this temporarily changes
+ * into the folder and passes a relative path. Windows uses a named pipe instead.
+ */
 function atSocket<T>(folder: string, use: (path: string) => T): T {
   if (process.platform === 'win32') return use(`\\\\.\\pipe\\${basename(folder)}`);
   const before = process.cwd();
@@ -31,12 +38,16 @@ function atSocket<T>(folder: string, use: (path: string) => T): T {
   }
 }
 
+/** Writes the options file, and starts listening for the viewer's connection. */
 export function offer(folder: string, options: unknown): Server {
   writeFileSync(join(folder, OPTIONS_FILE), JSON.stringify(options), { mode: 0o600 });
   return atSocket(folder, (path) => net().createServer().listen(path));
 }
 
-/** Closing a server deletes its socket by the path that it was given, so that too must be done from within the folder. */
+/**
+ * Closes the server. Node deletes the socket by the relative path that it was created with, so this must also run
+ * inside the folder.
+ */
 export function withdraw(folder: string, server: Server): void {
   atSocket(folder, () => server.close());
 }

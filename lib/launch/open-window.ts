@@ -1,3 +1,5 @@
+// Opens the viewer in a new terminal window. terminals.ts lists the known emulators, choose.ts decides which to try,
+// and hand-over.ts connects this process to the viewer in the new window.
 import { closeSync, mkdtempSync, openSync, readFileSync, rmSync } from 'node:fs';
 import type { Server, Socket } from 'node:net';
 import { join, resolve } from 'node:path';
@@ -11,22 +13,27 @@ import { commandLine, type Emulator } from './terminals.js';
 const childProcess = lazyModule<typeof import('node:child_process')>('node:child_process');
 const os = lazyModule<typeof import('node:os')>('node:os');
 
-/** A desktop's first terminal can take seconds to start. One that has handed over to a running server takes less. */
+/** How long to wait for the viewer to connect. The first terminal opened on a desktop can take seconds to start. */
 const REPORT_IN_MS = 10_000;
+/**
+ * How long to wait after the emulator exits with status 0. It may have passed the window to a server that is already
+ * running, which needs less time to open it.
+ */
 const AFTER_EXIT_MS = 5000;
+/** The same wait for an emulator that normally runs until its window closes, where an early exit means failure. */
 const STAYER_EXIT_MS = 500;
 
 export interface WindowRequest extends Preferences {
-  /** The command to run in the window, given the folder of the hand-over. */
+  /** Returns the command to run in the new window. `folder` holds the options file and the socket. */
   argv(folder: string): string[];
   options: unknown;
   env: Environment;
 }
 
-/** Starts one emulator. Gives the viewer's connection, or why there is none. */
+/** Starts one emulator. Resolves to the viewer's connection, or to a string that explains the failure. */
 function attempt(emulator: Emulator, request: WindowRequest, folder: string, server: Server): Promise<Socket | string> {
   const { program, args, verbatim } = commandLine(emulator, request.argv(folder));
-  // A file and not a pipe, which would break under the emulator when this process ends.
+  // The emulator's standard error goes to a file, because a pipe would break when this process exits.
   const logPath = join(folder, 'log');
   const log = openSync(logPath, 'w', 0o600);
   const child = childProcess().spawn(program, args, {
@@ -45,8 +52,8 @@ function attempt(emulator: Emulator, request: WindowRequest, folder: string, ser
       settle(result);
     };
     const failAfter = (milliseconds: number, reason: string): void => {
-      const lastWords = (): string => readFileSync(logPath, 'utf8').trim().split('\n').slice(-1)[0].slice(0, 200);
-      timers.push(setTimeout(() => end(lastWords() ? `${reason}: ${lastWords()}` : reason), milliseconds));
+      const lastLogLine = (): string => readFileSync(logPath, 'utf8').trim().split('\n').slice(-1)[0].slice(0, 200);
+      timers.push(setTimeout(() => end(lastLogLine() ? `${reason}: ${lastLogLine()}` : reason), milliseconds));
     };
     server.once('connection', end).on('error', (error) => end(reasonOf(error)));
     child.on('error', (error) => end(reasonOf(error)));
@@ -78,7 +85,10 @@ async function inPrivateFolder<T>(use: (folder: string) => Promise<T>): Promise<
   }
 }
 
-/** Tries each terminal until the viewer in one reports in, and returns its connection. The folder is gone by then. */
+/**
+ * Tries each emulator in turn until a viewer connects, and returns the connection. The temporary folder has been
+ * removed by then.
+ */
 export async function openWindow(request: WindowRequest): Promise<Socket> {
   const emulators = candidates(request, request.env);
   if (emulators.length === 0) {
@@ -94,7 +104,7 @@ export async function openWindow(request: WindowRequest): Promise<Socket> {
       absent.push(emulator.name);
       continue;
     }
-    // A folder for each attempt, so that a window which opens too late finds nothing.
+    // Each attempt gets its own folder, so that a window that opens after its attempt has timed out cannot connect.
     const result = await inPrivateFolder(async (folder) => {
       const server = offer(folder, request.options);
       return attempt(emulator, request, folder, server).finally(() => withdraw(folder, server));

@@ -1,21 +1,33 @@
+// The known terminal emulators, and how to build the command line that makes each run a command.
 import { shellWord } from '../text/shell-word.js';
 
 export interface Emulator {
   name: string;
   platform: 'linux' | 'darwin' | 'win32' | 'wsl' | 'any';
-  /** The executable, where that is not the name. */
+  /** The executable to run, if it differs from `name`. */
   program?: string;
-  /** Arguments that make a window, and a process, of its own. */
+  /** Arguments that force a new window in a separate process, such as konsole's `--separate`. */
   opens?: readonly string[];
-  /** Arguments that keep the window after the command has ended. Without any, the command must do that itself. */
+  /**
+   * Arguments that keep the window open after the command ends, such as `--hold`. An empty list means that none are
+   * needed. If undefined, the command itself must keep the window open.
+   */
   holds?: readonly string[];
-  /** The arguments that the command follows. */
+  /** The arguments that come directly before the command, such as `-e`. */
   runs: readonly string[];
-  /** How it takes the command: as arguments (the default), as one string for a POSIX shell, or as one for cmd. */
+  /**
+   * How the command is passed: as separate arguments (the default), as one string quoted for a POSIX shell ('string'),
+   * or quoted for cmd.exe ('cmd').
+   */
   takes?: 'string' | 'cmd';
-  /** A `;` in an argument separates its own commands: anywhere, or only at the end. */
+  /**
+   * Matches the semicolons in an argument that the emulator would treat as command separators, and that must be
+   * escaped. Windows Terminal splits at any `;`, and tmux only at a trailing one.
+   */
   splits?: RegExp;
-  /** It runs as long as its window does, so that an early exit is a failure even with status 0. */
+  /**
+   * True if the process runs for as long as its window is open, so that an early exit is a failure even with status 0.
+   */
   stays?: boolean;
 }
 
@@ -27,7 +39,7 @@ function appleScript(statement: string, application: string): string[] {
   ]);
 }
 
-/** In the order in which they are tried. */
+/** The known emulators, in the order in which they are tried. */
 // biome-ignore format: a table
 export const EMULATORS = [
   { name: 'wt.exe',              platform: 'wsl',   opens: ['-w', '-1'], runs: ['nt', 'wsl.exe', '--exec'], splits: /;/g },
@@ -50,12 +62,15 @@ export const EMULATORS = [
   { name: 'tmux',                platform: 'any', runs: ['new-window'], splits: /;$/ },
 ] as const satisfies readonly Emulator[];
 
-/** With every character that cmd would act on escaped. */
+/** Escapes each cmd.exe metacharacter with `^`. */
 export function pastCmd(text: string): string {
   return text.replace(/[()%!^"<>&|]/g, '^$&');
 }
 
-/** Quoted as programs split their command line, which cmd itself does not. */
+/**
+ * Quotes one argument by the rules that Windows programs use to split their command line. cmd.exe does not follow those
+ * rules, so the result is then escaped for it too.
+ */
 function cmdWord(word: string): string {
   if (/^[\w./\\:-]+$/.test(word)) return word;
   return pastCmd(
@@ -63,7 +78,7 @@ function cmdWord(word: string): string {
   );
 }
 
-/** The arguments that pass `argv` to the emulator, word for word. */
+/** Quotes or escapes `argv` as the emulator requires, so that the command receives every word unchanged. */
 function commandArguments({ takes, splits }: Emulator, argv: readonly string[]): string[] {
   if (takes === 'string') return [argv.map(shellWord).join(' ')];
   return argv.map((word) => (takes === 'cmd' ? cmdWord(word) : splits ? word.replace(splits, '\\;') : word));
@@ -72,7 +87,7 @@ function commandArguments({ takes, splits }: Emulator, argv: readonly string[]):
 export interface CommandLine {
   program: string;
   args: string[];
-  /** The arguments are quoted already, as Windows wants them. */
+  /** True if `args` are already quoted for Windows, so that `spawn` must not quote them again. */
   verbatim: boolean;
 }
 

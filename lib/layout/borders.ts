@@ -1,4 +1,4 @@
-/** The glyphs of a table's lines, each one cell wide. */
+/** The characters that draw a table's borders. Each must be one cell wide. */
 export interface BorderGlyphs {
   horizontal: string;
   vertical: string;
@@ -14,6 +14,9 @@ export interface BorderGlyphs {
   cellSeparator: string;
 }
 
+/**
+ * Parses four space-separated groups of glyphs: the top line, a row, the line below the header, and the bottom line.
+ */
 function glyphs(picture: string): BorderGlyphs {
   const [top, row, middle, bottom] = picture.split(' ');
   return {
@@ -43,7 +46,10 @@ export const BOXES = {
 };
 export type BoxName = keyof typeof BOXES;
 
-/** Each line is its left edge, its fill, what stands between two columns, and its right edge. Empty: not drawn. */
+/**
+ * The lines of each border style, drawn with the glyphs of `BOXES.single`. Each string has four characters: the left
+ * edge, the fill, the column separator and the right edge. An empty string means that the line is not drawn.
+ */
 // biome-ignore format: the lines are a table
 const PICTURES = {
   //                              top     header  below   row     between bottom  above the footer
@@ -71,12 +77,13 @@ export interface BorderLine {
 
 export interface Border {
   top?: BorderLine;
-  /** The top of a table that has no header. */
+  /** Replaces `top` when the table has no header. */
   topOfRows?: BorderLine;
   header: BorderLine;
   belowHeader?: BorderLine;
   row: BorderLine;
   betweenRows?: BorderLine;
+  /** Separates records when each row is laid out vertically, as a record. */
   betweenRecords: BorderLine;
   bottom?: BorderLine;
   aboveFooter?: BorderLine;
@@ -108,7 +115,7 @@ export function makeBorder(name: BorderName, box: BorderGlyphs): Border {
   };
 }
 
-/** A rule across columns of these widths, padding included. */
+/** Draws a horizontal rule across columns of the given widths. The widths include the cells' padding. */
 export function drawRule({ left, fill, cross, right }: BorderLine, widths: readonly number[]): string {
   return left + widths.map((width) => fill.repeat(width)).join(cross) + right;
 }

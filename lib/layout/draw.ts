@@ -1,3 +1,6 @@
+// Renders a tree of UI nodes as lines of text. nodes.ts defines the tree, flex.ts and flex-item.ts compute each node's
+// position and size by the flexbox rules, and this file draws the result. Tables also use borders.ts, for border
+// glyphs, and share.ts, for dividing up a width.
 import { pad, sliceCells } from '../text/cut.js';
 import { stripEscapes } from '../text/escapes.js';
 import { type Style, styled } from '../text/style.js';
@@ -43,7 +46,7 @@ function glyphsOf(style: NonNullable<BoxProps['borderStyle']>): BoxBorder {
   return { ...corners, top: horizontal, bottom: horizontal, left: vertical, right: vertical };
 }
 
-/** Lines that are drawn on; what comes later covers what is there. */
+/** The lines being drawn. Text that is drawn later overwrites what is already there. */
 class Canvas {
   readonly lines: string[];
   private readonly widths: number[];
@@ -53,12 +56,12 @@ class Canvas {
     this.widths = new Array<number>(height).fill(0);
   }
 
-  put(x: number, y: number, whole: string, clip: Rect): void {
+  put(x: number, y: number, fullText: string, clip: Rect): void {
     if (y < Math.max(0, clip.top) || y >= Math.min(this.lines.length, clip.bottom)) return;
-    const wholeWidth = displayWidth(whole);
-    const [left, right] = [Math.max(x, clip.left, 0), Math.min(x + wholeWidth, clip.right)];
+    const fullWidth = displayWidth(fullText);
+    const [left, right] = [Math.max(x, clip.left, 0), Math.min(x + fullWidth, clip.right)];
     if (left >= right) return;
-    const text = right - left === wholeWidth ? whole : window(whole, left - x, right - x);
+    const text = right - left === fullWidth ? fullText : window(fullText, left - x, right - x);
     const [line, width] = [this.lines[y], this.widths[y]];
     const before = left >= width ? line + ' '.repeat(left - width) : window(line, 0, left);
     this.lines[y] = before + text + (right < width ? window(line, right, width) : '');
@@ -66,7 +69,10 @@ class Canvas {
   }
 }
 
-/** Exactly these cells of a line, with blanks for a wide character that an edge splits. */
+/**
+ * Returns the part of a line between cells `from` and `to`, exactly that wide. A wide character that crosses either
+ * edge is replaced by a space.
+ */
 function window(line: string, from: number, to: number): string {
   const slice = sliceCells(line, from, to);
   const split = from > 0 && displayWidth(sliceCells(line, 0, from)) < from;
@@ -81,7 +87,10 @@ class Drawer {
     private readonly context: DrawContext,
   ) {}
 
-  /** `exact` is where the layout put the node, and `cell` where that is after rounding. */
+  /**
+   * Draws a node and its children. `exact` is the node's fractional [x, y] position from the layout, and `cell` is that
+   * position rounded to terminal cells.
+   */
   draw(
     { node, size, children }: Laid,
     exact: [number, number],
@@ -124,10 +133,16 @@ class Drawer {
       Object.assign(innerClip, { left: Math.max(clip.left, inside.left), right: Math.min(clip.right, inside.right) });
     if ((props.overflowY ?? props.overflow) === 'hidden')
       Object.assign(innerClip, { top: Math.max(clip.top, inside.top), bottom: Math.min(clip.bottom, inside.bottom) });
-    for (const { at, laid } of children) {
-      const round = laid.node.type === 'leaf' ? Math.floor : Math.round;
+    for (const { at, laid: layout } of children) {
+      const round = layout.node.type === 'leaf' ? Math.floor : Math.round;
       const childCell = at.map((offset, axis) => cell[axis] + round(offset + TOLERANCE)) as [number, number];
-      this.draw(laid, [exact[0] + at[0], exact[1] + at[1]], childCell, innerClip, props.backgroundColor ?? background);
+      this.draw(
+        layout,
+        [exact[0] + at[0], exact[1] + at[1]],
+        childCell,
+        innerClip,
+        props.backgroundColor ?? background,
+      );
     }
   }
 
@@ -165,16 +180,16 @@ class Drawer {
 
 export interface Drawn {
   lines: string[];
-  /** Where the last node that asks for the cursor lies. */
+  /** The position for the terminal's cursor: that of the last visible node with `isCursor`, if there is one. */
   cursor?: { row: number; column: number };
 }
 
-/** A tree of boxes as lines of at most `columns` cells. */
+/** Lays out and draws a node tree. Returns lines of at most `columns` cells, and the cursor position. */
 export function drawFrame(node: UiNode, columns: number, context: DrawContext): Drawn {
-  const laid = new Layouter(context).layRoot(boxNode({ flexDirection: 'column' }, node), columns);
-  const canvas = new Canvas(Math.round(laid.size[1]));
+  const layout = new Layouter(context).layRoot(boxNode({ flexDirection: 'column' }, node), columns);
+  const canvas = new Canvas(Math.round(layout.size[1]));
   const drawer = new Drawer(canvas, context);
-  drawer.draw(laid, [0, 0], [0, 0], { left: 0, top: 0, right: columns, bottom: Infinity });
+  drawer.draw(layout, [0, 0], [0, 0], { left: 0, top: 0, right: columns, bottom: Infinity });
   const { cursor } = drawer;
   return {
     lines: canvas.lines.map((line) => line.trimEnd()),

@@ -1,7 +1,8 @@
+// The size constraints of a node in a flexbox layout. The algorithm itself is in flex.ts.
 import { type BoxProps, borderOf, type Length, type Side, spacingOf, type UiNode } from './nodes.js';
 import { clamp, resolveLength } from './share.js';
 
-/** Pairs are indexed by axis. A size that is not known is Infinity. */
+/** An index into a Pair: HORIZONTAL or VERTICAL. */
 export type Axis = 0 | 1;
 export type Pair<T = number> = [across: T, down: T];
 export const ACROSS = 0;
@@ -12,30 +13,37 @@ export const SIDES_OF: Pair<[Side, Side]> = [
   ['Top', 'Bottom'],
 ];
 
-/** The room that a node is offered on one axis: exactly this much, or at most. */
+/**
+ * The space available to a node on one axis. If `exact` is true the node must take exactly `size`; otherwise `size` is
+ * an upper limit. An unknown size is Infinity.
+ */
 export interface Offer {
   size: number;
   exact: boolean;
 }
 
-export function resolve(length: Length | undefined, whole: number): number | undefined {
-  return length === undefined || (typeof length === 'string' && whole === Infinity)
+/** Converts a length to cells. Returns undefined if it is unset, or is a percentage of an unknown (Infinity) size. */
+export function resolve(length: Length | undefined, parentSize: number): number | undefined {
+  return length === undefined || (typeof length === 'string' && parentSize === Infinity)
     ? undefined
-    : resolveLength(length, whole);
+    : resolveLength(length, parentSize);
 }
 
-/** What a node asks for on one axis, given the inside of its parent there. */
+/**
+ * A node's size, limits, margins and insets on one axis, in cells. Percentages are resolved against `parentSize`, the
+ * inner size of the parent on that axis.
+ */
 export class Demand {
   readonly size: number | undefined;
   readonly min: number;
   readonly max: number;
   readonly marginBefore: number;
   readonly margins: number;
-  /** Padding and border. */
+  /** An inset is padding plus border. `insetBefore` is the left or top one, and `insets` is the total of both sides. */
   readonly insetBefore: number;
   readonly insets: number;
 
-  constructor(props: BoxProps, axis: Axis, whole: number) {
+  constructor(props: BoxProps, axis: Axis, parentSize: number) {
     const [before, after] = SIDES_OF[axis];
     const inset = (side: Side): number => spacingOf(props, 'padding', side) + borderOf(props, side);
     const name = axis === ACROSS ? 'Width' : 'Height';
@@ -43,23 +51,26 @@ export class Demand {
     this.insets = inset(before) + inset(after);
     this.marginBefore = spacingOf(props, 'margin', before);
     this.margins = this.marginBefore + spacingOf(props, 'margin', after);
-    this.size = resolve(axis === ACROSS ? props.width : props.height, whole);
-    this.min = Math.max(this.insets, resolve(props[`min${name}`], whole) ?? 0);
-    this.max = resolve(props[`max${name}`], whole) ?? Infinity;
+    this.size = resolve(axis === ACROSS ? props.width : props.height, parentSize);
+    this.min = Math.max(this.insets, resolve(props[`min${name}`], parentSize) ?? 0);
+    this.max = resolve(props[`max${name}`], parentSize) ?? Infinity;
   }
 
   bound(size: number): number {
     return clamp(size, this.min, this.max);
   }
 
-  /** Its own size if it has one; else all of the parent's room if it `stretches`; else at most that. */
+  /**
+   * Returns the space available to the node within its parent's `room`. That is exactly the node's own size if it has
+   * one. Otherwise it is `room` less the margins: exactly if the node `stretches`, or else as an upper limit.
+   */
   offer(room: number, stretches: boolean): Offer {
     const exact = this.size !== undefined || (stretches && room < Infinity);
     return { size: Math.min(this.size ?? room - this.margins, this.max), exact };
   }
 }
 
-/** A child of a box while the box is laid out. */
+/** A child of a flex container, with the state that is needed while the container is being laid out. */
 export class FlexItem {
   readonly props: BoxProps;
   readonly demands: Pair<Demand>;

@@ -1,10 +1,14 @@
+// The flexbox algorithm, which computes the size and position of every node in a tree.
 import { displayWidth } from '../text/width.js';
 import { ACROSS, type Axis, Demand, DOWN, FlexItem, type Offer, type Pair, resolve, SIDES_OF } from './flex-item.js';
 import type { BoxNode, BoxProps, DrawContext, LeafNode, UiNode } from './nodes.js';
 import { ASSUMED_AREA, borderOf, type Side } from './nodes.js';
 import { share, snap, sum, wholeCells } from './share.js';
 
-/** A node with its size, and its children with their places inside it. Numbers are not yet rounded to cells. */
+/**
+ * The computed layout of a node: its size, and its children with their positions relative to it. The numbers are not
+ * yet rounded to whole cells.
+ */
 export interface Laid {
   node: UiNode;
   size: Pair;
@@ -27,7 +31,10 @@ function pair<T>(main: Axis, onMain: T, onCross: T): Pair<T> {
   return main === ACROSS ? [onMain, onCross] : [onCross, onMain];
 }
 
-/** The room before the first item, and the extra room between two. */
+/**
+ * Applies `justifyContent` to the `free` space. Returns the space before the first item and the extra space between
+ * items.
+ */
 function justify({ justifyContent }: BoxProps, free: number, count: number): [before: number, between: number] {
   if (justifyContent === 'center') return [free / 2, 0];
   if (justifyContent === 'flex-end') return [free, 0];
@@ -37,7 +44,10 @@ function justify({ justifyContent }: BoxProps, free: number, count: number): [be
   return justifyContent === 'space-evenly' ? [free / (count + 1), free / (count + 1)] : [0, 0];
 }
 
-/** One box being laid out: its items are measured, broken into lines, flexed along them, and aligned across them. */
+/**
+ * Lays out one flex container. Its items are measured, broken into lines, grown or shrunk along the main axis, and
+ * aligned on the cross axis.
+ */
 class FlexBox {
   private readonly props: BoxProps;
   private readonly main: Axis;
@@ -72,34 +82,37 @@ class FlexBox {
   }
 
   lay(): Laid {
-    const { main, cross, own, offers } = this;
+    const { main, cross, own: constraints, offers: available } = this;
     this.findBases();
     const lines = this.breakLines();
-    const isExact = offers[main].exact || (this.wraps && this.overflows);
+    const isExact = available[main].exact || (this.wraps && this.overflows);
     const children: Laid['children'] = [];
     let length = 0;
-    let depth = 0;
+    let crossSize = 0;
     for (const [index, line] of lines.entries()) {
-      const [used, lineDepth] = this.layLine(line, isExact, depth + index * this.gaps[cross], children);
+      const [used, lineCrossSize] = this.layLine(line, isExact, crossSize + index * this.gaps[cross], children);
       length = Math.max(length, used);
-      depth += lineDepth;
+      crossSize += lineCrossSize;
     }
-    depth += Math.max(0, lines.length - 1) * this.gaps[cross];
+    crossSize += Math.max(0, lines.length - 1) * this.gaps[cross];
     const size = pair(
       main,
-      own[main].bound(isExact ? offers[main].size : length + own[main].insets),
-      own[cross].bound(offers[cross].exact ? offers[cross].size : depth + own[cross].insets),
+      constraints[main].bound(isExact ? available[main].size : length + constraints[main].insets),
+      constraints[cross].bound(available[cross].exact ? available[cross].size : crossSize + constraints[cross].insets),
     );
     const { mirrored } = this;
-    for (const [index, { at, laid }] of children.entries()) {
+    for (const [index, { at, laid: layout }] of children.entries()) {
       for (const axis of [ACROSS, DOWN] as const) {
         const { margins, marginBefore } = this.items[index].demands[axis];
-        const start = mirrored[axis] ? size[axis] - own[axis].insets - at[axis] - laid.size[axis] - margins : at[axis];
-        at[axis] = own[axis].insetBefore + start + marginBefore;
+        const start = mirrored[axis]
+          ? size[axis] - constraints[axis].insets - at[axis] - layout.size[axis] - margins
+          : at[axis];
+        at[axis] = constraints[axis].insetBefore + start + marginBefore;
       }
     }
     if (!this.node.children.some(isAbsolute)) return { node: this.node, size, children };
-    // They are drawn in the order of the tree, so that a later one covers an earlier.
+    // Merge the absolute children back in tree order. That is the drawing order, so a later child covers an earlier
+    // one.
     const inOrder = this.node.children
       .filter(isShown)
       .map((child) => (isAbsolute(child) ? this.layAbsolute(child, size) : (children.shift() as Placed)));
@@ -107,29 +120,29 @@ class FlexBox {
   }
 
   private layAbsolute(node: UiNode, size: Pair): Placed {
-    const { own, props, main } = this;
+    const { own: constraints, props, main } = this;
     const borders = SIDES_OF.map((sides) => sides.map((side) => borderOf(props, side)));
     const inside = size.map((length, axis) => length - sum(borders[axis])) as Pair;
     const item = new FlexItem(node, props, inside);
     const distances = SIDES_OF.map((sides, axis) =>
       sides.map((side) => resolve(item.props[side.toLowerCase() as Lowercase<Side>], inside[axis])),
     );
-    const offers = item.demands.map((demand, axis) => {
+    const available = item.demands.map((limits, axis) => {
       const [before, after] = distances[axis];
       const spans = before !== undefined && after !== undefined;
-      return demand.offer(spans || axis === ACROSS ? inside[axis] - (before ?? 0) - (after ?? 0) : Infinity, spans);
+      return limits.offer(spans || axis === ACROSS ? inside[axis] - (before ?? 0) - (after ?? 0) : Infinity, spans);
     }) as Pair<Offer>;
-    const laid = this.layouter.lay(node, offers, item.demands);
+    const layout = this.layouter.lay(node, available, item.demands);
     const at = item.demands.map(({ margins, marginBefore }, axis) => {
       const [before, after] = distances[axis];
-      const taken = laid.size[axis] + margins;
+      const taken = layout.size[axis] + margins;
       if ((before ?? after) !== undefined)
         return borders[axis][0] + (before ?? inside[axis] - (after ?? 0) - taken) + marginBefore;
-      const spare = size[axis] - own[axis].insets - taken;
+      const spare = size[axis] - constraints[axis].insets - taken;
       const lead = axis === main ? justify(props, spare, 1)[0] : leadOf(item.alignment, spare);
-      return own[axis].insetBefore + (this.mirrored[axis] ? spare - lead : lead) + marginBefore;
+      return constraints[axis].insetBefore + (this.mirrored[axis] ? spare - lead : lead) + marginBefore;
     }) as Pair;
-    return { at, laid };
+    return { at, laid: layout };
   }
 
   private layItem(item: FlexItem, onMain: Offer, onCross: Offer): Laid {
@@ -145,14 +158,14 @@ class FlexBox {
     const { main, items, room } = this;
     const { bases } = this.layouter;
     for (const item of items) {
-      const demand = item.demands[main];
+      const limits = item.demands[main];
       const stated = item.statedBasis(main);
       const basis =
         stated === undefined
-          ? (demand.size ?? this.layItem(item, demand.offer(room[main], false), this.crossOffer(item)).size[main])
+          ? (limits.size ?? this.layItem(item, limits.offer(room[main], false), this.crossOffer(item)).size[main])
           : (bases.get(item.node) ?? stated);
       bases.set(item.node, basis);
-      item.basis = Math.max(basis, demand.insets);
+      item.basis = Math.max(basis, limits.insets);
     }
     this.overflows = this.lengthOf(items, ({ basis }) => basis) > room[main];
   }
@@ -180,92 +193,114 @@ class FlexBox {
   private flex(line: readonly FlexItem[], room: number): number[] {
     const free = room - this.lengthOf(line);
     const claims = line.map((item) => {
-      const demand = item.demands[this.main];
-      const size = demand.bound(item.basis);
-      const min = item.node.type === 'leaf' && this.main === ACROSS ? Math.min(1, size) : demand.min;
-      return { size, min, max: demand.max, weight: free > 0 ? item.grow : item.shrink * size };
+      const limits = item.demands[this.main];
+      const size = limits.bound(item.basis);
+      const min = item.node.type === 'leaf' && this.main === ACROSS ? Math.min(1, size) : limits.min;
+      return { size, min, max: limits.max, weight: free > 0 ? item.grow : item.shrink * size };
     });
-    // Growth that adds up to less than 1 takes only that part of the free room.
+    // As in CSS, if the `flexGrow` values add up to less than 1, only that fraction of the free space is used.
     const taken = free > 0 ? Math.min(1, sum(line.map(({ grow }) => grow))) : 1;
     const total = sum(claims.map(({ size }) => size)) + free * taken;
-    // Text that is squeezed gets whole cells, since texts that share a cell overwrite each other.
+    // When text has to shrink, round the sizes to whole cells. Otherwise two texts could share a cell and overwrite
+    // each other.
     const squeezesText = free < 0 && this.main === ACROSS && line.some(({ node }) => node.type === 'leaf');
     return squeezesText ? snap(share(claims, wholeCells(total))) : share(claims, total);
   }
 
-  /** Adds the line's items to `placed`, and returns its length and depth. */
+  /**
+   * Lays out one flex line and appends its items to `placed`. Returns the line's size on the main axis and on the cross
+   * axis.
+   */
   private layLine(line: readonly FlexItem[], isExact: boolean, crossStart: number, placed: Laid['children']): Pair {
-    const { main, cross, own } = this;
-    const room = isExact ? this.room[main] : own[main].bound(this.lengthOf(line) + own[main].insets) - own[main].insets;
+    const { main, cross, own: constraints } = this;
+    const room = isExact
+      ? this.room[main]
+      : constraints[main].bound(this.lengthOf(line) + constraints[main].insets) - constraints[main].insets;
     const sizes = this.flex(line, room);
     const used = this.lengthOf(line, (_, index) => sizes[index]);
-    const laids = line.map((item, index) =>
+    const layouts = line.map((item, index) =>
       this.layItem(item, { size: sizes[index], exact: true }, this.crossOffer(item)),
     );
 
-    let depth = Math.max(...line.map((item, index) => laids[index].size[cross] + item.demands[cross].margins));
+    let crossSize = Math.max(...line.map((item, index) => layouts[index].size[cross] + item.demands[cross].margins));
     if (!this.wraps)
-      depth = this.offers[cross].exact
+      crossSize = this.offers[cross].exact
         ? this.room[cross]
-        : own[cross].bound(depth + own[cross].insets) - own[cross].insets;
+        : constraints[cross].bound(crossSize + constraints[cross].insets) - constraints[cross].insets;
     const [before, between] = justify(this.props, room - used, line.length);
     let position = before;
     for (const [index, item] of line.entries()) {
-      const demand = item.demands[cross];
-      const stretches = item.alignment === 'stretch' && demand.size === undefined;
-      const laid = stretches
-        ? this.layItem(item, { size: sizes[index], exact: true }, demand.offer(depth, true))
-        : laids[index];
-      const spare = depth - laid.size[cross] - demand.margins;
+      const limits = item.demands[cross];
+      const stretches = item.alignment === 'stretch' && limits.size === undefined;
+      const layout = stretches
+        ? this.layItem(item, { size: sizes[index], exact: true }, limits.offer(crossSize, true))
+        : layouts[index];
+      const spare = crossSize - layout.size[cross] - limits.margins;
       const lead = leadOf(item.alignment, spare);
-      placed.push({ at: pair(main, position, crossStart + lead), laid });
+      placed.push({ at: pair(main, position, crossStart + lead), laid: layout });
       position += sizes[index] + item.demands[main].margins + this.gaps[main] + between;
     }
-    return [used, depth];
+    return [used, crossSize];
   }
 }
 
-/** A copy in which no box stands in two places. */
+/**
+ * Copies a tree so that a box used in several places becomes a separate object in each. Layout caches are keyed by
+ * node.
+ */
 function unshared(node: BoxNode): BoxNode {
   return { ...node, children: node.children.map((child) => (child.type === 'box' ? unshared(child) : child)) };
 }
 
-/** Lays out one tree by the flexbox rules. A node is asked the same question many times, so answers are kept. */
+/**
+ * Lays out one tree by the flexbox rules. A node is often measured repeatedly under the same constraints, so results
+ * are cached.
+ */
 export class Layouter {
   private readonly answers = new Map<UiNode, Map<string, Laid>>();
 
-  /** A `flexBasis` is resolved once, while its parent is first measured. Against the size that it led to, it would shrink. */
+  /**
+   * The flex basis of each node, fixed when its parent is first measured. A percentage `flexBasis` would shrink if it
+   * were resolved again, against the parent size that it had itself produced.
+   */
   readonly bases = new Map<UiNode, number>();
 
   constructor(private readonly context: DrawContext) {}
 
   layRoot(root: BoxNode, width: number): Laid {
     const node = unshared(root);
-    const demands: Pair<Demand> = [new Demand(node.props, ACROSS, width), new Demand(node.props, DOWN, Infinity)];
-    return this.lay(node, [demands[ACROSS].offer(width, true), demands[DOWN].offer(Infinity, false)], demands);
+    const constraints: Pair<Demand> = [new Demand(node.props, ACROSS, width), new Demand(node.props, DOWN, Infinity)];
+    return this.lay(
+      node,
+      [constraints[ACROSS].offer(width, true), constraints[DOWN].offer(Infinity, false)],
+      constraints,
+    );
   }
 
-  lay(node: UiNode, offers: Pair<Offer>, demands: Pair<Demand>): Laid {
-    const answers = this.answers.get(node) ?? new Map<string, Laid>();
-    this.answers.set(node, answers);
-    const question = offers
-      .map(({ size, exact }, axis) => `${size}${exact}${demands[axis].min}-${demands[axis].max}`)
+  lay(node: UiNode, available: Pair<Offer>, constraints: Pair<Demand>): Laid {
+    const results = this.answers.get(node) ?? new Map<string, Laid>();
+    this.answers.set(node, results);
+    const cacheKey = available
+      .map(({ size, exact }, axis) => `${size}${exact}${constraints[axis].min}-${constraints[axis].max}`)
       .join();
-    const laid =
-      answers.get(question) ??
+    const layout =
+      results.get(cacheKey) ??
       (node.type === 'box'
-        ? new FlexBox(this, this.filled(node, offers, demands), offers, demands).lay()
-        : this.layLeaf(node, offers));
-    answers.set(question, laid);
-    return laid;
+        ? new FlexBox(this, this.filled(node, available, constraints), available, constraints).lay()
+        : this.layLeaf(node, available));
+    results.set(cacheKey, layout);
+    return layout;
   }
 
-  /** A box with the children that it has for this much room. */
-  private filled(node: BoxNode, offers: Pair<Offer>, demands: Pair<Demand>): BoxNode {
+  /** If the box has a `content` callback, returns a copy with the children that it creates for the available space. */
+  private filled(node: BoxNode, available: Pair<Offer>, constraints: Pair<Demand>): BoxNode {
     if (!node.content) return node;
     const most = [ASSUMED_AREA.width, this.context.rows ?? ASSUMED_AREA.height];
-    const [width, height] = offers.map(({ size }, axis) =>
-      Math.max(0, wholeCells(demands[axis].bound(size === Infinity ? most[axis] : size) - demands[axis].insets)),
+    const [width, height] = available.map(({ size }, axis) =>
+      Math.max(
+        0,
+        wholeCells(constraints[axis].bound(size === Infinity ? most[axis] : size) - constraints[axis].insets),
+      ),
     );
     return unshared({ ...node, children: node.content({ width, height }, this.context) });
   }

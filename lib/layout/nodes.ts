@@ -1,3 +1,4 @@
+// The tree that user interfaces are built from: flexbox containers (BoxNode) with text or other content (LeafNode).
 import type { ColorDepth } from '../text/color.js';
 import { type CutSide, cut, truncate } from '../text/cut.js';
 import { sealLines } from '../text/escapes.js';
@@ -23,7 +24,7 @@ export type Length = number | Percentage;
 export type Side = 'Top' | 'Right' | 'Bottom' | 'Left';
 export const SIDES: readonly Side[] = ['Top', 'Right', 'Bottom', 'Left'];
 
-/** The glyphs around a box. */
+/** The characters that draw a box's border. */
 export type BoxBorder = Record<
   'topLeft' | 'top' | 'topRight' | 'right' | 'bottomRight' | 'bottom' | 'bottomLeft' | 'left',
   string
@@ -42,7 +43,7 @@ export const ARIA_STATES = [
 ] as const;
 
 export interface Accessible {
-  /** What a screen reader gets in place of the content. */
+  /** The text that a screen reader gets instead of the node's content. */
   'aria-label'?: string;
   'aria-hidden'?: boolean;
   'aria-role'?: (typeof ROLES)[number];
@@ -59,7 +60,7 @@ type BorderSides = { [Key in `border${Side}` | `border${'' | Side}DimColor`]?: b
   [Key in `border${'' | Side}Color`]?: string;
 };
 
-/** Ink's names and meanings. */
+/** The layout and style of a box. The properties have the same names and meanings as on Ink's `<Box>`. */
 export interface BoxProps extends Spacing, BorderSides, Accessible {
   flexDirection?: (typeof FLEX_DIRECTIONS)[number];
   flexGrow?: number;
@@ -84,7 +85,10 @@ export interface BoxProps extends Spacing, BorderSides, Accessible {
   overflowX?: 'visible' | 'hidden';
   overflowY?: 'visible' | 'hidden';
   display?: 'flex' | 'none';
-  /** An absolute box takes no room. It lies these distances inside its parent's border, or else where an only child would. */
+  /**
+   * An absolute box takes up no space in its parent. It is placed by `top`, `right`, `bottom` and `left`, measured from
+   * inside the parent's border. Without those, it goes where it would as the parent's only child.
+   */
   position?: 'relative' | 'absolute';
   top?: Length;
   right?: Length;
@@ -92,7 +96,7 @@ export interface BoxProps extends Spacing, BorderSides, Accessible {
   left?: Length;
 }
 
-/** In cells. */
+/** A size in terminal cells. */
 export interface Area {
   width: number;
   height: number;
@@ -102,32 +106,35 @@ export interface BoxNode {
   readonly type: 'box';
   readonly props: BoxProps;
   readonly children: readonly UiNode[];
-  /** Makes its children, once it is known how much room there is inside it. It may be asked about several sizes. */
+  /** Creates the box's children once its inner size is known. May be called several times, with different sizes. */
   readonly content?: (area: Area, context: DrawContext) => readonly UiNode[];
-  /** Is told the room inside it, as it is drawn. */
+  /** Called when the box is drawn, with its size inside the border. */
   readonly onDrawn?: (area: Area) => void;
-  /** The terminal's cursor goes to its corner. */
+  /** True if the terminal's cursor should be placed at this box's top left corner. */
   readonly isCursor?: boolean;
 }
 
-/** Content that suits itself to a width: text, a table, a list. */
+/** Content that renders itself to fit a given width, such as text, a table or a list. */
 export interface LeafNode {
   readonly type: 'leaf';
   readonly props: Style & Accessible;
-  /** Its safe lines in that many cells, which may be Infinity. */
+  /** Renders the content as terminal-safe lines for a width in cells. The width may be Infinity. */
   readonly lines: (width: number, context: DrawContext) => readonly string[];
-  /** For text, which can stand inside other text: all of it, with the styles of its parts. */
+  /**
+   * Set only on text nodes, which can be nested in other text. Returns the whole text, unwrapped, with the styles of
+   * its nested parts applied.
+   */
   readonly inline?: (depth: ColorDepth) => string;
 }
 
 export interface DrawContext {
   depth: ColorDepth;
   screenReader?: boolean;
-  /** The terminal's height. */
+  /** The terminal's height, in rows. */
   rows?: number;
 }
 
-/** What a node is told where nothing limits it. */
+/** The size passed to a box's `content` callback when nothing limits the box. */
 export const ASSUMED_AREA: Area = { width: 80, height: 24 };
 
 export type UiNode = BoxNode | LeafNode;
@@ -142,7 +149,10 @@ export function leafNode(lines: LeafNode['lines'], props: LeafNode['props'] = {}
   return { type: 'leaf', props, lines };
 }
 
-/** Safe text, or texts that are to wrap as one. */
+/**
+ * Creates a text node from a terminal-safe string, or from a list of strings and text nodes that wrap together as one
+ * text.
+ */
 export function textNode(content: string | readonly (string | LeafNode)[], props: TextProps = {}): LeafNode {
   const { wrap: overflow = 'wrap' } = props;
   const inline = (depth: ColorDepth): string =>
@@ -160,22 +170,29 @@ export function textNode(content: string | readonly (string | LeafNode)[], props
   return { type: 'leaf', props, lines, inline };
 }
 
-/** A box that is told its size. Unless its props say otherwise, it takes the spare room. */
+/**
+ * Creates a box whose children depend on its size. Unless `props` gives a width or height, it grows to fill the free
+ * space.
+ */
 export function sizedNode(
   content: NonNullable<BoxNode['content']>,
   props: BoxProps = {},
   onDrawn?: BoxNode['onDrawn'],
 ): BoxNode {
-  const isSet = (props.width ?? props.height) !== undefined;
-  const usual: BoxProps = { flexDirection: 'column', overflow: 'hidden', ...(!isSet && { flexGrow: 1, flexBasis: 0 }) };
-  return { type: 'box', props: { ...usual, ...props }, children: [], content, onDrawn };
+  const hasSize = (props.width ?? props.height) !== undefined;
+  const defaults: BoxProps = {
+    flexDirection: 'column',
+    overflow: 'hidden',
+    ...(!hasSize && { flexGrow: 1, flexBasis: 0 }),
+  };
+  return { type: 'box', props: { ...defaults, ...props }, children: [], content, onDrawn };
 }
 
 export function cursorNode(props: BoxProps = {}): BoxNode {
   return { type: 'box', props, children: [], isCursor: true };
 }
 
-/** Safe lines, cut where they are too wide. */
+/** Creates a node from terminal-safe lines. A line that is too wide is truncated, not wrapped. */
 export function linesNode(lines: readonly string[], style: Style = {}): LeafNode {
   return leafNode((width) => lines.map((line) => cut(line, width)), style);
 }
@@ -190,6 +207,7 @@ export function spacingOf(props: BoxProps, kind: 'padding' | 'margin', side: Sid
   );
 }
 
+/** Returns the thickness of the border on one side: 1 or 0. */
 export function borderOf(props: BoxProps, side: Side): number {
   return props.borderStyle && props[`border${side}`] !== false ? 1 : 0;
 }

@@ -1,9 +1,11 @@
-/** One column's or box's claim on a length. */
+// Divides a width or height among columns or boxes.
+
+/** The size that one column or box asks for, and the limits within which it can be resized. */
 export interface Claim {
   size: number;
   min: number;
   max: number;
-  /** Its share of any change. With weight 0 it keeps its size. */
+  /** The relative share of any growth or shrinkage that this claim takes. A weight of 0 keeps the size fixed. */
   weight: number;
 }
 
@@ -11,14 +13,14 @@ export function sum(values: readonly number[]): number {
   return values.reduce((total, value) => total + value, 0);
 }
 
-/** `min` beats `max`. */
+/** Limits `value` to the range from `min` to `max`. If `min` is greater than `max`, returns `min`. */
 export function clamp(value: number, min: number, max: number): number {
   return Math.max(min, Math.min(max, value));
 }
 
 /**
- * The solver: grows or shrinks the claims, in proportion to their weights and within their bounds, until they add up to
- * `room` or can move no further. Sizes may be fractions; see `snap`.
+ * Grows or shrinks the claims, in proportion to their weights and within their bounds, until their sizes add up to
+ * `room` or none can change further. Returns the sizes, which may be fractional; `roundSizes` makes them integers.
  */
 export function share(claims: readonly Claim[], room: number): number[] {
   const sizes = claims.map(({ size, min, max }) => clamp(size, min, max));
@@ -32,14 +34,18 @@ export function share(claims: readonly Claim[], room: number): number[] {
       return sizes[index] - (size + unit * weight);
     });
     if (corrections.every((correction) => correction === 0)) break;
-    // Claims held at the bound that dominates stay there, and the rest share again.
+    // As in CSS flexbox: if clamping added space overall, freeze the claims at their minimum, and if it removed space,
+    // freeze those at their maximum. The others are resized again in the next pass.
     const direction = Math.sign(sum(corrections));
     free = free.filter((_, at) => (direction === 0 ? corrections[at] === 0 : Math.sign(corrections[at]) !== direction));
   }
   return sizes;
 }
 
-/** Whole sizes with the same sum, by rounding the edges between them. */
+/**
+ * Rounds sizes to integers while preserving their total, by rounding the boundaries between them: `[1.5, 1.5]` gives
+ * `[2, 1]`.
+ */
 export function snap(sizes: readonly number[]): number[] {
   let edge = 0;
   return sizes.map((size) => {
@@ -49,12 +55,15 @@ export function snap(sizes: readonly number[]): number[] {
   });
 }
 
-/** Rounds down, but not for an error of arithmetic. */
+/** Rounds down, allowing for floating-point error: 2.9999999 gives 3. */
 export function wholeCells(size: number): number {
   return Math.floor(size + 1e-6);
 }
 
-/** Takes from the widest claims first, by giving all an equal share that stops at what each asked for. */
+/**
+ * Fits the claims into `room` by shrinking the widest first, but none below its `min`. Sizes of 5, 20 and 30 in a room
+ * of 35 become 5, 15 and 15.
+ */
 export function shrinkWidest(claims: readonly { size: number; min: number }[], room: number): number[] {
   const equal = claims.map(({ size, min }) => ({ size: 0, min, max: size, weight: 1 }));
   return snap(share(equal, room));
@@ -66,7 +75,10 @@ export function resolveLength(length: number | Percentage, whole: number): numbe
   return typeof length === 'number' ? length : (Number.parseFloat(length) * whole) / 100;
 }
 
-/** Gives each part the rows that it wants, in order of priority, while there are any. */
+/**
+ * Hands out `rows` screen rows to the requests in `wants`, in order, until none are left, and returns each part's
+ * total. A part may be listed more than once.
+ */
 export function allot<Part extends string>(
   rows: number,
   wants: readonly (readonly [Part, number])[],

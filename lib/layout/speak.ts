@@ -14,7 +14,10 @@ function contentOf(node: UiNode): string {
   );
 }
 
-/** A tree as a screen reader should get it: its text in order, with no borders, padding or colour. */
+/**
+ * Renders a node tree as plain text for a screen reader: the content in order, with ARIA roles and states, and without
+ * borders, padding or colour. A role that equals `parentRole` is not repeated.
+ */
 export function speak(node: UiNode, parentRole?: string): string {
   const { 'aria-hidden': isHidden, 'aria-label': label, 'aria-role': role, 'aria-state': state = {} } = node.props;
   if (isHidden || (node.type === 'box' && node.props.display === 'none')) return '';

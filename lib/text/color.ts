@@ -1,4 +1,9 @@
-/** Bits of colour that the output can show. 1 is only bold, inverse and the like, and 0 is no escape codes at all. */
+// Parses colours, converts them to ANSI codes, and detects how many colours the terminal supports.
+
+/**
+ * Bits of colour that the output supports: 4 is 16 colours, 8 is 256, and 24 is true colour. 1 allows only attributes
+ * such as bold and inverse, and 0 allows no escape codes at all.
+ */
 export type ColorDepth = 0 | 1 | 4 | 8 | 24;
 export type ColorChoice = 'auto' | 'always' | 'never';
 export type Environment = Readonly<Record<string, string | undefined>>;
@@ -10,7 +15,10 @@ export const COLOR_NAMES = [...BASE_NAMES, ...BASE_NAMES.map((name) => `${name}B
 const GRAY = 8;
 const CUBE_LEVELS = [0, 95, 135, 175, 215, 255];
 
-/** A place among the terminal's 16 colours, red, green and blue, or the terminal's default. */
+/**
+ * Returns an index (0 to 15) into the terminal's palette for a colour name, an RGB triple for `#f80` or
+ * `rgb(255,136,0)`, 'reset' for the terminal's default colour, or undefined if the colour is invalid.
+ */
 function parseColor(color: string): number | Rgb | 'reset' | undefined {
   const name = color
     .toLowerCase()
@@ -41,7 +49,10 @@ function nearestOf256(rgb: Rgb): number {
   return grayIsNearer ? 232 + grayStep : 16 + 36 * steps[0] + 6 * steps[1] + steps[2];
 }
 
-/** By hue rather than by distance, which would turn every soft colour grey. */
+/**
+ * Returns the index of the closest of the 16 basic colours. Matches by hue, because matching by RGB distance would turn
+ * every pastel colour grey.
+ */
 function nearestOf16(rgb: Rgb): number {
   const high = Math.max(...rgb);
   const low = Math.min(...rgb);
@@ -50,18 +61,24 @@ function nearestOf16(rgb: Rgb): number {
   return high > 240 ? hue + 8 : hue;
 }
 
-/** The SGR parameters of a valid colour, reduced to what the terminal has. */
+/**
+ * Returns the SGR parameters for a valid colour, such as `31` or `38;5;208`. An RGB colour is approximated if `depth`
+ * is less than 24.
+ */
 export function colorCode(color: string, layer: 'text' | 'background', depth: ColorDepth): string {
   const base = layer === 'text' ? 30 : 40;
   const parsed = parseColor(color) ?? 'reset';
   if (parsed === 'reset') return `${base + 9}`;
   if (typeof parsed !== 'number' && depth === 24) return `${base + 8};2;${parsed.join(';')}`;
   if (typeof parsed !== 'number' && depth === 8) return `${base + 8};5;${nearestOf256(parsed)}`;
-  const place = typeof parsed === 'number' ? parsed : nearestOf16(parsed);
-  return `${place < 8 ? base + place : base + 52 + place}`;
+  const index = typeof parsed === 'number' ? parsed : nearestOf16(parsed);
+  return `${index < 8 ? base + index : base + 52 + index}`;
 }
 
-/** The variables that say whether to use colour, the strongest first. One that is empty says nothing. */
+/**
+ * The environment variables that turn colour on or off, in order of precedence. Each function returns true for on,
+ * false for off, or undefined to defer to the next variable. Empty variables are ignored.
+ */
 const SWITCHES: Readonly<Record<string, (value: string) => boolean | undefined>> = {
   FORCE_COLOR: (value) => value !== '0' && value !== 'false',
   NO_COLOR: () => false,

@@ -1,10 +1,15 @@
-/** The two kinds of escape sequence that may stand in safe text: colour codes (SGR) and links (OSC 8). */
+// Finds, strips and tracks the ANSI escape sequences for colours and hyperlinks.
+
+/** Matches the only escape sequences that `makeSafe` can let through: colour codes (SGR) and hyperlinks (OSC 8). */
 export const ESCAPE_PATTERN = String.raw`\x1b\[[0-9;:]*m|\x1b\]8;[^;\x00-\x1f\x7f-\x9f]*;[^\x00-\x1f\x7f-\x9f]*(?:\x07|\x1b\\)`;
 export const RESET = '\x1b[0m';
 
 const ESCAPE = new RegExp(`(${ESCAPE_PATTERN})`, 'g');
 const LINK_END = '\x1b]8;;\x1b\\';
-/** Codes kept for reopening on the next line. Older ones are long overridden in any real text. */
+/**
+ * The most colour codes that are remembered for reopening on the next line. In real text, any older code has long been
+ * overridden.
+ */
 const MAX_OPEN_CODES = 32;
 
 export function hasEscapes(text: string): boolean {
@@ -15,12 +20,12 @@ export function stripEscapes(text: string): string {
   return hasEscapes(text) ? text.replace(ESCAPE, '') : text;
 }
 
-/** Visible text at the even indexes, and one escape sequence at each odd index. */
+/** Splits text into alternating parts: visible text at even indexes, and one escape sequence at each odd index. */
 export function splitEscapes(text: string): string[] {
   return hasEscapes(text) ? text.split(ESCAPE) : [text];
 }
 
-/** The colours and link that are in force at some point of a text. */
+/** Tracks which colour codes and hyperlink are active as the escape sequences of a text are applied in order. */
 export class OpenEscapes {
   private codes: string[] = [];
   private link = '';
@@ -40,7 +45,10 @@ export class OpenEscapes {
   }
 }
 
-/** Closes colours and links at the end of each line and reopens them on the next, so that each line stands alone. */
+/**
+ * Makes each line self-contained, by closing any active colours and link at its end and reopening them on the next
+ * line.
+ */
 export function sealLines(lines: readonly string[]): string[] {
   const open = new OpenEscapes();
   return lines.map((line) => {

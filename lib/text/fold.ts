@@ -1,4 +1,7 @@
-/** Text without its accents: `Crème` gives `Creme`. Marks that make another letter, as in kana or Devanagari, stay. */
+/**
+ * Removes accents: `Crème` becomes `Creme`. Combining marks that form a different letter, as in kana or Devanagari, are
+ * kept.
+ */
 export function withoutAccents(text: string): string {
   return text
     .normalize('NFD')

@@ -2,17 +2,18 @@ import { OpenEscapes, RESET, splitEscapes } from './escapes.js';
 import { graphemes, isPlainAscii } from './width.js';
 
 /**
- * Puts `open` on each grapheme of safe text that holds one of `offsets`, which count the UTF-16 units of the text
- * without its escapes. `reopen` is the style that the text is in, which ending a highlight would otherwise lose.
+ * Highlights every grapheme that contains one of `offsets`, by putting the escape code `open` before it. The offsets
+ * are UTF-16 indexes into the text with its escape sequences removed. A highlight ends with a full reset, so `reopen`,
+ * the escape code of the surrounding style, is written again after each one.
  */
 export function highlight(safeText: string, offsets: ReadonlySet<number>, open: string, reopen = ''): string {
   if (offsets.size === 0 || open === '') return safeText;
-  const own = new OpenEscapes();
+  const textEscapes = new OpenEscapes();
   let result = '';
   let offset = 0;
   for (const [index, part] of splitEscapes(safeText).entries()) {
     if (index % 2 === 1) {
-      own.apply(part);
+      textEscapes.apply(part);
       result += part;
       continue;
     }
@@ -20,12 +21,12 @@ export function highlight(safeText: string, offsets: ReadonlySet<number>, open: 
     for (const grapheme of isPlainAscii(part) ? part : Array.from(graphemes(part), ([text]) => text)) {
       let marked = false;
       for (let at = 0; at < grapheme.length; at++) marked ||= offsets.has(offset + at);
-      if (marked !== isOn) result += marked ? open : RESET + reopen + own.opening;
+      if (marked !== isOn) result += marked ? open : RESET + reopen + textEscapes.opening;
       isOn = marked;
       result += grapheme;
       offset += grapheme.length;
     }
-    if (isOn) result += RESET + reopen + own.opening;
+    if (isOn) result += RESET + reopen + textEscapes.opening;
   }
   return result;
 }

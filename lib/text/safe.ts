@@ -1,25 +1,34 @@
+// Sanitises untrusted text for the terminal. Text that has been through `makeSafe` is called "safe" throughout the
+// code, and is what the rest of lib/text measures (width.ts), shortens (cut.ts), wraps (wrap.ts) and colours
+// (style.ts).
 import { ESCAPE_PATTERN, hasEscapes, sealLines } from './escapes.js';
 
-/** What becomes of colour codes and links: stand-ins like any control character, passed through, or dropped. */
+/**
+ * How to treat colour codes and hyperlinks in the text: 'show' makes them visible (`␛[31m`) like any other control
+ * character, 'keep' passes them through, and 'drop' removes them.
+ */
 export type EscapeHandling = 'show' | 'keep' | 'drop';
 
 export interface SafeOptions {
   escapes?: EscapeHandling;
-  /** Line ends stay, as `\n`. */
+  /** True to keep each LF or CRLF as `\n`. By default they are shown as `↵`. */
   newlines?: boolean;
 }
 
-/** Controls, line and paragraph separators, and the bidirectional overrides and isolates. */
+/** Matches control characters, Unicode line and paragraph separators, and bidirectional overrides and isolates. */
 const UNSAFE_PATTERN = String.raw`\r\n|[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]`;
 const UNSAFE = new RegExp(UNSAFE_PATTERN, 'g');
-/** `grep --color` ends each code with "erase to the end of the line", which is dropped. */
+/**
+ * The "erase to end of line" sequence. `grep --color` writes it after every colour code, so it is dropped whenever
+ * escapes are kept or dropped.
+ */
 export const ERASE = '\x1b[K';
 const ESCAPE_OR_UNSAFE = new RegExp(String.raw`${ESCAPE_PATTERN}|\x1b\[K|${UNSAFE_PATTERN}`, 'g');
 const LEADING_SKIN_TONE = /^\ud83c[\udffb-\udfff]/;
 const ZERO_WIDTH_SPACE = '\u200b';
 const CONTROL_PICTURES = 0x2400;
 
-/** Whether `makeSafe` leaves text as it is. */
+/** True if `makeSafe`, with its default options, would return the text unchanged. */
 export function isSafe(text: string): boolean {
   return text.search(UNSAFE) < 0 && !LEADING_SKIN_TONE.test(text);
 }
@@ -32,7 +41,10 @@ function standIn(codePoint: number): string {
   return `<U+${codePoint.toString(16).toUpperCase().padStart(4, '0')}>`;
 }
 
-/** The one gate between users' text and a terminal: the result cannot move the cursor or change anything else. */
+/**
+ * Replaces control characters with visible symbols, so that the result cannot move the cursor or change the terminal's
+ * state. All user-supplied text must pass through here before it is displayed.
+ */
 export function makeSafe(text: string, { escapes = 'show', newlines = false }: SafeOptions = {}): string {
   const safe = text.replace(escapes === 'show' ? UNSAFE : ESCAPE_OR_UNSAFE, (found) => {
     if (found === '\n' || found === '\r\n') return newlines ? '\n' : standIn(0x0a);
@@ -40,11 +52,14 @@ export function makeSafe(text: string, { escapes = 'show', newlines = false }: S
     return escapes === 'keep' && found !== ERASE ? found : '';
   });
   if (hasEscapes(safe)) return sealLines(safe.split('\n')).join('\n');
-  // A lone skin tone would merge with the padding before it.
+  // A leading skin-tone modifier would combine with the padding before it, so put a zero-width space between them.
   return LEADING_SKIN_TONE.test(safe) ? ZERO_WIDTH_SPACE + safe : safe;
 }
 
-/** JSON with the controls that it may hold raw (C1, bidirectional overrides) as escapes: the same value, but safe. */
+/**
+ * Rewrites as `\uXXXX` the unsafe characters that JSON allows unescaped, such as C1 controls and bidirectional
+ * overrides. The JSON keeps its value and becomes safe to print.
+ */
 export function escapeUnsafe(json: string): string {
   return json.replace(UNSAFE, (found) => `\\u${found.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }

@@ -1,14 +1,14 @@
 import { Failure } from '../base/failure.js';
 
-/** Text as one word of a POSIX shell, whatever it holds. */
+/** Quotes text, if necessary, so that a POSIX shell reads it as one literal word. */
 export function shellWord(word: string): string {
   return /^[\w./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
 }
 
-/** Splits a line as a shell would, but expands nothing. */
+/** Splits a command line into words by the shell's quoting rules. Variables and globs are not expanded. */
 export function shellWords(source: string): string[] {
   const piece = /'([^']*)'|"((?:[^"\\]|\\.)*)"|\\(.)|([^\s'"\\])/gs;
-  // A comment, and a backslash at the end of a line, are left out.
+  // Replace each `#` comment and each backslash-newline with a space.
   const text = source.replace(new RegExp(`(?<!\\S)#.*?(?:\\n|$)|\\\\\\n|${piece.source}`, 'gs'), (part) =>
     /^(?:#.|\\\n)/s.test(part) ? ' ' : part,
   );

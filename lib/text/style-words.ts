@@ -1,9 +1,10 @@
+// Parses styles written as words, such as `bold red on white`.
 import { Failure } from '../base/failure.js';
 import { nearest } from '../base/nearest.js';
 import { COLOR_NAMES, isColor } from './color.js';
 import type { Attribute, Style } from './style.js';
 
-/** A style as an object, or as words: `'bold red on #202020'`. */
+/** A Style object, or a style written as words, such as `'bold red on #202020'`. */
 export type StyleSpec = Style | string;
 
 const ATTRIBUTES = new Map<string, Attribute>([
@@ -15,6 +16,9 @@ const ATTRIBUTES = new Map<string, Attribute>([
   ['inverse', 'inverse'],
 ]);
 
+/**
+ * Returns `word` if it is a colour, and otherwise throws. `alternatives` are more words to consider for "did you mean".
+ */
 export function checkedColor(word: string, alternatives: Iterable<string> = []): string {
   if (isColor(word)) return word;
   const guess = /^(#|rgb)/.test(word) ? '' : ` did you mean ${nearest(word, [...COLOR_NAMES, ...alternatives])}?`;

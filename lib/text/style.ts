@@ -16,7 +16,10 @@ export interface Style {
 const ATTRIBUTE_CODES = { bold: 1, dimColor: 2, italic: 3, underline: 4, inverse: 7, strikethrough: 9 } as const;
 export type Attribute = keyof typeof ATTRIBUTE_CODES;
 
-/** Later styles win, key by key. A loop, because lists of entries made a small table measurably slower to start. */
+/**
+ * Merges styles, with later ones overriding earlier ones key by key. Uses plain loops because building arrays of
+ * entries measurably slowed the start-up of a small table.
+ */
 export function mergeStyles(...styles: (Style | undefined)[]): Style {
   const merged: Record<string, unknown> = {};
   for (const style of styles) {
@@ -25,7 +28,7 @@ export function mergeStyles(...styles: (Style | undefined)[]): Style {
   return merged;
 }
 
-/** The escape code that turns a style on; empty when there is nothing to turn on. */
+/** Returns the escape code that turns a style on, or '' if the style has no effect at this colour depth. */
 export function openStyle(style: Style | undefined, depth: ColorDepth): string {
   if (!style || depth === 0) return '';
   const codes: (string | number)[] = [];
@@ -35,7 +38,7 @@ export function openStyle(style: Style | undefined, depth: ColorDepth): string {
   return codes.length > 0 ? `\x1b[${codes.join(';')}m` : '';
 }
 
-/** Styles safe text. The style outlives any styled part inside the text. */
+/** Applies a style to safe text. The style is reapplied after each reset in the text, so styled text can be nested. */
 export function styled(text: string, style: Style | undefined, depth: ColorDepth): string {
   const open = openStyle(style, depth);
   return open && text ? open + text.replaceAll(RESET, RESET + open) + RESET : text;

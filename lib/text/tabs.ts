@@ -3,7 +3,10 @@ import { displayWidth } from './width.js';
 
 export const TAB_STOP = 8;
 
-/** For a line of another program's output, where tabs line things up and so are better as blanks than as stand-ins. */
+/**
+ * Replaces each tab with spaces up to the next tab stop. Used on other programs' output, where tabs align columns and
+ * so should not be shown as `→`.
+ */
 export function expandTabs(line: string): string {
   let cells = 0;
   return line.replace(/([^\t]*)\t|[^\t]+$/g, (whole, before?: string) => {

@@ -1,3 +1,5 @@
+// Measures text in terminal cells. Most text is measured by the width table, a state machine over code points that is
+// generated at build time (see lib/kernel/constants/width-steps.ts). The rest goes to the string-width package.
 import { lazy, lazyModule } from '../base/lazy.js';
 import { lastAtMost } from '../base/search.js';
 import { widthTable } from '../kernel/built.js';
@@ -12,10 +14,16 @@ type Grapheme = [text: string, width: number];
 const FIRST_STEP = FIRST_STATE << STATE_SHIFT;
 const SPACE = 0x20;
 
-/** The class of each code point that has been looked up. Pages that are never touched cost no memory. */
+/**
+ * Caches each code point's class in the width table; 0 means not looked up yet. The array is large, but memory pages
+ * that are never touched cost nothing.
+ */
 const knownClasses = lazy(() => new Uint8Array(0x110000));
 
-/** The step of the width table that follows another, by one code point. Zero where the table cannot decide. */
+/**
+ * Advances the width table's state machine by one code point. A step packs the next state, the width added, and the
+ * STARTS_GRAPHEME flag. Returns 0 if the table cannot measure this sequence.
+ */
 function stepAfter(step: number, codePoint: number): number {
   const { ranges, steps } = widthTable();
   const classes = knownClasses();
@@ -24,7 +32,10 @@ function stepAfter(step: number, codePoint: number): number {
   return steps[((step >> STATE_SHIFT) << CLASS_BITS) | classes[codePoint]] ?? 0;
 }
 
-/** The width of text without escapes, if the table can decide it. `starts` gets the place of each grapheme and the width before it. */
+/**
+ * Measures escape-free text with the width table, or returns undefined if the table cannot measure it. If `starts` is
+ * given, each grapheme's index and the width of the text before it are appended to it.
+ */
 function decidedWidth(text: string, starts?: [at: number, width: number][]): number | undefined {
   let width = 0;
   let step = FIRST_STEP;
@@ -38,7 +49,10 @@ function decidedWidth(text: string, starts?: [at: number, width: number][]): num
   return stepAfter(step, SPACE) ? width : undefined;
 }
 
-/** Whether a code point joins no neighbour that does not reach for it. The half of a flag does not stand alone. */
+/**
+ * True for a code point, such as a Latin letter, that does not attach itself to a neighbour. False for one that does,
+ * such as a combining mark or a regional indicator (half of a flag emoji).
+ */
 export function standsAlone(codePoint: number): boolean {
   return (stepAfter(stepAfter(FIRST_STEP, codePoint), codePoint) & STARTS_GRAPHEME) !== 0;
 }
@@ -52,15 +66,16 @@ function runWidth(run: string): number {
   if (width === undefined) {
     if (runWidths.size >= MAX_CACHED_RUNS) runWidths.clear();
     width = decidedWidth(run) ?? stringWidth().default(run);
-    // A copy, since a slice would keep the whole of its parent alive.
+    // Use a copy as the key, because V8 keeps the whole parent string alive for as long as a slice of it exists.
     runWidths.set([...run].join(''), width);
   }
   return width;
 }
 
 /**
- * The end of the run that starts at `start`: one code point that stands alone, or several that may join. Graphemes
- * never span two neighbours that both stand alone, so runs can be measured one by one.
+ * Returns the end of the run that begins at `start`. A run is a single standalone code point, or a sequence of code
+ * points that may combine. Runs are split between two standalone code points, where no grapheme can span the split, so
+ * each run can be measured separately.
  */
 function endOfRun(text: string, start: number): number {
   let end = start;
@@ -86,7 +101,7 @@ export function isPlainAscii(text: string): boolean {
   return !/[^\x20-\x7e]/.test(text);
 }
 
-/** The terminal cells that one line of safe text takes. Agrees with `string-width`. */
+/** Returns the width, in terminal cells, of one line of safe text. The result matches that of `string-width`. */
 export function displayWidth(line: string): number {
   if (isPlainAscii(line)) return line.length;
   const text = stripEscapes(line);
@@ -101,7 +116,7 @@ export function widestLine(text: string): number {
   return text.split('\n').reduce((widest, line) => Math.max(widest, displayWidth(line)), 0);
 }
 
-/** The graphemes of text without escapes, each with its width. */
+/** Yields each grapheme of escape-free text, with its width in cells. */
 export function* graphemes(text: string): Generator<Grapheme> {
   for (const run of runsOf(text)) {
     const starts: [at: number, width: number][] = [];

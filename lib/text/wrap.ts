@@ -1,10 +1,13 @@
 import { hasEscapes, sealLines, splitEscapes } from './escapes.js';
 import { displayWidth, graphemes, isPlainAscii } from './width.js';
 
-/** Collects the lines of one paragraph. */
+/** Builds the wrapped lines of one paragraph. */
 class LineFiller {
   readonly lines: string[] = [];
-  /** Joined when the line ends, since a string that is added to keeps every piece alive. */
+  /**
+   * The pieces of the current line. They are joined when the line ends, because a string built with `+=` keeps every
+   * piece alive in memory.
+   */
   pieces: string[] = [];
   used = 0;
 
@@ -21,7 +24,7 @@ class LineFiller {
     this.used = 0;
   }
 
-  /** Runs a word that is wider than a line across as many lines as it takes. */
+  /** Adds a word that is wider than a line, breaking it across as many lines as necessary. */
   spread(word: string): void {
     if (isPlainAscii(word)) {
       for (let at = 0; at < word.length; ) {
@@ -43,7 +46,7 @@ class LineFiller {
   }
 }
 
-/** The text between spaces, one piece at a time. A space inside a link's address does not count. */
+/** Splits a paragraph at each space, except for spaces inside an escape sequence, such as in a hyperlink's URL. */
 function* words(paragraph: string): Generator<string> {
   let word = '';
   for (const [index, part] of splitEscapes(paragraph).entries()) {
@@ -88,13 +91,16 @@ function wrapParagraph(paragraph: string, width: number, trim: boolean): string[
   return trim ? filler.lines.map(withoutTrailingSpaces) : filler.lines;
 }
 
-/** Breaks safe text into lines of at most `width` cells, at spaces where it can, in time linear in its length. */
+/**
+ * Wraps safe text into lines of at most `width` cells, breaking at spaces where possible. `trim` removes the spaces
+ * around each break. Runs in linear time.
+ */
 export function wrap(text: string, width: number, trim = true): string[] {
   const lines = text.split('\n').flatMap((paragraph) => wrapParagraph(paragraph, Math.max(1, width), trim));
   return hasEscapes(text) ? sealLines(lines) : lines;
 }
 
-/** The lines of text in which every line ends in a line feed. */
+/** Splits newline-terminated text into lines: `'a\nb\n'` gives `['a', 'b']`. */
 export function linesOf(text: string): string[] {
   return text.split('\n').slice(0, -1);
 }
