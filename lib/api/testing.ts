@@ -1,4 +1,5 @@
-// ttable/ui on a fake terminal. All of it is synchronous: after a key, the frame that it led to is there to read.
+// Runs ttable/ui on a fake terminal, for tests. Everything is synchronous: the frame that a key causes can be read
+// straight after the key.
 import { PassThrough } from 'node:stream';
 import { aWholeNumber, wrongOption } from '../base/checks.js';
 import type { Frame } from '../screen/frames.js';
@@ -7,25 +8,26 @@ import type { Child } from './ui/nodes.js';
 import { type Instance, PROBES, type Probe, type RenderOptions, render as renderOn } from './ui/render.js';
 
 export interface FakeTerminal {
-  /** For `render`, to draw here. They turn colour off. */
+  /** Pass these options to `render` to draw on this terminal. They turn colour off. */
   readonly options: RenderOptions;
-  /** Keys by name: `down`, `enter`, `ctrl-a`, `q`. */
+  /** Presses keys by name: `down`, `enter`, `ctrl-a`, `q`. */
   press(...keys: string[]): void;
-  /** Text, or any bytes that a terminal would send. */
+  /** Sends text as typed input. The text may include a terminal's escape sequences. */
   type(text: string): void;
   paste(text: string): void;
   resize(columns: number, rows: number): void;
-  /** What is in view now; and each frame so far that was other than the one before. */
+  /** Returns the text that is in view now. */
   lastFrame(): string;
+  /** Returns every frame so far, leaving out consecutive duplicates. */
   frames(): string[];
-  /** Where the terminal's cursor rests in the frame, from 0, if it is shown. */
+  /** Returns the cursor's position within the frame, from 0, or undefined if the cursor is hidden. */
   cursor(): { row: number; column: number } | undefined;
-  /** The lines that `write` has left above the frame. */
+  /** Returns the lines that `write` has printed above the frame. */
   written(): string;
 }
 
 export interface FakeSize {
-  /** Default: 80 by 24. */
+  /** The default size is 80 columns by 24 rows. */
   columns?: number;
   rows?: number;
 }
@@ -86,7 +88,9 @@ export function fakeTerminal({ columns = 80, rows = 24 }: FakeSize = {}): FakeTe
   };
 }
 
-/** `render` of ttable/ui, on a fake terminal of its own. */
+/**
+ * Calls ttable/ui's `render` on a new fake terminal. The result has the methods of both the instance and the terminal.
+ */
 export function render<Result = void>(
   node: Child,
   { columns, rows, ...options }: RenderOptions & FakeSize = {},

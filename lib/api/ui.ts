@@ -1,3 +1,5 @@
+// The entry point of `ttable/ui`: boxes, text, tables and widgets for building terminal interfaces.
+
 export type { Area, BoxProps, TextProps, UiNode } from '../layout/nodes.js';
 export type { Key } from '../screen/keys.js';
 export type { Size } from '../screen/terminal.js';

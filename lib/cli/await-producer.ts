@@ -1,3 +1,5 @@
+// Delays opening a screen until the program that feeds standard input has started to write, as in `ssh host ls |
+// tpick`.
 import type { InputEvent } from '../read/source/inputs.js';
 import { putBack } from '../read/source/peek.js';
 import { isOrdinaryMode } from '../screen/modes.js';
@@ -8,13 +10,16 @@ import { exitOnSignals } from './process.js';
 const SIGN_MS = 400;
 const ASKING_MS = 50;
 
-/** It stands under the cursor and on the right, clear of any prompt that is yet to come. Returns the function that erases it. */
+/**
+ * Shows a dim notice at the right of the line below the cursor, where it will not collide with a later prompt. Returns
+ * a function that erases the notice, or undefined if the terminal is unavailable or another program is using it.
+ */
 function showSign(text: string): (() => void) | undefined {
   const terminal = isOrdinaryMode() ? foregroundTerminal() : undefined;
   if (!terminal) return undefined;
   const { columns } = terminal.size();
-  const sign = text.slice(0, columns - 1);
-  terminal.write(`\x1bD\x1b[A\x1b7\x1b[B\x1b[${columns - sign.length}G\x1b[2m${sign}\x1b[0m\x1b8`);
+  const notice = text.slice(0, columns - 1);
+  terminal.write(`\x1bD\x1b[A\x1b7\x1b[B\x1b[${columns - notice.length}G\x1b[2m${notice}\x1b[0m\x1b8`);
   const erase = (): void => {
     process.off('exit', erase);
     terminal.write('\x1b[J');
@@ -26,16 +31,16 @@ function showSign(text: string): (() => void) | undefined {
 }
 
 /**
- * The same input, once its first bytes have come. Until then its producer may be asking for a password, so the
- * terminal's keys and mode are left alone. `sign` shows if that takes a while.
+ * Waits for the first bytes of `source`, then returns an input with all the same events. Until then the producer may be
+ * prompting for a password, so the terminal's keys and mode must be left alone. `notice` is shown if the wait is long.
  */
 export async function afterFirstBytes<Event extends InputEvent>(
   source: AsyncIterable<Event>,
-  sign: string | undefined,
+  notice: string | undefined,
 ): Promise<AsyncIterable<Event>> {
   let erase: (() => void) | undefined;
   const timer = setInterval(() => {
-    if (sign) erase ??= showSign(sign);
+    if (notice) erase ??= showSign(notice);
   }, SIGN_MS);
   try {
     const events = source[Symbol.asyncIterator]();

@@ -1,3 +1,4 @@
+// Process handling that both commands share: messages on standard error, exit statuses and signals.
 import { closeSync, readFileSync, writeSync } from 'node:fs';
 import { errorCode, reasonOf } from '../base/failure.js';
 import type { Reporter } from '../read/contract.js';
@@ -7,22 +8,22 @@ import { isDevice, OutputClosed } from './stdout.js';
 export const EXIT = { done: 0, skipped: 1, failed: 2, interrupted: 130 } as const;
 
 export function writeError(text: string): void {
-  // Plain writes to the Windows console are read in its code page.
+  // The Windows console decodes plain writes in its code page, so Unicode has to go through Node's stream.
   if (process.platform === 'win32' && isDevice(2)) return void process.stderr.write(text);
-  let rest = Buffer.from(text);
-  while (rest.length > 0) {
+  let unwritten = Buffer.from(text);
+  while (unwritten.length > 0) {
     try {
-      rest = rest.subarray(writeSync(2, rest));
+      unwritten = unwritten.subarray(writeSync(2, unwritten));
     } catch (error) {
       if (errorCode(error) !== 'EAGAIN') return;
     }
   }
 }
 
-/** Puts messages on standard error, and keeps the exit status that they add up to. */
+/** Prints messages on standard error, and tracks the exit status that the most severe one implies. */
 export class Messages implements Reporter {
   status: number = EXIT.done;
-  /** Where the lines go. A screen that is in the way takes this over. */
+  /** Outputs one line. `holdMessages` replaces this function while a screen is open. */
   show: (line: string) => void = (line) => writeError(`${line}\n`);
 
   constructor(private readonly command: string) {}
@@ -47,23 +48,27 @@ export function version(): string {
 }
 
 /**
- * Ends the process at once, though a producer may still hold standard input open. Node resets the terminal's mode as it
- * exits, which would undo that of a menu or pager further down the pipeline; it cannot once the descriptors are closed.
+ * Exits immediately, even if a producer still holds standard input open. Terminal descriptors are closed first.
+ * Otherwise Node would reset the terminal's mode as it exits, undoing the mode set by a menu or pager later in the
+ * pipeline.
  */
 export function exit(status: number): never {
   for (const descriptor of [0, 1, 2].filter(isDevice)) closeSync(descriptor);
   process.exit(status);
 }
 
-/** Turns the signals that would kill the process into exits, so that it restores the terminal and cleans up. */
+/** Turns SIGHUP, SIGINT and SIGTERM into normal exits, so that the process restores the terminal and cleans up. */
 export function exitOnSignals(): void {
-  // After the screen's own listener, whenever that is added.
+  // The exit waits for the next tick, so that a screen's own signal listener runs first even if it was added later.
   for (const [signal, status] of Object.entries({ SIGHUP: 129, SIGINT: EXIT.interrupted, SIGTERM: 143 })) {
     process.on(signal, () => process.nextTick(exit, status));
   }
 }
 
-/** While a screen is open, messages go to it. They reach standard error when it has closed. */
+/**
+ * Calls `run`, which shows a screen. Meanwhile messages go to `onMessage`. They are printed on standard error when
+ * `run` ends.
+ */
 export async function holdMessages<T>(
   messages: Messages,
   onMessage: (line: string) => void,
@@ -83,7 +88,7 @@ export async function holdMessages<T>(
   }
 }
 
-/** Runs a command to its exit. No error ends in a stack trace. */
+/** Runs a command's `main` and exits with its status. Any error is reported as a message, never as a stack trace. */
 export function runCommand(name: string, main: (args: string[], messages: Messages) => Promise<number>): void {
   const messages = new Messages(name);
   const fail = (error: unknown): never => {

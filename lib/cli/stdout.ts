@@ -7,17 +7,23 @@ import { Checkpoint } from '../kernel/regions.js';
 
 const tty = lazyModule<typeof import('node:tty')>('node:tty');
 
-/** This much fits any pipe that has not been written to, so the write cannot block. */
+/**
+ * An empty pipe holds at least this many bytes, so output up to this total can be written synchronously without
+ * blocking.
+ */
 const SURE_TO_FIT = 4096;
 
-/** Whoever read standard output has gone, as `head` does. Not a fault. */
+/** Thrown when the reader of standard output has closed it, as `head` does. The command treats this as success. */
 export class OutputClosed extends Error {}
 
 export function isTerminal(descriptor: number): boolean {
   return isDevice(descriptor) && tty().isatty(descriptor);
 }
 
-/** It may be a terminal. Telling for sure loads a good part of Node. */
+/**
+ * True for a character device, which may be a terminal. This check is cheap, whereas `isatty` loads a large part of
+ * Node.
+ */
 export function isDevice(descriptor: number): boolean {
   try {
     return fstatSync(descriptor).isCharacterDevice();
@@ -31,10 +37,13 @@ function writeFailure(error: unknown): Error {
   return closed ? new OutputClosed() : new Failure(`cannot write the output: ${reasonOf(error)}`);
 }
 
-/** Standard output. Large writes run on another thread, so that the next rows are read while the reader catches up. */
+/**
+ * Writes to standard output. Large writes run on another thread, so that more input can be read while the consumer
+ * catches up.
+ */
 class StandardOutput {
   private written = 0;
-  /** A terminal, or a descriptor that someone made non-blocking, is left to Node's own stream. */
+  /** Node's own stream, which is used only for a terminal or for a descriptor that turns out to be non-blocking. */
   private stream: NodeJS.WriteStream | undefined;
 
   constructor() {
@@ -42,7 +51,7 @@ class StandardOutput {
   }
 
   private useNodeStream(): void {
-    // Errors reach the callback of each write.
+    // The error event is ignored, because each write's callback receives the error too.
     this.stream = process.stdout.on('error', () => {});
   }
 
@@ -73,7 +82,7 @@ function tryWriteSync(chunk: Buffer): [error: unknown, count: number] {
   }
 }
 
-/** Standard output as the end of a pipeline. */
+/** Returns standard output as the last stream of a pipeline. `beforeWriting` is called before each non-empty chunk. */
 export function outputStream(beforeWriting: () => void): Writable {
   const output = new StandardOutput();
   return new (nodeStreams().Writable)({
@@ -90,12 +99,12 @@ export function outputStream(beforeWriting: () => void): Writable {
   });
 }
 
-/** Writes the whole of a short output. */
+/** Writes a short output in full. */
 export function print(output: string | Buffer): Promise<void> {
   return printAll([output]);
 }
 
-/** Writes chunks as fast as they are taken. */
+/** Writes the chunks in order, waiting for each to be written before taking the next. */
 export async function printAll(chunks: Iterable<string | Buffer>): Promise<void> {
   const output = new StandardOutput();
   for (const chunk of chunks) {

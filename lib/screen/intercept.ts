@@ -3,27 +3,30 @@ import type { OutputStream } from './terminal.js';
 
 type Write = (chunk: string | Uint8Array, ...rest: unknown[]) => boolean;
 
-/** It leaves the cursor where it is: a bell, a window's title, the clipboard. */
+/**
+ * Matches output that does not move the cursor: a bell, or an OSC sequence such as a window title or a clipboard write.
+ */
 const INVISIBLE = /^(?:\x07|\x1b\][^\x07\x1b]*(?:\x07|\x1b\\))+$/;
 
 /**
- * Holds what a program writes to a stream until a line is whole, and then gives `show` a function that writes it. Returns the
- * stream's own `write`, and the function that ends this and writes what is left.
+ * Replaces `stream.write` so that output is buffered into complete lines. When lines are ready, `show` is called with a
+ * function that writes them. Returns the original `write`, and `restore`, which ends the interception and writes any
+ * partial line.
  */
 export function intercept(
   stream: OutputStream,
   show: (print: () => void) => void,
 ): { write(text: string): void; restore(): void } {
-  const own = Object.getOwnPropertyDescriptor(stream, 'write');
+  const original = Object.getOwnPropertyDescriptor(stream, 'write');
   const write = (stream.write as Write).bind(stream);
   const decoder = new StringDecoder();
-  let [held, isOver] = ['', false];
+  let [buffered, isRestored] = ['', false];
   const intercepted: Write = (chunk, ...rest) => {
-    if (isOver || (typeof chunk === 'string' && INVISIBLE.test(chunk))) return write(chunk, ...rest);
+    if (isRestored || (typeof chunk === 'string' && INVISIBLE.test(chunk))) return write(chunk, ...rest);
     const encoding = typeof rest[0] === 'string' ? (rest[0] as BufferEncoding) : undefined;
-    held += decoder.write(typeof chunk === 'string' ? Buffer.from(chunk, encoding) : Buffer.from(chunk));
-    const lines = held.slice(0, held.lastIndexOf('\n') + 1);
-    held = held.slice(lines.length);
+    buffered += decoder.write(typeof chunk === 'string' ? Buffer.from(chunk, encoding) : Buffer.from(chunk));
+    const lines = buffered.slice(0, buffered.lastIndexOf('\n') + 1);
+    buffered = buffered.slice(lines.length);
     if (lines) show(() => write(lines));
     const callback = rest.at(-1);
     if (typeof callback === 'function') process.nextTick(callback);
@@ -33,11 +36,12 @@ export function intercept(
   return {
     write,
     restore() {
-      isOver = true;
-      // Someone who has intercepted it since still calls ours, which now lets all through.
+      isRestored = true;
+      // If other code has wrapped `write` since, its wrapper stays. That wrapper still calls ours, which now passes
+      // everything through.
       if (stream.write === intercepted)
-        own ? Object.defineProperty(stream, 'write', own) : Reflect.deleteProperty(stream, 'write');
-      if (held) write(held);
+        original ? Object.defineProperty(stream, 'write', original) : Reflect.deleteProperty(stream, 'write');
+      if (buffered) write(buffered);
     },
   };
 }

@@ -1,12 +1,18 @@
-// What terminals send for keys: xterm and its keypad, rxvt, the Linux console, and kitty's protocol.
+// Parses the escape sequences that terminals send for keys and the mouse. Covers xterm and its keypad, rxvt, the Linux
+// console, and kitty's keyboard protocol.
 
 export const SHIFT = 1;
 export const ALT = 2;
 export const CTRL = 4;
-/** Super, Hyper and Meta, which no key here has a use for. The locks lie above them. */
+/**
+ * The bits for Super, Hyper and Meta. A key with any of them is ignored. The higher bits are Caps Lock and Num Lock.
+ */
 const OTHER_MODIFIERS = 8 | 16 | 32;
 
-/** A key by its name, or by the code point that it types; and for a click, the cell from 0. */
+/**
+ * A decoded key press. `key` is a name such as `up`, a code point, or undefined for an unknown key. For a mouse event,
+ * `at` is the cell under the pointer, counted from 0.
+ */
 export interface Press {
   key: string | number | undefined;
   modifiers: number;
@@ -24,14 +30,17 @@ const BY_NUMBER: Readonly<Record<string, string>> = {
 };
 export const SEQUENCE_NAMES = [...Object.values(BY_LETTER), ...Object.values(BY_NUMBER)];
 
-/** In application mode the keypad sends a letter this far above what it types. */
+/**
+ * In application mode, a keypad key sends the letter whose code is this much above its own character: `p` (0x70) for
+ * `0` (0x30).
+ */
 const KEYPAD_OFFSET = 0x40;
 const RXVT_ENDINGS: Readonly<Record<string, number>> = { '~': 0, $: SHIFT, '^': CTRL, '@': CTRL | SHIFT };
 const BUTTONS: Readonly<Record<number, string>> = { 0: 'click', 64: 'wheel-up', 65: 'wheel-down' };
 const BUTTON_MODIFIERS = 0b11100;
 
 const KITTY_RELEASE = '3';
-/** Kitty numbers the keys that type nothing in Unicode's private area. */
+/** Kitty gives non-printing keys code points in Unicode's Private Use Area. */
 const [FIRST_PRIVATE, LAST_PRIVATE] = [0xe000, 0xf8ff];
 const KITTY_FIRST_KEYPAD = 57399;
 const KITTY_KEYPAD = [
@@ -48,8 +57,13 @@ function keyOfCode(code: number): Press['key'] {
   return code <= 0x10ffff ? code : undefined;
 }
 
+/**
+ * Decodes a CSI sequence (`ESC [`, parameters, a final character). Returns undefined if the sequence is to be ignored.
+ */
 function controlPress(parameters: string, final: string): Press | undefined {
-  const [[first, shifted], [state, event] = [], [third] = []] = parameters.split(';').map((own) => own.split(':'));
+  const [[first, shifted], [state, event] = [], [third] = []] = parameters
+    .split(';')
+    .map((parameter) => parameter.split(':'));
   const modifiers = Number(state || 1) - 1;
   if (event === KITTY_RELEASE || modifiers & OTHER_MODIFIERS || /^[<=>?]/.test(parameters)) return undefined;
   if (final === 'u')
@@ -58,10 +72,11 @@ function controlPress(parameters: string, final: string): Press | undefined {
   if (final in RXVT_ENDINGS) return { key: BY_NUMBER[first], modifiers: modifiers | RXVT_ENDINGS[final] };
   if (final === 'Z') return { key: 'tab', modifiers: modifiers | SHIFT };
   if (/[a-d]/.test(final) && !parameters) return { key: BY_LETTER[final.toUpperCase()], modifiers: SHIFT };
-  // With another number it is a report, such as that of the cursor's place.
+  // A key has 1 or nothing as its first parameter. Any other number marks a report, such as the cursor's position.
   return Number(first || 1) === 1 ? { key: BY_LETTER[final], modifiers } : undefined;
 }
 
+/** Decodes an SS3 sequence (`ESC O`), which cursor keys and the keypad send in application mode. */
 function applicationPress(parameters: string, final: string): Press {
   const modifiers = Number(parameters.split(';').at(-1) || 1) - 1;
   if (/[a-d]/.test(final)) return { key: BY_LETTER[final.toUpperCase()], modifiers: CTRL };
@@ -69,8 +84,8 @@ function applicationPress(parameters: string, final: string): Press {
   return { key: final === 'X' ? '='.charCodeAt(0) : BY_LETTER[final], modifiers };
 }
 
-/** Each form of sequence, and what its groups mean. The first that fits is taken. */
-const FORMS: [form: RegExp, read: (...groups: string[]) => Press | undefined][] = [
+/** The pattern of each type of sequence, with a function that decodes its capture groups. The first match wins. */
+const FORMS: [pattern: RegExp, read: (...groups: string[]) => Press | undefined][] = [
   [
     /^\x1b\[M(.)(.)(.)/s,
     (...bytes) => mousePress(...(bytes.map((byte) => byte.charCodeAt(0) - 32) as [number, number, number])),
@@ -83,19 +98,22 @@ const FORMS: [form: RegExp, read: (...groups: string[]) => Press | undefined][] 
   [/^\x1b\[(\d+)(\$)/, controlPress],
   [/^\x1b\[(?![M[])([0-?]*)[ -/]*([@-~])/, controlPress],
   [/^\x1bO([\d;]*)([@-~])/, applicationPress],
-  // The answer to another program's question.
+  // An OSC, DCS or APC string is the terminal's reply to another program's query, and is ignored.
   [/^\x1b(?:\]\d|P[\d>!]|_G)[^\x03\x07\x1b]*(?:\x07|\x1b\\)/, () => undefined],
 ];
 
-/** The start of a sequence that goes past the second character, so that it is no key with Alt. */
+/** Matches an incomplete sequence that is already too long to be Alt plus a key, such as `ESC [ 1 ;`. */
 export const CUT_OFF = /^\x1b\x1b?(?:\[[0-?]+[ -/]*|\[\[|\[M.{0,2}|O[\d;]+|(?:\]\d|P[\d>!]|_G)[^\x03\x07\x1b]*\x1b?)$/s;
-/** Esc, a key with Alt, or the start of a sequence. */
+/** Matches input that could be either a whole key (Esc, or Alt plus a key such as `[`) or the start of a sequence. */
 export const UNDECIDED = /^\x1b\x1b?[[\]OP_]?$/;
 
-/** The length of the sequence that text starts with, and the key that it stands for, if any. */
+/**
+ * Parses the escape sequence at the start of `text`. Returns its length and its key press, if it stands for one.
+ * Returns undefined if `text` does not start with a complete sequence.
+ */
 export function readSequence(text: string): { length: number; press: Press | undefined } | undefined {
-  for (const [form, read] of FORMS) {
-    const [sequence, ...groups] = form.exec(text) ?? [];
+  for (const [pattern, read] of FORMS) {
+    const [sequence, ...groups] = pattern.exec(text) ?? [];
     if (sequence) return { length: sequence.length, press: read(...groups) };
   }
   return undefined;

@@ -2,16 +2,19 @@ import { StringDecoder } from 'node:string_decoder';
 import { ALT, CTRL, CUT_OFF, type Press, readSequence, SEQUENCE_NAMES, SHIFT, UNDECIDED } from './key-sequences.js';
 
 export interface Key {
-  /** With its modifiers: `a`, `enter`, `ctrl-a`, `alt-left`, `shift-tab`, `f1`, `wheel-up`. */
+  /** The key's name, including modifiers: `a`, `enter`, `ctrl-a`, `alt-left`, `shift-tab`, `f1`, `wheel-up`. */
   name: string;
-  /** What it types, if anything. */
+  /** The text that the key types. Empty for a key that types nothing. */
   text: string;
   ctrl: boolean;
   alt: boolean;
   shift: boolean;
 }
 
-/** `at` is where the mouse is. Some terminals send Backspace as Ctrl-H, so that is Backspace, with an `alias`. */
+/**
+ * A key or a paste. For a mouse event, `at` is the cell under the pointer. `alias` is a second name for the key: some
+ * terminals send Ctrl-H for Backspace, so Ctrl-H is reported as `backspace` with the alias `ctrl-h`.
+ */
 export type Input = { type: 'key'; key: Key; at?: Press['at']; alias?: string } | { type: 'paste'; text: string };
 
 const ESC = '\x1b';
@@ -19,8 +22,9 @@ const PASTE_START = '\x1b[200~';
 const PASTE_END = '\x1b[201~';
 const CTRL_H = 8;
 const INTERRUPT = '\x03';
-/** How long the rest of a sequence is waited for: where what has come may be a key by itself, and where it cannot. */
+/** How long to wait for more input when the pending bytes could be a whole key, such as Esc. */
 const UNDECIDED_MS = 25;
+/** How long to wait for more input when the pending bytes can only be the start of a sequence. */
 const CUT_OFF_MS = 500;
 
 const BY_CODE: Readonly<Record<number, string>> = {
@@ -41,7 +45,7 @@ function keyOf(base: string | undefined, modifiers = 0, text = ''): Input | unde
     : { type: 'key', key: { name, text: ctrl || alt ? '' : text, ctrl, alt, shift } };
 }
 
-/** The key that has this name, if any has. */
+/** Returns the key event for a name such as `ctrl-a`, or undefined if no key has that name. */
 export function keyNamed(name: string): Input | undefined {
   const [, ctrl, alt, shift, base] = /^(ctrl-)?(alt-)?(shift-)?(.+)$/s.exec(name) ?? [];
   const isCharacter = base !== undefined && [...base].length === 1;
@@ -61,17 +65,24 @@ function fromCode(code: number, modifiers: number): Input | undefined {
   return keyOf(typed, modifiers & ~SHIFT, typed);
 }
 
-function fromPress({ key, modifiers, at }: Press, extra: number): Input | undefined {
-  const input = typeof key === 'number' ? fromCode(key, modifiers | extra) : keyOf(key, modifiers | extra);
+function fromPress({ key, modifiers, at }: Press, extraModifiers: number): Input | undefined {
+  const input =
+    typeof key === 'number' ? fromCode(key, modifiers | extraModifiers) : keyOf(key, modifiers | extraModifiers);
   return input?.type === 'key' && at ? { ...input, at } : input;
 }
 
-/** Bytes to keys and pastes. It has no timer: while `waiting`, its owner calls `flush` if nothing comes for `waitMs`. */
+/**
+ * Decodes terminal input into keys and pastes. The decoder has no timer of its own: while `waiting` is true, the caller
+ * must call `flush` if no input arrives for `waitMs`.
+ */
 export class KeyDecoder {
   private readonly utf8 = new StringDecoder('utf8');
   private pending = '';
 
-  /** `onOther` is told of each sequence that is no key, such as the answer to a question. */
+  /**
+   * Clicks are dropped unless `reportsClicks` is true. `onOther` receives each sequence that is not a key, such as the
+   * reply to a query.
+   */
   constructor(
     private readonly takesClicks = false,
     private readonly onOther?: (sequence: string) => void,
@@ -87,7 +98,7 @@ export class KeyDecoder {
 
   push(chunk: Buffer | string): Input[] {
     const text = typeof chunk === 'string' ? chunk : this.utf8.write(chunk);
-    // A paste whose end was lost must not swallow Ctrl-C.
+    // A lone Ctrl-C discards pending input, so that a paste whose end marker was lost cannot swallow it.
     this.pending = text === INTERRUPT && !UNDECIDED.test(this.pending) ? text : this.pending + text;
     return this.decode(false);
   }
@@ -108,7 +119,9 @@ export class KeyDecoder {
     return inputs;
   }
 
-  /** A length of 0: it is too soon to say. */
+  /**
+   * Decodes the first pending input, and returns it with its length. A length of 0 means that more bytes are needed.
+   */
   private next(flushing: boolean): [input: Input | undefined, length: number] {
     const { pending } = this;
     if (pending[0] !== ESC) return this.plainKey(0);
@@ -119,7 +132,8 @@ export class KeyDecoder {
         : [{ type: 'paste', text: pending.slice(PASTE_START.length, end) }, end + PASTE_END.length];
     }
     if (pending.startsWith(PASTE_START, 1)) return this.plainKey(0);
-    // Some terminals send Alt with an arrow as Esc and then the arrow.
+    // Some terminals send Alt plus an arrow as Esc followed by the arrow's sequence, so also try skipping one
+    // character.
     for (const skipped of [0, 1]) {
       const sequence = readSequence(pending.slice(skipped));
       if (sequence) return [sequence.press && fromPress(sequence.press, skipped * ALT), skipped + sequence.length];
@@ -129,6 +143,7 @@ export class KeyDecoder {
     return this.plainKey(pending.length > 1 && pending[1] !== ESC ? 1 : 0);
   }
 
+  /** Decodes one character as a key. `escapes` is 1 if an Esc precedes the character, which means Alt. */
   private plainKey(escapes: 0 | 1): [input: Input | undefined, length: number] {
     const code = this.pending.codePointAt(escapes) as number;
     const input = fromCode(code, escapes * ALT);

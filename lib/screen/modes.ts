@@ -1,64 +1,78 @@
+// Switches the terminal between its input modes (line by line, or key by key), using `stty` where Node cannot.
 import { closeSync, openSync } from 'node:fs';
 import { lazyModule } from '../base/lazy.js';
 import { type InputStream, quietly, renewRawMode } from './terminal.js';
 
 const childProcess = lazyModule<typeof import('node:child_process')>('node:child_process');
 
-/** A way to have each key as it is pressed, and not echoed. */
+/** A terminal mode in which each key is delivered as it is pressed, without being echoed. */
 export interface KeyMode {
-  /** Also takes the keys back from a process that has changed the mode. */
+  /** Enters the mode. Calling this again restores the mode after another process has changed it. */
   take(): void;
+  /** Restores the mode that the terminal had before. */
   release(): void;
-  /** How often it is worth taking them back. */
+  /** How often to call `enter` again on a shared terminal, in case another process has changed the mode. */
   readonly retakeMs: number;
-  /** Ctrl-C is a key, so a process that reads the terminal in this mode cannot be interrupted. */
+  /**
+   * True if Ctrl-C arrives as a key and not as a signal, so another process that is reading the terminal cannot be
+   * interrupted.
+   */
   readonly isRaw: boolean;
 }
 
-/** Node can set only raw mode, and cannot read any. Gives what `stty` printed, or nothing if it failed. */
+/**
+ * Runs `stty` on the controlling terminal. Returns its output, or undefined if it failed. Node itself can set only raw
+ * mode, and cannot read the current mode.
+ */
 function stty(...settings: string[]): string | undefined {
-  let printed: string | undefined;
+  let output: string | undefined;
   quietly(() => {
     const terminal = openSync('/dev/tty', 'r');
     const { status, stdout } = childProcess().spawnSync('stty', settings, { stdio: [terminal, 'pipe', 'ignore'] });
     closeSync(terminal);
-    if (status === 0) printed = stdout.toString().trim();
+    if (status === 0) output = stdout.toString().trim();
   });
-  return printed;
+  return output;
 }
 
-/** Whether the terminal reads and echoes lines, as it does while no program has a prompt or a screen of its own. */
+/**
+ * True if the terminal is in canonical mode with echo, as it is while no program has a prompt or a screen of its own.
+ */
 export function isOrdinaryMode(): boolean {
   return !/\s-(?:echo|icanon)\b/.test(stty('-a') ?? '');
 }
 
-/** For another process to read a line in. It may be a password, so nothing is echoed. */
+/** Enters canonical mode, so that another process can read a line. Echo stays off, since the line may be a password. */
 export function enterLineMode(): void {
   stty('icanon', 'isig', 'icrnl', '-echo');
 }
 
+/** Node's raw mode. `isShared` is true for the controlling terminal, whose mode other processes may change. */
 export function rawMode(input: InputStream, isShared = false): KeyMode {
   const wasRaw = input.isRaw ?? false;
   const set = (raw: boolean): void => quietly(() => input.setRawMode?.(raw));
-  let isTaken = false;
+  let isEntered = false;
   return {
     take() {
-      if (isTaken && isShared) return quietly(renewRawMode);
-      // Node does nothing for a mode that it believes to be set.
-      if (isTaken) set(false);
+      if (isEntered && isShared) return quietly(renewRawMode);
+      // Node ignores a request for the mode that it believes is already set, so raw mode is switched off first.
+      if (isEntered) set(false);
       set(true);
-      isTaken = true;
+      isEntered = true;
     },
     release() {
       set(wasRaw);
-      isTaken = false;
+      isEntered = false;
     },
     retakeMs: 200,
     isRaw: true,
   };
 }
 
-/** Ctrl-C and Ctrl-Z stay signals, so they reach the whole pipeline even while ssh or the like competes for the keys. */
+/**
+ * A mode like raw mode, except that Ctrl-C and Ctrl-Z remain signals (cbreak mode). The signals reach the whole
+ * pipeline even while another program, such as ssh, is reading the keys too. Returns undefined if `stty` fails.
+ */
 export function signalMode(): KeyMode | undefined {
   const before = stty('-g');
   if (!before) return undefined;
@@ -70,7 +84,10 @@ export function signalMode(): KeyMode | undefined {
   };
 }
 
-/** Runs another program on the terminal. Its Ctrl-C and Ctrl-Z are not this process's to handle, and the mode is put back after it. */
+/**
+ * Calls `run`, which runs another program on the terminal and waits for it. Meanwhile this process's own handlers for
+ * Ctrl-C, Ctrl-\ and Ctrl-Z are removed. The handlers and the terminal's mode are restored afterwards.
+ */
 export async function runOnTerminal(run: () => void): Promise<void> {
   const mode = stty('-g');
   const ignore = (): void => {};
@@ -84,7 +101,8 @@ export async function runOnTerminal(run: () => void): Promise<void> {
     run();
   } finally {
     if (mode) stty(mode);
-    // A signal that came meanwhile is delivered in the next whole turn of the event loop.
+    // A signal that arrived during `run` is delivered in the next full turn of the event loop. Wait for that turn, so
+    // that the restored handlers do not receive the signal.
     for (let turn = 0; turn < 2; turn++) await new Promise(setImmediate);
     for (const { name, listeners } of signals) {
       for (const listener of listeners) process.on(name, listener);

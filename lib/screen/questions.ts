@@ -1,13 +1,17 @@
 const ANSWER_MS = 250;
 
-/** Questions to a terminal, whose answers come in among the keys. */
+/**
+ * Sends queries to the terminal, such as for the cursor's position. The replies arrive on the input, mixed with keys.
+ */
 export class Questions {
   private readonly waiting = new Set<(sequence: string) => void>();
 
   constructor(private readonly write: (text: string) => void) {}
 
-  /** The first group of the answer, or nothing if none comes in time. */
-  ask(question: string, answer: RegExp): Promise<string | undefined> {
+  /**
+   * Sends `query`. Resolves to the first capture group of the input that matches `reply`, or to undefined on a timeout.
+   */
+  ask(query: string, reply: RegExp): Promise<string | undefined> {
     return new Promise((resolve) => {
       const settle = (result?: string): void => {
         clearTimeout(timer);
@@ -15,15 +19,16 @@ export class Questions {
         resolve(result);
       };
       const listen = (sequence: string): void => {
-        const result = answer.exec(sequence)?.[1];
+        const result = reply.exec(sequence)?.[1];
         if (result !== undefined) settle(result);
       };
       const timer = setTimeout(settle, ANSWER_MS);
       this.waiting.add(listen);
-      this.write(question);
+      this.write(query);
     });
   }
 
+  /** Offers an escape sequence from the input to each pending query. */
   hear(sequence: string): void {
     for (const listen of this.waiting) listen(sequence);
   }

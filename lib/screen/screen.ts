@@ -1,3 +1,8 @@
+// The main file of lib/screen. A `Screen` draws on a `Terminal` (terminal.ts), whose input mode it sets with modes.ts.
+// Input bytes become keys in keys.ts and key-sequences.ts. Frames become escape codes in frames.ts, which uses
+// reflow.ts after a resize. queries.ts sends queries to the terminal, and other-processes.ts detects another program's
+// prompt.
+// Two helpers stand alone: slices.ts runs long work between keys, and intercept.ts captures a program's own output.
 import { type Frame, FrameWriter, HIDE_CURSOR, SHOW_CURSOR } from './frames.js';
 import { type Input, KeyDecoder } from './keys.js';
 import { enterLineMode, type KeyMode, rawMode, runOnTerminal, signalMode } from './modes.js';
@@ -13,6 +18,7 @@ const HAS_JOB_CONTROL = process.platform !== 'win32';
 
 const ASKING_NOTICE = 'Another program is waiting for an answer here, such as a password: ';
 
+// The numbers of DEC private modes, which `setModes` switches on and off.
 const AUTOWRAP = 7;
 const ALTERNATE_SCREEN = 1049;
 const BRACKETED_PASTE = 2004;
@@ -25,40 +31,57 @@ function setModes(modes: readonly number[], on: boolean): string {
 }
 
 export interface ScreenOptions {
-  /** Use the alternate screen, where by default the frame starts under the cursor. */
+  /** True to use the alternate screen. By default the frame is drawn inline, starting at the cursor. */
   fullScreen?: boolean;
   mouse?: boolean;
-  /** The last frame stays when the screen closes. */
+  /** True if the last frame stays visible after the screen closes. */
   keepLastFrame?: boolean;
-  /** Ctrl-C and Ctrl-Z signal the whole pipeline, and are no keys. For the controlling terminal. */
+  /**
+   * True if Ctrl-C and Ctrl-Z signal the whole pipeline instead of arriving as keys. Only for the controlling terminal.
+   */
   keepsSignals?: boolean;
   maxFps?: number;
-  /** A frame that `stays` is the last, which is kept. */
-  view(size: Size, stays: boolean): Frame;
-  /** Without it the terminal's mode is left alone, and keys are not read. */
+  /** Returns the frame to draw. `isFinal` is true for the frame that stays visible after the screen closes. */
+  view(size: Size, isFinal: boolean): Frame;
+  /** Receives each key and paste. If this is omitted, keys are not read and the terminal's mode is left alone. */
   onInput?(input: Input): void;
-  /** Whether the owner has a use of its own for Ctrl-L or Ctrl-Z. */
+  /**
+   * True if the caller has bound this key itself. The screen then skips its own handling of Ctrl-L (redraw) or Ctrl-Z
+   * (suspend).
+   */
   isBound?(key: string): boolean;
   onResize?(size: Size): void;
-  /** The screen has closed by itself: for a signal, a terminal that has gone, or an error in a callback. */
+  /**
+   * Called when the screen has closed itself, because of a signal, the end of the terminal's input, or an error in a
+   * callback.
+   */
   onAbort(error?: unknown): void;
 }
 
-/** The runtime of every interactive part. It owns the terminal while open, and gives it back on every way out. */
+/**
+ * Runs an interactive display, such as the picker or the viewer: reads keys and draws frames. A screen owns the
+ * terminal while it is open, and restores the terminal on close, exit, signal or error.
+ */
 export class Screen {
   private readonly frames = new FrameWriter();
   private readonly decoder: KeyDecoder;
   private readonly undo: (() => void)[] = [];
   private readonly modes: number[];
   private keys: { input: InputStream; onInput(input: Input): void; mode: KeyMode } | undefined;
-  /** While `aside`, another process is reading the terminal. */
+  /**
+   * `suspended` means that the terminal is released, as after Ctrl-Z. `aside` means that another process is prompting
+   * on it.
+   */
   private state: 'open' | 'suspended' | 'aside' | 'closed' = 'suspended';
   private drawnAt = 0;
   private echoedAt = 0;
   private drawTimer: NodeJS.Timeout | undefined;
   private escTimer: NodeJS.Timeout | undefined;
   private readonly questions = new Questions((text) => this.terminal.write(text));
-  /** Nothing is drawn while it is being asked for. */
+  /**
+   * How the terminal rewraps lines when it narrows, once known. `asked` means that the query is pending, and drawing
+   * waits for it.
+   */
   private reflow: Reflow | 'asked' | undefined;
 
   constructor(
@@ -86,7 +109,10 @@ export class Screen {
     this.undo.push(() => emitter.off(event, listener));
   }
 
-  /** Starts to read keys. For an owner that did not want them at first. */
+  /**
+   * Starts reading keys, unless they are being read already. A caller that gave no `onInput` option can call this
+   * later.
+   */
   readKeys(input: InputStream, onInput: (input: Input) => void): void {
     if (this.keys || this.state === 'closed') return;
     const mode = (this.options.keepsSignals && signalMode()) || rawMode(input, this.terminal.isShared);
@@ -111,12 +137,13 @@ export class Screen {
       if (this.state === 'closed') return;
       const key = input.type === 'key' && !this.options.isBound?.(input.key.name) && input.key.name;
       if (key === 'ctrl-l') this.guarded(() => this.drawAfresh());
-      // The whole job stops, as it would had the terminal sent the signal.
+      // Process ID 0 stops the whole process group, as the terminal itself would on Ctrl-Z.
       if (key === 'ctrl-z' && HAS_JOB_CONTROL && this.keys?.input.isTTY) this.suspend(0);
       else this.guarded(() => this.keys?.onInput(input));
     }
   }
 
+  /** Calls `act`, and aborts the screen if it throws. */
   private guarded(act: () => void): void {
     try {
       act();
@@ -125,19 +152,28 @@ export class Screen {
     }
   }
 
-  /** Takes the keys back. A Node process earlier in the pipeline resets the terminal's mode as it exits. */
+  /**
+   * Sets the terminal's key mode again. This is needed because a Node process earlier in the pipeline resets the mode
+   * as it exits.
+   */
   reclaim(): void {
     if (this.state === 'open') this.keys?.mode.take();
   }
 
+  /**
+   * Runs on a timer. Yields the terminal while another process is prompting on it, and otherwise restores the key mode.
+   */
   private watchNeighbours(): void {
-    const isAsked = this.state !== 'suspended' && this.keys?.mode.isRaw && isAnotherAsking();
-    if (isAsked && this.state === 'open') this.stepAside();
-    else if (!isAsked && this.state === 'aside') this.takeBack();
+    const isPrompting = this.state !== 'suspended' && this.keys?.mode.isRaw && isAnotherAsking();
+    if (isPrompting && this.state === 'open') this.stepAside();
+    else if (!isPrompting && this.state === 'aside') this.takeBack();
     else this.reclaim();
   }
 
-  /** Raw mode is not released, since the other process will put back the mode that it found, which was that. */
+  /**
+   * Lets another process read a line from the terminal. The key mode is not released, because the other process found
+   * the terminal in raw mode and will restore raw mode when it is done.
+   */
   private stepAside(): void {
     this.undraw(false);
     this.state = 'aside';
@@ -156,7 +192,8 @@ export class Screen {
     if (this.state !== 'suspended') return;
     this.state = 'open';
     this.keys?.mode.take();
-    // A line of blanks wraps only if the cursor is past the first column, and so spares any text before it.
+    // Move to the start of an empty line. A full line of spaces wraps only if the cursor is past the first column, so
+    // any text before the cursor is preserved.
     const start = this.options.fullScreen ? CLEAR_SCREEN : `${' '.repeat(this.size.columns)}\r`;
     this.terminal.write(setModes(this.modes, true) + HIDE_CURSOR + start);
     this.frames.forget();
@@ -172,38 +209,44 @@ export class Screen {
   }
 
   private undraw(keepFrame: boolean): void {
-    let away = this.frames.erase();
-    // Written afresh, since a frame is cut to the screen's height, and the terminal may have echoed "^C" on it.
+    let codes = this.frames.erase();
+    // The final frame is written again in full, because a live frame is cut to the terminal's height and the terminal
+    // may have echoed "^C" over it.
     if (keepFrame)
       quietly(() => {
-        away += this.options
+        codes += this.options
           .view(this.size, true)
           .lines.map((line) => `${line}\n`)
           .join('');
       });
-    this.terminal.write(away + setModes(this.modes, false) + SHOW_CURSOR);
+    this.terminal.write(codes + setModes(this.modes, false) + SHOW_CURSOR);
   }
 
   private readonly onStop = (): void => this.suspend(process.pid);
 
-  private suspend(target: number): void {
+  /** Releases the terminal and sends SIGTSTP to `pid`, where 0 means the whole process group. */
+  private suspend(pid: number): void {
     this.leave();
     process.off('SIGTSTP', this.onStop);
-    process.kill(target, 'SIGTSTP');
-    // This runs after `fg`, or at once where there is no job control and nothing stopped.
+    process.kill(pid, 'SIGTSTP');
+    // The timer fires after `fg` resumes the process, or straight away if there is no job control and the process never
+    // stopped.
     setTimeout(() => {
       if (this.state !== 'closed') process.on('SIGTSTP', this.onStop);
       this.enter();
     }, RESUME_MS);
   }
 
-  /** Leaves the terminal to a program that `run` waits for. */
+  /** Releases the terminal while `run` runs another program and waits for it, then takes the terminal back. */
   async handOver(run: () => void): Promise<void> {
     this.leave();
     await runOnTerminal(run).finally(() => this.enter());
   }
 
-  /** The line of the screen on which the frame starts, if the terminal tells. */
+  /**
+   * Returns the terminal row on which the frame starts, from 0, or undefined if the terminal does not report the
+   * cursor's position.
+   */
   async top(): Promise<number | undefined> {
     if (this.options.fullScreen) return 0;
     const { row } = this.frames;
@@ -213,7 +256,8 @@ export class Screen {
 
   private endBy(signal: NodeJS.Signals): void {
     this.abort();
-    // Listening took the signal's usual effect away. Unless someone else listens too, it has that effect now.
+    // Adding a listener disabled the signal's default action. If no other listener remains, raise the signal again to
+    // get that action.
     if (process.listenerCount(signal) === 0) process.kill(process.pid, signal);
   }
 
@@ -245,7 +289,7 @@ export class Screen {
     this.drawNow();
   }
 
-  /** Asks for a frame. However often it is asked, frames come no faster than the rate allows. */
+  /** Schedules a frame. However often this is called, frames are drawn no faster than `maxFps` (60 by default). */
   redraw(): void {
     if (this.drawTimer || this.state !== 'open') return;
     const interval = this.options.maxFps ? 1000 / this.options.maxFps : FRAME_MS;
@@ -255,19 +299,24 @@ export class Screen {
     );
   }
 
-  /** Draws a frame that has been asked for, if its time has come. For a caller that is about to be busy. */
+  /**
+   * Draws the scheduled frame now if it is due. Call this before long synchronous work, which would delay the timer.
+   */
   drawIfDue(): void {
     if (this.drawTimer && Date.now() - this.drawnAt >= FRAME_MS) this.drawNow();
   }
 
-  /** The same after a key, which does not wait for the frames that other work has had. */
+  /**
+   * Draws the scheduled frame now, in response to a key. These frames have their own rate limit, so a frame just drawn
+   * for background work does not delay the response.
+   */
   echo(): void {
     if (!this.drawTimer || Date.now() - this.echoedAt < FRAME_MS) return;
     this.drawNow();
     this.echoedAt = Date.now();
   }
 
-  /** `above` is whole lines that stay for good, over the frame. */
+  /** Draws a frame immediately. `above` holds complete lines to print permanently above the frame. */
   drawNow(above = ''): void {
     clearTimeout(this.drawTimer);
     this.drawTimer = undefined;
@@ -276,14 +325,15 @@ export class Screen {
     const { lines, cursor } = this.options.view(this.size, false);
     const { isShared = false } = this.terminal;
     const origin = isShared && this.options.fullScreen ? this.frames.home() : '';
-    const kept = above && this.frames.erase() + above;
+    const permanent = above && this.frames.erase() + above;
     const codes = this.frames.draw({ lines: lines.slice(0, this.size.rows), cursor }, isShared);
-    // The terminal may have narrowed since it was measured, and a line that wrapped would shift all the others.
+    // Switch off autowrap: the terminal may have narrowed since it was measured, and a wrapped line would shift all the
+    // others.
     const frame = isShared ? setModes([AUTOWRAP], false) + codes + setModes([AUTOWRAP], true) : codes;
-    if (kept || codes) this.write(origin + kept + frame);
+    if (permanent || codes) this.write(origin + permanent + frame);
   }
 
-  /** Has `print` write whole lines, which stay above the frame. */
+  /** Erases the frame, calls `print` to write complete lines, and schedules a new frame below them. */
   printAbove(print: () => void): void {
     if (this.state === 'open') this.terminal.write(this.frames.erase());
     print();
@@ -295,7 +345,7 @@ export class Screen {
     this.terminal.write(setModes([SYNCHRONISED_OUTPUT], true) + codes + setModes([SYNCHRONISED_OUTPUT], false));
   }
 
-  /** Offers text to the system's clipboard. A terminal does not say whether it took it. */
+  /** Copies text to the system clipboard with OSC 52. The terminal does not report whether that worked. */
   copy(text: string): void {
     this.terminal.write(`\x1b]52;c;${Buffer.from(text).toString('base64')}\x07`);
   }

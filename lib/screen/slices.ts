@@ -1,18 +1,20 @@
-/** Work gives the event loop back after about this long, so that keys and frames stay prompt. */
+/** How long work may run before it yields to the event loop, so that keys and frames are not delayed. */
 const SLICE_MS = 6;
 
-/** Runs long work in slices between the other events. */
+/** Runs long work in short time slices, with other events handled in between. */
 export class SlicedWork {
   private scheduled: NodeJS.Immediate | undefined;
 
-  /** `step` does a little, and tells whether more is left. `after` follows each slice. */
+  /**
+   * `step` does a small piece of the work and returns true if more is left. `afterSlice` is called after each slice.
+   */
   constructor(
     private readonly step: () => boolean,
     private readonly after: () => void,
     private readonly onError: (error: unknown) => void,
   ) {}
 
-  /** There may be new work. */
+  /** Schedules a slice, unless one is scheduled already. Call this whenever there may be new work. */
   wake(): void {
     this.scheduled ??= setImmediate(() => {
       try {

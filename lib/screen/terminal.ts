@@ -18,14 +18,16 @@ export type InputStream = NodeJS.ReadableStream & {
 };
 export type OutputStream = NodeJS.WritableStream & { isTTY?: boolean; columns?: number; rows?: number };
 
-/** Where a screen draws, and where its keys come from. */
+/** The device or streams that a screen draws on and reads keys from. */
 export interface Terminal {
   readonly input: InputStream | undefined;
-  /** It is the controlling terminal, which other processes may write to, read, or put in another mode at any time. */
+  /**
+   * True for the controlling terminal, which other processes may write to, read, or switch to another mode at any time.
+   */
   readonly isShared?: boolean;
   write(text: string): void;
   size(): Size;
-  /** Returns the function that stops the watching. */
+  /** Calls `listener` on each resize. Returns a function that removes the listener. */
   watchSize(listener: () => void): () => void;
   close(): void;
 }
@@ -37,33 +39,40 @@ function sizeOf({ columns, rows }: OutputStream): Size {
   return { columns: columns || 80, rows: rows || 24 };
 }
 
-/** A terminal that has hung up fails at everything, and then there is nobody left to tell. */
+/**
+ * Calls `act` and ignores any error. Every operation fails on a terminal that has hung up, and there is then nowhere to
+ * report it.
+ */
 export function quietly(act: () => void): void {
   try {
     act();
   } catch {}
 }
 
-/** A terminal stream works on a descriptor of its own where it can, and then leaves the first one open. */
+/**
+ * Closes a tty stream and its descriptor. Where it can, Node reopens the terminal for the stream and leaves the
+ * original descriptor open.
+ */
 function release(stream: { destroy(): void }, descriptor: number): void {
   stream.destroy();
   quietly(() => closeSync(descriptor));
 }
 
-/** The controlling terminal itself, which leaves standard input and output free for data. */
+/** Opens the controlling terminal directly, which leaves standard input and output free for data. */
 export function openTerminal(): Terminal {
-  let [reading, writing] = [-1, -1];
+  let [inputDescriptor, outputDescriptor] = [-1, -1];
   try {
-    reading = openSync(INPUT_DEVICE, 'r+');
-    writing = openSync(OUTPUT_DEVICE, 'r+');
+    inputDescriptor = openSync(INPUT_DEVICE, 'r+');
+    outputDescriptor = openSync(OUTPUT_DEVICE, 'r+');
   } catch {
     throw new Failure(`there is no terminal to draw on (${INPUT_DEVICE} cannot be opened)`);
   }
-  const input = new (tty().ReadStream)(reading).on('error', () => {});
-  // Plain writes to the Windows console are read in its code page. Only a terminal stream gives it Unicode.
-  const stream = process.platform === 'win32' ? new (tty().WriteStream)(writing).on('error', () => {}) : undefined;
+  const input = new (tty().ReadStream)(inputDescriptor).on('error', () => {});
+  // The Windows console decodes plain writes in its code page, so Unicode has to go through a tty stream.
+  const stream =
+    process.platform === 'win32' ? new (tty().WriteStream)(outputDescriptor).on('error', () => {}) : undefined;
   let size: Size = sizeOf({} as OutputStream);
-  // Only a fresh stream knows the current size.
+  // A tty stream caches its size, so a new stream is opened for each measurement.
   const measure = (): void => {
     const descriptor = openSync(OUTPUT_DEVICE, 'r+');
     const probe = new (tty().WriteStream)(descriptor);
@@ -77,7 +86,8 @@ export function openTerminal(): Terminal {
     write(text) {
       if (stream) return void stream.write(text);
       quietly(() => {
-        for (let rest = Buffer.from(text); rest.length > 0; ) rest = rest.subarray(writeSync(writing, rest));
+        for (let unwritten = Buffer.from(text); unwritten.length > 0; )
+          unwritten = unwritten.subarray(writeSync(outputDescriptor, unwritten));
       });
     },
     size: () => size,
@@ -86,28 +96,28 @@ export function openTerminal(): Terminal {
         quietly(measure);
         listener();
       };
-      // A resize while the process was stopped sent it no signal.
+      // A stopped process misses SIGWINCH, so the size is also measured on SIGCONT.
       process.on('SIGWINCH', changed).on('SIGCONT', changed);
       return () => process.off('SIGWINCH', changed).off('SIGCONT', changed);
     },
     close() {
-      release(input, reading);
-      if (stream) release(stream, writing);
-      else closeSync(writing);
+      release(input, inputDescriptor);
+      if (stream) release(stream, outputDescriptor);
+      else closeSync(outputDescriptor);
     },
   };
 }
 
 /**
- * Puts the controlling terminal back in raw mode. A stream does nothing for a mode that it believes to be set, and to switch
- * it off first would let a key be echoed meanwhile, so this uses a fresh one.
+ * Puts the controlling terminal back in raw mode, through a new stream. The existing stream would ignore the request,
+ * since it believes raw mode is still set, and switching raw mode off first could let a key be echoed.
  */
 export function renewRawMode(): void {
   const descriptor = openSync(INPUT_DEVICE, 'r+');
   release(new (tty().ReadStream)(descriptor).setRawMode(true), descriptor);
 }
 
-/** The terminal, if there is one and this job may use it. */
+/** Opens the controlling terminal. Returns undefined if there is none, or if this process is a background job. */
 export function foregroundTerminal(): Terminal | undefined {
   try {
     return isInForeground() ? openTerminal() : undefined;
@@ -117,7 +127,7 @@ export function foregroundTerminal(): Terminal | undefined {
   }
 }
 
-/** Streams that belong to someone else, and are left open. */
+/** Wraps the caller's streams as a terminal. Closing the terminal leaves the streams open. */
 export function streamTerminal(input: InputStream | undefined, output: OutputStream): Terminal {
   return {
     input,
@@ -131,7 +141,10 @@ export function streamTerminal(input: InputStream | undefined, output: OutputStr
   };
 }
 
-/** A CI log may be a terminal, but keeps every frame that is drawn on it. */
+/**
+ * True if the environment indicates CI. A CI log may look like a terminal, but it keeps every frame that is drawn on
+ * it.
+ */
 export function isContinuousIntegration(env: Environment): boolean {
   return [env.CI, env.CONTINUOUS_INTEGRATION].some((value) => value && value !== '0' && value !== 'false');
 }

@@ -1,4 +1,7 @@
-// A widget is a plain state, `update`, which gives the very same state for a key that is not its own, and `view`.
+// What all widgets share. A widget is a plain state object with two functions: `update` returns the next state (the
+// same object if the widget ignores the key), and `view` returns a tree of nodes.
+// Most files in this folder hold one widget. The picker and the viewer also use the lower-level parts: cursor.ts (the
+// current item and marks), edit.ts (line editing) and the helpers in scroll.ts.
 import type { Style } from '../text/style.js';
 
 export const ACCENT: Style = { color: 'magenta' };
@@ -6,17 +9,21 @@ export const QUIET: Style = { color: 'gray' };
 export const CURRENT: Style = { inverse: true };
 
 export interface ViewOptions {
-  /** Whether keys go to it. Default: true. */
+  /** True if the widget has the keyboard focus. Default: true. */
   focused?: boolean;
 }
 
 const measures = new WeakMap<object, object>();
 
-/** Only drawing finds how many rows a state has, and the next key must know. This tells it, and leaves the state as it is. */
-export function noteMeasures<State extends object>(state: State, found: Partial<State>): void {
-  measures.set(state, found);
+/**
+ * Records values that only drawing can determine, such as the number of rows in view, for the next `update` to use.
+ * They are stored beside the state, which is not modified.
+ */
+export function noteMeasures<State extends object>(state: State, values: Partial<State>): void {
+  measures.set(state, values);
 }
 
+/** Returns a copy of the state that includes the values recorded when it was last drawn. */
 export function measured<State extends object>(state: State): State {
   return { ...state, ...measures.get(state) };
 }

@@ -1,3 +1,4 @@
+// A yes-or-no question.
 import { aText } from '../base/checks.js';
 import { boxNode, textNode, type UiNode } from '../layout/nodes.js';
 import type { Key } from '../screen/keys.js';
@@ -8,9 +9,9 @@ import { choiceNode } from './tabs.js';
 export interface ConfirmState {
   readonly kind: 'confirm';
   readonly question: string;
-  /** What Enter would answer. */
+  /** The highlighted option, which Enter accepts: true for Yes. */
   readonly choice: boolean;
-  /** Set once it has been answered. */
+  /** The user's answer. Undefined until the question is answered. */
   readonly answer?: boolean;
 }
 

@@ -1,18 +1,20 @@
+// Readline-style editing of one line of text.
 import type { Input } from '../screen/keys.js';
 import { sliceCells } from '../text/cut.js';
 import { makeSafe } from '../text/safe.js';
 import { displayWidth, graphemes } from '../text/width.js';
 
-/** A line being typed, on either side of its cursor. */
+/** A line being edited, split at the cursor. */
 export interface EditedLine {
   before: string;
   after: string;
-  /** The words that were deleted last, which can be put back. */
+  /** The most recently killed text (deleted by word or by line), which `yank` inserts again. */
   killed?: string;
 }
 
 const LONGEST_LINE = 1000;
 
+/** Returns a line that holds `text`, with the cursor at the end. */
 export function lineOf(text: string): EditedLine {
   return { before: text, after: '' };
 }
@@ -30,37 +32,37 @@ function firstGrapheme(text: string): string {
 }
 
 type Edit = (line: EditedLine) => EditedLine;
-/** How much of the text on one side of the cursor an edit covers. */
+/** Given the text on one side of the cursor, returns the part that an edit acts on, such as the last word. */
 type Reach = (text: string) => string;
 
 const all: Reach = (text) => text;
-// The patterns stand inside the functions, since Unicode's classes take a millisecond to set up.
+// The patterns are inside the functions to keep start-up fast: Unicode property classes take a millisecond to set up.
 const lastWord: Reach = (text) => /[\p{L}\p{M}\p{N}]*[^\p{L}\p{M}\p{N}]*$/u.exec(text)?.[0] ?? '';
 const firstWord: Reach = (text) => /^[^\p{L}\p{M}\p{N}]*[\p{L}\p{M}\p{N}]*/u.exec(text)?.[0] ?? '';
 
-function backward(reach: Reach, does: 'move' | 'delete' | 'kill'): Edit {
+function backward(extent: Reach, action: 'move' | 'delete' | 'kill'): Edit {
   return (line) => {
-    const text = reach(line.before);
+    const text = extent(line.before);
     return {
       before: line.before.slice(0, line.before.length - text.length),
-      after: does === 'move' ? text + line.after : line.after,
-      killed: (does === 'kill' && text) || line.killed,
+      after: action === 'move' ? text + line.after : line.after,
+      killed: (action === 'kill' && text) || line.killed,
     };
   };
 }
 
-function forward(reach: Reach, does: 'move' | 'delete' | 'kill'): Edit {
+function forward(extent: Reach, action: 'move' | 'delete' | 'kill'): Edit {
   return (line) => {
-    const text = reach(line.after);
+    const text = extent(line.after);
     return {
-      before: does === 'move' ? line.before + text : line.before,
+      before: action === 'move' ? line.before + text : line.before,
       after: line.after.slice(text.length),
-      killed: (does === 'kill' && text) || line.killed,
+      killed: (action === 'kill' && text) || line.killed,
     };
   };
 }
 
-/** By Readline's names, each with its usual keys. */
+/** The editing commands by their Readline names, each with its default keys, separated by spaces. */
 export const EDITS: Readonly<Record<string, readonly [keys: string, edit: Edit]>> = {
   'backward-char': ['left ctrl-b', backward(lastGrapheme, 'move')],
   'forward-char': ['right ctrl-f', forward(firstGrapheme, 'move')],
@@ -78,16 +80,17 @@ export const EDITS: Readonly<Record<string, readonly [keys: string, edit: Edit]>
   yank: ['ctrl-y', (line) => inserted(line, line.killed ?? '')],
 };
 
-/** Text that is fit for one line: a line end in it is only a space. */
+/** Drops trailing line breaks, and replaces other line breaks and control characters with spaces. */
 export function asOneLine(text: string): string {
   return text.replace(/[\r\n]+$/, '').replace(/\r\n|\p{Cc}/gu, ' ');
 }
 
-export function inserted(line: EditedLine, text: string, longest = LONGEST_LINE): EditedLine {
-  return { ...line, before: line.before + text.slice(0, Math.max(0, longest - textOf(line).length)) };
+/** Inserts `text` at the cursor, truncating it so that the line does not exceed `maxLength` UTF-16 code units. */
+export function inserted(line: EditedLine, text: string, maxLength = LONGEST_LINE): EditedLine {
+  return { ...line, before: line.before + text.slice(0, Math.max(0, maxLength - textOf(line).length)) };
 }
 
-/** The line after a key or a paste; the same object if that does not edit it. */
+/** Returns the line after a key or a paste, or the same object if the key is not an editing key. */
 export function editLine(line: EditedLine, input: Input): EditedLine {
   if (input.type === 'paste') return inserted(line, asOneLine(input.text));
   const { name, text } = input.key;
@@ -95,7 +98,10 @@ export function editLine(line: EditedLine, input: Input): EditedLine {
   return Object.values(EDITS).find(([keys]) => keys.split(' ').includes(name))?.[1](line) ?? line;
 }
 
-/** The part of the line that fits in `width` cells with the cursor in view, and the cursor's cell within it. */
+/**
+ * Returns the part of the line that fits in `width` cells with the cursor in view, and the cursor's column within that
+ * part.
+ */
 export function showLine(line: EditedLine, width: number): { text: string; column: number } {
   const before = makeSafe(line.before);
   const cursor = displayWidth(before);

@@ -1,3 +1,4 @@
+// Groups several widgets into a form, in which one widget at a time has the keyboard focus.
 import { oneOfThese } from '../base/checks.js';
 import type { Key } from '../screen/keys.js';
 import { type ConfirmState, confirm } from './confirm.js';
@@ -9,7 +10,10 @@ import { type TabsState, tabs } from './tabs.js';
 type Focusable = InputState | ListState<unknown> | ScrollState | TabsState | ConfirmState;
 
 export interface FocusRing<Parts> {
-  /** The states of widgets by name, in the order of Tab. A part of the program's own has its turn too, and is sent no keys. */
+  /**
+   * The widgets' states by name, in tab order. A part that is not a built-in widget can take the focus too, but is sent
+   * no keys.
+   */
   readonly parts: Parts;
   readonly focus: keyof Parts & string;
 }
@@ -28,13 +32,13 @@ export const focusRing = {
     return { parts, focus };
   },
 
-  /** With other states for some of its parts. */
+  /** Returns the ring with the states of the given parts replaced. */
   withParts: <Parts>(ring: FocusRing<Parts>, parts: Partial<NoInfer<Parts>>): FocusRing<Parts> => ({
     ...ring,
     parts: { ...ring.parts, ...parts },
   }),
 
-  /** Tab and Shift-Tab move the focus, and any other key goes to the part that has it. */
+  /** Tab and Shift-Tab move the focus. Any other key goes to the focused part. */
   update<Parts extends object>(ring: FocusRing<Parts>, key: Key): FocusRing<Parts> {
     const { parts, focus } = ring;
     if (key.name === 'tab' || key.name === 'shift-tab') {
@@ -45,7 +49,7 @@ export const focusRing = {
     return part === parts[focus] ? ring : { focus, parts: { ...parts, [focus]: part } };
   },
 
-  /** The options for the `view` of a part. */
+  /** Returns the options to pass to the named part's `view`. */
   viewOptions: <Parts>({ focus }: FocusRing<Parts>, name: keyof Parts): { focused: boolean } => ({
     focused: focus === name,
   }),

@@ -1,3 +1,4 @@
+// A text field of one or more lines. The editing commands are in edit.ts.
 import { aText } from '../base/checks.js';
 import { cursorNode, linesNode, sizedNode, type UiNode } from '../layout/nodes.js';
 import type { Key } from '../screen/keys.js';
@@ -12,24 +13,27 @@ import { scrollTo } from './scroll.js';
 export interface InputOptions {
   value?: string;
   placeholder?: string;
-  /** Shown in place of each character; `true` for a dot. */
+  /** Text to show in place of each character, as for a password. `true` shows a dot. */
   mask?: string | boolean;
-  /** Enter starts a new line. */
+  /** True if Enter starts a new line. */
   multiline?: boolean;
 }
 
 export interface InputState extends InputOptions {
   readonly kind: 'input';
   readonly value: string;
-  /** An offset into the value; and the first line in view. */
+  /** The cursor's offset into `value`, in UTF-16 code units. */
   readonly cursor: number;
+  /** The first line in view, from 0. */
   readonly top: number;
+  /** The most recently killed text, which Ctrl-Y inserts again. Never stored for a masked field. */
   readonly killed?: string;
 }
 
-/** The keys that go past the end of a line. */
+/** The keys that can move or delete across a line break. Other editing keys act only on the cursor's line. */
 const CROSSING = ['left', 'right', 'ctrl-b', 'ctrl-f', 'backspace', 'delete', 'ctrl-d', 'alt-b', 'alt-f'];
 
+/** Returns the string offset in `line` of the character at display column `column`. */
 function offsetAt(line: string, column: number): number {
   let [offset, cells] = [0, 0];
   for (const [grapheme, width] of graphemes(line)) {
@@ -40,7 +44,9 @@ function offsetAt(line: string, column: number): number {
   return offset;
 }
 
-/** The same column in the line above or below, if there is one. */
+/**
+ * Returns the offset of the cursor's column in the line above (-1) or below (1), or undefined if there is no such line.
+ */
 function cursorBeyond({ before, after }: EditedLine, direction: 1 | -1): number | undefined {
   const lines = (before + after).split('\n');
   const row = before.split('\n').length - 1 + direction;
@@ -49,6 +55,7 @@ function cursorBeyond({ before, after }: EditedLine, direction: 1 | -1): number 
   return lines.slice(0, row).reduce((offset, line) => offset + line.length + 1, offsetAt(lines[row], column));
 }
 
+/** Returns the text after applying a key, or `whole` itself if the key is not an editing key. */
 function edited(whole: EditedLine, key: Key, multiline = false): EditedLine {
   const typed = multiline && key.name === 'enter' ? '\n' : key.text;
   if (typed)
@@ -93,8 +100,8 @@ export const input = {
     const { value, cursor, killed, multiline } = state;
     const whole = { before: value.slice(0, cursor), after: value.slice(cursor), killed };
     if (key.name === 'up' || key.name === 'down') {
-      const beyond = cursorBeyond(whole, key.name === 'up' ? -1 : 1);
-      return beyond === undefined ? state : { ...measured(state), cursor: beyond };
+      const offset = cursorBeyond(whole, key.name === 'up' ? -1 : 1);
+      return offset === undefined ? state : { ...measured(state), cursor: offset };
     }
     const next = edited(whole, key, multiline);
     return next === whole
@@ -117,10 +124,10 @@ export const input = {
         const { text, column } = showLine({ before: before[row], after: after[0] }, Math.max(1, width));
         const hint = value === '' ? styled(sliceCells(makeSafe(placeholder), 0, width), QUIET, depth) : '';
         const others = (lines: string[]): string[] => lines.map((line) => cut(makeSafe(line), width));
-        // A blank keeps the cell that the cursor needs at the end.
-        const own = text + hint + (displayWidth(text + hint) <= column ? ' ' : '');
+        // At the end of the text, add a space so that the cursor has a cell to sit on.
+        const cursorLine = text + hint + (displayWidth(text + hint) <= column ? ' ' : '');
         const top = topIn(height);
-        const lines = [...others(before.slice(0, row)), own, ...others(after.slice(1))].slice(
+        const lines = [...others(before.slice(0, row)), cursorLine, ...others(after.slice(1))].slice(
           top,
           top + Math.max(1, height),
         );

@@ -11,7 +11,10 @@ import { distanceOf, withScrollbar } from './scroll.js';
 
 export const SIGNS = ['❯', '●'] as const;
 
-/** What stands before an item: the pointer and the marker, or blanks as wide. */
+/**
+ * Returns the two signs that precede an item: the pointer and the marker. A sign that does not apply becomes spaces of
+ * the same width.
+ */
 export function signsFor(isCurrent: boolean, isMarked: boolean, signs: readonly string[] = SIGNS): string[] {
   return signs.map((sign, at) => ([isCurrent, isMarked][at] ? sign : ' '.repeat(displayWidth(sign))));
 }
@@ -21,12 +24,12 @@ export interface ListState<Item = string> extends Cursor {
   readonly items: readonly Item[];
   readonly multi: boolean;
   readonly cycle: boolean;
-  /** Positions, in the order in which they were marked. */
+  /** The indexes of the marked items, in the order in which they were marked. */
   readonly marked: readonly number[];
 }
 
 export interface ListViewOptions<Item> extends ViewOptions {
-  /** An item as one line of text, which may have colour codes. */
+  /** Returns an item as one line of text, which may contain colour codes. */
   label?(item: Item): string;
 }
 
@@ -50,7 +53,7 @@ export const list = {
     return { ...start, top: 0, kind: 'list', items, multi, cycle, marked: [] };
   },
 
-  /** The cursor and the marks stay on those of their items that are still there. */
+  /** Replaces the items. The cursor and the marks follow their items, where those are in the new list too. */
   withItems<Item>(state: ListState<Item>, items: readonly Item[]): ListState<Item> {
     aList(items, 'items');
     const find = (position: number): number =>
@@ -61,7 +64,7 @@ export const list = {
 
   current: <Item>({ items, index }: ListState<Item>): Item | undefined => items[index],
 
-  /** The marked items, or else the current one. */
+  /** Returns the marked items, or the current item if none is marked. */
   chosen: <Item>({ items, index, marked }: ListState<Item>): Item[] =>
     marked.length > 0 ? marked.map((at) => items[at]) : items.slice(index, index + 1),
 

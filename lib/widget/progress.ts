@@ -18,13 +18,16 @@ export const progress = {
     return { kind: 'progress', value: 0, total };
   },
 
-  /** It takes how much is done, in place of a key. */
+  /** Sets the amount done. Unlike other widgets, this one takes a number instead of a key. */
   update(state: ProgressState, value: number): ProgressState {
     aWeight(value, 'value');
     return { ...state, value };
   },
 
-  /** It is this wide, or as wide as there is room for; and says 100% only at the end. */
+  /**
+   * Draws the bar and its percentage in `width` cells, or fewer if space is short. The percentage rounds down, so 100%
+   * means finished.
+   */
   view({ value, total }: ProgressState, { width = USUAL_WIDTH }: { width?: number } = {}): UiNode {
     const partOf = (whole: number): number => (value >= total ? whole : Math.floor((value * whole) / total));
     const label = `${partOf(100)}%`;

@@ -1,3 +1,4 @@
+// The scroll pane widget, and the scrolling and scrollbar helpers that other widgets share.
 import { drawNode } from '../layout/draw.js';
 import { linesNode, sizedNode, textNode, type UiNode } from '../layout/nodes.js';
 import { clamp } from '../layout/share.js';
@@ -8,24 +9,27 @@ import { makeSafe } from '../text/safe.js';
 import { type Style, styled } from '../text/style.js';
 import { ACCENT, measured, noteMeasures, QUIET, type ViewOptions } from './common.js';
 
-/** Some rows of a longer text. */
+/** The visible part of a longer run of rows. */
 export interface Scrolled {
-  /** The first row in view, the rows in view, and all the rows. */
+  /** The first row in view, from 0. */
   readonly top: number;
+  /** The number of rows in view. */
   readonly rows: number;
+  /** The number of rows in the whole content. */
   readonly total: number;
 }
 
+/** Returns the pane scrolled to `top`, clamped to its content. */
 export function scrolledTo<Pane extends Scrolled>(pane: Pane, top: number): Pane {
   return { ...pane, top: clamp(top, 0, pane.total - pane.rows) };
 }
 
-/** The first row to show, moved as little as will bring the cursor into view. */
+/** Returns the new first row in view: `top`, moved just enough to make the row `cursor` visible. */
 export function scrollTo(top: number, cursor: number, visible: number, total: number): number {
   return clamp(clamp(top, cursor - visible + 1, cursor), 0, total - visible);
 }
 
-/** For each visible row, whether the scrollbar's thumb is beside it. Empty when everything is in view. */
+/** Returns a flag for each visible row: true where the scrollbar's thumb is. Empty if all rows are in view. */
 export function scrollbar(top: number, visible: number, total: number): boolean[] {
   if (total <= visible) return [];
   const length = Math.max(1, Math.round((visible * visible) / total));
@@ -33,7 +37,7 @@ export function scrollbar(top: number, visible: number, total: number): boolean[
   return Array.from({ length: visible }, (_, row) => row >= start && row < start + length);
 }
 
-/** The lines in view, each with its part of a scrollbar in the last of `width` cells, if there are others. */
+/** Adds a scrollbar to the visible lines, in the last of `width` cells. Adds nothing if all rows are in view. */
 export function withScrollbar(
   lines: readonly string[],
   { top, rows, total }: Scrolled,
@@ -47,7 +51,10 @@ export function withScrollbar(
   );
 }
 
-/** How many rows a key moves by, where so many are in view. */
+/**
+ * Returns how many rows a key moves by (negative is up), or undefined if it is not a movement key. `rows` is the height
+ * of a page.
+ */
 export function distanceOf({ name }: Key, rows: number): number | undefined {
   // biome-ignore format: a table
   const distances: Record<string, number> = {
@@ -58,8 +65,9 @@ export function distanceOf({ name }: Key, rows: number): number | undefined {
 
 export interface ScrollState extends Scrolled {
   readonly kind: 'scroll';
-  /** It keeps the end in view as the content grows, unless it has been scrolled away from there. */
+  /** True if the pane keeps the end in view as the content grows, unless the user has scrolled away from the end. */
   readonly follow: boolean;
+  /** True while the pane is following the end of its content. */
   readonly isAtEnd: boolean;
 }
 
@@ -90,7 +98,7 @@ export const scroll = {
     return sizedNode(
       ({ width, height }, context) => {
         if (context.screenReader) return [node];
-        // One cell is kept for the scrollbar.
+        // Reserve one cell for the scrollbar.
         const lines = drawn.get(width) ?? drawNode(node, Math.max(1, width - 1), context);
         drawn.set(width, lines);
         const pane = paneOf(lines, height);

@@ -11,7 +11,7 @@ export interface TabsState {
   readonly index: number;
 }
 
-/** One of several in a row. Brackets mark the current one, so that it shows without colour too. */
+/** Draws one tab or button in a row of them. The current one has brackets, so that it stands out without colour too. */
 export function choiceNode(label: string, isCurrent: boolean, focused: boolean, role: 'tab' | 'button'): UiNode {
   const safe = makeSafe(label);
   const style = isCurrent ? (focused ? CURRENT : { bold: true }) : {};

@@ -1,3 +1,5 @@
+// The functions with which ttable/ui's users build a tree. They validate their arguments and make text safe, then
+// create the nodes of lib/layout.
 import {
   aFunction,
   anObjectWith,
@@ -55,13 +57,16 @@ import { linesOf } from '../../text/wrap.js';
 import type { Row } from '../../value/js-values.js';
 import { hostOf, type Rows, THROWING, tableText } from '../run.js';
 
-/** A string or number is text. Nothing is drawn for the rest, so that `busy && text('…')` works. */
+/**
+ * The content of a box. Strings and numbers become text. Booleans, null and undefined draw nothing, so `busy &&
+ * text('…')` works.
+ */
 export type Child = UiNode | string | number | boolean | null | undefined | readonly Child[];
 
 export interface DrawOptions {
-  /** Default: `auto`, by whether the output is a terminal. */
+  /** When to use colour. The default, `auto`, depends on whether the output is a terminal. */
   color?: ColorChoice;
-  /** Plain text in reading order. Default: whether `TTABLE_SCREEN_READER` is 1. */
+  /** True to produce plain text in reading order. Default: true if `TTABLE_SCREEN_READER` is 1. */
   screenReader?: boolean;
 }
 
@@ -149,7 +154,10 @@ function partsOf(content: Child): (string | LeafNode)[] {
   return [content as LeafNode];
 }
 
-/** Text keeps its own colour codes and links. Any other control character becomes a stand-in. A list of texts wraps as one. */
+/**
+ * Creates a text node. Colour codes and links in the text are kept, and other control characters are replaced with
+ * visible placeholders. An array of texts is wrapped as one paragraph.
+ */
 export function text(content: string | number | UiNode | readonly Child[], props: TextProps = {}): UiNode {
   checkText(props, '');
   return textNode(partsOf(content), withSafeLabel(props));
@@ -168,7 +176,9 @@ export function box(props: BoxProps = {}, ...children: Child[]): UiNode {
   return { type: 'box', props: withSafeLabel(props), children: nodesOf(children) };
 }
 
-/** A box whose content is made for its size. Unless it has a width or height, it takes the spare room. */
+/**
+ * Creates a box whose content is a function of its size. Unless given a width or height, the box fills the spare space.
+ */
 export function sized(content: (area: Area) => Child, props: BoxProps = {}): UiNode {
   aFunction(content, 'content');
   checkBox(props, '');
@@ -184,7 +194,7 @@ export function sized(content: (area: Area) => Child, props: BoxProps = {}): UiN
   );
 }
 
-/** The children, with each of their lines changed once they are wrapped. */
+/** Lays out and wraps the children, then passes each resulting line through `change`. */
 export function transform(change: (line: string, index: number) => string, ...children: Child[]): UiNode {
   aFunction(change, 'change');
   const inner = boxNode({ flexDirection: 'column', alignItems: 'flex-start' }, ...nodesOf(children));
@@ -201,17 +211,17 @@ export function transform(change: (line: string, index: number) => string, ...ch
   );
 }
 
-/** The terminal's own cursor rests here. It takes no room. */
+/** Marks the position of the terminal's cursor. The node takes up no space. */
 export function cursor(): UiNode {
   return cursorNode();
 }
 
-/** A box that takes up the spare room. */
+/** Creates an empty box that fills the spare space. */
 export function spacer(): UiNode {
   return boxNode({ flexGrow: 1 });
 }
 
-/** A table that fits its box. */
+/** Creates a table that fits the width of its box. */
 export function table<T = Row>(rows: Rows<T>, options: TableConfig<NoInfer<T>> = {}): UiNode {
   const config = checkedConfig(options);
   const held = isArrowTable(rows) ? rows : [...rows];
@@ -219,22 +229,28 @@ export function table<T = Row>(rows: Rows<T>, options: TableConfig<NoInfer<T>> =
   return leafNode((width, { depth, screenReader }) => {
     const key = `${width} ${depth} ${screenReader}`;
     if (last?.key !== key) {
-      const own = { ...config, maxWidth: limitWithin(width, config.maxWidth), screenReader };
+      const boxConfig = { ...config, maxWidth: limitWithin(width, config.maxWidth), screenReader };
       const host = { ...hostOf(THROWING), columns: width };
-      const text = tableText(held, own, host, { depth: config.color === 'never' ? 0 : depth });
+      const text = tableText(held, boxConfig, host, { depth: config.color === 'never' ? 0 : depth });
       last = { key, lines: linesOf(text) };
     }
     return last.lines;
   });
 }
 
-/** A table's own limit, kept inside its box. A percentage is of the box. */
-function limitWithin(width: number, own: TableConfig['maxWidth']): TableConfig['maxWidth'] {
-  if (own === undefined || own === 'none') return width;
-  return typeof own === 'number' ? Math.min(width, own) : own;
+/**
+ * Returns the table's `maxWidth`, capped at the box's `width`. A percentage is returned as it is, and is relative to
+ * the box.
+ */
+function limitWithin(width: number, maxWidth: TableConfig['maxWidth']): TableConfig['maxWidth'] {
+  if (maxWidth === undefined || maxWidth === 'none') return width;
+  return typeof maxWidth === 'number' ? Math.min(width, maxWidth) : maxWidth;
 }
 
-/** The frame of a tree, for `output`. With `fills` the tree is in a box of the terminal's height. */
+/**
+ * Draws a tree as a frame, with the colours that `output` supports. If `fills` is true, the root box is `rows`
+ * tall.
+ */
 export function frameOfTree(
   tree: Child,
   { columns, rows, fills }: { columns: number; rows?: number; fills?: boolean },
@@ -247,7 +263,7 @@ export function frameOfTree(
   return drawFrame(root, columns, { depth: colorDepth(color, isTerminal, env), rows });
 }
 
-/** The tree as text, with no final newline. `columns` is 80 by default. */
+/** Returns the tree as text, with no final newline. `columns` is 80 by default. */
 export function renderToString(node: Child, options: DrawOptions & { columns?: number } = {}): string {
   anObjectWith({ ...DRAW_CHECKS, columns: aWholeNumber(1, LARGEST_WIDTH) })(options, '');
   return frameOfTree(node, { columns: options.columns ?? ASSUMED_WIDTH }, options).lines.join('\n');

@@ -1,3 +1,4 @@
+// Mounts a tree of nodes (nodes.ts) on a terminal, and connects a `Screen` to the caller's listeners.
 import { anObjectWith, aSwitch, aWholeNumber } from '../../base/checks.js';
 import type { Frame } from '../../screen/frames.js';
 import { intercept } from '../../screen/intercept.js';
@@ -17,34 +18,40 @@ import { type Child, DRAW_CHECKS, type DrawOptions, frameOfTree } from './nodes.
 export interface RenderOptions extends DrawOptions {
   stdin?: InputStream;
   stdout?: OutputStream;
-  /** Whether Ctrl-C unmounts, once keys are being read. Default: true. */
+  /** True if Ctrl-C unmounts. Applies only once keys are being read. Default: true. */
   exitOnCtrlC?: boolean;
-  /** Use the alternate screen, with the tree in a box of its size. Nothing of it stays. */
+  /**
+   * True to use the alternate screen, with the tree in a box of the terminal's size. No frame stays visible after
+   * unmounting.
+   */
   fullScreen?: boolean;
-  /** Whether `console.log` and all else that the program writes to the terminal goes above the frame. Default: true. */
+  /** True to print `console.log` and the program's other terminal output above the frame. Default: true. */
   patchConsole?: boolean;
-  /** Default: 60. */
+  /** The maximum number of frames a second. Default: 60. */
   maxFps?: number;
-  /** Whether frames are redrawn, or only the last is written. Default: on a terminal, and not in CI. */
+  /** True to redraw frames in place; false to write only the last frame. Default: true on a terminal, except in CI. */
   interactive?: boolean;
 }
 
-/** Each `on…` returns the function that removes its listener. Its methods may be taken off it and called alone. */
+/**
+ * A mounted tree. Each `on…` method returns a function that removes the listener. No method uses `this`, so all can be
+ * destructured.
+ */
 export interface Instance<Result = void> {
   rerender(node: Child): void;
-  /** Writes lines that stay for good, above the frame. */
+  /** Prints lines permanently above the frame. */
   write(content: Child): void;
   size(): Size;
   onKey(listener: (key: Key) => void): () => void;
   onPaste(listener: (text: string) => void): () => void;
   onResize(listener: (size: Size) => void): () => void;
-  /** Takes the frame off the screen until the next `rerender`. */
+  /** Erases the frame until the next `rerender`. */
   clear(): void;
-  /** Leaves the last frame on screen, and gives the terminal back. */
+  /** Restores the terminal, leaving the last frame on screen. */
   unmount(): void;
-  /** Unmounts, with a result for `waitUntilExit`; or with an error for it to reject with. */
+  /** Unmounts. `waitUntilExit` resolves to `result`, or rejects with it if it is an Error. */
   exit(result: Result | Error): void;
-  /** Settles at the unmount. It rejects if a listener threw. */
+  /** Returns a promise that settles on unmounting. The promise rejects if a listener threw. */
   waitUntilExit(): Promise<Result | undefined>;
   lastFrame(): string;
 }
@@ -65,7 +72,7 @@ function subscribe<Listener>(listeners: Set<Listener>, listener: Listener): () =
   return () => listeners.delete(listener);
 }
 
-/** A test's view of what is mounted on its terminal. */
+/** Hooks through which the fake terminal of ttable/ui/testing observes and drives the tree mounted on it. */
 export interface Probe {
   onMount(controls: { send(input: Input): void; draw(): void }): void;
   onFrame(frame: Frame): void;
@@ -74,16 +81,16 @@ export interface Probe {
 
 export const PROBES = new WeakMap<OutputStream, Probe>();
 
-/** As much of the end of a frame as the terminal holds. */
+/** Returns the last `rows` lines of a frame. The cursor is hidden if its line is cut off. */
 function bottomOf({ lines, cursor }: Frame, rows: number): Frame {
-  const over = Math.max(0, lines.length - rows);
+  const hiddenRows = Math.max(0, lines.length - rows);
   return {
-    lines: lines.slice(over),
-    cursor: cursor && cursor.row >= over ? { ...cursor, row: cursor.row - over } : undefined,
+    lines: lines.slice(hiddenRows),
+    cursor: cursor && cursor.row >= hiddenRows ? { ...cursor, row: cursor.row - hiddenRows } : undefined,
   };
 }
 
-/** Draws a tree under the cursor, and keeps it up to date. */
+/** Draws a tree at the cursor's position. Returns an instance with which to update the tree and listen for keys. */
 export function render<Result = void>(node: Child, options: RenderOptions = {}): Instance<Result> {
   checkOptions(options, '');
   const { stdout = process.stdout, exitOnCtrlC = true, patchConsole = true, maxFps } = options;
@@ -99,10 +106,10 @@ export function render<Result = void>(node: Child, options: RenderOptions = {}):
   let tree = node;
   let isMounted = true;
   const frame = (): Frame => frameOfTree(tree, { ...terminal.size(), fills: fullScreen }, options, stdout);
-  // A tree that cannot be drawn throws here, before the terminal is touched.
+  // Draw once now, so that an invalid tree throws before the terminal is touched.
   frame();
 
-  /** The alternate screen has nothing above it, so there they wait for the end. */
+  /** Output to print after unmounting. On the alternate screen there is no room above the frame to print it sooner. */
   const postponed: (() => void)[] = [];
   const above = (print: () => void): void =>
     fullScreen && isMounted ? void postponed.push(print) : screen.printAbove(print);
@@ -133,15 +140,15 @@ export function render<Result = void>(node: Child, options: RenderOptions = {}):
   };
   const atExit = (): void => unmount();
 
-  // Where only the last frame is written, the screen still reads the keys, and draws into nothing.
+  // When not interactive, the screen still reads keys, but its output is discarded.
   const screen = new Screen(
     { ...terminal, write: interactive ? write : () => {} },
     {
       fullScreen,
       keepLastFrame: !fullScreen,
       maxFps,
-      view({ rows }, stays) {
-        if (!interactive || stays) return interactive ? frame() : { lines: [] };
+      view({ rows }, isFinal) {
+        if (!interactive || isFinal) return interactive ? frame() : { lines: [] };
         const shown = bottomOf(frame(), rows);
         probe?.onFrame(shown);
         return shown;
@@ -164,7 +171,7 @@ export function render<Result = void>(node: Child, options: RenderOptions = {}):
     else for (const listener of [...listeners.key]) listener(key);
   };
   const listen = <Listener>(set: Set<Listener>, listener: Listener): (() => void) => {
-    // Standard input is not touched until someone listens.
+    // Standard input is not touched until the first listener is added.
     screen.readKeys(options.stdin ?? process.stdin, dispatch);
     return subscribe(set, listener);
   };

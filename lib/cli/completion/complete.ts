@@ -1,3 +1,6 @@
+// The main file of shell completion. On Tab, a script from scripts.ts runs the command, which calls `complete` to print
+// the candidates. line.ts handles each shell's quoting, and columns.ts reads column names from the files on the command
+// line.
 import type { TableConfig } from '../../options/config.js';
 import { type Command, type Flag, flagsOf, SHELLS, spellingsOf } from '../flags/flag.js';
 import { bareYargs } from '../flags/yargs.js';
@@ -6,24 +9,25 @@ import { print } from '../stdout.js';
 import { columnsOn } from './columns.js';
 import { type Line, lineOf } from './line.js';
 
-/** The status that tells the shell to complete a file's name. */
+/** The exit status that tells the completion script to complete a file name instead. */
 const A_FILE = 1;
 
-/** yargs's answers to the last words of a line, which it describes as the shell in `SHELL` wants. */
+/** Returns yargs's completions for the last of `words`. yargs formats them for the shell named in `SHELL`. */
 function askYargs<Target>(command: Command<Target>, words: readonly string[]): Promise<readonly string[]> {
   const yargs = bareYargs(command.name);
   for (const { name, help, choices } of flagsOf(command)) yargs.option(name, { describe: help, choices });
   return yargs.getCompletion(words);
 }
 
-/** The flag that a word is the value of, and the part of the word before that value. */
+/** Returns the flag whose value is being completed, if any, and the word's `--flag=` prefix, or '' if it has none. */
 function flagAwaiting<Target>(command: Command<Target>, { before, word }: Line): [Flag<Target> | undefined, string] {
-  const [lead = '', joined] = /^(--[^=]+)=/.exec(word) ?? [];
+  const [prefix = '', joined] = /^(--[^=]+)=/.exec(word) ?? [];
   const flag = flagsOf(command).find((known) => spellingsOf(known).includes(joined ?? before.at(-1)));
-  const mayBeLeftOut = !lead && flag?.alone && (!flag.choices || word.startsWith('-'));
-  return [flag?.value && !mayBeLeftOut ? flag : undefined, lead];
+  const isValueOmitted = !prefix && flag?.alone && (!flag.choices || word.startsWith('-'));
+  return [flag?.value && !isValueOmitted ? flag : undefined, prefix];
 }
 
+/** Returns the candidates for a flag's partly typed `value`: the flag's choices, column names, or both. */
 async function valuesFor<Target extends { config: TableConfig }>(
   command: Command<Target>,
   flag: Flag<Target>,
@@ -31,23 +35,24 @@ async function valuesFor<Target extends { config: TableConfig }>(
   value: string,
 ): Promise<string[]> {
   const isPerColumn = flag.value?.includes('COL=') ?? false;
-  const [named = ''] = (isPerColumn && /^[^=]*=/.exec(value)) || [];
-  const rest = value.slice(named.length);
-  const choices = flag.choices && !rest.startsWith('-') ? await askYargs(command, [`--${flag.name}`, rest]) : [];
-  const values = choices.map((choice) => named + choice);
-  if (named || !(isPerColumn || flag.takesColumns)) return values;
+  const [columnPrefix = ''] = (isPerColumn && /^[^=]*=/.exec(value)) || [];
+  const valuePart = value.slice(columnPrefix.length);
+  const choices =
+    flag.choices && !valuePart.startsWith('-') ? await askYargs(command, [`--${flag.name}`, valuePart]) : [];
+  const values = choices.map((choice) => columnPrefix + choice);
+  if (columnPrefix || !(isPerColumn || flag.takesColumns)) return values;
 
   const isList = flag.takesColumns === 'list';
   const [earlier = ''] = (isList && /^.*(?<!\\),/s.exec(value)) || [];
   const parent = value.slice(earlier.length, Math.max(earlier.length, value.lastIndexOf('.')));
   const columns = await columnsOn(command, [...line.before, line.word, ...line.after], parent);
-  const spelt = (name: string): string => (isList ? name.replace(/[,*]/g, '\\$&') : name);
+  const escaped = (name: string): string => (isList ? name.replace(/[,*]/g, '\\$&') : name);
   const usable =
     flag.takesColumns === 'condition' ? columns.filter((name) => /^[\p{L}_][\p{L}\d_.]*$/u.test(name)) : columns;
-  return [...values, ...usable.map((name) => earlier + spelt(name) + (isPerColumn ? '=' : ''))];
+  return [...values, ...usable.map((name) => earlier + escaped(name) + (isPerColumn ? '=' : ''))];
 }
 
-/** Answers a completion script, which has passed the words of its line. */
+/** Prints the completions for the command line in `words`, one a line. Returns the exit status. */
 export async function complete<Target extends { config: TableConfig }>(
   command: Command<Target>,
   words: readonly string[],
@@ -55,12 +60,12 @@ export async function complete<Target extends { config: TableConfig }>(
   const { env } = process;
   const shell = SHELLS.find((name) => env.SHELL?.includes(name)) ?? 'bash';
   const line = lineOf(shell, words, Number(env.COMP_CWORD ?? words.length - 1));
-  const [flag, lead] = flagAwaiting(command, line);
+  const [flag, prefix] = flagAwaiting(command, line);
   let answers: readonly string[] = [];
   if (flag?.value === 'FILE' || /^[<>]+$/.test(line.before.at(-1) ?? '')) return A_FILE;
   if (flag) {
-    const values = await valuesFor(command, flag, line, line.word.slice(lead.length));
-    answers = values.flatMap((value) => ((lead + value).startsWith(line.word) ? line.answer(lead + value) : []));
+    const values = await valuesFor(command, flag, line, line.word.slice(prefix.length));
+    answers = values.flatMap((value) => ((prefix + value).startsWith(line.word) ? line.answer(prefix + value) : []));
   } else if (line.word.startsWith('-')) {
     answers = (await askYargs(command, ['--'])).filter((answer) => answer.startsWith(line.word));
   } else if (command.takesFiles) {

@@ -1,38 +1,48 @@
+// Hides the differences in how bash, zsh and fish split and quote the command line that is being completed.
 import { shellWords } from '../../text/shell-word.js';
 import type { Shell } from '../flags/flag.js';
 
-/** A command line on which Tab was pressed, with its quotes taken off. */
+/** A command line on which Tab was pressed, with shell quoting removed. */
 export interface Line {
-  /** The arguments before the one that is being completed, and those after it. */
+  /** The arguments before the word that is being completed, without the command's name. */
   before: string[];
+  /** The word that is being completed. */
   word: string;
   after: string[];
-  /** What the shell takes for a word that is to become `completed`. */
+  /** Returns the text to give the shell so that `word` becomes `completed`. */
   answer(completed: string): string;
 }
 
-/** A quote may still be open. */
+/**
+ * Removes shell quoting from a word that may end inside a quote. `openQuote` is the unclosed quote character, or ''.
+ */
 function unquoted(typed: string): { text: string; openQuote: string } {
   for (const openQuote of ['', '"', "'"]) {
     try {
       return { text: shellWords(typed.replace(/^#/, '\\#') + openQuote).join(' '), openQuote };
     } catch {
-      // The next may close it.
+      // The word has an unclosed quote. Try closing it with the next quote character.
     }
   }
   return { text: typed, openQuote: '' };
 }
 
-/** Bash inserts an answer as it is. */
+/**
+ * Escapes a completion for bash, which inserts it verbatim. `openQuote` is the quote that the user has left open, or
+ * ''.
+ */
 function forBash(text: string, openQuote: string): string {
   if (!openQuote) return text.replace(/[^\w,./:=@%+\-\P{ASCII}]/gu, '\\$&');
   const quoted =
     openQuote === "'" ? text.replaceAll("'", `'\\''`) : text.replace(/["$`\\]/g, '\\$&').replaceAll('!', `"'!'"`);
-  // It closes the quote, unless the answer seems to have done so.
+  // Bash adds the closing quote itself, except when the completion already ends in that character.
   return quoted.endsWith(openQuote) ? quoted + openQuote : quoted;
 }
 
-/** Bash makes a word of each `=` and `:`, and replaces only what follows the last of them. */
+/**
+ * Builds the line from bash's words. Bash splits words at `=` and `:`, and replaces only the text after the last of
+ * those.
+ */
 function bashLine(typed: readonly string[], at: number): Line {
   const isBreak = (word = ''): boolean => /^[=:]+$/.test(word);
   const joined = (words: readonly string[]): string[] =>
@@ -54,12 +64,15 @@ function bashLine(typed: readonly string[], at: number): Line {
   };
 }
 
-/** `typed` starts with the command's name, and `at` is the place of the word under the cursor. */
+/**
+ * Builds the line from the words that a shell passed. `given` starts with the command's name, and `at` is the index of
+ * the word under the cursor.
+ */
 export function lineOf(shell: Shell, given: readonly string[], at: number): Line {
   const typed = at < given.length ? given : [...given, ''];
   const place = Math.min(at, typed.length - 1);
   if (shell === 'bash') return bashLine(typed, place);
-  // Fish has taken the quotes off all but the word itself.
+  // Fish has already unquoted every word except the one being completed.
   const words = typed.map((word, index) => (shell === 'zsh' || index === place ? unquoted(word).text : word));
   return {
     before: words.slice(1, place),

@@ -1,10 +1,11 @@
 import type { Shell } from '../flags/flag.js';
 
-/** The first argument of a command that a shell asks for completions. The name is the one that yargs's own scripts use. */
+/** The first argument with which a completion script calls the command. yargs's own scripts use the same name. */
 export const COMPLETION_FLAG = '--get-yargs-completions';
 
-// Each passes the words of the line, and in COMP_CWORD which is being completed. Status 1 means that it is a file's name.
-// yargs's own scripts would expand the answers as shell words, and a column's name is not to be trusted with that.
+// Each script passes the words of the line as arguments, and the index of the word to complete in COMP_CWORD. Exit
+// status 1 tells the script to complete a file name instead. yargs's own scripts are not used, because they expand the
+// candidates as shell words, which is unsafe for column names that come from a file.
 const SCRIPTS: Record<Shell, (name: string) => string> = {
   bash: (name) => `_${name}() {
   local found line

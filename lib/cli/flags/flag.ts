@@ -1,29 +1,39 @@
+// The main file of lib/cli/flags: the `Flag` and `Command` types, and the argument parser. ttable.ts and tpick.ts each
+// define a `Command`, using the shared flags in table.ts; fzf.ts adds tpick's flags for compatibility with fzf.
+// values.ts parses the values of flags, and help.ts generates the help and the man page's options.
 import { parseArgs } from 'node:util';
 import { Failure } from '../../base/failure.js';
 import { nearest, slipFor } from '../../base/nearest.js';
 
-/** One row of a flag table, which feeds the parser, the help, the man page and the completions. */
+/** The definition of one flag. The parser, the help, the man page and shell completion are all driven by these. */
 export interface Flag<Target> {
   name: string;
   short?: string;
-  /** Other spellings, whole: `+s`, `--phony`. */
+  /** Other spellings, written in full with their prefix: `+s`, `--phony`. */
   aliases?: readonly string[];
-  /** What other programs call it. These are not taken, but lead to it in the message. */
+  /** Names that other programs use for this flag. They are rejected, but the error message suggests this flag. */
   mistakenFor?: readonly string[];
-  /** What its value is called in the help. A flag without one is a switch. */
+  /** The placeholder for the flag's value in the help, such as `FILE`. A flag without one is a switch. */
   value?: string;
-  /** All the values that it takes. */
+  /** The allowed values, if there is a fixed set. */
   choices?: readonly string[];
-  /** Its value starts with a column's name, or is a list of them, which completion then offers. `COL=` in `value` says so too. */
+  /**
+   * Makes completion offer column names: for a value that is one column, a list of columns, or a condition that starts
+   * with one. `COL=` in `value` has the same effect.
+   */
   takesColumns?: 'one' | 'list' | 'condition';
-  /** One line for the help. */
+  /** A one-line description for the help. */
   help: string;
-  /** What the man page adds, in Markdown. */
+  /** Extra text for the man page, in Markdown. */
   more?: string;
-  /** Throws `Expected` at a wrong value. */
+  /** Applies the flag to `target`. Throws `InvalidValue` if the value is wrong. */
   set(target: Target, value: string): void;
-  /** For a value that may be left out: what the flag does then, and whether the next word is its value. By default any that is no flag is. */
+  /** Makes the value optional. Called instead of `set` when the flag is given without a value. */
   alone?(target: Target): void;
+  /**
+   * For an optional value: true if `word`, which follows the flag, is its value. By default any word but a known flag
+   * is.
+   */
   takes?(word: string): boolean;
 }
 
@@ -33,21 +43,28 @@ export interface Command<Target> {
   summary: string;
   takesFiles?: boolean;
   groups: Readonly<Record<string, readonly Flag<Target>[]>>;
-  /** Flags that the help gives only by name, under a sentence for all. */
+  /** Flags that the help lists by name only. Each key is the heading that describes its flags. */
   briefly?: Readonly<Record<string, readonly Flag<Target>[]>>;
+  /** Flags that are accepted, but left out of the help and the man page. */
   unlisted?: readonly Flag<Target>[];
-  /** Another program's flags that this one refuses, each with what to say. With them, only a near miss gets a suggestion. */
+  /**
+   * Returns the error text for another program's flag that this command does not support, or undefined for any other
+   * name. A command that defines this suggests a flag only for a close misspelling.
+   */
   refusal?(name: string): string | undefined;
   examples: readonly (readonly [command: string, meaning: string])[];
 }
 
-/** Says what a flag's value should have been, with a right form. */
+/** Thrown for a flag's invalid value. The message completes "expected ...", as in "a size, as in 500K, 64M or 1G". */
 export class Expected extends Failure {}
 
-/** What a flag does, apart from its name and help. */
+/** The part of a flag's definition that parses and applies its value, without the name and help. */
 export type Effect<Target> = Pick<Flag<Target>, 'set' | 'choices' | 'value'>;
 
-/** Makes the effects of flags that set properties of the target itself. */
+/**
+ * Returns helpers that define flags which set a property of `Target`: `option` for a flag with a value, `switchOn` for
+ * a switch.
+ */
 export function effectsOn<Target extends object>(): {
   option<Key extends keyof Target>(
     key: Key,
@@ -75,7 +92,7 @@ export const SHELLS = ['bash', 'zsh', 'fish'] as const;
 export type Shell = (typeof SHELLS)[number];
 
 export interface General {
-  /** Print this about the command, and do nothing else. */
+  /** If set, the command only prints its help, its version, or the completion script for this shell. */
   about?: 'help' | 'version' | Shell;
 }
 
@@ -96,7 +113,9 @@ export function flagsOf<Target>(command: Command<Target>): Flag<Target>[] {
   return Object.values(command.groups).flat();
 }
 
-/** Runs `parse`, and says in any message where the text came from. */
+/**
+ * Calls `parse`, and prefixes the message of any `Failure` with `origin`, such as a flag or an environment variable.
+ */
 export function from<T>(origin: string, parse: () => T): T {
   try {
     return parse();
@@ -118,24 +137,32 @@ function setFlag<Target>(flag: Flag<Target>, target: Target, value: string | und
   from(`--${flag.name} ${value?.includes('"') ? `'${value}'` : `"${value}"`}`, () => flag.set(target, value ?? ''));
 }
 
-/** Names the nearest flag; or for a word such as `json`, the flags that take it. */
+/**
+ * Returns the error for an unknown flag, which suggests the most similar flag. If the name is another flag's value,
+ * that usage is suggested instead: `--json` gets `--from json or --to json`.
+ */
 function unknown<Target>(command: Command<Target>, rawName: string, typed: string): Failure {
   const refusal = command.refusal?.(typed);
   if (refusal) return new Failure(`${rawName} ${refusal}`);
   const flags = flagsOf(command);
-  const takers = flags.filter(({ choices }) => choices?.includes(typed)).map(({ name }) => `--${name} ${typed}`);
+  const usages = flags.filter(({ choices }) => choices?.includes(typed)).map(({ name }) => `--${name} ${typed}`);
   const names = flags.map(({ name }) => name);
   const synonym = flags.find(({ mistakenFor }) => mistakenFor?.includes(typed));
   const near = synonym?.name ?? (command.refusal ? slipFor : nearest)(typed, names);
-  const meant = takers.join(' or ') || (near && `--${near}`);
-  return new Failure(`unknown flag ${rawName}; ${meant ? `did you mean ${meant}? See` : 'see'} ${command.name} --help`);
+  const suggestion = usages.join(' or ') || (near && `--${near}`);
+  return new Failure(
+    `unknown flag ${rawName}; ${suggestion ? `did you mean ${suggestion}? See` : 'see'} ${command.name} --help`,
+  );
 }
 
 export function spellingsOf<Target>({ name, short, aliases = [] }: Flag<Target>): string[] {
   return [`--${name}`, ...(short ? [`-${short}`] : []), ...aliases];
 }
 
-/** The arguments with each known flag as `--name` or `--name=value`, which settles all that `parseArgs` cannot. */
+/**
+ * Rewrites each known flag as `--name` or `--name=value`, consuming `args`. This resolves what `parseArgs` cannot, such
+ * as aliases like `+s` and optional values.
+ */
 function* spelledOut<Target>(flags: readonly Flag<Target>[], args: string[]): Generator<string> {
   const bySpelling = new Map(flags.flatMap((flag) => spellingsOf(flag).map((spelling) => [spelling, flag] as const)));
   const split = (arg: string): [flag: Flag<Target> | undefined, joined: string] => {
@@ -161,7 +188,10 @@ function* spelledOut<Target>(flags: readonly Flag<Target>[], args: string[]): Ge
   }
 }
 
-/** The flags among some arguments, each as it is asked for, and the other arguments. */
+/**
+ * Splits arguments into flags and positional arguments. `flags` is lazy: an unknown flag throws only when iteration
+ * reaches it.
+ */
 export function splitArguments<Target>(
   command: Command<Target>,
   given: readonly string[],
@@ -182,7 +212,7 @@ export function splitArguments<Target>(
   return { flags: found(), files: positionals };
 }
 
-/** Applies each flag to `target`, in order, and returns the other arguments. */
+/** Applies each flag to `target`, in order, and returns the positional arguments. */
 export function parseFlags<Target>(command: Command<Target>, args: readonly string[], target: Target): string[] {
   const { flags, files } = splitArguments(command, args);
   for (const { flag, value } of flags) setFlag(flag, target, value);

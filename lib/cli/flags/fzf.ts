@@ -1,4 +1,5 @@
-// The flags of fzf that need no entry of their own in the help: opposites, those that only decorate, and those that we lack.
+// The flags of fzf that have no entry of their own in tpick's help: negations of other flags, cosmetic flags that are
+// accepted and ignored, and unsupported flags.
 import type { Flag } from './flag.js';
 import type { PickInvocation } from './pick-invocation.js';
 
@@ -19,19 +20,21 @@ const OPPOSITES: [spellings: string, settings: Partial<PickInvocation>][] = [
   ['no-gap', { gap: undefined }],
 ];
 // biome-ignore format: a table
-const TABLE_OPPOSITES: [spellings: string, own: Partial<PickInvocation>, config: PickInvocation['config']][] = [
+const TABLE_OPPOSITES: [spellings: string, settings: Partial<PickInvocation>, config: PickInvocation['config']][] = [
   ['no-ansi', { ansi: false }, { ansi: false }], ['no-border', {}, { border: 'none' }], ['no-color +c', {}, { color: 'never' }],
 ];
 
-export const OPPOSITE_FLAGS: PickFlag[] = [...OPPOSITES, ...TABLE_OPPOSITES].map(([spellings, own, config]) => {
+export const OPPOSITE_FLAGS: PickFlag[] = [...OPPOSITES, ...TABLE_OPPOSITES].map(([spellings, settings, config]) => {
   const [name, ...aliases] = spellings.split(' ');
   const set = (target: PickInvocation): void =>
-    void Object.assign(target, own, { config: { ...target.config, ...config } });
+    void Object.assign(target, settings, { config: { ...target.config, ...config } });
   return { name, aliases, set, help: '' };
 });
 
 const PARTS = ['list', 'input', 'header', 'footer', 'preview'];
-/** With a value, with one that may be left out, and with none. Each also has its `--no-` form. */
+/**
+ * fzf's cosmetic flags, grouped by whether their value is required, optional or absent. Each also has a `--no-` form.
+ */
 // biome-ignore format: a table
 const COSMETIC = {
   needed: [
@@ -62,6 +65,7 @@ export const NEGATED_COSMETIC_FLAGS: PickFlag[] = COSMETIC_FLAGS.map(({ name }) 
 }));
 
 const NO_LIST = 'pipe the files in, as in: find . -type f | tpick';
+/** The fzf flags that tpick rejects, each with a hint for the error message, or '' for no hint. */
 // biome-ignore format: a table
 const LACKING: Readonly<Record<string, string>> = {
   history: '', 'history-size': '', listen: '', 'listen-unsafe': '', tail: '', 'with-shell': '', raw: '', 'id-nth': '',
@@ -76,9 +80,10 @@ export function refusal(name: string): string | undefined {
     : undefined;
 }
 
-/** The borders of fzf that are not also a table's. */
+/** Matches the values of fzf's `--border` that are not also the name of a table border. */
 export const FRAME_BORDER = /^(?:rounded|sharp|bold|block|thinblock|double|dashed|line|top|bottom|left|right|up|down)$/;
 
+/** True if `text` has the form of a value of fzf's `--color`, such as `dark` or `fg:red,bg:blue`. */
 export function isColorSpecification(text: string): boolean {
   return text.split(/[\s,]+/).every((part) => /^(?:dark|light|16|base16|bw|no|[\w+-]+:.*|)$/i.test(part));
 }

@@ -1,3 +1,4 @@
+// Flag handling that both commands share: defaults from the environment, `--help`, `--version` and `--completion`.
 import { Failure } from '../../base/failure.js';
 import { type ColorChoice, colorDepth } from '../../text/color.js';
 import { shellWords } from '../../text/shell-word.js';
@@ -7,7 +8,7 @@ import { isTerminal } from '../stdout.js';
 import { type Command, from, type General, parseFlags } from './flag.js';
 import { helpText } from './help.js';
 
-/** Applies the default flags that an environment variable holds. */
+/** Applies the default flags in an environment variable, such as `TTABLE_OPTS`. */
 export function parseDefaults<Target>(command: Command<Target>, variable: string, target: Target): void {
   from(variable, () => {
     const [stray] = parseFlags(command, shellWords(process.env[variable] ?? ''), target);
@@ -15,7 +16,7 @@ export function parseDefaults<Target>(command: Command<Target>, variable: string
   });
 }
 
-/** What `--help`, `--version` or `--completion` asked for. */
+/** Returns the text that `--help`, `--version` or `--completion` prints. */
 export async function aboutText<Target>(
   command: Command<Target>,
   about: NonNullable<General['about']>,

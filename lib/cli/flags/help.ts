@@ -1,3 +1,4 @@
+// Generates `--help`, the short usage message and the man page's OPTIONS section from a command's flags.
 import type { ColorDepth } from '../../text/color.js';
 import { styled } from '../../text/style.js';
 import { wrap } from '../../text/wrap.js';
@@ -11,6 +12,7 @@ function valueLabel<Target>({ value, alone }: Flag<Target>): string {
   return value ? (alone ? ` [${value}]` : ` ${value}`) : '';
 }
 
+/** Returns a heading and a wrapped list of flag names for each group in `listedByName`. */
 function briefLists<Target>({ briefly = {} }: Command<Target>, quote: string, width: number): [string, string][] {
   return Object.entries(briefly).map(([about, flags]) => {
     const names = flags.flatMap(spellingsOf).map((spelling) => quote + spelling + quote);
@@ -38,7 +40,8 @@ export async function helpText<Target>(command: Command<Target>, columns = 80, d
   for (const [group, flags] of Object.entries(command.groups)) {
     for (const flag of flags) {
       const describe = description(flag) + (flag.aliases ? ` (also ${flag.aliases.join(', ')})` : '');
-      // yargs has no place for the name of a value, other than the flag's own name. Only for a switch does it spell -1 so.
+      // yargs cannot show a value's placeholder, so the placeholder is appended to the flag's name. Every flag is
+      // declared boolean, because only then does yargs print a digit alias with one dash, as in `-1`.
       help.option(flag.name + valueLabel(flag), { alias: flag.short, boolean: true, describe, group: heading(group) });
     }
   }
@@ -56,7 +59,7 @@ export async function helpText<Target>(command: Command<Target>, columns = 80, d
   return parts.join('\n\n');
 }
 
-/** The OPTIONS section of the command's man page, in Markdown. */
+/** Returns the OPTIONS section of the command's man page, in Markdown. */
 export function manualOptions<Target>(command: Command<Target>): string {
   const item = (flag: Flag<Target>): string => {
     const [long, ...others] = spellingsOf(flag);

@@ -3,16 +3,16 @@ import type { LineOptions } from '../../pick/items/line-items.js';
 import type { PickerOptions } from '../../pick/options.js';
 import type { General, Shell } from './flag.js';
 
-/** All that tpick's flags can say. */
+/** The result of parsing tpick's flags. */
 export interface PickInvocation extends General, PickerOptions, LineOptions {
   config: TableConfig;
   filter?: string;
-  /** Print the key bindings for this shell, and do nothing else. */
+  /** If set, tpick only prints the key bindings for this shell. */
   shell?: Shell;
   printQuery?: boolean;
   printIndex?: boolean;
   /** The fields or column to print. */
   output?: string;
-  /** The keys of `expect` as they were typed, which is how they are printed. */
+  /** Maps each key in `expect` from its canonical name to the user's spelling, which is the one that tpick prints. */
   expectAs?: Map<string, string>;
 }

@@ -1,4 +1,4 @@
-// The ways in which a flag can change a table's options.
+// Helpers that define how a flag changes a `TableConfig`. The flags themselves are in table.ts.
 import type { ColumnConfig, TableConfig } from '../../options/config.js';
 import { type Effect as AnyEffect, oneOf } from './flag.js';
 import { splitColumn } from './values.js';
@@ -30,18 +30,22 @@ export function switchOn(settings: TableConfig): Effect {
   return { set: ({ config }) => Object.assign(config, settings) };
 }
 
+/**
+ * Returns the options of the named column, creating them if needed. An undefined name means the options for all
+ * columns.
+ */
 export function columnIn(config: TableConfig, name: string | undefined): ColumnConfig {
   if (name === undefined) {
     config.allColumns ??= {};
     return config.allColumns;
   }
-  // Without a prototype, so that a column may be called `__proto__`.
+  // The object has no prototype, so that a column can be named `__proto__`.
   config.columns ??= Object.create(null) as Record<string, ColumnConfig>;
   config.columns[name] ??= {};
   return config.columns[name];
 }
 
-/** A flag that takes `COLUMN=VALUE`, or a bare value for every column. */
+/** Defines a flag that takes `COLUMN=VALUE` for one column, or a bare value for every column. */
 export function perColumn(
   value: string,
   parse: (text: string, before: ColumnConfig) => ColumnConfig,
@@ -51,9 +55,9 @@ export function perColumn(
     value: `[COL=]${value}`,
     choices,
     set({ config }, text) {
-      const [name, own] = splitColumn(text);
+      const [name, valueText] = splitColumn(text);
       const column = columnIn(config, name);
-      Object.assign(column, parse(own, column));
+      Object.assign(column, parse(valueText, column));
     },
   };
 }

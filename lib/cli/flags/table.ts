@@ -1,3 +1,4 @@
+// The flags that set a table's options. ttable has all of them, and tpick reuses some.
 import { BORDER_NAMES, BOXES, type BoxName } from '../../layout/borders.js';
 import { TEXT_WRAPS } from '../../layout/nodes.js';
 import {
@@ -36,7 +37,7 @@ import {
   widthLimit,
 } from './values.js';
 
-/** The flags that say something about a table, and so resolve into its options. */
+/** A flag that sets part of a `TableConfig`. */
 export type TableFlag = Flag<{ config: TableConfig }>;
 
 const style = checkedBy(toStyle);

@@ -21,7 +21,7 @@ import { asText, checkedBy, length, spacing, wholeNumber } from './values.js';
 
 const { option, switchOn } = effectsOn<PickInvocation>();
 
-/** A flag of `ttable`, with its meaning there. */
+/** Returns the `ttable` flag of this name, without its extra man page text, and with `changes` applied. */
 function borrowed(name: string, changes: Partial<Flag<PickInvocation>> = {}): Flag<PickInvocation> {
   const flag = [...INPUT_FLAGS, ...ROW_FLAGS, ...LAYOUT_FLAGS, ...STYLE_FLAGS, ...OUTPUT_FLAGS].find(
     (candidate) => candidate.name === name,
@@ -29,20 +29,24 @@ function borrowed(name: string, changes: Partial<Flag<PickInvocation>> = {}): Fl
   return { ...(flag as Flag<PickInvocation>), more: undefined, ...changes };
 }
 
-/** A flag of `ttable` whose spelling fzf has too. `fzfs` applies fzf's meaning, if there is no value or it can only be fzf's. */
+/**
+ * Returns a `ttable` flag whose name fzf also uses, with another meaning. `applyFzfMeaning` is tried first. It returns
+ * true if it handled the flag, which it does when the value is missing or makes sense only to fzf.
+ */
 function shared(
   name: string,
   more: string,
-  fzfs: (target: PickInvocation, value?: string) => boolean,
+  applyFzfMeaning: (target: PickInvocation, value?: string) => boolean,
 ): Flag<PickInvocation> {
   const flag = borrowed(name, { more });
   return {
     ...flag,
-    alone: (target) => void fzfs(target),
-    set: (target, value) => fzfs(target, value) || flag.set(target, value),
+    alone: (target) => void applyFzfMeaning(target),
+    set: (target, value) => applyFzfMeaning(target, value) || flag.set(target, value),
   };
 }
 
+/** Returns an `applyFzfMeaning` function that applies `settings` only when the flag has no value. */
 const onlyAlone =
   (settings: Partial<PickInvocation>) =>
   (target: PickInvocation, value?: string): boolean =>
@@ -63,7 +67,7 @@ function choice<Key extends 'layout' | 'scheme' | 'shell'>(
   return { ...option(key, value, (text) => oneOf(text, choices)), choices };
 }
 
-/** Ours finds the best match, as fzf's second does. */
+/** fzf's `--algo`. Only `v2` is accepted, since tpick's matcher always finds the best match, as fzf's v2 does. */
 const ALGORITHM: Flag<PickInvocation> = {
   name: 'algo',
   value: 'NAME',
@@ -134,7 +138,7 @@ export const TPICK: Command<PickInvocation> = {
         name: 'multi',
         short: 'm',
         value: 'MOST',
-        set: (target, most) => Object.assign(target, { multi: most !== '0', mostMarked: wholeNumber(0, '3')(most) }),
+        set: (target, limit) => Object.assign(target, { multi: limit !== '0', mostMarked: wholeNumber(0, '3')(limit) }),
         alone: (target) => Object.assign(target, { multi: true, mostMarked: undefined }),
         takes: (word) => /^\d+$/.test(word),
         help: 'Mark several items with Tab',

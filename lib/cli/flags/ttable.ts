@@ -3,6 +3,7 @@ import { type Command, effectsOn, GENERAL_FLAGS, type General } from './flag.js'
 import { INPUT_FLAGS, LAYOUT_FLAGS, OUTPUT_FLAGS, ROW_FLAGS, STYLE_FLAGS } from './table.js';
 import { asText, nameList, wholeNumber } from './values.js';
 
+/** The result of parsing ttable's flags. */
 export interface Invocation extends General {
   config: TableConfig;
   configFile?: string;

@@ -1,14 +1,14 @@
+// Parsers for the values of flags. A parser rejects a value by throwing `InvalidValue`, with an example of a valid one.
 import type { Percentage } from '../../layout/share.js';
 import { LARGEST_WIDTH } from '../../options/check-config.js';
 import type { ColumnConfig, Padding, TableConfig } from '../../options/config.js';
 import { NARROWEST_TABLE } from '../../options/settings.js';
 import { Expected } from './flag.js';
 
-export function wholeNumber(least: number, example: string, most = Number.MAX_SAFE_INTEGER): (value: string) => number {
+export function wholeNumber(min: number, example: string, max = Number.MAX_SAFE_INTEGER): (value: string) => number {
   return (value) => {
-    if (!/^\d+$/.test(value) || Number(value) < least)
-      throw new Expected(`a whole number from ${least}, as in ${example}`);
-    if (Number(value) > most) throw new Expected(`at most ${most}, as in ${example}`);
+    if (!/^\d+$/.test(value) || Number(value) < min) throw new Expected(`a whole number from ${min}, as in ${example}`);
+    if (Number(value) > max) throw new Expected(`at most ${max}, as in ${example}`);
     return Number(value);
   };
 }
@@ -19,7 +19,7 @@ export function asText(value: string): string {
   return value;
 }
 
-/** The text itself, once `parse` has taken it without throwing. */
+/** Returns a parser that validates text with `parse`, but returns the text itself. */
 export function checkedBy(parse: (text: string) => unknown): (value: string) => string {
   return (value) => {
     parse(value);
@@ -27,7 +27,7 @@ export function checkedBy(parse: (text: string) => unknown): (value: string) => 
   };
 }
 
-/** `\,` is a comma within a name. */
+/** Splits a list of names at commas. `\,` is a literal comma within a name. */
 export function nameList(value: string): string[] {
   const names = value.split(/(?<!\\),/).map((name) => name.trim().replaceAll('\\,', ','));
   if (names.includes('')) throw new Expected('names with commas between them, as in id,user.name');
@@ -41,10 +41,14 @@ export function byteSize(value: string): number {
   return size;
 }
 
-export function length(value: string, least = 1): number | Percentage | undefined {
+/**
+ * Parses a whole number or a percentage, such as `20` or `30%`. Returns undefined if the value is invalid or out of
+ * range.
+ */
+export function length(value: string, min = 1): number | Percentage | undefined {
   const number = Number.parseFloat(value);
   if (/^\d+(\.\d+)?%$/.test(value)) return number > 0 && number <= 100 ? `${number}%` : undefined;
-  return /^\d+$/.test(value) && number >= least && number <= LARGEST_WIDTH ? number : undefined;
+  return /^\d+$/.test(value) && number >= min && number <= LARGEST_WIDTH ? number : undefined;
 }
 
 export function widthLimit(value: string): TableConfig['maxWidth'] {
@@ -56,8 +60,8 @@ export function widthLimit(value: string): TableConfig['maxWidth'] {
 export function columnWidth(value: string): ColumnConfig {
   const texts = value.split('..');
   const [first, second] = texts.map((text) => length(text));
-  const isRight = texts.length <= 2 && texts.some(Boolean) && texts.every((text) => text === '' || length(text));
-  if (!isRight) throw new Expected('a width or a range, as in name=20, name=30%, name=10..40, name=10.. or name=..40');
+  const isValid = texts.length <= 2 && texts.some(Boolean) && texts.every((text) => text === '' || length(text));
+  if (!isValid) throw new Expected('a width or a range, as in name=20, name=30%, name=10..40, name=10.. or name=..40');
   if (typeof first === 'number' && typeof second === 'number' && first > second)
     throw new Expected(`the smaller width first, as in ${second}..${first}`);
   return texts.length === 1
@@ -77,7 +81,10 @@ export function weight(value: string): number {
   return Number(value);
 }
 
-/** The column of `COLUMN=VALUE`, if there is one, and the value. The `=` of a style's condition does not count. */
+/**
+ * Splits `COLUMN=VALUE`. The column is undefined for a bare value. An `=` in a style's condition, as in `red if a = 1`,
+ * does not split.
+ */
 export function splitColumn(text: string): [column: string | undefined, value: string] {
   const at = text.indexOf('=');
   return at < 0 || /(^|\s)if\s/.test(text.slice(0, at)) ? [undefined, text] : [text.slice(0, at), text.slice(at + 1)];

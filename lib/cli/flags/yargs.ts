@@ -1,10 +1,13 @@
 import type { Argv } from 'yargs';
 import { lazyModule } from '../../base/lazy.js';
 
-/** It takes longer to load than a small table takes to show, so it serves only the help and completion. */
+/** yargs takes longer to load than a small table takes to print, so it is used only for the help and for completion. */
 const yargs = lazyModule<(args: readonly string[]) => Argv & { usageConfiguration(settings: object): Argv }>('yargs');
 
-/** As it loads, yargs opens both outputs as streams, which changes a pipe's mode, and under Wine fails. It has no use for them. */
+/**
+ * Calls `load` with `process.stdout` and `process.stderr` replaced by stubs. yargs opens both streams as it loads,
+ * although it does not need them here. Opening them changes a pipe's mode, and fails under Wine.
+ */
 function withoutOutputs<T>(load: () => T): T {
   const { stdout, stderr } = Object.getOwnPropertyDescriptors(process);
   const unopened = { get: () => ({}) };
@@ -16,7 +19,10 @@ function withoutOutputs<T>(load: () => T): T {
   }
 }
 
-/** A yargs that knows no flag of its own, and takes names as they are. */
+/**
+ * Returns a yargs instance with no built-in flags, and with no special handling of `--no-`, camel case or dots in
+ * names.
+ */
 export function bareYargs(name: string): Argv {
   return withoutOutputs(yargs)([])
     .usageConfiguration({ 'hide-types': true })

@@ -1,7 +1,11 @@
-// Key bindings for a shell: Ctrl-T puts files on the command line, and Ctrl-R brings back a command.
+// The key bindings that `tpick --shell` prints: Ctrl-T inserts file names on the command line, and Ctrl-R recalls a
+// command from the history.
 import type { Shell } from '../flags/flag.js';
 
-/** Items end in a zero byte, so that any name or command is one. The rest undoes what `TPICK_OPTS` may add to the output. */
+/**
+ * Items are NUL-terminated, so a file name or a command may contain newlines. The `--no-` flags cancel any extra output
+ * that `TPICK_OPTS` asks for.
+ */
 const PICK = 'tpick --read0 --print0 --no-print-query --no-expect';
 const FILES = `command find . -mindepth 1 '(' -name .git -o -name node_modules ')' -prune -o -print0 2>/dev/null | ${PICK} -m --scheme path -d / --with-nth 2..`;
 const HISTORY = `${PICK} +m --scheme history --bind ctrl-r:toggle-sort --query`;
@@ -103,7 +107,9 @@ for mode in default insert
 end
 `;
 
-/** In the scripts `@` stands for a dollar sign before a brace, which this language would take for its own. */
+/**
+ * Returns the script for `shell`. The scripts above write `@{` for `${`, which a template literal would interpolate.
+ */
 export function keyBindings(shell: Shell): string {
   return { bash: BASH, zsh: ZSH, fish: FISH }[shell].replaceAll('@{', () => '$\x7b');
 }
