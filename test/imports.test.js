@@ -6,7 +6,7 @@ import { ROOT } from './support/run.js';
 /** Those in one list stand side by side. */
 // biome-ignore format: a table
 const FOLDERS = [
-  'base', 'kernel', 'text', 'batch', 'value', 'layout', 'read', 'shape', 'options', 'table', 'write', 'pipeline', 'screen',
+  'base', 'kernel', 'text', 'batch', 'value', 'layout', 'read', 'shape', 'table', 'write', 'options', 'pipeline', 'screen',
   'widget', 'live', ['pick', 'view'], 'launch', 'api', 'cli',
 ];
 

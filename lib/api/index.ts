@@ -1,6 +1,7 @@
 export type { BorderGlyphs } from '../layout/borders.js';
-export type { ColumnConfig, FooterInfo, TableConfig } from '../options/config.js';
-export type { Theme } from '../options/themes.js';
+export type { TableConfig } from '../options/config.js';
+export type { Theme } from '../table/style/themes.js';
+export type { ColumnConfig, FooterInfo } from '../table/table-options.js';
 export type { Style } from '../text/style.js';
 export {
   ArrowDataSource,

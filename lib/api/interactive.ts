@@ -2,7 +2,7 @@ import { anObjectWith, aSwitch, aText, aWholeNumber, type Check, check, parsedBy
 import { Failure } from '../base/failure.js';
 import { chain } from '../batch/stage.js';
 import { runStage } from '../batch/stage-stream.js';
-import { aLength, aSpacing, aStyle, CONFIG_CHECKS } from '../options/check-config.js';
+import { aLength, aSpacing, CONFIG_CHECKS } from '../options/check-config.js';
 import type { TableConfig } from '../options/config.js';
 import { resolveSettings, type Settings } from '../options/settings.js';
 import { type Choice, Feed } from '../pick/items/feed.js';
@@ -15,6 +15,7 @@ import { choiceWithoutMenu, waitsForInput } from '../pick/menu/without-menu.js';
 import type { MenuOptions } from '../pick/options.js';
 import { parsePreviewWindow } from '../pick/preview/window.js';
 import { shaping } from '../pipeline/pipeline.js';
+import { RunState } from '../pipeline/run-state.js';
 import { ObjectReader } from '../read/objects/object-reader.js';
 import { putBack } from '../read/source/peek.js';
 import {
@@ -25,6 +26,7 @@ import {
   streamTerminal,
   type Terminal,
 } from '../screen/terminal.js';
+import { aStyle } from '../table/style/check-style.js';
 import type { Row } from '../value/js-values.js';
 import { Sheet } from '../view/data/sheet.js';
 import { Viewer, type ViewerOptions } from '../view/viewer.js';
@@ -100,7 +102,7 @@ function terminalOf({ input, output }: TerminalOptions): Terminal {
 }
 
 function settingsOf({ signal: _signal, input: _input, output, ...config }: TableConfig & TerminalOptions): Settings {
-  return resolveSettings(config, { ...hostOf(LENIENT, output), isTerminal: true, live: true });
+  return resolveSettings(config, { ...hostOf(LENIENT, output), isTerminal: true, live: true, display: 'screen' });
 }
 
 /** Strings make a list, and anything else a table. The first item decides. */
@@ -116,12 +118,10 @@ async function fillFeed(
   if (first.done) return;
   const all = putBack([first.value], iterator);
   if (typeof first.value !== 'string') {
-    const table = new TableItems(settings);
+    const run = new RunState();
+    const table = new TableItems(settings, run);
     feed.items = table;
-    const stage = chain(
-      chain(new ObjectReader(settings.config, LENIENT, true), withRecords()),
-      shaping(settings, true),
-    );
+    const stage = chain(chain(new ObjectReader(settings.config, LENIENT, true), withRecords()), shaping(settings, run));
     return runStage(all, stage, true, (batch) => {
       table.add(batch);
       feed.onChange();
@@ -214,11 +214,12 @@ export async function viewTable<T = Row>(
   const source = streamed(rows, 'rows', () => isOpen);
   if (!isOpen) return;
   const settings = settingsOf(options as ViewOptions);
-  const sheet = new Sheet(settings);
+  const run = new RunState();
+  const sheet = new Sheet(settings, run);
   const viewer = new Viewer(sheet, options, terminalOf(options));
   const quit = (): void => viewer.close({});
   signal?.addEventListener('abort', quit);
-  const read = runStage(source, readingObjects(settings, true), true, (batch) => {
+  const read = runStage(source, readingObjects(settings, run), true, (batch) => {
     if (!isOpen) return;
     sheet.add(batch);
     viewer.rowsCame();

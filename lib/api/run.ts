@@ -6,9 +6,11 @@ import { chain, drain, type Stage } from '../batch/stage.js';
 import type { TableConfig } from '../options/config.js';
 import { type Host, resolveSettings, type Settings } from '../options/settings.js';
 import { shaping, writing } from '../pipeline/pipeline.js';
+import { RunState } from '../pipeline/run-state.js';
 import type { Reporter } from '../read/contract.js';
 import { type ArrowTable, isArrowTable, ObjectReader } from '../read/objects/object-reader.js';
 import type { OutputStream } from '../screen/terminal.js';
+import type { WriterSwitches } from '../write/format.js';
 
 const tty = lazyModule<typeof import('node:tty')>('node:tty');
 
@@ -46,9 +48,9 @@ function hasCallbacks(value: unknown): boolean {
 }
 
 /** Rows to the batches that are to be shown. */
-export function readingObjects(settings: Settings, interactive = false): Stage<unknown, Batch> {
+export function readingObjects(settings: Settings, run: RunState): Stage<unknown, Batch> {
   const { config, host } = settings;
-  return chain(new ObjectReader(config, host.reporter, hasCallbacks(config)), shaping(settings, interactive));
+  return chain(new ObjectReader(config, host.reporter, hasCallbacks(config)), shaping(settings, run));
 }
 
 function checkRows(rows: unknown, name: string, orAsync: boolean): void {
@@ -65,7 +67,7 @@ export function* tablePieces(
   rows: Rows<unknown>,
   config: TableConfig,
   host: Host,
-  overrides: Partial<Settings> = {},
+  overrides: WriterSwitches & Partial<Settings> = {},
 ): Generator<string> {
   checkRows(rows, 'rows', false);
   const settings = {
@@ -73,7 +75,8 @@ export function* tablePieces(
     inMemory: true,
     ...overrides,
   };
-  const stage = chain(readingObjects(settings), writing(settings));
+  const run = new RunState();
+  const stage = chain(readingObjects(settings, run), writing(settings, run));
   for (const bytes of drain(stage, isArrowTable(rows) ? [rows] : rows)) yield bytes.toString();
 }
 

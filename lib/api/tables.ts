@@ -4,7 +4,8 @@ import { runStreams } from '../batch/stage-stream.js';
 import { checkedConfig } from '../options/check-config.js';
 import type { TableConfig } from '../options/config.js';
 import { resolveSettings, type Settings } from '../options/settings.js';
-import { tableStreams } from '../pipeline/pipeline.js';
+import { reading, tableStreams } from '../pipeline/pipeline.js';
+import { RunState } from '../pipeline/run-state.js';
 import { isArrowTable } from '../read/objects/object-reader.js';
 import { CHUNK_SIZE, inPieces, inputEvents } from '../read/source/inputs.js';
 import { makeSafe } from '../text/safe.js';
@@ -58,7 +59,8 @@ class TableStream extends Transform {
       },
     });
     this.once('close', () => sink.destroy());
-    const streams = takesBytes ? tableStreams(settings) : tableStreams(settings, readingObjects(settings));
+    const run = new RunState();
+    const streams = tableStreams(settings, run, (takesBytes ? reading : readingObjects)(settings, run));
     const end = (): void => {
       inlet.destroy();
       if (this.failure) this.destroy(this.failure);

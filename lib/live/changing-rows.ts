@@ -1,7 +1,8 @@
 import type { Batch } from '../batch/batch.js';
 import { chain, drain, type Stage } from '../batch/stage.js';
-import type { Settings } from '../options/settings.js';
-import { readStage, shapingOf } from '../pipeline/pipeline.js';
+import { type Settings, withHost } from '../options/settings.js';
+import type { RunState } from '../pipeline/run-state.js';
+import { readStage, shapingOf } from '../pipeline/wiring.js';
 import type { InputEvent } from '../read/source/inputs.js';
 import { joined, type Shaping } from '../shape/shape.js';
 import { isGrouped, sortKeys } from '../shape/shape-options.js';
@@ -18,21 +19,23 @@ export class ChangingRows {
   private header: Batch | undefined;
 
   constructor(
-    settings: Settings,
+    given: Settings,
+    readonly run: RunState,
     readonly key: string | undefined,
   ) {
+    const settings = withHost(given, { display: 'live' });
     const { config, host } = settings;
     const expectedColumns = [...(host.expectedColumns ?? []), ...(key === undefined ? [] : [key])];
-    this.settings = { ...settings, host: { ...host, expectedColumns } };
-    this.rows = new LiveRows(key, sortKeys(config.sort), settings.kernel);
-    this.shaping = shapingOf(settings, false, { isRedrawn: true, keepHidden: true, total: true, key });
+    this.settings = withHost(settings, { expectedColumns });
+    this.rows = new LiveRows(key, sortKeys(config.sort), run.kernel);
+    this.shaping = shapingOf(settings, run, key);
     this.isRanked = config.sort !== undefined || isGrouped(config);
   }
 
   /** The stage whose batches `add` takes. With a key, a record that fails the condition must still replace the row that passed it. */
   input(): Stage<InputEvent, Batch> {
     const { key, settings, shaping } = this;
-    return chain(readStage(settings, true), joined(shaping.preparing(), key === undefined && shaping.filtering()));
+    return chain(readStage(settings, this.run), joined(shaping.preparing(), key === undefined && shaping.filtering()));
   }
 
   add(batch: Batch): void {
@@ -45,13 +48,11 @@ export class ChangingRows {
   /** The rows as they stand, filtered, grouped, sorted and sliced. It sets the counts that a footer shows. */
   snapshot(isLast = false): Batch[] {
     const { key, shaping, header } = this;
-    const { config, counts } = this.settings;
-    const { sort, rowOffset, rowLimit, tail } = config;
+    const { sort, rowOffset, rowLimit, tail } = this.settings.config;
     const { grouper } = shaping;
     if (!header) return [];
     const kept = [header, ...this.rows.batches()];
-    const { dropped } = this.rows;
-    Object.assign(counts, { total: dropped, skipped: sort ? 0 : dropped });
+
     let batches: Iterable<Batch> = key === undefined ? kept : drain(joined(shaping.filtering(!isLast)), kept);
     if (grouper && key !== undefined) {
       grouper.clear();
@@ -60,6 +61,6 @@ export class ChangingRows {
     if (grouper) batches = isLast ? grouper.end() : grouper.snapshot();
     // With no key and no order there is no first row to count from, so a limit keeps the newest.
     const slice = key === undefined && !this.isRanked ? { tail: tail ?? rowLimit } : { rowOffset, rowLimit, tail };
-    return [...drain(joined(shaping.arranging({ sort, ...slice }), shaping.choosing()), batches)];
+    return [...drain(joined(shaping.arranging({ sort, ...slice }, this.rows.dropped), shaping.choosing()), batches)];
   }
 }

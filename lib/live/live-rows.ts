@@ -97,8 +97,7 @@ export class LiveRows {
   }
 
   private trim(): void {
-    const counts = { read: 0, total: 0, skipped: 0 };
-    const stage = this.order.length > 0 ? new Sort(this.order, this.kernel, MAX_KEPT) : new Tail(MAX_KEPT, counts);
+    const stage = this.order.length > 0 ? new Sort(this.order, this.kernel, MAX_KEPT) : new Tail(MAX_KEPT);
     const gatherer = new Gatherer();
     for (const batch of drain(stage, this.held)) for (let row = 0; row < batch.rows; row++) gatherer.add(batch, row);
     this.dropped += this.heldRows - gatherer.rows;

@@ -2,7 +2,6 @@ import { plural } from '../base/failure.js';
 import { Batch } from '../batch/batch.js';
 import { pickRows, rowsWhere } from '../batch/gather.js';
 import { drain } from '../batch/stage.js';
-import { NARROWEST_TABLE } from '../options/settings.js';
 import type { Frame } from '../screen/frames.js';
 import type { Size } from '../screen/terminal.js';
 import { Tail, Window } from '../shape/slice.js';
@@ -12,6 +11,7 @@ import { fitColumns } from '../table/fit/fit.js';
 import { footerText } from '../table/paginate/footer.js';
 import { drawTitle } from '../table/paint/drawing.js';
 import { type RowTouches, RowView } from '../table/row-view.js';
+import { NARROWEST_TABLE } from '../table/table-settings.js';
 import { cut } from '../text/cut.js';
 import { makeSafe } from '../text/safe.js';
 import { type Style, styled } from '../text/style.js';
@@ -34,7 +34,7 @@ export class LiveTable {
   private readonly auto: AutoFit | undefined;
 
   constructor(private readonly source: ChangingRows) {
-    this.view = new RowView(source.settings);
+    this.view = new RowView(source.settings, source.run);
     this.auto = source.settings.config.fit === 'auto' ? new AutoFit(this.view.settings, this.view.columns) : undefined;
   }
 
@@ -47,8 +47,7 @@ export class LiveTable {
   private chosen(all: readonly Batch[], count: number): Batch[] {
     const { isRanked, key } = this.source;
     if (isRanked || key === undefined) {
-      const uncounted = { ...this.view.settings.counts };
-      const stage = isRanked ? new Window(0, count, false, uncounted) : new Tail(count, uncounted);
+      const stage = isRanked ? new Window(0, count) : new Tail(count);
       return [...drain(stage, all)].filter((batch) => batch.rows > 0);
     }
     const changes = all.map((batch) =>
@@ -84,7 +83,8 @@ export class LiveTable {
   frame(size: Size, stays: boolean): Frame {
     const { view, auto, source } = this;
     this.hasMarks = false;
-    const { config, counts, theme, depth, border } = view.settings;
+    const { config, theme, depth, border } = view.settings;
+    const { counts, findings } = view.run;
     const settings = {
       ...view.settings,
       limit: Math.max(NARROWEST_TABLE, Math.min(size.columns, config.maxWidth ? view.settings.limit : Infinity)),
@@ -112,7 +112,7 @@ export class LiveTable {
     const layout =
       auto?.fit({ limit: settings.limit, isComplete: true, reshow }) ?? fitColumns(view.columns.list(), settings);
     const drawing = view.drawingOf(layout);
-    const above = linesOf(drawTitle(settings) + drawing.head().join(''));
+    const above = linesOf(drawTitle(settings, findings.title) + drawing.head().join(''));
     const between = linesOf(drawing.rule(border.betweenRows));
     const foot = (before: number, rows: number): string[] => {
       const footer = footerText(config, counts, before, rows);
@@ -131,8 +131,7 @@ export class LiveTable {
     const outOfView = (isSliced ? count : counts.total - (config.rowOffset ?? 0)) - shown;
     const keyNumbers = (some: readonly Place[]): string => some.map(keyNumberAt).join();
     const areLast =
-      source.key === undefined ||
-      keyNumbers(places) === keyNumbers(placesIn([...drain(new Tail(shown, { ...counts }), all)]));
+      source.key === undefined || keyNumbers(places) === keyNumbers(placesIn([...drain(new Tail(shown), all)]));
     const note =
       outOfView > 0
         ? [

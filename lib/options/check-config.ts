@@ -24,42 +24,28 @@ import { parseAggregates } from '../shape/aggregate/aggregates.js';
 import { sortKeys } from '../shape/shape-options.js';
 import { parseSortKey, type SortKey } from '../shape/sort/sort.js';
 import { parseExpression } from '../shape/where/expression-syntax.js';
-import { makeSafe } from '../text/safe.js';
-import type { Style } from '../text/style.js';
-import { checkedColor, toStyle } from '../text/style-words.js';
-import { displayWidth } from '../text/width.js';
-import { compileFormat } from '../value/formats.js';
-import { TYPES } from '../value/meaning/meaning.js';
+import { aStyle, aStyleObject } from '../table/style/check-style.js';
+import { parseStyleRules } from '../table/style/style-rules.js';
+import { THEME_NAMES, type Theme } from '../table/style/themes.js';
 import {
   ALIGNMENTS,
   COLOR_CHOICES,
   type ColumnConfig,
   FITS,
   HEADER_CASES,
-  OUTPUT_FORMATS,
-  type TableConfig,
   TILES,
   VERTICAL_ALIGNMENTS,
-} from './config.js';
-import { parseStyleRules } from './style-rules.js';
-import { THEME_NAMES, type Theme } from './themes.js';
+} from '../table/table-options.js';
+import { makeSafe } from '../text/safe.js';
+import { displayWidth } from '../text/width.js';
+import { compileFormat } from '../value/formats.js';
+import { TYPES } from '../value/meaning/meaning.js';
+import { OUTPUT_FORMATS } from '../write/formats.js';
+import type { TableConfig } from './config.js';
 
 /** No screen is this wide; a larger width is a slip that would only exhaust memory. */
 export const LARGEST_WIDTH = 100_000;
 
-export const aColor = parsedBy(checkedColor);
-export const STYLE_CHECKS: Record<keyof Style, Check> = {
-  color: aColor,
-  backgroundColor: aColor,
-  bold: aSwitch,
-  dimColor: aSwitch,
-  italic: aSwitch,
-  underline: aSwitch,
-  strikethrough: aSwitch,
-  inverse: aSwitch,
-};
-export const aStyleObject = anObjectWith<Style>(STYLE_CHECKS);
-export const aStyle = byKind({ object: aStyleObject, string: parsedBy(toStyle) });
 export const aGlyph = check(
   'one character, one cell wide',
   (value) => typeof value === 'string' && makeSafe(value) === value && displayWidth(value) === 1,

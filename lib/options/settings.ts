@@ -1,70 +1,45 @@
 import { Failure } from '../base/failure.js';
-import { Kernel } from '../kernel/kernel.js';
 import { BOXES, type Border, makeBorder } from '../layout/borders.js';
 import { resolveLength } from '../layout/share.js';
-import type { Reporter, WrapperHandling } from '../read/contract.js';
-import { Findings } from '../read/findings.js';
-import type { RowCounts } from '../shape/slice.js';
-import { type ColorDepth, colorDepth, type Environment } from '../text/color.js';
-import { type EscapeHandling, makeSafe } from '../text/safe.js';
-import { mergeStyles, type Style } from '../text/style.js';
+import type { WrapperHandling } from '../read/contract.js';
+import { THEMES, type Theme } from '../table/style/themes.js';
+import { ASSUMED_WIDTH, NARROWEST_TABLE, type TableSettings } from '../table/table-settings.js';
+import { colorDepth, type Environment } from '../text/color.js';
+import { makeSafe } from '../text/safe.js';
+import { mergeStyles } from '../text/style.js';
 import { toStyle } from '../text/style-words.js';
 import type { TableConfig } from './config.js';
-import { THEMES, type Theme } from './themes.js';
 
-/** Two edges and one wide character. */
-export const NARROWEST_TABLE = 4;
-/** What a percentage is of when no terminal or limit says. */
-export const ASSUMED_WIDTH = 80;
+/**
+ * Where the rows end up. `print` writes each row once. `screen` is the viewer or a menu, which keeps hidden columns and
+ * must stay responsive during long work. `live` sorts and draws the rows again each time that they change.
+ */
+export type Display = 'print' | 'screen' | 'live';
 
-/** What a run knows of the world outside it, read once and passed down. */
-export interface Host {
-  env: Environment;
-  isTerminal: boolean;
-  /** The terminal's width, when the output is one. */
-  columns?: number;
-  /** The input can pause. */
-  live: boolean;
-  reporter: Reporter;
-  /** What becomes of a JSON document that wraps its rows, when no option says. Default: `keep`. */
-  wrappers?: WrapperHandling;
-  /** A command is showing the table to a person, so it may add touches of its own. */
-  presents?: boolean;
-  /** There is only one input. */
-  oneInput?: boolean;
-  /** Keys of `config.columns` that are to be reported if the input never has them. */
-  expectedColumns?: readonly string[];
+/** What a run knows about its terminal, environment and caller. It is read once and passed down. */
+export type Host = TableSettings['host'] & {
+  readonly env: Environment;
+  /** The terminal's width, if the output is a terminal. */
+  readonly columns?: number;
+  /** True if the input can pause, as a pipe can. */
+  readonly live: boolean;
+  /** Default: `print`. */
+  readonly display?: Display;
+  /** What to do with a JSON document such as `{"items":[…]}` when no option says. Default: `keep`. */
+  readonly wrappers?: WrapperHandling;
+  /** False if there may be several inputs, so that one header does not name every column. Default: true. */
+  readonly oneInput?: boolean;
+};
+
+/** The options of a run, resolved against its host. They never change: what does is in `RunState`. */
+export interface Settings extends TableSettings {
+  readonly config: Readonly<TableConfig>;
+  readonly host: Host;
 }
 
-/** The width that a column asks for, that of its header, and its padding. */
-export interface Narrowed {
-  size: number;
-  header: number;
-  padding: number;
-}
-
-/** A config resolved against its host. */
-export interface Settings {
-  config: TableConfig;
-  host: Host;
-  /** The width limit, or Infinity. */
-  limit: number;
-  depth: ColorDepth;
-  border: Border;
-  escapes: EscapeHandling;
-  ellipsis: string;
-  theme: Record<keyof Theme, Style | undefined>;
-  counts: RowCounts;
-  findings: Findings;
-  kernel: Kernel;
-  /** The rows are in memory already, so nothing is gained by putting them in a temporary file. */
-  inMemory?: boolean;
-  /** Asked before any column is hidden: widths, without padding, at which they are all to be shown. */
-  narrow?(columns: readonly Narrowed[], room: number): number[] | undefined;
-  /** In a cell that wraps, every line loses the blanks at its start too, and an empty first line goes. */
-  trimsStarts?: boolean;
-  /** Nothing wraps, not even a number: what is cut can be seen by other means. */
-  oneLineRows?: boolean;
+/** A copy of the settings with some facts about the host replaced. */
+export function withHost(settings: Settings, changes: Partial<Host>): Settings {
+  return { ...settings, host: { ...settings.host, ...changes } };
 }
 
 function widthLimit(maxWidth: TableConfig['maxWidth'], { columns, env }: Host): number {
@@ -107,9 +82,7 @@ export function resolveSettings(config: TableConfig, host: Host): Settings {
     border: resolveBorder(config),
     escapes: config.ansi ? (depth > 0 ? 'keep' : 'drop') : 'show',
     theme: resolveTheme(config),
-    counts: { read: 0, total: 0, skipped: 0 },
-    findings: new Findings(),
-    kernel: new Kernel(),
+
     ellipsis: makeSafe(config.truncationChar ?? '…'),
   };
 }

@@ -1,12 +1,14 @@
 import type { RowStore } from '../batch/row-store.js';
 import { drain } from '../batch/stage.js';
 import { shrinkWidest } from '../layout/share.js';
-import { NARROWEST_TABLE, type Settings } from '../options/settings.js';
+import type { Settings } from '../options/settings.js';
+import { NARROWEST_TABLE } from '../table/table-settings.js';
 import { cut, pad } from '../text/cut.js';
 import { makeSafe } from '../text/safe.js';
 import { displayWidth } from '../text/width.js';
 import { linesOf } from '../text/wrap.js';
 import { writing } from './pipeline.js';
+import type { RunState } from './run-state.js';
 
 const LINES_PER_CHUNK = 500;
 
@@ -14,12 +16,13 @@ const LINES_PER_CHUNK = 500;
 export interface Tile {
   rows: RowStore;
   settings: Settings;
+  run: RunState;
 }
 
-function* linesOfTile({ rows, settings }: Tile, limit: number): Generator<string, undefined> {
+function* linesOfTile({ rows, settings, run }: Tile, limit: number): Generator<string, undefined> {
   // The title is a path, whose end says the most, and a second line would push the table out of step.
   const title = cut(makeSafe(settings.config.title ?? ''), limit, 'start');
-  const stage = writing({ ...settings, limit, config: { ...settings.config, title, sample: 'all' } });
+  const stage = writing({ ...settings, limit, config: { ...settings.config, title, sample: 'all' } }, run);
   for (const chunk of drain(stage, rows.batches())) yield* linesOf(chunk.toString());
 }
 

@@ -1,6 +1,5 @@
 import { plural } from '../base/failure.js';
 import type { Field } from '../batch/column.js';
-import type { Guess } from '../value/meaning/guess.js';
 import type { Detection } from './detect/detection.js';
 
 /** Of the lines that are passed over after the title, this many are quoted and the rest counted. */
@@ -14,14 +13,18 @@ export class Findings {
   /** How the latest input is read. */
   encoding: string | undefined;
   detection: (Detection & { by: 'flag' | 'name' | 'content' }) | undefined;
-  /** The meanings of the columns that were used, by name. */
-  readonly meanings = new Map<string, Guess>();
+
   /** What is being read may be a mere banner before records, so its header does not name every column. */
   isProvisional = false;
   /** Another stream, with other columns, may follow in the same input. */
   mayHaveMoreSchemas = false;
   /** The columns of text that proved to be such a banner. */
   readonly bannerFields = new Set<Field>();
+
+  /** True if the rows tell numbers from text, as JSON and JavaScript objects do and CSV does not. */
+  get isTyped(): boolean {
+    return this.detection?.isTyped ?? !this.detection;
+  }
 }
 
 /** Where the output has a place for text that is no row. */

@@ -1,16 +1,16 @@
 import { plural } from '../base/failure.js';
 import { Batch } from '../batch/batch.js';
-import type { Column, Field } from '../batch/column.js';
-import { NUMERAL, TEXT } from '../batch/column.js';
+import { type Column, type Field, NUMERAL, TEXT } from '../batch/column.js';
 import type { Stage } from '../batch/stage.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { Reporter } from '../read/contract.js';
+import type { Detection } from '../read/detect/detection.js';
+import type { Findings } from '../read/findings.js';
 import { shellWord } from '../text/shell-word.js';
 import { cellValueAt } from '../value/meaning/cell-value.js';
 import { Evidence } from '../value/meaning/evidence.js';
 import type { Guess } from '../value/meaning/guess.js';
-import type { TypeName } from '../value/meaning/meaning.js';
-import { isNoValue, meaningNamed, withMeaning } from '../value/meaning/meaning.js';
+import { isNoValue, meaningNamed, type TypeName, withMeaning } from '../value/meaning/meaning.js';
 import { columnNamed, itemsOf } from '../value/nested/nested.js';
 import { fansOut } from '../value/nested/path.js';
 import { readBoolean } from '../value/number/amounts.js';
@@ -38,10 +38,11 @@ export interface Uses {
   areTests: boolean;
 }
 
-/** What the stage needs to know of the reading, and what it tells of the meanings. */
+/** The parts of the run that `Interpreter` uses. */
 export interface Interpretation {
-  /** Changes with each input. A typed one, such as JSON, has numbers of its own. */
-  readonly detection: { isTyped?: boolean } | undefined;
+  /** `detection` is another object for each input. */
+  readonly findings: Readonly<Pick<Findings, 'detection' | 'isTyped'>>;
+  /** Receives the meaning of each column, by name. */
   readonly meanings: Map<string, Guess>;
 }
 
@@ -82,7 +83,7 @@ export class Interpreter implements Stage<Batch, Batch> {
   private heldMemory = 0;
   /** The input has paused, so rows go on under the best guess so far. */
   private isHurried = false;
-  private detection: Interpretation['detection'];
+  private detection: Detection | undefined;
   private readonly doubted = new Set<string>();
   private readonly misfits = new Map<string, { type: string; count: number; example: string }>();
 
@@ -102,10 +103,10 @@ export class Interpreter implements Stage<Batch, Batch> {
   }
 
   *push(batch: Batch): Generator<Batch> {
-    if (this.detection !== this.shared.detection) {
+    if (this.detection !== this.shared.findings.detection) {
       yield* this.release(true);
       this.judged.clear();
-      this.detection = this.shared.detection;
+      this.detection = this.shared.findings.detection;
     }
     const used = this.usedIn(batch);
     const open = used.filter((column) => this.judge(column));
@@ -151,7 +152,7 @@ export class Interpreter implements Stage<Batch, Batch> {
     if (!judged) {
       const type = this.uses.typeOf(field.name);
       const meaning = type && meaningNamed(type);
-      const evidence = new Evidence(field.name, this.detection?.isTyped ?? !this.detection, type === 'time');
+      const evidence = new Evidence(field.name, this.shared.findings.isTyped, type === 'time');
       judged = { type, evidence, guess: meaning && { meaning, label: meaning.name } };
       this.judged.set(field, judged);
     }

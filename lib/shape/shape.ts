@@ -22,7 +22,7 @@ import { Condition } from './where/condition.js';
 import { countMisses, filterByFunction, filterRows } from './where/filter.js';
 
 /** What the stages after these need of them. */
-export interface ShapeNeeds {
+export interface ShapeNeeds extends Interpretation {
   /** Further columns that the user has named. */
   names: readonly string[];
   /** Those of them that have options of their own. */
@@ -30,14 +30,14 @@ export interface ShapeNeeds {
   /** The conditions of styles, and the other columns whose meanings matter. */
   conditions?: readonly Condition[];
   uses?: Pick<Uses, 'names' | 'all' | 'typeOf'>;
-  interpretation: Interpretation;
+
   /** The column in which bad records are kept, if they are. */
   rawColumn?: string;
   /** Objects are to be opened, though no option asks for it. */
   flattensSparingly?: boolean;
   keepHidden: boolean;
   /** A screen is open, so long work passes on empty batches, at which the screen can have its turn. */
-  interactive: boolean;
+  passesPauses: boolean;
   /** Rows are shown again and again as they come, so even a sort cannot wait for the end. */
   isRedrawn?: boolean;
   /** The column by which a record replaces a row. */
@@ -135,7 +135,7 @@ export class Shaping {
       count(needs.counts, 'read'),
       (flatten || needs.flattensSparingly) && new Flatten(needs.kernel, needs.maxColumns, !flatten),
       names.length > 0 && new NameCheck(names, notes, needs.reporter),
-      (uses.names.length > 0 || !!all) && new Interpreter(uses, needs.interpretation, needs.reporter, needs.kernel),
+      (uses.names.length > 0 || !!all) && new Interpreter(uses, needs, needs.reporter, needs.kernel),
     );
   }
 
@@ -155,31 +155,36 @@ export class Shaping {
     return condition && filterRows(condition, needs.kernel, needs.rawColumn, isQuiet ? undefined : needs.reporter);
   }
 
-  /** Sorts and slices the rows. */
-  arranging(options: ShapeOptions = this.options): Stage<Batch, Batch> {
+  /** Sorts and slices the rows, counting from the start. `dropped` is how many rows a live table no longer holds. */
+  arranging(options: ShapeOptions = this.options, dropped = 0): Stage<Batch, Batch> {
     const { rowOffset = 0, rowLimit = Infinity, tail, page, pageSize = Infinity } = options;
     const { counts, total } = this.needs;
+    counts.total = dropped;
+    counts.skipped = options.sort ? 0 : dropped;
+    const onSkip = (rows: number): void => {
+      counts.skipped += rows;
+    };
     const keys = sortKeys(options.sort);
     const lastWanted = rowOffset + Math.min(rowLimit, page && tail === undefined ? page * pageSize : Infinity);
     return joined(
       count(counts, 'total'),
       keys.length > 0 && new Sort(keys, this.needs.kernel, Math.max(1, lastWanted), options.memory),
-      (rowOffset > 0 || rowLimit < Infinity) && new Window(rowOffset, rowLimit, total, counts),
-      tail !== undefined && new Tail(tail, counts),
-      page !== undefined && new Window((page - 1) * pageSize, pageSize, total, counts),
+      (rowOffset > 0 || rowLimit < Infinity) && new Window(rowOffset, rowLimit, total, onSkip),
+      tail !== undefined && new Tail(tail, onSkip),
+      page !== undefined && new Window((page - 1) * pageSize, pageSize, total, onSkip),
     );
   }
 
   /** Chooses the columns, and adds those that are made here. */
   choosing(): Stage<Batch, Batch> {
     const { options, needs, select } = this;
-    const { counts, interactive, reporter, conditions = [] } = needs;
+    const { counts, passesPauses, reporter, conditions = [] } = needs;
     const optionPaths = needs.optionNames?.filter((name) => /[.[]/.test(name)) ?? [];
-    const isPause = (batch: Batch): boolean => interactive && batch.rows + batch.columns.length === 0;
+    const isPause = (batch: Batch): boolean => passesPauses && batch.rows + batch.columns.length === 0;
     return joined(
       select && mapStage((batch: Batch) => (isPause(batch) ? batch : select(batch))),
       optionPaths.length > 0 && !needs.isRedrawn && new UnshownPathHint(optionPaths, reporter),
-      !needs.isRedrawn && new DropEmpty(interactive),
+      !needs.isRedrawn && new DropEmpty(passesPauses),
       options.summary && new Summary(needs.kernel),
       options.index && numberRows(options.summary ? { ...counts } : counts),
       conditions.length > 0 && !needs.isRedrawn && countMisses(conditions, reporter),

@@ -20,8 +20,8 @@ export class Window implements Stage<Batch, Batch> {
   constructor(
     private readonly offset: number,
     private readonly limit: number,
-    private readonly readsOn: boolean,
-    private readonly counts: RowCounts,
+    private readonly readsOn = false,
+    private readonly onSkip?: (rows: number) => void,
   ) {}
 
   get done(): boolean {
@@ -32,7 +32,7 @@ export class Window implements Stage<Batch, Batch> {
     const within = (row: number): number => Math.max(0, Math.min(batch.rows, row - this.seen));
     const [from, to] = [within(this.offset), within(this.offset + this.limit)];
     this.seen += batch.rows;
-    this.counts.skipped += from;
+    this.onSkip?.(from);
     return [batch.slice(from, to)];
   }
 
@@ -48,7 +48,7 @@ export class Tail implements Stage<Batch, Batch> {
 
   constructor(
     private readonly count: number,
-    private readonly counts: RowCounts,
+    private readonly onSkip?: (rows: number) => void,
   ) {}
 
   push(batch: Batch): Batch[] {
@@ -60,7 +60,7 @@ export class Tail implements Stage<Batch, Batch> {
       if (dropped === held[0].rows) held.shift();
       else held[0] = held[0].slice(dropped);
       this.rows -= dropped;
-      this.counts.skipped += dropped;
+      this.onSkip?.(dropped);
     }
     return [batch.slice(0, 0)];
   }
@@ -104,7 +104,7 @@ export class DropEmpty implements Stage<Batch, Batch> {
 export const INDEX: Field = { name: '#', rank: -Infinity, declared: true };
 
 /** Adds a first column of row numbers, which count the rows passed over too. */
-export function numberRows(counts: RowCounts): Stage<Batch, Batch> {
+export function numberRows(counts: Readonly<RowCounts>): Stage<Batch, Batch> {
   let shown = 0;
   return mapStage((batch) => {
     const builder = new ColumnBuilder(INDEX, batch.rows);

@@ -1,5 +1,4 @@
 import type { Batch } from '../batch/batch.js';
-import type { Settings } from '../options/settings.js';
 import { cutAround } from '../text/cut.js';
 import { stripEscapes } from '../text/escapes.js';
 import { highlight } from '../text/highlight.js';
@@ -10,6 +9,7 @@ import type { Layout, Slot } from './fit/fit.js';
 import { Drawing } from './paint/drawing.js';
 import { cellStyleOf } from './style/palette.js';
 import { Styler } from './style/style.js';
+import type { LineSwitches, TableRun, TableSettings } from './table-settings.js';
 
 /** Only what a screen can show of a cell is searched for highlights. */
 const LONGEST_HIGHLIGHTED = 2000;
@@ -47,20 +47,23 @@ function endOfFirst(marks: ReadonlySet<number>, most: number): number {
 }
 
 /** The table engine for those who draw rows one at a time, in any order, each on one line. */
-export class RowView {
+export class RowView<Given extends TableSettings = TableSettings, Run extends TableRun = TableRun> {
   readonly columns: TableColumns;
-  readonly settings: Settings;
+  readonly settings: Given & LineSwitches;
   private readonly styler: Styler;
   private drawing: Drawing | undefined;
 
-  constructor(settings: Settings) {
+  constructor(
+    settings: Given,
+    readonly run: Run,
+  ) {
     this.settings = { ...settings, oneLineRows: true };
-    this.columns = new TableColumns(this.settings);
+    this.columns = new TableColumns(this.settings, run);
     this.styler = new Styler(this.settings);
   }
 
   drawingOf(layout: Layout): Drawing {
-    if (this.drawing?.layout !== layout) this.drawing = new Drawing(layout, this.settings);
+    if (this.drawing?.layout !== layout) this.drawing = new Drawing(layout, this.settings, this.run.kernel);
     return this.drawing;
   }
 

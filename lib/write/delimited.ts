@@ -2,26 +2,27 @@ import { QUOTE } from '../base/ascii.js';
 import type { Batch } from '../batch/batch.js';
 import { ByteWriter } from '../batch/bytes.js';
 import { BOOLEAN, type Column, isNumeric, MISSING, NULL, NUMBER, UNICODE } from '../batch/column.js';
-import type { Settings } from '../options/settings.js';
 import type { TableColumn } from '../table/columns/table-column.js';
 import { stripEscapes } from '../text/escapes.js';
 import { makeSafe } from '../text/safe.js';
 import { readsAsNumeral } from '../value/number/numbers.js';
 import { FixedColumns } from './fixed-columns.js';
+import type { WriteFormat, WriteOptions } from './format.js';
 
 const FORMULA = /^(?:[\t\r]|\s*[=+\-@＝＋－＠])/;
 /** Every byte that can begin a formula in printable ASCII is at or below this. */
 const LAST_FORMULA_START = 0x40;
 
 /** CSV and TSV, quoted as spreadsheets read them. Values are exact, except that a terminal gets stand-ins. */
-export class DelimitedWriter extends FixedColumns {
+class DelimitedWriter extends FixedColumns<{ config: Pick<WriteOptions, 'formulaGuard'> }> {
   private readonly needsQuotes: RegExp;
 
   constructor(
-    settings: Settings,
+    settings: DelimitedWriter['settings'],
+    run: DelimitedWriter['run'],
     private readonly delimiter: ',' | '\t',
   ) {
-    super(settings);
+    super(settings, run);
     this.needsQuotes = delimiter === ',' ? /[",\r\n]/ : /^"|[\t\r\n]/;
   }
 
@@ -75,3 +76,11 @@ export class DelimitedWriter extends FixedColumns {
     return true;
   }
 }
+
+function delimitedOutput<Name extends string>(name: Name, delimiter: ',' | '\t'): WriteFormat<Name> {
+  const stages: WriteFormat['stages'] = (settings, run) => [new DelimitedWriter(settings, run, delimiter)];
+  return { name, extensions: [`.${name}`], isData: true, stages };
+}
+
+export const csvOutput = delimitedOutput('csv', ',');
+export const tsvOutput = delimitedOutput('tsv', '\t');

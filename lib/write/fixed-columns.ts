@@ -1,17 +1,22 @@
 import { type Batch, byRank } from '../batch/batch.js';
 import { Column, type Field } from '../batch/column.js';
 import type { RowStore } from '../batch/row-store.js';
-import type { Settings } from '../options/settings.js';
-import { TableColumn } from '../table/columns/table-column.js';
-import { LookAhead, type StopReason } from '../table/paginate/look-ahead.js';
+import { type ColumnSettings, TableColumn } from '../table/columns/table-column.js';
+import { LookAhead, type LookAheadSettings, type StopReason } from '../table/paginate/look-ahead.js';
+import type { SettingsPart, TableRun } from '../table/table-settings.js';
+
+export type FixedColumnSettings = SettingsPart<'host', 'hideHeader' | 'ansi'> & ColumnSettings & LookAheadSettings;
 
 /** A format with a header that cannot be written again. A column that first appears after it is reported. */
-export abstract class FixedColumns extends LookAhead<Buffer> {
+export abstract class FixedColumns<Own> extends LookAhead<Buffer> {
   protected columns: TableColumn[] = [];
   protected rowsWritten = 0;
   private readonly seen = new Map<Field, TableColumn>();
 
-  constructor(protected readonly settings: Settings) {
+  constructor(
+    protected readonly settings: FixedColumnSettings & Own,
+    protected readonly run: Pick<TableRun, 'counts' | 'findings'>,
+  ) {
     super(settings.config.sample, settings.inMemory);
   }
 
@@ -61,6 +66,6 @@ export abstract class FixedColumns extends LookAhead<Buffer> {
 
   /** The position of the batch's first row in the whole table. */
   protected get firstIndex(): number {
-    return this.settings.counts.skipped + this.rowsWritten;
+    return this.run.counts.skipped + this.rowsWritten;
   }
 }

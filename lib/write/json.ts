@@ -3,9 +3,10 @@ import type { Batch } from '../batch/batch.js';
 import { ByteWriter } from '../batch/bytes.js';
 import { type Column, type Field, MISSING, NUMERAL, TEXT, UNICODE } from '../batch/column.js';
 import type { Stage } from '../batch/stage.js';
-import type { Settings } from '../options/settings.js';
-import { TableColumn } from '../table/columns/table-column.js';
+import { type ColumnSettings, TableColumn } from '../table/columns/table-column.js';
+import type { TableRun } from '../table/table-settings.js';
 import { escapeUnsafe } from '../text/safe.js';
+import type { WriteFormat } from './format.js';
 import { typed } from './typed.js';
 
 function writeValue(out: ByteWriter, column: Column, row: number): void {
@@ -64,14 +65,15 @@ export class JsonRows {
 }
 
 /** NDJSON, or one array with a row on each line. */
-export class JsonWriter implements Stage<Batch, Buffer> {
+class JsonWriter implements Stage<Batch, Buffer> {
   readonly keepsNothing = true;
   private readonly rows: JsonRows;
   private written = 0;
   private sawBatch = false;
 
   constructor(
-    private readonly settings: Settings,
+    private readonly settings: ColumnSettings,
+    private readonly run: Pick<TableRun, 'meanings'>,
     private readonly asArray: boolean,
   ) {
     this.rows = new JsonRows((field) => new TableColumn(field, settings).label);
@@ -80,7 +82,7 @@ export class JsonWriter implements Stage<Batch, Buffer> {
   push(batch: Batch): Buffer[] {
     this.sawBatch = true;
     const out = new ByteWriter(batch.textBytes);
-    const writeRow = this.rows.writerFor(typed(batch, this.settings));
+    const writeRow = this.rows.writerFor(typed(batch, this.settings.config, this.run.meanings));
     for (let row = 0; row < batch.rows; row++, this.written++) {
       if (this.asArray) out.text(this.written === 0 ? '[\n' : ',\n');
       writeRow(out, row);
@@ -93,3 +95,11 @@ export class JsonWriter implements Stage<Batch, Buffer> {
     return this.asArray && this.sawBatch ? [Buffer.from(this.written === 0 ? '[]\n' : '\n]\n')] : [];
   }
 }
+
+function jsonLikeOutput<Name extends string>(name: Name, extensions: string[]): WriteFormat<Name> {
+  const stages: WriteFormat['stages'] = (settings, run) => [new JsonWriter(settings, run, name === 'json')];
+  return { name, extensions, isData: true, isTyped: true, stages };
+}
+
+export const ndjsonOutput = jsonLikeOutput('ndjson', ['.ndjson', '.jsonl']);
+export const jsonOutput = jsonLikeOutput('json', ['.json']);

@@ -1,9 +1,9 @@
 import type { Batch } from '../batch/batch.js';
 import { MISSING } from '../batch/column.js';
 import type { Stage } from '../batch/stage.js';
-import type { Settings } from '../options/settings.js';
-import { type ShownRows, TableColumns } from '../table/columns/table-column.js';
-import { footerText } from '../table/paginate/footer.js';
+import { type ColumnSettings, type ShownRows, TableColumns } from '../table/columns/table-column.js';
+import { type FooterSettings, footerText } from '../table/paginate/footer.js';
+import type { SettingsPart, TableRun } from '../table/table-settings.js';
 import { stripEscapes } from '../text/escapes.js';
 import { makeSafe } from '../text/safe.js';
 
@@ -19,14 +19,17 @@ export class LabelledWriter implements Stage<Batch, Buffer> {
   private written = 0;
   private header: string | undefined;
 
-  constructor(private readonly settings: Settings) {
-    this.columns = new TableColumns(settings);
+  constructor(
+    private readonly settings: ColumnSettings & FooterSettings & SettingsPart<never, 'title'>,
+    private readonly run: TableRun,
+  ) {
+    this.columns = new TableColumns(settings, run);
   }
 
   push(batch: Batch): Buffer[] {
-    const { config, counts, findings } = this.settings;
+    const { counts, findings } = this.run;
     const rows = this.columns.show(batch, counts.skipped + this.written);
-    const title = this.header === undefined && (config.title ?? findings.title);
+    const title = this.header === undefined && (this.settings.config.title ?? findings.title);
     this.header = [...rows.cells.keys()].map(({ header }) => header).join(', ');
     let text = title ? `${makeSafe(title)}\n\n` : '';
     for (let row = 0; row < batch.rows; row++) {
@@ -37,9 +40,9 @@ export class LabelledWriter implements Stage<Batch, Buffer> {
 
   end(): Buffer[] {
     if (!this.header && this.written === 0) return [];
-    const footer = footerText(this.settings.config, this.settings.counts, 0, this.written);
+    const footer = footerText(this.settings.config, this.run.counts, 0, this.written);
     const empty = this.written === 0 ? `No rows. Columns: ${this.header}\n` : '';
-    const below = [footer || [], this.settings.findings.below].flat().map((text) => `\n${makeSafe(text)}\n`);
+    const below = [footer || [], this.run.findings.below].flat().map((text) => `\n${makeSafe(text)}\n`);
     return [Buffer.from(empty + below.join(''))];
   }
 }

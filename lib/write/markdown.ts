@@ -3,12 +3,14 @@ import type { Batch } from '../batch/batch.js';
 import { type Column, isNumeric, NULL } from '../batch/column.js';
 import type { RowStore } from '../batch/row-store.js';
 import type { TableColumn } from '../table/columns/table-column.js';
-import { footerText } from '../table/paginate/footer.js';
+import { type FooterSettings, footerText } from '../table/paginate/footer.js';
 import type { StopReason } from '../table/paginate/look-ahead.js';
+import type { SettingsPart } from '../table/table-settings.js';
 import { type Alignment, pad } from '../text/cut.js';
 import { makeSafe } from '../text/safe.js';
 import { displayWidth } from '../text/width.js';
 import { FixedColumns } from './fixed-columns.js';
+import type { WriteFormat } from './format.js';
 
 /** Emphasis, code, links, HTML, entities, maths and bare addresses. An underscore inside a word is no markup. */
 const markup = lazy(() => /[\\|*`[\]<>&~$]|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])|:(?=\/\/)|(?<=www)\.|(?<=\w)@/giu);
@@ -17,7 +19,7 @@ const WIDEST_PADDING = 40;
 const NARROWEST_RULE = 3;
 
 /** A GitHub-flavoured table, in which every cell is text. */
-export class MarkdownWriter extends FixedColumns {
+class MarkdownWriter extends FixedColumns<FooterSettings & SettingsPart<never, 'title'>> {
   private rowsSurveyed = 0;
 
   private escaped(text: string): string {
@@ -66,8 +68,8 @@ export class MarkdownWriter extends FixedColumns {
   }
 
   protected header(): string {
-    const { config, findings } = this.settings;
-    const title = config.title ?? findings.title;
+    const { config } = this.settings;
+    const title = config.title ?? this.run.findings.title;
     // A Markdown table must have a header row, so a hidden one is blank.
     const labels = this.columns.map(({ label }) => (config.hideHeader ? '' : this.escaped(label)));
     for (const [at, column] of this.columns.entries())
@@ -92,9 +94,13 @@ export class MarkdownWriter extends FixedColumns {
   }
 
   protected override *finish(): Generator<Buffer> {
-    const footer =
-      this.columns.length > 0 && footerText(this.settings.config, this.settings.counts, 0, this.rowsWritten);
-    for (const text of [footer || [], this.settings.findings.below].flat())
-      yield Buffer.from(`\n${this.paragraph(text)}\n`);
+    const footer = this.columns.length > 0 && footerText(this.settings.config, this.run.counts, 0, this.rowsWritten);
+    for (const text of [footer || [], this.run.findings.below].flat()) yield Buffer.from(`\n${this.paragraph(text)}\n`);
   }
 }
+
+export const markdownOutput: WriteFormat<'markdown'> = {
+  name: 'markdown',
+  extensions: ['.md', '.markdown'],
+  stages: (settings, run) => [new MarkdownWriter(settings, run)],
+};

@@ -1,10 +1,10 @@
 import { Batch } from '../batch/batch.js';
-import type { Column } from '../batch/column.js';
-import { BOOLEAN, NESTED, NULL, NUMBER, TEXT } from '../batch/column.js';
+import { BOOLEAN, type Column, NESTED, NULL, NUMBER, TEXT } from '../batch/column.js';
 import { ColumnBuilder } from '../batch/column-builder.js';
-import { typeOf } from '../options/column-options.js';
-import type { Settings } from '../options/settings.js';
 import type { Cell } from '../shape/aggregate/accumulators.js';
+import { typeOf } from '../table/columns/column-options.js';
+import type { TableOptions } from '../table/table-options.js';
+import type { TableRun } from '../table/table-settings.js';
 import { Amount, cellValueAt, scaleOf } from '../value/meaning/cell-value.js';
 import { isBareNumber } from '../value/meaning/guess.js';
 import { MEANINGS, meaningAt } from '../value/meaning/meaning.js';
@@ -32,11 +32,15 @@ function typedCell(column: Column, row: number, isStated: boolean): Cell | undef
 }
 
 /** The batch with the cells of typed columns as the JSON values that they mean. A cell that means none stays as it is. */
-export function typed(batch: Batch, { config, findings }: Settings): Batch {
+export function typed(
+  batch: Batch,
+  config: Pick<TableOptions, 'columns' | 'allColumns'>,
+  meanings: TableRun['meanings'],
+): Batch {
   const convert = (column: Column): Column => {
     const { name } = column.field;
     const type = typeOf(config, name);
-    if (!type || (type === 'auto' && !findings.meanings.get(name)?.isBare)) return column;
+    if (!type || (type === 'auto' && !meanings.get(name)?.isBare)) return column;
     const builder = new ColumnBuilder(column.field, column.rows);
     for (let row = 0; row < column.rows; row++) {
       const cell = typedCell(column, row, type !== 'auto');

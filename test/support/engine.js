@@ -4,6 +4,7 @@ import { chain, drain } from '#lib/batch/stage';
 import { Kernel } from '#lib/kernel/kernel';
 import { resolveSettings } from '#lib/options/settings';
 import { reading, writing } from '#lib/pipeline/pipeline';
+import { RunState } from '#lib/pipeline/run-state';
 import { Findings } from '#lib/read/findings';
 import { ReadStage } from '#lib/read/read-stage';
 
@@ -48,8 +49,8 @@ export function rowsOf(items) {
 /** Reads an input in this process. `records` has each row as an object of texts. */
 export function read(input, options = {}, chunkSize = Infinity, findings = new Findings(), kernel = new Kernel()) {
   const { messages, reporter } = collectMessages();
-  const audience = { findings, kernel, margins: { above: true, below: true } };
-  const rows = rowsOf(drain(new ReadStage(options, reporter, audience), chunked(input, chunkSize)));
+  const target = { findings, kernel, margins: { above: true, below: true } };
+  const rows = rowsOf(drain(new ReadStage(options, reporter, target), chunked(input, chunkSize)));
   return {
     rows,
     messages,
@@ -73,9 +74,12 @@ export function readBriefly(input, options, chunkSize = 7) {
 /** Runs the whole pipeline in this process. */
 export function render(input, config = {}, chunkSize = Infinity, kernel = new Kernel()) {
   const { messages, reporter } = collectMessages();
-  const settings = { ...resolveSettings(config, { env: {}, isTerminal: false, live: false, reporter }), kernel };
+  const settings = resolveSettings(config, { env: {}, isTerminal: false, live: false, reporter });
+  const run = new RunState(kernel);
   return {
-    out: Buffer.concat([...drain(chain(reading(settings), writing(settings)), chunked(input, chunkSize))]).toString(),
+    out: Buffer.concat([
+      ...drain(chain(reading(settings, run), writing(settings, run)), chunked(input, chunkSize)),
+    ]).toString(),
     messages,
   };
 }

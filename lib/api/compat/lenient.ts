@@ -1,7 +1,7 @@
 // The originals check nothing, so their adapters take what a program may have been passing all along.
 import { type Check, isObject } from '../../base/checks.js';
 import { slipFor } from '../../base/nearest.js';
-import { STYLE_CHECKS } from '../../options/check-config.js';
+import { STYLE_CHECKS } from '../../table/style/check-style.js';
 import { isColor } from '../../text/color.js';
 import type { Style } from '../../text/style.js';
 

@@ -16,20 +16,23 @@ import { BORDER_NAMES, type BorderName } from '../../layout/borders.js';
 import { drawNode } from '../../layout/draw.js';
 import { type BoxProps, boxNode, leafNode, TEXT_WRAPS } from '../../layout/nodes.js';
 import { clamp, type Percentage, resolveLength, sum } from '../../layout/share.js';
-import { aColor, aLength, aSpacing, aStyleObject, aWidthLimit, STYLE_CHECKS } from '../../options/check-config.js';
+import { aLength, aSpacing, aWidthLimit } from '../../options/check-config.js';
+import type { TableConfig } from '../../options/config.js';
+import { type Host, resolveSettings } from '../../options/settings.js';
+import type { SortKey } from '../../shape/sort/sort.js';
+import type { FitSwitches } from '../../table/fit/fit.js';
+import { drawTitle } from '../../table/paint/drawing.js';
+import { aColor, aStyleObject, STYLE_CHECKS } from '../../table/style/check-style.js';
 import {
   ALIGNMENTS,
   type ColumnConfig,
   HEADER_CASES,
   type HeaderCase,
   type Overflow,
-  type TableConfig,
   VERTICAL_ALIGNMENTS,
   type VerticalAlignment,
-} from '../../options/config.js';
-import { ASSUMED_WIDTH, type Host, resolveSettings, type Settings } from '../../options/settings.js';
-import type { SortKey } from '../../shape/sort/sort.js';
-import { drawTitle } from '../../table/paint/drawing.js';
+} from '../../table/table-options.js';
+import { ASSUMED_WIDTH } from '../../table/table-settings.js';
 import type { Alignment } from '../../text/cut.js';
 import { mergeStyles, type Style } from '../../text/style.js';
 import { linesOf } from '../../text/wrap.js';
@@ -173,7 +176,7 @@ function withInherited({ data, columns = [], sort = {}, filter }: AnyOptions): P
 }
 
 /** The widest column gives way first: each as far as its header, and then each to three cells. */
-function narrowing(isNeverHidden: boolean): Settings['narrow'] {
+function narrowing(isNeverHidden: boolean): FitSwitches['narrow'] {
   return (columns, room) => {
     const widths = columns.map(({ size }) => size);
     for (const leastOf of [(at: number) => columns[at].header, () => NARROWEST_COLUMN]) {

@@ -2,11 +2,14 @@ import { isObject, wrongOption } from '../../base/checks.js';
 import { BOXES, type BorderGlyphs } from '../../layout/borders.js';
 import { shrinkWidest } from '../../layout/share.js';
 import { COLUMN_CHECKS, CONFIG_CHECKS, checkedConfig } from '../../options/check-config.js';
-import type { ColumnConfig, TableConfig } from '../../options/config.js';
-import { ASSUMED_WIDTH, resolveSettings, type Settings } from '../../options/settings.js';
-import type { Theme } from '../../options/themes.js';
+import type { TableConfig } from '../../options/config.js';
+import { resolveSettings } from '../../options/settings.js';
 import { isArrowTable } from '../../read/objects/object-reader.js';
 import { membersOfRow } from '../../read/objects/object-values.js';
+import type { FitSwitches } from '../../table/fit/fit.js';
+import type { Theme } from '../../table/style/themes.js';
+import type { ColumnConfig } from '../../table/table-options.js';
+import { ASSUMED_WIDTH } from '../../table/table-settings.js';
 import { makeSafe } from '../../text/safe.js';
 import { mergeStyles, type Style, styled } from '../../text/style.js';
 import { toStyle } from '../../text/style-words.js';
@@ -140,7 +143,7 @@ function ofOwnSource(source: ITableDataSource, config: TableConfig): [Rows<unkno
 }
 
 /** No column is ever hidden. Without a limit of the program's own, each then keeps its width. */
-function narrowing({ maxWidth }: TableConfig): Settings['narrow'] {
+function narrowing({ maxWidth }: TableConfig): FitSwitches['narrow'] {
   return (columns, room) =>
     maxWidth === undefined || room < columns.length
       ? columns.map(({ size }) => (maxWidth === undefined ? size : 1))

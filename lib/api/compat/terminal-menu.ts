@@ -10,8 +10,8 @@ import {
   withRequired,
 } from '../../base/checks.js';
 import { calling } from '../../base/failure.js';
-import { ASSUMED_WIDTH } from '../../options/settings.js';
 import { FrameWriter, HIDE_CURSOR, SHOW_CURSOR } from '../../screen/frames.js';
+import { ASSUMED_WIDTH } from '../../table/table-settings.js';
 import { cut, pad, sliceCells } from '../../text/cut.js';
 import { makeSafe } from '../../text/safe.js';
 import { styled } from '../../text/style.js';

@@ -38,19 +38,13 @@ import {
   type UiNode,
 } from '../../layout/nodes.js';
 import { speak } from '../../layout/speak.js';
-import {
-  aColor,
-  aGlyph,
-  aLength,
-  aSpacing,
-  checkedConfig,
-  LARGEST_WIDTH,
-  STYLE_CHECKS,
-} from '../../options/check-config.js';
-import { COLOR_CHOICES, type TableConfig } from '../../options/config.js';
-import { ASSUMED_WIDTH } from '../../options/settings.js';
+import { aGlyph, aLength, aSpacing, checkedConfig, LARGEST_WIDTH } from '../../options/check-config.js';
+import type { TableConfig } from '../../options/config.js';
 import { isArrowTable } from '../../read/objects/object-reader.js';
 import type { OutputStream } from '../../screen/terminal.js';
+import { aColor, STYLE_CHECKS } from '../../table/style/check-style.js';
+import { COLOR_CHOICES } from '../../table/table-options.js';
+import { ASSUMED_WIDTH } from '../../table/table-settings.js';
 import { type ColorChoice, colorDepth } from '../../text/color.js';
 import { makeSafe } from '../../text/safe.js';
 import { linesOf } from '../../text/wrap.js';

@@ -5,7 +5,8 @@ import { chain } from '../../batch/stage.js';
 import { runStage } from '../../batch/stage-stream.js';
 import type { TableConfig } from '../../options/config.js';
 import { resolveSettings } from '../../options/settings.js';
-import { readStage } from '../../pipeline/pipeline.js';
+import { RunState } from '../../pipeline/run-state.js';
+import { readStage } from '../../pipeline/wiring.js';
 import { readFiles } from '../../read/source/inputs.js';
 import { Window } from '../../shape/slice.js';
 import { isSafe } from '../../text/safe.js';
@@ -66,7 +67,9 @@ export async function columnsOn<Target extends { config: TableConfig }>(
     const column = parent && columnNamed(batch, parent);
     for (const key of column ? keysInside(column) : []) names.add(`${parent}.${key}`);
   };
-  const reader = readStage(settings, false, { needed: (columns) => columns.filter((name) => parent.startsWith(name)) });
-  await runStage(readFiles([path]), chain(reader, new Window(0, ROWS_READ, false, settings.counts)), false, learn);
+  const reader = readStage(settings, new RunState(), {
+    needed: (columns) => columns.filter((name) => parent.startsWith(name)),
+  });
+  await runStage(readFiles([path]), chain(reader, new Window(0, ROWS_READ)), false, learn);
   return [...names].filter((name) => name !== '' && isSafe(name));
 }

@@ -1,5 +1,6 @@
 // Helpers that define how a flag changes a `TableConfig`. The flags themselves are in table.ts.
-import type { ColumnConfig, TableConfig } from '../../options/config.js';
+import type { TableConfig } from '../../options/config.js';
+import type { ColumnConfig } from '../../table/table-options.js';
 import { type Effect as AnyEffect, oneOf } from './flag.js';
 import { splitColumn } from './values.js';
 

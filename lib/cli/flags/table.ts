@@ -1,27 +1,27 @@
 // The flags that set a table's options. ttable has all of them, and tpick reuses some.
 import { BORDER_NAMES, BOXES, type BoxName } from '../../layout/borders.js';
 import { TEXT_WRAPS } from '../../layout/nodes.js';
-import {
-  ALIGNMENTS,
-  COLOR_CHOICES,
-  FITS,
-  HEADER_CASES,
-  OUTPUT_FORMATS,
-  type TableConfig,
-  TILES,
-  VERTICAL_ALIGNMENTS,
-} from '../../options/config.js';
-import { parseStyleRules } from '../../options/style-rules.js';
-import { THEME_NAMES } from '../../options/themes.js';
+import type { TableConfig } from '../../options/config.js';
 import { checkedDelimiter, ERROR_MODES } from '../../read/contract.js';
 import { INPUT_FORMATS } from '../../read/formats.js';
 import { encodingNamed } from '../../read/source/encoding.js';
 import { parseAggregates } from '../../shape/aggregate/aggregates.js';
 import { parseSortKey } from '../../shape/sort/sort.js';
 import { parseExpression } from '../../shape/where/expression-syntax.js';
+import { parseStyleRules } from '../../table/style/style-rules.js';
+import { THEME_NAMES } from '../../table/style/themes.js';
+import {
+  ALIGNMENTS,
+  COLOR_CHOICES,
+  FITS,
+  HEADER_CASES,
+  TILES,
+  VERTICAL_ALIGNMENTS,
+} from '../../table/table-options.js';
 import { toStyle } from '../../text/style-words.js';
 import { compileFormat } from '../../value/formats.js';
 import { TYPES } from '../../value/meaning/meaning.js';
+import { OUTPUT_FORMATS } from '../../write/formats.js';
 import { Expected, type Flag, oneOf } from './flag.js';
 import { choice, columnChoice, columnIn, option, perColumn, switchOn } from './table-effects.js';
 import {

@@ -1,8 +1,9 @@
 // Parsers for the values of flags. A parser rejects a value by throwing `InvalidValue`, with an example of a valid one.
 import type { Percentage } from '../../layout/share.js';
 import { LARGEST_WIDTH } from '../../options/check-config.js';
-import type { ColumnConfig, Padding, TableConfig } from '../../options/config.js';
-import { NARROWEST_TABLE } from '../../options/settings.js';
+import type { TableConfig } from '../../options/config.js';
+import type { ColumnConfig, Padding } from '../../table/table-options.js';
+import { NARROWEST_TABLE } from '../../table/table-settings.js';
 import { Expected } from './flag.js';
 
 export function wholeNumber(min: number, example: string, max = Number.MAX_SAFE_INTEGER): (value: string) => number {

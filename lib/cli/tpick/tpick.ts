@@ -157,6 +157,7 @@ function settingsFor(invocation: PickInvocation, messages: Messages, live: boole
     reporter: messages,
     expectedColumns,
     presents: true,
+    display: 'screen',
     wrappers: filter === undefined ? 'unwrap' : 'keep',
   });
 }

@@ -2,7 +2,8 @@ import { readFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { Failure, reasonOf } from '../../base/failure.js';
 import { checkedConfig } from '../../options/check-config.js';
-import type { ColumnConfig, TableConfig } from '../../options/config.js';
+import type { TableConfig } from '../../options/config.js';
+import type { ColumnConfig } from '../../table/table-options.js';
 import { from } from '../flags/flag.js';
 
 async function load(path: string): Promise<unknown> {

@@ -1,16 +1,16 @@
 import type { Batch } from '../../batch/batch.js';
-import type { Stage } from '../../batch/stage.js';
-import { chain } from '../../batch/stage.js';
+import { chain, type Stage } from '../../batch/stage.js';
 import { runStage } from '../../batch/stage-stream.js';
-import { usesOf } from '../../options/column-options.js';
 import type { TableConfig } from '../../options/config.js';
 import type { Settings } from '../../options/settings.js';
-import { readStage } from '../../pipeline/pipeline.js';
-import { Findings } from '../../read/findings.js';
+import { RunState } from '../../pipeline/run-state.js';
+import { readStage } from '../../pipeline/wiring.js';
+import type { Findings } from '../../read/findings.js';
 import { inputName, readFiles } from '../../read/source/inputs.js';
 import { Flatten } from '../../shape/flatten.js';
 import { Interpreter } from '../../shape/interpret.js';
 import { joined } from '../../shape/shape.js';
+import { usesOf } from '../../table/columns/column-options.js';
 import { makeSafe } from '../../text/safe.js';
 import { shellWord } from '../../text/shell-word.js';
 import { print } from '../stdout.js';
@@ -67,19 +67,20 @@ function flagsFor({ detection: reading, encoding }: Findings, { skip: skipped = 
 
 async function explain(path: string, given: Settings): Promise<string> {
   const { config, host } = given;
-  const findings = new Findings();
+  const run = new RunState();
+  const { findings } = run;
   let compression = 'none';
   const events = readFiles([path], undefined, (name) => {
     compression = name;
   });
-  const stage = readStage({ ...given, findings }, false, {
+  const stage = readStage(given, run, {
     margins: { above: true, below: true },
     needed: (all) => all,
   });
   const uses = { ...usesOf(config), names: [], sorted: [], all: 'offered', canWait: true, areTests: false } as const;
   const meanings = joined(
-    config.flatten && new Flatten(given.kernel, config.maxColumns),
-    new Interpreter(uses, findings, host.reporter, given.kernel),
+    config.flatten && new Flatten(run.kernel, config.maxColumns),
+    new Interpreter(uses, run, host.reporter, run.kernel),
   );
   await runStage(events, chain(stage, chain(new Enough(), meanings)), host.live, () => {});
   const { detection: reading, encoding, title, below } = findings;
@@ -94,7 +95,7 @@ async function explain(path: string, given: Settings): Promise<string> {
     ['passed over', [...(title?.split('\n') ?? []), ...below]],
     [
       'meanings',
-      [...findings.meanings].map(([name, { label, doubt }]) => `${name}: ${label}${doubt ? ` (${doubt.cause})` : ''}`),
+      [...run.meanings].map(([name, { label, doubt }]) => `${name}: ${label}${doubt ? ` (${doubt.cause})` : ''}`),
     ],
     ['flags', [flagsFor(findings, config).join(' ') || undefined]],
   ];

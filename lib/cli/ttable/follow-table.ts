@@ -1,8 +1,8 @@
 import { Failure, reasonOf } from '../../base/failure.js';
 import { runStage } from '../../batch/stage-stream.js';
 import type { Settings } from '../../options/settings.js';
+import { RunState } from '../../pipeline/run-state.js';
 import type { Reporter } from '../../read/contract.js';
-import { Findings } from '../../read/findings.js';
 import type { GrowingFile } from '../../read/source/follow.js';
 import { type InputEvent, readFiles } from '../../read/source/inputs.js';
 import { isGrouped } from '../../shape/shape-options.js';
@@ -24,7 +24,7 @@ export function onlyOnce(reporter: Reporter): Reporter {
 }
 
 /** Rows that wait for the end of the input would never come. */
-export function checkFollowing({ config, findings }: Settings, key: string | undefined): void {
+export function checkFollowing({ config }: Settings, { findings }: RunState, key: string | undefined): void {
   if (findings.detection?.format === 'parquet') throw new Failure('a Parquet file cannot be followed');
   const waiting = [config.summary && '--summary', config.sort && '--sort', isGrouped(config) && '--group'].find(
     Boolean,
@@ -41,7 +41,8 @@ export function followFile(
   earlier: readonly string[],
   { sheet, viewer, settings, key }: { sheet: Sheet; viewer: Viewer; settings: Settings; key: string | undefined },
 ): void {
-  const { config, host, counts } = settings;
+  const { config, host } = settings;
+  const { counts, kernel } = sheet.view.run;
   const replaces = file.hasOnlyGrown;
   const again: Settings = {
     ...settings,
@@ -50,10 +51,8 @@ export function followFile(
         ? config
         : { ...config, tail: undefined, rowOffset: replaces ? counts.skipped : 0 },
     host: { ...host, live: true, oneInput: false },
-    counts: { read: 0, total: 0, skipped: 0 },
-    findings: new Findings(),
   };
-  const filling = new SheetLoader(sheet, again, key, replaces);
+  const filling = new SheetLoader(sheet, again, new RunState(kernel), key, replaces);
   const show = (): void => {
     filling.show();
     viewer.rowsCame();

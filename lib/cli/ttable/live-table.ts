@@ -6,6 +6,7 @@ import { FRESH_MS } from '../../live/live-rows.js';
 import { LiveTable } from '../../live/live-table.js';
 import type { Settings } from '../../options/settings.js';
 import { writing } from '../../pipeline/pipeline.js';
+import { RunState } from '../../pipeline/run-state.js';
 import { type InputEvent, readFiles } from '../../read/source/inputs.js';
 import { Screen } from '../../screen/screen.js';
 import { foregroundTerminal, streamTerminal, type Terminal } from '../../screen/terminal.js';
@@ -32,7 +33,7 @@ export async function showLive(
   messages: Messages,
   inWindow = false,
 ): Promise<number> {
-  const rows = new ChangingRows(settings, key);
+  const rows = new ChangingRows(settings, new RunState(), key);
   const table = new LiveTable(rows);
   const stage = rows.input();
   const { show } = messages;
@@ -100,7 +101,7 @@ export async function printLatest(
   key: string | undefined,
   messages: Messages,
 ): Promise<number> {
-  const rows = new ChangingRows(settings, key);
+  const rows = new ChangingRows(settings, new RunState(), key);
   const stage = rows.input();
   const interruption = new Promise<boolean>((resolve) => process.once('SIGINT', () => resolve(true)));
   const interrupted = await Promise.race([
@@ -110,7 +111,7 @@ export async function printLatest(
   if (interrupted) stage.abandon?.();
   await printAll(
     drain(
-      writing({ ...settings, config: { ...settings.config, sample: 'all' } }),
+      writing({ ...settings, config: { ...settings.config, sample: 'all' } }, rows.run),
       drain(new DropEmpty(false), rows.snapshot(true)),
     ),
   );

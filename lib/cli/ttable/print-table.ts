@@ -4,12 +4,14 @@ import { chain, drain } from '../../batch/stage.js';
 import { runStage, runStreams, type StageStream, streamOf } from '../../batch/stage-stream.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import type { Checkpoint } from '../../kernel/regions.js';
-import { NARROWEST_TABLE, resolveSettings, type Settings } from '../../options/settings.js';
+import { resolveSettings, type Settings } from '../../options/settings.js';
 import { reading, tableStreams, writing } from '../../pipeline/pipeline.js';
+import { RunState } from '../../pipeline/run-state.js';
 import { sideBySide, type Tile } from '../../pipeline/tiles.js';
 import { type InputEvent, inputName, readFiles } from '../../read/source/inputs.js';
 import { wholeIfShort } from '../../read/source/short-input.js';
 import { drawTitle } from '../../table/paint/drawing.js';
+import { NARROWEST_TABLE } from '../../table/table-settings.js';
 import { EXIT, exit, type Messages } from '../process.js';
 import { outputStream, print, printAll } from '../stdout.js';
 import { showProgress } from './progress.js';
@@ -31,7 +33,8 @@ async function* withCheckpoints(
 
 /** Prints one table. Ctrl-C closes its border and ends the process. */
 export async function printTable(paths: readonly string[], settings: Settings, messages: Messages): Promise<void> {
-  const endProgress = showProgress(settings.config, settings.counts, messages);
+  const run = new RunState();
+  const endProgress = showProgress(settings.config, run.counts, messages);
   let streams: StageStream[] | undefined;
   let interrupted = false;
   const interrupt = (): void => {
@@ -45,14 +48,14 @@ export async function printTable(paths: readonly string[], settings: Settings, m
   };
   process.once('SIGINT', interrupt);
   try {
-    const input = await wholeIfShort(readFiles(paths, (size) => settings.kernel.slab(size)));
+    const input = await wholeIfShort(readFiles(paths, (size) => run.kernel.slab(size)));
     if (Array.isArray(input)) {
       // Setting up streams would take longer than all the rest of the work.
       endProgress();
-      await printAll(drain(chain(reading(settings), writing(settings)), input));
+      await printAll(drain(chain(reading(settings, run), writing(settings, run)), input));
     } else {
-      streams = tableStreams(settings);
-      await runStreams(streamOf(withCheckpoints(input, settings.kernel)), streams, outputStream(endProgress));
+      streams = tableStreams(settings, run);
+      await runStreams(streamOf(withCheckpoints(input, run.kernel)), streams, outputStream(endProgress));
     }
   } finally {
     endProgress();
@@ -65,8 +68,9 @@ export async function printTable(paths: readonly string[], settings: Settings, m
 
 async function readTile(path: string, settings: Settings): Promise<Tile> {
   const rows = new RowStore(TILE_MEMORY);
-  await runStage(readFiles([path]), reading(settings), false, (batch) => rows.append(batch));
-  return { rows, settings };
+  const run = new RunState();
+  await runStage(readFiles([path]), reading(settings, run), false, (batch) => rows.append(batch));
+  return { rows, settings, run };
 }
 
 /** Prints a table for each file. Stacked tables stream; those side by side are read first. */

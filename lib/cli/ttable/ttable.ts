@@ -1,5 +1,3 @@
-import { Failure } from '../../base/failure.js';
-import { isDataFormat } from '../../options/config.js';
 import { resolveSettings, type Settings } from '../../options/settings.js';
 import {
   hasProducer,
@@ -9,9 +7,8 @@ import {
   readFiles,
   STANDARD_INPUT,
 } from '../../read/source/inputs.js';
-import { isContinuousIntegration } from '../../screen/terminal.js';
-import { isGrouped } from '../../shape/shape-options.js';
 import { makeSafe } from '../../text/safe.js';
+import { writeFormatOf } from '../../write/formats.js';
 import { afterFirstBytes } from '../await-producer.js';
 import { complete } from '../completion/complete.js';
 import { COMPLETION_FLAG } from '../completion/scripts.js';
@@ -24,6 +21,7 @@ import { isTerminal, print } from '../stdout.js';
 import { mergeConfigs, readConfigFile } from './config-file.js';
 import { explainInputs } from './explain.js';
 import { printLatest, showLive } from './live-table.js';
+import { modeOf } from './mode.js';
 import { printTable, printTiles } from './print-table.js';
 import { viewTable } from './view-table.js';
 import { enterWindow, feedWindow, WINDOW_FLAG } from './window.js';
@@ -51,7 +49,7 @@ async function resolve(
       columns: onTerminal ? process.stdout.columns : undefined,
       live: inWindow || isLive(paths),
       reporter: messages,
-      wrappers: isPresented ? 'unwrap' : isDataFormat(config) ? 'keep' : 'mention',
+      wrappers: isPresented ? 'unwrap' : writeFormatOf(config).isData ? 'keep' : 'mention',
       presents: onTerminal,
       oneInput: paths.length === 1,
       // Defaults are meant for any input, so a column that only they name may well be absent.
@@ -59,26 +57,6 @@ async function resolve(
     },
   );
   return [{ ...defaults, ...given }, settings];
-}
-
-function wantsLiveTable({ live, key }: Invocation): boolean {
-  return live || key !== undefined;
-}
-
-/** The viewer and a live table each show one table of rows. */
-function checkModes(invocation: Invocation, { config }: Settings): void {
-  const { interactive, openTerm, live } = invocation;
-  const isLiveTable = wantsLiveTable(invocation);
-  const mode = openTerm ? '--open-term' : interactive ? '--interactive' : isLiveTable && (live ? '--live' : '--key');
-  const clashes = [
-    config.tile && '--tile',
-    live && interactive && '--live',
-    isLiveTable && config.summary && '--summary',
-    isLiveTable && config.page && '--page',
-    openTerm && (config.to ?? 'table') !== 'table' && `--to ${config.to}`,
-  ];
-  const clash = mode && clashes.find(Boolean);
-  if (clash) throw new Failure(`${mode} and ${clash} do not go together; leave out one of them`);
 }
 
 export async function ttable(ownArgs: string[], messages: Messages): Promise<number> {
@@ -90,32 +68,32 @@ export async function ttable(ownArgs: string[], messages: Messages): Promise<num
   if (given.about) return print(await aboutText(TTABLE, given.about, given.config.color)).then(() => EXIT.done);
   const paths = files.length > 0 ? files : [STANDARD_INPUT];
   const [invocation, settings] = await resolve(given, paths, messages, window !== undefined);
-  const { config, host } = settings;
-  checkModes(invocation, settings);
+  const mode = modeOf(invocation, settings, window !== undefined, files.length > 0 || !isTerminal(0));
 
-  const { key } = invocation;
-  const isLiveTable = wantsLiveTable(invocation);
-  if (window) {
-    await print(`\x1b]2;${makeSafe(config.title ?? `ttable: ${paths.map(inputName).join(', ')}`)}\x07`);
-    if (invocation.live) return showLive(window.connect(), settings, key, messages, true);
-    return viewTable(window.connect(), settings, { ...invocation, args, paths, inWindow: true }, messages);
+  /** The input of a mode that takes over the screen, which first waits for a producer that may need the terminal. */
+  const screenInput = async (): Promise<AsyncIterable<InputEvent>> => {
+    if (!window)
+      return hasProducer(paths) ? afterFirstBytes(readFiles(paths), 'ttable: waiting for input') : readFiles(paths);
+    await print(`\x1b]2;${makeSafe(settings.config.title ?? `ttable: ${paths.map(inputName).join(', ')}`)}\x07`);
+    return window.connect();
+  };
+  switch (mode) {
+    case 'table':
+      return printTable(paths, settings, messages).then(() => messages.status);
+    case 'tiles':
+      return printTiles(paths, settings, messages).then(() => messages.status);
+    case 'live':
+      return showLive(await screenInput(), settings, invocation.key, messages, !!window);
+    case 'latest':
+      return printLatest(paths, settings, invocation.key, messages);
+    case 'viewer':
+      return viewTable(await screenInput(), settings, { ...invocation, args, paths, inWindow: !!window }, messages);
+    case 'window':
+      return feedWindow(args, paths, invocation, messages);
+    case 'explain':
+      return explainInputs(paths, settings).then(() => messages.status);
+    case 'usage':
+      writeError(shortUsage(TTABLE));
+      return EXIT.failed;
   }
-  if (files.length === 0 && isTerminal(0)) {
-    writeError(shortUsage(TTABLE));
-    return EXIT.failed;
-  }
-  if (invocation.explain) return explainInputs(paths, settings).then(() => messages.status);
-  if (invocation.openTerm) return feedWindow(args, paths, invocation, messages);
-
-  const canRedraw =
-    host.isTerminal && host.env.TERM !== 'dumb' && !config.screenReader && (config.to ?? 'table') === 'table';
-  const events = async (): Promise<AsyncIterable<InputEvent>> =>
-    hasProducer(paths) ? afterFirstBytes(readFiles(paths), 'ttable: waiting for input') : readFiles(paths);
-  if (invocation.interactive && canRedraw)
-    return viewTable(await events(), settings, { ...invocation, args, paths, inWindow: false }, messages);
-  if (isLiveTable && canRedraw && !isContinuousIntegration(host.env))
-    return showLive(await events(), settings, key, messages);
-  if (key !== undefined || (invocation.live && isGrouped(config))) return printLatest(paths, settings, key, messages);
-  await (config.tile ? printTiles : printTable)(paths, settings, messages);
-  return messages.status;
 }

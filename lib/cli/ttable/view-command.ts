@@ -1,6 +1,7 @@
 // The command line that gives what the viewer shows.
 import { Failure } from '../../base/failure.js';
 import type { Settings } from '../../options/settings.js';
+import type { Detection } from '../../read/detect/detection.js';
 import { isGrouped, sortKeys } from '../../shape/shape-options.js';
 import type { TableColumn } from '../../table/columns/table-column.js';
 import { isSafe } from '../../text/safe.js';
@@ -85,16 +86,18 @@ function hasLaterSteps({ config }: Settings): boolean {
 }
 
 /** Rows that were found inside a document are found unasked only on a terminal. */
-function unwrapping({ config, findings: { detection: reading } }: Settings): Given[] {
+function unwrapping({ config }: Settings, detection: Detection | undefined): Given[] {
   if (config.path !== undefined || config.unwrap) return [];
-  if (reading?.path !== undefined) return [['path', reading.path]];
-  return reading?.unwrap ? [['unwrap']] : [];
+  if (detection?.path !== undefined) return [['path', detection.path]];
+  return detection?.unwrap ? [['unwrap']] : [];
 }
 
-export function commandFor(pane: Pane, args: readonly string[], settings: Settings): string {
+export function commandFor(pane: Pane, args: readonly string[]): string {
+  const { settings, run } = pane.sheet.view;
+  const { detection } = run.findings;
   const { flags, files } = splitArguments(TTABLE, args);
   const given: Given[] = [
-    ...unwrapping(settings),
+    ...unwrapping(settings, detection),
     ...[...flags].map(({ flag, value }): Given => [flag.name, value]).filter(([name]) => !OF_THE_VIEWER.includes(name)),
   ];
   const isPiped = hasLaterSteps(settings);
@@ -104,7 +107,7 @@ export function commandFor(pane: Pane, args: readonly string[], settings: Settin
 
   const making = given.filter(([name]) => MAKING_ROWS.includes(name));
   const showing = given.filter(([name]) => !MAKING_ROWS.includes(name) || IN_BOTH.includes(name));
-  const isTyped = settings.findings.detection?.isTyped;
+  const isTyped = detection?.isTyped;
   const writing: Given[] = isTyped ? [['to', 'ndjson']] : [['to', 'csv'], ['no-formula-guard']];
   const reading: Given[] = isTyped ? [] : [['from', 'csv'], ['delimiter', ','], ['input-header']];
   return `${lineOf([...making, ...writing], files)} | ${lineOf([...reading, ...showing, ...own])}`;

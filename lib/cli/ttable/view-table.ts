@@ -1,7 +1,8 @@
 import { reasonOf } from '../../base/failure.js';
 import { lazy } from '../../base/lazy.js';
 import { runStage } from '../../batch/stage-stream.js';
-import type { Settings } from '../../options/settings.js';
+import { type Settings, withHost } from '../../options/settings.js';
+import { RunState } from '../../pipeline/run-state.js';
 import { GrowingFile } from '../../read/source/follow.js';
 import { type InputEvent, isLive, STANDARD_INPUT } from '../../read/source/inputs.js';
 import { openTerminal } from '../../screen/terminal.js';
@@ -32,9 +33,10 @@ export async function viewTable(
   messages: Messages,
 ): Promise<number> {
   const { key, args, paths, inWindow } = request;
-  const settings = { ...given, host: { ...given.host, reporter: onlyOnce(messages) } };
-  const sheet = new Sheet(settings);
-  const filling = new SheetLoader(sheet, settings, key);
+  const settings = withHost(given, { reporter: onlyOnce(messages), display: 'screen' });
+  const run = new RunState();
+  const sheet = new Sheet(settings, run);
+  const filling = new SheetLoader(sheet, settings, run, key);
   // Standard input can be read again only where it is this process's own, and a file.
   const isRepeatable = !isLive(paths) && !(paths.includes(STANDARD_INPUT) && (inWindow || paths.length > 1));
   const file = !isRepeatable ? undefined : GrowingFile.at(paths[paths.length - 1]);
@@ -75,10 +77,10 @@ export async function viewTable(
     exitOnSignals();
     viewer = new Viewer(sheet, request, terminal, {
       follow() {
-        if (file) checkFollowing(settings, key);
+        if (file) checkFollowing(settings, run, key);
         startFollowing();
       },
-      commandFor: (pane) => commandFor(pane, args, settings),
+      commandFor: (pane) => commandFor(pane, args),
       isWindow: inWindow,
     });
     for (const message of early) viewer.warn(message);

@@ -1,7 +1,9 @@
 import { chain } from '../../batch/stage.js';
 import { runStage } from '../../batch/stage-stream.js';
 import type { Settings } from '../../options/settings.js';
-import { readStage, shaping } from '../../pipeline/pipeline.js';
+import { shaping } from '../../pipeline/pipeline.js';
+import { RunState } from '../../pipeline/run-state.js';
+import { readStage } from '../../pipeline/wiring.js';
 import { chooseProven } from '../../read/detect/choose.js';
 import { NO_MARGINS } from '../../read/findings.js';
 import { WAIT } from '../../read/format.js';
@@ -50,11 +52,12 @@ export function readItems(
       (start) => !guesses || isRecords(start, false) !== undefined,
     );
     if (guesses ? (isRecords(head, false) ?? isRecords(head, true)) : from !== 'lines' && from !== 'auto') {
-      const table = new TableItems(settings);
+      const run = new RunState();
+      const table = new TableItems(settings, run);
       feed.items = table;
       const stage = chain(
-        chain(readStage(settings, true, { keepsLines: true, ...(!hasMenu && { margins: NO_MARGINS }) }), withRecords()),
-        shaping(settings, true),
+        chain(readStage(settings, run, { keepsLines: true, ...(!hasMenu && { margins: NO_MARGINS }) }), withRecords()),
+        shaping(settings, run),
       );
       await runStage(
         inputEvents('stdin', whileRoom(inPieces(chunks, WORKED_PIECE), feed, settings)),

@@ -3,12 +3,14 @@ import { type Column, type Field, MISSING, NESTED, TEXT, UNICODE } from '../../b
 import { ColumnBuilder } from '../../batch/column-builder.js';
 import { RowStore } from '../../batch/row-store.js';
 import { mapStage, type Stage } from '../../batch/stage.js';
-import { NARROWEST_TABLE, type Settings } from '../../options/settings.js';
+import type { Settings } from '../../options/settings.js';
+import type { RunState } from '../../pipeline/run-state.js';
 import type { ShownRows, TableColumn } from '../../table/columns/table-column.js';
 import { AutoFit } from '../../table/fit/auto-fit.js';
 import { fitColumns, type Layout } from '../../table/fit/fit.js';
 import { drawTitle } from '../../table/paint/drawing.js';
 import { RowView } from '../../table/row-view.js';
+import { NARROWEST_TABLE } from '../../table/table-settings.js';
 import { cut, pad } from '../../text/cut.js';
 import { stripEscapes } from '../../text/escapes.js';
 import { linesOf } from '../../text/wrap.js';
@@ -67,8 +69,8 @@ export class TableItems implements Items {
   private readonly auto: AutoFit | undefined;
   private fitted: { width: number; layout: Layout } | undefined;
 
-  constructor(settings: Settings) {
-    this.view = new RowView(settings);
+  constructor(settings: Settings, run: RunState) {
+    this.view = new RowView(settings, run);
     if (settings.config.fit === 'auto') this.auto = new AutoFit(this.view.settings, this.view.columns, IN_A_MENU);
   }
 
@@ -129,7 +131,7 @@ export class TableItems implements Items {
     const lines = (text: string): string[] => linesOf(text).map((line) => cut(line, width));
     return {
       above: [
-        ...lines(drawTitle({ ...settings, limit: Infinity })).slice(0, MAX_TITLE_LINES),
+        ...lines(drawTitle({ ...settings, limit: Infinity }, this.view.run.findings.title)).slice(0, MAX_TITLE_LINES),
         ...lines(drawing.head().join('')),
       ],
       between: lines(drawing.rule(border.betweenRows))[0],

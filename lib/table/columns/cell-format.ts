@@ -1,11 +1,11 @@
 import { calling } from '../../base/failure.js';
 import type { Column } from '../../batch/column.js';
 import { NULL, NUMERAL, TEXT } from '../../batch/column.js';
-import type { ColumnConfig } from '../../options/config.js';
 import { compileFormat } from '../../value/formats.js';
 import { valueAt } from '../../value/js-values.js';
 import { Amount, cellValueAt, scaleOf } from '../../value/meaning/cell-value.js';
 import { numberText } from '../../value/number/numbers.js';
+import type { ColumnConfig } from '../table-options.js';
 
 /** The text to show for a cell, or nothing to show it as it is. `rowIndex` counts along the whole table. */
 export type CellFormat = (column: Column, row: number, rowIndex: number) => string | undefined;

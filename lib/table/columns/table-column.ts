@@ -3,18 +3,18 @@ import { lazyModule } from '../../base/lazy.js';
 import { Batch, byRank } from '../../batch/batch.js';
 import { Column, type Field } from '../../batch/column.js';
 import type { Kernel } from '../../kernel/kernel.js';
-import { ownConfig } from '../../options/column-options.js';
-import type { ColumnConfig, Padding, TableConfig } from '../../options/config.js';
-import type { Settings } from '../../options/settings.js';
-import { parseStyleRules, type StyleRule } from '../../options/style-rules.js';
 import { makeSafe } from '../../text/safe.js';
 import { mergeStyles, type Style } from '../../text/style.js';
 import { toStyle } from '../../text/style-words.js';
 import { widestLine } from '../../text/width.js';
 import { MemberColumns } from '../fit/members.js';
 import { type BarScale, widenScale } from '../style/bar.js';
+import { parseStyleRules, type StyleRule } from '../style/style-rules.js';
+import type { ColumnConfig, Padding, TableOptions } from '../table-options.js';
+import type { LineSwitches, SettingsPart, TableRun } from '../table-settings.js';
 import { cellFormat } from './cell-format.js';
 import { type Cells, sliceRows } from './cells.js';
+import { ownConfig } from './column-options.js';
 import { type Presentation, present } from './present.js';
 
 function side(name: 'left' | 'right', ...paddings: (Padding | undefined)[]): number {
@@ -31,7 +31,7 @@ function withoutUndefined<T extends object>(object: T): T {
   return Object.fromEntries(Object.entries(object).filter(([, value]) => value !== undefined)) as T;
 }
 
-function labelOf(name: string, { header }: ColumnConfig, { headerCase }: TableConfig): string {
+function labelOf(name: string, { header }: ColumnConfig, { headerCase }: TableOptions): string {
   if (header !== undefined || !headerCase) return header ?? name;
   if (typeof headerCase === 'string') return changeCase()[`${headerCase}Case`](name) || name;
   return calling(
@@ -39,6 +39,12 @@ function labelOf(name: string, { header }: ColumnConfig, { headerCase }: TableCo
     () => `${headerCase(name)}`,
   );
 }
+
+export type ColumnSettings = SettingsPart<
+  'escapes' | 'theme',
+  'columns' | 'allColumns' | 'padding' | 'nullText' | 'headerCase' | 'summary'
+> &
+  Pick<LineSwitches, 'oneLineRows'>;
 
 /** One field of a table: how it is to be shown, and how wide its cells have been so far. */
 export class TableColumn {
@@ -61,7 +67,7 @@ export class TableColumn {
 
   constructor(
     readonly field: Field,
-    { config, escapes, theme, oneLineRows }: Settings,
+    { config, escapes, theme, oneLineRows }: ColumnSettings,
   ) {
     const own = ownConfig(config, field.name) ?? {};
     const shared = config.allColumns ?? {};
@@ -129,7 +135,10 @@ export class TableColumns {
   private readonly formatters: TableColumn[] = [];
   private readonly flattened = new Map<Field, MemberColumns>();
 
-  constructor(private readonly settings: Settings) {}
+  constructor(
+    private readonly settings: ColumnSettings,
+    private readonly run: Pick<TableRun, 'kernel' | 'findings'>,
+  ) {}
 
   /** The batch, with a column for each member of those that are flattened. */
   withMembers(given: Batch): Batch {
@@ -164,9 +173,9 @@ export class TableColumns {
       const column = this.byField.get(field) ?? new TableColumn(field, this.settings);
       if (column.config.formatter && !this.byField.has(field)) this.formatters.push(column);
       this.byField.set(field, column);
-      cells.set(column, present(source, column.presentation, firstIndex, this.settings.kernel));
+      cells.set(column, present(source, column.presentation, firstIndex, this.run.kernel));
     }
-    return new ShownRows(batch, cells, firstIndex, this.settings.kernel);
+    return new ShownRows(batch, cells, firstIndex, this.run.kernel);
   }
 
   /** Takes the rows' widths into account. A column counts from its first cell, or from when it is declared. */
@@ -183,7 +192,7 @@ export class TableColumns {
   dropBanner({ cells }: ShownRows): boolean {
     const { size } = this.observed;
     for (const column of this.observed)
-      if (this.settings.findings.bannerFields.has(column.field) && !cells.has(column)) this.observed.delete(column);
+      if (this.run.findings.bannerFields.has(column.field) && !cells.has(column)) this.observed.delete(column);
     return this.observed.size < size;
   }
 

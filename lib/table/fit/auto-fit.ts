@@ -1,21 +1,19 @@
 import { sum } from '../../layout/share.js';
-import type { Settings } from '../../options/settings.js';
-import { namesInStyles } from '../../options/style-rules.js';
 import { isPattern } from '../../shape/select.js';
-import { namesInResult, namesInSource } from '../../shape/shape-options.js';
+import { namesInResult, namesInSource, type ShapeOptions } from '../../shape/shape-options.js';
 import { INDEX } from '../../shape/slice.js';
 import { displayWidth } from '../../text/width.js';
 import { plainPath } from '../../value/nested/path.js';
 import type { ShownRows, TableColumn, TableColumns } from '../columns/table-column.js';
+import { namesInStyles } from '../style/style-rules.js';
+import type { SettingsPart } from '../table-settings.js';
 import { accountFor, MAX_NOTE_LINES } from './account.js';
-import type { FitRequest, Layout } from './fit.js';
-import { chromeOf, fitColumns, MARKER_WIDTH, needOf } from './fit.js';
+import { chromeOf, type FitRequest, type FitSettings, fitColumns, type Layout, MARKER_WIDTH, needOf } from './fit.js';
 import { leastHeaderWidth, withoutSharedParents, wordsOfLabel } from './headers.js';
 import { layOutByWorth, layOutStream } from './lay-out.js';
 import type { Entry } from './plan.js';
 import { hasValue, Profile } from './profile.js';
-import type { Facts } from './worth.js';
-import { appraise } from './worth.js';
+import { appraise, type Facts } from './worth.js';
 
 /** So many rows must agree before a column is said to have one value: of a whole input, and of a stream. */
 const ROWS_TO_TELL = { complete: 3, open: 10 };
@@ -42,6 +40,9 @@ export interface Setting {
 
 const ON_A_TERMINAL: Setting = { advice: '-i shows all, -c chooses', noteLines: MAX_NOTE_LINES };
 
+/** Includes every option that can name a column, since a column that the user has named is never hidden. */
+export type AutoFitSettings = SettingsPart<'host', keyof ShapeOptions | 'rowStyle'> & FitSettings;
+
 /** Fits a table by what its columns are worth. One that fits as it is stays as it is. */
 export class AutoFit {
   private profiles = new Map<TableColumn, Profile>();
@@ -53,7 +54,7 @@ export class AutoFit {
   private readonly flagged: Set<string>;
 
   constructor(
-    private readonly settings: Settings,
+    private readonly settings: AutoFitSettings,
     private readonly columns: TableColumns,
     private readonly setting = ON_A_TERMINAL,
   ) {
@@ -213,7 +214,7 @@ export class AutoFit {
     return (group ?? agg) !== undefined || this.flagged.has(plainPath(field.name));
   }
 
-  private entriesOf(columns: readonly TableColumn[], all: readonly TableColumn[], settings: Settings): Entry[] {
+  private entriesOf(columns: readonly TableColumn[], all: readonly TableColumn[], settings: AutoFitSettings): Entry[] {
     const shortened = withoutSharedParents(
       all.map(({ header }) => header),
       settings.config.select !== undefined,
@@ -251,7 +252,7 @@ export class AutoFit {
     });
   }
 
-  private layOutTight(entries: Entry[], count: number, settings: Settings, request: AutoRequest): Layout {
+  private layOutTight(entries: Entry[], count: number, settings: AutoFitSettings, request: AutoRequest): Layout {
     const layout = layOutByWorth(entries, count, settings, request);
     const seen = new Map<string, Entry>();
     const byColumn = new Map(entries.map((entry) => [entry.need.column, entry]));

@@ -1,12 +1,11 @@
-import type { Settings } from '../../options/settings.js';
 import { TableColumn } from '../columns/table-column.js';
-import { type FitRequest, fitColumns, type Layout } from './fit.js';
+import { type FitRequest, type FitSettings, fitColumns, type Layout } from './fit.js';
 
 /** Two columns of two cells, with their padding and borders. */
 const NARROWEST_RECORDS = 11;
 
 /** Lays out one block for each record, as a table of two columns: the labels and the values, both wrapping. */
-export function fitRecords(columns: readonly TableColumn[], settings: Settings, request: FitRequest): Layout {
+export function fitRecords(columns: readonly TableColumn[], settings: FitSettings, request: FitRequest): Layout {
   const { config, limit } = settings;
   if (limit < NARROWEST_RECORDS) return fitColumns(columns, settings, request);
   const padding = limit < 2 * NARROWEST_RECORDS ? 1 : (config.allColumns?.padding ?? config.padding);

@@ -8,11 +8,11 @@ import {
   sum,
   wholeCells,
 } from '../../layout/share.js';
-import type { Overflow } from '../../options/config.js';
-import { ASSUMED_WIDTH, type Settings } from '../../options/settings.js';
 import type { Alignment } from '../../text/cut.js';
-import { TableColumn } from '../columns/table-column.js';
+import { type ColumnSettings, TableColumn } from '../columns/table-column.js';
 import { BAR_WIDTH, type Bar, NARROWEST_BAR } from '../style/bar.js';
+import type { Overflow } from '../table-options.js';
+import { ASSUMED_WIDTH, type SettingsPart } from '../table-settings.js';
 
 const NARROWEST_TEXT = 10;
 /** With no width limit, a cell wraps beyond this. */
@@ -68,7 +68,21 @@ export interface Need {
   max: number;
 }
 
-export function needOf(column: TableColumn, { limit, config }: Settings, headerWidth = column.headerWidth): Need {
+export interface FitSwitches {
+  /**
+   * Called when the columns do not fit in `room` cells, before any is hidden. It returns widths, without padding, at
+   * which to show them all, or undefined to hide columns as usual. The adapters for other libraries set this.
+   */
+  narrow?(columns: readonly { size: number; header: number; padding: number }[], room: number): number[] | undefined;
+}
+
+export type FitSettings = SettingsPart<'limit', 'hideHeader' | 'fill'> & ColumnSettings & FitSwitches;
+
+export function needOf(
+  column: TableColumn,
+  { limit, config }: SettingsPart<'limit', 'hideHeader'>,
+  headerWidth = column.headerWidth,
+): Need {
   const { width, minWidth = width, maxWidth = width } = column.config;
   const cells = (length: number | Percentage): number =>
     Math.max(1, Math.floor(resolveLength(length, limit === Infinity ? ASSUMED_WIDTH : limit)));
@@ -123,7 +137,7 @@ function spread(
   room: number,
   before: (need: Need) => number | undefined,
   request: FitRequest,
-  settings: Settings,
+  settings: FitSettings,
 ): number[] {
   const roomy = needs.map((need) => withHeadroom(need, before(need)));
   let widths =
@@ -195,7 +209,7 @@ function wrapAlone({ column, min }: Need, wantsMarker: boolean, limit: number): 
 }
 
 /** Shares out the width limit: first the widest columns shrink, then columns are hidden from the right. */
-export function fitColumns(columns: readonly TableColumn[], settings: Settings, request: FitRequest = {}): Layout {
+export function fitColumns(columns: readonly TableColumn[], settings: FitSettings, request: FitRequest = {}): Layout {
   const { limit } = settings;
   // Rows of `{}` have no column, but are rows all the same.
   const all = columns.length > 0 ? columns : [new TableColumn({ name: '', rank: 0 }, settings)];
@@ -217,7 +231,7 @@ export function fitColumns(columns: readonly TableColumn[], settings: Settings, 
 }
 
 /** Shares out the width limit among columns that all fit at their narrowest, or gives it to one that does not. */
-export function layOut(needs: readonly Need[], marker: boolean, settings: Settings, request: FitRequest): Layout {
+export function layOut(needs: readonly Need[], marker: boolean, settings: FitSettings, request: FitRequest): Layout {
   const { limit } = settings;
   const room = limit - chromeOf(needs) - (marker ? MARKER_WIDTH : 0);
   if (needs[0].min > room) return wrapAlone(needs[0], marker, limit);

@@ -1,14 +1,21 @@
 // The widths of a table under `--fit auto`.
 
 import { clamp, shrinkWidest, sum } from '../../layout/share.js';
-import type { Settings } from '../../options/settings.js';
 import { isPattern } from '../../shape/select.js';
 import { widestLine } from '../../text/width.js';
-import type { FitRequest, Layout, Need } from './fit.js';
-import { chromeOf, layOut, MARKER_WIDTH, needOf } from './fit.js';
+import type { SettingsPart } from '../table-settings.js';
+import {
+  chromeOf,
+  type FitRequest,
+  type FitSettings,
+  type Layout,
+  layOut,
+  MARKER_WIDTH,
+  type Need,
+  needOf,
+} from './fit.js';
 import { wrappedHeader } from './headers.js';
-import type { Entry } from './plan.js';
-import { mainTextOf, planWidths } from './plan.js';
+import { type Entry, mainTextOf, planWidths } from './plan.js';
 import type { Profile } from './profile.js';
 
 /** On a stream, a number has room to grow to this width, and by at least so much. */
@@ -42,7 +49,7 @@ export function layOutStream(
   entries: readonly Entry[],
   needs: readonly Need[],
   spare: number,
-  settings: Settings,
+  settings: FitSettings & SettingsPart<never, 'group' | 'agg' | 'select'>,
   request: StreamRequest,
 ): Layout {
   const message = entries.find(({ role, need }) => role === 'message' && need.column.hasText);
@@ -84,7 +91,7 @@ function labelsAmong(shown: readonly Entry[]): string[] {
 export function layOutByWorth(
   given: readonly Entry[],
   count: number,
-  settings: Settings,
+  settings: FitSettings & SettingsPart<never, 'group' | 'agg' | 'select'>,
   request: StreamRequest,
 ): Layout {
   const { limit, config } = settings;

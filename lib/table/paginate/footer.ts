@@ -1,16 +1,27 @@
 import { calling } from '../../base/failure.js';
-import type { FooterInfo, TableConfig } from '../../options/config.js';
 import type { RowCounts } from '../../shape/slice.js';
+import type { FooterInfo, TableOptions } from '../table-options.js';
+import type { SettingsPart } from '../table-settings.js';
 
 const FOOTER_FIELDS = ['start', 'end', 'shown', 'total', 'page', 'pages'];
 
+export type FooterSettings = SettingsPart<
+  never,
+  'footer' | 'page' | 'pageSize' | 'rowOffset' | 'rowLimit' | 'tail' | 'summary'
+>;
+
 /** Whether the footer may speak of rows that are not shown, so that all of them must be counted. */
-export function needsTotal({ footer }: TableConfig): boolean {
+export function needsTotal({ footer }: Pick<TableOptions, 'footer'>): boolean {
   return typeof footer === 'function' || /\{(total|pages)\}/.test(footer ?? '');
 }
 
 /** The footer of `count` rows, which follow `before` others in the output. The text is not yet safe. */
-export function footerText(config: TableConfig, counts: RowCounts, before: number, count: number): string | undefined {
+export function footerText(
+  config: FooterSettings['config'],
+  counts: Readonly<RowCounts>,
+  before: number,
+  count: number,
+): string | undefined {
   const { footer, pageSize = Infinity, rowOffset = 0, rowLimit = Infinity, tail = Infinity } = config;
   if (footer === undefined) return undefined;
   const startRow = config.summary ? before : counts.skipped + before;

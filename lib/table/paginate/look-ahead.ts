@@ -1,12 +1,20 @@
 import type { Batch } from '../../batch/batch.js';
 import { RowStore } from '../../batch/row-store.js';
 import type { Stage } from '../../batch/stage.js';
-import type { TableConfig } from '../../options/config.js';
+import type { TableOptions } from '../table-options.js';
+import type { SettingsPart } from '../table-settings.js';
 
 const MAX_TEXT_HELD = 8 * 1024 * 1024;
 /** Tiny or sparse cells cost far more to hold than their text does. */
 const MAX_MEMORY_HELD = 32 * 1024 * 1024;
 const MAX_WAIT_MS = 200;
+
+export interface LookAheadSwitches {
+  /** True if the caller holds all the rows in memory already, so a temporary file would save nothing. */
+  readonly inMemory?: boolean;
+}
+
+export type LookAheadSettings = SettingsPart<never, 'sample'> & LookAheadSwitches;
 
 /** Why the look-ahead stopped. */
 export type StopReason = 'complete' | 'more' | 'paused';
@@ -23,7 +31,7 @@ export abstract class LookAhead<Out> implements Stage<Batch, Out> {
   private heldMemory = 0;
 
   constructor(
-    private readonly sample: TableConfig['sample'],
+    private readonly sample: TableOptions['sample'],
     inMemory = false,
   ) {
     this.store = new RowStore(sample === undefined || inMemory ? Infinity : MAX_TEXT_HELD);

@@ -1,18 +1,17 @@
 import type { Batch } from '../../batch/batch.js';
 import { isNumeric } from '../../batch/column.js';
 import type { RowStore } from '../../batch/row-store.js';
-import type { Settings } from '../../options/settings.js';
 import { makeSafe } from '../../text/safe.js';
 import { widestLine } from '../../text/width.js';
 import type { Cells } from '../columns/cells.js';
 import { type ShownRows, type TableColumn, TableColumns } from '../columns/table-column.js';
-import type { AutoRequest } from '../fit/auto-fit.js';
-import { AutoFit } from '../fit/auto-fit.js';
+import { AutoFit, type AutoFitSettings, type AutoRequest } from '../fit/auto-fit.js';
 import { fitColumns, type Layout, type Slot } from '../fit/fit.js';
 import { fitRecords } from '../fit/fit-records.js';
 import { firstOffScale } from '../style/bar.js';
-import { footerText, needsTotal } from './footer.js';
-import { LookAhead, type StopReason } from './look-ahead.js';
+import type { SettingsPart, TableRun } from '../table-settings.js';
+import { type FooterSettings, footerText, needsTotal } from './footer.js';
+import { LookAhead, type LookAheadSettings, type StopReason } from './look-ahead.js';
 
 /** Rows with their widths fixed. */
 export interface Page {
@@ -54,6 +53,8 @@ function isUrgent({ field }: TableColumn): boolean {
   return /^(?:err|error|exception|msg|message)(?:$|\.)/i.test(field.name);
 }
 
+type PaginatorSettings = SettingsPart<never, 'fit' | 'to'> & AutoFitSettings & FooterSettings & LookAheadSettings;
+
 /** Measures the first rows to fix a layout, and moves to a wider one at the first row that outgrows it. */
 export class Paginator extends LookAhead<Page | TableEnd> {
   private readonly columns: TableColumns;
@@ -78,11 +79,14 @@ export class Paginator extends LookAhead<Page | TableEnd> {
   private rowsWritten = 0;
   private rowsOnPage = 0;
 
-  constructor(private readonly settings: Settings) {
+  constructor(
+    private readonly settings: PaginatorSettings,
+    private readonly run: TableRun,
+  ) {
     const { config } = settings;
     // The first page's footer cannot give the total until the last row is in.
     super(config.pageSize && needsTotal(config) ? 'all' : config.sample, settings.inMemory);
-    this.columns = new TableColumns(settings);
+    this.columns = new TableColumns(settings, run);
     this.auto = config.fit === 'auto' && config.to !== 'records' ? new AutoFit(settings, this.columns) : undefined;
     this.pageSize = config.pageSize ?? Infinity;
   }
@@ -92,7 +96,7 @@ export class Paginator extends LookAhead<Page | TableEnd> {
   }
 
   protected survey(batch: Batch): void {
-    const rows = this.columns.show(batch, this.settings.counts.skipped + this.rowsSurveyed);
+    const rows = this.columns.show(batch, this.run.counts.skipped + this.rowsSurveyed);
     const formatted = this.columns.formatted.length;
     this.columns.observe(rows);
     this.isSurveyPartial ||= this.rowsSurveyed > 0 && this.columns.formatted.length > formatted;
@@ -102,14 +106,14 @@ export class Paginator extends LookAhead<Page | TableEnd> {
   }
 
   protected begin(outlook: StopReason, sample: RowStore): Page[] {
-    const { config, counts } = this.settings;
+    const { config } = this.settings;
     if (this.rowsSurveyed === 0 && this.columns.list().length === 0) return [];
     this.live = outlook === 'paused';
     if (this.isSurveyPartial) for (const rows of this.resurvey(sample)) this.columns.observe(rows);
     // A function is the user's own code, so it is not called for a mere estimate; its text wraps if it must.
     const lastPage = Math.min(this.rowsSurveyed, this.pageSize);
     const footer =
-      typeof config.footer === 'string' && footerText(config, counts, this.rowsSurveyed - lastPage, lastPage);
+      typeof config.footer === 'string' && footerText(config, this.run.counts, this.rowsSurveyed - lastPage, lastPage);
     if (outlook === 'complete' && lastPage === this.rowsSurveyed) this.onlyFooter = this.footer(0, lastPage);
     const widestFooter = this.onlyFooter ?? (footer ? makeSafe(footer) : undefined);
     this.footerWidth = widestFooter === undefined ? 0 : widestLine(widestFooter) + AROUND_FOOTER;
@@ -121,7 +125,7 @@ export class Paginator extends LookAhead<Page | TableEnd> {
   }
 
   private *resurvey(sample: RowStore): Generator<ShownRows> {
-    let index = this.settings.counts.skipped;
+    let index = this.run.counts.skipped;
     this.surveyed = new WeakMap();
     for (const batch of sample.batches()) {
       const rows = this.columns.show(batch, index);
@@ -148,7 +152,7 @@ export class Paginator extends LookAhead<Page | TableEnd> {
 
   protected *write(batch: Batch): Generator<Page | TableEnd> {
     if (!this.layout || (batch.rows === 0 && this.rowsSurveyed > 0)) return;
-    const rows = this.surveyed.get(batch) ?? this.columns.show(batch, this.settings.counts.skipped + this.rowsWritten);
+    const rows = this.surveyed.get(batch) ?? this.columns.show(batch, this.run.counts.skipped + this.rowsWritten);
     if (this.auto && !this.layout.records && this.rowsWritten >= this.rowsSurveyed)
       return yield* this.writeFitting(batch, rows, this.auto);
     const misfit = this.auto && !this.layout.records ? undefined : this.firstMisfit(rows);
@@ -226,8 +230,8 @@ export class Paginator extends LookAhead<Page | TableEnd> {
   }
 
   private footer(before: number, count: number): string | undefined {
-    const { config, counts, escapes } = this.settings;
-    const text = footerText(config, counts, before, count);
+    const { config, escapes } = this.settings;
+    const text = footerText(config, this.run.counts, before, count);
     return text === undefined ? undefined : makeSafe(text, { escapes });
   }
 

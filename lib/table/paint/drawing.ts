@@ -1,8 +1,8 @@
 import { plural } from '../../base/failure.js';
 import { MISSING } from '../../batch/column.js';
+import type { Kernel } from '../../kernel/kernel.js';
 import { type BorderLine, drawRule } from '../../layout/borders.js';
 import { sum } from '../../layout/share.js';
-import type { Settings } from '../../options/settings.js';
 import { makeSafe } from '../../text/safe.js';
 import { mergeStyles, type Style, styled } from '../../text/style.js';
 import { wrap } from '../../text/wrap.js';
@@ -11,31 +11,37 @@ import type { TableColumn } from '../columns/table-column.js';
 import type { Layout } from '../fit/fit.js';
 import { Palette } from '../style/palette.js';
 import type { StyledCells, StyledPage } from '../style/style.js';
-import { type Lines, type Room, toLines } from './lines.js';
+import type { SettingsPart } from '../table-settings.js';
+import { type LineSettings, type Lines, type Room, toLines } from './lines.js';
 import { type PaintSlot, type RowBorders, RowPainter } from './paint.js';
 
 const MARKER = ' … ';
 const NOTHING_HIDDEN = '   ';
 
-/** Lines of their own, outside the border. */
-function caption(safeText: string, style: Style | undefined, { limit, depth }: Settings): string {
+type CaptionSettings = SettingsPart<'limit' | 'depth' | 'theme' | 'escapes'>;
+export type TitleSettings = CaptionSettings & SettingsPart<never, 'title'>;
+export type DrawingSettings = CaptionSettings & LineSettings & SettingsPart<'border', 'hideHeader'>;
+
+/** Wraps and styles text that stands outside the border. */
+function caption(safeText: string, style: Style | undefined, { limit, depth }: CaptionSettings): string {
   return wrap(safeText, limit)
     .map((line) => `${styled(line, style, depth)}\n`)
     .join('');
 }
 
-export function drawTitle(settings: Settings): string {
-  const { config, findings, theme, escapes } = settings;
-  const title = config.title ?? findings.title;
+/** Draws the user's title, or else the one that was found in the input. */
+export function drawTitle(settings: TitleSettings, foundTitle?: string): string {
+  const { config, theme, escapes } = settings;
+  const title = config.title ?? foundTitle;
   return title
     ? caption(makeSafe(title, { escapes, newlines: config.title === undefined }), theme.title, settings)
     : '';
 }
 
-/** The lines of the input that are no rows, and came too late for the title. */
-export function drawAsides(settings: Settings): string {
-  const { findings, theme, escapes } = settings;
-  return findings.below.map((text) => caption(makeSafe(text, { escapes }), theme.null, settings)).join('');
+/** Draws the lines of the input that are not rows and go under the table, such as a legend. */
+export function drawCaptions(settings: CaptionSettings, lines: readonly string[]): string {
+  const { theme, escapes } = settings;
+  return lines.map((text) => caption(makeSafe(text, { escapes }), theme.null, settings)).join('');
 }
 
 /** Draws the parts of a table in one layout. Every part is whole lines. */
@@ -47,7 +53,8 @@ export class Drawing {
 
   constructor(
     readonly layout: Layout,
-    private readonly settings: Settings,
+    private readonly settings: DrawingSettings,
+    private readonly kernel: Kernel,
   ) {
     this.slots = (layout.records ?? layout).slots.map(({ width, padLeft, padRight, alignment, overflow, column }) => {
       // Spelt out, since V8 gives each object that is made by spreading a shape of its own, and is slow over many.
@@ -83,11 +90,13 @@ export class Drawing {
     const all = cellsOfTexts(texts.map(([text]) => text));
     const styleIds = Int32Array.from(texts, ([, style]) => palette.layer(style, 'cell')(base));
     const columns = texts.map(([text], at) => ({
-      cells: all.hasNewlines ? cellsOfTexts([text]) : sliceRows(all, at, at + 1, this.settings.kernel),
+      cells: all.hasNewlines ? cellsOfTexts([text]) : sliceRows(all, at, at + 1, this.kernel),
       styleIds: styleIds.subarray(at, at + 1),
     }));
     return [
-      ...new RowPainter(slots, borders, palette, this.settings.kernel).paint(toLines(1, columns, slots, this.settings)),
+      ...new RowPainter(slots, borders, palette, this.kernel).paint(
+        toLines(1, columns, slots, this.settings, this.kernel),
+      ),
     ].join('');
   }
 
@@ -119,8 +128,8 @@ export class Drawing {
       ? this.asRecords(page)
       : { count: page.rows, columns: page.columns, starts: undefined };
     if (this.painter?.palette !== page.palette)
-      this.painter = new RowPainter(this.slots, this.borders(border.row), page.palette, this.settings.kernel);
-    const lines = toLines(count, columns, this.slots, this.settings);
+      this.painter = new RowPainter(this.slots, this.borders(border.row), page.palette, this.kernel);
+    const lines = toLines(count, columns, this.slots, this.settings, this.kernel);
     const between = starts ? border.betweenRecords : border.betweenRows;
     return this.painter.paint(
       lines,

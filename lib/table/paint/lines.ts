@@ -1,9 +1,8 @@
 import { SPACE } from '../../base/ascii.js';
 import { Column, isNumeric, UNICODE } from '../../batch/column.js';
 import { cutEnds } from '../../kernel/jobs/cells.js';
+import type { Kernel } from '../../kernel/kernel.js';
 import { cutSide } from '../../layout/nodes.js';
-import type { VerticalAlignment } from '../../options/config.js';
-import type { Settings } from '../../options/settings.js';
 import { cut, leadOf, truncate } from '../../text/cut.js';
 import { hasEscapes } from '../../text/escapes.js';
 import { displayWidth, standsAlone } from '../../text/width.js';
@@ -11,9 +10,12 @@ import { wrap } from '../../text/wrap.js';
 import { type Cells, CellsBuilder, listedWidths, MeasuredCells } from '../columns/cells.js';
 import type { Slot } from '../fit/fit.js';
 import type { StyledCells } from '../style/style.js';
+import type { VerticalAlignment } from '../table-options.js';
+import type { LineSwitches, SettingsPart } from '../table-settings.js';
 
 const AS_HORIZONTAL = { top: 'left', center: 'center', bottom: 'right' } as const;
 
+export type LineSettings = SettingsPart<'ellipsis', 'trim'> & LineSwitches;
 export type Room = Pick<Slot, 'width' | 'overflow'> & { verticalAlignment?: VerticalAlignment };
 
 /** Rows as screen lines: every cell is one line that fits its slot. */
@@ -26,7 +28,7 @@ export interface Lines {
 
 const cutCell: typeof cut = (line, ...how) => (hasEscapes(line) ? truncate : cut)(line, ...how);
 
-function cutCells(cells: Cells, { width, overflow }: Room, { ellipsis, kernel }: Settings): Cells {
+function cutCells(cells: Cells, { width, overflow }: Room, ellipsis: string, kernel: Kernel): Cells {
   const { column } = cells;
   const side = cutSide(overflow);
   const mark = { bytes: Buffer.from(ellipsis), width: displayWidth(ellipsis) };
@@ -45,7 +47,7 @@ function cutCells(cells: Cells, { width, overflow }: Room, { ellipsis, kernel }:
 }
 
 /** The lines of each cell that takes more than one, or is changed by wrapping. A number wraps rather than be cut. */
-function wrapCells(cells: Cells, room: Room, { config, ellipsis, trimsStarts }: Settings): Map<number, string[]> {
+function wrapCells(cells: Cells, room: Room, { config, ellipsis, trimsStarts }: LineSettings): Map<number, string[]> {
   const wrapped = new Map<number, string[]>();
   const { column, widths, hasNewlines } = cells;
   if (cells.widest <= room.width && !hasNewlines) return wrapped;
@@ -89,7 +91,8 @@ export function toLines(
   rows: number,
   columns: readonly StyledCells[],
   rooms: readonly Room[],
-  settings: Settings,
+  settings: LineSettings,
+  kernel: Kernel,
 ): Lines {
   const fits = ({ cells }: StyledCells, at: number): boolean => cells.widest <= rooms[at].width && !cells.hasNewlines;
   if (columns.every(fits)) return { count: rows, columns };
@@ -97,7 +100,10 @@ export function toLines(
     const room = rooms[at];
     const mayCut =
       settings.oneLineRows || (room.overflow !== 'wrap' && !cells.hasNewlines && cells.widestNumber <= room.width);
-    return { cells: mayCut && cells.widest > room.width ? cutCells(cells, room, settings) : cells, styleIds };
+    return {
+      cells: mayCut && cells.widest > room.width ? cutCells(cells, room, settings.ellipsis, kernel) : cells,
+      styleIds,
+    };
   });
   if (fitted.every(fits)) return { count: rows, columns: fitted };
 

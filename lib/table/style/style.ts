@@ -1,11 +1,7 @@
 import { calling } from '../../base/failure.js';
 import { lazy } from '../../base/lazy.js';
 import type { Batch } from '../../batch/batch.js';
-import type { Field } from '../../batch/column.js';
-import { BOOLEAN, type Column, KIND_MASK, kindsAmong, NULL, NUMBER, NUMERAL } from '../../batch/column.js';
-import { aStyle } from '../../options/check-config.js';
-import type { Settings } from '../../options/settings.js';
-import { OWN_CELL, rowRules, type StyleRule } from '../../options/style-rules.js';
+import { BOOLEAN, type Column, type Field, KIND_MASK, kindsAmong, NULL, NUMBER, NUMERAL } from '../../batch/column.js';
 import type { Style } from '../../text/style.js';
 import { toStyle } from '../../text/style-words.js';
 import { rowAt, valueAt } from '../../value/js-values.js';
@@ -14,9 +10,12 @@ import { blankCells, type Cells } from '../columns/cells.js';
 import type { ShownRows } from '../columns/table-column.js';
 import type { Layout, Slot } from '../fit/fit.js';
 import type { Page } from '../paginate/paginate.js';
+import type { SettingsPart } from '../table-settings.js';
 import { withBars } from './bar.js';
+import { aStyle } from './check-style.js';
 import { holdsLevels, levelStyleAt } from './levels.js';
 import { type Layer, Palette } from './palette.js';
+import { OWN_CELL, rowRules, type StyleRule } from './style-rules.js';
 
 /** A callback may return a new colour for every row. Past this many stacks, the palette starts afresh. */
 const MAX_STACKS = 512;
@@ -54,7 +53,9 @@ export class Styler {
   private readonly levels: Map<Field, boolean | undefined> | undefined;
   private readonly kindStyles: [kind: number, style: Style | undefined][];
 
-  constructor(private readonly settings: Settings) {
+  constructor(
+    private readonly settings: SettingsPart<'host' | 'theme' | 'depth', 'theme' | 'rowStyle' | 'alternatingRows'>,
+  ) {
     const { theme } = settings;
     this.rowRules = rowRules(settings.config);
     if (settings.host.presents && (settings.config.theme ?? 'default') === 'default') this.levels = new Map();

@@ -125,7 +125,7 @@ export class Arrangement {
     const name = sheet.nameOf(ordering.column);
     const meanings = yield* sheet.meaningsOf([name], this.rows);
     const order = ordering.descending ? 'desc' : 'asc';
-    const sort = new Sort([{ key: SORT_KEY.name, order }], sheet.view.settings.kernel, Infinity, SORT_MEMORY);
+    const sort = new Sort([{ key: SORT_KEY.name, order }], sheet.view.run.kernel, Infinity, SORT_MEMORY);
     try {
       let [count, taken] = [0, 0];
       for (const chosen of all) {

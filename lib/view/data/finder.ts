@@ -33,8 +33,8 @@ export class Finder {
   }
 
   private cellsOf(batch: Batch, firstRow: number): ReadonlyMap<TableColumn, Cells> {
-    const { columns, settings } = this.sheet.view;
-    return columns.show(batch, settings.counts.skipped + firstRow).cells;
+    const { columns, run } = this.sheet.view;
+    return columns.show(batch, run.counts.skipped + firstRow).cells;
   }
 
   private judgeBatchOf(number: number): void {

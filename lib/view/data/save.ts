@@ -17,21 +17,15 @@ import { type Batch, headerOf } from '../../batch/batch.js';
 import type { Column } from '../../batch/column.js';
 import { pointAt } from '../../batch/gather.js';
 import { keyNumberAt } from '../../live/live-rows.js';
-import type { OutputFormat } from '../../options/config.js';
 import { resolveSettings, type Settings } from '../../options/settings.js';
 import { writing } from '../../pipeline/pipeline.js';
 import type { TableColumn } from '../../table/columns/table-column.js';
+import { type OutputFormat, WRITE_FORMATS } from '../../write/formats.js';
 import type { Arrangement, Chosen } from './arrangement.js';
 import type { Sheet } from './sheet.js';
 import type { Job } from './tasks.js';
 
 const os = lazyModule<typeof import('node:os')>('node:os');
-
-// biome-ignore format: a table
-const FORMATS: ReadonlyMap<string, OutputFormat> = new Map([
-  ['.csv', 'csv'], ['.tsv', 'tsv'], ['.json', 'json'], ['.ndjson', 'ndjson'], ['.jsonl', 'ndjson'],
-  ['.md', 'markdown'], ['.markdown', 'markdown'], ['.txt', 'table'],
-]);
 
 /** A file to write. `mode` is that of the one that is there already. */
 export interface Target {
@@ -46,7 +40,7 @@ function failure(name: string, error: unknown): Failure {
 }
 
 export function targetOf(name: string): Target {
-  const format = FORMATS.get(extname(name).toLowerCase());
+  const format = WRITE_FORMATS.find(({ extensions }) => extensions.includes(extname(name).toLowerCase()))?.name;
   if (!format) throw new Failure('end the name in .csv, .tsv, .json, .ndjson, .md or .txt');
   const path = name.startsWith('~/') ? join(os().homedir(), name.slice(2)) : name;
   try {
@@ -81,7 +75,7 @@ function* replacing(target: Target, fill: (write: (bytes: Buffer) => void) => Jo
 }
 
 /** The table's options as they would be for a file: no colour, no width limit, and one header. */
-function settingsFor({ config, host, findings, kernel }: Settings, to: OutputFormat): Settings {
+function settingsFor({ config, host }: Settings, to: OutputFormat): Settings {
   const sample = to === 'table' || to === 'markdown' ? 'all' : 1;
   const own = {
     ...config,
@@ -94,8 +88,7 @@ function settingsFor({ config, host, findings, kernel }: Settings, to: OutputFor
     pageSize: undefined,
     page: undefined,
   } as const;
-  const world = { env: {}, isTerminal: false, live: false, reporter: host.reporter };
-  return { ...resolveSettings(own, world), findings, kernel };
+  return resolveSettings(own, { env: {}, isTerminal: false, live: false, reporter: host.reporter });
 }
 
 function* onlyMarked(all: Iterable<Chosen>, marks: ReadonlySet<number>): Generator<Chosen> {
@@ -113,7 +106,9 @@ export function* save(
   columns: readonly TableColumn[],
   marks: ReadonlySet<number>,
 ): Job<number> {
-  const writer = writing(settingsFor(sheet.view.settings, target.format));
+  const { settings, run } = sheet.view;
+  // The file's rows are numbered from the first, whatever was skipped in the input.
+  const writer = writing(settingsFor(settings, target.format), { ...run, counts: { ...run.counts, skipped: 0 } });
   const fields = columns.map(({ field: { name } }, rank) => ({ name, rank, declared: true }));
   const columnsOf = ({ batch, rows }: Chosen): Column[] => {
     const whole = sheet.view.columns.withMembers(batch);

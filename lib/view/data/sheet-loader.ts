@@ -4,6 +4,7 @@ import type { Stage } from '../../batch/stage.js';
 import { ChangingRows } from '../../live/changing-rows.js';
 import type { Settings } from '../../options/settings.js';
 import { reading } from '../../pipeline/pipeline.js';
+import type { RunState } from '../../pipeline/run-state.js';
 import type { InputEvent } from '../../read/source/inputs.js';
 import { Rows } from './rows.js';
 import type { Sheet } from './sheet.js';
@@ -21,11 +22,12 @@ export class SheetLoader {
   constructor(
     private readonly sheet: Sheet,
     settings: Settings,
+    run: RunState,
     key: string | undefined,
     replaces = false,
   ) {
-    this.changing = key === undefined ? undefined : new ChangingRows(settings, key);
-    this.stage = this.changing?.input() ?? reading(settings, true);
+    this.changing = key === undefined ? undefined : new ChangingRows(settings, run, key);
+    this.stage = this.changing?.input() ?? reading(settings, run);
     this.rows = replaces ? new Rows() : sheet.rows;
     this.unclaimed = [...sheet.fields];
     this.isShown = !replaces;

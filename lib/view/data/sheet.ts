@@ -1,8 +1,9 @@
 import { Batch } from '../../batch/batch.js';
 import { type Column, type Field, kindsAmong, NESTED } from '../../batch/column.js';
-import { typeOf } from '../../options/column-options.js';
 import type { Settings } from '../../options/settings.js';
+import type { RunState } from '../../pipeline/run-state.js';
 import { doubtText } from '../../shape/interpret.js';
+import { typeOf } from '../../table/columns/column-options.js';
 import type { TableColumn } from '../../table/columns/table-column.js';
 import { RowView } from '../../table/row-view.js';
 import { Evidence } from '../../value/meaning/evidence.js';
@@ -17,7 +18,7 @@ export type Meanings = <Cells extends Column | undefined>(name: string, cells: C
 
 /** A table that the viewer shows: its rows, and what is known of its columns. */
 export class Sheet {
-  readonly view: RowView;
+  readonly view: RowView<Settings, RunState>;
   /** The latest rows. Others take their place under a key, or when a file is read again. */
   rows = new Rows();
   /** Makes rows that are newer than those, if there are any. It is called only when there is time to show them. */
@@ -26,13 +27,25 @@ export class Sheet {
   readonly fields = new Set<Field>();
   /** For each field, a bit for each kind of cell that it has had. */
   private readonly kinds = new Map<Field, number>();
+  /** The columns whose doubtful meaning has had its note. */
+  private readonly doubted = new Set<string>();
   private listed:
     | { columns: TableColumn[]; names: Map<TableColumn, string>; namesakes: Map<string, Field> }
     | undefined;
 
-  constructor(settings: Settings) {
+  /** `hasTypes` is for a sheet whose rows are made from another's, and says whether that one's input has types. */
+  constructor(
+    settings: Settings,
+    run: RunState,
+    private readonly hasTypes?: boolean,
+  ) {
     // Without colour, the cursor is still inverse.
-    this.view = new RowView({ ...settings, depth: settings.depth || 1 });
+    this.view = new RowView({ ...settings, depth: settings.depth || 1 }, run);
+  }
+
+  /** True if the rows tell numbers from text, as JSON does and CSV does not. */
+  get isTyped(): boolean {
+    return this.hasTypes ?? this.view.run.findings.isTyped;
   }
 
   add(batch: Batch, rows = this.rows): void {
@@ -43,8 +56,8 @@ export class Sheet {
   }
 
   private observe(batch: Batch, firstRow: number): void {
-    const { columns, settings } = this.view;
-    const shown = columns.show(batch, settings.counts.skipped + firstRow);
+    const { columns, run } = this.view;
+    const shown = columns.show(batch, run.counts.skipped + firstRow);
     columns.observe(shown);
     for (const { field, tags } of shown.batch.columns)
       this.kinds.set(field, (this.kinds.get(field) ?? 0) | kindsAmong(tags));
@@ -91,7 +104,7 @@ export class Sheet {
 
   named(batch: Batch, name: string): Column | undefined {
     const namesake = this.listing.namesakes.get(name);
-    return namesake ? batch.column(namesake) : columnNamed(batch, name, this.view.settings.kernel);
+    return namesake ? batch.column(namesake) : columnNamed(batch, name, this.view.run.kernel);
   }
 
   /** Whether a name is that of a column, shown or not, or a path into one. */
@@ -103,10 +116,10 @@ export class Sheet {
 
   /** The meanings of these columns, as the first rows show them. */
   *meaningsOf(names: readonly string[], rows: Rows): Job<Meanings> {
-    const { config, findings, host } = this.view.settings;
+    const { config, host } = this.view.settings;
     const meanings = new Map<string, Meaning | undefined>();
     for (const name of names.filter((own) => (typeOf(config, own) ?? 'auto') === 'auto')) {
-      const evidence = new Evidence(name, findings.detection?.isTyped ?? !findings.detection);
+      const evidence = new Evidence(name, this.isTyped);
       for (const batch of rows.store.batches()) {
         const column = this.named(batch, name);
         if (column) evidence.add(fansOut(name) ? itemsOf(column).items : column);
@@ -114,8 +127,9 @@ export class Sheet {
         if (evidence.isComplete || !evidence.hasText) break;
       }
       const { meaning, doubt } = evidence.guess(true);
-      if (doubt && !findings.meanings.has(name)) host.reporter.note(doubtText(name, doubt));
-      if (doubt) findings.meanings.set(name, evidence.guess());
+      const isNoted = this.doubted.has(name) || this.view.run.meanings.has(name);
+      if (doubt && !isNoted) host.reporter.note(doubtText(name, doubt));
+      if (doubt) this.doubted.add(name);
       meanings.set(name, meaning);
     }
     return (name, cells) => {

@@ -4,8 +4,7 @@ import type { Field } from '../../batch/column.js';
 import { pointAt } from '../../batch/gather.js';
 import type { Stage } from '../../batch/stage.js';
 import type { TableConfig } from '../../options/config.js';
-import type { Settings } from '../../options/settings.js';
-import { Findings } from '../../read/findings.js';
+import { RunState } from '../../pipeline/run-state.js';
 import { Grouper } from '../../shape/aggregate/group.js';
 import { Summary } from '../../shape/aggregate/summary.js';
 import type { TableColumn } from '../../table/columns/table-column.js';
@@ -14,14 +13,10 @@ import { Sheet } from './sheet.js';
 import type { Job } from './tasks.js';
 
 /** The look of a table, without the options that are about its own rows and columns. */
-function sheetLike(settings: Settings, own: TableConfig): Sheet {
+function sheetLike({ view: { settings, run }, isTyped }: Sheet, own: TableConfig): Sheet {
   const { maxWidth, nullText, ansi, formulaGuard } = settings.config;
-  return new Sheet({
-    ...settings,
-    config: { maxWidth, nullText, ansi, formulaGuard, ...own },
-    counts: { read: 0, total: 0, skipped: 0 },
-    findings: Object.assign(new Findings(), { reading: settings.findings.detection }),
-  });
+  const config = { maxWidth, nullText, ansi, formulaGuard, ...own };
+  return new Sheet({ ...settings, config }, new RunState(run.kernel), isTyped);
 }
 
 /** Runs a stage over some columns of the listed rows. Each has its meaning, and comes as the field that `fields` gives it. */
@@ -51,10 +46,10 @@ function* runOver(
 export function* frequenciesOf(sheet: Sheet, arrangement: Arrangement, column: TableColumn): Job<Sheet> {
   const { settings } = sheet.view;
   const { format, formatter } = column.config;
-  const result = sheetLike(settings, {
+  const result = sheetLike(sheet, {
     columns: { value: { header: column.label, format, formatter }, count: { bar: true } },
   });
-  const needs = { reporter: settings.host.reporter, kernel: settings.kernel };
+  const needs = { reporter: settings.host.reporter, kernel: sheet.view.run.kernel };
   const fields = new Map([[sheet.nameOf(column), { name: 'value', rank: 0 }]]);
   const grouper = new Grouper(['value'], undefined, needs, settings.config.memory);
   yield* runOver(sheet, arrangement, fields, grouper, (batch) => result.add(batch));
@@ -62,11 +57,10 @@ export function* frequenciesOf(sheet: Sheet, arrangement: Arrangement, column: T
 }
 
 export function* summaryOf(sheet: Sheet, arrangement: Arrangement, columns: readonly TableColumn[]): Job<Sheet> {
-  const { settings } = sheet.view;
-  const result = sheetLike(settings, { summary: true });
+  const result = sheetLike(sheet, { summary: true });
   const fields = new Map(
     columns.map((column, rank) => [sheet.nameOf(column), { name: column.label, rank, declared: true }]),
   );
-  yield* runOver(sheet, arrangement, fields, new Summary(settings.kernel), (batch) => result.add(batch));
+  yield* runOver(sheet, arrangement, fields, new Summary(sheet.view.run.kernel), (batch) => result.add(batch));
   return result;
 }

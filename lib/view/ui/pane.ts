@@ -155,7 +155,7 @@ export class Pane {
   /** The filter, narrowed to the rows that have some cell's value in a column, or have not. */
   filterWith(column: TableColumn, cell: Column | undefined, operator: '==' | '!=', isGroup = false): Filter {
     const { sheet } = this;
-    const isTyped = sheet.view.settings.findings.detection?.isTyped ?? !sheet.view.settings.findings.detection;
+    const { isTyped } = sheet;
     const company = {
       hasPadded: !isTyped && sheet.has(column, NUMERAL),
       hasStrings: isGroup && isTyped && sheet.has(column, NUMBER) && sheet.has(column, TEXT),

@@ -1,13 +1,13 @@
 import { drawNode } from '../../layout/draw.js';
 import { boxNode, linesNode } from '../../layout/nodes.js';
 import { allot } from '../../layout/share.js';
-import { NARROWEST_TABLE } from '../../options/settings.js';
 import type { Frame } from '../../screen/frames.js';
 import type { Size } from '../../screen/terminal.js';
 import { sortKeys } from '../../shape/shape-options.js';
 import type { TableColumn } from '../../table/columns/table-column.js';
 import { footerText } from '../../table/paginate/footer.js';
 import { drawTitle } from '../../table/paint/drawing.js';
+import { NARROWEST_TABLE } from '../../table/table-settings.js';
 import type { ColorDepth } from '../../text/color.js';
 import { sliceCells } from '../../text/cut.js';
 import { makeSafe } from '../../text/safe.js';
@@ -72,7 +72,7 @@ export function planViewer(state: ViewerState, scene: Scene, size: Size): Plan {
   );
   const edges = edgesOf(inView, columns);
   const drawing = view.drawingOf(inView.layout);
-  const footer = footerText(config, settings.counts, 0, arrangement.count);
+  const footer = footerText(config, view.run.counts, 0, arrangement.count);
   const isEmpty = columns.length === 0 && arrangement.count === 0;
   const framing = (text: string): string[] =>
     linesOf(isEmpty ? '' : text).map((line) =>
@@ -84,7 +84,10 @@ export function planViewer(state: ViewerState, scene: Scene, size: Size): Plan {
     ...top,
     ...rule.map((line) => (inView.left > inView.frozen ? withSign(line, frozenEnd, '‹', depth) : line)),
   ];
-  const [title, foot] = [linesOf(drawTitle(settings)), framing(drawing.foot(footer && makeSafe(footer)))];
+  const [title, foot] = [
+    linesOf(drawTitle(settings, view.run.findings.title)),
+    framing(drawing.foot(footer && makeSafe(footer))),
+  ];
   const header = config.hideHeader ? [] : framing(drawing.header());
   const between = linesOf(drawing.rule(settings.border.betweenRows));
 
@@ -122,11 +125,11 @@ function rowLine(
   position: number,
 ): string {
   const { view } = sheet;
-  const { depth, counts } = view.settings;
+  const { depth } = view.settings;
   const number = arrangement.rowAt(position);
   const isMarked = state.marks.has(arrangement.rows.identityOf(number));
   const cursor = position === state.row ? currentColumn(state) : undefined;
-  const line = view.line(inView.layout, arrangement.rows.row(number), 0, counts.skipped + number, position, {
+  const line = view.line(inView.layout, arrangement.rows.row(number), 0, view.run.counts.skipped + number, position, {
     row: cursor ? (depth > 1 ? CURRENT_ROW : PLAIN_CURRENT_ROW) : isMarked ? MARKED_ROW : undefined,
     cell: (column) => (column === cursor ? CURSOR : undefined),
     marks: pattern && ((_column, text) => pattern.guarded(() => pattern.marks(text))),

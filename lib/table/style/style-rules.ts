@@ -1,7 +1,7 @@
-import { Condition } from '../shape/where/condition.js';
-import type { Style } from '../text/style.js';
-import { toStyle } from '../text/style-words.js';
-import type { ColumnConfig, StyleRules, TableConfig } from './config.js';
+import { Condition } from '../../shape/where/condition.js';
+import type { Style } from '../../text/style.js';
+import { toStyle } from '../../text/style-words.js';
+import type { ColumnConfig, StyleRules, TableOptions } from '../table-options.js';
 
 export interface StyleRule {
   style: Style;
@@ -21,22 +21,22 @@ export function parseStyleRules(rules: StyleRules = []): StyleRule[] {
   });
 }
 
-export function rowRules({ rowStyle }: TableConfig): StyleRule[] {
+export function rowRules({ rowStyle }: TableOptions): StyleRule[] {
   return typeof rowStyle === 'function' ? [] : parseStyleRules(rowStyle);
 }
 
-function columnConfigs(config: TableConfig): ColumnConfig[] {
+function columnConfigs(config: TableOptions): ColumnConfig[] {
   return [config.allColumns, ...Object.values(config.columns ?? {})].filter((column) => column !== undefined);
 }
 
 /** The columns that the conditions of styles read. */
-export function namesInStyles(config: TableConfig): string[] {
+export function namesInStyles(config: TableOptions): string[] {
   const namesOf = ({ condition }: StyleRule): readonly string[] => condition?.names ?? [];
   const ofColumns = columnConfigs(config).flatMap(({ style }) => parseStyleRules(style).flatMap(namesOf));
   return [...rowRules(config).flatMap(namesOf), ...ofColumns.filter((name) => name !== OWN_CELL)];
 }
 
-export function conditionsInStyles(config: TableConfig): Condition[] {
+export function conditionsInStyles(config: TableOptions): Condition[] {
   const rules = [...rowRules(config), ...columnConfigs(config).flatMap(({ style }) => parseStyleRules(style))];
   return rules.flatMap(({ condition }) => condition ?? []);
 }

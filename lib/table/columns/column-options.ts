@@ -1,18 +1,18 @@
-import type { Uses } from '../shape/interpret.js';
-import type { TypeName } from '../value/meaning/meaning.js';
-import { plainPath } from '../value/nested/path.js';
-import type { ColumnConfig, TableConfig } from './config.js';
-import { OWN_CELL, parseStyleRules } from './style-rules.js';
+import type { Uses } from '../../shape/interpret.js';
+import type { TypeName } from '../../value/meaning/meaning.js';
+import { plainPath } from '../../value/nested/path.js';
+import { OWN_CELL, parseStyleRules } from '../style/style-rules.js';
+import type { ColumnConfig, TableOptions } from '../table-options.js';
 
 /** By the column's name, or else by another spelling of its path. */
-export function ownConfig({ columns = {} }: TableConfig, name: string): ColumnConfig | undefined {
+export function ownConfig({ columns = {} }: TableOptions, name: string): ColumnConfig | undefined {
   if (Object.hasOwn(columns, name)) return columns[name];
   const plain = name[0] === '.' ? name : plainPath(name);
   const key = Object.keys(columns).find((path) => plainPath(path) === plain);
   return key === undefined ? undefined : columns[key];
 }
 
-export function typeOf(config: TableConfig, name: string): TypeName | undefined {
+export function typeOf(config: TableOptions, name: string): TypeName | undefined {
   return ownConfig(config, name)?.type ?? config.allColumns?.type;
 }
 
@@ -21,7 +21,7 @@ function testsOwnCell({ style }: ColumnConfig): boolean {
 }
 
 /** The columns whose meanings their own options use. */
-export function usesOf(config: TableConfig): Pick<Uses, 'names' | 'all' | 'typeOf'> {
+export function usesOf(config: TableOptions): Pick<Uses, 'names' | 'all' | 'typeOf'> {
   const { columns = {}, allColumns: shared = {} } = config;
   const uses = (own: ColumnConfig = {}): boolean => !!own.bar || own.type !== undefined || testsOwnCell(own);
   const isOffer = shared.type === 'auto' && !shared.bar && !testsOwnCell(shared);

@@ -1,4 +1,4 @@
-import type { StyleSpec } from '../text/style-words.js';
+import type { StyleSpec } from '../../text/style-words.js';
 
 export interface Theme {
   header?: StyleSpec;

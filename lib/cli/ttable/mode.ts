@@ -1,0 +1,57 @@
+// Decides which of its jobs the command does, from the flags and the terminal.
+
+import { Failure } from '../../base/failure.js';
+import type { TableConfig } from '../../options/config.js';
+import type { Settings } from '../../options/settings.js';
+import { isContinuousIntegration } from '../../screen/terminal.js';
+import { isGrouped } from '../../shape/shape-options.js';
+import type { Invocation } from '../flags/ttable.js';
+
+export type Mode =
+  /** Print one table, or convert to another format. */
+  | 'table'
+  /** Print a table for each file (`--tile`). */
+  | 'tiles'
+  /** Redraw a table in place as rows arrive (`--live`, `--key`). */
+  | 'live'
+  /** Print a live table's final state once, because the output cannot be redrawn. */
+  | 'latest'
+  /** Browse the table on the full screen (`--interactive`). */
+  | 'viewer'
+  /** Open a terminal window, and send the input to the ttable that runs in it (`--open-term`). */
+  | 'window'
+  /** Say how each input is read (`--explain`). */
+  | 'explain'
+  /** Print the usage, because there is no input. */
+  | 'usage';
+
+/** Refuses flags that contradict each other. For example the viewer shows one table, so it cannot take `--tile`. */
+function checkModeFlags({ interactive, openTerm, live, key }: Invocation, config: TableConfig): void {
+  const isLiveTable = live || key !== undefined;
+  const mode = openTerm ? '--open-term' : interactive ? '--interactive' : isLiveTable && (live ? '--live' : '--key');
+  const clashes = [
+    config.tile && '--tile',
+    live && interactive && '--live',
+    isLiveTable && config.summary && '--summary',
+    isLiveTable && config.page && '--page',
+    openTerm && (config.to ?? 'table') !== 'table' && `--to ${config.to}`,
+  ];
+  const clash = mode && clashes.find(Boolean);
+  if (clash) throw new Failure(`${mode} and ${clash} do not go together; leave out one of them`);
+}
+
+/** `inWindow` is true in the process that `--open-term` started. `hasInput` is false if it would read the keyboard. */
+export function modeOf(invocation: Invocation, { config, host }: Settings, inWindow: boolean, hasInput: boolean): Mode {
+  const { interactive, openTerm, explain, live, key } = invocation;
+  checkModeFlags(invocation, config);
+  if (inWindow) return live ? 'live' : 'viewer';
+  if (!hasInput) return 'usage';
+  if (explain) return 'explain';
+  if (openTerm) return 'window';
+  const canRedraw =
+    host.isTerminal && host.env.TERM !== 'dumb' && !config.screenReader && (config.to ?? 'table') === 'table';
+  if (interactive && canRedraw) return 'viewer';
+  if ((live || key !== undefined) && canRedraw && !isContinuousIntegration(host.env)) return 'live';
+  if (key !== undefined || (live && isGrouped(config))) return 'latest';
+  return config.tile ? 'tiles' : 'table';
+}

@@ -1,0 +1,20 @@
+import { Kernel } from '../kernel/kernel.js';
+import { Findings } from '../read/findings.js';
+import type { RowCounts } from '../shape/slice.js';
+import type { Guess } from '../value/meaning/guess.js';
+
+/**
+ * Everything that changes while one table is read and shown; `Settings` holds what does not. Each field has one writer,
+ * named below. Other stages get a read-only view, such as `TableRun`.
+ */
+export class RunState {
+  /** What the input says besides its rows, such as its format and title. Written by `ReadStage`. */
+  readonly findings = new Findings();
+  /** How many rows were read, passed the filter and were skipped. Written by `Shaping`. */
+  readonly counts: RowCounts = { read: 0, total: 0, skipped: 0 };
+  /** The inferred type of each column that needed one, by name. Written by `Interpreter`. */
+  readonly meanings = new Map<string, Guess>();
+
+  /** The kernel alone writes its memory. A second run over the same input may reuse the first run's kernel. */
+  constructor(readonly kernel = new Kernel()) {}
+}

@@ -1,0 +1,88 @@
+// Works out what the reading and shaping stages need from the settings and the run's state. See pipeline.ts first.
+
+import type { Settings } from '../options/settings.js';
+import { RAW_COLUMN, ReadStage, type ReadTarget } from '../read/read-stage.js';
+import { mayReach } from '../shape/select.js';
+import { Shaping } from '../shape/shape.js';
+import { isGrouped, namesInResult, namesInSource, sortKeys } from '../shape/shape-options.js';
+import { usesOf } from '../table/columns/column-options.js';
+import { needsTotal } from '../table/paginate/footer.js';
+import { conditionsInStyles, namesInStyles } from '../table/style/style-rules.js';
+import { writeFormatOf } from '../write/formats.js';
+import type { RunState } from './run-state.js';
+
+/** The shaping steps of a run. `key` is the column of `--key`, by which a live table replaces rows. */
+export function shapingOf({ config, host }: Settings, run: RunState, key?: string): Shaping {
+  const { expectedColumns = [], display = 'print' } = host;
+  const { findings, counts, meanings, kernel } = run;
+  const format = writeFormatOf(config);
+  const styleNames = namesInStyles(config);
+  const isTypedOnly = (name: string): boolean =>
+    Object.keys(config.columns?.[name] ?? {}).join() === 'type' && !format.isTyped;
+  const namesNothing = namesInSource(config).length + namesInResult(config).length === 0;
+  return new Shaping(config, {
+    names: [...expectedColumns, ...styleNames],
+    optionNames: expectedColumns.filter((name) => Object.hasOwn(config.columns ?? {}, name) && !isTypedOnly(name)),
+    conditions: conditionsInStyles(config),
+    uses: usesOf(config),
+    findings,
+    meanings,
+    // There is little to say of an object as a whole. A flag may name one, though, and must then find it.
+    flattensSparingly: config.summary && config.fit === 'auto' && !format.isData && namesNothing,
+    rawColumn: config.onError === 'keep' ? RAW_COLUMN : undefined,
+    passesPauses: display === 'screen',
+    isRedrawn: display === 'live',
+    key,
+    keepHidden: display !== 'print' || styleNames.length > 0 || typeof config.rowStyle === 'function',
+    total: display === 'live' || needsTotal(config),
+    oneSchema: () => (host.oneInput ?? true) && !findings.isProvisional,
+    mayHaveMoreSchemas: () => findings.mayHaveMoreSchemas,
+    maxColumns: config.maxColumns,
+    reporter: host.reporter,
+    counts,
+    kernel,
+  });
+}
+
+/** The columns that a table can do with, if it is no screen on which others may be asked for. */
+function columnsNeeded(columns: readonly string[], { config, host }: Settings): readonly string[] {
+  const { select, exclude = [], sort, where, rowStyle, flatten } = config;
+  const used = [
+    ...namesInSource(config),
+    ...(isGrouped(config) ? [] : (select ?? [])),
+    ...sortKeys(sort).map(({ key }) => key),
+    ...(host.expectedColumns ?? []),
+    ...namesInStyles(config),
+    // Flattened columns are known only by their cells, and a name is checked against them.
+    ...(flatten ? exclude : []),
+  ];
+  const hasSlip = flatten && used.some((name) => !columns.some((column) => mayReach(name, column)));
+  if (hasSlip || typeof where === 'function' || typeof rowStyle === 'function') return columns;
+  const showsAll = !isGrouped(config) && select === undefined;
+  return columns.filter(
+    (column) => (showsAll && !exclude.includes(column)) || used.some((name) => mayReach(name, column)),
+  );
+}
+
+/** The stage that turns input into batches. */
+export function readStage(settings: Settings, run: RunState, overrides: Partial<ReadTarget> = {}): ReadStage {
+  const { config, host } = settings;
+  const { findings, kernel } = run;
+  const isTable = !writeFormatOf(config).isData;
+  // A screen has no last line to put captions under, and its user may ask for any column later.
+  const isPrinted = (host.display ?? 'print') === 'print';
+  return new ReadStage(config, host.reporter, {
+    findings,
+    kernel,
+    margins: { above: isTable && config.title === undefined, below: isTable && isPrinted && config.tile !== 'row' },
+    wanted: [
+      ...namesInSource(config),
+      ...namesInResult(config),
+      ...(host.expectedColumns ?? []),
+      ...namesInStyles(config),
+    ],
+    needed: (columns) => (isPrinted ? columnsNeeded(columns, settings) : columns),
+    wrappers: host.wrappers ?? 'keep',
+    ...overrides,
+  });
+}
