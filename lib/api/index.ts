@@ -1,3 +1,10 @@
+// The package's main entry point: everything that `import ... from 'ttable'` provides.
+//
+// tables.ts has the functions that produce table text, interactive.ts has the menu and the viewer, and run.ts has the
+// helpers that they share. compat/ has adapters with the APIs of four other packages: @oclif/table,
+// terminal-table-printer, node-terminal-menu and open-term. ui.ts and testing.ts are the entry points `ttable/ui` and
+// `ttable/ui/testing`.
+
 export type { BorderGlyphs } from '../layout/borders.js';
 export type { TableConfig } from '../options/config.js';
 export type { Theme } from '../table/style/themes.js';

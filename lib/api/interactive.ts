@@ -1,3 +1,4 @@
+// The library's interactive functions: `pick` shows the fuzzy menu, and `viewTable` the full-screen viewer.
 import { anObjectWith, aSwitch, aText, aWholeNumber, type Check, check, parsedBy } from '../base/checks.js';
 import { Failure } from '../base/failure.js';
 import { chain } from '../batch/stage.js';
@@ -33,17 +34,23 @@ import { Viewer, type ViewerOptions } from '../view/viewer.js';
 import { hostOf, LENIENT, type Rows, readingObjects, streamed } from './run.js';
 
 export interface TerminalOptions {
-  /** Aborting it cancels. */
+  /** Aborting this signal closes the menu or viewer, as if the user had cancelled. */
   signal?: AbortSignal;
-  /** With either of these, the other is the process's own. By default both are the controlling terminal. */
+  /**
+   * The streams to read keys from and to draw on. By default the controlling terminal is used for both. If only one is
+   * given, the other is `process.stdin` or `process.stdout`.
+   */
   input?: InputStream;
   output?: OutputStream;
 }
 
 export interface PickOptions<T = Row> extends Omit<MenuOptions, 'expect'>, TableConfig<T>, TerminalOptions {
-  /** The fields of a string to search, as in `'2..'`. `delimiter`, a regular expression, separates them. */
+  /**
+   * For string items, the fields to search: `'2..'` means the second field onwards. Fields are separated by the
+   * `delimiter` option, a regular expression.
+   */
   nth?: string;
-  /** The fields of a string to show. */
+  /** For string items, the fields to show, in the same syntax as `nth`. */
   withNth?: string;
 }
 export interface ViewOptions<T = Row> extends ViewerOptions, TableConfig<T>, TerminalOptions {}
@@ -105,7 +112,10 @@ function settingsOf({ signal: _signal, input: _input, output, ...config }: Table
   return resolveSettings(config, { ...hostOf(LENIENT, output), isTerminal: true, live: true, display: 'screen' });
 }
 
-/** Strings make a list, and anything else a table. The first item decides. */
+/**
+ * Reads `items` into the menu's feed. If the first item is a string, the menu is a list of `lines`, and each item is
+ * also appended to `strings` so that the chosen ones can be returned. Otherwise the menu is a table.
+ */
 async function fillFeed(
   feed: Feed,
   lines: LineItems,
@@ -134,11 +144,13 @@ async function fillFeed(
   for await (const item of all) {
     if (typeof item !== 'string')
       throw new Failure(`item ${strings.length + 1} is not a string, as the first is; give all strings or all objects`);
+    // The first string that is not yet in `lines` schedules a flush, so that strings are added in bulk.
     if (strings.push(item) === lines.raw.count + 1) setImmediate(flush);
   }
   flush();
 }
 
+/** Returns the user's choice. No menu opens if the choice is already decided, for example by `selectOne`. */
 async function choose(feed: Feed, options: PickOptions, { depth, host: { env } }: Settings): Promise<Choice> {
   const { signal } = options;
   await new Promise<void>((resolve, reject) => {
@@ -150,20 +162,23 @@ async function choose(feed: Feed, options: PickOptions, { depth, host: { env } }
       .finally(() => signal?.removeEventListener('abort', stop));
   });
   if (signal?.aborted) return 'cancelled';
-  const isSpoken = options.screenReader ?? (env.TTABLE_SCREEN_READER === '1' || env.TERM === 'dumb');
-  const whileWaiting = (): Terminal | undefined => {
-    if (isSpoken) return undefined;
+  const usesScreenReader = options.screenReader ?? (env.TTABLE_SCREEN_READER === '1' || env.TERM === 'dumb');
+  const terminalWhileWaiting = (): Terminal | undefined => {
+    if (usesScreenReader) return undefined;
     return options.input || options.output ? terminalOf(options) : foregroundTerminal();
   };
-  const { choice, typed } = await choiceWithoutMenu(feed, options, whileWaiting, signal);
+  const { choice, typed } = await choiceWithoutMenu(feed, options, terminalWhileWaiting, signal);
   if (choice || signal?.aborted) return choice ?? 'cancelled';
   const terminal = terminalOf(options);
-  return isSpoken
+  return usesScreenReader
     ? runSpokenMenu(feed, options, terminal, signal)
     : (runMenu(feed, options, { terminal, depth, typed, signal }) as Promise<Choice>);
 }
 
-/** The chosen item, or with `multi` the chosen items; `undefined` if the menu is cancelled or nothing matches. */
+/**
+ * Shows a fuzzy menu, and resolves to the chosen item, or with `multi` to an array of the chosen items. Resolves to
+ * `undefined` if the menu is cancelled or nothing matches.
+ */
 export function pick<T>(
   items: Iterable<T> | AsyncIterable<T>,
   options: PickOptions<NoInfer<T>> & { multi: true },
@@ -203,7 +218,7 @@ export async function pick(
   }
 }
 
-/** Shows rows in the full-screen viewer, and resolves when it is quit. */
+/** Shows rows in the full-screen viewer, and resolves when the user quits. */
 export async function viewTable<T = Row>(
   rows: Rows<T> | AsyncIterable<T>,
   options: ViewOptions<NoInfer<T>> = {},

@@ -1,3 +1,4 @@
+// Helpers that the library's entry points share, to run the pipeline over JavaScript rows.
 import { wrongOption } from '../base/checks.js';
 import { Failure } from '../base/failure.js';
 import { lazyModule } from '../base/lazy.js';
@@ -14,6 +15,7 @@ import type { WriterSwitches } from '../write/format.js';
 
 const tty = lazyModule<typeof import('node:tty')>('node:tty');
 
+/** `toAsyncRows` lets the event loop run each time that it has yielded this many rows. */
 const ROWS_PER_TURN = 1000;
 
 export type Rows<T> = Iterable<T> | ArrowTable;
@@ -22,12 +24,21 @@ function refuse(message: string): never {
   throw new Failure(message);
 }
 
-/** A call that returns its result has no other way to tell of a fault than to throw. */
+/**
+ * A reporter that throws on warnings and failures, and drops notes. A function that returns a string has no other way
+ * to report a problem.
+ */
 export const THROWING: Reporter = { note() {}, warn: refuse, fail: refuse };
-/** For the familiar interfaces, in which a column that no row has is simply blank. */
+/**
+ * A reporter that throws on failures only. The adapters, `pick` and `viewTable` use it, so that naming a column that no
+ * row has is not an error.
+ */
 export const LENIENT: Reporter = { ...THROWING, warn() {} };
 
-/** The host of text that is bound for `output`; by default standard output, which is not opened just to ask. */
+/**
+ * Describes the terminal and environment for text that will be written to `output`, or by default to standard output.
+ * Merely reading `process.stdout` creates its stream, so that is done only if it is a terminal, to get the width.
+ */
 export function hostOf(reporter: Reporter, output?: OutputStream): Host {
   const isTerminal = output ? output.isTTY === true : tty().isatty(1);
   return {
@@ -40,6 +51,7 @@ export function hostOf(reporter: Reporter, output?: OutputStream): Host {
   };
 }
 
+/** True if `value` is a function, or contains one at any depth. */
 function hasCallbacks(value: unknown): boolean {
   return (
     typeof value === 'function' ||
@@ -47,21 +59,26 @@ function hasCallbacks(value: unknown): boolean {
   );
 }
 
-/** Rows to the batches that are to be shown. */
+/** Returns the stage that reads row objects into batches and then shapes them (filters, sorts, slices and so on). */
 export function readingObjects(settings: Settings, run: RunState): Stage<unknown, Batch> {
   const { config, host } = settings;
   return chain(new ObjectReader(config, host.reporter, hasCallbacks(config)), shaping(settings, run));
 }
 
-function checkRows(rows: unknown, name: string, orAsync: boolean): void {
-  const iterates =
-    typeof rows === 'object' && rows !== null && (Symbol.iterator in rows || (orAsync && Symbol.asyncIterator in rows));
-  if (!iterates) throw wrongOption(name, rows, `an array or other iterable${orAsync ? ' or async iterable' : ''}`);
+/** Throws unless `rows` is iterable. `name` is the argument's name, for the error message. */
+function checkRows(rows: unknown, name: string, allowsAsync: boolean): void {
+  const isIterable =
+    typeof rows === 'object' &&
+    rows !== null &&
+    (Symbol.iterator in rows || (allowsAsync && Symbol.asyncIterator in rows));
+  if (!isIterable)
+    throw wrongOption(name, rows, `an array or other iterable${allowsAsync ? ' or async iterable' : ''}`);
 }
 
 /**
- * One exact table of rows that are all at hand, in pieces of whole lines. `overrides` are what an adapter knows better than
- * the host do.
+ * Renders `rows` synchronously as one table, and yields the text in chunks of whole lines. By default every row is
+ * measured before any is drawn, so the column widths are exact. `overrides` replace resolved settings: the adapters use
+ * them for behaviour that has no public option.
  */
 export function* tablePieces(
   rows: Rows<unknown>,
@@ -80,13 +97,18 @@ export function* tablePieces(
   for (const bytes of drain(stage, isArrowTable(rows) ? [rows] : rows)) yield bytes.toString();
 }
 
-export function tableText(...request: Parameters<typeof tablePieces>): string {
+/** Returns the whole output of `tableChunks` as one string. */
+export function tableText(...args: Parameters<typeof tablePieces>): string {
   let text = '';
-  for (const piece of tablePieces(...request)) text += piece;
+  for (const chunk of tablePieces(...args)) text += chunk;
   return text;
 }
 
-/** Any rows as an async iterable that leaves the event loop its turns, and ends once `isWanted` fails. */
+/**
+ * Wraps any rows as an async iterable that regularly yields to the event loop, and ends as soon as `isWanted` returns
+ * false. An Arrow table is yielded whole, as one item. Throws at once if `rows` is not iterable, with `name` as the
+ * argument's name in the message.
+ */
 export function streamed<T>(
   rows: Rows<T> | AsyncIterable<T>,
   name: string,

@@ -1,3 +1,4 @@
+// The library's functions that produce table text: `renderTable` returns a string, and `createTable` a stream.
 import { PassThrough, Readable, Transform, type TransformCallback, Writable } from 'node:stream';
 import { Failure } from '../base/failure.js';
 import { runStreams } from '../batch/stage-stream.js';
@@ -13,7 +14,7 @@ import type { Row } from '../value/js-values.js';
 import { RowSnapshot } from '../value/row-snapshot.js';
 import { hostOf, type Rows, readingObjects, THROWING, tableText } from './run.js';
 
-/** The table as a string that ends in a line feed, or is empty if there is nothing to show. */
+/** Returns the table as a string that ends in a line feed, or an empty string if there is nothing to show. */
 export function renderTable<T = Row>(rows: Rows<T>, options?: TableConfig<NoInfer<T>>): string;
 export function renderTable(rows: Rows<unknown>, options: TableConfig): string;
 export function renderTable(rows: Rows<unknown>, options: TableConfig = {}): string {
@@ -24,14 +25,22 @@ function isBytes(chunk: unknown): chunk is string | Uint8Array {
   return typeof chunk === 'string' || chunk instanceof Uint8Array;
 }
 
-/** The whole pipeline behind one stream. The first chunk tells whether it reads bytes or rows. */
+/**
+ * Wraps the pipeline's chain of streams in a single `Transform`. The first chunk written decides whether the input is
+ * bytes or row objects, so the pipeline is not built until then.
+ */
 class TableStream extends Transform {
   private readonly settings: Settings;
+  /** Carries the chunks that the caller writes into the pipeline. */
   private readonly inlet = new PassThrough({ objectMode: true, highWaterMark: 1 });
+  /** True if the input is bytes or strings, and false if it is row objects. Undefined before the first chunk. */
   private takesBytes: boolean | undefined;
   private finished: Promise<void> | undefined;
+  /** A failure that was reported while reading. The stream is destroyed with it once the pipeline has finished. */
   private failure: Failure | undefined;
+  /** The pending write callback of the pipeline's output, held until the consumer reads more. */
   private resumeOutput: (() => void) | undefined;
+  /** The pending `_transform` callback, held until `inlet` drains or closes. */
   private resumeInput: (() => void) | undefined;
 
   constructor(config: TableConfig) {
@@ -88,10 +97,10 @@ class TableStream extends Transform {
       callback(new Failure('createTable takes bytes or row objects, and this stream began with bytes'));
       return;
     }
-    // A copy, since the caller may use its buffer or object again.
+    // Copy the chunk, because the caller may reuse its buffer or object.
     const item =
       this.takesBytes && isBytes(chunk) ? Buffer.from(chunk) : isArrowTable(chunk) ? chunk : RowSnapshot.of(chunk);
-    // Once a limit is reached, the rest of the input is let go by.
+    // The inlet is destroyed when the pipeline ends early, as at `rowLimit`. Further input is discarded.
     if (this.inlet.destroyed || this.inlet.write(item)) callback();
     else this.resumeInput = callback;
   }
@@ -113,8 +122,8 @@ class TableStream extends Transform {
 }
 
 /**
- * A stream that takes bytes in any input format, or row objects, and gives table text. A bad record is emitted as a
- * `warning` event, or else as a process warning.
+ * Returns a stream that takes bytes in any input format, or row objects, and outputs table text. A bad record is
+ * emitted as a `warning` event, or as a process warning if that event has no listener.
  */
 export function createTable<T = Row>(options: TableConfig<T> = {}): Transform {
   return new TableStream(checkedConfig(options));

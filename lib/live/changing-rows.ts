@@ -8,12 +8,15 @@ import { joined, type Shaping } from '../shape/shape.js';
 import { isGrouped, sortKeys } from '../shape/shape-options.js';
 import { LiveRows } from './live-rows.js';
 
-/** Rows that change. They are prepared as they arrive, and arranged afresh for each snapshot. */
+/**
+ * The read and shape steps for a table whose rows change, as under `--live` or `--key`. Rows are prepared once, as they
+ * arrive, and are sorted and sliced again for each snapshot.
+ */
 export class ChangingRows {
   readonly rows: LiveRows;
-  /** The first rows are those to show, and not the newest. */
+  /** True if the rows are sorted or grouped, so that the first rows are the ones to show instead of the newest. */
   readonly isRanked: boolean;
-  /** With the key among the columns that are expected. */
+  /** The given settings, with the key added to `expectedColumns` so that it is reported if the input lacks it. */
   readonly settings: Settings;
   private readonly shaping: Shaping;
   private header: Batch | undefined;
@@ -32,7 +35,10 @@ export class ChangingRows {
     this.isRanked = config.sort !== undefined || isGrouped(config);
   }
 
-  /** The stage whose batches `add` takes. With a key, a record that fails the condition must still replace the row that passed it. */
+  /**
+   * Returns the stage that turns input into batches for `add`. With a key, filtering is left to `snapshot`, because a
+   * record that fails the condition must still replace an earlier row that passed.
+   */
   input(): Stage<InputEvent, Batch> {
     const { key, settings, shaping } = this;
     return chain(readStage(settings, this.run), joined(shaping.preparing(), key === undefined && shaping.filtering()));
@@ -45,21 +51,25 @@ export class ChangingRows {
     this.header ??= batch.slice(0, 0);
   }
 
-  /** The rows as they stand, filtered, grouped, sorted and sliced. It sets the counts that a footer shows. */
+  /**
+   * Returns the current rows, filtered, grouped, sorted and sliced, and updates the counts that a footer shows.
+   * `isLast` is true for the final snapshot. Earlier ones filter without reporting any notes.
+   */
   snapshot(isLast = false): Batch[] {
     const { key, shaping, header } = this;
     const { sort, rowOffset, rowLimit, tail } = this.settings.config;
     const { grouper } = shaping;
     if (!header) return [];
-    const kept = [header, ...this.rows.batches()];
+    const stored = [header, ...this.rows.batches()];
 
-    let batches: Iterable<Batch> = key === undefined ? kept : drain(joined(shaping.filtering(!isLast)), kept);
+    let batches: Iterable<Batch> = key === undefined ? stored : drain(joined(shaping.filtering(!isLast)), stored);
     if (grouper && key !== undefined) {
       grouper.clear();
       for (const batch of batches) grouper.push(batch);
     }
     if (grouper) batches = isLast ? grouper.end() : grouper.snapshot();
-    // With no key and no order there is no first row to count from, so a limit keeps the newest.
+    // With no key, sort or grouping, the oldest rows are discarded, so `--limit` keeps the newest rows as `--tail`
+    // does.
     const slice = key === undefined && !this.isRanked ? { tail: tail ?? rowLimit } : { rowOffset, rowLimit, tail };
     return [...drain(joined(shaping.arranging({ sort, ...slice }, this.rows.dropped), shaping.choosing()), batches)];
   }

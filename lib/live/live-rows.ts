@@ -8,14 +8,17 @@ import { Tail } from '../shape/slice.js';
 import { Sort, type SortKey } from '../shape/sort/sort.js';
 import { columnNamed } from '../value/nested/nested.js';
 
-/** Without a key, only this many rows are kept: more than any screen shows. */
+/** Without a key, only this many rows are kept, which is more than any screen shows. */
 const MAX_KEPT = 1000;
-/** Rows that were replaced are let go of when there are this many more of them than of live ones. */
+/** Replaced rows are freed once they outnumber the current rows by this many. */
 const LEAST_GARBAGE = 20_000;
-/** A change is marked for this long. */
+/** How long a changed cell stays highlighted. */
 export const FRESH_MS = 1000;
 
-/** The number of a row's key, in order of first appearance. It stays with the row through filters and sorts. */
+/**
+ * A hidden column that numbers each row's key in order of first appearance. It identifies the row after filtering and
+ * sorting.
+ */
 const KEY_NUMBER: Field = { name: '\0key', rank: Infinity, hidden: true, isDerived: true };
 
 export interface Place {
@@ -23,13 +26,15 @@ export interface Place {
   row: number;
 }
 
+/** The latest record for one key. */
 export interface Latest extends Place {
-  /** How many records had come with this one, and with the last that changed anything. */
+  /** The sequence number of this record in the input, counting from 1. */
   arrival: number;
+  /** The sequence number of the last record that changed any of the row's values. */
   changed: number;
-  /** The row as it stood before the records that are yet to be compared with it. */
+  /** The row as it was before the records that `detectChanges` has not yet examined. */
   replaced?: Place;
-  /** The row before a change that is still fresh. */
+  /** The row as it was before its last change, kept until the highlight expires at the time `until`. */
   former?: Place & { until: number };
 }
 
@@ -44,11 +49,14 @@ function areSameRows(a: Place, b: Place): boolean {
   return a.batch.columns.every(isAlike) && b.batch.columns.every(isAlike);
 }
 
-/** The rows of a live table: the latest for each key, in order of first appearance; or the newest, or best, of all. */
+/**
+ * Stores the rows of a live table. With a key, it keeps the latest row for each key, in order of first appearance.
+ * Without one, it keeps the newest rows, or the first in sort order.
+ */
 export class LiveRows {
-  /** How many rows are no longer kept, having no chance of being on screen. */
+  /** How many rows have been discarded because they can never be on screen. */
   dropped = 0;
-  /** By the number of the key. */
+  /** The latest record for each key, indexed by key number. */
   readonly latest: Latest[] = [];
   private readonly byKey = new Map<string, Latest>();
   private held: Batch[] = [];
@@ -72,7 +80,7 @@ export class LiveRows {
       this.batches();
   }
 
-  /** A record without the key replaces nothing. */
+  /** Makes a row the latest for its key. A record that lacks the key (`key` is undefined) always becomes a new row. */
   private replace(key: string | undefined, batch: Batch, row: number): void {
     const arrival = ++this.arrivals;
     const known = key === undefined ? undefined : this.byKey.get(key);
@@ -88,7 +96,7 @@ export class LiveRows {
     if (key !== undefined) this.byKey.set(key, first);
   }
 
-  /** The rows as they stand. */
+  /** Frees the rows that are replaced or surplus, and returns the current ones. */
   batches(): readonly Batch[] {
     if (this.key === undefined) this.trim();
     else this.compact();
@@ -104,7 +112,10 @@ export class LiveRows {
     this.held = gatherer.rows > 0 ? [gatherer.finish()] : [];
   }
 
-  /** A record that repeats its row, as a poll does, is no change. */
+  /**
+   * Compares each replaced row with its replacement, and records the changes. A record that only repeats the row, as
+   * polling often produces, is not a change.
+   */
   private noteChanges(): void {
     const now = Date.now();
     for (const latest of this.latest) {
@@ -117,6 +128,7 @@ export class LiveRows {
     }
   }
 
+  /** Copies the latest rows into new batches, with their key numbers, so that the old batches can be freed. */
   private compact(): void {
     this.noteChanges();
     this.held = [];
@@ -132,7 +144,7 @@ export class LiveRows {
   }
 }
 
-/** The number of a row's key, if it is a row that stands for one. */
+/** Returns the number of a row's key, or undefined if the row has none, as in a table without `--key`. */
 export function keyNumberAt({ batch, row }: Place): number | undefined {
   const numbers = batch.column(KEY_NUMBER);
   return numbers && Number(numbers.text(row));

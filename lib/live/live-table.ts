@@ -1,3 +1,5 @@
+// A table that is redrawn in place as its rows change (`ttable --live`). `LiveRows` stores the current rows,
+// `ChangingRows` filters and sorts them into a snapshot, and `LiveTable` draws as much of the snapshot as fits.
 import { plural } from '../base/failure.js';
 import { Batch } from '../batch/batch.js';
 import { pickRows, rowsWhere } from '../batch/gather.js';
@@ -26,9 +28,8 @@ function placesIn(batches: readonly Batch[]): Place[] {
   return batches.flatMap((batch) => Array.from({ length: batch.rows }, (_, row) => ({ batch, row })));
 }
 
-/** Draws rows that change. */
 export class LiveTable {
-  /** The last frame marked a change, and so is to be drawn again when that is no longer fresh. */
+  /** True if the last frame highlighted a change, and so must be redrawn when the highlight expires. */
   hasMarks = false;
   private readonly view: RowView;
   private readonly auto: AutoFit | undefined;
@@ -43,7 +44,10 @@ export class LiveTable {
     return number === undefined ? undefined : this.source.rows.latest[number];
   }
 
-  /** The rows to show if so many fit, in their order: the first of a ranking, the keys that changed last, or the newest. */
+  /**
+   * Returns the `count` rows to show, in their original order: the first if the rows are sorted or grouped, else those
+   * that changed most recently if there is a key, else the newest.
+   */
   private chosen(all: readonly Batch[], count: number): Batch[] {
     const { isRanked, key } = this.source;
     if (isRanked || key === undefined) {
@@ -54,7 +58,7 @@ export class LiveTable {
       Float64Array.from(placesIn([batch]), (place) => this.latestAt(place)?.changed ?? 0),
     );
     const earliest =
-      Float64Array.from(changes.flatMap((own) => [...own]))
+      Float64Array.from(changes.flatMap((arrivals) => [...arrivals]))
         .sort()
         .at(-count) ?? 0;
     return all
@@ -67,6 +71,7 @@ export class LiveTable {
       .filter((batch) => batch.rows > 0);
   }
 
+  /** Returns the styles that highlight a row's recently changed cells. */
   private changeMarks(place: Place): RowTouches {
     const latest = this.latestAt(place);
     const former = latest?.former;
@@ -79,7 +84,10 @@ export class LiveTable {
     };
   }
 
-  /** A frame that `stays` marks no change. */
+  /**
+   * Draws the current rows. `stays` is true for a frame that will be left on the terminal, in which changes are not
+   * highlighted.
+   */
   frame(size: Size, stays: boolean): Frame {
     const { view, auto, source } = this;
     this.hasMarks = false;
@@ -118,7 +126,7 @@ export class LiveTable {
       const footer = footerText(config, counts, before, rows);
       return linesOf(drawing.foot(footer && makeSafe(footer)));
     };
-    // One line is for the count of rows out of view, and one for the prompt that follows the last frame.
+    // Reserve one line for the count of rows out of view, and one for the shell prompt after the last frame.
     const room = size.rows - above.length - foot(0, count).length - 2;
     const shown = Math.min(count, Math.max(1, Math.ceil(room / (1 + between.length))));
     const before = source.isRanked ? 0 : count - shown;
@@ -132,7 +140,7 @@ export class LiveTable {
     const keyNumbers = (some: readonly Place[]): string => some.map(keyNumberAt).join();
     const areLast =
       source.key === undefined || keyNumbers(places) === keyNumbers(placesIn([...drain(new Tail(shown), all)]));
-    const note =
+    const caption =
       outOfView > 0
         ? [
             styled(
@@ -142,6 +150,6 @@ export class LiveTable {
             ),
           ]
         : [];
-    return { lines: [...above, ...body, ...foot(before, shown), ...note].map((line) => cut(line, size.columns)) };
+    return { lines: [...above, ...body, ...foot(before, shown), ...caption].map((line) => cut(line, size.columns)) };
   }
 }

@@ -1,3 +1,4 @@
+// Run-time validation of a `TableConfig`, with one check for each option.
 import {
   aFunction,
   aListOf,
@@ -43,7 +44,7 @@ import { TYPES } from '../value/meaning/meaning.js';
 import { OUTPUT_FORMATS } from '../write/formats.js';
 import type { TableConfig } from './config.js';
 
-/** No screen is this wide; a larger width is a slip that would only exhaust memory. */
+/** The largest accepted width, in terminal cells. A larger one must be a mistake, and would only exhaust memory. */
 export const LARGEST_WIDTH = 100_000;
 
 export const aGlyph = check(
@@ -166,7 +167,10 @@ export const CONFIG_CHECKS: Record<keyof TableConfig, Check> = {
   screenReader: aSwitch,
 };
 
-/** Options from a program or a file, which no compiler has seen. */
+/**
+ * Validates options that come from a library caller or a config file, and so may not be type-checked. Throws if one is
+ * invalid.
+ */
 export function checkedConfig(options: unknown): TableConfig {
   anObjectWith<TableConfig>(CONFIG_CHECKS)(options, '');
   return options as TableConfig;

@@ -1,3 +1,5 @@
+// Resolves a `TableConfig` (config.ts, validated by check-config.ts) against the terminal and the environment. The
+// result is the immutable `Settings` that the stages read.
 import { Failure } from '../base/failure.js';
 import { BOXES, type Border, makeBorder } from '../layout/borders.js';
 import { resolveLength } from '../layout/share.js';
@@ -25,13 +27,15 @@ export type Host = TableSettings['host'] & {
   readonly live: boolean;
   /** Default: `print`. */
   readonly display?: Display;
-  /** What to do with a JSON document such as `{"items":[…]}` when no option says. Default: `keep`. */
+  /**
+   * What to do with a JSON document that wraps its rows, such as `{"items":[…]}`, if no option says. Default: `keep`.
+   */
   readonly wrappers?: WrapperHandling;
   /** False if there may be several inputs, so that one header does not name every column. Default: true. */
   readonly oneInput?: boolean;
 };
 
-/** The options of a run, resolved against its host. They never change: what does is in `RunState`. */
+/** The options of a run, resolved against its host. They are immutable; mutable state is in `RunState`. */
 export interface Settings extends TableSettings {
   readonly config: Readonly<TableConfig>;
   readonly host: Host;
@@ -42,6 +46,7 @@ export function withHost(settings: Settings, changes: Partial<Host>): Settings {
   return { ...settings, host: { ...settings.host, ...changes } };
 }
 
+/** Returns the table's maximum width in terminal cells, or Infinity for no limit. */
 function widthLimit(maxWidth: TableConfig['maxWidth'], { columns, env }: Host): number {
   const available = columns || (/^[1-9]\d*$/.test(env.COLUMNS ?? '') ? Number(env.COLUMNS) : undefined);
   if (maxWidth === 'none') return Infinity;

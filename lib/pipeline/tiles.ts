@@ -1,3 +1,4 @@
+// Draws several tables side by side, for `--tile row`. Each table is called a tile.
 import type { RowStore } from '../batch/row-store.js';
 import { drain } from '../batch/stage.js';
 import { shrinkWidest } from '../layout/share.js';
@@ -12,7 +13,7 @@ import type { RunState } from './run-state.js';
 
 const LINES_PER_CHUNK = 500;
 
-/** A table that has been read whole. */
+/** A table whose rows have all been read. */
 export interface Tile {
   rows: RowStore;
   settings: Settings;
@@ -20,18 +21,22 @@ export interface Tile {
 }
 
 function* linesOfTile({ rows, settings, run }: Tile, limit: number): Generator<string, undefined> {
-  // The title is a path, whose end says the most, and a second line would push the table out of step.
+  // Truncate the title to one line, since a second line would misalign this table with its neighbours. The title is a
+  // file path, so cut its start and keep the more informative end.
   const title = cut(makeSafe(settings.config.title ?? ''), limit, 'start');
   const stage = writing({ ...settings, limit, config: { ...settings.config, title, sample: 'all' } }, run);
   for (const chunk of drain(stage, rows.batches())) yield* linesOf(chunk.toString());
 }
 
+/**
+ * Returns the tile's width when drawn within `limit`, measured from its first two lines: the title and the top line.
+ */
 function widthOf(tile: Tile, limit: number): number {
   const [title = '', top = ''] = linesOfTile(tile, limit);
   return Math.max(displayWidth(title), displayWidth(top));
 }
 
-/** Tables side by side within one width limit, the widest giving way first. */
+/** Draws the tables side by side, `gap` cells apart, within a total width of `limit`. The widest shrink first. */
 export function* sideBySide(tiles: readonly Tile[], limit: number, gap: number): Generator<Buffer> {
   const room = limit - gap * (tiles.length - 1);
   const natural = tiles.map((tile) => widthOf(tile, room));

@@ -11,23 +11,26 @@ import { conditionsInStyles, namesInStyles } from '../table/style/style-rules.js
 import { writeFormatOf } from '../write/formats.js';
 import type { RunState } from './run-state.js';
 
-/** The shaping steps of a run. `key` is the column of `--key`, by which a live table replaces rows. */
+/** Builds the shaping steps of a run. `key` is the `--key` column, by which a live table replaces rows. */
 export function shapingOf({ config, host }: Settings, run: RunState, key?: string): Shaping {
   const { expectedColumns = [], display = 'print' } = host;
   const { findings, counts, meanings, kernel } = run;
   const format = writeFormatOf(config);
   const styleNames = namesInStyles(config);
-  const isTypedOnly = (name: string): boolean =>
+  const hasOnlyTypeOption = (name: string): boolean =>
     Object.keys(config.columns?.[name] ?? {}).join() === 'type' && !format.isTyped;
   const namesNothing = namesInSource(config).length + namesInResult(config).length === 0;
   return new Shaping(config, {
     names: [...expectedColumns, ...styleNames],
-    optionNames: expectedColumns.filter((name) => Object.hasOwn(config.columns ?? {}, name) && !isTypedOnly(name)),
+    optionNames: expectedColumns.filter(
+      (name) => Object.hasOwn(config.columns ?? {}, name) && !hasOnlyTypeOption(name),
+    ),
     conditions: conditionsInStyles(config),
     uses: usesOf(config),
     findings,
     meanings,
-    // There is little to say of an object as a whole. A flag may name one, though, and must then find it.
+    // A summary says little about a column of objects, so flatten them. Do not if an option names any column, because
+    // the name may refer to an object column, which flattening would remove.
     flattensSparingly: config.summary && config.fit === 'auto' && !format.isData && namesNothing,
     rawColumn: config.onError === 'keep' ? RAW_COLUMN : undefined,
     passesPauses: display === 'screen',
@@ -44,7 +47,9 @@ export function shapingOf({ config, host }: Settings, run: RunState, key?: strin
   });
 }
 
-/** The columns that a table can do with, if it is no screen on which others may be asked for. */
+/**
+ * Returns the subset of a schema's `columns` whose cells a printed table uses, so that a reader can skip the others.
+ */
 function columnsNeeded(columns: readonly string[], { config, host }: Settings): readonly string[] {
   const { select, exclude = [], sort, where, rowStyle, flatten } = config;
   const used = [
@@ -53,11 +58,12 @@ function columnsNeeded(columns: readonly string[], { config, host }: Settings): 
     ...sortKeys(sort).map(({ key }) => key),
     ...(host.expectedColumns ?? []),
     ...namesInStyles(config),
-    // Flattened columns are known only by their cells, and a name is checked against them.
+    // Names are checked against the flattened columns, which can be discovered only from the cells. So under `flatten`
+    // the excluded columns must be read too.
     ...(flatten ? exclude : []),
   ];
-  const hasSlip = flatten && used.some((name) => !columns.some((column) => mayReach(name, column)));
-  if (hasSlip || typeof where === 'function' || typeof rowStyle === 'function') return columns;
+  const hasUnknownName = flatten && used.some((name) => !columns.some((column) => mayReach(name, column)));
+  if (hasUnknownName || typeof where === 'function' || typeof rowStyle === 'function') return columns;
   const showsAll = !isGrouped(config) && select === undefined;
   return columns.filter(
     (column) => (showsAll && !exclude.includes(column)) || used.some((name) => mayReach(name, column)),
@@ -69,7 +75,7 @@ export function readStage(settings: Settings, run: RunState, overrides: Partial<
   const { config, host } = settings;
   const { findings, kernel } = run;
   const isTable = !writeFormatOf(config).isData;
-  // A screen has no last line to put captions under, and its user may ask for any column later.
+  // An interactive screen has no place for captions below the table, and its user may ask for any column later.
   const isPrinted = (host.display ?? 'print') === 'print';
   return new ReadStage(config, host.reporter, {
     findings,

@@ -1,3 +1,4 @@
+// The types that every reader shares: its options, its context, its interface, and the errors that it reports.
 import { Failure } from '../base/failure.js';
 import type { Batch } from '../batch/batch.js';
 import type { Fields } from '../batch/fields.js';
@@ -9,44 +10,50 @@ import type { RegularFile } from './source/random-access.js';
 export const ERROR_MODES = ['warn', 'stop', 'keep'] as const;
 
 export interface ReadOptions<FormatName extends string = string> {
-  /** The input's format. Default: `auto`, by the file's name or else by content. */
+  /** The input's format. Default: `auto`, which detects it from the file name or the content. */
   from?: FormatName;
-  /** The rows are the array at this path of each JSON document. */
+  /** The path of the array that holds the rows in each JSON document. */
   path?: string;
-  /** Whether to find the rows inside a JSON document that wraps them. */
+  /** Whether to find the rows inside a JSON document that wraps them, such as `{"items":[…]}`. */
   unwrap?: boolean;
-  /** What separates the fields of CSV. Default: detected. */
+  /** The CSV field delimiter. Default: detected. */
   delimiter?: string;
   /** Whether CSV or text starts with a header. Default: guessed. */
   inputHeader?: boolean;
-  /** Lines to pass over at the start of a text input. */
+  /** The number of lines to skip at the start of a text input. */
   skip?: number;
-  /** Default: UTF-8, UTF-16 or Windows-1252, by content. */
+  /** The text encoding. Default: detected from the content as UTF-8, UTF-16 or Windows-1252. */
   encoding?: string;
-  /** What a bad record does: is reported and skipped (the default), ends the run, or shows in a column `_raw`. */
+  /**
+   * What to do with a bad record. `warn` (the default) reports and skips it, `stop` ends the run, and `keep` shows it
+   * in a column named `_raw`.
+   */
   onError?: (typeof ERROR_MODES)[number];
-  /** The largest record, in bytes. Default: 64 MiB. */
+  /** The maximum size of a record, in bytes. Default: 64 MiB. */
   maxRecordSize?: number;
-  /** Default: 16,384. */
+  /** The maximum number of columns. Default: 16,384. */
   maxColumns?: number;
 }
 
 export const DEFAULT_MAX_RECORD_SIZE = 64 * 1024 * 1024;
-/** The column of a record that is a single value, or a plain line. */
+/** The name of the column for a record that has no field names: a single value, or a plain line of text. */
 export const VALUE_COLUMN = 'value';
 export const MAX_NESTING = 1000;
 
-/** Where messages go. They hold users' text as it came, so whoever shows them makes them safe. */
+/**
+ * Receives the messages of a run. They can quote input verbatim, so whatever prints them must escape control
+ * characters.
+ */
 export interface Reporter {
-  /** Nothing was lost. */
+  /** Reports something of interest when no data was lost. */
   note(message: string): void;
-  /** Something was skipped, and the run goes on. */
+  /** Reports that some data was skipped. The run continues. */
   warn(message: string): void;
-  /** An input could not be read to its end. What came before is still shown. */
+  /** Reports that an input could not be read to its end. The rows before the error are still shown. */
   fail(message: string): void;
 }
 
-/** A record that could not be read. Readers yield it in its place among the batches. */
+/** A record that could not be parsed. Readers yield one between batches, at its position in the input. */
 export class BadRecord {
   constructor(
     readonly reason: string,
@@ -55,7 +62,7 @@ export class BadRecord {
   ) {}
 }
 
-/** A fault that ends the reading. */
+/** An error that stops all reading. `line` is the line number in the input, if known. */
 export class ReadFailure extends Failure {
   constructor(
     reason: string,
@@ -65,39 +72,45 @@ export class ReadFailure extends Failure {
   }
 }
 
-/** What becomes of a JSON document that wraps its rows, when no flag says. */
+/**
+ * What to do with a JSON document that wraps its rows, such as `{"items":[…]}`, when no flag says. `unwrap` shows the
+ * inner rows. `keep` shows the document as it is. `mention` does the same, with a hint that it could be unwrapped.
+ */
 export type WrapperHandling = 'unwrap' | 'mention' | 'keep';
 
 export interface ReadContext {
   readonly options: ReadOptions;
-  /** Shared by all the inputs of a run, so that columns of one name line up. */
+  /** The column registry. All the inputs of a run share it, so that columns with the same name line up. */
   readonly fields: Fields;
   readonly kernel: Kernel;
-  /** JSON records that are a line each carry that line, in a `SOURCE` column. */
+  /**
+   * True if a JSON record that is on a line of its own should carry that line's text, in the hidden `SOURCE` column.
+   */
   readonly keepsLines: boolean;
   /** The name of the current input. */
   name(): string;
   /** The current input, if it is a regular file. */
   file(): RegularFile | undefined;
-  /** Messages about it. */
+  /** `note` and `warn` report a message, prefixed with the name of the current input. */
   note(message: string): void;
   warn(message: string): void;
-  /** The number of the first line that a text reader gets. */
+  /** The line number, from 1, of the first line that a text reader receives. It is higher if lines were skipped. */
   readonly firstLine: number;
-  /** The columns that flags name. */
+  /** The column names that the user's options refer to. */
   readonly wanted: readonly string[];
-  /** Those of a schema's columns whose cells something will use. A reader may leave out the cells of the others. */
+  /** Given a schema's column names, returns those whose cells will be used. A reader may skip the others' cells. */
   needed(columns: readonly string[]): readonly string[];
   readonly wrappers: WrapperHandling;
   readonly findings: Findings;
   readonly captions: Captions;
 }
 
-/** Gives a refusal the line that it happened on. Any other error stays as it is. */
+/** Converts a `Failure` into a `ReadFailure` with a line number. Returns any other error unchanged. */
 export function atLine(error: unknown, line: number): unknown {
   return error instanceof Failure ? new ReadFailure(error.message, line) : error;
 }
 
+/** Validates a CSV delimiter and returns its character. `tab` and a literal `\t` both mean a tab. */
 export function checkedDelimiter(text: string): string {
   const delimiter = text === '\\t' || text === 'tab' ? '\t' : text;
   if (!/^[^"\r\n\ufeff]$/u.test(delimiter))
@@ -105,9 +118,9 @@ export function checkedDelimiter(text: string): string {
   return delimiter;
 }
 
-/** Reads one input of one format. It yields the rows before a fault ahead of throwing it. */
+/** Reads one input in one format. On an error, it must yield the rows that came before and only then throw. */
 export interface FormatReader extends Stage<Buffer, Batch | BadRecord> {
-  /** The line on which the first unread byte stands, if it reads lines. */
+  /** The line number of the first unread byte. Undefined if the format has no lines. */
   readonly line?: number;
 }
 

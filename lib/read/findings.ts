@@ -2,32 +2,37 @@ import { plural } from '../base/failure.js';
 import type { Field } from '../batch/column.js';
 import type { Detection } from './detect/detection.js';
 
-/** Of the lines that are passed over after the title, this many are quoted and the rest counted. */
+/** The most skipped lines that are quoted to the user. Any further ones are only counted. */
 const MAX_QUOTED = 20;
 
-/** What reading finds out besides the rows, for the stages that follow and for `--explain`. */
+/** What reading discovers besides the rows, for later stages and for `--explain`. */
 export class Findings {
-  /** Text for above the table, and for under it. */
+  /** The caption to print above the table. */
   title: string | undefined;
+  /** The caption lines to print below the table. */
   readonly below: string[] = [];
-  /** How the latest input is read. */
+  /** The text encoding of the latest input. */
   encoding: string | undefined;
+  /** How the latest input is read, and whether a flag, the file name or the content decided that. */
   detection: (Detection & { by: 'flag' | 'name' | 'content' }) | undefined;
 
-  /** What is being read may be a mere banner before records, so its header does not name every column. */
+  /**
+   * True if the text being read may prove to be a banner before the real records, such as a server's start-up messages
+   * before its JSON log. Its header then may not list every column.
+   */
   isProvisional = false;
-  /** Another stream, with other columns, may follow in the same input. */
+  /** True if a second Arrow stream or Parquet file, with other columns, may follow in the same input. */
   mayHaveMoreSchemas = false;
-  /** The columns of text that proved to be such a banner. */
+  /** The columns that came from text which proved to be a start-up banner (see `isProvisional`). */
   readonly bannerFields = new Set<Field>();
 
-  /** True if the rows tell numbers from text, as JSON and JavaScript objects do and CSV does not. */
+  /** True if the input distinguishes numbers from strings, as JSON and JavaScript objects do and CSV does not. */
   get isTyped(): boolean {
     return this.detection?.isTyped ?? !this.detection;
   }
 }
 
-/** Where the output has a place for text that is no row. */
+/** Whether the output can show a caption above the table, and below it. */
 export interface Margins {
   above: boolean;
   below: boolean;
@@ -35,31 +40,34 @@ export interface Margins {
 
 export const NO_MARGINS: Margins = { above: false, below: false };
 
-/** Sees to it that text which is no row is never lost silently: it goes above the table, under it, or in a note. */
+/**
+ * Routes input text that is not a row, so that it is never lost silently. It goes above the table, below it, or into a
+ * note.
+ */
 export class Captions {
   private hasRows = false;
   private count = 0;
 
-  /** `note` takes a message, and the line that it is about. */
+  /** `note` prints a note on standard error. Its `line` is the input line that the note refers to. */
   constructor(
     private readonly findings: Findings,
     private readonly margins: Margins,
     private readonly note: (message: string, line?: number) => void,
   ) {}
 
-  /** From here on it is too late for a title. */
+  /** Records that the first row has been emitted. After that it is too late to set a title. */
   rowsBegan(): void {
     this.hasRows = true;
   }
 
-  /** Text that stands before the rows of an input. */
+  /** Uses the lines before an input's rows as the title. If a title cannot be shown, reports them as skipped. */
   title(lines: readonly string[], firstLine?: number): void {
     if (lines.length === 0) return;
     if (this.hasRoomAbove) this.findings.title = lines.join('\n');
     else for (const [at, text] of lines.entries()) this.add(text, at === 0 ? firstLine : undefined, false);
   }
 
-  /** A title that is not from the input, but about it. */
+  /** Shows text that describes the input, rather than quoting it, as the title if possible and otherwise as a note. */
   tell(text: string): void {
     if (this.hasRoomAbove) this.findings.title = text;
     else this.note(text);
@@ -69,7 +77,9 @@ export class Captions {
     return this.margins.above && !this.hasRows && this.findings.title === undefined;
   }
 
-  /** Text among the rows, or after them. */
+  /**
+   * Records a skipped line from among or after the rows. It is shown below the table if possible, or else as a note.
+   */
   passOver(text: string, line?: number): void {
     this.add(text, line, this.margins.below);
   }
@@ -80,12 +90,15 @@ export class Captions {
     else this.note(`passed over: ${text}`, line);
   }
 
-  /** Says what is still unsaid. Without `hasTable`, nothing has a margin to stand in. */
+  /**
+   * Reports how many skipped lines were not quoted. If no table was produced (`hasTable` is false), the pending
+   * captions are printed as notes instead.
+   */
   finish(hasTable: boolean): void {
     const { findings } = this;
-    const rest = `${plural(this.count - MAX_QUOTED, 'more line')} passed over`;
-    if (this.count > MAX_QUOTED && this.margins.below) findings.below.push(`… and ${rest}`);
-    else if (this.count > MAX_QUOTED) this.note(rest);
+    const overflow = `${plural(this.count - MAX_QUOTED, 'more line')} passed over`;
+    if (this.count > MAX_QUOTED && this.margins.below) findings.below.push(`… and ${overflow}`);
+    else if (this.count > MAX_QUOTED) this.note(overflow);
     this.count = 0;
     if (hasTable) return;
     for (const text of [findings.title ?? [], findings.below.splice(0)].flat()) this.note(text);

@@ -1,42 +1,53 @@
+// What an input format must provide: a way to detect it and a way to open a reader. The list of formats is in
+// formats.ts.
 import type { FormatReader, ReadContext, ReadOptions, WrapperHandling } from './contract.js';
 import type { Detection } from './detect/detection.js';
 import type { Head, Sample } from './detect/sample.js';
 
-/** What a format is told besides the input. */
+/** What a format's `recognise` and `guess` get besides the input itself. */
 export interface DetectContext {
   options: ReadOptions;
-  /** A flag or the file's name has picked this format, so it answers if it can at all. */
+  /** True if a flag or the file name chose this format, so it should return a detection whenever it can. */
   isNamed: boolean;
-  /** Something else is expected, so looks are not enough: the first record must parse. */
+  /** True if a different format is expected, so resemblance is not enough: the first record must parse. */
   wantsProof: boolean;
-  /** The end of the file's name, in lower case and without that of a compression. */
+  /**
+   * The file's extension in lower case, ignoring a compression suffix: `csv` for `a.CSV.gz`. Empty if there is none.
+   */
   extension: string;
-  /** The columns that flags name. */
+  /** The column names that the user's options refer to. */
   wanted: readonly string[];
   wrappers: WrapperHandling;
 }
 
-/** The answer of a format that must see more of the input. */
+/** Returned by `recognise` when it needs more of the input before it can decide. */
 export const WAIT = Symbol('wait');
 
 export interface Format<Name extends string = string, Own extends Detection = Detection> {
-  /** The values of `--from` that include it. */
+  /** The values of `--from` that select this format. */
   names: readonly Name[];
   extensions?: readonly string[];
-  /** It is told from the bytes as they came, before they are decoded as text. */
+  /** True if the format is detected from the raw bytes, before they are decoded as text. */
   isBinary?: boolean;
-  /** Each line is a record that stands alone, so reading can begin at any of them. */
+  /** True if each line is a self-contained record, so reading can start at any line. */
   isLog?: boolean;
-  /** Tells it from the first bytes, so that its first row need not wait. An answer here is final. */
-  recognise?(head: Head, question: DetectContext): Own | typeof WAIT | undefined;
-  /** The most that `guess` can score, if less than the highest. It is not asked once another is well ahead of that. */
+  /**
+   * Detects the format from the first bytes, so that the first row need not wait for a sample of lines. A detection
+   * returned here is final. Returns undefined if it does not recognise the input.
+   */
+  recognise?(head: Head, context: DetectContext): Own | typeof WAIT | undefined;
+  /**
+   * The highest score that `guess` can return. Default: `SCORE.marked`. `guess` is not called once another format has
+   * scored well above this.
+   */
   bestScore?: number;
-  /** Scores the first lines, in time linear in them. */
-  guess?(sample: Sample, question: DetectContext): Own | undefined;
-  open(reading: Own, context: ReadContext): FormatReader;
+  /** Scores how well a sample of the first lines fits this format, or returns undefined. Must run in linear time. */
+  guess?(sample: Sample, context: DetectContext): Own | undefined;
+  /** Creates the reader, given the detection that this format's `recognise` or `guess` returned. */
+  open(detection: Own, context: ReadContext): FormatReader;
 }
 
-/** Lets the compiler work out a format's names and its kind of reading. */
+/** Returns its argument. It exists so that the compiler infers the format's names and its detection type. */
 export function defineFormat<const Name extends string, Own extends Detection>(
   format: Format<Name, Own>,
 ): Format<Name> {

@@ -12,7 +12,7 @@ import { linesFormat } from './text/lines.js';
 import { markdownFormat } from './text/markdown.js';
 import { stanzasFormat } from './text/stanzas.js';
 
-/** Every input format. Of two that score the same, or that share a name, the earlier is taken. */
+/** Every input format. If two have the same score or the same name, the earlier one wins. */
 export const FORMATS = [
   jsonFormat,
   arrowFormat,

@@ -1,3 +1,7 @@
+// Reading turns the bytes of each input into batches. source/ supplies the bytes, detect/ picks one of the formats
+// listed in formats.ts, and that format's folder (json/, csv/ and so on) has the reader. format.ts and contract.ts
+// define what formats and readers implement, shared/ has their common helpers, and findings.ts collects what they find
+// besides rows.
 import { Failure, plural } from '../base/failure.js';
 import { Batch } from '../batch/batch.js';
 import { TEXT } from '../batch/column.js';
@@ -29,26 +33,26 @@ function excerpt(text: string): string {
   return characters.length > EXCERPT_LENGTH ? `${characters.slice(0, EXCERPT_LENGTH).join('')}…` : text;
 }
 
-/** Who is reading, and what they can show besides rows. */
+/** What the consumer of the rows needs from reading, and where it can show captions. */
 export interface ReadTarget
   extends Pick<ReadContext, 'keepsLines' | 'wanted' | 'wrappers' | 'findings' | 'kernel' | 'needed'> {
   margins: Margins;
 }
 
-/** Bytes to batches: gives each input a reader of its own, and reports what they cannot read. */
+/** Converts input bytes to batches. Creates a reader for each input, and reports bad records and read errors. */
 export class ReadStage implements Stage<InputEvent, Batch> {
   done = false;
   private readonly context: ReadContext;
   private reader: FormatReader | undefined;
   private name = 'input';
   private file: RegularFile | undefined;
-  private damaged = 0;
+  private badRecordCount = 0;
   private hasTable = false;
 
   constructor(
     options: ReadOptions,
     private readonly reporter: Reporter,
-    { findings = new Findings(), margins = NO_MARGINS, ...audience }: Partial<ReadTarget> = {},
+    { findings = new Findings(), margins = NO_MARGINS, ...target }: Partial<ReadTarget> = {},
   ) {
     this.context = {
       kernel: new Kernel(),
@@ -56,7 +60,7 @@ export class ReadStage implements Stage<InputEvent, Batch> {
       wanted: [],
       needed: (columns) => columns,
       wrappers: 'keep',
-      ...audience,
+      ...target,
       options: { ...options, delimiter: options.delimiter && checkedDelimiter(options.delimiter) },
       fields: new Fields(options.maxColumns),
       name: () => this.name,
@@ -104,13 +108,15 @@ export class ReadStage implements Stage<InputEvent, Batch> {
 
   abandon(): void {
     this.context.captions.finish(this.hasTable);
-    if (this.damaged > MAX_DAMAGE_REPORTED) this.reporter.warn(`skipped ${plural(this.damaged, 'bad record')} in all`);
+    if (this.badRecordCount > MAX_DAMAGE_REPORTED)
+      this.reporter.warn(`skipped ${plural(this.badRecordCount, 'bad record')} in all`);
   }
 
   dispose(): void {
     this.reader?.dispose?.();
   }
 
+  /** Calls `read` on the current reader and yields its batches. A `Failure` is reported and stops all reading. */
   private *relay(read: (reader: FormatReader) => Iterable<Batch | BadRecord>): Generator<Batch> {
     if (!this.reader) return;
     try {
@@ -134,17 +140,20 @@ export class ReadStage implements Stage<InputEvent, Batch> {
     }
   }
 
+  /** Applies the `onError` option to a bad record. Returns a row for it under `keep`, and otherwise no batches. */
   private handle({ reason, line, text }: BadRecord): Iterable<Batch> {
     const message = text ? `${reason}: ${excerpt(text)}` : reason;
     const { onError } = this.context.options;
     if (onError === 'stop') throw new ReadFailure(message, line);
     if (onError === 'keep' && text)
       return [new Batch(1, [columnOfTexts(this.context.fields.named(RAW_COLUMN), TEXT, [text])])];
-    if (++this.damaged <= MAX_DAMAGE_REPORTED) this.reporter.warn(`${this.place(line)}: ${message}`);
-    else if (this.damaged === MAX_DAMAGE_REPORTED + 1) this.reporter.warn('further bad records are only counted');
+    if (++this.badRecordCount <= MAX_DAMAGE_REPORTED) this.reporter.warn(`${this.place(line)}: ${message}`);
+    else if (this.badRecordCount === MAX_DAMAGE_REPORTED + 1)
+      this.reporter.warn('further bad records are only counted');
     return [];
   }
 
+  /** Returns the prefix for a message, such as `data.csv:12`. */
   private place(line: number | undefined): string {
     return line === undefined ? this.name : `${this.name}:${line}`;
   }

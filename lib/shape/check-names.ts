@@ -1,3 +1,4 @@
+// Checks that the columns named in the options exist in the input, so that a typo is reported with a suggestion.
 import { Failure } from '../base/failure.js';
 import { nearest } from '../base/nearest.js';
 import type { Batch } from '../batch/batch.js';
@@ -7,40 +8,56 @@ import { columnNamed, itemsOf, keysInside } from '../value/nested/nested.js';
 import { fansOut, isInside } from '../value/nested/path.js';
 import { covers, isPattern, pathsFitting, undotted } from './select.js';
 
-/** The message for a name that is none of the `known` ones. `mayBeText`: it stands where text in quotes could. */
+/**
+ * Returns the error message for an unknown column, suggesting the closest of the `known` names. `mayBeText` is true if
+ * the user may have forgotten to quote a string, as in `level == error`; the message then says so.
+ */
 export function noSuchColumn(name: string, known: Iterable<string>, mayBeText: boolean): string {
   const suggestion = nearest(name, known);
   const instead = suggestion === undefined ? '' : `; did you mean "${suggestion}"?`;
   return `no column ${isPattern(name) ? 'matches' : 'is named'} "${name}"${instead}${mayBeText ? ' Text goes in quotes' : ''}`;
 }
 
-function appearsIn(batch: Batch, typed: string, flattened: boolean): boolean {
-  const name = undotted(batch, typed);
+/** True if the name, path or pattern that the user gave matches a column of the batch or a value nested in one. */
+function appearsIn(batch: Batch, given: string, flattened: boolean): boolean {
+  const name = undotted(batch, given);
   if (batch.columns.some(({ field }) => covers(name, field.name, flattened))) return true;
   return pathsFitting(batch, name).length > 0;
 }
 
 export interface NameNotes {
-  /** Whether a header or schema names every column there will be. */
+  /**
+   * True if the input's header or schema, if it has one, lists every column. False with several inputs, for example.
+   */
   oneSchema(): boolean;
-  /** Unless another such schema follows it. */
+  /** True if a second schema, with other columns, may follow in the same input, as in concatenated Arrow streams. */
   mayHaveMoreSchemas(): boolean;
-  /** Names that may be meant as text. */
+  /** Names in `--where` that may be strings without their quotes, such as `error` in `level == error`. */
   bareWords: readonly string[];
-  /** Names that may stand for the columns flattened out of them. */
+  /** Names that also match the columns flattened out of them, as `user` matches `user.id` under `--flatten`. */
   parents: readonly string[];
 }
 
-/** While a later schema may yet bring a name, rows are held up to this much, so that a slip still prints no table. */
+/**
+ * The most memory used to hold rows back while a missing column could still appear in a later schema. Holding them
+ * means that a mistyped name gives an error and no table.
+ */
 const MAX_HELD = 16 * 1024 * 1024;
+/** How long the input may pause before the held rows are released. */
 const MAX_WAIT_MS = 200;
 
-/** Reports the columns that the user named and the input never had. Batches pass through unchanged. */
+/**
+ * Reports columns that the user named but the input never had. A name missing from a header or schema is an error. In
+ * input without one, such as NDJSON, it is a warning at the end. Batches pass through unchanged.
+ */
 export class NameCheck implements Stage<Batch, Batch> {
+  /** The user's names that have not matched anything yet. */
   private readonly unseen: Set<string>;
+  /** The names and paths found in the input, for "did you mean" suggestions. */
   private readonly known = new Set<string>();
-  /** Names that no schema has had so far. */
+  /** The user's names that the input's header or schema lacks. Such a name is an error if it stays in `unseen`. */
   private undeclared: string[] = [];
+  /** The batches held back. Undefined once they are released, after which nothing more is held. */
   private held: Batch[] | undefined = [];
   private heldMemory = 0;
   private isFirst = true;
@@ -48,7 +65,7 @@ export class NameCheck implements Stage<Batch, Batch> {
 
   constructor(
     names: Iterable<string>,
-    private readonly notes: NameNotes,
+    private readonly context: NameNotes,
     private readonly reporter: Reporter,
   ) {
     this.unseen = new Set(names);
@@ -64,15 +81,15 @@ export class NameCheck implements Stage<Batch, Batch> {
 
   push(batch: Batch): Batch[] {
     for (const name of this.unseen) {
-      if (appearsIn(batch, name, this.notes.parents.includes(name))) this.unseen.delete(name);
+      if (appearsIn(batch, name, this.context.parents.includes(name))) this.unseen.delete(name);
     }
     if (this.unseen.size > 0) {
       const fields = batch.columns.map(({ field }) => field).filter(({ hidden }) => !hidden);
       for (const { name } of fields) this.known.add(name);
-      if (this.isFirst && this.notes.oneSchema() && fields.some(({ declared }) => declared))
+      if (this.isFirst && this.context.oneSchema() && fields.some(({ declared }) => declared))
         this.undeclared = [...this.unseen];
       this.undeclared = this.undeclared.filter((name) => !fields.some((field) => isInside(name, field.name)));
-      if (!this.notes.mayHaveMoreSchemas()) this.refuseUndeclared();
+      if (!this.context.mayHaveMoreSchemas()) this.refuseUndeclared();
       if (!this.sawRows) this.learnPaths(batch);
     }
     this.isFirst = false;
@@ -111,11 +128,12 @@ export class NameCheck implements Stage<Batch, Batch> {
   private refuseUndeclared(): void {
     const absent = this.firstUndeclared();
     if (absent === undefined) return;
-    const complaint = this.complaint(absent);
+    const message = this.complaint(absent);
     this.unseen.clear();
-    throw new Failure(complaint);
+    throw new Failure(message);
   }
 
+  /** Adds nested keys to the suggestions: for an unmatched `user.nmae`, the path of every key inside `user`. */
   private learnPaths(batch: Batch): void {
     for (const name of this.unseen) {
       const parent = name.slice(0, Math.max(0, name.lastIndexOf('.')));
@@ -127,6 +145,6 @@ export class NameCheck implements Stage<Batch, Batch> {
   }
 
   private complaint(name: string): string {
-    return noSuchColumn(name, this.known, this.notes.bareWords.includes(name));
+    return noSuchColumn(name, this.known, this.context.bareWords.includes(name));
   }
 }

@@ -10,13 +10,18 @@ import { membersByKey } from '../value/nested/members.js';
 import type { Member } from '../value/nested/nested.js';
 import { hasMembers, membersOf, writeMember } from '../value/nested/nested.js';
 
+/** In automatic flattening, an object with more members than this stays in one column. */
 const MAX_SPARED_MEMBERS = 50;
+/** In automatic flattening, objects that would add columns stay whole once there are this many columns. */
 const MAX_SPARED_COLUMNS = 200;
 
-/** How many of the cells are objects with members; and the other cells, if there are any. */
+/**
+ * Counts the cells that are non-empty objects. `others` is the same list with those cells made missing, or undefined if
+ * no other cell has a value.
+ */
 function withoutObjects(cells: CellList): { objects: number; others?: CellList } {
   const { bytes, spans } = cells;
-  // A buffer is searched natively.
+  // The tags are wrapped in a Buffer because its `includes` is a fast native search.
   const tags = Buffer.from(cells.tags.buffer, cells.tags.byteOffset, cells.tags.length);
   const isObject = (row: number): boolean => (tags[row] & ~UNICODE) === NESTED && hasMembers(bytes, spans[2 * row]);
   if (!tags.includes(NESTED) && !tags.includes(NESTED | UNICODE))
@@ -35,20 +40,26 @@ function withoutObjects(cells: CellList): { objects: number; others?: CellList }
   return { objects, others };
 }
 
-/** Nested objects become dotted columns. Arrays and empty objects stay whole. */
+/** Expands nested objects into dotted columns: `{"a":{"b":1}}` gives `a.b`. Arrays and empty objects stay whole. */
 export class Flatten implements Stage<Batch, Batch> {
   readonly keepsNothing = true;
   private readonly fields: Fields;
   private readonly builder: TextBatchBuilder;
-  /** A header names columns that may be about to vanish, so it is passed on only if no row comes. */
+  /**
+   * The latest batch without rows. Its columns may be replaced by flattened ones, so it is emitted only if the input
+   * has no rows at all.
+   */
   private header: Batch | undefined;
   private sawRows = false;
 
-  /** `sparingly`: nobody asked for it, so an object that is a map, with a key for each of many things, stays whole. */
+  /**
+   * `isAutomatic` is true if the user did not ask for flattening. Objects with very many keys are then left whole,
+   * since they are probably maps keyed by data such as IDs.
+   */
   constructor(
     private readonly kernel: Kernel,
     maxColumns: number | undefined,
-    private readonly sparingly = false,
+    private readonly isAutomatic = false,
   ) {
     this.fields = new Fields(maxColumns);
     this.builder = new TextBatchBuilder(this.fields);
@@ -70,7 +81,10 @@ export class Flatten implements Stage<Batch, Batch> {
     return this.header && !this.sawRows ? [this.header] : [];
   }
 
-  /** The quick way, for rows that bring no new column and in which no two names clash. */
+  /**
+   * The fast path, which flattens a column at a time. Returns undefined, so that the caller uses `flattenRows`, if the
+   * rows add a new column, two names clash, or the batch or an object is too large.
+   */
   private flattenColumns(columns: readonly Column[], rows: number): Batch | undefined {
     const leaves: Column[] = [];
     const names = new Set<string>();
@@ -84,9 +98,10 @@ export class Flatten implements Stage<Batch, Batch> {
       }
       if (objects === 0) return true;
       const members = membersByKey(cells, this.kernel, true);
-      const isSpared =
-        this.sparingly && (this.fields.list.length >= MAX_SPARED_COLUMNS || (members?.size ?? 0) > MAX_SPARED_MEMBERS);
-      return !!members && !isSpared && [...members].every(([key, own]) => addLeaves(`${name}.${key}`, own));
+      const staysWhole =
+        this.isAutomatic &&
+        (this.fields.list.length >= MAX_SPARED_COLUMNS || (members?.size ?? 0) > MAX_SPARED_MEMBERS);
+      return !!members && !staysWhole && [...members].every(([key, own]) => addLeaves(`${name}.${key}`, own));
     };
     const isFlat = rows <= BATCH_ROWS && columns.every((column) => addLeaves(column.field.name, column));
     return isFlat && (rows - 1) * leaves.length < BATCH_CELLS
@@ -94,6 +109,7 @@ export class Flatten implements Stage<Batch, Batch> {
       : undefined;
   }
 
+  /** The general path, a row at a time. Stops before `to` if the output batch fills up. */
   private flattenRows(columns: readonly Column[], from: number, to: number): Batch {
     const { builder } = this;
     const dotted = columns.filter(({ field }) => field.name.includes('.'));
@@ -110,8 +126,9 @@ export class Flatten implements Stage<Batch, Batch> {
     return builder.flush()[0];
   }
 
+  /** True if the JSON value at `start` is an object that should be expanded into columns. */
   private opens(name: string, bytes: Buffer, start: number): boolean {
-    if (!this.sparingly || !hasMembers(bytes, start)) return hasMembers(bytes, start);
+    if (!this.isAutomatic || !hasMembers(bytes, start)) return hasMembers(bytes, start);
     const members = [...membersOf(bytes, start)];
     const isKnown = ({ key, start: own }: Member): boolean =>
       hasMembers(bytes, own) || this.fields.has(`${name}.${key}`);
@@ -130,7 +147,10 @@ export class Flatten implements Stage<Batch, Batch> {
     }
   }
 
-  /** A key with dots of its own keeps its name, which is among those that are `taken`; the member that it shadows is `a["b"]`. */
+  /**
+   * Adds a cell for each member of the object at `start`. `taken` lists the names that belong to keys with a literal
+   * dot. In `{"a.b":1,"a":{"b":2}}` the first key keeps the name `a.b`, and the nested member is named `a["b"]`.
+   */
   private addMembers(parent: string, bytes: Buffer, start: number, taken: readonly string[]): void {
     const members = [...membersOf(bytes, start)];
     const dotted = members.filter(({ key }) => key.includes('.')).map(({ key }) => `${parent}.${key}`);

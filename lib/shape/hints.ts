@@ -4,7 +4,10 @@ import type { Reporter } from '../read/contract.js';
 import { columnNamed } from '../value/nested/nested.js';
 import { plainPath } from '../value/nested/path.js';
 
-/** Tells of an option for a dotted path that is not a column of the table, and so does nothing. */
+/**
+ * Prints a note when column options are set for a path such as `user.id` that exists only inside a nested column. The
+ * options have no effect until the path is shown as a column of its own.
+ */
 export class UnshownPathHint implements Stage<Batch, Batch> {
   readonly keepsNothing = true;
   private readonly paths: Set<string>;

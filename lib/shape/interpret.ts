@@ -1,3 +1,5 @@
+// Infers the meaning (size, duration, date...) of the columns that later stages sort, compare or aggregate, and records
+// it in their cells' tags.
 import { plural } from '../base/failure.js';
 import { Batch } from '../batch/batch.js';
 import { type Column, type Field, NUMERAL, TEXT } from '../batch/column.js';
@@ -16,43 +18,53 @@ import { fansOut } from '../value/nested/path.js';
 import { readBoolean } from '../value/number/amounts.js';
 import { excerptOf } from './where/misses.js';
 
-/** As much as a table's own look-ahead holds. */
+/** Limits on the rows held back while meanings are inferred. They equal those in table/paginate/look-ahead.ts. */
 const MAX_TEXT_HELD = 8 * 1024 * 1024;
 const MAX_MEMORY_HELD = 32 * 1024 * 1024;
+/** How long the input may pause before the held rows are released with the best guess so far. */
 const MAX_WAIT_MS = 50;
 
-/** The columns whose meanings matter. */
+/** Says which columns need a meaning, and what for. */
 export interface Uses {
   names: readonly string[];
-  /** Those of them that rows are sorted by. */
+  /** The names of the columns that rows are sorted by. */
   sorted: readonly string[];
-  /** Every column is used; or every column is to be typed where it can be, which leaves nothing to doubt. */
+  /**
+   * Set if every column needs a meaning. `used`: something depends on each one, as `--summary` does. `offered`: columns
+   * are typed only where possible (type `auto`), so an ambiguous column gets no note unless it is in `names`.
+   */
   all?: 'used' | 'offered';
-  /** Which of all the columns count, if not all do. */
+  /** Restricts `all` to the columns for which this returns true. */
   isShown?(name: string): boolean;
-  /** What the user says of a column. */
+  /** Returns the type that the user gave the column, as with `--type`, if any. */
   typeOf(name: string): TypeName | undefined;
-  /** Nothing is shown before the input ends, so a pause is no reason to decide early. */
+  /** True if nothing is shown until the input ends, as with a sort, so a pause need not force an early guess. */
   canWait: boolean;
-  /** Only conditions and bars use them, so a plain integer or word needs no meaning and is not held for one. */
+  /**
+   * True if the meanings are only for conditions and bars. Plain integers and words work there without a meaning, so
+   * rows that have only those are not held back.
+   */
   areTests: boolean;
 }
 
 /** The parts of the run that `Interpreter` uses. */
 export interface Interpretation {
-  /** `detection` is another object for each input. */
+  /** `detection` is a new object for each input, which is how `Interpreter` notices that the next input has begun. */
   readonly findings: Readonly<Pick<Findings, 'detection' | 'isTyped'>>;
   /** Receives the meaning of each column, by name. */
   readonly meanings: Map<string, Guess>;
 }
 
+/** The progress of inferring one column's meaning. */
 interface Judged {
   evidence: Evidence;
+  /** The type that the user gave the column, if any. */
   type: TypeName | undefined;
-  /** Set once it is final. */
+  /** The final guess. Undefined while further cells could change it. */
   guess?: Guess;
 }
 
+/** True if the column has a text or numeral cell that cannot be used correctly until its meaning is known. */
 function needsMeaning(column: Column, areTests: boolean): boolean {
   for (let row = 0; row < column.rows; row++) {
     const kind = column.kind(row);
@@ -66,7 +78,10 @@ function needsMeaning(column: Column, areTests: boolean): boolean {
   return false;
 }
 
-/** The column of a name, as a hidden one of its own if it lies inside another. */
+/**
+ * Finds the column for a name or path. For a path inside another column, such as `user.age`, returns a hidden derived
+ * column that can carry the meaning. `fields` caches the derived fields, so that every batch uses the same ones.
+ */
 function columnToMark(batch: Batch, name: string, fields: Map<string, Field>, kernel: Kernel): Column | undefined {
   const column = columnNamed(batch, name, kernel);
   if (!column || batch.columns.includes(column)) return column;
@@ -74,17 +89,22 @@ function columnToMark(batch: Batch, name: string, fields: Map<string, Field>, ke
   return column.as(fields.get(name) as Field);
 }
 
-/** Gives the columns that are used their meanings. It holds rows back until it has seen enough of each, in each input. */
+/**
+ * Tags the cells of the columns in use with their meaning. At the start of each input, it holds rows back until it has
+ * seen enough values of each such column to guess.
+ */
 export class Interpreter implements Stage<Batch, Batch> {
-  private readonly judged = new Map<Field, Judged>();
+  private readonly inferences = new Map<Field, Judged>();
   private readonly derived = new Map<string, Field>();
   private held: { batch: Batch; used: Column[] }[] = [];
   private heldText = 0;
   private heldMemory = 0;
-  /** The input has paused, so rows go on under the best guess so far. */
+  /** True once the input has paused. From then on rows are not held, and are tagged with the best guess so far. */
   private isHurried = false;
   private detection: Detection | undefined;
+  /** The columns that have had a note about their guessed meaning, so that each gets only one. */
   private readonly doubted = new Set<string>();
+  /** For each column with a user-given type, the cells that could not be read as that type. */
   private readonly misfits = new Map<string, { type: string; count: number; example: string }>();
 
   constructor(
@@ -105,15 +125,15 @@ export class Interpreter implements Stage<Batch, Batch> {
   *push(batch: Batch): Generator<Batch> {
     if (this.detection !== this.shared.findings.detection) {
       yield* this.release(true);
-      this.judged.clear();
+      this.inferences.clear();
       this.detection = this.shared.findings.detection;
     }
     const used = this.usedIn(batch);
-    const open = used.filter((column) => this.judge(column));
+    const undecided = used.filter((column) => this.judge(column));
     const mustWait =
       this.held.length > 0
-        ? [...this.judged.values()].some(({ guess }) => !guess)
-        : !this.isHurried && open.some((column) => needsMeaning(cellsOf(column), this.uses.areTests));
+        ? [...this.inferences.values()].some(({ guess }) => !guess)
+        : !this.isHurried && undecided.some((column) => needsMeaning(cellsOf(column), this.uses.areTests));
     this.held.push({ batch, used });
     this.heldText += batch.textBytes;
     this.heldMemory += batch.memory;
@@ -145,29 +165,30 @@ export class Interpreter implements Stage<Batch, Batch> {
     ];
   }
 
-  /** Takes in a column's cells, and tells whether its meaning is still open. */
+  /** Adds the column's cells to its evidence. Returns true if its meaning is still undecided. */
   private judge(column: Column): boolean {
     const { field } = column;
-    let judged = this.judged.get(field);
-    if (!judged) {
+    let inference = this.inferences.get(field);
+    if (!inference) {
       const type = this.uses.typeOf(field.name);
       const meaning = type && meaningNamed(type);
       const evidence = new Evidence(field.name, this.shared.findings.isTyped, type === 'time');
-      judged = { type, evidence, guess: meaning && { meaning, label: meaning.name } };
-      this.judged.set(field, judged);
+      inference = { type, evidence, guess: meaning && { meaning, label: meaning.name } };
+      this.inferences.set(field, inference);
     }
-    if (judged.guess) return false;
-    judged.evidence.add(cellsOf(column));
-    if (judged.evidence.isComplete) judged.guess = judged.evidence.guess(true);
-    return !judged.guess;
+    if (inference.guess) return false;
+    inference.evidence.add(cellsOf(column));
+    if (inference.evidence.isComplete) inference.guess = inference.evidence.guess(true);
+    return !inference.guess;
   }
 
+  /** Tags and yields the held batches. If `isFinal`, the guesses so far become final first. */
   private *release(isFinal: boolean): Generator<Batch> {
     const { held } = this;
     this.held = [];
     this.heldText = this.heldMemory = 0;
-    for (const judged of isFinal ? this.judged.values() : [])
-      if (judged.evidence.hasText) judged.guess ??= judged.evidence.guess(true);
+    for (const inference of isFinal ? this.inferences.values() : [])
+      if (inference.evidence.hasText) inference.guess ??= inference.evidence.guess(true);
     for (const { batch, used } of held) {
       const marked = new Map(used.map((column) => [column.field, this.marked(column)]));
       const inner = [...marked.values()].filter(({ field }) => field.isDerived);
@@ -177,9 +198,10 @@ export class Interpreter implements Stage<Batch, Batch> {
     }
   }
 
+  /** Returns the column with its meaning in its tags, and prints a note if the guess is doubtful. */
   private marked(column: Column): Column {
     const { name } = column.field;
-    const { evidence, type, guess: final } = this.judged.get(column.field) as Judged;
+    const { evidence, type, guess: final } = this.inferences.get(column.field) as Judged;
     if (!final && !evidence.hasText) return column;
     const guess = final ?? evidence.guess();
     this.shared.meanings.set(name, guess);
@@ -211,10 +233,12 @@ export class Interpreter implements Stage<Batch, Batch> {
   }
 }
 
+/** Returns the values to infer from: the individual items for a path such as `sizes[]`, or else the column itself. */
 function cellsOf(column: Column): Column {
   return column.field.isDerived && fansOut(column.field.name) ? itemsOf(column).items : column;
 }
 
+/** Returns the note for an ambiguous column, which includes the `--type` flag that picks the other meaning. */
 export function doubtText(name: string, { cause, type }: NonNullable<Guess['doubt']>): string {
   return `in "${name}", ${cause}; if that is wrong, use --type ${shellWord(`${name}=${type}`)}`;
 }

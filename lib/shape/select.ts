@@ -1,3 +1,4 @@
+// Selects and excludes columns by name, by nested path (`user.id`) or by wildcard pattern (`user.*`).
 import { Batch, byRank } from '../batch/batch.js';
 import { Column, type Field } from '../batch/column.js';
 import type { Kernel } from '../kernel/kernel.js';
@@ -5,10 +6,13 @@ import { SOURCE } from '../value/js-values.js';
 import { columnNamed, keysInside, withoutPaths } from '../value/nested/nested.js';
 import { isInside, plainPath, suffixInside } from '../value/nested/path.js';
 
-/** Selected columns are ranked by the pattern that chose them, then by their own rank, which is below this. */
+/**
+ * A selected column's rank is its pattern's index times this, plus its original rank. So columns are ordered by pattern
+ * first, and then as in the input.
+ */
 const RANKS_PER_PATTERN = 2 ** 24;
 
-/** `[*]` is a step of a path. */
+/** Matches a `*` that is a wildcard: not the escaped `\*`, nor the `[*]` that means every item in a path. */
 const WILDCARD = /(?<!\\|\[(?=\*\]))\*/;
 
 export function isPattern(name: string): boolean {
@@ -19,7 +23,7 @@ function unescaped(text: string): string {
   return text.replaceAll('\\*', '*');
 }
 
-/** Whether a name fits a pattern in which `*` stands for any text, and `\*` for a star. */
+/** True if the name matches the pattern, in which `*` matches any text and `\*` a literal asterisk. */
 function fits(pattern: string, name: string): boolean {
   if (!pattern.includes('*')) return name === pattern;
   const [first, ...rest] = pattern.split(WILDCARD).map(unescaped);
@@ -34,18 +38,24 @@ function fits(pattern: string, name: string): boolean {
   return name.startsWith(first) && name.endsWith(last) && at <= name.length - last.length;
 }
 
-/** Whether a pattern chooses a column: it fits, or the column was `flattened` out of the one that it names. */
+/**
+ * True if the pattern selects the column called `name`. With `flattened`, a parent's name also selects the columns that
+ * were flattened out of it, so `user` selects `user.id`.
+ */
 export function covers(pattern: string, name: string, flattened = false): boolean {
   const plain = pattern[0] === '.' ? pattern : plainPath(pattern);
   return fits(pattern, name) || name === plain || (flattened && name.startsWith(`${plain}.`));
 }
 
-/** Whether a name, a path or a pattern could lead to a column or to anything inside it. In doubt it could. */
-export function mayReach(typed: string, column: string): boolean {
-  if (covers(typed, column) || isInside(typed, column)) return true;
-  return [typed, plainPath(typed)].some((name) => {
+/**
+ * True if the user's name, path or pattern could refer to the column or to a value inside it. Errs towards true,
+ * because a reader may skip the cells of a column for which this is false.
+ */
+export function mayReach(given: string, column: string): boolean {
+  if (covers(given, column) || isInside(given, column)) return true;
+  return [given, plainPath(given)].some((name) => {
     const [start] = name.split(/[*\\]/);
-    // A flattened column may also be named by a key that holds dots.
+    // Compare by prefix too, because a key with dots in it can have the same name as a flattened column.
     return (
       name === column ||
       start.startsWith(`${column}.`) ||
@@ -55,7 +65,10 @@ export function mayReach(typed: string, column: string): boolean {
   });
 }
 
-/** The paths that a pattern such as `user.*` or `hosts.*.port` finds inside a nested column. */
+/**
+ * Expands a pattern such as `user.*` or `hosts.*.port` into the matching paths inside the batch's nested columns. A
+ * name without a wildcard is returned alone if some row has a value there.
+ */
 export function pathsFitting(batch: Batch, pattern: string): string[] {
   const star = pattern.search(WILDCARD);
   if (star < 0) return (columnNamed(batch, pattern)?.firstPresent() ?? -1) >= 0 ? [pattern] : [];
@@ -70,7 +83,7 @@ export function pathsFitting(batch: Batch, pattern: string): string[] {
   });
 }
 
-/** A name or pattern without its leading dot, unless that is part of a column's name. */
+/** Removes a jq-style leading dot (`.id` gives `id`), unless it matches a column whose name starts with a dot. */
 export function undotted(batch: Batch, pattern: string): string {
   if (pattern[0] !== '.') return pattern;
   const isLiteral = ({ field: { name } }: Column): boolean =>
@@ -81,19 +94,19 @@ export function undotted(batch: Batch, pattern: string): string {
 export interface Selection {
   select?: readonly string[];
   exclude?: readonly string[];
-  /** Columns that are left out stay in the batch, hidden, for conditions and callbacks to read. */
+  /** True if unselected columns stay in the batch as hidden ones, for conditions and callbacks to read. */
   keepHidden: boolean;
-  /** The columns are flattened, so a name also stands for those that came out of it. */
+  /** True if the columns have been flattened, so that `user` also selects `user.id`. */
   flattened?: boolean;
-  /** A column that is shown when it has cells, selected or not. */
+  /** The name of a column, such as `_raw`, that is shown whenever it has cells, even if `select` omits it. */
   always?: string;
   kernel: Kernel;
 }
 
 class Selector {
-  /** What became of each source field: its field in the output, which may be a hidden one. */
+  /** Maps each input field to its output field, which may be hidden. */
   private readonly outcomes = new Map<Field, Field>();
-  /** The fields of columns that are chosen by name or path, and so are looked up in each batch. */
+  /** The output fields of the columns selected by exact name or path. Their cells are looked up in each batch. */
   private readonly named = new Map<string, Field>();
   private readonly firstOfName = new Map<string, Field>();
   private readonly select: readonly string[];
@@ -109,6 +122,7 @@ class Selector {
     return this.exclude.some((pattern) => covers(pattern, name, this.selection.flattened));
   }
 
+  /** Adds an entry to `named`, unless the name is excluded. `index` is the position of its pattern in `select`. */
   private name(name: string, index: number, declared: boolean): void {
     if (this.named.has(name) || this.excludes(name)) return;
     this.named.set(name, { name, rank: index * RANKS_PER_PATTERN + (declared ? -1 : this.named.size), declared });
@@ -116,7 +130,8 @@ class Selector {
 
   private outcomeOf(source: Field): Field {
     const { name, rank, declared } = source;
-    // The first field of a name that is listed is shown by its entry in `named`; a namesake follows it.
+    // The entry in `named` already shows the first field of a selected name, so that field is hidden here. Any further
+    // field with the same name is shown after it.
     if (!this.firstOfName.has(name)) this.firstOfName.set(name, source);
     const listed = this.named.has(name);
     const byName = this.select.findIndex((pattern) => !isPattern(pattern) && fits(pattern, name));
@@ -124,7 +139,7 @@ class Selector {
       byName >= 0 ? byName : this.select.findIndex((pattern) => covers(pattern, name, this.selection.flattened));
     const unwanted = (index < 0 && name !== this.selection.always) || this.excludes(name);
     const hidden = unwanted || (listed && this.firstOfName.get(name) === source);
-    // A name that stands for flattened columns needs no blank one of its own.
+    // If `user` selected flattened columns such as `user.id`, do not also show an empty `user` column.
     const parent = byName < 0 && this.named.get(this.select[index]);
     if (parent) parent.declared = false;
     return {
@@ -154,17 +169,23 @@ class Selector {
     return new Batch(batch.rows, columns.sort(byRank));
   }
 
+  /**
+   * Removes excluded members from a nested column's values, as when `user.password` is excluded and `user` is shown.
+   */
   private withoutExcludedPaths(batch: Batch, column: Column): Column {
     const { name } = column.field;
-    const rests = this.exclude
+    const suffixes = this.exclude
       .filter((path) => isInside(path, name))
       .flatMap((path) => (isPattern(path) ? pathsFitting(batch, path) : path))
       .flatMap((path) => suffixInside(path, name) ?? []);
-    return rests.length > 0 ? withoutPaths(column, rests) : column;
+    return suffixes.length > 0 ? withoutPaths(column, suffixes) : column;
   }
 }
 
-/** Chooses and orders the columns of each batch. */
+/**
+ * Returns a function that selects and orders the columns of a batch. The first batch decides whether a leading dot is
+ * part of a name.
+ */
 export function selecting(selection: Selection): (batch: Batch) => Batch {
   let selector: Selector | undefined;
   return (batch) => {

@@ -6,32 +6,32 @@ import { parseSortKey } from './sort/sort.js';
 import { Condition } from './where/condition.js';
 
 export interface ShapeOptions<T = Row> {
-  /** Nested objects become dotted columns. */
+  /** Expand nested objects into dotted columns such as `user.id`. */
   flatten?: boolean;
   /** The columns to show, in this order: names, dotted paths, or patterns with `*`. */
   select?: readonly string[];
   exclude?: readonly string[];
   /** Which rows to keep: an expression, or a function. */
   where?: string | { test(row: T): boolean }['test'];
-  /** A row for each distinct value of these columns, with its count. */
+  /** Group the rows by these columns, giving one row and a count for each distinct value. */
   group?: string | readonly string[];
-  /** The figures of each group, as in `'count,sum(x),p95(x)'`. */
+  /** The aggregates to compute for each group, as in `'count,sum(x),p95(x)'`. */
   agg?: string | readonly string[];
-  /** As in `'a,b:desc'`, or a list of keys. */
+  /** The sort keys, as a string such as `'a,b:desc'` or as a list. */
   sort?: string | readonly (string | SortKey)[];
-  /** The bytes that sorting may hold before it uses a temporary file, and that groups may take. Default: 256 MiB. */
+  /** The memory limit in bytes for sorting, which then spills to a temporary file, and for groups. Default: 256 MiB. */
   memory?: number;
   rowOffset?: number;
   rowLimit?: number;
-  /** Keep only the last rows. */
+  /** Keep only this many rows from the end. */
   tail?: number;
-  /** A table with its own header and footer for every so many rows. */
+  /** Split the output into tables of this many rows, each with its own header and footer. */
   pageSize?: number;
-  /** Only this page, from 1. */
+  /** Show only this page. The first is 1. */
   page?: number;
-  /** A first column `#` of row numbers. */
+  /** Add a first column, `#`, of row numbers. */
   index?: boolean;
-  /** One row of statistics for each column. */
+  /** Show one row of statistics for each column, instead of the rows. */
   summary?: boolean;
 }
 
@@ -49,19 +49,19 @@ export function groupNames({ group = [] }: ShapeOptions): readonly string[] {
   return typeof group === 'string' ? group.split(',').map((name) => name.trim()) : group;
 }
 
-/** The columns that the options name in the rows as they are read. */
+/** Returns the column names in `where`, `group` and `agg`, which refer to the rows as they are read. */
 export function namesInSource(options: ShapeOptions): string[] {
   const { where, agg = [] } = options;
   const tested = typeof where === 'string' ? new Condition(where).names : [];
   return [...tested, ...groupNames(options), ...parseAggregates(agg).flatMap(({ of }) => of ?? [])];
 }
 
-/** Those that they name once the rows are grouped, if they are. */
+/** Returns the column names in `select`, `exclude` and `sort`, which refer to the rows after any grouping. */
 export function namesInResult({ select = [], exclude = [], sort }: ShapeOptions): string[] {
   return [...select, ...exclude, ...sortKeys(sort).map(({ key }) => key)];
 }
 
-/** Whether the options leave a column in. */
+/** True if the column passes the `select` and `exclude` options. */
 export function isSelected(name: string, { select = ['*'], exclude = [], flatten }: ShapeOptions): boolean {
   return (
     select.some((pattern) => covers(pattern, name, flatten)) &&

@@ -1,3 +1,12 @@
+// Shaping turns the batches that were read into the batches to show. This file chains the steps, in this order:
+//
+//   1. prepare   flatten.ts, check-names.ts, interpret.ts
+//   2. filter    where/
+//   3. group     aggregate/
+//   4. arrange   sort/, slice.ts
+//   5. choose    select.ts, hints.ts, the summary (aggregate/) and row numbers (slice.ts)
+//
+// shape-options.ts defines the options. A step that no option asks for is left out of the chain.
 import { Failure } from '../base/failure.js';
 import type { Batch } from '../batch/batch.js';
 import type { Stage } from '../batch/stage.js';
@@ -21,31 +30,37 @@ import { Sort } from './sort/sort.js';
 import { Condition } from './where/condition.js';
 import { countMisses, filterByFunction, filterRows } from './where/filter.js';
 
-/** What the stages after these need of them. */
+/** What shaping needs besides its options: the requirements of later stages, and the shared state of the run. */
 export interface ShapeNeeds extends Interpretation {
-  /** Further columns that the user has named. */
+  /** Columns that the user named outside `ShapeOptions`, for example in a style rule. They must exist too. */
   names: readonly string[];
-  /** Those of them that have options of their own. */
+  /** The subset of `names` that have per-column options, such as a width or a format. */
   optionNames?: readonly string[];
-  /** The conditions of styles, and the other columns whose meanings matter. */
+  /** The conditions in style rules. The columns that they compare need meanings. */
   conditions?: readonly Condition[];
+  /** The columns that need meanings because of a per-column option, such as a bar or a type. */
   uses?: Pick<Uses, 'names' | 'all' | 'typeOf'>;
 
-  /** The column in which bad records are kept, if they are. */
+  /** The name of the column that holds bad records (`_raw`), if the `onError` option is `keep`. */
   rawColumn?: string;
-  /** Objects are to be opened, though no option asks for it. */
+  /** True to flatten objects even without the `flatten` option, leaving very wide ones whole. */
   flattensSparingly?: boolean;
+  /** True if unselected columns stay in the batches as hidden ones. */
   keepHidden: boolean;
-  /** A screen is open, so long work passes on empty batches, at which the screen can have its turn. */
+  /**
+   * True if an interactive screen is open. The empty batches that long work emits are then passed on, so that the
+   * screen can handle keys and redraw.
+   */
   passesPauses: boolean;
-  /** Rows are shown again and again as they come, so even a sort cannot wait for the end. */
+  /** True for a live table, which is redrawn as rows arrive, so even a sort cannot wait for the end of the input. */
   isRedrawn?: boolean;
-  /** The column by which a record replaces a row. */
+  /** The `--key` column of a live table. A new record replaces the row that has the same value there. */
   key?: string;
-  /** Every row must be counted, even past the limit. */
+  /** True if reading must continue past the row limit in order to count every row. */
   total: boolean;
-  /** Whether a header or schema names every column there will be. */
+  /** True if the input's header or schema, if it has one, lists every column. */
   oneSchema(): boolean;
+  /** True if a second schema, with other columns, may follow in the same input. */
   mayHaveMoreSchemas(): boolean;
   maxColumns?: number;
   counts: RowCounts;
@@ -55,7 +70,7 @@ export interface ShapeNeeds extends Interpretation {
 
 type Step = Stage<Batch, Batch> | false | undefined;
 
-/** A stage that is not asked for is not there. */
+/** Chains the steps into one stage, leaving out any that is `false` or undefined. */
 export function joined(...steps: readonly Step[]): Stage<Batch, Batch> {
   return steps
     .filter((step) => typeof step === 'object')
@@ -72,7 +87,10 @@ function count(counts: RowCounts, key: 'read' | 'total'): Stage<Batch, Batch> {
   });
 }
 
-/** The steps that the options ask for, in their order. A live table runs the first once, and the rest for each frame. */
+/**
+ * Builds the shaping stages that the options ask for. `whole` chains them in order. A live table uses them
+ * separately: it prepares rows once as they arrive, and reruns the later steps for each frame.
+ */
 export class Shaping {
   private readonly condition: Condition | undefined;
   private readonly select: ((batch: Batch) => Batch) | undefined;
@@ -90,13 +108,13 @@ export class Shaping {
       (select || exclude) && selecting({ select, exclude, keepHidden, flattened: options.flatten, always, kernel });
   }
 
-  /** Flattens the rows, checks the names that the options use, and gives the columns their meanings. */
+  /** Returns the stage that flattens the rows, checks the column names in the options, and infers meanings. */
   preparing(): Stage<Batch, Batch> {
     const { options, needs, condition, grouper } = this;
     const { select = [], exclude = [], flatten, summary } = options;
-    const made = [...(options.index ? [INDEX.name] : []), ...(summary ? SUMMARY_COLUMNS : [])];
-    const shown = [...namesInResult(options), ...needs.names.filter((name) => !made.includes(name))];
-    const notes = {
+    const generated = [...(options.index ? [INDEX.name] : []), ...(summary ? SUMMARY_COLUMNS : [])];
+    const shown = [...namesInResult(options), ...needs.names.filter((name) => !generated.includes(name))];
+    const checkContext = {
       oneSchema: needs.oneSchema,
       mayHaveMoreSchemas: needs.mayHaveMoreSchemas,
       bareWords: condition?.bareWords ?? [],
@@ -110,7 +128,7 @@ export class Shaping {
     if (grouper) this.checkGroupedNames(shown, grouper);
 
     const sorted = sortKeys(options.sort).flatMap(({ key, order }) => (typeof order === 'function' ? [] : key));
-    const counted = grouper ? namesInSource({ ...options, where: undefined }) : sorted;
+    const sortedOrGrouped = grouper ? namesInSource({ ...options, where: undefined }) : sorted;
     const tested = [condition ?? [], grouper ? [] : (needs.conditions ?? [])]
       .flat()
       .flatMap(({ namesWithMeaning }) => namesWithMeaning);
@@ -118,7 +136,7 @@ export class Shaping {
     const uses: Uses = {
       names: [
         ...new Set([
-          ...counted,
+          ...sortedOrGrouped,
           ...tested,
           ...(needs.uses?.names ?? []),
           ...(summary ? select.filter((name) => !isPattern(name)) : []),
@@ -128,18 +146,21 @@ export class Shaping {
       all,
       typeOf: needs.uses?.typeOf ?? (() => undefined),
       isShown: summary && (options.select || options.exclude) ? (name) => isSelected(name, options) : undefined,
-      canWait: (counted.length > 0 || !!summary) && !needs.isRedrawn,
-      areTests: counted.length === 0 && !all,
+      canWait: (sortedOrGrouped.length > 0 || !!summary) && !needs.isRedrawn,
+      areTests: sortedOrGrouped.length === 0 && !all,
     };
     return joined(
       count(needs.counts, 'read'),
       (flatten || needs.flattensSparingly) && new Flatten(needs.kernel, needs.maxColumns, !flatten),
-      names.length > 0 && new NameCheck(names, notes, needs.reporter),
+      names.length > 0 && new NameCheck(names, checkContext, needs.reporter),
       (uses.names.length > 0 || !!all) && new Interpreter(uses, needs, needs.reporter, needs.kernel),
     );
   }
 
-  /** A type may be of a column that the groups are made from, and all else must be one that they have. */
+  /**
+   * Throws if a name is not a column of the grouped result. A name that has a type option is exempt, because the type
+   * may be for an input column that the groups are computed from.
+   */
   private checkGroupedNames(names: readonly string[], { fields }: Grouper): void {
     const known = fields.map(({ name }) => name);
     const isKnown = (name: string): boolean =>
@@ -148,6 +169,9 @@ export class Shaping {
     if (absent !== undefined) throw new Failure(`the groups have no column "${absent}", only ${known.join(', ')}`);
   }
 
+  /**
+   * Returns the stage for `where`, if there is one. `isQuiet` suppresses its messages about cells it cannot compare.
+   */
   filtering(isQuiet = false): Step {
     const { condition, needs } = this;
     const { where } = this.options;
@@ -155,7 +179,10 @@ export class Shaping {
     return condition && filterRows(condition, needs.kernel, needs.rawColumn, isQuiet ? undefined : needs.reporter);
   }
 
-  /** Sorts and slices the rows, counting from the start. `dropped` is how many rows a live table no longer holds. */
+  /**
+   * Returns the stage that sorts and slices the rows, and resets the total and skipped counts. `dropped` is the number
+   * of old rows that a live table has discarded.
+   */
   arranging(options: ShapeOptions = this.options, dropped = 0): Stage<Batch, Batch> {
     const { rowOffset = 0, rowLimit = Infinity, tail, page, pageSize = Infinity } = options;
     const { counts, total } = this.needs;
@@ -175,7 +202,7 @@ export class Shaping {
     );
   }
 
-  /** Chooses the columns, and adds those that are made here. */
+  /** Returns the stage that selects the columns and adds the summary or the row numbers. */
   choosing(): Stage<Batch, Batch> {
     const { options, needs, select } = this;
     const { counts, passesPauses, reporter, conditions = [] } = needs;

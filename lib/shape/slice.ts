@@ -1,18 +1,22 @@
+// Small stages that work on row positions: offset and limit, tail, dropping empty batches, and row numbers.
 import { Batch, headerOf } from '../batch/batch.js';
 import { type Field, NUMBER } from '../batch/column.js';
 import { ColumnBuilder } from '../batch/column-builder.js';
 import { mapStage, type Stage } from '../batch/stage.js';
 
-/** Counts that the stages of one run keep for each other, and for footers and progress. */
+/** Row counts that the stages of one run share, and that footers and the progress display read. */
 export interface RowCounts {
   read: number;
   /** Rows that passed the filter. */
   total: number;
-  /** Rows passed over before the first one shown. */
+  /** Rows skipped before the first one shown, for example by an offset. */
   skipped: number;
 }
 
-/** Keeps `limit` rows after the first `offset`. With `readsOn` it goes through the rest, so that they are counted. */
+/**
+ * Skips `offset` rows and keeps the next `limit`. If `readsToEnd`, it keeps accepting input after that, so that an
+ * earlier stage can count every row. `onSkip` gets the number of rows that the offset skipped in each batch.
+ */
 export class Window implements Stage<Batch, Batch> {
   readonly keepsNothing = true;
   private seen = 0;
@@ -20,12 +24,12 @@ export class Window implements Stage<Batch, Batch> {
   constructor(
     private readonly offset: number,
     private readonly limit: number,
-    private readonly readsOn = false,
+    private readonly readsToEnd = false,
     private readonly onSkip?: (rows: number) => void,
   ) {}
 
   get done(): boolean {
-    return !this.readsOn && this.seen > 0 && this.seen >= this.offset + this.limit;
+    return !this.readsToEnd && this.seen > 0 && this.seen >= this.offset + this.limit;
   }
 
   push(batch: Batch): Batch[] {
@@ -70,7 +74,10 @@ export class Tail implements Stage<Batch, Batch> {
   }
 }
 
-/** Drops the batches that filters have emptied. If no row is left at all, their columns still make a header. */
+/**
+ * Drops batches that have no rows, such as those that a filter emptied. Columns declared by a header or schema are
+ * still passed on, once each. If no row survives at all, it emits a header of every column seen.
+ */
 export class DropEmpty implements Stage<Batch, Batch> {
   readonly keepsNothing = true;
   private readonly fields = new Set<Field>();
@@ -81,17 +88,18 @@ export class DropEmpty implements Stage<Batch, Batch> {
   constructor(private readonly keepsPauses: boolean) {}
 
   push(batch: Batch): Batch[] {
-    // A pause in long work is passed on as it is, once there is sure to be a table.
+    // A batch with no rows and no columns marks a pause in long work, at which a screen can redraw. Pass it on, but
+    // only after a first batch has made it certain that there will be a table.
     if (batch.rows + batch.columns.length === 0 && this.sawBatch && this.keepsPauses) return [batch];
     this.sawBatch = true;
     this.sawRows ||= batch.rows > 0;
     if (batch.rows > 0) return [batch];
     for (const { field } of batch.columns) this.fields.add(field);
-    const news = batch.columns
+    const newFields = batch.columns
       .map(({ field }) => field)
       .filter((field) => field.declared && !this.announced.has(field));
-    for (const field of news) this.announced.add(field);
-    return news.length > 0 ? [headerOf(news)] : [];
+    for (const field of newFields) this.announced.add(field);
+    return newFields.length > 0 ? [headerOf(newFields)] : [];
   }
 
   end(): Batch[] {
@@ -103,7 +111,7 @@ export class DropEmpty implements Stage<Batch, Batch> {
 
 export const INDEX: Field = { name: '#', rank: -Infinity, declared: true };
 
-/** Adds a first column of row numbers, which count the rows passed over too. */
+/** Adds a first column of row numbers. Skipped rows count too, so after an offset of 10 the first row is 11. */
 export function numberRows(counts: Readonly<RowCounts>): Stage<Batch, Batch> {
   let shown = 0;
   return mapStage((batch) => {

@@ -1,3 +1,4 @@
+// Draws single rows of a table for the viewer, the picker and live tables.
 import type { Batch } from '../batch/batch.js';
 import { cutAround } from '../text/cut.js';
 import { stripEscapes } from '../text/escapes.js';
@@ -11,24 +12,29 @@ import { cellStyleOf } from './style/palette.js';
 import { Styler } from './style/style.js';
 import type { LineSwitches, TableRun, TableSettings } from './table-settings.js';
 
-/** Only what a screen can show of a cell is searched for highlights. */
+/**
+ * The most characters of a cell that are highlighted, since a screen cannot show more. A longer cell is searched only
+ * under `scrollsToMark`, and is then reduced to an excerpt of this length.
+ */
 const LONGEST_HIGHLIGHTED = 2000;
 
 const INVERSE_OFF = '\x1b[27m';
 
-/** What an interactive view adds to one row. */
+/** The styles and highlights that an interactive view adds to one row. */
 export interface RowTouches {
   row?: Style;
-  /** In place of the row's. */
+  /** Returns a style for one cell, such as the cursor's. That cell then does not get the `row` style. */
   cell?(column: TableColumn): Style | undefined;
-  /** The offsets to highlight in a cell's text, in rising order if the cell `slides`. */
+  /**
+   * Returns the character offsets to highlight in a cell's text. Under `scrollsToMark` they must be in ascending order.
+   */
   marks?(column: TableColumn, text: string, kind: number): ReadonlySet<number>;
   markStyle?(column: TableColumn): Style;
-  /** A cell that is cut shows the part with its first highlight. */
+  /** True if a cell that is too wide shows the part around its first highlight, instead of its start. */
   slides?: boolean;
 }
 
-/** The part of a long text around its first mark, and the marks that lie there. */
+/** Returns the part of a long text around its first mark, and the marks as offsets into that part. */
 function excerptOf(text: string, marks: ReadonlySet<number>): [text: string, marks: Set<number>] {
   const [first] = marks;
   const start = Math.max(0, first - LONGEST_HIGHLIGHTED / 2);
@@ -38,15 +44,15 @@ function excerptOf(text: string, marks: ReadonlySet<number>): [text: string, mar
   ];
 }
 
-/** Where the first run of marks ends, or is as long as is worth showing. */
-function endOfFirst(marks: ReadonlySet<number>, most: number): number {
+/** Returns the last offset of the first run of consecutive marks, looking at most `maxLength` past the run's start. */
+function endOfFirst(marks: ReadonlySet<number>, maxLength: number): number {
   const [first] = marks;
   let last = first;
-  while (last < first + most && marks.has(last + 1)) last++;
+  while (last < first + maxLength && marks.has(last + 1)) last++;
   return last;
 }
 
-/** The table engine for those who draw rows one at a time, in any order, each on one line. */
+/** Formats, styles and paints table rows one at a time, in any order, each on a single line. */
 export class RowView<Given extends TableSettings = TableSettings, Run extends TableRun = TableRun> {
   readonly columns: TableColumns;
   readonly settings: Given & LineSwitches;
@@ -67,21 +73,25 @@ export class RowView<Given extends TableSettings = TableSettings, Run extends Ta
     return this.drawing;
   }
 
-  private marked(cells: Cells, { column, width }: Slot, touches: RowTouches, around: Style): Cells {
+  /** Returns a one-row `cells` with its highlights applied. `around` is the cell's style, which resumes after each. */
+  private marked(cells: Cells, { column, width }: Slot, decorations: RowTouches, around: Style): Cells {
     const isLong = cells.widest > LONGEST_HIGHLIGHTED;
-    const whole = touches.marks && (touches.slides || !isLong) ? cells.column.text(0) : '';
-    const found = whole ? touches.marks?.(column, stripEscapes(whole), cells.column.kind(0)) : undefined;
+    const whole = decorations.marks && (decorations.slides || !isLong) ? cells.column.text(0) : '';
+    const found = whole ? decorations.marks?.(column, stripEscapes(whole), cells.column.kind(0)) : undefined;
     if (!found?.size) return cells;
     const { depth } = this.settings;
     const [text, marks] = isLong ? excerptOf(whole, found) : [whole, found];
-    const style = touches.markStyle?.(column);
+    const style = decorations.markStyle?.(column);
     const open = (style?.backgroundColor && around.inverse ? INVERSE_OFF : '') + openStyle(style, depth);
     const marked = highlight(text, marks, open, openStyle(around, depth));
-    return cellsOfTexts([touches.slides ? cutAround(marked, endOfFirst(marks, width >> 1), width) : marked]);
+    return cellsOfTexts([decorations.slides ? cutAround(marked, endOfFirst(marks, width >> 1), width) : marked]);
   }
 
-  /** `position` is the row's place on the list, which stripes follow; `index` its place in the data. */
-  line(layout: Layout, batch: Batch, row: number, index: number, position: number, touches: RowTouches): string {
+  /**
+   * Draws row `row` of `batch`, without a final newline. `index` is the row's number in the data, which callbacks are
+   * given. `position` is its place in the displayed list, which decides the alternating row style.
+   */
+  line(layout: Layout, batch: Batch, row: number, index: number, position: number, decorations: RowTouches): string {
     const rows = this.columns.show(
       batch.slice(row, row + 1),
       index,
@@ -91,10 +101,10 @@ export class RowView<Given extends TableSettings = TableSettings, Run extends Ta
     const { palette } = page;
     const columns = page.columns.map(({ cells, styleIds }, at) => {
       const slot = layout.slots[at];
-      const own = touches.cell?.(slot.column);
-      const styleId = (own ? palette.layer(own, 'cell') : palette.layer(touches.row, 'row'))(styleIds?.[0] ?? 0);
+      const own = decorations.cell?.(slot.column);
+      const styleId = (own ? palette.layer(own, 'cell') : palette.layer(decorations.row, 'row'))(styleIds?.[0] ?? 0);
       return {
-        cells: this.marked(cells, slot, touches, cellStyleOf(palette.stacks[styleId])),
+        cells: this.marked(cells, slot, decorations, cellStyleOf(palette.stacks[styleId])),
         styleIds: Int32Array.of(styleId),
       };
     });

@@ -1,3 +1,7 @@
+// The options that control how a table looks.
+// The subfolders hold the steps that draw a table. `columns/` formats and measures cells. `fit/` chooses the columns to
+// show and their widths. `paginate/` decides when to do that, and splits the rows into pages. `style/` colours the
+// pages, and `paint/` turns them into bytes. lib/write/table.ts joins these steps into a pipeline.
 import type { BorderGlyphs, BorderName, BoxName } from '../layout/borders.js';
 import type { TextWrap } from '../layout/nodes.js';
 import type { Percentage } from '../layout/share.js';
@@ -21,91 +25,103 @@ export type Overflow = TextWrap;
 export type HeaderCase = (typeof HEADER_CASES)[number];
 export type Padding = number | { left?: number; right?: number };
 
-/** One or more styles. A style in words may end in a condition: `'red if status >= 500'`. */
+/** One or more styles. A style given as a string may end in a condition: `'red if status >= 500'`. */
 export type StyleRules = StyleSpec | readonly StyleSpec[];
 
 export type RowStyle<T = Row> = StyleRules | { style(row: T): Style | undefined }['style'];
 
 export interface ColumnConfig<Value = unknown> {
-  /** Shown in place of the column's key. */
+  /** The text to show as the header, instead of the column's key. */
   header?: string;
   /** Default: right for a column of numbers, else left. */
   alignment?: Alignment;
   verticalAlignment?: VerticalAlignment;
   overflow?: Overflow;
   padding?: Padding;
-  /** Widths exclude padding. A percentage is of the table's width limit. */
+  /** A fixed width in terminal cells, without padding. A percentage refers to the table's width limit. */
   width?: number | Percentage;
-  /** Beats `maxWidth`. */
+  /** Takes precedence over `maxWidth` if the two conflict. */
   minWidth?: number | Percentage;
   maxWidth?: number | Percentage;
-  /** The column's share of spare width. */
+  /** The column's weight when spare width is shared out, like CSS `flex-grow`. */
   flexGrow?: number;
-  /** What its text means, in place of the guess. JSON output is then typed. */
+  /** The type of the column's values, instead of the inferred one. JSON output then holds values of that type. */
   type?: TypeName;
   /** A printf pattern, or `bytes`, `percent`, `duration` or `datetime`. */
   format?: string;
-  /** Beats `format`. `rowIndex` counts from 0, and includes the rows that an offset passed over. */
+  /**
+   * Returns the text of a cell, and takes precedence over `format`. `rowIndex` counts from 0, and includes the rows
+   * that an offset skipped.
+   */
   formatter?(value: Value, rowIndex: number): string;
   style?: StyleRules;
-  /** Beats `style`. */
+  /** Returns a style for one cell, which is applied on top of `style`. */
   cellStyle?(value: Value): Style | undefined;
   headerStyle?: StyleSpec;
-  /** A bar beside each number. */
+  /** True to draw a bar beside each number. */
   bar?: boolean;
 }
 
 export interface FooterInfo {
   totalRows: number;
   displayedRows: number;
-  /** From 0. */
+  /** The index of the first row shown, counting from 0. */
   startRow: number;
-  /** Exclusive. */
+  /** The index just past the last row shown. */
   endRow: number;
   isTruncated: boolean;
 }
 
-/** The options that say how a table looks. */
+/** The options that control how a table looks. */
 export interface TableOptions<T = Row> {
   /** The width limit. Default: the terminal's width, else `COLUMNS`, else none. */
   maxWidth?: number | Percentage | 'none';
-  /** Grow to exactly the width limit. */
+  /** True to widen the table to exactly the width limit. */
   fill?: boolean;
-  /** When columns do not fit: hide those on the right (the default), keep those worth the most, or show records. */
+  /**
+   * What to do when the columns do not fit. `hide` (the default) hides those on the right, `auto` keeps the most
+   * important ones, and `records` shows each row as a block of labels and values.
+   */
   fit?: (typeof FITS)[number];
-  /** How many rows to measure before printing. Default: as many as come quickly. */
+  /** How many rows to measure before printing. Default: all rows until the input pauses or the buffer is full. */
   sample?: number | 'all';
-  /** By key, or by dotted path. */
+  /** Options for single columns, by key or by dotted path. */
   columns?: { [Key in keyof T]?: ColumnConfig<T[Key]> } & Record<string, ColumnConfig | undefined>;
   /** Defaults for every column. */
   allColumns?: ColumnConfig;
   padding?: Padding;
-  /** The mark of a cut. Default: `…`. */
+  /** The text that marks a truncated cell. Default: `…`. */
   truncationChar?: string;
-  /** Whether wrapped lines lose the spaces at their ends. Default: true. */
+  /** True to remove the spaces at the ends of wrapped lines. Default: true. */
   trim?: boolean;
   title?: string;
   hideHeader?: boolean;
-  /** A full-width last row. Text may hold `{start}`, `{end}`, `{shown}`, `{total}`, `{page}` and `{pages}`. */
+  /**
+   * A last row that spans the table. A string may hold `{start}`, `{end}`, `{shown}`, `{total}`, `{page}` and
+   * `{pages}`.
+   */
   footer?: string | ((info: FooterInfo) => string);
-  /** One table for each file. Only the command reads files, so the library has no use for this or `gap`. */
+  /**
+   * Draws one table for each input file, in a row or in a column, with `gap` as the space between them. Only the
+   * command reads files, so neither option has any use in the library.
+   */
   tile?: (typeof TILES)[number];
   gap?: number;
 
-  /** Which lines are drawn; or, as `box` takes them, with which glyphs. */
+  /** A name selects which border lines are drawn. An object sets the border's glyphs, as it does for `box`. */
   border?: BorderName | Partial<BorderGlyphs>;
   box?: BoxName | Partial<BorderGlyphs>;
   borderColor?: StyleSpec;
   headerCase?: HeaderCase | ((key: string) => string);
-  /** Default: `null`. */
+  /** The text to show for a null value. Default: `null`. */
   nullText?: string;
-  /** A theme by name, or changes to the default one. */
+  /** The name of a theme, or an object of styles that override the default theme. */
   theme?: ThemeName | Theme;
   alternatingRows?: boolean;
   rowStyle?: RowStyle<T>;
   titleStyle?: StyleSpec;
   footerStyle?: StyleSpec;
-  /** Pass colour codes and links in the data through, where they would be shown as stand-ins. */
+  /** True to pass colour codes and links in the data through. By default they are shown as visible symbols. */
   ansi?: boolean;
   color?: ColorChoice;
 }

@@ -1,3 +1,7 @@
+// The full-screen table viewer (`ttable -i`). `data/` holds a table's rows (`Sheet`), and filters, sorts, searches and
+// saves them. In `ui/`, `update` turns a key into a new `ViewerState`, `view.ts` draws that state, and a `Pane` pairs
+// it with a sheet. This file connects both to the terminal, and carries out the requests that `update` leaves in the
+// state.
 import { Failure, plural } from '../base/failure.js';
 import type { Frame } from '../screen/frames.js';
 import type { Input } from '../screen/keys.js';
@@ -21,7 +25,7 @@ import { planViewer, viewViewer } from './ui/view.js';
 
 const SEARCHING = 'searching';
 const WRITING = 'writing';
-/** Many terminals ignore a longer text for the clipboard. */
+/** Many terminals ignore a request to copy more than this to the clipboard. */
 const SURE_TO_COPY = 74_000;
 
 export interface ViewerOptions {
@@ -29,29 +33,34 @@ export interface ViewerOptions {
   freeze?: number;
 }
 
-/** What only a command can do for the viewer. Each may throw a `Failure`, which is shown. */
+/**
+ * The features that only the command line provides, not the library. A method may throw a `Failure`, whose message is
+ * shown in the status bar.
+ */
 export interface ViewerHost {
-  /** Starts to follow the input, if it is a file. */
+  /** Starts watching the input for new rows, if the input is a file. */
   follow?(): void;
+  /** Returns the command line that reproduces the pane's view. */
   commandFor?(pane: Pane): string;
-  /** Nothing that is printed after the viewer would be seen. */
+  /** True if the viewer runs in a window of its own, where nothing printed after it closes would be seen. */
   isWindow?: boolean;
 }
 
 export interface Ending {
   interrupted?: boolean;
-  /** The command line that the user asked for. */
+  /** The command line that reproduces the view, if the user quit with `Q`. */
   command?: string;
 }
 
-/** A table that was opened from another. Frequencies have the column that they are of. */
+/** A table of frequencies or a summary, opened on top of the table that it describes. */
 interface SubTable {
   pane: Pane;
   about: NonNullable<Scene['about']>;
+  /** For a table of frequencies, the column whose values were counted. */
   of?: TableColumn;
 }
 
-/** Ties the viewer's tables to the screen, the rows as they arrive, and the work that keys ask for. */
+/** Connects the panes to the screen, to the rows as they arrive, and to the tasks that keys start. */
 export class Viewer {
   readonly closed: Promise<Ending>;
   private settle: { resolve(ending: Ending): void; reject(error: unknown): void } | undefined;
@@ -60,6 +69,7 @@ export class Viewer {
   private readonly ticker: NodeJS.Timeout;
   private readonly tasks = new Tasks();
   private readonly main: Pane;
+  /** The stack of tables that are open on top of the main one. The last is on screen. */
   private readonly detours: SubTable[] = [];
   private reading = true;
   private isFollowing = false;
@@ -94,7 +104,7 @@ export class Viewer {
     }, SPINNER_MS);
   }
 
-  /** The sheet has gained rows, or has newer ones. */
+  /** Call this when the sheet has gained rows, or its rows have been replaced. */
   rowsCame(): void {
     this.work.wake();
     this.screen.drawIfDue();
@@ -106,7 +116,7 @@ export class Viewer {
     this.work.wake();
   }
 
-  /** Shows a message about the input, and counts it. */
+  /** Shows a warning about the input, and adds it to the count in the status bar. */
   warn(message: string): void {
     this.problems++;
     this.say(message);
@@ -148,11 +158,15 @@ export class Viewer {
     };
   }
 
+  /** Recomputes the current pane's bounds for the present rows and screen size. */
   private measure(): void {
     const { pane } = this;
     pane.state = withBounds(pane.state, planViewer(pane.state, this.scene, this.screen.size).bounds);
   }
 
+  /**
+   * Builds the frame to draw. If highlighting the search times out, the search is cleared and the frame is built again.
+   */
   private frame(size: Size): Frame {
     try {
       this.measure();
@@ -164,7 +178,7 @@ export class Viewer {
     }
   }
 
-  /** What cannot be done is said, and changes nothing. */
+  /** Runs `act`, and passes the message of a `Failure` to `onFailure`. Any other error is rethrown. */
   private attempt(act: () => void, onFailure: (message: string) => void): void {
     try {
       act();
@@ -174,6 +188,10 @@ export class Viewer {
     }
   }
 
+  /**
+   * Runs one step of the first queued task or, if there is none, of catching up with new rows. Returns false if there
+   * was nothing to do.
+   */
   private step(): boolean {
     const { pane, tasks } = this;
     if (tasks.isIdle && pane.isDue) tasks.add({ job: pane.catchUp() });
@@ -199,7 +217,7 @@ export class Viewer {
         () => this.handlers[request.to](request.text ?? ''),
         (message) => pane.set({ message }),
       );
-      // Work that is short is done before the next key, which may be waiting already.
+      // Run a slice at once, so that a short task finishes before the next key, which may already be buffered.
       this.work.runSlice();
     }
     this.screen.redraw();
@@ -254,17 +272,21 @@ export class Viewer {
       this.arrange(pane.filterWith(column, pane.cellIn(column), operator), pane.state.ordering);
   }
 
-  /** A file that is being written is finished first; other work is dropped. */
+  /**
+   * Runs `act` once any queued writes to files have finished, or at once if there are none. It waits for no other task,
+   * unless a write is queued.
+   */
   private afterWriting(act: () => void): void {
     function* later(): Job {
       yield 1;
-      // Outside the job, which closing would cancel while it runs.
+      // Run `act` outside this generator, since closing the viewer would cancel the generator while it is running.
       setImmediate(act);
     }
     if (this.tasks.has(WRITING)) this.tasks.add({ name: WRITING, job: later() });
     else act();
   }
 
+  /** Handles Esc: cancels the running tasks, or else clears the search, or else closes the sub-table. */
   private cancel(): void {
     const { pane, tasks } = this;
     if (tasks.progress) {
@@ -281,10 +303,14 @@ export class Viewer {
     const { pane, tasks } = this;
     pane.set({ filter, ordering, row: 0, top: 0 });
     tasks.dropLast(({ isOutdatedByArranging }) => isOutdatedByArranging);
-    const job = pane.arrange(filter, ordering, !this.reading && !this.isFollowing);
-    tasks.add({ name: ordering ? 'sorting' : 'filtering', job, isOutdatedByArranging: true });
+    const arranging = pane.arrange(filter, ordering, !this.reading && !this.isFollowing);
+    tasks.add({ name: ordering ? 'sorting' : 'filtering', job: arranging, isOutdatedByArranging: true });
   }
 
+  /**
+   * Handles Enter: in a table of frequencies, filters the parent table by the current value; elsewhere, opens the
+   * record.
+   */
   private choose(): void {
     const { pane } = this;
     const counted = this.detours.at(-1)?.of;
@@ -320,8 +346,8 @@ export class Viewer {
     });
   }
 
-  private open(sheet: Sheet, about: SubTable['about'], of?: TableColumn): void {
-    this.detours.push({ pane: new Pane(sheet, () => this.measure()), about, of });
+  private open(sheet: Sheet, about: SubTable['about'], countedColumn?: TableColumn): void {
+    this.detours.push({ pane: new Pane(sheet, () => this.measure()), about, of: countedColumn });
   }
 
   private goBack(): void {
@@ -335,6 +361,10 @@ export class Viewer {
     this.say(`copied the ${what}${Buffer.byteLength(text) > SURE_TO_COPY ? ', if the terminal takes so much' : ''}`);
   }
 
+  /**
+   * Handles `Q`: quits with the command line that reproduces the view, or copies that line if the viewer has its own
+   * window.
+   */
   private giveCommand(): void {
     if (this.detours.length > 0) {
       this.say('Q is for the table itself; Esc goes back to it');
@@ -352,9 +382,10 @@ export class Viewer {
   }
 
   private *written(target: Target, pane: Pane, marks: ReadonlySet<number>): Job {
-    const isPart = this.reading && pane === this.main;
+    const isPartial = this.reading && pane === this.main;
     const count = yield* save(target, pane.sheet, pane.arrangement, pane.shownColumns, marks);
-    const left = count < marks.size ? `; the filter hides ${marks.size - count} more` : isPart ? '; more may come' : '';
-    this.say(`wrote ${plural(count, marks.size > 0 ? 'marked row' : 'row')} to ${target.name}${left}`);
+    const caveat =
+      count < marks.size ? `; the filter hides ${marks.size - count} more` : isPartial ? '; more may come' : '';
+    this.say(`wrote ${plural(count, marks.size > 0 ? 'marked row' : 'row')} to ${target.name}${caveat}`);
   }
 }

@@ -9,11 +9,15 @@ import { readsAsNumeral } from '../value/number/numbers.js';
 import { FixedColumns } from './fixed-columns.js';
 import type { WriteFormat, WriteOptions } from './format.js';
 
+/** Matches text that a spreadsheet could run as a formula (CSV injection), such as `=1+1`. */
 const FORMULA = /^(?:[\t\r]|\s*[=+\-@＝＋－＠])/;
-/** Every byte that can begin a formula in printable ASCII is at or below this. */
+/** The byte of `@`, the highest printable ASCII character that can start a formula. */
 const LAST_FORMULA_START = 0x40;
 
-/** CSV and TSV, quoted as spreadsheets read them. Values are exact, except that a terminal gets stand-ins. */
+/**
+ * Writes CSV or TSV, quoted the way spreadsheets expect. Values are exact, except that control characters are replaced
+ * by visible symbols when the output is a terminal.
+ */
 class DelimitedWriter extends FixedColumns<{ config: Pick<WriteOptions, 'formulaGuard'> }> {
   private readonly needsQuotes: RegExp;
 
@@ -26,6 +30,7 @@ class DelimitedWriter extends FixedColumns<{ config: Pick<WriteOptions, 'formula
     this.needsQuotes = delimiter === ',' ? /[",\r\n]/ : /^"|[\t\r\n]/;
   }
 
+  /** Returns the text of one field, guarded against formulas and quoted as needed. */
   private field(value: string, isNumber = false): string {
     const { config, host } = this.settings;
     let text = config.ansi ? stripEscapes(value) : value;
@@ -52,7 +57,7 @@ class DelimitedWriter extends FixedColumns<{ config: Pick<WriteOptions, 'formula
         if (at > 0) out.byte(delimiter);
         if (source) this.writeCell(out, this.columns[at], source, row);
       }
-      // Readers skip a blank line, which would lose the row.
+      // Write an empty row as `""`, because CSV readers skip a blank line and would lose the row.
       out.text(out.length === start ? '""\n' : '\n');
     }
     return out.written();
@@ -68,6 +73,7 @@ class DelimitedWriter extends FixedColumns<{ config: Pick<WriteOptions, 'formula
     else if (kind !== MISSING) out.text(this.field(source.text(row), isNumeric(kind)));
   }
 
+  /** True if the cell certainly needs no quotes, escaping or formula guard, so its bytes can be copied directly. */
   private isHarmless({ bytes, spans, tags }: Column, row: number): boolean {
     const [start, end] = [spans[2 * row], spans[2 * row + 1]];
     if (tags[row] & UNICODE || (bytes[start] <= LAST_FORMULA_START && (bytes[start] < 0x30 || bytes[start] > 0x39)))

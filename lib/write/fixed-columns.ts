@@ -7,7 +7,10 @@ import type { SettingsPart, TableRun } from '../table/table-settings.js';
 
 export type FixedColumnSettings = SettingsPart<'host', 'hideHeader' | 'ansi'> & ColumnSettings & LookAheadSettings;
 
-/** A format with a header that cannot be written again. A column that first appears after it is reported. */
+/**
+ * The base class for formats whose header is written only once: CSV, TSV and Markdown. The columns are fixed from a
+ * sample of the first rows. A column that first appears later is left out, with a warning.
+ */
 export abstract class FixedColumns<Own> extends LookAhead<Buffer> {
   protected columns: TableColumn[] = [];
   protected rowsWritten = 0;
@@ -23,20 +26,23 @@ export abstract class FixedColumns<Own> extends LookAhead<Buffer> {
   protected abstract header(): string;
   protected abstract rows(batch: Batch): Buffer;
 
-  /** The columns that this batch is the first to have. */
+  /** Registers and returns the visible columns that appear for the first time in this batch. */
   private meet(batch: Batch): TableColumn[] {
-    const news = batch.columns.filter(
+    const newColumns = batch.columns.filter(
       (column) =>
         !column.field.hidden && !this.seen.has(column.field) && (column.field.declared || column.firstPresent() >= 0),
     );
-    return news.map(({ field }) => {
+    return newColumns.map(({ field }) => {
       const column = new TableColumn(field, this.settings);
       this.seen.set(field, column);
       return column;
     });
   }
 
-  /** A formatter is asked about every row, even of a batch that lacks its column. */
+  /**
+   * Returns the column's cells in this batch, or undefined if it has none. A column with a formatter gets missing cells
+   * instead, because the formatter must be called for every row.
+   */
   protected sourceOf({ field, config }: TableColumn, batch: Batch): Column | undefined {
     return batch.column(field) ?? (config.formatter && Column.missing(field, batch.rows));
   }
@@ -45,7 +51,7 @@ export abstract class FixedColumns<Own> extends LookAhead<Buffer> {
     for (const column of this.meet(batch)) this.columns.push(column);
   }
 
-  protected *begin(_outlook: StopReason, _sample: RowStore): Generator<Buffer> {
+  protected *begin(_stopReason: StopReason, _sample: RowStore): Generator<Buffer> {
     this.columns.sort(byRank);
     if (this.columns.length > 0) yield Buffer.from(this.header());
   }
@@ -64,7 +70,7 @@ export abstract class FixedColumns<Own> extends LookAhead<Buffer> {
     return [];
   }
 
-  /** The position of the batch's first row in the whole table. */
+  /** The index, from 0 and counting skipped rows, of the next row to be written. */
   protected get firstIndex(): number {
     return this.run.counts.skipped + this.rowsWritten;
   }

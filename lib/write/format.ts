@@ -17,17 +17,17 @@ export interface WriteOptions<FormatName extends string = string> {
 /** The settings that any output format may use. Each stage narrows this type to the part that it reads. */
 export type WriterSettings = TableSettings & { readonly config: Readonly<WriteOptions> } & WriterSwitches;
 
-/** Behaviour that no user's option controls, for the library's adapters and the interactive screens. */
+/** Internal switches, set by the library's adapters and the interactive screens. No user option controls them. */
 export type WriterSwitches = LookAheadSwitches & FitSwitches & LineSwitches;
 
 export interface WriteFormat<Name extends string = string> {
   /** The value of `--to`. */
   name: Name;
-  /** The file name endings for which the viewer saves in this format. */
+  /** The file extensions that make the viewer save in this format. */
   extensions: readonly string[];
   /** True if programs read the format, so it has no place for a title, a footer or other text that is not a row. */
   isData?: boolean;
-  /** True if the format tells numbers from text, as JSON does, so that `--type` changes what is written. */
+  /** True if the format distinguishes numbers from strings, as JSON does, so that `--type` changes what is written. */
   isTyped?: boolean;
   /** Makes the stages, in order. The first takes batches and the last gives bytes. */
   stages(settings: WriterSettings, run: TableRun): Stage<unknown, unknown>[];

@@ -1,4 +1,6 @@
-// Each file in this folder turns batches into the bytes of one or two output formats. format.ts is their contract.
+// Writing turns batches into output bytes. This file lists the formats, and format.ts defines what each provides. They
+// are implemented in table.ts (with labelled.ts for screen readers), markdown.ts, delimited.ts and json.ts.
+// fixed-columns.ts is the base class of the Markdown, CSV and TSV writers, and typed.ts converts values for JSON.
 
 import { csvOutput, tsvOutput } from './delimited.js';
 import type { WriteFormat, WriteOptions } from './format.js';

@@ -13,9 +13,10 @@ function writeValue(out: ByteWriter, column: Column, row: number): void {
   const { bytes, spans, tags } = column;
   const [start, end] = [spans[2 * row], spans[2 * row + 1]];
   const isString = column.kind(row) === TEXT || column.kind(row) === NUMERAL;
-  let asItIs = !(tags[row] & UNICODE);
-  for (let at = start; isString && asItIs && at < end; at++) asItIs = bytes[at] !== QUOTE && bytes[at] !== BACKSLASH;
-  if (!asItIs) {
+  let isVerbatim = !(tags[row] & UNICODE);
+  for (let at = start; isString && isVerbatim && at < end; at++)
+    isVerbatim = bytes[at] !== QUOTE && bytes[at] !== BACKSLASH;
+  if (!isVerbatim) {
     out.text(escapeUnsafe(isString ? JSON.stringify(column.text(row)) : column.text(row)));
     return;
   }
@@ -24,7 +25,7 @@ function writeValue(out: ByteWriter, column: Column, row: number): void {
   if (isString) out.byte(QUOTE);
 }
 
-/** Spells rows as JSON objects, with exact values. A repeated name becomes `name_2`. */
+/** Serialises rows as JSON objects, keeping values exact. A second column called `name` gets the key `name_2`. */
 export class JsonRows {
   private readonly keys = new Map<Field, Buffer>();
   private readonly taken = new Set<string>();
@@ -46,7 +47,7 @@ export class JsonRows {
     return key;
   }
 
-  /** A function that writes one row of this batch. */
+  /** Returns a function that writes one row of this batch as a JSON object. */
   writerFor(batch: Batch): (out: ByteWriter, row: number) => void {
     const columns = batch.columns.filter(({ field }) => !field.hidden);
     const keys = columns.map(({ field }) => this.keyOf(field, batch));
@@ -64,7 +65,7 @@ export class JsonRows {
   }
 }
 
-/** NDJSON, or one array with a row on each line. */
+/** Writes NDJSON or, if `asArray`, a single JSON array with one row on each line. */
 class JsonWriter implements Stage<Batch, Buffer> {
   readonly keepsNothing = true;
   private readonly rows: JsonRows;

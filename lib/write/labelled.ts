@@ -7,13 +7,13 @@ import type { SettingsPart, TableRun } from '../table/table-settings.js';
 import { stripEscapes } from '../text/escapes.js';
 import { makeSafe } from '../text/safe.js';
 
-/** A row's cells as `label: value`. */
+/** Returns a `label: value` string for each cell of the row that is not missing. */
 export function labelledCells({ cells }: ShownRows, row: number): string[] {
   const present = [...cells].filter(([, { column }]) => column.kind(row) !== MISSING);
   return present.map(([{ header }, { column }]) => stripEscapes(`${header}: ${column.text(row)}`));
 }
 
-/** The form for screen readers: a labelled line for each cell, with no box drawing, colour or cuts. */
+/** Writes the output for screen readers: a labelled line for each cell, with no borders, colour or truncation. */
 export class LabelledWriter implements Stage<Batch, Buffer> {
   private readonly columns: TableColumns;
   private written = 0;

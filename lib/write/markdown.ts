@@ -12,13 +12,20 @@ import { displayWidth } from '../text/width.js';
 import { FixedColumns } from './fixed-columns.js';
 import type { WriteFormat } from './format.js';
 
-/** Emphasis, code, links, HTML, entities, maths and bare addresses. An underscore inside a word is no markup. */
+/**
+ * Matches the characters to escape so that text is not rendered as emphasis, code, a link, HTML, an entity, maths or an
+ * autolinked address. An underscore inside a word is not markup, so it is left alone.
+ */
 const markup = lazy(() => /[\\|*`[\]<>&~$]|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])|:(?=\/\/)|(?<=www)\.|(?<=\w)@/giu);
-/** Padding is only for those who read the source, so one long cell does not stretch every row. */
+/**
+ * The most that a cell can widen its column's padding. Padding only helps people who read the Markdown source, so one
+ * long cell should not stretch every row.
+ */
 const WIDEST_PADDING = 40;
+/** The minimum width of the `---` under a header. */
 const NARROWEST_RULE = 3;
 
-/** A GitHub-flavoured table, in which every cell is text. */
+/** Writes a GitHub-flavoured Markdown table. Cells are escaped, so that they render as plain text. */
 class MarkdownWriter extends FixedColumns<FooterSettings & SettingsPart<never, 'title'>> {
   private rowsSurveyed = 0;
 
@@ -27,7 +34,7 @@ class MarkdownWriter extends FixedColumns<FooterSettings & SettingsPart<never, '
     return safe.replace(markup(), '\\$&').replaceAll('\n', '<br>');
   }
 
-  /** Outside a table, the start of a line can be markup too. */
+  /** Escapes text for use outside the table, where a leading `#`, `-` or `1.` would also start a heading or a list. */
   private paragraph(text: string): string {
     return this.escaped(text.trim()).replace(/^[#+=-]|(?<=^\d+)[.)]/, '\\$&');
   }
@@ -40,10 +47,10 @@ class MarkdownWriter extends FixedColumns<FooterSettings & SettingsPart<never, '
     );
   }
 
-  /** The sample is measured once all its columns are known. */
-  protected override begin(outlook: StopReason, sample: RowStore): Generator<Buffer> {
+  /** Measures the column widths over the sample, now that all its columns are known, and then writes the header. */
+  protected override begin(stopReason: StopReason, sample: RowStore): Generator<Buffer> {
     for (const batch of sample.batches()) this.measure(batch);
-    return super.begin(outlook, sample);
+    return super.begin(stopReason, sample);
   }
 
   private measure(batch: Batch): void {

@@ -1,3 +1,4 @@
+// Applies `--type` to JSON output, so that text such as "42" or "yes" is written as a number or a boolean.
 import { Batch } from '../batch/batch.js';
 import { BOOLEAN, type Column, NESTED, NULL, NUMBER, TEXT } from '../batch/column.js';
 import { ColumnBuilder } from '../batch/column-builder.js';
@@ -10,11 +11,15 @@ import { isBareNumber } from '../value/meaning/guess.js';
 import { MEANINGS, meaningAt } from '../value/meaning/meaning.js';
 import { numberText } from '../value/number/numbers.js';
 
-/** Plain decimal text as JSON allows it, with the digits that it had. */
+/** Makes a decimal valid JSON without rounding it: `007` becomes `7`, and `.50` becomes `0.50`. */
 function jsonNumber(plain: string): string {
   return plain.replace(/^(-?)0*(?=\d)/, '$1').replace(/^(-?)\./, (_, sign: string) => `${sign}0.`);
 }
 
+/**
+ * Returns the cell's JSON kind and text, or undefined to leave it unchanged. `isStated` is true if the user named the
+ * type, and false for `auto`.
+ */
 function typedCell(column: Column, row: number, isStated: boolean): Cell | undefined {
   const kind = column.kind(row);
   const meaning = meaningAt(column, row);
@@ -24,14 +29,17 @@ function typedCell(column: Column, row: number, isStated: boolean): Cell | undef
   const value = cellValueAt(column, row);
   if (value === null) return [NULL, 'null'];
   if (typeof value === 'boolean') return [BOOLEAN, `${value}`];
-  // JSON has no times, so they stay as they were read.
+  // JSON has no date or time type, so times are left as they were read.
   const isTime = typeof value !== 'string' && (scaleOf(value) === 'time' || meaning === MEANINGS.timeOfDay);
   if (typeof value === 'string' || isTime || (!isStated && !isBareNumber(text))) return undefined;
   const plain = value instanceof Amount ? value.plain : (numberText(column, row) as string);
   return /\d$/.test(plain) ? [NUMBER, jsonNumber(plain)] : undefined;
 }
 
-/** The batch with the cells of typed columns as the JSON values that they mean. A cell that means none stays as it is. */
+/**
+ * Returns the batch with the cells of each column that has a type option converted to the matching JSON values. A cell
+ * that cannot be converted is left unchanged.
+ */
 export function typed(
   batch: Batch,
   config: Pick<TableOptions, 'columns' | 'allColumns'>,

@@ -1,4 +1,4 @@
-// The data sources of terminal-table-printer.
+// The data source classes of the terminal-table-printer package, which supply the rows for a `TableFormatter`.
 import type { Table } from 'apache-arrow';
 import { Failure } from '../../base/failure.js';
 import { drain } from '../../batch/stage.js';
@@ -11,7 +11,7 @@ export type CellTypeObject = Record<string, string | number | boolean | null>;
 export type CellTypes = string | number | boolean | null | CellTypeObject;
 export type JSONObject = Record<string, CellTypes>;
 
-/** Rows count from 0, and the cells of `getArrayRow` are in the order of the names. */
+/** A source of rows. Row indexes start at 0. `getArrayRow` returns cells in the order of `getColumnNames`. */
 export interface ITableDataSource {
   getColumnNames(): string[];
   getRowCount(): number;
@@ -27,13 +27,14 @@ function checkIndex(index: number, count: number): void {
   if (!(index >= 0 && index < count)) throw new Failure(`Row index out of bounds: ${index}`);
 }
 
-/** Its columns are the keys of the first object. */
+/** A data source over an iterable of objects. The columns are the keys of the first object. */
 export class JSONDataSource<T = Row> implements DataSource<T>, ITableDataSource {
   readonly rows: Iterable<T>;
 
   constructor(rows: Iterable<T>) {
-    const isOnce = typeof (rows as Partial<Iterator<T>> | undefined)?.next === 'function';
-    this.rows = isOnce ? [...rows] : (rows ?? []);
+    // An iterator, such as a generator, can be read only once, so its rows are copied to an array.
+    const isIterator = typeof (rows as Partial<Iterator<T>> | undefined)?.next === 'function';
+    this.rows = isIterator ? [...rows] : (rows ?? []);
   }
 
   private get list(): T[] {
@@ -70,7 +71,10 @@ export class ArrowDataSource implements DataSource, ITableDataSource {
     return this.rows.numRows;
   }
 
-  /** A 64-bit integer is its digits, and a time is ISO 8601. */
+  /**
+   * Returns a row's cells, or all nulls if the index is out of range. A 64-bit integer is returned as a string of
+   * digits, and a timestamp as an ISO 8601 string.
+   */
   getArrayRow(rowIndex: number): CellTypes[] {
     const table = this.rows as Table;
     if (!(rowIndex >= 0 && rowIndex < table.numRows)) return this.getColumnNames().map(() => null);
@@ -78,14 +82,14 @@ export class ArrowDataSource implements DataSource, ITableDataSource {
       ...drain(new ObjectReader({}, LENIENT, false), [table.slice(rowIndex, rowIndex + 1)]),
     ].filter(({ rows }) => rows > 0);
     return columns.map((column, at) => {
-      const [value, own] = [valueAt(column, 0), table.getChildAt(at)?.get(rowIndex)];
+      const [value, arrowValue] = [valueAt(column, 0), table.getChildAt(at)?.get(rowIndex)];
       if (value !== null && /^Timestamp<(?:MILLI)?SECOND/.test(`${table.schema.fields[at].type}`))
-        return new Date(own).toISOString();
-      return typeof own === 'bigint' || typeof value === 'bigint' ? column.text(0) : (value as CellTypes);
+        return new Date(arrowValue).toISOString();
+      return typeof arrowValue === 'bigint' || typeof value === 'bigint' ? column.text(0) : (value as CellTypes);
     });
   }
 
-  /** As apache-arrow gives it. */
+  /** Returns a row as apache-arrow's `toJSON` gives it, without the conversions that `getArrayRow` makes. */
   getObjectRow(rowIndex: number): JSONObject {
     checkIndex(rowIndex, this.getRowCount());
     return (this.rows as Table).get(rowIndex)?.toJSON() as JSONObject;

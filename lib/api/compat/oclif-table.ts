@@ -1,3 +1,4 @@
+// An adapter with the API of the @oclif/table package. It translates that package's options into a `TableConfig`.
 import {
   aFunction,
   aListOf,
@@ -42,7 +43,7 @@ import { knownColor, knownOptions, knownStyle, wholeLength } from './lenient.js'
 export interface ColumnProps<Key> {
   key: Key;
   name?: string;
-  /** Its padding included. */
+  /** The column's width, including its padding. */
   width?: number | Percentage;
   padding?: number;
   overflow?: Overflow;
@@ -72,7 +73,7 @@ export interface TableOptions<T extends object> {
   /** Default: `all`. */
   borderStyle?: BorderName;
   borderColor?: string;
-  /** No colours and no borders, and colour codes are stripped from cells. */
+  /** If true, the table has no colours or borders, and colour codes are stripped from cells. */
   noStyle?: boolean;
 }
 
@@ -90,6 +91,7 @@ type AnyOptions = TableOptions<Record<string, unknown>>;
 
 const NARROWEST_COLUMN = 3;
 
+/** The checks for options that can be set both on the table and on a single column. */
 const placing = {
   padding: aSpacing,
   overflow: oneOfThese(TEXT_WRAPS),
@@ -134,6 +136,7 @@ const CONTAINER_CHECKS: Record<keyof ContainerOptions, Check> = {
   marginLeft: aSpacing,
 };
 
+/** Normalises and validates one table's options. `option` is their path in error messages, such as `tables[0]`. */
 function checkedTable(given: unknown, option: string): AnyOptions {
   const options = knownOptions(given, TABLE_CHECKS);
   if (isObject(options)) {
@@ -156,7 +159,11 @@ function checkedTable(given: unknown, option: string): AnyOptions {
   return options as unknown as AnyOptions;
 }
 
-/** The rows with what they inherit, getters included, as their own; and the filter for those. */
+/**
+ * Copies each row that is a class instance, or otherwise inherits properties, to a plain object. The copy has the row's
+ * enumerable properties, inherited or not, and any others (such as getters) that `columns` or `sort` name. Also returns
+ * `filter`, wrapped so that it still receives the original rows.
+ */
 function withInherited({ data, columns = [], sort = {}, filter }: AnyOptions): Pick<AnyOptions, 'data' | 'filter'> {
   const named = [
     ...columns.map((column) => `${typeof column === 'object' ? column.key : column}`),
@@ -175,16 +182,20 @@ function withInherited({ data, columns = [], sort = {}, filter }: AnyOptions): P
   return { data: rows, filter: filter && ((row) => filter(originals.get(row) ?? row)) };
 }
 
-/** The widest column gives way first: each as far as its header, and then each to three cells. */
+/**
+ * Returns the function that shrinks the columns of a table that is too wide. It takes from the widest column first, in
+ * two passes: down to the width of each header, and then down to `MIN_COLUMN_CELLS`. If the table still does not fit,
+ * that function returns undefined so that columns are hidden instead, unless `isNeverHidden` is true.
+ */
 function narrowing(isNeverHidden: boolean): FitSwitches['narrow'] {
   return (columns, room) => {
     const widths = columns.map(({ size }) => size);
-    for (const leastOf of [(at: number) => columns[at].header, () => NARROWEST_COLUMN]) {
+    for (const minWidthOf of [(at: number) => columns[at].header, () => NARROWEST_COLUMN]) {
       const order = [...widths.keys()].sort((a, b) => widths[b] + columns[b].padding - widths[a] - columns[a].padding);
       for (const at of order)
         widths[at] = clamp(
           widths[at] - (sum(widths) - room),
-          Math.max(1, Math.min(leastOf(at), widths[at])),
+          Math.max(1, Math.min(minWidthOf(at), widths[at])),
           widths[at],
         );
     }
@@ -193,30 +204,38 @@ function narrowing(isNeverHidden: boolean): FitSwitches['narrow'] {
 }
 
 function host(): Host {
-  const usual = hostOf(LENIENT);
-  return { ...usual, columns: Number.parseInt(process.env.OCLIF_TABLE_COLUMN_OVERRIDE ?? '', 10) || usual.columns };
+  const defaultHost = hostOf(LENIENT);
+  return {
+    ...defaultHost,
+    columns: Number.parseInt(process.env.OCLIF_TABLE_COLUMN_OVERRIDE ?? '', 10) || defaultHost.columns,
+  };
 }
 
-function columnConfig(column: ColumnProps<string>, options: AnyOptions, whole: number): ColumnConfig {
+/** Translates one column's options. `tableWidth` is the width in cells that a percentage refers to. */
+function columnConfig(column: ColumnProps<string>, options: AnyOptions, tableWidth: number): ColumnConfig {
   const { name, width, padding = options.padding ?? 1, overflow, horizontalAlignment, verticalAlignment } = column;
-  const cells = width === undefined ? undefined : Math.max(1, Math.floor(resolveLength(width, whole)) - 2 * padding);
+  const cells =
+    width === undefined ? undefined : Math.max(1, Math.floor(resolveLength(width, tableWidth)) - 2 * padding);
   return { header: name, width: cells, padding, overflow, alignment: horizontalAlignment, verticalAlignment };
 }
 
+/** Translates a table's options. `available` is the terminal's width in cells, or undefined if there is none. */
 function translate(options: AnyOptions, available: number | undefined): TableConfig {
   const { formatter, ...headerStyle } = (!options.noStyle && options.headerOptions) || {};
   const columns = options.columns?.map((column) =>
     typeof column === 'object' ? { ...column, key: `${column.key}` } : { key: `${column}` },
   );
   const maxWidth = options.width ?? options.maxWidth ?? available;
-  const whole =
+  const tableWidth =
     maxWidth === undefined || maxWidth === 'none'
       ? (available ?? ASSUMED_WIDTH)
       : resolveLength(maxWidth, available ?? ASSUMED_WIDTH);
   const sort = Object.entries(options.sort ?? {}).map(([key, order]) => ({ key, order }) as SortKey);
   return {
     select: columns?.map(({ key }) => key.replaceAll('*', '\\*')),
-    columns: Object.fromEntries(columns?.map((column) => [column.key, columnConfig(column, options, whole)]) ?? []),
+    columns: Object.fromEntries(
+      columns?.map((column) => [column.key, columnConfig(column, options, tableWidth)]) ?? [],
+    ),
     allColumns: {
       alignment: options.horizontalAlignment ?? 'left',
       verticalAlignment: options.verticalAlignment,
@@ -224,7 +243,7 @@ function translate(options: AnyOptions, available: number | undefined): TableCon
       flexGrow: options.width ? 1 : 0,
     },
     padding: options.padding,
-    maxWidth: maxWidth === undefined || maxWidth === 'none' ? 'none' : whole,
+    maxWidth: maxWidth === undefined || maxWidth === 'none' ? 'none' : tableWidth,
     fill: options.width !== undefined,
     trim: options.trimWhitespace,
     where: options.filter,
@@ -244,34 +263,38 @@ function withoutTrailingBlanks(text: string): string {
   return linesOf(text).reduce((lines, line) => `${lines}${line.trimEnd()}\n`, '');
 }
 
+/** Yields the table's text in chunks of whole lines. `room` is a further limit on its width, in cells. */
 function* piecesOf(given: AnyOptions, room = Infinity): Generator<string> {
   const options = { ...given, ...withInherited(given) };
-  const around = host();
-  const config = translate(options, around.columns);
+  const tableHost = host();
+  const config = translate(options, tableHost.columns);
   if (room < (typeof config.maxWidth === 'number' ? config.maxWidth : Infinity)) config.maxWidth = room;
-  const wraps = [options, ...Object.values(config.columns ?? {})].some((own) => own?.overflow === 'wrap');
-  const own = {
+  const wraps = [options, ...Object.values(config.columns ?? {})].some((column) => column?.overflow === 'wrap');
+  const overrides = {
     escapes: options.noStyle ? 'drop' : 'keep',
     narrow: narrowing(wraps),
     trimsStarts: options.trimWhitespace ?? true,
   } as const;
   const hasColumns = options.data.length + (options.columns?.length ?? 0) > 0;
-  if (!hasColumns) yield drawTitle({ ...resolveSettings(config, around), ...own });
-  for (const piece of tablePieces(options.data, config, around, own)) yield withoutTrailingBlanks(piece);
+  if (!hasColumns) yield drawTitle({ ...resolveSettings(config, tableHost), ...overrides });
+  for (const chunk of tablePieces(options.data, config, tableHost, overrides)) yield withoutTrailingBlanks(chunk);
 }
 
-/** The table as a string, as `@oclif/table` makes it. */
+/** Returns the table as a string, like `makeTable` in @oclif/table. */
 export function makeTable<T extends object>(options: TableOptions<T>): string {
   return [...piecesOf(checkedTable(options, ''))].join('');
 }
 
-/** Prints the table, and a blank line. It may be longer than a string can be. */
+/** Prints the table and a blank line. It is written in chunks, so it may exceed the maximum length of a string. */
 export function printTable<T extends object>(options: TableOptions<T>): void {
-  for (const piece of piecesOf(checkedTable(options, ''))) process.stdout.write(piece);
+  for (const chunk of piecesOf(checkedTable(options, ''))) process.stdout.write(chunk);
   process.stdout.write('\n');
 }
 
-/** Prints tables side by side, going on below when the line is full; or one under another. */
+/**
+ * Prints tables side by side, wrapping to a new row when the terminal's width is used up. With `direction: 'column'`
+ * they are printed one below another.
+ */
 export function printTables<T extends object[]>(
   tables: { [Index in keyof T]: TableOptions<T[Index]> },
   container: ContainerOptions = {},
@@ -293,6 +316,6 @@ export function printTables<T extends object[]>(
     { ...props, flexDirection: direction, flexWrap: direction === 'row' ? 'wrap' : 'nowrap' },
     ...boxes,
   );
-  // The tables have their colours already, which any depth lets through.
+  // The tables already contain their colour codes. Depth 0 would strip those, and any other depth keeps them.
   process.stdout.write(`${drawNode(root, columns, { depth: 1 }).join('\n')}\n\n`);
 }

@@ -1,3 +1,4 @@
+// An adapter with the API of the open-term package, which runs a shell command in a new terminal window.
 import type { ChildProcess, SpawnOptions } from 'node:child_process';
 import { aListOf, anObjectOf, anObjectWith, aText, type Check } from '../../base/checks.js';
 import { lazyModule } from '../../base/lazy.js';
@@ -27,16 +28,19 @@ export type PlatformsList = Platform;
 export type LinuxTerminals = keyof Executors['linux'];
 export type Win32Terminals = keyof Executors['win32'];
 
-/** Any terminal may be named, whatever the platform. */
+/** Says which terminals `VTexec` tries. Any terminal may be named on any platform, so the type parameter is unused. */
 export interface SearchConfig<_Of extends PlatformsList = PlatformsList> {
   /** The terminals to try, in order. */
   terms?: readonly string[];
-  /** Those of them to try first. */
+  /** The members of `terms` to try first. */
   priorityTerms?: readonly string[];
   excludeTerms?: readonly string[];
 }
 
-/** For each platform, its search, or `null` to refuse it. `default` lists the platforms whose terminals an unsupported one tries. */
+/**
+ * Maps each platform to its `SearchConfig`, or to `null` to make `VTexec` throw `NotSupported` there. On a platform
+ * other than Linux, macOS and Windows, `default` lists the platforms whose terminals are tried.
+ */
 export type VTexecConfig = { [P in NodeJS.Platform]?: SearchConfig | null } & {
   default?: readonly Platform[] | null;
 } & Record<string, unknown>;
@@ -58,7 +62,8 @@ function executorOf(emulator: Emulator): TerminalExecutor {
     };
     if (!options.shell || emulator.platform === 'win32')
       return childProcess().spawn(program, args, { ...options, shell: false });
-    // The program's own arguments are written for that shell, and ours must reach the terminal as they are.
+    // With the `shell` option, a shell parses the command line. The caller's `terminalArgs` are written for that shell
+    // and stay unquoted. The arguments that we add are quoted, so that they reach the terminal unchanged.
     const words = args.map((arg, at) => (at < (terminalArgs?.length ?? 0) ? arg : shellWord(arg)));
     return childProcess().spawn([shellWord(program), ...words].join(' '), options);
   };
@@ -72,7 +77,10 @@ function namesOn(platform: Platform): string[] {
   ).map(({ name }) => name);
 }
 
-/** For each platform and terminal, a function that runs a shell command in a new window, which stays open. */
+/**
+ * Functions that run a shell command in a new window that stays open, by platform and terminal, as in
+ * `VT.linux.xterm('ls')`.
+ */
 export const VT = Object.fromEntries(
   PLATFORMS.map((platform) => [
     platform,
@@ -94,7 +102,10 @@ function defaultsOn<P extends Platform>(platform: P): Defaults<P> {
   return { terms, priorityTerms: [], excludeTerms: [] } as unknown as Defaults<P>;
 }
 
-/** What `VTexec` searches where its config does not say. Inside tmux a new window there comes last. */
+/**
+ * The search settings that `VTexec` uses for whatever its config omits. Inside tmux, `VTexec` also tries a new tmux
+ * window after these terminals.
+ */
 export const SearchConfigDefaults = {
   linux: defaultsOn('linux'),
   darwin: defaultsOn('darwin'),
@@ -109,35 +120,37 @@ const names = aListOf(aText);
 const aSearch = anObjectWith<SearchConfig>({ terms: names, priorityTerms: names, excludeTerms: names });
 const checkConfig = anObjectOf((key) => (key === 'default' ? orNull(names) : key in VT ? orNull(aSearch) : () => {}));
 
-/** Runs a shell command in the first terminal that is installed. */
+/** Runs a shell command in the first terminal that is installed. Throws `NotSupported` if there is none. */
 export function VTexec(command: string, config: VTexecConfig = {}): ChildProcess {
   checkConfig(config, '');
-  const own = PLATFORMS.find((platform) => platform === process.platform);
+  const current = PLATFORMS.find((platform) => platform === process.platform);
   const platforms =
     config[process.platform] === null
       ? []
-      : own
-        ? [own]
+      : current
+        ? [current]
         : config.default === null
           ? []
           : (config.default ?? PLATFORMS).filter((name) => name in VT);
   if (platforms.length === 0) throw new NotSupported(`opening a terminal is not supported on ${process.platform}`);
-  const tried = platforms.flatMap((platform) => {
-    const usual: Record<keyof SearchConfig, string[]> = SearchConfigDefaults[platform];
+  const candidates = platforms.flatMap((platform) => {
+    const defaults: Record<keyof SearchConfig, string[]> = SearchConfigDefaults[platform];
     const inTmux = process.env.TMUX && platform !== 'win32' ? ['tmux'] : [];
     const {
-      terms = config[platform] === null ? [] : [...usual.terms, ...inTmux],
-      priorityTerms = usual.priorityTerms,
-      excludeTerms = usual.excludeTerms,
+      terms = config[platform] === null ? [] : [...defaults.terms, ...inTmux],
+      priorityTerms = defaults.priorityTerms,
+      excludeTerms = defaults.excludeTerms,
     } = config[platform] ?? {};
-    const placeIn = (list: readonly string[], name: string): number =>
-      list.findIndex((own) => emulatorNamed(own).name === emulatorNamed(name).name);
+    const indexIn = (list: readonly string[], name: string): number =>
+      list.findIndex((listed) => emulatorNamed(listed).name === emulatorNamed(name).name);
     const rank = (name: string): number =>
-      placeIn(priorityTerms, name) < 0 ? priorityTerms.length : placeIn(priorityTerms, name);
-    return terms.filter((name) => placeIn(excludeTerms, name) < 0).sort((a, b) => rank(a) - rank(b));
+      indexIn(priorityTerms, name) < 0 ? priorityTerms.length : indexIn(priorityTerms, name);
+    return terms.filter((name) => indexIn(excludeTerms, name) < 0).sort((a, b) => rank(a) - rank(b));
   });
   const lastResort = config.linux?.terms ? [] : wslEmulators(process.env);
-  const found = [...tried.map(emulatorNamed), ...lastResort].find((emulator) => isInstalled(emulator, process.env));
-  if (found === undefined) throw new NotSupported(`no terminal was found among: ${tried.join(', ') || 'none'}`);
+  const found = [...candidates.map(emulatorNamed), ...lastResort].find((emulator) =>
+    isInstalled(emulator, process.env),
+  );
+  if (found === undefined) throw new NotSupported(`no terminal was found among: ${candidates.join(', ') || 'none'}`);
   return executorOf(found)(command);
 }

@@ -1,3 +1,4 @@
+// An adapter with the API of the terminal-table-printer package. Its data sources are in data-sources.ts.
 import { isObject, wrongOption } from '../../base/checks.js';
 import { BOXES, type BorderGlyphs } from '../../layout/borders.js';
 import { shrinkWidest } from '../../layout/share.js';
@@ -26,7 +27,10 @@ export const DOUBLE_LINE_BORDER: Readonly<BorderGlyphs> = Object.freeze({ ...BOX
 
 const DEFAULT_THEME: Theme = { header: { bold: true }, alternatingCell: { color: 'gray' }, footer: { color: 'gray' } };
 const SOURCE_METHODS = ['getColumnNames', 'getRowCount', 'getArrayRow', 'getObjectRow'] as const;
-/** The options under which the rows that are shown are not simply those at the offset. */
+/**
+ * If any of these options is set, `rowOffset` and `rowLimit` alone do not determine the output, so every row of a
+ * custom source must be fetched.
+ */
 const RESHAPING = ['where', 'sort', 'group', 'agg', 'tail', 'summary', 'pageSize', 'index'] as const;
 
 function mapValues<From, To>(
@@ -36,6 +40,7 @@ function mapValues<From, To>(
   return Object.fromEntries(Object.entries(object).map(([key, value]) => [key, change(value, key)]));
 }
 
+/** Applies `normalizeStyle` to a style, or wraps a style callback so that it is applied to each result. */
 function givingKnownStyle<Callback>(callback: Callback): Callback {
   return typeof callback === 'function'
     ? (((value: unknown) => knownStyle(callback(value))) as Callback)
@@ -54,7 +59,10 @@ function knownColumn(given: unknown): ColumnConfig | undefined {
   };
 }
 
-/** Its glyphs may be any text, the empty one too. */
+/**
+ * Normalises and validates a config. Custom border glyphs skip the usual check, because this API accepts any string as
+ * a glyph, even an empty one.
+ */
 function knownConfig(given: unknown): TableConfig {
   const options = knownOptions(given ?? {}, CONFIG_CHECKS);
   if (!isObject(options)) return checkedConfig(options);
@@ -83,40 +91,51 @@ function knownConfig(given: unknown): TableConfig {
   return config;
 }
 
+/** Returns a copy of `config` in which each column's formatter is replaced by `change(formatter)`. */
 function withFormatters(
   config: TableConfig,
   change: (formatter: NonNullable<ColumnConfig['formatter']>) => ColumnConfig['formatter'],
 ): TableConfig {
-  const columns = mapValues(config.columns ?? {}, (own) =>
-    own?.formatter ? { ...own, formatter: change(own.formatter) } : own,
+  const columns = mapValues(config.columns ?? {}, (column) =>
+    column?.formatter ? { ...column, formatter: change(column.formatter) } : column,
   );
   return { ...config, columns };
 }
 
+/** Escapes `*` in a column name, so that `select` and `exclude` do not treat it as a wildcard. */
 const literally = (name: string): string => name.replaceAll('*', '\\*');
 
-/** The keys that only later objects have are no columns. */
+/**
+ * Adapts `config` to a `JSONDataSource`. Only the first object's keys are columns, so keys that first appear in later
+ * objects are excluded. Formatters receive null for a missing value.
+ */
 function ofObjects(source: JSONDataSource<unknown>, config: TableConfig): TableConfig {
   const names = new Set(source.getColumnNames());
-  const others = new Set<string>();
-  for (const row of source.rows) for (const [name] of membersOfRow(row)) if (!names.has(name)) others.add(name);
+  const laterKeys = new Set<string>();
+  for (const row of source.rows) for (const [name] of membersOfRow(row)) if (!names.has(name)) laterKeys.add(name);
   const exclude =
-    others.size > 0 && !config.select ? [...(config.exclude ?? []), ...[...others].map(literally)] : config.exclude;
+    laterKeys.size > 0 && !config.select
+      ? [...(config.exclude ?? []), ...[...laterKeys].map(literally)]
+      : config.exclude;
   return withFormatters({ ...config, exclude }, (formatter) => (value, rowIndex) => formatter(value ?? null, rowIndex));
 }
 
-/** A program's own source is asked only for the rows that are shown. */
+/**
+ * Fetches the rows of a source that the caller implemented, and adapts `config` to them. Where possible only the rows
+ * within `rowOffset` and `rowLimit` are fetched. Callbacks still see the source's own row indexes, row objects and
+ * total count.
+ */
 function ofOwnSource(source: ITableDataSource, config: TableConfig): [Rows<unknown>, TableConfig] {
   const [names, totalRows] = [source.getColumnNames(), source.getRowCount()];
-  const isWindow = RESHAPING.every((option) => config[option] === undefined) && typeof config.footer !== 'string';
-  const start = isWindow ? Math.min(config.rowOffset ?? 0, totalRows) : 0;
-  const end = isWindow ? Math.min(totalRows, start + (config.rowLimit ?? Infinity)) : totalRows;
+  const isPlainSlice = RESHAPING.every((option) => config[option] === undefined) && typeof config.footer !== 'string';
+  const start = isPlainSlice ? Math.min(config.rowOffset ?? 0, totalRows) : 0;
+  const end = isPlainSlice ? Math.min(totalRows, start + (config.rowLimit ?? Infinity)) : totalRows;
   const rows = Array.from({ length: end - start }, (_, at) => {
     const cells = source.getArrayRow(start + at);
     return new Map(names.map((name, column) => [name, cells[column]]));
   });
   const indexes = new Map<unknown, number>(rows.map((row, at) => [row, start + at]));
-  const onObjects = <Callback>(callback: Callback): Callback =>
+  const withSourceRows = <Callback>(callback: Callback): Callback =>
     typeof callback === 'function'
       ? (((row: unknown) => callback(source.getObjectRow(indexes.get(row) as number))) as Callback)
       : callback;
@@ -128,21 +147,25 @@ function ofOwnSource(source: ITableDataSource, config: TableConfig): [Rows<unkno
     endRow: end,
     isTruncated: end - start < totalRows,
   };
-  const own: TableConfig = {
+  const adapted: TableConfig = {
     ...withFormatters(config, (formatter) => (value, rowIndex) => formatter(value, start + rowIndex)),
     select: config.select ?? (rows.length === 0 ? names.map(literally) : undefined),
-    where: onObjects(config.where),
-    rowStyle: onObjects(config.rowStyle),
-    ...(isWindow && {
+    where: withSourceRows(config.where),
+    rowStyle: withSourceRows(config.rowStyle),
+    ...(isPlainSlice && {
       rowOffset: undefined,
       rowLimit: undefined,
       footer: typeof footer === 'function' ? () => footer(info) : undefined,
     }),
   };
-  return [rows, own];
+  return [rows, adapted];
 }
 
-/** No column is ever hidden. Without a limit of the program's own, each then keeps its width. */
+/**
+ * Returns the function that sizes the columns of a table that is too wide, so that none is ever hidden. If the caller
+ * set `maxWidth`, the widest columns shrink first, to as little as one cell. Otherwise every column keeps its width and
+ * the table overflows.
+ */
 function narrowing({ maxWidth }: TableConfig): FitSwitches['narrow'] {
   return (columns, room) =>
     maxWidth === undefined || room < columns.length
@@ -153,12 +176,12 @@ function narrowing({ maxWidth }: TableConfig): FitSwitches['narrow'] {
         );
 }
 
-/** The interface of terminal-table-printer. */
+/** Renders a data source as a table, like the class of the same name in terminal-table-printer. */
 export class TableFormatter<T = Row> {
   private readonly config: TableConfig;
 
   constructor(source: DataSource<T>, config?: TableConfig<NoInfer<T>>);
-  /** A config that is typed for no rows in particular suits any. */
+  /** This overload accepts a config with the default row type, whatever the row type of the source. */
   constructor(source: DataSource<T> | ITableDataSource, config?: TableConfig);
   constructor(
     private readonly source: DataSource<T> | ITableDataSource,
@@ -169,13 +192,16 @@ export class TableFormatter<T = Row> {
     this.config = knownConfig(config);
   }
 
-  /** It has the methods of a source, and they are not just ours. */
+  /**
+   * True if the caller implemented the source's methods: it has `getArrayRow`, and is not a `JSONDataSource` or
+   * `ArrowDataSource` with all its built-in methods. A subclass that overrides one counts as custom.
+   */
   private get isOwnSource(): boolean {
     const source = this.source as Partial<ITableDataSource> | undefined;
-    const isOurs = [JSONDataSource, ArrowDataSource].some(({ prototype }) =>
+    const isBuiltIn = [JSONDataSource, ArrowDataSource].some(({ prototype }) =>
       SOURCE_METHODS.every((name) => source?.[name] === prototype[name]),
     );
-    return typeof source?.getArrayRow === 'function' && !isOurs;
+    return typeof source?.getArrayRow === 'function' && !isBuiltIn;
   }
 
   private translated(): [Rows<unknown>, TableConfig] {
@@ -185,7 +211,7 @@ export class TableFormatter<T = Row> {
     return [rows, source instanceof JSONDataSource && !isArrowTable(rows) ? ofObjects(source, config) : config];
   }
 
-  /** The table, with no final newline. */
+  /** Returns the table, with no final newline. */
   render(): string {
     const host = hostOf(LENIENT);
     if (!this.config.select && (this.source as Partial<ITableDataSource>).getColumnNames?.().length === 0) {
@@ -193,13 +219,13 @@ export class TableFormatter<T = Row> {
       return styled('(No data)', theme.cell, depth);
     }
     const [rows, config] = this.translated();
-    const whole: TableConfig = {
+    const withDefaults: TableConfig = {
       ...config,
       maxWidth: config.maxWidth ?? (host.columns || ASSUMED_WIDTH),
       nullText: config.nullText ?? '',
       ansi: config.ansi ?? true,
       allColumns: { alignment: 'left', ...config.allColumns },
     };
-    return tableText(rows, whole, host, config.fit ? {} : { narrow: narrowing(config) }).replace(/\n$/, '');
+    return tableText(rows, withDefaults, host, config.fit ? {} : { narrow: narrowing(config) }).replace(/\n$/, '');
   }
 }

@@ -1,3 +1,5 @@
+// An adapter with the API of the node-terminal-menu package. Its menus draw on standard output, and read no input
+// themselves: the caller passes key presses to `keyHandler`.
 import {
   aFunction,
   aListOf,
@@ -22,12 +24,12 @@ import { knownOptions } from './lenient.js';
 
 interface MenuConfig {
   items: readonly string[];
-  /** Called with the item's index on Return, and with -1 on Escape. */
+  /** Called with the selected item's index on Return, and with -1 on Escape. */
   done?(index: number): void;
   selection?: number;
-  /** The first row to show, as far as the selection allows. */
+  /** The index of the first visible row. It is adjusted if necessary to keep the selection in view. */
   scrollStart?: number;
-  /** The most rows to show. */
+  /** The maximum number of rows to show. */
   height?: number;
 }
 
@@ -38,9 +40,9 @@ export interface VerticalMenuConfig extends MenuConfig {
 export interface TableMenuConfig extends MenuConfig {
   columns: number;
   columnWidth: number;
-  /** Ignored, so that the result of `computeTableLayout` can be spread here. */
+  /** Ignored. It is accepted so that the result of `computeTableLayout` can be spread into this config. */
   rows?: number;
-  /** The cell, from 1, in which to draw a scrollbar. */
+  /** The screen column in which to draw a scrollbar, counting from 1. */
   scrollBarCol?: number;
   descs?: readonly (string | null | undefined)[];
   descRows?: number;
@@ -48,7 +50,7 @@ export interface TableMenuConfig extends MenuConfig {
 }
 
 export interface Menu<Config> {
-  /** Takes the arguments of a `keypress` event. */
+  /** Handles one key press. It takes the arguments of readline's `keypress` event. */
   keyHandler(character: string | undefined, key?: { name?: string; ctrl?: boolean; shift?: boolean }): void;
   update(config: Partial<Config>): void;
   selection: number;
@@ -61,7 +63,7 @@ const sideways =
   (cursor: Cursor): number =>
     cursor.columns > 1 ? stepped(cursor, by) : cursor.index;
 
-/** Where each key of a `keypress` event leads. */
+/** Maps each navigation key to a function that returns the index of the item to select, before clamping. */
 // biome-ignore format: a table
 const MOVES = new Map<string, (cursor: Cursor) => number>([
   ['up', up], ['ctrl-p', up], ['down', down], ['ctrl-n', down], ['left', sideways(-1)], ['right', sideways(1)],
@@ -94,13 +96,15 @@ const TABLE_CHECKS: Record<keyof TableMenuConfig, Check> = {
   colors: anObjectOf(() => aFunction),
 };
 
+/** What differs between `verticalMenu` and `tableMenu`. */
 interface Kind<Config> {
   checks: Record<string, Check>;
+  /** Returns the names of the options that `config` must have. */
   required(config: Config): string[];
   moves: typeof MOVES;
-  /** A character that does what Escape does. */
+  /** A character that cancels the menu, as Escape does. */
   quits?: string;
-  /** Without `done` it is only printed, and the cursor is left below it. */
+  /** True if a menu with no `done` callback is printed as static text, with the terminal's cursor left below it. */
   mayBeStill?: boolean;
   draw(config: Config, state: Cursor): string[];
 }
@@ -108,8 +112,11 @@ interface Kind<Config> {
 const safe = (text: string): string => makeSafe(text, { escapes: 'keep' });
 const inverse = (text: string): string => styled(text, { inverse: true }, 1);
 
-/** A menu that is drawn on standard output with the cursor left at the menu's top. */
-function menuOf<Config extends MenuConfig & { columns?: number }>(first: Config, kind: Kind<Config>): Menu<Config> {
+/** Creates a menu and draws it on standard output. The terminal's cursor is left at the top of the menu. */
+function menuOf<Config extends MenuConfig & { columns?: number }>(
+  initialConfig: Config,
+  kind: Kind<Config>,
+): Menu<Config> {
   const frames = new FrameWriter(false);
   const checked = (given: Config): Config => {
     const known = knownOptions(given, kind.checks) as unknown as Config;
@@ -117,12 +124,12 @@ function menuOf<Config extends MenuConfig & { columns?: number }>(first: Config,
     withRequired(kind.required(known), () => {})(known, '');
     return known;
   };
-  let config = checked(first);
-  const isStill = (): boolean => !!kind.mayBeStill && !config.done;
+  let config = checked(initialConfig);
+  const isStatic = (): boolean => !!kind.mayBeStill && !config.done;
 
   const stateAt = (selection: number, top: number): Cursor => {
     const { items, columns = 1, height = Infinity } = config;
-    const room = isStill() ? Infinity : (process.stdout.rows || Infinity) - 1;
+    const room = isStatic() ? Infinity : (process.stdout.rows || Infinity) - 1;
     const rows = Math.max(1, Math.min(Math.floor(height), Math.ceil(items.length / columns), room));
     return placed({ count: items.length, columns, rows, index: 0, top }, selection);
   };
@@ -130,7 +137,7 @@ function menuOf<Config extends MenuConfig & { columns?: number }>(first: Config,
     state = next;
     menu.selection = state.index;
     const lines = kind.draw(config, state).map((line) => cut(line, process.stdout.columns || Infinity));
-    process.stdout.write(isStill() ? lines.map((line) => `${line}\n`).join('') : frames.draw({ lines }));
+    process.stdout.write(isStatic() ? lines.map((line) => `${line}\n`).join('') : frames.draw({ lines }));
   };
   const menu: Menu<Config> = {
     selection: 0,
@@ -145,7 +152,7 @@ function menuOf<Config extends MenuConfig & { columns?: number }>(first: Config,
     },
     update(changes) {
       config = checked({ ...config, ...changes });
-      if (!isStill()) process.stdout.write(frames.erase());
+      if (!isStatic()) process.stdout.write(frames.erase());
       show(stateAt(changes?.selection ?? menu.selection, changes?.scrollStart ?? state.top));
     },
   };
@@ -174,7 +181,7 @@ function verticalLines(
 export function verticalMenu(config: VerticalMenuConfig): Menu<VerticalMenuConfig> {
   return menuOf(config, {
     checks: VERTICAL_CHECKS,
-    // With nothing to show, there must at least be a way to end it.
+    // An empty menu must have `done`, since ending it is all that the user can do.
     required: ({ items }) => (items?.length === 0 ? ['done'] : ['items']),
     moves: MOVES,
     draw: verticalLines,
@@ -207,9 +214,7 @@ function tableLines(
     );
   });
   const description = descs?.[cursor]?.split('\n') ?? [];
-  const height = descs
-    ? (descRows ?? descs.reduce((most, desc) => Math.max(most, desc?.split('\n').length ?? 0), 0))
-    : 0;
+  const height = descs ? (descRows ?? descs.reduce((max, desc) => Math.max(max, desc?.split('\n').length ?? 0), 0)) : 0;
   return [...lines, ...Array.from({ length: height }, (_, row) => colored('desc', safe(description[row] ?? '')))];
 }
 
@@ -224,7 +229,10 @@ export function tableMenu(config: TableMenuConfig): Menu<TableMenuConfig> {
   });
 }
 
-/** As many columns as fit, and at least one, each as wide as the widest item and the gap. */
+/**
+ * Computes a grid for `tableMenu`. Each column is as wide as the widest item plus `gap`. There are as many columns as
+ * fit in `totalWidth` cells, and at least one.
+ */
 export function computeTableLayout(
   items: readonly string[],
   gap = 2,

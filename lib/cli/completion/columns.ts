@@ -1,3 +1,4 @@
+// Finds column names for shell completion, by reading the start of the file that the command line names.
 import { statSync } from 'node:fs';
 import { lazyModule } from '../../base/lazy.js';
 import type { Batch } from '../../batch/batch.js';
@@ -26,7 +27,10 @@ function isFile(path: string): boolean {
   }
 }
 
-/** The first input on a line, and how its flags would have it read. The line is unfinished, so a wrong flag is passed over. */
+/**
+ * Returns the first existing input file in `args`, and the options that affect how it is read. The command line is
+ * still being typed, so an invalid flag is not an error.
+ */
 function inputOf<Target extends { config: TableConfig }>(
   command: Command<Target>,
   args: readonly string[],
@@ -36,9 +40,10 @@ function inputOf<Target extends { config: TableConfig }>(
   try {
     for (const { flag, value = '' } of flags) if (value || !flag.value) flag.set(target, value);
   } catch {
-    // Those before it still hold.
+    // Stop at the invalid flag. The flags before it still apply.
   }
   const { from, path, unwrap, delimiter, inputHeader, skip, encoding } = target.config;
+  // Leave out the targets of redirections, as in `> out.txt`.
   const inputs = files.filter((_, at) => !files[at - 1]?.endsWith('>'));
   return {
     path: inputs.map((file) => file.replace(/^~(?=\/)/, os().homedir)).find(isFile),
@@ -46,7 +51,11 @@ function inputOf<Target extends { config: TableConfig }>(
   };
 }
 
-/** The columns in the first rows of the file on a line; and the members of `parent`, where a path is being typed. */
+/**
+ * Returns the column names in the first rows of the file that `args` name, or an empty list if there is no file. When a
+ * nested path such as `user.na` is being typed, `parent` is the part before the last dot (`user`), and its members
+ * (`user.name`) are included too. Otherwise `parent` is empty.
+ */
 export async function columnsOn<Target extends { config: TableConfig }>(
   command: Command<Target>,
   args: readonly string[],
@@ -62,7 +71,7 @@ export async function columnsOn<Target extends { config: TableConfig }>(
     wrappers: 'unwrap',
   });
   const names = new Set<string>();
-  const learn = (batch: Batch): void => {
+  const collectNames = (batch: Batch): void => {
     for (const { field } of batch.columns) if (!field.hidden) names.add(field.name);
     const column = parent && columnNamed(batch, parent);
     for (const key of column ? keysInside(column) : []) names.add(`${parent}.${key}`);
@@ -70,6 +79,6 @@ export async function columnsOn<Target extends { config: TableConfig }>(
   const reader = readStage(settings, new RunState(), {
     needed: (columns) => columns.filter((name) => parent.startsWith(name)),
   });
-  await runStage(readFiles([path]), chain(reader, new Window(0, ROWS_READ)), false, learn);
+  await runStage(readFiles([path]), chain(reader, new Window(0, ROWS_READ)), false, collectNames);
   return [...names].filter((name) => name !== '' && isSafe(name));
 }

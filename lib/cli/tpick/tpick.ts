@@ -1,3 +1,5 @@
+// The `tpick` command: it reads items, lets the user choose from a fuzzy menu (or matches them against `--filter`), and
+// prints the chosen ones. The menu itself is in lib/pick, and shell-keys.ts has the shells' key bindings.
 import { Failure } from '../../base/failure.js';
 import { ByteWriter } from '../../batch/bytes.js';
 import { resolveSettings, type Settings } from '../../options/settings.js';
@@ -29,17 +31,20 @@ import { isTerminal, print, printAll } from '../stdout.js';
 import { keyBindings } from './shell-keys.js';
 
 const NOTHING_CHOSEN = 1;
-/** The menu waits this long for a first item, so that an empty input shows none. */
+/** How long to wait for a first item before opening the menu, so that an empty input opens none. */
 const FIRST_ITEM_MS = 40;
-/** More lines than this are worth a pass over all. */
+/** If more lines than this are chosen, it is faster to output them in bulk with `drainLines`. */
 const MAX_LISTED = 10_000;
 const OUTPUT_CHUNK = 256 * 1024;
 
-/** A flag that the items turn out to have no use for is a mistake, and is not passed over. */
+/**
+ * Throws if a flag that needs columns, such as `--where`, was given but the input turned out to be plain lines.
+ * Ignoring the flag would hide the user's mistake.
+ */
 function checkFlags({ items, count }: Feed, { config, output, desc }: PickInvocation): void {
   if (count === 0 || !(items instanceof LineItems)) return;
   const column = [output, desc].find((name) => name !== undefined && !isFieldList(name));
-  // In fzf, a number after --sort once said how many matches to rank.
+  // A numeric key is not a column: in old versions of fzf, `--sort 1000` set how many matches to rank.
   const sorts = sortKeys(config.sort).some(({ key }) => !/^\d+$/.test(key));
   if (column !== undefined || config.select || config.exclude || config.where || sorts || config.path) {
     throw new Failure(
@@ -48,17 +53,21 @@ function checkFlags({ items, count }: Feed, { config, output, desc }: PickInvoca
   }
 }
 
+/**
+ * Yields the output in chunks: first `leadingLines` (such as the query, under `--print-query`), then the items whose
+ * indexes are in `chosen`.
+ */
 function* printedFor(
   { items }: Feed,
   chosen: Int32Array,
-  lead: readonly string[],
+  leadingLines: readonly string[],
   invocation: PickInvocation,
 ): Generator<Buffer> {
   const { output, printIndex, ansi } = invocation;
   const terminator = invocation.print0 ? 0 : 0x0a;
   const verbatim = items instanceof LineItems && output === undefined && !printIndex && !ansi && items.raw;
   let out = new ByteWriter(OUTPUT_CHUNK);
-  for (const line of lead) out.text(line + String.fromCharCode(terminator));
+  for (const line of leadingLines) out.text(line + String.fromCharCode(terminator));
   if (verbatim && verbatim.terminator === terminator && chosen.length > MAX_LISTED) {
     yield out.written();
     return yield* drainLines(verbatim, chosen);
@@ -78,18 +87,22 @@ function noColumn(name: string): never {
   throw new Failure(`--output "${name}": the chosen record has no such column`);
 }
 
+/** Implements `--filter`: reads the whole input, and returns the indexes of the items that match `query`. */
 async function filter(feed: Feed, query: string, invocation: PickInvocation): Promise<Int32Array> {
   await feed.until(() => feed.count > 0);
   checkFlags(feed, invocation);
   const search = feed.search(query, invocation);
-  // Each piece is searched as it comes, while it is still in the processor's cache.
+  // Search each chunk as it arrives, while it is still in the processor's cache.
   feed.onChange = () => search.finish();
   await feed.whole;
   search.finish();
   return search.all();
 }
 
-/** A numbered list has no keys to bind, and must not seem to have run what Enter or an event was to run. */
+/**
+ * Throws if `--bind` attaches a command to Enter or to an event. The screen-reader menu is a numbered list that ignores
+ * bindings, and the user must not be left believing that the command ran.
+ */
 function checkSpoken({ bindings }: PickInvocation): void {
   const runs = (name: string): boolean =>
     !!bindings?.get(name)?.some(([action]) => /^(?:execute|become|reload)/.test(action));
@@ -97,6 +110,10 @@ function checkSpoken({ bindings }: PickInvocation): void {
   if (name) throw new Failure(`--bind ${name} cannot run a command in the form for screen readers`);
 }
 
+/**
+ * Returns the user's choice, opening a menu unless the choice is already decided (for example by `--select-1`). `first`
+ * is the initial input, and `read` makes a new feed when a `reload` binding replaces it.
+ */
 async function choose(
   first: Feed,
   invocation: PickInvocation,
@@ -132,10 +149,14 @@ async function choose(
 
 async function* noInput(): AsyncGenerator<Buffer> {}
 
-/** Nothing if there is only the terminal to read. */
+/**
+ * Returns the bytes to read items from: standard input, or if that is a terminal, the output of `FZF_DEFAULT_COMMAND`.
+ * Returns undefined if it is a terminal and that variable is not set.
+ */
 async function inputOf(invocation: PickInvocation, messages: Messages): Promise<AsyncIterable<Buffer> | undefined> {
   const hasMenu = invocation.filter === undefined;
   const { FZF_DEFAULT_COMMAND: text } = process.env;
+  // A `reload` that is bound to the `start` event will supply the items.
   if (hasMenu && startsByReload(invocation)) return noInput();
   if (isTerminal(0)) return text ? outputOf({ text }, (message) => messages.note(message)).chunks : undefined;
   const chunks = chunksOf(STANDARD_INPUT);
@@ -162,6 +183,7 @@ function settingsFor(invocation: PickInvocation, messages: Messages, live: boole
   });
 }
 
+/** Runs the command, and returns its exit status. */
 export async function tpick(args: string[], messages: Messages): Promise<number> {
   if (args[0] === COMPLETION_FLAG) return complete(TPICK, args.slice(1));
   const { env } = process;
@@ -188,8 +210,8 @@ export async function tpick(args: string[], messages: Messages): Promise<number>
   }
 
   const feed = readItems(input, invocation, settings, invocation.filter === undefined);
-  const write = async (from: Feed, chosen: Int32Array, lead: string[]): Promise<number> => {
-    await printAll(printedFor(from, chosen, lead, invocation));
+  const write = async (from: Feed, chosen: Int32Array, leadingLines: string[]): Promise<number> => {
+    await printAll(printedFor(from, chosen, leadingLines, invocation));
     return messages.status === EXIT.failed ? EXIT.failed : chosen.length > 0 ? EXIT.done : NOTHING_CHOSEN;
   };
   const queryLine = (query: string): string[] => (invocation.printQuery ? [query] : []);

@@ -1,3 +1,4 @@
+// Reads the file that `--config` names (JSON or a JavaScript module), and merges configs.
 import { readFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { Failure, reasonOf } from '../../base/failure.js';
@@ -29,13 +30,17 @@ export async function readConfigFile(path: string): Promise<TableConfig> {
   return from(path, () => checkedConfig(options));
 }
 
-/** `over` wins. What it says of every column also overrules what `under` says of a single one. */
+/**
+ * Merges two configs, with `over` taking precedence. An option in `over.allColumns` also overrides the same option on
+ * any single column of `under`.
+ */
 export function mergeConfigs(under: TableConfig, over: TableConfig): TableConfig {
   const names = new Set([...Object.keys(under.columns ?? {}), ...Object.keys(over.columns ?? {})]);
-  const own = ({ columns }: TableConfig, name: string): ColumnConfig | undefined =>
+  const columnOf = ({ columns }: TableConfig, name: string): ColumnConfig | undefined =>
     columns && Object.hasOwn(columns, name) ? columns[name] : undefined;
-  const overruled = Object.fromEntries(Object.keys(over.allColumns ?? {}).map((key) => [key, undefined]));
-  // Glyphs may stand in `border`, where a flag that names the lines would replace them.
+  const overridden = Object.fromEntries(Object.keys(over.allColumns ?? {}).map((key) => [key, undefined]));
+  // `border` holds either custom glyphs or the name of a line layout. Move glyphs to `box`, so that they survive when
+  // `over` sets `border` to a name, as `--border all` does.
   const glyphs = typeof under.border === 'object' && { border: undefined, box: under.border };
   return {
     ...under,
@@ -43,7 +48,7 @@ export function mergeConfigs(under: TableConfig, over: TableConfig): TableConfig
     ...over,
     allColumns: { ...under.allColumns, ...over.allColumns },
     columns: Object.fromEntries(
-      [...names].map((name) => [name, { ...own(under, name), ...overruled, ...own(over, name) }]),
+      [...names].map((name) => [name, { ...columnOf(under, name), ...overridden, ...columnOf(over, name) }]),
     ),
   };
 }

@@ -1,3 +1,4 @@
+// `ttable --explain`, which reports how each input is read: its encoding, format, column meanings and so on.
 import type { Batch } from '../../batch/batch.js';
 import { chain, type Stage } from '../../batch/stage.js';
 import { runStage } from '../../batch/stage-stream.js';
@@ -15,13 +16,14 @@ import { makeSafe } from '../../text/safe.js';
 import { shellWord } from '../../text/shell-word.js';
 import { print } from '../stdout.js';
 
-/** Reading goes on this far, or until the producer pauses, to find the lines that are passed over. */
+/** How much text is read from each input, to find the lines that the reader skips. */
 const BYTES_EXPLAINED = 1024 * 1024;
+/** Once there are rows, reading also stops if the input pauses for this long. */
 const MAX_WAIT_MS = 200;
 
 const SOURCES = { flag: 'as a flag says', name: "by the file's name", content: 'by its content' };
 
-/** Passes rows on until there has been enough of the input to speak of. */
+/** A stage that passes batches through, and stops the reading at `MAX_SAMPLE_BYTES` or when the input pauses. */
 class Enough implements Stage<Batch, Batch> {
   done = false;
   private size = 0;
@@ -48,10 +50,10 @@ class Enough implements Stage<Batch, Batch> {
   }
 }
 
-/** The flags that read an input this way with no guessing. */
-function flagsFor({ detection: reading, encoding }: Findings, { skip: skipped = 0 }: TableConfig): string[] {
-  if (!reading) return [];
-  const { format, delimiter, header, path, unwrap, skip = 0 } = reading;
+/** Returns the flags that would read the input as it was detected, with no guessing, such as `--from csv`. */
+function flagsFor({ detection, encoding }: Findings, { skip: skipped = 0 }: TableConfig): string[] {
+  if (!detection) return [];
+  const { format, delimiter, header, path, unwrap, skip = 0 } = detection;
   const isGuessable = delimiter !== undefined || format === 'text';
   return [
     `--from ${format}`,
@@ -65,15 +67,16 @@ function flagsFor({ detection: reading, encoding }: Findings, { skip: skipped = 
   ].filter((flag) => typeof flag === 'string');
 }
 
-async function explain(path: string, given: Settings): Promise<string> {
-  const { config, host } = given;
+/** Reads the start of one input, and returns its report as lines of `label: value`. */
+async function explain(path: string, settings: Settings): Promise<string> {
+  const { config, host } = settings;
   const run = new RunState();
   const { findings } = run;
   let compression = 'none';
   const events = readFiles([path], undefined, (name) => {
     compression = name;
   });
-  const stage = readStage(given, run, {
+  const stage = readStage(settings, run, {
     margins: { above: true, below: true },
     needed: (all) => all,
   });
@@ -83,15 +86,15 @@ async function explain(path: string, given: Settings): Promise<string> {
     new Interpreter(uses, run, host.reporter, run.kernel),
   );
   await runStage(events, chain(stage, chain(new Enough(), meanings)), host.live, () => {});
-  const { detection: reading, encoding, title, below } = findings;
+  const { detection, encoding, title, below } = findings;
   const facts: [label: string, values: (string | undefined)[]][] = [
     ['input', [inputName(path)]],
     ['compression', [compression]],
     ['encoding', [encoding]],
-    ['format', [reading ? `${reading.format}, ${SOURCES[reading.by]}` : 'none']],
-    ['delimiter', [reading?.delimiter === '\t' ? 'tab' : reading?.delimiter]],
-    ['header', [reading?.header === undefined ? undefined : reading.header ? 'yes' : 'no']],
-    ['path', [reading?.path]],
+    ['format', [detection ? `${detection.format}, ${SOURCES[detection.by]}` : 'none']],
+    ['delimiter', [detection?.delimiter === '\t' ? 'tab' : detection?.delimiter]],
+    ['header', [detection?.header === undefined ? undefined : detection.header ? 'yes' : 'no']],
+    ['path', [detection?.path]],
     ['passed over', [...(title?.split('\n') ?? []), ...below]],
     [
       'meanings',
@@ -107,7 +110,7 @@ async function explain(path: string, given: Settings): Promise<string> {
   return lines.join('');
 }
 
-/** `ttable --explain`: says how each input is read, in place of its table. */
+/** Prints a report for each input, with a blank line between reports. */
 export async function explainInputs(paths: readonly string[], settings: Settings): Promise<void> {
   for (const [at, path] of paths.entries()) await print((at > 0 ? '\n' : '') + (await explain(path, settings)));
 }

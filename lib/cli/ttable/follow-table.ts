@@ -1,3 +1,4 @@
+// Lets the viewer follow a file as it grows, as `tail -F` does.
 import { Failure, reasonOf } from '../../base/failure.js';
 import { runStage } from '../../batch/stage-stream.js';
 import type { Settings } from '../../options/settings.js';
@@ -10,31 +11,40 @@ import type { Sheet } from '../../view/data/sheet.js';
 import { SheetLoader } from '../../view/data/sheet-loader.js';
 import type { Viewer } from '../../view/viewer.js';
 
-/** By then a reader has given up the rows that it was holding for more input. */
+/**
+ * How long to wait after reaching the end of the file before showing the re-read rows. By then a reader has flushed any
+ * rows that it was holding back for more input.
+ */
 const SETTLING_MS = 400;
 
-/** Passes each message on only once, so that a second reading does not repeat the first. */
+/** Wraps a reporter so that it drops repeated messages. Following re-reads the input, which would repeat them all. */
 export function onlyOnce(reporter: Reporter): Reporter {
-  const said = new Set<string>();
+  const reported = new Set<string>();
   const once = (level: keyof Reporter) => (message: string) => {
-    if (!said.has(message)) reporter[level](message);
-    said.add(message);
+    if (!reported.has(message)) reporter[level](message);
+    reported.add(message);
   };
   return { note: once('note'), warn: once('warn'), fail: once('fail') };
 }
 
-/** Rows that wait for the end of the input would never come. */
+/**
+ * Throws if the input cannot be followed. `--summary`, `--sort` and `--group` output rows only at the end of the input,
+ * which a followed file never reaches. They are allowed with `--key`, which recomputes them as rows arrive.
+ */
 export function checkFollowing({ config }: Settings, { findings }: RunState, key: string | undefined): void {
   if (findings.detection?.format === 'parquet') throw new Failure('a Parquet file cannot be followed');
-  const waiting = [config.summary && '--summary', config.sort && '--sort', isGrouped(config) && '--group'].find(
+  const blockingFlag = [config.summary && '--summary', config.sort && '--sort', isGrouped(config) && '--group'].find(
     Boolean,
   );
-  if (waiting && key === undefined) throw new Failure(`a file cannot be followed under ${waiting}`);
+  if (blockingFlag && key === undefined) throw new Failure(`a file cannot be followed under ${blockingFlag}`);
 }
 
 /**
- * Follows the last of the inputs. They are read again from the start, since their readers have ended, and the last row
- * may have been only half written.
+ * Follows `file`, the last input. `earlier` are the paths of the inputs before it.
+ *
+ * If the file has only grown, all the inputs are read again from the start and replace the sheet's rows, because their
+ * readers have ended and the last row may have been half written. If the file was rewritten, its new rows are added to
+ * those in the sheet.
  */
 export function followFile(
   file: GrowingFile,
@@ -44,7 +54,7 @@ export function followFile(
   const { config, host } = settings;
   const { counts, kernel } = sheet.view.run;
   const replaces = file.hasOnlyGrown;
-  const again: Settings = {
+  const followSettings: Settings = {
     ...settings,
     config:
       config.tail === undefined || key !== undefined
@@ -52,9 +62,9 @@ export function followFile(
         : { ...config, tail: undefined, rowOffset: replaces ? counts.skipped : 0 },
     host: { ...host, live: true, oneInput: false },
   };
-  const filling = new SheetLoader(sheet, again, new RunState(kernel), key, replaces);
+  const loader = new SheetLoader(sheet, followSettings, new RunState(kernel), key, replaces);
   const show = (): void => {
-    filling.show();
+    loader.show();
     viewer.rowsCame();
   };
   async function* events(): AsyncGenerator<InputEvent> {
@@ -64,8 +74,8 @@ export function followFile(
       onRestart: (message) => viewer.say(message),
     });
   }
-  runStage(events(), filling.stage, true, (batch) => {
-    filling.add(batch);
+  runStage(events(), loader.stage, true, (batch) => {
+    loader.add(batch);
     viewer.rowsCame();
   }).catch((error: unknown) => host.reporter.fail(reasonOf(error)));
 }

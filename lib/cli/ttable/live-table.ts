@@ -1,3 +1,4 @@
+// The modes for `--live` and `--key`, in which a table's rows change as input arrives.
 import { reasonOf } from '../../base/failure.js';
 import { drain } from '../../batch/stage.js';
 import { runStage } from '../../batch/stage-stream.js';
@@ -15,17 +16,26 @@ import { EXIT, exitOnSignals, type Messages } from '../process.js';
 import { isTerminal, printAll } from '../stdout.js';
 
 const FRAMES_PER_SECOND = 20;
-/** However many rows a frame must sort, drawing takes at most about a fifth of the time. */
+/**
+ * After each frame, pause for this many times as long as the frame took to build. Drawing then takes at most about a
+ * fifth of the time, however many rows each frame must sort.
+ */
 const PAUSE_PER_FRAME_TIME = 4;
 
 const QUIT_KEYS = ['q', 'ctrl-c'];
 
-/** The controlling terminal, for its keys; or where they are not this job's to take, just the output. */
+/**
+ * Returns the controlling terminal, so that keys can be read. If there is none, or this is a background job, returns a
+ * terminal that only writes to standard output.
+ */
 function liveTerminal(): Terminal {
   return foregroundTerminal() ?? streamTerminal(undefined, process.stdout);
 }
 
-/** `ttable --live` on a terminal. `inWindow`: it outlasts the input, until it is quit. */
+/**
+ * Redraws a table in place as rows arrive, and returns the exit status. If `inWindow` is true (under `--open-term`),
+ * the table stays open after the input ends, until the user quits.
+ */
 export async function showLive(
   events: AsyncIterable<InputEvent>,
   settings: Settings,
@@ -39,17 +49,20 @@ export async function showLive(
   const { show } = messages;
   let nextFrameAt = 0;
   let timer: NodeJS.Timeout | undefined;
-  let fading: NodeJS.Timeout | undefined;
+  let highlightTimer: NodeJS.Timeout | undefined;
   let isOver = false;
   exitOnSignals();
   await new Promise<void>((resolve, reject) => {
-    /** Input that is left unread still has its say, as about a column that never came. */
+    /**
+     * Closes the screen and settles the promise. `isEarly` is true if the input has not ended. Even then the
+     * end-of-input warnings are reported, such as one about a named column that never appeared.
+     */
     const end = (isEarly: boolean, error?: unknown): void => {
       if (isOver) return;
       isOver = true;
       clearTimeout(timer);
       screen.close();
-      clearTimeout(fading);
+      clearTimeout(highlightTimer);
       messages.show = show;
       if (error) {
         reject(error);
@@ -64,12 +77,13 @@ export async function showLive(
       keepLastFrame: true,
       keepsSignals: !inWindow,
       maxFps: FRAMES_PER_SECOND,
-      view(size, stays) {
+      view(size, isFinal) {
         const start = Date.now();
-        const frame = table.frame(size, stays);
+        const frame = table.frame(size, isFinal);
         nextFrameAt = Date.now() + PAUSE_PER_FRAME_TIME * (Date.now() - start);
-        clearTimeout(fading);
-        if (table.hasMarks) fading = setTimeout(() => screen.redraw(), FRESH_MS);
+        clearTimeout(highlightTimer);
+        // Changes are highlighted only briefly, so draw again to clear the highlights.
+        if (table.hasMarks) highlightTimer = setTimeout(() => screen.redraw(), FRESH_MS);
         return frame;
       },
       onInput: (input) => input.type === 'key' && QUIT_KEYS.includes(input.key.name) && end(isReading),
@@ -94,7 +108,10 @@ export async function showLive(
   return messages.status;
 }
 
-/** `ttable --key`, or live groups, where nothing can be redrawn: the table as it stands at the end, or at Ctrl-C. */
+/**
+ * Prints a live table's final state once, when the input ends or at Ctrl-C, and returns the exit status. Used for
+ * `--key`, and for `--live` with groups, when the output cannot be redrawn.
+ */
 export async function printLatest(
   paths: readonly string[],
   settings: Settings,

@@ -1,4 +1,4 @@
-// Decides which of its jobs the command does, from the flags and the terminal.
+// Chooses the mode that the `ttable` command runs in, from the flags and the terminal.
 
 import { Failure } from '../../base/failure.js';
 import type { TableConfig } from '../../options/config.js';
@@ -25,7 +25,7 @@ export type Mode =
   /** Print the usage, because there is no input. */
   | 'usage';
 
-/** Refuses flags that contradict each other. For example the viewer shows one table, so it cannot take `--tile`. */
+/** Throws if flags contradict each other. For example, the viewer shows one table, so it cannot take `--tile`. */
 function checkModeFlags({ interactive, openTerm, live, key }: Invocation, config: TableConfig): void {
   const isLiveTable = live || key !== undefined;
   const mode = openTerm ? '--open-term' : interactive ? '--interactive' : isLiveTable && (live ? '--live' : '--key');
@@ -40,7 +40,10 @@ function checkModeFlags({ interactive, openTerm, live, key }: Invocation, config
   if (clash) throw new Failure(`${mode} and ${clash} do not go together; leave out one of them`);
 }
 
-/** `inWindow` is true in the process that `--open-term` started. `hasInput` is false if it would read the keyboard. */
+/**
+ * Chooses the mode. `inWindow` is true in the process that `--open-term` started. `hasInput` is false if no file is
+ * named and standard input is a terminal.
+ */
 export function modeOf(invocation: Invocation, { config, host }: Settings, inWindow: boolean, hasInput: boolean): Mode {
   const { interactive, openTerm, explain, live, key } = invocation;
   checkModeFlags(invocation, config);

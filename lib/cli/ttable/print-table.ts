@@ -1,3 +1,4 @@
+// The modes that simply print: one table (or another output format), and a table for each file under `--tile`.
 import { Failure } from '../../base/failure.js';
 import { RowStore } from '../../batch/row-store.js';
 import { chain, drain } from '../../batch/stage.js';
@@ -16,10 +17,15 @@ import { EXIT, exit, type Messages } from '../process.js';
 import { outputStream, print, printAll } from '../stdout.js';
 import { showProgress } from './progress.js';
 
-/** After Ctrl-C, a reader that takes nothing more is not waited for longer than this. */
+/** After Ctrl-C, how long to wait for the last output to be written, in case the process that reads it has stalled. */
 const INTERRUPT_GRACE_MS = 500;
+/** The bytes of rows that each side-by-side table keeps in memory. The rest go to a temporary file. */
 const TILE_MEMORY = 16 * 1024 * 1024;
 
+/**
+ * Inserts a `Checkpoint` before each chunk that starts a new input buffer. Once the checkpoint has passed through every
+ * stage, the earlier buffers can be reused.
+ */
 async function* withCheckpoints(
   events: AsyncIterable<InputEvent>,
   { pool }: Kernel,
@@ -31,7 +37,7 @@ async function* withCheckpoints(
   }
 }
 
-/** Prints one table. Ctrl-C closes its border and ends the process. */
+/** Prints one table. On Ctrl-C it prints the table's bottom border and exits the process. */
 export async function printTable(paths: readonly string[], settings: Settings, messages: Messages): Promise<void> {
   const run = new RunState();
   const endProgress = showProgress(settings.config, run.counts, messages);
@@ -41,7 +47,7 @@ export async function printTable(paths: readonly string[], settings: Settings, m
     interrupted = true;
     endProgress();
     if (!streams) exit(EXIT.interrupted);
-    // The bottom border goes over the "^C" that the terminal has echoed.
+    // Return to the start of the line, so that the bottom border overwrites the "^C" that the terminal echoed.
     if (settings.host.isTerminal) process.stdout.write('\r');
     streams.at(-1)?.close();
     setTimeout(() => process.kill(process.pid, 'SIGINT'), INTERRUPT_GRACE_MS);
@@ -50,7 +56,7 @@ export async function printTable(paths: readonly string[], settings: Settings, m
   try {
     const input = await wholeIfShort(readFiles(paths, (size) => run.kernel.slab(size)));
     if (Array.isArray(input)) {
-      // Setting up streams would take longer than all the rest of the work.
+      // The input is short and complete, so skip the streams: setting them up would take longer than the work itself.
       endProgress();
       await printAll(drain(chain(reading(settings, run), writing(settings, run)), input));
     } else {
@@ -73,7 +79,10 @@ async function readTile(path: string, settings: Settings): Promise<Tile> {
   return { rows, settings, run };
 }
 
-/** Prints a table for each file. Stacked tables stream; those side by side are read first. */
+/**
+ * Prints a table for each file. Stacked tables are printed as they are read. Side-by-side tables are printed only after
+ * every file has been read.
+ */
 export async function printTiles(paths: readonly string[], settings: Settings, messages: Messages): Promise<void> {
   const { config, host, limit } = settings;
   const stacked = config.tile === 'column' || config.screenReader;

@@ -7,23 +7,27 @@ const DELAY_MS = 1000;
 const REFRESH_MS = 200;
 const ERASE_LINE = '\r\x1b[K';
 
+/** Returns the progress label if the options hold back all output until the input ends, and otherwise undefined. */
 function longWork({ sort, tail, summary, sample }: TableConfig): string | undefined {
   if (sort) return 'sorting';
   if (summary) return 'summarising';
   return tail !== undefined || sample === 'all' ? 'reading' : undefined;
 }
 
-/** Counts rows on standard error while work that prints nothing goes on. Returns the function that ends it. */
+/**
+ * Shows a running count of rows on standard error during work that prints nothing until the end, such as a sort.
+ * Returns a function that stops and erases the count.
+ */
 export function showProgress(config: TableConfig, counts: RowCounts, messages: Messages): () => void {
-  const work = longWork(config);
-  if (!work || !isTerminal(2) || process.env.TERM === 'dumb') return () => {};
+  const label = longWork(config);
+  if (!label || !isTerminal(2) || process.env.TERM === 'dumb') return () => {};
   let visible = false;
   const erase = (): void => {
     if (visible) writeError(ERASE_LINE);
     visible = false;
   };
   const draw = (): void => {
-    writeError(`${ERASE_LINE}ttable: ${work} ${counts.read.toLocaleString('en')} rows`);
+    writeError(`${ERASE_LINE}ttable: ${label} ${counts.read.toLocaleString('en')} rows`);
     visible = true;
     timer = setTimeout(draw, REFRESH_MS);
   };

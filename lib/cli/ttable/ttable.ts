@@ -1,3 +1,8 @@
+// The `ttable` command. This file parses the flags, resolves the settings, and runs the mode that mode.ts chooses.
+//
+// The modes are in print-table.ts (ordinary output and `--tile`), live-table.ts (`--live`, `--key`), view-table.ts
+// (`--interactive`), window.ts (`--open-term`) and explain.ts (`--explain`). follow-file.ts and view-command.ts serve
+// the viewer, config-file.ts reads `--config`, and progress.ts shows a row count during slow work.
 import { resolveSettings, type Settings } from '../../options/settings.js';
 import {
   hasProducer,
@@ -26,7 +31,10 @@ import { printTable, printTiles } from './print-table.js';
 import { viewTable } from './view-table.js';
 import { enterWindow, feedWindow, WINDOW_FLAG } from './window.js';
 
-/** The flags over `TTABLE_OPTS` over the config file, resolved against the world outside. */
+/**
+ * Merges the options from all sources, and resolves them against the terminal and environment. Flags override
+ * `TTABLE_OPTS`, which overrides the config file. `inWindow` is true in the process that `--open-term` started.
+ */
 async function resolve(
   given: Invocation,
   paths: readonly string[],
@@ -37,10 +45,10 @@ async function resolve(
   const defaults: Invocation = { config: env.TTABLE_SCREEN_READER === '1' ? { screenReader: true } : {} };
   parseDefaults(TTABLE, 'TTABLE_OPTS', defaults);
   const configFile = given.configFile ?? defaults.configFile;
-  const stored = configFile === undefined ? {} : await readConfigFile(configFile);
+  const fileConfig = configFile === undefined ? {} : await readConfigFile(configFile);
   const onTerminal = isTerminal(1);
-  const config = [stored, defaults.config, given.config].reduce(mergeConfigs);
-  const isPresented = onTerminal && (config.to ?? 'table') === 'table';
+  const config = [fileConfig, defaults.config, given.config].reduce(mergeConfigs);
+  const isTableOnTerminal = onTerminal && (config.to ?? 'table') === 'table';
   const settings = resolveSettings(
     { ...config, fit: config.fit ?? (onTerminal ? 'auto' : undefined) },
     {
@@ -49,16 +57,18 @@ async function resolve(
       columns: onTerminal ? process.stdout.columns : undefined,
       live: inWindow || isLive(paths),
       reporter: messages,
-      wrappers: isPresented ? 'unwrap' : writeFormatOf(config).isData ? 'keep' : 'mention',
+      wrappers: isTableOnTerminal ? 'unwrap' : writeFormatOf(config).isData ? 'keep' : 'mention',
       presents: onTerminal,
       oneInput: paths.length === 1,
-      // Defaults are meant for any input, so a column that only they name may well be absent.
-      expectedColumns: Object.keys({ ...(given.configFile && stored.columns), ...given.config.columns }),
+      // Warn of a missing column only if it is named by the command line or by a config file given there. `TTABLE_OPTS`
+      // applies to every input, so the columns that it names may well be absent.
+      expectedColumns: Object.keys({ ...(given.configFile && fileConfig.columns), ...given.config.columns }),
     },
   );
   return [{ ...defaults, ...given }, settings];
 }
 
+/** Runs the command, and returns its exit status. */
 export async function ttable(ownArgs: string[], messages: Messages): Promise<number> {
   if (ownArgs[0] === COMPLETION_FLAG) return complete(TTABLE, ownArgs.slice(1));
   const window = ownArgs[0] === WINDOW_FLAG ? enterWindow(ownArgs[1] ?? '') : undefined;
@@ -70,10 +80,14 @@ export async function ttable(ownArgs: string[], messages: Messages): Promise<num
   const [invocation, settings] = await resolve(given, paths, messages, window !== undefined);
   const mode = modeOf(invocation, settings, window !== undefined, files.length > 0 || !isTerminal(0));
 
-  /** The input of a mode that takes over the screen, which first waits for a producer that may need the terminal. */
+  /**
+   * Opens the input for a mode that takes over the screen. If another process is piping the input, this first waits for
+   * its first bytes, because that process may need the terminal, for example to ask for a password.
+   */
   const screenInput = async (): Promise<AsyncIterable<InputEvent>> => {
     if (!window)
       return hasProducer(paths) ? afterFirstBytes(readFiles(paths), 'ttable: waiting for input') : readFiles(paths);
+    // Set the new window's title.
     await print(`\x1b]2;${makeSafe(settings.config.title ?? `ttable: ${paths.map(inputName).join(', ')}`)}\x07`);
     return window.connect();
   };

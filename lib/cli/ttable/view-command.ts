@@ -1,4 +1,4 @@
-// The command line that gives what the viewer shows.
+// Builds a ttable command line that reproduces what the viewer currently shows, with its filter, sort and columns.
 import { Failure } from '../../base/failure.js';
 import type { Settings } from '../../options/settings.js';
 import type { Detection } from '../../read/detect/detection.js';
@@ -14,12 +14,20 @@ import { TTABLE } from '../flags/ttable.js';
 
 type Given = readonly [name: string, value?: string];
 
+/** The flags that concern only the viewer or its window. They are left out of the command. */
 const OF_THE_VIEWER = ['interactive', 'freeze', 'open-term', 'terminal', 'exclude-terminal'];
-/** The flags that make the rows; the rest show them. */
+/**
+ * The flags that determine the rows, as opposed to how they are displayed. When the command is a pipeline of two
+ * ttables, these go to the first, and all other flags go to the second.
+ */
 const MAKING_ROWS = [...[...INPUT_FLAGS, ...ROW_FLAGS].map(({ name }) => name), 'key', 'config'];
+/** The flags that go to both commands of such a pipeline. */
 const IN_BOTH = ['type', 'ansi'];
 
-/** It is printed on a terminal, so a control character is spelt as bash and zsh read it. */
+/**
+ * Quotes a word for the shell if necessary. The command is printed on a terminal, so control characters are written as
+ * escapes in the `$'\x1b'` syntax of bash and zsh.
+ */
 function printedWord(word: string): string {
   if (isSafe(word)) return /^[\w./,:-]+$/.test(word) ? word : shellWord(word);
   const bytesOf = (character: string): string => Buffer.from(character).toString('hex').replace(/../g, '\\x$&');
@@ -32,15 +40,21 @@ function lineOf(flags: readonly Given[], files: readonly string[] = []): string 
   return ['ttable', ...words, ...paths].map(printedWord).join(' ');
 }
 
+/** Joins column names with commas, escaping any `,` or `*` in a name. */
 function listOf(names: readonly string[]): string {
   return names.map((name) => name.replace(/[,*]/g, '\\$&')).join(',');
 }
 
+/** Formats one key of `--sort`. A name that contains a colon always gets a direction, to keep it unambiguous. */
 function sortWord(name: string, isDescending: boolean): string {
   return name.replaceAll(',', '\\,') + (isDescending ? ':desc' : name.includes(':') ? ':asc' : '');
 }
 
-/** The flags for what the user has done in the viewer, each with what the `config` had to say on the same matter. */
+/**
+ * Returns the flags for the filter, sort and hidden columns that the user chose in the viewer. Each flag includes the
+ * matching option from `config`, so it can replace the original flag. Throws if the flags would have to distinguish
+ * columns that have the same name.
+ */
 function flagsOfView({ sheet, state, shownColumns }: Pane, config: Settings['config']): Given[] {
   const { ordering, filter } = state;
   const where = conditionOf(filter, sheet.names);
@@ -50,14 +64,15 @@ function flagsOfView({ sheet, state, shownColumns }: Pane, config: Settings['con
     sheet.columns.some((other) => other !== column && other.field.name === column.field.name);
   const isFiltered = (column: TableColumn): boolean =>
     sheet.nameOf(column) !== column.field.name && where.includes(sheet.nameOf(column));
-  const twin = sheet.columns.find(
+  const ambiguous = sheet.columns.find(
     (column) =>
       isRepeated(column) &&
       (hidden.includes(column) ||
         isFiltered(column) ||
         (column === ordering?.column && sheet.nameOf(column) !== column.field.name)),
   );
-  if (twin) throw new Failure(`no flag can tell the columns named ${twin.field.name} apart; w writes this view`);
+  if (ambiguous)
+    throw new Failure(`no flag can tell the columns named ${ambiguous.field.name} apart; w writes this view`);
   const flags: Given[] = [];
   if (where) flags.push(['where', allOf([...(typeof config.where === 'string' ? [config.where] : []), where])]);
   if (ordering) {
@@ -68,12 +83,16 @@ function flagsOfView({ sheet, state, shownColumns }: Pane, config: Settings['con
   else if (hidden.length > 0)
     flags.push([
       'exclude',
-      [...(config.exclude ?? []).map((own) => own.replaceAll(',', '\\,')), listOf(namesOf(hidden))].join(','),
+      [...(config.exclude ?? []).map((pattern) => pattern.replaceAll(',', '\\,')), listOf(namesOf(hidden))].join(','),
     ]);
   return flags;
 }
 
-/** Whether the options do something after they filter and sort, so that flags added to them would not come last. */
+/**
+ * True if the options include a step that runs after filtering, such as `--limit` or `--group`, or a filter function
+ * that no flag can express. The viewer filters and sorts the final rows, so its flags then cannot be added to the same
+ * command, and need a second ttable.
+ */
 function hasLaterSteps({ config }: Settings): boolean {
   const { rowOffset, rowLimit, tail, page, index, summary, where } = config;
   return (
@@ -85,13 +104,17 @@ function hasLaterSteps({ config }: Settings): boolean {
   );
 }
 
-/** Rows that were found inside a document are found unasked only on a terminal. */
+/**
+ * Returns the `--path` or `--unwrap` flag for rows that were detected inside a document, as in `{"items":[…]}`. That
+ * detection is automatic only on a terminal, and the command's output may be piped.
+ */
 function unwrapping({ config }: Settings, detection: Detection | undefined): Given[] {
   if (config.path !== undefined || config.unwrap) return [];
   if (detection?.path !== undefined) return [['path', detection.path]];
   return detection?.unwrap ? [['unwrap']] : [];
 }
 
+/** Returns the command line that reproduces `pane`. `args` are the arguments that ttable was started with. */
 export function commandFor(pane: Pane, args: readonly string[]): string {
   const { settings, run } = pane.sheet.view;
   const { detection } = run.findings;
@@ -101,14 +124,16 @@ export function commandFor(pane: Pane, args: readonly string[]): string {
     ...[...flags].map(({ flag, value }): Given => [flag.name, value]).filter(([name]) => !OF_THE_VIEWER.includes(name)),
   ];
   const isPiped = hasLaterSteps(settings);
-  const own = flagsOfView(pane, isPiped ? {} : settings.config);
-  if (!isPiped || own.length === 0)
-    return lineOf([...given.filter(([name]) => own.every(([other]) => other !== name)), ...own], files);
+  const viewFlags = flagsOfView(pane, isPiped ? {} : settings.config);
+  if (!isPiped || viewFlags.length === 0)
+    return lineOf([...given.filter(([name]) => viewFlags.every(([other]) => other !== name)), ...viewFlags], files);
 
-  const making = given.filter(([name]) => MAKING_ROWS.includes(name));
-  const showing = given.filter(([name]) => !MAKING_ROWS.includes(name) || IN_BOTH.includes(name));
+  // Build a pipeline of two commands. The rows pass between them as NDJSON if the input's format distinguishes numbers
+  // from text, and otherwise as CSV.
+  const rowFlags = given.filter(([name]) => MAKING_ROWS.includes(name));
+  const displayFlags = given.filter(([name]) => !MAKING_ROWS.includes(name) || IN_BOTH.includes(name));
   const isTyped = detection?.isTyped;
-  const writing: Given[] = isTyped ? [['to', 'ndjson']] : [['to', 'csv'], ['no-formula-guard']];
-  const reading: Given[] = isTyped ? [] : [['from', 'csv'], ['delimiter', ','], ['input-header']];
-  return `${lineOf([...making, ...writing], files)} | ${lineOf([...reading, ...showing, ...own])}`;
+  const writeFlags: Given[] = isTyped ? [['to', 'ndjson']] : [['to', 'csv'], ['no-formula-guard']];
+  const readFlags: Given[] = isTyped ? [] : [['from', 'csv'], ['delimiter', ','], ['input-header']];
+  return `${lineOf([...rowFlags, ...writeFlags], files)} | ${lineOf([...readFlags, ...displayFlags, ...viewFlags])}`;
 }

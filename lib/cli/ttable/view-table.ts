@@ -1,3 +1,4 @@
+// The mode for `ttable --interactive`, which loads the input into the full-screen viewer.
 import { reasonOf } from '../../base/failure.js';
 import { lazy } from '../../base/lazy.js';
 import { runStage } from '../../batch/stage-stream.js';
@@ -14,18 +15,24 @@ import { print } from '../stdout.js';
 import { checkFollowing, followFile, onlyOnce } from './follow-table.js';
 import { commandFor } from './view-command.js';
 
-/** The viewer waits this long for a first row, so that an input which is empty or cannot be read opens none. */
+/**
+ * How long to wait for a first row before opening the viewer. If the input turns out to be empty or unreadable within
+ * this time, the viewer does not open.
+ */
 const FIRST_ROW_MS = 200;
 
 export interface ViewRequest extends ViewerOptions {
   key?: string;
   args: readonly string[];
   paths: readonly string[];
-  /** It opens whatever the input, since nothing else could show a message. */
+  /**
+   * True in a window that `--open-term` opened. The viewer then opens even if the input is empty or unreadable, because
+   * nothing else in that window could show the message.
+   */
   inWindow: boolean;
 }
 
-/** `ttable -i`. */
+/** Shows the input in the viewer until the user quits, and returns the exit status. */
 export async function viewTable(
   events: AsyncIterable<InputEvent>,
   given: Settings,
@@ -36,31 +43,32 @@ export async function viewTable(
   const settings = withHost(given, { reporter: onlyOnce(messages), display: 'screen' });
   const run = new RunState();
   const sheet = new Sheet(settings, run);
-  const filling = new SheetLoader(sheet, settings, run, key);
-  // Standard input can be read again only where it is this process's own, and a file.
-  const isRepeatable = !isLive(paths) && !(paths.includes(STANDARD_INPUT) && (inWindow || paths.length > 1));
-  const file = !isRepeatable ? undefined : GrowingFile.at(paths[paths.length - 1]);
+  const loader = new SheetLoader(sheet, settings, run, key);
+  // Following a file means reading the inputs again. Standard input allows that only if it is a regular file, is the
+  // only input, and belongs to this process (in a new window it belongs to the original command).
+  const canReread = !isLive(paths) && !(paths.includes(STANDARD_INPUT) && (inWindow || paths.length > 1));
+  const file = !canReread ? undefined : GrowingFile.at(paths[paths.length - 1]);
   let viewer: Viewer | undefined;
-  const early: string[] = [];
+  const earlyMessages: string[] = [];
   const onMessage = (line: string): void => {
     const message = line.replace(/^ttable: /, '');
     if (viewer) viewer.warn(message);
-    else early.push(message);
+    else earlyMessages.push(message);
   };
   const { interrupted, command } = await holdMessages(messages, onMessage, async (): Promise<Ending> => {
     let [isReading, hasTable] = [true, false];
     let open = (): void => {};
-    const read = runStage(events, filling.stage, settings.host.live, (batch) => {
-      filling.add(batch);
+    const read = runStage(events, loader.stage, settings.host.live, (batch) => {
+      loader.add(batch);
       hasTable ||= batch.rows + batch.columns.length > 0;
       if (batch.rows > 0) open();
       viewer?.rowsCame();
     })
-      // What was read before a failure, such as a full disk, stays in view.
+      // After a failure, such as a full disk, the rows that were already read stay in view.
       .catch((error: unknown) => messages.fail(reasonOf(error)))
       .then(() => {
         isReading = false;
-        filling.end();
+        loader.end();
         viewer?.inputEnded();
         open();
       });
@@ -83,7 +91,7 @@ export async function viewTable(
       commandFor: (pane) => commandFor(pane, args),
       isWindow: inWindow,
     });
-    for (const message of early) viewer.warn(message);
+    for (const message of earlyMessages) viewer.warn(message);
     if (isReading) viewer.rowsCame();
     else viewer.inputEnded();
     return viewer.closed;

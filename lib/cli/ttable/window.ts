@@ -1,3 +1,5 @@
+// Both sides of `--open-term`. The original process calls `feedWindow`, which opens a terminal window and sends it the
+// input. A second ttable process runs in that window, and calls `enterWindow` to receive it.
 import { realpathSync } from 'node:fs';
 import { streamOf } from '../../batch/stage-stream.js';
 import { packed, readOffer, reportIn, unpacked } from '../../launch/hand-over.js';
@@ -7,19 +9,25 @@ import { COLOR_VARIABLES } from '../../text/color.js';
 import type { Invocation } from '../flags/ttable.js';
 import { exitOnSignals, type Messages } from '../process.js';
 
-/** How `--open-term` starts ttable in the new window. The folder follows, encoded so that no terminal can misread it. */
+/**
+ * The internal flag with which `--open-term` starts ttable in the new window. The next argument is the path of the
+ * hand-over folder, which holds the options and the input socket. It is in hex so that no terminal can misparse it.
+ */
 export const WINDOW_FLAG = '--in-window';
 
 const CARRIED_VARIABLES = ['TTABLE_OPTS', 'TMPDIR', ...COLOR_VARIABLES];
 
-/** What the window needs to do as this command was asked; it may inherit none of it. */
+/**
+ * What the process in the new window needs from the original command. A terminal may pass on neither the working
+ * directory nor the environment.
+ */
 interface HandOver {
   args: string[];
   cwd: string;
   env: Record<string, string | undefined>;
 }
 
-/** Opens the window, and feeds it until the input ends or the window is closed. */
+/** Opens the window, and sends it the input until that ends or the window is closed. Returns the exit status. */
 export async function feedWindow(
   args: string[],
   paths: readonly string[],
@@ -55,7 +63,10 @@ export async function feedWindow(
   return messages.status;
 }
 
-/** In the new window: takes on the command's host, and returns its arguments and the way to its input. */
+/**
+ * Runs in the new window. Adopts the original command's working directory and `FORWARDED_VARIABLES`, and returns its
+ * arguments and a function that connects to its input.
+ */
 export function enterWindow(encodedFolder: string): { args: string[]; connect(): AsyncIterable<InputEvent> } {
   const folder = Buffer.from(encodedFolder, 'hex').toString();
   const { args, cwd, env } = readOffer(folder) as HandOver;

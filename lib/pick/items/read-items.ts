@@ -14,16 +14,23 @@ import { Feed } from './feed.js';
 import { LineItems, type LineOptions } from './line-items.js';
 import { TableItems, withRecords } from './table-items.js';
 
-/** The bytes that one turn of the event loop takes in: of plain lines, and of items that each need work. */
+/**
+ * How much input is processed per turn of the event loop: for plain lines, and for items that must be parsed or
+ * rewritten.
+ */
 const PLAIN_PIECE = 512 * 1024;
 const WORKED_PIECE = 32 * 1024;
 
-/** A file name may start with a bracket, so input is records only if it proves to be. Nothing: too soon to say. */
+/**
+ * True if the input is certainly structured records, or undefined if more bytes are needed to decide. A likely guess is
+ * not enough, since a plain line such as a file name may start with a bracket.
+ */
 function isRecords(bytes: Buffer, ended: boolean): boolean | undefined {
   const choice = chooseProven({ bytes, urgency: ended ? 'ended' : 'more' });
   return choice === WAIT ? undefined : choice !== undefined;
 }
 
+/** Passes chunks on until the feed is stopped or reaches its limit on items. */
 async function* whileRoom(chunks: AsyncIterable<Buffer>, feed: Feed, settings: Settings): AsyncGenerator<Buffer> {
   for await (const chunk of chunks) {
     if (feed.isStopped) break;
@@ -31,11 +38,15 @@ async function* whileRoom(chunks: AsyncIterable<Buffer>, feed: Feed, settings: S
     if (feed.isFull)
       return settings.host.reporter.warn(`stopped reading after ${feed.count} items, which is the limit`);
   }
-  // To end would be to report a record as cut off that was only left unread.
+  // Never finish once stopped. The reader would take that for the end of the input, and report a partly read record as
+  // truncated.
   if (feed.isStopped) await new Promise(() => {});
 }
 
-/** Reads a stream as lines, or as the rows of a table if it is records or its format is named. */
+/**
+ * Reads a stream into a feed of items. The items are table rows if records are detected or `--from` names a format
+ * other than `lines`, and otherwise plain lines.
+ */
 export function readItems(
   source: AsyncIterable<Buffer>,
   options: LineOptions,
@@ -46,12 +57,12 @@ export function readItems(
   const { from = 'auto' } = config;
   const lines = new LineItems(options, depth);
   return new Feed(lines, async (feed) => {
-    const guesses = from === 'auto' && !options.read0;
+    const shouldDetect = from === 'auto' && !options.read0;
     const [head, chunks] = await peek(
       decompressed(source),
-      (start) => !guesses || isRecords(start, false) !== undefined,
+      (start) => !shouldDetect || isRecords(start, false) !== undefined,
     );
-    if (guesses ? (isRecords(head, false) ?? isRecords(head, true)) : from !== 'lines' && from !== 'auto') {
+    if (shouldDetect ? (isRecords(head, false) ?? isRecords(head, true)) : from !== 'lines' && from !== 'auto') {
       const run = new RunState();
       const table = new TableItems(settings, run);
       feed.items = table;

@@ -23,13 +23,20 @@ import type { Placed } from '../match/tiebreak.js';
 import { type ItemDrawing, type Items, MATCH_STYLE } from './items.js';
 import { LineList } from './line-list.js';
 
+/** How `AutoFit` reports the columns that it leaves out of a menu: with this advice, on one line. */
 const IN_A_MENU = { advice: '-c chooses', noteLines: 1 };
-/** The members of a column that is flattened are measured in this many of the first batches, and in all that come later. */
+/**
+ * When auto-fit flattens a nested column, its members are measured in this many of the first batches, and in every
+ * batch that arrives afterwards.
+ */
 const BATCHES_MEASURED = 32;
 const MAX_TITLE_LINES = 2;
 const ROWS_IN_MEMORY = 32 * 1024 * 1024;
 
-/** Gives every row its record as JSON, unless it has its own line already. It runs before columns are chosen. */
+/**
+ * Returns a stage that fills the `SOURCE` column for every row: with the row's input line if it has one, or else with
+ * the record as JSON. It must run before columns are selected, so that the record is complete.
+ */
 export function withRecords(): Stage<Batch, Batch> {
   const json = new JsonRows(({ name }) => name);
   return mapStage((batch) => {
@@ -49,7 +56,7 @@ export function withRecords(): Stage<Batch, Batch> {
   });
 }
 
-/** The values in compact JSON, without its keys or punctuation. */
+/** Returns the values in a compact JSON text, without keys or punctuation: `{"a":1,"b":["x"]}` gives `1 x`. */
 function valuesIn(json: string): string {
   const tokens = json.matchAll(/"((?:[^"\\]|\\.)*)"(:?)|[^"[\]{},]+/g);
   return Array.from(tokens, ([token, text, colon]) => (colon ? '' : `${text ?? token} `))
@@ -57,13 +64,13 @@ function valuesIn(json: string): string {
     .trimEnd();
 }
 
-/** Items that are rows, drawn by the table engine. A query matches what is shown, column by column. */
+/** Menu items that are the rows of a table. A query is matched against the displayed text, one column at a time. */
 export class TableItems implements Items {
   readonly haystack = new LineList();
   readonly hasFields = true;
   private readonly store = new RowStore(ROWS_IN_MEMORY);
   private readonly view: RowView;
-  /** Each column's place among the fields of the haystack. */
+  /** For each column, the index of its field in a line of the haystack. */
   private readonly places = new Map<TableColumn, number>();
   private readonly fields = new Set<Field>();
   private readonly auto: AutoFit | undefined;
@@ -81,11 +88,11 @@ export class TableItems implements Items {
     this.auto?.observe(rows);
     this.fitted = undefined;
     for (const { field } of batch.columns) this.fields.add(field);
-    const byPlace: (Column | undefined)[] = [];
+    const byFieldIndex: (Column | undefined)[] = [];
     for (const [column, cells] of rows.cells) {
       if (column.field.parent) continue;
       if (!this.places.has(column)) this.places.set(column, this.places.size);
-      byPlace[this.places.get(column) as number] = cells.column;
+      byFieldIndex[this.places.get(column) as number] = cells.column;
     }
     const searched = (cells: Column | undefined, row: number): string => {
       const text = stripEscapes(cells?.text(row) ?? '');
@@ -94,7 +101,7 @@ export class TableItems implements Items {
     if (batch.rows > 0) this.store.append(batch);
     this.haystack.addAll(
       Array.from({ length: batch.rows }, (_, row) =>
-        Array.from(byPlace, (cells) => searched(cells, row)).join(FIELD_SEPARATOR),
+        Array.from(byFieldIndex, (cells) => searched(cells, row)).join(FIELD_SEPARATOR),
       ),
     );
   }
@@ -139,6 +146,7 @@ export class TableItems implements Items {
     };
   }
 
+  /** Returns the index of a column's field in the haystack. A member of a flattened column uses its parent's. */
   private placeOf({ field }: TableColumn): number | undefined {
     return [...this.places].find(([column]) => column.field === (field.parent ?? field))?.[1];
   }
@@ -163,7 +171,7 @@ export class TableItems implements Items {
     const places = values.flatMap((value, field) => {
       const start = end;
       end += value.length + 1;
-      return matcher.places(value, field, takesLast).map((own) => own.map((offset) => start + offset));
+      return matcher.places(value, field, takesLast).map((offsets) => offsets.map((offset) => start + offset));
     });
     return { text: values.join(' '), places };
   }
@@ -187,13 +195,16 @@ export class TableItems implements Items {
     return Buffer.from(batch.column(SOURCE)?.text(row) ?? '');
   }
 
-  /** The object that a program passed in. */
+  /** Returns the original object, for an item that was passed to the library's `pick`. */
   object(index: number): unknown {
     const [batch, row] = this.locate(index);
     return batch.column(SOURCE)?.originals?.[row];
   }
 
-  /** A column by its name or dotted path, or a shown one by its number. */
+  /**
+   * Returns an item's cell, given a column's name, a dotted path, or the number (from 1) of a shown column. The result
+   * is empty if only this row lacks the column, and undefined if there is no such column.
+   */
   part(index: number, name: string): Buffer | undefined {
     const [batch, row] = this.locate(index);
     const numbered = /^[1-9]\d*$/.test(name) ? this.view.columns.list()[Number(name) - 1] : undefined;

@@ -7,9 +7,13 @@ import { Amount, cellValueAt, scaleOf } from '../../value/meaning/cell-value.js'
 import { numberText } from '../../value/number/numbers.js';
 import type { ColumnConfig } from '../table-options.js';
 
-/** The text to show for a cell, or nothing to show it as it is. `rowIndex` counts along the whole table. */
+/**
+ * Returns the text to show for a cell, or undefined to show it unchanged. `row` is the cell's index in `column`, and
+ * `rowIndex` is its index in the whole table.
+ */
 export type CellFormat = (column: Column, row: number, rowIndex: number) => string | undefined;
 
+/** Returns the function that applies a column's `formatter` or `format` option, or undefined if it has neither. */
 export function cellFormat({ format, formatter, type }: ColumnConfig): CellFormat | undefined {
   if (formatter) {
     return (column, row, rowIndex) =>
@@ -28,7 +32,7 @@ export function cellFormat({ format, formatter, type }: ColumnConfig): CellForma
       return apply(text, format === 'duration' && scaleOf(value) === 'duration' ? `${value.plain}e3` : value.plain);
     if (column.kind(row) === NUMERAL && text[0] === '~')
       return `~${apply(text.slice(1), text.slice(1)) ?? text.slice(1)}`;
-    // APIs often send exact amounts as strings.
+    // Format numeric strings such as "12.50" as numbers, since APIs often send exact amounts as strings.
     const quotedNumber = column.kind(row) === TEXT && /^-?\d+(\.\d+)?$/.test(text);
     return text === '' ? undefined : apply(text, quotedNumber ? text : numberText(column, row));
   };

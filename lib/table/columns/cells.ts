@@ -1,3 +1,4 @@
+// `Cells`, a column's display text together with its widths, and the functions that build and measure it.
 import { Column, type Field, isNumeric, NULL, TEXT, UNICODE } from '../../batch/column.js';
 import { ColumnBuilder } from '../../batch/column-builder.js';
 import { UNSAFE } from '../../kernel/constants/width-steps.js';
@@ -8,17 +9,17 @@ import { displayWidth, widestLine } from '../../text/width.js';
 
 const NO_FIELD: Field = { name: '', rank: 0 };
 
-/** A column as it will be seen: safe text, and the display width of each cell. */
+/** A column ready for display: terminal-safe text, and the display width of each cell. */
 export interface Cells {
   readonly column: Column;
   readonly widths: Int32Array;
   readonly widest: number;
   readonly widestNumber: number;
-  /** Some cell is neither a number, null nor empty. */
+  /** True if some cell is not a number, null or empty. */
   readonly hasText: boolean;
-  /** Some cell has several lines. Its width is that of the widest. */
+  /** True if some cell may have several lines. Such a cell's width is that of its widest line. */
   readonly hasNewlines: boolean;
-  /** Every cell is known to be as many bytes long as it is wide. */
+  /** True if every cell's display width is known to equal its length in bytes. */
   readonly isAscii: boolean;
 }
 
@@ -26,7 +27,7 @@ function lengthAt({ spans }: Column, row: number): number {
   return spans[2 * row + 1] - spans[2 * row];
 }
 
-/** The widths of cells that are as wide as they are long are listed only if someone asks. */
+/** `Cells` with known measurements. For ASCII text, the `widths` array is built only when it is first read. */
 export class MeasuredCells implements Cells {
   readonly widest: number;
   readonly widestNumber: number;
@@ -66,7 +67,7 @@ function summarize(column: Column, widths?: Int32Array, hasNewlines = false): Ce
   return new MeasuredCells(column, { widths, widest, widestNumber, hasText }, hasNewlines);
 }
 
-/** The widths, unless they are the lengths. */
+/** Returns the cells' widths, or undefined if each width is just the cell's length in bytes. */
 export function listedWidths(cells: Cells): Int32Array | undefined {
   return cells.isAscii ? undefined : cells.widths;
 }
@@ -84,7 +85,7 @@ export function sliceRows(cells: Cells, from: number, to: number, kernel: Kernel
     : summarize(column, widths, cells.hasNewlines);
 }
 
-/** Builds cells one by one. Rows that are skipped stay blank. */
+/** Builds `Cells` one cell at a time. Rows that are never set stay blank. */
 export class CellsBuilder {
   readonly text: ColumnBuilder;
   readonly widths: Int32Array;
@@ -95,7 +96,7 @@ export class CellsBuilder {
     this.widths = new Int32Array(rows);
   }
 
-  /** `safe` has been through `makeSafe`. */
+  /** Sets a cell's text, which must already have been through `makeSafe`. */
   set(row: number, safe: string, kind = TEXT): void {
     const hasNewlines = safe.includes('\n');
     this.hasNewlines ||= hasNewlines;
@@ -126,7 +127,10 @@ function widthAt(column: Column, row: number): number {
   return isSafe(text) ? displayWidth(text) : UNSAFE;
 }
 
-/** The cells of a column as it stands. The width of a cell that is not safe is `UNSAFE`, and so is then `widest`. */
+/**
+ * Measures a column without changing its text. A cell that is not safe for a terminal gets the width `UNSAFE`, and
+ * `widest` is then `UNSAFE` too.
+ */
 export function measure(column: Column, kernel: Kernel): Cells {
   const measures = measureCells(kernel, column, (row) => widthAt(column, row));
   if (measures) return new MeasuredCells(column, measures);

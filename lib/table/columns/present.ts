@@ -1,3 +1,5 @@
+// Turns a column's values into display text: applies its format, replaces nulls, and makes the text safe for a
+// terminal.
 import { Column, MISSING, NESTED, NULL, NUMERAL, TEXT, UNICODE } from '../../batch/column.js';
 import { UNSAFE } from '../../kernel/constants/width-steps.js';
 import { markBreaks } from '../../kernel/jobs/cells.js';
@@ -11,13 +13,18 @@ import { type Cells, CellsBuilder, measure } from './cells.js';
 export interface Presentation extends SafeOptions {
   nullText: string;
   format?: CellFormat;
-  /** Nested values are on several lines, whole or in brief. */
+  /**
+   * If set, nested values are indented over several lines. `all` shows them in full, and `some` abbreviates long ones.
+   */
   indents?: 'all' | 'some';
-  /** It has bars, beside which a size or a duration is laid out as a number is. */
+  /** True if the column has bars. Text such as a size or a duration is then laid out like a number. */
   hasBars?: boolean;
 }
 
-/** The kernel's way with the commonest unsafe text, whose only controls are line feeds and tabs. */
+/**
+ * A fast path for the commonest unsafe text, whose only control characters are line feeds and tabs: the kernel replaces
+ * them with visible symbols. Returns undefined if the kernel declines or other unsafe characters remain.
+ */
 function withBreaksMarked(column: Column, kernel: Kernel): Cells | undefined {
   const marked = markBreaks(kernel, column);
   const cells = marked && measure(Column.of(column.field, marked), kernel);
@@ -30,7 +37,7 @@ function withAmountsAsNumerals(column: Column): Column {
   return new Column(column.field, column.bytes, column.spans, tags, column.originals);
 }
 
-/** Formats a column and makes it safe. A column that needs neither is used as it is, without a copy. */
+/** Formats a column and makes it safe for a terminal. A column that needs neither is used without being copied. */
 export function present(given: Column, presentation: Presentation, firstRowIndex: number, kernel: Kernel): Cells {
   const { format, nullText, newlines } = presentation;
   const column = presentation.hasBars ? withAmountsAsNumerals(given) : given;

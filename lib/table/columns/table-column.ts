@@ -1,3 +1,6 @@
+// The columns of a table, which last across batches and record the widths seen so far.
+// column-options.ts looks up a column's options. For each batch, present.ts turns the column's values into `Cells`
+// (cells.ts), using the format from cell-format.ts.
 import { calling } from '../../base/failure.js';
 import { lazyModule } from '../../base/lazy.js';
 import { Batch, byRank } from '../../batch/batch.js';
@@ -17,6 +20,7 @@ import { type Cells, sliceRows } from './cells.js';
 import { ownConfig } from './column-options.js';
 import { type Presentation, present } from './present.js';
 
+/** Returns the padding on one side, from the first of `paddings` that sets it. The default is 1. */
 function side(name: 'left' | 'right', ...paddings: (Padding | undefined)[]): number {
   return (
     paddings
@@ -46,16 +50,17 @@ export type ColumnSettings = SettingsPart<
 > &
   Pick<LineSwitches, 'oneLineRows'>;
 
-/** One field of a table: how it is to be shown, and how wide its cells have been so far. */
+/** One column of a table: its display options, and the widths of its cells so far. */
 export class TableColumn {
   readonly config: ColumnConfig;
-  /** Its name for the reader, and the same made safe. */
+  /** The column's display name, after the `header` and `headerCase` options. */
   readonly label: string;
+  /** The same text as `label`, made safe for a terminal. */
   readonly header: string;
   readonly headerStyle: Style;
-  /** In the order in which they apply: conditional ones last. */
+  /** The style rules in the order in which they are applied, with conditional rules last. */
   readonly styleRules: StyleRule[];
-  /** The range of its numbers, kept only where it has bars. */
+  /** The range of the column's values so far. Undefined unless the column has bars. */
   readonly scale: BarScale | undefined;
   readonly headerWidth: number;
   readonly padLeft: number;
@@ -71,7 +76,7 @@ export class TableColumn {
   ) {
     const own = ownConfig(config, field.name) ?? {};
     const shared = config.allColumns ?? {};
-    // A column's own width replaces all the shared bounds, which could otherwise overrule it.
+    // If the column sets any width option, ignore all those of `allColumns`, which could otherwise override it.
     const sizes = (own.width ?? own.minWidth ?? own.maxWidth) === undefined ? shared : own;
     this.config = {
       ...shared,
@@ -111,12 +116,12 @@ export class TableColumn {
   }
 }
 
-/** A batch, and its columns as they will be seen. */
+/** A batch together with the display text of its columns. */
 export class ShownRows {
   constructor(
     readonly batch: Batch,
     readonly cells: ReadonlyMap<TableColumn, Cells>,
-    /** The position of its first row in the whole table. */
+    /** The index of the batch's first row in the whole table. */
     readonly firstIndex: number,
     private readonly kernel: Kernel,
   ) {}
@@ -128,7 +133,7 @@ export class ShownRows {
   }
 }
 
-/** The columns of one table. */
+/** The set of columns in one table, which grows as batches bring new fields. */
 export class TableColumns {
   private readonly byField = new Map<Field, TableColumn>();
   private readonly observed = new Set<TableColumn>();
@@ -140,7 +145,7 @@ export class TableColumns {
     private readonly run: Pick<TableRun, 'kernel' | 'findings'>,
   ) {}
 
-  /** The batch, with a column for each member of those that are flattened. */
+  /** Returns the batch with the member columns of each flattened column added. */
   withMembers(given: Batch): Batch {
     const members = [...this.flattened].flatMap(([field, columns]) => {
       const parent = given.column(field);
@@ -149,7 +154,7 @@ export class TableColumns {
     return members.length > 0 ? new Batch(given.rows, [...given.columns, ...members]) : given;
   }
 
-  /** The columns so far whose formatter is to be asked about every row, even of a batch that lacks them. */
+  /** The observed columns that have a formatter. It is called for every row, even in a batch that lacks the column. */
   get formatted(): TableColumn[] {
     return this.formatters.filter((column) => this.observed.has(column));
   }
@@ -163,7 +168,10 @@ export class TableColumns {
     );
   }
 
-  /** Shows all the columns of a batch, or only those of some fields. */
+  /**
+   * Formats and measures the columns of a batch, or just the fields in `only`. `firstIndex` is the index of its first
+   * row in the whole table.
+   */
   show(given: Batch, firstIndex: number, only?: readonly Field[]): ShownRows {
     const batch = this.withFormatted(this.withMembers(given));
     const cells = new Map<TableColumn, Cells>();
@@ -178,7 +186,10 @@ export class TableColumns {
     return new ShownRows(batch, cells, firstIndex, this.run.kernel);
   }
 
-  /** Takes the rows' widths into account. A column counts from its first cell, or from when it is declared. */
+  /**
+   * Updates each column's widths and bar scale from these rows. A column joins the table at its first cell that is
+   * present, or at once if it was declared, as by a CSV header.
+   */
   observe({ cells, batch }: ShownRows): void {
     for (const [column, own] of cells) {
       if (!this.observed.has(column) && !column.field.declared && own.column.firstPresent() < 0) continue;
@@ -188,7 +199,10 @@ export class TableColumns {
     }
   }
 
-  /** Forgets a banner's columns, unless these rows have them, and tells whether there were any. */
+  /**
+   * Removes the columns that came from a banner (text printed before the real records), unless these rows have them
+   * too. Returns true if it removed any.
+   */
   dropBanner({ cells }: ShownRows): boolean {
     const { size } = this.observed;
     for (const column of this.observed)
@@ -200,23 +214,24 @@ export class TableColumns {
     return this.observed.has(column);
   }
 
-  /** The columns observed so far, in order. */
+  /** Returns the columns observed so far in display order, without the member columns of flattened ones. */
   list(): TableColumn[] {
     return [...this.observed].filter(({ field }) => !field.parent).sort(byRank);
   }
 
-  /** From now on a column of objects, or even of arrays, is shown as its members too. */
+  /** From now on, adds a column for each member of this column's objects, or of its arrays too if `opensArrays`. */
   flatten(field: Field, opensArrays = false): void {
     const taken = new Set(this.list().map((column) => column.field.name));
     this.flattened.set(field, new MemberColumns(field, taken, opensArrays));
   }
 
+  /** Undoes `flatten`. */
   fold(field: Field): void {
     this.flattened.delete(field);
     for (const column of this.observed) if (column.field.parent === field) this.observed.delete(column);
   }
 
-  /** The columns, with the members of those that are flattened in their place. */
+  /** Returns the columns in display order, with each flattened column replaced by its members. */
   flatList(): TableColumn[] {
     return [...this.observed].filter(({ field }) => !this.flattened.has(field)).sort(byRank);
   }

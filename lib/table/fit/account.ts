@@ -1,4 +1,4 @@
-// The lines under a table that account for the columns which it does not show.
+// Builds the note under a table that lists its hidden columns.
 
 import { plural } from '../../base/failure.js';
 import { lastAtMost } from '../../base/search.js';
@@ -10,58 +10,70 @@ const LONGEST_VALUE = 30;
 
 export interface Absent {
   name: string;
-  /** Its one value, if it has just that. */
+  /** The column's value, if it is the same in every row. */
   value?: string;
 }
 
-/** `a.x, a.y` as `a.{x, y}`; or, where a parent has more than `most` such children, as `a.* (2)`. */
-function grouped(texts: readonly Absent[], most: number): string[] {
-  const families = new Map<string, string[]>();
-  for (const [at, { name, value }] of texts.entries()) {
+/**
+ * Groups names by their first path step: `a.x, a.y` becomes `a.{x, y}`. At most `maxChildren` are listed in a group, so
+ * 1 gives `a.{x, +1}` and 0 gives `a.* (2)`.
+ */
+function grouped(columns: readonly Absent[], maxChildren: number): string[] {
+  const groups = new Map<string, string[]>();
+  for (const [at, { name, value }] of columns.entries()) {
     const parent = /^[^.]+\.(?=.)/.exec(name)?.[0];
-    const family = families.get(parent ?? `${at}`) ?? [];
-    family.push(name.slice(parent?.length) + (value === undefined ? '' : `=${cut(value, LONGEST_VALUE)}`));
-    families.set(parent ?? `${at}`, family);
+    const group = groups.get(parent ?? `${at}`) ?? [];
+    group.push(name.slice(parent?.length) + (value === undefined ? '' : `=${cut(value, LONGEST_VALUE)}`));
+    groups.set(parent ?? `${at}`, group);
   }
-  return [...families].map(([parent, children]) => {
+  return [...groups].map(([parent, children]) => {
     if (!parent.endsWith('.')) return children[0];
     if (children.length === 1) return parent + children[0];
-    const more = children.length > most ? `, +${children.length - most}` : '';
-    return most === 0 ? `${parent}* (${children.length})` : `${parent}{${children.slice(0, most).join(', ')}${more}}`;
+    const more = children.length > maxChildren ? `, +${children.length - maxChildren}` : '';
+    return maxChildren === 0
+      ? `${parent}* (${children.length})`
+      : `${parent}{${children.slice(0, maxChildren).join(', ')}${more}}`;
   });
 }
 
-/** As much as the lines hold: their count, the values that never change, the other names, and the way to see them. */
+/**
+ * Returns the lines of the note, such as `3 more columns: env=prod, user.{id, name} (-i shows all, -c chooses)`.
+ * Constant columns come first, with their values. The list is shortened until the note fits in `maxLines` lines of
+ * `limit` cells.
+ */
 export function accountFor(
-  absent: readonly Absent[],
+  hidden: readonly Absent[],
   limit: number,
   advice: string,
-  mostLines = MAX_NOTE_LINES,
+  maxLines = MAX_NOTE_LINES,
 ): string[] {
-  if (absent.length === 0) return [];
-  const count = plural(absent.length, 'more column');
+  if (hidden.length === 0) return [];
+  const count = plural(hidden.length, 'more column');
   const linesOf = (items: readonly string[]): string[] | undefined => {
     const text = `${count}${items.length > 0 ? `: ${items.join(', ')}` : ''} (${advice.replaceAll(' ', '\u00a0')})`;
-    const lines = text.length > 4 * limit * mostLines ? [] : wrap(text, limit);
-    return lines.length > 0 && lines.length <= mostLines
+    const lines = text.length > 4 * limit * maxLines ? [] : wrap(text, limit);
+    return lines.length > 0 && lines.length <= maxLines
       ? lines.map((line) => line.replaceAll('\u00a0', ' '))
       : undefined;
   };
-  const constants = absent.filter(({ value }) => value !== undefined);
-  const others = absent.filter(({ value }) => value === undefined);
+  const constants = hidden.filter(({ value }) => value !== undefined);
+  const others = hidden.filter(({ value }) => value === undefined);
   const plain = constants.slice(0, limit).flatMap((constant) => grouped([constant], Infinity));
   const attempts = [
     [...plain, ...grouped(others, Infinity)],
-    ...[Infinity, 12, 8, 5, 3, 2, 0].map((most) => [...grouped(constants, Infinity), ...grouped(others, most)]),
-    ...[8, 5, 3, 2, 1].map((most) => [...grouped(constants, most), ...grouped(others, 0)]),
+    ...[Infinity, 12, 8, 5, 3, 2, 0].map((maxChildren) => [
+      ...grouped(constants, Infinity),
+      ...grouped(others, maxChildren),
+    ]),
+    ...[8, 5, 3, 2, 1].map((maxChildren) => [...grouped(constants, maxChildren), ...grouped(others, 0)]),
   ];
-  // Every name is worth more than every value.
-  const valued = (count: number): string[] => [
+  // Names matter more than values, so lists with fewer values are tried before lists with fewer names.
+  const withValues = (count: number): string[] => [
     ...grouped(constants.slice(0, count), Infinity),
     ...grouped([...constants.slice(count).map(({ name }) => ({ name })), ...others], Infinity),
   ];
   const fewerValues =
-    absent.length > limit ? [] : constants.map((_, at) => valued(constants.length - at - 1)).slice(0, -1);
+    hidden.length > limit ? [] : constants.map((_, at) => withValues(constants.length - at - 1)).slice(0, -1);
   for (const items of [
     ...attempts.slice(plain.length === constants.length ? 0 : 1, 2),
     ...fewerValues,
@@ -72,9 +84,9 @@ export function accountFor(
   }
   const items = attempts[attempts.length - 1];
   const fitting = lastAtMost(
-    Math.min(items.length, limit * mostLines),
+    Math.min(items.length, limit * maxLines),
     (length) => (linesOf([...items.slice(0, length), '…']) ? 0 : 1),
     0,
   );
-  return linesOf([...items.slice(0, fitting), '…']) ?? linesOf([]) ?? wrap(count, limit).slice(0, mostLines);
+  return linesOf([...items.slice(0, fitting), '…']) ?? linesOf([]) ?? wrap(count, limit).slice(0, maxLines);
 }

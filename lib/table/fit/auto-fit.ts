@@ -1,3 +1,5 @@
+// `--fit auto`: when a table is too wide, hides the least important columns instead of those on the right.
+// A column is "uninformative" if it is empty or has the same value in every row. Those are hidden first.
 import { sum } from '../../layout/share.js';
 import { isPattern } from '../../shape/select.js';
 import { namesInResult, namesInSource, type ShapeOptions } from '../../shape/shape-options.js';
@@ -15,24 +17,28 @@ import type { Entry } from './plan.js';
 import { hasValue, Profile } from './profile.js';
 import { appraise, type Facts } from './worth.js';
 
-/** So many rows must agree before a column is said to have one value: of a whole input, and of a stream. */
+/**
+ * The rows needed before a column with one value counts as constant: 3 if the input is complete, 10 if more may come.
+ */
 const ROWS_TO_TELL = { complete: 3, open: 10 };
-/** A main text is shown even if it never changes, when it is too long to give under the table. */
+/** Constant prose wider than this many cells stays a column, since the note under the table would cut it. */
 const LONGEST_CONSTANT = 30;
-/** How far a column that is on screen outranks its equals. */
+/** Added to the priority of a column that is already on screen, so that it wins ties when the table is refitted. */
 const STAYING_POWER = 0.25;
 
 export interface AutoRequest extends FitRequest {
   limit: number;
-  /** Every row that is to be drawn in this layout has been seen. */
+  /** True if every row that will be drawn in this layout has been observed. */
   isComplete: boolean;
-  /** Keeps room for the mark of hidden columns, so that one can be hidden without a new header. */
+  /** True to reserve room for the `…` column, so that a later column can be hidden without printing a new header. */
   keepsMarker?: boolean;
-  /** Shows the rows seen so far again, once columns have been flattened. */
+  /** Formats the rows seen so far again and returns them. Called after columns of objects have been flattened. */
   reshow(): Iterable<ShownRows>;
 }
 
-/** Where the table is, which decides what it can say of the columns that it leaves out. */
+/**
+ * Options for the note about hidden columns: its closing advice on how to see them, and its maximum number of lines.
+ */
 export interface Setting {
   advice: string;
   noteLines: number;
@@ -43,14 +49,18 @@ const ON_A_TERMINAL: Setting = { advice: '-i shows all, -c chooses', noteLines: 
 /** Includes every option that can name a column, since a column that the user has named is never hidden. */
 export type AutoFitSettings = SettingsPart<'host', keyof ShapeOptions | 'rowStyle'> & FitSettings;
 
-/** Fits a table by what its columns are worth. One that fits as it is stays as it is. */
+/** Chooses a table's columns and widths by priority. A table that already fits keeps all its columns. */
 export class AutoFit {
   private profiles = new Map<TableColumn, Profile>();
   private rows = 0;
   private shown = new Set<TableColumn>();
-  /** The columns that are left out for saying nothing, each with its one value; and those that then did say something. */
+  /** The columns that are hidden as uninformative, each with its constant value, or undefined if it is empty. */
   private silent = new Map<TableColumn, string | undefined>();
+  /** The columns that were hidden as uninformative and have since had a different value. */
   private readonly changed = new Set<TableColumn>();
+  /**
+   * The paths of the columns that an option names, such as `--sort`, and of those that `--index` or `--summary` adds.
+   */
   private readonly flagged: Set<string>;
 
   constructor(
@@ -73,12 +83,16 @@ export class AutoFit {
     );
   }
 
+  /**
+   * Adds rows to the columns' profiles. With `only`, updates just the matching columns and does not count the rows
+   * again.
+   */
   observe({ cells, batch }: ShownRows, only?: (column: TableColumn) => boolean): void {
     if (!only) this.rows += batch.rows;
     for (const [column, own] of cells) if (!only || only(column)) this.profileOf(column).observe(own);
   }
 
-  /** Starts afresh, for a table whose rows are replaced. */
+  /** Discards the profiles. A live table calls this before each frame, since its rows may have been replaced. */
   forgetRows(): void {
     this.profiles = new Map();
     this.rows = 0;
@@ -89,7 +103,9 @@ export class AutoFit {
     return this.profiles.get(column) as Profile;
   }
 
-  /** The first of these rows in which a column that was left out for saying nothing says something. */
+  /**
+   * Returns the first row in which a column hidden as uninformative has a different value, or undefined if none does.
+   */
   firstNews({ cells, batch }: ShownRows): number | undefined {
     let first = batch.rows;
     for (const [column, value] of this.silent) {
@@ -106,6 +122,10 @@ export class AutoFit {
     return chromeOf(needs) + sum(needs.map(({ size }) => size)) <= limit;
   }
 
+  /**
+   * Returns the layout for the rows observed so far. If a column of objects would be cut or hidden, it is flattened
+   * into one column for each member and the table is fitted again.
+   */
   fit(request: AutoRequest): Layout {
     for (;;) {
       const layout = this.fitColumns(request);
@@ -133,15 +153,17 @@ export class AutoFit {
     }
   }
 
-  /** The same table with more columns hidden. */
+  /**
+   * Returns `layout` with the same slots, but with every other known column listed as hidden, and with a note to match.
+   */
   hiding(layout: Layout, limit: number): Layout {
     const shown = new Set(layout.slots.map(({ column }) => column));
     const hidden = this.columns.flatList().filter((column) => !shown.has(column));
-    const absent = hidden.map((column) => ({
+    const listed = hidden.map((column) => ({
       name: column.header.replaceAll('\n', ' '),
       value: this.silent.get(column)?.replaceAll('\n', ' '),
     }));
-    return { ...layout, hidden, note: accountFor(absent, limit, this.setting.advice, this.setting.noteLines) };
+    return { ...layout, hidden, note: accountFor(listed, limit, this.setting.advice, this.setting.noteLines) };
   }
 
   private fitColumns(request: AutoRequest): Layout {
@@ -164,7 +186,10 @@ export class AutoFit {
     return this.hiding(layout, limit);
   }
 
-  /** Starts to watch the hidden columns that can by now be said to say nothing. Tells whether there were any. */
+  /**
+   * Adds to `uninformative` the hidden columns that have proved empty or constant, so that `firstChangedRow` watches
+   * them. Returns true if it added any.
+   */
   watchHidden(): boolean {
     const before = this.silent.size;
     for (const column of this.columns.flatList()) {
@@ -191,11 +216,14 @@ export class AutoFit {
     return filled === this.rows && only !== undefined;
   }
 
+  /**
+   * Records the empty and constant columns in `uninformative`, and returns the others. It never removes every column.
+   */
   private withoutSilent(all: readonly TableColumn[], isComplete: boolean): readonly TableColumn[] {
-    const canTell = this.rows >= ROWS_TO_TELL[isComplete ? 'complete' : 'open'];
-    for (const column of canTell || (isComplete && this.rows > 0) ? all : []) {
+    const hasEnoughRows = this.rows >= ROWS_TO_TELL[isComplete ? 'complete' : 'open'];
+    for (const column of hasEnoughRows || (isComplete && this.rows > 0) ? all : []) {
       const { filled, only } = this.profileOf(column);
-      const isConstant = canTell && this.hasOneValue(column) && !this.isConstantProse(column);
+      const isConstant = hasEnoughRows && this.hasOneValue(column) && !this.isConstantProse(column);
       const isKept = this.isFlagged(column) && !(this.settings.config.summary && filled === 0);
       if ((filled === 0 || isConstant) && !isKept) this.silent.set(column, only);
     }
@@ -203,12 +231,13 @@ export class AutoFit {
     return all.filter((column) => !this.silent.has(column));
   }
 
-  /** Options of a column that would be lost on its members. */
+  /** True if the column has options that would not carry over to its members, so it must not be flattened. */
   private hasOwnOptions({ config, field }: TableColumn): boolean {
     const isSet = (config.width ?? config.maxWidth ?? config.overflow ?? config.formatter) !== undefined;
     return isSet || Object.hasOwn(this.settings.config.columns ?? {}, field.name);
   }
 
+  /** True if an option names the column. Under `--group` or `--agg`, every column counts as named. */
   private isFlagged({ field }: TableColumn): boolean {
     const { group, agg } = this.settings.config;
     return (group ?? agg) !== undefined || this.flagged.has(plainPath(field.name));
@@ -238,20 +267,24 @@ export class AutoFit {
         profile,
       };
     });
-    return appraise(facts).map(({ role, worth }, at) => {
+    return appraise(facts).map(({ role, worth: priority }, at) => {
       const column = columns[at];
       const label = labels.get(column) as string;
       return {
         need: needOf(column, settings, 0),
         profile: facts[at].profile,
         role,
-        worth: worth + (this.shown.has(column) ? STAYING_POWER : 0),
+        worth: priority + (this.shown.has(column) ? STAYING_POWER : 0),
         label,
         headerWidth: settings.config.hideHeader ? 0 : leastHeaderWidth(label),
       };
     });
   }
 
+  /**
+   * Lays out a table that does not fit. If two different labels are cut to the same header, both get enough width to be
+   * shown in full, and the layout is redone. `count` is the number of columns, including uninformative ones.
+   */
   private layOutTight(entries: Entry[], count: number, settings: AutoFitSettings, request: AutoRequest): Layout {
     const layout = layOutByWorth(entries, count, settings, request);
     const seen = new Map<string, Entry>();
@@ -259,9 +292,9 @@ export class AutoFit {
     let isAmbiguous = false;
     for (const { column, header = '' } of settings.config.hideHeader ? [] : layout.slots) {
       const entry = byColumn.get(column) as Entry;
-      const twin = seen.get(header) ?? entry;
+      const sameHeader = seen.get(header) ?? entry;
       seen.set(header, entry);
-      for (const own of twin.label === entry.label ? [] : [twin, entry]) {
+      for (const own of sameHeader.label === entry.label ? [] : [sameHeader, entry]) {
         const inFull = leastHeaderWidth(own.label, true);
         isAmbiguous ||= inFull > own.headerWidth;
         own.headerWidth = inFull;

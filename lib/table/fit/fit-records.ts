@@ -1,10 +1,13 @@
 import { TableColumn } from '../columns/table-column.js';
 import { type FitRequest, type FitSettings, fitColumns, type Layout } from './fit.js';
 
-/** Two columns of two cells, with their padding and borders. */
+/** The narrowest table that can show records, in cells: two columns of two cells each, plus padding and borders. */
 const NARROWEST_RECORDS = 11;
 
-/** Lays out one block for each record, as a table of two columns: the labels and the values, both wrapping. */
+/**
+ * Lays out each row as a record: a block with labels in one column and values in another, both wrapping by default.
+ * Returns an ordinary table layout, with no `records`, if the width limit is too small for that.
+ */
 export function fitRecords(columns: readonly TableColumn[], settings: FitSettings, request: FitRequest): Layout {
   const { config, limit } = settings;
   if (limit < NARROWEST_RECORDS) return fitColumns(columns, settings, request);

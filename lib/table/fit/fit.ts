@@ -1,3 +1,8 @@
+// Shares out the width limit among a table's columns. The result is a `Layout`.
+// This file is the default, `--fit hide`, and fit-records.ts lays out rows as records. The other files are `--fit
+// auto`, which auto-fit.ts drives: profile.ts gathers statistics, priority.ts ranks the columns, plan.ts chooses those
+// to show, and auto-layout.ts sets their widths. headers.ts shortens headers, members.ts flattens objects, and
+// hidden-note.ts lists the columns that were hidden.
 import {
   type Claim,
   clamp,
@@ -14,14 +19,15 @@ import { BAR_WIDTH, type Bar, NARROWEST_BAR } from '../style/bar.js';
 import type { Overflow } from '../table-options.js';
 import { ASSUMED_WIDTH, type SettingsPart } from '../table-settings.js';
 
+/** By default, columns are hidden rather than shrink a text column below this many cells. */
 const NARROWEST_TEXT = 10;
-/** With no width limit, a cell wraps beyond this. */
+/** The default maximum width of a column, in cells, when the table has no width limit. Longer text wraps. */
 const WIDEST_CELL = 1000;
 const WIDE_CHARACTER = 2;
-/** The column of `…` that stands for hidden ones, with its padding and border. */
+/** The width in cells of the `…` column that stands for hidden columns, including its padding and border. */
 export const MARKER_WIDTH = 4;
 
-/** The room that one column has in one table. */
+/** The width, padding and alignment of one column in one layout. */
 export interface Slot {
   readonly column: TableColumn;
   readonly width: number;
@@ -29,41 +35,45 @@ export interface Slot {
   readonly padRight: number;
   readonly alignment: Alignment;
   readonly overflow: Overflow;
-  /** A new table could make it wider, for a longer text; and for a longer number. */
+  /** True if a new layout could make the column wider to fit longer text. */
   readonly roomForText: boolean;
+  /** True if a number that is too wide for the column should cause a new layout. */
   readonly roomForNumbers: boolean;
   readonly bar?: Bar;
-  /** Its header, where that has given way. */
+  /** The header to show instead of the column's own, if `--fit auto` has shortened or wrapped it. */
   readonly header?: string;
 }
 
 export interface Layout {
   readonly slots: readonly Slot[];
   readonly hidden: readonly TableColumn[];
-  /** A last column of `…` stands for the hidden ones. */
+  /** True if the table ends in a `…` column that stands for the hidden columns. */
   readonly marker: boolean;
-  /** The lines that account for them, where a plain list will not do. */
+  /** The lines of the note about hidden columns. If undefined, the note is a plain list of their names. */
   readonly note?: readonly string[];
-  /** Where rows are shown as records: the layout of their labels and values. */
+  /** Set if rows are shown as records: the layout of the label column and the value column. */
   readonly records?: Layout;
 }
 
 export interface FitRequest {
-  /** The layout that the rows have outgrown. Columns that grow from it get headroom. */
+  /** The layout that the rows have outgrown. A column that is now wider than it was there gets extra room to grow. */
   previous?: Layout;
-  /** The layout whose bars have been outgrown, if it is not that one. */
+  /** The layout to take the earlier bar scales from. Default: `previous`. */
   bars?: Layout;
-  /** More rows may come at any time, so text columns take the spare room now. */
+  /** True if more rows may arrive at any time, so text columns take the spare width in advance. */
   live?: boolean;
-  /** The whole table is at least this wide, if the limit allows. */
+  /** The minimum width of the whole table in cells, as far as the limit allows. */
   atLeast?: number;
 }
 
-/** What a column asks for (`size`), what it can do with, and the least and the most that it may have. */
+/** The widths that a column asks for, in cells and without padding. */
 export interface Need {
   column: TableColumn;
+  /** The preferred width, which fits all the column's cells and its header as far as `max` allows. */
   size: number;
+  /** The narrowest useful width. Columns are hidden rather than shrunk below it. */
   min: number;
+  /** The narrowest allowed width, which is set by `minWidth` and by the widest number with its bar. */
   least: number;
   max: number;
 }
@@ -89,18 +99,24 @@ export function needOf(
   const widest = limit === Infinity ? WIDEST_CELL : limit;
   const number = Math.min(column.widestNumber, widest);
   const withBar = (barWidth: number): number => (column.scale && number > 0 ? number + 1 + barWidth : number);
-  const least = Math.max(Math.min(withBar(NARROWEST_BAR), widest), minWidth === undefined ? 1 : cells(minWidth));
-  const max = Math.max(least, maxWidth === undefined ? widest : cells(maxWidth));
-  const size = clamp(Math.max(column.widest, withBar(BAR_WIDTH), config.hideHeader ? 0 : headerWidth), least, max);
-  return { column, size, least, max, min: minWidth === undefined ? clamp(NARROWEST_TEXT, least, size) : least };
+  const hardMin = Math.max(Math.min(withBar(NARROWEST_BAR), widest), minWidth === undefined ? 1 : cells(minWidth));
+  const max = Math.max(hardMin, maxWidth === undefined ? widest : cells(maxWidth));
+  const size = clamp(Math.max(column.widest, withBar(BAR_WIDTH), config.hideHeader ? 0 : headerWidth), hardMin, max);
+  return {
+    column,
+    size,
+    least: hardMin,
+    max,
+    min: minWidth === undefined ? clamp(NARROWEST_TEXT, hardMin, size) : hardMin,
+  };
 }
 
-/** The borders and padding around these columns. */
+/** Returns the total width of the borders and padding around these columns. */
 export function chromeOf(needs: readonly Need[]): number {
   return 1 + sum(needs.map(({ column }) => column.padLeft + column.padRight + 1));
 }
 
-/** How many columns fit at their narrowest; at least one. */
+/** Returns how many of the leading columns fit at their `min` widths. The result is at least 1. */
 function countFitting(needs: readonly Need[], limit: number): number {
   if (chromeOf(needs) + sum(needs.map(({ min }) => min)) <= limit) return needs.length;
   let used = 1 + MARKER_WIDTH;
@@ -111,12 +127,18 @@ function countFitting(needs: readonly Need[], limit: number): number {
   return Math.max(1, firstOver);
 }
 
+/**
+ * Returns the column's width in a new layout: at least its width `before`, plus room to grow if it has outgrown that.
+ */
 function withHeadroom({ column, size, max }: Need, before: number | undefined): number {
   if (before === undefined || size <= before) return Math.min(max, Math.max(size, before ?? 0));
   return Math.min(max, size + (column.isNumeric ? 2 : 2 + Math.ceil(size / 4)));
 }
 
-/** Each column gets the whole cells of its share, and the last that can grow get what is left over. */
+/**
+ * Widens columns by weight until they total `room`. Shares are rounded down, and the cells left over go to the last
+ * columns that can still grow.
+ */
 function grow(widths: number[], room: number, claimOf: (index: number) => Pick<Claim, 'max' | 'weight'>): number[] {
   if (sum(widths) >= room) return widths;
   const claims = widths.map((size, index) => ({ size, min: size, ...claimOf(index) }));
@@ -131,7 +153,10 @@ function grow(widths: number[], room: number, claimOf: (index: number) => Pick<C
   return grown;
 }
 
-/** Hands out `room`, which is enough for what every column asks. */
+/**
+ * Returns the widths when `room` is enough for every column's preferred width. `before` gives a column's previous
+ * width.
+ */
 function spread(
   needs: readonly Need[],
   room: number,
@@ -155,15 +180,18 @@ function spread(
   const wanted =
     settings.config.fill && room < Infinity ? room : Math.min(room, (request.atLeast ?? 0) - chromeOf(needs));
   if (room < Infinity) growBy(room, ({ column }) => column.config.flexGrow ?? 0);
-  // The first rows of a stream say little about which text will grow, so each gets the same.
+  // The first rows of a stream do not show which text column will grow, so all get an equal share.
   if (request.live && room < Infinity) growBy(room, ({ column }) => Number(column.hasText));
   growBy(wanted, textFirst);
   growBy(wanted, ({ size }) => size);
-  // Filling is a promise about the whole table, so it has the last word over the columns' maximums.
+  // `fill` promises that the table reaches the limit, so it overrides the columns' maximum widths.
   return settings.config.fill && room < Infinity ? grow(widths, room, () => ({ max: room, weight: 1 })) : widths;
 }
 
-/** Takes `room`, which is too little, from the widest columns. Those on screen keep what they use, if they can. */
+/**
+ * Returns the widths when `room` is less than the preferred widths. The widest columns shrink first. Columns already on
+ * screen keep their previous widths if those fit and no new column would have to shrink.
+ */
 function squeeze(needs: readonly Need[], room: number, before: (need: Need) => number | undefined): number[] {
   const keeping = needs.map((need) => ({ ...need, min: clamp(before(need) ?? 0, need.min, need.size) }));
   const roomForNewcomers = needs.every((need) => before(need) !== undefined || need.size === need.min);
@@ -188,7 +216,10 @@ export function slotOf(column: TableColumn, width: number, overrides: Partial<Sl
   };
 }
 
-/** A scale that has been outgrown once gets headroom. */
+/**
+ * Returns the column's bar, or undefined if it has none or no room for one. An end of the scale that the values have
+ * outgrown since `before` is set to twice the new extreme, to leave room to grow.
+ */
 function barOf({ scale, widestNumber }: TableColumn, width: number, before: Bar | undefined): Bar | undefined {
   if (!scale || width - widestNumber - 1 < NARROWEST_BAR) return undefined;
   const end = (now: number, then = now): number =>
@@ -196,7 +227,10 @@ function barOf({ scale, widestNumber }: TableColumn, width: number, before: Bar 
   return { numberWidth: widestNumber, min: end(scale.min, before?.min), max: end(scale.max, before?.max) };
 }
 
-/** One column that is too wide even alone: it wraps, and gives up the marker and then its padding if it must. */
+/**
+ * Lays out a single column that is too wide even alone. It wraps, and drops the `…` column and then its padding if it
+ * must.
+ */
 function wrapAlone({ column, min }: Need, wantsMarker: boolean, limit: number): Layout {
   const inside = limit - 2;
   const padded = inside - column.padLeft - column.padRight;
@@ -208,10 +242,10 @@ function wrapAlone({ column, min }: Need, wantsMarker: boolean, limit: number): 
   return { slots: [slot], hidden: [], marker };
 }
 
-/** Shares out the width limit: first the widest columns shrink, then columns are hidden from the right. */
+/** Fits columns into the width limit. The widest shrink first, and then columns are hidden from the right. */
 export function fitColumns(columns: readonly TableColumn[], settings: FitSettings, request: FitRequest = {}): Layout {
   const { limit } = settings;
-  // Rows of `{}` have no column, but are rows all the same.
+  // Input such as `{}` has rows but no columns. One nameless column lets those rows be drawn.
   const all = columns.length > 0 ? columns : [new TableColumn({ name: '', rank: 0 }, settings)];
   const allNeeds = all.map((column) => needOf(column, settings));
   const needs = allNeeds.slice(0, countFitting(allNeeds, limit));
@@ -230,7 +264,10 @@ export function fitColumns(columns: readonly TableColumn[], settings: FitSetting
   return { ...layOut(needs, hidden.length > 0, settings, request), hidden };
 }
 
-/** Shares out the width limit among columns that all fit at their narrowest, or gives it to one that does not. */
+/**
+ * Shares out the width limit among columns that all fit at their `min` widths. If even the first does not fit, it is
+ * shown alone and wraps. `marker` is true to add the `…` column.
+ */
 export function layOut(needs: readonly Need[], marker: boolean, settings: FitSettings, request: FitRequest): Layout {
   const { limit } = settings;
   const room = limit - chromeOf(needs) - (marker ? MARKER_WIDTH : 0);
@@ -253,7 +290,7 @@ export function layOut(needs: readonly Need[], marker: boolean, settings: FitSet
   return { slots, hidden: [], marker };
 }
 
-/** Whether rows painted in the two layouts line up, so that one table can hold both. */
+/** True if rows painted in the two layouts line up, so that they can be in one table without a new header. */
 export function sameLines(a: Layout, b: Layout): boolean {
   if (a === b) return true;
   if (a.records || b.records) return !!a.records && !!b.records && sameLines(a.records, b.records);

@@ -1,20 +1,20 @@
-// How a header gives way: it drops a parent that others share, and wraps.
+// Makes headers narrower under `--fit auto`, by dropping a parent path that several columns share and by wrapping.
 
 import { cut } from '../../text/cut.js';
 import { hasEscapes } from '../../text/escapes.js';
 import { displayWidth, widestLine } from '../../text/width.js';
 
 const MAX_LINES = 3;
-/** A word that is not the last may be cut, if it is longer than this. */
+/** A header's words, other than the last, may be cut if they are wider than this many cells. */
 const LONGEST_WHOLE_WORD = 10;
 const BREAK = /(?<=[^ ._/-][ ._/-]+)(?=[^ ._/-])|(?<=[a-z])(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})/;
 
-/** The pieces between which a line may end: after a blank, a dot or an underscore, and at a hump. */
+/** Splits a header where a line may break: after a space, `.`, `_`, `/` or `-`, and between camelCase words. */
 export function wordsOfLabel(label: string): string[] {
   return hasEscapes(label) ? [label] : label.replaceAll('\n', ' ').split(BREAK);
 }
 
-/** Filled from the end, so that the last word has a line to be whole on. */
+/** Packs words into lines of `width` cells. Lines are filled from the last word backwards, so that it is kept whole. */
 function linesOfWords(words: readonly string[], width: number): string[] {
   const lines: string[] = [];
   for (const word of words.toReversed()) {
@@ -25,7 +25,10 @@ function linesOfWords(words: readonly string[], width: number): string[] {
   return lines.reverse().map((line) => line.trimEnd());
 }
 
-/** The least width in which a header reads well enough; or, `inFull`, in which nothing of it is cut. */
+/**
+ * Returns the narrowest width at which a wrapped header is readable. With `inFull`, returns a width at which none of it
+ * is cut.
+ */
 export function leastHeaderWidth(label: string, inFull = false): number {
   const words = wordsOfLabel(label);
   const widths = words.map((word) => displayWidth(word.trimEnd()));
@@ -36,7 +39,7 @@ export function leastHeaderWidth(label: string, inFull = false): number {
   return width;
 }
 
-/** A header on at most three lines. Where that is too few, its start gives way. */
+/** Wraps a header to at most `MAX_LINES` lines of `width` cells. If it needs more, its start is replaced by `…`. */
 export function wrappedHeader(label: string, width: number): string {
   if (widestLine(label) <= width) return label;
   const all = linesOfWords(wordsOfLabel(label), width);
@@ -46,10 +49,13 @@ export function wrappedHeader(label: string, width: number): string {
   return lines.map((line, at) => cut(line, width, at + 1 === lines.length ? 'start' : 'end')).join('\n');
 }
 
-/** So many columns must share a parent for it to go without saying. */
+/** A parent path is dropped from headers only if at least this many columns share it. */
 const LEAST_SIBLINGS = 3;
 
-/** Each label without the parents that it shares, unless it would then read as another does. */
+/**
+ * Removes the first path step from labels that share it: `user.name` becomes `name`. A label is left whole if the short
+ * form would equal another label. With `onlyIfAllShare`, the step must be common to every label.
+ */
 export function withoutSharedParents(labels: readonly string[], onlyIfAllShare: boolean): string[] {
   const countOf = (texts: readonly string[]): Map<string, number> => {
     const counts = new Map<string, number>();

@@ -1,4 +1,4 @@
-// The widths of a table under `--fit auto`.
+// Sets the final column widths under `--fit auto`, both for a stream that still fits and for a table that does not fit.
 
 import { clamp, shrinkWidest, sum } from '../../layout/share.js';
 import { isPattern } from '../../shape/select.js';
@@ -18,16 +18,18 @@ import { wrappedHeader } from './headers.js';
 import { type Entry, mainTextOf, planWidths } from './plan.js';
 import type { Profile } from './profile.js';
 
-/** On a stream, a number has room to grow to this width, and by at least so much. */
+/** On a stream, a number column is widened in advance to at least this many cells. */
 const ROOMY_NUMBER = 7;
+/** On a stream, a number column gets at least this many spare cells. */
 const NUMBER_HEADROOM = 2;
-/** Text beside a main text has room to grow by half, and by at least this. */
+/** On a stream, a text column that takes no leftover width is widened by half, and by at least this many cells. */
 const TEXT_HEADROOM = 4;
 
 export interface StreamRequest extends FitRequest {
   keepsMarker?: boolean;
 }
 
+/** Returns the column's width with room to grow. Times and numbers wider than 12 cells get no extra room. */
 function roomyWidth({ column, size, max }: Need, profile: Profile): number {
   if (profile.isMostly('time') || column.widestNumber > 12) return size;
   const roomy = column.hasText
@@ -36,14 +38,16 @@ function roomyWidth({ column, size, max }: Need, profile: Profile): number {
   return clamp(roomy, size, max);
 }
 
+/** Divides `room` equally among the positions where `takers` is true. The others get 0. */
 function shareAlike(takers: readonly boolean[], room: number): number[] {
   const claims = takers.map((takes) => ({ min: 0, size: takes ? room : 0 }));
   return shrinkWidest(claims, takers.includes(true) ? room : 0);
 }
 
 /**
- * A stream that fits so far. Its first rows say little of the rest, so every column gets headroom, and what is left goes to
- * the message, or else to all text alike. A table of numbers alone is as narrow as it can be until it has been outgrown once.
+ * Lays out a stream that fits so far, with `spare` cells to spare. The first rows do not predict later ones, so columns
+ * get room to grow. The leftover width goes to the message column, or else equally to the text columns. A table with
+ * only numbers gets no extra room until it has outgrown its first layout.
  */
 export function layOutStream(
   entries: readonly Entry[],
@@ -53,20 +57,23 @@ export function layOutStream(
   request: StreamRequest,
 ): Layout {
   const message = entries.find(({ role, need }) => role === 'message' && need.column.hasText);
-  const takesRest = (entry: Entry): boolean =>
+  const takesLeftover = (entry: Entry): boolean =>
     message ? entry === message : entry.need.column.hasText && !entry.profile.isMostly('time');
   const hasHeadroom = request.previous !== undefined || needs.some(({ column }) => column.hasText);
   const extras = needs.map((need, at) => ({
     min: 0,
-    size: hasHeadroom && !takesRest(entries[at]) ? roomyWidth(need, entries[at].profile) - need.size : 0,
+    size: hasHeadroom && !takesLeftover(entries[at]) ? roomyWidth(need, entries[at].profile) - need.size : 0,
   }));
   const forHeadroom = Math.min(
     sum(extras.map(({ size }) => size)),
-    entries.some(takesRest) ? Math.ceil(spare / 2) : spare,
+    entries.some(takesLeftover) ? Math.ceil(spare / 2) : spare,
   );
   const headroom = shrinkWidest(extras, forHeadroom);
-  const rest = shareAlike(entries.map(takesRest), spare - forHeadroom);
-  const grown = needs.map((need, at) => ({ ...need, size: Math.min(need.size + headroom[at] + rest[at], need.max) }));
+  const leftover = shareAlike(entries.map(takesLeftover), spare - forHeadroom);
+  const grown = needs.map((need, at) => ({
+    ...need,
+    size: Math.min(need.size + headroom[at] + leftover[at], need.max),
+  }));
   const layout = layOut(grown, request.keepsMarker === true, settings, {
     ...request,
     previous: undefined,
@@ -79,7 +86,10 @@ export function layOutStream(
   return { ...layout, slots };
 }
 
-/** A column that is shown without any of its siblings gets its parent back, lest it pass for the row's own. */
+/**
+ * Returns the labels of the columns shown. A column shown without any sibling gets its parent path back, so that
+ * `user.name` is not mistaken for a top-level `name`.
+ */
 function labelsAmong(shown: readonly Entry[]): string[] {
   const dropped = shown.map(({ need, label }) => need.column.header.slice(0, -label.length));
   const isAlone = (parent: string): boolean =>
@@ -87,7 +97,10 @@ function labelsAmong(shown: readonly Entry[]): string[] {
   return shown.map(({ label }, at) => (dropped[at] && isAlone(dropped[at]) ? dropped[at] + label : label));
 }
 
-/** A table that does not fit. `count` is how many columns it has, with those that say nothing. */
+/**
+ * Lays out a table that does not fit, keeping the columns with the highest priority. `count` is the table's total
+ * number of columns, including the empty and constant ones that are not in `given`.
+ */
 export function layOutByWorth(
   given: readonly Entry[],
   count: number,
@@ -97,9 +110,9 @@ export function layOutByWorth(
   const { limit, config } = settings;
   const withHeadroom = (entry: Entry): Entry => {
     const { need } = entry;
-    const least = Math.min(need.max, need.column.widestNumber + NUMBER_HEADROOM);
-    const grows = request.live && need.column.isNumeric && need.column.widestNumber <= 12 && least > need.least;
-    return grows ? { ...entry, need: { ...need, least, size: Math.max(need.size, least) } } : entry;
+    const hardMin = Math.min(need.max, need.column.widestNumber + NUMBER_HEADROOM);
+    const grows = request.live && need.column.isNumeric && need.column.widestNumber <= 12 && hardMin > need.least;
+    return grows ? { ...entry, need: { ...need, least: hardMin, size: Math.max(need.size, hardMin) } } : entry;
   };
   const entries = given.map(withHeadroom);
   const isGrouped = config.group !== undefined || config.agg !== undefined;
@@ -108,9 +121,10 @@ export function layOutByWorth(
   const plan = (marker: number): Map<Entry, number> => {
     const room = limit - 1 - marker;
     const chosen = isGrouped || config.select ? planWidths(entries, room, true) : undefined;
-    // A pattern or an object may stand for any number of columns, and many stubs help no one.
-    const isKept = chosen && (isGrouped || isListed || chosen.size === entries.length);
-    return isKept ? chosen : planWidths(entries, room, false);
+    // A pattern or a flattened object can expand to any number of columns. If they do not all fit, choose by priority,
+    // since many heavily cut columns are of no use.
+    const usesChosen = chosen && (isGrouped || isListed || chosen.size === entries.length);
+    return usesChosen ? chosen : planWidths(entries, room, false);
   };
   const whole = entries.length === count && !request.keepsMarker ? plan(0) : undefined;
   const hasMarker = whole?.size !== count;
@@ -131,21 +145,21 @@ export function layOutByWorth(
     return { ...entry.need, min, size: Math.max(min, entry.need.size) };
   });
   const labels = labelsAmong(shown);
-  // Headers get back what the data has no use for.
+  // Width that the cells do not need goes to the headers, so that fewer of them wrap.
   const spare = limit - chromeOf(needs) - (hasMarker ? MARKER_WIDTH : 0) - sum(needs.map(({ size }) => size));
   const forHeaders = needs.map(({ size, max }, at) => ({
     min: 0,
     size: clamp(config.hideHeader ? 0 : widestLine(labels[at]), size, max) - size,
   }));
   const extras = shrinkWidest(forHeaders, clamp(spare, 0, sum(forHeaders.map(({ size }) => size))));
-  // A table that hides columns for lack of room leaves none unused.
+  // If columns were hidden for lack of room, the main text column takes the remaining width, so that none is wasted.
   const main = shown.length < entries.length ? mainTextOf(shown) : undefined;
-  const rest = shareAlike(
+  const leftover = shareAlike(
     shown.map((entry) => entry === main),
     Math.max(0, spare - sum(extras)),
   );
   const layout = layOut(
-    needs.map((need, at) => ({ ...need, size: clamp(need.size + extras[at] + rest[at], need.size, need.max) })),
+    needs.map((need, at) => ({ ...need, size: clamp(need.size + extras[at] + leftover[at], need.size, need.max) })),
     hasMarker,
     settings,
     request,

@@ -1,13 +1,20 @@
+// Flattens a column of objects into one column for each member: `user` becomes `user.id` and `user.name`.
 import type { Column, Field } from '../../batch/column.js';
 import { MISSING, NESTED } from '../../batch/column.js';
 import { ColumnBuilder } from '../../batch/column-builder.js';
 import type { Member } from '../../value/nested/nested.js';
 import { hasMembers, membersOf, writeMember } from '../../value/nested/nested.js';
 
-/** An object with more members than this is a map and not a record. A row that brings further ones is kept whole. */
+/**
+ * The most member columns that one column is flattened into. An object with more keys is a map rather than a record. A
+ * row that would exceed the limit is left unflattened.
+ */
 const MAX_MEMBERS = 255;
 
-/** A name that is `taken` belongs to a key with dots of its own, so the member that it shadows is `a["b"]`. */
+/**
+ * Yields the leaf members of the JSON value at `start`, each with its column name, such as `a.b`. The name is `a["b"]`
+ * instead if the key contains a dot, or if `taken` shows that the table already has a column called `a.b`.
+ */
 function* leavesOf(
   bytes: Buffer,
   start: number,
@@ -22,7 +29,9 @@ function* leavesOf(
   }
 }
 
-/** Spreads a column of objects over a column for each member. They stand where it stood, and it stays in the batch. */
+/**
+ * Builds the member columns of one column of objects. They rank where that column does, and it remains in the batch.
+ */
 export class MemberColumns {
   private readonly fields = new Map<string, Field>();
 
@@ -39,6 +48,7 @@ export class MemberColumns {
     return fields.get(name) as Field;
   }
 
+  /** Returns the member columns for one batch. Cells that cannot be flattened go in a column named like the parent. */
   of(column: Column): Column[] {
     const { bytes, spans, rows } = column;
     const builders = new Map<string, ColumnBuilder>();

@@ -1,35 +1,41 @@
-// Which columns of a table that does not fit are shown, and how much room each is sure of.
+// For a table that does not fit under `--fit auto`, chooses the columns to show and the width that each is guaranteed.
 
 import { clamp, sum } from '../../layout/share.js';
 import type { Need } from './fit.js';
 import type { Profile } from './profile.js';
 import { ESSENTIAL } from './worth.js';
 
-/** The main text gets this much, or all that it needs, before any other column is shown. */
+/** The minimum width in cells of the main text column (see `mainTextOf`), unless its values are all narrower. */
 const MAIN_TEXT = 24;
-/** And then up to this share of the width, before any that is not essential is. */
+/** A main message or name column may grow to this fraction of the width before non-essential columns are added. */
 const MAIN_SHARE = 0.4;
-/** That of a message. */
+/** The main text column has at least this priority, which is that of a log's message column. */
 const MAIN_WORTH = 9;
-/** A name is cut no further than to this, and is worth up to that. */
+/** For a name or id column: the width in cells below which it is not cut, and the most that it asks for. */
 const NAME_TEXT = [20, 40];
-/** Other text is shown whole up to this width, or else not cut below the other. */
+/** A column up to this many cells wide is shown whole or not at all, unless the user chose the columns. */
 const SHORT_TEXT = 16;
+/** The minimum width in cells of other text columns. */
 const READABLE_TEXT = 12;
-/** What is left of a column that the user has chosen, before another is hidden. */
+/** Columns that the user has chosen shrink to this many cells before any of them is hidden. */
 const STUB = 4;
 
+/** A column that is a candidate for showing, with what is known about it. */
 export interface Entry {
   need: Need;
   profile: Profile;
   role: string;
   worth: number;
-  /** Its header, perhaps less a parent, and the least width in which that can be read. */
+  /** The column's header, possibly without a shared parent: `name` for `user.name`. */
   label: string;
+  /** The narrowest width in cells at which `label` is still readable. */
   headerWidth: number;
 }
 
-/** The column that a reader is likeliest to have come for: the message, or else the widest prose or name. */
+/**
+ * Returns the text column that the reader most likely wants: the message, else the name, else the widest prose, else
+ * the widest essential column of long text. Returns undefined if there is none.
+ */
 export function mainTextOf(entries: readonly Entry[]): Entry | undefined {
   const texts = entries.filter(
     ({ need, role }) => need.column.hasText && !['opaque', 'sparse', 'detail', 'time'].includes(role),
@@ -43,19 +49,22 @@ export function mainTextOf(entries: readonly Entry[]): Entry | undefined {
     texts.find(({ role }) => role === 'message') ??
     texts.find(({ role }) => role === 'name') ??
     widest(prose) ??
-    widest(texts.filter(({ worth, need }) => worth >= ESSENTIAL && need.size > SHORT_TEXT))
+    widest(texts.filter(({ worth: priority, need }) => priority >= ESSENTIAL && need.size > SHORT_TEXT))
   );
 }
 
+/**
+ * Limits `width` to what the column's cells need, raises it to fit the header, and keeps it within the column's bounds.
+ */
 function within({ need, headerWidth }: Entry, width: number): number {
   return clamp(Math.max(headerWidth, Math.min(width, need.size)), need.least, need.max);
 }
 
-/** The least width in which a column is worth showing, and that in which it is comfortable. */
+/** Returns the narrowest width at which a column is useful, and the width at which it is comfortable to read. */
 function widthsOf(entry: Entry, isMain: boolean, limit: number): [least: number, comfortable: number] {
   const { need, profile, role } = entry;
   const usual = profile.usualWidth;
-  // The start of a time says the least.
+  // Times are never cut, since the part that would remain, the start, is the least informative. Nor are short columns.
   if (profile.isMostly('time') || need.size <= SHORT_TEXT) return [within(entry, need.size), within(entry, need.size)];
   if (isMain) {
     const share = role === 'message' || role === 'name' ? MAIN_SHARE * limit : MAIN_TEXT;
@@ -70,7 +79,11 @@ function widthsOf(entry: Entry, isMain: boolean, limit: number): [least: number,
   ];
 }
 
-/** The widths of the columns that are shown, within `room` for them and their borders. `isChosen`: by the user. */
+/**
+ * Returns the width of each column to show. Columns that are not in the result are hidden. `room` is the cells
+ * available for the columns, their padding and one border each. `isChosen` is true if the user chose the columns, in
+ * which case as many as possible are shown, even if heavily cut.
+ */
 export function planWidths(entries: readonly Entry[], room: number, isChosen: boolean): Map<Entry, number> {
   const main = mainTextOf(entries);
   const wanted = new Map(entries.map((entry) => [entry, widthsOf(entry, entry === main, room)]));
@@ -79,8 +92,8 @@ export function planWidths(entries: readonly Entry[], room: number, isChosen: bo
       (entry: Entry): number =>
         (wanted.get(entry) as number[])[at],
   );
-  const worthOf = (entry: Entry): number => (entry === main ? Math.max(entry.worth, MAIN_WORTH) : entry.worth);
-  const ranked = entries.toSorted((a, b) => worthOf(b) - worthOf(a));
+  const priorityOf = (entry: Entry): number => (entry === main ? Math.max(entry.worth, MAIN_WORTH) : entry.worth);
+  const ranked = entries.toSorted((a, b) => priorityOf(b) - priorityOf(a));
   const widths = new Map<Entry, number>();
   let left = room;
   const show = (entry: Entry, width: number): void => {
@@ -104,22 +117,22 @@ export function planWidths(entries: readonly Entry[], room: number, isChosen: bo
     return widths;
   }
   const costOf = (entry: Entry): number => least(entry) + entry.need.column.padLeft + entry.need.column.padRight + 1;
-  const isSpare = (entry: Entry): boolean => entry.role === 'opaque' && worthOf(entry) < ESSENTIAL;
-  const readable = ranked.filter((entry) => !isSpare(entry));
+  const isOptional = (entry: Entry): boolean => entry.role === 'opaque' && priorityOf(entry) < ESSENTIAL;
+  const readable = ranked.filter((entry) => !isOptional(entry));
   const allFit = sum(readable.map(costOf)) <= room;
-  for (const entry of readable) if (allFit || worthOf(entry) >= ESSENTIAL) show(entry, least(entry));
+  for (const entry of readable) if (allFit || priorityOf(entry) >= ESSENTIAL) show(entry, least(entry));
   if (allFit && readable.length === ranked.length) {
-    widen((entry) => (worthOf(entry) >= ESSENTIAL ? comfortable(entry) : 0));
+    widen((entry) => (priorityOf(entry) >= ESSENTIAL ? comfortable(entry) : 0));
     return widths;
   }
   widen(comfortable);
-  for (const entry of readable.filter((own) => worthOf(own) < ESSENTIAL && !widths.has(own))) {
+  for (const entry of readable.filter((own) => priorityOf(own) < ESSENTIAL && !widths.has(own))) {
     show(entry, entry.role === 'range' ? least(entry) : comfortable(entry));
     if (!widths.has(entry) && entry.profile.usualWidth <= 2 * least(entry)) show(entry, least(entry));
   }
-  // What is opaque gets only the room that nothing else has a use for.
+  // Opaque columns, such as hashes, get only the room that is left once all the others are shown at their usual widths.
   widen((entry) => within(entry, entry.profile.usualWidth));
   if (readable.every((entry) => widths.has(entry)))
-    for (const entry of ranked.filter(isSpare)) show(entry, comfortable(entry));
+    for (const entry of ranked.filter(isOptional)) show(entry, comfortable(entry));
   return widths;
 }

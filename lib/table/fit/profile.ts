@@ -1,22 +1,23 @@
+// Statistics about a column's values, from which `--fit auto` works out its role and a good width.
 import { NESTED, NULL, TEXT } from '../../batch/column.js';
 import { kindOfCell } from '../../read/detect/header.js';
 import type { Cells } from '../columns/cells.js';
 
-/** What a column is like is judged by this many of its values. */
+/** A column's widths and categories of value are judged from this many of its first values. */
 const VALUES_SAMPLED = 200;
-/** A hash, a UUID or a token; and an address on the web. */
+/** Matches text that people do not read: a hash, a UUID, a token or a URL. */
 const OPAQUE =
   /^(?:\w+:)?[\da-f-]{20,}$|^\S*[\da-f]{32}|^(?=\S*\d)(?=\S*[a-z])(?=\S*[A-Z])[\w+/=]{24,}$|^[a-z][a-z+]*:\/\/\S{12}/;
-/** An integer too long to be a quantity. */
+/** Matches an integer of 16 or more digits, which is too long to be a quantity. */
 const SERIAL = /^\d{16,}$/;
-/** Nested JSON up to this wide can be read at a glance. */
+/** Nested JSON wider than this many cells counts as opaque, since it cannot be read at a glance. */
 const SHORT_JSON = 24;
 
-/** What the cells of one column have been like, as they are shown. */
+/** Statistics about the cells of one column so far, based on their displayed text. */
 export class Profile {
-  /** How many have had a value. */
+  /** The number of cells that have had a value (see `hasValue`). */
   filled = 0;
-  /** The first value, for as long as every other is the same. */
+  /** The column's value while all its values are the same. Undefined once two differ, or if it has had none. */
   only: string | undefined;
   private readonly widths: number[] = [];
   private readonly distinct = new Set<string>();
@@ -46,22 +47,23 @@ export class Profile {
     else if (kind === TEXT && start.includes(' ')) counts.sentence++;
   }
 
-  /** Whether most of its values are of a kind. */
-  isMostly(kind: keyof Profile['counts']): boolean {
-    return 2 * this.counts[kind] > this.widths.length;
+  /** True if more than half of the sampled values are in this category. */
+  isMostly(category: keyof Profile['counts']): boolean {
+    return 2 * this.counts[category] > this.widths.length;
   }
 
-  /** Its values are a few that come again and again. */
+  /** True if the column repeats a few values: at most a third of the sampled values are distinct. */
   get isCategory(): boolean {
     return 3 * this.distinct.size <= this.widths.length;
   }
 
-  /** A width that nine values in ten keep within. */
+  /** The 90th percentile of the sampled widths, in cells. */
   get usualWidth(): number {
     return this.widths.toSorted((a, b) => a - b)[Math.ceil(0.9 * this.widths.length) - 1] ?? 0;
   }
 }
 
+/** True if the cell is not missing, null, empty text, `[]` or `{}`. */
 export function hasValue({ column, widths }: Cells, row: number): boolean {
   const kind = column.kind(row);
   return kind > NULL && widths[row] > 0 && !(kind === NESTED && widths[row] === '[]'.length);

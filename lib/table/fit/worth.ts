@@ -1,18 +1,20 @@
-// What a column is worth to someone who cannot see them all.
+// Gives each column a role and a priority, which decide what `--fit auto` keeps when not all columns fit.
 import type { Profile } from './profile.js';
 
-/** What is known of a column. */
+/** The properties of a column that the rules test. */
 export interface Facts {
-  /** The last word of its name, in lower case; and whether that is all there is after the last dot. */
+  /** The last word of the column's name, in lower case: `id` for `user.requestId`. */
   word: string;
+  /** True if `word` is all of the name after its last dot: true for `user.id`, false for `user.requestId`. */
   isWholeName: boolean;
+  /** The number of steps in the column's path: 2 for `user.id`. */
   depth: number;
   isNamedByFlag: boolean;
-  /** It was left out for having one value, and now has another. */
+  /** True if the column was hidden as empty or constant, and has since had a different value. */
   hasChanged: boolean;
   isFirst: boolean;
   isLast: boolean;
-  /** Most rows have no value in it. */
+  /** True if the column has a value in fewer than half of the rows. */
   isSparse: boolean;
   profile: Profile;
 }
@@ -21,7 +23,7 @@ export interface Rule {
   role: string;
   worth: number;
   test(facts: Facts): boolean;
-  /** Only the column that passes best is given this role. */
+  /** True if only one column may have this role: the match with the lowest `penaltyOf`. */
   isSingle?: boolean;
 }
 
@@ -33,14 +35,14 @@ const calledJust = (words: string) => {
   const isNamed = named(words);
   return (facts: Facts): boolean => facts.isWholeName && isNamed(facts);
 };
-/** For a row that has two of a kind, such as a level and a status. */
+/** Names that matter even when another column took their role, as `status` does in a log that also has `level`. */
 const isTelling = calledJust('name title id key number level severity priority status state phase message msg');
 const isOwnId = ({ word, isWholeName, depth }: Facts): boolean => word === 'id' && isWholeName && depth === 1;
 const isSubject = calledJust('error err request path image');
 const isName = calledJust('name names title label');
 const isTimeName = named('time timestamp ts date datetime at created age');
 
-/** A column has the first role whose test it passes. */
+/** A column gets the role and priority of the first rule that it matches. Higher priorities are kept first. */
 // biome-ignore format: a table
 const RULES: readonly Rule[] = [
   { role: 'message', worth: 9, isSingle: true, test: calledJust('message msg text description summary subject command cmd args log') },
@@ -60,17 +62,20 @@ const RULES: readonly Rule[] = [
   { role: 'plain',   worth: 2,                 test: () => true },
 ];
 
-/** From this worth on, a column is kept before any other gets more than the least room. */
+/** Columns with at least this priority are given their minimum width before any column is widened. */
 export const ESSENTIAL = 4;
 const NAMED_BY_FLAG = 20;
 const HAS_CHANGED = 5.5;
 
-/** The shallower and the plainer a name, the likelier it speaks of the row itself. Of two alike, the first is taken. */
+/**
+ * Ranks the columns that match a single-column rule. The lowest penalty wins, and the first column wins a tie. A
+ * shallow, one-word name scores best, since it most likely describes the row itself: `level` beats `http.logLevel`.
+ */
 function distanceOf({ depth, isWholeName, isSparse, profile }: Facts): number {
   return 4 * Number(isSparse) + depth + 1.5 * Number(!isWholeName) + 3 * Number(profile.isMostly('opaque'));
 }
 
-/** The role and the worth of each column. */
+/** Returns the role and priority of each column, in the order given. */
 export function appraise(columns: readonly Facts[]): { role: string; worth: number }[] {
   const rules = new Map<Facts, Rule>();
   for (const rule of RULES) {
@@ -79,10 +84,10 @@ export function appraise(columns: readonly Facts[]): { role: string; worth: numb
     for (const facts of rule.isSingle ? passing.filter((own) => own === best) : passing) rules.set(facts, rule);
   }
   return columns.map((facts) => {
-    const { role, worth } = rules.get(facts) as Rule;
+    const { role, worth: priority } = rules.get(facts) as Rule;
     return {
       role,
-      worth: facts.isNamedByFlag ? NAMED_BY_FLAG + worth : Math.max(worth, facts.hasChanged ? HAS_CHANGED : 0),
+      worth: facts.isNamedByFlag ? NAMED_BY_FLAG + priority : Math.max(priority, facts.hasChanged ? HAS_CHANGED : 0),
     };
   });
 }

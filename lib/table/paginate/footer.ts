@@ -10,12 +10,15 @@ export type FooterSettings = SettingsPart<
   'footer' | 'page' | 'pageSize' | 'rowOffset' | 'rowLimit' | 'tail' | 'summary'
 >;
 
-/** Whether the footer may speak of rows that are not shown, so that all of them must be counted. */
+/** True if the footer may use the total number of rows, so that rows that are not shown must still be counted. */
 export function needsTotal({ footer }: Pick<TableOptions, 'footer'>): boolean {
   return typeof footer === 'function' || /\{(total|pages)\}/.test(footer ?? '');
 }
 
-/** The footer of `count` rows, which follow `before` others in the output. The text is not yet safe. */
+/**
+ * Returns the footer for a page of `count` rows that follows `before` rows of output, or undefined if there is no
+ * footer. The caller must pass the text through `makeSafe`.
+ */
 export function footerText(
   config: FooterSettings['config'],
   counts: Readonly<RowCounts>,

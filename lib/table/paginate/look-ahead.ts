@@ -4,9 +4,13 @@ import type { Stage } from '../../batch/stage.js';
 import type { TableOptions } from '../table-options.js';
 import type { SettingsPart } from '../table-settings.js';
 
+/** The most cell text held in memory. The default sample ends here, and a requested one spills to a temporary file. */
 const MAX_TEXT_HELD = 8 * 1024 * 1024;
-/** Tiny or sparse cells cost far more to hold than their text does. */
+/**
+ * The default sample also ends at this much memory, since tiny or sparse cells take far more memory than their text.
+ */
 const MAX_MEMORY_HELD = 32 * 1024 * 1024;
+/** The default sample also ends once this much time in all has been spent waiting for input. */
 const MAX_WAIT_MS = 200;
 
 export interface LookAheadSwitches {
@@ -16,16 +20,16 @@ export interface LookAheadSwitches {
 
 export type LookAheadSettings = SettingsPart<never, 'sample'> & LookAheadSwitches;
 
-/** Why the look-ahead stopped. */
+/** Why sampling stopped: the input ended (`complete`), the sample is full (`more`), or the input stalled (`paused`). */
 export type StopReason = 'complete' | 'more' | 'paused';
 
 /**
- * A stage that must see some rows before it can print any. Each row of the sample goes to `survey`; then `begin` is
- * called once; then every row, from the first, goes to `write`.
+ * A stage that must see a sample of rows before it can print any. Each batch of the sample goes to `survey`. Then
+ * `begin` is called once, and then every row, starting from the first, goes to `write`. `finish` is called last.
  */
 export abstract class LookAhead<Out> implements Stage<Batch, Out> {
   private readonly store: RowStore;
-  /** The store, until its rows are let go. */
+  /** The same object as `store` while sampling, and undefined once the sampled rows have been released. */
   private held: RowStore | undefined;
   private heldText = 0;
   private heldMemory = 0;
@@ -39,7 +43,7 @@ export abstract class LookAhead<Out> implements Stage<Batch, Out> {
   }
 
   protected abstract survey(batch: Batch): void;
-  protected abstract begin(outlook: StopReason, sample: RowStore): Iterable<Out>;
+  protected abstract begin(stopReason: StopReason, sample: RowStore): Iterable<Out>;
   protected abstract write(batch: Batch): Iterable<Out>;
   protected abstract finish(): Iterable<Out>;
 
@@ -78,12 +82,12 @@ export abstract class LookAhead<Out> implements Stage<Batch, Out> {
     this.store.close();
   }
 
-  private *release(outlook: StopReason): Generator<Out> {
+  private *release(stopReason: StopReason): Generator<Out> {
     const { held } = this;
     if (!held) return;
     this.held = undefined;
     try {
-      yield* this.begin(outlook, held);
+      yield* this.begin(stopReason, held);
       for (const batch of held.batches()) yield* this.write(batch);
     } finally {
       held.close();

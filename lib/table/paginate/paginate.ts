@@ -1,3 +1,5 @@
+// The first stage of drawing a table: turns batches into pages, each with a layout that fits its rows.
+// look-ahead.ts holds back the sample of rows that is measured first, and footer.ts builds the footer's text.
 import type { Batch } from '../../batch/batch.js';
 import { isNumeric } from '../../batch/column.js';
 import type { RowStore } from '../../batch/row-store.js';
@@ -13,24 +15,28 @@ import type { SettingsPart, TableRun } from '../table-settings.js';
 import { type FooterSettings, footerText, needsTotal } from './footer.js';
 import { LookAhead, type LookAheadSettings, type StopReason } from './look-ahead.js';
 
-/** Rows with their widths fixed. */
+/** A run of rows and the layout to draw them in. One numbered page (`pageSize`) may consist of several of these. */
 export interface Page {
   layout: Layout;
   rows: ShownRows;
-  /** How many rows stand above these since the table, or its numbered page, began. */
+  /** The number of rows before these in the table, or in the current numbered page. */
   firstOnPage: number;
 }
 
-/** The last row of a table, or of one of its numbered pages, has gone by. */
+/** Follows the last row of a table, or of one of its numbered pages. */
 export class TableEnd {
   constructor(readonly footer: string | undefined) {}
 }
 
-/** Two edges, and a space inside each. */
+/** The cells that a footer needs besides its text: two borders, and a space inside each. */
 const AROUND_FOOTER = 4;
-/** Under `--fit auto`, a stream's header stands for this many rows before mere text, or a second new column, opens another. */
+/**
+ * Under `--fit auto`, a live stream is "settling" for this many rows after each header. While it settles, longer text
+ * does not start a new table. Nor do most new columns, if a new column has caused a refit before.
+ */
 const SETTLING_ROWS = 20;
 
+/** Returns the first row whose cell is too wide for a slot that could grow, or -1. Text counts only if `countsText`. */
 function firstTooWide({ width, bar, roomForText, roomForNumbers }: Slot, cells: Cells, countsText: boolean): number {
   const forText = countsText && roomForText && cells.widest > width;
   const numberWidth = bar?.numberWidth ?? width;
@@ -40,6 +46,7 @@ function firstTooWide({ width, bar, roomForText, roomForNumbers }: Slot, cells: 
   );
 }
 
+/** Returns the lowest row number, ignoring -1 and undefined. Returns undefined if none is left. */
 function earliest(rows: readonly (number | undefined)[]): number | undefined {
   return rows.filter((row): row is number => row !== undefined && row >= 0).sort((a, b) => a - b)[0];
 }
@@ -48,33 +55,39 @@ function firstRowOf(column: TableColumn, { batch }: ShownRows): number | undefin
   return column.field.declared ? 0 : batch.column(column.field)?.firstPresent();
 }
 
-/** A column that is not to be kept waiting, even on a stream that is settling. */
+/** True for an error or message column, which is not deferred even while a stream is settling. */
 function isUrgent({ field }: TableColumn): boolean {
   return /^(?:err|error|exception|msg|message)(?:$|\.)/i.test(field.name);
 }
 
 type PaginatorSettings = SettingsPart<never, 'fit' | 'to'> & AutoFitSettings & FooterSettings & LookAheadSettings;
 
-/** Measures the first rows to fix a layout, and moves to a wider one at the first row that outgrows it. */
+/** Measures the first rows to choose a layout, and switches to a new layout at the first row that does not fit it. */
 export class Paginator extends LookAhead<Page | TableEnd> {
   private readonly columns: TableColumns;
-  /** The sample is shown once for the survey, and not again unless it had to be stored in a file. */
+  /** The formatted rows of each sampled batch, reused by `write`. Batches read back from a file are formatted again. */
   private surveyed = new WeakMap<Batch, ShownRows>();
   private readonly auto: AutoFit | undefined;
-  /** How many rows stand under the latest header, and whether there has been one before it. */
+  /** The number of rows written since the latest header. */
   private rowsUnderHeader = 0;
+  /** True if a new column has already caused a refit under `--fit auto`. */
   private hasReopened = false;
-  /** Columns that came while a stream was settling, and have been hidden unseen. */
+  /**
+   * Columns that appeared while the stream was settling, and were hidden without a refit. They are reconsidered later.
+   */
   private readonly deferred = new Set<TableColumn>();
   private readonly pageSize: number;
   private layout: Layout | undefined;
   private slots = new Map<TableColumn, Slot>();
   private live = false;
   private footerWidth = 0;
-  /** The footer of a table that was seen whole before it was laid out. */
+  /** The final footer, computed in advance if the sample was the whole input and fits on one page. */
   private onlyFooter: string | undefined;
   private rowsSurveyed = 0;
-  /** A column with a formatter came after some rows had been shown without it. */
+  /**
+   * True if a column with a formatter first appeared partway through the sample, so earlier rows must be measured
+   * again.
+   */
   private isSurveyPartial = false;
   private rowsWritten = 0;
   private rowsOnPage = 0;
@@ -84,7 +97,7 @@ export class Paginator extends LookAhead<Page | TableEnd> {
     private readonly run: TableRun,
   ) {
     const { config } = settings;
-    // The first page's footer cannot give the total until the last row is in.
+    // If page footers show the total, hold all the rows: even the first footer needs the final count.
     super(config.pageSize && needsTotal(config) ? 'all' : config.sample, settings.inMemory);
     this.columns = new TableColumns(settings, run);
     this.auto = config.fit === 'auto' && config.to !== 'records' ? new AutoFit(settings, this.columns) : undefined;
@@ -105,22 +118,23 @@ export class Paginator extends LookAhead<Page | TableEnd> {
     this.rowsSurveyed += batch.rows;
   }
 
-  protected begin(outlook: StopReason, sample: RowStore): Page[] {
+  protected begin(stopReason: StopReason, sample: RowStore): Page[] {
     const { config } = this.settings;
     if (this.rowsSurveyed === 0 && this.columns.list().length === 0) return [];
-    this.live = outlook === 'paused';
+    this.live = stopReason === 'paused';
     if (this.isSurveyPartial) for (const rows of this.resurvey(sample)) this.columns.observe(rows);
-    // A function is the user's own code, so it is not called for a mere estimate; its text wraps if it must.
+    // Estimate the footer's width from the last page. A footer function is user code, so it is not called just for an
+    // estimate. Its text wraps if the table turns out too narrow.
     const lastPage = Math.min(this.rowsSurveyed, this.pageSize);
     const footer =
       typeof config.footer === 'string' && footerText(config, this.run.counts, this.rowsSurveyed - lastPage, lastPage);
-    if (outlook === 'complete' && lastPage === this.rowsSurveyed) this.onlyFooter = this.footer(0, lastPage);
+    if (stopReason === 'complete' && lastPage === this.rowsSurveyed) this.onlyFooter = this.footer(0, lastPage);
     const widestFooter = this.onlyFooter ?? (footer ? makeSafe(footer) : undefined);
     this.footerWidth = widestFooter === undefined ? 0 : widestLine(widestFooter) + AROUND_FOOTER;
-    const isLoneRow = this.auto && outlook === 'complete' && this.rowsSurveyed === 1;
+    const isLoneRow = this.auto && stopReason === 'complete' && this.rowsSurveyed === 1;
     const isRecord = isLoneRow && !this.auto.fitsAsItIs(this.settings.limit) && this.hasRoomForRecord();
     if (isRecord) this.showAsRecord(sample);
-    else this.refit(() => this.resurvey(sample), outlook === 'complete');
+    else this.refit(() => this.resurvey(sample), stopReason === 'complete');
     return [];
   }
 
@@ -139,6 +153,7 @@ export class Paginator extends LookAhead<Page | TableEnd> {
     return fitRecords(this.columns.list(), this.settings, {}).records !== undefined;
   }
 
+  /** Lays out a single row that is too wide for a table as a record, with its nested values indented. */
   private showAsRecord(sample: RowStore): void {
     const columns = this.columns.list();
     const indents = this.settings.config.select ? 'all' : 'some';
@@ -165,15 +180,18 @@ export class Paginator extends LookAhead<Page | TableEnd> {
     yield* this.pages(rows.slice(misfit ?? 0));
   }
 
-  /** The rows past the sample under `--fit auto`, which opens a new table only where that shows something more. */
+  /**
+   * Writes rows that come after the sample under `--fit auto`. A new table is started only if a cell has outgrown its
+   * column or the columns shown would change. Otherwise only the note about hidden columns is updated.
+   */
   private *writeFitting(batch: Batch, shown: ShownRows, auto: AutoFit): Generator<Page | TableEnd> {
     const isSettling = this.live && this.rowsUnderHeader < SETTLING_ROWS;
     const tooWide = this.firstTooWide(shown, !isSettling);
-    const news = auto.firstNews(shown);
-    const newcomers = [...shown.cells.keys()].filter(
+    const changedRow = auto.firstNews(shown);
+    const newColumns = [...shown.cells.keys()].filter(
       (column) => !this.columns.has(column) || (!isSettling && this.deferred.has(column)),
     );
-    const misfit = earliest([tooWide, news, ...newcomers.map((column) => firstRowOf(column, shown))]);
+    const misfit = earliest([tooWide, changedRow, ...newColumns.map((column) => firstRowOf(column, shown))]);
     this.columns.observe(shown);
     auto.observe(shown);
     if (misfit === undefined) {
@@ -184,14 +202,14 @@ export class Paginator extends LookAhead<Page | TableEnd> {
 
     const before = this.layout as Layout;
     const wasBanner = this.columns.dropBanner(shown);
-    const isForced = tooWide !== undefined || news !== undefined || wasBanner;
+    const isForced = tooWide !== undefined || changedRow !== undefined || wasBanner;
     let rows = shown;
-    if (!isForced && isSettling && this.hasReopened && before.marker && !newcomers.some(isUrgent)) {
-      for (const column of newcomers) this.deferred.add(column);
+    if (!isForced && isSettling && this.hasReopened && before.marker && !newColumns.some(isUrgent)) {
+      for (const column of newColumns) this.deferred.add(column);
       this.use(auto.hiding(before, this.settings.limit));
     } else {
       this.deferred.clear();
-      this.hasReopened ||= newcomers.length > 0 && !wasBanner;
+      this.hasReopened ||= newColumns.length > 0 && !wasBanner;
       this.refit(() => {
         rows = this.columns.show(batch, shown.firstIndex);
         return [rows];
@@ -262,10 +280,13 @@ export class Paginator extends LookAhead<Page | TableEnd> {
     this.slots = new Map(layout.slots.map((slot) => [slot.column, slot]));
   }
 
-  /** The first row with a new column, a wider number, wider text for which there is room, or a bar off its scale. */
+  /**
+   * Returns the first row that needs a new layout, or undefined. Such a row has a new column, a wider number, wider
+   * text for which there is room, or a value beyond its bar's scale.
+   */
   private firstMisfit(rows: ShownRows): number | undefined {
-    const newcomers = [...rows.cells.keys()].filter((column) => !this.columns.has(column));
-    return earliest([this.firstTooWide(rows, true), ...newcomers.map((column) => firstRowOf(column, rows))]);
+    const newColumns = [...rows.cells.keys()].filter((column) => !this.columns.has(column));
+    return earliest([this.firstTooWide(rows, true), ...newColumns.map((column) => firstRowOf(column, rows))]);
   }
 
   private firstTooWide({ cells, batch }: ShownRows, countsText: boolean): number | undefined {

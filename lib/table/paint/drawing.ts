@@ -15,6 +15,7 @@ import type { SettingsPart } from '../table-settings.js';
 import { type LineSettings, type Lines, type Room, toLines } from './lines.js';
 import { type PaintSlot, type RowBorders, RowPainter } from './paint.js';
 
+/** The text of the last column, which stands for hidden columns. It is blank if it is only reserved for later ones. */
 const MARKER = ' … ';
 const NOTHING_HIDDEN = '   ';
 
@@ -22,7 +23,7 @@ type CaptionSettings = SettingsPart<'limit' | 'depth' | 'theme' | 'escapes'>;
 export type TitleSettings = CaptionSettings & SettingsPart<never, 'title'>;
 export type DrawingSettings = CaptionSettings & LineSettings & SettingsPart<'border', 'hideHeader'>;
 
-/** Wraps and styles text that stands outside the border. */
+/** Wraps and styles text that goes above or below the table. */
 function caption(safeText: string, style: Style | undefined, { limit, depth }: CaptionSettings): string {
   return wrap(safeText, limit)
     .map((line) => `${styled(line, style, depth)}\n`)
@@ -44,9 +45,9 @@ export function drawCaptions(settings: CaptionSettings, lines: readonly string[]
   return lines.map((text) => caption(makeSafe(text, { escapes }), theme.null, settings)).join('');
 }
 
-/** Draws the parts of a table in one layout. Every part is whole lines. */
+/** Draws the parts of a table (head, rows and foot) in one layout. Each part consists of whole lines. */
 export class Drawing {
-  /** The columns that are drawn: those of the layout, or the labels and values of its records. */
+  /** The columns that are drawn: the layout's own, or the label and value columns if it shows records. */
   private readonly slots: (PaintSlot & Room)[];
   private readonly widths: number[];
   private painter: RowPainter | undefined;
@@ -57,7 +58,8 @@ export class Drawing {
     private readonly kernel: Kernel,
   ) {
     this.slots = (layout.records ?? layout).slots.map(({ width, padLeft, padRight, alignment, overflow, column }) => {
-      // Spelt out, since V8 gives each object that is made by spreading a shape of its own, and is slow over many.
+      // The properties are listed rather than spread. V8 gives each object made by spreading its own hidden class,
+      // which is slow when there are many.
       const { verticalAlignment } = column.config;
       return { width, padLeft, padRight, alignment, overflow, verticalAlignment };
     });
@@ -78,7 +80,7 @@ export class Drawing {
     };
   }
 
-  /** One row of safe texts, each in its own style over that of the row. */
+  /** Draws one row of texts that are already terminal-safe. Each text's own style is applied on top of `rowStyle`. */
   private row(
     texts: [text: string, style?: Style][],
     rowStyle: Style | undefined,
@@ -100,7 +102,7 @@ export class Drawing {
     ].join('');
   }
 
-  /** `styleOf` can add to the style of a column's header. */
+  /** Draws the header row. `styleOf` may return an extra style for a column's header. */
   header(styleOf: (column: TableColumn) => Style | undefined = () => undefined): string {
     const { border, theme } = this.settings;
     const texts = this.layout.slots.map(({ column, header }): [string, Style] => [
@@ -114,15 +116,15 @@ export class Drawing {
     return this.row(texts, theme.header, slots, this.borders(border.header));
   }
 
-  /** Everything between the title and the first row. */
+  /** Returns the top border with the header row, and separately the rule under the header, which may be empty. */
   head(): [header: string, rule: string] {
     const { border, config } = this.settings;
     if (config.hideHeader || this.layout.records) return [this.rule(border.topOfRows), ''];
     return [this.rule(border.top) + this.header(), this.rule(border.belowHeader)];
   }
 
-  /** `follows` tells that rows stand above these. */
-  rows(page: StyledPage, follows: boolean): Iterable<Buffer> {
+  /** Paints a page's rows. If `hasRowsAbove`, the first row also gets the rule that separates rows. */
+  rows(page: StyledPage, hasRowsAbove: boolean): Iterable<Buffer> {
     const { border } = this.settings;
     const { count, columns, starts } = this.layout.records
       ? this.asRecords(page)
@@ -133,11 +135,14 @@ export class Drawing {
     const between = starts ? border.betweenRecords : border.betweenRows;
     return this.painter.paint(
       lines,
-      between && { bytes: Buffer.from(this.rule(between)), before: firstLines(lines, starts, follows) },
+      between && { bytes: Buffer.from(this.rule(between)), before: firstLines(lines, starts, hasRowsAbove) },
     );
   }
 
-  /** Turns each row on its side: a row of label and value for each cell that it has. */
+  /**
+   * Transposes a page into records, with one label-and-value row for each cell that is present. A record with no cells
+   * gets one blank row. `starts` holds the index of each record's first row.
+   */
   private asRecords({ rows, columns, palette }: StyledPage): {
     count: number;
     columns: StyledCells[];
@@ -174,7 +179,7 @@ export class Drawing {
     };
   }
 
-  /** What the table says of the columns that it does not show. */
+  /** Draws the note about hidden columns. Returns '' if none are hidden. */
   note(): string {
     const { hidden, note } = this.layout;
     const names = (): string => hidden.map(({ header }) => header.replaceAll('\n', ' ')).join(', ');
@@ -182,7 +187,7 @@ export class Drawing {
     return hidden.length > 0 ? caption(text, this.settings.theme.null, this.settings) : '';
   }
 
-  /** Everything below the last row. */
+  /** Draws everything below the last row: the footer, the bottom border and the note about hidden columns. */
   foot(safeFooter?: string): string {
     const { border, theme } = this.settings;
     const note = this.note();
@@ -202,7 +207,10 @@ export class Drawing {
   }
 }
 
-/** Marks the lines on which these rows start; by default every row. */
+/**
+ * Returns a flag for each line, set to 1 if one of `rows` (by default, any row) starts on it. Line 0 is flagged only if
+ * `includingTheFirst`.
+ */
 function firstLines({ count, rowStarts }: Lines, rows: number[] | undefined, includingTheFirst: boolean): Uint8Array {
   const marks = new Uint8Array(count);
   if (rows) for (const row of rows) marks[rowStarts?.[row] ?? row] = 1;

@@ -1,3 +1,5 @@
+// The last stage of drawing a table. It calls drawing.ts for the table's head, rows and foot. There, lines.ts cuts and
+// wraps cells into screen lines, and paint.ts adds the borders, padding and colour codes.
 import type { Stage } from '../../batch/stage.js';
 import { sameLines } from '../fit/fit.js';
 import { TableEnd } from '../paginate/paginate.js';
@@ -5,12 +7,15 @@ import type { StyledPage } from '../style/style.js';
 import type { TableRun } from '../table-settings.js';
 import { Drawing, type DrawingSettings, drawCaptions, drawTitle, type TitleSettings } from './drawing.js';
 
-/** Pages to bytes. A page in another layout closes the table and opens a new one. */
+/** Turns styled pages into bytes. A page whose layout does not line up with the previous one starts a new table. */
 export class TableEmitter implements Stage<StyledPage | TableEnd, Buffer> {
   readonly keepsNothing = true;
   private drawing: Drawing | undefined;
   private hasRows = false;
-  /** Where a rule stands above every row, the one under the header belongs to the first row, and waits for it. */
+  /**
+   * The rule under the header, until it is written. With rules between rows, it is held back until there is a first
+   * row.
+   */
   private pendingRule = '';
 
   constructor(

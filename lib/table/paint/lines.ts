@@ -1,3 +1,4 @@
+// Cuts and wraps cells so that each fits its column, turning table rows into screen lines.
 import { SPACE } from '../../base/ascii.js';
 import { Column, isNumeric, UNICODE } from '../../batch/column.js';
 import { cutEnds } from '../../kernel/jobs/cells.js';
@@ -18,11 +19,11 @@ const AS_HORIZONTAL = { top: 'left', center: 'center', bottom: 'right' } as cons
 export type LineSettings = SettingsPart<'ellipsis', 'trim'> & LineSwitches;
 export type Room = Pick<Slot, 'width' | 'overflow'> & { verticalAlignment?: VerticalAlignment };
 
-/** Rows as screen lines: every cell is one line that fits its slot. */
+/** Rows split into screen lines. Each cell here is a single line that fits its slot. */
 export interface Lines {
   count: number;
   columns: readonly StyledCells[];
-  /** The line on which each row starts, when some row has several. */
+  /** The line on which each row starts, followed by the total. Undefined if no cell needed wrapping. */
   rowStarts?: Int32Array;
 }
 
@@ -46,7 +47,7 @@ function cutCells(cells: Cells, { width, overflow }: Room, ellipsis: string, ker
   return builder.finish();
 }
 
-/** The lines of each cell that takes more than one, or is changed by wrapping. A number wraps rather than be cut. */
+/** Returns, by row, the lines of each cell that is too wide or may hold newlines. Numbers are wrapped, never cut. */
 function wrapCells(cells: Cells, room: Room, { config, ellipsis, trimsStarts }: LineSettings): Map<number, string[]> {
   const wrapped = new Map<number, string[]>();
   const { column, widths, hasNewlines } = cells;
@@ -65,6 +66,7 @@ function wrapCells(cells: Cells, room: Room, { config, ellipsis, trimsStarts }: 
   return wrapped;
 }
 
+/** Returns a column with one cell for each screen line, placing each row's lines by its vertical alignment. */
 function spreadOverLines(
   { cells, styleIds }: StyledCells,
   wrapped: Map<number, string[]>,
@@ -86,7 +88,7 @@ function spreadOverLines(
   return { cells: builder.finish(), styleIds: lineStyleIds };
 }
 
-/** Cuts and wraps cells to their slots. Columns that already fit pass through untouched. */
+/** Cuts and wraps cells to fit their slots. If every column already fits, the columns are returned unchanged. */
 export function toLines(
   rows: number,
   columns: readonly StyledCells[],

@@ -2,7 +2,7 @@ import { SPACE } from '../../base/ascii.js';
 import { ByteWriter } from '../../batch/bytes.js';
 import { type PaintedColumn, PIECES, type Rules, type Stencil } from '../../kernel/jobs/paint.js';
 
-/** The twin of the kernel's `paintLines`. */
+/** The TypeScript fallback for the kernel's `paintLines`. Paints `count` lines, starting at line `from`. */
 export function paintPlainly(
   { pool, pieces }: Stencil,
   columns: readonly PaintedColumn[],

@@ -18,21 +18,26 @@ export type PaintSlot = Pick<Slot, 'width' | 'padLeft' | 'padRight' | 'alignment
 export interface RowBorders {
   line: BorderLine;
   borderStyle?: Style;
-  /** Text that follows the last slot in a column of its own, with its padding. */
+  /** The padded text of an extra last column, such as ` … ` for hidden columns. */
   marker?: string;
   depth: ColorDepth;
 }
 
-/** Output is handed on in pieces of about this many terminal cells, however wide the table is. */
+/** Output is yielded in chunks of about this many terminal cells, however wide the table is. */
 const CELLS_PER_PIECE = 1 << 20;
 
-/** The one row painter. It spells out the borders and colours of each stack once, and has the bytes copied. */
+/**
+ * Paints the rows of every table. The border and colour bytes for each style stack and slot are built once, in a
+ * `Stencil`, so painting a line only copies bytes.
+ */
 export class RowPainter {
   private readonly pool = new ByteWriter();
   private readonly pieces: number[] = [];
   private readonly linesPerPiece: number;
   private stencil: Stencil | undefined;
-  /** The most bytes that a cell of each slot can take, apart from its text. */
+  /**
+   * For each slot, the most bytes that a painted cell can take, counting its text as one byte for each terminal cell.
+   */
   private readonly longestCells: number[] = [];
 
   constructor(
@@ -57,7 +62,9 @@ export class RowPainter {
     }
   }
 
-  /** Adds the pieces of the stacks that the palette has gained. */
+  /**
+   * Returns the stencil, first extending it with any style stacks that were added to the palette since the last call.
+   */
   private currentStencil(): Stencil {
     const { pieces, pool, slots } = this;
     const newStacks = this.palette.stacks.slice(pieces.length / PIECES / slots.length);
@@ -80,6 +87,10 @@ export class RowPainter {
     return this.stencil;
   }
 
+  /**
+   * Returns the four fixed pieces of a cell in slot `at`: the left border and padding, the codes before the text, the
+   * codes after the text, and the trail. In the last slot, the trail includes the right border and the newline.
+   */
   private piecesOf(at: number, stack: StyleStack): string[] {
     const cell = cellStyleOf(stack);
     const { line, borderStyle, marker, depth } = this.borders;
@@ -88,7 +99,7 @@ export class RowPainter {
       ? { color: row.color, backgroundColor: row.backgroundColor, inverse: true }
       : { backgroundColor: row.backgroundColor };
     const cross = styled(line.cross, mergeStyles(borderStyle, rowBackground), depth);
-    // A background, or inverse, fills the whole cell; anything else touches only the text.
+    // A background colour or inverse video fills the whole cell, padding included. Other styles apply only to the text.
     const { color, backgroundColor, inverse } = cell;
     const fill = backgroundColor || inverse ? openStyle({ color, backgroundColor, inverse }, depth) : '';
     const whole = openStyle(cell, depth);
@@ -98,7 +109,7 @@ export class RowPainter {
       if (marker) trail += cross + styled(marker, rowBackground, depth);
       trail += `${styled(line.right, borderStyle, depth)}\n`;
     }
-    // The fill is opened again after the text, which may end in a reset of its own.
+    // The fill is set again after the text, because the text may end in a reset code of its own.
     const lead = at === 0 ? styled(line.left, borderStyle, depth) : cross;
     return [lead + fill + ' '.repeat(this.slots[at].padLeft), opening, (opening && RESET) + fill, trail];
   }

@@ -1,3 +1,4 @@
+// Draws the bars that the `bar` option puts beside a column's numbers.
 import type { Column } from '../../batch/column.js';
 import type { ColorDepth } from '../../text/color.js';
 import { pad } from '../../text/cut.js';
@@ -9,7 +10,7 @@ export const BAR_WIDTH = 16;
 export const NARROWEST_BAR = 4;
 const EIGHTHS = ['', '▏', '▎', '▍', '▌', '▋', '▊', '▉'];
 
-/** The values at the two ends of a bar's room. Zero always lies between them. */
+/** The values at the left and right ends of the bar area. The range always includes zero. */
 export interface BarScale {
   min: number;
   max: number;
@@ -28,7 +29,7 @@ export function widenScale(scale: BarScale, column: Column): void {
   }
 }
 
-/** The first row whose number is off the scale, or -1. */
+/** Returns the first row whose value is outside the scale, or -1. */
 export function firstOffScale({ min, max }: BarScale, column: Column): number {
   return column.tags.findIndex((_, row) => {
     const number = magnitudeAt(column, row);
@@ -36,7 +37,10 @@ export function firstOffScale({ min, max }: BarScale, column: Column): number {
   });
 }
 
-/** Bars grow from zero: to the right in eighths of a cell, and to the left in halves, as far as the glyphs allow. */
+/**
+ * Draws a bar that starts at zero. A positive bar grows rightwards in eighths of a cell. A negative bar grows leftwards
+ * in halves, since the block glyphs allow nothing finer on that side.
+ */
 function drawBar(number: number, { min, max }: BarScale, width: number): string {
   const zero =
     min === 0 ? 0 : Math.max(1, Math.min(max > 0 ? width - 1 : width, Math.round((width * min) / (min - max))));
@@ -50,7 +54,7 @@ function drawBar(number: number, { min, max }: BarScale, width: number): string 
   return number === 0 ? '' : ' '.repeat(zero) + '█'.repeat(eighths >> 3) + EIGHTHS[eighths & 7];
 }
 
-/** Each number with its bar beside it, in `width` cells. */
+/** Returns the cells with a bar after each number, `width` cells wide in all. `source` holds the unformatted values. */
 export function withBars(
   cells: Cells,
   source: Column,

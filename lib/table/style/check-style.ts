@@ -1,4 +1,4 @@
-// Checks of the styles that users give as options, or return from callbacks.
+// Validates the styles that users give as options or return from callbacks.
 import { anObjectWith, aSwitch, byKind, type Check, parsedBy } from '../../base/checks.js';
 import type { Style } from '../../text/style.js';
 import { checkedColor, toStyle } from '../../text/style-words.js';

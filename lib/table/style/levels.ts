@@ -1,4 +1,4 @@
-// The colours of log levels.
+// Recognises columns of log levels, and gives each level its colour.
 
 import { lazy } from '../../base/lazy.js';
 import type { Column } from '../../batch/column.js';
@@ -9,7 +9,7 @@ import type { Style } from '../../text/style.js';
 const ERROR: Style = { color: 'red', bold: true };
 const FATAL: Style = { ...ERROR, inverse: true };
 
-/** The numbers are those of pino and bunyan, and count only in a column that is named for levels. */
+/** The numbers are the levels of pino and bunyan. They count only in a column with a name such as `level`. */
 // biome-ignore format: a table
 const LEVELS: [words: string, style: Style][] = [
   ['trace debug dbg verbose 10 20', { dimColor: true }],
@@ -31,7 +31,10 @@ export function levelStyleAt(column: Column, row: number): Style | undefined {
   return isShort ? STYLES().get(column.text(row).toLowerCase()) : undefined;
 }
 
-/** Whether a column is of log levels, by its first cells. Nothing if it has none yet. */
+/**
+ * True if the column holds log levels, judging by its name and its first cells. Returns undefined if those cells are
+ * all missing or null.
+ */
 export function holdsLevels(column: Column): boolean | undefined {
   const rows = rowsWhere(Math.min(column.rows, CELLS_JUDGED), (row) => column.kind(row) > NULL);
   if (rows.length === 0) return undefined;

@@ -1,12 +1,15 @@
 import { mergeStyles, type Style } from '../../text/style.js';
 
-/** From the bottom up. `theme` and `row` cover a whole row; `kind` is what the theme gives to numbers and the like. */
+/**
+ * The scopes of a style, from lowest to highest precedence. `theme` and `row` apply to a whole row. `kind` is the style
+ * for a kind of value, such as numbers, or for a log level.
+ */
 const SCOPES = ['theme', 'kind', 'row', 'cell'] as const;
 export type Scope = (typeof SCOPES)[number];
 
-/** The styles on one cell, by scope. */
+/** The styles that apply to one cell, by scope. */
 export type StyleStack = Partial<Record<Scope, Style>>;
-/** Takes the id of a stack to that of the same stack with one more style. */
+/** Maps the id of a style stack to the id of that stack with one more style on top. */
 export type Layer = (styleId: number) => number;
 
 export function cellStyleOf(stack: StyleStack): Style {
@@ -17,22 +20,28 @@ export function rowStyleOf(stack: StyleStack): Style {
   return mergeStyles(stack.theme, stack.row);
 }
 
-/** Numbers the stacks of styles in a table, so that styling a cell is setting a number. Id 0 is no style at all. */
+/**
+ * Gives each style stack in a table an integer id, so that styling a cell only stores a number. Id 0 means no style.
+ */
 export class Palette {
   readonly stacks: StyleStack[] = [{}];
   private readonly layers = new Map<string, number[]>();
 
+  /**
+   * Returns a function that adds `style` to a stack in `scope`. Results are cached, so repeating a step gives the same
+   * id.
+   */
   layer(style: Style | undefined, scope: Scope): Layer {
     if (!style) return (styleId) => styleId;
     const key = scope + JSON.stringify(style);
     const results = this.layers.get(key) ?? [];
     this.layers.set(key, results);
-    return (number) => {
-      if (results[number] === undefined) {
-        const stack = this.stacks[number];
-        results[number] = this.stacks.push({ ...stack, [scope]: mergeStyles(stack[scope], style) }) - 1;
+    return (styleId) => {
+      if (results[styleId] === undefined) {
+        const stack = this.stacks[styleId];
+        results[styleId] = this.stacks.push({ ...stack, [scope]: mergeStyles(stack[scope], style) }) - 1;
       }
-      return results[number];
+      return results[styleId];
     };
   }
 }

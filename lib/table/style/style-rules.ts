@@ -1,3 +1,4 @@
+// Parses style rules, which are styles with an optional condition: `red if status >= 500`.
 import { Condition } from '../../shape/where/condition.js';
 import type { Style } from '../../text/style.js';
 import { toStyle } from '../../text/style-words.js';
@@ -8,7 +9,9 @@ export interface StyleRule {
   condition?: Condition;
 }
 
-/** In a column's condition, this name means the cell itself unless a column has it. */
+/**
+ * In the condition of a column's style, this name refers to the cell being styled, unless a column is called `value`.
+ */
 export const OWN_CELL = 'value';
 
 export function parseStyleRules(rules: StyleRules = []): StyleRule[] {
@@ -29,7 +32,7 @@ function columnConfigs(config: TableOptions): ColumnConfig[] {
   return [config.allColumns, ...Object.values(config.columns ?? {})].filter((column) => column !== undefined);
 }
 
-/** The columns that the conditions of styles read. */
+/** Returns the names of the columns that the conditions in style rules refer to. */
 export function namesInStyles(config: TableOptions): string[] {
   const namesOf = ({ condition }: StyleRule): readonly string[] => condition?.names ?? [];
   const ofColumns = columnConfigs(config).flatMap(({ style }) => parseStyleRules(style).flatMap(namesOf));

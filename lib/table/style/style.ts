@@ -1,3 +1,6 @@
+// The middle stage of drawing a table: gives every cell a style id, and adds bars.
+// palette.ts maps ids to styles. The styles come from themes.ts, from the user's rules (style-rules.ts, validated by
+// check-style.ts) and from log levels (levels.ts). bar.ts draws the bars.
 import { calling } from '../../base/failure.js';
 import { lazy } from '../../base/lazy.js';
 import type { Batch } from '../../batch/batch.js';
@@ -17,10 +20,13 @@ import { holdsLevels, levelStyleAt } from './levels.js';
 import { type Layer, Palette } from './palette.js';
 import { OWN_CELL, rowRules, type StyleRule } from './style-rules.js';
 
-/** A callback may return a new colour for every row. Past this many stacks, the palette starts afresh. */
+/**
+ * The palette is replaced once it has more style stacks than this, since a callback may return a new colour for every
+ * row.
+ */
 const MAX_STACKS = 512;
 
-/** The cells of one slot, and the style id of each; without `styleIds` all are plain. */
+/** The cells of one slot, and the style id of each. If `styleIds` is undefined, no cell is styled. */
 export interface StyledCells {
   cells: Cells;
   styleIds?: Int32Array;
@@ -29,7 +35,7 @@ export interface StyledCells {
 export interface StyledPage {
   layout: Layout;
   rows: number;
-  /** One for each slot. */
+  /** One entry for each slot of the layout. */
   columns: StyledCells[];
   palette: Palette;
 }
@@ -45,11 +51,16 @@ function layeredOnKind(styleIds: Int32Array, tags: Uint8Array, kind: number, lay
   return layered;
 }
 
-/** Gives every cell of a page its style: conditional cell over column over row over theme. */
+/**
+ * Styles every cell of a page. From lowest to highest precedence: theme, row style, column style, conditional cell
+ * style.
+ */
 export class Styler {
   private palette = new Palette();
   private readonly rowRules: StyleRule[];
-  /** Which columns are of log levels, where those are coloured. */
+  /**
+   * For each field, whether it holds log levels (undefined until known). There is no map if levels are not coloured.
+   */
   private readonly levels: Map<Field, boolean | undefined> | undefined;
   private readonly kindStyles: [kind: number, style: Style | undefined][];
 
@@ -133,7 +144,9 @@ export class Styler {
     return styleIds.map((styleId, row) => this.palette.layer(levelStyleAt(source, row), 'kind')(styleId));
   }
 
-  /** The row's ids themselves where the theme styles no kind that the column has. */
+  /**
+   * Adds the theme's styles for nulls, numbers and booleans. Returns `rowStyleIds` itself, not a copy, if none applies.
+   */
   private withKindStyles(rowStyleIds: Int32Array, { tags }: Column): Int32Array {
     const kinds = kindsAmong(tags);
     return this.kindStyles.reduce(

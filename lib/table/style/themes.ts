@@ -3,7 +3,7 @@ import type { StyleSpec } from '../../text/style-words.js';
 export interface Theme {
   header?: StyleSpec;
   cell?: StyleSpec;
-  /** Every second row, where rows alternate. */
+  /** The style of every second row, if `alternatingRows` is set. */
   alternatingCell?: StyleSpec;
   footer?: StyleSpec;
   title?: StyleSpec;
@@ -15,8 +15,8 @@ export interface Theme {
 }
 
 /**
- * Each must be readable on a light and on a dark terminal. So a theme sets a background only together with the text on
- * it, and otherwise keeps to mid-tones.
+ * Every theme must be readable on both light and dark terminals. A theme therefore sets a background only together with
+ * a text colour, and otherwise uses mid-tones.
  */
 export const THEMES = {
   default: { header: 'bold', title: 'bold', null: 'dim', alternatingCell: 'gray', bar: 'green' },

@@ -13,7 +13,7 @@ import type { Sheet } from './sheet.js';
 import type { Job } from './tasks.js';
 
 const SORT_MEMORY = 32 * 1024 * 1024;
-/** Of a sort's time, about this share goes to reading the rows. */
+/** Reading the rows takes about this fraction of a sort's time. It is used only to report progress. */
 const READING_SHARE = 0.7;
 
 const SORT_KEY: Field = { name: '\0order', rank: -Infinity, hidden: true };
@@ -24,11 +24,14 @@ export interface Ordering {
   descending: boolean;
 }
 
-/** Some rows of one batch, and the share of all rows that lies before its end. */
+/** A subset of the rows of one batch. */
 export interface Chosen {
   batch: Batch;
+  /** The number, in the sheet, of the batch's first row. */
   firstRow: number;
+  /** The indices of the selected rows within the batch. */
   rows: number[];
+  /** The fraction of the scan that is complete after this batch, from 0 to 1. */
   share: number;
 }
 
@@ -38,14 +41,17 @@ function numbersOf({ firstRow, rows }: Chosen): Column[] {
   return [numbers.finish()];
 }
 
-/** Which rows of a sheet are listed, and in what order. */
+/** The result of filtering and sorting a sheet: which rows are listed, and in what order. */
 export class Arrangement {
-  /** The row numbers; absent where they are simply all the rows. */
+  /**
+   * The numbers of the listed rows, in display order. Undefined if there is no filter or ordering, so that every row is
+   * listed.
+   */
   private list: IntList | undefined;
-  /** How many rows the list has taken into account. */
+  /** How many of the sheet's rows `list` is up to date with. */
   private covers = 0;
 
-  /** With a filter or an ordering it lists nothing until it has caught up. */
+  /** With a filter or an ordering, the new arrangement is empty until `catchUp` has run. */
   constructor(
     private readonly sheet: Sheet,
     readonly rows: Rows,
@@ -63,11 +69,12 @@ export class Arrangement {
     return this.list !== undefined && this.covers < this.rows.count;
   }
 
-  /** The number of the row at a position. */
+  /** Returns the number, in the sheet, of the row that is listed at `position`. */
   rowAt(position: number): number {
     return this.list ? this.list.items[position] : position;
   }
 
+  /** Prepares the filter, and returns a lazy sequence of the rows from `from` up to `end` that pass it. */
   private *passing(from: number, end: number): Job<Iterable<Chosen>> {
     const { sheet, rows } = this;
     const text = conditionOf(this.filter, sheet.names);
@@ -82,7 +89,7 @@ export class Arrangement {
     return each();
   }
 
-  /** Takes the rows that have come since into account. */
+  /** Updates the list with the rows added since the last call. With an ordering, this sorts all the rows again. */
   *catchUp(): Job {
     const end = this.rows.count;
     if (!this.list) return;
@@ -102,7 +109,7 @@ export class Arrangement {
     }
   }
 
-  /** The rows that are listed now, in the order of the input. */
+  /** Yields the rows that are currently listed, in input order. */
   *listed(): Generator<Chosen> {
     const { list } = this;
     const end = list ? this.covers : this.rows.count;
@@ -112,13 +119,16 @@ export class Arrangement {
       yield { ...part, rows: rowsWhere(part.batch.rows, (row) => !list || isListed[part.firstRow + row] === 1) };
   }
 
-  /** Makes columns of the chosen rows, and hands them to `take` in this arrangement's order. A hidden column may come along. */
+  /**
+   * Builds batches from the selected rows with `columnsOf`, and passes them to `take` in this arrangement's order. A
+   * batch may also have the hidden sort key column.
+   */
   *inOrder(all: Iterable<Chosen>, columnsOf: (chosen: Chosen) => Column[], take: (batch: Batch) => void): Job {
     const { sheet, ordering } = this;
     if (!ordering) {
-      for (const chosen of all) {
-        if (chosen.rows.length > 0) take(new Batch(chosen.rows.length, columnsOf(chosen)));
-        yield chosen.share;
+      for (const selection of all) {
+        if (selection.rows.length > 0) take(new Batch(selection.rows.length, columnsOf(selection)));
+        yield selection.share;
       }
       return;
     }
@@ -128,10 +138,10 @@ export class Arrangement {
     const sort = new Sort([{ key: SORT_KEY.name, order }], sheet.view.run.kernel, Infinity, SORT_MEMORY);
     try {
       let [count, taken] = [0, 0];
-      for (const chosen of all) {
-        const { batch, rows, share } = chosen;
+      for (const selection of all) {
+        const { batch, rows, share } = selection;
         const keys = meanings(name, sheet.named(batch, name));
-        const keyed = [...(keys ? [pointAt(keys, rows).as(SORT_KEY)] : []), ...columnsOf(chosen)];
+        const keyed = [...(keys ? [pointAt(keys, rows).as(SORT_KEY)] : []), ...columnsOf(selection)];
         count += rows.length;
         for (const _ of sort.push(new Batch(rows.length, keyed))) yield READING_SHARE * share;
         yield READING_SHARE * share;

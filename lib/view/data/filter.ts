@@ -1,4 +1,4 @@
-// What the viewer filters by. All of it comes down to one condition, as `--where` takes it.
+// The viewer's filter. Its words and conditions all translate into one condition in the syntax of `--where`.
 import { Failure } from '../../base/failure.js';
 import { BOOLEAN, type Column, isNumeric } from '../../batch/column.js';
 import { noSuchColumn } from '../../shape/check-names.js';
@@ -8,16 +8,19 @@ import { cellValueAt, isQuantity, plainOf, scaleOf } from '../../value/meaning/c
 import type { Sheet } from './sheet.js';
 
 export interface Filter {
-  /** Each must be in some cell of a row. */
+  /** Words or phrases, each of which must occur in some cell of the row. */
   readonly words: readonly string[];
-  /** Each must hold. */
+  /** Conditions in the syntax of `--where`, all of which must hold. */
   readonly conditions: readonly string[];
 }
 
 export const NO_FILTER: Filter = { words: [], conditions: [] };
 
 const QUOTED = /"(?:\\.|[^"\\])*"/g;
-/** Text with one of these outside quotes is meant as a condition, so that a slip in it is reported and not searched for. */
+/**
+ * Text with one of these operators outside quotes is always parsed as a condition, so that a typo is reported instead
+ * of searched for.
+ */
 const OPERATOR = /[=<>]|!~|&&|\|\||\sin\s*\[|\bcol\(/;
 const RESERVED = /^(?:and|or|not|in|true|false|null|this)(?:$|\W)/;
 const NUMBER_LITERAL = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?$/;
@@ -26,11 +29,12 @@ function quoted(text: string): string {
   return escapeUnsafe(JSON.stringify(text));
 }
 
-/** A column's name as a condition spells it. */
+/** Returns a column name as it is written in a condition: bare if possible, or else as in `col("first name")`. */
 export function spelled(name: string): string {
   return /^[a-z_]\w*(?:\.[a-z_]\w*)*$/i.test(name) && !RESERVED.test(name) ? name : `col(${quoted(name)})`;
 }
 
+/** Returns the column names that `text` uses as a condition, or none if it is not a valid condition. */
 function namesIn(text: string): readonly string[] {
   try {
     return new Condition(text).names;
@@ -40,7 +44,10 @@ function namesIn(text: string): readonly string[] {
   }
 }
 
-/** A condition, or else plain words, among which a phrase goes in quotes. */
+/**
+ * Parses the text of the filter prompt. It is a condition if it has an operator, or parses as a condition on existing
+ * columns. Otherwise it is a list of words and "quoted phrases".
+ */
 export function parseFilter(text: string, sheet: Sheet): Filter {
   if (OPERATOR.test(text.replace(QUOTED, '""'))) {
     const unknown = new Condition(text).names.find((name) => !sheet.knows(name));
@@ -52,28 +59,29 @@ export function parseFilter(text: string, sheet: Sheet): Filter {
   return { words: [...text.matchAll(/"([^"]+)"|\S+/g)].map(([word, phrase]) => phrase ?? word), conditions: [] };
 }
 
-/** What else its column holds, which decides how a number is to be asked for. */
+/** Facts about a column's other cells, which decide how a condition must write a number. */
 export interface Company {
-  /** Numbers such as `0042`, which equal the number 42 but not the text "42". */
+  /** True if the column may have numerals such as `0042`, which equals the number 42 but not the text "42". */
   hasPadded: boolean;
-  /** Strings that are to be taken with the numbers that they spell, as a group takes them. */
+  /**
+   * True if a number and the string with the same digits (42 and "42") must both match, because grouping counts them as
+   * one value.
+   */
   hasStrings: boolean;
 }
 
-/** The condition that holds where a column has the value of this cell, or has not. The cell must have its meaning on it. */
-export function valueCondition(
-  name: string,
-  cell: Column | undefined,
-  operator: '==' | '!=',
-  company: Company,
-): string {
+/**
+ * Returns a condition that the column `name` equals, or differs from, the value of `cell`, such as `level == "error"`.
+ * `cell` has one row, which must already be tagged with its meaning.
+ */
+export function valueCondition(name: string, cell: Column | undefined, operator: '==' | '!=', traits: Company): string {
   const value = cell ? cellValueAt(cell, 0) : null;
   if (!cell || value === null) return `${spelled(name)} ${operator} null`;
   const text = cell.text(0);
-  if (company.hasStrings && NUMBER_LITERAL.test(text)) return `${spelled(name)} in [${text}, ${quoted(text)}]`;
+  if (traits.hasStrings && NUMBER_LITERAL.test(text)) return `${spelled(name)} in [${text}, ${quoted(text)}]`;
   const isNumber =
     isNumeric(cell.kind(0)) &&
-    !(company.hasPadded && /^-?\d+$/.test(text)) &&
+    !(traits.hasPadded && /^-?\d+$/.test(text)) &&
     NUMBER_LITERAL.test(text) &&
     isQuantity(value) &&
     scaleOf(value) === 'number' &&
@@ -82,32 +90,45 @@ export function valueCondition(
   return `${spelled(name)} ${operator} ${isBare ? text : quoted(text)}`;
 }
 
-/** Case matters only if the word has a capital. */
+/**
+ * Returns a quoted regular expression, for `=~`, that matches `word` literally. It ignores case unless the word has a
+ * capital letter.
+ */
 function patternOf(word: string): string {
-  const escaped = word.replace(/[$()*+.?[\]^{|}]|(["\\\p{Cc}])/gu, (sign, odd?: string) =>
-    odd ? `\\x${odd.charCodeAt(0).toString(16).padStart(2, '0')}` : `\\${sign}`,
+  const escaped = word.replace(/[$()*+.?[\]^{|}]|(["\\\p{Cc}])/gu, (sign, unsafe?: string) =>
+    unsafe ? `\\x${unsafe.charCodeAt(0).toString(16).padStart(2, '0')}` : `\\${sign}`,
   );
   return `"${word === word.toLowerCase() ? '(?i)' : ''}${escaped}"`;
 }
 
+/** Joins conditions with `and`, putting parentheses round any that uses `or` or `not`. */
 export function allOf(conditions: readonly string[]): string {
-  const isLoose = (condition: string): boolean => /\bor\b|\|\||\bnot\b/.test(condition.replace(QUOTED, '""'));
-  return conditions.map((own) => (conditions.length > 1 && isLoose(own) ? `(${own})` : own)).join(' and ');
+  const needsParentheses = (condition: string): boolean => /\bor\b|\|\||\bnot\b/.test(condition.replace(QUOTED, '""'));
+  return conditions
+    .map((condition) => (conditions.length > 1 && needsParentheses(condition) ? `(${condition})` : condition))
+    .join(' and ');
 }
 
-/** In halves, since a table may have more columns than a parser has stack. */
+/**
+ * Joins conditions with `or`. A long list is split into nested halves, since a flat chain over a very wide table could
+ * overflow the stack.
+ */
 function anyOf(conditions: readonly string[]): string {
   if (conditions.length <= 100) return conditions.join(' or ') || 'false';
   const half = conditions.length >> 1;
   return `(${anyOf(conditions.slice(0, half))}) or (${anyOf(conditions.slice(half))})`;
 }
 
-/** Empty for no filter. `names` are the columns that words are looked for in. */
+/**
+ * Returns the whole filter as one condition, or '' if the filter is empty. Words are searched for in the columns
+ * `names`.
+ */
 export function conditionOf({ words, conditions }: Filter, names: readonly string[]): string {
   const anywhere = (word: string): string => anyOf(names.map((name) => `${spelled(name)} =~ ${patternOf(word)}`));
   return allOf([...words.map(anywhere), ...conditions]);
 }
 
+/** Returns the filter as the status bar shows it. */
 export function filterText({ words, conditions }: Filter): string {
   const typed = words.map((word) => (/\s|[=<>]/.test(word) ? `"${word}"` : word)).join(' ');
   return [typed, allOf(conditions)].filter(Boolean).join(', ');

@@ -12,14 +12,18 @@ const POSITIONS_PER_STEP = 20_000;
 const [UNKNOWN, MISS, HIT] = [0, 1, 2];
 
 export interface CellPlace {
-  /** A position in the arrangement, and an index among the columns shown. */
+  /** The row's position in the arrangement. */
   row: number;
+  /** The column's index among those that are not hidden. */
   column: number;
 }
 
-/** Finds a pattern in what the cells of some rows show. */
+/** Searches the displayed text of a sheet's cells for a pattern. */
 export class Finder {
-  /** For each row, whether any cell has it. A batch is searched whole, and only once. */
+  /**
+   * For each row number, `HIT` if any cell matches, `MISS` if none does, or `UNKNOWN`. Each batch is searched whole,
+   * and only once.
+   */
   private verdicts = new Uint8Array(0);
 
   constructor(
@@ -45,22 +49,26 @@ export class Finder {
       larger.set(this.verdicts);
       this.verdicts = larger;
     }
-    const verdicts = new Uint8Array(batch.rows).fill(MISS);
+    const batchResults = new Uint8Array(batch.rows).fill(MISS);
     const all = [...this.cellsOf(batch, firstRow).values()];
-    // Most batches do not have plain text at all, which one look at each whole buffer shows.
+    // Most batches do not contain a literal pattern at all, so search each whole buffer once before searching its
+    // cells.
     const buffers = new Map<Buffer, boolean>();
     this.pattern.guarded(() => {
       for (const { column } of all) {
         if (!buffers.has(column.bytes))
           buffers.set(column.bytes, !this.pattern.isLiteral || this.isIn(column.bytes.toString()));
         for (let row = 0; buffers.get(column.bytes) && row < batch.rows; row++)
-          if (verdicts[row] === MISS && this.isIn(column.text(row))) verdicts[row] = HIT;
+          if (batchResults[row] === MISS && this.isIn(column.text(row))) batchResults[row] = HIT;
       }
     });
-    this.verdicts.set(verdicts, firstRow);
+    this.verdicts.set(batchResults, firstRow);
   }
 
-  /** The next cell with the pattern after `from`, or before it, going round once. */
+  /**
+   * Finds the next matching cell after `from` (`direction` 1) or before it (-1), wrapping around once. Returns
+   * undefined if no cell matches.
+   */
   *find(
     from: CellPlace,
     direction: 1 | -1,

@@ -5,10 +5,13 @@ const vm = lazyModule<typeof import('node:vm')>('node:vm');
 const context = lazy(() => vm().createContext());
 
 const SPECIAL = /[\\^$.*+?()[\]{}|]/g;
-/** A repeated group, or several open-ended repeats, can take all but forever on text that nearly matches. */
+/**
+ * Detects a regular expression that may backtrack catastrophically: one with a repeated group, such as `(a+)+`, or with
+ * several `*` or `+`.
+ */
 const RISKY = /\)[*+{]|[*+].*[*+]/;
 const MAX_MS = 1000;
-/** No screen shows more of a text than this. */
+/** The limit on highlighted characters in one text. No screen shows more than this. */
 const MAX_MARKS = 100_000;
 
 function compiled(source: string, flags: string): RegExp | undefined {
@@ -19,9 +22,15 @@ function compiled(source: string, flags: string): RegExp | undefined {
   }
 }
 
-/** What a search looks for: the text as it is, or as a regular expression. Case matters only if it has a capital. */
+/**
+ * A search pattern. It matches its text both literally and, if that is valid, as a regular expression. It ignores case
+ * unless the text has a capital letter.
+ */
 export class Pattern {
-  /** Whatever has it also has it in any longer text. */
+  /**
+   * True if the pattern matches only literally. A match in a cell is then also a match in the whole buffer that
+   * contains the cell.
+   */
   readonly isLiteral: boolean;
   private readonly regex: RegExp;
   private readonly isRisky: boolean;
@@ -36,7 +45,10 @@ export class Pattern {
     this.isRisky = !this.isLiteral && RISKY.test(text);
   }
 
-  /** Runs work that uses the pattern, and gives up on it before the keys would seem dead. */
+  /**
+   * Runs `work`, which uses this pattern. If the pattern may backtrack badly, `work` is aborted with a `Failure` after
+   * `TIMEOUT_MS`, so that the viewer does not hang.
+   */
   guarded<T>(work: () => T): T {
     if (!this.isRisky) return work();
     try {
@@ -51,7 +63,7 @@ export class Pattern {
     return text.search(this.regex) >= 0;
   }
 
-  /** The offsets to highlight in a text, in rising order. */
+  /** Returns the offset of every matched character in `text`, in ascending order, for highlighting. */
   marks(text: string): Set<number> {
     const marks = new Set<number>();
     for (const { 0: found, index } of text.matchAll(this.regex)) {

@@ -7,14 +7,19 @@ const ROWS_IN_MEMORY = 16 * 1024 * 1024;
 const CACHED_ROWS = 512;
 const ROWS_PER_STEP = 1024;
 
-/** Some rows in a row, the number of the first, and the share of all that lies before their end. */
+/**
+ * A run of consecutive rows. `firstRow` is the number of the first, and `progress` is the fraction of the scan that is
+ * complete after the last.
+ */
 export interface Part {
   batch: Batch;
   firstRow: number;
   share: number;
 }
 
-/** Rows that are only ever added to, of which little more than those on screen are in memory. */
+/**
+ * An append-only list of rows. Beyond a memory limit they go to a temporary file, and recently used ones are cached.
+ */
 export class Rows {
   readonly store: RowStore;
   private readonly cache = new Map<number, Batch>();
@@ -27,7 +32,10 @@ export class Rows {
     return this.store.rows;
   }
 
-  /** One row, copied out of its batch: in a sorted view, each row on screen is from another one. */
+  /**
+   * Returns one row as a batch. The row is copied and cached because, in a sorted view, each row on screen may come
+   * from a different stored batch.
+   */
   row(number: number): Batch {
     const cached = this.cache.get(number);
     if (cached) return cached;
@@ -40,12 +48,18 @@ export class Rows {
     return row;
   }
 
-  /** A number that stays with a row, even where a later record of its key replaces it. */
+  /**
+   * Returns a stable ID for a row. Under `--key` it is the number of the row's key, which stays the same when a later
+   * record replaces the row. Otherwise it is the row number.
+   */
   identityOf(number: number): number {
     return keyNumberAt({ batch: this.row(number), row: 0 }) ?? number;
   }
 
-  /** The rows in a range, by default up to those that there are now, in parts that are each little work. */
+  /**
+   * Yields the rows from `from` up to `end` (by default, the count when the call is made), in slices small enough to
+   * process between keys.
+   */
   *parts(from = 0, end = this.count): Generator<Part> {
     for (let at = from; at < end; ) {
       const { batch, firstRow } = this.store.locate(at);

@@ -1,3 +1,4 @@
+// Writes the viewer's rows to a file (the `w` key), in the format that the file's extension names.
 import {
   accessSync,
   closeSync,
@@ -27,7 +28,10 @@ import type { Job } from './tasks.js';
 
 const os = lazyModule<typeof import('node:os')>('node:os');
 
-/** A file to write. `mode` is that of the one that is there already. */
+/**
+ * A file to write. `name` is as the user typed it. `mode` has the permissions of the existing file, and is undefined
+ * for a new one.
+ */
 export interface Target {
   name: string;
   path: string;
@@ -39,6 +43,10 @@ function failure(name: string, error: unknown): Failure {
   return new Failure(`cannot write ${name}: ${reasonOf(error)}`);
 }
 
+/**
+ * Resolves a file name that the user typed. Throws a `Failure` if the extension is unknown or an existing file cannot
+ * be overwritten.
+ */
 export function targetOf(name: string): Target {
   const format = WRITE_FORMATS.find(({ extensions }) => extensions.includes(extname(name).toLowerCase()))?.name;
   if (!format) throw new Failure('end the name in .csv, .tsv, .json, .ndjson, .md or .txt');
@@ -54,30 +62,36 @@ export function targetOf(name: string): Target {
   }
 }
 
-/** The target gets its new contents only once they are complete, so a failed or cancelled write leaves it as it was. */
+/**
+ * Lets `fill` write to a temporary file, and then renames that over the target, so a failed or cancelled write leaves
+ * the target unchanged.
+ */
 function* replacing(target: Target, fill: (write: (bytes: Buffer) => void) => Job): Job {
-  const draft = join(dirname(target.path), `.ttable-${process.pid}-${Date.now()}`);
+  const tempPath = join(dirname(target.path), `.ttable-${process.pid}-${Date.now()}`);
   let descriptor: number | undefined;
   try {
-    descriptor = openSync(draft, 'wx');
+    descriptor = openSync(tempPath, 'wx');
     const file = descriptor;
     if (target.mode !== undefined) fchmodSync(file, target.mode);
     yield* fill((bytes) => writeFileSync(file, bytes));
-    renameSync(draft, target.path);
+    renameSync(tempPath, target.path);
   } catch (error) {
     throw error instanceof Failure || errorCode(error) ? failure(target.name, error) : error;
   } finally {
     if (descriptor !== undefined) {
       closeSync(descriptor);
-      rmSync(draft, { force: true });
+      rmSync(tempPath, { force: true });
     }
   }
 }
 
-/** The table's options as they would be for a file: no colour, no width limit, and one header. */
+/**
+ * Returns the table's settings adapted for writing to a file: no colour, no width limit, no footer, and a single
+ * header.
+ */
 function settingsFor({ config, host }: Settings, to: OutputFormat): Settings {
   const sample = to === 'table' || to === 'markdown' ? 'all' : 1;
-  const own = {
+  const fileConfig = {
     ...config,
     to,
     sample,
@@ -88,17 +102,20 @@ function settingsFor({ config, host }: Settings, to: OutputFormat): Settings {
     pageSize: undefined,
     page: undefined,
   } as const;
-  return resolveSettings(own, { env: {}, isTerminal: false, live: false, reporter: host.reporter });
+  return resolveSettings(fileConfig, { env: {}, isTerminal: false, live: false, reporter: host.reporter });
 }
 
 function* onlyMarked(all: Iterable<Chosen>, marks: ReadonlySet<number>): Generator<Chosen> {
-  for (const chosen of all) {
-    const { batch, firstRow, rows } = chosen;
-    yield { ...chosen, rows: rows.filter((row) => marks.has(keyNumberAt({ batch, row }) ?? firstRow + row)) };
+  for (const selection of all) {
+    const { batch, firstRow, rows } = selection;
+    yield { ...selection, rows: rows.filter((row) => marks.has(keyNumberAt({ batch, row }) ?? firstRow + row)) };
   }
 }
 
-/** Writes these columns of the listed rows, or of those that are marked if any are, and returns how many rows that was. */
+/**
+ * Writes `columns` of the arrangement's rows, or of only the marked ones if `marks` is not empty. Returns the number of
+ * rows written.
+ */
 export function* save(
   target: Target,
   sheet: Sheet,
@@ -107,7 +124,7 @@ export function* save(
   marks: ReadonlySet<number>,
 ): Job<number> {
   const { settings, run } = sheet.view;
-  // The file's rows are numbered from the first, whatever was skipped in the input.
+  // Number the file's rows from the start, even if rows of the input were skipped.
   const writer = writing(settingsFor(settings, target.format), { ...run, counts: { ...run.counts, skipped: 0 } });
   const fields = columns.map(({ field: { name } }, rank) => ({ name, rank, declared: true }));
   const columnsOf = ({ batch, rows }: Chosen): Column[] => {

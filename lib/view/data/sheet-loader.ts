@@ -9,16 +9,24 @@ import type { InputEvent } from '../../read/source/inputs.js';
 import { Rows } from './rows.js';
 import type { Sheet } from './sheet.js';
 
-/** One reading of the input into a sheet. In a second reading, each column is the one that the sheet has of that name. */
+/**
+ * Loads one pass over the input into a sheet. When a file is read again in order to follow it, the new columns are
+ * mapped by name to the fields that the sheet already has.
+ */
 export class SheetLoader {
   readonly stage: Stage<InputEvent, Batch>;
   private readonly changing: ChangingRows | undefined;
   private readonly rows: Rows;
+  /** The sheet's existing fields that no field of this pass has been mapped to yet. */
   private readonly unclaimed: Field[];
+  /** Maps each field of this pass to the field that the sheet uses for it. */
   private readonly adopted = new Map<Field, Field>();
   private isShown: boolean;
 
-  /** If it `replaces` the sheet's rows, it does so once it has as many, or is told to `show`. */
+  /**
+   * If `replaces` is true, the rows are collected separately, and replace the sheet's rows once there are as many of
+   * them, or when `show` is called. Otherwise they are appended. `key` is the column of `--key`.
+   */
   constructor(
     private readonly sheet: Sheet,
     settings: Settings,
@@ -47,13 +55,16 @@ export class SheetLoader {
     else sheet.rows = this.rows;
   }
 
-  /** The input has ended, so what is to be said of the rows under their keys can be. */
+  /**
+   * Call this when the input ends. Under `--key`, it schedules the final snapshot, which may report notes that earlier
+   * snapshots hold back.
+   */
   end(): void {
     const { changing, sheet } = this;
     if (changing) sheet.newerRows = () => this.rowsOf(changing.snapshot(true));
   }
 
-  /** The batches are in memory in any case. */
+  /** Wraps a snapshot in a `Rows` with no memory limit, since its batches are already in memory. */
   private rowsOf(batches: readonly Batch[]): Rows {
     const rows = new Rows(Infinity);
     for (const batch of batches) this.sheet.add(this.withKnownFields(batch), rows);

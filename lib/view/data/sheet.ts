@@ -13,37 +13,41 @@ import { fansOut, isInside } from '../../value/nested/path.js';
 import { Rows } from './rows.js';
 import type { Job } from './tasks.js';
 
-/** Gives the cells of the column of some name their meaning. */
+/** Returns `cells` tagged with the meaning (size, duration, date...) that was inferred for the column called `name`. */
 export type Meanings = <Cells extends Column | undefined>(name: string, cells: Cells) => Column | Cells;
 
 /** A table that the viewer shows: its rows, and what is known of its columns. */
 export class Sheet {
   readonly view: RowView<Settings, RunState>;
-  /** The latest rows. Others take their place under a key, or when a file is read again. */
+  /** The current rows. The whole object is replaced when rows change under `--key`, or when a file is read again. */
   rows = new Rows();
-  /** Makes rows that are newer than those, if there are any. It is called only when there is time to show them. */
+  /** If set, builds a replacement for `rows`. Building is deferred until the viewer has time to show the result. */
   newerRows: (() => Rows) | undefined;
-  /** Every field that has come, those that are not shown included. */
+  /** Every field seen in the input, including those that are not shown. */
   readonly fields = new Set<Field>();
-  /** For each field, a bit for each kind of cell that it has had. */
+  /** For each field, a bit mask of the kinds of cell that it has had. */
   private readonly kinds = new Map<Field, number>();
-  /** The columns whose doubtful meaning has had its note. */
+  /** The names of the columns for which a note about an ambiguous meaning has already been given. */
   private readonly doubted = new Set<string>();
+  /**
+   * The cache for `listing`. `names` has a unique name for each column, and `namesakes` maps each name that was made
+   * for a duplicate, such as `id_2`, to its field.
+   */
   private listed:
     | { columns: TableColumn[]; names: Map<TableColumn, string>; namesakes: Map<string, Field> }
     | undefined;
 
-  /** `hasTypes` is for a sheet whose rows are made from another's, and says whether that one's input has types. */
+  /** `hasTypes` overrides `isTyped`. A sheet derived from another, such as a summary, passes the other's value. */
   constructor(
     settings: Settings,
     run: RunState,
     private readonly hasTypes?: boolean,
   ) {
-    // Without colour, the cursor is still inverse.
+    // Use a colour depth of at least 1, so that the cursor is drawn in inverse video even when colour is off.
     this.view = new RowView({ ...settings, depth: settings.depth || 1 }, run);
   }
 
-  /** True if the rows tell numbers from text, as JSON does and CSV does not. */
+  /** True if the input format distinguishes numbers from text, as JSON does and CSV does not. */
   get isTyped(): boolean {
     return this.hasTypes ?? this.view.run.findings.isTyped;
   }
@@ -67,7 +71,7 @@ export class Sheet {
   private get listing(): NonNullable<Sheet['listed']> {
     if (this.listed) return this.listed;
     const columns = this.view.columns.flatList();
-    const [own, names, namesakes] = [
+    const [inputNames, names, namesakes] = [
       new Set(columns.map(({ field }) => field.name)),
       new Map<TableColumn, string>(),
       new Map<string, Field>(),
@@ -75,7 +79,7 @@ export class Sheet {
     const seen = new Set<string>();
     for (const column of columns) {
       let { name } = column.field;
-      for (let count = 2; seen.has(name) || (name !== column.field.name && own.has(name)); count++)
+      for (let count = 2; seen.has(name) || (name !== column.field.name && inputNames.has(name)); count++)
         name = `${column.field.name}_${count}`;
       if (name !== column.field.name) namesakes.set(name, column.field);
       seen.add(name);
@@ -93,32 +97,37 @@ export class Sheet {
     return [...this.listing.names.values()];
   }
 
-  /** What a condition calls it. The second column of a name is `name_2`, as in JSON output. */
+  /**
+   * Returns the unique name by which a condition refers to a column. The second column called `name` is `name_2`, as in
+   * JSON output.
+   */
   nameOf(column: TableColumn): string {
     return this.listing.names.get(column) ?? column.field.name;
   }
 
+  /** True if the column has had a cell of this kind. */
   has({ field }: TableColumn, kind: number): boolean {
     return ((this.kinds.get(field) ?? 0) & (1 << kind)) !== 0;
   }
 
+  /** Returns the batch's column for a path, or for a name as `nameOf` gives it. */
   named(batch: Batch, name: string): Column | undefined {
     const namesake = this.listing.namesakes.get(name);
     return namesake ? batch.column(namesake) : columnNamed(batch, name, this.view.run.kernel);
   }
 
-  /** Whether a name is that of a column, shown or not, or a path into one. */
+  /** True if `name` is a column, shown or not, or a path into one. */
   knows(name: string): boolean {
     return (
       this.names.includes(name) || [...this.fields].some((field) => field.name === name || isInside(name, field.name))
     );
   }
 
-  /** The meanings of these columns, as the first rows show them. */
+  /** Infers the meanings of the named columns from the first rows. Columns whose type the user has set are skipped. */
   *meaningsOf(names: readonly string[], rows: Rows): Job<Meanings> {
     const { config, host } = this.view.settings;
     const meanings = new Map<string, Meaning | undefined>();
-    for (const name of names.filter((own) => (typeOf(config, own) ?? 'auto') === 'auto')) {
+    for (const name of names.filter((each) => (typeOf(config, each) ?? 'auto') === 'auto')) {
       const evidence = new Evidence(name, this.isTyped);
       for (const batch of rows.store.batches()) {
         const column = this.named(batch, name);
@@ -147,7 +156,10 @@ export class Sheet {
     return false;
   }
 
-  /** Puts the members of a nested column in its place, and tells whether it is one. Cancelled, it leaves it folded. */
+  /**
+   * Replaces a nested column with its members. Returns false if the column has no nested values. If cancelled, it
+   * leaves the column folded.
+   */
   *expand(field: Field, rows: Rows): Job<boolean> {
     if (!(yield* this.isNested(field, rows))) return false;
     let isComplete = false;

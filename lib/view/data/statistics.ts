@@ -1,4 +1,4 @@
-// Sheets that tell of the listed rows of another.
+// Builds the sheets of frequencies (the `f` key) and the summary (`S`) from the filtered rows of another sheet.
 import { Batch } from '../../batch/batch.js';
 import type { Field } from '../../batch/column.js';
 import { pointAt } from '../../batch/gather.js';
@@ -12,14 +12,20 @@ import type { Arrangement } from './arrangement.js';
 import { Sheet } from './sheet.js';
 import type { Job } from './tasks.js';
 
-/** The look of a table, without the options that are about its own rows and columns. */
-function sheetLike({ view: { settings, run }, isTyped }: Sheet, own: TableConfig): Sheet {
+/**
+ * Returns an empty sheet that looks like the given one, but has `overrides` in place of the options about particular
+ * rows and columns.
+ */
+function sheetLike({ view: { settings, run }, isTyped }: Sheet, overrides: TableConfig): Sheet {
   const { maxWidth, nullText, ansi, formulaGuard } = settings.config;
-  const config = { maxWidth, nullText, ansi, formulaGuard, ...own };
+  const config = { maxWidth, nullText, ansi, formulaGuard, ...overrides };
   return new Sheet({ ...settings, config }, new RunState(run.kernel), isTyped);
 }
 
-/** Runs a stage over some columns of the listed rows. Each has its meaning, and comes as the field that `fields` gives it. */
+/**
+ * Runs `stage` over the listed rows, and passes its output to `take`. `fields` maps the name of each column to include
+ * to the field under which the stage sees it. The cells are tagged with their meanings first.
+ */
 function* runOver(
   sheet: Sheet,
   arrangement: Arrangement,
@@ -42,7 +48,10 @@ function* runOver(
   }
 }
 
-/** Each value of a column, in a first column of its own, with its count; the most frequent first. */
+/**
+ * Returns a sheet with each distinct value of `column` (in its first column) and that value's count, most frequent
+ * first.
+ */
 export function* frequenciesOf(sheet: Sheet, arrangement: Arrangement, column: TableColumn): Job<Sheet> {
   const { settings } = sheet.view;
   const { format, formatter } = column.config;

@@ -1,20 +1,27 @@
-/** Work that yields, now and then, the share of it that is done. */
+/** Long work that can be paused. It regularly yields its progress, from 0 to 1. */
 export type Job<Result = void> = Generator<number, Result>;
 
 export interface Task {
-  /** What the status bar calls it. A task without a name goes on in the background, and gives way to any other. */
+  /**
+   * The name in the status bar, such as `sorting`. A task without one is background work, and is cancelled when another
+   * task is added.
+   */
   name?: string;
   job: Job;
-  /** It only changes what is in view, so a new arrangement of the rows makes it pointless. */
+  /** True if the task only changes what is in view, so that a new filter or sort can cancel it. */
   isOutdatedByArranging?: boolean;
 }
 
-/** The result of a job that is sure to be short. */
+/**
+ * Runs a coroutine to its end without pausing, and returns its result. Use it only for work that is sure to be short.
+ */
 export function resultOf<Result>(job: Job<Result>): Result {
   for (let next = job.next(); ; next = job.next()) if (next.done) return next.value;
 }
 
-/** The work that keys have asked for, done in their order, so that each finds the rows as the keys before it left them. */
+/**
+ * The queue of tasks that keys have started. They run in order, so each sees the rows as the earlier keys left them.
+ */
 export class Tasks {
   private queue: Task[] = [];
   private done = 0;
@@ -23,7 +30,7 @@ export class Tasks {
     return this.queue.length === 0;
   }
 
-  /** Such as `sorting 40%`. */
+  /** The running task's name and progress, such as `sorting 40%`. Undefined when idle or doing background work. */
   get progress(): string | undefined {
     const name = this.queue[0]?.name;
     return name && `${name} ${Math.floor(this.done * 100)}%`;
@@ -39,12 +46,14 @@ export class Tasks {
     this.queue.push(task);
   }
 
-  /** Cancels tasks from the last one back, while they pass the test. */
+  /**
+   * Cancels tasks from the end of the queue, stopping at the first that fails `test`. By default it cancels them all.
+   */
   dropLast(test: (task: Task) => boolean | undefined = () => true): void {
     for (let last = this.queue.at(-1); last && test(last); last = this.queue.at(-1)) this.queue.pop()?.job.return();
   }
 
-  /** Does a little. If a task throws, those that waited for it are dropped. */
+  /** Runs the first task up to its next yield. If the task throws, the whole queue is cancelled. */
   step(): void {
     const [task] = this.queue;
     try {

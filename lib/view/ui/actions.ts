@@ -1,4 +1,4 @@
-// The viewer's keys. This one table also gives the help screen and the manual.
+// The viewer's key bindings. The help screen and the manual's list of keys are generated from the same table.
 import { lineOf } from '../../widget/edit.js';
 import {
   currentColumn,
@@ -13,19 +13,22 @@ import {
 const WHEEL_ROWS = 3;
 const RESIZE_STEP = 2;
 
-/** `count` is the number that was typed before the key. */
+/** Returns the state after a key. `count` is the number typed before the key, such as 100 in `100G`. */
 export type Action = (state: ViewerState, count: number | undefined) => ViewerState;
 
 interface Entry {
   actions: Record<string, [keys: string, action: Action]>;
   help: string;
-  /** What the man page adds, in Markdown. */
+  /** Further text for the man page only, in Markdown. */
   more?: string;
-  /** It works in the record and the help too. */
+  /** True if the keys also work while a page (a record or the help) is open. */
   isEverywhere?: boolean;
 }
 
-/** With `scrolls`, the rows move under the cursor. */
+/**
+ * Makes an action that moves the cursor by `distance` rows, or scrolls the open page. If `scrolls` is true, the table
+ * scrolls by as much, so the cursor keeps its place on screen.
+ */
 function move(distance: (pageRows: number) => number, scrolls = true): Action {
   return (state, count = 1) => {
     const { page, bounds, row, column, top } = state;
@@ -35,6 +38,7 @@ function move(distance: (pageRows: number) => number, scrolls = true): Action {
   };
 }
 
+/** Makes an action that goes to the first (-1) or last (1) row, or to the row that a count names. */
 function toEnd(direction: 1 | -1): Action {
   return (state, count) =>
     count === undefined || state.page ? move(() => direction * Infinity)(state, undefined) : jumpTo(state, count - 1);
@@ -133,12 +137,15 @@ export function actionFor(key: string, isInPage: boolean): Action | undefined {
     .find(([keys]) => keys.split(' ').includes(key))?.[1];
 }
 
+/** Returns a key's name as the help shows it: `ctrl-b` becomes `Ctrl-B`, and `page-up` becomes `PgUp`. */
 function labelOf(key: string): string {
   const short = key.replace('page-up', 'PgUp').replace('page-down', 'PgDn');
   return key.length === 1 ? key : short.replace(/^.|(?<=ctrl-)./g, (letter) => letter.toUpperCase());
 }
 
-/** For each entry, the keys of each of its actions as people write them, and what they do. */
+/**
+ * Returns the help for each entry of the key table. `keys` has one list of key labels for each of the entry's actions.
+ */
 export function keyGuide(): { keys: string[][]; help: string; more?: string }[] {
   return KEY_TABLE.map(({ actions, help, more }) => ({
     keys: Object.values(actions).map(([keys]) => keys.split(' ').map(labelOf)),
@@ -147,12 +154,12 @@ export function keyGuide(): { keys: string[][]; help: string; more?: string }[] 
   }));
 }
 
-/** The same as a list in Markdown. */
+/** Returns the key guide as a Markdown list, for the man page. */
 export function manualKeys(): string {
   const spell = (key: string): string => (key.length === 1 ? `\`${key}\`` : key);
   return keyGuide()
     .map(({ keys, help, more }) => {
-      const names = keys.map((own) => own.map(spell).join(' ')).join(', ');
+      const names = keys.map((labels) => labels.map(spell).join(' ')).join(', ');
       return `- ${names}:\n  ${help}.${more ? ` ${more}` : ''}\n`;
     })
     .join('\n');

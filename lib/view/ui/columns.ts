@@ -1,38 +1,47 @@
+// Decides how wide each of the viewer's columns is, and which of them are in view when the table scrolls sideways.
 import { clamp, shrinkWidest, sum } from '../../layout/share.js';
 import type { Settings } from '../../options/settings.js';
 import type { TableColumn } from '../../table/columns/table-column.js';
 import { fitColumns, type Layout, needOf, type Slot, slotOf } from '../../table/fit/fit.js';
 import { cut } from '../../text/cut.js';
 
-/** Where not every column fits, text gives way down to this, and the rest is reached by scrolling. */
+/**
+ * To fit the screen, a column shrinks to no less than this width. If that is not enough, the table scrolls sideways.
+ */
 const COMFORTABLE_TEXT = 24;
+/** The default limit on a column's width in a table that scrolls sideways. */
 const WIDEST_SCROLLED = 40;
-/** The last column in view is shown in part if it is text and has at least this much room. */
+/** A column at the right edge is shown in part if it has at least this width, and none of its numbers would be cut. */
 const NARROWEST_PART = 4;
+/** The width of a sort arrow and the space before it. */
 const SIGN_WIDTH = 2;
 
 export interface ColumnRequest {
   columns: readonly TableColumn[];
   /** Widths that the user has set. */
   widths: ReadonlyMap<TableColumn, number>;
-  /** What follows the header of the column that the rows are sorted by. */
+  /** The arrow to append to the header of the column that the rows are sorted by. */
   sortSigns: ReadonlyMap<TableColumn, string>;
+  /** How many columns should stay in view on the left. */
   frozen: number;
-  /** The first column in view after the frozen ones, and the cursor's column. */
+  /** The index of the first column after the frozen ones that was in view in the previous frame. */
   left: number;
+  /** The index of the cursor's column. */
   cursor: number;
 }
 
 export interface ColumnsInView {
   layout: Layout;
-  /** How many columns are frozen, and the first in view after those. */
+  /** How many columns are frozen. This is fewer than were requested if the screen is too narrow. */
   frozen: number;
+  /** The index of the first column in view after the frozen ones. */
   left: number;
   /** The width of every column, in view or not. */
   widths: number[];
   moreToTheRight: boolean;
 }
 
+/** Returns the width that a column takes besides its text: its padding and one border. */
 function chromeOf({ padLeft, padRight }: TableColumn): number {
   return padLeft + padRight + 1;
 }
@@ -43,10 +52,10 @@ function withSign(slot: Slot, sign: string | undefined): Slot {
 
 function widthsOf({ columns, widths, sortSigns }: ColumnRequest, settings: Settings): number[] {
   const needs = columns.map((column) => {
-    const { size: own, min } = needOf(column, settings);
-    const size = sortSigns.has(column) ? Math.max(own, column.headerWidth + SIGN_WIDTH) : own;
-    const set = widths.get(column);
-    return set ? { size: set, min: set } : { size, min: clamp(COMFORTABLE_TEXT, min, size) };
+    const { size: natural, min } = needOf(column, settings);
+    const size = sortSigns.has(column) ? Math.max(natural, column.headerWidth + SIGN_WIDTH) : natural;
+    const userWidth = widths.get(column);
+    return userWidth ? { size: userWidth, min: userWidth } : { size, min: clamp(COMFORTABLE_TEXT, min, size) };
   });
   const room = settings.limit - 1 - sum(columns.map(chromeOf));
   if (sum(needs.map(({ min }) => min)) > room) return needs.map(({ size, min }) => clamp(WIDEST_SCROLLED, min, size));
@@ -56,7 +65,9 @@ function widthsOf({ columns, widths, sortSigns }: ColumnRequest, settings: Setti
   return sum(fitted) <= room ? fitted : needs.map(({ size }) => size);
 }
 
-/** The frozen columns and a window of the others, scrolled as little as will show the cursor's column. */
+/**
+ * Lays out the frozen columns and as many others as fit, scrolling as little as possible to show the cursor's column.
+ */
 export function columnsInView(request: ColumnRequest, settings: Settings): ColumnsInView {
   const { columns, cursor } = request;
   if (columns.length === 0)
@@ -64,13 +75,13 @@ export function columnsInView(request: ColumnRequest, settings: Settings): Colum
   const widths = widthsOf(request, settings);
   const span = (from: number, to: number): number =>
     sum(columns.slice(from, to).map((column, at) => chromeOf(column) + widths[from + at]));
-  const whole = settings.limit - 1;
-  // Frozen columns give way where they would leave too little for the cursor's.
+  const totalWidth = settings.limit - 1;
+  // Unfreeze columns, from the right, until there is enough room for the cursor's column.
   let frozen = Math.min(request.frozen, columns.length);
   const cursorNeeds = (): number =>
     chromeOf(columns[cursor]) + Math.max(columns[cursor].widestNumber, Math.min(widths[cursor], COMFORTABLE_TEXT / 2));
-  while (frozen > 0 && span(0, frozen) + (cursor < frozen ? 0 : cursorNeeds()) > whole) frozen--;
-  const room = whole - span(0, frozen);
+  while (frozen > 0 && span(0, frozen) + (cursor < frozen ? 0 : cursorNeeds()) > totalWidth) frozen--;
+  const room = totalWidth - span(0, frozen);
 
   const earliestShowing = (last: number): number => {
     let first = last;

@@ -1,4 +1,4 @@
-// The texts that open over the table.
+// Lays out the pages that open in place of the table: one whole record, or the help.
 import { Batch } from '../../batch/batch.js';
 import { ByteWriter } from '../../batch/bytes.js';
 import { type Column, MISSING, NESTED } from '../../batch/column.js';
@@ -19,23 +19,26 @@ import { HIT } from './styles.js';
 
 const INDENT = '  ';
 
-/** Safe text. */
+/** One labelled item of a page. Both strings must already be safe to print (see `makeSafe`). */
 export type Entry = readonly [label: string, text: string];
 
 export interface PageText {
   lines: string[];
-  /** The lines that hold a hit. */
+  /** The indices of the lines that contain a search hit. */
   hits: number[];
 }
 
 export const NO_PAGE: PageText = { lines: [], hits: [] };
 
-/** The values of a one-row batch, those of columns that are not shown included. */
+/**
+ * Returns the columns of a one-row batch that have a value from the input, including those that the table does not
+ * show.
+ */
 function valuesOf({ columns }: Batch): Column[] {
   const present = columns.filter(
     (column) => column.field !== SOURCE && !column.field.isDerived && column.kind(0) !== MISSING,
   );
-  // A column that was selected by name also stands among the hidden ones.
+  // A column selected by name is in the batch twice, once shown and once hidden. Drop the hidden copy.
   return present.filter(
     ({ field }) => !field.hidden || !present.some((other) => !other.field.hidden && other.field.name === field.name),
   );
@@ -56,10 +59,13 @@ export function recordJson(row: Batch): string {
 }
 
 export function helpEntries(): Entry[] {
-  return keyGuide().map(({ keys, help }) => [keys.map((own) => own.join(' ')).join(', '), help]);
+  return keyGuide().map(({ keys, help }) => [keys.map((labels) => labels.join(' ')).join(', '), help]);
 }
 
-/** Each text in full beside its label. Hits are highlighted before the lines are broken, and so may span two. */
+/**
+ * Lays out each entry's text, wrapped and uncut, beside its label. Search hits are highlighted before wrapping, so a
+ * hit that spans a line break is still found.
+ */
 export function pageOf(
   entries: readonly Entry[],
   width: number,

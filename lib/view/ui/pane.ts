@@ -16,13 +16,16 @@ import { helpEntries, NO_PAGE, type PageText, pageOf, recordEntries } from './pa
 import { namesFitting } from './prompts.js';
 import { currentColumn, INITIAL_STATE, jumpTo, type Page, type ViewerState } from './state.js';
 
-/** Arranging again for rows that have come since takes at most about a third of the time, and is done no oftener than this. */
+/**
+ * After sorting or rebuilding the arrangement, wait this many times as long as that took (and at least `MIN_PAUSE_MS`)
+ * before redoing it for new rows. The work then takes at most about a third of the time.
+ */
 const PAUSE_PER_WORK = 2;
 const LEAST_PAUSE_MS = 50;
-/** A word that no row has is taken for a slip if it is no further than this from the length of a column's name. */
+/** A filter word counts as a typo for a column name only if their lengths differ by at most this many characters. */
 const SLIP_LENGTH = 1;
 
-/** One sheet as the user has it: the cursor, the arrangement of the rows and the search, and the work that changes them. */
+/** One sheet and the user's view of it: the cursor, filter, sort and search, with the operations that change them. */
 export class Pane {
   state = INITIAL_STATE;
   arrangement: Arrangement;
@@ -31,7 +34,7 @@ export class Pane {
   private page: { key: string; text: PageText } | undefined;
   private nextArrangingAt = 0;
 
-  /** `measure` brings the state's bounds up to date. */
+  /** `measure` is a callback that recomputes `state.bounds`. */
   constructor(
     readonly sheet: Sheet,
     private readonly measure: () => void,
@@ -59,6 +62,7 @@ export class Pane {
     return state.row < arrangement.count ? arrangement.rows.row(arrangement.rowAt(state.row)) : undefined;
   }
 
+  /** Returns the current row's cell in `column`, as a column of one row. */
   cellIn(column: TableColumn | undefined): Column | undefined {
     const row = this.currentRow;
     return column && row && this.sheet.view.columns.withMembers(row).column(column.field);
@@ -79,7 +83,10 @@ export class Pane {
     return this.page.text;
   }
 
-  /** Whether there are rows to take into account, and it is time to. The record that is open stays as it is. */
+  /**
+   * True if the arrangement lacks new rows and should be updated now. Always false while a page is open, so that the
+   * open record does not change.
+   */
   get isDue(): boolean {
     const { sheet, arrangement } = this;
     const isReplaced = sheet.newerRows !== undefined || sheet.rows !== arrangement.rows;
@@ -87,10 +94,12 @@ export class Pane {
     return !(isReplaced || arrangement.ordering) || Date.now() >= this.nextArrangingAt;
   }
 
+  /** Updates the arrangement with the rows that have been added or replaced since it was made. */
   *catchUp(): Job {
     const { sheet, arrangement } = this;
     const start = Date.now();
-    // After a failure, as of a full disk, it is not tried again until the user asks.
+    // If this fails (on a full disk, say), the time stays infinite, so a sort or rebuild is not retried until the user
+    // sorts or filters again.
     this.nextArrangingAt = Infinity;
     let hasFailed = false;
     try {
@@ -122,41 +131,50 @@ export class Pane {
     this.arrangement = arrangement;
   }
 
-  /** `isWhole`: no more rows will come, so a word that none has is a slip if it looks like one. */
-  *arrange(filter: Filter, ordering: Ordering | undefined, isWhole: boolean): Job {
+  /**
+   * Applies a filter and an ordering. `isInputComplete` is true if no more rows will arrive. In that case, a filter of
+   * one word that matches no row but resembles a column name throws a `Failure` that suggests the name.
+   */
+  *arrange(filter: Filter, ordering: Ordering | undefined, isInputComplete: boolean): Job {
     const start = Date.now();
     const arrangement = yield* this.arranged(filter, ordering);
     const [word, ...others] = filter.words;
-    const meant = isWhole && arrangement.count === 0 && word && nearest(word, this.sheet.names);
-    const isSlip =
-      meant &&
-      meant !== word &&
+    const suggestion = isInputComplete && arrangement.count === 0 && word && nearest(word, this.sheet.names);
+    const isTypo =
+      suggestion &&
+      suggestion !== word &&
       others.length + filter.conditions.length === 0 &&
-      meant[0] === word[0] &&
-      Math.abs(meant.length - word.length) <= SLIP_LENGTH;
-    if (isSlip) throw new Failure(`no row has "${word}"; did you mean "${meant}"?`);
+      suggestion[0] === word[0] &&
+      Math.abs(suggestion.length - word.length) <= SLIP_LENGTH;
+    if (isTypo) throw new Failure(`no row has "${word}"; did you mean "${suggestion}"?`);
     this.show(arrangement);
     this.pauseAfter(start);
   }
 
-  /** Forgets what was asked for and not done. */
+  /**
+   * Resets the state's filter and ordering to those in effect, after a task failed or was cancelled, and shows
+   * `message`.
+   */
   revert(message: string): void {
     const { filter, ordering } = this.arrangement;
     this.set({ filter, ordering, message });
   }
 
-  /** Up, down, off. */
+  /** Returns the next ordering for the cursor's column, in the cycle ascending, descending, unsorted (undefined). */
   nextOrdering(): Ordering | undefined {
     const column = currentColumn(this.state);
-    const now = this.state.ordering?.column === column ? this.state.ordering : undefined;
-    return now?.descending || !column ? undefined : { column, descending: now !== undefined };
+    const current = this.state.ordering?.column === column ? this.state.ordering : undefined;
+    return current?.descending || !column ? undefined : { column, descending: current !== undefined };
   }
 
-  /** The filter, narrowed to the rows that have some cell's value in a column, or have not. */
+  /**
+   * Returns the current filter plus a condition that `column` equals, or differs from, the value of `cell`. `isGroup`
+   * is true if the cell comes from a table of frequencies, where the number 42 and the string "42" count as one value.
+   */
   filterWith(column: TableColumn, cell: Column | undefined, operator: '==' | '!=', isGroup = false): Filter {
     const { sheet } = this;
     const { isTyped } = sheet;
-    const company = {
+    const traits = {
       hasPadded: !isTyped && sheet.has(column, NUMERAL),
       hasStrings: isGroup && isTyped && sheet.has(column, NUMBER) && sheet.has(column, TEXT),
     };
@@ -165,7 +183,7 @@ export class Pane {
     const { words, conditions } = this.state.filter;
     return {
       words,
-      conditions: [...new Set([...conditions, valueCondition(name, meanings(name, cell), operator, company)])],
+      conditions: [...new Set([...conditions, valueCondition(name, meanings(name, cell), operator, traits)])],
     };
   }
 
@@ -176,9 +194,10 @@ export class Pane {
     this.set({ marks: marking(state.marks, 'toggle', [identity]) });
   }
 
+  /** Moves the cursor to a column, unhiding it if necessary. */
   private goTo(column: TableColumn | undefined): void {
     if (!column) return;
-    this.set({ hidden: new Set([...this.state.hidden].filter((own) => own !== column)) });
+    this.set({ hidden: new Set([...this.state.hidden].filter((other) => other !== column)) });
     this.set({ column: this.shownColumns.indexOf(column) });
   }
 
@@ -190,7 +209,10 @@ export class Pane {
     this.goTo(columns[names.includes(found) ? names.indexOf(found) : labels.indexOf(found)]);
   }
 
-  /** Expands the column under the cursor, or folds the one that it came out of. */
+  /**
+   * Expands the nested column under the cursor into its members or, if the cursor is on a member, folds its parent
+   * again.
+   */
   *toggleExpansion(): Job {
     this.measure();
     const { sheet } = this;
@@ -203,6 +225,10 @@ export class Pane {
     if (parent) this.goTo(sheet.columns.find(({ field }) => field === parent));
   }
 
+  /**
+   * Moves to the next (1) or previous (-1) search hit. `fromHere` is true for a new search, which may match at the
+   * cursor.
+   */
   *find(direction: 1 | -1, fromHere: boolean): Job {
     this.measure();
     const { pattern, arrangement, state } = this;
@@ -228,6 +254,7 @@ export class Pane {
     this.tellOfSearch(from, hit, direction);
   }
 
+  /** Sets a message if the search found nothing, or wrapped around. `from` and `found` are rows, or lines of a page. */
   private tellOfSearch(from: number, found: number | undefined, direction: 1 | -1): void {
     if (found === undefined) this.set({ message: `not found: ${this.state.search}` });
     else if ((found - from) * direction < 0)

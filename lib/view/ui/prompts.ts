@@ -1,3 +1,4 @@
+// The one-line prompts at the bottom of the viewer: editing, Tab completion, and what Enter does at each.
 import type { Input } from '../../screen/keys.js';
 import { editLine, lineOf, textOf } from '../../widget/edit.js';
 import { spelled } from '../data/filter.js';
@@ -6,7 +7,10 @@ import { jumpTo, type Prompt, type PromptKind, type ViewerState } from './state.
 interface PromptRules {
   label: string;
   enter(state: ViewerState, text: string): ViewerState;
-  /** Where Tab completes names: the part of the line that is one, with what is typed of it as a group; and how it is written. */
+  /**
+   * Set if Tab completes column names at this prompt. `ending` matches the unfinished name before the cursor, and
+   * captures the part typed so far. `spell` returns the text to insert for a name.
+   */
   name?: { ending: RegExp; spell(name: string): string };
 }
 
@@ -41,7 +45,10 @@ export const PROMPTS: Readonly<Record<PromptKind, PromptRules>> = {
   },
 };
 
-/** The names that are some text, that start with it, and that hold it, in this order. Case decides only among the first. */
+/**
+ * Returns the names that match `text`, best first: an exact match, then, ignoring case, those that equal it, start with
+ * it, or contain it.
+ */
 export function namesFitting(text: string, names: readonly string[]): string[] {
   const typed = text.toLowerCase();
   const tests = [
@@ -53,7 +60,7 @@ export function namesFitting(text: string, names: readonly string[]): string[] {
   return [...new Set(tests.flatMap((test) => names.filter(test)))];
 }
 
-/** Puts in the first name that fits, or the next. */
+/** Handles Tab: inserts the best matching name, or on later presses the next (`step` 1) or previous (-1) one. */
 function complete(prompt: Prompt, all: readonly string[], step: 1 | -1): Prompt {
   const { line, completion: earlier } = prompt;
   const rules = PROMPTS[prompt.kind].name;

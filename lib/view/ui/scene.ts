@@ -3,19 +3,22 @@ import type { Pattern } from '../data/pattern.js';
 import type { Sheet } from '../data/sheet.js';
 import type { PageText } from './pages.js';
 
-/** What the viewer shows apart from its own state. */
+/** Everything besides the `ViewerState` that is needed to draw a frame. */
 export interface Scene {
   sheet: Sheet;
   arrangement: Arrangement;
   pattern: Pattern | undefined;
+  /** How many columns stay in view on the left. */
   freeze: number;
   page: PageText;
-  /** Of a table that was opened from another: what it is, and what its keys do. */
+  /** Set for a sub-table: its name (such as `summary`) and a hint about its keys, both for the status bar. */
   about?: { name: string; hint: string };
+  /** True while rows are still being read into this table. */
   reading: boolean;
+  /** The spinner's frame counter. */
   tick: number;
-  /** Work under way, such as `sorting 40%`. */
+  /** The running task and its progress, such as `sorting 40%`. */
   progress?: string;
-  /** How many messages there have been about the input. */
+  /** How many warnings there have been about the input. */
   problems: number;
 }

@@ -6,22 +6,26 @@ import { scrolledTo } from '../../widget/scroll.js';
 import type { Ordering } from '../data/arrangement.js';
 import { type Filter, NO_FILTER } from '../data/filter.js';
 
-/** What the viewer knows of the data and the screen, which keys move about in. */
+/** The dimensions of the data and the screen, which limit where keys can move. `planViewer` computes them. */
 export interface Bounds {
+  /** The number of rows that pass the filter. */
   rows: number;
-  /** The columns that the user has not hidden, and their widths. */
+  /** The columns that the user has not hidden. `widths` has the width of each. */
   columns: readonly TableColumn[];
   widths: readonly number[];
-  /** The names of all the columns. */
+  /** The names of all the columns, hidden ones included. */
   names: readonly string[];
-  /** The rows in view, and the first column in view after the frozen ones. */
+  /** How many rows fit on screen, or how many lines if a page is open. */
   pageRows: number;
+  /** The index of the first column in view after the frozen ones. */
   left: number;
-  /** The screen line of the first row in view, the lines that a row takes, and where each column in view ends. */
+  /** The screen line of the first row in view. This and the next two members map a click to a cell. */
   firstLine: number;
+  /** The screen lines per row, including any rule between rows. */
   rowHeight: number;
+  /** For each column in view, its index in `columns` and the screen column just past its right border. */
   edges: readonly { column: number; end: number }[];
-  /** The lines of the open page. */
+  /** The total number of lines in the open page. */
   pageLines: number;
 }
 
@@ -30,14 +34,18 @@ export type PromptKind = 'search' | 'filter' | 'row' | 'column' | 'write';
 export interface Prompt {
   kind: PromptKind;
   line: EditedLine;
-  /** While Tab is being pressed: the text before the word, the names that fit it, and the one that is in its place. */
+  /**
+   * Set while the user cycles through names with Tab: the text before the word being completed, the matching names, and
+   * the index of the one now inserted.
+   */
   completion?: { before: string; names: readonly string[]; index: number };
 }
 
+/** A scrollable text that is shown in place of the table: one whole record, or the help. */
 export interface Page {
   kind: 'record' | 'help';
   top: number;
-  /** The line of the current hit. */
+  /** The line of the current search hit. */
   hit?: number;
 }
 
@@ -49,7 +57,9 @@ export type RequestName =
   | 'expand' | 'frequencies' | 'summary'
   | 'mark' | 'unmark' | 'copyCell' | 'copyRecord' | 'write' | 'overwrite';
 
-/** What a key asks of the viewer beyond changing this state, with the text of the prompt that it ended. */
+/**
+ * An effect that `update` asks the `Viewer` to carry out. `text` is its argument, such as the text entered at a prompt.
+ */
 export interface Request {
   to: RequestName;
   text?: string;
@@ -57,27 +67,34 @@ export interface Request {
 
 export interface ViewerState {
   readonly bounds: Bounds;
+  /** The cursor's position among the filtered and sorted rows. */
   readonly row: number;
+  /** The cursor's index in `bounds.columns`. */
   readonly column: number;
+  /** The position of the first row in view. */
   readonly top: number;
+  /** True if the cursor stays on the last row as new rows arrive. */
   readonly follows: boolean;
+  /** The column widths that the user has set. */
   readonly widths: ReadonlyMap<TableColumn, number>;
   readonly hidden: ReadonlySet<TableColumn>;
-  /** The identities of the marked rows. */
+  /** The marked rows, as the numbers that `Rows.idOf` returns. */
   readonly marks: ReadonlySet<number>;
   readonly search: string;
-  /** As asked for, which the rows on screen may be yet to follow. */
+  /**
+   * The filter and ordering that the user last asked for. The rows on screen reflect them only once the task finishes.
+   */
   readonly filter: Filter;
   readonly ordering?: Ordering;
   readonly page?: Page;
   readonly prompt?: Prompt;
-  /** The name of a file that the user is being asked whether to overwrite. */
+  /** The name of an existing file, while the user is being asked whether to overwrite it. */
   readonly overwriting?: string;
-  /** The last text that was entered at each prompt, even if it was refused. */
+  /** The last text entered at each kind of prompt, even if it was rejected. The Up key recalls it. */
   readonly entered: Readonly<Partial<Record<PromptKind, string>>>;
-  /** The digits typed so far, for the next key. */
+  /** The digits typed so far as a count for the next key, such as `100` in `100G`. */
   readonly count: string;
-  /** Shown until the next key. */
+  /** A message that the status bar shows until the next key. */
   readonly message?: string;
   readonly request?: Request;
 }
@@ -118,7 +135,7 @@ export function moveTo(state: ViewerState, toRow: number, toColumn = state.colum
   return { ...state, row: cursor.index, column: clamp(toColumn, 0, columns.length - 1), top: cursor.top };
 }
 
-/** Puts the cursor on a row, and leaves it there as more come. */
+/** Moves the cursor to a row and stops following, so that the cursor stays there as more rows arrive. */
 export function jumpTo(state: ViewerState, row: number, column = state.column): ViewerState {
   return moveTo({ ...state, follows: false }, row, column);
 }
@@ -128,6 +145,10 @@ export function scrollPage(state: ViewerState, page: Page): ViewerState {
   return { ...state, page: { ...page, top: scrolledTo({ top: 0, rows: pageRows, total: pageLines }, page.top).top } };
 }
 
+/**
+ * Returns the state with new bounds. Unless a page is open, the cursor is moved inside them, or to the last row if
+ * following.
+ */
 export function withBounds(before: ViewerState, bounds: Bounds): ViewerState {
   const state = { ...before, bounds };
   return state.page ? state : moveTo(state, state.follows ? Infinity : state.row);

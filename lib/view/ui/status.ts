@@ -1,3 +1,4 @@
+// The viewer's bottom line: the status bar, a prompt, or the question whether to overwrite a file.
 import { plural } from '../../base/failure.js';
 import { cut, cutAround, pad } from '../../text/cut.js';
 import { makeSafe } from '../../text/safe.js';
@@ -16,6 +17,7 @@ const GAP = '  ';
 
 interface StatusLine {
   line: string;
+  /** The screen column of the terminal's cursor, if the line is waiting for input. */
   cursor?: number;
 }
 
@@ -39,8 +41,8 @@ function tableFacts(state: ViewerState, scene: Scene, inView: ColumnsInView): st
 }
 
 function pageFacts({ page, row, bounds }: ViewerState): string[] {
-  const isLong = (page?.top ?? 0) + bounds.pageRows < bounds.pageLines;
-  return [page?.kind === 'help' ? 'help' : `record ${row + 1}/${bounds.rows}`, ...(isLong ? ['more below'] : [])];
+  const hasMoreBelow = (page?.top ?? 0) + bounds.pageRows < bounds.pageLines;
+  return [page?.kind === 'help' ? 'help' : `record ${row + 1}/${bounds.rows}`, ...(hasMoreBelow ? ['more below'] : [])];
 }
 
 function hintOf({ page, count }: ViewerState, { progress, about }: Scene): string {
@@ -49,7 +51,7 @@ function hintOf({ page, count }: ViewerState, { progress, about }: Scene): strin
   return progress ? 'Esc cancels' : (about?.hint ?? '? help  q quit');
 }
 
-/** While Tab has more than one name to offer, they follow the line. */
+/** Draws a prompt. While Tab is cycling through several names, they are listed, dimmed, after the typed text. */
 function promptLine({ kind, line, completion }: Prompt, width: number, { sheet }: Scene): StatusLine {
   const label = cut(PROMPTS[kind].label, width >> 1);
   const { text, column } = showLine(line, width - label.length);
@@ -78,7 +80,7 @@ export function statusLine(state: ViewerState, scene: Scene, inView: ColumnsInVi
   const all = facts.join(GAP);
   let text = all;
   if (spareBeside(all) >= GAP.length) text = all + ' '.repeat(spareBeside(all)) + right;
-  // A message matters more than the details before it, and a hint less.
+  // When not everything fits, a message displaces the details on its left, whereas a hint is dropped.
   else if (message) text = spareBeside(facts[0] + GAP) < 0 && spareBeside('') >= 0 ? right : facts[0] + GAP + right;
   return { line: styled(pad(cut(` ${text}`, width), width), message && depth > 1 ? MESSAGE : STATUS, depth) };
 }

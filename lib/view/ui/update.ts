@@ -6,7 +6,7 @@ import { jumpTo, moveTo, type ViewerState } from './state.js';
 const CLOSING_KEYS = ['esc', 'enter', 'q', '?'];
 const MAX_DIGITS = 12;
 
-/** A click outside the rows, as on the header, chooses only the column. */
+/** Moves the cursor to the clicked cell. A click outside the rows, such as on the header, changes only the column. */
 function clicked(state: ViewerState, at: { row: number; column: number }): ViewerState {
   const { firstLine, rowHeight, pageRows, rows, edges } = state.bounds;
   const column = edges.find(({ end }) => at.column < end)?.column;
@@ -15,6 +15,7 @@ function clicked(state: ViewerState, at: { row: number; column: number }): Viewe
   return isOnRow ? jumpTo(state, state.top + place, column) : moveTo(state, state.row, column);
 }
 
+/** Handles the key that answers the question whether to overwrite the file `name`. */
 function answered(state: ViewerState, name: string, key: string): ViewerState {
   const closed = { ...state, overwriting: undefined };
   return key === 'y' || key === 'Y'
@@ -22,6 +23,7 @@ function answered(state: ViewerState, name: string, key: string): ViewerState {
     : { ...closed, message: `${name} was not written` };
 }
 
+/** Returns the state after one key, click or paste. The function is pure: any side effect is left in `request`. */
 export function update(before: ViewerState, input: Input): ViewerState {
   const state = { ...before, message: undefined, request: undefined, count: '' };
   const key = input.type === 'key' ? input.key.name : '';

@@ -1,3 +1,4 @@
+// Draws the viewer. `planViewer` works out what fits on the screen, and `drawViewer` turns that into a frame.
 import { drawNode } from '../../layout/draw.js';
 import { boxNode, linesNode } from '../../layout/nodes.js';
 import { allot } from '../../layout/share.js';
@@ -23,17 +24,18 @@ import { CURRENT_HIT, CURRENT_ROW, CURSOR, HIT, MARKED_ROW, PLAIN_CURRENT_ROW, S
 interface Plan {
   bounds: Bounds;
   inView: ColumnsInView;
+  /** The lines that go above the rows (title and header), between each two rows, and below them (border and footer). */
   above: string[];
   between: string[];
   below: string[];
 }
 
-/** The line with a sign in place of one of its cells. */
+/** Returns the line with `sign` in place of the character at screen column `cell`. */
 function withSign(line: string, cell: number, sign: string, depth: ColorDepth): string {
   return sliceCells(line, 0, cell) + styled(sign, SIGN, depth) + sliceCells(line, cell + 1, Infinity);
 }
 
-/** The viewer's own order, or else that of the options. */
+/** Returns the arrow for the sorted column's header. A sort chosen in the viewer takes precedence over `--sort`. */
 function sortSigns({ sheet, arrangement: { ordering } }: Scene): Map<TableColumn, string> {
   const [given] = sortKeys(sheet.view.settings.config.sort);
   const column = ordering?.column ?? sheet.columns.find(({ field }) => field.name === given?.key);
@@ -91,7 +93,7 @@ export function planViewer(state: ViewerState, scene: Scene, size: Size): Plan {
   const header = config.hideHeader ? [] : framing(drawing.header());
   const between = linesOf(drawing.rule(settings.border.betweenRows));
 
-  // On a small screen the rules go first, then the header.
+  // On a small screen, drop the title, borders and footer first, and then the header.
   const fits = (lines: number): boolean => size.rows - lines >= 3;
   const [above, below] = fits(title.length + head.length + foot.length)
     ? [[...title, ...head], foot]
