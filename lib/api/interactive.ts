@@ -1,5 +1,5 @@
 // The library's interactive functions: `pick` shows the fuzzy menu, and `viewTable` the full-screen viewer.
-import { anObjectWith, aSwitch, aText, aWholeNumber, type Check, check, parsedBy } from '../base/checks.js';
+import { aBoolean, anObjectWith, aString, aWholeNumber, type Check, check, parsedBy } from '../base/checks.js';
 import { Failure } from '../base/failure.js';
 import { chain } from '../batch/stage.js';
 import { runStage } from '../batch/stage-stream.js';
@@ -31,7 +31,7 @@ import { aStyle } from '../table/style/check-style.js';
 import type { Row } from '../value/js-values.js';
 import { Sheet } from '../view/data/sheet.js';
 import { Viewer, type ViewerOptions } from '../view/viewer.js';
-import { hostOf, LENIENT, type Rows, readingObjects, streamed } from './run.js';
+import { hostOf, LENIENT_REPORTER, type Rows, readingObjects, toAsyncRows } from './run.js';
 
 export interface TerminalOptions {
   /** Aborting this signal closes the menu or viewer, as if the user had cancelled. */
@@ -71,31 +71,31 @@ const TERMINAL_CHECKS: Record<keyof TerminalOptions, Check> = {
 const checkPickOptions = anObjectWith<PickOptions>({
   ...CONFIG_CHECKS,
   ...TERMINAL_CHECKS,
-  multi: aSwitch,
-  query: aText,
-  exact: aSwitch,
-  ignoreCase: aSwitch,
-  rank: aSwitch,
-  tac: aSwitch,
-  search: aSwitch,
+  multi: aBoolean,
+  query: aString,
+  exact: aBoolean,
+  ignoreCase: aBoolean,
+  rank: aBoolean,
+  tac: aBoolean,
+  search: aBoolean,
   selection: aWholeNumber(0),
-  selectOne: aSwitch,
-  exitZero: aSwitch,
-  sync: aSwitch,
+  selectOne: aBoolean,
+  exitZero: aBoolean,
+  sync: aBoolean,
   delimiter: parsedBy(parseDelimiter),
   nth: parsedBy(parseFieldRanges),
   withNth: parsedBy(parseFieldRanges),
-  cycle: aSwitch,
+  cycle: aBoolean,
   height: aLength,
-  prompt: aText,
-  header: aText,
-  grid: aSwitch,
+  prompt: aString,
+  header: aString,
+  grid: aBoolean,
   gridColumns: aWholeNumber(1),
   columnWidth: aWholeNumber(1),
   gap: aSpacing,
-  desc: aText,
+  desc: aString,
   descRows: aWholeNumber(1),
-  preview: aText,
+  preview: aString,
   previewWindow: parsedBy(parsePreviewWindow),
   itemStyle: aStyle,
   selectedStyle: aStyle,
@@ -109,7 +109,12 @@ function terminalOf({ input, output }: TerminalOptions): Terminal {
 }
 
 function settingsOf({ signal: _signal, input: _input, output, ...config }: TableConfig & TerminalOptions): Settings {
-  return resolveSettings(config, { ...hostOf(LENIENT, output), isTerminal: true, live: true, display: 'screen' });
+  return resolveSettings(config, {
+    ...hostOf(LENIENT_REPORTER, output),
+    isTerminal: true,
+    live: true,
+    display: 'screen',
+  });
 }
 
 /**
@@ -131,7 +136,10 @@ async function fillFeed(
     const run = new RunState();
     const table = new TableItems(settings, run);
     feed.items = table;
-    const stage = chain(chain(new ObjectReader(settings.config, LENIENT, true), withRecords()), shaping(settings, run));
+    const stage = chain(
+      chain(new ObjectReader(settings.config, LENIENT_REPORTER, true), withRecords()),
+      shaping(settings, run),
+    );
     return runStage(all, stage, true, (batch) => {
       table.add(batch);
       feed.onChange();
@@ -197,7 +205,7 @@ export async function pick(
 ): Promise<unknown> {
   checkPickOptions(options, '');
   let isOpen = !options.signal?.aborted;
-  const source = streamed(items, 'items', () => isOpen);
+  const source = toAsyncRows(items, 'items', () => isOpen);
   if (!isOpen) return undefined;
   const settings = settingsOf({ ...options, border: options.border ?? 'none' });
   const strings: string[] = [];
@@ -226,7 +234,7 @@ export async function viewTable<T = Row>(
   checkViewOptions(options, '');
   const { signal } = options;
   let isOpen = !signal?.aborted;
-  const source = streamed(rows, 'rows', () => isOpen);
+  const source = toAsyncRows(rows, 'rows', () => isOpen);
   if (!isOpen) return;
   const settings = settingsOf(options as ViewOptions);
   const run = new RunState();
@@ -237,7 +245,7 @@ export async function viewTable<T = Row>(
   const read = runStage(source, readingObjects(settings, run), true, (batch) => {
     if (!isOpen) return;
     sheet.add(batch);
-    viewer.rowsCame();
+    viewer.rowsChanged();
   });
   read.then(
     () => isOpen && viewer.inputEnded(),

@@ -20,7 +20,7 @@ const ROWS_PER_TURN = 1000;
 
 export type Rows<T> = Iterable<T> | ArrowTable;
 
-function refuse(message: string): never {
+function throwFailure(message: string): never {
   throw new Failure(message);
 }
 
@@ -28,12 +28,12 @@ function refuse(message: string): never {
  * A reporter that throws on warnings and failures, and drops notes. A function that returns a string has no other way
  * to report a problem.
  */
-export const THROWING: Reporter = { note() {}, warn: refuse, fail: refuse };
+export const THROWING_REPORTER: Reporter = { note() {}, warn: throwFailure, fail: throwFailure };
 /**
  * A reporter that throws on failures only. The adapters, `pick` and `viewTable` use it, so that naming a column that no
  * row has is not an error.
  */
-export const LENIENT: Reporter = { ...THROWING, warn() {} };
+export const LENIENT_REPORTER: Reporter = { ...THROWING_REPORTER, warn() {} };
 
 /**
  * Describes the terminal and environment for text that will be written to `output`, or by default to standard output.
@@ -80,7 +80,7 @@ function checkRows(rows: unknown, name: string, allowsAsync: boolean): void {
  * measured before any is drawn, so the column widths are exact. `overrides` replace resolved settings: the adapters use
  * them for behaviour that has no public option.
  */
-export function* tablePieces(
+export function* tableChunks(
   rows: Rows<unknown>,
   config: TableConfig,
   host: Host,
@@ -98,9 +98,9 @@ export function* tablePieces(
 }
 
 /** Returns the whole output of `tableChunks` as one string. */
-export function tableText(...args: Parameters<typeof tablePieces>): string {
+export function tableText(...args: Parameters<typeof tableChunks>): string {
   let text = '';
-  for (const chunk of tablePieces(...args)) text += chunk;
+  for (const chunk of tableChunks(...args)) text += chunk;
   return text;
 }
 
@@ -109,7 +109,7 @@ export function tableText(...args: Parameters<typeof tablePieces>): string {
  * false. An Arrow table is yielded whole, as one item. Throws at once if `rows` is not iterable, with `name` as the
  * argument's name in the message.
  */
-export function streamed<T>(
+export function toAsyncRows<T>(
   rows: Rows<T> | AsyncIterable<T>,
   name: string,
   isWanted: () => boolean,

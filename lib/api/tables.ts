@@ -12,13 +12,13 @@ import { CHUNK_SIZE, inPieces, inputEvents } from '../read/source/inputs.js';
 import { makeSafe } from '../text/safe.js';
 import type { Row } from '../value/js-values.js';
 import { RowSnapshot } from '../value/row-snapshot.js';
-import { hostOf, type Rows, readingObjects, THROWING, tableText } from './run.js';
+import { hostOf, type Rows, readingObjects, THROWING_REPORTER, tableText } from './run.js';
 
 /** Returns the table as a string that ends in a line feed, or an empty string if there is nothing to show. */
 export function renderTable<T = Row>(rows: Rows<T>, options?: TableConfig<NoInfer<T>>): string;
 export function renderTable(rows: Rows<unknown>, options: TableConfig): string;
 export function renderTable(rows: Rows<unknown>, options: TableConfig = {}): string {
-  return tableText(rows, checkedConfig(options), hostOf(THROWING));
+  return tableText(rows, checkedConfig(options), hostOf(THROWING_REPORTER));
 }
 
 function isBytes(chunk: unknown): chunk is string | Uint8Array {
@@ -53,7 +53,7 @@ class TableStream extends Transform {
       this.failure = new Failure(makeSafe(message));
     };
     this.settings = resolveSettings(config, { ...hostOf({ note: warn, warn, fail }), live: true });
-    this.inlet.on('drain', () => this.release()).on('close', () => this.release());
+    this.inlet.on('drain', () => this.releaseInput()).on('close', () => this.releaseInput());
   }
 
   private start(): Promise<void> {
@@ -64,7 +64,7 @@ class TableStream extends Transform {
     const sink = new Writable({
       write: (chunk: Buffer, _encoding, callback) => {
         this.resumeOutput = callback;
-        if (chunk.length === 0 || this.push(chunk)) this.takeMore();
+        if (chunk.length === 0 || this.push(chunk)) this.releaseOutput();
       },
     });
     this.once('close', () => sink.destroy());
@@ -78,13 +78,13 @@ class TableStream extends Transform {
     return runStreams(source, streams, sink).then(end, (error: Error) => void this.destroy(error));
   }
 
-  private takeMore(): void {
+  private releaseOutput(): void {
     const resume = this.resumeOutput;
     this.resumeOutput = undefined;
     resume?.();
   }
 
-  private release(): void {
+  private releaseInput(): void {
     const resume = this.resumeInput;
     this.resumeInput = undefined;
     resume?.();
@@ -111,7 +111,7 @@ class TableStream extends Transform {
   }
 
   override _read(size: number): void {
-    this.takeMore();
+    this.releaseOutput();
     super._read(size);
   }
 

@@ -28,7 +28,7 @@ export const OPEN_BRACE = 0x7b;
 export const BAR = 0x7c;
 export const CLOSE_BRACE = 0x7d;
 /** The bit that makes an ASCII letter lower case: `byte | LOWER_CASE_BIT`. */
-export const LOWER_CASE = 0x20;
+export const LOWER_CASE_BIT = 0x20;
 
 export function isDigit(byte: number): boolean {
   return byte >= ZERO && byte <= NINE;
@@ -69,14 +69,14 @@ export function startOfNextLine(bytes: Uint8Array, lineEnd: number): number {
   return lineEnd + (bytes[lineEnd] === CR && bytes[lineEnd + 1] === LF ? 2 : 1);
 }
 
-const LONGEST_CARRIED_LINE = 4096;
+const MAX_CARRIED_LINE_BYTES = 4096;
 
 /**
  * Returns the offset at which to split a full chunk: just after its last LF, so that the reader need not join a partial
  * line to the next chunk. Returns `chunk.length` if the last MAX_CARRIED_LINE_BYTES contain no LF.
  */
 export function endOfWholeLines(chunk: Buffer): number {
-  const from = Math.max(0, chunk.length - LONGEST_CARRIED_LINE);
+  const from = Math.max(0, chunk.length - MAX_CARRIED_LINE_BYTES);
   const last = chunk.subarray(from).lastIndexOf(LF);
   return last < 0 ? chunk.length : from + last + 1;
 }

@@ -29,7 +29,7 @@ export function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
-export function isWhole(value: unknown, min: number): boolean {
+export function isIntegerAtLeast(value: unknown, min: number): boolean {
   return Number.isSafeInteger(value) && (value as number) >= min;
 }
 
@@ -37,14 +37,14 @@ export function isPercentage(value: unknown): boolean {
   return typeof value === 'string' && /^\d+(\.\d+)?%$/.test(value);
 }
 
-export const aText = check('text', (value) => typeof value === 'string');
-export const aSwitch = check('true or false', (value) => typeof value === 'boolean');
+export const aString = check('text', (value) => typeof value === 'string');
+export const aBoolean = check('true or false', (value) => typeof value === 'boolean');
 export const aFunction = check('a function', (value) => typeof value === 'function');
-export const aWeight = check('a number from 0', (value) => Number.isFinite(value) && (value as number) >= 0);
+export const aNonNegativeNumber = check('a number from 0', (value) => Number.isFinite(value) && (value as number) >= 0);
 
 export function aWholeNumber(min: number, max = Infinity): Check {
   const range = max === Infinity ? `from ${min}` : `from ${min} to ${max}`;
-  return check(`a whole number ${range}`, (value) => isWhole(value, min) && (value as number) <= max);
+  return check(`a whole number ${range}`, (value) => isIntegerAtLeast(value, min) && (value as number) <= max);
 }
 
 export function oneOfThese(choices: readonly unknown[]): Check {
@@ -56,7 +56,7 @@ export function oneOfThese(choices: readonly unknown[]): Check {
  */
 export function parsedBy(parse: (text: string) => unknown): Check {
   return (value, option) => {
-    aText(value, option);
+    aString(value, option);
     try {
       parse(value as string);
     } catch (error) {

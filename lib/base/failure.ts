@@ -37,7 +37,7 @@ export function plural(count: number, noun: string): string {
  * Runs a callback supplied by the user. Anything it throws, other than a Failure, is wrapped in a Failure that says
  * "<where> threw: <reason>" and has the original error as its `cause`.
  */
-export function calling<T>(where: () => string, callback: () => T): T {
+export function callUserCode<T>(where: () => string, callback: () => T): T {
   try {
     return callback();
   } catch (cause) {

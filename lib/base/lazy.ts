@@ -16,7 +16,7 @@ export function lazy<T>(make: () => T): () => T {
  * Calls require(), suppressing the warning from Node 22.12 and 23.0 to 23.4 that requiring an ES module is
  * experimental. Users can do nothing about that warning.
  */
-function required(name: string): unknown {
+function requireQuietly(name: string): unknown {
   const { emitWarning } = process;
   process.emitWarning = (...warning: unknown[]) => {
     if (!/using require\(\)/.test(`${warning[0]}`)) Reflect.apply(emitWarning, process, warning);
@@ -32,5 +32,5 @@ function required(name: string): unknown {
  * Returns a function that loads a package or built-in module on first use, so that unused ones add no start-up time.
  */
 export function lazyModule<T>(name: string): () => T {
-  return lazy(() => (process.getBuiltinModule(name) ?? required(name)) as T);
+  return lazy(() => (process.getBuiltinModule(name) ?? requireQuietly(name)) as T);
 }

@@ -1,7 +1,7 @@
 // Finds "did you mean ...?" suggestions for misspelled names.
 
 /** Only this many leading characters of a name are compared, so that a huge key cannot make the comparison slow. */
-const COMPARED_LENGTH = 64;
+const MAX_COMPARED_CHARS = 64;
 
 /** Returns the number of insertions, deletions, substitutions and adjacent swaps needed to turn `a` into `b`. */
 function editDistance(a: string, b: string): number {
@@ -23,11 +23,11 @@ function editDistance(a: string, b: string): number {
  * candidate that starts with `word` counts as at most 1.5 edits away.
  */
 export function nearest(word: string, candidates: Iterable<string>): string | undefined {
-  const typed = word.slice(0, COMPARED_LENGTH).toLowerCase();
+  const typed = word.slice(0, MAX_COMPARED_CHARS).toLowerCase();
   let best: string | undefined;
   let bestDistance = Number.POSITIVE_INFINITY;
   for (const candidate of candidates) {
-    const known = candidate.slice(0, COMPARED_LENGTH).toLowerCase();
+    const known = candidate.slice(0, MAX_COMPARED_CHARS).toLowerCase();
     const edits = editDistance(typed, known);
     const distance = known.startsWith(typed) ? Math.min(edits, 1.5) : edits;
     if (distance < bestDistance) [best, bestDistance] = [candidate, distance];
@@ -39,9 +39,9 @@ export function nearest(word: string, candidates: Iterable<string>): string | un
  * Returns the nearest candidate only if `word` is clearly a typo for it: a prefix of it, or at most one edit away (two
  * edits for words of 8 characters or more).
  */
-export function slipFor(word: string, candidates: Iterable<string>): string | undefined {
+export function correctTypo(word: string, candidates: Iterable<string>): string | undefined {
   const candidate = nearest(word, candidates);
-  const typed = word.slice(0, COMPARED_LENGTH);
+  const typed = word.slice(0, MAX_COMPARED_CHARS);
   return candidate && (candidate.startsWith(typed) || editDistance(typed, candidate) <= (typed.length < 8 ? 1 : 2))
     ? candidate
     : undefined;

@@ -6,9 +6,9 @@ import type { Fields } from './fields.js';
 import { IntList } from './int-list.js';
 
 /** Each cell takes five integers in the log: its row, its field's rank, its tag, and its start and end offsets. */
-const ENTRY = 5;
+const INTS_PER_CELL = 5;
 /** A value in `lastRows`: the column is part of this batch, but has no cell in the row being built. */
-const EARLIER = -1;
+const NOT_IN_CURRENT_ROW = -1;
 
 /**
  * A run of rows scanned by the kernel, and its position in the batch. `fields` has the field of each of the run's
@@ -29,7 +29,7 @@ export class BatchBuilder {
   rows = 0;
   private readonly log = new IntList();
   /** The length of the log at the end of the last finished row. */
-  private keptLength = 0;
+  private committedLength = 0;
   private runs: PlacedRun[] = [];
   /** The ranks of the fields that have a column in this batch. */
   private ranks: number[] = [];
@@ -64,18 +64,18 @@ export class BatchBuilder {
 
   endRow(): void {
     this.rows++;
-    this.keptLength = this.log.length;
+    this.committedLength = this.log.length;
   }
 
   /** Discards the cells added since the last `endRow`. */
   dropRow(): void {
     const { log } = this;
-    for (; log.length > this.keptLength; log.length -= ENTRY)
-      this.lastRows[log.items[log.length - ENTRY + 1]] = EARLIER;
+    for (; log.length > this.committedLength; log.length -= INTS_PER_CELL)
+      this.lastRows[log.items[log.length - INTS_PER_CELL + 1]] = NOT_IN_CURRENT_ROW;
   }
 
   /** The number of rows that can still be added before the batch is full, assuming that they add no columns. */
-  get room(): number {
+  get remainingRows(): number {
     return Math.min(BATCH_ROWS, Math.ceil(BATCH_CELLS / Math.max(1, this.ranks.length))) - this.rows;
   }
 
@@ -87,7 +87,7 @@ export class BatchBuilder {
    * True if the whole run fits: adding its rows one by one would not reach BATCH_CELLS before the last row. An empty
    * batch accepts any run.
    */
-  takes({ rows, allTags }: Run, fields: readonly (Field | undefined)[]): boolean {
+  hasRoomForRun({ rows, allTags }: Run, fields: readonly (Field | undefined)[]): boolean {
     if (this.ranks.length === 0 && this.rows === 0) return true;
     const added = fields.filter((field, at) => allTags[at] && (!field || this.lastRows[field.rank] === undefined));
     return (this.rows + rows - 1) * (this.ranks.length + added.length) < BATCH_CELLS;
@@ -96,7 +96,7 @@ export class BatchBuilder {
   /** Appends a run. `fields` must have a distinct field for each of the run's columns that has any cells. */
   addRun(run: Run, fields: readonly (Field | undefined)[]): void {
     const usedFields = fields.map((field, at) => (run.allTags[at] ? field : undefined));
-    for (const field of usedFields) if (field) this.include(field.rank, EARLIER);
+    for (const field of usedFields) if (field) this.include(field.rank, NOT_IN_CURRENT_ROW);
     this.runs.push({ firstRow: this.rows, run, fields: usedFields });
     this.rows += run.rows;
   }
@@ -104,9 +104,9 @@ export class BatchBuilder {
   /** Returns the finished rows as a batch whose cells are spans of `buffer`, and resets the builder. */
   finish(buffer: Buffer): Batch {
     const { rows, ranks, runs } = this;
-    const log = this.log.items.subarray(0, this.keptLength);
+    const log = this.log.items.subarray(0, this.committedLength);
     for (const rank of ranks) this.lastRows[rank] = undefined;
-    this.rows = this.keptLength = this.log.length = 0;
+    this.rows = this.committedLength = this.log.length = 0;
     this.ranks = [];
     this.runs = [];
 
@@ -120,7 +120,9 @@ export class BatchBuilder {
     const runColumns = runs[0]?.run.rows === rows ? columnsOf(runs[0], bytes) : undefined;
     const fields = (): Field[] => ranks.flatMap((rank): Field | [] => this.fields.list[rank] ?? []);
     const columns =
-      runColumns?.length === ranks.length ? runColumns : dealOut(blankColumns(fields(), rows, bytes), log, runs, base);
+      runColumns?.length === ranks.length
+        ? runColumns
+        : fillColumns(blankColumns(fields(), rows, bytes), log, runs, base);
     return new Batch(rows, columns.sort(byRank));
   }
 }
@@ -140,7 +142,7 @@ function blankColumns(fields: readonly Field[], rows: number, bytes: Buffer): Co
 }
 
 /** Copies each cell's tag and span from the log and the runs into its column. Spans are made relative to `base`. */
-function dealOut(columns: Column[], log: Int32Array, runs: readonly PlacedRun[], base: number): Column[] {
+function fillColumns(columns: Column[], log: Int32Array, runs: readonly PlacedRun[], base: number): Column[] {
   const ranked: Column[] = [];
   for (const column of columns) ranked[column.field.rank] = column;
   const put = ({ spans, tags }: Column, row: number, tag: number, start: number, end: number): void => {
@@ -148,7 +150,7 @@ function dealOut(columns: Column[], log: Int32Array, runs: readonly PlacedRun[],
     spans[2 * row] = start - base;
     spans[2 * row + 1] = end - base;
   };
-  for (let at = 0; at < log.length; at += ENTRY)
+  for (let at = 0; at < log.length; at += INTS_PER_CELL)
     put(ranked[log[at + 1]], log[at], log[at + 2], log[at + 3], log[at + 4]);
   for (const placed of runs) {
     const { firstRow, run } = placed;

@@ -3,7 +3,7 @@ import { ZERO } from '../base/ascii.js';
 import { viewOf } from './column.js';
 
 /** For this many bytes or more, a native copy is faster than a JavaScript loop, despite the overhead of the call. */
-const NATIVE_COPY_LENGTH = 64;
+const MIN_NATIVE_COPY_BYTES = 64;
 
 export function isPrintableAscii(bytes: Uint8Array, start: number, end: number): boolean {
   for (let at = start; at < end; at++) if (bytes[at] < 0x20 || bytes[at] > 0x7e) return false;
@@ -18,7 +18,7 @@ export function areSameBytes(expected: Uint8Array, bytes: Uint8Array, start: num
 }
 
 /** Strings up to this length are first tried as ASCII in a JavaScript loop, instead of calling `Buffer.write`. */
-const SHORT_TEXT = 48;
+const MAX_SHORT_TEXT_CHARS = 48;
 
 /** An append-only buffer that grows as needed. */
 export class ByteWriter {
@@ -56,7 +56,7 @@ export class ByteWriter {
   copy(source: Uint8Array, start = 0, end = source.length): void {
     this.reserve(end - start);
     const { bytes, length } = this;
-    if (end - start >= NATIVE_COPY_LENGTH)
+    if (end - start >= MIN_NATIVE_COPY_BYTES)
       bytes.set(new Uint8Array(source.buffer, source.byteOffset + start, end - start), length);
     else for (let at = start, to = length; at < end; at++, to++) bytes[to] = source[at];
     this.length += end - start;
@@ -64,7 +64,7 @@ export class ByteWriter {
 
   /** Appends text as UTF-8. Returns true if it was all printable ASCII. */
   text(text: string): boolean {
-    const short = text.length <= SHORT_TEXT;
+    const short = text.length <= MAX_SHORT_TEXT_CHARS;
     this.reserve(short ? text.length * 3 : Buffer.byteLength(text));
     const { bytes, length: start } = this;
     if (short) {

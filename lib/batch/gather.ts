@@ -86,7 +86,7 @@ export class Gatherer {
 }
 
 /** Returns a column of the given rows that shares the original's text buffer instead of copying it. */
-export function pointAt(column: Column, rows: readonly number[]): Column {
+export function viewOfRows(column: Column, rows: readonly number[]): Column {
   const spans = new Int32Array(2 * rows.length);
   const tags = new Uint8Array(rows.length);
   for (let at = 0; at < rows.length; at++) {
@@ -99,7 +99,7 @@ export function pointAt(column: Column, rows: readonly number[]): Column {
   return new Column(column.field, column.bytes, spans, tags, originals && rows.map((row) => originals[row]));
 }
 
-function copyOf(column: Column, rows: readonly number[]): Column {
+function copyOfRows(column: Column, rows: readonly number[]): Column {
   return gatherColumn(
     column.field,
     rows.map(() => column),
@@ -113,7 +113,7 @@ function copyOf(column: Column, rows: readonly number[]): Column {
  */
 export function pickRows(batch: Batch, rows: readonly number[]): Batch {
   if (rows.length === batch.rows) return batch;
-  const pick = rows.length * 4 < batch.rows ? copyOf : pointAt;
+  const pick = rows.length * 4 < batch.rows ? copyOfRows : viewOfRows;
   return new Batch(
     rows.length,
     batch.columns.map((column) => pick(column, rows)),
@@ -122,7 +122,7 @@ export function pickRows(batch: Batch, rows: readonly number[]): Batch {
 
 /** Copies a batch's cells into one buffer that holds nothing else, so that the buffer is no larger than their text. */
 export function compactCopy({ rows, columns }: Batch, kernel: Kernel): Batch {
-  const packed = packCells(kernel, columns) ?? packPlainly(columns);
+  const packed = packCells(kernel, columns) ?? packCellsFallback(columns);
   return new Batch(
     rows,
     columns.map(({ field }, at) => Column.of(field, packed[at])),
@@ -130,7 +130,7 @@ export function compactCopy({ rows, columns }: Batch, kernel: Kernel): Batch {
 }
 
 /** The fallback for the kernel's `packCells`. */
-function packPlainly(columns: readonly Column[]): CellList[] {
+function packCellsFallback(columns: readonly Column[]): CellList[] {
   const out = new ByteWriter();
   const moved = columns.map(({ bytes, spans }) =>
     spans.map((edge, at) => {

@@ -13,48 +13,48 @@ import { ByteWriter } from './bytes.js';
 import { Column, type Field, LONG_LENGTH, MISSING } from './column.js';
 import { IntList } from './int-list.js';
 
-const WORD = 4;
+const WORD_BYTES = 4;
 /** Each record takes three integers in `locations`: the index of its block, and its start and end there, in words. */
-const PLACE = 3;
+const INTS_PER_LOCATION = 3;
 const BYTES_PER_BLOCK = 800;
 
-function writeHead(out: ByteWriter, tag: number, length: number): void {
+function writeCellHeader(out: ByteWriter, tag: number, length: number): void {
   out.byte(tag);
   out.byte(Math.min(length, LONG_LENGTH));
   if (length < LONG_LENGTH) return;
-  out.reserve(WORD);
+  out.reserve(WORD_BYTES);
   out.length = out.bytes.writeInt32LE(length, out.length);
 }
 
 /** The fallback for the kernel's `packRecords`. */
-function packPlainly(columns: readonly CellList[], ids: readonly number[], rows: number): Records {
+function packRecordsFallback(columns: readonly CellList[], ids: readonly number[], rows: number): Records {
   const out = new ByteWriter();
   const edges = new Int32Array(rows + 1);
   for (let row = 0; row < rows; row++) {
     let nextId = 0;
     for (const [at, { bytes, spans, tags }] of columns.entries()) {
       if (tags[row] === MISSING) continue;
-      if (ids[at] > nextId) writeHead(out, MISSING, ids[at] - nextId);
+      if (ids[at] > nextId) writeCellHeader(out, MISSING, ids[at] - nextId);
       nextId = ids[at] + 1;
-      writeHead(out, tags[row], spans[2 * row + 1] - spans[2 * row]);
+      writeCellHeader(out, tags[row], spans[2 * row + 1] - spans[2 * row]);
       out.copy(bytes, spans[2 * row], spans[2 * row + 1]);
     }
-    writeHead(out, MISSING, 0);
-    out.repeat(0, -out.length & (WORD - 1));
-    edges[row + 1] = out.length / WORD;
+    writeCellHeader(out, MISSING, 0);
+    out.repeat(0, -out.length & (WORD_BYTES - 1));
+    edges[row + 1] = out.length / WORD_BYTES;
   }
   return { words: new Int32Array(new Uint8Array(out.written()).buffer), edges };
 }
 
 /** The fallback for the kernel's `unpackRecords`. Returns the cells by column id. */
-function unpackPlainly(words: Int32Array, rows: number): Map<number, CellList> {
+function unpackRecordsFallback(words: Int32Array, rows: number): Map<number, CellList> {
   const bytes = Buffer.from(words.buffer, words.byteOffset, words.byteLength);
   const columns = new Map<number, { out: ByteWriter; spans: Int32Array; tags: Uint8Array }>();
-  for (let row = 0, at = 0; row < rows; row++, at = WORD * Math.ceil((at + 2) / WORD)) {
+  for (let row = 0, at = 0; row < rows; row++, at = WORD_BYTES * Math.ceil((at + 2) / WORD_BYTES)) {
     for (let id = 0; bytes[at] || bytes[at + 1]; ) {
       const [tag, isLong] = [bytes[at], bytes[at + 1] === LONG_LENGTH];
       const length = isLong ? bytes.readInt32LE(at + 2) : bytes[at + 1];
-      at += isLong ? 2 + WORD : 2;
+      at += isLong ? 2 + WORD_BYTES : 2;
       if (tag === MISSING) {
         id += length;
         continue;
@@ -88,7 +88,7 @@ export class RecordStore {
   /** An estimate of the memory in use, in bytes. */
   memory = 0;
   private readonly blocks: Block[] = [];
-  private readonly places = new IntList();
+  private readonly locations = new IntList();
   private readonly fields: Field[] = [];
   private readonly ids = new Map<Field, number>();
   private readonly idsWithOriginals = new Set<number>();
@@ -97,22 +97,22 @@ export class RecordStore {
   constructor(private readonly kernel: Kernel) {}
 
   get rows(): number {
-    return this.places.length / PLACE;
+    return this.locations.length / INTS_PER_LOCATION;
   }
 
   append({ rows, columns }: Batch): void {
     const ordered = columns.map((column) => ({ column, id: this.idOf(column.field) })).sort((a, b) => a.id - b.id);
     const [cells, ids] = [ordered.map(({ column }) => column), ordered.map(({ id }) => id)];
-    const { words, edges } = packRecords(this.kernel, cells, ids) ?? packPlainly(cells, ids, rows);
+    const { words, edges } = packRecords(this.kernel, cells, ids) ?? packRecordsFallback(cells, ids, rows);
     const originals = new Map(ordered.flatMap(({ column, id }) => (column.originals ? [[id, column.originals]] : [])));
     for (const id of originals.keys()) this.idsWithOriginals.add(id);
     this.blocks.push({ words, firstRow: this.rows, originals });
     for (let row = 0; row < rows; row++) {
-      this.places.push(this.blocks.length - 1);
-      this.places.push(edges[row]);
-      this.places.push(edges[row + 1]);
+      this.locations.push(this.blocks.length - 1);
+      this.locations.push(edges[row]);
+      this.locations.push(edges[row + 1]);
     }
-    this.memory += words.byteLength + WORD * PLACE * rows + BYTES_PER_BLOCK;
+    this.memory += words.byteLength + WORD_BYTES * INTS_PER_LOCATION * rows + BYTES_PER_BLOCK;
   }
 
   private idOf(field: Field): number {
@@ -127,7 +127,8 @@ export class RecordStore {
   gather(rows: Int32Array): Batch {
     const { fields, idsWithOriginals } = this;
     const words = this.fetch(rows);
-    const found = unpackRecords(this.kernel, words, rows.length, fields.length) ?? unpackPlainly(words, rows.length);
+    const found =
+      unpackRecords(this.kernel, words, rows.length, fields.length) ?? unpackRecordsFallback(words, rows.length);
     const columns = [...new Set([...found.keys(), ...idsWithOriginals])]
       .sort((a, b) => a - b)
       .map((id) => {
@@ -145,7 +146,7 @@ export class RecordStore {
 
   private originalsOf(id: number, rows: Int32Array): unknown[] {
     return Array.from(rows, (row) => {
-      const { originals, firstRow } = this.blocks[this.places.items[PLACE * row]];
+      const { originals, firstRow } = this.blocks[this.locations.items[INTS_PER_LOCATION * row]];
       return originals.get(id)?.[row - firstRow];
     });
   }
@@ -155,21 +156,21 @@ export class RecordStore {
    * into short loops, which lets the processor overlap many cache misses.
    */
   private fetch(rows: Int32Array): Int32Array {
-    const locations = this.placesOf(rows);
+    const locations = this.locationsOf(rows);
     const size = this.prefetch(locations);
     if (size > this.fetched.length) this.fetched = new Int32Array(2 * size);
     this.copyOut(locations, this.fetched);
     return this.fetched.subarray(0, size);
   }
 
-  private placesOf(rows: Int32Array): Int32Array {
-    const all = this.places.items;
-    const locations = new Int32Array(PLACE * rows.length);
+  private locationsOf(rows: Int32Array): Int32Array {
+    const all = this.locations.items;
+    const locations = new Int32Array(INTS_PER_LOCATION * rows.length);
     for (let at = 0; at < rows.length; at++) {
-      const from = PLACE * rows[at];
-      locations[PLACE * at] = all[from];
-      locations[PLACE * at + 1] = all[from + 1];
-      locations[PLACE * at + 2] = all[from + 2];
+      const from = INTS_PER_LOCATION * rows[at];
+      locations[INTS_PER_LOCATION * at] = all[from];
+      locations[INTS_PER_LOCATION * at + 1] = all[from + 1];
+      locations[INTS_PER_LOCATION * at + 2] = all[from + 2];
     }
     return locations;
   }
@@ -182,7 +183,7 @@ export class RecordStore {
   private prefetch(locations: Int32Array): number {
     const { blocks } = this;
     let size = 0;
-    for (let at = 0; at < locations.length; at += PLACE) {
+    for (let at = 0; at < locations.length; at += INTS_PER_LOCATION) {
       const { words } = blocks[locations[at]];
       const start = locations[at + 1];
       const end = locations[at + 2];
@@ -193,7 +194,7 @@ export class RecordStore {
 
   private copyOut(locations: Int32Array, target: Int32Array): void {
     const { blocks } = this;
-    for (let at = 0, to = 0; at < locations.length; at += PLACE) {
+    for (let at = 0, to = 0; at < locations.length; at += INTS_PER_LOCATION) {
       const { words } = blocks[locations[at]];
       for (let from = locations[at + 1], end = locations[at + 2]; from < end; from++) target[to++] = words[from];
     }

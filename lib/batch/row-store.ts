@@ -1,11 +1,11 @@
-import { lastAtMost } from '../base/search.js';
+import { lastIndexAtMost } from '../base/search.js';
 import { Batch } from './batch.js';
 import { ByteWriter } from './bytes.js';
 import { Column, type Field } from './column.js';
 import { TempFile } from './temp-file.js';
 
-const CACHED_BATCHES = 8;
-const HEADER_WORDS = 3;
+const MAX_CACHED_BATCHES = 8;
+const HEADER_WORDS_PER_COLUMN = 3;
 
 interface Entry {
   firstRow: number;
@@ -56,11 +56,11 @@ export class RowStore {
   /** Returns the batch that contains `row`, and the row number at which that batch starts. */
   locate(row: number): { batch: Batch; firstRow: number } {
     const { entries } = this;
-    const entry = entries[lastAtMost(entries.length, (at) => entries[at].firstRow, row)];
+    const entry = entries[lastIndexAtMost(entries.length, (at) => entries[at].firstRow, row)];
     const batch = this.cache.get(entry) ?? this.load(entry);
     this.cache.delete(entry);
     this.cache.set(entry, batch);
-    if (this.cache.size > CACHED_BATCHES) this.cache.delete(this.cache.keys().next().value as Entry);
+    if (this.cache.size > MAX_CACHED_BATCHES) this.cache.delete(this.cache.keys().next().value as Entry);
     return { batch, firstRow: entry.firstRow };
   }
 
@@ -76,7 +76,7 @@ export class RowStore {
   }
 
   private write({ columns }: Batch): Entry['place'] {
-    const header = new Int32Array(1 + columns.length * HEADER_WORDS);
+    const header = new Int32Array(1 + columns.length * HEADER_WORDS_PER_COLUMN);
     const textOffsets = new Map<Buffer, number>();
     let textLength = 0;
     header[0] = columns.length;
@@ -85,7 +85,10 @@ export class RowStore {
         textOffsets.set(bytes, textLength);
         textLength += bytes.length;
       }
-      header.set([this.idOf(field), textOffsets.get(bytes) as number, bytes.length], 1 + index * HEADER_WORDS);
+      header.set(
+        [this.idOf(field), textOffsets.get(bytes) as number, bytes.length],
+        1 + index * HEADER_WORDS_PER_COLUMN,
+      );
     }
     const parts = [
       header,
@@ -103,12 +106,12 @@ export class RowStore {
     const stored = this.file.read(place.position, place.length);
     const words = new Int32Array(stored.buffer, 0, stored.length >> 2);
     const count = words[0];
-    const spansAt = 1 + count * HEADER_WORDS;
+    const spansAt = 1 + count * HEADER_WORDS_PER_COLUMN;
     const tagsAt = 4 * (spansAt + count * rows * 2);
     const text = stored.subarray(tagsAt + count * rows);
     const texts = new Map<string, Buffer>();
     const columns = Array.from({ length: count }, (_, index) => {
-      const [id, offset, length] = words.subarray(1 + index * HEADER_WORDS);
+      const [id, offset, length] = words.subarray(1 + index * HEADER_WORDS_PER_COLUMN);
       const bytes = texts.get(`${offset}+${length}`) ?? text.subarray(offset, offset + length);
       texts.set(`${offset}+${length}`, bytes);
       const spans = words.subarray(spansAt + index * rows * 2, spansAt + (index + 1) * rows * 2);

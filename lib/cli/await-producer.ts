@@ -2,20 +2,20 @@
 // tpick`.
 import type { InputEvent } from '../read/source/inputs.js';
 import { putBack } from '../read/source/peek.js';
-import { isOrdinaryMode } from '../screen/modes.js';
-import { isAnotherAsking } from '../screen/neighbours.js';
+import { isCookedMode } from '../screen/modes.js';
+import { isAnotherProcessPrompting } from '../screen/other-processes.js';
 import { foregroundTerminal } from '../screen/terminal.js';
 import { exitOnSignals } from './process.js';
 
-const SIGN_MS = 400;
-const ASKING_MS = 50;
+const NOTICE_DELAY_MS = 400;
+const PROMPT_POLL_MS = 50;
 
 /**
  * Shows a dim notice at the right of the line below the cursor, where it will not collide with a later prompt. Returns
  * a function that erases the notice, or undefined if the terminal is unavailable or another program is using it.
  */
-function showSign(text: string): (() => void) | undefined {
-  const terminal = isOrdinaryMode() ? foregroundTerminal() : undefined;
+function showNotice(text: string): (() => void) | undefined {
+  const terminal = isCookedMode() ? foregroundTerminal() : undefined;
   if (!terminal) return undefined;
   const { columns } = terminal.size();
   const notice = text.slice(0, columns - 1);
@@ -40,8 +40,8 @@ export async function afterFirstBytes<Event extends InputEvent>(
 ): Promise<AsyncIterable<Event>> {
   let erase: (() => void) | undefined;
   const timer = setInterval(() => {
-    if (notice) erase ??= showSign(notice);
-  }, SIGN_MS);
+    if (notice) erase ??= showNotice(notice);
+  }, NOTICE_DELAY_MS);
   try {
     const events = source[Symbol.asyncIterator]();
     const held: Event[] = [];
@@ -49,7 +49,7 @@ export async function afterFirstBytes<Event extends InputEvent>(
       held.push(next.value);
       if (next.value instanceof Uint8Array) break;
     }
-    while (isAnotherAsking()) await new Promise((resolve) => setTimeout(resolve, ASKING_MS));
+    while (isAnotherProcessPrompting()) await new Promise((resolve) => setTimeout(resolve, PROMPT_POLL_MS));
     return putBack(held, events);
   } finally {
     clearInterval(timer);

@@ -11,7 +11,7 @@ const tty = lazyModule<typeof import('node:tty')>('node:tty');
  * An empty pipe holds at least this many bytes, so output up to this total can be written synchronously without
  * blocking.
  */
-const SURE_TO_FIT = 4096;
+const MAX_SYNC_BYTES = 4096;
 
 /** Thrown when the reader of standard output has closed it, as `head` does. The command treats this as success. */
 export class OutputClosed extends Error {}
@@ -66,7 +66,7 @@ class StandardOutput {
     };
     if (this.stream) {
       this.stream.write(chunk, (error) => callback(error ? writeFailure(error) : undefined));
-    } else if (this.written + chunk.length > SURE_TO_FIT) {
+    } else if (this.written + chunk.length > MAX_SYNC_BYTES) {
       write(1, chunk, (error, count) => after(error, count ?? 0));
     } else {
       after(...tryWriteSync(chunk));

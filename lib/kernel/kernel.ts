@@ -4,24 +4,24 @@
 // - jobs/ has the functions that other code calls. Each copies its arrays in, runs some loops and returns arrays.
 // - constants/ has the numbers that the TypeScript and the AssemblyScript share.
 // The kernel may decline any job. The caller then runs its fallback: TypeScript code that gives the same result.
-import { type Answerer, type Instance, instantiate, type Loops } from './loops.js';
+import { type Instance, instantiate, type LoopCallback, type Loops } from './loops.js';
 import { type Region, RegionPool } from './regions.js';
 
-const PAGE = 1 << 16;
+const PAGE_BYTES = 1 << 16;
 const MIB = 1 << 20;
 /** Padding after each allocation. The loops read and write whole vectors, so they can overrun their data this far. */
-const SLACK = 48;
+const SLACK_BYTES = 48;
 /** For less input than this, the fallbacks finish about as soon as the kernel would, so the kernel is not started. */
-const LEAST_WORK = 128 * 1024;
+const MIN_WORK_BYTES = 128 * 1024;
 /** Scratch memory is reset between jobs once it passes this size, so that the part in use stays in the CPU cache. */
-const REMEMBERED = 4 * MIB;
+const SCRATCH_RESET_BYTES = 4 * MIB;
 /** WebAssembly memory never shrinks, so a job that needs more scratch memory than this is declined. */
-const MAX_SCRATCH = 40 * MIB;
-const REGIONS = 6;
-const REGION_SIZE = 8 * MIB;
+const MAX_SCRATCH_BYTES = 40 * MIB;
+const REGION_COUNT = 6;
+const REGION_BYTES = 8 * MIB;
 
 /** Thrown when a job exhausts the scratch memory. `Kernel.run` catches it and declines the job. */
-class NoRoom extends Error {}
+class OutOfScratch extends Error {}
 
 /** Records that the bytes from `offset` to `end` of an ArrayBuffer have a copy in kernel memory, at `address`. */
 interface Copy {
@@ -31,11 +31,11 @@ interface Copy {
 }
 
 /** Allocates `size` bytes in a region, aligned to 16. Returns their address, or undefined if they do not fit. */
-function take(region: Region | undefined, size: number): number | undefined {
+function allocateIn(region: Region | undefined, size: number): number | undefined {
   if (!region) return undefined;
   const address = (region.top + 15) & ~15;
-  if (address + size + SLACK > region.end) return undefined;
-  region.top = address + size + SLACK;
+  if (address + size + SLACK_BYTES > region.end) return undefined;
+  region.top = address + size + SLACK_BYTES;
   return address;
 }
 
@@ -45,26 +45,26 @@ function take(region: Region | undefined, size: number): number | undefined {
  */
 export class Kernel {
   /** The function that a running loop reaches through `ask` (assembly/host.ts). Set it before running such a loop. */
-  answer: Answerer = () => 0;
+  callback: LoopCallback = () => 0;
   readonly pool = new RegionPool();
   private instance: Instance | undefined;
   private isOpened = false;
   /** The total size of all jobs so far, including the declined ones. */
-  private offered = 0;
+  private offeredBytes = 0;
   /** A view of the whole WebAssembly memory. */
   private bytes: Buffer = Buffer.alloc(0);
-  private results = 0;
+  private resultsAddress = 0;
   private scratch: Region = { start: 0, end: 0, top: 0 };
   private hasRegions = false;
   /** The arrays that already have a copy in scratch memory, so that `addressOf` need not copy them again. */
   private readonly copies = new Map<ArrayBufferLike, Copy>();
 
   /** Jobs are declined until their sizes add up to `minWorkBytes`. */
-  constructor(private readonly leastWork = LEAST_WORK) {}
+  constructor(private readonly minWorkBytes = MIN_WORK_BYTES) {}
 
   /** True if every job runs in WebAssembly, however small. Tests set this. */
-  get takesAll(): boolean {
-    return this.leastWork === 0;
+  get runsEveryJob(): boolean {
+    return this.minWorkBytes === 0;
   }
 
   /**
@@ -72,29 +72,29 @@ export class Kernel {
    * the caller must use its fallback.
    */
   run<T>(size: number, job: (loops: Loops) => T | undefined): T | undefined {
-    this.offered += size;
-    if (!this.isOpened && this.offered >= this.leastWork) this.open();
+    this.offeredBytes += size;
+    if (!this.isOpened && this.offeredBytes >= this.minWorkBytes) this.open();
     if (!this.instance) return undefined;
     const { scratch } = this;
-    if (scratch.top - scratch.start > REMEMBERED) {
+    if (scratch.top - scratch.start > SCRATCH_RESET_BYTES) {
       this.copies.clear();
       scratch.top = scratch.start;
     }
     try {
       return job(this.instance);
     } catch (error) {
-      if (error instanceof NoRoom) return undefined;
+      if (error instanceof OutOfScratch) return undefined;
       throw error;
     }
   }
 
   private open(): void {
     this.isOpened = true;
-    this.instance = instantiate((first, second, third) => this.answer(first, second, third));
+    this.instance = instantiate((first, second, third) => this.callback(first, second, third));
     if (!this.instance) return;
     const start = this.instance.firstFree.value;
-    this.results = this.instance.results.value;
-    this.scratch = { start, end: start + MAX_SCRATCH, top: start };
+    this.resultsAddress = this.instance.results.value;
+    this.scratch = { start, end: start + MAX_SCRATCH_BYTES, top: start };
     this.growTo(start);
   }
 
@@ -104,7 +104,7 @@ export class Kernel {
    */
   private growTo(size: number): void {
     const { memory } = this.instance as Instance;
-    memory.grow(Math.ceil((size - memory.buffer.byteLength) / PAGE));
+    memory.grow(Math.ceil((size - memory.buffer.byteLength) / PAGE_BYTES));
     this.bytes = Buffer.from(memory.buffer);
   }
 
@@ -112,34 +112,35 @@ export class Kernel {
    * Returns a slab: a buffer to read input into, placed in a reusable region if one is free. The caller must send the
    * checkpoints of `pool` down the pipeline, or no region is ever reused.
    */
-  slab(size: number): Buffer {
+  allocateSlab(size: number): Buffer {
     const { pool } = this;
     if (pool.isReusing && this.instance && !this.hasRegions) {
       this.hasRegions = true;
-      this.growTo(this.scratch.end + REGIONS * REGION_SIZE);
-      for (let start = this.scratch.end; pool.free.length < REGIONS; start += REGION_SIZE)
-        pool.free.push({ start, end: start + REGION_SIZE, top: start });
+      this.growTo(this.scratch.end + REGION_COUNT * REGION_BYTES);
+      for (let start = this.scratch.end; pool.free.length < REGION_COUNT; start += REGION_BYTES)
+        pool.free.push({ start, end: start + REGION_BYTES, top: start });
     }
     const region = pool.isReusing ? pool.free.pop() : undefined;
     if (!region) return pool.add(Buffer.allocUnsafeSlow(size));
     region.top = region.start;
-    const address = take(region, size) as number;
+    const address = allocateIn(region, size) as number;
     return pool.add(this.bytes.subarray(address, address + size), region);
   }
 
   /** Concatenates chunks that total `size` bytes. The result is placed in the current region if it fits there. */
-  joined(chunks: readonly Buffer[], size: number): Buffer {
-    const address = take(this.pool.latest, size);
+  concat(chunks: readonly Buffer[], size: number): Buffer {
+    const address = allocateIn(this.pool.latest, size);
     if (address === undefined) return Buffer.concat(chunks, size);
     chunks.reduce((to, chunk) => to + chunk.copy(this.bytes, to), address);
     return this.bytes.subarray(address, address + size);
   }
 
   /** Allocates `size` bytes of scratch memory for the current job, and returns their address. */
-  room(size: number): number {
-    const address = take(this.scratch, size);
-    if (address === undefined) throw new NoRoom();
-    if (this.scratch.top > this.bytes.length) this.growTo(Math.min(this.scratch.end, this.scratch.top + REMEMBERED));
+  allocate(size: number): number {
+    const address = allocateIn(this.scratch, size);
+    if (address === undefined) throw new OutOfScratch();
+    if (this.scratch.top > this.bytes.length)
+      this.growTo(Math.min(this.scratch.end, this.scratch.top + SCRATCH_RESET_BYTES));
     return address;
   }
 
@@ -147,17 +148,17 @@ export class Kernel {
    * Allocates `size` bytes for a result that the job will export, and returns their address. The current region is
    * preferred to scratch memory, because a result there can be exported without a copy.
    */
-  roomForResult(size: number): number {
-    return take(this.pool.latest, size) ?? this.room(size);
+  allocateResult(size: number): number {
+    return allocateIn(this.pool.latest, size) ?? this.allocate(size);
   }
 
   /** Shrinks the latest allocation so that it ends at the address `end`. */
   trim(end: number): void {
-    (end < this.scratch.end ? this.scratch : (this.pool.latest as Region)).top = end + SLACK;
+    (end < this.scratch.end ? this.scratch : (this.pool.latest as Region)).top = end + SLACK_BYTES;
   }
 
   /** Copies an array into kernel memory and returns the address of the copy, which the job may modify. */
-  copyIn(array: ArrayBufferView, address = this.room(array.byteLength)): number {
+  copyIn(array: ArrayBufferView, address = this.allocate(array.byteLength)): number {
     this.bytes.set(new Uint8Array(array.buffer, array.byteOffset, array.byteLength), address);
     return address;
   }
@@ -181,7 +182,7 @@ export class Kernel {
    * Returns the bytes between two addresses: a view if they are in a region, otherwise a copy. The caller must not
    * modify the result.
    */
-  give(start: number, end: number): Buffer {
+  exportBuffer(start: number, end: number): Buffer {
     if (start >= this.scratch.end) return this.bytes.subarray(start, end);
     const copy = Buffer.allocUnsafeSlow(end - start);
     this.bytes.copy(copy, 0, start, end);
@@ -198,24 +199,24 @@ export class Kernel {
   }
 
   /** Like `exportBuffer`, but returns a plain Uint8Array, because `slice` on a Buffer does not copy. */
-  giveBytes(start: number, count: number): Uint8Array {
-    const { buffer, byteOffset } = this.give(start, start + count);
+  exportBytes(start: number, count: number): Uint8Array {
+    const { buffer, byteOffset } = this.exportBuffer(start, start + count);
     return new Uint8Array(buffer, byteOffset, count);
   }
 
-  giveInts(start: number, count: number): Int32Array {
-    const { buffer, byteOffset } = this.give(start, start + 4 * count);
+  exportInts(start: number, count: number): Int32Array {
+    const { buffer, byteOffset } = this.exportBuffer(start, start + 4 * count);
     return new Int32Array(buffer, byteOffset, count);
   }
 
-  giveDoubles(start: number, count: number): Float64Array {
-    const { buffer, byteOffset } = this.give(start, start + 8 * count);
+  exportDoubles(start: number, count: number): Float64Array {
+    const { buffer, byteOffset } = this.exportBuffer(start, start + 8 * count);
     return new Float64Array(buffer, byteOffset, count);
   }
 
   /** Like `allocateResult`, but fills the bytes with zeros. */
-  zeros(size: number): number {
-    const address = this.roomForResult(size);
+  allocateZeroed(size: number): number {
+    const address = this.allocateResult(size);
     this.bytes.fill(0, address, address + size);
     return address;
   }
@@ -226,7 +227,7 @@ export class Kernel {
   }
 
   /** Returns an extra result of the last loop: the value that it stored with `setResult(index, value)`. */
-  result(index: number): number {
-    return this.bytes.readInt32LE(this.results + 4 * index);
+  extraResult(index: number): number {
+    return this.bytes.readInt32LE(this.resultsAddress + 4 * index);
   }
 }

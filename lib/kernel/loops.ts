@@ -46,7 +46,7 @@ export interface Instance extends Loops {
 }
 
 /** A function that a loop calls, through `ask`, for work that only the TypeScript side can do. */
-export type Answerer = (first: number, second: number, third: number) => number;
+export type LoopCallback = (first: number, second: number, third: number) => number;
 
 declare const WebAssembly: {
   Module: new (code: ArrayBuffer) => object;
@@ -59,7 +59,7 @@ const compiled = lazy(() => new WebAssembly.Module(kernelCode()));
  * Returns a new instance of the kernel. Returns undefined if WebAssembly is disabled, the CPU lacks vector
  * instructions, or there is not enough address space for the memory.
  */
-export function instantiate(ask: Answerer): Instance | undefined {
+export function instantiate(ask: LoopCallback): Instance | undefined {
   try {
     return new WebAssembly.Instance(compiled(), { host: { ask } }).exports;
   } catch {

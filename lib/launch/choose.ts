@@ -12,7 +12,7 @@ export interface Preferences {
 }
 
 /** Flags that terminal emulators commonly use to introduce the command to run. */
-const RUNS_COMMAND = ['-e', '-x', '--', '--command', '--execute'];
+const EXEC_FLAGS = ['-e', '-x', '--', '--command', '--execute'];
 
 /** Looks up an emulator by name or path. An unknown program is assumed to run a command with `-e`. */
 export function emulatorNamed(program: string): Emulator {
@@ -20,7 +20,7 @@ export function emulatorNamed(program: string): Emulator {
   const known: Emulator = EMULATORS.find((emulator) => emulator.name.toLowerCase() === name.toLowerCase()) ?? {
     name,
     platform: 'any',
-    runs: ['-e'],
+    execArgs: ['-e'],
   };
   return { ...known, program: program.includes('/') ? program : known.program };
 }
@@ -29,19 +29,19 @@ export function emulatorNamed(program: string): Emulator {
  * Returns the emulator for the words of `$TERMINAL`, such as `alacritty -e`. The user's arguments are kept, and default
  * arguments that the user already gave are not repeated.
  */
-function ownEmulator([program, ...given]: readonly string[]): Emulator {
+function userEmulator([program, ...given]: readonly string[]): Emulator {
   const emulator = emulatorNamed(program);
   if (given.length === 0) return emulator;
-  const userExecArgs = RUNS_COMMAND.includes(given[given.length - 1]) ? given.slice(-1) : [];
+  const userExecArgs = EXEC_FLAGS.includes(given[given.length - 1]) ? given.slice(-1) : [];
   const userArgs = given.slice(0, given.length - userExecArgs.length);
   const isKnown = EMULATORS.some(({ name }) => name === emulator.name);
-  const { opens = [], runs } = emulator;
+  const { newWindowArgs = [], execArgs } = emulator;
   return {
     ...emulator,
-    opens: [...userArgs, ...(userArgs.includes(opens[0]) ? [] : opens)],
-    runs: isKnown || userExecArgs.length === 0 ? runs.filter((word) => !userArgs.includes(word)) : userExecArgs,
+    newWindowArgs: [...userArgs, ...(userArgs.includes(newWindowArgs[0]) ? [] : newWindowArgs)],
+    execArgs: isKnown || userExecArgs.length === 0 ? execArgs.filter((word) => !userArgs.includes(word)) : userExecArgs,
     // A user's argument, such as kitty's -1, may pass the window to another process and let this one exit at once.
-    stays: false,
+    staysRunning: false,
   };
 }
 
@@ -61,7 +61,7 @@ function wordsOf(line = ''): string[] {
 export function wslEmulators({ WSL_DISTRO_NAME: distribution, USER: user, SSH_CONNECTION }: Environment): Emulator[] {
   if (!distribution || SSH_CONNECTION) return [];
   const runs = ['nt', 'wsl.exe', '-d', distribution, ...(user ? ['-u', user] : []), '--exec'];
-  return [{ ...emulatorNamed('wt.exe'), runs }];
+  return [{ ...emulatorNamed('wt.exe'), execArgs: runs }];
 }
 
 export function isInstalled({ name, program = name }: Emulator, env: Environment): boolean {
@@ -106,7 +106,9 @@ export function candidates(
   );
   const wsl = wslEmulators(env);
   const canOpen = hasDisplay(env, platform) || wsl.length > 0;
-  const windows = canOpen ? [...(terminalWords.length > 0 ? [ownEmulator(terminalWords)] : []), ...wsl, ...native] : [];
+  const windows = canOpen
+    ? [...(terminalWords.length > 0 ? [userEmulator(terminalWords)] : []), ...wsl, ...native]
+    : [];
   const named = (name: string): Emulator => wsl.find((emulator) => emulator.name === name) ?? emulatorNamed(name);
   const all = only?.map(named) ?? [...windows, ...(env.TMUX ? [emulatorNamed('tmux')] : [])];
   const excluded = except.map((name) => emulatorNamed(name).name);

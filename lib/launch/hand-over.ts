@@ -21,13 +21,13 @@ const SOCKET = 'data';
  * little-endian 32-bit integer, and the payload.
  */
 const [BYTES, JSON_EVENT] = [0, 1];
-const HEAD = 5;
+const FRAME_HEADER_BYTES = 5;
 
 /**
  * Calls `use` with the socket's path. A Unix socket's path is limited to about 100 bytes, so this temporarily changes
  * into the folder and passes a relative path. Windows uses a named pipe instead.
  */
-function atSocket<T>(folder: string, use: (path: string) => T): T {
+function withSocketPath<T>(folder: string, use: (path: string) => T): T {
   if (process.platform === 'win32') return use(`\\\\.\\pipe\\${basename(folder)}`);
   const before = process.cwd();
   process.chdir(folder);
@@ -39,20 +39,20 @@ function atSocket<T>(folder: string, use: (path: string) => T): T {
 }
 
 /** Writes the options file, and starts listening for the viewer's connection. */
-export function offer(folder: string, options: unknown): Server {
+export function listenForViewer(folder: string, options: unknown): Server {
   writeFileSync(join(folder, OPTIONS_FILE), JSON.stringify(options), { mode: 0o600 });
-  return atSocket(folder, (path) => net().createServer().listen(path));
+  return withSocketPath(folder, (path) => net().createServer().listen(path));
 }
 
 /**
  * Closes the server. Node deletes the socket by the relative path that it was created with, so this must also run
  * inside the folder.
  */
-export function withdraw(folder: string, server: Server): void {
-  atSocket(folder, () => server.close());
+export function stopListening(folder: string, server: Server): void {
+  withSocketPath(folder, () => server.close());
 }
 
-export function readOffer(folder: string): unknown {
+export function readWindowOptions(folder: string): unknown {
   try {
     return JSON.parse(readFileSync(join(folder, OPTIONS_FILE), 'utf8'));
   } catch {
@@ -60,11 +60,11 @@ export function readOffer(folder: string): unknown {
   }
 }
 
-export function reportIn(folder: string): Socket {
-  return atSocket(folder, (path) => net().connect(path));
+export function connectToLauncher(folder: string): Socket {
+  return withSocketPath(folder, (path) => net().connect(path));
 }
 
-export async function* packed(events: AsyncIterable<InputEvent>): AsyncGenerator<Buffer> {
+export async function* encodeEvents(events: AsyncIterable<InputEvent>): AsyncGenerator<Buffer> {
   for await (const event of events) {
     const bytes = event instanceof Uint8Array ? event : Buffer.from(JSON.stringify({ ...event, file: undefined }));
     const head = Buffer.of(event instanceof Uint8Array ? BYTES : JSON_EVENT, 0, 0, 0, 0);
@@ -73,12 +73,15 @@ export async function* packed(events: AsyncIterable<InputEvent>): AsyncGenerator
   }
 }
 
-export async function* unpacked(chunks: AsyncIterable<Buffer>): AsyncGenerator<InputEvent> {
+export async function* decodeEvents(chunks: AsyncIterable<Buffer>): AsyncGenerator<InputEvent> {
   const queue = new ByteQueue();
   for await (const chunk of chunks) {
     queue.add(chunk);
-    while (queue.length >= HEAD && queue.length >= HEAD + queue.peek(HEAD).readUInt32LE(1)) {
-      const head = queue.take(HEAD);
+    while (
+      queue.length >= FRAME_HEADER_BYTES &&
+      queue.length >= FRAME_HEADER_BYTES + queue.peek(FRAME_HEADER_BYTES).readUInt32LE(1)
+    ) {
+      const head = queue.take(FRAME_HEADER_BYTES);
       const bytes = queue.take(head.readUInt32LE(1));
       yield head[0] === BYTES ? bytes : JSON.parse(bytes.toString());
     }

@@ -7,21 +7,21 @@ import { Failure, reasonOf } from '../base/failure.js';
 import { lazyModule } from '../base/lazy.js';
 import type { Environment } from '../text/color.js';
 import { candidates, isInstalled, type Preferences } from './choose.js';
-import { offer, withdraw } from './hand-over.js';
+import { listenForViewer, stopListening } from './hand-over.js';
 import { commandLine, type Emulator } from './terminals.js';
 
 const childProcess = lazyModule<typeof import('node:child_process')>('node:child_process');
 const os = lazyModule<typeof import('node:os')>('node:os');
 
 /** How long to wait for the viewer to connect. The first terminal opened on a desktop can take seconds to start. */
-const REPORT_IN_MS = 10_000;
+const CONNECT_TIMEOUT_MS = 10_000;
 /**
  * How long to wait after the emulator exits with status 0. It may have passed the window to a server that is already
  * running, which needs less time to open it.
  */
-const AFTER_EXIT_MS = 5000;
+const WAIT_AFTER_EXIT_MS = 5000;
 /** The same wait for an emulator that normally runs until its window closes, where an early exit means failure. */
-const STAYER_EXIT_MS = 500;
+const WAIT_AFTER_EARLY_EXIT_MS = 500;
 
 export interface WindowRequest extends Preferences {
   /** Returns the command to run in the new window. `folder` holds the options file and the socket. */
@@ -59,10 +59,13 @@ function attempt(emulator: Emulator, request: WindowRequest, folder: string, ser
     child.on('error', (error) => end(reasonOf(error)));
     child.on('exit', (status, signal) => {
       if (status === 0)
-        failAfter(emulator.stays ? STAYER_EXIT_MS : AFTER_EXIT_MS, 'it exited, and the viewer did not report in');
+        failAfter(
+          emulator.staysRunning ? WAIT_AFTER_EARLY_EXIT_MS : WAIT_AFTER_EXIT_MS,
+          'it exited, and the viewer did not report in',
+        );
       else failAfter(0, signal ? `it was killed by ${signal}` : `it exited with status ${status}`);
     });
-    failAfter(REPORT_IN_MS, `the viewer did not report in within ${REPORT_IN_MS / 1000} s`);
+    failAfter(CONNECT_TIMEOUT_MS, `the viewer did not report in within ${CONNECT_TIMEOUT_MS / 1000} s`);
   });
 }
 
@@ -106,8 +109,8 @@ export async function openWindow(request: WindowRequest): Promise<Socket> {
     }
     // Each attempt gets its own folder, so that a window that opens after its attempt has timed out cannot connect.
     const result = await inPrivateFolder(async (folder) => {
-      const server = offer(folder, request.options);
-      return attempt(emulator, request, folder, server).finally(() => withdraw(folder, server));
+      const server = listenForViewer(folder, request.options);
+      return attempt(emulator, request, folder, server).finally(() => stopListening(folder, server));
     });
     if (typeof result !== 'string') return result;
     failures.push(`${emulator.name} failed (${result})`);

@@ -7,28 +7,28 @@ export interface Emulator {
   /** The executable to run, if it differs from `name`. */
   program?: string;
   /** Arguments that force a new window in a separate process, such as konsole's `--separate`. */
-  opens?: readonly string[];
+  newWindowArgs?: readonly string[];
   /**
    * Arguments that keep the window open after the command ends, such as `--hold`. An empty list means that none are
    * needed. If undefined, the command itself must keep the window open.
    */
-  holds?: readonly string[];
+  holdArgs?: readonly string[];
   /** The arguments that come directly before the command, such as `-e`. */
-  runs: readonly string[];
+  execArgs: readonly string[];
   /**
    * How the command is passed: as separate arguments (the default), as one string quoted for a POSIX shell ('string'),
    * or quoted for cmd.exe ('cmd').
    */
-  takes?: 'string' | 'cmd';
+  quoting?: 'string' | 'cmd';
   /**
    * Matches the semicolons in an argument that the emulator would treat as command separators, and that must be
    * escaped. Windows Terminal splits at any `;`, and tmux only at a trailing one.
    */
-  splits?: RegExp;
+  separators?: RegExp;
   /**
    * True if the process runs for as long as its window is open, so that an early exit is a failure even with status 0.
    */
-  stays?: boolean;
+  staysRunning?: boolean;
 }
 
 function appleScript(statement: string, application: string): string[] {
@@ -42,28 +42,28 @@ function appleScript(statement: string, application: string): string[] {
 /** The known emulators, in the order in which they are tried. */
 // biome-ignore format: a table
 export const EMULATORS = [
-  { name: 'wt.exe',              platform: 'wsl',   opens: ['-w', '-1'], runs: ['nt', 'wsl.exe', '--exec'], splits: /;/g },
-  { name: 'xdg-terminal-exec',   platform: 'linux', holds: ['--hold'], runs: [] },
-  { name: 'xterm',               platform: 'linux', holds: ['-hold'], runs: ['-e'], stays: true },
-  { name: 'guake',               platform: 'linux', opens: ['--show', '-n', '.'], holds: [], runs: ['-e'], takes: 'string' },
-  { name: 'konsole',             platform: 'linux', opens: ['--separate'], holds: ['--hold'], runs: ['-e'], stays: true },
-  { name: 'xfce4-terminal',      platform: 'linux', opens: ['--disable-server'], holds: ['--hold'], runs: ['-x'], stays: true },
-  { name: 'gnome-terminal',      platform: 'linux', runs: ['--'] },
-  { name: 'kitty',               platform: 'linux', holds: ['--hold'], runs: [], stays: true },
-  { name: 'alacritty',           platform: 'linux', holds: ['--hold'], runs: ['-e'], stays: true },
-  { name: 'wezterm',             platform: 'linux', runs: ['start', '--'] },
-  { name: 'foot',                platform: 'linux', holds: ['--hold'], runs: [], stays: true },
-  { name: 'ghostty',             platform: 'linux', runs: ['-e'], stays: true },
-  { name: 'x-terminal-emulator', platform: 'linux', runs: ['-e'] },
-  { name: 'Terminal',            platform: 'darwin', program: 'osascript', holds: [], runs: appleScript('do script', 'Terminal'), takes: 'string' },
-  { name: 'iTerm',               platform: 'darwin', program: 'osascript', runs: appleScript('create window with default profile command', 'iTerm'), takes: 'string' },
-  { name: 'wt',                  platform: 'win32', opens: ['-w', '-1'], holds: [], runs: ['nt'], splits: /;/g },
-  { name: 'cmd',                 platform: 'win32', holds: [], runs: ['/d', '/c', 'start', '"ttable"'], takes: 'cmd' },
-  { name: 'tmux',                platform: 'any', runs: ['new-window'], splits: /;$/ },
+  { name: 'wt.exe',              platform: 'wsl',   newWindowArgs: ['-w', '-1'], execArgs: ['nt', 'wsl.exe', '--exec'], separators: /;/g },
+  { name: 'xdg-terminal-exec',   platform: 'linux', holdArgs: ['--hold'], execArgs: [] },
+  { name: 'xterm',               platform: 'linux', holdArgs: ['-hold'], execArgs: ['-e'], staysRunning: true },
+  { name: 'guake',               platform: 'linux', newWindowArgs: ['--show', '-n', '.'], holdArgs: [], execArgs: ['-e'], quoting: 'string' },
+  { name: 'konsole',             platform: 'linux', newWindowArgs: ['--separate'], holdArgs: ['--hold'], execArgs: ['-e'], staysRunning: true },
+  { name: 'xfce4-terminal',      platform: 'linux', newWindowArgs: ['--disable-server'], holdArgs: ['--hold'], execArgs: ['-x'], staysRunning: true },
+  { name: 'gnome-terminal',      platform: 'linux', execArgs: ['--'] },
+  { name: 'kitty',               platform: 'linux', holdArgs: ['--hold'], execArgs: [], staysRunning: true },
+  { name: 'alacritty',           platform: 'linux', holdArgs: ['--hold'], execArgs: ['-e'], staysRunning: true },
+  { name: 'wezterm',             platform: 'linux', execArgs: ['start', '--'] },
+  { name: 'foot',                platform: 'linux', holdArgs: ['--hold'], execArgs: [], staysRunning: true },
+  { name: 'ghostty',             platform: 'linux', execArgs: ['-e'], staysRunning: true },
+  { name: 'x-terminal-emulator', platform: 'linux', execArgs: ['-e'] },
+  { name: 'Terminal',            platform: 'darwin', program: 'osascript', holdArgs: [], execArgs: appleScript('do script', 'Terminal'), quoting: 'string' },
+  { name: 'iTerm',               platform: 'darwin', program: 'osascript', execArgs: appleScript('create window with default profile command', 'iTerm'), quoting: 'string' },
+  { name: 'wt',                  platform: 'win32', newWindowArgs: ['-w', '-1'], holdArgs: [], execArgs: ['nt'], separators: /;/g },
+  { name: 'cmd',                 platform: 'win32', holdArgs: [], execArgs: ['/d', '/c', 'start', '"ttable"'], quoting: 'cmd' },
+  { name: 'tmux',                platform: 'any', execArgs: ['new-window'], separators: /;$/ },
 ] as const satisfies readonly Emulator[];
 
 /** Escapes each cmd.exe metacharacter with `^`. */
-export function pastCmd(text: string): string {
+export function escapeForCmd(text: string): string {
   return text.replace(/[()%!^"<>&|]/g, '^$&');
 }
 
@@ -73,15 +73,15 @@ export function pastCmd(text: string): string {
  */
 function cmdWord(word: string): string {
   if (/^[\w./\\:-]+$/.test(word)) return word;
-  return pastCmd(
+  return escapeForCmd(
     `"${word.replace(/(\\*)("|$)/g, (_, slashes: string, quote: string) => slashes + slashes + (quote && '\\"'))}"`,
   );
 }
 
 /** Quotes or escapes `argv` as the emulator requires, so that the command receives every word unchanged. */
-function commandArguments({ takes, splits }: Emulator, argv: readonly string[]): string[] {
-  if (takes === 'string') return [argv.map(shellWord).join(' ')];
-  return argv.map((word) => (takes === 'cmd' ? cmdWord(word) : splits ? word.replace(splits, '\\;') : word));
+function commandArguments({ quoting, separators }: Emulator, argv: readonly string[]): string[] {
+  if (quoting === 'string') return [argv.map(shellWord).join(' ')];
+  return argv.map((word) => (quoting === 'cmd' ? cmdWord(word) : separators ? word.replace(separators, '\\;') : word));
 }
 
 export interface CommandLine {
@@ -94,11 +94,11 @@ export interface CommandLine {
 export function commandLine(
   emulator: Emulator,
   argv: readonly string[],
-  before = [...(emulator.opens ?? []), ...emulator.runs],
+  before = [...(emulator.newWindowArgs ?? []), ...emulator.execArgs],
 ): CommandLine {
   return {
     program: emulator.program ?? emulator.name,
     args: [...before, ...commandArguments(emulator, argv)],
-    verbatim: emulator.takes === 'cmd',
+    verbatim: emulator.quoting === 'cmd',
   };
 }

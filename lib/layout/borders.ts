@@ -51,7 +51,7 @@ export type BoxName = keyof typeof BOXES;
  * edge, the fill, the column separator and the right edge. An empty string means that the line is not drawn.
  */
 // biome-ignore format: the lines are a table
-const PICTURES = {
+const BORDER_TEMPLATES = {
   //                              top     header  below   row     between bottom  above the footer
   'vertical-with-outline':       ['┌─┬┐', '│ ││', '├─┼┤', '│ ││', '',     '└─┴┘', '├─┴┤'],
   all:                           ['┌─┬┐', '│ ││', '├─┼┤', '│ ││', '├─┼┤', '└─┴┘', '├─┴┤'],
@@ -65,8 +65,8 @@ const PICTURES = {
   vertical:                      ['',     '│ ││', '',     '│ ││', '',     '',     '├─┴┤'],
   'vertical-rows-with-outline':  ['┌──┐', '│  │', '├─┬┤', '│ ││', '',     '└─┴┘', '├─┴┤'],
 };
-export type BorderName = keyof typeof PICTURES;
-export const BORDER_NAMES = Object.keys(PICTURES) as BorderName[];
+export type BorderName = keyof typeof BORDER_TEMPLATES;
+export const BORDER_NAMES = Object.keys(BORDER_TEMPLATES) as BorderName[];
 
 export interface BorderLine {
   left: string;
@@ -100,7 +100,7 @@ export function makeBorder(name: BorderName, box: BorderGlyphs): Border {
     return { left, fill, cross, right };
   };
   const rule = (picture: string): BorderLine | undefined => (picture ? line(picture) : undefined);
-  const [top, header, belowHeader, row, between, bottom, aboveFooter] = PICTURES[name];
+  const [top, header, belowHeader, row, between, bottom, aboveFooter] = BORDER_TEMPLATES[name];
   return {
     top: rule(top),
     topOfRows: rule(bottom.replace('└', '┌').replace('┴', '┬').replace('┘', '┐')),

@@ -6,18 +6,18 @@ import { stripEscapes } from '../text/escapes.js';
 import { type Style, styled } from '../text/style.js';
 import { displayWidth } from '../text/width.js';
 import { BOXES, type BoxName } from './borders.js';
-import { type Laid, Layouter } from './flex.js';
+import { Layouter, type NodeLayout } from './flex.js';
 import {
   type BoxBorder,
   type BoxProps,
-  borderOf,
+  borderWidthOf,
   boxNode,
   type DrawContext,
   SIDES,
   type Side,
   type UiNode,
 } from './nodes.js';
-import { wholeCells } from './share.js';
+import { floorCells } from './share.js';
 
 const ARROWS: BoxBorder = {
   topLeft: '↘',
@@ -61,10 +61,10 @@ class Canvas {
     const fullWidth = displayWidth(fullText);
     const [left, right] = [Math.max(x, clip.left, 0), Math.min(x + fullWidth, clip.right)];
     if (left >= right) return;
-    const text = right - left === fullWidth ? fullText : window(fullText, left - x, right - x);
+    const text = right - left === fullWidth ? fullText : sliceExactly(fullText, left - x, right - x);
     const [line, width] = [this.lines[y], this.widths[y]];
-    const before = left >= width ? line + ' '.repeat(left - width) : window(line, 0, left);
-    this.lines[y] = before + text + (right < width ? window(line, right, width) : '');
+    const before = left >= width ? line + ' '.repeat(left - width) : sliceExactly(line, 0, left);
+    this.lines[y] = before + text + (right < width ? sliceExactly(line, right, width) : '');
     this.widths[y] = Math.max(width, right);
   }
 }
@@ -73,7 +73,7 @@ class Canvas {
  * Returns the part of a line between cells `from` and `to`, exactly that wide. A wide character that crosses either
  * edge is replaced by a space.
  */
-function window(line: string, from: number, to: number): string {
+function sliceExactly(line: string, from: number, to: number): string {
   const slice = sliceCells(line, from, to);
   const split = from > 0 && displayWidth(sliceCells(line, 0, from)) < from;
   return pad(split ? ` ${slice}` : slice, to - from);
@@ -92,7 +92,7 @@ class Drawer {
    * position rounded to terminal cells.
    */
   draw(
-    { node, size, children }: Laid,
+    { node, size, children }: NodeLayout,
     exact: [number, number],
     cell: [number, number],
     clip: Rect,
@@ -100,7 +100,7 @@ class Drawer {
   ): void {
     const [width, height] = size.map((length, axis) =>
       node.type === 'leaf'
-        ? wholeCells(length)
+        ? floorCells(length)
         : Math.round(exact[axis] + length + TOLERANCE) - Math.round(exact[axis] + TOLERANCE),
     );
     const rect = { left: cell[0], top: cell[1], right: cell[0] + width, bottom: cell[1] + height };
@@ -111,7 +111,7 @@ class Drawer {
       return;
     }
     const { props } = node;
-    const [top, right, bottom, left] = SIDES.map((side) => borderOf(props, side));
+    const [top, right, bottom, left] = SIDES.map((side) => borderWidthOf(props, side));
     const inside = {
       left: rect.left + left,
       top: rect.top + top,
@@ -133,7 +133,7 @@ class Drawer {
       Object.assign(innerClip, { left: Math.max(clip.left, inside.left), right: Math.min(clip.right, inside.right) });
     if ((props.overflowY ?? props.overflow) === 'hidden')
       Object.assign(innerClip, { top: Math.max(clip.top, inside.top), bottom: Math.min(clip.bottom, inside.bottom) });
-    for (const { at, laid: layout } of children) {
+    for (const { at, layout } of children) {
       const round = layout.node.type === 'leaf' ? Math.floor : Math.round;
       const childCell = at.map((offset, axis) => cell[axis] + round(offset + TOLERANCE)) as [number, number];
       this.draw(
@@ -163,12 +163,12 @@ class Drawer {
         color: props[`border${side}Color`] ?? props.borderColor,
         dimColor: props[`border${side}DimColor`] ?? props.borderDimColor,
       };
-      if (borderOf(props, side)) this.write(x, y, text, style, clip);
+      if (borderWidthOf(props, side)) this.write(x, y, text, style, clip);
     };
     const rule = (end: 'top' | 'bottom'): string =>
-      glyphs[`${end}Left`].repeat(borderOf(props, 'Left')) +
+      glyphs[`${end}Left`].repeat(borderWidthOf(props, 'Left')) +
       glyphs[end].repeat(Math.max(0, inside.right - inside.left)) +
-      glyphs[`${end}Right`].repeat(borderOf(props, 'Right'));
+      glyphs[`${end}Right`].repeat(borderWidthOf(props, 'Right'));
     edge('Top', rect.left, rect.top, rule('top'));
     for (let y = inside.top; y < inside.bottom; y++) {
       edge('Left', rect.left, y, glyphs.left);

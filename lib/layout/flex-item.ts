@@ -1,12 +1,12 @@
 // The size constraints of a node in a flexbox layout. The algorithm itself is in flex.ts.
-import { type BoxProps, borderOf, type Length, type Side, spacingOf, type UiNode } from './nodes.js';
+import { type BoxProps, borderWidthOf, type Length, type Side, spacingOf, type UiNode } from './nodes.js';
 import { clamp, resolveLength } from './share.js';
 
 /** An index into a Pair: HORIZONTAL or VERTICAL. */
 export type Axis = 0 | 1;
 export type Pair<T = number> = [across: T, down: T];
-export const ACROSS = 0;
-export const DOWN = 1;
+export const HORIZONTAL = 0;
+export const VERTICAL = 1;
 
 export const SIDES_OF: Pair<[Side, Side]> = [
   ['Left', 'Right'],
@@ -17,7 +17,7 @@ export const SIDES_OF: Pair<[Side, Side]> = [
  * The space available to a node on one axis. If `exact` is true the node must take exactly `size`; otherwise `size` is
  * an upper limit. An unknown size is Infinity.
  */
-export interface Offer {
+export interface AvailableSpace {
   size: number;
   exact: boolean;
 }
@@ -33,7 +33,7 @@ export function resolve(length: Length | undefined, parentSize: number): number 
  * A node's size, limits, margins and insets on one axis, in cells. Percentages are resolved against `parentSize`, the
  * inner size of the parent on that axis.
  */
-export class Demand {
+export class AxisConstraints {
   readonly size: number | undefined;
   readonly min: number;
   readonly max: number;
@@ -45,13 +45,13 @@ export class Demand {
 
   constructor(props: BoxProps, axis: Axis, parentSize: number) {
     const [before, after] = SIDES_OF[axis];
-    const inset = (side: Side): number => spacingOf(props, 'padding', side) + borderOf(props, side);
-    const name = axis === ACROSS ? 'Width' : 'Height';
+    const inset = (side: Side): number => spacingOf(props, 'padding', side) + borderWidthOf(props, side);
+    const name = axis === HORIZONTAL ? 'Width' : 'Height';
     this.insetBefore = inset(before);
     this.insets = inset(before) + inset(after);
     this.marginBefore = spacingOf(props, 'margin', before);
     this.margins = this.marginBefore + spacingOf(props, 'margin', after);
-    this.size = resolve(axis === ACROSS ? props.width : props.height, parentSize);
+    this.size = resolve(axis === HORIZONTAL ? props.width : props.height, parentSize);
     this.min = Math.max(this.insets, resolve(props[`min${name}`], parentSize) ?? 0);
     this.max = resolve(props[`max${name}`], parentSize) ?? Infinity;
   }
@@ -64,7 +64,7 @@ export class Demand {
    * Returns the space available to the node within its parent's `room`. That is exactly the node's own size if it has
    * one. Otherwise it is `room` less the margins: exactly if the node `stretches`, or else as an upper limit.
    */
-  offer(room: number, stretches: boolean): Offer {
+  availableSpace(room: number, stretches: boolean): AvailableSpace {
     const exact = this.size !== undefined || (stretches && room < Infinity);
     return { size: Math.min(this.size ?? room - this.margins, this.max), exact };
   }
@@ -73,7 +73,7 @@ export class Demand {
 /** A child of a flex container, with the state that is needed while the container is being laid out. */
 export class FlexItem {
   readonly props: BoxProps;
-  readonly demands: Pair<Demand>;
+  readonly constraints: Pair<AxisConstraints>;
   readonly alignment: NonNullable<BoxProps['alignItems']>;
   basis = 0;
 
@@ -83,7 +83,10 @@ export class FlexItem {
     readonly room: Pair,
   ) {
     this.props = node.type === 'box' ? node.props : {};
-    this.demands = [new Demand(this.props, ACROSS, room[ACROSS]), new Demand(this.props, DOWN, room[DOWN])];
+    this.constraints = [
+      new AxisConstraints(this.props, HORIZONTAL, room[HORIZONTAL]),
+      new AxisConstraints(this.props, VERTICAL, room[VERTICAL]),
+    ];
     const { alignSelf = 'auto' } = this.props;
     this.alignment = alignSelf === 'auto' ? (parent.alignItems ?? 'stretch') : alignSelf;
   }

@@ -1,34 +1,52 @@
 // The flexbox algorithm, which computes the size and position of every node in a tree.
 import { displayWidth } from '../text/width.js';
-import { ACROSS, type Axis, Demand, DOWN, FlexItem, type Offer, type Pair, resolve, SIDES_OF } from './flex-item.js';
-import type { BoxNode, BoxProps, DrawContext, LeafNode, UiNode } from './nodes.js';
-import { ASSUMED_AREA, borderOf, type Side } from './nodes.js';
-import { share, snap, sum, wholeCells } from './share.js';
+import {
+  type AvailableSpace,
+  type Axis,
+  AxisConstraints,
+  FlexItem,
+  HORIZONTAL,
+  type Pair,
+  resolve,
+  SIDES_OF,
+  VERTICAL,
+} from './flex-item.js';
+import {
+  ASSUMED_AREA,
+  type BoxNode,
+  type BoxProps,
+  borderWidthOf,
+  type DrawContext,
+  type LeafNode,
+  type Side,
+  type UiNode,
+} from './nodes.js';
+import { floorCells, roundSizes, share, sum } from './share.js';
 
 /**
  * The computed layout of a node: its size, and its children with their positions relative to it. The numbers are not
  * yet rounded to whole cells.
  */
-export interface Laid {
+export interface NodeLayout {
   node: UiNode;
   size: Pair;
-  children: Placed[];
+  children: PlacedChild[];
 }
 
-interface Placed {
+interface PlacedChild {
   at: Pair;
-  laid: Laid;
+  layout: NodeLayout;
 }
 
 const isShown = (node: UiNode): boolean => node.type === 'leaf' || node.props.display !== 'none';
 const isAbsolute = (node: UiNode): boolean => node.type === 'box' && node.props.position === 'absolute';
 
-function leadOf(alignment: FlexItem['alignment'], spare: number): number {
+function alignmentOffset(alignment: FlexItem['alignment'], spare: number): number {
   return alignment === 'center' ? spare / 2 : alignment === 'flex-end' ? spare : 0;
 }
 
 function pair<T>(main: Axis, onMain: T, onCross: T): Pair<T> {
-  return main === ACROSS ? [onMain, onCross] : [onCross, onMain];
+  return main === HORIZONTAL ? [onMain, onCross] : [onCross, onMain];
 }
 
 /**
@@ -61,18 +79,20 @@ class FlexBox {
   constructor(
     private readonly layouter: Layouter,
     private readonly node: BoxNode,
-    private readonly offers: Pair<Offer>,
-    private readonly own: Pair<Demand>,
+    private readonly available: Pair<AvailableSpace>,
+    private readonly constraints: Pair<AxisConstraints>,
   ) {
     const { props } = node;
     this.props = props;
-    this.main = props.flexDirection?.startsWith('column') ? DOWN : ACROSS;
-    this.cross = this.main === DOWN ? ACROSS : DOWN;
+    this.main = props.flexDirection?.startsWith('column') ? VERTICAL : HORIZONTAL;
+    this.cross = this.main === VERTICAL ? HORIZONTAL : VERTICAL;
     this.gaps = [props.columnGap ?? props.gap ?? 0, props.rowGap ?? props.gap ?? 0];
     this.wraps = (props.flexWrap ?? 'nowrap') !== 'nowrap';
     const inside = (axis: Axis): number =>
-      offers[axis].size === Infinity ? Infinity : own[axis].bound(offers[axis].size) - own[axis].insets;
-    this.room = [inside(ACROSS), inside(DOWN)];
+      available[axis].size === Infinity
+        ? Infinity
+        : constraints[axis].bound(available[axis].size) - constraints[axis].insets;
+    this.room = [inside(HORIZONTAL), inside(VERTICAL)];
     const shown = node.children.filter(isShown);
     this.items = shown.filter((child) => !isAbsolute(child)).map((child) => new FlexItem(child, props, this.room));
   }
@@ -81,12 +101,12 @@ class FlexBox {
     return pair(this.main, this.props.flexDirection?.endsWith('reverse'), this.props.flexWrap === 'wrap-reverse');
   }
 
-  lay(): Laid {
-    const { main, cross, own: constraints, offers: available } = this;
+  lay(): NodeLayout {
+    const { main, cross, constraints, available } = this;
     this.findBases();
     const lines = this.breakLines();
     const isExact = available[main].exact || (this.wraps && this.overflows);
-    const children: Laid['children'] = [];
+    const children: NodeLayout['children'] = [];
     let length = 0;
     let crossSize = 0;
     for (const [index, line] of lines.entries()) {
@@ -101,9 +121,9 @@ class FlexBox {
       constraints[cross].bound(available[cross].exact ? available[cross].size : crossSize + constraints[cross].insets),
     );
     const { mirrored } = this;
-    for (const [index, { at, laid: layout }] of children.entries()) {
-      for (const axis of [ACROSS, DOWN] as const) {
-        const { margins, marginBefore } = this.items[index].demands[axis];
+    for (const [index, { at, layout }] of children.entries()) {
+      for (const axis of [HORIZONTAL, VERTICAL] as const) {
+        const { margins, marginBefore } = this.items[index].constraints[axis];
         const start = mirrored[axis]
           ? size[axis] - constraints[axis].insets - at[axis] - layout.size[axis] - margins
           : at[axis];
@@ -115,54 +135,58 @@ class FlexBox {
     // one.
     const inOrder = this.node.children
       .filter(isShown)
-      .map((child) => (isAbsolute(child) ? this.layAbsolute(child, size) : (children.shift() as Placed)));
+      .map((child) => (isAbsolute(child) ? this.layAbsolute(child, size) : (children.shift() as PlacedChild)));
     return { node: this.node, size, children: inOrder };
   }
 
-  private layAbsolute(node: UiNode, size: Pair): Placed {
-    const { own: constraints, props, main } = this;
-    const borders = SIDES_OF.map((sides) => sides.map((side) => borderOf(props, side)));
+  private layAbsolute(node: UiNode, size: Pair): PlacedChild {
+    const { constraints, props, main } = this;
+    const borders = SIDES_OF.map((sides) => sides.map((side) => borderWidthOf(props, side)));
     const inside = size.map((length, axis) => length - sum(borders[axis])) as Pair;
     const item = new FlexItem(node, props, inside);
     const distances = SIDES_OF.map((sides, axis) =>
       sides.map((side) => resolve(item.props[side.toLowerCase() as Lowercase<Side>], inside[axis])),
     );
-    const available = item.demands.map((limits, axis) => {
+    const available = item.constraints.map((limits, axis) => {
       const [before, after] = distances[axis];
       const spans = before !== undefined && after !== undefined;
-      return limits.offer(spans || axis === ACROSS ? inside[axis] - (before ?? 0) - (after ?? 0) : Infinity, spans);
-    }) as Pair<Offer>;
-    const layout = this.layouter.lay(node, available, item.demands);
-    const at = item.demands.map(({ margins, marginBefore }, axis) => {
+      return limits.availableSpace(
+        spans || axis === HORIZONTAL ? inside[axis] - (before ?? 0) - (after ?? 0) : Infinity,
+        spans,
+      );
+    }) as Pair<AvailableSpace>;
+    const layout = this.layouter.lay(node, available, item.constraints);
+    const at = item.constraints.map(({ margins, marginBefore }, axis) => {
       const [before, after] = distances[axis];
       const taken = layout.size[axis] + margins;
       if ((before ?? after) !== undefined)
         return borders[axis][0] + (before ?? inside[axis] - (after ?? 0) - taken) + marginBefore;
       const spare = size[axis] - constraints[axis].insets - taken;
-      const lead = axis === main ? justify(props, spare, 1)[0] : leadOf(item.alignment, spare);
+      const lead = axis === main ? justify(props, spare, 1)[0] : alignmentOffset(item.alignment, spare);
       return constraints[axis].insetBefore + (this.mirrored[axis] ? spare - lead : lead) + marginBefore;
     }) as Pair;
-    return { at, laid: layout };
+    return { at, layout };
   }
 
-  private layItem(item: FlexItem, onMain: Offer, onCross: Offer): Laid {
-    return this.layouter.lay(item.node, pair(this.main, onMain, onCross), item.demands);
+  private layItem(item: FlexItem, onMain: AvailableSpace, onCross: AvailableSpace): NodeLayout {
+    return this.layouter.lay(item.node, pair(this.main, onMain, onCross), item.constraints);
   }
 
-  private crossOffer(item: FlexItem): Offer {
-    const stretches = item.alignment === 'stretch' && this.offers[this.cross].exact && !this.wraps;
-    return item.demands[this.cross].offer(this.room[this.cross], stretches);
+  private crossSpace(item: FlexItem): AvailableSpace {
+    const stretches = item.alignment === 'stretch' && this.available[this.cross].exact && !this.wraps;
+    return item.constraints[this.cross].availableSpace(this.room[this.cross], stretches);
   }
 
   private findBases(): void {
     const { main, items, room } = this;
     const { bases } = this.layouter;
     for (const item of items) {
-      const limits = item.demands[main];
+      const limits = item.constraints[main];
       const stated = item.statedBasis(main);
       const basis =
         stated === undefined
-          ? (limits.size ?? this.layItem(item, limits.offer(room[main], false), this.crossOffer(item)).size[main])
+          ? (limits.size ??
+            this.layItem(item, limits.availableSpace(room[main], false), this.crossSpace(item)).size[main])
           : (bases.get(item.node) ?? stated);
       bases.set(item.node, basis);
       item.basis = Math.max(basis, limits.insets);
@@ -172,10 +196,10 @@ class FlexBox {
 
   private lengthOf(
     line: readonly FlexItem[],
-    sizeOf = (item: FlexItem, _index: number): number => item.demands[this.main].bound(item.basis),
+    sizeOf = (item: FlexItem, _index: number): number => item.constraints[this.main].bound(item.basis),
   ): number {
     return (
-      sum(line.map((item, index) => sizeOf(item, index) + item.demands[this.main].margins)) +
+      sum(line.map((item, index) => sizeOf(item, index) + item.constraints[this.main].margins)) +
       this.gaps[this.main] * Math.max(0, line.length - 1)
     );
   }
@@ -193,9 +217,9 @@ class FlexBox {
   private flex(line: readonly FlexItem[], room: number): number[] {
     const free = room - this.lengthOf(line);
     const claims = line.map((item) => {
-      const limits = item.demands[this.main];
+      const limits = item.constraints[this.main];
       const size = limits.bound(item.basis);
-      const min = item.node.type === 'leaf' && this.main === ACROSS ? Math.min(1, size) : limits.min;
+      const min = item.node.type === 'leaf' && this.main === HORIZONTAL ? Math.min(1, size) : limits.min;
       return { size, min, max: limits.max, weight: free > 0 ? item.grow : item.shrink * size };
     });
     // As in CSS, if the `flexGrow` values add up to less than 1, only that fraction of the free space is used.
@@ -203,42 +227,49 @@ class FlexBox {
     const total = sum(claims.map(({ size }) => size)) + free * taken;
     // When text has to shrink, round the sizes to whole cells. Otherwise two texts could share a cell and overwrite
     // each other.
-    const squeezesText = free < 0 && this.main === ACROSS && line.some(({ node }) => node.type === 'leaf');
-    return squeezesText ? snap(share(claims, wholeCells(total))) : share(claims, total);
+    const squeezesText = free < 0 && this.main === HORIZONTAL && line.some(({ node }) => node.type === 'leaf');
+    return squeezesText ? roundSizes(share(claims, floorCells(total))) : share(claims, total);
   }
 
   /**
    * Lays out one flex line and appends its items to `placed`. Returns the line's size on the main axis and on the cross
    * axis.
    */
-  private layLine(line: readonly FlexItem[], isExact: boolean, crossStart: number, placed: Laid['children']): Pair {
-    const { main, cross, own: constraints } = this;
+  private layLine(
+    line: readonly FlexItem[],
+    isExact: boolean,
+    crossStart: number,
+    placed: NodeLayout['children'],
+  ): Pair {
+    const { main, cross, constraints } = this;
     const room = isExact
       ? this.room[main]
       : constraints[main].bound(this.lengthOf(line) + constraints[main].insets) - constraints[main].insets;
     const sizes = this.flex(line, room);
     const used = this.lengthOf(line, (_, index) => sizes[index]);
     const layouts = line.map((item, index) =>
-      this.layItem(item, { size: sizes[index], exact: true }, this.crossOffer(item)),
+      this.layItem(item, { size: sizes[index], exact: true }, this.crossSpace(item)),
     );
 
-    let crossSize = Math.max(...line.map((item, index) => layouts[index].size[cross] + item.demands[cross].margins));
+    let crossSize = Math.max(
+      ...line.map((item, index) => layouts[index].size[cross] + item.constraints[cross].margins),
+    );
     if (!this.wraps)
-      crossSize = this.offers[cross].exact
+      crossSize = this.available[cross].exact
         ? this.room[cross]
         : constraints[cross].bound(crossSize + constraints[cross].insets) - constraints[cross].insets;
     const [before, between] = justify(this.props, room - used, line.length);
     let position = before;
     for (const [index, item] of line.entries()) {
-      const limits = item.demands[cross];
+      const limits = item.constraints[cross];
       const stretches = item.alignment === 'stretch' && limits.size === undefined;
       const layout = stretches
-        ? this.layItem(item, { size: sizes[index], exact: true }, limits.offer(crossSize, true))
+        ? this.layItem(item, { size: sizes[index], exact: true }, limits.availableSpace(crossSize, true))
         : layouts[index];
       const spare = crossSize - layout.size[cross] - limits.margins;
-      const lead = leadOf(item.alignment, spare);
-      placed.push({ at: pair(main, position, crossStart + lead), laid: layout });
-      position += sizes[index] + item.demands[main].margins + this.gaps[main] + between;
+      const lead = alignmentOffset(item.alignment, spare);
+      placed.push({ at: pair(main, position, crossStart + lead), layout });
+      position += sizes[index] + item.constraints[main].margins + this.gaps[main] + between;
     }
     return [used, crossSize];
   }
@@ -248,8 +279,8 @@ class FlexBox {
  * Copies a tree so that a box used in several places becomes a separate object in each. Layout caches are keyed by
  * node.
  */
-function unshared(node: BoxNode): BoxNode {
-  return { ...node, children: node.children.map((child) => (child.type === 'box' ? unshared(child) : child)) };
+function cloneBoxes(node: BoxNode): BoxNode {
+  return { ...node, children: node.children.map((child) => (child.type === 'box' ? cloneBoxes(child) : child)) };
 }
 
 /**
@@ -257,7 +288,7 @@ function unshared(node: BoxNode): BoxNode {
  * are cached.
  */
 export class Layouter {
-  private readonly answers = new Map<UiNode, Map<string, Laid>>();
+  private readonly cache = new Map<UiNode, Map<string, NodeLayout>>();
 
   /**
    * The flex basis of each node, fixed when its parent is first measured. A percentage `flexBasis` would shrink if it
@@ -267,46 +298,49 @@ export class Layouter {
 
   constructor(private readonly context: DrawContext) {}
 
-  layRoot(root: BoxNode, width: number): Laid {
-    const node = unshared(root);
-    const constraints: Pair<Demand> = [new Demand(node.props, ACROSS, width), new Demand(node.props, DOWN, Infinity)];
+  layRoot(root: BoxNode, width: number): NodeLayout {
+    const node = cloneBoxes(root);
+    const constraints: Pair<AxisConstraints> = [
+      new AxisConstraints(node.props, HORIZONTAL, width),
+      new AxisConstraints(node.props, VERTICAL, Infinity),
+    ];
     return this.lay(
       node,
-      [constraints[ACROSS].offer(width, true), constraints[DOWN].offer(Infinity, false)],
+      [constraints[HORIZONTAL].availableSpace(width, true), constraints[VERTICAL].availableSpace(Infinity, false)],
       constraints,
     );
   }
 
-  lay(node: UiNode, available: Pair<Offer>, constraints: Pair<Demand>): Laid {
-    const results = this.answers.get(node) ?? new Map<string, Laid>();
-    this.answers.set(node, results);
+  lay(node: UiNode, available: Pair<AvailableSpace>, constraints: Pair<AxisConstraints>): NodeLayout {
+    const results = this.cache.get(node) ?? new Map<string, NodeLayout>();
+    this.cache.set(node, results);
     const cacheKey = available
       .map(({ size, exact }, axis) => `${size}${exact}${constraints[axis].min}-${constraints[axis].max}`)
       .join();
     const layout =
       results.get(cacheKey) ??
       (node.type === 'box'
-        ? new FlexBox(this, this.filled(node, available, constraints), available, constraints).lay()
+        ? new FlexBox(this, this.withContent(node, available, constraints), available, constraints).lay()
         : this.layLeaf(node, available));
     results.set(cacheKey, layout);
     return layout;
   }
 
   /** If the box has a `content` callback, returns a copy with the children that it creates for the available space. */
-  private filled(node: BoxNode, available: Pair<Offer>, constraints: Pair<Demand>): BoxNode {
+  private withContent(node: BoxNode, available: Pair<AvailableSpace>, constraints: Pair<AxisConstraints>): BoxNode {
     if (!node.content) return node;
     const most = [ASSUMED_AREA.width, this.context.rows ?? ASSUMED_AREA.height];
     const [width, height] = available.map(({ size }, axis) =>
       Math.max(
         0,
-        wholeCells(constraints[axis].bound(size === Infinity ? most[axis] : size) - constraints[axis].insets),
+        floorCells(constraints[axis].bound(size === Infinity ? most[axis] : size) - constraints[axis].insets),
       ),
     );
-    return unshared({ ...node, children: node.content({ width, height }, this.context) });
+    return cloneBoxes({ ...node, children: node.content({ width, height }, this.context) });
   }
 
-  private layLeaf(node: LeafNode, [width, height]: Pair<Offer>): Laid {
-    const lines = width.exact && height.exact ? [] : node.lines(Math.max(1, wholeCells(width.size)), this.context);
+  private layLeaf(node: LeafNode, [width, height]: Pair<AvailableSpace>): NodeLayout {
+    const lines = width.exact && height.exact ? [] : node.lines(Math.max(1, floorCells(width.size)), this.context);
     const widest = lines.reduce((most, line) => Math.max(most, displayWidth(line)), 0);
     return {
       node,

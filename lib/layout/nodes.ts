@@ -208,6 +208,6 @@ export function spacingOf(props: BoxProps, kind: 'padding' | 'margin', side: Sid
 }
 
 /** Returns the thickness of the border on one side: 1 or 0. */
-export function borderOf(props: BoxProps, side: Side): number {
+export function borderWidthOf(props: BoxProps, side: Side): number {
   return props.borderStyle && props[`border${side}`] !== false ? 1 : 0;
 }

@@ -46,7 +46,7 @@ export function share(claims: readonly Claim[], room: number): number[] {
  * Rounds sizes to integers while preserving their total, by rounding the boundaries between them: `[1.5, 1.5]` gives
  * `[2, 1]`.
  */
-export function snap(sizes: readonly number[]): number[] {
+export function roundSizes(sizes: readonly number[]): number[] {
   let edge = 0;
   return sizes.map((size) => {
     const start = Math.round(edge + 1e-6);
@@ -56,7 +56,7 @@ export function snap(sizes: readonly number[]): number[] {
 }
 
 /** Rounds down, allowing for floating-point error: 2.9999999 gives 3. */
-export function wholeCells(size: number): number {
+export function floorCells(size: number): number {
   return Math.floor(size + 1e-6);
 }
 
@@ -66,7 +66,7 @@ export function wholeCells(size: number): number {
  */
 export function shrinkWidest(claims: readonly { size: number; min: number }[], room: number): number[] {
   const equal = claims.map(({ size, min }) => ({ size: 0, min, max: size, weight: 1 }));
-  return snap(share(equal, room));
+  return roundSizes(share(equal, room));
 }
 
 export type Percentage = `${number}%`;

@@ -4,7 +4,7 @@ import { type Settings, withHost } from '../options/settings.js';
 import type { RunState } from '../pipeline/run-state.js';
 import { readStage, shapingOf } from '../pipeline/wiring.js';
 import type { InputEvent } from '../read/source/inputs.js';
-import { joined, type Shaping } from '../shape/shape.js';
+import { chainSteps, type Shaping } from '../shape/shape.js';
 import { isGrouped, sortKeys } from '../shape/shape-options.js';
 import { LiveRows } from './live-rows.js';
 
@@ -41,7 +41,10 @@ export class ChangingRows {
    */
   input(): Stage<InputEvent, Batch> {
     const { key, settings, shaping } = this;
-    return chain(readStage(settings, this.run), joined(shaping.preparing(), key === undefined && shaping.filtering()));
+    return chain(
+      readStage(settings, this.run),
+      chainSteps(shaping.prepareStage(), key === undefined && shaping.filterStage()),
+    );
   }
 
   add(batch: Batch): void {
@@ -62,7 +65,7 @@ export class ChangingRows {
     if (!header) return [];
     const stored = [header, ...this.rows.batches()];
 
-    let batches: Iterable<Batch> = key === undefined ? stored : drain(joined(shaping.filtering(!isLast)), stored);
+    let batches: Iterable<Batch> = key === undefined ? stored : drain(chainSteps(shaping.filterStage(!isLast)), stored);
     if (grouper && key !== undefined) {
       grouper.clear();
       for (const batch of batches) grouper.push(batch);
@@ -71,6 +74,8 @@ export class ChangingRows {
     // With no key, sort or grouping, the oldest rows are discarded, so `--limit` keeps the newest rows as `--tail`
     // does.
     const slice = key === undefined && !this.isRanked ? { tail: tail ?? rowLimit } : { rowOffset, rowLimit, tail };
-    return [...drain(joined(shaping.arranging({ sort, ...slice }, this.rows.dropped), shaping.choosing()), batches)];
+    return [
+      ...drain(chainSteps(shaping.arrangeStage({ sort, ...slice }, this.rows.dropped), shaping.chooseStage()), batches),
+    ];
   }
 }

@@ -9,11 +9,11 @@ import { Sort, type SortKey } from '../shape/sort/sort.js';
 import { columnNamed } from '../value/nested/nested.js';
 
 /** Without a key, only this many rows are kept, which is more than any screen shows. */
-const MAX_KEPT = 1000;
+const MAX_UNKEYED_ROWS = 1000;
 /** Replaced rows are freed once they outnumber the current rows by this many. */
-const LEAST_GARBAGE = 20_000;
+const MAX_EXCESS_STALE_ROWS = 20_000;
 /** How long a changed cell stays highlighted. */
-export const FRESH_MS = 1000;
+export const HIGHLIGHT_MS = 1000;
 
 /**
  * A hidden column that numbers each row's key in order of first appearance. It identifies the row after filtering and
@@ -21,21 +21,21 @@ export const FRESH_MS = 1000;
  */
 const KEY_NUMBER: Field = { name: '\0key', rank: Infinity, hidden: true, isDerived: true };
 
-export interface Place {
+export interface RowRef {
   batch: Batch;
   row: number;
 }
 
 /** The latest record for one key. */
-export interface Latest extends Place {
+export interface LatestRecord extends RowRef {
   /** The sequence number of this record in the input, counting from 1. */
   arrival: number;
   /** The sequence number of the last record that changed any of the row's values. */
   changed: number;
   /** The row as it was before the records that `detectChanges` has not yet examined. */
-  replaced?: Place;
+  replaced?: RowRef;
   /** The row as it was before its last change, kept until the highlight expires at the time `until`. */
-  former?: Place & { until: number };
+  former?: RowRef & { until: number };
 }
 
 export function areSameCells(a: Column | undefined, aRow: number, b: Column | undefined, bRow: number): boolean {
@@ -43,7 +43,7 @@ export function areSameCells(a: Column | undefined, aRow: number, b: Column | un
   return kind === (b?.kind(bRow) ?? MISSING) && (kind === MISSING || a?.text(aRow) === b?.text(bRow));
 }
 
-function areSameRows(a: Place, b: Place): boolean {
+function areSameRows(a: RowRef, b: RowRef): boolean {
   const isAlike = ({ field }: Column): boolean =>
     areSameCells(a.batch.column(field), a.row, b.batch.column(field), b.row) || field.isDerived === true;
   return a.batch.columns.every(isAlike) && b.batch.columns.every(isAlike);
@@ -57,8 +57,8 @@ export class LiveRows {
   /** How many rows have been discarded because they can never be on screen. */
   dropped = 0;
   /** The latest record for each key, indexed by key number. */
-  readonly latest: Latest[] = [];
-  private readonly byKey = new Map<string, Latest>();
+  readonly latest: LatestRecord[] = [];
+  private readonly byKey = new Map<string, LatestRecord>();
   private held: Batch[] = [];
   private heldRows = 0;
   private arrivals = 0;
@@ -76,7 +76,10 @@ export class LiveRows {
     const keys = this.key === undefined ? undefined : columnNamed(batch, this.key);
     for (let row = 0; this.key !== undefined && row < batch.rows; row++)
       this.replace(!keys || keys.kind(row) === MISSING ? undefined : keys.text(row), batch, row);
-    if (this.heldRows > 2 * this.latest.length + LEAST_GARBAGE || this.held.length > MAX_KEPT + this.latest.length)
+    if (
+      this.heldRows > 2 * this.latest.length + MAX_EXCESS_STALE_ROWS ||
+      this.held.length > MAX_UNKEYED_ROWS + this.latest.length
+    )
       this.batches();
   }
 
@@ -105,7 +108,8 @@ export class LiveRows {
   }
 
   private trim(): void {
-    const stage = this.order.length > 0 ? new Sort(this.order, this.kernel, MAX_KEPT) : new Tail(MAX_KEPT);
+    const stage =
+      this.order.length > 0 ? new Sort(this.order, this.kernel, MAX_UNKEYED_ROWS) : new Tail(MAX_UNKEYED_ROWS);
     const gatherer = new Gatherer();
     for (const batch of drain(stage, this.held)) for (let row = 0; row < batch.rows; row++) gatherer.add(batch, row);
     this.dropped += this.heldRows - gatherer.rows;
@@ -116,7 +120,7 @@ export class LiveRows {
    * Compares each replaced row with its replacement, and records the changes. A record that only repeats the row, as
    * polling often produces, is not a change.
    */
-  private noteChanges(): void {
+  private detectChanges(): void {
     const now = Date.now();
     for (const latest of this.latest) {
       const { replaced, former } = latest;
@@ -124,13 +128,13 @@ export class LiveRows {
       latest.replaced = undefined;
       if (!replaced || areSameRows(replaced, latest)) continue;
       latest.changed = latest.arrival;
-      latest.former = { batch: replaced.batch, row: replaced.row, until: now + FRESH_MS };
+      latest.former = { batch: replaced.batch, row: replaced.row, until: now + HIGHLIGHT_MS };
     }
   }
 
   /** Copies the latest rows into new batches, with their key numbers, so that the old batches can be freed. */
   private compact(): void {
-    this.noteChanges();
+    this.detectChanges();
     this.held = [];
     for (let from = 0; from < this.latest.length; from += BATCH_ROWS) {
       const gatherer = new Gatherer();
@@ -145,7 +149,7 @@ export class LiveRows {
 }
 
 /** Returns the number of a row's key, or undefined if the row has none, as in a table without `--key`. */
-export function keyNumberAt({ batch, row }: Place): number | undefined {
+export function keyNumberAt({ batch, row }: RowRef): number | undefined {
   const numbers = batch.column(KEY_NUMBER);
   return numbers && Number(numbers.text(row));
 }

@@ -12,7 +12,7 @@ import { AutoFit } from '../table/fit/auto-fit.js';
 import { fitColumns } from '../table/fit/fit.js';
 import { footerText } from '../table/paginate/footer.js';
 import { drawTitle } from '../table/paint/drawing.js';
-import { type RowTouches, RowView } from '../table/row-view.js';
+import { type RowDecorations, RowView } from '../table/row-view.js';
 import { NARROWEST_TABLE } from '../table/table-settings.js';
 import { cut } from '../text/cut.js';
 import { makeSafe } from '../text/safe.js';
@@ -20,17 +20,17 @@ import { type Style, styled } from '../text/style.js';
 import { linesOf } from '../text/wrap.js';
 import { columnNamed } from '../value/nested/nested.js';
 import type { ChangingRows } from './changing-rows.js';
-import { areSameCells, keyNumberAt, type Latest, type Place } from './live-rows.js';
+import { areSameCells, keyNumberAt, type LatestRecord, type RowRef } from './live-rows.js';
 
 const CHANGED: Style = { inverse: true };
 
-function placesIn(batches: readonly Batch[]): Place[] {
+function rowRefsIn(batches: readonly Batch[]): RowRef[] {
   return batches.flatMap((batch) => Array.from({ length: batch.rows }, (_, row) => ({ batch, row })));
 }
 
 export class LiveTable {
   /** True if the last frame highlighted a change, and so must be redrawn when the highlight expires. */
-  hasMarks = false;
+  hasHighlights = false;
   private readonly view: RowView;
   private readonly auto: AutoFit | undefined;
 
@@ -39,7 +39,7 @@ export class LiveTable {
     this.auto = source.settings.config.fit === 'auto' ? new AutoFit(this.view.settings, this.view.columns) : undefined;
   }
 
-  private latestAt(place: Place): Latest | undefined {
+  private latestAt(place: RowRef): LatestRecord | undefined {
     const number = keyNumberAt(place);
     return number === undefined ? undefined : this.source.rows.latest[number];
   }
@@ -48,14 +48,14 @@ export class LiveTable {
    * Returns the `count` rows to show, in their original order: the first if the rows are sorted or grouped, else those
    * that changed most recently if there is a key, else the newest.
    */
-  private chosen(all: readonly Batch[], count: number): Batch[] {
+  private rowsToShow(all: readonly Batch[], count: number): Batch[] {
     const { isRanked, key } = this.source;
     if (isRanked || key === undefined) {
       const stage = isRanked ? new Window(0, count) : new Tail(count);
       return [...drain(stage, all)].filter((batch) => batch.rows > 0);
     }
     const changes = all.map((batch) =>
-      Float64Array.from(placesIn([batch]), (place) => this.latestAt(place)?.changed ?? 0),
+      Float64Array.from(rowRefsIn([batch]), (place) => this.latestAt(place)?.changed ?? 0),
     );
     const earliest =
       Float64Array.from(changes.flatMap((arrivals) => [...arrivals]))
@@ -72,11 +72,11 @@ export class LiveTable {
   }
 
   /** Returns the styles that highlight a row's recently changed cells. */
-  private changeMarks(place: Place): RowTouches {
+  private changeHighlights(place: RowRef): RowDecorations {
     const latest = this.latestAt(place);
     const former = latest?.former;
     if (!latest || !former) return {};
-    this.hasMarks = true;
+    this.hasHighlights = true;
     const [now, before] = [latest, former].map(({ batch, row }) => batch.slice(row, row + 1));
     return {
       cell: ({ field: { name } }) =>
@@ -90,7 +90,7 @@ export class LiveTable {
    */
   frame(size: Size, stays: boolean): Frame {
     const { view, auto, source } = this;
-    this.hasMarks = false;
+    this.hasHighlights = false;
     const { config, theme, depth, border } = view.settings;
     const { counts, findings } = view.run;
     const settings = {
@@ -108,7 +108,7 @@ export class LiveTable {
             columns.filter(({ field }) => field.declared),
           ),
       );
-    const candidates = [...declared, ...this.chosen(all, size.rows)];
+    const candidates = [...declared, ...this.rowsToShow(all, size.rows)];
     const reshow = (): ShownRows[] => candidates.map((batch) => view.columns.show(batch, 0));
     auto?.forgetRows();
     for (const rows of reshow()) {
@@ -130,16 +130,23 @@ export class LiveTable {
     const room = size.rows - above.length - foot(0, count).length - 2;
     const shown = Math.min(count, Math.max(1, Math.ceil(room / (1 + between.length))));
     const before = source.isRanked ? 0 : count - shown;
-    const places = placesIn(this.chosen(all, shown));
+    const places = rowRefsIn(this.rowsToShow(all, shown));
     const body = places.flatMap((place, at) => [
       ...(at > 0 ? between : []),
-      view.line(layout, place.batch, place.row, counts.skipped + before + at, at, stays ? {} : this.changeMarks(place)),
+      view.line(
+        layout,
+        place.batch,
+        place.row,
+        counts.skipped + before + at,
+        at,
+        stays ? {} : this.changeHighlights(place),
+      ),
     ]);
     const isSliced = (config.rowLimit ?? config.tail) !== undefined;
     const outOfView = (isSliced ? count : counts.total - (config.rowOffset ?? 0)) - shown;
-    const keyNumbers = (some: readonly Place[]): string => some.map(keyNumberAt).join();
+    const keyNumbers = (some: readonly RowRef[]): string => some.map(keyNumberAt).join();
     const areLast =
-      source.key === undefined || keyNumbers(places) === keyNumbers(placesIn([...drain(new Tail(shown), all)]));
+      source.key === undefined || keyNumbers(places) === keyNumbers(rowRefsIn([...drain(new Tail(shown), all)]));
     const caption =
       outOfView > 0
         ? [

@@ -1,18 +1,18 @@
 // Run-time validation of a `TableConfig`, with one check for each option.
 import {
+  aBoolean,
   aFunction,
   aListOf,
+  aNonNegativeNumber,
   anObjectOf,
   anObjectWith,
-  aSwitch,
-  aText,
-  aWeight,
+  aString,
   aWholeNumber,
   byKind,
   type Check,
   check,
+  isIntegerAtLeast,
   isPercentage,
-  isWhole,
   oneOfThese,
   parsedBy,
 } from '../base/checks.js';
@@ -45,16 +45,16 @@ import { OUTPUT_FORMATS } from '../write/formats.js';
 import type { TableConfig } from './config.js';
 
 /** The largest accepted width, in terminal cells. A larger one must be a mistake, and would only exhaust memory. */
-export const LARGEST_WIDTH = 100_000;
+export const MAX_WIDTH_CELLS = 100_000;
 
 export const aGlyph = check(
   'one character, one cell wide',
   (value) => typeof value === 'string' && makeSafe(value) === value && displayWidth(value) === 1,
 );
-export const aSpacing = aWholeNumber(0, LARGEST_WIDTH);
+export const aSpacing = aWholeNumber(0, MAX_WIDTH_CELLS);
 
 const isLength = (value: unknown): boolean =>
-  (isWhole(value, 0) || isPercentage(value)) && Number.parseFloat(`${value}`) <= LARGEST_WIDTH;
+  (isIntegerAtLeast(value, 0) || isPercentage(value)) && Number.parseFloat(`${value}`) <= MAX_WIDTH_CELLS;
 export const aLength = check('a number of cells, or a percentage such as "30%"', isLength);
 export const aWidthLimit = check(
   'a number of cells, a percentage such as "50%", or "none"',
@@ -66,12 +66,12 @@ const ruleChecks = { object: aRule, string: aRule, list: aListOf(aRule) };
 const aPadding = byKind({ number: aSpacing, object: anObjectWith({ left: aSpacing, right: aSpacing }) });
 const someGlyphs = anObjectWith(Object.fromEntries(Object.keys(BOXES.single).map((role) => [role, aGlyph])));
 const aSortKey = anObjectWith<SortKey>({
-  key: aText,
+  key: aString,
   order: byKind({ string: oneOfThese(['asc', 'desc']), function: aFunction }),
 });
 
 export const COLUMN_CHECKS: Record<keyof ColumnConfig, Check> = {
-  header: aText,
+  header: aString,
   alignment: oneOfThese(ALIGNMENTS),
   verticalAlignment: oneOfThese(VERTICAL_ALIGNMENTS),
   overflow: oneOfThese(TEXT_WRAPS),
@@ -79,14 +79,14 @@ export const COLUMN_CHECKS: Record<keyof ColumnConfig, Check> = {
   width: aLength,
   minWidth: aLength,
   maxWidth: aLength,
-  flexGrow: aWeight,
+  flexGrow: aNonNegativeNumber,
   type: oneOfThese(TYPES),
   format: parsedBy(compileFormat),
   formatter: aFunction,
   style: byKind(ruleChecks),
   cellStyle: aFunction,
   headerStyle: aStyle,
-  bar: aSwitch,
+  bar: aBoolean,
 };
 const aColumn = anObjectWith<ColumnConfig>(COLUMN_CHECKS);
 
@@ -105,21 +105,21 @@ const aTheme = anObjectWith<Theme>({
 
 export const CONFIG_CHECKS: Record<keyof TableConfig, Check> = {
   from: oneOfThese(INPUT_FORMATS),
-  path: aText,
-  unwrap: aSwitch,
+  path: aString,
+  unwrap: aBoolean,
   delimiter: parsedBy(checkedDelimiter),
-  inputHeader: aSwitch,
+  inputHeader: aBoolean,
   skip: aWholeNumber(0),
   encoding: parsedBy(encodingNamed),
   onError: oneOfThese(ERROR_MODES),
   maxRecordSize: aWholeNumber(1),
   maxColumns: aWholeNumber(1),
 
-  flatten: aSwitch,
-  select: aListOf(aText),
-  exclude: aListOf(aText),
+  flatten: aBoolean,
+  select: aListOf(aString),
+  exclude: aListOf(aString),
   where: byKind({ string: parsedBy(parseExpression), function: aFunction }),
-  group: byKind({ string: aText, list: aListOf(aText) }),
+  group: byKind({ string: aString, list: aListOf(aString) }),
   agg: byKind({ string: parsedBy(parseAggregates), list: aListOf(parsedBy(parseAggregates)) }),
   sort: byKind({
     string: parsedBy(sortKeys),
@@ -127,25 +127,25 @@ export const CONFIG_CHECKS: Record<keyof TableConfig, Check> = {
   }),
   memory: aWholeNumber(1),
   rowOffset: aWholeNumber(0),
-  rowLimit: check('a whole number from 0', (value) => value === Infinity || isWhole(value, 0)),
+  rowLimit: check('a whole number from 0', (value) => value === Infinity || isIntegerAtLeast(value, 0)),
   tail: aWholeNumber(0),
   pageSize: aWholeNumber(1),
   page: aWholeNumber(1),
-  index: aSwitch,
-  summary: aSwitch,
+  index: aBoolean,
+  summary: aBoolean,
 
   maxWidth: aWidthLimit,
-  fill: aSwitch,
+  fill: aBoolean,
   fit: oneOfThese(FITS),
-  sample: check('a whole number from 1, or "all"', (value) => value === 'all' || isWhole(value, 1)),
+  sample: check('a whole number from 1, or "all"', (value) => value === 'all' || isIntegerAtLeast(value, 1)),
   columns: anObjectOf(() => aColumn),
   allColumns: aColumn,
   padding: aPadding,
-  truncationChar: aText,
-  trim: aSwitch,
-  title: aText,
-  hideHeader: aSwitch,
-  footer: byKind({ string: aText, function: aFunction }),
+  truncationChar: aString,
+  trim: aBoolean,
+  title: aString,
+  hideHeader: aBoolean,
+  footer: byKind({ string: aString, function: aFunction }),
   tile: oneOfThese(TILES),
   gap: aSpacing,
 
@@ -153,18 +153,18 @@ export const CONFIG_CHECKS: Record<keyof TableConfig, Check> = {
   box: byKind({ string: oneOfThese(Object.keys(BOXES)), object: someGlyphs }),
   borderColor: aStyle,
   headerCase: byKind({ string: oneOfThese(HEADER_CASES), function: aFunction }),
-  nullText: aText,
+  nullText: aString,
   theme: byKind({ string: oneOfThese(THEME_NAMES), object: aTheme }),
-  alternatingRows: aSwitch,
+  alternatingRows: aBoolean,
   rowStyle: byKind({ ...ruleChecks, function: aFunction }),
   titleStyle: aStyle,
   footerStyle: aStyle,
-  ansi: aSwitch,
+  ansi: aBoolean,
   color: oneOfThese(COLOR_CHOICES),
 
   to: oneOfThese(OUTPUT_FORMATS),
-  formulaGuard: aSwitch,
-  screenReader: aSwitch,
+  formulaGuard: aBoolean,
+  screenReader: aBoolean,
 };
 
 /**

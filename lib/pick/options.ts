@@ -79,7 +79,7 @@ export interface PickerOptions extends MenuOptions {
   tiebreak?: readonly Criterion[];
   /** True if the query can be edited but does not filter the items (`--disabled`). */
   disabled?: boolean;
-  mostMarked?: number;
+  maxMarked?: number;
   bindings?: Bindings;
   print0?: boolean;
   noMouse?: boolean;

@@ -4,27 +4,27 @@ import { join } from 'node:path';
 import { Failure, reasonOf } from '../base/failure.js';
 import { lazyModule } from '../base/lazy.js';
 import { shellWord } from '../text/shell-word.js';
+import { expandCommand } from './expand-command.js';
 import type { Items } from './items/items.js';
 import { LineItems } from './items/line-items.js';
 import { FieldSplitter, isFieldList, parseFieldRanges } from './match/fields.js';
 import { chosenItems, currentItem, type MenuState, promptOf, queryOf } from './menu/state.js';
-import { previewScript } from './preview/command.js';
 import type { Script } from './shell.js';
 
 const os = lazyModule<typeof import('node:os')>('node:os');
 
 /** A longer script is run from a temporary file, because Linux rejects an argument of 128 KiB or more. */
-const LONGEST_ARGUMENT = 100_000;
-const QUERY = /^(?:q|fzf:query|q:(.+))$/;
+const MAX_INLINE_SCRIPT_BYTES = 100_000;
+const QUERY_PLACEHOLDER = /^(?:q|fzf:query|q:(.+))$/;
 /**
  * Matches an item placeholder, capturing its flags and then the part of the item: `n` (its index), a field list, or
  * nothing (the whole item). The flags are `+` for the marked items, `*` for all matches, `f` to pass the values in a
  * temporary file, and `s` to keep surrounding whitespace. `r` is accepted and has no effect.
  */
-const OF_ITEMS = /^([+*fsr]*)(n?[+*fsr]*|[-\d.][-\d.,]*)$/;
+const ITEM_PLACEHOLDER = /^([+*fsr]*)(n?[+*fsr]*|[-\d.][-\d.,]*)$/;
 
 /** Writes temporary files into a private directory, which is created on the first write. */
-class Scratch {
+class TempFiles {
   private folder: string | undefined;
   private count = 0;
 
@@ -48,7 +48,7 @@ class Scratch {
 }
 
 /** Returns true if the command may contain an item placeholder such as `{}` or `{2}`. `{q}` and `${x}` do not count. */
-export function isAboutItems(command: string): boolean {
+export function hasItemPlaceholder(command: string): boolean {
   return /(?<![$\\])\{(?!q[:}]|fzf:)[^{}'"$\n]*\}/.test(command);
 }
 
@@ -63,11 +63,15 @@ function trimmed(value: Buffer): Buffer {
  * Column names take priority, so `{n}` means a column called `n` if there is one. `sample` is the item in which columns
  * are looked up.
  */
-function meaningOf(name: string, items: Items, sample: number | undefined): [flags: string, part: string] | undefined {
+function parseItemPlaceholder(
+  name: string,
+  items: Items,
+  sample: number | undefined,
+): [flags: string, part: string] | undefined {
   const [, flag, column] = /^([+*]?)(.*)$/s.exec(name) as RegExpExecArray;
   if (sample !== undefined && name !== '' && items.part(sample, name)) return ['', name];
   if (sample !== undefined && column !== '' && items.part(sample, column)) return [flag, column];
-  const [, flags, part] = OF_ITEMS.exec(name) ?? [];
+  const [, flags, part] = ITEM_PLACEHOLDER.exec(name) ?? [];
   if (part === undefined || (/^[-\d.]/.test(part) && !isFieldList(part))) return undefined;
   return part.startsWith('n') ? [flags + part.slice(1), '#'] : [flags, part];
 }
@@ -83,7 +87,7 @@ export function scriptFor(command: string, state: MenuState, items: Items, stric
   const current = currentItem(state);
   const chosen = chosenItems(state);
   const sample = current ?? chosen[0] ?? (items.haystack.count > 0 ? 0 : undefined);
-  const scratch = new Scratch();
+  const scratch = new TempFiles();
   let [lacksItem, hasQuery] = [false, false];
 
   const partOf = (item: number, flags: string, part: string): Buffer => {
@@ -106,10 +110,10 @@ export function scriptFor(command: string, state: MenuState, items: Items, stric
     return [Buffer.from(scratch.write(Buffer.concat(values.flatMap((value) => [value, end]))))];
   };
   const valuesFor = (name: string, isQuoted: boolean): Buffer | Buffer[] | undefined => {
-    const placeholder = meaningOf(name, items, sample);
+    const placeholder = parseItemPlaceholder(name, items, sample);
     if (placeholder) return ofItems(...placeholder);
     if (name === 'fzf:prompt') return Buffer.from(promptOf(options));
-    const [query, fields] = QUERY.exec(name) ?? [];
+    const [query, fields] = QUERY_PLACEHOLDER.exec(name) ?? [];
     hasQuery ||= query !== undefined;
     if (query && !fields) return Buffer.from(queryOf(state));
     if (query && isFieldList(fields))
@@ -120,9 +124,9 @@ export function scriptFor(command: string, state: MenuState, items: Items, stric
   };
 
   try {
-    const whole = previewScript(command, valuesFor);
+    const whole = expandCommand(command, valuesFor);
     if (lacksItem && !hasQuery) return void scratch.remove();
-    const text = Buffer.byteLength(whole) > LONGEST_ARGUMENT ? `. ${shellWord(scratch.write(whole))}` : whole;
+    const text = Buffer.byteLength(whole) > MAX_INLINE_SCRIPT_BYTES ? `. ${shellWord(scratch.write(whole))}` : whole;
     const env = {
       FZF_QUERY: queryOf(state),
       FZF_PROMPT: promptOf(options),
@@ -131,7 +135,7 @@ export function scriptFor(command: string, state: MenuState, items: Items, stric
       FZF_MATCH_COUNT: `${listing.count}`,
       FZF_SELECT_COUNT: `${state.marked.size}`,
     };
-    return { text, env, done: scratch.remove };
+    return { text, env, cleanUp: scratch.remove };
   } catch (error) {
     scratch.remove();
     throw error;

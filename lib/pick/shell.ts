@@ -4,29 +4,29 @@ import { closeSync, openSync } from 'node:fs';
 import { basename } from 'node:path';
 import { Failure, reasonOf } from '../base/failure.js';
 import { lazyModule } from '../base/lazy.js';
-import { quietly } from '../screen/terminal.js';
+import { ignoringErrors } from '../screen/terminal.js';
 
 const childProcess = lazyModule<typeof import('node:child_process')>('node:child_process');
 const os = lazyModule<typeof import('node:os')>('node:os');
 
 /** How much of the end of a command's standard error is kept. */
-const KEPT_OF_ERRORS = 1000;
-const MAX_CAPTURED = 1024 * 1024;
+const MAX_STDERR_CHARS = 1000;
+const MAX_CAPTURED_BYTES = 1024 * 1024;
 /** A shell reports death by a signal as this number plus the signal's number. */
-const SIGNALLED = 128;
+const SIGNAL_STATUS_BASE = 128;
 
 export interface Script {
   text: string;
   env?: Record<string, string>;
   /** Cleans up the script's temporary files. Call it once the script has ended. */
-  done?(): void;
+  cleanUp?(): void;
 }
 
 /**
  * Returns the arguments for `spawn`. Commands written for fzf assume the user's own shell, so `$SHELL` is used if it is
  * bash or zsh, and `sh` otherwise. zsh is started under the name `sh`, so that it also accepts commands written for sh.
  */
-function invocation({ text, env }: Script, options: SpawnOptions): [string, string[], SpawnOptions] {
+function spawnArguments({ text, env }: Script, options: SpawnOptions): [string, string[], SpawnOptions] {
   const { SHELL = '' } = process.env;
   const name = basename(SHELL);
   const program = name === 'bash' || name === 'zsh' ? SHELL : 'sh';
@@ -37,7 +37,7 @@ function cannotRun(error: unknown): Failure {
   return new Failure(`cannot run the command: ${reasonOf(error)}`);
 }
 
-export interface Running {
+export interface RunningScript {
   child: ChildProcess;
   /** Resolves to the exit status as a shell reports it, such as 130 after SIGINT. */
   ended: Promise<number>;
@@ -48,18 +48,20 @@ export interface Running {
  * Starts a script. With `options.detached` it runs in a session of its own, so it cannot reach the terminal, and `kill`
  * also kills the processes that it started.
  */
-export function start(script: Script, options: SpawnOptions): Running {
-  const child = childProcess().spawn(...invocation(script, options));
+export function start(script: Script, options: SpawnOptions): RunningScript {
+  const child = childProcess().spawn(...spawnArguments(script, options));
   const { pid } = child;
   const kill = (): void => {
     process.off('exit', kill);
-    if (pid) quietly(() => process.kill(options.detached ? -pid : pid, 'SIGKILL'));
+    if (pid) ignoringErrors(() => process.kill(options.detached ? -pid : pid, 'SIGKILL'));
   };
   if (options.detached) process.on('exit', kill);
   const ended = new Promise<number>((resolve, reject) => {
     child.on('error', (error) => reject(cannotRun(error)));
-    child.on('close', (status, signal) => resolve(status ?? SIGNALLED + (signal ? os().constants.signals[signal] : 0)));
-  }).finally(() => script.done?.());
+    child.on('close', (status, signal) =>
+      resolve(status ?? SIGNAL_STATUS_BASE + (signal ? os().constants.signals[signal] : 0)),
+    );
+  }).finally(() => script.cleanUp?.());
   ended.catch(() => {});
   return { child, ended, kill };
 }
@@ -75,7 +77,7 @@ export function outputOf(
   const { child, ended, kill } = start(script, { detached: true, stdio: ['ignore', 'pipe', 'pipe'] });
   let errors = '';
   child.stderr?.on('data', (chunk: Buffer) => {
-    errors = (errors + chunk).slice(-KEPT_OF_ERRORS);
+    errors = (errors + chunk).slice(-MAX_STDERR_CHARS);
   });
   async function* chunks(): AsyncGenerator<Buffer> {
     yield* child.stdout ?? [];
@@ -92,7 +94,7 @@ export async function textFrom({ chunks, kill }: ReturnType<typeof outputOf>): P
   for await (const chunk of chunks) {
     size += chunk.length;
     parts.push(chunk);
-    if (size < MAX_CAPTURED) continue;
+    if (size < MAX_CAPTURED_BYTES) continue;
     kill();
     throw new Failure('the command printed more than 1 MiB');
   }
@@ -105,9 +107,9 @@ export async function textFrom({ chunks, kill }: ReturnType<typeof outputOf>): P
  */
 export function runOnTerminal(script: Script): void {
   const terminal = openSync('/dev/tty', 'r+');
-  const { error } = childProcess().spawnSync(...invocation(script, { stdio: [terminal, terminal, terminal] }));
+  const { error } = childProcess().spawnSync(...spawnArguments(script, { stdio: [terminal, terminal, terminal] }));
   closeSync(terminal);
-  script.done?.();
+  script.cleanUp?.();
   if (error) throw cannotRun(error);
 }
 

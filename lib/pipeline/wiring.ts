@@ -2,7 +2,7 @@
 
 import type { Settings } from '../options/settings.js';
 import { RAW_COLUMN, ReadStage, type ReadTarget } from '../read/read-stage.js';
-import { mayReach } from '../shape/select.js';
+import { mayReferTo } from '../shape/select.js';
 import { Shaping } from '../shape/shape.js';
 import { isGrouped, namesInResult, namesInSource, sortKeys } from '../shape/shape-options.js';
 import { usesOf } from '../table/columns/column-options.js';
@@ -31,13 +31,13 @@ export function shapingOf({ config, host }: Settings, run: RunState, key?: strin
     meanings,
     // A summary says little about a column of objects, so flatten them. Do not if an option names any column, because
     // the name may refer to an object column, which flattening would remove.
-    flattensSparingly: config.summary && config.fit === 'auto' && !format.isData && namesNothing,
+    flattensAutomatically: config.summary && config.fit === 'auto' && !format.isData && namesNothing,
     rawColumn: config.onError === 'keep' ? RAW_COLUMN : undefined,
     passesPauses: display === 'screen',
     isRedrawn: display === 'live',
     key,
     keepHidden: display !== 'print' || styleNames.length > 0 || typeof config.rowStyle === 'function',
-    total: display === 'live' || needsTotal(config),
+    needsTotal: display === 'live' || needsTotal(config),
     oneSchema: () => (host.oneInput ?? true) && !findings.isProvisional,
     mayHaveMoreSchemas: () => findings.mayHaveMoreSchemas,
     maxColumns: config.maxColumns,
@@ -62,11 +62,11 @@ function columnsNeeded(columns: readonly string[], { config, host }: Settings): 
     // the excluded columns must be read too.
     ...(flatten ? exclude : []),
   ];
-  const hasUnknownName = flatten && used.some((name) => !columns.some((column) => mayReach(name, column)));
+  const hasUnknownName = flatten && used.some((name) => !columns.some((column) => mayReferTo(name, column)));
   if (hasUnknownName || typeof where === 'function' || typeof rowStyle === 'function') return columns;
   const showsAll = !isGrouped(config) && select === undefined;
   return columns.filter(
-    (column) => (showsAll && !exclude.includes(column)) || used.some((name) => mayReach(name, column)),
+    (column) => (showsAll && !exclude.includes(column)) || used.some((name) => mayReferTo(name, column)),
   );
 }
 

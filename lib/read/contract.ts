@@ -35,10 +35,10 @@ export interface ReadOptions<FormatName extends string = string> {
   maxColumns?: number;
 }
 
-export const DEFAULT_MAX_RECORD_SIZE = 64 * 1024 * 1024;
+export const DEFAULT_MAX_RECORD_BYTES = 64 * 1024 * 1024;
 /** The name of the column for a record that has no field names: a single value, or a plain line of text. */
 export const VALUE_COLUMN = 'value';
-export const MAX_NESTING = 1000;
+export const MAX_NESTING_DEPTH = 1000;
 
 /**
  * Receives the messages of a run. They can quote input verbatim, so whatever prints them must escape control
@@ -125,7 +125,7 @@ export interface FormatReader extends Stage<Buffer, Batch | BadRecord> {
 }
 
 export function recordSizeLimit(options: ReadOptions): number {
-  return options.maxRecordSize ?? DEFAULT_MAX_RECORD_SIZE;
+  return options.maxRecordSize ?? DEFAULT_MAX_RECORD_BYTES;
 }
 
 export function recordTooLarge(limit: number, line?: number): ReadFailure {
@@ -134,5 +134,5 @@ export function recordTooLarge(limit: number, line?: number): ReadFailure {
 }
 
 export function nestedTooDeep(line?: number): ReadFailure {
-  return new ReadFailure(`values are nested more than ${MAX_NESTING} levels deep, which is the limit`, line);
+  return new ReadFailure(`values are nested more than ${MAX_NESTING_DEPTH} levels deep, which is the limit`, line);
 }

@@ -3,7 +3,7 @@ import type { Field } from '../batch/column.js';
 import type { Detection } from './detect/detection.js';
 
 /** The most skipped lines that are quoted to the user. Any further ones are only counted. */
-const MAX_QUOTED = 20;
+const MAX_QUOTED_LINES = 20;
 
 /** What reading discovers besides the rows, for later stages and for `--explain`. */
 export class Findings {
@@ -68,7 +68,7 @@ export class Captions {
   }
 
   /** Shows text that describes the input, rather than quoting it, as the title if possible and otherwise as a note. */
-  tell(text: string): void {
+  describe(text: string): void {
     if (this.hasRoomAbove) this.findings.title = text;
     else this.note(text);
   }
@@ -80,12 +80,12 @@ export class Captions {
   /**
    * Records a skipped line from among or after the rows. It is shown below the table if possible, or else as a note.
    */
-  passOver(text: string, line?: number): void {
+  addSkipped(text: string, line?: number): void {
     this.add(text, line, this.margins.below);
   }
 
   private add(text: string, line: number | undefined, isShown: boolean): void {
-    if (++this.count > MAX_QUOTED) return;
+    if (++this.count > MAX_QUOTED_LINES) return;
     if (isShown) this.findings.below.push(text);
     else this.note(`passed over: ${text}`, line);
   }
@@ -96,9 +96,9 @@ export class Captions {
    */
   finish(hasTable: boolean): void {
     const { findings } = this;
-    const overflow = `${plural(this.count - MAX_QUOTED, 'more line')} passed over`;
-    if (this.count > MAX_QUOTED && this.margins.below) findings.below.push(`… and ${overflow}`);
-    else if (this.count > MAX_QUOTED) this.note(overflow);
+    const overflow = `${plural(this.count - MAX_QUOTED_LINES, 'more line')} passed over`;
+    if (this.count > MAX_QUOTED_LINES && this.margins.below) findings.below.push(`… and ${overflow}`);
+    else if (this.count > MAX_QUOTED_LINES) this.note(overflow);
     this.count = 0;
     if (hasTable) return;
     for (const text of [findings.title ?? [], findings.below.splice(0)].flat()) this.note(text);

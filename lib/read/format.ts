@@ -40,7 +40,7 @@ export interface Format<Name extends string = string, Own extends Detection = De
    * The highest score that `guess` can return. Default: `SCORE.marked`. `guess` is not called once another format has
    * scored well above this.
    */
-  bestScore?: number;
+  maxScore?: number;
   /** Scores how well a sample of the first lines fits this format, or returns undefined. Must run in linear time. */
   guess?(sample: Sample, context: DetectContext): Own | undefined;
   /** Creates the reader, given the detection that this format's `recognise` or `guess` returned. */

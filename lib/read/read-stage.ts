@@ -19,18 +19,17 @@ import {
   type Reporter,
 } from './contract.js';
 import { detectingReader } from './detect/detect.js';
-import type { Margins } from './findings.js';
-import { Captions, Findings, NO_MARGINS } from './findings.js';
+import { Captions, Findings, type Margins, NO_MARGINS } from './findings.js';
 import type { InputEvent } from './source/inputs.js';
 import type { RegularFile } from './source/random-access.js';
 
-const MAX_DAMAGE_REPORTED = 10;
+const MAX_REPORTED_BAD_RECORDS = 10;
 export const RAW_COLUMN = '_raw';
-const EXCERPT_LENGTH = 80;
+const MAX_EXCERPT_CHARS = 80;
 
 function excerpt(text: string): string {
-  const characters = [...text.slice(0, 2 * EXCERPT_LENGTH + 2)];
-  return characters.length > EXCERPT_LENGTH ? `${characters.slice(0, EXCERPT_LENGTH).join('')}…` : text;
+  const characters = [...text.slice(0, 2 * MAX_EXCERPT_CHARS + 2)];
+  return characters.length > MAX_EXCERPT_CHARS ? `${characters.slice(0, MAX_EXCERPT_CHARS).join('')}…` : text;
 }
 
 /** What the consumer of the rows needs from reading, and where it can show captions. */
@@ -69,7 +68,7 @@ export class ReadStage implements Stage<InputEvent, Batch> {
       warn: (message) => reporter.warn(`${this.name}: ${message}`),
       firstLine: (options.skip ?? 0) + 1,
       findings,
-      captions: new Captions(findings, margins, (message, line) => reporter.note(`${this.place(line)}: ${message}`)),
+      captions: new Captions(findings, margins, (message, line) => reporter.note(`${this.location(line)}: ${message}`)),
     };
     this.reader = detectingReader(this.context);
   }
@@ -108,7 +107,7 @@ export class ReadStage implements Stage<InputEvent, Batch> {
 
   abandon(): void {
     this.context.captions.finish(this.hasTable);
-    if (this.badRecordCount > MAX_DAMAGE_REPORTED)
+    if (this.badRecordCount > MAX_REPORTED_BAD_RECORDS)
       this.reporter.warn(`skipped ${plural(this.badRecordCount, 'bad record')} in all`);
   }
 
@@ -125,7 +124,7 @@ export class ReadStage implements Stage<InputEvent, Batch> {
           yield TURN;
           continue;
         }
-        for (const batch of item instanceof BadRecord ? this.handle(item) : [item]) {
+        for (const batch of item instanceof BadRecord ? this.handleBadRecord(item) : [item]) {
           this.hasTable ||= batch.rows + batch.columns.length > 0;
           if (batch.rows > 0) this.context.captions.rowsBegan();
           yield batch;
@@ -136,25 +135,25 @@ export class ReadStage implements Stage<InputEvent, Batch> {
       this.done = true;
       this.dispose();
       this.reader = undefined;
-      this.reporter.fail(`${this.place(error instanceof ReadFailure ? error.line : undefined)}: ${error.message}`);
+      this.reporter.fail(`${this.location(error instanceof ReadFailure ? error.line : undefined)}: ${error.message}`);
     }
   }
 
   /** Applies the `onError` option to a bad record. Returns a row for it under `keep`, and otherwise no batches. */
-  private handle({ reason, line, text }: BadRecord): Iterable<Batch> {
+  private handleBadRecord({ reason, line, text }: BadRecord): Iterable<Batch> {
     const message = text ? `${reason}: ${excerpt(text)}` : reason;
     const { onError } = this.context.options;
     if (onError === 'stop') throw new ReadFailure(message, line);
     if (onError === 'keep' && text)
       return [new Batch(1, [columnOfTexts(this.context.fields.named(RAW_COLUMN), TEXT, [text])])];
-    if (++this.badRecordCount <= MAX_DAMAGE_REPORTED) this.reporter.warn(`${this.place(line)}: ${message}`);
-    else if (this.badRecordCount === MAX_DAMAGE_REPORTED + 1)
+    if (++this.badRecordCount <= MAX_REPORTED_BAD_RECORDS) this.reporter.warn(`${this.location(line)}: ${message}`);
+    else if (this.badRecordCount === MAX_REPORTED_BAD_RECORDS + 1)
       this.reporter.warn('further bad records are only counted');
     return [];
   }
 
   /** Returns the prefix for a message, such as `data.csv:12`. */
-  private place(line: number | undefined): string {
+  private location(line: number | undefined): string {
     return line === undefined ? this.name : `${this.name}:${line}`;
   }
 }

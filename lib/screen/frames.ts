@@ -88,7 +88,7 @@ export class FrameWriter {
   }
 
   /** Resets the state, for when the frame is no longer on screen and the cursor is where the next frame will start. */
-  forget(): void {
+  reset(): void {
     this.shown = [];
     this.row = 0;
   }

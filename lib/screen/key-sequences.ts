@@ -13,22 +13,22 @@ const OTHER_MODIFIERS = 8 | 16 | 32;
  * A decoded key press. `key` is a name such as `up`, a code point, or undefined for an unknown key. For a mouse event,
  * `at` is the cell under the pointer, counted from 0.
  */
-export interface Press {
+export interface KeyPress {
   key: string | number | undefined;
   modifiers: number;
   at?: { row: number; column: number };
 }
 
 // biome-ignore format: a table
-const BY_LETTER: Readonly<Record<string, string>> = {
+const KEY_BY_LETTER: Readonly<Record<string, string>> = {
   A: 'up', B: 'down', C: 'right', D: 'left', H: 'home', F: 'end', M: 'enter', P: 'f1', Q: 'f2', R: 'f3', S: 'f4',
 };
 // biome-ignore format: a table
-const BY_NUMBER: Readonly<Record<string, string>> = {
+const KEY_BY_NUMBER: Readonly<Record<string, string>> = {
   1: 'home', 2: 'insert', 3: 'delete', 4: 'end', 5: 'page-up', 6: 'page-down', 7: 'home', 8: 'end', 11: 'f1', 12: 'f2',
   13: 'f3', 14: 'f4', 15: 'f5', 17: 'f6', 18: 'f7', 19: 'f8', 20: 'f9', 21: 'f10', 23: 'f11', 24: 'f12',
 };
-export const SEQUENCE_NAMES = [...Object.values(BY_LETTER), ...Object.values(BY_NUMBER)];
+export const SEQUENCE_NAMES = [...Object.values(KEY_BY_LETTER), ...Object.values(KEY_BY_NUMBER)];
 
 /**
  * In application mode, a keypad key sends the letter whose code is this much above its own character: `p` (0x70) for
@@ -48,11 +48,11 @@ const KITTY_KEYPAD = [
   ...'left right up down page-up page-down home end insert delete'.split(' '),
 ];
 
-function mousePress(button: number, column: number, row: number): Press {
+function mousePress(button: number, column: number, row: number): KeyPress {
   return { key: BUTTONS[button & ~BUTTON_MODIFIERS], modifiers: 0, at: { row: row - 1, column: column - 1 } };
 }
 
-function keyOfCode(code: number): Press['key'] {
+function keyOfCode(code: number): KeyPress['key'] {
   if (code >= FIRST_PRIVATE && code <= LAST_PRIVATE) return KITTY_KEYPAD[code - KITTY_FIRST_KEYPAD];
   return code <= 0x10ffff ? code : undefined;
 }
@@ -60,7 +60,7 @@ function keyOfCode(code: number): Press['key'] {
 /**
  * Decodes a CSI sequence (`ESC [`, parameters, a final character). Returns undefined if the sequence is to be ignored.
  */
-function controlPress(parameters: string, final: string): Press | undefined {
+function decodeCsi(parameters: string, final: string): KeyPress | undefined {
   const [[first, shifted], [state, event] = [], [third] = []] = parameters
     .split(';')
     .map((parameter) => parameter.split(':'));
@@ -69,23 +69,23 @@ function controlPress(parameters: string, final: string): Press | undefined {
   if (final === 'u')
     return { key: keyOfCode(Number((modifiers & SHIFT && shifted) || first || Number.NaN)), modifiers };
   if (final === '~' && first === '27') return { key: keyOfCode(Number(third)), modifiers };
-  if (final in RXVT_ENDINGS) return { key: BY_NUMBER[first], modifiers: modifiers | RXVT_ENDINGS[final] };
+  if (final in RXVT_ENDINGS) return { key: KEY_BY_NUMBER[first], modifiers: modifiers | RXVT_ENDINGS[final] };
   if (final === 'Z') return { key: 'tab', modifiers: modifiers | SHIFT };
-  if (/[a-d]/.test(final) && !parameters) return { key: BY_LETTER[final.toUpperCase()], modifiers: SHIFT };
+  if (/[a-d]/.test(final) && !parameters) return { key: KEY_BY_LETTER[final.toUpperCase()], modifiers: SHIFT };
   // A key has 1 or nothing as its first parameter. Any other number marks a report, such as the cursor's position.
-  return Number(first || 1) === 1 ? { key: BY_LETTER[final], modifiers } : undefined;
+  return Number(first || 1) === 1 ? { key: KEY_BY_LETTER[final], modifiers } : undefined;
 }
 
 /** Decodes an SS3 sequence (`ESC O`), which cursor keys and the keypad send in application mode. */
-function applicationPress(parameters: string, final: string): Press {
+function decodeSs3(parameters: string, final: string): KeyPress {
   const modifiers = Number(parameters.split(';').at(-1) || 1) - 1;
-  if (/[a-d]/.test(final)) return { key: BY_LETTER[final.toUpperCase()], modifiers: CTRL };
+  if (/[a-d]/.test(final)) return { key: KEY_BY_LETTER[final.toUpperCase()], modifiers: CTRL };
   if (/[j-y]/.test(final)) return { key: final.charCodeAt(0) - KEYPAD_OFFSET, modifiers };
-  return { key: final === 'X' ? '='.charCodeAt(0) : BY_LETTER[final], modifiers };
+  return { key: final === 'X' ? '='.charCodeAt(0) : KEY_BY_LETTER[final], modifiers };
 }
 
 /** The pattern of each type of sequence, with a function that decodes its capture groups. The first match wins. */
-const FORMS: [pattern: RegExp, read: (...groups: string[]) => Press | undefined][] = [
+const SEQUENCE_PATTERNS: [pattern: RegExp, read: (...groups: string[]) => KeyPress | undefined][] = [
   [
     /^\x1b\[M(.)(.)(.)/s,
     (...bytes) => mousePress(...(bytes.map((byte) => byte.charCodeAt(0) - 32) as [number, number, number])),
@@ -95,24 +95,25 @@ const FORMS: [pattern: RegExp, read: (...groups: string[]) => Press | undefined]
     /^\x1b\[\[([A-Z])/,
     (letter) => ({ key: letter <= 'E' ? `f${letter.charCodeAt(0) - 64}` : undefined, modifiers: 0 }),
   ],
-  [/^\x1b\[(\d+)(\$)/, controlPress],
-  [/^\x1b\[(?![M[])([0-?]*)[ -/]*([@-~])/, controlPress],
-  [/^\x1bO([\d;]*)([@-~])/, applicationPress],
+  [/^\x1b\[(\d+)(\$)/, decodeCsi],
+  [/^\x1b\[(?![M[])([0-?]*)[ -/]*([@-~])/, decodeCsi],
+  [/^\x1bO([\d;]*)([@-~])/, decodeSs3],
   // An OSC, DCS or APC string is the terminal's reply to another program's query, and is ignored.
   [/^\x1b(?:\]\d|P[\d>!]|_G)[^\x03\x07\x1b]*(?:\x07|\x1b\\)/, () => undefined],
 ];
 
 /** Matches an incomplete sequence that is already too long to be Alt plus a key, such as `ESC [ 1 ;`. */
-export const CUT_OFF = /^\x1b\x1b?(?:\[[0-?]+[ -/]*|\[\[|\[M.{0,2}|O[\d;]+|(?:\]\d|P[\d>!]|_G)[^\x03\x07\x1b]*\x1b?)$/s;
+export const INCOMPLETE_SEQUENCE =
+  /^\x1b\x1b?(?:\[[0-?]+[ -/]*|\[\[|\[M.{0,2}|O[\d;]+|(?:\]\d|P[\d>!]|_G)[^\x03\x07\x1b]*\x1b?)$/s;
 /** Matches input that could be either a whole key (Esc, or Alt plus a key such as `[`) or the start of a sequence. */
-export const UNDECIDED = /^\x1b\x1b?[[\]OP_]?$/;
+export const AMBIGUOUS_PREFIX = /^\x1b\x1b?[[\]OP_]?$/;
 
 /**
  * Parses the escape sequence at the start of `text`. Returns its length and its key press, if it stands for one.
  * Returns undefined if `text` does not start with a complete sequence.
  */
-export function readSequence(text: string): { length: number; press: Press | undefined } | undefined {
-  for (const [pattern, read] of FORMS) {
+export function readSequence(text: string): { length: number; press: KeyPress | undefined } | undefined {
+  for (const [pattern, read] of SEQUENCE_PATTERNS) {
     const [sequence, ...groups] = pattern.exec(text) ?? [];
     if (sequence) return { length: sequence.length, press: read(...groups) };
   }

@@ -1,5 +1,14 @@
 import { StringDecoder } from 'node:string_decoder';
-import { ALT, CTRL, CUT_OFF, type Press, readSequence, SEQUENCE_NAMES, SHIFT, UNDECIDED } from './key-sequences.js';
+import {
+  ALT,
+  AMBIGUOUS_PREFIX,
+  CTRL,
+  INCOMPLETE_SEQUENCE,
+  type KeyPress,
+  readSequence,
+  SEQUENCE_NAMES,
+  SHIFT,
+} from './key-sequences.js';
 
 export interface Key {
   /** The key's name, including modifiers: `a`, `enter`, `ctrl-a`, `alt-left`, `shift-tab`, `f1`, `wheel-up`. */
@@ -15,7 +24,7 @@ export interface Key {
  * A key or a paste. For a mouse event, `at` is the cell under the pointer. `alias` is a second name for the key: some
  * terminals send Ctrl-H for Backspace, so Ctrl-H is reported as `backspace` with the alias `ctrl-h`.
  */
-export type Input = { type: 'key'; key: Key; at?: Press['at']; alias?: string } | { type: 'paste'; text: string };
+export type Input = { type: 'key'; key: Key; at?: KeyPress['at']; alias?: string } | { type: 'paste'; text: string };
 
 const ESC = '\x1b';
 const PASTE_START = '\x1b[200~';
@@ -23,11 +32,11 @@ const PASTE_END = '\x1b[201~';
 const CTRL_H = 8;
 const INTERRUPT = '\x03';
 /** How long to wait for more input when the pending bytes could be a whole key, such as Esc. */
-const UNDECIDED_MS = 25;
+const AMBIGUOUS_WAIT_MS = 25;
 /** How long to wait for more input when the pending bytes can only be the start of a sequence. */
-const CUT_OFF_MS = 500;
+const INCOMPLETE_WAIT_MS = 500;
 
-const BY_CODE: Readonly<Record<number, string>> = {
+const KEY_BY_CODE: Readonly<Record<number, string>> = {
   8: 'backspace',
   9: 'tab',
   13: 'enter',
@@ -35,7 +44,7 @@ const BY_CODE: Readonly<Record<number, string>> = {
   32: 'space',
   127: 'backspace',
 };
-export const KEY_NAMES = new Set([...Object.values(BY_CODE), ...SEQUENCE_NAMES]);
+export const KEY_NAMES = new Set([...Object.values(KEY_BY_CODE), ...SEQUENCE_NAMES]);
 
 function keyOf(base: string | undefined, modifiers = 0, text = ''): Input | undefined {
   const [shift, alt, ctrl] = [SHIFT, ALT, CTRL].map((bit) => (modifiers & bit) !== 0);
@@ -58,14 +67,14 @@ export function keyNamed(name: string): Input | undefined {
 }
 
 function fromCode(code: number, modifiers: number): Input | undefined {
-  if (code in BY_CODE) return keyOf(BY_CODE[code], modifiers, code === 32 ? ' ' : '');
+  if (code in KEY_BY_CODE) return keyOf(KEY_BY_CODE[code], modifiers, code === 32 ? ' ' : '');
   if (code < 32) return keyOf(code === 0 ? 'space' : String.fromCharCode(code + 64).toLowerCase(), modifiers | CTRL);
   const character = String.fromCodePoint(code);
   const typed = modifiers & SHIFT ? character.toUpperCase() : character;
   return keyOf(typed, modifiers & ~SHIFT, typed);
 }
 
-function fromPress({ key, modifiers, at }: Press, extraModifiers: number): Input | undefined {
+function fromPress({ key, modifiers, at }: KeyPress, extraModifiers: number): Input | undefined {
   const input =
     typeof key === 'number' ? fromCode(key, modifiers | extraModifiers) : keyOf(key, modifiers | extraModifiers);
   return input?.type === 'key' && at ? { ...input, at } : input;
@@ -84,7 +93,7 @@ export class KeyDecoder {
    * reply to a query.
    */
   constructor(
-    private readonly takesClicks = false,
+    private readonly reportsClicks = false,
     private readonly onOther?: (sequence: string) => void,
   ) {}
 
@@ -93,13 +102,13 @@ export class KeyDecoder {
   }
 
   get waitMs(): number {
-    return CUT_OFF.test(this.pending) ? CUT_OFF_MS : UNDECIDED_MS;
+    return INCOMPLETE_SEQUENCE.test(this.pending) ? INCOMPLETE_WAIT_MS : AMBIGUOUS_WAIT_MS;
   }
 
   push(chunk: Buffer | string): Input[] {
     const text = typeof chunk === 'string' ? chunk : this.utf8.write(chunk);
     // A lone Ctrl-C discards pending input, so that a paste whose end marker was lost cannot swallow it.
-    this.pending = text === INTERRUPT && !UNDECIDED.test(this.pending) ? text : this.pending + text;
+    this.pending = text === INTERRUPT && !AMBIGUOUS_PREFIX.test(this.pending) ? text : this.pending + text;
     return this.decode(false);
   }
 
@@ -113,7 +122,7 @@ export class KeyDecoder {
       const [input, length] = this.next(flushing);
       if (length === 0) break;
       if (!input) this.onOther?.(this.pending.slice(0, length));
-      else if (this.takesClicks || input.type !== 'key' || input.key.name !== 'click') inputs.push(input);
+      else if (this.reportsClicks || input.type !== 'key' || input.key.name !== 'click') inputs.push(input);
       this.pending = this.pending.slice(length);
     }
     return inputs;
@@ -138,8 +147,8 @@ export class KeyDecoder {
       const sequence = readSequence(pending.slice(skipped));
       if (sequence) return [sequence.press && fromPress(sequence.press, skipped * ALT), skipped + sequence.length];
     }
-    if (CUT_OFF.test(pending)) return [undefined, flushing ? pending.length : 0];
-    if (UNDECIDED.test(pending) && !flushing) return [undefined, 0];
+    if (INCOMPLETE_SEQUENCE.test(pending)) return [undefined, flushing ? pending.length : 0];
+    if (AMBIGUOUS_PREFIX.test(pending) && !flushing) return [undefined, 0];
     return this.plainKey(pending.length > 1 && pending[1] !== ESC ? 1 : 0);
   }
 

@@ -1,18 +1,18 @@
 // Switches the terminal between its input modes (line by line, or key by key), using `stty` where Node cannot.
 import { closeSync, openSync } from 'node:fs';
 import { lazyModule } from '../base/lazy.js';
-import { type InputStream, quietly, renewRawMode } from './terminal.js';
+import { type InputStream, ignoringErrors, renewRawMode } from './terminal.js';
 
 const childProcess = lazyModule<typeof import('node:child_process')>('node:child_process');
 
 /** A terminal mode in which each key is delivered as it is pressed, without being echoed. */
 export interface KeyMode {
   /** Enters the mode. Calling this again restores the mode after another process has changed it. */
-  take(): void;
+  enter(): void;
   /** Restores the mode that the terminal had before. */
   release(): void;
   /** How often to call `enter` again on a shared terminal, in case another process has changed the mode. */
-  readonly retakeMs: number;
+  readonly reenterMs: number;
   /**
    * True if Ctrl-C arrives as a key and not as a signal, so another process that is reading the terminal cannot be
    * interrupted.
@@ -26,7 +26,7 @@ export interface KeyMode {
  */
 function stty(...settings: string[]): string | undefined {
   let output: string | undefined;
-  quietly(() => {
+  ignoringErrors(() => {
     const terminal = openSync('/dev/tty', 'r');
     const { status, stdout } = childProcess().spawnSync('stty', settings, { stdio: [terminal, 'pipe', 'ignore'] });
     closeSync(terminal);
@@ -38,7 +38,7 @@ function stty(...settings: string[]): string | undefined {
 /**
  * True if the terminal is in canonical mode with echo, as it is while no program has a prompt or a screen of its own.
  */
-export function isOrdinaryMode(): boolean {
+export function isCookedMode(): boolean {
   return !/\s-(?:echo|icanon)\b/.test(stty('-a') ?? '');
 }
 
@@ -50,11 +50,11 @@ export function enterLineMode(): void {
 /** Node's raw mode. `isShared` is true for the controlling terminal, whose mode other processes may change. */
 export function rawMode(input: InputStream, isShared = false): KeyMode {
   const wasRaw = input.isRaw ?? false;
-  const set = (raw: boolean): void => quietly(() => input.setRawMode?.(raw));
+  const set = (raw: boolean): void => ignoringErrors(() => input.setRawMode?.(raw));
   let isEntered = false;
   return {
-    take() {
-      if (isEntered && isShared) return quietly(renewRawMode);
+    enter() {
+      if (isEntered && isShared) return ignoringErrors(renewRawMode);
       // Node ignores a request for the mode that it believes is already set, so raw mode is switched off first.
       if (isEntered) set(false);
       set(true);
@@ -64,7 +64,7 @@ export function rawMode(input: InputStream, isShared = false): KeyMode {
       set(wasRaw);
       isEntered = false;
     },
-    retakeMs: 200,
+    reenterMs: 200,
     isRaw: true,
   };
 }
@@ -73,13 +73,13 @@ export function rawMode(input: InputStream, isShared = false): KeyMode {
  * A mode like raw mode, except that Ctrl-C and Ctrl-Z remain signals (cbreak mode). The signals reach the whole
  * pipeline even while another program, such as ssh, is reading the keys too. Returns undefined if `stty` fails.
  */
-export function signalMode(): KeyMode | undefined {
+export function cbreakMode(): KeyMode | undefined {
   const before = stty('-g');
   if (!before) return undefined;
   return {
-    take: () => stty('-icanon', '-echo', 'isig', 'min', '1'),
+    enter: () => stty('-icanon', '-echo', 'isig', 'min', '1'),
     release: () => stty(before),
-    retakeMs: 1000,
+    reenterMs: 1000,
     isRaw: false,
   };
 }

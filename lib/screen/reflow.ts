@@ -1,7 +1,7 @@
 // When a terminal is narrowed, it may rewrap the lines that no longer fit, which moves the cursor. This file works out
 // how far.
 import { displayWidth } from '../text/width.js';
-import type { Questions } from './questions.js';
+import type { TerminalQueries } from './queries.js';
 
 /**
  * Which lines of the frame push the cursor down when the terminal rewraps them: none, those above the cursor, or all.
@@ -9,7 +9,7 @@ import type { Questions } from './questions.js';
 export type Reflow = 'none' | 'above' | 'all';
 
 // biome-ignore format: a table
-const BY_ANSWER: [reply: RegExp, reflow: Reflow][] = [
+const REFLOW_BY_REPLY: [reply: RegExp, reflow: Reflow][] = [
   [/^0;276;0$/, 'all'], // xterm.js, as in VS Code
   [/^(?:8[34];|6[15];\d{4};1$|1;4\d{3};)/, 'above'], // screen and tmux, VTE, kitty
 ];
@@ -18,9 +18,9 @@ const BY_ANSWER: [reply: RegExp, reflow: Reflow][] = [
  * Identifies the terminal by its secondary device attributes, and returns how it rewraps. An unknown terminal gets
  * `none`, since overestimating the cursor's movement would erase the user's own lines above the frame.
  */
-export async function reflowOf(queries: Questions): Promise<Reflow> {
+export async function detectReflow(queries: TerminalQueries): Promise<Reflow> {
   const reply = (await queries.ask('\x1b[>c', /^\x1b\[>([\d;]*)c$/)) ?? '';
-  return BY_ANSWER.find(([pattern]) => pattern.test(reply))?.[1] ?? 'none';
+  return REFLOW_BY_REPLY.find(([pattern]) => pattern.test(reply))?.[1] ?? 'none';
 }
 
 /**

@@ -5,18 +5,18 @@
 // Two helpers stand alone: slices.ts runs long work between keys, and intercept.ts captures a program's own output.
 import { type Frame, FrameWriter, HIDE_CURSOR, SHOW_CURSOR } from './frames.js';
 import { type Input, KeyDecoder } from './keys.js';
-import { enterLineMode, type KeyMode, rawMode, runOnTerminal, signalMode } from './modes.js';
-import { isAnotherAsking } from './neighbours.js';
-import { Questions } from './questions.js';
-import { type Reflow, reflowOf } from './reflow.js';
-import { type InputStream, quietly, type Size, type Terminal } from './terminal.js';
+import { cbreakMode, enterLineMode, type KeyMode, rawMode, runOnTerminal } from './modes.js';
+import { isAnotherProcessPrompting } from './other-processes.js';
+import { TerminalQueries } from './queries.js';
+import { detectReflow, type Reflow } from './reflow.js';
+import { type InputStream, ignoringErrors, type Size, type Terminal } from './terminal.js';
 
 const FRAME_MS = 1000 / 60;
-const RESUME_MS = 25;
+const RESUME_DELAY_MS = 25;
 const ENDING_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const HAS_JOB_CONTROL = process.platform !== 'win32';
 
-const ASKING_NOTICE = 'Another program is waiting for an answer here, such as a password: ';
+const PROMPT_NOTICE = 'Another program is waiting for an answer here, such as a password: ';
 
 // The numbers of DEC private modes, which `setModes` switches on and off.
 const AUTOWRAP = 7;
@@ -65,7 +65,7 @@ export interface ScreenOptions {
 export class Screen {
   private readonly frames = new FrameWriter();
   private readonly decoder: KeyDecoder;
-  private readonly undo: (() => void)[] = [];
+  private readonly cleanups: (() => void)[] = [];
   private readonly modes: number[];
   private keys: { input: InputStream; onInput(input: Input): void; mode: KeyMode } | undefined;
   /**
@@ -74,10 +74,10 @@ export class Screen {
    */
   private state: 'open' | 'suspended' | 'aside' | 'closed' = 'suspended';
   private drawnAt = 0;
-  private echoedAt = 0;
+  private keyDrawnAt = 0;
   private drawTimer: NodeJS.Timeout | undefined;
   private escTimer: NodeJS.Timeout | undefined;
-  private readonly questions = new Questions((text) => this.terminal.write(text));
+  private readonly queries = new TerminalQueries((text) => this.terminal.write(text));
   /**
    * How the terminal rewraps lines when it narrows, once known. `asked` means that the query is pending, and drawing
    * waits for it.
@@ -89,13 +89,13 @@ export class Screen {
     private readonly options: ScreenOptions,
   ) {
     this.modes = [...(options.fullScreen ? [ALTERNATE_SCREEN] : []), ...(options.mouse ? MOUSE : [])];
-    this.decoder = new KeyDecoder(options.mouse, (sequence) => this.questions.hear(sequence));
+    this.decoder = new KeyDecoder(options.mouse, (sequence) => this.queries.receive(sequence));
 
     this.listen(process, 'exit', () => this.close());
-    for (const signal of ENDING_SIGNALS) this.listen(process, signal, () => this.endBy(signal));
+    for (const signal of ENDING_SIGNALS) this.listen(process, signal, () => this.onEndingSignal(signal));
     if (HAS_JOB_CONTROL) this.listen(process, 'SIGTSTP', this.onStop);
-    if (HAS_JOB_CONTROL) this.listen(process, 'SIGCONT', () => this.reclaim());
-    this.undo.push(terminal.watchSize(() => this.guarded(() => this.resized())));
+    if (HAS_JOB_CONTROL) this.listen(process, 'SIGCONT', () => this.restoreKeyMode());
+    this.cleanups.push(terminal.watchSize(() => this.guarded(() => this.resized())));
     if (options.onInput && terminal.input) this.readKeys(terminal.input, options.onInput);
     this.enter();
   }
@@ -106,7 +106,7 @@ export class Screen {
 
   private listen(emitter: NodeJS.EventEmitter, event: string, listener: (data: Buffer) => void): void {
     emitter.on(event, listener);
-    this.undo.push(() => emitter.off(event, listener));
+    this.cleanups.push(() => emitter.off(event, listener));
   }
 
   /**
@@ -115,16 +115,16 @@ export class Screen {
    */
   readKeys(input: InputStream, onInput: (input: Input) => void): void {
     if (this.keys || this.state === 'closed') return;
-    const mode = (this.options.keepsSignals && signalMode()) || rawMode(input, this.terminal.isShared);
+    const mode = (this.options.keepsSignals && cbreakMode()) || rawMode(input, this.terminal.isShared);
     this.keys = { input, onInput, mode };
-    const watch = this.terminal.isShared ? setInterval(() => this.watchNeighbours(), mode.retakeMs) : undefined;
-    this.undo.push(() => clearInterval(watch));
+    const watch = this.terminal.isShared ? setInterval(() => this.checkForPrompt(), mode.reenterMs) : undefined;
+    this.cleanups.push(() => clearInterval(watch));
     const wasFlowing = (input as { readableFlowing?: boolean | null }).readableFlowing;
     this.listen(input, 'data', (chunk) => this.dispatch(this.decoder.push(chunk)));
     for (const event of ['end', 'error']) this.listen(input, event, () => this.options.onInput && this.abort());
-    this.undo.push(() => wasFlowing || input.pause());
+    this.cleanups.push(() => wasFlowing || input.pause());
     input.resume();
-    this.reclaim();
+    this.restoreKeyMode();
     this.modes.push(BRACKETED_PASTE);
     if (this.state === 'open') this.terminal.write(setModes([BRACKETED_PASTE], true));
   }
@@ -136,7 +136,7 @@ export class Screen {
     for (const input of inputs) {
       if (this.state === 'closed') return;
       const key = input.type === 'key' && !this.options.isBound?.(input.key.name) && input.key.name;
-      if (key === 'ctrl-l') this.guarded(() => this.drawAfresh());
+      if (key === 'ctrl-l') this.guarded(() => this.clearAndDraw());
       // Process ID 0 stops the whole process group, as the terminal itself would on Ctrl-Z.
       if (key === 'ctrl-z' && HAS_JOB_CONTROL && this.keys?.input.isTTY) this.suspend(0);
       else this.guarded(() => this.keys?.onInput(input));
@@ -156,33 +156,33 @@ export class Screen {
    * Sets the terminal's key mode again. This is needed because a Node process earlier in the pipeline resets the mode
    * as it exits.
    */
-  reclaim(): void {
-    if (this.state === 'open') this.keys?.mode.take();
+  restoreKeyMode(): void {
+    if (this.state === 'open') this.keys?.mode.enter();
   }
 
   /**
    * Runs on a timer. Yields the terminal while another process is prompting on it, and otherwise restores the key mode.
    */
-  private watchNeighbours(): void {
-    const isPrompting = this.state !== 'suspended' && this.keys?.mode.isRaw && isAnotherAsking();
-    if (isPrompting && this.state === 'open') this.stepAside();
-    else if (!isPrompting && this.state === 'aside') this.takeBack();
-    else this.reclaim();
+  private checkForPrompt(): void {
+    const isPrompting = this.state !== 'suspended' && this.keys?.mode.isRaw && isAnotherProcessPrompting();
+    if (isPrompting && this.state === 'open') this.yieldToPrompt();
+    else if (!isPrompting && this.state === 'aside') this.resumeAfterPrompt();
+    else this.restoreKeyMode();
   }
 
   /**
    * Lets another process read a line from the terminal. The key mode is not released, because the other process found
    * the terminal in raw mode and will restore raw mode when it is done.
    */
-  private stepAside(): void {
-    this.undraw(false);
+  private yieldToPrompt(): void {
+    this.eraseFrame(false);
     this.state = 'aside';
     this.keys?.input.pause();
     enterLineMode();
-    this.terminal.write(ASKING_NOTICE);
+    this.terminal.write(PROMPT_NOTICE);
   }
 
-  private takeBack(): void {
+  private resumeAfterPrompt(): void {
     this.state = 'suspended';
     this.keys?.input.resume();
     this.enter();
@@ -191,29 +191,29 @@ export class Screen {
   private enter(): void {
     if (this.state !== 'suspended') return;
     this.state = 'open';
-    this.keys?.mode.take();
+    this.keys?.mode.enter();
     // Move to the start of an empty line. A full line of spaces wraps only if the cursor is past the first column, so
     // any text before the cursor is preserved.
     const start = this.options.fullScreen ? CLEAR_SCREEN : `${' '.repeat(this.size.columns)}\r`;
     this.terminal.write(setModes(this.modes, true) + HIDE_CURSOR + start);
-    this.frames.forget();
+    this.frames.reset();
     this.redraw();
   }
 
   private leave(keepFrame = false): void {
     if (this.state === 'suspended') return;
-    if (this.state === 'open') this.undraw(keepFrame);
+    if (this.state === 'open') this.eraseFrame(keepFrame);
     this.state = 'suspended';
     this.keys?.mode.release();
     this.keys?.input.resume();
   }
 
-  private undraw(keepFrame: boolean): void {
+  private eraseFrame(keepFrame: boolean): void {
     let codes = this.frames.erase();
     // The final frame is written again in full, because a live frame is cut to the terminal's height and the terminal
     // may have echoed "^C" over it.
     if (keepFrame)
-      quietly(() => {
+      ignoringErrors(() => {
         codes += this.options
           .view(this.size, true)
           .lines.map((line) => `${line}\n`)
@@ -234,7 +234,7 @@ export class Screen {
     setTimeout(() => {
       if (this.state !== 'closed') process.on('SIGTSTP', this.onStop);
       this.enter();
-    }, RESUME_MS);
+    }, RESUME_DELAY_MS);
   }
 
   /** Releases the terminal while `run` runs another program and waits for it, then takes the terminal back. */
@@ -247,14 +247,14 @@ export class Screen {
    * Returns the terminal row on which the frame starts, from 0, or undefined if the terminal does not report the
    * cursor's position.
    */
-  async top(): Promise<number | undefined> {
+  async topRow(): Promise<number | undefined> {
     if (this.options.fullScreen) return 0;
     const { row } = this.frames;
-    const line = await this.questions.ask('\x1b[6n', /^\x1b\[(\d+);\d+R$/);
+    const line = await this.queries.ask('\x1b[6n', /^\x1b\[(\d+);\d+R$/);
     return line === undefined ? undefined : Number(line) - 1 - row;
   }
 
-  private endBy(signal: NodeJS.Signals): void {
+  private onEndingSignal(signal: NodeJS.Signals): void {
     this.abort();
     // Adding a listener disabled the signal's default action. If no other listener remains, raise the signal again to
     // get that action.
@@ -272,7 +272,7 @@ export class Screen {
     const canAsk = !this.reflow && !this.options.fullScreen && this.keys?.input.isTTY;
     if (canAsk && this.frames.wraps(this.size.columns)) {
       this.reflow = 'asked';
-      reflowOf(this.questions).then((reflow) => {
+      detectReflow(this.queries).then((reflow) => {
         this.reflow = reflow;
         this.guarded(() => this.resized());
       });
@@ -280,12 +280,12 @@ export class Screen {
     if (this.reflow === 'asked') return;
     this.options.onResize?.(this.size);
     this.frames.rewrapped(this.size.columns, this.reflow ?? 'none');
-    this.drawAfresh();
+    this.clearAndDraw();
   }
 
-  drawAfresh(): void {
+  clearAndDraw(): void {
     this.terminal.write(this.options.fullScreen ? CLEAR_SCREEN : this.frames.erase());
-    this.frames.forget();
+    this.frames.reset();
     this.drawNow();
   }
 
@@ -310,10 +310,10 @@ export class Screen {
    * Draws the scheduled frame now, in response to a key. These frames have their own rate limit, so a frame just drawn
    * for background work does not delay the response.
    */
-  echo(): void {
-    if (!this.drawTimer || Date.now() - this.echoedAt < FRAME_MS) return;
+  drawAfterKey(): void {
+    if (!this.drawTimer || Date.now() - this.keyDrawnAt < FRAME_MS) return;
     this.drawNow();
-    this.echoedAt = Date.now();
+    this.keyDrawnAt = Date.now();
   }
 
   /** Draws a frame immediately. `above` holds complete lines to print permanently above the frame. */
@@ -356,7 +356,7 @@ export class Screen {
     clearTimeout(this.escTimer);
     this.leave(keepFrame);
     this.state = 'closed';
-    for (const undo of this.undo) undo();
+    for (const undo of this.cleanups) undo();
     this.terminal.close();
   }
 }

@@ -10,7 +10,7 @@ export class SlicedWork {
    */
   constructor(
     private readonly step: () => boolean,
-    private readonly after: () => void,
+    private readonly afterSlice: () => void,
     private readonly onError: (error: unknown) => void,
   ) {}
 
@@ -30,7 +30,7 @@ export class SlicedWork {
     let more = this.step();
     for (const deadline = Date.now() + milliseconds; more && Date.now() < deadline; ) more = this.step();
     if (more) this.wake();
-    this.after();
+    this.afterSlice();
   }
 
   stop(): void {

@@ -2,7 +2,7 @@ import { closeSync, openSync, writeSync } from 'node:fs';
 import { Failure } from '../base/failure.js';
 import { lazyModule } from '../base/lazy.js';
 import type { Environment } from '../text/color.js';
-import { isInForeground } from './neighbours.js';
+import { isInForeground } from './other-processes.js';
 
 const tty = lazyModule<typeof import('node:tty')>('node:tty');
 
@@ -43,7 +43,7 @@ function sizeOf({ columns, rows }: OutputStream): Size {
  * Calls `act` and ignores any error. Every operation fails on a terminal that has hung up, and there is then nowhere to
  * report it.
  */
-export function quietly(act: () => void): void {
+export function ignoringErrors(act: () => void): void {
   try {
     act();
   } catch {}
@@ -55,7 +55,7 @@ export function quietly(act: () => void): void {
  */
 function release(stream: { destroy(): void }, descriptor: number): void {
   stream.destroy();
-  quietly(() => closeSync(descriptor));
+  ignoringErrors(() => closeSync(descriptor));
 }
 
 /** Opens the controlling terminal directly, which leaves standard input and output free for data. */
@@ -79,13 +79,13 @@ export function openTerminal(): Terminal {
     size = sizeOf(probe);
     release(probe, descriptor);
   };
-  quietly(measure);
+  ignoringErrors(measure);
   return {
     input,
     isShared: true,
     write(text) {
       if (stream) return void stream.write(text);
-      quietly(() => {
+      ignoringErrors(() => {
         for (let unwritten = Buffer.from(text); unwritten.length > 0; )
           unwritten = unwritten.subarray(writeSync(outputDescriptor, unwritten));
       });
@@ -93,7 +93,7 @@ export function openTerminal(): Terminal {
     size: () => size,
     watchSize(listener) {
       const changed = (): void => {
-        quietly(measure);
+        ignoringErrors(measure);
         listener();
       };
       // A stopped process misses SIGWINCH, so the size is also measured on SIGCONT.

@@ -6,13 +6,13 @@ import type { Stage } from '../batch/stage.js';
 import type { Reporter } from '../read/contract.js';
 import { columnNamed, itemsOf, keysInside } from '../value/nested/nested.js';
 import { fansOut, isInside } from '../value/nested/path.js';
-import { covers, isPattern, pathsFitting, undotted } from './select.js';
+import { isPattern, matchingPaths, selectsColumn, withoutLeadingDot } from './select.js';
 
 /**
  * Returns the error message for an unknown column, suggesting the closest of the `known` names. `mayBeText` is true if
  * the user may have forgotten to quote a string, as in `level == error`; the message then says so.
  */
-export function noSuchColumn(name: string, known: Iterable<string>, mayBeText: boolean): string {
+export function unknownColumnMessage(name: string, known: Iterable<string>, mayBeText: boolean): string {
   const suggestion = nearest(name, known);
   const instead = suggestion === undefined ? '' : `; did you mean "${suggestion}"?`;
   return `no column ${isPattern(name) ? 'matches' : 'is named'} "${name}"${instead}${mayBeText ? ' Text goes in quotes' : ''}`;
@@ -20,12 +20,12 @@ export function noSuchColumn(name: string, known: Iterable<string>, mayBeText: b
 
 /** True if the name, path or pattern that the user gave matches a column of the batch or a value nested in one. */
 function appearsIn(batch: Batch, given: string, flattened: boolean): boolean {
-  const name = undotted(batch, given);
-  if (batch.columns.some(({ field }) => covers(name, field.name, flattened))) return true;
-  return pathsFitting(batch, name).length > 0;
+  const name = withoutLeadingDot(batch, given);
+  if (batch.columns.some(({ field }) => selectsColumn(name, field.name, flattened))) return true;
+  return matchingPaths(batch, name).length > 0;
 }
 
-export interface NameNotes {
+export interface NameCheckContext {
   /**
    * True if the input's header or schema, if it has one, lists every column. False with several inputs, for example.
    */
@@ -42,7 +42,7 @@ export interface NameNotes {
  * The most memory used to hold rows back while a missing column could still appear in a later schema. Holding them
  * means that a mistyped name gives an error and no table.
  */
-const MAX_HELD = 16 * 1024 * 1024;
+const MAX_HELD_BYTES = 16 * 1024 * 1024;
 /** How long the input may pause before the held rows are released. */
 const MAX_WAIT_MS = 200;
 
@@ -65,7 +65,7 @@ export class NameCheck implements Stage<Batch, Batch> {
 
   constructor(
     names: Iterable<string>,
-    private readonly context: NameNotes,
+    private readonly context: NameCheckContext,
     private readonly reporter: Reporter,
   ) {
     this.unseen = new Set(names);
@@ -89,7 +89,7 @@ export class NameCheck implements Stage<Batch, Batch> {
       if (this.isFirst && this.context.oneSchema() && fields.some(({ declared }) => declared))
         this.undeclared = [...this.unseen];
       this.undeclared = this.undeclared.filter((name) => !fields.some((field) => isInside(name, field.name)));
-      if (!this.context.mayHaveMoreSchemas()) this.refuseUndeclared();
+      if (!this.context.mayHaveMoreSchemas()) this.throwIfUndeclared();
       if (!this.sawRows) this.learnPaths(batch);
     }
     this.isFirst = false;
@@ -97,27 +97,27 @@ export class NameCheck implements Stage<Batch, Batch> {
     if (!this.held) return [batch];
     this.held.push(batch);
     this.heldMemory += batch.memory;
-    return this.firstUndeclared() !== undefined && this.heldMemory < MAX_HELD ? [] : this.flushEarly();
+    return this.firstUndeclared() !== undefined && this.heldMemory < MAX_HELD_BYTES ? [] : this.flushEarly();
   }
 
   flushEarly(): Batch[] {
     const { held = [] } = this;
     const absent = this.held && this.firstUndeclared();
-    if (absent !== undefined) this.reporter.note(`so far ${this.complaint(absent)}`);
+    if (absent !== undefined) this.reporter.note(`so far ${this.messageFor(absent)}`);
     this.held = undefined;
     return held;
   }
 
   end(): Batch[] {
-    if (this.held) this.refuseUndeclared();
+    if (this.held) this.throwIfUndeclared();
     this.abandon();
     return [];
   }
 
   abandon(): void {
     for (const name of this.unseen) {
-      if (this.undeclared.includes(name)) this.reporter.fail(this.complaint(name));
-      else if (this.sawRows) this.reporter.warn(this.complaint(name));
+      if (this.undeclared.includes(name)) this.reporter.fail(this.messageFor(name));
+      else if (this.sawRows) this.reporter.warn(this.messageFor(name));
     }
   }
 
@@ -125,10 +125,10 @@ export class NameCheck implements Stage<Batch, Batch> {
     return this.undeclared.find((name) => this.unseen.has(name));
   }
 
-  private refuseUndeclared(): void {
+  private throwIfUndeclared(): void {
     const absent = this.firstUndeclared();
     if (absent === undefined) return;
-    const message = this.complaint(absent);
+    const message = this.messageFor(absent);
     this.unseen.clear();
     throw new Failure(message);
   }
@@ -144,7 +144,7 @@ export class NameCheck implements Stage<Batch, Batch> {
     }
   }
 
-  private complaint(name: string): string {
-    return noSuchColumn(name, this.known, this.context.bareWords.includes(name));
+  private messageFor(name: string): string {
+    return unknownColumnMessage(name, this.known, this.context.bareWords.includes(name));
   }
 }

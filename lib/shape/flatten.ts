@@ -7,13 +7,12 @@ import type { Stage } from '../batch/stage.js';
 import type { CellList } from '../kernel/jobs/cells.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { membersByKey } from '../value/nested/members.js';
-import type { Member } from '../value/nested/nested.js';
-import { hasMembers, membersOf, writeMember } from '../value/nested/nested.js';
+import { hasMembers, type Member, membersOf, writeMember } from '../value/nested/nested.js';
 
 /** In automatic flattening, an object with more members than this stays in one column. */
-const MAX_SPARED_MEMBERS = 50;
+const MAX_AUTO_FLATTEN_MEMBERS = 50;
 /** In automatic flattening, objects that would add columns stay whole once there are this many columns. */
-const MAX_SPARED_COLUMNS = 200;
+const MAX_AUTO_FLATTEN_COLUMNS = 200;
 
 /**
  * Counts the cells that are non-empty objects. `others` is the same list with those cells made missing, or undefined if
@@ -100,7 +99,7 @@ export class Flatten implements Stage<Batch, Batch> {
       const members = membersByKey(cells, this.kernel, true);
       const staysWhole =
         this.isAutomatic &&
-        (this.fields.list.length >= MAX_SPARED_COLUMNS || (members?.size ?? 0) > MAX_SPARED_MEMBERS);
+        (this.fields.list.length >= MAX_AUTO_FLATTEN_COLUMNS || (members?.size ?? 0) > MAX_AUTO_FLATTEN_MEMBERS);
       return !!members && !staysWhole && [...members].every(([key, own]) => addLeaves(`${name}.${key}`, own));
     };
     const isFlat = rows <= BATCH_ROWS && columns.every((column) => addLeaves(column.field.name, column));
@@ -127,19 +126,20 @@ export class Flatten implements Stage<Batch, Batch> {
   }
 
   /** True if the JSON value at `start` is an object that should be expanded into columns. */
-  private opens(name: string, bytes: Buffer, start: number): boolean {
+  private shouldExpand(name: string, bytes: Buffer, start: number): boolean {
     if (!this.isAutomatic || !hasMembers(bytes, start)) return hasMembers(bytes, start);
     const members = [...membersOf(bytes, start)];
     const isKnown = ({ key, start: own }: Member): boolean =>
       hasMembers(bytes, own) || this.fields.has(`${name}.${key}`);
     return (
-      members.length <= MAX_SPARED_MEMBERS && (this.fields.list.length < MAX_SPARED_COLUMNS || members.every(isKnown))
+      members.length <= MAX_AUTO_FLATTEN_MEMBERS &&
+      (this.fields.list.length < MAX_AUTO_FLATTEN_COLUMNS || members.every(isKnown))
     );
   }
 
   private addCell(column: Column, row: number, literal: readonly string[]): void {
     const { bytes, spans, field: source } = column;
-    if (column.kind(row) === NESTED && this.opens(source.name, bytes, spans[2 * row])) {
+    if (column.kind(row) === NESTED && this.shouldExpand(source.name, bytes, spans[2 * row])) {
       this.addMembers(source.name, bytes, spans[2 * row], literal);
     } else {
       this.builder.out.copy(bytes, spans[2 * row], spans[2 * row + 1]);
@@ -157,7 +157,8 @@ export class Flatten implements Stage<Batch, Batch> {
     for (const member of members) {
       const plain = `${parent}.${member.key}`;
       const name = taken.includes(plain) ? `${parent}[${JSON.stringify(member.key)}]` : plain;
-      if (this.opens(name, bytes, member.start)) this.addMembers(name, bytes, member.start, [...taken, ...dotted]);
+      if (this.shouldExpand(name, bytes, member.start))
+        this.addMembers(name, bytes, member.start, [...taken, ...dotted]);
       else this.builder.close(this.fields.named(name), writeMember(this.builder.out, bytes, member));
     }
   }

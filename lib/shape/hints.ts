@@ -2,7 +2,7 @@ import type { Batch } from '../batch/batch.js';
 import type { Stage } from '../batch/stage.js';
 import type { Reporter } from '../read/contract.js';
 import { columnNamed } from '../value/nested/nested.js';
-import { plainPath } from '../value/nested/path.js';
+import { normalisePath } from '../value/nested/path.js';
 
 /**
  * Prints a note when column options are set for a path such as `user.id` that exists only inside a nested column. The
@@ -23,7 +23,7 @@ export class UnshownPathHint implements Stage<Batch, Batch> {
     for (const path of this.paths) {
       if (!columnNamed(batch, path)) continue;
       this.paths.delete(path);
-      if (!batch.columns.some(({ field }) => !field.isDerived && plainPath(field.name) === plainPath(path)))
+      if (!batch.columns.some(({ field }) => !field.isDerived && normalisePath(field.name) === normalisePath(path)))
         this.reporter.note(
           `"${path}" is inside another column; for its options to apply, show it with -c or --flatten`,
         );

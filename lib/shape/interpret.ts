@@ -12,20 +12,20 @@ import { shellWord } from '../text/shell-word.js';
 import { cellValueAt } from '../value/meaning/cell-value.js';
 import { Evidence } from '../value/meaning/evidence.js';
 import type { Guess } from '../value/meaning/guess.js';
-import { isNoValue, meaningNamed, type TypeName, withMeaning } from '../value/meaning/meaning.js';
+import { isNullPlaceholder, meaningNamed, type TypeName, withMeaning } from '../value/meaning/meaning.js';
 import { columnNamed, itemsOf } from '../value/nested/nested.js';
 import { fansOut } from '../value/nested/path.js';
 import { readBoolean } from '../value/number/amounts.js';
 import { excerptOf } from './where/misses.js';
 
 /** Limits on the rows held back while meanings are inferred. They equal those in table/paginate/look-ahead.ts. */
-const MAX_TEXT_HELD = 8 * 1024 * 1024;
-const MAX_MEMORY_HELD = 32 * 1024 * 1024;
+const MAX_HELD_TEXT_BYTES = 8 * 1024 * 1024;
+const MAX_HELD_MEMORY_BYTES = 32 * 1024 * 1024;
 /** How long the input may pause before the held rows are released with the best guess so far. */
 const MAX_WAIT_MS = 50;
 
 /** Says which columns need a meaning, and what for. */
-export interface Uses {
+export interface MeaningUses {
   names: readonly string[];
   /** The names of the columns that rows are sorted by. */
   sorted: readonly string[];
@@ -44,11 +44,11 @@ export interface Uses {
    * True if the meanings are only for conditions and bars. Plain integers and words work there without a meaning, so
    * rows that have only those are not held back.
    */
-  areTests: boolean;
+  onlyConditionsAndBars: boolean;
 }
 
 /** The parts of the run that `Interpreter` uses. */
-export interface Interpretation {
+export interface InterpreterState {
   /** `detection` is a new object for each input, which is how `Interpreter` notices that the next input has begun. */
   readonly findings: Readonly<Pick<Findings, 'detection' | 'isTyped'>>;
   /** Receives the meaning of each column, by name. */
@@ -56,7 +56,7 @@ export interface Interpretation {
 }
 
 /** The progress of inferring one column's meaning. */
-interface Judged {
+interface Inference {
   evidence: Evidence;
   /** The type that the user gave the column, if any. */
   type: TypeName | undefined;
@@ -65,14 +65,16 @@ interface Judged {
 }
 
 /** True if the column has a text or numeral cell that cannot be used correctly until its meaning is known. */
-function needsMeaning(column: Column, areTests: boolean): boolean {
+function needsMeaning(column: Column, onlyConditionsAndBars: boolean): boolean {
   for (let row = 0; row < column.rows; row++) {
     const kind = column.kind(row);
     if (kind !== TEXT && kind !== NUMERAL) continue;
-    if (!areTests) return true;
+    if (!onlyConditionsAndBars) return true;
     const text = column.text(row);
     const isPlain =
-      kind === NUMERAL ? /^-?\d*$/.test(text) : !/[\d０-９]/.test(text) && !isNoValue(text) && !readBoolean(text);
+      kind === NUMERAL
+        ? /^-?\d*$/.test(text)
+        : !/[\d０-９]/.test(text) && !isNullPlaceholder(text) && !readBoolean(text);
     if (!isPlain) return true;
   }
   return false;
@@ -94,22 +96,22 @@ function columnToMark(batch: Batch, name: string, fields: Map<string, Field>, ke
  * seen enough values of each such column to guess.
  */
 export class Interpreter implements Stage<Batch, Batch> {
-  private readonly inferences = new Map<Field, Judged>();
+  private readonly inferences = new Map<Field, Inference>();
   private readonly derived = new Map<string, Field>();
   private held: { batch: Batch; used: Column[] }[] = [];
   private heldText = 0;
   private heldMemory = 0;
   /** True once the input has paused. From then on rows are not held, and are tagged with the best guess so far. */
-  private isHurried = false;
+  private hasFlushedEarly = false;
   private detection: Detection | undefined;
   /** The columns that have had a note about their guessed meaning, so that each gets only one. */
-  private readonly doubted = new Set<string>();
+  private readonly notedColumns = new Set<string>();
   /** For each column with a user-given type, the cells that could not be read as that type. */
   private readonly misfits = new Map<string, { type: string; count: number; example: string }>();
 
   constructor(
-    private readonly uses: Uses,
-    private readonly shared: Interpretation,
+    private readonly uses: MeaningUses,
+    private readonly shared: InterpreterState,
     private readonly reporter: Reporter,
     private readonly kernel: Kernel,
   ) {}
@@ -129,20 +131,21 @@ export class Interpreter implements Stage<Batch, Batch> {
       this.detection = this.shared.findings.detection;
     }
     const used = this.usedIn(batch);
-    const undecided = used.filter((column) => this.judge(column));
+    const undecided = used.filter((column) => this.addEvidence(column));
     const mustWait =
       this.held.length > 0
         ? [...this.inferences.values()].some(({ guess }) => !guess)
-        : !this.isHurried && undecided.some((column) => needsMeaning(cellsOf(column), this.uses.areTests));
+        : !this.hasFlushedEarly &&
+          undecided.some((column) => needsMeaning(cellsOf(column), this.uses.onlyConditionsAndBars));
     this.held.push({ batch, used });
     this.heldText += batch.textBytes;
     this.heldMemory += batch.memory;
-    const isFull = this.heldText >= MAX_TEXT_HELD || this.heldMemory >= MAX_MEMORY_HELD;
+    const isFull = this.heldText >= MAX_HELD_TEXT_BYTES || this.heldMemory >= MAX_HELD_MEMORY_BYTES;
     if (!mustWait || isFull) yield* this.release(mustWait);
   }
 
   flushEarly(): Iterable<Batch> {
-    this.isHurried = true;
+    this.hasFlushedEarly = true;
     return this.release(false);
   }
 
@@ -166,7 +169,7 @@ export class Interpreter implements Stage<Batch, Batch> {
   }
 
   /** Adds the column's cells to its evidence. Returns true if its meaning is still undecided. */
-  private judge(column: Column): boolean {
+  private addEvidence(column: Column): boolean {
     const { field } = column;
     let inference = this.inferences.get(field);
     if (!inference) {
@@ -201,17 +204,17 @@ export class Interpreter implements Stage<Batch, Batch> {
   /** Returns the column with its meaning in its tags, and prints a note if the guess is doubtful. */
   private marked(column: Column): Column {
     const { name } = column.field;
-    const { evidence, type, guess: final } = this.inferences.get(column.field) as Judged;
+    const { evidence, type, guess: final } = this.inferences.get(column.field) as Inference;
     if (!final && !evidence.hasText) return column;
     const guess = final ?? evidence.guess();
     this.shared.meanings.set(name, guess);
     const isUsed = this.uses.all !== 'offered' || this.uses.names.includes(name);
-    if (guess.doubt && isUsed && !this.doubted.has(name)) {
-      this.doubted.add(name);
+    if (guess.doubt && isUsed && !this.notedColumns.has(name)) {
+      this.notedColumns.add(name);
       this.reporter.note(doubtText(name, guess.doubt));
     }
-    if (guess.misfit && guess.meaning && this.uses.sorted.includes(name) && !this.doubted.has(name)) {
-      this.doubted.add(name);
+    if (guess.misfit && guess.meaning && this.uses.sorted.includes(name) && !this.notedColumns.has(name)) {
+      this.notedColumns.add(name);
       this.reporter.note(
         `"${name}" is sorted as ${guess.label}, and what is not, such as "${excerptOf(guess.misfit)}", as text`,
       );

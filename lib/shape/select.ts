@@ -4,7 +4,7 @@ import { Column, type Field } from '../batch/column.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { SOURCE } from '../value/js-values.js';
 import { columnNamed, keysInside, withoutPaths } from '../value/nested/nested.js';
-import { isInside, plainPath, suffixInside } from '../value/nested/path.js';
+import { isInside, normalisePath, suffixInside } from '../value/nested/path.js';
 
 /**
  * A selected column's rank is its pattern's index times this, plus its original rank. So columns are ordered by pattern
@@ -24,7 +24,7 @@ function unescaped(text: string): string {
 }
 
 /** True if the name matches the pattern, in which `*` matches any text and `\*` a literal asterisk. */
-function fits(pattern: string, name: string): boolean {
+function matchesPattern(pattern: string, name: string): boolean {
   if (!pattern.includes('*')) return name === pattern;
   const [first, ...rest] = pattern.split(WILDCARD).map(unescaped);
   const last = rest.pop();
@@ -42,18 +42,18 @@ function fits(pattern: string, name: string): boolean {
  * True if the pattern selects the column called `name`. With `flattened`, a parent's name also selects the columns that
  * were flattened out of it, so `user` selects `user.id`.
  */
-export function covers(pattern: string, name: string, flattened = false): boolean {
-  const plain = pattern[0] === '.' ? pattern : plainPath(pattern);
-  return fits(pattern, name) || name === plain || (flattened && name.startsWith(`${plain}.`));
+export function selectsColumn(pattern: string, name: string, flattened = false): boolean {
+  const plain = pattern[0] === '.' ? pattern : normalisePath(pattern);
+  return matchesPattern(pattern, name) || name === plain || (flattened && name.startsWith(`${plain}.`));
 }
 
 /**
  * True if the user's name, path or pattern could refer to the column or to a value inside it. Errs towards true,
  * because a reader may skip the cells of a column for which this is false.
  */
-export function mayReach(given: string, column: string): boolean {
-  if (covers(given, column) || isInside(given, column)) return true;
-  return [given, plainPath(given)].some((name) => {
+export function mayReferTo(given: string, column: string): boolean {
+  if (selectsColumn(given, column) || isInside(given, column)) return true;
+  return [given, normalisePath(given)].some((name) => {
     const [start] = name.split(/[*\\]/);
     // Compare by prefix too, because a key with dots in it can have the same name as a flattened column.
     return (
@@ -69,7 +69,7 @@ export function mayReach(given: string, column: string): boolean {
  * Expands a pattern such as `user.*` or `hosts.*.port` into the matching paths inside the batch's nested columns. A
  * name without a wildcard is returned alone if some row has a value there.
  */
-export function pathsFitting(batch: Batch, pattern: string): string[] {
+export function matchingPaths(batch: Batch, pattern: string): string[] {
   const star = pattern.search(WILDCARD);
   if (star < 0) return (columnNamed(batch, pattern)?.firstPresent() ?? -1) >= 0 ? [pattern] : [];
   const parent = pattern.slice(0, Math.max(0, pattern.lastIndexOf('.', star)));
@@ -78,16 +78,16 @@ export function pathsFitting(batch: Batch, pattern: string): string[] {
   const step = pattern.slice(0, pattern.length - further.length);
   return (column ? [...keysInside(column)] : []).flatMap((key) => {
     const path = `${parent}.${key}`;
-    if (fits(pattern, path)) return path;
-    return further && fits(step, path) && !isPattern(path) ? pathsFitting(batch, path + further) : [];
+    if (matchesPattern(pattern, path)) return path;
+    return further && matchesPattern(step, path) && !isPattern(path) ? matchingPaths(batch, path + further) : [];
   });
 }
 
 /** Removes a jq-style leading dot (`.id` gives `id`), unless it matches a column whose name starts with a dot. */
-export function undotted(batch: Batch, pattern: string): string {
+export function withoutLeadingDot(batch: Batch, pattern: string): string {
   if (pattern[0] !== '.') return pattern;
   const isLiteral = ({ field: { name } }: Column): boolean =>
-    name[0] === '.' && (fits(pattern, name) || isInside(pattern, name));
+    name[0] === '.' && (matchesPattern(pattern, name) || isInside(pattern, name));
   return batch.columns.some(isLiteral) ? pattern : pattern.slice(1);
 }
 
@@ -105,7 +105,7 @@ export interface Selection {
 
 class Selector {
   /** Maps each input field to its output field, which may be hidden. */
-  private readonly outcomes = new Map<Field, Field>();
+  private readonly outputFields = new Map<Field, Field>();
   /** The output fields of the columns selected by exact name or path. Their cells are looked up in each batch. */
   private readonly named = new Map<string, Field>();
   private readonly firstOfName = new Map<string, Field>();
@@ -115,28 +115,29 @@ class Selector {
   constructor(private readonly selection: Selection) {
     this.select = selection.select ?? ['*'];
     this.exclude = selection.exclude ?? [];
-    for (const [index, name] of this.select.entries()) if (!isPattern(name)) this.name(unescaped(name), index, true);
+    for (const [index, name] of this.select.entries())
+      if (!isPattern(name)) this.addNamed(unescaped(name), index, true);
   }
 
   private excludes(name: string): boolean {
-    return this.exclude.some((pattern) => covers(pattern, name, this.selection.flattened));
+    return this.exclude.some((pattern) => selectsColumn(pattern, name, this.selection.flattened));
   }
 
   /** Adds an entry to `named`, unless the name is excluded. `index` is the position of its pattern in `select`. */
-  private name(name: string, index: number, declared: boolean): void {
+  private addNamed(name: string, index: number, declared: boolean): void {
     if (this.named.has(name) || this.excludes(name)) return;
     this.named.set(name, { name, rank: index * RANKS_PER_PATTERN + (declared ? -1 : this.named.size), declared });
   }
 
-  private outcomeOf(source: Field): Field {
+  private outputFieldOf(source: Field): Field {
     const { name, rank, declared } = source;
     // The entry in `named` already shows the first field of a selected name, so that field is hidden here. Any further
     // field with the same name is shown after it.
     if (!this.firstOfName.has(name)) this.firstOfName.set(name, source);
     const listed = this.named.has(name);
-    const byName = this.select.findIndex((pattern) => !isPattern(pattern) && fits(pattern, name));
+    const byName = this.select.findIndex((pattern) => !isPattern(pattern) && matchesPattern(pattern, name));
     const index =
-      byName >= 0 ? byName : this.select.findIndex((pattern) => covers(pattern, name, this.selection.flattened));
+      byName >= 0 ? byName : this.select.findIndex((pattern) => selectsColumn(pattern, name, this.selection.flattened));
     const unwanted = (index < 0 && name !== this.selection.always) || this.excludes(name);
     const hidden = unwanted || (listed && this.firstOfName.get(name) === source);
     // If `user` selected flattened columns such as `user.id`, do not also show an empty `user` column.
@@ -152,7 +153,7 @@ class Selector {
 
   apply(batch: Batch): Batch {
     for (const [index, pattern] of this.select.entries()) {
-      if (isPattern(pattern)) for (const path of pathsFitting(batch, pattern)) this.name(path, index, false);
+      if (isPattern(pattern)) for (const path of matchingPaths(batch, pattern)) this.addNamed(path, index, false);
     }
     const columns: Column[] = [];
     const add = (column: Column, field: Field): void => {
@@ -162,8 +163,10 @@ class Selector {
       add(columnNamed(batch, name, this.selection.kernel) ?? Column.missing(field, batch.rows), field);
     for (const column of batch.columns) {
       const isCarried = column.field === SOURCE || column.field.isDerived;
-      const field = isCarried ? column.field : (this.outcomes.get(column.field) ?? this.outcomeOf(column.field));
-      this.outcomes.set(column.field, field);
+      const field = isCarried
+        ? column.field
+        : (this.outputFields.get(column.field) ?? this.outputFieldOf(column.field));
+      this.outputFields.set(column.field, field);
       if (field === SOURCE || !field.hidden || this.selection.keepHidden) add(column, field);
     }
     return new Batch(batch.rows, columns.sort(byRank));
@@ -176,7 +179,7 @@ class Selector {
     const { name } = column.field;
     const suffixes = this.exclude
       .filter((path) => isInside(path, name))
-      .flatMap((path) => (isPattern(path) ? pathsFitting(batch, path) : path))
+      .flatMap((path) => (isPattern(path) ? matchingPaths(batch, path) : path))
       .flatMap((path) => suffixInside(path, name) ?? []);
     return suffixes.length > 0 ? withoutPaths(column, suffixes) : column;
   }
@@ -186,11 +189,11 @@ class Selector {
  * Returns a function that selects and orders the columns of a batch. The first batch decides whether a leading dot is
  * part of a name.
  */
-export function selecting(selection: Selection): (batch: Batch) => Batch {
+export function columnSelector(selection: Selection): (batch: Batch) => Batch {
   let selector: Selector | undefined;
   return (batch) => {
     const [select, exclude] = [selection.select, selection.exclude].map((names) =>
-      selector ? names : names?.map((name) => undotted(batch, name)),
+      selector ? names : names?.map((name) => withoutLeadingDot(batch, name)),
     );
     selector ??= new Selector({ ...selection, select, exclude });
     return selector.apply(batch);

@@ -1,8 +1,7 @@
 import type { Row } from '../value/js-values.js';
 import { parseAggregates } from './aggregate/aggregates.js';
-import { covers } from './select.js';
-import type { SortKey } from './sort/sort.js';
-import { parseSortKey } from './sort/sort.js';
+import { selectsColumn } from './select.js';
+import { parseSortKey, type SortKey } from './sort/sort.js';
 import { Condition } from './where/condition.js';
 
 export interface ShapeOptions<T = Row> {
@@ -64,7 +63,7 @@ export function namesInResult({ select = [], exclude = [], sort }: ShapeOptions)
 /** True if the column passes the `select` and `exclude` options. */
 export function isSelected(name: string, { select = ['*'], exclude = [], flatten }: ShapeOptions): boolean {
   return (
-    select.some((pattern) => covers(pattern, name, flatten)) &&
-    !exclude.some((pattern) => covers(pattern, name, flatten))
+    select.some((pattern) => selectsColumn(pattern, name, flatten)) &&
+    !exclude.some((pattern) => selectsColumn(pattern, name, flatten))
   );
 }

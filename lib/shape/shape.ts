@@ -9,8 +9,7 @@
 // shape-options.ts defines the options. A step that no option asks for is left out of the chain.
 import { Failure } from '../base/failure.js';
 import type { Batch } from '../batch/batch.js';
-import type { Stage } from '../batch/stage.js';
-import { chain, mapStage } from '../batch/stage.js';
+import { chain, mapStage, type Stage } from '../batch/stage.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { Reporter } from '../read/contract.js';
 import { isInside } from '../value/nested/path.js';
@@ -19,19 +18,24 @@ import { SUMMARY_COLUMNS, Summary } from './aggregate/summary.js';
 import { NameCheck } from './check-names.js';
 import { Flatten } from './flatten.js';
 import { UnshownPathHint } from './hints.js';
-import type { Interpretation, Uses } from './interpret.js';
-import { Interpreter } from './interpret.js';
-import { covers, isPattern, selecting } from './select.js';
-import type { ShapeOptions } from './shape-options.js';
-import { groupNames, isGrouped, isSelected, namesInResult, namesInSource, sortKeys } from './shape-options.js';
-import type { RowCounts } from './slice.js';
-import { DropEmpty, INDEX, numberRows, Tail, Window } from './slice.js';
+import { Interpreter, type InterpreterState, type MeaningUses } from './interpret.js';
+import { columnSelector, isPattern, selectsColumn } from './select.js';
+import {
+  groupNames,
+  isGrouped,
+  isSelected,
+  namesInResult,
+  namesInSource,
+  type ShapeOptions,
+  sortKeys,
+} from './shape-options.js';
+import { DropEmpty, INDEX, numberRows, type RowCounts, Tail, Window } from './slice.js';
 import { Sort } from './sort/sort.js';
 import { Condition } from './where/condition.js';
 import { countMisses, filterByFunction, filterRows } from './where/filter.js';
 
 /** What shaping needs besides its options: the requirements of later stages, and the shared state of the run. */
-export interface ShapeNeeds extends Interpretation {
+export interface ShapeContext extends InterpreterState {
   /** Columns that the user named outside `ShapeOptions`, for example in a style rule. They must exist too. */
   names: readonly string[];
   /** The subset of `names` that have per-column options, such as a width or a format. */
@@ -39,12 +43,12 @@ export interface ShapeNeeds extends Interpretation {
   /** The conditions in style rules. The columns that they compare need meanings. */
   conditions?: readonly Condition[];
   /** The columns that need meanings because of a per-column option, such as a bar or a type. */
-  uses?: Pick<Uses, 'names' | 'all' | 'typeOf'>;
+  uses?: Pick<MeaningUses, 'names' | 'all' | 'typeOf'>;
 
   /** The name of the column that holds bad records (`_raw`), if the `onError` option is `keep`. */
   rawColumn?: string;
   /** True to flatten objects even without the `flatten` option, leaving very wide ones whole. */
-  flattensSparingly?: boolean;
+  flattensAutomatically?: boolean;
   /** True if unselected columns stay in the batches as hidden ones. */
   keepHidden: boolean;
   /**
@@ -57,7 +61,7 @@ export interface ShapeNeeds extends Interpretation {
   /** The `--key` column of a live table. A new record replaces the row that has the same value there. */
   key?: string;
   /** True if reading must continue past the row limit in order to count every row. */
-  total: boolean;
+  needsTotal: boolean;
   /** True if the input's header or schema, if it has one, lists every column. */
   oneSchema(): boolean;
   /** True if a second schema, with other columns, may follow in the same input. */
@@ -71,7 +75,7 @@ export interface ShapeNeeds extends Interpretation {
 type Step = Stage<Batch, Batch> | false | undefined;
 
 /** Chains the steps into one stage, leaving out any that is `false` or undefined. */
-export function joined(...steps: readonly Step[]): Stage<Batch, Batch> {
+export function chainSteps(...steps: readonly Step[]): Stage<Batch, Batch> {
   return steps
     .filter((step) => typeof step === 'object')
     .reduce<Stage<Batch, Batch>>(
@@ -98,18 +102,19 @@ export class Shaping {
 
   constructor(
     private readonly options: ShapeOptions,
-    private readonly needs: ShapeNeeds,
+    private readonly needs: ShapeContext,
   ) {
     const { where, select, exclude, agg, memory } = options;
     const { keepHidden, rawColumn: always, kernel } = needs;
     this.condition = typeof where === 'string' ? new Condition(where) : undefined;
     this.grouper = isGrouped(options) ? new Grouper(groupNames(options), agg, needs, memory) : undefined;
     this.select =
-      (select || exclude) && selecting({ select, exclude, keepHidden, flattened: options.flatten, always, kernel });
+      (select || exclude) &&
+      columnSelector({ select, exclude, keepHidden, flattened: options.flatten, always, kernel });
   }
 
   /** Returns the stage that flattens the rows, checks the column names in the options, and infers meanings. */
-  preparing(): Stage<Batch, Batch> {
+  prepareStage(): Stage<Batch, Batch> {
     const { options, needs, condition, grouper } = this;
     const { select = [], exclude = [], flatten, summary } = options;
     const generated = [...(options.index ? [INDEX.name] : []), ...(summary ? SUMMARY_COLUMNS : [])];
@@ -133,7 +138,7 @@ export class Shaping {
       .flat()
       .flatMap(({ namesWithMeaning }) => namesWithMeaning);
     const all = summary && !grouper ? 'used' : needs.uses?.all;
-    const uses: Uses = {
+    const uses: MeaningUses = {
       names: [
         ...new Set([
           ...sortedOrGrouped,
@@ -147,11 +152,11 @@ export class Shaping {
       typeOf: needs.uses?.typeOf ?? (() => undefined),
       isShown: summary && (options.select || options.exclude) ? (name) => isSelected(name, options) : undefined,
       canWait: (sortedOrGrouped.length > 0 || !!summary) && !needs.isRedrawn,
-      areTests: sortedOrGrouped.length === 0 && !all,
+      onlyConditionsAndBars: sortedOrGrouped.length === 0 && !all,
     };
-    return joined(
+    return chainSteps(
       count(needs.counts, 'read'),
-      (flatten || needs.flattensSparingly) && new Flatten(needs.kernel, needs.maxColumns, !flatten),
+      (flatten || needs.flattensAutomatically) && new Flatten(needs.kernel, needs.maxColumns, !flatten),
       names.length > 0 && new NameCheck(names, checkContext, needs.reporter),
       (uses.names.length > 0 || !!all) && new Interpreter(uses, needs, needs.reporter, needs.kernel),
     );
@@ -164,7 +169,7 @@ export class Shaping {
   private checkGroupedNames(names: readonly string[], { fields }: Grouper): void {
     const known = fields.map(({ name }) => name);
     const isKnown = (name: string): boolean =>
-      known.some((own) => covers(name.replace(/^\./, ''), own) || isInside(name, own));
+      known.some((own) => selectsColumn(name.replace(/^\./, ''), own) || isInside(name, own));
     const absent = names.find((name) => !isKnown(name) && !this.needs.uses?.typeOf(name));
     if (absent !== undefined) throw new Failure(`the groups have no column "${absent}", only ${known.join(', ')}`);
   }
@@ -172,7 +177,7 @@ export class Shaping {
   /**
    * Returns the stage for `where`, if there is one. `isQuiet` suppresses its messages about cells it cannot compare.
    */
-  filtering(isQuiet = false): Step {
+  filterStage(isQuiet = false): Step {
     const { condition, needs } = this;
     const { where } = this.options;
     if (typeof where === 'function') return filterByFunction(where, needs.counts);
@@ -183,9 +188,9 @@ export class Shaping {
    * Returns the stage that sorts and slices the rows, and resets the total and skipped counts. `dropped` is the number
    * of old rows that a live table has discarded.
    */
-  arranging(options: ShapeOptions = this.options, dropped = 0): Stage<Batch, Batch> {
+  arrangeStage(options: ShapeOptions = this.options, dropped = 0): Stage<Batch, Batch> {
     const { rowOffset = 0, rowLimit = Infinity, tail, page, pageSize = Infinity } = options;
-    const { counts, total } = this.needs;
+    const { counts, needsTotal } = this.needs;
     counts.total = dropped;
     counts.skipped = options.sort ? 0 : dropped;
     const onSkip = (rows: number): void => {
@@ -193,22 +198,22 @@ export class Shaping {
     };
     const keys = sortKeys(options.sort);
     const lastWanted = rowOffset + Math.min(rowLimit, page && tail === undefined ? page * pageSize : Infinity);
-    return joined(
+    return chainSteps(
       count(counts, 'total'),
       keys.length > 0 && new Sort(keys, this.needs.kernel, Math.max(1, lastWanted), options.memory),
-      (rowOffset > 0 || rowLimit < Infinity) && new Window(rowOffset, rowLimit, total, onSkip),
+      (rowOffset > 0 || rowLimit < Infinity) && new Window(rowOffset, rowLimit, needsTotal, onSkip),
       tail !== undefined && new Tail(tail, onSkip),
-      page !== undefined && new Window((page - 1) * pageSize, pageSize, total, onSkip),
+      page !== undefined && new Window((page - 1) * pageSize, pageSize, needsTotal, onSkip),
     );
   }
 
   /** Returns the stage that selects the columns and adds the summary or the row numbers. */
-  choosing(): Stage<Batch, Batch> {
+  chooseStage(): Stage<Batch, Batch> {
     const { options, needs, select } = this;
     const { counts, passesPauses, reporter, conditions = [] } = needs;
     const optionPaths = needs.optionNames?.filter((name) => /[.[]/.test(name)) ?? [];
     const isPause = (batch: Batch): boolean => passesPauses && batch.rows + batch.columns.length === 0;
-    return joined(
+    return chainSteps(
       select && mapStage((batch: Batch) => (isPause(batch) ? batch : select(batch))),
       optionPaths.length > 0 && !needs.isRedrawn && new UnshownPathHint(optionPaths, reporter),
       !needs.isRedrawn && new DropEmpty(passesPauses),
@@ -219,6 +224,6 @@ export class Shaping {
   }
 
   whole(): Stage<Batch, Batch> {
-    return joined(this.preparing(), this.filtering(), this.grouper, this.arranging(), this.choosing());
+    return chainSteps(this.prepareStage(), this.filterStage(), this.grouper, this.arrangeStage(), this.chooseStage());
   }
 }

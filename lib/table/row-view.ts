@@ -16,12 +16,12 @@ import type { LineSwitches, TableRun, TableSettings } from './table-settings.js'
  * The most characters of a cell that are highlighted, since a screen cannot show more. A longer cell is searched only
  * under `scrollsToMark`, and is then reduced to an excerpt of this length.
  */
-const LONGEST_HIGHLIGHTED = 2000;
+const MAX_HIGHLIGHTED_CHARS = 2000;
 
 const INVERSE_OFF = '\x1b[27m';
 
 /** The styles and highlights that an interactive view adds to one row. */
-export interface RowTouches {
+export interface RowDecorations {
   row?: Style;
   /** Returns a style for one cell, such as the cursor's. That cell then does not get the `row` style. */
   cell?(column: TableColumn): Style | undefined;
@@ -31,21 +31,21 @@ export interface RowTouches {
   marks?(column: TableColumn, text: string, kind: number): ReadonlySet<number>;
   markStyle?(column: TableColumn): Style;
   /** True if a cell that is too wide shows the part around its first highlight, instead of its start. */
-  slides?: boolean;
+  scrollsToMark?: boolean;
 }
 
 /** Returns the part of a long text around its first mark, and the marks as offsets into that part. */
 function excerptOf(text: string, marks: ReadonlySet<number>): [text: string, marks: Set<number>] {
   const [first] = marks;
-  const start = Math.max(0, first - LONGEST_HIGHLIGHTED / 2);
+  const start = Math.max(0, first - MAX_HIGHLIGHTED_CHARS / 2);
   return [
-    stripEscapes(text).slice(start, start + LONGEST_HIGHLIGHTED),
+    stripEscapes(text).slice(start, start + MAX_HIGHLIGHTED_CHARS),
     new Set([...marks].map((mark) => mark - start)),
   ];
 }
 
 /** Returns the last offset of the first run of consecutive marks, looking at most `maxLength` past the run's start. */
-function endOfFirst(marks: ReadonlySet<number>, maxLength: number): number {
+function endOfFirstRun(marks: ReadonlySet<number>, maxLength: number): number {
   const [first] = marks;
   let last = first;
   while (last < first + maxLength && marks.has(last + 1)) last++;
@@ -74,9 +74,9 @@ export class RowView<Given extends TableSettings = TableSettings, Run extends Ta
   }
 
   /** Returns a one-row `cells` with its highlights applied. `around` is the cell's style, which resumes after each. */
-  private marked(cells: Cells, { column, width }: Slot, decorations: RowTouches, around: Style): Cells {
-    const isLong = cells.widest > LONGEST_HIGHLIGHTED;
-    const whole = decorations.marks && (decorations.slides || !isLong) ? cells.column.text(0) : '';
+  private withHighlights(cells: Cells, { column, width }: Slot, decorations: RowDecorations, around: Style): Cells {
+    const isLong = cells.widest > MAX_HIGHLIGHTED_CHARS;
+    const whole = decorations.marks && (decorations.scrollsToMark || !isLong) ? cells.column.text(0) : '';
     const found = whole ? decorations.marks?.(column, stripEscapes(whole), cells.column.kind(0)) : undefined;
     if (!found?.size) return cells;
     const { depth } = this.settings;
@@ -84,14 +84,23 @@ export class RowView<Given extends TableSettings = TableSettings, Run extends Ta
     const style = decorations.markStyle?.(column);
     const open = (style?.backgroundColor && around.inverse ? INVERSE_OFF : '') + openStyle(style, depth);
     const marked = highlight(text, marks, open, openStyle(around, depth));
-    return cellsOfTexts([decorations.slides ? cutAround(marked, endOfFirst(marks, width >> 1), width) : marked]);
+    return cellsOfTexts([
+      decorations.scrollsToMark ? cutAround(marked, endOfFirstRun(marks, width >> 1), width) : marked,
+    ]);
   }
 
   /**
    * Draws row `row` of `batch`, without a final newline. `index` is the row's number in the data, which callbacks are
    * given. `position` is its place in the displayed list, which decides the alternating row style.
    */
-  line(layout: Layout, batch: Batch, row: number, index: number, position: number, decorations: RowTouches): string {
+  line(
+    layout: Layout,
+    batch: Batch,
+    row: number,
+    index: number,
+    position: number,
+    decorations: RowDecorations,
+  ): string {
     const rows = this.columns.show(
       batch.slice(row, row + 1),
       index,
@@ -104,7 +113,7 @@ export class RowView<Given extends TableSettings = TableSettings, Run extends Ta
       const own = decorations.cell?.(slot.column);
       const styleId = (own ? palette.layer(own, 'cell') : palette.layer(decorations.row, 'row'))(styleIds?.[0] ?? 0);
       return {
-        cells: this.marked(cells, slot, decorations, cellStyleOf(palette.stacks[styleId])),
+        cells: this.withHighlights(cells, slot, decorations, cellStyleOf(palette.stacks[styleId])),
         styleIds: Int32Array.of(styleId),
       };
     });

@@ -79,17 +79,17 @@ export function colorCode(color: string, layer: 'text' | 'background', depth: Co
  * The environment variables that turn colour on or off, in order of precedence. Each function returns true for on,
  * false for off, or undefined to defer to the next variable. Empty variables are ignored.
  */
-const SWITCHES: Readonly<Record<string, (value: string) => boolean | undefined>> = {
+const COLOR_SWITCHES: Readonly<Record<string, (value: string) => boolean | undefined>> = {
   FORCE_COLOR: (value) => value !== '0' && value !== 'false',
   NO_COLOR: () => false,
   CLICOLOR_FORCE: (value) => value !== '0' || undefined,
   CLICOLOR: (value) => (value === '0' ? false : undefined),
 };
-export const COLOR_VARIABLES = Object.keys(SWITCHES);
+export const COLOR_VARIABLES = Object.keys(COLOR_SWITCHES);
 
 function wantsColor(isTerminal: boolean, env: Environment): boolean {
   for (const name of COLOR_VARIABLES) {
-    const answer = env[name] ? SWITCHES[name](env[name]) : undefined;
+    const answer = env[name] ? COLOR_SWITCHES[name](env[name]) : undefined;
     if (answer !== undefined) return answer;
   }
   return isTerminal && env.TERM !== 'dumb';

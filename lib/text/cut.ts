@@ -8,7 +8,7 @@ const cliTruncate = lazyModule<typeof import('cli-truncate')>('cli-truncate');
  * Longer lines bypass cli-truncate. It measures the whole line however little is kept, which takes seconds for a
  * megabyte.
  */
-const LONGEST_FOR_LIBRARY = 4096;
+const MAX_CLI_TRUNCATE_CHARS = 4096;
 
 export type CutSide = 'start' | 'middle' | 'end';
 export type Alignment = 'left' | 'center' | 'right';
@@ -67,7 +67,7 @@ function truncatedPart(line: string, from: number, to: number): string {
   const text = sliceCells(stripEscapes(line), from, to);
   if (text === '') return '';
   const options = { position: from === 0 ? 'end' : 'start', truncationCharacter: '' } as const;
-  const part = line.length > LONGEST_FOR_LIBRARY ? '' : cliTruncate().default(line, displayWidth(text), options);
+  const part = line.length > MAX_CLI_TRUNCATE_CHARS ? '' : cliTruncate().default(line, displayWidth(text), options);
   if (stripEscapes(part) !== text) return sliceCells(line, from, to);
   // cli-truncate closes each colour with a specific code, which would also cancel the colour of the row. Append a full
   // reset, because a surrounding style is reapplied after every reset (see `styled`).
@@ -92,13 +92,13 @@ export function cutAround(line: string, offset: number, width: number): string {
 }
 
 /** Returns how many of the `spare` cells go to the left of the text for this alignment. */
-export function leadOf(spare: number, alignment: Alignment): number {
+export function leftPaddingOf(spare: number, alignment: Alignment): number {
   if (alignment === 'left') return 0;
   return alignment === 'right' ? spare : spare >> 1;
 }
 
 export function pad(line: string, width: number, alignment: Alignment = 'left'): string {
   const spare = Math.max(0, width - displayWidth(line));
-  const lead = leadOf(spare, alignment);
+  const lead = leftPaddingOf(spare, alignment);
   return ' '.repeat(lead) + line + ' '.repeat(spare - lead);
 }

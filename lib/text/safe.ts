@@ -22,7 +22,7 @@ const UNSAFE = new RegExp(UNSAFE_PATTERN, 'g');
  * The "erase to end of line" sequence. `grep --color` writes it after every colour code, so it is dropped whenever
  * escapes are kept or dropped.
  */
-export const ERASE = '\x1b[K';
+export const ERASE_TO_LINE_END = '\x1b[K';
 const ESCAPE_OR_UNSAFE = new RegExp(String.raw`${ESCAPE_PATTERN}|\x1b\[K|${UNSAFE_PATTERN}`, 'g');
 const LEADING_SKIN_TONE = /^\ud83c[\udffb-\udfff]/;
 const ZERO_WIDTH_SPACE = '\u200b';
@@ -33,7 +33,7 @@ export function isSafe(text: string): boolean {
   return text.search(UNSAFE) < 0 && !LEADING_SKIN_TONE.test(text);
 }
 
-function standIn(codePoint: number): string {
+function visibleSymbol(codePoint: number): string {
   if (codePoint === 0x0a) return '↵';
   if (codePoint === 0x09) return '→';
   if (codePoint === 0x7f) return '␡';
@@ -47,9 +47,9 @@ function standIn(codePoint: number): string {
  */
 export function makeSafe(text: string, { escapes = 'show', newlines = false }: SafeOptions = {}): string {
   const safe = text.replace(escapes === 'show' ? UNSAFE : ESCAPE_OR_UNSAFE, (found) => {
-    if (found === '\n' || found === '\r\n') return newlines ? '\n' : standIn(0x0a);
-    if (found.length === 1) return standIn(found.charCodeAt(0));
-    return escapes === 'keep' && found !== ERASE ? found : '';
+    if (found === '\n' || found === '\r\n') return newlines ? '\n' : visibleSymbol(0x0a);
+    if (found.length === 1) return visibleSymbol(found.charCodeAt(0));
+    return escapes === 'keep' && found !== ERASE_TO_LINE_END ? found : '';
   });
   if (hasEscapes(safe)) return sealLines(safe.split('\n')).join('\n');
   // A leading skin-tone modifier would combine with the padding before it, so put a zero-width space between them.

@@ -1,7 +1,7 @@
 // Measures text in terminal cells. Most text is measured by the width table, a state machine over code points that is
 // generated at build time (see lib/kernel/constants/width-steps.ts). The rest goes to the string-width package.
 import { lazy, lazyModule } from '../base/lazy.js';
-import { lastAtMost } from '../base/search.js';
+import { lastIndexAtMost } from '../base/search.js';
 import { widthTable } from '../kernel/built.js';
 import { CLASS_BITS, FIRST_STATE, STARTS_GRAPHEME, STATE_SHIFT, WIDTH_MASK } from '../kernel/constants/width-steps.js';
 import { stripEscapes } from './escapes.js';
@@ -28,7 +28,7 @@ function stepAfter(step: number, codePoint: number): number {
   const { ranges, steps } = widthTable();
   const classes = knownClasses();
   classes[codePoint] ||=
-    ranges[lastAtMost(ranges.length, (at) => ranges[at] >> CLASS_BITS, codePoint)] % (1 << CLASS_BITS);
+    ranges[lastIndexAtMost(ranges.length, (at) => ranges[at] >> CLASS_BITS, codePoint)] % (1 << CLASS_BITS);
   return steps[((step >> STATE_SHIFT) << CLASS_BITS) | classes[codePoint]] ?? 0;
 }
 
@@ -36,7 +36,7 @@ function stepAfter(step: number, codePoint: number): number {
  * Measures escape-free text with the width table, or returns undefined if the table cannot measure it. If `starts` is
  * given, each grapheme's index and the width of the text before it are appended to it.
  */
-function decidedWidth(text: string, starts?: [at: number, width: number][]): number | undefined {
+function widthFromTable(text: string, starts?: [at: number, width: number][]): number | undefined {
   let width = 0;
   let step = FIRST_STEP;
   for (let at = 0; at < text.length && step; ) {
@@ -58,14 +58,14 @@ export function standsAlone(codePoint: number): boolean {
 }
 
 const MAX_CACHED_RUNS = 10_000;
-const LONGEST_RUN = 1024;
+const MAX_RUN_CHARS = 1024;
 const runWidths = new Map<string, number>();
 
 function runWidth(run: string): number {
   let width = runWidths.get(run);
   if (width === undefined) {
     if (runWidths.size >= MAX_CACHED_RUNS) runWidths.clear();
-    width = decidedWidth(run) ?? stringWidth().default(run);
+    width = widthFromTable(run) ?? stringWidth().default(run);
     // Use a copy as the key, because V8 keeps the whole parent string alive for as long as a slice of it exists.
     runWidths.set([...run].join(''), width);
   }
@@ -80,7 +80,7 @@ function runWidth(run: string): number {
 function endOfRun(text: string, start: number): number {
   let end = start;
   let previousJoins = true;
-  while (end < text.length && end - start < LONGEST_RUN) {
+  while (end < text.length && end - start < MAX_RUN_CHARS) {
     const codePoint = text.codePointAt(end) as number;
     const joins = !standsAlone(codePoint);
     if (!joins && !previousJoins) break;
@@ -105,7 +105,7 @@ export function isPlainAscii(text: string): boolean {
 export function displayWidth(line: string): number {
   if (isPlainAscii(line)) return line.length;
   const text = stripEscapes(line);
-  const decided = isPlainAscii(text) ? text.length : decidedWidth(text);
+  const decided = isPlainAscii(text) ? text.length : widthFromTable(text);
   if (decided !== undefined) return decided;
   let width = 0;
   for (const run of runsOf(text)) width += runWidth(run);
@@ -120,7 +120,7 @@ export function widestLine(text: string): number {
 export function* graphemes(text: string): Generator<Grapheme> {
   for (const run of runsOf(text)) {
     const starts: [at: number, width: number][] = [];
-    const width = decidedWidth(run, starts);
+    const width = widthFromTable(run, starts);
     if (width === undefined) {
       for (const { segment } of segmenter().segment(run)) yield [segment, runWidth(segment)];
       continue;

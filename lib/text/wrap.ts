@@ -9,27 +9,27 @@ class LineFiller {
    * piece alive in memory.
    */
   pieces: string[] = [];
-  used = 0;
+  usedWidth = 0;
 
   constructor(private readonly width: number) {}
 
   add(text: string, width: number): void {
     if (text) this.pieces.push(text);
-    this.used += width;
+    this.usedWidth += width;
   }
 
   break(): void {
     this.lines.push(this.pieces.join(''));
     this.pieces = [];
-    this.used = 0;
+    this.usedWidth = 0;
   }
 
   /** Adds a word that is wider than a line, breaking it across as many lines as necessary. */
-  spread(word: string): void {
+  addLongWord(word: string): void {
     if (isPlainAscii(word)) {
       for (let at = 0; at < word.length; ) {
-        if (this.used >= this.width) this.break();
-        const piece = word.slice(at, at + this.width - this.used);
+        if (this.usedWidth >= this.width) this.break();
+        const piece = word.slice(at, at + this.width - this.usedWidth);
         this.add(piece, piece.length);
         at += piece.length;
       }
@@ -38,7 +38,7 @@ class LineFiller {
     for (const [index, part] of splitEscapes(word).entries()) {
       const pieces: Iterable<[string, number]> = index % 2 === 1 ? [[part, 0]] : graphemes(part);
       for (const [grapheme, width] of pieces) {
-        if (this.used > 0 && this.used + width > this.width) this.break();
+        if (this.usedWidth > 0 && this.usedWidth + width > this.width) this.break();
         if (width > this.width) this.add('…', 1);
         else this.add(grapheme, width);
       }
@@ -73,17 +73,17 @@ function wrapParagraph(paragraph: string, width: number, trim: boolean): string[
   let first = true;
   for (const word of words(paragraph)) {
     if (!first) {
-      if (filler.used >= width) filler.break();
-      if (filler.used > 0 || !trim || filler.lines.length === 0) filler.add(' ', 1);
+      if (filler.usedWidth >= width) filler.break();
+      if (filler.usedWidth > 0 || !trim || filler.lines.length === 0) filler.add(' ', 1);
     }
     first = false;
     const wordWidth = displayWidth(word);
     if (wordWidth > width) {
-      const savesALine = Math.ceil(wordWidth / width) < Math.ceil((filler.used + wordWidth) / width);
+      const savesALine = Math.ceil(wordWidth / width) < Math.ceil((filler.usedWidth + wordWidth) / width);
       if (savesALine) filler.break();
-      filler.spread(word);
+      filler.addLongWord(word);
     } else {
-      if (filler.used + wordWidth > width) filler.break();
+      if (filler.usedWidth + wordWidth > width) filler.break();
       filler.add(word, wordWidth);
     }
   }

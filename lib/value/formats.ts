@@ -16,12 +16,12 @@ const DURATION_UNITS = [
  */
 const EPOCH_SECONDS_DIGITS = 11;
 
-function sizeOf({ digits, exponent }: Decimal): number {
+function absoluteValueOf({ digits, exponent }: Decimal): number {
   return Number(`${digits || 0}e${exponent}`);
 }
 
 function bytes(decimal: Decimal): string {
-  let size = sizeOf(decimal);
+  let size = absoluteValueOf(decimal);
   let unit = 0;
   for (; size >= 1023.95 && unit < BYTE_UNITS.length - 1; unit++) size /= 1024;
   return `${unit === 0 ? size : size.toFixed(1)} ${BYTE_UNITS[unit]}`;
@@ -32,7 +32,7 @@ function percent(decimal: Decimal): string {
 }
 
 function duration(decimal: Decimal): string {
-  const milliseconds = sizeOf(decimal);
+  const milliseconds = absoluteValueOf(decimal);
   if (milliseconds < 1000) return `${withoutTrailingZeros(fixed(decimal, 3))}ms`;
   if (milliseconds < 59_995) return `${Number((milliseconds / 1000).toFixed(2))}s`;
   let secondsLeft = Math.round(milliseconds / 1000);

@@ -2,7 +2,7 @@
 import type { Batch } from '../batch/batch.js';
 import { BOOLEAN, type Column, type Field, MISSING, NESTED, NULL, NUMBER } from '../batch/column.js';
 import { numberAt } from './number/numbers.js';
-import { asGiven } from './row-snapshot.js';
+import { unwrapSnapshot } from './row-snapshot.js';
 
 /**
  * A hidden column that carries each record unchanged: a program's object in `originals`, or an input line as its text.
@@ -19,22 +19,22 @@ function exactNumber(text: string): number | bigint {
 }
 
 /** While JSON is parsed, each long integer is wrapped as a string in an object with this key, to avoid rounding it. */
-const DIGITS = '\0digits';
+const LONG_INTEGER_KEY = '\0digits';
 
 /** Like `JSON.parse`, but an integer too large for a double becomes a bigint. */
 function parseExactly(json: string): unknown {
   if (!/\d{16}/.test(json)) return JSON.parse(json);
   const marked = json.replace(/"(?:[^"\\]+|\\.)*"|-?\d[\d.eE+-]*/g, (token) =>
-    /^-?\d{16,}$/.test(token) ? JSON.stringify({ [DIGITS]: token }) : token,
+    /^-?\d{16,}$/.test(token) ? JSON.stringify({ [LONG_INTEGER_KEY]: token }) : token,
   );
   return JSON.parse(marked, (_, value: Record<string, string> | null) =>
-    value?.[DIGITS] ? exactNumber(value[DIGITS]) : value,
+    value?.[LONG_INTEGER_KEY] ? exactNumber(value[LONG_INTEGER_KEY]) : value,
   );
 }
 
 /** Returns a cell as a JavaScript value, for a callback. A missing cell is undefined. */
 export function valueAt(column: Column, row: number): unknown {
-  if (column.originals) return asGiven(column.originals[row]);
+  if (column.originals) return unwrapSnapshot(column.originals[row]);
   switch (column.kind(row)) {
     case MISSING:
       return undefined;
@@ -54,7 +54,7 @@ export function valueAt(column: Column, row: number): unknown {
 
 export function rowAt(batch: Batch, row: number): Row {
   const original = batch.column(SOURCE)?.originals?.[row];
-  if (original) return asGiven(original) as Row;
+  if (original) return unwrapSnapshot(original) as Row;
   const present = batch.columns.filter(
     (column) => column.field !== SOURCE && !column.field.isDerived && column.kind(row) !== MISSING,
   );

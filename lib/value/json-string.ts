@@ -1,5 +1,5 @@
 // Decodes the escapes in a JSON string, from bytes to bytes.
-import { BACKSLASH, LOWER_CASE, LOWER_U, NINE, SPACE, ZERO } from '../base/ascii.js';
+import { BACKSLASH, LOWER_CASE_BIT, LOWER_U, NINE, SPACE, ZERO } from '../base/ascii.js';
 import type { ByteWriter } from '../batch/bytes.js';
 import { TEXT, UNICODE } from '../batch/column.js';
 
@@ -12,7 +12,7 @@ const REPLACEMENT = 0xfffd;
 function hexUnit(bytes: Uint8Array, start: number): number {
   let unit = 0;
   for (let at = start; at < start + 4; at++) {
-    unit = unit * 16 + (bytes[at] <= NINE ? bytes[at] - ZERO : (bytes[at] | LOWER_CASE) - 0x57);
+    unit = unit * 16 + (bytes[at] <= NINE ? bytes[at] - ZERO : (bytes[at] | LOWER_CASE_BIT) - 0x57);
   }
   return unit;
 }

@@ -57,7 +57,7 @@ export class RowSnapshot {
 }
 
 /** Unwraps a snapshot for a callback. Returns the program's own object, or the copy if the object has since changed. */
-export function asGiven(value: unknown): unknown {
+export function unwrapSnapshot(value: unknown): unknown {
   if (!(value instanceof RowSnapshot)) return value;
   return isDeepStrictEqual(value.original, value.copy) ? value.original : value.copy;
 }

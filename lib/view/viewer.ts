@@ -15,18 +15,18 @@ import { type Filter, parseFilter } from './data/filter.js';
 import { save, type Target, targetOf } from './data/save.js';
 import type { Sheet } from './data/sheet.js';
 import { frequenciesOf, summaryOf } from './data/statistics.js';
-import { type Job, Tasks } from './data/tasks.js';
+import { type Coroutine, Tasks } from './data/tasks.js';
 import { recordJson } from './ui/pages.js';
 import { Pane } from './ui/pane.js';
 import type { Scene } from './ui/scene.js';
 import { currentColumn, type RequestName, withBounds } from './ui/state.js';
 import { update } from './ui/update.js';
-import { planViewer, viewViewer } from './ui/view.js';
+import { drawViewer, planViewer } from './ui/view.js';
 
 const SEARCHING = 'searching';
 const WRITING = 'writing';
 /** Many terminals ignore a request to copy more than this to the clipboard. */
-const SURE_TO_COPY = 74_000;
+const MAX_RELIABLE_COPY_BYTES = 74_000;
 
 export interface ViewerOptions {
   /** How many columns stay in view on the left. Default: 1. */
@@ -46,7 +46,7 @@ export interface ViewerHost {
   isWindow?: boolean;
 }
 
-export interface Ending {
+export interface ViewerResult {
   interrupted?: boolean;
   /** The command line that reproduces the view, if the user quit with `Q`. */
   command?: string;
@@ -57,24 +57,24 @@ interface SubTable {
   pane: Pane;
   about: NonNullable<Scene['about']>;
   /** For a table of frequencies, the column whose values were counted. */
-  of?: TableColumn;
+  countedColumn?: TableColumn;
 }
 
 /** Connects the panes to the screen, to the rows as they arrive, and to the tasks that keys start. */
 export class Viewer {
-  readonly closed: Promise<Ending>;
-  private settle: { resolve(ending: Ending): void; reject(error: unknown): void } | undefined;
+  readonly closed: Promise<ViewerResult>;
+  private settle: { resolve(ending: ViewerResult): void; reject(error: unknown): void } | undefined;
   private readonly screen: Screen;
   private readonly work: SlicedWork;
   private readonly ticker: NodeJS.Timeout;
   private readonly tasks = new Tasks();
   private readonly main: Pane;
   /** The stack of tables that are open on top of the main one. The last is on screen. */
-  private readonly detours: SubTable[] = [];
-  private reading = true;
+  private readonly subTables: SubTable[] = [];
+  private isReading = true;
   private isFollowing = false;
   private tick = 0;
-  private problems = 0;
+  private warningCount = 0;
 
   constructor(
     sheet: Sheet,
@@ -100,50 +100,50 @@ export class Viewer {
     });
     this.ticker = setInterval(() => {
       this.tick++;
-      if (this.reading || this.pane.isDue) this.work.wake();
+      if (this.isReading || this.pane.shouldCatchUp) this.work.wake();
     }, SPINNER_MS);
   }
 
   /** Call this when the sheet has gained rows, or its rows have been replaced. */
-  rowsCame(): void {
+  rowsChanged(): void {
     this.work.wake();
     this.screen.drawIfDue();
   }
 
   inputEnded(): void {
-    this.reading = false;
-    this.screen.reclaim();
+    this.isReading = false;
+    this.screen.restoreKeyMode();
     this.work.wake();
   }
 
   /** Shows a warning about the input, and adds it to the count in the status bar. */
   warn(message: string): void {
-    this.problems++;
-    this.say(message);
+    this.warningCount++;
+    this.showMessage(message);
   }
 
-  say(message: string): void {
+  showMessage(message: string): void {
     this.pane.set({ message });
     this.screen.redraw();
   }
 
-  close(ending: Ending, error?: unknown): void {
+  close(ending: ViewerResult, error?: unknown): void {
     clearInterval(this.ticker);
     this.work.stop();
     this.tasks.dropLast();
-    while (this.detours.length > 0) this.goBack();
+    while (this.subTables.length > 0) this.closeSubTable();
     this.screen.close();
     if (error) this.settle?.reject(error);
     else this.settle?.resolve(ending);
   }
 
   private get pane(): Pane {
-    return this.detours.at(-1)?.pane ?? this.main;
+    return this.subTables.at(-1)?.pane ?? this.main;
   }
 
   private get scene(): Scene {
-    const { pane, tick, problems } = this;
-    const about = this.detours.at(-1)?.about;
+    const { pane, tick, warningCount } = this;
+    const about = this.subTables.at(-1)?.about;
     return {
       sheet: pane.sheet,
       arrangement: pane.arrangement,
@@ -151,10 +151,10 @@ export class Viewer {
       freeze: about ? 1 : (this.options.freeze ?? 1),
       page: pane.pageText(this.screen.size.columns),
       about,
-      reading: this.reading && !about,
+      isReading: this.isReading && !about,
       tick,
       progress: this.tasks.progress,
-      problems,
+      warningCount,
     };
   }
 
@@ -170,7 +170,7 @@ export class Viewer {
   private frame(size: Size): Frame {
     try {
       this.measure();
-      return viewViewer(this.pane.state, this.scene, size);
+      return drawViewer(this.pane.state, this.scene, size);
     } catch (error) {
       if (!(error instanceof Failure) || !this.pane.state.search) throw error;
       this.pane.set({ search: '', message: error.message });
@@ -194,7 +194,7 @@ export class Viewer {
    */
   private step(): boolean {
     const { pane, tasks } = this;
-    if (tasks.isIdle && pane.isDue) tasks.add({ job: pane.catchUp() });
+    if (tasks.isIdle && pane.shouldCatchUp) tasks.add({ coroutine: pane.catchUp() });
     if (tasks.isIdle) return false;
     const isSearch = tasks.progress?.startsWith(SEARCHING);
     this.attempt(
@@ -221,17 +221,17 @@ export class Viewer {
       this.work.runSlice();
     }
     this.screen.redraw();
-    this.screen.echo();
+    this.screen.drawAfterKey();
   }
 
   private readonly handlers: Record<RequestName, (text: string) => void> = {
     interrupt: () => this.close({ interrupted: true }),
-    quit: () => this.afterWriting(() => (this.detours.length > 0 ? this.goBack() : this.close({}))),
+    quit: () => this.afterWriting(() => (this.subTables.length > 0 ? this.closeSubTable() : this.close({}))),
     printCommand: () =>
       this.afterWriting(() =>
         this.attempt(
-          () => this.giveCommand(),
-          (message) => this.say(message),
+          () => this.quitWithCommand(),
+          (message) => this.showMessage(message),
         ),
       ),
     cancel: () => this.cancel(),
@@ -245,10 +245,10 @@ export class Viewer {
     nextHit: () => this.find(1, false),
     previousHit: () => this.find(-1, false),
     findColumn: (text) => this.pane.findColumn(text),
-    expand: () => this.tasks.add({ name: 'expanding', job: this.pane.toggleExpansion() }),
+    expand: () => this.tasks.add({ name: 'expanding', coroutine: this.pane.toggleExpansion() }),
     frequencies: () =>
-      this.tasks.add({ name: 'counting', job: this.openFrequencies(this.pane, currentColumn(this.pane.state)) }),
-    summary: () => this.tasks.add({ name: 'summarising', job: this.openSummary(this.pane) }),
+      this.tasks.add({ name: 'counting', coroutine: this.openFrequencies(this.pane, currentColumn(this.pane.state)) }),
+    summary: () => this.tasks.add({ name: 'summarising', coroutine: this.openSummary(this.pane) }),
     mark: () => this.pane.toggleMark(),
     unmark: () => this.pane.set({ marks: new Set() }),
     copyCell: () =>
@@ -261,8 +261,8 @@ export class Viewer {
   private find(direction: 1 | -1, fromHere: boolean): void {
     const { pane, tasks } = this;
     if (pane.state.search)
-      tasks.add({ name: SEARCHING, job: pane.find(direction, fromHere), isOutdatedByArranging: true });
-    else this.say('press / to search');
+      tasks.add({ name: SEARCHING, coroutine: pane.find(direction, fromHere), isOutdatedByArranging: true });
+    else this.showMessage('press / to search');
   }
 
   private filterByCell(operator: '==' | '!='): void {
@@ -277,12 +277,12 @@ export class Viewer {
    * unless a write is queued.
    */
   private afterWriting(act: () => void): void {
-    function* later(): Job {
+    function* later(): Coroutine {
       yield 1;
       // Run `act` outside this generator, since closing the viewer would cancel the generator while it is running.
       setImmediate(act);
     }
-    if (this.tasks.has(WRITING)) this.tasks.add({ name: WRITING, job: later() });
+    if (this.tasks.has(WRITING)) this.tasks.add({ name: WRITING, coroutine: later() });
     else act();
   }
 
@@ -292,10 +292,10 @@ export class Viewer {
     if (tasks.progress) {
       tasks.dropLast();
       pane.revert('cancelled');
-    } else if (pane.state.search || this.detours.length === 0) {
+    } else if (pane.state.search || this.subTables.length === 0) {
       pane.set({ search: '' });
     } else {
-      this.goBack();
+      this.closeSubTable();
     }
   }
 
@@ -303,8 +303,8 @@ export class Viewer {
     const { pane, tasks } = this;
     pane.set({ filter, ordering, row: 0, top: 0 });
     tasks.dropLast(({ isOutdatedByArranging }) => isOutdatedByArranging);
-    const arranging = pane.arrange(filter, ordering, !this.reading && !this.isFollowing);
-    tasks.add({ name: ordering ? 'sorting' : 'filtering', job: arranging, isOutdatedByArranging: true });
+    const arranging = pane.arrange(filter, ordering, !this.isReading && !this.isFollowing);
+    tasks.add({ name: ordering ? 'sorting' : 'filtering', coroutine: arranging, isOutdatedByArranging: true });
   }
 
   /**
@@ -313,11 +313,11 @@ export class Viewer {
    */
   private choose(): void {
     const { pane } = this;
-    const counted = this.detours.at(-1)?.of;
+    const counted = this.subTables.at(-1)?.countedColumn;
     if (!pane.currentRow) return;
     if (counted) {
       const value = pane.cellIn(pane.sheet.columns[0]);
-      this.goBack();
+      this.closeSubTable();
       this.arrange(this.pane.filterWith(counted, value, '==', true), this.pane.state.ordering);
     } else {
       pane.set({ follows: false, page: { kind: 'record', top: 0 } });
@@ -333,13 +333,13 @@ export class Viewer {
     this.pane.set({ follows });
   }
 
-  private *openFrequencies(from: Pane, column: TableColumn | undefined): Job {
+  private *openFrequencies(from: Pane, column: TableColumn | undefined): Coroutine {
     if (!column) return;
     const sheet = yield* frequenciesOf(from.sheet, from.arrangement, column);
     this.open(sheet, { name: 'frequencies', hint: 'Enter filters  Esc closes' }, column);
   }
 
-  private *openSummary(from: Pane): Job {
+  private *openSummary(from: Pane): Coroutine {
     this.open(yield* summaryOf(from.sheet, from.arrangement, from.shownColumns), {
       name: 'summary',
       hint: 'Esc closes',
@@ -347,27 +347,29 @@ export class Viewer {
   }
 
   private open(sheet: Sheet, about: SubTable['about'], countedColumn?: TableColumn): void {
-    this.detours.push({ pane: new Pane(sheet, () => this.measure()), about, of: countedColumn });
+    this.subTables.push({ pane: new Pane(sheet, () => this.measure()), about, countedColumn });
   }
 
-  private goBack(): void {
+  private closeSubTable(): void {
     this.tasks.dropLast();
-    this.detours.pop()?.pane.sheet.rows.store.close();
+    this.subTables.pop()?.pane.sheet.rows.store.close();
   }
 
   private copy(what: string, text: string | undefined): void {
     if (text === undefined) return;
     this.screen.copy(text);
-    this.say(`copied the ${what}${Buffer.byteLength(text) > SURE_TO_COPY ? ', if the terminal takes so much' : ''}`);
+    this.showMessage(
+      `copied the ${what}${Buffer.byteLength(text) > MAX_RELIABLE_COPY_BYTES ? ', if the terminal takes so much' : ''}`,
+    );
   }
 
   /**
    * Handles `Q`: quits with the command line that reproduces the view, or copies that line if the viewer has its own
    * window.
    */
-  private giveCommand(): void {
-    if (this.detours.length > 0) {
-      this.say('Q is for the table itself; Esc goes back to it');
+  private quitWithCommand(): void {
+    if (this.subTables.length > 0) {
+      this.showMessage('Q is for the table itself; Esc goes back to it');
       return;
     }
     const command = this.host.commandFor?.(this.main);
@@ -378,14 +380,14 @@ export class Viewer {
   private write(target: Target, overwrites: boolean): void {
     const { pane } = this;
     if (target.mode !== undefined && !overwrites) pane.set({ overwriting: target.name });
-    else this.tasks.add({ name: WRITING, job: this.written(target, pane, pane.state.marks) });
+    else this.tasks.add({ name: WRITING, coroutine: this.writeAndReport(target, pane, pane.state.marks) });
   }
 
-  private *written(target: Target, pane: Pane, marks: ReadonlySet<number>): Job {
-    const isPartial = this.reading && pane === this.main;
+  private *writeAndReport(target: Target, pane: Pane, marks: ReadonlySet<number>): Coroutine {
+    const isPartial = this.isReading && pane === this.main;
     const count = yield* save(target, pane.sheet, pane.arrangement, pane.shownColumns, marks);
     const caveat =
       count < marks.size ? `; the filter hides ${marks.size - count} more` : isPartial ? '; more may come' : '';
-    this.say(`wrote ${plural(count, marks.size > 0 ? 'marked row' : 'row')} to ${target.name}${caveat}`);
+    this.showMessage(`wrote ${plural(count, marks.size > 0 ? 'marked row' : 'row')} to ${target.name}${caveat}`);
   }
 }

@@ -5,7 +5,7 @@
 import type { Style } from '../text/style.js';
 
 export const ACCENT: Style = { color: 'magenta' };
-export const QUIET: Style = { color: 'gray' };
+export const MUTED: Style = { color: 'gray' };
 export const CURRENT: Style = { inverse: true };
 
 export interface ViewOptions {
@@ -13,17 +13,17 @@ export interface ViewOptions {
   focused?: boolean;
 }
 
-const measures = new WeakMap<object, object>();
+const measurements = new WeakMap<object, object>();
 
 /**
  * Records values that only drawing can determine, such as the number of rows in view, for the next `update` to use.
  * They are stored beside the state, which is not modified.
  */
-export function noteMeasures<State extends object>(state: State, values: Partial<State>): void {
-  measures.set(state, values);
+export function recordMeasurements<State extends object>(state: State, values: Partial<State>): void {
+  measurements.set(state, values);
 }
 
 /** Returns a copy of the state that includes the values recorded when it was last drawn. */
-export function measured<State extends object>(state: State): State {
-  return { ...state, ...measures.get(state) };
+export function withMeasurements<State extends object>(state: State): State {
+  return { ...state, ...measurements.get(state) };
 }

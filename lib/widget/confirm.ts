@@ -1,5 +1,5 @@
 // A yes-or-no question.
-import { aText } from '../base/checks.js';
+import { aString } from '../base/checks.js';
 import { boxNode, textNode, type UiNode } from '../layout/nodes.js';
 import type { Key } from '../screen/keys.js';
 import { makeSafe } from '../text/safe.js';
@@ -17,7 +17,7 @@ export interface ConfirmState {
 
 export const confirm = {
   create(question: string, { choice = false }: { choice?: boolean } = {}): ConfirmState {
-    aText(question, 'question');
+    aString(question, 'question');
     return { kind: 'confirm', question, choice };
   },
 

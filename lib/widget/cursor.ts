@@ -1,6 +1,6 @@
 // Tracks the current item and the marked items in a scrolling list or grid.
 import { clamp } from '../layout/share.js';
-import { scrollTo } from './scroll.js';
+import { topToReveal } from './scroll.js';
 
 /** The arrangement of items on screen. A list is a grid with one column. */
 export interface Grid {
@@ -19,10 +19,10 @@ export interface Cursor extends Grid {
 }
 
 /** Moves the cursor to `position`, clamped to the items, and scrolls from `top` just enough to bring it into view. */
-export function placed<List extends Cursor>(list: List, position: number, top = list.top): List {
+export function withCursorAt<List extends Cursor>(list: List, position: number, top = list.top): List {
   const { columns, rows, count } = list;
   const index = clamp(position, 0, count - 1);
-  return { ...list, index, top: scrollTo(top, Math.floor(index / columns), rows, Math.ceil(count / columns)) };
+  return { ...list, index, top: topToReveal(top, Math.floor(index / columns), rows, Math.ceil(count / columns)) };
 }
 
 /**
@@ -30,7 +30,7 @@ export function placed<List extends Cursor>(list: List, position: number, top = 
  * stays in place, or wraps round if `cycles` is true. A step down into a short last row can return an index past the
  * end, which `withCursorAt` clamps to the last item.
  */
-export function stepped({ index, count, columns }: Cursor, by: number, cycles = false): number {
+export function indexAfterStep({ index, count, columns }: Cursor, by: number, cycles = false): number {
   const unit = Math.abs(by) === 1 ? 1 : columns;
   const last = Math.floor((count - 1) / unit);
   const target = Math.floor(index / unit) + Math.sign(by);
@@ -38,15 +38,15 @@ export function stepped({ index, count, columns }: Cursor, by: number, cycles = 
   return cycles ? (target < 0 ? last * unit : 0) + (index % unit) : index;
 }
 
-export type Marking = 'mark' | 'unmark' | 'toggle';
+export type MarkAction = 'mark' | 'unmark' | 'toggle';
 
 /**
  * Returns a new set with `items` marked, unmarked or toggled, in the order of marking. Marks beyond `maxMarks` are not
  * added.
  */
-export function marking(
+export function updateMarks(
   before: ReadonlySet<number>,
-  how: Marking,
+  how: MarkAction,
   items: readonly number[],
   maxMarks = Infinity,
 ): Set<number> {

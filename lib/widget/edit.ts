@@ -12,7 +12,7 @@ export interface EditedLine {
   killed?: string;
 }
 
-const LONGEST_LINE = 1000;
+const MAX_LINE_LENGTH = 1000;
 
 /** Returns a line that holds `text`, with the cursor at the end. */
 export function lineOf(text: string): EditedLine {
@@ -33,14 +33,14 @@ function firstGrapheme(text: string): string {
 
 type Edit = (line: EditedLine) => EditedLine;
 /** Given the text on one side of the cursor, returns the part that an edit acts on, such as the last word. */
-type Reach = (text: string) => string;
+type Extent = (text: string) => string;
 
-const all: Reach = (text) => text;
+const all: Extent = (text) => text;
 // The patterns are inside the functions to keep start-up fast: Unicode property classes take a millisecond to set up.
-const lastWord: Reach = (text) => /[\p{L}\p{M}\p{N}]*[^\p{L}\p{M}\p{N}]*$/u.exec(text)?.[0] ?? '';
-const firstWord: Reach = (text) => /^[^\p{L}\p{M}\p{N}]*[\p{L}\p{M}\p{N}]*/u.exec(text)?.[0] ?? '';
+const lastWord: Extent = (text) => /[\p{L}\p{M}\p{N}]*[^\p{L}\p{M}\p{N}]*$/u.exec(text)?.[0] ?? '';
+const firstWord: Extent = (text) => /^[^\p{L}\p{M}\p{N}]*[\p{L}\p{M}\p{N}]*/u.exec(text)?.[0] ?? '';
 
-function backward(extent: Reach, action: 'move' | 'delete' | 'kill'): Edit {
+function backward(extent: Extent, action: 'move' | 'delete' | 'kill'): Edit {
   return (line) => {
     const text = extent(line.before);
     return {
@@ -51,7 +51,7 @@ function backward(extent: Reach, action: 'move' | 'delete' | 'kill'): Edit {
   };
 }
 
-function forward(extent: Reach, action: 'move' | 'delete' | 'kill'): Edit {
+function forward(extent: Extent, action: 'move' | 'delete' | 'kill'): Edit {
   return (line) => {
     const text = extent(line.after);
     return {
@@ -77,7 +77,7 @@ export const EDITS: Readonly<Record<string, readonly [keys: string, edit: Edit]>
   'unix-word-rubout': ['ctrl-w', backward((text) => /\S*\s*$/.exec(text)?.[0] ?? '', 'kill')],
   'unix-line-discard': ['ctrl-u', backward(all, 'kill')],
   'kill-line': ['', forward(all, 'kill')],
-  yank: ['ctrl-y', (line) => inserted(line, line.killed ?? '')],
+  yank: ['ctrl-y', (line) => insertText(line, line.killed ?? '')],
 };
 
 /** Drops trailing line breaks, and replaces other line breaks and control characters with spaces. */
@@ -86,15 +86,15 @@ export function asOneLine(text: string): string {
 }
 
 /** Inserts `text` at the cursor, truncating it so that the line does not exceed `maxLength` UTF-16 code units. */
-export function inserted(line: EditedLine, text: string, maxLength = LONGEST_LINE): EditedLine {
+export function insertText(line: EditedLine, text: string, maxLength = MAX_LINE_LENGTH): EditedLine {
   return { ...line, before: line.before + text.slice(0, Math.max(0, maxLength - textOf(line).length)) };
 }
 
 /** Returns the line after a key or a paste, or the same object if the key is not an editing key. */
 export function editLine(line: EditedLine, input: Input): EditedLine {
-  if (input.type === 'paste') return inserted(line, asOneLine(input.text));
+  if (input.type === 'paste') return insertText(line, asOneLine(input.text));
   const { name, text } = input.key;
-  if (text) return inserted(line, text);
+  if (text) return insertText(line, text);
   return Object.values(EDITS).find(([keys]) => keys.split(' ').includes(name))?.[1](line) ?? line;
 }
 

@@ -20,7 +20,7 @@ export interface FocusRing<Parts> {
 
 const WIDGETS = { input, list, scroll, tabs, confirm };
 
-function updated(part: unknown, key: Key): unknown {
+function updatePart(part: unknown, key: Key): unknown {
   const kind = (part as Partial<Focusable> | undefined)?.kind;
   const widget = kind && (WIDGETS[kind] as { update(state: unknown, key: Key): unknown } | undefined);
   return widget ? widget.update(part, key) : part;
@@ -45,7 +45,7 @@ export const focusRing = {
       const names = Object.keys(parts) as (keyof Parts & string)[];
       return { parts, focus: names[(names.indexOf(focus) + names.length + (key.shift ? -1 : 1)) % names.length] };
     }
-    const part = updated(parts[focus], key);
+    const part = updatePart(parts[focus], key);
     return part === parts[focus] ? ring : { focus, parts: { ...parts, [focus]: part } };
   },
 

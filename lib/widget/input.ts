@@ -1,14 +1,14 @@
 // A text field of one or more lines. The editing commands are in edit.ts.
-import { aText } from '../base/checks.js';
+import { aString } from '../base/checks.js';
 import { cursorNode, linesNode, sizedNode, type UiNode } from '../layout/nodes.js';
 import type { Key } from '../screen/keys.js';
 import { cut, sliceCells } from '../text/cut.js';
 import { makeSafe } from '../text/safe.js';
 import { styled } from '../text/style.js';
 import { displayWidth, graphemes } from '../text/width.js';
-import { measured, noteMeasures, QUIET, type ViewOptions } from './common.js';
-import { asOneLine, type EditedLine, editLine, inserted, showLine, textOf } from './edit.js';
-import { scrollTo } from './scroll.js';
+import { MUTED, recordMeasurements, type ViewOptions, withMeasurements } from './common.js';
+import { asOneLine, type EditedLine, editLine, insertText, showLine, textOf } from './edit.js';
+import { topToReveal } from './scroll.js';
 
 export interface InputOptions {
   value?: string;
@@ -31,7 +31,7 @@ export interface InputState extends InputOptions {
 }
 
 /** The keys that can move or delete across a line break. Other editing keys act only on the cursor's line. */
-const CROSSING = ['left', 'right', 'ctrl-b', 'ctrl-f', 'backspace', 'delete', 'ctrl-d', 'alt-b', 'alt-f'];
+const LINE_CROSSING_KEYS = ['left', 'right', 'ctrl-b', 'ctrl-f', 'backspace', 'delete', 'ctrl-d', 'alt-b', 'alt-f'];
 
 /** Returns the string offset in `line` of the character at display column `column`. */
 function offsetAt(line: string, column: number): number {
@@ -47,7 +47,7 @@ function offsetAt(line: string, column: number): number {
 /**
  * Returns the offset of the cursor's column in the line above (-1) or below (1), or undefined if there is no such line.
  */
-function cursorBeyond({ before, after }: EditedLine, direction: 1 | -1): number | undefined {
+function offsetInAdjacentLine({ before, after }: EditedLine, direction: 1 | -1): number | undefined {
   const lines = (before + after).split('\n');
   const row = before.split('\n').length - 1 + direction;
   if (lines[row] === undefined) return undefined;
@@ -56,10 +56,10 @@ function cursorBeyond({ before, after }: EditedLine, direction: 1 | -1): number 
 }
 
 /** Returns the text after applying a key, or `whole` itself if the key is not an editing key. */
-function edited(whole: EditedLine, key: Key, multiline = false): EditedLine {
+function applyKey(whole: EditedLine, key: Key, multiline = false): EditedLine {
   const typed = multiline && key.name === 'enter' ? '\n' : key.text;
   if (typed)
-    return inserted(
+    return insertText(
       whole,
       multiline
         ? typed
@@ -69,7 +69,7 @@ function edited(whole: EditedLine, key: Key, multiline = false): EditedLine {
         : asOneLine(typed),
       Infinity,
     );
-  if (CROSSING.includes(key.name)) return editLine(whole, { type: 'key', key });
+  if (LINE_CROSSING_KEYS.includes(key.name)) return editLine(whole, { type: 'key', key });
   const [above, below] = [
     whole.before.slice(0, whole.before.lastIndexOf('\n') + 1),
     /\n.*|$/s.exec(whole.after)?.[0] ?? '',
@@ -92,7 +92,7 @@ function masked(text: string, mask: InputOptions['mask']): string {
 export const input = {
   create(options: InputOptions = {}): InputState {
     const { value = '' } = options;
-    aText(value, 'value');
+    aString(value, 'value');
     return { ...options, kind: 'input', value, cursor: value.length, top: 0 };
   },
 
@@ -100,14 +100,14 @@ export const input = {
     const { value, cursor, killed, multiline } = state;
     const whole = { before: value.slice(0, cursor), after: value.slice(cursor), killed };
     if (key.name === 'up' || key.name === 'down') {
-      const offset = cursorBeyond(whole, key.name === 'up' ? -1 : 1);
-      return offset === undefined ? state : { ...measured(state), cursor: offset };
+      const offset = offsetInAdjacentLine(whole, key.name === 'up' ? -1 : 1);
+      return offset === undefined ? state : { ...withMeasurements(state), cursor: offset };
     }
-    const next = edited(whole, key, multiline);
+    const next = applyKey(whole, key, multiline);
     return next === whole
       ? state
       : {
-          ...measured(state),
+          ...withMeasurements(state),
           value: textOf(next),
           cursor: next.before.length,
           killed: state.mask ? undefined : next.killed,
@@ -118,11 +118,11 @@ export const input = {
     const { value, cursor, mask, placeholder = '', multiline } = state;
     const [before, after] = [value.slice(0, cursor), value.slice(cursor)].map((side) => masked(side, mask).split('\n'));
     const [row, count] = [before.length - 1, before.length + after.length - 1];
-    const topIn = (height: number): number => scrollTo(state.top, row, Math.max(1, height), count);
+    const topIn = (height: number): number => topToReveal(state.top, row, Math.max(1, height), count);
     return sizedNode(
       ({ width, height }, { depth }) => {
         const { text, column } = showLine({ before: before[row], after: after[0] }, Math.max(1, width));
-        const hint = value === '' ? styled(sliceCells(makeSafe(placeholder), 0, width), QUIET, depth) : '';
+        const hint = value === '' ? styled(sliceCells(makeSafe(placeholder), 0, width), MUTED, depth) : '';
         const others = (lines: string[]): string[] => lines.map((line) => cut(makeSafe(line), width));
         // At the end of the text, add a space so that the cursor has a cell to sit on.
         const cursorLine = text + hint + (displayWidth(text + hint) <= column ? ' ' : '');
@@ -137,7 +137,7 @@ export const input = {
         ];
       },
       { flexGrow: 0, flexBasis: undefined, 'aria-role': 'textbox', 'aria-state': { multiline } },
-      ({ height }) => noteMeasures(state, { top: topIn(height) }),
+      ({ height }) => recordMeasurements(state, { top: topIn(height) }),
     );
   },
 };

@@ -5,9 +5,9 @@ import { cut, pad } from '../text/cut.js';
 import { makeSafe } from '../text/safe.js';
 import { styled } from '../text/style.js';
 import { displayWidth } from '../text/width.js';
-import { ACCENT, CURRENT, measured, noteMeasures, QUIET, type ViewOptions } from './common.js';
-import { type Cursor, marking, placed, stepped } from './cursor.js';
-import { distanceOf, withScrollbar } from './scroll.js';
+import { ACCENT, CURRENT, MUTED, recordMeasurements, type ViewOptions, withMeasurements } from './common.js';
+import { type Cursor, indexAfterStep, updateMarks, withCursorAt } from './cursor.js';
+import { scrollDistance, withScrollbar } from './scroll.js';
 
 export const SIGNS = ['❯', '●'] as const;
 
@@ -40,7 +40,7 @@ function withMarks<Item>(
   how: 'toggle' | 'mark' | 'unmark',
   positions: readonly number[],
 ): ListState<Item> {
-  return { ...state, marked: [...marking(new Set(state.marked), how, positions)] };
+  return { ...state, marked: [...updateMarks(new Set(state.marked), how, positions)] };
 }
 
 export const list = {
@@ -49,7 +49,7 @@ export const list = {
     { multi = false, cycle = false, index = 0 }: { multi?: boolean; cycle?: boolean; index?: number } = {},
   ): ListState<Item> {
     aList(items, 'items');
-    const start = placed({ count: items.length, columns: 1, rows: 1, index: 0, top: 0 }, index);
+    const start = withCursorAt({ count: items.length, columns: 1, rows: 1, index: 0, top: 0 }, index);
     return { ...start, top: 0, kind: 'list', items, multi, cycle, marked: [] };
   },
 
@@ -59,7 +59,7 @@ export const list = {
     const find = (position: number): number =>
       items[position] === state.items[position] ? position : items.indexOf(state.items[position]);
     const marked = [...new Set(state.marked.map(find))].filter((position) => position >= 0);
-    return placed({ ...measured(state), items, count: items.length, marked }, find(state.index));
+    return withCursorAt({ ...withMeasurements(state), items, count: items.length, marked }, find(state.index));
   },
 
   current: <Item>({ items, index }: ListState<Item>): Item | undefined => items[index],
@@ -69,10 +69,13 @@ export const list = {
     marked.length > 0 ? marked.map((at) => items[at]) : items.slice(index, index + 1),
 
   update<Item>(state: ListState<Item>, key: Key): ListState<Item> {
-    const now = measured(state);
-    const distance = distanceOf(key, now.rows);
+    const now = withMeasurements(state);
+    const distance = scrollDistance(key, now.rows);
     if (distance !== undefined)
-      return placed(now, Math.abs(distance) === 1 ? stepped(now, distance, now.cycle) : now.index + distance);
+      return withCursorAt(
+        now,
+        Math.abs(distance) === 1 ? indexAfterStep(now, distance, now.cycle) : now.index + distance,
+      );
     if (!now.multi || now.count === 0) return state;
     if (key.name === 'space') return withMarks(now, 'toggle', [now.index]);
     return key.name === 'ctrl-a'
@@ -82,7 +85,7 @@ export const list = {
 
   view<Item>(state: ListState<Item>, { focused = true, label = String }: ListViewOptions<Item> = {}): UiNode {
     const marks = new Set(state.marked);
-    const within = (rows: number): Cursor => placed({ ...state, rows: Math.max(1, rows) }, state.index);
+    const within = (rows: number): Cursor => withCursorAt({ ...state, rows: Math.max(1, rows) }, state.index);
     const textAt = (at: number): string => makeSafe(label(state.items[at]), { escapes: 'keep' });
     return sizedNode(
       ({ width, height }, { depth, screenReader }) => {
@@ -103,10 +106,10 @@ export const list = {
             styled(pad(cut(textAt(at), room), room), style, depth)
           );
         });
-        return [linesNode(withScrollbar(lines, { top, rows, total: count }, width, QUIET, depth))];
+        return [linesNode(withScrollbar(lines, { top, rows, total: count }, width, MUTED, depth))];
       },
       { 'aria-role': 'listbox', 'aria-state': { multiselectable: state.multi } },
-      ({ height }) => noteMeasures<Cursor>(state, { rows: Math.max(1, height), top: within(height).top }),
+      ({ height }) => recordMeasurements<Cursor>(state, { rows: Math.max(1, height), top: within(height).top }),
     );
   },
 };

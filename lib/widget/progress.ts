@@ -1,9 +1,9 @@
-import { aWeight } from '../base/checks.js';
+import { aNonNegativeNumber } from '../base/checks.js';
 import { boxNode, leafNode, type UiNode } from '../layout/nodes.js';
 import { styled } from '../text/style.js';
-import { ACCENT, QUIET } from './common.js';
+import { ACCENT, MUTED } from './common.js';
 
-const USUAL_WIDTH = 30;
+const DEFAULT_WIDTH = 30;
 const LABEL_WIDTH = ' 100%'.length;
 
 export interface ProgressState {
@@ -14,13 +14,13 @@ export interface ProgressState {
 
 export const progress = {
   create(total = 1): ProgressState {
-    aWeight(total, 'total');
+    aNonNegativeNumber(total, 'total');
     return { kind: 'progress', value: 0, total };
   },
 
   /** Sets the amount done. Unlike other widgets, this one takes a number instead of a key. */
   update(state: ProgressState, value: number): ProgressState {
-    aWeight(value, 'value');
+    aNonNegativeNumber(value, 'value');
     return { ...state, value };
   },
 
@@ -28,7 +28,7 @@ export const progress = {
    * Draws the bar and its percentage in `width` cells, or fewer if space is short. The percentage rounds down, so 100%
    * means finished.
    */
-  view({ value, total }: ProgressState, { width = USUAL_WIDTH }: { width?: number } = {}): UiNode {
+  view({ value, total }: ProgressState, { width = DEFAULT_WIDTH }: { width?: number } = {}): UiNode {
     const partOf = (whole: number): number => (value >= total ? whole : Math.floor((value * whole) / total));
     const label = `${partOf(100)}%`;
     return boxNode(
@@ -37,7 +37,7 @@ export const progress = {
         const cells = Math.max(0, Math.min(room, width) - LABEL_WIDTH);
         return [
           styled('█'.repeat(partOf(cells)), ACCENT, depth) +
-            styled('░'.repeat(cells - partOf(cells)), QUIET, depth) +
+            styled('░'.repeat(cells - partOf(cells)), MUTED, depth) +
             label.padStart(LABEL_WIDTH),
         ];
       }),

@@ -7,10 +7,10 @@ import type { ColorDepth } from '../text/color.js';
 import { pad } from '../text/cut.js';
 import { makeSafe } from '../text/safe.js';
 import { type Style, styled } from '../text/style.js';
-import { ACCENT, measured, noteMeasures, QUIET, type ViewOptions } from './common.js';
+import { ACCENT, MUTED, recordMeasurements, type ViewOptions, withMeasurements } from './common.js';
 
 /** The visible part of a longer run of rows. */
-export interface Scrolled {
+export interface Viewport {
   /** The first row in view, from 0. */
   readonly top: number;
   /** The number of rows in view. */
@@ -20,12 +20,12 @@ export interface Scrolled {
 }
 
 /** Returns the pane scrolled to `top`, clamped to its content. */
-export function scrolledTo<Pane extends Scrolled>(pane: Pane, top: number): Pane {
+export function scrolledTo<Pane extends Viewport>(pane: Pane, top: number): Pane {
   return { ...pane, top: clamp(top, 0, pane.total - pane.rows) };
 }
 
 /** Returns the new first row in view: `top`, moved just enough to make the row `cursor` visible. */
-export function scrollTo(top: number, cursor: number, visible: number, total: number): number {
+export function topToReveal(top: number, cursor: number, visible: number, total: number): number {
   return clamp(clamp(top, cursor - visible + 1, cursor), 0, total - visible);
 }
 
@@ -40,7 +40,7 @@ export function scrollbar(top: number, visible: number, total: number): boolean[
 /** Adds a scrollbar to the visible lines, in the last of `width` cells. Adds nothing if all rows are in view. */
 export function withScrollbar(
   lines: readonly string[],
-  { top, rows, total }: Scrolled,
+  { top, rows, total }: Viewport,
   width: number,
   style: Style,
   depth: ColorDepth,
@@ -55,7 +55,7 @@ export function withScrollbar(
  * Returns how many rows a key moves by (negative is up), or undefined if it is not a movement key. `rows` is the height
  * of a page.
  */
-export function distanceOf({ name }: Key, rows: number): number | undefined {
+export function scrollDistance({ name }: Key, rows: number): number | undefined {
   // biome-ignore format: a table
   const distances: Record<string, number> = {
     up: -1, 'ctrl-p': -1, down: 1, 'ctrl-n': 1, 'page-up': -rows, 'page-down': rows, home: -Infinity, end: Infinity,
@@ -63,7 +63,7 @@ export function distanceOf({ name }: Key, rows: number): number | undefined {
   return Object.hasOwn(distances, name) ? distances[name] : undefined;
 }
 
-export interface ScrollState extends Scrolled {
+export interface ScrollState extends Viewport {
   readonly kind: 'scroll';
   /** True if the pane keeps the end in view as the content grows, unless the user has scrolled away from the end. */
   readonly follow: boolean;
@@ -82,8 +82,8 @@ export const scroll = {
   }),
 
   update(state: ScrollState, key: Key): ScrollState {
-    const pane = measured(state);
-    const distance = distanceOf(key, pane.rows);
+    const pane = withMeasurements(state);
+    const distance = scrollDistance(key, pane.rows);
     if (distance === undefined) return state;
     const moved = scrolledTo(pane, pane.top + distance);
     return { ...moved, isAtEnd: state.follow && moved.top >= moved.total - moved.rows };
@@ -93,7 +93,7 @@ export const scroll = {
     const node =
       typeof content === 'string' ? textNode(makeSafe(content, { escapes: 'keep', newlines: true })) : content;
     const drawn = new Map<number, string[]>();
-    const paneOf = (lines: readonly string[], rows: number): Scrolled =>
+    const paneOf = (lines: readonly string[], rows: number): Viewport =>
       scrolledTo({ top: 0, rows, total: lines.length }, state.isAtEnd ? Infinity : state.top);
     return sizedNode(
       ({ width, height }, context) => {
@@ -108,14 +108,14 @@ export const scroll = {
               lines.slice(pane.top, pane.top + height),
               pane,
               width,
-              focused ? ACCENT : QUIET,
+              focused ? ACCENT : MUTED,
               context.depth,
             ),
           ),
         ];
       },
       {},
-      ({ width, height }) => noteMeasures(state, paneOf(drawn.get(width) ?? drawn.get(width - 1) ?? [], height)),
+      ({ width, height }) => recordMeasurements(state, paneOf(drawn.get(width) ?? drawn.get(width - 1) ?? [], height)),
     );
   },
 };

@@ -1,4 +1,4 @@
-import { aListOf, aText } from '../base/checks.js';
+import { aListOf, aString } from '../base/checks.js';
 import { boxNode, textNode, type UiNode } from '../layout/nodes.js';
 import { clamp } from '../layout/share.js';
 import type { Key } from '../screen/keys.js';
@@ -23,7 +23,7 @@ export function choiceNode(label: string, isCurrent: boolean, focused: boolean, 
 
 export const tabs = {
   create(labels: readonly string[], { index = 0 }: { index?: number } = {}): TabsState {
-    aListOf(aText)(labels, 'labels');
+    aListOf(aString)(labels, 'labels');
     return { kind: 'tabs', labels, index: clamp(index, 0, labels.length - 1) };
   },
 

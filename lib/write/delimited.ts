@@ -12,7 +12,7 @@ import type { WriteFormat, WriteOptions } from './format.js';
 /** Matches text that a spreadsheet could run as a formula (CSV injection), such as `=1+1`. */
 const FORMULA = /^(?:[\t\r]|\s*[=+\-@＝＋－＠])/;
 /** The byte of `@`, the highest printable ASCII character that can start a formula. */
-const LAST_FORMULA_START = 0x40;
+const MAX_FORMULA_START_BYTE = 0x40;
 
 /**
  * Writes CSV or TSV, quoted the way spreadsheets expect. Values are exact, except that control characters are replaced
@@ -68,15 +68,15 @@ class DelimitedWriter extends FixedColumns<{ config: Pick<WriteOptions, 'formula
     const formatted = presentation.format?.(source, row, this.firstIndex + row);
     if (formatted !== undefined) out.text(this.field(formatted));
     else if (kind === NULL) out.text(this.field(this.settings.config.nullText ?? ''));
-    else if (kind === NUMBER || kind === BOOLEAN || this.isHarmless(source, row))
+    else if (kind === NUMBER || kind === BOOLEAN || this.canCopyVerbatim(source, row))
       out.copy(source.bytes, source.spans[2 * row], source.spans[2 * row + 1]);
     else if (kind !== MISSING) out.text(this.field(source.text(row), isNumeric(kind)));
   }
 
   /** True if the cell certainly needs no quotes, escaping or formula guard, so its bytes can be copied directly. */
-  private isHarmless({ bytes, spans, tags }: Column, row: number): boolean {
+  private canCopyVerbatim({ bytes, spans, tags }: Column, row: number): boolean {
     const [start, end] = [spans[2 * row], spans[2 * row + 1]];
-    if (tags[row] & UNICODE || (bytes[start] <= LAST_FORMULA_START && (bytes[start] < 0x30 || bytes[start] > 0x39)))
+    if (tags[row] & UNICODE || (bytes[start] <= MAX_FORMULA_START_BYTE && (bytes[start] < 0x30 || bytes[start] > 0x39)))
       return false;
     for (let at = start; at < end; at++) if (bytes[at] === QUOTE || bytes[at] === 0x2c) return false;
     return true;

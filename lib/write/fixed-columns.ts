@@ -27,7 +27,7 @@ export abstract class FixedColumns<Own> extends LookAhead<Buffer> {
   protected abstract rows(batch: Batch): Buffer;
 
   /** Registers and returns the visible columns that appear for the first time in this batch. */
-  private meet(batch: Batch): TableColumn[] {
+  private registerNewColumns(batch: Batch): TableColumn[] {
     const newColumns = batch.columns.filter(
       (column) =>
         !column.field.hidden && !this.seen.has(column.field) && (column.field.declared || column.firstPresent() >= 0),
@@ -48,7 +48,7 @@ export abstract class FixedColumns<Own> extends LookAhead<Buffer> {
   }
 
   protected survey(batch: Batch): void {
-    for (const column of this.meet(batch)) this.columns.push(column);
+    for (const column of this.registerNewColumns(batch)) this.columns.push(column);
   }
 
   protected *begin(_stopReason: StopReason, _sample: RowStore): Generator<Buffer> {
@@ -57,7 +57,7 @@ export abstract class FixedColumns<Own> extends LookAhead<Buffer> {
   }
 
   protected *write(batch: Batch): Generator<Buffer> {
-    for (const { field } of this.meet(batch)) {
+    for (const { field } of this.registerNewColumns(batch)) {
       this.settings.host.reporter.warn(
         `column "${field.name}" first appeared after the header was written, and is left out; use --sample all`,
       );

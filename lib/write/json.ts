@@ -7,7 +7,7 @@ import { type ColumnSettings, TableColumn } from '../table/columns/table-column.
 import type { TableRun } from '../table/table-settings.js';
 import { escapeUnsafe } from '../text/safe.js';
 import type { WriteFormat } from './format.js';
-import { typed } from './typed.js';
+import { withJsonTypes } from './typed.js';
 
 function writeValue(out: ByteWriter, column: Column, row: number): void {
   const { bytes, spans, tags } = column;
@@ -83,7 +83,7 @@ class JsonWriter implements Stage<Batch, Buffer> {
   push(batch: Batch): Buffer[] {
     this.sawBatch = true;
     const out = new ByteWriter(batch.textBytes);
-    const writeRow = this.rows.writerFor(typed(batch, this.settings.config, this.run.meanings));
+    const writeRow = this.rows.writerFor(withJsonTypes(batch, this.settings.config, this.run.meanings));
     for (let row = 0; row < batch.rows; row++, this.written++) {
       if (this.asArray) out.text(this.written === 0 ? '[\n' : ',\n');
       writeRow(out, row);

@@ -21,9 +21,9 @@ const markup = lazy(() => /[\\|*`[\]<>&~$]|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])|
  * The most that a cell can widen its column's padding. Padding only helps people who read the Markdown source, so one
  * long cell should not stretch every row.
  */
-const WIDEST_PADDING = 40;
+const MAX_PADDED_WIDTH = 40;
 /** The minimum width of the `---` under a header. */
-const NARROWEST_RULE = 3;
+const MIN_RULE_WIDTH = 3;
 
 /** Writes a GitHub-flavoured Markdown table. Cells are escaped, so that they render as plain text. */
 class MarkdownWriter extends FixedColumns<FooterSettings & SettingsPart<never, 'title'>> {
@@ -58,7 +58,7 @@ class MarkdownWriter extends FixedColumns<FooterSettings & SettingsPart<never, '
       const source = this.sourceOf(column, batch);
       for (let row = 0; source && row < batch.rows; row++) {
         const width = displayWidth(this.cell(column, source, row, this.firstIndex + this.rowsSurveyed + row));
-        column.widest = Math.max(column.widest, Math.min(WIDEST_PADDING, width));
+        column.widest = Math.max(column.widest, Math.min(MAX_PADDED_WIDTH, width));
         if (isNumeric(source.kind(row))) column.widestNumber = Math.max(column.widestNumber, width);
         else column.hasText ||= source.kind(row) > NULL && width > 0;
       }
@@ -80,7 +80,7 @@ class MarkdownWriter extends FixedColumns<FooterSettings & SettingsPart<never, '
     // A Markdown table must have a header row, so a hidden one is blank.
     const labels = this.columns.map(({ label }) => (config.hideHeader ? '' : this.escaped(label)));
     for (const [at, column] of this.columns.entries())
-      column.widest = Math.max(column.widest, NARROWEST_RULE, displayWidth(labels[at]));
+      column.widest = Math.max(column.widest, MIN_RULE_WIDTH, displayWidth(labels[at]));
     const rule = (column: TableColumn): string => {
       const [left, right] = { left: '--', center: '::', right: '-:' }[this.alignmentOf(column)];
       return left + '-'.repeat(column.widest - 2) + right;

@@ -40,7 +40,7 @@ function typedCell(column: Column, row: number, isStated: boolean): Cell | undef
  * Returns the batch with the cells of each column that has a type option converted to the matching JSON values. A cell
  * that cannot be converted is left unchanged.
  */
-export function typed(
+export function withJsonTypes(
   batch: Batch,
   config: Pick<TableOptions, 'columns' | 'allColumns'>,
   meanings: TableRun['meanings'],

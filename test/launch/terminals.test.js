@@ -65,7 +65,11 @@ t.test('the arguments of $TERMINAL are kept, and none is doubled', async (t) => 
     const { program, args } = commandLine(first(given), []);
     t.equal([program, ...args].join(' '), expected);
   }
-  t.strictSame([first('kitty').stays, first('kitty -1').stays], [true, false], 'kitty -1 may hand over and exit');
+  t.strictSame(
+    [first('kitty').staysRunning, first('kitty -1').staysRunning],
+    [true, false],
+    'kitty -1 may hand over and exit',
+  );
 });
 
 t.test('WSL opens Windows Terminal, with or without a display', async (t) => {

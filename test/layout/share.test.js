@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import t from 'tap';
-import { clamp, share, shrinkWidest, snap, sum } from '#lib/layout/share';
+import { clamp, roundSizes, share, shrinkWidest, sum } from '#lib/layout/share';
 import { holds } from '../support/engine.js';
 
 const claim = fc
@@ -10,7 +10,7 @@ const claim = fc
 
 t.test('shares keep their bounds, and use the room exactly where the bounds allow', (t) =>
   holds(t, 1000, fc.array(claim, { minLength: 1 }), fc.nat(300), (claims, room) => {
-    const sizes = snap(share(claims, room));
+    const sizes = roundSizes(share(claims, room));
     assert(sizes.every((size, at) => size >= claims[at].min && size <= claims[at].max));
     assert.equal(sum(sizes), clamp(room, sum(claims.map(({ min }) => min)), sum(claims.map(({ max }) => max))));
   }),

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import t from 'tap';
+import { expandCommand } from '#lib/pick/expand-command';
 import { parseBindings } from '#lib/pick/keys/bindings';
-import { previewScript } from '#lib/pick/preview/command';
 import { holds } from '../support/engine.js';
 import { linesOf, needs, runProgram, tpick } from '../support/run.js';
 
@@ -122,7 +122,7 @@ for (const program of ['sh', 'bash', 'zsh']) {
     const run = (command, values) => {
       const { out, err } = runProgram(program, [
         '-c',
-        previewScript(command, () => values.map((value) => Buffer.from(value))),
+        expandCommand(command, () => values.map((value) => Buffer.from(value))),
       ]);
       return out + err;
     };

@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import t from 'tap';
+import { expandCommand } from '#lib/pick/expand-command';
 import { LineList } from '#lib/pick/items/line-list';
 import { Search } from '#lib/pick/match/search';
-import { previewScript } from '#lib/pick/preview/command';
 import { holds } from '../support/engine.js';
 import { linesOf, ndjson, needs, range, runProgram, tpick } from '../support/run.js';
 
@@ -157,7 +157,7 @@ t.test('in a preview command the item is one word of text, whatever quotes it st
     `: "it's" '{print}'; printf "<%s>" {}`,
   ];
   for (const command of commands) {
-    const { bytes } = runProgram('sh', ['-c', previewScript(command, (name) => (name === '' ? item : undefined))]);
+    const { bytes } = runProgram('sh', ['-c', expandCommand(command, (name) => (name === '' ? item : undefined))]);
     t.equal(bytes.toString('latin1'), `<${item.toString('latin1')}>`, command);
   }
 });

@@ -5,7 +5,7 @@ import { drain } from '../../batch/stage.js';
 import { type ArrowTable, ObjectReader } from '../../read/objects/object-reader.js';
 import { membersOfRow } from '../../read/objects/object-values.js';
 import { type Row, valueAt } from '../../value/js-values.js';
-import { LENIENT, type Rows } from '../run.js';
+import { LENIENT_REPORTER, type Rows } from '../run.js';
 
 export type CellTypeObject = Record<string, string | number | boolean | null>;
 export type CellTypes = string | number | boolean | null | CellTypeObject;
@@ -79,7 +79,7 @@ export class ArrowDataSource implements DataSource, ITableDataSource {
     const table = this.rows as Table;
     if (!(rowIndex >= 0 && rowIndex < table.numRows)) return this.getColumnNames().map(() => null);
     const [{ columns }] = [
-      ...drain(new ObjectReader({}, LENIENT, false), [table.slice(rowIndex, rowIndex + 1)]),
+      ...drain(new ObjectReader({}, LENIENT_REPORTER, false), [table.slice(rowIndex, rowIndex + 1)]),
     ].filter(({ rows }) => rows > 0);
     return columns.map((column, at) => {
       const [value, arrowValue] = [valueAt(column, 0), table.getChildAt(at)?.get(rowIndex)];

@@ -2,7 +2,7 @@
 // so an existing program may pass unknown options or odd values. These functions drop or convert such values before
 // ttable's strict checks see them.
 import { type Check, isObject } from '../../base/checks.js';
-import { slipFor } from '../../base/nearest.js';
+import { correctTypo } from '../../base/nearest.js';
 import { STYLE_CHECKS } from '../../table/style/check-style.js';
 import { isColor } from '../../text/color.js';
 import type { Style } from '../../text/style.js';
@@ -17,7 +17,7 @@ type Options = Record<string, unknown>;
 export function knownOptions(given: unknown, checks: Readonly<Record<string, Check>>): Options {
   if (!isObject(given)) return given as Options;
   const isKnownOrTypo = (key: string): boolean =>
-    Object.hasOwn(checks, key) || (key.length > 3 && slipFor(key, Object.keys(checks))?.length === key.length);
+    Object.hasOwn(checks, key) || (key.length > 3 && correctTypo(key, Object.keys(checks))?.length === key.length);
   return Object.fromEntries(
     Object.entries(given).filter(([key, value]) => value !== null && value !== undefined && isKnownOrTypo(key)),
   );
@@ -28,7 +28,7 @@ export function knownOptions(given: unknown, checks: Readonly<Record<string, Che
  * Infinity gives `'none'`. Zero and other falsy values give undefined, meaning unset. Anything else, such as `'50%'`,
  * is returned unchanged.
  */
-export function wholeLength(length: unknown): unknown {
+export function normalizeLength(length: unknown): unknown {
   const number = typeof length === 'string' && /^[\d.]+$/.test(length) ? Number(length) : length;
   if (typeof number !== 'number') return length || undefined;
   return number === Infinity ? 'none' : Math.floor(Math.max(0, number)) || undefined;
@@ -37,7 +37,7 @@ export function wholeLength(length: unknown): unknown {
 /**
  * Returns a valid colour name, or undefined if `color` is not one. Chalk's `bg` prefix is removed: `bgRed` gives `red`.
  */
-export function knownColor(color: unknown): string | undefined {
+export function normalizeColor(color: unknown): string | undefined {
   const name = `${color}`.replace(/^bg(.)/, (_, initial: string) => initial.toLowerCase());
   return isColor(name) ? name : undefined;
 }
@@ -46,13 +46,13 @@ export function knownColor(color: unknown): string | undefined {
  * Returns a style object without its unknown keys and invalid colours, and with its other values made boolean. A value
  * that is not an object, such as the string `'bold red'`, is returned unchanged.
  */
-export function knownStyle<Given>(style: Given): Given | Style {
+export function normalizeStyle<Given>(style: Given): Given | Style {
   if (!isObject(style)) return style;
   const parts = Object.entries(style).filter(([key, value]) => Object.hasOwn(STYLE_CHECKS, key) && value !== undefined);
   return Object.fromEntries(
     parts.map(([key, value]) => [
       key,
-      key === 'color' || key === 'backgroundColor' ? knownColor(value) : Boolean(value),
+      key === 'color' || key === 'backgroundColor' ? normalizeColor(value) : Boolean(value),
     ]),
   );
 }

@@ -1,11 +1,11 @@
 // An adapter with the API of the @oclif/table package. It translates that package's options into a `TableConfig`.
 import {
+  aBoolean,
   aFunction,
   aListOf,
   anObjectOf,
   anObjectWith,
-  aSwitch,
-  aText,
+  aString,
   byKind,
   type Check,
   check,
@@ -37,8 +37,8 @@ import { ASSUMED_WIDTH } from '../../table/table-settings.js';
 import type { Alignment } from '../../text/cut.js';
 import { mergeStyles, type Style } from '../../text/style.js';
 import { linesOf } from '../../text/wrap.js';
-import { hostOf, LENIENT, tablePieces } from '../run.js';
-import { knownColor, knownOptions, knownStyle, wholeLength } from './lenient.js';
+import { hostOf, LENIENT_REPORTER, tableChunks } from '../run.js';
+import { knownOptions, normalizeColor, normalizeLength, normalizeStyle } from './lenient.js';
 
 export interface ColumnProps<Key> {
   key: Key;
@@ -89,19 +89,19 @@ export interface ContainerOptions
 
 type AnyOptions = TableOptions<Record<string, unknown>>;
 
-const NARROWEST_COLUMN = 3;
+const MIN_COLUMN_CELLS = 3;
 
 /** The checks for options that can be set both on the table and on a single column. */
-const placing = {
+const CELL_LAYOUT_CHECKS = {
   padding: aSpacing,
   overflow: oneOfThese(TEXT_WRAPS),
   horizontalAlignment: oneOfThese(ALIGNMENTS),
   verticalAlignment: oneOfThese(VERTICAL_ALIGNMENTS),
 };
 const aKey = check('a key', (value) => typeof value === 'string' || typeof value === 'number');
-const COLUMN_CHECKS = { ...placing, key: aKey, name: aText, width: aLength };
+const COLUMN_CHECKS = { ...CELL_LAYOUT_CHECKS, key: aKey, name: aString, width: aLength };
 const TABLE_CHECKS: Record<keyof AnyOptions, Check> = {
-  ...placing,
+  ...CELL_LAYOUT_CHECKS,
   data: check('an array', Array.isArray),
   columns: aListOf(
     byKind({
@@ -111,10 +111,10 @@ const TABLE_CHECKS: Record<keyof AnyOptions, Check> = {
   ),
   maxWidth: aWidthLimit,
   width: aLength,
-  trimWhitespace: aSwitch,
+  trimWhitespace: aBoolean,
   filter: aFunction,
   sort: anObjectOf(() => byKind({ string: oneOfThese(['asc', 'desc']), function: aFunction })),
-  title: aText,
+  title: aString,
   titleOptions: aStyleObject,
   headerOptions: anObjectWith<HeaderOptions>({
     ...STYLE_CHECKS,
@@ -122,7 +122,7 @@ const TABLE_CHECKS: Record<keyof AnyOptions, Check> = {
   }),
   borderStyle: oneOfThese(BORDER_NAMES),
   borderColor: aColor,
-  noStyle: aSwitch,
+  noStyle: aBoolean,
 };
 const CONTAINER_CHECKS: Record<keyof ContainerOptions, Check> = {
   direction: oneOfThese(['row', 'column']),
@@ -142,17 +142,17 @@ function checkedTable(given: unknown, option: string): AnyOptions {
   if (isObject(options)) {
     const { columns, headerOptions, title } = options;
     const columnOf = (column: unknown): unknown =>
-      isObject(column) ? { ...knownOptions(column, COLUMN_CHECKS), width: wholeLength(column.width) } : column;
+      isObject(column) ? { ...knownOptions(column, COLUMN_CHECKS), width: normalizeLength(column.width) } : column;
     Object.assign(options, {
       columns: Array.isArray(columns) ? columns.map(columnOf) : columns,
-      maxWidth: wholeLength(options.maxWidth),
-      width: wholeLength(options.width),
+      maxWidth: normalizeLength(options.maxWidth),
+      width: normalizeLength(options.width),
       title: title ? `${title}` : undefined,
-      titleOptions: knownStyle(options.titleOptions),
+      titleOptions: normalizeStyle(options.titleOptions),
       headerOptions: isObject(headerOptions)
-        ? { ...knownStyle(headerOptions), formatter: headerOptions.formatter || undefined }
+        ? { ...normalizeStyle(headerOptions), formatter: headerOptions.formatter || undefined }
         : headerOptions,
-      borderColor: knownColor(options.borderColor),
+      borderColor: normalizeColor(options.borderColor),
     });
   }
   withRequired(['data'], anObjectWith(TABLE_CHECKS))(options, option);
@@ -187,10 +187,10 @@ function withInherited({ data, columns = [], sort = {}, filter }: AnyOptions): P
  * two passes: down to the width of each header, and then down to `MIN_COLUMN_CELLS`. If the table still does not fit,
  * that function returns undefined so that columns are hidden instead, unless `isNeverHidden` is true.
  */
-function narrowing(isNeverHidden: boolean): FitSwitches['narrow'] {
+function columnShrinker(isNeverHidden: boolean): FitSwitches['narrow'] {
   return (columns, room) => {
     const widths = columns.map(({ size }) => size);
-    for (const minWidthOf of [(at: number) => columns[at].header, () => NARROWEST_COLUMN]) {
+    for (const minWidthOf of [(at: number) => columns[at].header, () => MIN_COLUMN_CELLS]) {
       const order = [...widths.keys()].sort((a, b) => widths[b] + columns[b].padding - widths[a] - columns[a].padding);
       for (const at of order)
         widths[at] = clamp(
@@ -203,8 +203,8 @@ function narrowing(isNeverHidden: boolean): FitSwitches['narrow'] {
   };
 }
 
-function host(): Host {
-  const defaultHost = hostOf(LENIENT);
+function oclifHost(): Host {
+  const defaultHost = hostOf(LENIENT_REPORTER);
   return {
     ...defaultHost,
     columns: Number.parseInt(process.env.OCLIF_TABLE_COLUMN_OVERRIDE ?? '', 10) || defaultHost.columns,
@@ -220,7 +220,7 @@ function columnConfig(column: ColumnProps<string>, options: AnyOptions, tableWid
 }
 
 /** Translates a table's options. `available` is the terminal's width in cells, or undefined if there is none. */
-function translate(options: AnyOptions, available: number | undefined): TableConfig {
+function toTableConfig(options: AnyOptions, available: number | undefined): TableConfig {
   const { formatter, ...headerStyle } = (!options.noStyle && options.headerOptions) || {};
   const columns = options.columns?.map((column) =>
     typeof column === 'object' ? { ...column, key: `${column.key}` } : { key: `${column}` },
@@ -264,30 +264,30 @@ function withoutTrailingBlanks(text: string): string {
 }
 
 /** Yields the table's text in chunks of whole lines. `room` is a further limit on its width, in cells. */
-function* piecesOf(given: AnyOptions, room = Infinity): Generator<string> {
+function* renderChunks(given: AnyOptions, room = Infinity): Generator<string> {
   const options = { ...given, ...withInherited(given) };
-  const tableHost = host();
-  const config = translate(options, tableHost.columns);
+  const tableHost = oclifHost();
+  const config = toTableConfig(options, tableHost.columns);
   if (room < (typeof config.maxWidth === 'number' ? config.maxWidth : Infinity)) config.maxWidth = room;
   const wraps = [options, ...Object.values(config.columns ?? {})].some((column) => column?.overflow === 'wrap');
   const overrides = {
     escapes: options.noStyle ? 'drop' : 'keep',
-    narrow: narrowing(wraps),
+    narrow: columnShrinker(wraps),
     trimsStarts: options.trimWhitespace ?? true,
   } as const;
   const hasColumns = options.data.length + (options.columns?.length ?? 0) > 0;
   if (!hasColumns) yield drawTitle({ ...resolveSettings(config, tableHost), ...overrides });
-  for (const chunk of tablePieces(options.data, config, tableHost, overrides)) yield withoutTrailingBlanks(chunk);
+  for (const chunk of tableChunks(options.data, config, tableHost, overrides)) yield withoutTrailingBlanks(chunk);
 }
 
 /** Returns the table as a string, like `makeTable` in @oclif/table. */
 export function makeTable<T extends object>(options: TableOptions<T>): string {
-  return [...piecesOf(checkedTable(options, ''))].join('');
+  return [...renderChunks(checkedTable(options, ''))].join('');
 }
 
 /** Prints the table and a blank line. It is written in chunks, so it may exceed the maximum length of a string. */
 export function printTable<T extends object>(options: TableOptions<T>): void {
-  for (const chunk of piecesOf(checkedTable(options, ''))) process.stdout.write(chunk);
+  for (const chunk of renderChunks(checkedTable(options, ''))) process.stdout.write(chunk);
   process.stdout.write('\n');
 }
 
@@ -303,10 +303,10 @@ export function printTables<T extends object[]>(
   const known = knownOptions(container ?? {}, CONTAINER_CHECKS);
   anObjectWith(CONTAINER_CHECKS)(known, 'container');
   const { direction = 'row', ...props } = known as ContainerOptions;
-  const columns = host().columns ?? Infinity;
+  const columns = oclifHost().columns ?? Infinity;
   const margins = (props.marginLeft ?? props.margin ?? 0) + (props.marginRight ?? props.margin ?? 0);
   const boxes = tables.map((table, at) => {
-    const lines = linesOf([...piecesOf(checkedTable(table, `tables[${at}]`), columns - margins)].join(''));
+    const lines = linesOf([...renderChunks(checkedTable(table, `tables[${at}]`), columns - margins)].join(''));
     return boxNode(
       { flexShrink: 0 },
       leafNode(() => lines),

@@ -1,6 +1,6 @@
 // An adapter with the API of the open-term package, which runs a shell command in a new terminal window.
 import type { ChildProcess, SpawnOptions } from 'node:child_process';
-import { aListOf, anObjectOf, anObjectWith, aText, type Check } from '../../base/checks.js';
+import { aListOf, anObjectOf, anObjectWith, aString, type Check } from '../../base/checks.js';
 import { lazyModule } from '../../base/lazy.js';
 import { emulatorNamed, isInstalled, wslEmulators } from '../../launch/choose.js';
 import { heldCommandLine } from '../../launch/held-command.js';
@@ -15,9 +15,9 @@ export type TerminalExecutor = (
   terminalArgs?: readonly string[],
 ) => ChildProcess;
 
-type Known = (typeof EMULATORS)[number];
-type Platform = Exclude<Known['platform'], 'any' | 'wsl'>;
-type NamesOn<P> = Extract<Known, { platform: P }>['name'];
+type KnownEmulator = (typeof EMULATORS)[number];
+type Platform = Exclude<KnownEmulator['platform'], 'any' | 'wsl'>;
+type NamesOn<P> = Extract<KnownEmulator, { platform: P }>['name'];
 type Executors = {
   linux: Record<NamesOn<'linux' | 'any'> | 'xfce', TerminalExecutor>;
   darwin: Record<NamesOn<'darwin' | 'any'>, TerminalExecutor>;
@@ -52,7 +52,7 @@ export class NotSupported extends Error {
 
 function executorOf(emulator: Emulator): TerminalExecutor {
   return (command, spawnOptions, terminalArgs) => {
-    aText(command, 'command');
+    aString(command, 'command');
     const { program, args, verbatim } = heldCommandLine(emulator, command, terminalArgs);
     const options: SpawnOptions = {
       detached: true,
@@ -116,7 +116,7 @@ const orNull =
   (inner: Check): Check =>
   (value, option) =>
     value === null || inner(value, option);
-const names = aListOf(aText);
+const names = aListOf(aString);
 const aSearch = anObjectWith<SearchConfig>({ terms: names, priorityTerms: names, excludeTerms: names });
 const checkConfig = anObjectOf((key) => (key === 'default' ? orNull(names) : key in VT ? orNull(aSearch) : () => {}));
 

@@ -15,9 +15,9 @@ import { makeSafe } from '../../text/safe.js';
 import { mergeStyles, type Style, styled } from '../../text/style.js';
 import { toStyle } from '../../text/style-words.js';
 import type { Row } from '../../value/js-values.js';
-import { hostOf, LENIENT, type Rows, tableText } from '../run.js';
+import { hostOf, LENIENT_REPORTER, type Rows, tableText } from '../run.js';
 import { ArrowDataSource, type DataSource, type ITableDataSource, JSONDataSource } from './data-sources.js';
-import { knownOptions, knownStyle, wholeLength } from './lenient.js';
+import { knownOptions, normalizeLength, normalizeStyle } from './lenient.js';
 
 export type BorderChars = BorderGlyphs;
 export type TableTheme = Record<'header' | 'cell' | 'alternatingCell' | 'footer', Style>;
@@ -31,7 +31,7 @@ const SOURCE_METHODS = ['getColumnNames', 'getRowCount', 'getArrayRow', 'getObje
  * If any of these options is set, `rowOffset` and `rowLimit` alone do not determine the output, so every row of a
  * custom source must be fetched.
  */
-const RESHAPING = ['where', 'sort', 'group', 'agg', 'tail', 'summary', 'pageSize', 'index'] as const;
+const RESHAPING_OPTIONS = ['where', 'sort', 'group', 'agg', 'tail', 'summary', 'pageSize', 'index'] as const;
 
 function mapValues<From, To>(
   object: Readonly<Record<string, From>>,
@@ -41,21 +41,21 @@ function mapValues<From, To>(
 }
 
 /** Applies `normalizeStyle` to a style, or wraps a style callback so that it is applied to each result. */
-function givingKnownStyle<Callback>(callback: Callback): Callback {
+function normalizeStyleOrCallback<Callback>(callback: Callback): Callback {
   return typeof callback === 'function'
-    ? (((value: unknown) => knownStyle(callback(value))) as Callback)
-    : (knownStyle(callback) as Callback);
+    ? (((value: unknown) => normalizeStyle(callback(value))) as Callback)
+    : (normalizeStyle(callback) as Callback);
 }
 
-function knownColumn(given: unknown): ColumnConfig | undefined {
+function normalizeColumn(given: unknown): ColumnConfig | undefined {
   const column = knownOptions(given ?? undefined, COLUMN_CHECKS) as ColumnConfig | undefined;
   if (!isObject(column)) return column;
   const { style, headerStyle, cellStyle } = column as ColumnConfig;
   return {
     ...column,
-    style: knownStyle(style),
-    headerStyle: knownStyle(headerStyle),
-    cellStyle: givingKnownStyle(cellStyle),
+    style: normalizeStyle(style),
+    headerStyle: normalizeStyle(headerStyle),
+    cellStyle: normalizeStyleOrCallback(cellStyle),
   };
 }
 
@@ -63,17 +63,17 @@ function knownColumn(given: unknown): ColumnConfig | undefined {
  * Normalises and validates a config. Custom border glyphs skip the usual check, because this API accepts any string as
  * a glyph, even an empty one.
  */
-function knownConfig(given: unknown): TableConfig {
+function normalizeConfig(given: unknown): TableConfig {
   const options = knownOptions(given ?? {}, CONFIG_CHECKS);
   if (!isObject(options)) return checkedConfig(options);
   const { border, theme, columns, rowOffset } = options;
   const config = checkedConfig({
     ...options,
     border: isObject(border) ? undefined : border,
-    theme: isObject(theme) ? mapValues(theme, (style) => knownStyle(style ?? undefined)) : theme,
-    columns: isObject(columns) ? mapValues(columns, knownColumn) : columns,
-    rowStyle: givingKnownStyle(options.rowStyle),
-    maxWidth: options.maxWidth === 0 ? 'none' : wholeLength(options.maxWidth),
+    theme: isObject(theme) ? mapValues(theme, (style) => normalizeStyle(style ?? undefined)) : theme,
+    columns: isObject(columns) ? mapValues(columns, normalizeColumn) : columns,
+    rowStyle: normalizeStyleOrCallback(options.rowStyle),
+    maxWidth: options.maxWidth === 0 ? 'none' : normalizeLength(options.maxWidth),
     rowOffset: typeof rowOffset === 'number' ? Math.max(0, rowOffset) : rowOffset,
   });
   if (isObject(border))
@@ -103,19 +103,19 @@ function withFormatters(
 }
 
 /** Escapes `*` in a column name, so that `select` and `exclude` do not treat it as a wildcard. */
-const literally = (name: string): string => name.replaceAll('*', '\\*');
+const escapeWildcards = (name: string): string => name.replaceAll('*', '\\*');
 
 /**
  * Adapts `config` to a `JSONDataSource`. Only the first object's keys are columns, so keys that first appear in later
  * objects are excluded. Formatters receive null for a missing value.
  */
-function ofObjects(source: JSONDataSource<unknown>, config: TableConfig): TableConfig {
+function configForJsonSource(source: JSONDataSource<unknown>, config: TableConfig): TableConfig {
   const names = new Set(source.getColumnNames());
   const laterKeys = new Set<string>();
   for (const row of source.rows) for (const [name] of membersOfRow(row)) if (!names.has(name)) laterKeys.add(name);
   const exclude =
     laterKeys.size > 0 && !config.select
-      ? [...(config.exclude ?? []), ...[...laterKeys].map(literally)]
+      ? [...(config.exclude ?? []), ...[...laterKeys].map(escapeWildcards)]
       : config.exclude;
   return withFormatters({ ...config, exclude }, (formatter) => (value, rowIndex) => formatter(value ?? null, rowIndex));
 }
@@ -125,9 +125,10 @@ function ofObjects(source: JSONDataSource<unknown>, config: TableConfig): TableC
  * within `rowOffset` and `rowLimit` are fetched. Callbacks still see the source's own row indexes, row objects and
  * total count.
  */
-function ofOwnSource(source: ITableDataSource, config: TableConfig): [Rows<unknown>, TableConfig] {
+function readCustomSource(source: ITableDataSource, config: TableConfig): [Rows<unknown>, TableConfig] {
   const [names, totalRows] = [source.getColumnNames(), source.getRowCount()];
-  const isPlainSlice = RESHAPING.every((option) => config[option] === undefined) && typeof config.footer !== 'string';
+  const isPlainSlice =
+    RESHAPING_OPTIONS.every((option) => config[option] === undefined) && typeof config.footer !== 'string';
   const start = isPlainSlice ? Math.min(config.rowOffset ?? 0, totalRows) : 0;
   const end = isPlainSlice ? Math.min(totalRows, start + (config.rowLimit ?? Infinity)) : totalRows;
   const rows = Array.from({ length: end - start }, (_, at) => {
@@ -149,7 +150,7 @@ function ofOwnSource(source: ITableDataSource, config: TableConfig): [Rows<unkno
   };
   const adapted: TableConfig = {
     ...withFormatters(config, (formatter) => (value, rowIndex) => formatter(value, start + rowIndex)),
-    select: config.select ?? (rows.length === 0 ? names.map(literally) : undefined),
+    select: config.select ?? (rows.length === 0 ? names.map(escapeWildcards) : undefined),
     where: withSourceRows(config.where),
     rowStyle: withSourceRows(config.rowStyle),
     ...(isPlainSlice && {
@@ -166,7 +167,7 @@ function ofOwnSource(source: ITableDataSource, config: TableConfig): [Rows<unkno
  * set `maxWidth`, the widest columns shrink first, to as little as one cell. Otherwise every column keeps its width and
  * the table overflows.
  */
-function narrowing({ maxWidth }: TableConfig): FitSwitches['narrow'] {
+function columnShrinker({ maxWidth }: TableConfig): FitSwitches['narrow'] {
   return (columns, room) =>
     maxWidth === undefined || room < columns.length
       ? columns.map(({ size }) => (maxWidth === undefined ? size : 1))
@@ -187,16 +188,16 @@ export class TableFormatter<T = Row> {
     private readonly source: DataSource<T> | ITableDataSource,
     config?: TableConfig<T> | TableConfig,
   ) {
-    if (!(source as Partial<DataSource>)?.rows && !this.isOwnSource)
+    if (!(source as Partial<DataSource>)?.rows && !this.isCustomSource)
       throw wrongOption('source', source, 'a JSONDataSource or an ArrowDataSource, or an ITableDataSource');
-    this.config = knownConfig(config);
+    this.config = normalizeConfig(config);
   }
 
   /**
    * True if the caller implemented the source's methods: it has `getArrayRow`, and is not a `JSONDataSource` or
    * `ArrowDataSource` with all its built-in methods. A subclass that overrides one counts as custom.
    */
-  private get isOwnSource(): boolean {
+  private get isCustomSource(): boolean {
     const source = this.source as Partial<ITableDataSource> | undefined;
     const isBuiltIn = [JSONDataSource, ArrowDataSource].some(({ prototype }) =>
       SOURCE_METHODS.every((name) => source?.[name] === prototype[name]),
@@ -204,21 +205,24 @@ export class TableFormatter<T = Row> {
     return typeof source?.getArrayRow === 'function' && !isBuiltIn;
   }
 
-  private translated(): [Rows<unknown>, TableConfig] {
+  private rowsAndConfig(): [Rows<unknown>, TableConfig] {
     const { source, config } = this;
-    if (this.isOwnSource) return ofOwnSource(source as ITableDataSource, config);
+    if (this.isCustomSource) return readCustomSource(source as ITableDataSource, config);
     const { rows } = source as DataSource<unknown>;
-    return [rows, source instanceof JSONDataSource && !isArrowTable(rows) ? ofObjects(source, config) : config];
+    return [
+      rows,
+      source instanceof JSONDataSource && !isArrowTable(rows) ? configForJsonSource(source, config) : config,
+    ];
   }
 
   /** Returns the table, with no final newline. */
   render(): string {
-    const host = hostOf(LENIENT);
+    const host = hostOf(LENIENT_REPORTER);
     if (!this.config.select && (this.source as Partial<ITableDataSource>).getColumnNames?.().length === 0) {
       const { theme, depth } = resolveSettings(this.config, host);
       return styled('(No data)', theme.cell, depth);
     }
-    const [rows, config] = this.translated();
+    const [rows, config] = this.rowsAndConfig();
     const withDefaults: TableConfig = {
       ...config,
       maxWidth: config.maxWidth ?? (host.columns || ASSUMED_WIDTH),
@@ -226,6 +230,6 @@ export class TableFormatter<T = Row> {
       ansi: config.ansi ?? true,
       allColumns: { alignment: 'left', ...config.allColumns },
     };
-    return tableText(rows, withDefaults, host, config.fit ? {} : { narrow: narrowing(config) }).replace(/\n$/, '');
+    return tableText(rows, withDefaults, host, config.fit ? {} : { narrow: columnShrinker(config) }).replace(/\n$/, '');
   }
 }

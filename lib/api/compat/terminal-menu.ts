@@ -5,20 +5,20 @@ import {
   aListOf,
   anObjectOf,
   anObjectWith,
-  aText,
+  aString,
   aWholeNumber,
   type Check,
   check,
   withRequired,
 } from '../../base/checks.js';
-import { calling } from '../../base/failure.js';
+import { callUserCode } from '../../base/failure.js';
 import { FrameWriter, HIDE_CURSOR, SHOW_CURSOR } from '../../screen/frames.js';
 import { ASSUMED_WIDTH } from '../../table/table-settings.js';
 import { cut, pad, sliceCells } from '../../text/cut.js';
 import { makeSafe } from '../../text/safe.js';
 import { styled } from '../../text/style.js';
 import { displayWidth } from '../../text/width.js';
-import { type Cursor, placed, stepped } from '../../widget/cursor.js';
+import { type Cursor, indexAfterStep, withCursorAt } from '../../widget/cursor.js';
 import { scrollbar } from '../../widget/scroll.js';
 import { knownOptions } from './lenient.js';
 
@@ -56,12 +56,12 @@ export interface Menu<Config> {
   selection: number;
 }
 
-const up = (cursor: Cursor): number => stepped(cursor, -cursor.columns);
-const down = (cursor: Cursor): number => stepped(cursor, cursor.columns);
+const up = (cursor: Cursor): number => indexAfterStep(cursor, -cursor.columns);
+const down = (cursor: Cursor): number => indexAfterStep(cursor, cursor.columns);
 const sideways =
   (by: number) =>
   (cursor: Cursor): number =>
-    cursor.columns > 1 ? stepped(cursor, by) : cursor.index;
+    cursor.columns > 1 ? indexAfterStep(cursor, by) : cursor.index;
 
 /** Maps each navigation key to a function that returns the index of the item to select, before clamping. */
 // biome-ignore format: a table
@@ -73,8 +73,8 @@ const MOVES = new Map<string, (cursor: Cursor) => number>([
 
 const TABLE_MOVES = new Map([
   ...MOVES,
-  ['tab', (cursor: Cursor) => stepped(cursor, 1)],
-  ['shift-tab', (cursor: Cursor) => stepped(cursor, -1)],
+  ['tab', (cursor: Cursor) => indexAfterStep(cursor, 1)],
+  ['shift-tab', (cursor: Cursor) => indexAfterStep(cursor, -1)],
 ]);
 
 const aNumber = check('a number', Number.isFinite);
@@ -86,26 +86,26 @@ const VERTICAL_CHECKS: Record<keyof VerticalMenuConfig, Check> = {
 };
 const TABLE_CHECKS: Record<keyof TableMenuConfig, Check> = {
   ...COMMON_CHECKS,
-  items: aListOf(aText),
+  items: aListOf(aString),
   columns: aWholeNumber(1),
   columnWidth: aWholeNumber(1),
   rows: aWholeNumber(0),
   scrollBarCol: aWholeNumber(1),
-  descs: aListOf((desc, option) => desc && aText(desc, option)),
+  descs: aListOf((desc, option) => desc && aString(desc, option)),
   descRows: aWholeNumber(0),
   colors: anObjectOf(() => aFunction),
 };
 
 /** What differs between `verticalMenu` and `tableMenu`. */
-interface Kind<Config> {
+interface MenuVariant<Config> {
   checks: Record<string, Check>;
   /** Returns the names of the options that `config` must have. */
   required(config: Config): string[];
   moves: typeof MOVES;
   /** A character that cancels the menu, as Escape does. */
-  quits?: string;
+  quitCharacter?: string;
   /** True if a menu with no `done` callback is printed as static text, with the terminal's cursor left below it. */
-  mayBeStill?: boolean;
+  canBeStatic?: boolean;
   draw(config: Config, state: Cursor): string[];
 }
 
@@ -113,9 +113,9 @@ const safe = (text: string): string => makeSafe(text, { escapes: 'keep' });
 const inverse = (text: string): string => styled(text, { inverse: true }, 1);
 
 /** Creates a menu and draws it on standard output. The terminal's cursor is left at the top of the menu. */
-function menuOf<Config extends MenuConfig & { columns?: number }>(
+function createMenu<Config extends MenuConfig & { columns?: number }>(
   initialConfig: Config,
-  kind: Kind<Config>,
+  kind: MenuVariant<Config>,
 ): Menu<Config> {
   const frames = new FrameWriter(false);
   const checked = (given: Config): Config => {
@@ -125,13 +125,13 @@ function menuOf<Config extends MenuConfig & { columns?: number }>(
     return known;
   };
   let config = checked(initialConfig);
-  const isStatic = (): boolean => !!kind.mayBeStill && !config.done;
+  const isStatic = (): boolean => !!kind.canBeStatic && !config.done;
 
   const stateAt = (selection: number, top: number): Cursor => {
     const { items, columns = 1, height = Infinity } = config;
     const room = isStatic() ? Infinity : (process.stdout.rows || Infinity) - 1;
     const rows = Math.max(1, Math.min(Math.floor(height), Math.ceil(items.length / columns), room));
-    return placed({ count: items.length, columns, rows, index: 0, top }, selection);
+    return withCursorAt({ count: items.length, columns, rows, index: 0, top }, selection);
   };
   const show = (next: Cursor): void => {
     state = next;
@@ -146,8 +146,8 @@ function menuOf<Config extends MenuConfig & { columns?: number }>(
       const key = `${ctrl ? 'ctrl-' : ''}${shift ? 'shift-' : ''}${name}`;
       const now = stateAt(menu.selection, state.top);
       const move = kind.moves.get(key);
-      if (move) show(placed(now, move(now)));
-      else if (key === 'escape' || (kind.quits && character === kind.quits)) config.done?.(-1);
+      if (move) show(withCursorAt(now, move(now)));
+      else if (key === 'escape' || (kind.quitCharacter && character === kind.quitCharacter)) config.done?.(-1);
       else if (key === 'return' || key === 'enter') config.done?.(now.count === 0 ? -1 : now.index);
     },
     update(changes) {
@@ -170,7 +170,7 @@ function verticalLines(
   { top, index: cursor, rows }: Cursor,
 ): string[] {
   return items.slice(top, top + rows).map((item, at) => {
-    const decorated = calling(
+    const decorated = callUserCode(
       () => `decorate, at item ${top + at},`,
       () => decorate(item, top + at === cursor),
     );
@@ -179,7 +179,7 @@ function verticalLines(
 }
 
 export function verticalMenu(config: VerticalMenuConfig): Menu<VerticalMenuConfig> {
-  return menuOf(config, {
+  return createMenu(config, {
     checks: VERTICAL_CHECKS,
     // An empty menu must have `done`, since ending it is all that the user can do.
     required: ({ items }) => (items?.length === 0 ? ['done'] : ['items']),
@@ -194,7 +194,7 @@ function tableLines(
 ): string[] {
   const colored = (part: keyof typeof colors, text: string): string =>
     safe(
-      calling(
+      callUserCode(
         () => `colors.${part}`,
         () => (colors[part] ?? (part === 'selectedItem' ? inverse : String))(text),
       ),
@@ -219,12 +219,12 @@ function tableLines(
 }
 
 export function tableMenu(config: TableMenuConfig): Menu<TableMenuConfig> {
-  return menuOf(config, {
+  return createMenu(config, {
     checks: TABLE_CHECKS,
     required: () => ['items', 'columns', 'columnWidth'],
     moves: TABLE_MOVES,
-    quits: 'q',
-    mayBeStill: true,
+    quitCharacter: 'q',
+    canBeStatic: true,
     draw: tableLines,
   });
 }

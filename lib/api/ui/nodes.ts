@@ -1,11 +1,11 @@
 // The functions with which ttable/ui's users build a tree. They validate their arguments and make text safe, then
 // create the nodes of lib/layout.
 import {
+  aBoolean,
   aFunction,
+  aNonNegativeNumber,
   anObjectWith,
-  aSwitch,
-  aText,
-  aWeight,
+  aString,
   aWholeNumber,
   byKind,
   type Check,
@@ -14,7 +14,7 @@ import {
   oneOfThese,
   withRequired,
 } from '../../base/checks.js';
-import { calling } from '../../base/failure.js';
+import { callUserCode } from '../../base/failure.js';
 import { type Drawn, drawFrame, drawNode } from '../../layout/draw.js';
 import {
   ARIA_STATES,
@@ -37,8 +37,8 @@ import {
   textNode,
   type UiNode,
 } from '../../layout/nodes.js';
-import { speak } from '../../layout/speak.js';
-import { aGlyph, aLength, aSpacing, checkedConfig, LARGEST_WIDTH } from '../../options/check-config.js';
+import { screenReaderText } from '../../layout/screen-reader.js';
+import { aGlyph, aLength, aSpacing, checkedConfig, MAX_WIDTH_CELLS } from '../../options/check-config.js';
 import type { TableConfig } from '../../options/config.js';
 import { isArrowTable } from '../../read/objects/object-reader.js';
 import type { OutputStream } from '../../screen/terminal.js';
@@ -49,7 +49,7 @@ import { type ColorChoice, colorDepth } from '../../text/color.js';
 import { makeSafe } from '../../text/safe.js';
 import { linesOf } from '../../text/wrap.js';
 import type { Row } from '../../value/js-values.js';
-import { hostOf, type Rows, THROWING, tableText } from '../run.js';
+import { hostOf, type Rows, THROWING_REPORTER, tableText } from '../run.js';
 
 /**
  * The content of a box. Strings and numbers become text. Booleans, null and undefined draw nothing, so `busy &&
@@ -66,7 +66,7 @@ export interface DrawOptions {
 
 export const DRAW_CHECKS: Record<keyof DrawOptions, Check> = {
   color: oneOfThese(COLOR_CHOICES),
-  screenReader: aSwitch,
+  screenReader: aBoolean,
 };
 
 const BORDER_PARTS: (keyof BoxBorder)[] = [
@@ -79,11 +79,11 @@ const BORDER_PARTS: (keyof BoxBorder)[] = [
   'bottomLeft',
   'left',
 ];
-const accessible = {
-  'aria-label': aText,
-  'aria-hidden': aSwitch,
+const ARIA_CHECKS = {
+  'aria-label': aString,
+  'aria-hidden': aBoolean,
   'aria-role': oneOfThese(ROLES),
-  'aria-state': anObjectWith(eachOf(ARIA_STATES, aSwitch)),
+  'aria-state': anObjectWith(eachOf(ARIA_STATES, aBoolean)),
 };
 const anOverflow = oneOfThese(['visible', 'hidden']);
 
@@ -91,21 +91,21 @@ function eachOf(names: readonly string[], each: Check): Record<string, Check> {
   return Object.fromEntries(names.map((name) => [name, each]));
 }
 
-const checkText = anObjectWith<TextProps>({ ...STYLE_CHECKS, ...accessible, wrap: oneOfThese(TEXT_WRAPS) });
+const checkText = anObjectWith<TextProps>({ ...STYLE_CHECKS, ...ARIA_CHECKS, wrap: oneOfThese(TEXT_WRAPS) });
 const checkBox = anObjectWith<Record<string, unknown>>({
-  ...accessible,
+  ...ARIA_CHECKS,
   ...eachOf(['', 'X', 'Y', ...SIDES].map((side) => `padding${side}`).concat('gap', 'columnGap', 'rowGap'), aSpacing),
   ...eachOf(
     ['', 'X', 'Y', ...SIDES].map((side) => `margin${side}`),
-    aWholeNumber(-LARGEST_WIDTH, LARGEST_WIDTH),
+    aWholeNumber(-MAX_WIDTH_CELLS, MAX_WIDTH_CELLS),
   ),
   ...eachOf(['flexBasis', 'width', 'height', 'minWidth', 'minHeight', 'maxWidth', 'maxHeight'], aLength),
   ...eachOf(
     [...SIDES.map((side) => `border${side}`), ...['', ...SIDES].map((side) => `border${side}DimColor`)],
-    aSwitch,
+    aBoolean,
   ),
   ...eachOf(['', ...SIDES].map((side) => `border${side}Color`).concat('backgroundColor'), aColor),
-  ...eachOf(['flexGrow', 'flexShrink'], aWeight),
+  ...eachOf(['flexGrow', 'flexShrink'], aNonNegativeNumber),
   ...eachOf(['overflow', 'overflowX', 'overflowY'], anOverflow),
   flexDirection: oneOfThese(FLEX_DIRECTIONS),
   flexWrap: oneOfThese(FLEX_WRAPS),
@@ -120,7 +120,7 @@ const checkBox = anObjectWith<Record<string, unknown>>({
   position: oneOfThese(['relative', 'absolute']),
   ...eachOf(
     ['top', 'right', 'bottom', 'left'],
-    byKind({ number: aWholeNumber(-LARGEST_WIDTH, LARGEST_WIDTH), string: aLength }),
+    byKind({ number: aWholeNumber(-MAX_WIDTH_CELLS, MAX_WIDTH_CELLS), string: aLength }),
   ),
 });
 const aNode = check(
@@ -179,7 +179,7 @@ export function sized(content: (area: Area) => Child, props: BoxProps = {}): UiN
   return sizedNode(
     (area) =>
       nodesOf(
-        calling(
+        callUserCode(
           () => 'the content of a sized box',
           () => content(area),
         ),
@@ -193,9 +193,9 @@ export function transform(change: (line: string, index: number) => string, ...ch
   aFunction(change, 'change');
   const inner = boxNode({ flexDirection: 'column', alignItems: 'flex-start' }, ...nodesOf(children));
   return leafNode((width, context) =>
-    (context.screenReader ? speak(inner).split('\n') : drawNode(inner, width, context)).map((line, index) =>
+    (context.screenReader ? screenReaderText(inner).split('\n') : drawNode(inner, width, context)).map((line, index) =>
       safe(
-        calling(
+        callUserCode(
           () => `the transform, at line ${index + 1},`,
           () => `${change(line, index)}`,
         ),
@@ -224,7 +224,7 @@ export function table<T = Row>(rows: Rows<T>, options: TableConfig<NoInfer<T>> =
     const key = `${width} ${depth} ${screenReader}`;
     if (last?.key !== key) {
       const boxConfig = { ...config, maxWidth: limitWithin(width, config.maxWidth), screenReader };
-      const host = { ...hostOf(THROWING), columns: width };
+      const host = { ...hostOf(THROWING_REPORTER), columns: width };
       const text = tableText(held, boxConfig, host, { depth: config.color === 'never' ? 0 : depth });
       last = { key, lines: linesOf(text) };
     }
@@ -251,14 +251,14 @@ export function frameOfTree(
   { color = 'auto', screenReader }: DrawOptions,
   output?: OutputStream,
 ): Drawn {
-  const { env, isTerminal } = hostOf(THROWING, output);
+  const { env, isTerminal } = hostOf(THROWING_REPORTER, output);
   const root = boxNode({ flexDirection: 'column', height: fills ? rows : undefined }, ...nodesOf(tree));
-  if (screenReader ?? env.TTABLE_SCREEN_READER === '1') return { lines: speak(root).split('\n') };
+  if (screenReader ?? env.TTABLE_SCREEN_READER === '1') return { lines: screenReaderText(root).split('\n') };
   return drawFrame(root, columns, { depth: colorDepth(color, isTerminal, env), rows });
 }
 
 /** Returns the tree as text, with no final newline. `columns` is 80 by default. */
 export function renderToString(node: Child, options: DrawOptions & { columns?: number } = {}): string {
-  anObjectWith({ ...DRAW_CHECKS, columns: aWholeNumber(1, LARGEST_WIDTH) })(options, '');
+  anObjectWith({ ...DRAW_CHECKS, columns: aWholeNumber(1, MAX_WIDTH_CELLS) })(options, '');
   return frameOfTree(node, { columns: options.columns ?? ASSUMED_WIDTH }, options).lines.join('\n');
 }

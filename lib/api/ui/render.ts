@@ -1,5 +1,5 @@
 // Mounts a tree of nodes (nodes.ts) on a terminal, and connects a `Screen` to the caller's listeners.
-import { anObjectWith, aSwitch, aWholeNumber } from '../../base/checks.js';
+import { aBoolean, anObjectWith, aWholeNumber } from '../../base/checks.js';
 import type { Frame } from '../../screen/frames.js';
 import { intercept } from '../../screen/intercept.js';
 import type { Input, Key } from '../../screen/keys.js';
@@ -60,11 +60,11 @@ const checkOptions = anObjectWith<RenderOptions>({
   ...DRAW_CHECKS,
   stdin: aReadable,
   stdout: aWritable,
-  exitOnCtrlC: aSwitch,
-  fullScreen: aSwitch,
-  patchConsole: aSwitch,
+  exitOnCtrlC: aBoolean,
+  fullScreen: aBoolean,
+  patchConsole: aBoolean,
   maxFps: aWholeNumber(1),
-  interactive: aSwitch,
+  interactive: aBoolean,
 });
 
 function subscribe<Listener>(listeners: Set<Listener>, listener: Listener): () => void {

@@ -16,8 +16,8 @@ import { type Command, splitArguments } from '../flags/flag.js';
 
 const os = lazyModule<typeof import('node:os')>('node:os');
 
-const ROWS_READ = 1000;
-const SILENT = { note() {}, warn() {}, fail() {} };
+const MAX_SAMPLE_ROWS = 1000;
+const SILENT_REPORTER = { note() {}, warn() {}, fail() {} };
 
 function isFile(path: string): boolean {
   try {
@@ -56,7 +56,7 @@ function inputOf<Target extends { config: TableConfig }>(
  * nested path such as `user.na` is being typed, `parent` is the part before the last dot (`user`), and its members
  * (`user.name`) are included too. Otherwise `parent` is empty.
  */
-export async function columnsOn<Target extends { config: TableConfig }>(
+export async function columnNamesFor<Target extends { config: TableConfig }>(
   command: Command<Target>,
   args: readonly string[],
   parent: string,
@@ -67,7 +67,7 @@ export async function columnsOn<Target extends { config: TableConfig }>(
     env: {},
     isTerminal: false,
     live: false,
-    reporter: SILENT,
+    reporter: SILENT_REPORTER,
     wrappers: 'unwrap',
   });
   const names = new Set<string>();
@@ -79,6 +79,6 @@ export async function columnsOn<Target extends { config: TableConfig }>(
   const reader = readStage(settings, new RunState(), {
     needed: (columns) => columns.filter((name) => parent.startsWith(name)),
   });
-  await runStage(readFiles([path]), chain(reader, new Window(0, ROWS_READ)), false, collectNames);
+  await runStage(readFiles([path]), chain(reader, new Window(0, MAX_SAMPLE_ROWS)), false, collectNames);
   return [...names].filter((name) => name !== '' && isSafe(name));
 }

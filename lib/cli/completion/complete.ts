@@ -6,11 +6,11 @@ import { type Command, type Flag, flagsOf, SHELLS, spellingsOf } from '../flags/
 import { bareYargs } from '../flags/yargs.js';
 import { EXIT } from '../process.js';
 import { print } from '../stdout.js';
-import { columnsOn } from './columns.js';
-import { type Line, lineOf } from './line.js';
+import { columnNamesFor } from './columns.js';
+import { type CompletionLine, parseCompletionLine } from './line.js';
 
 /** The exit status that tells the completion script to complete a file name instead. */
-const A_FILE = 1;
+const EXIT_COMPLETE_FILE = 1;
 
 /** Returns yargs's completions for the last of `words`. yargs formats them for the shell named in `SHELL`. */
 function askYargs<Target>(command: Command<Target>, words: readonly string[]): Promise<readonly string[]> {
@@ -20,7 +20,10 @@ function askYargs<Target>(command: Command<Target>, words: readonly string[]): P
 }
 
 /** Returns the flag whose value is being completed, if any, and the word's `--flag=` prefix, or '' if it has none. */
-function flagAwaiting<Target>(command: Command<Target>, { before, word }: Line): [Flag<Target> | undefined, string] {
+function flagBeingCompleted<Target>(
+  command: Command<Target>,
+  { before, word }: CompletionLine,
+): [Flag<Target> | undefined, string] {
   const [prefix = '', joined] = /^(--[^=]+)=/.exec(word) ?? [];
   const flag = flagsOf(command).find((known) => spellingsOf(known).includes(joined ?? before.at(-1)));
   const isValueOmitted = !prefix && flag?.alone && (!flag.choices || word.startsWith('-'));
@@ -31,7 +34,7 @@ function flagAwaiting<Target>(command: Command<Target>, { before, word }: Line):
 async function valuesFor<Target extends { config: TableConfig }>(
   command: Command<Target>,
   flag: Flag<Target>,
-  line: Line,
+  line: CompletionLine,
   value: string,
 ): Promise<string[]> {
   const isPerColumn = flag.value?.includes('COL=') ?? false;
@@ -45,7 +48,7 @@ async function valuesFor<Target extends { config: TableConfig }>(
   const isList = flag.takesColumns === 'list';
   const [earlier = ''] = (isList && /^.*(?<!\\),/s.exec(value)) || [];
   const parent = value.slice(earlier.length, Math.max(earlier.length, value.lastIndexOf('.')));
-  const columns = await columnsOn(command, [...line.before, line.word, ...line.after], parent);
+  const columns = await columnNamesFor(command, [...line.before, line.word, ...line.after], parent);
   const escaped = (name: string): string => (isList ? name.replace(/[,*]/g, '\\$&') : name);
   const usable =
     flag.takesColumns === 'condition' ? columns.filter((name) => /^[\p{L}_][\p{L}\d_.]*$/u.test(name)) : columns;
@@ -59,17 +62,17 @@ export async function complete<Target extends { config: TableConfig }>(
 ): Promise<number> {
   const { env } = process;
   const shell = SHELLS.find((name) => env.SHELL?.includes(name)) ?? 'bash';
-  const line = lineOf(shell, words, Number(env.COMP_CWORD ?? words.length - 1));
-  const [flag, prefix] = flagAwaiting(command, line);
+  const line = parseCompletionLine(shell, words, Number(env.COMP_CWORD ?? words.length - 1));
+  const [flag, prefix] = flagBeingCompleted(command, line);
   let answers: readonly string[] = [];
-  if (flag?.value === 'FILE' || /^[<>]+$/.test(line.before.at(-1) ?? '')) return A_FILE;
+  if (flag?.value === 'FILE' || /^[<>]+$/.test(line.before.at(-1) ?? '')) return EXIT_COMPLETE_FILE;
   if (flag) {
     const values = await valuesFor(command, flag, line, line.word.slice(prefix.length));
     answers = values.flatMap((value) => ((prefix + value).startsWith(line.word) ? line.answer(prefix + value) : []));
   } else if (line.word.startsWith('-')) {
     answers = (await askYargs(command, ['--'])).filter((answer) => answer.startsWith(line.word));
   } else if (command.takesFiles) {
-    return A_FILE;
+    return EXIT_COMPLETE_FILE;
   }
   await print(answers.map((answer) => `${answer}\n`).join(''));
   return EXIT.done;

@@ -3,7 +3,7 @@ import { shellWords } from '../../text/shell-word.js';
 import type { Shell } from '../flags/flag.js';
 
 /** A command line on which Tab was pressed, with shell quoting removed. */
-export interface Line {
+export interface CompletionLine {
   /** The arguments before the word that is being completed, without the command's name. */
   before: string[];
   /** The word that is being completed. */
@@ -31,7 +31,7 @@ function unquoted(typed: string): { text: string; openQuote: string } {
  * Escapes a completion for bash, which inserts it verbatim. `openQuote` is the quote that the user has left open, or
  * ''.
  */
-function forBash(text: string, openQuote: string): string {
+function escapeForBash(text: string, openQuote: string): string {
   if (!openQuote) return text.replace(/[^\w,./:=@%+\-\P{ASCII}]/gu, '\\$&');
   const quoted =
     openQuote === "'" ? text.replaceAll("'", `'\\''`) : text.replace(/["$`\\]/g, '\\$&').replaceAll('!', `"'!'"`);
@@ -43,7 +43,7 @@ function forBash(text: string, openQuote: string): string {
  * Builds the line from bash's words. Bash splits words at `=` and `:`, and replaces only the text after the last of
  * those.
  */
-function bashLine(typed: readonly string[], at: number): Line {
+function bashLine(typed: readonly string[], at: number): CompletionLine {
   const isBreak = (word = ''): boolean => /^[=:]+$/.test(word);
   const joined = (words: readonly string[]): string[] =>
     words.reduce<string[]>((all, word, index) => {
@@ -60,7 +60,7 @@ function bashLine(typed: readonly string[], at: number): Line {
     before: before.slice(1),
     word,
     after: joined(typed.slice(at + 1)),
-    answer: (completed) => forBash(completed.slice(word.length - replaced.length), openQuote),
+    answer: (completed) => escapeForBash(completed.slice(word.length - replaced.length), openQuote),
   };
 }
 
@@ -68,7 +68,7 @@ function bashLine(typed: readonly string[], at: number): Line {
  * Builds the line from the words that a shell passed. `given` starts with the command's name, and `at` is the index of
  * the word under the cursor.
  */
-export function lineOf(shell: Shell, given: readonly string[], at: number): Line {
+export function parseCompletionLine(shell: Shell, given: readonly string[], at: number): CompletionLine {
   const typed = at < given.length ? given : [...given, ''];
   const place = Math.min(at, typed.length - 1);
   if (shell === 'bash') return bashLine(typed, place);

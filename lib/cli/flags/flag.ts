@@ -3,7 +3,7 @@
 // values.ts parses the values of flags, and help.ts generates the help and the man page's options.
 import { parseArgs } from 'node:util';
 import { Failure } from '../../base/failure.js';
-import { nearest, slipFor } from '../../base/nearest.js';
+import { correctTypo, nearest } from '../../base/nearest.js';
 
 /** The definition of one flag. The parser, the help, the man page and shell completion are all driven by these. */
 export interface Flag<Target> {
@@ -34,7 +34,7 @@ export interface Flag<Target> {
    * For an optional value: true if `word`, which follows the flag, is its value. By default any word but a known flag
    * is.
    */
-  takes?(word: string): boolean;
+  acceptsValue?(word: string): boolean;
 }
 
 export interface Command<Target> {
@@ -44,7 +44,7 @@ export interface Command<Target> {
   takesFiles?: boolean;
   groups: Readonly<Record<string, readonly Flag<Target>[]>>;
   /** Flags that the help lists by name only. Each key is the heading that describes its flags. */
-  briefly?: Readonly<Record<string, readonly Flag<Target>[]>>;
+  listedByName?: Readonly<Record<string, readonly Flag<Target>[]>>;
   /** Flags that are accepted, but left out of the help and the man page. */
   unlisted?: readonly Flag<Target>[];
   /**
@@ -56,7 +56,7 @@ export interface Command<Target> {
 }
 
 /** Thrown for a flag's invalid value. The message completes "expected ...", as in "a size, as in 500K, 64M or 1G". */
-export class Expected extends Failure {}
+export class InvalidValue extends Failure {}
 
 /** The part of a flag's definition that parses and applies its value, without the name and help. */
 export type Effect<Target> = Pick<Flag<Target>, 'set' | 'choices' | 'value'>;
@@ -84,19 +84,19 @@ export function effectsOn<Target extends object>(): {
 
 export function oneOf<Choice extends string>(value: string, choices: readonly Choice[]): Choice {
   const choice = choices.find((known) => known === value);
-  if (choice === undefined) throw new Expected(`one of ${choices.join(', ')}`);
+  if (choice === undefined) throw new InvalidValue(`one of ${choices.join(', ')}`);
   return choice;
 }
 
 export const SHELLS = ['bash', 'zsh', 'fish'] as const;
 export type Shell = (typeof SHELLS)[number];
 
-export interface General {
+export interface GeneralOptions {
   /** If set, the command only prints its help, its version, or the completion script for this shell. */
   about?: 'help' | 'version' | Shell;
 }
 
-export const GENERAL_FLAGS: Flag<General>[] = [
+export const GENERAL_FLAGS: Flag<GeneralOptions>[] = [
   {
     name: 'completion',
     value: 'SHELL',
@@ -116,12 +116,12 @@ export function flagsOf<Target>(command: Command<Target>): Flag<Target>[] {
 /**
  * Calls `parse`, and prefixes the message of any `Failure` with `origin`, such as a flag or an environment variable.
  */
-export function from<T>(origin: string, parse: () => T): T {
+export function withOrigin<T>(origin: string, parse: () => T): T {
   try {
     return parse();
   } catch (error) {
     throw error instanceof Failure
-      ? new Failure(`${origin}: ${error instanceof Expected ? 'expected ' : ''}${error.message}`)
+      ? new Failure(`${origin}: ${error instanceof InvalidValue ? 'expected ' : ''}${error.message}`)
       : error;
   }
 }
@@ -134,21 +134,23 @@ function setFlag<Target>(flag: Flag<Target>, target: Target, value: string | und
   if (flag.value && value === undefined)
     throw new Failure(`--${flag.name} needs a value: --${flag.name} ${flag.choices?.join('|') ?? flag.value}`);
   if (!flag.value && value !== undefined) throw new Failure(`--${flag.name} takes no value; write just --${flag.name}`);
-  from(`--${flag.name} ${value?.includes('"') ? `'${value}'` : `"${value}"`}`, () => flag.set(target, value ?? ''));
+  withOrigin(`--${flag.name} ${value?.includes('"') ? `'${value}'` : `"${value}"`}`, () =>
+    flag.set(target, value ?? ''),
+  );
 }
 
 /**
  * Returns the error for an unknown flag, which suggests the most similar flag. If the name is another flag's value,
  * that usage is suggested instead: `--json` gets `--from json or --to json`.
  */
-function unknown<Target>(command: Command<Target>, rawName: string, typed: string): Failure {
+function unknownFlagError<Target>(command: Command<Target>, rawName: string, typed: string): Failure {
   const refusal = command.refusal?.(typed);
   if (refusal) return new Failure(`${rawName} ${refusal}`);
   const flags = flagsOf(command);
   const usages = flags.filter(({ choices }) => choices?.includes(typed)).map(({ name }) => `--${name} ${typed}`);
   const names = flags.map(({ name }) => name);
   const synonym = flags.find(({ mistakenFor }) => mistakenFor?.includes(typed));
-  const near = synonym?.name ?? (command.refusal ? slipFor : nearest)(typed, names);
+  const near = synonym?.name ?? (command.refusal ? correctTypo : nearest)(typed, names);
   const suggestion = usages.join(' or ') || (near && `--${near}`);
   return new Failure(
     `unknown flag ${rawName}; ${suggestion ? `did you mean ${suggestion}? See` : 'see'} ${command.name} --help`,
@@ -163,7 +165,7 @@ export function spellingsOf<Target>({ name, short, aliases = [] }: Flag<Target>)
  * Rewrites each known flag as `--name` or `--name=value`, consuming `args`. This resolves what `parseArgs` cannot, such
  * as aliases like `+s` and optional values.
  */
-function* spelledOut<Target>(flags: readonly Flag<Target>[], args: string[]): Generator<string> {
+function* normaliseArguments<Target>(flags: readonly Flag<Target>[], args: string[]): Generator<string> {
   const bySpelling = new Map(flags.flatMap((flag) => spellingsOf(flag).map((spelling) => [spelling, flag] as const)));
   const split = (arg: string): [flag: Flag<Target> | undefined, joined: string] => {
     const [, spelling = arg, joined = ''] = bySpelling.has(arg) ? [] : (/^(--[^=]+(?==)|-[^-])(.*)$/s.exec(arg) ?? []);
@@ -178,11 +180,12 @@ function* spelledOut<Target>(flags: readonly Flag<Target>[], args: string[]): Ge
     } else if (arg.startsWith('--') && joined) {
       yield `--${flag.name}${joined}`;
     } else if (joined) {
-      const isValue = flag.value && (flag.takes?.(joined) ?? true);
+      const isValue = flag.value && (flag.acceptsValue?.(joined) ?? true);
       if (!isValue) args.unshift(`-${joined}`);
       yield `--${flag.name}${isValue ? `=${joined}` : ''}`;
     } else {
-      const isValue = flag.value && next !== undefined && (!flag.alone || (flag.takes?.(next) ?? !split(next)[0]));
+      const isValue =
+        flag.value && next !== undefined && (!flag.alone || (flag.acceptsValue?.(next) ?? !split(next)[0]));
       yield `--${flag.name}${isValue ? `=${args.shift()}` : ''}`;
     }
   }
@@ -197,15 +200,15 @@ export function splitArguments<Target>(
   given: readonly string[],
 ): { flags: Iterable<{ flag: Flag<Target>; value?: string }>; files: string[] } {
   if (!given.some((arg) => /^[-+]/.test(arg))) return { flags: [], files: [...given] };
-  const all = [...flagsOf(command), ...Object.values(command.briefly ?? {}).flat(), ...(command.unlisted ?? [])];
-  const args = [...spelledOut(all, [...given])];
+  const all = [...flagsOf(command), ...Object.values(command.listedByName ?? {}).flat(), ...(command.unlisted ?? [])];
+  const args = [...normaliseArguments(all, [...given])];
   const { tokens, positionals } = parseArgs({ args, strict: false, tokens: true });
   function* found(): Generator<{ flag: Flag<Target>; value?: string }> {
     for (const token of tokens) {
       if (token.kind !== 'option') continue;
       const isLong = token.rawName.startsWith('--');
       const flag = isLong && all.find(({ name }) => name === token.name);
-      if (!flag) throw unknown(command, token.rawName, isLong ? token.name : args[token.index].slice(1));
+      if (!flag) throw unknownFlagError(command, token.rawName, isLong ? token.name : args[token.index].slice(1));
       yield { flag, value: token.value };
     }
   }

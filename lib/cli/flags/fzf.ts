@@ -64,24 +64,25 @@ export const NEGATED_COSMETIC_FLAGS: PickFlag[] = COSMETIC_FLAGS.map(({ name }) 
   help: '',
 }));
 
-const NO_LIST = 'pipe the files in, as in: find . -type f | tpick';
+const PIPE_FILES_HINT = 'pipe the files in, as in: find . -type f | tpick';
 /** The fzf flags that tpick rejects, each with a hint for the error message, or '' for no hint. */
 // biome-ignore format: a table
-const LACKING: Readonly<Record<string, string>> = {
+const UNSUPPORTED: Readonly<Record<string, string>> = {
   history: '', 'history-size': '', listen: '', 'listen-unsafe': '', tail: '', 'with-shell': '', raw: '', 'id-nth': '',
   'toggle-sort': 'use --bind KEY:toggle-sort', 'no-input': 'a menu with no query is --no-search',
-  walker: NO_LIST, 'walker-root': NO_LIST, 'walker-skip': NO_LIST,
+  walker: PIPE_FILES_HINT, 'walker-root': PIPE_FILES_HINT, 'walker-skip': PIPE_FILES_HINT,
   bash: 'for key bindings, use --shell bash', zsh: 'for key bindings, use --shell zsh', fish: 'for key bindings, use --shell fish',
 };
 
 export function refusal(name: string): string | undefined {
-  return Object.hasOwn(LACKING, name)
-    ? `is a flag of fzf that tpick lacks${LACKING[name] && `; ${LACKING[name]}`}`
+  return Object.hasOwn(UNSUPPORTED, name)
+    ? `is a flag of fzf that tpick lacks${UNSUPPORTED[name] && `; ${UNSUPPORTED[name]}`}`
     : undefined;
 }
 
 /** Matches the values of fzf's `--border` that are not also the name of a table border. */
-export const FRAME_BORDER = /^(?:rounded|sharp|bold|block|thinblock|double|dashed|line|top|bottom|left|right|up|down)$/;
+export const FZF_ONLY_BORDER =
+  /^(?:rounded|sharp|bold|block|thinblock|double|dashed|line|top|bottom|left|right|up|down)$/;
 
 /** True if `text` has the form of a value of fzf's `--color`, such as `dark` or `fg:red,bg:blue`. */
 export function isColorSpecification(text: string): boolean {

@@ -5,12 +5,12 @@ import { shellWords } from '../../text/shell-word.js';
 import { completionScript } from '../completion/scripts.js';
 import { version } from '../process.js';
 import { isTerminal } from '../stdout.js';
-import { type Command, from, type General, parseFlags } from './flag.js';
+import { type Command, type GeneralOptions, parseFlags, withOrigin } from './flag.js';
 import { helpText } from './help.js';
 
 /** Applies the default flags in an environment variable, such as `TTABLE_OPTS`. */
 export function parseDefaults<Target>(command: Command<Target>, variable: string, target: Target): void {
-  from(variable, () => {
+  withOrigin(variable, () => {
     const [stray] = parseFlags(command, shellWords(process.env[variable] ?? ''), target);
     if (stray !== undefined) throw new Failure(`"${stray}" is not a flag`);
   });
@@ -19,7 +19,7 @@ export function parseDefaults<Target>(command: Command<Target>, variable: string
 /** Returns the text that `--help`, `--version` or `--completion` prints. */
 export async function aboutText<Target>(
   command: Command<Target>,
-  about: NonNullable<General['about']>,
+  about: NonNullable<GeneralOptions['about']>,
   color: ColorChoice = 'auto',
 ): Promise<string> {
   if (about === 'version') return `${version()}\n`;

@@ -5,16 +5,20 @@ import { wrap } from '../../text/wrap.js';
 import { type Command, type Flag, spellingsOf } from './flag.js';
 import { bareYargs } from './yargs.js';
 
-const WIDEST_HELP = 110;
-const NARROWEST_HELP = 50;
+const MAX_HELP_WIDTH = 110;
+const MIN_HELP_WIDTH = 50;
 
 function valueLabel<Target>({ value, alone }: Flag<Target>): string {
   return value ? (alone ? ` [${value}]` : ` ${value}`) : '';
 }
 
 /** Returns a heading and a wrapped list of flag names for each group in `listedByName`. */
-function briefLists<Target>({ briefly = {} }: Command<Target>, quote: string, width: number): [string, string][] {
-  return Object.entries(briefly).map(([about, flags]) => {
+function nameOnlyLists<Target>(
+  { listedByName = {} }: Command<Target>,
+  quote: string,
+  width: number,
+): [string, string][] {
+  return Object.entries(listedByName).map(([about, flags]) => {
     const names = flags.flatMap(spellingsOf).map((spelling) => quote + spelling + quote);
     return [
       about,
@@ -34,7 +38,7 @@ export function shortUsage<Target>({ name, usage, summary, examples }: Command<T
 }
 
 export async function helpText<Target>(command: Command<Target>, columns = 80, depth: ColorDepth = 0): Promise<string> {
-  const width = Math.max(NARROWEST_HELP, Math.min(columns, WIDEST_HELP));
+  const width = Math.max(MIN_HELP_WIDTH, Math.min(columns, MAX_HELP_WIDTH));
   const heading = (text: string): string => styled(`${text}:`, { bold: true }, depth);
   const help = bareYargs(command.name).wrap(width);
   for (const [group, flags] of Object.entries(command.groups)) {
@@ -53,7 +57,7 @@ export async function helpText<Target>(command: Command<Target>, columns = 80, d
     // yargs would put these last, and break them across lines.
     [heading('Examples'), ...examples].join('\n'),
     await help.getHelp(),
-    ...briefLists(command, '', width).map(([about, names]) => `${heading(about)}\n${names}`),
+    ...nameOnlyLists(command, '', width).map(([about, names]) => `${heading(about)}\n${names}`),
     `The manual has the details: man ${command.name}\n`,
   ];
   return parts.join('\n\n');
@@ -70,6 +74,6 @@ export function manualOptions<Target>(command: Command<Target>): string {
   };
   return [
     ...Object.entries(command.groups).map(([group, flags]) => `### ${group}\n\n${flags.map(item).join('\n')}`),
-    ...briefLists(command, '`', 118).map(([about, names]) => `- ${about}:\n${names}\n`),
+    ...nameOnlyLists(command, '`', 118).map(([about, names]) => `- ${about}:\n${names}\n`),
   ].join('\n');
 }

@@ -1,10 +1,10 @@
 import type { TableConfig } from '../../options/config.js';
 import type { LineOptions } from '../../pick/items/line-items.js';
 import type { PickerOptions } from '../../pick/options.js';
-import type { General, Shell } from './flag.js';
+import type { GeneralOptions, Shell } from './flag.js';
 
 /** The result of parsing tpick's flags. */
-export interface PickInvocation extends General, PickerOptions, LineOptions {
+export interface PickInvocation extends GeneralOptions, PickerOptions, LineOptions {
   config: TableConfig;
   filter?: string;
   /** If set, tpick only prints the key bindings for this shell. */

@@ -22,7 +22,7 @@ import { toStyle } from '../../text/style-words.js';
 import { compileFormat } from '../../value/formats.js';
 import { TYPES } from '../../value/meaning/meaning.js';
 import { OUTPUT_FORMATS } from '../../write/formats.js';
-import { Expected, type Flag, oneOf } from './flag.js';
+import { type Flag, InvalidValue, oneOf } from './flag.js';
 import { choice, columnChoice, columnIn, option, perColumn, switchOn } from './table-effects.js';
 import {
   asText,
@@ -312,7 +312,7 @@ export const STYLE_FLAGS: TableFlag[] = [
     value: 'COL=NAME',
     set({ config }, text) {
       const at = text.indexOf('=');
-      if (at < 0) throw new Expected('a column and its new name, as in ts=Time');
+      if (at < 0) throw new InvalidValue('a column and its new name, as in ts=Time');
       columnIn(config, text.slice(0, at)).header = text.slice(at + 1);
     },
     help: 'Show a column under another name',

@@ -6,10 +6,10 @@ import { parseTiebreak } from '../../pick/match/tiebreak.js';
 import { LAYOUTS, type PickerOptions } from '../../pick/options.js';
 import { parsePreviewWindow } from '../../pick/preview/window.js';
 import { toStyle } from '../../text/style-words.js';
-import { type Command, type Effect, Expected, effectsOn, type Flag, GENERAL_FLAGS, oneOf, SHELLS } from './flag.js';
+import { type Command, type Effect, effectsOn, type Flag, GENERAL_FLAGS, InvalidValue, oneOf, SHELLS } from './flag.js';
 import {
   COSMETIC_FLAGS,
-  FRAME_BORDER,
+  FZF_ONLY_BORDER,
   isColorSpecification,
   NEGATED_COSMETIC_FLAGS,
   OPPOSITE_FLAGS,
@@ -22,7 +22,7 @@ import { asText, checkedBy, length, spacing, wholeNumber } from './values.js';
 const { option, switchOn } = effectsOn<PickInvocation>();
 
 /** Returns the `ttable` flag of this name, without its extra man page text, and with `changes` applied. */
-function borrowed(name: string, changes: Partial<Flag<PickInvocation>> = {}): Flag<PickInvocation> {
+function ttableFlag(name: string, changes: Partial<Flag<PickInvocation>> = {}): Flag<PickInvocation> {
   const flag = [...INPUT_FLAGS, ...ROW_FLAGS, ...LAYOUT_FLAGS, ...STYLE_FLAGS, ...OUTPUT_FLAGS].find(
     (candidate) => candidate.name === name,
   );
@@ -33,12 +33,12 @@ function borrowed(name: string, changes: Partial<Flag<PickInvocation>> = {}): Fl
  * Returns a `ttable` flag whose name fzf also uses, with another meaning. `applyFzfMeaning` is tried first. It returns
  * true if it handled the flag, which it does when the value is missing or makes sense only to fzf.
  */
-function shared(
+function sharedWithFzf(
   name: string,
   more: string,
   applyFzfMeaning: (target: PickInvocation, value?: string) => boolean,
 ): Flag<PickInvocation> {
-  const flag = borrowed(name, { more });
+  const flag = ttableFlag(name, { more });
   return {
     ...flag,
     alone: (target) => void applyFzfMeaning(target),
@@ -47,14 +47,14 @@ function shared(
 }
 
 /** Returns an `applyFzfMeaning` function that applies `settings` only when the flag has no value. */
-const onlyAlone =
+const whenNoValue =
   (settings: Partial<PickInvocation>) =>
   (target: PickInvocation, value?: string): boolean =>
     value === undefined && Boolean(Object.assign(target, settings));
 
 function height(text: string): PickerOptions['height'] {
   const lines = length(text.replace(/^[~-]/, ''));
-  if (lines === undefined) throw new Expected('lines or a share of the terminal, as in 15 or 40%');
+  if (lines === undefined) throw new InvalidValue('lines or a share of the terminal, as in 15 or 40%');
   if (!text.startsWith('-')) return lines;
   return typeof lines === 'number' ? -lines : `${100 - Number.parseFloat(lines)}%`;
 }
@@ -138,9 +138,9 @@ export const TPICK: Command<PickInvocation> = {
         name: 'multi',
         short: 'm',
         value: 'MOST',
-        set: (target, limit) => Object.assign(target, { multi: limit !== '0', mostMarked: wholeNumber(0, '3')(limit) }),
-        alone: (target) => Object.assign(target, { multi: true, mostMarked: undefined }),
-        takes: (word) => /^\d+$/.test(word),
+        set: (target, limit) => Object.assign(target, { multi: limit !== '0', maxMarked: wholeNumber(0, '3')(limit) }),
+        alone: (target) => Object.assign(target, { multi: true, maxMarked: undefined }),
+        acceptsValue: (word) => /^\d+$/.test(word),
         help: 'Mark several items with Tab',
         more: 'They are printed in the order of marking.',
       },
@@ -203,26 +203,26 @@ export const TPICK: Command<PickInvocation> = {
       },
     ],
     Tables: [
-      borrowed('from', {
+      ttableFlag('from', {
         short: undefined,
         more: 'JSON, Arrow and Parquet are detected. All else is lines unless it is named.',
       }),
-      borrowed('path'),
-      borrowed('unwrap', { more: 'A menu does so unasked; `--filter` does not.' }),
-      borrowed('no-unwrap'),
-      borrowed('input-header'),
-      borrowed('no-input-header'),
-      borrowed('columns'),
-      shared('exclude', 'Alone, it is `--extended`, as in fzf.', onlyAlone({ isOneTerm: false })),
-      borrowed('where'),
-      shared('sort', 'Alone, it undoes `--no-sort`, as in fzf.', onlyAlone({ rank: true })),
-      borrowed('type'),
-      borrowed('format'),
-      borrowed('fit', { more: 'Default: `auto`. `records` is taken as `hide`.' }),
-      shared('border', "Default: `none`. Alone, or with another of fzf's styles, it does nothing.", (_, name) =>
-        FRAME_BORDER.test(name ?? 'rounded'),
+      ttableFlag('path'),
+      ttableFlag('unwrap', { more: 'A menu does so unasked; `--filter` does not.' }),
+      ttableFlag('no-unwrap'),
+      ttableFlag('input-header'),
+      ttableFlag('no-input-header'),
+      ttableFlag('columns'),
+      sharedWithFzf('exclude', 'Alone, it is `--extended`, as in fzf.', whenNoValue({ isOneTerm: false })),
+      ttableFlag('where'),
+      sharedWithFzf('sort', 'Alone, it undoes `--no-sort`, as in fzf.', whenNoValue({ rank: true })),
+      ttableFlag('type'),
+      ttableFlag('format'),
+      ttableFlag('fit', { more: 'Default: `auto`. `records` is taken as `hide`.' }),
+      sharedWithFzf('border', "Default: `none`. Alone, or with another of fzf's styles, it does nothing.", (_, name) =>
+        FZF_ONLY_BORDER.test(name ?? 'rounded'),
       ),
-      borrowed('theme'),
+      ttableFlag('theme'),
     ],
     Output: [
       {
@@ -309,11 +309,11 @@ export const TPICK: Command<PickInvocation> = {
       { name: 'selected-style', ...option('selectedStyle', 'STYLE', style), help: 'Style the current item' },
       { name: 'desc-style', ...option('descStyle', 'STYLE', style), help: 'Style the description' },
       { name: 'scrollbar-style', ...option('scrollbarStyle', 'STYLE', style), help: 'Style the scrollbar' },
-      shared('color', "fzf's `bw` is `never`, and its other colours do nothing.", (target, colors = '') => {
+      sharedWithFzf('color', "fzf's `bw` is `never`, and its other colours do nothing.", (target, colors = '') => {
         if (/^(?:bw|no)\b/.test(colors)) target.config.color = 'never';
         return isColorSpecification(colors);
       }),
-      borrowed('screen-reader', {
+      ttableFlag('screen-reader', {
         help: 'A numbered list and a line prompt',
         more: 'Also under `TERM=dumb` or `TTABLE_SCREEN_READER=1`.',
       }),
@@ -327,7 +327,7 @@ export const TPICK: Command<PickInvocation> = {
       ...GENERAL_FLAGS,
     ],
   },
-  briefly: {
+  listedByName: {
     'As in fzf, these undo or combine other flags': OPPOSITE_FLAGS,
     "These flags of fzf's, and their --no- forms, are accepted and do nothing": COSMETIC_FLAGS,
   },

@@ -1,10 +1,10 @@
 import type { TableConfig } from '../../options/config.js';
-import { type Command, effectsOn, GENERAL_FLAGS, type General } from './flag.js';
+import { type Command, effectsOn, GENERAL_FLAGS, type GeneralOptions } from './flag.js';
 import { INPUT_FLAGS, LAYOUT_FLAGS, OUTPUT_FLAGS, ROW_FLAGS, STYLE_FLAGS } from './table.js';
 import { asText, nameList, wholeNumber } from './values.js';
 
 /** The result of parsing ttable's flags. */
-export interface Invocation extends General {
+export interface Invocation extends GeneralOptions {
   config: TableConfig;
   configFile?: string;
   explain?: boolean;

@@ -10,7 +10,7 @@ import { readItems } from '../../pick/items/read-items.js';
 import { startsByReload } from '../../pick/keys/bindings.js';
 import { EVENTS } from '../../pick/keys/key-names.js';
 import { isFieldList } from '../../pick/match/fields.js';
-import { type Ending, runMenu } from '../../pick/menu/menu.js';
+import { type MenuResult, runMenu } from '../../pick/menu/menu.js';
 import { runSpokenMenu } from '../../pick/menu/spoken-menu.js';
 import { choiceWithoutMenu, waitsForInput } from '../../pick/menu/without-menu.js';
 import { become, outputOf } from '../../pick/shell.js';
@@ -21,7 +21,7 @@ import { sortKeys } from '../../shape/shape-options.js';
 import { afterFirstBytes } from '../await-producer.js';
 import { complete } from '../completion/complete.js';
 import { COMPLETION_FLAG } from '../completion/scripts.js';
-import { from, parseFlags } from '../flags/flag.js';
+import { parseFlags, withOrigin } from '../flags/flag.js';
 import { aboutText, parseDefaults } from '../flags/general.js';
 import { shortUsage } from '../flags/help.js';
 import type { PickInvocation } from '../flags/pick-invocation.js';
@@ -30,18 +30,18 @@ import { EXIT, exitOnSignals, holdMessages, type Messages, writeError } from '..
 import { isTerminal, print, printAll } from '../stdout.js';
 import { keyBindings } from './shell-keys.js';
 
-const NOTHING_CHOSEN = 1;
+const EXIT_NOTHING_CHOSEN = 1;
 /** How long to wait for a first item before opening the menu, so that an empty input opens none. */
-const FIRST_ITEM_MS = 40;
+const FIRST_ITEM_WAIT_MS = 40;
 /** If more lines than this are chosen, it is faster to output them in bulk with `drainLines`. */
-const MAX_LISTED = 10_000;
-const OUTPUT_CHUNK = 256 * 1024;
+const BULK_OUTPUT_THRESHOLD_LINES = 10_000;
+const OUTPUT_CHUNK_BYTES = 256 * 1024;
 
 /**
  * Throws if a flag that needs columns, such as `--where`, was given but the input turned out to be plain lines.
  * Ignoring the flag would hide the user's mistake.
  */
-function checkFlags({ items, count }: Feed, { config, output, desc }: PickInvocation): void {
+function checkColumnFlags({ items, count }: Feed, { config, output, desc }: PickInvocation): void {
   if (count === 0 || !(items instanceof LineItems)) return;
   const column = [output, desc].find((name) => name !== undefined && !isFieldList(name));
   // A numeric key is not a column: in old versions of fzf, `--sort 1000` set how many matches to rank.
@@ -57,7 +57,7 @@ function checkFlags({ items, count }: Feed, { config, output, desc }: PickInvoca
  * Yields the output in chunks: first `leadingLines` (such as the query, under `--print-query`), then the items whose
  * indexes are in `chosen`.
  */
-function* printedFor(
+function* outputChunks(
   { items }: Feed,
   chosen: Int32Array,
   leadingLines: readonly string[],
@@ -66,9 +66,9 @@ function* printedFor(
   const { output, printIndex, ansi } = invocation;
   const terminator = invocation.print0 ? 0 : 0x0a;
   const verbatim = items instanceof LineItems && output === undefined && !printIndex && !ansi && items.raw;
-  let out = new ByteWriter(OUTPUT_CHUNK);
+  let out = new ByteWriter(OUTPUT_CHUNK_BYTES);
   for (const line of leadingLines) out.text(line + String.fromCharCode(terminator));
-  if (verbatim && verbatim.terminator === terminator && chosen.length > MAX_LISTED) {
+  if (verbatim && verbatim.terminator === terminator && chosen.length > BULK_OUTPUT_THRESHOLD_LINES) {
     yield out.written();
     return yield* drainLines(verbatim, chosen);
   }
@@ -76,9 +76,9 @@ function* printedFor(
     if (printIndex) out.text(`${item}`);
     else out.copy(output === undefined ? items.original(item) : (items.part(item, output) ?? noColumn(output)));
     out.byte(terminator);
-    if (out.length < OUTPUT_CHUNK * 0.9) continue;
+    if (out.length < OUTPUT_CHUNK_BYTES * 0.9) continue;
     yield out.written();
-    out = new ByteWriter(OUTPUT_CHUNK);
+    out = new ByteWriter(OUTPUT_CHUNK_BYTES);
   }
   yield out.written();
 }
@@ -90,11 +90,11 @@ function noColumn(name: string): never {
 /** Implements `--filter`: reads the whole input, and returns the indexes of the items that match `query`. */
 async function filter(feed: Feed, query: string, invocation: PickInvocation): Promise<Int32Array> {
   await feed.until(() => feed.count > 0);
-  checkFlags(feed, invocation);
+  checkColumnFlags(feed, invocation);
   const search = feed.search(query, invocation);
   // Search each chunk as it arrives, while it is still in the processor's cache.
   feed.onChange = () => search.finish();
-  await feed.whole;
+  await feed.finished;
   search.finish();
   return search.all();
 }
@@ -103,7 +103,7 @@ async function filter(feed: Feed, query: string, invocation: PickInvocation): Pr
  * Throws if `--bind` attaches a command to Enter or to an event. The screen-reader menu is a numbered list that ignores
  * bindings, and the user must not be left believing that the command ran.
  */
-function checkSpoken({ bindings }: PickInvocation): void {
+function checkScreenReaderBindings({ bindings }: PickInvocation): void {
   const runs = (name: string): boolean =>
     !!bindings?.get(name)?.some(([action]) => /^(?:execute|become|reload)/.test(action));
   const name = ['enter', ...EVENTS].find(runs);
@@ -120,16 +120,16 @@ async function choose(
   read: (chunks: AsyncIterable<Buffer>) => Feed,
   { config, depth }: Settings,
   messages: Messages,
-): Promise<Ending> {
-  await first.until(() => first.count > 0, waitsForInput(invocation) ? undefined : FIRST_ITEM_MS);
-  checkFlags(first, invocation);
+): Promise<MenuResult> {
+  await first.until(() => first.count > 0, waitsForInput(invocation) ? undefined : FIRST_ITEM_WAIT_MS);
+  checkColumnFlags(first, invocation);
   const { choice: settled, typed } = await choiceWithoutMenu(first, invocation, () => {
     exitOnSignals();
     return config.screenReader ? undefined : foregroundTerminal();
   });
   if (settled) return settled;
 
-  if (config.screenReader) checkSpoken(invocation);
+  if (config.screenReader) checkScreenReaderBindings(invocation);
   const terminal = openTerminal();
   exitOnSignals();
   if (config.screenReader) return runSpokenMenu(first, invocation, terminal);
@@ -143,7 +143,7 @@ async function choose(
     (line) => Object.assign(latest, { notice: line }),
     () => runMenu(first, invocation, { terminal, depth, typed, read: reread }),
   );
-  checkFlags(latest, invocation);
+  checkColumnFlags(latest, invocation);
   return ending;
 }
 
@@ -201,7 +201,7 @@ export async function tpick(args: string[], messages: Messages): Promise<number>
 
   if (config.path !== undefined) config.from ??= 'json';
   if (config.from === 'csv' && delimiter)
-    config.delimiter = from('--delimiter', () => checkedDelimiter(delimiter.replace(/^\\(?!t)/, '')));
+    config.delimiter = withOrigin('--delimiter', () => checkedDelimiter(delimiter.replace(/^\\(?!t)/, '')));
   const settings = settingsFor(invocation, messages, isLive([STANDARD_INPUT]));
   const input = await inputOf(invocation, messages);
   if (!input) {
@@ -211,8 +211,8 @@ export async function tpick(args: string[], messages: Messages): Promise<number>
 
   const feed = readItems(input, invocation, settings, invocation.filter === undefined);
   const write = async (from: Feed, chosen: Int32Array, leadingLines: string[]): Promise<number> => {
-    await printAll(printedFor(from, chosen, leadingLines, invocation));
-    return messages.status === EXIT.failed ? EXIT.failed : chosen.length > 0 ? EXIT.done : NOTHING_CHOSEN;
+    await printAll(outputChunks(from, chosen, leadingLines, invocation));
+    return messages.status === EXIT.failed ? EXIT.failed : chosen.length > 0 ? EXIT.done : EXIT_NOTHING_CHOSEN;
   };
   const queryLine = (query: string): string[] => (invocation.printQuery ? [query] : []);
   if (invocation.filter !== undefined)

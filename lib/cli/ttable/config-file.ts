@@ -5,7 +5,7 @@ import { Failure, reasonOf } from '../../base/failure.js';
 import { checkedConfig } from '../../options/check-config.js';
 import type { TableConfig } from '../../options/config.js';
 import type { ColumnConfig } from '../../table/table-options.js';
-import { from } from '../flags/flag.js';
+import { withOrigin } from '../flags/flag.js';
 
 async function load(path: string): Promise<unknown> {
   const bytes = readFileSync(path);
@@ -27,7 +27,7 @@ export async function readConfigFile(path: string): Promise<TableConfig> {
   const options = await load(path).catch((error: unknown) => {
     throw new Failure(`${path}: ${reasonOf(error).split('\n')[0]}`);
   });
-  return from(path, () => checkedConfig(options));
+  return withOrigin(path, () => checkedConfig(options));
 }
 
 /**

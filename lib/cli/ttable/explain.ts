@@ -10,23 +10,23 @@ import type { Findings } from '../../read/findings.js';
 import { inputName, readFiles } from '../../read/source/inputs.js';
 import { Flatten } from '../../shape/flatten.js';
 import { Interpreter } from '../../shape/interpret.js';
-import { joined } from '../../shape/shape.js';
+import { chainSteps } from '../../shape/shape.js';
 import { usesOf } from '../../table/columns/column-options.js';
 import { makeSafe } from '../../text/safe.js';
 import { shellWord } from '../../text/shell-word.js';
 import { print } from '../stdout.js';
 
 /** How much text is read from each input, to find the lines that the reader skips. */
-const BYTES_EXPLAINED = 1024 * 1024;
+const MAX_SAMPLE_BYTES = 1024 * 1024;
 /** Once there are rows, reading also stops if the input pauses for this long. */
 const MAX_WAIT_MS = 200;
 
-const SOURCES = { flag: 'as a flag says', name: "by the file's name", content: 'by its content' };
+const DETECTED_BY_LABELS = { flag: 'as a flag says', name: "by the file's name", content: 'by its content' };
 
 /** A stage that passes batches through, and stops the reading at `MAX_SAMPLE_BYTES` or when the input pauses. */
-class Enough implements Stage<Batch, Batch> {
+class SampleLimit implements Stage<Batch, Batch> {
   done = false;
-  private size = 0;
+  private textBytes = 0;
   private hasRows = false;
 
   get maxWaitMs(): number | undefined {
@@ -34,9 +34,9 @@ class Enough implements Stage<Batch, Batch> {
   }
 
   push(batch: Batch): Batch[] {
-    this.size += batch.textBytes;
+    this.textBytes += batch.textBytes;
     this.hasRows ||= batch.rows > 0;
-    this.done = this.size >= BYTES_EXPLAINED;
+    this.done = this.textBytes >= MAX_SAMPLE_BYTES;
     return [batch];
   }
 
@@ -80,18 +80,25 @@ async function explain(path: string, settings: Settings): Promise<string> {
     margins: { above: true, below: true },
     needed: (all) => all,
   });
-  const uses = { ...usesOf(config), names: [], sorted: [], all: 'offered', canWait: true, areTests: false } as const;
-  const meanings = joined(
+  const uses = {
+    ...usesOf(config),
+    names: [],
+    sorted: [],
+    all: 'offered',
+    canWait: true,
+    onlyConditionsAndBars: false,
+  } as const;
+  const meanings = chainSteps(
     config.flatten && new Flatten(run.kernel, config.maxColumns),
     new Interpreter(uses, run, host.reporter, run.kernel),
   );
-  await runStage(events, chain(stage, chain(new Enough(), meanings)), host.live, () => {});
+  await runStage(events, chain(stage, chain(new SampleLimit(), meanings)), host.live, () => {});
   const { detection, encoding, title, below } = findings;
   const facts: [label: string, values: (string | undefined)[]][] = [
     ['input', [inputName(path)]],
     ['compression', [compression]],
     ['encoding', [encoding]],
-    ['format', [detection ? `${detection.format}, ${SOURCES[detection.by]}` : 'none']],
+    ['format', [detection ? `${detection.format}, ${DETECTED_BY_LABELS[detection.by]}` : 'none']],
     ['delimiter', [detection?.delimiter === '\t' ? 'tab' : detection?.delimiter]],
     ['header', [detection?.header === undefined ? undefined : detection.header ? 'yes' : 'no']],
     ['path', [detection?.path]],

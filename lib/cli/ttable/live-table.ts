@@ -3,7 +3,7 @@ import { reasonOf } from '../../base/failure.js';
 import { drain } from '../../batch/stage.js';
 import { runStage } from '../../batch/stage-stream.js';
 import { ChangingRows } from '../../live/changing-rows.js';
-import { FRESH_MS } from '../../live/live-rows.js';
+import { HIGHLIGHT_MS } from '../../live/live-rows.js';
 import { LiveTable } from '../../live/live-table.js';
 import type { Settings } from '../../options/settings.js';
 import { writing } from '../../pipeline/pipeline.js';
@@ -20,7 +20,7 @@ const FRAMES_PER_SECOND = 20;
  * After each frame, pause for this many times as long as the frame took to build. Drawing then takes at most about a
  * fifth of the time, however many rows each frame must sort.
  */
-const PAUSE_PER_FRAME_TIME = 4;
+const FRAME_PAUSE_FACTOR = 4;
 
 const QUIT_KEYS = ['q', 'ctrl-c'];
 
@@ -80,10 +80,10 @@ export async function showLive(
       view(size, isFinal) {
         const start = Date.now();
         const frame = table.frame(size, isFinal);
-        nextFrameAt = Date.now() + PAUSE_PER_FRAME_TIME * (Date.now() - start);
+        nextFrameAt = Date.now() + FRAME_PAUSE_FACTOR * (Date.now() - start);
         clearTimeout(highlightTimer);
         // Changes are highlighted only briefly, so draw again to clear the highlights.
-        if (table.hasMarks) highlightTimer = setTimeout(() => screen.redraw(), FRESH_MS);
+        if (table.hasHighlights) highlightTimer = setTimeout(() => screen.redraw(), HIGHLIGHT_MS);
         return frame;
       },
       onInput: (input) => input.type === 'key' && QUIT_KEYS.includes(input.key.name) && end(isReading),

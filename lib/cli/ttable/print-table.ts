@@ -20,7 +20,7 @@ import { showProgress } from './progress.js';
 /** After Ctrl-C, how long to wait for the last output to be written, in case the process that reads it has stalled. */
 const INTERRUPT_GRACE_MS = 500;
 /** The bytes of rows that each side-by-side table keeps in memory. The rest go to a temporary file. */
-const TILE_MEMORY = 16 * 1024 * 1024;
+const MAX_TILE_MEMORY_BYTES = 16 * 1024 * 1024;
 
 /**
  * Inserts a `Checkpoint` before each chunk that starts a new input buffer. Once the checkpoint has passed through every
@@ -54,7 +54,7 @@ export async function printTable(paths: readonly string[], settings: Settings, m
   };
   process.once('SIGINT', interrupt);
   try {
-    const input = await wholeIfShort(readFiles(paths, (size) => run.kernel.slab(size)));
+    const input = await wholeIfShort(readFiles(paths, (size) => run.kernel.allocateSlab(size)));
     if (Array.isArray(input)) {
       // The input is short and complete, so skip the streams: setting them up would take longer than the work itself.
       endProgress();
@@ -73,7 +73,7 @@ export async function printTable(paths: readonly string[], settings: Settings, m
 }
 
 async function readTile(path: string, settings: Settings): Promise<Tile> {
-  const rows = new RowStore(TILE_MEMORY);
+  const rows = new RowStore(MAX_TILE_MEMORY_BYTES);
   const run = new RunState();
   await runStage(readFiles([path]), reading(settings, run), false, (batch) => rows.append(batch));
   return { rows, settings, run };

@@ -8,7 +8,7 @@ const REFRESH_MS = 200;
 const ERASE_LINE = '\r\x1b[K';
 
 /** Returns the progress label if the options hold back all output until the input ends, and otherwise undefined. */
-function longWork({ sort, tail, summary, sample }: TableConfig): string | undefined {
+function progressLabel({ sort, tail, summary, sample }: TableConfig): string | undefined {
   if (sort) return 'sorting';
   if (summary) return 'summarising';
   return tail !== undefined || sample === 'all' ? 'reading' : undefined;
@@ -19,7 +19,7 @@ function longWork({ sort, tail, summary, sample }: TableConfig): string | undefi
  * Returns a function that stops and erases the count.
  */
 export function showProgress(config: TableConfig, counts: RowCounts, messages: Messages): () => void {
-  const label = longWork(config);
+  const label = progressLabel(config);
   if (!label || !isTerminal(2) || process.env.TERM === 'dumb') return () => {};
   let visible = false;
   const erase = (): void => {

@@ -35,7 +35,7 @@ import { enterWindow, feedWindow, WINDOW_FLAG } from './window.js';
  * Merges the options from all sources, and resolves them against the terminal and environment. Flags override
  * `TTABLE_OPTS`, which overrides the config file. `inWindow` is true in the process that `--open-term` started.
  */
-async function resolve(
+async function resolveInvocation(
   given: Invocation,
   paths: readonly string[],
   messages: Messages,
@@ -77,7 +77,7 @@ export async function ttable(ownArgs: string[], messages: Messages): Promise<num
   const files = parseFlags(TTABLE, args, given);
   if (given.about) return print(await aboutText(TTABLE, given.about, given.config.color)).then(() => EXIT.done);
   const paths = files.length > 0 ? files : [STANDARD_INPUT];
-  const [invocation, settings] = await resolve(given, paths, messages, window !== undefined);
+  const [invocation, settings] = await resolveInvocation(given, paths, messages, window !== undefined);
   const mode = modeOf(invocation, settings, window !== undefined, files.length > 0 || !isTerminal(0));
 
   /**

@@ -12,41 +12,41 @@ import { splitArguments } from '../flags/flag.js';
 import { INPUT_FLAGS, ROW_FLAGS } from '../flags/table.js';
 import { TTABLE } from '../flags/ttable.js';
 
-type Given = readonly [name: string, value?: string];
+type FlagArgument = readonly [name: string, value?: string];
 
 /** The flags that concern only the viewer or its window. They are left out of the command. */
-const OF_THE_VIEWER = ['interactive', 'freeze', 'open-term', 'terminal', 'exclude-terminal'];
+const VIEWER_ONLY_FLAGS = ['interactive', 'freeze', 'open-term', 'terminal', 'exclude-terminal'];
 /**
  * The flags that determine the rows, as opposed to how they are displayed. When the command is a pipeline of two
  * ttables, these go to the first, and all other flags go to the second.
  */
-const MAKING_ROWS = [...[...INPUT_FLAGS, ...ROW_FLAGS].map(({ name }) => name), 'key', 'config'];
+const ROW_PRODUCING_FLAGS = [...[...INPUT_FLAGS, ...ROW_FLAGS].map(({ name }) => name), 'key', 'config'];
 /** The flags that go to both commands of such a pipeline. */
-const IN_BOTH = ['type', 'ansi'];
+const SHARED_FLAGS = ['type', 'ansi'];
 
 /**
  * Quotes a word for the shell if necessary. The command is printed on a terminal, so control characters are written as
  * escapes in the `$'\x1b'` syntax of bash and zsh.
  */
-function printedWord(word: string): string {
+function quoteWord(word: string): string {
   if (isSafe(word)) return /^[\w./,:-]+$/.test(word) ? word : shellWord(word);
   const bytesOf = (character: string): string => Buffer.from(character).toString('hex').replace(/../g, '\\x$&');
   return `$'${[...word].map((character) => (isSafe(character) && !"'\\!".includes(character) ? character : bytesOf(character))).join('')}'`;
 }
 
-function lineOf(flags: readonly Given[], files: readonly string[] = []): string {
+function formatCommand(flags: readonly FlagArgument[], files: readonly string[] = []): string {
   const paths = files.map((file) => (/^-./.test(file) ? `./${file}` : file));
   const words = flags.flatMap(([name, value]) => (value === undefined ? [`--${name}`] : [`--${name}`, value]));
-  return ['ttable', ...words, ...paths].map(printedWord).join(' ');
+  return ['ttable', ...words, ...paths].map(quoteWord).join(' ');
 }
 
 /** Joins column names with commas, escaping any `,` or `*` in a name. */
-function listOf(names: readonly string[]): string {
+function formatColumnList(names: readonly string[]): string {
   return names.map((name) => name.replace(/[,*]/g, '\\$&')).join(',');
 }
 
 /** Formats one key of `--sort`. A name that contains a colon always gets a direction, to keep it unambiguous. */
-function sortWord(name: string, isDescending: boolean): string {
+function formatSortKey(name: string, isDescending: boolean): string {
   return name.replaceAll(',', '\\,') + (isDescending ? ':desc' : name.includes(':') ? ':asc' : '');
 }
 
@@ -55,7 +55,7 @@ function sortWord(name: string, isDescending: boolean): string {
  * matching option from `config`, so it can replace the original flag. Throws if the flags would have to distinguish
  * columns that have the same name.
  */
-function flagsOfView({ sheet, state, shownColumns }: Pane, config: Settings['config']): Given[] {
+function flagsOfView({ sheet, state, shownColumns }: Pane, config: Settings['config']): FlagArgument[] {
   const { ordering, filter } = state;
   const where = conditionOf(filter, sheet.names);
   const hidden = sheet.columns.filter((column) => state.hidden.has(column));
@@ -73,17 +73,20 @@ function flagsOfView({ sheet, state, shownColumns }: Pane, config: Settings['con
   );
   if (ambiguous)
     throw new Failure(`no flag can tell the columns named ${ambiguous.field.name} apart; w writes this view`);
-  const flags: Given[] = [];
+  const flags: FlagArgument[] = [];
   if (where) flags.push(['where', allOf([...(typeof config.where === 'string' ? [config.where] : []), where])]);
   if (ordering) {
-    const earlier = sortKeys(config.sort).map(({ key, order }) => sortWord(key, order === 'desc'));
-    flags.push(['sort', [sortWord(sheet.nameOf(ordering.column), ordering.descending), ...earlier].join(',')]);
+    const earlier = sortKeys(config.sort).map(({ key, order }) => formatSortKey(key, order === 'desc'));
+    flags.push(['sort', [formatSortKey(sheet.nameOf(ordering.column), ordering.descending), ...earlier].join(',')]);
   }
-  if (sheet.columns.some(({ field }) => field.parent)) flags.push(['columns', listOf(namesOf(shownColumns))]);
+  if (sheet.columns.some(({ field }) => field.parent)) flags.push(['columns', formatColumnList(namesOf(shownColumns))]);
   else if (hidden.length > 0)
     flags.push([
       'exclude',
-      [...(config.exclude ?? []).map((pattern) => pattern.replaceAll(',', '\\,')), listOf(namesOf(hidden))].join(','),
+      [
+        ...(config.exclude ?? []).map((pattern) => pattern.replaceAll(',', '\\,')),
+        formatColumnList(namesOf(hidden)),
+      ].join(','),
     ]);
   return flags;
 }
@@ -93,7 +96,7 @@ function flagsOfView({ sheet, state, shownColumns }: Pane, config: Settings['con
  * that no flag can express. The viewer filters and sorts the final rows, so its flags then cannot be added to the same
  * command, and need a second ttable.
  */
-function hasLaterSteps({ config }: Settings): boolean {
+function needsSecondCommand({ config }: Settings): boolean {
   const { rowOffset, rowLimit, tail, page, index, summary, where } = config;
   return (
     (rowOffset ?? rowLimit ?? tail ?? page) !== undefined ||
@@ -108,7 +111,7 @@ function hasLaterSteps({ config }: Settings): boolean {
  * Returns the `--path` or `--unwrap` flag for rows that were detected inside a document, as in `{"items":[…]}`. That
  * detection is automatic only on a terminal, and the command's output may be piped.
  */
-function unwrapping({ config }: Settings, detection: Detection | undefined): Given[] {
+function unwrapFlags({ config }: Settings, detection: Detection | undefined): FlagArgument[] {
   if (config.path !== undefined || config.unwrap) return [];
   if (detection?.path !== undefined) return [['path', detection.path]];
   return detection?.unwrap ? [['unwrap']] : [];
@@ -119,21 +122,26 @@ export function commandFor(pane: Pane, args: readonly string[]): string {
   const { settings, run } = pane.sheet.view;
   const { detection } = run.findings;
   const { flags, files } = splitArguments(TTABLE, args);
-  const given: Given[] = [
-    ...unwrapping(settings, detection),
-    ...[...flags].map(({ flag, value }): Given => [flag.name, value]).filter(([name]) => !OF_THE_VIEWER.includes(name)),
+  const given: FlagArgument[] = [
+    ...unwrapFlags(settings, detection),
+    ...[...flags]
+      .map(({ flag, value }): FlagArgument => [flag.name, value])
+      .filter(([name]) => !VIEWER_ONLY_FLAGS.includes(name)),
   ];
-  const isPiped = hasLaterSteps(settings);
+  const isPiped = needsSecondCommand(settings);
   const viewFlags = flagsOfView(pane, isPiped ? {} : settings.config);
   if (!isPiped || viewFlags.length === 0)
-    return lineOf([...given.filter(([name]) => viewFlags.every(([other]) => other !== name)), ...viewFlags], files);
+    return formatCommand(
+      [...given.filter(([name]) => viewFlags.every(([other]) => other !== name)), ...viewFlags],
+      files,
+    );
 
   // Build a pipeline of two commands. The rows pass between them as NDJSON if the input's format distinguishes numbers
   // from text, and otherwise as CSV.
-  const rowFlags = given.filter(([name]) => MAKING_ROWS.includes(name));
-  const displayFlags = given.filter(([name]) => !MAKING_ROWS.includes(name) || IN_BOTH.includes(name));
+  const rowFlags = given.filter(([name]) => ROW_PRODUCING_FLAGS.includes(name));
+  const displayFlags = given.filter(([name]) => !ROW_PRODUCING_FLAGS.includes(name) || SHARED_FLAGS.includes(name));
   const isTyped = detection?.isTyped;
-  const writeFlags: Given[] = isTyped ? [['to', 'ndjson']] : [['to', 'csv'], ['no-formula-guard']];
-  const readFlags: Given[] = isTyped ? [] : [['from', 'csv'], ['delimiter', ','], ['input-header']];
-  return `${lineOf([...rowFlags, ...writeFlags], files)} | ${lineOf([...readFlags, ...displayFlags, ...viewFlags])}`;
+  const writeFlags: FlagArgument[] = isTyped ? [['to', 'ndjson']] : [['to', 'csv'], ['no-formula-guard']];
+  const readFlags: FlagArgument[] = isTyped ? [] : [['from', 'csv'], ['delimiter', ','], ['input-header']];
+  return `${formatCommand([...rowFlags, ...writeFlags], files)} | ${formatCommand([...readFlags, ...displayFlags, ...viewFlags])}`;
 }

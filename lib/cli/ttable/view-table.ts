@@ -9,17 +9,17 @@ import { type InputEvent, isLive, STANDARD_INPUT } from '../../read/source/input
 import { openTerminal } from '../../screen/terminal.js';
 import { Sheet } from '../../view/data/sheet.js';
 import { SheetLoader } from '../../view/data/sheet-loader.js';
-import { type Ending, Viewer, type ViewerOptions } from '../../view/viewer.js';
+import { Viewer, type ViewerOptions, type ViewerResult } from '../../view/viewer.js';
 import { EXIT, exitOnSignals, holdMessages, type Messages } from '../process.js';
 import { print } from '../stdout.js';
-import { checkFollowing, followFile, onlyOnce } from './follow-table.js';
+import { checkCanFollow, followFile, withoutRepeats } from './follow-file.js';
 import { commandFor } from './view-command.js';
 
 /**
  * How long to wait for a first row before opening the viewer. If the input turns out to be empty or unreadable within
  * this time, the viewer does not open.
  */
-const FIRST_ROW_MS = 200;
+const FIRST_ROW_WAIT_MS = 200;
 
 export interface ViewRequest extends ViewerOptions {
   key?: string;
@@ -40,7 +40,7 @@ export async function viewTable(
   messages: Messages,
 ): Promise<number> {
   const { key, args, paths, inWindow } = request;
-  const settings = withHost(given, { reporter: onlyOnce(messages), display: 'screen' });
+  const settings = withHost(given, { reporter: withoutRepeats(messages), display: 'screen' });
   const run = new RunState();
   const sheet = new Sheet(settings, run);
   const loader = new SheetLoader(sheet, settings, run, key);
@@ -55,14 +55,14 @@ export async function viewTable(
     if (viewer) viewer.warn(message);
     else earlyMessages.push(message);
   };
-  const { interrupted, command } = await holdMessages(messages, onMessage, async (): Promise<Ending> => {
+  const { interrupted, command } = await holdMessages(messages, onMessage, async (): Promise<ViewerResult> => {
     let [isReading, hasTable] = [true, false];
     let open = (): void => {};
     const read = runStage(events, loader.stage, settings.host.live, (batch) => {
       loader.add(batch);
       hasTable ||= batch.rows + batch.columns.length > 0;
       if (batch.rows > 0) open();
-      viewer?.rowsCame();
+      viewer?.rowsChanged();
     })
       // After a failure, such as a full disk, the rows that were already read stay in view.
       .catch((error: unknown) => messages.fail(reasonOf(error)))
@@ -74,7 +74,7 @@ export async function viewTable(
       });
     await new Promise<void>((resolve) => {
       open = resolve;
-      setTimeout(resolve, inWindow ? 0 : FIRST_ROW_MS);
+      setTimeout(resolve, inWindow ? 0 : FIRST_ROW_WAIT_MS);
     });
     if (!isReading && !inWindow && !hasTable) return {};
 
@@ -85,14 +85,14 @@ export async function viewTable(
     exitOnSignals();
     viewer = new Viewer(sheet, request, terminal, {
       follow() {
-        if (file) checkFollowing(settings, run, key);
+        if (file) checkCanFollow(settings, run, key);
         startFollowing();
       },
       commandFor: (pane) => commandFor(pane, args),
       isWindow: inWindow,
     });
     for (const message of earlyMessages) viewer.warn(message);
-    if (isReading) viewer.rowsCame();
+    if (isReading) viewer.rowsChanged();
     else viewer.inputEnded();
     return viewer.closed;
   });

@@ -2,7 +2,7 @@
 // input. A second ttable process runs in that window, and calls `enterWindow` to receive it.
 import { realpathSync } from 'node:fs';
 import { streamOf } from '../../batch/stage-stream.js';
-import { packed, readOffer, reportIn, unpacked } from '../../launch/hand-over.js';
+import { connectToLauncher, decodeEvents, encodeEvents, readWindowOptions } from '../../launch/hand-over.js';
 import { openWindow } from '../../launch/open-window.js';
 import { type InputEvent, readFiles } from '../../read/source/inputs.js';
 import { COLOR_VARIABLES } from '../../text/color.js';
@@ -15,7 +15,7 @@ import { exitOnSignals, type Messages } from '../process.js';
  */
 export const WINDOW_FLAG = '--in-window';
 
-const CARRIED_VARIABLES = ['TTABLE_OPTS', 'TMPDIR', ...COLOR_VARIABLES];
+const FORWARDED_VARIABLES = ['TTABLE_OPTS', 'TMPDIR', ...COLOR_VARIABLES];
 
 /**
  * What the process in the new window needs from the original command. A terminal may pass on neither the working
@@ -39,7 +39,7 @@ export async function feedWindow(
   const options: HandOver = {
     args,
     cwd: process.cwd(),
-    env: Object.fromEntries(CARRIED_VARIABLES.map((name) => [name, env[name]])),
+    env: Object.fromEntries(FORWARDED_VARIABLES.map((name) => [name, env[name]])),
   };
   const argv = (folder: string): string[] => [
     process.execPath,
@@ -58,7 +58,9 @@ export async function feedWindow(
     }
   }
   await new Promise((resolve) => {
-    streamOf(packed(events())).pipe(window.on('finish', resolve).on('close', resolve).on('error', resolve).resume());
+    streamOf(encodeEvents(events())).pipe(
+      window.on('finish', resolve).on('close', resolve).on('error', resolve).resume(),
+    );
   });
   return messages.status;
 }
@@ -69,9 +71,9 @@ export async function feedWindow(
  */
 export function enterWindow(encodedFolder: string): { args: string[]; connect(): AsyncIterable<InputEvent> } {
   const folder = Buffer.from(encodedFolder, 'hex').toString();
-  const { args, cwd, env } = readOffer(folder) as HandOver;
-  for (const name of CARRIED_VARIABLES) delete process.env[name];
+  const { args, cwd, env } = readWindowOptions(folder) as HandOver;
+  for (const name of FORWARDED_VARIABLES) delete process.env[name];
   Object.assign(process.env, env);
   process.chdir(cwd);
-  return { args, connect: () => unpacked(reportIn(folder)) };
+  return { args, connect: () => decodeEvents(connectToLauncher(folder)) };
 }

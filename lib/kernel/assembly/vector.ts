@@ -33,13 +33,13 @@ export function isBlank(byte: i32): bool {
   return byte === SPACE || byte === TAB;
 }
 
-export function repeated(byte: i32): v128 {
+export function splatByte(byte: i32): v128 {
   return i8x16.splat(<i8>byte);
 }
 
 /** Returns a mask of the lanes that equal `byte`. */
 export function equal(bytes: v128, byte: i32): v128 {
-  return i8x16.eq(bytes, repeated(byte));
+  return i8x16.eq(bytes, splatByte(byte));
 }
 
 /**
@@ -47,20 +47,20 @@ export function equal(bytes: v128, byte: i32): v128 {
  * so one signed comparison finds those and the control characters.
  */
 export function unprintable(bytes: v128): v128 {
-  return i8x16.lt_s(i8x16.add(bytes, repeated(1)), repeated(SPACE + 1));
+  return i8x16.lt_s(i8x16.add(bytes, splatByte(1)), splatByte(SPACE + 1));
 }
 
 /** Returns a mask of the lanes that are at most `byte`, compared as unsigned. */
 export function atMost(bytes: v128, byte: i32): v128 {
-  return i8x16.eq(i8x16.min_u(bytes, repeated(byte)), bytes);
+  return i8x16.eq(i8x16.min_u(bytes, splatByte(byte)), bytes);
 }
 
 /** Returns the index of the first lane whose top bit is set, or `VECTOR` if there is none. */
-export function firstOf(lanes: v128): i32 {
+export function firstSetLane(lanes: v128): i32 {
   return ctz(i8x16.bitmask(lanes) | (1 << VECTOR));
 }
 
-export function firstNotOf(lanes: v128): i32 {
+export function firstClearLane(lanes: v128): i32 {
   return ctz(~i8x16.bitmask(lanes));
 }
 
@@ -68,7 +68,7 @@ export function endOfDigits(start: i32): i32 {
   let at = start;
   let count = VECTOR;
   while (count === VECTOR) {
-    count = firstNotOf(atMost(i8x16.sub(v128.load(at), repeated(ZERO)), 9));
+    count = firstClearLane(atMost(i8x16.sub(v128.load(at), splatByte(ZERO)), 9));
     at += count;
   }
   return at;
@@ -77,7 +77,7 @@ export function endOfDigits(start: i32): i32 {
 /** Returns the address of the first byte that is not printable ASCII, or `end` if there is none before it. */
 export function endOfPrintable(start: i32, end: i32): i32 {
   let at = start;
-  for (let count = VECTOR; count === VECTOR && at < end; at += count) count = firstOf(unprintable(v128.load(at)));
+  for (let count = VECTOR; count === VECTOR && at < end; at += count) count = firstSetLane(unprintable(v128.load(at)));
   return min(at, end);
 }
 
@@ -88,15 +88,15 @@ export function afterLineEnd(at: i32): i32 {
 }
 
 /** Returns how many leading bytes are equal at two addresses, up to `VECTOR`. */
-export function countAlike(first: i32, second: i32): i32 {
-  return firstNotOf(i8x16.eq(v128.load(first), v128.load(second)));
+export function commonPrefixLength(first: i32, second: i32): i32 {
+  return firstClearLane(i8x16.eq(v128.load(first), v128.load(second)));
 }
 
-export function isSame(first: i32, second: i32, length: i32): bool {
-  let matched = countAlike(first, second);
+export function bytesEqual(first: i32, second: i32, length: i32): bool {
+  let matched = commonPrefixLength(first, second);
   if (matched >= length) return true;
   for (let seen = VECTOR; matched === seen && matched < length; seen += VECTOR)
-    matched += countAlike(first + seen, second + seen);
+    matched += commonPrefixLength(first + seen, second + seen);
   return matched >= length;
 }
 
@@ -111,14 +111,14 @@ export function copy(from: i32, length: i32, to: i32): i32 {
   return to + length;
 }
 
-const SCRAMBLER: u64 = ((<u64>0x9e3779b9) << 32) | 0x7f4a7c15;
+const HASH_MULTIPLIER: u64 = ((<u64>0x9e3779b9) << 32) | 0x7f4a7c15;
 
 /** Hashes `length` bytes together with a seed. Callers should use the high bits, which are the best mixed. */
-export function scrambled(seed: u64, start: i32, length: i32): u64 {
-  let hash = seed * SCRAMBLER;
+export function hashBytes(seed: u64, start: i32, length: i32): u64 {
+  let hash = seed * HASH_MULTIPLIER;
   for (let at = 0; at < length; at += 8) {
     const word = load<u64>(start + at) << (8 * max(0, at + 8 - length));
-    hash = (rotl<u64>(hash, 29) ^ word ^ (word >> 32)) * SCRAMBLER;
+    hash = (rotl<u64>(hash, 29) ^ word ^ (word >> 32)) * HASH_MULTIPLIER;
   }
   return hash;
 }

@@ -35,7 +35,7 @@ export const REWRITE = 16;
  * A flag set if a JSON string has an escape that compact JSON may write differently, such as `\u0041` or `\/`. In a tag
  * it always comes with `REWRITE`.
  */
-export const RESPELL = 32;
+export const NON_CANONICAL = 32;
 
 /** The approximate limits on a batch's size, so that a batch fits the CPU cache and passes through a stage quickly. */
 export const BATCH_ROWS = 8192;

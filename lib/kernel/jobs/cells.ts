@@ -13,21 +13,21 @@ export interface CellList {
 }
 
 /** For fewer rows than this, the fallback finishes in less time than a call into the kernel takes. */
-const LEAST_ROWS = 16;
+const MIN_ROWS = 16;
 /** Used to estimate a job's size for `Kernel.run`. */
-const BYTES_PER_ROW = 16;
+const ESTIMATED_BYTES_PER_ROW = 16;
 /** A column's whole buffer is copied in unless it exceeds this many bytes per row, plus `SMALL_TEXT_BYTES`. */
-const MAX_TEXT_PER_ROW = 1024;
-const SMALL_TEXT = 1 << 20;
+const MAX_TEXT_BYTES_PER_ROW = 1024;
+const SMALL_TEXT_BYTES = 1 << 20;
 /** The UTF-8 length of `↵` and `→`, which replace a line feed and a tab. */
-const MARK_GROWTH = 3;
+const MARK_BYTES = 3;
 
 /**
  * Returns the address in kernel memory that a column's spans are relative to. If the buffer is much larger than the
  * cells need, only the part that holds them is copied in.
  */
-export function textOf(kernel: Kernel, { bytes, spans, tags }: CellList): number {
-  if (bytes.length <= SMALL_TEXT + MAX_TEXT_PER_ROW * tags.length) return kernel.addressOf(bytes);
+export function textAddress(kernel: Kernel, { bytes, spans, tags }: CellList): number {
+  if (bytes.length <= SMALL_TEXT_BYTES + MAX_TEXT_BYTES_PER_ROW * tags.length) return kernel.addressOf(bytes);
   let [start, end] = [bytes.length, 0];
   for (let at = 0; at < spans.length; at += 2) {
     if (spans[at] === spans[at + 1]) continue;
@@ -38,8 +38,14 @@ export function textOf(kernel: Kernel, { bytes, spans, tags }: CellList): number
 }
 
 /** Runs a job over a column through `Kernel.run`, but declines it if the column has too few rows to benefit. */
-export function overCells<T>(kernel: Kernel, { tags }: CellList, job: (loops: Loops) => T | undefined): T | undefined {
-  return tags.length < LEAST_ROWS && !kernel.takesAll ? undefined : kernel.run(BYTES_PER_ROW * tags.length, job);
+export function runOverCells<T>(
+  kernel: Kernel,
+  { tags }: CellList,
+  job: (loops: Loops) => T | undefined,
+): T | undefined {
+  return tags.length < MIN_ROWS && !kernel.runsEveryJob
+    ? undefined
+    : kernel.run(ESTIMATED_BYTES_PER_ROW * tags.length, job);
 }
 
 function useWidthTable(kernel: Kernel, loops: Loops): void {
@@ -57,8 +63,13 @@ export interface Measures {
 }
 
 /** Collects the results of the latest call to `loops.findWidest`. */
-function measures(kernel: Kernel, widths?: Int32Array): Measures {
-  return { widths, widest: kernel.result(0), widestNumber: kernel.result(1), hasText: kernel.result(2) > 0 };
+function readMeasures(kernel: Kernel, widths?: Int32Array): Measures {
+  return {
+    widths,
+    widest: kernel.extraResult(0),
+    widestNumber: kernel.extraResult(1),
+    hasText: kernel.extraResult(2) > 0,
+  };
 }
 
 /**
@@ -66,46 +77,46 @@ function measures(kernel: Kernel, widths?: Int32Array): Measures {
  * any cell is unsafe to print, `widest` is `UNSAFE`.
  */
 export function measureCells(kernel: Kernel, cells: CellList, widthAt: (row: number) => number): Measures | undefined {
-  return overCells(kernel, cells, (loops) => {
+  return runOverCells(kernel, cells, (loops) => {
     const rows = cells.tags.length;
     const spans = kernel.addressOf(cells.spans);
     const tags = kernel.addressOf(cells.tags);
     if (!loops.hasUnicode(tags, rows)) {
       loops.findWidest(spans, tags, 0, rows);
-      return measures(kernel);
+      return readMeasures(kernel);
     }
     useWidthTable(kernel, loops);
-    kernel.answer = widthAt;
-    const widths = kernel.roomForResult(4 * rows);
-    const isSafe = loops.measure(textOf(kernel, cells), spans, tags, rows, widths);
+    kernel.callback = widthAt;
+    const widths = kernel.allocateResult(4 * rows);
+    const isSafe = loops.measure(textAddress(kernel, cells), spans, tags, rows, widths);
     loops.findWidest(spans, tags, widths, rows);
-    const found = measures(kernel, kernel.giveInts(widths, rows));
+    const found = readMeasures(kernel, kernel.exportInts(widths, rows));
     return isSafe ? found : { ...found, widest: UNSAFE };
   });
 }
 
 /** Finds the widest cell and the widest number, given each cell's width. Without `widths`, byte lengths are used. */
 export function findWidest(kernel: Kernel, cells: CellList, widths: Int32Array | undefined): Measures | undefined {
-  return overCells(kernel, cells, (loops) => {
+  return runOverCells(kernel, cells, (loops) => {
     const [spans, tags] = [kernel.addressOf(cells.spans), kernel.addressOf(cells.tags)];
     loops.findWidest(spans, tags, widths ? kernel.addressOf(widths) : 0, cells.tags.length);
-    return measures(kernel, widths);
+    return readMeasures(kernel, widths);
   });
 }
 
 /** Returns a copy of the cells with each line feed replaced by `↵` and each tab by `→`. */
 export function markBreaks(kernel: Kernel, cells: CellList): CellList | undefined {
-  return overCells(kernel, cells, (loops) => {
+  return runOverCells(kernel, cells, (loops) => {
     const rows = cells.tags.length;
     const [text, spans, newSpans] = [
-      textOf(kernel, cells),
+      textAddress(kernel, cells),
       kernel.addressOf(cells.spans),
-      kernel.roomForResult(8 * rows),
+      kernel.allocateResult(8 * rows),
     ];
-    const newText = kernel.roomForResult(MARK_GROWTH * loops.totalLength(spans, rows));
+    const newText = kernel.allocateResult(MARK_BYTES * loops.totalLength(spans, rows));
     const end = loops.markBreaks(text, spans, rows, newText, newSpans);
     kernel.trim(end);
-    return { bytes: kernel.give(newText, end), spans: kernel.giveInts(newSpans, 2 * rows), tags: cells.tags };
+    return { bytes: kernel.exportBuffer(newText, end), spans: kernel.exportInts(newSpans, 2 * rows), tags: cells.tags };
   });
 }
 
@@ -120,62 +131,66 @@ export function cutEnds(
   width: number,
   mark: { bytes: Buffer; width: number },
 ): { cells: CellList; measures: Measures } | undefined {
-  return overCells(kernel, cells, (loops) => {
+  return runOverCells(kernel, cells, (loops) => {
     const rows = cells.tags.length;
     useWidthTable(kernel, loops);
     const [text, spans, newSpans] = [
-      textOf(kernel, cells),
+      textAddress(kernel, cells),
       kernel.addressOf(cells.spans),
-      kernel.roomForResult(8 * rows),
+      kernel.allocateResult(8 * rows),
     ];
-    const [tags, widths] = [kernel.copyIn(cells.tags, kernel.roomForResult(rows)), kernel.roomForResult(4 * rows)];
+    const [tags, widths] = [kernel.copyIn(cells.tags, kernel.allocateResult(rows)), kernel.allocateResult(4 * rows)];
     if (oldWidths) kernel.copyIn(oldWidths, widths);
     else loops.measure(text, spans, tags, rows, widths);
     const ending = [kernel.copyIn(mark.bytes), mark.bytes.length, mark.width];
-    const newText = kernel.roomForResult(loops.totalLength(spans, rows) + rows * mark.bytes.length);
+    const newText = kernel.allocateResult(loops.totalLength(spans, rows) + rows * mark.bytes.length);
     const end = loops.cutEnds(text, spans, tags, widths, rows, width, ...ending, newText, newSpans);
     if (!end) return undefined;
     kernel.trim(end);
     loops.findWidest(newSpans, tags, widths, rows);
-    const bytes = kernel.give(newText, end);
+    const bytes = kernel.exportBuffer(newText, end);
     return {
-      cells: { bytes, spans: kernel.giveInts(newSpans, 2 * rows), tags: kernel.giveBytes(tags, rows) },
-      measures: measures(kernel, kernel.giveInts(widths, rows)),
+      cells: { bytes, spans: kernel.exportInts(newSpans, 2 * rows), tags: kernel.exportBytes(tags, rows) },
+      measures: readMeasures(kernel, kernel.exportInts(widths, rows)),
     };
   });
 }
 
 /** Returns a copy of the cells in which those tagged `REWRITE` are unescaped (strings) or compacted (nested JSON). */
 export function rewriteJson(kernel: Kernel, cells: CellList): CellList | undefined {
-  return overCells(kernel, cells, (loops) => {
+  return runOverCells(kernel, cells, (loops) => {
     const rows = cells.tags.length;
-    const [text, spans, tags] = [textOf(kernel, cells), kernel.addressOf(cells.spans), kernel.addressOf(cells.tags)];
-    const [newSpans, newTags] = [kernel.roomForResult(8 * rows), kernel.roomForResult(rows)];
-    const newText = kernel.roomForResult(loops.totalLength(spans, rows));
+    const [text, spans, tags] = [
+      textAddress(kernel, cells),
+      kernel.addressOf(cells.spans),
+      kernel.addressOf(cells.tags),
+    ];
+    const [newSpans, newTags] = [kernel.allocateResult(8 * rows), kernel.allocateResult(rows)];
+    const newText = kernel.allocateResult(loops.totalLength(spans, rows));
     const end = loops.rewriteJson(text, spans, tags, rows, newText, newSpans, newTags);
     if (!end) return undefined;
     kernel.trim(end);
-    const bytes = kernel.give(newText, end);
-    return { bytes, spans: kernel.giveInts(newSpans, 2 * rows), tags: kernel.giveBytes(newTags, rows) };
+    const bytes = kernel.exportBuffer(newText, end);
+    return { bytes, spans: kernel.exportInts(newSpans, 2 * rows), tags: kernel.exportBytes(newTags, rows) };
   });
 }
 
 /** Copies the text of some columns into one buffer that holds nothing else. The columns must have equal row counts. */
 export function packCells(kernel: Kernel, columns: readonly CellList[]): CellList[] | undefined {
   if (columns.length === 0) return undefined;
-  return overCells(kernel, columns[0], (loops) => {
+  return runOverCells(kernel, columns[0], (loops) => {
     const rows = columns[0].tags.length;
-    const sources = columns.map((cells) => [textOf(kernel, cells), kernel.addressOf(cells.spans)]);
-    const newSpans = kernel.roomForResult(8 * rows * columns.length);
-    const newText = kernel.roomForResult(
+    const sources = columns.map((cells) => [textAddress(kernel, cells), kernel.addressOf(cells.spans)]);
+    const newSpans = kernel.allocateResult(8 * rows * columns.length);
+    const newText = kernel.allocateResult(
       sources.reduce((total, [, spans]) => total + loops.totalLength(spans, rows), 0),
     );
     const end = sources.reduce(
       (to, [text, spans], at) => loops.pack(text, spans, rows, newText, to, newSpans + 8 * rows * at),
       newText,
     );
-    const bytes = kernel.give(newText, end);
-    const spans = kernel.giveInts(newSpans, 2 * rows * columns.length);
+    const bytes = kernel.exportBuffer(newText, end);
+    const spans = kernel.exportInts(newSpans, 2 * rows * columns.length);
     return columns.map(({ tags }, at) => ({ bytes, spans: spans.subarray(2 * rows * at, 2 * rows * (at + 1)), tags }));
   });
 }

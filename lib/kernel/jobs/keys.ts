@@ -2,20 +2,20 @@
 
 import type { Kernel } from '../kernel.js';
 import type { Loops } from '../loops.js';
-import { type CellList, overCells, textOf } from './cells.js';
+import { type CellList, runOverCells, textAddress } from './cells.js';
 
 /**
  * An upper bound for sizing the output. A lone digit takes three bytes in a text key, and the original text may be
  * appended to the key as a tie-breaker.
  */
-const KEY_GROWTH = 4;
-const KEY_OVERHEAD = 10;
+const MAX_KEY_BYTES_PER_BYTE = 4;
+const KEY_OVERHEAD_BYTES = 10;
 
 /**
  * Three bit masks that say under which meanings the kernel may read a cell as a plain number, as text and as an ISO
  * time. Bit n stands for the meaning numbered n in a tag, and bit 0 for a cell with no meaning.
  */
-export type Readings = readonly [asNumbers: number, asText: number, asTimes: number];
+export type MeaningMasks = readonly [asNumbers: number, asText: number, asTimes: number];
 
 /** The sort keys of a column. The key is empty for a cell that the kernel cannot handle, which needs the fallback. */
 export interface Keys {
@@ -37,34 +37,41 @@ export interface Survey extends Keys {
   greatestRow: number;
 }
 
-function writeKeys(kernel: Kernel, loops: Loops, cells: CellList, masks: Readings) {
+function writeKeys(kernel: Kernel, loops: Loops, cells: CellList, masks: MeaningMasks) {
   const rows = cells.tags.length;
-  const source = [textOf(kernel, cells), kernel.addressOf(cells.spans), kernel.addressOf(cells.tags), rows];
-  const [edges, numbers, places] = [4 * rows + 4, 8 * rows, rows].map((size) => kernel.roomForResult(size));
-  const start = kernel.roomForResult(KEY_GROWTH * loops.totalLength(source[1], rows) + KEY_OVERHEAD * rows);
+  const source = [textAddress(kernel, cells), kernel.addressOf(cells.spans), kernel.addressOf(cells.tags), rows];
+  const [edges, numbers, places] = [4 * rows + 4, 8 * rows, rows].map((size) => kernel.allocateResult(size));
+  const start = kernel.allocateResult(
+    MAX_KEY_BYTES_PER_BYTE * loops.totalLength(source[1], rows) + KEY_OVERHEAD_BYTES * rows,
+  );
   const end = loops.writeKeys(...source, ...masks, start, edges, numbers, places);
   kernel.trim(end);
-  const keys = { bytes: kernel.give(start, end), edges: kernel.giveInts(edges, rows + 1) };
+  const keys = { bytes: kernel.exportBuffer(start, end), edges: kernel.exportInts(edges, rows + 1) };
   return { keys, source, start, edges, numbers, places };
 }
 
-export function sortKeys(kernel: Kernel, cells: CellList, masks: Readings): Keys | undefined {
-  return overCells(kernel, cells, (loops) => writeKeys(kernel, loops, cells, masks).keys);
+export function sortKeys(kernel: Kernel, cells: CellList, masks: MeaningMasks): Keys | undefined {
+  return runOverCells(kernel, cells, (loops) => writeKeys(kernel, loops, cells, masks).keys);
 }
 
-export function surveyCells(kernel: Kernel, cells: CellList, masks: Readings, threshold: number): Survey | undefined {
-  return overCells(kernel, cells, (loops) => {
+export function surveyCells(
+  kernel: Kernel,
+  cells: CellList,
+  masks: MeaningMasks,
+  threshold: number,
+): Survey | undefined {
+  return runOverCells(kernel, cells, (loops) => {
     const rows = cells.tags.length;
     const { keys, source, start, edges, numbers, places } = writeKeys(kernel, loops, cells, masks);
-    const hashes = kernel.roomForResult(8 * rows);
+    const hashes = kernel.allocateResult(8 * rows);
     const hashCount = loops.surveyKeys(...source, start, edges, threshold, hashes);
     return {
       ...keys,
-      numbers: kernel.giveDoubles(numbers, rows),
-      places: kernel.giveBytes(places, rows),
-      hashes: kernel.giveDoubles(hashes, hashCount),
-      leastRow: kernel.result(0),
-      greatestRow: kernel.result(1),
+      numbers: kernel.exportDoubles(numbers, rows),
+      places: kernel.exportBytes(places, rows),
+      hashes: kernel.exportDoubles(hashes, hashCount),
+      leastRow: kernel.extraResult(0),
+      greatestRow: kernel.extraResult(1),
     };
   });
 }
@@ -75,22 +82,22 @@ export function surveyCells(kernel: Kernel, cells: CellList, masks: Readings, th
  */
 export function findRepeats(kernel: Kernel, columns: readonly CellList[]): Int32Array | undefined {
   if (columns.length === 0) return undefined;
-  return overCells(kernel, columns[0], (loops) => {
+  return runOverCells(kernel, columns[0], (loops) => {
     const rows = columns[0].tags.length;
     const bits = 33 - Math.clz32(rows);
-    const slots = kernel.room(4 << bits);
+    const slots = kernel.allocate(4 << bits);
     const repeats = columns.reduce(
       (before, cells) => {
         const [spans, tags, after] = [
           kernel.addressOf(cells.spans),
           kernel.addressOf(cells.tags),
-          kernel.roomForResult(4 * rows),
+          kernel.allocateResult(4 * rows),
         ];
-        loops.findRepeats(textOf(kernel, cells), spans, tags, rows, before, after, slots, bits);
+        loops.findRepeats(textAddress(kernel, cells), spans, tags, rows, before, after, slots, bits);
         return after;
       },
-      kernel.zeros(4 * rows),
+      kernel.allocateZeroed(4 * rows),
     );
-    return kernel.giveInts(repeats, rows);
+    return kernel.exportInts(repeats, rows);
   });
 }

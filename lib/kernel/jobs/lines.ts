@@ -31,10 +31,10 @@ export interface KernelQuery {
 /** Finds the lines in `bytes`, which must end with `terminator`. Returns their offsets, as in `Lines.starts`. */
 export function splitLines(kernel: Kernel, bytes: Buffer, terminator: number): Int32Array | undefined {
   return kernel.run(bytes.length, (loops) => {
-    const [text, starts] = [kernel.addressOf(bytes), kernel.room(4 * (bytes.length + 2))];
+    const [text, starts] = [kernel.addressOf(bytes), kernel.allocate(4 * (bytes.length + 2))];
     const count = loops.splitLines(text, bytes.length, terminator, starts) + 1;
     kernel.trim(starts + 4 * count);
-    return kernel.giveInts(starts, count);
+    return kernel.exportInts(starts, count);
   });
 }
 
@@ -42,7 +42,7 @@ export function splitLines(kernel: Kernel, bytes: Buffer, terminator: number): I
 export function rearrangeLines(kernel: Kernel, { bytes, starts }: Lines, wanted: Int32Array): boolean | undefined {
   return kernel.run(bytes.length, (loops) => {
     const source = [kernel.addressOf(bytes), kernel.addressOf(starts), kernel.copyIn(wanted), wanted.length];
-    const [newText, newStarts] = [kernel.room(bytes.length), kernel.room(starts.byteLength)];
+    const [newText, newStarts] = [kernel.allocate(bytes.length), kernel.allocate(starts.byteLength)];
     kernel.overwrite(bytes, newText, loops.gatherLines(...source, newText, newStarts));
     kernel.overwrite(starts, newStarts, newStarts + 4 * (wanted.length + 1));
     return true;
@@ -91,8 +91,8 @@ export function matchLines(
       kernel.copyIn(candidates),
       candidates.length,
     ];
-    const [needles, matches] = [kernel.copyIn(Int32Array.from(table, Number)), kernel.room(8 * candidates.length)];
+    const [needles, matches] = [kernel.copyIn(Int32Array.from(table, Number)), kernel.allocate(8 * candidates.length)];
     const count = loops.matchLines(...source, needles, terms.length, hasFields, lines.isOneByteEach, matches);
-    return kernel.giveInts(matches, 2 * count);
+    return kernel.exportInts(matches, 2 * count);
   });
 }

@@ -1,6 +1,6 @@
 // The kernel job that paints a table's lines: it pads the cells and joins them with borders and colour codes.
 import type { Kernel } from '../kernel.js';
-import { type CellList, textOf } from './cells.js';
+import { type CellList, textAddress } from './cells.js';
 
 /** A column ready to paint. Each cell is a single line that is no wider than `width`. */
 export interface PaintedColumn {
@@ -29,7 +29,7 @@ export interface Stencil {
    */
   pieces: Int32Array;
   /** The most bytes that a painted line can take if its cells are ASCII. */
-  longestLine: number;
+  maxLineBytes: number;
 }
 
 /** A horizontal rule, which is drawn above each line whose entry in `before` is not zero. */
@@ -38,11 +38,11 @@ export interface Rules {
   before: Uint8Array;
 }
 
-export const PIECES = 4;
+export const PIECES_PER_CELL = 4;
 /** The size of `Slot` in assembly/table/slots.ts, in 32-bit integers. */
 const INTS_PER_COLUMN = 9;
 /** The longest line that assembly/table/stamp.ts paints. That loop may write one line's length past its output. */
-const LONGEST_STAMP = 4096;
+const MAX_STAMPED_LINE_BYTES = 4096;
 
 /** Paints `count` lines, starting at row `from`. Returns their bytes, or undefined if the kernel declines. */
 export function paintLines(
@@ -53,7 +53,7 @@ export function paintLines(
   count: number,
   rules?: Rules,
 ): Buffer | undefined {
-  const size = count * (stencil.longestLine + (rules?.bytes.length ?? 0));
+  const size = count * (stencil.maxLineBytes + (rules?.bytes.length ?? 0));
   return kernel.run(size, (loops) => {
     const table = new Int32Array(INTS_PER_COLUMN * columns.length);
     let textSize = 0;
@@ -62,7 +62,7 @@ export function paintLines(
       let at = INTS_PER_COLUMN * index;
       const spans = kernel.addressOf(cells.spans) + 8 * from;
       if (widths) textSize += loops.totalLength(spans, count);
-      table[at++] = textOf(kernel, cells);
+      table[at++] = textAddress(kernel, cells);
       table[at++] = spans;
       table[at++] = widths ? kernel.addressOf(widths) + 4 * from : 0;
       table[at++] = styleIds ? kernel.addressOf(styleIds) + 4 * from : 0;
@@ -74,10 +74,10 @@ export function paintLines(
     const rule = rules
       ? [kernel.copyIn(rules.bytes), rules.bytes.length, kernel.addressOf(rules.before) + from]
       : [0, 0, 0];
-    const [slots, target] = [kernel.copyIn(table), kernel.roomForResult(size + textSize + LONGEST_STAMP)];
+    const [slots, target] = [kernel.copyIn(table), kernel.allocateResult(size + textSize + MAX_STAMPED_LINE_BYTES)];
     const stamped = !rules && loops.stamp(slots, columns.length, count, ...frame, target);
     const end = stamped || loops.paint(slots, columns.length, count, ...frame, ...rule, target);
     kernel.trim(end);
-    return kernel.give(target, end);
+    return kernel.exportBuffer(target, end);
   });
 }

@@ -2,14 +2,14 @@
 // returns undefined if the kernel declines it.
 
 import type { Kernel } from '../kernel.js';
-import { type CellList, overCells, textOf } from './cells.js';
+import { type CellList, runOverCells, textAddress } from './cells.js';
 
 /** A cell's header takes up to 6 bytes, and may follow another header of up to 6 bytes that skips absent columns. */
-const MAX_PER_CELL = 12;
+const MAX_HEADER_BYTES_PER_CELL = 12;
 /** Enough for the two zero bytes that end a record, and its padding to a whole 32-bit word. */
-const MAX_PER_ROW = 6;
+const MAX_TRAILER_BYTES = 6;
 /** The kernel's `copy` writes whole vectors, so it may write this far past the end of its data. */
-const EXCESS = 32;
+const COPY_OVERRUN_BYTES = 32;
 const INTS_PER_COLUMN = 4;
 
 export interface Records {
@@ -24,19 +24,19 @@ export interface Records {
  */
 export function packRecords(kernel: Kernel, columns: readonly CellList[], ids: readonly number[]): Records | undefined {
   if (columns.length === 0) return undefined;
-  return overCells(kernel, columns[0], (loops) => {
+  return runOverCells(kernel, columns[0], (loops) => {
     const rows = columns[0].tags.length;
     const sources = new Int32Array(INTS_PER_COLUMN * columns.length);
-    let size = (MAX_PER_ROW + MAX_PER_CELL * columns.length) * rows;
+    let size = (MAX_TRAILER_BYTES + MAX_HEADER_BYTES_PER_CELL * columns.length) * rows;
     for (const [at, cells] of columns.entries()) {
       const spans = kernel.addressOf(cells.spans);
-      sources.set([ids[at], textOf(kernel, cells), spans, kernel.addressOf(cells.tags)], INTS_PER_COLUMN * at);
+      sources.set([ids[at], textAddress(kernel, cells), spans, kernel.addressOf(cells.tags)], INTS_PER_COLUMN * at);
       size += loops.totalLength(spans, rows);
     }
-    const [table, edges, start] = [kernel.copyIn(sources), kernel.room(4 * rows + 4), kernel.room(size)];
+    const [table, edges, start] = [kernel.copyIn(sources), kernel.allocate(4 * rows + 4), kernel.allocate(size)];
     const end = loops.packRecords(table, columns.length, rows, edges, start);
     kernel.trim(end);
-    return { words: kernel.giveInts(start, (end - start) / 4), edges: kernel.giveInts(edges, rows + 1) };
+    return { words: kernel.exportInts(start, (end - start) / 4), edges: kernel.exportInts(edges, rows + 1) };
   });
 }
 
@@ -51,23 +51,23 @@ export function unpackRecords(
   idCount: number,
 ): Map<number, CellList> | undefined {
   return kernel.run(words.byteLength, (loops) => {
-    const [records, sizeTable] = [kernel.copyIn(words), kernel.room(4 * idCount)];
+    const [records, sizeTable] = [kernel.copyIn(words), kernel.allocate(4 * idCount)];
     loops.measureRecords(records, rows, sizeTable, idCount);
-    const sizes = kernel.giveInts(sizeTable, idCount);
+    const sizes = kernel.exportInts(sizeTable, idCount);
     const present = [...sizes.keys()].filter((id) => sizes[id] >= 0);
     const [tagsAt, textAt] = [8 * rows * present.length, 9 * rows * present.length];
-    const size = present.reduce((total, id) => total + sizes[id] + EXCESS, textAt);
-    const start = kernel.zeros(size);
+    const size = present.reduce((total, id) => total + sizes[id] + COPY_OVERRUN_BYTES, textAt);
+    const start = kernel.allocateZeroed(size);
     const targets = new Int32Array(INTS_PER_COLUMN * idCount);
     let text = textAt;
     const offsets = present.map((id, at) => {
       const columnOffsets = [text, 8 * rows * at, tagsAt + rows * at];
       targets.set([0, ...columnOffsets.map((offset) => start + offset)], INTS_PER_COLUMN * id);
-      text += sizes[id] + EXCESS;
+      text += sizes[id] + COPY_OVERRUN_BYTES;
       return columnOffsets;
     });
     loops.unpackRecords(records, rows, kernel.copyIn(targets));
-    const all = kernel.give(start, start + size);
+    const all = kernel.exportBuffer(start, start + size);
     return new Map(
       offsets.map(([text, spans, tags], at) => [
         present[at],

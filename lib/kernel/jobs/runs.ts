@@ -4,7 +4,7 @@
 import { BATCH_ROWS } from '../constants/tags.js';
 import type { Kernel } from '../kernel.js';
 import type { Loops } from '../loops.js';
-import { type CellList, textOf } from './cells.js';
+import { type CellList, textAddress } from './cells.js';
 
 /** The rows that one call of a scanner parsed. */
 export interface Run {
@@ -42,16 +42,16 @@ export function cellsOfRun({ rows, allTags, cells }: Run, column: number): [span
  * Collects the rows of the scanner that has just run, or returns undefined if there are none. `text` is the address of
  * the input, `end` is the address where the scanner stopped, and `length` is the number of bytes scanned.
  */
-function takeRun(kernel: Kernel, loops: Loops, text: number, end: number, length: number): Run | undefined {
-  const [rows, columns, lineEnds, textStart, textEnd] = [0, 1, 2, 3, 4].map((index) => kernel.result(index));
+function collectRun(kernel: Kernel, loops: Loops, text: number, end: number, length: number): Run | undefined {
+  const [rows, columns, lineEnds, textStart, textEnd] = [0, 1, 2, 3, 4].map((index) => kernel.extraResult(index));
   if (rows === 0) return undefined;
-  const names = kernel.room(length + columns);
+  const names = kernel.allocate(length + columns);
   const keys = kernel.text(names, loops.listKeys(names));
   kernel.trim(names);
   const size = 9 * rows * columns;
-  const target = kernel.roomForResult(size + columns);
+  const target = kernel.allocateResult(size + columns);
   loops.takeCells(textStart, target);
-  const cells = kernel.give(target, target + size + columns);
+  const cells = kernel.exportBuffer(target, target + size + columns);
   return {
     rows,
     end: end - text,
@@ -69,7 +69,7 @@ export function scanRun(kernel: Kernel, bytes: Buffer, at: number, maxRows: numb
   return kernel.run(bytes.length - at, (loops) => {
     const text = kernel.addressOf(bytes);
     const end = scan(loops, text + at, text + bytes.length, maxRows);
-    return takeRun(kernel, loops, text, end, end - text - at);
+    return collectRun(kernel, loops, text, end, end - text - at);
   });
 }
 
@@ -83,13 +83,13 @@ export function scanMembers(kernel: Kernel, cells: CellList, skipsArrays: boolea
     ? undefined
     : kernel.run(cells.spans.byteLength, (loops) => {
         const [text, spans, tags] = [
-          textOf(kernel, cells),
+          textAddress(kernel, cells),
           kernel.addressOf(cells.spans),
           kernel.addressOf(cells.tags),
         ];
-        loops.scanMembers(text, spans, tags, rows, skipsArrays, kernel.room(1));
-        return kernel.result(0) === rows
-          ? takeRun(kernel, loops, text, text, loops.totalLength(spans, rows))
+        loops.scanMembers(text, spans, tags, rows, skipsArrays, kernel.allocate(1));
+        return kernel.extraResult(0) === rows
+          ? collectRun(kernel, loops, text, text, loops.totalLength(spans, rows))
           : undefined;
       });
 }

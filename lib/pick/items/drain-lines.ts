@@ -6,7 +6,7 @@ import { IntList } from '../../batch/int-list.js';
 import { type Lines, rearrangeLines } from '../../kernel/jobs/lines.js';
 import type { LineList } from './line-list.js';
 
-const PIECE = 256 * 1024;
+const OUTPUT_CHUNK_BYTES = 256 * 1024;
 
 /**
  * Splits `order` into runs of lines from the same block. Returns three integers for each run: the block's number, and
@@ -26,7 +26,7 @@ function runsOf(list: LineList, order: Int32Array): IntList {
 }
 
 /** The fallback for the kernel's `rearrangeLines`. */
-function rearrangePlainly({ bytes, starts }: Lines, wanted: Int32Array): void {
+function rearrangeFallback({ bytes, starts }: Lines, wanted: Int32Array): void {
   const out = new ByteWriter(bytes.length);
   const ends = wanted.map((line) => {
     out.copy(bytes, starts[line], starts[line + 1]);
@@ -46,7 +46,7 @@ function rearrange({ blocks, count, kernel }: LineList, order: Int32Array, { ite
   }
   for (const [number, block] of blocks.entries()) {
     const lines = wanted.subarray(block.first, ends[number]);
-    if (!rearrangeLines(kernel, block, lines)) rearrangePlainly(block, lines);
+    if (!rearrangeLines(kernel, block, lines)) rearrangeFallback(block, lines);
   }
 }
 
@@ -60,13 +60,13 @@ export function* drainLines(list: LineList, order: Int32Array): Generator<Buffer
   rearrange(list, order, allRuns);
   const { items: runs, length } = allRuns;
   const counts = new Int32Array(blocks.length);
-  const out = new ByteWriter(2 * PIECE);
+  const out = new ByteWriter(2 * OUTPUT_CHUNK_BYTES);
   for (let at = 0; at < length; at += 3) {
     const { bytes, starts } = blocks[runs[at]];
     const start = starts[counts[runs[at]]];
     counts[runs[at]] += runs[at + 2] - runs[at + 1];
     out.copy(bytes, start, starts[counts[runs[at]]]);
-    if (out.length < PIECE) continue;
+    if (out.length < OUTPUT_CHUNK_BYTES) continue;
     yield out.written();
     out.length = 0;
   }

@@ -12,7 +12,7 @@ export class Feed {
   ended = false;
   isStopped = false;
   /** Resolves when the input ends, and rejects if reading fails. */
-  readonly whole: Promise<void>;
+  readonly finished: Promise<void>;
   /** The latest warning or error about the input, for the menu to show. */
   notice: string | undefined;
   onChange: () => void = () => {};
@@ -26,13 +26,13 @@ export class Feed {
     public items: Items,
     fill: (feed: Feed) => Promise<void>,
   ) {
-    this.whole = fill(this).then(() => {
+    this.finished = fill(this).then(() => {
       this.ended = true;
       this.onChange();
     });
     // The code that shows the items handles a failure, but may attach its handler late. Prevent an unhandled rejection
     // until then.
-    this.whole.catch(() => {});
+    this.finished.catch(() => {});
   }
 
   get count(): number {
@@ -51,7 +51,7 @@ export class Feed {
       if (milliseconds !== undefined) timer = setTimeout(resolve, milliseconds);
       this.onChange();
     });
-    await Promise.race([this.whole, enough]).finally(() => clearTimeout(timer));
+    await Promise.race([this.finished, enough]).finally(() => clearTimeout(timer));
   }
 
   /** Stops reading the input, because no more items are needed. */
@@ -73,7 +73,8 @@ export class Feed {
       fieldNamed: (name) => items.fieldNamed?.(name),
       tieKey:
         tiebreak &&
-        ((item, matcher) => tiebreak.length && tieKey(tiebreak, items.placed(item, matcher, tiebreak.includes('end')))),
+        ((item, matcher) =>
+          tiebreak.length && tieKey(tiebreak, items.matchedText(item, matcher, tiebreak.includes('end')))),
     };
     return new Search(items.haystack, query, rules, previous);
   }

@@ -3,7 +3,7 @@
 // a Source (source.ts) swaps feeds on a reload. line-list.ts stores the text, and drain-lines.ts outputs it in bulk.
 import type { Style } from '../../text/style.js';
 import type { Matcher } from '../match/matcher.js';
-import type { Placed } from '../match/tiebreak.js';
+import type { MatchedText } from '../match/tiebreak.js';
 import type { LineList } from './line-list.js';
 
 export const MATCH_STYLE: Style = { bold: true, underline: true };
@@ -30,14 +30,14 @@ export interface Items {
   /**
    * Returns the lines to draw above the items, between each pair, and below them, such as a table's header and rules.
    */
-  surround(width: number): { above: string[]; between?: string; below: string[] };
+  surroundingLines(width: number): { above: string[]; between?: string; below: string[] };
   /** Draws an item as one terminal-safe line that is exactly `drawing.width` cells wide. */
   draw(index: number, drawing: ItemDrawing): string;
   /**
    * Returns an item's text and where the query matches it. If a term matches equally well in several places,
    * `takesLast` selects the last instead of the first.
    */
-  placed(index: number, matcher: Matcher, takesLast: boolean): Placed;
+  matchedText(index: number, matcher: Matcher, takesLast: boolean): MatchedText;
   /** Returns the item as plain text for a screen reader. */
   spoken(index: number): string;
   /** Returns the item as it appeared in the input. */

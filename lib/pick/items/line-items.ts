@@ -3,19 +3,19 @@ import type { ColorDepth } from '../../text/color.js';
 import { cut, cutAround, pad } from '../../text/cut.js';
 import { stripEscapes } from '../../text/escapes.js';
 import { highlight } from '../../text/highlight.js';
-import { ERASE, makeSafe } from '../../text/safe.js';
+import { ERASE_TO_LINE_END, makeSafe } from '../../text/safe.js';
 import { openStyle, styled } from '../../text/style.js';
 import { expandTabs } from '../../text/tabs.js';
 import { displayWidth } from '../../text/width.js';
 import { type FieldRange, FieldSplitter, isFieldList, parseFieldRanges } from '../match/fields.js';
 import { FIELD_SEPARATOR, type Matcher } from '../match/matcher.js';
-import type { Placed } from '../match/tiebreak.js';
+import type { MatchedText } from '../match/tiebreak.js';
 import { type ItemDrawing, type Items, MATCH_STYLE } from './items.js';
 import { LineList } from './line-list.js';
 
 /** Only this many bytes of an item are drawn, although all of it is searched and printed. */
-const LONGEST_DRAWN = 4096;
-const MAX_MEASURED = 5000;
+const MAX_DRAWN_BYTES = 4096;
+const MAX_MEASURED_ITEMS = 5000;
 
 export interface LineOptions {
   /** True if items end in a NUL byte instead of a newline. */
@@ -31,7 +31,7 @@ export interface LineOptions {
 }
 
 function withoutCodes(text: string): string {
-  return stripEscapes(text).replaceAll(ERASE, '');
+  return stripEscapes(text).replaceAll(ERASE_TO_LINE_END, '');
 }
 
 /** Items that are lines of text. */
@@ -64,17 +64,17 @@ export class LineItems implements Items {
       start = end;
     }
     this.raw.feed(chunk.subarray(start));
-    this.catchUp();
+    this.updateHaystack();
   }
 
   addAll(lines: readonly string[]): void {
     this.raw.addAll(lines);
-    this.catchUp();
+    this.updateHaystack();
   }
 
   finish(): void {
     this.raw.finish();
-    this.catchUp();
+    this.updateHaystack();
   }
 
   /**
@@ -86,7 +86,7 @@ export class LineItems implements Items {
   }
 
   /** Adds the searchable text of the new lines in `raw` to `haystack`, if the two are separate lists. */
-  private catchUp(): void {
+  private updateHaystack(): void {
     const { haystack, raw, options } = this;
     if (!this.isRewritten) return;
     const searched = Array.from({ length: raw.count - haystack.count }, (_, at) => {
@@ -112,42 +112,42 @@ export class LineItems implements Items {
 
   private safe(line: Buffer, withColor = this.depth > 0): string {
     const escapes = this.options.ansi ? (withColor ? 'keep' : 'drop') : 'show';
-    return makeSafe(expandTabs(this.shown(line.toString('utf8', 0, LONGEST_DRAWN).replace(/\r$/, ''))), { escapes });
+    return makeSafe(expandTabs(this.shown(line.toString('utf8', 0, MAX_DRAWN_BYTES).replace(/\r$/, ''))), { escapes });
   }
 
   widest(): number {
     const { measured, raw } = this;
     // The width of a grid's columns is measured on the first items only, so that no frame takes long to draw.
-    for (; measured.count < Math.min(raw.count, MAX_MEASURED); measured.count++) {
+    for (; measured.count < Math.min(raw.count, MAX_MEASURED_ITEMS); measured.count++) {
       measured.widest = Math.max(measured.widest, displayWidth(this.safe(raw.line(measured.count))));
     }
     return measured.widest;
   }
 
-  surround(width: number): { above: string[]; below: string[] } {
+  surroundingLines(width: number): { above: string[]; below: string[] } {
     const header = (index: number): string =>
       styled(cut(this.safe(this.headerLines.line(index)), width), { bold: true }, this.depth);
     return { above: Array.from({ length: this.headerLines.count }, (_, index) => header(index)), below: [] };
   }
 
-  private places(plain: string, matcher: Matcher, takesLast = false): number[][] {
+  private matchOffsets(plain: string, matcher: Matcher, takesLast = false): number[][] {
     const { nth } = this.options;
     return (nth ? this.splitter.locate(plain, nth) : [{ start: 0, contentEnd: plain.length }]).flatMap(
       ({ start, contentEnd }) =>
         matcher
-          .places(plain.slice(start, contentEnd), undefined, takesLast)
+          .matchOffsets(plain.slice(start, contentEnd), undefined, takesLast)
           .map((termOffsets) => termOffsets.map((offset) => start + offset)),
     );
   }
 
-  placed(index: number, matcher: Matcher, takesLast: boolean): Placed {
+  matchedText(index: number, matcher: Matcher, takesLast: boolean): MatchedText {
     const text = this.plain(index);
-    return { text, places: this.places(text, matcher, takesLast) };
+    return { text, places: this.matchOffsets(text, matcher, takesLast) };
   }
 
   draw(index: number, { width, style, matcher }: ItemDrawing): string {
     const safe = this.safe(this.raw.line(index));
-    const marks = new Set(this.places(stripEscapes(safe), matcher).flat());
+    const marks = new Set(this.matchOffsets(stripEscapes(safe), matcher).flat());
     const marked = highlight(safe, marks, openStyle(MATCH_STYLE, this.depth));
     return styled(pad(cutAround(marked, Math.max(0, ...marks), width), width), style, this.depth);
   }
@@ -159,19 +159,19 @@ export class LineItems implements Items {
   /** Returns the input line. With `--ansi` its colour codes are removed, as in fzf. */
   original(index: number): Buffer {
     const line = this.raw.line(index);
-    return this.options.ansi ? asText(line, withoutCodes) : line;
+    return this.options.ansi ? transformAsText(line, withoutCodes) : line;
   }
 
   part(index: number, name: string): Buffer | undefined {
     if (!isFieldList(name)) return undefined;
-    return asText(this.original(index), (text) => this.splitter.extract(text, parseFieldRanges(name)));
+    return transformAsText(this.original(index), (text) => this.splitter.extract(text, parseFieldRanges(name)));
   }
 }
 
 /**
  * Applies a string function to a line. A line that is not valid UTF-8 is decoded as Latin-1, which preserves its bytes.
  */
-function asText(line: Buffer, change: (text: string) => string): Buffer {
+function transformAsText(line: Buffer, change: (text: string) => string): Buffer {
   const encoding = isUtf8(line) ? 'utf8' : 'latin1';
   return Buffer.from(change(line.toString(encoding)), encoding);
 }

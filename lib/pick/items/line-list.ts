@@ -1,5 +1,5 @@
 import { isAscii } from 'node:buffer';
-import { lastAtMost } from '../../base/search.js';
+import { lastIndexAtMost } from '../../base/search.js';
 import { ByteQueue, ByteWriter } from '../../batch/bytes.js';
 import { type Lines, splitLines } from '../../kernel/jobs/lines.js';
 import { Kernel } from '../../kernel/kernel.js';
@@ -11,7 +11,7 @@ export interface Block extends Lines {
 }
 
 /** The fallback for the kernel's `splitLines`. */
-function splitPlainly(bytes: Buffer, terminator: number): Int32Array {
+function splitFallback(bytes: Buffer, terminator: number): Int32Array {
   const starts = [0];
   for (let at = 0; at < bytes.length; starts.push(at)) at = bytes.indexOf(terminator, at) + 1;
   return Int32Array.from(starts);
@@ -61,7 +61,7 @@ export class LineList {
 
   private split(bytes: Buffer): void {
     if (bytes.length === 0) return;
-    this.addBlock(bytes, splitLines(this.kernel, bytes, this.terminator) ?? splitPlainly(bytes, this.terminator));
+    this.addBlock(bytes, splitLines(this.kernel, bytes, this.terminator) ?? splitFallback(bytes, this.terminator));
   }
 
   private addBlock(bytes: Buffer, starts: Int32Array): void {
@@ -72,7 +72,7 @@ export class LineList {
 
   blockNumberOf(index: number): number {
     const { blocks } = this;
-    return lastAtMost(blocks.length, (at) => blocks[at].first, index);
+    return lastIndexAtMost(blocks.length, (at) => blocks[at].first, index);
   }
 
   blockOf(index: number): Block {

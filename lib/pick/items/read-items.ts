@@ -18,8 +18,8 @@ import { TableItems, withRecords } from './table-items.js';
  * How much input is processed per turn of the event loop: for plain lines, and for items that must be parsed or
  * rewritten.
  */
-const PLAIN_PIECE = 512 * 1024;
-const WORKED_PIECE = 32 * 1024;
+const PLAIN_CHUNK_BYTES = 512 * 1024;
+const PARSED_CHUNK_BYTES = 32 * 1024;
 
 /**
  * True if the input is certainly structured records, or undefined if more bytes are needed to decide. A likely guess is
@@ -31,7 +31,7 @@ function isRecords(bytes: Buffer, ended: boolean): boolean | undefined {
 }
 
 /** Passes chunks on until the feed is stopped or reaches its limit on items. */
-async function* whileRoom(chunks: AsyncIterable<Buffer>, feed: Feed, settings: Settings): AsyncGenerator<Buffer> {
+async function* untilFull(chunks: AsyncIterable<Buffer>, feed: Feed, settings: Settings): AsyncGenerator<Buffer> {
   for await (const chunk of chunks) {
     if (feed.isStopped) break;
     yield chunk;
@@ -71,7 +71,7 @@ export function readItems(
         shaping(settings, run),
       );
       await runStage(
-        inputEvents('stdin', whileRoom(inPieces(chunks, WORKED_PIECE), feed, settings)),
+        inputEvents('stdin', untilFull(inPieces(chunks, PARSED_CHUNK_BYTES), feed, settings)),
         stage,
         host.live,
         (batch) => {
@@ -81,8 +81,8 @@ export function readItems(
       );
       return;
     }
-    for await (const chunk of whileRoom(
-      inPieces(chunks, lines.isRewritten ? WORKED_PIECE : PLAIN_PIECE),
+    for await (const chunk of untilFull(
+      inPieces(chunks, lines.isRewritten ? PARSED_CHUNK_BYTES : PLAIN_CHUNK_BYTES),
       feed,
       settings,
     )) {

@@ -7,7 +7,7 @@ import type { Feed } from './feed.js';
  */
 export class Source {
   search: Search;
-  private searched: { items: Feed['items']; isRanked: boolean };
+  private lastSearched: { items: Feed['items']; isRanked: boolean };
   private incoming: { feed: Feed; waitsForAll: boolean } | undefined;
 
   /**
@@ -21,7 +21,7 @@ export class Source {
     private readonly onError: (error: unknown) => void,
   ) {
     this.search = feed.search(options.disabled ? '' : (options.query ?? ''), options);
-    this.searched = { items: feed.items, isRanked: options.rank !== false };
+    this.lastSearched = { items: feed.items, isRanked: options.rank !== false };
     this.watch(feed);
   }
 
@@ -37,7 +37,7 @@ export class Source {
   }
 
   private watch(feed: Feed): void {
-    feed.whole.catch((error: unknown) => feed.isStopped || this.onError(error));
+    feed.finished.catch((error: unknown) => feed.isStopped || this.onError(error));
     feed.onChange = () => {
       const { incoming } = this;
       const isDue = incoming?.feed === feed && (feed.ended || (!incoming.waitsForAll && feed.count > 0));
@@ -66,11 +66,11 @@ export class Source {
   searchFor(query: string, options: PickerOptions): void {
     const { items, count, ended } = this.feed;
     const isRanked = options.rank !== false;
-    const areSame = this.searched.items === items;
-    if (query === this.search.query && isRanked === this.searched.isRanked && (areSame || (count === 0 && !ended)))
+    const areSame = this.lastSearched.items === items;
+    if (query === this.search.query && isRanked === this.lastSearched.isRanked && (areSame || (count === 0 && !ended)))
       return;
     this.search = this.feed.search(query, options, areSame ? this.search : undefined);
-    if (count > 0 || ended) this.searched = { items, isRanked };
+    if (count > 0 || ended) this.lastSearched = { items, isRanked };
   }
 
   stop(): void {

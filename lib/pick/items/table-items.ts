@@ -19,19 +19,19 @@ import { columnNamed } from '../../value/nested/nested.js';
 import { JsonRows } from '../../write/json.js';
 import { labelledCells } from '../../write/labelled.js';
 import { FIELD_SEPARATOR, type Matcher } from '../match/matcher.js';
-import type { Placed } from '../match/tiebreak.js';
+import type { MatchedText } from '../match/tiebreak.js';
 import { type ItemDrawing, type Items, MATCH_STYLE } from './items.js';
 import { LineList } from './line-list.js';
 
 /** How `AutoFit` reports the columns that it leaves out of a menu: with this advice, on one line. */
-const IN_A_MENU = { advice: '-c chooses', noteLines: 1 };
+const MENU_FIT_OPTIONS = { advice: '-c chooses', noteLines: 1 };
 /**
  * When auto-fit flattens a nested column, its members are measured in this many of the first batches, and in every
  * batch that arrives afterwards.
  */
-const BATCHES_MEASURED = 32;
+const MAX_REMEASURED_BATCHES = 32;
 const MAX_TITLE_LINES = 2;
-const ROWS_IN_MEMORY = 32 * 1024 * 1024;
+const MAX_MEMORY_BYTES = 32 * 1024 * 1024;
 
 /**
  * Returns a stage that fills the `SOURCE` column for every row: with the row's input line if it has one, or else with
@@ -68,17 +68,18 @@ function valuesIn(json: string): string {
 export class TableItems implements Items {
   readonly haystack = new LineList();
   readonly hasFields = true;
-  private readonly store = new RowStore(ROWS_IN_MEMORY);
+  private readonly store = new RowStore(MAX_MEMORY_BYTES);
   private readonly view: RowView;
   /** For each column, the index of its field in a line of the haystack. */
-  private readonly places = new Map<TableColumn, number>();
+  private readonly fieldIndices = new Map<TableColumn, number>();
   private readonly fields = new Set<Field>();
   private readonly auto: AutoFit | undefined;
   private fitted: { width: number; layout: Layout } | undefined;
 
   constructor(settings: Settings, run: RunState) {
     this.view = new RowView(settings, run);
-    if (settings.config.fit === 'auto') this.auto = new AutoFit(this.view.settings, this.view.columns, IN_A_MENU);
+    if (settings.config.fit === 'auto')
+      this.auto = new AutoFit(this.view.settings, this.view.columns, MENU_FIT_OPTIONS);
   }
 
   add(batch: Batch): void {
@@ -91,8 +92,8 @@ export class TableItems implements Items {
     const byFieldIndex: (Column | undefined)[] = [];
     for (const [column, cells] of rows.cells) {
       if (column.field.parent) continue;
-      if (!this.places.has(column)) this.places.set(column, this.places.size);
-      byFieldIndex[this.places.get(column) as number] = cells.column;
+      if (!this.fieldIndices.has(column)) this.fieldIndices.set(column, this.fieldIndices.size);
+      byFieldIndex[this.fieldIndices.get(column) as number] = cells.column;
     }
     const searched = (cells: Column | undefined, row: number): string => {
       const text = stripEscapes(cells?.text(row) ?? '');
@@ -107,11 +108,11 @@ export class TableItems implements Items {
   }
 
   fieldNamed(name: string): number | undefined {
-    const columns = [...this.places.keys()];
+    const columns = [...this.fieldIndices.keys()];
     const column =
       columns.find(({ label }) => label === name) ??
       columns.find(({ field }) => field.name.toLowerCase() === name.toLowerCase());
-    return column && this.places.get(column);
+    return column && this.fieldIndices.get(column);
   }
 
   widest(): number {
@@ -123,7 +124,7 @@ export class TableItems implements Items {
     if (this.fitted?.width !== width) {
       const limit = Math.max(NARROWEST_TABLE, width);
       const reshow = (): ShownRows[] =>
-        Array.from(this.store.batches(0, BATCHES_MEASURED), (batch) => columns.show(batch, 0));
+        Array.from(this.store.batches(0, MAX_REMEASURED_BATCHES), (batch) => columns.show(batch, 0));
       const layout =
         this.auto?.fit({ limit, isComplete: true, reshow }) ?? fitColumns(columns.list(), { ...settings, limit });
       this.fitted = { width, layout };
@@ -131,7 +132,7 @@ export class TableItems implements Items {
     return this.fitted.layout;
   }
 
-  surround(width: number): { above: string[]; between?: string; below: string[] } {
+  surroundingLines(width: number): { above: string[]; between?: string; below: string[] } {
     const { settings } = this.view;
     const { border } = settings;
     const drawing = this.view.drawingOf(this.layout(width));
@@ -147,8 +148,8 @@ export class TableItems implements Items {
   }
 
   /** Returns the index of a column's field in the haystack. A member of a flattened column uses its parent's. */
-  private placeOf({ field }: TableColumn): number | undefined {
-    return [...this.places].find(([column]) => column.field === (field.parent ?? field))?.[1];
+  private fieldIndexOf({ field }: TableColumn): number | undefined {
+    return [...this.fieldIndices].find(([column]) => column.field === (field.parent ?? field))?.[1];
   }
 
   private locate(index: number): [batch: Batch, row: number] {
@@ -159,19 +160,19 @@ export class TableItems implements Items {
   draw(index: number, { width, position, style, matcher }: ItemDrawing): string {
     const line = this.view.line(this.layout(width), ...this.locate(index), index, position, {
       row: style,
-      marks: (column, text, kind) => (kind === NESTED ? new Set() : matcher.marks(text, this.placeOf(column))),
+      marks: (column, text, kind) => (kind === NESTED ? new Set() : matcher.marks(text, this.fieldIndexOf(column))),
       markStyle: () => MATCH_STYLE,
     });
     return pad(cut(line, width), width);
   }
 
-  placed(index: number, matcher: Matcher, takesLast: boolean): Placed {
+  matchedText(index: number, matcher: Matcher, takesLast: boolean): MatchedText {
     const values = this.haystack.line(index).toString().split(FIELD_SEPARATOR);
     let end = 0;
     const places = values.flatMap((value, field) => {
       const start = end;
       end += value.length + 1;
-      return matcher.places(value, field, takesLast).map((offsets) => offsets.map((offset) => start + offset));
+      return matcher.matchOffsets(value, field, takesLast).map((offsets) => offsets.map((offset) => start + offset));
     });
     return { text: values.join(' '), places };
   }

@@ -1,18 +1,18 @@
 // The table of all actions that a key or an event can run, under fzf's names. The manual's list is generated from it.
 // bindings.ts maps keys and events to these actions, key-names.ts parses their names, and events.ts detects the events.
-import { type Marking, marking, stepped } from '../../widget/cursor.js';
-import { asOneLine, EDITS, inserted, lineOf } from '../../widget/edit.js';
+import { indexAfterStep, type MarkAction, updateMarks } from '../../widget/cursor.js';
+import { asOneLine, EDITS, insertText, lineOf } from '../../widget/edit.js';
 import { scrolledTo } from '../../widget/scroll.js';
 import {
-  atFirst,
   chosenItems,
   currentItem,
+  effectiveQuery,
   hasPreview,
   type MenuState,
   moveTo,
+  moveToFirst,
   queryOf,
   type RequestName,
-  searchedFor,
   withPreview,
   withQuery,
 } from '../menu/state.js';
@@ -34,7 +34,11 @@ export interface Action {
 
 const plain = (change: Change): Action => ({ change });
 const onItems = (change: Change): Action => ({ change, needsMatches: true });
-const taking = (argument: string, change: Change, check?: Action['check']): Action => ({ change, argument, check });
+const withArgument = (argument: string, change: Change, check?: Action['check']): Action => ({
+  change,
+  argument,
+  check,
+});
 
 const then =
   (...next: string[]): Change =>
@@ -46,7 +50,7 @@ const either =
 const request =
   (to: RequestName, into?: string): Change =>
   (state, text) => ({ ...state, request: { to, text, into } });
-const command = (to: RequestName, into?: string): Action => taking('COMMAND', request(to, into));
+const command = (to: RequestName, into?: string): Action => withArgument('COMMAND', request(to, into));
 const setting =
   (changes: (state: MenuState, argument: string) => PickerOptions): Change =>
   (state, argument) => ({
@@ -61,7 +65,7 @@ const downwards = ({ options }: MenuState): number => (options.layout === 'defau
 
 const step = (by: (state: MenuState) => number): Action =>
   plain((state) => {
-    const target = stepped(state.cursor, by(state), state.options.cycle);
+    const target = indexAfterStep(state.cursor, by(state), state.options.cycle);
     return target === state.cursor.index ? state : moveTo(state, target);
   });
 const page = (share: number): Action =>
@@ -81,16 +85,16 @@ function toMarked(direction: 1 | -1): Action {
   });
 }
 
-function mark(how: Marking, which: 'current' | 'all'): Action {
+function mark(how: MarkAction, which: 'current' | 'all'): Action {
   return onItems((state) => {
     const { listing, options, cursor } = state;
     if (!options.multi || currentItem(state) === undefined) return state;
     const positions = which === 'all' ? Array.from({ length: listing.count }, (_, at) => at) : [cursor.index];
-    const marked = marking(
+    const marked = updateMarks(
       state.marked,
       how,
       positions.map((at) => listing.itemAt(at)),
-      options.mostMarked,
+      options.maxMarked,
     );
     return which === 'all' ? { ...state, marked } : moveTo({ ...state, marked }, cursor.index);
   });
@@ -123,23 +127,23 @@ function scrollPreview(by: (rows: number) => number): Action {
 }
 
 const changeWindow: Change = (state, choices) => {
-  const { turns } = state.preview;
+  const { windowCycleCount } = state.preview;
   const all = choices.split('|');
   const usual = {
     ...parsePreviewWindow(state.options.previewWindow),
-    ...(all[turns % all.length] && { hidden: false }),
+    ...(all[windowCycleCount % all.length] && { hidden: false }),
   };
   return withPreview(state, {
-    window: parsePreviewWindow(all[turns % all.length], usual),
-    turns: turns + (all.length > 1 ? 1 : 0),
+    window: parsePreviewWindow(all[windowCycleCount % all.length], usual),
+    windowCycleCount: windowCycleCount + (all.length > 1 ? 1 : 0),
   });
 };
 
 const previewOnce: Change = (state, once) =>
   withPreview(state, {
-    once,
+    oneOffCommand: once,
     isOpened: true,
-    runs: state.preview.runs + 1,
+    refreshCount: state.preview.refreshCount + 1,
     window: { ...state.preview.window, hidden: false },
   });
 
@@ -150,7 +154,7 @@ function rebinding(isBound: (was: boolean) => boolean): Action {
     for (const name of namesIn(keys)) if (!isBound(!unbound.delete(name))) unbound.add(name);
     return { ...state, unbound };
   };
-  return taking('KEYS', change, namesIn);
+  return withArgument('KEYS', change, namesIn);
 }
 
 const edits = Object.entries(EDITS).map(([name, [, edit]]) => [
@@ -165,7 +169,7 @@ const ACTION_GROUPS: Readonly<Record<string, Readonly<Record<string, Action>>>> 
     'accept-non-empty': onItems(either(hasChoice, 'accept', 'ignore')),
     'accept-or-print-query': onItems(either(hasChoice, 'accept', 'print-query')),
     'print-query': plain(request('printQuery')),
-    print: taking('TEXT', (state, text) => ({ ...state, printed: [...state.printed, text] })),
+    print: withArgument('TEXT', (state, text) => ({ ...state, printed: [...state.printed, text] })),
     abort: plain(request('abort')),
     cancel: plain(either(hasQuery, 'clear-query', 'abort')),
     close: plain(either(hasPreview, 'hide-preview', 'abort')),
@@ -176,7 +180,7 @@ const ACTION_GROUPS: Readonly<Record<string, Readonly<Record<string, Action>>>> 
     'previous-item': step(() => -1),
     'next-item': step(() => 1),
     'page-up': page(-1), 'page-down': page(1), 'half-page-up': page(-0.5), 'half-page-down': page(0.5),
-    first: plain(atFirst), top: plain(atFirst),
+    first: plain(moveToFirst), top: plain(moveToFirst),
     last: onItems((state) => moveTo(state, Infinity)),
     pos: {
       ...onItems((state, text) => moveTo(state, (Number(text) || 1) + (Number(text) < 0 ? state.cursor.count : -1))),
@@ -196,15 +200,15 @@ const ACTION_GROUPS: Readonly<Record<string, Readonly<Record<string, Action>>>> 
     ...Object.fromEntries(edits),
     'delete-char/eof': plain(either(hasQuery, 'delete-char', 'abort')),
     'backward-delete-char/eof': plain(either(hasQuery, 'backward-delete-char', 'abort')),
-    put: taking('TEXT', (state, text) => withQuery(state, inserted(state.query, asOneLine(text)))),
-    'change-query': taking('TEXT', (state, text) => withQuery(state, lineOf(asOneLine(text)))),
+    put: withArgument('TEXT', (state, text) => withQuery(state, insertText(state.query, asOneLine(text)))),
+    'change-query': withArgument('TEXT', (state, text) => withQuery(state, lineOf(asOneLine(text)))),
     'clear-query': plain((state) => withQuery(state, lineOf(''))),
     'replace-query': onItems(request('replaceQuery')),
   },
   Searching: {
-    'toggle-sort': plain((state) => atFirst(setting(({ options }) => ({ rank: options.rank === false }))(state, ''))),
+    'toggle-sort': plain((state) => moveToFirst(setting(({ options }) => ({ rank: options.rank === false }))(state, ''))),
     'enable-search': plain(setting(() => ({ disabled: false }))),
-    'disable-search': plain((state) => ({ ...setting(() => ({ disabled: true }))(state, ''), frozenQuery: searchedFor(state) })),
+    'disable-search': plain((state) => ({ ...setting(() => ({ disabled: true }))(state, ''), frozenQuery: effectiveQuery(state) })),
     'toggle-search': plain(either(({ options }) => !!options.disabled, 'enable-search', 'disable-search')),
   },
   Previews: {
@@ -217,10 +221,10 @@ const ACTION_GROUPS: Readonly<Record<string, Readonly<Record<string, Action>>>> 
     'preview-half-page-up': scrollPreview((rows) => -Math.ceil(rows / 2)),
     'preview-half-page-down': scrollPreview((rows) => Math.ceil(rows / 2)),
     'preview-top': scrollPreview(() => -Infinity), 'preview-bottom': scrollPreview(() => Infinity),
-    'refresh-preview': plain((state) => withPreview(state, { runs: state.preview.runs + 1 })),
-    preview: taking('COMMAND', previewOnce),
-    'change-preview': taking('COMMAND', setting((_, preview) => ({ preview }))),
-    'change-preview-window': taking('WHERE', changeWindow, (choices) => choices.split('|').map((own) => parsePreviewWindow(own))),
+    'refresh-preview': plain((state) => withPreview(state, { refreshCount: state.preview.refreshCount + 1 })),
+    preview: withArgument('COMMAND', previewOnce),
+    'change-preview': withArgument('COMMAND', setting((_, preview) => ({ preview }))),
+    'change-preview-window': withArgument('WHERE', changeWindow, (choices) => choices.split('|').map((own) => parsePreviewWindow(own))),
   },
   Commands: {
     execute: command('execute'), 'execute-silent': command('executeSilently'), become: command('become'),
@@ -231,8 +235,8 @@ const ACTION_GROUPS: Readonly<Record<string, Readonly<Record<string, Action>>>> 
     'transform-header': command('transform', 'change-header'),
   },
   Other: {
-    'change-prompt': taking('TEXT', setting((_, prompt) => ({ prompt }))),
-    'change-header': taking('TEXT', setting((_, header) => ({ header }))),
+    'change-prompt': withArgument('TEXT', setting((_, prompt) => ({ prompt }))),
+    'change-header': withArgument('TEXT', setting((_, header) => ({ header }))),
     unbind: rebinding(() => false), rebind: rebinding(() => true), 'toggle-bind': rebinding((was) => !was),
     'clear-screen': plain(request('redraw')),
     ignore: plain((state) => state),

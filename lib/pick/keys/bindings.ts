@@ -1,6 +1,6 @@
 // Maps keys and events to actions: the default bindings, and the parser for `--bind`.
 import { Failure } from '../../base/failure.js';
-import { slipFor } from '../../base/nearest.js';
+import { correctTypo } from '../../base/nearest.js';
 import { EDITS } from '../../widget/edit.js';
 import type { Bindings, PickerOptions, Step } from '../options.js';
 import { ACTIONS } from './actions.js';
@@ -10,7 +10,7 @@ import { eventNamed, splitKeys } from './key-names.js';
  * The default keys of each action, in one table for each mode. If a key is in several active tables, the last one wins.
  */
 // biome-ignore format: a table
-const KEYS = {
+const DEFAULT_KEYS = {
   search: { ...Object.fromEntries(Object.entries(EDITS).map(([name, [keys]]) => [name, keys])), 'delete-char/eof': 'ctrl-d' },
   always: {
     accept: 'enter', abort: 'esc ctrl-c ctrl-g ctrl-q',
@@ -25,20 +25,20 @@ const KEYS = {
 };
 
 /** fzf actions that only affect decorations that tpick does not draw. They are accepted and ignored. */
-const COSMETIC =
+const IGNORED_ACTIONS =
   /^(?:(?:change|(?:bg-)?transform)-(?:[a-z]+-label|footer|ghost|pointer)|offset-\w+|bell|toggle-(?:wrap|hscroll|multi-line))$/;
 /** fzf actions that tpick does not support. Binding one is an error. */
-const LACKING =
+const UNSUPPORTED_ACTIONS =
   /^(?:jump(?:-accept)?|(?:prev|previous|next)-history|(?:toggle-|un)?track(?:-current)?|exclude(?:-multi)?|execute-multi|(?:change|transform)-(?:nth|with-nth|multi|search)|search|trigger|best|bg-[\w-]+|(?:toggle|show|hide|enable|disable)-(?:header|input|raw)|\w+-(?:kill-)?subword|(?:up|down)-(?:selected|match))$/;
 const CLOSERS: Readonly<Record<string, string>> = { '(': ')', '[': ']', '{': '}', '<': '>' };
 
 function defaultSteps({ search, grid, multi }: PickerOptions, key: string): Step[] | undefined {
   const tables = [
-    search !== false && KEYS.search,
-    KEYS.always,
-    search === false && KEYS.plain,
-    grid && KEYS.grid,
-    multi && KEYS.multi,
+    search !== false && DEFAULT_KEYS.search,
+    DEFAULT_KEYS.always,
+    search === false && DEFAULT_KEYS.plain,
+    grid && DEFAULT_KEYS.grid,
+    multi && DEFAULT_KEYS.multi,
   ];
   const found = tables
     .flatMap((table) => Object.entries(table || {}))
@@ -69,11 +69,11 @@ export function startsByReload({ bindings }: PickerOptions): boolean {
 }
 
 function stepOf(name: string, argument: string | undefined): Step {
-  if (COSMETIC.test(name)) return ['ignore'];
+  if (IGNORED_ACTIONS.test(name)) return ['ignore'];
   const action = ACTIONS.get(name);
   if (!action) {
-    if (LACKING.test(name)) throw new Failure(`fzf's action "${name}" is not supported`);
-    const suggestion = slipFor(name, ACTIONS.keys());
+    if (UNSUPPORTED_ACTIONS.test(name)) throw new Failure(`fzf's action "${name}" is not supported`);
+    const suggestion = correctTypo(name, ACTIONS.keys());
     throw new Failure(
       `there is no action "${name}"; ${suggestion ? `did you mean "${suggestion}"?` : 'see ACTIONS in man tpick'}`,
     );

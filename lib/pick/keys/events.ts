@@ -6,11 +6,11 @@ import type { MenuEvent } from './key-names.js';
  * Detects menu events such as `change` and `focus`. Each event watches one value, such as the query or the current
  * item, and fires when that value has changed since it last fired.
  */
-export class Events {
-  private readonly told = new Map<MenuEvent, unknown>();
+export class EventDetector {
+  private readonly lastValues = new Map<MenuEvent, unknown>();
 
   constructor(state: MenuState) {
-    this.told.set('change', queryOf(state));
+    this.lastValues.set('change', queryOf(state));
   }
 
   /**
@@ -32,8 +32,8 @@ export class Events {
       ['focus', currentItem(state)],
     ];
     for (const [event, value] of watched) {
-      if (value === undefined || value === this.told.get(event)) continue;
-      this.told.set(event, value);
+      if (value === undefined || value === this.lastValues.get(event)) continue;
+      this.lastValues.set(event, value);
       if (isBound(event)) return event;
     }
     return undefined;
@@ -41,6 +41,6 @@ export class Events {
 
   /** Makes `focus` fire again after a reload, because the same index now refers to a different item. */
   reloaded(): void {
-    this.told.delete('focus');
+    this.lastValues.delete('focus');
   }
 }

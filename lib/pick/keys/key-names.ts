@@ -12,8 +12,8 @@ const ALIASES = new Map([
 export const EVENTS = ['start', 'load', 'change', 'focus', 'result', 'zero', 'one', 'resize', 'backward-eof'] as const;
 export type MenuEvent = (typeof EVENTS)[number];
 /** Mouse events that may be bound. The menu does not handle clicks, so click bindings are accepted but never fire. */
-const MOUSE = /^(?:preview-scroll-(?:up|down)|(?:shift-)?(?:left|right|double)-click)$/;
-const LACKING_EVENTS = /^(?:jump|jump-cancel|multi|click-header|click-footer)$/;
+const MOUSE_EVENTS = /^(?:preview-scroll-(?:up|down)|(?:shift-)?(?:left|right|double)-click)$/;
+const UNSUPPORTED_EVENTS = /^(?:jump|jump-cancel|multi|click-header|click-footer)$/;
 
 /**
  * Splits a comma-separated list of keys. A comma where a key is expected is the comma key, as in `a,,,b` or `alt-,`.
@@ -33,7 +33,7 @@ export function keyNamed(typed: string): string {
     !KEY_NAMES.has(base) &&
     !ALIASES.has(key) &&
     !base.startsWith('wheel-') &&
-    !MOUSE.test(normalised)
+    !MOUSE_EVENTS.test(normalised)
   )
     throw new Failure(`expected keys, as in ctrl-e,alt-x,f2; not "${typed}"`);
   return ALIASES.get(modifiers + base) ?? modifiers + base;
@@ -42,6 +42,6 @@ export function keyNamed(typed: string): string {
 /** Returns the canonical name of an event or a key. Throws if it is unknown or unsupported. */
 export function eventNamed(typed: string): string {
   const name = typed.toLowerCase();
-  if (LACKING_EVENTS.test(name)) throw new Failure(`fzf's event "${name}" is not supported`);
+  if (UNSUPPORTED_EVENTS.test(name)) throw new Failure(`fzf's event "${name}" is not supported`);
   return EVENTS.find((event) => event === name) ?? keyNamed(typed);
 }

@@ -1,9 +1,9 @@
 import { isAscii } from 'node:buffer';
 import { ByteWriter } from '../../batch/bytes.js';
-import { LONGEST_NEEDLE, NO_MATCH, NOT_ASCII, SEPARATOR_BYTE } from '../../kernel/constants/scores.js';
+import { MAX_NEEDLE_LENGTH, NO_MATCH, NOT_ASCII, SEPARATOR_BYTE } from '../../kernel/constants/scores.js';
 import { type KernelQuery, type Lines, matchLines } from '../../kernel/jobs/lines.js';
 import type { Kernel } from '../../kernel/kernel.js';
-import { withoutAccents } from '../../text/fold.js';
+import { withoutAccents } from '../../text/accents.js';
 import type { Query, QueryRules, Term } from './query.js';
 import { anchorsOf, bonusTableOf, matchOf, type Needle, type Scheme } from './score.js';
 
@@ -11,11 +11,11 @@ export const FIELD_SEPARATOR = String.fromCharCode(SEPARATOR_BYTE);
 
 const CASE_BIT = 0x20;
 /** In folded text, the byte for any non-ASCII character that is not in the query. */
-const OTHER = 0xff;
+const OTHER_CHARACTER_BYTE = 0xff;
 /** Stands for a character that folding removes, such as a combining accent. */
-const DROPPED = 1;
+const DROPPED_BYTE = 1;
 /** The number of bytes available for the query's distinct non-ASCII letters. Any further letters share these bytes. */
-const MAX_OWN_BYTES = 63;
+const MAX_ASSIGNED_BYTES = 63;
 
 export interface MatchRules extends QueryRules {
   hasFields: boolean;
@@ -29,11 +29,11 @@ export interface MatchRules extends QueryRules {
  */
 export class Matcher {
   private readonly groups: Needle[][];
-  private readonly forKernel: KernelQuery;
+  private readonly kernelQuery: KernelQuery;
   /** The byte assigned to each non-ASCII character of the query, in lower case. */
-  private readonly ownBytes = new Map<string, number>();
+  private readonly assignedBytes = new Map<string, number>();
   /** Caches the folded byte of each code point. 0 means not computed yet. */
-  private readonly spellings = new Uint8Array(0x110000);
+  private readonly foldCache = new Uint8Array(0x110000);
 
   constructor(
     query: Query,
@@ -41,7 +41,7 @@ export class Matcher {
   ) {
     const { hasFields, scheme = 'default' } = rules;
     const bonusTable = bonusTableOf(scheme);
-    this.groups = query.map((terms) => terms.map((term) => ({ ...this.spelt(term), term, bonusTable })));
+    this.groups = query.map((terms) => terms.map((term) => ({ ...this.encodeTerm(term), term, bonusTable })));
     const terms = this.groups.flatMap((needles) =>
       needles.map(({ term, letters, caseBits }, at) => {
         const traits = [
@@ -55,15 +55,15 @@ export class Matcher {
         return { letters, caseBits, traits };
       }),
     );
-    this.forKernel = { terms, hasFields, bonusTable };
+    this.kernelQuery = { terms, hasFields, bonusTable };
   }
 
-  private spelt(term: Term): Pick<Needle, 'letters' | 'caseBits'> {
-    const characters = [...term.text].slice(0, LONGEST_NEEDLE);
+  private encodeTerm(term: Term): Pick<Needle, 'letters' | 'caseBits'> {
+    const characters = [...term.text].slice(0, MAX_NEEDLE_LENGTH);
     for (const lower of characters.map((character) => character.toLowerCase())) {
-      const count = this.ownBytes.size % MAX_OWN_BYTES;
-      if (lower > '\x7f' && !this.ownBytes.has(lower))
-        this.ownBytes.set(lower, 0x80 | ((count & 0x20) << 1) | CASE_BIT | (count & 0x1f));
+      const count = this.assignedBytes.size % MAX_ASSIGNED_BYTES;
+      if (lower > '\x7f' && !this.assignedBytes.has(lower))
+        this.assignedBytes.set(lower, 0x80 | ((count & 0x20) << 1) | CASE_BIT | (count & 0x1f));
     }
     const caseBits = Uint8Array.from(characters, (character) =>
       term.ignoreCase && /[a-z\x80-\u{10ffff}]/iu.test(character) ? CASE_BIT : 0,
@@ -76,16 +76,16 @@ export class Matcher {
 
   private byteOf(character: string): number {
     const base = this.rules.literal ? character : withoutAccents(character);
-    if (base === '' || (base.length === 1 && base <= '\x7f')) return base === '' ? DROPPED : base.charCodeAt(0);
-    const own = this.ownBytes.get(base.toLowerCase());
-    return own === undefined ? OTHER : base === base.toLowerCase() ? own : own ^ CASE_BIT;
+    if (base === '' || (base.length === 1 && base <= '\x7f')) return base === '' ? DROPPED_BYTE : base.charCodeAt(0);
+    const own = this.assignedBytes.get(base.toLowerCase());
+    return own === undefined ? OTHER_CHARACTER_BYTE : base === base.toLowerCase() ? own : own ^ CASE_BIT;
   }
 
   /**
    * Appends a range of UTF-8 to `out`, folded to one byte per character. If `offsets` is given, it receives the UTF-16
    * offset of each character written.
    */
-  private respell(bytes: Buffer, start: number, end: number, out: ByteWriter, offsets?: number[]): ByteWriter {
+  private fold(bytes: Buffer, start: number, end: number, out: ByteWriter, offsets?: number[]): ByteWriter {
     out.reserve(end - start);
     for (let at = start, offset = 0; at < end; ) {
       let code = bytes[at++];
@@ -97,10 +97,10 @@ export class Matcher {
         for (; read < tail && at < end && (bytes[at] & 0xc0) === 0x80; read++)
           code = (code << 6) | (bytes[at++] & 0x3f);
         if (read < tail || code < 0x80 || code > 0x10ffff) code = 0xfffd;
-        this.spellings[code] ||= this.byteOf(String.fromCodePoint(code));
-        foldedByte = this.spellings[code];
+        this.foldCache[code] ||= this.byteOf(String.fromCodePoint(code));
+        foldedByte = this.foldCache[code];
       }
-      if (foldedByte !== DROPPED) {
+      if (foldedByte !== DROPPED_BYTE) {
         out.bytes[out.length++] = foldedByte;
         offsets?.push(offset);
       }
@@ -133,7 +133,7 @@ export class Matcher {
   }
 
   /** The fallback for the kernel's `matchLines`. A line that must be folded first gets the score `NOT_ASCII`. */
-  private matchPlainly({ bytes, starts, isOneByteEach }: Lines, tried: Int32Array): Int32Array {
+  private matchFallback({ bytes, starts, isOneByteEach }: Lines, tried: Int32Array): Int32Array {
     const pairs = [...tried].flatMap((line) => {
       const text = bytes.subarray(starts[line], starts[line + 1] - 1);
       const score = isOneByteEach || isAscii(text) ? this.scoreLine(text) : NOT_ASCII;
@@ -147,12 +147,12 @@ export class Matcher {
    * not match is either left out or has the score `NO_MATCH`.
    */
   match(lines: Lines, tried: Int32Array, kernel: Kernel): Int32Array {
-    const pairs = matchLines(kernel, lines, tried, this.forKernel) ?? this.matchPlainly(lines, tried);
+    const pairs = matchLines(kernel, lines, tried, this.kernelQuery) ?? this.matchFallback(lines, tried);
     if (lines.isOneByteEach) return pairs;
     const [out, starts, pending] = [new ByteWriter(), [0], [] as number[]];
     for (let at = 0; at < pairs.length; at += 2) {
       if (pairs[at + 1] !== NOT_ASCII) continue;
-      this.respell(lines.bytes, lines.starts[pairs[at]], lines.starts[pairs[at] + 1] - 1, out).byte(0);
+      this.fold(lines.bytes, lines.starts[pairs[at]], lines.starts[pairs[at] + 1] - 1, out).byte(0);
       starts.push(out.length);
       pending.push(at + 1);
     }
@@ -165,10 +165,10 @@ export class Matcher {
   }
 
   /** Returns, for each term that matches the text of one field, the UTF-16 offsets of the matched characters. */
-  places(fieldText: string, field?: number, takesLast = false): number[][] {
+  matchOffsets(fieldText: string, field?: number, takesLast = false): number[][] {
     const bytes = Buffer.from(fieldText);
     const offsets: number[] | undefined = bytes.length === fieldText.length ? undefined : [];
-    const text = offsets ? this.respell(bytes, 0, bytes.length, new ByteWriter(0), offsets).written() : bytes;
+    const text = offsets ? this.fold(bytes, 0, bytes.length, new ByteWriter(0), offsets).written() : bytes;
     return this.groups
       .flat()
       .filter(({ term }) => !term.negated && (term.field ?? field) === field)
@@ -178,6 +178,6 @@ export class Matcher {
 
   /** Returns the UTF-16 offsets of the characters to highlight in the text of one field. */
   marks(fieldText: string, field?: number): Set<number> {
-    return new Set(this.places(fieldText, field).flat());
+    return new Set(this.matchOffsets(fieldText, field).flat());
   }
 }

@@ -1,5 +1,5 @@
 // Parses a query in fzf's extended search syntax.
-import { withoutAccents } from '../../text/fold.js';
+import { withoutAccents } from '../../text/accents.js';
 
 export interface Term {
   kind: 'fuzzy' | 'exact' | 'word' | 'prefix' | 'suffix' | 'equal';

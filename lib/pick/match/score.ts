@@ -3,15 +3,15 @@
 import { SPACE } from '../../base/ascii.js';
 import {
   CLASS_BITS,
-  GAP_LETTER,
-  GAP_START,
-  IN_RUN,
-  IN_WORD,
-  JOINED_AFTER,
-  JOINED_BEFORE,
-  LETTER,
+  FIRST_WORD_CLASS,
+  GAP_EXTENSION_PENALTY,
+  GAP_START_PENALTY,
+  LETTER_SCORE,
+  MIN_RUN_BONUS,
   NO_MATCH,
   UNDERSCORE,
+  UNDERSCORE_AFTER_PENALTY,
+  UNDERSCORE_BEFORE_PENALTY,
 } from '../../kernel/constants/scores.js';
 import type { Term } from './query.js';
 
@@ -20,14 +20,14 @@ import type { Term } from './query.js';
  * `foo1`). Consecutive matched letters share the bonus of the first, and the bonus of the term's first letter counts
  * twice.
  */
-const WORD_START = 8;
-const HUMP = 7;
+const WORD_START_BONUS = 8;
+const CAMEL_CASE_BONUS = 7;
 /** For each `--scheme`, the bonuses for a word that starts the text, follows whitespace, and follows a slash. */
 const SCHEMES = { default: [10, 10, 9], path: [9, 8, 9], history: [8, 8, 8] };
 export type Scheme = keyof typeof SCHEMES;
 export const SCHEME_NAMES = Object.keys(SCHEMES) as Scheme[];
 
-const [START, BLANK, SLASH, MARK, LOWER, UPPER, DIGIT] = [0, 1, 2, 3, IN_WORD, 5, 6];
+const [START, BLANK, SLASH, MARK, LOWER, UPPER, DIGIT] = [0, 1, 2, 3, FIRST_WORD_CLASS, 5, 6];
 const classes = new Uint8Array(256).map((_, byte) => {
   if (byte <= 0x20) return BLANK;
   if (byte === 0x2f || byte === 0x5c) return SLASH;
@@ -43,9 +43,9 @@ const classes = new Uint8Array(256).map((_, byte) => {
 export function bonusTableOf(scheme: Scheme): Uint8Array {
   const bonuses = new Uint8Array(1 << (2 * CLASS_BITS)).map((_, pair) => {
     const [before, current] = [pair >> CLASS_BITS, pair & ((1 << CLASS_BITS) - 1)];
-    if (current <= MARK) return WORD_START;
-    if (before <= MARK) return SCHEMES[scheme][before] ?? WORD_START;
-    return (before === LOWER && current === UPPER) || (before !== DIGIT && current === DIGIT) ? HUMP : 0;
+    if (current <= MARK) return WORD_START_BONUS;
+    if (before <= MARK) return SCHEMES[scheme][before] ?? WORD_START_BONUS;
+    return (before === LOWER && current === UPPER) || (before !== DIGIT && current === DIGIT) ? CAMEL_CASE_BONUS : 0;
   });
   return Buffer.concat([classes, bonuses]);
 }
@@ -78,24 +78,24 @@ function matches({ letters, caseBits }: Needle, letter: number, byte: number): b
  * A partial fuzzy match, as a linked list that starts from the last letter matched. `at` is that letter's offset in the
  * text.
  */
-interface Trail {
+interface PartialMatch {
   at: number;
   score: number;
   /** The bonus of the run of consecutive letters that ends at `at`. */
   bonus: number;
-  before?: Trail;
+  previous?: PartialMatch;
 }
 
 /**
  * Extends a partial match with a letter at offset `at`. Returns the better of two options: skipping a gap after `best`,
  * or continuing directly after `last`.
  */
-function extended(last: Trail, best: Trail, at: number, bonus: number): Trail {
-  const overGap = best.score - GAP_START - (at - best.at - 2) * GAP_LETTER + bonus;
-  const runBonus = Math.max(bonus, last.bonus, IN_RUN);
+function extendMatch(last: PartialMatch, best: PartialMatch, at: number, bonus: number): PartialMatch {
+  const overGap = best.score - GAP_START_PENALTY - (at - best.at - 2) * GAP_EXTENSION_PENALTY + bonus;
+  const runBonus = Math.max(bonus, last.bonus, MIN_RUN_BONUS);
   return last.at === at - 1 && last.score + runBonus >= overGap
-    ? { at, score: last.score + runBonus + LETTER, bonus: runBonus, before: last }
-    : { at, score: overGap + LETTER, bonus, before: best };
+    ? { at, score: last.score + runBonus + LETTER_SCORE, bonus: runBonus, previous: last }
+    : { at, score: overGap + LETTER_SCORE, bonus, previous: best };
 }
 
 function isSubsequence(needle: Needle, text: Uint8Array): boolean {
@@ -112,25 +112,25 @@ function fuzzyMatch(needle: Needle, text: Uint8Array, tieBonus: number): Match {
   if (!isSubsequence(needle, text)) return NONE;
   const final = needle.letters.length - 1;
   // For each letter of the term: the latest partial match that ends with it, and the best one to continue after a gap.
-  const last: Trail[] = [];
-  const best: Trail[] = [];
-  let winner: Trail | undefined;
+  const last: PartialMatch[] = [];
+  const best: PartialMatch[] = [];
+  let winner: PartialMatch | undefined;
   for (let at = 0; at < text.length; at++) {
     for (let letter = Math.min(final, last.length); letter >= 0; letter--) {
       if (!matches(needle, letter, text[at])) continue;
       const bonus = bonusAt(needle, text, at);
       const partial =
         letter === 0
-          ? { at, score: 2 * bonus + LETTER, bonus }
-          : extended(last[letter - 1], best[letter - 1], at, bonus);
+          ? { at, score: 2 * bonus + LETTER_SCORE, bonus }
+          : extendMatch(last[letter - 1], best[letter - 1], at, bonus);
       last[letter] = partial;
-      if (!best[letter] || partial.score + (at - best[letter].at) * GAP_LETTER > best[letter].score)
+      if (!best[letter] || partial.score + (at - best[letter].at) * GAP_EXTENSION_PENALTY > best[letter].score)
         best[letter] = partial;
       if (letter === final && partial.score + tieBonus > (winner?.score ?? NO_MATCH)) winner = partial;
     }
   }
   const places: number[] = [];
-  for (let partial = winner; partial; partial = partial.before) places.push(partial.at);
+  for (let partial = winner; partial; partial = partial.previous) places.push(partial.at);
   return { score: winner?.score ?? NO_MATCH, places };
 }
 
@@ -139,15 +139,19 @@ function runScore(needle: Needle, text: Uint8Array, at: number): number {
   const { length } = needle.letters;
   for (let letter = 0; letter < length; letter++) if (!matches(needle, letter, text[at + letter])) return NO_MATCH;
   let bonus = bonusAt(needle, text, at);
-  let score = LETTER + 2 * bonus;
+  let score = LETTER_SCORE + 2 * bonus;
   for (let letter = 1; letter < length; letter++) {
-    bonus = Math.max(bonus, bonusAt(needle, text, at + letter), IN_RUN);
-    score += LETTER + bonus;
+    bonus = Math.max(bonus, bonusAt(needle, text, at + letter), MIN_RUN_BONUS);
+    score += LETTER_SCORE + bonus;
   }
   if (needle.term.kind !== 'word') return score;
   const [before, after] = [text[at - 1] ?? SPACE, text[at + length] ?? SPACE];
-  if (Math.max(classes[before], classes[after]) >= IN_WORD) return NO_MATCH;
-  return score - (before === UNDERSCORE ? JOINED_BEFORE : 0) - (after === UNDERSCORE ? JOINED_AFTER : 0);
+  if (Math.max(classes[before], classes[after]) >= FIRST_WORD_CLASS) return NO_MATCH;
+  return (
+    score -
+    (before === UNDERSCORE ? UNDERSCORE_BEFORE_PENALTY : 0) -
+    (after === UNDERSCORE ? UNDERSCORE_AFTER_PENALTY : 0)
+  );
 }
 
 export function anchorsOf({ kind }: Term): [atStart: boolean, atEnd: boolean] {

@@ -1,7 +1,7 @@
 // Searches a list of lines and ranks the matches. query.ts parses the query, matcher.ts applies it to lines, and
 // score.ts scores each term. tiebreak.ts orders equal scores, and fields.ts selects the fields to search.
 import { SPACE, TAB } from '../../base/ascii.js';
-import { lastAtMost } from '../../base/search.js';
+import { lastIndexAtMost } from '../../base/search.js';
 import { IntList } from '../../batch/int-list.js';
 import { NO_MATCH } from '../../kernel/constants/scores.js';
 import type { Block, LineList } from '../items/line-list.js';
@@ -13,7 +13,7 @@ const ITEMS_PER_STEP = 2048;
  * This many of the best matches are kept sorted as they are found. The rest are sorted only if a later position is
  * requested.
  */
-const BEST_KEPT = 200;
+const MAX_PRESORTED_MATCHES = 200;
 const LENGTH_BITS = 16;
 const TOP_SCORE = 20_000;
 
@@ -60,7 +60,7 @@ function countingFrom(first: number, count: number): Int32Array {
  * Puts equal keys in the same bucket. Returns the bucket of each key, and the position at which each bucket starts in
  * sorted order.
  */
-function classesOf(keys: Int32Array): { buckets: Int32Array; bucketStarts: Int32Array } {
+function bucketsOf(keys: Int32Array): { buckets: Int32Array; bucketStarts: Int32Array } {
   const numbers = new Map<number, number>();
   const counts: number[] = [];
   const buckets = new Int32Array(keys.length);
@@ -87,7 +87,7 @@ function classesOf(keys: Int32Array): { buckets: Int32Array; bucketStarts: Int32
  * used because there are few distinct keys.
  */
 function sortedBy(keys: Int32Array, items: Int32Array, isReversed = false): Int32Array {
-  const { buckets, bucketStarts } = classesOf(keys);
+  const { buckets, bucketStarts } = bucketsOf(keys);
   const sorted = new Int32Array(keys.length);
   for (let at = 0; at < keys.length; at++) {
     const slot = isReversed ? keys.length - 1 - at : at;
@@ -120,7 +120,7 @@ export class Search implements Listing {
   private candidates: IntList | undefined;
   private candidatesTried = 0;
   /** The index of the first item that neither this search nor the one that it narrows has tested. */
-  private next = 0;
+  private nextItem = 0;
 
   constructor(
     private readonly lines: LineList,
@@ -134,7 +134,7 @@ export class Search implements Listing {
     this.isRanked = !options.noSort && parsed.flat().some(({ negated }) => !negated);
     if (previous && !previous.matchesAll && narrows(previous.query, query)) {
       this.candidates = previous.candidates ?? previous.items;
-      this.next = previous.next;
+      this.nextItem = previous.nextItem;
     }
   }
 
@@ -143,14 +143,14 @@ export class Search implements Listing {
   }
 
   get isComplete(): boolean {
-    return this.matchesAll || (!this.candidates && this.next === this.lines.count);
+    return this.matchesAll || (!this.candidates && this.nextItem === this.lines.count);
   }
 
   /** Tests up to `maxItems` more items. Returns true if any are left to test. */
   step(maxItems = ITEMS_PER_STEP): boolean {
     if (this.isComplete) return false;
     if (this.candidates) this.tryCandidates(this.candidates, maxItems);
-    else this.tryNew(this.lines.blockOf(this.next), maxItems);
+    else this.tryNew(this.lines.blockOf(this.nextItem), maxItems);
     return !this.isComplete;
   }
 
@@ -174,10 +174,10 @@ export class Search implements Listing {
   }
 
   private tryNew(block: Block, maxItems: number): void {
-    const from = this.next - block.first;
+    const from = this.nextItem - block.first;
     const tried = countingFrom(from, Math.min(block.count - from, maxItems));
     this.try(block, tried);
-    this.next += tried.length;
+    this.nextItem += tried.length;
   }
 
   private try(block: Block, lines: Int32Array): void {
@@ -196,9 +196,9 @@ export class Search implements Listing {
     const slot = this.keys.length - 1;
     let place = bestSlots.length;
     while (place > 0 && this.precedes(slot, bestSlots[place - 1])) place--;
-    if (place === BEST_KEPT) return;
+    if (place === MAX_PRESORTED_MATCHES) return;
     bestSlots.splice(place, 0, slot);
-    if (bestSlots.length > BEST_KEPT) bestSlots.pop();
+    if (bestSlots.length > MAX_PRESORTED_MATCHES) bestSlots.pop();
   }
 
   /** Returns true if the match in slot `a` ranks before the match in slot `b`. */
@@ -211,13 +211,14 @@ export class Search implements Listing {
   }
 
   /** Converts a slot to a position, or a position to a slot, when the matches are not ranked. */
-  private inOrder(index: number): number {
+  private unrankedIndex(index: number): number {
     return this.options.reversed ? this.count - 1 - index : index;
   }
 
   itemAt(position: number): number {
-    if (!this.isRanked) return this.matchesAll ? this.inOrder(position) : this.items.items[this.inOrder(position)];
-    return position < BEST_KEPT ? this.items.items[this.bestSlots[position]] : this.all()[position];
+    if (!this.isRanked)
+      return this.matchesAll ? this.unrankedIndex(position) : this.items.items[this.unrankedIndex(position)];
+    return position < MAX_PRESORTED_MATCHES ? this.items.items[this.bestSlots[position]] : this.all()[position];
   }
 
   /** Returns all the matching items, in display order. */
@@ -237,9 +238,9 @@ export class Search implements Listing {
 
   positionOf(item: number): number {
     const { items } = this.items;
-    const slot = this.matchesAll ? item : lastAtMost(this.count, (at) => items[at], item);
+    const slot = this.matchesAll ? item : lastIndexAtMost(this.count, (at) => items[at], item);
     if (slot >= this.count || (!this.matchesAll && items[slot] !== item)) return -1;
-    if (!this.isRanked) return this.inOrder(slot);
+    if (!this.isRanked) return this.unrankedIndex(slot);
     const amongBest = this.bestSlots.indexOf(slot);
     if (amongBest >= 0) return amongBest;
     let position = 0;

@@ -1,11 +1,11 @@
 // Orders matches that have the same score, by the criteria of fzf's `--tiebreak`.
 import { Failure } from '../../base/failure.js';
 
-const MOST = 0xffff;
+const WORST_RANK = 0xffff;
 const MAX_CRITERIA = 3;
 
 /** An item's displayed text and, for each term that matches, the offsets of the matched characters in that text. */
-export interface Placed {
+export interface MatchedText {
   text: string;
   places: readonly (readonly number[])[];
 }
@@ -14,7 +14,7 @@ export interface Placed {
  * An item's trimmed text, and offsets into it: `start` is the first matched character, `firstEnd` is the earliest end
  * of any term's match, and `end` is the latest.
  */
-interface Found {
+interface MatchBounds {
   text: string;
   start: number;
   firstEnd: number;
@@ -23,14 +23,15 @@ interface Found {
 
 /** The function that ranks a match by each criterion. A lower rank is better. */
 const CRITERIA = {
-  length: ({ text }: Found) => text.length,
-  chunk: ({ text, start, end }: Found) =>
+  length: ({ text }: MatchBounds) => text.length,
+  chunk: ({ text, start, end }: MatchBounds) =>
     end +
     text.slice(end).search(/\s|$/) -
     Math.max(text.lastIndexOf(' ', start - 1), text.lastIndexOf('\t', start - 1)),
-  pathname: ({ text, start }: Found) => (start > text.lastIndexOf('/') ? start - text.lastIndexOf('/') : MOST),
-  begin: ({ firstEnd }: Found) => firstEnd,
-  end: ({ text, end }: Found) => MOST - Math.floor((MOST * end) / Math.max(1, text.length)),
+  pathname: ({ text, start }: MatchBounds) =>
+    start > text.lastIndexOf('/') ? start - text.lastIndexOf('/') : WORST_RANK,
+  begin: ({ firstEnd }: MatchBounds) => firstEnd,
+  end: ({ text, end }: MatchBounds) => WORST_RANK - Math.floor((WORST_RANK * end) / Math.max(1, text.length)),
 };
 export type Criterion = keyof typeof CRITERIA;
 
@@ -50,7 +51,7 @@ export function parseTiebreak(source: string): Criterion[] {
  * Packs an item's rank by each criterion into one number, 16 bits each, with the first criterion most significant. A
  * lower key is better.
  */
-export function tieKey(criteria: readonly Criterion[], { text, places }: Placed): number {
+export function tieKey(criteria: readonly Criterion[], { text, places }: MatchedText): number {
   const indent = text.search(/\S|$/);
   const ends = places.map((termOffsets) => Math.max(...termOffsets) + 1 - indent);
   const bounds = {
@@ -60,6 +61,6 @@ export function tieKey(criteria: readonly Criterion[], { text, places }: Placed)
     end: Math.max(...ends),
   };
   const rankBy = (name: Criterion): number =>
-    name === 'length' || places.length > 0 ? Math.max(0, Math.min(MOST, CRITERIA[name](bounds))) : MOST;
-  return criteria.reduce((key, name) => key * (MOST + 1) + rankBy(name), 0);
+    name === 'length' || places.length > 0 ? Math.max(0, Math.min(WORST_RANK, CRITERIA[name](bounds))) : WORST_RANK;
+  return criteria.reduce((key, name) => key * (WORST_RANK + 1) + rankBy(name), 0);
 }

@@ -12,23 +12,23 @@ import type { Accepted, Choice, Feed } from '../items/feed.js';
 import { Source } from '../items/source.js';
 import { ACTIONS, type Action } from '../keys/actions.js';
 import { cancels, canReload, readSteps, startsByReload, stepsFor } from '../keys/bindings.js';
-import { Events } from '../keys/events.js';
+import { EventDetector } from '../keys/events.js';
 import type { PickerOptions, Step } from '../options.js';
-import { isAboutItems, scriptFor } from '../placeholders.js';
+import { hasItemPlaceholder, scriptFor } from '../placeholders.js';
 import { Preview } from '../preview/preview.js';
-import { followPreview } from '../preview/state.js';
+import { syncPreview } from '../preview/sync.js';
 import { outputOf, runOnTerminal, type Script, start, textFrom } from '../shell.js';
 import { isFullScreen, isInPreview, type Plan, planMenu, type Scene } from './plan.js';
 import {
+  afterReload,
   chosenItems,
   currentItem,
+  effectiveQuery,
   initialState,
   type MenuState,
   queryOf,
   type Request,
   type RequestName,
-  reloaded,
-  searchedFor,
   withListing,
 } from './state.js';
 import { viewMenu } from './view.js';
@@ -39,7 +39,7 @@ const FIRST_SLICE_MS = 2;
  * Events can trigger each other for ever, so after this many the menu handles pending keys and yields to the event
  * loop.
  */
-const EVENTS_PER_TURN = 50;
+const MAX_EVENTS_PER_TURN = 50;
 
 export interface MenuHost {
   terminal: Terminal;
@@ -52,7 +52,7 @@ export interface MenuHost {
 }
 
 /** How a menu ended: with a choice, or with a script that the `become` action runs in place of tpick. */
-export type Ending = Choice | { become: Script };
+export type MenuResult = Choice | { become: Script };
 
 /** Connects a menu's state and view to the screen, the items and the preview, and runs actions one at a time. */
 class Menu {
@@ -60,7 +60,7 @@ class Menu {
   private readonly work: SlicedWork;
   private readonly preview: Preview;
   private readonly source: Source;
-  private readonly events: Events;
+  private readonly events: EventDetector;
   private readonly ticker: NodeJS.Timeout;
   private readonly inputs: Input[] = [];
   private steps: Step[] = [];
@@ -75,16 +75,16 @@ class Menu {
     feed: Feed,
     options: PickerOptions,
     private readonly host: MenuHost,
-    private readonly settle: (result: { ending: Ending } | { error: unknown }) => void,
+    private readonly settle: (result: { ending: MenuResult } | { error: unknown }) => void,
   ) {
     const fail = (error: unknown): void => this.end({ error });
     this.source = new Source(feed, options, (isReplaced) => this.itemsChanged(isReplaced), fail);
     this.state = initialState(options, this.source.search);
-    this.events = new Events(this.state);
+    this.events = new EventDetector(this.state);
     this.preview = new Preview(() => this.work.wake());
     this.work = new SlicedWork(
       () => this.source.search.step(),
-      () => this.proceed(),
+      () => this.runPending(),
       fail,
     );
     this.screen = new Screen(host.terminal, {
@@ -95,7 +95,7 @@ class Menu {
       onInput: (input) => this.handle(input),
       onResize: () => {
         this.steps.push(...(this.stepsFor('resize') ?? []));
-        this.proceed();
+        this.runPending();
       },
       onAbort: (error) => this.end(error ? { error } : { ending: 'cancelled' }),
     });
@@ -112,7 +112,7 @@ class Menu {
       items: feed.items,
       matcher: search.matcher,
       depth: this.host.depth,
-      reading: isReading,
+      isReading,
       mayReload: canReload(this.state.options),
       tick: this.tick,
       preview: this.preview.lines,
@@ -126,12 +126,12 @@ class Menu {
 
   private itemsChanged(isReplaced: boolean): void {
     const { feed } = this.source;
-    if (feed.ended) this.screen.reclaim();
+    if (feed.ended) this.screen.restoreKeyMode();
     if (isReplaced) {
-      this.state = reloaded(this.state);
+      this.state = afterReload(this.state);
       this.events.reloaded();
     }
-    this.list();
+    this.updateListing();
     if (feed.ended && feed.count === 0 && !canReload(this.state.options)) this.accept({ items: [] });
     else this.work.wake();
   }
@@ -140,9 +140,9 @@ class Menu {
    * Updates the search for the current query, then copies its matches into the state. With `needsAll`, the search is
    * run to completion first.
    */
-  private list(needsAll = false): void {
+  private updateListing(needsAll = false): void {
     const { source } = this;
-    source.searchFor(searchedFor(this.state), this.state.options);
+    source.searchFor(effectiveQuery(this.state), this.state.options);
     if (needsAll) source.search.finish();
     this.state = withListing(this.state, source.search, this.plan.grid);
   }
@@ -163,17 +163,17 @@ class Menu {
     }
     this.notice = undefined;
     this.inputs.push(input);
-    this.proceed();
+    this.runPending();
     if (!this.isOver) this.work.runSlice(FIRST_SLICE_MS);
-    this.screen.echo();
+    this.screen.drawAfterKey();
   }
 
   /**
    * Runs everything that is ready, then redraws. Queued actions come first, then those of events, then those of keys.
    */
-  private proceed(): void {
+  private runPending(): void {
     for (let events = 0; !this.isOver; ) {
-      this.list();
+      this.updateListing();
       const [step] = this.steps;
       if (this.interrupt || (step && this.source.isStale && this.needsMatches(step))) break;
       if (step) {
@@ -181,15 +181,15 @@ class Menu {
         continue;
       }
       const event =
-        events < EVENTS_PER_TURN &&
+        events < MAX_EVENTS_PER_TURN &&
         this.events.next(this.state, this.source, (name) => this.stepsOfEvent(name).length > 0);
       if (event) this.steps = this.stepsOfEvent(event);
-      else if (this.inputs.length > 0) this.take(this.inputs.shift() as Input);
+      else if (this.inputs.length > 0) this.queueInput(this.inputs.shift() as Input);
       else break;
-      if (event && ++events === EVENTS_PER_TURN) this.work.wake();
+      if (event && ++events === MAX_EVENTS_PER_TURN) this.work.wake();
     }
     if (this.isOver) return;
-    this.state = followPreview(this.preview, this.state, this.source.feed.items, this.plan.preview);
+    this.state = syncPreview(this.preview, this.state, this.source.feed.items, this.plan.preview);
     this.screen.redraw();
   }
 
@@ -206,7 +206,7 @@ class Menu {
   }
 
   /** Queues the actions for a key press or a paste. */
-  private take(input: Input): void {
+  private queueInput(input: Input): void {
     const types = (text: string): Step[] => (text && this.state.options.search !== false ? [['put', text]] : []);
     if (input.type === 'paste') {
       this.steps = types(input.text);
@@ -228,19 +228,19 @@ class Menu {
     const overPreview = key.name.replace('wheel', 'preview-scroll');
     this.waitFor(
       this.screen
-        .top()
+        .topRow()
         .then((top = 0) => act(isInPreview(this.plan, at.row - top, at.column) ? overPreview : key.name)),
     );
   }
 
   private needsMatches([name, argument = '']: Step): boolean {
     const { needsMatches = false, argument: kind } = ACTIONS.get(name) as Action;
-    return needsMatches || (kind === 'COMMAND' && isAboutItems(argument));
+    return needsMatches || (kind === 'COMMAND' && hasItemPlaceholder(argument));
   }
 
   private perform(step: Step): void {
     const [name, argument = ''] = step;
-    if (this.needsMatches(step)) this.list(true);
+    if (this.needsMatches(step)) this.updateListing(true);
     const { request, next = [], ...state } = (ACTIONS.get(name) as Action).change(this.state, argument);
     this.state = state;
     this.steps.unshift(...next);
@@ -279,7 +279,7 @@ class Menu {
     };
   }
 
-  private readonly say = (message: string): void => {
+  private readonly showNotice = (message: string): void => {
     this.notice = message;
   };
 
@@ -287,11 +287,11 @@ class Menu {
     accept: ({ text }) => this.accept({ key: text, items: chosenItems(this.state) }),
     printQuery: () => this.accept({ items: [], isQuery: true }),
     abort: () => this.end({ ending: 'cancelled' }),
-    redraw: () => this.screen.drawAfresh(),
+    redraw: () => this.screen.clearAndDraw(),
     replaceQuery: () => {
       const item = currentItem(this.state);
       if (item !== undefined)
-        this.steps.unshift(['change-query', this.source.feed.items.placed(item, this.scene.matcher, false).text]);
+        this.steps.unshift(['change-query', this.source.feed.items.matchedText(item, this.scene.matcher, false).text]);
     },
     execute: this.withScript((script) => this.waitFor(this.screen.handOver(() => runOnTerminal(script)))),
     executeSilently: this.withScript((script) => {
@@ -302,7 +302,7 @@ class Menu {
     reload: this.withScript((script) => this.reload(script, false)),
     reloadWhole: this.withScript((script) => this.reload(script, true)),
     transform: this.withScript((script, { into }) => {
-      const output = outputOf(script, this.say);
+      const output = outputOf(script, this.showNotice);
       const stepsIn = (text: string): Step[] =>
         into ? [[into, text]] : text.trim() ? readSteps(text.trimStart())[0] : [];
       this.waitFor(
@@ -325,7 +325,7 @@ class Menu {
     this.end({ ending: { feed: source.feed, query: queryOf(state), key: '', printed: state.printed, ...choice } });
   }
 
-  end(result: { ending: Ending } | { error: unknown }): void {
+  end(result: { ending: MenuResult } | { error: unknown }): void {
     if (this.isOver) return;
     this.isOver = true;
     this.source.stop();
@@ -338,7 +338,7 @@ class Menu {
 }
 
 /** Shows a menu and resolves with how it ended. Closes the terminal afterwards. */
-export function runMenu(feed: Feed, options: PickerOptions, host: MenuHost): Promise<Ending> {
+export function runMenu(feed: Feed, options: PickerOptions, host: MenuHost): Promise<MenuResult> {
   const { signal, typed = [] } = host;
   const grid = options.grid || (options.gridColumns ?? options.columnWidth) !== undefined;
   return new Promise((resolve, reject) => {

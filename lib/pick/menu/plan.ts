@@ -13,8 +13,8 @@ import type { PickerOptions } from '../options.js';
 import { type PreviewWindow, parsePreviewWindow } from '../preview/window.js';
 import { hasPreview, type MenuState } from './state.js';
 
-const DEFAULT_SHARE = 0.4;
-const LEAST_DEFAULT_HEIGHT = 10;
+const DEFAULT_HEIGHT_FRACTION = 0.4;
+const MIN_DEFAULT_HEIGHT_ROWS = 10;
 const DEFAULT_GAP = 2;
 /**
  * The space taken by the rule between the list and the preview: one row if they are stacked, or two columns (the rule
@@ -28,7 +28,7 @@ export interface Scene {
   matcher: Matcher;
   depth: ColorDepth;
   /** True if the input has not ended yet. */
-  reading: boolean;
+  isReading: boolean;
   /** True if a binding can reload the items. */
   mayReload: boolean;
   /** The frame counter of the spinner. */
@@ -49,7 +49,7 @@ export interface Plan {
   rows: Record<'prompt' | 'list' | 'header' | 'above' | 'below' | 'desc' | 'preview' | 'notice', number>;
   /** The preview window and the size of its text area, or undefined if none is shown. */
   preview?: { window: PreviewWindow; size: Size };
-  surround: ReturnType<Items['surround']>;
+  surround: ReturnType<Items['surroundingLines']>;
 }
 
 export function isFullScreen({ height }: PickerOptions): boolean {
@@ -69,10 +69,14 @@ export function isBeside({ side }: PreviewWindow): boolean {
   return side === 'left' || side === 'right';
 }
 
-function mostRows({ height, minHeight }: PickerOptions, rows: number): number {
+function maxMenuRows({ height, minHeight }: PickerOptions, rows: number): number {
   if (typeof height === 'number') return clamp(height < 0 ? rows + height : height, 1, rows);
-  const minRows = minHeight ?? (height === undefined ? LEAST_DEFAULT_HEIGHT : 1);
-  return clamp(Math.floor(Math.max(minRows, height ? resolveLength(height, rows) : rows * DEFAULT_SHARE)), 1, rows);
+  const minRows = minHeight ?? (height === undefined ? MIN_DEFAULT_HEIGHT_ROWS : 1);
+  return clamp(
+    Math.floor(Math.max(minRows, height ? resolveLength(height, rows) : rows * DEFAULT_HEIGHT_FRACTION)),
+    1,
+    rows,
+  );
 }
 
 /**
@@ -92,9 +96,9 @@ function shownWindow(state: MenuState, room: Size): PreviewWindow | undefined {
   return extentOf(window, room) > 0 ? window : undefined;
 }
 
-export function planMenu(state: MenuState, { items, reading, mayReload, notice }: Scene, size: Size): Plan {
+export function planMenu(state: MenuState, { items, isReading, mayReload, notice }: Scene, size: Size): Plan {
   const { options } = state;
-  const maxHeight = mostRows(options, size.rows);
+  const maxHeight = maxMenuRows(options, size.rows);
   const window = shownWindow(state, { ...size, rows: maxHeight });
   const extent = window ? extentOf(window, { ...size, rows: maxHeight }) : 0;
   const beside = window !== undefined && isBeside(window);
@@ -109,11 +113,11 @@ export function planMenu(state: MenuState, { items, reading, mayReload, notice }
     : room;
   const columns = clamp(Math.floor(room / cellWidth), 1, options.gridColumns ?? Infinity);
   const itemWidth = Math.max(1, cellWidth - gutter);
-  const surround = items.surround(itemWidth);
+  const surround = items.surroundingLines(itemWidth);
   const rowHeight = surround.between ? 2 : 1;
 
   // The menu shrinks to fit a short list, unless the list may still change, a preview is shown, or it is full-screen.
-  const usesFullHeight = reading || mayReload || window || isFullScreen(options);
+  const usesFullHeight = isReading || mayReload || window || isFullScreen(options);
   const rows = allot(maxHeight, [
     ['prompt', options.search === false ? 0 : 1],
     ['list', 1],

@@ -6,7 +6,7 @@ import { makeSafe } from '../../text/safe.js';
 import type { Choice, Feed } from '../items/feed.js';
 import type { MenuOptions } from '../options.js';
 
-const PAGE = 20;
+const ITEMS_PER_PAGE = 20;
 /** How long to wait for the input to end before listing the items that have arrived so far. */
 const MAX_WAIT_MS = 1000;
 
@@ -43,7 +43,7 @@ export async function runSpokenMenu(
     search.finish();
     const lines = listed.length === 0 && options.header ? [makeSafe(options.header)] : [];
     const alreadyListed = new Set(listed);
-    for (let position = 0, count = 0; position < search.count && count < PAGE; position++) {
+    for (let position = 0, count = 0; position < search.count && count < ITEMS_PER_PAGE; position++) {
       const item = search.itemAt(position);
       if (alreadyListed.has(item)) continue;
       const desc = options.desc === undefined ? undefined : feed.items.part(item, options.desc);

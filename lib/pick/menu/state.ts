@@ -1,5 +1,5 @@
 // The immutable state of a menu, and the pure functions that read and update it.
-import { type Cursor, type Grid, placed } from '../../widget/cursor.js';
+import { type Cursor, type Grid, withCursorAt } from '../../widget/cursor.js';
 import { type EditedLine, lineOf, textOf } from '../../widget/edit.js';
 import type { Listing } from '../match/search.js';
 import type { PickerOptions, Step } from '../options.js';
@@ -37,13 +37,13 @@ export interface PreviewState {
   /** The total number of lines that can be scrolled through. */
   readonly total: number;
   /** A command from the `preview(...)` action, to run once instead of the usual one. */
-  readonly once?: string;
+  readonly oneOffCommand?: string;
   /** True if the `preview(...)` action has been used, which opens the window even without `--preview`. */
   readonly isOpened?: boolean;
   /** Incremented to make the preview command run again. */
-  readonly runs: number;
+  readonly refreshCount: number;
   /** Counts the uses of `change-preview-window(a|b|c)`, so that each use takes the next alternative. */
-  readonly turns: number;
+  readonly windowCycleCount: number;
 }
 
 export interface MenuState {
@@ -55,9 +55,9 @@ export interface MenuState {
   readonly listing: Listing;
   readonly cursor: Cursor;
   /** The item that the user has moved to, if any. The cursor follows this item as new matches change its position. */
-  readonly held: number | undefined;
+  readonly trackedItem: number | undefined;
   /** The cursor's position when `trackedItem` is unset or is not in the list. */
-  readonly rest: number;
+  readonly defaultPosition: number;
   /** The marked items, in the order in which they were marked. */
   readonly marked: ReadonlySet<number>;
   readonly preview: PreviewState;
@@ -77,10 +77,17 @@ export function initialState(options: PickerOptions, listing: Listing): MenuStat
     frozenQuery: '',
     listing,
     cursor: { columns: 1, rows: 1, count: 0, index: 0, top: 0 },
-    held: options.selection,
-    rest: 0,
+    trackedItem: options.selection,
+    defaultPosition: 0,
     marked: new Set(),
-    preview: { window: parsePreviewWindow(options.previewWindow), top: 0, rows: 1, total: 0, runs: 0, turns: 0 },
+    preview: {
+      window: parsePreviewWindow(options.previewWindow),
+      top: 0,
+      rows: 1,
+      total: 0,
+      refreshCount: 0,
+      windowCycleCount: 0,
+    },
     unbound: new Set(),
     printed: [],
   };
@@ -90,7 +97,7 @@ export function queryOf({ query }: MenuState): string {
   return textOf(query);
 }
 
-export function searchedFor(state: MenuState): string {
+export function effectiveQuery(state: MenuState): string {
   return state.options.disabled ? state.frozenQuery : queryOf(state);
 }
 
@@ -109,17 +116,17 @@ export function chosenItems(state: MenuState): number[] {
 }
 
 export function moveTo(state: MenuState, position: number): MenuState {
-  const moved = { ...state, cursor: placed(state.cursor, position) };
-  return { ...moved, held: currentItem(moved) };
+  const moved = { ...state, cursor: withCursorAt(state.cursor, position) };
+  return { ...moved, trackedItem: currentItem(moved) };
 }
 
 /** Moves the cursor to the first position, where it stays even if another item becomes the best match. */
-export function atFirst(state: MenuState): MenuState {
-  return { ...state, held: undefined, rest: 0, cursor: placed(state.cursor, 0) };
+export function moveToFirst(state: MenuState): MenuState {
+  return { ...state, trackedItem: undefined, defaultPosition: 0, cursor: withCursorAt(state.cursor, 0) };
 }
 
 export function withQuery(state: MenuState, query: EditedLine): MenuState {
-  return textOf(query) === queryOf(state) ? { ...state, query } : atFirst({ ...state, query });
+  return textOf(query) === queryOf(state) ? { ...state, query } : moveToFirst({ ...state, query });
 }
 
 export function hasPreview({ options, preview }: MenuState): boolean {
@@ -131,17 +138,21 @@ export function withPreview(state: MenuState, changes: Partial<PreviewState>): M
 }
 
 /** Resets the state after a reload has replaced the items. The marks are cleared, and the cursor keeps its position. */
-export function reloaded(state: MenuState): MenuState {
-  const rest = state.held === undefined ? state.rest : state.cursor.index;
-  return { ...state, held: undefined, rest, marked: new Set() };
+export function afterReload(state: MenuState): MenuState {
+  const rest = state.trackedItem === undefined ? state.defaultPosition : state.cursor.index;
+  return { ...state, trackedItem: undefined, defaultPosition: rest, marked: new Set() };
 }
 
 export function withListing(state: MenuState, listing: Listing, grid: Grid): MenuState {
   const { index, top } = state.cursor;
-  const position = state.held === undefined ? -1 : listing.positionOf(state.held);
+  const position = state.trackedItem === undefined ? -1 : listing.positionOf(state.trackedItem);
   // If new matches have moved the tracked item, scroll by the same amount so that it stays on the same screen row.
   const pushed =
     position < 0 || index === 0 ? 0 : Math.floor(position / grid.columns) - Math.floor(index / grid.columns);
   const cursor = { ...state.cursor, ...grid, count: listing.count };
-  return { ...state, listing, cursor: placed(cursor, position < 0 ? state.rest : position, top + pushed) };
+  return {
+    ...state,
+    listing,
+    cursor: withCursorAt(cursor, position < 0 ? state.defaultPosition : position, top + pushed),
+  };
 }

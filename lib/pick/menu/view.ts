@@ -11,7 +11,7 @@ import { toStyle } from '../../text/style-words.js';
 import { expandTabs } from '../../text/tabs.js';
 import { displayWidth } from '../../text/width.js';
 import { wrap } from '../../text/wrap.js';
-import { ACCENT, CURRENT, QUIET } from '../../widget/common.js';
+import { ACCENT, CURRENT, MUTED } from '../../widget/common.js';
 import { showLine } from '../../widget/edit.js';
 import { signsFor } from '../../widget/list.js';
 import { scrolledTo, withScrollbar } from '../../widget/scroll.js';
@@ -20,7 +20,7 @@ import { headerLines, isBeside, type Plan, planMenu, type Scene, signsOf } from 
 import { currentItem, type MenuState, promptOf } from './state.js';
 
 const DESC_INDENT = 2;
-const LONGEST_PREVIEW_LINE = 4000;
+const MAX_PREVIEW_LINE_CHARS = 4000;
 
 function promptLine(
   { options, query, listing, marked }: MenuState,
@@ -29,12 +29,12 @@ function promptLine(
 ): { line: string; column: number } {
   const { depth } = scene;
   const prompt = cut(makeSafe(promptOf(options), { escapes: 'keep' }), width >> 1);
-  const status = `${scene.reading ? spinnerGlyph(scene.tick) : ' '} ${listing.count}/${scene.items.haystack.count}${marked.size > 0 ? ` (${marked.size})` : ''}`;
+  const status = `${scene.isReading ? spinnerGlyph(scene.tick) : ' '} ${listing.count}/${scene.items.haystack.count}${marked.size > 0 ? ` (${marked.size})` : ''}`;
   const room = width - displayWidth(prompt);
   const shownStatus = room > status.length + 4 ? ` ${status}` : '';
   const { text, column } = showLine(query, room - shownStatus.length);
   return {
-    line: `${styled(prompt, ACCENT, depth)}${text}${styled(shownStatus, QUIET, depth)}`,
+    line: `${styled(prompt, ACCENT, depth)}${text}${styled(shownStatus, MUTED, depth)}`,
     column: displayWidth(prompt) + column,
   };
 }
@@ -68,7 +68,7 @@ function listLines(state: MenuState, scene: Scene, plan: Plan): string[] {
       itemCell(state, scene, plan, first + at),
     ).join('');
   });
-  const barStyle = toStyle(options.scrollbarStyle) ?? QUIET;
+  const barStyle = toStyle(options.scrollbarStyle) ?? MUTED;
   const body = withScrollbar(cells, { top, rows: grid.rows, total }, plan.listWidth, barStyle, scene.depth)
     .flatMap((line, row) => (row > 0 && surround.between ? [...indented([surround.between], 1), line] : [line]))
     .slice(0, rows.list);
@@ -101,7 +101,7 @@ function previewLines({ preview }: MenuState, scene: Scene, { window, size }: No
   const shown = (from: number, count: number): string[] =>
     scene.preview
       .slice(from, from + count)
-      .map((line) => makeSafe(expandTabs(line.slice(0, LONGEST_PREVIEW_LINE)), { escapes }))
+      .map((line) => makeSafe(expandTabs(line.slice(0, MAX_PREVIEW_LINE_CHARS)), { escapes }))
       .flatMap((line) => (window.wrap ? wrap(line, size.columns, false) : line));
   const fixed = size.rows - preview.rows;
   const top = Math.max(fixed, scrolledTo(preview, preview.top).top);
@@ -109,7 +109,7 @@ function previewLines({ preview }: MenuState, scene: Scene, { window, size }: No
   if (top === fixed || lines.length === 0) return lines;
   const place = ` ${top + 1}/${scene.preview.length}`;
   const room = size.columns - place.length;
-  return room > 0 ? [pad(cut(lines[0], room), room) + styled(place, QUIET, scene.depth), ...lines.slice(1)] : lines;
+  return room > 0 ? [pad(cut(lines[0], room), room) + styled(place, MUTED, scene.depth), ...lines.slice(1)] : lines;
 }
 
 function previewBox(state: MenuState, scene: Scene, preview: NonNullable<Plan['preview']>): UiNode {

@@ -18,10 +18,10 @@ export function waitsForInput({ sync, selectOne, exitZero }: PickerOptions): boo
  * Returns the choice if the user need not be asked, because the input is empty or `selectOne` or `exitZero` applies.
  * Returns undefined if a menu is needed.
  */
-async function settledChoice(feed: Feed, options: PickerOptions): Promise<Choice | undefined> {
+async function automaticChoice(feed: Feed, options: PickerOptions): Promise<Choice | undefined> {
   const { query = '', sync, selectOne, exitZero } = options;
   if (startsByReload(options)) return undefined;
-  if (sync) await feed.whole;
+  if (sync) await feed.finished;
   if (selectOne || exitZero) {
     const search = feed.search(options.disabled ? '' : query, options);
     const matches = (): number => {
@@ -68,7 +68,7 @@ export async function choiceWithoutMenu(
   }, SPINNER_MS);
   signal?.addEventListener('abort', cancel);
   try {
-    return { choice: await Promise.race([settledChoice(feed, options), cancelled]), typed };
+    return { choice: await Promise.race([automaticChoice(feed, options), cancelled]), typed };
   } finally {
     signal?.removeEventListener('abort', cancel);
     clearInterval(ticker);

@@ -3,21 +3,21 @@
 import { reasonOf } from '../../base/failure.js';
 import { lineSplitter } from '../../read/source/line-splitter.js';
 import type { Size } from '../../screen/terminal.js';
-import { type Running, type Script, start } from '../shell.js';
+import { type RunningScript, type Script, start } from '../shell.js';
 
 /** The wait before a command starts, so that none runs for the items that the cursor moves quickly past. */
-const DELAY_MS = 20;
+const DEBOUNCE_MS = 20;
 /** Reading pauses this many lines past the visible ones, and resumes when the preview scrolls. */
-const LINES_AHEAD = 2000;
+const READ_AHEAD_LINES = 2000;
 const MAX_LINES = 200_000;
 const MAX_BYTES = 16 * 1024 * 1024;
 
 /** Runs one preview command at a time, and stores the raw lines of its output. */
 export class Preview {
   lines: string[] = [];
-  private causes: readonly unknown[] = [];
+  private dependencies: readonly unknown[] = [];
   private wantedLines = 0;
-  private running: Running | undefined;
+  private running: RunningScript | undefined;
   private timer: NodeJS.Timeout | undefined;
 
   constructor(private readonly onChange: () => void) {}
@@ -27,8 +27,8 @@ export class Preview {
    * call. Returns true if it restarted.
    */
   show(dependencies: readonly unknown[], size: Size, script: () => Script | undefined): boolean {
-    if (dependencies.every((value, at) => value === this.causes[at])) return false;
-    this.causes = dependencies;
+    if (dependencies.every((value, at) => value === this.dependencies[at])) return false;
+    this.dependencies = dependencies;
     this.stop();
     this.lines = [];
     this.timer = setTimeout(() => {
@@ -37,18 +37,18 @@ export class Preview {
       } catch (error) {
         this.fail(error);
       }
-    }, DELAY_MS);
+    }, DEBOUNCE_MS);
     return true;
   }
 
   hide(): void {
-    this.causes = [];
+    this.dependencies = [];
     this.stop();
   }
 
   /** Resumes reading if more output is needed to show the first `lines` lines and the read-ahead beyond them. */
-  want(lines: number): void {
-    this.wantedLines = lines + LINES_AHEAD;
+  readUpTo(lines: number): void {
+    this.wantedLines = lines + READ_AHEAD_LINES;
     if (this.lines.length < this.wantedLines) this.running?.child.stdout?.resume();
   }
 

@@ -22,7 +22,7 @@ const DEFAULT_WINDOW: PreviewWindow = { side: 'right', size: '50%' };
 const SYNONYMS: Readonly<Record<string, string>> = { top: 'up', bottom: 'down', 'wrap-word': 'wrap' };
 
 /** The pattern of each setting, with a function that converts its capture groups to window properties. */
-const FORMS: [form: RegExp, read: (...groups: string[]) => Partial<PreviewWindow>][] = [
+const SETTING_PATTERNS: [form: RegExp, read: (...groups: string[]) => Partial<PreviewWindow>][] = [
   [/^(up|down|left|right)$/, (side) => ({ side: side as PreviewWindow['side'] })],
   [/^(\d\d?)%$/, (share) => ({ size: `${Number(share)}%` })],
   [/^(\d+)$/, (size) => ({ size: Number(size) })],
@@ -37,7 +37,7 @@ const FORMS: [form: RegExp, read: (...groups: string[]) => Partial<PreviewWindow
 ];
 
 function settingOf(typed: string): Partial<PreviewWindow> {
-  for (const [form, read] of FORMS) {
+  for (const [form, read] of SETTING_PATTERNS) {
     const groups = form.exec(Object.hasOwn(SYNONYMS, typed) ? SYNONYMS[typed] : typed);
     if (groups) return read(...groups.slice(1));
   }

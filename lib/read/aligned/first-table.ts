@@ -1,22 +1,29 @@
 // Finds the first table in a sample of space-aligned text: its header line if it has one, or else its first row.
 
-import { isHeader, kindsOfColumns, standsOut } from '../detect/header.js';
+import { hasTextOverTypedColumn, isHeader, kindsOfColumns } from '../detect/header.js';
 import { isBlankLine, shareOf } from '../detect/sample.js';
 import type { DetectContext } from '../format.js';
-import { isUnderline } from './heads.js';
-import type { Table } from './tables.js';
-import { couldBeHeader, isCapitals, LINES_LEARNT_FROM, looksLikeHeader, tableFrom, tableUnder } from './tables.js';
-import { countFigures, isSpaced, wordsOf } from './words.js';
+import { isUnderline } from './headings.js';
+import {
+  couldBeHeader,
+  GRID_SAMPLE_LINES,
+  isCapitals,
+  looksLikeHeader,
+  type Table,
+  tableFrom,
+  tableUnder,
+} from './tables.js';
+import { countNumbers, hasWideGap, wordsOf } from './words.js';
 
 /**
  * The minimum share of rows that must fit a header. A header on the first line is tested by `Grid.fit`; otherwise the
  * test is stricter, and counts only the rows that are `neat`.
  */
-const LEAST_FIT = 0.6;
+const MIN_FIT_SHARE = 0.6;
 /** The most non-blank lines that may come before the first table's header. */
-const LONGEST_TITLE = 12;
+const MAX_TITLE_LINES = 12;
 /** The most words in a column name. A line with a longer "name" is probably a sentence. */
-const LONGEST_NAME = 4;
+const MAX_NAME_WORDS = 4;
 /** Matches a date or a time at the start of a log line: `2024-01-31`, `12:00:00`, `Jan 31 12:` or `I0131 `. */
 const TIMESTAMP = /^\W?(?:\d{4}[-/]\d\d[-/]\d\d|\d\d:\d\d:\d\d|\p{L}{3} [ \d]\d \d\d:|[IWEF]\d{4} )/u;
 
@@ -33,38 +40,43 @@ function hasNames({ grid, rows, header = '' }: Table): boolean {
  * header of their own or do not fit its words.
  */
 function isTitle({ grid, rows, header = '', rowsAt }: Table, lines: readonly string[]): boolean {
-  if (isSpaced(header)) return false;
+  if (hasWideGap(header)) return false;
   const [next, afterNext] = lines.slice(rowsAt, rowsAt + 2);
-  if (looksLikeHeader(next) && countFigures(next) === 0 && countFigures(afterNext) > 0) return true;
+  if (looksLikeHeader(next) && countNumbers(next) === 0 && countNumbers(afterNext) > 0) return true;
   const cells = rows.map((line) => Array.from(grid.cells(line), (cell) => cell ?? ''));
   const startsWithRow = rows[0] === lines[rowsAt] || isBlankLine(lines[rowsAt]);
-  return !startsWithRow || standsOut(cells[0], cells.slice(1)) || shareOf(cells, (row) => row.some(isSpaced)) >= 0.5;
+  return (
+    !startsWithRow ||
+    hasTextOverTypedColumn(cells[0], cells.slice(1)) ||
+    shareOf(cells, (row) => row.some(hasWideGap)) >= 0.5
+  );
 }
 
 /** True if the header looks like one on its own, and enough rows fit it. Used only for the first line of a text. */
-export function isPlain(table: Table): boolean {
+export function hasObviousHeader(table: Table): boolean {
   const { header = '' } = table;
   return (
-    looksLikeHeader(header) && !header.includes(' | ') && table.grid.names.length > 1 && table.grid.fit >= LEAST_FIT
+    looksLikeHeader(header) && !header.includes(' | ') && table.grid.names.length > 1 && table.grid.fit >= MIN_FIT_SHARE
   );
 }
 
 /** True if the rows or an underline prove the header to be one. This test is for any line, even a single-spaced one. */
-function isProven(table: Table, lines: readonly string[]): boolean {
-  const { grid, rows, header = '', isUnderlined } = table;
-  const { tracks } = grid;
-  if (tracks.length < 2 || /[,;](?: |$)|[|\t]/.test(header.replace(/^\S+/, ''))) return false;
-  if (isUnderlined) return true;
-  if (rows.length === 0) return isCapitals(header) && tracks.length > 3 && isSpaced(header);
-  const isWordy = grid.names.some((name) => name.split(' ').length > LONGEST_NAME || /[{}=]$/.test(name));
-  if (isWordy || isTitle(table, lines) || (!isSpaced(header) && countFigures(header) > 0)) return false;
+function hasProvenHeader(table: Table, lines: readonly string[]): boolean {
+  const { grid, rows, header = '', isProvenByUnderline } = table;
+  const { columns } = grid;
+  if (columns.length < 2 || /[,;](?: |$)|[|\t]/.test(header.replace(/^\S+/, ''))) return false;
+  if (isProvenByUnderline) return true;
+  if (rows.length === 0) return isCapitals(header) && columns.length > 3 && hasWideGap(header);
+  const isWordy = grid.names.some((name) => name.split(' ').length > MAX_NAME_WORDS || /[{}=]$/.test(name));
+  if (isWordy || isTitle(table, lines) || (!hasWideGap(header) && countNumbers(header) > 0)) return false;
   if (shareOf(rows, (line) => line.includes('\t')) > 0.5) return false;
-  const numeric = tracks.filter(({ isNumeric }) => isNumeric).length;
-  const flush = shareOf(tracks, (track) => track.startsFlush || track.endsFlush);
-  const isMostlyNumbers = (numeric >= 4 && numeric >= 0.8 * tracks.length) || (grid.isOfFigures && isSpaced(header));
-  const isAligned = flush >= 0.5 && shareOf(rows, (line) => grid.read(line).fit === 'neat') >= LEAST_FIT;
-  const isPadded = isSpaced(header) || rows.some((line) => isSpaced(line) || line[0] === ' ');
-  const isMarked = isCapitals(header) || (numeric > 0 && (isSpaced(header) || rows.length + numeric > 2));
+  const numeric = columns.filter(({ isNumeric }) => isNumeric).length;
+  const flush = shareOf(columns, (track) => track.startsFlush || track.endsFlush);
+  const isMostlyNumbers =
+    (numeric >= 4 && numeric >= 0.8 * columns.length) || (grid.isMostlyNumeric && hasWideGap(header));
+  const isAligned = flush >= 0.5 && shareOf(rows, (line) => grid.read(line).fit === 'neat') >= MIN_FIT_SHARE;
+  const isPadded = hasWideGap(header) || rows.some((line) => hasWideGap(line) || line[0] === ' ');
+  const isMarked = isCapitals(header) || (numeric > 0 && (hasWideGap(header) || rows.length + numeric > 2));
   return isMostlyNumbers || (isAligned && isPadded && isMarked);
 }
 
@@ -72,50 +84,50 @@ function isProven(table: Table, lines: readonly string[]): boolean {
  * Returns the table under the best header among the line indexes `starts`, or undefined if none is a header.
  * `trustsHeader` is set by `--input-header`, and skips the check that the names do not look like data.
  */
-function findHeaded(lines: readonly string[], starts: readonly number[], trustsHeader: boolean): Table | undefined {
+function findWithHeader(lines: readonly string[], starts: readonly number[], trustsHeader: boolean): Table | undefined {
   const at = (start: number, to: number): Table | undefined => {
     const isNamesLike = couldBeHeader(lines[start]) || (isUnderline(lines[start + 1]) && !isUnderline(lines[start]));
     const table = isNamesLike ? tableUnder(lines, start, to) : undefined;
-    return table && (trustsHeader || table.isUnderlined || hasNames(table)) ? table : undefined;
+    return table && (trustsHeader || table.isProvenByUnderline || hasNames(table)) ? table : undefined;
   };
   const first = at(starts[0], Infinity);
-  if (first && isProven(first, lines) && first.rows.length > 0) return first;
-  const plain = first && isPlain(first) ? first : undefined;
+  if (first && hasProvenHeader(first, lines) && first.rows.length > 0) return first;
+  const plain = first && hasObviousHeader(first) ? first : undefined;
   for (const start of starts.slice(1)) {
     const isRowOfFirst = plain?.rows.includes(lines[start]) && plain.grid.read(lines[start]).fit === 'neat';
     if (isRowOfFirst) break;
-    const table = at(start, start + LINES_LEARNT_FROM);
+    const table = at(start, start + GRID_SAMPLE_LINES);
     const above = lines[start - 1];
     const isAmongRows =
       table &&
-      !table.isUnderlined &&
-      countFigures(lines[start]) > 0 &&
-      countFigures(above) > 0 &&
+      !table.isProvenByUnderline &&
+      countNumbers(lines[start]) > 0 &&
+      countNumbers(above) > 0 &&
       table.grid.read(above).fit === 'neat';
-    if (table && !isAmongRows && isProven(table, lines)) return table;
+    if (table && !isAmongRows && hasProvenHeader(table, lines)) return table;
   }
   return plain;
 }
 
 /** True if rows without a header clearly form columns. Logs have gutters too, but are better shown as plain lines. */
 function areColumns({ grid, rows }: Table): boolean {
-  const { tracks } = grid;
-  if (rows.length < 2 || tracks.length < 2 || shareOf(rows, (line) => grid.read(line).fit === 'neat') < 0.8)
+  const { columns } = grid;
+  if (rows.length < 2 || columns.length < 2 || shareOf(rows, (line) => grid.read(line).fit === 'neat') < 0.8)
     return false;
   const cells = rows.map((line) => grid.cells(line));
-  const numbers = kindsOfColumns(cells, tracks.length).filter((kind) => kind === 'number').length;
-  const isWordy = shareOf(cells, (row) => /\S \S/.test(row[tracks.length - 1] ?? '')) >= 0.5;
-  const wide = tracks.filter((track, at) => at > 0 && track.left - tracks[at - 1].right > 1).length;
-  const isPadded = rows.some((line) => isSpaced(line) || line[0] === ' ');
+  const numbers = kindsOfColumns(cells, columns.length).filter((kind) => kind === 'number').length;
+  const isWordy = shareOf(cells, (row) => /\S \S/.test(row[columns.length - 1] ?? '')) >= 0.5;
+  const wide = columns.filter((track, at) => at > 0 && track.left - columns[at - 1].right > 1).length;
+  const isPadded = rows.some((line) => hasWideGap(line) || line[0] === ' ');
   if (shareOf(rows, (line) => TIMESTAMP.test(line)) > 0.5 && (isWordy || wide < 2)) return false;
   if (rows.some((line) => line.includes('\t')) || shareOf(rows, (line) => /\p{Ll}[.!?,]$/u.test(line)) > 0.3)
     return false;
   if (rows.every((line) => line[0] === '#')) return false;
   if (isPadded && numbers > 0) return true;
-  const isFlush = tracks.every(({ startsFlush }) => startsFlush);
+  const isFlush = columns.every(({ startsFlush }) => startsFlush);
   return (
-    (numbers >= 3 && tracks.length >= 4) ||
-    (isFlush && wide > 0 && wide === tracks.length - 1 && rows.length + wide > 3 && !/^\s*-/.test(rows[0]))
+    (numbers >= 3 && columns.length >= 4) ||
+    (isFlush && wide > 0 && wide === columns.length - 1 && rows.length + wide > 3 && !/^\s*-/.test(rows[0]))
   );
 }
 
@@ -123,14 +135,14 @@ function areColumns({ grid, rows }: Table): boolean {
  * Returns the headerless table at the start of the text, if `accept` approves it. Up to three leading lines are skipped
  * if they have at most half the median number of words, such as the `total 8` of `ls -l`.
  */
-function findHeadless(
+function findWithoutHeader(
   lines: readonly string[],
   starts: readonly number[],
   accept: (table: Table) => boolean,
 ): Table | undefined {
   const counts = starts.map((start) => wordsOf(lines[start], 0, 20).length);
   const median = counts.toSorted((a, b) => a - b)[counts.length >> 1];
-  const skipped = counts.findIndex((count, at) => 2 * count > median || at === 3 || isSpaced(lines[starts[at]]));
+  const skipped = counts.findIndex((count, at) => 2 * count > median || at === 3 || hasWideGap(lines[starts[at]]));
   const table = tableFrom(lines, starts[skipped]);
   return accept(table) ? table : undefined;
 }
@@ -141,7 +153,7 @@ export function firstTable(
   { options: { inputHeader, skip }, isNamed }: DetectContext,
 ): Table | undefined {
   const all = [...lines.keys()].filter((at) => !isBlankLine(lines[at]) && !isUnderline(lines[at]));
-  const starts = all.slice(0, skip === undefined ? LONGEST_TITLE + 1 : 1);
+  const starts = all.slice(0, skip === undefined ? MAX_TITLE_LINES + 1 : 1);
   if (starts.length === 0)
     return isNamed
       ? tableUnder(
@@ -151,8 +163,8 @@ export function firstTable(
         )
       : undefined;
   if (inputHeader === false)
-    return findHeadless(lines, starts, areColumns) ?? (isNamed ? tableFrom(lines, starts[0], true) : undefined);
-  const headed = findHeaded(lines, starts, inputHeader === true);
-  const headless = headed || inputHeader ? undefined : findHeadless(lines, starts, areColumns);
+    return findWithoutHeader(lines, starts, areColumns) ?? (isNamed ? tableFrom(lines, starts[0], true) : undefined);
+  const headed = findWithHeader(lines, starts, inputHeader === true);
+  const headless = headed || inputHeader ? undefined : findWithoutHeader(lines, starts, areColumns);
   return headed ?? headless ?? (isNamed ? tableUnder(lines, starts[0], Infinity) : undefined);
 }

@@ -9,15 +9,14 @@ import { NO_HEADER_DOUBT } from '../detect/header.js';
 import { isBlankLine } from '../detect/sample.js';
 import { defineFormat } from '../format.js';
 import { LineReader } from '../text/line-reader.js';
-import type { TextReading } from '../text/parser.js';
-import { isMostlyTables, readingOf, survey } from '../text/parser.js';
+import { detectionOf, isMostlyTables, survey, type TextDetection } from '../text/parser.js';
 import { edgeOf, isRule } from '../text/rules.js';
-import { firstTable, isPlain } from './first-table.js';
+import { firstTable, hasObviousHeader } from './first-table.js';
 import { alignedParser, unframed } from './parser.js';
 import type { Table } from './tables.js';
-import { isSpaced } from './words.js';
+import { hasWideGap } from './words.js';
 
-interface AlignedReading extends TextReading {
+interface AlignedDetection extends TextDetection {
   table: Table;
   /** True if the text has a box drawn around it, with no lines between its columns. */
   isFramed: boolean;
@@ -25,20 +24,20 @@ interface AlignedReading extends TextReading {
 
 export const alignedFormat = defineFormat({
   names: ['text'],
-  bestScore: SCORE.aligned,
-  guess(sample, context): AlignedReading | undefined {
-    const isFramed = sample.filled.slice(0, 3).some((line, at, top) => isRule(line) && edgeOf(top[at + 1] ?? ''));
+  maxScore: SCORE.aligned,
+  guess(sample, context): AlignedDetection | undefined {
+    const isFramed = sample.nonBlank.slice(0, 3).some((line, at, top) => isRule(line) && edgeOf(top[at + 1] ?? ''));
     const lines = isFramed ? sample.lines.map(unframed) : sample.lines;
     const table = firstTable(lines, context);
     if (!table) return undefined;
     const found = survey(alignedParser(table, isFramed), sample);
-    const isPlainTable = found.skip === 0 && isPlain(table);
+    const isPlainTable = found.skip === 0 && hasObviousHeader(table);
     const isLaidOut = (line: string): boolean =>
-      isSpaced(line) || (!isBlankLine(line) && table.grid.read(line).fit === 'neat');
+      hasWideGap(line) || (!isBlankLine(line) && table.grid.read(line).fit === 'neat');
     const isProse = !isPlainTable && 2 * lines.filter(isLaidOut).length < found.rows;
     if (!context.isNamed && (!isMostlyTables(found) || isProse)) return undefined;
     const isHeadless = table.header === undefined;
-    const detection = readingOf('text', isHeadless ? SCORE.unheaded : SCORE.aligned, found);
+    const detection = detectionOf('text', isHeadless ? SCORE.unheaded : SCORE.aligned, found);
     return {
       ...detection,
       columns: isPlainTable ? undefined : detection.columns,

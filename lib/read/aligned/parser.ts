@@ -1,14 +1,13 @@
 // The line parser for aligned text. It classifies each line as a row, the header of a new table, or a caption.
 import { isBlankLine, ROW_COUNT } from '../detect/sample.js';
-import type { Coming, Parser, Sink } from '../text/parser.js';
+import type { InputState, Parser, Sink } from '../text/parser.js';
 import { edgeOf, isRule } from '../text/rules.js';
-import { isUnderline } from './heads.js';
-import type { Table } from './tables.js';
-import { isSameHeader, LINES_LEARNT_FROM, opensTable, tableUnder } from './tables.js';
-import { isFigure, wordsOf } from './words.js';
+import { isUnderline } from './headings.js';
+import { GRID_SAMPLE_LINES, isSameHeader, opensTable, type Table, tableUnder } from './tables.js';
+import { startsLikeNumber, wordsOf } from './words.js';
 
 /** The most lines between two tables that can be the second table's title. */
-const LONGEST_TITLE = 3;
+const MAX_TITLE_LINES = 3;
 
 /** Removes the surrounding box from a line, without moving its text. A horizontal border becomes plain dashes. */
 export function unframed(line: string): string {
@@ -32,15 +31,15 @@ export function alignedParser(first: Table, isFramed: boolean): Parser {
     if (linesRead === headerAt) sink.columns(first.grid.names, true);
     if (linesRead >= headerAt || isBlankLine(line) || isUnderline(line)) return;
     titles.add(line);
-    sink.aside(at);
+    sink.caption(at);
   };
 
   /**
    * True if the line is followed by no row before the end of the input, a blank line or another table. After
    * `MAX_TITLE_LINES` lines that are not rows, the answer is also true.
    */
-  const isTrailing = (lines: readonly string[], at: number, inputState: Coming): boolean => {
-    for (let next = at + 1; next <= at + LONGEST_TITLE; next++) {
+  const isTrailing = (lines: readonly string[], at: number, inputState: InputState): boolean => {
+    for (let next = at + 1; next <= at + MAX_TITLE_LINES; next++) {
       if (next === lines.length) return inputState === 'ended';
       if (isBlankLine(lines[next]) || opensTable(lines, next, table.header, true)) return true;
       if (table.grid.read(lines[next]).fit !== 'alien') return false;
@@ -49,28 +48,28 @@ export function alignedParser(first: Table, isFramed: boolean): Parser {
   };
 
   /** Handles a line that may not be an ordinary row. Returns the number of lines consumed, or 0 to wait for more. */
-  const readDoubtfulLine = (lines: readonly string[], at: number, inputState: Coming, sink: Sink): number => {
+  const readDoubtfulLine = (lines: readonly string[], at: number, inputState: InputState, sink: Sink): number => {
     const line = lines[at];
     if (line === table.header || titles.has(line) || isUnderline(line)) return 1;
     const { cells, fit } = table.grid.read(line);
-    if (at + LONGEST_TITLE + 1 >= lines.length && inputState === 'more') return 0;
+    if (at + MAX_TITLE_LINES + 1 >= lines.length && inputState === 'more') return 0;
     if (opensTable(lines, at, table.header, followsBreak)) {
-      if (at + LINES_LEARNT_FROM > lines.length && inputState === 'more') return 0;
-      const next = tableUnder(lines, at, at + LINES_LEARNT_FROM);
+      if (at + GRID_SAMPLE_LINES > lines.length && inputState === 'more') return 0;
+      const next = tableUnder(lines, at, at + GRID_SAMPLE_LINES);
       if (next.rows.length > 0 || !isSameHeader(line, table.header)) table = next;
       sink.columns(table.grid.names, true);
       followsBreak = false;
       return next.rowsAt - at;
     }
-    const isSparse = cells.filter(Boolean).length < table.grid.leastFilled;
-    const isWordy = !cells.some((cell) => isFigure(cell)) && wordsOf(line).length !== cells.length;
+    const isSparse = cells.filter(Boolean).length < table.grid.minFilledCells;
+    const isWordy = !cells.some((cell) => startsLikeNumber(cell)) && wordsOf(line).length !== cells.length;
     const isLegend =
       ROW_COUNT.test(line) || (followsBreak && (fit === 'neat' ? isSparse && /:\s/.test(line) : isSparse || isWordy));
     const isStray =
       isLegend ||
-      (fit === 'alien' && (followsBreak || isTrailing(lines, at, inputState) || table.grid.lacksFigures(line)));
+      (fit === 'alien' && (followsBreak || isTrailing(lines, at, inputState) || table.grid.lacksNumbers(line)));
     followsBreak = isStray;
-    if (isStray) sink.aside(at);
+    if (isStray) sink.caption(at);
     else sink.row(cells);
     return 1;
   };
@@ -87,7 +86,7 @@ export function alignedParser(first: Table, isFramed: boolean): Parser {
       return 1;
     }
     const { cells, fit } = table.grid.read(line);
-    const mayBeHeader = followsBreak || cells[0] === table.grid.tracks[0].name || cells[0]?.startsWith('--');
+    const mayBeHeader = followsBreak || cells[0] === table.grid.columns[0].name || cells[0]?.startsWith('--');
     if (fit !== 'neat' || mayBeHeader) return readDoubtfulLine(lines, at, inputState, sink);
     sink.row(cells);
     return 1;
@@ -100,7 +99,7 @@ export function alignedParser(first: Table, isFramed: boolean): Parser {
       plain,
       at,
       inputState,
-      isFramed ? { ...sink, aside: (index) => sink.aside(index, plain[index].trim()) } : sink,
+      isFramed ? { ...sink, caption: (index) => sink.caption(index, plain[index].trim()) } : sink,
     );
     linesRead += taken;
     return taken;

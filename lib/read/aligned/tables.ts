@@ -4,14 +4,19 @@ import { areOrdinals } from '../detect/header.js';
 import { isBlankLine, ROW_COUNT } from '../detect/sample.js';
 import { isRule } from '../text/rules.js';
 import { Grid } from './grid.js';
-import type { Heading } from './heads.js';
-import { headsBetweenGutters, headsOver, headsUnder, isUnderline } from './heads.js';
-import { countFigures, isFigure, isSpaced, wordsOf } from './words.js';
+import {
+  type Heading,
+  headingsFromGutters,
+  headingsFromHeader,
+  headingsFromUnderline,
+  isUnderline,
+} from './headings.js';
+import { countNumbers, hasWideGap, startsLikeNumber, wordsOf } from './words.js';
 
 /** How many lines are used to learn the columns of a table that starts partway through the input. */
-export const LINES_LEARNT_FROM = 100;
+export const GRID_SAMPLE_LINES = 100;
 /** A longer line is never a header. */
-const LONGEST_HEADER = 2000;
+const MAX_HEADER_CHARS = 2000;
 
 /** One table of aligned text. */
 export interface Table {
@@ -26,11 +31,11 @@ export interface Table {
   /**
    * True if those dashes prove the header to be one: they mark out its columns, or it has wide gaps between its words.
    */
-  isUnderlined: boolean;
+  isProvenByUnderline: boolean;
 }
 
 function namesIn(line: string): string[] {
-  return line.length > LONGEST_HEADER ? [] : line.trim().split(/\s+/);
+  return line.length > MAX_HEADER_CHARS ? [] : line.trim().split(/\s+/);
 }
 
 export function isCapitals(line: string): boolean {
@@ -88,12 +93,16 @@ export function opensTable(
 ): boolean {
   const line = lines[at];
   if (isSameHeader(line, header)) return true;
-  const numbers = countFigures(line);
+  const numbers = countNumbers(line);
   if (numbers > 1 || !couldBeHeader(line)) return false;
-  if (isUnderline(lines[at + 1]) && (followsBreak || !isRule(lines[at + 1])) && headsOver(line, lines[at + 1]))
+  if (
+    isUnderline(lines[at + 1]) &&
+    (followsBreak || !isRule(lines[at + 1])) &&
+    headingsFromUnderline(line, lines[at + 1])
+  )
     return true;
-  const isAboveNumbers = numbers === 0 && countFigures(lines[at + 1]) > 0;
-  if (!looksLikeHeader(line) && !(followsBreak && isAboveNumbers && isSpaced(lines[at + 1]))) return false;
+  const isAboveNumbers = numbers === 0 && countNumbers(lines[at + 1]) > 0;
+  if (!looksLikeHeader(line) && !(followsBreak && isAboveNumbers && hasWideGap(lines[at + 1]))) return false;
   if (header === undefined) return followsBreak && isAboveNumbers;
   const isAlike = isCapitals(header) && isCapitals(line) && numbers === 0;
   if (isAlike && namesIn(line)[0] === namesIn(header)[0]) return true;
@@ -102,17 +111,17 @@ export function opensTable(
     return (
       isAlike ||
       isAboveNumbers ||
-      (!isCapitals(header) && isSpaced(lines[at + 1] ?? '') && linesUp(lines[at + 1], line))
+      (!isCapitals(header) && hasWideGap(lines[at + 1] ?? '') && linesUp(lines[at + 1], line))
     );
   return (
-    isAboveNumbers && countFigures(lines[at - 1]) > 1 && countFigures(lines[at + 1]) > 1 && linesUp(lines[at + 1], line)
+    isAboveNumbers && countNumbers(lines[at - 1]) > 1 && countNumbers(lines[at + 1]) > 1 && linesUp(lines[at + 1], line)
   );
 }
 
 /** True if `line` looks like another row of the same table as `row`. */
-function isLike(line: string, row: string, header: string | undefined): boolean {
-  const lacksNumbers = countFigures(row) > 0 && countFigures(line) === 0;
-  return header !== undefined && isSpaced(line) && linesUp(line, header) && !lacksNumbers;
+function isSimilarRow(line: string, row: string, header: string | undefined): boolean {
+  const lacksNumbers = countNumbers(row) > 0 && countNumbers(line) === 0;
+  return header !== undefined && hasWideGap(line) && linesUp(line, header) && !lacksNumbers;
 }
 
 /**
@@ -123,10 +132,10 @@ function bodyOf(lines: readonly string[], from: number, to: number, header: stri
   for (let at = from; at < Math.min(to, lines.length); at++) {
     if (isBlankLine(lines[at]) || isUnderline(lines[at]) || ROW_COUNT.test(lines[at])) continue;
     const followsBlank = at > from && isBlankLine(lines[at - 1]);
-    const followsTitle = at > from && !followsBlank && !isSpaced(lines[at - 1]) && countFigures(lines[at - 1]) === 0;
+    const followsTitle = at > from && !followsBlank && !hasWideGap(lines[at - 1]) && countNumbers(lines[at - 1]) === 0;
     if (opensTable(lines, at, header, followsBlank || followsTitle)) return followsTitle ? body.slice(0, -1) : body;
     // Text after a blank line may be a legend, and the rows before it are enough to learn from.
-    if (followsBlank && body.length > 0 && !isLike(lines[at], body[body.length - 1], header)) break;
+    if (followsBlank && body.length > 0 && !isSimilarRow(lines[at], body[body.length - 1], header)) break;
     body.push(lines[at]);
   }
   return body;
@@ -134,7 +143,7 @@ function bodyOf(lines: readonly string[], from: number, to: number, header: stri
 
 /** Learns a grid from `body`, drops the lines that do not fit it, and learns again from the remaining rows. */
 function learn(body: string[], make: (rows: string[]) => Grid): Pick<Table, 'grid' | 'rows'> {
-  const spaced = body.filter(isSpaced);
+  const spaced = body.filter(hasWideGap);
   const first = make(spaced.length > 0 && 2 * spaced.length >= body.length ? spaced : body);
   const rows = body.filter((line) => first.read(line).fit !== 'alien');
   return rows.length === spaced.length && rows.length === body.length
@@ -147,19 +156,22 @@ export function tableUnder(lines: readonly string[], at: number, to: number): Ta
   const header = lines[at];
   const underline = isUnderline(lines[at + 1]) ? lines[at + 1] : undefined;
   const rowsAt = at + (underline ? 2 : 1);
-  const marked = underline && headsOver(header, underline);
+  const marked = underline && headingsFromUnderline(header, underline);
   // A header may be written as a comment, as in `# Name  Size`. Move its first name left, over the `#`.
   const names =
-    /^#\s+\p{Lu}/u.test(header) && /^\S/.test(lines[rowsAt] ?? '') && !isFigure(lines[rowsAt])
+    /^#\s+\p{Lu}/u.test(header) && /^\S/.test(lines[rowsAt] ?? '') && !startsLikeNumber(lines[rowsAt])
       ? header.replace(/^(#\s+)(\S+)/, (_, mark, name) => name + ' '.repeat(mark.length))
       : header;
-  const learnt = learn(bodyOf(lines, rowsAt, to, header), (rows) => new Grid(marked || headsUnder(names, rows), rows));
+  const learnt = learn(
+    bodyOf(lines, rowsAt, to, header),
+    (rows) => new Grid(marked || headingsFromHeader(names, rows), rows),
+  );
   return {
     ...learnt,
     header,
     rowsAt,
     hasUnderline: !!underline,
-    isUnderlined: !!marked || (!!underline && isSpaced(header)),
+    isProvenByUnderline: !!marked || (!!underline && hasWideGap(header)),
   };
 }
 
@@ -167,7 +179,7 @@ export function tableUnder(lines: readonly string[], at: number, to: number): Ta
  * Returns one numbered heading per word of the row with the fewest words. In other rows, the last column takes the
  * extra words.
  */
-function headsByCount(rows: readonly string[]): Heading[] {
+function headingsByCount(rows: readonly string[]): Heading[] {
   const shortest = rows.map((line) => wordsOf(line)).reduce((a, b) => (b.length < a.length ? b : a));
   return shortest.map(({ left, right }, at) => ({ left, right, name: `${at + 1}` }));
 }
@@ -181,13 +193,13 @@ export function tableFrom(lines: readonly string[], at: number, byCount = false)
     ? lines.filter((line) => !isBlankLine(line))
     : [lines[at], ...bodyOf(lines, at + 1, Infinity, undefined)];
   const make = (rows: string[]): Grid => {
-    const headings = byCount ? [] : headsBetweenGutters(rows);
-    return headings.length > 0 ? new Grid(headings, rows, 'gutters') : new Grid(headsByCount(rows), rows, 'count');
+    const headings = byCount ? [] : headingsFromGutters(rows);
+    return headings.length > 0 ? new Grid(headings, rows, 'gutters') : new Grid(headingsByCount(rows), rows, 'count');
   };
   return {
     ...(byCount ? { grid: make(body), rows: body } : learn(body, make)),
     rowsAt: at,
     hasUnderline: false,
-    isUnderlined: false,
+    isProvenByUnderline: false,
   };
 }

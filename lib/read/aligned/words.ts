@@ -47,21 +47,21 @@ export function overlap(a: Span, b: Span): number {
 /**
  * True if two words are separated by a tab or by two or more spaces, which is usual in a table but not in a sentence.
  */
-export function isSpaced(line: string): boolean {
+export function hasWideGap(line: string): boolean {
   return /\S(?: {2}|\t)/.test(line.trimEnd());
 }
 
 /** True if a value starts like a number: `12`, `-3.5`, `4.0K`, `0:01`, `$5`. */
-export function isFigure(text: string | undefined = ''): boolean {
+export function startsLikeNumber(text: string | undefined = ''): boolean {
   return /^[-+$(]?\.?\d/.test(text);
 }
 
 /** Counts the words in a line that start like a number. */
-export function countFigures(line: string | undefined = ''): number {
+export function countNumbers(line: string | undefined = ''): number {
   return line.match(/(?:^|\s)[-+$]?\.?\d/g)?.length ?? 0;
 }
 
 /** True if a line has exactly `count` words, and at least 60% of them start like a number. */
-export function isRowOfFigures(line: string, count: number): boolean {
-  return wordsOf(line, 0, count + 1).length === count && countFigures(line) >= 0.6 * count;
+export function isRowOfNumbers(line: string, count: number): boolean {
+  return wordsOf(line, 0, count + 1).length === count && countNumbers(line) >= 0.6 * count;
 }

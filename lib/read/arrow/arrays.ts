@@ -15,7 +15,7 @@ export const EXTENSION_KEY = 'ARROW:extension:name';
 /** The size in bytes of one view in a Utf8View or BinaryView array. */
 export const VIEW_SIZE = 16;
 /** A string of up to this many bytes is stored inside its view. */
-export const LONGEST_INLINE = 12;
+export const MAX_INLINE_BYTES = 12;
 
 /** An Arrow data type. Which of the optional parameters are set depends on `typeId`. */
 export interface ArrowType {
@@ -68,7 +68,7 @@ export interface ArrowArray {
 export class Malformed extends Error {}
 
 /** Throws `Malformed` unless a buffer's length, `have`, is at least `wanted`. */
-export function need(have: number, wanted: number): void {
+export function requireLength(have: number, wanted: number): void {
   if (!(have >= wanted)) throw new Malformed('a buffer is shorter than its array');
 }
 
@@ -112,7 +112,7 @@ export function integersOf({ type, values, length }: ArrowArray): Integers {
   const Class = INTEGER_CLASSES[bitWidth]?.[isSigned ? 1 : 0];
   if (!Class) throw new Malformed(`an integer has ${bitWidth} bits`);
   const integers = typed(Class, values);
-  need(integers.length, length);
+  requireLength(integers.length, length);
   return integers;
 }
 

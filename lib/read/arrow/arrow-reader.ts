@@ -9,7 +9,7 @@ import { TURN } from '../../batch/stage.js';
 import { BadRecord, type FormatReader, type ReadContext } from '../contract.js';
 import { Spool } from '../source/random-access.js';
 import { Malformed } from './arrays.js';
-import { explainingFaults } from './columns.js';
+import { withFormatErrors } from './columns.js';
 import { MessageDecoder } from './decoder.js';
 import { type Block, decodeFooter, decodeMessage, type Message } from './metadata.js';
 
@@ -17,13 +17,13 @@ const MAGIC = 'ARROW1';
 /** The marker, 0xFFFFFFFF, that comes before each message's length. Old streams do not have it. */
 const CONTINUATION = -1;
 const WORD = 4;
-const FILE_HEAD = 8;
-const FILE_TAIL = WORD + MAGIC.length;
-const LARGEST_METADATA = 64 * 1024 * 1024;
+const FILE_HEAD_BYTES = 8;
+const FILE_TAIL_BYTES = WORD + MAGIC.length;
+const MAX_METADATA_BYTES = 64 * 1024 * 1024;
 const CUT_OFF = 'the Arrow input is cut off';
 
 /** The number of bytes that `looksLikeArrow` needs. */
-export const ARROW_HEAD = 8;
+export const ARROW_HEAD_BYTES = 8;
 
 /**
  * True if `head` starts an Arrow file or stream. An old stream without continuation markers is recognised by a padded
@@ -31,11 +31,16 @@ export const ARROW_HEAD = 8;
  */
 export function looksLikeArrow(head: Buffer): boolean {
   if (head.length >= WORD && head.readInt32LE(0) === CONTINUATION) return true;
-  if (head.length < ARROW_HEAD) return false;
-  if (head.toString('latin1', 0, FILE_HEAD) === `${MAGIC}\0\0`) return true;
+  if (head.length < ARROW_HEAD_BYTES) return false;
+  if (head.toString('latin1', 0, FILE_HEAD_BYTES) === `${MAGIC}\0\0`) return true;
   const [length, root] = [head.readInt32LE(0), head.readInt32LE(WORD)];
   return (
-    length > root && length < LARGEST_METADATA && length % WORD === 0 && root >= WORD && root <= 28 && root % WORD === 0
+    length > root &&
+    length < MAX_METADATA_BYTES &&
+    length % WORD === 0 &&
+    root >= WORD &&
+    root <= 28 &&
+    root % WORD === 0
   );
 }
 
@@ -55,8 +60,8 @@ export class ArrowReader implements FormatReader {
   private awaited: { message: Message; headLength: number } | undefined;
   /** The input offset of the first byte in `queue`. */
   private position = 0;
-  private settingAside = false;
-  private readonly aside = new Spool();
+  private isSpooling = false;
+  private readonly spool = new Spool();
 
   constructor(private readonly context: ReadContext) {
     this.decoder = new MessageDecoder(context);
@@ -64,12 +69,12 @@ export class ArrowReader implements FormatReader {
 
   push(chunk: Buffer): Iterable<Batch | BadRecord> {
     this.queue.add(chunk);
-    return explainingFaults('Arrow', this.readMessages());
+    return withFormatErrors('Arrow', this.readMessages());
   }
 
   *end(): Generator<Batch | BadRecord> {
     try {
-      if (this.isFile) yield* explainingFaults('Arrow', this.readByFooter());
+      if (this.isFile) yield* withFormatErrors('Arrow', this.readByFooter());
       else if (this.queue.length > 0) yield new BadRecord(`${CUT_OFF} in the middle of a message`);
     } finally {
       this.dispose();
@@ -77,18 +82,18 @@ export class ArrowReader implements FormatReader {
   }
 
   dispose(): void {
-    this.aside.close();
+    this.spool.close();
   }
 
   private *readMessages(): Generator<Batch | BadRecord> {
     const { queue } = this;
     if (this.isFile === undefined) {
-      if (queue.length < FILE_HEAD) return;
-      this.isFile = queue.peek(FILE_HEAD).toString('latin1').startsWith(MAGIC);
-      if (this.isFile) this.skip(FILE_HEAD);
+      if (queue.length < FILE_HEAD_BYTES) return;
+      this.isFile = queue.peek(FILE_HEAD_BYTES).toString('latin1').startsWith(MAGIC);
+      if (this.isFile) this.skip(FILE_HEAD_BYTES);
       else this.context.findings.mayHaveMoreSchemas = true;
     }
-    while (!this.settingAside) {
+    while (!this.isSpooling) {
       this.awaited ??= this.nextMessage();
       if (!this.awaited) break;
       const { message, headLength } = this.awaited;
@@ -99,10 +104,10 @@ export class ArrowReader implements FormatReader {
       const lacksSchema = this.isFile && !this.decoder.hasSchema && message.type !== 'schema';
       const items = lacksSchema ? undefined : this.decoder.decode(message, body, this.isFile);
       if (items) this.skip(headLength + message.bodyLength);
-      else this.settingAside = true;
+      else this.isSpooling = true;
       yield* items ?? [];
     }
-    if (this.settingAside) this.aside.add(queue.take());
+    if (this.isSpooling) this.spool.add(queue.take());
   }
 
   private skip(count: number): Buffer {
@@ -124,14 +129,14 @@ export class ArrowReader implements FormatReader {
       if (this.isFile && length === 0 && !this.decoder.hasSchema && !marked) {
         this.skip(prefix);
       } else if (this.isFile && (!marked || length === 0)) {
-        this.settingAside = true;
+        this.isSpooling = true;
         break;
       } else if (length === 0) {
         this.hasMarkers = undefined;
         this.skip(prefix);
       } else {
         this.hasMarkers ??= marked;
-        if (length < 0 || length > LARGEST_METADATA || marked !== this.hasMarkers)
+        if (length < 0 || length > MAX_METADATA_BYTES || marked !== this.hasMarkers)
           throw new Malformed('no message starts where one should');
         if (queue.length < prefix + length) break;
         return { message: decodeMessage(queue.peek(prefix + length).subarray(prefix)), headLength: prefix + length };
@@ -142,15 +147,15 @@ export class ArrowReader implements FormatReader {
 
   /** True if the spooled bytes end partway through a message. */
   private endsInBatch(): boolean {
-    const { aside } = this;
-    for (let at = 0; at + 2 * WORD <= aside.size; ) {
-      const prefix = aside.read(at, 2 * WORD);
+    const { spool } = this;
+    for (let at = 0; at + 2 * WORD <= spool.size; ) {
+      const prefix = spool.read(at, 2 * WORD);
       const length = prefix.readInt32LE(WORD);
       if (prefix.readInt32LE(0) !== CONTINUATION || length <= 0) return false;
       at += 2 * WORD + length;
-      if (at > aside.size) return this.decoder.hasSchema;
-      at += decodeMessage(aside.read(at - length, length)).bodyLength;
-      if (at > aside.size) return true;
+      if (at > spool.size) return this.decoder.hasSchema;
+      at += decodeMessage(spool.read(at - length, length)).bodyLength;
+      if (at > spool.size) return true;
     }
     return false;
   }
@@ -162,17 +167,17 @@ export class ArrowReader implements FormatReader {
   }
 
   private *readByFooter(): Generator<Batch | BadRecord> {
-    this.aside.add(this.queue.take());
-    const end = this.position + this.aside.size;
+    this.spool.add(this.queue.take());
+    const end = this.position + this.spool.size;
     const read = (offset: number, length: number): Buffer => {
       if (length < 0 || offset < this.position || offset + length > end)
         throw new Malformed('its footer points outside the file');
-      return this.aside.read(offset - this.position, length);
+      return this.spool.read(offset - this.position, length);
     };
-    const tail = this.aside.size >= FILE_TAIL ? read(end - FILE_TAIL, FILE_TAIL) : undefined;
+    const tail = this.spool.size >= FILE_TAIL_BYTES ? read(end - FILE_TAIL_BYTES, FILE_TAIL_BYTES) : undefined;
     if (tail?.toString('latin1', WORD) !== MAGIC) return yield this.cutOff();
     const footerLength = tail.readInt32LE(0);
-    const footer = decodeFooter(read(end - FILE_TAIL - footerLength, footerLength));
+    const footer = decodeFooter(read(end - FILE_TAIL_BYTES - footerLength, footerLength));
     if (!this.decoder.hasSchema) yield this.decoder.begin(footer.schema);
     const unread = ({ offset }: Block): boolean => offset >= this.position;
     for (const { offset, metadataLength } of [...footer.dictionaries, ...footer.batches].filter(unread)) {

@@ -7,7 +7,7 @@ import { Column, type Field, NULL, TEXT, UNICODE } from '../../batch/column.js';
 import { ColumnBuilder } from '../../batch/column-builder.js';
 import { BadRecord, ReadFailure } from '../contract.js';
 import { type ArrowArray, type ArrowField, bufferOf, EXTENSION_KEY, Malformed, offsetsOf, TYPE } from './arrays.js';
-import { KeyedSpeller } from './keyed.js';
+import { DictionaryFormatter } from './dictionary-formatter.js';
 import type { Values } from './scalars.js';
 import { ValuesFactory, writeValue } from './values.js';
 
@@ -65,7 +65,7 @@ function stringSpans(field: Field, array: ArrowArray, from: number, to: number, 
  * Yields `items`, and rethrows any error other than a `Failure` as "the FORMAT data is damaged". Decoders throw all
  * kinds of errors on corrupt bytes.
  */
-export function* explainingFaults<T>(format: string, items: Iterable<T>): Generator<T> {
+export function* withFormatErrors<T>(format: string, items: Iterable<T>): Generator<T> {
   try {
     yield* items;
   } catch (error) {
@@ -76,7 +76,7 @@ export function* explainingFaults<T>(format: string, items: Iterable<T>): Genera
 /** Converts Arrow record batches of any size to batches of ttable's usual size. */
 export class ArrowConverter {
   private readonly factory: ValuesFactory;
-  private readonly spellers = new WeakMap<ArrowField, { part: ArrowArray; formatter: KeyedSpeller }>();
+  private readonly formatters = new WeakMap<ArrowField, { part: ArrowArray; formatter: DictionaryFormatter }>();
   /** How many rows make about `SLICE_BYTES` of text, judging by the previous batch. */
   private fittingRows = FIRST_SLICE_ROWS;
   private reportedInvalidText = false;
@@ -98,13 +98,13 @@ export class ArrowConverter {
    * Returns the cached formatter for an array's dictionary, or undefined unless it has a dictionary of exactly one
    * part.
    */
-  private spellerOf({ dictionary }: ArrowArray, field: ArrowField): KeyedSpeller | undefined {
+  private formatterOf({ dictionary }: ArrowArray, field: ArrowField): DictionaryFormatter | undefined {
     if (dictionary?.data.length !== 1) return undefined;
     const [part] = dictionary.data;
-    const known = this.spellers.get(field);
+    const known = this.formatters.get(field);
     const formatter =
-      known?.part === part ? known.formatter : new KeyedSpeller(this.factory.of(part, field), part.length);
-    this.spellers.set(field, { part, formatter });
+      known?.part === part ? known.formatter : new DictionaryFormatter(this.factory.of(part, field), part.length);
+    this.formatters.set(field, { part, formatter });
     return formatter;
   }
 
@@ -123,7 +123,7 @@ export class ArrowConverter {
         const isPlain = !schema[at].metadata?.has(EXTENSION_KEY);
         const column =
           (isPlain && stringSpans(field, arrays[at], from, to, this.maxRecordSize)) ||
-          this.spellerOf(arrays[at], schema[at])?.column(field, arrays[at], from, to, MAX_COLUMN_BYTES) ||
+          this.formatterOf(arrays[at], schema[at])?.column(field, arrays[at], from, to, MAX_COLUMN_BYTES) ||
           convert(field, values[at], from, to);
         to = from + column.rows;
         return column;

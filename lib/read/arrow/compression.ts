@@ -8,7 +8,7 @@ import { bufferOf, Malformed } from './arrays.js';
 const CODECS = [unpackLz4Frames, unpackZstd];
 const LENGTH_PREFIX = 8;
 const NOT_COMPRESSED = -1;
-const LARGEST_BUFFER = 2 ** 31 - 1;
+const MAX_BUFFER_BYTES = 2 ** 31 - 1;
 
 /** Decompresses one buffer of a record batch. The buffer starts with its uncompressed size, as a 64-bit integer. */
 export function decompress(buffer: Buffer, codec: number, budget: MemoryBudget): Buffer {
@@ -17,7 +17,7 @@ export function decompress(buffer: Buffer, codec: number, budget: MemoryBudget):
   const packed = buffer.subarray(LENGTH_PREFIX);
   if (size === NOT_COMPRESSED) return packed;
   if (size === 0) return Buffer.alloc(0);
-  if (size < 0 || size > LARGEST_BUFFER) throw new Malformed('a compressed buffer states an impossible size');
+  if (size < 0 || size > MAX_BUFFER_BYTES) throw new Malformed('a compressed buffer states an impossible size');
   if (!CODECS[codec]) throw new ReadFailure(`Arrow compression codec ${codec} is not supported; use LZ4 or ZSTD`);
   budget.claim(size, packed.length);
   return bufferOf(CODECS[codec](packed, size));

@@ -5,7 +5,7 @@ import { MemoryBudget } from '../shared/memory-budget.js';
 import { type ArrowArray, type ArrowType, Malformed } from './arrays.js';
 import { ArrowConverter } from './columns.js';
 import { decompress } from './compression.js';
-import { loadArrays, outrunsDictionary } from './load.js';
+import { hasUnresolvedKeys, loadArrays } from './load.js';
 import type { BatchHeader, Message } from './metadata.js';
 import type { Schema } from './schema.js';
 
@@ -47,7 +47,7 @@ export class MessageDecoder {
     if (message.type === 'records') {
       const types = schema.fields.map(({ type }) => type);
       const arrays = this.load(message.header, body, types);
-      if (mayWait && arrays.some(outrunsDictionary)) return undefined;
+      if (mayWait && arrays.some(hasUnresolvedKeys)) return undefined;
       return this.converter.batches(this.fields, schema.fields, arrays, message.header.length);
     }
     const { id, isDelta, header } = message;

@@ -5,7 +5,7 @@ import {
   INTERVAL_UNIT,
   integersOf,
   isNull,
-  LONGEST_INLINE,
+  MAX_INLINE_BYTES,
   Malformed,
   offsetSize,
   TYPE,
@@ -21,7 +21,7 @@ const DENSE = 1;
 /**
  * Returns a copy of a buffer with its byte order swapped. `sizes` gives the size in bytes of each field of one value.
  */
-function swapped(buffer: Buffer, sizes: readonly number[]): Buffer {
+function byteSwapped(buffer: Buffer, sizes: readonly number[]): Buffer {
   const bytes = Buffer.from(buffer);
   const [first] = sizes;
   if (!(first > 1)) return bytes;
@@ -42,7 +42,7 @@ function swappedViews(buffer: Buffer): Buffer {
       bytes
         .subarray(at, at + 4)
         .swap32()
-        .readUInt32LE() > LONGEST_INLINE
+        .readUInt32LE() > MAX_INLINE_BYTES
     )
       bytes.subarray(at + 8, at + 16).swap32();
   }
@@ -50,7 +50,7 @@ function swappedViews(buffer: Buffer): Buffer {
 }
 
 /** Returns the sizes in bytes of the fields that `byteSwapped` must swap for this type. */
-function wordsOf(type: ArrowType): number[] {
+function fieldSizesOf(type: ArrowType): number[] {
   if (type.typeId !== TYPE.Interval) return [valueSize(type)];
   return type.unit === INTERVAL_UNIT.monthDayNano ? [4, 4, 8] : [4];
 }
@@ -76,7 +76,7 @@ export function loadArrays(
   };
   const [nextNode, bytes] = [takerOf(header.nodes, 'arrays'), takerOf(buffers, 'buffers')];
   const variadicCount = takerOf(header.variadicCounts, 'counts');
-  const words = (...sizes: number[]): Buffer => (isBigEndian ? swapped(bytes(), sizes) : bytes());
+  const words = (...sizes: number[]): Buffer => (isBigEndian ? byteSwapped(bytes(), sizes) : bytes());
 
   function buffersOf(type: ArrowType): Partial<ArrowArray> {
     const offsets = (): Buffer => words(offsetSize(type));
@@ -112,7 +112,7 @@ export function loadArrays(
       case TYPE.Dictionary:
         return { values: words(valueSize(type.indices ?? type)), dictionary: dictionary(type.id ?? 0) };
       default:
-        return { values: words(...wordsOf(type)) };
+        return { values: words(...fieldSizesOf(type)) };
     }
   }
 
@@ -132,11 +132,11 @@ export function loadArrays(
 }
 
 /** True if any key, at any depth of nesting, points past the dictionary values that have arrived so far. */
-export function outrunsDictionary(array: ArrowArray): boolean {
+export function hasUnresolvedKeys(array: ArrowArray): boolean {
   const { dictionary, children = [], length } = array;
-  if (!dictionary) return children.some(outrunsDictionary);
+  if (!dictionary) return children.some(hasUnresolvedKeys);
   const keys = integersOf(array);
   const size = dictionary.data.reduce((sum, part) => sum + part.length, 0);
   for (let index = 0; index < length; index++) if (keys[index] >= size && !isNull(array, index)) return true;
-  return dictionary.data.some(outrunsDictionary);
+  return dictionary.data.some(hasUnresolvedKeys);
 }

@@ -12,7 +12,7 @@ const SMALLEST_NORMAL_FLOAT32 = 2 ** -126;
  */
 const FLOAT32_DIGITS = 6;
 /** The largest power of ten whose product with a float32 is always exact in a double. */
-const LARGEST_EXACT_SCALE = 1e12;
+const MAX_EXACT_SCALE = 1e12;
 
 /** Returns the shortest decimal that reads back as the same float32. */
 export function plainFloat32Text(value: number): string {
@@ -27,7 +27,7 @@ export function plainFloat32Text(value: number): string {
 export function float32Text(value: number): string {
   const magnitude = Math.abs(value);
   const isEveryday = magnitude > 0 && magnitude < 10 ** FLOAT32_DIGITS;
-  for (let scale = 1; isEveryday && scale <= LARGEST_EXACT_SCALE; scale *= 10) {
+  for (let scale = 1; isEveryday && scale <= MAX_EXACT_SCALE; scale *= 10) {
     const candidate = Math.round(magnitude * scale) / scale;
     if (Math.fround(candidate) === magnitude) return `${Math.sign(value) * candidate}`;
   }

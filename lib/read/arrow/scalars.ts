@@ -20,7 +20,7 @@ import {
   INTERVAL_UNIT,
   integersOf,
   Malformed,
-  need,
+  requireLength,
   TYPE,
   typed,
   valueSize,
@@ -45,7 +45,7 @@ export function ofKind(kind: number, text: Values['text']): Values {
 function fixed(array: ArrowArray, kind: number, text: (view: DataView, at: number) => string): Values {
   const [view, size] = [viewOf(bufferOf(array.values)), valueSize(array.type)];
   if (size !== 4 && !(size > 0 && size % 8 === 0)) throw new Malformed(`a number or a time has ${8 * size} bits`);
-  need(view.byteLength, array.length * size);
+  requireLength(view.byteLength, array.length * size);
   return ofKind(kind, (index) => text(view, index * size));
 }
 
@@ -87,7 +87,7 @@ function floats({ type: { precision = 0 }, values: buffer, length }: ArrowArray)
   const format = [float16Text, float32Text, float64Text][precision];
   if (!format) throw new Malformed('a float has an unknown precision');
   const values = typed<ArrayLike<number>>([Uint16Array, Float32Array, Float64Array][precision], buffer);
-  need(values.length, length);
+  requireLength(values.length, length);
   const finiteAt = (index: number): boolean =>
     precision === 0 ? (values[index] & 0x7c00) !== 0x7c00 : Number.isFinite(values[index]);
   // JSON has no NaN or Infinity, so these get the kind NUMERAL: text that is aligned like a number.
@@ -106,7 +106,7 @@ function intervals(array: ArrowArray): Values {
 
 function booleans({ values, offset = 0, length }: ArrowArray): Values {
   const bits = bufferOf(values);
-  need(bits.length * 8, offset + length);
+  requireLength(bits.length * 8, offset + length);
   return ofKind(BOOLEAN, (index) => (bit(bits, offset + index) ? 'true' : 'false'));
 }
 

@@ -1,11 +1,20 @@
 import { isUtf8 } from 'node:buffer';
 import { TEXT } from '../../batch/column.js';
 import { recordTooLarge } from '../contract.js';
-import { type ArrowArray, bufferOf, LONGEST_INLINE, Malformed, need, offsetsOf, TYPE, VIEW_SIZE } from './arrays.js';
+import {
+  type ArrowArray,
+  bufferOf,
+  MAX_INLINE_BYTES,
+  Malformed,
+  offsetsOf,
+  requireLength,
+  TYPE,
+  VIEW_SIZE,
+} from './arrays.js';
 import { ofKind, type Values } from './scalars.js';
 
 /** A cursor over an array of strings or binary values. `seek` locates a value's bytes without allocating. */
-export class Strings {
+export class StringCursor {
   bytes: Buffer;
   start = 0;
   end = 0;
@@ -13,7 +22,7 @@ export class Strings {
 
   constructor(
     array: ArrowArray,
-    private readonly largest: number,
+    private readonly maxBytes: number,
   ) {
     this.bytes = bufferOf(array.values);
     const { typeId } = array.type;
@@ -29,7 +38,7 @@ export class Strings {
     const { start, end } = this;
     if (!(start >= 0 && start <= end && end <= this.bytes.length))
       throw new Malformed('an offset points outside its buffer');
-    if (end - start > this.largest) throw recordTooLarge(this.largest);
+    if (end - start > this.maxBytes) throw recordTooLarge(this.maxBytes);
   }
 
   at(index: number): Buffer {
@@ -37,14 +46,14 @@ export class Strings {
     return this.bytes.subarray(this.start, this.end);
   }
 
-  private bySize({ type: { byteWidth = 0 } }: ArrowArray): Strings['locate'] {
+  private bySize({ type: { byteWidth = 0 } }: ArrowArray): StringCursor['locate'] {
     return (index) => {
       this.start = index * byteWidth;
       this.end = this.start + byteWidth;
     };
   }
 
-  private byOffsets(array: ArrowArray): Strings['locate'] {
+  private byOffsets(array: ArrowArray): StringCursor['locate'] {
     const offsets = offsetsOf(array);
     return (index) => {
       this.start = Number(offsets[index]);
@@ -52,13 +61,13 @@ export class Strings {
     };
   }
 
-  private byViews({ length, variadicBuffers = [] }: ArrowArray): Strings['locate'] {
+  private byViews({ length, variadicBuffers = [] }: ArrowArray): StringCursor['locate'] {
     const [views, buffers] = [this.bytes, variadicBuffers.map(bufferOf)];
-    need(views.length, length * VIEW_SIZE);
+    requireLength(views.length, length * VIEW_SIZE);
     return (index) => {
       const at = index * VIEW_SIZE;
       const size = views.readUInt32LE(at);
-      const isInline = size <= LONGEST_INLINE;
+      const isInline = size <= MAX_INLINE_BYTES;
       this.bytes = isInline ? views : (buffers[views.readUInt32LE(at + 8)] ?? Buffer.alloc(0));
       this.start = isInline ? at + 4 : views.readUInt32LE(at + 12);
       this.end = this.start + size;
@@ -66,7 +75,7 @@ export class Strings {
   }
 }
 
-export function binaries(strings: Strings): Values {
+export function binaries(strings: StringCursor): Values {
   return ofKind(TEXT, (index) => `0x${strings.at(index).toString('hex')}`);
 }
 
@@ -74,7 +83,7 @@ export function binaries(strings: Strings): Values {
  * Returns the values of a string array. `onInvalid` is called for each string that is not valid UTF-8, whose bad bytes
  * are shown as U+FFFD.
  */
-export function texts(strings: Strings, onInvalid: () => void): Values {
+export function texts(strings: StringCursor, onInvalid: () => void): Values {
   const text = (index: number): string => {
     strings.seek(index);
     const decoded = strings.bytes.toString('utf8', strings.start, strings.end);

@@ -1,5 +1,5 @@
 // Gives the kind and text of the values in an Arrow array of any type. Nested values become JSON.
-import { lastAtMost } from '../../base/search.js';
+import { lastIndexAtMost } from '../../base/search.js';
 import type { ByteWriter } from '../../batch/bytes.js';
 import { NESTED, NULL, NUMERAL, TEXT } from '../../batch/column.js';
 import { ReadFailure, recordTooLarge } from '../contract.js';
@@ -10,14 +10,14 @@ import {
   EXTENSION_KEY,
   integersOf,
   Malformed,
-  need,
   offsetsOf,
+  requireLength,
   TYPE,
   typed,
 } from './arrays.js';
 import { extended } from './extensions.js';
 import { ofKind, scalars, type Values } from './scalars.js';
-import { binaries, Strings, texts } from './strings.js';
+import { binaries, StringCursor, texts } from './strings.js';
 
 type Range = [start: number, end: number];
 
@@ -83,7 +83,7 @@ export class ValuesFactory {
     const values = extended(this.ignoringNulls(array, field), array.type, field?.metadata?.get(EXTENSION_KEY));
     const { nullBitmap, offset = 0 } = array;
     if (!nullBitmap?.length) return values;
-    need(nullBitmap.length * 8, offset + array.length);
+    requireLength(nullBitmap.length * 8, offset + array.length);
     return { ...values, kind: (index) => (bit(nullBitmap, offset + index) ? values.kind(index) : NULL) };
   }
 
@@ -92,14 +92,14 @@ export class ValuesFactory {
       case TYPE.Utf8:
       case TYPE.LargeUtf8:
       case TYPE.Utf8View:
-        return texts(new Strings(array, this.maxRecordSize), () => {
+        return texts(new StringCursor(array, this.maxRecordSize), () => {
           this.sawInvalidText = true;
         });
       case TYPE.Binary:
       case TYPE.LargeBinary:
       case TYPE.BinaryView:
       case TYPE.FixedSizeBinary:
-        return binaries(new Strings(array, this.maxRecordSize));
+        return binaries(new StringCursor(array, this.maxRecordSize));
       case TYPE.List:
       case TYPE.LargeList:
       case TYPE.FixedSizeList:
@@ -124,7 +124,7 @@ export class ValuesFactory {
 
   private child(array: ArrowArray, at: number, minLength = 0): Values {
     const child = childOf(array, at);
-    need(child.length, minLength);
+    requireLength(child.length, minLength);
     return this.of(child, array.type.children?.[at]);
   }
 
@@ -182,7 +182,7 @@ export class ValuesFactory {
     for (let run = 0; run < count; run++) if (ends[run] <= startOf(run)) throw new Malformed('runs are out of order');
     if (startOf(count) < array.length) throw new Malformed('runs end before their array');
     return indirect((index, place) => {
-      place.at = lastAtMost(count, startOf, index);
+      place.at = lastIndexAtMost(count, startOf, index);
       return values;
     });
   }
@@ -197,14 +197,14 @@ export class ValuesFactory {
     return indirect((index, place) => {
       const key = Number(keys[index]);
       if (!(key >= 0 && key < size)) throw new Malformed('a key points outside its dictionary');
-      if (key < starts[part] || key >= starts[part + 1]) part = lastAtMost(parts.length, (at) => starts[at], key);
+      if (key < starts[part] || key >= starts[part + 1]) part = lastIndexAtMost(parts.length, (at) => starts[at], key);
       place.at = key - starts[part];
-      values[part] ??= this.remembered(parts[part], field);
+      values[part] ??= this.cachedValues(parts[part], field);
       return values[part];
     });
   }
 
-  private remembered(array: ArrowArray, field?: ArrowField): Values {
+  private cachedValues(array: ArrowArray, field?: ArrowField): Values {
     const known = this.dictionaries.get(array);
     const values = known && known.field === field ? known.values : this.of(array, field);
     this.dictionaries.set(array, { values, field });

@@ -11,16 +11,15 @@ import { numberedNames } from '../detect/header.js';
 import { CODE_FENCE, isBlankLine } from '../detect/sample.js';
 import { FastPath, type FastPathFormat } from '../shared/fast-path.js';
 import { RecordReader } from '../shared/record-reader.js';
-import type { Dialect } from './framer.js';
-import { Framer } from './framer.js';
-import { isAside } from './preamble.js';
+import { type Dialect, Framer } from './framer.js';
+import { isCaptionLine } from './preamble.js';
 
-const FAULTS = {
+const QUOTE_ERRORS = {
   'unclosed quote': 'a quoted field is never closed, as if the input were cut off',
   'text after quote': 'a quoted field goes on after its closing quote; a quote inside one is written ""',
 };
 
-export interface CsvReading extends Detection {
+export interface CsvDetection extends Detection {
   dialect: Dialect;
   header: boolean;
   /** The lines of text above the header. */
@@ -32,8 +31,8 @@ export interface CsvReading extends Detection {
 }
 
 /** A lookup table of the first bytes of possible caption lines: comments, code fences and counts such as `(3 rows)`. */
-const ASIDE_STARTS = new Uint8Array(256);
-for (const first of '#`~(') ASIDE_STARTS[first.charCodeAt(0)] = 1;
+const CAPTION_STARTS = new Uint8Array(256);
+for (const first of '#`~(') CAPTION_STARTS[first.charCodeAt(0)] = 1;
 
 /** Reads CSV and TSV. Values are untyped: one that looks like a number stays text, but aligns and sorts as a number. */
 export class CsvReader extends RecordReader {
@@ -53,7 +52,7 @@ export class CsvReader extends RecordReader {
   private columns: (Field | undefined)[] | undefined;
   private toSkip: number;
   /** True if the previous buffer ended in CR, so that a leading LF belongs to the same line break. */
-  private afterReturn = false;
+  private skipsLeadingLf = false;
   private hasShortRows = false;
   private at = 0;
   /** True once the Markdown code fence around the data has closed. All later lines are captions. */
@@ -61,20 +60,20 @@ export class CsvReader extends RecordReader {
 
   constructor(
     context: ReadContext,
-    private readonly reading: CsvReading,
+    private readonly detection: CsvDetection,
   ) {
     super(context);
     this.line = context.firstLine;
-    this.framer = new Framer(reading.dialect);
+    this.framer = new Framer(detection.dialect);
     this.builder = new BatchBuilder(context.fields);
     this.fastPath = new FastPath(context, this.builder);
     this.maxColumns = context.options.maxColumns ?? DEFAULT_MAX_COLUMNS;
-    this.toSkip = reading.bodyStart;
-    context.captions.title(reading.title, context.firstLine);
+    this.toSkip = detection.bodyStart;
+    context.captions.title(detection.title, context.firstLine);
   }
 
   protected *readRecords(bytes: Buffer): Generator<Batch | BadRecord, number> {
-    this.at = this.toSkip + Number(this.afterReturn && bytes[0] === LF);
+    this.at = this.toSkip + Number(this.skipsLeadingLf && bytes[0] === LF);
     this.line += countLineEnds(bytes, 0, this.toSkip);
     this.toSkip = 0;
     this.text = bytes;
@@ -88,7 +87,7 @@ export class CsvReader extends RecordReader {
       yield* this.flush();
       if (typeof stop === 'object') yield stop;
     }
-    if (bytes.length > 0) this.afterReturn = this.at === bytes.length && bytes[this.at - 1] === CR;
+    if (bytes.length > 0) this.skipsLeadingLf = this.at === bytes.length && bytes[this.at - 1] === CR;
     return this.at;
   }
 
@@ -105,16 +104,16 @@ export class CsvReader extends RecordReader {
     while (!builder.full) {
       const { at: start, line } = this;
       if (start >= bytes.length) return 'starved';
-      const run = this.fastPathFormat && !this.isPastFence && this.fastPath.take(bytes, start, this.fastPathFormat);
+      const run = this.fastPathFormat && !this.isPastFence && this.fastPath.tryRun(bytes, start, this.fastPathFormat);
       if (run) {
         this.line += run.lineEnds;
         this.at = run.end;
         continue;
       }
-      if ((ASIDE_STARTS[bytes[start]] || this.isPastFence) && this.columns) {
+      if ((CAPTION_STARTS[bytes[start]] || this.isPastFence) && this.columns) {
         const lineEnd = endOfLine(bytes, start);
         if (lineEnd === bytes.length && !this.final) return 'starved';
-        if (this.passesOver(bytes.toString('utf8', start, lineEnd))) {
+        if (this.skipIfCaption(bytes.toString('utf8', start, lineEnd))) {
           this.line++;
           this.at = startOfNextLine(bytes, lineEnd);
           continue;
@@ -127,7 +126,7 @@ export class CsvReader extends RecordReader {
       const result =
         outcome === 'whole'
           ? this.takeRecord(bytes)
-          : new BadRecord(FAULTS[outcome], line, bytes.toString('utf8', start, end));
+          : new BadRecord(QUOTE_ERRORS[outcome], line, bytes.toString('utf8', start, end));
       this.line += 1 + (framer.hasQuotes ? countLineEnds(bytes, start, end) : 0);
       this.at = startOfNextLine(bytes, end);
       if (result) return result;
@@ -136,13 +135,13 @@ export class CsvReader extends RecordReader {
   }
 
   /** If the line is a caption rather than a row, hands it to `captions` and returns true. */
-  private passesOver(text: string): boolean {
-    const fields = text.split(this.reading.dialect.delimiter);
+  private skipIfCaption(text: string): boolean {
+    const fields = text.split(this.detection.dialect.delimiter);
     const isRow =
-      !isAside(fields[0], fields.length, this.headerLength) || (this.headerLength < 2 && !CODE_FENCE.test(text));
+      !isCaptionLine(fields[0], fields.length, this.headerLength) || (this.headerLength < 2 && !CODE_FENCE.test(text));
     if (isRow && !this.isPastFence) return false;
-    if (!isBlankLine(text)) this.context.captions.passOver(text, this.line);
-    this.isPastFence ||= CODE_FENCE.test(text) && this.reading.title.some((line) => CODE_FENCE.test(line));
+    if (!isBlankLine(text)) this.context.captions.addSkipped(text, this.line);
+    this.isPastFence ||= CODE_FENCE.test(text) && this.detection.title.some((line) => CODE_FENCE.test(line));
     return true;
   }
 
@@ -170,13 +169,13 @@ export class CsvReader extends RecordReader {
     if (count > this.maxColumns) this.context.fields.declare(new Array(count).fill(''));
     if (this.isBlank(bytes)) return undefined;
     if (!this.columns) {
-      const hasHeader = this.reading.header;
+      const hasHeader = this.detection.header;
       const header = this.declare(hasHeader ? framer.fields(bytes).map((name) => name.trim()) : numberedNames(count));
       if (hasHeader) return header;
     }
 
     if (framer.hasQuotes) this.unquote(bytes);
-    const { decimalCommas } = this.reading;
+    const { decimalCommas } = this.detection;
     for (let at = 0; at < count; at++) {
       const start = bounds[2 * at];
       const end = bounds[2 * at + 1];
@@ -225,14 +224,14 @@ export class CsvReader extends RecordReader {
 
   private fastPathFor(fieldsByPlace: readonly Field[]): FastPathFormat | undefined {
     const { kernel } = this.context;
-    const { dialect, decimalCommas } = this.reading;
+    const { dialect, decimalCommas } = this.detection;
     if (dialect.padded || Buffer.byteLength(dialect.delimiter) > 1) return undefined;
     const commas = Uint8Array.from(fieldsByPlace, (_, at) => Number(decimalCommas[at] === true));
     const facts = [dialect.delimiter.charCodeAt(0), this.framer.quote, fieldsByPlace.length];
     return {
       fieldsByPlace,
       scan: (loops, ...range) =>
-        loops.scanCsv(...range, ...facts, kernel.addressOf(commas), kernel.addressOf(ASIDE_STARTS)),
+        loops.scanCsv(...range, ...facts, kernel.addressOf(commas), kernel.addressOf(CAPTION_STARTS)),
     };
   }
 }

@@ -5,19 +5,15 @@
 import { countLineEnds } from '../../base/ascii.js';
 import { findDecimalCommas } from '../../value/number/numerals.js';
 import { SCORE } from '../detect/detection.js';
-import { isHeader, isTyped, NO_HEADER_DOUBT, standsOut } from '../detect/header.js';
-import type { Sample } from '../detect/sample.js';
-import { shareOf } from '../detect/sample.js';
-import type { DetectContext } from '../format.js';
-import { defineFormat } from '../format.js';
-import type { CsvReading } from './csv-reader.js';
-import { CsvReader } from './csv-reader.js';
-import type { Split } from './sniff.js';
-import { splitBy } from './sniff.js';
+import { hasTextOverTypedColumn, isHeader, isTyped, NO_HEADER_DOUBT } from '../detect/header.js';
+import { type Sample, shareOf } from '../detect/sample.js';
+import { type DetectContext, defineFormat } from '../format.js';
+import { type CsvDetection, CsvReader } from './csv-reader.js';
+import { type Split, splitBy } from './sniff.js';
 
 const DELIMITERS = ['\t', ',', ';', '|'];
 /** With more title lines than this, the text counts as a table only if it has an unmistakable header. */
-const SHORT_PREAMBLE = 12;
+const SHORT_PREAMBLE_LINES = 12;
 /** Matches Excel's optional first line that declares the delimiter, such as `sep=;`. */
 const DECLARATION = /^"?sep=([^\r\n"])"?[,;\t]*(?:\r\n|[\r\n])/i;
 
@@ -71,7 +67,9 @@ function looksDelimited(split: Split): boolean {
   if (title.length > 0) {
     const isConsistent = body.length > 0 && shareOf(rows, (fields) => fields.length === width) >= 0.75;
     return (
-      isConsistent && (title.length <= SHORT_PREAMBLE || (namesColumns && header[0] !== '' && standsOut(header, body)))
+      isConsistent &&
+      (title.length <= SHORT_PREAMBLE_LINES ||
+        (namesColumns && header[0] !== '' && hasTextOverTypedColumn(header, body)))
     );
   }
   return agreement >= 0.75 || (namesColumns && 2 * body.filter((fields) => fields.length > 1).length >= body.length);
@@ -92,7 +90,7 @@ function compare(a: Split, b: Split): number {
   );
 }
 
-function spelt(delimiter: string): string {
+function describeDelimiter(delimiter: string): string {
   return delimiter === '\t' ? 'a tab' : `"${delimiter}"`;
 }
 
@@ -113,7 +111,7 @@ function splitsOf(sample: Sample, { options, wanted, extension }: DetectContext)
   const isOwn = ({ dialect }: Split): number => Number(dialect.delimiter === own);
   const byName =
     own === '\t'
-      ? splits.filter((split) => isOwn(split) || (looksDelimited(split) && !sample.filled[0].includes('\t')))
+      ? splits.filter((split) => isOwn(split) || (looksDelimited(split) && !sample.nonBlank[0].includes('\t')))
       : splits;
   byName.sort((a, b) => compare(a, b) || isOwn(b) - isOwn(a));
   return { splits: byName.length > 0 ? byName : [by(own ?? ',', false)], stated: false };
@@ -122,8 +120,8 @@ function splitsOf(sample: Sample, { options, wanted, extension }: DetectContext)
 export const csvFormat = defineFormat({
   names: ['csv', 'tsv'],
   extensions: ['csv', 'tsv'],
-  bestScore: SCORE.delimited,
-  guess(sample, context): CsvReading | undefined {
+  maxScore: SCORE.delimited,
+  guess(sample, context): CsvDetection | undefined {
     const { splits, stated } = splitsOf(sample, context);
     const [best, second] = splits;
     if (!stated && !context.isNamed && !looksDelimited(best)) return undefined;
@@ -134,7 +132,9 @@ export const csvFormat = defineFormat({
     const isRival =
       second?.agreement === 1 && delimiter !== '\t' && !(context.extension === 'csv' && delimiter === ',');
     const isTie = isRival && compare(best, second) === 0;
-    const both = second && `both ${spelt(delimiter)} and ${spelt(second.dialect.delimiter)} could be the delimiter`;
+    const both =
+      second &&
+      `both ${describeDelimiter(delimiter)} and ${describeDelimiter(second.dialect.delimiter)} could be the delimiter`;
     return {
       format: delimiter === '\t' ? 'tsv' : 'csv',
       score: stated || agreement === 1 ? SCORE.delimited : header ? SCORE.ragged : SCORE.faint,
@@ -146,7 +146,7 @@ export const csvFormat = defineFormat({
         isRival && body.length > 0 && `${both}; the first is taken, and --delimiter can say otherwise`,
         !header && context.options.inputHeader === undefined && NO_HEADER_DOUBT,
       ].filter((doubt) => typeof doubt === 'string'),
-      onlyHeader: header && sample.filled.length === 1,
+      onlyHeader: header && sample.nonBlank.length === 1,
       dialect,
       title,
       bodyStart,

@@ -1,7 +1,7 @@
 // Heuristics for finding the title rows that come before the header of a CSV file, as in spreadsheet exports.
 
 import { readsAsNumeral } from '../../value/number/numbers.js';
-import { isTyped, kindOfCell, standsOut } from '../detect/header.js';
+import { hasTextOverTypedColumn, isTyped, kindOfCell } from '../detect/header.js';
 import { CODE_FENCE, ROW_COUNT } from '../detect/sample.js';
 
 export interface SampleRow {
@@ -12,7 +12,7 @@ export interface SampleRow {
 }
 
 /** An opening code fence is looked for in this many rows. */
-const LONGEST_LEAD = 10;
+const MAX_FENCE_SEARCH_ROWS = 10;
 
 function isEmpty(field: string): boolean {
   return field.trim() === '';
@@ -38,7 +38,7 @@ function caseOf(field = ''): string {
 }
 
 /** True if each field has the same letter case (lower, upper or mixed) as some field below it in the first ten rows. */
-function blendsIn({ fields }: SampleRow, body: readonly SampleRow[]): boolean {
+function matchesCaseOfBody({ fields }: SampleRow, body: readonly SampleRow[]): boolean {
   return (
     body.length > 0 &&
     fields.every((field, at) => body.slice(0, 10).some((row) => caseOf(row.fields[at]) === caseOf(field)))
@@ -56,12 +56,15 @@ function isSparseHeader(
 ): boolean {
   const name = first.fields[0].trim();
   const isData = (field: string): boolean => isTyped(field) && (width === 2 || !/^(19|20)\d\d$/.test(field));
-  if (standsOut(next.fields, cellsOf(body)) && !next.fields.some((field) => isData(field) && isNumeral(field)))
+  if (
+    hasTextOverTypedColumn(next.fields, cellsOf(body)) &&
+    !next.fields.some((field) => isData(field) && isNumeral(field))
+  )
     return false;
   if (next.fields.some(isData) || (wanted.includes(name) && !next.fields.includes(name))) return true;
   if (next.fields.some(isNumeral)) return false;
   const cases = new Set(next.fields.map(caseOf));
-  return blendsIn(next, body) && (cases.size > 1 || (caseOf(name) === 'lower' && !cases.has('lower')));
+  return matchesCaseOfBody(next, body) && (cases.size > 1 || (caseOf(name) === 'lower' && !cases.has('lower')));
 }
 
 /**
@@ -95,7 +98,7 @@ function countNarrowRows(rows: readonly SampleRow[], width: number, wanted: read
  * must start with a header. Returns 0 unless every earlier row is narrower or starts with a label such as `Date:`.
  */
 function countRowsBeforeTable(all: readonly SampleRow[]): number {
-  const rows = all.filter(({ fields }) => !isAside(fields[0], fields.length, 0));
+  const rows = all.filter(({ fields }) => !isCaptionLine(fields[0], fields.length, 0));
   if (rows.length === 0) return 0;
   const last = rows[rows.length - 1].fields.length;
   const isLabelled = ({ fields }: SampleRow): boolean => /:\s*$/.test(fields[0]);
@@ -103,7 +106,7 @@ function countRowsBeforeTable(all: readonly SampleRow[]): number {
   const [header, ...body] = rows.slice(start);
   if (!header || header === all[0] || body.length === 0 || last < 2 || header.fields.some(isTyped)) return 0;
   const isAbove = (row: SampleRow): boolean => isLabelled(row) || filledWidth(row) < filledWidth(header);
-  const isSetOff = header.afterBlank || standsOut(header.fields, cellsOf(body));
+  const isSetOff = header.afterBlank || hasTextOverTypedColumn(header.fields, cellsOf(body));
   return isSetOff && rows.slice(0, start).every(isAbove) ? all.indexOf(header) : 0;
 }
 
@@ -120,8 +123,8 @@ function isRowOfGroups([groups, header, ...body]: readonly SampleRow[]): boolean
   const hasNoValues = header.fields.some((field) => !isEmpty(field) && kindOfCell(field) === 'none');
   if (spanned === 0 || hasNoValues) return false;
   return (
-    standsOut(header.fields, cellsOf(body)) ||
-    (2 * spanned >= spread.length && body.length > 1 && !blendsIn(header, body))
+    hasTextOverTypedColumn(header.fields, cellsOf(body)) ||
+    (2 * spanned >= spread.length && body.length > 1 && !matchesCaseOfBody(header, body))
   );
 }
 
@@ -132,7 +135,7 @@ function isRowOfGroups([groups, header, ...body]: readonly SampleRow[]): boolean
 export function countTitleRows(rows: readonly SampleRow[], width: number, wanted: readonly string[]): number {
   const fence = rows
     .slice(0, -2)
-    .findIndex(({ fields }, at) => at < LONGEST_LEAD && fields.length === 1 && CODE_FENCE.test(fields[0]));
+    .findIndex(({ fields }, at) => at < MAX_FENCE_SEARCH_ROWS && fields.length === 1 && CODE_FENCE.test(fields[0]));
   const count = Math.max(fence + 1, countNarrowRows(rows, width, wanted), countRowsBeforeTable(rows));
   const namesWanted = rows[count].fields.some(
     (name) => wanted.includes(name) && !rows[count + 1]?.fields.includes(name),
@@ -144,7 +147,7 @@ export function countTitleRows(rows: readonly SampleRow[], width: number, wanted
  * True if a line is a caption rather than a row: a `#` comment, a code fence, or a row count such as `(3 rows)`.
  * `fields` is the line's number of fields, and `width` the table's.
  */
-export function isAside(firstField: string, fields: number, width: number): boolean {
+export function isCaptionLine(firstField: string, fields: number, width: number): boolean {
   if (fields === 1 && (CODE_FENCE.test(firstField) || ROW_COUNT.test(firstField))) return true;
   return fields !== width && (fields === 1 ? /^#(?:$|#|\D*\s)/ : /^#(?:$|[\s#])/).test(firstField);
 }

@@ -1,15 +1,13 @@
 // Splits a sample with one candidate delimiter, and measures how well that delimiter fits.
 import { endOfLine, isDigit, startOfNextLine } from '../../base/ascii.js';
-import type { Sample } from '../detect/sample.js';
-import { CODE_FENCE } from '../detect/sample.js';
+import { CODE_FENCE, type Sample } from '../detect/sample.js';
 import { type Dialect, Framer } from './framer.js';
-import type { SampleRow } from './preamble.js';
-import { countTitleRows, filledWidth, isAside } from './preamble.js';
+import { countTitleRows, filledWidth, isCaptionLine, type SampleRow } from './preamble.js';
 
 /** Sampling stops after this many rows that look like data: those that have over two cells or start with a digit. */
-const SAMPLE_ROWS = 200;
+const MAX_SAMPLED_DATA_ROWS = 200;
 /** The limit on all sampled rows. It is higher because rows of one or two cells may be a long preamble. */
-const MAX_NARROW_ROWS = 2000;
+const MAX_SAMPLED_ROWS = 2000;
 /** The limit on fields per row. It exceeds any practical `--max-columns`, yet keeps a line of only commas cheap. */
 const MAX_FIELDS = 200_000;
 
@@ -36,7 +34,7 @@ function sampleRows({ bytes, final }: Sample, from: number, dialect: Dialect): S
   const rows: SampleRow[] = [];
   let afterBlank = false;
   let wide = 0;
-  for (let start = from; start < bytes.length && wide < SAMPLE_ROWS && rows.length < MAX_NARROW_ROWS; ) {
+  for (let start = from; start < bytes.length && wide < MAX_SAMPLED_DATA_ROWS && rows.length < MAX_SAMPLED_ROWS; ) {
     const outcome = framer.frame(bytes, start, final, MAX_FIELDS);
     if (outcome === 'unfinished') break;
     const end = outcome === 'whole' ? framer.end : endOfLine(bytes, start);
@@ -61,15 +59,17 @@ function widthOf(rows: readonly SampleRow[]): number {
 }
 
 /** Infers the TSV width, or the use of single quotes, from the raw lines before they are split into fields. */
-function dialectOf({ filled }: Sample, delimiter: string): Dialect {
+function dialectOf({ nonBlank }: Sample, delimiter: string): Dialect {
   if (delimiter === '\t') {
-    const widths = filled.filter((line, at) => at === 0 || !line.includes('"')).map((line) => line.split('\t').length);
+    const widths = nonBlank
+      .filter((line, at) => at === 0 || !line.includes('"'))
+      .map((line) => line.split('\t').length);
     return { delimiter, width: Math.max(widths[0], usualWidth(widths)) };
   }
   const isSingleQuoted =
     delimiter === ',' &&
-    /^(?:'(?:[^']|'')*'|[-\d.]+|NULL)(?:,(?:'(?:[^']|'')*'|[-\d.]+|NULL))+$/.test(filled[0].slice(0, 2000));
-  return isSingleQuoted && filled[0].includes("'") ? { delimiter, quote: "'" } : { delimiter };
+    /^(?:'(?:[^']|'')*'|[-\d.]+|NULL)(?:,(?:'(?:[^']|'')*'|[-\d.]+|NULL))+$/.test(nonBlank[0].slice(0, 2000));
+  return isSingleQuoted && nonBlank[0].includes("'") ? { delimiter, quote: "'" } : { delimiter };
 }
 
 /**
@@ -91,7 +91,7 @@ export function splitBy(sample: Sample, from: number, delimiter: string, wanted?
   const table = all.slice(titles, closing < 0 ? undefined : closing);
   const width = Math.max(widthOf(table), table[0]?.fields[0].startsWith('# ') ? 0 : 1);
   const isCaptionRow = ({ fields }: SampleRow, at: number): boolean =>
-    at > 0 && width > 1 && isAside(fields[0], fields.length, width);
+    at > 0 && width > 1 && isCaptionLine(fields[0], fields.length, width);
   const rows = table.filter((row, at) => !isCaptionRow(row, at)).map(({ fields }) => fields);
   const between = delimiter === '\t' ? ' ' : delimiter + (dialect.padded ? ' ' : '');
   return {

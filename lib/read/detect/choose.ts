@@ -1,20 +1,16 @@
 // Chooses an input's format by asking each entry of `FORMATS` and ranking the answers.
 import { Failure } from '../../base/failure.js';
-import type { ReadOptions } from '../contract.js';
-import { VALUE_COLUMN } from '../contract.js';
-import type { DetectContext, Format } from '../format.js';
-import { WAIT } from '../format.js';
+import { type ReadOptions, VALUE_COLUMN } from '../contract.js';
+import { type DetectContext, type Format, WAIT } from '../format.js';
 import { FORMATS } from '../formats.js';
 import { AS_LINES, linesFormat } from '../text/lines.js';
-import type { Detection } from './detection.js';
-import { CLOSE_CALL, SCORE } from './detection.js';
-import type { Head, Sample } from './sample.js';
-import { sampleOf } from './sample.js';
+import { CLOSE_SCORE_MARGIN, type Detection, SCORE } from './detection.js';
+import { type Head, type Sample, sampleOf } from './sample.js';
 
 /** A detection, together with the format that produced it. */
 export interface Choice {
   format: Format;
-  reading: Detection;
+  detection: Detection;
   /** What selected the format: a flag such as `--from`, the file's extension, or the content. */
   by: 'flag' | 'name' | 'content';
   /** True if the guess was based on a short sample because the input paused. */
@@ -36,7 +32,7 @@ export function statedFormat({ from = 'auto', path, delimiter }: ReadOptions): s
 
 interface Candidate {
   format: Format;
-  question: DetectContext;
+  context: DetectContext;
   by: Choice['by'];
 }
 
@@ -48,7 +44,7 @@ function candidatesFor(request: Request, wantsProof = false): Candidate[] {
   return formats.map((format) => ({
     format,
     by: stated !== undefined ? 'flag' : format === named ? 'name' : 'content',
-    question: {
+    context: {
       ...request,
       extension,
       isNamed: format === named,
@@ -58,9 +54,9 @@ function candidatesFor(request: Request, wantsProof = false): Candidate[] {
 }
 
 function recognised(head: Head, candidates: readonly Candidate[]): Choice | typeof WAIT | undefined {
-  for (const { format, question, by } of candidates) {
-    const reading = format.recognise?.(head, question);
-    if (reading) return reading === WAIT ? WAIT : { format, reading, by };
+  for (const { format, context, by } of candidates) {
+    const detection = format.recognise?.(head, context);
+    if (detection) return detection === WAIT ? WAIT : { format, detection, by };
   }
   return undefined;
 }
@@ -79,7 +75,7 @@ export function chooseProven(head: Head): Choice | typeof WAIT | undefined {
 }
 
 function withDoubt(choice: Choice, doubt: string): Choice {
-  return { ...choice, reading: { ...choice.reading, doubts: [...(choice.reading.doubts ?? []), doubt] } };
+  return { ...choice, detection: { ...choice.detection, doubts: [...(choice.detection.doubts ?? []), doubt] } };
 }
 
 /**
@@ -90,33 +86,36 @@ function rankOf(by: Choice['by'], score: number): number {
   return score + (by === 'name' && score > 0 ? SCORE.marked : 0);
 }
 
-function rank({ by, reading }: Choice): number {
-  return rankOf(by, reading.score);
+function rank({ by, detection }: Choice): number {
+  return rankOf(by, detection.score);
 }
 
 /** Returns the formats' guesses, best first. A format is not asked if its best possible score could not come close. */
 function guessesFor(sample: Sample, candidates: readonly Candidate[]): Choice[] {
-  const ceiling = ({ format, by }: Candidate): number => rankOf(by, format.bestScore ?? SCORE.marked);
+  const ceiling = ({ format, by }: Candidate): number => rankOf(by, format.maxScore ?? SCORE.marked);
   const guesses: Choice[] = [];
   for (const candidate of candidates.toSorted((a, b) => ceiling(b) - ceiling(a))) {
-    const { format, question, by } = candidate;
-    if (guesses.some((guess) => rank(guess) > ceiling(candidate) + CLOSE_CALL)) break;
-    const reading = format.guess?.(sample, question);
-    if (reading) guesses.push({ format, reading, by, isHasty: sample.paused && by !== 'flag' });
+    const { format, context, by } = candidate;
+    if (guesses.some((guess) => rank(guess) > ceiling(candidate) + CLOSE_SCORE_MARGIN)) break;
+    const detection = format.guess?.(sample, context);
+    if (detection) guesses.push({ format, detection, by, isHasty: sample.paused && by !== 'flag' });
   }
   return guesses.sort((a, b) => rank(b) - rank(a) || ALL.indexOf(a.format) - ALL.indexOf(b.format));
 }
 
 function bestGuess(sample: Sample, candidates: readonly Candidate[], wanted: readonly string[]): Choice {
-  const [best, second] = sample.filled.length > 0 ? guessesFor(sample, candidates) : [];
-  const lines: Choice = { format: linesFormat, reading: AS_LINES, by: 'content' };
+  const [best, second] = sample.nonBlank.length > 0 ? guessesFor(sample, candidates) : [];
+  const lines: Choice = { format: linesFormat, detection: AS_LINES, by: 'content' };
   if (!best) return lines;
-  const lacksValue = wanted.includes(VALUE_COLUMN) && best.reading.columns?.includes(VALUE_COLUMN) === false;
+  const lacksValue = wanted.includes(VALUE_COLUMN) && best.detection.columns?.includes(VALUE_COLUMN) === false;
   if (lacksValue && best.by === 'content') return { ...lines, isHasty: best.isHasty };
   const isClose =
-    second && rank(best) < SCORE.marked && rank(best) - rank(second) <= CLOSE_CALL && rank(second) > SCORE.lines;
+    second &&
+    rank(best) < SCORE.marked &&
+    rank(best) - rank(second) <= CLOSE_SCORE_MARGIN &&
+    rank(second) > SCORE.lines;
   if (!isClose) return best;
-  const [taken, other] = [best.reading.format, second.reading.format];
+  const [taken, other] = [best.detection.format, second.detection.format];
   return withDoubt(best, `this is read as ${taken}, but could be ${other}; say which with --from`);
 }
 
@@ -130,7 +129,7 @@ export function chooseText(head: Head, request: Request): Choice | typeof WAIT {
   if (early === WAIT) return WAIT;
   if (early) {
     const isMisnamed = early.by === 'content' && candidates.some(({ by }) => by === 'name');
-    const { format } = early.reading;
+    const { format } = early.detection;
     return isMisnamed
       ? withDoubt(early, `despite its name, this is read as ${format}; --from can say otherwise`)
       : early;
@@ -138,5 +137,5 @@ export function chooseText(head: Head, request: Request): Choice | typeof WAIT {
   const sample = sampleOf(head);
   if (!sample) return WAIT;
   const choice = bestGuess(sample, candidates, request.wanted);
-  return choice.reading.onlyHeader && sample.paused ? WAIT : choice;
+  return choice.detection.onlyHeader && sample.paused ? WAIT : choice;
 }

@@ -3,7 +3,7 @@ import type { Stage } from '../../batch/stage.js';
 
 const DETECTION_MAX_WAIT_MS = 80;
 /** Below this size, `choose` is called after every chunk. Above it, only when the buffered input has doubled. */
-const ASK_FREELY = 4096;
+const MAX_EAGER_DETECTION_BYTES = 4096;
 
 /**
  * The state of the input when detection runs: `more` bytes have just arrived, the producer has `paused`, or it has
@@ -15,8 +15,8 @@ export type Urgency = 'more' | 'paused' | 'ended';
 export class Deferred<Out> implements Stage<Buffer, Out> {
   private readonly head = new ByteQueue();
   private chosen: Stage<Buffer, Out> | undefined;
-  private askedAt = 0;
-  private hurriedAt = 0;
+  private bytesAtLastAttempt = 0;
+  private bytesAtLastFlush = 0;
 
   /** `choose` returns undefined to wait for more input. It must return a stage if `urgency` is `ended`. */
   constructor(private readonly choose: (head: Buffer, urgency: Urgency) => Stage<Buffer, Out> | undefined) {}
@@ -31,22 +31,24 @@ export class Deferred<Out> implements Stage<Buffer, Out> {
 
   get maxWaitMs(): number | undefined {
     if (this.chosen) return this.chosen.maxWaitMs;
-    return this.head.length > this.hurriedAt ? DETECTION_MAX_WAIT_MS : undefined;
+    return this.head.length > this.bytesAtLastFlush ? DETECTION_MAX_WAIT_MS : undefined;
   }
 
   push(chunk: Buffer): Iterable<Out> {
     if (this.chosen) return this.chosen.push(chunk);
     this.head.add(chunk);
-    return this.head.length < ASK_FREELY || this.head.length >= 2 * this.askedAt ? this.ask('more') : [];
+    return this.head.length < MAX_EAGER_DETECTION_BYTES || this.head.length >= 2 * this.bytesAtLastAttempt
+      ? this.tryToChoose('more')
+      : [];
   }
 
   flushEarly(): Iterable<Out> {
-    this.hurriedAt = this.head.length;
-    return this.chosen ? (this.chosen.flushEarly?.() ?? []) : this.ask('paused');
+    this.bytesAtLastFlush = this.head.length;
+    return this.chosen ? (this.chosen.flushEarly?.() ?? []) : this.tryToChoose('paused');
   }
 
   *end(): Generator<Out> {
-    if (!this.chosen && this.head.length > 0) yield* this.ask('ended');
+    if (!this.chosen && this.head.length > 0) yield* this.tryToChoose('ended');
     if (this.chosen) yield* this.chosen.end();
   }
 
@@ -54,8 +56,8 @@ export class Deferred<Out> implements Stage<Buffer, Out> {
     this.chosen?.dispose?.();
   }
 
-  private *ask(urgency: Urgency): Generator<Out> {
-    this.askedAt = this.head.length;
+  private *tryToChoose(urgency: Urgency): Generator<Out> {
+    this.bytesAtLastAttempt = this.head.length;
     this.chosen = this.choose(this.head.peek(), urgency);
     if (!this.chosen) return;
     yield* this.chosen.push(this.head.take());

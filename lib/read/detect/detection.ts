@@ -24,7 +24,7 @@ export const SCORE = {
   none: 0,
 } as const;
 /** If the two best scores differ by at most this much, a note tells the user about the runner-up. */
-export const CLOSE_CALL = 5;
+export const CLOSE_SCORE_MARGIN = 5;
 
 /**
  * Describes how to read one input, as plain data that `--explain` prints. A format may extend it for its own reader.

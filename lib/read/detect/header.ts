@@ -12,10 +12,10 @@ const KINDS = {
 };
 const NO_VALUE = /^(?:|-|\?|N\/?A|#N\/A|null|nan|<none>)$/i;
 /** A longer cell is classed as text without trying the patterns. */
-const LONGEST_TYPED = 200;
-const ROWS_COMPARED = 50;
+const MAX_TYPED_CELL_CHARS = 200;
+const MAX_COMPARED_ROWS = 50;
 /** A column has a given kind if at least this fraction of its non-empty values do. */
-const LEAST_AGREEMENT = 0.8;
+const MIN_KIND_SHARE = 0.8;
 
 type Kind = keyof typeof KINDS | 'text' | 'none';
 export type Rows = readonly (readonly (string | undefined)[])[];
@@ -24,7 +24,7 @@ const TYPED = Object.entries(KINDS).reverse() as [Kind, RegExp][];
 
 export function kindOfCell(cell = ''): Kind {
   const text = cell.trim();
-  if (text.length > LONGEST_TYPED) return 'text';
+  if (text.length > MAX_TYPED_CELL_CHARS) return 'text';
   if (NO_VALUE.test(text)) return 'none';
   if (/^\d+$/.test(text)) return 'number';
   return !/[\d@]|^(?:true$|false$|http)/i.test(text)
@@ -39,11 +39,11 @@ export function isTyped(cell: string | undefined): boolean {
 
 /** Returns the kind of each of the first `width` columns. A column of mixed kinds counts as text. */
 export function kindsOfColumns(rows: Rows, width: number): Kind[] {
-  const compared = rows.slice(0, ROWS_COMPARED);
+  const compared = rows.slice(0, MAX_COMPARED_ROWS);
   return Array.from({ length: width }, (_, at) => {
     const kinds = compared.map((row) => (row[at] ? kindOfCell(row[at]) : 'none')).filter((kind) => kind !== 'none');
     const usual = kinds.find((kind) => kind !== 'text') ?? kinds[0] ?? 'none';
-    return kinds.length === 0 || shareOf(kinds, (kind) => kind === usual) >= LEAST_AGREEMENT ? usual : 'text';
+    return kinds.length === 0 || shareOf(kinds, (kind) => kind === usual) >= MIN_KIND_SHARE ? usual : 'text';
   });
 }
 
@@ -60,7 +60,7 @@ export function areOrdinals(cells: readonly string[]): boolean {
 }
 
 /** True if `row` has a text cell above a column of numbers, dates or the like, which suggests that it is a header. */
-export function standsOut(row: readonly string[], body: Rows): boolean {
+export function hasTextOverTypedColumn(row: readonly string[], body: Rows): boolean {
   const kinds = kindsOfColumns(body, row.length);
   return row.some((cell, at) => kindOfCell(cell) === 'text' && !['text', 'none'].includes(kinds[at]));
 }
@@ -79,7 +79,7 @@ export function isHeader(first: readonly string[], body: Rows): boolean {
   if (first.some(differs)) return true;
   // Years can be column names, but a year above a column of years is data.
   const overYears =
-    body.length > 0 && typed.every((at) => body.slice(0, ROWS_COMPARED).every((row) => isYear(row[at])));
+    body.length > 0 && typed.every((at) => body.slice(0, MAX_COMPARED_ROWS).every((row) => isYear(row[at])));
   if (!overYears && areOrdinals(typed.map((at) => first[at]))) return true;
   const steps = (row: Rows[number]): Set<number> =>
     new Set(typed.slice(1).map((at, before) => Number(row[at]) - Number(row[typed[before]])));
@@ -90,7 +90,7 @@ export function isHeader(first: readonly string[], body: Rows): boolean {
     typed[0] > 0 &&
     body.length > 0 &&
     risesEvenly(first) &&
-    !body.slice(0, ROWS_COMPARED).some(risesEvenly)
+    !body.slice(0, MAX_COMPARED_ROWS).some(risesEvenly)
   )
     return true;
   return body.length > 0 ? typed.every((at) => kinds[at] === 'text') : typed.length < first.length;

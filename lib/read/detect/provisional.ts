@@ -5,15 +5,14 @@ import type { BadRecord, FormatReader, ReadContext } from '../contract.js';
 import { WAIT } from '../format.js';
 import { JsonReader } from '../json/json-reader.js';
 import { chooseText } from './choose.js';
-import type { Detection } from './detection.js';
-import { SCORE } from './detection.js';
+import { type Detection, SCORE } from './detection.js';
 
 const RECORD_START = '{"';
 /**
  * A switch to a log format such as logfmt is allowed only up to this line number, because a later line of a plain log
  * could look like such a record by chance. A switch to JSON is allowed at any line.
  */
-const LONGEST_BANNER = 9;
+const MAX_BANNER_LINES = 9;
 
 /**
  * Wraps a reader that was chosen on weak evidence. The text may be only a banner, such as a server prints before its
@@ -49,20 +48,20 @@ export class Provisional implements FormatReader {
 
   *push(chunk: Buffer): Generator<Batch | BadRecord> {
     if (this.records) return yield* this.records.push(chunk);
-    const found = this.firstLooseRecordIn(chunk) ?? this.firstJsonIn(chunk);
+    const found = this.firstLogRecordIn(chunk) ?? this.firstJsonIn(chunk);
     this.atLineStart = isLineEnd(chunk[chunk.length - 1]);
-    yield* this.noting(this.text.push(chunk.subarray(0, found?.at)));
+    yield* this.recordingFields(this.text.push(chunk.subarray(0, found?.at)));
     if (!found) return;
-    yield* this.noting(this.text.end());
+    yield* this.recordingFields(this.text.end());
     for (const field of this.fields) this.context.findings.bannerFields.add(field);
     const { findings } = this.context;
-    findings.detection = { ...found.reading, by: 'content' };
+    findings.detection = { ...found.detection, by: 'content' };
     this.records = found.open({ ...this.context, firstLine: this.text.line ?? 1 });
     yield* this.records.push(chunk.subarray(found.at));
   }
 
   flushEarly(): Iterable<Batch | BadRecord> {
-    return this.records ? (this.records.flushEarly?.() ?? []) : this.noting(this.text.flushEarly?.() ?? []);
+    return this.records ? (this.records.flushEarly?.() ?? []) : this.recordingFields(this.text.flushEarly?.() ?? []);
   }
 
   end(): Iterable<Batch | BadRecord> {
@@ -70,14 +69,14 @@ export class Provisional implements FormatReader {
   }
 
   /** Passes items through while recording their fields, which become `bannerFields` if the reader is switched. */
-  private *noting(items: Iterable<Batch | BadRecord>): Generator<Batch | BadRecord> {
+  private *recordingFields(items: Iterable<Batch | BadRecord>): Generator<Batch | BadRecord> {
     for (const item of items) {
       for (const { field } of item instanceof Batch ? item.columns : []) this.fields.add(field);
       yield item;
     }
   }
 
-  private firstJsonIn(chunk: Buffer): Switch | undefined {
+  private firstJsonIn(chunk: Buffer): ReaderSwitch | undefined {
     // `{""` is not a JSON record, but an escaped quote inside a quoted CSV field.
     const startsRecord = (at: number): boolean =>
       (at === 0 ? this.atLineStart : isLineEnd(chunk[at - 1])) && chunk[at + RECORD_START.length] !== QUOTE;
@@ -87,21 +86,21 @@ export class Provisional implements FormatReader {
       ? undefined
       : {
           at,
-          reading: { format: 'json', score: SCORE.mixed, isTyped: true },
+          detection: { format: 'json', score: SCORE.mixed, isTyped: true },
           open: (context) => new JsonReader(context, 'records'),
         };
   }
 
   /** Finds the first line that, taken alone, is confidently detected as a log format such as logfmt. */
-  private firstLooseRecordIn(chunk: Buffer): Switch | undefined {
+  private firstLogRecordIn(chunk: Buffer): ReaderSwitch | undefined {
     const { options, wanted } = this.context;
-    for (let at = 0; this.isShort && at < chunk.length && this.linesSeen <= LONGEST_BANNER; this.linesSeen++) {
+    for (let at = 0; this.isShort && at < chunk.length && this.linesSeen <= MAX_BANNER_LINES; this.linesSeen++) {
       const end = endOfLine(chunk, at);
       if (end === chunk.length) break;
       const head = { bytes: chunk.subarray(at, end), urgency: 'ended' } as const;
       const choice = (at > 0 || this.atLineStart) && chooseText(head, { name: '', options, wanted, wrappers: 'keep' });
-      if (choice && choice !== WAIT && choice.format.isLog && choice.reading.score === SCORE.marked)
-        return { at, reading: choice.reading, open: (context) => choice.format.open(choice.reading, context) };
+      if (choice && choice !== WAIT && choice.format.isLog && choice.detection.score === SCORE.marked)
+        return { at, detection: choice.detection, open: (context) => choice.format.open(choice.detection, context) };
       if (chunk[at] === OPEN_BRACE) break;
       at = startOfNextLine(chunk, end);
     }
@@ -110,8 +109,8 @@ export class Provisional implements FormatReader {
 }
 
 /** A change of reader: the offset in the chunk at which the records start, and how to read them. */
-interface Switch {
+interface ReaderSwitch {
   at: number;
-  reading: Detection;
+  detection: Detection;
   open(context: ReadContext): FormatReader;
 }

@@ -3,8 +3,8 @@ import type { Urgency } from './deferred.js';
 
 /** The usual size of a sample. It grows, up to `MAX_SAMPLE_BYTES`, until it has `MIN_SAMPLE_LINES` non-blank lines. */
 const SAMPLE_BYTES = 64 * 1024;
-const LEAST_SAMPLE_LINES = 3;
-export const LARGEST_SAMPLE = 2 * 1024 * 1024;
+const MIN_SAMPLE_LINES = 3;
+export const MAX_SAMPLE_BYTES = 2 * 1024 * 1024;
 
 /** The bytes of an input received so far, and whether more are coming. */
 export interface Head {
@@ -17,7 +17,7 @@ export interface Sample {
   bytes: Buffer;
   lines: string[];
   /** The lines that are not blank. */
-  filled: string[];
+  nonBlank: string[];
   /**
    * True if the last line counts as complete even without a line break, because the input or the size limit ends there.
    */
@@ -35,24 +35,24 @@ export function isBlankLine(line: string): boolean {
  * unless the producer pauses first.
  */
 export function sampleOf({ bytes, urgency }: Head): Sample | undefined {
-  const start = bytes.subarray(0, LARGEST_SAMPLE);
-  const mustDecide = urgency === 'ended' || bytes.length > LARGEST_SAMPLE;
+  const start = bytes.subarray(0, MAX_SAMPLE_BYTES);
+  const mustDecide = urgency === 'ended' || bytes.length > MAX_SAMPLE_BYTES;
   if (urgency === 'more' && bytes.length <= SAMPLE_BYTES) return undefined;
   const lines: string[] = [];
-  const filled: string[] = [];
+  const nonBlank: string[] = [];
   let at = 0;
-  const isEnough = (): boolean => at >= SAMPLE_BYTES && filled.length >= LEAST_SAMPLE_LINES;
+  const isEnough = (): boolean => at >= SAMPLE_BYTES && nonBlank.length >= MIN_SAMPLE_LINES;
   while (at < start.length && !isEnough()) {
     const end = endOfLine(start, at);
     if (end === start.length && !mustDecide) break;
     const line = start.toString('utf8', at, end);
     lines.push(line);
-    if (!isBlankLine(line)) filled.push(line);
+    if (!isBlankLine(line)) nonBlank.push(line);
     at = startOfNextLine(start, end);
   }
-  const paused = urgency === 'paused' && filled.length > 0;
+  const paused = urgency === 'paused' && nonBlank.length > 0;
   if (!mustDecide && !isEnough() && !paused) return undefined;
-  return { bytes: start.subarray(0, at), lines, filled, final: mustDecide && at === start.length, paused };
+  return { bytes: start.subarray(0, at), lines, nonBlank, final: mustDecide && at === start.length, paused };
 }
 
 /** Returns the fraction of `items` that pass `test`, or 0 if there are no items. */

@@ -15,7 +15,7 @@ import {
 export const UNKNOWN = -1;
 
 /** The context in which a bad record starts. */
-export interface Surroundings {
+export interface BadRecordContext {
   /** The number of blanks before the record on its line, or `UNKNOWN` if something else comes first on that line. */
   indent: number;
   /** True if the record is an item of a top-level array. */
@@ -31,11 +31,11 @@ export interface Surroundings {
  * Brackets are matched leniently, since they may be what is broken. Even if some are still open, the record ends before
  * a line that is indented less than it, or equally unless that line starts with a closing bracket.
  */
-export function endOfDamage(
+export function endOfBadRecord(
   bytes: Buffer,
   start: number,
   end: number,
-  { indent, inArray, oneLine }: Surroundings,
+  { indent, inArray, oneLine }: BadRecordContext,
 ): number {
   const bracketed = !oneLine && (inArray || isOpener(bytes[start]));
   const level = inArray ? indent : Math.max(0, indent);
@@ -68,7 +68,7 @@ export function endOfDamage(
 }
 
 /** Returns the message for a syntax error at position `at`: what was expected, and what was found instead. */
-export function describeFault(bytes: Buffer, at: number, expected: string): string {
+export function describeSyntaxError(bytes: Buffer, at: number, expected: string): string {
   if (at >= bytes.length || isLineEnd(bytes[at])) return `broken JSON: expected ${expected} before the end of the line`;
   const found = /^(?:[\p{L}\p{N}]{1,12}|.)/su.exec(bytes.toString('utf8', at, at + 48))?.[0];
   return `broken JSON: expected ${expected} but found ${found === '"' ? 'a quote' : `"${found}"`}`;

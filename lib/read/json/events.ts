@@ -4,13 +4,12 @@ import { LF } from '../../base/ascii.js';
 import type { Batch } from '../../batch/batch.js';
 import { ByteWriter } from '../../batch/bytes.js';
 import { TEXT, UNICODE } from '../../batch/column.js';
-import type { ReadContext } from '../contract.js';
-import { atLine, BadRecord, recordTooLarge, VALUE_COLUMN } from '../contract.js';
+import { atLine, BadRecord, type ReadContext, recordTooLarge, VALUE_COLUMN } from '../contract.js';
 import { SCORE } from '../detect/detection.js';
 import { isBlankLine, shareOf } from '../detect/sample.js';
 import { defineFormat } from '../format.js';
 import { HELD_LINE_MAX_WAIT_MS, RecordReader, splitLines } from '../shared/record-reader.js';
-import { describeFault } from './bad-records.js';
+import { describeSyntaxError } from './bad-records.js';
 import { RecordScanner } from './record-scanner.js';
 import { isOneValue } from './value-scanner.js';
 
@@ -23,7 +22,7 @@ const FIELD_COLUMNS = new Map([
 /** Matches data such as `[DONE]`, which marks the end of the stream and is not a row. */
 const SENTINEL = /^\[[A-Z_]+\]$/;
 /** The fraction of non-blank lines that must be event fields for this format to be detected. */
-const LEAST_SHARE = 0.6;
+const MIN_FIELD_LINE_SHARE = 0.6;
 
 interface ServerEvent {
   line: number;
@@ -47,18 +46,18 @@ class EventReader extends RecordReader {
    * complete is also ended after a short wait.
    */
   override get maxWaitMs(): number | undefined {
-    return this.hasWholeData ? HELD_LINE_MAX_WAIT_MS : super.maxWaitMs;
+    return this.hasCompleteData ? HELD_LINE_MAX_WAIT_MS : super.maxWaitMs;
   }
 
   /** True if the current event's data is a complete JSON object, or a marker such as `[DONE]`. */
-  private get hasWholeData(): boolean {
+  private get hasCompleteData(): boolean {
     const data = this.event?.data;
     return data !== undefined && (SENTINEL.test(data) || (data.endsWith('}') && isOneValue(Buffer.from(data))));
   }
 
   override *flushEarly(): Generator<Batch | BadRecord> {
     yield* super.flushEarly();
-    if (this.hasWholeData) yield* this.rowsOf(this.close());
+    if (this.hasCompleteData) yield* this.rowsOf(this.close());
   }
 
   /** Ends the current event and returns it. The list is empty if no event is open. */
@@ -74,7 +73,7 @@ class EventReader extends RecordReader {
     for (const text of splitLines(bytes.toString('utf8', start, end))) {
       const line = this.line++;
       const [whole, name, value = ''] = FIELD_LINE.exec(text) ?? [];
-      if (text === '' || whole === undefined || (name === 'data' && this.hasWholeData)) events.push(...this.close());
+      if (text === '' || whole === undefined || (name === 'data' && this.hasCompleteData)) events.push(...this.close());
       if (whole === undefined) {
         yield* this.rowsOf(events.splice(0));
         if (!isBlankLine(text)) yield new BadRecord('this line is no part of an event', line, text);
@@ -118,7 +117,7 @@ class EventReader extends RecordReader {
     const bytes = out.written();
     scanner.bytes = bytes;
     for (const { line, data = '', cells, record } of events) {
-      if (SENTINEL.test(data)) context.captions.passOver(`data: ${data}`, line);
+      if (SENTINEL.test(data)) context.captions.addSkipped(`data: ${data}`, line);
       if (SENTINEL.test(data) || (cells.length === 0 && !record)) continue;
       let end = 0;
       try {
@@ -126,17 +125,21 @@ class EventReader extends RecordReader {
           scanner.builder.add(context.fields.named(column).rank, TEXT | UNICODE, ...span);
         if (record) end = scanner.record(record[0]);
       } catch (error) {
-        scanner.drop();
+        scanner.discardRow();
         yield* scanner.flush();
         throw atLine(error, line);
       }
       const isValid = !record || (end >= 0 && end <= record[1] && isBlankLine(bytes.toString('utf8', end, record[1])));
-      if (isValid) scanner.keep();
-      else scanner.drop();
+      if (isValid) scanner.commitRow();
+      else scanner.discardRow();
       const errorAt = end < 0 ? Math.min(~end, record?.[1] ?? 0) : end;
       const badRecord = isValid
         ? undefined
-        : new BadRecord(describeFault(bytes, errorAt, end < 0 ? scanner.expected : 'the end of the data'), line, data);
+        : new BadRecord(
+            describeSyntaxError(bytes, errorAt, end < 0 ? scanner.expected : 'the end of the data'),
+            line,
+            data,
+          );
       if (badRecord || scanner.builder.full) yield* scanner.flush();
       if (badRecord) yield badRecord;
     }
@@ -146,9 +149,9 @@ class EventReader extends RecordReader {
 
 export const eventsFormat = defineFormat({
   names: ['sse'],
-  guess({ lines, filled, paused }, { isNamed }) {
-    const isOfEvents = shareOf(filled, (line) => line.includes(':') && FIELD_LINE.test(line)) >= LEAST_SHARE;
-    const data = filled.filter((line) => line.startsWith('data:'));
+  guess({ lines, nonBlank, paused }, { isNamed }) {
+    const isOfEvents = shareOf(nonBlank, (line) => line.includes(':') && FIELD_LINE.test(line)) >= MIN_FIELD_LINE_SHARE;
+    const data = nonBlank.filter((line) => line.startsWith('data:'));
     const hasRecords = data.some((line) => /^data: ?\{/.test(line)) || (data.length > 1 && lines.includes(''));
     const isStarting = paused && isOfEvents && data.length === 0;
     if (!isNamed && !isStarting && !(isOfEvents && hasRecords)) return undefined;

@@ -20,7 +20,7 @@ import { SOURCE } from '../../value/js-values.js';
 import { atLine, BadRecord, type ReadContext, recordTooLarge } from '../contract.js';
 import { CODE_FENCE } from '../detect/sample.js';
 import { RecordReader } from '../shared/record-reader.js';
-import { describeFault, endOfDamage, UNKNOWN } from './bad-records.js';
+import { describeSyntaxError, endOfBadRecord, UNKNOWN } from './bad-records.js';
 import { RecordScanner } from './record-scanner.js';
 
 /**
@@ -36,12 +36,12 @@ export type JsonLayout = 'lines' | 'records' | 'documents';
  * The reader's state in a top-level array: not in one (`outside`), after the `[` (`first`), after a comma (`item`),
  * after a record (`separator`), or after a bad record (`recovered`), where the comma is optional.
  */
-type Place = 'outside' | 'first' | 'item' | 'separator' | 'recovered';
+type ArrayState = 'outside' | 'first' | 'item' | 'separator' | 'recovered';
 
 /** Reads NDJSON, top-level arrays and pretty-printed values. Cells are spans of the input buffer. */
 export class JsonReader extends RecordReader {
   private readonly scanner: RecordScanner;
-  private place: Place = 'outside';
+  private arrayState: ArrayState = 'outside';
   /** The number of blanks before the current token, or `UNKNOWN` if the token is not the first on its line. */
   private indent = 0;
   private at = 0;
@@ -70,7 +70,7 @@ export class JsonReader extends RecordReader {
     yield* super.end();
     // An explicit `[]` produces a table with no rows, whereas empty input produces no table.
     if (this.sawArray) yield headerOf([]);
-    if (this.place !== 'outside')
+    if (this.arrayState !== 'outside')
       yield new BadRecord('the input is cut off: its array is never closed', this.scanner.lines);
   }
 
@@ -83,13 +83,13 @@ export class JsonReader extends RecordReader {
       try {
         stop = this.scanRecords();
       } catch (error) {
-        scanner.drop();
+        scanner.discardRow();
         yield* this.flush(bytes);
         throw atLine(error, scanner.lines);
       }
       yield* this.flush(bytes);
       if (!(stop instanceof BadRecord)) continue;
-      if (CODE_FENCE.test(stop.text)) this.context.captions.passOver(stop.text, stop.line);
+      if (CODE_FENCE.test(stop.text)) this.context.captions.addSkipped(stop.text, stop.line);
       else yield stop;
     }
     return this.at;
@@ -115,7 +115,7 @@ export class JsonReader extends RecordReader {
   private keepLine(start: number, end: number, isOneLine: boolean): void {
     let lineEnd = end;
     while (isBlank(this.scanner.bytes[lineEnd])) lineEnd++;
-    if (isOneLine && this.place === 'outside')
+    if (isOneLine && this.arrayState === 'outside')
       this.lineSpans.push(Math.max(0, start - Math.max(0, this.indent)), lineEnd);
     else this.lineSpans.push(0, 0);
   }
@@ -127,15 +127,15 @@ export class JsonReader extends RecordReader {
       if (!this.skipSpace()) return 'starved';
       const start = this.at;
       const line = scanner.lines;
-      const isRecord = this.scanner.bytes[start] === OPEN_BRACE && this.place !== 'separator';
-      let end = isRecord ? this.regularRecords(start) : this.punctuation(start);
+      const isRecord = this.scanner.bytes[start] === OPEN_BRACE && this.arrayState !== 'separator';
+      let end = isRecord ? this.recordsByKernel(start) : this.punctuation(start);
       if (end === start) end = this.record(start, line);
       if (end >= 0) {
         this.at = end;
         this.indent = UNKNOWN;
       } else {
         scanner.lines = line;
-        return this.damage(start, ~end) ?? 'starved';
+        return this.skipBadRecord(start, ~end) ?? 'starved';
       }
     }
     return 'full';
@@ -158,7 +158,7 @@ export class JsonReader extends RecordReader {
         this.at += 2;
       } else if (byte === SLASH && this.isComment(this.at)) {
         if (!this.skipComment()) return false;
-      } else if (byte === RECORD_SEPARATOR && this.place === 'outside') {
+      } else if (byte === RECORD_SEPARATOR && this.arrayState === 'outside') {
         this.indent = 0;
       } else if (!isBlank(byte)) {
         return true;
@@ -178,7 +178,7 @@ export class JsonReader extends RecordReader {
     const [second, third] = [this.scanner.bytes[at + 1], this.scanner.bytes[at + 2]];
     if (at + 1 === this.limit) return !this.final;
     if (second !== STAR) return second === SLASH;
-    const isLikely = this.place !== 'outside' || (third ?? 0) <= SPACE || third === STAR || third === 0x21;
+    const isLikely = this.arrayState !== 'outside' || (third ?? 0) <= SPACE || third === STAR || third === 0x21;
     return isLikely && (!this.final || this.scanner.bytes.subarray(at + 2, this.limit).includes('*/'));
   }
 
@@ -198,13 +198,13 @@ export class JsonReader extends RecordReader {
    * starts there, or `~position` on a syntax error.
    */
   private punctuation(at: number): number {
-    const { scanner, place } = this;
+    const { scanner, arrayState } = this;
     const byte = this.scanner.bytes[at];
-    if (place === 'outside' && byte === COMMA && this.indent === UNKNOWN) return this.lastComma(at);
-    if (place === 'outside') return byte === OPEN_BRACKET && this.layout !== 'lines' ? this.openArray(at) : at;
-    if (byte === CLOSE_BRACKET) this.place = 'outside';
-    else if (byte === COMMA && (place === 'separator' || place === 'recovered')) this.place = 'item';
-    else return place === 'separator' ? scanner.fault(at, '"," or "]"') : at;
+    if (arrayState === 'outside' && byte === COMMA && this.indent === UNKNOWN) return this.trailingComma(at);
+    if (arrayState === 'outside') return byte === OPEN_BRACKET && this.layout !== 'lines' ? this.openArray(at) : at;
+    if (byte === CLOSE_BRACKET) this.arrayState = 'outside';
+    else if (byte === COMMA && (arrayState === 'separator' || arrayState === 'recovered')) this.arrayState = 'item';
+    else return arrayState === 'separator' ? scanner.syntaxError(at, '"," or "]"') : at;
     return at + 1;
   }
 
@@ -212,10 +212,10 @@ export class JsonReader extends RecordReader {
    * Consumes a comma that ends a line after a top-level record, as in lines copied out of an array. Returns `comma`
    * unchanged if more text follows on the line.
    */
-  private lastComma(comma: number): number {
+  private trailingComma(comma: number): number {
     let at = comma + 1;
     while (isBlank(this.scanner.bytes[at])) at++;
-    if (at === this.limit && !this.final) return this.scanner.fault(at, 'a value');
+    if (at === this.limit && !this.final) return this.scanner.syntaxError(at, 'a value');
     return at === this.limit || isLineEnd(this.scanner.bytes[at]) ? comma + 1 : comma;
   }
 
@@ -234,22 +234,22 @@ export class JsonReader extends RecordReader {
       next = scanner.scalar(first);
       if (next >= 0) next = scanner.space(next);
       if (next >= 0 && this.scanner.bytes[next] !== COMMA && this.scanner.bytes[next] !== CLOSE_BRACKET)
-        next = scanner.fault(next, '"," or "]"');
+        next = scanner.syntaxError(next, '"," or "]"');
     }
     scanner.lines = line;
     if (next < 0) return next;
-    if (first >= this.limit) return scanner.fault(first, 'a value');
+    if (first >= this.limit) return scanner.syntaxError(first, 'a value');
     if (!isList && sameLine && this.layout === 'records') return bracket;
-    this.place = 'first';
+    this.arrayState = 'first';
     this.sawArray = true;
     return bracket + 1;
   }
 
   /** Reads consecutive objects in the kernel and returns where they end, or `start` if the kernel read none. */
-  private regularRecords(start: number): number {
-    const inArray = this.place !== 'outside';
-    const end = this.context.keepsLines ? undefined : this.scanner.keepObjects(start, inArray, this.layout === 'lines');
-    if (end !== undefined && inArray) this.place = 'separator';
+  private recordsByKernel(start: number): number {
+    const inArray = this.arrayState !== 'outside';
+    const end = this.context.keepsLines ? undefined : this.scanner.addObjects(start, inArray, this.layout === 'lines');
+    if (end !== undefined && inArray) this.arrayState = 'separator';
     return end ?? start;
   }
 
@@ -258,15 +258,15 @@ export class JsonReader extends RecordReader {
     const { scanner } = this;
     let end = scanner.record(start);
     if (end >= 0 && this.scanner.bytes[start] !== OPEN_BRACE) end = this.checkWhatFollows(end);
-    if (this.layout === 'lines' && scanner.lines !== line) end = scanner.fault(end < 0 ? ~end : end - 1, '');
+    if (this.layout === 'lines' && scanner.lines !== line) end = scanner.syntaxError(end < 0 ? ~end : end - 1, '');
     if (end < 0) {
-      scanner.drop();
+      scanner.discardRow();
       return end;
     }
     if (end - start > this.maxRecordSize) throw recordTooLarge(this.maxRecordSize);
-    scanner.keep();
+    scanner.commitRow();
     if (this.context.keepsLines) this.keepLine(start, end, scanner.lines === line);
-    if (this.place !== 'outside') this.place = 'separator';
+    if (this.arrayState !== 'outside') this.arrayState = 'separator';
     return end;
   }
 
@@ -278,7 +278,7 @@ export class JsonReader extends RecordReader {
     const { scanner } = this;
     const { bytes } = this.scanner;
     const { lines } = scanner;
-    if (this.place !== 'outside') {
+    if (this.arrayState !== 'outside') {
       const follower = bytes[end];
       const delimited =
         follower === COMMA ||
@@ -286,7 +286,7 @@ export class JsonReader extends RecordReader {
         follower === SLASH ||
         isBlank(follower) ||
         isLineEnd(follower);
-      return delimited ? end : scanner.fault(end, '"," or "]"');
+      return delimited ? end : scanner.syntaxError(end, '"," or "]"');
     }
     let at = end;
     while (end >= this.validUntil) {
@@ -294,7 +294,7 @@ export class JsonReader extends RecordReader {
       while (isBlank(bytes[at])) at++;
       if (isLineEnd(bytes[at]) || (at === this.limit && this.final)) break;
       const canFollow = this.layout === 'documents' && (at > previousEnd || isOpener(bytes[at]));
-      at = canFollow ? scanner.value(at) : scanner.fault(at, 'the end of the line');
+      at = canFollow ? scanner.value(at) : scanner.syntaxError(at, 'the end of the line');
       scanner.lines = lines;
       if (at < 0) return at;
     }
@@ -306,27 +306,27 @@ export class JsonReader extends RecordReader {
    * Skips the bad record at `start`, whose syntax error is at `errorAt`, and returns it. Returns undefined, without
    * skipping, if more input is needed to tell whether the record is bad or where it ends.
    */
-  private damage(start: number, errorAt: number): BadRecord | undefined {
+  private skipBadRecord(start: number, errorAt: number): BadRecord | undefined {
     const { scanner, limit } = this;
     const { bytes } = this.scanner;
     const oneLine = this.layout === 'lines';
     if (errorAt >= limit && !this.final && !oneLine) return undefined;
-    const inArray = this.place !== 'outside';
-    const missingComma = this.place === 'separator' && isOpener(bytes[start]);
-    let end = missingComma ? start : endOfDamage(bytes, start, limit, { indent: this.indent, inArray, oneLine });
+    const inArray = this.arrayState !== 'outside';
+    const missingComma = this.arrayState === 'separator' && isOpener(bytes[start]);
+    let end = missingComma ? start : endOfBadRecord(bytes, start, limit, { indent: this.indent, inArray, oneLine });
     if (end === UNKNOWN && !this.final) return undefined;
-    if (inArray) this.place = end === UNKNOWN ? 'outside' : 'recovered';
+    if (inArray) this.arrayState = end === UNKNOWN ? 'outside' : 'recovered';
 
     let reason =
       errorAt > end
         ? 'broken JSON: the line ends in the middle of a record'
-        : describeFault(bytes.subarray(0, limit), errorAt, scanner.expected);
+        : describeSyntaxError(bytes.subarray(0, limit), errorAt, scanner.expected);
     if (end === UNKNOWN) {
       end = limit;
       reason =
         errorAt >= limit
           ? 'the input is cut off in the middle of a record'
-          : describeFault(bytes.subarray(0, limit), errorAt, scanner.expected);
+          : describeSyntaxError(bytes.subarray(0, limit), errorAt, scanner.expected);
       if (inArray && errorAt < limit) reason += ', and the rest of the array cannot be read';
     }
     const line = scanner.lines + (errorAt < end ? countLineEnds(bytes, start, errorAt) : 0);

@@ -13,24 +13,22 @@ import {
 } from '../../base/ascii.js';
 import type { Batch } from '../../batch/batch.js';
 import { isPrintableAscii } from '../../batch/bytes.js';
-import type { Field } from '../../batch/column.js';
-import { TEXT, UNICODE } from '../../batch/column.js';
+import { type Field, TEXT, UNICODE } from '../../batch/column.js';
 import { membersOf } from '../../value/nested/nested.js';
-import type { ReadContext } from '../contract.js';
-import { atLine, BadRecord, recordTooLarge } from '../contract.js';
+import { atLine, BadRecord, type ReadContext, recordTooLarge } from '../contract.js';
 import { SCORE } from '../detect/detection.js';
 import { defineFormat } from '../format.js';
 import type { FastPathFormat } from '../shared/fast-path.js';
 import { endOfPrefix, PREFIX_COLUMN, withoutColours } from '../shared/log-line.js';
 import { RecordReader } from '../shared/record-reader.js';
-import { describeFault } from './bad-records.js';
+import { describeSyntaxError } from './bad-records.js';
+import { countRecords } from './heuristics.js';
 import { RecordScanner } from './record-scanner.js';
 import { compacted } from './rewrite.js';
-import { countRecords } from './signs.js';
 import { isOneValue } from './value-scanner.js';
 
 /** The fraction of non-blank lines that must hold a JSON record, prefixed or not, for this format to be detected. */
-const LEAST_SHARE = 0.4;
+const MIN_RECORD_LINE_SHARE = 0.4;
 
 /**
  * Returns the position of the line's first `{"` or `{ "`, or of a `{}` that ends the line. Failing that, the line's
@@ -71,7 +69,7 @@ class PrefixedReader extends RecordReader {
       try {
         while (!badRecord && this.at < bytes.length && !scanner.builder.full) badRecord = this.readLine(bytes);
       } catch (error) {
-        scanner.drop();
+        scanner.discardRow();
         yield* scanner.flush();
         throw atLine(error, this.line);
       }
@@ -83,7 +81,7 @@ class PrefixedReader extends RecordReader {
 
   private readLine(bytes: Buffer): BadRecord | undefined {
     const { scanner } = this;
-    const run = scanner.keepRun(this.at, this.fastPath);
+    const run = scanner.addRun(this.at, this.fastPath);
     if (run) {
       this.line += run.lineEnds;
       this.at = run.end;
@@ -101,8 +99,8 @@ class PrefixedReader extends RecordReader {
       scanner.lines = 0;
       end = scanner.recordToLineEnd(record, bytes.length);
       if (end - start > this.maxRecordSize) throw recordTooLarge(this.maxRecordSize);
-      if (end >= 0) scanner.keep();
-      else scanner.drop();
+      if (end >= 0) scanner.commitRow();
+      else scanner.discardRow();
     }
     const lineEnd = end < 0 ? endOfLine(bytes, record) : end;
     const line = this.line++;
@@ -111,7 +109,7 @@ class PrefixedReader extends RecordReader {
     if (hasRecord ? end >= 0 : prefixEnd === start || bytes.subarray(prefixEnd, record).includes(BAR)) return undefined;
     const reason = !hasRecord
       ? 'this line has no JSON record'
-      : describeFault(bytes.subarray(0, lineEnd + 1), Math.min(~end, lineEnd), scanner.expected);
+      : describeSyntaxError(bytes.subarray(0, lineEnd + 1), Math.min(~end, lineEnd), scanner.expected);
     return new BadRecord(reason, line, bytes.toString('utf8', start, lineEnd));
   }
 }
@@ -134,12 +132,12 @@ function keysOf(line: string): string[] | undefined {
 export const prefixedFormat = defineFormat({
   names: ['prefixed', 'ndjson', 'json'],
   isLog: true,
-  guess({ filled }, { isNamed, options }) {
+  guess({ nonBlank }, { isNamed, options }) {
     if (!isNamed && options.inputHeader !== undefined) return undefined;
-    const keys = filled.map(keysOf);
+    const keys = nonBlank.map(keysOf);
     const count = keys.filter(Boolean).length;
-    const bare = countRecords(filled);
-    const isLikely = count > bare && count + bare >= LEAST_SHARE * filled.length;
+    const bare = countRecords(nonBlank);
+    const isLikely = count > bare && count + bare >= MIN_RECORD_LINE_SHARE * nonBlank.length;
     if (!isLikely && !isNamed) return undefined;
     const score = keys[0] || bare > 0 ? SCORE.marked : SCORE.mostly;
     return { format: 'prefixed', score, isTyped: true, columns: keys.flatMap((own) => own ?? []) };

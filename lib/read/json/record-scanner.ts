@@ -2,8 +2,7 @@ import { CLOSE_BRACE, CLOSE_BRACKET, COMMA, isBlank, isLineEnd, OPEN_BRACE, OPEN
 import { Batch } from '../../batch/batch.js';
 import { BatchBuilder } from '../../batch/batch-builder.js';
 import { areSameBytes } from '../../batch/bytes.js';
-import type { Field } from '../../batch/column.js';
-import { KIND_MASK, REWRITE, TEXT } from '../../batch/column.js';
+import { type Field, KIND_MASK, REWRITE, TEXT } from '../../batch/column.js';
 import type { Fields } from '../../batch/fields.js';
 import type { Run } from '../../kernel/jobs/runs.js';
 import { type ReadContext, VALUE_COLUMN } from '../contract.js';
@@ -20,7 +19,7 @@ export class RecordScanner extends ValueScanner {
   /** The fields for the items of a record that is an array, if their names are known. Further items are numbered. */
   itemFields: readonly Field[] = [];
   /** The number of fields before the current record, so that `discardRow` can remove those that the record added. */
-  private fieldsKept: number;
+  private committedFieldCount: number;
   private readonly fields: Fields;
   private readonly fastPath: FastPath;
   private mayNeedRewriting = false;
@@ -34,7 +33,7 @@ export class RecordScanner extends ValueScanner {
     this.fields = context.fields;
     this.builder = new BatchBuilder(this.fields);
     this.fastPath = new FastPath(context, this.builder);
-    this.fieldsKept = this.fields.list.length;
+    this.committedFieldCount = this.fields.list.length;
   }
 
   /**
@@ -42,7 +41,7 @@ export class RecordScanner extends ValueScanner {
    * …, and a scalar to the column `value`.
    */
   record(at: number): number {
-    this.fieldsKept = this.fields.list.length;
+    this.committedFieldCount = this.fields.list.length;
     if (this.bytes[at] === OPEN_BRACE) return this.members(at);
     return this.bytes[at] === OPEN_BRACKET ? this.items(at) : this.cell(this.fields.named(VALUE_COLUMN).rank, at);
   }
@@ -52,15 +51,15 @@ export class RecordScanner extends ValueScanner {
     const { lines } = this;
     let end = this.record(start);
     if (end < 0) return end;
-    if (this.lines !== lines) return this.fault(end, 'the end of the record');
+    if (this.lines !== lines) return this.syntaxError(end, 'the end of the record');
     while (isBlank(this.bytes[end])) end++;
-    return end === limit || isLineEnd(this.bytes[end]) ? end : this.fault(end, 'the end of the line');
+    return end === limit || isLineEnd(this.bytes[end]) ? end : this.syntaxError(end, 'the end of the line');
   }
 
   /** Has the kernel add as many rows as it can, starting at `at`. Returns undefined if it added none. */
-  keepRun(at: number, format: Omit<FastPathFormat, 'nameOf'>): Run | undefined {
-    const run = this.fastPath.take(this.bytes, at, { ...format, nameOf: (key) => JSON.parse(key) });
-    this.fieldsKept = this.fields.list.length;
+  addRun(at: number, format: Omit<FastPathFormat, 'nameOf'>): Run | undefined {
+    const run = this.fastPath.tryRun(this.bytes, at, { ...format, nameOf: (key) => JSON.parse(key) });
+    this.committedFieldCount = this.fields.list.length;
     if (run) this.lines += run.lineEnds;
     if (run?.allTags.some((tags) => tags & REWRITE)) this.mayNeedRewriting = true;
     return run;
@@ -70,18 +69,18 @@ export class RecordScanner extends ValueScanner {
    * Has the kernel add consecutive objects as rows, and returns where they end, or undefined if it added none. With
    * `inArray` the objects are separated by commas. With `oneLineEach` an object may not span lines.
    */
-  keepObjects(at: number, inArray: boolean, oneLineEach = false): number | undefined {
-    return this.keepRun(at, { scan: (loops, ...range) => loops.scanJson(...range, inArray, oneLineEach) })?.end;
+  addObjects(at: number, inArray: boolean, oneLineEach = false): number | undefined {
+    return this.addRun(at, { scan: (loops, ...range) => loops.scanJson(...range, inArray, oneLineEach) })?.end;
   }
 
-  keep(): void {
+  commitRow(): void {
     this.builder.endRow();
   }
 
-  drop(): void {
+  discardRow(): void {
     this.builder.dropRow();
-    if (this.fields.list.length === this.fieldsKept) return;
-    this.fields.truncate(this.fieldsKept);
+    if (this.fields.list.length === this.committedFieldCount) return;
+    this.fields.truncate(this.committedFieldCount);
     this.keys = [];
   }
 
@@ -125,7 +124,7 @@ export class RecordScanner extends ValueScanner {
       at = this.cell(this.rankOfKey(place, at, keyEnd), this.space(keyEnd));
       if (at < 0) return at;
       at = this.space(at);
-      if (bytes[at] !== COMMA) return bytes[at] === CLOSE_BRACE ? at + 1 : this.fault(at, '"," or "}"');
+      if (bytes[at] !== COMMA) return bytes[at] === CLOSE_BRACE ? at + 1 : this.syntaxError(at, '"," or "}"');
       at = this.space(at + 1);
     }
   }
@@ -136,7 +135,8 @@ export class RecordScanner extends ValueScanner {
       at = this.cell((this.itemFields[position - 1] ?? this.fields.named(`${position}`)).rank, at);
       if (at < 0) return at;
       at = this.space(at);
-      if (this.bytes[at] !== COMMA) return this.bytes[at] === CLOSE_BRACKET ? at + 1 : this.fault(at, '"," or "]"');
+      if (this.bytes[at] !== COMMA)
+        return this.bytes[at] === CLOSE_BRACKET ? at + 1 : this.syntaxError(at, '"," or "]"');
       at = this.space(at + 1);
     }
   }

@@ -9,7 +9,7 @@ import {
   isLineEnd,
   isOpener,
   LF,
-  LOWER_CASE,
+  LOWER_CASE_BIT,
   LOWER_E,
   LOWER_U,
   MINUS,
@@ -24,8 +24,8 @@ import {
   ZERO,
 } from '../../base/ascii.js';
 import { Failure } from '../../base/failure.js';
-import { BOOLEAN, NESTED, NULL, NUMBER, NUMERAL, RESPELL, REWRITE, TEXT, UNICODE } from '../../batch/column.js';
-import { MAX_NESTING, nestedTooDeep } from '../contract.js';
+import { BOOLEAN, NESTED, NON_CANONICAL, NULL, NUMBER, NUMERAL, REWRITE, TEXT, UNICODE } from '../../batch/column.js';
+import { MAX_NESTING_DEPTH, nestedTooDeep } from '../contract.js';
 
 /** In ASCII, `]` is `[` + 2 and `}` is `{` + 2. */
 const OPENER_TO_CLOSER = 2;
@@ -36,7 +36,7 @@ const SHORT_ESCAPES = new Uint8Array(256);
 for (const letter of '"\\bfnrt') SHORT_ESCAPES[letter.charCodeAt(0)] = 1;
 
 function isHexDigit(byte: number): boolean {
-  return isDigit(byte) || ((byte | LOWER_CASE) >= 0x61 && (byte | LOWER_CASE) <= 0x66);
+  return isDigit(byte) || ((byte | LOWER_CASE_BIT) >= 0x61 && (byte | LOWER_CASE_BIT) <= 0x66);
 }
 
 /**
@@ -56,7 +56,7 @@ export class ValueScanner {
   /** What the grammar required at the last syntax error, worded for a message: "a closing quote". */
   expected = '';
 
-  fault(at: number, expected: string): number {
+  syntaxError(at: number, expected: string): number {
     this.expected = expected;
     return ~at;
   }
@@ -116,11 +116,11 @@ export class ValueScanner {
         return at + 1;
       }
       if (byte === BACKSLASH) {
-        tag |= SHORT_ESCAPES[bytes[at + 1]] ? REWRITE : REWRITE | RESPELL;
+        tag |= SHORT_ESCAPES[bytes[at + 1]] ? REWRITE : REWRITE | NON_CANONICAL;
         at = this.escape(at + 1);
         if (at < 0) return at;
       } else if (byte < SPACE) {
-        return this.fault(at, 'a closing quote');
+        return this.syntaxError(at, 'a closing quote');
       } else {
         if (byte > 0x7e) tag |= UNICODE;
         at++;
@@ -131,9 +131,9 @@ export class ValueScanner {
   private escape(letter: number): number {
     const { bytes } = this;
     if (SHORT_ESCAPES[bytes[letter]] || bytes[letter] === SLASH) return letter + 1;
-    if (bytes[letter] !== LOWER_U) return this.fault(letter, 'a valid escape after "\\"');
+    if (bytes[letter] !== LOWER_U) return this.syntaxError(letter, 'a valid escape after "\\"');
     for (let at = letter + 1; at <= letter + 4; at++) {
-      if (!isHexDigit(bytes[at])) return this.fault(at, 'four hex digits after "\\u"');
+      if (!isHexDigit(bytes[at])) return this.syntaxError(at, 'four hex digits after "\\u"');
     }
     return letter + 5;
   }
@@ -141,10 +141,10 @@ export class ValueScanner {
   private number(start: number): number {
     const { bytes } = this;
     let at = bytes[start] === MINUS ? start + 1 : start;
-    if (bytes[at] === UPPER_I) return this.unusualLiteral(start);
+    if (bytes[at] === UPPER_I) return this.nonFiniteLiteral(start);
     at = bytes[at] === ZERO ? at + 1 : this.digits(at);
     if (at >= 0 && bytes[at] === DOT) at = this.digits(at + 1);
-    if (at >= 0 && (bytes[at] | LOWER_CASE) === LOWER_E) {
+    if (at >= 0 && (bytes[at] | LOWER_CASE_BIT) === LOWER_E) {
       at = this.digits(bytes[at + 1] === PLUS || bytes[at + 1] === MINUS ? at + 2 : at + 1);
     }
     this.tag = NUMBER;
@@ -155,7 +155,7 @@ export class ValueScanner {
     const { bytes } = this;
     let at = start;
     while (isDigit(bytes[at])) at++;
-    return at > start ? at : this.fault(at, 'a digit');
+    return at > start ? at : this.syntaxError(at, 'a digit');
   }
 
   private literal(at: number): number {
@@ -163,32 +163,32 @@ export class ValueScanner {
     let length = 0;
     while (length < word.length && word.charCodeAt(length) === this.bytes[at + length]) length++;
     this.tag = word === 'null' ? NULL : BOOLEAN;
-    return word && length === word.length ? at + length : this.unusualLiteral(at);
+    return word && length === word.length ? at + length : this.nonFiniteLiteral(at);
   }
 
   /**
    * Scans `NaN`, `Infinity` or `-Infinity`; anything else is a syntax error. For a literal cut off by the end of the
    * buffer, such as `tru`, the error is placed at that end, so that the caller waits for more input.
    */
-  private unusualLiteral(at: number): number {
+  private nonFiniteLiteral(at: number): number {
     const [text] = /^[-\w]*/.exec(this.bytes.toString('latin1', at, at + 10)) as RegExpExecArray;
     this.tag = NUMERAL;
     if (NOT_FINITE.includes(text)) return at + text.length;
     const isBegun =
       !this.bytes[at + text.length] && [...LITERALS, ...NOT_FINITE].some((literal) => literal.startsWith(text));
-    return this.fault(isBegun ? at + text.length : at, 'a value');
+    return this.syntaxError(isBegun ? at + text.length : at, 'a value');
   }
 
   /** Scans a key and the colon after it. */
   key(at: number): number {
-    if (this.bytes[at] !== QUOTE) return this.fault(at, 'a key in double quotes');
+    if (this.bytes[at] !== QUOTE) return this.syntaxError(at, 'a key in double quotes');
     let end = this.string(at);
     if (end < 0) return end;
     if (this.bytes[end] !== COLON) {
       end = this.space(end);
-      this.tag |= REWRITE | RESPELL;
+      this.tag |= REWRITE | NON_CANONICAL;
     }
-    return this.bytes[end] === COLON ? end + 1 : this.fault(end, '":"');
+    return this.bytes[end] === COLON ? end + 1 : this.syntaxError(end, '":"');
   }
 
   /** Returns the decoded text of the key at `start`, which `key` must already have validated. */
@@ -197,7 +197,7 @@ export class ValueScanner {
     return text.includes('\\') ? JSON.parse(`"${text}"`) : text;
   }
 
-  /** Scans an object or array inside a record. The record itself counts as the first level of `MAX_NESTING`. */
+  /** Scans an object or array inside a record. The record itself counts as the first level of `MAX_NESTING_DEPTH`. */
   private nested(start: number): number {
     const { bytes } = this;
     let flags = 0;
@@ -208,16 +208,16 @@ export class ValueScanner {
     let next: 'value' | 'first' | 'member' | 'separator' = 'value';
     do {
       const token = this.space(at);
-      if (token > at) flags |= RESPELL;
+      if (token > at) flags |= NON_CANONICAL;
       at = token;
       const byte = bytes[at];
       if (next !== 'value' && byte === closers[depth - 1]) {
-        if (next === 'member') flags |= RESPELL;
+        if (next === 'member') flags |= NON_CANONICAL;
         depth--;
         at++;
         next = 'separator';
       } else if (next === 'separator') {
-        if (byte !== COMMA) return this.fault(at, `"," or "${String.fromCharCode(closers[depth - 1])}"`);
+        if (byte !== COMMA) return this.syntaxError(at, `"," or "${String.fromCharCode(closers[depth - 1])}"`);
         at++;
         next = 'member';
       } else if (next !== 'value' && closers[depth - 1] === OPEN_BRACE + OPENER_TO_CLOSER) {
@@ -225,17 +225,17 @@ export class ValueScanner {
         flags |= this.tag;
         next = 'value';
       } else if (isOpener(byte)) {
-        if (depth + 1 >= MAX_NESTING) throw nestedTooDeep();
+        if (depth + 1 >= MAX_NESTING_DEPTH) throw nestedTooDeep();
         closers[depth++] = byte + OPENER_TO_CLOSER;
         at++;
         next = 'first';
       } else {
         at = this.scalar(at);
-        flags |= this.tag === NUMERAL ? RESPELL : this.tag;
+        flags |= this.tag === NUMERAL ? NON_CANONICAL : this.tag;
         next = 'separator';
       }
     } while (at >= 0 && depth > 0);
-    this.tag = NESTED | (flags & UNICODE) | (flags & RESPELL ? REWRITE : 0);
+    this.tag = NESTED | (flags & UNICODE) | (flags & NON_CANONICAL ? REWRITE : 0);
     return at;
   }
 }

@@ -7,7 +7,7 @@ import { LogfmtReader } from './logfmt-reader.js';
 import { Pairs } from './pairs.js';
 
 /** The fraction of non-blank lines that must be `key=value` records for this format to be detected. */
-const LEAST_SHARE = 0.6;
+const MIN_RECORD_LINE_SHARE = 0.6;
 
 /**
  * Returns the keys of a line that is mostly `key=value` pairs. Returns undefined for other lines, including a sentence
@@ -31,17 +31,17 @@ export const logfmtFormat = defineFormat({
   names: ['logfmt'],
   extensions: ['logfmt'],
   isLog: true,
-  guess({ filled }, { isNamed, options }) {
+  guess({ nonBlank }, { isNamed, options }) {
     if (!isNamed && options.inputHeader !== undefined) return undefined;
-    if (!isNamed && shareOf(filled, (line) => line.includes('=')) < LEAST_SHARE) return undefined;
+    if (!isNamed && shareOf(nonBlank, (line) => line.includes('=')) < MIN_RECORD_LINE_SHARE) return undefined;
     const pairs = new Pairs();
-    const lines = filled.map((line) => keysOf(line, pairs));
+    const lines = nonBlank.map((line) => keysOf(line, pairs));
     const records = lines.filter((keys) => keys !== undefined);
     const columns = [...new Set(records.flat())];
     // Reject lists of settings such as the output of `env`, which have one pair per line and no repeated key.
     const areRecords =
       shareOf(records, (keys) => keys.length > 1) > 0.5 || (columns.length > 0 && 2 * columns.length <= records.length);
-    if (!isNamed && !(areRecords && records.length >= LEAST_SHARE * filled.length)) return undefined;
+    if (!isNamed && !(areRecords && records.length >= MIN_RECORD_LINE_SHARE * nonBlank.length)) return undefined;
     return { format: 'logfmt', score: lines[0] ? SCORE.marked : SCORE.mostly, columns };
   },
   open: (_, context) => new LogfmtReader(context),

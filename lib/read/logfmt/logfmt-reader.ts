@@ -2,12 +2,10 @@ import { BACKSLASH, isBlank, QUOTE, startOfNextLine } from '../../base/ascii.js'
 import { Batch } from '../../batch/batch.js';
 import { BatchBuilder } from '../../batch/batch-builder.js';
 import { areSameBytes, isPrintableAscii } from '../../batch/bytes.js';
-import type { Column } from '../../batch/column.js';
-import { TEXT, UNICODE } from '../../batch/column.js';
+import { type Column, TEXT, UNICODE } from '../../batch/column.js';
 import { ColumnBuilder } from '../../batch/column-builder.js';
 import { kindOfBytes } from '../../value/number/numerals.js';
-import type { ReadContext } from '../contract.js';
-import { atLine, BadRecord, recordTooLarge } from '../contract.js';
+import { atLine, BadRecord, type ReadContext, recordTooLarge } from '../contract.js';
 import { FastPath, type FastPathFormat } from '../shared/fast-path.js';
 import { endOfPrefix, PREFIX_COLUMN, withoutColours } from '../shared/log-line.js';
 import { RecordReader } from '../shared/record-reader.js';
@@ -27,7 +25,7 @@ function unescaped(text: string): string {
 const BARE = 16;
 const ESCAPED = 32;
 
-function rewritten(column: Column): Column {
+function rewriteColumn(column: Column): Column {
   const { tags, rows } = column;
   if (!(column.allTags & (BARE | ESCAPED))) return column;
   const builder = new ColumnBuilder(column.field, rows);
@@ -84,12 +82,12 @@ export class LogfmtReader extends RecordReader {
 
   private flush(bytes: Buffer): Batch[] {
     const { rows, columns } = this.builder.finish(bytes);
-    return rows > 0 ? [new Batch(rows, columns.map(rewritten))] : [];
+    return rows > 0 ? [new Batch(rows, columns.map(rewriteColumn))] : [];
   }
 
   private readLine(bytes: Buffer): BadRecord | undefined {
     const { pairs, builder, at: start } = this;
-    const run = this.fastPath.take(bytes, start, this.fastPathFormat);
+    const run = this.fastPath.tryRun(bytes, start, this.fastPathFormat);
     if (run) {
       this.line += run.lineEnds;
       this.at = run.end;

@@ -1,6 +1,6 @@
 // Reads the rows that a program passes to the library. `object-values.ts` converts each JavaScript value to a cell.
 import type { RecordBatch, Table } from 'apache-arrow';
-import { calling } from '../../base/failure.js';
+import { callUserCode } from '../../base/failure.js';
 import { BATCH_CELLS, Batch, byRank, headerOf } from '../../batch/batch.js';
 import { Column, type Field, NULL } from '../../batch/column.js';
 import { ColumnBuilder } from '../../batch/column-builder.js';
@@ -8,7 +8,7 @@ import { Fields } from '../../batch/fields.js';
 import type { Stage } from '../../batch/stage.js';
 import { SOURCE } from '../../value/js-values.js';
 import { RowSnapshot } from '../../value/row-snapshot.js';
-import { ArrowConverter, explainingFaults } from '../arrow/columns.js';
+import { ArrowConverter, withFormatErrors } from '../arrow/columns.js';
 import { BadRecord, type ReadOptions, type Reporter } from '../contract.js';
 import { cellOf, membersOfRow } from './object-values.js';
 
@@ -56,7 +56,7 @@ export class ObjectReader implements Stage<unknown, Batch> {
     const row = given instanceof RowSnapshot ? given.copy : given;
     const ancestors = typeof row === 'object' && row !== null ? [row] : [];
     let column: string | undefined;
-    calling(
+    callUserCode(
       () => `reading ${column === undefined ? '' : `column "${column}" of `}row ${this.rowsBefore + at + 1}`,
       () => {
         const originals = given instanceof RowSnapshot && this.keepsObjects && new Map(membersOfRow(given.original));
@@ -108,7 +108,7 @@ export class ObjectReader implements Stage<unknown, Batch> {
     yield headerOf(fields);
     for (const records of batches.filter(({ numRows }) => numRows > 0)) {
       let first = 0;
-      for (const item of explainingFaults(
+      for (const item of withFormatErrors(
         'Arrow',
         converter.batches(fields, schema.fields, records.data.children, records.numRows),
       )) {

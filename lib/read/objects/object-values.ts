@@ -1,12 +1,12 @@
 // Converts JavaScript values to cells.
 import { BOOLEAN, MISSING, NESTED, NULL, NUMBER, NUMERAL, TEXT } from '../../batch/column.js';
-import { MAX_NESTING, nestedTooDeep } from '../contract.js';
+import { MAX_NESTING_DEPTH, nestedTooDeep } from '../contract.js';
 
 /**
  * Returns the text of an object that is shown as a single value (a Date, bytes, an Error or a RegExp), or else
  * undefined.
  */
-function wholeText(value: object): string | undefined {
+function scalarText(value: object): string | undefined {
   if (value instanceof Date) return Number.isNaN(value.getTime()) ? 'Invalid Date' : value.toISOString();
   if (value instanceof Uint8Array)
     return `0x${Buffer.from(value.buffer, value.byteOffset, value.length).toString('hex')}`;
@@ -36,9 +36,9 @@ export function cellOf(value: unknown, ancestors: readonly object[]): [kind: num
   if (typeof value !== 'object')
     return [TEXT, typeof value === 'function' ? `[Function ${value.name || 'anonymous'}]` : String(value)];
 
-  const whole = ancestors.includes(value) ? '[Circular]' : wholeText(value);
+  const whole = ancestors.includes(value) ? '[Circular]' : scalarText(value);
   if (whole !== undefined) return [TEXT, whole];
-  if (ancestors.length >= MAX_NESTING) throw nestedTooDeep();
+  if (ancestors.length >= MAX_NESTING_DEPTH) throw nestedTooDeep();
   const inside = [...ancestors, value];
   const stated: unknown = 'toJSON' in value && typeof value.toJSON === 'function' ? value.toJSON() : value;
   if (stated !== value) return cellOf(stated, inside);
@@ -52,6 +52,6 @@ export function cellOf(value: unknown, ancestors: readonly object[]): [kind: num
  * `1`, `2`, …, and anything else `value`.
  */
 export function membersOfRow(row: unknown): [string, unknown][] {
-  if (typeof row !== 'object' || row === null || wholeText(row) !== undefined) return [['value', row]];
+  if (typeof row !== 'object' || row === null || scalarText(row) !== undefined) return [['value', row]];
   return isList(row) ? Array.from(row, (item, at) => [`${at + 1}`, item]) : entriesOf(row);
 }

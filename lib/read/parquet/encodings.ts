@@ -3,7 +3,7 @@ import type { DataReader, Encoding, SchemaElement } from 'hyparquet';
 import { lazyModule } from '../../base/lazy.js';
 import { ByteWriter } from '../../batch/bytes.js';
 import { viewOf } from '../../batch/column.js';
-import { type ArrowArray, Malformed, need, TYPE, valueSize } from '../arrow/arrays.js';
+import { type ArrowArray, Malformed, requireLength, TYPE, valueSize } from '../arrow/arrays.js';
 import { ReadFailure } from '../contract.js';
 import { storedType } from './leaf-types.js';
 import { readRuns } from './runs.js';
@@ -15,12 +15,12 @@ type Buffers = Pick<ArrowArray, 'values' | 'valueOffsets'>;
 
 /** Decodes PLAIN byte arrays, each preceded by its 4-byte length, into one buffer and its offsets. */
 function plainByteArrays(bytes: Buffer, count: number): Buffers {
-  need(bytes.length, 4 * count);
+  requireLength(bytes.length, 4 * count);
   const out = new ByteWriter(bytes.length - 4 * count);
   const [view, valueOffsets] = [viewOf(bytes), new Int32Array(count + 1)];
   for (let index = 0, at = 0; index < count; index++) {
     const end = at + 4 + view.getUint32(at, true);
-    need(bytes.length, end);
+    requireLength(bytes.length, end);
     out.copy(bytes, at + 4, end);
     valueOffsets[index + 1] = out.length;
     at = end;
@@ -49,7 +49,7 @@ function deltaByteArrays(
     const [prefix, suffix] = [prefixes[index], suffixes[index]];
     if (prefix < 0 || suffix < 0 || before + prefix > out.length)
       throw new Malformed('a string has an impossible length');
-    need(bytes.length, at + suffix);
+    requireLength(bytes.length, at + suffix);
     out.copy(out.bytes, before, before + prefix);
     out.copy(bytes, at, at + suffix);
     at += suffix;
@@ -112,7 +112,7 @@ export function decodeValues(
     if (encoding === 'ALP')
       return { values: alp().alpDecode(reader, length, element.type ?? 'DOUBLE') as Float64Array };
     if (encoding === 'BYTE_STREAM_SPLIT' && size !== undefined) {
-      need(bytes.length, length * size);
+      requireLength(bytes.length, length * size);
       return { values: joinedStreams(bytes, length, size) };
     }
     if (encoding === 'DELTA_BINARY_PACKED' && typeId === TYPE.Int)
@@ -125,6 +125,6 @@ export function decodeValues(
   const decoded = buffers();
   if (!decoded)
     throw new ReadFailure(`its Parquet encoding, ${encoding ?? 'an unknown one'}, is not supported for its type`);
-  need(decoded.values?.byteLength ?? 0, length * (size ?? 0));
+  requireLength(decoded.values?.byteLength ?? 0, length * (size ?? 0));
   return { type, length, ...decoded };
 }

@@ -11,10 +11,10 @@ const metadata = lazyModule<typeof import('hyparquet/src/metadata.js')>('hyparqu
 const MAGIC = 'PAR1';
 const ENCRYPTED_MAGIC = 'PARE';
 /** The bytes at the end of a file: the footer's length (4) and the magic (4). */
-const TAIL = 8;
+const TAIL_BYTES = 8;
 
 /** The largest gap expected between the last data that a footer describes and the footer itself. */
-const LARGEST_GAP = 16 * 1024 * 1024;
+const MAX_GAP_BYTES = 16 * 1024 * 1024;
 
 /** A parser that ignores its input. Statistics are unused, so converting them would only waste time or raise errors. */
 const unread = (): undefined => undefined;
@@ -39,13 +39,13 @@ export interface ParquetFile {
 }
 
 function readFooter(file: RandomAccess): ParquetFile {
-  const tail = file.size >= MAGIC.length + TAIL ? file.read(file.size - TAIL, TAIL) : Buffer.alloc(0);
+  const tail = file.size >= MAGIC.length + TAIL_BYTES ? file.read(file.size - TAIL_BYTES, TAIL_BYTES) : Buffer.alloc(0);
   const magics = [file.read(0, MAGIC.length), tail.subarray(4)].map((bytes) => bytes.toString('latin1'));
   if (magics.includes(ENCRYPTED_MAGIC))
     throw new ReadFailure('the Parquet file is encrypted; decrypt it with a tool that has its keys');
   if (magics[1] !== MAGIC)
     throw new ReadFailure('the Parquet file is cut off: it has no footer, without which none of it can be read');
-  const length = tail.readUInt32LE(0) + TAIL;
+  const length = tail.readUInt32LE(0) + TAIL_BYTES;
   if (length > file.size - MAGIC.length) throw new Malformed('its footer is longer than the file');
   const bytes = file.read(file.size - length, length);
   return decoding('its footer', () => {
@@ -60,7 +60,7 @@ function part(input: RandomAccess, start: number, end: number): RandomAccess {
 }
 
 /** Returns how many of the bytes before the footer are not covered by its column chunks, indexes or Bloom filters. */
-function unaccounted({ file, footer }: ParquetFile): number {
+function unaccountedBytes({ file, footer }: ParquetFile): number {
   let end = MAGIC.length;
   for (const { meta_data: chunk, ...indexes } of footer.row_groups.flatMap(({ columns }) => columns)) {
     const ends = [
@@ -71,7 +71,7 @@ function unaccounted({ file, footer }: ParquetFile): number {
     ];
     end = Math.max(end, ...ends.filter(Number.isFinite));
   }
-  return file.size - TAIL - footer.metadata_length - end;
+  return file.size - TAIL_BYTES - footer.metadata_length - end;
 }
 
 /**
@@ -79,9 +79,9 @@ function unaccounted({ file, footer }: ParquetFile): number {
  * boundary, `PAR1PAR1`, is searched for near the offset given by the bytes that `last` does not account for.
  */
 function fileBefore(last: ParquetFile): ParquetFile | undefined {
-  const end = unaccounted(last) + MAGIC.length;
-  if (end <= TAIL) return undefined;
-  const start = Math.max(0, end - LARGEST_GAP);
+  const end = unaccountedBytes(last) + MAGIC.length;
+  if (end <= TAIL_BYTES) return undefined;
+  const start = Math.max(0, end - MAX_GAP_BYTES);
   const boundary = last.file.read(start, end - start).lastIndexOf(MAGIC + MAGIC);
   try {
     return boundary < 0 ? undefined : readFooter(part(last.file, 0, start + boundary + MAGIC.length));

@@ -8,15 +8,15 @@ import { ParquetReader } from './parquet-reader.js';
  * requires a control byte from the page header or footer that follows it.
  */
 const START = /^PAR[1E].{0,3}[\0-\x06\x0e-\x19]/s;
-const HEAD = 8;
+const HEAD_BYTES = 8;
 
 export const parquetFormat = defineFormat({
   names: ['parquet'],
   isBinary: true,
   recognise({ bytes, urgency }) {
-    const head = bytes.toString('latin1', 0, HEAD);
+    const head = bytes.toString('latin1', 0, HEAD_BYTES);
     if (START.test(head)) return { format: 'parquet', score: SCORE.marked, isTyped: true };
-    const mayBeParquet = head.length < HEAD && 'PAR'.startsWith(head.slice(0, 3)) && !bytes.includes(LF);
+    const mayBeParquet = head.length < HEAD_BYTES && 'PAR'.startsWith(head.slice(0, 3)) && !bytes.includes(LF);
     return mayBeParquet && urgency !== 'ended' ? WAIT : undefined;
   },
   open: (_, context) => new ParquetReader(context),

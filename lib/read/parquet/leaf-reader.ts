@@ -25,7 +25,7 @@ export interface Entries {
 const BYTES_PER_ENTRY = 16;
 
 /** The entries of a page from index `from` up to, but not including, `to`. */
-interface Stretch {
+interface PageRange {
   page: Page;
   from: number;
   to: number;
@@ -45,7 +45,7 @@ export class LeafReader {
     file: RandomAccess,
     private readonly leaf: Leaf,
     chunk: ColumnChunk | undefined,
-    private readonly allowance: MemoryBudget,
+    private readonly budget: MemoryBudget,
     private readonly maxRecordSize: number,
   ) {
     const column = `column "${leaf.name}"`;
@@ -53,7 +53,7 @@ export class LeafReader {
       throw new ReadFailure(`${column} of the Parquet file is encrypted; leave it out with --exclude`);
     if (chunk?.file_path) throw new ReadFailure(`${column} is kept in another file, ${chunk.file_path}; read that one`);
     if (!chunk?.meta_data) throw new Malformed(`a row group lacks ${column}`);
-    this.pages = new PageReader(file, leaf, chunk.meta_data, allowance);
+    this.pages = new PageReader(file, leaf, chunk.meta_data, budget);
     this.unreadEntries = Number(chunk.meta_data.num_values);
   }
 
@@ -63,9 +63,9 @@ export class LeafReader {
 
   /** Returns the entries of the next `rows` rows. */
   take(rows: number): Entries {
-    this.pages.forgetEarlier();
+    this.pages.releaseEarlierPages();
     try {
-      return this.gather(this.stretchesOf(rows));
+      return this.gather(this.rangesOf(rows));
     } catch (error) {
       if (error instanceof Malformed || error instanceof Failure)
         error.message = `in column "${this.leaf.name}", ${error.message}`;
@@ -77,8 +77,8 @@ export class LeafReader {
    * Returns the page ranges that hold the next `rows` rows. A row of a list column may continue in the next page, so
    * its end is known only once the following row starts.
    */
-  private stretchesOf(rows: number): Stretch[] {
-    const ranges: Stretch[] = [];
+  private rangesOf(rows: number): PageRange[] {
+    const ranges: PageRange[] = [];
     const repeats = this.leaf.repetition > 0;
     let [left, inRow] = [rows, 0];
     while (left > 0 || repeats) {
@@ -105,9 +105,9 @@ export class LeafReader {
     return ranges;
   }
 
-  private gather(ranges: readonly Stretch[]): Entries {
+  private gather(ranges: readonly PageRange[]): Entries {
     const count = ranges.reduce((sum, { from, to }) => sum + to - from, 0);
-    this.allowance.release(this.allowance.claim(count * BYTES_PER_ENTRY));
+    this.budget.release(this.budget.claim(count * BYTES_PER_ENTRY));
     const [definitions, repetitions, keys] = [new Uint16Array(count), new Uint16Array(count), new Int32Array(count)];
     const pages: ArrowArray[] = [];
     const { definition } = this.leaf;

@@ -12,18 +12,18 @@ import {
   TYPE,
 } from '../arrow/arrays.js';
 import { JSON_TEXT, UUID } from '../arrow/extensions.js';
-import { Strings } from '../arrow/strings.js';
+import { StringCursor } from '../arrow/strings.js';
 
 const UNITS = { MILLIS: 1, MICROS: 2, NANOS: 3 } as const;
 const NANOSECONDS_PER_DAY = 86_400_000_000_000n;
 const JULIAN_DAY_OF_EPOCH = 2_440_588n;
 /** The largest decimal accepted, which has room for more than a thousand digits. */
-const LARGEST_DECIMAL = 512;
+const MAX_DECIMAL_BYTES = 512;
 
 /** The Arrow type of a leaf column. */
 export interface LeafType extends Omit<ArrowField, 'name'> {
   /** Converts stored values to Arrow's layout. Absent if the layouts are the same, so that only the type changes. */
-  relay?(stored: ArrowArray): ArrowArray;
+  toArrowLayout?(stored: ArrowArray): ArrowArray;
 }
 
 /** Returns the Arrow type for a column's physical type, ignoring any logical type. */
@@ -45,7 +45,7 @@ function widening(type: ArrowType, write: (from: Buffer, at: number, to: Buffer,
     for (let index = 0; index < length; index++) write(from, 12 * index, to, 16 * index);
     return { type, length, values: to };
   };
-  return { type, relay };
+  return { type, toArrowLayout: relay };
 }
 
 /**
@@ -65,15 +65,15 @@ const INTERVAL = widening({ typeId: TYPE.Interval, unit: INTERVAL_UNIT.monthDayN
 });
 
 /** Converts big-endian decimals of varying length to little-endian decimals of one fixed length. */
-function relayDecimals(stored: ArrowArray, scale: number): ArrowArray {
+function convertDecimals(stored: ArrowArray, scale: number): ArrowArray {
   const { length } = stored;
-  const digits = new Strings(stored, Infinity);
+  const digits = new StringCursor(stored, Infinity);
   let size = 8;
   for (let index = 0; index < length; index++) {
     digits.seek(index);
     size = Math.max(size, (digits.end - digits.start + 7) & ~7);
   }
-  if (size > LARGEST_DECIMAL) throw new Malformed('a decimal has too many digits');
+  if (size > MAX_DECIMAL_BYTES) throw new Malformed('a decimal has too many digits');
   const values = Buffer.alloc(size * length);
   for (let index = 0, to = 0; index < length; index++) {
     digits.seek(index);
@@ -132,6 +132,6 @@ export function leafTypeOf(element: SchemaElement): LeafType {
   if (name === 'FLOAT16' && byteWidth === 2) return { type: { typeId: TYPE.Float, precision: 0 } };
   if (element.converted_type === 'INTERVAL' && byteWidth === 12) return INTERVAL;
   if (name === 'DECIMAL' && (typeId === TYPE.Binary || typeId === TYPE.FixedSizeBinary))
-    return { type: stored, relay: (array) => relayDecimals(array, scale) };
+    return { type: stored, toArrowLayout: (array) => convertDecimals(array, scale) };
   return { type: stored };
 }

@@ -1,5 +1,5 @@
 import type { ColumnMetaData, Encoding, PageHeader } from 'hyparquet';
-import { isWhole } from '../../base/checks.js';
+import { isIntegerAtLeast } from '../../base/checks.js';
 import { lazyModule } from '../../base/lazy.js';
 import { viewOf } from '../../batch/column.js';
 import { type ArrowArray, Malformed } from '../arrow/arrays.js';
@@ -46,7 +46,7 @@ export class PageReader {
     private readonly file: RandomAccess,
     private readonly leaf: Leaf,
     private readonly chunk: ColumnMetaData,
-    private readonly allowance: MemoryBudget,
+    private readonly budget: MemoryBudget,
   ) {
     // Some writers store 0 for a missing offset.
     const offsets = [chunk.dictionary_page_offset, chunk.data_page_offset].map(Number);
@@ -54,9 +54,9 @@ export class PageReader {
   }
 
   /** Releases the memory budget claimed for all data pages before the latest one. */
-  forgetEarlier(): void {
+  releaseEarlierPages(): void {
     const { claimed } = this;
-    this.allowance.release(claimed.all - claimed.dictionary - claimed.latest);
+    this.budget.release(claimed.all - claimed.dictionary - claimed.latest);
     claimed.all = claimed.dictionary + claimed.latest;
   }
 
@@ -64,7 +64,7 @@ export class PageReader {
     for (;;) {
       const header = this.header();
       const { compressed_page_size: length, uncompressed_page_size: size, crc } = header;
-      if (!(isWhole(length, 0) && isWhole(size, 0) && this.position + length <= this.file.size))
+      if (!(isIntegerAtLeast(length, 0) && isIntegerAtLeast(size, 0) && this.position + length <= this.file.size))
         throw new Malformed('a page lies outside the file');
       const bytes = this.file.read(this.position, length);
       this.position += length;
@@ -93,15 +93,15 @@ export class PageReader {
   }
 
   private claim(size: number, stored: number): void {
-    const excess = this.allowance.claim(size, stored);
+    const excess = this.budget.claim(size, stored);
     this.claimed.latest += excess;
     this.claimed.all += excess;
   }
 
   private values(bytes: Buffer, count: number, encoding: Encoding): ArrowArray {
-    const { element, type, relay } = this.leaf;
+    const { element, type, toArrowLayout } = this.leaf;
     const stored = decodeValues(bytes, count, encoding, element, (size) => this.claim(size, bytes.length));
-    return relay ? relay(stored) : { ...stored, type };
+    return toArrowLayout ? toArrowLayout(stored) : { ...stored, type };
   }
 
   /** Decodes a data page. Returns undefined for any other page; a dictionary page is kept for the pages after it. */
@@ -110,7 +110,7 @@ export class PageReader {
     const count = (ofDictionary ?? v1 ?? v2)?.num_values;
     if (count === undefined) return undefined;
     const { uncompressed_page_size: size } = header;
-    if (!isWhole(count, 0)) throw new Malformed('a page has no sound count of values');
+    if (!isIntegerAtLeast(count, 0)) throw new Malformed('a page has no sound count of values');
     this.claim(size + BYTES_PER_ENTRY * count, stored.length);
     const { leaf, chunk } = this;
     if (ofDictionary) {

@@ -6,7 +6,7 @@
 import { type Batch, headerOf } from '../../batch/batch.js';
 import { TURN } from '../../batch/stage.js';
 import { Malformed } from '../arrow/arrays.js';
-import { ArrowConverter, explainingFaults } from '../arrow/columns.js';
+import { ArrowConverter, withFormatErrors } from '../arrow/columns.js';
 import { type BadRecord, type FormatReader, type ReadContext, recordSizeLimit } from '../contract.js';
 import { MemoryBudget } from '../shared/memory-budget.js';
 import { type RandomAccess, Spool } from '../source/random-access.js';
@@ -80,7 +80,7 @@ export class ParquetReader implements FormatReader {
 
   private *read(file: RandomAccess): Generator<Batch | BadRecord> {
     try {
-      yield* explainingFaults('Parquet', batchesOfAll(file, this.context));
+      yield* withFormatErrors('Parquet', batchesOfAll(file, this.context));
     } finally {
       this.dispose();
     }

@@ -6,9 +6,9 @@ import { kindOfText } from '../../value/number/numerals.js';
 import { type ReadContext, recordSizeLimit } from '../contract.js';
 
 /** A kernel call that reads fewer rows than this costs more time than it saves. */
-const WORTH_A_RUN = 16;
+const MIN_WORTHWHILE_RUN_ROWS = 16;
 /** The upper limit of the back-off: how many records the fallback reads before the kernel is tried again. */
-const LONGEST_WAIT = 255;
+const MAX_BACK_OFF_RECORDS = 255;
 
 /** Describes how the kernel scans one format. */
 export interface FastPathFormat {
@@ -44,14 +44,15 @@ export class FastPath {
    * Adds a run of rows starting at `at`, and returns it. Returns undefined if the caller must read the next record
    * itself. After short or failed runs, it backs off exponentially before calling the kernel again.
    */
-  take(bytes: Buffer, at: number, format: FastPathFormat): Run | undefined {
+  tryRun(bytes: Buffer, at: number, format: FastPathFormat): Run | undefined {
     const { builder } = this;
     // The kernel does not check record sizes, so it is not used if the remaining input could hold an oversized record.
     if ((builder.rows > 0 && this.untilNextTry-- > 0) || bytes.length - at > this.maxRecordSize) return undefined;
-    this.kernel.answer = (start, end, hasDecimalComma) => kindOfText(this.kernel.text(start, end), hasDecimalComma > 0);
-    const run = scanRun(this.kernel, bytes, at, builder.room, format.scan);
-    const isLong = run && run.rows >= WORTH_A_RUN;
-    this.backOff = isLong || this.kernel.takesAll ? 0 : Math.min(LONGEST_WAIT, 2 * this.backOff + 1);
+    this.kernel.callback = (start, end, hasDecimalComma) =>
+      kindOfText(this.kernel.text(start, end), hasDecimalComma > 0);
+    const run = scanRun(this.kernel, bytes, at, builder.remainingRows, format.scan);
+    const isLong = run && run.rows >= MIN_WORTHWHILE_RUN_ROWS;
+    this.backOff = isLong || this.kernel.runsEveryJob ? 0 : Math.min(MAX_BACK_OFF_RECORDS, 2 * this.backOff + 1);
     this.untilNextTry = this.backOff + (run ? 1 : 0);
     if (!run || this.add(run, format)) return run;
     this.untilNextTry = run.rows;
@@ -69,11 +70,11 @@ export class FastPath {
       const found = names.map((name) => builder.fields.find(name));
       const areDistinct = new Set(names).size === names.length && !fieldsByPlace.some((field) => found.includes(field));
       const hasRoom = builder.fields.hasRoomFor(found.filter((field) => !field).length);
-      if (!areDistinct || !hasRoom || !builder.takes(run, [...fieldsByPlace, ...found])) return false;
+      if (!areDistinct || !hasRoom || !builder.hasRoomForRun(run, [...fieldsByPlace, ...found])) return false;
       this.known = { keys: run.keys, fields: names.map((name) => builder.fields.named(name)) };
     }
     const fields = fieldsByPlace.concat(this.known.fields);
-    if (!builder.takes(run, fields)) return false;
+    if (!builder.hasRoomForRun(run, fields)) return false;
     builder.addRun(run, fields);
     return true;
   }

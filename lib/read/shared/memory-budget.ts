@@ -1,19 +1,19 @@
-import { DEFAULT_MAX_RECORD_SIZE, ReadFailure, type ReadOptions, recordSizeLimit } from '../contract.js';
+import { DEFAULT_MAX_RECORD_BYTES, ReadFailure, type ReadOptions, recordSizeLimit } from '../contract.js';
 
 /**
  * Real data rarely grows by more than this factor when decompressed. Only growth beyond it counts against the budget.
  */
-const USUAL_RATIO = 50;
+const FREE_EXPANSION_RATIO = 50;
 /** The size of the budget, as a multiple of the maximum record size. */
-const RECORDS = 16;
+const BUDGET_IN_RECORDS = 16;
 
 /** Stops a small input from exhausting memory in formats whose columns are decompressed whole (Arrow and Parquet). */
 export class MemoryBudget {
-  private readonly most: number;
-  private held = 0;
+  private readonly maxBytes: number;
+  private heldBytes = 0;
 
   constructor(options: ReadOptions) {
-    this.most = RECORDS * Math.max(recordSizeLimit(options), DEFAULT_MAX_RECORD_SIZE);
+    this.maxBytes = BUDGET_IN_RECORDS * Math.max(recordSizeLimit(options), DEFAULT_MAX_RECORD_BYTES);
   }
 
   /**
@@ -21,16 +21,16 @@ export class MemoryBudget {
    * pass to `release` once the data is no longer held.
    */
   claim(size: number, stored = 0): number {
-    const excess = Math.max(0, size - USUAL_RATIO * stored);
-    this.held += excess;
-    if (this.held > this.most)
+    const excess = Math.max(0, size - FREE_EXPANSION_RATIO * stored);
+    this.heldBytes += excess;
+    if (this.heldBytes > this.maxBytes)
       throw new ReadFailure(
-        `some rows unpack to more than ${this.most / 2 ** 20} MiB; raise the limit with --max-record-size, of which it is ${RECORDS} times`,
+        `some rows unpack to more than ${this.maxBytes / 2 ** 20} MiB; raise the limit with --max-record-size, of which it is ${BUDGET_IN_RECORDS} times`,
       );
     return excess;
   }
 
   release(claimed: number): void {
-    this.held -= claimed;
+    this.heldBytes -= claimed;
   }
 }

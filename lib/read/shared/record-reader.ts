@@ -9,7 +9,7 @@ import { type BadRecord, type FormatReader, type ReadContext, recordSizeLimit, r
  * An incomplete record is normally rescanned after every chunk. From this size on, it is rescanned only when the
  * buffered input has doubled, which keeps the total time linear.
  */
-const REREAD_FREELY = 128 * 1024;
+const MAX_EAGER_REREAD_BYTES = 128 * 1024;
 /** How long a postponed rescan may wait for more input. */
 const REREAD_MAX_WAIT_MS = 20;
 /** How long a complete line may be held back to see what follows it. */
@@ -29,12 +29,12 @@ export abstract class RecordReader implements FormatReader {
   protected final = false;
   private readonly pending: ByteQueue;
   /** The number of bytes that the last read left unconsumed. */
-  private unfinished = 0;
-  private endedInReturn = false;
+  private unfinishedBytes = 0;
+  private endedInCr = false;
 
   constructor(protected readonly context: ReadContext) {
     this.maxRecordSize = recordSizeLimit(context.options);
-    this.pending = new ByteQueue((chunks, size) => context.kernel.joined(chunks, size));
+    this.pending = new ByteQueue((chunks, size) => context.kernel.concat(chunks, size));
   }
 
   /** The line number of the first unread byte. */
@@ -48,28 +48,28 @@ export abstract class RecordReader implements FormatReader {
    * excluded if it completes a CRLF that was split between chunks.
    */
   protected wholeLines(bytes: Buffer): [start: number, end: number] {
-    const start = Number(this.endedInReturn && bytes[0] === LF);
+    const start = Number(this.endedInCr && bytes[0] === LF);
     let end = bytes.length;
     if (!this.final) {
       const afterFeed = bytes.lastIndexOf(LF) + 1;
       end = afterFeed + bytes.subarray(afterFeed).lastIndexOf(CR) + 1;
     }
-    if (end > 0) this.endedInReturn = bytes[end - 1] === CR;
+    if (end > 0) this.endedInCr = bytes[end - 1] === CR;
     return [start, end];
   }
 
   get keepsNothing(): boolean {
-    return this.pending.length < REREAD_FREELY;
+    return this.pending.length < MAX_EAGER_REREAD_BYTES;
   }
 
   get maxWaitMs(): number | undefined {
-    return this.pending.length > this.unfinished ? REREAD_MAX_WAIT_MS : undefined;
+    return this.pending.length > this.unfinishedBytes ? REREAD_MAX_WAIT_MS : undefined;
   }
 
   push(chunk: Buffer): Iterable<Batch | BadRecord> {
     this.pending.add(chunk);
-    const due = this.pending.length > Math.min(2 * this.unfinished, this.maxRecordSize);
-    return due || this.unfinished < REREAD_FREELY ? this.read() : [];
+    const due = this.pending.length > Math.min(2 * this.unfinishedBytes, this.maxRecordSize);
+    return due || this.unfinishedBytes < MAX_EAGER_REREAD_BYTES ? this.read() : [];
   }
 
   flushEarly(): Iterable<Batch | BadRecord> {
@@ -79,9 +79,9 @@ export abstract class RecordReader implements FormatReader {
   private *read(): Generator<Batch | BadRecord> {
     const bytes = this.pending.take();
     const unread = bytes.subarray(yield* this.readRecords(bytes));
-    this.pending.add(unread.length < REREAD_FREELY ? Buffer.from(unread) : unread);
-    this.unfinished = this.pending.length;
-    if (this.unfinished > this.maxRecordSize) throw recordTooLarge(this.maxRecordSize, this.line);
+    this.pending.add(unread.length < MAX_EAGER_REREAD_BYTES ? Buffer.from(unread) : unread);
+    this.unfinishedBytes = this.pending.length;
+    if (this.unfinishedBytes > this.maxRecordSize) throw recordTooLarge(this.maxRecordSize, this.line);
   }
 
   *end(): Generator<Batch | BadRecord> {

@@ -9,7 +9,7 @@ import { fromWindows1252, Utf8Checker } from './utf8.js';
 type Decoder = InstanceType<typeof TextDecoder>;
 
 /** How many leading bytes are examined to detect binary data and the encoding. */
-export const ENCODING_HEAD = 4096;
+export const ENCODING_HEAD_BYTES = 4096;
 const BYTE_ORDER_MARK = Buffer.from('\ufeff');
 
 /** Formats that people pipe in by mistake: the magic bytes of each, and what to tell the user. */

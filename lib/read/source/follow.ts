@@ -8,10 +8,10 @@ const POLL_MS = 100;
  * How many bytes a `Fingerprint` keeps. A truncated file may regrow to its old size between polls, but is unlikely to
  * repeat these bytes.
  */
-const WITNESS_SIZE = 256;
+const FINGERPRINT_BYTES = 256;
 
 /** Remembers the last bytes before offset `end` in a file, to check later that the file has only been appended to. */
-class Witness {
+class Fingerprint {
   private readonly bytes: Buffer;
 
   constructor(
@@ -22,10 +22,10 @@ class Witness {
   }
 
   private read(): Buffer {
-    return bytesAt(this.descriptor, Math.max(0, this.end - WITNESS_SIZE), Math.min(this.end, WITNESS_SIZE));
+    return bytesAt(this.descriptor, Math.max(0, this.end - FINGERPRINT_BYTES), Math.min(this.end, FINGERPRINT_BYTES));
   }
 
-  get holds(): boolean {
+  get stillMatches(): boolean {
     return fstatSync(this.descriptor).size >= this.end && this.read().equals(this.bytes);
   }
 }
@@ -41,13 +41,13 @@ export interface FollowListener {
  * A regular file that may later be followed. It is held open, so that nothing is lost if it is rotated in the meantime.
  */
 export class GrowingFile {
-  private readonly first: Witness;
+  private readonly first: Fingerprint;
 
   private constructor(
     private readonly path: string,
     private descriptor: number,
   ) {
-    this.first = new Witness(descriptor, fstatSync(descriptor).size);
+    this.first = new Fingerprint(descriptor, fstatSync(descriptor).size);
   }
 
   /** Opens a file. Returns undefined if it is not a regular file or cannot be opened. */
@@ -62,7 +62,7 @@ export class GrowingFile {
 
   /** True if the file appears to still hold what it held when it was opened. */
   get hasOnlyGrown(): boolean {
-    return this.first.holds;
+    return this.first.stillMatches;
   }
 
   /** Yields the file's bytes from its start, and keeps waiting for more. Each restart begins a new input. */
@@ -81,8 +81,8 @@ export class GrowingFile {
     const { descriptor } = this;
     const { size: firstSize } = fstatSync(descriptor);
     let isCaughtUp = false;
-    let fingerprint = new Witness(descriptor, 0);
-    for (let position = 0; fingerprint.holds; ) {
+    let fingerprint = new Fingerprint(descriptor, 0);
+    for (let position = 0; fingerprint.stillMatches; ) {
       // Check for rotation before reading, so that everything written before the rotation is still read.
       const isReplaced = this.isReplaced();
       const chunk = bytesAt(
@@ -91,7 +91,7 @@ export class GrowingFile {
         Math.min(CHUNK_SIZE, Math.max(0, fstatSync(descriptor).size - position)),
       );
       position += chunk.length;
-      fingerprint = chunk.length > 0 ? new Witness(descriptor, position) : fingerprint;
+      fingerprint = chunk.length > 0 ? new Fingerprint(descriptor, position) : fingerprint;
       if (chunk.length > 0) yield chunk;
       if (!isCaughtUp && position >= firstSize) onCaughtUp();
       isCaughtUp ||= position >= firstSize;

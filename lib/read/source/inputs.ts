@@ -15,8 +15,8 @@ export const CHUNK_SIZE = 1024 * 1024;
 
 /** How long to wait before retrying a device that has no data. */
 const DEVICE_POLL_MS = 10;
-const DEVICE_CHUNK = 64 * 1024;
-const WITHOUT_WAITING = constants.O_RDONLY | constants.O_NONBLOCK | constants.O_NOCTTY;
+const DEVICE_CHUNK_BYTES = 64 * 1024;
+const NON_BLOCKING_FLAGS = constants.O_RDONLY | constants.O_NONBLOCK | constants.O_NOCTTY;
 
 /**
  * What the read stage consumes: a chunk of bytes, the start of the next input, or the reason why the current one
@@ -67,7 +67,7 @@ async function* fileChunks(descriptor: number, newSlab: () => Buffer): AsyncGene
 }
 
 async function* deviceChunks(descriptor: number): AsyncGenerator<Buffer> {
-  const buffer = Buffer.allocUnsafeSlow(DEVICE_CHUNK);
+  const buffer = Buffer.allocUnsafeSlow(DEVICE_CHUNK_BYTES);
   for (let count = -1; count !== 0; ) {
     try {
       count = readSync(descriptor, buffer);
@@ -91,7 +91,7 @@ async function* deviceChunks(descriptor: number): AsyncGenerator<Buffer> {
  */
 async function openToRead(path: string): Promise<number> {
   if (!isLive([path])) return openSync(path, 'r');
-  if (process.platform === 'linux' || statSync(path).isCharacterDevice()) return openSync(path, WITHOUT_WAITING);
+  if (process.platform === 'linux' || statSync(path).isCharacterDevice()) return openSync(path, NON_BLOCKING_FLAGS);
   return new Promise((resolve, reject) =>
     open(path, 'r', (error, descriptor) => (error ? reject(error) : resolve(descriptor))),
   );
@@ -103,7 +103,7 @@ async function openToRead(path: string): Promise<number> {
  */
 function reopenedInput(): number | undefined {
   try {
-    return openSync('/proc/self/fd/0', WITHOUT_WAITING);
+    return openSync('/proc/self/fd/0', NON_BLOCKING_FLAGS);
   } catch {
     return undefined;
   }

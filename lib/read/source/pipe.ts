@@ -8,7 +8,7 @@ import { lazyModule } from '../../base/lazy.js';
 const net = lazyModule<typeof import('node:net')>('node:net');
 
 /** When a pipe has been idle for this long, the bytes gathered so far are passed on. */
-const LULL_MS = 1;
+const IDLE_MS = 1;
 /** If data keeps trickling in, the gathered bytes are passed on anyway after this many waits of `IDLE_MS`. */
 const MAX_WAITS = 10;
 /** The most bytes expected from one read of a pipe. */
@@ -20,7 +20,7 @@ const PIPE_CAPACITY = 64 * 1024;
  * This works only on Linux, where the pipe can be reopened through /proc. It spares a short input the `net.Socket`,
  * which takes longer to set up than the table takes to draw.
  */
-function readWaiting(descriptor: number, into: Buffer): { count: number; ended: boolean } {
+function readAvailable(descriptor: number, into: Buffer): { count: number; ended: boolean } {
   let count = 0;
   let reopened: number | undefined;
   try {
@@ -60,7 +60,7 @@ async function* chunksOnThread(descriptor: number): AsyncGenerator<Buffer> {
 export async function* pipeChunks(descriptor: number, newSlab: () => Buffer): AsyncGenerator<Buffer> {
   const ready: Buffer[] = [];
   let slab = newSlab();
-  const waiting = readWaiting(descriptor, slab);
+  const waiting = readAvailable(descriptor, slab);
   // A named pipe that no writer has opened yet also reads as empty and ended, so an empty result is trusted only for
   // stdin.
   if (waiting.ended && (waiting.count > 0 || descriptor === 0)) {
@@ -88,7 +88,7 @@ export async function* pipeChunks(descriptor: number, newSlab: () => Buffer): As
       else awaitIdle(waits + 1);
     };
     // `setImmediate` lets the pipe be polled once more, since the timer may have expired while other work was running.
-    const timer = setTimeout(() => setImmediate(check), LULL_MS);
+    const timer = setTimeout(() => setImmediate(check), IDLE_MS);
     idleTimer = timer;
   };
   const onread = {

@@ -9,9 +9,9 @@ export interface RandomAccess {
   close(): void;
 }
 
-const LARGEST_IN_MEMORY = 1024 * 1024;
+const MAX_IN_MEMORY_BYTES = 1024 * 1024;
 /** How many leading bytes are compared, to check that the streamed input is the file's own bytes from its start. */
-const WITNESS_SIZE = 64;
+const COMPARED_PREFIX_BYTES = 64;
 
 /** Reads `length` bytes at `position`, or fewer if the file ends first. */
 export function bytesAt(descriptor: number, position: number, length: number): Buffer {
@@ -35,7 +35,7 @@ export class Spool implements RandomAccess {
 
   add(chunk: Buffer): void {
     this.queue.add(chunk);
-    if (this.size > LARGEST_IN_MEMORY) this.file.append(this.queue.take());
+    if (this.size > MAX_IN_MEMORY_BYTES) this.file.append(this.queue.take());
   }
 
   read(position: number, length: number): Buffer {
@@ -78,7 +78,7 @@ export class RegularFile {
         isOwn = false;
       },
     };
-    const prefix = head.subarray(0, WITNESS_SIZE);
+    const prefix = head.subarray(0, COMPARED_PREFIX_BYTES);
     this.isTaken = file.read(0, prefix.length).equals(prefix);
     if (!this.isTaken) file.close();
     return this.isTaken ? file : undefined;

@@ -1,7 +1,7 @@
 import type { InputEvent } from './inputs.js';
 import { putBack } from './peek.js';
 
-const SHORT_INPUT = 16 * 1024;
+const MAX_SHORT_INPUT_BYTES = 16 * 1024;
 /** An input that has not ended this long after its first bytes is treated as a stream. */
 const PAUSE_MS = 5;
 
@@ -15,7 +15,7 @@ export async function wholeIfShort(
   const held: InputEvent[] = [];
   let next = events.next();
   let pause: Promise<undefined> | undefined;
-  for (let size = 0; size <= SHORT_INPUT; next = events.next()) {
+  for (let size = 0; size <= MAX_SHORT_INPUT_BYTES; next = events.next()) {
     const result = await Promise.race([next, pause ?? next]);
     if (!result) break;
     if (result.done) return held;

@@ -7,8 +7,7 @@ import { isTyped, numberedNames } from '../detect/header.js';
 import { isBlankLine, ROW_COUNT } from '../detect/sample.js';
 import { defineFormat } from '../format.js';
 import { LineReader } from './line-reader.js';
-import type { Coming, Parser, Sink } from './parser.js';
-import { isMostlyTables, readingOf, survey } from './parser.js';
+import { detectionOf, type InputState, isMostlyTables, type Parser, type Sink, survey } from './parser.js';
 import { edgeOf, isBottomRule, isRule, isTopRule, junctionsOf } from './rules.js';
 
 /**
@@ -20,13 +19,13 @@ const MAX_LINES_IN_A_ROW = 1000;
 
 interface Table {
   /** The number of columns. */
-  width: number;
+  columnCount: number;
   /** The screen positions of the borders between columns. */
   junctions: number[];
   /** True if each row starts and ends with a vertical border. */
   hasEdges: boolean;
   /** The length of the table's rule. In psql's last column, only a continuation mark reaches this far. */
-  length: number;
+  ruleLength: number;
 }
 
 /**
@@ -59,7 +58,7 @@ function split(line: string, table: Pick<Table, 'hasEdges' | 'junctions'>): stri
 function tableOf(rule: string, firstLine: string): Table {
   const junctions = junctionsOf(rule);
   const hasEdges = edgeOf(firstLine) !== undefined;
-  return { width: junctions.length + 1, junctions, hasEdges, length: rule.trimEnd().length };
+  return { columnCount: junctions.length + 1, junctions, hasEdges, ruleLength: rule.trimEnd().length };
 }
 
 /** Makes up the rule that would fit under a line, for a table that has vertical borders but no rules. */
@@ -72,9 +71,9 @@ interface Opening {
   table: Table;
   names?: string[];
   /** The number of lines before the first row. */
-  length: number;
+  lineCount: number;
   /** The index of a line that is reported as a caption, namely the column types under the names. */
-  aside?: number;
+  captionAt?: number;
 }
 
 /**
@@ -83,13 +82,13 @@ interface Opening {
  */
 function namesOf(line: string, table: Table): string[] | undefined {
   const cells = split(line, table);
-  if (cells?.length === table.width) {
+  if (cells?.length === table.columnCount) {
     const [first] = cells;
-    const meetsRule = table.width === 1 || [displayWidth(first), [...first].length].includes(table.junctions[0]);
+    const meetsRule = table.columnCount === 1 || [displayWidth(first), [...first].length].includes(table.junctions[0]);
     return table.hasEdges || meetsRule ? cells : undefined;
   }
   const phrases = table.hasEdges && cells?.length === 1 ? cells[0].trim().split(/ {3,}/) : [];
-  return phrases.length === table.width ? phrases : undefined;
+  return phrases.length === table.columnCount ? phrases : undefined;
 }
 
 /** Returns the opening of the table that starts at `lines[at]`, or undefined if none starts there. */
@@ -105,7 +104,7 @@ function openingAt(lines: readonly string[], at: number): Opening | undefined {
   if (isRule(under) && !isBottomRule(under)) {
     const table = tableOf(under, line);
     const names = namesOf(line, table);
-    const isLoneColumn = table.width === 1 && !table.hasEdges;
+    const isLoneColumn = table.columnCount === 1 && !table.hasEdges;
     const isPsql =
       /^ +\S/.test(line) &&
       /^-+$/.test(under) &&
@@ -113,14 +112,19 @@ function openingAt(lines: readonly string[], at: number): Opening | undefined {
       (after === undefined || /^[ (]/.test(after));
     const isLastRow = hasTop && names?.some(isTyped) && !isRule(after) && !(after && edgeOf(after));
     if (names && !isLastRow && (!isLoneColumn || (isPsql && !/\S {2,}\S/.test(line))))
-      return { table, names, length: first - at + 2 + typeLines, aside: typeLines > 0 ? first + typeLines : undefined };
+      return {
+        table,
+        names,
+        lineCount: first - at + 2 + typeLines,
+        captionAt: typeLines > 0 ? first + typeLines : undefined,
+      };
   }
   const table = tableOf(hasTop ? lines[at] : ruleUnder(line), line);
   const cells = split(line, table);
-  if (!table.hasEdges || cells?.length !== table.width) return undefined;
-  if (hasTop) return { table, length: 1 };
-  return table.width > 1 && /^\s*\S /.test(line) && edgeOf(lines[first + 1] ?? line)
-    ? { table, names: cells, length: 1 }
+  if (!table.hasEdges || cells?.length !== table.columnCount) return undefined;
+  if (hasTop) return { table, lineCount: 1 };
+  return table.columnCount > 1 && /^\s*\S /.test(line) && edgeOf(lines[first + 1] ?? line)
+    ? { table, names: cells, lineCount: 1 }
     : undefined;
 }
 
@@ -129,15 +133,15 @@ function isSpanningTitle(lines: readonly string[], at: number): boolean {
   const [top, line = '', under] = lines.slice(at, at + 3);
   if (!isRule(top) || junctionsOf(top).length > 0 || !edgeOf(line) || !isRule(under)) return false;
   const table = tableOf(under, line);
-  return table.width > 1 && !namesOf(line, table);
+  return table.columnCount > 1 && !namesOf(line, table);
 }
 
 /**
  * True if a cell ends in psql's continuation mark, `+` or `↵`, which means that its value continues on the next line.
  */
-function goesOn(cells: readonly string[], line: string, table: Table): boolean {
+function hasContinuationMark(cells: readonly string[], line: string, table: Table): boolean {
   const isMarked = (cell: string, at: number): boolean =>
-    /^ .*[+↵]$/s.test(cell) && (table.hasEdges || at + 1 < cells.length || displayWidth(line) >= table.length);
+    /^ .*[+↵]$/s.test(cell) && (table.hasEdges || at + 1 < cells.length || displayWidth(line) >= table.ruleLength);
   return cells.some(isMarked);
 }
 
@@ -153,7 +157,13 @@ function drawnParser(hasRuledRows: boolean): Parser {
   let table: Table | undefined;
 
   /** Reads one row, which may span several lines. Returns the number of lines consumed, or 0 to wait for more. */
-  const readRow = (current: Table, lines: readonly string[], at: number, inputState: Coming, sink: Sink): number => {
+  const readRow = (
+    current: Table,
+    lines: readonly string[],
+    at: number,
+    inputState: InputState,
+    sink: Sink,
+  ): number => {
     let line = lines[at];
     let end = at + 1;
     const mayContinue = (): boolean => end < lines.length && end - at < MAX_LINES_IN_A_ROW && !isRule(lines[end]);
@@ -161,27 +171,27 @@ function drawnParser(hasRuledRows: boolean): Parser {
     const isUnfinished = (): boolean =>
       current.hasEdges &&
       line[0] === '|' &&
-      (!edgeOf(line) || line.split('|').length < current.width + 2) &&
+      (!edgeOf(line) || line.split('|').length < current.columnCount + 2) &&
       !edgeOf(lines[end] ?? '');
     while (!edgeOf(lines[at]) && isUnfinished() && mayContinue()) line += `\n${lines[end++]}`;
     if (isUnfinished() && end === lines.length && inputState === 'more') return 0;
     let cells = split(line, current);
-    if (!cells || cells.length < current.width) {
+    if (!cells || cells.length < current.columnCount) {
       // A line with too few cells is a footer that spans the table, or text after the table.
-      sink.aside(at, cells?.join(' ').trim() ?? lines[at].trim());
+      sink.caption(at, cells?.join(' ').trim() ?? lines[at].trim());
       if (!cells || !current.hasEdges) table = undefined;
       return 1;
     }
-    if (cells.length > current.width) {
-      sink.damage(at, `this row has ${cells.length} cells, and its table ${plural(current.width, 'column')}`);
+    if (cells.length > current.columnCount) {
+      sink.badRecord(at, `this row has ${cells.length} cells, and its table ${plural(current.columnCount, 'column')}`);
       return end - at;
     }
     for (let last = cells; ; end++) {
-      const isMarked = goesOn(last, lines[end - 1], current);
+      const isMarked = hasContinuationMark(last, lines[end - 1], current);
       if (!isMarked && !hasRuledRows) break;
       if (end === lines.length && inputState === 'more') return 0;
       const next = mayContinue() ? split(lines[end], current) : undefined;
-      if (next?.length !== current.width || (!isMarked && next.every((cell) => cell.trim() !== ''))) break;
+      if (next?.length !== current.columnCount || (!isMarked && next.every((cell) => cell.trim() !== ''))) break;
       cells = joined(isMarked ? cells.map((cell) => cell.replace(/[+↵]$/, '')) : cells, next);
       if (isMarked)
         cells = cells.map((cell, place) => (/[+↵]$/.test(next[place]) && !/[+↵]$/.test(cell) ? `${cell}+` : cell));
@@ -194,7 +204,7 @@ function drawnParser(hasRuledRows: boolean): Parser {
   return (lines, at, inputState, sink) => {
     const line = lines[at];
     if (table && !isRule(line)) {
-      const isLone = table.width === 1 && !table.hasEdges;
+      const isLone = table.columnCount === 1 && !table.hasEdges;
       const hasEnded = line === '' || (isLone ? line[0] !== ' ' : isBlankLine(line) || ROW_COUNT.test(line));
       if (!hasEnded) return readRow(table, lines, at, inputState, sink);
       table = undefined;
@@ -207,26 +217,26 @@ function drawnParser(hasRuledRows: boolean): Parser {
       return 1;
     }
     if (isSpanningTitle(lines, at)) {
-      sink.aside(at + 1, lines[at + 1].trim().slice(1, -1).trim());
+      sink.caption(at + 1, lines[at + 1].trim().slice(1, -1).trim());
       table = undefined;
       return 2;
     }
     const opening = openingAt(lines, at);
     table = opening?.table;
     if (!opening) {
-      if (!isRule(line)) sink.aside(at);
+      if (!isRule(line)) sink.caption(at);
       return 1;
     }
     const names = opening.names?.map((name, place) => name.trim() || `${place + 1}`);
-    sink.columns(names ?? numberedNames(opening.table.width), names !== undefined);
-    if (opening.aside)
-      sink.aside(
-        opening.aside,
-        split(lines[opening.aside], opening.table)
+    sink.columns(names ?? numberedNames(opening.table.columnCount), names !== undefined);
+    if (opening.captionAt)
+      sink.caption(
+        opening.captionAt,
+        split(lines[opening.captionAt], opening.table)
           ?.map((cell) => cell.trim())
           .join(', '),
       );
-    return opening.length;
+    return opening.lineCount;
   };
 }
 
@@ -246,15 +256,15 @@ function hasRuledRows(lines: readonly string[]): boolean {
 export const drawnFormat = defineFormat({
   names: ['drawn', 'text'],
   guess(sample, { isNamed }) {
-    const { lines, filled } = sample;
-    if (!isNamed && !filled.some(isRule) && !filled.slice(0, 3).some(edgeOf)) return undefined;
+    const { lines, nonBlank } = sample;
+    if (!isNamed && !nonBlank.some(isRule) && !nonBlank.slice(0, 3).some(edgeOf)) return undefined;
     const ruledRows = hasRuledRows(lines);
     const found = survey(drawnParser(ruledRows), sample);
     const isLone = found.headers.every((names) => names.length === 1);
     // A single column is weak evidence: it may be a box around aligned text, or an underlined heading.
-    const isProven = !isLone || filled.some((line) => ROW_COUNT.test(line));
-    if (!isNamed && !(isMostlyTables(found) && (isProven || filled.some(edgeOf)))) return undefined;
-    return { ...readingOf('drawn', isProven ? SCORE.marked : SCORE.faint, found), ruledRows };
+    const isProven = !isLone || nonBlank.some((line) => ROW_COUNT.test(line));
+    if (!isNamed && !(isMostlyTables(found) && (isProven || nonBlank.some(edgeOf)))) return undefined;
+    return { ...detectionOf('drawn', isProven ? SCORE.marked : SCORE.faint, found), ruledRows };
   },
   open: ({ headers, ruledRows }, context) => new LineReader(context, drawnParser(ruledRows), headers),
 });

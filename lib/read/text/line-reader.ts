@@ -1,14 +1,12 @@
-import type { Batch } from '../../batch/batch.js';
-import { headerOf } from '../../batch/batch.js';
+import { type Batch, headerOf } from '../../batch/batch.js';
 import { BatchBuilder, TextBatchBuilder } from '../../batch/batch-builder.js';
 import type { Field } from '../../batch/column.js';
 import { compactCopy } from '../../batch/gather.js';
 import { kindOfText } from '../../value/number/numerals.js';
-import type { ReadContext } from '../contract.js';
-import { atLine, BadRecord, recordTooLarge } from '../contract.js';
+import { atLine, BadRecord, type ReadContext, recordTooLarge } from '../contract.js';
 import { FastPath } from '../shared/fast-path.js';
 import { HELD_LINE_MAX_WAIT_MS, RecordReader, splitLines } from '../shared/record-reader.js';
-import type { Coming, Parser, Sink } from './parser.js';
+import type { InputState, Parser, Sink } from './parser.js';
 
 /**
  * The reader for all line-based text formats. It splits the input into lines, runs a `Parser` on them, and builds
@@ -63,7 +61,7 @@ export class LineReader extends RecordReader {
     const isFull = this.heldSize > maxRecordSize;
     yield* this.parseHeld(this.final || tooLong >= 0 ? 'ended' : isFull ? 'paused' : 'more');
     if (tooLong >= 0) throw recordTooLarge(maxRecordSize, this.line);
-    if (this.final) this.giveTitle();
+    if (this.final) this.flushTitle();
     return end;
   }
 
@@ -79,7 +77,7 @@ export class LineReader extends RecordReader {
     const fastPath = new FastPath(context, builder);
     const batches: Batch[] = [];
     for (let at = 0; at < bytes.length; ) {
-      const run = fastPath.take(bytes, at, { scan, fieldsByPlace: fields });
+      const run = fastPath.tryRun(bytes, at, { scan, fieldsByPlace: fields });
       if (!run || (run.end < bytes.length && !builder.full)) return undefined;
       batches.push(compactCopy(builder.finish(bytes), context.kernel));
       at = run.end;
@@ -87,12 +85,12 @@ export class LineReader extends RecordReader {
     return batches;
   }
 
-  private giveTitle(): void {
+  private flushTitle(): void {
     if (this.title) this.context.captions.title(this.title.lines, this.title.line);
     this.title = undefined;
   }
 
-  private *parseHeld(inputState: Coming): Generator<Batch | BadRecord> {
+  private *parseHeld(inputState: InputState): Generator<Batch | BadRecord> {
     const { held, builder } = this;
     const sink = this.sinkFor(held);
     let at = 0;
@@ -115,7 +113,7 @@ export class LineReader extends RecordReader {
     const { builder, context } = this;
     return {
       columns: (names, isHeader) => {
-        this.giveTitle();
+        this.flushTitle();
         this.fields = isHeader ? context.fields.declare(names) : names.map((name) => context.fields.named(name));
         if (!isHeader) return;
         const later = this.headers.flatMap((header) => context.fields.declare(header));
@@ -131,17 +129,17 @@ export class LineReader extends RecordReader {
         }
         builder.endRow();
       },
-      aside: (index, text = lines[index].trim()) => {
-        if (this.title && this.title.lines.length >= LONGEST_TITLE) this.giveTitle();
+      caption: (index, text = lines[index].trim()) => {
+        if (this.title && this.title.lines.length >= MAX_TITLE_LINES) this.flushTitle();
         if (this.title) this.title.line ??= this.line + index;
         if (this.title) this.title.lines.push(text);
-        else context.captions.passOver(text, this.line + index);
+        else context.captions.addSkipped(text, this.line + index);
       },
-      damage: (index, reason) =>
+      badRecord: (index, reason) =>
         this.ready.push(...builder.flush(), new BadRecord(reason, this.line + index, lines[index])),
     };
   }
 }
 
 /** The most captions above the first table that become its title. Any more are reported as skipped lines. */
-const LONGEST_TITLE = 100;
+const MAX_TITLE_LINES = 100;

@@ -1,6 +1,5 @@
 import { VALUE_COLUMN } from '../contract.js';
-import type { Detection } from '../detect/detection.js';
-import { SCORE } from '../detect/detection.js';
+import { type Detection, SCORE } from '../detect/detection.js';
 import { isBlankLine } from '../detect/sample.js';
 import { defineFormat } from '../format.js';
 import { LineReader } from './line-reader.js';
@@ -23,7 +22,7 @@ function wholeLines(): Parser {
 export const linesFormat = defineFormat({
   names: ['lines'],
   recognise: (_, { isNamed }) => (isNamed ? AS_LINES : undefined),
-  guess({ filled: [first = ''] }): Detection {
+  guess({ nonBlank: [first = ''] }): Detection {
     if (!/^\s*<(?:\?xml|!doctype|html)\b/i.test(first)) return AS_LINES;
     const refusal = 'this is HTML or XML, perhaps an error page; to see it as it is, use --from lines';
     return { format: 'lines', score: SCORE.marked, refusal };

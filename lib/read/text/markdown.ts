@@ -5,8 +5,7 @@ import { SCORE } from '../detect/detection.js';
 import { isBlankLine } from '../detect/sample.js';
 import { defineFormat } from '../format.js';
 import { LineReader } from './line-reader.js';
-import type { Parser, TextReading } from './parser.js';
-import { isMostlyTables, readingOf, survey } from './parser.js';
+import { detectionOf, isMostlyTables, type Parser, survey, type TextDetection } from './parser.js';
 import { isRule } from './rules.js';
 
 const DASHES = /^\s*:?-+:?\s*$/;
@@ -50,7 +49,7 @@ function markdownParser(): Parser {
         cells.map((cell, place) => textOf(cell) || `${place + 1}`),
         true,
       );
-    else if (!isBlankLine(lines[at]) && !(cells && isRule(lines[at]))) sink.aside(at);
+    else if (!isBlankLine(lines[at]) && !(cells && isRule(lines[at]))) sink.caption(at);
     return isInTable ? 2 : 1;
   };
 }
@@ -58,14 +57,14 @@ function markdownParser(): Parser {
 export const markdownFormat = defineFormat({
   names: ['markdown'],
   extensions: ['md', 'markdown'],
-  guess(sample, { isNamed, options }): TextReading | undefined {
+  guess(sample, { isNamed, options }): TextDetection | undefined {
     if (!isNamed && !sample.bytes.includes(BAR)) return undefined;
     const found = survey(markdownParser(), sample);
     const isStated = options.from === 'markdown';
     if (!isStated && !(isNamed ? found.headers.length > 0 : isMostlyTables(found))) return undefined;
     const lacksTable = found.headers.length === 0 && sample.final;
     return {
-      ...readingOf('markdown', SCORE.marked, found),
+      ...detectionOf('markdown', SCORE.marked, found),
       refusal: lacksTable
         ? 'there is no Markdown table here: a header, and under it a row such as |---|---|'
         : undefined,

@@ -17,8 +17,8 @@ export interface Sink {
   columns(names: readonly string[], isHeader: boolean): void;
   row(cells: RowCells): void;
   /** Reports a line that is not a row, such as a title or a footer. `text` defaults to the trimmed line. */
-  aside(index: number, text?: string): void;
-  damage(index: number, reason: string): void;
+  caption(index: number, text?: string): void;
+  badRecord(index: number, reason: string): void;
 }
 
 /**
@@ -27,14 +27,14 @@ export interface Sink {
  * - `paused`: more lines may come, but the parser must decide without them.
  * - `ended`: the input is over.
  */
-export type Coming = 'more' | 'paused' | 'ended';
+export type InputState = 'more' | 'paused' | 'ended';
 
 /**
  * Parses from `lines[at]`, and returns the number of lines consumed. It may return 0, to wait, only in the state
  * `more`.
  */
 export interface Parser {
-  (lines: readonly string[], at: number, inputState: Coming, sink: Sink): number;
+  (lines: readonly string[], at: number, inputState: InputState, sink: Sink): number;
   /**
    * Returns a kernel scanner that gives the same rows as the parser would in its current state, or undefined if there
    * is none. The scanner must accept only lines that would leave the parser's state unchanged.
@@ -63,17 +63,17 @@ export function survey(parse: Parser, { lines }: Sample): Survey {
       if (found.headers.push(names) === 1) found.hasHeader = isHeader;
     },
     row: () => found.rows++,
-    aside(index) {
+    caption(index) {
       found.strays++;
       if (found.headers.length === 0) found.skip = index + 1;
     },
-    damage: () => found.strays++,
+    badRecord: () => found.strays++,
   };
   for (let at = 0; at < lines.length; ) at += parse(lines, at, 'ended', sink);
   return found;
 }
 
-export interface TextReading extends Detection {
+export interface TextDetection extends Detection {
   /** The headers of all tables in the sample, so that a flag can name a column that only a later table has. */
   headers: (readonly string[])[];
 }
@@ -82,17 +82,17 @@ export interface TextReading extends Detection {
  * How many more stray lines than table lines are tolerated. A title and a legend can outnumber the rows of a short
  * table.
  */
-const FEW_STRAYS = 5;
+const MAX_EXTRA_STRAY_LINES = 5;
 
 /**
  * True if the sample is mainly tables. A page of prose that happens to contain a table should not be read as that
  * table.
  */
 export function isMostlyTables({ headers, rows, strays }: Survey): boolean {
-  return headers.length > 0 && strays <= rows + headers.length + FEW_STRAYS;
+  return headers.length > 0 && strays <= rows + headers.length + MAX_EXTRA_STRAY_LINES;
 }
 
-export function readingOf(format: string, score: number, { headers, hasHeader, skip }: Survey): TextReading {
+export function detectionOf(format: string, score: number, { headers, hasHeader, skip }: Survey): TextDetection {
   const distinct = [...new Map(headers.map((names) => [names.join('\n'), names])).values()];
   return { format, score, header: hasHeader, skip, headers: hasHeader ? distinct : [], columns: distinct.flat() };
 }

@@ -4,8 +4,7 @@ import { SCORE } from '../detect/detection.js';
 import { isBlankLine, shareOf } from '../detect/sample.js';
 import { defineFormat } from '../format.js';
 import { LineReader } from './line-reader.js';
-import type { Parser, Survey } from './parser.js';
-import { isMostlyTables, readingOf, survey } from './parser.js';
+import { detectionOf, isMostlyTables, type Parser, type Survey, survey } from './parser.js';
 
 interface Dialect {
   /** Matches the line that comes before each record, or between two records. */
@@ -13,46 +12,46 @@ interface Dialect {
   /** Matches a field's line, and captures its name and its value. */
   pair: RegExp;
   /** Matches a continuation line of the value above, and captures its text without any borders. */
-  goesOn: RegExp;
+  continuation: RegExp;
 }
 
 const DIALECTS = {
   psql: {
     boundary: /^[-─]\[ RECORD \d+ \]/,
     pair: /^(\S.*?) *[|│](?: (.*?)(?: *\+)?)?$/s,
-    goesOn: /^ +[|│] ?(.*?)(?: *\+)?$/s,
+    continuation: /^ +[|│] ?(.*?)(?: *\+)?$/s,
   },
   mysql: {
     boundary: /^\*{5,} \d+\. row \*{5,}$/,
     pair: /^ *([^\s:][^:]*):(?: (.*))?$/s,
-    goesOn: /^(?!\d+ rows? in set)(.*)$/s,
+    continuation: /^(?!\d+ rows? in set)(.*)$/s,
   },
   ttable: {
     boundary: /^[┌├└╭╰╔╠╚┏┣┗╒╞╘╓╟╙+][-─━═]/,
     pair: /^[│┃║|] (\S.*?) +[│┃║|] (.*?) *[│┃║|]$/s,
-    goesOn: /^[│┃║|] +[│┃║|] (.*?) *[│┃║|]$/s,
+    continuation: /^[│┃║|] +[│┃║|] (.*?) *[│┃║|]$/s,
   },
-  sqlite: { boundary: /^$/, pair: /^ *(\S.*?) =(?: (.*))?$/s, goesOn: /^(.*)$/s },
+  sqlite: { boundary: /^$/, pair: /^ *(\S.*?) =(?: (.*))?$/s, continuation: /^(.*)$/s },
 } satisfies Record<string, Dialect>;
 type DialectName = keyof typeof DIALECTS;
 
-const LONGEST_LINE = 10_000;
+const MAX_LINE_CHARS = 10_000;
 
 /**
  * Returns the position, in characters, at which a field's name ends. mysql and sqlite right-align the names, so a line
  * whose name ends elsewhere is really part of a multi-line value.
  */
-function markOf(line: string, [, name]: RegExpExecArray): number {
+function nameEndOf(line: string, [, name]: RegExpExecArray): number {
   return [...line.slice(0, line.indexOf(name) + name.length)].length;
 }
 
 function stanzaParser(name: DialectName): Parser {
-  const { boundary, pair, goesOn }: Dialect = DIALECTS[name];
+  const { boundary, pair, continuation }: Dialect = DIALECTS[name];
   const isRightAligned = name === 'mysql' || name === 'sqlite';
   return (lines, at, inputState, sink) => {
     const first = pair.exec(lines[at]);
     if (!first || boundary.test(lines[at])) {
-      if (!boundary.test(lines[at]) && !isBlankLine(lines[at])) sink.aside(at);
+      if (!boundary.test(lines[at]) && !isBlankLine(lines[at])) sink.caption(at);
       return 1;
     }
     const names: string[] = [];
@@ -60,12 +59,12 @@ function stanzaParser(name: DialectName): Parser {
     let end = at;
     for (; end < lines.length && !boundary.test(lines[end]); end++) {
       const match = pair.exec(lines[end]);
-      if (match && (!isRightAligned || markOf(lines[end], match) === markOf(lines[at], first))) {
+      if (match && (!isRightAligned || nameEndOf(lines[end], match) === nameEndOf(lines[at], first))) {
         names.push(match[1]);
         cells.push(match[2] ?? '');
         continue;
       }
-      const more = lines[end] === '' ? undefined : goesOn.exec(lines[end])?.[1];
+      const more = lines[end] === '' ? undefined : continuation.exec(lines[end])?.[1];
       if (more === undefined) break;
       cells[cells.length - 1] += `\n${more}`;
     }
@@ -96,16 +95,16 @@ function areRecords(name: DialectName, { headers, strays }: Survey, lines: reado
 export const stanzasFormat = defineFormat({
   names: ['stanzas'],
   guess(sample, { isNamed }) {
-    const { filled } = sample;
-    if (filled.some((line) => line.length > LONGEST_LINE) && !isNamed) return undefined;
+    const { nonBlank } = sample;
+    if (nonBlank.some((line) => line.length > MAX_LINE_CHARS) && !isNamed) return undefined;
     const marked = (['psql', 'mysql', 'ttable'] as const).find((name) =>
-      filled.slice(0, 3).some((line) => DIALECTS[name].boundary.test(line)),
+      nonBlank.slice(0, 3).some((line) => DIALECTS[name].boundary.test(line)),
     );
     const dialect: DialectName = marked ?? 'sqlite';
-    if (!marked && !isNamed && !filled[0].includes(' =')) return undefined;
+    if (!marked && !isNamed && !nonBlank[0].includes(' =')) return undefined;
     const found = survey(stanzaParser(dialect), sample);
-    if (!isNamed && !(isMostlyTables(found) && areRecords(dialect, found, filled))) return undefined;
-    return { ...readingOf('stanzas', SCORE.marked, found), header: undefined, dialect };
+    if (!isNamed && !(isMostlyTables(found) && areRecords(dialect, found, nonBlank))) return undefined;
+    return { ...detectionOf('stanzas', SCORE.marked, found), header: undefined, dialect };
   },
   open: ({ dialect }, context) => new LineReader(context, stanzaParser(dialect)),
 });

@@ -3,13 +3,20 @@
 import { DOT, isDigit, MINUS } from '../../base/ascii.js';
 import { Batch } from '../../batch/batch.js';
 import type { ByteWriter } from '../../batch/bytes.js';
-import type { Column, Field } from '../../batch/column.js';
-import { DECIMAL_COMMA, MEANING_MASK, MISSING, NESTED, NUMBER, NUMERAL, TEXT } from '../../batch/column.js';
+import {
+  type Column,
+  DECIMAL_COMMA,
+  type Field,
+  MEANING_MASK,
+  MISSING,
+  NESTED,
+  NUMBER,
+  NUMERAL,
+  TEXT,
+} from '../../batch/column.js';
 import { ColumnBuilder } from '../../batch/column-builder.js';
-import type { Amount, CellValue } from '../../value/meaning/cell-value.js';
-import { doubleOf, isQuantity, scaleOf } from '../../value/meaning/cell-value.js';
-import type { Scale } from '../../value/meaning/meaning.js';
-import { MEANINGS } from '../../value/meaning/meaning.js';
+import { type Amount, type CellValue, doubleOf, isQuantity, scaleOf } from '../../value/meaning/cell-value.js';
+import { MEANINGS, type Scale } from '../../value/meaning/meaning.js';
 import { Exact, ExactSum } from '../../value/number/exact.js';
 import { numberText, parseDecimal } from '../../value/number/numbers.js';
 import { scaled } from '../../value/number/printf.js';
@@ -35,7 +42,7 @@ export interface Accumulator {
 }
 
 /** Makes a cell from a computed result, tagged so that it still sorts by value. An estimate gets a leading `~`. */
-function spelt(plain: string, scale: Scale | undefined, isEstimate = false): Cell {
+function resultCell(plain: string, scale: Scale | undefined, isEstimate = false): Cell {
   if (scale === 'time')
     return [
       TEXT | MEANINGS.time.mark,
@@ -142,7 +149,7 @@ export class Total implements Accumulator {
 
   add(value: NonNullable<CellValue>, column: Column, row: number): boolean {
     if (!isQuantity(value) || (this.wanted === 'sum' && scaleOf(value) === 'time')) return false;
-    if (!this.takes(scaleOf(value))) return false;
+    if (!this.acceptsScale(scaleOf(value))) return false;
     this.count++;
     if (typeof value !== 'number') this.sum.add(value.plain);
     else if (!this.sum.addShort(value, placesAt(column, row))) this.sum.add(numberText(column, row) as string);
@@ -150,14 +157,14 @@ export class Total implements Accumulator {
   }
 
   /** True if values on this scale can be added. The first call fixes the scale. */
-  takes(scale: Scale): boolean {
+  acceptsScale(scale: Scale): boolean {
     this.scale ??= scale;
     return scale === this.scale;
   }
 
   /** Like `add`, for a short decimal that the kernel has already parsed. */
   addShort(number: number, places: number): boolean {
-    if (!this.takes('number')) return false;
+    if (!this.acceptsScale('number')) return false;
     this.count++;
     return this.sum.addShort(number, places);
   }
@@ -165,13 +172,13 @@ export class Total implements Accumulator {
   cell(): Cell {
     if (this.count === 0) return NO_CELL;
     const sum = `${this.sum}`;
-    if (this.wanted === 'sum') return spelt(sum, this.scale);
+    if (this.wanted === 'sum') return resultCell(sum, this.scale);
     // If the sum overflows a double, the mean may still fit, so scale the sum down before dividing.
     const mean =
       /\d$/.test(sum) && !Number.isFinite(Number(sum))
         ? (Number(`${sum}e-20`) / this.count) * 1e20
         : Number(sum) / this.count;
-    return Number.isFinite(mean) ? spelt(this.scale === 'time' ? `${mean}` : meanText(mean), this.scale) : NO_CELL;
+    return Number.isFinite(mean) ? resultCell(this.scale === 'time' ? `${mean}` : meanText(mean), this.scale) : NO_CELL;
   }
 }
 
@@ -217,36 +224,36 @@ export class Distinct implements Accumulator {
 
   cell(): Cell {
     const { isExact, count } = this.counter;
-    return spelt(`${isExact ? count : Math.min(this.count, Number(count.toPrecision(3)))}`, 'number', !isExact);
+    return resultCell(`${isExact ? count : Math.min(this.count, Number(count.toPrecision(3)))}`, 'number', !isExact);
   }
 }
 
 /**
  * A percentile is exact up to this many distinct values. Above that, the values are merged into at most this many bins.
  */
-const MAX_KEPT = 2048;
+const MAX_PERCENTILE_ENTRIES = 2048;
 const BYTES_PER_VALUE = 150;
 /**
  * Bins are logarithmic. At first each is wider than the previous one by this fraction, which also bounds the relative
  * error. The fraction triples whenever there are too many bins.
  */
-const FIRST_GROWTH = 0.002;
+const INITIAL_BIN_GROWTH = 0.002;
 
 /** Computes a nearest-rank percentile: the smallest value that at least `percent` % of the values are at or below. */
 export class Percentile implements Accumulator {
-  private kept = new Map<number | string, { value: number | Amount; count: number; cell?: Cell }>();
+  private entries = new Map<number | string, { value: number | Amount; count: number; cell?: Cell }>();
   private count = 0;
   private scale: Scale | undefined;
   /** The logarithmic width of a bin, or 0 while the values are still stored exactly. */
   private growth = 0;
   /** The point that bins are measured from, and where they are narrowest: zero, or for times the first value seen. */
   private origin = 0;
-  private latest: Cell | undefined;
+  private cachedResult: Cell | undefined;
 
   constructor(private readonly percent: number) {}
 
   get size(): number {
-    return BYTES_PER_VALUE * this.kept.size;
+    return BYTES_PER_VALUE * this.entries.size;
   }
 
   add(value: NonNullable<CellValue>, column: Column, row: number): boolean {
@@ -255,16 +262,16 @@ export class Percentile implements Accumulator {
     this.scale ??= scaleOf(value);
     if (scaleOf(value) !== this.scale) return false;
     this.count++;
-    this.latest = undefined;
+    this.cachedResult = undefined;
     const key = this.growth > 0 ? this.binOf(doubleOf(value)) : typeof value === 'number' ? value : value.plain;
-    const entry = this.kept.get(key);
+    const entry = this.entries.get(key);
     if (entry) entry.count++;
     else
-      this.kept.set(
+      this.entries.set(
         key,
         this.growth > 0 ? { value: key as number, count: 1 } : { value, count: 1, cell: cellAt(column, row) },
       );
-    while (this.kept.size > MAX_KEPT) this.coarsen();
+    while (this.entries.size > MAX_PERCENTILE_ENTRIES) this.coarsen();
     return true;
   }
 
@@ -276,27 +283,30 @@ export class Percentile implements Accumulator {
   }
 
   private coarsen(): void {
-    const old = this.kept.values();
-    this.growth = 3 * this.growth || FIRST_GROWTH;
-    this.kept = new Map();
+    const old = this.entries.values();
+    this.growth = 3 * this.growth || INITIAL_BIN_GROWTH;
+    this.entries = new Map();
     for (const { value, count } of old) {
       const bin = this.binOf(doubleOf(value));
-      this.kept.set(bin, { value: bin, count: count + (this.kept.get(bin)?.count ?? 0) });
+      this.entries.set(bin, { value: bin, count: count + (this.entries.get(bin)?.count ?? 0) });
     }
   }
 
   cell(): Cell {
-    this.latest ??= this.find();
-    return this.latest;
+    this.cachedResult ??= this.find();
+    return this.cachedResult;
   }
 
   private find(): Cell {
     let left = Math.max(1, Math.ceil(Number(((this.percent * this.count) / 100).toPrecision(15))));
-    for (const { value, count, cell } of [...this.kept.values()].sort((a, b) => compareQuantities(a.value, b.value))) {
+    for (const { value, count, cell } of [...this.entries.values()].sort((a, b) =>
+      compareQuantities(a.value, b.value),
+    )) {
       left -= count;
       if (left <= 0)
         return (
-          cell ?? spelt(`${this.scale === 'time' ? value : Number(doubleOf(value).toPrecision(3))}`, this.scale, true)
+          cell ??
+          resultCell(`${this.scale === 'time' ? value : Number(doubleOf(value).toPrecision(3))}`, this.scale, true)
         );
     }
     return NO_CELL;

@@ -3,15 +3,14 @@
 import { Failure } from '../../base/failure.js';
 import { nearest } from '../../base/nearest.js';
 import type { ByteWriter } from '../../batch/bytes.js';
-import type { Accumulator } from './accumulators.js';
-import { Count, Distinct, Extreme, Percentile, Total } from './accumulators.js';
+import { type Accumulator, Count, Distinct, Extreme, Percentile, Total } from './accumulators.js';
 
 /** The number of distinct values that each group counts exactly. Above it, the count is an estimate. */
 const HASHES_PER_GROUP = 1 << 15;
 
-type Maker = (scratch: ByteWriter) => Accumulator;
+type AccumulatorFactory = (scratch: ByteWriter) => Accumulator;
 
-const MAKERS: Readonly<Record<string, Maker>> = {
+const FACTORIES: Readonly<Record<string, AccumulatorFactory>> = {
   count: () => new Count(),
   sum: () => new Total('sum'),
   mean: () => new Total('mean'),
@@ -27,23 +26,23 @@ export interface Aggregate {
   name: string;
   /** The name of the input column. Undefined only for a bare `count`, which counts rows. */
   of?: string;
-  make: Maker;
+  make: AccumulatorFactory;
 }
 
-function makerOf(word: string): Maker | undefined {
+function factoryOf(word: string): AccumulatorFactory | undefined {
   const percent = /^p\d+(?:\.\d+)?$/.test(word) ? Number(word.slice(1)) : Number.NaN;
-  return percent <= 100 ? () => new Percentile(percent) : Object.hasOwn(MAKERS, word) ? MAKERS[word] : undefined;
+  return percent <= 100 ? () => new Percentile(percent) : Object.hasOwn(FACTORIES, word) ? FACTORIES[word] : undefined;
 }
 
 function parseAggregate(name: string): Aggregate {
   const [, word, argument] = /^([^(]*?)\s*(?:\((.*)\))?$/s.exec(name) ?? ['', name];
-  const make = makerOf(word.toLowerCase());
+  const make = factoryOf(word.toLowerCase());
   const of = argument?.trim().replace(/^\*?$|^"(.*)"$/, '$1') || undefined;
   if (!make) {
-    const known = [...Object.keys(MAKERS), 'p95'];
+    const known = [...Object.keys(FACTORIES), 'p95'];
     throw new Failure(`"${word}" is no figure; did you mean ${nearest(word, known)}? There are ${known.join(', ')}`);
   }
-  if (of === undefined && make !== MAKERS.count) throw new Failure(`${word} needs a column, as in ${word}(ms)`);
+  if (of === undefined && make !== FACTORIES.count) throw new Failure(`${word} needs a column, as in ${word}(ms)`);
   return { name, of, make };
 }
 

@@ -3,9 +3,8 @@
 import { Failure, plural } from '../../base/failure.js';
 import { BATCH_ROWS, Batch, headerOf } from '../../batch/batch.js';
 import { ByteWriter } from '../../batch/bytes.js';
-import type { Column, Field } from '../../batch/column.js';
-import { NUMBER } from '../../batch/column.js';
-import { pointAt } from '../../batch/gather.js';
+import { type Column, type Field, NUMBER } from '../../batch/column.js';
+import { viewOfRows } from '../../batch/gather.js';
 import type { Stage } from '../../batch/stage.js';
 import { findRepeats } from '../../kernel/jobs/keys.js';
 import type { Kernel } from '../../kernel/kernel.js';
@@ -14,22 +13,20 @@ import { cellValueAt } from '../../value/meaning/cell-value.js';
 import { MEANINGS, meaningAt } from '../../value/meaning/meaning.js';
 import { columnNamed, itemsOf } from '../../value/nested/nested.js';
 import { fansOut } from '../../value/nested/path.js';
-import { DEFAULT_MEMORY } from '../sort/sort.js';
-import { orderedBy, writeIdentity } from '../sort/sort-key.js';
+import { DEFAULT_MEMORY_BYTES } from '../sort/sort.js';
+import { sortValueAt, writeIdentity } from '../sort/sort-key.js';
 import { excerptOf } from '../where/misses.js';
-import type { Accumulator, Cell } from './accumulators.js';
-import { batchOfCells, cellAt, Extreme, NO_CELL } from './accumulators.js';
-import type { Aggregate } from './aggregates.js';
-import { parseAggregates } from './aggregates.js';
+import { type Accumulator, batchOfCells, type Cell, cellAt, Extreme, NO_CELL } from './accumulators.js';
+import { type Aggregate, parseAggregates } from './aggregates.js';
 
 /** The approximate memory of an empty group, and of each of its accumulators and key cells. */
 const BYTES_PER_GROUP = 250;
-const BYTES_PER_FIGURE = 150;
+const BYTES_PER_ACCUMULATOR = 150;
 
 interface Group {
   keys: Cell[];
   rows: number;
-  figures: Accumulator[];
+  accumulators: Accumulator[];
 }
 
 /**
@@ -41,7 +38,7 @@ function fannedOut(batch: Batch, name: string): Batch {
   const { items, owners } = itemsOf(list);
   return new Batch(items.rows, [
     items.as({ name, rank: 0 }),
-    ...batch.columns.map((column) => pointAt(column, owners)),
+    ...batch.columns.map((column) => viewOfRows(column, owners)),
   ]);
 }
 
@@ -64,7 +61,7 @@ export class Grouper implements Stage<Batch, Batch> {
     private readonly by: readonly string[],
     private readonly agg: string | readonly string[] | undefined,
     private readonly needs: { reporter: Reporter; kernel: Kernel },
-    private readonly memory = DEFAULT_MEMORY,
+    private readonly memory = DEFAULT_MEMORY_BYTES,
   ) {
     this.aggregates = parseAggregates(agg ?? 'count');
     const names = [...by.map((name) => name.replace(/^\.(?=.)/, '')), ...this.aggregates.map(({ name }) => name)];
@@ -84,7 +81,7 @@ export class Grouper implements Stage<Batch, Batch> {
         ? itemsOf(column)
         : { items: column, owners: undefined };
       for (let row = 0; row < items.rows; row++)
-        this.feed(groups[owners?.[row] ?? row].figures[at], aggregate, items, row);
+        this.feed(groups[owners?.[row] ?? row].accumulators[at], aggregate, items, row);
     }
     if (this.size > this.memory) throw this.tooLarge();
     return [];
@@ -126,21 +123,22 @@ export class Grouper implements Stage<Batch, Batch> {
   private groupOf(keys: readonly (Column | undefined)[], row: number): Group {
     const { scratch } = this;
     scratch.length = 0;
-    for (const column of keys) writeIdentity(scratch, column ? orderedBy(column, row) : null, column, row);
+    for (const column of keys) writeIdentity(scratch, column ? sortValueAt(column, row) : null, column, row);
     const identity = scratch.bytes.toString('latin1', 0, scratch.length);
     return (
       this.groups.get(identity) ??
-      this.open(
+      this.createGroup(
         identity,
         keys.map((column) => (column ? cellAt(column, row) : NO_CELL)),
       )
     );
   }
 
-  private open(identity: string, keys: Cell[]): Group {
-    const group = { keys, rows: 0, figures: this.aggregates.map(({ make }) => make(this.scratch)) };
+  private createGroup(identity: string, keys: Cell[]): Group {
+    const group = { keys, rows: 0, accumulators: this.aggregates.map(({ make }) => make(this.scratch)) };
     this.groups.set(identity, group);
-    this.size += BYTES_PER_GROUP + 3 * identity.length + BYTES_PER_FIGURE * (keys.length + group.figures.length);
+    this.size +=
+      BYTES_PER_GROUP + 3 * identity.length + BYTES_PER_ACCUMULATOR * (keys.length + group.accumulators.length);
     return group;
   }
 
@@ -155,16 +153,16 @@ export class Grouper implements Stage<Batch, Batch> {
 
   /** Yields the results so far. More rows may be pushed afterwards. */
   *snapshot(): Generator<Batch> {
-    if (this.by.length === 0 && this.groups.size === 0) this.open('', []);
+    if (this.by.length === 0 && this.groups.size === 0) this.createGroup('', []);
     const groups = [...this.groups.values()];
     if (this.agg === undefined) groups.sort((a, b) => b.rows - a.rows);
     yield headerOf(this.fields);
     for (let from = 0; from < groups.length; from += BATCH_ROWS) {
       const rows = groups
         .slice(from, from + BATCH_ROWS)
-        .map(({ keys, rows, figures }): Cell[] => [
+        .map(({ keys, rows, accumulators }): Cell[] => [
           ...keys,
-          ...figures.map(
+          ...accumulators.map(
             (accumulator, at): Cell =>
               this.aggregates[at].of === undefined ? [NUMBER, `${rows}`] : accumulator.cell(),
           ),

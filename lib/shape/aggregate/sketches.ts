@@ -21,10 +21,10 @@ export function hashOf(bytes: Uint8Array, length: number): number {
 }
 
 /** Marks an empty slot. It is not an integer, so that the engine stores the array as doubles from the start. */
-const VACANT = 0.5;
+const EMPTY_SLOT = 0.5;
 
-function vacantSlots(count: number): number[] {
-  return new Array<number>(count).fill(VACANT);
+function emptySlots(count: number): number[] {
+  return new Array<number>(count).fill(EMPTY_SLOT);
 }
 
 /**
@@ -35,7 +35,7 @@ export class DistinctCounter {
   /** The number of hashes in the table. */
   held = 0;
   /** An open-addressing hash table, at most half full. A `Set` would allocate a heap object for each hash. */
-  private slots = vacantSlots(2);
+  private slots = emptySlots(2);
   /** Hashes at or above this value are ignored. */
   threshold = HASH_RANGE;
 
@@ -53,16 +53,16 @@ export class DistinctCounter {
   private insert(hash: number): void {
     const { slots } = this;
     let at = hash & (slots.length - 1);
-    while (slots[at] !== hash && slots[at] !== VACANT) at = (at + 1) & (slots.length - 1);
-    if (slots[at] === VACANT) this.held++;
+    while (slots[at] !== hash && slots[at] !== EMPTY_SLOT) at = (at + 1) & (slots.length - 1);
+    if (slots[at] === EMPTY_SLOT) this.held++;
     slots[at] = hash;
   }
 
   private rebuild(size: number): void {
     const old = this.slots;
-    this.slots = vacantSlots(size);
+    this.slots = emptySlots(size);
     this.held = 0;
-    for (const hash of old) if (hash !== VACANT && hash < this.threshold) this.insert(hash);
+    for (const hash of old) if (hash !== EMPTY_SLOT && hash < this.threshold) this.insert(hash);
   }
 
   get isExact(): boolean {
@@ -103,10 +103,10 @@ export class Histogram {
     const bin = this.binOf(value);
     const recent = this.recent[bin & (MAX_BINS - 1)];
     if (recent?.bin === bin) recent.count++;
-    else this.addAnew(bin);
+    else this.addUncached(bin);
   }
 
-  private addAnew(bin: number): void {
+  private addUncached(bin: number): void {
     this.recent[bin & (MAX_BINS - 1)] = this.count(bin, 1);
     while (this.counts.size > MAX_BINS) {
       const old = [...this.counts].map(([bin, { count }]) => [this.middleOf(bin), count]);

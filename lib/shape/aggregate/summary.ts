@@ -5,13 +5,11 @@ import { type Column, type Field, KIND_MASK, NESTED, NUMBER, NUMERAL, TEXT } fro
 import type { Stage } from '../../batch/stage.js';
 import { type Survey, surveyCells } from '../../kernel/jobs/keys.js';
 import type { Kernel } from '../../kernel/kernel.js';
-import type { CellValue } from '../../value/meaning/cell-value.js';
-import { doubleOf, isQuantity, scaleOf } from '../../value/meaning/cell-value.js';
+import { type CellValue, doubleOf, isQuantity, scaleOf } from '../../value/meaning/cell-value.js';
 import { meaningAt } from '../../value/meaning/meaning.js';
-import { undecorated } from '../../value/number/amounts.js';
-import { orderedBy, READINGS, writeKeyOf } from '../sort/sort-key.js';
-import type { Cell } from './accumulators.js';
-import { batchOfCells, Distinct, Extreme, NO_CELL, Total } from './accumulators.js';
+import { splitAmount } from '../../value/number/amounts.js';
+import { KERNEL_MEANING_MASKS, sortValueAt, writeKeyOf } from '../sort/sort-key.js';
+import { batchOfCells, type Cell, Distinct, Extreme, NO_CELL, Total } from './accumulators.js';
 import { Histogram } from './sketches.js';
 
 export const SUMMARY_COLUMNS = ['column', 'type', 'count', 'nulls', 'min', 'max', 'mean', 'distinct', 'histogram'];
@@ -20,7 +18,7 @@ export const SUMMARY_COLUMNS = ['column', 'type', 'count', 'nulls', 'min', 'max'
 const MAX_HASHES = 1 << 15;
 /** The number of hashes shared out among all columns. Each column still gets at least `MIN_HASHES`. */
 const HASH_BUDGET = 1 << 20;
-const LEAST_HASHES = 128;
+const MIN_HASHES = 128;
 
 function typeOf(value: CellValue, column: Column, row: number): string {
   if (column.kind(row) === NESTED) return column.bytes[column.spans[2 * row]] === OPEN_BRACE ? 'object' : 'array';
@@ -29,14 +27,14 @@ function typeOf(value: CellValue, column: Column, row: number): string {
   if (scaleOf(value) !== 'number') return name === 'duration' ? name : 'time';
   if (name === 'size' || typeof value === 'number' || value.text === undefined)
     return name === 'size' ? name : 'number';
-  const unit = undecorated(value.text)?.unit;
+  const unit = splitAmount(value.text)?.unit;
   return unit === undefined ? 'number' : unit === '%' ? 'percent' : 'money';
 }
 
 /**
  * Writes the key for the distinct count. A numeral is keyed by its text, so `1.0` and `1` in CSV count as two values.
  */
-function writeSpelling(out: ByteWriter, value: NonNullable<CellValue>, column: Column, row: number): void {
+function writeDistinctKey(out: ByteWriter, value: NonNullable<CellValue>, column: Column, row: number): void {
   if (column.kind(row) === NUMERAL) out.copy(column.bytes, column.spans[2 * row], column.spans[2 * row + 1]);
   else writeKeyOf(out, value, column, row);
 }
@@ -45,7 +43,7 @@ function writeSpelling(out: ByteWriter, value: NonNullable<CellValue>, column: C
  * Returns the first row at or after `from` that must be decoded, or the number of rows if there is none. A row must be
  * decoded if the kernel made no key for it, its tag has not been seen yet, or it is the batch's minimum or maximum.
  */
-function endOfFamiliar(
+function nextRowToDecode(
   tags: Uint8Array,
   { edges, leastRow, greatestRow }: Survey,
   seenTags: Uint8Array,
@@ -72,18 +70,18 @@ class ColumnSummary {
   ) {
     this.min = new Extreme(-1, scratch);
     this.max = new Extreme(1, scratch);
-    this.distinct = new Distinct(MAX_HASHES, scratch, writeSpelling);
+    this.distinct = new Distinct(MAX_HASHES, scratch, writeDistinctKey);
   }
 
   add(column: Column, capacity: number, kernel: Kernel): void {
     this.distinct.capacity = capacity;
-    const survey = surveyCells(kernel, column, READINGS, this.distinct.threshold);
+    const survey = surveyCells(kernel, column, KERNEL_MEANING_MASKS, this.distinct.threshold);
     if (survey) this.addSurveyed(column, survey);
     else for (let row = 0; row < column.rows; row++) this.addCell(column, row);
   }
 
   private addCell(column: Column, row: number): void {
-    const value = orderedBy(column, row);
+    const value = sortValueAt(column, row);
     if (value === null) return;
     this.count++;
     this.types.add(typeOf(value, column, row));
@@ -103,8 +101,8 @@ class ColumnSummary {
     const seenTags = new Uint8Array(256);
     let fastRows = 0;
     for (let from = 0; from < tags.length; ) {
-      const to = endOfFamiliar(tags, survey, seenTags, from);
-      if (to > from) this.addFamiliar(tags, survey, from, to);
+      const to = nextRowToDecode(tags, survey, seenTags, from);
+      if (to > from) this.addParsedNumbers(tags, survey, from, to);
       if (to < tags.length) {
         if (survey.edges[to] < survey.edges[to + 1]) seenTags[tags[to]] = 1;
         this.addCell(column, to);
@@ -117,14 +115,14 @@ class ColumnSummary {
   }
 
   /** Adds rows to the mean and the histogram, using the numbers that the kernel has parsed. */
-  private addFamiliar(tags: Uint8Array, { numbers, places }: Survey, from: number, to: number): void {
+  private addParsedNumbers(tags: Uint8Array, { numbers, places }: Survey, from: number, to: number): void {
     const { mean, histogram } = this;
     for (let row = from; row < to; row++) {
       const number = numbers[row];
       if (Number.isNaN(number)) continue;
       // A text cell with a number is a time. Times are not summed, because no mean is shown for a column that has any.
       const isTime = (tags[row] & KIND_MASK) === TEXT;
-      if (isTime ? mean.takes('time') : mean.addShort(number, places[row])) histogram.add(number);
+      if (isTime ? mean.acceptsScale('time') : mean.addShort(number, places[row])) histogram.add(number);
     }
   }
 
@@ -157,7 +155,7 @@ export class Summary implements Stage<Batch, Batch> {
   push(batch: Batch): Batch[] {
     this.rows += batch.rows;
     const capacity = Math.max(
-      LEAST_HASHES,
+      MIN_HASHES,
       Math.min(MAX_HASHES, HASH_BUDGET / Math.max(this.summaries.size, batch.columns.length)),
     );
     for (const column of batch.columns) {

@@ -1,9 +1,9 @@
-import type { KeyList } from '../aggregate/key-list.js';
+import type { KeyList } from './key-list.js';
 
 const ROWS_PER_STEP = 1 << 16;
 /** A range of at most this many keys is sorted by insertion. */
-const MAX_INSERTED = 24;
-const DIGITS = 256;
+const MAX_INSERTION_SORT_KEYS = 24;
+const RADIX = 256;
 
 /**
  * A range of `order` whose keys share their first `depth` bytes, and still have to be sorted by the byte at `depth`.
@@ -13,21 +13,21 @@ interface Range {
   end: number;
   depth: number;
   /** The position in `order` up to which the bytes at `depth` have been copied into `digits`. */
-  read: number;
+  readUpTo: number;
 }
 
 /** A stable most-significant-digit radix sort of byte keys. It runs in short steps, so that the caller can pause. */
 export class RadixSort {
   /** The indexes of the keys. They are in sorted order once `step` has returned false. */
   readonly order: Int32Array;
-  private readonly dealt: Int32Array;
+  private readonly scattered: Int32Array;
   private readonly digits: Uint8Array;
-  private readonly counts = new Int32Array(DIGITS);
+  private readonly counts = new Int32Array(RADIX);
   private readonly ranges: Range[] = [];
 
   constructor(private readonly keys: KeyList) {
     this.order = new Int32Array(keys.count);
-    this.dealt = new Int32Array(keys.count);
+    this.scattered = new Int32Array(keys.count);
     this.digits = new Uint8Array(keys.count);
     for (let index = 0; index < keys.count; index++) this.order[index] = index;
     this.schedule(0, keys.count, 0);
@@ -38,11 +38,11 @@ export class RadixSort {
     const { ranges } = this;
     for (let left = ROWS_PER_STEP; left > 0 && ranges.length > 0; ) {
       const range = ranges[ranges.length - 1];
-      const from = range.read;
-      range.read = Math.min(range.end, from + left);
-      left -= range.read - from;
-      this.readDigits(from, range.read, range.depth);
-      if (range.read === range.end) this.split(ranges.pop() as Range);
+      const from = range.readUpTo;
+      range.readUpTo = Math.min(range.end, from + left);
+      left -= range.readUpTo - from;
+      this.readDigits(from, range.readUpTo, range.depth);
+      if (range.readUpTo === range.end) this.split(ranges.pop() as Range);
     }
     return ranges.length > 0;
   }
@@ -52,8 +52,8 @@ export class RadixSort {
    * equal and need no sorting, because no key is a prefix of another.
    */
   private schedule(start: number, end: number, depth: number): void {
-    if (end - start <= MAX_INSERTED) this.sortByInsertion(start, end);
-    else if (this.keys.byteAt(this.order[start], depth) >= 0) this.ranges.push({ start, end, depth, read: start });
+    if (end - start <= MAX_INSERTION_SORT_KEYS) this.sortByInsertion(start, end);
+    else if (this.keys.byteAt(this.order[start], depth) >= 0) this.ranges.push({ start, end, depth, readUpTo: start });
   }
 
   private readDigits(start: number, end: number, depth: number): void {
@@ -69,14 +69,14 @@ export class RadixSort {
       this.schedule(start, end, depth + 1);
       return;
     }
-    for (let digit = 0, place = start; digit < DIGITS; digit++) {
+    for (let digit = 0, place = start; digit < RADIX; digit++) {
       const count = counts[digit];
       counts[digit] = place;
       place += count;
     }
-    this.dealOut(start, end);
-    this.order.set(this.dealt.subarray(start, end), start);
-    for (let digit = 0, place = start; digit < DIGITS; place = counts[digit++]) {
+    this.scatter(start, end);
+    this.order.set(this.scattered.subarray(start, end), start);
+    for (let digit = 0, place = start; digit < RADIX; place = counts[digit++]) {
       if (counts[digit] > place + 1) this.schedule(place, counts[digit], depth + 1);
     }
   }
@@ -89,9 +89,9 @@ export class RadixSort {
   /**
    * Distributes a range into `scattered` by digit. `counts` holds each bucket's start on entry, and its end on return.
    */
-  private dealOut(start: number, end: number): void {
-    const { counts, digits, order, dealt } = this;
-    for (let at = start; at < end; at++) dealt[counts[digits[at]]++] = order[at];
+  private scatter(start: number, end: number): void {
+    const { counts, digits, order, scattered } = this;
+    for (let at = start; at < end; at++) scattered[counts[digits[at]]++] = order[at];
   }
 
   private sortByInsertion(start: number, end: number): void {

@@ -1,25 +1,31 @@
 // A sort key is a byte string that sorts in the same order as the value it encodes, so sorting and merging only compare
 // bytes. No key is a prefix of another, so keys can be concatenated for several columns, and inverted for descending
 // order. The first byte is the value's class: number, text, null and so on.
-import { COLON, DOT, isDigit, LOWER_CASE, ZERO } from '../../base/ascii.js';
-import type { ByteWriter } from '../../batch/bytes.js';
-import { isPrintableAscii } from '../../batch/bytes.js';
+import { COLON, DOT, isDigit, LOWER_CASE_BIT, ZERO } from '../../base/ascii.js';
+import { type ByteWriter, isPrintableAscii } from '../../batch/bytes.js';
 import { type Column, KIND_MASK, MEANING_SHIFT, NESTED, NUMBER, TEXT, UNICODE } from '../../batch/column.js';
 import {
-  CODE,
-  END,
-  FALSE,
+  CODE_CLASS,
+  FALSE_CLASS,
   NESTED_CLASS,
   NULL_CLASS,
   NUMBER_CLASS,
   SECONDS_CLASS,
+  TERMINATOR,
   TEXT_CLASS,
-  TRUE,
+  TRUE_CLASS,
 } from '../../kernel/constants/key-classes.js';
-import type { Keys, Readings } from '../../kernel/jobs/keys.js';
-import { withoutAccents } from '../../text/fold.js';
-import type { Amount, CellValue } from '../../value/meaning/cell-value.js';
-import { cellValueAt, doubleOf, isExactDouble, isQuantity, scaleOf } from '../../value/meaning/cell-value.js';
+import type { Keys, MeaningMasks } from '../../kernel/jobs/keys.js';
+import { withoutAccents } from '../../text/accents.js';
+import {
+  type Amount,
+  type CellValue,
+  cellValueAt,
+  doubleOf,
+  isExactDouble,
+  isQuantity,
+  scaleOf,
+} from '../../value/meaning/cell-value.js';
 import { MEANINGS, type Meaning, meaningAt } from '../../value/meaning/meaning.js';
 import { parseDecimal } from '../../value/number/numbers.js';
 
@@ -32,7 +38,7 @@ const bitsOf = (...meanings: (Meaning | undefined)[]): number =>
  * Three bit masks of meanings: those under which the kernel may read a cell as a plain number, as ordinary text, and as
  * an ISO time. `undefined` stands for a cell without a meaning.
  */
-export const READINGS: Readings = [
+export const KERNEL_MEANING_MASKS: MeaningMasks = [
   bitsOf(undefined, MEANINGS.point, MEANINGS.quotedPoint),
   bitsOf(undefined, MEANINGS.text),
   bitsOf(MEANINGS.time, MEANINGS.zonedTime),
@@ -51,7 +57,7 @@ function writeDigits(out: ByteWriter, text: string): void {
   out.view.setUint32(start, Math.max(0, Math.min(2 ** 32 - 1, EXPONENT_BIAS + exponent + digits.length)));
   out.length += 4;
   out.text(digits);
-  out.byte(END);
+  out.byte(TERMINATOR);
   if (negative) invert(out, start, out.length);
 }
 
@@ -96,7 +102,7 @@ function writeNatural(out: ByteWriter, bytes: Uint8Array, start: number, end: nu
     if (!isDigit(byte)) {
       const isUpper = byte >= 0x41 && byte <= 0x5a;
       lossy ||= isUpper;
-      key[to++] = isUpper ? byte | LOWER_CASE : byte || 1;
+      key[to++] = isUpper ? byte | LOWER_CASE_BIT : byte || 1;
       at++;
       continue;
     }
@@ -110,7 +116,7 @@ function writeNatural(out: ByteWriter, bytes: Uint8Array, start: number, end: nu
     while (at < runEnd) key[to++] = bytes[at++];
     if (isFraction) key[to++] = 1;
   }
-  key[to++] = END;
+  key[to++] = TERMINATOR;
   out.length = to;
   return lossy;
 }
@@ -127,7 +133,7 @@ function writeText(out: ByteWriter, bytes: Buffer, start: number, end: number, t
     out.reserve(end - start);
     for (let at = start; at < end; at++) out.bytes[out.length++] = bytes[at] || 1;
   }
-  out.byte(END);
+  out.byte(TERMINATOR);
 }
 
 export function writeTextKey(out: ByteWriter, text: string): void {
@@ -139,13 +145,13 @@ export function writeTextKey(out: ByteWriter, text: string): void {
  * Like `cellValueAt`, but returns `''` for any text without a meaning. The key of such text is built from the cell's
  * bytes, so decoding it to a string would be wasted.
  */
-export function orderedBy(column: Column, row: number): CellValue {
+export function sortValueAt(column: Column, row: number): CellValue {
   return (column.tags[row] & ~UNICODE) === TEXT ? '' : cellValueAt(column, row);
 }
 
 /** Writes the ascending sort key of a cell that is not null. `value` is from `sortValueAt` or `cellValueAt`. */
 export function writeKeyOf(out: ByteWriter, value: NonNullable<CellValue>, column: Column, row: number): void {
-  if (typeof value === 'boolean') out.byte(value ? TRUE : FALSE);
+  if (typeof value === 'boolean') out.byte(value ? TRUE_CLASS : FALSE_CLASS);
   else if (typeof value !== 'string') writeNumber(out, value);
   else writeText(out, column.bytes, column.spans[2 * row], column.spans[2 * row + 1], column.tags[row]);
 }
@@ -165,7 +171,7 @@ export function writeSortKey(
   const start = out.length;
   if (kernelKeys) out.copy(kernelKeys.bytes, kernelKeys.edges[row], kernelKeys.edges[row + 1]);
   if (out.length === start) {
-    const value = column ? orderedBy(column, row) : null;
+    const value = column ? sortValueAt(column, row) : null;
     if (!column || value === null) {
       out.byte(NULL_CLASS);
       return;
@@ -179,7 +185,7 @@ export function writeSortKey(
  * True if a numeric cell's text carries more than its value, so that it must be grouped by its text. That applies to
  * codes (`007`, `12E3`, or any numeral in a column without a meaning), and to amounts with a currency or a remark.
  */
-function saysMoreThanItsNumber(column: Column, row: number): boolean {
+function isGroupedByText(column: Column, row: number): boolean {
   const meaning = meaningAt(column, row);
   if (column.kind(row) === NUMBER || meaning === MEANINGS.size) return false;
   return !meaning || /^0\d|[^-+\d.,' ]/.test(column.text(row));
@@ -196,12 +202,12 @@ export function writeIdentity(out: ByteWriter, value: CellValue, column: Column 
   }
   const { bytes, spans } = column;
   const [start, end] = [spans[2 * row], spans[2 * row + 1]];
-  const isCode = isQuantity(value) && scaleOf(value) === 'number' && saysMoreThanItsNumber(column, row);
+  const isCode = isQuantity(value) && scaleOf(value) === 'number' && isGroupedByText(column, row);
   if (typeof value !== 'string' && !isCode) {
     writeKeyOf(out, value, column, row);
     return;
   }
-  out.byte(isCode ? CODE : column.kind(row) === NESTED ? NESTED_CLASS : TEXT_CLASS);
+  out.byte(isCode ? CODE_CLASS : column.kind(row) === NESTED ? NESTED_CLASS : TEXT_CLASS);
   out.copy(bytes, start, end);
   // 0xff never occurs in UTF-8, so it safely terminates the text.
   out.byte(NULL_CLASS);

@@ -1,7 +1,7 @@
 // The sort stage. Each row's values are encoded as a byte key (sort-key.ts), the keys are stored together
 // (key-list.ts), and a radix sort orders them (radix-sort.ts). Input too large for memory is sorted in runs, then
 // merged.
-import { calling, Failure } from '../../base/failure.js';
+import { callUserCode, Failure } from '../../base/failure.js';
 import { BATCH_CELLS, Batch } from '../../batch/batch.js';
 import { type Column, NUMBER } from '../../batch/column.js';
 import { columnOfTexts } from '../../batch/column-builder.js';
@@ -13,9 +13,9 @@ import { sortKeys } from '../../kernel/jobs/keys.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import { valueAt } from '../../value/js-values.js';
 import { columnNamed } from '../../value/nested/nested.js';
-import { KeyList } from '../aggregate/key-list.js';
+import { KeyList } from './key-list.js';
 import { RadixSort } from './radix-sort.js';
-import { READINGS, writeSortKey } from './sort-key.js';
+import { KERNEL_MEANING_MASKS, writeSortKey } from './sort-key.js';
 
 export interface SortKey {
   /** A column's name or dotted path. */
@@ -24,17 +24,17 @@ export interface SortKey {
   order?: 'asc' | 'desc' | { compare(a: unknown, b: unknown): number }['compare'];
 }
 
-export const DEFAULT_MEMORY = 256 * 1024 * 1024;
+export const DEFAULT_MEMORY_BYTES = 256 * 1024 * 1024;
 /**
  * The fraction of the memory budget for rows and keys. The rest is for the sort's arrays and for uncollected garbage.
  */
-const SHARE_FOR_ROWS = 0.75;
+const ROW_MEMORY_FRACTION = 0.75;
 /** The bookkeeping for each row: the end offset of its key, and its entries in the radix sort's arrays. */
 const BYTES_PER_ROW = 16;
 const ROWS_PER_BATCH = 1024;
 const BYTES_PER_BATCH = 256 * 1024;
 /** Under a limit, the held rows are pruned to the best `limit` once there are twice that many plus this margin. */
-const LEAST_SURPLUS = 4096;
+const PRUNE_MARGIN_ROWS = 4096;
 
 /** An empty batch, yielded during long work so that a caller that must stay responsive gets a chance to pause. */
 const PAUSE = new Batch(0, []);
@@ -74,14 +74,14 @@ export class Sort implements Stage<Batch, Batch> {
   /** For each spilled run, the index in `spilled` just after its last batch. */
   private readonly runEnds: number[] = [];
   private readonly usesFunctions: boolean;
-  private widest = 1;
-  private largestRow = 1;
+  private maxColumnsSeen = 1;
+  private maxRowBytesSeen = 1;
 
   constructor(
     private readonly keys: readonly SortKey[],
     private readonly kernel: Kernel,
-    private readonly keep = Infinity,
-    private readonly memory = DEFAULT_MEMORY,
+    private readonly limit = Infinity,
+    private readonly memory = DEFAULT_MEMORY_BYTES,
   ) {
     this.usesFunctions = keys.some(({ order }) => typeof order === 'function');
     this.held = new RecordStore(kernel);
@@ -98,9 +98,9 @@ export class Sort implements Stage<Batch, Batch> {
       this.unkeyed.push(batch);
     } else {
       this.hold(this.belowCutoff(batch));
-      if (this.heldKeys.count >= 2 * this.keep + LEAST_SURPLUS) yield* this.keepTheBest();
+      if (this.heldKeys.count >= 2 * this.limit + PRUNE_MARGIN_ROWS) yield* this.pruneToLimit();
       const used = this.held.memory + BYTES_PER_ROW * this.held.rows + 2 * this.heldKeys.out.length;
-      if (used > this.memory * SHARE_FOR_ROWS) yield* this.spill();
+      if (used > this.memory * ROW_MEMORY_FRACTION) yield* this.spill();
     }
   }
 
@@ -124,7 +124,7 @@ export class Sort implements Stage<Batch, Batch> {
     batch: Batch,
     columns = this.keys.map(({ key }) => columnNamed(batch, key, this.kernel)),
   ): KeyList {
-    const kernelKeys = columns.map((column) => column && sortKeys(this.kernel, column, READINGS));
+    const kernelKeys = columns.map((column) => column && sortKeys(this.kernel, column, KERNEL_MEANING_MASKS));
     for (let row = 0; row < batch.rows; row++) {
       for (let at = 0; at < columns.length; at++)
         writeSortKey(list.out, columns[at], row, this.keys[at].order === 'desc', kernelKeys[at]);
@@ -147,8 +147,8 @@ export class Sort implements Stage<Batch, Batch> {
     if (batch.rows === 0) return;
     this.writeKeys(this.heldKeys, batch);
     this.held.append(batch);
-    this.widest = Math.max(this.widest, batch.columns.length);
-    this.largestRow = Math.max(this.largestRow, batch.textBytes / batch.rows);
+    this.maxColumnsSeen = Math.max(this.maxColumnsSeen, batch.columns.length);
+    this.maxRowBytesSeen = Math.max(this.maxRowBytesSeen, batch.textBytes / batch.rows);
   }
 
   /**
@@ -162,7 +162,7 @@ export class Sort implements Stage<Batch, Batch> {
       const cells = this.unkeyed.map(({ rows }, at) =>
         Array.from({ length: rows }, (_, row) => ({ value: columns[at] && valueAt(columns[at], row), place: 0 })),
       );
-      calling(
+      callUserCode(
         () => `the sort function of column "${key}"`,
         () => {
           const sorted = cells.flat().sort((a, b) => order(a.value, b.value));
@@ -190,7 +190,9 @@ export class Sort implements Stage<Batch, Batch> {
   }
 
   private get rowsPerBatch(): number {
-    return Math.ceil(Math.min(ROWS_PER_BATCH, BATCH_CELLS / this.widest, BYTES_PER_BATCH / this.largestRow));
+    return Math.ceil(
+      Math.min(ROWS_PER_BATCH, BATCH_CELLS / this.maxColumnsSeen, BYTES_PER_BATCH / this.maxRowBytesSeen),
+    );
   }
 
   /** Yields the held rows in order, up to the limit, and then holds none. `PAUSE` is yielded while the sort runs. */
@@ -200,15 +202,15 @@ export class Sort implements Stage<Batch, Batch> {
     while (sorting.step()) yield PAUSE;
     this.held = new RecordStore(this.kernel);
     this.heldKeys.clear();
-    const best = sorting.order.subarray(0, Math.min(this.keep, held.rows));
+    const best = sorting.order.subarray(0, Math.min(this.limit, held.rows));
     for (let from = 0; from < best.length; from += rowsPerBatch)
       yield held.gather(best.subarray(from, from + rowsPerBatch));
   }
 
-  private *keepTheBest(): Generator<Batch> {
+  private *pruneToLimit(): Generator<Batch> {
     for (const batch of this.sortHeld()) {
       this.hold(batch);
-      if (this.held.rows === this.keep) this.cutoff = this.writeKeys(new KeyList(), batch.slice(batch.rows - 1));
+      if (this.held.rows === this.limit) this.cutoff = this.writeKeys(new KeyList(), batch.slice(batch.rows - 1));
       yield PAUSE;
     }
   }

@@ -1,9 +1,7 @@
 // Comparison and arithmetic for conditions. Values are ordered the same way as in sorting.
 import { ByteWriter } from '../../batch/bytes.js';
-import type { CellValue } from '../../value/meaning/cell-value.js';
-import { Amount, doubleOf, isQuantity, plainOf, scaleOf } from '../../value/meaning/cell-value.js';
-import type { Meaning } from '../../value/meaning/meaning.js';
-import { MEANINGS } from '../../value/meaning/meaning.js';
+import { Amount, type CellValue, doubleOf, isQuantity, plainOf, scaleOf } from '../../value/meaning/cell-value.js';
+import { MEANINGS, type Meaning } from '../../value/meaning/meaning.js';
 import { readBoolean, readSize, readThousandths } from '../../value/number/amounts.js';
 import { comparePlain, Exact } from '../../value/number/exact.js';
 import { readInstant } from '../../value/time/instants.js';
@@ -35,7 +33,7 @@ export function compareQuantities(a: number | Amount, b: number | Amount): numbe
  * Parses a time in a condition into epoch seconds, for comparison with the given cell value. `2031` and `2031-03` mean
  * the start of that year or month. A time without a zone takes the cell's zone, unless the column mixes zones.
  */
-function timeLike(text: string, { meaning, text: cellText = '' }: Amount): string | undefined {
+function parseTimeLike(text: string, { meaning, text: cellText = '' }: Amount): string | undefined {
   const whole = text.replace(/^\d{4}$/, '$&-01').replace(/^\d{4}-\d\d$/, '$&-01');
   const plain = meaning.read(whole);
   const offset =
@@ -50,12 +48,12 @@ function timeLike(text: string, { meaning, text: cellText = '' }: Amount): strin
  * Parses a string in a condition with the meaning of the value that it is compared with, or returns undefined. Against
  * a plain number, only a size or thousandths are accepted, as in `bytes > "1G"` or `cpu > "250m"`.
  */
-export function readLike(text: string, other: number | Amount): Amount | undefined {
+export function parseLike(text: string, other: number | Amount): Amount | undefined {
   if (typeof other === 'number' || (other.text === undefined && other.meaning === MEANINGS.point)) {
     const size = readThousandths(text) ?? readSize(text);
     return size === undefined ? undefined : new Amount(size, MEANINGS.size);
   }
-  const plain = other.meaning.scale === 'time' ? timeLike(text, other) : other.meaning.read(text);
+  const plain = other.meaning.scale === 'time' ? parseTimeLike(text, other) : other.meaning.read(text);
   return plain === undefined ? undefined : new Amount(plain, other.meaning);
 }
 

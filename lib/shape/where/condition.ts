@@ -1,17 +1,17 @@
 // The conditions of `--where` and of style rules. expression-syntax.ts parses one, evaluate.ts compiles it for a batch,
 // and compare.ts compares values and does arithmetic. misses.ts reports cells that could not be compared, and filter.ts
 // has the pipeline stages.
-import type { Columns } from './evaluate.js';
-import { Binder, isTrue, namesIn, spellsValue, turned } from './evaluate.js';
-import type { Expression, Literal } from './expression-syntax.js';
-import { COMPARING, parseExpression } from './expression-syntax.js';
+import { Binder, type ColumnLookup, isTrue, namesIn, parsesAsValue, withLiteralOnRight } from './evaluate.js';
+import { COMPARISON_OPERATORS, type Expression, type Literal, parseExpression } from './expression-syntax.js';
 import type { Miss } from './misses.js';
 
 /** Returns the left and right operands of every comparison in an expression. */
-function sidesIn(node: Expression): [left: Expression, right: Expression][] {
-  if (node.type === 'not') return sidesIn(node.operand);
+function comparisonOperandsIn(node: Expression): [left: Expression, right: Expression][] {
+  if (node.type === 'not') return comparisonOperandsIn(node.operand);
   if (node.type !== 'binary') return [];
-  return COMPARING.has(node.operator) ? [[node.left, node.right]] : [...sidesIn(node.left), ...sidesIn(node.right)];
+  return COMPARISON_OPERATORS.has(node.operator)
+    ? [[node.left, node.right]]
+    : [...comparisonOperandsIn(node.left), ...comparisonOperandsIn(node.right)];
 }
 
 /**
@@ -22,9 +22,9 @@ function namesWithMeaningIn(node: Expression): string[] {
   if (node.type === 'match') return node.operand.type === 'column' ? [] : namesWithMeaningIn(node.operand);
   if (node.type === 'not') return namesWithMeaningIn(node.operand);
   if (node.type !== 'binary') return namesIn(node);
-  const { operator, left, right } = turned(node);
+  const { operator, left, right } = withLiteralOnRight(node);
   const isText = (side: Expression): side is Literal =>
-    side.type === 'literal' && typeof side.value === 'string' && !spellsValue(side.value);
+    side.type === 'literal' && typeof side.value === 'string' && !parsesAsValue(side.value);
   const isTextTest = (operator === '==' || operator === '!=') && left.type === 'column' && isText(right);
   return isTextTest ? [] : [...namesWithMeaningIn(left), ...namesWithMeaningIn(right)];
 }
@@ -47,7 +47,7 @@ export class Condition {
 
   /** The column names that may be strings whose quotes were forgotten, like `error` in `level == error`. */
   get bareWords(): string[] {
-    return sidesIn(this.tree).flatMap(([left, right]) =>
+    return comparisonOperandsIn(this.tree).flatMap(([left, right]) =>
       left.type === 'column' && right.type === 'column' ? [right.name] : [],
     );
   }
@@ -61,7 +61,7 @@ export class Condition {
     return misses;
   }
 
-  bind(columns: Columns): (row: number) => boolean {
+  bind(columns: ColumnLookup): (row: number) => boolean {
     const found = new Map(this.names.map((name) => [name, columns(name)]));
     const evaluate = new Binder((name) => found.get(name), this.misses).bind(this.tree);
     return (row) => isTrue(evaluate(row));

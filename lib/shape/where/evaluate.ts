@@ -1,22 +1,18 @@
 // Compiles a parsed condition into closures that evaluate it for each row of a batch.
-import type { Column } from '../../batch/column.js';
-import { NULL, NUMERAL, TEXT } from '../../batch/column.js';
-import { pointAt } from '../../batch/gather.js';
-import type { CellValue } from '../../value/meaning/cell-value.js';
-import { Amount, cellValueAt, isQuantity, plainOf, scaleOf } from '../../value/meaning/cell-value.js';
-import type { Meaning } from '../../value/meaning/meaning.js';
-import { MEANINGS, meaningAt } from '../../value/meaning/meaning.js';
+import { type Column, NULL, NUMERAL, TEXT } from '../../batch/column.js';
+import { viewOfRows } from '../../batch/gather.js';
+import { Amount, type CellValue, cellValueAt, isQuantity, plainOf, scaleOf } from '../../value/meaning/cell-value.js';
+import { MEANINGS, type Meaning, meaningAt } from '../../value/meaning/meaning.js';
 import { itemsOf } from '../../value/nested/nested.js';
 import { fansOut } from '../../value/nested/path.js';
-import { readDuration, readNumber, undecorated } from '../../value/number/amounts.js';
+import { readDuration, readNumber, splitAmount } from '../../value/number/amounts.js';
 import { Exact } from '../../value/number/exact.js';
-import { calculate, compare, compareTexts, equals, readLike } from './compare.js';
-import type { Expression } from './expression-syntax.js';
-import { COMPARING } from './expression-syntax.js';
+import { calculate, compare, compareTexts, equals, parseLike } from './compare.js';
+import { COMPARISON_OPERATORS, type Expression } from './expression-syntax.js';
 import { Miss } from './misses.js';
 
 /** Looks up a column by name or path in the current batch. */
-export type Columns = (name: string) => Column | undefined;
+export type ColumnLookup = (name: string) => Column | undefined;
 type Evaluate = (row: number) => CellValue;
 export type Binary = Extract<Expression, { type: 'binary' }>;
 
@@ -39,7 +35,7 @@ export function namesIn(node: Expression): string[] {
 }
 
 /** Swaps the operands of a comparison if the left one is a literal: `5 < a` becomes `a > 5`. */
-export function turned(node: Binary): Binary {
+export function withLiteralOnRight(node: Binary): Binary {
   const { operator, left, right } = node;
   return left.type === 'literal'
     ? { ...node, operator: MIRRORED[operator] ?? operator, left: right, right: left }
@@ -57,19 +53,19 @@ function hasBytes({ bytes, spans }: Column, row: number, wanted: Buffer): boolea
  * True if a quoted string could equal a cell that is written differently, as `"90s"` equals `1m30s`. A quoted number,
  * such as `"0042"` or `"$5"`, does not count: it equals only the same text.
  */
-export function spellsValue(text: string): boolean {
-  return undecorated(text) === undefined && Object.values(MEANINGS).some(({ read }) => read(text) !== undefined);
+export function parsesAsValue(text: string): boolean {
+  return splitAmount(text) === undefined && Object.values(MEANINGS).some(({ read }) => read(text) !== undefined);
 }
 
 /** Compiles an expression, for one batch, into a function from a row index to a value. */
 export class Binder {
   constructor(
-    private readonly columns: Columns,
+    private readonly columns: ColumnLookup,
     private readonly misses: Map<Expression, Miss>,
   ) {}
 
   bind(node: Expression): Evaluate {
-    const isTest = node.type === 'match' || (node.type === 'binary' && COMPARING.has(node.operator));
+    const isTest = node.type === 'match' || (node.type === 'binary' && COMPARISON_OPERATORS.has(node.operator));
     const fanOutPath =
       isTest && !(node.type === 'binary' && node.operator === '!=') ? namesIn(node).find(fansOut) : undefined;
     return fanOutPath === undefined ? this.bindOne(node) : this.bindAny(node, fanOutPath);
@@ -82,9 +78,9 @@ export class Binder {
     const list = this.columns(name);
     if (!list) return () => false;
     const { items, starts, owners } = itemsOf(list);
-    const ofItems: Columns = (other) => {
+    const ofItems: ColumnLookup = (other) => {
       const column = other === name ? undefined : this.columns(other);
-      return column ? pointAt(column, owners) : other === name ? items : undefined;
+      return column ? viewOfRows(column, owners) : other === name ? items : undefined;
     };
     const test = new Binder(ofItems, this.misses).bindOne(node);
     return (row) => {
@@ -104,8 +100,8 @@ export class Binder {
       const operand = this.bind(node.type === 'not' ? node.operand : { ...node, operator: '==' });
       return (row) => !isTrue(operand(row));
     }
-    if (node.operator === '==') return this.bindEquality(turned(node));
-    if (node.operator in ORDERS) return this.bindOrder(turned(node));
+    if (node.operator === '==') return this.bindEquality(withLiteralOnRight(node));
+    if (node.operator in ORDERS) return this.bindOrder(withLiteralOnRight(node));
     const [a, b] = [this.bind(node.left), this.bind(node.right)];
     if (node.operator === 'and') return (row) => isTrue(a(row)) && isTrue(b(row));
     return node.operator === 'or' ? (row) => isTrue(a(row)) || isTrue(b(row)) : this.bindArithmetic(node);
@@ -160,7 +156,7 @@ export class Binder {
     const text = right.type === 'literal' && typeof right.value === 'string' ? right.value : undefined;
     const a = text === undefined ? this.bind(left) : this.bindWithText(left);
     const b = this.bind(right);
-    const read = text !== undefined && spellsValue(text) ? readerOf(text) : undefined;
+    const read = text !== undefined && parsesAsValue(text) ? literalParser(text) : undefined;
     const general: Evaluate = (row) => {
       const value = a(row);
       let answer: boolean | undefined;
@@ -198,7 +194,7 @@ export class Binder {
       right.type === 'literal' ? undefined : this.missOf(right, 'order', left),
     ];
     const column = this.columnOf(left);
-    const read = right.type === 'literal' && typeof right.value === 'string' ? readerOf(right.value) : undefined;
+    const read = right.type === 'literal' && typeof right.value === 'string' ? literalParser(right.value) : undefined;
     const a = read ? this.bindWithText(left) : this.bind(left);
     const b = this.bind(right);
     const orderOf = (value: CellValue, other: CellValue, row: number): number => {
@@ -265,14 +261,14 @@ function asOperand(value: CellValue, other: CellValue, otherNode: Expression): C
   )
     return value;
   const seconds = readDuration(value);
-  return seconds === undefined ? (readLike(value, other) ?? value) : new Amount(seconds, MEANINGS.duration);
+  return seconds === undefined ? (parseLike(value, other) ?? value) : new Amount(seconds, MEANINGS.duration);
 }
 
 /**
  * Returns a function that parses the literal `text` with the meaning of the value that it is compared with. The last
  * result is cached, since it depends only on that meaning and, for a time, on the value's zone.
  */
-function readerOf(text: string): (value: number | Amount) => Amount | undefined {
+function literalParser(text: string): (value: number | Amount) => Amount | undefined {
   let last: { meaning: Meaning | undefined; zone: string; amount: Amount | undefined } | undefined;
   return (value) => {
     const cellText = typeof value === 'number' ? undefined : value.text;
@@ -282,7 +278,7 @@ function readerOf(text: string): (value: number | Amount) => Amount | undefined 
         ? (/(?<=.{10})(?:[-+]\d\d|[A-Z]{3}).*/.exec(cellText)?.[0] ?? '')
         : '';
     if (!last || last.meaning !== meaning || last.zone !== zone)
-      last = { meaning, zone, amount: readLike(text, value) };
+      last = { meaning, zone, amount: parseLike(text, value) };
     return last.amount;
   };
 }

@@ -2,8 +2,7 @@
 import type jsep from 'jsep';
 import { Failure, reasonOf } from '../../base/failure.js';
 import { lazyModule } from '../../base/lazy.js';
-import type { CellValue } from '../../value/meaning/cell-value.js';
-import { Amount, isExactDouble } from '../../value/meaning/cell-value.js';
+import { Amount, type CellValue, isExactDouble } from '../../value/meaning/cell-value.js';
 import { MEANINGS } from '../../value/meaning/meaning.js';
 
 const loadJsep = lazyModule<typeof jsep>('jsep');
@@ -36,10 +35,10 @@ const PRECEDENCE = {
 };
 // biome-ignore format: a table
 const ESCAPES: Readonly<Record<string, string>> = { n: '\n', r: '\r', t: '\t', b: '\b', f: '\f', v: '\v', '"': '"', "'": "'", '\\': '\\', '/': '/' };
-const FIGURE_NAME = /^(?:count|sum|mean|avg|min|max|median|distinct|p[\d.]+)$/;
+const AGGREGATE_NAME = /^(?:count|sum|mean|avg|min|max|median|distinct|p[\d.]+)$/;
 const SYNONYMS: Readonly<Record<string, string>> = { '&&': 'and', '||': 'or' };
-export const COMPARING: ReadonlySet<string> = new Set(['==', '!=', '<', '<=', '>', '>=']);
-const BINARY_OPERATORS = new Set([...COMPARING, 'and', 'or', '+', '-', '*', '/', '%']);
+export const COMPARISON_OPERATORS: ReadonlySet<string> = new Set(['==', '!=', '<', '<=', '>', '>=']);
+const BINARY_OPERATORS = new Set([...COMPARISON_OPERATORS, 'and', 'or', '+', '-', '*', '/', '%']);
 /** Captures an unquoted date. Strings are matched too, but not captured, so that their contents are skipped. */
 const QUOTED_OR_DATE = /"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|(?<![\w.])(\d{4}-\d\d-\d\d)/g;
 /**
@@ -157,7 +156,7 @@ function nameOf(node: jsep.CoreExpression): string {
     return `${nameOf(node.object as jsep.CoreExpression)}.${node.computed ? node.property.value : node.property.name}`;
   }
   // A call such as `p95(ms)` is the name of a column that `--agg` produces.
-  if (node.type === 'CallExpression' && FIGURE_NAME.test(`${node.callee.name}`) && node.arguments.length === 1)
+  if (node.type === 'CallExpression' && AGGREGATE_NAME.test(`${node.callee.name}`) && node.arguments.length === 1)
     return `${node.callee.name}(${nameOf(node.arguments[0] as jsep.CoreExpression)})`;
   if (node.type === 'CallExpression') throw new Failure(`the only function is col, as in: col("odd name") > 1`);
   const hint =
@@ -192,7 +191,7 @@ function combine(operator: string, left: Expression, rightNode: jsep.Expression)
       `${operator} is not an operator${operator.startsWith('=') ? ', but == is' : ''}; write a condition ${EXAMPLE}`,
     );
   }
-  if (/[<>]/.test(operator) && left.type === 'binary' && COMPARING.has(left.operator))
+  if (/[<>]/.test(operator) && left.type === 'binary' && COMPARISON_OPERATORS.has(left.operator))
     throw new Failure('comparisons do not chain; join them as in: ms > 100 and ms < 500');
   return { type: 'binary', operator, left, right: convert(rightNode) };
 }

@@ -1,13 +1,11 @@
-import { calling } from '../../base/failure.js';
+import { callUserCode } from '../../base/failure.js';
 import type { Batch } from '../../batch/batch.js';
 import { KIND_MASK, TEXT } from '../../batch/column.js';
 import { pickRows, rowsWhere } from '../../batch/gather.js';
-import type { Stage } from '../../batch/stage.js';
-import { mapStage } from '../../batch/stage.js';
+import { mapStage, type Stage } from '../../batch/stage.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import type { Reporter } from '../../read/contract.js';
-import type { Row } from '../../value/js-values.js';
-import { rowAt } from '../../value/js-values.js';
+import { type Row, rowAt } from '../../value/js-values.js';
 import { columnNamed } from '../../value/nested/nested.js';
 import type { RowCounts } from '../slice.js';
 import type { Condition } from './condition.js';
@@ -76,7 +74,7 @@ export function countMisses(conditions: readonly Condition[], reporter: Reporter
 export function filterByFunction(keep: (row: Row) => boolean, counts: RowCounts): Stage<Batch, Batch> {
   return mapStage((batch) => {
     const test = (row: number): boolean =>
-      calling(
+      callUserCode(
         () => `the filter, at row ${counts.read - batch.rows + row + 1},`,
         () => keep(rowAt(batch, row)),
       );

@@ -2,15 +2,14 @@
 // reported in notes, so that the user learns why rows did not match.
 import { plural } from '../../base/failure.js';
 import { shellWord } from '../../text/shell-word.js';
-import type { CellValue } from '../../value/meaning/cell-value.js';
-import { Amount, isQuantity } from '../../value/meaning/cell-value.js';
+import { Amount, type CellValue, isQuantity } from '../../value/meaning/cell-value.js';
 import type { Literal } from './expression-syntax.js';
 
-const LONGEST_EXAMPLE = 40;
+const MAX_EXCERPT_CHARS = 40;
 
 export function excerptOf(text: string): string {
-  const characters = [...text.slice(0, 2 * LONGEST_EXAMPLE + 2)];
-  return characters.length > LONGEST_EXAMPLE ? `${characters.slice(0, LONGEST_EXAMPLE).join('')}…` : text;
+  const characters = [...text.slice(0, 2 * MAX_EXCERPT_CHARS + 2)];
+  return characters.length > MAX_EXCERPT_CHARS ? `${characters.slice(0, MAX_EXCERPT_CHARS).join('')}…` : text;
 }
 
 /** Counts the cells of one column that one comparison or arithmetic operation could not use. */

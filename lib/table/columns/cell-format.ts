@@ -1,6 +1,5 @@
-import { calling } from '../../base/failure.js';
-import type { Column } from '../../batch/column.js';
-import { NULL, NUMERAL, TEXT } from '../../batch/column.js';
+import { callUserCode } from '../../base/failure.js';
+import { type Column, NULL, NUMERAL, TEXT } from '../../batch/column.js';
 import { compileFormat } from '../../value/formats.js';
 import { valueAt } from '../../value/js-values.js';
 import { Amount, cellValueAt, scaleOf } from '../../value/meaning/cell-value.js';
@@ -17,7 +16,7 @@ export type CellFormat = (column: Column, row: number, rowIndex: number) => stri
 export function cellFormat({ format, formatter, type }: ColumnConfig): CellFormat | undefined {
   if (formatter) {
     return (column, row, rowIndex) =>
-      calling(
+      callUserCode(
         () => `the formatter of column "${column.field.name}", at row ${rowIndex + 1},`,
         () => `${formatter(valueAt(column, row), rowIndex) ?? ''}`,
       );

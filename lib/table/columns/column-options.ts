@@ -1,6 +1,6 @@
-import type { Uses } from '../../shape/interpret.js';
+import type { MeaningUses } from '../../shape/interpret.js';
 import type { TypeName } from '../../value/meaning/meaning.js';
-import { plainPath } from '../../value/nested/path.js';
+import { normalisePath } from '../../value/nested/path.js';
 import { OWN_CELL, parseStyleRules } from '../style/style-rules.js';
 import type { ColumnConfig, TableOptions } from '../table-options.js';
 
@@ -10,8 +10,8 @@ import type { ColumnConfig, TableOptions } from '../table-options.js';
  */
 export function ownConfig({ columns = {} }: TableOptions, name: string): ColumnConfig | undefined {
   if (Object.hasOwn(columns, name)) return columns[name];
-  const plain = name[0] === '.' ? name : plainPath(name);
-  const key = Object.keys(columns).find((path) => plainPath(path) === plain);
+  const plain = name[0] === '.' ? name : normalisePath(name);
+  const key = Object.keys(columns).find((path) => normalisePath(path) === plain);
   return key === undefined ? undefined : columns[key];
 }
 
@@ -28,7 +28,7 @@ function testsOwnCell({ style }: ColumnConfig): boolean {
  * Returns the columns whose meanings must be inferred because their options need them: a bar, a type, a format, or a
  * style condition on the cell's value. `all` is set if `allColumns` needs the meaning of every column.
  */
-export function usesOf(config: TableOptions): Pick<Uses, 'names' | 'all' | 'typeOf'> {
+export function usesOf(config: TableOptions): Pick<MeaningUses, 'names' | 'all' | 'typeOf'> {
   const { columns = {}, allColumns: shared = {} } = config;
   const uses = (own: ColumnConfig = {}): boolean => !!own.bar || own.type !== undefined || testsOwnCell(own);
   const isOffer = shared.type === 'auto' && !shared.bar && !testsOwnCell(shared);

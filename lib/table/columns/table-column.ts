@@ -1,7 +1,7 @@
 // The columns of a table, which last across batches and record the widths seen so far.
 // column-options.ts looks up a column's options. For each batch, present.ts turns the column's values into `Cells`
 // (cells.ts), using the format from cell-format.ts.
-import { calling } from '../../base/failure.js';
+import { callUserCode } from '../../base/failure.js';
 import { lazyModule } from '../../base/lazy.js';
 import { Batch, byRank } from '../../batch/batch.js';
 import { Column, type Field } from '../../batch/column.js';
@@ -21,7 +21,7 @@ import { ownConfig } from './column-options.js';
 import { type Presentation, present } from './present.js';
 
 /** Returns the padding on one side, from the first of `paddings` that sets it. The default is 1. */
-function side(name: 'left' | 'right', ...paddings: (Padding | undefined)[]): number {
+function paddingOn(name: 'left' | 'right', ...paddings: (Padding | undefined)[]): number {
   return (
     paddings
       .map((padding) => (typeof padding === 'object' ? padding[name] : padding))
@@ -38,7 +38,7 @@ function withoutUndefined<T extends object>(object: T): T {
 function labelOf(name: string, { header }: ColumnConfig, { headerCase }: TableOptions): string {
   if (header !== undefined || !headerCase) return header ?? name;
   if (typeof headerCase === 'string') return changeCase()[`${headerCase}Case`](name) || name;
-  return calling(
+  return callUserCode(
     () => `the header formatter, at column "${name}",`,
     () => `${headerCase(name)}`,
   );
@@ -101,8 +101,8 @@ export class TableColumn {
     this.styleRules = rules.sort((a, b) => Number(!!a.condition) - Number(!!b.condition));
     this.scale = bar ? { min: 0, max: 0 } : undefined;
     this.headerWidth = widestLine(this.header);
-    this.padLeft = side('left', own.padding, config.allColumns?.padding, config.padding);
-    this.padRight = side('right', own.padding, config.allColumns?.padding, config.padding);
+    this.padLeft = paddingOn('left', own.padding, config.allColumns?.padding, config.padding);
+    this.padRight = paddingOn('right', own.padding, config.allColumns?.padding, config.padding);
   }
 
   get isNumeric(): boolean {
@@ -226,7 +226,7 @@ export class TableColumns {
   }
 
   /** Undoes `flatten`. */
-  fold(field: Field): void {
+  unflatten(field: Field): void {
     this.flattened.delete(field);
     for (const column of this.observed) if (column.field.parent === field) this.observed.delete(column);
   }

@@ -5,26 +5,26 @@ import { isPattern } from '../../shape/select.js';
 import { namesInResult, namesInSource, type ShapeOptions } from '../../shape/shape-options.js';
 import { INDEX } from '../../shape/slice.js';
 import { displayWidth } from '../../text/width.js';
-import { plainPath } from '../../value/nested/path.js';
+import { normalisePath } from '../../value/nested/path.js';
 import type { ShownRows, TableColumn, TableColumns } from '../columns/table-column.js';
 import { namesInStyles } from '../style/style-rules.js';
 import type { SettingsPart } from '../table-settings.js';
-import { accountFor, MAX_NOTE_LINES } from './account.js';
+import { layOutByPriority, layOutStream } from './auto-layout.js';
 import { chromeOf, type FitRequest, type FitSettings, fitColumns, type Layout, MARKER_WIDTH, needOf } from './fit.js';
-import { leastHeaderWidth, withoutSharedParents, wordsOfLabel } from './headers.js';
-import { layOutByWorth, layOutStream } from './lay-out.js';
+import { minHeaderWidth, withoutSharedParents, wordsOfLabel } from './headers.js';
+import { hiddenColumnsNote, MAX_NOTE_LINES } from './hidden-note.js';
 import type { Entry } from './plan.js';
+import { type ColumnFacts, prioritize } from './priority.js';
 import { hasValue, Profile } from './profile.js';
-import { appraise, type Facts } from './worth.js';
 
 /**
  * The rows needed before a column with one value counts as constant: 3 if the input is complete, 10 if more may come.
  */
-const ROWS_TO_TELL = { complete: 3, open: 10 };
+const MIN_ROWS_FOR_CONSTANT = { complete: 3, open: 10 };
 /** Constant prose wider than this many cells stays a column, since the note under the table would cut it. */
-const LONGEST_CONSTANT = 30;
+const MAX_CONSTANT_PROSE_WIDTH = 30;
 /** Added to the priority of a column that is already on screen, so that it wins ties when the table is refitted. */
-const STAYING_POWER = 0.25;
+const ON_SCREEN_BONUS = 0.25;
 
 export interface AutoRequest extends FitRequest {
   limit: number;
@@ -39,12 +39,12 @@ export interface AutoRequest extends FitRequest {
 /**
  * Options for the note about hidden columns: its closing advice on how to see them, and its maximum number of lines.
  */
-export interface Setting {
+export interface HiddenNoteOptions {
   advice: string;
   noteLines: number;
 }
 
-const ON_A_TERMINAL: Setting = { advice: '-i shows all, -c chooses', noteLines: MAX_NOTE_LINES };
+const DEFAULT_NOTE_OPTIONS: HiddenNoteOptions = { advice: '-i shows all, -c chooses', noteLines: MAX_NOTE_LINES };
 
 /** Includes every option that can name a column, since a column that the user has named is never hidden. */
 export type AutoFitSettings = SettingsPart<'host', keyof ShapeOptions | 'rowStyle'> & FitSettings;
@@ -55,18 +55,18 @@ export class AutoFit {
   private rows = 0;
   private shown = new Set<TableColumn>();
   /** The columns that are hidden as uninformative, each with its constant value, or undefined if it is empty. */
-  private silent = new Map<TableColumn, string | undefined>();
+  private uninformative = new Map<TableColumn, string | undefined>();
   /** The columns that were hidden as uninformative and have since had a different value. */
   private readonly changed = new Set<TableColumn>();
   /**
    * The paths of the columns that an option names, such as `--sort`, and of those that `--index` or `--summary` adds.
    */
-  private readonly flagged: Set<string>;
+  private readonly namedByUser: Set<string>;
 
   constructor(
     private readonly settings: AutoFitSettings,
     private readonly columns: TableColumns,
-    private readonly setting = ON_A_TERMINAL,
+    private readonly noteOptions = DEFAULT_NOTE_OPTIONS,
   ) {
     const { config, host } = settings;
     const names = [
@@ -76,9 +76,9 @@ export class AutoFit {
       ...Object.keys(config.columns ?? {}),
       ...(host.expectedColumns ?? []),
     ];
-    this.flagged = new Set(
+    this.namedByUser = new Set(
       [...names, ...(config.index ? [INDEX.name] : []), ...(config.summary ? ['column', 'histogram'] : [])].map(
-        plainPath,
+        normalisePath,
       ),
     );
   }
@@ -106,9 +106,9 @@ export class AutoFit {
   /**
    * Returns the first row in which a column hidden as uninformative has a different value, or undefined if none does.
    */
-  firstNews({ cells, batch }: ShownRows): number | undefined {
+  firstChangedRow({ cells, batch }: ShownRows): number | undefined {
     let first = batch.rows;
-    for (const [column, value] of this.silent) {
+    for (const [column, value] of this.uninformative) {
       const own = cells.get(column);
       const valueAt = (row: number): string | undefined =>
         own && hasValue(own, row) ? own.column.text(row) : undefined;
@@ -143,7 +143,7 @@ export class AutoFit {
       );
       if (objects.size === 0) {
         this.shown = new Set(widths.keys());
-        return this.watchHidden() ? this.hiding(layout, request.limit) : layout;
+        return this.watchHidden() ? this.withHiddenColumns(layout, request.limit) : layout;
       }
       for (const field of objects) this.columns.flatten(field);
       for (const rows of request.reshow()) {
@@ -156,14 +156,18 @@ export class AutoFit {
   /**
    * Returns `layout` with the same slots, but with every other known column listed as hidden, and with a note to match.
    */
-  hiding(layout: Layout, limit: number): Layout {
+  withHiddenColumns(layout: Layout, limit: number): Layout {
     const shown = new Set(layout.slots.map(({ column }) => column));
     const hidden = this.columns.flatList().filter((column) => !shown.has(column));
     const listed = hidden.map((column) => ({
       name: column.header.replaceAll('\n', ' '),
-      value: this.silent.get(column)?.replaceAll('\n', ' '),
+      value: this.uninformative.get(column)?.replaceAll('\n', ' '),
     }));
-    return { ...layout, hidden, note: accountFor(listed, limit, this.setting.advice, this.setting.noteLines) };
+    return {
+      ...layout,
+      hidden,
+      note: hiddenColumnsNote(listed, limit, this.noteOptions.advice, this.noteOptions.noteLines),
+    };
   }
 
   private fitColumns(request: AutoRequest): Layout {
@@ -173,17 +177,21 @@ export class AutoFit {
     const natural = all.map((column) => needOf(column, settings));
     const marker = request.keepsMarker ? MARKER_WIDTH : 0;
     const spare = limit - chromeOf(natural) - sum(natural.map(({ size }) => size)) - marker;
-    for (const column of this.silent.keys()) if (!this.saysNothing(column)) this.changed.add(column);
-    this.silent = new Map();
+    for (const column of this.uninformative.keys()) if (!this.isUninformative(column)) this.changed.add(column);
+    this.uninformative = new Map();
     if (all.length === 0 || limit === Infinity || (spare >= 0 && !request.live))
       return fitColumns(all, settings, request);
 
-    const entries = this.entriesOf(spare >= 0 ? all : this.withoutSilent(all, request.isComplete), all, settings);
+    const entries = this.entriesOf(
+      spare >= 0 ? all : this.withoutUninformative(all, request.isComplete),
+      all,
+      settings,
+    );
     const layout =
       spare >= 0
         ? layOutStream(entries, natural, spare, settings, request)
         : this.layOutTight(entries, all.length, settings, request);
-    return this.hiding(layout, limit);
+    return this.withHiddenColumns(layout, limit);
   }
 
   /**
@@ -191,24 +199,24 @@ export class AutoFit {
    * them. Returns true if it added any.
    */
   watchHidden(): boolean {
-    const before = this.silent.size;
+    const before = this.uninformative.size;
     for (const column of this.columns.flatList()) {
-      if (this.shown.has(column) || this.silent.has(column) || !this.saysNothing(column)) continue;
+      if (this.shown.has(column) || this.uninformative.has(column) || !this.isUninformative(column)) continue;
       const { filled, only } = this.profileOf(column);
-      if (filled === 0 || (this.rows >= ROWS_TO_TELL.open && !this.isConstantProse(column)))
-        this.silent.set(column, only);
+      if (filled === 0 || (this.rows >= MIN_ROWS_FOR_CONSTANT.open && !this.isConstantProse(column)))
+        this.uninformative.set(column, only);
     }
-    return this.silent.size > before;
+    return this.uninformative.size > before;
   }
 
-  private saysNothing(column: TableColumn): boolean {
+  private isUninformative(column: TableColumn): boolean {
     return this.profileOf(column).filled === 0 || this.hasOneValue(column);
   }
 
   private isConstantProse(column: TableColumn): boolean {
     const profile = this.profileOf(column);
     const { only = '' } = profile;
-    return only.includes(' ') && displayWidth(only) > LONGEST_CONSTANT && !profile.isMostly('opaque');
+    return only.includes(' ') && displayWidth(only) > MAX_CONSTANT_PROSE_WIDTH && !profile.isMostly('opaque');
   }
 
   private hasOneValue(column: TableColumn): boolean {
@@ -219,16 +227,16 @@ export class AutoFit {
   /**
    * Records the empty and constant columns in `uninformative`, and returns the others. It never removes every column.
    */
-  private withoutSilent(all: readonly TableColumn[], isComplete: boolean): readonly TableColumn[] {
-    const hasEnoughRows = this.rows >= ROWS_TO_TELL[isComplete ? 'complete' : 'open'];
+  private withoutUninformative(all: readonly TableColumn[], isComplete: boolean): readonly TableColumn[] {
+    const hasEnoughRows = this.rows >= MIN_ROWS_FOR_CONSTANT[isComplete ? 'complete' : 'open'];
     for (const column of hasEnoughRows || (isComplete && this.rows > 0) ? all : []) {
       const { filled, only } = this.profileOf(column);
       const isConstant = hasEnoughRows && this.hasOneValue(column) && !this.isConstantProse(column);
-      const isKept = this.isFlagged(column) && !(this.settings.config.summary && filled === 0);
-      if ((filled === 0 || isConstant) && !isKept) this.silent.set(column, only);
+      const isKept = this.isNamedByUser(column) && !(this.settings.config.summary && filled === 0);
+      if ((filled === 0 || isConstant) && !isKept) this.uninformative.set(column, only);
     }
-    if (this.silent.size === all.length) this.silent.clear();
-    return all.filter((column) => !this.silent.has(column));
+    if (this.uninformative.size === all.length) this.uninformative.clear();
+    return all.filter((column) => !this.uninformative.has(column));
   }
 
   /** True if the column has options that would not carry over to its members, so it must not be flattened. */
@@ -238,9 +246,9 @@ export class AutoFit {
   }
 
   /** True if an option names the column. Under `--group` or `--agg`, every column counts as named. */
-  private isFlagged({ field }: TableColumn): boolean {
+  private isNamedByUser({ field }: TableColumn): boolean {
     const { group, agg } = this.settings.config;
-    return (group ?? agg) !== undefined || this.flagged.has(plainPath(field.name));
+    return (group ?? agg) !== undefined || this.namedByUser.has(normalisePath(field.name));
   }
 
   private entriesOf(columns: readonly TableColumn[], all: readonly TableColumn[], settings: AutoFitSettings): Entry[] {
@@ -251,15 +259,15 @@ export class AutoFit {
     const labels = new Map(
       all.map((column, at) => [column, column.config.header === undefined ? shortened[at] : column.header]),
     );
-    const facts = columns.map((column, at): Facts => {
-      const steps = plainPath(column.field.name).split('.');
+    const facts = columns.map((column, at): ColumnFacts => {
+      const steps = normalisePath(column.field.name).split('.');
       const words = wordsOfLabel(steps[steps.length - 1]);
       const profile = this.profileOf(column);
       return {
         word: words[words.length - 1].replace(/^[@_]+/, '').toLowerCase(),
         isWholeName: words.length === 1,
         depth: steps.length,
-        isNamedByFlag: this.isFlagged(column),
+        isNamedByUser: this.isNamedByUser(column),
         hasChanged: this.changed.has(column),
         isFirst: at === 0,
         isLast: at + 1 === columns.length,
@@ -267,16 +275,16 @@ export class AutoFit {
         profile,
       };
     });
-    return appraise(facts).map(({ role, worth: priority }, at) => {
+    return prioritize(facts).map(({ role, priority }, at) => {
       const column = columns[at];
       const label = labels.get(column) as string;
       return {
         need: needOf(column, settings, 0),
         profile: facts[at].profile,
         role,
-        worth: priority + (this.shown.has(column) ? STAYING_POWER : 0),
+        priority: priority + (this.shown.has(column) ? ON_SCREEN_BONUS : 0),
         label,
-        headerWidth: settings.config.hideHeader ? 0 : leastHeaderWidth(label),
+        headerWidth: settings.config.hideHeader ? 0 : minHeaderWidth(label),
       };
     });
   }
@@ -286,7 +294,7 @@ export class AutoFit {
    * shown in full, and the layout is redone. `count` is the number of columns, including uninformative ones.
    */
   private layOutTight(entries: Entry[], count: number, settings: AutoFitSettings, request: AutoRequest): Layout {
-    const layout = layOutByWorth(entries, count, settings, request);
+    const layout = layOutByPriority(entries, count, settings, request);
     const seen = new Map<string, Entry>();
     const byColumn = new Map(entries.map((entry) => [entry.need.column, entry]));
     let isAmbiguous = false;
@@ -295,7 +303,7 @@ export class AutoFit {
       const sameHeader = seen.get(header) ?? entry;
       seen.set(header, entry);
       for (const own of sameHeader.label === entry.label ? [] : [sameHeader, entry]) {
-        const inFull = leastHeaderWidth(own.label, true);
+        const inFull = minHeaderWidth(own.label, true);
         isAmbiguous ||= inFull > own.headerWidth;
         own.headerWidth = inFull;
       }

@@ -2,7 +2,7 @@ import { TableColumn } from '../columns/table-column.js';
 import { type FitRequest, type FitSettings, fitColumns, type Layout } from './fit.js';
 
 /** The narrowest table that can show records, in cells: two columns of two cells each, plus padding and borders. */
-const NARROWEST_RECORDS = 11;
+const MIN_RECORDS_WIDTH = 11;
 
 /**
  * Lays out each row as a record: a block with labels in one column and values in another, both wrapping by default.
@@ -10,8 +10,8 @@ const NARROWEST_RECORDS = 11;
  */
 export function fitRecords(columns: readonly TableColumn[], settings: FitSettings, request: FitRequest): Layout {
   const { config, limit } = settings;
-  if (limit < NARROWEST_RECORDS) return fitColumns(columns, settings, request);
-  const padding = limit < 2 * NARROWEST_RECORDS ? 1 : (config.allColumns?.padding ?? config.padding);
+  if (limit < MIN_RECORDS_WIDTH) return fitColumns(columns, settings, request);
+  const padding = limit < 2 * MIN_RECORDS_WIDTH ? 1 : (config.allColumns?.padding ?? config.padding);
   const overflow = config.allColumns?.overflow ?? 'wrap';
   const own = {
     ...settings,

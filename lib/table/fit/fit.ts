@@ -6,24 +6,24 @@
 import {
   type Claim,
   clamp,
+  floorCells,
   type Percentage,
   resolveLength,
   share,
   shrinkWidest,
   sum,
-  wholeCells,
 } from '../../layout/share.js';
 import type { Alignment } from '../../text/cut.js';
 import { type ColumnSettings, TableColumn } from '../columns/table-column.js';
-import { BAR_WIDTH, type Bar, NARROWEST_BAR } from '../style/bar.js';
+import { BAR_WIDTH, type Bar, MIN_BAR_WIDTH } from '../style/bar.js';
 import type { Overflow } from '../table-options.js';
 import { ASSUMED_WIDTH, type SettingsPart } from '../table-settings.js';
 
 /** By default, columns are hidden rather than shrink a text column below this many cells. */
-const NARROWEST_TEXT = 10;
+const MIN_TEXT_WIDTH = 10;
 /** The default maximum width of a column, in cells, when the table has no width limit. Longer text wraps. */
-const WIDEST_CELL = 1000;
-const WIDE_CHARACTER = 2;
+const MAX_CELL_WIDTH = 1000;
+const WIDE_CHARACTER_WIDTH = 2;
 /** The width in cells of the `…` column that stands for hidden columns, including its padding and border. */
 export const MARKER_WIDTH = 4;
 
@@ -63,7 +63,7 @@ export interface FitRequest {
   /** True if more rows may arrive at any time, so text columns take the spare width in advance. */
   live?: boolean;
   /** The minimum width of the whole table in cells, as far as the limit allows. */
-  atLeast?: number;
+  minTableWidth?: number;
 }
 
 /** The widths that a column asks for, in cells and without padding. */
@@ -74,7 +74,7 @@ export interface Need {
   /** The narrowest useful width. Columns are hidden rather than shrunk below it. */
   min: number;
   /** The narrowest allowed width, which is set by `minWidth` and by the widest number with its bar. */
-  least: number;
+  hardMin: number;
   max: number;
 }
 
@@ -96,18 +96,18 @@ export function needOf(
   const { width, minWidth = width, maxWidth = width } = column.config;
   const cells = (length: number | Percentage): number =>
     Math.max(1, Math.floor(resolveLength(length, limit === Infinity ? ASSUMED_WIDTH : limit)));
-  const widest = limit === Infinity ? WIDEST_CELL : limit;
+  const widest = limit === Infinity ? MAX_CELL_WIDTH : limit;
   const number = Math.min(column.widestNumber, widest);
   const withBar = (barWidth: number): number => (column.scale && number > 0 ? number + 1 + barWidth : number);
-  const hardMin = Math.max(Math.min(withBar(NARROWEST_BAR), widest), minWidth === undefined ? 1 : cells(minWidth));
+  const hardMin = Math.max(Math.min(withBar(MIN_BAR_WIDTH), widest), minWidth === undefined ? 1 : cells(minWidth));
   const max = Math.max(hardMin, maxWidth === undefined ? widest : cells(maxWidth));
   const size = clamp(Math.max(column.widest, withBar(BAR_WIDTH), config.hideHeader ? 0 : headerWidth), hardMin, max);
   return {
     column,
     size,
-    least: hardMin,
+    hardMin,
     max,
-    min: minWidth === undefined ? clamp(NARROWEST_TEXT, hardMin, size) : hardMin,
+    min: minWidth === undefined ? clamp(MIN_TEXT_WIDTH, hardMin, size) : hardMin,
   };
 }
 
@@ -143,7 +143,7 @@ function grow(widths: number[], room: number, claimOf: (index: number) => Pick<C
   if (sum(widths) >= room) return widths;
   const claims = widths.map((size, index) => ({ size, min: size, ...claimOf(index) }));
   const shares = share(claims, room);
-  const grown = shares.map(wholeCells);
+  const grown = shares.map(floorCells);
   let leftOver = Math.round(sum(shares)) - sum(grown);
   for (let at = grown.length - 1; at >= 0 && leftOver > 0; at--) {
     const extra = claims[at].weight > 0 ? clamp(claims[at].max - grown[at], 0, leftOver) : 0;
@@ -178,7 +178,7 @@ function spread(
   };
   const textFirst = ({ column, size }: Need): number => (column.hasText ? size : 0);
   const wanted =
-    settings.config.fill && room < Infinity ? room : Math.min(room, (request.atLeast ?? 0) - chromeOf(needs));
+    settings.config.fill && room < Infinity ? room : Math.min(room, (request.minTableWidth ?? 0) - chromeOf(needs));
   if (room < Infinity) growBy(room, ({ column }) => column.config.flexGrow ?? 0);
   // The first rows of a stream do not show which text column will grow, so all get an equal share.
   if (request.live && room < Infinity) growBy(room, ({ column }) => Number(column.hasText));
@@ -221,7 +221,7 @@ export function slotOf(column: TableColumn, width: number, overrides: Partial<Sl
  * outgrown since `before` is set to twice the new extreme, to leave room to grow.
  */
 function barOf({ scale, widestNumber }: TableColumn, width: number, before: Bar | undefined): Bar | undefined {
-  if (!scale || width - widestNumber - 1 < NARROWEST_BAR) return undefined;
+  if (!scale || width - widestNumber - 1 < MIN_BAR_WIDTH) return undefined;
   const end = (now: number, then = now): number =>
     Math.abs(now) > Math.abs(then) ? clamp(2 * now, -Number.MAX_VALUE, Number.MAX_VALUE) : then;
   return { numberWidth: widestNumber, min: end(scale.min, before?.min), max: end(scale.max, before?.max) };
@@ -236,7 +236,7 @@ function wrapAlone({ column, min }: Need, wantsMarker: boolean, limit: number): 
   const padded = inside - column.padLeft - column.padRight;
   const marker = wantsMarker && padded - MARKER_WIDTH >= Math.max(Math.min(min, MARKER_WIDTH), column.widestNumber);
   const slot =
-    padded >= Math.min(min, WIDE_CHARACTER)
+    padded >= Math.min(min, WIDE_CHARACTER_WIDTH)
       ? slotOf(column, padded - (marker ? MARKER_WIDTH : 0), { overflow: 'wrap' })
       : slotOf(column, inside, { overflow: 'wrap', padLeft: 0, padRight: 0 });
   return { slots: [slot], hidden: [], marker };
@@ -280,10 +280,10 @@ export function layOut(needs: readonly Need[], marker: boolean, settings: FitSet
   const widths = slack >= 0 ? spread(needs, room, before, request, settings) : squeeze(needs, room, before);
   const slots = needs.map(({ column, size, max }, at) => {
     const width = widths[at];
-    const wrapsForLackOfLimit = limit === Infinity && width === WIDEST_CELL && column.config.overflow === undefined;
+    const wrapsForLackOfLimit = limit === Infinity && width === MAX_CELL_WIDTH && column.config.overflow === undefined;
     const growth = {
       roomForText: width < Math.min(max, size + slack),
-      roomForNumbers: limit < Infinity || width < WIDEST_CELL,
+      roomForNumbers: limit < Infinity || width < MAX_CELL_WIDTH,
     };
     return slotOf(column, width, { ...growth, ...(wrapsForLackOfLimit && { overflow: 'wrap' }) }, bars.get(column));
   });
@@ -291,9 +291,9 @@ export function layOut(needs: readonly Need[], marker: boolean, settings: FitSet
 }
 
 /** True if rows painted in the two layouts line up, so that they can be in one table without a new header. */
-export function sameLines(a: Layout, b: Layout): boolean {
+export function layoutsLineUp(a: Layout, b: Layout): boolean {
   if (a === b) return true;
-  if (a.records || b.records) return !!a.records && !!b.records && sameLines(a.records, b.records);
+  if (a.records || b.records) return !!a.records && !!b.records && layoutsLineUp(a.records, b.records);
   const same = ({ column, width, bar, header }: Slot, at: number): boolean =>
     column === b.slots[at].column &&
     width === b.slots[at].width &&

@@ -6,7 +6,7 @@ import { displayWidth, widestLine } from '../../text/width.js';
 
 const MAX_LINES = 3;
 /** A header's words, other than the last, may be cut if they are wider than this many cells. */
-const LONGEST_WHOLE_WORD = 10;
+const MAX_UNCUT_WORD_WIDTH = 10;
 const BREAK = /(?<=[^ ._/-][ ._/-]+)(?=[^ ._/-])|(?<=[a-z])(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})/;
 
 /** Splits a header where a line may break: after a space, `.`, `_`, `/` or `-`, and between camelCase words. */
@@ -29,11 +29,11 @@ function linesOfWords(words: readonly string[], width: number): string[] {
  * Returns the narrowest width at which a wrapped header is readable. With `inFull`, returns a width at which none of it
  * is cut.
  */
-export function leastHeaderWidth(label: string, inFull = false): number {
+export function minHeaderWidth(label: string, inFull = false): number {
   const words = wordsOfLabel(label);
   const widths = words.map((word) => displayWidth(word.trimEnd()));
   const longest = widths.reduce((a, b) => Math.max(a, b), 0);
-  if (!inFull) return Math.max(widths[widths.length - 1], Math.min(longest, LONGEST_WHOLE_WORD));
+  if (!inFull) return Math.max(widths[widths.length - 1], Math.min(longest, MAX_UNCUT_WORD_WIDTH));
   let width = Math.max(longest, Math.ceil(displayWidth(label) / MAX_LINES));
   while (linesOfWords(words, width).length > MAX_LINES) width += 1 + (width >> 4);
   return width;
@@ -50,7 +50,7 @@ export function wrappedHeader(label: string, width: number): string {
 }
 
 /** A parent path is dropped from headers only if at least this many columns share it. */
-const LEAST_SIBLINGS = 3;
+const MIN_SIBLINGS = 3;
 
 /**
  * Removes the first path step from labels that share it: `user.name` becomes `name`. A label is left whole if the short
@@ -65,7 +65,7 @@ export function withoutSharedParents(labels: readonly string[], onlyIfAllShare: 
   const parentOf = (label: string): string => /^[^.\d][^.]*\.(?=\D)/.exec(label)?.[0] ?? '';
   const parents = countOf(labels.map(parentOf));
   const short = labels.map((label) =>
-    (parents.get(parentOf(label)) ?? 0) >= Math.max(LEAST_SIBLINGS, onlyIfAllShare ? labels.length : 0)
+    (parents.get(parentOf(label)) ?? 0) >= Math.max(MIN_SIBLINGS, onlyIfAllShare ? labels.length : 0)
       ? label.slice(parentOf(label).length)
       : label,
   );

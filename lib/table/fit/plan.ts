@@ -2,30 +2,30 @@
 
 import { clamp, sum } from '../../layout/share.js';
 import type { Need } from './fit.js';
+import { ESSENTIAL_PRIORITY } from './priority.js';
 import type { Profile } from './profile.js';
-import { ESSENTIAL } from './worth.js';
 
 /** The minimum width in cells of the main text column (see `mainTextOf`), unless its values are all narrower. */
-const MAIN_TEXT = 24;
+const MIN_MAIN_WIDTH = 24;
 /** A main message or name column may grow to this fraction of the width before non-essential columns are added. */
-const MAIN_SHARE = 0.4;
+const MAX_MAIN_FRACTION = 0.4;
 /** The main text column has at least this priority, which is that of a log's message column. */
-const MAIN_WORTH = 9;
+const MAIN_PRIORITY = 9;
 /** For a name or id column: the width in cells below which it is not cut, and the most that it asks for. */
-const NAME_TEXT = [20, 40];
+const NAME_WIDTH_RANGE = [20, 40];
 /** A column up to this many cells wide is shown whole or not at all, unless the user chose the columns. */
-const SHORT_TEXT = 16;
+const MAX_SHORT_WIDTH = 16;
 /** The minimum width in cells of other text columns. */
-const READABLE_TEXT = 12;
+const MIN_READABLE_WIDTH = 12;
 /** Columns that the user has chosen shrink to this many cells before any of them is hidden. */
-const STUB = 4;
+const MIN_CHOSEN_WIDTH = 4;
 
 /** A column that is a candidate for showing, with what is known about it. */
 export interface Entry {
   need: Need;
   profile: Profile;
   role: string;
-  worth: number;
+  priority: number;
   /** The column's header, possibly without a shared parent: `name` for `user.name`. */
   label: string;
   /** The narrowest width in cells at which `label` is still readable. */
@@ -43,21 +43,21 @@ export function mainTextOf(entries: readonly Entry[]): Entry | undefined {
   const widest = (some: readonly Entry[]): Entry | undefined =>
     some.reduce<Entry | undefined>((a, b) => (a && a.profile.usualWidth >= b.profile.usualWidth ? a : b), undefined);
   const prose = texts.filter(
-    ({ profile }) => profile.isMostly('sentence') && !profile.isCategory && profile.usualWidth > SHORT_TEXT,
+    ({ profile }) => profile.isMostly('sentence') && !profile.isCategory && profile.usualWidth > MAX_SHORT_WIDTH,
   );
   return (
     texts.find(({ role }) => role === 'message') ??
     texts.find(({ role }) => role === 'name') ??
     widest(prose) ??
-    widest(texts.filter(({ worth: priority, need }) => priority >= ESSENTIAL && need.size > SHORT_TEXT))
+    widest(texts.filter(({ priority, need }) => priority >= ESSENTIAL_PRIORITY && need.size > MAX_SHORT_WIDTH))
   );
 }
 
 /**
  * Limits `width` to what the column's cells need, raises it to fit the header, and keeps it within the column's bounds.
  */
-function within({ need, headerWidth }: Entry, width: number): number {
-  return clamp(Math.max(headerWidth, Math.min(width, need.size)), need.least, need.max);
+function boundedWidth({ need, headerWidth }: Entry, width: number): number {
+  return clamp(Math.max(headerWidth, Math.min(width, need.size)), need.hardMin, need.max);
 }
 
 /** Returns the narrowest width at which a column is useful, and the width at which it is comfortable to read. */
@@ -65,17 +65,20 @@ function widthsOf(entry: Entry, isMain: boolean, limit: number): [least: number,
   const { need, profile, role } = entry;
   const usual = profile.usualWidth;
   // Times are never cut, since the part that would remain, the start, is the least informative. Nor are short columns.
-  if (profile.isMostly('time') || need.size <= SHORT_TEXT) return [within(entry, need.size), within(entry, need.size)];
+  if (profile.isMostly('time') || need.size <= MAX_SHORT_WIDTH)
+    return [boundedWidth(entry, need.size), boundedWidth(entry, need.size)];
   if (isMain) {
-    const share = role === 'message' || role === 'name' ? MAIN_SHARE * limit : MAIN_TEXT;
-    return [within(entry, MAIN_TEXT), within(entry, clamp(usual, MAIN_TEXT, share) | 0)];
+    const share = role === 'message' || role === 'name' ? MAX_MAIN_FRACTION * limit : MIN_MAIN_WIDTH;
+    return [boundedWidth(entry, MIN_MAIN_WIDTH), boundedWidth(entry, clamp(usual, MIN_MAIN_WIDTH, share) | 0)];
   }
-  const [least, most] = role === 'name' || role === 'id' ? NAME_TEXT : [READABLE_TEXT, 2 * SHORT_TEXT];
+  const [least, most] = role === 'name' || role === 'id' ? NAME_WIDTH_RANGE : [MIN_READABLE_WIDTH, 2 * MAX_SHORT_WIDTH];
   const comfortable =
-    role === 'opaque' ? SHORT_TEXT : clamp(usual, READABLE_TEXT, Math.max(SHORT_TEXT, Math.min(most, limit >> 2)));
+    role === 'opaque'
+      ? MAX_SHORT_WIDTH
+      : clamp(usual, MIN_READABLE_WIDTH, Math.max(MAX_SHORT_WIDTH, Math.min(most, limit >> 2)));
   return [
-    within(entry, Math.min(least, Math.max(usual, READABLE_TEXT))),
-    within(entry, Math.max(comfortable, Math.min(least, usual))),
+    boundedWidth(entry, Math.min(least, Math.max(usual, MIN_READABLE_WIDTH))),
+    boundedWidth(entry, Math.max(comfortable, Math.min(least, usual))),
   ];
 }
 
@@ -92,7 +95,8 @@ export function planWidths(entries: readonly Entry[], room: number, isChosen: bo
       (entry: Entry): number =>
         (wanted.get(entry) as number[])[at],
   );
-  const priorityOf = (entry: Entry): number => (entry === main ? Math.max(entry.worth, MAIN_WORTH) : entry.worth);
+  const priorityOf = (entry: Entry): number =>
+    entry === main ? Math.max(entry.priority, MAIN_PRIORITY) : entry.priority;
   const ranked = entries.toSorted((a, b) => priorityOf(b) - priorityOf(a));
   const widths = new Map<Entry, number>();
   let left = room;
@@ -111,27 +115,27 @@ export function planWidths(entries: readonly Entry[], room: number, isChosen: bo
   };
 
   if (isChosen) {
-    for (const entry of ranked) show(entry, within(entry, STUB));
-    for (const step of [() => READABLE_TEXT / 2, () => READABLE_TEXT, least, comfortable])
-      widen((entry) => within(entry, step(entry)));
+    for (const entry of ranked) show(entry, boundedWidth(entry, MIN_CHOSEN_WIDTH));
+    for (const step of [() => MIN_READABLE_WIDTH / 2, () => MIN_READABLE_WIDTH, least, comfortable])
+      widen((entry) => boundedWidth(entry, step(entry)));
     return widths;
   }
   const costOf = (entry: Entry): number => least(entry) + entry.need.column.padLeft + entry.need.column.padRight + 1;
-  const isOptional = (entry: Entry): boolean => entry.role === 'opaque' && priorityOf(entry) < ESSENTIAL;
+  const isOptional = (entry: Entry): boolean => entry.role === 'opaque' && priorityOf(entry) < ESSENTIAL_PRIORITY;
   const readable = ranked.filter((entry) => !isOptional(entry));
   const allFit = sum(readable.map(costOf)) <= room;
-  for (const entry of readable) if (allFit || priorityOf(entry) >= ESSENTIAL) show(entry, least(entry));
+  for (const entry of readable) if (allFit || priorityOf(entry) >= ESSENTIAL_PRIORITY) show(entry, least(entry));
   if (allFit && readable.length === ranked.length) {
-    widen((entry) => (priorityOf(entry) >= ESSENTIAL ? comfortable(entry) : 0));
+    widen((entry) => (priorityOf(entry) >= ESSENTIAL_PRIORITY ? comfortable(entry) : 0));
     return widths;
   }
   widen(comfortable);
-  for (const entry of readable.filter((own) => priorityOf(own) < ESSENTIAL && !widths.has(own))) {
+  for (const entry of readable.filter((own) => priorityOf(own) < ESSENTIAL_PRIORITY && !widths.has(own))) {
     show(entry, entry.role === 'range' ? least(entry) : comfortable(entry));
     if (!widths.has(entry) && entry.profile.usualWidth <= 2 * least(entry)) show(entry, least(entry));
   }
   // Opaque columns, such as hashes, get only the room that is left once all the others are shown at their usual widths.
-  widen((entry) => within(entry, entry.profile.usualWidth));
+  widen((entry) => boundedWidth(entry, entry.profile.usualWidth));
   if (readable.every((entry) => widths.has(entry)))
     for (const entry of ranked.filter(isOptional)) show(entry, comfortable(entry));
   return widths;

@@ -4,14 +4,14 @@ import { kindOfCell } from '../../read/detect/header.js';
 import type { Cells } from '../columns/cells.js';
 
 /** A column's widths and categories of value are judged from this many of its first values. */
-const VALUES_SAMPLED = 200;
+const MAX_SAMPLED_VALUES = 200;
 /** Matches text that people do not read: a hash, a UUID, a token or a URL. */
 const OPAQUE =
   /^(?:\w+:)?[\da-f-]{20,}$|^\S*[\da-f]{32}|^(?=\S*\d)(?=\S*[a-z])(?=\S*[A-Z])[\w+/=]{24,}$|^[a-z][a-z+]*:\/\/\S{12}/;
 /** Matches an integer of 16 or more digits, which is too long to be a quantity. */
 const SERIAL = /^\d{16,}$/;
 /** Nested JSON wider than this many cells counts as opaque, since it cannot be read at a glance. */
-const SHORT_JSON = 24;
+const MAX_READABLE_JSON_WIDTH = 24;
 
 /** Statistics about the cells of one column so far, based on their displayed text. */
 export class Profile {
@@ -27,7 +27,7 @@ export class Profile {
     const { column, widths } = cells;
     for (let row = 0; row < column.rows; row++) {
       if (!hasValue(cells, row)) continue;
-      const isSampled = this.widths.length < VALUES_SAMPLED;
+      const isSampled = this.widths.length < MAX_SAMPLED_VALUES;
       const text = isSampled || this.only !== undefined ? column.text(row) : '';
       if (this.filled++ === 0) this.only = text;
       else if (text !== this.only) this.only = undefined;
@@ -40,7 +40,7 @@ export class Profile {
     const start = text.slice(0, 200);
     this.widths.push(width);
     this.distinct.add(start);
-    if (kind === NESTED ? width > SHORT_JSON : kind === TEXT && OPAQUE.test(start)) counts.opaque++;
+    if (kind === NESTED ? width > MAX_READABLE_JSON_WIDTH : kind === TEXT && OPAQUE.test(start)) counts.opaque++;
     if (SERIAL.test(start)) counts.serial++;
     if (kind === NESTED && start.startsWith('{"')) counts.object++;
     if (kind === TEXT && /^\W?\d/.test(start) && kindOfCell(start) === 'time') counts.time++;

@@ -1,4 +1,4 @@
-import { calling } from '../../base/failure.js';
+import { callUserCode } from '../../base/failure.js';
 import type { RowCounts } from '../../shape/slice.js';
 import type { FooterInfo, TableOptions } from '../table-options.js';
 import type { SettingsPart } from '../table-settings.js';
@@ -37,7 +37,7 @@ export function footerText(
     isTruncated: count < totalRows,
   };
   if (typeof footer === 'function')
-    return calling(
+    return callUserCode(
       () => 'the footer function',
       () => `${footer(info)}`,
     );

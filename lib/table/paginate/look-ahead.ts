@@ -5,11 +5,11 @@ import type { TableOptions } from '../table-options.js';
 import type { SettingsPart } from '../table-settings.js';
 
 /** The most cell text held in memory. The default sample ends here, and a requested one spills to a temporary file. */
-const MAX_TEXT_HELD = 8 * 1024 * 1024;
+const MAX_HELD_TEXT_BYTES = 8 * 1024 * 1024;
 /**
  * The default sample also ends at this much memory, since tiny or sparse cells take far more memory than their text.
  */
-const MAX_MEMORY_HELD = 32 * 1024 * 1024;
+const MAX_HELD_MEMORY_BYTES = 32 * 1024 * 1024;
 /** The default sample also ends once this much time in all has been spent waiting for input. */
 const MAX_WAIT_MS = 200;
 
@@ -38,7 +38,7 @@ export abstract class LookAhead<Out> implements Stage<Batch, Out> {
     private readonly sample: TableOptions['sample'],
     inMemory = false,
   ) {
-    this.store = new RowStore(sample === undefined || inMemory ? Infinity : MAX_TEXT_HELD);
+    this.store = new RowStore(sample === undefined || inMemory ? Infinity : MAX_HELD_TEXT_BYTES);
     this.held = this.store;
   }
 
@@ -64,7 +64,8 @@ export abstract class LookAhead<Out> implements Stage<Batch, Out> {
     held.append(part);
     this.heldText += part.textBytes;
     this.heldMemory += part.memory;
-    const full = sample === undefined && (this.heldText >= MAX_TEXT_HELD || this.heldMemory >= MAX_MEMORY_HELD);
+    const full =
+      sample === undefined && (this.heldText >= MAX_HELD_TEXT_BYTES || this.heldMemory >= MAX_HELD_MEMORY_BYTES);
     if (full || held.rows === sample) yield* this.release('more');
     if (part.rows < batch.rows) yield* this.write(batch.slice(part.rows));
   }

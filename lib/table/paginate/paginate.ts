@@ -29,7 +29,7 @@ export class TableEnd {
 }
 
 /** The cells that a footer needs besides its text: two borders, and a space inside each. */
-const AROUND_FOOTER = 4;
+const FOOTER_CHROME_WIDTH = 4;
 /**
  * Under `--fit auto`, a live stream is "settling" for this many rows after each header. While it settles, longer text
  * does not start a new table. Nor do most new columns, if a new column has caused a refit before.
@@ -130,7 +130,7 @@ export class Paginator extends LookAhead<Page | TableEnd> {
       typeof config.footer === 'string' && footerText(config, this.run.counts, this.rowsSurveyed - lastPage, lastPage);
     if (stopReason === 'complete' && lastPage === this.rowsSurveyed) this.onlyFooter = this.footer(0, lastPage);
     const widestFooter = this.onlyFooter ?? (footer ? makeSafe(footer) : undefined);
-    this.footerWidth = widestFooter === undefined ? 0 : widestLine(widestFooter) + AROUND_FOOTER;
+    this.footerWidth = widestFooter === undefined ? 0 : widestLine(widestFooter) + FOOTER_CHROME_WIDTH;
     const isLoneRow = this.auto && stopReason === 'complete' && this.rowsSurveyed === 1;
     const isRecord = isLoneRow && !this.auto.fitsAsItIs(this.settings.limit) && this.hasRoomForRecord();
     if (isRecord) this.showAsRecord(sample);
@@ -162,7 +162,7 @@ export class Paginator extends LookAhead<Page | TableEnd> {
       column.widest = 0;
     }
     for (const rows of this.resurvey(sample)) this.columns.observe(rows);
-    this.use(fitRecords(columns, this.settings, { atLeast: this.footerWidth }));
+    this.use(fitRecords(columns, this.settings, { minTableWidth: this.footerWidth }));
   }
 
   protected *write(batch: Batch): Generator<Page | TableEnd> {
@@ -187,7 +187,7 @@ export class Paginator extends LookAhead<Page | TableEnd> {
   private *writeFitting(batch: Batch, shown: ShownRows, auto: AutoFit): Generator<Page | TableEnd> {
     const isSettling = this.live && this.rowsUnderHeader < SETTLING_ROWS;
     const tooWide = this.firstTooWide(shown, !isSettling);
-    const changedRow = auto.firstNews(shown);
+    const changedRow = auto.firstChangedRow(shown);
     const newColumns = [...shown.cells.keys()].filter(
       (column) => !this.columns.has(column) || (!isSettling && this.deferred.has(column)),
     );
@@ -195,7 +195,7 @@ export class Paginator extends LookAhead<Page | TableEnd> {
     this.columns.observe(shown);
     auto.observe(shown);
     if (misfit === undefined) {
-      if (auto.watchHidden()) this.use(auto.hiding(this.layout as Layout, this.settings.limit));
+      if (auto.watchHidden()) this.use(auto.withHiddenColumns(this.layout as Layout, this.settings.limit));
       return yield* this.pages(shown);
     }
     if (misfit > 0) yield* this.pages(shown.slice(0, misfit));
@@ -206,7 +206,7 @@ export class Paginator extends LookAhead<Page | TableEnd> {
     let rows = shown;
     if (!isForced && isSettling && this.hasReopened && before.marker && !newColumns.some(isUrgent)) {
       for (const column of newColumns) this.deferred.add(column);
-      this.use(auto.hiding(before, this.settings.limit));
+      this.use(auto.withHiddenColumns(before, this.settings.limit));
     } else {
       this.deferred.clear();
       this.hasReopened ||= newColumns.length > 0 && !wasBanner;
@@ -218,7 +218,7 @@ export class Paginator extends LookAhead<Page | TableEnd> {
       const showsSame =
         slots.length === before.slots.length && slots.every(({ column }, at) => column === before.slots[at].column);
       if (tooWide === undefined && showsSame && (before.marker || !marker))
-        this.use(auto.hiding(before, this.settings.limit));
+        this.use(auto.withHiddenColumns(before, this.settings.limit));
       else this.rowsUnderHeader = 0;
     }
     yield* this.pages(rows.slice(misfit));
@@ -256,7 +256,7 @@ export class Paginator extends LookAhead<Page | TableEnd> {
   private refit(reshow: AutoRequest['reshow'] = () => [], isComplete = false): void {
     const { settings } = this;
     const columns = this.columns.list();
-    const request = { previous: this.layout, live: this.live, atLeast: this.footerWidth };
+    const request = { previous: this.layout, live: this.live, minTableWidth: this.footerWidth };
     if (this.auto && !this.layout?.records) {
       this.use(
         this.auto.fit({

@@ -12,7 +12,7 @@ import type { Layout } from '../fit/fit.js';
 import { Palette } from '../style/palette.js';
 import type { StyledCells, StyledPage } from '../style/style.js';
 import type { SettingsPart } from '../table-settings.js';
-import { type LineSettings, type Lines, type Room, toLines } from './lines.js';
+import { type CellBox, type LineSettings, type Lines, toLines } from './lines.js';
 import { type PaintSlot, type RowBorders, RowPainter } from './paint.js';
 
 /** The text of the last column, which stands for hidden columns. It is blank if it is only reserved for later ones. */
@@ -48,7 +48,7 @@ export function drawCaptions(settings: CaptionSettings, lines: readonly string[]
 /** Draws the parts of a table (head, rows and foot) in one layout. Each part consists of whole lines. */
 export class Drawing {
   /** The columns that are drawn: the layout's own, or the label and value columns if it shows records. */
-  private readonly slots: (PaintSlot & Room)[];
+  private readonly slots: (PaintSlot & CellBox)[];
   private readonly widths: number[];
   private painter: RowPainter | undefined;
 
@@ -84,7 +84,7 @@ export class Drawing {
   private row(
     texts: [text: string, style?: Style][],
     rowStyle: Style | undefined,
-    slots: (PaintSlot & Room)[],
+    slots: (PaintSlot & CellBox)[],
     borders: RowBorders,
   ): string {
     const palette = new Palette();

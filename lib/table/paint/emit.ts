@@ -1,7 +1,7 @@
 // The last stage of drawing a table. It calls drawing.ts for the table's head, rows and foot. There, lines.ts cuts and
 // wraps cells into screen lines, and paint.ts adds the borders, padding and colour codes.
 import type { Stage } from '../../batch/stage.js';
-import { sameLines } from '../fit/fit.js';
+import { layoutsLineUp } from '../fit/fit.js';
 import { TableEnd } from '../paginate/paginate.js';
 import type { StyledPage } from '../style/style.js';
 import type { TableRun } from '../table-settings.js';
@@ -26,7 +26,7 @@ export class TableEmitter implements Stage<StyledPage | TableEnd, Buffer> {
   *push(page: StyledPage | TableEnd): Generator<Buffer> {
     if (page instanceof TableEnd) return yield* this.close(page.footer);
     const previous = this.drawing;
-    const continues = previous && sameLines(previous.layout, page.layout);
+    const continues = previous && layoutsLineUp(previous.layout, page.layout);
     if (!continues) yield* this.close();
     const drawing =
       previous?.layout === page.layout ? previous : new Drawing(page.layout, this.settings, this.run.kernel);

@@ -4,7 +4,7 @@ import { Column, isNumeric, UNICODE } from '../../batch/column.js';
 import { cutEnds } from '../../kernel/jobs/cells.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import { cutSide } from '../../layout/nodes.js';
-import { cut, leadOf, truncate } from '../../text/cut.js';
+import { cut, leftPaddingOf, truncate } from '../../text/cut.js';
 import { hasEscapes } from '../../text/escapes.js';
 import { displayWidth, standsAlone } from '../../text/width.js';
 import { wrap } from '../../text/wrap.js';
@@ -17,7 +17,7 @@ import type { LineSwitches, SettingsPart } from '../table-settings.js';
 const AS_HORIZONTAL = { top: 'left', center: 'center', bottom: 'right' } as const;
 
 export type LineSettings = SettingsPart<'ellipsis', 'trim'> & LineSwitches;
-export type Room = Pick<Slot, 'width' | 'overflow'> & { verticalAlignment?: VerticalAlignment };
+export type CellBox = Pick<Slot, 'width' | 'overflow'> & { verticalAlignment?: VerticalAlignment };
 
 /** Rows split into screen lines. Each cell here is a single line that fits its slot. */
 export interface Lines {
@@ -29,7 +29,7 @@ export interface Lines {
 
 const cutCell: typeof cut = (line, ...how) => (hasEscapes(line) ? truncate : cut)(line, ...how);
 
-function cutCells(cells: Cells, { width, overflow }: Room, ellipsis: string, kernel: Kernel): Cells {
+function cutCells(cells: Cells, { width, overflow }: CellBox, ellipsis: string, kernel: Kernel): Cells {
   const { column } = cells;
   const side = cutSide(overflow);
   const mark = { bytes: Buffer.from(ellipsis), width: displayWidth(ellipsis) };
@@ -48,7 +48,11 @@ function cutCells(cells: Cells, { width, overflow }: Room, ellipsis: string, ker
 }
 
 /** Returns, by row, the lines of each cell that is too wide or may hold newlines. Numbers are wrapped, never cut. */
-function wrapCells(cells: Cells, room: Room, { config, ellipsis, trimsStarts }: LineSettings): Map<number, string[]> {
+function wrapCells(
+  cells: Cells,
+  room: CellBox,
+  { config, ellipsis, trimsStarts }: LineSettings,
+): Map<number, string[]> {
   const wrapped = new Map<number, string[]>();
   const { column, widths, hasNewlines } = cells;
   if (cells.widest <= room.width && !hasNewlines) return wrapped;
@@ -71,7 +75,7 @@ function spreadOverLines(
   { cells, styleIds }: StyledCells,
   wrapped: Map<number, string[]>,
   rowStarts: Int32Array,
-  room: Room,
+  room: CellBox,
 ): StyledCells {
   const count = rowStarts[rowStarts.length - 1];
   const builder = new CellsBuilder(count);
@@ -80,7 +84,7 @@ function spreadOverLines(
   for (let row = 0; row < cells.widths.length; row++) {
     const lines = wrapped.get(row);
     const spare = rowStarts[row + 1] - rowStarts[row] - (lines?.length ?? 1);
-    const first = rowStarts[row] + leadOf(spare, AS_HORIZONTAL[room.verticalAlignment ?? 'top']);
+    const first = rowStarts[row] + leftPaddingOf(spare, AS_HORIZONTAL[room.verticalAlignment ?? 'top']);
     if (lines) for (const [at, line] of lines.entries()) builder.set(first + at, line);
     else builder.setFrom(first, single, row);
     if (styleIds) lineStyleIds?.fill(styleIds[row], rowStarts[row], rowStarts[row + 1]);
@@ -92,7 +96,7 @@ function spreadOverLines(
 export function toLines(
   rows: number,
   columns: readonly StyledCells[],
-  rooms: readonly Room[],
+  rooms: readonly CellBox[],
   settings: LineSettings,
   kernel: Kernel,
 ): Lines {

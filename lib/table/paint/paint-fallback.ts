@@ -1,9 +1,9 @@
 import { SPACE } from '../../base/ascii.js';
 import { ByteWriter } from '../../batch/bytes.js';
-import { type PaintedColumn, PIECES, type Rules, type Stencil } from '../../kernel/jobs/paint.js';
+import { type PaintedColumn, PIECES_PER_CELL, type Rules, type Stencil } from '../../kernel/jobs/paint.js';
 
 /** The TypeScript fallback for the kernel's `paintLines`. Paints `count` lines, starting at line `from`. */
-export function paintPlainly(
+export function paintLinesFallback(
   { pool, pieces }: Stencil,
   columns: readonly PaintedColumn[],
   from: number,
@@ -15,7 +15,7 @@ export function paintPlainly(
     if (rules?.before[line]) out.copy(rules.bytes);
     for (let at = 0; at < columns.length; at++) {
       const { cells, widths, styleIds, width, padRight, halvesBefore } = columns[at];
-      const own = PIECES * ((styleIds?.[line] ?? 0) * columns.length + at);
+      const own = PIECES_PER_CELL * ((styleIds?.[line] ?? 0) * columns.length + at);
       const start = cells.spans[2 * line];
       const end = cells.spans[2 * line + 1];
       const spare = Math.max(0, width - (widths?.[line] ?? end - start));

@@ -1,17 +1,17 @@
 import { ByteWriter } from '../../batch/bytes.js';
-import { PIECES, paintLines, type Rules, type Stencil } from '../../kernel/jobs/paint.js';
+import { PIECES_PER_CELL, paintLines, type Rules, type Stencil } from '../../kernel/jobs/paint.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import type { BorderLine } from '../../layout/borders.js';
 import { sum } from '../../layout/share.js';
 import type { ColorDepth } from '../../text/color.js';
-import { leadOf } from '../../text/cut.js';
+import { leftPaddingOf } from '../../text/cut.js';
 import { RESET } from '../../text/escapes.js';
 import { mergeStyles, openStyle, type Style, styled } from '../../text/style.js';
 import { listedWidths } from '../columns/cells.js';
 import type { Slot } from '../fit/fit.js';
 import { cellStyleOf, type Palette, rowStyleOf, type StyleStack } from '../style/palette.js';
 import type { Lines } from './lines.js';
-import { paintPlainly } from './paint-fallback.js';
+import { paintLinesFallback } from './paint-fallback.js';
 
 export type PaintSlot = Pick<Slot, 'width' | 'padLeft' | 'padRight' | 'alignment'>;
 
@@ -24,7 +24,7 @@ export interface RowBorders {
 }
 
 /** Output is yielded in chunks of about this many terminal cells, however wide the table is. */
-const CELLS_PER_PIECE = 1 << 20;
+const CELLS_PER_CHUNK = 1 << 20;
 
 /**
  * Paints the rows of every table. The border and colour bytes for each style stack and slot are built once, in a
@@ -33,12 +33,12 @@ const CELLS_PER_PIECE = 1 << 20;
 export class RowPainter {
   private readonly pool = new ByteWriter();
   private readonly pieces: number[] = [];
-  private readonly linesPerPiece: number;
+  private readonly linesPerChunk: number;
   private stencil: Stencil | undefined;
   /**
    * For each slot, the most bytes that a painted cell can take, counting its text as one byte for each terminal cell.
    */
-  private readonly longestCells: number[] = [];
+  private readonly maxCellBytes: number[] = [];
 
   constructor(
     private readonly slots: readonly PaintSlot[],
@@ -46,19 +46,19 @@ export class RowPainter {
     readonly palette: Palette,
     private readonly kernel: Kernel,
   ) {
-    this.linesPerPiece = Math.ceil(CELLS_PER_PIECE / slots.reduce((total, { width }) => total + width + 3, 0));
+    this.linesPerChunk = Math.ceil(CELLS_PER_CHUNK / slots.reduce((total, { width }) => total + width + 3, 0));
   }
 
   *paint({ count: all, columns }: Lines, rules?: Rules): Generator<Buffer> {
     const stencil = this.currentStencil();
     const painted = columns.map(({ cells, styleIds }, at) => {
       const { width, padRight, alignment } = this.slots[at];
-      const halvesBefore = leadOf(2, alignment);
+      const halvesBefore = leftPaddingOf(2, alignment);
       return { cells: cells.column, widths: listedWidths(cells), styleIds, width, padRight, halvesBefore };
     });
-    for (let from = 0; from < all; from += this.linesPerPiece) {
-      const request = [stencil, painted, from, Math.min(all - from, this.linesPerPiece), rules] as const;
-      yield paintLines(this.kernel, ...request) ?? paintPlainly(...request);
+    for (let from = 0; from < all; from += this.linesPerChunk) {
+      const request = [stencil, painted, from, Math.min(all - from, this.linesPerChunk), rules] as const;
+      yield paintLines(this.kernel, ...request) ?? paintLinesFallback(...request);
     }
   }
 
@@ -67,7 +67,7 @@ export class RowPainter {
    */
   private currentStencil(): Stencil {
     const { pieces, pool, slots } = this;
-    const newStacks = this.palette.stacks.slice(pieces.length / PIECES / slots.length);
+    const newStacks = this.palette.stacks.slice(pieces.length / PIECES_PER_CELL / slots.length);
     if (this.stencil && newStacks.length === 0) return this.stencil;
     for (const stack of newStacks) {
       let own: Buffer[] = [];
@@ -79,11 +79,11 @@ export class RowPainter {
           pieces.push(pool.length);
           pool.copy(piece);
         }
-        this.longestCells[at] = Math.max(this.longestCells[at] ?? 0, pool.length - start + width + padRight);
+        this.maxCellBytes[at] = Math.max(this.maxCellBytes[at] ?? 0, pool.length - start + width + padRight);
       }
     }
     const edges = new Int32Array(pieces.concat(pool.length));
-    this.stencil = { pool: pool.written(), pieces: edges, longestLine: sum(this.longestCells) };
+    this.stencil = { pool: pool.written(), pieces: edges, maxLineBytes: sum(this.maxCellBytes) };
     return this.stencil;
   }
 

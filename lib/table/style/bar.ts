@@ -7,7 +7,7 @@ import { magnitudeAt } from '../../value/meaning/cell-value.js';
 import { type Cells, CellsBuilder } from '../columns/cells.js';
 
 export const BAR_WIDTH = 16;
-export const NARROWEST_BAR = 4;
+export const MIN_BAR_WIDTH = 4;
 const EIGHTHS = ['', '▏', '▎', '▍', '▌', '▋', '▊', '▉'];
 
 /** The values at the left and right ends of the bar area. The range always includes zero. */

@@ -1,8 +1,7 @@
 // Recognises columns of log levels, and gives each level its colour.
 
 import { lazy } from '../../base/lazy.js';
-import type { Column } from '../../batch/column.js';
-import { NULL, TEXT } from '../../batch/column.js';
+import { type Column, NULL, TEXT } from '../../batch/column.js';
 import { rowsWhere } from '../../batch/gather.js';
 import type { Style } from '../../text/style.js';
 
@@ -23,11 +22,11 @@ const STYLES = lazy(
   () => new Map(LEVELS.flatMap(([words, style]) => words.split(' ').map((word) => [word, style] as const))),
 );
 const LEVEL_NAME = /(?:^|[._@]|log_?)(?:level(?:name)?|lvl|severity(?:_?text)?)$/i;
-const LONGEST_LEVEL = 'information'.length;
-const CELLS_JUDGED = 20;
+const MAX_LEVEL_BYTES = 'information'.length;
+const MAX_SAMPLED_CELLS = 20;
 
 export function levelStyleAt(column: Column, row: number): Style | undefined {
-  const isShort = column.spans[2 * row + 1] - column.spans[2 * row] <= LONGEST_LEVEL;
+  const isShort = column.spans[2 * row + 1] - column.spans[2 * row] <= MAX_LEVEL_BYTES;
   return isShort ? STYLES().get(column.text(row).toLowerCase()) : undefined;
 }
 
@@ -36,7 +35,7 @@ export function levelStyleAt(column: Column, row: number): Style | undefined {
  * all missing or null.
  */
 export function holdsLevels(column: Column): boolean | undefined {
-  const rows = rowsWhere(Math.min(column.rows, CELLS_JUDGED), (row) => column.kind(row) > NULL);
+  const rows = rowsWhere(Math.min(column.rows, MAX_SAMPLED_CELLS), (row) => column.kind(row) > NULL);
   if (rows.length === 0) return undefined;
   const isNamed = LEVEL_NAME.test(column.field.name);
   const isWord = (row: number): boolean => column.kind(row) === TEXT;

@@ -1,7 +1,7 @@
 // The middle stage of drawing a table: gives every cell a style id, and adds bars.
 // palette.ts maps ids to styles. The styles come from themes.ts, from the user's rules (style-rules.ts, validated by
 // check-style.ts) and from log levels (levels.ts). bar.ts draws the bars.
-import { calling } from '../../base/failure.js';
+import { callUserCode } from '../../base/failure.js';
 import { lazy } from '../../base/lazy.js';
 import type { Batch } from '../../batch/batch.js';
 import { BOOLEAN, type Column, type Field, KIND_MASK, kindsAmong, NULL, NUMBER, NUMERAL } from '../../batch/column.js';
@@ -167,7 +167,7 @@ export class Styler {
   ): void {
     for (let row = 0; row < styleIds.length; row++) {
       const where = (): string => `${name}, at row ${firstIndex + row + 1},`;
-      const style = calling(where, () => styleOf(row));
+      const style = callUserCode(where, () => styleOf(row));
       if (!style) continue;
       aStyle(style, `${where()} its result`);
       styleIds[row] = this.palette.layer(toStyle(style), scope)(styleIds[row]);

@@ -1,9 +1,7 @@
 // Turns a cell into the value that it stands for under its meaning: in a column of sizes, `1K` is 1024.
-import type { Column } from '../../batch/column.js';
-import { BOOLEAN, isNumeric, NESTED, NULL, NUMERAL } from '../../batch/column.js';
+import { BOOLEAN, type Column, isNumeric, NESTED, NULL, NUMERAL } from '../../batch/column.js';
 import { numberAt, numberText } from '../number/numbers.js';
-import type { Meaning, Scale } from './meaning.js';
-import { isNoValue, MEANINGS, meaningAt } from './meaning.js';
+import { isNullPlaceholder, MEANINGS, type Meaning, meaningAt, type Scale } from './meaning.js';
 
 /**
  * A quantity that a bare double cannot describe: one parsed from text (a size, a time, money), or a very long number.
@@ -28,7 +26,7 @@ export class Amount {
 export type CellValue = null | boolean | number | Amount | string;
 
 /** Different decimals of up to this many characters always parse to different doubles, unless they underflow. */
-const EXACT_LENGTH = 15;
+const MAX_EXACT_CHARS = 15;
 const SMALLEST_NORMAL = 2 ** -1022;
 const LOWER_T = 0x74;
 
@@ -38,7 +36,7 @@ const LOWER_T = 0x74;
  */
 export function isExactDouble(number: number, length: number): boolean {
   return (
-    length <= EXACT_LENGTH &&
+    length <= MAX_EXACT_CHARS &&
     Number.isFinite(number) &&
     (Math.abs(number) >= SMALLEST_NORMAL || (number === 0 && length < 5))
   );
@@ -66,7 +64,7 @@ export function cellValueAt(column: Column, row: number): CellValue {
   if (meaning === MEANINGS.text) return kind === NUMERAL && text === '' ? null : text;
   const plain = meaning.read(text);
   if (plain !== undefined) return meaning.scale === 'boolean' ? plain === '1' : new Amount(plain, meaning, text);
-  return isNumeric(kind) ? numberIn(column, row) : isNoValue(text) ? null : text;
+  return isNumeric(kind) ? numberIn(column, row) : isNullPlaceholder(text) ? null : text;
 }
 
 export function isQuantity(value: CellValue): value is number | Amount {

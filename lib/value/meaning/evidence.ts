@@ -1,18 +1,16 @@
-import type { Column } from '../../batch/column.js';
-import { NUMBER, NUMERAL, TEXT } from '../../batch/column.js';
-import type { Guess } from './guess.js';
-import { guessMeaning, guessTime } from './guess.js';
-import { isNoValue, MEANINGS, meaningAt } from './meaning.js';
+import { type Column, NUMBER, NUMERAL, TEXT } from '../../batch/column.js';
+import { type Guess, guessMeaning, guessTime } from './guess.js';
+import { isNullPlaceholder, MEANINGS, meaningAt } from './meaning.js';
 
 /** A column's meaning is guessed from at most this many rows. */
-const ROWS_JUDGED = 100_000;
+const MAX_SAMPLED_ROWS = 100_000;
 /**
  * Sampling stops at this many distinct values. If the guess is still ambiguous, it goes on to at most twice as many,
  * but takes only values that could resolve the ambiguity.
  */
-const VALUES_JUDGED = 1000;
+const MAX_SAMPLED_VALUES = 1000;
 /** A longer cell is sampled as `…`, which counts as ordinary text. */
-const LONGEST_JUDGED = 400;
+const MAX_SAMPLED_CELL_BYTES = 400;
 
 /**
  * Samples the cells of one column in order to guess its meaning. The result does not depend on how rows are batched.
@@ -23,7 +21,7 @@ export class Evidence {
   private hintsComma = false;
   private rows = 0;
   /** The cached guess. `basis` measures the size of the sample that it was made from. */
-  private latest: { guess: Guess; basis: number } | undefined;
+  private cached: { guess: Guess; basis: number } | undefined;
 
   /**
    * `areQuoted` is true if the format has real numbers as well as strings, as JSON has. `isTime` is true if the user
@@ -42,23 +40,24 @@ export class Evidence {
   /** True if the sample is full, so that further cells would be ignored. */
   get isComplete(): boolean {
     return (
-      this.rows >= ROWS_JUDGED ||
-      (this.values.size >= VALUES_JUDGED && (!this.guess().settledBy || this.values.size >= 2 * VALUES_JUDGED))
+      this.rows >= MAX_SAMPLED_ROWS ||
+      (this.values.size >= MAX_SAMPLED_VALUES &&
+        (!this.guess().settledBy || this.values.size >= 2 * MAX_SAMPLED_VALUES))
     );
   }
 
   add(column: Column): void {
     const { values } = this;
-    for (let row = 0; row < column.rows && this.rows < ROWS_JUDGED; row++) {
+    for (let row = 0; row < column.rows && this.rows < MAX_SAMPLED_ROWS; row++) {
       const kind = column.kind(row);
       const isText = kind === TEXT || kind === NUMERAL;
       // Rows count towards the limit only from the first one that has text.
       if (isText || this.rows > 0) this.rows++;
-      if (kind === NUMBER) this.numbers = Math.min(VALUES_JUDGED, this.numbers + 1);
+      if (kind === NUMBER) this.numbers = Math.min(MAX_SAMPLED_VALUES, this.numbers + 1);
       if (!isText) continue;
-      const text = column.spans[2 * row + 1] - column.spans[2 * row] > LONGEST_JUDGED ? '…' : column.text(row);
-      if (values.has(text) || isNoValue(text)) continue;
-      if (values.size >= VALUES_JUDGED) {
+      const text = column.spans[2 * row + 1] - column.spans[2 * row] > MAX_SAMPLED_CELL_BYTES ? '…' : column.text(row);
+      if (values.has(text) || isNullPlaceholder(text)) continue;
+      if (values.size >= MAX_SAMPLED_VALUES) {
         if (this.isComplete) return;
         if (!this.guess().settledBy?.test(text)) continue;
       }
@@ -73,16 +72,16 @@ export class Evidence {
    * the guess always covers the whole sample.
    */
   guess(isFinal = false): Guess {
-    const { name, values, numbers, areQuoted, hintsComma, latest } = this;
+    const { name, values, numbers, areQuoted, hintsComma, cached } = this;
     const basis = values.size + Math.min(1, numbers);
     const isFresh =
-      latest &&
+      cached &&
       (isFinal || basis < 64
-        ? latest.basis === basis
-        : basis < 1.1 * latest.basis && latest.basis >= VALUES_JUDGED === basis >= VALUES_JUDGED);
-    if (isFresh) return latest.guess;
+        ? cached.basis === basis
+        : basis < 1.1 * cached.basis && cached.basis >= MAX_SAMPLED_VALUES === basis >= MAX_SAMPLED_VALUES);
+    if (isFresh) return cached.guess;
     const clues = { name, values: [...values], numbers, areQuoted, hintsComma };
-    this.latest = { guess: this.isTime ? guessTime(clues) : guessMeaning(clues), basis };
-    return this.latest.guess;
+    this.cached = { guess: this.isTime ? guessTime(clues) : guessMeaning(clues), basis };
+    return this.cached.guess;
   }
 }

@@ -8,13 +8,12 @@ import {
   readSize,
   readThousandths,
   readTimeOfDay,
-  undecorated,
-  withUnit,
+  splitAmount,
+  splitMeasurement,
 } from '../number/amounts.js';
 import { plainNumeral, readsAsNumeral } from '../number/numbers.js';
 import { readInstant } from '../time/instants.js';
-import type { Meaning, TypeName } from './meaning.js';
-import { MEANINGS } from './meaning.js';
+import { MEANINGS, type Meaning, type TypeName } from './meaning.js';
 
 export interface Guess {
   /** Undefined for ordinary text. */
@@ -34,7 +33,7 @@ export interface Guess {
 }
 
 /** The sample of one column that a guess is made from. */
-export interface Clues {
+export interface ColumnSample {
   name: string;
   /** The distinct text values, without placeholders such as `N/A`. */
   values: readonly string[];
@@ -51,12 +50,12 @@ const PLAIN_TEXT: Guess = { label: 'text' };
  * The fraction of the values with digits that a meaning must parse in order to be chosen. Words without digits, such as
  * `unlimited`, are not counted against it.
  */
-const LEAST_FIT = 0.75;
+const MIN_FIT_FRACTION = 0.75;
 /**
  * If there are at least this many values, and all look like `1.250`, the dot is a decimal point beyond doubt. Also the
  * number of values that `isDate` searches for a leading zero.
  */
-const MANY = 20;
+const CONCLUSIVE_VALUE_COUNT = 20;
 const VERSION_NAME = /version|release|(?:^|[\W_])(?:ver|rev|semver)$/i;
 const VERSION = /^v?\d+(?:\.\d+)+(?:[-+.~]?[a-z][\w.+~-]*|-\d[\w.+~-]*)?$/i;
 
@@ -68,7 +67,7 @@ export function isBareNumber(text: string): boolean {
 /**
  * Recognises a column of version numbers, such as `1.2.3`. Returns undefined if the values do not look like versions.
  */
-function guessVersions({ name, values, areQuoted }: Clues): Guess | undefined {
+function guessVersions({ name, values, areQuoted }: ColumnSample): Guess | undefined {
   const dotted = values.filter((value) => VERSION.test(value) && !/e[-+]?\d+$/i.test(value));
   const areAlike =
     dotted.length > 0 &&
@@ -89,8 +88,8 @@ function guessVersions({ name, values, areQuoted }: Clues): Guess | undefined {
     : { meaning: MEANINGS.point, label: 'number', doubt: { cause, type: 'text' } };
 }
 
-function guessNumber({ values, areQuoted, hintsComma }: Clues): Guess {
-  const parts = values.flatMap((value) => undecorated(value) ?? []);
+function guessNumber({ values, areQuoted, hintsComma }: ColumnSample): Guess {
+  const parts = values.flatMap((value) => splitAmount(value) ?? []);
   const parses = parts.map(({ numeral }) => ({ numeral, ...readsAsNumeral(numeral) }));
   const [points, commas] = [
     parses.filter(({ point, comma }) => point && !comma),
@@ -100,7 +99,7 @@ function guessNumber({ values, areQuoted, hintsComma }: Clues): Guess {
     points.length + commas.length > 0 ? [] : parses.filter(({ numeral, point }) => point && /[.,]/.test(numeral));
   const isComma = commas.length > points.length || (ambiguous.length > 0 && hintsComma);
   const areDecimals =
-    ambiguous.length >= MANY &&
+    ambiguous.length >= CONCLUSIVE_VALUE_COUNT &&
     ambiguous.length === parses.length &&
     ambiguous.every(({ numeral }) => numeral.includes('.'));
   const units = [...new Set(parts.flatMap(({ unit }) => unit ?? []))];
@@ -139,7 +138,7 @@ function looksYearFirst(values: readonly string[]): boolean {
   return !parts.includes(null) && spread(1) < spread(2);
 }
 
-export function guessTime({ values }: Pick<Clues, 'values'>): Guess {
+export function guessTime({ values }: Pick<ColumnSample, 'values'>): Guess {
   const parses = values.map((value) => ({ value, dmy: readInstant(value, 'dmy'), mdy: readInstant(value, 'mdy') }));
   const [days, months] = [parses.filter(({ dmy, mdy }) => dmy && !mdy), parses.filter(({ dmy, mdy }) => mdy && !dmy)];
   const ambiguous = parses.find(({ dmy, mdy }) => dmy && mdy && dmy.plain !== mdy.plain)?.value;
@@ -171,7 +170,7 @@ export function guessTime({ values }: Pick<Clues, 'values'>): Guess {
   };
 }
 
-function guessThousandths(clues: Clues): Guess {
+function guessThousandths(clues: ColumnSample): Guess {
   const example = clues.values.find(readThousandths);
   const cause = `${example} could be thousandths or a size, and is read as ${readThousandths(example ?? '')}`;
   const hasLargeNumbers = clues.values.some((value) => /^\d{4,}$/.test(value));
@@ -182,12 +181,15 @@ function guessThousandths(clues: Clues): Guess {
  * True if a value looks like a date. Digits alone, as in `20310102`, are more likely a number. `20.10.17` is more
  * likely a version, unless some value in the column has a part with a leading zero, as `20.01.17` has.
  */
-function isDate(value: string, { values }: Clues): boolean {
+function isDate(value: string, { values }: ColumnSample): boolean {
   if (/^\d+$/.test(value) || (readInstant(value, 'dmy') ?? readInstant(value, 'mdy')) === undefined) return false;
-  return !/^\d\d?\.\d\d?\.\d\d$/.test(value) || values.slice(0, MANY).some((other) => /(?:^|\.)0\d/.test(other));
+  return (
+    !/^\d\d?\.\d\d?\.\d\d$/.test(value) ||
+    values.slice(0, CONCLUSIVE_VALUE_COUNT).some((other) => /(?:^|\.)0\d/.test(other))
+  );
 }
 
-function guessTimeOfDay({ values }: Clues): Guess {
+function guessTimeOfDay({ values }: ColumnSample): Guess {
   const short = values.find((value) => /^\d\d:\d\d$/.test(value));
   const isMixed = short && values.some((value) => /^\d+:\d\d:/.test(value));
   const cause = `${short} could be hours and minutes or minutes and seconds, and is read as the first`;
@@ -198,20 +200,20 @@ function guessTimeOfDay({ values }: Clues): Guess {
   };
 }
 
-function guessDuration({ values }: Clues): Guess {
+function guessDuration({ values }: ColumnSample): Guess {
   const large = values.every(readThousandths) && values.find((value) => value.length > 3);
   const cause = `${large} could be minutes or thousandths, and is read as minutes`;
   return { meaning: MEANINGS.duration, label: 'duration', doubt: large ? { cause, type: 'number' } : undefined };
 }
 
 /** Guesses sizes, unless values such as `1A` or `3C` show that `12B` is a seat number rather than 12 bytes. */
-function guessSize({ values }: Clues): Guess {
+function guessSize({ values }: ColumnSample): Guess {
   const areSeats = values.some((value) => /^\d+[ACDF]$/.test(value));
   return areSeats ? PLAIN_TEXT : { meaning: MEANINGS.size, label: 'size' };
 }
 
-function guessMeasures(clues: Clues): Guess {
-  const measures = clues.values.map(withUnit).filter((measure) => measure !== undefined);
+function guessMeasures(clues: ColumnSample): Guess {
+  const measures = clues.values.map(splitMeasurement).filter((measure) => measure !== undefined);
   const isOneUnit = new Set(measures.map(([, unit]) => unit.replace(/s$/, ''))).size === 1;
   return isOneUnit
     ? { ...guessNumber({ ...clues, values: measures.map(([number]) => number) }), isBare: false }
@@ -222,17 +224,17 @@ function guessMeasures(clues: Clues): Guess {
  * Each candidate is a test of one value, and a function that makes the guess. The candidate that accepts the most
  * values wins, and a tie goes to the earlier one.
  */
-const CANDIDATES: [fits: (value: string, clues: Clues) => unknown, guess: (clues: Clues) => Guess][] = [
+const CANDIDATES: [fits: (value: string, clues: ColumnSample) => unknown, guess: (clues: ColumnSample) => Guess][] = [
   [(value) => readNumber(value) ?? readLargeMoney(value), guessNumber],
   [(value) => /^(?:[01]\d|2[0-3]):|[ap]\.?m\.?$/i.test(value) && readTimeOfDay(value), guessTimeOfDay],
   [readDuration, guessDuration],
   [(value) => readNumber(value) ?? readThousandths(value), guessThousandths],
   [(value) => readNumber(value) ?? readSize(value), guessSize],
   [isDate, guessTime],
-  [withUnit, guessMeasures],
+  [splitMeasurement, guessMeasures],
 ];
 
-function guessBoolean({ values, numbers }: Clues): Guess | undefined {
+function guessBoolean({ values, numbers }: ColumnSample): Guess | undefined {
   const booleans = values.map(readBoolean);
   // A single letter on its own, such as `F`, could be a grade or a sex. So require a whole word, or both truth values.
   const isConclusive = values.some((value) => value.trim().length > 1) || new Set(booleans).size > 1;
@@ -243,14 +245,14 @@ function guessBoolean({ values, numbers }: Clues): Guess | undefined {
   return fits ? { meaning: MEANINGS.boolean, label: 'boolean', isBare: true } : undefined;
 }
 
-export function guessMeaning(clues: Clues): Guess {
+export function guessMeaning(clues: ColumnSample): Guess {
   const { values, numbers } = clues;
   const withDigits = values.filter((value) => /[\d０-９]/.test(value));
   if (withDigits.length === 0)
     return numbers > 0 ? guessNumber(clues) : (values.length > 0 && guessBoolean(clues)) || PLAIN_TEXT;
   if (3 * (withDigits.length + numbers) < values.length) return PLAIN_TEXT;
   let best: (typeof CANDIDATES)[number] | undefined;
-  let fewestMisfits = Math.floor((1 - LEAST_FIT) * (withDigits.length + numbers)) + 1;
+  let fewestMisfits = Math.floor((1 - MIN_FIT_FRACTION) * (withDigits.length + numbers)) + 1;
   for (const candidate of CANDIDATES) {
     let misfits = 0;
     for (let at = 0; at < withDigits.length && misfits < fewestMisfits; at++)

@@ -12,10 +12,9 @@ import {
   readSize,
   readThousandths,
   readTimeOfDay,
-  withUnit,
+  splitMeasurement,
 } from '../number/amounts.js';
-import type { DateOrder } from '../time/instants.js';
-import { readInstant } from '../time/instants.js';
+import { type DateOrder, readInstant } from '../time/instants.js';
 
 /** What a value measures. Values can be compared only if they have the same scale. */
 export type Scale = 'number' | 'duration' | 'time' | 'boolean' | 'text';
@@ -40,11 +39,11 @@ const numberReader = (decimalComma: boolean) => (text: string) =>
   readThousandths(text) ??
   readSize(text) ??
   readLargeMoney(text) ??
-  readNumber(withUnit(text)?.[0] ?? '', decimalComma);
+  readNumber(splitMeasurement(text)?.[0] ?? '', decimalComma);
 const timeReader = (order?: DateOrder) => (text: string) => readInstant(text, order)?.plain;
 
 /** Numbers the meanings from 1, in their tag bits. `DECIMAL_COMMA` is the lowest of those bits. */
-function marked<Key extends string>(meanings: Record<Key, Omit<Meaning, 'mark'>>): Record<Key, Meaning> {
+function withTagBits<Key extends string>(meanings: Record<Key, Omit<Meaning, 'mark'>>): Record<Key, Meaning> {
   const entries = Object.entries<Omit<Meaning, 'mark'>>(meanings).map(([key, meaning], at) => [
     key,
     { ...meaning, mark: (at + 1) * DECIMAL_COMMA },
@@ -53,7 +52,7 @@ function marked<Key extends string>(meanings: Record<Key, Omit<Meaning, 'mark'>>
 }
 
 /** A tag has room for 15 meanings. `comma` must be first, so that its bits equal the CSV reader's `DECIMAL_COMMA`. */
-export const MEANINGS = marked({
+export const MEANINGS = withTagBits({
   comma: { name: 'number-comma', scale: 'number', read: numberReader(true) },
   point: { name: 'number', scale: 'number', read: numberReader(false) },
   quotedComma: { name: 'number-comma', scale: 'number', read: numberReader(true), isQuoted: true },
@@ -105,13 +104,13 @@ export function meaningAt(column: Column, row: number): Meaning | undefined {
   return BY_MARK[column.tags[row] >> MEANING_SHIFT];
 }
 
-const NO_VALUE = /^\s*(?:|--?|[–—?]|#?n\/?a|nan|null|none|nil|\\N|<(?:none|nil|unknown|unset|na)>)\s*$/i;
+const NULL_PLACEHOLDER = /^\s*(?:|--?|[–—?]|#?n\/?a|nan|null|none|nil|\\N|<(?:none|nil|unknown|unset|na)>)\s*$/i;
 
 /**
  * True if text is a placeholder for a missing value, such as `N/A` or `-`. It is null in a column that has a meaning.
  */
-export function isNoValue(text: string): boolean {
-  return text.length < 16 && NO_VALUE.test(text);
+export function isNullPlaceholder(text: string): boolean {
+  return text.length < 16 && NULL_PLACEHOLDER.test(text);
 }
 
 /**

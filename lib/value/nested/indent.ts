@@ -15,7 +15,7 @@ export function indented(json: string): string {
 /** A value of more than twice this many lines is shortened to this many. */
 const MAX_LINES = 12;
 /** Once a joined array has reached this many characters, its remaining items are replaced by `… N more`. */
-const LONGEST_LIST = 160;
+const MAX_LIST_CHARS = 160;
 
 /** Joins the lines of each array of scalars into one line. Long arrays are shortened unless `inFull` is true. */
 function withListsJoined(lines: readonly string[], inFull: boolean): string[] {
@@ -29,7 +29,7 @@ function withListsJoined(lines: readonly string[], inFull: boolean): string[] {
     }
     let list = '';
     let item = at + 1;
-    for (; item < end && (inFull || list.length < LONGEST_LIST); item++) list += `${lines[item].trim()} `;
+    for (; item < end && (inFull || list.length < MAX_LIST_CHARS); item++) list += `${lines[item].trim()} `;
     joined.push(lines[at] + (item < end ? `${list}… ${end - item} more` : list.trimEnd()) + lines[end].trim());
     at = end;
   }

@@ -29,7 +29,7 @@ export function membersByKey(cells: CellList, kernel: Kernel, skipsArrays: boole
 }
 
 /** Caches the members of each column, because several paths, such as `user.id` and `user.name`, often share one. */
-const opened = new WeakMap<CellList, Members | undefined>();
+const membersCache = new WeakMap<CellList, Members | undefined>();
 
 /**
  * Returns the cells at a path inside `cells`, copied into a buffer of their own. The path must not fan out (`a[]`,
@@ -37,8 +37,8 @@ const opened = new WeakMap<CellList, Members | undefined>();
  */
 export function cellsAt(cells: CellList, suffix: PathSuffix, kernel: Kernel): CellList | undefined {
   if (suffix === '') return packCells(kernel, [cells])?.[0];
-  if (!opened.has(cells)) opened.set(cells, membersByKey(cells, kernel, false));
-  const matches = [...(opened.get(cells) ?? [])].flatMap(([key, keyCells]) => {
+  if (!membersCache.has(cells)) membersCache.set(cells, membersByKey(cells, kernel, false));
+  const matches = [...(membersCache.get(cells) ?? [])].flatMap(([key, keyCells]) => {
     const remaining = stepInto(suffix, key);
     return remaining === undefined ? [] : { keyCells, remaining };
   });

@@ -19,8 +19,7 @@ import { ColumnBuilder } from '../../batch/column-builder.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import { writeUnescaped } from '../json-string.js';
 import { cellsAt } from './members.js';
-import type { PathSuffix } from './path.js';
-import { fansOut, plainPath, stepAllInto, stepInto, suffixInside } from './path.js';
+import { fansOut, normalisePath, type PathSuffix, stepAllInto, stepInto, suffixInside } from './path.js';
 
 /** One member of an object, or one item of an array, as byte offsets into the compact JSON of a nested cell. */
 export interface Member {
@@ -122,7 +121,7 @@ function writeAll(out: ByteWriter, bytes: Buffer, start: number, suffix: PathSuf
 export function columnNamed(batch: Batch, name: string, kernel?: Kernel): Column | undefined {
   const withKey = (key: string): Column | undefined => batch.columns.find(({ field }) => field.name === key);
   if (!/[.[]/.test(name)) return withKey(name);
-  const literal = withKey(name) ?? withKey(plainPath(name));
+  const literal = withKey(name) ?? withKey(normalisePath(name));
   const parents = batch.columns.flatMap((column) => {
     const suffix = suffixInside(name, column.field.name);
     return suffix === undefined ? [] : { column, suffix };

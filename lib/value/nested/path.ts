@@ -54,7 +54,7 @@ export function isInside(path: string, column: string): boolean {
 }
 
 /** Normalises a path, so that different ways to write it compare equal: `.a[0]["b"]` becomes `a.0.b`. */
-export function plainPath(path: string): string {
+export function normalisePath(path: string): string {
   if (!/^\.|\[|\."/.test(path)) return path;
   const plainStep = (step: string, bracketed?: string, quoted = bracketed): string =>
     quoted !== undefined ? `.${keyOf(quoted)}` : step === '.*' ? step : '[]';
@@ -63,7 +63,7 @@ export function plainPath(path: string): string {
 
 /** True if a path has a wildcard step, as in `a[]` or `a.*`, and so can match many values. */
 export function fansOut(path: string): boolean {
-  return /\[\]|\.\*(?:$|[.[])/.test(plainPath(path));
+  return /\[\]|\.\*(?:$|[.[])/.test(normalisePath(path));
 }
 
 /** Returns a step that matches only this key: `.key`, or `["odd.key"]` if the key contains path syntax. */

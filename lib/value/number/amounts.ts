@@ -9,7 +9,7 @@ const CURRENCY = String.raw`(?:[A-Z]{0,2}[$€£¥₹₩₽₺₪₫฿₴₦₱
  * Matches a number with an optional sign and unit, such as `-$1,200` or `5%`. The groups are: a sign, a leading
  * currency, a sign after that currency, the digits, a trailing currency or `%`, and a trailing minus.
  */
-const DECORATED = lazy(
+const AMOUNT_PATTERN = lazy(
   () =>
     new RegExp(
       String.raw`^~?([-+]?) ?(${CURRENCY} ?)?([-+]?)([\d.,][\d.,' ]*?(?:[eE][-+]?\d+)?)(?: ?(${CURRENCY}|%))?(-?)$`,
@@ -19,9 +19,9 @@ const DECORATED = lazy(
 const REMARK = /(?<=[^\s(])(?: *\([^()]*\)| *\[[^[\]]*\]| ?[*†]+)$/;
 /** Matches Indian digit grouping, such as `12,34,567`. */
 const LAKHS = /^\d\d?(?:,\d\d)+,\d{3}(?:\.\d+)?$/;
-const LONGEST_AMOUNT = 400;
+const MAX_AMOUNT_CHARS = 400;
 
-export interface Decorated {
+export interface AmountParts {
   /** The digits as written, including any thousands separators and decimal mark. */
   numeral: string;
   isNegative: boolean;
@@ -44,12 +44,12 @@ export function asAscii(text: string): string {
  * Splits text such as `-$1,200` or `5%` into its digits, sign and unit, or returns undefined if it is no such amount.
  * Parentheses around the number mean negative, as in accounting.
  */
-export function undecorated(written: string): Decorated | undefined {
-  if (written.length > LONGEST_AMOUNT) return undefined;
+export function splitAmount(written: string): AmountParts | undefined {
+  if (written.length > MAX_AMOUNT_CHARS) return undefined;
   const text = asAscii(written).replace(REMARK, '');
   const bracketed = /^([^\d(]*)\((.*)\)$/.exec(text);
   const [match, sign, before, signAfter, numeral, after, minus] =
-    DECORATED().exec(bracketed ? bracketed[1] + bracketed[2] : text) ?? [];
+    AMOUNT_PATTERN().exec(bracketed ? bracketed[1] + bracketed[2] : text) ?? [];
   const signs = match && [sign, signAfter, minus, bracketed && '-'].filter(Boolean);
   if (!signs || signs.length > 1 || (before && after)) return undefined;
   return {
@@ -63,7 +63,7 @@ export function undecorated(written: string): Decorated | undefined {
  * Parses a number, ignoring any currency or `%`. An ambiguous `1,234` is 1.234 if `decimalComma` is true, else 1234.
  */
 export function readNumber(text: string, decimalComma = false): string | undefined {
-  const parts = undecorated(text);
+  const parts = splitAmount(text);
   const plain = parts && plainNumeral(parts.numeral, decimalComma);
   return plain && (parts.isNegative ? `-${plain}` : plain);
 }
@@ -71,14 +71,14 @@ export function readNumber(text: string, decimalComma = false): string | undefin
 /** Parses money with a suffix for thousands, millions or billions, such as `$1.2M`. A currency is required. */
 export function readLargeMoney(text: string): string | undefined {
   const [match, amount, letter] = /^(.*\d) ?([kKMB]|bn)$/.exec(text) ?? [];
-  const isMoney = match && (undecorated(amount)?.unit ?? '%') !== '%';
+  const isMoney = match && (splitAmount(amount)?.unit ?? '%') !== '%';
   return isMoney
     ? scaledBy(readNumber(amount), new Exact(1000n ** BigInt('kmb'.indexOf(letter[0].toLowerCase()) + 1)))
     : undefined;
 }
 
 /** Splits a measurement such as `1.5 kg`, `-5°C` or `2x` into its number and its unit. */
-export function withUnit(text: string): [number: string, unit: string] | undefined {
+export function splitMeasurement(text: string): [number: string, unit: string] | undefined {
   const [match, number, unit] = /^([-+−]?[\d.,]*\d)( [A-Za-zµ/²³]{1,12}| ?°[CF]?|[x×])$/.exec(text) ?? [];
   return match ? [number, unit.trim()] : undefined;
 }
@@ -138,7 +138,7 @@ function inUnits(text: string): string {
 
 /** Parses a duration into seconds: `250ms`, `2d3h`, `PT1H`, `3 days ago`, `1:02:03`. Only `0` may lack a unit. */
 export function readDuration(written: string): string | undefined {
-  if (written.length > LONGEST_AMOUNT) return undefined;
+  if (written.length > MAX_AMOUNT_CHARS) return undefined;
   const signed = asAscii(written).replace(REMARK, '');
   if (signed === '0') return signed;
   const text = inUnits(signed.replace(/^~?[-+]?/, ''));
@@ -167,11 +167,11 @@ export function secondsOfDay(hours = '0', minutes = '0', seconds = '0', meridiem
   return 3600 * hour + 60 * Number(minutes) + Number(seconds);
 }
 
-const TRUTHS = new Map([
+const BOOLEAN_WORDS = new Map([
   ...['true', 'yes', 'on', 't', 'y'].map((word) => [word, '1'] as const),
   ...['false', 'no', 'off', 'f', 'n'].map((word) => [word, '0'] as const),
 ]);
 
 export function readBoolean(text: string): string | undefined {
-  return text.length > 8 ? undefined : TRUTHS.get(text.trim().toLowerCase());
+  return text.length > 8 ? undefined : BOOLEAN_WORDS.get(text.trim().toLowerCase());
 }

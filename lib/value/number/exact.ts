@@ -1,9 +1,8 @@
 // Decimal arithmetic and comparison without rounding, so that 0.1 + 0.2 is 0.3 and long integers keep every digit.
-import type { Decimal } from './numbers.js';
-import { POWERS_OF_TEN, parseDecimal } from './numbers.js';
+import { type Decimal, POWERS_OF_TEN, parseDecimal } from './numbers.js';
 
 /** A number with a larger exponent, positive or negative, has too many digits to be worth writing out in full. */
-const LARGEST_EXPONENT = 1000;
+const MAX_EXPONENT = 1000;
 /** A double holds any integer of this many digits exactly, and also the sum of several of them. */
 const SAFE_DIGITS = 15;
 const PLAIN = /^(-?\d*)(?:\.(\d*))?(?:[eE]([+-]?\d+))?$/;
@@ -18,7 +17,7 @@ export class Exact {
   /** Parses plain decimal text. Returns undefined for an infinity, or for an exponent beyond `MAX_EXPONENT`. */
   static of(plain: string): Exact | undefined {
     const [text, whole, fraction = '', power = '0'] = PLAIN.exec(plain) ?? [];
-    if (!text || Math.abs(Number(power)) > LARGEST_EXPONENT) return undefined;
+    if (!text || Math.abs(Number(power)) > MAX_EXPONENT) return undefined;
     const places = fraction.length - Number(power);
     const units = BigInt(whole + fraction);
     return places < 0 ? new Exact(units * 10n ** BigInt(-places)) : new Exact(units, places);

@@ -3,7 +3,7 @@ import { DOT, isDigit, MINUS, PLUS } from '../../base/ascii.js';
 import { NUMERAL, TEXT } from '../../batch/column.js';
 import { readsAsNumeral } from './numbers.js';
 
-const LONGEST_NUMERAL = 400;
+const MAX_NUMERAL_CHARS = 400;
 
 /**
  * Returns, for each column of a sample of rows, whether it uses a decimal comma, as in `1.234,50`. `commaIsLikely`
@@ -11,7 +11,7 @@ const LONGEST_NUMERAL = 400;
  */
 export function findDecimalCommas(rows: readonly (readonly string[])[], commaIsLikely: boolean): boolean[] {
   return (rows[0] ?? []).map((_, at) => {
-    const cells = rows.map((row) => row[at]?.trim() ?? '').filter((cell) => cell.length <= LONGEST_NUMERAL);
+    const cells = rows.map((row) => row[at]?.trim() ?? '').filter((cell) => cell.length <= MAX_NUMERAL_CHARS);
     const candidates = cells.map((cell) => ({ ...readsAsNumeral(cell), hasComma: cell.includes(',') }));
     if (candidates.some(({ point, comma }) => point && !comma)) return false;
     return candidates.some(({ point, comma, hasComma }) => comma && hasComma && (!point || commaIsLikely));
@@ -24,7 +24,7 @@ export function findDecimalCommas(rows: readonly (readonly string[])[], commaIsL
  */
 export function kindOfText(text: string, decimalComma = false): number {
   if (text === '') return NUMERAL;
-  if (text.length > LONGEST_NUMERAL || !/^[-+.]?[\d.]/.test(text)) return TEXT;
+  if (text.length > MAX_NUMERAL_CHARS || !/^[-+.]?[\d.]/.test(text)) return TEXT;
   const { point, comma } = readsAsNumeral(text);
   // In text with several dots and no comma, such as 192.168.100.200, the dots count as thousands separators only if the
   // column is known to use a decimal comma.
@@ -40,9 +40,9 @@ export function kindOfBytes(bytes: Buffer, start: number, end: number, decimalCo
     do at++;
     while (at < end && isDigit(bytes[at]));
   }
-  if (start === end || (at === end && at > first && end - start <= LONGEST_NUMERAL)) return NUMERAL;
+  if (start === end || (at === end && at > first && end - start <= MAX_NUMERAL_CHARS)) return NUMERAL;
   const mayBeNumeral = at > first ? bytes[at] !== MINUS && bytes[at] !== 0x3a : bytes[at] === DOT;
-  return mayBeNumeral && end - start <= LONGEST_NUMERAL
+  return mayBeNumeral && end - start <= MAX_NUMERAL_CHARS
     ? kindOfText(bytes.toString('utf8', start, end), decimalComma)
     : TEXT;
 }

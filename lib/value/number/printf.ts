@@ -10,12 +10,12 @@ import { type Decimal, parseDecimal } from './numbers.js';
 export type NumberFormat = (text: string, number: string | undefined) => string | undefined;
 
 /** A number with a larger exponent, positive or negative, is not formatted, as it would fill the screen with zeros. */
-const LARGEST_EXPONENT = 400;
+const MAX_EXPONENT = 400;
 const RADIXES: Readonly<Record<string, number>> = { x: 16, X: 16, o: 8, b: 2 };
 
 export function finiteDecimal(number: string | undefined): Decimal | undefined {
   const decimal = number === undefined || number.endsWith('Infinity') ? undefined : parseDecimal(number);
-  return decimal && Math.abs(decimal.exponent + decimal.digits.length) <= LARGEST_EXPONENT ? decimal : undefined;
+  return decimal && Math.abs(decimal.exponent + decimal.digits.length) <= MAX_EXPONENT ? decimal : undefined;
 }
 
 /**

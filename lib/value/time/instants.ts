@@ -16,7 +16,7 @@ export interface Instant {
 
 type CalendarDate = [year: number, month: number, day: number];
 
-const LONGEST_TIME = 80;
+const MAX_TIME_CHARS = 80;
 const MONTHS = 'january february march april may june july august september october november december'.split(' ');
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*$/;
 /** Offsets from UTC in hours, for the zones of RFC 5322 and some others whose abbreviations are unambiguous. */
@@ -39,19 +39,19 @@ const CLOCK = new RegExp(
 );
 
 /** Caches the last result of `daysSinceEpoch`, because consecutive rows usually have the same date. */
-const latest: { date: number; days: number | undefined } = { date: Number.NaN, days: undefined };
+const dayCache: { date: number; days: number | undefined } = { date: Number.NaN, days: undefined };
 
 /** Returns the days since 1970-01-01, or undefined for a date that does not exist, such as 31 February. */
 function daysSinceEpoch([year, month, day]: CalendarDate): number | undefined {
   const key = (year * 1e4 + month) * 1e4 + day;
-  if (latest.date !== key) {
+  if (dayCache.date !== key) {
     const date = new Date(0);
     date.setUTCFullYear(year, month - 1, day);
-    latest.date = key;
-    latest.days =
+    dayCache.date = key;
+    dayCache.days =
       date.getUTCMonth() === month - 1 && date.getUTCDate() === day ? date.getTime() / 86_400_000 : undefined;
   }
-  return latest.days;
+  return dayCache.days;
 }
 
 function instantOf(date: CalendarDate, clock: readonly (string | undefined)[]): Instant | undefined {
@@ -92,7 +92,7 @@ function numericDate(text: string, order: DateOrder | undefined): CalendarDate |
  * Returns the year to assume for a date without one, as syslog and `ls` print them: the current year, or for 29
  * February the latest leap year.
  */
-function yearOfUndated(month: number, day: number): number {
+function assumedYear(month: number, day: number): number {
   const year = new Date().getUTCFullYear();
   return month === 2 && day === 29 ? year - (year % 4) : year;
 }
@@ -111,11 +111,11 @@ function namedDate(text: string): CalendarDate | undefined {
   if (month === 0 || numbers.length === 0 || numbers.length > 2) return undefined;
   const [first, second] = numbers;
   if (first.length === 4) return [Number(first), month, Number(second ?? 1)];
-  return [second === undefined ? yearOfUndated(month, Number(first)) : yearOf(second), month, Number(first)];
+  return [second === undefined ? assumedYear(month, Number(first)) : yearOf(second), month, Number(first)];
 }
 
 export function readInstant(written: string, order?: DateOrder): Instant | undefined {
-  if (written.length > LONGEST_TIME) return undefined;
+  if (written.length > MAX_TIME_CHARS) return undefined;
   const iso = ISO.exec(written);
   if (iso) return instantOf([Number(iso[1]), Number(iso[2]), Number(iso[3])], iso.slice(4));
   const text = asAscii(written).replace(/^~| ?(?:\([^()]*\)|\[[\w/+-]+\])$/g, '');

@@ -1,7 +1,7 @@
 import { Batch } from '../../batch/batch.js';
 import { type Column, type Field, NUMBER } from '../../batch/column.js';
 import { ColumnBuilder } from '../../batch/column-builder.js';
-import { pointAt, rowsWhere } from '../../batch/gather.js';
+import { rowsWhere, viewOfRows } from '../../batch/gather.js';
 import { IntList } from '../../batch/int-list.js';
 import { Sort } from '../../shape/sort/sort.js';
 import { Condition } from '../../shape/where/condition.js';
@@ -10,11 +10,11 @@ import { numberAt } from '../../value/number/numbers.js';
 import { conditionOf, type Filter, NO_FILTER } from './filter.js';
 import type { Rows } from './rows.js';
 import type { Sheet } from './sheet.js';
-import type { Job } from './tasks.js';
+import type { Coroutine } from './tasks.js';
 
-const SORT_MEMORY = 32 * 1024 * 1024;
+const SORT_MEMORY_BYTES = 32 * 1024 * 1024;
 /** Reading the rows takes about this fraction of a sort's time. It is used only to report progress. */
-const READING_SHARE = 0.7;
+const READING_TIME_FRACTION = 0.7;
 
 const SORT_KEY: Field = { name: '\0order', rank: -Infinity, hidden: true };
 const ROW_NUMBER: Field = { name: 'row', rank: 0 };
@@ -25,17 +25,17 @@ export interface Ordering {
 }
 
 /** A subset of the rows of one batch. */
-export interface Chosen {
+export interface RowSelection {
   batch: Batch;
   /** The number, in the sheet, of the batch's first row. */
   firstRow: number;
   /** The indices of the selected rows within the batch. */
   rows: number[];
   /** The fraction of the scan that is complete after this batch, from 0 to 1. */
-  share: number;
+  progress: number;
 }
 
-function numbersOf({ firstRow, rows }: Chosen): Column[] {
+function numbersOf({ firstRow, rows }: RowSelection): Column[] {
   const numbers = new ColumnBuilder(ROW_NUMBER, rows.length);
   for (const [at, row] of rows.entries()) numbers.setText(at, NUMBER, `${firstRow + row}`);
   return [numbers.finish()];
@@ -49,7 +49,7 @@ export class Arrangement {
    */
   private list: IntList | undefined;
   /** How many of the sheet's rows `list` is up to date with. */
-  private covers = 0;
+  private scannedRows = 0;
 
   /** With a filter or an ordering, the new arrangement is empty until `catchUp` has run. */
   constructor(
@@ -66,7 +66,7 @@ export class Arrangement {
   }
 
   get isBehind(): boolean {
-    return this.list !== undefined && this.covers < this.rows.count;
+    return this.list !== undefined && this.scannedRows < this.rows.count;
   }
 
   /** Returns the number, in the sheet, of the row that is listed at `position`. */
@@ -75,14 +75,14 @@ export class Arrangement {
   }
 
   /** Prepares the filter, and returns a lazy sequence of the rows from `from` up to `end` that pass it. */
-  private *passing(from: number, end: number): Job<Iterable<Chosen>> {
+  private *passing(from: number, end: number): Coroutine<Iterable<RowSelection>> {
     const { sheet, rows } = this;
     const text = conditionOf(this.filter, sheet.names);
     const condition = text ? new Condition(text) : undefined;
     const meanings = yield* sheet.meaningsOf(condition?.namesWithMeaning ?? [], rows);
-    function* each(): Generator<Chosen> {
+    function* each(): Generator<RowSelection> {
       for (const part of rows.parts(from, end)) {
-        const test = condition?.bind((name) => meanings(name, sheet.named(part.batch, name)));
+        const test = condition?.bind((name) => meanings(name, sheet.columnIn(part.batch, name)));
         yield { ...part, rows: rowsWhere(part.batch.rows, test ?? (() => true)) };
       }
     }
@@ -90,7 +90,7 @@ export class Arrangement {
   }
 
   /** Updates the list with the rows added since the last call. With an ordering, this sorts all the rows again. */
-  *catchUp(): Job {
+  *catchUp(): Coroutine {
     const end = this.rows.count;
     if (!this.list) return;
     if (this.ordering) {
@@ -99,20 +99,20 @@ export class Arrangement {
         const numbers = batch.column(ROW_NUMBER);
         for (let row = 0; numbers && row < batch.rows; row++) list.push(numberAt(numbers, row));
       });
-      [this.list, this.covers] = [list, end];
+      [this.list, this.scannedRows] = [list, end];
       return;
     }
-    for (const { batch, firstRow, rows, share } of yield* this.passing(this.covers, end)) {
+    for (const { batch, firstRow, rows, progress } of yield* this.passing(this.scannedRows, end)) {
       for (const row of rows) this.list.push(firstRow + row);
-      this.covers = firstRow + batch.rows;
-      yield share;
+      this.scannedRows = firstRow + batch.rows;
+      yield progress;
     }
   }
 
   /** Yields the rows that are currently listed, in input order. */
-  *listed(): Generator<Chosen> {
+  *listed(): Generator<RowSelection> {
     const { list } = this;
-    const end = list ? this.covers : this.rows.count;
+    const end = list ? this.scannedRows : this.rows.count;
     const isListed = new Uint8Array(list ? end : 0);
     for (let at = 0; list && at < list.length; at++) isListed[list.items[at]] = 1;
     for (const part of this.rows.parts(0, end))
@@ -123,33 +123,37 @@ export class Arrangement {
    * Builds batches from the selected rows with `columnsOf`, and passes them to `take` in this arrangement's order. A
    * batch may also have the hidden sort key column.
    */
-  *inOrder(all: Iterable<Chosen>, columnsOf: (chosen: Chosen) => Column[], take: (batch: Batch) => void): Job {
+  *inOrder(
+    all: Iterable<RowSelection>,
+    columnsOf: (chosen: RowSelection) => Column[],
+    take: (batch: Batch) => void,
+  ): Coroutine {
     const { sheet, ordering } = this;
     if (!ordering) {
       for (const selection of all) {
         if (selection.rows.length > 0) take(new Batch(selection.rows.length, columnsOf(selection)));
-        yield selection.share;
+        yield selection.progress;
       }
       return;
     }
     const name = sheet.nameOf(ordering.column);
     const meanings = yield* sheet.meaningsOf([name], this.rows);
     const order = ordering.descending ? 'desc' : 'asc';
-    const sort = new Sort([{ key: SORT_KEY.name, order }], sheet.view.run.kernel, Infinity, SORT_MEMORY);
+    const sort = new Sort([{ key: SORT_KEY.name, order }], sheet.view.run.kernel, Infinity, SORT_MEMORY_BYTES);
     try {
       let [count, taken] = [0, 0];
       for (const selection of all) {
-        const { batch, rows, share } = selection;
-        const keys = meanings(name, sheet.named(batch, name));
-        const keyed = [...(keys ? [pointAt(keys, rows).as(SORT_KEY)] : []), ...columnsOf(selection)];
+        const { batch, rows, progress } = selection;
+        const keys = meanings(name, sheet.columnIn(batch, name));
+        const keyed = [...(keys ? [viewOfRows(keys, rows).as(SORT_KEY)] : []), ...columnsOf(selection)];
         count += rows.length;
-        for (const _ of sort.push(new Batch(rows.length, keyed))) yield READING_SHARE * share;
-        yield READING_SHARE * share;
+        for (const _ of sort.push(new Batch(rows.length, keyed))) yield READING_TIME_FRACTION * progress;
+        yield READING_TIME_FRACTION * progress;
       }
       for (const batch of sort.end()) {
         if (batch.rows > 0) take(batch);
         taken += batch.rows;
-        yield READING_SHARE + ((1 - READING_SHARE) * taken) / (count + 1);
+        yield READING_TIME_FRACTION + ((1 - READING_TIME_FRACTION) * taken) / (count + 1);
       }
     } finally {
       sort.dispose();

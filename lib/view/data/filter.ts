@@ -1,7 +1,7 @@
 // The viewer's filter. Its words and conditions all translate into one condition in the syntax of `--where`.
 import { Failure } from '../../base/failure.js';
 import { BOOLEAN, type Column, isNumeric } from '../../batch/column.js';
-import { noSuchColumn } from '../../shape/check-names.js';
+import { unknownColumnMessage } from '../../shape/check-names.js';
 import { Condition } from '../../shape/where/condition.js';
 import { escapeUnsafe } from '../../text/safe.js';
 import { cellValueAt, isQuantity, plainOf, scaleOf } from '../../value/meaning/cell-value.js';
@@ -30,7 +30,7 @@ function quoted(text: string): string {
 }
 
 /** Returns a column name as it is written in a condition: bare if possible, or else as in `col("first name")`. */
-export function spelled(name: string): string {
+export function nameInCondition(name: string): string {
   return /^[a-z_]\w*(?:\.[a-z_]\w*)*$/i.test(name) && !RESERVED.test(name) ? name : `col(${quoted(name)})`;
 }
 
@@ -50,17 +50,18 @@ function namesIn(text: string): readonly string[] {
  */
 export function parseFilter(text: string, sheet: Sheet): Filter {
   if (OPERATOR.test(text.replace(QUOTED, '""'))) {
-    const unknown = new Condition(text).names.find((name) => !sheet.knows(name));
-    if (unknown !== undefined && sheet.rows.count > 0) throw new Failure(noSuchColumn(unknown, sheet.names, true));
+    const unknown = new Condition(text).names.find((name) => !sheet.hasColumn(name));
+    if (unknown !== undefined && sheet.rows.count > 0)
+      throw new Failure(unknownColumnMessage(unknown, sheet.names, true));
     return { words: [], conditions: [text] };
   }
   const names = namesIn(text);
-  if (names.length > 0 && names.every((name) => sheet.knows(name))) return { words: [], conditions: [text] };
+  if (names.length > 0 && names.every((name) => sheet.hasColumn(name))) return { words: [], conditions: [text] };
   return { words: [...text.matchAll(/"([^"]+)"|\S+/g)].map(([word, phrase]) => phrase ?? word), conditions: [] };
 }
 
 /** Facts about a column's other cells, which decide how a condition must write a number. */
-export interface Company {
+export interface ColumnTraits {
   /** True if the column may have numerals such as `0042`, which equals the number 42 but not the text "42". */
   hasPadded: boolean;
   /**
@@ -74,11 +75,16 @@ export interface Company {
  * Returns a condition that the column `name` equals, or differs from, the value of `cell`, such as `level == "error"`.
  * `cell` has one row, which must already be tagged with its meaning.
  */
-export function valueCondition(name: string, cell: Column | undefined, operator: '==' | '!=', traits: Company): string {
+export function valueCondition(
+  name: string,
+  cell: Column | undefined,
+  operator: '==' | '!=',
+  traits: ColumnTraits,
+): string {
   const value = cell ? cellValueAt(cell, 0) : null;
-  if (!cell || value === null) return `${spelled(name)} ${operator} null`;
+  if (!cell || value === null) return `${nameInCondition(name)} ${operator} null`;
   const text = cell.text(0);
-  if (traits.hasStrings && NUMBER_LITERAL.test(text)) return `${spelled(name)} in [${text}, ${quoted(text)}]`;
+  if (traits.hasStrings && NUMBER_LITERAL.test(text)) return `${nameInCondition(name)} in [${text}, ${quoted(text)}]`;
   const isNumber =
     isNumeric(cell.kind(0)) &&
     !(traits.hasPadded && /^-?\d+$/.test(text)) &&
@@ -87,7 +93,7 @@ export function valueCondition(name: string, cell: Column | undefined, operator:
     scaleOf(value) === 'number' &&
     Number(plainOf(value)) === Number(text);
   const isBare = isNumber || (typeof value === 'boolean' && cell.kind(0) === BOOLEAN);
-  return `${spelled(name)} ${operator} ${isBare ? text : quoted(text)}`;
+  return `${nameInCondition(name)} ${operator} ${isBare ? text : quoted(text)}`;
 }
 
 /**
@@ -124,7 +130,8 @@ function anyOf(conditions: readonly string[]): string {
  * `names`.
  */
 export function conditionOf({ words, conditions }: Filter, names: readonly string[]): string {
-  const anywhere = (word: string): string => anyOf(names.map((name) => `${spelled(name)} =~ ${patternOf(word)}`));
+  const anywhere = (word: string): string =>
+    anyOf(names.map((name) => `${nameInCondition(name)} =~ ${patternOf(word)}`));
   return allOf([...words.map(anywhere), ...conditions]);
 }
 

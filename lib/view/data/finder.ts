@@ -6,12 +6,12 @@ import type { Arrangement } from './arrangement.js';
 import type { Pattern } from './pattern.js';
 import type { Rows } from './rows.js';
 import type { Sheet } from './sheet.js';
-import type { Job } from './tasks.js';
+import type { Coroutine } from './tasks.js';
 
 const POSITIONS_PER_STEP = 20_000;
 const [UNKNOWN, MISS, HIT] = [0, 1, 2];
 
-export interface CellPlace {
+export interface CellPosition {
   /** The row's position in the arrangement. */
   row: number;
   /** The column's index among those that are not hidden. */
@@ -24,7 +24,7 @@ export class Finder {
    * For each row number, `HIT` if any cell matches, `MISS` if none does, or `UNKNOWN`. Each batch is searched whole,
    * and only once.
    */
-  private verdicts = new Uint8Array(0);
+  private rowResults = new Uint8Array(0);
 
   constructor(
     readonly pattern: Pattern,
@@ -41,20 +41,20 @@ export class Finder {
     return columns.show(batch, run.counts.skipped + firstRow).cells;
   }
 
-  private judgeBatchOf(number: number): void {
+  private searchBatchOf(number: number): void {
     const { store } = this.rows;
     const { batch, firstRow } = store.locate(number);
-    if (this.verdicts.length < store.rows) {
+    if (this.rowResults.length < store.rows) {
       const larger = new Uint8Array(Math.ceil(store.rows * 1.5));
-      larger.set(this.verdicts);
-      this.verdicts = larger;
+      larger.set(this.rowResults);
+      this.rowResults = larger;
     }
     const batchResults = new Uint8Array(batch.rows).fill(MISS);
     const all = [...this.cellsOf(batch, firstRow).values()];
     // Most batches do not contain a literal pattern at all, so search each whole buffer once before searching its
     // cells.
     const buffers = new Map<Buffer, boolean>();
-    this.pattern.guarded(() => {
+    this.pattern.withTimeout(() => {
       for (const { column } of all) {
         if (!buffers.has(column.bytes))
           buffers.set(column.bytes, !this.pattern.isLiteral || this.isIn(column.bytes.toString()));
@@ -62,7 +62,7 @@ export class Finder {
           if (batchResults[row] === MISS && this.isIn(column.text(row))) batchResults[row] = HIT;
       }
     });
-    this.verdicts.set(batchResults, firstRow);
+    this.rowResults.set(batchResults, firstRow);
   }
 
   /**
@@ -70,28 +70,28 @@ export class Finder {
    * undefined if no cell matches.
    */
   *find(
-    from: CellPlace,
+    from: CellPosition,
     direction: 1 | -1,
     arrangement: Arrangement,
     columns: readonly TableColumn[],
-  ): Job<CellPlace | undefined> {
+  ): Coroutine<CellPosition | undefined> {
     const { count } = arrangement;
     for (let step = 0; step <= count && count > 0; step++) {
       const row = (from.row + direction * step + count) % count;
       const number = arrangement.rowAt(row);
-      const isNew = (this.verdicts[number] ?? UNKNOWN) === UNKNOWN;
-      if (isNew) this.judgeBatchOf(number);
-      if (this.verdicts[number] === HIT) {
+      const isNew = (this.rowResults[number] ?? UNKNOWN) === UNKNOWN;
+      if (isNew) this.searchBatchOf(number);
+      if (this.rowResults[number] === HIT) {
         const cells = this.cellsOf(this.rows.row(number), number);
         const isAhead = (at: number): boolean => step > 0 || (at - from.column) * direction > 0;
-        const hits = this.pattern.guarded(() =>
+        const hits = this.pattern.withTimeout(() =>
           columns.flatMap((column, at) =>
             isAhead(at) && this.isIn(cells.get(column)?.column.text(0) ?? '') ? at : [],
           ),
         );
         if (hits.length > 0) return { row, column: hits[direction > 0 ? 0 : hits.length - 1] };
       }
-      if (isNew || this.verdicts[number] === HIT || step % POSITIONS_PER_STEP === 0) yield step / count;
+      if (isNew || this.rowResults[number] === HIT || step % POSITIONS_PER_STEP === 0) yield step / count;
     }
     return undefined;
   }

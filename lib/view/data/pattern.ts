@@ -10,9 +10,9 @@ const SPECIAL = /[\\^$.*+?()[\]{}|]/g;
  * several `*` or `+`.
  */
 const RISKY = /\)[*+{]|[*+].*[*+]/;
-const MAX_MS = 1000;
+const TIMEOUT_MS = 1000;
 /** The limit on highlighted characters in one text. No screen shows more than this. */
-const MAX_MARKS = 100_000;
+const MAX_HIGHLIGHTED_CHARS = 100_000;
 
 function compiled(source: string, flags: string): RegExp | undefined {
   try {
@@ -49,10 +49,10 @@ export class Pattern {
    * Runs `work`, which uses this pattern. If the pattern may backtrack badly, `work` is aborted with a `Failure` after
    * `TIMEOUT_MS`, so that the viewer does not hang.
    */
-  guarded<T>(work: () => T): T {
+  withTimeout<T>(work: () => T): T {
     if (!this.isRisky) return work();
     try {
-      return vm().runInContext('work()', Object.assign(context(), { work }), { timeout: MAX_MS });
+      return vm().runInContext('work()', Object.assign(context(), { work }), { timeout: TIMEOUT_MS });
     } catch (error) {
       if ((error as { code?: string }).code !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw error;
       throw new Failure(`the search takes too long; simplify ${this.text}`);
@@ -64,11 +64,11 @@ export class Pattern {
   }
 
   /** Returns the offset of every matched character in `text`, in ascending order, for highlighting. */
-  marks(text: string): Set<number> {
+  matchOffsets(text: string): Set<number> {
     const marks = new Set<number>();
     for (const { 0: found, index } of text.matchAll(this.regex)) {
-      for (let at = 0; at < found.length && marks.size < MAX_MARKS; at++) marks.add(index + at);
-      if (marks.size === MAX_MARKS) break;
+      for (let at = 0; at < found.length && marks.size < MAX_HIGHLIGHTED_CHARS; at++) marks.add(index + at);
+      if (marks.size === MAX_HIGHLIGHTED_CHARS) break;
     }
     return marks;
   }

@@ -3,8 +3,8 @@ import { Gatherer } from '../../batch/gather.js';
 import { RowStore } from '../../batch/row-store.js';
 import { keyNumberAt } from '../../live/live-rows.js';
 
-const ROWS_IN_MEMORY = 16 * 1024 * 1024;
-const CACHED_ROWS = 512;
+const MAX_MEMORY_BYTES = 16 * 1024 * 1024;
+const MAX_CACHED_ROWS = 512;
 const ROWS_PER_STEP = 1024;
 
 /**
@@ -14,7 +14,7 @@ const ROWS_PER_STEP = 1024;
 export interface Part {
   batch: Batch;
   firstRow: number;
-  share: number;
+  progress: number;
 }
 
 /**
@@ -24,7 +24,7 @@ export class Rows {
   readonly store: RowStore;
   private readonly cache = new Map<number, Batch>();
 
-  constructor(memory = ROWS_IN_MEMORY) {
+  constructor(memory = MAX_MEMORY_BYTES) {
     this.store = new RowStore(memory);
   }
 
@@ -39,7 +39,7 @@ export class Rows {
   row(number: number): Batch {
     const cached = this.cache.get(number);
     if (cached) return cached;
-    if (this.cache.size >= CACHED_ROWS) this.cache.clear();
+    if (this.cache.size >= MAX_CACHED_ROWS) this.cache.clear();
     const { batch, firstRow } = this.store.locate(number);
     const gatherer = new Gatherer();
     gatherer.add(batch, number - firstRow);
@@ -52,7 +52,7 @@ export class Rows {
    * Returns a stable ID for a row. Under `--key` it is the number of the row's key, which stays the same when a later
    * record replaces the row. Otherwise it is the row number.
    */
-  identityOf(number: number): number {
+  idOf(number: number): number {
     return keyNumberAt({ batch: this.row(number), row: 0 }) ?? number;
   }
 
@@ -64,7 +64,7 @@ export class Rows {
     for (let at = from; at < end; ) {
       const { batch, firstRow } = this.store.locate(at);
       const part = batch.slice(at - firstRow, Math.min(batch.rows, Math.min(end, at + ROWS_PER_STEP) - firstRow));
-      yield { batch: part, firstRow: at, share: (at + part.rows) / end };
+      yield { batch: part, firstRow: at, progress: (at + part.rows) / end };
       at += part.rows;
     }
   }

@@ -16,15 +16,15 @@ import { errorCode, Failure, reasonOf } from '../../base/failure.js';
 import { lazyModule } from '../../base/lazy.js';
 import { type Batch, headerOf } from '../../batch/batch.js';
 import type { Column } from '../../batch/column.js';
-import { pointAt } from '../../batch/gather.js';
+import { viewOfRows } from '../../batch/gather.js';
 import { keyNumberAt } from '../../live/live-rows.js';
 import { resolveSettings, type Settings } from '../../options/settings.js';
 import { writing } from '../../pipeline/pipeline.js';
 import type { TableColumn } from '../../table/columns/table-column.js';
 import { type OutputFormat, WRITE_FORMATS } from '../../write/formats.js';
-import type { Arrangement, Chosen } from './arrangement.js';
+import type { Arrangement, RowSelection } from './arrangement.js';
 import type { Sheet } from './sheet.js';
-import type { Job } from './tasks.js';
+import type { Coroutine } from './tasks.js';
 
 const os = lazyModule<typeof import('node:os')>('node:os');
 
@@ -66,7 +66,7 @@ export function targetOf(name: string): Target {
  * Lets `fill` write to a temporary file, and then renames that over the target, so a failed or cancelled write leaves
  * the target unchanged.
  */
-function* replacing(target: Target, fill: (write: (bytes: Buffer) => void) => Job): Job {
+function* writeAtomically(target: Target, fill: (write: (bytes: Buffer) => void) => Coroutine): Coroutine {
   const tempPath = join(dirname(target.path), `.ttable-${process.pid}-${Date.now()}`);
   let descriptor: number | undefined;
   try {
@@ -105,7 +105,7 @@ function settingsFor({ config, host }: Settings, to: OutputFormat): Settings {
   return resolveSettings(fileConfig, { env: {}, isTerminal: false, live: false, reporter: host.reporter });
 }
 
-function* onlyMarked(all: Iterable<Chosen>, marks: ReadonlySet<number>): Generator<Chosen> {
+function* onlyMarked(all: Iterable<RowSelection>, marks: ReadonlySet<number>): Generator<RowSelection> {
   for (const selection of all) {
     const { batch, firstRow, rows } = selection;
     yield { ...selection, rows: rows.filter((row) => marks.has(keyNumberAt({ batch, row }) ?? firstRow + row)) };
@@ -122,21 +122,21 @@ export function* save(
   arrangement: Arrangement,
   columns: readonly TableColumn[],
   marks: ReadonlySet<number>,
-): Job<number> {
+): Coroutine<number> {
   const { settings, run } = sheet.view;
   // Number the file's rows from the start, even if rows of the input were skipped.
   const writer = writing(settingsFor(settings, target.format), { ...run, counts: { ...run.counts, skipped: 0 } });
   const fields = columns.map(({ field: { name } }, rank) => ({ name, rank, declared: true }));
-  const columnsOf = ({ batch, rows }: Chosen): Column[] => {
+  const columnsOf = ({ batch, rows }: RowSelection): Column[] => {
     const whole = sheet.view.columns.withMembers(batch);
     return columns.flatMap(({ field }, at) => {
       const column = whole.column(field);
-      return column ? pointAt(column, rows).as(fields[at]) : [];
+      return column ? viewOfRows(column, rows).as(fields[at]) : [];
     });
   };
   let count = 0;
   try {
-    yield* replacing(target, function* (write) {
+    yield* writeAtomically(target, function* (write) {
       const take = (batch: Batch): void => {
         count += batch.rows;
         for (const bytes of writer.push(batch)) write(bytes);

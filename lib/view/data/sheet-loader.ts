@@ -18,9 +18,9 @@ export class SheetLoader {
   private readonly changing: ChangingRows | undefined;
   private readonly rows: Rows;
   /** The sheet's existing fields that no field of this pass has been mapped to yet. */
-  private readonly unclaimed: Field[];
+  private readonly unmatchedFields: Field[];
   /** Maps each field of this pass to the field that the sheet uses for it. */
-  private readonly adopted = new Map<Field, Field>();
+  private readonly fieldMap = new Map<Field, Field>();
   private isShown: boolean;
 
   /**
@@ -37,7 +37,7 @@ export class SheetLoader {
     this.changing = key === undefined ? undefined : new ChangingRows(settings, run, key);
     this.stage = this.changing?.input() ?? reading(settings, run);
     this.rows = replaces ? new Rows() : sheet.rows;
-    this.unclaimed = [...sheet.fields];
+    this.unmatchedFields = [...sheet.fields];
     this.isShown = !replaces;
   }
 
@@ -71,20 +71,20 @@ export class SheetLoader {
     return rows;
   }
 
-  private adopt(field: Field): Field {
-    const { adopted, unclaimed } = this;
-    if (!adopted.has(field)) {
-      const at = unclaimed.findIndex(({ name, hidden }) => name === field.name && !hidden === !field.hidden);
-      adopted.set(field, at < 0 || field.isDerived ? field : unclaimed.splice(at, 1)[0]);
+  private mapField(field: Field): Field {
+    const { fieldMap, unmatchedFields } = this;
+    if (!fieldMap.has(field)) {
+      const at = unmatchedFields.findIndex(({ name, hidden }) => name === field.name && !hidden === !field.hidden);
+      fieldMap.set(field, at < 0 || field.isDerived ? field : unmatchedFields.splice(at, 1)[0]);
     }
-    return adopted.get(field) as Field;
+    return fieldMap.get(field) as Field;
   }
 
   private withKnownFields(batch: Batch): Batch {
-    if (this.unclaimed.length + this.adopted.size === 0) return batch;
+    if (this.unmatchedFields.length + this.fieldMap.size === 0) return batch;
     return new Batch(
       batch.rows,
-      batch.columns.map((column) => column.as(this.adopt(column.field))),
+      batch.columns.map((column) => column.as(this.mapField(column.field))),
     );
   }
 }

@@ -11,7 +11,7 @@ import { type Meaning, withMeaning } from '../../value/meaning/meaning.js';
 import { columnNamed, itemsOf } from '../../value/nested/nested.js';
 import { fansOut, isInside } from '../../value/nested/path.js';
 import { Rows } from './rows.js';
-import type { Job } from './tasks.js';
+import type { Coroutine } from './tasks.js';
 
 /** Returns `cells` tagged with the meaning (size, duration, date...) that was inferred for the column called `name`. */
 export type Meanings = <Cells extends Column | undefined>(name: string, cells: Cells) => Column | Cells;
@@ -28,7 +28,7 @@ export class Sheet {
   /** For each field, a bit mask of the kinds of cell that it has had. */
   private readonly kinds = new Map<Field, number>();
   /** The names of the columns for which a note about an ambiguous meaning has already been given. */
-  private readonly doubted = new Set<string>();
+  private readonly notedColumns = new Set<string>();
   /**
    * The cache for `listing`. `names` has a unique name for each column, and `namesakes` maps each name that was made
    * for a duplicate, such as `id_2`, to its field.
@@ -106,39 +106,39 @@ export class Sheet {
   }
 
   /** True if the column has had a cell of this kind. */
-  has({ field }: TableColumn, kind: number): boolean {
+  hasKind({ field }: TableColumn, kind: number): boolean {
     return ((this.kinds.get(field) ?? 0) & (1 << kind)) !== 0;
   }
 
   /** Returns the batch's column for a path, or for a name as `nameOf` gives it. */
-  named(batch: Batch, name: string): Column | undefined {
+  columnIn(batch: Batch, name: string): Column | undefined {
     const namesake = this.listing.namesakes.get(name);
     return namesake ? batch.column(namesake) : columnNamed(batch, name, this.view.run.kernel);
   }
 
   /** True if `name` is a column, shown or not, or a path into one. */
-  knows(name: string): boolean {
+  hasColumn(name: string): boolean {
     return (
       this.names.includes(name) || [...this.fields].some((field) => field.name === name || isInside(name, field.name))
     );
   }
 
   /** Infers the meanings of the named columns from the first rows. Columns whose type the user has set are skipped. */
-  *meaningsOf(names: readonly string[], rows: Rows): Job<Meanings> {
+  *meaningsOf(names: readonly string[], rows: Rows): Coroutine<Meanings> {
     const { config, host } = this.view.settings;
     const meanings = new Map<string, Meaning | undefined>();
     for (const name of names.filter((each) => (typeOf(config, each) ?? 'auto') === 'auto')) {
       const evidence = new Evidence(name, this.isTyped);
       for (const batch of rows.store.batches()) {
-        const column = this.named(batch, name);
+        const column = this.columnIn(batch, name);
         if (column) evidence.add(fansOut(name) ? itemsOf(column).items : column);
         yield 0;
         if (evidence.isComplete || !evidence.hasText) break;
       }
       const { meaning, doubt } = evidence.guess(true);
-      const isNoted = this.doubted.has(name) || this.view.run.meanings.has(name);
+      const isNoted = this.notedColumns.has(name) || this.view.run.meanings.has(name);
       if (doubt && !isNoted) host.reporter.note(doubtText(name, doubt));
-      if (doubt) this.doubted.add(name);
+      if (doubt) this.notedColumns.add(name);
       meanings.set(name, meaning);
     }
     return (name, cells) => {
@@ -147,11 +147,11 @@ export class Sheet {
     };
   }
 
-  private *isNested(field: Field, rows: Rows): Job<boolean> {
-    for (const { batch, share } of rows.parts()) {
+  private *isNested(field: Field, rows: Rows): Coroutine<boolean> {
+    for (const { batch, progress } of rows.parts()) {
       const column = batch.column(field);
       if (column?.tags.some((_, row) => column.kind(row) === NESTED)) return true;
-      yield share;
+      yield progress;
     }
     return false;
   }
@@ -160,14 +160,14 @@ export class Sheet {
    * Replaces a nested column with its members. Returns false if the column has no nested values. If cancelled, it
    * leaves the column folded.
    */
-  *expand(field: Field, rows: Rows): Job<boolean> {
+  *expand(field: Field, rows: Rows): Coroutine<boolean> {
     if (!(yield* this.isNested(field, rows))) return false;
     let isComplete = false;
     try {
       this.view.columns.flatten(field, true);
-      for (const { batch, firstRow, share } of rows.parts()) {
+      for (const { batch, firstRow, progress } of rows.parts()) {
         this.observe(new Batch(batch.rows, [batch.column(field) ?? []].flat()), firstRow);
-        yield share;
+        yield progress;
       }
       isComplete = true;
     } finally {
@@ -177,7 +177,7 @@ export class Sheet {
   }
 
   fold(field: Field): void {
-    this.view.columns.fold(field);
+    this.view.columns.unflatten(field);
     this.listed = undefined;
   }
 }

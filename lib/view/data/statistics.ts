@@ -1,7 +1,7 @@
 // Builds the sheets of frequencies (the `f` key) and the summary (`S`) from the filtered rows of another sheet.
 import { Batch } from '../../batch/batch.js';
 import type { Field } from '../../batch/column.js';
-import { pointAt } from '../../batch/gather.js';
+import { viewOfRows } from '../../batch/gather.js';
 import type { Stage } from '../../batch/stage.js';
 import type { TableConfig } from '../../options/config.js';
 import { RunState } from '../../pipeline/run-state.js';
@@ -10,7 +10,7 @@ import { Summary } from '../../shape/aggregate/summary.js';
 import type { TableColumn } from '../../table/columns/table-column.js';
 import type { Arrangement } from './arrangement.js';
 import { Sheet } from './sheet.js';
-import type { Job } from './tasks.js';
+import type { Coroutine } from './tasks.js';
 
 /**
  * Returns an empty sheet that looks like the given one, but has `overrides` in place of the options about particular
@@ -32,15 +32,15 @@ function* runOver(
   fields: ReadonlyMap<string, Field>,
   stage: Stage<Batch, Batch>,
   take: (batch: Batch) => void,
-): Job {
+): Coroutine {
   const meanings = yield* sheet.meaningsOf([...fields.keys()], arrangement.rows);
-  for (const { batch, rows, share } of arrangement.listed()) {
+  for (const { batch, rows, progress } of arrangement.listed()) {
     const columns = [...fields].flatMap(([name, field]) => {
-      const column = meanings(name, sheet.named(batch, name));
-      return column ? (rows.length < batch.rows ? pointAt(column, rows) : column).as(field) : [];
+      const column = meanings(name, sheet.columnIn(batch, name));
+      return column ? (rows.length < batch.rows ? viewOfRows(column, rows) : column).as(field) : [];
     });
     for (const result of stage.push(new Batch(rows.length, columns))) take(result);
-    yield share;
+    yield progress;
   }
   for (const result of stage.end()) {
     take(result);
@@ -52,7 +52,7 @@ function* runOver(
  * Returns a sheet with each distinct value of `column` (in its first column) and that value's count, most frequent
  * first.
  */
-export function* frequenciesOf(sheet: Sheet, arrangement: Arrangement, column: TableColumn): Job<Sheet> {
+export function* frequenciesOf(sheet: Sheet, arrangement: Arrangement, column: TableColumn): Coroutine<Sheet> {
   const { settings } = sheet.view;
   const { format, formatter } = column.config;
   const result = sheetLike(sheet, {
@@ -65,7 +65,7 @@ export function* frequenciesOf(sheet: Sheet, arrangement: Arrangement, column: T
   return result;
 }
 
-export function* summaryOf(sheet: Sheet, arrangement: Arrangement, columns: readonly TableColumn[]): Job<Sheet> {
+export function* summaryOf(sheet: Sheet, arrangement: Arrangement, columns: readonly TableColumn[]): Coroutine<Sheet> {
   const result = sheetLike(sheet, { summary: true });
   const fields = new Map(
     columns.map((column, rank) => [sheet.nameOf(column), { name: column.label, rank, declared: true }]),

@@ -1,5 +1,5 @@
 /** Long work that can be paused. It regularly yields its progress, from 0 to 1. */
-export type Job<Result = void> = Generator<number, Result>;
+export type Coroutine<Result = void> = Generator<number, Result>;
 
 export interface Task {
   /**
@@ -7,7 +7,7 @@ export interface Task {
    * task is added.
    */
   name?: string;
-  job: Job;
+  coroutine: Coroutine;
   /** True if the task only changes what is in view, so that a new filter or sort can cancel it. */
   isOutdatedByArranging?: boolean;
 }
@@ -15,8 +15,8 @@ export interface Task {
 /**
  * Runs a coroutine to its end without pausing, and returns its result. Use it only for work that is sure to be short.
  */
-export function resultOf<Result>(job: Job<Result>): Result {
-  for (let next = job.next(); ; next = job.next()) if (next.done) return next.value;
+export function runToEnd<Result>(coroutine: Coroutine<Result>): Result {
+  for (let next = coroutine.next(); ; next = coroutine.next()) if (next.done) return next.value;
 }
 
 /**
@@ -24,7 +24,7 @@ export function resultOf<Result>(job: Job<Result>): Result {
  */
 export class Tasks {
   private queue: Task[] = [];
-  private done = 0;
+  private fractionDone = 0;
 
   get isIdle(): boolean {
     return this.queue.length === 0;
@@ -33,7 +33,7 @@ export class Tasks {
   /** The running task's name and progress, such as `sorting 40%`. Undefined when idle or doing background work. */
   get progress(): string | undefined {
     const name = this.queue[0]?.name;
-    return name && `${name} ${Math.floor(this.done * 100)}%`;
+    return name && `${name} ${Math.floor(this.fractionDone * 100)}%`;
   }
 
   has(name: string): boolean {
@@ -42,7 +42,7 @@ export class Tasks {
 
   add(task: Task): void {
     this.dropLast(({ name }) => !name);
-    if (this.isIdle) this.done = 0;
+    if (this.isIdle) this.fractionDone = 0;
     this.queue.push(task);
   }
 
@@ -50,15 +50,16 @@ export class Tasks {
    * Cancels tasks from the end of the queue, stopping at the first that fails `test`. By default it cancels them all.
    */
   dropLast(test: (task: Task) => boolean | undefined = () => true): void {
-    for (let last = this.queue.at(-1); last && test(last); last = this.queue.at(-1)) this.queue.pop()?.job.return();
+    for (let last = this.queue.at(-1); last && test(last); last = this.queue.at(-1))
+      this.queue.pop()?.coroutine.return();
   }
 
   /** Runs the first task up to its next yield. If the task throws, the whole queue is cancelled. */
   step(): void {
     const [task] = this.queue;
     try {
-      const next = task.job.next();
-      this.done = next.done ? 0 : next.value;
+      const next = task.coroutine.next();
+      this.fractionDone = next.done ? 0 : next.value;
       if (next.done) this.queue = this.queue.filter((other) => other !== task);
     } catch (error) {
       this.dropLast();

@@ -22,7 +22,7 @@ interface Entry {
   /** Further text for the man page only, in Markdown. */
   more?: string;
   /** True if the keys also work while a page (a record or the help) is open. */
-  isEverywhere?: boolean;
+  worksInPages?: boolean;
 }
 
 /**
@@ -64,7 +64,7 @@ const hide: Action = (state) => {
     : { ...state, message: 'the last column stays' };
 };
 
-const ask =
+const openPrompt =
   (kind: PromptKind): Action =>
   (state) => ({ ...state, prompt: { kind, line: lineOf('') } });
 const request =
@@ -74,30 +74,30 @@ const half = (rows: number): number => Math.ceil(rows / 2);
 
 // biome-ignore format: a table
 const KEY_TABLE: readonly Entry[] = [
-  { help: 'Move the cursor up or down', isEverywhere: true,
+  { help: 'Move the cursor up or down', worksInPages: true,
     more: 'A number before a move repeats it. A click moves the cursor too.',
     actions: { up: ['up k', move(() => -1, false)], down: ['down j', move(() => 1, false)] } },
   { help: 'Move it left or right',
     actions: { left: ['left h', sideways(-1)], right: ['right l', sideways(1)] } },
-  { help: 'A page up', isEverywhere: true, actions: { pageUp: ['page-up b ctrl-b', move((rows) => -rows)] } },
-  { help: 'A page down', isEverywhere: true, actions: { pageDown: ['page-down space ctrl-f', move((rows) => rows)] } },
-  { help: 'Half a page up or down', isEverywhere: true,
+  { help: 'A page up', worksInPages: true, actions: { pageUp: ['page-up b ctrl-b', move((rows) => -rows)] } },
+  { help: 'A page down', worksInPages: true, actions: { pageDown: ['page-down space ctrl-f', move((rows) => rows)] } },
+  { help: 'Half a page up or down', worksInPages: true,
     actions: { halfUp: ['ctrl-u', move((rows) => -half(rows))], halfDown: ['ctrl-d', move(half)] } },
-  { help: 'Scroll', isEverywhere: true,
+  { help: 'Scroll', worksInPages: true,
     actions: { scrollUp: ['wheel-up', move(() => -WHEEL_ROWS)], scrollDown: ['wheel-down', move(() => WHEEL_ROWS)] } },
-  { help: 'The first or last row; 100G is row 100', isEverywhere: true,
+  { help: 'The first or last row; 100G is row 100', worksInPages: true,
     actions: { first: ['g home', toEnd(-1)], last: ['G end', toEnd(1)] } },
   { help: 'The first or last column',
     actions: { firstColumn: ['0', sideways(-Infinity)], lastColumn: ['$', sideways(Infinity)] } },
   { help: 'Go to a row by its number, or to a column by its name',
     more: 'A part of the name is enough, and a hidden column is shown again.',
-    actions: { goToRow: [':', ask('row')], goToColumn: ['c', ask('column')] } },
-  { help: 'Search for text or a regular expression; the next or previous hit', isEverywhere: true,
+    actions: { goToRow: [':', openPrompt('row')], goToColumn: ['c', openPrompt('column')] } },
+  { help: 'Search for text or a regular expression; the next or previous hit', worksInPages: true,
     more: 'Case matters only if it has a capital. A cell that is cut slides to its hit.',
-    actions: { search: ['/', ask('search')], nextHit: ['n', request('nextHit')], previousHit: ['N', request('previousHit')] } },
+    actions: { search: ['/', openPrompt('search')], nextHit: ['n', request('nextHit')], previousHit: ['N', request('previousHit')] } },
   { help: 'Filter by words, or as in: ms > 500 and level == "error"',
     more: 'Each word, or "phrase in quotes", must be in some cell of a row. Text with an operator, or that is the name of a column, is a condition; see CONDITIONS. Tab completes a name, and an empty filter clears it.',
-    actions: { filter: ['&', ask('filter')] } },
+    actions: { filter: ['&', openPrompt('filter')] } },
   { help: 'Keep the rows that have this value; drop them',
     more: 'This adds to the filter.',
     actions: { keepValue: ['=', request('keepValue')], dropValue: ['!', request('dropValue')] } },
@@ -116,8 +116,8 @@ const KEY_TABLE: readonly Entry[] = [
     actions: { mark: ['m', request('mark')], unmark: ['M', request('unmark')] } },
   { help: 'Write the view, or its marked rows, to a file',
     more: 'The name ends in `.csv`, `.tsv`, `.json`, `.ndjson`, `.jsonl`, `.md` or `.txt`. It asks before it overwrites a file, which stays as it was unless the write succeeds.',
-    actions: { write: ['w', ask('write')] } },
-  { help: 'Copy this cell; the record, as JSON', isEverywhere: true,
+    actions: { write: ['w', openPrompt('write')] } },
+  { help: 'Copy this cell; the record, as JSON', worksInPages: true,
     more: 'The terminal must allow OSC 52; in tmux, `set -g set-clipboard on`.',
     actions: { copyCell: ['y', request('copyCell')], copyRecord: ['Y', request('copyRecord')] } },
   { help: 'Follow new rows',
@@ -132,7 +132,7 @@ const KEY_TABLE: readonly Entry[] = [
 ];
 
 export function actionFor(key: string, isInPage: boolean): Action | undefined {
-  return KEY_TABLE.filter(({ isEverywhere }) => isEverywhere || !isInPage)
+  return KEY_TABLE.filter(({ worksInPages }) => worksInPages || !isInPage)
     .flatMap(({ actions }) => Object.values(actions))
     .find(([keys]) => keys.split(' ').includes(key))?.[1];
 }

@@ -8,11 +8,11 @@ import { cut } from '../../text/cut.js';
 /**
  * To fit the screen, a column shrinks to no less than this width. If that is not enough, the table scrolls sideways.
  */
-const COMFORTABLE_TEXT = 24;
+const MIN_SHRUNK_WIDTH = 24;
 /** The default limit on a column's width in a table that scrolls sideways. */
-const WIDEST_SCROLLED = 40;
+const MAX_SCROLLED_WIDTH = 40;
 /** A column at the right edge is shown in part if it has at least this width, and none of its numbers would be cut. */
-const NARROWEST_PART = 4;
+const MIN_PARTIAL_WIDTH = 4;
 /** The width of a sort arrow and the space before it. */
 const SIGN_WIDTH = 2;
 
@@ -42,7 +42,7 @@ export interface ColumnsInView {
 }
 
 /** Returns the width that a column takes besides its text: its padding and one border. */
-function chromeOf({ padLeft, padRight }: TableColumn): number {
+function overheadOf({ padLeft, padRight }: TableColumn): number {
   return padLeft + padRight + 1;
 }
 
@@ -55,10 +55,11 @@ function widthsOf({ columns, widths, sortSigns }: ColumnRequest, settings: Setti
     const { size: natural, min } = needOf(column, settings);
     const size = sortSigns.has(column) ? Math.max(natural, column.headerWidth + SIGN_WIDTH) : natural;
     const userWidth = widths.get(column);
-    return userWidth ? { size: userWidth, min: userWidth } : { size, min: clamp(COMFORTABLE_TEXT, min, size) };
+    return userWidth ? { size: userWidth, min: userWidth } : { size, min: clamp(MIN_SHRUNK_WIDTH, min, size) };
   });
-  const room = settings.limit - 1 - sum(columns.map(chromeOf));
-  if (sum(needs.map(({ min }) => min)) > room) return needs.map(({ size, min }) => clamp(WIDEST_SCROLLED, min, size));
+  const room = settings.limit - 1 - sum(columns.map(overheadOf));
+  if (sum(needs.map(({ min }) => min)) > room)
+    return needs.map(({ size, min }) => clamp(MAX_SCROLLED_WIDTH, min, size));
   const allFit = widths.size === 0 && sum(needs.map(({ size }) => size)) <= room;
   if (!allFit) return shrinkWidest(needs, room);
   const fitted = fitColumns(columns, settings).slots.map(({ width }, at) => Math.max(width, needs[at].size));
@@ -74,12 +75,13 @@ export function columnsInView(request: ColumnRequest, settings: Settings): Colum
     return { layout: fitColumns([], settings), frozen: 0, left: 0, widths: [], moreToTheRight: false };
   const widths = widthsOf(request, settings);
   const span = (from: number, to: number): number =>
-    sum(columns.slice(from, to).map((column, at) => chromeOf(column) + widths[from + at]));
+    sum(columns.slice(from, to).map((column, at) => overheadOf(column) + widths[from + at]));
   const totalWidth = settings.limit - 1;
   // Unfreeze columns, from the right, until there is enough room for the cursor's column.
   let frozen = Math.min(request.frozen, columns.length);
   const cursorNeeds = (): number =>
-    chromeOf(columns[cursor]) + Math.max(columns[cursor].widestNumber, Math.min(widths[cursor], COMFORTABLE_TEXT / 2));
+    overheadOf(columns[cursor]) +
+    Math.max(columns[cursor].widestNumber, Math.min(widths[cursor], MIN_SHRUNK_WIDTH / 2));
   while (frozen > 0 && span(0, frozen) + (cursor < frozen ? 0 : cursorNeeds()) > totalWidth) frozen--;
   const room = totalWidth - span(0, frozen);
 
@@ -95,9 +97,9 @@ export function columnsInView(request: ColumnRequest, settings: Settings): Colum
   let next = left;
   for (let free = room; next < columns.length; free -= span(next, ++next)) {
     const column = columns[next];
-    const width = Math.min(widths[next], free - chromeOf(column));
+    const width = Math.min(widths[next], free - overheadOf(column));
     const isWhole = width === widths[next];
-    if (isWhole || next === cursor || width >= Math.max(NARROWEST_PART, column.widestNumber))
+    if (isWhole || next === cursor || width >= Math.max(MIN_PARTIAL_WIDTH, column.widestNumber))
       slots.push(slotOf(column, Math.max(1, width)));
     if (!isWhole) break;
   }

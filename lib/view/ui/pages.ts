@@ -73,7 +73,8 @@ export function pageOf(
   pattern?: Pattern,
 ): PageText {
   const open = openStyle(HIT, depth);
-  const marked = (text: string): string => (pattern ? highlight(text, pattern.marks(stripEscapes(text)), open) : text);
+  const marked = (text: string): string =>
+    pattern ? highlight(text, pattern.matchOffsets(stripEscapes(text)), open) : text;
   const labelWidth = Math.min(
     width >> 1,
     entries.reduce((widest, [label]) => Math.max(widest, displayWidth(label)), 0),

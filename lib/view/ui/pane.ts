@@ -2,35 +2,35 @@ import { Failure } from '../../base/failure.js';
 import { nearest } from '../../base/nearest.js';
 import type { Batch } from '../../batch/batch.js';
 import { type Column, NUMBER, NUMERAL, TEXT } from '../../batch/column.js';
-import { noSuchColumn } from '../../shape/check-names.js';
+import { unknownColumnMessage } from '../../shape/check-names.js';
 import type { TableColumn } from '../../table/columns/table-column.js';
-import { marking } from '../../widget/cursor.js';
-import { scrollTo } from '../../widget/scroll.js';
+import { updateMarks } from '../../widget/cursor.js';
+import { topToReveal } from '../../widget/scroll.js';
 import { Arrangement, type Ordering } from '../data/arrangement.js';
 import { type Filter, valueCondition } from '../data/filter.js';
 import { Finder } from '../data/finder.js';
 import { Pattern } from '../data/pattern.js';
 import type { Sheet } from '../data/sheet.js';
-import { type Job, resultOf } from '../data/tasks.js';
+import { type Coroutine, runToEnd } from '../data/tasks.js';
 import { helpEntries, NO_PAGE, type PageText, pageOf, recordEntries } from './pages.js';
-import { namesFitting } from './prompts.js';
+import { matchingNames } from './prompts.js';
 import { currentColumn, INITIAL_STATE, jumpTo, type Page, type ViewerState } from './state.js';
 
 /**
  * After sorting or rebuilding the arrangement, wait this many times as long as that took (and at least `MIN_PAUSE_MS`)
  * before redoing it for new rows. The work then takes at most about a third of the time.
  */
-const PAUSE_PER_WORK = 2;
-const LEAST_PAUSE_MS = 50;
+const PAUSE_TO_WORK_RATIO = 2;
+const MIN_PAUSE_MS = 50;
 /** A filter word counts as a typo for a column name only if their lengths differ by at most this many characters. */
-const SLIP_LENGTH = 1;
+const MAX_TYPO_LENGTH_DIFFERENCE = 1;
 
 /** One sheet and the user's view of it: the cursor, filter, sort and search, with the operations that change them. */
 export class Pane {
   state = INITIAL_STATE;
   arrangement: Arrangement;
   private finder: Finder | undefined;
-  private searched: Pattern | undefined;
+  private cachedPattern: Pattern | undefined;
   private page: { key: string; text: PageText } | undefined;
   private nextArrangingAt = 0;
 
@@ -48,8 +48,8 @@ export class Pane {
 
   get pattern(): Pattern | undefined {
     const { search } = this.state;
-    if (search !== (this.searched?.text ?? '')) this.searched = search ? new Pattern(search) : undefined;
-    return this.searched;
+    if (search !== (this.cachedPattern?.text ?? '')) this.cachedPattern = search ? new Pattern(search) : undefined;
+    return this.cachedPattern;
   }
 
   /** The columns that the user has not hidden. */
@@ -78,7 +78,7 @@ export class Pane {
       const { settings } = this.sheet.view;
       const entries = page.kind === 'record' && currentRow ? recordEntries(currentRow, settings) : helpEntries();
       const layOut = (): PageText => pageOf(entries, width, settings, pattern);
-      this.page = { key, text: pattern ? pattern.guarded(layOut) : layOut() };
+      this.page = { key, text: pattern ? pattern.withTimeout(layOut) : layOut() };
     }
     return this.page.text;
   }
@@ -87,7 +87,7 @@ export class Pane {
    * True if the arrangement lacks new rows and should be updated now. Always false while a page is open, so that the
    * open record does not change.
    */
-  get isDue(): boolean {
+  get shouldCatchUp(): boolean {
     const { sheet, arrangement } = this;
     const isReplaced = sheet.newerRows !== undefined || sheet.rows !== arrangement.rows;
     if (this.state.page || !(isReplaced || arrangement.isBehind)) return false;
@@ -95,7 +95,7 @@ export class Pane {
   }
 
   /** Updates the arrangement with the rows that have been added or replaced since it was made. */
-  *catchUp(): Job {
+  *catchUp(): Coroutine {
     const { sheet, arrangement } = this;
     const start = Date.now();
     // If this fails (on a full disk, say), the time stays infinite, so a sort or rebuild is not retried until the user
@@ -107,7 +107,7 @@ export class Pane {
       sheet.newerRows = undefined;
       if (newerRows) sheet.rows = newerRows();
       if (sheet.rows === arrangement.rows) yield* arrangement.catchUp();
-      else this.show(yield* this.arranged(arrangement.filter, arrangement.ordering));
+      else this.show(yield* this.buildArrangement(arrangement.filter, arrangement.ordering));
     } catch (error) {
       hasFailed = true;
       throw error;
@@ -117,10 +117,10 @@ export class Pane {
   }
 
   private pauseAfter(start: number): void {
-    this.nextArrangingAt = Date.now() + Math.max(LEAST_PAUSE_MS, PAUSE_PER_WORK * (Date.now() - start));
+    this.nextArrangingAt = Date.now() + Math.max(MIN_PAUSE_MS, PAUSE_TO_WORK_RATIO * (Date.now() - start));
   }
 
-  private *arranged(filter: Filter, ordering: Ordering | undefined): Job<Arrangement> {
+  private *buildArrangement(filter: Filter, ordering: Ordering | undefined): Coroutine<Arrangement> {
     const arrangement = new Arrangement(this.sheet, this.sheet.rows, filter, ordering);
     yield* arrangement.catchUp();
     return arrangement;
@@ -135,9 +135,9 @@ export class Pane {
    * Applies a filter and an ordering. `isInputComplete` is true if no more rows will arrive. In that case, a filter of
    * one word that matches no row but resembles a column name throws a `Failure` that suggests the name.
    */
-  *arrange(filter: Filter, ordering: Ordering | undefined, isInputComplete: boolean): Job {
+  *arrange(filter: Filter, ordering: Ordering | undefined, isInputComplete: boolean): Coroutine {
     const start = Date.now();
-    const arrangement = yield* this.arranged(filter, ordering);
+    const arrangement = yield* this.buildArrangement(filter, ordering);
     const [word, ...others] = filter.words;
     const suggestion = isInputComplete && arrangement.count === 0 && word && nearest(word, this.sheet.names);
     const isTypo =
@@ -145,7 +145,7 @@ export class Pane {
       suggestion !== word &&
       others.length + filter.conditions.length === 0 &&
       suggestion[0] === word[0] &&
-      Math.abs(suggestion.length - word.length) <= SLIP_LENGTH;
+      Math.abs(suggestion.length - word.length) <= MAX_TYPO_LENGTH_DIFFERENCE;
     if (isTypo) throw new Failure(`no row has "${word}"; did you mean "${suggestion}"?`);
     this.show(arrangement);
     this.pauseAfter(start);
@@ -175,11 +175,11 @@ export class Pane {
     const { sheet } = this;
     const { isTyped } = sheet;
     const traits = {
-      hasPadded: !isTyped && sheet.has(column, NUMERAL),
-      hasStrings: isGroup && isTyped && sheet.has(column, NUMBER) && sheet.has(column, TEXT),
+      hasPadded: !isTyped && sheet.hasKind(column, NUMERAL),
+      hasStrings: isGroup && isTyped && sheet.hasKind(column, NUMBER) && sheet.hasKind(column, TEXT),
     };
     const name = this.sheet.nameOf(column);
-    const meanings = resultOf(this.sheet.meaningsOf([name], this.arrangement.rows));
+    const meanings = runToEnd(this.sheet.meaningsOf([name], this.arrangement.rows));
     const { words, conditions } = this.state.filter;
     return {
       words,
@@ -190,8 +190,8 @@ export class Pane {
   toggleMark(): void {
     const { arrangement, state } = this;
     if (!this.currentRow) return;
-    const identity = arrangement.rows.identityOf(arrangement.rowAt(state.row));
-    this.set({ marks: marking(state.marks, 'toggle', [identity]) });
+    const identity = arrangement.rows.idOf(arrangement.rowAt(state.row));
+    this.set({ marks: updateMarks(state.marks, 'toggle', [identity]) });
   }
 
   /** Moves the cursor to a column, unhiding it if necessary. */
@@ -204,8 +204,8 @@ export class Pane {
   findColumn(text: string): void {
     const { columns, names } = this.sheet;
     const labels = columns.map(({ label }) => label);
-    const [found] = namesFitting(text, [...names, ...labels]);
-    if (found === undefined) throw new Failure(noSuchColumn(text, names, false));
+    const [found] = matchingNames(text, [...names, ...labels]);
+    if (found === undefined) throw new Failure(unknownColumnMessage(text, names, false));
     this.goTo(columns[names.includes(found) ? names.indexOf(found) : labels.indexOf(found)]);
   }
 
@@ -213,7 +213,7 @@ export class Pane {
    * Expands the nested column under the cursor into its members or, if the cursor is on a member, folds its parent
    * again.
    */
-  *toggleExpansion(): Job {
+  *toggleExpansion(): Coroutine {
     this.measure();
     const { sheet } = this;
     const column = currentColumn(this.state);
@@ -229,7 +229,7 @@ export class Pane {
    * Moves to the next (1) or previous (-1) search hit. `fromHere` is true for a new search, which may match at the
    * cursor.
    */
-  *find(direction: 1 | -1, fromHere: boolean): Job {
+  *find(direction: 1 | -1, fromHere: boolean): Coroutine {
     this.measure();
     const { pattern, arrangement, state } = this;
     if (!pattern) return;
@@ -239,7 +239,7 @@ export class Pane {
     const from = { row: state.row, column: fromHere ? state.column - 1 : state.column };
     const found = yield* this.finder.find(from, direction, arrangement, state.bounds.columns);
     if (found) this.state = jumpTo(this.state, found.row, found.column);
-    this.tellOfSearch(state.row, found?.row, direction);
+    this.reportSearch(state.row, found?.row, direction);
   }
 
   private findInPage(page: Page, direction: 1 | -1, fromHere: boolean): void {
@@ -250,12 +250,12 @@ export class Pane {
         ? (hits.find((line) => line > from) ?? hits[0])
         : (hits.findLast((line) => line < from) ?? hits.at(-1));
     const { pageRows, pageLines } = this.state.bounds;
-    if (hit !== undefined) this.set({ page: { ...page, hit, top: scrollTo(page.top, hit, pageRows, pageLines) } });
-    this.tellOfSearch(from, hit, direction);
+    if (hit !== undefined) this.set({ page: { ...page, hit, top: topToReveal(page.top, hit, pageRows, pageLines) } });
+    this.reportSearch(from, hit, direction);
   }
 
   /** Sets a message if the search found nothing, or wrapped around. `from` and `found` are rows, or lines of a page. */
-  private tellOfSearch(from: number, found: number | undefined, direction: 1 | -1): void {
+  private reportSearch(from: number, found: number | undefined, direction: 1 | -1): void {
     if (found === undefined) this.set({ message: `not found: ${this.state.search}` });
     else if ((found - from) * direction < 0)
       this.set({ message: `went round to the ${direction > 0 ? 'top' : 'bottom'}` });

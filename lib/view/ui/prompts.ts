@@ -1,7 +1,7 @@
 // The one-line prompts at the bottom of the viewer: editing, Tab completion, and what Enter does at each.
 import type { Input } from '../../screen/keys.js';
 import { editLine, lineOf, textOf } from '../../widget/edit.js';
-import { spelled } from '../data/filter.js';
+import { nameInCondition } from '../data/filter.js';
 import { jumpTo, type Prompt, type PromptKind, type ViewerState } from './state.js';
 
 interface PromptRules {
@@ -31,7 +31,7 @@ export const PROMPTS: Readonly<Record<PromptKind, PromptRules>> = {
   filter: {
     label: 'filter: ',
     enter: (state, text) => ({ ...state, request: { to: 'filter', text: text.trim() } }),
-    name: { ending: /(?:col\("([^"]*)|([^\s()=<>!~&|,"]*))$/, spell: spelled },
+    name: { ending: /(?:col\("([^"]*)|([^\s()=<>!~&|,"]*))$/, spell: nameInCondition },
   },
   row: { label: ':', enter: (state, text) => goToRow(state, text.trim()) },
   column: {
@@ -49,7 +49,7 @@ export const PROMPTS: Readonly<Record<PromptKind, PromptRules>> = {
  * Returns the names that match `text`, best first: an exact match, then, ignoring case, those that equal it, start with
  * it, or contain it.
  */
-export function namesFitting(text: string, names: readonly string[]): string[] {
+export function matchingNames(text: string, names: readonly string[]): string[] {
   const typed = text.toLowerCase();
   const tests = [
     (name: string) => name === text,
@@ -66,7 +66,7 @@ function complete(prompt: Prompt, all: readonly string[], step: 1 | -1): Prompt 
   const rules = PROMPTS[prompt.kind].name;
   const typed = rules?.ending.exec(line.before);
   if (!rules || !typed) return prompt;
-  const names = earlier?.names ?? namesFitting(typed[1] ?? typed[2], all);
+  const names = earlier?.names ?? matchingNames(typed[1] ?? typed[2], all);
   if (names.length === 0) return prompt;
   const before = earlier?.before ?? line.before.slice(0, typed.index);
   const index = earlier ? (earlier.index + step + names.length) % names.length : 0;
@@ -77,7 +77,7 @@ function complete(prompt: Prompt, all: readonly string[], step: 1 | -1): Prompt 
   };
 }
 
-export function inPrompt(state: ViewerState, prompt: Prompt, input: Input): ViewerState {
+export function updatePrompt(state: ViewerState, prompt: Prompt, input: Input): ViewerState {
   const { kind, line } = prompt;
   const key = input.type === 'key' ? input.key.name : '';
   const closed = { ...state, prompt: undefined };

@@ -14,11 +14,11 @@ export interface Scene {
   /** Set for a sub-table: its name (such as `summary`) and a hint about its keys, both for the status bar. */
   about?: { name: string; hint: string };
   /** True while rows are still being read into this table. */
-  reading: boolean;
+  isReading: boolean;
   /** The spinner's frame counter. */
   tick: number;
   /** The running task and its progress, such as `sorting 40%`. */
   progress?: string;
   /** How many warnings there have been about the input. */
-  problems: number;
+  warningCount: number;
 }

@@ -1,6 +1,6 @@
 import { clamp } from '../../layout/share.js';
 import type { TableColumn } from '../../table/columns/table-column.js';
-import { placed } from '../../widget/cursor.js';
+import { withCursorAt } from '../../widget/cursor.js';
 import type { EditedLine } from '../../widget/edit.js';
 import { scrolledTo } from '../../widget/scroll.js';
 import type { Ordering } from '../data/arrangement.js';
@@ -131,7 +131,7 @@ export function currentColumn({ bounds, column }: ViewerState): TableColumn | un
 
 export function moveTo(state: ViewerState, toRow: number, toColumn = state.column, top = state.top): ViewerState {
   const { rows, columns, pageRows } = state.bounds;
-  const cursor = placed({ count: rows, rows: pageRows, columns: 1, index: state.row, top }, toRow);
+  const cursor = withCursorAt({ count: rows, rows: pageRows, columns: 1, index: state.row, top }, toRow);
   return { ...state, row: cursor.index, column: clamp(toColumn, 0, columns.length - 1), top: cursor.top };
 }
 

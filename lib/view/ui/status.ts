@@ -26,7 +26,7 @@ function tableFacts(state: ViewerState, scene: Scene, inView: ColumnsInView): st
   const { rows, columns } = bounds;
   const filter = filterText(state.filter);
   const facts = [
-    `${scene.reading ? `${spinnerGlyph(scene.tick)} ` : ''}row ${Math.min(row + 1, rows)}/${rows}${filter ? ` of ${scene.arrangement.rows.count}` : ''}`,
+    `${scene.isReading ? `${spinnerGlyph(scene.tick)} ` : ''}row ${Math.min(row + 1, rows)}/${rows}${filter ? ` of ${scene.arrangement.rows.count}` : ''}`,
     scene.about?.name ??
       `${inView.left > inView.frozen ? '‹ ' : ''}col ${Math.min(column + 1, columns.length)}/${columns.length}${inView.moreToTheRight ? ' ›' : ''}`,
     scene.progress,
@@ -35,7 +35,7 @@ function tableFacts(state: ViewerState, scene: Scene, inView: ColumnsInView): st
     ordering && `sort ${ordering.column.label} ${ordering.descending ? '↓' : '↑'}`,
     hidden.size > 0 && `${hidden.size} hidden`,
     follows && 'following',
-    scene.problems > 0 && plural(scene.problems, 'warning'),
+    scene.warningCount > 0 && plural(scene.warningCount, 'warning'),
   ];
   return facts.filter((fact): fact is string => !!fact);
 }

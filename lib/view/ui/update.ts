@@ -1,13 +1,13 @@
 import type { Input } from '../../screen/keys.js';
 import { actionFor } from './actions.js';
-import { inPrompt } from './prompts.js';
+import { updatePrompt } from './prompts.js';
 import { jumpTo, moveTo, type ViewerState } from './state.js';
 
 const CLOSING_KEYS = ['esc', 'enter', 'q', '?'];
-const MAX_DIGITS = 12;
+const MAX_COUNT_DIGITS = 12;
 
 /** Moves the cursor to the clicked cell. A click outside the rows, such as on the header, changes only the column. */
-function clicked(state: ViewerState, at: { row: number; column: number }): ViewerState {
+function handleClick(state: ViewerState, at: { row: number; column: number }): ViewerState {
   const { firstLine, rowHeight, pageRows, rows, edges } = state.bounds;
   const column = edges.find(({ end }) => at.column < end)?.column;
   const place = Math.floor((at.row - firstLine) / rowHeight);
@@ -16,7 +16,7 @@ function clicked(state: ViewerState, at: { row: number; column: number }): Viewe
 }
 
 /** Handles the key that answers the question whether to overwrite the file `name`. */
-function answered(state: ViewerState, name: string, key: string): ViewerState {
+function handleOverwriteAnswer(state: ViewerState, name: string, key: string): ViewerState {
   const closed = { ...state, overwriting: undefined };
   return key === 'y' || key === 'Y'
     ? { ...closed, request: { to: 'overwrite', text: name } }
@@ -29,12 +29,12 @@ export function update(before: ViewerState, input: Input): ViewerState {
   const key = input.type === 'key' ? input.key.name : '';
   if (key === 'ctrl-c') return { ...state, request: { to: 'interrupt' } };
   if (key === 'ctrl-l') return { ...before, request: undefined };
-  if (state.overwriting !== undefined) return answered(state, state.overwriting, key);
-  if (state.prompt) return inPrompt(state, state.prompt, input);
+  if (state.overwriting !== undefined) return handleOverwriteAnswer(state, state.overwriting, key);
+  if (state.prompt) return updatePrompt(state, state.prompt, input);
   if (state.page && CLOSING_KEYS.includes(key)) return { ...state, page: undefined };
-  if (input.type === 'key' && key === 'click' && input.at) return state.page ? state : clicked(state, input.at);
+  if (input.type === 'key' && key === 'click' && input.at) return state.page ? state : handleClick(state, input.at);
   if (/^[1-9]\d*$/.test(before.count + key) && key !== '')
-    return { ...state, count: (before.count + key).slice(0, MAX_DIGITS) };
+    return { ...state, count: (before.count + key).slice(0, MAX_COUNT_DIGITS) };
   if (before.count && key === 'esc') return state;
   return actionFor(key, state.page !== undefined)?.(state, before.count ? Number(before.count) : undefined) ?? state;
 }

@@ -129,14 +129,14 @@ function rowLine(
   const { view } = sheet;
   const { depth } = view.settings;
   const number = arrangement.rowAt(position);
-  const isMarked = state.marks.has(arrangement.rows.identityOf(number));
+  const isMarked = state.marks.has(arrangement.rows.idOf(number));
   const cursor = position === state.row ? currentColumn(state) : undefined;
   const line = view.line(inView.layout, arrangement.rows.row(number), 0, view.run.counts.skipped + number, position, {
     row: cursor ? (depth > 1 ? CURRENT_ROW : PLAIN_CURRENT_ROW) : isMarked ? MARKED_ROW : undefined,
     cell: (column) => (column === cursor ? CURSOR : undefined),
-    marks: pattern && ((_column, text) => pattern.guarded(() => pattern.marks(text))),
+    marks: pattern && ((_column, text) => pattern.withTimeout(() => pattern.matchOffsets(text))),
     markStyle: (column) => (column === cursor ? CURRENT_HIT : HIT),
-    slides: true,
+    scrollsToMark: true,
   });
   return isMarked ? withSign(line, 0, '●', depth) : line;
 }
@@ -157,7 +157,7 @@ function pageLines({ top, hit }: Page, { page, sheet }: Scene, { bounds }: Plan)
     .map((line, at) => (top + at === hit ? line.replaceAll(other, current) : line));
 }
 
-export function viewViewer(state: ViewerState, scene: Scene, size: Size): Frame {
+export function drawViewer(state: ViewerState, scene: Scene, size: Size): Frame {
   const plan = planViewer(state, scene, size);
   const body = state.page ? pageLines(state.page, scene, plan) : tableLines(state, scene, plan);
   const status = statusLine(state, scene, plan.inView, size.columns);

@@ -1,7 +1,7 @@
 // Splits, matches and reorders the picker's lines. The fallbacks are line-list.ts, matcher.ts and drain-lines.ts, under
 // lib/pick.
 import { NO_MATCH, NOT_ASCII, SEPARATOR_BYTE } from '../../constants/scores';
-import { copy, equal, firstOf, intAt, setInt, VECTOR } from '../vector';
+import { copy, equal, firstSetLane, intAt, setInt, VECTOR } from '../vector';
 import { Needle, scoreOf } from './match';
 
 /** Writes to `starts` the offset of each line, and then the offset after the last. Returns the number of lines. */
@@ -37,7 +37,7 @@ export function gatherLines(text: i32, starts: i32, lines: i32, count: i32, newT
 
 function isAscii(start: i32, end: i32): bool {
   let at = start;
-  for (let count = VECTOR; count === VECTOR && at < end; at += count) count = firstOf(v128.load(at));
+  for (let count = VECTOR; count === VECTOR && at < end; at += count) count = firstSetLane(v128.load(at));
   return at >= end;
 }
 
@@ -47,7 +47,7 @@ function scoreFields(needle: Needle, start: i32, end: i32): i32 {
   for (let from = start, index = 0; from <= end; index++) {
     let to = from;
     for (let count = VECTOR; count === VECTOR && to < end; to += count)
-      count = firstOf(equal(v128.load(to), SEPARATOR_BYTE));
+      count = firstSetLane(equal(v128.load(to), SEPARATOR_BYTE));
     if (needle.field < 0 || needle.field === index) best = max(best, scoreOf(needle, from, min(to, end)));
     from = to + 1;
   }

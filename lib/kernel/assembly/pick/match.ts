@@ -2,16 +2,16 @@
 import { SPACE } from '../../../base/ascii';
 import {
   CLASS_BITS,
-  GAP_LETTER,
-  GAP_START,
-  IN_RUN,
-  IN_WORD,
-  JOINED_AFTER,
-  JOINED_BEFORE,
-  LETTER,
-  LONGEST_NEEDLE,
+  FIRST_WORD_CLASS,
+  GAP_EXTENSION_PENALTY,
+  GAP_START_PENALTY,
+  LETTER_SCORE,
+  MAX_NEEDLE_LENGTH,
+  MIN_RUN_BONUS,
   NO_MATCH,
   UNDERSCORE,
+  UNDERSCORE_AFTER_PENALTY,
+  UNDERSCORE_BEFORE_PENALTY,
 } from '../../constants/scores';
 import { byteAt, intAt, VECTOR } from '../vector';
 
@@ -34,7 +34,7 @@ export class Needle {
 }
 
 /** The state of a fuzzy match for four of the term's letters, one in each lane. */
-class Trails {
+class MatchState {
   /** The offset at which the letter last matched. */
   at: v128;
   /** The score of the term up to this letter, if the letter matched the byte that was processed last. */
@@ -46,8 +46,8 @@ class Trails {
 }
 
 const LETTER_SIZE = 2 * VECTOR;
-const TRAILS_SIZE = <i32>offsetof<Trails>();
-const trails = <i32>memory.data((LONGEST_NEEDLE / 4) * TRAILS_SIZE, 16);
+const MATCH_STATE_SIZE = <i32>offsetof<MatchState>();
+const matchStates = <i32>memory.data((MAX_NEEDLE_LENGTH / 4) * MATCH_STATE_SIZE, 16);
 let bonusTable = 0;
 
 /** Sets the scoring table: the character class of each of the 256 bytes, then the bonus for each pair of classes. */
@@ -55,8 +55,8 @@ export function useBonusTable(table: i32): void {
   bonusTable = table;
 }
 
-function trailsOf(quad: i32): Trails {
-  return changetype<Trails>(trails + quad * TRAILS_SIZE);
+function matchStateOf(quad: i32): MatchState {
+  return changetype<MatchState>(matchStates + quad * MATCH_STATE_SIZE);
 }
 
 function bonusAt(at: i32, start: i32): i32 {
@@ -65,7 +65,7 @@ function bonusAt(at: i32, start: i32): i32 {
 }
 
 /** Returns a bit for each of the 32 bytes from `at` that matches a letter. `letter` points into `Needle.letters`. */
-function placesOf(letter: i32, at: i32): i32 {
+function matchBitsOf(letter: i32, at: i32): i32 {
   const wanted = v128.load(letter);
   const caseBit = v128.load(letter, VECTOR);
   const first = i8x16.bitmask(i8x16.eq(v128.or(v128.load(at), caseBit), wanted));
@@ -80,7 +80,7 @@ function isLetter(letter: i32, byte: i32): bool {
 function find(letter: i32, from: i32, end: i32): i32 {
   let at = from;
   while (true) {
-    const found = placesOf(letter, at);
+    const found = matchBitsOf(letter, at);
     at += ctz(found);
     if (found || at >= end) return at;
   }
@@ -98,7 +98,7 @@ function shifted(earlier: v128, current: v128): v128 {
 function extend(needle: Needle, byte: i32, offset: i32, byteBonus: i32): v128 {
   const at = i32x4.splat(offset);
   const bonus = i32x4.splat(byteBonus);
-  const gapScore = i32x4.splat(byteBonus - (offset - 2) * GAP_LETTER - GAP_START);
+  const gapScore = i32x4.splat(byteBonus - (offset - 2) * GAP_EXTENSION_PENALTY - GAP_START_PENALTY);
   const none = i32x4.splat(NO_MATCH);
   // The first letter has no predecessor. This starting value cancels the gap penalty and makes its bonus count twice.
   let earlierBest = i32x4.sub(i32x4.add(bonus, bonus), gapScore);
@@ -107,14 +107,14 @@ function extend(needle: Needle, byte: i32, offset: i32, byteBonus: i32): v128 {
   let earlierBonus = none;
   let result = none;
   for (let quad = 0; 4 * quad < needle.length; quad++) {
-    const state = trailsOf(quad);
+    const state = matchStateOf(quad);
     const letters = needle.quads + quad * LETTER_SIZE;
     const isMatch = i32x4.eq(v128.or(i32x4.splat(byte), v128.load(letters, VECTOR)), v128.load(letters));
-    const runBonus = i32x4.max_s(i32x4.splat(max(byteBonus, IN_RUN)), shifted(earlierBonus, state.bonus));
+    const runBonus = i32x4.max_s(i32x4.splat(max(byteBonus, MIN_RUN_BONUS)), shifted(earlierBonus, state.bonus));
     const isNext = i32x4.eq(shifted(earlierAt, state.at), i32x4.splat(offset - 1));
     const inRun = v128.bitselect(i32x4.add(shifted(earlierScore, state.score), runBonus), none, isNext);
     const overGap = i32x4.add(shifted(earlierBest, state.best), gapScore);
-    result = v128.bitselect(i32x4.add(i32x4.max_s(inRun, overGap), i32x4.splat(LETTER)), none, isMatch);
+    result = v128.bitselect(i32x4.add(i32x4.max_s(inRun, overGap), i32x4.splat(LETTER_SCORE)), none, isMatch);
     earlierAt = state.at;
     earlierScore = state.score;
     earlierBonus = state.bonus;
@@ -122,7 +122,7 @@ function extend(needle: Needle, byte: i32, offset: i32, byteBonus: i32): v128 {
     state.at = v128.bitselect(at, earlierAt, isMatch);
     state.score = result;
     state.bonus = v128.bitselect(bonus, runBonus, i32x4.gt_s(overGap, inRun));
-    state.best = i32x4.max_s(earlierBest, i32x4.add(result, i32x4.splat(offset * GAP_LETTER)));
+    state.best = i32x4.max_s(earlierBest, i32x4.add(result, i32x4.splat(offset * GAP_EXTENSION_PENALTY)));
   }
   return result;
 }
@@ -137,18 +137,18 @@ function fuzzyScore(needle: Needle, start: i32, end: i32): i32 {
   if (at >= end) return NO_MATCH;
 
   let best = i32x4.splat(NO_MATCH);
-  for (let quad = 0; 4 * quad < needle.length; quad++) trailsOf(quad).at = trailsOf(quad).best = best;
+  for (let quad = 0; 4 * quad < needle.length; quad++) matchStateOf(quad).at = matchStateOf(quad).best = best;
   for (let from = first; from < end; from += 2 * VECTOR) {
     let hits = 0;
-    for (let letter = letters; letter < lettersEnd; letter += LETTER_SIZE) hits |= placesOf(letter, from);
+    for (let letter = letters; letter < lettersEnd; letter += LETTER_SIZE) hits |= matchBitsOf(letter, from);
     if (end - from < 2 * VECTOR) hits &= (1 << (end - from)) - 1;
     for (; hits; hits &= hits - 1) {
       at = from + ctz(hits);
       best = i32x4.max_s(best, extend(needle, byteAt(at), at - start, bonusAt(at, start)));
     }
   }
-  v128.store(trails, best);
-  return intAt(trails, (needle.length - 1) & 3);
+  v128.store(matchStates, best);
+  return intAt(matchStates, (needle.length - 1) & 3);
 }
 
 /** Scores the term as consecutive letters at `at`, where its first letter is already known to match. */
@@ -156,16 +156,20 @@ function runScore(needle: Needle, at: i32, start: i32, end: i32): i32 {
   for (let letter = 1; letter < needle.length; letter++)
     if (!isLetter(needle.letters + letter * LETTER_SIZE, byteAt(at + letter))) return NO_MATCH;
   let bonus = bonusAt(at, start);
-  let score = LETTER + 2 * bonus;
+  let score = LETTER_SCORE + 2 * bonus;
   for (let letter = 1; letter < needle.length; letter++) {
-    bonus = max(bonus, max(bonusAt(at + letter, start), IN_RUN));
-    score += LETTER + bonus;
+    bonus = max(bonus, max(bonusAt(at + letter, start), MIN_RUN_BONUS));
+    score += LETTER_SCORE + bonus;
   }
   if (!needle.isWord) return score;
   const before = at > start ? byteAt(at - 1) : SPACE;
   const after = at + needle.length < end ? byteAt(at + needle.length) : SPACE;
-  if (max(byteAt(bonusTable + before), byteAt(bonusTable + after)) >= IN_WORD) return NO_MATCH;
-  return score - (before === UNDERSCORE ? JOINED_BEFORE : 0) - (after === UNDERSCORE ? JOINED_AFTER : 0);
+  if (max(byteAt(bonusTable + before), byteAt(bonusTable + after)) >= FIRST_WORD_CLASS) return NO_MATCH;
+  return (
+    score -
+    (before === UNDERSCORE ? UNDERSCORE_BEFORE_PENALTY : 0) -
+    (after === UNDERSCORE ? UNDERSCORE_AFTER_PENALTY : 0)
+  );
 }
 
 function exactScore(needle: Needle, start: i32, end: i32): i32 {

@@ -4,13 +4,13 @@ import { MINUS, SPACE } from '../../../base/ascii';
 import {
   afterLineEnd,
   byteAt,
+  bytesEqual,
   DECLINED,
   endOfPrintable,
   equal,
-  firstNotOf,
-  firstOf,
+  firstClearLane,
+  firstSetLane,
   isDigit,
-  isSame,
   VECTOR,
 } from '../vector';
 import { kindOf } from './fields';
@@ -26,17 +26,17 @@ class Track {
   isNumeric: i32;
 }
 
-const NOWHERE = -1;
+const NO_COLUMN = -1;
 
 let tracks = 0;
-let last = 0;
+let lastColumn = 0;
 /** The address of the first column's heading, which is used to recognise a repeated header line. */
 let firstName = 0;
 let firstNameLength = 0;
 /**
  * Among the current line's cells in numeric columns, the number that start with a digit minus the number that do not.
  */
-let figures = 0;
+let numericBalance = 0;
 
 function trackAt(column: i32): Track {
   return changetype<Track>(tracks + column * <i32>offsetof<Track>());
@@ -50,28 +50,29 @@ function overlap(left: i32, right: i32, column: i32): i32 {
  * Returns the column of the word that spans the offsets `left` to `right`, given the column of the previous word.
  * Returns `NO_COLUMN` if the word's position is ambiguous.
  */
-function placeOf(left: i32, right: i32, previous: i32): i32 {
+function columnOf(left: i32, right: i32, previous: i32): i32 {
   let column = max(0, previous);
-  while (column < last && overlap(left, right, column + 1) > overlap(left, right, column)) column++;
+  while (column < lastColumn && overlap(left, right, column + 1) > overlap(left, right, column)) column++;
   if (overlap(left, right, column) > 0) {
-    const isUnderNext = column < last && overlap(left, right, column + 1) > 0;
-    return isUnderNext || (column > 0 && overlap(left, right, column - 1) > 0) ? NOWHERE : column;
+    const isUnderNext = column < lastColumn && overlap(left, right, column + 1) > 0;
+    return isUnderNext || (column > 0 && overlap(left, right, column - 1) > 0) ? NO_COLUMN : column;
   }
   const after = left < trackAt(column).left ? column : column + 1;
   if (previous === after) return after;
-  if (after === 0 || after > last) return column;
-  return previous === after - 1 && trackAt(after).startsFlush && !trackAt(after).endsFlush ? previous : NOWHERE;
+  if (after === 0 || after > lastColumn) return column;
+  return previous === after - 1 && trackAt(after).startsFlush && !trackAt(after).endsFlush ? previous : NO_COLUMN;
 }
 
 function startOfWord(from: i32, lineEnd: i32): i32 {
   let at = from;
-  for (let count = VECTOR; count === VECTOR; at += count) count = firstNotOf(equal(v128.load(at), SPACE));
+  for (let count = VECTOR; count === VECTOR; at += count) count = firstClearLane(equal(v128.load(at), SPACE));
   return min(at, lineEnd);
 }
 
 function endOfWord(from: i32, lineEnd: i32): i32 {
   let at = from;
-  for (let count = VECTOR; count === VECTOR && at < lineEnd; at += count) count = firstOf(equal(v128.load(at), SPACE));
+  for (let count = VECTOR; count === VECTOR && at < lineEnd; at += count)
+    count = firstSetLane(equal(v128.load(at), SPACE));
   return min(at, lineEnd);
 }
 
@@ -79,15 +80,15 @@ function endOfWord(from: i32, lineEnd: i32): i32 {
  * Adds the cell from `start` to `end`. `wordsEnd` is the end of its last scanned word, which is checked for alignment.
  * Returns false if the cell is misaligned, or if the line may be a repeated header or a rule of dashes.
  */
-function addNeatCell(line: i32, column: i32, start: i32, wordsEnd: i32, end: i32): bool {
+function addAlignedCell(line: i32, column: i32, start: i32, wordsEnd: i32, end: i32): bool {
   const track = trackAt(column);
   const isFlush = start - line === track.left || wordsEnd - line === track.right;
   if (!isFlush && (track.startsFlush || track.endsFlush)) return false;
   if (column === 0) {
-    const isName = end - start === firstNameLength && isSame(start, firstName, firstNameLength);
+    const isName = end - start === firstNameLength && bytesEqual(start, firstName, firstNameLength);
     if (isName || (byteAt(start) === MINUS && byteAt(start + 1) === MINUS)) return false;
   }
-  if (track.isNumeric) figures += isDigit(byteAt(start)) ? 1 : -1;
+  if (track.isNumeric) numericBalance += isDigit(byteAt(start)) ? 1 : -1;
   return addCell(keyAt(column), kindOf(start, end, false), start, end);
 }
 
@@ -99,28 +100,32 @@ function addNeatCell(line: i32, column: i32, start: i32, wordsEnd: i32, end: i32
 function scanLine(line: i32, lineEnd: i32, counted: bool, dense: bool): bool {
   let words = 0;
   let filled = 0;
-  let column = NOWHERE;
+  let column = NO_COLUMN;
   let cellStart = 0;
   let wordsEnd = line;
   let hasOneEach = true;
-  figures = 0;
+  numericBalance = 0;
   for (let at = startOfWord(line, lineEnd); at < lineEnd; at = startOfWord(wordsEnd, lineEnd)) {
     const end = endOfWord(at, lineEnd);
-    const wordColumn = placeOf(at - line, end - line, column);
-    if (wordColumn === NOWHERE) return false;
+    const wordColumn = columnOf(at - line, end - line, column);
+    if (wordColumn === NO_COLUMN) return false;
     if (wordColumn !== column) {
-      if (filled++ > 0 && !addNeatCell(line, column, cellStart, wordsEnd, wordsEnd)) return false;
+      if (filled++ > 0 && !addAlignedCell(line, column, cellStart, wordsEnd, wordsEnd)) return false;
       cellStart = at;
       column = wordColumn;
     }
     wordsEnd = end;
-    if (wordColumn !== min(words, last)) hasOneEach = false;
-    if (++words > last && at - line >= trackAt(last).left) break;
+    if (wordColumn !== min(words, lastColumn)) hasOneEach = false;
+    if (++words > lastColumn && at - line >= trackAt(lastColumn).left) break;
   }
-  if (filled < min(2, last + 1) || (words > last && (counted ? !hasOneEach : dense && filled <= last))) return false;
+  if (
+    filled < min(2, lastColumn + 1) ||
+    (words > lastColumn && (counted ? !hasOneEach : dense && filled <= lastColumn))
+  )
+    return false;
   let end = lineEnd;
   while (byteAt(end - 1) === SPACE) end--;
-  return addNeatCell(line, column, cellStart, wordsEnd, end) && figures >= 0;
+  return addAlignedCell(line, column, cellStart, wordsEnd, end) && numericBalance >= 0;
 }
 
 /**
@@ -140,7 +145,7 @@ export function scanAligned(
 ): i32 {
   beginRows(limit, maxRows, columns);
   tracks = trackTable;
-  last = columns - 1;
+  lastColumn = columns - 1;
   firstName = name;
   firstNameLength = nameLength;
   let end = from;

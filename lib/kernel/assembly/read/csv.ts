@@ -2,7 +2,7 @@
 import { SPACE, TAB } from '../../../base/ascii';
 import { DECIMAL_COMMA, NUMERAL } from '../../constants/tags';
 import { afterLineEnd, byteAt, DECLINED } from '../vector';
-import { endOfField, fieldFlag, kindOf } from './fields';
+import { endOfField, fieldUnicodeFlag, kindOf } from './fields';
 import { addCell, beginRows, endRow, finishRows, hasRoomForRow, keyAt } from './rows';
 
 /**
@@ -20,7 +20,7 @@ function scanLine(line: i32, delimiter: i32, quote: i32, columns: i32, decimalCo
     if (isQuoted && (byteAt(end) !== quote || delimiter === TAB)) return DECLINED;
     const hasDecimalComma = byteAt(decimalCommas + column) !== 0;
     const kind = kindOf(start, end, hasDecimalComma);
-    const tag = kind | fieldFlag | (hasDecimalComma && kind === NUMERAL ? DECIMAL_COMMA : 0);
+    const tag = kind | fieldUnicodeFlag | (hasDecimalComma && kind === NUMERAL ? DECIMAL_COMMA : 0);
     if (!addCell(keyAt(column), tag, start, end)) break;
     if (end > start && byteAt(start) > SPACE) hasText = true;
     at = end + <i32>isQuoted;

@@ -1,8 +1,8 @@
 // Scans JSON objects into rows. The fallback is lib/read/json/record-scanner.ts.
 import { BAR, CLOSE_BRACE, COLON, COMMA, OPEN_BRACE, QUOTE, SPACE } from '../../../base/ascii';
 import { KIND_MASK, NESTED, TEXT } from '../../constants/tags';
-import { afterLineEnd, byteAt, DECLINED, intAt, isBlank, isSame } from '../vector';
-import { endOfField, fieldFlag } from './fields';
+import { afterLineEnd, byteAt, bytesEqual, DECLINED, intAt, isBlank } from '../vector';
+import { endOfField, fieldUnicodeFlag } from './fields';
 import {
   endOfLiteral,
   endOfNested,
@@ -36,7 +36,7 @@ function endOfRecord(opening: i32): i32 {
   let key = rowStart();
   while (true) {
     let start = at + key.gapLength;
-    if (byteAt(start) > SPACE && isSame(key.gap, at, key.gapLength)) {
+    if (byteAt(start) > SPACE && bytesEqual(key.gap, at, key.gapLength)) {
       if (key.lineEndsInGap) setLineEnds(lineEnds + key.lineEndsInGap);
     } else {
       if (byteAt(at) === CLOSE_BRACE) return at + 1;
@@ -82,7 +82,7 @@ export function scanJson(from: i32, limit: i32, maxRows: i32, inArray: bool, one
   return finishRows(end, committedLineEnds);
 }
 
-function withoutLastBlanks(start: i32, from: i32): i32 {
+function trimEnd(start: i32, from: i32): i32 {
   let end = from;
   while (end > start && isBlank(byteAt(end - 1))) end--;
   return end;
@@ -100,10 +100,10 @@ export function scanPrefixed(from: i32, limit: i32, maxRows: i32): i32 {
   for (; byteAt(end) > SPACE && hasRoomForRow(); lines++) {
     const record = endOfField(end, OPEN_BRACE);
     if (byteAt(record) !== OPEN_BRACE || byteAt(record + 1) !== QUOTE) break;
-    let prefixEnd = withoutLastBlanks(end, record);
+    let prefixEnd = trimEnd(end, record);
     if (prefixEnd > end && (byteAt(prefixEnd - 1) === BAR || byteAt(prefixEnd - 1) === COLON))
-      prefixEnd = withoutLastBlanks(end, prefixEnd - 1);
-    if (prefixEnd > end && !addCell(keyAt(0), TEXT | fieldFlag, end, prefixEnd)) break;
+      prefixEnd = trimEnd(end, prefixEnd - 1);
+    if (prefixEnd > end && !addCell(keyAt(0), TEXT | fieldUnicodeFlag, end, prefixEnd)) break;
     const recordEnd = endOfRecord(record);
     const next = recordEnd === DECLINED || lineEnds > 0 ? DECLINED : afterLineEnd(recordEnd);
     if (next === DECLINED) break;

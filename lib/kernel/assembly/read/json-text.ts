@@ -4,7 +4,7 @@ import {
   BACKSLASH,
   CLOSE_BRACE,
   COMMA,
-  LOWER_CASE,
+  LOWER_CASE_BIT,
   LOWER_U,
   QUOTE,
   SLASH,
@@ -12,8 +12,8 @@ import {
   UPPER_I,
   UPPER_N,
 } from '../../../base/ascii';
-import { KIND_MASK, NESTED, RESPELL, REWRITE, TEXT, UNICODE } from '../../constants/tags';
-import { byteAt, copy, DECLINED, endOfPrintable, equal, firstOf, intAt, setInt, VECTOR } from '../vector';
+import { KIND_MASK, NESTED, NON_CANONICAL, REWRITE, TEXT, UNICODE } from '../../constants/tags';
+import { byteAt, copy, DECLINED, endOfPrintable, equal, firstSetLane, intAt, setInt, VECTOR } from '../vector';
 import { endOfString, escapedBy, hexUnit, tag as stringTag } from './json-values';
 
 const REPLACEMENT = 0xfffd;
@@ -30,7 +30,7 @@ function writeUnescaped(start: i32, end: i32, target: i32): i32 {
   let to = target;
   for (let at = start; at < end; ) {
     const bytes = v128.load(at);
-    const plain = min(firstOf(equal(bytes, BACKSLASH)), end - at);
+    const plain = min(firstSetLane(equal(bytes, BACKSLASH)), end - at);
     v128.store(to, bytes);
     to += plain;
     at += plain;
@@ -63,12 +63,12 @@ function writeCompact(start: i32, end: i32, target: i32): i32 {
     const byte = byteAt(at);
     if (byte === QUOTE) {
       const length = endOfString(at) - at;
-      if (stringTag & RESPELL) return DECLINED;
+      if (stringTag & NON_CANONICAL) return DECLINED;
       to = copy(at, length, to);
       at += length;
       continue;
     }
-    const closesAfterComma = (byte | LOWER_CASE) === CLOSE_BRACE && byteAt(to - 1) === COMMA;
+    const closesAfterComma = (byte | LOWER_CASE_BIT) === CLOSE_BRACE && byteAt(to - 1) === COMMA;
     if (byte === SLASH || byte === UPPER_N || byte === UPPER_I || closesAfterComma) return DECLINED;
     store<u8>(to, byte);
     to += <i32>(byte > SPACE);

@@ -9,7 +9,7 @@ import {
   CR,
   DOT,
   LF,
-  LOWER_CASE,
+  LOWER_CASE_BIT,
   LOWER_E,
   LOWER_U,
   MINUS,
@@ -21,11 +21,11 @@ import {
   SPACE,
   ZERO,
 } from '../../../base/ascii';
-import { BOOLEAN, NESTED, NULL, NUMBER, RESPELL, REWRITE, TEXT, UNICODE } from '../../constants/tags';
-import { atMost, byteAt, DECLINED, endOfDigits, equal, isBlank, isDigit, repeated, VECTOR } from '../vector';
+import { BOOLEAN, NESTED, NON_CANONICAL, NULL, NUMBER, REWRITE, TEXT, UNICODE } from '../../constants/tags';
+import { atMost, byteAt, DECLINED, endOfDigits, equal, isBlank, isDigit, splatByte, VECTOR } from '../vector';
 
 /** `endOfNested` keeps its stack of open brackets in one 64-bit integer, so deeper values are declined. */
-const DEEPEST = 62;
+const MAX_DEPTH = 62;
 /** The bytes of `true`, `fals` and `null`, each read as a little-endian 32-bit integer. */
 const TRUE_WORD = 0x65757274;
 const FALS_WORD = 0x736c6166;
@@ -62,7 +62,7 @@ export function escapedBy(letter: i32): i32 {
 export function hexUnit(start: i32): i32 {
   let unit = 0;
   for (let at = start; at < start + 4; at++) {
-    const letter = (byteAt(at) | LOWER_CASE) - 0x61;
+    const letter = (byteAt(at) | LOWER_CASE_BIT) - 0x61;
     if (isDigit(byteAt(at))) unit = 16 * unit + byteAt(at) - ZERO;
     else if (<u32>letter < 6) unit = 16 * unit + 10 + letter;
     else return -1;
@@ -75,12 +75,12 @@ export function hexUnit(start: i32): i32 {
  * control characters, so that one comparison finds both.
  */
 function stopsOf(bytes: v128): i32 {
-  return i8x16.bitmask(v128.or(atMost(v128.xor(bytes, repeated(QUOTE ^ SPACE)), SPACE), equal(bytes, BACKSLASH)));
+  return i8x16.bitmask(v128.or(atMost(v128.xor(bytes, splatByte(QUOTE ^ SPACE)), SPACE), equal(bytes, BACKSLASH)));
 }
 
 /** Returns a bit for each byte that is DEL (0x7f) or higher. */
 function highsOf(bytes: v128): i32 {
-  return i8x16.bitmask(i8x16.add_sat_u(bytes, repeated(1)));
+  return i8x16.bitmask(i8x16.add_sat_u(bytes, splatByte(1)));
 }
 
 export function endOfString(quote: i32): i32 {
@@ -96,7 +96,7 @@ export function endOfString(quote: i32): i32 {
     if (byteAt(at) === QUOTE) break;
     const letter = byteAt(at + 1);
     if (byteAt(at) !== BACKSLASH || (letter === LOWER_U ? hexUnit(at + 2) < 0 : !escapedBy(letter))) return DECLINED;
-    flags |= letter === LOWER_U || letter === SLASH ? REWRITE | RESPELL : REWRITE;
+    flags |= letter === LOWER_U || letter === SLASH ? REWRITE | NON_CANONICAL : REWRITE;
     at += 2;
   }
   tag = flags;
@@ -108,7 +108,7 @@ function endOfAnyNumber(start: i32): i32 {
   let at = endOfDigits(first);
   if (at === first || (byteAt(first) === ZERO && at > first + 1)) return DECLINED;
   if (byteAt(at) === DOT && isDigit(byteAt(at + 1))) at = endOfDigits(at + 1);
-  if ((byteAt(at) | LOWER_CASE) !== LOWER_E) return at;
+  if ((byteAt(at) | LOWER_CASE_BIT) !== LOWER_E) return at;
   const exponent = at + 1 + <i32>(byteAt(at + 1) === PLUS || byteAt(at + 1) === MINUS);
   at = endOfDigits(exponent);
   return at === exponent ? DECLINED : at;
@@ -119,12 +119,13 @@ function endOfAnyNumber(start: i32): i32 {
  */
 function endOfNumber(start: i32): i32 {
   const bytes = v128.load(start);
-  const digits = i8x16.bitmask(atMost(i8x16.sub(bytes, repeated(ZERO)), 9));
+  const digits = i8x16.bitmask(atMost(i8x16.sub(bytes, splatByte(ZERO)), 9));
   const firstOther = ~digits & (digits + 1);
   const point = i8x16.bitmask(equal(bytes, DOT)) & firstOther & (digits >> 1);
   const length = ctz(~(digits | point));
   const hasValidStart = digits & 1 & ~((digits >> 1) & <i32>(byteAt(start) === ZERO));
-  if (hasValidStart && length < VECTOR - 1 && (byteAt(start + length) | LOWER_CASE) !== LOWER_E) return start + length;
+  if (hasValidStart && length < VECTOR - 1 && (byteAt(start + length) | LOWER_CASE_BIT) !== LOWER_E)
+    return start + length;
   return endOfAnyNumber(start);
 }
 
@@ -144,7 +145,7 @@ export function endOfLiteral(at: i32): i32 {
 }
 
 export function isOpener(byte: i32): bool {
-  return (byte | LOWER_CASE) === (OPEN_BRACKET | LOWER_CASE);
+  return (byte | LOWER_CASE_BIT) === (OPEN_BRACKET | LOWER_CASE_BIT);
 }
 
 /** The bitwise OR of the tags inside the nested value being scanned, plus `NON_CANONICAL` if it contains whitespace. */
@@ -152,7 +153,7 @@ let nestedFlags = 0;
 
 function nextToken(at: i32): i32 {
   if (byteAt(at) > SPACE) return at;
-  nestedFlags |= RESPELL;
+  nestedFlags |= NON_CANONICAL;
   return endOfSpace(at);
 }
 
@@ -175,7 +176,7 @@ export function endOfNested(start: i32): i32 {
   nestedFlags = 0;
   for (let at = start; at !== DECLINED; at = levels & 1 ? afterKey(at) : at) {
     if (isOpener(byteAt(at))) {
-      if (levels >> DEEPEST) break;
+      if (levels >> MAX_DEPTH) break;
       levels = (levels << 1) | <u64>(byteAt(at) === OPEN_BRACE);
       at = nextToken(at + 1);
       if (byteAt(at) !== closerOf(levels)) continue;
@@ -188,7 +189,7 @@ export function endOfNested(start: i32): i32 {
     for (; byteAt(at) === closerOf(levels); at = nextToken(at + 1)) {
       levels >>= 1;
       if (levels > 1) continue;
-      tag = NESTED | (nestedFlags & UNICODE) | (nestedFlags & RESPELL ? REWRITE : 0);
+      tag = NESTED | (nestedFlags & UNICODE) | (nestedFlags & NON_CANONICAL ? REWRITE : 0);
       return at + 1;
     }
     if (byteAt(at) !== COMMA) break;

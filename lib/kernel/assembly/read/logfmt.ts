@@ -1,14 +1,14 @@
 // Scans regular lines of logfmt, such as `level=info msg="hello"`. The fallback is lib/read/logfmt/logfmt-reader.ts.
 import { BACKSLASH, COMMA, EQUALS, QUOTE, SPACE } from '../../../base/ascii';
-import { afterLineEnd, atMost, byteAt, DECLINED, equal, firstOf, VECTOR } from '../vector';
-import { endOfField, fieldFlag, kindOf } from './fields';
+import { afterLineEnd, atMost, byteAt, DECLINED, equal, firstSetLane, VECTOR } from '../vector';
+import { endOfField, fieldUnicodeFlag, kindOf } from './fields';
 import { addCell, beginRows, endRow, finishRows, hasRoomForRow, isKeyAt, rowStart, setFollower } from './rows';
 
 /** True if a value contains a control character, or a backslash, which may start an escape. */
-function needsCare(start: i32, end: i32): bool {
+function needsFallback(start: i32, end: i32): bool {
   for (let at = start; at < end; at += VECTOR) {
     const bytes = v128.load(at);
-    const first = firstOf(v128.or(equal(bytes, BACKSLASH), atMost(bytes, SPACE - 1)));
+    const first = firstSetLane(v128.or(equal(bytes, BACKSLASH), atMost(bytes, SPACE - 1)));
     if (first < VECTOR) return at + first < end;
   }
   return false;
@@ -33,8 +33,8 @@ function scanLine(line: i32, keyBytes: i32): i32 {
     const isQuoted = byteAt(at) === QUOTE;
     const start = at + <i32>isQuoted;
     const end = endOfField(start, isQuoted ? QUOTE : SPACE);
-    if (needsCare(start, end) || (isQuoted ? byteAt(end) !== QUOTE : byteAt(end - 1) === COMMA)) return DECLINED;
-    if (!addCell(key, kindOf(start, end, false) | fieldFlag, start, end)) return DECLINED;
+    if (needsFallback(start, end) || (isQuoted ? byteAt(end) !== QUOTE : byteAt(end - 1) === COMMA)) return DECLINED;
+    if (!addCell(key, kindOf(start, end, false) | fieldUnicodeFlag, start, end)) return DECLINED;
     at = end + <i32>isQuoted;
     if (byteAt(at) !== SPACE) return afterLineEnd(at);
     at++;

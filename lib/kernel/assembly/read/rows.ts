@@ -2,7 +2,7 @@
 // for each record, then `finishRows`. The TypeScript side fetches the output with `listKeys` and `takeCells`.
 import { LF } from '../../../base/ascii';
 import { BATCH_CELLS } from '../../constants/tags';
-import { byteAt, copy, intAt, isSame, scrambled, setInt, setResult, VECTOR } from '../vector';
+import { byteAt, bytesEqual, copy, hashBytes, intAt, setInt, setResult, VECTOR } from '../vector';
 
 const MAX_KEYS = 1 << 14;
 const BUCKET_BITS = 12;
@@ -48,14 +48,14 @@ const NO_NAME = <i32>memory.data<u8>([0xff]);
 const UNUSED = -1;
 
 let rows = 0;
-let mostRows = 0;
+let maxRows = 0;
 let storeEnd = 0;
 let keyCount = 0;
 /** The number of keys that have been given a cell. */
 let keysInUse = 0;
 let textStart = 0;
 /** The number of keys at the end of the last complete row. Keys that only an unfinished row has are dropped. */
-let keptKeyCount = 0;
+let committedKeyCount = 0;
 let limit = 0;
 let byteAtLimit = 0;
 
@@ -84,8 +84,8 @@ function addKey(name: i32, length: i32): Key {
  * replaced by a zero until `finishRows`. Every scanner stops at a zero, so none needs a bounds check.
  */
 export function beginRows(end: i32, rowLimit: i32, positionalKeys: i32): void {
-  rows = keysInUse = keptKeyCount = 0;
-  mostRows = positionalKeys > MAX_KEYS ? 0 : rowLimit;
+  rows = keysInUse = committedKeyCount = 0;
+  maxRows = positionalKeys > MAX_KEYS ? 0 : rowLimit;
   storeEnd = cellStore;
   memory.fill(buckets, 0, 4 * BUCKETS);
   keyCount = -1;
@@ -96,16 +96,16 @@ export function beginRows(end: i32, rowLimit: i32, positionalKeys: i32): void {
 }
 
 export function hasRoomForRow(): bool {
-  return rows < mostRows && rows * keysInUse < BATCH_CELLS;
+  return rows < maxRows && rows * keysInUse < BATCH_CELLS;
 }
 
 export function isKeyAt(key: Key, at: i32): bool {
-  return isSame(key.name, at, key.length);
+  return bytesEqual(key.name, at, key.length);
 }
 
 /** Finds or adds the key with this name, and makes it `previous.follower`. Returns false if there are too many keys. */
 export function setFollower(previous: Key, name: i32, length: i32): bool {
-  const bucket = <i32>(scrambled(0, name, length) >> (64 - BUCKET_BITS));
+  const bucket = <i32>(hashBytes(0, name, length) >> (64 - BUCKET_BITS));
   for (let at = intAt(buckets, bucket); at; at = previous.follower.nextInBucket) {
     previous.follower = changetype<Key>(at);
     if (previous.follower.length === length && isKeyAt(previous.follower, name)) return true;
@@ -132,7 +132,7 @@ function fillWithMissing(key: Key, endRow: i32): void {
 function catchUp(key: Key, start: i32): bool {
   if (key.nextRow === UNUSED) {
     if (keysInUse++ === 0) textStart = start;
-    const capacity = min(mostRows, max(rows, BATCH_CELLS / keysInUse) + 1);
+    const capacity = min(maxRows, max(rows, BATCH_CELLS / keysInUse) + 1);
     key.nextRow = 0;
     key.spans = storeEnd;
     key.tags = storeEnd + 8 * capacity;
@@ -162,7 +162,7 @@ export function addCell(key: Key, tag: i32, start: i32, end: i32): bool {
 
 export function endRow(): void {
   rows++;
-  keptKeyCount = keyCount;
+  committedKeyCount = keyCount;
 }
 
 /**
@@ -172,7 +172,7 @@ export function endRow(): void {
 export function finishRows(end: i32, lineEnds: i32): i32 {
   store<u8>(limit, byteAtLimit);
   let textEnd = 0;
-  for (let index = 0; index < keptKeyCount; index++) {
+  for (let index = 0; index < committedKeyCount; index++) {
     const key = keyAt(index);
     key.nextRow = max(0, min(key.nextRow, rows));
     let row = key.nextRow - 1;
@@ -180,7 +180,7 @@ export function finishRows(end: i32, lineEnds: i32): i32 {
     if (row >= 0) textEnd = max(textEnd, intAt(key.spans, 2 * row + 1));
   }
   setResult(0, rows);
-  setResult(1, keptKeyCount);
+  setResult(1, committedKeyCount);
   setResult(2, lineEnds);
   setResult(3, textEnd ? textStart : end);
   setResult(4, textEnd || end);
@@ -201,9 +201,9 @@ function allBitsOf(tags: i32, count: i32): i32 {
  * column with the bitwise OR of its tags.
  */
 export function takeCells(base: i32, target: i32): void {
-  const tags = target + 8 * rows * keptKeyCount;
+  const tags = target + 8 * rows * committedKeyCount;
   const bases = i32x4.splat(base);
-  for (let index = 0; index < keptKeyCount; index++) {
+  for (let index = 0; index < committedKeyCount; index++) {
     const spans = keyAt(index).spans;
     const nextRow = keyAt(index).nextRow;
     const to = target + 8 * rows * index;
@@ -211,13 +211,13 @@ export function takeCells(base: i32, target: i32): void {
       v128.store(to + offset, i32x4.sub(i32x4.max_s(v128.load(spans + offset), bases), bases));
     if (nextRow < rows) memory.fill(to + 8 * nextRow, 0, 8 * (rows - nextRow));
   }
-  for (let index = 0; index < keptKeyCount; index++) {
+  for (let index = 0; index < committedKeyCount; index++) {
     const key = keyAt(index);
     const to = copy(key.tags, key.nextRow, tags + rows * index);
     if (key.nextRow < rows) memory.fill(to, 0, rows - key.nextRow);
   }
-  for (let index = 0; index < keptKeyCount; index++)
-    store<u8>(tags + rows * keptKeyCount + index, allBitsOf(tags + rows * index, rows));
+  for (let index = 0; index < committedKeyCount; index++)
+    store<u8>(tags + rows * committedKeyCount + index, allBitsOf(tags + rows * index, rows));
 }
 
 /**
@@ -226,7 +226,7 @@ export function takeCells(base: i32, target: i32): void {
  */
 export function listKeys(target: i32): i32 {
   let to = target;
-  for (let index = 0; index < keptKeyCount; index++) {
+  for (let index = 0; index < committedKeyCount; index++) {
     const key = keyAt(index);
     if (key.name === NO_NAME) continue;
     to = copy(key.name, key.length, to);

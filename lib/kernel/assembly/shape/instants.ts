@@ -6,17 +6,17 @@ import { byteAt, isDigit } from '../vector';
 const UPPER_T = 0x54;
 const UPPER_Z = 0x5a;
 /** The length of `2024-05-01T12:30:00`. */
-const CLOCK_END = 19;
+const DATE_TIME_LENGTH = 19;
 /** The length of `+02:00`. */
 const ZONE_LENGTH = 6;
-const MAX_PLACES = 6;
+const MAX_FRACTION_DIGITS = 6;
 /** The number of days from 1 March of the year 0 to 1 January 1970. */
 const DAYS_BEFORE_EPOCH = 719468;
 
 /**
  * Parses two digits. If they are not both digits, returns 10000, which is out of range for every part of a timestamp.
  */
-function pairAt(at: i32): i32 {
+function twoDigitsAt(at: i32): i32 {
   return isDigit(byteAt(at)) && isDigit(byteAt(at + 1)) ? 10 * byteAt(at) + byteAt(at + 1) - 11 * ZERO : 10000;
 }
 
@@ -28,38 +28,38 @@ function daysSinceEpoch(year: i32, month: i32, day: i32): i32 {
 }
 
 /** Parses a time zone (empty, `Z` or like `+02:00`). Returns its seconds ahead of UTC, or NaN for any other text. */
-function offsetOf(start: i32, end: i32): f64 {
+function zoneOffsetOf(start: i32, end: i32): f64 {
   if (start === end || (start + 1 === end && byteAt(start) === UPPER_Z)) return 0;
   const sign = byteAt(start) === PLUS ? 1 : byteAt(start) === MINUS ? -1 : 0;
-  const hours = pairAt(start + 1);
-  const minutes = pairAt(start + 4);
+  const hours = twoDigitsAt(start + 1);
+  const minutes = twoDigitsAt(start + 4);
   const isZone = start + ZONE_LENGTH === end && sign !== 0 && byteAt(start + 3) === COLON && hours < 24 && minutes < 60;
   return isZone ? <f64>(sign * 60 * (60 * hours + minutes)) : f64.NaN;
 }
 
 /** Returns a timestamp as seconds since 1970, or NaN if the text is not in the supported form. */
 export function instantOf(start: i32, end: i32): f64 {
-  const isDate = end - start >= CLOCK_END && byteAt(start + 4) === MINUS && byteAt(start + 7) === MINUS;
+  const isDate = end - start >= DATE_TIME_LENGTH && byteAt(start + 4) === MINUS && byteAt(start + 7) === MINUS;
   const hasSeparator = byteAt(start + 10) === UPPER_T || byteAt(start + 10) === SPACE;
   if (!isDate || !hasSeparator || byteAt(start + 13) !== COLON || byteAt(start + 16) !== COLON) return f64.NaN;
-  const year = 100 * pairAt(start) + pairAt(start + 2);
-  const month = pairAt(start + 5);
-  const day = pairAt(start + 8);
-  const hours = pairAt(start + 11);
-  const minutes = pairAt(start + 14);
-  const seconds = pairAt(start + 17);
+  const year = 100 * twoDigitsAt(start) + twoDigitsAt(start + 2);
+  const month = twoDigitsAt(start + 5);
+  const day = twoDigitsAt(start + 8);
+  const hours = twoDigitsAt(start + 11);
+  const minutes = twoDigitsAt(start + 14);
+  const seconds = twoDigitsAt(start + 17);
   if (year < 1971 || year > 2099 || month < 1 || month > 12 || day < 1) return f64.NaN;
   const days = daysSinceEpoch(year, month, day);
   if ((day > 28 && days >= daysSinceEpoch(year, month + 1, 1)) || hours > 23 || minutes > 59 || seconds > 59)
     return f64.NaN;
 
-  let at = start + CLOCK_END;
+  let at = start + DATE_TIME_LENGTH;
   let fraction = 0;
   let scale = 1;
   if (at + 1 < end && byteAt(at) === DOT && isDigit(byteAt(at + 1))) {
-    for (const last = min(end, ++at + MAX_PLACES); at < last && isDigit(byteAt(at)); at++, scale *= 10)
+    for (const last = min(end, ++at + MAX_FRACTION_DIGITS); at < last && isDigit(byteAt(at)); at++, scale *= 10)
       fraction = 10 * fraction + byteAt(at) - ZERO;
   }
-  const whole = 86400 * <f64>days + <f64>(3600 * hours + 60 * minutes + seconds) - offsetOf(at, end);
+  const whole = 86400 * <f64>days + <f64>(3600 * hours + 60 * minutes + seconds) - zoneOffsetOf(at, end);
   return (whole * scale + fraction) / scale;
 }

@@ -24,7 +24,7 @@ function sourceAt(sources: i32, index: i32): Source {
 }
 
 /** Writes a cell's header, and returns the address after it. A tag of 0 means that `length` column ids are skipped. */
-function writeHead(tag: i32, length: i32, to: i32): i32 {
+function writeHeader(tag: i32, length: i32, to: i32): i32 {
   store<u16>(to, tag | (min(length, LONG_LENGTH) << 8));
   if (length < LONG_LENGTH) return to + 2;
   store<i32>(to + 2, length);
@@ -35,11 +35,11 @@ function lengthAt(head: i32): i32 {
   return byteAt(head + 1) < LONG_LENGTH ? byteAt(head + 1) : load<i32>(head + 2);
 }
 
-function afterHead(head: i32): i32 {
+function afterHeader(head: i32): i32 {
   return head + (byteAt(head + 1) < LONG_LENGTH ? 2 : 6);
 }
 
-function wordAfter(at: i32): i32 {
+function alignToWord(at: i32): i32 {
   return (at + 3) & ~3;
 }
 
@@ -59,12 +59,12 @@ export function packRecords(sources: i32, count: i32, rows: i32, edges: i32, tar
       const start = intAt(source.spans, 2 * row);
       const length = intAt(source.spans, 2 * row + 1) - start;
       const from = length ? source.text + start : sources;
-      if (source.id > nextId) to = writeHead(0, source.id - nextId, to);
+      if (source.id > nextId) to = writeHeader(0, source.id - nextId, to);
       nextId = source.id + 1;
-      to = copy(from, length, writeHead(tag, length, to));
+      to = copy(from, length, writeHeader(tag, length, to));
     }
     store<u64>(to, 0);
-    to = wordAfter(to + 2);
+    to = alignToWord(to + 2);
     setInt(edges, row + 1, (to - target) >> 2);
   }
   return to;
@@ -73,11 +73,11 @@ export function packRecords(sources: i32, count: i32, rows: i32, edges: i32, tar
 /** Sets `sizes[id]` to the total bytes of text in the column with that id, or to -1 if the column has no cells. */
 export function measureRecords(records: i32, rows: i32, sizes: i32, idCount: i32): void {
   memory.fill(sizes, 0xff, 4 * idCount);
-  for (let row = 0, at = records; row < rows; row++, at = wordAfter(at + 2)) {
+  for (let row = 0, at = records; row < rows; row++, at = alignToWord(at + 2)) {
     for (let id = 0; load<u16>(at); ) {
       const length = lengthAt(at);
       const isCell = byteAt(at) !== 0;
-      at = afterHead(at);
+      at = afterHeader(at);
       if (isCell) {
         setInt(sizes, id, max(0, intAt(sizes, id++)) + length);
         at += length;
@@ -91,11 +91,11 @@ export function measureRecords(records: i32, rows: i32, sizes: i32, idCount: i32
  * zeroed, and its text needs spare room at the end because `copy` overruns.
  */
 export function unpackRecords(records: i32, rows: i32, targets: i32): void {
-  for (let row = 0, at = records; row < rows; row++, at = wordAfter(at + 2)) {
+  for (let row = 0, at = records; row < rows; row++, at = alignToWord(at + 2)) {
     for (let id = 0; load<u16>(at); ) {
       const tag = byteAt(at);
       const length = lengthAt(at);
-      at = afterHead(at);
+      at = afterHeader(at);
       if (tag === 0) {
         id += length;
         continue;

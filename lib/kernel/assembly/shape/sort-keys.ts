@@ -1,18 +1,25 @@
 // Makes the sort keys of simple cells: short decimals, ISO times, booleans and ASCII text. The fallback,
 // lib/shape/sort/sort-key.ts, describes the key format and makes the keys of all other cells.
-import { COLON, DOT, LOWER_CASE, MINUS, ZERO } from '../../../base/ascii';
-import { END, FALSE, NUMBER_CLASS, SECONDS_CLASS, TEXT_CLASS, TRUE } from '../../constants/key-classes';
+import { COLON, DOT, LOWER_CASE_BIT, MINUS, ZERO } from '../../../base/ascii';
+import {
+  FALSE_CLASS,
+  NUMBER_CLASS,
+  SECONDS_CLASS,
+  TERMINATOR,
+  TEXT_CLASS,
+  TRUE_CLASS,
+} from '../../constants/key-classes';
 import { BOOLEAN, KIND_MASK, MEANING_SHIFT, NUMBER, NUMERAL, TEXT, UNICODE } from '../../constants/tags';
-import { atMost, byteAt, copy, endOfDigits, firstOf, intAt, repeated, setInt, VECTOR } from '../vector';
+import { atMost, byteAt, copy, endOfDigits, firstSetLane, intAt, setInt, splatByte, VECTOR } from '../vector';
 import { instantOf } from './instants';
 
 /** Different decimals of up to this many characters always convert to different doubles. */
-const EXACT_LENGTH = 15;
+const MAX_EXACT_LENGTH = 15;
 const UPPER_A = 0x41;
 const LOWER_T = 0x74;
 
 /** The number of digits after the point in the decimal that `decimalOf` last parsed. */
-let places = 0;
+let decimalPlaces = 0;
 
 /**
  * Parses a plain decimal such as `-12.5`. Returns NaN if the cell needs the fallback: it has another form, is too long
@@ -23,15 +30,15 @@ function decimalOf(start: i32, end: i32): f64 {
   let digits: i64 = 0;
   let scale: i64 = 1;
   let point = end;
-  if (end - start > EXACT_LENGTH || first >= end) return f64.NaN;
+  if (end - start > MAX_EXACT_LENGTH || first >= end) return f64.NaN;
   for (let at = first; at < end; at++) {
     const digit = byteAt(at) - ZERO;
     if (<u32>digit <= 9) digits = 10 * digits + digit;
     else if (byteAt(at) === DOT && point === end) point = at;
     else return f64.NaN;
   }
-  places = max(0, end - point - 1);
-  for (let left = places; left > 0; left--) scale *= 10;
+  decimalPlaces = max(0, end - point - 1);
+  for (let left = decimalPlaces; left > 0; left--) scale *= 10;
   return digits === 0 && end - start >= 5 ? f64.NaN : <f64>(first > start ? -digits : digits) / <f64>scale;
 }
 
@@ -55,10 +62,10 @@ function writeText(start: i32, end: i32, target: i32): i32 {
   store<u8>(to++, TEXT_CLASS);
   for (let at = start; at < end; ) {
     const bytes = v128.load(at);
-    const capitals = atMost(i8x16.sub(bytes, repeated(UPPER_A)), 25);
-    const letters = min(firstOf(atMost(i8x16.sub(bytes, repeated(ZERO)), 9)), end - at);
-    v128.store(to, v128.or(bytes, v128.and(capitals, repeated(LOWER_CASE))));
-    if (firstOf(capitals) < letters) isLossy = true;
+    const capitals = atMost(i8x16.sub(bytes, splatByte(UPPER_A)), 25);
+    const letters = min(firstSetLane(atMost(i8x16.sub(bytes, splatByte(ZERO)), 9)), end - at);
+    v128.store(to, v128.or(bytes, v128.and(capitals, splatByte(LOWER_CASE_BIT))));
+    if (firstSetLane(capitals) < letters) isLossy = true;
     to += letters;
     at += letters;
     if (letters === VECTOR || at === end) continue;
@@ -72,9 +79,9 @@ function writeText(start: i32, end: i32, target: i32): i32 {
     if (isFraction) store<u8>(to++, 1);
     at = runEnd;
   }
-  store<u8>(to++, END);
+  store<u8>(to++, TERMINATOR);
   if (isLossy) to = copy(start, end - start, to);
-  store<u8>(to++, END);
+  store<u8>(to++, TERMINATOR);
   return to;
 }
 
@@ -110,7 +117,7 @@ export function writeKeys(
     if (kind === TEXT && meaning & asText) {
       to = writeText(start, end, to);
     } else if (tag === BOOLEAN) {
-      store<u8>(to++, byteAt(start) === LOWER_T ? TRUE : FALSE);
+      store<u8>(to++, byteAt(start) === LOWER_T ? TRUE_CLASS : FALSE_CLASS);
     } else if ((kind === NUMBER || kind === NUMERAL) && meaning & asNumbers && start < end) {
       number = decimalOf(start, end);
       to = writeNumber(NUMBER_CLASS, number, to);
@@ -119,7 +126,7 @@ export function writeKeys(
       to = writeNumber(SECONDS_CLASS, number, to);
     }
     store<f64>(numbers + 8 * row, number);
-    store<u8>(placeCounts + row, places);
+    store<u8>(placeCounts + row, decimalPlaces);
     setInt(edges, row + 1, to - keys);
   }
   return to;

@@ -1,8 +1,8 @@
 // Column statistics for summaries and grouping: hashes, the smallest and largest key, and repeated rows.
 import { KIND_MASK, NUMERAL } from '../../constants/tags';
-import { byteAt, countAlike, intAt, isSame, scrambled, setInt, setResult, VECTOR } from '../vector';
+import { byteAt, bytesEqual, commonPrefixLength, hashBytes, intAt, setInt, setResult, VECTOR } from '../vector';
 
-function mixed(hash: u32): u32 {
+function mixBits(hash: u32): u32 {
   const spread = (hash ^ (hash >> 16)) * 0x85ebca6b;
   const again = (spread ^ (spread >> 13)) * 0xc2b2ae35;
   return again ^ (again >> 16);
@@ -17,16 +17,16 @@ function hashOf(start: i32, end: i32): i64 {
     high = (high ^ byte) * 0x01000193;
     low = (low ^ byte ^ (low >> 15)) * 0x5bd1e995;
   }
-  return ((<i64>mixed(high)) << 20) | (mixed(low) >> 12);
+  return ((<i64>mixBits(high)) << 20) | (mixBits(low) >> 12);
 }
 
 /**
  * Returns a negative number, zero or a positive number as `key` sorts before, with or after `other`. One length is
  * enough, because no sort key is a prefix of another.
  */
-function order(key: i32, length: i32, other: i32): i32 {
-  let at = countAlike(key, other);
-  for (let seen = VECTOR; at === seen && at < length; seen += VECTOR) at += countAlike(key + at, other + at);
+function compareKeys(key: i32, length: i32, other: i32): i32 {
+  let at = commonPrefixLength(key, other);
+  for (let seen = VECTOR; at === seen && at < length; seen += VECTOR) at += commonPrefixLength(key + at, other + at);
   return at < length ? byteAt(key + at) - byteAt(other + at) : 0;
 }
 
@@ -57,8 +57,8 @@ export function surveyKeys(
     const key = keys + intAt(edges, row);
     const length = intAt(edges, row + 1) - intAt(edges, row);
     if (length === 0) continue;
-    if (least < 0 || order(key, length, keys + intAt(edges, least)) < 0) least = row;
-    if (greatest < 0 || order(key, length, keys + intAt(edges, greatest)) > 0) greatest = row;
+    if (least < 0 || compareKeys(key, length, keys + intAt(edges, least)) < 0) least = row;
+    if (greatest < 0 || compareKeys(key, length, keys + intAt(edges, greatest)) > 0) greatest = row;
     const isNumeral = (byteAt(tags + row) & KIND_MASK) === NUMERAL;
     const start = isNumeral ? text + intAt(spans, 2 * row) : key;
     const hash = hashOf(start, isNumeral ? text + intAt(spans, 2 * row + 1) : key + length);
@@ -93,14 +93,14 @@ export function findRepeats(
   for (let row = 0; row < rows; row++) {
     const start = text + intAt(spans, 2 * row);
     const length = intAt(spans, 2 * row + 1) - intAt(spans, 2 * row);
-    const slot = <i32>(scrambled(((<u64>intAt(before, row)) << 8) | byteAt(tags + row), start, length) >> (64 - bits));
+    const slot = <i32>(hashBytes(((<u64>intAt(before, row)) << 8) | byteAt(tags + row), start, length) >> (64 - bits));
     const other = intAt(slots, slot);
     const isEqual =
       other >= 0 &&
       intAt(before, other) === intAt(before, row) &&
       byteAt(tags + other) === byteAt(tags + row) &&
       intAt(spans, 2 * other + 1) - intAt(spans, 2 * other) === length &&
-      (length === 0 || isSame(start, text + intAt(spans, 2 * other), length));
+      (length === 0 || bytesEqual(start, text + intAt(spans, 2 * other), length));
     if (!isEqual) setInt(slots, slot, row);
     setInt(after, row, isEqual ? other : row);
   }

@@ -4,8 +4,8 @@ import { LF, TAB } from '../../../base/ascii';
 import { KIND_MASK, NULL, NUMBER, NUMERAL, UNICODE } from '../../constants/tags';
 import { UNDECIDED, UNSAFE } from '../../constants/width-steps';
 import { ask } from '../host';
-import { byteAt, copy, DECLINED, equal, firstOf, intAt, repeated, setInt, setResult, VECTOR } from '../vector';
-import { endWithin, keptWidth, widthOf } from './width';
+import { byteAt, copy, DECLINED, equal, firstSetLane, intAt, setInt, setResult, splatByte, VECTOR } from '../vector';
+import { endWithin, prefixWidth, widthOf } from './width';
 
 /** The UTF-8 bytes of `↵` and `→`, as little-endian integers. */
 const LINE_FEED_MARK = 0xb586e2;
@@ -30,7 +30,7 @@ export function totalLength(spans: i32, rows: i32): i32 {
 
 export function hasUnicode(tags: i32, rows: i32): bool {
   for (let row = 0; row < rows; row += VECTOR) {
-    const first = firstOf(equal(v128.and(v128.load(tags + row), repeated(UNICODE)), UNICODE));
+    const first = firstSetLane(equal(v128.and(v128.load(tags + row), splatByte(UNICODE)), UNICODE));
     if (first < VECTOR) return row + first < rows;
   }
   return false;
@@ -107,7 +107,7 @@ export function markBreaks(text: i32, spans: i32, rows: i32, newText: i32, newSp
     const cell = to;
     for (let at = text + intAt(spans, 2 * row), end = at + lengthOf(spans, row); at < end; ) {
       const bytes = v128.load(at);
-      const plain = min(firstOf(v128.or(equal(bytes, LF), equal(bytes, TAB))), end - at);
+      const plain = min(firstSetLane(v128.or(equal(bytes, LF), equal(bytes, TAB))), end - at);
       v128.store(to, bytes);
       to += plain;
       at += plain;
@@ -149,7 +149,7 @@ export function cutEnds(
       const end = isAscii ? start + room : endWithin(start, start + lengthOf(spans, row), room);
       if (end === UNDECIDED) return DECLINED;
       to = copy(mark, markLength, copy(start, end - start, cell));
-      setInt(widths, row, isAscii ? width : keptWidth + markWidth);
+      setInt(widths, row, isAscii ? width : prefixWidth + markWidth);
       store<u8>(tags + row, byteAt(tags + row) | UNICODE);
     }
     setSpan(newSpans, row, cell - newText, to - newText);

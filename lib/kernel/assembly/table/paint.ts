@@ -2,7 +2,7 @@
 // fallback is lib/table/paint/paint-fallback.ts.
 
 import { byteAt, copy, intAt } from '../vector';
-import { blanks, lengthOn, PIECES_SIZE, slotAt, spareOn } from './slots';
+import { lengthOn, PIECES_SIZE, paddingOn, slotAt, writeSpaces } from './slots';
 
 /**
  * Paints lines at `target`, and returns the address after the last. `rule` is drawn above each line whose byte in
@@ -33,16 +33,16 @@ export function paint(
       const end = intAt(cellPieces, 4);
       const start = intAt(slot.spans, 2 * line);
       const length = lengthOn(slot, line);
-      const spare = spareOn(slot, line);
+      const spare = paddingOn(slot, line);
       const before = (spare * slot.halvesBefore) >> 1;
 
       to = copy(pool + lead, opening - lead, to);
-      if (slot.halvesBefore) to = blanks(before, to);
+      if (slot.halvesBefore) to = writeSpaces(before, to);
       if (closing > opening) to = copy(pool + opening, closing - opening, to);
       // An empty cell's span may point outside the text that was copied in, so read from `pool` instead.
       to = copy(length ? slot.text + start : pool, length, to);
       if (trail > closing) to = copy(pool + closing, trail - closing, to);
-      to = blanks(spare - before + slot.padRight, to);
+      to = writeSpaces(spare - before + slot.padRight, to);
       if (end > trail) to = copy(pool + trail, end - trail, to);
     }
   }

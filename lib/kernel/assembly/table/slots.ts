@@ -1,7 +1,7 @@
 // The column description and helpers that paint.ts and stamp.ts share. `Stencil`, in lib/kernel/jobs/paint.ts,
 // describes the four pieces that surround each cell.
 import { SPACE } from '../../../base/ascii';
-import { intAt, repeated, VECTOR } from '../vector';
+import { intAt, splatByte, VECTOR } from '../vector';
 
 /** A column to paint. If `widths` is 0, byte lengths are used as widths. If `styleIds` is 0, every cell has style 0. */
 export class Slot {
@@ -30,13 +30,13 @@ export function lengthOn(slot: Slot, line: i32): i32 {
 }
 
 /** Returns the number of spaces needed to pad a line's cell to the column's width. */
-export function spareOn(slot: Slot, line: i32): i32 {
+export function paddingOn(slot: Slot, line: i32): i32 {
   return max(0, slot.width - (slot.widths ? intAt(slot.widths, line) : lengthOn(slot, line)));
 }
 
-export function blanks(count: i32, to: i32): i32 {
-  v128.store(to, repeated(SPACE));
-  v128.store(to, repeated(SPACE), VECTOR);
-  for (let offset = 2 * VECTOR; offset < count; offset += VECTOR) v128.store(to + offset, repeated(SPACE));
+export function writeSpaces(count: i32, to: i32): i32 {
+  v128.store(to, splatByte(SPACE));
+  v128.store(to, splatByte(SPACE), VECTOR);
+  for (let offset = 2 * VECTOR; offset < count; offset += VECTOR) v128.store(to + offset, splatByte(SPACE));
   return to + count;
 }

@@ -3,19 +3,19 @@
 // for its longest cell, and the unused bytes are removed from each line afterwards.
 
 import { copy, DECLINED, intAt, VECTOR } from '../vector';
-import { blanks, lengthOn, PIECES_SIZE, Slot, slotAt, spareOn } from './slots';
+import { lengthOn, PIECES_SIZE, paddingOn, Slot, slotAt, writeSpaces } from './slots';
 
 /** Lines are painted in blocks of this size, so that they stay in the L1 cache. */
-const BLOCK_SIZE = 16 * 1024;
-const LONGEST_LINE = BLOCK_SIZE / 4;
-const blankLine = <i32>memory.data(LONGEST_LINE + 2 * VECTOR, 16);
-const block = <i32>memory.data(BLOCK_SIZE + 4 * VECTOR, 16);
+const BLOCK_BYTES = 16 * 1024;
+const MAX_LINE_BYTES = BLOCK_BYTES / 4;
+const blankLine = <i32>memory.data(MAX_LINE_BYTES + 2 * VECTOR, 16);
+const block = <i32>memory.data(BLOCK_BYTES + 4 * VECTOR, 16);
 /** 32 bytes of ones, then 32 of zeros. A load from `masks + 32 - n` gives a mask of the first n bytes. */
 const masks = <i32>memory.data<i64>([-1, -1, -1, -1, 0, 0, 0, 0]);
 
 /** Returns the bytes that a line's cell takes, including its padding. */
 function sizeOn(slot: Slot, line: i32): i32 {
-  return lengthOn(slot, line) + spareOn(slot, line);
+  return lengthOn(slot, line) + paddingOn(slot, line);
 }
 
 /**
@@ -32,7 +32,7 @@ function drawBlankLine(slots: i32, slotCount: i32, lines: i32, pool: i32, pieces
     const hasColours = slot.styleIds !== 0 || intAt(cellPieces, 1) < intAt(cellPieces, 3);
     if (
       hasColours ||
-      to + intAt(cellPieces, 4) - intAt(cellPieces, 0) + room + slot.padRight > blankLine + LONGEST_LINE
+      to + intAt(cellPieces, 4) - intAt(cellPieces, 0) + room + slot.padRight > blankLine + MAX_LINE_BYTES
     )
       return DECLINED;
     to = copy(pool + intAt(cellPieces, 0), intAt(cellPieces, 1) - intAt(cellPieces, 0), to);
@@ -41,7 +41,7 @@ function drawBlankLine(slots: i32, slotCount: i32, lines: i32, pool: i32, pieces
     to = copy(
       pool + intAt(cellPieces, 3),
       intAt(cellPieces, 4) - intAt(cellPieces, 3),
-      blanks(room + slot.padRight, to),
+      writeSpaces(room + slot.padRight, to),
     );
   }
   return to - blankLine;
@@ -79,7 +79,7 @@ function fillAny(slot: Slot, first: i32, end: i32, target: i32, stride: i32): vo
   for (let line = first, span = slot.spans + 8 * first, cell = target; line < end; line++, span += 8, cell += stride) {
     let from = startOf(text, span);
     let bytesLeft = intAt(span, 1) - intAt(span, 0);
-    let to = isShifted ? cell + ((spareOn(slot, line) * slot.halvesBefore) >> 1) : cell;
+    let to = isShifted ? cell + ((paddingOn(slot, line) * slot.halvesBefore) >> 1) : cell;
     for (; bytesLeft > 2 * VECTOR; bytesLeft -= VECTOR, from += VECTOR, to += VECTOR) v128.store(to, v128.load(from));
     const second = overlaid(from + VECTOR, masks + 3 * VECTOR - bytesLeft, to + VECTOR);
     v128.store(to, overlaid(from, masks + 2 * VECTOR - bytesLeft, to));
@@ -88,7 +88,7 @@ function fillAny(slot: Slot, first: i32, end: i32, target: i32, stride: i32): vo
 }
 
 /** Copies a line to `target` without the reserved bytes that its cells did not use. Returns the address after it. */
-function closeUp(slots: i32, slotCount: i32, line: i32, start: i32, stride: i32, target: i32): i32 {
+function compactLine(slots: i32, slotCount: i32, line: i32, start: i32, stride: i32, target: i32): i32 {
   let to = target;
   let offset = 0;
   for (let index = 0; index < slotCount; index++) {
@@ -113,8 +113,8 @@ export function stamp(slots: i32, slotCount: i32, lines: i32, pool: i32, pieces:
     if (slotAt(slots, index).room > slotAt(slots, index).width) hasNoUnusedBytes = false;
 
   let to = target;
-  for (let first = 0; first < lines; first += BLOCK_SIZE / stride) {
-    const end = min(lines, first + BLOCK_SIZE / stride);
+  for (let first = 0; first < lines; first += BLOCK_BYTES / stride) {
+    const end = min(lines, first + BLOCK_BYTES / stride);
     const start = hasNoUnusedBytes ? to : block;
     for (let line = 0; line < end - first; line++) copy(blankLine, stride, start + line * stride);
     for (let index = 0; index < slotCount; index++) {
@@ -125,7 +125,7 @@ export function stamp(slots: i32, slotCount: i32, lines: i32, pool: i32, pieces:
     if (hasNoUnusedBytes) to += (end - first) * stride;
     else
       for (let line = first; line < end; line++)
-        to = closeUp(slots, slotCount, line, start + (line - first) * stride, stride, to);
+        to = compactLine(slots, slotCount, line, start + (line - first) * stride, stride, to);
   }
   return to;
 }

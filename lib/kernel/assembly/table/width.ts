@@ -16,7 +16,7 @@ import { byteAt, endOfPrintable, intAt } from '../vector';
 /**
  * A cache of each code point's class, with 0 for one not yet looked up. Pages that are never touched cost no memory.
  */
-const known = <i32>memory.data(0x110000);
+const classCache = <i32>memory.data(0x110000);
 let ranges = 0;
 let rangeCount = 0;
 let steps = 0;
@@ -35,12 +35,12 @@ function lookUp(codePoint: i32): i32 {
     else high = middle - 1;
   }
   const found = intAt(ranges, low) & ((1 << CLASS_BITS) - 1);
-  store<u8>(known + codePoint, found);
+  store<u8>(classCache + codePoint, found);
   return found;
 }
 
 function classOf(codePoint: i32): i32 {
-  return byteAt(known + codePoint) || lookUp(codePoint);
+  return byteAt(classCache + codePoint) || lookUp(codePoint);
 }
 
 /** Returns the length in bytes of the UTF-8 sequence at `at`. */
@@ -81,7 +81,7 @@ export function widthOf(start: i32, end: i32): i32 {
 }
 
 /** The display width of the prefix that `endWithin` last found. */
-export let keptWidth = 0;
+export let prefixWidth = 0;
 
 /**
  * Returns the end address of the longest prefix of whole graphemes that is at most `maxWidth` wide, or `UNDECIDED`. The
@@ -98,7 +98,7 @@ export function endWithin(start: i32, end: i32, maxWidth: i32): i32 {
     if (step & STARTS_GRAPHEME) {
       if (width > maxWidth) break;
       prefixEnd = at;
-      keptWidth = width;
+      prefixWidth = width;
     }
     width += step & WIDTH_MASK;
   }

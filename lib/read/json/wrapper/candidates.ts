@@ -1,8 +1,6 @@
 // Finds the places in a JSON document that could hold its rows, and ranks them by structure, size and key names.
-import type { PathSuffix } from '../../../value/nested/path.js';
-import { stepTo } from '../../../value/nested/path.js';
-import type { Outline } from './outline.js';
-import { isContainer, sizeOf, valuesOf } from './outline.js';
+import { type PathSuffix, stepTo } from '../../../value/nested/path.js';
+import { isContainer, type Outline, sizeOf, valuesOf } from './outline.js';
 
 /**
  * How a JSON value holds rows.
@@ -26,11 +24,11 @@ export interface Candidate {
    * Set on a weak candidate, which is used only under `--unwrap`: an `empty` array, an object whose only member is an
    * object (`lone`), or an array of `scalars`.
    */
-  weakness?: keyof typeof WEAK;
+  weakness?: keyof typeof WEAK_RANKS;
 }
 
 /** Ranks weak candidates against each other. The higher number wins. */
-const WEAK = { empty: 1, lone: 2, scalars: 3 } as const;
+const WEAK_RANKS = { empty: 1, lone: 2, scalars: 3 } as const;
 
 /** Matches keys that are likely to hold a list of column names. */
 const NAMES_KEY = /col|field|head|name|meta|schema|key|label/i;
@@ -161,7 +159,7 @@ function inObjects(objects: Outline[], steps: PathSuffix): Candidate[] {
   if (holdsRows(objects)) return [{ ...whole, form: 'keyed' }];
   const inner = [...byKey(objects)].flatMap(([key, values]) => candidatesIn(values, steps + stepTo(key)));
   const best = bestOf(
-    inner.map((candidate, at) => (at < MAX_NAMED ? withNames(candidate, objects, steps) : candidate)),
+    inner.map((candidate, at) => (at < MAX_NAME_SEARCHES ? withNames(candidate, objects, steps) : candidate)),
   );
   const members = valuesOf(objects);
   const isLone = members.length === 1 && members[0].kind === 'object' && members[0].count > 0;
@@ -169,7 +167,7 @@ function inObjects(objects: Outline[], steps: PathSuffix): Candidate[] {
 }
 
 /** Searching for column names costs a pass over the object, so it is done only for this many candidates per object. */
-const MAX_NAMED = 16;
+const MAX_NAME_SEARCHES = 16;
 
 /** Returns the best candidate at or below `nodes`, the values at path `steps`, as a list of at most one. */
 export function candidatesIn(nodes: readonly Outline[], steps: PathSuffix): Candidate[] {
@@ -178,14 +176,14 @@ export function candidatesIn(nodes: readonly Outline[], steps: PathSuffix): Cand
   return objects.length > 0 ? inObjects(objects, steps) : [];
 }
 
-function weighed({ steps, size }: Candidate): number {
+function weightedSize({ steps, size }: Candidate): number {
   return size * (WEIGHTS.find(([words]) => words.test(steps))?.[1] ?? 1);
 }
 
 export function bestOf(candidates: readonly Candidate[]): Candidate | undefined {
-  const strength = ({ weakness }: Candidate): number => (weakness ? WEAK[weakness] : Infinity);
+  const strength = ({ weakness }: Candidate): number => (weakness ? WEAK_RANKS[weakness] : Infinity);
   const beats = (a: Candidate, b: Candidate): boolean =>
-    strength(a) === strength(b) ? weighed(a) > weighed(b) : strength(a) > strength(b);
+    strength(a) === strength(b) ? weightedSize(a) > weightedSize(b) : strength(a) > strength(b);
   return candidates.reduce<Candidate | undefined>(
     (best, next) => (!best || beats(next, best) ? next : best),
     undefined,
@@ -193,6 +191,6 @@ export function bestOf(candidates: readonly Candidate[]): Candidate | undefined 
 }
 
 /** Returns the candidate with column names from elsewhere in the document, if it has none yet and some are found. */
-export function namedFrom(root: Outline, candidate: Candidate): Candidate {
+export function withNamesFromRoot(root: Outline, candidate: Candidate): Candidate {
   return root.kind === 'object' ? withNames(candidate, [root], '') : candidate;
 }

@@ -3,26 +3,30 @@
 // Detection starts here: `outline.ts` summarises the start of the input, and `candidates.ts` ranks the places that
 // could hold rows. `path-reader.ts` then streams the rows at the chosen path, using `walker.ts`.
 import { Failure } from '../../../base/failure.js';
-import type { PathSuffix } from '../../../value/nested/path.js';
-import { fansOut, pathOf, stepAllInto, stepInto, stepTo, suffixesOf } from '../../../value/nested/path.js';
-import type { Head } from '../../detect/sample.js';
-import { LARGEST_SAMPLE } from '../../detect/sample.js';
+import {
+  fansOut,
+  type PathSuffix,
+  pathOf,
+  stepAllInto,
+  stepInto,
+  stepTo,
+  suffixesOf,
+} from '../../../value/nested/path.js';
+import { type Head, MAX_SAMPLE_BYTES } from '../../detect/sample.js';
 import { WAIT } from '../../format.js';
-import type { Candidate, Form } from './candidates.js';
-import { bestOf, candidatesIn, namedFrom } from './candidates.js';
+import { bestOf, type Candidate, candidatesIn, type Form, withNamesFromRoot } from './candidates.js';
 import { columnNamesIn } from './names.js';
-import type { Outline } from './outline.js';
-import { isContainer, Outliner, sizeOf, valuesOf } from './outline.js';
+import { isContainer, type Outline, Outliner, sizeOf, valuesOf } from './outline.js';
 
 /** A document whose rows are less than half its size is still a wrapper if it has at most this many other values. */
-const FEW_VALUES = 12;
+const MAX_OTHER_VALUES = 12;
 /** The lower limit for a document with an `id`, `name` or `title`, which is more likely to be an ordinary record. */
-const FEW_OWN_VALUES = 3;
+const MAX_OTHER_VALUES_WITH_ID = 3;
 
 /** The location of the rows in each document. */
-export interface RowsAt {
+export interface RowLocation {
   /** The path to the rows. There are several entries if the user's path can be read in more than one way. */
-  rests: readonly PathSuffix[];
+  suffixes: readonly PathSuffix[];
   form: Form;
   /**
    * For rows that are arrays, their column names. `steps` is the path to the names, `first` holds the names in the
@@ -40,13 +44,13 @@ export interface RowsAt {
  * Returns the `--path` value that selects these rows. `--path` ignores one trailing `[]`, so a path that really ends in
  * `[]` gets a second one.
  */
-export function flagPath({ rests: [steps], form }: RowsAt): string {
+export function flagPath({ suffixes: [steps], form }: RowLocation): string {
   return pathOf(form === 'items' && steps.endsWith('[]') ? `${steps}[]` : steps);
 }
 
-function rowsAt({ steps, form, names, nodes }: Candidate, bytes: Buffer, document: Outline): RowsAt {
+function locationOf({ steps, form, names, nodes }: Candidate, bytes: Buffer, document: Outline): RowLocation {
   return {
-    rests: [form === 'keyed' ? `${steps}.*` : steps],
+    suffixes: [form === 'keyed' ? `${steps}.*` : steps],
     form: form === 'keyed' ? 'items' : form,
     names: names && {
       steps: names.steps,
@@ -78,18 +82,18 @@ function bestIn(document: Outline, within: readonly PathSuffix[] = ['']): Candid
   if (fromRoot && fromRoot.steps === places[0]?.[0]) return fromRoot;
   const nodes = places.filter(([steps]) => steps === places[0][0]).map(([, node]) => node);
   const best = places.length > 0 ? bestOf(candidatesIn(nodes, places[0][0])) : undefined;
-  return best && namedFrom(document, best);
+  return best && withNamesFromRoot(document, best);
 }
 
 /**
  * True if the choice must be made now, although the document is incomplete. That is so if the input has ended, or if
  * `best` is still receiving rows and either the input has paused or the sample is full.
  */
-function isDue(best: Candidate | undefined, { bytes, urgency }: Head): boolean {
+function mustDecideNow(best: Candidate | undefined, { bytes, urgency }: Head): boolean {
   if (urgency === 'ended') return true;
   const rows = best && !best.weakness ? valuesOf(best.nodes).filter(({ isWhole }) => isWhole) : [];
   const isOpen = best?.nodes.some(({ isWhole }) => !isWhole) ?? false;
-  return rows.length > 0 && isOpen && (urgency === 'paused' || bytes.length > LARGEST_SAMPLE);
+  return rows.length > 0 && isOpen && (urgency === 'paused' || bytes.length > MAX_SAMPLE_BYTES);
 }
 
 /**
@@ -97,9 +101,9 @@ function isDue(best: Candidate | undefined, { bytes, urgency }: Head): boolean {
  * `WAIT`, calls it again on all the input so far. Input that is nested too deeply is treated as empty.
  */
 function withinLookAhead<T>(head: Head, look: (head: Head) => T | typeof WAIT): T | typeof WAIT {
-  const isLong = head.bytes.length > LARGEST_SAMPLE + 1;
+  const isLong = head.bytes.length > MAX_SAMPLE_BYTES + 1;
   try {
-    const early = isLong ? look({ bytes: head.bytes.subarray(0, LARGEST_SAMPLE + 1), urgency: 'more' }) : WAIT;
+    const early = isLong ? look({ bytes: head.bytes.subarray(0, MAX_SAMPLE_BYTES + 1), urgency: 'more' }) : WAIT;
     return early === WAIT ? look(head) : early;
   } catch (error) {
     if (error instanceof Failure) return look({ bytes: Buffer.alloc(0), urgency: 'ended' });
@@ -111,20 +115,20 @@ function withinLookAhead<T>(head: Head, look: (head: Head) => T | typeof WAIT): 
  * Finds the rows for `--unwrap`, in the first document that has any. `within` limits the search to a `--path`. Returns
  * undefined if there is nothing to unwrap, or `WAIT` if more input is needed.
  */
-export function findRows(whole: Head, within?: readonly PathSuffix[]): RowsAt | typeof WAIT | undefined {
+export function findRows(whole: Head, within?: readonly PathSuffix[]): RowLocation | typeof WAIT | undefined {
   return withinLookAhead(whole, (head) => {
     const outliner = new Outliner(head.bytes);
-    let empty: RowsAt | undefined;
+    let empty: RowLocation | undefined;
     for (let document = outliner.next(); document; document = outliner.next()) {
       const best = bestIn(document, within);
-      if (!document.isWhole && !outliner.isBroken && !isDue(best, head)) return WAIT;
+      if (!document.isWhole && !outliner.isBroken && !mustDecideNow(best, head)) return WAIT;
       const isPlainList = best?.steps === '' && best.form === 'items';
       if (!best || isPlainList) return empty;
-      if (best.weakness !== 'empty') return rowsAt(best, head.bytes, document);
-      empty ??= rowsAt(best, head.bytes, document);
+      if (best.weakness !== 'empty') return locationOf(best, head.bytes, document);
+      empty ??= locationOf(best, head.bytes, document);
       if (!document.isWhole) return empty;
     }
-    return head.urgency === 'ended' || head.bytes.length > LARGEST_SAMPLE ? empty : WAIT;
+    return head.urgency === 'ended' || head.bytes.length > MAX_SAMPLE_BYTES ? empty : WAIT;
   });
 }
 
@@ -140,7 +144,7 @@ function isWrapper(document: Outline, { nodes, size, names, weakness, steps, for
   const beside = countValues(document, new Set(names ? [...nodes, names.node] : nodes));
   const inside = nodes.reduce((total, node) => total + countValues(node, new Set()), 0);
   const hasIdentity = document.members.some(([key]) => /^(?:id|name|title)$/i.test(key));
-  return beside <= Math.min(hasIdentity ? FEW_OWN_VALUES : FEW_VALUES, 2 * inside);
+  return beside <= Math.min(hasIdentity ? MAX_OTHER_VALUES_WITH_ID : MAX_OTHER_VALUES, 2 * inside);
 }
 
 function namesOwnColumn({ members, kind }: Outline, wanted: readonly string[]): boolean {
@@ -154,7 +158,7 @@ function namesOwnColumn({ members, kind }: Outline, wanted: readonly string[]): 
  * Finds the rows without `--unwrap`, which requires the input to be a single document that is clearly a wrapper.
  * Returns undefined if it is not, or if `wanted`, the columns named in flags, includes one of the wrapper's own keys.
  */
-export function findPlainRows(whole: Head, wanted: readonly string[]): RowsAt | typeof WAIT | undefined {
+export function findObviousRows(whole: Head, wanted: readonly string[]): RowLocation | typeof WAIT | undefined {
   return withinLookAhead(whole, (head) => {
     if (/^\s*\[\s*[^\s[]/.test(head.bytes.toString('latin1', 0, 256))) return undefined;
     const outliner = new Outliner(head.bytes);
@@ -166,9 +170,9 @@ export function findPlainRows(whole: Head, wanted: readonly string[]): RowsAt | 
     )
       return undefined;
     const best = bestIn(document);
-    const rows = best && isWrapper(document, best) ? rowsAt(best, head.bytes, document) : undefined;
+    const rows = best && isWrapper(document, best) ? locationOf(best, head.bytes, document) : undefined;
     const holdsArraysOfRows = document.kind !== 'array' || valuesOf(valuesOf([document])).every(isContainer);
-    if (!document.isWhole) return isDue(best, head) || !holdsArraysOfRows ? rows : WAIT;
+    if (!document.isWhole) return mustDecideNow(best, head) || !holdsArraysOfRows ? rows : WAIT;
     // A complete document followed by a pause is taken to be the first record of a stream, not a wrapper.
     if (!rows || head.urgency === 'paused') return undefined;
     return head.urgency === 'ended' ? rows : WAIT;
@@ -179,14 +183,14 @@ export function findPlainRows(whole: Head, wanted: readonly string[]): RowsAt | 
  * Resolves an ambiguous path. `a.b` can mean the key `"a.b"`, or `b` inside `a`. If the first document has both,
  * returns only the path to the literal key. Otherwise returns `suffixes` unchanged.
  */
-export function literalFirst(whole: Head, suffixes: readonly PathSuffix[]): readonly PathSuffix[] | typeof WAIT {
+export function preferLiteralKey(whole: Head, suffixes: readonly PathSuffix[]): readonly PathSuffix[] | typeof WAIT {
   if (!/[^.]\./.test(suffixes[0]) || fansOut(suffixes[0])) return suffixes;
   return withinLookAhead(whole, (head) => {
     const outliner = new Outliner(head.bytes);
     const document = outliner.next();
     const places = document ? nodesAt(document, suffixes, '').map(([steps]) => steps) : [];
     const isKnown =
-      document?.isWhole || outliner.isBroken || head.urgency !== 'more' || head.bytes.length > LARGEST_SAMPLE;
+      document?.isWhole || outliner.isBroken || head.urgency !== 'more' || head.bytes.length > MAX_SAMPLE_BYTES;
     if (!isKnown) return WAIT;
     const literal = places.reduce(
       (a, b) => (b.indexOf('["') >= 0 && (!a.includes('["') || b.indexOf('["') < a.indexOf('["')) ? b : a),

@@ -2,9 +2,9 @@ import { Batch } from '../../../batch/batch.js';
 import { ByteQueue } from '../../../batch/bytes.js';
 import { shellWord } from '../../../text/shell-word.js';
 import type { BadRecord, FormatReader, ReadContext } from '../../contract.js';
-import { LARGEST_SAMPLE } from '../../detect/sample.js';
+import { MAX_SAMPLE_BYTES } from '../../detect/sample.js';
 import { WAIT } from '../../format.js';
-import { findPlainRows, flagPath } from './find-rows.js';
+import { findObviousRows, flagPath } from './find-rows.js';
 
 /**
  * Passes input through a JSON reader unchanged. At the end, suggests `--unwrap` in a note if the input was a single
@@ -31,7 +31,7 @@ export class WrapperHint implements FormatReader {
   push(chunk: Buffer): Iterable<Batch | BadRecord> {
     const { head } = this;
     if (!head) return this.reader.push(chunk);
-    if (head.length <= LARGEST_SAMPLE) head.add(chunk);
+    if (head.length <= MAX_SAMPLE_BYTES) head.add(chunk);
     return this.counting(this.reader.push(chunk));
   }
 
@@ -41,7 +41,7 @@ export class WrapperHint implements FormatReader {
 
   *end(): Generator<Batch | BadRecord> {
     yield* this.counting(this.reader.end());
-    const rows = this.head && findPlainRows({ bytes: this.head.take(), urgency: 'ended' }, this.context.wanted);
+    const rows = this.head && findObviousRows({ bytes: this.head.take(), urgency: 'ended' }, this.context.wanted);
     if (!rows || rows === WAIT) return;
     const path = rows.form === 'items' && !rows.names ? `, or --path ${shellWord(flagPath(rows))}` : '';
     this.context.note(`this is one document that wraps its rows; to see them, use --unwrap${path}`);

@@ -1,14 +1,14 @@
 const MAX_NAMES = 40;
-const LONGEST_VALUE = 200;
+const MAX_VALUE_CHARS = 200;
 /** A path may have several values, such as one per page. Its list is cut off once it has this many characters. */
-const LONGEST_LIST = 60;
-export const BETWEEN_VALUES = ' · ';
+const MAX_LIST_CHARS = 60;
+export const VALUE_SEPARATOR = ' · ';
 
 interface Entry {
   known: Set<string>;
   /** The length of the list so far, in characters, or Infinity once the list has been cut off. */
   length: number;
-  untold: string[];
+  unreported: string[];
 }
 
 /**
@@ -18,13 +18,13 @@ interface Entry {
 export class OtherValues {
   private readonly entries = new Map<string, Entry>();
   private hasTooMany = false;
-  private saidTooMany = false;
+  private reportedTooMany = false;
 
   /**
    * Records a value of the path `name`. `read` returns the value's text, and is called only if there is room for it.
    */
   add(name: string, read: () => string): void {
-    const entry = this.entries.get(name) ?? { known: new Set(), length: 0, untold: [] };
+    const entry = this.entries.get(name) ?? { known: new Set(), length: 0, unreported: [] };
     if (entry.length === Infinity) return;
     if (entry.known.size === 0 && this.entries.size >= MAX_NAMES) {
       this.hasTooMany = true;
@@ -33,23 +33,23 @@ export class OtherValues {
     this.entries.set(name, entry);
     const whole = read();
     const text =
-      whole.length > LONGEST_VALUE
-        ? `${whole.slice(0, LONGEST_VALUE).replace(/[\ud800-\udbff]$/, '')}…`
+      whole.length > MAX_VALUE_CHARS
+        ? `${whole.slice(0, MAX_VALUE_CHARS).replace(/[\ud800-\udbff]$/, '')}…`
         : whole || '""';
     if (entry.known.has(text)) return;
-    const isFull = entry.length >= LONGEST_LIST;
+    const isFull = entry.length >= MAX_LIST_CHARS;
     entry.known.add(text);
-    entry.untold.push(isFull ? '…' : text);
+    entry.unreported.push(isFull ? '…' : text);
     entry.length = isFull ? Infinity : entry.length + text.length + 1;
   }
 
   /** Returns the values added since the last call, as one `name=value1,value2` string per path. */
   take(): string[] {
-    const parts = [...this.entries].flatMap(([name, { untold }]) =>
-      untold.length > 0 ? `${name}=${untold.splice(0).join(',')}` : [],
+    const parts = [...this.entries].flatMap(([name, { unreported }]) =>
+      unreported.length > 0 ? `${name}=${unreported.splice(0).join(',')}` : [],
     );
-    if (this.hasTooMany && !this.saidTooMany) parts.push('… and more, which --no-unwrap shows');
-    this.saidTooMany = this.hasTooMany;
+    if (this.hasTooMany && !this.reportedTooMany) parts.push('… and more, which --no-unwrap shows');
+    this.reportedTooMany = this.hasTooMany;
     return parts;
   }
 }

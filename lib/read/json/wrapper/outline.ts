@@ -2,8 +2,8 @@ import { CLOSE_BRACE, CLOSE_BRACKET, COMMA, isOpener, OPEN_BRACE, OPEN_BRACKET, 
 import { ValueScanner } from '../value-scanner.js';
 
 /** Only this many items of an array are outlined. The remaining items are just counted. */
-const ITEMS_OUTLINED = 64;
-const DEEPEST_OUTLINE = 64;
+const MAX_OUTLINED_ITEMS = 64;
+const MAX_OUTLINE_DEPTH = 64;
 
 /** The structure of a JSON value, which may be incomplete. */
 export interface Outline {
@@ -60,13 +60,13 @@ export class Outliner {
     const kind = byte === OPEN_BRACE ? 'object' : byte === OPEN_BRACKET ? 'array' : byte === QUOTE ? 'text' : 'scalar';
     const outline: Outline = { kind, start, end: start, isWhole: false, count: 0, members: [] };
     outline.isWhole =
-      isOpener(byte) && depth < DEEPEST_OUTLINE ? this.fill(outline, depth) : this.pass(scanner.value(start));
+      isOpener(byte) && depth < MAX_OUTLINE_DEPTH ? this.fill(outline, depth) : this.advance(scanner.value(start));
     outline.end = this.at;
     return outline;
   }
 
   /** Moves to the position that the scanner returned. Returns false if that result was a syntax error. */
-  private pass(end: number): boolean {
+  private advance(end: number): boolean {
     this.at = end < 0 ? ~end : end;
     return end >= 0;
   }
@@ -78,13 +78,13 @@ export class Outliner {
     const closer = isObject ? CLOSE_BRACE : CLOSE_BRACKET;
     for (this.at = scanner.space(this.at + 1); this.bytes[this.at] !== closer; outline.count++) {
       const keyStart = this.at;
-      if (isObject && !this.pass(scanner.key(keyStart))) return false;
+      if (isObject && !this.advance(scanner.key(keyStart))) return false;
       const key = isObject ? scanner.keyText(keyStart) : `${outline.count}`;
       this.at = scanner.space(this.at);
       if (this.at >= this.bytes.length) return false;
-      const member = isObject || outline.count < ITEMS_OUTLINED ? this.outline(depth + 1) : undefined;
+      const member = isObject || outline.count < MAX_OUTLINED_ITEMS ? this.outline(depth + 1) : undefined;
       if (member) outline.members.push([key, member]);
-      if (!(member?.isWhole ?? this.pass(scanner.value(this.at)))) return false;
+      if (!(member?.isWhole ?? this.advance(scanner.value(this.at)))) return false;
       this.at = scanner.space(this.at);
       if (this.bytes[this.at] === COMMA) this.at = scanner.space(this.at + 1);
       else if (this.bytes[this.at] !== closer) return false;

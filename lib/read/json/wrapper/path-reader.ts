@@ -3,18 +3,16 @@ import { Batch, byRank, headerOf } from '../../../batch/batch.js';
 import { TEXT } from '../../../batch/column.js';
 import { ColumnBuilder } from '../../../batch/column-builder.js';
 import { compactCopy } from '../../../batch/gather.js';
-import type { PathSuffix } from '../../../value/nested/path.js';
-import { pathOf, stepTo } from '../../../value/nested/path.js';
-import type { ReadContext } from '../../contract.js';
-import { atLine, BadRecord, ReadFailure, recordTooLarge } from '../../contract.js';
+import { type PathSuffix, pathOf, stepTo } from '../../../value/nested/path.js';
+import { atLine, BadRecord, type ReadContext, ReadFailure, recordTooLarge } from '../../contract.js';
 import { RecordReader } from '../../shared/record-reader.js';
-import { describeFault } from '../bad-records.js';
+import { describeSyntaxError } from '../bad-records.js';
 import { RecordScanner } from '../record-scanner.js';
 import { compacted } from '../rewrite.js';
 import { rowsOfColumns } from './columns.js';
-import type { RowsAt } from './find-rows.js';
+import type { RowLocation } from './find-rows.js';
 import { columnNamesIn } from './names.js';
-import { BETWEEN_VALUES, OtherValues } from './other-values.js';
+import { OtherValues, VALUE_SEPARATOR } from './other-values.js';
 import { PathsSeen } from './paths-seen.js';
 import { Walker } from './walker.js';
 
@@ -45,7 +43,7 @@ export class PathReader extends RecordReader {
 
   constructor(
     context: ReadContext,
-    private readonly rows: RowsAt,
+    private readonly rows: RowLocation,
   ) {
     super(context);
     this.scanner = new RecordScanner(context);
@@ -68,7 +66,7 @@ export class PathReader extends RecordReader {
   override *end(): Generator<Batch | BadRecord> {
     if (!this.done) yield* super.end();
     const unreported = this.others.take();
-    if (unreported.length > 0) this.context.captions.passOver(unreported.join(BETWEEN_VALUES));
+    if (unreported.length > 0) this.context.captions.addSkipped(unreported.join(VALUE_SEPARATOR));
     if (this.walker.found) yield headerOf([]);
     const { path = '' } = this.context.options;
     const suggestion = this.walker.found || this.done ? undefined : this.pathsSeen.nearest(path);
@@ -92,11 +90,11 @@ export class PathReader extends RecordReader {
         const end = scanner.value(stop.at);
         if (end < 0) break;
         if (stop.what === 'columns') this.columnsIn(rows.wrapper, stop.at, end).next();
-        scout.pass(end);
+        scout.advance(end);
       }
-      const where = `rows at ${pathOf(rows.rests[0])}`;
-      const parts = rows.rests[0] === '' ? this.others.take() : [where, ...this.others.take()];
-      if (parts.length > 0) this.context.captions.tell(parts.join(BETWEEN_VALUES));
+      const where = `rows at ${pathOf(rows.suffixes[0])}`;
+      const parts = rows.suffixes[0] === '' ? this.others.take() : [where, ...this.others.take()];
+      if (parts.length > 0) this.context.captions.describe(parts.join(VALUE_SEPARATOR));
     }
     if (rows.names) yield this.useNames(rows.names.first);
   }
@@ -108,7 +106,7 @@ export class PathReader extends RecordReader {
   }
 
   private columnsIn(bytes: Buffer, start: number, end: number): Generator<Batch> {
-    const [steps] = this.rows.rests;
+    const [steps] = this.rows.suffixes;
     return rowsOfColumns(compacted(bytes, start, end), this.context.fields, (key, text) =>
       this.watch(steps + stepTo(key), () => text),
     );
@@ -124,11 +122,11 @@ export class PathReader extends RecordReader {
       try {
         outcome = this.scanRows(bytes);
       } catch (error) {
-        scanner.drop();
+        scanner.discardRow();
         yield* this.flush();
         throw atLine(error, Math.max(walker.line, this.rowLine));
       }
-      const badRecord = typeof outcome === 'number' ? this.damage(bytes, ~outcome) : undefined;
+      const badRecord = typeof outcome === 'number' ? this.badRecordAt(bytes, ~outcome) : undefined;
       yield* this.flush();
       if (badRecord) yield badRecord;
       if (typeof outcome === 'number') return badRecord ? bytes.length : walker.at;
@@ -147,26 +145,26 @@ export class PathReader extends RecordReader {
       if (typeof stop === 'number') return stop;
       const { at, what, rowKey, isItem } = stop;
       this.rowLine = scanner.lines;
-      const runEnd = isItem && rowKey === undefined && bytes[at] === OPEN_BRACE && scanner.keepObjects(at, true);
+      const runEnd = isItem && rowKey === undefined && bytes[at] === OPEN_BRACE && scanner.addObjects(at, true);
       if (runEnd) {
-        walker.pass(runEnd);
+        walker.advance(runEnd);
         continue;
       }
       if (rowKey !== undefined && this.keys.length === 0) this.context.fields.named(KEY_COLUMN);
       let end = what === 'row' ? scanner.record(at) : scanner.value(at);
       if (end === bytes.length && !this.final && !isOpener(bytes[at])) end = ~end;
       if (end < 0) {
-        if (what === 'row') scanner.drop();
+        if (what === 'row') scanner.discardRow();
         return end;
       }
       if (end - at > this.maxRecordSize) throw recordTooLarge(this.maxRecordSize);
       if (what !== 'row') {
-        walker.pass(end);
+        walker.advance(end);
         return what === 'names' ? this.renamed(columnNamesIn(bytes, at, end)) : this.columnsIn(bytes, at, end);
       }
       if (rowKey !== undefined) this.keys[scanner.builder.rows] = rowKey;
-      scanner.keep();
-      walker.pass(end);
+      scanner.commitRow();
+      walker.advance(end);
     }
     return [];
   }
@@ -202,7 +200,7 @@ export class PathReader extends RecordReader {
    * Returns the bad record for a syntax error at `errorAt`, or throws if the path has not been reached yet. Returns
    * undefined if more input is needed, or if the input simply ended after its last document.
    */
-  private damage(bytes: Buffer, errorAt: number): BadRecord | undefined {
+  private badRecordAt(bytes: Buffer, errorAt: number): BadRecord | undefined {
     const { scanner, walker } = this;
     const expected = scanner.expected;
     const isCutOff = errorAt >= bytes.length;
@@ -214,8 +212,8 @@ export class PathReader extends RecordReader {
     const line = walker.line + countLineEnds(bytes, walker.at, Math.min(errorAt, bytes.length));
     const reason = isCutOff
       ? 'the input is cut off'
-      : `${describeFault(bytes, errorAt, expected)}; the rest cannot be read`;
-    if (!walker.found && !this.rows.rests.includes('')) throw new ReadFailure(reason, line);
+      : `${describeSyntaxError(bytes, errorAt, expected)}; the rest cannot be read`;
+    if (!walker.found && !this.rows.suffixes.includes('')) throw new ReadFailure(reason, line);
     const start = Math.max(walker.at, bytes.lastIndexOf(LF, errorAt - 1) + 1);
     return new BadRecord(reason, line, isCutOff ? '' : bytes.toString('utf8', start, endOfLine(bytes, errorAt)).trim());
   }

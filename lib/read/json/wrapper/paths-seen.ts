@@ -1,15 +1,14 @@
 import { nearest } from '../../../base/nearest.js';
-import type { PathSuffix } from '../../../value/nested/path.js';
-import { pathOf, plainPath } from '../../../value/nested/path.js';
+import { normalisePath, type PathSuffix, pathOf } from '../../../value/nested/path.js';
 
-const MAX_REMEMBERED = 200;
+const MAX_REMEMBERED_PATHS = 200;
 
 /** Remembers the paths in the input, in order to suggest one when `--path` matches nothing. */
 export class PathsSeen {
   private readonly paths = new Set<string>();
 
   add(steps: PathSuffix): void {
-    if (steps !== '' && !steps.endsWith('[]') && this.paths.size < MAX_REMEMBERED) this.paths.add(pathOf(steps));
+    if (steps !== '' && !steps.endsWith('[]') && this.paths.size < MAX_REMEMBERED_PATHS) this.paths.add(pathOf(steps));
   }
 
   /**
@@ -17,7 +16,7 @@ export class PathsSeen {
    * values: array indexes are `[]`, and an untyped step that varies between paths is `*`, as in `users.*.roles`.
    */
   nearest(typed: string): string | undefined {
-    const bare = (path: string): string => plainPath(path).replace(/\[\]|\.\d+(?=$|\.)/g, '');
+    const bare = (path: string): string => normalisePath(path).replace(/\[\]|\.\d+(?=$|\.)/g, '');
     const paths = [...this.paths];
     const likeliest = nearest(bare(typed), paths.map(bare));
     const steps = paths.find((path) => bare(path) === likeliest)?.split('.');

@@ -1,9 +1,8 @@
 import { CLOSE_BRACE, CLOSE_BRACKET, COMMA, isOpener, OPEN_BRACKET, QUOTE } from '../../../base/ascii.js';
-import type { PathSuffix } from '../../../value/nested/path.js';
-import { stepAllInto, stepTo } from '../../../value/nested/path.js';
-import { MAX_NESTING, nestedTooDeep } from '../../contract.js';
+import { type PathSuffix, stepAllInto, stepTo } from '../../../value/nested/path.js';
+import { MAX_NESTING_DEPTH, nestedTooDeep } from '../../contract.js';
 import type { ValueScanner } from '../value-scanner.js';
-import type { RowsAt } from './find-rows.js';
+import type { RowLocation } from './find-rows.js';
 
 /** An object or array that the walker is currently inside. */
 interface Level {
@@ -51,7 +50,7 @@ export class Walker {
 
   constructor(
     private readonly scanner: ValueScanner,
-    private readonly rows: RowsAt,
+    private readonly rows: RowLocation,
     private readonly watch: Watcher,
   ) {}
 
@@ -73,12 +72,12 @@ export class Walker {
       const closer = level?.isArray ? CLOSE_BRACKET : CLOSE_BRACE;
       if (level?.needsComma && bytes[at] === COMMA) at = scanner.space(at + 1);
       else if (level?.needsComma && bytes[at] !== closer)
-        return scanner.fault(at, `"," or "${String.fromCharCode(closer)}"`);
-      if (at >= limit) return scanner.fault(at, 'a value');
+        return scanner.syntaxError(at, `"," or "${String.fromCharCode(closer)}"`);
+      if (at >= limit) return scanner.syntaxError(at, 'a value');
       if (level && bytes[at] === closer) {
         if (level.count === 0 && !level.holdsRows) this.watch(level.steps, () => (level.isArray ? '[]' : '{}'));
         levels.pop();
-        this.pass(at + 1);
+        this.advance(at + 1);
       } else if (level?.holdsRows) {
         return { at, what: 'row', rowKey: level.rowKey, isItem: true };
       } else {
@@ -89,7 +88,7 @@ export class Walker {
   }
 
   /** Moves past the current value, which ends at `end`. */
-  pass(end: number): void {
+  advance(end: number): void {
     const level = this.levels.at(-1);
     this.at = end;
     this.line = this.scanner.lines;
@@ -113,8 +112,8 @@ export class Walker {
       key = scanner.keyText(start);
       at = scanner.space(at);
     }
-    if (at >= limit) return scanner.fault(at, 'a value');
-    const toRows = parent ? stepAllInto(parent.toRows, key) : rows.rests;
+    if (at >= limit) return scanner.syntaxError(at, 'a value');
+    const toRows = parent ? stepAllInto(parent.toRows, key) : rows.suffixes;
     const toNames = parent ? stepAllInto(parent.toNames, key) : rows.names ? [rows.names.steps] : [];
     const steps = parent ? parent.steps + (parent.isArray ? '[]' : stepTo(key)) : '';
     const rowKey = parent && !parent.isArray && parent.toRows.includes('.*') ? key : undefined;
@@ -126,7 +125,7 @@ export class Walker {
     if (isTarget && !isArray) return { at, what: rows.form === 'columns' ? 'columns' : 'row', rowKey };
     if (isArray && toNames.includes('')) return { at, what: 'names' };
     if (opens) {
-      if (this.levels.length >= MAX_NESTING) throw nestedTooDeep();
+      if (this.levels.length >= MAX_NESTING_DEPTH) throw nestedTooDeep();
       if (!isTarget) this.watch(steps, undefined);
       this.levels.push({ isArray, steps, toRows, toNames, holdsRows: isTarget, rowKey, count: 0, needsComma: false });
       this.at = at + 1;
@@ -135,10 +134,10 @@ export class Walker {
     }
     const end = scanner.scalar(at);
     // A number at the end of the buffer may have more digits to come.
-    if (end < 0 || end >= limit) return end < 0 ? end : scanner.fault(end, 'a value');
+    if (end < 0 || end >= limit) return end < 0 ? end : scanner.syntaxError(end, 'a value');
     const text = (): string => bytes.toString('utf8', at, end);
     this.watch(steps, bytes[at] === QUOTE ? () => JSON.parse(text()) : text);
-    this.pass(end);
+    this.advance(end);
     return undefined;
   }
 }

@@ -8,7 +8,7 @@ export class CutOff extends Error {
 /** Buffers chunks for a decoder that pulls bytes on demand. The caller is responsible for closing the iterator. */
 export class ByteSource {
   readonly queue = new ByteQueue();
-  private coming: Promise<IteratorResult<Buffer>> | undefined;
+  private pendingRead: Promise<IteratorResult<Buffer>> | undefined;
 
   constructor(private readonly chunks: AsyncIterator<Buffer>) {}
 
@@ -17,10 +17,10 @@ export class ByteSource {
    * timeout the read stays pending, and the next call picks it up.
    */
   async more(timeout?: Promise<undefined>): Promise<boolean> {
-    this.coming ??= this.chunks.next();
-    const next = await (timeout ? Promise.race([this.coming, timeout]) : this.coming);
+    this.pendingRead ??= this.chunks.next();
+    const next = await (timeout ? Promise.race([this.pendingRead, timeout]) : this.pendingRead);
     if (!next || next.done) return false;
-    this.coming = undefined;
+    this.pendingRead = undefined;
     this.queue.add(next.value);
     return true;
   }

@@ -23,9 +23,9 @@ const bzip2 = lazyModule<Bzip2>('unbzip2-stream/lib/bzip2.js');
 
 const BLOCK_UNIT = 100_000;
 /** An upper bound on the compressed size of a block. */
-const LARGEST_BLOCK = 4 * 1024 * 1024;
+const MAX_BLOCK_BYTES = 4 * 1024 * 1024;
 const OUTPUT_CHUNK = 1024 * 1024;
-const LULL_MS = 5;
+const GATHER_MS = 5;
 
 /** Reads the input bit by bit, since bzip2 blocks do not end on byte boundaries. */
 class BitReader {
@@ -56,14 +56,14 @@ class BitReader {
         this.used = at & 7;
         return result;
       } catch (error) {
-        if (error instanceof CutOff && bytes.length > LARGEST_BLOCK) throw new Error('a block has no end');
+        if (error instanceof CutOff && bytes.length > MAX_BLOCK_BYTES) throw new Error('a block has no end');
         if (!(error instanceof CutOff))
           throw new Error(/crc/.test(`${error}`) ? 'a checksum does not match' : 'a block cannot be decoded');
         if (!(await source.more())) throw error;
       }
       // Each attempt decodes the block from its start, so first gather all the input that arrives within `GATHER_MS`.
-      const timeout = new Promise<undefined>((resolve) => setTimeout(resolve, LULL_MS, undefined));
-      while (source.queue.length < LARGEST_BLOCK && (await source.more(timeout)));
+      const timeout = new Promise<undefined>((resolve) => setTimeout(resolve, GATHER_MS, undefined));
+      while (source.queue.length < MAX_BLOCK_BYTES && (await source.more(timeout)));
     }
   }
 }

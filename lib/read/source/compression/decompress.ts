@@ -36,12 +36,12 @@ const COMPRESSIONS: readonly Compression[] = [
 const BYTES_PER_TURN = 1024 * 1024;
 
 /** True if `head` matches the magic bytes `start`, up to the length of the shorter one. */
-function agrees(head: Buffer, start: string): boolean {
+function matchesMagic(head: Buffer, start: string): boolean {
   return [...start].every((sign, at) => at >= head.length || sign === '?' || sign.charCodeAt(0) === head[at]);
 }
 
 function isTooShortToTell(head: Buffer): boolean {
-  const mayBecome = (start: string): boolean => head.length < start.length && agrees(head, start);
+  const mayBecome = (start: string): boolean => head.length < start.length && matchesMagic(head, start);
   return !head.includes('\n') && COMPRESSIONS.some(({ starts }) => starts.some(mayBecome));
 }
 
@@ -55,7 +55,7 @@ export async function* decompressed(
 ): AsyncGenerator<Buffer> {
   const [head, all] = await peek(chunks, (start) => !isTooShortToTell(start));
   const compression = COMPRESSIONS.find(({ starts }) =>
-    starts.some((start) => head.length >= start.length && agrees(head, start)),
+    starts.some((start) => head.length >= start.length && matchesMagic(head, start)),
   );
   if (!compression) return yield* all;
   const { name, unpack } = compression;

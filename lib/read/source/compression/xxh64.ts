@@ -27,35 +27,35 @@ function round(lane: bigint, word: bigint): bigint {
  */
 export class Xxh64 {
   private readonly lanes = BigUint64Array.of(P1 + P2, P2, 0n, -P1);
-  private rest: Uint8Array = new Uint8Array(0);
+  private tail: Uint8Array = new Uint8Array(0);
   private length = 0;
 
   add(bytes: Uint8Array): void {
-    const { lanes, rest } = this;
-    const all = new Uint8Array(rest.length + bytes.length);
-    all.set(rest);
-    all.set(bytes, rest.length);
+    const { lanes, tail } = this;
+    const all = new Uint8Array(tail.length + bytes.length);
+    all.set(tail);
+    all.set(bytes, tail.length);
     const words = new BigUint64Array(all.buffer, 0, 4 * Math.floor(all.length / STRIPE));
     for (let at = 0; at < words.length; at++) lanes[at & 3] = round(lanes[at & 3], words[at]);
-    this.rest = all.slice(words.byteLength);
+    this.tail = all.slice(words.byteLength);
     this.length += bytes.length;
   }
 
   /** Returns the low 32 bits of the hash, which is the part that a zstd frame stores. */
   low(): number {
-    const { lanes, rest, length } = this;
+    const { lanes, tail, length } = this;
     let hash = P5;
     if (length >= STRIPE) {
       hash = [1n, 7n, 12n, 18n].reduce((sum, by, at) => sum + rotated(lanes[at], by), 0n);
       for (const lane of lanes) hash = (hash ^ round(0n, lane)) * P1 + P4;
     }
     hash += BigInt(length);
-    const view = viewOf(rest);
+    const view = viewOf(tail);
     let at = 0;
-    for (; at + 8 <= rest.length; at += 8) hash = rotated(hash ^ round(0n, view.getBigUint64(at, true)), 27n) * P1 + P4;
-    for (; at + 4 <= rest.length; at += 4)
+    for (; at + 8 <= tail.length; at += 8) hash = rotated(hash ^ round(0n, view.getBigUint64(at, true)), 27n) * P1 + P4;
+    for (; at + 4 <= tail.length; at += 4)
       hash = rotated(hash ^ (BigInt(view.getUint32(at, true)) * P1), 23n) * P2 + P3;
-    for (; at < rest.length; at++) hash = rotated(hash ^ (BigInt(rest[at]) * P5), 11n) * P1;
+    for (; at < tail.length; at++) hash = rotated(hash ^ (BigInt(tail[at]) * P5), 11n) * P1;
     const mixed = (value: bigint, by: bigint): bigint => asUintN(64, value) ^ (asUintN(64, value) >> by);
     return Number(asUintN(32, mixed(mixed(mixed(hash, 33n) * P2, 29n) * P3, 32n)));
   }

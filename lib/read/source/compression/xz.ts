@@ -11,13 +11,13 @@ const xz = lazyModule<{ XzReadableStream: new (packed: Pieces) => AsyncIterable<
 
 const FIRST_BYTE = 0xfd;
 const END_MARK = 'YZ';
-const ANOTHER_WAY = 'pipe it through xz -dc first';
+const WORKAROUND = 'pipe it through xz -dc first';
 /** Keyed by the error codes of XZ Embedded, the decoder inside xz-decompress. */
-const FAULTS: Readonly<Record<string, () => Error>> = {
-  3: () => new Failure(`the xz data needs more memory than there is; ${ANOTHER_WAY}`),
-  4: () => new Failure(`the xz data has a dictionary of more than 64 MiB; ${ANOTHER_WAY}`),
+const ERRORS_BY_CODE: Readonly<Record<string, () => Error>> = {
+  3: () => new Failure(`the xz data needs more memory than there is; ${WORKAROUND}`),
+  4: () => new Failure(`the xz data has a dictionary of more than 64 MiB; ${WORKAROUND}`),
   5: () => new Error('something else follows its end'),
-  6: () => new Failure(`the xz data has a filter or a check that is not supported; ${ANOTHER_WAY}`),
+  6: () => new Failure(`the xz data has a filter or a check that is not supported; ${WORKAROUND}`),
   7: () => new Error('it cannot be decoded, or a checksum does not match'),
   8: () => new CutOff(),
 };
@@ -42,11 +42,11 @@ export async function* unxzed(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buf
   const source = new ByteSource(chunks[Symbol.asyncIterator]());
   try {
     while (await source.hasMember()) {
-      if (source.queue.peek(1)[0] !== FIRST_BYTE) throw FAULTS[5]();
+      if (source.queue.peek(1)[0] !== FIRST_BYTE) throw ERRORS_BY_CODE[5]();
       for await (const { buffer, byteOffset, length } of new (xz().XzReadableStream)(piecesOf(source)))
         if (length > 0) yield Buffer.from(buffer, byteOffset, length);
     }
   } catch (error) {
-    throw FAULTS[/error code (\d+)$/.exec(reasonOf(error))?.[1] ?? '']?.() ?? error;
+    throw ERRORS_BY_CODE[/error code (\d+)$/.exec(reasonOf(error))?.[1] ?? '']?.() ?? error;
   }
 }

@@ -7,7 +7,7 @@ const SKIPPABLE = 0x184d2a5;
 const IS_SINGLE_SEGMENT = 0x20;
 const HAS_CHECKSUM = 0x04;
 const RUN_BLOCK = 1;
-export const LARGEST_BLOCK = 128 * 1024;
+export const MAX_BLOCK_BYTES = 128 * 1024;
 
 /**
  * One part of a zstd frame: the head, a block, or the tail. The tail holds the checksum, and is empty if there is none.
@@ -65,7 +65,7 @@ export class FrameSplitter {
     const { queue } = this;
     if (queue.length < 3) return undefined;
     const head = queue.peek(3).readUIntLE(0, 3);
-    if (head >> 3 > LARGEST_BLOCK) throw new Error('a block is larger than any can be');
+    if (head >> 3 > MAX_BLOCK_BYTES) throw new Error('a block is larger than any can be');
     const length = 3 + (((head >> 1) & 3) === RUN_BLOCK ? 1 : head >> 3);
     if (queue.length < length) return undefined;
     const isLast = (head & 1) === 1;

@@ -4,7 +4,7 @@ import { Failure } from '../../../base/failure.js';
 import { lazyModule } from '../../../base/lazy.js';
 import { Xxh64 } from './xxh64.js';
 import { inflated, OUTPUT_CHUNK, zlib } from './zlib.js';
-import { type FramePart, FrameSplitter, LARGEST_BLOCK } from './zstd-frames.js';
+import { type FramePart, FrameSplitter, MAX_BLOCK_BYTES } from './zstd-frames.js';
 
 const fzstd = lazyModule<typeof import('fzstd')>('fzstd');
 
@@ -19,7 +19,7 @@ interface NativeZstd {
  */
 const NATIVE_OPTIONS = { params: { 100: 31 } };
 /** According to its documentation, fzstd may give wrong output for back-references longer than this. */
-const FZSTD_REACH = 2 ** 25;
+const FZSTD_MAX_WINDOW_BYTES = 2 ** 25;
 
 function native(): NativeZstd | undefined {
   return 'createZstdDecompress' in zlib() ? (zlib() as unknown as NativeZstd) : undefined;
@@ -48,7 +48,10 @@ class CheckedFrame {
     this.hash = head.hasChecksum ? new Xxh64() : undefined;
     // fzstd allocates the whole window and shifts it for each block, so give it a frame head with the smallest usable
     // window.
-    const window = Math.max(LARGEST_BLOCK, Math.min(head.window, head.size ?? Infinity, maxBytes, FZSTD_REACH));
+    const window = Math.max(
+      MAX_BLOCK_BYTES,
+      Math.min(head.window, head.size ?? Infinity, maxBytes, FZSTD_MAX_WINDOW_BYTES),
+    );
     this.decoder.push(Buffer.of(...head.bytes.subarray(0, 4), 0, (Math.ceil(Math.log2(window)) - 10) << 3));
   }
 
@@ -56,7 +59,7 @@ class CheckedFrame {
     if (part.type === 'block') this.decoder.push(part.bytes, part.isLast);
     for (const bytes of this.ready.splice(0)) {
       this.size += bytes.length;
-      if (Math.min(this.size, this.head.window) > FZSTD_REACH)
+      if (Math.min(this.size, this.head.window) > FZSTD_MAX_WINDOW_BYTES)
         throw new Failure(
           'the zstd data can refer more than 32 MiB back, as with --long or --ultra, which takes Node 22.15 or later; or unpack it first with zstd -dc --long=31',
         );

@@ -1,8 +1,8 @@
 // Turns a command with placeholders into a shell script. Values are passed in shell variables and not pasted into the
 // command, so the shell never parses an item's text as code.
 import { isUtf8 } from 'node:buffer';
-import { Failure } from '../../base/failure.js';
-import { shellWord } from '../../text/shell-word.js';
+import { Failure } from '../base/failure.js';
+import { shellWord } from '../text/shell-word.js';
 
 /**
  * Returns a line of shell that assigns `value` to a variable. NUL bytes are dropped, and a value that is not valid
@@ -31,19 +31,19 @@ const COMMAND_IN_SUBSCRIPT = /\[.*(?:\$[({]|`)/s;
  * The shell construct that encloses a token. `command` is `$(...)` or `(...)`, `sum` is `$((...))`, `document` is a
  * here-document, and `literal` is a here-document with a quoted delimiter, as in `<<'EOF'`.
  */
-type Context = '"' | "'" | '`' | "$'" | 'comment' | 'command' | 'sum' | 'document' | 'literal';
+type ShellContext = '"' | "'" | '`' | "$'" | 'comment' | 'command' | 'sum' | 'document' | 'literal';
 
 /** Tracks which quotes and other shell constructs are open as a command is read token by token. */
-class Quoting {
-  private readonly open: Context[] = [];
+class QuoteTracker {
+  private readonly open: ShellContext[] = [];
   /** A here-document that has been announced by `<<name`, and whose body starts on the next line. */
-  private coming: { context: Context; name: string } | undefined;
+  private pendingDocument: { context: ShellContext; name: string } | undefined;
   private document: { end: number; depth: number } | undefined;
 
   constructor(private readonly source: string) {}
 
   /** Returns the innermost construct that is open at `offset`, or undefined at the top level. */
-  at(offset: number): Context | undefined {
+  contextAt(offset: number): ShellContext | undefined {
     if (this.document && offset >= this.document.end) {
       this.open.length = this.document.depth;
       this.document = undefined;
@@ -55,8 +55,8 @@ class Quoting {
    * Updates the state for the next token, and returns the text to output for that token. A quoted here-document is
    * rewritten as an unquoted one with its body escaped, so that only the placeholders' variables expand in it.
    */
-  take({ 0: token, 1: quote, 2: name, index }: RegExpMatchArray & { index: number }): string {
-    const { open, coming } = this;
+  consume({ 0: token, 1: quote, 2: name, index }: RegExpMatchArray & { index: number }): string {
+    const { open, pendingDocument } = this;
     const inside = open.at(-1);
     const isCode = inside !== '"' && inside !== 'document';
     if (inside === 'literal') return token.replace(/[\\$`]/g, '\\$&');
@@ -77,12 +77,12 @@ class Quoting {
     } else if (token === '`' || ((token === '"' || token === "'" || token === "$'") && isCode)) {
       open.push(token);
     } else if (name && isCode && inside !== 'sum') {
-      this.coming = { context: quote ? 'literal' : 'document', name };
+      this.pendingDocument = { context: quote ? 'literal' : 'document', name };
       return token.replaceAll(/['"]/g, '');
-    } else if (token === '\n' && coming && isCode) {
-      const length = this.source.slice(index).search(new RegExp(`\\n\\t*${coming.name}(?:\\n|$)|$`));
-      this.document = { end: index + length, depth: open.push(coming.context) - 1 };
-      this.coming = undefined;
+    } else if (token === '\n' && pendingDocument && isCode) {
+      const length = this.source.slice(index).search(new RegExp(`\\n\\t*${pendingDocument.name}(?:\\n|$)|$`));
+      this.document = { end: index + length, depth: open.push(pendingDocument.context) - 1 };
+      this.pendingDocument = undefined;
     }
     return token;
   }
@@ -93,11 +93,11 @@ class Quoting {
  * replaced by references to its variables, quoted to suit its context, so that no value is split into words or parsed.
  * Braces for which `valuesFor` returns undefined, such as awk's `{print}`, are left unchanged.
  */
-export function previewScript(
+export function expandCommand(
   command: string,
   valuesFor: (name: string, isQuoted: boolean) => Buffer | readonly Buffer[] | undefined,
 ): string {
-  const quoting = new Quoting(command);
+  const quoting = new QuoteTracker(command);
   const assignments: string[] = [];
   const variableOf = (value: Buffer): string => {
     if (ARITHMETIC.test(command) && COMMAND_IN_SUBSCRIPT.test(value.toString('latin1')))
@@ -108,10 +108,10 @@ export function previewScript(
   };
   const body = Array.from(command.matchAll(TOKENS), (match) => {
     const [token] = match;
-    const inside = quoting.at(match.index);
+    const inside = quoting.contextAt(match.index);
     const isQuoted = inside !== undefined && inside !== 'command' && inside !== '`';
     const found = /^\{.*\}$/.test(token) ? valuesFor(token.slice(1, -1), isQuoted) : undefined;
-    if (!found) return token.startsWith('\\{') && token.length > 2 ? token.slice(1) : quoting.take(match);
+    if (!found) return token.startsWith('\\{') && token.length > 2 ? token.slice(1) : quoting.consume(match);
     const values = [found].flat();
     // Shell arithmetic would evaluate a variable's text, so insert the value only if it is an integer, and 0 otherwise.
     if (inside === 'sum') return /^\s*(-?\d+)\s*$/.exec(values.join())?.[1].replace(/(?<!\d)0+(?=\d)/, '') ?? '0';

@@ -1,9 +1,9 @@
-const ANSWER_MS = 250;
+const REPLY_TIMEOUT_MS = 250;
 
 /**
  * Sends queries to the terminal, such as for the cursor's position. The replies arrive on the input, mixed with keys.
  */
-export class Questions {
+export class TerminalQueries {
   private readonly waiting = new Set<(sequence: string) => void>();
 
   constructor(private readonly write: (text: string) => void) {}
@@ -22,14 +22,14 @@ export class Questions {
         const result = reply.exec(sequence)?.[1];
         if (result !== undefined) settle(result);
       };
-      const timer = setTimeout(settle, ANSWER_MS);
+      const timer = setTimeout(settle, REPLY_TIMEOUT_MS);
       this.waiting.add(listen);
       this.write(query);
     });
   }
 
   /** Offers an escape sequence from the input to each pending query. */
-  hear(sequence: string): void {
+  receive(sequence: string): void {
     for (const listen of this.waiting) listen(sequence);
   }
 }

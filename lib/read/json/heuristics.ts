@@ -5,9 +5,9 @@ import type { JsonLayout } from './json-reader.js';
 import { isOneValue } from './value-scanner.js';
 
 /** If the input's first line is an array longer than this, the array is a list of rows rather than one row. */
-const LONGEST_ARRAY_ROW = 1024 * 1024;
+const MAX_ARRAY_ROW_BYTES = 1024 * 1024;
 /** How much of the input `provesJson` examines. */
-const LONGEST_PROOF = 64 * 1024;
+const MAX_PROOF_BYTES = 64 * 1024;
 
 const SCALAR = String.raw`(?:-?\d+(?:\.\d+)?(?:[eE][+-]?\d+)?|true|false|null)`;
 /**
@@ -56,8 +56,8 @@ function parses(line: string): boolean {
  * `startsLikeJson`, for input such as a list of file names, which may start with a bracket by chance.
  */
 export function provesJson(whole: string, ended: boolean): boolean | undefined {
-  const text = whole.slice(0, LONGEST_PROOF);
-  const final = ended || text.length === LONGEST_PROOF;
+  const text = whole.slice(0, MAX_PROOF_BYTES);
+  const final = ended || text.length === MAX_PROOF_BYTES;
   if (!/^[[{]/.test(text)) return final || text !== '' ? false : undefined;
   const lines = text
     .replaceAll('\x1e', '')
@@ -67,7 +67,7 @@ export function provesJson(whole: string, ended: boolean): boolean | undefined {
   const [first, second] = lines;
   if (first === undefined) return undefined;
   if (parses(first) && /\{\s*"/.test(first)) return true;
-  if (text.length === LONGEST_PROOF && second === undefined) return startsLikeJson(text, 'ended');
+  if (text.length === MAX_PROOF_BYTES && second === undefined) return startsLikeJson(text, 'ended');
   if (!parses(first) && !/[[{,]\s*$/.test(first)) return false;
   if (second === undefined) return final ? parses(first) : undefined;
   if (parses(first)) return [...lines.slice(0, -1), second].every(parses);
@@ -95,8 +95,8 @@ export function jsonLayout(text: string, urgency: Urgency): JsonLayout | undefin
   if (text[0] === '{') return 'records';
   if (!/^\[[ \t]*[^\s[{/]/.test(text)) return 'documents';
   const lineEnd = text.search(/[\r\n]/);
-  if (lineEnd < 0) return urgency === 'ended' || text.length > LONGEST_ARRAY_ROW ? 'documents' : undefined;
-  if (lineEnd > LONGEST_ARRAY_ROW || !text.slice(0, lineEnd).trimEnd().endsWith(']')) return 'documents';
+  if (lineEnd < 0) return urgency === 'ended' || text.length > MAX_ARRAY_ROW_BYTES ? 'documents' : undefined;
+  if (lineEnd > MAX_ARRAY_ROW_BYTES || !text.slice(0, lineEnd).trimEnd().endsWith(']')) return 'documents';
   if (/\S/.test(text.slice(lineEnd)) || urgency === 'paused') return 'records';
   return urgency === 'ended' ? 'documents' : undefined;
 }

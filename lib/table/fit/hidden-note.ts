@@ -1,14 +1,14 @@
 // Builds the note under a table that lists its hidden columns.
 
 import { plural } from '../../base/failure.js';
-import { lastAtMost } from '../../base/search.js';
+import { lastIndexAtMost } from '../../base/search.js';
 import { cut } from '../../text/cut.js';
 import { wrap } from '../../text/wrap.js';
 
 export const MAX_NOTE_LINES = 3;
-const LONGEST_VALUE = 30;
+const MAX_VALUE_WIDTH = 30;
 
-export interface Absent {
+export interface HiddenColumn {
   name: string;
   /** The column's value, if it is the same in every row. */
   value?: string;
@@ -18,12 +18,12 @@ export interface Absent {
  * Groups names by their first path step: `a.x, a.y` becomes `a.{x, y}`. At most `maxChildren` are listed in a group, so
  * 1 gives `a.{x, +1}` and 0 gives `a.* (2)`.
  */
-function grouped(columns: readonly Absent[], maxChildren: number): string[] {
+function grouped(columns: readonly HiddenColumn[], maxChildren: number): string[] {
   const groups = new Map<string, string[]>();
   for (const [at, { name, value }] of columns.entries()) {
     const parent = /^[^.]+\.(?=.)/.exec(name)?.[0];
     const group = groups.get(parent ?? `${at}`) ?? [];
-    group.push(name.slice(parent?.length) + (value === undefined ? '' : `=${cut(value, LONGEST_VALUE)}`));
+    group.push(name.slice(parent?.length) + (value === undefined ? '' : `=${cut(value, MAX_VALUE_WIDTH)}`));
     groups.set(parent ?? `${at}`, group);
   }
   return [...groups].map(([parent, children]) => {
@@ -41,8 +41,8 @@ function grouped(columns: readonly Absent[], maxChildren: number): string[] {
  * Constant columns come first, with their values. The list is shortened until the note fits in `maxLines` lines of
  * `limit` cells.
  */
-export function accountFor(
-  hidden: readonly Absent[],
+export function hiddenColumnsNote(
+  hidden: readonly HiddenColumn[],
   limit: number,
   advice: string,
   maxLines = MAX_NOTE_LINES,
@@ -83,7 +83,7 @@ export function accountFor(
     if (lines) return lines;
   }
   const items = attempts[attempts.length - 1];
-  const fitting = lastAtMost(
+  const fitting = lastIndexAtMost(
     Math.min(items.length, limit * maxLines),
     (length) => (linesOf([...items.slice(0, length), '…']) ? 0 : 1),
     0,

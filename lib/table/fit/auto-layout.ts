@@ -19,7 +19,7 @@ import { type Entry, mainTextOf, planWidths } from './plan.js';
 import type { Profile } from './profile.js';
 
 /** On a stream, a number column is widened in advance to at least this many cells. */
-const ROOMY_NUMBER = 7;
+const MIN_STREAM_NUMBER_WIDTH = 7;
 /** On a stream, a number column gets at least this many spare cells. */
 const NUMBER_HEADROOM = 2;
 /** On a stream, a text column that takes no leftover width is widened by half, and by at least this many cells. */
@@ -30,16 +30,16 @@ export interface StreamRequest extends FitRequest {
 }
 
 /** Returns the column's width with room to grow. Times and numbers wider than 12 cells get no extra room. */
-function roomyWidth({ column, size, max }: Need, profile: Profile): number {
+function widthWithHeadroom({ column, size, max }: Need, profile: Profile): number {
   if (profile.isMostly('time') || column.widestNumber > 12) return size;
   const roomy = column.hasText
     ? size + Math.max(TEXT_HEADROOM, size >> 1)
-    : Math.max(ROOMY_NUMBER, column.widest + NUMBER_HEADROOM);
+    : Math.max(MIN_STREAM_NUMBER_WIDTH, column.widest + NUMBER_HEADROOM);
   return clamp(roomy, size, max);
 }
 
 /** Divides `room` equally among the positions where `takers` is true. The others get 0. */
-function shareAlike(takers: readonly boolean[], room: number): number[] {
+function shareEqually(takers: readonly boolean[], room: number): number[] {
   const claims = takers.map((takes) => ({ min: 0, size: takes ? room : 0 }));
   return shrinkWidest(claims, takers.includes(true) ? room : 0);
 }
@@ -62,14 +62,14 @@ export function layOutStream(
   const hasHeadroom = request.previous !== undefined || needs.some(({ column }) => column.hasText);
   const extras = needs.map((need, at) => ({
     min: 0,
-    size: hasHeadroom && !takesLeftover(entries[at]) ? roomyWidth(need, entries[at].profile) - need.size : 0,
+    size: hasHeadroom && !takesLeftover(entries[at]) ? widthWithHeadroom(need, entries[at].profile) - need.size : 0,
   }));
   const forHeadroom = Math.min(
     sum(extras.map(({ size }) => size)),
     entries.some(takesLeftover) ? Math.ceil(spare / 2) : spare,
   );
   const headroom = shrinkWidest(extras, forHeadroom);
-  const leftover = shareAlike(entries.map(takesLeftover), spare - forHeadroom);
+  const leftover = shareEqually(entries.map(takesLeftover), spare - forHeadroom);
   const grown = needs.map((need, at) => ({
     ...need,
     size: Math.min(need.size + headroom[at] + leftover[at], need.max),
@@ -101,7 +101,7 @@ function labelsAmong(shown: readonly Entry[]): string[] {
  * Lays out a table that does not fit, keeping the columns with the highest priority. `count` is the table's total
  * number of columns, including the empty and constant ones that are not in `given`.
  */
-export function layOutByWorth(
+export function layOutByPriority(
   given: readonly Entry[],
   count: number,
   settings: FitSettings & SettingsPart<never, 'group' | 'agg' | 'select'>,
@@ -111,8 +111,8 @@ export function layOutByWorth(
   const withHeadroom = (entry: Entry): Entry => {
     const { need } = entry;
     const hardMin = Math.min(need.max, need.column.widestNumber + NUMBER_HEADROOM);
-    const grows = request.live && need.column.isNumeric && need.column.widestNumber <= 12 && hardMin > need.least;
-    return grows ? { ...entry, need: { ...need, least: hardMin, size: Math.max(need.size, hardMin) } } : entry;
+    const grows = request.live && need.column.isNumeric && need.column.widestNumber <= 12 && hardMin > need.hardMin;
+    return grows ? { ...entry, need: { ...need, hardMin, size: Math.max(need.size, hardMin) } } : entry;
   };
   const entries = given.map(withHeadroom);
   const isGrouped = config.group !== undefined || config.agg !== undefined;
@@ -130,7 +130,7 @@ export function layOutByWorth(
   const hasMarker = whole?.size !== count;
   const widths = whole && !hasMarker ? whole : plan(MARKER_WIDTH);
   if (widths.size === 0) {
-    const best = entries.reduce((a, b) => (b.worth > a.worth ? b : a));
+    const best = entries.reduce((a, b) => (b.priority > a.priority ? b : a));
     const need = needOf(best.need.column, settings);
     const alone = layOut([need], count > 1, settings, request);
     return {
@@ -154,7 +154,7 @@ export function layOutByWorth(
   const extras = shrinkWidest(forHeaders, clamp(spare, 0, sum(forHeaders.map(({ size }) => size))));
   // If columns were hidden for lack of room, the main text column takes the remaining width, so that none is wasted.
   const main = shown.length < entries.length ? mainTextOf(shown) : undefined;
-  const leftover = shareAlike(
+  const leftover = shareEqually(
     shown.map((entry) => entry === main),
     Math.max(0, spare - sum(extras)),
   );

@@ -15,10 +15,10 @@ import type { Viewer } from '../../view/viewer.js';
  * How long to wait after reaching the end of the file before showing the re-read rows. By then a reader has flushed any
  * rows that it was holding back for more input.
  */
-const SETTLING_MS = 400;
+const FLUSH_WAIT_MS = 400;
 
 /** Wraps a reporter so that it drops repeated messages. Following re-reads the input, which would repeat them all. */
-export function onlyOnce(reporter: Reporter): Reporter {
+export function withoutRepeats(reporter: Reporter): Reporter {
   const reported = new Set<string>();
   const once = (level: keyof Reporter) => (message: string) => {
     if (!reported.has(message)) reporter[level](message);
@@ -31,7 +31,7 @@ export function onlyOnce(reporter: Reporter): Reporter {
  * Throws if the input cannot be followed. `--summary`, `--sort` and `--group` output rows only at the end of the input,
  * which a followed file never reaches. They are allowed with `--key`, which recomputes them as rows arrive.
  */
-export function checkFollowing({ config }: Settings, { findings }: RunState, key: string | undefined): void {
+export function checkCanFollow({ config }: Settings, { findings }: RunState, key: string | undefined): void {
   if (findings.detection?.format === 'parquet') throw new Failure('a Parquet file cannot be followed');
   const blockingFlag = [config.summary && '--summary', config.sort && '--sort', isGrouped(config) && '--group'].find(
     Boolean,
@@ -65,17 +65,17 @@ export function followFile(
   const loader = new SheetLoader(sheet, followSettings, new RunState(kernel), key, replaces);
   const show = (): void => {
     loader.show();
-    viewer.rowsCame();
+    viewer.rowsChanged();
   };
   async function* events(): AsyncGenerator<InputEvent> {
     if (replaces) yield* readFiles(earlier);
     yield* file.events({
-      onCaughtUp: () => setTimeout(show, SETTLING_MS),
-      onRestart: (message) => viewer.say(message),
+      onCaughtUp: () => setTimeout(show, FLUSH_WAIT_MS),
+      onRestart: (message) => viewer.showMessage(message),
     });
   }
   runStage(events(), loader.stage, true, (batch) => {
     loader.add(batch);
-    viewer.rowsCame();
+    viewer.rowsChanged();
   }).catch((error: unknown) => host.reporter.fail(reasonOf(error)));
 }

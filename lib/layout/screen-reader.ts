@@ -7,7 +7,7 @@ function contentOf(node: UiNode): string {
   if (node.type === 'leaf') return stripEscapes(node.lines(Infinity, CONTEXT).join('\n'));
   const { flexDirection = 'row', 'aria-role': role } = node.props;
   const parts = (node.content?.(ASSUMED_AREA, CONTEXT) ?? node.children)
-    .map((child) => speak(child, role))
+    .map((child) => screenReaderText(child, role))
     .filter(Boolean);
   return (flexDirection.endsWith('reverse') ? parts.reverse() : parts).join(
     flexDirection.startsWith('row') ? ' ' : '\n',
@@ -18,7 +18,7 @@ function contentOf(node: UiNode): string {
  * Renders a node tree as plain text for a screen reader: the content in order, with ARIA roles and states, and without
  * borders, padding or colour. A role that equals `parentRole` is not repeated.
  */
-export function speak(node: UiNode, parentRole?: string): string {
+export function screenReaderText(node: UiNode, parentRole?: string): string {
   const { 'aria-hidden': isHidden, 'aria-label': label, 'aria-role': role, 'aria-state': state = {} } = node.props;
   if (isHidden || (node.type === 'box' && node.props.display === 'none')) return '';
   const states = Object.entries(state).flatMap(([name, holds]) => (holds ? name : []));

@@ -9,14 +9,14 @@ import { writeValue } from './values.js';
  * Limits on the cache. The values of a larger dictionary are unlikely to repeat often enough, or would use too much
  * memory.
  */
-const MAX_KEPT_VALUES = 1 << 15;
-const MAX_KEPT_BYTES = 4 << 20;
+const MAX_CACHED_VALUES = 1 << 15;
+const MAX_CACHED_BYTES = 4 << 20;
 
 /**
  * Builds columns from dictionary-encoded arrays, formatting each dictionary value once and caching its text. This is
  * most of the work of reading Parquet. It is a faster equivalent of `ValuesFactory.dictionary`.
  */
-export class KeyedSpeller {
+export class DictionaryFormatter {
   /** The text of the cached values. */
   private readonly pool = new ByteWriter();
   /** For each key, the start and end of its text in `pool`. */
@@ -28,12 +28,12 @@ export class KeyedSpeller {
     private readonly values: Values,
     private readonly count: number,
   ) {
-    this.tags = new Uint8Array(count <= MAX_KEPT_VALUES ? count : 0);
+    this.tags = new Uint8Array(count <= MAX_CACHED_VALUES ? count : 0);
     this.spans = new Int32Array(2 * this.tags.length);
   }
 
   /** Appends the text of a dictionary value to `out`, and returns its tag. */
-  private spell(key: number, out: ByteWriter): number {
+  private writeText(key: number, out: ByteWriter): number {
     const kind = this.values.kind(key);
     if (kind !== NULL) return writeValue(this.values, key, out) ? kind : kind | UNICODE;
     out.text('null');
@@ -56,14 +56,14 @@ export class KeyedSpeller {
       }
       const key = Number(keys[index]);
       if (!(key >= 0 && key < count)) throw new Malformed('a key points outside its dictionary');
-      const isCached = key < tags.length && (tags[key] !== 0 || pool.length < MAX_KEPT_BYTES);
+      const isCached = key < tags.length && (tags[key] !== 0 || pool.length < MAX_CACHED_BYTES);
       if (isCached && tags[key] === 0) {
         spans[2 * key] = pool.length;
-        tags[key] = this.spell(key, pool);
+        tags[key] = this.writeText(key, pool);
         spans[2 * key + 1] = pool.length;
       }
       if (isCached) out.copy(pool.bytes, spans[2 * key], spans[2 * key + 1]);
-      builder.close(row, isCached ? tags[key] : this.spell(key, out));
+      builder.close(row, isCached ? tags[key] : this.writeText(key, out));
     }
     return builder.finish();
   }

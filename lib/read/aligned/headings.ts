@@ -2,8 +2,7 @@
 // the gutters (blank vertical strips) between the values.
 
 import { isRule } from '../text/rules.js';
-import type { Span, Word } from './words.js';
-import { isRowOfFigures, overlap, wordsOf } from './words.js';
+import { isRowOfNumbers, overlap, type Span, type Word, wordsOf } from './words.js';
 
 /** A column's name, and the screen columns that mark its position. */
 export interface Heading extends Span {
@@ -44,7 +43,7 @@ function evidenceFor(names: readonly Word[], rows: readonly Word[][]): Evidence[
  * Returns the words of a header, splitting names that have run together, such as `Address:PortProcess` from `ss`. The
  * split is made at the capital letter, and only if no value crosses that position.
  */
-function partedAtHumps(header: string, rows: readonly Word[][]): Word[] {
+function splitJoinedNames(header: string, rows: readonly Word[][]): Word[] {
   return wordsOf(header).flatMap((word) => {
     const splitAt = /(?<=:[A-Z][a-z]+)[A-Z]/.exec(header.slice(word.start, word.end))?.index ?? 0;
     const [cell, index] = [word.left + splitAt, word.start + splitAt];
@@ -66,7 +65,7 @@ function startsOfNames(
   lines: readonly string[],
   rows: readonly Word[][],
 ): boolean[] {
-  if (rows.length === 0 || lines.every((line) => isRowOfFigures(line, words.length))) return words.map(() => true);
+  if (rows.length === 0 || lines.every((line) => isRowOfNumbers(line, words.length))) return words.map(() => true);
   const evidence = evidenceFor(words, rows);
   const text = (at: number): string => header.slice(words[at].start, words[at].end);
   const isClose = (at: number): boolean => words[at].left - words[at - 1].right === 1;
@@ -97,13 +96,13 @@ function startsOfNames(
 }
 
 /** Returns the headings in a header line. The rows in `lines` decide which neighbouring words form one name. */
-export function headsUnder(header: string, lines: readonly string[]): Heading[] {
+export function headingsFromHeader(header: string, lines: readonly string[]): Heading[] {
   const all = wordsOf(header);
   // Treat a pair such as `3MB / 8GB` as one word.
   const rows = lines.map((line) =>
     wordsOf(line.replace(/(?<=\S) \/ (?=\S)/g, '_/_'), all[all.length - 1].right + 1, all.length),
   );
-  const words = partedAtHumps(header, rows);
+  const words = splitJoinedNames(header, rows);
   const spans: Word[] = [];
   // The first column may have values but no name, as in the output of `free`.
   const hasUnnamedFirst =
@@ -134,7 +133,7 @@ export function isUnderline(line: string | undefined): boolean {
  * Returns one heading per run of dashes in an underline. Returns undefined unless there are at least two runs and each
  * header word lies over exactly one.
  */
-export function headsOver(header: string, underline: string): Heading[] | undefined {
+export function headingsFromUnderline(header: string, underline: string): Heading[] | undefined {
   const pieces = wordsOf(underline.includes('=') ? underline.replaceAll('-', ' ') : underline);
   const spans = pieces.map((piece) => ({ ...piece, start: Infinity, end: 0 }));
   let at = 0;
@@ -152,23 +151,23 @@ export function headsOver(header: string, underline: string): Heading[] | undefi
 }
 
 /** Gutters are looked for only in this many screen columns. */
-const WIDEST_HEADLESS = 400;
+const MAX_GUTTER_SEARCH_WIDTH = 400;
 
 /**
  * Returns numbered headings for rows without a header. The columns lie between gutters that are blank in nearly every
  * row.
  */
-export function headsBetweenGutters(lines: readonly string[]): Heading[] {
-  const rows = lines.map((line) => wordsOf(line, WIDEST_HEADLESS));
-  const covered = new Int32Array(WIDEST_HEADLESS);
-  const reached = new Int32Array(WIDEST_HEADLESS);
+export function headingsFromGutters(lines: readonly string[]): Heading[] {
+  const rows = lines.map((line) => wordsOf(line, MAX_GUTTER_SEARCH_WIDTH));
+  const covered = new Int32Array(MAX_GUTTER_SEARCH_WIDTH);
+  const reached = new Int32Array(MAX_GUTTER_SEARCH_WIDTH);
   for (const words of rows) {
     for (const { left, right } of words)
-      for (let cell = left; cell < Math.min(right, WIDEST_HEADLESS); cell++) covered[cell]++;
-    for (let cell = 0; cell < Math.min(words[words.length - 1].right, WIDEST_HEADLESS); cell++) reached[cell]++;
+      for (let cell = left; cell < Math.min(right, MAX_GUTTER_SEARCH_WIDTH); cell++) covered[cell]++;
+    for (let cell = 0; cell < Math.min(words[words.length - 1].right, MAX_GUTTER_SEARCH_WIDTH); cell++) reached[cell]++;
   }
   const spans: Span[] = [];
-  for (let cell = 0; cell < WIDEST_HEADLESS; cell++) {
+  for (let cell = 0; cell < MAX_GUTTER_SEARCH_WIDTH; cell++) {
     const last = spans.at(-1);
     if (covered[cell] <= Math.floor(reached[cell] / 20)) continue;
     if (last?.right === cell) last.right++;

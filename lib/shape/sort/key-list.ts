@@ -1,7 +1,7 @@
 import { ByteWriter } from '../../batch/bytes.js';
 import { IntList } from '../../batch/int-list.js';
 
-const WORD = 4;
+const WORD_BYTES = 4;
 
 /**
  * Sort keys, stored end to end in one buffer. Each is padded to a multiple of 4 bytes, to be compared a word at a time.
@@ -20,7 +20,7 @@ export class KeyList {
 
   /** Ends the current key, which is everything written to `out` since the previous call. */
   close(): void {
-    while (this.out.length % WORD !== 0) this.out.byte(0);
+    while (this.out.length % WORD_BYTES !== 0) this.out.byte(0);
     this.ends.push(this.out.length);
   }
 
@@ -32,7 +32,11 @@ export class KeyList {
     const { view } = this.out;
     const otherView = other.out.view;
     const end = this.ends.items[index];
-    for (let at = this.startOf(index), otherAt = other.startOf(otherIndex); at < end; at += WORD, otherAt += WORD) {
+    for (
+      let at = this.startOf(index), otherAt = other.startOf(otherIndex);
+      at < end;
+      at += WORD_BYTES, otherAt += WORD_BYTES
+    ) {
       const difference = view.getUint32(at) - otherView.getUint32(otherAt);
       if (difference !== 0) return difference < 0 ? -1 : 1;
     }
