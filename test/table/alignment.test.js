@@ -5,7 +5,7 @@ import t from 'tap';
 import { BORDER_NAMES, BOXES } from '#lib/layout/borders';
 import { TEXT_WRAPS } from '#lib/layout/nodes';
 import { ALIGNMENTS, VERTICAL_ALIGNMENTS } from '#lib/options/config';
-import { THEME_NAMES } from '#lib/options/themes';
+import { THEME_NAMES } from '#lib/table/style/themes';
 import { anyText, ndjsonText, safeText } from '../support/arbitraries.js';
 import { holds, render } from '../support/engine.js';
 import { cellsOf, linesOf, ndjson } from '../support/run.js';
