@@ -1,14 +1,24 @@
-// Runs the test files that are named, or else all. They are written for tap, whose own runner adds two seconds to each.
+// Runs the named test files, or else every one; with --quick, every one outside test/e2e.
+// The tests are written for tap but run by `node --test`, because tap's own runner adds two seconds to each file.
 import { spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
+import { parseArgs } from 'node:util';
 import './tools/install.js';
 
-const folders = readdirSync('test', { withFileTypes: true }).filter((entry) => entry.isDirectory());
-const all = ['test', ...folders.map(({ name }) => `test/${name}`)].flatMap((folder) =>
-  readdirSync(folder).flatMap((name) => (name.endsWith('.test.js') ? `${folder}/${name}` : [])),
-);
-const files = process.argv.length > 2 ? process.argv.slice(2) : all;
+const { values, positionals } = parseArgs({ options: { quick: { type: 'boolean' } }, allowPositionals: true });
+const skippedFolders = ['test/tools', 'test/fixtures', ...(values.quick ? ['test/e2e'] : [])];
+
+/** Links are not followed, which keeps the search out of test/node_modules. */
+function testsIn(folder) {
+  return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
+    const path = `${folder}/${entry.name}`;
+    if (entry.isDirectory()) return skippedFolders.includes(path) ? [] : testsIn(path);
+    return path.endsWith('.test.js') ? [path] : [];
+  });
+}
+
+const files = positionals.length > 0 ? positionals : testsIn('test');
 const flags = ['--test', '--test-reporter=spec', `--test-concurrency=${Math.max(2, availableParallelism())}`];
 const env = { TAP_TIMEOUT: '240', ...process.env };
 process.exitCode = spawnSync(process.execPath, [...flags, ...files], { stdio: 'inherit', env }).status ?? 1;

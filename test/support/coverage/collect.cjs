@@ -18,7 +18,7 @@ function collect() {
   session.post('Profiler.startPreciseCoverage', { callCount: false, detailed: true });
 
   const { COVERAGE_FOLDER: folder } = process.env;
-  const dist = require('node:path').join(__dirname, '../../dist/');
+  const dist = require('node:path').join(__dirname, '../../../dist/');
 
   process.on('exit', () => {
     session.post('Profiler.takePreciseCoverage', (_, { result }) => {

@@ -4,7 +4,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, relative, resolve } from 'node:path';
-import { asScript, PROLOGUE } from '../../.build/write-command.js';
+import { asScript, PROLOGUE } from '../../../.build/write-command.js';
 
 const LEAST_PERCENT = 97;
 
