@@ -1,15 +1,21 @@
-// Builds dist/. The package holds bin, api, types and man; lib is the source module by module, for the tests.
-// With --quick it leaves out the man pages and the types.
-import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+// Builds dist/. The package ships dist/bin, api, types and man. dist/lib has one module for each source file, for the
+// tests to import as `#lib/...`.
+//
+// With --dev it makes a development build: no types, man pages, minifying or bytecode, and with source maps linked.
+// The last step writes a marker, dist/.built or dist/.dev, from which ensure.js learns the build's kind and age.
+import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { parseArgs } from 'node:util';
 import { build } from 'rolldown';
-import { compileKernel } from './kernel.js';
-import { widthTable } from './width-table.js';
+import { cachedStep } from './cache.js';
 import { writeCommand } from './write-command.js';
 import { writeManPages } from './write-man-pages.js';
 import { writeTypes } from './write-types.js';
 
 const ENTRY_POINTS = ['lib/api/index.ts', 'lib/api/ui.ts', 'lib/api/testing.ts'];
+const COMMANDS = ['ttable', 'tpick'];
 
+const { dev: isDev } = parseArgs({ options: { dev: { type: 'boolean' } } }).values;
 const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
 const sources = (folder) =>
   readdirSync(folder, { recursive: true })
@@ -17,44 +23,59 @@ const sources = (folder) =>
     .map((name) => `${folder}/${name}`);
 
 rmSync('dist', { recursive: true, force: true });
-const isWhole = !process.argv.includes('--quick');
-// In a process of its own, while the kernel compiles.
-const types = isWhole && writeTypes(ENTRY_POINTS, 'dist/types');
+// tsc runs in a child process, in parallel with the steps below.
+const types = !isDev && writeTypes(ENTRY_POINTS, 'dist/types');
 
-// These stand in the code as base64; see lib/kernel/built.ts.
-const { ranges, steps } = widthTable();
-const define = Object.fromEntries(
-  Object.entries({ KERNEL: await compileKernel(), WIDTH_RANGES: ranges, WIDTH_STEPS: steps }).map(([name, data]) => [
-    `BUILT_${name}`,
-    `"${Buffer.from(data.buffer, data.byteOffset, data.byteLength).toString('base64')}"`,
-  ]),
-);
+// The bundler replaces the BUILT_ constants of lib/kernel/built.ts with these base64 strings.
+const built = { ...(await cachedStep('width-table')), ...(await cachedStep('kernel')) };
+const define = Object.fromEntries(Object.entries(built).map(([name, base64]) => [`BUILT_${name}`, `"${base64}"`]));
 
+/** Matches imports of packages and of Node's own modules, which are not bundled. */
 const external = /^[a-z@][^/]*(\/.*)?(?<!\.ts)$/;
-const bundle = (input, output, write = true) =>
+// A full build has source maps too, for measuring coverage, but its code does not link to them.
+const sourceMaps = isDev ? { sourcemap: true, sourcemapExcludeSources: true } : { sourcemap: 'hidden' };
+const bundle = (input, output, options) =>
   build({
     platform: 'node',
     external,
     logLevel: 'warn',
     transform: { define },
     input,
-    output: { ...output, sourcemap: 'hidden' },
-    write,
+    output: { ...output, ...sourceMaps },
+    ...options,
   });
 
-await bundle(sources('lib'), { dir: 'dist/lib', preserveModules: true, preserveModulesRoot: 'lib' });
-await bundle(ENTRY_POINTS, { dir: 'dist/api', chunkFileNames: 'engine.js', comments: false });
+// Each command is one CommonJS file, which starts faster than ES modules do.
+const COMMAND_FORMAT = { dir: 'dist/bin', format: 'cjs', strict: true, codeSplitting: false, comments: false };
 
-// One CommonJS file starts faster than any number of ES modules.
-mkdirSync('dist/bin');
-for (const name of ['ttable', 'tpick']) {
+async function buildCommand(name) {
   const minify = { compress: false, mangle: { toplevel: false }, codegen: { removeWhitespace: true } };
-  const format = { dir: 'dist/bin', format: 'cjs', strict: true, codeSplitting: false, comments: false, minify };
-  writeCommand(name, (await bundle(`bin/${name}.ts`, format, false)).output[0]);
+  const { output } = await bundle(`bin/${name}.ts`, { ...COMMAND_FORMAT, minify }, { write: false });
+  writeCommand(name, output[0]);
 }
 
-if (isWhole) {
+async function buildDevCommand(name) {
+  const entry = resolve(`bin/${name}.ts`);
+  const printStackTraces = {
+    name: 'print-stack-traces',
+    resolveId: {
+      filter: { id: /\/cli\/process\.js$/ },
+      handler: (_, importer) => (importer === entry ? resolve('.build/dev-process.js') : null),
+    },
+  };
+  await bundle(entry, { ...COMMAND_FORMAT, entryFileNames: `${name}.cjs` }, { plugins: [printStackTraces] });
+  chmodSync(`dist/bin/${name}.cjs`, 0o755);
+}
+
+mkdirSync('dist/bin', { recursive: true });
+await Promise.all([
+  bundle(sources('lib'), { dir: 'dist/lib', preserveModules: true, preserveModulesRoot: 'lib' }),
+  bundle(ENTRY_POINTS, { dir: 'dist/api', chunkFileNames: 'engine.js', comments: false }),
+  ...COMMANDS.map(isDev ? buildDevCommand : buildCommand),
+]);
+
+if (!isDev) {
   await writeManPages('dist/man', version);
   await types;
-  writeFileSync('dist/.built', '');
 }
+writeFileSync(isDev ? 'dist/.dev' : 'dist/.built', '');

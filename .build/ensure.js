@@ -1,4 +1,5 @@
 // Installs the dependencies if they are missing, and builds if dist/ is older than its sources.
+// With --dev it asks for a development build. A dist/ of the other kind is always rebuilt.
 import { execSync } from 'node:child_process';
 import { readdirSync, statSync } from 'node:fs';
 
@@ -19,4 +20,7 @@ if (!changed('node_modules/rolldown') || !changed('node_modules/typescript')) {
 const sources = ['lib', 'bin', 'man', '.build'].flatMap((folder) =>
   readdirSync(folder, { recursive: true }).map((name) => `${folder}/${name}`),
 );
-if ([...sources, 'package.json'].some((path) => changed(path) > changed('dist/.built'))) run('node .build/build.js');
+const isDev = process.argv.includes('--dev');
+const builtAt = changed(isDev ? 'dist/.dev' : 'dist/.built');
+if ([...sources, 'package.json'].some((path) => changed(path) > builtAt))
+  run(`node .build/build.js${isDev ? ' --dev' : ''}`);

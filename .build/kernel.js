@@ -1,4 +1,5 @@
 // Compiles lib/kernel/assembly to WebAssembly.
+import { existsSync, readFileSync } from 'node:fs';
 import asc from 'assemblyscript/asc';
 import binaryen from 'assemblyscript/binaryen';
 
@@ -7,9 +8,15 @@ const FLAGS =
 /** V8 inlines no WebAssembly, so every function up to this size is inlined here. */
 const LARGEST_INLINED = 300;
 
-export async function compileKernel() {
+export default async function compileKernel() {
+  const inputs = new Set();
   let compiled;
   const { error, stderr } = await asc.main(['lib/kernel/assembly/index.ts', ...FLAGS, '--debug'], {
+    // Records the inputs for the cache. They include files outside lib/kernel/assembly, such as shared constants.
+    readFile: (path) => {
+      inputs.add(path);
+      return existsSync(path) ? readFileSync(path, 'utf8') : null;
+    },
     writeFile: (_name, bytes) => {
       compiled = bytes;
     },
@@ -24,5 +31,5 @@ export async function compileKernel() {
   // The names are for profiles.
   binaryen.setDebugInfo(true);
   module.optimize();
-  return module.emitBinary();
+  return { inputs, outputs: { KERNEL: module.emitBinary() } };
 }

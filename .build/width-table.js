@@ -2,8 +2,9 @@
 import { readFileSync } from 'node:fs';
 import stringWidth from 'string-width';
 
+const LAYOUT_FILE = 'lib/kernel/constants/width-steps.ts';
 const { CLASS_BITS, STARTS_GRAPHEME, STATE_SHIFT } = await import(
-  `data:text/javascript,${encodeURIComponent(readFileSync('lib/kernel/constants/width-steps.ts', 'utf8'))}`
+  `data:text/javascript,${encodeURIComponent(readFileSync(LAYOUT_FILE, 'utf8'))}`
 );
 
 const UNSAFE = /[\0-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]/;
@@ -66,7 +67,7 @@ function classesOfRun(first) {
   return width === 1 || width === 2 ? [classOf(characters[0], width)] : characters.map((own) => classOf(own));
 }
 
-export function widthTable() {
+export default function widthTable() {
   const [classes, classNumber] = numbering({ kind: 'unsafe' });
   const ranges = [];
   for (let first = 0, latest; first < 0x110000; first += RUN) {
@@ -86,5 +87,6 @@ export function widthTable() {
       steps[(from << CLASS_BITS) | by] = gain >= 0 ? (stateNumber(to) << STATE_SHIFT) | gain : 0;
     }
   }
-  return { ranges: Int32Array.from(ranges), steps: Uint16Array.from(steps) };
+  const outputs = { WIDTH_RANGES: Int32Array.from(ranges), WIDTH_STEPS: Uint16Array.from(steps) };
+  return { inputs: [LAYOUT_FILE], outputs };
 }

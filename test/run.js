@@ -4,6 +4,7 @@ import { spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { parseArgs } from 'node:util';
+import { SOURCE_MAP_FLAGS } from './support/run.js';
 import './tools/install.js';
 
 const { values, positionals } = parseArgs({ options: { quick: { type: 'boolean' } }, allowPositionals: true });
@@ -21,4 +22,4 @@ function testsIn(folder) {
 const files = positionals.length > 0 ? positionals : testsIn('test');
 const flags = ['--test', '--test-reporter=spec', `--test-concurrency=${Math.max(2, availableParallelism())}`];
 const env = { TAP_TIMEOUT: '240', ...process.env };
-process.exitCode = spawnSync(process.execPath, [...flags, ...files], { stdio: 'inherit', env }).status ?? 1;
+process.exitCode = spawnSync(process.execPath, [...SOURCE_MAP_FLAGS, ...flags, ...files], { stdio: 'inherit', env }).status ?? 1;

@@ -9,15 +9,19 @@ export const ORDERS = `${ROOT}test/fixtures/orders.ndjson`;
 
 export const VEGA = `${ROOT}test/node_modules/vega-datasets/data`;
 
-/** Nothing of the developer's own terminal or settings. */
+/** After a development build, Node's flag that makes stack traces name lines of the .ts files; otherwise empty. */
+export const SOURCE_MAP_FLAGS = existsSync(`${ROOT}dist/.dev`) ? ['--enable-source-maps'] : [];
+
+const { COVERAGE_FOLDER, COVERAGE_PRELOAD } = process.env;
+const NODE_FLAGS = [...SOURCE_MAP_FLAGS, ...(COVERAGE_FOLDER ? [COVERAGE_PRELOAD] : [])];
+
+/** The environment of the programs that tests start. It leaves out the developer's terminal and settings. */
 export const ENV = {
   PATH: process.env.PATH,
   HOME: process.env.HOME,
   LANG: 'C.UTF-8',
-  ...(process.env.COVERAGE_FOLDER && {
-    COVERAGE_FOLDER: process.env.COVERAGE_FOLDER,
-    NODE_OPTIONS: process.env.COVERAGE_PRELOAD,
-  }),
+  ...(COVERAGE_FOLDER && { COVERAGE_FOLDER }),
+  ...(NODE_FLAGS.length > 0 && { NODE_OPTIONS: NODE_FLAGS.join(' ') }),
 };
 
 /** Shell functions that run the built commands. */
