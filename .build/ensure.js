@@ -3,8 +3,9 @@
 import { execSync } from 'node:child_process';
 import { readdirSync, statSync } from 'node:fs';
 
+/** Returns a file's modification time in milliseconds, or 0 if it does not exist. */
 const changed = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
-// What the tools print goes to standard error, to keep it out of a table or a tarball's name.
+// A tool's output goes to standard error, so that it cannot mix with the output of `npm start` or `npm pack`.
 const run = (command) => execSync(command, { stdio: ['ignore', 2, 2] });
 
 if (!process.features.require_module) {

@@ -5,8 +5,8 @@ import binaryen from 'assemblyscript/binaryen';
 
 const FLAGS =
   '-O3 --enable simd --runtime stub --noAssert --use abort= --disableWarning 112 --outFile kernel.wasm'.split(' ');
-/** V8 inlines no WebAssembly, so every function up to this size is inlined here. */
-const LARGEST_INLINED = 300;
+/** V8 does not inline WebAssembly calls, so Binaryen inlines every function of up to this many expressions. */
+const MAX_INLINED_SIZE = 300;
 
 export default async function compileKernel() {
   const inputs = new Set();
@@ -27,8 +27,8 @@ export default async function compileKernel() {
   module.setFeatures(SIMD128 | BulkMemory | BulkMemoryOpt | MutableGlobals | SignExt | NontrappingFPToInt);
   binaryen.setOptimizeLevel(3);
   binaryen.setShrinkLevel(0);
-  binaryen.setAlwaysInlineMaxSize(LARGEST_INLINED);
-  // The names are for profiles.
+  binaryen.setAlwaysInlineMaxSize(MAX_INLINED_SIZE);
+  // Keeps the functions' names, so that CPU profiles show them.
   binaryen.setDebugInfo(true);
   module.optimize();
   return { inputs, outputs: { KERNEL: module.emitBinary() } };

@@ -1,6 +1,7 @@
 #!/usr/bin/env node
-// Runs the bundle of the same name with the bytecode that the build saved for it, which spares most of its start-up.
-// Bytecode suits only the kind of Node that made it, so any other finds none and compiles the source.
+// The build copies this file to dist/bin/NAME.cjs. It runs NAME.bundle with the V8 bytecode that the build saved, which
+// saves most of the start-up time. The bytecode's file is named for the Node version and platform that made it, so any
+// other Node finds no such file and compiles the source.
 if (!process.features.require_module) {
   console.error(`ttable: Node 20.19, or 22.12 or later, is needed, and this is ${process.version}`);
   process.exit(2);

@@ -1,4 +1,6 @@
-// Runs a built command once, on a stand-in for the terminal, and saves the bytecode of all that it has called so far.
+// Usage: node rehearse.cjs dist/bin/NAME.cjs ARGS...
+// Runs a built command once, with a fake terminal that types KEYS, and saves V8's bytecode as the command exits.
+// The bytecode covers the functions that were called in this run and in earlier rehearsals.
 const fs = require('node:fs');
 const { devNull } = require('node:os');
 const { PassThrough } = require('node:stream');

@@ -7,17 +7,20 @@ const { CLASS_BITS, STARTS_GRAPHEME, STATE_SHIFT } = await import(
   `data:text/javascript,${encodeURIComponent(readFileSync(LAYOUT_FILE, 'utf8'))}`
 );
 
+/** Control characters, line separators and bidirectional controls, which are never printed as they are. */
 const UNSAFE = /[\0-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]/;
 /** Marks, invisible characters, Hangul jamo, and the letters that Unicode lets attach to a neighbour. */
 const JOINING =
   /[\p{M}\p{Cf}\p{Cs}\p{Cn}\p{DI}\p{Gr_Ext}\u0d4e\u0e33\u0eb3\u1100-\u11ff\ua960-\ua97f\ud7b0-\ud7ff\u{11000}-\u{11fff}\u{16d40}-\u{16d7f}]/u;
-/** Outside these ranges a mark may join two letters, by rules that change with Unicode's version. */
+/** Marks that only attach to the letter before them. Other marks may join two letters, by rules that vary with Unicode's version. */
 const PLAIN_MARK = /(?=[\p{Mn}\p{Me}])[\p{sc=Inherited}\0-\u08ff\p{sc=Thai}\p{sc=Lao}]/u;
 const [SELECTOR, JOINER, KEYCAP, TONE] = ['\ufe0f', '\u200d', '\u20e3', '\u{1f3fd}'];
-/** string-width gives up on an emoji that is much longer. */
-const MOST_JOINS = 4;
+/** The most zero-width joiners in an emoji that the table measures. string-width stops recognising much longer ones. */
+const MAX_JOINERS = 4;
+/** Code points are classified in runs of this many. */
 const RUN = 16;
 
+/** Describes how a code point affects width. Code points with equal descriptions form one class. */
 function classOf(character, width = stringWidth(character)) {
   if (UNSAFE.test(character)) return { kind: 'unsafe' };
   const kind = { [SELECTOR]: 'selector', [JOINER]: 'joiner', [KEYCAP]: 'keycap' }[character];
@@ -30,13 +33,16 @@ function classOf(character, width = stringWidth(character)) {
   return { kind: 'alone', width, selected, toned, capped, joins: /\p{ExtPict}/u.test(character) ? 0 : undefined };
 }
 
-/** The state after one more code point, or nothing if only string-width can tell. `width` is that of the open grapheme. */
+/**
+ * Returns the state after a code point of class `next`, or undefined if the text must be measured by string-width.
+ * A state's `width` is the width so far of the grapheme being read.
+ */
 function stateAfter(state, next) {
   const { width, joins } = state;
   if (state.kind === 'joiner') return next.joins === 0 ? { kind: 'joined', width, joins } : undefined;
   if (next.kind === 'flag' && state.kind === 'flag') return { width: stringWidth(state.character + next.character) };
   if (next.kind === 'alone' || next.kind === 'flag') return { ...next, starts: true };
-  if (next.kind === 'joiner') return joins < MOST_JOINS ? { kind: 'joiner', width: 2, joins: joins + 1 } : undefined;
+  if (next.kind === 'joiner') return joins < MAX_JOINERS ? { kind: 'joiner', width: 2, joins: joins + 1 } : undefined;
   if (next.kind === 'keycap') return state.capped === 2 && width === 1 ? { width: 2 } : undefined;
   if (next.kind === 'mark') return ['alone', 'marked'].includes(state.kind) ? { kind: 'marked', width } : undefined;
   if (next.kind !== 'selector' && next.kind !== 'tone') return undefined;
@@ -46,7 +52,7 @@ function stateAfter(state, next) {
   return { width: state.selected ?? width, joins, capped: state.capped };
 }
 
-/** Numbers things by their content, from 1. */
+/** Returns a list, and a function that gives a value's index in it, adding the value if it is new. `first` has index 1. */
 function numbering(first) {
   const things = [undefined, first];
   const numbers = new Map([[JSON.stringify(first), 1]]);
@@ -58,7 +64,10 @@ function numbering(first) {
   return [things, numberOf];
 }
 
-/** The class of each code point of a run. Most runs are all of one class, which one question shows. */
+/**
+ * Returns the class of each of the RUN code points from `first`, or a single class if they all share it.
+ * Most runs do, and then at most one call of string-width is needed.
+ */
 function classesOfRun(first) {
   const characters = Array.from({ length: RUN }, (_, at) => String.fromCodePoint(first + at));
   const text = characters.join('');

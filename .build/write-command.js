@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { chmodSync, copyFileSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 
-/** A typical run of each command. Only the functions that it calls get bytecode in advance. */
+/** The arguments of typical runs of each command. Bytecode is saved only for the functions that these runs call. */
 const REHEARSALS = {
   ttable: [['--color', 'always', '-', 'tsconfig.json']],
   tpick: [
@@ -13,9 +13,13 @@ const REHEARSALS = {
 const SAMPLE =
   '{"id":1,"name":"a 語 👍🏽","ok":true,"ms":1.5,"note":null}\n{"id":20,"name":"\\"b\\"","tags":["c"]}\n'.repeat(10);
 
+/** The start of the function that wraps a bundle. launcher.cjs calls it with these arguments. */
 export const PROLOGUE = '(function (require, __filename, loadJs) {';
 
-/** ASCII is read several times as fast as UTF-8. A script that comes from bytecode has no `import()` of its own. */
+/**
+ * Prepares bundled code for launcher.cjs. Non-ASCII characters are escaped, because ASCII is read several times as fast
+ * as UTF-8. `import()` becomes the launcher's `loadJs()`, because a script loaded from bytecode cannot use `import()`.
+ */
 export function asScript(code) {
   return code
     .replace(/^#!.*/, '')
@@ -23,7 +27,7 @@ export function asScript(code) {
     .replaceAll('await import(', 'await loadJs(');
 }
 
-/** Writes a command as its code, the bytecode of that, and launcher.cjs, which runs them; and a map for coverage. */
+/** Writes a command to dist/bin: its bundle, the bundle's bytecode, a copy of launcher.cjs, and a source map for coverage. */
 export function writeCommand(name, { code, map }) {
   const stem = resolve(`dist/bin/${name}`);
   writeFileSync(`${stem}.bundle`, `${PROLOGUE}${asScript(code)}\n})`);

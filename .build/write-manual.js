@@ -1,4 +1,5 @@
-// Rewrites what the man pages take from tables in the source: each command's options, the viewer's keys and the menu's actions.
+// Regenerates the sections of man/*.1.md that come from tables in the source: each command's options, the viewer's keys
+// and the picker's actions. `npm run manual` runs it.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { manualOptions } from '#lib/cli/flags/help';
 import { TPICK } from '#lib/cli/flags/tpick';

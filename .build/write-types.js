@@ -5,7 +5,7 @@ import { promisify } from 'node:util';
 
 const ALL = 'dist/all-types';
 
-/** Writes the declarations that these source files need, and no others. Checking them is for `npm run typecheck`. */
+/** Writes the .d.ts files of the entry points and of all that they import. Types are not checked: `npm run typecheck` does that. */
 export async function writeTypes(entryPoints, folder) {
   await promisify(execFile)(process.execPath, ['node_modules/typescript/bin/tsc', '--noCheck', '--outDir', ALL]);
   const needed = new Set(entryPoints.map((file) => file.replace(/\.ts$/, '.d.ts')));

@@ -1,3 +1,4 @@
+// Generators of random text and JSON, for property tests with fast-check.
 import fc from 'fast-check';
 
 const PRINTABLE = [
@@ -66,7 +67,7 @@ const stringOf = (texts) =>
 const keyText = stringOf(fc.oneof(fc.constantFrom('a', 'b', 'id', '', '7', '__proto__', 'a longer key'), anyText));
 const spaced = (token) => fc.tuple(blank, token, blank).map((parts) => parts.join(''));
 
-/** JSON as text, with every spelling that a writer may choose, on one line. */
+/** One line of JSON text, with varied white space, escapes and number notation. */
 export const { value: jsonText, object: objectText } = fc.letrec((tie) => ({
   value: fc.oneof(
     { maxDepth: 3 },
@@ -84,7 +85,7 @@ export const { value: jsonText, object: objectText } = fc.letrec((tie) => ({
 
 export const ndjsonText = fc.array(objectText, { minLength: 1, maxLength: 6 }).map((lines) => `${lines.join('\n')}\n`);
 
-/** The input with a few bytes changed, added or taken out; or, `inPlace`, only changed. */
+/** Generates `inputs` with a few bytes changed, inserted or removed. With `inPlace`, bytes are only overwritten. */
 export function damaged(inputs, byte = fc.constantFrom(...Buffer.from('{}[]",:\\ 0e.-tn\x01')), inPlace = false) {
   const edits = fc.array(fc.tuple(fc.nat(), fc.nat(2), fc.array(byte, { maxLength: 2 })), {
     minLength: 1,

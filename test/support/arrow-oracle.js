@@ -1,5 +1,5 @@
-// Checks ttable's text against the values of Arrow's integration JSON, by reading the text back: it shares no code with
-// the formatters.
+// Checks ttable's output against the expected values in Arrow's integration JSON files. The output is parsed back into
+// values here, so the check shares no code with ttable's formatters.
 import assert from 'node:assert/strict';
 
 const NANOSECONDS = {
@@ -10,7 +10,7 @@ const NANOSECONDS = {
   DAY: 86_400n * 10n ** 9n,
 };
 
-/** JSON as a tree that keeps numbers as text, and objects as lists of entries. */
+/** Parses JSON without loss: numbers stay strings, and objects become lists of `[key, value]`. */
 export function parseExactly(json) {
   const tokens = json.match(/"(?:[^"\\]|\\.)*"|[[\]{}]|[^\s,:[\]{}]+/g);
   const next = () => {

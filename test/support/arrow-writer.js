@@ -6,7 +6,7 @@ import { Builder } from 'flatbuffers';
 const fb = { ...schemas, ...messages };
 const V5 = 4;
 
-/** A flatbuffer table, from the values of its `add` methods. */
+/** Builds a flatbuffer table. A member such as `{ Name: x }` becomes the call `Table.addName(builder, x)`. */
 function table(builder, Table, members) {
   Table[`start${Table.name}`](builder);
   for (const [name, value] of Object.entries(members)) if (value !== undefined) Table[`add${name}`](builder, value);
@@ -53,8 +53,8 @@ function pairs(builder, list) {
 }
 
 /**
- * A stream of one batch. A column is its field, with `length`, `nulls` and its `buffers`, which are typed arrays. `compress`
- * is a codec's number and its function.
+ * Returns an Arrow IPC stream of one batch. Each column has the members that `field` takes, and also `length`, `nulls` (a
+ * count) and `buffers` (typed arrays). `compress` is a pair: Arrow's number for a codec, and a function that compresses.
  */
 export function arrowStream(columns, { isBigEndian = false, compress } = {}) {
   const flat = (column) => [column, ...(column.children ?? []).flatMap(flat)];

@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 
-/** An X server of the test's own. */
+/** Starts an Xvfb server that ends with the test. Returns its process, and its `name` for DISPLAY. */
 export async function display(t) {
   const server = spawn('Xvfb', ['-displayfd', '1', '-nolisten', 'tcp', '-noreset'], {
     stdio: ['ignore', 'pipe', 'ignore'],

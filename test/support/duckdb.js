@@ -1,4 +1,4 @@
-// DuckDB writes Parquet for the tests, and is the judge of what it holds.
+// Uses DuckDB to write Parquet files for the tests, and as the reference for the values in a Parquet file.
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { DuckDBInstance } from '@duckdb/node-api';
@@ -13,7 +13,7 @@ export async function writeParquet(path, query, options = '') {
   return path;
 }
 
-/** The digits of a time, as nanoseconds. */
+/** Converts an ISO timestamp to nanoseconds since 1970, or a time of day to nanoseconds since midnight. */
 function nanoseconds(text) {
   const [, whole, fraction = ''] = /^(.*?)(?:\.(\d+))?Z?$/.exec(text);
   const milliseconds = Date.parse(`${whole.includes('T') ? whole : `1970-01-01T${whole}`}Z`);
@@ -42,7 +42,7 @@ function assertValue(actual, expected, type) {
   if (name === 'FLOAT' || name === 'DOUBLE')
     return assert.equal(name === 'FLOAT' ? Math.fround(actual) : Number(actual), expected);
   if (name === 'BLOB') return same(`0x${Buffer.from(expected.bytes).toString('hex')}`);
-  // DuckDB keeps only the microseconds of the oldest kind of timestamp.
+  // DuckDB truncates Parquet's legacy INT96 timestamps to microseconds.
   if (name.startsWith('TIME'))
     return assert.equal(nanoseconds(actual) / (expected.nanos ? 1n : 1000n), expected.nanos ?? expected.micros);
   return same(typeof expected === 'boolean' ? expected : `${expected}`);

@@ -1,11 +1,11 @@
-// The span scanner's plain twin, on stream-json's tokens.
+// A reference JSON reader, built on stream-json's tokens. Tests compare ttable's own JSON scanner with it.
 import { jsonParser } from 'stream-json/core/parser.js';
 import { BOOLEAN, NESTED, NULL, NUMBER, TEXT } from '#lib/batch/column';
 
 const END_OF_INPUT = Symbol.for('object-stream.none');
 const STRING_OR_EXTRA = /"(?:[^"\\]|\\.)*"|(?<=[^\s[{,]\s*),(?=\s*[\]}])/g;
 
-/** The documents in a text as trees of `{ kind, text }`, or of `{ isArray, members }`. Throws at a fault. */
+/** Parses each JSON document in a text into a tree of `{ kind, text }` and `{ isArray, members }`. Throws on bad syntax. */
 export function treesOf(text) {
   const parse = jsonParser({ jsonStreaming: true, streamValues: false, maxDepth: Infinity });
   const withoutLastCommas = text.replace(STRING_OR_EXTRA, (found) => (found === ',' ? '' : found));
@@ -31,7 +31,7 @@ function compact({ kind, text, isArray, members }) {
   return isArray ? `[${parts}]` : `{${parts}}`;
 }
 
-/** The rows that these values give, as `rowsOf` lists them: the items of an array, or else the value itself. */
+/** Returns the expected rows, in the form of `rowsOf` in engine.js: one for each item of an array, or for any other document. */
 export function rowsOfTrees(trees) {
   const order = new Map();
   const records = trees.flatMap((tree) => (tree.isArray ? tree.members.map(([, item]) => item) : [tree]));

@@ -1,3 +1,4 @@
+// Runs the built commands in child processes, without a terminal, and helps to make their input and read their output.
 import { spawn, spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
@@ -27,7 +28,7 @@ export const ENV = {
 /** Shell functions that run the built commands. */
 export const SHELL_PRELUDE = `ttable() { "${process.execPath}" "${TTABLE}" "$@"; }\ntpick() { "${process.execPath}" "${TPICK}" "$@"; }\n`;
 
-/** A folder of public test data beside the checkout, and the tap options that skip a test when it is absent. */
+/** Returns the path of a folder of public test data in ../shared/data, and tap options that skip a test if it is absent. */
 export function sharedData(name) {
   const folder = `${ROOT}../shared/data/${name}`;
   return [folder, { skip: !existsSync(folder) && `${name} is not beside the checkout` }];
@@ -39,7 +40,10 @@ export function needs(...programs) {
   return { skip: missing.length > 0 && `${missing.join(', ')} not installed` };
 }
 
-/** tap puts its loaders into the environment of every child. Through `env -i` a program gets only what we give it. */
+/**
+ * Returns the arguments for `spawn` that run a program with only ENV and `env`. It goes through `env -i`, because tap adds
+ * its loaders to every child's environment. `COVERAGE_FOLDER: ''` in `env` leaves out ENV's Node flags, and so coverage.
+ */
 function withOnly(env, program, args) {
   const preload = env?.COVERAGE_FOLDER === '' ? undefined : ENV.NODE_OPTIONS;
   const NODE_OPTIONS = [preload, env?.NODE_OPTIONS].filter(Boolean).join(' ') || undefined;
@@ -71,12 +75,12 @@ export function program(source, env, options) {
   return runProgram(process.execPath, ['--input-type=module', '-e', source], '', { env, cwd: ROOT, ...options });
 }
 
-/** Without --norc, a bash whose input is a socket reads the ~/.bashrc of whoever runs the tests. */
+/** Runs a bash script that can call `ttable` and `tpick`. Without --norc, bash reads ~/.bashrc when its input is a socket. */
 export function shell(script, input, options) {
   return runProgram('bash', ['--norc', '-c', SHELL_PRELUDE + script], input, options);
 }
 
-/** Starts ttable with its standard input held open. It is ended with the test. */
+/** Starts ttable with its standard input held open. The process is killed when the test ends. */
 export function startTtable(t, args = [], env = {}) {
   const child = spawn(...withOnly(env, process.execPath, [TTABLE, ...args]));
   const run = { child, out: '', err: '', write: (data) => child.stdin.write(data) };
@@ -92,7 +96,7 @@ export function startTtable(t, args = [], env = {}) {
   return run;
 }
 
-/** Polls until `check` gives something truthy, and returns that. `context` explains a time-out. */
+/** Polls until `check` returns a truthy value, and returns it. After 20 s it throws, with `context()` in the message. */
 export async function until(check, context = () => '') {
   for (const deadline = Date.now() + 20_000; Date.now() < deadline; ) {
     const result = await check();
@@ -126,7 +130,7 @@ export function cellsOf(table) {
     );
 }
 
-/** A picture written in a template literal, from the line after the backtick. */
+/** A template tag for expected output. It drops the first newline, so that a table can start on a line of its own. */
 export function picture([text]) {
   return text.slice(1);
 }

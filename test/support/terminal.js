@@ -1,3 +1,4 @@
+// Runs commands in a pseudo-terminal, for the tests in test/e2e. `painted` needs only the emulator, so any test may use it.
 import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import pty from '@lydell/node-pty';
@@ -5,7 +6,10 @@ import unicode11 from '@xterm/addon-unicode11';
 import headless from '@xterm/headless';
 import { ENV, linesOf, ROOT, SHELL_PRELUDE, until } from './run.js';
 
-/** The cells of some output, as a terminal would show them: `cellAt(text)` is the first cell of that text. */
+/**
+ * Feeds output to a terminal emulator, for checking colours. Returns a function that finds a text on the screen and gives
+ * its first cell, or the cell `offset` columns from there.
+ */
 export async function painted(output) {
   const emulator = new headless.Terminal({ cols: 120, rows: 60, convertEol: true, allowProposedApi: true });
   await new Promise((resolve) => emulator.write(output, resolve));
@@ -74,8 +78,9 @@ export function inTerminal(t, script, { columns = 60, rows = 20, env = {}, cwd }
 }
 
 /**
- * Runs one command line in a terminal, under a line "before" and in a folder of its own. `ended()` gives its output and
- * status, and asserts that the terminal is as it was. With `captures: false` the output goes to the terminal.
+ * Runs one command line in a pseudo-terminal and a temporary folder. The shell prints "before" first and "after" last.
+ * `ended()` waits for the end, asserts that the terminal's modes were restored, and returns the output, status and screen.
+ * Standard output goes to a file, or with `captures: false` to the terminal.
  */
 export function session(t, line, { captures = true, ...options } = {}) {
   const cwd = mkdtempSync(`${tmpdir()}/ttable-test-`);
@@ -99,7 +104,7 @@ export function session(t, line, { captures = true, ...options } = {}) {
   return Object.assign(terminal, { ended, file, cwd, open: (name) => writeFileSync(`${cwd}/${name}`, '') });
 }
 
-/** A session of an ES module that can import the package by its name. What it passes to `report` is in `reports()`. */
+/** Like `session`, but runs an ES module that can import `ttable`. `reports()` lists the values that it passed to `report`. */
 export function programSession(t, source, { env, ...options } = {}) {
   const prelude = `const report = (value) => process.getBuiltinModule('fs').appendFileSync(process.env.REPORT, JSON.stringify(value) + '\\n');`;
   const line = `(export REPORT=$PWD/report; cd "$ROOT"; exec "$NODE" --input-type=module -e "$SOURCE")`;
@@ -111,7 +116,7 @@ export function programSession(t, source, { env, ...options } = {}) {
   return Object.assign(terminal, { reports: () => linesOf(terminal.file('report')).map((line) => JSON.parse(line)) });
 }
 
-/** Waits in the shell until the test makes the file. */
+/** Returns a shell command that waits until the test creates the file, with a session's `open(name)`. */
 export const gate = (name) => `until [ -e ${name} ]; do sleep 0.02; done`;
 
 // biome-ignore format: a table
@@ -120,7 +125,7 @@ export const KEY = {
   pageDown: '\x1b[6~', delete: '\x1b[3~', shiftTab: '\x1b[Z', wheelDown: '\x1b[<65;5;5M', esc: '\x1b', enter: '\r',
 };
 
-/** Types each of the keys, and waits for what it should show. */
+/** For each step `[keys, expected]`, types the keys and waits until the screen shows what is expected. */
 export async function play(t, terminal, steps) {
   for (const [keys, expected] of steps) {
     terminal.type(keys);

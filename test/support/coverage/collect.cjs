@@ -3,7 +3,7 @@ const { writeFileSync } = require('node:fs');
 const { Session } = require('node:inspector');
 const vm = require('node:vm');
 
-// Functions that come from saved bytecode are not counted.
+// V8 collects no coverage for functions that are loaded from bytecode, so the launcher's bytecode is dropped.
 vm.Script = class extends vm.Script {
   constructor(code, options) {
     super(code, { ...options, cachedData: undefined });
@@ -14,7 +14,7 @@ function collect() {
   const session = new Session();
   session.connect();
   session.post('Profiler.enable');
-  // Without counts, so that code which has been seen to run is optimised as usual.
+  // With call counts off, V8 can optimise a function as usual once it has run.
   session.post('Profiler.startPreciseCoverage', { callCount: false, detailed: true });
 
   const { COVERAGE_FOLDER: folder } = process.env;

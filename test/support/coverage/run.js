@@ -1,19 +1,19 @@
 // Runs a command, such as `npm test`, and then lists the lines of lib/ that none of its processes ran.
-// The usual tools do not follow the commands, which are bundles that a launcher evaluates.
+// The usual coverage tools cannot measure the commands, because a launcher evaluates their bundles with `vm.Script`.
 import { spawnSync } from 'node:child_process';
 import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, relative, resolve } from 'node:path';
 import { asScript, PROLOGUE } from '../../../.build/write-command.js';
 
-const LEAST_PERCENT = 97;
+const MIN_PERCENT = 97;
 
-/** For each script, a 1 for each character that some process ran. */
+/** Merges the processes' reports. Maps each script's path to an array with a 1 for each character that any process ran. */
 function merged(folder) {
   const ran = new Map();
   for (const name of readdirSync(folder)) {
     const text = readFileSync(`${folder}/${name}`, 'utf8');
-    // A process may be killed as it writes.
+    // Skips a report that is incomplete because its process was killed while writing it.
     for (const [script, ranges] of text.endsWith(']]]]') ? JSON.parse(text) : []) {
       if (!existsSync(`${script}.map`)) continue;
       const all = ran.get(script) ?? new Uint8Array(readFileSync(script, 'utf8').length);
@@ -27,7 +27,7 @@ function merged(folder) {
   return ran;
 }
 
-/** Each place in a script that its map knows: the offset, the source file, and the line there. */
+/** Yields `[offset in the script, source file, source line]` for each word that the script's source map covers. */
 function* placesIn(script, decode) {
   const { sources, mappings, code } = JSON.parse(readFileSync(`${script}.map`, 'utf8'));
   const lines = (code ?? readFileSync(script, 'utf8')).split('\n');
@@ -53,7 +53,7 @@ const { status } = spawnSync(command, args, { stdio: 'inherit', env });
 const ran = merged(folder);
 rmSync(folder, { recursive: true });
 
-// Imported late, since the command may be what installs it.
+// Imported only now, because in a fresh clone `npm test` is what installs this package.
 const { decode } = await import('@jridgewell/sourcemap-codec');
 const files = new Map();
 for (const script of readdirSync('dist', { recursive: true }).flatMap((name) => /^(.+)\.map$/.exec(name)?.[1] ?? [])) {
@@ -72,5 +72,5 @@ for (const [file, lines] of [...files].sort()) {
   if (unrun.length > 0) console.log(`  ${file}: ${unrun.join(' ')}`);
 }
 const percent = (100 * (total - missed)) / total;
-console.log(`${percent.toFixed(1)}% of ${total} lines ran; at least ${LEAST_PERCENT}% must.`);
-process.exitCode = status === 0 && percent >= LEAST_PERCENT ? 0 : 1;
+console.log(`${percent.toFixed(1)}% of ${total} lines ran; at least ${MIN_PERCENT}% must.`);
+process.exitCode = status === 0 && percent >= MIN_PERCENT ? 0 : 1;
