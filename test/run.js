@@ -21,5 +21,7 @@ function testsIn(folder) {
 
 const files = positionals.length > 0 ? positionals : testsIn('test');
 const flags = ['--test', '--test-reporter=spec', `--test-concurrency=${Math.max(2, availableParallelism())}`];
-const env = { TAP_TIMEOUT: '240', ...process.env };
-process.exitCode = spawnSync(process.execPath, [...SOURCE_MAP_FLAGS, ...flags, ...files], { stdio: 'inherit', env }).status ?? 1;
+// The quick tier tries a tenth of each property's random cases. FUZZ_RUNS=1 restores them all.
+const env = { TAP_TIMEOUT: '240', ...(values.quick && { FUZZ_RUNS: '0.1' }), ...process.env };
+process.exitCode =
+  spawnSync(process.execPath, [...SOURCE_MAP_FLAGS, ...flags, ...files], { stdio: 'inherit', env }).status ?? 1;

@@ -2,10 +2,8 @@ import { once } from 'node:events';
 import { chmodSync, readFileSync, writeFileSync } from 'node:fs';
 import t from 'tap';
 import { NotSupported, SearchConfigDefaults, VT, VTexec } from 'ttable';
-import { display } from '../support/display.js';
-import { linesOf, needs, runProgram, until } from '../support/run.js';
+import { linesOf, runProgram } from '../support/run.js';
 
-const WITH_XTERM = needs('Xvfb', 'xterm');
 const COMMAND = `echo "it's" $((1 + 1))`;
 
 /** Puts stand-ins for these terminals alone on the path. `started(child)` gives the command line that one was run with. */
@@ -62,12 +60,4 @@ t.test('VTexec searches as it is told', async (t) => {
   t.intercept(process, 'platform', { value: 'freebsd' });
   t.equal(await found({ default: ['linux'] }), 'konsole');
   t.throws(() => VTexec(COMMAND, { default: null }), /not supported on freebsd/);
-});
-
-t.test('in a real xterm', WITH_XTERM, async (t) => {
-  const cwd = t.testdir({ said: '' });
-  const child = VT.linux.xterm(`${COMMAND} > said`, { cwd, env: { ...process.env, DISPLAY: (await display(t)).name } });
-  t.teardown(() => child.kill());
-  t.equal(await until(() => readFileSync(`${cwd}/said`, 'utf8')), "it's 2\n");
-  t.equal(child.exitCode, null, 'the window stays');
 });

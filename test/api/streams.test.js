@@ -5,7 +5,7 @@ import { text } from 'node:stream/consumers';
 import { tableFromArrays, tableFromJSON, tableToIPC } from 'apache-arrow';
 import t from 'tap';
 import { createTable, renderTable } from 'ttable';
-import { cellsOf, ndjson, range, until } from '../support/run.js';
+import { cellsOf, ndjson, program, range, until } from '../support/run.js';
 
 async function written(options, chunks) {
   const table = createTable({ sample: 'all', ...options });
@@ -144,4 +144,10 @@ t.test('an Arrow table has the values that its bytes have, and callbacks get its
   t.strictSame(cellsOf(renderTable(table.slice(3, 14))).slice(1), whole.slice(4, 15));
   const options = { select: ['n'], where: (row) => row.n === 7n, columns: { n: { formatter: (n) => `${n * 2n}` } } };
   t.strictSame(cellsOf(renderTable(table, options)), [['n'], ['14']]);
+});
+
+t.test('createTable refuses a row after bytes', async (t) => {
+  const source = `import { createTable } from 'ttable';
+    const table = createTable().on('error', ({ message }) => console.log(message)); table.write('{"a":1}'); table.write({});`;
+  t.match(program(source).out, /this stream began with bytes/);
 });

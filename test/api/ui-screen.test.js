@@ -1,8 +1,8 @@
 import t from 'tap';
 import { box, cursor, renderToString, sized, text, transform } from 'ttable/ui';
 import { render } from 'ttable/ui/testing';
-import { range, until } from '../support/run.js';
-import { painted, programSession } from '../support/terminal.js';
+import { range } from '../support/run.js';
+import { painted } from '../support/terminal.js';
 
 t.test('nested texts wrap as one, each in its style', async (t) => {
   const node = text(
@@ -81,32 +81,4 @@ t.test('the size, an exit value, written nodes, and a frame that is too tall', a
   const failing = render('x');
   failing.exit(new Error('boom'));
   await t.rejects(failing.waitUntilExit(), /boom/);
-});
-
-const APP = (options) => `import { box, cursor, render } from 'ttable/ui';
-  const app = render(['frame', box({}, '> ', cursor()), 'end'], ${JSON.stringify(options)});
-  app.onKey(({ name }) => {
-    if (name === 'q') return app.unmount();
-    console.log('logged');
-    process.stderr.write('in two ');
-    process.stderr.write('parts\\nand half');
-    report(name);
-  });`;
-
-t.test('the console and standard error appear above the frame', async (t) => {
-  const run = programSession(t, APP({}));
-  await run.shows((screen) => screen.includes('end') && run.emulator.modes.bracketedPasteMode);
-  run.type('a');
-  await run.shows((screen) => screen === 'before\nlogged\nin two parts\nframe\n>\nend');
-  const { active } = run.emulator.buffer;
-  await until(() => active.cursorX === 2 && active.cursorY === 4);
-  run.type('q');
-  t.equal((await run.ended()).screen, 'before\nlogged\nin two parts\nframe\n>\nend\nand halfafter');
-});
-
-t.test('on the alternate screen they wait for the end', async (t) => {
-  const run = programSession(t, APP({ fullScreen: true }));
-  await run.shows((screen) => screen === 'frame\n>\nend' && run.emulator.modes.bracketedPasteMode);
-  run.type('aq');
-  t.equal((await run.ended()).screen, 'before\nlogged\nin two parts\nand halfafter');
 });

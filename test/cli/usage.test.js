@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import t from 'tap';
 import { flagsOf } from '#lib/cli/flags/flag';
 import { manualOptions } from '#lib/cli/flags/help';
@@ -61,11 +61,6 @@ for (const [command, run] of [
 t.test("the manual lists the viewer's keys and the menu's actions", async (t) => {
   t.ok(readFileSync(`${ROOT}man/tpick.1.md`, 'utf8').includes(`${manualActions()}\n## `), 'else: npm run manual');
   t.ok(readFileSync(`${ROOT}man/ttable.1.md`, 'utf8').includes(`${manualKeys()}\n## `), 'else: npm run manual');
-});
-
-t.test('the built man pages hold no HTML entities', async (t) => {
-  for (const page of readdirSync(`${ROOT}dist/man`))
-    t.notMatch(readFileSync(`${ROOT}dist/man/${page}`, 'utf8'), /&#?\w+;/);
 });
 
 t.test('a dependency is loaded only by the run that needs it', async (t) => {

@@ -19,7 +19,7 @@ const FLAGS = [
 t.test('--filter finds what fzf finds, under any of these flags; and under +s in its order', needs('fzf'), (t) =>
   holds(
     t,
-    36,
+    40,
     fc.array(textOf('aabbcAB /_.é', 12), { minLength: 150, maxLength: 150 }),
     textOf("aaabbcA ^!'", 4).filter((query) => !/'\S+'/.test(query)),
     fc.array(fc.constantFrom(...FLAGS), { maxLength: 4 }),
@@ -37,7 +37,7 @@ t.test('--filter finds what fzf finds, under any of these flags; and under +s in
 t.test('each tiebreak and scheme gives the order of fzf', needs('fzf'), (t) =>
   holds(
     t,
-    24,
+    30,
     fc.array(fc.tuple(textOf('  xy/_', 7), textOf('  xy/_', 7)), { minLength: 60, maxLength: 60 }),
     fc.constantFrom('default', 'path', 'history'),
     fc.shuffledSubarray(['length', 'begin', 'end', 'chunk'], { maxLength: 2 }),

@@ -161,3 +161,10 @@ t.test('in a preview command the item is one word of text, whatever quotes it st
     t.equal(bytes.toString('latin1'), `<${item.toString('latin1')}>`, command);
   }
 });
+
+t.test('tpick: a tiebreak among records, a column that is absent, and a stray word', async (t) => {
+  const records = ndjson([{ a: 'xxx sage' }, { a: 'sage xxx' }]);
+  t.equal(tpick(['-f', 'sage', '--tiebreak', 'begin', '-o', 'a'], records).out, 'sage xxx\nxxx sage\n');
+  t.match(tpick(['-f', 'sage', '-o', 'b'], records), { err: /no such column|no column/, status: 2 });
+  t.match(tpick(['herbs.txt'], ''), { err: /the items come on standard input/, status: 2 });
+});

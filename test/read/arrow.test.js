@@ -2,6 +2,8 @@ import assert from 'node:assert/strict';
 import { readdirSync, readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import * as arrow from 'apache-arrow';
+import { Decimal, makeData, makeVector, Table, tableFromArrays, tableToIPC } from 'apache-arrow';
+
 import fc from 'fast-check';
 import t from 'tap';
 import { ByteWriter } from '#lib/batch/bytes';
@@ -11,7 +13,7 @@ import { damaged } from '../support/arbitraries.js';
 import { assertValue, parseExactly } from '../support/arrow-oracle.js';
 import { arrowStream, integers, NO_NULLS, strings } from '../support/arrow-writer.js';
 import { holds, read, render } from '../support/engine.js';
-import { linesOf, needs, range, runProgram, sharedData, ttable } from '../support/run.js';
+import { cellsOf, linesOf, needs, range, runProgram, sharedData, ttable } from '../support/run.js';
 
 const [integration, withIntegration] = sharedData('arrow-integration');
 t.test('every integration file gives the values that stand beside it', withIntegration, async (t) => {
@@ -302,4 +304,32 @@ t.test('a float32 is spelt the same by arithmetic as by trying each precision', 
   holds(t, 20_000, fc.oneof(fc.float(), decimals), (value) =>
     assert.equal(float32Text(value), plainFloat32Text(value)),
   );
+});
+
+const cells = (input, args = []) => cellsOf(ttable(args, input).out);
+
+t.test('Arrow, as a stream and as a file', async (t) => {
+  const table = tableFromArrays({
+    id: BigInt64Array.of(9007199254740993n, -1n),
+    f: Float32Array.of(0.1, 2),
+    s: ['山', null],
+  });
+  for (const format of ['stream', 'file']) {
+    t.strictSame(
+      cells(tableToIPC(table, format)),
+      [
+        ['id', 'f', 's'],
+        ['9007199254740993', '0.1', '山'],
+        ['-1', '2', 'null'],
+      ],
+      format,
+    );
+  }
+  t.strictSame(cells(tableToIPC(table.slice(0, 0))), [['id', 'f', 's']], 'a schema without rows prints the header');
+});
+
+t.test('Arrow decimals have their scale and sign', async (t) => {
+  const words = new Uint32Array(BigInt64Array.of(350n, 0n, -7n, -1n, 12000n, 0n).buffer);
+  const table = new Table({ amt: makeVector(makeData({ type: new Decimal(2, 9, 128), length: 3, data: words })) });
+  t.strictSame(cells(tableToIPC(table)).flat(), ['amt', '3.50', '-0.07', '120.00']);
 });

@@ -1,5 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import t from 'tap';
+import { testCases } from '../support/cases.js';
 import { readBriefly } from '../support/engine.js';
 import { cellsOf, picture, shell, startTtable, tpick, ttable, until } from '../support/run.js';
 
@@ -207,3 +208,39 @@ t.test('each kind of log shows its rows while the input is open, after a slow ba
     t.equal(cellsOf(run.out).at(-2).at(-1), 'port', record);
   }
 });
+
+t.test('a banner that was shown before the records came leaves no column behind', async (t) => {
+  const run = startTtable(t);
+  run.write('listening on port 3000\n');
+  await until(() => run.out.includes('listening'));
+  run.child.stdin.end('{"a":1}\n');
+  await run.status;
+  t.strictSame(cellsOf(run.out), [['value'], ['listening on port 3000'], ['a'], ['1']]);
+});
+
+t.test('a banner that looks like columns does not defeat the records after it', async (t) => {
+  for (const banner of ['INFO  starting\nINFO  ready\n', 'Starting,please wait\nListening,ready\n']) {
+    const run = startTtable(t, ['-c', '*,a']);
+    run.write(banner);
+    await until(() => run.out.includes('ready'));
+    run.child.stdin.end('{"a":1,"b":2}\n');
+    t.strictSame([await run.status, run.err, cellsOf(run.out).at(-1).slice(-2)], [0, '', ['2', '1']]);
+  }
+});
+
+t.test('text is taken for CSV only as a person would take it', async (t) => {
+  const header = (...args) => cellsOf(ttable(...args).out)[0];
+  t.strictSame(header([], 'proc on /proc (rw,relatime)\nsys on /sys (rw,nodev)\n'), ['value']);
+  t.strictSame(header([], 'GET / 200 (X11; Linux) (KHTML, like Gecko)\n'.repeat(3)), ['value']);
+  t.strictSame(header([], 'name,,\nAl,30,x\nBo,4,x\n'), ['name', '2', '3']);
+  t.strictSame(header([], 'Sales,,\nRegion,2030,2031\nNorth,4,5\n'), ['Region', '2030', '2031']);
+  t.strictSame(header(['ids.csv'], '', { cwd: t.testdir({ 'ids.csv': 'id\n1\n20\n' }) }), ['id']);
+});
+
+t.test('an event whose blank line was filtered out does not wait for the next', async (t) => {
+  const run = startTtable(t, ['-f', 'sse', '-t', 'csv']);
+  run.write('data: {"a":1}\n');
+  t.ok(await until(() => run.out === 'a\n1\n'));
+});
+
+testCases(t, 'reading.json');

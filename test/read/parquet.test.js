@@ -1,16 +1,12 @@
 import assert from 'node:assert/strict';
-import { createReadStream, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { text } from 'node:stream/consumers';
+import { readdirSync, readFileSync } from 'node:fs';
 import fc from 'fast-check';
-import { parquetMetadata } from 'hyparquet';
 import t from 'tap';
-import { createTable } from 'ttable';
 import { readPackedLevels, readRuns } from '#lib/read/parquet/runs';
 import { damaged } from '../support/arbitraries.js';
 import { assertAgrees, writeParquet } from '../support/duckdb.js';
 import { holds, read, render } from '../support/engine.js';
-import { linesOf, sharedData, shell, tpick, ttable } from '../support/run.js';
-import { session } from '../support/terminal.js';
+import { sharedData, ttable } from '../support/run.js';
 
 const folder = t.testdir();
 let files = 0;
@@ -73,101 +69,11 @@ t.test("values are spelt as Arrow's are", async (t) => {
   t.equal(ttable(['-t', 'csv', await parquet('SELECT 1 AS a, 2 AS b WHERE false')]).out, 'a,b\n');
 });
 
-const LOG = `SELECT i AS id, md5(i::TEXT) AS hash, {name: 'u' || i % 3, 'x.y': i % 2} AS user FROM range(100000) AS rows(i)`;
-const log = await parquet(LOG, 'ROW_GROUP_SIZE 10240');
-
-t.test('a file, a redirection, a pipe and gzip give the same rows', async (t) => {
-  const ways = [
-    'ttable $F "$P"',
-    'ttable $F < "$P"',
-    'cat "$P" | ttable $F',
-    'gzip -1 < "$P" > "$P.gz"; ttable $F "$P.gz"',
-  ];
-  for (const command of ways) {
-    const { out, err } = shell(command, '', { env: { P: log, F: '-c id,user.name --tail 1 -t csv' } });
-    t.strictSame([out, err], ['id,user.name\n99999,u0\n', ''], command);
-  }
-  t.equal(ttable(['--agg', 'count', '-t', 'csv', log, log]).out, 'count\n200000\n');
-  t.match(ttable(['--explain', log]).out, /format: +parquet, by its content/);
-  t.match(ttable(['--from', 'csv', log]), { err: /this is Parquet data/, status: 2 });
-  t.equal(ttable(['-t', 'ndjson'], 'PAR1,PAR2\n1,2\n').out, '{"PAR1":"1","PAR2":"2"}\n');
-});
-
 t.test('files that were joined are all read', async (t) => {
   const queries = ['SELECT 1 AS a', 'SELECT 2 AS a', 'SELECT 0 AS a WHERE false', "SELECT 3 AS a, 'PAR1PAR1' AS b"];
   const parts = [];
   for (const query of queries) parts.push(readFileSync(await parquet(query, 'CODEC uncompressed')));
   t.has(ttable(['-c', 'a,b', '-t', 'csv'], Buffer.concat(parts)), { out: 'a,b\n1,\n2,\n3,PAR1PAR1\n', err: '' });
-});
-
-t.test('tpick, createTable and the viewer read it', async (t) => {
-  const path = await parquet(`FROM (VALUES ('sage', 1.50), ('basil', 2.25)) AS herbs(name, price)`);
-  t.equal(tpick(['--filter', 'bas'], readFileSync(path)).out, '{"name":"basil","price":2.25}\n');
-  const table = createReadStream(path, { highWaterMark: 3 }).pipe(createTable({ to: 'csv', select: ['price'] }));
-  t.equal(await text(table), 'price\n1.50\n2.25\n');
-  const viewer = session(t, `ttable -i ${path}`, { captures: false });
-  await viewer.shows(/basil +│ +2.25/);
-  viewer.type('F');
-  await viewer.shows('cannot be followed');
-});
-
-/** A copy in which the pages of some columns are overwritten, so that to read them is to fail. */
-function spoiled(path, isSpoiled) {
-  const bytes = readFileSync(path);
-  for (const [group, { columns }] of parquetMetadata(bytes).row_groups.entries()) {
-    for (const { meta_data: chunk } of columns.filter(({ meta_data }) =>
-      isSpoiled(meta_data.path_in_schema[0], group),
-    )) {
-      const start = Number(chunk.dictionary_page_offset ?? chunk.data_page_offset);
-      bytes.fill(0xff, start, start + Number(chunk.total_compressed_size));
-    }
-  }
-  writeFileSync(`${folder}/${files}.parquet`, bytes);
-  return `${folder}/${files++}.parquet`;
-}
-
-t.test('only the row groups and the columns that are needed are read', async (t) => {
-  const afterFirst = spoiled(log, (_, group) => group > 0);
-  t.match(ttable(['-n', '10', afterFirst]), { err: /^$/, status: 0 });
-  const { out, err, status } = ttable(['-t', 'csv', afterFirst]);
-  t.strictSame([linesOf(out).length, status], [10_241, 2], 'the rows before damage are shown');
-  t.match(err, /^ttable: .*: the Parquet data is damaged: in column "id", a page's header cannot be decoded\n$/);
-
-  const noHash = spoiled(log, (column) => column === 'hash');
-  const whole = render(readFileSync(log), { to: 'ndjson', rowLimit: 5000 }).out;
-  const FLAGS = [
-    ['-c', 'id'],
-    ['--exclude', 'hash'],
-    ['-c', '.id', '--where', '.id > 7'],
-    ['-g', '.user', '--agg', 'sum(.id)', '--where', '.id < 5000'],
-    ['-c', '.user["x.y"]', '--where', 'id > 7'],
-    ['-c', 'user.*', '--sort', 'id:desc', '--where', 'id < 9'],
-    ['-c', 'us*.name', '--flatten'],
-    ['-c', 'user.name', '--exclude', 'user'],
-    ['--group', 'user.name', '--agg', 'max(id)', '--where', 'id < 5000'],
-    ['-c', 'id', '--row-style', 'red if user.name == "u1"', '--color', 'always'],
-  ];
-  for (const flags of FLAGS) {
-    const outcome = ({ out, err }) => [out, err];
-    t.strictSame(
-      outcome(ttable([...flags, '-n', '5', noHash])),
-      [ttable([...flags, '-n', '5'], whole).out, ''],
-      `${flags}`,
-    );
-  }
-  t.match(ttable(['-c', 'hsah', noHash]), { err: /did you mean "hash"/, status: 2 });
-  t.match(ttable(['-c', 'hsah', '--flatten', '-n', '1', log]).err, /did you mean "hash"/);
-  t.has(ttable(['-x', 'hash', '--flatten', '-n', '1', log]), { err: '', status: 0 });
-});
-
-t.test('Ctrl-C is heard while no row is being shown', async (t) => {
-  const endless = await parquet('SELECT 1 AS a FROM range(5000000)');
-  const run = session(t, `ttable --summary ${endless} ${endless} ${endless} ${endless} ${endless} ${endless}`, {
-    captures: false,
-  });
-  await run.shows(/\d rows/);
-  run.type('\x03');
-  t.equal((await run.ended()).status, 130);
 });
 
 const small = readFileSync(await parquet(ALL_TYPES(9), 'CODEC uncompressed'));

@@ -2,20 +2,7 @@ import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import t from 'tap';
 import { holds, readBriefly } from '../support/engine.js';
-import {
-  cellsOf,
-  linesOf,
-  ndjson,
-  ROOT,
-  range,
-  shell,
-  startTtable,
-  tpick,
-  ttable,
-  until,
-  VEGA,
-} from '../support/run.js';
-import { KEY, session } from '../support/terminal.js';
+import { cellsOf, linesOf, ndjson, ROOT, range, shell, ttable } from '../support/run.js';
 
 const unwrapped = (document, options) =>
   readBriefly(typeof document === 'string' ? document : JSON.stringify(document), { unwrap: true, ...options });
@@ -111,40 +98,6 @@ t.test('chunking changes nothing', (t) =>
   ),
 );
 
-t.test('a wrapper streams, and what follows its rows goes under them', async (t) => {
-  const run = startTtable(t, ['--unwrap']);
-  run.write('{"before":1,"items":[{"n":1},');
-  await until(() => run.out.includes('│ 1 │'));
-  run.child.stdin.end('{"n":2}],"after":2}');
-  await run.status;
-  t.match(run.out, /^rows at items · before=1\n┌[\s\S]*│ 2 │\n└───┘\nafter=2\n$/);
-  const large = JSON.stringify({ items: range(200_000, (n) => ({ n, text: 'some text' })), last: true });
-  t.match(ttable(['--unwrap', '--max-record-size', '1K', '--tail', '1'], large), {
-    out: /199999[\s\S]*last=true/,
-    status: 0,
-  });
-});
-
-const onTerminal = async (t, line) =>
-  (await session(t, line, { captures: false, columns: 100, rows: 40 }).ended()).screen;
-
-t.test('a terminal unwraps one document unasked, and nothing else', async (t) => {
-  t.match(await onTerminal(t, `ttable "${REPLY}"`), /rows at items[\s\S]*│ backup.tar/);
-  t.match(
-    await onTerminal(t, `cat "${VEGA}/earthquakes.json" | ttable -n 1 -c id`),
-    /rows at features · type=FeatureCollection[\s\S]*│ ci37868143/,
-  );
-  const kept = {
-    'told not to': `ttable --no-unwrap "${REPLY}"`,
-    'a flag names a column of the wrapper': `ttable -c items "${REPLY}"`,
-    'two documents': `cat "${REPLY}" "${REPLY}" | ttable`,
-    'a data format': `ttable -t csv "${REPLY}"`,
-    'a record that holds a list': `echo '{"id":7,"name":"Ann","mail":"a@b.c","age":31,"items":[{"n":1}]}' | ttable`,
-  };
-  for (const [name, line] of Object.entries(kept))
-    t.match(await onTerminal(t, line), /^(?![\s\S]*(rows at|--unwrap))[\s\S]*items/, name);
-});
-
 t.test('a pipe keeps the wrapper, and only a table gets a note', async (t) => {
   const { out, err } = ttable([REPLY]);
   t.strictSame([cellsOf(out).length, linesOf(err).length], [2, 1]);
@@ -152,19 +105,6 @@ t.test('a pipe keeps the wrapper, and only a table gets a note', async (t) => {
   for (const flags of [['-t', 'ndjson'], ['--no-unwrap'], ['-c', 'items']]) t.equal(ttable([...flags, REPLY]).err, '');
   t.match(ttable([], '[[{"a":1}],[{"a":2}]]').err, `--path '[][]'`);
   t.equal(ttable([], '[[1,2],[3,4]]').err, '');
-});
-
-t.test('the viewer and a menu unwrap, and --filter does not', async (t) => {
-  const viewer = session(t, `ttable -i "${REPLY}"`, { captures: false, columns: 100 });
-  await viewer.shows(/rows at items[\s\S]*backup.tar/);
-  viewer.type('q');
-  await viewer.ended();
-  const menu = session(t, `tpick -o name < "${REPLY}"`, { columns: 100 });
-  await menu.shows(/rows at items[\s\S]*backup.tar/);
-  menu.type(KEY.enter);
-  t.match((await menu.ended()).out, /^\S+\.\w+\n$/);
-  t.equal(tpick(['-f', ''], '{"items":[{"n":1}]}\n').out, '{"items":[{"n":1}]}\n');
-  t.equal(tpick(['-f', '', '--unwrap'], '{"items":[{"n":1}]}\n').out, '{"n":1}\n');
 });
 
 t.test('one grammar of paths', async (t) => {
@@ -195,4 +135,33 @@ t.test('a hint leads to all of the rows', async (t) => {
     'did you mean zones.*.hosts?',
   );
   t.match(ttable(['-c', 'a[].z'], '{"a":[{"b":1}]}').err, 'did you mean "a[].b"?');
+});
+
+t.test('--path in what is not JSON is unreadable input', async (t) => {
+  t.match(ttable(['--path', 'x'], 'a,b\n1,2\n'), { status: 2, err: 'broken JSON' });
+});
+
+const cells = (args, input) => cellsOf(ttable(args, input).out);
+
+t.test('--path', async (t) => {
+  t.strictSame(cells(['--path', 'a.0.b'], '{"x":[[1]],"a":[{"b":[{"n":1.50},7]}]}\n{"a":[{"b":{"n":2}}]}'), [
+    ['n', 'value'],
+    ['1.50', ''],
+    ['', '7'],
+    ['2', ''],
+  ]);
+  t.match(ttable(['--path', 'data.itms'], '{"data":{"items":[]}}'), { status: 2, err: /did you mean data.items\?/ });
+  t.match(shell(`printf '{"a":[{"n":1},\\n{"n":' | ttable --path a`), {
+    status: 1,
+    out: /│ 1 │/,
+    err: /stdin:2: the input is cut off/,
+  });
+});
+
+t.test('an object of columns, with a value beside them', async (t) => {
+  const { out } = ttable(
+    ['--unwrap'],
+    JSON.stringify({ height: range(9, (at) => 100 + at), name: [...'rstuvwxyz'], unit: 'cm' }),
+  );
+  t.match(out, /unit=cm[\s\S]*108 │ z /);
 });

@@ -6,7 +6,6 @@ import fc from 'fast-check';
 import t from 'tap';
 import { holds, render } from '../support/engine.js';
 import { linesOf, ndjson, program, range, ttable, VEGA } from '../support/run.js';
-import { gate, session } from '../support/terminal.js';
 
 const csv = (input, ...flags) => ttable(['-t', 'csv', ...flags], input);
 const duckdb = await (await DuckDBInstance.create()).connect();
@@ -123,27 +122,6 @@ t.test('past --memory it stops, and names the column', async (t) => {
   const input = ndjson(range(50_000, (id) => ({ id, k: id % 3 })));
   t.match(csv(input, '--group', 'id', '--memory', '1M'), { status: 2, out: /^$/, err: /groups of "id".*--memory/ });
   t.equal(csv(input, '--group', 'k', '--agg', 'sum(id),mean(id)', '--memory', '10K').status, 0);
-});
-
-t.test('with --live it updates in place', async (t) => {
-  const rows = (...paths) =>
-    `printf '%s\\n' ${paths.map((path, ms) => `'{"path":"${path}","ms":${ms + 1}}'`).join(' ')}`;
-  const run = session(
-    t,
-    `(${rows('/a', '/b')}; ${gate('go')}; ${rows('/b', '/b', '/b')}) | ttable --live --group path --agg 'count,p95(ms)' --bar count`,
-    { captures: false },
-  );
-  await run.shows(/\/b +│ 1 █/);
-  run.open('go');
-  const { screen } = await run.ended();
-  t.match(
-    screen,
-    /^before\n┌.*\n│ path │ count +│ p95\(ms\) │\n├.*\n│ \/a +│ 1 ████ +│ +1 │\n│ \/b +│ 4 █{16} │ +3 │\n└.*\nafter$/,
-  );
-  t.equal(
-    csv('{"job":1,"s":"run"}\n{"job":2,"s":"run"}\n{"job":1,"s":"done"}', '--key', 'job', '--group', 's').out,
-    's,count\ndone,1\nrun,1\n',
-  );
 });
 
 t.test('the library has the same options', async (t) => {

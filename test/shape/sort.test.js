@@ -55,7 +55,7 @@ t.test('integers of any size sort by value', (t) =>
 t.test('in memory, spilled or under a limit, it is one stable sort', (t) =>
   holds(
     t,
-    12,
+    20,
     fc.integer({ min: 0, max: 12_000 }),
     fc.constantFrom(20_000, 1e9),
     fc.constantFrom(7, 3000, Infinity),

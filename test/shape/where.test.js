@@ -1,5 +1,6 @@
 import t from 'tap';
 import { render } from '../support/engine.js';
+import { ttable } from '../support/run.js';
 
 const RECORD =
   '{"n":5,"big":9007199254740993,"s":"Disk 42 full","nil":null,"ok":true,"o":{"l":[7,{"k":"v"}],"x.y":1},"o.z":2,"odd name":1,"notes":"","@t":1}';
@@ -57,4 +58,16 @@ t.test('conditions that do not', async (t) => {
     'o.__proto__',
   ];
   t.same(conditions.filter(holdsFor), []);
+});
+
+t.test('a comparison that can never hold is explained, and one that can is not', async (t) => {
+  const note = (where, input) => ttable(['--where', where], input);
+  t.has(note('use == 10', 'disk,use\na,high\n'), {
+    status: 0,
+    err: 'ttable: "use" holds text such as "high", which never matches the number 10; match it with =~\n',
+  });
+  t.match(note('"200" == status', '{"status":200}').err, '"status" holds numbers, which never match the text "200"');
+  t.equal(note('a == 1', '{"a":"x"}\n{"a":0}\n').err, '');
+  t.equal(note('a == "0042" or a > 1 or b == "2030-01-02"', 'a,b\n0042,x\n').err, '');
+  t.match(note('level == error', '{"level":"error"}').err, /no column is named "error".* Text goes in quotes/);
 });

@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import t from 'tap';
+import { testCases } from '../support/cases.js';
 import { holds, render } from '../support/engine.js';
 import { linesOf, ndjson, program, range, startTtable, ttable, until, VEGA } from '../support/run.js';
-import { session } from '../support/terminal.js';
 
 const quoted = (text) => `"${text.replaceAll('"', '""')}"`;
 const FORMS = {
@@ -265,17 +265,6 @@ t.test('bars, styles, --summary and --explain go by meaning', async (t) => {
   );
 });
 
-t.test("the viewer's sort and filter go by meaning", async (t) => {
-  const viewer = session(t, `printf 'size,k\\n1.5G,a\\n12K,b\\n900M,c\\n' | ttable -i`, { captures: false });
-  await viewer.shows('900M');
-  viewer.type('s');
-  await viewer.shows(/12K[\s\S]*900M[\s\S]*1.5G/);
-  viewer.type('&size > "1M"\r');
-  await viewer.shows((screen) => !screen.includes('12K') && screen.includes('900M'));
-  viewer.type('q');
-  t.equal((await viewer.ended()).status, 0);
-});
-
 t.test('movies.json sorts by its release dates', async (t) => {
   const { out, err } = ttable([`${VEGA}/movies.json`, '-s', 'Release Date', '-c', 'Release Date', '-t', 'ndjson']);
   const times = linesOf(out).map((line) => Date.parse(`${JSON.parse(line)['Release Date']} UTC`));
@@ -302,3 +291,5 @@ t.test("a condition leaves a program's own jsep as it was, and is not swayed by 
     console.log(renderTable([{ a: 1 }, { a: 2 }], { where: 'a > 1 and a < 3', to: 'csv' }), state() === before);`);
   t.strictSame([out, err], ['a\n2\n true\n', '']);
 });
+
+testCases(t, 'values.json');

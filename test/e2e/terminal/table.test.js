@@ -1,6 +1,6 @@
 import t from 'tap';
-import { ORDERS } from '../../support/run.js';
-import { inTerminal } from '../../support/terminal.js';
+import { ORDERS, ttable } from '../../support/run.js';
+import { gate, inTerminal, session } from '../../support/terminal.js';
 
 t.test('on a terminal the table fits, under a bold header', async (t) => {
   const terminal = inTerminal(t, `ttable ${ORDERS}; read`, { columns: 40 });
@@ -36,4 +36,27 @@ t.test('Ctrl-C closes the border over the echo', async (t) => {
   await terminal.shows('│ 1 │');
   terminal.type('\x03');
   t.match(await terminal.shows('status'), /│ 1 │\n└───┘\nstatus 130$/);
+});
+
+const csv = (input, ...flags) => ttable(['-t', 'csv', ...flags], input);
+
+t.test('with --live it updates in place', async (t) => {
+  const rows = (...paths) =>
+    `printf '%s\\n' ${paths.map((path, ms) => `'{"path":"${path}","ms":${ms + 1}}'`).join(' ')}`;
+  const run = session(
+    t,
+    `(${rows('/a', '/b')}; ${gate('go')}; ${rows('/b', '/b', '/b')}) | ttable --live --group path --agg 'count,p95(ms)' --bar count`,
+    { captures: false },
+  );
+  await run.shows(/\/b +│ 1 █/);
+  run.open('go');
+  const { screen } = await run.ended();
+  t.match(
+    screen,
+    /^before\n┌.*\n│ path │ count +│ p95\(ms\) │\n├.*\n│ \/a +│ 1 ████ +│ +1 │\n│ \/b +│ 4 █{16} │ +3 │\n└.*\nafter$/,
+  );
+  t.equal(
+    csv('{"job":1,"s":"run"}\n{"job":2,"s":"run"}\n{"job":1,"s":"done"}', '--key', 'job', '--group', 's').out,
+    's,count\ndone,1\nrun,1\n',
+  );
 });

@@ -239,3 +239,8 @@ t.test('the screen-reader form', async (t) => {
   t.has(await menu.ended(), { out: 'cherry\n', status: 0 });
   t.notMatch(menu.raw, '\x1b');
 });
+
+t.test('tpick reads records aloud with their labels', async (t) => {
+  const run = session(t, `echo '{"name":"sage","price":2}' | tpick --screen-reader`);
+  t.ok(await run.shows(/name: sage, price: 2/));
+});

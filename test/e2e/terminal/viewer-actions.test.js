@@ -1,6 +1,6 @@
 import { appendFileSync, mkdirSync, readdirSync, renameSync, writeFileSync } from 'node:fs';
 import t from 'tap';
-import { cellsOf, shell } from '../../support/run.js';
+import { cellsOf, shell, until } from '../../support/run.js';
 import { gate, KEY, play, session } from '../../support/terminal.js';
 
 const LOG = [
@@ -228,4 +228,24 @@ t.test('-i takes --key', async (t) => {
   await play(t, viewer, [['ls', /│ a .* 1 │\n│ b /]]);
   viewer.open('go');
   t.ok(await viewer.shows(/│ b .* 2 │\n│ a .* 3 │\n└/));
+});
+
+t.test('the viewer filters by the value under the cursor, and writes rows in their own order', async (t) => {
+  const run = session(t, `printf 'k,n\\na,1\\nb,2\\na,3\\n' | ttable -i`, { captures: false });
+  await run.shows('│ b');
+  run.type('=');
+  await run.shows((screen) => !screen.includes('│ b') && screen.includes('3'));
+  run.type('wkept.csv\r');
+  t.equal(await until(() => run.file('kept.csv')), 'k,n\na,1\na,3\n');
+});
+
+t.test("the viewer's sort and filter go by meaning", async (t) => {
+  const viewer = session(t, `printf 'size,k\\n1.5G,a\\n12K,b\\n900M,c\\n' | ttable -i`, { captures: false });
+  await viewer.shows('900M');
+  viewer.type('s');
+  await viewer.shows(/12K[\s\S]*900M[\s\S]*1.5G/);
+  viewer.type('&size > "1M"\r');
+  await viewer.shows((screen) => !screen.includes('12K') && screen.includes('900M'));
+  viewer.type('q');
+  t.equal((await viewer.ended()).status, 0);
 });

@@ -1,6 +1,5 @@
-import { Decimal, makeData, makeVector, Table, tableFromArrays, tableToIPC } from 'apache-arrow';
 import t from 'tap';
-import { cellsOf, linesOf, ndjson, picture, ttable } from '../support/run.js';
+import { cellsOf, ndjson, picture, ttable } from '../support/run.js';
 
 const cells = (input, args = []) => cellsOf(ttable(args, input).out);
 
@@ -53,59 +52,4 @@ t.test('control characters become stand-ins, in cells, headers and messages', as
 
 t.test('empty input prints nothing', async (t) => {
   for (const input of ['', '\n \n', '[]']) t.has(ttable([], input), { out: '', err: '', status: 0 });
-});
-
-t.test('the widest text shrinks first, then columns are hidden and named', async (t) => {
-  const input = ndjson([
-    { id: 4071, ok: true, path: '/srv/orchard/north/rows/seventeen/pruning-notes.txt', n: 123456 },
-  ]);
-  t.strictSame(cells(input, ['--width', '45'])[1], ['4071', 'true', '/srv/orchard/nort…', '123456']);
-  t.equal(
-    ttable([], input, { env: { COLUMNS: '26' } }).out,
-    picture`
-┌──────┬──────┬───┐
-│   id │ ok   │ … │
-├──────┼──────┼───┤
-│ 4071 │ true │ … │
-└──────┴──────┴───┘
-2 more columns: path, n
-`,
-  );
-});
-
-t.test('with no limit nothing is cut, and only a cell wider than 1,000 wraps', async (t) => {
-  t.strictSame(
-    cells(ndjson([{ t: 'x'.repeat(2500) }])).map(([cell]) => cell.length),
-    [1, 1000, 1000, 500],
-  );
-  t.equal(
-    linesOf(ttable(['--width', 'none'], ndjson([{ t: 'x'.repeat(300) }]), { env: { COLUMNS: '40' } }).out)[0].length,
-    304,
-  );
-});
-
-t.test('Arrow, as a stream and as a file', async (t) => {
-  const table = tableFromArrays({
-    id: BigInt64Array.of(9007199254740993n, -1n),
-    f: Float32Array.of(0.1, 2),
-    s: ['山', null],
-  });
-  for (const format of ['stream', 'file']) {
-    t.strictSame(
-      cells(tableToIPC(table, format)),
-      [
-        ['id', 'f', 's'],
-        ['9007199254740993', '0.1', '山'],
-        ['-1', '2', 'null'],
-      ],
-      format,
-    );
-  }
-  t.strictSame(cells(tableToIPC(table.slice(0, 0))), [['id', 'f', 's']], 'a schema without rows prints the header');
-});
-
-t.test('Arrow decimals have their scale and sign', async (t) => {
-  const words = new Uint32Array(BigInt64Array.of(350n, 0n, -7n, -1n, 12000n, 0n).buffer);
-  const table = new Table({ amt: makeVector(makeData({ type: new Decimal(2, 9, 128), length: 3, data: words })) });
-  t.strictSame(cells(tableToIPC(table)).flat(), ['amt', '3.50', '-0.07', '120.00']);
 });

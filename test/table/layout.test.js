@@ -1,7 +1,28 @@
 import t from 'tap';
-import { cellsOf, linesOf, ndjson, picture, ttable } from '../support/run.js';
+import { cellsOf, linesOf, ndjson, picture, startTtable, ttable, until } from '../support/run.js';
+
+const tablesIn = (out) => out.match(/┌/g).length;
+
+t.test('on a live stream the text columns take the spare room at once', async (t) => {
+  const run = startTtable(t, ['--width', '40']);
+  run.write('{"n":1,"s":"a"}\n');
+  await until(() => run.out.includes('│ a'));
+  run.child.stdin.end('{"n":2,"s":"a much longer text"}\n');
+  await run.status;
+  t.equal(tablesIn(run.out), 1);
+  t.equal(linesOf(run.out)[0].length, 40);
+});
+
+t.test('a row that outgrows the table opens a new one, with headroom', async (t) => {
+  const grown = (rows, ...args) => ttable(['--sample', '1', ...args], ndjson(rows)).out;
+  t.strictSame(cellsOf(grown([{ a: 1 }, { a: 2 }, { a: 3, b: 4 }])), [['a'], ['1'], ['2'], ['a', 'b'], ['3', '4']]);
+  t.match(grown([{ a: 1 }, { a: 10 }]), '│   10 │');
+  t.equal(tablesIn(grown([{ a: 'x' }, { a: 'longer' }])), 2);
+  t.equal(tablesIn(grown([{ a: 'x'.repeat(30) }, { a: 'y'.repeat(50) }], '-w', '20')), 1, 'text with no room is cut');
+});
 
 const INPUT = ndjson([{ id: 12345, text: 'the quick brown fox', k: 'x' }]);
+
 const widths = (...args) =>
   linesOf(ttable(args, INPUT).out)[0]
     .slice(1, -1)
@@ -81,4 +102,42 @@ t.test('bars grow from zero, both ways', async (t) => {
 └─────────────┘
 `,
   );
+});
+
+const cells = (input, args = []) => cellsOf(ttable(args, input).out);
+
+t.test('the widest text shrinks first, then columns are hidden and named', async (t) => {
+  const input = ndjson([
+    { id: 4071, ok: true, path: '/srv/orchard/north/rows/seventeen/pruning-notes.txt', n: 123456 },
+  ]);
+  t.strictSame(cells(input, ['--width', '45'])[1], ['4071', 'true', '/srv/orchard/nort…', '123456']);
+  t.equal(
+    ttable([], input, { env: { COLUMNS: '26' } }).out,
+    picture`
+┌──────┬──────┬───┐
+│   id │ ok   │ … │
+├──────┼──────┼───┤
+│ 4071 │ true │ … │
+└──────┴──────┴───┘
+2 more columns: path, n
+`,
+  );
+});
+
+t.test('with no limit nothing is cut, and only a cell wider than 1,000 wraps', async (t) => {
+  t.strictSame(
+    cells(ndjson([{ t: 'x'.repeat(2500) }])).map(([cell]) => cell.length),
+    [1, 1000, 1000, 500],
+  );
+  t.equal(
+    linesOf(ttable(['--width', 'none'], ndjson([{ t: 'x'.repeat(300) }]), { env: { COLUMNS: '40' } }).out)[0].length,
+    304,
+  );
+});
+
+t.test('tiles that do not fit side by side are narrowed', async (t) => {
+  const cwd = t.testdir({ one: `{"a":"${'x'.repeat(40)}"}`, two: '{"b":1}' });
+  const lines = linesOf(ttable(['--tile', 'row', '-w', '30', 'one', 'two'], '', { cwd }).out);
+  t.equal(Math.max(...lines.map((line) => line.length)), 30);
+  t.match(lines.join('\n'), /│ 1 │/);
 });

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import t from 'tap';
-import { needs, TPICK, TTABLE } from '../support/run.js';
-import { inTerminal, KEY } from '../support/terminal.js';
+import { needs, TPICK, TTABLE } from '../../support/run.js';
+import { inTerminal, KEY } from '../../support/terminal.js';
 
 /** Each shell, started with no files of the user's, and the line that loads a command's completions. */
 const SHELLS = {
@@ -14,6 +14,7 @@ const SHELLS = {
 };
 
 const ODD_NAME = "odd $(echo ran) `x`: it's 名!";
+
 const COMPLETIONS = [
   ['ttable --strip', 'ttable --stripe'],
   ['ttable --theme sol', 'ttable --theme solarized'],

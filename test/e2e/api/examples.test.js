@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import t from 'tap';
-import { ROOT } from '../support/run.js';
-import { KEY, programSession, session } from '../support/terminal.js';
+import { ROOT } from '../../support/run.js';
+import { KEY, programSession, session } from '../../support/terminal.js';
 
 /** What the user of an interactive example types, by what it shows when it is ready. */
 const KEYS = { 'Deploy to:': 'ware\r', 'Filter:': `a\t${KEY.down}\r` };

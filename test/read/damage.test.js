@@ -4,9 +4,8 @@ import fc from 'fast-check';
 import t from 'tap';
 import { damaged, ndjsonText } from '../support/arbitraries.js';
 import { holds, render } from '../support/engine.js';
-import { cellsOf, linesOf, ndjson, range, ttable } from '../support/run.js';
+import { cellsOf, linesOf, ndjson, range, startTtable, ttable, until } from '../support/run.js';
 
-const SMALL_HEAP = { env: { NODE_OPTIONS: '--max-old-space-size=300' } };
 const BROKEN = '{"a":1}\noops\n{"a":3}\n';
 
 t.test('--on-error', async (t) => {
@@ -60,32 +59,6 @@ t.test('another format is named, with the way out', async (t) => {
   for (const [input, err] of cases) t.match(ttable([], Buffer.from(input, 'latin1')), { status: 2, out: /^$/, err });
 });
 
-t.test('past a limit, a refusal that names it', async (t) => {
-  const keys = range(20_000, (i) => `k${i}`);
-  const cases = [
-    [`{"a":1}\n{"a":"${'x'.repeat(70e6)}"}`, /stdin:2: .*64 MiB.*--max-record-size/],
-    [`a,b\n1,2\n"${'x'.repeat(70e6)}`, /stdin:3: .*--max-record-size/],
-    ['x'.repeat(70e6), /--max-record-size/],
-    [ndjson(keys.map((key) => ({ [key]: 1 }))), /16384 columns.*--max-columns/],
-    [`${keys}\n`, /--max-columns/],
-    [`a,b\n1,2\n1${','.repeat(10e6)}\n`, /--max-columns/],
-    ['['.repeat(1e6), /1000 levels/],
-    ['{"a":'.repeat(1e6), /1000 levels/],
-  ];
-  for (const [input, err] of cases) t.match(ttable(['-w', '80'], input, SMALL_HEAP), { status: 2, err });
-  t.match(ttable(['--max-record-size', '20'], `${'{"a":1}\n'.repeat(9)}{"a":"${'x'.repeat(20)}"}\n`), {
-    status: 2,
-    err: /stdin:10: .*20 bytes/,
-  });
-});
-
-t.test('below the limits, everything is shown', async (t) => {
-  const wide = Object.fromEntries(range(10_000, (i) => [`k${i}`, i]));
-  t.equal(cellsOf(ttable([], ndjson([wide, wide]), SMALL_HEAP).out)[2].at(-1), '9999');
-  t.equal(linesOf(ttable([], ndjson([{ a: 'word '.repeat(10e6) }]), SMALL_HEAP).out).length, 50_004);
-  t.equal(ttable(['-t', 'ndjson'], `{"a":${'['.repeat(999)}${']'.repeat(999)}}`).status, 0);
-});
-
 t.test('names that mean something to JavaScript are ordinary columns', async (t) => {
   const input = '{"__proto__":1,"constructor":{"toString":2}}\n';
   t.equal(ttable(['-t', 'ndjson'], input).out, input);
@@ -100,6 +73,7 @@ const samples = fc.oneof(
   fc.constantFrom('a,b\n1,"x\ny"\n2,z\n', 'NAME   AGE\nann     31\nbo b     7\n', '\ufeff[\n {"a": [1]}\n]'),
   fc.uint8Array(),
 );
+
 t.test('no input crashes a reader, or gets a control character through', (t) =>
   holds(
     t,
@@ -114,3 +88,19 @@ t.test('no input crashes a reader, or gets a control character through', (t) =>
     },
   ),
 );
+
+t.test('a bad record is reported by line, and the good ones print', async (t) => {
+  const { out, err, status } = ttable([], '{"a":1}\n{"a":oops}\n{"a":3}\n');
+  t.strictSame(cellsOf(out).flat(), ['a', '1', '3']);
+  t.equal(err, 'ttable: stdin:2: broken JSON: expected a value but found "oops": {"a":oops}\n');
+  t.equal(status, 1);
+});
+
+t.test('a bad record after a banner is reported at its own line', async (t) => {
+  const run = startTtable(t);
+  run.write('listening now\n');
+  await until(() => run.out.includes('listening'));
+  run.child.stdin.end('{"a":1}\n{"a":oops}\n');
+  t.equal(await run.status, 1);
+  t.match(run.err, 'ttable: stdin:3: broken JSON');
+});

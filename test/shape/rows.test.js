@@ -1,22 +1,19 @@
-import { readdirSync } from 'node:fs';
 import { tableFromArrays, tableToIPC } from 'apache-arrow';
 import t from 'tap';
-import {
-  cellsOf,
-  linesOf,
-  ndjson,
-  needs,
-  range,
-  runProgram,
-  shell,
-  startTtable,
-  ttable,
-  VEGA,
-} from '../support/run.js';
+import { cellsOf, linesOf, ndjson, needs, range, runProgram, startTtable, ttable, VEGA } from '../support/run.js';
+
+t.test('an option for a path that is not shown is pointed out', async (t) => {
+  const run = (...args) => ttable(['--format', 'u.n=<%d>', ...args], '{"u":{"n":2}}');
+  t.match(run().err, '"u.n" is inside another column');
+  t.match(run('-c', 'u.n'), { out: '<2>', err: /^$/ });
+});
 
 const cells = (args, input) => cellsOf(ttable(args, input).out);
+
 const asJson = (args, input) => linesOf(ttable([...args, '-t', 'ndjson'], input).out).map((line) => JSON.parse(line));
+
 const counting = (count) => ndjson(range(count, (i) => ({ i: i + 1 })));
+
 const NESTED = ndjson([
   { id: 1, user: { name: 'Ann', tags: ['x', 'y'], geo: { lat: 1.5 } }, note_a: 'a', note_b: 'b' },
 ]);
@@ -105,34 +102,6 @@ t.test('--summary', async (t) => {
   t.match(large, { mean: 50_000.5, distinct: /^~(9[789]|10[012])\d{3}$/, histogram: /^[▆▇]{10}$/ });
 });
 
-t.test('a spilling sort leaves no file, even when it is killed', async (t) => {
-  const folder = t.testdir();
-  const run = startTtable(t, ['-s', 'i', '--memory', '10K'], { TMPDIR: folder });
-  await new Promise((resolve) => run.child.stdin.write(counting(200_000), resolve));
-  run.child.kill('SIGKILL');
-  await run.status;
-  t.same(readdirSync(folder), []);
-  t.match(ttable(['-s', 'i', '--memory', '10K'], counting(5000), { env: { TMPDIR: `${folder}/absent` } }), {
-    status: 2,
-    err: /temporary file/,
-  });
-});
-
-t.test('--path', async (t) => {
-  t.strictSame(cells(['--path', 'a.0.b'], '{"x":[[1]],"a":[{"b":[{"n":1.50},7]}]}\n{"a":[{"b":{"n":2}}]}'), [
-    ['n', 'value'],
-    ['1.50', ''],
-    ['', '7'],
-    ['2', ''],
-  ]);
-  t.match(ttable(['--path', 'data.itms'], '{"data":{"items":[]}}'), { status: 2, err: /did you mean data.items\?/ });
-  t.match(shell(`printf '{"a":[{"n":1},\\n{"n":' | ttable --path a`), {
-    status: 1,
-    out: /│ 1 │/,
-    err: /stdin:2: the input is cut off/,
-  });
-});
-
 t.test('--where, --sort and --path agree with jq', needs('jq'), async (t) => {
   const cases = [
     [
@@ -190,4 +159,14 @@ t.test('under --flatten a name stands for the columns that came out of it', asyn
   const csv = (...args) => ttable(['--flatten', '-t', 'csv', ...args], '{"id":1,"u":{"n":2,"t":3}}');
   t.has(csv('-c', 'u,id'), { out: 'u.n,u.t,id\n2,3,1\n', status: 0 });
   t.has(csv('-x', 'u'), { out: 'id\n1\n', status: 0 });
+});
+
+t.test('a pattern with two stars', async (t) => {
+  t.equal(ttable(['-c', 'a*b*c', '-t', 'csv'], '{"a1b2c":1,"a1c":2,"abc":3}').out, 'a1b2c,abc\n1,3\n');
+});
+
+t.test('--flatten of a long column that is an object in only some rows', async (t) => {
+  const rows = range(20_000, (id) => ({ v: id % 2 ? { a: id } : id }));
+  const lines = linesOf(ttable(['--flatten', '-t', 'csv'], ndjson(rows)).out);
+  t.strictSame([...lines.slice(0, 3), ...lines.slice(-2)], ['v,v.a', '0,', ',1', '19998,', ',19999']);
 });

@@ -1,0 +1,38 @@
+import t from 'tap';
+import { ROOT, tpick, VEGA } from '../../support/run.js';
+import { KEY, session } from '../../support/terminal.js';
+
+const REPLY = `${ROOT}test/fixtures/reply.json`;
+
+const onTerminal = async (t, line) =>
+  (await session(t, line, { captures: false, columns: 100, rows: 40 }).ended()).screen;
+
+t.test('a terminal unwraps one document unasked, and nothing else', async (t) => {
+  t.match(await onTerminal(t, `ttable "${REPLY}"`), /rows at items[\s\S]*│ backup.tar/);
+  t.match(
+    await onTerminal(t, `cat "${VEGA}/earthquakes.json" | ttable -n 1 -c id`),
+    /rows at features · type=FeatureCollection[\s\S]*│ ci37868143/,
+  );
+  const kept = {
+    'told not to': `ttable --no-unwrap "${REPLY}"`,
+    'a flag names a column of the wrapper': `ttable -c items "${REPLY}"`,
+    'two documents': `cat "${REPLY}" "${REPLY}" | ttable`,
+    'a data format': `ttable -t csv "${REPLY}"`,
+    'a record that holds a list': `echo '{"id":7,"name":"Ann","mail":"a@b.c","age":31,"items":[{"n":1}]}' | ttable`,
+  };
+  for (const [name, line] of Object.entries(kept))
+    t.match(await onTerminal(t, line), /^(?![\s\S]*(rows at|--unwrap))[\s\S]*items/, name);
+});
+
+t.test('the viewer and a menu unwrap, and --filter does not', async (t) => {
+  const viewer = session(t, `ttable -i "${REPLY}"`, { captures: false, columns: 100 });
+  await viewer.shows(/rows at items[\s\S]*backup.tar/);
+  viewer.type('q');
+  await viewer.ended();
+  const menu = session(t, `tpick -o name < "${REPLY}"`, { columns: 100 });
+  await menu.shows(/rows at items[\s\S]*backup.tar/);
+  menu.type(KEY.enter);
+  t.match((await menu.ended()).out, /^\S+\.\w+\n$/);
+  t.equal(tpick(['-f', ''], '{"items":[{"n":1}]}\n').out, '{"items":[{"n":1}]}\n');
+  t.equal(tpick(['-f', '', '--unwrap'], '{"items":[{"n":1}]}\n').out, '{"n":1}\n');
+});
