@@ -1,4 +1,4 @@
-// Runs the named test files, or else every one; with --quick, every one outside test/e2e.
+// Runs the named test files, or else every one; with --quick, every one that is not in SLOW.
 // The tests are written for tap but run by `node --test`, because tap's own runner adds two seconds to each file.
 import { spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
@@ -8,13 +8,15 @@ import { SOURCE_MAP_FLAGS } from './support/run.js';
 import './tools/install.js';
 
 const { values, positionals } = parseArgs({ options: { quick: { type: 'boolean' } }, allowPositionals: true });
-const skippedFolders = ['test/tools', 'test/fixtures', ...(values.quick ? ['test/e2e'] : [])];
+const SLOW = ['test/e2e', 'test/kernel/memory.test.js'];
+const skipped = ['test/tools', 'test/fixtures', ...(values.quick ? SLOW : [])];
 
 /** Links are not followed, which keeps the search out of test/node_modules. */
 function testsIn(folder) {
   return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
     const path = `${folder}/${entry.name}`;
-    if (entry.isDirectory()) return skippedFolders.includes(path) ? [] : testsIn(path);
+    if (skipped.includes(path)) return [];
+    if (entry.isDirectory()) return testsIn(path);
     return path.endsWith('.test.js') ? [path] : [];
   });
 }

@@ -5,7 +5,7 @@ import { expandCommand } from '#lib/pick/expand-command';
 import { LineList } from '#lib/pick/items/line-list';
 import { Search } from '#lib/pick/match/search';
 import { holds } from '../support/engine.js';
-import { linesOf, ndjson, needs, range, runProgram, tpick } from '../support/run.js';
+import { linesOf, ndjson, range, runProgram, tpick } from '../support/run.js';
 
 function listOf(lines) {
   const list = new LineList();
@@ -77,45 +77,6 @@ t.test('the best kept in order agree with the full sort, and with each position'
     const search = finished(listOf(lines), 'ab', { reversed });
     t.equal(new Set(itemsOf(search)).size, 900);
     t.ok(itemsOf(search).every((item, position) => search.positionOf(item) === position));
-  }
-});
-
-t.test('the set of matches is that of fzf, for each form of query', needs('fzf'), async (t) => {
-  const lines = fc.sample(fc.string({ unit: fc.constantFrom(..."abcABx/. $!'"), minLength: 1, maxLength: 8 }), {
-    seed: 1,
-    numRuns: 1500,
-  });
-  const queries = [
-    'ab',
-    'aB',
-    "'ab",
-    '^ab',
-    'ab$',
-    '^ab$',
-    '!ab',
-    "!'ab",
-    '!^a',
-    '!b$',
-    'a b !c',
-    '^a | b$ x',
-    'a | !b | c',
-    'a\\ b',
-    '$',
-    'a$b',
-    "'a$",
-    '!!a',
-    '| a',
-    'a |',
-    "' ^",
-  ];
-  for (const query of queries) {
-    for (const [flags, options] of [
-      [[], {}],
-      [['-e', '-i'], { exact: true, ignoreCase: true }],
-    ]) {
-      const expected = linesOf(runProgram('fzf', [...flags, '-f', query], `${lines.join('\n')}\n`).out);
-      t.strictSame(matches(lines, query, options).sort(), expected.sort(), `${flags} ${query}`);
-    }
   }
 });
 

@@ -3,7 +3,6 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import * as arrow from 'apache-arrow';
 import { Decimal, makeData, makeVector, Table, tableFromArrays, tableToIPC } from 'apache-arrow';
-
 import fc from 'fast-check';
 import t from 'tap';
 import { ByteWriter } from '#lib/batch/bytes';

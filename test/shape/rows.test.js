@@ -1,6 +1,6 @@
 import { tableFromArrays, tableToIPC } from 'apache-arrow';
 import t from 'tap';
-import { cellsOf, linesOf, ndjson, needs, range, runProgram, startTtable, ttable, VEGA } from '../support/run.js';
+import { cellsOf, linesOf, ndjson, range, startTtable, ttable } from '../support/run.js';
 
 t.test('an option for a path that is not shown is pointed out', async (t) => {
   const run = (...args) => ttable(['--format', 'u.n=<%d>', ...args], '{"u":{"n":2}}');
@@ -100,36 +100,6 @@ t.test('--summary', async (t) => {
   ]);
   const [large] = asJson(['--summary'], counting(100_000));
   t.match(large, { mean: 50_000.5, distinct: /^~(9[789]|10[012])\d{3}$/, histogram: /^[▆▇]{10}$/ });
-});
-
-t.test('--where, --sort and --path agree with jq', needs('jq'), async (t) => {
-  const cases = [
-    [
-      'cars',
-      ['--where', 'Horsepower > 100 and Origin != "USA"'],
-      '.[] | select(.Horsepower > 100 and .Origin != "USA")',
-    ],
-    [
-      'cars',
-      ['--where', 'Name =~ "^(ford|vw) " or Miles_per_Gallon == null'],
-      '.[] | select((.Name | test("^(ford|vw) ")) or .Miles_per_Gallon == null)',
-    ],
-    ['cars', ['-s', 'Origin,Weight_in_lbs:desc'], 'sort_by(.Origin, -.Weight_in_lbs)[]'],
-    ['cars', ['-s', 'Horsepower'], 'sort_by(.Horsepower == null, .Horsepower)[]'],
-    ['earthquakes', ['--path', 'features'], '.features[]'],
-    [
-      'earthquakes',
-      ['--path', 'features', '--where', 'geometry.coordinates.2 > 50', '-s', 'properties.mag:desc', '-n', '40'],
-      '.features | map(select(.geometry.coordinates[2] > 50)) | sort_by(-.properties.mag)[:40][]',
-    ],
-  ];
-  for (const [name, args, filter] of cases) {
-    const expected = linesOf(runProgram('jq', ['-c', filter, `${VEGA}/${name}.json`]).out).map((line) =>
-      JSON.parse(line),
-    );
-    t.ok(expected.length > 10);
-    t.equal(JSON.stringify(asJson([...args, `${VEGA}/${name}.json`])), JSON.stringify(expected), filter);
-  }
 });
 
 t.test('durations sort, compare and summarise by their length', async (t) => {

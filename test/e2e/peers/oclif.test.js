@@ -4,9 +4,9 @@ import fc from 'fast-check';
 import t from 'tap';
 import { makeTable } from 'ttable';
 import { BORDER_NAMES } from '#lib/layout/borders';
-import { holds } from '../support/engine.js';
-import { linesOf, picture, program, range } from '../support/run.js';
-import { painted } from '../support/terminal.js';
+import { holds } from '../../support/engine.js';
+import { linesOf, picture, program, range } from '../../support/run.js';
+import { painted } from '../../support/terminal.js';
 
 process.env.OCLIF_TABLE_COLUMN_OVERRIDE = '80';
 

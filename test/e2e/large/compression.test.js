@@ -6,9 +6,20 @@ import t from 'tap';
 import { decompressed } from '#lib/read/source/compression/decompress';
 import { unpackAnyLz4 } from '#lib/read/source/compression/lz4';
 import { unpackZstd } from '#lib/read/source/compression/zstd';
+import { chunked } from '../../support/engine.js';
+import {
+  linesOf,
+  ndjson,
+  needs,
+  range,
+  runProgram,
+  shell,
+  startTtable,
+  tpick,
+  ttable,
+  until,
+} from '../../support/run.js';
 import { seededRandom } from '../bench/data.js';
-import { chunked } from '../support/engine.js';
-import { linesOf, ndjson, needs, range, runProgram, shell, startTtable, tpick, ttable, until } from '../support/run.js';
 
 /** Each program, the end of its files' names, and flags for small blocks. */
 const PROGRAMS = { zstd: ['zst', []], xz: ['xz', ['-0']], bzip2: ['bz2', ['-1']] };

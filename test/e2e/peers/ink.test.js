@@ -3,8 +3,8 @@ import { createElement } from 'react';
 import stringWidth from 'string-width';
 import t from 'tap';
 import { box, renderToString, spacer, text } from 'ttable/ui';
-import { holds } from '../support/engine.js';
-import { painted } from '../support/terminal.js';
+import { holds } from '../../support/engine.js';
+import { painted } from '../../support/terminal.js';
 
 // Ink settles its colour depth as it loads.
 Object.assign(process.env, { FORCE_COLOR: '3', COLORTERM: 'truecolor', NO_COLOR: '' });
