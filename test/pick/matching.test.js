@@ -1,26 +1,10 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import t from 'tap';
-import { expandCommand } from '#lib/pick/expand-command';
-import { LineList } from '#lib/pick/items/line-list';
 import { Search } from '#lib/pick/match/search';
 import { holds } from '../support/engine.js';
 import { linesOf, ndjson, range, runProgram, tpick } from '../support/run.js';
-
-function listOf(lines) {
-  const list = new LineList();
-  for (let at = 0; at < lines.length; at += 7) list.addAll(lines.slice(at, at + 7));
-  return list;
-}
-
-function finished(list, query, options = {}, previous = undefined) {
-  const search = new Search(list, query, options, previous);
-  search.finish();
-  return search;
-}
-
-const itemsOf = (search) => range(search.count, (position) => search.itemAt(position));
-const matches = (lines, query, options) => itemsOf(finished(listOf(lines), query, options)).map((item) => lines[item]);
+import { finished, itemsOf, listOf, matches } from '../support/search.js';
 
 t.test('A beats B', async (t) => {
   const contests = [

@@ -1,62 +1,16 @@
 import assert from 'node:assert/strict';
-import { readdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import t from 'tap';
 import { readPackedLevels, readRuns } from '#lib/read/parquet/runs';
 import { damaged } from '../support/arbitraries.js';
-import { assertAgrees, writeParquet } from '../support/duckdb.js';
-import { holds, read, render } from '../support/engine.js';
-import { sharedData, ttable } from '../support/run.js';
+import { ALL_TYPES, writeParquet } from '../support/duckdb.js';
+import { holds, render } from '../support/engine.js';
+import { ttable } from '../support/run.js';
 
 const folder = t.testdir();
 let files = 0;
 const parquet = (query, options) => writeParquet(`${folder}/${files++}.parquet`, query, options);
-
-const ALL_TYPES = (rows) => `SELECT
-  i::INTEGER - 5 AS int, (i * 3074457345618258 - 9223372036854775807)::BIGINT AS big, (255 - i % 256)::UTINYINT AS byte,
-  (18446744073709551615 - i)::UBIGINT AS ubig, (4294967295 - i)::UINTEGER AS uint, nullif(i % 3, 1) = 0 AS flag,
-  (i / 7)::FLOAT AS float, i / 7 AS double, (i / 8 - 9)::DECIMAL(9, 3) AS small, (i - 99)::DECIMAL(18, 4) AS medium,
-  (i - 50)::DECIMAL(38, 10) * 12345678901234 AS large, DATE '1969-12-01' + i::INTEGER AS date,
-  TIME '01:02:03.5' + to_microseconds(i) AS time, TIMESTAMP '1969-12-31 23:59:00' + to_microseconds(i * 999983) AS micros,
-  make_timestamp_ns(i * 1000000007 + 1) AS nanos, to_timestamp(i) AS zoned, md5(i::TEXT)::UUID AS id,
-  CASE WHEN i % 5 > 0 THEN '行 ' || i || chr(9) END AS text, ['a', 'b', ''][i % 3 + 1] AS few, encode('b' || i) AS blob,
-  CASE WHEN i % 7 > 0 THEN [nullif(n, 2) FOR n IN range(i % 4)] END AS list,
-  CASE WHEN i % 6 > 0 THEN {a: nullif(i % 4, 0), b: [[], [{c: i::TEXT}, NULL], NULL][:i % 4]} END AS struct,
-  MAP {'k' || i % 2: [i], 'z': NULL} AS map
-  FROM range(${rows}) AS rows(i)`;
-
-t.test('values agree with DuckDB, in each codec and both generations of encodings', async (t) => {
-  for (const codec of ['uncompressed', 'snappy', 'gzip', 'zstd', 'brotli', 'lz4_raw']) {
-    for (const version of ['V1', 'V2']) {
-      const rows = codec === 'snappy' ? 2900 : 150;
-      const path = await parquet(ALL_TYPES(rows), `CODEC ${codec}, PARQUET_VERSION ${version}, ROW_GROUP_SIZE 2048`);
-      t.equal(await assertAgrees(path), rows, `${codec} ${version}`);
-    }
-  }
-});
-
-const [testing, withTesting] = sharedData('parquet-testing');
-t.test('values agree with DuckDB on the public files', withTesting, async (t) => {
-  const unreadByDuckDb = ['byte_stream_split_extended.gzip.parquet', 'map_no_value.parquet'];
-  for (const name of readdirSync(testing).filter((file) => file.endsWith('.parquet') && !unreadByDuckDb.includes(file)))
-    await t.resolves(assertAgrees(`${testing}/${name}`), name);
-
-  const [split, maps] = unreadByDuckDb.map((name) => read(readFileSync(`${testing}/${name}`)).records);
-  const columnsOf = (suffix) =>
-    split.map((row) => Object.entries(row).flatMap(([name, cell]) => (name.endsWith(suffix) ? cell : [])));
-  t.strictSame(columnsOf('_byte_stream_split'), columnsOf('_plain'), 'each split column has a plain twin');
-  t.strictSame([split.length, columnsOf('_plain')[0].length], [200, 7]);
-  t.strictSame(maps[0], { my_map: '{"1":null,"2":null,"3":null}', my_map_no_v: '[1,2,3]', my_list: '[1,2,3]' });
-
-  for (const name of readdirSync(testing).filter((file) => file.endsWith('.parquet'))) {
-    const bytes = readFileSync(`${testing}/${name}`);
-    t.equal(read(Buffer.concat([bytes, bytes])).rows.length, 2 * read(bytes).rows.length, `${name} twice`);
-  }
-
-  const checked = readFileSync(`${testing}/datapage_v1-uncompressed-checksum.parquet`);
-  checked[100] ^= 1;
-  t.match(read(checked).messages, [/damaged: in column "a", a page's checksum does not match/]);
-});
 
 t.test("values are spelt as Arrow's are", async (t) => {
   const path =

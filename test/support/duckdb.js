@@ -8,6 +8,20 @@ import { linesOf } from './run.js';
 
 const connection = await (await DuckDBInstance.create(':memory:', { threads: '1' })).connect();
 
+/** A query for some rows with a column of each type. */
+export const ALL_TYPES = (rows) => `SELECT
+  i::INTEGER - 5 AS int, (i * 3074457345618258 - 9223372036854775807)::BIGINT AS big, (255 - i % 256)::UTINYINT AS byte,
+  (18446744073709551615 - i)::UBIGINT AS ubig, (4294967295 - i)::UINTEGER AS uint, nullif(i % 3, 1) = 0 AS flag,
+  (i / 7)::FLOAT AS float, i / 7 AS double, (i / 8 - 9)::DECIMAL(9, 3) AS small, (i - 99)::DECIMAL(18, 4) AS medium,
+  (i - 50)::DECIMAL(38, 10) * 12345678901234 AS large, DATE '1969-12-01' + i::INTEGER AS date,
+  TIME '01:02:03.5' + to_microseconds(i) AS time, TIMESTAMP '1969-12-31 23:59:00' + to_microseconds(i * 999983) AS micros,
+  make_timestamp_ns(i * 1000000007 + 1) AS nanos, to_timestamp(i) AS zoned, md5(i::TEXT)::UUID AS id,
+  CASE WHEN i % 5 > 0 THEN '行 ' || i || chr(9) END AS text, ['a', 'b', ''][i % 3 + 1] AS few, encode('b' || i) AS blob,
+  CASE WHEN i % 7 > 0 THEN [nullif(n, 2) FOR n IN range(i % 4)] END AS list,
+  CASE WHEN i % 6 > 0 THEN {a: nullif(i % 4, 0), b: [[], [{c: i::TEXT}, NULL], NULL][:i % 4]} END AS struct,
+  MAP {'k' || i % 2: [i], 'z': NULL} AS map
+  FROM range(${rows}) AS rows(i)`;
+
 export async function writeParquet(path, query, options = '') {
   await connection.run(`COPY (${query}) TO '${path}' (FORMAT parquet${options && `, ${options}`})`);
   return path;

@@ -1,10 +1,9 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import t from 'tap';
-import { LineList } from '#lib/pick/items/line-list';
-import { Search } from '#lib/pick/match/search';
 import { holds } from '../../support/engine.js';
-import { linesOf, needs, range, runProgram, tpick } from '../../support/run.js';
+import { linesOf, needs, runProgram, tpick } from '../../support/run.js';
+import { matches } from '../../support/search.js';
 
 const filtered = (lines, ...args) => linesOf(tpick(args, `${lines.join('\n')}\n`).out);
 
@@ -52,22 +51,6 @@ t.test('each tiebreak and scheme gives the order of fzf', needs('fzf'), (t) =>
     },
   ),
 );
-
-function listOf(lines) {
-  const list = new LineList();
-  for (let at = 0; at < lines.length; at += 7) list.addAll(lines.slice(at, at + 7));
-  return list;
-}
-
-function finished(list, query, options = {}, previous = undefined) {
-  const search = new Search(list, query, options, previous);
-  search.finish();
-  return search;
-}
-
-const itemsOf = (search) => range(search.count, (position) => search.itemAt(position));
-
-const matches = (lines, query, options) => itemsOf(finished(listOf(lines), query, options)).map((item) => lines[item]);
 
 t.test('the set of matches is that of fzf, for each form of query', needs('fzf'), async (t) => {
   const lines = fc.sample(fc.string({ unit: fc.constantFrom(..."abcABx/. $!'"), minLength: 1, maxLength: 8 }), {
