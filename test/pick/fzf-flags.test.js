@@ -1,5 +1,4 @@
 import t from 'tap';
-import { expandCommand } from '#lib/pick/expand-command';
 import { parseBindings } from '#lib/pick/keys/bindings';
 import { linesOf, tpick } from '../support/run.js';
 

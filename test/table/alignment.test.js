@@ -4,7 +4,7 @@ import stringWidth from 'string-width';
 import t from 'tap';
 import { BORDER_NAMES, BOXES } from '#lib/layout/borders';
 import { TEXT_WRAPS } from '#lib/layout/nodes';
-import { ALIGNMENTS, VERTICAL_ALIGNMENTS } from '#lib/options/config';
+import { ALIGNMENTS, VERTICAL_ALIGNMENTS } from '#lib/table/table-options';
 import { THEME_NAMES } from '#lib/table/style/themes';
 import { anyText, ndjsonText, safeText } from '../support/arbitraries.js';
 import { holds, render } from '../support/engine.js';

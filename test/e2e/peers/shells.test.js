@@ -1,5 +1,5 @@
 import t from 'tap';
-import { previewScript } from '#lib/pick/preview/command';
+import { expandCommand } from '#lib/pick/expand-command';
 import { needs, runProgram } from '../../support/run.js';
 
 for (const program of ['sh', 'bash', 'zsh']) {
@@ -8,7 +8,7 @@ for (const program of ['sh', 'bash', 'zsh']) {
     const run = (command, values) => {
       const { out, err } = runProgram(program, [
         '-c',
-        previewScript(command, () => values.map((value) => Buffer.from(value))),
+        expandCommand(command, () => values.map((value) => Buffer.from(value))),
       ]);
       return out + err;
     };
