@@ -6,6 +6,7 @@ import t from 'tap';
 import { decompressed } from '#lib/read/source/compression/decompress';
 import { unpackAnyLz4 } from '#lib/read/source/compression/lz4';
 import { unpackZstd } from '#lib/read/source/compression/zstd';
+import { seededRandom } from '../../bench/data.js';
 import { chunked } from '../../support/engine.js';
 import {
   linesOf,
@@ -19,7 +20,6 @@ import {
   ttable,
   until,
 } from '../../support/run.js';
-import { seededRandom } from '../bench/data.js';
 
 /** Each program, the end of its files' names, and flags for small blocks. */
 const PROGRAMS = { zstd: ['zst', []], xz: ['xz', ['-0']], bzip2: ['bz2', ['-1']] };
