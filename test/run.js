@@ -1,4 +1,4 @@
-// Runs the named test files, or else every one; with --quick, every one that is not in SLOW.
+// Runs the named test files, or else every one; with --quick, every one outside test/e2e.
 // The tests are written for tap but run by `node --test`, because tap's own runner adds two seconds to each file.
 import { spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
@@ -8,8 +8,8 @@ import { SOURCE_MAP_FLAGS } from './support/run.js';
 import './tools/install.js';
 
 const { values, positionals } = parseArgs({ options: { quick: { type: 'boolean' } }, allowPositionals: true });
-const SLOW = ['test/e2e', 'test/kernel/memory.test.js'];
-const skipped = ['test/tools', 'test/fixtures', ...(values.quick ? SLOW : [])];
+
+const skipped = ['test/tools', 'test/fixtures', ...(values.quick ? ['test/e2e'] : [])];
 
 /** Links are not followed, which keeps the search out of test/node_modules. */
 function testsIn(folder) {

@@ -12,7 +12,7 @@ import { ReadStage } from '#lib/read/read-stage';
 export function holds(t, runs, ...arbitrariesAndCheck) {
   const options = {
     seed: Number(process.env.FUZZ_SEED ?? 1),
-    numRuns: runs * Number(process.env.FUZZ_RUNS ?? 1),
+    numRuns: Math.ceil(runs * Number(process.env.FUZZ_RUNS ?? 1)),
     includeErrorInReport: true,
   };
   t.doesNotThrow(() => fc.assert(fc.property(...arbitrariesAndCheck), options), `holds in ${options.numRuns} runs`);

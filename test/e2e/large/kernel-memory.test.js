@@ -3,8 +3,8 @@ import { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import t from 'tap';
 import { createTable, renderTable } from 'ttable';
-import { chunked, render } from '../support/engine.js';
-import { ndjson, range, runProgram, shell, TPICK, TTABLE, tpick, ttable } from '../support/run.js';
+import { chunked, render } from '../../support/engine.js';
+import { ndjson, range, runProgram, shell, TPICK, TTABLE, tpick, ttable } from '../../support/run.js';
 
 /** Large enough for a table to open its kernel. */
 const rowsOf = (word, count = 6000) =>
