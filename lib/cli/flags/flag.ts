@@ -62,6 +62,20 @@ export class InvalidValue extends Failure {}
 export type Effect<Target> = Pick<Flag<Target>, 'set' | 'choices' | 'value'>;
 
 /**
+ * Builds a row of a flag table. `spellings` is the flag's name followed by its short form or aliases, all as they are
+ * typed: `--from -f`, `--no-sort +s`.
+ */
+export function defineFlag<Target>(
+  spellings: string,
+  effect: Effect<Target>,
+  details: Omit<Flag<NoInfer<Target>>, 'name' | 'short' | 'aliases' | keyof Effect<Target>>,
+): Flag<Target> {
+  const [long, ...others] = spellings.split(' ');
+  const short = others[0]?.length === 2 && others[0].startsWith('-') ? others.shift()?.slice(1) : undefined;
+  return { name: long.slice(2), short, aliases: others.length > 0 ? others : undefined, ...effect, ...details };
+}
+
+/**
  * Returns helpers that define flags which set a property of `Target`: `option` for a flag with a value, `switchOn` for
  * a switch.
  */

@@ -6,6 +6,7 @@ import type { PickInvocation } from './pick-invocation.js';
 type PickFlag = Flag<PickInvocation>;
 
 const nothing = (): void => {};
+const ignoredFlag = (name: string): PickFlag => ({ name, set: nothing, help: '' });
 
 // biome-ignore format: a table
 const OPPOSITES: [spellings: string, settings: Partial<PickInvocation>][] = [
@@ -51,18 +52,12 @@ const COSMETIC = {
 
 export const COSMETIC_FLAGS: PickFlag[] = Object.entries(COSMETIC).flatMap(([value, names]) =>
   names.map((name) => ({
-    name,
-    set: nothing,
-    help: '',
+    ...ignoredFlag(name),
     ...(value !== 'none' && { value: 'VALUE' }),
     ...(value === 'optional' && { alone: nothing }),
   })),
 );
-export const NEGATED_COSMETIC_FLAGS: PickFlag[] = COSMETIC_FLAGS.map(({ name }) => ({
-  name: `no-${name}`,
-  set: nothing,
-  help: '',
-}));
+export const NEGATED_COSMETIC_FLAGS: PickFlag[] = COSMETIC_FLAGS.map(({ name }) => ignoredFlag(`no-${name}`));
 
 const PIPE_FILES_HINT = 'pipe the files in, as in: find . -type f | tpick';
 /** The fzf flags that tpick rejects, each with a hint for the error message, or '' for no hint. */

@@ -25,9 +25,6 @@ export async function aboutText<Target>(
   if (about === 'version') return `${version()}\n`;
   if (about !== 'help') return completionScript(command.name, about);
   const onTerminal = isTerminal(1);
-  return helpText(
-    command,
-    (onTerminal && process.stdout.columns) || undefined,
-    colorDepth(color, onTerminal, process.env),
-  );
+  const columns = (onTerminal && process.stdout.columns) || undefined;
+  return helpText(command, columns, colorDepth(color, onTerminal, process.env));
 }

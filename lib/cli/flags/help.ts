@@ -12,20 +12,16 @@ function valueLabel<Target>({ value, alone }: Flag<Target>): string {
   return value ? (alone ? ` [${value}]` : ` ${value}`) : '';
 }
 
+/** Wraps text to `width` cells, and then indents each line by two more. */
+function indented(text: string, width: number): string {
+  return `  ${wrap(text, width).join('\n  ')}`;
+}
+
 /** Returns a heading and a wrapped list of flag names for each group in `listedByName`. */
-function nameOnlyLists<Target>(
-  { listedByName = {} }: Command<Target>,
-  quote: string,
-  width: number,
-): [string, string][] {
-  return Object.entries(listedByName).map(([about, flags]) => {
+function nameOnlyLists<Target>(command: Command<Target>, quote: string, width: number): [string, string][] {
+  return Object.entries(command.listedByName ?? {}).map(([about, flags]) => {
     const names = flags.flatMap(spellingsOf).map((spelling) => quote + spelling + quote);
-    return [
-      about,
-      wrap(`${names.join(', ')}.`, width - 2)
-        .map((line) => `  ${line}`)
-        .join('\n'),
-    ];
+    return [about, indented(`${names.join(', ')}.`, width - 2)];
   });
 }
 
@@ -68,9 +64,7 @@ export function manualOptions<Target>(command: Command<Target>): string {
   const item = (flag: Flag<Target>): string => {
     const [long, ...others] = spellingsOf(flag);
     const text = `${description(flag, '`').replace(/--[a-z0-9-]+/g, '`$&`')}.${flag.more ? ` ${flag.more}` : ''}`;
-    return `- \`${[...others, long].join(', ')}${valueLabel(flag)}\`:\n${wrap(text, 116)
-      .map((line) => `  ${line}`)
-      .join('\n')}\n`;
+    return `- \`${[...others, long].join(', ')}${valueLabel(flag)}\`:\n${indented(text, 116)}\n`;
   };
   return [
     ...Object.entries(command.groups).map(([group, flags]) => `### ${group}\n\n${flags.map(item).join('\n')}`),

@@ -47,14 +47,9 @@ export function columnIn(config: TableConfig, name: string | undefined): ColumnC
 }
 
 /** Defines a flag that takes `COLUMN=VALUE` for one column, or a bare value for every column. */
-export function perColumn(
-  value: string,
-  parse: (text: string, before: ColumnConfig) => ColumnConfig,
-  choices?: readonly string[],
-): Effect {
+export function perColumn(value: string, parse: (text: string, before: ColumnConfig) => ColumnConfig): Effect {
   return {
     value: `[COL=]${value}`,
-    choices,
     set({ config }, text) {
       const [name, valueText] = splitColumn(text);
       const column = columnIn(config, name);
@@ -63,9 +58,19 @@ export function perColumn(
   };
 }
 
+/** Like `perColumn`, for a flag that sets just one of a column's options. */
+export function columnOption<Key extends keyof ColumnConfig>(
+  key: Key,
+  value: string,
+  parse: (text: string, before: ColumnConfig[Key]) => ColumnConfig[Key],
+): Effect {
+  return perColumn(value, (text, before) => ({ [key]: parse(text, before[key]) }));
+}
+
 export function columnChoice<Key extends keyof ColumnConfig>(
   key: Key,
+  value: string,
   choices: readonly (ColumnConfig[Key] & string)[],
 ): Effect {
-  return perColumn('HOW', (text) => ({ [key]: oneOf(text, choices) }), choices);
+  return { ...columnOption(key, value, (text) => oneOf(text, choices)), choices };
 }

@@ -13,6 +13,7 @@ import { THEME_NAMES } from '../../table/style/themes.js';
 import {
   ALIGNMENTS,
   COLOR_CHOICES,
+  type ColumnConfig,
   FITS,
   HEADER_CASES,
   TILES,
@@ -22,8 +23,8 @@ import { toStyle } from '../../text/style-words.js';
 import { compileFormat } from '../../value/formats.js';
 import { TYPES } from '../../value/meaning/meaning.js';
 import { OUTPUT_FORMATS } from '../../write/formats.js';
-import { type Flag, InvalidValue, oneOf } from './flag.js';
-import { choice, columnChoice, columnIn, option, perColumn, switchOn } from './table-effects.js';
+import { defineFlag, type Flag, InvalidValue } from './flag.js';
+import { choice, columnChoice, columnIn, columnOption, option, perColumn, switchOn } from './table-effects.js';
 import {
   asText,
   byteSize,
@@ -40,273 +41,195 @@ import {
 /** A flag that sets part of a `TableConfig`. */
 export type TableFlag = Flag<{ config: TableConfig }>;
 
+/** Returns a parser for a repeatable flag, which adds what `parse` returns to the list from its earlier uses. */
+function appending<Item>(parse: (text: string) => Item | Item[]): (text: string, before: unknown) => Item[] {
+  return (text, before) => (Array.isArray(before) ? before : []).concat(parse(text));
+}
+
 const style = checkedBy(toStyle);
-const names = (text: string, before: readonly string[] = []): string[] => [...before, ...nameList(text)];
-const rules = (text: string, before: unknown): string[] => [
-  ...(Array.isArray(before) ? before : []),
-  checkedBy(parseStyleRules)(text),
-];
+const names = appending(nameList);
+const rules = appending(checkedBy(parseStyleRules));
+const sortList = appending((text) => nameList(text).map(parseSortKey));
+const condition = (text: string, before: unknown): string =>
+  parseExpression(text) && typeof before === 'string' ? `(${before}) and (${text})` : text;
+const sampleSize = (text: string): number | 'all' => (text === 'all' ? text : wholeNumber(1, '100, or all')(text));
+const columnFormat = (text: string): ColumnConfig => ({ format: checkedBy(compileFormat)(text), formatter: undefined });
 const count = wholeNumber(0, '10');
 
 export const INPUT_FLAGS: TableFlag[] = [
-  {
-    name: 'from',
-    short: 'f',
-    ...choice('from', 'FORMAT', INPUT_FORMATS),
+  defineFlag('--from -f', choice('from', 'FORMAT', INPUT_FORMATS), {
     help: 'The input format',
     more: "The default, `auto`, goes by the file's name or else by content. See INPUT.",
-  },
-  {
-    name: 'path',
-    ...option('path', 'PATH', asText),
+  }),
+  defineFlag('--path', option('path', 'PATH', asText), {
     help: 'The rows are the array at this path of a JSON document',
     more: 'It is streamed. Any other value there is one row. `a[].b` takes every `b`, and `a.*` every member of `a`, with its name in a first column `key`.',
-  },
-  {
-    name: 'unwrap',
-    ...switchOn({ unwrap: true }),
+  }),
+  defineFlag('--unwrap', switchOn({ unwrap: true }), {
     help: 'Find the rows inside a JSON document that wraps them',
     more: 'With `--path`, they are looked for there. See WRAPPERS.',
-  },
-  { name: 'no-unwrap', ...switchOn({ unwrap: false }), help: 'Show such a document as one row, on a terminal too' },
-  {
-    name: 'flatten',
-    ...switchOn({ flatten: true }),
+  }),
+  defineFlag('--no-unwrap', switchOn({ unwrap: false }), {
+    help: 'Show such a document as one row, on a terminal too',
+  }),
+  defineFlag('--flatten', switchOn({ flatten: true }), {
     help: 'Turn nested objects into dotted columns',
     more: 'To `--columns` and `--exclude`, `user` then stands for `user.name` and the rest.',
-  },
-  {
-    name: 'delimiter',
-    short: 'd',
-    ...option('delimiter', 'C', checkedDelimiter),
+  }),
+  defineFlag('--delimiter -d', option('delimiter', 'C', checkedDelimiter), {
     help: 'What separates the fields of CSV',
     more: '`\\t` is a tab.',
-  },
-  {
-    name: 'input-header',
-    ...switchOn({ inputHeader: true }),
+  }),
+  defineFlag('--input-header', switchOn({ inputHeader: true }), {
     help: 'The first row of CSV or text is a header, whatever it holds',
-  },
-  {
-    name: 'no-input-header',
-    ...switchOn({ inputHeader: false }),
+  }),
+  defineFlag('--no-input-header', switchOn({ inputHeader: false }), {
     help: 'The first row of CSV or text is data',
     more: 'The columns are named `1`, `2` and so on.',
-  },
-  {
-    name: 'skip',
-    ...option('skip', 'N', wholeNumber(0, '2')),
+  }),
+  defineFlag('--skip', option('skip', 'N', wholeNumber(0, '2')), {
     help: 'Pass over the first N lines of each input',
     more: 'Title rows are then not looked for.',
-  },
-  { name: 'encoding', ...option('encoding', 'NAME', encodingNamed), help: 'The text encoding, such as shift_jis' },
-  {
-    name: 'on-error',
-    ...choice('onError', 'MODE', ERROR_MODES),
+  }),
+  defineFlag('--encoding', option('encoding', 'NAME', encodingNamed), { help: 'The text encoding, such as shift_jis' }),
+  defineFlag('--on-error', choice('onError', 'MODE', ERROR_MODES), {
     help: 'What a bad record does',
     more: '`warn`, the default, reports its line, reason and text, goes on, and exits 1; after ten it only counts. `stop` closes the table and exits 2. `keep` shows the text in a column `_raw`, whatever `--columns` and `--where` choose among the good ones.',
-  },
-  {
-    name: 'max-record-size',
-    ...option('maxRecordSize', 'SIZE', byteSize),
+  }),
+  defineFlag('--max-record-size', option('maxRecordSize', 'SIZE', byteSize), {
     help: 'Refuse a larger record',
     more: 'Default: 64M.',
-  },
-  {
-    name: 'max-columns',
-    ...option('maxColumns', 'N', wholeNumber(1, '50000', 2 ** 22)),
+  }),
+  defineFlag('--max-columns', option('maxColumns', 'N', wholeNumber(1, '50000', 2 ** 22)), {
     help: 'Refuse more columns',
     more: 'Default: 16384.',
-  },
-  {
-    name: 'ansi',
-    ...switchOn({ ansi: true }),
+  }),
+  defineFlag('--ansi', switchOn({ ansi: true }), {
     help: 'Keep colour codes and links in the data',
     more: "They take no width, are closed at the cell's edge, and are dropped when colour is off.",
-  },
+  }),
 ];
 
 export const ROW_FLAGS: TableFlag[] = [
-  {
-    name: 'columns',
-    short: 'c',
-    ...option('select', 'LIST', names),
+  defineFlag('--columns -c', option('select', 'LIST', names), {
     takesColumns: 'list',
     mistakenFor: ['select', 'fields', 'cols'],
     help: 'Show these: names, paths, * patterns',
     more: 'They come in the order given. `\\,` and `\\*` are a comma and a star in a name.',
-  },
-  {
-    name: 'type',
-    ...perColumn('TYPE', (text) => ({ type: oneOf(text, TYPES) }), TYPES),
+  }),
+  defineFlag('--type', columnChoice('type', 'TYPE', TYPES), {
     help: 'What the text of a column means, in place of the guess',
     more: 'It also makes JSON output typed. See MEANINGS.',
-  },
-  { name: 'exclude', short: 'x', ...option('exclude', 'LIST', names), takesColumns: 'list', help: 'Leave these out' },
-  {
-    name: 'where',
-    ...option('where', 'EXPR', (text, before) =>
-      parseExpression(text) && typeof before === 'string' ? `(${before}) and (${text})` : text,
-    ),
+  }),
+  defineFlag('--exclude -x', option('exclude', 'LIST', names), { takesColumns: 'list', help: 'Leave these out' }),
+  defineFlag('--where', option('where', 'EXPR', condition), {
     takesColumns: 'condition',
     mistakenFor: ['filter', 'grep'],
     help: 'Keep the rows for which this holds',
     more: 'See CONDITIONS. Given twice, both must hold.',
-  },
-  {
-    name: 'group',
-    short: 'g',
-    ...option('group', 'LIST', (text, before) => names(text, Array.isArray(before) ? before : [])),
+  }),
+  defineFlag('--group -g', option('group', 'LIST', names), {
     takesColumns: 'list',
     help: 'A row for each distinct value of these, with its count',
     more: 'See GROUPS.',
-  },
-  {
-    name: 'agg',
-    ...option('agg', 'LIST', (text, before) => [
-      ...(Array.isArray(before) ? before : []),
-      checkedBy(parseAggregates)(text),
-    ]),
+  }),
+  defineFlag('--agg', option('agg', 'LIST', appending(checkedBy(parseAggregates))), {
     help: 'The figures of each group: count, sum(x), mean(x), min(x), max(x), p95(x), distinct(x)',
-  },
-  {
-    name: 'sort',
-    short: 's',
-    ...option('sort', 'LIST', (text, before) => [
-      ...(Array.isArray(before) ? before : []),
-      ...nameList(text).map(parseSortKey),
-    ]),
+  }),
+  defineFlag('--sort -s', option('sort', 'LIST', sortList), {
     takesColumns: 'list',
     mistakenFor: ['order', 'order-by'],
     help: 'Sort by these, as in a,b:desc',
     more: 'Stable. Values go by their meaning, text in natural order (`a2` before `a10`, `v1.9` before `v1.10`, case and accents last), and nulls last in either direction. Under `--limit` only the best rows are kept.',
-  },
-  {
-    name: 'memory',
-    ...option('memory', 'SIZE', byteSize),
+  }),
+  defineFlag('--memory', option('memory', 'SIZE', byteSize), {
     help: 'What sorting may hold before it uses a temporary file, and what groups may take',
     more: 'Default: 256M.',
-  },
-  { name: 'offset', ...option('rowOffset', 'N', count), help: 'Pass over the first N rows' },
-  {
-    name: 'limit',
-    short: 'n',
-    ...option('rowLimit', 'N', count),
+  }),
+  defineFlag('--offset', option('rowOffset', 'N', count), { help: 'Pass over the first N rows' }),
+  defineFlag('--limit -n', option('rowLimit', 'N', count), {
     mistakenFor: ['head', 'rows', 'max-rows'],
     help: 'Show at most N rows',
     more: 'Reading stops there, unless the footer needs the total.',
-  },
-  {
-    name: 'tail',
-    ...option('tail', 'N', count),
+  }),
+  defineFlag('--tail', option('tail', 'N', count), {
     help: 'Show only the last N rows',
     more: 'It applies after `--offset` and `--limit`.',
-  },
-  {
-    name: 'page-size',
-    ...option('pageSize', 'N', wholeNumber(1, '20')),
+  }),
+  defineFlag('--page-size', option('pageSize', 'N', wholeNumber(1, '20')), {
     help: 'A table with its own header and footer for every N rows',
-  },
-  { name: 'page', ...option('page', 'K', wholeNumber(1, '2')), help: 'Only the Kth of those, from 1' },
-  {
-    name: 'index',
-    ...switchOn({ index: true }),
+  }),
+  defineFlag('--page', option('page', 'K', wholeNumber(1, '2')), { help: 'Only the Kth of those, from 1' }),
+  defineFlag('--index', switchOn({ index: true }), {
     help: 'Add a first column of row numbers',
     more: 'Rows are numbered after filtering and sorting, and those passed over count.',
-  },
-  {
-    name: 'summary',
-    ...switchOn({ summary: true }),
+  }),
+  defineFlag('--summary', switchOn({ summary: true }), {
     help: 'Describe each column: type, counts, range, histogram',
     more: '`count` is the rows with a value, and `nulls` the rest. `distinct` is marked `~` once it is an estimate. One pass, in bounded memory.',
-  },
+  }),
 ];
 
 export const LAYOUT_FLAGS: TableFlag[] = [
-  {
-    name: 'width',
-    short: 'w',
-    ...option('maxWidth', 'N|N%|none', widthLimit),
+  defineFlag('--width -w', option('maxWidth', 'N|N%|none', widthLimit), {
     help: 'The width limit',
     more: "Default: the terminal's width, else `COLUMNS`, else none.",
-  },
-  { name: 'fill', ...switchOn({ fill: true }), help: 'Grow to exactly the width limit' },
-  {
-    name: 'fit',
-    ...choice('fit', 'HOW', FITS),
+  }),
+  defineFlag('--fill', switchOn({ fill: true }), { help: 'Grow to exactly the width limit' }),
+  defineFlag('--fit', choice('fit', 'HOW', FITS), {
     help: 'When columns do not fit',
     more: '`auto`, the default on a terminal, keeps what is worth the most; `hide`, the default elsewhere, hides from the right; `records` switches to one block for each record. See WIDTH.',
-  },
-  {
-    name: 'sample',
-    ...option('sample', 'N|all', (text) => (text === 'all' ? text : wholeNumber(1, '100, or all')(text))),
+  }),
+  defineFlag('--sample', option('sample', 'N|all', sampleSize), {
     help: 'Measure exactly this many rows before printing',
-  },
-  {
-    name: 'col-width',
-    ...perColumn('W', columnWidth),
+  }),
+  defineFlag('--col-width', perColumn('W', columnWidth), {
     help: 'A width, as in 20, 30%, 10..40, 10.. or ..40',
     more: 'Padding is extra. A column is never narrower than its widest number.',
-  },
-  { name: 'grow', ...perColumn('N', (text) => ({ flexGrow: weight(text) })), help: 'A share of the spare width' },
-  { name: 'align', ...columnChoice('alignment', ALIGNMENTS), help: 'Alignment' },
-  { name: 'valign', ...columnChoice('verticalAlignment', VERTICAL_ALIGNMENTS), help: 'Vertical alignment' },
-  {
-    name: 'overflow',
-    ...columnChoice('overflow', TEXT_WRAPS),
+  }),
+  defineFlag('--grow', columnOption('flexGrow', 'N', weight), { help: 'A share of the spare width' }),
+  defineFlag('--align', columnChoice('alignment', 'HOW', ALIGNMENTS), { help: 'Alignment' }),
+  defineFlag('--valign', columnChoice('verticalAlignment', 'HOW', VERTICAL_ALIGNMENTS), { help: 'Vertical alignment' }),
+  defineFlag('--overflow', columnChoice('overflow', 'HOW', TEXT_WRAPS), {
     help: 'What happens to long text',
     more: 'Under `wrap`, a newline breaks the line.',
-  },
-  {
-    name: 'padding',
-    ...perColumn('N[,N]', (text) => ({ padding: padding(text) })),
+  }),
+  defineFlag('--padding', columnOption('padding', 'N[,N]', padding), {
     help: 'Blanks on both sides of a cell, or left and right',
     more: 'Default: 1.',
-  },
-  { name: 'ellipsis', ...option('truncationChar', 'TEXT', asText), help: 'The mark of a cut' },
-  { name: 'no-trim', ...switchOn({ trim: false }), help: 'Keep the spaces at the ends of wrapped lines' },
-  { name: 'title', ...option('title', 'TEXT', asText), help: 'A line above the table' },
-  { name: 'hide-header', ...switchOn({ hideHeader: true }), help: 'Leave out the header' },
-  {
-    name: 'footer',
-    ...option('footer', 'TEXT', asText),
+  }),
+  defineFlag('--ellipsis', option('truncationChar', 'TEXT', asText), { help: 'The mark of a cut' }),
+  defineFlag('--no-trim', switchOn({ trim: false }), { help: 'Keep the spaces at the ends of wrapped lines' }),
+  defineFlag('--title', option('title', 'TEXT', asText), { help: 'A line above the table' }),
+  defineFlag('--hide-header', switchOn({ hideHeader: true }), { help: 'Leave out the header' }),
+  defineFlag('--footer', option('footer', 'TEXT', asText), {
     help: 'A last row; it may hold {start} {end} {shown} {total} {page} {pages}',
     more: 'With `--page-size`, `{total}` and `{pages}` wait for the end of the input.',
-  },
-  {
-    name: 'tile',
-    ...choice('tile', 'HOW', TILES),
+  }),
+  defineFlag('--tile', choice('tile', 'HOW', TILES), {
     help: 'One table for each file, side by side or stacked',
     more: "Each is titled with its file's name.",
-  },
-  {
-    name: 'gap',
-    ...option('gap', 'N', spacing),
+  }),
+  defineFlag('--gap', option('gap', 'N', spacing), {
     help: 'The space between tiles',
     more: 'Default: 2 cells, or 1 line.',
-  },
+  }),
 ];
 
 export const STYLE_FLAGS: TableFlag[] = [
-  {
-    name: 'border',
-    ...choice('border', 'NAME', BORDER_NAMES),
+  defineFlag('--border', choice('border', 'NAME', BORDER_NAMES), {
     help: 'Which lines are drawn',
     more: 'The first is the default.',
-  },
-  {
-    name: 'box',
-    ...choice('box', 'NAME', Object.keys(BOXES) as BoxName[]),
+  }),
+  defineFlag('--box', choice('box', 'NAME', Object.keys(BOXES) as BoxName[]), {
     help: 'With which glyphs',
     more: '`classic` is ASCII.',
-  },
-  {
-    name: 'theme',
-    ...choice('theme', 'NAME', THEME_NAMES),
+  }),
+  defineFlag('--theme', choice('theme', 'NAME', THEME_NAMES), {
     help: 'Colours',
     more: 'Each suits light and dark terminals. `night` and `paper` bring their own background.',
-  },
-  { name: 'stripe', ...switchOn({ alternatingRows: true }), help: 'Alternate the colour of rows' },
+  }),
+  defineFlag('--stripe', switchOn({ alternatingRows: true }), { help: 'Alternate the colour of rows' }),
   {
     name: 'rename',
     value: 'COL=NAME',
@@ -317,14 +240,12 @@ export const STYLE_FLAGS: TableFlag[] = [
     },
     help: 'Show a column under another name',
   },
-  { name: 'header-case', ...choice('headerCase', 'NAME', HEADER_CASES), help: 'Respell the headers' },
-  {
-    name: 'format',
-    ...perColumn('FORMAT', (text) => ({ format: checkedBy(compileFormat)(text), formatter: undefined })),
+  defineFlag('--header-case', choice('headerCase', 'NAME', HEADER_CASES), { help: 'Respell the headers' }),
+  defineFlag('--format', perColumn('FORMAT', columnFormat), {
     help: 'A printf pattern, or bytes, percent, duration or datetime',
     more: 'See FORMATS.',
-  },
-  { name: 'null', ...option('nullText', 'TEXT', asText), help: 'What a null shows as' },
+  }),
+  defineFlag('--null', option('nullText', 'TEXT', asText), { help: 'What a null shows as' }),
   {
     name: 'bar',
     value: 'COL',
@@ -335,38 +256,29 @@ export const STYLE_FLAGS: TableFlag[] = [
     help: 'Draw a bar beside each number',
     more: 'Bars start at zero. A later number that is off the scale opens a new table.',
   },
-  {
-    name: 'style',
-    ...perColumn('RULE', (text, before) => ({ style: rules(text, before.style) })),
+  defineFlag('--style', columnOption('style', 'RULE', rules), {
     help: 'Style cells: "bold red", or "red if ms > 500"',
     more: 'See STYLES.',
-  },
-  { name: 'row-style', ...option('rowStyle', 'RULE', rules), help: 'Style whole rows likewise' },
-  { name: 'header-style', ...perColumn('STYLE', (text) => ({ headerStyle: style(text) })), help: 'Style headers' },
-  { name: 'title-style', ...option('titleStyle', 'STYLE', style), help: 'Style the title' },
-  { name: 'footer-style', ...option('footerStyle', 'STYLE', style), help: 'Style the footer' },
-  { name: 'border-color', ...option('borderColor', 'STYLE', style), help: 'Style the border' },
-  {
-    name: 'color',
-    ...choice('color', 'WHEN', COLOR_CHOICES),
+  }),
+  defineFlag('--row-style', option('rowStyle', 'RULE', rules), { help: 'Style whole rows likewise' }),
+  defineFlag('--header-style', columnOption('headerStyle', 'STYLE', style), { help: 'Style headers' }),
+  defineFlag('--title-style', option('titleStyle', 'STYLE', style), { help: 'Style the title' }),
+  defineFlag('--footer-style', option('footerStyle', 'STYLE', style), { help: 'Style the footer' }),
+  defineFlag('--border-color', option('borderColor', 'STYLE', style), { help: 'Style the border' }),
+  defineFlag('--color', choice('color', 'WHEN', COLOR_CHOICES), {
     help: 'When to use colour',
     more: 'Colours are reduced to what the terminal has.',
-  },
+  }),
 ];
 
 export const OUTPUT_FLAGS: TableFlag[] = [
-  {
-    name: 'to',
-    short: 't',
-    ...choice('to', 'FORMAT', OUTPUT_FORMATS),
+  defineFlag('--to -t', choice('to', 'FORMAT', OUTPUT_FORMATS), {
     mistakenFor: ['output', 'out', 'output-format'],
     help: 'The output format',
     more: 'See OUTPUT FORMATS.',
-  },
-  {
-    name: 'no-formula-guard',
-    ...switchOn({ formulaGuard: false }),
+  }),
+  defineFlag('--no-formula-guard', switchOn({ formulaGuard: false }), {
     help: "In CSV and TSV, put no ' before text that looks like a formula",
-  },
-  { name: 'screen-reader', ...switchOn({ screenReader: true }), help: 'Labelled lines, with no box drawing' },
+  }),
+  defineFlag('--screen-reader', switchOn({ screenReader: true }), { help: 'Labelled lines, with no box drawing' }),
 ];

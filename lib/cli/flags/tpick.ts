@@ -6,7 +6,17 @@ import { parseTiebreak } from '../../pick/match/tiebreak.js';
 import { LAYOUTS, type PickerOptions } from '../../pick/options.js';
 import { parsePreviewWindow } from '../../pick/preview/window.js';
 import { toStyle } from '../../text/style-words.js';
-import { type Command, type Effect, effectsOn, type Flag, GENERAL_FLAGS, InvalidValue, oneOf, SHELLS } from './flag.js';
+import {
+  type Command,
+  defineFlag,
+  type Effect,
+  effectsOn,
+  type Flag,
+  GENERAL_FLAGS,
+  InvalidValue,
+  oneOf,
+  SHELLS,
+} from './flag.js';
 import {
   COSMETIC_FLAGS,
   FZF_ONLY_BORDER,
@@ -20,12 +30,11 @@ import { INPUT_FLAGS, LAYOUT_FLAGS, OUTPUT_FLAGS, ROW_FLAGS, STYLE_FLAGS } from 
 import { asText, checkedBy, length, spacing, wholeNumber } from './values.js';
 
 const { option, switchOn } = effectsOn<PickInvocation>();
+const TABLE_FLAGS = [...INPUT_FLAGS, ...ROW_FLAGS, ...LAYOUT_FLAGS, ...STYLE_FLAGS, ...OUTPUT_FLAGS];
 
 /** Returns the `ttable` flag of this name, without its extra man page text, and with `changes` applied. */
 function ttableFlag(name: string, changes: Partial<Flag<PickInvocation>> = {}): Flag<PickInvocation> {
-  const flag = [...INPUT_FLAGS, ...ROW_FLAGS, ...LAYOUT_FLAGS, ...STYLE_FLAGS, ...OUTPUT_FLAGS].find(
-    (candidate) => candidate.name === name,
-  );
+  const flag = TABLE_FLAGS.find((candidate) => candidate.name === name);
   return { ...(flag as Flag<PickInvocation>), more: undefined, ...changes };
 }
 
@@ -76,6 +85,8 @@ const ALGORITHM: Flag<PickInvocation> = {
 };
 
 const style = checkedBy(toStyle);
+const minHeight = (text: string): number => wholeNumber(0, '10')(text.replace(/\+$/, ''));
+const previewWindow = (text: string, before = ''): string => `${before},${checkedBy(parsePreviewWindow)(text)}`;
 
 export const TPICK: Command<PickInvocation> = {
   name: 'tpick',
@@ -89,49 +100,33 @@ export const TPICK: Command<PickInvocation> = {
   ],
   groups: {
     Search: [
-      { name: 'query', short: 'q', ...option('query', 'TEXT', asText), help: 'Start with this query' },
-      {
-        name: 'filter',
-        short: 'f',
-        ...option('filter', 'TEXT', asText),
+      defineFlag('--query -q', option('query', 'TEXT', asText), { help: 'Start with this query' }),
+      defineFlag('--filter -f', option('filter', 'TEXT', asText), {
         help: 'Print the matches, with no menu and no terminal',
-      },
-      { name: 'exact', short: 'e', ...switchOn({ exact: true }), help: "Terms are exact, and 'term is fuzzy" },
-      { name: 'ignore-case', short: 'i', ...switchOn({ ignoreCase: true }), help: 'Case never matters' },
-      {
-        name: 'no-ignore-case',
-        aliases: ['+i'],
-        ...switchOn({ ignoreCase: false, matchCase: true }),
+      }),
+      defineFlag('--exact -e', switchOn({ exact: true }), { help: "Terms are exact, and 'term is fuzzy" }),
+      defineFlag('--ignore-case -i', switchOn({ ignoreCase: true }), { help: 'Case never matters' }),
+      defineFlag('--no-ignore-case +i', switchOn({ ignoreCase: false, matchCase: true }), {
         help: 'Case always matters',
-      },
-      { name: 'literal', ...switchOn({ literal: true }), help: 'Accents matter' },
-      {
-        name: 'no-extended',
-        aliases: ['+x'],
-        ...switchOn({ isOneTerm: true }),
+      }),
+      defineFlag('--literal', switchOn({ literal: true }), { help: 'Accents matter' }),
+      defineFlag('--no-extended +x', switchOn({ isOneTerm: true }), {
         help: 'The whole query is one term, with no syntax',
-      },
-      { name: 'no-sort', aliases: ['+s'], ...switchOn({ rank: false }), help: 'Keep the order of the input' },
-      {
-        name: 'tiebreak',
-        ...option('tiebreak', 'LIST', parseTiebreak),
+      }),
+      defineFlag('--no-sort +s', switchOn({ rank: false }), { help: 'Keep the order of the input' }),
+      defineFlag('--tiebreak', option('tiebreak', 'LIST', parseTiebreak), {
         help: 'What decides between equal matches, as in begin,length',
         more: '`length`; `chunk`, the shorter word; `begin` or `end`, nearer to that; `pathname`, in the name of the file; `index`.',
-      },
-      {
-        name: 'scheme',
-        ...choice('scheme', 'NAME', SCHEME_NAMES),
+      }),
+      defineFlag('--scheme', choice('scheme', 'NAME', SCHEME_NAMES), {
         help: 'Rank for this kind of item',
         more: '`path` favours what follows a slash. `history` favours no kind of word, and only the order of the input breaks its ties.',
-      },
-      {
-        name: 'disabled',
-        aliases: ['--phony'],
-        ...switchOn({ disabled: true }),
+      }),
+      defineFlag('--disabled --phony', switchOn({ disabled: true }), {
         help: 'Do not search; the query is for a reload',
-      },
-      { name: 'tac', ...switchOn({ tac: true }), help: 'The last item first' },
-      { name: 'no-search', ...switchOn({ search: false }), help: 'A plain menu, with the keys j, k and q' },
+      }),
+      defineFlag('--tac', switchOn({ tac: true }), { help: 'The last item first' }),
+      defineFlag('--no-search', switchOn({ search: false }), { help: 'A plain menu, with the keys j, k and q' }),
     ],
     Choosing: [
       {
@@ -144,16 +139,13 @@ export const TPICK: Command<PickInvocation> = {
         help: 'Mark several items with Tab',
         more: 'They are printed in the order of marking.',
       },
-      { name: 'select', ...option('selection', 'N', wholeNumber(0, '2')), help: 'Start on this item, from 0' },
-      {
-        name: 'select-1',
-        short: '1',
-        ...switchOn({ selectOne: true }),
+      defineFlag('--select', option('selection', 'N', wholeNumber(0, '2')), { help: 'Start on this item, from 0' }),
+      defineFlag('--select-1 -1', switchOn({ selectOne: true }), {
         help: 'If only one item matches, choose it with no menu',
-      },
-      { name: 'exit-0', short: '0', ...switchOn({ exitZero: true }), help: 'If none matches, exit with no menu' },
-      { name: 'sync', ...switchOn({ sync: true }), help: 'Read all the input before showing the menu' },
-      { name: 'cycle', ...switchOn({ cycle: true }), help: 'Move from one end of the list to the other' },
+      }),
+      defineFlag('--exit-0 -0', switchOn({ exitZero: true }), { help: 'If none matches, exit with no menu' }),
+      defineFlag('--sync', switchOn({ sync: true }), { help: 'Read all the input before showing the menu' }),
+      defineFlag('--cycle', switchOn({ cycle: true }), { help: 'Move from one end of the list to the other' }),
       {
         name: 'expect',
         value: 'KEYS',
@@ -167,40 +159,30 @@ export const TPICK: Command<PickInvocation> = {
         help: 'These keys accept too, and the key is printed first',
         more: 'For Enter that line is empty.',
       },
-      {
-        name: 'bind',
-        ...option('bindings', 'KEY:ACTION', parseBindings),
+      defineFlag('--bind', option('bindings', 'KEY:ACTION', parseBindings), {
         help: 'Give keys and events actions, as in ctrl-a:select-all',
         more: 'See ACTIONS.',
-      },
-      { name: 'no-mouse', ...switchOn({ noMouse: true }), help: 'Leave the wheel to the terminal' },
+      }),
+      defineFlag('--no-mouse', switchOn({ noMouse: true }), { help: 'Leave the wheel to the terminal' }),
     ],
     Lines: [
-      { name: 'read0', ...switchOn({ read0: true }), help: 'Items end in a zero byte' },
+      defineFlag('--read0', switchOn({ read0: true }), { help: 'Items end in a zero byte' }),
       {
         name: 'ansi',
         set: (target) => Object.assign(target, { ansi: true, config: { ...target.config, ansi: true } }),
         help: 'Show colour codes as colours, and print items without them',
       },
-      {
-        name: 'delimiter',
-        short: 'd',
-        ...option('delimiter', 'REGEX', parseDelimiter),
+      defineFlag('--delimiter -d', option('delimiter', 'REGEX', parseDelimiter), {
         help: 'What separates fields',
         more: 'Default: blanks. With `--from csv` it is the one character between fields.',
-      },
-      {
-        name: 'nth',
-        short: 'n',
-        ...option('nth', 'FIELDS', parseFieldRanges),
+      }),
+      defineFlag('--nth -n', option('nth', 'FIELDS', parseFieldRanges), {
         help: 'Search only these fields, as in 2, -1, 2.. or 1,3',
-      },
-      { name: 'with-nth', ...option('withNth', 'FIELDS', parseFieldRanges), help: 'Show only these fields' },
-      {
-        name: 'header-lines',
-        ...option('headerLines', 'N', wholeNumber(0, '1', 1000)),
+      }),
+      defineFlag('--with-nth', option('withNth', 'FIELDS', parseFieldRanges), { help: 'Show only these fields' }),
+      defineFlag('--header-lines', option('headerLines', 'N', wholeNumber(0, '1', 1000)), {
         help: 'The first N lines are a header',
-      },
+      }),
     ],
     Tables: [
       ttableFlag('from', {
@@ -225,90 +207,69 @@ export const TPICK: Command<PickInvocation> = {
       ttableFlag('theme'),
     ],
     Output: [
-      {
-        name: 'output',
-        short: 'o',
-        ...option('output', 'COLUMN', asText),
+      defineFlag('--output -o', option('output', 'COLUMN', asText), {
         takesColumns: 'one',
         help: "Print this column's value, not the record",
-      },
-      {
-        name: 'accept-nth',
-        ...option('output', 'FIELDS', checkedBy(parseFieldRanges)),
+      }),
+      defineFlag('--accept-nth', option('output', 'FIELDS', checkedBy(parseFieldRanges)), {
         help: 'Print only these fields',
-      },
-      {
-        name: 'print-index',
-        ...switchOn({ printIndex: true }),
+      }),
+      defineFlag('--print-index', switchOn({ printIndex: true }), {
         help: 'Print positions, from 0',
         more: 'In a table they count the rows after `--where` and `--sort`.',
-      },
-      { name: 'print-query', ...switchOn({ printQuery: true }), help: 'Print the query first' },
-      { name: 'print0', ...switchOn({ print0: true }), help: 'End what is printed with a zero byte' },
+      }),
+      defineFlag('--print-query', switchOn({ printQuery: true }), { help: 'Print the query first' }),
+      defineFlag('--print0', switchOn({ print0: true }), { help: 'End what is printed with a zero byte' }),
     ],
     Layout: [
-      {
-        name: 'height',
-        ...option('height', 'N|N%', height),
+      defineFlag('--height', option('height', 'N|N%', height), {
         help: 'The most lines to use',
         more: 'Default: 40%, and at least 10. `100%` uses the alternate screen, and `-N` is all but so many.',
-      },
-      {
-        name: 'min-height',
-        ...option('minHeight', 'N', (text) => wholeNumber(0, '10')(text.replace(/\+$/, ''))),
+      }),
+      defineFlag('--min-height', option('minHeight', 'N', minHeight), {
         help: 'The fewest lines that a --height in percent gives',
-      },
-      { name: 'prompt', ...option('prompt', 'TEXT', asText), help: 'The text before the query' },
-      { name: 'header', ...option('header', 'TEXT', asText), help: 'A line above the items' },
-      { name: 'header-first', ...switchOn({ headerFirst: true }), help: 'The header comes before the prompt' },
-      {
-        name: 'layout',
-        ...choice('layout', 'NAME', LAYOUTS),
+      }),
+      defineFlag('--prompt', option('prompt', 'TEXT', asText), { help: 'The text before the query' }),
+      defineFlag('--header', option('header', 'TEXT', asText), { help: 'A line above the items' }),
+      defineFlag('--header-first', switchOn({ headerFirst: true }), { help: 'The header comes before the prompt' }),
+      defineFlag('--layout', choice('layout', 'NAME', LAYOUTS), {
         help: 'Where the prompt and the first item are',
         more: "Both at the top, as without this flag; both at the bottom, which is fzf's default; or only the prompt there.",
-      },
-      { name: 'reverse', ...switchOn({ layout: 'reverse' }), help: 'The same as --layout reverse' },
-      { name: 'pointer', ...option('pointer', 'TEXT', asText), help: 'The sign of the current item' },
-      { name: 'marker', ...option('marker', 'TEXT', asText), help: 'The sign of a marked item' },
-      { name: 'grid', ...switchOn({ grid: true }), help: 'Items across, then down' },
-      { name: 'grid-columns', ...option('gridColumns', 'N', wholeNumber(1, '4')), help: 'So many columns in the grid' },
-      {
-        name: 'column-width',
-        ...option('columnWidth', 'N', wholeNumber(1, '20')),
+      }),
+      defineFlag('--reverse', switchOn({ layout: 'reverse' }), { help: 'The same as --layout reverse' }),
+      defineFlag('--pointer', option('pointer', 'TEXT', asText), { help: 'The sign of the current item' }),
+      defineFlag('--marker', option('marker', 'TEXT', asText), { help: 'The sign of a marked item' }),
+      defineFlag('--grid', switchOn({ grid: true }), { help: 'Items across, then down' }),
+      defineFlag('--grid-columns', option('gridColumns', 'N', wholeNumber(1, '4')), {
+        help: 'So many columns in the grid',
+      }),
+      defineFlag('--column-width', option('columnWidth', 'N', wholeNumber(1, '20')), {
         help: 'Their width, the gap included',
         more: 'Default: by the widest of the first 5,000 items.',
-      },
-      { name: 'gap', ...option('gap', 'N', spacing), alone() {}, help: 'The gap between them' },
-      {
-        name: 'desc',
-        ...option('desc', 'FIELD', asText),
+      }),
+      defineFlag('--gap', option('gap', 'N', spacing), { alone() {}, help: 'The gap between them' }),
+      defineFlag('--desc', option('desc', 'FIELD', asText), {
         takesColumns: 'one',
         help: 'Show this field or column of the current item under the menu',
-      },
-      { name: 'desc-rows', ...option('descRows', 'N', wholeNumber(1, '3')), help: 'The lines for that' },
-      {
-        name: 'preview',
-        ...option('preview', 'COMMAND', asText),
+      }),
+      defineFlag('--desc-rows', option('descRows', 'N', wholeNumber(1, '3')), { help: 'The lines for that' }),
+      defineFlag('--preview', option('preview', 'COMMAND', asText), {
         help: 'Show the output of a command; {} is the item',
         more: 'See PREVIEWS.',
-      },
-      {
-        name: 'preview-window',
-        ...option('previewWindow', 'WHERE', (text, before = '') => `${before},${checkedBy(parsePreviewWindow)(text)}`),
+      }),
+      defineFlag('--preview-window', option('previewWindow', 'WHERE', previewWindow), {
         help: 'Where and how, as in up,40%,wrap or hidden',
         more: 'See PREVIEWS.',
-      },
+      }),
     ],
     Style: [
-      {
-        name: 'item-style',
-        ...option('itemStyle', 'STYLE', style),
+      defineFlag('--item-style', option('itemStyle', 'STYLE', style), {
         help: 'Style the items, as in "cyan"',
         more: 'Styles are as in ttable(1).',
-      },
-      { name: 'selected-style', ...option('selectedStyle', 'STYLE', style), help: 'Style the current item' },
-      { name: 'desc-style', ...option('descStyle', 'STYLE', style), help: 'Style the description' },
-      { name: 'scrollbar-style', ...option('scrollbarStyle', 'STYLE', style), help: 'Style the scrollbar' },
+      }),
+      defineFlag('--selected-style', option('selectedStyle', 'STYLE', style), { help: 'Style the current item' }),
+      defineFlag('--desc-style', option('descStyle', 'STYLE', style), { help: 'Style the description' }),
+      defineFlag('--scrollbar-style', option('scrollbarStyle', 'STYLE', style), { help: 'Style the scrollbar' }),
       sharedWithFzf('color', "fzf's `bw` is `never`, and its other colours do nothing.", (target, colors = '') => {
         if (/^(?:bw|no)\b/.test(colors)) target.config.color = 'never';
         return isColorSpecification(colors);
@@ -319,11 +280,9 @@ export const TPICK: Command<PickInvocation> = {
       }),
     ],
     Other: [
-      {
-        name: 'shell',
-        ...choice('shell', 'SHELL', SHELLS),
+      defineFlag('--shell', choice('shell', 'SHELL', SHELLS), {
         help: 'Print key bindings for Ctrl-T (files) and Ctrl-R (history)',
-      },
+      }),
       ...GENERAL_FLAGS,
     ],
   },

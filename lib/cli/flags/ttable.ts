@@ -1,5 +1,5 @@
 import type { TableConfig } from '../../options/config.js';
-import { type Command, effectsOn, GENERAL_FLAGS, type GeneralOptions } from './flag.js';
+import { type Command, defineFlag, effectsOn, GENERAL_FLAGS, type GeneralOptions } from './flag.js';
 import { INPUT_FLAGS, LAYOUT_FLAGS, OUTPUT_FLAGS, ROW_FLAGS, STYLE_FLAGS } from './table.js';
 import { asText, nameList, wholeNumber } from './values.js';
 
@@ -36,59 +36,48 @@ export const TTABLE: Command<Invocation> = {
   groups: {
     Input: [
       ...INPUT_FLAGS,
-      {
-        name: 'explain',
-        ...switchOn({ explain: true }),
+      defineFlag('--explain', switchOn({ explain: true }), {
         help: 'Say how the input is read, and the flags that would pin that',
         more: 'It is printed in place of the table, from the first MiB of each input.',
-      },
+      }),
     ],
     'Rows and columns': ROW_FLAGS,
     Layout: LAYOUT_FLAGS,
     Style: STYLE_FLAGS,
     Output: OUTPUT_FLAGS,
     Interactive: [
-      {
-        name: 'interactive',
-        short: 'i',
-        ...switchOn({ interactive: true }),
+      defineFlag('--interactive -i', switchOn({ interactive: true }), {
         help: 'Browse the table in a full-screen viewer',
         more: 'See THE VIEWER.',
-      },
-      {
-        name: 'freeze',
-        ...option('freeze', 'N', wholeNumber(0, '2')),
+      }),
+      defineFlag('--freeze', option('freeze', 'N', wholeNumber(0, '2')), {
         help: 'The columns that stay in view there',
         more: 'Default: 1.',
-      },
-      {
-        name: 'live',
-        ...switchOn({ live: true }),
+      }),
+      defineFlag('--live', switchOn({ live: true }), {
         help: 'Redraw the table in place, with the newest rows that fit',
         more: 'See LIVE TABLES.',
-      },
-      {
-        name: 'key',
-        ...option('key', 'COL', asText),
+      }),
+      defineFlag('--key', option('key', 'COL', asText), {
         takesColumns: 'one',
         help: 'In a live table or the viewer, a record replaces the row with the same value here',
-      },
-      {
-        name: 'open-term',
-        ...switchOn({ openTerm: true }),
+      }),
+      defineFlag('--open-term', switchOn({ openTerm: true }), {
         help: 'Show the viewer in a new terminal window',
         more: 'See NEW WINDOWS.',
-      },
-      { name: 'terminal', ...option('terminals', 'LIST', nameList), help: 'The terminals to try for that, in order' },
-      { name: 'exclude-terminal', ...option('excludedTerminals', 'LIST', nameList), help: 'The terminals not to try' },
+      }),
+      defineFlag('--terminal', option('terminals', 'LIST', nameList), {
+        help: 'The terminals to try for that, in order',
+      }),
+      defineFlag('--exclude-terminal', option('excludedTerminals', 'LIST', nameList), {
+        help: 'The terminals not to try',
+      }),
     ],
     Other: [
-      {
-        name: 'config',
-        ...option('configFile', 'FILE', asText),
+      defineFlag('--config', option('configFile', 'FILE', asText), {
         help: 'Read options from a JSON file or a JavaScript module',
         more: 'See CONFIG FILES.',
-      },
+      }),
       ...GENERAL_FLAGS,
     ],
   },
