@@ -109,12 +109,8 @@ function terminalOf({ input, output }: TerminalOptions): Terminal {
 }
 
 function settingsOf({ signal: _signal, input: _input, output, ...config }: TableConfig & TerminalOptions): Settings {
-  return resolveSettings(config, {
-    ...hostOf(LENIENT_REPORTER, output),
-    isTerminal: true,
-    live: true,
-    display: 'screen',
-  });
+  const host = hostOf(LENIENT_REPORTER, output);
+  return resolveSettings(config, { ...host, isTerminal: true, live: true, display: 'screen' });
 }
 
 /**
@@ -136,11 +132,8 @@ async function fillFeed(
     const run = new RunState();
     const table = new TableItems(settings, run);
     feed.items = table;
-    const stage = chain(
-      chain(new ObjectReader(settings.config, LENIENT_REPORTER, true), withRecords()),
-      shaping(settings, run),
-    );
-    return runStage(all, stage, true, (batch) => {
+    const reader = chain(new ObjectReader(settings.config, LENIENT_REPORTER, true), withRecords());
+    return runStage(all, chain(reader, shaping(settings, run)), true, (batch) => {
       table.add(batch);
       feed.onChange();
     });

@@ -17,11 +17,8 @@ const EXEC_FLAGS = ['-e', '-x', '--', '--command', '--execute'];
 /** Looks up an emulator by name or path. An unknown program is assumed to run a command with `-e`. */
 export function emulatorNamed(program: string): Emulator {
   const name = program === 'xfce' ? 'xfce4-terminal' : basename(program);
-  const known: Emulator = EMULATORS.find((emulator) => emulator.name.toLowerCase() === name.toLowerCase()) ?? {
-    name,
-    platform: 'any',
-    execArgs: ['-e'],
-  };
+  const unknown: Emulator = { name, platform: 'any', execArgs: ['-e'] };
+  const known: Emulator = EMULATORS.find((emulator) => emulator.name.toLowerCase() === name.toLowerCase()) ?? unknown;
   return { ...known, program: program.includes('/') ? program : known.program };
 }
 
@@ -67,12 +64,8 @@ export function wslEmulators({ WSL_DISTRO_NAME: distribution, USER: user, SSH_CO
 export function isInstalled({ name, program = name }: Emulator, env: Environment): boolean {
   // On Windows, `wt` is an app execution alias, which can only be detected by running it. Assume that it is installed.
   if (process.platform === 'win32') return true;
-  const paths = program.includes('/')
-    ? [program]
-    : (env.PATH ?? '')
-        .split(delimiter)
-        .filter(Boolean)
-        .map((folder) => join(folder, program));
+  const folders = (env.PATH ?? '').split(delimiter).filter(Boolean);
+  const paths = program.includes('/') ? [program] : folders.map((folder) => join(folder, program));
   return paths.some((path) => {
     try {
       accessSync(path, constants.X_OK);
@@ -81,13 +74,6 @@ export function isInstalled({ name, program = name }: Emulator, env: Environment
       return false;
     }
   });
-}
-
-function hasDisplay(env: Environment, platform: string): boolean {
-  return (
-    Boolean(env.DISPLAY || env.WAYLAND_DISPLAY) ||
-    ((platform === 'darwin' || platform === 'win32') && !env.SSH_CONNECTION)
-  );
 }
 
 /**
@@ -105,7 +91,8 @@ export function candidates(
     emulator.platform === 'linux' ? usesX : emulator.platform === platform,
   );
   const wsl = wslEmulators(env);
-  const canOpen = hasDisplay(env, platform) || wsl.length > 0;
+  const hasDisplay = usesX || ((platform === 'darwin' || platform === 'win32') && !env.SSH_CONNECTION);
+  const canOpen = hasDisplay || wsl.length > 0;
   const windows = canOpen
     ? [...(terminalWords.length > 0 ? [userEmulator(terminalWords)] : []), ...wsl, ...native]
     : [];

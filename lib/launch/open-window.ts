@@ -58,11 +58,8 @@ function attempt(emulator: Emulator, request: WindowRequest, folder: string, ser
     server.once('connection', end).on('error', (error) => end(reasonOf(error)));
     child.on('error', (error) => end(reasonOf(error)));
     child.on('exit', (status, signal) => {
-      if (status === 0)
-        failAfter(
-          emulator.staysRunning ? WAIT_AFTER_EARLY_EXIT_MS : WAIT_AFTER_EXIT_MS,
-          'it exited, and the viewer did not report in',
-        );
+      const waitMs = emulator.staysRunning ? WAIT_AFTER_EARLY_EXIT_MS : WAIT_AFTER_EXIT_MS;
+      if (status === 0) failAfter(waitMs, 'it exited, and the viewer did not report in');
       else failAfter(0, signal ? `it was killed by ${signal}` : `it exited with status ${status}`);
     });
     failAfter(CONNECT_TIMEOUT_MS, `the viewer did not report in within ${CONNECT_TIMEOUT_MS / 1000} s`);
@@ -115,7 +112,6 @@ export async function openWindow(request: WindowRequest): Promise<Socket> {
     if (typeof result !== 'string') return result;
     failures.push(`${emulator.name} failed (${result})`);
   }
-  throw new Failure(
-    `cannot open a window: ${[...failures, ...(absent.length > 0 ? [`not installed: ${absent.join(', ')}`] : [])].join('; ')}`,
-  );
+  if (absent.length > 0) failures.push(`not installed: ${absent.join(', ')}`);
+  throw new Failure(`cannot open a window: ${failures.join('; ')}`);
 }

@@ -33,10 +33,8 @@ export interface Emulator {
 
 function appleScript(statement: string, application: string): string[] {
   const tell = `tell application "${application}" to`;
-  return ['on run argv', `${tell} ${statement} (item 1 of argv)`, `${tell} activate`, 'end run'].flatMap((line) => [
-    '-e',
-    line,
-  ]);
+  const lines = ['on run argv', `${tell} ${statement} (item 1 of argv)`, `${tell} activate`, 'end run'];
+  return lines.flatMap((line) => ['-e', line]);
 }
 
 /** The known emulators, in the order in which they are tried. */

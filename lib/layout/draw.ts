@@ -7,7 +7,9 @@ import { type Style, styled } from '../text/style.js';
 import { displayWidth } from '../text/width.js';
 import { BOXES, type BoxName } from './borders.js';
 import { Layouter, type NodeLayout } from './flex.js';
+import type { Pair } from './flex-item.js';
 import {
+  ARROWS,
   type BoxBorder,
   type BoxProps,
   borderWidthOf,
@@ -17,18 +19,8 @@ import {
   type Side,
   type UiNode,
 } from './nodes.js';
-import { floorCells } from './share.js';
+import { clamp, floorCells } from './share.js';
 
-const ARROWS: BoxBorder = {
-  topLeft: '↘',
-  top: '↓',
-  topRight: '↙',
-  right: '←',
-  bottomRight: '↖',
-  bottom: '↑',
-  bottomLeft: '↗',
-  left: '→',
-};
 const TOLERANCE = 1e-4;
 
 interface Rect {
@@ -91,13 +83,7 @@ class Drawer {
    * Draws a node and its children. `exact` is the node's fractional [x, y] position from the layout, and `cell` is that
    * position rounded to terminal cells.
    */
-  draw(
-    { node, size, children }: NodeLayout,
-    exact: [number, number],
-    cell: [number, number],
-    clip: Rect,
-    background?: string,
-  ): void {
+  draw({ node, size, children }: NodeLayout, exact: Pair, cell: Pair, clip: Rect, background?: string): void {
     const [width, height] = size.map((length, axis) =>
       node.type === 'leaf'
         ? floorCells(length)
@@ -135,24 +121,15 @@ class Drawer {
       Object.assign(innerClip, { top: Math.max(clip.top, inside.top), bottom: Math.min(clip.bottom, inside.bottom) });
     for (const { at, layout } of children) {
       const round = layout.node.type === 'leaf' ? Math.floor : Math.round;
-      const childCell = at.map((offset, axis) => cell[axis] + round(offset + TOLERANCE)) as [number, number];
-      this.draw(
-        layout,
-        [exact[0] + at[0], exact[1] + at[1]],
-        childCell,
-        innerClip,
-        props.backgroundColor ?? background,
-      );
+      const childCell = at.map((offset, axis) => cell[axis] + round(offset + TOLERANCE)) as Pair;
+      const childExact: Pair = [exact[0] + at[0], exact[1] + at[1]];
+      this.draw(layout, childExact, childCell, innerClip, props.backgroundColor ?? background);
     }
   }
 
   private write(x: number, y: number, text: string, style: Style, clip: Rect): void {
-    this.canvas.put(
-      x,
-      y,
-      this.context.depth === 0 ? stripEscapes(text) : styled(text, style, this.context.depth),
-      clip,
-    );
+    const { depth } = this.context;
+    this.canvas.put(x, y, depth === 0 ? stripEscapes(text) : styled(text, style, depth), clip);
   }
 
   private drawBorder(props: BoxProps, rect: Rect, inside: Rect, clip: Rect): void {
@@ -194,7 +171,7 @@ export function drawFrame(node: UiNode, columns: number, context: DrawContext): 
   return {
     lines: canvas.lines.map((line) => line.trimEnd()),
     cursor: cursor && {
-      row: Math.max(0, Math.min(cursor.row, canvas.lines.length - 1)),
+      row: clamp(cursor.row, 0, canvas.lines.length - 1),
       column: Math.min(cursor.column, columns - 1),
     },
   };

@@ -60,6 +60,11 @@ export class AxisConstraints {
     return clamp(size, this.min, this.max);
   }
 
+  /** Returns the room that is left inside the insets, once `size` has been bounded. */
+  innerSize(size: number): number {
+    return this.bound(size) - this.insets;
+  }
+
   /**
    * Returns the space available to the node within its parent's `room`. That is exactly the node's own size if it has
    * one. Otherwise it is `room` less the margins: exactly if the node `stretches`, or else as an upper limit.

@@ -89,9 +89,7 @@ class FlexBox {
     this.gaps = [props.columnGap ?? props.gap ?? 0, props.rowGap ?? props.gap ?? 0];
     this.wraps = (props.flexWrap ?? 'nowrap') !== 'nowrap';
     const inside = (axis: Axis): number =>
-      available[axis].size === Infinity
-        ? Infinity
-        : constraints[axis].bound(available[axis].size) - constraints[axis].insets;
+      available[axis].size === Infinity ? Infinity : constraints[axis].innerSize(available[axis].size);
     this.room = [inside(HORIZONTAL), inside(VERTICAL)];
     const shown = node.children.filter(isShown);
     this.items = shown.filter((child) => !isAbsolute(child)).map((child) => new FlexItem(child, props, this.room));
@@ -106,7 +104,7 @@ class FlexBox {
     this.findBases();
     const lines = this.breakLines();
     const isExact = available[main].exact || (this.wraps && this.overflows);
-    const children: NodeLayout['children'] = [];
+    const children: PlacedChild[] = [];
     let length = 0;
     let crossSize = 0;
     for (const [index, line] of lines.entries()) {
@@ -150,10 +148,8 @@ class FlexBox {
     const available = item.constraints.map((limits, axis) => {
       const [before, after] = distances[axis];
       const spans = before !== undefined && after !== undefined;
-      return limits.availableSpace(
-        spans || axis === HORIZONTAL ? inside[axis] - (before ?? 0) - (after ?? 0) : Infinity,
-        spans,
-      );
+      const room = spans || axis === HORIZONTAL ? inside[axis] - (before ?? 0) - (after ?? 0) : Infinity;
+      return limits.availableSpace(room, spans);
     }) as Pair<AvailableSpace>;
     const layout = this.layouter.lay(node, available, item.constraints);
     const at = item.constraints.map(({ margins, marginBefore }, axis) => {
@@ -235,16 +231,11 @@ class FlexBox {
    * Lays out one flex line and appends its items to `placed`. Returns the line's size on the main axis and on the cross
    * axis.
    */
-  private layLine(
-    line: readonly FlexItem[],
-    isExact: boolean,
-    crossStart: number,
-    placed: NodeLayout['children'],
-  ): Pair {
+  private layLine(line: readonly FlexItem[], isExact: boolean, crossStart: number, placed: PlacedChild[]): Pair {
     const { main, cross, constraints } = this;
     const room = isExact
       ? this.room[main]
-      : constraints[main].bound(this.lengthOf(line) + constraints[main].insets) - constraints[main].insets;
+      : constraints[main].innerSize(this.lengthOf(line) + constraints[main].insets);
     const sizes = this.flex(line, room);
     const used = this.lengthOf(line, (_, index) => sizes[index]);
     const layouts = line.map((item, index) =>
@@ -257,7 +248,7 @@ class FlexBox {
     if (!this.wraps)
       crossSize = this.available[cross].exact
         ? this.room[cross]
-        : constraints[cross].bound(crossSize + constraints[cross].insets) - constraints[cross].insets;
+        : constraints[cross].innerSize(crossSize + constraints[cross].insets);
     const [before, between] = justify(this.props, room - used, line.length);
     let position = before;
     for (const [index, item] of line.entries()) {
@@ -300,15 +291,9 @@ export class Layouter {
 
   layRoot(root: BoxNode, width: number): NodeLayout {
     const node = cloneBoxes(root);
-    const constraints: Pair<AxisConstraints> = [
-      new AxisConstraints(node.props, HORIZONTAL, width),
-      new AxisConstraints(node.props, VERTICAL, Infinity),
-    ];
-    return this.lay(
-      node,
-      [constraints[HORIZONTAL].availableSpace(width, true), constraints[VERTICAL].availableSpace(Infinity, false)],
-      constraints,
-    );
+    const across = new AxisConstraints(node.props, HORIZONTAL, width);
+    const down = new AxisConstraints(node.props, VERTICAL, Infinity);
+    return this.lay(node, [across.availableSpace(width, true), down.availableSpace(Infinity, false)], [across, down]);
   }
 
   lay(node: UiNode, available: Pair<AvailableSpace>, constraints: Pair<AxisConstraints>): NodeLayout {
@@ -331,10 +316,7 @@ export class Layouter {
     if (!node.content) return node;
     const most = [ASSUMED_AREA.width, this.context.rows ?? ASSUMED_AREA.height];
     const [width, height] = available.map(({ size }, axis) =>
-      Math.max(
-        0,
-        floorCells(constraints[axis].bound(size === Infinity ? most[axis] : size) - constraints[axis].insets),
-      ),
+      Math.max(0, floorCells(constraints[axis].innerSize(size === Infinity ? most[axis] : size))),
     );
     return cloneBoxes({ ...node, children: node.content({ width, height }, this.context) });
   }

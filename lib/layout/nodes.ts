@@ -32,6 +32,18 @@ export type BoxBorder = Record<
 export type BoxBorderName =
   'single' | 'double' | 'round' | 'bold' | 'singleDouble' | 'doubleSingle' | 'classic' | 'arrow';
 
+/** The glyphs of the `arrow` border style. */
+export const ARROWS: BoxBorder = {
+  topLeft: '↘',
+  top: '↓',
+  topRight: '↙',
+  right: '←',
+  bottomRight: '↖',
+  bottom: '↑',
+  bottomLeft: '↗',
+  left: '→',
+};
+
 // biome-ignore format: a table
 export const ROLES = [
   'button', 'checkbox', 'combobox', 'list', 'listbox', 'listitem', 'menu', 'menuitem', 'option', 'progressbar', 'radio', 'radiogroup',

@@ -103,12 +103,7 @@ const COLUMN_CHECKS = { ...CELL_LAYOUT_CHECKS, key: aKey, name: aString, width: 
 const TABLE_CHECKS: Record<keyof AnyOptions, Check> = {
   ...CELL_LAYOUT_CHECKS,
   data: check('an array', Array.isArray),
-  columns: aListOf(
-    byKind({
-      string: aKey,
-      object: anObjectWith(COLUMN_CHECKS),
-    }),
-  ),
+  columns: aListOf(byKind({ string: aKey, object: anObjectWith(COLUMN_CHECKS) })),
   maxWidth: aWidthLimit,
   width: aLength,
   trimWhitespace: aBoolean,
@@ -192,23 +187,18 @@ function columnShrinker(isNeverHidden: boolean): FitSwitches['narrow'] {
     const widths = columns.map(({ size }) => size);
     for (const minWidthOf of [(at: number) => columns[at].header, () => MIN_COLUMN_CELLS]) {
       const order = [...widths.keys()].sort((a, b) => widths[b] + columns[b].padding - widths[a] - columns[a].padding);
-      for (const at of order)
-        widths[at] = clamp(
-          widths[at] - (sum(widths) - room),
-          Math.max(1, Math.min(minWidthOf(at), widths[at])),
-          widths[at],
-        );
+      for (const at of order) {
+        const minWidth = Math.max(1, Math.min(minWidthOf(at), widths[at]));
+        widths[at] = clamp(widths[at] - (sum(widths) - room), minWidth, widths[at]);
+      }
     }
     return sum(widths) <= room || isNeverHidden ? widths : undefined;
   };
 }
 
 function oclifHost(): Host {
-  const defaultHost = hostOf(LENIENT_REPORTER);
-  return {
-    ...defaultHost,
-    columns: Number.parseInt(process.env.OCLIF_TABLE_COLUMN_OVERRIDE ?? '', 10) || defaultHost.columns,
-  };
+  const host = hostOf(LENIENT_REPORTER);
+  return { ...host, columns: Number.parseInt(process.env.OCLIF_TABLE_COLUMN_OVERRIDE ?? '', 10) || host.columns };
 }
 
 /** Translates one column's options. `tableWidth` is the width in cells that a percentage refers to. */
@@ -226,10 +216,9 @@ function toTableConfig(options: AnyOptions, available: number | undefined): Tabl
     typeof column === 'object' ? { ...column, key: `${column.key}` } : { key: `${column}` },
   );
   const maxWidth = options.width ?? options.maxWidth ?? available;
-  const tableWidth =
-    maxWidth === undefined || maxWidth === 'none'
-      ? (available ?? ASSUMED_WIDTH)
-      : resolveLength(maxWidth, available ?? ASSUMED_WIDTH);
+  const isUnlimited = maxWidth === undefined || maxWidth === 'none';
+  const fullWidth = available ?? ASSUMED_WIDTH;
+  const tableWidth = isUnlimited ? fullWidth : resolveLength(maxWidth, fullWidth);
   const sort = Object.entries(options.sort ?? {}).map(([key, order]) => ({ key, order }) as SortKey);
   return {
     select: columns?.map(({ key }) => key.replaceAll('*', '\\*')),
@@ -243,7 +232,7 @@ function toTableConfig(options: AnyOptions, available: number | undefined): Tabl
       flexGrow: options.width ? 1 : 0,
     },
     padding: options.padding,
-    maxWidth: maxWidth === undefined || maxWidth === 'none' ? 'none' : tableWidth,
+    maxWidth: isUnlimited ? 'none' : tableWidth,
     fill: options.width !== undefined,
     trim: options.trimWhitespace,
     where: options.filter,
@@ -307,15 +296,11 @@ export function printTables<T extends object[]>(
   const margins = (props.marginLeft ?? props.margin ?? 0) + (props.marginRight ?? props.margin ?? 0);
   const boxes = tables.map((table, at) => {
     const lines = linesOf([...renderChunks(checkedTable(table, `tables[${at}]`), columns - margins)].join(''));
-    return boxNode(
-      { flexShrink: 0 },
-      leafNode(() => lines),
-    );
+    const content = leafNode(() => lines);
+    return boxNode({ flexShrink: 0 }, content);
   });
-  const root = boxNode(
-    { ...props, flexDirection: direction, flexWrap: direction === 'row' ? 'wrap' : 'nowrap' },
-    ...boxes,
-  );
+  const flexWrap = direction === 'row' ? 'wrap' : 'nowrap';
+  const root = boxNode({ ...props, flexDirection: direction, flexWrap }, ...boxes);
   // The tables already contain their colour codes. Depth 0 would strip those, and any other depth keeps them.
   process.stdout.write(`${drawNode(root, columns, { depth: 1 }).join('\n')}\n\n`);
 }

@@ -77,21 +77,16 @@ function namesOn(platform: Platform): string[] {
   ).map(({ name }) => name);
 }
 
+function executorsOn(platform: Platform): Record<string, TerminalExecutor> {
+  const names = [...namesOn(platform), ...(platform === 'linux' ? ['xfce'] : [])];
+  return Object.fromEntries(names.map((name) => [name, executorOf(emulatorNamed(name))]));
+}
+
 /**
  * Functions that run a shell command in a new window that stays open, by platform and terminal, as in
  * `VT.linux.xterm('ls')`.
  */
-export const VT = Object.fromEntries(
-  PLATFORMS.map((platform) => [
-    platform,
-    Object.fromEntries(
-      [...namesOn(platform), ...(platform === 'linux' ? ['xfce'] : [])].map((name) => [
-        name,
-        executorOf(emulatorNamed(name)),
-      ]),
-    ),
-  ]),
-) as Executors;
+export const VT = Object.fromEntries(PLATFORMS.map((platform) => [platform, executorsOn(platform)])) as Executors;
 
 type Defaults<P extends Platform> = Record<keyof SearchConfig, (keyof Executors[P])[]>;
 
@@ -120,18 +115,17 @@ const names = aListOf(aString);
 const aSearch = anObjectWith<SearchConfig>({ terms: names, priorityTerms: names, excludeTerms: names });
 const checkConfig = anObjectOf((key) => (key === 'default' ? orNull(names) : key in VT ? orNull(aSearch) : () => {}));
 
+function platformsToSearch(config: VTexecConfig): Platform[] {
+  if (config[process.platform] === null) return [];
+  const current = PLATFORMS.find((platform) => platform === process.platform);
+  if (current) return [current];
+  return config.default === null ? [] : (config.default ?? PLATFORMS).filter((name) => name in VT);
+}
+
 /** Runs a shell command in the first terminal that is installed. Throws `NotSupported` if there is none. */
 export function VTexec(command: string, config: VTexecConfig = {}): ChildProcess {
   checkConfig(config, '');
-  const current = PLATFORMS.find((platform) => platform === process.platform);
-  const platforms =
-    config[process.platform] === null
-      ? []
-      : current
-        ? [current]
-        : config.default === null
-          ? []
-          : (config.default ?? PLATFORMS).filter((name) => name in VT);
+  const platforms = platformsToSearch(config);
   if (platforms.length === 0) throw new NotSupported(`opening a terminal is not supported on ${process.platform}`);
   const candidates = platforms.flatMap((platform) => {
     const defaults: Record<keyof SearchConfig, string[]> = SearchConfigDefaults[platform];

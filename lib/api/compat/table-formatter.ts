@@ -26,6 +26,8 @@ export const SINGLE_LINE_BORDER: Readonly<BorderGlyphs> = Object.freeze({ ...BOX
 export const DOUBLE_LINE_BORDER: Readonly<BorderGlyphs> = Object.freeze({ ...BOXES.double });
 
 const DEFAULT_THEME: Theme = { header: { bold: true }, alternatingCell: { color: 'gray' }, footer: { color: 'gray' } };
+/** Lists the roles of a border's glyphs, and accepts any value for each. */
+const GLYPH_CHECKS = mapValues({ ...BOXES.single }, () => () => {});
 const SOURCE_METHODS = ['getColumnNames', 'getRowCount', 'getArrayRow', 'getObjectRow'] as const;
 /**
  * If any of these options is set, `rowOffset` and `rowLimit` alone do not determine the output, so every row of a
@@ -77,13 +79,7 @@ function normalizeConfig(given: unknown): TableConfig {
     rowOffset: typeof rowOffset === 'number' ? Math.max(0, rowOffset) : rowOffset,
   });
   if (isObject(border))
-    config.border = mapValues(
-      knownOptions(
-        border,
-        mapValues({ ...BOXES.single }, () => () => {}),
-      ),
-      (glyph) => makeSafe(`${glyph}`, { escapes: 'keep' }),
-    );
+    config.border = mapValues(knownOptions(border, GLYPH_CHECKS), (glyph) => makeSafe(`${glyph}`, { escapes: 'keep' }));
   if (typeof config.theme === 'object')
     config.theme = mapValues({ ...DEFAULT_THEME, ...config.theme }, (style, part) =>
       mergeStyles(toStyle(DEFAULT_THEME[part as keyof Theme]), toStyle(style)),
@@ -141,13 +137,8 @@ function readCustomSource(source: ITableDataSource, config: TableConfig): [Rows<
       ? (((row: unknown) => callback(source.getObjectRow(indexes.get(row) as number))) as Callback)
       : callback;
   const { footer } = config;
-  const info = {
-    totalRows,
-    displayedRows: end - start,
-    startRow: start,
-    endRow: end,
-    isTruncated: end - start < totalRows,
-  };
+  const displayedRows = end - start;
+  const info = { totalRows, displayedRows, startRow: start, endRow: end, isTruncated: displayedRows < totalRows };
   const adapted: TableConfig = {
     ...withFormatters(config, (formatter) => (value, rowIndex) => formatter(value, start + rowIndex)),
     select: config.select ?? (rows.length === 0 ? names.map(escapeWildcards) : undefined),
@@ -168,13 +159,11 @@ function readCustomSource(source: ITableDataSource, config: TableConfig): [Rows<
  * the table overflows.
  */
 function columnShrinker({ maxWidth }: TableConfig): FitSwitches['narrow'] {
-  return (columns, room) =>
-    maxWidth === undefined || room < columns.length
-      ? columns.map(({ size }) => (maxWidth === undefined ? size : 1))
-      : shrinkWidest(
-          columns.map(({ size }) => ({ size, min: 1 })),
-          room,
-        );
+  return (columns, room) => {
+    if (maxWidth === undefined) return columns.map(({ size }) => size);
+    const claims = columns.map(({ size }) => ({ size, min: 1 }));
+    return room < columns.length ? columns.map(() => 1) : shrinkWidest(claims, room);
+  };
 }
 
 /** Renders a data source as a table, like the class of the same name in terminal-table-printer. */
@@ -209,10 +198,8 @@ export class TableFormatter<T = Row> {
     const { source, config } = this;
     if (this.isCustomSource) return readCustomSource(source as ITableDataSource, config);
     const { rows } = source as DataSource<unknown>;
-    return [
-      rows,
-      source instanceof JSONDataSource && !isArrowTable(rows) ? configForJsonSource(source, config) : config,
-    ];
+    const isJson = source instanceof JSONDataSource && !isArrowTable(rows);
+    return [rows, isJson ? configForJsonSource(source, config) : config];
   }
 
   /** Returns the table, with no final newline. */

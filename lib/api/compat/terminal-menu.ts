@@ -71,11 +71,9 @@ const MOVES = new Map<string, (cursor: Cursor) => number>([
   ['home', () => 0], ['end', () => Infinity],
 ]);
 
-const TABLE_MOVES = new Map([
-  ...MOVES,
-  ['tab', (cursor: Cursor) => indexAfterStep(cursor, 1)],
-  ['shift-tab', (cursor: Cursor) => indexAfterStep(cursor, -1)],
-]);
+const TABLE_MOVES = new Map(MOVES)
+  .set('tab', (cursor) => indexAfterStep(cursor, 1))
+  .set('shift-tab', (cursor) => indexAfterStep(cursor, -1));
 
 const aNumber = check('a number', Number.isFinite);
 const COMMON_CHECKS = { done: aFunction, selection: aNumber, scrollStart: aNumber, height: aNumber };
@@ -170,10 +168,8 @@ function verticalLines(
   { top, index: cursor, rows }: Cursor,
 ): string[] {
   return items.slice(top, top + rows).map((item, at) => {
-    const decorated = callUserCode(
-      () => `decorate, at item ${top + at},`,
-      () => decorate(item, top + at === cursor),
-    );
+    const where = (): string => `decorate, at item ${top + at},`;
+    const decorated = callUserCode(where, () => decorate(item, top + at === cursor));
     return safe(`${decorated}`);
   });
 }
@@ -192,13 +188,10 @@ function tableLines(
   { items, columns, columnWidth, scrollBarCol, descs, descRows, colors = {} }: TableMenuConfig,
   { top, index: cursor, rows }: Cursor,
 ): string[] {
-  const colored = (part: keyof typeof colors, text: string): string =>
-    safe(
-      callUserCode(
-        () => `colors.${part}`,
-        () => (colors[part] ?? (part === 'selectedItem' ? inverse : String))(text),
-      ),
-    );
+  const colored = (part: keyof typeof colors, text: string): string => {
+    const where = (): string => `colors.${part}`;
+    return safe(callUserCode(where, () => (colors[part] ?? (part === 'selectedItem' ? inverse : String))(text)));
+  };
   const thumb = scrollBarCol === undefined ? [] : scrollbar(top, rows, Math.ceil(items.length / columns));
   const lines = Array.from({ length: items.length > 0 ? rows : 0 }, (_, row) => {
     const first = (top + row) * columns;

@@ -18,8 +18,8 @@ import { callUserCode } from '../../base/failure.js';
 import { type Drawn, drawFrame, drawNode } from '../../layout/draw.js';
 import {
   ARIA_STATES,
+  ARROWS,
   type Area,
-  type BoxBorder,
   type BoxProps,
   boxNode,
   CROSS_ALIGNMENTS,
@@ -69,16 +69,7 @@ export const DRAW_CHECKS: Record<keyof DrawOptions, Check> = {
   screenReader: aBoolean,
 };
 
-const BORDER_PARTS: (keyof BoxBorder)[] = [
-  'topLeft',
-  'top',
-  'topRight',
-  'right',
-  'bottomRight',
-  'bottom',
-  'bottomLeft',
-  'left',
-];
+const BORDER_PARTS = Object.keys(ARROWS);
 const ARIA_CHECKS = {
   'aria-label': aString,
   'aria-hidden': aBoolean,
@@ -86,6 +77,8 @@ const ARIA_CHECKS = {
   'aria-state': anObjectWith(eachOf(ARIA_STATES, aBoolean)),
 };
 const anOverflow = oneOfThese(['visible', 'hidden']);
+const anOffset = aWholeNumber(-MAX_WIDTH_CELLS, MAX_WIDTH_CELLS);
+const spacingNames = (kind: string): string[] => ['', 'X', 'Y', ...SIDES].map((side) => kind + side);
 
 function eachOf(names: readonly string[], each: Check): Record<string, Check> {
   return Object.fromEntries(names.map((name) => [name, each]));
@@ -94,11 +87,8 @@ function eachOf(names: readonly string[], each: Check): Record<string, Check> {
 const checkText = anObjectWith<TextProps>({ ...STYLE_CHECKS, ...ARIA_CHECKS, wrap: oneOfThese(TEXT_WRAPS) });
 const checkBox = anObjectWith<Record<string, unknown>>({
   ...ARIA_CHECKS,
-  ...eachOf(['', 'X', 'Y', ...SIDES].map((side) => `padding${side}`).concat('gap', 'columnGap', 'rowGap'), aSpacing),
-  ...eachOf(
-    ['', 'X', 'Y', ...SIDES].map((side) => `margin${side}`),
-    aWholeNumber(-MAX_WIDTH_CELLS, MAX_WIDTH_CELLS),
-  ),
+  ...eachOf([...spacingNames('padding'), 'gap', 'columnGap', 'rowGap'], aSpacing),
+  ...eachOf(spacingNames('margin'), anOffset),
   ...eachOf(['flexBasis', 'width', 'height', 'minWidth', 'minHeight', 'maxWidth', 'maxHeight'], aLength),
   ...eachOf(
     [...SIDES.map((side) => `border${side}`), ...['', ...SIDES].map((side) => `border${side}DimColor`)],
@@ -118,14 +108,16 @@ const checkBox = anObjectWith<Record<string, unknown>>({
   }),
   display: oneOfThese(['flex', 'none']),
   position: oneOfThese(['relative', 'absolute']),
-  ...eachOf(
-    ['top', 'right', 'bottom', 'left'],
-    byKind({ number: aWholeNumber(-MAX_WIDTH_CELLS, MAX_WIDTH_CELLS), string: aLength }),
-  ),
+  ...eachOf(['top', 'right', 'bottom', 'left'], byKind({ number: anOffset, string: aLength })),
 });
 const aNode = check(
   'text, or a node from text, box, spacer or table',
   (value) => isObject(value) && (value.type === 'box' || value.type === 'leaf'),
+);
+
+const aTextNode = check(
+  'text or a number, or a list of those and of text nodes',
+  (value) => isObject(value) && 'inline' in value,
 );
 
 function withSafeLabel<Props extends TextProps | BoxProps>(props: Props): Props {
@@ -135,16 +127,13 @@ function withSafeLabel<Props extends TextProps | BoxProps>(props: Props): Props 
 
 const safe = (given: string, newlines = true): string => makeSafe(given, { escapes: 'keep', newlines });
 
+const drawsNothing = (child: Child): child is null | undefined | boolean =>
+  child === null || child === undefined || typeof child === 'boolean';
+
 function partsOf(content: Child): (string | LeafNode)[] {
   if (typeof content === 'string' || typeof content === 'number') return [safe(`${content}`)];
-  if (Array.isArray(content))
-    return content.flatMap((part) =>
-      part === null || part === undefined || typeof part === 'boolean' ? [] : partsOf(part),
-    );
-  check('text or a number, or a list of those and of text nodes', (value) => isObject(value) && 'inline' in value)(
-    content,
-    'content',
-  );
+  if (Array.isArray(content)) return content.flatMap((part) => (drawsNothing(part) ? [] : partsOf(part)));
+  aTextNode(content, 'content');
   return [content as LeafNode];
 }
 
@@ -158,7 +147,7 @@ export function text(content: string | number | UiNode | readonly Child[], props
 }
 
 function nodesOf(child: Child): UiNode[] {
-  if (child === null || child === undefined || typeof child === 'boolean') return [];
+  if (drawsNothing(child)) return [];
   if (typeof child !== 'object') return [text(child)];
   if (Array.isArray(child)) return child.flatMap(nodesOf);
   aNode(child, 'children');
@@ -176,32 +165,21 @@ export function box(props: BoxProps = {}, ...children: Child[]): UiNode {
 export function sized(content: (area: Area) => Child, props: BoxProps = {}): UiNode {
   aFunction(content, 'content');
   checkBox(props, '');
-  return sizedNode(
-    (area) =>
-      nodesOf(
-        callUserCode(
-          () => 'the content of a sized box',
-          () => content(area),
-        ),
-      ),
-    withSafeLabel(props),
-  );
+  const where = (): string => 'the content of a sized box';
+  return sizedNode((area) => nodesOf(callUserCode(where, () => content(area))), withSafeLabel(props));
 }
 
 /** Lays out and wraps the children, then passes each resulting line through `change`. */
 export function transform(change: (line: string, index: number) => string, ...children: Child[]): UiNode {
   aFunction(change, 'change');
   const inner = boxNode({ flexDirection: 'column', alignItems: 'flex-start' }, ...nodesOf(children));
+  const changed = (line: string, index: number): string => {
+    const where = (): string => `the transform, at line ${index + 1},`;
+    const result = callUserCode(where, () => `${change(line, index)}`);
+    return safe(result, false);
+  };
   return leafNode((width, context) =>
-    (context.screenReader ? screenReaderText(inner).split('\n') : drawNode(inner, width, context)).map((line, index) =>
-      safe(
-        callUserCode(
-          () => `the transform, at line ${index + 1},`,
-          () => `${change(line, index)}`,
-        ),
-        false,
-      ),
-    ),
+    (context.screenReader ? screenReaderText(inner).split('\n') : drawNode(inner, width, context)).map(changed),
   );
 }
 

@@ -130,12 +130,8 @@ export function render<Result = void>(node: Child, options: RenderOptions = {}):
     screen.close();
     for (const print of postponed) print();
     for (const { restore } of intercepts) restore();
-    if (!interactive && !isError)
-      write(
-        frame()
-          .lines.map((line) => `${line}\n`)
-          .join(''),
-      );
+    const finalLines = interactive || isError ? undefined : frame().lines;
+    if (finalLines) write(finalLines.map((line) => `${line}\n`).join(''));
     settle(result, isError);
   };
   const atExit = (): void => unmount();

@@ -76,10 +76,7 @@ async function explain(path: string, settings: Settings): Promise<string> {
   const events = readFiles([path], undefined, (name) => {
     compression = name;
   });
-  const stage = readStage(settings, run, {
-    margins: { above: true, below: true },
-    needed: (all) => all,
-  });
+  const stage = readStage(settings, run, { margins: { above: true, below: true }, needed: (all) => all });
   const uses = {
     ...usesOf(config),
     names: [],
@@ -94,6 +91,9 @@ async function explain(path: string, settings: Settings): Promise<string> {
   );
   await runStage(events, chain(stage, chain(new SampleLimit(), meanings)), host.live, () => {});
   const { detection, encoding, title, below } = findings;
+  const meaningLines = [...run.meanings].map(
+    ([name, { label, doubt }]) => `${name}: ${label}${doubt ? ` (${doubt.cause})` : ''}`,
+  );
   const facts: [label: string, values: (string | undefined)[]][] = [
     ['input', [inputName(path)]],
     ['compression', [compression]],
@@ -103,10 +103,7 @@ async function explain(path: string, settings: Settings): Promise<string> {
     ['header', [detection?.header === undefined ? undefined : detection.header ? 'yes' : 'no']],
     ['path', [detection?.path]],
     ['passed over', [...(title?.split('\n') ?? []), ...below]],
-    [
-      'meanings',
-      [...run.meanings].map(([name, { label, doubt }]) => `${name}: ${label}${doubt ? ` (${doubt.cause})` : ''}`),
-    ],
+    ['meanings', meaningLines],
     ['flags', [flagsFor(findings, config).join(' ') || undefined]],
   ];
   const lines = facts.flatMap(([label, values]) =>

@@ -33,9 +33,7 @@ export function withoutRepeats(reporter: Reporter): Reporter {
  */
 export function checkCanFollow({ config }: Settings, { findings }: RunState, key: string | undefined): void {
   if (findings.detection?.format === 'parquet') throw new Failure('a Parquet file cannot be followed');
-  const blockingFlag = [config.summary && '--summary', config.sort && '--sort', isGrouped(config) && '--group'].find(
-    Boolean,
-  );
+  const blockingFlag = config.summary ? '--summary' : config.sort ? '--sort' : isGrouped(config) && '--group';
   if (blockingFlag && key === undefined) throw new Failure(`a file cannot be followed under ${blockingFlag}`);
 }
 

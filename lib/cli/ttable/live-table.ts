@@ -126,11 +126,7 @@ export async function printLatest(
     runStage(readFiles(paths), stage, settings.host.live, (batch) => rows.add(batch)),
   ]);
   if (interrupted) stage.abandon?.();
-  await printAll(
-    drain(
-      writing({ ...settings, config: { ...settings.config, sample: 'all' } }, rows.run),
-      drain(new DropEmpty(false), rows.snapshot(true)),
-    ),
-  );
+  const writer = writing({ ...settings, config: { ...settings.config, sample: 'all' } }, rows.run);
+  await printAll(drain(writer, drain(new DropEmpty(false), rows.snapshot(true))));
   return interrupted ? EXIT.interrupted : messages.status;
 }

@@ -62,14 +62,11 @@ function flagsOfView({ sheet, state, shownColumns }: Pane, config: Settings['con
   const namesOf = (columns: typeof hidden): string[] => columns.map((column) => sheet.nameOf(column));
   const isRepeated = (column: TableColumn): boolean =>
     sheet.columns.some((other) => other !== column && other.field.name === column.field.name);
-  const isFiltered = (column: TableColumn): boolean =>
-    sheet.nameOf(column) !== column.field.name && where.includes(sheet.nameOf(column));
+  const isRenamed = (column: TableColumn): boolean => sheet.nameOf(column) !== column.field.name;
+  const isFilteredOrSorted = (column: TableColumn): boolean =>
+    where.includes(sheet.nameOf(column)) || column === ordering?.column;
   const ambiguous = sheet.columns.find(
-    (column) =>
-      isRepeated(column) &&
-      (hidden.includes(column) ||
-        isFiltered(column) ||
-        (column === ordering?.column && sheet.nameOf(column) !== column.field.name)),
+    (column) => isRepeated(column) && (hidden.includes(column) || (isRenamed(column) && isFilteredOrSorted(column))),
   );
   if (ambiguous)
     throw new Failure(`no flag can tell the columns named ${ambiguous.field.name} apart; w writes this view`);
@@ -80,14 +77,10 @@ function flagsOfView({ sheet, state, shownColumns }: Pane, config: Settings['con
     flags.push(['sort', [formatSortKey(sheet.nameOf(ordering.column), ordering.descending), ...earlier].join(',')]);
   }
   if (sheet.columns.some(({ field }) => field.parent)) flags.push(['columns', formatColumnList(namesOf(shownColumns))]);
-  else if (hidden.length > 0)
-    flags.push([
-      'exclude',
-      [
-        ...(config.exclude ?? []).map((pattern) => pattern.replaceAll(',', '\\,')),
-        formatColumnList(namesOf(hidden)),
-      ].join(','),
-    ]);
+  else if (hidden.length > 0) {
+    const earlier = (config.exclude ?? []).map((pattern) => pattern.replaceAll(',', '\\,'));
+    flags.push(['exclude', [...earlier, formatColumnList(namesOf(hidden))].join(',')]);
+  }
   return flags;
 }
 
@@ -98,13 +91,8 @@ function flagsOfView({ sheet, state, shownColumns }: Pane, config: Settings['con
  */
 function needsSecondCommand({ config }: Settings): boolean {
   const { rowOffset, rowLimit, tail, page, index, summary, where } = config;
-  return (
-    (rowOffset ?? rowLimit ?? tail ?? page) !== undefined ||
-    !!index ||
-    !!summary ||
-    isGrouped(config) ||
-    typeof where === 'function'
-  );
+  const isSliced = (rowOffset ?? rowLimit ?? tail ?? page) !== undefined;
+  return isSliced || !!index || !!summary || isGrouped(config) || typeof where === 'function';
 }
 
 /**
@@ -130,11 +118,8 @@ export function commandFor(pane: Pane, args: readonly string[]): string {
   ];
   const isPiped = needsSecondCommand(settings);
   const viewFlags = flagsOfView(pane, isPiped ? {} : settings.config);
-  if (!isPiped || viewFlags.length === 0)
-    return formatCommand(
-      [...given.filter(([name]) => viewFlags.every(([other]) => other !== name)), ...viewFlags],
-      files,
-    );
+  const keptFlags = given.filter(([name]) => viewFlags.every(([other]) => other !== name));
+  if (!isPiped || viewFlags.length === 0) return formatCommand([...keptFlags, ...viewFlags], files);
 
   // Build a pipeline of two commands. The rows pass between them as NDJSON if the input's format distinguishes numbers
   // from text, and otherwise as CSV.
