@@ -41,10 +41,8 @@ export class ChangingRows {
    */
   input(): Stage<InputEvent, Batch> {
     const { key, settings, shaping } = this;
-    return chain(
-      readStage(settings, this.run),
-      chainSteps(shaping.prepareStage(), key === undefined && shaping.filterStage()),
-    );
+    const steps = chainSteps(shaping.prepareStage(), key === undefined && shaping.filterStage());
+    return chain(readStage(settings, this.run), steps);
   }
 
   add(batch: Batch): void {
@@ -74,8 +72,7 @@ export class ChangingRows {
     // With no key, sort or grouping, the oldest rows are discarded, so `--limit` keeps the newest rows as `--tail`
     // does.
     const slice = key === undefined && !this.isRanked ? { tail: tail ?? rowLimit } : { rowOffset, rowLimit, tail };
-    return [
-      ...drain(chainSteps(shaping.arrangeStage({ sort, ...slice }, this.rows.dropped), shaping.chooseStage()), batches),
-    ];
+    const steps = chainSteps(shaping.arrangeStage({ sort, ...slice }, this.rows.dropped), shaping.chooseStage());
+    return [...drain(steps, batches)];
   }
 }

@@ -76,11 +76,8 @@ export class LiveRows {
     const keys = this.key === undefined ? undefined : columnNamed(batch, this.key);
     for (let row = 0; this.key !== undefined && row < batch.rows; row++)
       this.replace(!keys || keys.kind(row) === MISSING ? undefined : keys.text(row), batch, row);
-    if (
-      this.heldRows > 2 * this.latest.length + MAX_EXCESS_STALE_ROWS ||
-      this.held.length > MAX_UNKEYED_ROWS + this.latest.length
-    )
-      this.batches();
+    const hasManyStaleRows = this.heldRows > 2 * this.latest.length + MAX_EXCESS_STALE_ROWS;
+    if (hasManyStaleRows || this.held.length > MAX_UNKEYED_ROWS + this.latest.length) this.batches();
   }
 
   /** Makes a row the latest for its key. A record that lacks the key (`key` is undefined) always becomes a new row. */

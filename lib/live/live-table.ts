@@ -2,8 +2,10 @@
 // `ChangingRows` filters and sorts them into a snapshot, and `LiveTable` draws as much of the snapshot as fits.
 import { plural } from '../base/failure.js';
 import { Batch } from '../batch/batch.js';
+import type { Column } from '../batch/column.js';
 import { pickRows, rowsWhere } from '../batch/gather.js';
 import { drain } from '../batch/stage.js';
+import { clamp } from '../layout/share.js';
 import type { Frame } from '../screen/frames.js';
 import type { Size } from '../screen/terminal.js';
 import { Tail, Window } from '../shape/slice.js';
@@ -13,7 +15,7 @@ import { fitColumns } from '../table/fit/fit.js';
 import { footerText } from '../table/paginate/footer.js';
 import { drawTitle } from '../table/paint/drawing.js';
 import { type RowDecorations, RowView } from '../table/row-view.js';
-import { NARROWEST_TABLE } from '../table/table-settings.js';
+import { NARROWEST_TABLE, type TableSettings } from '../table/table-settings.js';
 import { cut } from '../text/cut.js';
 import { makeSafe } from '../text/safe.js';
 import { type Style, styled } from '../text/style.js';
@@ -26,6 +28,11 @@ const CHANGED: Style = { inverse: true };
 
 function rowRefsIn(batches: readonly Batch[]): RowRef[] {
   return batches.flatMap((batch) => Array.from({ length: batch.rows }, (_, row) => ({ batch, row })));
+}
+
+/** Returns the settings with the width limited to the screen's, or to `maxWidth` if that is set and is narrower. */
+export function settingsForScreen<Given extends TableSettings>(settings: Given, { columns }: Size): Given {
+  return { ...settings, limit: clamp(columns, NARROWEST_TABLE, settings.config.maxWidth ? settings.limit : Infinity) };
 }
 
 export class LiveTable {
@@ -54,21 +61,11 @@ export class LiveTable {
       const stage = isRanked ? new Window(0, count) : new Tail(count);
       return [...drain(stage, all)].filter((batch) => batch.rows > 0);
     }
-    const changes = all.map((batch) =>
-      Float64Array.from(rowRefsIn([batch]), (place) => this.latestAt(place)?.changed ?? 0),
-    );
-    const earliest =
-      Float64Array.from(changes.flatMap((arrivals) => [...arrivals]))
-        .sort()
-        .at(-count) ?? 0;
-    return all
-      .map((batch, at) =>
-        pickRows(
-          batch,
-          rowsWhere(batch.rows, (row) => changes[at][row] >= earliest),
-        ),
-      )
-      .filter((batch) => batch.rows > 0);
+    const changedAt = (place: RowRef): number => this.latestAt(place)?.changed ?? 0;
+    const changes = all.map((batch) => rowRefsIn([batch]).map(changedAt));
+    const earliest = Float64Array.from(changes.flat()).sort().at(-count) ?? 0;
+    const recentRows = (at: number): number[] => rowsWhere(all[at].rows, (row) => changes[at][row] >= earliest);
+    return all.map((batch, at) => pickRows(batch, recentRows(at))).filter((batch) => batch.rows > 0);
   }
 
   /** Returns the styles that highlight a row's recently changed cells. */
@@ -93,21 +90,13 @@ export class LiveTable {
     this.hasHighlights = false;
     const { config, theme, depth, border } = view.settings;
     const { counts, findings } = view.run;
-    const settings = {
-      ...view.settings,
-      limit: Math.max(NARROWEST_TABLE, Math.min(size.columns, config.maxWidth ? view.settings.limit : Infinity)),
-    };
+    const settings = settingsForScreen(view.settings, size);
     const all = source.snapshot();
     const count = all.reduce((total, { rows }) => total + rows, 0);
+    const isDeclared = ({ field }: Column): boolean | undefined => field.declared;
     const declared = all
       .filter(({ rows }) => rows === 0)
-      .map(
-        ({ columns }) =>
-          new Batch(
-            0,
-            columns.filter(({ field }) => field.declared),
-          ),
-      );
+      .map(({ columns }) => new Batch(0, columns.filter(isDeclared)));
     const candidates = [...declared, ...this.rowsToShow(all, size.rows)];
     const reshow = (): ShownRows[] => candidates.map((batch) => view.columns.show(batch, 0));
     auto?.forgetRows();
@@ -131,32 +120,18 @@ export class LiveTable {
     const shown = Math.min(count, Math.max(1, Math.ceil(room / (1 + between.length))));
     const before = source.isRanked ? 0 : count - shown;
     const places = rowRefsIn(this.rowsToShow(all, shown));
-    const body = places.flatMap((place, at) => [
-      ...(at > 0 ? between : []),
-      view.line(
-        layout,
-        place.batch,
-        place.row,
-        counts.skipped + before + at,
-        at,
-        stays ? {} : this.changeHighlights(place),
-      ),
-    ]);
+    const body = places.flatMap((place, at) => {
+      const highlights = stays ? {} : this.changeHighlights(place);
+      const line = view.line(layout, place.batch, place.row, counts.skipped + before + at, at, highlights);
+      return at > 0 ? [...between, line] : [line];
+    });
     const isSliced = (config.rowLimit ?? config.tail) !== undefined;
     const outOfView = (isSliced ? count : counts.total - (config.rowOffset ?? 0)) - shown;
     const keyNumbers = (some: readonly RowRef[]): string => some.map(keyNumberAt).join();
     const areLast =
       source.key === undefined || keyNumbers(places) === keyNumbers(rowRefsIn([...drain(new Tail(shown), all)]));
-    const caption =
-      outOfView > 0
-        ? [
-            styled(
-              `… ${plural(outOfView, source.isRanked || !areLast ? 'more row' : 'earlier row')}`,
-              theme.null,
-              depth,
-            ),
-          ]
-        : [];
+    const noun = source.isRanked || !areLast ? 'more row' : 'earlier row';
+    const caption = outOfView > 0 ? [styled(`… ${plural(outOfView, noun)}`, theme.null, depth)] : [];
     return { lines: [...above, ...body, ...foot(before, shown), ...caption].map((line) => cut(line, size.columns)) };
   }
 }

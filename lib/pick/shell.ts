@@ -37,6 +37,8 @@ function cannotRun(error: unknown): Failure {
   return new Failure(`cannot run the command: ${reasonOf(error)}`);
 }
 
+type ScriptOutput = { chunks: AsyncIterable<Buffer>; kill(): void };
+
 export interface RunningScript {
   child: ChildProcess;
   /** Resolves to the exit status as a shell reports it, such as 130 after SIGINT. */
@@ -70,10 +72,7 @@ export function start(script: Script, options: SpawnOptions): RunningScript {
  * Starts a script and streams its standard output. If the script fails, `onFailure` gets the last line of its standard
  * error, if there is one.
  */
-export function outputOf(
-  script: Script,
-  onFailure: (message: string) => void,
-): { chunks: AsyncIterable<Buffer>; kill(): void } {
+export function outputOf(script: Script, onFailure: (message: string) => void): ScriptOutput {
   const { child, ended, kill } = start(script, { detached: true, stdio: ['ignore', 'pipe', 'pipe'] });
   let errors = '';
   child.stderr?.on('data', (chunk: Buffer) => {
@@ -88,7 +87,7 @@ export function outputOf(
 }
 
 /** Collects a command's output as a string, without the final newline. Throws if the output reaches 1 MiB. */
-export async function textFrom({ chunks, kill }: ReturnType<typeof outputOf>): Promise<string> {
+export async function textFrom({ chunks, kill }: ScriptOutput): Promise<string> {
   const parts: Buffer[] = [];
   let size = 0;
   for await (const chunk of chunks) {

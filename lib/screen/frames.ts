@@ -53,13 +53,8 @@ export class FrameWriter {
     if (codes === '' && position === this.cursor) return '';
     this.cursor = position;
     const across = cursor?.column ? `\x1b[${cursor.column}C` : '';
-    return (
-      (this.ownsCursor ? HIDE_CURSOR : '') +
-      codes +
-      this.moveTo(cursor?.row ?? 0) +
-      across +
-      (cursor ? SHOW_CURSOR : '')
-    );
+    const hide = this.ownsCursor ? HIDE_CURSOR : '';
+    return hide + codes + this.moveTo(cursor?.row ?? 0) + across + (cursor ? SHOW_CURSOR : '');
   }
 
   /** Returns the codes that erase the frame and leave the cursor where the frame began. */

@@ -28,6 +28,8 @@ const KEY_BY_NUMBER: Readonly<Record<string, string>> = {
   1: 'home', 2: 'insert', 3: 'delete', 4: 'end', 5: 'page-up', 6: 'page-down', 7: 'home', 8: 'end', 11: 'f1', 12: 'f2',
   13: 'f3', 14: 'f4', 15: 'f5', 17: 'f6', 18: 'f7', 19: 'f8', 20: 'f9', 21: 'f10', 23: 'f11', 24: 'f12',
 };
+/** The Linux console sends `ESC [ [` and a letter for the first five function keys. */
+const LINUX_KEY_BY_LETTER: Readonly<Record<string, string>> = { A: 'f1', B: 'f2', C: 'f3', D: 'f4', E: 'f5' };
 export const SEQUENCE_NAMES = [...Object.values(KEY_BY_LETTER), ...Object.values(KEY_BY_NUMBER)];
 
 /**
@@ -51,6 +53,9 @@ const KITTY_KEYPAD = [
 function mousePress(button: number, column: number, row: number): KeyPress {
   return { key: BUTTONS[button & ~BUTTON_MODIFIERS], modifiers: 0, at: { row: row - 1, column: column - 1 } };
 }
+
+/** The X10 mouse protocol sends each number as one character, whose code is 32 higher. */
+const x10Number = (character: string): number => character.charCodeAt(0) - 32;
 
 function keyOfCode(code: number): KeyPress['key'] {
   if (code >= FIRST_PRIVATE && code <= LAST_PRIVATE) return KITTY_KEYPAD[code - KITTY_FIRST_KEYPAD];
@@ -86,15 +91,9 @@ function decodeSs3(parameters: string, final: string): KeyPress {
 
 /** The pattern of each type of sequence, with a function that decodes its capture groups. The first match wins. */
 const SEQUENCE_PATTERNS: [pattern: RegExp, read: (...groups: string[]) => KeyPress | undefined][] = [
-  [
-    /^\x1b\[M(.)(.)(.)/s,
-    (...bytes) => mousePress(...(bytes.map((byte) => byte.charCodeAt(0) - 32) as [number, number, number])),
-  ],
+  [/^\x1b\[M(.)(.)(.)/s, (button, column, row) => mousePress(x10Number(button), x10Number(column), x10Number(row))],
   [/^\x1b\[<(\d+);(\d+);(\d+)M/, (button, column, row) => mousePress(Number(button), Number(column), Number(row))],
-  [
-    /^\x1b\[\[([A-Z])/,
-    (letter) => ({ key: letter <= 'E' ? `f${letter.charCodeAt(0) - 64}` : undefined, modifiers: 0 }),
-  ],
+  [/^\x1b\[\[([A-Z])/, (letter) => ({ key: LINUX_KEY_BY_LETTER[letter], modifiers: 0 })],
   [/^\x1b\[(\d+)(\$)/, decodeCsi],
   [/^\x1b\[(?![M[])([0-?]*)[ -/]*([@-~])/, decodeCsi],
   [/^\x1bO([\d;]*)([@-~])/, decodeSs3],

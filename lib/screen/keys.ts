@@ -47,11 +47,10 @@ const KEY_BY_CODE: Readonly<Record<number, string>> = {
 export const KEY_NAMES = new Set([...Object.values(KEY_BY_CODE), ...SEQUENCE_NAMES]);
 
 function keyOf(base: string | undefined, modifiers = 0, text = ''): Input | undefined {
+  if (base === undefined) return undefined;
   const [shift, alt, ctrl] = [SHIFT, ALT, CTRL].map((bit) => (modifiers & bit) !== 0);
   const name = `${ctrl ? 'ctrl-' : ''}${alt ? 'alt-' : ''}${shift ? 'shift-' : ''}${base}`;
-  return base === undefined
-    ? undefined
-    : { type: 'key', key: { name, text: ctrl || alt ? '' : text, ctrl, alt, shift } };
+  return { type: 'key', key: { name, text: ctrl || alt ? '' : text, ctrl, alt, shift } };
 }
 
 /** Returns the key event for a name such as `ctrl-a`, or undefined if no key has that name. */
@@ -59,11 +58,8 @@ export function keyNamed(name: string): Input | undefined {
   const [, ctrl, alt, shift, base] = /^(ctrl-)?(alt-)?(shift-)?(.+)$/s.exec(name) ?? [];
   const isCharacter = base !== undefined && [...base].length === 1;
   if (!isCharacter && !KEY_NAMES.has(base)) return undefined;
-  return keyOf(
-    base,
-    (ctrl ? CTRL : 0) | (alt ? ALT : 0) | (shift ? SHIFT : 0),
-    isCharacter ? base : base === 'space' ? ' ' : '',
-  );
+  const modifiers = (ctrl ? CTRL : 0) | (alt ? ALT : 0) | (shift ? SHIFT : 0);
+  return keyOf(base, modifiers, isCharacter ? base : base === 'space' ? ' ' : '');
 }
 
 function fromCode(code: number, modifiers: number): Input | undefined {
@@ -136,9 +132,8 @@ export class KeyDecoder {
     if (pending[0] !== ESC) return this.plainKey(0);
     if (pending.startsWith(PASTE_START)) {
       const end = pending.indexOf(PASTE_END);
-      return end < 0
-        ? [undefined, 0]
-        : [{ type: 'paste', text: pending.slice(PASTE_START.length, end) }, end + PASTE_END.length];
+      if (end < 0) return [undefined, 0];
+      return [{ type: 'paste', text: pending.slice(PASTE_START.length, end) }, end + PASTE_END.length];
     }
     if (pending.startsWith(PASTE_START, 1)) return this.plainKey(0);
     // Some terminals send Alt plus an arrow as Esc followed by the arrow's sequence, so also try skipping one

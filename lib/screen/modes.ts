@@ -5,6 +5,8 @@ import { type InputStream, ignoringErrors, renewRawMode } from './terminal.js';
 
 const childProcess = lazyModule<typeof import('node:child_process')>('node:child_process');
 
+const KEYBOARD_SIGNALS = ['SIGINT', 'SIGQUIT', 'SIGTSTP'] as const;
+
 /** A terminal mode in which each key is delivered as it is pressed, without being echoed. */
 export interface KeyMode {
   /** Enters the mode. Calling this again restores the mode after another process has changed it. */
@@ -91,11 +93,8 @@ export function cbreakMode(): KeyMode | undefined {
 export async function runOnTerminal(run: () => void): Promise<void> {
   const mode = stty('-g');
   const ignore = (): void => {};
-  const signals = (['SIGINT', 'SIGQUIT', 'SIGTSTP'] as const).map((name) => ({
-    name,
-    listeners: process.listeners(name),
-  }));
-  for (const { name } of signals) process.removeAllListeners(name);
+  const signals = KEYBOARD_SIGNALS.map((name) => ({ name, listeners: process.listeners(name) }));
+  for (const name of KEYBOARD_SIGNALS) process.removeAllListeners(name);
   process.on('SIGINT', ignore).on('SIGQUIT', ignore);
   try {
     run();

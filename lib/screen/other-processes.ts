@@ -20,9 +20,8 @@ function readProcFile(pid: string, file: string): string {
 
 /** Returns this process's group ID and session ID, and the ID of the terminal's foreground process group. */
 function ownProcessIds(): { group?: string; session?: string; foreground?: string } {
-  const [, , group, session, , foreground] = readProcFile('self', 'stat')
-    .replace(/^.*\) /s, '')
-    .split(' ');
+  const afterName = readProcFile('self', 'stat').replace(/^.*\) /s, '');
+  const [, , group, session, , foreground] = afterName.split(' ');
   return { group, session, foreground };
 }
 
@@ -35,10 +34,8 @@ export function isInForeground(): boolean {
 /** True if the process has /dev/tty open and is blocked in a read. */
 function isProcessPrompting(pid: string): boolean {
   const isTerminal = (descriptor: string): boolean => readlinkSync(`/proc/${pid}/fd/${descriptor}`) === '/dev/tty';
-  return (
-    TTY_READ_WAIT.test(readProcFile(pid, 'wchan')) &&
-    orElse(false, () => readdirSync(`/proc/${pid}/fd`).some(isTerminal))
-  );
+  const isReading = TTY_READ_WAIT.test(readProcFile(pid, 'wchan'));
+  return isReading && orElse(false, () => readdirSync(`/proc/${pid}/fd`).some(isTerminal));
 }
 
 /**

@@ -3,6 +3,8 @@
 // reflow.ts after a resize. queries.ts sends queries to the terminal, and other-processes.ts detects another program's
 // prompt.
 // Two helpers stand alone: slices.ts runs long work between keys, and intercept.ts captures a program's own output.
+
+import { clamp } from '../layout/share.js';
 import { type Frame, FrameWriter, HIDE_CURSOR, SHOW_CURSOR } from './frames.js';
 import { type Input, KeyDecoder } from './keys.js';
 import { cbreakMode, enterLineMode, type KeyMode, rawMode, runOnTerminal } from './modes.js';
@@ -28,6 +30,11 @@ const CLEAR_SCREEN = '\x1b[H\x1b[2J';
 
 function setModes(modes: readonly number[], on: boolean): string {
   return modes.map((mode) => `\x1b[?${mode}${on ? 'h' : 'l'}`).join('');
+}
+
+/** Returns `codes` with a mode switched on or off before them, and switched back after them. */
+function withMode(mode: number, on: boolean, codes: string): string {
+  return setModes([mode], on) + codes + setModes([mode], !on);
 }
 
 export interface ScreenOptions {
@@ -214,10 +221,8 @@ export class Screen {
     // may have echoed "^C" over it.
     if (keepFrame)
       ignoringErrors(() => {
-        codes += this.options
-          .view(this.size, true)
-          .lines.map((line) => `${line}\n`)
-          .join('');
+        const { lines } = this.options.view(this.size, true);
+        codes += lines.map((line) => `${line}\n`).join('');
       });
     this.terminal.write(codes + setModes(this.modes, false) + SHOW_CURSOR);
   }
@@ -293,10 +298,8 @@ export class Screen {
   redraw(): void {
     if (this.drawTimer || this.state !== 'open') return;
     const interval = this.options.maxFps ? 1000 / this.options.maxFps : FRAME_MS;
-    this.drawTimer = setTimeout(
-      () => this.guarded(() => this.drawNow()),
-      Math.max(0, Math.min(interval, this.drawnAt + interval - Date.now())),
-    );
+    const delay = clamp(this.drawnAt + interval - Date.now(), 0, interval);
+    this.drawTimer = setTimeout(() => this.guarded(() => this.drawNow()), delay);
   }
 
   /**
@@ -329,8 +332,8 @@ export class Screen {
     const codes = this.frames.draw({ lines: lines.slice(0, this.size.rows), cursor }, isShared);
     // Switch off autowrap: the terminal may have narrowed since it was measured, and a wrapped line would shift all the
     // others.
-    const frame = isShared ? setModes([AUTOWRAP], false) + codes + setModes([AUTOWRAP], true) : codes;
-    if (permanent || codes) this.write(origin + permanent + frame);
+    const frame = isShared ? withMode(AUTOWRAP, false, codes) : codes;
+    if (permanent || codes) this.terminal.write(withMode(SYNCHRONISED_OUTPUT, true, origin + permanent + frame));
   }
 
   /** Erases the frame, calls `print` to write complete lines, and schedules a new frame below them. */
@@ -339,10 +342,6 @@ export class Screen {
     print();
     this.redraw();
     this.drawIfDue();
-  }
-
-  private write(codes: string): void {
-    this.terminal.write(setModes([SYNCHRONISED_OUTPUT], true) + codes + setModes([SYNCHRONISED_OUTPUT], false));
   }
 
   /** Copies text to the system clipboard with OSC 52. The terminal does not report whether that worked. */

@@ -178,8 +178,8 @@ export class Viewer {
     }
   }
 
-  /** Runs `act`, and passes the message of a `Failure` to `onFailure`. Any other error is rethrown. */
-  private attempt(act: () => void, onFailure: (message: string) => void): void {
+  /** Runs `act`, and passes the message of a `Failure` to `onFailure`, or shows it. Any other error is rethrown. */
+  private attempt(act: () => void, onFailure = (message: string): void => this.showMessage(message)): void {
     try {
       act();
     } catch (error) {
@@ -213,10 +213,8 @@ export class Viewer {
     pane.state = update(pane.state, input);
     const { request } = pane.state;
     if (request) {
-      this.attempt(
-        () => this.handlers[request.to](request.text ?? ''),
-        (message) => pane.set({ message }),
-      );
+      const report = (message: string): void => pane.set({ message });
+      this.attempt(() => this.handlers[request.to](request.text ?? ''), report);
       // Run a slice at once, so that a short task finishes before the next key, which may already be buffered.
       this.work.runSlice();
     }
@@ -227,13 +225,7 @@ export class Viewer {
   private readonly handlers: Record<RequestName, (text: string) => void> = {
     interrupt: () => this.close({ interrupted: true }),
     quit: () => this.afterWriting(() => (this.subTables.length > 0 ? this.closeSubTable() : this.close({}))),
-    printCommand: () =>
-      this.afterWriting(() =>
-        this.attempt(
-          () => this.quitWithCommand(),
-          (message) => this.showMessage(message),
-        ),
-      ),
+    printCommand: () => this.afterWriting(() => this.attempt(() => this.quitWithCommand())),
     cancel: () => this.cancel(),
     choose: () => this.choose(),
     follow: () => this.toggleFollowing(),
@@ -340,10 +332,8 @@ export class Viewer {
   }
 
   private *openSummary(from: Pane): Coroutine {
-    this.open(yield* summaryOf(from.sheet, from.arrangement, from.shownColumns), {
-      name: 'summary',
-      hint: 'Esc closes',
-    });
+    const sheet = yield* summaryOf(from.sheet, from.arrangement, from.shownColumns);
+    this.open(sheet, { name: 'summary', hint: 'Esc closes' });
   }
 
   private open(sheet: Sheet, about: SubTable['about'], countedColumn?: TableColumn): void {
@@ -358,9 +348,8 @@ export class Viewer {
   private copy(what: string, text: string | undefined): void {
     if (text === undefined) return;
     this.screen.copy(text);
-    this.showMessage(
-      `copied the ${what}${Buffer.byteLength(text) > MAX_RELIABLE_COPY_BYTES ? ', if the terminal takes so much' : ''}`,
-    );
+    const caveat = Buffer.byteLength(text) > MAX_RELIABLE_COPY_BYTES ? ', if the terminal takes so much' : '';
+    this.showMessage(`copied the ${what}${caveat}`);
   }
 
   /**

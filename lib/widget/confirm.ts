@@ -23,23 +23,15 @@ export const confirm = {
 
   update(state: ConfirmState, { name }: Key): ConfirmState {
     if (name === 'left' || name === 'right') return { ...state, choice: name === 'left' };
-    const answer = new Map([
-      ['y', true],
-      ['n', false],
-      ['esc', false],
-      ['enter', state.choice],
-    ]).get(name.toLowerCase());
-    return answer === undefined ? state : { ...state, choice: answer, answer };
+    const key = name.toLowerCase();
+    if (!['y', 'n', 'esc', 'enter'].includes(key)) return state;
+    const answer = key === 'enter' ? state.choice : key === 'y';
+    return { ...state, choice: answer, answer };
   },
 
-  view: ({ question, choice }: ConfirmState, { focused = true }: ViewOptions = {}): UiNode =>
-    boxNode(
-      { columnGap: 1 },
-      textNode(makeSafe(question, { newlines: true })),
-      boxNode(
-        { flexShrink: 0 },
-        choiceNode('Yes', choice, focused, 'button'),
-        choiceNode('No', !choice, focused, 'button'),
-      ),
-    ),
+  view({ question, choice }: ConfirmState, { focused = true }: ViewOptions = {}): UiNode {
+    const buttons = [choiceNode('Yes', choice, focused, 'button'), choiceNode('No', !choice, focused, 'button')];
+    const label = textNode(makeSafe(question, { newlines: true }));
+    return boxNode({ columnGap: 1 }, label, boxNode({ flexShrink: 0 }, ...buttons));
+  },
 };

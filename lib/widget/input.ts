@@ -58,35 +58,22 @@ function offsetInAdjacentLine({ before, after }: EditedLine, direction: 1 | -1):
 /** Returns the text after applying a key, or `whole` itself if the key is not an editing key. */
 function applyKey(whole: EditedLine, key: Key, multiline = false): EditedLine {
   const typed = multiline && key.name === 'enter' ? '\n' : key.text;
-  if (typed)
-    return insertText(
-      whole,
-      multiline
-        ? typed
-            .split(/\r\n?|\n/)
-            .map(asOneLine)
-            .join('\n')
-        : asOneLine(typed),
-      Infinity,
-    );
+  if (typed) {
+    const lines = multiline ? typed.split(/\r\n?|\n/) : [typed];
+    return insertText(whole, lines.map(asOneLine).join('\n'), Infinity);
+  }
   if (LINE_CROSSING_KEYS.includes(key.name)) return editLine(whole, { type: 'key', key });
-  const [above, below] = [
-    whole.before.slice(0, whole.before.lastIndexOf('\n') + 1),
-    /\n.*|$/s.exec(whole.after)?.[0] ?? '',
-  ];
-  const line = {
-    ...whole,
-    before: whole.before.slice(above.length),
-    after: whole.after.slice(0, whole.after.length - below.length),
-  };
+  const { before, after } = whole;
+  const above = before.slice(0, before.lastIndexOf('\n') + 1);
+  const below = /\n.*|$/s.exec(after)?.[0] ?? '';
+  const line = { ...whole, before: before.slice(above.length), after: after.slice(0, after.length - below.length) };
   const next = editLine(line, { type: 'key', key });
   return next === line ? whole : { ...next, before: above + next.before, after: next.after + below };
 }
 
 function masked(text: string, mask: InputOptions['mask']): string {
-  return mask
-    ? text.replace(/[^\n]+/g, (line) => (mask === true ? '•' : mask).repeat([...graphemes(line)].length))
-    : text;
+  if (!mask) return text;
+  return text.replace(/[^\n]+/g, (line) => (mask === true ? '•' : mask).repeat([...graphemes(line)].length));
 }
 
 export const input = {
@@ -104,14 +91,9 @@ export const input = {
       return offset === undefined ? state : { ...withMeasurements(state), cursor: offset };
     }
     const next = applyKey(whole, key, multiline);
-    return next === whole
-      ? state
-      : {
-          ...withMeasurements(state),
-          value: textOf(next),
-          cursor: next.before.length,
-          killed: state.mask ? undefined : next.killed,
-        };
+    if (next === whole) return state;
+    const edited = { value: textOf(next), cursor: next.before.length, killed: state.mask ? undefined : next.killed };
+    return { ...withMeasurements(state), ...edited };
   },
 
   view(state: InputState, { focused = true }: ViewOptions = {}): UiNode {
@@ -127,14 +109,9 @@ export const input = {
         // At the end of the text, add a space so that the cursor has a cell to sit on.
         const cursorLine = text + hint + (displayWidth(text + hint) <= column ? ' ' : '');
         const top = topIn(height);
-        const lines = [...others(before.slice(0, row)), cursorLine, ...others(after.slice(1))].slice(
-          top,
-          top + Math.max(1, height),
-        );
-        return [
-          linesNode(lines),
-          ...(focused ? [cursorNode({ position: 'absolute', left: column, top: row - top })] : []),
-        ];
+        const lines = [...others(before.slice(0, row)), cursorLine, ...others(after.slice(1))];
+        const shown = linesNode(lines.slice(top, top + Math.max(1, height)));
+        return focused ? [shown, cursorNode({ position: 'absolute', left: column, top: row - top })] : [shown];
       },
       { flexGrow: 0, flexBasis: undefined, 'aria-role': 'textbox', 'aria-state': { multiline } },
       ({ height }) => recordMeasurements(state, { top: topIn(height) }),

@@ -6,7 +6,7 @@ import { makeSafe } from '../text/safe.js';
 import { styled } from '../text/style.js';
 import { displayWidth } from '../text/width.js';
 import { ACCENT, CURRENT, MUTED, recordMeasurements, type ViewOptions, withMeasurements } from './common.js';
-import { type Cursor, indexAfterStep, updateMarks, withCursorAt } from './cursor.js';
+import { type Cursor, indexAfterStep, type MarkAction, updateMarks, withCursorAt } from './cursor.js';
 import { scrollDistance, withScrollbar } from './scroll.js';
 
 export const SIGNS = ['❯', '●'] as const;
@@ -35,11 +35,7 @@ export interface ListViewOptions<Item> extends ViewOptions {
 
 const aList = check('a list', Array.isArray);
 
-function withMarks<Item>(
-  state: ListState<Item>,
-  how: 'toggle' | 'mark' | 'unmark',
-  positions: readonly number[],
-): ListState<Item> {
+function withMarks<Item>(state: ListState<Item>, how: MarkAction, positions: readonly number[]): ListState<Item> {
   return { ...state, marked: [...updateMarks(new Set(state.marked), how, positions)] };
 }
 
@@ -71,16 +67,12 @@ export const list = {
   update<Item>(state: ListState<Item>, key: Key): ListState<Item> {
     const now = withMeasurements(state);
     const distance = scrollDistance(key, now.rows);
-    if (distance !== undefined)
-      return withCursorAt(
-        now,
-        Math.abs(distance) === 1 ? indexAfterStep(now, distance, now.cycle) : now.index + distance,
-      );
+    if (distance === 1 || distance === -1) return withCursorAt(now, indexAfterStep(now, distance, now.cycle));
+    if (distance !== undefined) return withCursorAt(now, now.index + distance);
     if (!now.multi || now.count === 0) return state;
     if (key.name === 'space') return withMarks(now, 'toggle', [now.index]);
-    return key.name === 'ctrl-a'
-      ? withMarks(now, now.marked.length < now.count ? 'mark' : 'unmark', [...now.items.keys()])
-      : state;
+    if (key.name !== 'ctrl-a') return state;
+    return withMarks(now, now.marked.length < now.count ? 'mark' : 'unmark', [...now.items.keys()]);
   },
 
   view<Item>(state: ListState<Item>, { focused = true, label = String }: ListViewOptions<Item> = {}): UiNode {
@@ -101,10 +93,8 @@ export const list = {
         const room = Math.max(1, width - SIGNS.length - 1);
         const lines = positions.map((at) => {
           const style = at !== state.index ? undefined : focused ? CURRENT : { bold: true };
-          return (
-            styled(signsFor(at === state.index, marks.has(at)).join(''), ACCENT, depth) +
-            styled(pad(cut(textAt(at), room), room), style, depth)
-          );
+          const signs = signsFor(at === state.index, marks.has(at)).join('');
+          return styled(signs, ACCENT, depth) + styled(pad(cut(textAt(at), room), room), style, depth);
         });
         return [linesNode(withScrollbar(lines, { top, rows, total: count }, width, MUTED, depth))];
       },

@@ -35,11 +35,8 @@ export const progress = {
       { 'aria-role': 'progressbar', 'aria-label': label },
       leafNode((room, { depth }) => {
         const cells = Math.max(0, Math.min(room, width) - LABEL_WIDTH);
-        return [
-          styled('█'.repeat(partOf(cells)), ACCENT, depth) +
-            styled('░'.repeat(cells - partOf(cells)), MUTED, depth) +
-            label.padStart(LABEL_WIDTH),
-        ];
+        const [done, left] = ['█'.repeat(partOf(cells)), '░'.repeat(cells - partOf(cells))];
+        return [styled(done, ACCENT, depth) + styled(left, MUTED, depth) + label.padStart(LABEL_WIDTH)];
       }),
     );
   },

@@ -46,9 +46,8 @@ export function withScrollbar(
   depth: ColorDepth,
 ): string[] {
   const thumb = scrollbar(top, rows, total);
-  return lines.map((line, row) =>
-    thumb.length > 0 ? pad(line, width - 1) + styled(thumb[row] ? '█' : '│', style, depth) : line,
-  );
+  if (thumb.length === 0) return [...lines];
+  return lines.map((line, row) => pad(line, width - 1) + styled(thumb[row] ? '█' : '│', style, depth));
 }
 
 /**
@@ -72,14 +71,9 @@ export interface ScrollState extends Viewport {
 }
 
 export const scroll = {
-  create: ({ follow = false }: { follow?: boolean } = {}): ScrollState => ({
-    kind: 'scroll',
-    top: 0,
-    rows: 1,
-    total: 0,
-    follow,
-    isAtEnd: follow,
-  }),
+  create({ follow = false }: { follow?: boolean } = {}): ScrollState {
+    return { kind: 'scroll', top: 0, rows: 1, total: 0, follow, isAtEnd: follow };
+  },
 
   update(state: ScrollState, key: Key): ScrollState {
     const pane = withMeasurements(state);
@@ -102,17 +96,8 @@ export const scroll = {
         const lines = drawn.get(width) ?? drawNode(node, Math.max(1, width - 1), context);
         drawn.set(width, lines);
         const pane = paneOf(lines, height);
-        return [
-          linesNode(
-            withScrollbar(
-              lines.slice(pane.top, pane.top + height),
-              pane,
-              width,
-              focused ? ACCENT : MUTED,
-              context.depth,
-            ),
-          ),
-        ];
+        const shown = lines.slice(pane.top, pane.top + height);
+        return [linesNode(withScrollbar(shown, pane, width, focused ? ACCENT : MUTED, context.depth))];
       },
       {},
       ({ width, height }) => recordMeasurements(state, paneOf(drawn.get(width) ?? drawn.get(width - 1) ?? [], height)),

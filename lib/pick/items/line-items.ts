@@ -91,12 +91,9 @@ export class LineItems implements Items {
     if (!this.isRewritten) return;
     const searched = Array.from({ length: raw.count - haystack.count }, (_, at) => {
       const line = this.plain(haystack.count + at);
-      return options.nth
-        ? this.splitter
-            .locate(line, options.nth)
-            .map(({ start, contentEnd }) => line.slice(start, contentEnd))
-            .join(FIELD_SEPARATOR)
-        : line;
+      if (!options.nth) return line;
+      const ranges = this.splitter.locate(line, options.nth);
+      return ranges.map(({ start, contentEnd }) => line.slice(start, contentEnd)).join(FIELD_SEPARATOR);
     });
     haystack.addAll(searched);
   }
@@ -132,12 +129,11 @@ export class LineItems implements Items {
 
   private matchOffsets(plain: string, matcher: Matcher, takesLast = false): number[][] {
     const { nth } = this.options;
-    return (nth ? this.splitter.locate(plain, nth) : [{ start: 0, contentEnd: plain.length }]).flatMap(
-      ({ start, contentEnd }) =>
-        matcher
-          .matchOffsets(plain.slice(start, contentEnd), undefined, takesLast)
-          .map((termOffsets) => termOffsets.map((offset) => start + offset)),
-    );
+    const ranges = nth ? this.splitter.locate(plain, nth) : [{ start: 0, contentEnd: plain.length }];
+    return ranges.flatMap(({ start, contentEnd }) => {
+      const terms = matcher.matchOffsets(plain.slice(start, contentEnd), undefined, takesLast);
+      return terms.map((termOffsets) => termOffsets.map((offset) => start + offset));
+    });
   }
 
   matchedText(index: number, matcher: Matcher, takesLast: boolean): MatchedText {

@@ -58,34 +58,22 @@ export function readItems(
   const lines = new LineItems(options, depth);
   return new Feed(lines, async (feed) => {
     const shouldDetect = from === 'auto' && !options.read0;
-    const [head, chunks] = await peek(
-      decompressed(source),
-      (start) => !shouldDetect || isRecords(start, false) !== undefined,
-    );
+    const isEnough = (start: Buffer): boolean => !shouldDetect || isRecords(start, false) !== undefined;
+    const [head, chunks] = await peek(decompressed(source), isEnough);
+    const piecesOf = (bytes: number): AsyncGenerator<Buffer> => untilFull(inPieces(chunks, bytes), feed, settings);
     if (shouldDetect ? (isRecords(head, false) ?? isRecords(head, true)) : from !== 'lines' && from !== 'auto') {
       const run = new RunState();
       const table = new TableItems(settings, run);
       feed.items = table;
-      const stage = chain(
-        chain(readStage(settings, run, { keepsLines: true, ...(!hasMenu && { margins: NO_MARGINS }) }), withRecords()),
-        shaping(settings, run),
-      );
-      await runStage(
-        inputEvents('stdin', untilFull(inPieces(chunks, PARSED_CHUNK_BYTES), feed, settings)),
-        stage,
-        host.live,
-        (batch) => {
-          table.add(batch);
-          feed.onChange();
-        },
-      );
+      const read = readStage(settings, run, { keepsLines: true, ...(!hasMenu && { margins: NO_MARGINS }) });
+      const stage = chain(chain(read, withRecords()), shaping(settings, run));
+      await runStage(inputEvents('stdin', piecesOf(PARSED_CHUNK_BYTES)), stage, host.live, (batch) => {
+        table.add(batch);
+        feed.onChange();
+      });
       return;
     }
-    for await (const chunk of untilFull(
-      inPieces(chunks, lines.isRewritten ? PARSED_CHUNK_BYTES : PLAIN_CHUNK_BYTES),
-      feed,
-      settings,
-    )) {
+    for await (const chunk of piecesOf(lines.isRewritten ? PARSED_CHUNK_BYTES : PLAIN_CHUNK_BYTES)) {
       lines.feed(chunk);
       feed.onChange();
     }

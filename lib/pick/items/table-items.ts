@@ -59,9 +59,8 @@ export function withRecords(): Stage<Batch, Batch> {
 /** Returns the values in a compact JSON text, without keys or punctuation: `{"a":1,"b":["x"]}` gives `1 x`. */
 function valuesIn(json: string): string {
   const tokens = json.matchAll(/"((?:[^"\\]|\\.)*)"(:?)|[^"[\]{},]+/g);
-  return Array.from(tokens, ([token, text, colon]) => (colon ? '' : `${text ?? token} `))
-    .join('')
-    .trimEnd();
+  const values = Array.from(tokens, ([token, text, colon]) => (colon ? '' : `${text ?? token} `));
+  return values.join('').trimEnd();
 }
 
 /** Menu items that are the rows of a table. A query is matched against the displayed text, one column at a time. */
@@ -100,11 +99,9 @@ export class TableItems implements Items {
       return cells?.kind(row) === NESTED ? valuesIn(text) : text;
     };
     if (batch.rows > 0) this.store.append(batch);
-    this.haystack.addAll(
-      Array.from({ length: batch.rows }, (_, row) =>
-        Array.from(byFieldIndex, (cells) => searched(cells, row)).join(FIELD_SEPARATOR),
-      ),
-    );
+    const lineAt = (row: number): string =>
+      Array.from(byFieldIndex, (cells) => searched(cells, row)).join(FIELD_SEPARATOR);
+    this.haystack.addAll(Array.from({ length: batch.rows }, (_, row) => lineAt(row)));
   }
 
   fieldNamed(name: string): number | undefined {
@@ -137,11 +134,9 @@ export class TableItems implements Items {
     const { border } = settings;
     const drawing = this.view.drawingOf(this.layout(width));
     const lines = (text: string): string[] => linesOf(text).map((line) => cut(line, width));
+    const title = lines(drawTitle({ ...settings, limit: Infinity }, this.view.run.findings.title));
     return {
-      above: [
-        ...lines(drawTitle({ ...settings, limit: Infinity }, this.view.run.findings.title)).slice(0, MAX_TITLE_LINES),
-        ...lines(drawing.head().join('')),
-      ],
+      above: [...title.slice(0, MAX_TITLE_LINES), ...lines(drawing.head().join(''))],
       between: lines(drawing.rule(border.betweenRows))[0],
       below: [...lines(drawing.rule(border.bottom)), ...(this.auto ? lines(drawing.note()) : [])],
     };

@@ -1,7 +1,7 @@
 // The table of all actions that a key or an event can run, under fzf's names. The manual's list is generated from it.
 // bindings.ts maps keys and events to these actions, key-names.ts parses their names, and events.ts detects the events.
 import { indexAfterStep, type MarkAction, updateMarks } from '../../widget/cursor.js';
-import { asOneLine, EDITS, insertText, lineOf } from '../../widget/edit.js';
+import { asOneLine, EDITS, type EditedLine, insertText, lineOf } from '../../widget/edit.js';
 import { scrolledTo } from '../../widget/scroll.js';
 import {
   chosenItems,
@@ -34,11 +34,9 @@ export interface Action {
 
 const plain = (change: Change): Action => ({ change });
 const onItems = (change: Change): Action => ({ change, needsMatches: true });
-const withArgument = (argument: string, change: Change, check?: Action['check']): Action => ({
-  change,
-  argument,
-  check,
-});
+function withArgument(argument: string, change: Change, check?: Action['check']): Action {
+  return { change, argument, check };
+}
 
 const then =
   (...next: string[]): Change =>
@@ -53,10 +51,7 @@ const request =
 const command = (to: RequestName, into?: string): Action => withArgument('COMMAND', request(to, into));
 const setting =
   (changes: (state: MenuState, argument: string) => PickerOptions): Change =>
-  (state, argument) => ({
-    ...state,
-    options: { ...state.options, ...changes(state, argument) },
-  });
+  (state, argument) => ({ ...state, options: { ...state.options, ...changes(state, argument) } });
 
 const hasQuery = (state: MenuState): boolean => queryOf(state) !== '';
 const hasChoice = (state: MenuState): boolean => chosenItems(state).length > 0;
@@ -90,12 +85,8 @@ function mark(how: MarkAction, which: 'current' | 'all'): Action {
     const { listing, options, cursor } = state;
     if (!options.multi || currentItem(state) === undefined) return state;
     const positions = which === 'all' ? Array.from({ length: listing.count }, (_, at) => at) : [cursor.index];
-    const marked = updateMarks(
-      state.marked,
-      how,
-      positions.map((at) => listing.itemAt(at)),
-      options.maxMarked,
-    );
+    const items = positions.map((at) => listing.itemAt(at));
+    const marked = updateMarks(state.marked, how, items, options.maxMarked);
     return which === 'all' ? { ...state, marked } : moveTo({ ...state, marked }, cursor.index);
   });
 }
@@ -129,12 +120,10 @@ function scrollPreview(by: (rows: number) => number): Action {
 const changeWindow: Change = (state, choices) => {
   const { windowCycleCount } = state.preview;
   const all = choices.split('|');
-  const usual = {
-    ...parsePreviewWindow(state.options.previewWindow),
-    ...(all[windowCycleCount % all.length] && { hidden: false }),
-  };
+  const choice = all[windowCycleCount % all.length];
+  const usual = { ...parsePreviewWindow(state.options.previewWindow), ...(choice && { hidden: false }) };
   return withPreview(state, {
-    window: parsePreviewWindow(all[windowCycleCount % all.length], usual),
+    window: parsePreviewWindow(choice, usual),
     windowCycleCount: windowCycleCount + (all.length > 1 ? 1 : 0),
   });
 };
@@ -157,10 +146,8 @@ function rebinding(isBound: (was: boolean) => boolean): Action {
   return withArgument('KEYS', change, namesIn);
 }
 
-const edits = Object.entries(EDITS).map(([name, [, edit]]) => [
-  name,
-  plain((state) => withQuery(state, edit(state.query))),
-]);
+const editing = (edit: (line: EditedLine) => EditedLine): Action =>
+  plain((state) => withQuery(state, edit(state.query)));
 
 // biome-ignore format: a table
 const ACTION_GROUPS: Readonly<Record<string, Readonly<Record<string, Action>>>> = {
@@ -197,12 +184,12 @@ const ACTION_GROUPS: Readonly<Record<string, Readonly<Record<string, Action>>>> 
     'clear-multi': plain(then('clear-selection')),
   },
   Editing: {
-    ...Object.fromEntries(edits),
+    ...Object.fromEntries(Object.entries(EDITS).map(([name, [, edit]]) => [name, editing(edit)])),
     'delete-char/eof': plain(either(hasQuery, 'delete-char', 'abort')),
     'backward-delete-char/eof': plain(either(hasQuery, 'backward-delete-char', 'abort')),
     put: withArgument('TEXT', (state, text) => withQuery(state, insertText(state.query, asOneLine(text)))),
     'change-query': withArgument('TEXT', (state, text) => withQuery(state, lineOf(asOneLine(text)))),
-    'clear-query': plain((state) => withQuery(state, lineOf(''))),
+    'clear-query': editing(() => lineOf('')),
     'replace-query': onItems(request('replaceQuery')),
   },
   Searching: {

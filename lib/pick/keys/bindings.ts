@@ -40,9 +40,8 @@ function defaultSteps({ search, grid, multi }: PickerOptions, key: string): Step
     grid && DEFAULT_KEYS.grid,
     multi && DEFAULT_KEYS.multi,
   ];
-  const found = tables
-    .flatMap((table) => Object.entries(table || {}))
-    .findLast(([, keys]) => keys.split(' ').includes(key));
+  const entries = tables.flatMap((table) => Object.entries(table || {}));
+  const found = entries.findLast(([, keys]) => keys.split(' ').includes(key));
   return found && [[found[0]]];
 }
 
@@ -74,9 +73,8 @@ function stepOf(name: string, argument: string | undefined): Step {
   if (!action) {
     if (UNSUPPORTED_ACTIONS.test(name)) throw new Failure(`fzf's action "${name}" is not supported`);
     const suggestion = correctTypo(name, ACTIONS.keys());
-    throw new Failure(
-      `there is no action "${name}"; ${suggestion ? `did you mean "${suggestion}"?` : 'see ACTIONS in man tpick'}`,
-    );
+    const advice = suggestion ? `did you mean "${suggestion}"?` : 'see ACTIONS in man tpick';
+    throw new Failure(`there is no action "${name}"; ${advice}`);
   }
   if (argument !== undefined && !action.argument) throw new Failure(`${name} takes no argument`);
   if (argument === undefined && action.argument && name !== 'put')

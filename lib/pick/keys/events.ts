@@ -16,11 +16,8 @@ export class EventDetector {
   /**
    * Returns the next pending event for which `isBound` is true, or undefined. Unbound events before it are discarded.
    */
-  next(
-    state: MenuState,
-    { feed, search, isReading }: Source,
-    isBound: (event: MenuEvent) => boolean,
-  ): MenuEvent | undefined {
+  next(state: MenuState, source: Source, isBound: (event: MenuEvent) => boolean): MenuEvent | undefined {
+    const { feed, search, isReading } = source;
     const isSettled = !isReading && search.isComplete;
     const watched: [MenuEvent, unknown][] = [
       ['start', true],

@@ -24,18 +24,12 @@ export function splitKeys(list: string): string[] {
 
 export function keyNamed(typed: string): string {
   const normalised = /^(alt-)?.$/isu.test(typed) ? typed.replace(/^alt-/i, 'alt-') : typed.toLowerCase();
-  const [, modifiers, key] = /^((?:ctrl-)?(?:alt-)?(?:shift-)?)(.*)$/s.exec(
-    normalised.replace('shift-alt-', 'alt-shift-'),
-  ) as RegExpExecArray;
+  const ordered = normalised.replace('shift-alt-', 'alt-shift-');
+  const [, modifiers, key] = /^((?:ctrl-)?(?:alt-)?(?:shift-)?)(.*)$/s.exec(ordered) as RegExpExecArray;
   const base = ALIASES.get(key) ?? key;
-  if (
-    [...base].length !== 1 &&
-    !KEY_NAMES.has(base) &&
-    !ALIASES.has(key) &&
-    !base.startsWith('wheel-') &&
-    !MOUSE_EVENTS.test(normalised)
-  )
-    throw new Failure(`expected keys, as in ctrl-e,alt-x,f2; not "${typed}"`);
+  const isKey = [...base].length === 1 || KEY_NAMES.has(base) || ALIASES.has(key);
+  const isMouse = base.startsWith('wheel-') || MOUSE_EVENTS.test(normalised);
+  if (!isKey && !isMouse) throw new Failure(`expected keys, as in ctrl-e,alt-x,f2; not "${typed}"`);
   return ALIASES.get(modifiers + base) ?? modifiers + base;
 }
 

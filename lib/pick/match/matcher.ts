@@ -44,14 +44,9 @@ export class Matcher {
     this.groups = query.map((terms) => terms.map((term) => ({ ...this.encodeTerm(term), term, bonusTable })));
     const terms = this.groups.flatMap((needles) =>
       needles.map(({ term, letters, caseBits }, at) => {
-        const traits = [
-          term.kind === 'fuzzy',
-          ...anchorsOf(term),
-          term.kind === 'word',
-          term.negated,
-          term.field ?? -1,
-          at === needles.length - 1,
-        ];
+        const { kind, negated, field = -1 } = term;
+        const isLastInGroup = at === needles.length - 1;
+        const traits = [kind === 'fuzzy', ...anchorsOf(term), kind === 'word', negated, field, isLastInGroup];
         return { letters, caseBits, traits };
       }),
     );
@@ -68,10 +63,7 @@ export class Matcher {
     const caseBits = Uint8Array.from(characters, (character) =>
       term.ignoreCase && /[a-z\x80-\u{10ffff}]/iu.test(character) ? CASE_BIT : 0,
     );
-    return {
-      caseBits,
-      letters: Uint8Array.from(characters, (character, at) => this.byteOf(character) | caseBits[at]),
-    };
+    return { caseBits, letters: Uint8Array.from(characters, (character, at) => this.byteOf(character) | caseBits[at]) };
   }
 
   private byteOf(character: string): number {

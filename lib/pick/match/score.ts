@@ -147,11 +147,9 @@ function runScore(needle: Needle, text: Uint8Array, at: number): number {
   if (needle.term.kind !== 'word') return score;
   const [before, after] = [text[at - 1] ?? SPACE, text[at + length] ?? SPACE];
   if (Math.max(classes[before], classes[after]) >= FIRST_WORD_CLASS) return NO_MATCH;
-  return (
-    score -
-    (before === UNDERSCORE ? UNDERSCORE_BEFORE_PENALTY : 0) -
-    (after === UNDERSCORE ? UNDERSCORE_AFTER_PENALTY : 0)
-  );
+  if (before === UNDERSCORE) score -= UNDERSCORE_BEFORE_PENALTY;
+  if (after === UNDERSCORE) score -= UNDERSCORE_AFTER_PENALTY;
+  return score;
 }
 
 export function anchorsOf({ kind }: Term): [atStart: boolean, atEnd: boolean] {

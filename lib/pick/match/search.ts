@@ -164,11 +164,8 @@ export class Search implements Listing {
     const stop = Math.min(length, from + maxItems);
     let at = from;
     while (at < stop && items[at] < block.first + block.count) at++;
-    if (at > from)
-      this.try(
-        block,
-        items.subarray(from, at).map((item) => item - block.first),
-      );
+    const lines = items.subarray(from, at).map((item) => item - block.first);
+    if (at > from) this.try(block, lines);
     this.candidatesTried = at;
     if (at === length) this.candidates = undefined;
   }

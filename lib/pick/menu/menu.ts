@@ -216,21 +216,16 @@ class Menu {
     const act = (name: string): void => {
       const steps = this.stepsFor(alias ?? name) ?? this.stepsFor(name) ?? types(key.text);
       const isAtStart = steps[0]?.[0] === 'backward-delete-char' && queryOf(this.state) === '';
-      this.steps = (isAtStart ? (this.stepsFor('backward-eof') ?? []) : steps).map(([action, text]) => [
-        action,
-        text ?? (action === 'put' ? key.text : ''),
-      ]);
+      const queued = isAtStart ? (this.stepsFor('backward-eof') ?? []) : steps;
+      this.steps = queued.map(([action, text]) => [action, text ?? (action === 'put' ? key.text : '')]);
     };
     if (!at || !this.plan.preview) {
       act(key.name);
       return;
     }
     const overPreview = key.name.replace('wheel', 'preview-scroll');
-    this.waitFor(
-      this.screen
-        .topRow()
-        .then((top = 0) => act(isInPreview(this.plan, at.row - top, at.column) ? overPreview : key.name)),
-    );
+    const actAt = (top = 0): void => act(isInPreview(this.plan, at.row - top, at.column) ? overPreview : key.name);
+    this.waitFor(this.screen.topRow().then(actAt));
   }
 
   private needsMatches([name, argument = '']: Step): boolean {
@@ -305,10 +300,8 @@ class Menu {
       const output = outputOf(script, this.showNotice);
       const stepsIn = (text: string): Step[] =>
         into ? [[into, text]] : text.trim() ? readSteps(text.trimStart())[0] : [];
-      this.waitFor(
-        textFrom(output).then((text) => this.steps.unshift(...stepsIn(text))),
-        output.kill,
-      );
+      const queued = textFrom(output).then((text) => this.steps.unshift(...stepsIn(text)));
+      this.waitFor(queued, output.kill);
     }),
   };
 

@@ -1,5 +1,5 @@
 // Computes the layout of a menu: how many rows and columns each part gets.
-import { allot, clamp, resolveLength } from '../../layout/share.js';
+import { allot, clamp, resolveLength, sum } from '../../layout/share.js';
 import type { Size } from '../../screen/terminal.js';
 import type { ColorDepth } from '../../text/color.js';
 import { makeSafe } from '../../text/safe.js';
@@ -72,11 +72,8 @@ export function isBeside({ side }: PreviewWindow): boolean {
 function maxMenuRows({ height, minHeight }: PickerOptions, rows: number): number {
   if (typeof height === 'number') return clamp(height < 0 ? rows + height : height, 1, rows);
   const minRows = minHeight ?? (height === undefined ? MIN_DEFAULT_HEIGHT_ROWS : 1);
-  return clamp(
-    Math.floor(Math.max(minRows, height ? resolveLength(height, rows) : rows * DEFAULT_HEIGHT_FRACTION)),
-    1,
-    rows,
-  );
+  const wanted = height ? resolveLength(height, rows) : rows * DEFAULT_HEIGHT_FRACTION;
+  return clamp(Math.floor(Math.max(minRows, wanted)), 1, rows);
 }
 
 /**
@@ -129,7 +126,7 @@ export function planMenu(state: MenuState, { items, isReading, mayReload, notice
     ['preview', beside ? 0 : extent],
     ['list', usesFullHeight ? maxHeight : Math.max(0, Math.ceil(items.haystack.count / columns) - 1) * rowHeight],
   ]);
-  const height = Object.values(rows).reduce((total, count) => total + count);
+  const height = sum(Object.values(rows));
   const previewSize = beside
     ? { columns: Math.max(1, extent - RULE_COLUMNS), rows: height }
     : { columns: size.columns, rows: Math.max(0, rows.preview - RULE_ROWS) };

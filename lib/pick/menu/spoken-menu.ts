@@ -47,15 +47,13 @@ export async function runSpokenMenu(
       const item = search.itemAt(position);
       if (alreadyListed.has(item)) continue;
       const desc = options.desc === undefined ? undefined : feed.items.part(item, options.desc);
-      lines.push(
-        `${listed.push(item)}. ${feed.items.spoken(item)}${desc?.length ? `: ${makeSafe(desc.toString())}` : ''}`,
-      );
+      const suffix = desc?.length ? `: ${makeSafe(desc.toString())}` : '';
+      lines.push(`${listed.push(item)}. ${feed.items.spoken(item)}${suffix}`);
       count++;
     }
     const more = listed.length < search.count || !feed.ended ? ', Enter for more' : '';
-    lines.push(
-      `${listed.length} of ${plural(search.count, 'item')}. Type ${options.multi ? 'numbers' : 'a number'} to choose, text to search${more}, or q to quit.`,
-    );
+    const help = `Type ${options.multi ? 'numbers' : 'a number'} to choose, text to search${more}, or q to quit.`;
+    lines.push(`${listed.length} of ${plural(search.count, 'item')}. ${help}`);
     terminal.write(`${lines.join('\n')}\n${makeSafe(options.prompt ?? '> ')}`);
   };
 
@@ -72,10 +70,8 @@ export async function runSpokenMenu(
       if (items.length > 0 && items.every((item) => item !== undefined) && (options.multi || items.length === 1)) {
         return { feed, query: search.query, key: '', items: [...new Set(items)] };
       }
-      if (items.length > 0)
-        terminal.write(
-          `Choose ${options.multi ? 'numbers' : 'one number'} from 1 to ${listed.length}. To search for digits, put / first.\n`,
-        );
+      const wanted = `${options.multi ? 'numbers' : 'one number'} from 1 to ${listed.length}`;
+      if (items.length > 0) terminal.write(`Choose ${wanted}. To search for digits, put / first.\n`);
       else if (answer !== '') search = feed.search(answer.replace(/^\//, ''), options);
       if (answer !== '' || listed.length === search.count) listed = [];
       listNextPage();

@@ -71,6 +71,7 @@ export interface MenuState {
 }
 
 export function initialState(options: PickerOptions, listing: Listing): MenuState {
+  const window = parsePreviewWindow(options.previewWindow);
   return {
     options,
     query: lineOf(options.query ?? ''),
@@ -80,14 +81,7 @@ export function initialState(options: PickerOptions, listing: Listing): MenuStat
     trackedItem: options.selection,
     defaultPosition: 0,
     marked: new Set(),
-    preview: {
-      window: parsePreviewWindow(options.previewWindow),
-      top: 0,
-      rows: 1,
-      total: 0,
-      refreshCount: 0,
-      windowCycleCount: 0,
-    },
+    preview: { window, top: 0, rows: 1, total: 0, refreshCount: 0, windowCycleCount: 0 },
     unbound: new Set(),
     printed: [],
   };

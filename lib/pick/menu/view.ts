@@ -22,21 +22,16 @@ import { currentItem, type MenuState, promptOf } from './state.js';
 const DESC_INDENT = 2;
 const MAX_PREVIEW_LINE_CHARS = 4000;
 
-function promptLine(
-  { options, query, listing, marked }: MenuState,
-  scene: Scene,
-  width: number,
-): { line: string; column: number } {
+function promptLine(state: MenuState, scene: Scene, width: number): { line: string; column: number } {
+  const { options, query, listing, marked } = state;
   const { depth } = scene;
   const prompt = cut(makeSafe(promptOf(options), { escapes: 'keep' }), width >> 1);
   const status = `${scene.isReading ? spinnerGlyph(scene.tick) : ' '} ${listing.count}/${scene.items.haystack.count}${marked.size > 0 ? ` (${marked.size})` : ''}`;
   const room = width - displayWidth(prompt);
   const shownStatus = room > status.length + 4 ? ` ${status}` : '';
   const { text, column } = showLine(query, room - shownStatus.length);
-  return {
-    line: `${styled(prompt, ACCENT, depth)}${text}${styled(shownStatus, MUTED, depth)}`,
-    column: displayWidth(prompt) + column,
-  };
+  const line = styled(prompt, ACCENT, depth) + text + styled(shownStatus, MUTED, depth);
+  return { line, column: displayWidth(prompt) + column };
 }
 
 function itemCell(state: MenuState, scene: Scene, { gutter, itemWidth }: Plan, position: number): string {
@@ -47,10 +42,8 @@ function itemCell(state: MenuState, scene: Scene, { gutter, itemWidth }: Plan, p
   const [pointer, marker] = signsFor(isCurrent, isMarked, signsOf(options));
   const signs =
     displayWidth(pointer + marker) <= gutter ? pointer + marker : cut(isMarked ? marker : pointer, gutter, 'end', '');
-  const style = mergeStyles(
-    toStyle(options.itemStyle),
-    isCurrent ? (toStyle(options.selectedStyle) ?? CURRENT) : undefined,
-  );
+  const selectedStyle = isCurrent ? (toStyle(options.selectedStyle) ?? CURRENT) : undefined;
+  const style = mergeStyles(toStyle(options.itemStyle), selectedStyle);
   const drawing = { width: itemWidth, position, style, matcher: scene.matcher };
   return styled(pad(signs, gutter, 'right'), ACCENT, scene.depth) + scene.items.draw(item, drawing);
 }
@@ -64,9 +57,8 @@ function listLines(state: MenuState, scene: Scene, plan: Plan): string[] {
     lines.slice(lines.length - count).map((line) => ' '.repeat(options.grid ? DESC_INDENT : plan.gutter) + line);
   const cells = Array.from({ length: Math.min(grid.rows, total - top) }, (_, row) => {
     const first = (top + row) * grid.columns;
-    return Array.from({ length: Math.min(grid.columns, listing.count - first) }, (_, at) =>
-      itemCell(state, scene, plan, first + at),
-    ).join('');
+    const length = Math.min(grid.columns, listing.count - first);
+    return Array.from({ length }, (_, at) => itemCell(state, scene, plan, first + at)).join('');
   });
   const barStyle = toStyle(options.scrollbarStyle) ?? MUTED;
   const body = withScrollbar(cells, { top, rows: grid.rows, total }, plan.listWidth, barStyle, scene.depth)
@@ -86,14 +78,11 @@ function description(state: MenuState, { items }: Scene, { rows, listWidth }: Pl
   const text =
     item === undefined || state.options.desc === undefined ? undefined : items.part(item, state.options.desc);
   if (!text || rows.desc === 0) return [];
-  const lines = wrap(
-    makeSafe(text.toString('utf8', 0, 8 * listWidth * (rows.desc + 1)), { newlines: true }),
-    listWidth - DESC_INDENT,
-  );
+  const safe = makeSafe(text.toString('utf8', 0, 8 * listWidth * (rows.desc + 1)), { newlines: true });
+  const lines = wrap(safe, listWidth - DESC_INDENT);
   // Join the lines that do not fit onto the last line, so that it is truncated with an ellipsis.
-  return [...lines.slice(0, rows.desc - 1), lines.slice(rows.desc - 1).join(' ')].map(
-    (line) => ' '.repeat(DESC_INDENT) + line,
-  );
+  const shown = [...lines.slice(0, rows.desc - 1), lines.slice(rows.desc - 1).join(' ')];
+  return shown.map((line) => ' '.repeat(DESC_INDENT) + line);
 }
 
 function previewLines({ preview }: MenuState, scene: Scene, { window, size }: NonNullable<Plan['preview']>): string[] {
@@ -135,7 +124,7 @@ export function viewMenu(state: MenuState, scene: Scene, size: Size): Frame {
   const plan = planMenu(state, scene, size);
   const { rows, preview } = plan;
   const { line, column } = promptLine(state, scene, plan.listWidth);
-  const part = (height: number, lines: readonly string[], style?: Style) => ({ height, lines, style });
+  const part = (height: number, lines: readonly string[], style?: Style) => ({ height, node: linesNode(lines, style) });
   const prompt = part(rows.prompt, [line]);
   const header = part(rows.header, headerLines(options), { bold: true });
   const fromPrompt = [
@@ -147,9 +136,7 @@ export function viewMenu(state: MenuState, scene: Scene, size: Size): Frame {
   const parts = (options.layout ?? 'reverse') === 'reverse' ? fromPrompt : fromPrompt.reverse();
   const menu = boxNode(
     { flexDirection: 'column', width: plan.listWidth, flexShrink: 0 },
-    ...parts.map(({ height, lines, style }) =>
-      boxNode({ height, flexShrink: 0, overflow: 'hidden' }, linesNode(lines, style)),
-    ),
+    ...parts.map(({ height, node }) => boxNode({ height, flexShrink: 0, overflow: 'hidden' }, node)),
   );
   const side = preview?.window.side;
   const beside = preview !== undefined && isBeside(preview.window);
@@ -159,12 +146,6 @@ export function viewMenu(state: MenuState, scene: Scene, size: Size): Frame {
     row: (side === 'up' ? rows.preview : 0) + sum(parts.slice(0, parts.indexOf(prompt)).map(({ height }) => height)),
     column: Math.min((side === 'left' ? size.columns - plan.listWidth : 0) + column, size.columns - 1),
   };
-  return {
-    lines: drawNode(
-      boxNode({ flexDirection: beside ? 'row' : 'column', height: plan.height }, ...both),
-      size.columns,
-      scene,
-    ),
-    cursor: rows.prompt > 0 ? cursor : undefined,
-  };
+  const root = boxNode({ flexDirection: beside ? 'row' : 'column', height: plan.height }, ...both);
+  return { lines: drawNode(root, size.columns, scene), cursor: rows.prompt > 0 ? cursor : undefined };
 }

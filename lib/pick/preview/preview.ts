@@ -63,12 +63,8 @@ export class Preview {
 
   private start(script: Script | undefined, { columns, rows }: Size): void {
     if (!script) return;
-    const sizeEnv = {
-      FZF_PREVIEW_COLUMNS: `${columns}`,
-      FZF_PREVIEW_LINES: `${rows}`,
-      COLUMNS: `${columns}`,
-      LINES: `${rows}`,
-    };
+    const [width, height] = [`${columns}`, `${rows}`];
+    const sizeEnv = { FZF_PREVIEW_COLUMNS: width, FZF_PREVIEW_LINES: height, COLUMNS: width, LINES: height };
     this.running = start(
       { ...script, text: `exec 2>&1\n${script.text}`, env: { ...script.env, ...sizeEnv } },
       { detached: true, stdio: ['ignore', 'pipe', 'ignore'] },

@@ -24,10 +24,9 @@ export function syncPreview(preview: Preview, state: MenuState, items: Items, sh
     /\{\w*\*|\{q[:}]|fzf:query|FZF_QUERY/.test(defaultCommand) && queryOf(state),
   ];
   const command = oneOffCommand ?? defaultCommand;
+  const shouldRun = item !== undefined || command.includes('{q}') || oneOffCommand;
   const isNew = preview.show(dependencies, size, () =>
-    item !== undefined || command.includes('{q}') || oneOffCommand
-      ? scriptFor(command, state, items, false)
-      : undefined,
+    shouldRun ? scriptFor(command, state, items, false) : undefined,
   );
   const fieldOf = (name: string): string => (item === undefined ? '' : `${items.part(item, name) ?? ''}`);
   const fixed = (window.fixedLines ?? 0) < size.rows ? (window.fixedLines ?? 0) : 0;

@@ -1,6 +1,6 @@
 // Parses `--preview-window`, whose syntax is fzf's.
 import { Failure } from '../../base/failure.js';
-import type { Percentage } from '../../layout/share.js';
+import { type Percentage, sum } from '../../layout/share.js';
 
 export interface PreviewWindow {
   side: 'up' | 'down' | 'left' | 'right';
@@ -59,15 +59,10 @@ export function parsePreviewWindow(source = '', base = DEFAULT_WINDOW): PreviewW
  * Evaluates the window's `offset` and returns the first line to show, from 0. `fieldOf` returns the value of a
  * placeholder, such as `2` in `+{2}-5`. A final `/2` moves the target line half way down the window.
  */
-export function startingLine(
-  { offset = '', fixedLines = 0 }: PreviewWindow,
-  rows: number,
-  fieldOf: (name: string) => string,
-): number {
+export function startingLine(window: PreviewWindow, rows: number, fieldOf: (name: string) => string): number {
+  const { offset = '', fixedLines = 0 } = window;
   const [terms, divisor] = offset.split(/-?\/(?=\d+$)/);
-  const line = [...terms.matchAll(/\+\{([^{}]+)\}|[+-]\d+/g)].reduce(
-    (sum, [number, name]) => sum + (Number.parseInt(name ? fieldOf(name) : number, 10) || 0),
-    0,
-  );
+  const parts = [...terms.matchAll(/\+\{([^{}]+)\}|[+-]\d+/g)];
+  const line = sum(parts.map(([number, name]) => Number.parseInt(name ? fieldOf(name) : number, 10) || 0));
   return Math.max(0, line - 1 - (divisor ? Math.floor((rows - fixedLines) / Number(divisor)) : 0));
 }

@@ -8,7 +8,7 @@ import { Condition } from '../../shape/where/condition.js';
 import type { TableColumn } from '../../table/columns/table-column.js';
 import { numberAt } from '../../value/number/numbers.js';
 import { conditionOf, type Filter, NO_FILTER } from './filter.js';
-import type { Rows } from './rows.js';
+import type { Part, Rows } from './rows.js';
 import type { Sheet } from './sheet.js';
 import type { Coroutine } from './tasks.js';
 
@@ -25,14 +25,9 @@ export interface Ordering {
 }
 
 /** A subset of the rows of one batch. */
-export interface RowSelection {
-  batch: Batch;
-  /** The number, in the sheet, of the batch's first row. */
-  firstRow: number;
+export interface RowSelection extends Part {
   /** The indices of the selected rows within the batch. */
   rows: number[];
-  /** The fraction of the scan that is complete after this batch, from 0 to 1. */
-  progress: number;
 }
 
 function numbersOf({ firstRow, rows }: RowSelection): Column[] {

@@ -84,11 +84,8 @@ export class Finder {
       if (this.rowResults[number] === HIT) {
         const cells = this.cellsOf(this.rows.row(number), number);
         const isAhead = (at: number): boolean => step > 0 || (at - from.column) * direction > 0;
-        const hits = this.pattern.withTimeout(() =>
-          columns.flatMap((column, at) =>
-            isAhead(at) && this.isIn(cells.get(column)?.column.text(0) ?? '') ? at : [],
-          ),
-        );
+        const isHit = (at: number): boolean => isAhead(at) && this.isIn(cells.get(columns[at])?.column.text(0) ?? '');
+        const hits = this.pattern.withTimeout(() => [...columns.keys()].filter(isHit));
         if (hits.length > 0) return { row, column: hits[direction > 0 ? 0 : hits.length - 1] };
       }
       if (isNew || this.rowResults[number] === HIT || step % POSITIONS_PER_STEP === 0) yield step / count;

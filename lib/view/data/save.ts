@@ -91,17 +91,8 @@ function* writeAtomically(target: Target, fill: (write: (bytes: Buffer) => void)
  */
 function settingsFor({ config, host }: Settings, to: OutputFormat): Settings {
   const sample = to === 'table' || to === 'markdown' ? 'all' : 1;
-  const fileConfig = {
-    ...config,
-    to,
-    sample,
-    fit: undefined,
-    maxWidth: 'none',
-    color: 'never',
-    footer: undefined,
-    pageSize: undefined,
-    page: undefined,
-  } as const;
+  const unset = { fit: undefined, footer: undefined, pageSize: undefined, page: undefined };
+  const fileConfig = { ...config, ...unset, to, sample, maxWidth: 'none', color: 'never' } as const;
   return resolveSettings(fileConfig, { env: {}, isTerminal: false, live: false, reporter: host.reporter });
 }
 
@@ -142,11 +133,8 @@ export function* save(
         for (const bytes of writer.push(batch)) write(bytes);
       };
       take(headerOf(fields));
-      yield* arrangement.inOrder(
-        marks.size > 0 ? onlyMarked(arrangement.listed(), marks) : arrangement.listed(),
-        columnsOf,
-        take,
-      );
+      const listed = arrangement.listed();
+      yield* arrangement.inOrder(marks.size > 0 ? onlyMarked(listed, marks) : listed, columnsOf, take);
       for (const bytes of writer.end()) {
         write(bytes);
         yield 1;

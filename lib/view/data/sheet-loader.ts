@@ -82,9 +82,7 @@ export class SheetLoader {
 
   private withKnownFields(batch: Batch): Batch {
     if (this.unmatchedFields.length + this.fieldMap.size === 0) return batch;
-    return new Batch(
-      batch.rows,
-      batch.columns.map((column) => column.as(this.mapField(column.field))),
-    );
+    const columns = batch.columns.map((column) => column.as(this.mapField(column.field)));
+    return new Batch(batch.rows, columns);
   }
 }

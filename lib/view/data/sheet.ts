@@ -71,11 +71,9 @@ export class Sheet {
   private get listing(): NonNullable<Sheet['listed']> {
     if (this.listed) return this.listed;
     const columns = this.view.columns.flatList();
-    const [inputNames, names, namesakes] = [
-      new Set(columns.map(({ field }) => field.name)),
-      new Map<TableColumn, string>(),
-      new Map<string, Field>(),
-    ];
+    const inputNames = new Set(columns.map(({ field }) => field.name));
+    const names = new Map<TableColumn, string>();
+    const namesakes = new Map<string, Field>();
     const seen = new Set<string>();
     for (const column of columns) {
       let { name } = column.field;
@@ -118,9 +116,8 @@ export class Sheet {
 
   /** True if `name` is a column, shown or not, or a path into one. */
   hasColumn(name: string): boolean {
-    return (
-      this.names.includes(name) || [...this.fields].some((field) => field.name === name || isInside(name, field.name))
-    );
+    if (this.names.includes(name)) return true;
+    return [...this.fields].some((field) => field.name === name || isInside(name, field.name));
   }
 
   /** Infers the meanings of the named columns from the first rows. Columns whose type the user has set are skipped. */

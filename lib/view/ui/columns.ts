@@ -104,11 +104,6 @@ export function columnsInView(request: ColumnRequest, settings: Settings): Colum
     if (!isWhole) break;
   }
   const signed = slots.map((slot) => withSign(slot, request.sortSigns.get(slot.column)));
-  return {
-    layout: { slots: signed, hidden: [], marker: false },
-    frozen,
-    left,
-    widths,
-    moreToTheRight: next < columns.length,
-  };
+  const layout = { slots: signed, hidden: [], marker: false };
+  return { layout, frozen, left, widths, moreToTheRight: next < columns.length };
 }

@@ -66,19 +66,13 @@ export function helpEntries(): Entry[] {
  * Lays out each entry's text, wrapped and uncut, beside its label. Search hits are highlighted before wrapping, so a
  * hit that spans a line break is still found.
  */
-export function pageOf(
-  entries: readonly Entry[],
-  width: number,
-  { theme, depth }: Settings,
-  pattern?: Pattern,
-): PageText {
+export function pageOf(entries: readonly Entry[], width: number, settings: Settings, pattern?: Pattern): PageText {
+  const { theme, depth } = settings;
   const open = openStyle(HIT, depth);
   const marked = (text: string): string =>
     pattern ? highlight(text, pattern.matchOffsets(stripEscapes(text)), open) : text;
-  const labelWidth = Math.min(
-    width >> 1,
-    entries.reduce((widest, [label]) => Math.max(widest, displayWidth(label)), 0),
-  );
+  const widestLabel = entries.reduce((widest, [label]) => Math.max(widest, displayWidth(label)), 0);
+  const labelWidth = Math.min(width >> 1, widestLabel);
   const lines = entries.flatMap(([name, text]) => {
     const label = styled(pad(cut(marked(name), labelWidth), labelWidth), theme.title, depth);
     return wrap(marked(text), width - labelWidth - INDENT.length, false).map(

@@ -178,13 +178,11 @@ export class Pane {
       hasPadded: !isTyped && sheet.hasKind(column, NUMERAL),
       hasStrings: isGroup && isTyped && sheet.hasKind(column, NUMBER) && sheet.hasKind(column, TEXT),
     };
-    const name = this.sheet.nameOf(column);
-    const meanings = runToEnd(this.sheet.meaningsOf([name], this.arrangement.rows));
+    const name = sheet.nameOf(column);
+    const meanings = runToEnd(sheet.meaningsOf([name], this.arrangement.rows));
+    const condition = valueCondition(name, meanings(name, cell), operator, traits);
     const { words, conditions } = this.state.filter;
-    return {
-      words,
-      conditions: [...new Set([...conditions, valueCondition(name, meanings(name, cell), operator, traits)])],
-    };
+    return { words, conditions: [...new Set([...conditions, condition])] };
   }
 
   toggleMark(): void {
@@ -245,10 +243,8 @@ export class Pane {
   private findInPage(page: Page, direction: 1 | -1, fromHere: boolean): void {
     const hits = this.page?.text.hits ?? [];
     const from = fromHere || page.hit === undefined ? page.top - direction : page.hit;
-    const hit =
-      direction > 0
-        ? (hits.find((line) => line > from) ?? hits[0])
-        : (hits.findLast((line) => line < from) ?? hits.at(-1));
+    const ahead = direction > 0 ? hits.find((line) => line > from) : hits.findLast((line) => line < from);
+    const hit = ahead ?? hits.at(direction > 0 ? 0 : -1);
     const { pageRows, pageLines } = this.state.bounds;
     if (hit !== undefined) this.set({ page: { ...page, hit, top: topToReveal(page.top, hit, pageRows, pageLines) } });
     this.reportSearch(from, hit, direction);

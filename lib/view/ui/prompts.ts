@@ -22,11 +22,7 @@ function goToRow(state: ViewerState, text: string): ViewerState {
 export const PROMPTS: Readonly<Record<PromptKind, PromptRules>> = {
   search: {
     label: '/',
-    enter: (state, text) => ({
-      ...state,
-      search: text,
-      request: text ? { to: 'search' } : undefined,
-    }),
+    enter: (state, text) => ({ ...state, search: text, request: text ? { to: 'search' } : undefined }),
   },
   filter: {
     label: 'filter: ',

@@ -68,10 +68,8 @@ export function statusLine(state: ViewerState, scene: Scene, inView: ColumnsInVi
   if (prompt) return promptLine(prompt, width, scene);
   if (overwriting !== undefined) {
     const question = ' exists; overwrite it? (y/n) ';
-    const line = cut(
-      cut(makeSafe(overwriting), Math.max(1, width - question.length - 1), 'start') + question,
-      width - 1,
-    );
+    const name = cut(makeSafe(overwriting), Math.max(1, width - question.length - 1), 'start');
+    const line = cut(name + question, width - 1);
     return { line, cursor: displayWidth(line) };
   }
   const facts = (state.page ? pageFacts(state) : tableFacts(state, scene, inView)).map((fact) => makeSafe(fact));

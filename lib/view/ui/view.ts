@@ -2,13 +2,13 @@
 import { drawNode } from '../../layout/draw.js';
 import { boxNode, linesNode } from '../../layout/nodes.js';
 import { allot } from '../../layout/share.js';
+import { settingsForScreen } from '../../live/live-table.js';
 import type { Frame } from '../../screen/frames.js';
 import type { Size } from '../../screen/terminal.js';
 import { sortKeys } from '../../shape/shape-options.js';
 import type { TableColumn } from '../../table/columns/table-column.js';
 import { footerText } from '../../table/paginate/footer.js';
 import { drawTitle } from '../../table/paint/drawing.js';
-import { NARROWEST_TABLE } from '../../table/table-settings.js';
 import type { ColorDepth } from '../../text/color.js';
 import { sliceCells } from '../../text/cut.js';
 import { makeSafe } from '../../text/safe.js';
@@ -55,23 +55,12 @@ export function planViewer(state: ViewerState, scene: Scene, size: Size): Plan {
   const { sheet, arrangement } = scene;
   const { view } = sheet;
   const { config, depth } = view.settings;
-  const settings = {
-    ...view.settings,
-    limit: Math.max(NARROWEST_TABLE, Math.min(size.columns, config.maxWidth ? view.settings.limit : Infinity)),
-  };
+  const settings = settingsForScreen(view.settings, size);
   const columns = sheet.columns.filter((column) => !state.hidden.has(column));
   const cursor = Math.min(state.column, columns.length - 1);
-  const inView = columnsInView(
-    {
-      columns,
-      widths: state.widths,
-      sortSigns: sortSigns(scene),
-      frozen: scene.freeze,
-      left: state.bounds.left,
-      cursor,
-    },
-    settings,
-  );
+  const { widths, bounds: previous } = state;
+  const request = { columns, widths, sortSigns: sortSigns(scene), frozen: scene.freeze, left: previous.left, cursor };
+  const inView = columnsInView(request, settings);
   const edges = edgesOf(inView, columns);
   const drawing = view.drawingOf(inView.layout);
   const footer = footerText(config, view.run.counts, 0, arrangement.count);
@@ -82,14 +71,10 @@ export function planViewer(state: ViewerState, scene: Scene, size: Size): Plan {
     );
   const [top, rule] = drawing.head().map(framing);
   const frozenEnd = (edges[inView.frozen - 1]?.end ?? 1) - 1;
-  const head = [
-    ...top,
-    ...rule.map((line) => (inView.left > inView.frozen ? withSign(line, frozenEnd, '‹', depth) : line)),
-  ];
-  const [title, foot] = [
-    linesOf(drawTitle(settings, view.run.findings.title)),
-    framing(drawing.foot(footer && makeSafe(footer))),
-  ];
+  const signedRule = rule.map((line) => (inView.left > inView.frozen ? withSign(line, frozenEnd, '‹', depth) : line));
+  const head = [...top, ...signedRule];
+  const title = linesOf(drawTitle(settings, view.run.findings.title));
+  const foot = framing(drawing.foot(footer && makeSafe(footer)));
   const header = config.hideHeader ? [] : framing(drawing.header());
   const between = linesOf(drawing.rule(settings.border.betweenRows));
 
@@ -120,12 +105,8 @@ export function planViewer(state: ViewerState, scene: Scene, size: Size): Plan {
   return { bounds, inView, above, between, below };
 }
 
-function rowLine(
-  state: ViewerState,
-  { sheet, arrangement, pattern }: Scene,
-  { inView }: Plan,
-  position: number,
-): string {
+function rowLine(state: ViewerState, scene: Scene, { inView }: Plan, position: number): string {
+  const { sheet, arrangement, pattern } = scene;
   const { view } = sheet;
   const { depth } = view.settings;
   const number = arrangement.rowAt(position);
