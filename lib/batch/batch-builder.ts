@@ -154,16 +154,11 @@ function fillColumns(columns: Column[], log: Int32Array, runs: readonly PlacedRu
     put(ranked[log[at + 1]], log[at], log[at + 2], log[at + 3], log[at + 4]);
   for (const placed of runs) {
     const { firstRow, run } = placed;
+    const { textStart } = run;
     for (const { field, spans, tags } of columnsOf(placed, columns[0].bytes)) {
       for (let row = 0; row < run.rows; row++) {
         if (tags[row] === MISSING) continue;
-        put(
-          ranked[field.rank],
-          firstRow + row,
-          tags[row],
-          run.textStart + spans[2 * row],
-          run.textStart + spans[2 * row + 1],
-        );
+        put(ranked[field.rank], firstRow + row, tags[row], textStart + spans[2 * row], textStart + spans[2 * row + 1]);
       }
     }
   }

@@ -25,10 +25,8 @@ export class Batch {
 
   slice(from: number, to = this.rows): Batch {
     if (from === 0 && to === this.rows) return this;
-    return new Batch(
-      to - from,
-      this.columns.map((column) => column.slice(from, to)),
-    );
+    const columns = this.columns.map((column) => column.slice(from, to));
+    return new Batch(to - from, columns);
   }
 
   /** The total size of the buffers that hold the cells' text. A buffer shared by several columns counts once. */

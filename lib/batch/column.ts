@@ -94,13 +94,7 @@ export class Column {
   }
 
   slice(from: number, to: number): Column {
-    const { field, bytes, spans, tags, originals } = this;
-    return new Column(
-      field,
-      bytes,
-      spans.subarray(2 * from, 2 * to),
-      tags.subarray(from, to),
-      originals?.slice(from, to),
-    );
+    const [spans, tags] = [this.spans.subarray(2 * from, 2 * to), this.tags.subarray(from, to)];
+    return new Column(this.field, this.bytes, spans, tags, this.originals?.slice(from, to));
   }
 }

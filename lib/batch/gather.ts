@@ -53,14 +53,9 @@ export class Gatherer {
     const { columns: first } = sources[0];
     const isAlike = ({ columns }: Batch): boolean =>
       columns.length === first.length && columns.every(({ field }, at) => field === first[at].field);
+    const originsOf = (at: number): Column[] => sources.map(({ columns }) => columns[at]);
     const columns = [...new Set(sources)].every(isAlike)
-      ? first.map(({ field }, at) =>
-          gatherColumn(
-            field,
-            sources.map(({ columns }) => columns[at]),
-            sourceRows,
-          ),
-        )
+      ? first.map(({ field }, at) => gatherColumn(field, originsOf(at), sourceRows))
       : this.gatherSparse();
     sources.length = sourceRows.length = 0;
     return new Batch(rows, columns);
@@ -100,11 +95,8 @@ export function viewOfRows(column: Column, rows: readonly number[]): Column {
 }
 
 function copyOfRows(column: Column, rows: readonly number[]): Column {
-  return gatherColumn(
-    column.field,
-    rows.map(() => column),
-    rows,
-  );
+  const origins = rows.map(() => column);
+  return gatherColumn(column.field, origins, rows);
 }
 
 /**
@@ -114,19 +106,15 @@ function copyOfRows(column: Column, rows: readonly number[]): Column {
 export function pickRows(batch: Batch, rows: readonly number[]): Batch {
   if (rows.length === batch.rows) return batch;
   const pick = rows.length * 4 < batch.rows ? copyOfRows : viewOfRows;
-  return new Batch(
-    rows.length,
-    batch.columns.map((column) => pick(column, rows)),
-  );
+  const columns = batch.columns.map((column) => pick(column, rows));
+  return new Batch(rows.length, columns);
 }
 
 /** Copies a batch's cells into one buffer that holds nothing else, so that the buffer is no larger than their text. */
 export function compactCopy({ rows, columns }: Batch, kernel: Kernel): Batch {
   const packed = packCells(kernel, columns) ?? packCellsFallback(columns);
-  return new Batch(
-    rows,
-    columns.map(({ field }, at) => Column.of(field, packed[at])),
-  );
+  const copies = columns.map(({ field }, at) => Column.of(field, packed[at]));
+  return new Batch(rows, copies);
 }
 
 /** The fallback for the kernel's `packCells`. */

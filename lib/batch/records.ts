@@ -133,13 +133,8 @@ export class RecordStore {
       .sort((a, b) => a - b)
       .map((id) => {
         const { bytes, spans, tags } = found.get(id) ?? Column.missing(fields[id], rows.length);
-        return new Column(
-          fields[id],
-          bytes,
-          spans,
-          tags,
-          idsWithOriginals.has(id) ? this.originalsOf(id, rows) : undefined,
-        );
+        const originals = idsWithOriginals.has(id) ? this.originalsOf(id, rows) : undefined;
+        return new Column(fields[id], bytes, spans, tags, originals);
       });
     return new Batch(rows.length, columns.sort(byRank));
   }

@@ -85,17 +85,11 @@ export class RowStore {
         textOffsets.set(bytes, textLength);
         textLength += bytes.length;
       }
-      header.set(
-        [this.idOf(field), textOffsets.get(bytes) as number, bytes.length],
-        1 + index * HEADER_WORDS_PER_COLUMN,
-      );
+      const words = [this.idOf(field), textOffsets.get(bytes) as number, bytes.length];
+      header.set(words, 1 + index * HEADER_WORDS_PER_COLUMN);
     }
-    const parts = [
-      header,
-      ...columns.map(({ spans }) => spans),
-      ...columns.map(({ tags }) => tags),
-      ...textOffsets.keys(),
-    ];
+    const [spans, tags] = [columns.map((column) => column.spans), columns.map((column) => column.tags)];
+    const parts = [header, ...spans, ...tags, ...textOffsets.keys()];
     this.out.length = 0;
     for (const part of parts) this.out.copy(new Uint8Array(part.buffer, part.byteOffset, part.byteLength));
     return { position: this.file.append(this.out.written()), length: this.out.length };

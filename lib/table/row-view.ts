@@ -38,10 +38,8 @@ export interface RowDecorations {
 function excerptOf(text: string, marks: ReadonlySet<number>): [text: string, marks: Set<number>] {
   const [first] = marks;
   const start = Math.max(0, first - MAX_HIGHLIGHTED_CHARS / 2);
-  return [
-    stripEscapes(text).slice(start, start + MAX_HIGHLIGHTED_CHARS),
-    new Set([...marks].map((mark) => mark - start)),
-  ];
+  const excerpt = stripEscapes(text).slice(start, start + MAX_HIGHLIGHTED_CHARS);
+  return [excerpt, new Set([...marks].map((mark) => mark - start))];
 }
 
 /** Returns the last offset of the first run of consecutive marks, looking at most `maxLength` past the run's start. */
@@ -84,9 +82,8 @@ export class RowView<Given extends TableSettings = TableSettings, Run extends Ta
     const style = decorations.markStyle?.(column);
     const open = (style?.backgroundColor && around.inverse ? INVERSE_OFF : '') + openStyle(style, depth);
     const marked = highlight(text, marks, open, openStyle(around, depth));
-    return cellsOfTexts([
-      decorations.scrollsToMark ? cutAround(marked, endOfFirstRun(marks, width >> 1), width) : marked,
-    ]);
+    const shown = decorations.scrollsToMark ? cutAround(marked, endOfFirstRun(marks, width >> 1), width) : marked;
+    return cellsOfTexts([shown]);
   }
 
   /**
@@ -101,21 +98,16 @@ export class RowView<Given extends TableSettings = TableSettings, Run extends Ta
     position: number,
     decorations: RowDecorations,
   ): string {
-    const rows = this.columns.show(
-      batch.slice(row, row + 1),
-      index,
-      layout.slots.map(({ column }) => column.field),
-    );
+    const fields = layout.slots.map(({ column }) => column.field);
+    const rows = this.columns.show(batch.slice(row, row + 1), index, fields);
     const page = this.styler.style({ layout, rows, firstOnPage: position });
     const { palette } = page;
     const columns = page.columns.map(({ cells, styleIds }, at) => {
       const slot = layout.slots[at];
       const own = decorations.cell?.(slot.column);
       const styleId = (own ? palette.layer(own, 'cell') : palette.layer(decorations.row, 'row'))(styleIds?.[0] ?? 0);
-      return {
-        cells: this.withHighlights(cells, slot, decorations, cellStyleOf(palette.stacks[styleId])),
-        styleIds: Int32Array.of(styleId),
-      };
+      const around = cellStyleOf(palette.stacks[styleId]);
+      return { cells: this.withHighlights(cells, slot, decorations, around), styleIds: Int32Array.of(styleId) };
     });
     return [...this.drawingOf(layout).rows({ ...page, columns }, false)].join('').slice(0, -1);
   }

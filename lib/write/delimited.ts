@@ -41,9 +41,8 @@ class DelimitedWriter extends FixedColumns<{ config: Pick<WriteOptions, 'formula
   }
 
   protected header(): string {
-    return this.settings.config.hideHeader
-      ? ''
-      : `${this.columns.map(({ label }) => this.field(label)).join(this.delimiter)}\n`;
+    if (this.settings.config.hideHeader) return '';
+    return `${this.columns.map(({ label }) => this.field(label)).join(this.delimiter)}\n`;
   }
 
   protected rows(batch: Batch): Buffer {

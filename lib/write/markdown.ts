@@ -41,10 +41,8 @@ class MarkdownWriter extends FixedColumns<FooterSettings & SettingsPart<never, '
 
   private cell({ presentation }: TableColumn, source: Column | undefined, row: number, rowIndex: number): string {
     if (!source) return '';
-    return this.escaped(
-      presentation.format?.(source, row, rowIndex) ??
-        (source.kind(row) === NULL ? presentation.nullText : source.text(row)),
-    );
+    const formatted = presentation.format?.(source, row, rowIndex);
+    return this.escaped(formatted ?? (source.kind(row) === NULL ? presentation.nullText : source.text(row)));
   }
 
   /** Measures the column widths over the sample, now that all its columns are known, and then writes the header. */
@@ -85,11 +83,8 @@ class MarkdownWriter extends FixedColumns<FooterSettings & SettingsPart<never, '
       const [left, right] = { left: '--', center: '::', right: '-:' }[this.alignmentOf(column)];
       return left + '-'.repeat(column.widest - 2) + right;
     };
-    return (
-      (title?.trim() ? `**${this.escaped(title.trim())}**\n\n` : '') +
-      this.line((_, at) => labels[at]) +
-      this.line(rule)
-    );
+    const heading = title?.trim() ? `**${this.escaped(title.trim())}**\n\n` : '';
+    return heading + this.line((_, at) => labels[at]) + this.line(rule);
   }
 
   protected rows(batch: Batch): Buffer {

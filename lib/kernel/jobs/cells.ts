@@ -37,15 +37,18 @@ export function textAddress(kernel: Kernel, { bytes, spans, tags }: CellList): n
   return start < end ? kernel.addressOf(bytes.subarray(start, end)) - start : kernel.addressOf(spans);
 }
 
+/** Returns the addresses of a column's text, spans and tags in kernel memory. */
+export function addressesOf(kernel: Kernel, cells: CellList): [text: number, spans: number, tags: number] {
+  return [textAddress(kernel, cells), kernel.addressOf(cells.spans), kernel.addressOf(cells.tags)];
+}
+
+/** A job over a column, which is given the column's number of rows. */
+type CellsJob<T> = (loops: Loops, rows: number) => T | undefined;
+
 /** Runs a job over a column through `Kernel.run`, but declines it if the column has too few rows to benefit. */
-export function runOverCells<T>(
-  kernel: Kernel,
-  { tags }: CellList,
-  job: (loops: Loops) => T | undefined,
-): T | undefined {
-  return tags.length < MIN_ROWS && !kernel.runsEveryJob
-    ? undefined
-    : kernel.run(ESTIMATED_BYTES_PER_ROW * tags.length, job);
+export function runOverCells<T>(kernel: Kernel, { tags }: CellList, job: CellsJob<T>): T | undefined {
+  if (tags.length < MIN_ROWS && !kernel.runsEveryJob) return undefined;
+  return kernel.run(ESTIMATED_BYTES_PER_ROW * tags.length, (loops) => job(loops, tags.length));
 }
 
 function useWidthTable(kernel: Kernel, loops: Loops): void {
@@ -64,12 +67,8 @@ export interface Measures {
 
 /** Collects the results of the latest call to `loops.findWidest`. */
 function readMeasures(kernel: Kernel, widths?: Int32Array): Measures {
-  return {
-    widths,
-    widest: kernel.extraResult(0),
-    widestNumber: kernel.extraResult(1),
-    hasText: kernel.extraResult(2) > 0,
-  };
+  const [widest, widestNumber] = [kernel.extraResult(0), kernel.extraResult(1)];
+  return { widths, widest, widestNumber, hasText: kernel.extraResult(2) > 0 };
 }
 
 /**
@@ -77,8 +76,7 @@ function readMeasures(kernel: Kernel, widths?: Int32Array): Measures {
  * any cell is unsafe to print, `widest` is `UNSAFE`.
  */
 export function measureCells(kernel: Kernel, cells: CellList, widthAt: (row: number) => number): Measures | undefined {
-  return runOverCells(kernel, cells, (loops) => {
-    const rows = cells.tags.length;
+  return runOverCells(kernel, cells, (loops, rows) => {
     const spans = kernel.addressOf(cells.spans);
     const tags = kernel.addressOf(cells.tags);
     if (!loops.hasUnicode(tags, rows)) {
@@ -106,13 +104,9 @@ export function findWidest(kernel: Kernel, cells: CellList, widths: Int32Array |
 
 /** Returns a copy of the cells with each line feed replaced by `↵` and each tab by `→`. */
 export function markBreaks(kernel: Kernel, cells: CellList): CellList | undefined {
-  return runOverCells(kernel, cells, (loops) => {
-    const rows = cells.tags.length;
-    const [text, spans, newSpans] = [
-      textAddress(kernel, cells),
-      kernel.addressOf(cells.spans),
-      kernel.allocateResult(8 * rows),
-    ];
+  return runOverCells(kernel, cells, (loops, rows) => {
+    const [text, spans] = [textAddress(kernel, cells), kernel.addressOf(cells.spans)];
+    const newSpans = kernel.allocateResult(8 * rows);
     const newText = kernel.allocateResult(MARK_BYTES * loops.totalLength(spans, rows));
     const end = loops.markBreaks(text, spans, rows, newText, newSpans);
     kernel.trim(end);
@@ -131,14 +125,10 @@ export function cutEnds(
   width: number,
   mark: { bytes: Buffer; width: number },
 ): { cells: CellList; measures: Measures } | undefined {
-  return runOverCells(kernel, cells, (loops) => {
-    const rows = cells.tags.length;
+  return runOverCells(kernel, cells, (loops, rows) => {
     useWidthTable(kernel, loops);
-    const [text, spans, newSpans] = [
-      textAddress(kernel, cells),
-      kernel.addressOf(cells.spans),
-      kernel.allocateResult(8 * rows),
-    ];
+    const [text, spans] = [textAddress(kernel, cells), kernel.addressOf(cells.spans)];
+    const newSpans = kernel.allocateResult(8 * rows);
     const [tags, widths] = [kernel.copyIn(cells.tags, kernel.allocateResult(rows)), kernel.allocateResult(4 * rows)];
     if (oldWidths) kernel.copyIn(oldWidths, widths);
     else loops.measure(text, spans, tags, rows, widths);
@@ -158,13 +148,8 @@ export function cutEnds(
 
 /** Returns a copy of the cells in which those tagged `REWRITE` are unescaped (strings) or compacted (nested JSON). */
 export function rewriteJson(kernel: Kernel, cells: CellList): CellList | undefined {
-  return runOverCells(kernel, cells, (loops) => {
-    const rows = cells.tags.length;
-    const [text, spans, tags] = [
-      textAddress(kernel, cells),
-      kernel.addressOf(cells.spans),
-      kernel.addressOf(cells.tags),
-    ];
+  return runOverCells(kernel, cells, (loops, rows) => {
+    const [text, spans, tags] = addressesOf(kernel, cells);
     const [newSpans, newTags] = [kernel.allocateResult(8 * rows), kernel.allocateResult(rows)];
     const newText = kernel.allocateResult(loops.totalLength(spans, rows));
     const end = loops.rewriteJson(text, spans, tags, rows, newText, newSpans, newTags);
@@ -178,17 +163,14 @@ export function rewriteJson(kernel: Kernel, cells: CellList): CellList | undefin
 /** Copies the text of some columns into one buffer that holds nothing else. The columns must have equal row counts. */
 export function packCells(kernel: Kernel, columns: readonly CellList[]): CellList[] | undefined {
   if (columns.length === 0) return undefined;
-  return runOverCells(kernel, columns[0], (loops) => {
-    const rows = columns[0].tags.length;
+  return runOverCells(kernel, columns[0], (loops, rows) => {
     const sources = columns.map((cells) => [textAddress(kernel, cells), kernel.addressOf(cells.spans)]);
     const newSpans = kernel.allocateResult(8 * rows * columns.length);
-    const newText = kernel.allocateResult(
-      sources.reduce((total, [, spans]) => total + loops.totalLength(spans, rows), 0),
-    );
-    const end = sources.reduce(
-      (to, [text, spans], at) => loops.pack(text, spans, rows, newText, to, newSpans + 8 * rows * at),
-      newText,
-    );
+    const textBytes = sources.reduce((total, [, spans]) => total + loops.totalLength(spans, rows), 0);
+    const newText = kernel.allocateResult(textBytes);
+    let end = newText;
+    for (const [at, [text, spans]] of sources.entries())
+      end = loops.pack(text, spans, rows, newText, end, newSpans + 8 * rows * at);
     const bytes = kernel.exportBuffer(newText, end);
     const spans = kernel.exportInts(newSpans, 2 * rows * columns.length);
     return columns.map(({ tags }, at) => ({ bytes, spans: spans.subarray(2 * rows * at, 2 * rows * (at + 1)), tags }));

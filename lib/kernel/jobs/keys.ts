@@ -2,7 +2,7 @@
 
 import type { Kernel } from '../kernel.js';
 import type { Loops } from '../loops.js';
-import { type CellList, runOverCells, textAddress } from './cells.js';
+import { addressesOf, type CellList, runOverCells } from './cells.js';
 
 /**
  * An upper bound for sizing the output. A lone digit takes three bytes in a text key, and the original text may be
@@ -39,11 +39,10 @@ export interface Survey extends Keys {
 
 function writeKeys(kernel: Kernel, loops: Loops, cells: CellList, masks: MeaningMasks) {
   const rows = cells.tags.length;
-  const source = [textAddress(kernel, cells), kernel.addressOf(cells.spans), kernel.addressOf(cells.tags), rows];
+  const source = [...addressesOf(kernel, cells), rows];
   const [edges, numbers, places] = [4 * rows + 4, 8 * rows, rows].map((size) => kernel.allocateResult(size));
-  const start = kernel.allocateResult(
-    MAX_KEY_BYTES_PER_BYTE * loops.totalLength(source[1], rows) + KEY_OVERHEAD_BYTES * rows,
-  );
+  const maxKeyBytes = MAX_KEY_BYTES_PER_BYTE * loops.totalLength(source[1], rows) + KEY_OVERHEAD_BYTES * rows;
+  const start = kernel.allocateResult(maxKeyBytes);
   const end = loops.writeKeys(...source, ...masks, start, edges, numbers, places);
   kernel.trim(end);
   const keys = { bytes: kernel.exportBuffer(start, end), edges: kernel.exportInts(edges, rows + 1) };
@@ -60,8 +59,7 @@ export function surveyCells(
   masks: MeaningMasks,
   threshold: number,
 ): Survey | undefined {
-  return runOverCells(kernel, cells, (loops) => {
-    const rows = cells.tags.length;
+  return runOverCells(kernel, cells, (loops, rows) => {
     const { keys, source, start, edges, numbers, places } = writeKeys(kernel, loops, cells, masks);
     const hashes = kernel.allocateResult(8 * rows);
     const hashCount = loops.surveyKeys(...source, start, edges, threshold, hashes);
@@ -82,22 +80,15 @@ export function surveyCells(
  */
 export function findRepeats(kernel: Kernel, columns: readonly CellList[]): Int32Array | undefined {
   if (columns.length === 0) return undefined;
-  return runOverCells(kernel, columns[0], (loops) => {
-    const rows = columns[0].tags.length;
+  return runOverCells(kernel, columns[0], (loops, rows) => {
     const bits = 33 - Math.clz32(rows);
     const slots = kernel.allocate(4 << bits);
-    const repeats = columns.reduce(
-      (before, cells) => {
-        const [spans, tags, after] = [
-          kernel.addressOf(cells.spans),
-          kernel.addressOf(cells.tags),
-          kernel.allocateResult(4 * rows),
-        ];
-        loops.findRepeats(textAddress(kernel, cells), spans, tags, rows, before, after, slots, bits);
-        return after;
-      },
-      kernel.allocateZeroed(4 * rows),
-    );
+    let repeats = kernel.allocateZeroed(4 * rows);
+    for (const cells of columns) {
+      const refined = kernel.allocateResult(4 * rows);
+      loops.findRepeats(...addressesOf(kernel, cells), rows, repeats, refined, slots, bits);
+      repeats = refined;
+    }
     return kernel.exportInts(repeats, rows);
   });
 }

@@ -85,12 +85,8 @@ export function matchLines(
       term.letters.length,
       ...term.traits,
     ]);
-    const source = [
-      kernel.addressOf(lines.bytes),
-      kernel.addressOf(lines.starts),
-      kernel.copyIn(candidates),
-      candidates.length,
-    ];
+    const [text, starts] = [kernel.addressOf(lines.bytes), kernel.addressOf(lines.starts)];
+    const source = [text, starts, kernel.copyIn(candidates), candidates.length];
     const [needles, matches] = [kernel.copyIn(Int32Array.from(table, Number)), kernel.allocate(8 * candidates.length)];
     const count = loops.matchLines(...source, needles, terms.length, hasFields, lines.isOneByteEach, matches);
     return kernel.exportInts(matches, 2 * count);

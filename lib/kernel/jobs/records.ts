@@ -24,8 +24,7 @@ export interface Records {
  */
 export function packRecords(kernel: Kernel, columns: readonly CellList[], ids: readonly number[]): Records | undefined {
   if (columns.length === 0) return undefined;
-  return runOverCells(kernel, columns[0], (loops) => {
-    const rows = columns[0].tags.length;
+  return runOverCells(kernel, columns[0], (loops, rows) => {
     const sources = new Int32Array(INTS_PER_COLUMN * columns.length);
     let size = (MAX_TRAILER_BYTES + MAX_HEADER_BYTES_PER_CELL * columns.length) * rows;
     for (const [at, cells] of columns.entries()) {
@@ -68,15 +67,11 @@ export function unpackRecords(
     });
     loops.unpackRecords(records, rows, kernel.copyIn(targets));
     const all = kernel.exportBuffer(start, start + size);
-    return new Map(
-      offsets.map(([text, spans, tags], at) => [
-        present[at],
-        {
-          bytes: all.subarray(text, text + sizes[present[at]]),
-          spans: new Int32Array(all.buffer, all.byteOffset + spans, 2 * rows),
-          tags: new Uint8Array(all.buffer, all.byteOffset + tags, rows),
-        },
-      ]),
-    );
+    const columnAt = ([text, spans, tags]: number[], id: number): CellList => ({
+      bytes: all.subarray(text, text + sizes[id]),
+      spans: new Int32Array(all.buffer, all.byteOffset + spans, 2 * rows),
+      tags: new Uint8Array(all.buffer, all.byteOffset + tags, rows),
+    });
+    return new Map(present.map((id, at) => [id, columnAt(offsets[at], id)]));
   });
 }

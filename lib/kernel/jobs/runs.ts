@@ -4,7 +4,7 @@
 import { BATCH_ROWS } from '../constants/tags.js';
 import type { Kernel } from '../kernel.js';
 import type { Loops } from '../loops.js';
-import { type CellList, textAddress } from './cells.js';
+import { addressesOf, type CellList } from './cells.js';
 
 /** The rows that one call of a scanner parsed. */
 export interface Run {
@@ -79,17 +79,11 @@ export function scanRun(kernel: Kernel, bytes: Buffer, at: number, maxRows: numb
  */
 export function scanMembers(kernel: Kernel, cells: CellList, skipsArrays: boolean): Run | undefined {
   const rows = cells.tags.length;
-  return rows > BATCH_ROWS
-    ? undefined
-    : kernel.run(cells.spans.byteLength, (loops) => {
-        const [text, spans, tags] = [
-          textAddress(kernel, cells),
-          kernel.addressOf(cells.spans),
-          kernel.addressOf(cells.tags),
-        ];
-        loops.scanMembers(text, spans, tags, rows, skipsArrays, kernel.allocate(1));
-        return kernel.extraResult(0) === rows
-          ? collectRun(kernel, loops, text, text, loops.totalLength(spans, rows))
-          : undefined;
-      });
+  if (rows > BATCH_ROWS) return undefined;
+  return kernel.run(cells.spans.byteLength, (loops) => {
+    const [text, spans, tags] = addressesOf(kernel, cells);
+    loops.scanMembers(text, spans, tags, rows, skipsArrays, kernel.allocate(1));
+    if (kernel.extraResult(0) !== rows) return undefined;
+    return collectRun(kernel, loops, text, text, loops.totalLength(spans, rows));
+  });
 }

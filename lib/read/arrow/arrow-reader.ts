@@ -34,14 +34,9 @@ export function looksLikeArrow(head: Buffer): boolean {
   if (head.length < ARROW_HEAD_BYTES) return false;
   if (head.toString('latin1', 0, FILE_HEAD_BYTES) === `${MAGIC}\0\0`) return true;
   const [length, root] = [head.readInt32LE(0), head.readInt32LE(WORD)];
-  return (
-    length > root &&
-    length < MAX_METADATA_BYTES &&
-    length % WORD === 0 &&
-    root >= WORD &&
-    root <= 28 &&
-    root % WORD === 0
-  );
+  const isPaddedLength = length > root && length < MAX_METADATA_BYTES && length % WORD === 0;
+  const isSmallOffset = root >= WORD && root <= 28 && root % WORD === 0;
+  return isPaddedLength && isSmallOffset;
 }
 
 /**

@@ -128,10 +128,8 @@ export class ArrowConverter {
         to = from + column.rows;
         return column;
       });
-      const batch = new Batch(
-        to - from,
-        columns.map((column) => (column.rows > to - from ? column.slice(0, to - from) : column)),
-      );
+      const trimmed = columns.map((column) => (column.rows > to - from ? column.slice(0, to - from) : column));
+      const batch = new Batch(to - from, trimmed);
       this.fittingRows = Math.ceil((batch.rows * SLICE_BYTES) / (batch.textBytes + 1));
       from = to;
       yield batch;

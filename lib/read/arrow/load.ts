@@ -38,13 +38,8 @@ function byteSwapped(buffer: Buffer, sizes: readonly number[]): Buffer {
 function swappedViews(buffer: Buffer): Buffer {
   const bytes = Buffer.from(buffer);
   for (let at = 0; at + VIEW_SIZE <= bytes.length; at += VIEW_SIZE) {
-    if (
-      bytes
-        .subarray(at, at + 4)
-        .swap32()
-        .readUInt32LE() > MAX_INLINE_BYTES
-    )
-      bytes.subarray(at + 8, at + 16).swap32();
+    const size = bytes.subarray(at, at + 4).swap32();
+    if (size.readUInt32LE() > MAX_INLINE_BYTES) bytes.subarray(at + 8, at + 16).swap32();
   }
   return bytes;
 }
@@ -63,10 +58,8 @@ export interface Body {
 }
 
 /** Builds one array for each of `types`, consuming the batch's nodes and buffers in order. */
-export function loadArrays(
-  types: readonly ArrowType[],
-  { header, buffers, isBigEndian, dictionary }: Body,
-): ArrowArray[] {
+export function loadArrays(types: readonly ArrowType[], body: Body): ArrowArray[] {
+  const { header, buffers, isBigEndian, dictionary } = body;
   const takerOf = <T>(items: readonly T[], what: string): (() => T) => {
     let taken = 0;
     return () => {

@@ -96,12 +96,10 @@ export function decodeMessage(bytes: Uint8Array): Message {
       const header = decodeBatch(batch.data(), raw.version());
       return { bodyLength, type: 'dictionary', header, id: Number(batch.id()), isDelta: batch.isDelta() };
     }
-    case RECORDS:
-      return {
-        bodyLength,
-        type: 'records',
-        header: decodeBatch(raw.header(new (rawBatch().RecordBatch)()), raw.version()),
-      };
+    case RECORDS: {
+      const header = decodeBatch(raw.header(new (rawBatch().RecordBatch)()), raw.version());
+      return { bodyLength, type: 'records', header };
+    }
     default:
       throw new Malformed('a message is not a schema, a dictionary or a record batch');
   }
@@ -116,9 +114,5 @@ export function decodeFooter(bytes: Uint8Array): Footer {
       const block = raw[list](at);
       return block && { offset: Number(block.offset()), metadataLength: block.metaDataLength() };
     });
-  return {
-    schema: decodeSchema(schema),
-    dictionaries: blocks('dictionaries'),
-    batches: blocks('recordBatches'),
-  };
+  return { schema: decodeSchema(schema), dictionaries: blocks('dictionaries'), batches: blocks('recordBatches') };
 }

@@ -74,9 +74,8 @@ function decodeField(field: RawField, dictionaries: Schema['dictionaries']): Arr
   const children = listOf(field.childrenLength(), (at) => field.children(at));
   const type = { ...parametersOf(field), typeId, children: children.map((child) => decodeField(child, dictionaries)) };
   if ((type.unit ?? 0) >>> 2) throw new Malformed('a type has an unknown unit');
-  const extension = listOf(field.customMetadataLength(), (at) => field.customMetadata(at)).find(
-    (entry) => entry.key() === EXTENSION_KEY,
-  );
+  const entries = listOf(field.customMetadataLength(), (at) => field.customMetadata(at));
+  const extension = entries.find((entry) => entry.key() === EXTENSION_KEY);
   const metadata = extension ? new Map([[EXTENSION_KEY, extension.value() ?? '']]) : undefined;
   const encoding = field.dictionary();
   if (!encoding) return { name, type, metadata };
@@ -87,10 +86,7 @@ function decodeField(field: RawField, dictionaries: Schema['dictionaries']): Arr
 
 export function decodeSchema(schema: RawSchema): Schema {
   const dictionaries: Schema['dictionaries'] = new Map();
-  const fields = listOf(schema.fieldsLength(), (at) => schema.fields(at));
-  return {
-    fields: fields.map((field) => decodeField(field, dictionaries)),
-    dictionaries,
-    isBigEndian: schema.endianness() === BIG_ENDIAN,
-  };
+  const rawFields = listOf(schema.fieldsLength(), (at) => schema.fields(at));
+  const fields = rawFields.map((field) => decodeField(field, dictionaries));
+  return { fields, dictionaries, isBigEndian: schema.endianness() === BIG_ENDIAN };
 }

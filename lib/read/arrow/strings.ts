@@ -27,9 +27,8 @@ export class StringCursor {
     this.bytes = bufferOf(array.values);
     const { typeId } = array.type;
     if (typeId === TYPE.FixedSizeBinary) this.locate = this.bySize(array);
-    else
-      this.locate =
-        typeId === TYPE.Utf8View || typeId === TYPE.BinaryView ? this.byViews(array) : this.byOffsets(array);
+    else if (typeId === TYPE.Utf8View || typeId === TYPE.BinaryView) this.locate = this.byViews(array);
+    else this.locate = this.byOffsets(array);
   }
 
   /** Points `bytes`, `start` and `end` at the value at `index`. Throws if it is out of bounds or too large. */

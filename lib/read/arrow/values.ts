@@ -155,10 +155,8 @@ export class ValuesFactory {
   private structs(array: ArrowArray): Values {
     const keys = (array.type.children ?? []).map(({ name }) => `${JSON.stringify(name ?? '')}:`);
     const members = keys.map((_, at) => this.child(array, at, array.length));
-    return ofKind(
-      NESTED,
-      (index) => `{${this.joined([0, members.length], (at) => keys[at] + json(members[at], index))}}`,
-    );
+    const all: Range = [0, members.length];
+    return ofKind(NESTED, (index) => `{${this.joined(all, (at) => keys[at] + json(members[at], index))}}`);
   }
 
   private unions(array: ArrowArray): Values {

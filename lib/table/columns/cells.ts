@@ -80,9 +80,8 @@ export function sliceRows(cells: Cells, from: number, to: number, kernel: Kernel
   if (from === 0 && to === cells.column.rows) return cells;
   const [column, widths] = [cells.column.slice(from, to), listedWidths(cells)?.subarray(from, to)];
   const measures = findWidest(kernel, column, widths);
-  return measures
-    ? new MeasuredCells(column, measures, cells.hasNewlines)
-    : summarize(column, widths, cells.hasNewlines);
+  if (measures) return new MeasuredCells(column, measures, cells.hasNewlines);
+  return summarize(column, widths, cells.hasNewlines);
 }
 
 /** Builds `Cells` one cell at a time. Rows that are never set stay blank. */
@@ -135,8 +134,6 @@ export function measure(column: Column, kernel: Kernel): Cells {
   const measures = measureCells(kernel, column, (row) => widthAt(column, row));
   if (measures) return new MeasuredCells(column, measures);
   if (!(column.allTags & UNICODE)) return summarize(column);
-  return summarize(
-    column,
-    new Int32Array(column.rows).map((_, row) => widthAt(column, row)),
-  );
+  const widths = new Int32Array(column.rows).map((_, row) => widthAt(column, row));
+  return summarize(column, widths);
 }

@@ -22,11 +22,8 @@ import { type Presentation, present } from './present.js';
 
 /** Returns the padding on one side, from the first of `paddings` that sets it. The default is 1. */
 function paddingOn(name: 'left' | 'right', ...paddings: (Padding | undefined)[]): number {
-  return (
-    paddings
-      .map((padding) => (typeof padding === 'object' ? padding[name] : padding))
-      .find((size) => size !== undefined) ?? 1
-  );
+  const sizes = paddings.map((padding) => (typeof padding === 'object' ? padding[name] : padding));
+  return sizes.find((size) => size !== undefined) ?? 1;
 }
 
 const changeCase = lazyModule<typeof import('change-case')>('change-case');
@@ -77,14 +74,8 @@ export class TableColumn {
     const own = ownConfig(config, field.name) ?? {};
     const shared = config.allColumns ?? {};
     // If the column sets any width option, ignore all those of `allColumns`, which could otherwise override it.
-    const sizes = (own.width ?? own.minWidth ?? own.maxWidth) === undefined ? shared : own;
-    this.config = {
-      ...shared,
-      ...withoutUndefined(own),
-      width: sizes.width,
-      minWidth: sizes.minWidth,
-      maxWidth: sizes.maxWidth,
-    };
+    const { width, minWidth, maxWidth } = (own.width ?? own.minWidth ?? own.maxWidth) === undefined ? shared : own;
+    this.config = { ...shared, ...withoutUndefined(own), width, minWidth, maxWidth };
     const { overflow, bar } = this.config;
     this.presentation = {
       escapes,
@@ -162,10 +153,8 @@ export class TableColumns {
   private withFormatted(batch: Batch): Batch {
     const lacking = this.formatted.filter(({ field }) => !batch.column(field));
     if (lacking.length === 0) return batch;
-    return new Batch(
-      batch.rows,
-      [...batch.columns, ...lacking.map(({ field }) => Column.missing(field, batch.rows))].sort(byRank),
-    );
+    const blanks = lacking.map(({ field }) => Column.missing(field, batch.rows));
+    return new Batch(batch.rows, [...batch.columns, ...blanks].sort(byRank));
   }
 
   /**

@@ -76,11 +76,8 @@ export class AutoFit {
       ...Object.keys(config.columns ?? {}),
       ...(host.expectedColumns ?? []),
     ];
-    this.namedByUser = new Set(
-      [...names, ...(config.index ? [INDEX.name] : []), ...(config.summary ? ['column', 'histogram'] : [])].map(
-        normalisePath,
-      ),
-    );
+    const added = [...(config.index ? [INDEX.name] : []), ...(config.summary ? ['column', 'histogram'] : [])];
+    this.namedByUser = new Set([...names, ...added].map(normalisePath));
   }
 
   /**
@@ -163,11 +160,8 @@ export class AutoFit {
       name: column.header.replaceAll('\n', ' '),
       value: this.uninformative.get(column)?.replaceAll('\n', ' '),
     }));
-    return {
-      ...layout,
-      hidden,
-      note: hiddenColumnsNote(listed, limit, this.noteOptions.advice, this.noteOptions.noteLines),
-    };
+    const { advice, noteLines } = this.noteOptions;
+    return { ...layout, hidden, note: hiddenColumnsNote(listed, limit, advice, noteLines) };
   }
 
   private fitColumns(request: AutoRequest): Layout {
@@ -182,11 +176,8 @@ export class AutoFit {
     if (all.length === 0 || limit === Infinity || (spare >= 0 && !request.live))
       return fitColumns(all, settings, request);
 
-    const entries = this.entriesOf(
-      spare >= 0 ? all : this.withoutUninformative(all, request.isComplete),
-      all,
-      settings,
-    );
+    const candidates = spare >= 0 ? all : this.withoutUninformative(all, request.isComplete);
+    const entries = this.entriesOf(candidates, all, settings);
     const layout =
       spare >= 0
         ? layOutStream(entries, natural, spare, settings, request)
@@ -252,10 +243,8 @@ export class AutoFit {
   }
 
   private entriesOf(columns: readonly TableColumn[], all: readonly TableColumn[], settings: AutoFitSettings): Entry[] {
-    const shortened = withoutSharedParents(
-      all.map(({ header }) => header),
-      settings.config.select !== undefined,
-    );
+    const headers = all.map(({ header }) => header);
+    const shortened = withoutSharedParents(headers, settings.config.select !== undefined);
     const labels = new Map(
       all.map((column, at) => [column, column.config.header === undefined ? shortened[at] : column.header]),
     );

@@ -64,21 +64,16 @@ export function layOutStream(
     min: 0,
     size: hasHeadroom && !takesLeftover(entries[at]) ? widthWithHeadroom(need, entries[at].profile) - need.size : 0,
   }));
-  const forHeadroom = Math.min(
-    sum(extras.map(({ size }) => size)),
-    entries.some(takesLeftover) ? Math.ceil(spare / 2) : spare,
-  );
+  const maxHeadroom = entries.some(takesLeftover) ? Math.ceil(spare / 2) : spare;
+  const forHeadroom = Math.min(sum(extras.map(({ size }) => size)), maxHeadroom);
   const headroom = shrinkWidest(extras, forHeadroom);
   const leftover = shareEqually(entries.map(takesLeftover), spare - forHeadroom);
   const grown = needs.map((need, at) => ({
     ...need,
     size: Math.min(need.size + headroom[at] + leftover[at], need.max),
   }));
-  const layout = layOut(grown, request.keepsMarker === true, settings, {
-    ...request,
-    previous: undefined,
-    bars: request.previous,
-  });
+  const afresh = { ...request, previous: undefined, bars: request.previous };
+  const layout = layOut(grown, request.keepsMarker === true, settings, afresh);
   const slots = layout.slots.map((slot, at) => ({
     ...slot,
     roomForText: slot.width < Math.min(needs[at].max, needs[at].size + spare),
@@ -95,6 +90,12 @@ function labelsAmong(shown: readonly Entry[]): string[] {
   const isAlone = (parent: string): boolean =>
     shown.filter(({ need }) => need.column.header.startsWith(parent)).length < 2;
   return shown.map(({ label }, at) => (dropped[at] && isAlone(dropped[at]) ? dropped[at] + label : label));
+}
+
+/** Gives each slot its label as a header, wrapped to the slot's width. */
+function withHeaders(layout: Layout, labels: readonly string[]): Layout {
+  const slots = layout.slots.map((slot, at) => ({ ...slot, header: wrappedHeader(labels[at], slot.width) }));
+  return { ...layout, slots };
 }
 
 /**
@@ -132,11 +133,7 @@ export function layOutByPriority(
   if (widths.size === 0) {
     const best = entries.reduce((a, b) => (b.priority > a.priority ? b : a));
     const need = needOf(best.need.column, settings);
-    const alone = layOut([need], count > 1, settings, request);
-    return {
-      ...alone,
-      slots: alone.slots.map((slot) => ({ ...slot, header: wrappedHeader(best.need.column.header, slot.width) })),
-    };
+    return withHeaders(layOut([need], count > 1, settings, request), [need.column.header]);
   }
 
   const shown = entries.filter((entry) => widths.has(entry));
@@ -154,18 +151,11 @@ export function layOutByPriority(
   const extras = shrinkWidest(forHeaders, clamp(spare, 0, sum(forHeaders.map(({ size }) => size))));
   // If columns were hidden for lack of room, the main text column takes the remaining width, so that none is wasted.
   const main = shown.length < entries.length ? mainTextOf(shown) : undefined;
-  const leftover = shareEqually(
-    shown.map((entry) => entry === main),
-    Math.max(0, spare - sum(extras)),
-  );
-  const layout = layOut(
-    needs.map((need, at) => ({ ...need, size: clamp(need.size + extras[at] + leftover[at], need.size, need.max) })),
-    hasMarker,
-    settings,
-    request,
-  );
-  return {
-    ...layout,
-    slots: layout.slots.map((slot, at) => ({ ...slot, header: wrappedHeader(labels[at], slot.width) })),
-  };
+  const isMain = shown.map((entry) => entry === main);
+  const leftover = shareEqually(isMain, Math.max(0, spare - sum(extras)));
+  const grown = needs.map((need, at) => ({
+    ...need,
+    size: clamp(need.size + extras[at] + leftover[at], need.size, need.max),
+  }));
+  return withHeaders(layOut(grown, hasMarker, settings, request), labels);
 }

@@ -102,13 +102,8 @@ export function needOf(
   const hardMin = Math.max(Math.min(withBar(MIN_BAR_WIDTH), widest), minWidth === undefined ? 1 : cells(minWidth));
   const max = Math.max(hardMin, maxWidth === undefined ? widest : cells(maxWidth));
   const size = clamp(Math.max(column.widest, withBar(BAR_WIDTH), config.hideHeader ? 0 : headerWidth), hardMin, max);
-  return {
-    column,
-    size,
-    hardMin,
-    max,
-    min: minWidth === undefined ? clamp(MIN_TEXT_WIDTH, hardMin, size) : hardMin,
-  };
+  const min = minWidth === undefined ? clamp(MIN_TEXT_WIDTH, hardMin, size) : hardMin;
+  return { column, size, hardMin, max, min };
 }
 
 /** Returns the total width of the borders and padding around these columns. */
@@ -165,14 +160,8 @@ function spread(
   settings: FitSettings,
 ): number[] {
   const roomy = needs.map((need) => withHeadroom(need, before(need)));
-  let widths =
-    sum(roomy) <= room
-      ? roomy
-      : grow(
-          needs.map(({ size }) => size),
-          room,
-          (at) => ({ max: roomy[at], weight: 1 }),
-        );
+  const sizes = needs.map(({ size }) => size);
+  let widths = sum(roomy) <= room ? roomy : grow(sizes, room, (at) => ({ max: roomy[at], weight: 1 }));
   const growBy = (target: number, weightOf: (need: Need) => number): void => {
     widths = grow(widths, target, (at) => ({ max: needs[at].max, weight: weightOf(needs[at]) }));
   };
@@ -250,16 +239,12 @@ export function fitColumns(columns: readonly TableColumn[], settings: FitSetting
   const allNeeds = all.map((column) => needOf(column, settings));
   const needs = allNeeds.slice(0, countFitting(allNeeds, limit));
   const hidden = all.slice(needs.length);
-  const widths =
-    hidden.length > 0 &&
-    settings.narrow?.(
-      allNeeds.map(({ column, size }) => ({
-        size,
-        header: column.headerWidth,
-        padding: column.padLeft + column.padRight,
-      })),
-      limit - chromeOf(allNeeds),
-    );
+  const describe = ({ column, size }: Need) => ({
+    size,
+    header: column.headerWidth,
+    padding: column.padLeft + column.padRight,
+  });
+  const widths = hidden.length > 0 && settings.narrow?.(allNeeds.map(describe), limit - chromeOf(allNeeds));
   if (widths) return { slots: all.map((column, at) => slotOf(column, widths[at])), hidden: [], marker: false };
   return { ...layOut(needs, hidden.length > 0, settings, request), hidden };
 }

@@ -64,11 +64,9 @@ export function withoutSharedParents(labels: readonly string[], onlyIfAllShare: 
   };
   const parentOf = (label: string): string => /^[^.\d][^.]*\.(?=\D)/.exec(label)?.[0] ?? '';
   const parents = countOf(labels.map(parentOf));
-  const short = labels.map((label) =>
-    (parents.get(parentOf(label)) ?? 0) >= Math.max(MIN_SIBLINGS, onlyIfAllShare ? labels.length : 0)
-      ? label.slice(parentOf(label).length)
-      : label,
-  );
+  const minSharing = Math.max(MIN_SIBLINGS, onlyIfAllShare ? labels.length : 0);
+  const isShared = (label: string): boolean => (parents.get(parentOf(label)) ?? 0) >= minSharing;
+  const short = labels.map((label) => (isShared(label) ? label.slice(parentOf(label).length) : label));
   const taken = countOf([...labels, ...short.filter((label, at) => label !== labels[at])]);
   return short.map((label, at) => (taken.get(label) === 1 ? label : labels[at]));
 }

@@ -52,9 +52,8 @@ export function hiddenColumnsNote(
   const linesOf = (items: readonly string[]): string[] | undefined => {
     const text = `${count}${items.length > 0 ? `: ${items.join(', ')}` : ''} (${advice.replaceAll(' ', '\u00a0')})`;
     const lines = text.length > 4 * limit * maxLines ? [] : wrap(text, limit);
-    return lines.length > 0 && lines.length <= maxLines
-      ? lines.map((line) => line.replaceAll('\u00a0', ' '))
-      : undefined;
+    const fits = lines.length > 0 && lines.length <= maxLines;
+    return fits ? lines.map((line) => line.replaceAll('\u00a0', ' ')) : undefined;
   };
   const constants = hidden.filter(({ value }) => value !== undefined);
   const others = hidden.filter(({ value }) => value === undefined);
@@ -74,19 +73,14 @@ export function hiddenColumnsNote(
   ];
   const fewerValues =
     hidden.length > limit ? [] : constants.map((_, at) => withValues(constants.length - at - 1)).slice(0, -1);
-  for (const items of [
-    ...attempts.slice(plain.length === constants.length ? 0 : 1, 2),
-    ...fewerValues,
-    ...attempts.slice(2),
-  ]) {
+  const fullLists = attempts.slice(plain.length === constants.length ? 0 : 1, 2);
+  for (const items of [...fullLists, ...fewerValues, ...attempts.slice(2)]) {
     const lines = linesOf(items);
     if (lines) return lines;
   }
   const items = attempts[attempts.length - 1];
-  const fitting = lastIndexAtMost(
-    Math.min(items.length, limit * maxLines),
-    (length) => (linesOf([...items.slice(0, length), '…']) ? 0 : 1),
-    0,
-  );
-  return linesOf([...items.slice(0, fitting), '…']) ?? linesOf([]) ?? wrap(count, limit).slice(0, maxLines);
+  const linesOfFirst = (length: number): string[] | undefined => linesOf([...items.slice(0, length), '…']);
+  const maxItems = Math.min(items.length, limit * maxLines);
+  const fitting = lastIndexAtMost(maxItems, (length) => (linesOfFirst(length) ? 0 : 1), 0);
+  return linesOfFirst(fitting) ?? linesOf([]) ?? wrap(count, limit).slice(0, maxLines);
 }

@@ -72,10 +72,8 @@ function widthsOf(entry: Entry, isMain: boolean, limit: number): [least: number,
     return [boundedWidth(entry, MIN_MAIN_WIDTH), boundedWidth(entry, clamp(usual, MIN_MAIN_WIDTH, share) | 0)];
   }
   const [least, most] = role === 'name' || role === 'id' ? NAME_WIDTH_RANGE : [MIN_READABLE_WIDTH, 2 * MAX_SHORT_WIDTH];
-  const comfortable =
-    role === 'opaque'
-      ? MAX_SHORT_WIDTH
-      : clamp(usual, MIN_READABLE_WIDTH, Math.max(MAX_SHORT_WIDTH, Math.min(most, limit >> 2)));
+  const widest = Math.max(MAX_SHORT_WIDTH, Math.min(most, limit >> 2));
+  const comfortable = role === 'opaque' ? MAX_SHORT_WIDTH : clamp(usual, MIN_READABLE_WIDTH, widest);
   return [
     boundedWidth(entry, Math.min(least, Math.max(usual, MIN_READABLE_WIDTH))),
     boundedWidth(entry, Math.max(comfortable, Math.min(least, usual))),
@@ -90,11 +88,8 @@ function widthsOf(entry: Entry, isMain: boolean, limit: number): [least: number,
 export function planWidths(entries: readonly Entry[], room: number, isChosen: boolean): Map<Entry, number> {
   const main = mainTextOf(entries);
   const wanted = new Map(entries.map((entry) => [entry, widthsOf(entry, entry === main, room)]));
-  const [least, comfortable] = [0, 1].map(
-    (at) =>
-      (entry: Entry): number =>
-        (wanted.get(entry) as number[])[at],
-  );
+  const least = (entry: Entry): number => (wanted.get(entry) as number[])[0];
+  const comfortable = (entry: Entry): number => (wanted.get(entry) as number[])[1];
   const priorityOf = (entry: Entry): number =>
     entry === main ? Math.max(entry.priority, MAIN_PRIORITY) : entry.priority;
   const ranked = entries.toSorted((a, b) => priorityOf(b) - priorityOf(a));

@@ -85,11 +85,7 @@ export function prioritize(columns: readonly ColumnFacts[]): { role: string; pri
   }
   return columns.map((facts) => {
     const { role, priority } = rules.get(facts) as Rule;
-    return {
-      role,
-      priority: facts.isNamedByUser
-        ? NAMED_BY_USER_BONUS + priority
-        : Math.max(priority, facts.hasChanged ? CHANGED_PRIORITY : 0),
-    };
+    if (facts.isNamedByUser) return { role, priority: NAMED_BY_USER_BONUS + priority };
+    return { role, priority: Math.max(priority, facts.hasChanged ? CHANGED_PRIORITY : 0) };
   });
 }

@@ -3,8 +3,6 @@ import type { RowCounts } from '../../shape/slice.js';
 import type { FooterInfo, TableOptions } from '../table-options.js';
 import type { SettingsPart } from '../table-settings.js';
 
-const FOOTER_FIELDS = ['start', 'end', 'shown', 'total', 'page', 'pages'];
-
 export type FooterSettings = SettingsPart<
   never,
   'footer' | 'page' | 'pageSize' | 'rowOffset' | 'rowLimit' | 'tail' | 'summary'
@@ -29,13 +27,8 @@ export function footerText(
   if (footer === undefined) return undefined;
   const startRow = config.summary ? before : counts.skipped + before;
   const totalRows = config.summary ? before + count : counts.total;
-  const info: FooterInfo = {
-    totalRows,
-    displayedRows: count,
-    startRow,
-    endRow: startRow + count,
-    isTruncated: count < totalRows,
-  };
+  const endRow = startRow + count;
+  const info: FooterInfo = { totalRows, displayedRows: count, startRow, endRow, isTruncated: count < totalRows };
   if (typeof footer === 'function')
     return callUserCode(
       () => 'the footer function',
@@ -43,13 +36,13 @@ export function footerText(
     );
   const values: Record<string, number> = {
     start: count > 0 ? startRow + 1 : 0,
-    end: count > 0 ? info.endRow : 0,
+    end: count > 0 ? endRow : 0,
     shown: count,
     total: totalRows,
     page: config.page ?? Math.floor(before / pageSize) + 1,
     pages: Math.max(1, Math.ceil(Math.min(totalRows - rowOffset, rowLimit, tail) / pageSize)),
   };
   return footer.replace(/\{([a-z]+)\}/g, (whole, name: string) =>
-    FOOTER_FIELDS.includes(name) ? `${values[name]}` : whole,
+    Object.hasOwn(values, name) ? `${values[name]}` : whole,
   );
 }

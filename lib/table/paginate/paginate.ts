@@ -258,15 +258,8 @@ export class Paginator extends LookAhead<Page | TableEnd> {
     const columns = this.columns.list();
     const request = { previous: this.layout, live: this.live, minTableWidth: this.footerWidth };
     if (this.auto && !this.layout?.records) {
-      this.use(
-        this.auto.fit({
-          ...request,
-          limit: settings.limit,
-          isComplete,
-          keepsMarker: this.live && this.hasReopened,
-          reshow,
-        }),
-      );
+      const keepsMarker = this.live && this.hasReopened;
+      this.use(this.auto.fit({ ...request, limit: settings.limit, isComplete, keepsMarker, reshow }));
       return;
     }
     const table =

@@ -10,7 +10,7 @@ import { CellsBuilder, cellsOfTexts, sliceRows } from '../columns/cells.js';
 import type { TableColumn } from '../columns/table-column.js';
 import type { Layout } from '../fit/fit.js';
 import { Palette } from '../style/palette.js';
-import type { StyledCells, StyledPage } from '../style/style.js';
+import type { StyledPage } from '../style/style.js';
 import type { SettingsPart } from '../table-settings.js';
 import { type CellBox, type LineSettings, type Lines, toLines } from './lines.js';
 import { type PaintSlot, type RowBorders, RowPainter } from './paint.js';
@@ -23,6 +23,9 @@ type CaptionSettings = SettingsPart<'limit' | 'depth' | 'theme' | 'escapes'>;
 export type TitleSettings = CaptionSettings & SettingsPart<never, 'title'>;
 export type DrawingSettings = CaptionSettings & LineSettings & SettingsPart<'border', 'hideHeader'>;
 
+/** The rows of a page as they are drawn. `starts` is set only for records. */
+type DrawnRows = Pick<StyledPage, 'rows' | 'columns'> & { starts?: number[] };
+
 /** Wraps and styles text that goes above or below the table. */
 function caption(safeText: string, style: Style | undefined, { limit, depth }: CaptionSettings): string {
   return wrap(safeText, limit)
@@ -34,9 +37,8 @@ function caption(safeText: string, style: Style | undefined, { limit, depth }: C
 export function drawTitle(settings: TitleSettings, foundTitle?: string): string {
   const { config, theme, escapes } = settings;
   const title = config.title ?? foundTitle;
-  return title
-    ? caption(makeSafe(title, { escapes, newlines: config.title === undefined }), theme.title, settings)
-    : '';
+  if (!title) return '';
+  return caption(makeSafe(title, { escapes, newlines: config.title === undefined }), theme.title, settings);
 }
 
 /** Draws the lines of the input that are not rows and go under the table, such as a legend. */
@@ -72,12 +74,9 @@ export class Drawing {
   }
 
   private borders(line: BorderLine, marked = this.layout.marker): RowBorders {
-    return {
-      line,
-      depth: this.settings.depth,
-      borderStyle: this.settings.theme.border,
-      marker: marked ? (this.layout.hidden.length > 0 ? MARKER : NOTHING_HIDDEN) : undefined,
-    };
+    const { depth, theme } = this.settings;
+    const marker = this.layout.hidden.length > 0 ? MARKER : NOTHING_HIDDEN;
+    return { line, depth, borderStyle: theme.border, marker: marked ? marker : undefined };
   }
 
   /** Draws one row of texts that are already terminal-safe. Each text's own style is applied on top of `rowStyle`. */
@@ -95,11 +94,8 @@ export class Drawing {
       cells: all.hasNewlines ? cellsOfTexts([text]) : sliceRows(all, at, at + 1, this.kernel),
       styleIds: styleIds.subarray(at, at + 1),
     }));
-    return [
-      ...new RowPainter(slots, borders, palette, this.kernel).paint(
-        toLines(1, columns, slots, this.settings, this.kernel),
-      ),
-    ].join('');
+    const lines = toLines(1, columns, slots, this.settings, this.kernel);
+    return [...new RowPainter(slots, borders, palette, this.kernel).paint(lines)].join('');
   }
 
   /** Draws the header row. `styleOf` may return an extra style for a column's header. */
@@ -126,28 +122,23 @@ export class Drawing {
   /** Paints a page's rows. If `hasRowsAbove`, the first row also gets the rule that separates rows. */
   rows(page: StyledPage, hasRowsAbove: boolean): Iterable<Buffer> {
     const { border } = this.settings;
-    const { count, columns, starts } = this.layout.records
-      ? this.asRecords(page)
-      : { count: page.rows, columns: page.columns, starts: undefined };
+    const { rows, columns, starts }: DrawnRows = this.layout.records ? this.asRecords(page) : page;
     if (this.painter?.palette !== page.palette)
       this.painter = new RowPainter(this.slots, this.borders(border.row), page.palette, this.kernel);
-    const lines = toLines(count, columns, this.slots, this.settings, this.kernel);
+    const lines = toLines(rows, columns, this.slots, this.settings, this.kernel);
     const between = starts ? border.betweenRecords : border.betweenRows;
-    return this.painter.paint(
-      lines,
-      between && { bytes: Buffer.from(this.rule(between)), before: firstLines(lines, starts, hasRowsAbove) },
-    );
+    const rules = between && {
+      bytes: Buffer.from(this.rule(between)),
+      before: firstLines(lines, starts, hasRowsAbove),
+    };
+    return this.painter.paint(lines, rules);
   }
 
   /**
    * Transposes a page into records, with one label-and-value row for each cell that is present. A record with no cells
    * gets one blank row. `starts` holds the index of each record's first row.
    */
-  private asRecords({ rows, columns, palette }: StyledPage): {
-    count: number;
-    columns: StyledCells[];
-    starts: number[];
-  } {
+  private asRecords({ rows, columns, palette }: StyledPage): DrawnRows {
     const places: [row: number, slot: number][] = [];
     const starts: number[] = [];
     for (let row = 0; row < rows; row++) {
@@ -172,11 +163,8 @@ export class Drawing {
       values.builder.setFrom(at, columns[slot].cells, row);
       values.styleIds[at] = columns[slot].styleIds?.[row] ?? 0;
     }
-    return {
-      count: places.length,
-      columns: [labels, values].map(({ builder, styleIds }) => ({ cells: builder.finish(), styleIds })),
-      starts,
-    };
+    const finished = [labels, values].map(({ builder, styleIds }) => ({ cells: builder.finish(), styleIds }));
+    return { rows: places.length, columns: finished, starts };
   }
 
   /** Draws the note about hidden columns. Returns '' if none are hidden. */
@@ -195,13 +183,8 @@ export class Drawing {
 
     const inside = sum(this.widths) + this.widths.length - 1;
     const padding = inside > 3 ? 1 : 0;
-    const slot = {
-      width: inside - 2 * padding,
-      padLeft: padding,
-      padRight: padding,
-      alignment: 'left',
-      overflow: 'wrap',
-    } as const;
+    const width = inside - 2 * padding;
+    const slot = { width, padLeft: padding, padRight: padding, alignment: 'left', overflow: 'wrap' } as const;
     const footer = this.row([[safeFooter]], theme.footer, [slot], this.borders(border.row, false));
     return this.rule(border.aboveFooter) + footer + this.rule(border.belowFooter) + note;
   }

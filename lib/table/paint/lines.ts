@@ -48,11 +48,8 @@ function cutCells(cells: Cells, { width, overflow }: CellBox, ellipsis: string, 
 }
 
 /** Returns, by row, the lines of each cell that is too wide or may hold newlines. Numbers are wrapped, never cut. */
-function wrapCells(
-  cells: Cells,
-  room: CellBox,
-  { config, ellipsis, trimsStarts }: LineSettings,
-): Map<number, string[]> {
+function wrapCells(cells: Cells, room: CellBox, settings: LineSettings): Map<number, string[]> {
+  const { config, ellipsis, trimsStarts } = settings;
   const wrapped = new Map<number, string[]>();
   const { column, widths, hasNewlines } = cells;
   if (cells.widest <= room.width && !hasNewlines) return wrapped;
@@ -60,12 +57,10 @@ function wrapCells(
     if (widths[row] <= room.width && !(hasNewlines && column.tags[row] & UNICODE)) continue;
     const text = column.text(row);
     const wraps = room.overflow === 'wrap' || isNumeric(column.kind(row));
-    wrapped.set(
-      row,
-      wraps
-        ? wrap(trimsStarts ? text.replace(/^ +| +$/gm, '').replace(/^\n/, '') : text, room.width, config.trim)
-        : text.split('\n').map((line) => cutCell(line, room.width, cutSide(room.overflow), ellipsis)),
-    );
+    const lines = wraps
+      ? wrap(trimsStarts ? text.replace(/^ +| +$/gm, '').replace(/^\n/, '') : text, room.width, config.trim)
+      : text.split('\n').map((line) => cutCell(line, room.width, cutSide(room.overflow), ellipsis));
+    wrapped.set(row, lines);
   }
   return wrapped;
 }
@@ -106,10 +101,8 @@ export function toLines(
     const room = rooms[at];
     const mayCut =
       settings.oneLineRows || (room.overflow !== 'wrap' && !cells.hasNewlines && cells.widestNumber <= room.width);
-    return {
-      cells: mayCut && cells.widest > room.width ? cutCells(cells, room, settings.ellipsis, kernel) : cells,
-      styleIds,
-    };
+    const isCut = mayCut && cells.widest > room.width;
+    return { cells: isCut ? cutCells(cells, room, settings.ellipsis, kernel) : cells, styleIds };
   });
   if (fitted.every(fits)) return { count: rows, columns: fitted };
 
@@ -119,9 +112,6 @@ export function toLines(
     for (const [row, lines] of column) rowStarts[row + 1] = Math.max(rowStarts[row + 1], lines.length);
   }
   for (let row = 0; row < rows; row++) rowStarts[row + 1] += rowStarts[row];
-  return {
-    count: rowStarts[rows],
-    columns: fitted.map((column, at) => spreadOverLines(column, wrapped[at], rowStarts, rooms[at])),
-    rowStarts,
-  };
+  const spread = fitted.map((column, at) => spreadOverLines(column, wrapped[at], rowStarts, rooms[at]));
+  return { count: rowStarts[rows], columns: spread, rowStarts };
 }

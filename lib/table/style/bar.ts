@@ -67,10 +67,8 @@ export function withBars(
   for (let row = 0; row < source.rows; row++) {
     const number = magnitudeAt(source, row);
     const text = pad(cells.column.text(row), bar.numberWidth, 'right');
-    const drawn =
-      Number.isFinite(number) && cells.widths[row] <= bar.numberWidth
-        ? drawBar(number, bar, width - bar.numberWidth - 1)
-        : '';
+    const hasBar = Number.isFinite(number) && cells.widths[row] <= bar.numberWidth;
+    const drawn = hasBar ? drawBar(number, bar, width - bar.numberWidth - 1) : '';
     builder.set(row, drawn ? `${text} ${styled(drawn, style, depth)}` : text, source.kind(row));
   }
   return builder.finish();

@@ -17,10 +17,8 @@ export const OWN_CELL = 'value';
 export function parseStyleRules(rules: StyleRules = []): StyleRule[] {
   return [rules].flat().map((rule) => {
     const [, words, condition] = (typeof rule === 'string' && /^(.*?)(?:^|\s)if\b(.*)$/s.exec(rule)) || [];
-    return {
-      style: toStyle(words ?? rule) ?? {},
-      condition: condition === undefined ? undefined : new Condition(condition),
-    };
+    const style = toStyle(words ?? rule) ?? {};
+    return { style, condition: condition === undefined ? undefined : new Condition(condition) };
   });
 }
 

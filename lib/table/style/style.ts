@@ -106,11 +106,8 @@ export class Styler {
       for (let row = 1 - (firstOnPage % 2); row < batch.rows; row += 2) styleIds[row] = alternate;
     }
     for (const { style, condition } of this.rowRules) {
-      applyWhere(
-        styleIds,
-        palette.layer(style, 'row'),
-        condition?.bind((name) => columnNamed(batch, name)) ?? (() => true),
-      );
+      const layer = palette.layer(style, 'row');
+      applyWhere(styleIds, layer, condition?.bind((name) => columnNamed(batch, name)) ?? (() => true));
     }
     const { rowStyle } = config;
     if (typeof rowStyle === 'function')
@@ -149,13 +146,11 @@ export class Styler {
    */
   private withKindStyles(rowStyleIds: Int32Array, { tags }: Column): Int32Array {
     const kinds = kindsAmong(tags);
-    return this.kindStyles.reduce(
-      (styleIds, [kind, style]) =>
-        style && kinds & (1 << kind)
-          ? layeredOnKind(styleIds, tags, kind, this.palette.layer(style, 'kind'))
-          : styleIds,
-      rowStyleIds,
-    );
+    let styleIds = rowStyleIds;
+    for (const [kind, style] of this.kindStyles)
+      if (style && kinds & (1 << kind))
+        styleIds = layeredOnKind(styleIds, tags, kind, this.palette.layer(style, 'kind'));
+    return styleIds;
   }
 
   private applyCallback(
