@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import t from 'tap';
+import { expandCommand } from '#lib/pick/expand-command';
 import { Search } from '#lib/pick/match/search';
 import { holds } from '../support/engine.js';
 import { linesOf, ndjson, range, runProgram, tpick } from '../support/run.js';
