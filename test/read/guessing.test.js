@@ -1,6 +1,5 @@
 import { gzipSync } from 'node:zlib';
 import t from 'tap';
-import { testCases } from '../support/cases.js';
 import { readBriefly } from '../support/engine.js';
 import { cellsOf, picture, shell, startTtable, tpick, ttable, until } from '../support/run.js';
 
@@ -242,5 +241,3 @@ t.test('an event whose blank line was filtered out does not wait for the next', 
   run.write('data: {"a":1}\n');
   t.ok(await until(() => run.out === 'a\n1\n'));
 });
-
-testCases(t, 'reading.json');

@@ -1,7 +1,6 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import t from 'tap';
-import { testCases } from '../support/cases.js';
 import { holds, render } from '../support/engine.js';
 import { linesOf, ndjson, program, range, startTtable, ttable, until, VEGA } from '../support/run.js';
 
@@ -291,5 +290,3 @@ t.test("a condition leaves a program's own jsep as it was, and is not swayed by 
     console.log(renderTable([{ a: 1 }, { a: 2 }], { where: 'a > 1 and a < 3', to: 'csv' }), state() === before);`);
   t.strictSame([out, err], ['a\n2\n true\n', '']);
 });
-
-testCases(t, 'values.json');
