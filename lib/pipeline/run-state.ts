@@ -1,7 +1,7 @@
 import { Kernel } from '../kernel/kernel.js';
 import { Findings } from '../read/findings.js';
 import type { RowCounts } from '../shape/slice.js';
-import type { Guess } from '../value/meaning/guess.js';
+import type { Guess } from '../value/meaning/sample.js';
 
 /**
  * Everything that changes while one table is read and shown; `Settings` holds what does not. Each field has one writer,

@@ -11,6 +11,8 @@ export class Findings {
   title: string | undefined;
   /** The caption lines to print below the table. */
   readonly below: string[] = [];
+  /** The number of the latest input, counting from 0. */
+  input = 0;
   /** The text encoding of the latest input. */
   encoding: string | undefined;
   /** How the latest input is read, and whether a flag, the file name or the content decided that. */
@@ -30,6 +32,21 @@ export class Findings {
   get isTyped(): boolean {
     return this.detection?.isTyped ?? !this.detection;
   }
+
+  /** Where the latest batches were read. `lines` is the range of lines that a batch took up, with its end excluded. */
+  readonly recentBatches: { firstRow: number; rows: number; name: string; lines?: [number, number] }[] = [];
+
+  /**
+   * Returns where a row of the run is, such as `data.csv:12`. If its batch has blank lines or records of several lines,
+   * the result is the range that it must lie in. Rows count from 0.
+   */
+  readonly locate = (row: number): string => {
+    const batch = this.recentBatches.findLast(({ firstRow }) => firstRow <= row);
+    const spare = batch?.lines ? batch.lines[1] - batch.lines[0] - batch.rows : -1;
+    if (!batch?.lines || spare < 0) return `row ${row + 1}`;
+    const line = batch.lines[0] + row - batch.firstRow;
+    return `${batch.name}:${line}${spare > 0 ? `-${line + spare}` : ''}`;
+  };
 }
 
 /** Whether the output can show a caption above the table, and below it. */

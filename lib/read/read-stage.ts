@@ -26,6 +26,7 @@ import type { RegularFile } from './source/random-access.js';
 const MAX_REPORTED_BAD_RECORDS = 10;
 export const RAW_COLUMN = '_raw';
 const MAX_EXCERPT_CHARS = 80;
+const MAX_RECENT_BATCHES = 64;
 
 function excerpt(text: string): string {
   const characters = [...text.slice(0, 2 * MAX_EXCERPT_CHARS + 2)];
@@ -47,6 +48,9 @@ export class ReadStage implements Stage<InputEvent, Batch> {
   private file: RegularFile | undefined;
   private badRecordCount = 0;
   private hasTable = false;
+  private rows = 0;
+  /** The line on which the next batch starts. Undefined before the first batch or bad record of an input. */
+  private line: number | undefined;
 
   constructor(
     options: ReadOptions,
@@ -86,6 +90,8 @@ export class ReadStage implements Stage<InputEvent, Batch> {
       yield* this.relay((reader) => reader.push(event));
     } else if ('opens' in event) {
       yield* this.relay((reader) => reader.end());
+      this.context.findings.input++;
+      this.line = undefined;
       this.name = event.opens;
       this.file = event.file;
       this.reader = this.done ? undefined : detectingReader(this.context);
@@ -127,8 +133,10 @@ export class ReadStage implements Stage<InputEvent, Batch> {
         for (const batch of item instanceof BadRecord ? this.handleBadRecord(item) : [item]) {
           this.hasTable ||= batch.rows + batch.columns.length > 0;
           if (batch.rows > 0) this.context.captions.rowsBegan();
+          this.recordPlace(batch);
           yield batch;
         }
+        this.line = this.reader?.line;
       }
     } catch (error) {
       if (!(error instanceof Failure)) throw error;
@@ -137,6 +145,16 @@ export class ReadStage implements Stage<InputEvent, Batch> {
       this.reader = undefined;
       this.reporter.fail(`${this.location(error instanceof ReadFailure ? error.line : undefined)}: ${error.message}`);
     }
+  }
+
+  /** Remembers which lines a batch came from, so that a note about one of its values can name the line. */
+  private recordPlace({ rows }: Batch): void {
+    const { findings, firstLine } = this.context;
+    const end = this.reader?.line;
+    const lines: [number, number] | undefined = end === undefined ? undefined : [this.line ?? firstLine, end];
+    if (findings.recentBatches.push({ firstRow: this.rows, rows, name: this.name, lines }) > MAX_RECENT_BATCHES)
+      findings.recentBatches.shift();
+    this.rows += rows;
   }
 
   /** Applies the `onError` option to a bad record. Returns a row for it under `keep`, and otherwise no batches. */

@@ -1,6 +1,6 @@
 // Shaping turns the batches that were read into the batches to show. This file chains the steps, in this order:
 //
-//   1. prepare   flatten.ts, check-names.ts, interpret.ts
+//   1. prepare   flatten.ts, check-names.ts, interpret.ts (with meaning-uses.ts and meaning-notes.ts)
 //   2. filter    where/
 //   3. group     aggregate/
 //   4. arrange   sort/, slice.ts
@@ -8,42 +8,33 @@
 //
 // shape-options.ts defines the options. A step that no option asks for is left out of the chain.
 import { Failure } from '../base/failure.js';
+import { lazy } from '../base/lazy.js';
 import type { Batch } from '../batch/batch.js';
 import { chain, mapStage, type Stage } from '../batch/stage.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { Reporter } from '../read/contract.js';
 import { isInside } from '../value/nested/path.js';
 import { Grouper } from './aggregate/group.js';
+import { AggregateHints, unsortedLimitNote, wholeRowsNote } from './aggregate/hints.js';
 import { SUMMARY_COLUMNS, Summary } from './aggregate/summary.js';
 import { NameCheck } from './check-names.js';
 import { Flatten } from './flatten.js';
 import { UnshownPathHint } from './hints.js';
-import { Interpreter, type InterpreterState, type MeaningUses } from './interpret.js';
-import { columnSelector, isPattern, selectsColumn } from './select.js';
-import {
-  groupNames,
-  isGrouped,
-  isSelected,
-  namesInResult,
-  namesInSource,
-  type ShapeOptions,
-  sortKeys,
-} from './shape-options.js';
+import { Interpreter, type InterpreterState } from './interpret.js';
+import { meaningUsesOf, type OtherUses } from './meaning-uses.js';
+import { columnSelector, selectsColumn } from './select.js';
+import { groupNames, isGrouped, namesInResult, namesInSource, type ShapeOptions, sortKeys } from './shape-options.js';
 import { DropEmpty, INDEX, numberRows, type RowCounts, Tail, Window } from './slice.js';
 import { Sort } from './sort/sort.js';
 import { Condition } from './where/condition.js';
 import { countMisses, filterByFunction, filterRows } from './where/filter.js';
 
 /** What shaping needs besides its options: the requirements of later stages, and the shared state of the run. */
-export interface ShapeContext extends InterpreterState {
+export interface ShapeContext extends InterpreterState, OtherUses {
   /** Columns that the user named outside `ShapeOptions`, for example in a style rule. They must exist too. */
   names: readonly string[];
   /** The subset of `names` that have per-column options, such as a width or a format. */
   optionNames?: readonly string[];
-  /** The conditions in style rules. The columns that they compare need meanings. */
-  conditions?: readonly Condition[];
-  /** The columns that need meanings because of a per-column option, such as a bar or a type. */
-  uses?: Pick<MeaningUses, 'names' | 'all' | 'typeOf'>;
 
   /** The name of the column that holds bad records (`_raw`), if the `onError` option is `keep`. */
   rawColumn?: string;
@@ -56,8 +47,7 @@ export interface ShapeContext extends InterpreterState {
    * screen can handle keys and redraw.
    */
   passesPauses: boolean;
-  /** True for a live table, which is redrawn as rows arrive, so even a sort cannot wait for the end of the input. */
-  isRedrawn?: boolean;
+
   /** The `--key` column of a live table. A new record replaces the row that has the same value there. */
   key?: string;
   /** True if reading must continue past the row limit in order to count every row. */
@@ -132,33 +122,18 @@ export class Shaping {
     ];
     if (grouper) this.checkGroupedNames(shown, grouper);
 
-    const sorted = sortKeys(options.sort).flatMap(({ key, order }) => (typeof order === 'function' ? [] : key));
-    const sortedOrGrouped = grouper ? namesInSource({ ...options, where: undefined }) : sorted;
-    const tested = [condition ?? [], grouper ? [] : (needs.conditions ?? [])]
-      .flat()
-      .flatMap(({ namesWithMeaning }) => namesWithMeaning);
-    const all = summary && !grouper ? 'used' : needs.uses?.all;
-    const uses: MeaningUses = {
-      names: [
-        ...new Set([
-          ...sortedOrGrouped,
-          ...tested,
-          ...(needs.uses?.names ?? []),
-          ...(summary ? select.filter((name) => !isPattern(name)) : []),
-        ]),
-      ],
-      sorted,
-      all,
-      typeOf: needs.uses?.typeOf ?? (() => undefined),
-      isShown: summary && (options.select || options.exclude) ? (name) => isSelected(name, options) : undefined,
-      canWait: (sortedOrGrouped.length > 0 || !!summary) && !needs.isRedrawn,
-      onlyConditionsAndBars: sortedOrGrouped.length === 0 && !all,
-    };
+    const uses = meaningUsesOf(options, condition, needs);
+    const sum = grouper?.aggregates.find(({ name }) => /^(?:sum|mean|avg)/i.test(name))?.name;
+    const aggregated = namesInSource({ ...options, where: undefined });
+    const note = grouper && condition && wholeRowsNote(condition.names, aggregated);
+    if (note) needs.reporter.note(note);
     return chainSteps(
       count(needs.counts, 'read'),
       (flatten || needs.flattensAutomatically) && new Flatten(needs.kernel, needs.maxColumns, !flatten),
       names.length > 0 && new NameCheck(names, checkContext, needs.reporter),
-      (uses.names.length > 0 || !!all) && new Interpreter(uses, needs, needs.reporter, needs.kernel),
+      grouper &&
+        new AggregateHints([...groupNames(options), ...(condition?.names ?? [])], sum, needs.findings, needs.reporter),
+      (uses.names.length > 0 || !!uses.all) && new Interpreter(uses, needs, needs.reporter, needs.kernel),
     );
   }
 
@@ -223,7 +198,23 @@ export class Shaping {
     );
   }
 
+  /** Returns a stage that writes a note if a limit cuts off groups that are in no particular order. */
+  private unsortedLimitHint(): Step {
+    const { grouper, needs } = this;
+    const { agg, sort, rowLimit = Infinity } = this.options;
+    if (!grouper || agg === undefined || sort !== undefined || rowLimit === 0) return undefined;
+    const note = lazy(() => {
+      needs.reporter.note(unsortedLimitNote(rowLimit, grouper.count, grouper.aggregates));
+      return true;
+    });
+    return mapStage((batch) => {
+      if (grouper.count > rowLimit) note();
+      return batch;
+    });
+  }
+
   whole(): Stage<Batch, Batch> {
-    return chainSteps(this.prepareStage(), this.filterStage(), this.grouper, this.arrangeStage(), this.chooseStage());
+    const groups = [this.grouper, this.unsortedLimitHint()];
+    return chainSteps(this.prepareStage(), this.filterStage(), ...groups, this.arrangeStage(), this.chooseStage());
   }
 }

@@ -9,7 +9,7 @@ import type { RowCounts } from '../shape/slice.js';
 import type { ColorDepth } from '../text/color.js';
 import type { EscapeHandling } from '../text/safe.js';
 import type { Style } from '../text/style.js';
-import type { Guess } from '../value/meaning/guess.js';
+import type { Guess } from '../value/meaning/sample.js';
 import type { Theme } from './style/themes.js';
 import type { TableOptions } from './table-options.js';
 

@@ -7,7 +7,7 @@ import { typeOf } from '../table/columns/column-options.js';
 import type { TableOptions } from '../table/table-options.js';
 import type { TableRun } from '../table/table-settings.js';
 import { Amount, cellValueAt, scaleOf } from '../value/meaning/cell-value.js';
-import { isBareNumber } from '../value/meaning/guess.js';
+import { isBareNumber } from '../value/meaning/guess-numbers.js';
 import { MEANINGS, meaningAt } from '../value/meaning/meaning.js';
 import { numberText } from '../value/number/numbers.js';
 

@@ -29,7 +29,7 @@ t.test('sums are exact, in chunks of any size', (t) =>
 );
 
 t.test('a group is a value, shown as it first came', async (t) => {
-  t.equal(csv('n,k\n1.0,a\n1,a\nNA,a\n,a\n01,a\n1.00,a\n', '--group', 'n').out, 'n,count\n1.0,3\nNA,2\n01,1\n');
+  t.equal(csv('n,k\n1.0,a\n1,a\nNA,a\n,a\n01,a\n1.00,a\n', '--group', 'n').out, 'n,count\n1.0,3\nNA,1\n,1\n01,1\n');
   t.equal(csv('n,k\n$5,a\n€5,a\n12E3,a\n12000,a\n', '--group', 'n').out, 'n,count\n$5,1\n€5,1\n12E3,1\n12000,1\n');
   t.equal(csv('{"t":["a","b"]}\n{"t":["b"]}', '--group', 't[]').out, 't[],count\nb,2\na,1\n');
   t.equal(csv('{"u":{"s":"1K"}}\n{"u":{"s":"1024B"}}', '-g', '.u.s').out, 'u.s,count\n1K,2\n');

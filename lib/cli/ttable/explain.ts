@@ -80,7 +80,7 @@ async function explain(path: string, settings: Settings): Promise<string> {
   const uses = {
     ...usesOf(config),
     names: [],
-    sorted: [],
+
     all: 'offered',
     canWait: true,
     onlyConditionsAndBars: false,
@@ -92,7 +92,7 @@ async function explain(path: string, settings: Settings): Promise<string> {
   await runStage(events, chain(stage, chain(new SampleLimit(), meanings)), host.live, () => {});
   const { detection, encoding, title, below } = findings;
   const meaningLines = [...run.meanings].map(
-    ([name, { label, doubt }]) => `${name}: ${label}${doubt ? ` (${doubt.cause})` : ''}`,
+    ([name, { label, doubts = [] }]) => `${name}: ${label}${doubts.map(({ cause }) => ` (${cause})`).join('')}`,
   );
   const facts: [label: string, values: (string | undefined)[]][] = [
     ['input', [inputName(path)]],

@@ -14,7 +14,7 @@ export type Urgency = 'more' | 'paused' | 'ended';
 /** A stage that buffers the start of its input until `choose` returns the stage that should read it, then delegates. */
 export class Deferred<Out> implements Stage<Buffer, Out> {
   private readonly head = new ByteQueue();
-  private chosen: Stage<Buffer, Out> | undefined;
+  private chosen: (Stage<Buffer, Out> & { readonly line?: number }) | undefined;
   private bytesAtLastAttempt = 0;
   private bytesAtLastFlush = 0;
 
@@ -23,6 +23,11 @@ export class Deferred<Out> implements Stage<Buffer, Out> {
 
   get done(): boolean | undefined {
     return this.chosen?.done;
+  }
+
+  /** The line that the chosen stage has reached, if it reads text. */
+  get line(): number | undefined {
+    return this.chosen?.line;
   }
 
   get keepsNothing(): boolean {

@@ -62,7 +62,7 @@ export function detectingReader(context: ReadContext): FormatReader {
     const decoder = textDecoder(bytes.subarray(0, ENCODING_HEAD_BYTES), context);
     if (FORMATS.some(({ isBinary, names }) => isBinary && names[0] === stated))
       throw new ReadFailure(`this is not ${capitalised(stated)} data; leave out --from to detect the format`);
-    return chain(decoder, textReader);
+    return Object.defineProperty(chain(decoder, textReader), 'line', { get: () => textReader.line });
   });
 }
 

@@ -38,6 +38,10 @@ export class Provisional implements FormatReader {
     context.findings.isProvisional = true;
   }
 
+  get line(): number | undefined {
+    return (this.records ?? this.text).line;
+  }
+
   get keepsNothing(): boolean {
     return (this.records ?? this.text).keepsNothing === true;
   }

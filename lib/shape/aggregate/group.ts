@@ -1,18 +1,17 @@
 // The stage for `--group` and `--agg`. aggregates.ts parses the aggregate functions, and accumulators.ts computes them.
 // summary.ts uses the same accumulators for `--summary`, and sketches.ts has the distinct counter and histogram.
 import { Failure, plural } from '../../base/failure.js';
-import { BATCH_ROWS, Batch, headerOf } from '../../batch/batch.js';
+import { BATCH_ROWS, type Batch, headerOf } from '../../batch/batch.js';
 import { ByteWriter } from '../../batch/bytes.js';
 import { type Column, type Field, NUMBER } from '../../batch/column.js';
-import { viewOfRows } from '../../batch/gather.js';
 import type { Stage } from '../../batch/stage.js';
 import { findRepeats } from '../../kernel/jobs/keys.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import type { Reporter } from '../../read/contract.js';
 import { cellValueAt } from '../../value/meaning/cell-value.js';
 import { MEANINGS, meaningAt } from '../../value/meaning/meaning.js';
+import { ItemRows } from '../../value/nested/item-rows.js';
 import { columnNamed, itemsOf } from '../../value/nested/nested.js';
-import { fansOut } from '../../value/nested/path.js';
 import { DEFAULT_MEMORY_BYTES } from '../sort/sort.js';
 import { sortValueAt, writeIdentity } from '../sort/sort-key.js';
 import { excerptOf } from '../where/misses.js';
@@ -30,19 +29,6 @@ interface Group {
 }
 
 /**
- * If `name` is a wildcard path such as `tags[]`, repeats each row once for each item, and adds the items as a column.
- */
-function fannedOut(batch: Batch, name: string): Batch {
-  const list = fansOut(name) ? columnNamed(batch, name) : undefined;
-  if (!list) return batch;
-  const { items, owners } = itemsOf(list);
-  return new Batch(items.rows, [
-    items.as({ name, rank: 0 }),
-    ...batch.columns.map((column) => viewOfRows(column, owners)),
-  ]);
-}
-
-/**
  * Outputs one row for each distinct combination of the `by` columns, with aggregates over the rows that have it. Only
  * the groups are kept in memory, never the input rows.
  */
@@ -50,7 +36,7 @@ export class Grouper implements Stage<Batch, Batch> {
   readonly keepsNothing = true;
   readonly fields: Field[];
   private groups = new Map<string, Group>();
-  private readonly aggregates: Aggregate[];
+  readonly aggregates: Aggregate[];
   private readonly scratch = new ByteWriter();
   private readonly misses = new Map<Aggregate, { count: number; example: string }>();
   private size = 0;
@@ -68,18 +54,31 @@ export class Grouper implements Stage<Batch, Batch> {
     this.fields = names.map((name, rank) => ({ name, rank, declared: true }));
   }
 
-  push(whole: Batch): Batch[] {
+  /** The number of groups so far. */
+  get count(): number {
+    return this.groups.size;
+  }
+
+  /** Returns a row for each item of the lists that the keys go through, or the batch's own rows if there are none. */
+  private rowsOf(batch: Batch): ItemRows {
+    const names = [...this.by, ...this.aggregates.flatMap(({ of }) => of ?? [])];
+    let rows = new ItemRows(batch.rows, (name) => columnNamed(batch, name, this.needs.kernel));
+    for (const key of this.by)
+      for (let list = rows.listToOpen(key, names); list; list = rows.listToOpen(key, names))
+        rows = rows.open(list).items;
+    return rows;
+  }
+
+  push(batch: Batch): Batch[] {
     this.sawBatch = true;
-    const batch = this.by.reduce(fannedOut, whole);
-    const { kernel } = this.needs;
-    const keys = this.by.map((name) => columnNamed(batch, name, kernel));
-    const groups = this.groupsOf(keys, batch.rows);
+    const rows = this.rowsOf(batch);
+    const groups = this.groupsOf(this.by.map(rows.column), rows.rows);
     for (const [at, aggregate] of this.aggregates.entries()) {
-      const column = aggregate.of === undefined ? undefined : columnNamed(batch, aggregate.of, kernel);
-      if (!column) continue;
-      const { items, owners } = fansOut(aggregate.of as string)
-        ? itemsOf(column)
-        : { items: column, owners: undefined };
+      const { of } = aggregate;
+      const column = of === undefined ? undefined : rows.column(of);
+      if (of === undefined || !column) continue;
+      const { items, owners } =
+        rows.closedListsIn(of).length > 0 ? itemsOf(column) : { items: column, owners: undefined };
       for (let row = 0; row < items.rows; row++)
         this.feed(groups[owners?.[row] ?? row].accumulators[at], aggregate, items, row);
     }

@@ -5,9 +5,10 @@ import { type Column, type Field, KIND_MASK, NESTED, NUMBER, NUMERAL, TEXT } fro
 import type { Stage } from '../../batch/stage.js';
 import { type Survey, surveyCells } from '../../kernel/jobs/keys.js';
 import type { Kernel } from '../../kernel/kernel.js';
-import { type CellValue, doubleOf, isQuantity, scaleOf } from '../../value/meaning/cell-value.js';
+import { Amount, type CellValue, doubleOf, isQuantity, scaleOf } from '../../value/meaning/cell-value.js';
 import { meaningAt } from '../../value/meaning/meaning.js';
 import { splitAmount } from '../../value/number/amounts.js';
+import { remarksIn, unitOf } from '../../value/number/units.js';
 import { KERNEL_MEANING_MASKS, sortValueAt, writeKeyOf } from '../sort/sort-key.js';
 import { batchOfCells, type Cell, Distinct, Extreme, NO_CELL, Total } from './accumulators.js';
 import { Histogram } from './sketches.js';
@@ -37,6 +38,8 @@ function typeOf(value: CellValue, column: Column, row: number): string {
 function writeDistinctKey(out: ByteWriter, value: NonNullable<CellValue>, column: Column, row: number): void {
   if (column.kind(row) === NUMERAL) out.copy(column.bytes, column.spans[2 * row], column.spans[2 * row + 1]);
   else writeKeyOf(out, value, column, row);
+  if (value instanceof Amount && value.text && column.kind(row) === TEXT)
+    out.text(remarksIn(value.text) + (scaleOf(value) === 'number' ? unitOf(value.text) : ''));
 }
 
 /**

@@ -18,7 +18,7 @@ import {
 import type { Keys, MeaningMasks } from '../../kernel/jobs/keys.js';
 import { withoutAccents } from '../../text/accents.js';
 import {
-  type Amount,
+  Amount,
   type CellValue,
   cellValueAt,
   doubleOf,
@@ -28,6 +28,7 @@ import {
 } from '../../value/meaning/cell-value.js';
 import { MEANINGS, type Meaning, meaningAt } from '../../value/meaning/meaning.js';
 import { parseDecimal } from '../../value/number/numbers.js';
+import { remarksIn } from '../../value/number/units.js';
 
 const EXPONENT_BIAS = 2 ** 31;
 
@@ -39,7 +40,7 @@ const bitsOf = (...meanings: (Meaning | undefined)[]): number =>
  * an ISO time. `undefined` stands for a cell without a meaning.
  */
 export const KERNEL_MEANING_MASKS: MeaningMasks = [
-  bitsOf(undefined, MEANINGS.point, MEANINGS.quotedPoint),
+  bitsOf(undefined, MEANINGS.point, MEANINGS.quotedPoint, MEANINGS.thousandths),
   bitsOf(undefined, MEANINGS.text),
   bitsOf(MEANINGS.time, MEANINGS.zonedTime),
 ];
@@ -193,18 +194,20 @@ function isGroupedByText(column: Column, row: number): boolean {
 
 /**
  * Writes a key for grouping and distinct counts, which is equal for two cells only if they are the same value. Unlike
- * in a sort key, `0042` and `42` differ.
+ * in a sort key, `0042` and `42` differ, as do `N/A` and `none`, and values with different remarks.
  */
 export function writeIdentity(out: ByteWriter, value: CellValue, column: Column | undefined, row: number): void {
-  if (!column || value === null) {
+  if (!column || (value === null && (column.kind(row) !== TEXT || column.text(row).trim() === ''))) {
     out.byte(NULL_CLASS);
     return;
   }
   const { bytes, spans } = column;
   const [start, end] = [spans[2 * row], spans[2 * row + 1]];
   const isCode = isQuantity(value) && scaleOf(value) === 'number' && isGroupedByText(column, row);
-  if (typeof value !== 'string' && !isCode) {
+  if (value !== null && typeof value !== 'string' && !isCode) {
     writeKeyOf(out, value, column, row);
+    if (value instanceof Amount && value.text) out.text(remarksIn(value.text));
+    out.byte(NULL_CLASS);
     return;
   }
   out.byte(isCode ? CODE_CLASS : column.kind(row) === NESTED ? NESTED_CLASS : TEXT_CLASS);

@@ -2,8 +2,9 @@
 import { ByteWriter } from '../../batch/bytes.js';
 import { Amount, type CellValue, doubleOf, isQuantity, plainOf, scaleOf } from '../../value/meaning/cell-value.js';
 import { MEANINGS, type Meaning } from '../../value/meaning/meaning.js';
-import { readBoolean, readSize, readThousandths } from '../../value/number/amounts.js';
+import { readBoolean, readDuration, readSize, readThousandths } from '../../value/number/amounts.js';
 import { comparePlain, Exact } from '../../value/number/exact.js';
+import { isClearSize, readMultiplied, remarksIn, unitOf } from '../../value/number/units.js';
 import { readInstant } from '../../value/time/instants.js';
 import { writeTextKey } from '../sort/sort-key.js';
 
@@ -46,15 +47,31 @@ function parseTimeLike(text: string, { meaning, text: cellText = '' }: Amount): 
 
 /**
  * Parses a string in a condition with the meaning of the value that it is compared with, or returns undefined. Against
- * a plain number, only a size or thousandths are accepted, as in `bytes > "1G"` or `cpu > "250m"`.
+ * a plain number, only a suffix is accepted, as in `bytes > "1G"`, `cpu > "250m"` or `views > "10k"`.
  */
 export function parseLike(text: string, other: number | Amount): Amount | undefined {
   if (typeof other === 'number' || (other.text === undefined && other.meaning === MEANINGS.point)) {
-    const size = readThousandths(text) ?? readSize(text);
+    const isSize = isClearSize(text) || /^\d+B$|\d ?[KMGTPE]$/.test(text);
+    const size = readThousandths(text) ?? (isSize ? readSize(text) : readMultiplied(text));
     return size === undefined ? undefined : new Amount(size, MEANINGS.size);
   }
   const plain = other.meaning.scale === 'time' ? parseTimeLike(text, other) : other.meaning.read(text);
   return plain === undefined ? undefined : new Amount(plain, other.meaning);
+}
+
+/**
+ * True if two texts with the same `value` also agree in what parsing drops: `5 kg` and `5 lb` do not, nor do a date with
+ * a remark and one without.
+ */
+export function saysTheSame(a: string, b: string, value: number | Amount): boolean {
+  const isNumber = scaleOf(value) === 'number' && (typeof value === 'number' || value.meaning !== MEANINGS.size);
+  const [unit, other] = isNumber ? [unitOf(a), unitOf(b)] : [];
+  return (!unit || !other || unit === other) && remarksIn(a) === remarksIn(b);
+}
+
+/** Compares two texts as durations. Returns NaN if either is not one. */
+export function compareAsDurations(a: string, b: string): number {
+  return Number(readDuration(a)) - Number(readDuration(b));
 }
 
 /**

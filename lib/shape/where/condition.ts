@@ -1,6 +1,9 @@
 // The conditions of `--where` and of style rules. expression-syntax.ts parses one, evaluate.ts compiles it for a batch,
 // and compare.ts compares values and does arithmetic. misses.ts reports cells that could not be compared, and filter.ts
 // has the pipeline stages.
+
+import { isQuantity } from '../../value/meaning/cell-value.js';
+import { ItemRows } from '../../value/nested/item-rows.js';
 import { Binder, type ColumnLookup, isTrue, namesIn, parsesAsValue, withLiteralOnRight } from './evaluate.js';
 import { COMPARISON_OPERATORS, type Expression, type Literal, parseExpression } from './expression-syntax.js';
 import type { Miss } from './misses.js';
@@ -45,6 +48,12 @@ export class Condition {
     return [...new Set(namesWithMeaningIn(this.tree))];
   }
 
+  /** The columns that are compared with a plain number, like `views` in `views > 1000`. */
+  get namesBesideNumbers(): string[] {
+    const isNumber = (side: Expression): boolean => side.type === 'literal' && isQuantity(side.value);
+    return comparisonOperandsIn(this.tree).flatMap((sides) => (sides.some(isNumber) ? sides.flatMap(namesIn) : []));
+  }
+
   /** The column names that may be strings whose quotes were forgotten, like `error` in `level == error`. */
   get bareWords(): string[] {
     return comparisonOperandsIn(this.tree).flatMap(([left, right]) =>
@@ -63,7 +72,10 @@ export class Condition {
 
   bind(columns: ColumnLookup): (row: number) => boolean {
     const found = new Map(this.names.map((name) => [name, columns(name)]));
-    const evaluate = new Binder((name) => found.get(name), this.misses).bind(this.tree);
+    const rows = [...found.values()].find((column) => column)?.rows ?? 0;
+    const evaluate = new Binder(new ItemRows(rows, (name) => found.get(name) ?? columns(name)), this.misses).bind(
+      this.tree,
+    );
     return (row) => isTrue(evaluate(row));
   }
 }

@@ -1,19 +1,20 @@
 // Compiles a parsed condition into closures that evaluate it for each row of a batch.
-import { type Column, NULL, NUMERAL, TEXT } from '../../batch/column.js';
-import { viewOfRows } from '../../batch/gather.js';
+import { type Column, kindsAmong, NULL, NUMERAL, TEXT } from '../../batch/column.js';
+import { NESTED } from '../../kernel/constants/tags.js';
 import { Amount, type CellValue, cellValueAt, isQuantity, plainOf, scaleOf } from '../../value/meaning/cell-value.js';
 import { MEANINGS, type Meaning, meaningAt } from '../../value/meaning/meaning.js';
-import { itemsOf } from '../../value/nested/nested.js';
-import { fansOut } from '../../value/nested/path.js';
+import { type ItemRows, pathAfter } from '../../value/nested/item-rows.js';
 import { readDuration, readNumber, splitAmount } from '../../value/number/amounts.js';
 import { Exact } from '../../value/number/exact.js';
-import { calculate, compare, compareTexts, equals, parseLike } from './compare.js';
+import { unitOf } from '../../value/number/units.js';
+import { calculate, compare, compareAsDurations, compareTexts, equals, parseLike, saysTheSame } from './compare.js';
 import { COMPARISON_OPERATORS, type Expression } from './expression-syntax.js';
 import { Miss } from './misses.js';
 
 /** Looks up a column by name or path in the current batch. */
 export type ColumnLookup = (name: string) => Column | undefined;
 type Evaluate = (row: number) => CellValue;
+type ColumnNode = Extract<Expression, { type: 'column' }>;
 export type Binary = Extract<Expression, { type: 'binary' }>;
 
 const MIRRORED: Readonly<Record<string, string>> = { '<': '>', '<=': '>=', '>': '<', '>=': '<=' };
@@ -57,32 +58,54 @@ export function parsesAsValue(text: string): boolean {
   return splitAmount(text) === undefined && Object.values(MEANINGS).some(({ read }) => read(text) !== undefined);
 }
 
+/** Returns the tests that `and` joins, or the node itself if it is something else. */
+function conjunctsOf(node: Expression): Expression[] {
+  return node.type === 'binary' && node.operator === 'and' ? [node.left, node.right].flatMap(conjunctsOf) : [node];
+}
+
+/** True for a test that holds if any item of a list satisfies it. `!=` is not one: it holds if no item is equal. */
+function isAnyTest(node: Expression): boolean {
+  return (
+    node.type === 'match' ||
+    (node.type === 'binary' && COMPARISON_OPERATORS.has(node.operator) && node.operator !== '!=')
+  );
+}
+
 /** Compiles an expression, for one batch, into a function from a row index to a value. */
 export class Binder {
   constructor(
-    private readonly columns: ColumnLookup,
+    private readonly rows: ItemRows,
     private readonly misses: Map<Expression, Miss>,
   ) {}
 
   bind(node: Expression): Evaluate {
-    const isTest = node.type === 'match' || (node.type === 'binary' && COMPARISON_OPERATORS.has(node.operator));
-    const fanOutPath =
-      isTest && !(node.type === 'binary' && node.operator === '!=') ? namesIn(node).find(fansOut) : undefined;
-    return fanOutPath === undefined ? this.bindOne(node) : this.bindAny(node, fanOutPath);
+    const parts = conjunctsOf(node);
+    const tests = parts.filter(isAnyTest);
+    const names = tests.flatMap(namesIn);
+    for (const name of names) {
+      const list = this.rows.listToOpen(name, names);
+      if (list === undefined) continue;
+      if (parts.length === 1) return this.bindAny(node, list);
+      // In `items[].sku == "a" and items[].qty > 1`, one item must pass both tests. No item can equal two values, so
+      // in `tags[] == "a" and tags[] == "b"` each test has its own.
+      const paired = tests.filter((test) => namesIn(test).some((each) => pathAfter(each, list) !== undefined));
+      const equated = paired.flatMap((test) => (test.type === 'binary' && test.operator === '==' ? namesIn(test) : []));
+      if (new Set(paired.flatMap(namesIn)).size < 2 || new Set(equated).size < equated.length) continue;
+      const together = this.bindAny(
+        paired.reduce((left, right) => ({ type: 'binary', operator: 'and', left, right })),
+        list,
+      );
+      const all = [together, ...parts.filter((part) => !paired.includes(part)).map((part) => this.bind(part))];
+      return (row) => all.every((test) => isTrue(test(row)));
+    }
+    return this.bindOne(node);
   }
 
-  /**
-   * Compiles a test of the wildcard path `name`, as in `tags[] == "new"`. The test is true if any item satisfies it.
-   */
-  private bindAny(node: Expression, name: string): Evaluate {
-    const list = this.columns(name);
-    if (!list) return () => false;
-    const { items, starts, owners } = itemsOf(list);
-    const ofItems: ColumnLookup = (other) => {
-      const column = other === name ? undefined : this.columns(other);
-      return column ? viewOfRows(column, owners) : other === name ? items : undefined;
-    };
-    const test = new Binder(ofItems, this.misses).bindOne(node);
+  /** Compiles a test of the items of a list, as in `tags[] == "new"`. It is true if any item satisfies it. */
+  private bindAny(node: Expression, list: string): Evaluate {
+    if (!this.rows.column(list)) return () => false;
+    const { items, starts } = this.rows.open(list);
+    const test = new Binder(items, this.misses).bind(node);
     return (row) => {
       for (let item = starts[row]; item < starts[row + 1]; item++) if (isTrue(test(item))) return true;
       return false;
@@ -92,7 +115,7 @@ export class Binder {
   private bindOne(node: Expression): Evaluate {
     if (node.type === 'literal') return () => node.value;
     if (node.type === 'column') {
-      const column = this.columns(node.name);
+      const column = this.rows.column(node.name);
       return column ? (row) => cellValueAt(column, row) : () => null;
     }
     if (node.type === 'match') return this.bindMatch(node.operand, node.pattern);
@@ -100,15 +123,14 @@ export class Binder {
       const operand = this.bind(node.type === 'not' ? node.operand : { ...node, operator: '==' });
       return (row) => !isTrue(operand(row));
     }
-    if (node.operator === '==') return this.bindEquality(withLiteralOnRight(node));
-    if (node.operator in ORDERS) return this.bindOrder(withLiteralOnRight(node));
+    if (node.operator === '==' || node.operator in ORDERS) return this.bindComparison(withLiteralOnRight(node));
     const [a, b] = [this.bind(node.left), this.bind(node.right)];
     if (node.operator === 'and') return (row) => isTrue(a(row)) && isTrue(b(row));
     return node.operator === 'or' ? (row) => isTrue(a(row)) || isTrue(b(row)) : this.bindArithmetic(node);
   }
 
   private columnOf(node: Expression): Column | undefined {
-    return node.type === 'column' ? this.columns(node.name) : undefined;
+    return node.type === 'column' ? this.rows.column(node.name) : undefined;
   }
 
   /**
@@ -150,6 +172,47 @@ export class Binder {
     };
   }
 
+  /** Compiles `a == b` for two columns. Cells whose text differs in more than spelling are not equal, nor are two missing ones. */
+  private bindColumnEquality(left: ColumnNode, right: ColumnNode): Evaluate {
+    const [a, b] = [this.rows.column(left.name), this.rows.column(right.name)];
+    const miss = this.misses.get(right) ?? new Miss(left.name, 'quotes', undefined);
+    this.misses.set(right, miss);
+    const word = Buffer.from(right.name);
+    const textAt = (column: Column | undefined, row: number): string =>
+      column?.kind(row) === TEXT ? column.text(row).trim() : '';
+    return (row) => {
+      if (a && hasBytes(a, row, word)) miss.add(right.name);
+      if (!a?.kind(row) && !b?.kind(row)) return false;
+      const [first, second] = [a ? cellValueAt(a, row) : null, b ? cellValueAt(b, row) : null];
+      if (!equals(first, second)) return false;
+      const [own, other] = [textAt(a, row), textAt(b, row)];
+      return first === null ? own === other : own === other || !isQuantity(first) || saysTheSame(own, other, first);
+    };
+  }
+
+  /** Returns a function that counts an object or array in `side` that is compared with text other than JSON. */
+  private nestedCounter(side: Expression, other: Expression): ((row: number) => void) | undefined {
+    const column = this.columnOf(side);
+    const isText = other.type === 'literal' && typeof other.value === 'string' && !/^[[{]/.test(other.value);
+    if (!column || !isText || !(kindsAmong(column.tags) & (1 << NESTED))) return undefined;
+    const miss = this.misses.get(side) ?? new Miss(namesIn(side)[0], 'nested', other);
+    this.misses.set(side, miss);
+    return (row) => column.kind(row) === NESTED && miss.add(column.text(row));
+  }
+
+  private bindComparison(node: Binary): Evaluate {
+    const { operator, left, right } = node;
+    if (operator === '==' && left.type === 'column' && right.type === 'column')
+      return this.bindColumnEquality(left, right);
+    const test = operator === '==' ? this.bindEquality(node) : this.bindOrder(node);
+    const countNested = this.nestedCounter(left, right);
+    if (!countNested) return test;
+    return (row) => {
+      countNested(row);
+      return test(row);
+    };
+  }
+
   private bindEquality({ left, right }: Binary): Evaluate {
     const miss = this.missOf(left, 'equality', right);
     const column = this.columnOf(left);
@@ -163,7 +226,7 @@ export class Binder {
       if (text !== undefined && isQuantity(value)) {
         const other = read?.(value);
         answer = other
-          ? compare(value, other) === 0
+          ? compare(value, other) === 0 && saysTheSame((value instanceof Amount && value.text) || '', text, value)
           : value instanceof Amount && value.text !== undefined
             ? false
             : undefined;
@@ -197,7 +260,15 @@ export class Binder {
     const read = right.type === 'literal' && typeof right.value === 'string' ? literalParser(right.value) : undefined;
     const a = read ? this.bindWithText(left) : this.bind(left);
     const b = this.bind(right);
+    const literal = right.type === 'literal' && typeof right.value === 'string' ? right.value : '';
+    const unit = unitOf(literal) || (literal !== '0' && readDuration(literal) ? 'duration' : '');
     const orderOf = (value: CellValue, other: CellValue, row: number): number => {
+      if (read && isQuantity(value) && unit && scaleOf(value) === 'number' && value instanceof Amount) {
+        const own = value.meaning.name.startsWith('number') ? unitOf(value.text ?? '') : '';
+        // A column with only `m` is not known to hold minutes, until it is compared with a duration such as "1h".
+        if (own === 'm' && unit !== own) return compareAsDurations(value.text ?? '', other as string);
+        if (own && own !== unit) return Number.NaN;
+      }
       if (read && isQuantity(value)) return compareWithText(value, other as string, read(value));
       if (typeof value !== 'string' || !column || right.type !== 'literal') return compare(value, other);
       const meaning = meaningAt(column, row);

@@ -19,10 +19,14 @@ export class Miss {
   hasHit = false;
   example: CellValue = null;
 
-  /** `name` is the column's name. `other` is the operation's other operand, if that is a literal. */
+  /**
+   * `name` is the column's name. `other` is the operation's other operand, if that is a literal. The purpose `nested`
+   * counts objects that are compared with text, and `quotes` counts cells that spell the name of the column that they are
+   * compared with, as in `level == error`.
+   */
   constructor(
     readonly name: string,
-    readonly purpose: 'equality' | 'order' | 'arithmetic',
+    readonly purpose: 'equality' | 'order' | 'arithmetic' | 'nested' | 'quotes',
     readonly other: Literal | undefined,
   ) {}
 
@@ -42,6 +46,13 @@ export class Miss {
         ? (example.text ?? example.plain + (example.meaning.scale === 'duration' ? 's' : ''))
         : `${example}`,
     );
+    if (purpose === 'quotes')
+      return `"${name}" is compared with the column ${text}; to compare it with the word, put that in quotes: "${text}"`;
+    if (purpose === 'nested') {
+      const [kind, path] =
+        text[0] === '[' ? ['lists', `${name}[]`] : ['objects', `${name}.${/"(\w+)"/.exec(text)?.[1] ?? 'key'}`];
+      return `"${name}" holds ${kind} such as ${text}, not text such as ${other?.raw}; name what is inside, as in ${path}`;
+    }
     const isNumber = isQuantity(example) && (typeof example === 'number' || example.text === undefined);
     if (!hasHit && isNumber && typeof other?.value === 'string')
       return `"${name}" holds numbers, which never match the text "${other.value}"; leave out the quotes`;

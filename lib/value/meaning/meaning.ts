@@ -1,19 +1,19 @@
 // A meaning is a column's inferred type, such as size, duration or date. It is stored in each cell's tag, and the
 // cell's text stays as it was read.
-// This file lists the meanings. evidence.ts samples a column, guess.ts picks a meaning from the sample, and
+// This file lists the meanings. evidence.ts samples a column, guess.ts picks a meaning from the sample (sample.ts), and
 // cell-value.ts parses a cell according to its meaning.
 
 import { Column, DECIMAL_COMMA, KIND_MASK, MEANING_MASK, MEANING_SHIFT, NULL, TEXT } from '../../batch/column.js';
 import {
   readBoolean,
   readDuration,
-  readLargeMoney,
+  readInfinity,
   readNumber,
   readSize,
   readThousandths,
   readTimeOfDay,
-  splitMeasurement,
 } from '../number/amounts.js';
+import { isClearSize, readMultiplied, splitMeasurement } from '../number/units.js';
 import { type DateOrder, readInstant } from '../time/instants.js';
 
 /** What a value measures. Values can be compared only if they have the same scale. */
@@ -36,10 +36,9 @@ export interface Meaning {
 
 const numberReader = (decimalComma: boolean) => (text: string) =>
   readNumber(text, decimalComma) ??
-  readThousandths(text) ??
-  readSize(text) ??
-  readLargeMoney(text) ??
-  readNumber(splitMeasurement(text)?.[0] ?? '', decimalComma);
+  readMultiplied(text, decimalComma) ??
+  (isClearSize(text) ? readSize(text) : readNumber(splitMeasurement(text)?.[0] ?? '', decimalComma)) ??
+  readInfinity(text);
 const timeReader = (order?: DateOrder) => (text: string) => readInstant(text, order)?.plain;
 
 /** Numbers the meanings from 1, in their tag bits. `DECIMAL_COMMA` is the lowest of those bits. */
@@ -57,6 +56,8 @@ export const MEANINGS = withTagBits({
   point: { name: 'number', scale: 'number', read: numberReader(false) },
   quotedComma: { name: 'number-comma', scale: 'number', read: numberReader(true), isQuoted: true },
   quotedPoint: { name: 'number', scale: 'number', read: numberReader(false), isQuoted: true },
+  /** Like `point`, but `250m` is 0.25 and not 250 metres. Also used when the user sets the type `number`. */
+  thousandths: { name: 'number', scale: 'number', read: (text) => readThousandths(text) ?? numberReader(false)(text) },
   size: { name: 'size', scale: 'number', read: (text) => readSize(text) ?? readNumber(text) },
   duration: { name: 'duration', scale: 'duration', read: readDuration },
   /** Used when the user sets the type `duration`. A number without a unit is then taken as seconds. */
@@ -97,6 +98,7 @@ export type TypeName = (typeof TYPES)[number];
 
 export function meaningNamed(type: TypeName): Meaning | undefined {
   if (type === 'duration') return MEANINGS.seconds;
+  if (type === 'number') return MEANINGS.thousandths;
   return type === 'time' ? undefined : Object.values(MEANINGS).find(({ name }) => name === type);
 }
 
@@ -115,15 +117,16 @@ export function isNullPlaceholder(text: string): boolean {
 
 /**
  * Returns the column with `meaning` set in the tags of its text, numeral and nested cells. If `isStated` (the user gave
- * the type), the meaning is set on numbers and booleans too.
+ * the type), the meaning is set on numbers and booleans too. `provesPoint` is that of the `Guess`.
  */
-export function withMeaning(column: Column, meaning: Meaning, isStated: boolean): Column {
+export function withMeaning(column: Column, meaning: Meaning, isStated: boolean, provesPoint = false): Column {
+  // The reader has found a decimal comma in the first rows of a cell's file. Only proof overrides that.
+  const keepsCommas = !isStated && !provesPoint && meaning.scale === 'number';
   const tags = column.tags.slice();
   for (let row = 0; row < tags.length; row++) {
     const kind = tags[row] & KIND_MASK;
     const getsMeaning = isStated ? kind > NULL : kind >= TEXT;
-    // The reader has already found that this cell's file uses a decimal comma, and a guess must not override that.
-    const keepsDecimalComma = !isStated && meaning.scale === 'number' && (tags[row] & MEANING_MASK) === DECIMAL_COMMA;
+    const keepsDecimalComma = keepsCommas && (tags[row] & MEANING_MASK) === DECIMAL_COMMA;
     if (getsMeaning && !keepsDecimalComma) tags[row] = (tags[row] & ~MEANING_MASK) | meaning.mark;
   }
   return new Column(column.field, column.bytes, column.spans, tags, column.originals);

@@ -4,7 +4,7 @@ import { lazy } from '../../base/lazy.js';
 import { Exact } from './exact.js';
 import { plainNumeral } from './numbers.js';
 
-const CURRENCY = String.raw`(?:[A-Z]{0,2}[$€£¥₹₩₽₺₪₫฿₴₦₱¢]|USD|EUR|GBP|JPY|CHF|CAD|AUD|NZD|CNY|INR|SEK|NOK|DKK|PLN|CZK|HUF|BRL|MXN|KRW|RUB|ZAR|HKD|SGD|kr\.?|zł|Kč|円|元)`;
+const CURRENCY = String.raw`(?:[A-Z]{0,2}[$€£¥₹₩₽₺₪₫฿₴₦₱¢]|USD|EUR|GBP|JPY|CHF|CAD|AUD|NZD|CNY|INR|SEK|NOK|DKK|PLN|CZK|HUF|BRL|MXN|KRW|RUB|ZAR|HKD|SGD|kr\.?|Rs\.?|Rp|zł|Kč|円|元)`;
 /**
  * Matches a number with an optional sign and unit, such as `-$1,200` or `5%`. The groups are: a sign, a leading
  * currency, a sign after that currency, the digits, a trailing currency or `%`, and a trailing minus.
@@ -16,7 +16,7 @@ const AMOUNT_PATTERN = lazy(
     ),
 );
 /** Matches a trailing remark or footnote mark, such as ` (est.)`, `[1]` or `*`. */
-const REMARK = /(?<=[^\s(])(?: *\([^()]*\)| *\[[^[\]]*\]| ?[*†]+)$/;
+export const REMARK = /(?<=[^\s(])(?: *\([^()]*\)| *\[[^[\]]*\]| ?[*†]+)$/;
 /** Matches Indian digit grouping, such as `12,34,567`. */
 const LAKHS = /^\d\d?(?:,\d\d)+,\d{3}(?:\.\d+)?$/;
 const MAX_AMOUNT_CHARS = 400;
@@ -68,22 +68,13 @@ export function readNumber(text: string, decimalComma = false): string | undefin
   return plain && (parts.isNegative ? `-${plain}` : plain);
 }
 
-/** Parses money with a suffix for thousands, millions or billions, such as `$1.2M`. A currency is required. */
-export function readLargeMoney(text: string): string | undefined {
-  const [match, amount, letter] = /^(.*\d) ?([kKMB]|bn)$/.exec(text) ?? [];
-  const isMoney = match && (splitAmount(amount)?.unit ?? '%') !== '%';
-  return isMoney
-    ? scaledBy(readNumber(amount), new Exact(1000n ** BigInt('kmb'.indexOf(letter[0].toLowerCase()) + 1)))
-    : undefined;
+/** Parses `inf`, `-Infinity` or `∞`, as R, pandas and others write them, to `Infinity` or `-Infinity`. */
+export function readInfinity(text: string): string | undefined {
+  const [match, sign] = /^([-+−]?)(?:inf|infinity|∞)$/i.exec(text.trim()) ?? [];
+  return match && (sign === '' || sign === '+' ? 'Infinity' : '-Infinity');
 }
 
-/** Splits a measurement such as `1.5 kg`, `-5°C` or `2x` into its number and its unit. */
-export function splitMeasurement(text: string): [number: string, unit: string] | undefined {
-  const [match, number, unit] = /^([-+−]?[\d.,]*\d)( [A-Za-zµ/²³]{1,12}| ?°[CF]?|[x×])$/.exec(text) ?? [];
-  return match ? [number, unit.trim()] : undefined;
-}
-
-function scaledBy(plain: string | undefined, factor: Exact): string | undefined {
+export function scaledBy(plain: string | undefined, factor: Exact): string | undefined {
   return plain && Exact.of(plain)?.times(factor).shortest();
 }
 

@@ -97,20 +97,33 @@ function assumedYear(month: number, day: number): number {
   return month === 2 && day === 29 ? year - (year % 4) : year;
 }
 
-/** Parses a date that names its month, such as `Tue, 4 Mar 2031` or `March 4th`. */
+/** Parses a quarter, such as `Q3 2031`, to its first day. */
+function quarterDate(text: string): CalendarDate | undefined {
+  const [match, quarter, year] = /^Q([1-4])[ /-]?(\d{4})$/.exec(text) ?? [];
+  return match ? [Number(year), 3 * Number(quarter) - 2, 1] : undefined;
+}
+
+/**
+ * Parses a date that names its month, such as `Tue, 4 Mar 2031` or `March 4th`. `Jan-24` is January 2024, as spreadsheets
+ * write it. `MARCH1` and `SEPT2` are codes.
+ */
 function namedDate(text: string): CalendarDate | undefined {
+  if (/^[a-z]+\d\d?$/i.test(text)) return undefined;
   const tokens = text
     .toLowerCase()
     .replace(/(?<=\d)(?:st|nd|rd|th)\b/, '')
-    .split(/[\s,./-]+|(?<=\d)(?=[a-z])|(?<=[a-z])(?=\d)/)
+    .split(/[\s,./'-]+|(?<=\d)(?=[a-z])|(?<=[a-z])(?=\d)/)
     .filter(Boolean);
   const words = tokens.filter((token) => !/^\d+$/.test(token) && !WEEKDAY.test(token));
   const month =
-    words.length === 1 && words[0].length >= 3 ? MONTHS.findIndex((name) => name.startsWith(words[0])) + 1 : 0;
+    words.length === 1
+      ? MONTHS.findIndex((name) => [name, name.slice(0, 3)].includes(words[0].replace(/^sept$/, 'sep'))) + 1
+      : 0;
   const numbers = tokens.filter((token) => /^\d+$/.test(token));
   if (month === 0 || numbers.length === 0 || numbers.length > 2) return undefined;
   const [first, second] = numbers;
   if (first.length === 4) return [Number(first), month, Number(second ?? 1)];
+  if (/^[a-z]+(?:[-/]| ?')\d\d$/i.test(text)) return [yearOf(first), month, 1];
   return [second === undefined ? assumedYear(month, Number(first)) : yearOf(second), month, Number(first)];
 }
 
@@ -121,6 +134,6 @@ export function readInstant(written: string, order?: DateOrder): Instant | undef
   const text = asAscii(written).replace(/^~| ?(?:\([^()]*\)|\[[\w/+-]+\])$/g, '');
   const clock = CLOCK.exec(text);
   const datePart = clock ? text.slice(0, clock.index) + text.slice(clock.index + clock[0].length) : text;
-  const date = numericDate(datePart, order) ?? namedDate(datePart);
+  const date = numericDate(datePart, order) ?? quarterDate(datePart) ?? namedDate(datePart);
   return date && instantOf(date, clock?.slice(1) ?? []);
 }

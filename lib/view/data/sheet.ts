@@ -2,7 +2,7 @@ import { Batch } from '../../batch/batch.js';
 import { type Column, type Field, kindsAmong, NESTED } from '../../batch/column.js';
 import type { Settings } from '../../options/settings.js';
 import type { RunState } from '../../pipeline/run-state.js';
-import { doubtText } from '../../shape/interpret.js';
+import { MeaningNotes } from '../../shape/meaning-notes.js';
 import { typeOf } from '../../table/columns/column-options.js';
 import type { TableColumn } from '../../table/columns/table-column.js';
 import { RowView } from '../../table/row-view.js';
@@ -27,8 +27,8 @@ export class Sheet {
   readonly fields = new Set<Field>();
   /** For each field, a bit mask of the kinds of cell that it has had. */
   private readonly kinds = new Map<Field, number>();
-  /** The names of the columns for which a note about an ambiguous meaning has already been given. */
-  private readonly notedColumns = new Set<string>();
+  /** For each column, what writes the notes about its meaning, each only once. */
+  private readonly notes = new Map<string, MeaningNotes>();
   /**
    * The cache for `listing`. `names` has a unique name for each column, and `namesakes` maps each name that was made
    * for a duplicate, such as `id_2`, to its field.
@@ -120,23 +120,23 @@ export class Sheet {
     return [...this.fields].some((field) => field.name === name || isInside(name, field.name));
   }
 
-  /** Infers the meanings of the named columns from the first rows. Columns whose type the user has set are skipped. */
+  /** Infers the meanings of the named columns from all the rows. Columns whose type the user has set are skipped. */
   *meaningsOf(names: readonly string[], rows: Rows): Coroutine<Meanings> {
     const { config, host } = this.view.settings;
     const meanings = new Map<string, Meaning | undefined>();
     for (const name of names.filter((each) => (typeOf(config, each) ?? 'auto') === 'auto')) {
-      const evidence = new Evidence(name, this.isTyped);
+      const evidence = new Evidence(name);
       for (const batch of rows.store.batches()) {
         const column = this.columnIn(batch, name);
-        if (column) evidence.add(fansOut(name) ? itemsOf(column).items : column);
+        if (column) evidence.add(fansOut(name) ? itemsOf(column).items : column, { input: 0, isTyped: this.isTyped });
         yield 0;
-        if (evidence.isComplete || !evidence.hasText) break;
+        if (evidence.isFinal) break;
       }
-      const { meaning, doubt } = evidence.guess(true);
-      const isNoted = this.notedColumns.has(name) || this.view.run.meanings.has(name);
-      if (doubt && !isNoted) host.reporter.note(doubtText(name, doubt));
-      if (doubt) this.notedColumns.add(name);
-      meanings.set(name, meaning);
+      const guess = evidence.guess();
+      if (!this.notes.has(name) && !this.view.run.meanings.has(name))
+        this.notes.set(name, new MeaningNotes(name, {}, host.reporter));
+      this.notes.get(name)?.check(guess, evidence);
+      meanings.set(name, guess.meaning);
     }
     return (name, cells) => {
       const meaning = meanings.get(name);
