@@ -1,6 +1,7 @@
 // The viewer's filter. Its words and conditions all translate into one condition in the syntax of `--where`.
 import { Failure } from '../../base/failure.js';
 import { BOOLEAN, type Column, isNumeric } from '../../batch/column.js';
+import { TEXT } from '../../kernel/constants/tags.js';
 import { unknownColumnMessage } from '../../shape/check-names.js';
 import { Condition } from '../../shape/where/condition.js';
 import { escapeUnsafe } from '../../text/safe.js';
@@ -69,6 +70,8 @@ export interface ColumnTraits {
    * one value.
    */
   hasStrings: boolean;
+  /** True if the column may have words such as `N/A`, which equal null but are groups of their own. */
+  hasPlaceholders: boolean;
 }
 
 /**
@@ -82,8 +85,11 @@ export function valueCondition(
   traits: ColumnTraits,
 ): string {
   const value = cell ? cellValueAt(cell, 0) : null;
-  if (!cell || value === null) return `${nameInCondition(name)} ${operator} null`;
-  const text = cell.text(0);
+  const text = cell?.text(0) ?? '';
+  if (!cell || (value === null && (cell.kind(0) !== TEXT || text.trim() === ''))) {
+    const isBlank = operator === '==' && traits.hasPlaceholders ? ` and ${nameInCondition(name)} !~ "\\S"` : '';
+    return `${nameInCondition(name)} ${operator} null${isBlank}`;
+  }
   if (traits.hasStrings && NUMBER_LITERAL.test(text)) return `${nameInCondition(name)} in [${text}, ${quoted(text)}]`;
   const isNumber =
     isNumeric(cell.kind(0)) &&

@@ -174,13 +174,14 @@ export class Pane {
   filterWith(column: TableColumn, cell: Column | undefined, operator: '==' | '!=', isGroup = false): Filter {
     const { sheet } = this;
     const { isTyped } = sheet;
+    const name = sheet.nameOf(column);
+    const tagged = runToEnd(sheet.meaningsOf([name], this.arrangement.rows))(name, cell);
     const traits = {
+      hasPlaceholders: isGroup && tagged !== cell && sheet.hasKind(column, TEXT),
       hasPadded: !isTyped && sheet.hasKind(column, NUMERAL),
       hasStrings: isGroup && isTyped && sheet.hasKind(column, NUMBER) && sheet.hasKind(column, TEXT),
     };
-    const name = sheet.nameOf(column);
-    const meanings = runToEnd(sheet.meaningsOf([name], this.arrangement.rows));
-    const condition = valueCondition(name, meanings(name, cell), operator, traits);
+    const condition = valueCondition(name, tagged, operator, traits);
     const { words, conditions } = this.state.filter;
     return { words, conditions: [...new Set([...conditions, condition])] };
   }

@@ -56,6 +56,8 @@ t.test('only the row groups and the columns that are needed are read', async (t)
 
   const noHash = spoiled(log, (column) => column === 'hash');
   const whole = render(readFileSync(log), { to: 'ndjson', rowLimit: 5000 }).out;
+  const UNSORTED_GROUPS =
+    "ttable: these are the first 5 of 6 groups as they came, not the largest; for those, add -s 'sum(.id):desc'\n";
   const FLAGS = [
     ['-c', 'id'],
     ['--exclude', 'hash'],
@@ -72,7 +74,7 @@ t.test('only the row groups and the columns that are needed are read', async (t)
     const outcome = ({ out, err }) => [out, err];
     t.strictSame(
       outcome(ttable([...flags, '-n', '5', noHash])),
-      [ttable([...flags, '-n', '5'], whole).out, ''],
+      [ttable([...flags, '-n', '5'], whole).out, flags[0] === '-g' ? UNSORTED_GROUPS : ''],
       `${flags}`,
     );
   }
