@@ -48,6 +48,8 @@ t.test('a suffix is a size or a duration only on evidence', async (t) => {
   t.match(sumOf(['12K', '3M']).notes, /12K could be a size or a plain number.*--type v=number|'v=number'/);
   t.strictSame(answer(csvOf(['12K', '3M']), { agg: 'sum(v)', columns: { v: { type: 'number' } } }).rows, ['3012000']);
   t.match(sumOf(['500 g', '2 kg']).notes, 'in g and in kg');
+  t.match(sumOf(['8 nM', '2 mM']).notes, 'in nM and in mM');
+  t.match(sumOf(['512 kbps', '20 Mbps']).notes, 'in kbps and in Mbps');
 });
 
 t.test('columns sort by value, or say that they do not', async (t) => {

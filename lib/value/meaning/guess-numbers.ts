@@ -64,8 +64,9 @@ export function guessNumber({ values, areQuoted, hintsComma }: ColumnSample): Gu
 }
 
 /**
- * Guesses numbers with a unit of the user's own. Several units are a doubt if they are common ones, as in `500 g` and
- * `2 kg`. Otherwise they are only words after numbers, as in `12 Main` and `3 High`, and the column is text.
+ * Guesses numbers with a unit of the user's own. Several units are a doubt if they are common ones, as in `5 lb` and
+ * `2 kg`, or differ by a metric prefix, as in `8 nM` and `2 mM`. Otherwise they are only words after numbers, as in
+ * `12 Main` and `3 High`, and the column is text.
  */
 export function guessMeasures(sample: ColumnSample): Guess {
   const measured = sample.values.filter(splitMeasurement);
@@ -73,7 +74,10 @@ export function guessMeasures(sample: ColumnSample): Guess {
   const ofFirstUnit = measured.filter((value) => unitOf(value) === units[0]);
   const share = sample.weigh(ofFirstUnit) / sample.weigh(measured);
   const isMostlyOneUnit = units.length === 1 || (units.length === 2 && (share >= 0.9 || share <= 0.1));
-  return isMostlyOneUnit || units.some(isCommonUnit) ? guessNumber(sample) : PLAIN_TEXT;
+  const bases = new Set(units.map((unit) => unit.replace(/^[pnµμumckKMGT](?=.)/, '')));
+  const areUnits =
+    bases.size < units.length || measured.some((value) => isCommonUnit(splitMeasurement(value)?.[1] ?? ''));
+  return isMostlyOneUnit || areUnits ? guessNumber(sample) : PLAIN_TEXT;
 }
 
 /** Guesses plain numbers mixed with values such as `250m`, which then means 0.25, as in Kubernetes CPU limits. */

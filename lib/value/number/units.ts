@@ -45,7 +45,7 @@ export function unitOf(text: string): string {
   const amount = splitAmount(readMultiplied(text) ? text.trim().replace(MULTIPLIED, '$1') : text);
   if (amount) return amount.unit ?? '';
   const unit = isClearSize(text) ? '' : (splitMeasurement(text)?.[1] ?? '');
-  return unit.replace(/(?<=\p{L}{2})s$/u, '');
+  return unit.replace(/(?<=\p{L}{2})(?<!bp)s$/u, '');
 }
 
 /** True for a size whose suffix can mean nothing else, such as `3kB`, `1.5GiB`, `512Mi` or `10 bytes`. */
