@@ -70,6 +70,12 @@ function columnsNeeded(columns: readonly string[], { config, host }: Settings): 
   );
 }
 
+/** True if nothing can be printed before the input ends. */
+function needsAllRows(config: Settings['config']): boolean {
+  const { sort, summary, tail, sample } = config;
+  return isGrouped(config) || sortKeys(sort).length > 0 || summary === true || tail !== undefined || sample === 'all';
+}
+
 /** The stage that turns input into batches. */
 export function readStage(settings: Settings, run: RunState, overrides: Partial<ReadTarget> = {}): ReadStage {
   const { config, host } = settings;
@@ -89,6 +95,7 @@ export function readStage(settings: Settings, run: RunState, overrides: Partial<
     ],
     needed: (columns) => (isPrinted ? columnsNeeded(columns, settings) : columns),
     wrappers: host.wrappers ?? 'keep',
+    rowsWanted: !isPrinted ? 'now' : needsAllRows(config) ? 'last' : isTable ? 'now' : 'soon',
     ...overrides,
   });
 }

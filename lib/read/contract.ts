@@ -78,6 +78,12 @@ export class ReadFailure extends Failure {
  */
 export type WrapperHandling = 'unwrap' | 'mention' | 'keep';
 
+/**
+ * How soon rows are wanted when the input pauses. `now` is for someone who is watching. `soon` is for a program, which
+ * is better served by the right columns than by an early row. `last` is for work that prints nothing until the end.
+ */
+export type RowsWanted = 'now' | 'soon' | 'last';
+
 export interface ReadContext {
   readonly options: ReadOptions;
   /** The column registry. All the inputs of a run share it, so that columns with the same name line up. */
@@ -101,6 +107,7 @@ export interface ReadContext {
   /** Given a schema's column names, returns those whose cells will be used. A reader may skip the others' cells. */
   needed(columns: readonly string[]): readonly string[];
   readonly wrappers: WrapperHandling;
+  readonly rowsWanted: RowsWanted;
   readonly findings: Findings;
   readonly captions: Captions;
 }

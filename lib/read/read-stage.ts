@@ -35,7 +35,7 @@ function excerpt(text: string): string {
 
 /** What the consumer of the rows needs from reading, and where it can show captions. */
 export interface ReadTarget
-  extends Pick<ReadContext, 'keepsLines' | 'wanted' | 'wrappers' | 'findings' | 'kernel' | 'needed'> {
+  extends Pick<ReadContext, 'keepsLines' | 'wanted' | 'wrappers' | 'findings' | 'kernel' | 'needed' | 'rowsWanted'> {
   margins: Margins;
 }
 
@@ -63,6 +63,7 @@ export class ReadStage implements Stage<InputEvent, Batch> {
       wanted: [],
       needed: (columns) => columns,
       wrappers: 'keep',
+      rowsWanted: 'now',
       ...target,
       options: { ...options, delimiter: options.delimiter && checkedDelimiter(options.delimiter) },
       fields: new Fields(options.maxColumns),
@@ -82,7 +83,7 @@ export class ReadStage implements Stage<InputEvent, Batch> {
   }
 
   get maxWaitMs(): number | undefined {
-    return this.reader?.maxWaitMs;
+    return this.context.rowsWanted === 'last' ? undefined : this.reader?.maxWaitMs;
   }
 
   *push(event: InputEvent): Generator<Batch> {
@@ -103,7 +104,7 @@ export class ReadStage implements Stage<InputEvent, Batch> {
   }
 
   flushEarly(): Iterable<Batch> {
-    return this.relay((reader) => reader.flushEarly?.() ?? []);
+    return this.context.rowsWanted === 'last' ? [] : this.relay((reader) => reader.flushEarly?.() ?? []);
   }
 
   *end(): Generator<Batch> {

@@ -77,6 +77,7 @@ export async function columnNamesFor<Target extends { config: TableConfig }>(
     for (const key of column ? keysInside(column) : []) names.add(`${parent}.${key}`);
   };
   const reader = readStage(settings, new RunState(), {
+    rowsWanted: 'now',
     needed: (columns) => columns.filter((name) => parent.startsWith(name)),
   });
   await runStage(readFiles([path]), chain(reader, new Window(0, MAX_SAMPLE_ROWS)), false, collectNames);

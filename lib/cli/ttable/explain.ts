@@ -76,7 +76,11 @@ async function explain(path: string, settings: Settings): Promise<string> {
   const events = readFiles([path], undefined, (name) => {
     compression = name;
   });
-  const stage = readStage(settings, run, { margins: { above: true, below: true }, needed: (all) => all });
+  const stage = readStage(settings, run, {
+    margins: { above: true, below: true },
+    needed: (all) => all,
+    rowsWanted: 'now',
+  });
   const uses = {
     ...usesOf(config),
     names: [],

@@ -65,7 +65,11 @@ export function readItems(
       const run = new RunState();
       const table = new TableItems(settings, run);
       feed.items = table;
-      const read = readStage(settings, run, { keepsLines: true, ...(!hasMenu && { margins: NO_MARGINS }) });
+      const read = readStage(settings, run, {
+        keepsLines: true,
+        rowsWanted: 'now',
+        ...(!hasMenu && { margins: NO_MARGINS }),
+      });
       const stage = chain(chain(read, withRecords()), shaping(settings, run));
       await runStage(inputEvents('stdin', piecesOf(PARSED_CHUNK_BYTES)), stage, host.live, (batch) => {
         table.add(batch);

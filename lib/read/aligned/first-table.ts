@@ -1,6 +1,6 @@
 // Finds the first table in a sample of space-aligned text: its header line if it has one, or else its first row.
 
-import { hasTextOverTypedColumn, isHeader, kindsOfColumns } from '../detect/header.js';
+import { hasTextOverTypedColumn, isHeader, isLogLevel, kindsOfColumns, mayBeData } from '../detect/header.js';
 import { isBlankLine, shareOf } from '../detect/sample.js';
 import type { DetectContext } from '../format.js';
 import { isUnderline } from './headings.js';
@@ -27,12 +27,26 @@ const MAX_NAME_WORDS = 4;
 /** Matches a date or a time at the start of a log line: `2024-01-31`, `12:00:00`, `Jan 31 12:` or `I0131 `. */
 const TIMESTAMP = /^\W?(?:\d{4}[-/]\d\d[-/]\d\d|\d\d:\d\d:\d\d|\p{L}{3} [ \d]\d \d\d:|[IWEF]\d{4} )/u;
 
+/** True if `line` starts with a log level such as `INFO`, and most of the lines after it do too. */
+function startsLog(line: string, rest: readonly string[]): boolean {
+  const hasLevel = (text: string): boolean => isLogLevel(text.trimStart().split(/\s/, 1)[0]);
+  return hasLevel(line) && 2 * rest.filter(hasLevel).length >= rest.length;
+}
+
+/** True if nothing but its position marks the header out from the rows, so that it could be one of them. */
+export function hasDoubtfulHeader({ grid, rows, header = '', hasUnderline }: Table): boolean {
+  if (hasUnderline || isCapitals(header)) return false;
+  const body = rows.map((line) => grid.cells(line));
+  if (body.length === 0 || mayBeData(grid.names, body)) return true;
+  return /\S \p{Ll}{2}/u.test(header) && !/\s\p{Lu}/u.test(header) && !hasTextOverTypedColumn(grid.names, body);
+}
+
 /** True if the header holds column names rather than data. A list of `label: value` lines has no header. */
 function hasNames({ grid, rows, header = '' }: Table): boolean {
   const areLabels = rows.length > 1 && [header, ...rows].every((line) => /^\s*\p{L}[^:]*: /u.test(line));
   const unnamed = Number(grid.names[0] === '1');
   const body = rows.map((line) => grid.cells(line).slice(unnamed));
-  return !areLabels && isHeader(grid.names.slice(unnamed), body);
+  return !areLabels && !startsLog(header, rows) && isHeader(grid.names.slice(unnamed), body);
 }
 
 /**
@@ -147,6 +161,19 @@ function findWithoutHeader(
   return accept(table) ? table : undefined;
 }
 
+/** True for a log whose lines start with their levels, and for a single line whose words are not written as names. */
+function isLogOrLoneLine([first, ...rest]: readonly string[], hasUnderline: boolean): boolean {
+  if (hasUnderline) return false;
+  if (startsLog(first, rest)) return countNumbers(first) === 0;
+  return (
+    rest.length === 0 &&
+    first
+      .trim()
+      .split(/\s{2,}/)
+      .some((name) => /^\p{Ll}.* |[.!:]$/u.test(name))
+  );
+}
+
 /** Returns the first table in `lines`, or undefined if there is none. If the format is named, there is always one. */
 export function firstTable(
   lines: readonly string[],
@@ -164,6 +191,15 @@ export function firstTable(
       : undefined;
   if (inputHeader === false)
     return findWithoutHeader(lines, starts, areColumns) ?? (isNamed ? tableFrom(lines, starts[0], true) : undefined);
+  if (
+    !isNamed &&
+    !inputHeader &&
+    isLogOrLoneLine(
+      all.map((at) => lines[at]),
+      lines.some(isUnderline),
+    )
+  )
+    return undefined;
   const headed = findWithHeader(lines, starts, inputHeader === true);
   const headless = headed || inputHeader ? undefined : findWithoutHeader(lines, starts, areColumns);
   return headed ?? headless ?? (isNamed ? tableUnder(lines, starts[0], Infinity) : undefined);

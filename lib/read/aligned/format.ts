@@ -5,13 +5,13 @@
 // first-table.ts finds the first one in the sample. parser.ts then reads the whole input, line by line.
 
 import { SCORE } from '../detect/detection.js';
-import { NO_HEADER_DOUBT } from '../detect/header.js';
+import { HEADER_DOUBT, NO_HEADER_DOUBT } from '../detect/header.js';
 import { isBlankLine } from '../detect/sample.js';
 import { defineFormat } from '../format.js';
 import { LineReader } from '../text/line-reader.js';
 import { detectionOf, isMostlyTables, survey, type TextDetection } from '../text/parser.js';
 import { edgeOf, isRule } from '../text/rules.js';
-import { firstTable, hasObviousHeader } from './first-table.js';
+import { firstTable, hasDoubtfulHeader, hasObviousHeader } from './first-table.js';
 import { alignedParser, unframed } from './parser.js';
 import type { Table } from './tables.js';
 import { hasWideGap } from './words.js';
@@ -37,11 +37,12 @@ export const alignedFormat = defineFormat({
     const isProse = !isPlainTable && 2 * lines.filter(isLaidOut).length < found.rows;
     if (!context.isNamed && (!isMostlyTables(found) || isProse)) return undefined;
     const isHeadless = table.header === undefined;
+    const doubt = isHeadless ? NO_HEADER_DOUBT : !context.isNamed && hasDoubtfulHeader(table) && HEADER_DOUBT;
     const detection = detectionOf('text', isHeadless ? SCORE.unheaded : SCORE.aligned, found);
     return {
       ...detection,
       columns: isPlainTable ? undefined : detection.columns,
-      doubts: isHeadless && context.options.inputHeader === undefined ? [NO_HEADER_DOUBT] : [],
+      doubts: doubt && context.options.inputHeader === undefined ? [doubt] : [],
       onlyHeader: !isHeadless && found.rows === 0,
       table,
       isFramed,

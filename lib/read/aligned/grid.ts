@@ -65,13 +65,31 @@ export class Grid {
     this.isDense = this.isMostlyNumeric || (rows.every((row) => row.length >= headings.length) && mostHaveOneEach);
     this.byCount = origin === 'count' || this.isMostlyNumeric || (origin === 'gutters' && this.isDense);
     this.acceptsAnyLine = origin === 'count';
-    this.fit = rows.length === 0 ? 1 : shareOf(places, (own) => own !== undefined && new Set(own).size > 1);
+    this.fit = rows.length === 0 ? 1 : this.shareOfSpread(sample, places);
     const cells = sample.map((line) => this.cells(line));
     this.minFilledCells = cells.reduce((least, row) => Math.min(least, row.filter(Boolean).length), headings.length);
     for (const [at, column] of this.columns.entries()) {
       const values = cells.map((row) => row[at]).filter((cell) => kindOfCell(cell) !== 'none');
       column.isNumeric = shareOf(values, (cell) => startsLikeNumber(cell)) >= MIN_AGREEING_SHARE;
     }
+  }
+
+  /** Computes `fit`. If several rows reach a second column, those that have only a first cell are not counted. */
+  private shareOfSpread(sample: readonly string[], places: readonly (number[] | undefined)[]): number {
+    const spread = places.filter((own) => own !== undefined && new Set(own).size > 1).length;
+    const lone = spread > 1 ? sample.filter((line) => this.isFirstCellOnly(line)).length : 0;
+    return spread / Math.max(spread, sample.length - Math.min(lone, spread));
+  }
+
+  /**
+   * True if a line could be a row whose other cells are empty: it starts where the first column does, stops short of the
+   * second, and is not punctuated like a label, a sentence or a count.
+   */
+  isFirstCellOnly(line: string): boolean {
+    const [first, second] = this.columns;
+    const words = wordsOf(line, second?.left);
+    if (!second || words[0]?.left !== first.left || words[words.length - 1].right >= second.left - 1) return false;
+    return !/:|^\s*[\d`(#*-]|\p{Ll}{3}[.!]\s*$|^\s*total\b/iu.test(line);
   }
 
   /** Sets `startsFlush` and `endsFlush` on each column. */

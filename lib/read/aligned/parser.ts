@@ -65,9 +65,15 @@ export function alignedParser(first: Table, isFramed: boolean): Parser {
     const isWordy = !cells.some((cell) => startsLikeNumber(cell)) && wordsOf(line).length !== cells.length;
     const isLegend =
       ROW_COUNT.test(line) || (followsBreak && (fit === 'neat' ? isSparse && /:\s/.test(line) : isSparse || isWordy));
+    const isShortRow =
+      !followsBreak &&
+      table.grid.isFirstCellOnly(line) &&
+      !(at + 1 < lines.length && opensTable(lines, at + 1, table.header, true));
     const isStray =
       isLegend ||
-      (fit === 'alien' && (followsBreak || isTrailing(lines, at, inputState) || table.grid.lacksNumbers(line)));
+      (fit === 'alien' &&
+        !isShortRow &&
+        (followsBreak || isTrailing(lines, at, inputState) || table.grid.lacksNumbers(line)));
     followsBreak = isStray;
     if (isStray) sink.caption(at);
     else sink.row(cells);

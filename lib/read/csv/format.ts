@@ -1,14 +1,24 @@
 // The CSV and TSV format: tries each delimiter on a sample, and scores the best.
 //
 // `sniff.ts` splits the sample with one delimiter, and `preamble.ts` finds any title rows above the header.
-// `csv-reader.ts` then reads the input. Both sniffing and reading find field boundaries with `framer.ts`.
+// `csv-reader.ts` then reads the input. Both sniffing and reading find field boundaries with `framer.ts`,
+// and headers among the rows with `sections.ts`, which `joined.ts` applies to a sample and `header-watch.ts` to a stream.
 import { countLineEnds } from '../../base/ascii.js';
 import { findDecimalCommas } from '../../value/number/numerals.js';
 import { SCORE } from '../detect/detection.js';
-import { hasTextOverTypedColumn, isHeader, isTyped, NO_HEADER_DOUBT } from '../detect/header.js';
+import {
+  areOrdinals,
+  HEADER_DOUBT,
+  hasTextOverTypedColumn,
+  isHeader,
+  isTyped,
+  mayBeData,
+  NO_HEADER_DOUBT,
+} from '../detect/header.js';
 import { type Sample, shareOf } from '../detect/sample.js';
 import { type DetectContext, defineFormat } from '../format.js';
 import { type CsvDetection, CsvReader } from './csv-reader.js';
+import { filledWidth } from './preamble.js';
 import { type Split, splitBy } from './sniff.js';
 
 const DELIMITERS = ['\t', ',', ';', '|'];
@@ -63,6 +73,8 @@ function looksDelimited(split: Split): boolean {
   if (/^\s*-[a-z]$/i.test(header[0])) return false;
   // Reject a log whose timestamps have a comma before the milliseconds: `12:00:00,123 INFO started`.
   if (/\d:\d\d$/.test(header[0]) && /^\d{3}\b/.test(header[1])) return false;
+  // Reject a lone line that is punctuated like a sentence: `Done, 3 hosts updated`.
+  if (body.length === 0 && split.dialect.padded && split.dialect.delimiter !== '\t') return false;
   const namesColumns = header.every((name) => name.length <= 40 && !/^\s|\s\s/.test(name));
   if (title.length > 0) {
     const isConsistent = body.length > 0 && shareOf(rows, (fields) => fields.length === width) >= 0.75;
@@ -73,6 +85,28 @@ function looksDelimited(split: Split): boolean {
     );
   }
   return agreement >= 0.75 || (namesColumns && 2 * body.filter((fields) => fields.length > 1).length >= body.length);
+}
+
+/**
+ * True if whole rows have cells that would look like another format if the text were not split: quoted cells of several
+ * lines, which may hold anything, or JSON in the first column of TSV.
+ */
+function enclosesOtherFormat({ dialect, rows, agreement }: Split): boolean {
+  const hasJsonColumn = dialect.delimiter === '\t' && rows.some(([first]) => /^[[{].*[\]}]$/.test(first));
+  const hasLines = rows.length > 1 && rows.some((fields) => fields.some((field) => /[\r\n]/.test(field)));
+  return agreement >= 0.75 && (hasLines || (hasJsonColumn && rows.every((fields) => filledWidth({ fields }) > 1)));
+}
+
+/** True if the sample ends with a line of names under a title, so that rows may be about to follow. */
+function endsWithHeader({ title, rows }: Split): boolean {
+  const isName = (field: string): boolean => /^\p{L}[^:.]{0,40}$/u.test(field);
+  return title.length > 0 && rows.length === 1 && rows[0].length > 1 && rows[0].every(isName);
+}
+
+/** Returns a note about the guess that the first row is, or is not, a header. */
+function headerDoubt([first = [], ...body]: Split['rows'], header: boolean, isNamed: boolean): string | false {
+  if (!header) return NO_HEADER_DOUBT;
+  return (body.length === 0 ? !isNamed : mayBeData(first, body)) && HEADER_DOUBT;
 }
 
 /** Orders splits best first: the result is positive if `b` is better than `a`. */
@@ -120,15 +154,17 @@ function splitsOf(sample: Sample, { options, wanted, extension }: DetectContext)
 export const csvFormat = defineFormat({
   names: ['csv', 'tsv'],
   extensions: ['csv', 'tsv'],
-  maxScore: SCORE.delimited,
   guess(sample, context): CsvDetection | undefined {
     const { splits, stated } = splitsOf(sample, context);
     const [best, second] = splits;
-    if (!stated && !context.isNamed && !looksDelimited(best)) return undefined;
+    const awaitsRows = sample.paused && endsWithHeader(best) && !best.dialect.padded;
+    if (!stated && !context.isNamed && !awaitsRows && !looksDelimited(best)) return undefined;
     const { dialect, rows, title, bodyStart, agreement } = best;
     const { delimiter } = dialect;
     const [first = [], ...body] = rows;
-    const header = context.options.inputHeader ?? isHeader(first, body);
+    const isLoneRow = body.length === 0 && first.some(isTyped) && !areOrdinals(first.filter(isTyped)) && !sample.paused;
+    const header = context.options.inputHeader ?? (!isLoneRow && isHeader(first, body));
+    const plainScore = stated || agreement === 1 ? SCORE.delimited : header ? SCORE.ragged : SCORE.faint;
     const isRival =
       second?.agreement === 1 && delimiter !== '\t' && !(context.extension === 'csv' && delimiter === ',');
     const isTie = isRival && compare(best, second) === 0;
@@ -137,19 +173,20 @@ export const csvFormat = defineFormat({
       `both ${describeDelimiter(delimiter)} and ${describeDelimiter(second.dialect.delimiter)} could be the delimiter`;
     return {
       format: delimiter === '\t' ? 'tsv' : 'csv',
-      score: stated || agreement === 1 ? SCORE.delimited : header ? SCORE.ragged : SCORE.faint,
+      score: enclosesOtherFormat(best) ? SCORE.marked : plainScore,
       delimiter,
       header,
       skip: countLineEnds(sample.bytes, 0, bodyStart),
       refusal: isTie ? `${both}; name one with --delimiter, or use --from lines` : undefined,
       doubts: [
         isRival && body.length > 0 && `${both}; the first is taken, and --delimiter can say otherwise`,
-        !header && context.options.inputHeader === undefined && NO_HEADER_DOUBT,
+        context.options.inputHeader === undefined && headerDoubt(rows, header, stated || context.isNamed),
       ].filter((doubt) => typeof doubt === 'string'),
-      onlyHeader: header && sample.nonBlank.length === 1,
+      onlyHeader: header && body.length === 0,
       dialect,
       title,
       bodyStart,
+      laterHeaders: header ? best.laterHeaders : [],
       decimalCommas: findDecimalCommas(rows, delimiter === ';'),
     };
   },

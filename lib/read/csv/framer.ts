@@ -1,8 +1,11 @@
 import type Papa from 'papaparse';
-import { CR, endOfLine, isLineEnd, LF, QUOTE, SPACE, startOfNextLine, TAB } from '../../base/ascii.js';
+import { BACKSLASH, CR, endOfLine, isLineEnd, LF, QUOTE, SPACE, startOfNextLine, TAB } from '../../base/ascii.js';
 import { lazyModule } from '../../base/lazy.js';
 
 const papaparse = lazyModule<typeof Papa>('papaparse');
+
+/** A record is read with backslash escapes only if it ends within this many bytes. */
+const MAX_ESCAPED_RECORD_BYTES = 1024 * 1024;
 
 export interface Dialect {
   delimiter: string;
@@ -29,6 +32,12 @@ export class Framer {
   hasQuotes = false;
   /** The end of the last record, excluding its line break. */
   end = 0;
+  /** The number of fields in a whole row, or 0 if it is not known yet. */
+  expectedFields = 0;
+  /** True if the last record was read with `\"` as a quote inside a field. */
+  private isEscaped = false;
+  /** True if a backslash came before a quote inside a quoted field of the last record. */
+  private hasBackslashedQuote = false;
   private readonly delimiter: Buffer;
   readonly quote: number;
   private parser: Papa.Parser | undefined;
@@ -43,13 +52,50 @@ export class Framer {
    * come.
    */
   frame(bytes: Buffer, start: number, final: boolean, maxFields = Infinity): Outcome {
+    this.isEscaped = false;
     const outcome = this.split(bytes, start, final, maxFields, true);
-    if (this.dialect.delimiter !== '\t' || !this.hasQuotes) return outcome;
+    if (!this.hasQuotes) return outcome;
+    if (this.dialect.delimiter !== '\t') {
+      const isSettled = !this.hasBackslashedQuote || outcome === 'unfinished' || this.isWholeRow(outcome);
+      return isSettled ? outcome : this.splitEscaped(bytes, start, final, maxFields);
+    }
     // Many TSV writers never quote, so a quote at the start of a field may be literal text.
     const isStray =
       outcome === 'whole' || outcome === 'unfinished' ? this.hasStrayQuote(bytes, start, final, outcome) : true;
     if (isStray === undefined) return 'unfinished';
     return isStray ? this.split(bytes, start, final, maxFields, false) : outcome;
+  }
+
+  private isWholeRow(outcome: Outcome): boolean {
+    return outcome === 'whole' && (this.count === this.expectedFields || this.expectedFields === 0);
+  }
+
+  /**
+   * Frames a record that is not a whole row by the standard reading, taking `\"` for an escaped quote. If that gives no
+   * whole row either, the standard reading stands, as it must for a Windows path such as `"C:\temp\"`.
+   */
+  private splitEscaped(bytes: Buffer, start: number, final: boolean, maxFields: number): Outcome {
+    const window = bytes.subarray(0, start + MAX_ESCAPED_RECORD_BYTES);
+    const isCut = window.length < bytes.length;
+    this.isEscaped = true;
+    const outcome = this.split(window, start, final && !isCut, maxFields, true);
+    if (this.isWholeRow(outcome) || (outcome === 'unfinished' && !isCut)) return outcome;
+    this.isEscaped = false;
+    return this.split(bytes, start, final, maxFields, true);
+  }
+
+  /** Returns the offset of the quote that closes the field opened at `opening`, or -1 if there is none. */
+  private closingQuote(bytes: Buffer, opening: number): number {
+    const { quote } = this;
+    for (let at = bytes.indexOf(quote, opening + 1); at >= 0; at = bytes.indexOf(quote, at + 1)) {
+      let backslashes = 0;
+      while (bytes[at - 1 - backslashes] === BACKSLASH) backslashes++;
+      if (backslashes > 0) this.hasBackslashedQuote = true;
+      if (this.isEscaped && backslashes % 2 === 1) continue;
+      if (bytes[at + 1] !== quote) return at;
+      at++;
+    }
+    return -1;
   }
 
   /**
@@ -88,13 +134,14 @@ export class Framer {
     const lead = delimiter[0];
     this.count = 0;
     this.hasQuotes = false;
+    this.hasBackslashedQuote = false;
     for (let at = start; ; at += delimiter.length) {
       while (this.dialect.padded && at < limit && bytes[at] === SPACE) at++;
       const fieldStart = at;
       let plain = true;
       if (quoting && at < limit && bytes[at] === this.quote) {
         this.hasQuotes = true;
-        at = closingQuote(bytes, at) + 1;
+        at = this.closingQuote(bytes, at) + 1;
         if (at === 0) return final ? 'unclosed quote' : 'unfinished';
         bounds[2 * this.count + 1] = at;
         while (bytes[at] === SPACE && lead !== SPACE) at++;
@@ -124,16 +171,20 @@ export class Framer {
     );
     if (!this.hasQuotes) return raw;
     const { delimiter, quote = '"' } = this.dialect;
+    if (this.isEscaped) return raw.map((field) => (field[0] === quote ? unescaped(field, quote) : field));
     this.parser ??= new (papaparse().Parser)({ delimiter, quoteChar: quote, newline: '\n' });
     return this.parser.parse(raw.join(delimiter), 0, false).data[0];
   }
 }
 
-function closingQuote(bytes: Buffer, opening: number): number {
-  const quote = bytes[opening];
-  let at = bytes.indexOf(quote, opening + 1);
-  while (at >= 0 && bytes[at + 1] === quote) at = bytes.indexOf(quote, at + 2);
-  return at;
+/** Returns the text of a quoted field in which a backslash escapes a quote or another backslash. */
+function unescaped(field: string, quote: string): string {
+  return field.slice(1, -1).replace(new RegExp(`\\\\([\\\\${quote}])|${quote}(${quote})`, 'g'), '$1$2');
+}
+
+/** Returns the offset after the UTF-8 byte-order mark at `at`, if there is one. `cat` leaves one before each file. */
+export function afterByteOrderMark(bytes: Buffer, at: number): number {
+  return bytes[at] === 0xef && bytes[at + 1] === 0xbb && bytes[at + 2] === 0xbf ? at + 3 : at;
 }
 
 function countTabs(bytes: Buffer, start: number, end: number): number {

@@ -9,6 +9,8 @@ export interface SampleRow {
   start: number;
   fields: string[];
   afterBlank: boolean;
+  /** True if the first field is in quotes, which makes a `#` at its start part of a value. */
+  isQuoted: boolean;
 }
 
 /** An opening code fence is looked for in this many rows. */
@@ -24,8 +26,13 @@ function isNumeral(text: string): boolean {
 }
 
 /** Returns the number of fields in a row, not counting empty ones at its end. */
-export function filledWidth({ fields }: SampleRow): number {
+export function filledWidth({ fields }: Pick<SampleRow, 'fields'>): number {
   return fields.findLastIndex((field) => !isEmpty(field)) + 1;
+}
+
+/** True if a row starts with a label such as `Date:`. */
+export function isLabelled({ fields }: SampleRow): boolean {
+  return /:\s*$/.test(fields[0]);
 }
 
 function cellsOf(rows: readonly SampleRow[]): string[][] {
@@ -72,7 +79,8 @@ function isSparseHeader(
  * rows if they are clearly separate from the header, for example by a blank line.
  */
 function countNarrowRows(rows: readonly SampleRow[], width: number, wanted: readonly string[]): number {
-  const isComment = ({ fields }: SampleRow): boolean => fields[0].startsWith('#') && fields.length !== width;
+  const isComment = ({ fields, isQuoted }: SampleRow): boolean =>
+    !isQuoted && fields[0].startsWith('#') && fields.length !== width;
   const isLone = (row: SampleRow): boolean => filledWidth(row) === 1 || isComment(row);
   const lone = rows.findIndex((row) => !isLone(row));
   const isWide = (row: SampleRow): boolean =>
@@ -98,10 +106,9 @@ function countNarrowRows(rows: readonly SampleRow[], width: number, wanted: read
  * must start with a header. Returns 0 unless every earlier row is narrower or starts with a label such as `Date:`.
  */
 function countRowsBeforeTable(all: readonly SampleRow[]): number {
-  const rows = all.filter(({ fields }) => !isCaptionLine(fields[0], fields.length, 0));
+  const rows = all.filter(({ fields, isQuoted }) => isQuoted || !isCaptionLine(fields[0], fields.length, 0));
   if (rows.length === 0) return 0;
   const last = rows[rows.length - 1].fields.length;
-  const isLabelled = ({ fields }: SampleRow): boolean => /:\s*$/.test(fields[0]);
   const start = rows.findLastIndex((row) => row.fields.length !== last || isLabelled(row)) + 1;
   const [header, ...body] = rows.slice(start);
   if (!header || header === all[0] || body.length === 0 || last < 2 || header.fields.some(isTyped)) return 0;
@@ -122,6 +129,12 @@ function isRowOfGroups([groups, header, ...body]: readonly SampleRow[]): boolean
   const spanned = spread.filter((name, at) => at > firstName && (name === '' || name === spread[at - 1])).length;
   const hasNoValues = header.fields.some((field) => !isEmpty(field) && kindOfCell(field) === 'none');
   if (spanned === 0 || hasNoValues) return false;
+  // A header may simply repeat a name, as `name,score,score` does. Groups leave gaps, or there are several of them.
+  const repeated = new Set(spread.filter((name, at) => name === spread[at - 1]));
+  if (!spread.includes('') && repeated.size < 2 && spread[0] !== header.fields[0].trim()) return false;
+  const isNamedTwice = (name: string, at: number): boolean =>
+    name !== '' && name === spread[at - 1] && header.fields[at] === header.fields[at - 1];
+  if (spread.some(isNamedTwice)) return false;
   return (
     hasTextOverTypedColumn(header.fields, cellsOf(body)) ||
     (2 * spanned >= spread.length && body.length > 1 && !matchesCaseOfBody(header, body))

@@ -98,7 +98,7 @@ function guessesFor(sample: Sample, candidates: readonly Candidate[]): Choice[] 
     const { format, context, by } = candidate;
     if (guesses.some((guess) => rank(guess) > ceiling(candidate) + CLOSE_SCORE_MARGIN)) break;
     const detection = format.guess?.(sample, context);
-    if (detection) guesses.push({ format, detection, by, isHasty: sample.paused && by !== 'flag' });
+    if (detection) guesses.push({ format, detection, by, isHasty: sample.paused });
   }
   return guesses.sort((a, b) => rank(b) - rank(a) || ALL.indexOf(a.format) - ALL.indexOf(b.format));
 }

@@ -17,9 +17,16 @@ export class Deferred<Out> implements Stage<Buffer, Out> {
   private chosen: (Stage<Buffer, Out> & { readonly line?: number }) | undefined;
   private bytesAtLastAttempt = 0;
   private bytesAtLastFlush = 0;
+  private hasStalled = false;
 
-  /** `choose` returns undefined to wait for more input. It must return a stage if `urgency` is `ended`. */
-  constructor(private readonly choose: (head: Buffer, urgency: Urgency) => Stage<Buffer, Out> | undefined) {}
+  /**
+   * `choose` returns undefined to wait for more input. It must return a stage if `urgency` is `ended`. If a pause goes
+   * on for `stallMs`, it is called once more, with `hasStalled` set.
+   */
+  constructor(
+    private readonly choose: (head: Buffer, urgency: Urgency, hasStalled: boolean) => Stage<Buffer, Out> | undefined,
+    private readonly stallMs?: number,
+  ) {}
 
   get done(): boolean | undefined {
     return this.chosen?.done;
@@ -36,7 +43,8 @@ export class Deferred<Out> implements Stage<Buffer, Out> {
 
   get maxWaitMs(): number | undefined {
     if (this.chosen) return this.chosen.maxWaitMs;
-    return this.head.length > this.bytesAtLastFlush ? DETECTION_MAX_WAIT_MS : undefined;
+    if (this.head.length > this.bytesAtLastFlush) return DETECTION_MAX_WAIT_MS;
+    return this.head.length > 0 && !this.hasStalled ? this.stallMs : undefined;
   }
 
   push(chunk: Buffer): Iterable<Out> {
@@ -48,6 +56,7 @@ export class Deferred<Out> implements Stage<Buffer, Out> {
   }
 
   flushEarly(): Iterable<Out> {
+    this.hasStalled = this.head.length === this.bytesAtLastFlush;
     this.bytesAtLastFlush = this.head.length;
     return this.chosen ? (this.chosen.flushEarly?.() ?? []) : this.tryToChoose('paused');
   }
@@ -63,7 +72,7 @@ export class Deferred<Out> implements Stage<Buffer, Out> {
 
   private *tryToChoose(urgency: Urgency): Generator<Out> {
     this.bytesAtLastAttempt = this.head.length;
-    this.chosen = this.choose(this.head.peek(), urgency);
+    this.chosen = this.choose(this.head.peek(), urgency, this.hasStalled);
     if (!this.chosen) return;
     yield* this.chosen.push(this.head.take());
     if (urgency === 'paused' && this.chosen.maxWaitMs !== undefined) yield* this.chosen.flushEarly?.() ?? [];

@@ -1,32 +1,55 @@
 // The entry point of format detection.
 //
 // `deferred.ts` buffers the start of an input, `sample.ts` cuts it into lines, and `choose.ts` picks the format whose
-// `Detection` (`detection.ts`) scores best. After a weak guess, `provisional.ts` can still switch to another reader.
+// `Detection` (`detection.ts`) scores best. `revising.ts` repeats a guess that a pause cut short, and after a weak
+// guess `provisional.ts` can still switch to a reader of log records.
 // `header.ts` helps formats decide whether a first row is a header.
-import { isLineEnd } from '../../base/ascii.js';
+import { countLineEnds, isLineEnd } from '../../base/ascii.js';
 import { chain } from '../../batch/stage.js';
 import { type FormatReader, type ReadContext, ReadFailure } from '../contract.js';
 import { WAIT } from '../format.js';
 import { FORMATS } from '../formats.js';
+import { jsonFormat } from '../json/format.js';
 import { ENCODING_HEAD_BYTES, textDecoder } from '../source/encoding.js';
 import { linesFormat } from '../text/lines.js';
 import { type Choice, chooseBinary, chooseText, type Request, statedFormat } from './choose.js';
 import { Deferred } from './deferred.js';
 import { SCORE } from './detection.js';
+import { expectingRecords } from './expect-records.js';
 import { Provisional } from './provisional.js';
+import { Revising } from './revising.js';
 import type { Head } from './sample.js';
 
 /** This many bytes are enough to see that text is not UTF-16. */
 const MIN_ENCODING_BYTES = 8;
 
-function openReader(choice: Choice, context: ReadContext): FormatReader {
-  const { format, detection, by, isHasty = false } = choice;
+/** When the rows go to a program, this many lines of plain text are held back in case they are a title. */
+const MAX_HELD_TITLE_LINES = 6;
+/** How long a pause after such lines is waited out. */
+const TITLE_MAX_WAIT_MS = 3000;
+
+function openReader({ format, detection, by }: Choice, context: ReadContext): FormatReader {
   context.findings.detection = { ...detection, by };
   if (detection.refusal) throw new ReadFailure(detection.refusal);
   for (const doubt of detection.doubts ?? []) context.note(doubt);
-  const reader = format.open(detection, context);
+  return format.open(detection, context);
+}
+
+/** Opens the reader of a text format, inside whichever wrappers can correct or check the choice. */
+function openTextReader(choice: Choice, context: ReadContext, request: Request): FormatReader {
+  const { format, detection, by, isHasty = false } = choice;
+  const open = (chosen: Choice): FormatReader => openReader(chosen, context);
+  const reader = isHasty ? new Revising(choice, context, request, open) : open(choice);
+  const { from = 'auto', onError } = context.options;
+  if (from !== 'auto' && onError !== 'keep')
+    return expectingRecords(reader, from, format === jsonFormat || format === linesFormat);
   const isWeak = detection.score < SCORE.mixed && (isHasty || format === linesFormat);
   return by !== 'flag' && isWeak ? new Provisional(context, reader, isHasty && format === linesFormat) : reader;
+}
+
+/** True if the input has paused after a few lines that may yet prove to be the title of a table. */
+function mayBeTitle({ format, isHasty = false }: Choice, bytes: Buffer): boolean {
+  return isHasty && format === linesFormat && countLineEnds(bytes, 0, bytes.length) <= MAX_HELD_TITLE_LINES;
 }
 
 function canTellEncoding({ bytes, urgency }: Head): boolean {
@@ -43,10 +66,12 @@ export function detectingReader(context: ReadContext): FormatReader {
   const { options, wanted, wrappers } = context;
   const request: Request = { name: context.name(), options, wanted, wrappers };
   const stated = statedFormat(options);
-  const textReader = new Deferred((bytes, urgency) => {
+  const stallMs = context.rowsWanted === 'soon' ? TITLE_MAX_WAIT_MS : undefined;
+  const textReader = new Deferred((bytes, urgency, hasStalled) => {
     const choice = chooseText({ bytes, urgency }, request);
-    return choice === WAIT ? undefined : openReader(choice, context);
-  });
+    if (choice === WAIT || (stallMs && !hasStalled && mayBeTitle(choice, bytes))) return undefined;
+    return openTextReader(choice, context, request);
+  }, stallMs);
   return new Deferred((bytes, urgency) => {
     const binary = chooseBinary({ bytes, urgency }, request);
     if (binary && binary !== WAIT) {

@@ -11,6 +11,8 @@ const KINDS = {
   boolean: /^(?:true|false)$/i,
 };
 const NO_VALUE = /^(?:|-|\?|N\/?A|#N\/A|null|nan|<none>)$/i;
+const LOG_LEVEL =
+  /^\W?(?:trace|debug|dbg|info|inf|notice|warn|warning|wrn|error|err|crit|critical|fatal|severe)\W{0,2}$/i;
 /** A longer cell is classed as text without trying the patterns. */
 const MAX_TYPED_CELL_CHARS = 200;
 const MAX_COMPARED_ROWS = 50;
@@ -65,18 +67,32 @@ export function hasTextOverTypedColumn(row: readonly string[], body: Rows): bool
   return row.some((cell, at) => kindOfCell(cell) === 'text' && !['text', 'none'].includes(kinds[at]));
 }
 
+export function isLogLevel(cell = ''): boolean {
+  return LOG_LEVEL.test(cell.trim());
+}
+
+/** True if `first` has a log level such as `INFO` above a column of log levels, and so is a line of that log. */
+function startsLog(first: readonly string[], body: Rows): boolean {
+  const compared = body.slice(0, MAX_COMPARED_ROWS);
+  return first.some((cell, at) => isLogLevel(cell) && shareOf(compared, (row) => isLogLevel(row[at])) > 0.5);
+}
+
 /**
  * True unless the first row looks like data, with the same kinds as the rows below. An all-text first row gives no
  * evidence either way, and is assumed to be a header.
  */
 export function isHeader(first: readonly string[], body: Rows): boolean {
   const typed = [...first.keys()].filter((at) => isTyped(first[at]));
-  if (typed.length === 0) return true;
+  if (typed.length === 0) return !startsLog(first, body) || hasTextOverTypedColumn(first, body);
   const kinds = kindsOfColumns(body, first.length);
   const differs = (cell: string, at: number): boolean =>
     !['text', 'none'].includes(kinds[at]) &&
     (cell.trim() === '' ? at === 0 : ![kinds[at], 'none'].includes(kindOfCell(cell)));
   if (first.some(differs)) return true;
+  // Percentages above plain numbers are percentiles or rates that name the columns: `host,50%,95%`.
+  const isPercentage = (cell = ''): boolean => cell.trim().endsWith('%');
+  const isOverPlain = (at: number): boolean => kinds[at] === 'number' && !body.some((row) => isPercentage(row[at]));
+  if (typed.every((at) => isPercentage(first[at]) && isOverPlain(at))) return true;
   // Years can be column names, but a year above a column of years is data.
   const overYears =
     body.length > 0 && typed.every((at) => body.slice(0, MAX_COMPARED_ROWS).every((row) => isYear(row[at])));
@@ -95,6 +111,35 @@ export function isHeader(first: readonly string[], body: Rows): boolean {
     return true;
   return body.length > 0 ? typed.every((at) => kinds[at] === 'text') : typed.length < first.length;
 }
+
+/** True if a typed cell could be one of `values`: it has the same kind, and if a number, a similar form and size. */
+function resembles(cell: string, values: readonly string[]): boolean {
+  const kind = kindOfCell(cell);
+  const formOf = (text: string): string => text.replace(/[-+\d\s]/g, '');
+  const isAlike = (value: string): boolean =>
+    formOf(value) === formOf(cell) && Math.abs(value.trim().length - cell.trim().length) <= 1;
+  return values.some((value) => kindOfCell(value) === kind && (kind !== 'number' || isAlike(value)));
+}
+
+/** True if a first row that `isHeader` accepts could as well be data, so that the user should be told of the guess. */
+export function mayBeData(first: readonly string[], body: Rows): boolean {
+  const valuesAt = (at: number): string[] => body.slice(0, MAX_COMPARED_ROWS).map((row) => row[at] ?? '');
+  const typed = [...first.keys()].filter((at) => isTyped(first[at]));
+  if (typed.length === 0) {
+    // A column that holds only its own name, or nothing, is a ticked box in a survey.
+    const recurs = (cell: string, at: number): boolean =>
+      cell !== '' && valuesAt(at).includes(cell) && new Set(valuesAt(at).map((value) => value === '')).size === 1;
+    return first.some(recurs) && !hasTextOverTypedColumn(first, body);
+  }
+  const cells = typed.map((at) => first[at]);
+  const step = Number(cells[1]) - Number(cells[0]);
+  const isRunOfYears =
+    cells.length > 1 && step !== 0 && cells.every((cell, at) => isYear(cell) && +cell === +cells[0] + at * step);
+  return first[0] !== '' && !isRunOfYears && typed.every((at) => resembles(first[at], valuesAt(at)));
+}
+
+export const HEADER_DOUBT =
+  'the first row is taken for a header, but could be data; say which with --input-header or --no-input-header';
 
 export const NO_HEADER_DOUBT =
   'the first row looks like data, so the columns are numbered; if it names them, use --input-header';

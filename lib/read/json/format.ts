@@ -8,7 +8,15 @@ import type { Urgency } from '../detect/deferred.js';
 import { type Detection, SCORE } from '../detect/detection.js';
 import { type Head, MAX_SAMPLE_BYTES } from '../detect/sample.js';
 import { type DetectContext, defineFormat, WAIT } from '../format.js';
-import { areScalars, countRecords, fromFirstToken, jsonLayout, provesJson, startsLikeJson } from './heuristics.js';
+import {
+  areScalars,
+  countRecords,
+  fromFirstToken,
+  jsonLayout,
+  provesJson,
+  startsLikeJson,
+  startsRowOfTsv,
+} from './heuristics.js';
 import { type JsonLayout, JsonReader } from './json-reader.js';
 import { findObviousRows, findRows, flagPath, preferLiteralKey, type RowLocation } from './wrapper/find-rows.js';
 import { WrapperHint } from './wrapper/hint.js';
@@ -66,6 +74,8 @@ export const jsonFormat = defineFormat({
     const text = fromFirstToken(head.bytes.toString('latin1', 0, MAX_SAMPLE_BYTES));
     const verdict = isJson(text, urgency, context);
     if (!verdict) return verdict === undefined ? WAIT : undefined;
+    const isTsv = !context.isNamed && startsRowOfTsv(text, urgency);
+    if (isTsv !== false) return isTsv ? undefined : WAIT;
     const layout = context.options.from === 'ndjson' ? 'lines' : jsonLayout(text, urgency);
     return layout ? withRows(detectionOf(layout), head, context) : WAIT;
   },

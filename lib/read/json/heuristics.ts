@@ -9,6 +9,9 @@ const MAX_ARRAY_ROW_BYTES = 1024 * 1024;
 /** How much of the input `provesJson` examines. */
 const MAX_PROOF_BYTES = 64 * 1024;
 
+/** How far into the first line `startsRowOfTsv` looks for a tab. */
+const MAX_TSV_CELL_CHARS = 4096;
+
 const SCALAR = String.raw`(?:-?\d+(?:\.\d+)?(?:[eE][+-]?\d+)?|true|false|null)`;
 /**
  * `OBJECT` and `ARRAY` match the start of a JSON value. They also match invalid JSON such as `{a: 1}`, so that the user
@@ -40,6 +43,17 @@ export function startsLikeJson(text: string, urgency: Urgency): boolean | undefi
   if (urgency === 'ended' || start.length === 4096) return START.test(start);
   if (/^\/(?:$|\/|\*(?:$|[\s*!]))/.test(start)) return undefined;
   return /^(?:[[{]|$)/.test(start) && UNDECIDED.test(start) ? undefined : START.test(start);
+}
+
+/**
+ * True if the first line is a JSON value, a tab and then more cells, and so is a row of TSV. Undefined if the line is
+ * still arriving.
+ */
+export function startsRowOfTsv(text: string, urgency: Urgency): boolean | undefined {
+  const start = text.slice(0, MAX_TSV_CELL_CHARS);
+  const cell = /^([^\t\r\n]+)\t+[^\s[{/]/.exec(start)?.[1];
+  if (cell !== undefined) return parses(cell);
+  return urgency === 'more' && start.length < MAX_TSV_CELL_CHARS && !/[\r\n]/.test(start) ? undefined : false;
 }
 
 function parses(line: string): boolean {

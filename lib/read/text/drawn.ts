@@ -128,6 +128,15 @@ function openingAt(lines: readonly string[], at: number): Opening | undefined {
     : undefined;
 }
 
+/** True if the last lines of the input so far are a top rule or a header, with no row yet to show what they are. */
+function isUnfinishedOpening(lines: readonly string[]): boolean {
+  const hasTop = isRule(lines[0]);
+  if (hasTop ? isBottomRule(lines[0]) : !/[|│┃║]/.test(lines[0])) return false;
+  return (
+    lines.length <= Number(hasTop) + 1 || (hasTop && lines.length === 3 && isRule(lines[2]) && !isBottomRule(lines[2]))
+  );
+}
+
 /** True if the rule at `at` starts a title box: one cell that spans the table, with the columns beginning under it. */
 function isSpanningTitle(lines: readonly string[], at: number): boolean {
   const [top, line = '', under] = lines.slice(at, at + 3);
@@ -174,7 +183,7 @@ function drawnParser(hasRuledRows: boolean): Parser {
       (!edgeOf(line) || line.split('|').length < current.columnCount + 2) &&
       !edgeOf(lines[end] ?? '');
     while (!edgeOf(lines[at]) && isUnfinished() && mayContinue()) line += `\n${lines[end++]}`;
-    if (isUnfinished() && end === lines.length && inputState === 'more') return 0;
+    if (isUnfinished() && end === lines.length && inputState !== 'ended') return 0;
     let cells = split(line, current);
     if (!cells || cells.length < current.columnCount) {
       // A line with too few cells is a footer that spans the table, or text after the table.
@@ -189,7 +198,7 @@ function drawnParser(hasRuledRows: boolean): Parser {
     for (let last = cells; ; end++) {
       const isMarked = hasContinuationMark(last, lines[end - 1], current);
       if (!isMarked && !hasRuledRows) break;
-      if (end === lines.length && inputState === 'more') return 0;
+      if (end === lines.length && (isMarked ? inputState !== 'ended' : inputState === 'more')) return 0;
       const next = mayContinue() ? split(lines[end], current) : undefined;
       if (next?.length !== current.columnCount || (!isMarked && next.every((cell) => cell.trim() !== ''))) break;
       cells = joined(isMarked ? cells.map((cell) => cell.replace(/[+↵]$/, '')) : cells, next);
@@ -216,6 +225,7 @@ function drawnParser(hasRuledRows: boolean): Parser {
       if (isBottomRule(line) || isRule(lines[at + 1])) table = undefined;
       return 1;
     }
+    if (inputState === 'paused' && isUnfinishedOpening(lines.slice(at, at + OPENING_LINES))) return 0;
     if (isSpanningTitle(lines, at)) {
       sink.caption(at + 1, lines[at + 1].trim().slice(1, -1).trim());
       table = undefined;

@@ -19,6 +19,8 @@ export class LineReader extends RecordReader {
   /** Lines that the parser cannot handle until it has seen the lines after them. */
   private held: string[] = [];
   private heldSize = 0;
+  /** True if the parser has chosen to keep the held lines through a pause. */
+  private isWaitingOut = false;
   private fields: Field[] | undefined;
   /** The captions collected above the first table, and their first line number. Undefined once they are handed over. */
   private title: { lines: string[]; line?: number } | undefined = { lines: [] };
@@ -37,7 +39,7 @@ export class LineReader extends RecordReader {
   }
 
   override get maxWaitMs(): number | undefined {
-    return this.held.length > 0 ? HELD_LINE_MAX_WAIT_MS : super.maxWaitMs;
+    return this.held.length > 0 && !this.isWaitingOut ? HELD_LINE_MAX_WAIT_MS : super.maxWaitMs;
   }
 
   override *flushEarly(): Generator<Batch | BadRecord> {
@@ -59,7 +61,7 @@ export class LineReader extends RecordReader {
       end - start > maxRecordSize ? lines.findIndex((line) => Buffer.byteLength(line) > maxRecordSize) : -1;
     this.held = this.held.concat(tooLong < 0 ? lines : lines.slice(0, tooLong));
     const isFull = this.heldSize > maxRecordSize;
-    yield* this.parseHeld(this.final || tooLong >= 0 ? 'ended' : isFull ? 'paused' : 'more');
+    yield* this.parseHeld(this.final || tooLong >= 0 || isFull ? 'ended' : 'more');
     if (tooLong >= 0) throw recordTooLarge(maxRecordSize, this.line);
     if (this.final) this.flushTitle();
     return end;
@@ -104,6 +106,7 @@ export class LineReader extends RecordReader {
       if (this.ready.length > 0 || builder.full) yield* [...this.ready.splice(0), ...builder.flush()];
     }
     this.held = held.slice(at);
+    this.isWaitingOut = inputState === 'paused';
     this.heldSize = this.held.reduce((total, line) => total + line.length, 0);
     this.line += at;
     yield* builder.flush();

@@ -40,7 +40,7 @@ function markdownParser(): Parser {
       if (!isRule(lines[at])) sink.row(cells.map(textOf));
       return 1;
     }
-    if (cells && at + 1 === lines.length && inputState === 'more') return 0;
+    if (cells && at + 1 === lines.length && inputState !== 'ended') return 0;
     const dashes = cells && cellsOf(lines[at + 1]);
     isInTable =
       !!cells && dashes?.length === cells.length && cells.length > 0 && dashes.every((cell) => DASHES.test(cell));

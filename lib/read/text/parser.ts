@@ -24,14 +24,14 @@ export interface Sink {
 /**
  * What follows the lines that a parser has been given.
  * - `more`: more lines are expected soon, so the parser may wait for them.
- * - `paused`: more lines may come, but the parser must decide without them.
+ * - `paused`: more lines may come, but not soon. The parser should wait only in the middle of a header or a record.
  * - `ended`: the input is over.
  */
 export type InputState = 'more' | 'paused' | 'ended';
 
 /**
- * Parses from `lines[at]`, and returns the number of lines consumed. It may return 0, to wait, only in the state
- * `more`.
+ * Parses from `lines[at]`, and returns the number of lines consumed. It may return 0, to wait, unless the state is
+ * `ended`.
  */
 export interface Parser {
   (lines: readonly string[], at: number, inputState: InputState, sink: Sink): number;

@@ -48,6 +48,7 @@ function nameEndOf(line: string, [, name]: RegExpExecArray): number {
 function stanzaParser(name: DialectName): Parser {
   const { boundary, pair, continuation }: Dialect = DIALECTS[name];
   const isRightAligned = name === 'mysql' || name === 'sqlite';
+  let lastFieldCount = Infinity;
   return (lines, at, inputState, sink) => {
     const first = pair.exec(lines[at]);
     if (!first || boundary.test(lines[at])) {
@@ -68,7 +69,9 @@ function stanzaParser(name: DialectName): Parser {
       if (more === undefined) break;
       cells[cells.length - 1] += `\n${more}`;
     }
-    if (end === lines.length && inputState === 'more') return 0;
+    const mayGoOn = inputState === 'more' || (inputState === 'paused' && names.length < lastFieldCount);
+    if (end === lines.length && mayGoOn) return 0;
+    lastFieldCount = names.length;
     sink.columns(names, false);
     sink.row(cells);
     return end - at;

@@ -1,17 +1,46 @@
 // Scans regular lines of CSV and TSV. The fallback is lib/read/csv/csv-reader.ts.
 import { SPACE, TAB } from '../../../base/ascii';
+import { NAME_HASH_FACTOR, NAME_LENGTH_BITS } from '../../constants/names';
 import { DECIMAL_COMMA, NUMERAL } from '../../constants/tags';
 import { afterLineEnd, byteAt, DECLINED } from '../vector';
 import { endOfField, fieldUnicodeFlag, kindOf } from './fields';
 import { addCell, beginRows, endRow, finishRows, hasRoomForRow, keyAt } from './rows';
 
+/** The UTF-8 byte-order mark, as the low three bytes of a little-endian word. */
+const BYTE_ORDER_MARK = 0xbfbbef;
+
+// The arrays of the `NameSet` (lib/read/csv/name-set.ts) that the current scan uses.
+let nameLengths = 0;
+let nameHashes = 0;
+let nameCount = 0;
+/** True if a header may have numbers among its names. */
+let hasTypedNames = false;
+
+/** True if the field from `start` to `end` has the hash of a column name. */
+function mayBeName(start: i32, end: i32): bool {
+  if (!(load<i32>(nameLengths + 4 * byteAt(start)) & (1 << ((end - start) % NAME_LENGTH_BITS)))) return false;
+  let hash = 0;
+  for (let at = start; at < end; at++) hash = hash * NAME_HASH_FACTOR + byteAt(at);
+  for (let low = 0, high = nameCount; low < high; ) {
+    const middle = (low + high) >> 1;
+    const known = load<i32>(nameHashes + 4 * middle);
+    if (known === hash) return true;
+    if (known < hash) low = middle + 1;
+    else high = middle;
+  }
+  return false;
+}
+
 /**
  * Adds the cells of one line, and returns the address of the next line. Returns `DECLINED` unless the line has exactly
  * `columns` fields, at least one of them starts with non-blank text, and no quoted field contains a quote or a line
- * end.
+ * end. A line with a column name and no number is declined too, because it may be a header.
  */
 function scanLine(line: i32, delimiter: i32, quote: i32, columns: i32, decimalCommas: i32): i32 {
+  if ((load<i32>(line) & 0xffffff) === BYTE_ORDER_MARK) return DECLINED;
   let hasText = false;
+  let hasName = false;
+  let hasNumber = false;
   for (let at = line, column = 0; column < columns; at++) {
     const isQuoted = byteAt(at) === quote;
     const start = at + <i32>isQuoted;
@@ -23,8 +52,12 @@ function scanLine(line: i32, delimiter: i32, quote: i32, columns: i32, decimalCo
     const tag = kind | fieldUnicodeFlag | (hasDecimalComma && kind === NUMERAL ? DECIMAL_COMMA : 0);
     if (!addCell(keyAt(column), tag, start, end)) break;
     if (end > start && byteAt(start) > SPACE) hasText = true;
+    if (!hasNumber && end > start) {
+      if (kind === NUMERAL) hasNumber = !hasTypedNames;
+      else if (mayBeName(start, end)) hasName = true;
+    }
     at = end + <i32>isQuoted;
-    if (++column === columns) return hasText ? afterLineEnd(at) : DECLINED;
+    if (++column === columns) return hasText && (hasNumber || !hasName) ? afterLineEnd(at) : DECLINED;
     if (byteAt(at) !== delimiter) break;
   }
   return DECLINED;
@@ -33,7 +66,7 @@ function scanLine(line: i32, delimiter: i32, quote: i32, columns: i32, decimalCo
 /**
  * Scans lines until one needs the fallback or the batch is full, and returns the address where it stopped.
  * `decimalCommas` has a flag byte per column. `captionStarts` has a flag per byte value, set for those such as `#` that
- * may start a caption; the scan stops at such a line.
+ * may start a caption; the scan stops at such a line. The remaining parameters describe the known column names.
  */
 export function scanCsv(
   from: i32,
@@ -44,7 +77,15 @@ export function scanCsv(
   columns: i32,
   decimalCommas: i32,
   captionStarts: i32,
+  lengths: i32,
+  hashes: i32,
+  hashCount: i32,
+  mayHaveTypedNames: bool,
 ): i32 {
+  nameLengths = lengths;
+  nameHashes = hashes;
+  nameCount = hashCount;
+  hasTypedNames = mayHaveTypedNames;
   beginRows(limit, maxRows, columns);
   let end = from;
   let lines = 0;
