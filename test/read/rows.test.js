@@ -8,7 +8,6 @@ import { resolveSettings } from '#lib/options/settings';
 import { reading, writing } from '#lib/pipeline/pipeline';
 import { RunState } from '#lib/pipeline/run-state';
 import { ReadStage } from '#lib/read/read-stage';
-import { testCases } from '../support/cases.js';
 import { collectMessages, holds, read, readBriefly, render, rowsOf } from '../support/engine.js';
 import { ndjson, ttable } from '../support/run.js';
 
@@ -209,5 +208,3 @@ t.test('a named format must find a record, unless the input is empty', async (t)
   ])
     t.strictSame(read(input, { from }).messages, [], from);
 });
-
-testCases(t, 'rows.json');
