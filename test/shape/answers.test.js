@@ -10,7 +10,7 @@ import { collectMessages, holds, render } from '../support/engine.js';
 import { linesOf, ndjson, range, ttable } from '../support/run.js';
 
 const csvOf = (values, name = 'v') =>
-  `${name},k\n${values.map((value) => `"${value.replaceAll('"', '""')}",k\n`).join('')}`;
+  `${name},k\n${values.map((value) => `"${value.replaceAll('"', '""')}",x\n`).join('')}`;
 const answer = (input, config) => {
   const { out, messages } = render(input, { to: 'tsv', formulaGuard: false, ...config }, 60_000);
   return { rows: linesOf(out).slice(1), notes: messages.join('\n') };

@@ -75,6 +75,10 @@ export class Sections {
 
     const later = following();
     if (!later) return undefined;
+    // A name that the neighbouring rows have in the same place is also one of its column's values.
+    const isValue = (name: string, at: number): boolean =>
+      this.known.has(name) && [this.firstRow, later[0]].some((row) => row?.[at] === name);
+    if (cells.length === this.width && names.filter(isValue).length === shared) return 'row';
     const next = later.findIndex((row) => row.some((cell) => this.known.has(cell) || names.includes(cell)));
     const body = later.slice(0, next > 0 ? next : undefined);
     if (body.length === 0 || body.some((row) => row.length !== cells.length)) return 'row';

@@ -129,7 +129,10 @@ export function mayBeData(first: readonly string[], body: Rows): boolean {
     // A column that holds only its own name, or nothing, is a ticked box in a survey.
     const recurs = (cell: string, at: number): boolean =>
       cell !== '' && valuesAt(at).includes(cell) && new Set(valuesAt(at).map((value) => value === '')).size === 1;
-    return first.some(recurs) && !hasTextOverTypedColumn(first, body);
+    // A word above values that all have digits, such as `500g`, is a name.
+    const isName = (cell: string, at: number): boolean =>
+      !/\d/.test(cell) && valuesAt(at).every((value) => /\d/.test(value));
+    return first.some(recurs) && !first.some(isName) && !hasTextOverTypedColumn(first, body);
   }
   const cells = typed.map((at) => first[at]);
   const step = Number(cells[1]) - Number(cells[0]);
