@@ -30,6 +30,8 @@ export const alignedFormat = defineFormat({
     const lines = isFramed ? sample.lines.map(unframed) : sample.lines;
     const table = firstTable(lines, context);
     if (!table) return undefined;
+    // A box whose header has no wide gap is a drawn table of one column.
+    if (isFramed && !context.isNamed && table.hasUnderline && !hasWideGap(table.header ?? '')) return undefined;
     const found = survey(alignedParser(table, isFramed), sample);
     const isPlainTable = found.skip === 0 && hasObviousHeader(table);
     const isLaidOut = (line: string): boolean =>

@@ -1,4 +1,4 @@
-import { CR, countLineEnds, endOfLine, isBlank, isLineEnd, LF, startOfNextLine } from '../../base/ascii.js';
+import { CR, countLineEnds, endOfLine, isBlank, LF, startOfNextLine } from '../../base/ascii.js';
 import { type Batch, headerOf } from '../../batch/batch.js';
 import { BatchBuilder } from '../../batch/batch-builder.js';
 import { areSameBytes } from '../../batch/bytes.js';
@@ -92,6 +92,7 @@ export class CsvReader extends RecordReader {
   }
 
   protected *readRecords(bytes: Buffer): Generator<Batch | BadRecord, number> {
+    if (bytes.length < this.toSkip) return 0;
     this.at = this.toSkip + Number(this.skipsLeadingLf && bytes[0] === LF);
     this.line += countLineEnds(bytes, 0, this.toSkip);
     this.toSkip = 0;
@@ -145,7 +146,6 @@ export class CsvReader extends RecordReader {
         }
       }
       const outcome = framer.frame(bytes, start, this.final, this.maxColumns);
-      if (outcome === 'whole') this.cutAtGluedHeader(bytes, start);
       const end = outcome === 'whole' ? framer.end : endOfLine(bytes, start);
       if (outcome === 'unfinished' || (end === bytes.length && !this.final)) return 'starved';
       if (end - start > this.maxRecordSize) throw recordTooLarge(this.maxRecordSize);
@@ -154,9 +154,9 @@ export class CsvReader extends RecordReader {
           ? this.takeRecord(bytes, start)
           : new BadRecord(QUOTE_ERRORS[outcome], line, bytes.toString('utf8', start, end));
       if (result === 'starved') return result;
-      const isGlued = end < bytes.length && !isLineEnd(bytes[end]);
+      const isGlued = outcome === 'whole' && framer.end < end;
       this.line += Number(!isGlued) + (framer.hasQuotes ? countLineEnds(bytes, start, end) : 0);
-      this.at = isGlued ? end : startOfNextLine(bytes, end);
+      this.at = isGlued ? framer.end : startOfNextLine(bytes, end);
       if (result) return result;
     }
     return 'full';
@@ -235,6 +235,7 @@ export class CsvReader extends RecordReader {
       return undefined;
     }
     if (verdict !== 'row') return this.takeHeader(bytes, start, verdict === 'likely header');
+    this.cutAtGluedHeader(bytes, start);
     const mayBeLone = this.headerFields.length > 1 && !this.hasShortRows && (count === 1 || loneCells.followsBreak);
     if (mayBeLone && loneCells.skipIfCaption(framer.fields(bytes), this.line, this.watch?.sections.known))
       return undefined;

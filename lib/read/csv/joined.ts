@@ -37,7 +37,7 @@ export function findLaterHeaders(rows: readonly SampleRow[], first: number): Lat
 function isTable([header, ...body]: readonly SampleRow[], next: SampleRow): boolean {
   const [names, nextNames] = [namesIn(header.fields), namesIn(next.fields)];
   const shared = names.filter((name) => nextNames.includes(name)).length;
-  if (shared > 1 && (shared === Math.min(names.length, nextNames.length) || names[0] === nextNames[0])) return true;
+  if (shared > 1 && (2 * shared > Math.min(names.length, nextNames.length) || names[0] === nextNames[0])) return true;
   const rows = body.map(({ fields }) => fields);
   if (next.afterBlank || rows.some((row) => row.length !== header.fields.length) || body.some(isLabelled)) return false;
   return shared > 1 || (hasTextOverTypedColumn(names, rows) ? rows.length + shared > 1 : shared > 0 && rows.length > 1);

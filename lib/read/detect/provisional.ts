@@ -14,6 +14,9 @@ const RECORD_START = '{"';
  */
 const MAX_BANNER_LINES = 9;
 
+/** An unfinished line up to this size is held back, so that a record is recognised even if a pause splits it. */
+const MAX_HELD_BYTES = 4096;
+
 /**
  * Wraps a reader that was chosen on weak evidence. The text may be only a banner, such as a server prints before its
  * JSON log begins. If a record appears, the rest of the input goes to a reader for that record's format.
@@ -24,6 +27,7 @@ export class Provisional implements FormatReader {
   private readonly fields = new Set<Field>();
   private atLineStart = true;
   private linesSeen: number;
+  private unfinished: Buffer = Buffer.alloc(0);
 
   /**
    * `isShort` is true if plain lines were chosen from a sample that a pause cut short. Only then is a switch to a log
@@ -52,6 +56,27 @@ export class Provisional implements FormatReader {
 
   *push(chunk: Buffer): Generator<Batch | BadRecord> {
     if (this.records) return yield* this.records.push(chunk);
+    const bytes = this.unfinished.length > 0 ? Buffer.concat([this.unfinished, chunk]) : chunk;
+    const last = bytes.findLastIndex(isLineEnd) + 1;
+    const mayBeRecord = this.mayStartLog || (bytes[last] === OPEN_BRACE && last + RECORD_START.length >= bytes.length);
+    const end = mayBeRecord && bytes.length - last <= MAX_HELD_BYTES ? last : bytes.length;
+    this.unfinished = Buffer.from(bytes.subarray(end));
+    if (end > 0) yield* this.read(bytes.subarray(0, end));
+    if (this.records) yield* this.releaseUnfinished();
+  }
+
+  private get mayStartLog(): boolean {
+    return this.isShort && this.linesSeen <= MAX_BANNER_LINES;
+  }
+
+  private releaseUnfinished(): Iterable<Batch | BadRecord> {
+    const { unfinished } = this;
+    this.unfinished = Buffer.alloc(0);
+    return unfinished.length > 0 ? this.read(unfinished) : [];
+  }
+
+  private *read(chunk: Buffer): Generator<Batch | BadRecord> {
+    if (this.records) return yield* this.records.push(chunk);
     const found = this.firstLogRecordIn(chunk) ?? this.firstJsonIn(chunk);
     this.atLineStart = isLineEnd(chunk[chunk.length - 1]);
     yield* this.recordingFields(this.text.push(chunk.subarray(0, found?.at)));
@@ -68,8 +93,9 @@ export class Provisional implements FormatReader {
     return this.records ? (this.records.flushEarly?.() ?? []) : this.recordingFields(this.text.flushEarly?.() ?? []);
   }
 
-  end(): Iterable<Batch | BadRecord> {
-    return (this.records ?? this.text).end();
+  *end(): Generator<Batch | BadRecord> {
+    yield* this.releaseUnfinished();
+    yield* (this.records ?? this.text).end();
   }
 
   /** Passes items through while recording their fields, which become `bannerFields` if the reader is switched. */
@@ -98,7 +124,7 @@ export class Provisional implements FormatReader {
   /** Finds the first line that, taken alone, is confidently detected as a log format such as logfmt. */
   private firstLogRecordIn(chunk: Buffer): ReaderSwitch | undefined {
     const { options, wanted } = this.context;
-    for (let at = 0; this.isShort && at < chunk.length && this.linesSeen <= MAX_BANNER_LINES; this.linesSeen++) {
+    for (let at = 0; this.mayStartLog && at < chunk.length; this.linesSeen++) {
       const end = endOfLine(chunk, at);
       if (end === chunk.length) break;
       const head = { bytes: chunk.subarray(at, end), urgency: 'ended' } as const;

@@ -70,7 +70,7 @@ export class Revising implements FormatReader {
     const isLast = head.length > MAX_SAMPLE_BYTES || countLineEnds(head, 0, head.length) >= MAX_REVISED_LINES;
     const next = this.given === 0 ? this.choice : chooseText({ bytes: head, urgency }, this.request);
     if (next === WAIT && !isLast) return;
-    if (next !== WAIT && this.isBetter(next.detection)) yield* this.switchTo(next, head);
+    if (next !== WAIT && this.isBetter(next)) yield* this.switchTo(next, head);
     const rest = head.subarray(this.given);
     this.given = head.length;
     if (isLast) this.head = undefined;
@@ -81,11 +81,12 @@ export class Revising implements FormatReader {
    * True if a new guess should replace the current one. Columns without a header can line up by chance in a few lines
    * of a log, so such a guess counts only if it takes all the lines read so far for a title.
    */
-  private isBetter(next: Detection): boolean {
+  private isBetter({ detection: next, format }: Choice): boolean {
     const { detection } = this.choice;
     if (isSameReading(next, detection)) return false;
     const isSameFormat = next.format === detection.format;
-    return next.header === true || next.score >= SCORE.mixed || isSameFormat || (next.skip ?? 0) >= this.linesRead;
+    const isStrong = next.header === true || next.score >= SCORE.mixed || format.isLog;
+    return isStrong || isSameFormat || (next.skip ?? 0) >= this.linesRead;
   }
 
   private get linesRead(): number {
