@@ -30,7 +30,7 @@ export class ChangingRows {
     const { config, host } = settings;
     const expectedColumns = [...(host.expectedColumns ?? []), ...(key === undefined ? [] : [key])];
     this.settings = withHost(settings, { expectedColumns });
-    this.rows = new LiveRows(key, sortKeys(config.sort), run.kernel);
+    this.rows = new LiveRows(key, sortKeys(config.sort), run.kernel, config.memory);
     this.shaping = shapingOf(settings, run, key);
     this.isRanked = config.sort !== undefined || isGrouped(config);
   }
@@ -42,7 +42,16 @@ export class ChangingRows {
   input(): Stage<InputEvent, Batch> {
     const { key, settings, shaping } = this;
     const steps = chainSteps(shaping.prepareStage(), key === undefined && shaping.filterStage());
-    return chain(readStage(settings, this.run), steps);
+    const { rows } = this;
+    const compacting: Stage<Batch, Batch> = {
+      keepsNothing: true,
+      *push(batch) {
+        if (rows.spilled?.isDueForCompacting) yield* rows.spilled.compact();
+        yield batch;
+      },
+      end: () => [],
+    };
+    return chain(readStage(settings, this.run), chain(steps, compacting));
   }
 
   add(batch: Batch): void {
@@ -52,27 +61,41 @@ export class ChangingRows {
     this.header ??= batch.slice(0, 0);
   }
 
+  /** Returns the current rows. They are made as they are read, so read them all before adding more. */
+  snapshot(isLast = false): Iterable<Batch> {
+    return drain(this.snapshotStage(isLast), [undefined]);
+  }
+
   /**
-   * Returns the current rows, filtered, grouped, sorted and sliced, and updates the counts that a footer shows.
-   * `isLast` is true for the final snapshot. Earlier ones filter without reporting any notes.
+   * Returns a stage that answers one input with the current rows, filtered, grouped, sorted and sliced, and updates the
+   * counts that a footer shows. `isLast` is true for the final snapshot. Earlier ones filter without reporting notes.
    */
-  snapshot(isLast = false): Batch[] {
-    const { key, shaping, header } = this;
+  snapshotStage(isLast: boolean): Stage<unknown, Batch> {
+    const { key, shaping, header, rows } = this;
     const { sort, rowOffset, rowLimit, tail } = this.settings.config;
     const { grouper } = shaping;
-    if (!header) return [];
-    const stored = [header, ...this.rows.batches()];
-
-    let batches: Iterable<Batch> = key === undefined ? stored : drain(chainSteps(shaping.filterStage(!isLast)), stored);
-    if (grouper && key !== undefined) {
-      grouper.clear();
-      for (const batch of batches) grouper.push(batch);
-    }
-    if (grouper) batches = isLast ? grouper.end() : grouper.snapshot();
+    if (!header) return { push: () => [], end: () => [] };
+    const current = rows.batches();
+    const stored: Stage<unknown, Batch> = {
+      *push() {
+        yield header;
+        yield* current;
+      },
+      end: () => [],
+    };
+    // Without a key, the groups are kept up to date as rows arrive. With one, they are made afresh from the latest rows.
+    if (key !== undefined) grouper?.clear();
+    const groups: Stage<Batch, Batch> | undefined = grouper && {
+      push: (batch) => (key === undefined ? [] : grouper.push(batch)),
+      end: () => (isLast ? grouper.end() : grouper.snapshot()),
+    };
     // With no key, sort or grouping, the oldest rows are discarded, so `--limit` keeps the newest rows as `--tail`
     // does.
     const slice = key === undefined && !this.isRanked ? { tail: tail ?? rowLimit } : { rowOffset, rowLimit, tail };
-    const steps = chainSteps(shaping.arrangeStage({ sort, ...slice }, this.rows.dropped), shaping.chooseStage());
-    return [...drain(steps, batches)];
+    const arrange = shaping.arrangeStage({ sort, ...slice }, rows.dropped);
+    return chain(
+      stored,
+      chainSteps(key !== undefined && shaping.filterStage(!isLast), groups, arrange, shaping.chooseStage()),
+    );
   }
 }

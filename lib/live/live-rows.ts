@@ -1,12 +1,13 @@
 import { BATCH_ROWS, Batch } from '../batch/batch.js';
-import { type Column, type Field, MISSING, NUMBER } from '../batch/column.js';
+import { type Column, MISSING, NUMBER } from '../batch/column.js';
 import { columnOfTexts } from '../batch/column-builder.js';
 import { Gatherer } from '../batch/gather.js';
 import { drain } from '../batch/stage.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { Tail } from '../shape/slice.js';
-import { Sort, type SortKey } from '../shape/sort/sort.js';
+import { DEFAULT_MEMORY_BYTES, Sort, type SortKey } from '../shape/sort/sort.js';
 import { columnNamed } from '../value/nested/nested.js';
+import { KEY_NUMBER, SpilledKeys } from './spilled-keys.js';
 
 /** Without a key, only this many rows are kept, which is more than any screen shows. */
 const MAX_UNKEYED_ROWS = 1000;
@@ -15,11 +16,8 @@ const MAX_EXCESS_STALE_ROWS = 20_000;
 /** How long a changed cell stays highlighted. */
 export const HIGHLIGHT_MS = 1000;
 
-/**
- * A hidden column that numbers each row's key in order of first appearance. It identifies the row after filtering and
- * sorting.
- */
-const KEY_NUMBER: Field = { name: '\0key', rank: Infinity, hidden: true, isDerived: true };
+/** The approximate memory that a key takes besides its row's cells. */
+const BYTES_PER_KEY = 400;
 
 export interface RowRef {
   batch: Batch;
@@ -61,23 +59,47 @@ export class LiveRows {
   private readonly byKey = new Map<string, LatestRecord>();
   private held: Batch[] = [];
   private heldRows = 0;
+  private heldMemory = 0;
   private arrivals = 0;
+  /** Takes over once the keys outgrow the memory limit. Changes are then no longer tracked. */
+  spilled: SpilledKeys | undefined;
 
   constructor(
     private readonly key: string | undefined,
     private readonly order: readonly SortKey[],
     private readonly kernel: Kernel,
+    private readonly memory = DEFAULT_MEMORY_BYTES,
   ) {}
 
   add(batch: Batch): void {
     if (batch.rows === 0) return;
+    if (this.spilled) {
+      this.spilled.add(batch);
+      return;
+    }
     this.heldRows += batch.rows;
+    this.heldMemory += batch.memory;
     this.held.push(batch);
     const keys = this.key === undefined ? undefined : columnNamed(batch, this.key);
     for (let row = 0; this.key !== undefined && row < batch.rows; row++)
       this.replace(!keys || keys.kind(row) === MISSING ? undefined : keys.text(row), batch, row);
     const hasManyStaleRows = this.heldRows > 2 * this.latest.length + MAX_EXCESS_STALE_ROWS;
     if (hasManyStaleRows || this.held.length > MAX_UNKEYED_ROWS + this.latest.length) this.batches();
+    if (this.key !== undefined && this.usedMemory > this.memory) this.makeRoom(this.key);
+  }
+
+  private get usedMemory(): number {
+    return this.heldMemory + BYTES_PER_KEY * this.latest.length;
+  }
+
+  /** Frees the replaced rows. If the current ones still take half of the memory, moves them to a temporary file. */
+  private makeRoom(key: string): void {
+    this.batches();
+    if (2 * this.usedMemory <= this.memory) return;
+    this.spilled = new SpilledKeys(key, this.kernel, this.memory);
+    for (const batch of this.held.splice(0)) this.spilled.add(batch, true);
+    this.byKey.clear();
+    this.latest.length = 0;
   }
 
   /** Makes a row the latest for its key. A record that lacks the key (`key` is undefined) always becomes a new row. */
@@ -96,11 +118,13 @@ export class LiveRows {
     if (key !== undefined) this.byKey.set(key, first);
   }
 
-  /** Frees the rows that are replaced or surplus, and returns the current ones. */
-  batches(): readonly Batch[] {
+  /** Frees the rows that are replaced or surplus, and returns the current ones. `TURN` may be among them. */
+  batches(): Iterable<Batch> {
+    if (this.spilled) return this.spilled.batches();
     if (this.key === undefined) this.trim();
     else this.compact();
     this.heldRows = this.held.reduce((total, { rows }) => total + rows, 0);
+    this.heldMemory = this.held.reduce((total, { memory }) => total + memory, 0);
     return this.held;
   }
 

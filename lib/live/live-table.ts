@@ -4,10 +4,11 @@ import { plural } from '../base/failure.js';
 import { Batch } from '../batch/batch.js';
 import type { Column } from '../batch/column.js';
 import { pickRows, rowsWhere } from '../batch/gather.js';
-import { drain } from '../batch/stage.js';
+import { drain, mapStage } from '../batch/stage.js';
 import { clamp } from '../layout/share.js';
 import type { Frame } from '../screen/frames.js';
 import type { Size } from '../screen/terminal.js';
+import { chainSteps } from '../shape/shape.js';
 import { Tail, Window } from '../shape/slice.js';
 import type { ShownRows } from '../table/columns/table-column.js';
 import { AutoFit } from '../table/fit/auto-fit.js';
@@ -57,7 +58,7 @@ export class LiveTable {
    */
   private rowsToShow(all: readonly Batch[], count: number): Batch[] {
     const { isRanked, key } = this.source;
-    if (isRanked || key === undefined) {
+    if (isRanked || key === undefined || this.source.rows.spilled) {
       const stage = isRanked ? new Window(0, count) : new Tail(count);
       return [...drain(stage, all)].filter((batch) => batch.rows > 0);
     }
@@ -66,6 +67,19 @@ export class LiveTable {
     const earliest = Float64Array.from(changes.flat()).sort().at(-count) ?? 0;
     const recentRows = (at: number): number[] => rowsWhere(all[at].rows, (row) => changes[at][row] >= earliest);
     return all.map((batch, at) => pickRows(batch, recentRows(at))).filter((batch) => batch.rows > 0);
+  }
+
+  /** Returns the current rows and their number. If they are too many for memory, it keeps only `height` to show. */
+  private currentRows(height: number): { all: Batch[]; count: number } {
+    const { source } = this;
+    let count = 0;
+    const counting = mapStage((batch: Batch) => {
+      count += batch.rows;
+      return batch;
+    });
+    const kept = source.rows.spilled && (source.isRanked ? new Window(0, height, true) : new Tail(height));
+    const all = [...drain(chainSteps(counting, kept), source.snapshot())];
+    return { all: kept ? all.filter(({ rows }) => rows > 0) : all, count };
   }
 
   /** Returns the styles that highlight a row's recently changed cells. */
@@ -91,8 +105,7 @@ export class LiveTable {
     const { config, theme, depth, border } = view.settings;
     const { counts, findings } = view.run;
     const settings = settingsForScreen(view.settings, size);
-    const all = source.snapshot();
-    const count = all.reduce((total, { rows }) => total + rows, 0);
+    const { all, count } = this.currentRows(size.rows);
     const isDeclared = ({ field }: Column): boolean | undefined => field.declared;
     const declared = all
       .filter(({ rows }) => rows === 0)

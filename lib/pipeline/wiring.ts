@@ -33,6 +33,7 @@ export function shapingOf({ config, host }: Settings, run: RunState, key?: strin
     // the name may refer to an object column, which flattening would remove.
     flattensAutomatically: config.summary && config.fit === 'auto' && !format.isData && namesNothing,
     rawColumn: config.onError === 'keep' ? RAW_COLUMN : undefined,
+    printsEveryCell: display === 'print' && !format.omitsMissing && !config.screenReader && config.fit !== 'records',
     passesPauses: display === 'screen',
     isRedrawn: display === 'live',
     key,

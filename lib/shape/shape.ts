@@ -26,6 +26,7 @@ import { columnSelector, selectsColumn } from './select.js';
 import { groupNames, isGrouped, namesInResult, namesInSource, type ShapeOptions, sortKeys } from './shape-options.js';
 import { DropEmpty, INDEX, numberRows, type RowCounts, Tail, Window } from './slice.js';
 import { Sort } from './sort/sort.js';
+import { SparseCheck } from './sparse-check.js';
 import { Condition } from './where/condition.js';
 import { countMisses, filterByFunction, filterRows } from './where/filter.js';
 
@@ -40,6 +41,8 @@ export interface ShapeContext extends InterpreterState, OtherUses {
   rawColumn?: string;
   /** True to flatten objects even without the `flatten` option, leaving very wide ones whole. */
   flattensAutomatically?: boolean;
+  /** True if the output has a cell for every row and column, as a table and CSV do and NDJSON does not. */
+  printsEveryCell?: boolean;
   /** True if unselected columns stay in the batches as hidden ones. */
   keepHidden: boolean;
   /**
@@ -193,6 +196,7 @@ export class Shaping {
       optionPaths.length > 0 && !needs.isRedrawn && new UnshownPathHint(optionPaths, reporter),
       !needs.isRedrawn && new DropEmpty(passesPauses),
       options.summary && new Summary(needs.kernel),
+      needs.printsEveryCell && new SparseCheck(),
       options.index && numberRows(options.summary ? { ...counts } : counts),
       conditions.length > 0 && !needs.isRedrawn && countMisses(conditions, reporter),
     );

@@ -2,7 +2,7 @@
 import { Batch, headerOf } from '../batch/batch.js';
 import { type Field, NUMBER } from '../batch/column.js';
 import { ColumnBuilder } from '../batch/column-builder.js';
-import { mapStage, type Stage } from '../batch/stage.js';
+import { mapStage, type Stage, TURN } from '../batch/stage.js';
 
 /** Row counts that the stages of one run share, and that footers and the progress display read. */
 export interface RowCounts {
@@ -91,6 +91,8 @@ export class DropEmpty implements Stage<Batch, Batch> {
     // A batch with no rows and no columns marks a pause in long work, at which a screen can redraw. Pass it on, but
     // only after a first batch has made it certain that there will be a table.
     if (batch.rows + batch.columns.length === 0 && this.sawBatch && this.keepsPauses) return [batch];
+    // With no screen to pass it to, a pause in a long sort still lets Ctrl-C through.
+    const turn = batch.rows + batch.columns.length === 0 ? [TURN] : [];
     this.sawBatch = true;
     this.sawRows ||= batch.rows > 0;
     if (batch.rows > 0) return [batch];
@@ -99,7 +101,7 @@ export class DropEmpty implements Stage<Batch, Batch> {
       .map(({ field }) => field)
       .filter((field) => field.declared && !this.announced.has(field));
     for (const field of newFields) this.announced.add(field);
-    return newFields.length > 0 ? [headerOf(newFields)] : [];
+    return newFields.length > 0 ? [headerOf(newFields)] : turn;
   }
 
   end(): Batch[] {

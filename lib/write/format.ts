@@ -29,6 +29,8 @@ export interface WriteFormat<Name extends string = string> {
   isData?: boolean;
   /** True if the format distinguishes numbers from strings, as JSON does, so that `--type` changes what is written. */
   isTyped?: boolean;
+  /** True if a missing cell takes no room, so that rows with keys of their own cost nothing extra. */
+  omitsMissing?: boolean;
   /** Makes the stages, in order. The first takes batches and the last gives bytes. */
   stages(settings: WriterSettings, run: TableRun): Stage<unknown, unknown>[];
 }

@@ -99,7 +99,7 @@ class JsonWriter implements Stage<Batch, Buffer> {
 
 function jsonLikeOutput<Name extends string>(name: Name, extensions: string[]): WriteFormat<Name> {
   const stages: WriteFormat['stages'] = (settings, run) => [new JsonWriter(settings, run, name === 'json')];
-  return { name, extensions, isData: true, isTyped: true, stages };
+  return { name, extensions, isData: true, isTyped: true, omitsMissing: true, stages };
 }
 
 export const ndjsonOutput = jsonLikeOutput('ndjson', ['.ndjson', '.jsonl']);

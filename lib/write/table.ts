@@ -16,4 +16,4 @@ function stages(settings: WriterSettings, run: TableRun): Stage<unknown, unknown
 }
 
 export const tableOutput: WriteFormat<'table'> = { name: 'table', extensions: ['.txt'], stages };
-export const recordsOutput: WriteFormat<'records'> = { name: 'records', extensions: [], stages };
+export const recordsOutput: WriteFormat<'records'> = { name: 'records', extensions: [], omitsMissing: true, stages };

@@ -143,7 +143,7 @@ export const ROW_FLAGS: TableFlag[] = [
     more: 'Stable. Values go by their meaning, text in natural order (`a2` before `a10`, `v1.9` before `v1.10`, case and accents last), and nulls last in either direction. Under `--limit` only the best rows are kept.',
   }),
   defineFlag('--memory', option('memory', 'SIZE', byteSize), {
-    help: 'What sorting may hold before it uses a temporary file, and what groups may take',
+    help: 'What --sort and --key may hold before they use a temporary file, and what groups may take',
     more: 'Default: 256M.',
   }),
   defineFlag('--offset', option('rowOffset', 'N', count), { help: 'Pass over the first N rows' }),

@@ -69,7 +69,8 @@ export async function showLive(
         return;
       }
       if (isEarly) stage.abandon?.();
-      rows.snapshot(true);
+      // The last snapshot is made only for its notes, which are not worth a long wait to someone who has quit.
+      if (!isEarly || !rows.rows.spilled) for (const _ of rows.snapshot(true));
       resolve();
     };
     let isReading = true;
@@ -125,6 +126,9 @@ export async function printLatest(
     interruption,
     runStage(readFiles(paths), stage, settings.host.live, (batch) => rows.add(batch)),
   ]);
+  // From here on Ctrl-C ends the process at once. So does the first one, if the rows would take long to sort.
+  process.removeAllListeners('SIGINT');
+  if (interrupted && rows.rows.spilled) return EXIT.interrupted;
   if (interrupted) stage.abandon?.();
   const writer = writing({ ...settings, config: { ...settings.config, sample: 'all' } }, rows.run);
   await printAll(drain(writer, drain(new DropEmpty(false), rows.snapshot(true))));

@@ -1,4 +1,5 @@
 import { isUtf8 } from 'node:buffer';
+import { eachWithRegexLimit } from '../../base/regex-limit.js';
 import type { ColorDepth } from '../../text/color.js';
 import { cut, cutAround, pad } from '../../text/cut.js';
 import { stripEscapes } from '../../text/escapes.js';
@@ -89,12 +90,14 @@ export class LineItems implements Items {
   private updateHaystack(): void {
     const { haystack, raw, options } = this;
     if (!this.isRewritten) return;
-    const searched = Array.from({ length: raw.count - haystack.count }, (_, at) => {
+    const searched: string[] = [];
+    const step = (at: number): void => {
       const line = this.plain(haystack.count + at);
-      if (!options.nth) return line;
-      const ranges = this.splitter.locate(line, options.nth);
-      return ranges.map(({ start, contentEnd }) => line.slice(start, contentEnd)).join(FIELD_SEPARATOR);
-    });
+      const fields = options.nth && this.splitter.locate(line, options.nth);
+      searched[at] =
+        fields?.map(({ start, contentEnd }) => line.slice(start, contentEnd)).join(FIELD_SEPARATOR) ?? line;
+    };
+    for (const _ of eachWithRegexLimit(this.splitter.slowPattern, raw.count - haystack.count, step));
     haystack.addAll(searched);
   }
 

@@ -1,5 +1,6 @@
 // Splits a line into fields and selects some of them, for `--nth`, `--with-nth` and placeholders such as `{2..}`.
 import { Failure } from '../../base/failure.js';
+import { mayBeSlow, withRegexLimit } from '../../base/regex-limit.js';
 
 /** An inclusive range of fields. 1 is the first field, and negative numbers count from the end, so -1 is the last. */
 export type FieldRange = readonly [first: number, last: number];
@@ -39,9 +40,12 @@ export function parseDelimiter(source: string): string {
  */
 export class FieldSplitter {
   private readonly delimiter: RegExp;
+  /** The delimiter, if it needs a time limit. A caller that splits many lines should set one limit around them all. */
+  readonly slowPattern: string | undefined;
 
   constructor(private readonly pattern?: string) {
     this.delimiter = new RegExp(pattern ?? '[ \\t]+', 'g');
+    this.slowPattern = pattern !== undefined && mayBeSlow(pattern) ? pattern : undefined;
   }
 
   /**
@@ -51,7 +55,8 @@ export class FieldSplitter {
   locate(line: string, ranges: readonly FieldRange[]): { start: number; end: number; contentEnd: number }[] {
     const fields: { start: number; end: number; contentEnd: number }[] = [];
     let start = this.pattern === undefined ? line.search(/[^ \t]|$/) : 0;
-    for (const { 0: delimiter, index } of line.matchAll(this.delimiter)) {
+    const slowPattern = this.slowPattern && mayBeSlow(this.slowPattern, line.length) ? this.slowPattern : undefined;
+    for (const { 0: delimiter, index } of withRegexLimit(slowPattern, () => [...line.matchAll(this.delimiter)])) {
       if (delimiter === '' || index < start) continue;
       fields.push({ start, contentEnd: index, end: index + delimiter.length });
       start = index + delimiter.length;

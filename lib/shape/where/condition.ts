@@ -2,6 +2,9 @@
 // and compare.ts compares values and does arithmetic. misses.ts reports cells that could not be compared, and filter.ts
 // has the pipeline stages.
 
+import { eachWithRegexLimit, mayBeSlow, withRegexLimit } from '../../base/regex-limit.js';
+import { rowsWhere } from '../../batch/gather.js';
+import { TURN } from '../../batch/stage.js';
 import { isQuantity } from '../../value/meaning/cell-value.js';
 import { ItemRows } from '../../value/nested/item-rows.js';
 import { Binder, type ColumnLookup, isTrue, namesIn, parsesAsValue, withLiteralOnRight } from './evaluate.js';
@@ -32,16 +35,26 @@ function namesWithMeaningIn(node: Expression): string[] {
   return isTextTest ? [] : [...namesWithMeaningIn(left), ...namesWithMeaningIn(right)];
 }
 
-/** A parsed condition. Call `bind` once for each batch, to get a function that tests one row. */
+/** Returns the regular expressions in an expression that may be slow, as the user wrote them. */
+function slowPatternsIn(node: Expression): string[] {
+  if (node.type === 'binary') return [node.left, node.right].flatMap(slowPatternsIn);
+  if (node.type === 'match' && mayBeSlow(node.pattern.source)) return [node.raw, ...slowPatternsIn(node.operand)];
+  return 'operand' in node ? slowPatternsIn(node.operand) : [];
+}
+
+/** A parsed condition. */
 export class Condition {
   private readonly tree: Expression;
   private readonly misses = new Map<Expression, Miss>();
   /** The column names and paths that the condition refers to. */
   readonly names: readonly string[];
+  /** The regular expressions that need a time limit, for a message. Undefined if there are none. */
+  private readonly slowPatterns: string | undefined;
 
   constructor(source: string) {
     this.tree = parseExpression(source);
     this.names = [...new Set(namesIn(this.tree))];
+    this.slowPatterns = [...new Set(slowPatternsIn(this.tree))].join(' or ') || undefined;
   }
 
   get namesWithMeaning(): string[] {
@@ -70,9 +83,27 @@ export class Condition {
     return misses;
   }
 
-  bind(columns: ColumnLookup): (row: number) => boolean {
+  /** Returns the rows of a batch for which the condition holds. `rows` is the batch's size. */
+  rowsIn(columns: ColumnLookup, rows: number): number[] {
+    const test = this.bind(columns, rows);
+    return withRegexLimit(this.slowPatterns, () => rowsWhere(rows, test));
+  }
+
+  /** Like `rowsIn`, but a regular expression may take longer if it keeps going. `TURN` is yielded meanwhile. */
+  *rowsInTurns(columns: ColumnLookup, rows: number): Generator<never, number[]> {
+    if (this.slowPatterns === undefined) return this.rowsIn(columns, rows);
+    const test = this.bind(columns, rows);
+    const holds = new Uint8Array(rows);
+    const step = (row: number): void => {
+      holds[row] = Number(test(row));
+    };
+    for (const _ of eachWithRegexLimit(this.slowPatterns, rows, step)) yield TURN;
+    return rowsWhere(rows, (row) => holds[row] === 1);
+  }
+
+  private bind(columns: ColumnLookup, rows: number): (row: number) => boolean {
     const found = new Map(this.names.map((name) => [name, columns(name)]));
-    const rows = [...found.values()].find((column) => column)?.rows ?? 0;
+
     const evaluate = new Binder(new ItemRows(rows, (name) => found.get(name) ?? columns(name)), this.misses).bind(
       this.tree,
     );

@@ -22,7 +22,7 @@ export type Expression =
   | Literal
   | { type: 'column'; name: string }
   | { type: 'not'; operand: Expression; isLoose?: boolean }
-  | { type: 'match'; operand: Expression; pattern: RegExp }
+  | { type: 'match'; operand: Expression; pattern: RegExp; raw: string }
   | { type: 'binary'; operator: string; left: Expression; right: Expression };
 
 const EXAMPLE = `as in: status >= 500 and level == "error"`;
@@ -174,7 +174,7 @@ function combine(operator: string, left: Expression, rightNode: jsep.Expression)
   }
   if (operator === '!~') return { type: 'not', operand: combine('=~', left, rightNode) };
   if (operator === 'not in') return { type: 'not', operand: combine('in', left, rightNode) };
-  if (operator === '=~') return { type: 'match', operand: left, pattern: regexOf(rightNode) };
+  if (operator === '=~') return { type: 'match', operand: left, pattern: regexOf(rightNode), raw: `${rightNode.raw}` };
   if (operator === 'in') {
     if (rightNode.type !== 'ArrayExpression') throw new Failure('"in" takes a list, as in: status in [404, 500]');
     const items = (rightNode as jsep.ArrayExpression).elements.filter((item) => item !== null);

@@ -12,19 +12,20 @@ import type { Condition } from './condition.js';
 import { notesOf } from './misses.js';
 
 /**
- * Returns a stage that applies `convert` to each batch. When it finishes, it writes notes about the cells that
+ * Returns a stage that gives each batch to `push`. When it finishes, it writes notes about the cells that
  * `conditions` could not compare or use in arithmetic.
  */
 function reporting(
   conditions: readonly Condition[],
   reporter: Reporter | undefined,
-  convert: (batch: Batch) => Batch,
+  push: (batch: Batch) => Iterable<Batch>,
 ): Stage<Batch, Batch> {
   const abandon = (): void => {
     for (const note of notesOf(conditions.flatMap((condition) => condition.takeMisses()))) reporter?.note(note);
   };
   return {
-    ...mapStage(convert),
+    push,
+    keepsNothing: true,
     end() {
       abandon();
       return [];
@@ -45,10 +46,9 @@ export function filterRows(
 ): Stage<Batch, Batch> {
   const isBadRecordBatch = ({ columns }: Batch): boolean =>
     columns.length === 1 && columns[0].field.name === rawColumn && !condition.names.includes(rawColumn);
-  return reporting([condition], reporter, (batch) => {
-    if (isBadRecordBatch(batch)) return batch;
-    const test = condition.bind((name) => columnNamed(batch, name, kernel));
-    return pickRows(batch, rowsWhere(batch.rows, test));
+  return reporting([condition], reporter, function* (batch) {
+    if (isBadRecordBatch(batch)) return yield batch;
+    yield pickRows(batch, yield* condition.rowsInTurns((name) => columnNamed(batch, name, kernel), batch.rows));
   });
 }
 
@@ -61,13 +61,9 @@ export function countMisses(conditions: readonly Condition[], reporter: Reporter
     for (const condition of conditions) {
       const columns = new Map(condition.namesWithMeaning.map((name) => [name, columnNamed(batch, name)]));
       const hasText = [...columns.values()].some((column) => column?.tags.some((tag) => (tag & KIND_MASK) === TEXT));
-      if (hasText)
-        rowsWhere(
-          batch.rows,
-          condition.bind((name) => columns.get(name) ?? columnNamed(batch, name)),
-        );
+      if (hasText) condition.rowsIn((name) => columns.get(name) ?? columnNamed(batch, name), batch.rows);
     }
-    return batch;
+    return [batch];
   });
 }
 

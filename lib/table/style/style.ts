@@ -5,6 +5,7 @@ import { callUserCode } from '../../base/failure.js';
 import { lazy } from '../../base/lazy.js';
 import type { Batch } from '../../batch/batch.js';
 import { BOOLEAN, type Column, type Field, KIND_MASK, kindsAmong, NULL, NUMBER, NUMERAL } from '../../batch/column.js';
+import type { ColumnLookup } from '../../shape/where/evaluate.js';
 import type { Style } from '../../text/style.js';
 import { toStyle } from '../../text/style-words.js';
 import { rowAt, valueAt } from '../../value/js-values.js';
@@ -40,8 +41,9 @@ export interface StyledPage {
   palette: Palette;
 }
 
-function applyWhere(styleIds: Int32Array, layer: Layer, test: (row: number) => boolean): void {
-  for (let row = 0; row < styleIds.length; row++) if (test(row)) styleIds[row] = layer(styleIds[row]);
+/** Adds a layer to the styles of the given rows, or of all rows if `rows` is undefined. */
+function applyWhere(styleIds: Int32Array, layer: Layer, rows: Iterable<number> = styleIds.keys()): void {
+  for (const row of rows) styleIds[row] = layer(styleIds[row]);
 }
 
 function layeredOnKind(styleIds: Int32Array, tags: Uint8Array, kind: number, layer: Layer): Int32Array {
@@ -107,7 +109,11 @@ export class Styler {
     }
     for (const { style, condition } of this.rowRules) {
       const layer = palette.layer(style, 'row');
-      applyWhere(styleIds, layer, condition?.bind((name) => columnNamed(batch, name)) ?? (() => true));
+      applyWhere(
+        styleIds,
+        layer,
+        condition?.rowsIn((name) => columnNamed(batch, name), batch.rows),
+      );
     }
     const { rowStyle } = config;
     if (typeof rowStyle === 'function')
@@ -123,8 +129,8 @@ export class Styler {
 
     const own = styleIds.slice();
     for (const { style, condition } of column.styleRules) {
-      const test = condition?.bind((name) => columnNamed(batch, name) ?? (name === OWN_CELL ? source : undefined));
-      applyWhere(own, this.palette.layer(style, 'cell'), test ?? (() => true));
+      const lookup: ColumnLookup = (name) => columnNamed(batch, name) ?? (name === OWN_CELL ? source : undefined);
+      applyWhere(own, this.palette.layer(style, 'cell'), condition?.rowsIn(lookup, batch.rows));
     }
     if (cellStyle) {
       this.applyCallback(own, 'cell', `the cellStyle of column "${column.field.name}"`, firstIndex, (row) =>

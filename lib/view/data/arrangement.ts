@@ -77,8 +77,9 @@ export class Arrangement {
     const meanings = yield* sheet.meaningsOf(condition?.namesWithMeaning ?? [], rows);
     function* each(): Generator<RowSelection> {
       for (const part of rows.parts(from, end)) {
-        const test = condition?.bind((name) => meanings(name, sheet.columnIn(part.batch, name)));
-        yield { ...part, rows: rowsWhere(part.batch.rows, test ?? (() => true)) };
+        const { batch } = part;
+        const passing = condition?.rowsIn((name) => meanings(name, sheet.columnIn(batch, name)), batch.rows);
+        yield { ...part, rows: passing ?? rowsWhere(batch.rows, () => true) };
       }
     }
     return each();

@@ -1,16 +1,7 @@
-import { Failure } from '../../base/failure.js';
-import { lazy, lazyModule } from '../../base/lazy.js';
-
-const vm = lazyModule<typeof import('node:vm')>('node:vm');
-const context = lazy(() => vm().createContext());
+import { mayBeSlow, withRegexLimit } from '../../base/regex-limit.js';
 
 const SPECIAL = /[\\^$.*+?()[\]{}|]/g;
-/**
- * Detects a regular expression that may backtrack catastrophically: one with a repeated group, such as `(a+)+`, or with
- * several `*` or `+`.
- */
-const RISKY = /\)[*+{]|[*+].*[*+]/;
-const TIMEOUT_MS = 1000;
+
 /** The limit on highlighted characters in one text. No screen shows more than this. */
 const MAX_HIGHLIGHTED_CHARS = 100_000;
 
@@ -42,21 +33,12 @@ export class Pattern {
     const either = compiled(text, flags) ? `${literal}|${text}` : literal;
     this.isLiteral = literal === text || either === literal;
     this.regex = compiled(either, `${flags}u`) ?? new RegExp(either, flags);
-    this.isRisky = !this.isLiteral && RISKY.test(text);
+    this.isRisky = !this.isLiteral && mayBeSlow(text);
   }
 
-  /**
-   * Runs `work`, which uses this pattern. If the pattern may backtrack badly, `work` is aborted with a `Failure` after
-   * `TIMEOUT_MS`, so that the viewer does not hang.
-   */
+  /** Runs `work`, which uses this pattern, and throws a `Failure` if it takes too long. */
   withTimeout<T>(work: () => T): T {
-    if (!this.isRisky) return work();
-    try {
-      return vm().runInContext('work()', Object.assign(context(), { work }), { timeout: TIMEOUT_MS });
-    } catch (error) {
-      if ((error as { code?: string }).code !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw error;
-      throw new Failure(`the search takes too long; simplify ${this.text}`);
-    }
+    return withRegexLimit(this.isRisky ? this.text : undefined, work);
   }
 
   isIn(text: string): boolean {

@@ -22,6 +22,8 @@ export class SheetLoader {
   /** Maps each field of this pass to the field that the sheet uses for it. */
   private readonly fieldMap = new Map<Field, Field>();
   private isShown: boolean;
+  /** The latest snapshots that have temporary files. */
+  private readonly spilledSnapshots: Rows[] = [];
 
   /**
    * If `replaces` is true, the rows are collected separately, and replace the sheet's rows once there are as many of
@@ -64,9 +66,12 @@ export class SheetLoader {
     if (changing) sheet.newerRows = () => this.rowsOf(changing.snapshot(true));
   }
 
-  /** Wraps a snapshot in a `Rows` with no memory limit, since its batches are already in memory. */
-  private rowsOf(batches: readonly Batch[]): Rows {
-    const rows = new Rows(Infinity);
+  /** Wraps a snapshot in a `Rows`. If its batches are in memory already, a temporary file would save nothing. */
+  private rowsOf(batches: Iterable<Batch>): Rows {
+    const rows = this.changing?.rows.spilled ? new Rows() : new Rows(Infinity);
+    // The viewer may still be drawing the previous snapshot, so only the one before that is closed.
+    if (this.changing?.rows.spilled && this.spilledSnapshots.push(rows) > 2)
+      this.spilledSnapshots.shift()?.store.close();
     for (const batch of batches) this.sheet.add(this.withKnownFields(batch), rows);
     return rows;
   }
