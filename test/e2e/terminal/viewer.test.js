@@ -198,3 +198,12 @@ t.test('in CI or a pipe only the final table is printed', async (t) => {
   t.match((await ci.ended()).screen, '│ a   │ run   │');
   t.notMatch(ci.raw, '\x1b');
 });
+
+t.test('a search or filter that backtracks without end is stopped, and the viewer goes on', async (t) => {
+  const viewer = session(t, `echo '{"m":"${'a'.repeat(60)}!"}' > log; ttable -i log`, { captures: false, columns: 160 });
+  await play(t, viewer, [
+    ['', 'row 1/1'],
+    ['&m =~ "^(a+)+$"\r', /regular expression "\^\(a\+\)\+\$" takes too long/],
+    ['&\r/^(a*)*$\r', /regular expression \^\(a\*\)\*\$ takes too long/],
+  ]);
+});
