@@ -5,7 +5,7 @@ import { RAW_COLUMN, ReadStage, type ReadTarget } from '../read/read-stage.js';
 import { mayReferTo } from '../shape/select.js';
 import { Shaping } from '../shape/shape.js';
 import { isGrouped, namesInResult, namesInSource, sortKeys } from '../shape/shape-options.js';
-import { usesOf } from '../table/columns/column-options.js';
+import { ownConfig, usesOf } from '../table/columns/column-options.js';
 import { needsTotal } from '../table/paginate/footer.js';
 import { conditionsInStyles, namesInStyles } from '../table/style/style-rules.js';
 import { writeFormatOf } from '../write/formats.js';
@@ -95,6 +95,7 @@ export function readStage(settings: Settings, run: RunState, overrides: Partial<
       ...namesInStyles(config),
     ],
     needed: (columns) => (isPrinted ? columnsNeeded(columns, settings) : columns),
+    isText: (column) => ownConfig(config, column)?.type === 'text',
     wrappers: host.wrappers ?? 'keep',
     rowsWanted: !isPrinted ? 'now' : needsAllRows(config) ? 'last' : isTable ? 'now' : 'soon',
     ...overrides,

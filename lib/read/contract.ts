@@ -106,6 +106,8 @@ export interface ReadContext {
   readonly wanted: readonly string[];
   /** Given a schema's column names, returns those whose cells will be used. A reader may skip the others' cells. */
   needed(columns: readonly string[]): readonly string[];
+  /** True if the user gave this column the type `text`, so that its binary values are to be decoded as UTF-8. */
+  isText(column: string): boolean;
   readonly wrappers: WrapperHandling;
   readonly rowsWanted: RowsWanted;
   readonly findings: Findings;

@@ -35,7 +35,10 @@ function excerpt(text: string): string {
 
 /** What the consumer of the rows needs from reading, and where it can show captions. */
 export interface ReadTarget
-  extends Pick<ReadContext, 'keepsLines' | 'wanted' | 'wrappers' | 'findings' | 'kernel' | 'needed' | 'rowsWanted'> {
+  extends Pick<
+    ReadContext,
+    'keepsLines' | 'wanted' | 'wrappers' | 'findings' | 'kernel' | 'needed' | 'isText' | 'rowsWanted'
+  > {
   margins: Margins;
 }
 
@@ -62,6 +65,7 @@ export class ReadStage implements Stage<InputEvent, Batch> {
       keepsLines: false,
       wanted: [],
       needed: (columns) => columns,
+      isText: () => false,
       wrappers: 'keep',
       rowsWanted: 'now',
       ...target,

@@ -44,6 +44,12 @@ export interface ArrowField {
   readonly name: string;
   readonly type: ArrowType;
   readonly metadata?: ReadonlyMap<string, string>;
+  /** Set if the field's 64-bit integers are pandas periods of this frequency. */
+  readonly frequency?: string;
+  /** Set if the field's 64-bit integers are durations in this unit. */
+  readonly durationUnit?: number;
+  /** True if the field's binary values are to be decoded as UTF-8. */
+  readonly isText?: boolean;
 }
 
 /** One Arrow array. Its buffers are little-endian, and need not be aligned. */

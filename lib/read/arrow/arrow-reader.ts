@@ -11,7 +11,7 @@ import { Spool } from '../source/random-access.js';
 import { Malformed } from './arrays.js';
 import { withFormatErrors } from './columns.js';
 import { MessageDecoder } from './decoder.js';
-import { type Block, decodeFooter, decodeMessage, type Message } from './metadata.js';
+import { type Block, decodeFooter, decodeMessage, type Footer, type Message } from './metadata.js';
 
 const MAGIC = 'ARROW1';
 /** The marker, 0xFFFFFFFF, that comes before each message's length. Old streams do not have it. */
@@ -20,6 +20,8 @@ const WORD = 4;
 const FILE_HEAD_BYTES = 8;
 const FILE_TAIL_BYTES = WORD + MAGIC.length;
 const MAX_METADATA_BYTES = 64 * 1024 * 1024;
+/** The most that lies between a file's last batch and its footer: an end-of-stream marker, and padding. */
+const MAX_FOOTER_GAP_BYTES = 72;
 const CUT_OFF = 'the Arrow input is cut off';
 
 /** The number of bytes that `looksLikeArrow` needs. */
@@ -43,7 +45,7 @@ export function looksLikeArrow(head: Buffer): boolean {
  * Decodes each Arrow IPC message as soon as its last byte arrives, so that a live stream is shown without delay.
  *
  * An Arrow file is a stream plus a footer, and is read as a stream for as long as possible. The remaining bytes are
- * spooled, and are read at the end through the footer's index.
+ * spooled, and are read through the footer's index when that arrives. Files and streams may follow one another.
  */
 export class ArrowReader implements FormatReader {
   private readonly queue = new ByteQueue();
@@ -53,10 +55,12 @@ export class ArrowReader implements FormatReader {
   private hasMarkers: boolean | undefined;
   /** A message whose body is still arriving, and the number of bytes (prefix and metadata) before that body. */
   private awaited: { message: Message; headLength: number } | undefined;
-  /** The input offset of the first byte in `queue`. */
+  /** The offset, within the current file, of the first byte that has not been read as a stream. */
   private position = 0;
   private isSpooling = false;
-  private readonly spool = new Spool();
+  private spool = new Spool();
+  /** How many times `MAGIC` occurs in the spooled bytes. */
+  private spooledMagics = 0;
 
   constructor(private readonly context: ReadContext) {
     this.decoder = new MessageDecoder(context);
@@ -64,13 +68,14 @@ export class ArrowReader implements FormatReader {
 
   push(chunk: Buffer): Iterable<Batch | BadRecord> {
     this.queue.add(chunk);
-    return withFormatErrors('Arrow', this.readMessages());
+    return withFormatErrors('Arrow', this.readAvailable());
   }
 
   *end(): Generator<Batch | BadRecord> {
     try {
-      if (this.isFile) yield* withFormatErrors('Arrow', this.readByFooter());
+      if (this.isFile) yield* withFormatErrors('Arrow', this.readLastFile());
       else if (this.queue.length > 0) yield new BadRecord(`${CUT_OFF} in the middle of a message`);
+      this.decoder.end();
     } finally {
       this.dispose();
     }
@@ -80,14 +85,35 @@ export class ArrowReader implements FormatReader {
     this.spool.close();
   }
 
+  private *readAvailable(): Generator<Batch | BadRecord> {
+    for (;;) {
+      yield* this.readMessages();
+      const footer = this.isSpooling ? this.spoolToFooter() : undefined;
+      if (!footer) return;
+      yield* this.readByFooter(footer);
+      this.spool.close();
+      this.spool = new Spool();
+      this.spooledMagics = 0;
+      this.isSpooling = false;
+      this.isFile = undefined;
+    }
+  }
+
+  /** Starts a file or a stream. Returns false if too few bytes have arrived to tell which it is. */
+  private start(): boolean {
+    const { queue } = this;
+    if (queue.length < FILE_HEAD_BYTES) return false;
+    this.decoder.end();
+    this.position = 0;
+    this.isFile = queue.peek(FILE_HEAD_BYTES).toString('latin1').startsWith(MAGIC);
+    if (this.isFile) this.skip(FILE_HEAD_BYTES);
+    // A lone file has one schema, so a wrong column name can be refused before any row is shown.
+    this.context.findings.mayHaveMoreSchemas ||= !this.isFile || queue.peek().includes(`${MAGIC}\0\0`);
+    return true;
+  }
+
   private *readMessages(): Generator<Batch | BadRecord> {
     const { queue } = this;
-    if (this.isFile === undefined) {
-      if (queue.length < FILE_HEAD_BYTES) return;
-      this.isFile = queue.peek(FILE_HEAD_BYTES).toString('latin1').startsWith(MAGIC);
-      if (this.isFile) this.skip(FILE_HEAD_BYTES);
-      else this.context.findings.mayHaveMoreSchemas = true;
-    }
     while (!this.isSpooling) {
       this.awaited ??= this.nextMessage();
       if (!this.awaited) break;
@@ -102,7 +128,38 @@ export class ArrowReader implements FormatReader {
       else this.isSpooling = true;
       yield* items ?? [];
     }
-    if (this.isSpooling) this.spool.add(queue.take());
+  }
+
+  /** Spools the queued bytes up to the end of the current file, and returns its footer if that end has arrived. */
+  private spoolToFooter(): Footer | undefined {
+    const { queue, spool } = this;
+    for (let at = queue.peek().indexOf(MAGIC); at >= 0; at = queue.peek().indexOf(MAGIC)) {
+      spool.add(queue.take(at + MAGIC.length));
+      this.spooledMagics++;
+      const footer = this.ownFooter();
+      if (footer) return footer;
+    }
+    // The last few bytes may be the start of the magic.
+    if (queue.length > MAGIC.length) spool.add(queue.take(queue.length - MAGIC.length));
+    return undefined;
+  }
+
+  /**
+   * Returns the footer at the end of the spool, if it directly follows the batches that it lists. The magic, or even a
+   * whole Arrow file, can also be part of a value.
+   */
+  private ownFooter(): Footer | undefined {
+    try {
+      const { footer, offset } = this.lastFooter();
+      const ends = [...footer.dictionaries, ...footer.batches].map(
+        (block) => block.offset + block.metadataLength + block.bodyLength,
+      );
+      const gap = offset - ends.reduce((a, b) => Math.max(a, b), 0);
+      return ends.length === 0 || (gap >= 0 && gap <= MAX_FOOTER_GAP_BYTES) ? footer : undefined;
+    } catch {
+      // If this was the footer, its fault is reported when the input ends.
+      return undefined;
+    }
   }
 
   private skip(count: number): Buffer {
@@ -117,6 +174,12 @@ export class ArrowReader implements FormatReader {
   private nextMessage(): ArrowReader['awaited'] {
     const { queue } = this;
     while (queue.length >= WORD) {
+      const startsFile = !this.isFile && queue.peek(WORD).toString('latin1', 0, WORD) === MAGIC.slice(0, WORD);
+      if (this.isFile === undefined || startsFile) {
+        if (!this.start()) break;
+        this.hasMarkers = undefined;
+        if (this.isFile) continue;
+      }
       const marked = queue.peek(WORD).readInt32LE(0) === CONTINUATION;
       const prefix = marked ? 2 * WORD : WORD;
       if (queue.length < prefix) break;
@@ -161,24 +224,39 @@ export class ArrowReader implements FormatReader {
     return new BadRecord(`${CUT_OFF} in the middle of a batch${lost && `; the file has no footer${lost}`}`);
   }
 
-  private *readByFooter(): Generator<Batch | BadRecord> {
-    this.spool.add(this.queue.take());
-    const end = this.position + this.spool.size;
-    const read = (offset: number, length: number): Buffer => {
-      if (length < 0 || offset < this.position || offset + length > end)
-        throw new Malformed('its footer points outside the file');
-      return this.spool.read(offset - this.position, length);
-    };
-    const tail = this.spool.size >= FILE_TAIL_BYTES ? read(end - FILE_TAIL_BYTES, FILE_TAIL_BYTES) : undefined;
-    if (tail?.toString('latin1', WORD) !== MAGIC) return yield this.cutOff();
-    const footerLength = tail.readInt32LE(0);
-    const footer = decodeFooter(read(end - FILE_TAIL_BYTES - footerLength, footerLength));
+  /** Reads spooled bytes by their offset in the current file. */
+  private read(offset: number, length: number): Buffer {
+    if (length < 0 || offset < this.position || offset + length > this.position + this.spool.size)
+      throw new Malformed('its footer points outside the file');
+    return this.spool.read(offset - this.position, length);
+  }
+
+  /** Decodes the footer with which the spooled bytes end. */
+  private lastFooter(): { footer: Footer; offset: number } {
+    const end = this.position + this.spool.size - FILE_TAIL_BYTES;
+    const length = this.read(end, WORD).readInt32LE(0);
+    if (length > MAX_METADATA_BYTES) throw new Malformed('its footer points outside the file');
+    return { footer: decodeFooter(this.read(end - length, length)), offset: end - length };
+  }
+
+  /** Reads a file whose end was not recognised before the input ended. */
+  private *readLastFile(): Generator<Batch | BadRecord> {
+    const { spool } = this;
+    spool.add(this.queue.take());
+    const hasTail =
+      spool.size >= FILE_TAIL_BYTES && spool.read(spool.size - MAGIC.length, MAGIC.length).toString('latin1') === MAGIC;
+    if (!hasTail) return yield this.cutOff();
+    if (this.spooledMagics > 1) throw new Malformed('one of several joined files has no sound footer');
+    yield* this.readByFooter(this.lastFooter().footer);
+  }
+
+  private *readByFooter(footer: Footer): Generator<Batch | BadRecord> {
     if (!this.decoder.hasSchema) yield this.decoder.begin(footer.schema);
     const unread = ({ offset }: Block): boolean => offset >= this.position;
     for (const { offset, metadataLength } of [...footer.dictionaries, ...footer.batches].filter(unread)) {
-      const head = read(offset, metadataLength);
+      const head = this.read(offset, metadataLength);
       const message = decodeMessage(head.subarray(head.readInt32LE(0) === CONTINUATION ? 2 * WORD : WORD));
-      yield* this.decoder.decode(message, read(offset + metadataLength, message.bodyLength)) ?? [];
+      yield* this.decoder.decode(message, this.read(offset + metadataLength, message.bodyLength)) ?? [];
       yield TURN;
     }
   }

@@ -2,17 +2,21 @@ import { type Batch, headerOf } from '../../batch/batch.js';
 import type { Field } from '../../batch/column.js';
 import { type BadRecord, type ReadContext, recordSizeLimit } from '../contract.js';
 import { MemoryBudget } from '../shared/memory-budget.js';
-import { type ArrowArray, type ArrowType, Malformed } from './arrays.js';
+import { type ArrowArray, type ArrowField, type ArrowType, Malformed } from './arrays.js';
 import { ArrowConverter } from './columns.js';
 import { decompress } from './compression.js';
 import { hasUnresolvedKeys, loadArrays } from './load.js';
 import type { BatchHeader, Message } from './metadata.js';
+import { PandasMetadata, type RangeIndex } from './pandas.js';
 import type { Schema } from './schema.js';
 
 /** Turns Arrow messages into batches. It keeps the current schema and dictionaries from one message to the next. */
 export class MessageDecoder {
   private schema: Schema | undefined;
   private fields: Field[] = [];
+  /** The schema's fields, followed by that of `index` if there is one. */
+  private columns: ArrowField[] = [];
+  private index: RangeIndex | undefined;
   /**
    * The dictionaries by id. Arrays refer to these objects directly. A delta mutates the object, so arrays loaded
    * earlier see it; a replacement makes a new object, so they do not.
@@ -30,10 +34,28 @@ export class MessageDecoder {
 
   /** Starts a new stream with this schema, and returns a batch that holds only its header. */
   begin(schema: Schema): Batch {
+    this.end();
     this.schema = schema;
-    this.fields = this.context.fields.declare(schema.fields.map(({ name }) => name));
-    this.dictionaries.clear();
+    const pandas = new PandasMetadata(schema.pandas);
+    this.columns = schema.fields.map((field) => ({
+      ...pandas.annotate(field),
+      isText: this.context.isText(field.name),
+    }));
+    this.index = pandas.rangeIndex(schema.fields);
+    if (this.index) this.columns.push(this.index.field);
+    this.fields = this.context.fields.declare(this.columns.map(({ name }) => name));
     return headerOf(this.fields);
+  }
+
+  /** Ends the current stream. Only now is it known whether its range index describes these rows. */
+  end(): void {
+    const { index } = this;
+    if (index && index.taken > 0 && index.taken !== index.length)
+      this.context.warn(
+        `the pandas index "${index.field.name}" is for ${index.length} rows, not ${index.taken}, so its values may be wrong`,
+      );
+    this.schema = this.index = undefined;
+    this.dictionaries.clear();
   }
 
   /**
@@ -48,7 +70,9 @@ export class MessageDecoder {
       const types = schema.fields.map(({ type }) => type);
       const arrays = this.load(message.header, body, types);
       if (mayWait && arrays.some(hasUnresolvedKeys)) return undefined;
-      return this.converter.batches(this.fields, schema.fields, arrays, message.header.length);
+      const rows = message.header.length;
+      if (this.index) arrays.push(this.index.take(rows));
+      return this.converter.batches(this.fields, this.columns, arrays, rows);
     }
     const { id, isDelta, header } = message;
     const type = schema.dictionaries.get(id);

@@ -38,6 +38,7 @@ export type Message = { bodyLength: number } & (
 export interface Block {
   offset: number;
   metadataLength: number;
+  bodyLength: number;
 }
 
 export interface Footer {
@@ -112,7 +113,13 @@ export function decodeFooter(bytes: Uint8Array): Footer {
   const blocks = (list: 'dictionaries' | 'recordBatches'): Block[] =>
     listOf(raw[`${list}Length`](), (at) => {
       const block = raw[list](at);
-      return block && { offset: Number(block.offset()), metadataLength: block.metaDataLength() };
+      return (
+        block && {
+          offset: Number(block.offset()),
+          metadataLength: block.metaDataLength(),
+          bodyLength: Number(block.bodyLength()),
+        }
+      );
     });
   return { schema: decodeSchema(schema), dictionaries: blocks('dictionaries'), batches: blocks('recordBatches') };
 }

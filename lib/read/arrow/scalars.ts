@@ -14,6 +14,7 @@ import {
 } from '../../value/time/time-text.js';
 import {
   type ArrowArray,
+  type ArrowField,
   bit,
   bufferOf,
   DATE_UNIT,
@@ -26,6 +27,7 @@ import {
   valueSize,
 } from './arrays.js';
 import { decimalText, float16Text, float32Text, float64Text, readSigned } from './number-text.js';
+import { periodFormatter } from './periods.js';
 
 /**
  * Gives the kind and the exact text of each value in an array. Values come from the raw buffers, never from
@@ -108,6 +110,17 @@ function booleans({ values, offset = 0, length }: ArrowArray): Values {
   const bits = bufferOf(values);
   requireLength(bits.length * 8, offset + length);
   return ofKind(BOOLEAN, (index) => (bit(bits, offset + index) ? 'true' : 'false'));
+}
+
+/** Returns the values of 64-bit integers that `field` marks as periods or durations, or else undefined. */
+export function markedScalars(array: ArrowArray, { frequency, durationUnit }: ArrowField): Values | undefined {
+  const { typeId, bitWidth, unit } = array.type;
+  if (bitWidth !== 64) return undefined;
+  const periodText = typeId === TYPE.Int && frequency !== undefined && periodFormatter(frequency);
+  if (periodText) return signed(array, TEXT, periodText);
+  if (durationUnit === undefined || (typeId !== TYPE.Int && typeId !== TYPE.Time)) return undefined;
+  // fastparquet stores a duration as a time of day, in that type's own unit.
+  return signed(array, TEXT, (ticks) => durationText(ticks, unit ?? durationUnit));
 }
 
 /** Returns the values of a fixed-size type, or undefined for a string, binary, nested or encoded type. */

@@ -4,12 +4,14 @@ import type { Schema as RawSchema } from 'apache-arrow/fb/schema';
 import { lazyModule } from '../../base/lazy.js';
 import { ReadFailure } from '../contract.js';
 import { type ArrowField, type ArrowType, EXTENSION_KEY, Malformed, TYPE } from './arrays.js';
+import { frequencyIn, PANDAS_KEY, PERIOD } from './pandas.js';
 
 // apache-arrow's `Schema` class lacks list views, run-end encoding and 128-bit integers, so this file uses the
 // package's generated flatbuffer accessors instead.
 const raw = lazyModule<typeof import('apache-arrow/fb/Schema_generated')>('apache-arrow/fb/Schema_generated');
 
 const BIG_ENDIAN = 1;
+const EXTENSION_METADATA_KEY = 'ARROW:extension:metadata';
 const DEFAULT_KEYS: ArrowType = { typeId: TYPE.Int, bitWidth: 32, isSigned: true };
 
 export interface Schema {
@@ -17,6 +19,8 @@ export interface Schema {
   /** The value type of each dictionary, by dictionary id. */
   dictionaries: Map<number, ArrowType>;
   isBigEndian: boolean;
+  /** The JSON that pandas stores in the schema's metadata. */
+  pandas: string | undefined;
 }
 
 /** Collects the non-null items of a flatbuffer vector into an array. */
@@ -27,6 +31,11 @@ export function listOf<T>(length: number, at: (index: number) => T | null): T[] 
     if (item !== null) items.push(item);
   }
   return items;
+}
+
+function metadataValue(owner: RawField | RawSchema, key: string): string | undefined {
+  const entries = listOf(owner.customMetadataLength(), (at) => owner.customMetadata(at));
+  return entries.find((entry) => entry.key() === key)?.value() ?? undefined;
 }
 
 function integerType(int: Int): ArrowType {
@@ -74,19 +83,29 @@ function decodeField(field: RawField, dictionaries: Schema['dictionaries']): Arr
   const children = listOf(field.childrenLength(), (at) => field.children(at));
   const type = { ...parametersOf(field), typeId, children: children.map((child) => decodeField(child, dictionaries)) };
   if ((type.unit ?? 0) >>> 2) throw new Malformed('a type has an unknown unit');
-  const entries = listOf(field.customMetadataLength(), (at) => field.customMetadata(at));
-  const extension = entries.find((entry) => entry.key() === EXTENSION_KEY);
-  const metadata = extension ? new Map([[EXTENSION_KEY, extension.value() ?? '']]) : undefined;
+  const extension = metadataValue(field, EXTENSION_KEY);
+  const metadata = extension ? new Map([[EXTENSION_KEY, extension]]) : undefined;
+  const frequency = extension === PERIOD ? frequencyIn(metadataValue(field, EXTENSION_METADATA_KEY)) : undefined;
   const encoding = field.dictionary();
-  if (!encoding) return { name, type, metadata };
+  if (!encoding) return { name, type, metadata, frequency };
   const [id, keys] = [Number(encoding.id()), encoding.indexType()];
   if (!dictionaries.has(id)) dictionaries.set(id, type);
-  return { name, type: { typeId: TYPE.Dictionary, id, indices: keys ? integerType(keys) : DEFAULT_KEYS }, metadata };
+  return {
+    name,
+    type: { typeId: TYPE.Dictionary, id, indices: keys ? integerType(keys) : DEFAULT_KEYS },
+    metadata,
+    frequency,
+  };
 }
 
 export function decodeSchema(schema: RawSchema): Schema {
   const dictionaries: Schema['dictionaries'] = new Map();
   const rawFields = listOf(schema.fieldsLength(), (at) => schema.fields(at));
   const fields = rawFields.map((field) => decodeField(field, dictionaries));
-  return { fields, dictionaries, isBigEndian: schema.endianness() === BIG_ENDIAN };
+  return {
+    fields,
+    dictionaries,
+    isBigEndian: schema.endianness() === BIG_ENDIAN,
+    pandas: metadataValue(schema, PANDAS_KEY),
+  };
 }

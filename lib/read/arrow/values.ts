@@ -15,8 +15,8 @@ import {
   TYPE,
   typed,
 } from './arrays.js';
-import { extended } from './extensions.js';
-import { ofKind, scalars, type Values } from './scalars.js';
+import { extended, UUID } from './extensions.js';
+import { markedScalars, ofKind, scalars, type Values } from './scalars.js';
 import { binaries, StringCursor, texts } from './strings.js';
 
 type Range = [start: number, end: number];
@@ -92,13 +92,12 @@ export class ValuesFactory {
       case TYPE.Utf8:
       case TYPE.LargeUtf8:
       case TYPE.Utf8View:
-        return texts(new StringCursor(array, this.maxRecordSize), () => {
-          this.sawInvalidText = true;
-        });
+        return this.texts(array);
       case TYPE.Binary:
       case TYPE.LargeBinary:
       case TYPE.BinaryView:
       case TYPE.FixedSizeBinary:
+        if (field?.isText && field.metadata?.get(EXTENSION_KEY) !== UUID) return this.texts(array);
         return binaries(new StringCursor(array, this.maxRecordSize));
       case TYPE.List:
       case TYPE.LargeList:
@@ -117,9 +116,15 @@ export class ValuesFactory {
       case TYPE.Dictionary:
         return this.dictionary(array, field);
     }
-    const values = scalars(array);
+    const values = (field && markedScalars(array, field)) ?? scalars(array);
     if (!values) throw new ReadFailure(`the Arrow type ${array.type} is not supported`);
     return values;
+  }
+
+  private texts(array: ArrowArray): Values {
+    return texts(new StringCursor(array, this.maxRecordSize), () => {
+      this.sawInvalidText = true;
+    });
   }
 
   private child(array: ArrowArray, at: number, minLength = 0): Values {

@@ -7,22 +7,39 @@ import { type Batch, headerOf } from '../../batch/batch.js';
 import { TURN } from '../../batch/stage.js';
 import { Malformed } from '../arrow/arrays.js';
 import { ArrowConverter, withFormatErrors } from '../arrow/columns.js';
+import { PANDAS_KEY, PandasMetadata, type RangeIndex } from '../arrow/pandas.js';
 import { type BadRecord, type FormatReader, type ReadContext, recordSizeLimit } from '../contract.js';
 import { MemoryBudget } from '../shared/memory-budget.js';
 import { type RandomAccess, Spool } from '../source/random-access.js';
+import { ARROW_SCHEMA_KEY, withArrowTypes } from './arrow-schema.js';
 import { assemble } from './assemble.js';
 import { decoding, filesIn, type ParquetFile } from './footer.js';
 import { LeafReader } from './leaf-reader.js';
-import { columnsOf } from './schema.js';
+import { columnsOf, type Node } from './schema.js';
+
+/** Returns a file's columns, with the types that its metadata and the user give them, and its pandas range index. */
+function schemaOf({ footer, root }: ParquetFile, context: ReadContext): { stored: Node[]; index?: RangeIndex } {
+  const metadata = new Map(footer.key_value_metadata?.map(({ key, value }) => [key, value]));
+  const pandas = new PandasMetadata(metadata.get(PANDAS_KEY));
+  const stored = withArrowTypes(columnsOf(root), metadata.get(ARROW_SCHEMA_KEY), context.warn).map((column) => ({
+    ...pandas.annotate(column),
+    isText: context.isText(column.name),
+  }));
+  const index = pandas.rangeIndex(stored);
+  // A tool that filters or splits a table may copy its metadata unchanged. pandas then ignores the range too.
+  return { stored, index: index?.length === Number(footer.num_rows) ? index : undefined };
+}
 
 /** Yields the batches of one file, decoding only the needed columns. Values are formatted just as Arrow's are. */
-function* batchesOf({ file, footer, root }: ParquetFile, context: ReadContext): Generator<Batch | BadRecord> {
-  const all = decoding('its schema', () => columnsOf(root));
+function* batchesOf(parquet: ParquetFile, context: ReadContext): Generator<Batch | BadRecord> {
+  const { file, footer } = parquet;
+  const { stored, index } = decoding('its schema', () => schemaOf(parquet, context));
+  const all = index ? [...stored, index.field] : stored;
   const allFields = context.fields.declare(all.map(({ name }) => name));
   yield headerOf(allFields);
   const needed = new Set(context.needed(all.map(({ name }) => name)));
-  const columns = all.filter(({ name }) => needed.has(name));
-  const fields = allFields.filter(({ name }) => needed.has(name));
+  const isNeeded = ({ name }: { name: string }): boolean => needed.has(name);
+  const [columns, schema, fields] = [stored.filter(isNeeded), all.filter(isNeeded), allFields.filter(isNeeded)];
   const leaves = columns.flatMap((column) => column.leaves);
   const maxRecordSize = recordSizeLimit(context.options);
   const converter = new ArrowConverter(maxRecordSize, 'a Parquet string');
@@ -36,7 +53,8 @@ function* batchesOf({ file, footer, root }: ParquetFile, context: ReadContext): 
       const rows = Math.min(left, converter.sliceRows(leaves.length));
       const entries = new Map(leaves.map((leaf, at) => [leaf, readers[at].take(rows)]));
       const arrays = columns.map((column) => assemble(column, entries));
-      yield* converter.batches(fields, columns, arrays, rows);
+      if (index && isNeeded(index.field)) arrays.push(index.take(rows));
+      yield* converter.batches(fields, schema, arrays, rows);
       yield TURN;
       left -= rows;
     }
