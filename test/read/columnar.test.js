@@ -124,7 +124,7 @@ const mutations = (samples) => {
 const mixed = {
   n: int64(1, 2),
   s: arrow.vectorFromArray(['a', null]),
-  l: arrow.vectorFromArray([[1.5], []]),
+  l: arrow.vectorFromArray([[1.5], [2]]),
   o: arrow.vectorFromArray([{ b: true }, { b: false }]),
   t: arrow.vectorFromArray([0, 1e12], new arrow.TimestampMillisecond()),
 };
