@@ -71,6 +71,7 @@ export class MessageDecoder {
       const arrays = this.load(message.header, body, types);
       if (mayWait && arrays.some(hasUnresolvedKeys)) return undefined;
       const rows = message.header.length;
+      if (rows < 0) throw new Malformed('a batch has a negative length');
       if (this.index) arrays.push(this.index.take(rows));
       return this.converter.batches(this.fields, this.columns, arrays, rows);
     }

@@ -3,7 +3,7 @@ import type { RecordBatch } from 'apache-arrow/fb/record-batch';
 import type { ByteBuffer } from 'flatbuffers';
 import { lazyModule } from '../../base/lazy.js';
 import { Malformed } from './arrays.js';
-import { decodeSchema, listOf, type Schema } from './schema.js';
+import { decodeSchema, listOf, required, type Schema } from './schema.js';
 
 const flatbuffers = lazyModule<typeof import('flatbuffers')>('flatbuffers');
 const rawMessage = lazyModule<typeof import('apache-arrow/fb/message')>('apache-arrow/fb/message');
@@ -87,20 +87,19 @@ function decodeBatch(batch: RecordBatch, version: number): BatchHeader {
 
 export function decodeMessage(bytes: Uint8Array): Message {
   const raw = rawMessage().Message.getRootAsMessage(guarded(bytes));
+  const header = <T>(Table: new () => T): T => required(raw.header(new Table()), 'a message has no header');
   const bodyLength = Number(raw.bodyLength());
   if (bodyLength < 0) throw new Malformed('a message has a negative length');
   switch (raw.headerType() as number) {
     case SCHEMA:
-      return { bodyLength, type: 'schema', schema: decodeSchema(raw.header(new (rawSchema().Schema)())) };
+      return { bodyLength, type: 'schema', schema: decodeSchema(header(rawSchema().Schema)) };
     case DICTIONARY: {
-      const batch = raw.header(new (rawDictionary().DictionaryBatch)());
-      const header = decodeBatch(batch.data(), raw.version());
-      return { bodyLength, type: 'dictionary', header, id: Number(batch.id()), isDelta: batch.isDelta() };
+      const batch = header(rawDictionary().DictionaryBatch);
+      const data = decodeBatch(required(batch.data(), 'a dictionary has no values'), raw.version());
+      return { bodyLength, type: 'dictionary', header: data, id: Number(batch.id()), isDelta: batch.isDelta() };
     }
-    case RECORDS: {
-      const header = decodeBatch(raw.header(new (rawBatch().RecordBatch)()), raw.version());
-      return { bodyLength, type: 'records', header };
-    }
+    case RECORDS:
+      return { bodyLength, type: 'records', header: decodeBatch(header(rawBatch().RecordBatch), raw.version()) };
     default:
       throw new Malformed('a message is not a schema, a dictionary or a record batch');
   }
@@ -108,8 +107,7 @@ export function decodeMessage(bytes: Uint8Array): Message {
 
 export function decodeFooter(bytes: Uint8Array): Footer {
   const raw = rawFooter().Footer.getRootAsFooter(guarded(bytes));
-  const schema = raw.schema();
-  if (!schema) throw new Malformed('its footer has no schema');
+  const schema = required(raw.schema(), 'its footer has no schema');
   const blocks = (list: 'dictionaries' | 'recordBatches'): Block[] =>
     listOf(raw[`${list}Length`](), (at) => {
       const block = raw[list](at);

@@ -33,6 +33,12 @@ export function listOf<T>(length: number, at: (index: number) => T | null): T[] 
   return items;
 }
 
+/** Returns a flatbuffer table that the format requires. `fault` is the message if it is absent. */
+export function required<T>(table: T | null, fault: string): T {
+  if (table === null) throw new Malformed(fault);
+  return table;
+}
+
 function metadataValue(owner: RawField | RawSchema, key: string): string | undefined {
   const entries = listOf(owner.customMetadataLength(), (at) => owner.customMetadata(at));
   return entries.find((entry) => entry.key() === key)?.value() ?? undefined;
@@ -43,7 +49,7 @@ function integerType(int: Int): ArrowType {
 }
 
 function parametersOf(field: RawField): Omit<ArrowType, 'typeId'> {
-  const table = <T>(Table: new () => T): T => field.type(new Table());
+  const table = <T>(Table: new () => T): T => required(field.type(new Table()), 'a type has no parameters');
   const tables = raw();
   switch (field.typeType() as number) {
     case TYPE.Int:
