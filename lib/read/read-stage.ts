@@ -103,7 +103,8 @@ export class ReadStage implements Stage<InputEvent, Batch> {
     } else {
       yield* this.relay((reader) => reader.end());
       this.reader = undefined;
-      this.reporter.fail(`${this.name}: cannot be read: ${event.unreadable}`);
+      if (event.isTrailing) this.context.warn(event.unreadable);
+      else this.reporter.fail(`${this.name}: cannot be read: ${event.unreadable}`);
     }
   }
 

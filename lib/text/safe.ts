@@ -2,6 +2,7 @@
 // code, and is what the rest of lib/text measures (width.ts), shortens (cut.ts), wraps (wrap.ts) and colours
 // (style.ts).
 import { ESCAPE_PATTERN, hasEscapes, sealLines } from './escapes.js';
+import { normalizeStyles } from './foreign-styles.js';
 
 /**
  * How to treat colour codes and hyperlinks in the text: 'show' makes them visible (`␛[31m`) like any other control
@@ -18,12 +19,7 @@ export interface SafeOptions {
 /** Matches control characters, Unicode line and paragraph separators, and bidirectional overrides and isolates. */
 const UNSAFE_PATTERN = String.raw`\r\n|[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]`;
 const UNSAFE = new RegExp(UNSAFE_PATTERN, 'g');
-/**
- * The "erase to end of line" sequence. `grep --color` writes it after every colour code, so it is dropped whenever
- * escapes are kept or dropped.
- */
-export const ERASE_TO_LINE_END = '\x1b[K';
-const ESCAPE_OR_UNSAFE = new RegExp(String.raw`${ESCAPE_PATTERN}|\x1b\[K|${UNSAFE_PATTERN}`, 'g');
+const ESCAPE_OR_UNSAFE = new RegExp(`${ESCAPE_PATTERN}|${UNSAFE_PATTERN}`, 'g');
 const LEADING_SKIN_TONE = /^\ud83c[\udffb-\udfff]/;
 const ZERO_WIDTH_SPACE = '\u200b';
 const CONTROL_PICTURES = 0x2400;
@@ -46,10 +42,11 @@ function visibleSymbol(codePoint: number): string {
  * state. All user-supplied text must pass through here before it is displayed.
  */
 export function makeSafe(text: string, { escapes = 'show', newlines = false }: SafeOptions = {}): string {
-  const safe = text.replace(escapes === 'show' ? UNSAFE : ESCAPE_OR_UNSAFE, (found) => {
+  const source = escapes === 'show' ? text : normalizeStyles(text);
+  const safe = source.replace(escapes === 'show' ? UNSAFE : ESCAPE_OR_UNSAFE, (found) => {
     if (found === '\n' || found === '\r\n') return newlines ? '\n' : visibleSymbol(0x0a);
     if (found.length === 1) return visibleSymbol(found.charCodeAt(0));
-    return escapes === 'keep' && found !== ERASE_TO_LINE_END ? found : '';
+    return escapes === 'keep' ? found : '';
   });
   if (hasEscapes(safe)) return sealLines(safe.split('\n')).join('\n');
   // A leading skin-tone modifier would combine with the padding before it, so put a zero-width space between them.

@@ -3,7 +3,7 @@ import type { Batch } from '../batch/batch.js';
 import { ByteWriter } from '../batch/bytes.js';
 import { BOOLEAN, type Column, isNumeric, MISSING, NULL, NUMBER, UNICODE } from '../batch/column.js';
 import type { TableColumn } from '../table/columns/table-column.js';
-import { stripEscapes } from '../text/escapes.js';
+import { stripStyles } from '../text/foreign-styles.js';
 import { makeSafe } from '../text/safe.js';
 import { readsAsNumeral } from '../value/number/numbers.js';
 import { FixedColumns } from './fixed-columns.js';
@@ -11,8 +11,14 @@ import type { WriteFormat, WriteOptions } from './format.js';
 
 /** Matches text that a spreadsheet could run as a formula (CSV injection), such as `=1+1`. */
 const FORMULA = /^(?:[\t\r]|\s*[=+\-@＝＋－＠])/;
+/** Matches one negative number with a currency or a unit, such as `-$5` or `-12%`. It has no operator, call or cell. */
+const NEGATIVE_AMOUNT = /^-(?:[$¢-¥₠-⃀] ?)?[.,]?\d[\d.,\xa0\u202f]*(?: ?(?:[%‰$¢-¥₠-⃀]|°[CF]?|[a-zA-Zµ]{1,3}))?$/;
 /** The byte of `@`, the highest printable ASCII character that can start a formula. */
 const MAX_FORMULA_START_BYTE = 0x40;
+
+function isFormula(text: string): boolean {
+  return FORMULA.test(text) && !readsAsNumeral(text).point && !NEGATIVE_AMOUNT.test(text);
+}
 
 /**
  * Writes CSV or TSV, quoted the way spreadsheets expect. Values are exact, except that control characters are replaced
@@ -33,10 +39,9 @@ class DelimitedWriter extends FixedColumns<{ config: Pick<WriteOptions, 'formula
   /** Returns the text of one field, guarded against formulas and quoted as needed. */
   private field(value: string, isNumber = false): string {
     const { config, host } = this.settings;
-    let text = config.ansi ? stripEscapes(value) : value;
+    let text = config.ansi ? stripStyles(value) : value;
     if (host.isTerminal) text = makeSafe(text, { newlines: true });
-    if (config.formulaGuard !== false && !isNumber && FORMULA.test(text) && !readsAsNumeral(text).point)
-      text = `'${text}`;
+    if (config.formulaGuard !== false && !isNumber && isFormula(text)) text = `'${text}`;
     return this.needsQuotes.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
   }
 

@@ -87,7 +87,10 @@ t.test('CSV', (t) => {
 });
 
 t.test('logfmt', (t) => {
-  const pair = fc.tuple(fc.constantFrom('a', 'b', 'level', 'x.y'), fc.oneof(word, quoted(anyText)));
+  const pair = fc.tuple(
+    fc.constantFrom('a', 'b', 'level', 'x.y', 'cpu%', 'f(x', '"a b"'),
+    fc.oneof(word, quoted(anyText)),
+  );
   const line = some(pair, 4).map((pairs) => pairs.map((parts) => parts.join('=')).join(' '));
   holds(t, 200, perhapsDamaged(linesOf(line), '= "\\\t\n'), chunkSize, (input, size) =>
     readsAlike(input, { from: 'logfmt' }, size),

@@ -182,8 +182,8 @@ t.test('server-sent events', async (t) => {
       ': ping\n\nevent: add\nid: 7\ndata: {"id":\ndata: 1}\n\ndata: {"id":2}\ndata: text\n\ndata: {"id":\n\n',
     ),
     {
-      table: ['event|event_id|id|value', 'add|7|1|', '||2|', '|||text'],
-      messages: [/input:11: broken JSON/],
+      table: ['event|event_id|id|value', 'add|7|1|', '||2|', '|||text', '|||{"id":'],
+      messages: { length: 0 },
     },
   );
 });

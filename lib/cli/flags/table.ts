@@ -106,7 +106,7 @@ export const INPUT_FLAGS: TableFlag[] = [
   }),
   defineFlag('--ansi', switchOn({ ansi: true }), {
     help: 'Keep colour codes and links in the data',
-    more: "They take no width, are closed at the cell's edge, and are dropped when colour is off.",
+    more: "They take no width, are closed at the cell's edge, and are dropped when colour is off. Overstrike, as man prints it, becomes bold or underline.",
   }),
 ];
 

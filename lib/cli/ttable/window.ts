@@ -53,7 +53,8 @@ export async function feedWindow(
     let name = '';
     for await (const event of readFiles(paths)) {
       if ('opens' in event) name = event.opens;
-      if ('unreadable' in event) messages.fail(`${name}: cannot be read: ${event.unreadable}`);
+      if ('unreadable' in event && event.isTrailing) messages.warn(`${name}: ${event.unreadable}`);
+      else if ('unreadable' in event) messages.fail(`${name}: cannot be read: ${event.unreadable}`);
       yield event;
     }
   }

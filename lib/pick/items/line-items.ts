@@ -3,8 +3,9 @@ import { eachWithRegexLimit } from '../../base/regex-limit.js';
 import type { ColorDepth } from '../../text/color.js';
 import { cut, cutAround, pad } from '../../text/cut.js';
 import { stripEscapes } from '../../text/escapes.js';
+import { stripStyles } from '../../text/foreign-styles.js';
 import { highlight } from '../../text/highlight.js';
-import { ERASE_TO_LINE_END, makeSafe } from '../../text/safe.js';
+import { makeSafe } from '../../text/safe.js';
 import { openStyle, styled } from '../../text/style.js';
 import { expandTabs } from '../../text/tabs.js';
 import { displayWidth } from '../../text/width.js';
@@ -29,10 +30,6 @@ export interface LineOptions {
   /** The fields to show. */
   withNth?: readonly FieldRange[];
   headerLines?: number;
-}
-
-function withoutCodes(text: string): string {
-  return stripEscapes(text).replaceAll(ERASE_TO_LINE_END, '');
 }
 
 /** Items that are lines of text. */
@@ -103,7 +100,7 @@ export class LineItems implements Items {
 
   private plain(index: number): string {
     const shown = this.shown(this.raw.line(index).toString());
-    return this.options.ansi ? withoutCodes(shown) : shown;
+    return this.options.ansi ? stripStyles(shown) : shown;
   }
 
   private shown(line: string): string {
@@ -158,7 +155,7 @@ export class LineItems implements Items {
   /** Returns the input line. With `--ansi` its colour codes are removed, as in fzf. */
   original(index: number): Buffer {
     const line = this.raw.line(index);
-    return this.options.ansi ? transformAsText(line, withoutCodes) : line;
+    return this.options.ansi ? transformAsText(line, stripStyles) : line;
   }
 
   part(index: number, name: string): Buffer | undefined {

@@ -59,7 +59,8 @@ export function readItems(
   return new Feed(lines, async (feed) => {
     const shouldDetect = from === 'auto' && !options.read0;
     const isEnough = (start: Buffer): boolean => !shouldDetect || isRecords(start, false) !== undefined;
-    const [head, chunks] = await peek(decompressed(source), isEnough);
+    const warn = (message: string): void => host.reporter.warn(`stdin: ${message}`);
+    const [head, chunks] = await peek(decompressed(source, warn), isEnough);
     const piecesOf = (bytes: number): AsyncGenerator<Buffer> => untilFull(inPieces(chunks, bytes), feed, settings);
     if (shouldDetect ? (isRecords(head, false) ?? isRecords(head, true)) : from !== 'lines' && from !== 'auto') {
       const run = new RunState();

@@ -14,6 +14,10 @@ import { RecordScanner } from './record-scanner.js';
 import { isOneValue } from './value-scanner.js';
 
 const FIELD_LINE = /^(data|event|id|retry|)(?:: ?(.*))?$/s;
+/** Matches a field of any name. Other lines, such as an error in JSON or HTML, are reported. */
+const ANY_FIELD = /^[^\s{["<][^:]*:/;
+/** Matches a field with no colon. Outside an event it is more likely a stray word. */
+const BARE_FIELD = /^[\w.-]+$/;
 /** Maps an event's fields to column names. `id` becomes `event_id` because the JSON data often has an `id` too. */
 const FIELD_COLUMNS = new Map([
   ['event', 'event'],
@@ -28,6 +32,8 @@ interface ServerEvent {
   line: number;
   fields: [column: string, text: string][];
   data?: string;
+  /** True if the input ended inside the event, so that its data may be cut off. */
+  isUnfinished?: boolean;
 }
 
 class EventReader extends RecordReader {
@@ -73,6 +79,7 @@ class EventReader extends RecordReader {
     for (const text of splitLines(bytes.toString('utf8', start, end))) {
       const line = this.line++;
       const [whole, name, value = ''] = FIELD_LINE.exec(text) ?? [];
+      if (whole === undefined && (ANY_FIELD.test(text) || (this.event && BARE_FIELD.test(text)))) continue;
       if (text === '' || whole === undefined || (name === 'data' && this.hasCompleteData)) events.push(...this.close());
       if (whole === undefined) {
         yield* this.rowsOf(events.splice(0));
@@ -89,6 +96,7 @@ class EventReader extends RecordReader {
         }
       }
     }
+    if (this.final && this.event) this.event.isUnfinished = true;
     yield* this.rowsOf(this.final ? [...events, ...this.close()] : events);
     return end;
   }
@@ -116,20 +124,31 @@ class EventReader extends RecordReader {
     });
     const bytes = out.written();
     scanner.bytes = bytes;
-    for (const { line, data = '', cells, record } of events) {
+    const addCells = (cells: (typeof events)[number]['cells']): void => {
+      for (const { column, span } of cells)
+        scanner.builder.add(context.fields.named(column).rank, TEXT | UNICODE, ...span);
+    };
+    for (const { line, data = '', cells, record, isUnfinished } of events) {
       if (SENTINEL.test(data)) context.captions.addSkipped(`data: ${data}`, line);
       if (SENTINEL.test(data) || (cells.length === 0 && !record)) continue;
       let end = 0;
+      let isValid = true;
       try {
-        for (const { column, span } of cells)
-          scanner.builder.add(context.fields.named(column).rank, TEXT | UNICODE, ...span);
-        if (record) end = scanner.record(record[0]);
+        addCells(cells);
+        if (record) {
+          end = scanner.record(record[0]);
+          isValid = end >= 0 && end <= record[1] && isBlankLine(bytes.toString('utf8', end, record[1]));
+          if (!isValid && !isUnfinished) {
+            scanner.discardRow();
+            addCells([...cells, { column: VALUE_COLUMN, span: record }]);
+            isValid = true;
+          }
+        }
       } catch (error) {
         scanner.discardRow();
         yield* scanner.flush();
         throw atLine(error, line);
       }
-      const isValid = !record || (end >= 0 && end <= record[1] && isBlankLine(bytes.toString('utf8', end, record[1])));
       if (isValid) scanner.commitRow();
       else scanner.discardRow();
       const errorAt = end < 0 ? Math.min(~end, record?.[1] ?? 0) : end;

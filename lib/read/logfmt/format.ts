@@ -4,10 +4,14 @@ import { shareOf } from '../detect/sample.js';
 import { defineFormat } from '../format.js';
 import { withoutColours } from '../shared/log-line.js';
 import { LogfmtReader } from './logfmt-reader.js';
-import { Pairs } from './pairs.js';
+import { Pairs, PLAIN_KEY } from './pairs.js';
+import { nameOfKey } from './quoting.js';
 
 /** The fraction of non-blank lines that must be `key=value` records for this format to be detected. */
 const MIN_RECORD_LINE_SHARE = 0.6;
+/** Matches a key with signs that still reads as a name (`cpu%`, `req(ms)`, `"a b"`), unlike code (`n+=1`) or a URL. */
+const NAME_WITH_SIGNS =
+  /^(?:".*"|(?=[\w%\x80-\uffff])(?:[^,;?<>(){}]|\([^()]*\)|\{[^{}]*\}){1,200}(?<![-+*/!|&^~:\\]))$/;
 
 /**
  * Returns the keys of a line that is mostly `key=value` pairs. Returns undefined for other lines, including a sentence
@@ -20,11 +24,15 @@ function keysOf(line: string, pairs: Pairs): string[] | undefined {
     bytes.toString('utf8', pairs.bounds[4 * at], pairs.bounds[4 * at + 1]),
   );
   const valued = keys.filter((_, at) => !pairs.isBare(at));
+  const plain = valued.filter((key) => PLAIN_KEY.test(key));
+  const names = valued.filter((key) => PLAIN_KEY.test(key) || NAME_WITH_SIGNS.test(key));
   const prefixWords = bytes.toString('latin1', 0, pairs.first).match(/\S+/g)?.length ?? 0;
-  const areKeys = valued.every((key) => /^[^-\d/:]/.test(key));
-  const outweighs =
-    pairs.bareWords < valued.length && (prefixWords === 0 || valued.length >= Math.max(2, Math.min(prefixWords, 4)));
-  return areKeys && outweighs ? keys : undefined;
+  const otherWords = pairs.bareWords + valued.length - names.length;
+  // Keys with signs count only in a line of nothing but pairs.
+  const evidence = prefixWords + otherWords === 0 && names.length > 1 ? names.length : plain.length;
+  const areKeys = plain.every((key) => /^[^-\d/:]/.test(key));
+  const outweighs = otherWords < evidence && (prefixWords === 0 || evidence >= Math.max(2, Math.min(prefixWords, 4)));
+  return areKeys && outweighs ? keys.map(nameOfKey) : undefined;
 }
 
 export const logfmtFormat = defineFormat({

@@ -10,13 +10,7 @@ import { FastPath, type FastPathFormat } from '../shared/fast-path.js';
 import { endOfPrefix, PREFIX_COLUMN, withoutColours } from '../shared/log-line.js';
 import { RecordReader } from '../shared/record-reader.js';
 import { KEY_BYTES, Pairs } from './pairs.js';
-
-const ESCAPE = /\\(?:u[\da-fA-F]{4}|["\\nrt])/g;
-
-/** Decodes the escapes in a quoted value. An unknown escape, such as the `\d` in `C:\dir`, is left as it is. */
-function unescaped(text: string): string {
-  return text.replace(ESCAPE, (found) => JSON.parse(`"${found}"`));
-}
+import { nameOfKey, unescaped } from './quoting.js';
 
 /**
  * Temporary tag bits for cells that `rewriteColumn` must fix. `BARE` marks a key without a value, which becomes `true`.
@@ -121,8 +115,9 @@ export class LogfmtReader extends RecordReader {
   private rankAt(place: number, bytes: Buffer, start: number, end: number): number {
     const known = this.keys[place];
     if (known && areSameBytes(known.bytes, bytes, start, end)) return known.rank;
-    const { name, rank } = this.context.fields.named(bytes.toString('utf8', start, end));
-    this.keys[place] = { bytes: Buffer.from(name), rank };
+    const key = bytes.toString('utf8', start, end);
+    const { rank } = this.context.fields.named(nameOfKey(key));
+    this.keys[place] = { bytes: Buffer.from(key), rank };
     return rank;
   }
 

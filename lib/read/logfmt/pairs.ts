@@ -1,11 +1,14 @@
 // The grammar of logfmt: `key=value` pairs separated by blanks, with values quoted where necessary.
 import { BACKSLASH, COMMA, EQUALS, isLineEnd, QUOTE, SPACE } from '../../base/ascii.js';
 
-/**
- * A lookup table of the bytes allowed in a key: ASCII letters, digits, `_ . - / @ : # $ [ ]` and all non-ASCII bytes.
- */
-export const KEY_BYTES = new Uint8Array(256).fill(1, 0x80);
-for (let byte = 0; byte < 0x80; byte++) KEY_BYTES[byte] = Number(/[\w.\-/@:#$[\]]/.test(String.fromCharCode(byte)));
+/** A lookup table of the bytes allowed in a key without quotes: all but blanks, control characters, `=` and `"`. */
+export const KEY_BYTES = new Uint8Array(256).fill(1, SPACE + 1);
+KEY_BYTES[EQUALS] = KEY_BYTES[QUOTE] = 0;
+
+/** Matches the keys that most loggers keep to. Other signs are as likely to be the punctuation of a sentence. */
+export const PLAIN_KEY = /^[\w.\-/@:#$[\]\x80-\uffff]+$/;
+/** Matches what comes before an `=` that is inside a URL's query or inside brackets: `/find?q=1`, `(pid=7)`. */
+const ENCLOSING = /^(?:\w+:\/)?\/[^?]*\?|[({<'][^(){}<>']*$/;
 
 /** Splits one line into pairs. Each call of `split` overwrites the previous results. */
 export class Pairs {
@@ -26,7 +29,7 @@ export class Pairs {
   isPlain = true;
 
   /** Splits the line at `start`. Returns an error message if the line is not logfmt, or undefined on success. */
-  split(bytes: Uint8Array, start: number): string | undefined {
+  split(bytes: Buffer, start: number): string | undefined {
     const { bounds } = this;
     const limit = bytes.length;
     this.count = this.bareWords = 0;
@@ -40,9 +43,12 @@ export class Pairs {
         continue;
       }
       const word = at;
-      while (at < limit && KEY_BYTES[bytes[at]]) at++;
+      if (bytes[at] === QUOTE) at = this.endOfQuotedKey(bytes, at);
+      else while (at < limit && KEY_BYTES[bytes[at]]) at++;
       const keyEnd = at;
-      const isPair = at > word && at < limit && bytes[at] === EQUALS;
+      let isPair = at > word && at < limit && bytes[at] === EQUALS;
+      // In running text, not every `=` makes a pair.
+      if (isPair && run > 0 && bytes[word] !== QUOTE) isPair = !ENCLOSING.test(bytes.toString('latin1', word, at));
       if (isPair && ++at < limit && bytes[at] === QUOTE) {
         at = this.closingQuote(bytes, at);
         this.end = at;
@@ -52,19 +58,18 @@ export class Pairs {
       if (isPair) {
         if (this.count === 0) this.first = word;
         this.add(word, keyEnd, keyEnd + 1, at);
-        run = 0;
       } else if (this.count > 0) {
         this.bareWords++;
         this.isPlain = false;
         // One bare word is a flag (`debug`). Several continue an unquoted value (`msg=disk is full`).
-        if (run === 0 && at === keyEnd) {
+        if (run === 0 && at === keyEnd && PLAIN_KEY.test(bytes.toString('latin1', word, at))) {
           this.add(word, keyEnd, at, at);
         } else {
           if (run === 1 && this.isBare(this.count - 1)) this.count--;
           bounds[4 * this.count - 1] = at;
         }
-        run++;
       }
+      run = isPair ? 0 : run + 1;
     }
     this.end = at;
     this.dropCommas(bytes);
@@ -76,6 +81,12 @@ export class Pairs {
     const { bounds, count } = this;
     for (let pair = 1; pair < count; pair++) if (bytes[bounds[4 * pair - 1] - 1] !== COMMA) return;
     for (let pair = 1; pair < count; pair++) bounds[4 * pair - 1]--;
+  }
+
+  /** Returns the position of the `=` after a quoted key, or `opening` if the quote does not start a key. */
+  private endOfQuotedKey(bytes: Uint8Array, opening: number): number {
+    const closing = this.closingQuote(bytes, opening);
+    return bytes[closing] === QUOTE && bytes[closing + 1] === EQUALS ? closing + 1 : opening;
   }
 
   /** Returns the position of the closing quote, or of the end of the line if there is none. */

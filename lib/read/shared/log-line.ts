@@ -6,6 +6,8 @@ const ESCAPE = 0x1b;
 const SEMICOLON = 0x3b;
 /** The final bytes of a colour code (`ESC[31m`) and of the erase-line code (`ESC[K`) that grep writes after one. */
 const CODE_ENDS = Buffer.from('mK');
+/** What follows the escape in the code that `tput sgr0` writes before its reset. */
+const ASCII_CHARSET = Buffer.from('(B');
 
 /**
  * Removes ANSI colour codes. No data is lost, because codes inside a record's values are escaped (`\u001b`), not raw.
@@ -16,6 +18,10 @@ export function withoutColours(bytes: Buffer): Buffer {
   let length = 0;
   for (let at = 0; at < bytes.length; at++) {
     let end = at + 2;
+    if (bytes[at] === ESCAPE && bytes[at + 1] === ASCII_CHARSET[0] && bytes[end] === ASCII_CHARSET[1]) {
+      at = end;
+      continue;
+    }
     if (bytes[at] === ESCAPE && bytes[at + 1] === OPEN_BRACKET) {
       while (bytes[end] >= ZERO && bytes[end] <= SEMICOLON) end++;
       if (bytes[end] === CODE_ENDS[0] || bytes[end] === CODE_ENDS[1]) {

@@ -19,10 +19,10 @@ const DEVICE_CHUNK_BYTES = 64 * 1024;
 const NON_BLOCKING_FLAGS = constants.O_RDONLY | constants.O_NONBLOCK | constants.O_NOCTTY;
 
 /**
- * What the read stage consumes: a chunk of bytes, the start of the next input, or the reason why the current one
- * failed.
+ * What the read stage consumes: a chunk of bytes, the start of the next input, or the reason why the rest of the
+ * current one is unreadable. With `isTrailing`, that rest comes after complete data, and so deserves only a warning.
  */
-export type InputEvent = Buffer | { opens: string; file?: RegularFile } | { unreadable: string };
+export type InputEvent = Buffer | { opens: string; file?: RegularFile } | { unreadable: string; isTrailing?: boolean };
 
 type Allocator = (size: number) => Buffer;
 
@@ -152,11 +152,14 @@ export async function* inputEvents(
   onCompression?: (name: string) => void,
 ): AsyncGenerator<InputEvent> {
   yield { opens: name, file };
+  const trailing: InputEvent[] = [];
+  const warn = (unreadable: string): void => void trailing.push({ unreadable, isTrailing: true });
   try {
-    for await (const chunk of decompressed(chunks, onCompression)) {
+    for await (const chunk of decompressed(chunks, warn, onCompression)) {
       yield chunk;
       if (file?.isTaken) return;
     }
+    yield* trailing;
   } catch (error) {
     yield { unreadable: reasonOf(error) };
   }

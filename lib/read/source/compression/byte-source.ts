@@ -5,6 +5,15 @@ export class CutOff extends Error {
   override message = 'compressed data is cut off';
 }
 
+/** Thrown when bytes that are not compressed data follow its end. `start` has the first of them. */
+export class TrailingBytes extends Error {
+  override message = 'something else follows its end';
+
+  constructor(readonly start: Buffer) {
+    super();
+  }
+}
+
 /** Buffers chunks for a decoder that pulls bytes on demand. The caller is responsible for closing the iterator. */
 export class ByteSource {
   readonly queue = new ByteQueue();
@@ -25,17 +34,28 @@ export class ByteSource {
     return true;
   }
 
+  /** Waits for `count` bytes and removes them from the queue. */
+  async take(count: number): Promise<Buffer> {
+    while (this.queue.length < count) if (!(await this.more())) throw new CutOff();
+    return this.queue.take(count);
+  }
+
   /**
-   * Skips any zero padding, and returns true if data follows. A member is one of several concatenated compressed
-   * streams.
+   * Skips any zero padding, which must be a multiple of `paddingUnit` bytes at the end of the input. Returns true if a
+   * member follows, and false at the end. A member is one of several concatenated streams, and starts with `magic`.
    */
-  async hasMember(): Promise<boolean> {
+  async hasMember(magic: Buffer, paddingUnit = 1): Promise<boolean> {
     const { queue } = this;
-    while (queue.length > 0 || (await this.more())) {
+    let padding = 0;
+    do {
       const start = queue.peek().findIndex((byte) => byte !== 0);
-      queue.take(start < 0 ? queue.length : start);
-      if (start >= 0) return true;
-    }
+      padding += queue.take(start < 0 ? queue.length : start).length;
+      const head = queue.peek(Math.min(queue.length, magic.length));
+      if (!head.equals(magic.subarray(0, head.length))) throw new TrailingBytes(queue.peek());
+      if (head.length === magic.length) return true;
+    } while (await this.more());
+    if (queue.length > 0) throw new CutOff();
+    if (padding % paddingUnit > 0) throw new TrailingBytes(Buffer.alloc(padding % paddingUnit));
     return false;
   }
 }

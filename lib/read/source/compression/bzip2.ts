@@ -21,6 +21,7 @@ interface Bzip2 {
 // Only the package's decoder is used. Its stream ignores back-pressure, and loses the blocks before a truncation.
 const bzip2 = lazyModule<Bzip2>('unbzip2-stream/lib/bzip2.js');
 
+const MAGIC = Buffer.from('BZh');
 const BLOCK_UNIT = 100_000;
 /** An upper bound on the compressed size of a block. */
 const MAX_BLOCK_BYTES = 4 * 1024 * 1024;
@@ -72,7 +73,7 @@ export async function* bunzipped(chunks: AsyncIterable<Buffer>): AsyncGenerator<
   const source = new ByteSource(chunks[Symbol.asyncIterator]());
   const reader = new BitReader(source);
   let workspace = new Int32Array(0);
-  while (await source.hasMember()) {
+  while (await source.hasMember(MAGIC)) {
     const size = BLOCK_UNIT * (await reader.attempt((bits) => bzip2().header(bits)));
     if (workspace.length < size) workspace = new Int32Array(size);
     for (let crc: number | null = 0; crc !== null; ) {

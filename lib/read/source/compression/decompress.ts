@@ -3,10 +3,10 @@
 // Each codec has its own file in this folder. Arrow and Parquet also call zstd.ts and lz4.ts for single buffers.
 import { Failure, reasonOf } from '../../../base/failure.js';
 import { peek } from '../peek.js';
-import { CutOff } from './byte-source.js';
+import { CutOff, TrailingBytes } from './byte-source.js';
 import { bunzipped } from './bzip2.js';
+import { gunzipped } from './gzip.js';
 import { unxzed } from './xz.js';
-import { gunzipped } from './zlib.js';
 import { unzstded } from './zstd.js';
 
 interface Compression {
@@ -14,8 +14,8 @@ interface Compression {
   /** The possible magic bytes. `?` matches any byte. */
   starts: readonly string[];
   /**
-   * Decompresses all concatenated streams. Throws `CutOff` for truncated data, a `Failure` that already has a message
-   * for the user, or any other error for corrupt data.
+   * Decompresses all concatenated streams. Throws `CutOff` for truncated data, `TrailingBytes`, a `Failure` that
+   * already has a message for the user, or any other error for corrupt data.
    */
   unpack(chunks: AsyncIterable<Buffer>): AsyncIterable<Buffer>;
 }
@@ -35,6 +35,16 @@ const COMPRESSIONS: readonly Compression[] = [
  */
 const BYTES_PER_TURN = 1024 * 1024;
 
+const MAX_EXCERPT_BYTES = 40;
+
+function describeTrailing(name: string, start: Buffer): string {
+  const [text] = start
+    .toString('latin1', 0, MAX_EXCERPT_BYTES)
+    .trim()
+    .split(/[\r\n]/);
+  return `ignored the bytes after the end of the ${name} data${/^[ -~]+$/.test(text) ? `: ${text}` : ''}`;
+}
+
 /** True if `head` matches the magic bytes `start`, up to the length of the shorter one. */
 function matchesMagic(head: Buffer, start: string): boolean {
   return [...start].every((sign, at) => at >= head.length || sign === '?' || sign.charCodeAt(0) === head[at]);
@@ -47,10 +57,11 @@ function isTooShortToTell(head: Buffer): boolean {
 
 /**
  * Yields the input, decompressed if it is compressed. An error is thrown only after all the data before it has been
- * yielded.
+ * yielded. Bytes after the end of compressed data are no error: they are reported to `warn`.
  */
 export async function* decompressed(
   chunks: AsyncIterable<Buffer>,
+  warn: (message: string) => void,
   onCompression?: (name: string) => void,
 ): AsyncGenerator<Buffer> {
   const [head, all] = await peek(chunks, (start) => !isTooShortToTell(start));
@@ -81,6 +92,7 @@ export async function* decompressed(
     }
   } catch (error) {
     if (unreadable || error instanceof Failure) throw unreadable ?? error;
+    if (error instanceof TrailingBytes) return warn(describeTrailing(name, error.start));
     if (error instanceof CutOff) throw new Failure(`the ${name} data is cut off, so the last row may be too`);
     throw new Failure(`the ${name} data is damaged (${reasonOf(error)})`);
   } finally {

@@ -9,14 +9,14 @@ interface Pieces {
 
 const xz = lazyModule<{ XzReadableStream: new (packed: Pieces) => AsyncIterable<Uint8Array> }>('xz-decompress');
 
-const FIRST_BYTE = 0xfd;
+const MAGIC = Buffer.from('\xfd7zXZ\0', 'latin1');
+const PADDING_UNIT_BYTES = 4;
 const END_MARK = 'YZ';
 const WORKAROUND = 'pipe it through xz -dc first';
 /** Keyed by the error codes of XZ Embedded, the decoder inside xz-decompress. */
 const ERRORS_BY_CODE: Readonly<Record<string, () => Error>> = {
   3: () => new Failure(`the xz data needs more memory than there is; ${WORKAROUND}`),
   4: () => new Failure(`the xz data has a dictionary of more than 64 MiB; ${WORKAROUND}`),
-  5: () => new Error('something else follows its end'),
   6: () => new Failure(`the xz data has a filter or a check that is not supported; ${WORKAROUND}`),
   7: () => new Error('it cannot be decoded, or a checksum does not match'),
   8: () => new CutOff(),
@@ -41,8 +41,7 @@ function piecesOf(source: ByteSource): Pieces {
 export async function* unxzed(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
   const source = new ByteSource(chunks[Symbol.asyncIterator]());
   try {
-    while (await source.hasMember()) {
-      if (source.queue.peek(1)[0] !== FIRST_BYTE) throw ERRORS_BY_CODE[5]();
+    while (await source.hasMember(MAGIC, PADDING_UNIT_BYTES)) {
       for await (const { buffer, byteOffset, length } of new (xz().XzReadableStream)(piecesOf(source)))
         if (length > 0) yield Buffer.from(buffer, byteOffset, length);
     }

@@ -6,10 +6,6 @@ import { CutOff } from './byte-source.js';
 export const zlib = lazyModule<typeof import('node:zlib')>('node:zlib');
 
 export const OUTPUT_CHUNK = 256 * 1024;
-/**
- * The most input that gunzip gets at once. Deflate can expand a thousandfold, so this bounds the output held in memory.
- */
-const GZIP_PIECE_BYTES = 32 * 1024;
 
 /**
  * Runs pieces through one of Node's decompression streams, one at a time. Output produced before an error is yielded
@@ -38,13 +34,4 @@ export async function* inflated(stream: Transform, pieces: AsyncIterable<Buffer>
   } finally {
     stream.destroy();
   }
-}
-
-export function gunzipped(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
-  async function* pieces(): AsyncGenerator<Buffer> {
-    for await (const chunk of chunks) {
-      for (let at = 0; at < chunk.length; at += GZIP_PIECE_BYTES) yield chunk.subarray(at, at + GZIP_PIECE_BYTES);
-    }
-  }
-  return inflated(zlib().createGunzip({ chunkSize: OUTPUT_CHUNK }), pieces());
 }

@@ -1,9 +1,9 @@
 import { ByteQueue } from '../../../batch/bytes.js';
-import { CutOff } from './byte-source.js';
+import { CutOff, TrailingBytes } from './byte-source.js';
 
 const MAGIC = 0xfd2fb528;
-/** The magic number of a skippable frame, without its last hex digit, which can be anything. */
-const SKIPPABLE = 0x184d2a5;
+/** Matches the magic number of a frame or of a skippable frame, or the start of one, in hex. */
+const FRAME_START = /^(?:28(?:b5(?:2f(?:fd)?)?)?|5.(?:2a(?:4d(?:18)?)?)?)?$/;
 const IS_SINGLE_SEGMENT = 0x20;
 const HAS_CHECKSUM = 0x04;
 const RUN_BLOCK = 1;
@@ -38,10 +38,10 @@ export class FrameSplitter {
     const { queue } = this;
     for (;;) {
       this.toSkip -= queue.take(Math.min(this.toSkip, queue.length)).length;
+      if (!FRAME_START.test(queue.peek(Math.min(4, queue.length)).toString('hex')))
+        throw new TrailingBytes(queue.peek());
       if (queue.length < 4) return undefined;
-      const magic = queue.peek(4).readUInt32LE();
-      if (magic === MAGIC) break;
-      if (magic >>> 4 !== SKIPPABLE) throw new Error('no frame starts where one should');
+      if (queue.peek(4).readUInt32LE() === MAGIC) break;
       if (queue.length < 8) return undefined;
       this.toSkip = 8 + queue.peek(8).readUInt32LE(4);
     }
