@@ -1,6 +1,7 @@
 import { Failure, reasonOf } from '../../../base/failure.js';
 import { lazyModule } from '../../../base/lazy.js';
 import { ByteSource, CutOff } from './byte-source.js';
+import { zlib } from './zlib.js';
 
 /** The subset of a web `ReadableStream` that xz-decompress uses. */
 interface Pieces {
@@ -12,6 +13,7 @@ const xz = lazyModule<{ XzReadableStream: new (packed: Pieces) => AsyncIterable<
 const MAGIC = Buffer.from('\xfd7zXZ\0', 'latin1');
 const PADDING_UNIT_BYTES = 4;
 const END_MARK = 'YZ';
+const FOOTER_BYTES = 12;
 const WORKAROUND = 'pipe it through xz -dc first';
 /** Keyed by the error codes of XZ Embedded, the decoder inside xz-decompress. */
 const ERRORS_BY_CODE: Readonly<Record<string, () => Error>> = {
@@ -22,18 +24,27 @@ const ERRORS_BY_CODE: Readonly<Record<string, () => Error>> = {
   8: () => new CutOff(),
 };
 
+/** True for a stream's footer: a CRC-32, the six bytes that it covers, and the end mark. */
+function isFooter(bytes: Buffer): boolean {
+  return bytes.toString('latin1', 10) === END_MARK && bytes.readUInt32LE() === zlib().crc32(bytes.subarray(4, 10));
+}
+
 /**
- * Feeds the decoder in pieces that never extend past a possible end of stream (`YZ`). The decoder stops after one
- * stream without saying how much it consumed, so the start of the next stream would otherwise be lost.
+ * Feeds the decoder one stream, and then empty pieces, which tell it that its input has ended. It does not say how much
+ * it consumed, so it must not be given what follows the stream.
  */
 function piecesOf(source: ByteSource): Pieces {
   const { queue } = source;
+  let lastBytes = Buffer.alloc(0);
   const read = async (): Promise<{ done: false; value: Uint8Array }> => {
+    if (isFooter(lastBytes)) return { done: false, value: Buffer.alloc(0) };
     if (queue.length === 0) await source.more();
     const bytes = queue.peek();
     const mark = bytes.indexOf(END_MARK);
     const mayEndAtOnce = bytes[0] === END_MARK.charCodeAt(1);
-    return { done: false, value: queue.take(mayEndAtOnce ? 1 : mark < 0 ? bytes.length : mark + END_MARK.length) };
+    const value = queue.take(mayEndAtOnce ? 1 : mark < 0 ? bytes.length : mark + END_MARK.length);
+    lastBytes = Buffer.concat([lastBytes, value.subarray(-FOOTER_BYTES)]).subarray(-FOOTER_BYTES);
+    return { done: false, value };
   };
   return { getReader: () => ({ read, cancel() {} }) };
 }
