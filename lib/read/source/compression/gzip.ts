@@ -1,6 +1,7 @@
 // Splits gzip data into members, as laid out in RFC 1952. Node's own gunzip cannot be left to do that: when other bytes
 // follow a member, it drops the last of the output, or ignores them without a word.
 import type { InflateRaw } from 'node:zlib';
+import { ByteQueue } from '../../../batch/bytes.js';
 import { ByteSource } from './byte-source.js';
 import { inflated, OUTPUT_CHUNK, zlib } from './zlib.js';
 
@@ -11,6 +12,11 @@ const HEADER_BYTES = 10;
 const TRAILER_BYTES = 8;
 /** The most input that is inflated at once. Deflate can expand a thousandfold, so this bounds the output in memory. */
 const PIECE_BYTES = 32 * 1024;
+
+/** With this much input queued, a trailer and any usual header after it can be read without waiting. */
+const LOOK_AHEAD_BYTES = 300;
+/** Small enough to come from Node's pool of buffers. */
+const SMALL_CHUNK_BYTES = 2048;
 
 async function skipHeader(source: ByteSource): Promise<void> {
   let checksum = 0;
@@ -39,7 +45,7 @@ async function skipHeader(source: ByteSource): Promise<void> {
  */
 function inflatedAtOnce({ queue }: ByteSource): Buffer[] | undefined {
   try {
-    const result = zlib().inflateRawSync(queue.peek(), { info: true, maxOutputLength: OUTPUT_CHUNK });
+    const result = zlib().inflateRawSync(queue.peek(), { info: true, chunkSize: SMALL_CHUNK_BYTES, maxOutputLength: OUTPUT_CHUNK });
     const { buffer, engine } = result as unknown as { buffer: Buffer; engine: InflateRaw };
     queue.take(engine.bytesWritten);
     return buffer.length > 0 ? [buffer] : [];
@@ -64,16 +70,31 @@ function inflatedInPieces(source: ByteSource): AsyncGenerator<Buffer> {
 
 export async function* gunzipped(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
   const source = new ByteSource(chunks[Symbol.asyncIterator]());
-  while (await source.hasMember(MAGIC)) {
-    await skipHeader(source);
-    let [checksum, size] = [0, 0];
-    for await (const chunk of inflatedAtOnce(source) ?? inflatedInPieces(source)) {
-      checksum = zlib().crc32(chunk, checksum);
-      size += chunk.length;
-      yield chunk;
+  // The output of small members is joined, because each chunk becomes a batch.
+  const held = new ByteQueue();
+  const release = (): Buffer[] => (held.length > 0 ? [held.take()] : []);
+  try {
+    while (await source.hasMember(MAGIC)) {
+      await skipHeader(source);
+      let [checksum, size] = [0, 0];
+      const whole = inflatedAtOnce(source);
+      if (!whole) yield* release();
+      for await (const chunk of whole ?? inflatedInPieces(source)) {
+        checksum = zlib().crc32(chunk, checksum);
+        size += chunk.length;
+        if (whole) held.add(chunk);
+        else yield chunk;
+      }
+      const { queue } = source;
+      const mayWait = queue.length < LOOK_AHEAD_BYTES || queue.peek()[TRAILER_BYTES] === 0;
+      if (mayWait || held.length >= OUTPUT_CHUNK) yield* release();
+      const trailer = await source.take(TRAILER_BYTES);
+      if (trailer.readUInt32LE() !== checksum) throw new Error('incorrect data check');
+      if (trailer.readUInt32LE(4) !== size % 2 ** 32) throw new Error('incorrect length check');
     }
-    const trailer = await source.take(TRAILER_BYTES);
-    if (trailer.readUInt32LE() !== checksum) throw new Error('incorrect data check');
-    if (trailer.readUInt32LE(4) !== size % 2 ** 32) throw new Error('incorrect length check');
+  } catch (error) {
+    yield* release();
+    throw error;
   }
+  yield* release();
 }
