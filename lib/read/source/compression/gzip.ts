@@ -45,7 +45,11 @@ async function skipHeader(source: ByteSource): Promise<void> {
  */
 function inflatedAtOnce({ queue }: ByteSource): Buffer[] | undefined {
   try {
-    const result = zlib().inflateRawSync(queue.peek(), { info: true, chunkSize: SMALL_CHUNK_BYTES, maxOutputLength: OUTPUT_CHUNK });
+    const result = zlib().inflateRawSync(queue.peek(), {
+      info: true,
+      chunkSize: SMALL_CHUNK_BYTES,
+      maxOutputLength: OUTPUT_CHUNK,
+    });
     const { buffer, engine } = result as unknown as { buffer: Buffer; engine: InflateRaw };
     queue.take(engine.bytesWritten);
     return buffer.length > 0 ? [buffer] : [];
