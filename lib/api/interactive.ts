@@ -232,7 +232,7 @@ export async function viewTable<T = Row>(
   const settings = settingsOf(options as ViewOptions);
   const run = new RunState();
   const sheet = new Sheet(settings, run);
-  const viewer = new Viewer(sheet, options, terminalOf(options));
+  const viewer = new Viewer(sheet, options, terminalOf(options), { isFinite: Array.isArray(rows) });
   const quit = (): void => viewer.close({});
   signal?.addEventListener('abort', quit);
   const read = runStage(source, readingObjects(settings, run), true, (batch) => {

@@ -19,14 +19,15 @@ function showNotice(text: string): (() => void) | undefined {
   if (!terminal) return undefined;
   const { columns } = terminal.size();
   const notice = text.slice(0, columns - 1);
-  terminal.write(`\x1bD\x1b[A\x1b7\x1b[B\x1b[${columns - notice.length}G\x1b[2m${notice}\x1b[0m\x1b8`);
   const erase = (): void => {
     process.off('exit', erase);
     terminal.write('\x1b[J');
     terminal.close();
   };
+  // The handlers come first, so that a signal which arrives just as the notice appears still erases it.
   exitOnSignals();
   process.on('exit', erase);
+  terminal.write(`\x1bD\x1b[A\x1b7\x1b[B\x1b[${columns - notice.length}G\x1b[2m${notice}\x1b[0m\x1b8`);
   return erase;
 }
 

@@ -1,7 +1,7 @@
 // Tells the user when a result rests on a guess about a column that may be wrong, and which `--type` settles it.
 
 import type { Reporter } from '../read/contract.js';
-import { shellWord } from '../text/shell-word.js';
+import { printableShellWord } from '../text/shell-word.js';
 import type { Evidence } from '../value/meaning/evidence.js';
 import { MEANINGS } from '../value/meaning/meaning.js';
 import type { Guess } from '../value/meaning/sample.js';
@@ -44,7 +44,7 @@ export class MeaningNotes {
       const location = evidence.locationOf(value);
       return `"${excerptOf(value)}"${location ? ` (${location})` : ''}`;
     };
-    const flag = (type: string): string => `--type ${shellWord(`${name}=${type}`)}`;
+    const flag = (type: string): string => `--type ${printableShellWord(`${name}=${type}`)}`;
     for (const { topic, cause, type, value, onlyIf } of guess.doubts ?? []) {
       if (onlyIf && !(onlyIf === 'sorted' ? use.sorted : use.isMeasured)) continue;
       const remedy = topic === 'order' ? `${flag(type)} accepts that` : `if that is wrong, use ${flag(type)}`;

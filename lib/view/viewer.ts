@@ -34,8 +34,8 @@ export interface ViewerOptions {
 }
 
 /**
- * The features that only the command line provides, not the library. A method may throw a `Failure`, whose message is
- * shown in the status bar.
+ * What the viewer's caller knows about the input, and the features that only the command line provides. A method may
+ * throw a `Failure`, whose message is shown in the status bar.
  */
 export interface ViewerHost {
   /** Starts watching the input for new rows, if the input is a file. */
@@ -44,6 +44,10 @@ export interface ViewerHost {
   commandFor?(pane: Pane): string;
   /** True if the viewer runs in a window of its own, where nothing printed after it closes would be seen. */
   isWindow?: boolean;
+  /** True if the input is sure to end, so that a write can wait for all of it. */
+  isFinite?: boolean;
+  /** True if the file at `path` is one of the inputs. */
+  isInput?(path: string): boolean;
 }
 
 export interface ViewerResult {
@@ -56,6 +60,8 @@ export interface ViewerResult {
 interface SubTable {
   pane: Pane;
   about: NonNullable<Scene['about']>;
+  /** True if more rows could still arrive when the table was computed. */
+  isPartial: boolean;
   /** For a table of frequencies, the column whose values were counted. */
   countedColumn?: TableColumn;
 }
@@ -141,6 +147,12 @@ export class Viewer {
     return this.subTables.at(-1)?.pane ?? this.main;
   }
 
+  /** True if a write would cover only the rows so far, because there is no end to wait for. */
+  private get isPartial(): boolean {
+    const isEndless = this.isReading && !this.host.isFinite;
+    return this.subTables.at(-1)?.isPartial ?? (isEndless || (this.isFollowing && !!this.host.isFinite));
+  }
+
   private get scene(): Scene {
     const { pane, tick, warningCount } = this;
     const about = this.subTables.at(-1)?.about;
@@ -152,6 +164,7 @@ export class Viewer {
       page: pane.pageText(this.screen.size.columns),
       about,
       isReading: this.isReading && !about,
+      isPartial: this.isPartial,
       tick,
       progress: this.tasks.progress,
       warningCount,
@@ -195,7 +208,7 @@ export class Viewer {
   private step(): boolean {
     const { pane, tasks } = this;
     if (tasks.isIdle && pane.shouldCatchUp) tasks.add({ coroutine: pane.catchUp() });
-    if (tasks.isIdle) return false;
+    if (tasks.isIdle || tasks.isWaiting) return false;
     const isSearch = tasks.progress?.startsWith(SEARCHING);
     this.attempt(
       () => tasks.step(),
@@ -327,17 +340,19 @@ export class Viewer {
 
   private *openFrequencies(from: Pane, column: TableColumn | undefined): Coroutine {
     if (!column) return;
+    const isPartial = this.isReading || this.isPartial;
     const sheet = yield* frequenciesOf(from.sheet, from.arrangement, column);
-    this.open(sheet, { name: 'frequencies', hint: 'Enter filters  Esc closes' }, column);
+    this.open(sheet, { about: { name: 'frequencies', hint: 'Enter filters  Esc closes' }, isPartial, countedColumn: column });
   }
 
   private *openSummary(from: Pane): Coroutine {
+    const isPartial = this.isReading || this.isPartial;
     const sheet = yield* summaryOf(from.sheet, from.arrangement, from.shownColumns);
-    this.open(sheet, { name: 'summary', hint: 'Esc closes' });
+    this.open(sheet, { about: { name: 'summary', hint: 'Esc closes' }, isPartial });
   }
 
-  private open(sheet: Sheet, about: SubTable['about'], countedColumn?: TableColumn): void {
-    this.subTables.push({ pane: new Pane(sheet, () => this.measure()), about, countedColumn });
+  private open(sheet: Sheet, details: Omit<SubTable, 'pane'>): void {
+    this.subTables.push({ pane: new Pane(sheet, () => this.measure()), ...details });
   }
 
   private closeSubTable(): void {
@@ -368,12 +383,19 @@ export class Viewer {
 
   private write(target: Target, overwrites: boolean): void {
     const { pane } = this;
-    if (target.mode !== undefined && !overwrites) pane.set({ overwriting: target.name });
-    else this.tasks.add({ name: WRITING, coroutine: this.writeAndReport(target, pane, pane.state.marks) });
+    if (this.host.isInput?.(target.path)) throw new Failure(`cannot write ${target.name}: it is an input of this view`);
+    if (target.mode !== undefined && !overwrites) {
+      pane.set({ overwriting: target.name });
+      return;
+    }
+    const waitingFor = (): string | undefined =>
+      this.isReading && this.host.isFinite && pane === this.main ? 'reading all rows before writing' : undefined;
+    this.tasks.add({ name: WRITING, coroutine: this.writeAndReport(target, pane, pane.state.marks), waitingFor });
   }
 
   private *writeAndReport(target: Target, pane: Pane, marks: ReadonlySet<number>): Coroutine {
-    const isPartial = this.isReading && pane === this.main;
+    const { isPartial } = this;
+    if (pane.isBehind) yield* pane.catchUp();
     const count = yield* save(target, pane.sheet, pane.arrangement, pane.shownColumns, marks);
     const caveat =
       count < marks.size ? `; the filter hides ${marks.size - count} more` : isPartial ? '; more may come' : '';

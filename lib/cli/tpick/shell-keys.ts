@@ -87,7 +87,7 @@ const FISH = String.raw`# The menu goes under the line that is being edited, and
 function __tpick_files
     echo >/dev/tty
     for file in (${FILES} | string split0)
-        string match -q './-*' -- $file; or set file (string sub -s 3 -- $file | string collect)
+        string match -q './-*' -- $file; or set file (string split -m 1 / -- $file)[2]
         commandline -i -- (string escape -- $file)' '
     end
     printf '\e[A' >/dev/tty

@@ -13,7 +13,7 @@ import { Interpreter } from '../../shape/interpret.js';
 import { chainSteps } from '../../shape/shape.js';
 import { usesOf } from '../../table/columns/column-options.js';
 import { makeSafe } from '../../text/safe.js';
-import { shellWord } from '../../text/shell-word.js';
+import { printableShellWord, shellWord } from '../../text/shell-word.js';
 import { print } from '../stdout.js';
 
 /** How much text is read from each input, to find the lines that the reader skips. */
@@ -61,7 +61,7 @@ function flagsFor({ detection, encoding }: Findings, { skip: skipped = 0 }: Tabl
     format === 'csv' && `--delimiter ${shellWord(delimiter ?? ',')}`,
     skipped + skip > 0 && (isGuessable || skipped > 0) && `--skip ${skipped + (isGuessable ? skip : 0)}`,
     isGuessable && (header ? '--input-header' : '--no-input-header'),
-    path !== undefined && `--path ${shellWord(path)}`,
+    path !== undefined && `--path ${printableShellWord(path)}`,
     unwrap && '--unwrap',
     path === undefined && format === 'json' && '--no-unwrap',
   ].filter((flag) => typeof flag === 'string');

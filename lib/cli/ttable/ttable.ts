@@ -3,6 +3,8 @@
 // The modes are in print-table.ts (ordinary output and `--tile`), live-table.ts (`--live`, `--key`), view-table.ts
 // (`--interactive`), window.ts (`--open-term`) and explain.ts (`--explain`). follow-file.ts and view-command.ts serve
 // the viewer, config-file.ts reads `--config`, and progress.ts shows a row count during slow work.
+import { Failure } from '../../base/failure.js';
+import { fileIdentity, inputIdentity } from '../../read/source/file-identity.js';
 import { resolveSettings, type Settings } from '../../options/settings.js';
 import {
   hasProducer,
@@ -28,7 +30,7 @@ import { explainInputs } from './explain.js';
 import { printLatest, showLive } from './live-table.js';
 import { modeOf } from './mode.js';
 import { printTable, printTiles } from './print-table.js';
-import { viewTable } from './view-table.js';
+import { describeInputs, viewTable } from './view-table.js';
 import { enterWindow, feedWindow, WINDOW_FLAG } from './window.js';
 
 /**
@@ -68,6 +70,13 @@ async function resolveInvocation(
   return [{ ...defaults, ...given }, settings];
 }
 
+/** Throws if standard output is one of the inputs, as in `ttable f >>f`, which would read back what it writes. */
+function checkOutputIsNoInput(paths: readonly string[]): void {
+  const output = fileIdentity(1);
+  const path = output && paths.find((each) => inputIdentity(each) === output);
+  if (path) throw new Failure(`${inputName(path)}: this input is also the output; write to another file`);
+}
+
 /** Runs the command, and returns its exit status. */
 export async function ttable(ownArgs: string[], messages: Messages): Promise<number> {
   if (ownArgs[0] === COMPLETION_FLAG) return complete(TTABLE, ownArgs.slice(1));
@@ -79,6 +88,7 @@ export async function ttable(ownArgs: string[], messages: Messages): Promise<num
   const paths = files.length > 0 ? files : [STANDARD_INPUT];
   const [invocation, settings] = await resolveInvocation(given, paths, messages, window !== undefined);
   const mode = modeOf(invocation, settings, window !== undefined, files.length > 0 || !isTerminal(0));
+  if (mode !== 'window') checkOutputIsNoInput(paths);
 
   /**
    * Opens the input for a mode that takes over the screen. If another process is piping the input, this first waits for
@@ -100,8 +110,10 @@ export async function ttable(ownArgs: string[], messages: Messages): Promise<num
       return showLive(await screenInput(), settings, invocation.key, messages, !!window);
     case 'latest':
       return printLatest(paths, settings, invocation.key, messages);
-    case 'viewer':
-      return viewTable(await screenInput(), settings, { ...invocation, args, paths, inWindow: !!window }, messages);
+    case 'viewer': {
+      const inputs = window?.inputs ?? describeInputs(paths);
+      return viewTable(await screenInput(), settings, { ...invocation, args, paths, inputs, inWindow: !!window }, messages);
+    }
     case 'window':
       return feedWindow(args, paths, invocation, messages);
     case 'explain':

@@ -4,8 +4,7 @@ import type { Settings } from '../../options/settings.js';
 import type { Detection } from '../../read/detect/detection.js';
 import { isGrouped, sortKeys } from '../../shape/shape-options.js';
 import type { TableColumn } from '../../table/columns/table-column.js';
-import { isSafe } from '../../text/safe.js';
-import { shellWord } from '../../text/shell-word.js';
+import { printableShellWord } from '../../text/shell-word.js';
 import { allOf, conditionOf } from '../../view/data/filter.js';
 import type { Pane } from '../../view/ui/pane.js';
 import { splitArguments } from '../flags/flag.js';
@@ -24,14 +23,9 @@ const ROW_PRODUCING_FLAGS = [...[...INPUT_FLAGS, ...ROW_FLAGS].map(({ name }) =>
 /** The flags that go to both commands of such a pipeline. */
 const SHARED_FLAGS = ['type', 'ansi'];
 
-/**
- * Quotes a word for the shell if necessary. The command is printed on a terminal, so control characters are written as
- * escapes in the `$'\x1b'` syntax of bash and zsh.
- */
 function quoteWord(word: string): string {
-  if (isSafe(word)) return /^[\w./,:-]+$/.test(word) ? word : shellWord(word);
-  const bytesOf = (character: string): string => Buffer.from(character).toString('hex').replace(/../g, '\\x$&');
-  return `$'${[...word].map((character) => (isSafe(character) && !"'\\!".includes(character) ? character : bytesOf(character))).join('')}'`;
+  if (word.includes('\0')) throw new Failure('a command line cannot hold a NUL character; w writes this view');
+  return /^[\w./,:-]+$/.test(word) ? word : printableShellWord(word);
 }
 
 function formatCommand(flags: readonly FlagArgument[], files: readonly string[] = []): string {

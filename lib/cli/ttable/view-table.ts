@@ -4,6 +4,7 @@ import { lazy } from '../../base/lazy.js';
 import { runStage } from '../../batch/stage-stream.js';
 import { type Settings, withHost } from '../../options/settings.js';
 import { RunState } from '../../pipeline/run-state.js';
+import { fileIdentity, inputIdentities } from '../../read/source/file-identity.js';
 import { GrowingFile } from '../../read/source/follow.js';
 import { type InputEvent, isLive, STANDARD_INPUT } from '../../read/source/inputs.js';
 import { openTerminal } from '../../screen/terminal.js';
@@ -21,7 +22,19 @@ import { commandFor } from './view-command.js';
  */
 const FIRST_ROW_WAIT_MS = 200;
 
+/** What only the process that opens the inputs can find out about them. A new window is told by that process. */
+export interface InputFacts {
+  /** True if all the inputs are regular files, and so are sure to end. */
+  isFinite: boolean;
+  identities: string[];
+}
+
+export function describeInputs(paths: readonly string[]): InputFacts {
+  return { isFinite: !isLive(paths), identities: inputIdentities(paths) };
+}
+
 export interface ViewRequest extends ViewerOptions {
+  inputs: InputFacts;
   key?: string;
   args: readonly string[];
   paths: readonly string[];
@@ -39,7 +52,7 @@ export async function viewTable(
   request: ViewRequest,
   messages: Messages,
 ): Promise<number> {
-  const { key, args, paths, inWindow } = request;
+  const { key, args, paths, inputs, inWindow } = request;
   const settings = withHost(given, { reporter: withoutRepeats(messages), display: 'screen' });
   const run = new RunState();
   const sheet = new Sheet(settings, run);
@@ -90,6 +103,12 @@ export async function viewTable(
       },
       commandFor: (pane) => commandFor(pane, args),
       isWindow: inWindow,
+      isFinite: inputs.isFinite,
+      isInput(path) {
+        // The inputs are looked up again, since a name may have passed to a new file, as when a log is rotated.
+        const identity = fileIdentity(path);
+        return identity !== undefined && [...inputs.identities, ...inputIdentities(paths)].includes(identity);
+      },
     });
     for (const message of earlyMessages) viewer.warn(message);
     if (isReading) viewer.rowsChanged();

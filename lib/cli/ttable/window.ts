@@ -8,6 +8,7 @@ import { type InputEvent, readFiles } from '../../read/source/inputs.js';
 import { COLOR_VARIABLES } from '../../text/color.js';
 import type { Invocation } from '../flags/ttable.js';
 import { exitOnSignals, type Messages } from '../process.js';
+import { describeInputs, type InputFacts } from './view-table.js';
 
 /**
  * The internal flag with which `--open-term` starts ttable in the new window. The next argument is the path of the
@@ -23,6 +24,7 @@ const FORWARDED_VARIABLES = ['TTABLE_OPTS', 'TMPDIR', ...COLOR_VARIABLES];
  */
 interface HandOver {
   args: string[];
+  inputs: InputFacts;
   cwd: string;
   env: Record<string, string | undefined>;
 }
@@ -38,6 +40,7 @@ export async function feedWindow(
   exitOnSignals();
   const options: HandOver = {
     args,
+    inputs: describeInputs(paths),
     cwd: process.cwd(),
     env: Object.fromEntries(FORWARDED_VARIABLES.map((name) => [name, env[name]])),
   };
@@ -68,13 +71,13 @@ export async function feedWindow(
 
 /**
  * Runs in the new window. Adopts the original command's working directory and `FORWARDED_VARIABLES`, and returns its
- * arguments and a function that connects to its input.
+ * arguments, the facts about its inputs, and a function that connects to its input.
  */
-export function enterWindow(encodedFolder: string): { args: string[]; connect(): AsyncIterable<InputEvent> } {
+export function enterWindow(encodedFolder: string): { args: string[]; inputs: InputFacts; connect(): AsyncIterable<InputEvent> } {
   const folder = Buffer.from(encodedFolder, 'hex').toString();
-  const { args, cwd, env } = readWindowOptions(folder) as HandOver;
+  const { args, inputs, cwd, env } = readWindowOptions(folder) as HandOver;
   for (const name of FORWARDED_VARIABLES) delete process.env[name];
   Object.assign(process.env, env);
   process.chdir(cwd);
-  return { args, connect: () => decodeEvents(connectToLauncher(folder)) };
+  return { args, inputs, connect: () => decodeEvents(connectToLauncher(folder)) };
 }

@@ -7,7 +7,7 @@ import type { Stage } from '../../batch/stage.js';
 import { TEXT } from '../../kernel/constants/tags.js';
 import type { Reporter } from '../../read/contract.js';
 import type { Findings } from '../../read/findings.js';
-import { shellWord } from '../../text/shell-word.js';
+import { printableShellWord } from '../../text/shell-word.js';
 import { listsIn, pathAfter } from '../../value/nested/item-rows.js';
 import type { Aggregate } from './aggregates.js';
 
@@ -55,7 +55,7 @@ export class AggregateHints implements Stage<Batch, Batch> {
       const first = bytes[spans[2 * row]] | LOWER_CASE_BIT;
       if ((first !== 0x67 && first !== 0x73 && first !== 0x74) || !TOTAL_LABEL.test(column.text(row))) continue;
       const name = /^[a-z_]\w*$/i.test(field.name) ? field.name : `col(${JSON.stringify(field.name)})`;
-      const flag = `--where ${shellWord(`${name} !~ "(?i)total"`)}`;
+      const flag = `--where ${printableShellWord(`${name} !~ "(?i)total"`)}`;
       this.reporter.note(`the row "${column.text(row)}" looks like a total, and is counted too; ${flag} leaves it out`);
       this.hasNotedTotal = true;
       return;
@@ -69,7 +69,7 @@ export class AggregateHints implements Stage<Batch, Batch> {
       const [unit, first = unit] = [column.text(row), this.units.get(field)];
       this.units.set(field, unit === first ? first : null);
       if (unit === first) continue;
-      const flag = `--group ${shellWord(field.name)}`;
+      const flag = `--group ${printableShellWord(field.name)}`;
       this.reporter.note(
         `${this.sum} mixes rows whose "${field.name}" is ${first} and ${unit}; ${flag} keeps them apart`,
       );
@@ -91,5 +91,5 @@ export function wholeRowsNote(tested: readonly string[], grouped: readonly strin
 /** Returns a note for a limit on `count` groups that are in order of first appearance, and so are not the largest. */
 export function unsortedLimitNote(limit: number, count: number, aggregates: readonly Aggregate[]): string {
   const { name } = aggregates.find(({ of }) => of === undefined) ?? aggregates[0];
-  return `these are the first ${limit} of ${count} groups as they came, not the largest; for those, add -s ${shellWord(`${name}:desc`)}`;
+  return `these are the first ${limit} of ${count} groups as they came, not the largest; for those, add -s ${printableShellWord(`${name}:desc`)}`;
 }

@@ -1,7 +1,7 @@
 // A miss is a cell that a condition could not use, such as the text `slow` in `ms > 100`. Misses are counted, and
 // reported in notes, so that the user learns why rows did not match.
 import { plural } from '../../base/failure.js';
-import { shellWord } from '../../text/shell-word.js';
+import { printableShellWord } from '../../text/shell-word.js';
 import { Amount, type CellValue, isQuantity } from '../../value/meaning/cell-value.js';
 import type { Literal } from './expression-syntax.js';
 
@@ -58,7 +58,7 @@ export class Miss {
       return `"${name}" holds numbers, which never match the text "${other.value}"; leave out the quotes`;
     if (purpose === 'equality') {
       if (isNumber && typeof other?.value === 'boolean')
-        return `"${name}" holds numbers, which are never ${other.raw}; if they are 1 and 0, use --type ${shellWord(`${name}=boolean`)}`;
+        return `"${name}" holds numbers, which are never ${other.raw}; if they are 1 and 0, use --type ${printableShellWord(`${name}=boolean`)}`;
       const isTextAgainstNumber = other && isQuantity(other.value) && typeof example !== 'boolean';
       return isTextAgainstNumber
         ? `"${name}" holds text such as "${text}", which never matches the number ${other.raw}; match it with =~`

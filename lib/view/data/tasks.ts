@@ -10,6 +10,8 @@ export interface Task {
   coroutine: Coroutine;
   /** True if the task only changes what is in view, so that a new filter or sort can cancel it. */
   isOutdatedByArranging?: boolean;
+  /** While this returns a text, the task and those behind it wait, and the text is shown as their progress. */
+  waitingFor?(): string | undefined;
 }
 
 /**
@@ -30,10 +32,14 @@ export class Tasks {
     return this.queue.length === 0;
   }
 
+  get isWaiting(): boolean {
+    return this.queue[0]?.waitingFor?.() !== undefined;
+  }
+
   /** The running task's name and progress, such as `sorting 40%`. Undefined when idle or doing background work. */
   get progress(): string | undefined {
     const name = this.queue[0]?.name;
-    return name && `${name} ${Math.floor(this.fractionDone * 100)}%`;
+    return this.queue[0]?.waitingFor?.() ?? (name && `${name} ${Math.floor(this.fractionDone * 100)}%`);
   }
 
   has(name: string): boolean {

@@ -88,10 +88,17 @@ export class Pane {
    * open record does not change.
    */
   get shouldCatchUp(): boolean {
-    const { sheet, arrangement } = this;
-    const isReplaced = sheet.newerRows !== undefined || sheet.rows !== arrangement.rows;
-    if (this.state.page || !(isReplaced || arrangement.isBehind)) return false;
-    return !(isReplaced || arrangement.ordering) || Date.now() >= this.nextArrangingAt;
+    if (this.state.page || !this.isBehind) return false;
+    return !(this.isReplaced || this.arrangement.ordering) || Date.now() >= this.nextArrangingAt;
+  }
+
+  /** True if rows have been added or replaced since the arrangement was made. */
+  get isBehind(): boolean {
+    return this.isReplaced || this.arrangement.isBehind;
+  }
+
+  private get isReplaced(): boolean {
+    return this.sheet.newerRows !== undefined || this.sheet.rows !== this.arrangement.rows;
   }
 
   /** Updates the arrangement with the rows that have been added or replaced since it was made. */

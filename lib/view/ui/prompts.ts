@@ -6,6 +6,8 @@ import { jumpTo, type Prompt, type PromptKind, type ViewerState } from './state.
 
 interface PromptRules {
   label: string;
+  /** Replaces `label` while the table has only the rows that have arrived so far. */
+  partialLabel?: string;
   enter(state: ViewerState, text: string): ViewerState;
   /**
    * Set if Tab completes column names at this prompt. `ending` matches the unfinished name before the cursor, and
@@ -37,6 +39,7 @@ export const PROMPTS: Readonly<Record<PromptKind, PromptRules>> = {
   },
   write: {
     label: 'write to: ',
+    partialLabel: 'write the rows so far to: ',
     enter: (state, text) => (text.trim() ? { ...state, request: { to: 'write', text: text.trim() } } : state),
   },
 };

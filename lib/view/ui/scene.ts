@@ -15,6 +15,8 @@ export interface Scene {
   about?: { name: string; hint: string };
   /** True while rows are still being read into this table. */
   isReading: boolean;
+  /** True if a write would cover only the rows that have arrived so far. */
+  isPartial: boolean;
   /** The spinner's frame counter. */
   tick: number;
   /** The running task and its progress, such as `sorting 40%`. */

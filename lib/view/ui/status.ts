@@ -52,8 +52,9 @@ function hintOf({ page, count }: ViewerState, { progress, about }: Scene): strin
 }
 
 /** Draws a prompt. While Tab is cycling through several names, they are listed, dimmed, after the typed text. */
-function promptLine({ kind, line, completion }: Prompt, width: number, { sheet }: Scene): StatusLine {
-  const label = cut(PROMPTS[kind].label, width >> 1);
+function promptLine({ kind, line, completion }: Prompt, width: number, { sheet, isPartial }: Scene): StatusLine {
+  const rules = PROMPTS[kind];
+  const label = cut((isPartial && rules.partialLabel) || rules.label, width >> 1);
   const { text, column } = showLine(line, width - label.length);
   const room = width - displayWidth(label + text + GAP);
   const names = completion && completion.names.length > 1 ? completion.names.map((name) => makeSafe(name)) : [];

@@ -1,6 +1,6 @@
 import { Batch } from '../../../batch/batch.js';
 import { ByteQueue } from '../../../batch/bytes.js';
-import { shellWord } from '../../../text/shell-word.js';
+import { printableShellWord } from '../../../text/shell-word.js';
 import type { BadRecord, FormatReader, ReadContext } from '../../contract.js';
 import { MAX_SAMPLE_BYTES } from '../../detect/sample.js';
 import { WAIT } from '../../format.js';
@@ -43,7 +43,7 @@ export class WrapperHint implements FormatReader {
     yield* this.counting(this.reader.end());
     const rows = this.head && findObviousRows({ bytes: this.head.take(), urgency: 'ended' }, this.context.wanted);
     if (!rows || rows === WAIT) return;
-    const path = rows.form === 'items' && !rows.names ? `, or --path ${shellWord(flagPath(rows))}` : '';
+    const path = rows.form === 'items' && !rows.names ? `, or --path ${printableShellWord(flagPath(rows))}` : '';
     this.context.note(`this is one document that wraps its rows; to see them, use --unwrap${path}`);
   }
 
