@@ -342,7 +342,11 @@ export class Viewer {
     if (!column) return;
     const isPartial = this.isReading || this.isPartial;
     const sheet = yield* frequenciesOf(from.sheet, from.arrangement, column);
-    this.open(sheet, { about: { name: 'frequencies', hint: 'Enter filters  Esc closes' }, isPartial, countedColumn: column });
+    this.open(sheet, {
+      about: { name: 'frequencies', hint: 'Enter filters  Esc closes' },
+      isPartial,
+      countedColumn: column,
+    });
   }
 
   private *openSummary(from: Pane): Coroutine {

@@ -4,8 +4,8 @@
 // (`--interactive`), window.ts (`--open-term`) and explain.ts (`--explain`). follow-file.ts and view-command.ts serve
 // the viewer, config-file.ts reads `--config`, and progress.ts shows a row count during slow work.
 import { Failure } from '../../base/failure.js';
-import { fileIdentity, inputIdentity } from '../../read/source/file-identity.js';
 import { resolveSettings, type Settings } from '../../options/settings.js';
+import { fileIdentity, inputIdentity } from '../../read/source/file-identity.js';
 import {
   hasProducer,
   type InputEvent,
@@ -112,7 +112,12 @@ export async function ttable(ownArgs: string[], messages: Messages): Promise<num
       return printLatest(paths, settings, invocation.key, messages);
     case 'viewer': {
       const inputs = window?.inputs ?? describeInputs(paths);
-      return viewTable(await screenInput(), settings, { ...invocation, args, paths, inputs, inWindow: !!window }, messages);
+      return viewTable(
+        await screenInput(),
+        settings,
+        { ...invocation, args, paths, inputs, inWindow: !!window },
+        messages,
+      );
     }
     case 'window':
       return feedWindow(args, paths, invocation, messages);

@@ -73,7 +73,11 @@ export async function feedWindow(
  * Runs in the new window. Adopts the original command's working directory and `FORWARDED_VARIABLES`, and returns its
  * arguments, the facts about its inputs, and a function that connects to its input.
  */
-export function enterWindow(encodedFolder: string): { args: string[]; inputs: InputFacts; connect(): AsyncIterable<InputEvent> } {
+export function enterWindow(encodedFolder: string): {
+  args: string[];
+  inputs: InputFacts;
+  connect(): AsyncIterable<InputEvent>;
+} {
   const folder = Buffer.from(encodedFolder, 'hex').toString();
   const { args, inputs, cwd, env } = readWindowOptions(folder) as HandOver;
   for (const name of FORWARDED_VARIABLES) delete process.env[name];

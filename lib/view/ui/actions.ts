@@ -125,7 +125,7 @@ const KEY_TABLE: readonly Entry[] = [
     actions: { follow: ['F', request('follow')] } },
   { help: 'Cancel long work; clear the highlights', actions: { cancel: ['esc', request('cancel')] } },
   { help: 'Quit, and print the command line that gives this view',
-    more: 'Marks are no part of it. In a new window the line is copied instead.',
+    more: 'The line means the same in sh, bash, zsh and fish (3.4 or later). Marks are no part of it. In a new window the line is copied instead.',
     actions: { printCommand: ['Q', request('printCommand')] } },
   { help: 'This help; quit',
     actions: { help: ['?', (state) => ({ ...state, page: { kind: 'help', top: 0 } })], quit: ['q', request('quit')] } },
