@@ -200,7 +200,10 @@ t.test('in CI or a pipe only the final table is printed', async (t) => {
 });
 
 t.test('a search or filter that backtracks without end is stopped, and the viewer goes on', async (t) => {
-  const viewer = session(t, `echo '{"m":"${'a'.repeat(60)}!"}' > log; ttable -i log`, { captures: false, columns: 160 });
+  const viewer = session(t, `echo '{"m":"${'a'.repeat(60)}!"}' > log; ttable -i log`, {
+    captures: false,
+    columns: 160,
+  });
   await play(t, viewer, [
     ['', 'row 1/1'],
     ['&m =~ "^(a+)+$"\r', /regular expression "\^\(a\+\)\+\$" takes too long/],
