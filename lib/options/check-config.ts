@@ -22,6 +22,8 @@ import { checkedDelimiter, ERROR_MODES } from '../read/contract.js';
 import { INPUT_FORMATS } from '../read/formats.js';
 import { encodingNamed } from '../read/source/encoding.js';
 import { parseAggregates } from '../shape/aggregate/aggregates.js';
+import { parseBound, parseLevel } from '../shape/log/bounds.js';
+import type { RolePaths } from '../shape/log/roles.js';
 import { sortKeys } from '../shape/shape-options.js';
 import { parseSortKey, type SortKey } from '../shape/sort/sort.js';
 import { parseExpression } from '../shape/where/expression-syntax.js';
@@ -65,6 +67,8 @@ const aRule = byKind({ object: aStyleObject, string: parsedBy(parseStyleRules) }
 const ruleChecks = { object: aRule, string: aRule, list: aListOf(aRule) };
 const aPadding = byKind({ number: aSpacing, object: anObjectWith({ left: aSpacing, right: aSpacing }) });
 const someGlyphs = anObjectWith(Object.fromEntries(Object.keys(BOXES.single).map((role) => [role, aGlyph])));
+const aDate = check('a valid Date, or text', (value) => value instanceof Date && !Number.isNaN(value.getTime()));
+const aBound = byKind({ string: parsedBy(parseBound), object: aDate });
 const aSortKey = anObjectWith<SortKey>({
   key: aString,
   order: byKind({ string: oneOfThese(['asc', 'desc']), function: aFunction }),
@@ -114,6 +118,12 @@ export const CONFIG_CHECKS: Record<keyof TableConfig, Check> = {
   onError: oneOfThese(ERROR_MODES),
   maxRecordSize: aWholeNumber(1),
   maxColumns: aWholeNumber(1),
+
+  role: anObjectWith<RolePaths>({ time: aString, level: aString, msg: aString }),
+  level: parsedBy(parseLevel),
+  since: aBound,
+  until: aBound,
+  grep: byKind({ string: aString, list: aListOf(aString) }),
 
   flatten: aBoolean,
   select: aListOf(aString),

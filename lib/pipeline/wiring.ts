@@ -2,6 +2,7 @@
 
 import type { Settings } from '../options/settings.js';
 import { RAW_COLUMN, ReadStage, type ReadTarget } from '../read/read-stage.js';
+import { hasLogFilter, VIRTUAL, virtualFieldsIn } from '../shape/log/log-options.js';
 import { mayReferTo } from '../shape/select.js';
 import { Shaping } from '../shape/shape.js';
 import { isGrouped, namesInResult, namesInSource, sortKeys } from '../shape/shape-options.js';
@@ -64,7 +65,9 @@ function columnsNeeded(columns: readonly string[], { config, host }: Settings): 
     ...(flatten ? exclude : []),
   ];
   const hasUnknownName = flatten && used.some((name) => !columns.some((column) => mayReferTo(name, column)));
-  if (hasUnknownName || typeof where === 'function' || typeof rowStyle === 'function') return columns;
+  // A log's roles, and the text of `grep`, may be in any column.
+  const usesLog = hasLogFilter(config) || virtualFieldsIn(used).some((field) => field !== VIRTUAL.file);
+  if (usesLog || hasUnknownName || typeof where === 'function' || typeof rowStyle === 'function') return columns;
   const showsAll = !isGrouped(config) && select === undefined;
   return columns.filter(
     (column) => (showsAll && !exclude.includes(column)) || used.some((name) => mayReferTo(name, column)),

@@ -13,6 +13,8 @@ export class Findings {
   readonly below: string[] = [];
   /** The number of the latest input, counting from 0. */
   input = 0;
+  /** The name of the file that the latest rows came from, for the column `_file`. */
+  fileName = 'input';
   /** The text encoding of the latest input. */
   encoding: string | undefined;
   /** How the latest input is read, and whether a flag, the file name or the content decided that. */

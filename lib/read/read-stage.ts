@@ -97,7 +97,7 @@ export class ReadStage implements Stage<InputEvent, Batch> {
       yield* this.relay((reader) => reader.end());
       this.context.findings.input++;
       this.line = undefined;
-      this.name = event.opens;
+      this.name = this.context.findings.fileName = event.opens;
       this.file = event.file;
       this.reader = this.done ? undefined : detectingReader(this.context);
     } else {

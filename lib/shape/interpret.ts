@@ -59,7 +59,7 @@ export interface MeaningUses {
 
 /** The parts of the run that `Interpreter` uses. */
 export interface InterpreterState {
-  readonly findings: Readonly<Pick<Findings, 'input' | 'isTyped' | 'locate'>>;
+  readonly findings: Readonly<Pick<Findings, 'input' | 'fileName' | 'isTyped' | 'locate'>>;
   /** Receives the meaning of each column, by name. */
   readonly meanings: Map<string, Guess>;
 }

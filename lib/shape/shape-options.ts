@@ -1,10 +1,11 @@
 import type { Row } from '../value/js-values.js';
 import { parseAggregates } from './aggregate/aggregates.js';
+import type { LogOptions } from './log/log-options.js';
 import { selectsColumn } from './select.js';
 import { parseSortKey, type SortKey } from './sort/sort.js';
 import { Condition } from './where/condition.js';
 
-export interface ShapeOptions<T = Row> {
+export interface ShapeOptions<T = Row> extends LogOptions {
   /** Expand nested objects into dotted columns such as `user.id`. */
   flatten?: boolean;
   /** The columns to show, in this order: names, dotted paths, or patterns with `*`. */

@@ -1,6 +1,6 @@
 // Shaping turns the batches that were read into the batches to show. This file chains the steps, in this order:
 //
-//   1. prepare   flatten.ts, check-names.ts, interpret.ts (with meaning-uses.ts and meaning-notes.ts)
+//   1. prepare   log/, flatten.ts, check-names.ts, interpret.ts (with meaning-uses.ts and meaning-notes.ts)
 //   2. filter    where/
 //   3. group     aggregate/
 //   4. arrange   sort/, slice.ts
@@ -21,6 +21,8 @@ import { NameCheck } from './check-names.js';
 import { Flatten } from './flatten.js';
 import { UnshownPathHint } from './hints.js';
 import { Interpreter, type InterpreterState } from './interpret.js';
+import { hasLogFilter, virtualFieldsIn } from './log/log-options.js';
+import { LogStage } from './log/log-stage.js';
 import { meaningUsesOf, type OtherUses } from './meaning-uses.js';
 import { columnSelector, selectsColumn } from './select.js';
 import { groupNames, isGrouped, namesInResult, namesInSource, type ShapeOptions, sortKeys } from './shape-options.js';
@@ -99,11 +101,24 @@ export class Shaping {
   ) {
     const { where, select, exclude, agg, memory } = options;
     const { keepHidden, rawColumn: always, kernel } = needs;
-    this.condition = typeof where === 'string' ? new Condition(where) : undefined;
+    this.condition = typeof where === 'string' ? new Condition(where, options.role?.level) : undefined;
     this.grouper = isGrouped(options) ? new Grouper(groupNames(options), agg, needs, memory) : undefined;
     this.select =
       (select || exclude) &&
       columnSelector({ select, exclude, keepHidden, flattened: options.flatten, always, kernel });
+  }
+
+  /** Returns the stage that filters a log and adds the virtual columns, if the options use either. */
+  logStage(): Step {
+    const { options, needs, grouper } = this;
+    const fields = virtualFieldsIn([
+      ...namesInSource(options),
+      ...namesInResult({ ...options, exclude: [] }),
+      ...needs.names,
+      needs.key ?? '',
+    ]);
+    const context = { ...needs, fields, typeOf: needs.uses?.typeOf, countsEntries: !!grouper };
+    return (fields.length > 0 || hasLogFilter(options)) && new LogStage(options, context);
   }
 
   /** Returns the stage that flattens the rows, checks the column names in the options, and infers meanings. */
@@ -132,6 +147,7 @@ export class Shaping {
     if (note) needs.reporter.note(note);
     return chainSteps(
       count(needs.counts, 'read'),
+      this.logStage(),
       (flatten || needs.flattensAutomatically) && new Flatten(needs.kernel, needs.maxColumns, !flatten),
       names.length > 0 && new NameCheck(names, checkContext, needs.reporter),
       grouper &&

@@ -124,7 +124,7 @@ export const ROW_FLAGS: TableFlag[] = [
   defineFlag('--exclude -x', option('exclude', 'LIST', names), { takesColumns: 'list', help: 'Leave these out' }),
   defineFlag('--where', option('where', 'EXPR', condition), {
     takesColumns: 'condition',
-    mistakenFor: ['filter', 'grep'],
+    mistakenFor: ['filter'],
     help: 'Keep the rows for which this holds',
     more: 'See CONDITIONS. Given twice, both must hold.',
   }),

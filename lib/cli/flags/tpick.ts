@@ -25,12 +25,13 @@ import {
   OPPOSITE_FLAGS,
   refusal,
 } from './fzf.js';
+import { LOG_FLAGS } from './log.js';
 import type { PickInvocation } from './pick-invocation.js';
 import { INPUT_FLAGS, LAYOUT_FLAGS, OUTPUT_FLAGS, ROW_FLAGS, STYLE_FLAGS } from './table.js';
 import { asText, checkedBy, length, spacing, wholeNumber } from './values.js';
 
 const { option, switchOn } = effectsOn<PickInvocation>();
-const TABLE_FLAGS = [...INPUT_FLAGS, ...ROW_FLAGS, ...LAYOUT_FLAGS, ...STYLE_FLAGS, ...OUTPUT_FLAGS];
+const TABLE_FLAGS = [...INPUT_FLAGS, ...ROW_FLAGS, ...LOG_FLAGS, ...LAYOUT_FLAGS, ...STYLE_FLAGS, ...OUTPUT_FLAGS];
 
 /** Returns the `ttable` flag of this name, without its extra man page text, and with `changes` applied. */
 function ttableFlag(name: string, changes: Partial<Flag<PickInvocation>> = {}): Flag<PickInvocation> {
@@ -197,6 +198,7 @@ export const TPICK: Command<PickInvocation> = {
       ttableFlag('columns'),
       sharedWithFzf('exclude', 'Alone, it is `--extended`, as in fzf.', whenNoValue({ isOneTerm: false })),
       ttableFlag('where'),
+      ...['level', 'since', 'until', 'grep', 'role'].map((name) => ttableFlag(name)),
       sharedWithFzf('sort', 'Alone, it undoes `--no-sort`, as in fzf.', whenNoValue({ rank: true })),
       ttableFlag('type'),
       ttableFlag('format'),

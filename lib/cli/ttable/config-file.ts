@@ -46,6 +46,7 @@ export function mergeConfigs(under: TableConfig, over: TableConfig): TableConfig
     ...under,
     ...glyphs,
     ...over,
+    role: under.role || over.role ? { ...under.role, ...over.role } : undefined,
     allColumns: { ...under.allColumns, ...over.allColumns },
     columns: Object.fromEntries(
       [...names].map((name) => [name, { ...columnOf(under, name), ...overridden, ...columnOf(over, name) }]),

@@ -1,6 +1,6 @@
 // `ttable --explain`, which reports how each input is read: its encoding, format, column meanings and so on.
 import type { Batch } from '../../batch/batch.js';
-import { chain, type Stage } from '../../batch/stage.js';
+import { chain, mapStage, type Stage } from '../../batch/stage.js';
 import { runStage } from '../../batch/stage-stream.js';
 import type { TableConfig } from '../../options/config.js';
 import type { Settings } from '../../options/settings.js';
@@ -10,6 +10,8 @@ import type { Findings } from '../../read/findings.js';
 import { inputName, readFiles } from '../../read/source/inputs.js';
 import { Flatten } from '../../shape/flatten.js';
 import { Interpreter } from '../../shape/interpret.js';
+import { LOG_ROLES } from '../../shape/log/known-fields.js';
+import { RoleReader } from '../../shape/log/roles.js';
 import { chainSteps } from '../../shape/shape.js';
 import { usesOf } from '../../table/columns/column-options.js';
 import { makeSafe } from '../../text/safe.js';
@@ -89,7 +91,13 @@ async function explain(path: string, settings: Settings): Promise<string> {
     canWait: true,
     onlyConditionsAndBars: false,
   } as const;
+  const roles = new RoleReader({ paths: config.role, typeOf: uses.typeOf });
   const meanings = chainSteps(
+    mapStage((batch: Batch) => {
+      const { times, severities, messages } = roles.read(batch);
+      for (const find of [times, severities, messages]) find();
+      return batch;
+    }),
     config.flatten && new Flatten(run.kernel, config.maxColumns),
     new Interpreter(uses, run, host.reporter, run.kernel),
   );
@@ -108,6 +116,12 @@ async function explain(path: string, settings: Settings): Promise<string> {
     ['path', [detection?.path]],
     ['passed over', [...(title?.split('\n') ?? []), ...below]],
     ['meanings', meaningLines],
+    [
+      'roles',
+      LOG_ROLES.flatMap((role) =>
+        roles.sources[role].size > 0 ? `${role}: ${[...roles.sources[role]].join(', or else ')}` : [],
+      ),
+    ],
     ['flags', [flagsFor(findings, config).join(' ') || undefined]],
   ];
   const lines = facts.flatMap(([label, values]) =>

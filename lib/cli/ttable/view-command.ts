@@ -8,6 +8,7 @@ import { printableShellWord } from '../../text/shell-word.js';
 import { allOf, conditionOf } from '../../view/data/filter.js';
 import type { Pane } from '../../view/ui/pane.js';
 import { splitArguments } from '../flags/flag.js';
+import { LOG_FLAGS } from '../flags/log.js';
 import { INPUT_FLAGS, ROW_FLAGS } from '../flags/table.js';
 import { TTABLE } from '../flags/ttable.js';
 
@@ -19,7 +20,7 @@ const VIEWER_ONLY_FLAGS = ['interactive', 'freeze', 'open-term', 'terminal', 'ex
  * The flags that determine the rows, as opposed to how they are displayed. When the command is a pipeline of two
  * ttables, these go to the first, and all other flags go to the second.
  */
-const ROW_PRODUCING_FLAGS = [...[...INPUT_FLAGS, ...ROW_FLAGS].map(({ name }) => name), 'key', 'config'];
+const ROW_PRODUCING_FLAGS = [...[...INPUT_FLAGS, ...ROW_FLAGS, ...LOG_FLAGS].map(({ name }) => name), 'key', 'config'];
 /** The flags that go to both commands of such a pipeline. */
 const SHARED_FLAGS = ['type', 'ansi'];
 

@@ -5,13 +5,16 @@ import { BATCH_ROWS, type Batch, headerOf } from '../../batch/batch.js';
 import { ByteWriter } from '../../batch/bytes.js';
 import { type Column, type Field, NUMBER } from '../../batch/column.js';
 import type { Stage } from '../../batch/stage.js';
+import { TEXT } from '../../kernel/constants/tags.js';
 import { findRepeats } from '../../kernel/jobs/keys.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import type { Reporter } from '../../read/contract.js';
+import { NO_SEVERITY, severityOfWord } from '../../value/levels.js';
 import { cellValueAt } from '../../value/meaning/cell-value.js';
 import { MEANINGS, meaningAt } from '../../value/meaning/meaning.js';
 import { ItemRows } from '../../value/nested/item-rows.js';
 import { columnNamed, itemsOf } from '../../value/nested/nested.js';
+import { VIRTUAL } from '../log/log-options.js';
 import { DEFAULT_MEMORY_BYTES } from '../sort/sort.js';
 import { sortValueAt, writeIdentity } from '../sort/sort-key.js';
 import { excerptOf } from '../where/misses.js';
@@ -87,7 +90,9 @@ export class Grouper implements Stage<Batch, Batch> {
   }
 
   private feed(accumulator: Accumulator, aggregate: Aggregate, column: Column, row: number): void {
-    const value = cellValueAt(column, row);
+    const isLevel = aggregate.of === VIRTUAL.level.name && accumulator instanceof Extreme && column.kind(row) === TEXT;
+    const severity = isLevel ? severityOfWord(column.text(row)) : NO_SEVERITY;
+    const value = severity === NO_SEVERITY ? cellValueAt(column, row) : severity;
     if (value === null) return;
     const before = accumulator.size ?? 0;
     // `min` and `max` skip text that does not parse under the column's meaning, such as `unlimited` among sizes.

@@ -13,6 +13,7 @@ import { sortKeys } from '../../kernel/jobs/keys.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import { valueAt } from '../../value/js-values.js';
 import { columnNamed } from '../../value/nested/nested.js';
+import { inSortOrder } from '../log/log-options.js';
 import { KeyList } from './key-list.js';
 import { RadixSort } from './radix-sort.js';
 import { KERNEL_MEANING_MASKS, writeSortKey } from './sort-key.js';
@@ -122,7 +123,7 @@ export class Sort implements Stage<Batch, Batch> {
   private writeKeys(
     list: KeyList,
     batch: Batch,
-    columns = this.keys.map(({ key }) => columnNamed(batch, key, this.kernel)),
+    columns = this.keys.map(({ key }) => inSortOrder(key, columnNamed(batch, key, this.kernel))),
   ): KeyList {
     const kernelKeys = columns.map((column) => column && sortKeys(this.kernel, column, KERNEL_MEANING_MASKS));
     for (let row = 0; row < batch.rows; row++) {

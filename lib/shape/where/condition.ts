@@ -51,7 +51,11 @@ export class Condition {
   /** The regular expressions that need a time limit, for a message. Undefined if there are none. */
   private readonly slowPatterns: string | undefined;
 
-  constructor(source: string) {
+  /** `levelPath` is a column that the user says holds log levels, besides those with names such as `level`. */
+  constructor(
+    source: string,
+    private readonly levelPath?: string,
+  ) {
     this.tree = parseExpression(source);
     this.names = [...new Set(namesIn(this.tree))];
     this.slowPatterns = [...new Set(slowPatternsIn(this.tree))].join(' or ') || undefined;
@@ -104,9 +108,11 @@ export class Condition {
   private bind(columns: ColumnLookup, rows: number): (row: number) => boolean {
     const found = new Map(this.names.map((name) => [name, columns(name)]));
 
-    const evaluate = new Binder(new ItemRows(rows, (name) => found.get(name) ?? columns(name)), this.misses).bind(
-      this.tree,
-    );
+    const evaluate = new Binder(
+      new ItemRows(rows, (name) => found.get(name) ?? columns(name)),
+      this.misses,
+      this.levelPath,
+    ).bind(this.tree);
     return (row) => isTrue(evaluate(row));
   }
 }

@@ -1,12 +1,17 @@
 // Compiles a parsed condition into closures that evaluate it for each row of a batch.
+
+import { isDigit } from '../../base/ascii.js';
 import { type Column, kindsAmong, NULL, NUMERAL, TEXT } from '../../batch/column.js';
 import { NESTED } from '../../kernel/constants/tags.js';
+import { NO_SEVERITY, severitiesOf, severityOfWord } from '../../value/levels.js';
 import { Amount, type CellValue, cellValueAt, isQuantity, plainOf, scaleOf } from '../../value/meaning/cell-value.js';
 import { MEANINGS, type Meaning, meaningAt } from '../../value/meaning/meaning.js';
 import { type ItemRows, pathAfter } from '../../value/nested/item-rows.js';
 import { readDuration, readNumber, splitAmount } from '../../value/number/amounts.js';
-import { Exact } from '../../value/number/exact.js';
+import { comparePlain, Exact } from '../../value/number/exact.js';
 import { unitOf } from '../../value/number/units.js';
+import { readEpoch } from '../../value/time/epoch.js';
+import { isLevelField, scaleOfField } from '../log/known-fields.js';
 import { calculate, compare, compareAsDurations, compareTexts, equals, parseLike, saysTheSame } from './compare.js';
 import { COMPARISON_OPERATORS, type Expression } from './expression-syntax.js';
 import { Miss } from './misses.js';
@@ -76,6 +81,7 @@ export class Binder {
   constructor(
     private readonly rows: ItemRows,
     private readonly misses: Map<Expression, Miss>,
+    private readonly levelPath?: string,
   ) {}
 
   bind(node: Expression): Evaluate {
@@ -200,11 +206,47 @@ export class Binder {
     return (row) => column.kind(row) === NESTED && miss.add(column.text(row));
   }
 
+  /** Compiles a comparison of a column of log levels with a level's name, such as `level >= "warn"`, by severity. */
+  private bindSeverity({ operator, left, right }: Binary, otherwise: Evaluate): Evaluate | undefined {
+    const wanted =
+      right.type === 'literal' && typeof right.value === 'string' ? severityOfWord(right.value) : NO_SEVERITY;
+    const column = this.columnOf(left);
+    const [name] = namesIn(left);
+    if (wanted === NO_SEVERITY || !column || !(name === this.levelPath || isLevelField(name))) return undefined;
+    const severities = severitiesOf(column, scaleOfField(name));
+    const miss = this.missOf(left, operator === '==' ? 'equality' : 'order', right);
+    const holds = ORDERS[operator] ?? ((order: number) => order === 0);
+    return (row) => {
+      miss.hasHit ||= severities[row] !== NO_SEVERITY;
+      if (severities[row] !== NO_SEVERITY) return holds(severities[row] - wanted);
+      if (operator === '==') return otherwise(row);
+      if (column.kind(row) > NULL) miss.add(column.text(row));
+      return false;
+    };
+  }
+
+  /** Compiles a comparison with a date, in which a cell such as `1930381201012` is a count from 1970. */
+  private bindEpoch({ operator, left, right }: Binary, otherwise: Evaluate): Evaluate | undefined {
+    const text = right.type === 'literal' && typeof right.value === 'string' ? right.value : '';
+    const column = this.columnOf(left);
+    const time = /^\d{4}-|[a-z]{3}/i.test(text) ? parseLike(text, new Amount('0', MEANINGS.zonedTime)) : undefined;
+    if (!column || !time) return undefined;
+    const holds = ORDERS[operator] ?? ((order: number) => order === 0);
+    return (row) => {
+      // A date has a separator after its year, which saves decoding it here.
+      const plain = isDigit(column.bytes[column.spans[2 * row] + 4]) ? readEpoch(column.text(row)) : undefined;
+      return plain === undefined
+        ? otherwise(row)
+        : holds(Number(plain) - time.number || comparePlain(plain, time.plain));
+    };
+  }
+
   private bindComparison(node: Binary): Evaluate {
     const { operator, left, right } = node;
     if (operator === '==' && left.type === 'column' && right.type === 'column')
       return this.bindColumnEquality(left, right);
-    const test = operator === '==' ? this.bindEquality(node) : this.bindOrder(node);
+    const plain = operator === '==' ? this.bindEquality(node) : this.bindOrder(node);
+    const test = this.bindSeverity(node, plain) ?? this.bindEpoch(node, plain) ?? plain;
     const countNested = this.nestedCounter(left, right);
     if (!countNested) return test;
     return (row) => {

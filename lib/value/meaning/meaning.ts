@@ -14,6 +14,7 @@ import {
   readTimeOfDay,
 } from '../number/amounts.js';
 import { isClearSize, readMultiplied, splitMeasurement } from '../number/units.js';
+import { readEpoch } from '../time/epoch.js';
 import { type DateOrder, readInstant } from '../time/instants.js';
 
 /** What a value measures. Values can be compared only if they have the same scale. */
@@ -39,7 +40,7 @@ const numberReader = (decimalComma: boolean) => (text: string) =>
   readMultiplied(text, decimalComma) ??
   (isClearSize(text) ? readSize(text) : readNumber(splitMeasurement(text)?.[0] ?? '', decimalComma)) ??
   readInfinity(text);
-const timeReader = (order?: DateOrder) => (text: string) => readInstant(text, order)?.plain;
+const timeReader = (order?: DateOrder) => (text: string) => readInstant(text, order)?.plain ?? readEpoch(text);
 
 /** Numbers the meanings from 1, in their tag bits. `DECIMAL_COMMA` is the lowest of those bits. */
 function withTagBits<Key extends string>(meanings: Record<Key, Omit<Meaning, 'mark'>>): Record<Key, Meaning> {

@@ -18,6 +18,7 @@ import { BOOLEAN, Column, MEANING_MASK, MISSING, NESTED, NULL, NUMBER, UNICODE }
 import { ColumnBuilder } from '../../batch/column-builder.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import { writeUnescaped } from '../json-string.js';
+import { withEmbeddedJson } from './embedded.js';
 import { cellsAt } from './members.js';
 import { fansOut, normalisePath, type PathSuffix, stepAllInto, stepInto, suffixInside } from './path.js';
 
@@ -116,7 +117,7 @@ function writeAll(out: ByteWriter, bytes: Buffer, start: number, suffix: PathSuf
 /**
  * Returns the column that the user means by `name`, which is a column's name or a path into nested cells, or undefined
  * if there is none. If there is both a column `a.b` and a nested column `a`, each row takes its cell from `a.b` unless
- * that cell is missing.
+ * that cell is missing. A path also leads into a string that holds JSON.
  */
 export function columnNamed(batch: Batch, name: string, kernel?: Kernel): Column | undefined {
   const withKey = (key: string): Column | undefined => batch.columns.find(({ field }) => field.name === key);
@@ -124,7 +125,7 @@ export function columnNamed(batch: Batch, name: string, kernel?: Kernel): Column
   const literal = withKey(name) ?? withKey(normalisePath(name));
   const parents = batch.columns.flatMap((column) => {
     const suffix = suffixInside(name, column.field.name);
-    return suffix === undefined ? [] : { column, suffix };
+    return suffix === undefined ? [] : { column: withEmbeddedJson(column), suffix };
   });
   if (parents.length === 0 || literal?.field.isDerived) return literal;
   const isSimple = kernel && !literal && parents.length === 1 && !fansOut(name);

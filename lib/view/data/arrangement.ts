@@ -3,6 +3,7 @@ import { type Column, type Field, NUMBER } from '../../batch/column.js';
 import { ColumnBuilder } from '../../batch/column-builder.js';
 import { rowsWhere, viewOfRows } from '../../batch/gather.js';
 import { IntList } from '../../batch/int-list.js';
+import { inSortOrder } from '../../shape/log/log-options.js';
 import { Sort } from '../../shape/sort/sort.js';
 import { Condition } from '../../shape/where/condition.js';
 import type { TableColumn } from '../../table/columns/table-column.js';
@@ -140,7 +141,7 @@ export class Arrangement {
       let [count, taken] = [0, 0];
       for (const selection of all) {
         const { batch, rows, progress } = selection;
-        const keys = meanings(name, sheet.columnIn(batch, name));
+        const keys = inSortOrder(name, meanings(name, sheet.columnIn(batch, name)));
         const keyed = [...(keys ? [viewOfRows(keys, rows).as(SORT_KEY)] : []), ...columnsOf(selection)];
         count += rows.length;
         for (const _ of sort.push(new Batch(rows.length, keyed))) yield READING_TIME_FRACTION * progress;

@@ -1,0 +1,42 @@
+// The flags for reading logs. ttable has all of them, and tpick reuses those that set a table's options.
+import type { TableConfig } from '../../options/config.js';
+import { parseBound, parseLevel } from '../../shape/log/bounds.js';
+import { LOG_ROLES } from '../../shape/log/known-fields.js';
+import type { RolePaths } from '../../shape/log/roles.js';
+import { LEVEL_NAMES } from '../../value/levels.js';
+import { defineFlag, InvalidValue } from './flag.js';
+import type { TableFlag } from './table.js';
+import { option } from './table-effects.js';
+import { checkedBy } from './values.js';
+
+const texts = (text: string, before: TableConfig['grep'] = []): string[] => [before, text].flat();
+
+function roles(text: string, before: RolePaths = {}): RolePaths {
+  const [, name, path] = /^(\w+)=(.+)$/s.exec(text) ?? [];
+  if (!LOG_ROLES.some((role) => role === name))
+    throw new InvalidValue('time, level or msg, and a path, as in time=meta.at');
+  return { ...before, [name]: path };
+}
+
+export const LOG_FLAGS: TableFlag[] = [
+  defineFlag(
+    '--level',
+    { ...option('level', 'NAME', checkedBy(parseLevel)), choices: LEVEL_NAMES },
+    {
+      help: 'Keep the rows of this level and above',
+      more: 'See LOGS.',
+    },
+  ),
+  defineFlag('--since', option('since', 'TIME', checkedBy(parseBound)), {
+    help: 'Keep the rows from this time on: a date or time, today, yesterday, or an age such as 10m',
+    more: 'A time is local unless it has a zone.',
+  }),
+  defineFlag('--until', option('until', 'TIME', checkedBy(parseBound)), { help: 'Keep the rows before this time' }),
+  defineFlag('--grep', option('grep', 'TEXT', texts), {
+    help: 'Keep the rows that have this text in any value',
+    more: 'Keys are not searched. Case is ignored unless the text has a capital. Given twice, both must match.',
+  }),
+  defineFlag('--role', option('role', 'ROLE=PATH', roles), {
+    help: 'Where the time, level or msg of a record is, as in time=meta.at',
+  }),
+];
