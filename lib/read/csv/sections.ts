@@ -85,8 +85,9 @@ export class Sections {
     const isOverValues = hasTextOverTypedColumn(names, body);
     if (shared === 0) return isOverValues && (afterBlank || body.length > 1) ? 'likely header' : 'row';
     const isMisfit = isOverValues && hasTextOverTypedColumn(names, [this.firstRow]);
-    if (cells.length !== this.width || (isMisfit && 2 * shared >= names.length))
-      return shared > 1 ? 'header' : 'likely header';
+    if (cells.length !== this.width) return shared > 1 ? 'header' : 'likely header';
+    const inPlace = names.filter((name, at) => name === this.names[at]).length;
+    if (isMisfit && 2 * shared >= names.length) return inPlace > 1 ? 'header' : 'likely header';
     // In a survey, a ticked box may hold its column's name. Such names keep their places, and rarely come first.
     const hasMoved = names.some((name, at) => this.known.has(name) && (at === 0 || name !== this.names[at]));
     return shared > 1 && 2 * shared >= names.length && (hasMoved || isMisfit) ? 'likely header' : 'row';
