@@ -1,6 +1,7 @@
 // The parameters of the set of column names that lib/read/csv/name-set.ts builds and the CSV scanner searches.
 
-/** A name's length is recorded modulo this, as one bit of a 32-bit mask. */
-export const NAME_LENGTH_BITS = 32;
+/** The number of slots, a power of two. A name's slot is its first byte times `NAME_SLOT_FACTOR`, plus its last. */
+export const NAME_SLOTS = 1024;
+export const NAME_SLOT_FACTOR = 33;
 /** The multiplier of the 32-bit polynomial hash of a name's bytes. */
 export const NAME_HASH_FACTOR = 16777619;
