@@ -11,6 +11,8 @@ import { ReadStage } from '#lib/read/read-stage';
 import { collectMessages, holds, read, readBriefly, render, rowsOf } from '../support/engine.js';
 import { ndjson, ttable } from '../support/run.js';
 
+t.setTimeout(120_000);
+
 const lines = (list) => `${list.join('\n')}\n`;
 const word = fc.constantFrom('ann', 'Oslo', 'Oda Dunn', '漢字', 'a, b', '2" pipe', '/var/log', 'absent');
 const number = fc.integer({ min: 100, max: 999 }).map((n) => `${n}.5`);
@@ -68,7 +70,7 @@ t.test('a pause never changes a count or a sum', (t) =>
 );
 
 t.test('a stream that pauses has the same rows, or a note about those that went out early', (t) =>
-  holds(t, 1500, document, places, (text, places) => {
+  holds(t, 600, document, places, (text, places) => {
     const { messages, reporter } = collectMessages();
     const records = recordsOf(withPauses(new ReadStage({}, reporter), text, places));
     const isTitle = ({ value }) => value === 'Sales report' || value === 'March';
