@@ -265,7 +265,7 @@ export class Interpreter implements Stage<Batch, Batch> {
   private tagged(batch: Batch, input: number): Batch {
     const columns = batch.columns.map((column) => {
       const inference = this.inferences.get(column.field);
-      if (!inference || (!inference.stated && !inference.evidence.hasText)) return column;
+      if (!inference || (!inference.stated && !inference.evidence.hasText && inference.type !== 'time')) return column;
       const { evidence, notes, type, stated } = inference;
       const guess = stated ?? evidence.guess(input, true);
       this.run.meanings.set(column.field.name, guess);
