@@ -9,9 +9,9 @@ export const NO_SEVERITY = -1;
 /** The words for each severity, in the order of `LEVEL_NAMES`. */
 const WORDS = [
   'trace trc silly finest finer vrb',
-  'debug dbg debu verbose fine config',
-  'info information informational inf http log success',
-  'notice ntc',
+  'debug dbg debu verbose http fine config',
+  'info information informational inf log',
+  'notice ntc success',
   'warn warning wrn',
   'error err erro eror severe',
   'fatal ftl fata critical crit crt panic dpanic alert emerg emergency',

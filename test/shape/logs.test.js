@@ -1,6 +1,6 @@
 import t from 'tap';
 import { render } from '../support/engine.js';
-import { linesOf, ndjson, program, tpick, ttable } from '../support/run.js';
+import { linesOf, ndjson, program, startTtable, tpick, ttable, until } from '../support/run.js';
 
 const rowsOf = (input, config) => {
   const { out, messages } = render(input, { to: 'tsv', ...config });
@@ -88,6 +88,17 @@ t.test('levels go by severity, except under -s level', async (t) => {
     notes: 'note: --level leaves out 1 row with no level',
   });
   t.strictSame(rowsOf('{"PRIORITY":"3"}\n{"PRIORITY":"6"}\n', { where: 'PRIORITY >= "warn"' }).rows, ['3']);
+});
+
+t.test("a logger's own word equals only itself", async (t) => {
+  const input = ndjson(['verbose', 'debug', 20].map((level) => ({ level })));
+  t.strictSame(rowsOf(input, { where: 'level == "verbose"' }).rows, ['verbose', '20']);
+});
+
+t.test('an open stream that lacks the role says why it shows nothing', async (t) => {
+  const run = startTtable(t, ['--level', 'warn']);
+  run.write('{"a":1}\n');
+  t.ok(await until(() => run.err.includes('--role level=PATH')));
 });
 
 t.test('a virtual column appears only when selected, and a real one wins', async (t) => {

@@ -34,7 +34,7 @@ export interface Table {
   isProvenByUnderline: boolean;
 }
 
-function namesIn(line: string): string[] {
+function namesInRow(line: string): string[] {
   return line.length > MAX_HEADER_CHARS ? [] : line.trim().split(/\s+/);
 }
 
@@ -47,7 +47,7 @@ export function isCapitals(line: string): boolean {
  * 2, 3.
  */
 export function couldBeHeader(line: string): boolean {
-  const words = namesIn(line);
+  const words = namesInRow(line);
   const numbers = words.filter((word) => /^[-+\d.:/]+$/.test(word) && word !== '/');
   const areNames =
     words.length > 1 && words.every((word) => word.length <= 30) && (numbers.length === 0 || areOrdinals(numbers));
@@ -59,7 +59,9 @@ export function couldBeHeader(line: string): boolean {
  * True if a line looks like a header even without its rows: its names are padded with spaces, or are all in capitals.
  */
 export function looksLikeHeader(line: string): boolean {
-  return couldBeHeader(line) && (/ {2}/.test(line.trimEnd()) || (namesIn(line).length > 2 && !/\p{Ll}|\./u.test(line)));
+  return (
+    couldBeHeader(line) && (/ {2}/.test(line.trimEnd()) || (namesInRow(line).length > 2 && !/\p{Ll}|\./u.test(line)))
+  );
 }
 
 /** True if every run of single-spaced words in `line` has a word that starts or ends where a header word does. */
@@ -78,7 +80,7 @@ function linesUp(line: string, header: string): boolean {
 }
 
 export function isSameHeader(line: string, header: string | undefined): boolean {
-  return header !== undefined && namesIn(line).join(' ') === namesIn(header).join(' ');
+  return header !== undefined && namesInRow(line).join(' ') === namesInRow(header).join(' ');
 }
 
 /**
@@ -105,7 +107,7 @@ export function opensTable(
   if (!looksLikeHeader(line) && !(followsBreak && isAboveNumbers && hasWideGap(lines[at + 1]))) return false;
   if (header === undefined) return followsBreak && isAboveNumbers;
   const isAlike = isCapitals(header) && isCapitals(line) && numbers === 0;
-  if (isAlike && namesIn(line)[0] === namesIn(header)[0]) return true;
+  if (isAlike && namesInRow(line)[0] === namesInRow(header)[0]) return true;
   if (linesUp(line, header)) return followsBreak && isAlike && !isCapitals(lines[at + 1] ?? '');
   if (followsBreak)
     return (

@@ -17,7 +17,7 @@ import { HeaderWatch } from './header-watch.js';
 import { LoneCells } from './lone-cells.js';
 import { NameSet } from './name-set.js';
 import { isCaptionLine } from './preamble.js';
-import { namesIn } from './sections.js';
+import { namesInRow } from './sections.js';
 
 const QUOTE_ERRORS = {
   'unclosed quote': 'a quoted field is never closed, as if the input were cut off',
@@ -247,7 +247,7 @@ export class CsvReader extends RecordReader {
   private takeHeader(bytes: Buffer, start: number, isDoubtful = false): Batch | 'starved' {
     const { framer, context, detection, commasByField } = this;
     const cells = framer.fields(bytes);
-    const hasNewNames = this.watch && !namesIn(cells).every((name) => this.watch?.sections.known.has(name));
+    const hasNewNames = this.watch && !namesInRow(cells).every((name) => this.watch?.sections.known.has(name));
     const below = hasNewNames ? this.watch?.rowsAfter(framer, bytes, this.final) : [];
     if (!below) return 'starved';
     if (isDoubtful)
@@ -316,7 +316,7 @@ export class CsvReader extends RecordReader {
   }
 
   private fieldsOf(header: readonly string[]): Field[] {
-    return this.context.fields.declare(namesIn(header).map((name, at) => name || `${at + 1}`));
+    return this.context.fields.declare(namesInRow(header).map((name, at) => name || `${at + 1}`));
   }
 
   private declare(header: readonly string[]): Field[] {

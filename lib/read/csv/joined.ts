@@ -1,7 +1,7 @@
 // Finds the sections in a sample of CSV, so that the first of several joined files is not mistaken for a title.
 import { hasTextOverTypedColumn, isHeader } from '../detect/header.js';
 import { filledWidth, isLabelled, type SampleRow } from './preamble.js';
-import { FOLLOWING_ROWS, namesIn, Sections } from './sections.js';
+import { FOLLOWING_ROWS, namesInRow, Sections } from './sections.js';
 
 /** A header among the rows of a sample. */
 interface LaterHeader {
@@ -35,7 +35,7 @@ export function findLaterHeaders(rows: readonly SampleRow[], first: number): Lat
  * account details at the top of a bank statement, which may also have names and numbers.
  */
 function isTable([header, ...body]: readonly SampleRow[], next: SampleRow): boolean {
-  const [names, nextNames] = [namesIn(header.fields), namesIn(next.fields)];
+  const [names, nextNames] = [namesInRow(header.fields), namesInRow(next.fields)];
   const shared = names.filter((name) => nextNames.includes(name)).length;
   if (shared > 1 && (2 * shared > Math.min(names.length, nextNames.length) || names[0] === nextNames[0])) return true;
   const rows = body.map(({ fields }) => fields);

@@ -1,5 +1,5 @@
 import type { ReadContext } from '../contract.js';
-import { namesIn } from './sections.js';
+import { namesInRow } from './sections.js';
 
 /** Matches a sentence of at least three words, or a label with its value. */
 const PROSE = /^\S+(?:\s+\S+){2}|:\s/;
@@ -34,7 +34,7 @@ export class LoneCells {
    * `names` are the column names so far.
    */
   skipIfCaption(cells: readonly string[], line: number, names?: ReadonlySet<string>): boolean {
-    const [text, second] = namesIn(cells);
+    const [text, second] = namesInRow(cells);
     if (text === undefined || second !== undefined) return false;
     const isSetOff = this.followsBreak && !this.isDoubleSpaced;
     const isShort = cells.length === 1;

@@ -11,7 +11,7 @@ export const FOLLOWING_ROWS = 3;
 export type Verdict = 'row' | 'repeat' | 'header' | 'likely header';
 
 /** Returns the trimmed cells, without the empty ones at the end. */
-export function namesIn(cells: readonly string[]): string[] {
+export function namesInRow(cells: readonly string[]): string[] {
   const names = cells.map((cell) => cell.trim());
   return names.slice(0, names.findLastIndex((name) => name !== '') + 1);
 }
@@ -34,7 +34,7 @@ export class Sections {
   }
 
   open(header: readonly string[]): void {
-    this.names = namesIn(header);
+    this.names = namesInRow(header);
     this.width = header.length;
     this.firstRow = undefined;
     this.isRagged = false;
@@ -63,7 +63,7 @@ export class Sections {
     afterBlank: boolean,
     following: () => readonly string[][] | undefined,
   ): Verdict | undefined {
-    const names = namesIn(cells);
+    const names = namesInRow(cells);
     const shared = new Set(names.filter((name) => this.known.has(name))).size;
     if (shared > 0 && names.length === this.names.length && names.every((name, at) => name === this.names[at]))
       return 'repeat';

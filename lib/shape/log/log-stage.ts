@@ -18,6 +18,7 @@ import { LOG_ROLES, type Role } from './known-fields.js';
 import { type LogOptions, VIRTUAL } from './log-options.js';
 import { type BatchRoles, type RoleOptions, RoleReader } from './roles.js';
 
+const MAX_SILENT_WAIT_MS = 2000;
 const ROLE_NOUNS = { time: 'time', level: 'level', msg: 'message' };
 
 export interface LogContext extends Omit<RoleOptions, 'paths'> {
@@ -35,6 +36,7 @@ export class LogStage implements Stage<Batch, Batch> {
   readonly keepsNothing = true;
   private reader: RoleReader | undefined;
   private input = -1;
+  private hasExplainedWait = false;
   private readonly least: number | undefined;
   private readonly bounds: { plain: string; seconds: number; isStart: boolean }[];
   private readonly greps: Grep[];
@@ -55,6 +57,25 @@ export class LogStage implements Stage<Batch, Batch> {
     });
     this.greps = [grep].flat().map((text) => new Grep(text));
     this.fields = context.fields;
+  }
+
+  /** Returns the first role that a filter needs and that no row has had so far. */
+  private get absentRole(): Role | undefined {
+    return [...this.counts].find(
+      ([role, { found, lacking }]) => found === 0 && lacking > 0 && this.filtersBy(role),
+    )?.[0];
+  }
+
+  /** An endless input never reaches the error in `end`, so after a wait the user is told why nothing is shown. */
+  get maxWaitMs(): number | undefined {
+    return this.absentRole && !this.hasExplainedWait ? MAX_SILENT_WAIT_MS : undefined;
+  }
+
+  flushEarly(): Batch[] {
+    const role = this.absentRole;
+    if (role) this.context.reporter.note(`so far, ${this.filtersBy(role)} needs ${this.whatIsMissing(role)}`);
+    this.hasExplainedWait = true;
+    return [];
   }
 
   push(whole: Batch): Batch[] {
@@ -139,10 +160,8 @@ export class LogStage implements Stage<Batch, Batch> {
   }
 
   end(): Batch[] {
-    for (const [role, { found, lacking }] of this.counts) {
-      const flag = this.filtersBy(role);
-      if (found === 0 && lacking > 0 && flag) throw new Failure(`${flag} needs ${this.whatIsMissing(role)}`);
-    }
+    const role = this.absentRole;
+    if (role) throw new Failure(`${this.filtersBy(role)} needs ${this.whatIsMissing(role)}`);
     this.abandon();
     return [];
   }

@@ -1,5 +1,5 @@
-// The conditions of `--where` and of style rules. expression-syntax.ts parses one, evaluate.ts compiles it for a batch,
-// and compare.ts compares values and does arithmetic. misses.ts reports cells that could not be compared, and filter.ts
+// The conditions of `--where` and of style rules. expression-syntax.ts parses one, evaluate.ts and comparisons.ts compile it for a
+// batch, and compare.ts compares values and does arithmetic. misses.ts reports cells that could not be compared, and filter.ts
 // has the pipeline stages.
 
 import { eachWithRegexLimit, mayBeSlow, withRegexLimit } from '../../base/regex-limit.js';
@@ -7,8 +7,10 @@ import { rowsWhere } from '../../batch/gather.js';
 import { TURN } from '../../batch/stage.js';
 import { isQuantity } from '../../value/meaning/cell-value.js';
 import { ItemRows } from '../../value/nested/item-rows.js';
-import { Binder, type ColumnLookup, isTrue, namesIn, parsesAsValue, withLiteralOnRight } from './evaluate.js';
+import { parsesAsValue } from './comparisons.js';
+import { Binder, type ColumnLookup, isTrue } from './evaluate.js';
 import { COMPARISON_OPERATORS, type Expression, type Literal, parseExpression } from './expression-syntax.js';
+import { namesIn, withLiteralOnRight } from './expression-tree.js';
 import type { Miss } from './misses.js';
 
 /** Returns the left and right operands of every comparison in an expression. */

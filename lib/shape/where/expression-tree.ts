@@ -1,0 +1,24 @@
+// Helpers for looking at the parts of a parsed expression.
+import type { Expression } from './expression-syntax.js';
+
+export type Binary = Extract<Expression, { type: 'binary' }>;
+const MIRRORED: Readonly<Record<string, string>> = { '<': '>', '<=': '>=', '>': '<', '>=': '<=' };
+
+export function namesIn(node: Expression): string[] {
+  if (node.type === 'binary') return [...namesIn(node.left), ...namesIn(node.right)];
+  if (node.type === 'literal') return [];
+  return node.type === 'column' ? [node.name] : namesIn(node.operand);
+}
+
+/** Swaps the operands of a comparison if the left one is a literal: `5 < a` becomes `a > 5`. */
+export function withLiteralOnRight(node: Binary): Binary {
+  const { operator, left, right } = node;
+  return left.type === 'literal'
+    ? { ...node, operator: MIRRORED[operator] ?? operator, left: right, right: left }
+    : node;
+}
+
+/** Returns the text of a string literal, or undefined for any other node. */
+export function literalText(node: Expression): string | undefined {
+  return node.type === 'literal' && typeof node.value === 'string' ? node.value : undefined;
+}
