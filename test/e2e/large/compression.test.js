@@ -31,9 +31,11 @@ const [few, many] = [rows(3), rows(12_000)];
 /** What comes out, and the message that ends it. */
 async function unpacked(bytes, chunkSize) {
   const out = [];
+  const warnings = [];
   try {
-    for await (const chunk of decompressed(ReadableStream.from(chunked(bytes, chunkSize)))) out.push(chunk);
-    return [Buffer.concat(out), ''];
+    const chunks = ReadableStream.from(chunked(bytes, chunkSize));
+    for await (const chunk of decompressed(chunks, (message) => warnings.push(message))) out.push(chunk);
+    return [Buffer.concat(out), warnings.join()];
   } catch (error) {
     return [Buffer.concat(out), error.message];
   }
@@ -74,7 +76,7 @@ for (const [name, [extension, flags]] of Object.entries(PROGRAMS)) {
       const [bytes, message] = await unpacked(packed.map((byte, index) => (index === at ? byte ^ 0x10 : byte)));
       assert.ok(message.includes(name) || bytes.equals(few), `at ${at}`);
     }
-    t.match(await unpacked(Buffer.concat([packed, Buffer.from('something else entirely')])), [few, /damaged/]);
+    t.match(await unpacked(Buffer.concat([packed, Buffer.from('something else entirely')])), [few, /something else/]);
   });
 
   t.test(`${name}: rows come while the producer waits`, needs(name), async (t) => {
