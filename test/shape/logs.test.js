@@ -54,6 +54,13 @@ t.test('a line of a plain text log has roles, and a stack trace has those of its
     `${ISO} host app[7]: warning: slow`,
   ])
     t.strictSame(rowsOf(`${line}\n`, { from: 'lines', select: ROLES }).rows, [`${ISO}\twarn\tslow`], line);
+  for (const delimiter of ['\t', ' | ']) {
+    const lines = [
+      ['INFO', 'up'],
+      ['WARN', 'slow'],
+    ].map((parts) => `${[ISO, ...parts].join(delimiter)}\n`);
+    t.strictSame(rowsOf(lines.join(''), { level: 'warn', select: ROLES }).rows, [`${ISO}\twarn\tslow`]);
+  }
   const log = `${ISO} INFO no ERROR so far\n${ISO} ERROR boom\nTraceback:\n  at f\nValueError: x\n${ISO} INFO up\n`;
   t.strictSame(rowsOf(log, { level: 'error' }).rows, [`${ISO} ERROR boom`, 'Traceback:', '  at f', 'ValueError: x']);
   t.strictSame(rowsOf(log, { group: '_level' }).rows, ['info\t2', 'error\t1']);

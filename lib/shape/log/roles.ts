@@ -35,6 +35,8 @@ export interface Times {
   exactAt(row: number): string | undefined;
 }
 
+const NUMBERED_SOURCE = 'the numbered columns';
+
 /** Parses a time in a log to plain seconds. Loggers write local time unless they name a zone. */
 function readLogTime(text: string, order?: DateOrder): string | undefined {
   if (/^[\d.e+]+$/i.test(text) && !/\..*\./.test(text)) return readEpoch(text);
@@ -152,7 +154,12 @@ export class BatchRoles {
         reader.sources.msg.add(path);
       }
     }
-    if (reader.options.paths?.msg || !lines?.some(Boolean)) return all;
+    if (reader.options.paths?.msg) return all;
+    if (this.column('1') && this.numberedEntries().some(Boolean)) {
+      reader.sources.msg.add(NUMBERED_SOURCE);
+      return all.map((message, row) => message ?? this.numberedEntries()[row]?.message);
+    }
+    if (!lines?.some(Boolean)) return all;
     reader.sources.msg.add(VALUE_COLUMN);
     return lines.map((line, row) => line?.message ?? this.column(VALUE_COLUMN)?.text(row));
   });
@@ -161,6 +168,20 @@ export class BatchRoles {
   private column(name: string): Column | undefined {
     return this.batch.columns.find(({ field }) => field.name === name && !field.isDerived);
   }
+
+  /**
+   * A text log with tabs or bars between its parts, as zap and loguru write, is read as a table with numbered columns.
+   * Joining a row's cells gives its line back.
+   */
+  private readonly numberedEntries = lazy(() => {
+    const columns = this.batch.columns.filter(({ field }) => /^\d+$/.test(field.name));
+    const lineAt = (row: number): string =>
+      columns
+        .map((column) => column.text(row).trim())
+        .join(' ')
+        .trimEnd();
+    return Array.from({ length: this.batch.rows }, (_, row) => parseTextLine(lineAt(row)));
+  });
 
   /** For each of the batch's inner records, the keys that it has. */
   private readonly innerKeys = lazy(() => {
@@ -198,6 +219,7 @@ export class BatchRoles {
     const { lines } = this;
     if (this.reader.options.paths?.[role] !== undefined) return;
     if (lines) yield [VALUE_COLUMN, (row) => lines[row]];
+    if (this.column('1') && isWanted()) yield [NUMBERED_SOURCE, (row) => this.numberedEntries()[row]];
     for (const name of TEXT_LINES) {
       const column = this.column(name);
       if (column && isWanted())
