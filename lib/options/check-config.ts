@@ -20,6 +20,7 @@ import { BORDER_NAMES, BOXES } from '../layout/borders.js';
 import { TEXT_WRAPS } from '../layout/nodes.js';
 import { checkedDelimiter, ERROR_MODES } from '../read/contract.js';
 import { INPUT_FORMATS } from '../read/formats.js';
+import { parsePattern } from '../read/log/pattern.js';
 import { encodingNamed } from '../read/source/encoding.js';
 import { parseAggregates } from '../shape/aggregate/aggregates.js';
 import { parseBound, parseLevel } from '../shape/log/bounds.js';
@@ -111,6 +112,7 @@ export const CONFIG_CHECKS: Record<keyof TableConfig, Check> = {
   from: oneOfThese(INPUT_FORMATS),
   path: aString,
   unwrap: aBoolean,
+  pattern: parsedBy(parsePattern),
   delimiter: parsedBy(checkedDelimiter),
   inputHeader: aBoolean,
   skip: aWholeNumber(0),

@@ -16,6 +16,8 @@ export interface ReadOptions<FormatName extends string = string> {
   path?: string;
   /** Whether to find the rows inside a JSON document that wraps them, such as `{"items":[…]}`. */
   unwrap?: boolean;
+  /** A regular expression that reads each line of a text log. Its named groups are the columns. */
+  pattern?: string;
   /** The CSV field delimiter. Default: detected. */
   delimiter?: string;
   /** Whether CSV or text starts with a header. Default: guessed. */
@@ -38,6 +40,8 @@ export interface ReadOptions<FormatName extends string = string> {
 export const DEFAULT_MAX_RECORD_BYTES = 64 * 1024 * 1024;
 /** The name of the column for a record that has no field names: a single value, or a plain line of text. */
 export const VALUE_COLUMN = 'value';
+/** The name of the virtual column that tells which file a row came from. */
+export const FILE_COLUMN = '_file';
 export const MAX_NESTING_DEPTH = 1000;
 
 /**

@@ -5,6 +5,10 @@ import type { Format } from './format.js';
 import { eventsFormat } from './json/events.js';
 import { jsonFormat } from './json/format.js';
 import { prefixedFormat } from './json/prefixed.js';
+import { accessFormat } from './log/access.js';
+import { ltsvFormat } from './log/ltsv.js';
+import { patternFormat } from './log/pattern.js';
+import { w3cFormat } from './log/w3c.js';
 import { logfmtFormat } from './logfmt/format.js';
 import { parquetFormat } from './parquet/format.js';
 import { drawnFormat } from './text/drawn.js';
@@ -24,6 +28,10 @@ export const FORMATS = [
   stanzasFormat,
   drawnFormat,
   eventsFormat,
+  accessFormat,
+  w3cFormat,
+  ltsvFormat,
+  patternFormat,
   logfmtFormat,
   prefixedFormat,
 ] as const satisfies readonly Format[];

@@ -42,12 +42,12 @@ function inputOf<Target extends { config: TableConfig }>(
   } catch {
     // Stop at the invalid flag. The flags before it still apply.
   }
-  const { from, path, unwrap, delimiter, inputHeader, skip, encoding } = target.config;
+  const { from, path, unwrap, pattern, delimiter, inputHeader, skip, encoding } = target.config;
   // Leave out the targets of redirections, as in `> out.txt`.
   const inputs = files.filter((_, at) => !files[at - 1]?.endsWith('>'));
   return {
     path: inputs.map((file) => file.replace(/^~(?=\/)/, os().homedir)).find(isFile),
-    config: { from, path, unwrap, delimiter, inputHeader, skip, encoding },
+    config: { from, path, unwrap, pattern, delimiter, inputHeader, skip, encoding },
   };
 }
 

@@ -1,5 +1,6 @@
 // The flags for reading logs. ttable has all of them, and tpick reuses those that set a table's options.
 import type { TableConfig } from '../../options/config.js';
+import { parsePattern } from '../../read/log/pattern.js';
 import { parseBound, parseLevel } from '../../shape/log/bounds.js';
 import { LOG_ROLES } from '../../shape/log/known-fields.js';
 import type { RolePaths } from '../../shape/log/roles.js';
@@ -35,6 +36,10 @@ export const LOG_FLAGS: TableFlag[] = [
   defineFlag('--grep', option('grep', 'TEXT', texts), {
     help: 'Keep the rows that have this text in any value',
     more: 'Keys are not searched. Case is ignored unless the text has a capital. Given twice, both must match.',
+  }),
+  defineFlag('--pattern', option('pattern', 'REGEX', checkedBy(parsePattern)), {
+    help: 'Read each line with a regular expression, whose named groups are the columns',
+    more: 'A line that does not match is a bad record. See INPUT.',
   }),
   defineFlag('--role', option('role', 'ROLE=PATH', roles), {
     help: 'Where the time, level or msg of a record is, as in time=meta.at',

@@ -198,7 +198,7 @@ export const TPICK: Command<PickInvocation> = {
       ttableFlag('columns'),
       sharedWithFzf('exclude', 'Alone, it is `--extended`, as in fzf.', whenNoValue({ isOneTerm: false })),
       ttableFlag('where'),
-      ...['level', 'since', 'until', 'grep', 'role'].map((name) => ttableFlag(name)),
+      ...['level', 'since', 'until', 'grep', 'pattern', 'role'].map((name) => ttableFlag(name)),
       sharedWithFzf('sort', 'Alone, it undoes `--no-sort`, as in fzf.', whenNoValue({ rank: true })),
       ttableFlag('type'),
       ttableFlag('format'),

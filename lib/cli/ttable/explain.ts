@@ -53,19 +53,19 @@ class SampleLimit implements Stage<Batch, Batch> {
 }
 
 /** Returns the flags that would read the input as it was detected, with no guessing, such as `--from csv`. */
-function flagsFor({ detection, encoding }: Findings, { skip: skipped = 0 }: TableConfig): string[] {
+function flagsFor({ detection, encoding }: Findings, { skip: skipped = 0, pattern }: TableConfig): string[] {
   if (!detection) return [];
   const { format, delimiter, header, path, unwrap, skip = 0 } = detection;
   const isGuessable = delimiter !== undefined || format === 'text';
   return [
-    `--from ${format}`,
+    pattern === undefined ? `--from ${format}` : `--pattern ${printableShellWord(pattern)}`,
     encoding && /^[\w-]+$/.test(encoding) && encoding !== 'utf-8' && `--encoding ${encoding}`,
     format === 'csv' && `--delimiter ${shellWord(delimiter ?? ',')}`,
     skipped + skip > 0 && (isGuessable || skipped > 0) && `--skip ${skipped + (isGuessable ? skip : 0)}`,
     isGuessable && (header ? '--input-header' : '--no-input-header'),
     path !== undefined && `--path ${printableShellWord(path)}`,
     unwrap && '--unwrap',
-    path === undefined && format === 'json' && '--no-unwrap',
+    path === undefined && !unwrap && format === 'json' && '--no-unwrap',
   ].filter((flag) => typeof flag === 'string');
 }
 

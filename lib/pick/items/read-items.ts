@@ -54,7 +54,7 @@ export function readItems(
   hasMenu: boolean,
 ): Feed {
   const { config, host, depth } = settings;
-  const { from = 'auto' } = config;
+  const from = config.pattern === undefined ? (config.from ?? 'auto') : 'pattern';
   const lines = new LineItems(options, depth);
   return new Feed(lines, async (feed) => {
     const shouldDetect = from === 'auto' && !options.read0;

@@ -22,8 +22,13 @@ export type Request = Pick<DetectContext, 'options' | 'wanted' | 'wrappers'> & {
 
 const ALL: readonly Format[] = FORMATS;
 
-/** Returns the format that `--from` names, or that `--path` (JSON) or `--delimiter` (CSV) implies, if any. */
-export function statedFormat({ from = 'auto', path, delimiter }: ReadOptions): string | undefined {
+/** Returns the format that `--from` names, or that `--pattern`, `--path` (JSON) or `--delimiter` (CSV) implies, if any. */
+export function statedFormat({ from = 'auto', path, delimiter, pattern }: ReadOptions): string | undefined {
+  if (pattern !== undefined) {
+    const other = path !== undefined ? '--path' : !['auto', 'lines', 'pattern'].includes(from) && `--from ${from}`;
+    if (other) throw new Failure(`--pattern reads lines of text; leave out --pattern or ${other}`);
+    return 'pattern';
+  }
   if (path !== undefined && !['auto', 'json', 'ndjson'].includes(from))
     throw new Failure(`--path reads JSON, not ${from}; leave out --path or --from`);
   if (from !== 'auto') return from;

@@ -6,7 +6,7 @@
 // `header.ts` helps formats decide whether a first row is a header.
 import { countLineEnds, isLineEnd } from '../../base/ascii.js';
 import { chain } from '../../batch/stage.js';
-import { type FormatReader, type ReadContext, ReadFailure } from '../contract.js';
+import { FILE_COLUMN, type FormatReader, type ReadContext, ReadFailure } from '../contract.js';
 import { WAIT } from '../format.js';
 import { FORMATS } from '../formats.js';
 import { jsonFormat } from '../json/format.js';
@@ -16,6 +16,7 @@ import { type Choice, chooseBinary, chooseText, type Request, statedFormat } fro
 import { Deferred } from './deferred.js';
 import { SCORE } from './detection.js';
 import { expectingRecords } from './expect-records.js';
+import { FileBanners } from './file-banners.js';
 import { Provisional } from './provisional.js';
 import { Revising } from './revising.js';
 import type { Head } from './sample.js';
@@ -59,6 +60,21 @@ function canTellEncoding({ bytes, urgency }: Head): boolean {
 }
 
 /**
+ * Returns a reader for decoded text of unknown format. `known` holds the formats of the files whose banners have been seen,
+ * since `tail -f a b` comes back to a file with too few lines to judge it by.
+ */
+function detectingTextReader(context: ReadContext, request: Request, known?: Map<string, Choice>): FormatReader {
+  const stallMs = context.rowsWanted === 'soon' ? TITLE_MAX_WAIT_MS : undefined;
+  const { fileName } = context.findings;
+  return new Deferred((bytes, urgency, hasStalled) => {
+    const choice = known?.get(fileName) ?? chooseText({ bytes, urgency }, request);
+    if (choice === WAIT || (stallMs && !hasStalled && mayBeTitle(choice, bytes))) return undefined;
+    if (choice.format.isLog || choice.format === jsonFormat) known?.set(fileName, { ...choice, isHasty: false });
+    return openTextReader(choice, context, request);
+  }, stallMs);
+}
+
+/**
  * Returns a reader for one input of unknown format. It first checks for a binary format. Otherwise it detects the
  * encoding, and then detects a text format in the decoded text.
  */
@@ -66,16 +82,15 @@ export function detectingReader(context: ReadContext): FormatReader {
   const { options, wanted, wrappers } = context;
   const request: Request = { name: context.name(), options, wanted, wrappers };
   const stated = statedFormat(options);
-  const stallMs = context.rowsWanted === 'soon' ? TITLE_MAX_WAIT_MS : undefined;
-  const textReader = new Deferred((bytes, urgency, hasStalled) => {
-    const choice = chooseText({ bytes, urgency }, request);
-    if (choice === WAIT || (stallMs && !hasStalled && mayBeTitle(choice, bytes))) return undefined;
-    return openTextReader(choice, context, request);
-  }, stallMs);
+  const known = new Map<string, Choice>();
+  const textReader = wanted.includes(FILE_COLUMN)
+    ? new FileBanners(context, (part) => detectingTextReader(part, request, known))
+    : detectingTextReader(context, request);
   return new Deferred((bytes, urgency) => {
     const binary = chooseBinary({ bytes, urgency }, request);
     if (binary && binary !== WAIT) {
       const { format } = binary.detection;
+      if (stated === 'pattern') throw new ReadFailure(`this is ${capitalised(format)} data; leave out --pattern`);
       if (stated === format) return openReader({ ...binary, by: 'flag' }, context);
       if (stated === undefined || ((options.from ?? 'auto') === 'auto' && options.path === undefined))
         return openReader(binary, context);

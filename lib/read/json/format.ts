@@ -46,6 +46,7 @@ function withRows(detection: JsonDetection, head: Head, context: DetectContext):
   const byDefault = options.unwrap === undefined && !stated && wrappers === 'unwrap' && !isOfLines;
   const found = options.unwrap ? findRows(head, stated) : byDefault ? findObviousRows(head, wanted) : undefined;
   if (found === WAIT) return WAIT;
+  if (found?.form === 'otlp') return { ...detection, rows: found, unwrap: true };
   if (found)
     return { ...detection, rows: found, path: flagPath(found), unwrap: found.form !== 'items' || !!found.names };
   if (!stated) return detection;

@@ -48,6 +48,10 @@ export class JsonReader extends RecordReader {
   private limit = 0;
 
   private sawArray = false;
+  /** The indent of the latest top-level object. Undefined if the latest record was some other value. */
+  private objectIndent: number | undefined;
+  /** True from a line of plain text, which may start a stack trace, until the next record. */
+  private isAfterText = false;
   /** With `keepsLines`, the start and end of each row's source line in the batch being built. */
   private lineSpans: number[] = [];
   /** The values before this position have been validated by `checkWhatFollows`, which need not scan them again. */
@@ -60,6 +64,7 @@ export class JsonReader extends RecordReader {
     super(context);
     this.scanner = new RecordScanner(context);
     this.scanner.lines = context.firstLine;
+    if (layout === 'records') this.objectIndent = 0;
   }
 
   get line(): number {
@@ -127,10 +132,15 @@ export class JsonReader extends RecordReader {
       if (!this.skipSpace()) return 'starved';
       const start = this.at;
       const line = scanner.lines;
-      const isRecord = this.scanner.bytes[start] === OPEN_BRACE && this.arrayState !== 'separator';
-      let end = isRecord ? this.recordsByKernel(start) : this.punctuation(start);
+      const isObject = scanner.bytes[start] === OPEN_BRACE;
+      const isTopLevel = this.arrayState === 'outside';
+      let end: number;
+      if (this.isInTrace(start)) end = this.traceError(start);
+      else end = isObject && this.arrayState !== 'separator' ? this.recordsByKernel(start) : this.punctuation(start);
       if (end === start) end = this.record(start, line);
       if (end >= 0) {
+        if (isTopLevel && this.indent !== UNKNOWN) this.objectIndent = isObject ? this.indent : undefined;
+        this.isAfterText = false;
         this.at = end;
         this.indent = UNKNOWN;
       } else {
@@ -139,6 +149,23 @@ export class JsonReader extends RecordReader {
       }
     }
     return 'full';
+  }
+
+  /**
+   * True if the token at `start` continues plain text among objects, as the lines of a stack trace do: it is a scalar, or
+   * is indented further than the records are.
+   */
+  private isInTrace(start: number): boolean {
+    if (!this.isAfterText || this.objectIndent === undefined) return false;
+    return this.indent > this.objectIndent || !isOpener(this.scanner.bytes[start]);
+  }
+
+  /** Returns `~position` for a line of a stack trace, whether or not it is valid JSON. */
+  private traceError(start: number): number {
+    const { scanner } = this;
+    let end = scanner.value(start);
+    if (end >= 0) end = this.checkWhatFollows(end);
+    return end < 0 ? end : scanner.syntaxError(start, 'a record');
   }
 
   /**
@@ -332,6 +359,8 @@ export class JsonReader extends RecordReader {
     const line = scanner.lines + (errorAt < end ? countLineEnds(bytes, start, errorAt) : 0);
     scanner.lines += countLineEnds(bytes, start, end);
     this.at = end;
-    return new BadRecord(reason, line, bytes.toString('utf8', start, end).trimEnd());
+    const text = bytes.toString('utf8', start, end).trimEnd();
+    this.isAfterText ||= !inArray && this.indent !== UNKNOWN && bytes[start] !== OPEN_BRACE && !CODE_FENCE.test(text);
+    return new BadRecord(reason, line, text);
   }
 }

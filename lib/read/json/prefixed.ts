@@ -22,12 +22,13 @@ import type { FastPathFormat } from '../shared/fast-path.js';
 import { endOfPrefix, PREFIX_COLUMN, withoutColours } from '../shared/log-line.js';
 import { RecordReader } from '../shared/record-reader.js';
 import { describeSyntaxError } from './bad-records.js';
+import { type PrefixedRecord, scoreOfFewRecords } from './collector.js';
 import { countRecords } from './heuristics.js';
 import { RecordScanner } from './record-scanner.js';
 import { compacted } from './rewrite.js';
 import { isOneValue } from './value-scanner.js';
 
-/** The fraction of non-blank lines that must hold a JSON record, prefixed or not, for this format to be detected. */
+/** The fraction of non-blank lines that must hold a JSON record, prefixed or not, for this format to be detected on that alone. */
 const MIN_RECORD_LINE_SHARE = 0.4;
 
 /**
@@ -114,10 +115,8 @@ class PrefixedReader extends RecordReader {
   }
 }
 
-/**
- * Returns the keys of a line's JSON record, or undefined unless a prefix or a colour code comes before a valid record.
- */
-function keysOf(line: string): string[] | undefined {
+/** Returns a line's prefix and keys, or undefined unless a prefix or a colour code comes before a valid record. */
+function recordOf(line: string): PrefixedRecord | undefined {
   if (!line.includes('{')) return undefined;
   const bytes = withoutColours(Buffer.from(line));
   const record = startOfRecord(bytes, 0, bytes.length);
@@ -126,7 +125,7 @@ function keysOf(line: string): string[] | undefined {
   const isPrefix = /[^\s\x1e,[]/.test(prefix) && !/["']\s*:?\s*$|,$|\t.*\t/.test(prefix);
   const wasColoured = record === 0 && line[0] !== '{';
   if (!(isPrefix || wasColoured) || bytes.length - record <= 2 || !isOneValue(bytes.subarray(record))) return undefined;
-  return Array.from(membersOf(compacted(bytes, record, bytes.length), 0), ({ key }) => key);
+  return { prefix, keys: Array.from(membersOf(compacted(bytes, record, bytes.length), 0), ({ key }) => key) };
 }
 
 export const prefixedFormat = defineFormat({
@@ -134,13 +133,16 @@ export const prefixedFormat = defineFormat({
   isLog: true,
   guess({ nonBlank }, { isNamed, options }) {
     if (!isNamed && options.inputHeader !== undefined) return undefined;
-    const keys = nonBlank.map(keysOf);
-    const count = keys.filter(Boolean).length;
+    const lines = nonBlank.map(recordOf);
+    const records = lines.filter((record) => record !== undefined);
+    const count = records.length;
     const bare = countRecords(nonBlank);
-    const isLikely = count > bare && count + bare >= MIN_RECORD_LINE_SHARE * nonBlank.length;
-    if (!isLikely && !isNamed) return undefined;
-    const score = keys[0] || bare > 0 ? SCORE.marked : SCORE.mostly;
-    return { format: 'prefixed', score, isTyped: true, columns: keys.flatMap((own) => own ?? []) };
+    let score: number | undefined = lines[0] || bare > 0 ? SCORE.marked : SCORE.mostly;
+    if (!isNamed && count <= bare) return undefined;
+    if (!isNamed && count + bare < MIN_RECORD_LINE_SHARE * nonBlank.length)
+      score = scoreOfFewRecords(records, nonBlank);
+    if (score === undefined) return undefined;
+    return { format: 'prefixed', score, isTyped: true, columns: records.flatMap(({ keys }) => keys) };
   },
   open: (_, context) => new PrefixedReader(context),
 });

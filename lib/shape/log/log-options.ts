@@ -1,6 +1,7 @@
 import type { Column, Field } from '../../batch/column.js';
 import { ColumnBuilder } from '../../batch/column-builder.js';
 import { NUMBER, TEXT } from '../../kernel/constants/tags.js';
+import { FILE_COLUMN } from '../../read/contract.js';
 import { NO_SEVERITY, severitiesOf } from '../../value/levels.js';
 import { normalisePath } from '../../value/nested/path.js';
 import type { RolePaths } from './roles.js';
@@ -25,7 +26,7 @@ export const VIRTUAL = {
   time: virtual('_time'),
   level: virtual('_level'),
   msg: virtual('_msg'),
-  file: virtual('_file'),
+  file: virtual(FILE_COLUMN),
 } as const;
 
 /** Returns the virtual columns among some names. */

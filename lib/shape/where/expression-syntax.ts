@@ -2,6 +2,7 @@
 import type jsep from 'jsep';
 import { Failure, reasonOf } from '../../base/failure.js';
 import { lazyModule } from '../../base/lazy.js';
+import { compileRegex } from '../../base/user-regex.js';
 import { Amount, type CellValue, isExactDouble } from '../../value/meaning/cell-value.js';
 import { MEANINGS } from '../../value/meaning/meaning.js';
 
@@ -108,10 +109,6 @@ function isText(node: jsep.Expression | undefined): node is jsep.Literal & { val
   return node?.type === 'Literal' && typeof node.value === 'string';
 }
 
-function invalidRegex(error: unknown): Failure {
-  return new Failure(`${reasonOf(error).replace(/^I/, 'i')}; write one as in: msg =~ "time(d )?out"`);
-}
-
 /**
  * Compiles a string literal as a regular expression. The raw source is used, so `"\d"` keeps its backslash. `"\\d"`, as
  * one would write in jq, means the same.
@@ -119,25 +116,7 @@ function invalidRegex(error: unknown): Failure {
 function regexOf(node: jsep.Expression): RegExp {
   if (!isText(node)) throw new Failure(`=~ takes a regular expression in quotes, as in: msg =~ "time(d )?out"`);
   const typed = node.raw.slice(1, -1).replace(/\\\\(?=[dDwWsSbB.()[\]]|[pP]\{)/g, '\\');
-  const flags = typed.startsWith('(?i)') ? 'i' : '';
-  const source = typed.slice(flags ? 4 : 0);
-  try {
-    // Try Unicode mode first. It rejects needless escapes such as `\-`, so the common ones are rewritten in hex. If it
-    // still fails, retry without Unicode mode, unless the pattern needs that mode, as `\p{L}` does.
-    return new RegExp(
-      source.replace(/\\(.)/gs, (found, sign: string) =>
-        /[-"'_:@#%&=<>!,;~ ]/.test(sign) ? `\\x${sign.charCodeAt(0).toString(16)}` : found,
-      ),
-      `${flags}u`,
-    );
-  } catch (error) {
-    if (/\\[pPu]\{/.test(source)) throw invalidRegex(error);
-  }
-  try {
-    return new RegExp(source, flags);
-  } catch (error) {
-    throw invalidRegex(error);
-  }
+  return compileRegex(typed, 'msg =~ "time(d )?out"');
 }
 
 /** Returns the column name or path that a node refers to. Throws if the node is not a reference to a column. */

@@ -16,6 +16,7 @@ import { type Head, MAX_SAMPLE_BYTES } from '../../detect/sample.js';
 import { WAIT } from '../../format.js';
 import { bestOf, type Candidate, candidatesIn, type Form, withNamesFromRoot } from './candidates.js';
 import { columnNamesIn } from './names.js';
+import { resourcesKeyOf } from './otlp.js';
 import { isContainer, type Outline, Outliner, sizeOf, valuesOf } from './outline.js';
 
 /** A document whose rows are less than half its size is still a wrapper if it has at most this many other values. */
@@ -27,7 +28,8 @@ const MAX_OTHER_VALUES_WITH_ID = 3;
 export interface RowLocation {
   /** The path to the rows. There are several entries if the user's path can be read in more than one way. */
   suffixes: readonly PathSuffix[];
-  form: Form;
+  /** `otlp` means that each item at the path is a group of OpenTelemetry's log records. */
+  form: Form | 'otlp';
   /**
    * For rows that are arrays, their column names. `steps` is the path to the names, `first` holds the names in the
    * first document, and `followRows` is true if the names come after the rows there.
@@ -59,6 +61,11 @@ function locationOf({ steps, form, names, nodes }: Candidate, bytes: Buffer, doc
     },
     wrapper: bytes.subarray(0, document.end),
   };
+}
+
+function otlpLocation(bytes: Buffer, document: Outline): RowLocation | undefined {
+  const key = resourcesKeyOf(document);
+  return key ? { suffixes: [stepTo(key)], form: 'otlp', wrapper: bytes.subarray(0, document.end) } : undefined;
 }
 
 /**
@@ -120,6 +127,8 @@ export function findRows(whole: Head, within?: readonly PathSuffix[]): RowLocati
     const outliner = new Outliner(head.bytes);
     let empty: RowLocation | undefined;
     for (let document = outliner.next(); document; document = outliner.next()) {
+      const otlp = !within && otlpLocation(head.bytes, document);
+      if (otlp) return otlp;
       const best = bestIn(document, within);
       if (!document.isWhole && !outliner.isBroken && !mustDecideNow(best, head)) return WAIT;
       const isPlainList = best?.steps === '' && best.form === 'items';
@@ -170,7 +179,9 @@ export function findObviousRows(whole: Head, wanted: readonly string[]): RowLoca
     )
       return undefined;
     const best = bestIn(document);
-    const rows = best && isWrapper(document, best) ? locationOf(best, head.bytes, document) : undefined;
+    const rows =
+      otlpLocation(head.bytes, document) ??
+      (best && isWrapper(document, best) ? locationOf(best, head.bytes, document) : undefined);
     const holdsArraysOfRows = document.kind !== 'array' || valuesOf(valuesOf([document])).every(isContainer);
     if (!document.isWhole) return mustDecideNow(best, head) || !holdsArraysOfRows ? rows : WAIT;
     // A complete document followed by a pause is taken to be the first record of a stream, not a wrapper.

@@ -13,6 +13,7 @@ import { rowsOfColumns } from './columns.js';
 import type { RowLocation } from './find-rows.js';
 import { columnNamesIn } from './names.js';
 import { OtherValues, VALUE_SEPARATOR } from './other-values.js';
+import { rowsOfResource } from './otlp.js';
 import { PathsSeen } from './paths-seen.js';
 import { Walker } from './walker.js';
 
@@ -92,7 +93,7 @@ export class PathReader extends RecordReader {
         if (stop.what === 'columns') this.columnsIn(rows.wrapper, stop.at, end).next();
         scout.advance(end);
       }
-      const where = `rows at ${pathOf(rows.suffixes[0])}`;
+      const where = `${rows.form === 'otlp' ? 'log records in' : 'rows at'} ${pathOf(rows.suffixes[0])}`;
       const parts = rows.suffixes[0] === '' ? this.others.take() : [where, ...this.others.take()];
       if (parts.length > 0) this.context.captions.describe(parts.join(VALUE_SEPARATOR));
     }
@@ -160,6 +161,7 @@ export class PathReader extends RecordReader {
       if (end - at > this.maxRecordSize) throw recordTooLarge(this.maxRecordSize);
       if (what !== 'row') {
         walker.advance(end);
+        if (what === 'resource') return rowsOfResource(compacted(bytes, at, end), this.context.fields);
         return what === 'names' ? this.renamed(columnNamesIn(bytes, at, end)) : this.columnsIn(bytes, at, end);
       }
       if (rowKey !== undefined) this.keys[scanner.builder.rows] = rowKey;

@@ -23,7 +23,7 @@ interface Level {
 /** A value at which the walker stops. The caller scans the value and then calls `advance` with its end. */
 export interface Stop {
   at: number;
-  what: 'row' | 'columns' | 'names';
+  what: 'row' | 'columns' | 'names' | 'resource';
   rowKey?: string;
   /** True if the value is an item of an array of rows, so that the items after it are rows too. */
   isItem?: boolean;
@@ -79,6 +79,7 @@ export class Walker {
         levels.pop();
         this.advance(at + 1);
       } else if (level?.holdsRows) {
+        if (this.rows.form === 'otlp') return { at, what: 'resource' };
         return { at, what: 'row', rowKey: level.rowKey, isItem: true };
       } else {
         const stop = this.enter(level, at, final ? Infinity : limit);
