@@ -50,4 +50,4 @@ export {
   verticalMenu,
 } from './compat/terminal-menu.js';
 export { type PickOptions, pick, type ViewOptions, viewTable } from './interactive.js';
-export { createTable, renderTable } from './tables.js';
+export { type CreateTableOptions, createTable, renderTable } from './tables.js';

@@ -1,5 +1,5 @@
 // The library's interactive functions: `pick` shows the fuzzy menu, and `viewTable` the full-screen viewer.
-import { aBoolean, anObjectWith, aString, aWholeNumber, type Check, check, parsedBy } from '../base/checks.js';
+import { aBoolean, anObjectWith, aSignal, aString, aWholeNumber, type Check, check, parsedBy } from '../base/checks.js';
 import { Failure } from '../base/failure.js';
 import { chain } from '../batch/stage.js';
 import { runStage } from '../batch/stage-stream.js';
@@ -63,7 +63,7 @@ export const aReadable = check('a readable stream', hasMethod('resume'));
 export const aWritable = check('a writable stream', hasMethod('write'));
 
 const TERMINAL_CHECKS: Record<keyof TerminalOptions, Check> = {
-  signal: check('an AbortSignal', hasMethod('addEventListener')),
+  signal: aSignal,
   input: aReadable,
   output: aWritable,
 };

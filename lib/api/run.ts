@@ -59,9 +59,15 @@ function hasCallbacks(value: unknown): boolean {
   );
 }
 
+/** Throws if an option applies only to files. */
+export function checkNeedsNoFiles({ merge, follow }: TableConfig): void {
+  if (merge || follow) throw new Failure(`${merge ? 'merge' : 'follow'} needs the files option of createTable`);
+}
+
 /** Returns the stage that reads row objects into batches and then shapes them (filters, sorts, slices and so on). */
 export function readingObjects(settings: Settings, run: RunState): Stage<unknown, Batch> {
   const { config, host } = settings;
+  checkNeedsNoFiles(config);
   return chain(new ObjectReader(config, host.reporter, hasCallbacks(config)), shaping(settings, run));
 }
 

@@ -116,3 +116,8 @@ export function withRequired(keys: readonly string[], objectCheck: Check): Check
     if (missing) throw new Failure(`option ${option ? `${option}.` : ''}${missing} is required`);
   };
 }
+
+export const aSignal = check(
+  'an AbortSignal',
+  (value) => typeof (value as Partial<AbortSignal> | null)?.addEventListener === 'function',
+);

@@ -2,8 +2,7 @@ import type { Batch } from '../batch/batch.js';
 import { chain, drain, type Stage } from '../batch/stage.js';
 import { type Settings, withHost } from '../options/settings.js';
 import type { RunState } from '../pipeline/run-state.js';
-import { readStage, shapingOf } from '../pipeline/wiring.js';
-import type { InputEvent } from '../read/source/inputs.js';
+import { inputStage, type RunInput, shapingOf } from '../pipeline/wiring.js';
 import { chainSteps, type Shaping } from '../shape/shape.js';
 import { isGrouped, sortKeys } from '../shape/shape-options.js';
 import { LiveRows } from './live-rows.js';
@@ -39,7 +38,7 @@ export class ChangingRows {
    * Returns the stage that turns input into batches for `add`. With a key, filtering is left to `snapshot`, because a
    * record that fails the condition must still replace an earlier row that passed.
    */
-  input(): Stage<InputEvent, Batch> {
+  input(): Stage<RunInput, Batch> {
     const { key, settings, shaping } = this;
     const steps = chainSteps(shaping.prepareStage(), key === undefined && shaping.filterStage());
     const { rows } = this;
@@ -51,7 +50,7 @@ export class ChangingRows {
       },
       end: () => [],
     };
-    return chain(readStage(settings, this.run), chain(steps, compacting));
+    return chain(inputStage(settings, this.run), chain(steps, compacting));
   }
 
   add(batch: Batch): void {

@@ -127,6 +127,9 @@ export const CONFIG_CHECKS: Record<keyof TableConfig, Check> = {
   until: aBound,
   grep: byKind({ string: aString, list: aListOf(aString) }),
 
+  merge: aBoolean,
+  follow: aBoolean,
+
   flatten: aBoolean,
   select: aListOf(aString),
   exclude: aListOf(aString),

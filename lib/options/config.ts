@@ -11,4 +11,9 @@ export interface TableConfig<T = Row>
   extends ReadOptions<InputFormat>,
     ShapeOptions<T>,
     TableOptions<T>,
-    WriteOptions<OutputFormat> {}
+    WriteOptions<OutputFormat> {
+  /** Interleave the rows of the files by their time. */
+  merge?: boolean;
+  /** Keep reading the files as they grow, through rotation and truncation. */
+  follow?: boolean;
+}

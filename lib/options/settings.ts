@@ -33,6 +33,8 @@ export type Host = TableSettings['host'] & {
   readonly wrappers?: WrapperHandling;
   /** False if there may be several inputs, so that one header does not name every column. Default: true. */
   readonly oneInput?: boolean;
+  /** Set if files are merged or followed. `tail` is the number of existing rows that following starts with. */
+  readonly combined?: { readonly tail?: number };
 };
 
 /** The options of a run, resolved against its host. They are immutable; mutable state is in `RunState`. */

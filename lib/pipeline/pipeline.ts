@@ -5,16 +5,16 @@
 //
 // Stages are given `Settings`, which never change, and the `RunState` of one table (run-state.ts). wiring.ts picks out
 // what the reading and shaping stages need of both, and tiles.ts puts several tables side by side.
+// combine/ does the reading when files are merged or followed.
 import type { Batch } from '../batch/batch.js';
 import { chain, type Stage } from '../batch/stage.js';
 import { type StageStream, stageStream } from '../batch/stage-stream.js';
 import type { Settings } from '../options/settings.js';
-import type { InputEvent } from '../read/source/inputs.js';
 import type { TableRun } from '../table/table-settings.js';
 import type { WriterSwitches } from '../write/format.js';
 import { writeFormatOf } from '../write/formats.js';
 import type { RunState } from './run-state.js';
-import { readStage, shapingOf } from './wiring.js';
+import { inputStage, type RunInput, shapingOf } from './wiring.js';
 
 /** Flattens, filters, groups, sorts, slices and selects, as far as the options ask for it. */
 export function shaping(settings: Settings, run: RunState): Stage<Batch, Batch> {
@@ -25,8 +25,8 @@ export function shaping(settings: Settings, run: RunState): Stage<Batch, Batch> 
  * Turns input into the batches to show. Reading and shaping run in step, as one stage, so that `--limit` stops the
  * reader at its last row and nothing beyond that is read or reported.
  */
-export function reading(settings: Settings, run: RunState): Stage<InputEvent, Batch> {
-  return chain(readStage(settings, run), shaping(settings, run));
+export function reading(settings: Settings, run: RunState): Stage<RunInput, Batch> {
+  return chain(inputStage(settings, run), shaping(settings, run));
 }
 
 /** Turns batches into the bytes of the output format, as one stage for `drain`. */

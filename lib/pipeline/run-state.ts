@@ -15,6 +15,9 @@ export class RunState {
   /** The inferred type of each column that needed one, by name. Written by `Interpreter`. */
   readonly meanings = new Map<string, Guess>();
 
+  /** The readers of merged or followed files that have not ended. Written by `FileReader`. */
+  readonly fileReaders: { abandon(): void }[] = [];
+
   /** The kernel alone writes its memory. A second run over the same input may reuse the first run's kernel. */
   constructor(readonly kernel = new Kernel()) {}
 }

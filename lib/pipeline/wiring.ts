@@ -1,7 +1,10 @@
 // Works out what the reading and shaping stages need from the settings and the run's state. See pipeline.ts first.
 
+import { Batch } from '../batch/batch.js';
+import type { Stage } from '../batch/stage.js';
 import type { Settings } from '../options/settings.js';
 import { RAW_COLUMN, ReadStage, type ReadTarget } from '../read/read-stage.js';
+import type { InputEvent } from '../read/source/inputs.js';
 import { hasLogFilter, VIRTUAL, virtualFieldsIn } from '../shape/log/log-options.js';
 import { mayReferTo } from '../shape/select.js';
 import { Shaping } from '../shape/shape.js';
@@ -37,6 +40,7 @@ export function shapingOf({ config, host }: Settings, run: RunState, key?: strin
     printsEveryCell: display === 'print' && !format.omitsMissing && !config.screenReader && config.fit !== 'records',
     passesPauses: display === 'screen',
     isRedrawn: display === 'live',
+    isCombined: !!host.combined,
     key,
     keepHidden: display !== 'print' || styleNames.length > 0 || typeof config.rowStyle === 'function',
     needsTotal: display === 'live' || needsTotal(config),
@@ -78,6 +82,28 @@ function columnsNeeded(columns: readonly string[], { config, host }: Settings): 
 function needsAllRows(config: Settings['config']): boolean {
   const { sort, summary, tail, sample } = config;
   return isGrouped(config) || sortKeys(sort).length > 0 || summary === true || tail !== undefined || sample === 'all';
+}
+
+/** What the source of a pipeline yields: bytes, or the batches of files that are merged or followed. */
+export type RunInput = InputEvent | Batch;
+
+/** Opens the input of a run. */
+export type InputSource = (settings: Settings, run: RunState) => AsyncIterable<RunInput>;
+
+/** The first stage of a pipeline. Files that are merged or followed have been read already, in combine/. */
+export function inputStage(settings: Settings, run: RunState): Stage<RunInput, Batch> {
+  if (!settings.host.combined) return readStage(settings, run);
+  const abandon = (): void => {
+    for (const reader of run.fileReaders.splice(0)) reader.abandon();
+  };
+  return {
+    push: (batch) => (batch instanceof Batch ? [batch] : []),
+    end() {
+      abandon();
+      return [];
+    },
+    abandon,
+  };
 }
 
 /** The stage that turns input into batches. */

@@ -55,6 +55,8 @@ export interface ShapeContext extends InterpreterState, OtherUses {
 
   /** The `--key` column of a live table. A new record replaces the row that has the same value there. */
   key?: string;
+  /** True if each file has had a `logStage` of its own, before their rows were combined. */
+  isCombined?: boolean;
   /** True if reading must continue past the row limit in order to count every row. */
   needsTotal: boolean;
   /** True if the input's header or schema, if it has one, lists every column. */
@@ -109,7 +111,7 @@ export class Shaping {
   }
 
   /** Returns the stage that filters a log and adds the virtual columns, if the options use either. */
-  logStage(): Step {
+  logStage(): LogStage | undefined {
     const { options, needs, grouper } = this;
     const fields = virtualFieldsIn([
       ...namesInSource(options),
@@ -118,7 +120,7 @@ export class Shaping {
       needs.key ?? '',
     ]);
     const context = { ...needs, fields, typeOf: needs.uses?.typeOf, countsEntries: !!grouper };
-    return (fields.length > 0 || hasLogFilter(options)) && new LogStage(options, context);
+    return fields.length > 0 || hasLogFilter(options) ? new LogStage(options, context) : undefined;
   }
 
   /** Returns the stage that flattens the rows, checks the column names in the options, and infers meanings. */
@@ -147,7 +149,7 @@ export class Shaping {
     if (note) needs.reporter.note(note);
     return chainSteps(
       count(needs.counts, 'read'),
-      this.logStage(),
+      !needs.isCombined && this.logStage(),
       (flatten || needs.flattensAutomatically) && new Flatten(needs.kernel, needs.maxColumns, !flatten),
       names.length > 0 && new NameCheck(names, checkContext, needs.reporter),
       grouper &&

@@ -40,6 +40,8 @@ export interface ViewerOptions {
 export interface ViewerHost {
   /** Starts watching the input for new rows, if the input is a file. */
   follow?(): void;
+  /** True if the cursor is to keep to the newest row from the start. */
+  startsFollowing?: boolean;
   /** Returns the command line that reproduces the pane's view. */
   commandFor?(pane: Pane): string;
   /** True if the viewer runs in a window of its own, where nothing printed after it closes would be seen. */
@@ -92,6 +94,7 @@ export class Viewer {
       this.settle = { resolve, reject };
     });
     this.main = new Pane(sheet, () => this.measure());
+    if (host.startsFollowing) this.main.set({ follows: true });
     this.work = new SlicedWork(
       () => this.step(),
       () => this.screen.redraw(),

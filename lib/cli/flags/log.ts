@@ -7,7 +7,7 @@ import type { RolePaths } from '../../shape/log/roles.js';
 import { LEVEL_NAMES } from '../../value/levels.js';
 import { defineFlag, InvalidValue } from './flag.js';
 import type { TableFlag } from './table.js';
-import { option } from './table-effects.js';
+import { option, switchOn } from './table-effects.js';
 import { checkedBy } from './values.js';
 
 const texts = (text: string, before: TableConfig['grep'] = []): string[] => [before, text].flat();
@@ -18,6 +18,18 @@ function roles(text: string, before: RolePaths = {}): RolePaths {
     throw new InvalidValue('time, level or msg, and a path, as in time=meta.at');
   return { ...before, [name]: path };
 }
+
+/** The flags for files, which tpick does not take. */
+export const LOG_FILE_FLAGS: TableFlag[] = [
+  defineFlag('--merge', switchOn({ merge: true }), {
+    help: 'Interleave the rows of the files by their time',
+    more: 'See MERGING AND FOLLOWING.',
+  }),
+  defineFlag('--follow -F', switchOn({ follow: true }), {
+    help: 'Keep reading the files as they grow, as tail -F does',
+    more: 'With `--tail N`, it starts at the last N rows.',
+  }),
+];
 
 export const LOG_FLAGS: TableFlag[] = [
   defineFlag(

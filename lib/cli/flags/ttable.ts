@@ -1,6 +1,6 @@
 import type { TableConfig } from '../../options/config.js';
 import { type Command, defineFlag, effectsOn, GENERAL_FLAGS, type GeneralOptions } from './flag.js';
-import { LOG_FLAGS } from './log.js';
+import { LOG_FILE_FLAGS, LOG_FLAGS } from './log.js';
 import { INPUT_FLAGS, LAYOUT_FLAGS, OUTPUT_FLAGS, ROW_FLAGS, STYLE_FLAGS } from './table.js';
 import { asText, nameList, wholeNumber } from './values.js';
 
@@ -43,7 +43,7 @@ export const TTABLE: Command<Invocation> = {
       }),
     ],
     'Rows and columns': ROW_FLAGS,
-    Logs: LOG_FLAGS,
+    Logs: [...LOG_FLAGS, ...LOG_FILE_FLAGS],
     Layout: LAYOUT_FLAGS,
     Style: STYLE_FLAGS,
     Output: OUTPUT_FLAGS,

@@ -2,11 +2,11 @@
 import { Failure, reasonOf } from '../../base/failure.js';
 import { runStage } from '../../batch/stage-stream.js';
 import type { Settings } from '../../options/settings.js';
+import { flagThatAwaitsEnd } from '../../pipeline/combine/combine.js';
 import { RunState } from '../../pipeline/run-state.js';
 import type { Reporter } from '../../read/contract.js';
 import type { GrowingFile } from '../../read/source/follow.js';
 import { type InputEvent, readFiles } from '../../read/source/inputs.js';
-import { isGrouped } from '../../shape/shape-options.js';
 import type { Sheet } from '../../view/data/sheet.js';
 import { SheetLoader } from '../../view/data/sheet-loader.js';
 import type { Viewer } from '../../view/viewer.js';
@@ -33,7 +33,7 @@ export function withoutRepeats(reporter: Reporter): Reporter {
  */
 export function checkCanFollow({ config }: Settings, { findings }: RunState, key: string | undefined): void {
   if (findings.detection?.format === 'parquet') throw new Failure('a Parquet file cannot be followed');
-  const blockingFlag = config.summary ? '--summary' : config.sort ? '--sort' : isGrouped(config) && '--group';
+  const blockingFlag = flagThatAwaitsEnd(config);
   if (blockingFlag && key === undefined) throw new Failure(`a file cannot be followed under ${blockingFlag}`);
 }
 

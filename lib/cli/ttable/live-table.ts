@@ -1,14 +1,17 @@
 // The modes for `--live` and `--key`, in which a table's rows change as input arrives.
 import { reasonOf } from '../../base/failure.js';
+import type { Batch } from '../../batch/batch.js';
 import { drain } from '../../batch/stage.js';
 import { runStage } from '../../batch/stage-stream.js';
 import { ChangingRows } from '../../live/changing-rows.js';
 import { HIGHLIGHT_MS } from '../../live/live-rows.js';
 import { LiveTable } from '../../live/live-table.js';
 import type { Settings } from '../../options/settings.js';
+import { combineFiles } from '../../pipeline/combine/combine.js';
 import { writing } from '../../pipeline/pipeline.js';
 import { RunState } from '../../pipeline/run-state.js';
-import { type InputEvent, readFiles } from '../../read/source/inputs.js';
+import type { InputSource, RunInput } from '../../pipeline/wiring.js';
+import { readFiles } from '../../read/source/inputs.js';
 import { Screen } from '../../screen/screen.js';
 import { foregroundTerminal, streamTerminal, type Terminal } from '../../screen/terminal.js';
 import { DropEmpty } from '../../shape/slice.js';
@@ -37,7 +40,7 @@ function liveTerminal(): Terminal {
  * the table stays open after the input ends, until the user quits.
  */
 export async function showLive(
-  events: AsyncIterable<InputEvent>,
+  source: InputSource,
   settings: Settings,
   key: string | undefined,
   messages: Messages,
@@ -95,7 +98,7 @@ export async function showLive(
       timer = undefined;
       screen.redraw();
     };
-    runStage(events, stage, settings.host.live, (batch) => {
+    runStage(source(rows.settings, rows.run), stage, settings.host.live, (batch) => {
       rows.add(batch);
       timer ??= setTimeout(redraw, Math.max(0, nextFrameAt - Date.now()));
     })
@@ -121,10 +124,11 @@ export async function printLatest(
 ): Promise<number> {
   const rows = new ChangingRows(settings, new RunState(), key);
   const stage = rows.input();
+  const source = settings.host.combined ? combineFiles(paths, rows.settings, rows.run, key) : readFiles(paths);
   const interruption = new Promise<boolean>((resolve) => process.once('SIGINT', () => resolve(true)));
   const interrupted = await Promise.race([
     interruption,
-    runStage(readFiles(paths), stage, settings.host.live, (batch) => rows.add(batch)),
+    runStage<RunInput, Batch>(source, stage, settings.host.live, (batch) => rows.add(batch)),
   ]);
   // From here on Ctrl-C ends the process at once. So does the first one, if the rows would take long to sort.
   process.removeAllListeners('SIGINT');

@@ -28,6 +28,8 @@ export type Mode =
 /** Throws if flags contradict each other. For example, the viewer shows one table, so it cannot take `--tile`. */
 function checkModeFlags({ interactive, openTerm, live, key }: Invocation, config: TableConfig): void {
   const isLiveTable = live || key !== undefined;
+  if (config.tile && (config.merge || config.follow))
+    throw new Failure(`${config.merge ? '--merge' : '--follow'} and --tile do not go together; leave out one of them`);
   const mode = openTerm ? '--open-term' : interactive ? '--interactive' : isLiveTable && (live ? '--live' : '--key');
   const clashes = [
     config.tile && '--tile',
@@ -55,6 +57,6 @@ export function modeOf(invocation: Invocation, { config, host }: Settings, inWin
     host.isTerminal && host.env.TERM !== 'dumb' && !config.screenReader && (config.to ?? 'table') === 'table';
   if (interactive && canRedraw) return 'viewer';
   if ((live || key !== undefined) && canRedraw && !isContinuousIntegration(host.env)) return 'live';
-  if (key !== undefined || (live && isGrouped(config))) return 'latest';
+  if (key !== undefined || (live && (isGrouped(config) || (config.follow && config.sort)))) return 'latest';
   return config.tile ? 'tiles' : 'table';
 }

@@ -6,6 +6,7 @@ import { runStage, runStreams, type StageStream, streamOf } from '../../batch/st
 import type { Kernel } from '../../kernel/kernel.js';
 import type { Checkpoint } from '../../kernel/regions.js';
 import { resolveSettings, type Settings } from '../../options/settings.js';
+import { combineFiles } from '../../pipeline/combine/combine.js';
 import { reading, tableStreams, writing } from '../../pipeline/pipeline.js';
 import { RunState } from '../../pipeline/run-state.js';
 import { sideBySide, type Tile } from '../../pipeline/tiles.js';
@@ -54,14 +55,19 @@ export async function printTable(paths: readonly string[], settings: Settings, m
   };
   process.once('SIGINT', interrupt);
   try {
-    const input = await wholeIfShort(readFiles(paths, (size) => run.kernel.allocateSlab(size)));
+    const input = settings.host.combined
+      ? undefined
+      : await wholeIfShort(readFiles(paths, (size) => run.kernel.allocateSlab(size)));
     if (Array.isArray(input)) {
       // The input is short and complete, so skip the streams: setting them up would take longer than the work itself.
       endProgress();
       await printAll(drain(chain(reading(settings, run), writing(settings, run)), input));
     } else {
       streams = tableStreams(settings, run);
-      await runStreams(streamOf(withCheckpoints(input, run.kernel)), streams, outputStream(endProgress));
+      const source = input
+        ? streamOf(withCheckpoints(input, run.kernel))
+        : streamOf(combineFiles(paths, settings, run));
+      await runStreams(source, streams, outputStream(endProgress));
     }
   } finally {
     endProgress();

@@ -4,16 +4,11 @@
 // (`--interactive`), window.ts (`--open-term`) and explain.ts (`--explain`). follow-file.ts and view-command.ts serve
 // the viewer, config-file.ts reads `--config`, and progress.ts shows a row count during slow work.
 import { Failure } from '../../base/failure.js';
-import { resolveSettings, type Settings } from '../../options/settings.js';
+import { resolveSettings, type Settings, withHost } from '../../options/settings.js';
+import { checkShowsWhileFollowing, combineFiles, settingsForFiles } from '../../pipeline/combine/combine.js';
+import type { InputSource } from '../../pipeline/wiring.js';
 import { fileIdentity, inputIdentity } from '../../read/source/file-identity.js';
-import {
-  hasProducer,
-  type InputEvent,
-  inputName,
-  isLive,
-  readFiles,
-  STANDARD_INPUT,
-} from '../../read/source/inputs.js';
+import { hasProducer, inputName, isLive, readFiles, STANDARD_INPUT } from '../../read/source/inputs.js';
 import { makeSafe } from '../../text/safe.js';
 import { writeFormatOf } from '../../write/formats.js';
 import { afterFirstBytes } from '../await-producer.js';
@@ -67,7 +62,7 @@ async function resolveInvocation(
       expectedColumns: Object.keys({ ...(given.configFile && fileConfig.columns), ...given.config.columns }),
     },
   );
-  return [{ ...defaults, ...given }, settings];
+  return [{ ...defaults, ...given }, settingsForFiles(settings, paths)];
 }
 
 /** Throws if standard output is one of the inputs, as in `ttable f >>f`, which would read back what it writes. */
@@ -89,17 +84,30 @@ export async function ttable(ownArgs: string[], messages: Messages): Promise<num
   const [invocation, settings] = await resolveInvocation(given, paths, messages, window !== undefined);
   const mode = modeOf(invocation, settings, window !== undefined, files.length > 0 || !isTerminal(0));
   if (mode !== 'window') checkOutputIsNoInput(paths);
+  const { combined } = settings.host;
+  if (mode === 'table') checkShowsWhileFollowing(settings);
+  else if ((mode === 'viewer' || mode === 'window') && !invocation.live && invocation.key === undefined)
+    checkShowsWhileFollowing(withHost(settings, { display: 'screen' }));
+  if (mode === 'window' && combined && (paths.includes(STANDARD_INPUT) || isLive(paths)))
+    throw new Failure('with --open-term, --merge and --follow need regular files, given by name');
 
   /**
    * Opens the input for a mode that takes over the screen. If another process is piping the input, this first waits for
    * its first bytes, because that process may need the terminal, for example to ask for a password.
    */
-  const screenInput = async (): Promise<AsyncIterable<InputEvent>> => {
-    if (!window)
-      return hasProducer(paths) ? afterFirstBytes(readFiles(paths), 'ttable: waiting for input') : readFiles(paths);
+  const screenInput = async (): Promise<InputSource> => {
     // Set the new window's title.
-    await print(`\x1b]2;${makeSafe(settings.config.title ?? `ttable: ${paths.map(inputName).join(', ')}`)}\x07`);
-    return window.connect();
+    if (window)
+      await print(`\x1b]2;${makeSafe(settings.config.title ?? `ttable: ${paths.map(inputName).join(', ')}`)}\x07`);
+    if (combined) {
+      // A new window reads such files itself. It connects only to let the original command end.
+      if (window) for await (const _ of window.connect());
+      return (shown, run) => combineFiles(paths, shown, run, invocation.key);
+    }
+    const events =
+      window?.connect() ??
+      (hasProducer(paths) ? await afterFirstBytes(readFiles(paths), 'ttable: waiting for input') : readFiles(paths));
+    return () => events;
   };
   switch (mode) {
     case 'table':
@@ -120,7 +128,7 @@ export async function ttable(ownArgs: string[], messages: Messages): Promise<num
       );
     }
     case 'window':
-      return feedWindow(args, paths, invocation, messages);
+      return feedWindow(args, paths, invocation, messages, !combined);
     case 'explain':
       return explainInputs(paths, settings).then(() => messages.status);
     case 'usage':

@@ -15,12 +15,17 @@ import { TTABLE } from '../flags/ttable.js';
 type FlagArgument = readonly [name: string, value?: string];
 
 /** The flags that concern only the viewer or its window. They are left out of the command. */
-const VIEWER_ONLY_FLAGS = ['interactive', 'freeze', 'open-term', 'terminal', 'exclude-terminal'];
+const VIEWER_ONLY_FLAGS = ['interactive', 'follow', 'freeze', 'open-term', 'terminal', 'exclude-terminal'];
 /**
  * The flags that determine the rows, as opposed to how they are displayed. When the command is a pipeline of two
  * ttables, these go to the first, and all other flags go to the second.
  */
-const ROW_PRODUCING_FLAGS = [...[...INPUT_FLAGS, ...ROW_FLAGS, ...LOG_FLAGS].map(({ name }) => name), 'key', 'config'];
+const ROW_PRODUCING_FLAGS = [
+  ...[...INPUT_FLAGS, ...ROW_FLAGS, ...LOG_FLAGS].map(({ name }) => name),
+  'merge',
+  'key',
+  'config',
+];
 /** The flags that go to both commands of such a pipeline. */
 const SHARED_FLAGS = ['type', 'ansi'];
 
@@ -84,9 +89,9 @@ function flagsOfView({ sheet, state, shownColumns }: Pane, config: Settings['con
  * that no flag can express. The viewer filters and sorts the final rows, so its flags then cannot be added to the same
  * command, and need a second ttable.
  */
-function needsSecondCommand({ config }: Settings): boolean {
+function needsSecondCommand({ config, host }: Settings): boolean {
   const { rowOffset, rowLimit, tail, page, index, summary, where } = config;
-  const isSliced = (rowOffset ?? rowLimit ?? tail ?? page) !== undefined;
+  const isSliced = (rowOffset ?? rowLimit ?? tail ?? host.combined?.tail ?? page) !== undefined;
   return isSliced || !!index || !!summary || isGrouped(config) || typeof where === 'function';
 }
 

@@ -1,12 +1,13 @@
 // The mode for `ttable --interactive`, which loads the input into the full-screen viewer.
-import { reasonOf } from '../../base/failure.js';
+import { Failure, reasonOf } from '../../base/failure.js';
 import { lazy } from '../../base/lazy.js';
 import { runStage } from '../../batch/stage-stream.js';
 import { type Settings, withHost } from '../../options/settings.js';
 import { RunState } from '../../pipeline/run-state.js';
+import type { InputSource } from '../../pipeline/wiring.js';
 import { fileIdentity, inputIdentities } from '../../read/source/file-identity.js';
 import { GrowingFile } from '../../read/source/follow.js';
-import { type InputEvent, isLive, STANDARD_INPUT } from '../../read/source/inputs.js';
+import { isLive, STANDARD_INPUT } from '../../read/source/inputs.js';
 import { openTerminal } from '../../screen/terminal.js';
 import { Sheet } from '../../view/data/sheet.js';
 import { SheetLoader } from '../../view/data/sheet-loader.js';
@@ -47,7 +48,7 @@ export interface ViewRequest extends ViewerOptions {
 
 /** Shows the input in the viewer until the user quits, and returns the exit status. */
 export async function viewTable(
-  events: AsyncIterable<InputEvent>,
+  source: InputSource,
   given: Settings,
   request: ViewRequest,
   messages: Messages,
@@ -60,7 +61,8 @@ export async function viewTable(
   // Following a file means reading the inputs again. Standard input allows that only if it is a regular file, is the
   // only input, and belongs to this process (in a new window it belongs to the original command).
   const canReread = !isLive(paths) && !(paths.includes(STANDARD_INPUT) && (inWindow || paths.length > 1));
-  const file = !canReread ? undefined : GrowingFile.at(paths[paths.length - 1]);
+  const { follow = false, merge } = settings.config;
+  const file = !canReread || settings.host.combined ? undefined : GrowingFile.at(paths[paths.length - 1]);
   let viewer: Viewer | undefined;
   const earlyMessages: string[] = [];
   const onMessage = (line: string): void => {
@@ -71,7 +73,7 @@ export async function viewTable(
   const { interrupted, command } = await holdMessages(messages, onMessage, async (): Promise<ViewerResult> => {
     let [isReading, hasTable] = [true, false];
     let open = (): void => {};
-    const read = runStage(events, loader.stage, settings.host.live, (batch) => {
+    const read = runStage(source(settings, run), loader.stage, settings.host.live, (batch) => {
       loader.add(batch);
       hasTable ||= batch.rows + batch.columns.length > 0;
       if (batch.rows > 0) open();
@@ -98,12 +100,14 @@ export async function viewTable(
     exitOnSignals();
     viewer = new Viewer(sheet, request, terminal, {
       follow() {
+        if (merge && !follow && canReread) throw new Failure('to follow merged files, start with --merge --follow');
         if (file) checkCanFollow(settings, run, key);
         startFollowing();
       },
       commandFor: (pane) => commandFor(pane, args),
       isWindow: inWindow,
-      isFinite: inputs.isFinite,
+      isFinite: inputs.isFinite && !follow,
+      startsFollowing: follow,
       isInput(path) {
         // The inputs are looked up again, since a name may have passed to a new file, as when a log is rotated.
         const identity = fileIdentity(path);

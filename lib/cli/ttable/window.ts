@@ -35,6 +35,7 @@ export async function feedWindow(
   paths: readonly string[],
   { terminals, excludedTerminals }: Invocation,
   messages: Messages,
+  sendsInput: boolean,
 ): Promise<number> {
   const { env } = process;
   exitOnSignals();
@@ -54,7 +55,7 @@ export async function feedWindow(
 
   async function* events(): AsyncGenerator<InputEvent> {
     let name = '';
-    for await (const event of readFiles(paths)) {
+    for await (const event of readFiles(sendsInput ? paths : [])) {
       if ('opens' in event) name = event.opens;
       if ('unreadable' in event && event.isTrailing) messages.warn(`${name}: ${event.unreadable}`);
       else if ('unreadable' in event) messages.fail(`${name}: cannot be read: ${event.unreadable}`);

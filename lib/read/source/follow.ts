@@ -1,9 +1,10 @@
 // Follows a growing file as `tail -F` does, starting again when it is truncated or replaced.
 import { closeSync, fstatSync, openSync, statSync } from 'node:fs';
+import { errorCode, Failure, reasonOf } from '../../base/failure.js';
 import { CHUNK_SIZE, type InputEvent, inputEvents, inputName, isLive, STANDARD_INPUT } from './inputs.js';
 import { bytesAt } from './random-access.js';
 
-const POLL_MS = 100;
+export const POLL_MS = 100;
 /**
  * How many bytes a `Fingerprint` keeps. A truncated file may regrow to its old size between polls, but is unlikely to
  * repeat these bytes.
@@ -16,7 +17,7 @@ class Fingerprint {
 
   constructor(
     private readonly descriptor: number,
-    private readonly end: number,
+    readonly end: number,
   ) {
     this.bytes = this.read();
   }
@@ -30,6 +31,9 @@ class Fingerprint {
   }
 }
 
+/** Why a file is read from its start again. */
+export type Restart = 'truncated' | 'replaced';
+
 export interface FollowListener {
   /** Called once, when everything that the file held at the start has been read. */
   onCaughtUp(): void;
@@ -42,12 +46,15 @@ export interface FollowListener {
  */
 export class GrowingFile {
   private readonly first: Fingerprint;
+  /** The bytes before `position`. */
+  private latest: Fingerprint;
 
   private constructor(
     private readonly path: string,
     private descriptor: number,
   ) {
     this.first = new Fingerprint(descriptor, fstatSync(descriptor).size);
+    this.latest = new Fingerprint(descriptor, 0);
   }
 
   /** Opens a file. Returns undefined if it is not a regular file or cannot be opened. */
@@ -65,6 +72,54 @@ export class GrowingFile {
     return this.first.stillMatches;
   }
 
+  get size(): number {
+    return fstatSync(this.descriptor).size;
+  }
+
+  /** The offset of the next byte to read. */
+  get position(): number {
+    return this.latest.end;
+  }
+
+  seek(position: number): void {
+    this.latest = new Fingerprint(this.descriptor, position);
+  }
+
+  bytesAt(position: number, length: number): Buffer {
+    return bytesAt(this.descriptor, position, Math.min(length, Math.max(0, this.size - position)));
+  }
+
+  /** Returns the next bytes, which are none at the end of the file, or else why it is now at its start again. */
+  next(): Buffer | Restart {
+    if (!this.latest.stillMatches) {
+      this.seek(0);
+      return 'truncated';
+    }
+    // Check for rotation before reading, so that everything written before the rotation is still read.
+    const isReplaced = this.isReplaced();
+    const chunk = this.bytesAt(this.position, CHUNK_SIZE);
+    if (chunk.length > 0) this.seek(this.position + chunk.length);
+    return chunk.length === 0 && isReplaced && this.reopen() ? 'replaced' : chunk;
+  }
+
+  close(): void {
+    if (this.path !== STANDARD_INPUT) closeSync(this.descriptor);
+  }
+
+  /** Opens the file that the path now names. Returns false if it has gone again. */
+  private reopen(): boolean {
+    const old = this.descriptor;
+    try {
+      this.descriptor = openSync(this.path, 'r');
+    } catch (error) {
+      if (errorCode(error) === 'ENOENT') return false;
+      throw new Failure(`${this.path} was replaced by a file that cannot be read: ${reasonOf(error)}`);
+    }
+    closeSync(old);
+    this.seek(0);
+    return true;
+  }
+
   /** Yields the file's bytes from its start, and keeps waiting for more. Each restart begins a new input. */
   async *events({ onCaughtUp, onRestart }: FollowListener): AsyncGenerator<InputEvent> {
     const name = inputName(this.path);
@@ -78,32 +133,18 @@ export class GrowingFile {
 
   /** Yields chunks until the file is truncated or replaced, and then records which in `outcome.cause`. */
   private async *chunks(onCaughtUp: () => void, outcome: { cause: string }): AsyncGenerator<Buffer> {
-    const { descriptor } = this;
-    const { size: firstSize } = fstatSync(descriptor);
-    let isCaughtUp = false;
-    let fingerprint = new Fingerprint(descriptor, 0);
-    for (let position = 0; fingerprint.stillMatches; ) {
-      // Check for rotation before reading, so that everything written before the rotation is still read.
-      const isReplaced = this.isReplaced();
-      const chunk = bytesAt(
-        descriptor,
-        position,
-        Math.min(CHUNK_SIZE, Math.max(0, fstatSync(descriptor).size - position)),
-      );
-      position += chunk.length;
-      fingerprint = chunk.length > 0 ? new Fingerprint(descriptor, position) : fingerprint;
-      if (chunk.length > 0) yield chunk;
-      if (!isCaughtUp && position >= firstSize) onCaughtUp();
-      isCaughtUp ||= position >= firstSize;
-      if (chunk.length === 0 && isReplaced) {
-        this.descriptor = openSync(this.path, 'r');
-        closeSync(descriptor);
-        outcome.cause = 'replaced';
+    const firstSize = this.size;
+    for (let isCaughtUp = false; ; ) {
+      const next = this.next();
+      if (typeof next === 'string') {
+        outcome.cause = next;
         return;
       }
-      await new Promise((resolve) => setTimeout(resolve, chunk.length > 0 ? 0 : POLL_MS));
+      if (next.length > 0) yield next;
+      if (!isCaughtUp && this.position >= firstSize) onCaughtUp();
+      isCaughtUp ||= this.position >= firstSize;
+      await new Promise((resolve) => setTimeout(resolve, next.length > 0 ? 0 : POLL_MS));
     }
-    outcome.cause = 'truncated';
   }
 
   /**

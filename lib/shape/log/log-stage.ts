@@ -16,7 +16,7 @@ import { parseBound, parseLevel } from './bounds.js';
 import { Grep } from './grep.js';
 import { LOG_ROLES, type Role } from './known-fields.js';
 import { type LogOptions, VIRTUAL } from './log-options.js';
-import { type BatchRoles, type RoleOptions, RoleReader } from './roles.js';
+import { type BatchRoles, type RoleOptions, type RolePaths, RoleReader } from './roles.js';
 
 const MAX_SILENT_WAIT_MS = 2000;
 const ROLE_NOUNS = { time: 'time', level: 'level', msg: 'message' };
@@ -34,6 +34,8 @@ export interface LogContext extends Omit<RoleOptions, 'paths'> {
 
 export class LogStage implements Stage<Batch, Batch> {
   readonly keepsNothing = true;
+  /** The numbers of the latest batch's rows that passed the filters. */
+  keptRows: readonly number[] = [];
   private reader: RoleReader | undefined;
   private input = -1;
   private hasExplainedWait = false;
@@ -73,7 +75,8 @@ export class LogStage implements Stage<Batch, Batch> {
 
   flushEarly(): Batch[] {
     const role = this.absentRole;
-    if (role) this.context.reporter.note(`so far, ${this.filtersBy(role)} needs ${this.whatIsMissing(role)}`);
+    if (role)
+      this.context.reporter.note(`so far, ${this.filtersBy(role)} needs ${missingRole(role, this.options.role)}`);
     this.hasExplainedWait = true;
     return [];
   }
@@ -99,6 +102,7 @@ export class LogStage implements Stage<Batch, Batch> {
       whole.rows,
       (row) => keeps[row] === 1 && !(countsEntries && roles?.lines?.[row]?.isContinuation),
     );
+    this.keptRows = rows;
     const batch = pickRows(whole, rows);
     const added = isRaw ? [] : this.fields.map((field) => this.virtualColumn(field, roles, rows));
     return [added.length > 0 ? new Batch(batch.rows, [...batch.columns, ...added]) : batch];
@@ -161,7 +165,7 @@ export class LogStage implements Stage<Batch, Batch> {
 
   end(): Batch[] {
     const role = this.absentRole;
-    if (role) throw new Failure(`${this.filtersBy(role)} needs ${this.whatIsMissing(role)}`);
+    if (role) throw new Failure(`${this.filtersBy(role)} needs ${missingRole(role, this.options.role)}`);
     this.abandon();
     return [];
   }
@@ -171,15 +175,16 @@ export class LogStage implements Stage<Batch, Batch> {
     for (const [role, { found, lacking }] of this.counts) {
       const flag = this.filtersBy(role);
       if (lacking === 0 || !(flag || this.fields.includes(VIRTUAL[role]))) continue;
-      if (found === 0) reporter.warn(`${flag ?? VIRTUAL[role].name} needs ${this.whatIsMissing(role)}`);
+      if (found === 0) reporter.warn(`${flag ?? VIRTUAL[role].name} needs ${missingRole(role, this.options.role)}`);
       else if (flag) reporter.note(`${flag} leaves out ${plural(lacking, 'row')} with no ${ROLE_NOUNS[role]}`);
     }
     this.counts.clear();
   }
+}
 
-  private whatIsMissing(role: Role): string {
-    const stated = this.options.role?.[role];
-    const where = stated === undefined ? 'no row has one in a known field' : `no row has one in "${stated}"`;
-    return `a ${ROLE_NOUNS[role]}, and ${where}; name its column with --role ${role}=PATH`;
-  }
+/** Returns the end of a message that says that some flag needs a role which no row has. */
+export function missingRole(role: Role, paths: RolePaths | undefined): string {
+  const stated = paths?.[role];
+  const where = stated === undefined ? 'no row has one in a known field' : `no row has one in "${stated}"`;
+  return `a ${ROLE_NOUNS[role]}, and ${where}; name its column with --role ${role}=PATH`;
 }

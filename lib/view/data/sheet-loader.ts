@@ -5,7 +5,7 @@ import { ChangingRows } from '../../live/changing-rows.js';
 import type { Settings } from '../../options/settings.js';
 import { reading } from '../../pipeline/pipeline.js';
 import type { RunState } from '../../pipeline/run-state.js';
-import type { InputEvent } from '../../read/source/inputs.js';
+import type { RunInput } from '../../pipeline/wiring.js';
 import { Rows } from './rows.js';
 import type { Sheet } from './sheet.js';
 
@@ -14,7 +14,7 @@ import type { Sheet } from './sheet.js';
  * mapped by name to the fields that the sheet already has.
  */
 export class SheetLoader {
-  readonly stage: Stage<InputEvent, Batch>;
+  readonly stage: Stage<RunInput, Batch>;
   private readonly changing: ChangingRows | undefined;
   private readonly rows: Rows;
   /** The sheet's existing fields that no field of this pass has been mapped to yet. */

@@ -50,6 +50,13 @@ function matchesMagic(head: Buffer, start: string): boolean {
   return [...start].every((sign, at) => at >= head.length || sign === '?' || sign.charCodeAt(0) === head[at]);
 }
 
+/** Returns the compression that the first bytes of an input announce, if any. */
+export function compressionOf(head: Buffer): Compression | undefined {
+  return COMPRESSIONS.find(({ starts }) =>
+    starts.some((start) => head.length >= start.length && matchesMagic(head, start)),
+  );
+}
+
 function isTooShortToTell(head: Buffer): boolean {
   const mayBecome = (start: string): boolean => head.length < start.length && matchesMagic(head, start);
   return !head.includes('\n') && COMPRESSIONS.some(({ starts }) => starts.some(mayBecome));
@@ -65,9 +72,7 @@ export async function* decompressed(
   onCompression?: (name: string) => void,
 ): AsyncGenerator<Buffer> {
   const [head, all] = await peek(chunks, (start) => !isTooShortToTell(start));
-  const compression = COMPRESSIONS.find(({ starts }) =>
-    starts.some((start) => head.length >= start.length && matchesMagic(head, start)),
-  );
+  const compression = compressionOf(head);
   if (!compression) return yield* all;
   const { name, unpack } = compression;
   onCompression?.(name);

@@ -1,0 +1,36 @@
+import { logFile, logRow, rowsFile } from './data.js';
+import { measure, measureInTurn, report, reportRatio, ttable } from './measure.js';
+
+const FILES = 10;
+
+function reportFlat(what, megabytesAt, rows) {
+  const [small, large] = [megabytesAt(rows), megabytesAt(5 * rows)];
+  const detail = `${large.toFixed(0)} MB against ${small.toFixed(0)} MB`;
+  report(`${what}, peak memory at five times the rows`, large / small, '×', { atMost: 1.25, detail });
+}
+
+/** The files take turns row by row, which is the most work for a merge. */
+function merging(rows) {
+  const paths = Array.from({ length: FILES }, (_, file) =>
+    rowsFile(`merge-${file}`, rows / FILES, (index, random) => logRow(index * FILES + file, random)),
+  );
+  return measure(`${ttable} --merge "${paths.join('" "')}"`, '/dev/null', 1).megabytes;
+}
+
+/** The limit ends the run at the file's last row. */
+function following(rows) {
+  return measure(`${ttable} --follow --limit ${rows} "${logFile(rows)}"`, '/dev/null', 1).megabytes;
+}
+
+reportFlat(`--merge of ${FILES} files`, merging, 1_000_000);
+reportFlat('--follow', following, 1_000_000);
+
+const input = logFile(1_000_000);
+const { ts: middle } = logRow(500_000, () => 0);
+for (const [flags, where] of [
+  ['--level warn', 'level == "warn" or level == "error"'],
+  [`--since ${middle}`, `ts >= "${middle}"`],
+]) {
+  const times = measureInTurn([`${ttable} ${flags}`, input], [`${ttable} --where '${where}'`, input]);
+  reportRatio(`${flags}, against the same --where`, ...times, { atMost: 1.3 });
+}
