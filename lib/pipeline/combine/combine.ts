@@ -58,10 +58,12 @@ async function* follow(paths: readonly string[], context: CombineContext): Async
   const tail = host.combined?.tail;
   const files = paths.map((path) => new FollowedFile(path, context));
   try {
-    const inputs = files.map((file) => ({ name: file.name, rows: file.backlog(tail) }));
+    const inputs = files.map((file) => ({ reader: file.reader, rows: file.backlog(tail) }));
     const backlogs = config.merge ? [mergeByTime(inputs, context)] : inputs.map(({ rows }) => batchesOf(rows));
-    for (const backlog of backlogs) yield* tail === undefined ? backlog : lastRows(backlog, tail, context);
-    while (files.some((file) => !file.isOver)) {
+    const isStopped = (): boolean => files.some(({ reader }) => reader.endsRun);
+    for (const backlog of backlogs)
+      if (!isStopped()) yield* tail === undefined ? backlog : lastRows(backlog, tail, context);
+    while (!isStopped() && files.some((file) => !file.isOver)) {
       let isBusy = false;
       for (const file of files) if (!file.isOver && (yield* file.poll())) isBusy = true;
       // A generator can be stopped only where it yields.
@@ -84,7 +86,7 @@ export function combineFiles(
   if (settings.config.follow) return follow(paths, context);
   const readers = paths.map((path) => new FileReader(path, context));
   return mergeByTime(
-    readers.map((reader) => ({ name: reader.name, rows: reader.readAll() })),
+    readers.map((reader) => ({ reader, rows: reader.readAll() })),
     context,
   );
 }

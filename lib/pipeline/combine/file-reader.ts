@@ -90,6 +90,11 @@ export class FileReader {
     return this.read.done;
   }
 
+  /** True if the reading of the other files must stop too. */
+  get endsRun(): boolean {
+    return this.hasFailed && this.context.settings.config.onError === 'stop';
+  }
+
   /** See `Stage.maxWaitMs`. */
   get maxWaitMs(): number | undefined {
     return this.read.maxWaitMs;

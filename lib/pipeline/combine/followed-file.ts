@@ -12,8 +12,8 @@ const MAGIC_BYTES = 16;
 
 /** One file under `--follow`: first the rows that it has, and then those that are added. It need not exist yet. */
 export class FollowedFile {
-  readonly name: string;
-  private readonly reader: FileReader;
+  private readonly name: string;
+  readonly reader: FileReader;
   private file: GrowingFile | undefined;
   /** False for a file that is read only once. */
   private canGrow = true;

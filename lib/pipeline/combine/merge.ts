@@ -12,7 +12,7 @@ import { ownConfig } from '../../table/columns/column-options.js';
 import type { TypeName } from '../../value/meaning/meaning.js';
 import { comparePlain } from '../../value/number/exact.js';
 import { isoText } from '../../value/time/epoch.js';
-import type { CombineContext, FileRows } from './file-reader.js';
+import type { CombineContext, FileReader, FileRows } from './file-reader.js';
 
 /** Two times closer than this many seconds may be in the wrong order as doubles, so their digits are compared. */
 const DOUBLE_ERROR_SECONDS = 1e-5;
@@ -35,7 +35,7 @@ function compareInstants(a: Instant | undefined, b: Instant | undefined): number
 }
 
 export interface MergeInput {
-  name: string;
+  reader: Pick<FileReader, 'name' | 'hasFailed' | 'endsRun'>;
   rows: AsyncIterator<FileRows>;
 }
 
@@ -51,7 +51,7 @@ class Cursor {
   private isOutOfOrder = false;
 
   constructor(
-    private readonly input: MergeInput,
+    readonly input: MergeInput,
     /** The file's place on the command line, which breaks ties. */
     private readonly place: number,
     private readonly context: CombineContext,
@@ -100,15 +100,17 @@ class Cursor {
       this.isOutOfOrder = true;
       const time = isoText(instant.times.exactAt(instant.row) ?? '0');
       this.context.settings.host.reporter.note(
-        `${this.input.name}: the time goes back to ${time}, so the merged rows are not all in order; --sort _time orders them`,
+        `${this.input.reader.name}: the time goes back to ${time}, so the merged rows are not all in order; --sort _time orders them`,
       );
     }
     this.latest = instant;
   }
 
   private checkHasTime(): void {
-    if (this.latest || this.rowsRead === 0) return;
-    throw new Failure(`${this.input.name}: --merge needs ${missingRole('time', this.context.settings.config.role)}`);
+    if (this.latest || this.rowsRead === 0 || this.input.reader.hasFailed) return;
+    throw new Failure(
+      `${this.input.reader.name}: --merge needs ${missingRole('time', this.context.settings.config.role)}`,
+    );
   }
 }
 
@@ -131,6 +133,7 @@ export async function* mergeByTime(inputs: readonly MergeInput[], context: Combi
       const cursor = new Cursor(input, place, context);
       for await (const header of cursor.fill()) headers.push(header);
       if (cursor.queue.length > 0) insert(cursors, cursor);
+      else if (input.reader.endsRun) return;
     }
     yield* headers;
     for (let cursor = cursors.pop(); cursor; cursor = cursors.pop()) {
@@ -151,6 +154,7 @@ export async function* mergeByTime(inputs: readonly MergeInput[], context: Combi
         if (cursor.queue.length === 0) yield* cursor.fill();
       }
       if (cursor.queue.length > 0) insert(cursors, cursor);
+      else if (cursor.input.reader.endsRun) return;
     }
   } finally {
     for (const { rows } of inputs) await rows.return?.();
