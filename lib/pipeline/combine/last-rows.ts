@@ -105,7 +105,8 @@ export async function seekLastRows(
     reader.prime(head);
     if (!hasLineRecords(head, reader.findings)) break;
     const window = file.bytesAt(size - length, SAMPLE_BYTES);
-    const lineStart = window.indexOf('\n') + 1;
+    // An indented line belongs to the entry above it.
+    const lineStart = window.toString('latin1').search(/\n\S/) + 1;
     if (lineStart === 0 || !hasLineRecords(window.subarray(lineStart), reader.findings)) continue;
     const start = size - length + lineStart;
     let found = 0;
