@@ -46,7 +46,7 @@ function finishesInTime(work: () => void): boolean {
 
 function tooSlow(pattern: string): Failure {
   return new Failure(
-    `the regular expression ${pattern} takes too long; simplify it, and avoid a repeat within a repeat, as in (a+)+`,
+    `the pattern ${pattern} takes too long; simplify it, and avoid a repeat within a repeat, as in (a+)+`,
   );
 }
 

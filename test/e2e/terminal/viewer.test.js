@@ -206,7 +206,7 @@ t.test('a search or filter that backtracks without end is stopped, and the viewe
   });
   await play(t, viewer, [
     ['', 'row 1/1'],
-    ['&m =~ "^(a+)+$"\r', /regular expression "\^\(a\+\)\+\$" takes too long/],
-    ['&\r/^(a*)*$\r', /regular expression \^\(a\*\)\*\$ takes too long/],
+    ['&m =~ "^(a+)+$"\r', /pattern "\^\(a\+\)\+\$" takes too long/],
+    ['&\r/^(a*)*$\r', /pattern \^\(a\*\)\*\$ takes too long/],
   ]);
 });
