@@ -42,6 +42,9 @@ export class Batch {
   }
 }
 
+/** An empty batch that tells the table of something new to show besides rows. */
+export const WAKE_UP = new Batch(0, []);
+
 export function byRank(a: { field: Field }, b: { field: Field }): number {
   return a.field.rank - b.field.rank;
 }

@@ -14,7 +14,7 @@ import type { ShownRows } from '../table/columns/table-column.js';
 import { AutoFit } from '../table/fit/auto-fit.js';
 import { fitColumns } from '../table/fit/fit.js';
 import { footerText } from '../table/paginate/footer.js';
-import { drawTitle } from '../table/paint/drawing.js';
+import { drawCaptions, drawTitle } from '../table/paint/drawing.js';
 import { type RowDecorations, RowView } from '../table/row-view.js';
 import { NARROWEST_TABLE, type TableSettings } from '../table/table-settings.js';
 import { cut } from '../text/cut.js';
@@ -122,7 +122,11 @@ export class LiveTable {
     const layout =
       auto?.fit({ limit: settings.limit, isComplete: true, reshow }) ?? fitColumns(view.columns.list(), settings);
     const drawing = view.drawingOf(layout);
-    const above = linesOf(drawTitle(settings, findings.title) + drawing.head().join(''));
+    const above = linesOf(
+      drawTitle(settings, findings.title) +
+        drawCaptions(settings, [view.columns.log?.firstDay ?? []].flat()) +
+        drawing.head().join(''),
+    );
     const between = linesOf(drawing.rule(border.betweenRows));
     const foot = (before: number, rows: number): string[] => {
       const footer = footerText(config, counts, before, rows);

@@ -171,6 +171,7 @@ export const CONFIG_CHECKS: Record<keyof TableConfig, Check> = {
   nullText: aString,
   theme: byKind({ string: oneOfThese(THEME_NAMES), object: aTheme }),
   alternatingRows: aBoolean,
+  verbatim: aBoolean,
   rowStyle: byKind({ ...ruleChecks, function: aFunction }),
   titleStyle: aStyle,
   footerStyle: aStyle,

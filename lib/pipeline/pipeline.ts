@@ -10,11 +10,12 @@ import type { Batch } from '../batch/batch.js';
 import { chain, type Stage } from '../batch/stage.js';
 import { type StageStream, stageStream } from '../batch/stage-stream.js';
 import type { Settings } from '../options/settings.js';
+import { passingWakeUps } from '../shape/shape.js';
 import type { TableRun } from '../table/table-settings.js';
 import type { WriterSwitches } from '../write/format.js';
 import { writeFormatOf } from '../write/formats.js';
 import type { RunState } from './run-state.js';
-import { inputStage, type RunInput, shapingOf } from './wiring.js';
+import { inputStage, plainLinesFor, type RunInput, shapingOf } from './wiring.js';
 
 /** Flattens, filters, groups, sorts, slices and selects, as far as the options ask for it. */
 export function shaping(settings: Settings, run: RunState): Stage<Batch, Batch> {
@@ -26,7 +27,9 @@ export function shaping(settings: Settings, run: RunState): Stage<Batch, Batch> 
  * reader at its last row and nothing beyond that is read or reported.
  */
 export function reading(settings: Settings, run: RunState): Stage<RunInput, Batch> {
-  return chain(inputStage(settings, run), shaping(settings, run));
+  run.plainLines = plainLinesFor(settings, run);
+  const shape = shaping(settings, run);
+  return chain(inputStage(settings, run), run.plainLines ? passingWakeUps(shape) : shape);
 }
 
 /** Turns batches into the bytes of the output format, as one stage for `drain`. */

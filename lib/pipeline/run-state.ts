@@ -1,5 +1,6 @@
 import { Kernel } from '../kernel/kernel.js';
 import { Findings } from '../read/findings.js';
+import type { PlainLines } from '../shape/log/plain-lines.js';
 import type { RowCounts } from '../shape/slice.js';
 import type { Guess } from '../value/meaning/sample.js';
 
@@ -14,6 +15,8 @@ export class RunState {
   readonly counts: RowCounts = { read: 0, total: 0, skipped: 0 };
   /** The inferred type of each column that needed one, by name. Written by `Interpreter`. */
   readonly meanings = new Map<string, Guess>();
+  /** The lines among a log's records, if the table shows them in place. `ReadStage` adds them, `Interleaver` takes them. */
+  plainLines: PlainLines | undefined;
 
   /** The readers of merged or followed files that have not ended. Written by `FileReader`. */
   readonly fileReaders: { abandon(): void }[] = [];

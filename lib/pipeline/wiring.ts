@@ -6,10 +6,12 @@ import type { Settings } from '../options/settings.js';
 import { RAW_COLUMN, ReadStage, type ReadTarget } from '../read/read-stage.js';
 import type { InputEvent } from '../read/source/inputs.js';
 import { hasLogFilter, VIRTUAL, virtualFieldsIn } from '../shape/log/log-options.js';
+import { PlainLines } from '../shape/log/plain-lines.js';
 import { mayReferTo } from '../shape/select.js';
 import { Shaping } from '../shape/shape.js';
 import { isGrouped, namesInResult, namesInSource, sortKeys } from '../shape/shape-options.js';
 import { ownConfig, usesOf } from '../table/columns/column-options.js';
+import { presentsLogs } from '../table/log/log-display.js';
 import { needsTotal } from '../table/paginate/footer.js';
 import { conditionsInStyles, namesInStyles } from '../table/style/style-rules.js';
 import { writeFormatOf } from '../write/formats.js';
@@ -42,7 +44,11 @@ export function shapingOf({ config, host }: Settings, run: RunState, key?: strin
     isRedrawn: display === 'live',
     isCombined: !!host.combined,
     key,
-    keepHidden: display !== 'print' || styleNames.length > 0 || typeof config.rowStyle === 'function',
+    keepHidden:
+      display !== 'print' ||
+      run.plainLines !== undefined ||
+      styleNames.length > 0 ||
+      typeof config.rowStyle === 'function',
     needsTotal: display === 'live' || needsTotal(config),
     oneSchema: () => (host.oneInput ?? true) && !findings.isProvisional,
     mayHaveMoreSchemas: () => findings.mayHaveMoreSchemas,
@@ -92,7 +98,7 @@ export type InputSource = (settings: Settings, run: RunState) => AsyncIterable<R
 
 /** The first stage of a pipeline. Files that are merged or followed have been read already, in combine/. */
 export function inputStage(settings: Settings, run: RunState): Stage<RunInput, Batch> {
-  if (!settings.host.combined) return readStage(settings, run);
+  if (!settings.host.combined) return readStage(settings, run, { sink: run.plainLines });
   const abandon = (): void => {
     for (const reader of run.fileReaders.splice(0)) reader.abandon();
   };
@@ -104,6 +110,14 @@ export function inputStage(settings: Settings, run: RunState): Stage<RunInput, B
     },
     abandon,
   };
+}
+
+/** Returns a place for the plain lines among a log's records, if the table can show them between its rows. */
+export function plainLinesFor(settings: Settings, { kernel }: RunState): PlainLines | undefined {
+  const { config, host } = settings;
+  const isInOrder = (host.display ?? 'print') === 'print' && sortKeys(config.sort).length === 0 && !config.merge;
+  const showsThem = presentsLogs(settings) && isInOrder && config.onError === undefined;
+  return showsThem ? new PlainLines({ paths: config.role, kernel }) : undefined;
 }
 
 /** The stage that turns input into batches. */

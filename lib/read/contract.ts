@@ -63,7 +63,17 @@ export class BadRecord {
     readonly reason: string,
     readonly line?: number,
     readonly text = '',
+    /** The number of blanks before `text` on its line. */
+    readonly indent = 0,
   ) {}
+}
+
+/** Takes over the bad records that can be shown between the rows, so that they need not be reported. */
+export interface BadRecordSink {
+  /** Sees each batch that has rows, and returns it with whatever is needed to place bad records among them. */
+  number(batch: Batch): Batch;
+  /** Returns false to decline the record. `isLeading` is true if it came before all the rows. */
+  take(record: BadRecord, isLeading: boolean): boolean;
 }
 
 /** An error that stops all reading. `line` is the line number in the input, if known. */

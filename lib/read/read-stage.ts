@@ -3,7 +3,7 @@
 // define what formats and readers implement, shared/ has their common helpers, and findings.ts collects what they find
 // besides rows.
 import { Failure, plural } from '../base/failure.js';
-import { Batch } from '../batch/batch.js';
+import { Batch, WAKE_UP } from '../batch/batch.js';
 import { TEXT } from '../batch/column.js';
 import { columnOfTexts } from '../batch/column-builder.js';
 import { Fields } from '../batch/fields.js';
@@ -11,6 +11,7 @@ import { type Stage, TURN } from '../batch/stage.js';
 import { Kernel } from '../kernel/kernel.js';
 import {
   BadRecord,
+  type BadRecordSink,
   checkedDelimiter,
   type FormatReader,
   type ReadContext,
@@ -27,6 +28,7 @@ const MAX_REPORTED_BAD_RECORDS = 10;
 export const RAW_COLUMN = '_raw';
 const MAX_EXCERPT_CHARS = 80;
 const MAX_RECENT_BATCHES = 64;
+const MAX_LEADING_BAD_RECORDS = 200;
 
 function excerpt(text: string): string {
   const characters = [...text.slice(0, 2 * MAX_EXCERPT_CHARS + 2)];
@@ -40,6 +42,7 @@ export interface ReadTarget
     'keepsLines' | 'wanted' | 'wrappers' | 'findings' | 'kernel' | 'needed' | 'isText' | 'rowsWanted'
   > {
   margins: Margins;
+  sink?: BadRecordSink;
 }
 
 /** Converts input bytes to batches. Creates a reader for each input, and reports bad records and read errors. */
@@ -50,6 +53,9 @@ export class ReadStage implements Stage<InputEvent, Batch> {
   private name = 'input';
   private file: RegularFile | undefined;
   private badRecordCount = 0;
+  private readonly sink: BadRecordSink | undefined;
+  /** The bad records before the first row, which the sink needs to see before it can judge them. */
+  private readonly leading: BadRecord[] = [];
   private hasTable = false;
   private rows = 0;
   /** The line on which the next batch starts. Undefined before the first batch or bad record of an input. */
@@ -58,8 +64,9 @@ export class ReadStage implements Stage<InputEvent, Batch> {
   constructor(
     options: ReadOptions,
     private readonly reporter: Reporter,
-    { findings = new Findings(), margins = NO_MARGINS, ...target }: Partial<ReadTarget> = {},
+    { findings = new Findings(), margins = NO_MARGINS, sink, ...target }: Partial<ReadTarget> = {},
   ) {
+    this.sink = sink;
     this.context = {
       kernel: new Kernel(),
       keepsLines: false,
@@ -95,6 +102,7 @@ export class ReadStage implements Stage<InputEvent, Batch> {
       yield* this.relay((reader) => reader.push(event));
     } else if ('opens' in event) {
       yield* this.relay((reader) => reader.end());
+      this.settleLeading();
       this.context.findings.input++;
       this.line = undefined;
       this.name = this.context.findings.fileName = event.opens;
@@ -118,6 +126,7 @@ export class ReadStage implements Stage<InputEvent, Batch> {
   }
 
   abandon(): void {
+    this.settleLeading();
     this.context.captions.finish(this.hasTable);
     if (this.badRecordCount > MAX_REPORTED_BAD_RECORDS)
       this.reporter.warn(`skipped ${plural(this.badRecordCount, 'bad record')} in all`);
@@ -136,7 +145,7 @@ export class ReadStage implements Stage<InputEvent, Batch> {
           yield TURN;
           continue;
         }
-        for (const batch of item instanceof BadRecord ? this.handleBadRecord(item) : [item]) {
+        for (const batch of item instanceof BadRecord ? this.offerBadRecord(item) : [this.numbered(item)]) {
           this.hasTable ||= batch.rows + batch.columns.length > 0;
           if (batch.rows > 0) this.context.captions.rowsBegan();
           this.recordPlace(batch);
@@ -161,6 +170,26 @@ export class ReadStage implements Stage<InputEvent, Batch> {
     if (findings.recentBatches.push({ firstRow: this.rows, rows, name: this.name, lines }) > MAX_RECENT_BATCHES)
       findings.recentBatches.shift();
     this.rows += rows;
+  }
+
+  private numbered(batch: Batch): Batch {
+    if (!this.sink || batch.rows === 0) return batch;
+    const numbered = this.sink.number(batch);
+    this.settleLeading();
+    return numbered;
+  }
+
+  private settleLeading(): void {
+    for (const record of this.leading.splice(0)) if (!this.sink?.take(record, true)) this.handleBadRecord(record);
+  }
+
+  /** Gives a bad record to the sink if that takes it. In a format such as CSV, it is a broken row and never plain text. */
+  private offerBadRecord(record: BadRecord): Iterable<Batch> {
+    if (!this.sink || !/json|logfmt/.test(this.context.findings.detection?.format ?? ''))
+      return this.handleBadRecord(record);
+    if (this.rows > 0) return this.sink.take(record, false) ? [WAKE_UP] : this.handleBadRecord(record);
+    if (this.leading.push(record) > MAX_LEADING_BAD_RECORDS) this.settleLeading();
+    return [];
   }
 
   /** Applies the `onError` option to a bad record. Returns a row for it under `keep`, and otherwise no batches. */

@@ -9,7 +9,7 @@
 // shape-options.ts defines the options. A step that no option asks for is left out of the chain.
 import { Failure } from '../base/failure.js';
 import { lazy } from '../base/lazy.js';
-import type { Batch } from '../batch/batch.js';
+import { type Batch, WAKE_UP } from '../batch/batch.js';
 import { chain, mapStage, type Stage } from '../batch/stage.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { Reporter } from '../read/contract.js';
@@ -79,6 +79,12 @@ export function chainSteps(...steps: readonly Step[]): Stage<Batch, Batch> {
       chain,
       mapStage((batch) => batch),
     );
+}
+
+/** Makes `WAKE_UP` go around a stage, which would otherwise drop it. */
+export function passingWakeUps(stage: Stage<Batch, Batch>): Stage<Batch, Batch> {
+  const push = stage.push.bind(stage);
+  return Object.assign(stage, { push: (batch: Batch) => (batch === WAKE_UP ? [batch] : push(batch)) });
 }
 
 function count(counts: RowCounts, key: 'read' | 'total'): Stage<Batch, Batch> {

@@ -118,6 +118,8 @@ export interface TableOptions<T = Row> {
   /** The name of a theme, or an object of styles that override the default theme. */
   theme?: ThemeName | Theme;
   alternatingRows?: boolean;
+  /** Show a log's values as written. Otherwise, on a terminal, the commands shorten its times and name its levels. */
+  verbatim?: boolean;
   rowStyle?: RowStyle<T>;
   titleStyle?: StyleSpec;
   footerStyle?: StyleSpec;

@@ -403,7 +403,8 @@ export class Viewer {
   private *writeAndReport(target: Target, pane: Pane, marks: ReadonlySet<number>): Coroutine {
     const { isPartial } = this;
     if (pane.isBehind) yield* pane.catchUp();
-    const count = yield* save(target, pane.sheet, pane.arrangement, pane.shownColumns, marks);
+    const columns = pane.sheet.view.columns.asInInput(pane.shownColumns);
+    const count = yield* save(target, pane.sheet, pane.arrangement, columns, marks);
     const caveat =
       count < marks.size ? `; the filter hides ${marks.size - count} more` : isPartial ? '; more may come' : '';
     this.showMessage(`wrote ${plural(count, marks.size > 0 ? 'marked row' : 'row')} to ${target.name}${caveat}`);

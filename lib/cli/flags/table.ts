@@ -230,6 +230,10 @@ export const STYLE_FLAGS: TableFlag[] = [
     more: 'Each suits light and dark terminals. `night` and `paper` bring their own background.',
   }),
   defineFlag('--stripe', switchOn({ alternatingRows: true }), { help: 'Alternate the colour of rows' }),
+  defineFlag('--verbatim', switchOn({ verbatim: true }), {
+    help: "Show a log's values as written",
+    more: 'See LOGS ON A TERMINAL.',
+  }),
   {
     name: 'rename',
     value: 'COL=NAME',

@@ -177,7 +177,7 @@ function settingsFor(invocation: PickInvocation, messages: Messages, live: boole
     live,
     reporter: messages,
     expectedColumns,
-    presents: true,
+    presents: filter === undefined,
     display: 'screen',
     wrappers: filter === undefined ? 'unwrap' : 'keep',
   });

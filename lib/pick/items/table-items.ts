@@ -8,7 +8,7 @@ import type { RunState } from '../../pipeline/run-state.js';
 import type { ShownRows, TableColumn } from '../../table/columns/table-column.js';
 import { AutoFit } from '../../table/fit/auto-fit.js';
 import { fitColumns, type Layout } from '../../table/fit/fit.js';
-import { drawTitle } from '../../table/paint/drawing.js';
+import { drawCaptions, drawTitle } from '../../table/paint/drawing.js';
 import { RowView } from '../../table/row-view.js';
 import { NARROWEST_TABLE } from '../../table/table-settings.js';
 import { cut, pad } from '../../text/cut.js';
@@ -136,7 +136,11 @@ export class TableItems implements Items {
     const lines = (text: string): string[] => linesOf(text).map((line) => cut(line, width));
     const title = lines(drawTitle({ ...settings, limit: Infinity }, this.view.run.findings.title));
     return {
-      above: [...title.slice(0, MAX_TITLE_LINES), ...lines(drawing.head().join(''))],
+      above: [
+        ...title.slice(0, MAX_TITLE_LINES),
+        ...lines(drawCaptions(settings, [this.view.columns.log?.firstDay ?? []].flat())),
+        ...lines(drawing.head().join('')),
+      ],
       between: lines(drawing.rule(border.betweenRows))[0],
       below: [...lines(drawing.rule(border.bottom)), ...(this.auto ? lines(drawing.note()) : [])],
     };
@@ -203,7 +207,9 @@ export class TableItems implements Items {
    */
   part(index: number, name: string): Buffer | undefined {
     const [batch, row] = this.locate(index);
-    const numbered = /^[1-9]\d*$/.test(name) ? this.view.columns.list()[Number(name) - 1] : undefined;
+    const numbered = /^[1-9]\d*$/.test(name)
+      ? this.view.columns.asInInput(this.view.columns.list())[Number(name) - 1]
+      : undefined;
     const column = columnNamed(batch, name) ?? (numbered && batch.column(numbered.field));
     if (column) return Buffer.from(column.text(row));
     return numbered || [...this.fields].some((field) => field.name === name) ? Buffer.alloc(0) : undefined;

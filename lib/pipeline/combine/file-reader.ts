@@ -1,5 +1,5 @@
 import { Failure } from '../../base/failure.js';
-import { Batch, byRank } from '../../batch/batch.js';
+import { Batch, byRank, WAKE_UP } from '../../batch/batch.js';
 import type { Field } from '../../batch/column.js';
 import type { Fields } from '../../batch/fields.js';
 import { rowsWhere } from '../../batch/gather.js';
@@ -74,6 +74,7 @@ export class FileReader {
     this.findings = run.findings;
     this.read = readStage(reportingAs(withoutFalseLine), run, {
       margins: NO_MARGINS,
+      sink: context.run.plainLines,
       needed: (columns) => columns,
       rowsWanted: settings.config.follow ? 'now' : 'last',
     });
@@ -150,6 +151,7 @@ export class FileReader {
   private *rowsOf(batches: Iterable<Batch>): Generator<FileRows> {
     const { log } = this;
     for (const own of batches) {
+      if (own === WAKE_UP && !this.isPriming) yield { batch: own, whole: own, kept: [] };
       if (own === TURN || own.rows + own.columns.length === 0 || this.isPriming) continue;
       const columns = own.columns.map((column) => column.as(this.sharedField(column.field)));
       const whole = new Batch(own.rows, columns.sort(byRank));

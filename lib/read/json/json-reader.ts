@@ -361,6 +361,6 @@ export class JsonReader extends RecordReader {
     this.at = end;
     const text = bytes.toString('utf8', start, end).trimEnd();
     this.isAfterText ||= !inArray && this.indent !== UNKNOWN && bytes[start] !== OPEN_BRACE && !CODE_FENCE.test(text);
-    return new BadRecord(reason, line, text);
+    return new BadRecord(reason, line, text, Math.max(0, this.indent));
   }
 }

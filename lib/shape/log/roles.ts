@@ -38,7 +38,7 @@ export interface Times {
 const NUMBERED_SOURCE = 'the numbered columns';
 
 /** Parses a time in a log to plain seconds. Loggers write local time unless they name a zone. */
-function readLogTime(text: string, order?: DateOrder): string | undefined {
+export function readLogTime(text: string, order?: DateOrder): string | undefined {
   if (/^[\d.e+]+$/i.test(text) && !/\..*\./.test(text)) return readEpoch(text);
   const instant = readInstant(text, order);
   return instant && inLocalZone(instant);

@@ -6,11 +6,13 @@ import { lazyModule } from '../../base/lazy.js';
 import { Batch, byRank } from '../../batch/batch.js';
 import { Column, type Field } from '../../batch/column.js';
 import type { Kernel } from '../../kernel/kernel.js';
+import type { Role } from '../../shape/log/known-fields.js';
 import { makeSafe } from '../../text/safe.js';
 import { mergeStyles, type Style } from '../../text/style.js';
 import { toStyle } from '../../text/style-words.js';
 import { widestLine } from '../../text/width.js';
 import { MemberColumns } from '../fit/members.js';
+import { DAY, LogDisplay, type LogSettings, presentsLogs } from '../log/log-display.js';
 import { type BarScale, widenScale } from '../style/bar.js';
 import { parseStyleRules, type StyleRule } from '../style/style-rules.js';
 import type { ColumnConfig, Padding, TableOptions } from '../table-options.js';
@@ -63,6 +65,8 @@ export class TableColumn {
   readonly padLeft: number;
   readonly padRight: number;
   readonly presentation: Presentation;
+  /** Set if the column shows a log's time, level or message. */
+  role: Role | undefined;
   widest = 0;
   widestNumber = 0;
   hasText = false;
@@ -101,7 +105,8 @@ export class TableColumn {
   }
 
   observe(cells: Cells): void {
-    this.widest = Math.max(this.widest, cells.widest);
+    // Leave room for the levels that matter most before the first of them comes.
+    this.widest = Math.max(this.widest, cells.widest, this.role === 'level' ? 'error'.length : 0);
     this.widestNumber = Math.max(this.widestNumber, cells.widestNumber);
     this.hasText ||= cells.hasText;
   }
@@ -131,13 +136,19 @@ export class TableColumns {
   private readonly formatters: TableColumn[] = [];
   private readonly flattened = new Map<Field, MemberColumns>();
 
-  constructor(
-    private readonly settings: ColumnSettings,
-    private readonly run: Pick<TableRun, 'kernel' | 'findings'>,
-  ) {}
+  /** Undefined if a log is to be shown like any other table. */
+  readonly log: LogDisplay | undefined;
 
-  /** Returns the batch with the member columns of each flattened column added. */
-  withMembers(given: Batch): Batch {
+  constructor(
+    private readonly settings: ColumnSettings & LogSettings,
+    private readonly run: Pick<TableRun, 'kernel' | 'findings'>,
+  ) {
+    this.log = presentsLogs(settings) ? new LogDisplay(settings, run.kernel) : undefined;
+  }
+
+  /** Returns the batch with the member columns of each flattened column added, and those of a log's roles. */
+  withMembers(whole: Batch): Batch {
+    const given = this.log?.withoutRepeats(this.log.withRoles(whole)) ?? whole;
     const members = [...this.flattened].flatMap(([field, columns]) => {
       const parent = given.column(field);
       return parent ? columns.of(parent) : [];
@@ -162,17 +173,29 @@ export class TableColumns {
    * row in the whole table.
    */
   show(given: Batch, firstIndex: number, only?: readonly Field[]): ShownRows {
+    const { log } = this;
+    if (!only) log?.recognise(given);
     const batch = this.withFormatted(this.withMembers(given));
+    const displayed = log?.isLog ? log.display(given, batch) : undefined;
+    let days: Column | undefined;
     const cells = new Map<TableColumn, Cells>();
     for (const source of only?.flatMap((field) => batch.column(field) ?? []) ?? batch.columns) {
       const { field } = source;
-      if (field.hidden) continue;
+      if (field.hidden || log?.isRepeated(field)) continue;
       const column = this.byField.get(field) ?? new TableColumn(field, this.settings);
       if (column.config.formatter && !this.byField.has(field)) this.formatters.push(column);
       this.byField.set(field, column);
-      cells.set(column, present(source, column.presentation, firstIndex, this.run.kernel));
+      column.role = log?.roleOf(field);
+      const restyled = column.presentation.format ? undefined : displayed?.column(field);
+      if (restyled && column.role === 'time') days = displayed?.column(DAY);
+      cells.set(column, present(restyled ?? source, column.presentation, firstIndex, this.run.kernel));
     }
-    return new ShownRows(batch, cells, firstIndex, this.run.kernel);
+    return new ShownRows(
+      days ? new Batch(batch.rows, [...batch.columns, days]) : batch,
+      cells,
+      firstIndex,
+      this.run.kernel,
+    );
   }
 
   /**
@@ -205,7 +228,19 @@ export class TableColumns {
 
   /** Returns the columns observed so far in display order, without the member columns of flattened ones. */
   list(): TableColumn[] {
-    return [...this.observed].filter(({ field }) => !field.parent).sort(byRank);
+    return this.inDisplayOrder([...this.observed].filter(({ field }) => !field.parent));
+  }
+
+  private inDisplayOrder(columns: TableColumn[]): TableColumn[] {
+    const { log } = this;
+    columns.sort(byRank);
+    return log?.isLog ? columns.sort((a, b) => log.placeOf(a.field) - log.placeOf(b.field)) : columns;
+  }
+
+  /** Returns some of the columns as the input has them: in its order, and without those added for a log's roles. */
+  asInInput(columns: readonly TableColumn[]): TableColumn[] {
+    const { log } = this;
+    return log?.isLog ? columns.filter(({ field }) => !log.isAdded(field)).sort(byRank) : [...columns];
   }
 
   /** From now on, adds a column for each member of this column's objects, or of its arrays too if `opensArrays`. */
@@ -222,6 +257,6 @@ export class TableColumns {
 
   /** Returns the columns in display order, with each flattened column replaced by its members. */
   flatList(): TableColumn[] {
-    return [...this.observed].filter(({ field }) => !this.flattened.has(field)).sort(byRank);
+    return this.inDisplayOrder([...this.observed].filter(({ field }) => !this.flattened.has(field)));
   }
 }

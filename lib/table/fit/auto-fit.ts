@@ -129,6 +129,7 @@ export class AutoFit {
       const widths = new Map(layout.slots.map(({ column, width }) => [column, width]));
       const isCutObject = (column: TableColumn): boolean =>
         !column.field.parent &&
+        !column.role &&
         this.profileOf(column).isMostly('object') &&
         (widths.get(column) ?? 0) < column.widest &&
         !this.hasOwnOptions(column);
@@ -223,7 +224,7 @@ export class AutoFit {
     for (const column of hasEnoughRows || (isComplete && this.rows > 0) ? all : []) {
       const { filled, only } = this.profileOf(column);
       const isConstant = hasEnoughRows && this.hasOneValue(column) && !this.isConstantProse(column);
-      const isKept = this.isNamedByUser(column) && !(this.settings.config.summary && filled === 0);
+      const isKept = !!column.role || (this.isNamedByUser(column) && !(this.settings.config.summary && filled === 0));
       if ((filled === 0 || isConstant) && !isKept) this.uninformative.set(column, only);
     }
     if (this.uninformative.size === all.length) this.uninformative.clear();
@@ -246,7 +247,10 @@ export class AutoFit {
     const headers = all.map(({ header }) => header);
     const shortened = withoutSharedParents(headers, settings.config.select !== undefined);
     const labels = new Map(
-      all.map((column, at) => [column, column.config.header === undefined ? shortened[at] : column.header]),
+      all.map((column, at) => [
+        column,
+        column.config.header === undefined && !column.role ? shortened[at] : column.header,
+      ]),
     );
     const facts = columns.map((column, at): ColumnFacts => {
       const steps = normalisePath(column.field.name).split('.');
@@ -257,6 +261,7 @@ export class AutoFit {
         isWholeName: words.length === 1,
         depth: steps.length,
         isNamedByUser: this.isNamedByUser(column),
+        logRole: column.role,
         hasChanged: this.changed.has(column),
         isFirst: at === 0,
         isLast: at + 1 === columns.length,

@@ -9,6 +9,7 @@ import type { Profile } from './profile.js';
 const MIN_MAIN_WIDTH = 24;
 /** A main message or name column may grow to this fraction of the width before non-essential columns are added. */
 const MAX_MAIN_FRACTION = 0.4;
+const MAX_LOG_MESSAGE_FRACTION = 0.55;
 /** The main text column has at least this priority, which is that of a log's message column. */
 const MAIN_PRIORITY = 9;
 /** For a name or id column: the width in cells below which it is not cut, and the most that it asks for. */
@@ -68,7 +69,8 @@ function widthsOf(entry: Entry, isMain: boolean, limit: number): [least: number,
   if (profile.isMostly('time') || need.size <= MAX_SHORT_WIDTH)
     return [boundedWidth(entry, need.size), boundedWidth(entry, need.size)];
   if (isMain) {
-    const share = role === 'message' || role === 'name' ? MAX_MAIN_FRACTION * limit : MIN_MAIN_WIDTH;
+    const fraction = need.column.role ? MAX_LOG_MESSAGE_FRACTION : MAX_MAIN_FRACTION;
+    const share = role === 'message' || role === 'name' ? fraction * limit : MIN_MAIN_WIDTH;
     return [boundedWidth(entry, MIN_MAIN_WIDTH), boundedWidth(entry, clamp(usual, MIN_MAIN_WIDTH, share) | 0)];
   }
   const [least, most] = role === 'name' || role === 'id' ? NAME_WIDTH_RANGE : [MIN_READABLE_WIDTH, 2 * MAX_SHORT_WIDTH];
@@ -115,7 +117,9 @@ export function planWidths(entries: readonly Entry[], room: number, isChosen: bo
       widen((entry) => boundedWidth(entry, step(entry)));
     return widths;
   }
-  const costOf = (entry: Entry): number => least(entry) + entry.need.column.padLeft + entry.need.column.padRight + 1;
+  // A log's message is not squeezed to make room for every other column.
+  const costOf = (entry: Entry): number =>
+    (entry.need.column.role ? comfortable : least)(entry) + entry.need.column.padLeft + entry.need.column.padRight + 1;
   const isOptional = (entry: Entry): boolean => entry.role === 'opaque' && priorityOf(entry) < ESSENTIAL_PRIORITY;
   const readable = ranked.filter((entry) => !isOptional(entry));
   const allFit = sum(readable.map(costOf)) <= room;

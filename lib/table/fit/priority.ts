@@ -1,4 +1,6 @@
 // Gives each column a role and a priority, which decide what `--fit auto` keeps when not all columns fit.
+
+import type { Role } from '../../shape/log/known-fields.js';
 import type { Profile } from './profile.js';
 
 /** The properties of a column that the rules test. */
@@ -10,6 +12,7 @@ export interface ColumnFacts {
   /** The number of steps in the column's path: 2 for `user.id`. */
   depth: number;
   isNamedByUser: boolean;
+  logRole?: Role;
   /** True if the column was hidden as empty or constant, and has since had a different value. */
   hasChanged: boolean;
   isFirst: boolean;
@@ -66,6 +69,9 @@ const RULES: readonly Rule[] = [
 export const ESSENTIAL_PRIORITY = 4;
 const NAMED_BY_USER_BONUS = 20;
 const CHANGED_PRIORITY = 5.5;
+/** A log's time, level and message outrank even the columns that the user has named. */
+const LOG_PRIORITY = 2 * NAMED_BY_USER_BONUS;
+const ROLES_IN_LOG = { time: 'time', level: 'state', msg: 'message' };
 
 /**
  * Ranks the columns that match a single-column rule. The lowest penalty wins, and the first column wins a tie. A
@@ -83,9 +89,13 @@ export function prioritize(columns: readonly ColumnFacts[]): { role: string; pri
     const best = passing.reduce((a, b) => (penaltyOf(b) < penaltyOf(a) ? b : a), passing[0]);
     for (const facts of rule.isSingle ? passing.filter((own) => own === best) : passing) rules.set(facts, rule);
   }
+  const hasLogMessage = columns.some(({ logRole }) => logRole === 'msg');
   return columns.map((facts) => {
+    if (facts.logRole) return { role: ROLES_IN_LOG[facts.logRole], priority: LOG_PRIORITY };
     const { role, priority } = rules.get(facts) as Rule;
     if (facts.isNamedByUser) return { role, priority: NAMED_BY_USER_BONUS + priority };
-    return { role, priority: Math.max(priority, facts.hasChanged ? CHANGED_PRIORITY : 0) };
+    const own = Math.max(priority, facts.hasChanged ? CHANGED_PRIORITY : 0);
+    // Beside a log's message no other column is essential, but they keep their order.
+    return { role, priority: hasLogMessage ? own / 3 : own };
   });
 }

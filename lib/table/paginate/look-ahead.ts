@@ -1,4 +1,4 @@
-import type { Batch } from '../../batch/batch.js';
+import { type Batch, WAKE_UP } from '../../batch/batch.js';
 import { RowStore } from '../../batch/row-store.js';
 import type { Stage } from '../../batch/stage.js';
 import type { TableOptions } from '../table-options.js';
@@ -58,6 +58,7 @@ export abstract class LookAhead<Out> implements Stage<Batch, Out> {
   *push(batch: Batch): Generator<Out> {
     const { held, sample } = this;
     if (!held) return yield* this.write(batch);
+    if (batch === WAKE_UP) return;
     const wanted = typeof sample === 'number' ? sample - held.rows : Infinity;
     const part = batch.slice(0, Math.min(batch.rows, wanted));
     this.survey(part);

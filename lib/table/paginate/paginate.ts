@@ -1,6 +1,6 @@
 // The first stage of drawing a table: turns batches into pages, each with a layout that fits its rows.
 // look-ahead.ts holds back the sample of rows that is measured first, and footer.ts builds the footer's text.
-import type { Batch } from '../../batch/batch.js';
+import { type Batch, WAKE_UP } from '../../batch/batch.js';
 import { isNumeric } from '../../batch/column.js';
 import type { RowStore } from '../../batch/row-store.js';
 import { makeSafe } from '../../text/safe.js';
@@ -166,6 +166,8 @@ export class Paginator extends LookAhead<Page | TableEnd> {
   }
 
   protected *write(batch: Batch): Generator<Page | TableEnd> {
+    if (this.layout && batch === WAKE_UP && this.rowsOnPage > 0)
+      return yield* this.pages(this.columns.show(batch, this.rowsWritten));
     if (!this.layout || (batch.rows === 0 && this.rowsSurveyed > 0)) return;
     const rows = this.surveyed.get(batch) ?? this.columns.show(batch, this.run.counts.skipped + this.rowsWritten);
     if (this.auto && !this.layout.records && this.rowsWritten >= this.rowsSurveyed)

@@ -5,6 +5,7 @@ import { type BorderLine, drawRule } from '../../layout/borders.js';
 import { sum } from '../../layout/share.js';
 import { makeSafe } from '../../text/safe.js';
 import { mergeStyles, type Style, styled } from '../../text/style.js';
+import { widestLine } from '../../text/width.js';
 import { wrap } from '../../text/wrap.js';
 import { CellsBuilder, cellsOfTexts, sliceRows } from '../columns/cells.js';
 import type { TableColumn } from '../columns/table-column.js';
@@ -18,6 +19,9 @@ import { type PaintSlot, type RowBorders, RowPainter } from './paint.js';
 /** The text of the last column, which stands for hidden columns. It is blank if it is only reserved for later ones. */
 const MARKER = ' … ';
 const NOTHING_HIDDEN = '   ';
+/** In a table with less room than this, a line that spans it may overhang it, without borders, rather than wrap. */
+const MIN_SPANNING_WIDTH = 40;
+const DIM: Style = { dimColor: true };
 
 type CaptionSettings = SettingsPart<'limit' | 'depth' | 'theme' | 'escapes'>;
 export type TitleSettings = CaptionSettings & SettingsPart<never, 'title'>;
@@ -167,6 +171,24 @@ export class Drawing {
     return { rows: places.length, columns: finished, starts };
   }
 
+  /** Draws text in one cell that is as wide as the table, wrapped. */
+  private across(safeText: string, style: Style | undefined): string {
+    const inside = sum(this.widths) + this.widths.length - 1;
+    const padding = inside > 3 ? 1 : 0;
+    const width = inside - 2 * padding;
+    const slot = { width, padLeft: padding, padRight: padding, alignment: 'left', overflow: 'wrap' } as const;
+    return this.row([[safeText]], style, [slot], this.borders(this.settings.border.row, false));
+  }
+
+  /** Draws lines that are not rows, dimmed, across the table's width. */
+  spanning(lines: readonly string[]): string {
+    const escapes = this.settings.escapes === 'keep' ? 'keep' : 'drop';
+    const text = makeSafe(lines.join('\n'), { escapes, newlines: true });
+    const width = sum(this.widths) + this.widths.length - 3;
+    const isCramped = width < Math.min(MIN_SPANNING_WIDTH, widestLine(text));
+    return isCramped ? caption(text, DIM, this.settings) : this.across(text, DIM);
+  }
+
   /** Draws the note about hidden columns. Returns '' if none are hidden. */
   note(): string {
     const { hidden, note } = this.layout;
@@ -181,11 +203,7 @@ export class Drawing {
     const note = this.note();
     if (safeFooter === undefined) return this.rule(border.bottom) + note;
 
-    const inside = sum(this.widths) + this.widths.length - 1;
-    const padding = inside > 3 ? 1 : 0;
-    const width = inside - 2 * padding;
-    const slot = { width, padLeft: padding, padRight: padding, alignment: 'left', overflow: 'wrap' } as const;
-    const footer = this.row([[safeFooter]], theme.footer, [slot], this.borders(border.row, false));
+    const footer = this.across(safeFooter, theme.footer);
     return this.rule(border.aboveFooter) + footer + this.rule(border.belowFooter) + note;
   }
 }

@@ -2,13 +2,14 @@
 // wraps cells into screen lines, and paint.ts adds the borders, padding and colour codes.
 import type { Stage } from '../../batch/stage.js';
 import { layoutsLineUp } from '../fit/fit.js';
+import { SpanningLines } from '../log/interleave.js';
 import { TableEnd } from '../paginate/paginate.js';
 import type { StyledPage } from '../style/style.js';
 import type { TableRun } from '../table-settings.js';
 import { Drawing, type DrawingSettings, drawCaptions, drawTitle, type TitleSettings } from './drawing.js';
 
 /** Turns styled pages into bytes. A page whose layout does not line up with the previous one starts a new table. */
-export class TableEmitter implements Stage<StyledPage | TableEnd, Buffer> {
+export class TableEmitter implements Stage<StyledPage | TableEnd | SpanningLines, Buffer> {
   readonly keepsNothing = true;
   private drawing: Drawing | undefined;
   private hasRows = false;
@@ -17,13 +18,16 @@ export class TableEmitter implements Stage<StyledPage | TableEnd, Buffer> {
    * row.
    */
   private pendingRule = '';
+  /** Lines that came while no table was open. They follow the next header. */
+  private pendingLines: readonly string[] = [];
 
   constructor(
     private readonly settings: DrawingSettings & TitleSettings,
     private readonly run: Pick<TableRun, 'kernel' | 'findings'>,
   ) {}
 
-  *push(page: StyledPage | TableEnd): Generator<Buffer> {
+  *push(page: StyledPage | TableEnd | SpanningLines): Generator<Buffer> {
+    if (page instanceof SpanningLines) return yield* this.span(page.lines);
     if (page instanceof TableEnd) return yield* this.close(page.footer);
     const previous = this.drawing;
     const continues = previous && layoutsLineUp(previous.layout, page.layout);
@@ -37,8 +41,17 @@ export class TableEmitter implements Stage<StyledPage | TableEnd, Buffer> {
       yield Buffer.from((previous ? '' : drawTitle(this.settings, this.run.findings.title)) + header);
     }
     if (page.rows > 0 || !this.settings.border.betweenRows) yield* this.takeRule();
+    yield* this.span([]);
     yield* drawing.rows(page, this.hasRows);
     this.hasRows ||= page.rows > 0;
+  }
+
+  private *span(lines: readonly string[]): Generator<Buffer> {
+    this.pendingLines = this.pendingLines.concat(lines);
+    if (!this.drawing || this.pendingLines.length === 0) return;
+    yield* this.takeRule();
+    yield Buffer.from(this.drawing.spanning(this.pendingLines));
+    this.pendingLines = [];
   }
 
   private *takeRule(): Generator<Buffer> {

@@ -5,20 +5,23 @@ import { callUserCode } from '../../base/failure.js';
 import { lazy } from '../../base/lazy.js';
 import type { Batch } from '../../batch/batch.js';
 import { BOOLEAN, type Column, type Field, KIND_MASK, kindsAmong, NULL, NUMBER, NUMERAL } from '../../batch/column.js';
+import { Grep } from '../../shape/log/grep.js';
 import type { ColumnLookup } from '../../shape/where/evaluate.js';
 import type { Style } from '../../text/style.js';
 import { toStyle } from '../../text/style-words.js';
 import { rowAt, valueAt } from '../../value/js-values.js';
+import { NO_SEVERITY, severitiesOf } from '../../value/levels.js';
 import { columnNamed } from '../../value/nested/nested.js';
 import { blankCells, type Cells } from '../columns/cells.js';
 import type { ShownRows } from '../columns/table-column.js';
 import type { Layout, Slot } from '../fit/fit.js';
+import { withGrepHits } from '../log/grep-hits.js';
 import type { Page } from '../paginate/paginate.js';
 import type { SettingsPart } from '../table-settings.js';
 import { withBars } from './bar.js';
 import { aStyle } from './check-style.js';
-import { holdsLevels, levelStyleAt } from './levels.js';
-import { type Layer, Palette } from './palette.js';
+import { holdsLevels, LEVEL_STYLES } from './levels.js';
+import { cellStyleOf, type Layer, Palette } from './palette.js';
 import { OWN_CELL, rowRules, type StyleRule } from './style-rules.js';
 
 /**
@@ -64,13 +67,20 @@ export class Styler {
    * For each field, whether it holds log levels (undefined until known). There is no map if levels are not coloured.
    */
   private readonly levels: Map<Field, boolean | undefined> | undefined;
+  private readonly grepPatterns: RegExp[];
   private readonly kindStyles: [kind: number, style: Style | undefined][];
 
   constructor(
-    private readonly settings: SettingsPart<'host' | 'theme' | 'depth', 'theme' | 'rowStyle' | 'alternatingRows'>,
+    private readonly settings: SettingsPart<
+      'host' | 'theme' | 'depth' | 'ellipsis',
+      'theme' | 'rowStyle' | 'alternatingRows' | 'grep'
+    >,
   ) {
     const { theme } = settings;
     this.rowRules = rowRules(settings.config);
+    this.grepPatterns = [(settings.host.presents && settings.config.grep) || []]
+      .flat()
+      .map((text) => new Grep(text).pattern);
     if (settings.host.presents && (settings.config.theme ?? 'default') === 'default') this.levels = new Map();
     this.kindStyles = [
       [NULL, theme.null],
@@ -88,14 +98,18 @@ export class Styler {
     const columns = layout.slots.map((slot) => {
       const cells = rows.cells.get(slot.column);
       const styleIds = rowStyleIds && this.cellStyleIds(slot, rowStyleIds, rows);
-      return { cells: cells ? this.decorated(cells, slot, rows.batch) : blank(), styleIds };
+      return { cells: cells ? this.decorated(cells, slot, rows.batch, styleIds) : blank(), styleIds };
     });
     return { layout, rows: count, columns, palette: this.palette };
   }
 
-  private decorated(cells: Cells, { bar, column, width }: Slot, batch: Batch): Cells {
+  private decorated(cells: Cells, slot: Slot, batch: Batch, styleIds: Int32Array | undefined): Cells {
+    const { settings, grepPatterns, palette } = this;
+    const { bar, column, width } = slot;
     const source = bar && batch.column(column.field);
-    return source ? withBars(cells, source, bar, width, this.settings.theme.bar, this.settings.depth) : cells;
+    if (source) return withBars(cells, source, bar, width, settings.theme.bar, settings.depth);
+    const styleAt = (row: number): Style => cellStyleOf(palette.stacks[styleIds?.[row] ?? 0]);
+    return grepPatterns.length > 0 ? withGrepHits(cells, slot, grepPatterns, styleAt, settings) : cells;
   }
 
   private rowStyleIds({ batch, firstIndex }: ShownRows, firstOnPage: number): Int32Array {
@@ -121,9 +135,11 @@ export class Styler {
     return styleIds;
   }
 
-  private cellStyleIds({ column }: Slot, rowStyleIds: Int32Array, { batch, firstIndex }: ShownRows): Int32Array {
+  private cellStyleIds({ column }: Slot, rowStyleIds: Int32Array, { batch, cells, firstIndex }: ShownRows): Int32Array {
     const source = batch.column(column.field);
-    const styleIds = source ? this.withLevelStyles(this.withKindStyles(rowStyleIds, source), source) : rowStyleIds;
+    // A log's time and level are styled as the text that is shown, though the logger may have written numbers.
+    const shown = column.role && !column.presentation.format ? cells.get(column)?.column.as(column.field) : source;
+    const styleIds = shown ? this.withLevelStyles(this.withKindStyles(rowStyleIds, shown), shown) : rowStyleIds;
     const { cellStyle } = column.config;
     if (column.styleRules.length === 0 && !cellStyle) return styleIds;
 
@@ -144,7 +160,11 @@ export class Styler {
     const { levels } = this;
     levels?.set(source.field, levels.get(source.field) ?? holdsLevels(source));
     if (!levels?.get(source.field)) return styleIds;
-    return styleIds.map((styleId, row) => this.palette.layer(levelStyleAt(source, row), 'kind')(styleId));
+    const layers = LEVEL_STYLES.map((style) => this.palette.layer(style, 'kind'));
+    const severities = severitiesOf(source);
+    return styleIds.map((styleId, row) =>
+      severities[row] === NO_SEVERITY ? styleId : layers[severities[row]](styleId),
+    );
   }
 
   /**

@@ -1,7 +1,7 @@
 // Lays out the pages that open in place of the table: one whole record, or the help.
 import { Batch } from '../../batch/batch.js';
 import { ByteWriter } from '../../batch/bytes.js';
-import { type Column, MISSING, NESTED } from '../../batch/column.js';
+import { type Column, MISSING } from '../../batch/column.js';
 import type { Settings } from '../../options/settings.js';
 import { cut, pad } from '../../text/cut.js';
 import { stripEscapes } from '../../text/escapes.js';
@@ -11,10 +11,10 @@ import { openStyle, styled } from '../../text/style.js';
 import { displayWidth } from '../../text/width.js';
 import { wrap } from '../../text/wrap.js';
 import { SOURCE } from '../../value/js-values.js';
-import { indented } from '../../value/nested/indent.js';
 import { JsonRows } from '../../write/json.js';
 import type { Pattern } from '../data/pattern.js';
 import { keyGuide } from './actions.js';
+import { recordText } from './stacks.js';
 import { HIT } from './styles.js';
 
 const INDENT = '  ';
@@ -47,7 +47,7 @@ function valuesOf({ columns }: Batch): Column[] {
 export function recordEntries(row: Batch, { escapes }: Settings): Entry[] {
   return valuesOf(row).map((column) => [
     makeSafe(column.field.name),
-    makeSafe(column.kind(0) === NESTED ? indented(column.text(0)) : column.text(0), { escapes, newlines: true }),
+    makeSafe(recordText(column), { escapes, newlines: true }),
   ]);
 }
 

@@ -36,6 +36,7 @@ function tableFacts(state: ViewerState, scene: Scene, inView: ColumnsInView): st
     hidden.size > 0 && `${hidden.size} hidden`,
     follows && 'following',
     scene.warningCount > 0 && plural(scene.warningCount, 'warning'),
+    scene.sheet.view.columns.log?.firstDay,
   ];
   return facts.filter((fact): fact is string => !!fact);
 }

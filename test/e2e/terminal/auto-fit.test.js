@@ -33,7 +33,7 @@ function headersOf(table) {
 
 t.test('whole screens, with no flags', async (t) => {
   t.equal(
-    await screenOf(t, `ttable -n 5 < "${FIXTURES}/pino.log"`),
+    await screenOf(t, `ttable -n 5 --verbatim < "${FIXTURES}/pino.log"`),
     picture`
 ┌───────┬───────────────┬───────┬────────┬─────────────────────────────────┬───┐
 │       │               │       │ req.   │                                 │ … │
