@@ -33,6 +33,8 @@ export interface CombineContext {
   key?: string;
 }
 
+/** Many files are open at once, so each is read in smaller chunks than usual, which keeps the peak memory down. */
+const CHUNK_BYTES = 128 * 1024;
 /** A reader may hold rows back at several levels, such as encoding, format and record. Each flush releases one. */
 const MAX_FLUSHES = 4;
 
@@ -125,7 +127,7 @@ export class FileReader {
   /** Reads the whole file once. */
   async *readAll(): AsyncGenerator<FileRows> {
     try {
-      for await (const event of readFiles([this.path])) {
+      for await (const event of readFiles([this.path], () => Buffer.allocUnsafeSlow(CHUNK_BYTES))) {
         yield* this.push(event);
         if (this.hasFailed) break;
       }
