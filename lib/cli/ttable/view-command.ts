@@ -76,7 +76,8 @@ function flagsOfView({ sheet, state, shownColumns }: Pane, config: Settings['con
     const earlier = sortKeys(config.sort).map(({ key, order }) => formatSortKey(key, order === 'desc'));
     flags.push(['sort', [formatSortKey(sheet.nameOf(ordering.column), ordering.descending), ...earlier].join(',')]);
   }
-  if (sheet.columns.some(({ field }) => field.parent)) flags.push(['columns', formatColumnList(namesOf(shownColumns))]);
+  if (sheet.columns.some(({ field }) => field.parent))
+    flags.push(['columns', formatColumnList(namesOf(sheet.view.columns.asInInput(shownColumns)))]);
   else if (hidden.length > 0) {
     const earlier = (config.exclude ?? []).map((pattern) => pattern.replaceAll(',', '\\,'));
     flags.push(['exclude', [...earlier, formatColumnList(namesOf(hidden))].join(',')]);
