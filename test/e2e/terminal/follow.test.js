@@ -22,7 +22,7 @@ for (const [flags, before, after] of [
 t.test('a followed log shows a stack trace in place as it arrives', async (t) => {
   const record = '{"level":50,"time":1930381201000,"msg":"failed"}';
   const cwd = t.testdir({ log: `${record}\n` });
-const run = inTerminal(t, 'ttable -F log', { cwd });
+  const run = inTerminal(t, 'ttable -F log', { cwd });
   await run.shows('failed');
   appendFileSync(`${cwd}/log`, 'Error: late\n    at f (a.js:1)\n');
   t.match(await run.shows('at f (a.js:1)'), /│ Error: late +│/);
