@@ -26,6 +26,11 @@ export class ColumnBuilder {
     this.tags[row] = tag;
   }
 
+  /** Discards anything written to `out` since the previous cell. */
+  restartCell(): void {
+    this.out.length = this.cellStart;
+  }
+
   setText(row: number, kind: number, text: string): void {
     this.close(row, this.out.text(text) ? kind : kind | UNICODE);
   }

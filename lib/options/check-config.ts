@@ -22,6 +22,7 @@ import { checkedDelimiter, ERROR_MODES } from '../read/contract.js';
 import { INPUT_FORMATS } from '../read/formats.js';
 import { parsePattern } from '../read/log/pattern.js';
 import { encodingNamed } from '../read/source/encoding.js';
+import { parseAdditions } from '../shape/add.js';
 import { parseAggregates } from '../shape/aggregate/aggregates.js';
 import { parseBound, parseLevel } from '../shape/log/bounds.js';
 import type { RolePaths } from '../shape/log/roles.js';
@@ -131,6 +132,7 @@ export const CONFIG_CHECKS: Record<keyof TableConfig, Check> = {
   follow: aBoolean,
 
   flatten: aBoolean,
+  add: byKind({ string: parsedBy(parseAdditions), list: aListOf(parsedBy(parseAdditions)) }),
   select: aListOf(aString),
   exclude: aListOf(aString),
   where: byKind({ string: parsedBy(parseExpression), function: aFunction }),

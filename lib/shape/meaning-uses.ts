@@ -6,6 +6,7 @@ import type { MeaningUses } from './interpret.js';
 import { isPattern, mayReferTo } from './select.js';
 import { isGrouped, isSelected, namesInSource, type ShapeOptions, sortKeys } from './shape-options.js';
 import type { Condition } from './where/condition.js';
+import type { Formula } from './where/formula.js';
 
 /** What the other options of a table need: the conditions of styles, and per-column options such as bars and types. */
 export interface OtherUses {
@@ -13,6 +14,17 @@ export interface OtherUses {
   uses?: Pick<MeaningUses, 'names' | 'all' | 'typeOf'>;
   /** True for a live table, which is redrawn as rows arrive, so even a sort cannot wait for the end of the input. */
   isRedrawn?: boolean;
+}
+
+/** Returns what the expression of an added column needs. `canWait` is as in `MeaningUses`. */
+export function meaningUsesOfFormula(formula: Formula, other: OtherUses, canWait: boolean): MeaningUses {
+  return {
+    names: formula.namesWithMeaning,
+    useOf: (name) => ({ isMeasured: formula.namesBesideNumbers.includes(name), isTested: true }),
+    typeOf: other.uses?.typeOf ?? (() => undefined),
+    canWait,
+    onlyConditionsAndBars: true,
+  };
 }
 
 export function meaningUsesOf(options: ShapeOptions, where: Condition | undefined, other: OtherUses): MeaningUses {

@@ -1,4 +1,5 @@
 import type { Row } from '../value/js-values.js';
+import { parseAdditions } from './add.js';
 import { parseAggregates } from './aggregate/aggregates.js';
 import type { LogOptions } from './log/log-options.js';
 import { selectsColumn } from './select.js';
@@ -8,6 +9,8 @@ import { Condition } from './where/condition.js';
 export interface ShapeOptions<T = Row> extends LogOptions {
   /** Expand nested objects into dotted columns such as `user.id`. */
   flatten?: boolean;
+  /** Columns to compute, each as in `'total = price * qty'`. One may use those before it. */
+  add?: string | readonly string[];
   /** The columns to show, in this order: names, dotted paths, or patterns with `*`. */
   select?: readonly string[];
   exclude?: readonly string[];
@@ -49,11 +52,12 @@ export function groupNames({ group = [] }: ShapeOptions): readonly string[] {
   return typeof group === 'string' ? group.split(',').map((name) => name.trim()) : group;
 }
 
-/** Returns the column names in `where`, `group` and `agg`, which refer to the rows as they are read. */
+/** Returns the column names in `add`, `where`, `group` and `agg`, which refer to the rows before any grouping. */
 export function namesInSource(options: ShapeOptions): string[] {
   const { where, agg = [] } = options;
   const tested = typeof where === 'string' ? new Condition(where).names : [];
-  return [...tested, ...groupNames(options), ...parseAggregates(agg).flatMap(({ of }) => of ?? [])];
+  const added = parseAdditions(options.add).flatMap(({ name, formula }) => [...formula.names, name]);
+  return [...added, ...tested, ...groupNames(options), ...parseAggregates(agg).flatMap(({ of }) => of ?? [])];
 }
 
 /** Returns the column names in `select`, `exclude` and `sort`, which refer to the rows after any grouping. */

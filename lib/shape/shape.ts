@@ -1,6 +1,6 @@
 // Shaping turns the batches that were read into the batches to show. This file chains the steps, in this order:
 //
-//   1. prepare   log/, flatten.ts, check-names.ts, interpret.ts (with meaning-uses.ts and meaning-notes.ts)
+//   1. prepare   log/, flatten.ts, add.ts, check-names.ts, interpret.ts (with meaning-uses.ts and meaning-notes.ts)
 //   2. filter    where/
 //   3. group     aggregate/
 //   4. arrange   sort/, slice.ts
@@ -14,6 +14,7 @@ import { chain, mapStage, type Stage } from '../batch/stage.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { Reporter } from '../read/contract.js';
 import { isInside } from '../value/nested/path.js';
+import { addColumn, parseAdditions } from './add.js';
 import { Grouper } from './aggregate/group.js';
 import { AggregateHints, unsortedLimitNote, wholeRowsNote } from './aggregate/hints.js';
 import { SUMMARY_COLUMNS, Summary } from './aggregate/summary.js';
@@ -23,7 +24,7 @@ import { UnshownPathHint } from './hints.js';
 import { Interpreter, type InterpreterState } from './interpret.js';
 import { hasLogFilter, virtualFieldsIn } from './log/log-options.js';
 import { LogStage } from './log/log-stage.js';
-import { meaningUsesOf, type OtherUses } from './meaning-uses.js';
+import { meaningUsesOf, meaningUsesOfFormula, type OtherUses } from './meaning-uses.js';
 import { columnSelector, selectsColumn } from './select.js';
 import { groupNames, isGrouped, namesInResult, namesInSource, type ShapeOptions, sortKeys } from './shape-options.js';
 import { DropEmpty, INDEX, numberRows, type RowCounts, Tail, Window } from './slice.js';
@@ -131,7 +132,9 @@ export class Shaping {
 
   /** Returns the stage that flattens the rows, checks the column names in the options, and infers meanings. */
   prepareStage(): Stage<Batch, Batch> {
-    const { options, needs, condition, grouper } = this;
+    const { needs, condition, grouper } = this;
+    // Each added column has steps of its own. The steps that follow see it as a column of the input.
+    const options = { ...this.options, add: undefined };
     const { select = [], exclude = [], flatten, summary } = options;
     const generated = [...(options.index ? [INDEX.name] : []), ...(summary ? SUMMARY_COLUMNS : [])];
     const shown = [...namesInResult(options), ...needs.names.filter((name) => !generated.includes(name))];
@@ -157,11 +160,27 @@ export class Shaping {
       count(needs.counts, 'read'),
       !needs.isCombined && this.logStage(),
       (flatten || needs.flattensAutomatically) && new Flatten(needs.kernel, needs.maxColumns, !flatten),
+      ...this.addingSteps(uses.canWait),
       names.length > 0 && new NameCheck(names, checkContext, needs.reporter),
       grouper &&
         new AggregateHints([...groupNames(options), ...(condition?.names ?? [])], sum, needs.findings, needs.reporter),
       (uses.names.length > 0 || !!uses.all) && new Interpreter(uses, needs, needs.reporter, needs.kernel),
     );
+  }
+
+  /** Returns the steps that compute the columns of `add`. `canWait` is true if nothing is shown until the input ends. */
+  private addingSteps(canWait: boolean): Step[] {
+    const { options, needs } = this;
+    const { oneSchema, mayHaveMoreSchemas, reporter } = needs;
+    return parseAdditions(options.add, options.role?.level).flatMap((addition, position) => {
+      const { names, bareWords } = addition.formula;
+      const uses = meaningUsesOfFormula(addition.formula, needs, canWait);
+      return [
+        names.length > 0 && new NameCheck(names, { oneSchema, mayHaveMoreSchemas, bareWords, parents: [] }, reporter),
+        uses.names.length > 0 && new Interpreter(uses, needs, reporter, needs.kernel),
+        addColumn(addition, position, needs),
+      ];
+    });
   }
 
   /**

@@ -1,13 +1,7 @@
 import { logFile, logRow, rowsFile } from './data.js';
-import { measure, measureInTurn, report, reportRatio, ttable } from './measure.js';
+import { measure, measureInTurn, reportFlat, reportRatio, ttable } from './measure.js';
 
 const FILES = 10;
-
-function reportFlat(what, megabytesAt, rows) {
-  const [small, large] = [megabytesAt(rows), megabytesAt(5 * rows)];
-  const detail = `${large.toFixed(0)} MB against ${small.toFixed(0)} MB`;
-  report(`${what}, peak memory at five times the rows`, large / small, '×', { atMost: 1.25, detail });
-}
 
 /** The files take turns row by row, which is the most work for a merge. */
 function merging(rows) {

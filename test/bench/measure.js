@@ -67,3 +67,9 @@ export function reportRatio(what, numerator, denominator, target) {
   const detail = `${numerator.seconds.toPrecision(3)} s against ${denominator.seconds.toPrecision(3)} s`;
   report(what, numerator.seconds / denominator.seconds, '×', { ...target, detail });
 }
+
+export function reportFlat(what, megabytesAt, rows) {
+  const [small, large] = [megabytesAt(rows), megabytesAt(5 * rows)];
+  const detail = `${large.toFixed(0)} MB against ${small.toFixed(0)} MB`;
+  report(`${what}, peak memory at five times the rows`, large / small, '×', { atMost: 1.25, detail });
+}

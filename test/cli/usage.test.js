@@ -5,6 +5,7 @@ import { manualOptions } from '#lib/cli/flags/help';
 import { TPICK } from '#lib/cli/flags/tpick';
 import { TTABLE } from '#lib/cli/flags/ttable';
 import { manualActions } from '#lib/pick/keys/actions';
+import { manualFunctions } from '#lib/shape/where/functions';
 import { manualKeys } from '#lib/view/ui/actions';
 import { ROOT, tpick, ttable } from '../support/run.js';
 
@@ -20,10 +21,13 @@ t.test('a wrong flag gets one line, with the way out', async (t) => {
     [['--width', 'wide'], '--width "wide": expected a width from 4, as in 80'],
     [['--sample', '0'], '--sample "0": expected a whole number from 1'],
     [['--color=yes'], '--color "yes": expected one of auto, always, never'],
-    [['--where', 'a = 1'], '--where "a = 1": = is not an operator, but == is'],
+    [['--where', 'a === 1'], '--where "a === 1": === is not an operator, but == is'],
+    [['--add', 'a >= 1'], '--add "a >= 1": expected a name, = and an expression'],
+    [['--add', 'a=lowr(b)'], '--add "a=lowr(b)": there is no function "lowr"; did you mean lower(text)?'],
+    [['--add', 'a=round()'], '--add "a=round()": round is called as in: round(x[, digits])'],
     [['--where', 'a >'], '--where "a >": expected expression after > at character 3; write a condition as in'],
     [['--where', 'a =~ "("'], `--where 'a =~ "("': invalid regular expression`],
-    [['--where', 'process.exit(0)'], '--where "process.exit(0)": the only function is col'],
+    [['--where', 'process.exit(0)'], '--where "process.exit(0)": there is no function "process.exit"'],
     [['--style', 'a=redd'], '--style "a=redd": "redd" is not a colour; did you mean red?'],
     [['--row-style', 'red if'], '--row-style "red if": the condition is empty'],
     [['--col-width', 'a=9..3'], '--col-width "a=9..3": expected the smaller width first, as in 3..9'],
@@ -61,6 +65,7 @@ for (const [command, run] of [
 t.test("the manual lists the viewer's keys and the menu's actions", async (t) => {
   t.ok(readFileSync(`${ROOT}man/tpick.1.md`, 'utf8').includes(`${manualActions()}\n## `), 'else: npm run manual');
   t.ok(readFileSync(`${ROOT}man/ttable.1.md`, 'utf8').includes(`${manualKeys()}\n## `), 'else: npm run manual');
+  t.ok(readFileSync(`${ROOT}man/ttable.1.md`, 'utf8').includes(`${manualFunctions()}\n## `), 'else: npm run manual');
 });
 
 t.test('a dependency is loaded only by the run that needs it', async (t) => {

@@ -5,6 +5,7 @@ import type { TableConfig } from '../../options/config.js';
 import { checkedDelimiter, ERROR_MODES } from '../../read/contract.js';
 import { INPUT_FORMATS } from '../../read/formats.js';
 import { encodingNamed } from '../../read/source/encoding.js';
+import { parseAdditions } from '../../shape/add.js';
 import { parseAggregates } from '../../shape/aggregate/aggregates.js';
 import { parseSortKey } from '../../shape/sort/sort.js';
 import { parseExpression } from '../../shape/where/expression-syntax.js';
@@ -122,6 +123,11 @@ export const ROW_FLAGS: TableFlag[] = [
     more: 'It also makes JSON output typed. See MEANINGS.',
   }),
   defineFlag('--exclude -x', option('exclude', 'LIST', names), { takesColumns: 'list', help: 'Leave these out' }),
+  defineFlag('--add', option('add', 'NAME=EXPR', appending(checkedBy(parseAdditions))), {
+    takesColumns: 'condition',
+    help: 'Add a column, or replace one, as in total=price*qty',
+    more: 'It can be repeated, and may use earlier ones. See COMPUTED COLUMNS.',
+  }),
   defineFlag('--where', option('where', 'EXPR', condition), {
     takesColumns: 'condition',
     mistakenFor: ['filter'],

@@ -197,6 +197,7 @@ export const TPICK: Command<PickInvocation> = {
       ttableFlag('no-input-header'),
       ttableFlag('columns'),
       sharedWithFzf('exclude', 'Alone, it is `--extended`, as in fzf.', whenNoValue({ isOneTerm: false })),
+      ttableFlag('add'),
       ttableFlag('where'),
       ...['level', 'since', 'until', 'grep', 'pattern', 'role'].map((name) => ttableFlag(name)),
       sharedWithFzf('sort', 'Alone, it undoes `--no-sort`, as in fzf.', whenNoValue({ rank: true })),

@@ -46,7 +46,7 @@ function checkColumnFlags({ items, count }: Feed, { config, output, desc }: Pick
   const column = [output, desc].find((name) => name !== undefined && !isFieldList(name));
   // A numeric key is not a column: in old versions of fzf, `--sort 1000` set how many matches to rank.
   const sorts = sortKeys(config.sort).some(({ key }) => !/^\d+$/.test(key));
-  if (column !== undefined || config.select || config.exclude || config.where || sorts || config.path) {
+  if (column !== undefined || config.select || config.exclude || config.add || config.where || sorts || config.path) {
     throw new Failure(
       `the input is plain lines, which have no column${column === undefined ? 's' : ` "${column}"`}; name its format, as in --from csv or --from text`,
     );

@@ -107,15 +107,18 @@ const ON_DOUBLES: Readonly<Record<string, (a: number, b: number) => number>> = {
   '%': (a, b) => a % b,
 };
 
-/**
- * Applies an operator without rounding. `/` and `%` give undefined unless both operands and the result are integers.
- */
+const DIVISION_DIGITS = 15;
+
+/** Applies an operator without rounding, except for a quotient that is not whole. Division by zero gives undefined. */
 function exactly(operator: string, a: Exact, b: Exact): Exact | undefined {
   if (operator === '*') return a.times(b);
   if (operator === '+' || operator === '-') return a.plus(operator === '+' ? b : b.negated());
-  if (a.places + b.places > 0 || b.units === 0n) return undefined;
-  if (operator === '%') return new Exact(a.units % b.units);
-  return a.units % b.units === 0n ? new Exact(a.units / b.units) : undefined;
+  if (b.units === 0n) return undefined;
+  const remainder = a.remainder(b);
+  if (operator === '%') return remainder;
+  // A whole quotient cannot have more digits than this.
+  const allDigits = `${a.units}`.length + b.places;
+  return a.dividedBy(b, remainder.units === 0n ? allDigits : DIVISION_DIGITS);
 }
 
 /**
@@ -135,11 +138,16 @@ function meaningOfResult(operator: string, a: number | Amount, b: number | Amoun
 
 /**
  * A fast path that avoids bigints, by computing in whole ten-thousandths. Returns undefined if an operand has more than
- * four decimal places, or if the numbers are too large to stay exact. Division simply uses doubles.
+ * four decimal places, or if the numbers are too large to stay exact, or if a quotient has more than six places.
  */
 function inTenThousandths(operator: string, a: number, b: number): number | undefined {
-  if (operator === '/') return Number.isFinite(a / b) ? a / b : undefined;
-  const [first, second] = [Math.round(a * 1e4), Math.round(b * 1e4)];
+  const first = Math.round(a * 1e4);
+  const second = Math.round(b * 1e4);
+  if (operator === '/') {
+    const millionths = Math.round((first * 1e6) / second);
+    const isShort = first / 1e4 === a && second / 1e4 === b && Math.abs(first) < 1e9 && Math.abs(second) < 1e15;
+    return isShort && millionths * second === first * 1e6 ? millionths / 1e6 : undefined;
+  }
   const units = ON_DOUBLES[operator](first, second);
   const isExact =
     first / 1e4 === a && second / 1e4 === b && Math.max(Math.abs(first), Math.abs(second), Math.abs(units)) < 1e15;
@@ -147,7 +155,7 @@ function inTenThousandths(operator: string, a: number, b: number): number | unde
 }
 
 /**
- * Applies an arithmetic operator. The result is exact, except for division. Returns null if the result is not finite,
+ * Applies an arithmetic operator. The result is exact, except that division keeps 15 significant digits. Returns null if the result is not finite,
  * and undefined if the operator does not apply to these operands.
  */
 export function calculate(operator: string, a: number | Amount, b: number | Amount): CellValue | undefined {

@@ -153,6 +153,9 @@ function bindEquality(binding: Binding, { left, right }: Binary): Evaluate {
   const a = text === undefined ? binding.bind(left) : bindWithText(binding, left);
   const b = binding.bind(right);
   const read = text !== undefined && parsesAsValue(text) ? literalParser(text) : undefined;
+  // A CSV field equals the number that it spells, and so does a function's text, as in `extract(msg, "\d+") == 404`.
+  const isUntyped = (row: number): boolean =>
+    left.type === 'call' ? right.type === 'literal' && isQuantity(right.value) : column?.kind(row) === NUMERAL;
   const general: Evaluate = (row) => {
     const value = a(row);
     let answer: boolean | undefined;
@@ -163,7 +166,7 @@ function bindEquality(binding: Binding, { left, right }: Binary): Evaluate {
         : value instanceof Amount && value.text !== undefined
           ? false
           : undefined;
-    } else if (typeof value === 'string' && right.type === 'literal' && column?.kind(row) === NUMERAL) {
+    } else if (typeof value === 'string' && right.type === 'literal' && isUntyped(row)) {
       answer = value === right.raw;
     } else {
       answer = equals(value, b(row));
@@ -203,8 +206,8 @@ function bindOrder(binding: Binding, { operator, left, right }: Binary): Evaluat
       if (own && own !== unit) return Number.NaN;
     }
     if (read && isQuantity(value)) return compareWithText(value, other as string, read(value));
-    if (typeof value !== 'string' || !column || right.type !== 'literal') return compare(value, other);
-    const meaning = meaningAt(column, row);
+    if (typeof value !== 'string' || right.type !== 'literal') return compare(value, other);
+    const meaning = column && meaningAt(column, row);
     if (meaning === MEANINGS.text) return compareTexts(value, typeof other === 'string' ? other : right.raw);
     if (meaning) return Number.NaN;
     const number = isQuantity(other) ? readNumber(value) : undefined;

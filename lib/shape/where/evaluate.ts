@@ -1,11 +1,20 @@
 // Compiles a parsed condition into closures that evaluate it for each row of a batch.
 
 import { type Column, NULL } from '../../batch/column.js';
-import { Amount, type CellValue, cellValueAt, isQuantity, scaleOf } from '../../value/meaning/cell-value.js';
+import {
+  Amount,
+  type CellValue,
+  cellValueAt,
+  doubleOf,
+  isQuantity,
+  isTrue,
+  scaleOf,
+} from '../../value/meaning/cell-value.js';
 import { MEANINGS } from '../../value/meaning/meaning.js';
 import { type ItemRows, pathAfter } from '../../value/nested/item-rows.js';
 import { readDuration } from '../../value/number/amounts.js';
 import { Exact } from '../../value/number/exact.js';
+import { bindCall, bindChosen, isList } from './calls.js';
 import { calculate, parseLike } from './compare.js';
 import { type Binding, bindComparison, type Evaluate } from './comparisons.js';
 import { COMPARISON_OPERATORS, type Expression } from './expression-syntax.js';
@@ -15,9 +24,7 @@ import { Miss } from './misses.js';
 /** Looks up a column by name or path in the current batch. */
 export type ColumnLookup = (name: string) => Column | undefined;
 
-export function isTrue(value: CellValue): boolean {
-  return value !== null && value !== false;
-}
+const ZERO: Expression = { type: 'literal', value: 0, raw: '0' };
 
 /** Returns the tests that `and` joins, or the node itself if it is something else. */
 function conjunctsOf(node: Expression): Expression[] {
@@ -28,6 +35,7 @@ function conjunctsOf(node: Expression): Expression[] {
 function isAnyTest(node: Expression): boolean {
   return (
     node.type === 'match' ||
+    (node.type === 'call' && ['contains', 'starts', 'ends'].includes(node.name)) ||
     (node.type === 'binary' && COMPARISON_OPERATORS.has(node.operator) && node.operator !== '!=')
   );
 }
@@ -80,12 +88,23 @@ export class Binder implements Binding {
       const column = this.rows.column(node.name);
       return column ? (row) => cellValueAt(column, row) : () => null;
     }
-    if (node.type === 'match') return this.bindMatch(node.operand, node.pattern);
+    if (node.type === 'choice') return bindChosen(this, node, (branch) => this.bind(branch));
+    if (node.type === 'call') {
+      const call = bindCall(this, node);
+      return (row) => {
+        const result = call(row);
+        return isList(result) ? JSON.stringify(result) : result;
+      };
+    }
+    if (node.type === 'match') return bindChosen(this, node.operand, (branch) => this.bindMatch(branch, node.pattern));
     if (node.type === 'not' || node.operator === '!=') {
       const operand = this.bind(node.type === 'not' ? node.operand : { ...node, operator: '==' });
       return (row) => !isTrue(operand(row));
     }
-    if (COMPARISON_OPERATORS.has(node.operator)) return bindComparison(this, withLiteralOnRight(node));
+    if (COMPARISON_OPERATORS.has(node.operator)) {
+      const comparison = withLiteralOnRight(node);
+      return bindChosen(this, comparison.left, (left) => bindComparison(this, { ...comparison, left }));
+    }
     const [a, b] = [this.bind(node.left), this.bind(node.right)];
     if (node.operator === 'and') return (row) => isTrue(a(row)) && isTrue(b(row));
     return node.operator === 'or' ? (row) => isTrue(a(row)) || isTrue(b(row)) : this.bindArithmetic(node);
@@ -120,15 +139,20 @@ export class Binder implements Binding {
     };
   }
 
-  private bindArithmetic({ operator, left, right }: Binary): Evaluate {
+  private bindArithmetic(node: Binary): Evaluate {
+    const { operator, left, right } = node;
+    const divides = operator === '/' || operator === '%';
     const [a, b] = [this.bind(left), this.bind(right)];
     const [leftMiss, rightMiss] = [this.missOf(left, 'arithmetic', right), this.missOf(right, 'arithmetic', left)];
     return (row) => {
       const [first, second] = [a(row), b(row)];
       if (first === null || second === null) return null;
+      const quick = typeof first === 'number' && typeof second === 'number' && calculate(operator, first, second);
+      if (quick) return quick;
       const [x, y] = [asOperand(first, second, right), asOperand(second, first, left)];
       const isJoining = operator === '+' && [x, y].every((value) => value instanceof Amount && value.meaning.isQuoted);
       const result = isQuantity(x) && isQuantity(y) && !isJoining ? calculate(operator, x, y) : undefined;
+      if (result === null && divides && isQuantity(y) && doubleOf(y) === 0) this.countDivisionByZero(node);
       if (result !== undefined) return result;
       const texts = [first, second].map((value) => (value instanceof Amount ? value.text : value));
       if (operator === '+' && texts.every((text) => typeof text === 'string')) return texts.join('');
@@ -136,6 +160,13 @@ export class Binder implements Binding {
       else leftMiss.add(first);
       return null;
     };
+  }
+
+  private countDivisionByZero(node: Binary): void {
+    // The counter is stored under a node of its own, since the division may also be an operand with a counter.
+    const miss = this.misses.get(ZERO) ?? new Miss(namesIn(node.right)[0] ?? '', 'zero', undefined);
+    this.misses.set(ZERO, miss);
+    miss.add(0);
   }
 }
 

@@ -4,10 +4,15 @@ import type { Expression } from './expression-syntax.js';
 export type Binary = Extract<Expression, { type: 'binary' }>;
 const MIRRORED: Readonly<Record<string, string>> = { '<': '>', '<=': '>=', '>': '<', '>=': '<=' };
 
+export function operandsOf(node: Expression): readonly Expression[] {
+  if (node.type === 'binary') return [node.left, node.right];
+  if (node.type === 'choice') return [node.condition ?? [], node.first, node.second].flat();
+  if (node.type === 'call') return node.operands;
+  return 'operand' in node ? [node.operand] : [];
+}
+
 export function namesIn(node: Expression): string[] {
-  if (node.type === 'binary') return [...namesIn(node.left), ...namesIn(node.right)];
-  if (node.type === 'literal') return [];
-  return node.type === 'column' ? [node.name] : namesIn(node.operand);
+  return node.type === 'column' ? [node.name] : operandsOf(node).flatMap(namesIn);
 }
 
 /** Swaps the operands of a comparison if the left one is a literal: `5 < a` becomes `a > 5`. */

@@ -9,19 +9,20 @@ import { type Row, rowAt } from '../../value/js-values.js';
 import { columnNamed } from '../../value/nested/nested.js';
 import type { RowCounts } from '../slice.js';
 import type { Condition } from './condition.js';
+import type { Formula } from './formula.js';
 import { notesOf } from './misses.js';
 
 /**
  * Returns a stage that gives each batch to `push`. When it finishes, it writes notes about the cells that
- * `conditions` could not compare or use in arithmetic.
+ * `formulas` could not compare or use in arithmetic.
  */
-function reporting(
-  conditions: readonly Condition[],
+export function reportingMisses(
+  formulas: readonly Formula[],
   reporter: Reporter | undefined,
   push: (batch: Batch) => Iterable<Batch>,
 ): Stage<Batch, Batch> {
   const abandon = (): void => {
-    for (const note of notesOf(conditions.flatMap((condition) => condition.takeMisses()))) reporter?.note(note);
+    for (const note of notesOf(formulas.flatMap((formula) => formula.takeMisses()))) reporter?.note(note);
   };
   return {
     push,
@@ -46,7 +47,7 @@ export function filterRows(
 ): Stage<Batch, Batch> {
   const isBadRecordBatch = ({ columns }: Batch): boolean =>
     columns.length === 1 && columns[0].field.name === rawColumn && !condition.names.includes(rawColumn);
-  return reporting([condition], reporter, function* (batch) {
+  return reportingMisses([condition], reporter, function* (batch) {
     if (isBadRecordBatch(batch)) return yield batch;
     yield pickRows(batch, yield* condition.rowsInTurns((name) => columnNamed(batch, name, kernel), batch.rows));
   });
@@ -57,7 +58,7 @@ export function filterRows(
  * cannot compare. Batches pass through unchanged.
  */
 export function countMisses(conditions: readonly Condition[], reporter: Reporter): Stage<Batch, Batch> {
-  return reporting(conditions, reporter, (batch) => {
+  return reportingMisses(conditions, reporter, (batch) => {
     for (const condition of conditions) {
       const columns = new Map(condition.namesWithMeaning.map((name) => [name, columnNamed(batch, name)]));
       const hasText = [...columns.values()].some((column) => column?.tags.some((tag) => (tag & KIND_MASK) === TEXT));

@@ -22,11 +22,11 @@ export class Miss {
   /**
    * `name` is the column's name. `other` is the operation's other operand, if that is a literal. The purpose `nested`
    * counts objects that are compared with text, and `quotes` counts cells that spell the name of the column that they are
-   * compared with, as in `level == error`.
+   * compared with, as in `level == error`. `zero` counts divisions by zero.
    */
   constructor(
     readonly name: string,
-    readonly purpose: 'equality' | 'order' | 'arithmetic' | 'nested' | 'quotes',
+    readonly purpose: 'equality' | 'order' | 'arithmetic' | 'nested' | 'quotes' | 'zero',
     readonly other: Literal | undefined,
   ) {}
 
@@ -41,6 +41,8 @@ export class Miss {
   get message(): string | undefined {
     const { name, count, example, other, purpose, hasHit } = this;
     if (count === 0 || (purpose === 'equality' && (hasHit || !other))) return undefined;
+    if (purpose === 'zero')
+      return `${plural(count, 'division')} by zero gave null${name && `, as where "${name}" is the divisor`}`;
     const text = excerptOf(
       example instanceof Amount
         ? (example.text ?? example.plain + (example.meaning.scale === 'duration' ? 's' : ''))
@@ -77,5 +79,7 @@ export class Miss {
 /** Returns at most one note for each column, from the operation that missed the most cells of that column. */
 export function notesOf(misses: Iterable<Miss>): string[] {
   const worst = [...misses].filter(({ message }) => message).sort((a, b) => a.count - b.count);
-  return [...new Map(worst.map(({ name, message }) => [name, message as string])).values()];
+  return [
+    ...new Map(worst.map(({ name, purpose, message }) => [purpose === 'zero' || name, message as string])).values(),
+  ];
 }

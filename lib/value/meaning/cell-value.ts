@@ -1,6 +1,8 @@
 // Turns a cell into the value that it stands for under its meaning: in a column of sizes, `1K` is 1024.
 import { BOOLEAN, type Column, isNumeric, NESTED, NULL, NUMERAL } from '../../batch/column.js';
+import { Exact } from '../number/exact.js';
 import { numberAt, numberText } from '../number/numbers.js';
+import { isoText } from '../time/epoch.js';
 import { isNullPlaceholder, MEANINGS, type Meaning, meaningAt, type Scale } from './meaning.js';
 
 /**
@@ -28,6 +30,8 @@ export type CellValue = null | boolean | number | Amount | string;
 /** Different decimals of up to this many characters always parse to different doubles, unless they underflow. */
 const MAX_EXACT_CHARS = 15;
 const SMALLEST_NORMAL = 2 ** -1022;
+/** The range of a JavaScript `Date`, on either side of 1970. */
+const MAX_DATE_SECONDS = 8.64e12;
 const LOWER_T = 0x74;
 
 /**
@@ -69,6 +73,20 @@ export function cellValueAt(column: Column, row: number): CellValue {
 
 export function isQuantity(value: CellValue): value is number | Amount {
   return typeof value === 'number' || value instanceof Amount;
+}
+
+export function isTrue(value: CellValue): boolean {
+  return value !== null && value !== false;
+}
+
+/** Returns a value's text. A computed duration is written in seconds, as in `90s`, and a computed time in ISO form. */
+export function writtenText(value: CellValue): string {
+  if (!(value instanceof Amount)) return `${value}`;
+  if (value.text !== undefined) return value.text;
+  const plain = Exact.of(value.plain)?.shortest() ?? value.plain;
+  const { scale } = value.meaning;
+  if (scale === 'time' && Math.abs(value.number) < MAX_DATE_SECONDS) return isoText(plain);
+  return scale === 'number' ? plain : `${plain}s`;
 }
 
 export function scaleOf(value: number | Amount): Scale {

@@ -7,6 +7,13 @@ const MAX_EXPONENT = 1000;
 const SAFE_DIGITS = 15;
 const PLAIN = /^(-?\d*)(?:\.(\d*))?(?:[eE]([+-]?\d+))?$/;
 
+/** `nearest` rounds a half away from zero. `down` and `up` round towards negative and positive infinity. */
+export type Rounding = 'nearest' | 'down' | 'up';
+
+function magnitudeOf(units: bigint): bigint {
+  return units < 0n ? -units : units;
+}
+
 /** An arbitrary-precision decimal, `units / 10^places`. Trailing zeros are preserved, so `1.50` stays `1.50`. */
 export class Exact {
   constructor(
@@ -33,6 +40,32 @@ export class Exact {
     return new Exact(this.units * units, this.places + places);
   }
 
+  /** Returns the quotient, rounded to `digits` significant digits. The divisor must not be zero. */
+  dividedBy(divisor: Exact, digits: number): Exact {
+    // The truncated quotient has at least one digit more than is kept, which is all that rounding needs.
+    const shift = digits + 1 + `${divisor.units}`.length;
+    const units = (this.units * 10n ** BigInt(shift)) / divisor.units;
+    const places = this.places - divisor.places + shift;
+    return new Exact(units, places).rounded(places - (`${magnitudeOf(units)}`.length - digits), 'nearest');
+  }
+
+  /** Returns the remainder, which has the sign of this number. The divisor must not be zero. */
+  remainder(divisor: Exact): Exact {
+    const [own, other] = [this.plus(new Exact(0n, divisor.places)), divisor.plus(new Exact(0n, this.places))];
+    return new Exact(own.units % other.units, own.places);
+  }
+
+  /** Rounds to this many decimal places. With -2, it rounds to hundreds. */
+  rounded(wanted: number, rounding: Rounding): Exact {
+    const places = Math.min(this.places, Math.max(wanted, -2 * MAX_EXPONENT));
+    const step = 10n ** BigInt(this.places - places);
+    const rest = this.units % step;
+    const sign = this.units < 0n ? -1n : 1n;
+    const movesOut = rounding === 'nearest' ? 2n * rest * sign >= step : rounding === 'up' ? rest > 0n : rest < 0n;
+    const units = this.units / step + (movesOut ? sign : 0n);
+    return places < 0 ? new Exact(units * 10n ** BigInt(-places)) : new Exact(units, places);
+  }
+
   negated(): Exact {
     return new Exact(-this.units, this.places);
   }
@@ -44,7 +77,7 @@ export class Exact {
 
   toString(): string {
     const { units, places } = this;
-    const digits = `${units < 0n ? -units : units}`.padStart(places + 1, '0');
+    const digits = `${magnitudeOf(units)}`.padStart(places + 1, '0');
     return (units < 0n ? '-' : '') + (places > 0 ? `${digits.slice(0, -places)}.${digits.slice(-places)}` : digits);
   }
 }

@@ -151,7 +151,8 @@ t.test('a number is not the same with a zero before it', async (t) => {
   await play(t, await opened(t, '', 'z,n\n2134,a\n02134,b\n02134,c'), [
     ['=', 'row 1/1 of 3'],
     ['&\r!', 'row 1/2 of 3'],
-    ['&\rfj\r', 'row 1/1 of 3'],
+    ['&\rf', 'frequencies'],
+    ['j\r', 'row 1/1 of 3'],
   ]);
 });
 

@@ -88,7 +88,7 @@ t.test('search, filter and sort', async (t) => {
   await play(t, viewer, [
     ['/nope\r', 'not found: nope'],
     ['&n % 1000 == 0\r', /│ 1000 │[\s\S]*row 1\/5 of 5000.*filter n % 1000 == 0/],
-    ['&n = 1\r', /row 1\/5 .*but == is/],
+    ['&n === 1\r', /row 1\/5 .*but == is/],
     ['&nn\r', 'did you mean "n"'],
     [`&${KEY.up}`, /nn$/],
     ['\x07', /filter n % 1000 == 0/],

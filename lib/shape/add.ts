@@ -1,0 +1,97 @@
+// The stage for `--add NAME=EXPR`, which computes a column. The expression language is in where/.
+import { Failure } from '../base/failure.js';
+import { eachWithRegexLimit } from '../base/regex-limit.js';
+import { Batch } from '../batch/batch.js';
+import { BOOLEAN, type Field, NESTED, NULL, NUMBER, TEXT } from '../batch/column.js';
+import { ColumnBuilder } from '../batch/column-builder.js';
+import { type Stage, TURN } from '../batch/stage.js';
+import type { Kernel } from '../kernel/kernel.js';
+import type { Reporter } from '../read/contract.js';
+import { isQuantity, scaleOf, writtenText } from '../value/meaning/cell-value.js';
+import { columnNamed } from '../value/nested/nested.js';
+import { isInside } from '../value/nested/path.js';
+import { bindCall, bindChosen, isList } from './where/calls.js';
+import type { Binder } from './where/evaluate.js';
+import type { Expression } from './where/expression-syntax.js';
+import { reportingMisses } from './where/filter.js';
+import { Formula } from './where/formula.js';
+import type { FunctionResult } from './where/functions.js';
+
+/** A column to add. */
+export interface Addition {
+  name: string;
+  formula: Formula;
+}
+
+/** The name may be in quotes. The `=` must not be part of an operator, as it is in `a >= 5`. */
+const NAME_AND_EXPRESSION = /^\s*(?:"([^"]+)"|([^=]*[^=<>!\s]))\s*=(?![=~])(.*\S.*)$/s;
+/** Added columns come after those of the input, even after one that first appears in a late row. */
+const FIRST_ADDED_RANK = 2 ** 40;
+
+export function parseAdditions(add: string | readonly string[] = [], levelPath?: string): Addition[] {
+  return [add].flat().map((text) => {
+    const [, quoted, bare, expression] = NAME_AND_EXPRESSION.exec(text) ?? [];
+    if (!expression) throw new Failure('expected a name, = and an expression, as in: total = price * qty');
+    return { name: quoted ?? bare, formula: new Formula(expression, levelPath) };
+  });
+}
+
+function kindOf(result: FunctionResult): number {
+  if (isList(result)) return NESTED;
+  if (isQuantity(result)) return scaleOf(result) === 'number' && !/y$/.test(writtenText(result)) ? NUMBER : TEXT;
+  return result === null ? NULL : typeof result === 'boolean' ? BOOLEAN : TEXT;
+}
+
+/** Returns a function that sets a row's cell to the value of `node`. A column's cell is copied as it was written. */
+function bindWriter(binder: Binder, node: Expression, builder: ColumnBuilder): (row: number) => void {
+  const column = binder.columnOf(node);
+  if (column) {
+    return (row) => {
+      if (column.kind(row) <= NULL) return builder.setText(row, NULL, 'null');
+      builder.out.copy(column.bytes, column.spans[2 * row], column.spans[2 * row + 1]);
+      builder.close(row, column.tags[row]);
+    };
+  }
+  const evaluate = node.type === 'call' && node.name === 'split' ? bindCall(binder, node) : binder.bind(node);
+  return (row) => {
+    const result = evaluate(row);
+    if (typeof result === 'number') builder.setText(row, NUMBER, `${result}`);
+    else builder.setText(row, kindOf(result), isList(result) ? JSON.stringify(result) : writtenText(result));
+  };
+}
+
+/**
+ * Returns a stage that adds a column, or replaces the one that has its name. `position` counts the additions from 0. A
+ * bad record that is kept as raw text, in the column `rawColumn`, passes unchanged.
+ */
+export function addColumn(
+  { name, formula }: Addition,
+  position: number,
+  { kernel, reporter, rawColumn }: { kernel: Kernel; reporter: Reporter; rawColumn?: string },
+): Stage<Batch, Batch> {
+  let field: Field | undefined;
+  return reportingMisses([formula], reporter, function* (batch) {
+    const { rows, columns } = batch;
+    const isBadRecord = columns.length === 1 && columns[0].field.name === rawColumn;
+    if (isBadRecord || rows + columns.length === 0) return yield batch;
+    const replaced = columns.find((column) => column.field.name === name && !column.field.hidden);
+    field ??= {
+      name,
+      rank: replaced?.field.rank ?? FIRST_ADDED_RANK + position,
+      declared: columns.some((column) => column.field.declared),
+    };
+    const builder = new ColumnBuilder(field, rows);
+    const binder = formula.binderFor((path) => columnNamed(batch, path, kernel), rows);
+    const write = bindChosen(binder, formula.tree, (branch) => bindWriter(binder, branch, builder));
+    const step = (row: number): void => {
+      builder.restartCell();
+      write(row);
+    };
+    for (const _ of eachWithRegexLimit(formula.slowPatterns, rows, step)) yield TURN;
+    // A hidden column that was copied from the old values, such as `user.id` from `user`, is out of date.
+    const isStale = (other: Field): boolean => !!other.hidden && (other.name === name || isInside(other.name, name));
+    const kept = columns.filter((column) => !isStale(column.field));
+    const added = builder.finish();
+    yield new Batch(rows, replaced ? kept.map((column) => (column === replaced ? added : column)) : [...kept, added]);
+  });
+}

@@ -1,0 +1,101 @@
+// Compiles calls of functions, and the choices `if(c, a, b)` and `a ?? b`, for one batch. functions.ts has the functions.
+import { type Column, NESTED, NULL, NUMERAL } from '../../batch/column.js';
+import { Amount, type CellValue, isQuantity, isTrue, writtenText } from '../../value/meaning/cell-value.js';
+import { MEANINGS } from '../../value/meaning/meaning.js';
+import { itemsOf } from '../../value/nested/nested.js';
+import { readDuration } from '../../value/number/amounts.js';
+import type { Binding } from './comparisons.js';
+import type { Call, Expression } from './expression-syntax.js';
+import { namesIn } from './expression-tree.js';
+import type { Argument, FunctionResult, ParameterKind } from './functions.js';
+import { Miss } from './misses.js';
+
+/**
+ * Compiles each branch of a choice with `bindBranch`, and returns a function that runs the one chosen for a row. A chosen
+ * column thus behaves as it does alone: `lower(a ?? b)` gets its text as written. Any other node is its own only branch.
+ */
+export function bindChosen<T>(
+  binding: Binding,
+  node: Expression,
+  bindBranch: (branch: Expression) => (row: number) => T,
+): (row: number) => T {
+  if (node.type !== 'choice') return bindBranch(node);
+  const [first, second] = [node.first, node.second].map((branch) => bindChosen(binding, branch, bindBranch));
+  const test = binding.bind(node.condition ?? node.first);
+  if (node.condition) return (row) => (isTrue(test(row)) ? first(row) : second(row));
+  return (row) => (test(row) === null ? second(row) : first(row));
+}
+
+/** Returns a cell's text, or null if it is null, missing, or an empty CSV field. */
+function textAt(column: Column, row: number): string | null {
+  const kind = column.kind(row);
+  const text = kind > NULL ? column.text(row) : null;
+  return kind === NUMERAL && text === '' ? null : text;
+}
+
+function bindText(binding: Binding, node: Expression): (row: number) => string | null {
+  const column = binding.columnOf(node);
+  if (column) return (row) => textAt(column, row);
+  const evaluate = binding.bind(node);
+  return (row) => {
+    const value = evaluate(row);
+    return value === null ? null : writtenText(value);
+  };
+}
+
+function bindTextOrList(binding: Binding, node: Expression): (row: number) => Argument {
+  if (node.type === 'call' && node.name === 'split') return bindCall(binding, node);
+  const [column, text] = [binding.columnOf(node), bindText(binding, node)];
+  if (!column) return text;
+  let lists: ReturnType<typeof itemsOf> | undefined;
+  return (row) => {
+    if (column.kind(row) !== NESTED) return text(row);
+    lists ??= itemsOf(column);
+    const { items, starts } = lists;
+    return Array.from({ length: starts[row + 1] - starts[row] }, (_, at) => items.text(starts[row] + at));
+  };
+}
+
+function parseQuantity(value: string | boolean): CellValue {
+  if (typeof value === 'boolean') return Number(value);
+  const seconds = /^0*$|\dm$/.test(value) ? undefined : readDuration(value);
+  if (seconds !== undefined) return new Amount(seconds, MEANINGS.duration);
+  const plain = MEANINGS.point.read(value);
+  return plain === undefined ? null : new Amount(plain, MEANINGS.point);
+}
+
+/** Compiles an argument that must be a number. Text that is not one gives null, and is counted for a note. */
+function bindNumber(binding: Binding, node: Expression): (row: number) => CellValue {
+  const evaluate = binding.bind(node);
+  const miss = binding.misses.get(node) ?? new Miss(namesIn(node)[0] ?? 'the expression', 'arithmetic', undefined);
+  binding.misses.set(node, miss);
+  return (row) => {
+    const value = evaluate(row);
+    if (value === null || isQuantity(value)) return value;
+    const quantity = parseQuantity(value);
+    if (quantity === null) miss.add(value);
+    return quantity;
+  };
+}
+
+const ARGUMENT_BINDERS: Record<ParameterKind, (binding: Binding, node: Expression) => (row: number) => Argument> = {
+  text: bindText,
+  textOrList: bindTextOrList,
+  number: bindNumber,
+  regex: (_, node) => () => (node.type === 'literal' && node.pattern) || null,
+  value: (binding, node) => binding.bind(node),
+};
+
+export function bindCall(binding: Binding, { spec, operands }: Call): (row: number) => FunctionResult {
+  const evaluators = operands.map((operand, at) =>
+    bindChosen(binding, operand, (branch) => ARGUMENT_BINDERS[spec.parameters[at]](binding, branch)),
+  );
+  return (row) => {
+    const values = evaluators.map((evaluate) => evaluate(row));
+    return values.includes(null) ? null : spec.apply(...values);
+  };
+}
+
+export function isList(result: FunctionResult): result is readonly string[] {
+  return Array.isArray(result);
+}

@@ -1,0 +1,108 @@
+// The functions of expressions, such as `lower(name)`. The parser, the evaluator and the manual all read this table.
+import { Failure } from '../../base/failure.js';
+import { nearest } from '../../base/nearest.js';
+import { Amount, type CellValue, plainOf, scaleOf } from '../../value/meaning/cell-value.js';
+import { MEANINGS } from '../../value/meaning/meaning.js';
+import { Exact, type Rounding } from '../../value/number/exact.js';
+
+/** What a function receives for each kind of parameter. It is not called if an argument is null. */
+interface Arguments {
+  /** A cell's text as it was written, so `007` has three characters. */
+  text: string;
+  /** The same, but a list or an object gives the text of each of its items. */
+  textOrList: string | readonly string[];
+  number: number | Amount;
+  regex: RegExp;
+  value: CellValue;
+}
+export type ParameterKind = keyof Arguments;
+export type Argument = Arguments[ParameterKind];
+export type FunctionResult = CellValue | readonly string[];
+
+export interface FunctionSpec {
+  /** How it is called. Parameters in square brackets may be left out. */
+  usage: string;
+  help: string;
+  parameters: readonly ParameterKind[];
+  apply(...values: Argument[]): FunctionResult;
+}
+
+function define<const Kinds extends readonly ParameterKind[]>(
+  usage: string,
+  help: string,
+  parameters: Kinds,
+  apply: (...values: { -readonly [At in keyof Kinds]: Arguments[Kinds[At]] }) => FunctionResult,
+): [string, FunctionSpec] {
+  return [usage.slice(0, usage.indexOf('(')), { usage, help, parameters, apply: apply as FunctionSpec['apply'] }];
+}
+
+/** Returns a result in the units of `like`, so that a rounded duration is still a duration. */
+function inUnitsOf(like: number | Amount, plain: string): Amount {
+  return new Amount(plain, like instanceof Amount && scaleOf(like) !== 'number' ? like.meaning : MEANINGS.point);
+}
+
+function rounded(value: number | Amount, places: number, rounding: Rounding): CellValue {
+  if (Number.isInteger(value) && places >= 0) return value;
+  const exact = Exact.of(plainOf(value));
+  return exact ? inUnitsOf(value, exact.rounded(places, rounding).shortest()) : value;
+}
+
+function split(text: string, separator: string, index?: number | Amount): FunctionResult {
+  const parts = separator === '' ? [...text] : text.split(separator);
+  return index === undefined ? parts : (parts.at(Number(plainOf(index))) ?? null);
+}
+
+function extract(text: string, pattern: RegExp): string | null {
+  const match = pattern.exec(text);
+  return match && (match[match.length > 1 ? 1 : 0] ?? null);
+}
+
+// biome-ignore format: a table
+export const FUNCTIONS: ReadonlyMap<string, FunctionSpec> = new Map([
+  define('len(x)', 'The number of characters in text, or of items in a list', ['textOrList'], (x) => [...x].length),
+  define('lower(text)', 'The text in lower case', ['text'], (text) => text.toLowerCase()),
+  define('upper(text)', 'The text in upper case', ['text'], (text) => text.toUpperCase()),
+  define('trim(text)', 'The text without white space at its ends', ['text'], (text) => text.trim()),
+  define('replace(text, old, new)', 'The text with every `old` replaced; `old` is not a regular expression',
+    ['text', 'text', 'text'], (text, old, replacement) => (old === '' ? text : text.split(old).join(replacement))),
+  define('split(text, separator[, index])', 'The list of parts, or one of them: 0 is the first and -1 the last',
+    ['text', 'text', 'number'], split),
+  define('extract(text, regex)', 'The first group of the regular expression, or else its match; null if there is none',
+    ['text', 'regex'], extract),
+  define('contains(x, part)', 'True if text contains `part`, or a list has it as an item',
+    ['textOrList', 'text'], (x, part) => x.includes(part)),
+  define('starts(text, part)', 'True if the text starts with `part`', ['text', 'text'], (text, part) => text.startsWith(part)),
+  define('ends(text, part)', 'True if the text ends with `part`', ['text', 'text'], (text, part) => text.endsWith(part)),
+  define('round(x[, digits])', 'The nearest number with that many decimals; a half goes away from zero',
+    ['number', 'number'], (x, digits = 0) => rounded(x, Math.trunc(Number(plainOf(digits))), 'nearest')),
+  define('floor(x)', 'The whole number at or below `x`', ['number'], (x) => rounded(x, 0, 'down')),
+  define('ceil(x)', 'The whole number at or above `x`', ['number'], (x) => rounded(x, 0, 'up')),
+  define('abs(x)', 'The number without its sign', ['number'],
+    (x) => (typeof x === 'number' ? Math.abs(x) : inUnitsOf(x, x.plain.replace(/^-/, '')))),
+  define('num(x)', 'A plain number: from text, or the bytes of a size, or the seconds of a duration or a time', ['number'],
+    (x) => (typeof x === 'number' ? x : new Amount(x.plain, MEANINGS.point))),
+  define('text(x)', 'The value as text', ['text'], (text) => text),
+  // The parser makes a `choice` node of `if`, so that only the chosen branch is evaluated.
+  define('if(condition, a, b)', '`a` if the condition holds, and otherwise `b`', ['value', 'value', 'value'],
+    (condition, a, b) => (condition ? a : b)),
+]);
+
+/** Returns the function with this name. Throws if there is none, or if it does not take `count` arguments. */
+export function functionCalled(name: string, count: number): FunctionSpec {
+  const spec = FUNCTIONS.get(name);
+  if (!spec) {
+    const hint = /coalesce|ifnull|nvl/.test(name)
+      ? 'a ?? b'
+      : FUNCTIONS.get(nearest(name, FUNCTIONS.keys()) ?? '')?.usage;
+    throw new Failure(`there is no function "${name}"; did you mean ${hint}?`);
+  }
+  const { usage, parameters } = spec;
+  const required = parameters.length - Number(usage.includes('['));
+  if (count < required || count > parameters.length) throw new Failure(`${name} is called as in: ${usage}`);
+  return spec;
+}
+
+/** Returns the manual's list of functions, in Markdown. */
+export function manualFunctions(): string {
+  return [...FUNCTIONS.values()].map(({ usage, help }) => `- \`${usage}\`:\n  ${help}.\n`).join('');
+}
