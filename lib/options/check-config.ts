@@ -24,6 +24,7 @@ import { parsePattern } from '../read/log/pattern.js';
 import { encodingNamed } from '../read/source/encoding.js';
 import { parseAdditions } from '../shape/add.js';
 import { parseAggregates } from '../shape/aggregate/aggregates.js';
+import { parseHist } from '../shape/hist/hist-option.js';
 import { parseBound, parseLevel } from '../shape/log/bounds.js';
 import type { RolePaths } from '../shape/log/roles.js';
 import { sortKeys } from '../shape/shape-options.js';
@@ -137,6 +138,7 @@ export const CONFIG_CHECKS: Record<keyof TableConfig, Check> = {
   exclude: aListOf(aString),
   where: byKind({ string: parsedBy(parseExpression), function: aFunction }),
   group: byKind({ string: aString, list: aListOf(aString) }),
+  hist: byKind({ string: parsedBy(parseHist) }),
   agg: byKind({ string: parsedBy(parseAggregates), list: aListOf(parsedBy(parseAggregates)) }),
   sort: byKind({
     string: parsedBy(sortKeys),

@@ -37,6 +37,7 @@ export function meaningUsesOf(options: ShapeOptions, where: Condition | undefine
   const aggregatedBy = (pattern: RegExp): string[] =>
     parseAggregates(agg).flatMap(({ name, of }) => (of !== undefined && pattern.test(name) ? of : []));
   const measured = [
+    ...namesInSource({ hist: options.hist }),
     ...aggregatedBy(/^(?:sum|mean|avg)/i),
     ...conditions.flatMap(({ namesBesideNumbers }) => namesBesideNumbers),
   ];

@@ -1,6 +1,7 @@
 import type { Row } from '../value/js-values.js';
 import { parseAdditions } from './add.js';
 import { parseAggregates } from './aggregate/aggregates.js';
+import { parseHist } from './hist/hist-option.js';
 import type { LogOptions } from './log/log-options.js';
 import { selectsColumn } from './select.js';
 import { parseSortKey, type SortKey } from './sort/sort.js';
@@ -18,6 +19,8 @@ export interface ShapeOptions<T = Row> extends LogOptions {
   where?: string | { test(row: T): boolean }['test'];
   /** Group the rows by these columns, giving one row and a count for each distinct value. */
   group?: string | readonly string[];
+  /** Group the rows into bins of a column, as in `'ms'`, `'ms=100'` or `'_time=1m'`. */
+  hist?: string;
   /** The aggregates to compute for each group, as in `'count,sum(x),p95(x)'`. */
   agg?: string | readonly string[];
   /** The sort keys, as a string such as `'a,b:desc'` or as a list. */
@@ -44,20 +47,22 @@ export function sortKeys(sort: ShapeOptions['sort'] = []): SortKey[] {
   );
 }
 
-export function isGrouped({ group, agg }: ShapeOptions): boolean {
-  return group !== undefined || agg !== undefined;
+export function isGrouped({ group, hist, agg }: Pick<ShapeOptions, 'group' | 'hist' | 'agg'>): boolean {
+  return (group ?? hist ?? agg) !== undefined;
 }
 
 export function groupNames({ group = [] }: ShapeOptions): readonly string[] {
   return typeof group === 'string' ? group.split(',').map((name) => name.trim()) : group;
 }
 
-/** Returns the column names in `add`, `where`, `group` and `agg`, which refer to the rows before any grouping. */
+/** Returns the column names in `add`, `where`, `hist`, `group` and `agg`, which refer to the rows before any grouping. */
 export function namesInSource(options: ShapeOptions): string[] {
   const { where, agg = [] } = options;
-  const tested = typeof where === 'string' ? new Condition(where).names : [];
   const added = parseAdditions(options.add).flatMap(({ name, formula }) => [...formula.names, name]);
-  return [...added, ...tested, ...groupNames(options), ...parseAggregates(agg).flatMap(({ of }) => of ?? [])];
+  const tested = typeof where === 'string' ? new Condition(where).names : [];
+  const binned = options.hist === undefined ? [] : [parseHist(options.hist).column];
+  const aggregated = parseAggregates(agg).flatMap(({ of }) => of ?? []);
+  return [...added, ...tested, ...binned, ...groupNames(options), ...aggregated];
 }
 
 /** Returns the column names in `select`, `exclude` and `sort`, which refer to the rows after any grouping. */

@@ -2,7 +2,7 @@
 //
 //   1. prepare   log/, flatten.ts, add.ts, check-names.ts, interpret.ts (with meaning-uses.ts and meaning-notes.ts)
 //   2. filter    where/
-//   3. group     aggregate/
+//   3. group     aggregate/, hist/
 //   4. arrange   sort/, slice.ts
 //   5. choose    select.ts, hints.ts, the summary (aggregate/) and row numbers (slice.ts)
 //
@@ -21,6 +21,8 @@ import { SUMMARY_COLUMNS, Summary } from './aggregate/summary.js';
 import { NameCheck } from './check-names.js';
 import { Flatten } from './flatten.js';
 import { UnshownPathHint } from './hints.js';
+import { BinGrouper } from './hist/bin-grouper.js';
+import { parseHist } from './hist/hist-option.js';
 import { Interpreter, type InterpreterState } from './interpret.js';
 import { hasLogFilter, virtualFieldsIn } from './log/log-options.js';
 import { LogStage } from './log/log-stage.js';
@@ -111,7 +113,8 @@ export class Shaping {
     const { where, select, exclude, agg, memory } = options;
     const { keepHidden, rawColumn: always, kernel } = needs;
     this.condition = typeof where === 'string' ? new Condition(where, options.role?.level) : undefined;
-    this.grouper = isGrouped(options) ? new Grouper(groupNames(options), agg, needs, memory) : undefined;
+    if (options.hist !== undefined) this.grouper = new BinGrouper(parseHist(options.hist), options, needs);
+    else if (isGrouped(options)) this.grouper = new Grouper(groupNames(options), agg, needs, memory);
     this.select =
       (select || exclude) &&
       columnSelector({ select, exclude, keepHidden, flattened: options.flatten, always, kernel });
@@ -249,7 +252,8 @@ export class Shaping {
   private unsortedLimitHint(): Step {
     const { grouper, needs } = this;
     const { agg, sort, rowLimit = Infinity } = this.options;
-    if (!grouper || agg === undefined || sort !== undefined || rowLimit === 0) return undefined;
+    if (!grouper || grouper instanceof BinGrouper || agg === undefined || sort !== undefined || rowLimit === 0)
+      return undefined;
     const note = lazy(() => {
       needs.reporter.note(unsortedLimitNote(rowLimit, grouper.count, grouper.aggregates));
       return true;

@@ -22,6 +22,10 @@ export const ALL_TYPES = (rows) => `SELECT
   MAP {'k' || i % 2: [i], 'z': NULL} AS map
   FROM range(${rows}) AS rows(i)`;
 
+export async function rowsOfQuery(query) {
+  return (await connection.runAndReadAll(query)).getRows();
+}
+
 export async function writeParquet(path, query, options = '') {
   await connection.run(`COPY (${query}) TO '${path}' (FORMAT parquet${options && `, ${options}`})`);
   return path;

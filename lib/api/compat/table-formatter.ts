@@ -33,7 +33,7 @@ const SOURCE_METHODS = ['getColumnNames', 'getRowCount', 'getArrayRow', 'getObje
  * If any of these options is set, `rowOffset` and `rowLimit` alone do not determine the output, so every row of a
  * custom source must be fetched.
  */
-const RESHAPING_OPTIONS = ['where', 'sort', 'group', 'agg', 'tail', 'summary', 'pageSize', 'index'] as const;
+const RESHAPING_OPTIONS = ['where', 'sort', 'group', 'hist', 'agg', 'tail', 'summary', 'pageSize', 'index'] as const;
 
 function mapValues<From, To>(
   object: Readonly<Record<string, From>>,

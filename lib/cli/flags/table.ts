@@ -7,6 +7,7 @@ import { INPUT_FORMATS } from '../../read/formats.js';
 import { encodingNamed } from '../../read/source/encoding.js';
 import { parseAdditions } from '../../shape/add.js';
 import { parseAggregates } from '../../shape/aggregate/aggregates.js';
+import { parseHist } from '../../shape/hist/hist-option.js';
 import { parseSortKey } from '../../shape/sort/sort.js';
 import { parseExpression } from '../../shape/where/expression-syntax.js';
 import { parseStyleRules } from '../../table/style/style-rules.js';
@@ -137,6 +138,12 @@ export const ROW_FLAGS: TableFlag[] = [
   defineFlag('--group -g', option('group', 'LIST', names), {
     takesColumns: 'list',
     help: 'A row for each distinct value of these, with its count',
+    more: 'See GROUPS.',
+  }),
+  defineFlag('--hist', option('hist', 'COL[=WIDTH]', checkedBy(parseHist)), {
+    takesColumns: 'one',
+    mistakenFor: ['histogram', 'bin', 'bins', 'bucket'],
+    help: 'Count the rows in bins of a column, as in ms=100 or _time=1m',
     more: 'See GROUPS.',
   }),
   defineFlag('--agg', option('agg', 'LIST', appending(checkedBy(parseAggregates))), {

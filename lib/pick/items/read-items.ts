@@ -10,6 +10,8 @@ import { WAIT } from '../../read/format.js';
 import { decompressed } from '../../read/source/compression/decompress.js';
 import { inPieces, inputEvents } from '../../read/source/inputs.js';
 import { peek } from '../../read/source/peek.js';
+import { chainSteps } from '../../shape/shape.js';
+import { isGrouped } from '../../shape/shape-options.js';
 import { Feed } from './feed.js';
 import { LineItems, type LineOptions } from './line-items.js';
 import { TableItems, withRecords } from './table-items.js';
@@ -71,7 +73,9 @@ export function readItems(
         rowsWanted: 'now',
         ...(!hasMenu && { margins: NO_MARGINS }),
       });
-      const stage = chain(chain(read, withRecords()), shaping(settings, run));
+      // A group has no record in the input, so it gets one after shaping.
+      const steps = [withRecords(), shaping(settings, run)];
+      const stage = chain(read, chainSteps(...(isGrouped(config) ? steps.reverse() : steps)));
       await runStage(inputEvents('stdin', piecesOf(PARSED_CHUNK_BYTES)), stage, host.live, (batch) => {
         table.add(batch);
         feed.onChange();

@@ -36,6 +36,7 @@ export function settingsForFiles(given: Settings, paths: readonly string[]): Set
 /** Returns the flag, if any, that outputs nothing until the input ends, which a followed file never does. */
 export function flagThatAwaitsEnd(config: Settings['config']): string | undefined {
   if (config.summary) return '--summary';
+  if (config.hist !== undefined) return '--hist';
   if (isGrouped(config)) return config.group === undefined ? '--agg' : '--group';
   return sortKeys(config.sort).length > 0 ? '--sort' : undefined;
 }

@@ -15,7 +15,14 @@ import {
   TEXT,
 } from '../../batch/column.js';
 import { ColumnBuilder } from '../../batch/column-builder.js';
-import { type Amount, type CellValue, doubleOf, isQuantity, scaleOf } from '../../value/meaning/cell-value.js';
+import {
+  type Amount,
+  type CellValue,
+  cellValueAt,
+  doubleOf,
+  isQuantity,
+  scaleOf,
+} from '../../value/meaning/cell-value.js';
 import { MEANINGS, type Scale } from '../../value/meaning/meaning.js';
 import { Exact, ExactSum } from '../../value/number/exact.js';
 import { numberText, parseDecimal } from '../../value/number/numbers.js';
@@ -35,6 +42,8 @@ export function cellAt(column: Column, row: number): Cell {
 export interface Accumulator {
   /** Adds a cell that is not null. Returns false if the cell had to be skipped, as text is by a sum. */
   add(value: NonNullable<CellValue>, column: Column, row: number): boolean;
+  /** Adds all the cells that another accumulator of the same aggregate has had. The other is not changed. */
+  merge(other: this): void;
   /** Returns the result so far. */
   cell(): Cell;
   /** The approximate number of bytes that the accumulator has grown by since it was created. */
@@ -60,6 +69,10 @@ export class Count implements Accumulator {
   add(): boolean {
     this.count++;
     return true;
+  }
+
+  merge(other: this): void {
+    this.count += other.count;
   }
 
   cell(): Cell {
@@ -108,6 +121,13 @@ export class Extreme implements Accumulator {
     let at = 0;
     while (at < scratch.length && scratch.bytes[at] === key[at]) at++;
     return at === scratch.length ? 0 : scratch.bytes[at] - key[at];
+  }
+
+  merge({ best, quantity }: this): void {
+    if (best === NO_CELL) return;
+    const [column] = batchOfCells([{ name: '', rank: 0 }], [[best]]).columns;
+    const value = quantity ?? cellValueAt(column, 0);
+    if (value !== null) this.add(value, column, 0);
   }
 
   cell(): Cell {
@@ -169,6 +189,12 @@ export class Total implements Accumulator {
     return this.sum.addShort(number, places);
   }
 
+  merge({ scale, count, sum }: this): void {
+    if (scale === undefined || !this.acceptsScale(scale)) return;
+    this.count += count;
+    this.sum.merge(sum);
+  }
+
   cell(): Cell {
     if (this.count === 0) return NO_CELL;
     const sum = `${this.sum}`;
@@ -222,6 +248,11 @@ export class Distinct implements Accumulator {
     for (let at = 0; at < hashes.length; at++) counter.add(hashes[at], capacity);
   }
 
+  merge(other: this): void {
+    this.count += other.count;
+    this.counter.merge(other.counter, this.capacity);
+  }
+
   cell(): Cell {
     const { isExact, count } = this.counter;
     return resultCell(`${isExact ? count : Math.min(this.count, Number(count.toPrecision(3)))}`, 'number', !isExact);
@@ -273,6 +304,20 @@ export class Percentile implements Accumulator {
       );
     while (this.entries.size > MAX_PERCENTILE_ENTRIES) this.coarsen();
     return true;
+  }
+
+  merge(other: this): void {
+    if (this.scale === undefined) [this.scale, this.origin] = [other.scale, other.origin];
+    if (other.scale !== this.scale) return;
+    this.count += other.count;
+    this.cachedResult = undefined;
+    while (this.growth < other.growth) this.coarsen();
+    for (const [exactKey, { value, count, cell }] of other.entries) {
+      const key = this.growth > 0 ? this.binOf(doubleOf(value)) : exactKey;
+      const total = count + (this.entries.get(key)?.count ?? 0);
+      this.entries.set(key, this.growth > 0 ? { value: key as number, count: total } : { value, count: total, cell });
+    }
+    while (this.entries.size > MAX_PERCENTILE_ENTRIES) this.coarsen();
   }
 
   /** Returns the centre of the bin that a value falls in. */

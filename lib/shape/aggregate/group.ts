@@ -25,7 +25,12 @@ import { type Aggregate, parseAggregates } from './aggregates.js';
 const BYTES_PER_GROUP = 250;
 const BYTES_PER_ACCUMULATOR = 150;
 
-interface Group {
+export interface GrouperNeeds {
+  reporter: Reporter;
+  kernel: Kernel;
+}
+
+export interface Group {
   keys: Cell[];
   rows: number;
   accumulators: Accumulator[];
@@ -42,14 +47,15 @@ export class Grouper implements Stage<Batch, Batch> {
   readonly aggregates: Aggregate[];
   private readonly scratch = new ByteWriter();
   private readonly misses = new Map<Aggregate, { count: number; example: string }>();
-  private size = 0;
+  /** The approximate memory of the groups, in bytes. */
+  protected size = 0;
   private sawBatch = false;
 
   /** Without `agg`, each group's rows are counted and the largest groups come first. `memory` is a limit in bytes. */
   constructor(
     private readonly by: readonly string[],
     private readonly agg: string | readonly string[] | undefined,
-    private readonly needs: { reporter: Reporter; kernel: Kernel },
+    protected readonly needs: GrouperNeeds,
     private readonly memory = DEFAULT_MEMORY_BYTES,
   ) {
     this.aggregates = parseAggregates(agg ?? 'count');
@@ -82,8 +88,10 @@ export class Grouper implements Stage<Batch, Batch> {
       if (of === undefined || !column) continue;
       const { items, owners } =
         rows.closedListsIn(of).length > 0 ? itemsOf(column) : { items: column, owners: undefined };
-      for (let row = 0; row < items.rows; row++)
-        this.feed(groups[owners?.[row] ?? row].accumulators[at], aggregate, items, row);
+      for (let row = 0; row < items.rows; row++) {
+        const group = groups[owners?.[row] ?? row];
+        if (group) this.feed(group.accumulators[at], aggregate, items, row);
+      }
     }
     if (this.size > this.memory) throw this.tooLarge();
     return [];
@@ -109,8 +117,8 @@ export class Grouper implements Stage<Batch, Batch> {
     this.size += (accumulator.size ?? 0) - before;
   }
 
-  /** Returns the group of each row, and adds each row to its group's count. */
-  private groupsOf(keys: readonly (Column | undefined)[], rows: number): Group[] {
+  /** Returns the group of each row, and adds each row to its group's count. A subclass may leave a row without one. */
+  protected groupsOf(keys: readonly (Column | undefined)[], rows: number): (Group | undefined)[] {
     const repeats = findRepeats(
       this.needs.kernel,
       keys.filter((column) => column !== undefined),
@@ -139,11 +147,19 @@ export class Grouper implements Stage<Batch, Batch> {
   }
 
   private createGroup(identity: string, keys: Cell[]): Group {
-    const group = { keys, rows: 0, accumulators: this.aggregates.map(({ make }) => make(this.scratch)) };
+    const group = this.emptyGroup(keys);
     this.groups.set(identity, group);
-    this.size +=
-      BYTES_PER_GROUP + 3 * identity.length + BYTES_PER_ACCUMULATOR * (keys.length + group.accumulators.length);
+    this.size += this.sizeOf(group) + 3 * identity.length;
     return group;
+  }
+
+  protected emptyGroup(keys: Cell[]): Group {
+    return { keys, rows: 0, accumulators: this.aggregates.map(({ make }) => make(this.scratch)) };
+  }
+
+  protected sizeOf({ keys, accumulators }: Group): number {
+    const empty = BYTES_PER_GROUP + BYTES_PER_ACCUMULATOR * (keys.length + accumulators.length);
+    return accumulators.reduce((total, { size = 0 }) => total + size, empty);
   }
 
   private tooLarge(): Failure {
@@ -151,28 +167,33 @@ export class Grouper implements Stage<Batch, Batch> {
       .map((name) => `"${name}"`)
       .join(', ');
     return new Failure(
-      `the ${this.groups.size} groups of ${columns} so far take more memory than --memory allows; raise it, or group by something with fewer values`,
+      `the ${this.count} groups of ${columns} so far take more memory than --memory allows; raise it, or group by something with fewer values`,
     );
+  }
+
+  protected orderedGroups(): Group[] {
+    const groups = [...this.groups.values()];
+    return this.agg === undefined ? groups.sort((a, b) => b.rows - a.rows) : groups;
+  }
+
+  protected figuresOf({ rows, accumulators }: Group): Cell[] {
+    return accumulators.map(
+      (accumulator, at): Cell => (this.aggregates[at].of === undefined ? [NUMBER, `${rows}`] : accumulator.cell()),
+    );
+  }
+
+  protected *resultRows(): Generator<Cell[]> {
+    if (this.by.length === 0 && this.groups.size === 0) this.createGroup('', []);
+    for (const group of this.orderedGroups()) yield [...group.keys, ...this.figuresOf(group)];
   }
 
   /** Yields the results so far. More rows may be pushed afterwards. */
   *snapshot(): Generator<Batch> {
-    if (this.by.length === 0 && this.groups.size === 0) this.createGroup('', []);
-    const groups = [...this.groups.values()];
-    if (this.agg === undefined) groups.sort((a, b) => b.rows - a.rows);
     yield headerOf(this.fields);
-    for (let from = 0; from < groups.length; from += BATCH_ROWS) {
-      const rows = groups
-        .slice(from, from + BATCH_ROWS)
-        .map(({ keys, rows, accumulators }): Cell[] => [
-          ...keys,
-          ...accumulators.map(
-            (accumulator, at): Cell =>
-              this.aggregates[at].of === undefined ? [NUMBER, `${rows}`] : accumulator.cell(),
-          ),
-        ]);
-      yield batchOfCells(this.fields, rows);
-    }
+    const rows: Cell[][] = [];
+    for (const row of this.resultRows())
+      if (rows.push(row) === BATCH_ROWS) yield batchOfCells(this.fields, rows.splice(0));
+    if (rows.length > 0) yield batchOfCells(this.fields, rows);
   }
 
   clear(): void {

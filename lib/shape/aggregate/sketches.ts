@@ -50,6 +50,14 @@ export class DistinctCounter {
     }
   }
 
+  merge(other: DistinctCounter, capacity: number): void {
+    if (other.threshold < this.threshold) {
+      this.threshold = other.threshold;
+      this.rebuild(this.slots.length);
+    }
+    for (const hash of other.slots) if (hash !== EMPTY_SLOT) this.add(hash, capacity);
+  }
+
   private insert(hash: number): void {
     const { slots } = this;
     let at = hash & (slots.length - 1);

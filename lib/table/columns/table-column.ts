@@ -16,7 +16,7 @@ import { DAY, LogDisplay, type LogSettings, presentsLogs } from '../log/log-disp
 import { type BarScale, widenScale } from '../style/bar.js';
 import { parseStyleRules, type StyleRule } from '../style/style-rules.js';
 import type { ColumnConfig, Padding, TableOptions } from '../table-options.js';
-import type { LineSwitches, SettingsPart, TableRun } from '../table-settings.js';
+import type { LineSwitches, SettingsPart, TableRun, TableSettings } from '../table-settings.js';
 import { cellFormat } from './cell-format.js';
 import { type Cells, sliceRows } from './cells.js';
 import { ownConfig } from './column-options.js';
@@ -45,8 +45,9 @@ function labelOf(name: string, { header }: ColumnConfig, { headerCase }: TableOp
 
 export type ColumnSettings = SettingsPart<
   'escapes' | 'theme',
-  'columns' | 'allColumns' | 'padding' | 'nullText' | 'headerCase' | 'summary'
+  'columns' | 'allColumns' | 'padding' | 'nullText' | 'headerCase' | 'summary' | 'hist'
 > &
+  Partial<Pick<TableSettings, 'host'>> &
   Pick<LineSwitches, 'oneLineRows'>;
 
 /** One column of a table: its display options, and the widths of its cells so far. */
@@ -73,13 +74,16 @@ export class TableColumn {
 
   constructor(
     readonly field: Field,
-    { config, escapes, theme, oneLineRows }: ColumnSettings,
+    { config, host, escapes, theme, oneLineRows }: ColumnSettings,
   ) {
     const own = ownConfig(config, field.name) ?? {};
     const shared = config.allColumns ?? {};
     // If the column sets any width option, ignore all those of `allColumns`, which could otherwise override it.
     const { width, minWidth, maxWidth } = (own.width ?? own.minWidth ?? own.maxWidth) === undefined ? shared : own;
-    this.config = { ...shared, ...withoutUndefined(own), width, minWidth, maxWidth };
+    // The first column of a histogram holds the bins, even if it is named `count` too.
+    const isBinCount = config.hist !== undefined && field.name === 'count' && field.rank > 0;
+    const defaults = isBinCount && host?.isTerminal ? { bar: true } : {};
+    this.config = { ...defaults, ...shared, ...withoutUndefined(own), width, minWidth, maxWidth };
     const { overflow, bar } = this.config;
     this.presentation = {
       escapes,

@@ -2,7 +2,7 @@
 // A column is "uninformative" if it is empty or has the same value in every row. Those are hidden first.
 import { sum } from '../../layout/share.js';
 import { isPattern } from '../../shape/select.js';
-import { namesInResult, namesInSource, type ShapeOptions } from '../../shape/shape-options.js';
+import { isGrouped, namesInResult, namesInSource, type ShapeOptions } from '../../shape/shape-options.js';
 import { INDEX } from '../../shape/slice.js';
 import { displayWidth } from '../../text/width.js';
 import { normalisePath } from '../../value/nested/path.js';
@@ -237,10 +237,9 @@ export class AutoFit {
     return isSet || Object.hasOwn(this.settings.config.columns ?? {}, field.name);
   }
 
-  /** True if an option names the column. Under `--group` or `--agg`, every column counts as named. */
+  /** True if an option names the column. Under any grouping, every column counts as named. */
   private isNamedByUser({ field }: TableColumn): boolean {
-    const { group, agg } = this.settings.config;
-    return (group ?? agg) !== undefined || this.namedByUser.has(normalisePath(field.name));
+    return isGrouped(this.settings.config) || this.namedByUser.has(normalisePath(field.name));
   }
 
   private entriesOf(columns: readonly TableColumn[], all: readonly TableColumn[], settings: AutoFitSettings): Entry[] {

@@ -53,7 +53,7 @@ export function layOutStream(
   entries: readonly Entry[],
   needs: readonly Need[],
   spare: number,
-  settings: FitSettings & SettingsPart<never, 'group' | 'agg' | 'select'>,
+  settings: FitSettings & SettingsPart<never, 'group' | 'hist' | 'agg' | 'select'>,
   request: StreamRequest,
 ): Layout {
   const message = entries.find(({ role, need }) => role === 'message' && need.column.hasText);
@@ -105,7 +105,7 @@ function withHeaders(layout: Layout, labels: readonly string[]): Layout {
 export function layOutByPriority(
   given: readonly Entry[],
   count: number,
-  settings: FitSettings & SettingsPart<never, 'group' | 'agg' | 'select'>,
+  settings: FitSettings & SettingsPart<never, 'group' | 'hist' | 'agg' | 'select'>,
   request: StreamRequest,
 ): Layout {
   const { limit, config } = settings;
@@ -116,7 +116,7 @@ export function layOutByPriority(
     return grows ? { ...entry, need: { ...need, hardMin, size: Math.max(need.size, hardMin) } } : entry;
   };
   const entries = given.map(withHeadroom);
-  const isGrouped = config.group !== undefined || config.agg !== undefined;
+  const isGrouped = (config.group ?? config.hist ?? config.agg) !== undefined;
   const isListed =
     config.select?.every((name) => !isPattern(name)) && entries.every(({ need }) => !need.column.field.parent);
   const plan = (marker: number): Map<Entry, number> => {

@@ -117,11 +117,20 @@ export class ExactSum {
     return true;
   }
 
+  merge(other: ExactSum): void {
+    this.large = this.large.plus(other.exactPart());
+    if (other.inexact !== undefined) this.inexact = (this.inexact ?? 0) + other.inexact;
+  }
+
+  private exactPart(): Exact {
+    return this.small.reduce((total, units, places) => total.plus(new Exact(BigInt(units), places)), this.large);
+  }
+
   /** Returns the sum as plain decimal text, or as `Infinity`, `-Infinity` or `NaN`. */
   toString(): string {
     if (this.inexact) return `${this.inexact}`;
     if (Number.isNaN(this.inexact)) return 'NaN';
-    return `${this.small.reduce((total, units, places) => total.plus(new Exact(BigInt(units), places)), this.large)}`;
+    return `${this.exactPart()}`;
   }
 }
 

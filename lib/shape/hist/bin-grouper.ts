@@ -1,0 +1,182 @@
+// The stage for `--hist`: a grouping whose first key is a bin. hist-option.ts parses the option, measures.ts reads the
+// values and labels the bins, axis.ts chooses the bins (bins.ts) and, if need be, their width (round-widths.ts).
+import { Failure, plural } from '../../base/failure.js';
+import type { Batch } from '../../batch/batch.js';
+import { type Column, isNumeric, MISSING, NULL } from '../../batch/column.js';
+import { Amount, type CellValue, cellValueAt, isExactDouble } from '../../value/meaning/cell-value.js';
+import { MEANINGS, meaningAt } from '../../value/meaning/meaning.js';
+import { normalisePath } from '../../value/nested/path.js';
+import { numberAt } from '../../value/number/numbers.js';
+import type { Cell } from '../aggregate/accumulators.js';
+import { type Group, Grouper, type GrouperNeeds } from '../aggregate/group.js';
+import { KNOWN_FIELDS } from '../log/known-fields.js';
+import { groupNames, type ShapeOptions } from '../shape-options.js';
+import { excerptOf } from '../where/misses.js';
+import { Axis } from './axis.js';
+import type { BinIndex, Bins } from './bins.js';
+import type { HistOption } from './hist-option.js';
+import { measureOf, quantityIn } from './measures.js';
+
+/** The bins that have rows, for one combination of the `group` columns. */
+type Series = Map<BinIndex, Group>;
+
+/** Outputs a row for each bin, in order and with the empty ones. With `group`, each bin has a row for every group. */
+export class BinGrouper extends Grouper {
+  private axis: Axis | undefined;
+  /** The series of each group, in the bins of the axis's grain. */
+  private series = new Map<Group, Series>();
+  private readonly isTimeRole: boolean;
+  private leftOut = { empty: 0, unfit: 0, example: '' };
+
+  constructor(
+    private readonly option: HistOption,
+    options: ShapeOptions,
+    needs: GrouperNeeds,
+  ) {
+    super([option.column, ...groupNames(options)], options.agg, needs, options.memory);
+    const isColumn = (name: string): boolean => normalisePath(name) === normalisePath(option.column);
+    if (groupNames(options).some(isColumn)) throw new Failure(`--hist and --group both name "${option.column}"`);
+    this.isTimeRole = (options.role?.time === undefined ? KNOWN_FIELDS.time : [options.role.time]).some(isColumn);
+  }
+
+  override get count(): number {
+    return [...this.series.values()].reduce((total, { size }) => total + size, 0);
+  }
+
+  protected override groupsOf([column, ...keys]: readonly (Column | undefined)[], rows: number): (Group | undefined)[] {
+    const values = this.valuesOf(column, rows);
+    const { axis } = this;
+    if (!axis || rows === 0) return [];
+    const before = axis.grain;
+    axis.cover(values);
+    const { grain } = axis;
+    if (grain !== before) this.changeGrain(before, grain);
+    const owners = super.groupsOf(keys, keys.length > 0 ? rows : 1) as Group[];
+    const only = keys.length > 0 ? undefined : this.seriesOf(owners[0]);
+    const groups = new Array<Group | undefined>(rows);
+    for (let row = 0; row < rows; row++) {
+      const value = values[row];
+      if (Number.isNaN(value)) continue;
+      const series = only ?? this.seriesOf(owners[row]);
+      const index = grain.indexOf(value);
+      let group = series.get(index);
+      if (!group) {
+        group = this.emptyGroup([]);
+        series.set(index, group);
+        this.size += this.sizeOf(group);
+      }
+      group.rows++;
+      groups[row] = group;
+    }
+    return groups;
+  }
+
+  /**
+   * Returns the value to bin for each row, and counts the rows that have none. Those get NaN, which keeps an array of
+   * plain numbers unboxed. The first value starts the axis.
+   */
+  private valuesOf(column: Column | undefined, rows: number): (number | Amount)[] {
+    const { option, leftOut } = this;
+    const cellIn = (row: number): CellValue => (column ? cellValueAt(column, row) : null);
+    const firstCells = this.axis ? [] : Array.from({ length: rows }, (_, row) => cellIn(row));
+    const measure = this.axis?.measure ?? measureOf(firstCells, option, this.isTimeRole);
+    const values = new Array<number | Amount>(rows).fill(Number.NaN);
+    const isPlain = column !== undefined && this.axis?.measure === 'number';
+    for (let row = 0; row < rows; row++) {
+      if (isPlain && isNumeric(column.kind(row)) && (meaningAt(column, row)?.scale ?? 'number') === 'number') {
+        const number = numberAt(column, row);
+        if (isExactDouble(number, column.spans[2 * row + 1] - column.spans[2 * row])) {
+          values[row] = number;
+          continue;
+        }
+      }
+      const cell = cellIn(row);
+      const value = measure && quantityIn(measure, cell);
+      values[row] = value ?? Number.NaN;
+      if (measure && value !== undefined) this.axis ??= new Axis(measure, option, value);
+      else if (cell === null) leftOut.empty++;
+      else if (leftOut.unfit++ === 0) leftOut.example = excerptOf(column?.text(row) ?? '');
+    }
+    return values;
+  }
+
+  private seriesOf(owner: Group): Series {
+    let series = this.series.get(owner);
+    if (!series) {
+      series = new Map();
+      this.series.set(owner, series);
+    }
+    return series;
+  }
+
+  private changeGrain(from: Bins, to: Bins): void {
+    for (const [owner, series] of this.series) {
+      const regrouped = this.regrouped(series, from, to);
+      for (const group of series.values()) this.size -= this.sizeOf(group);
+      for (const group of regrouped.values()) this.size += this.sizeOf(group);
+      this.series.set(owner, regrouped);
+    }
+  }
+
+  /** Returns a series in other bins, and leaves the given one as it is. */
+  private regrouped(series: Series, from: Bins, to: Bins): Series {
+    if (from === to) return series;
+    const result: Series = new Map();
+    for (const [old, { rows, accumulators }] of series) {
+      const index = to.indexOf(new Amount(`${from.startOf(old)}`, MEANINGS.point));
+      const group = result.get(index) ?? this.emptyGroup([]);
+      result.set(index, group);
+      group.rows += rows;
+      for (const [at, accumulator] of accumulators.entries()) group.accumulators[at].merge(accumulator);
+    }
+    return result;
+  }
+
+  protected override *resultRows(): Generator<Cell[]> {
+    const { axis } = this;
+    if (!axis) return;
+    const all = this.orderedGroups().flatMap((owner) => {
+      const series = this.series.get(owner);
+      return series ? { keys: owner.keys, series: this.regrouped(series, axis.grain, axis.bins) } : [];
+    });
+    const empty = this.figuresOf(this.emptyGroup([])).map(
+      (cell): Cell => (cell[0] === MISSING ? [NULL, 'null'] : cell),
+    );
+    for (const [index, label] of axis.labelled()) {
+      for (const { keys, series } of all) {
+        const group = series.get(index);
+        yield [label, ...keys, ...(group ? this.figuresOf(group) : empty)];
+      }
+    }
+  }
+
+  override clear(): void {
+    super.clear();
+    this.axis = undefined;
+    this.series = new Map();
+    this.leftOut = { empty: 0, unfit: 0, example: '' };
+  }
+
+  override *end(): Generator<Batch> {
+    const { unfit, example } = this.leftOut;
+    if (!this.axis && unfit > 0) {
+      this.clear();
+      throw new Failure(
+        `--hist needs numbers, sizes, durations or times, and "${this.option.column}" has values such as "${example}"; --group counts each value`,
+      );
+    }
+    // The notes come first, since a row limit may stop the output before its end.
+    this.abandon();
+    yield* super.end();
+  }
+
+  override abandon(): void {
+    const { empty, unfit, example } = this.leftOut;
+    const { column } = this.option;
+    const { reporter } = this.needs;
+    if (unfit > 0) reporter.note(`--hist leaves out ${plural(unfit, 'cell')} of "${column}", such as "${example}"`);
+    if (empty > 0) reporter.note(`--hist leaves out ${plural(empty, 'row')} with no value in "${column}"`);
+    this.leftOut = { empty: 0, unfit: 0, example: '' };
+    super.abandon();
+  }
+}
