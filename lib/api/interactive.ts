@@ -133,7 +133,7 @@ async function fillFeed(
     const table = new TableItems(settings, run);
     feed.items = table;
     const reader = chain(new ObjectReader(settings.config, LENIENT_REPORTER, true), withRecords());
-    return runStage(all, chain(reader, shaping(settings, run)), true, (batch) => {
+    return runStage(all, chain(reader, shaping(settings, run, withRecords())), true, (batch) => {
       table.add(batch);
       feed.onChange();
     });

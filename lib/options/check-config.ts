@@ -132,6 +132,7 @@ export const CONFIG_CHECKS: Record<keyof TableConfig, Check> = {
   merge: aBoolean,
   follow: aBoolean,
 
+  explode: byKind({ string: aString, list: aListOf(aString) }),
   flatten: aBoolean,
   add: byKind({ string: parsedBy(parseAdditions), list: aListOf(parsedBy(parseAdditions)) }),
   select: aListOf(aString),

@@ -18,8 +18,8 @@ import type { RunState } from './run-state.js';
 import { inputStage, plainLinesFor, type RunInput, shapingOf } from './wiring.js';
 
 /** Flattens, filters, groups, sorts, slices and selects, as far as the options ask for it. */
-export function shaping(settings: Settings, run: RunState): Stage<Batch, Batch> {
-  return shapingOf(settings, run).whole();
+export function shaping(settings: Settings, run: RunState, afterExplode?: Stage<Batch, Batch>): Stage<Batch, Batch> {
+  return shapingOf(settings, run).whole(afterExplode);
 }
 
 /**

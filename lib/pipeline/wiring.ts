@@ -5,6 +5,7 @@ import type { Stage } from '../batch/stage.js';
 import type { Settings } from '../options/settings.js';
 import { RAW_COLUMN, ReadStage, type ReadTarget } from '../read/read-stage.js';
 import type { InputEvent } from '../read/source/inputs.js';
+import { explodedPaths } from '../shape/explode.js';
 import { hasLogFilter, VIRTUAL, virtualFieldsIn } from '../shape/log/log-options.js';
 import { PlainLines } from '../shape/log/plain-lines.js';
 import { mayReferTo } from '../shape/select.js';
@@ -65,6 +66,7 @@ export function shapingOf({ config, host }: Settings, run: RunState, key?: strin
 function columnsNeeded(columns: readonly string[], { config, host }: Settings): readonly string[] {
   const { select, exclude = [], sort, where, rowStyle, flatten } = config;
   const used = [
+    ...explodedPaths(config),
     ...namesInSource(config),
     ...(isGrouped(config) ? [] : (select ?? [])),
     ...sortKeys(sort).map(({ key }) => key),
@@ -132,6 +134,7 @@ export function readStage(settings: Settings, run: RunState, overrides: Partial<
     kernel,
     margins: { above: isTable && config.title === undefined, below: isTable && isPrinted && config.tile !== 'row' },
     wanted: [
+      ...explodedPaths(config),
       ...namesInSource(config),
       ...namesInResult(config),
       ...(host.expectedColumns ?? []),

@@ -4,7 +4,7 @@ import { nearest } from '../base/nearest.js';
 import type { Batch } from '../batch/batch.js';
 import type { Stage } from '../batch/stage.js';
 import type { Reporter } from '../read/contract.js';
-import { columnNamed, itemsOf, keysInside } from '../value/nested/nested.js';
+import { columnNamed, itemsOf, namesInside } from '../value/nested/nested.js';
 import { fansOut, isInside } from '../value/nested/path.js';
 import { isPattern, matchingPaths, selectsColumn, withoutLeadingDot } from './select.js';
 
@@ -139,7 +139,7 @@ export class NameCheck implements Stage<Batch, Batch> {
       const parent = name.slice(0, Math.max(0, name.lastIndexOf('.')));
       const column = parent && columnNamed(batch, parent);
       if (!column) continue;
-      for (const key of keysInside(fansOut(parent) ? itemsOf(column).items : column))
+      for (const key of namesInside(fansOut(parent) ? itemsOf(column).items : column))
         this.known.add(`${parent}.${key}`);
     }
   }

@@ -6,8 +6,8 @@ import { compactCopy } from '../batch/gather.js';
 import type { Stage } from '../batch/stage.js';
 import type { CellList } from '../kernel/jobs/cells.js';
 import type { Kernel } from '../kernel/kernel.js';
+import { hasMembers, type Member, membersOf, writeMember } from '../value/nested/compact-json.js';
 import { membersByKey } from '../value/nested/members.js';
-import { hasMembers, type Member, membersOf, writeMember } from '../value/nested/nested.js';
 
 /** In automatic flattening, an object with more members than this stays in one column. */
 const MAX_AUTO_FLATTEN_MEMBERS = 50;

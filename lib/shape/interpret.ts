@@ -16,6 +16,7 @@ import { Evidence } from '../value/meaning/evidence.js';
 import { hasDigit } from '../value/meaning/guess.js';
 import { isNullPlaceholder, meaningNamed, type TypeName, withMeaning } from '../value/meaning/meaning.js';
 import type { Guess } from '../value/meaning/sample.js';
+import { withScalarsUnwrapped } from '../value/meaning/wrapped-scalars.js';
 import { columnNamed, itemsOf } from '../value/nested/nested.js';
 import { fansOut } from '../value/nested/path.js';
 import { readBoolean } from '../value/number/amounts.js';
@@ -171,7 +172,8 @@ export class Interpreter implements Stage<Batch, Batch> {
       const inference = this.inferenceOf(column.field);
       const { evidence } = inference;
       if (inference.stated) continue;
-      const { items, owners } = cellsOf(column);
+      const { items: cells, owners } = cellsOf(column);
+      const items = named.includes(column) ? withScalarsUnwrapped(cells) : cells;
       const locate = (item: number): string => findings.locate(firstRow + (owners?.[item] ?? item));
       evidence.add(items, { input: findings.input, isTyped: findings.isTyped, locate });
       const depends = evidence.dependsOnGuess || (evidence.hasText && !!extremes?.includes(column.field.name));

@@ -3,8 +3,9 @@ import { Batch, byRank } from '../batch/batch.js';
 import { Column, type Field } from '../batch/column.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { SOURCE } from '../value/js-values.js';
-import { columnNamed, keysInside, withoutPaths } from '../value/nested/nested.js';
+import { columnNamed, keysInside } from '../value/nested/nested.js';
 import { isInside, normalisePath, suffixInside } from '../value/nested/path.js';
+import { withoutPaths } from '../value/nested/without-paths.js';
 
 /**
  * A selected column's rank is its pattern's index times this, plus its original rank. So columns are ordered by pattern

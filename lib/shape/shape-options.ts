@@ -8,6 +8,8 @@ import { parseSortKey, type SortKey } from './sort/sort.js';
 import { Condition } from './where/condition.js';
 
 export interface ShapeOptions<T = Row> extends LogOptions {
+  /** Make a row of each item of the list at this path, or at each of these paths in turn. */
+  explode?: string | readonly string[];
   /** Expand nested objects into dotted columns such as `user.id`. */
   flatten?: boolean;
   /** Columns to compute, each as in `'total = price * qty'`. One may use those before it. */

@@ -1,6 +1,6 @@
 // Shaping turns the batches that were read into the batches to show. This file chains the steps, in this order:
 //
-//   1. prepare   log/, flatten.ts, add.ts, check-names.ts, interpret.ts (with meaning-uses.ts and meaning-notes.ts)
+//   1. prepare   log/, explode.ts, flatten.ts, add.ts, check-names.ts, interpret.ts (with meaning-*.ts)
 //   2. filter    where/
 //   3. group     aggregate/, hist/
 //   4. arrange   sort/, slice.ts
@@ -19,6 +19,7 @@ import { Grouper } from './aggregate/group.js';
 import { AggregateHints, unsortedLimitNote, wholeRowsNote } from './aggregate/hints.js';
 import { SUMMARY_COLUMNS, Summary } from './aggregate/summary.js';
 import { NameCheck } from './check-names.js';
+import { Explode, explodedPaths } from './explode.js';
 import { Flatten } from './flatten.js';
 import { UnshownPathHint } from './hints.js';
 import { BinGrouper } from './hist/bin-grouper.js';
@@ -134,7 +135,7 @@ export class Shaping {
   }
 
   /** Returns the stage that flattens the rows, checks the column names in the options, and infers meanings. */
-  prepareStage(): Stage<Batch, Batch> {
+  prepareStage(afterExplode?: Step): Stage<Batch, Batch> {
     const { needs, condition, grouper } = this;
     // Each added column has steps of its own. The steps that follow see it as a column of the input.
     const options = { ...this.options, add: undefined };
@@ -159,9 +160,15 @@ export class Shaping {
     const aggregated = namesInSource({ ...options, where: undefined });
     const note = grouper && condition && wholeRowsNote(condition.names, aggregated);
     if (note) needs.reporter.note(note);
+    const explodes = explodedPaths(options).flatMap((path) => [
+      new NameCheck([path], checkContext, needs.reporter),
+      new Explode(path, needs.rawColumn),
+    ]);
     return chainSteps(
-      count(needs.counts, 'read'),
+      explodes.length === 0 && count(needs.counts, 'read'),
       !needs.isCombined && this.logStage(),
+      ...explodes,
+      explodes.length > 0 && chainSteps(count(needs.counts, 'read'), afterExplode),
       (flatten || needs.flattensAutomatically) && new Flatten(needs.kernel, needs.maxColumns, !flatten),
       ...this.addingSteps(uses.canWait),
       names.length > 0 && new NameCheck(names, checkContext, needs.reporter),
@@ -264,8 +271,15 @@ export class Shaping {
     });
   }
 
-  whole(): Stage<Batch, Batch> {
+  /** `afterExplode` gets the rows that `explode` makes, while they are still whole records. */
+  whole(afterExplode?: Step): Stage<Batch, Batch> {
     const groups = [this.grouper, this.unsortedLimitHint()];
-    return chainSteps(this.prepareStage(), this.filterStage(), ...groups, this.arrangeStage(), this.chooseStage());
+    return chainSteps(
+      this.prepareStage(afterExplode),
+      this.filterStage(),
+      ...groups,
+      this.arrangeStage(),
+      this.chooseStage(),
+    );
   }
 }

@@ -1,6 +1,6 @@
 // Converts cells and rows to ordinary JavaScript values, for the callbacks of a program that uses the library.
 import type { Batch } from '../batch/batch.js';
-import { BOOLEAN, type Column, type Field, MISSING, NESTED, NULL, NUMBER } from '../batch/column.js';
+import { BOOLEAN, Column, type Field, MISSING, NESTED, NULL, NUMBER } from '../batch/column.js';
 import { numberAt } from './number/numbers.js';
 import { unwrapSnapshot } from './row-snapshot.js';
 
@@ -8,6 +8,12 @@ import { unwrapSnapshot } from './row-snapshot.js';
  * A hidden column that carries each record unchanged: a program's object in `originals`, or an input line as its text.
  */
 export const SOURCE: Field = { name: '', rank: Number.MAX_SAFE_INTEGER, hidden: true };
+
+/** Returns the `SOURCE` column for a program's objects. */
+export function sourceOf(rows: readonly unknown[]): Column {
+  const { bytes, spans, tags } = Column.missing(SOURCE, rows.length);
+  return new Column(SOURCE, bytes, spans, tags, rows);
+}
 
 /** A row in the form that callbacks receive, keyed by column name. */
 export type Row = Record<string, unknown>;
@@ -22,7 +28,7 @@ function exactNumber(text: string): number | bigint {
 const LONG_INTEGER_KEY = '\0digits';
 
 /** Like `JSON.parse`, but an integer too large for a double becomes a bigint. */
-function parseExactly(json: string): unknown {
+export function parseExactly(json: string): unknown {
   if (!/\d{16}/.test(json)) return JSON.parse(json);
   const marked = json.replace(/"(?:[^"\\]+|\\.)*"|-?\d[\d.eE+-]*/g, (token) =>
     /^-?\d{16,}$/.test(token) ? JSON.stringify({ [LONG_INTEGER_KEY]: token }) : token,

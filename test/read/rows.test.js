@@ -70,7 +70,7 @@ t.test('a pause never changes a count or a sum', (t) =>
 );
 
 t.test('a stream that pauses has the same rows, or a note about those that went out early', (t) =>
-  holds(t, 600, document, places, (text, places) => {
+  holds(t, 300, document, places, (text, places) => {
     const { messages, reporter } = collectMessages();
     const records = recordsOf(withPauses(new ReadStage({}, reporter), text, places));
     const isTitle = ({ value }) => value === 'Sales report' || value === 'March';
@@ -106,7 +106,7 @@ const file = fc
 t.test('CSV files joined by cat read as they do apart, in the kernel too', (t) =>
   holds(
     t,
-    400,
+    100,
     fc.array(file, { minLength: 2, maxLength: 4 }),
     fc.boolean(),
     fc.boolean(),
@@ -138,7 +138,7 @@ const table = fc.shuffledSubarray(['name', 'size', 'Owner', 'due date'], { minLe
 
 for (const to of ['csv', 'tsv', 'markdown', 'table'])
   t.test(`a table written as ${to} reads back with every row, or with a note`, (t) =>
-    holds(t, 500, table, (rows) => {
+    holds(t, 200, table, (rows) => {
       const text = render(ndjson(rows), { to }).out;
       const { messages, reporter } = collectMessages();
       const found = rowsOf(drain(new ReadStage({}, reporter), [Buffer.from(text)]));

@@ -33,7 +33,18 @@ const SOURCE_METHODS = ['getColumnNames', 'getRowCount', 'getArrayRow', 'getObje
  * If any of these options is set, `rowOffset` and `rowLimit` alone do not determine the output, so every row of a
  * custom source must be fetched.
  */
-const RESHAPING_OPTIONS = ['where', 'sort', 'group', 'hist', 'agg', 'tail', 'summary', 'pageSize', 'index'] as const;
+const RESHAPING_OPTIONS = [
+  'explode',
+  'where',
+  'sort',
+  'group',
+  'hist',
+  'agg',
+  'tail',
+  'summary',
+  'pageSize',
+  'index',
+] as const;
 
 function mapValues<From, To>(
   object: Readonly<Record<string, From>>,
@@ -133,7 +144,7 @@ function readCustomSource(source: ITableDataSource, config: TableConfig): [Rows<
   });
   const indexes = new Map<unknown, number>(rows.map((row, at) => [row, start + at]));
   const withSourceRows = <Callback>(callback: Callback): Callback =>
-    typeof callback === 'function'
+    typeof callback === 'function' && config.explode === undefined
       ? (((row: unknown) => callback(source.getObjectRow(indexes.get(row) as number))) as Callback)
       : callback;
   const { footer } = config;

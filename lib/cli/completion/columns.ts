@@ -11,7 +11,7 @@ import { readStage } from '../../pipeline/wiring.js';
 import { readFiles } from '../../read/source/inputs.js';
 import { Window } from '../../shape/slice.js';
 import { isSafe } from '../../text/safe.js';
-import { columnNamed, keysInside } from '../../value/nested/nested.js';
+import { columnNamed, namesInside } from '../../value/nested/nested.js';
 import { type Command, splitArguments } from '../flags/flag.js';
 
 const os = lazyModule<typeof import('node:os')>('node:os');
@@ -74,7 +74,7 @@ export async function columnNamesFor<Target extends { config: TableConfig }>(
   const collectNames = (batch: Batch): void => {
     for (const { field } of batch.columns) if (!field.hidden) names.add(field.name);
     const column = parent && columnNamed(batch, parent);
-    for (const key of column ? keysInside(column) : []) names.add(`${parent}.${key}`);
+    for (const key of column ? namesInside(column) : []) names.add(`${parent}.${key}`);
   };
   const reader = readStage(settings, new RunState(), {
     rowsWanted: 'now',

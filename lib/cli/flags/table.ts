@@ -74,6 +74,16 @@ export const INPUT_FLAGS: TableFlag[] = [
   defineFlag('--no-unwrap', switchOn({ unwrap: false }), {
     help: 'Show such a document as one row, on a terminal too',
   }),
+  defineFlag(
+    '--explode',
+    option('explode', 'PATH', (path, before = []) => [before, path].flat()),
+    {
+      takesColumns: 'one',
+      mistakenFor: ['unnest', 'unwind'],
+      help: 'Make a row of each item of this list',
+      more: 'It can be repeated. See PATHS in ttable(1).',
+    },
+  ),
   defineFlag('--flatten', switchOn({ flatten: true }), {
     help: 'Turn nested objects into dotted columns',
     more: 'To `--columns` and `--exclude`, `user` then stands for `user.name` and the rest.',

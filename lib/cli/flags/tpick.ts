@@ -197,6 +197,7 @@ export const TPICK: Command<PickInvocation> = {
       ttableFlag('no-input-header'),
       ttableFlag('columns'),
       sharedWithFzf('exclude', 'Alone, it is `--extended`, as in fzf.', whenNoValue({ isOneTerm: false })),
+      ttableFlag('explode'),
       ttableFlag('add'),
       ttableFlag('where'),
       ttableFlag('hist', { more: 'The chosen bin is printed as JSON. See GROUPS in ttable(1).' }),

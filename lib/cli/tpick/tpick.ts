@@ -17,6 +17,7 @@ import { become, outputOf } from '../../pick/shell.js';
 import { checkedDelimiter } from '../../read/contract.js';
 import { chunksOf, isLive, STANDARD_INPUT } from '../../read/source/inputs.js';
 import { foregroundTerminal, openTerminal } from '../../screen/terminal.js';
+import { sortKeys } from '../../shape/shape-options.js';
 import { afterFirstBytes } from '../await-producer.js';
 import { complete } from '../completion/complete.js';
 import { COMPLETION_FLAG } from '../completion/scripts.js';
@@ -44,7 +45,10 @@ function checkColumnFlags({ items, count }: Feed, { config, output, desc }: Pick
   if (count === 0 || !(items instanceof LineItems)) return;
   const column = [output, desc].find((name) => name !== undefined && !isFieldList(name));
   // A numeric key is not a column: in old versions of fzf, `--sort 1000` set how many matches to rank.
-  
+  const sorts = sortKeys(config.sort).some(({ key }) => !/^\d+$/.test(key));
+  const { select, exclude, explode, add, where, hist, path } = config;
+  if (column !== undefined || sorts || [select, exclude, explode, add, where, hist, path].some(Boolean)) {
+    throw new Failure(
       `the input is plain lines, which have no column${column === undefined ? 's' : ` "${column}"`}; name its format, as in --from csv or --from text`,
     );
   }

@@ -74,8 +74,10 @@ export function readItems(
         ...(!hasMenu && { margins: NO_MARGINS }),
       });
       // A group has no record in the input, so it gets one after shaping.
-      const steps = [withRecords(), shaping(settings, run)];
-      const stage = chain(read, chainSteps(...(isGrouped(config) ? steps.reverse() : steps)));
+      const steps = isGrouped(config)
+        ? [shaping(settings, run), withRecords()]
+        : [withRecords(), shaping(settings, run, withRecords())];
+      const stage = chain(read, chainSteps(...steps));
       await runStage(inputEvents('stdin', piecesOf(PARSED_CHUNK_BYTES)), stage, host.live, (batch) => {
         table.add(batch);
         feed.onChange();

@@ -57,7 +57,8 @@ function matching(batch: Batch, context: CombineContext): Batch {
     if (!(error instanceof Failure)) throw error;
     return batch;
   }
-  return pickRows(batch, rows);
+  // An exploded row passes once for each of its items.
+  return pickRows(batch, [...new Set(rows)]);
 }
 
 /** Yields the last `count` rows that pass `where`. Until the input ends, it yields only empty batches. */

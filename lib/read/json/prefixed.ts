@@ -14,7 +14,7 @@ import {
 import type { Batch } from '../../batch/batch.js';
 import { isPrintableAscii } from '../../batch/bytes.js';
 import { type Field, TEXT, UNICODE } from '../../batch/column.js';
-import { membersOf } from '../../value/nested/nested.js';
+import { membersOf } from '../../value/nested/compact-json.js';
 import { atLine, BadRecord, type ReadContext, recordTooLarge } from '../contract.js';
 import { SCORE } from '../detect/detection.js';
 import { defineFormat } from '../format.js';

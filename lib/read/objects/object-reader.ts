@@ -6,7 +6,7 @@ import { Column, type Field, NULL } from '../../batch/column.js';
 import { ColumnBuilder } from '../../batch/column-builder.js';
 import { Fields } from '../../batch/fields.js';
 import type { Stage } from '../../batch/stage.js';
-import { SOURCE } from '../../value/js-values.js';
+import { sourceOf } from '../../value/js-values.js';
 import { RowSnapshot } from '../../value/row-snapshot.js';
 import { ArrowConverter, withFormatErrors } from '../arrow/columns.js';
 import { BadRecord, type ReadOptions, type Reporter } from '../contract.js';
@@ -119,11 +119,6 @@ export class ObjectReader implements Stage<unknown, Batch> {
       this.rowsBefore += records.numRows;
     }
   }
-}
-
-function sourceOf(rows: readonly unknown[]): Column {
-  const { bytes, spans, tags } = Column.missing(SOURCE, rows.length);
-  return new Column(SOURCE, bytes, spans, tags, rows);
 }
 
 /**

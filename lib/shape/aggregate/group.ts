@@ -5,13 +5,14 @@ import { BATCH_ROWS, type Batch, headerOf } from '../../batch/batch.js';
 import { ByteWriter } from '../../batch/bytes.js';
 import { type Column, type Field, NUMBER } from '../../batch/column.js';
 import type { Stage } from '../../batch/stage.js';
-import { TEXT } from '../../kernel/constants/tags.js';
+import { NESTED, TEXT } from '../../kernel/constants/tags.js';
 import { findRepeats } from '../../kernel/jobs/keys.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import type { Reporter } from '../../read/contract.js';
 import { NO_SEVERITY, severityOfWord } from '../../value/levels.js';
 import { cellValueAt } from '../../value/meaning/cell-value.js';
 import { MEANINGS, meaningAt } from '../../value/meaning/meaning.js';
+import { withScalarsUnwrapped } from '../../value/meaning/wrapped-scalars.js';
 import { ItemRows } from '../../value/nested/item-rows.js';
 import { columnNamed, itemsOf } from '../../value/nested/nested.js';
 import { VIRTUAL } from '../log/log-options.js';
@@ -97,7 +98,9 @@ export class Grouper implements Stage<Batch, Batch> {
     return [];
   }
 
-  private feed(accumulator: Accumulator, aggregate: Aggregate, column: Column, row: number): void {
+  private feed(accumulator: Accumulator, aggregate: Aggregate, given: Column, row: number): void {
+    const isUnwrapped = given.kind(row) === NESTED && !/^(?:count|distinct)/i.test(aggregate.name);
+    const column = isUnwrapped ? withScalarsUnwrapped(given) : given;
     const isLevel = aggregate.of === VIRTUAL.level.name && accumulator instanceof Extreme && column.kind(row) === TEXT;
     const severity = isLevel ? severityOfWord(column.text(row)) : NO_SEVERITY;
     const value = severity === NO_SEVERITY ? cellValueAt(column, row) : severity;

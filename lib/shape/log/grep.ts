@@ -2,7 +2,7 @@ import { isOpener } from '../../base/ascii.js';
 import { lastIndexAtMost } from '../../base/search.js';
 import type { Batch } from '../../batch/batch.js';
 import { NESTED, NULL } from '../../kernel/constants/tags.js';
-import { membersOf } from '../../value/nested/nested.js';
+import { membersOf } from '../../value/nested/compact-json.js';
 
 /** The text of `--grep`. It is looked for in values at any depth, never in keys, and ignores case unless it has a capital. */
 export class Grep {

@@ -10,7 +10,6 @@ import { VALUE_COLUMN } from '../../read/contract.js';
 import { stripEscapes } from '../../text/escapes.js';
 import { LEVEL_NAMES, NO_SEVERITY, severitiesOf } from '../../value/levels.js';
 import type { TypeName } from '../../value/meaning/meaning.js';
-import { withEmbeddedJson } from '../../value/nested/embedded.js';
 import { columnNamed, keysInside } from '../../value/nested/nested.js';
 import { numberAt } from '../../value/number/numbers.js';
 import { epochSeconds, inLocalZone, readEpoch } from '../../value/time/epoch.js';
@@ -187,7 +186,7 @@ export class BatchRoles {
   private readonly innerKeys = lazy(() => {
     const keysOf = (name: string): [string, Set<string>][] => {
       const column = this.column(name);
-      return column ? [[name, keysInside(withEmbeddedJson(column))]] : [];
+      return column ? [[name, keysInside(column)]] : [];
     };
     return new Map([...INNER_RECORDS.first, ...INNER_RECORDS.last].flatMap(keysOf));
   });

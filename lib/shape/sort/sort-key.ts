@@ -27,6 +27,7 @@ import {
   scaleOf,
 } from '../../value/meaning/cell-value.js';
 import { MEANINGS, type Meaning, meaningAt } from '../../value/meaning/meaning.js';
+import { withScalarsUnwrapped } from '../../value/meaning/wrapped-scalars.js';
 import { parseDecimal } from '../../value/number/numbers.js';
 import { remarksIn } from '../../value/number/units.js';
 
@@ -143,11 +144,11 @@ export function writeTextKey(out: ByteWriter, text: string): void {
 }
 
 /**
- * Like `cellValueAt`, but returns `''` for any text without a meaning. The key of such text is built from the cell's
- * bytes, so decoding it to a string would be wasted.
+ * Like `cellValueAt`, but returns `''` for a nested cell, and for any text without a meaning. The key of such a cell is
+ * built from its bytes, so decoding it to a string would be wasted.
  */
 export function sortValueAt(column: Column, row: number): CellValue {
-  return (column.tags[row] & ~UNICODE) === TEXT ? '' : cellValueAt(column, row);
+  return (column.tags[row] & ~UNICODE) === TEXT || column.kind(row) === NESTED ? '' : cellValueAt(column, row);
 }
 
 /** Writes the ascending sort key of a cell that is not null. `value` is from `sortValueAt` or `cellValueAt`. */
@@ -172,12 +173,13 @@ export function writeSortKey(
   const start = out.length;
   if (kernelKeys) out.copy(kernelKeys.bytes, kernelKeys.edges[row], kernelKeys.edges[row + 1]);
   if (out.length === start) {
-    const value = column ? sortValueAt(column, row) : null;
-    if (!column || value === null) {
+    const cells = column?.kind(row) === NESTED ? withScalarsUnwrapped(column) : column;
+    const value = cells ? sortValueAt(cells, row) : null;
+    if (!cells || value === null) {
       out.byte(NULL_CLASS);
       return;
     }
-    writeKeyOf(out, value, column, row);
+    writeKeyOf(out, value, cells, row);
   }
   if (descending) invert(out, start, out.length);
 }
@@ -203,14 +205,15 @@ export function writeIdentity(out: ByteWriter, value: CellValue, column: Column 
   }
   const { bytes, spans } = column;
   const [start, end] = [spans[2 * row], spans[2 * row + 1]];
-  const isCode = isQuantity(value) && scaleOf(value) === 'number' && isGroupedByText(column, row);
-  if (value !== null && typeof value !== 'string' && !isCode) {
+  const isNested = column.kind(row) === NESTED;
+  const isCode = !isNested && isQuantity(value) && scaleOf(value) === 'number' && isGroupedByText(column, row);
+  if (value !== null && typeof value !== 'string' && !isCode && !isNested) {
     writeKeyOf(out, value, column, row);
     if (value instanceof Amount && value.text) out.text(remarksIn(value.text));
     out.byte(NULL_CLASS);
     return;
   }
-  out.byte(isCode ? CODE_CLASS : column.kind(row) === NESTED ? NESTED_CLASS : TEXT_CLASS);
+  out.byte(isCode ? CODE_CLASS : isNested ? NESTED_CLASS : TEXT_CLASS);
   out.copy(bytes, start, end);
   // 0xff never occurs in UTF-8, so it safely terminates the text.
   out.byte(NULL_CLASS);

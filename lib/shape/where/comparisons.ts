@@ -6,6 +6,7 @@ import { NESTED, NULL, NUMERAL, TEXT } from '../../kernel/constants/tags.js';
 import { LEVEL_NAMES, NO_SEVERITY, severitiesOf, severityOfWord } from '../../value/levels.js';
 import { Amount, type CellValue, cellValueAt, isQuantity, plainOf, scaleOf } from '../../value/meaning/cell-value.js';
 import { MEANINGS, type Meaning, meaningAt } from '../../value/meaning/meaning.js';
+import { withScalarsUnwrapped } from '../../value/meaning/wrapped-scalars.js';
 import type { ItemRows } from '../../value/nested/item-rows.js';
 import { readDuration, readNumber, splitAmount } from '../../value/number/amounts.js';
 import { comparePlain } from '../../value/number/exact.js';
@@ -54,12 +55,37 @@ export function parsesAsValue(text: string): boolean {
   return splitAmount(text) === undefined && Object.values(MEANINGS).some(({ read }) => read(text) !== undefined);
 }
 
+/** Returns the column that a node names, with scalars in place of the objects that wrap them. */
+function scalarsOf(binding: Binding, node: Expression): Column | undefined {
+  const column = binding.columnOf(node);
+  return column && withScalarsUnwrapped(column);
+}
+
+/** Compiles a comparison with the text of an object, such as `x == '{"S":"hoe"}'`, which takes objects whole. */
+function bindObjectText(
+  binding: Binding,
+  { operator, left, right }: Binary,
+  otherwise: Evaluate,
+): Evaluate | undefined {
+  const [column, text] = [binding.columnOf(left), literalText(right)];
+  if (!column || !text?.startsWith('{')) return undefined;
+  const scalars = withScalarsUnwrapped(column);
+  return (row) => {
+    if (column.kind(row) === scalars.kind(row) || scalars.text(row) === text) return otherwise(row);
+    return ORDERS[operator](compareTexts(column.text(row), text));
+  };
+}
+
 export function bindComparison(binding: Binding, node: Binary): Evaluate {
   const { operator, left, right } = node;
   if (operator === '==' && left.type === 'column' && right.type === 'column')
     return bindColumnEquality(binding, left, right);
   const plain = operator === '==' ? bindEquality(binding, node) : bindOrder(binding, node);
-  const test = bindSeverity(binding, node, plain) ?? bindEpoch(binding, node, plain) ?? plain;
+  const test =
+    bindObjectText(binding, node, plain) ??
+    bindSeverity(binding, node, plain) ??
+    bindEpoch(binding, node, plain) ??
+    plain;
   const countNested = nestedCounter(binding, left, right);
   if (!countNested) return test;
   return (row) => {
@@ -73,7 +99,7 @@ export function bindComparison(binding: Binding, node: Binary): Evaluate {
  * can then be parsed the same way, for example with a decimal comma.
  */
 function bindWithText(binding: Binding, node: Expression): Evaluate {
-  const column = binding.columnOf(node);
+  const column = scalarsOf(binding, node);
   if (!column) return binding.bind(node);
   return (row) => {
     const value = cellValueAt(column, row);
@@ -84,7 +110,7 @@ function bindWithText(binding: Binding, node: Expression): Evaluate {
 
 /** Compiles `a == b` for two columns. Cells whose text differs in more than spelling are not equal, nor are two missing ones. */
 function bindColumnEquality(binding: Binding, left: ColumnNode, right: ColumnNode): Evaluate {
-  const [a, b] = [binding.rows.column(left.name), binding.rows.column(right.name)];
+  const [a, b] = [scalarsOf(binding, left), scalarsOf(binding, right)];
   const miss = binding.misses.get(right) ?? new Miss(left.name, 'quotes', undefined);
   binding.misses.set(right, miss);
   const word = Buffer.from(right.name);
@@ -102,7 +128,7 @@ function bindColumnEquality(binding: Binding, left: ColumnNode, right: ColumnNod
 
 /** Returns a function that counts an object or array in `side` that is compared with text other than JSON. */
 function nestedCounter(binding: Binding, side: Expression, other: Expression): ((row: number) => void) | undefined {
-  const column = binding.columnOf(side);
+  const column = scalarsOf(binding, side);
   const isText = other.type === 'literal' && typeof other.value === 'string' && !/^[[{]/.test(other.value);
   if (!column || !isText || !(kindsAmong(column.tags) & (1 << NESTED))) return undefined;
   const miss = binding.misses.get(side) ?? new Miss(namesIn(side)[0], 'nested', other);
@@ -113,7 +139,7 @@ function nestedCounter(binding: Binding, side: Expression, other: Expression): (
 /** Compiles a comparison of a column of log levels with a level's name, such as `level >= "warn"`, by severity. */
 function bindSeverity(binding: Binding, { operator, left, right }: Binary, otherwise: Evaluate): Evaluate | undefined {
   const wanted = severityOfWord(literalText(right) ?? '');
-  const column = binding.columnOf(left);
+  const column = scalarsOf(binding, left);
   const [name] = namesIn(left);
   if (wanted === NO_SEVERITY || !column || !(name === binding.levelPath || isLevelField(name))) return undefined;
   const severities = severitiesOf(column, scaleOfField(name));
@@ -135,7 +161,7 @@ function bindSeverity(binding: Binding, { operator, left, right }: Binary, other
 /** Compiles a comparison with a date, in which a cell such as `1930381201012` is a count from 1970. */
 function bindEpoch(binding: Binding, { operator, left, right }: Binary, otherwise: Evaluate): Evaluate | undefined {
   const text = literalText(right) ?? '';
-  const column = binding.columnOf(left);
+  const column = scalarsOf(binding, left);
   const time = /^\d{4}-|[a-z]{3}/i.test(text) ? parseLike(text, new Amount('0', MEANINGS.zonedTime)) : undefined;
   if (!column || !time) return undefined;
   const holds = ORDERS[operator];
@@ -148,7 +174,7 @@ function bindEpoch(binding: Binding, { operator, left, right }: Binary, otherwis
 
 function bindEquality(binding: Binding, { left, right }: Binary): Evaluate {
   const miss = binding.missOf(left, 'equality', right);
-  const column = binding.columnOf(left);
+  const column = scalarsOf(binding, left);
   const text = literalText(right);
   const a = text === undefined ? binding.bind(left) : bindWithText(binding, left);
   const b = binding.bind(right);
@@ -192,7 +218,7 @@ function bindOrder(binding: Binding, { operator, left, right }: Binary): Evaluat
     binding.missOf(left, 'order', right),
     right.type === 'literal' ? undefined : binding.missOf(right, 'order', left),
   ];
-  const column = binding.columnOf(left);
+  const column = scalarsOf(binding, left);
   const literal = literalText(right);
   const read = literal === undefined ? undefined : literalParser(literal);
   const a = read ? bindWithText(binding, left) : binding.bind(left);

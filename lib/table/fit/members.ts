@@ -1,7 +1,7 @@
 // Flattens a column of objects into one column for each member: `user` becomes `user.id` and `user.name`.
 import { type Column, type Field, MISSING, NESTED } from '../../batch/column.js';
 import { ColumnBuilder } from '../../batch/column-builder.js';
-import { hasMembers, type Member, membersOf, writeMember } from '../../value/nested/nested.js';
+import { hasMembers, type Member, membersOf, writeMember } from '../../value/nested/compact-json.js';
 
 /**
  * The most member columns that one column is flattened into. An object with more keys is a map rather than a record. A

@@ -17,8 +17,9 @@ import { isGrouped, type ShapeOptions, sortKeys } from '../../shape/shape-option
 import { INDEX } from '../../shape/slice.js';
 import { LEVEL_NAMES, NO_SEVERITY } from '../../value/levels.js';
 import { withEmbeddedJson } from '../../value/nested/embedded.js';
-import { columnNamed, withoutPaths } from '../../value/nested/nested.js';
+import { columnNamed } from '../../value/nested/nested.js';
 import { isInside, suffixInside } from '../../value/nested/path.js';
+import { withoutPaths } from '../../value/nested/without-paths.js';
 import { typeOf } from '../columns/column-options.js';
 import type { LineSwitches, SettingsPart, TableSettings } from '../table-settings.js';
 import { LocalClock } from './local-clock.js';

@@ -4,6 +4,7 @@ import { Exact } from '../number/exact.js';
 import { numberAt, numberText } from '../number/numbers.js';
 import { isoText } from '../time/epoch.js';
 import { isNullPlaceholder, MEANINGS, type Meaning, meaningAt, type Scale } from './meaning.js';
+import { withScalarsUnwrapped } from './wrapped-scalars.js';
 
 /**
  * A quantity that a bare double cannot describe: one parsed from text (a size, a time, money), or a very long number.
@@ -56,6 +57,7 @@ function numberIn(column: Column, row: number): CellValue {
 /**
  * Returns a cell's value. Sorting, conditions, aggregates and bars all use this function, so that they agree. Text that
  * does not parse under the cell's meaning is returned as a string, or as null if it is a placeholder such as `N/A`.
+ * An object that wraps one scalar has that scalar's value, and any other nested cell is its JSON text.
  */
 export function cellValueAt(column: Column, row: number): CellValue {
   const kind = column.kind(row);
@@ -63,8 +65,12 @@ export function cellValueAt(column: Column, row: number): CellValue {
   const meaning = meaningAt(column, row);
   if (isNumeric(kind) && (!meaning || meaning.scale === 'number')) return numberIn(column, row);
   if (kind === BOOLEAN && meaning !== MEANINGS.text) return column.bytes[column.spans[2 * row]] === LOWER_T;
+  if (kind === NESTED) {
+    const scalars = withScalarsUnwrapped(column);
+    return (scalars.kind(row) === NESTED ? null : cellValueAt(scalars, row)) ?? scalars.text(row);
+  }
   const text = column.text(row);
-  if (!meaning || kind === NESTED) return text;
+  if (!meaning) return text;
   if (meaning === MEANINGS.text) return kind === NUMERAL && text === '' ? null : text;
   const plain = meaning.read(text);
   if (plain !== undefined) return meaning.scale === 'boolean' ? plain === '1' : new Amount(plain, meaning, text);

@@ -1,10 +1,11 @@
 // JSON that is held in a string, as a container's log holds its program's: {"log":"{\"level\":\"info\"}\n"}.
 
-import { isOpener, SPACE } from '../../base/ascii.js';
+import { BACKSLASH, isOpener, QUOTE, SPACE } from '../../base/ascii.js';
 import type { Column } from '../../batch/column.js';
 import { ColumnBuilder } from '../../batch/column-builder.js';
 import { rowsWhere } from '../../batch/gather.js';
 import { KIND_MASK, NESTED, TEXT, UNICODE } from '../../kernel/constants/tags.js';
+import { stringAt } from './compact-json.js';
 
 const STRING_OR_SPACE = /("[^"\\]*(?:\\.[^"\\]*)*")|\s+/g;
 const cache = new WeakMap<Column, Column>();
@@ -16,6 +17,15 @@ function compactJson(text: string): string | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** Returns compact JSON if the value from `start` to `end` is a JSON string that holds an object or an array. */
+export function jsonInString(bytes: Buffer, start: number, end: number): Buffer | undefined {
+  const first = bytes[start + 1];
+  if (bytes[start] !== QUOTE || !(isOpener(first) || first === SPACE || first === BACKSLASH)) return undefined;
+  const text = stringAt(bytes, start, end);
+  const json = /^\s*[[{]/.test(text) ? compactJson(text) : undefined;
+  return json === undefined ? undefined : Buffer.from(json);
 }
 
 function startsLikeJson({ bytes, spans, tags }: Column, row: number): boolean {

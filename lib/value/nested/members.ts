@@ -1,9 +1,10 @@
 // Uses the kernel to split a whole column of JSON objects into one list of cells per key. The fallback is `membersOf`,
-// in nested.ts.
-import { NESTED, REWRITE, UNICODE } from '../../batch/column.js';
+// in compact-json.ts.
+import { Column, NESTED, REWRITE, UNICODE } from '../../batch/column.js';
 import { type CellList, packCells, rewriteJson } from '../../kernel/jobs/cells.js';
 import { cellsOfRun, scanMembers } from '../../kernel/jobs/runs.js';
 import type { Kernel } from '../../kernel/kernel.js';
+import { withEmbeddedJson } from './embedded.js';
 import { type PathSuffix, stepInto } from './path.js';
 
 type Members = Map<string, CellList>;
@@ -37,7 +38,10 @@ const membersCache = new WeakMap<CellList, Members | undefined>();
  */
 export function cellsAt(cells: CellList, suffix: PathSuffix, kernel: Kernel): CellList | undefined {
   if (suffix === '') return packCells(kernel, [cells])?.[0];
-  if (!membersCache.has(cells)) membersCache.set(cells, membersByKey(cells, kernel, false));
+  if (!membersCache.has(cells)) {
+    const parsed = withEmbeddedJson(cells instanceof Column ? cells : Column.of({ name: '', rank: 0 }, cells));
+    membersCache.set(cells, membersByKey(parsed, kernel, false));
+  }
   const matches = [...(membersCache.get(cells) ?? [])].flatMap(([key, keyCells]) => {
     const remaining = stepInto(suffix, key);
     return remaining === undefined ? [] : { keyCells, remaining };

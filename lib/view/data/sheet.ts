@@ -8,6 +8,7 @@ import type { TableColumn } from '../../table/columns/table-column.js';
 import { RowView } from '../../table/row-view.js';
 import { Evidence } from '../../value/meaning/evidence.js';
 import { type Meaning, withMeaning } from '../../value/meaning/meaning.js';
+import { withScalarsUnwrapped } from '../../value/meaning/wrapped-scalars.js';
 import { columnNamed, itemsOf } from '../../value/nested/nested.js';
 import { fansOut, isInside } from '../../value/nested/path.js';
 import { Rows } from './rows.js';
@@ -128,7 +129,8 @@ export class Sheet {
       const evidence = new Evidence(name);
       for (const batch of rows.store.batches()) {
         const column = this.columnIn(batch, name);
-        if (column) evidence.add(fansOut(name) ? itemsOf(column).items : column, { input: 0, isTyped: this.isTyped });
+        const cells = column && (fansOut(name) ? itemsOf(column).items : column);
+        if (cells) evidence.add(withScalarsUnwrapped(cells), { input: 0, isTyped: this.isTyped });
         yield 0;
         if (evidence.isFinal) break;
       }

@@ -3,7 +3,7 @@ import type { Batch } from '../../../batch/batch.js';
 import { TextBatchBuilder } from '../../../batch/batch-builder.js';
 import type { Field } from '../../../batch/column.js';
 import type { Fields } from '../../../batch/fields.js';
-import { type Member, membersOf, writeMember } from '../../../value/nested/nested.js';
+import { type Member, membersOf, writeMember } from '../../../value/nested/compact-json.js';
 
 /**
  * Converts an object of columns, such as `{"a":[1,2],"b":[3,4]}`, to batches. `json` must be compact. `onScalar` is

@@ -1,5 +1,5 @@
 import { QUOTE } from '../../../base/ascii.js';
-import { membersOf } from '../../../value/nested/nested.js';
+import { membersOf } from '../../../value/nested/compact-json.js';
 import { compacted } from '../rewrite.js';
 import { NAME_KEYS } from './candidates.js';
 

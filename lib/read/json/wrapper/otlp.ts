@@ -4,7 +4,7 @@ import { OPEN_BRACE } from '../../../base/ascii.js';
 import type { Batch } from '../../../batch/batch.js';
 import { TextBatchBuilder } from '../../../batch/batch-builder.js';
 import type { Fields } from '../../../batch/fields.js';
-import { type Member, membersOf, writeMember } from '../../../value/nested/nested.js';
+import { type Member, membersOf, writeMember } from '../../../value/nested/compact-json.js';
 import { VALUE_COLUMN } from '../../contract.js';
 import type { Outline } from './outline.js';
 
