@@ -47,10 +47,13 @@ export class Axis {
   /** Extends the axis to the values, ignoring NaN. That may replace `grain`, if the user gave no width. */
   cover(values: readonly Quantity[]): void {
     let { min, max } = this;
+    let low = doubleOf(min);
+    let high = doubleOf(max);
     for (let at = 0; at < values.length; at++) {
-      const value = values[at];
-      if (isBelow(value, min)) min = value;
-      else if (isBelow(max, value)) max = value;
+      const number = doubleOf(values[at]);
+      if (number > low && number < high) continue;
+      if (isBelow(values[at], min)) [min, low] = [values[at], number];
+      else if (isBelow(max, values[at])) [max, high] = [values[at], number];
     }
     const hasGrown = min !== this.min || max !== this.max;
     [this.min, this.max] = [min, max];

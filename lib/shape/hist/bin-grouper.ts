@@ -2,7 +2,7 @@
 // values and labels the bins, axis.ts chooses the bins (bins.ts) and, if need be, their width (round-widths.ts).
 import { Failure, plural } from '../../base/failure.js';
 import type { Batch } from '../../batch/batch.js';
-import { type Column, isNumeric, MISSING, NULL } from '../../batch/column.js';
+import { type Column, MISSING, NULL } from '../../batch/column.js';
 import { Amount, type CellValue, cellValueAt, isExactDouble } from '../../value/meaning/cell-value.js';
 import { MEANINGS, meaningAt } from '../../value/meaning/meaning.js';
 import { normalisePath } from '../../value/nested/path.js';
@@ -19,6 +19,20 @@ import { measureOf, quantityIn } from './measures.js';
 
 /** The bins that have rows, for one combination of the `group` columns. */
 type Series = Map<BinIndex, Group>;
+
+/** Sets the values of the cells that a double holds exactly, and returns how many there are. */
+function readShortNumbers(column: Column, values: (number | Amount)[]): number {
+  const { spans, rows } = column;
+  let count = 0;
+  for (let row = 0; row < rows; row++) {
+    const number = numberAt(column, row);
+    if (!isExactDouble(number, spans[2 * row + 1] - spans[2 * row])) continue;
+    if ((meaningAt(column, row)?.scale ?? 'number') !== 'number') continue;
+    values[row] = number;
+    count++;
+  }
+  return count;
+}
 
 /** Outputs a row for each bin, in order and with the empty ones. With `group`, each bin has a row for every group. */
 export class BinGrouper extends Grouper {
@@ -53,22 +67,32 @@ export class BinGrouper extends Grouper {
     if (grain !== before) this.changeGrain(before, grain);
     const owners = super.groupsOf(keys, keys.length > 0 ? rows : 1) as Group[];
     const only = keys.length > 0 ? undefined : this.seriesOf(owners[0]);
-    const groups = new Array<Group | undefined>(rows);
-    for (let row = 0; row < rows; row++) {
-      const value = values[row];
-      if (Number.isNaN(value)) continue;
-      const series = only ?? this.seriesOf(owners[row]);
-      const index = grain.indexOf(value);
-      let group = series.get(index);
-      if (!group) {
-        group = this.emptyGroup([]);
-        series.set(index, group);
-        this.size += this.sizeOf(group);
-      }
+    return this.place(values, grain, only ? () => only : (row) => this.seriesOf(owners[row]));
+  }
+
+  /** Counts each row in its bin, and returns the bins. */
+  private place(
+    values: readonly (number | Amount)[],
+    grain: Bins,
+    seriesAt: (row: number) => Series,
+  ): (Group | undefined)[] {
+    const groups = new Array<Group | undefined>(values.length);
+    for (let row = 0; row < values.length; row++) {
+      if (Number.isNaN(values[row])) continue;
+      const series = seriesAt(row);
+      const index = grain.indexOf(values[row]);
+      const group = series.get(index) ?? this.addBin(series, index);
       group.rows++;
       groups[row] = group;
     }
     return groups;
+  }
+
+  private addBin(series: Series, index: BinIndex): Group {
+    const group = this.emptyGroup([]);
+    series.set(index, group);
+    this.size += this.sizeOf(group);
+    return group;
   }
 
   /**
@@ -81,15 +105,9 @@ export class BinGrouper extends Grouper {
     const firstCells = this.axis ? [] : Array.from({ length: rows }, (_, row) => cellIn(row));
     const measure = this.axis?.measure ?? measureOf(firstCells, option, this.isTimeRole);
     const values = new Array<number | Amount>(rows).fill(Number.NaN);
-    const isPlain = column !== undefined && this.axis?.measure === 'number';
+    if (column && this.axis?.measure === 'number' && readShortNumbers(column, values) === rows) return values;
     for (let row = 0; row < rows; row++) {
-      if (isPlain && isNumeric(column.kind(row)) && (meaningAt(column, row)?.scale ?? 'number') === 'number') {
-        const number = numberAt(column, row);
-        if (isExactDouble(number, column.spans[2 * row + 1] - column.spans[2 * row])) {
-          values[row] = number;
-          continue;
-        }
-      }
+      if (!Number.isNaN(values[row])) continue;
       const cell = cellIn(row);
       const value = measure && quantityIn(measure, cell);
       values[row] = value ?? Number.NaN;

@@ -52,12 +52,12 @@ export class EqualBins implements Bins {
    */
   indexOf(value: number | Amount): BinIndex {
     const number = doubleOf(value);
-    const nearest = Math.round((number * this.divisor) / this.units);
+    const nearest = Math.floor((number * this.divisor) / this.units + 0.5);
     const edgeUnits = nearest * this.units;
     if (Math.abs(edgeUnits) < MAX_SHORT_UNITS) {
       const edge = edgeUnits / this.divisor;
-      if (number < edge) return nearest - 1;
-      if (number > edge || typeof value === 'number' || isExactDouble(number, value.plain.length)) return nearest;
+      if (typeof value === 'number' || number !== edge || isExactDouble(number, value.plain.length))
+        return nearest - Number(number < edge);
     }
     return toIndex(divide(exactOf(value), this.width).quotient);
   }

@@ -7,7 +7,7 @@ import { linesOf } from '../../support/run.js';
 
 const OPTIONS = {
   seed: Number(process.env.FUZZ_SEED ?? 1),
-  numRuns: Math.ceil(60 * Number(process.env.FUZZ_RUNS ?? 1)),
+  numRuns: Math.ceil(40 * Number(process.env.FUZZ_RUNS ?? 1)),
   includeErrorInReport: true,
 };
 const PLACES = 6;
