@@ -3,7 +3,7 @@ import { render } from '../support/engine.js';
 import { ttable } from '../support/run.js';
 
 const RECORD =
-  '{"n":5,"d":0.1,"big":9007199254740993,"s":" /Api/日本 ","l":["a","b"],"nil":null,"t":"2031-03-04T09:00:00Z","j":"$&"}';
+  '{"n":5,"d":0.1,"big":9007199254740993,"s":" /Api/日本 ","l":["a","b"],"nil":null,"t":"2031-03-04T09:00:00Z","j":"$&","w":{"S":"hoe"}}';
 
 t.test('the value of each kind of expression', async (t) => {
   // biome-ignore format: a table
@@ -18,6 +18,7 @@ t.test('the value of each kind of expression', async (t) => {
     'num("2s")': '2', 'text(big)': '"9007199254740993"', 'if(n > 1, l, 0)': '["a","b"]', 'if(nil, 1, 2)': '2',
     'nil ?? n': '5', 'nil ?? 0 > 1': 'false', 'lower(nil)': 'null', 'nil + 1': 'null', 'if(n = 5, 0, 1 / 0)': '0',
     't + "90s"': '"2031-03-04T09:01:30Z"', '(t + "1m") - t': '"60s"', 'extract(s + "12", "\\d+") > 9': 'true',
+    'upper(w)': '"HOE"', 'contains(w, "o")': 'true', 'len(w)': '1',
     'n = 5 AND n <> 4': 'true', 'n in (4, 5)': 'true', 'n not in (5)': 'false', 'nil is null': 'true', 'n IS NOT NULL': 'true',
   };
   for (const [expression, json] of Object.entries(values)) {

@@ -89,3 +89,8 @@ t.test('the library has the same options', async (t) => {
     process.stdout.write(renderTable(rows, { group: 'k', agg: ['sum(n)'], columns: { n: { type: 'number-comma' } }, to: 'csv' }));`);
   t.equal(out, 'k,sum(n)\na,1001.5\n');
 });
+
+t.test('a row limit does not hide the note about cells that a sum leaves out', async (t) => {
+  const input = '{"k":1,"x":1}\n{"k":1,"x":"bad"}\n{"k":3,"x":2}\n';
+  t.match(ttable(['-g', 'k', '--agg', 'sum(x)', '-n', '1'], input).err, /sum\(x\) leaves out 1 cell/);
+});

@@ -206,8 +206,9 @@ export class Grouper implements Stage<Batch, Batch> {
   }
 
   *end(): Generator<Batch> {
-    if (this.sawBatch) yield* this.snapshot();
+    // The notes come first, since a row limit may stop the output before its end.
     this.abandon();
+    if (this.sawBatch) yield* this.snapshot();
   }
 
   abandon(): void {

@@ -183,8 +183,7 @@ export class BinGrouper extends Grouper {
         `--hist needs numbers, sizes, durations or times, and "${this.option.column}" has values such as "${example}"; --group counts each value`,
       );
     }
-    // The notes come first, since a row limit may stop the output before its end.
-    this.abandon();
+
     yield* super.end();
   }
 

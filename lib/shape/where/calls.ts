@@ -1,7 +1,10 @@
 // Compiles calls of functions, and the choices `if(c, a, b)` and `a ?? b`, for one batch. functions.ts has the functions.
+
+import { OPEN_BRACKET } from '../../base/ascii.js';
 import { type Column, NESTED, NULL, NUMERAL } from '../../batch/column.js';
 import { Amount, type CellValue, isQuantity, isTrue, writtenText } from '../../value/meaning/cell-value.js';
 import { MEANINGS } from '../../value/meaning/meaning.js';
+import { withScalarsUnwrapped } from '../../value/meaning/wrapped-scalars.js';
 import { itemsOf } from '../../value/nested/nested.js';
 import { readDuration } from '../../value/number/amounts.js';
 import type { Binding } from './comparisons.js';
@@ -35,7 +38,8 @@ function textAt(column: Column, row: number): string | null {
 
 function bindText(binding: Binding, node: Expression): (row: number) => string | null {
   const column = binding.columnOf(node);
-  if (column) return (row) => textAt(column, row);
+  const scalars = column && withScalarsUnwrapped(column);
+  if (scalars) return (row) => textAt(scalars, row);
   const evaluate = binding.bind(node);
   return (row) => {
     const value = evaluate(row);
@@ -43,13 +47,15 @@ function bindText(binding: Binding, node: Expression): (row: number) => string |
   };
 }
 
-function bindTextOrList(binding: Binding, node: Expression): (row: number) => Argument {
+function bindTextOrItems(binding: Binding, node: Expression, opensObjects: boolean): (row: number) => Argument {
   if (node.type === 'call' && node.name === 'split') return bindCall(binding, node);
   const [column, text] = [binding.columnOf(node), bindText(binding, node)];
   if (!column) return text;
   let lists: ReturnType<typeof itemsOf> | undefined;
   return (row) => {
-    if (column.kind(row) !== NESTED) return text(row);
+    const hasItems =
+      column.kind(row) === NESTED && (opensObjects || column.bytes[column.spans[2 * row]] === OPEN_BRACKET);
+    if (!hasItems) return text(row);
     lists ??= itemsOf(column);
     const { items, starts } = lists;
     return Array.from({ length: starts[row + 1] - starts[row] }, (_, at) => items.text(starts[row] + at));
@@ -80,7 +86,8 @@ function bindNumber(binding: Binding, node: Expression): (row: number) => CellVa
 
 const ARGUMENT_BINDERS: Record<ParameterKind, (binding: Binding, node: Expression) => (row: number) => Argument> = {
   text: bindText,
-  textOrList: bindTextOrList,
+  textOrList: (binding, node) => bindTextOrItems(binding, node, false),
+  textOrMembers: (binding, node) => bindTextOrItems(binding, node, true),
   number: bindNumber,
   regex: (_, node) => () => (node.type === 'literal' && node.pattern) || null,
   value: (binding, node) => binding.bind(node),

@@ -7,10 +7,12 @@ import { Exact, type Rounding } from '../../value/number/exact.js';
 
 /** What a function receives for each kind of parameter. It is not called if an argument is null. */
 interface Arguments {
-  /** A cell's text as it was written, so `007` has three characters. */
+  /** A cell's text as it was written, so `007` has three characters. For `{"S":"hoe"}` it is `hoe`. */
   text: string;
-  /** The same, but a list or an object gives the text of each of its items. */
+  /** The same, but a list gives the text of each of its items. */
   textOrList: string | readonly string[];
+  /** The same, but an object also gives the text of each of its values. */
+  textOrMembers: string | readonly string[];
   number: number | Amount;
   regex: RegExp;
   value: CellValue;
@@ -59,7 +61,7 @@ function extract(text: string, pattern: RegExp): string | null {
 
 // biome-ignore format: a table
 export const FUNCTIONS: ReadonlyMap<string, FunctionSpec> = new Map([
-  define('len(x)', 'The number of characters in text, or of items in a list', ['textOrList'], (x) => [...x].length),
+  define('len(x)', 'The number of characters in text, items in a list, or members of an object', ['textOrMembers'], (x) => [...x].length),
   define('lower(text)', 'The text in lower case', ['text'], (text) => text.toLowerCase()),
   define('upper(text)', 'The text in upper case', ['text'], (text) => text.toUpperCase()),
   define('trim(text)', 'The text without white space at its ends', ['text'], (text) => text.trim()),
