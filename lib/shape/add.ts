@@ -1,7 +1,10 @@
 // The stage for `--add NAME=EXPR`, which computes a column. The expression language is in where/.
+
+import { DOT, MINUS } from '../base/ascii.js';
 import { Failure } from '../base/failure.js';
 import { eachWithRegexLimit } from '../base/regex-limit.js';
 import { Batch } from '../batch/batch.js';
+import type { ByteWriter } from '../batch/bytes.js';
 import { BOOLEAN, type Field, NESTED, NULL, NUMBER, TEXT } from '../batch/column.js';
 import { ColumnBuilder } from '../batch/column-builder.js';
 import { type Stage, TURN } from '../batch/stage.js';
@@ -10,6 +13,7 @@ import type { Reporter } from '../read/contract.js';
 import { isQuantity, scaleOf, writtenText } from '../value/meaning/cell-value.js';
 import { columnNamed } from '../value/nested/nested.js';
 import { isInside } from '../value/nested/path.js';
+import { POWERS_OF_TEN } from '../value/number/numbers.js';
 import { bindCall, bindChosen, isList } from './where/calls.js';
 import type { Binder } from './where/evaluate.js';
 import type { Expression } from './where/expression-syntax.js';
@@ -27,6 +31,9 @@ export interface Addition {
 const NAME_AND_EXPRESSION = /^\s*(?:"([^"]+)"|([^=]*[^=<>!\s]))\s*=(?![=~])(.*\S.*)$/s;
 /** Added columns come after those of the input, even after one that first appears in a late row. */
 const FIRST_ADDED_RANK = 2 ** 40;
+/** A short decimal has at most 15 digits in all, which a double holds exactly. */
+const MAX_SHORT_NUMBER = 1e7;
+const MAX_SHORT_PLACES = 8;
 
 export function parseAdditions(add: string | readonly string[] = [], levelPath?: string): Addition[] {
   return [add].flat().map((text) => {
@@ -42,6 +49,24 @@ function kindOf(result: FunctionResult): number {
   return result === null ? NULL : typeof result === 'boolean' ? BOOLEAN : TEXT;
 }
 
+/** Writes a number. A short decimal is written digit by digit, which is several times faster than `${number}`. */
+function writeNumber(out: ByteWriter, number: number): void {
+  const magnitude = Math.abs(number);
+  for (let places = 0; places <= MAX_SHORT_PLACES && magnitude < MAX_SHORT_NUMBER; places++) {
+    const scale = POWERS_OF_TEN[places];
+    const units = Math.round(magnitude * scale);
+    if (units / scale !== magnitude) continue;
+    const whole = Math.floor(magnitude);
+    if (number < 0) out.byte(MINUS);
+    out.digits(whole);
+    if (places === 0) return;
+    out.byte(DOT);
+    out.digits(units - whole * scale, places);
+    return;
+  }
+  out.text(writtenText(number));
+}
+
 /** Returns a function that sets a row's cell to the value of `node`. A column's cell is copied as it was written. */
 function bindWriter(binder: Binder, node: Expression, builder: ColumnBuilder): (row: number) => void {
   const column = binder.columnOf(node);
@@ -55,8 +80,10 @@ function bindWriter(binder: Binder, node: Expression, builder: ColumnBuilder): (
   const evaluate = node.type === 'call' && node.name === 'split' ? bindCall(binder, node) : binder.bind(node);
   return (row) => {
     const result = evaluate(row);
-    if (typeof result === 'number') builder.setText(row, NUMBER, `${result}`);
-    else builder.setText(row, kindOf(result), isList(result) ? JSON.stringify(result) : writtenText(result));
+    if (typeof result !== 'number')
+      return builder.setText(row, kindOf(result), isList(result) ? JSON.stringify(result) : writtenText(result));
+    writeNumber(builder.out, result);
+    builder.close(row, NUMBER);
   };
 }
 

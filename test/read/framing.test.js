@@ -35,18 +35,20 @@ for (const name of ['gzip', 'zstd', 'xz', 'bzip2']) {
     await t.rejects(unpack(packed(packed().subarray(0, 1))), /cut off/);
   });
 
-  t.test(`mutated ${name} data is read, or refused with a message`, needs(name), async () => {
+  t.test(`mutated ${name} data is read, or refused with a message`, needs(name), async (t) => {
     const inputs = damaged(fc.constantFrom(packed(), packed(packed())), fc.nat(255));
     const check = (bytes, size) =>
       unpack(bytes, size).then(
         () => {},
         (error) => assert(error instanceof Failure, error),
       );
-    await fc.assert(fc.asyncProperty(inputs, fc.constantFrom(64, Infinity), check), {
-      seed: Number(process.env.FUZZ_SEED ?? 1),
-      numRuns: Math.ceil(100 * Number(process.env.FUZZ_RUNS ?? 1)),
-      timeout: 20_000,
-    });
+    await t.resolves(
+      fc.assert(fc.asyncProperty(inputs, fc.constantFrom(64, Infinity), check), {
+        seed: Number(process.env.FUZZ_SEED ?? 1),
+        numRuns: Math.ceil(100 * Number(process.env.FUZZ_RUNS ?? 1)),
+        timeout: 20_000,
+      }),
+    );
   });
 }
 

@@ -87,7 +87,10 @@ export function isTrue(value: CellValue): boolean {
 
 /** Returns a value's text. A computed duration is written in seconds, as in `90s`, and a computed time in ISO form. */
 export function writtenText(value: CellValue): string {
-  if (!(value instanceof Amount)) return `${value}`;
+  if (!(value instanceof Amount)) {
+    const text = `${value}`;
+    return typeof value === 'number' && text.includes('e') ? `${Exact.of(text)}` : text;
+  }
   if (value.text !== undefined) return value.text;
   const plain = Exact.of(value.plain)?.shortest() ?? value.plain;
   const { scale } = value.meaning;

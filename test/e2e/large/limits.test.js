@@ -1,5 +1,4 @@
 // Input that could make a run hang or blow up. Each command runs under a cap on time, and where it matters on memory.
-import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import t from 'tap';
 import { linesOf, ndjson, program, range, startTtable, tpick, ttable, until } from '../../support/run.js';
@@ -64,7 +63,7 @@ t.test('--key keeps to --memory', async (t) => {
   t.strictSame([status, lines.length, lines[1], lines.at(-1)], [0, 250_001, '0,250000', '249999,249999']);
 });
 
-t.test('--key gives the same rows whether or not they fit in memory', async () => {
+t.test('--key gives the same rows whether or not they fit in memory', async (t) => {
   const record = fc.record(
     { id: fc.constantFrom(1, '1', 'a', 'A', '01', null), n: fc.nat(9), x: fc.nat(1) },
     { requiredKeys: ['n'] },
@@ -72,6 +71,6 @@ t.test('--key gives the same rows whether or not they fit in memory', async () =
   const input = ndjson(fc.sample(record, { seed: 1, numRuns: 30_000 }));
   for (const flags of [[], ['--where', 'n > 4', '-s', 'n:desc', '-n', '50'], ['-g', 'n']]) {
     const outputIn = (memory) => ttable(['--key', 'id', '--memory', memory, '-t', 'ndjson', ...flags], input).out;
-    assert.equal(outputIn('200K'), outputIn('1G'));
+    t.ok(outputIn('200K') === outputIn('1G'), flags.join(' '));
   }
 });

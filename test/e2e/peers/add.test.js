@@ -57,9 +57,11 @@ async function agrees(rows) {
   }
 }
 
-t.test('--add gives the values that DuckDB computes in decimals', () =>
-  fc.assert(fc.asyncProperty(table, agrees), {
-    seed: Number(process.env.FUZZ_SEED ?? 1),
-    numRuns: Math.ceil(60 * Number(process.env.FUZZ_RUNS ?? 1)),
-  }),
+t.test('--add gives the values that DuckDB computes in decimals', (t) =>
+  t.resolves(
+    fc.assert(fc.asyncProperty(table, agrees), {
+      seed: Number(process.env.FUZZ_SEED ?? 1),
+      numRuns: Math.ceil(60 * Number(process.env.FUZZ_RUNS ?? 1)),
+    }),
+  ),
 );

@@ -21,7 +21,7 @@ const SCHEMA = '[{"id":"INT","items":[{"sku":"TEXT","parts":["INT"]}],"tags":["T
 const QUERY = `SELECT id, item.sku, part, tag FROM (SELECT unnest(from_json($1::JSON, '${SCHEMA}'), max_depth := 2))
   ${join('items', 'item')} ${join('item.parts', 'part')} ${join('tags', 'tag')} ORDER BY id, item_at, part_at, tag_at`;
 
-t.test('--explode gives the rows of a left join with unnest', async () => {
+t.test('--explode gives the rows of a left join with unnest', async (t) => {
   const select = ['id', 'items.sku', 'items.parts', 'tags'];
   const config = { explode: ['items', 'items.parts', 'tags'], select, to: 'ndjson' };
   const agrees = async (records, chunkSize) => {
@@ -32,8 +32,10 @@ t.test('--explode gives the rows of a left join with unnest', async () => {
       (await duckdb.runAndReadAll(QUERY, [JSON.stringify(rows)])).getRowsJS(),
     );
   };
-  await fc.assert(fc.asyncProperty(table, fc.constantFrom(16, Infinity), agrees), {
-    seed: Number(process.env.FUZZ_SEED ?? 1),
-    numRuns: Math.ceil(40 * Number(process.env.FUZZ_RUNS ?? 1)),
-  });
+  await t.resolves(
+    fc.assert(fc.asyncProperty(table, fc.constantFrom(16, Infinity), agrees), {
+      seed: Number(process.env.FUZZ_SEED ?? 1),
+      numRuns: Math.ceil(40 * Number(process.env.FUZZ_RUNS ?? 1)),
+    }),
+  );
 });
