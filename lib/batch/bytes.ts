@@ -26,8 +26,9 @@ export class ByteWriter {
   view: DataView;
   length = 0;
 
-  constructor(capacity = 256) {
-    this.bytes = Buffer.allocUnsafe(capacity);
+  /** `space` is the initial capacity, or a buffer to write into until it is full. */
+  constructor(space: number | Buffer = 256) {
+    this.bytes = typeof space === 'number' ? Buffer.allocUnsafe(space) : space;
     this.view = viewOf(this.bytes);
   }
 

@@ -9,14 +9,18 @@ export class ColumnBuilder {
   private originals: unknown[] | undefined;
   private cellStart = 0;
 
+  /** `allocate` may supply the column's memory, zeroed and aligned to four bytes. */
   constructor(
     readonly field: Field,
     rows: number,
     expectedBytes = rows * 8,
+    allocate?: (size: number) => Buffer,
   ) {
-    this.out = new ByteWriter(expectedBytes);
-    this.spans = new Int32Array(rows * 2);
-    this.tags = new Uint8Array(rows);
+    const [spans, tags] = [allocate?.(rows * 8), allocate?.(rows)];
+    this.out = new ByteWriter(allocate?.(expectedBytes) ?? expectedBytes);
+    this.spans = spans ? new Int32Array(spans.buffer, spans.byteOffset, rows * 2) : new Int32Array(rows * 2);
+    // A Buffer will not do for the tags, because its `slice` makes no copy.
+    this.tags = tags ? new Uint8Array(tags.buffer, tags.byteOffset, rows) : new Uint8Array(rows);
   }
 
   /** Sets the cell of `row`. Its text is everything written to `out` since the previous cell. */

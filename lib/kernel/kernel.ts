@@ -127,6 +127,15 @@ export class Kernel {
     return pool.add(this.bytes.subarray(address, address + size), region);
   }
 
+  /**
+   * Returns a zeroed buffer for data that is made from the current batch. It is placed in the current region if it fits
+   * there, so that a long stream does not pile up buffers for the garbage collector.
+   */
+  allocateForBatch(size: number): Buffer {
+    const address = allocateIn(this.pool.latest, size);
+    return address === undefined ? Buffer.alloc(size) : this.bytes.subarray(address, address + size).fill(0);
+  }
+
   /** Concatenates chunks that total `size` bytes. The result is placed in the current region if it fits there. */
   concat(chunks: readonly Buffer[], size: number): Buffer {
     const address = allocateIn(this.pool.latest, size);

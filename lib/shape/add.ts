@@ -107,7 +107,7 @@ export function addColumn(
       rank: replaced?.field.rank ?? FIRST_ADDED_RANK + position,
       declared: columns.some((column) => column.field.declared),
     };
-    const builder = new ColumnBuilder(field, rows);
+    const builder = new ColumnBuilder(field, rows, undefined, (size) => kernel.allocateForBatch(size));
     const binder = formula.binderFor((path) => columnNamed(batch, path, kernel), rows);
     const write = bindChosen(binder, formula.tree, (branch) => bindWriter(binder, branch, builder));
     const step = (row: number): void => {

@@ -52,6 +52,7 @@ t.test('memory that is used again spoils nothing, whoever holds rows and however
     ['--tail 100000', { tail: 100_000 }],
     ['--where "of.n > 2" --to csv', { where: 'of.n > 2', to: 'csv' }],
     ['--group text', { group: 'text' }],
+    ['--add x=of.n/8 --to csv', { add: 'x=of.n/8', to: 'csv' }],
   ]) {
     const { out } = shell(`cat in | ttable ${flags} | dd bs=512 status=none`, '', { cwd });
     t.ok(out === render(input, config, 1 << 18).out, flags);
