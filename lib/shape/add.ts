@@ -43,13 +43,14 @@ export function parseAdditions(add: string | readonly string[] = [], levelPath?:
   });
 }
 
-function kindOf(result: FunctionResult): number {
+/** Returns the kind of cell for a result whose text is `text`. Durations, times and infinities are not JSON numbers. */
+function kindOf(result: FunctionResult, text: string): number {
   if (isList(result)) return NESTED;
-  if (isQuantity(result)) return scaleOf(result) === 'number' && !/y$/.test(writtenText(result)) ? NUMBER : TEXT;
+  if (isQuantity(result)) return scaleOf(result) === 'number' && !text.endsWith('Infinity') ? NUMBER : TEXT;
   return result === null ? NULL : typeof result === 'boolean' ? BOOLEAN : TEXT;
 }
 
-/** Writes a number. A short decimal is written digit by digit, which is several times faster than `${number}`. */
+/** Writes a number. A short decimal is written digit by digit, since making a string of each is slow. */
 function writeNumber(out: ByteWriter, number: number): void {
   const magnitude = Math.abs(number);
   for (let places = 0; places <= MAX_SHORT_PLACES && magnitude < MAX_SHORT_NUMBER; places++) {
@@ -80,10 +81,13 @@ function bindWriter(binder: Binder, node: Expression, builder: ColumnBuilder): (
   const evaluate = node.type === 'call' && node.name === 'split' ? bindCall(binder, node) : binder.bind(node);
   return (row) => {
     const result = evaluate(row);
-    if (typeof result !== 'number')
-      return builder.setText(row, kindOf(result), isList(result) ? JSON.stringify(result) : writtenText(result));
-    writeNumber(builder.out, result);
-    builder.close(row, NUMBER);
+    if (typeof result === 'number') {
+      writeNumber(builder.out, result);
+      builder.close(row, NUMBER);
+    } else {
+      const text = isList(result) ? JSON.stringify(result) : writtenText(result);
+      builder.setText(row, kindOf(result, text), text);
+    }
   };
 }
 
@@ -110,6 +114,7 @@ export function addColumn(
     const builder = new ColumnBuilder(field, rows, undefined, (size) => kernel.allocateForBatch(size));
     const binder = formula.binderFor((path) => columnNamed(batch, path, kernel), rows);
     const write = bindChosen(binder, formula.tree, (branch) => bindWriter(binder, branch, builder));
+    // The time limit on a regular expression may interrupt a row, which is then written again.
     const step = (row: number): void => {
       builder.restartCell();
       write(row);

@@ -1,6 +1,7 @@
 import { countLineEnds, endOfLine, LF, startOfNextLine } from '../../base/ascii.js';
 import type { Batch } from '../../batch/batch.js';
 import type { BadRecord, FormatReader, ReadContext } from '../contract.js';
+import { WrappingReader } from './wrapping-reader.js';
 
 const BANNER_START = '==> ';
 const BANNER = /^==> (.+) <==$/s;
@@ -10,8 +11,7 @@ const MAX_BANNER_BYTES = 4096;
  * Splits text at the banners that `tail a b` and `head a b` print, such as `==> a <==`. Each part gets a reader of its
  * own, and its rows get the banner's name as their `_file`.
  */
-export class FileBanners implements FormatReader {
-  private reader: FormatReader;
+export class FileBanners extends WrappingReader implements FormatReader {
   /** The number of lines passed so far. */
   private linesRead = 0;
   private atLineStart = true;
@@ -22,19 +22,7 @@ export class FileBanners implements FormatReader {
     private readonly context: ReadContext,
     private readonly open: (context: ReadContext) => FormatReader,
   ) {
-    this.reader = open(context);
-  }
-
-  get line(): number | undefined {
-    return this.reader.line;
-  }
-
-  get keepsNothing(): boolean {
-    return this.reader.keepsNothing === true;
-  }
-
-  get maxWaitMs(): number | undefined {
-    return this.reader.maxWaitMs;
+    super(open(context));
   }
 
   push(chunk: Buffer): Iterable<Batch | BadRecord> {

@@ -7,6 +7,7 @@ import { WAIT } from '../format.js';
 import { type Choice, chooseText, type Request } from './choose.js';
 import { type Detection, SCORE } from './detection.js';
 import { MAX_SAMPLE_BYTES } from './sample.js';
+import { WrappingReader } from './wrapping-reader.js';
 
 /** A guess is final once it rests on this many lines, which is enough for a title, a header and some rows. */
 const MAX_REVISED_LINES = 32;
@@ -21,14 +22,13 @@ function isSameReading(a: Detection, b: Detection): boolean {
  * Wraps a reader that was chosen from a short sample because the input paused. The guess is made again as more lines
  * arrive. If it changes, a new reader takes over, having read the input from its start.
  */
-export class Revising implements FormatReader {
+export class Revising extends WrappingReader implements FormatReader {
   /** The whole input so far. Undefined once the guess is final. */
   private head: Buffer | undefined = Buffer.alloc(0);
   /** How many bytes of `head` the reader has been given. */
   private given = 0;
   private rowsShown = 0;
   private readonly fields = new Set<Field>();
-  private reader: FormatReader;
 
   constructor(
     private choice: Choice,
@@ -36,19 +36,7 @@ export class Revising implements FormatReader {
     private readonly request: Request,
     private readonly open: (choice: Choice) => FormatReader,
   ) {
-    this.reader = open(choice);
-  }
-
-  get line(): number | undefined {
-    return this.reader.line;
-  }
-
-  get keepsNothing(): boolean {
-    return this.reader.keepsNothing === true;
-  }
-
-  get maxWaitMs(): number | undefined {
-    return this.reader.maxWaitMs;
+    super(open(choice));
   }
 
   push(chunk: Buffer): Iterable<Item> {

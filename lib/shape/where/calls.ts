@@ -11,7 +11,7 @@ import type { Binding } from './comparisons.js';
 import type { Call, Expression } from './expression-syntax.js';
 import { namesIn } from './expression-tree.js';
 import type { Argument, FunctionResult, ParameterKind } from './functions.js';
-import { Miss } from './misses.js';
+import { Miss, missUnder } from './misses.js';
 
 /**
  * Compiles each branch of a choice with `bindBranch`, and returns a function that runs the one chosen for a row. A chosen
@@ -62,6 +62,7 @@ function bindTextOrItems(binding: Binding, node: Expression, opensObjects: boole
   };
 }
 
+/** Reads text as a duration or a number. `0` is a number, and so is `5m`, whose unit may be minutes or metres. */
 function parseQuantity(value: string | boolean): CellValue {
   if (typeof value === 'boolean') return Number(value);
   const seconds = /^0*$|\dm$/.test(value) ? undefined : readDuration(value);
@@ -73,8 +74,8 @@ function parseQuantity(value: string | boolean): CellValue {
 /** Compiles an argument that must be a number. Text that is not one gives null, and is counted for a note. */
 function bindNumber(binding: Binding, node: Expression): (row: number) => CellValue {
   const evaluate = binding.bind(node);
-  const miss = binding.misses.get(node) ?? new Miss(namesIn(node)[0] ?? 'the expression', 'arithmetic', undefined);
-  binding.misses.set(node, miss);
+  const name = namesIn(node)[0] ?? 'the expression';
+  const miss = missUnder(binding.misses, node, () => new Miss(name, 'arithmetic', undefined));
   return (row) => {
     const value = evaluate(row);
     if (value === null || isQuantity(value)) return value;

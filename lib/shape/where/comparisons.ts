@@ -16,7 +16,7 @@ import { isLevelField, scaleOfField } from '../log/known-fields.js';
 import { compare, compareAsDurations, compareTexts, equals, parseLike, saysTheSame } from './compare.js';
 import type { Expression } from './expression-syntax.js';
 import { type Binary, literalText, namesIn } from './expression-tree.js';
-import { Miss } from './misses.js';
+import { Miss, missUnder } from './misses.js';
 
 export type Evaluate = (row: number) => CellValue;
 type ColumnNode = Extract<Expression, { type: 'column' }>;
@@ -111,8 +111,7 @@ function bindWithText(binding: Binding, node: Expression): Evaluate {
 /** Compiles `a == b` for two columns. Cells whose text differs in more than spelling are not equal, nor are two missing ones. */
 function bindColumnEquality(binding: Binding, left: ColumnNode, right: ColumnNode): Evaluate {
   const [a, b] = [scalarsOf(binding, left), scalarsOf(binding, right)];
-  const miss = binding.misses.get(right) ?? new Miss(left.name, 'quotes', undefined);
-  binding.misses.set(right, miss);
+  const miss = missUnder(binding.misses, right, () => new Miss(left.name, 'quotes', undefined));
   const word = Buffer.from(right.name);
   const textAt = (column: Column | undefined, row: number): string =>
     column?.kind(row) === TEXT ? column.text(row).trim() : '';
@@ -131,8 +130,7 @@ function nestedCounter(binding: Binding, side: Expression, other: Expression): (
   const column = scalarsOf(binding, side);
   const isText = other.type === 'literal' && typeof other.value === 'string' && !/^[[{]/.test(other.value);
   if (!column || !isText || !(kindsAmong(column.tags) & (1 << NESTED))) return undefined;
-  const miss = binding.misses.get(side) ?? new Miss(namesIn(side)[0], 'nested', other);
-  binding.misses.set(side, miss);
+  const miss = missUnder(binding.misses, side, () => new Miss(namesIn(side)[0], 'nested', other));
   return (row) => column.kind(row) === NESTED && miss.add(column.text(row));
 }
 

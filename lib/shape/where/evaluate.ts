@@ -19,12 +19,13 @@ import { calculate, parseLike } from './compare.js';
 import { type Binding, bindComparison, type Evaluate } from './comparisons.js';
 import { COMPARISON_OPERATORS, type Expression } from './expression-syntax.js';
 import { type Binary, namesIn, withLiteralOnRight } from './expression-tree.js';
-import { Miss } from './misses.js';
+import { Miss, missUnder } from './misses.js';
 
 /** Looks up a column by name or path in the current batch. */
 export type ColumnLookup = (name: string) => Column | undefined;
 
-const ZERO: Expression = { type: 'literal', value: 0, raw: '0' };
+/** The key in `misses` of the one counter for all divisions by zero. */
+const DIVISION_BY_ZERO: Expression = { type: 'literal', value: 0, raw: '0' };
 
 /** Returns the tests that `and` joins, or the node itself if it is something else. */
 function conjunctsOf(node: Expression): Expression[] {
@@ -147,6 +148,7 @@ export class Binder implements Binding {
     return (row) => {
       const [first, second] = [a(row), b(row)];
       if (first === null || second === null) return null;
+      // Two plain numbers need none of the work below, unless the result is zero or there is none.
       const quick = typeof first === 'number' && typeof second === 'number' && calculate(operator, first, second);
       if (quick) return quick;
       const [x, y] = [asOperand(first, second, right), asOperand(second, first, left)];
@@ -163,10 +165,8 @@ export class Binder implements Binding {
   }
 
   private countDivisionByZero(node: Binary): void {
-    // The counter is stored under a node of its own, since the division may also be an operand with a counter.
-    const miss = this.misses.get(ZERO) ?? new Miss(namesIn(node.right)[0] ?? '', 'zero', undefined);
-    this.misses.set(ZERO, miss);
-    miss.add(0);
+    const create = (): Miss => new Miss(namesIn(node.right)[0] ?? '', 'zero', undefined);
+    missUnder(this.misses, DIVISION_BY_ZERO, create).add(0);
   }
 }
 

@@ -3,7 +3,7 @@
 import { plural } from '../../base/failure.js';
 import { printableShellWord } from '../../text/shell-word.js';
 import { Amount, type CellValue, isQuantity } from '../../value/meaning/cell-value.js';
-import type { Literal } from './expression-syntax.js';
+import type { Expression, Literal } from './expression-syntax.js';
 
 const MAX_EXCERPT_CHARS = 40;
 
@@ -74,6 +74,13 @@ export class Miss {
       : '';
     return `${plural(count, 'cell')} of "${name}" could not be ${use}, such as "${text}"${hint}`;
   }
+}
+
+/** Returns the counter that is stored for a syntax node, creating it on first use. It thus lasts across batches. */
+export function missUnder(misses: Map<Expression, Miss>, node: Expression, create: () => Miss): Miss {
+  const miss = misses.get(node) ?? create();
+  misses.set(node, miss);
+  return miss;
 }
 
 /** Returns at most one note for each column, from the operation that missed the most cells of that column. */
