@@ -114,6 +114,8 @@ export class Kernel {
    */
   allocateSlab(size: number): Buffer {
     const { pool } = this;
+    // A long input gains from the regions even if no job is run on it.
+    if (pool.isReusing && !this.isOpened) this.open();
     if (pool.isReusing && this.instance && !this.hasRegions) {
       this.hasRegions = true;
       this.growTo(this.scratch.end + REGION_COUNT * REGION_BYTES);

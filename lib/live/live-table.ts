@@ -129,7 +129,7 @@ export class LiveTable {
     );
     const between = linesOf(drawing.rule(border.betweenRows));
     const foot = (before: number, rows: number): string[] => {
-      const footer = footerText(config, counts, before, rows);
+      const footer = footerText(config, { counts }, before, rows);
       return linesOf(drawing.foot(footer && makeSafe(footer)));
     };
     // Reserve one line for the count of rows out of view, and one for the shell prompt after the last frame.

@@ -153,6 +153,8 @@ export const CONFIG_CHECKS: Record<keyof TableConfig, Check> = {
   page: aWholeNumber(1),
   index: aBoolean,
   summary: aBoolean,
+  schema: aBoolean,
+  peek: aBoolean,
 
   maxWidth: aWidthLimit,
   fill: aBoolean,

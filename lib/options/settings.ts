@@ -76,7 +76,26 @@ function resolveTheme({ theme = 'default', titleStyle, footerStyle, borderColor 
   };
 }
 
+/** Throws if `schema` or `peek` comes with an option that would make its counts untrue, or that it would wait on for ever. */
+function checkDescribing(config: TableConfig): void {
+  const { schema, peek, summary, follow, merge } = config;
+  const others = schema
+    ? { peek, summary, follow, merge }
+    : {
+        summary,
+        follow,
+        limit: config.rowLimit,
+        offset: config.rowOffset,
+        tail: config.tail,
+        'page-size': config.pageSize,
+      };
+  const [clash] = Object.entries(others).find(([, value]) => value !== undefined && value !== false) ?? [];
+  if ((schema || peek) && clash)
+    throw new Failure(`${schema ? '--schema' : '--peek'} and --${clash} do not go together; leave out one of them`);
+}
+
 export function resolveSettings(config: TableConfig, host: Host): Settings {
+  checkDescribing(config);
   if (config.page !== undefined && config.pageSize === undefined) {
     throw new Failure('a page number needs a page size, as in --page-size 20 --page 2 (pageSize, in options)');
   }

@@ -1,5 +1,6 @@
 import { Kernel } from '../kernel/kernel.js';
 import { Findings } from '../read/findings.js';
+import { Overview } from '../shape/describe/peek.js';
 import type { PlainLines } from '../shape/log/plain-lines.js';
 import type { RowCounts } from '../shape/slice.js';
 import type { Guess } from '../value/meaning/sample.js';
@@ -15,6 +16,8 @@ export class RunState {
   readonly counts: RowCounts = { read: 0, total: 0, skipped: 0 };
   /** The inferred type of each column that needed one, by name. Written by `Interpreter`. */
   readonly meanings = new Map<string, Guess>();
+  /** The size and the types of the whole table. Written by `Peek`. */
+  readonly overview = new Overview();
   /** The lines among a log's records, if the table shows them in place. `ReadStage` adds them, `Interleaver` takes them. */
   plainLines: PlainLines | undefined;
 

@@ -4,13 +4,15 @@ import { Batch } from '../batch/batch.js';
 import type { Stage } from '../batch/stage.js';
 import type { Settings } from '../options/settings.js';
 import { RAW_COLUMN, ReadStage, type ReadTarget } from '../read/read-stage.js';
+import type { RowEnds } from '../read/shared/row-ends.js';
 import type { InputEvent } from '../read/source/inputs.js';
+import { PEEK_ROWS } from '../shape/describe/peek.js';
 import { explodedPaths } from '../shape/explode.js';
 import { hasLogFilter, VIRTUAL, virtualFieldsIn } from '../shape/log/log-options.js';
 import { PlainLines } from '../shape/log/plain-lines.js';
 import { mayReferTo } from '../shape/select.js';
 import { Shaping } from '../shape/shape.js';
-import { isGrouped, namesInResult, namesInSource, sortKeys } from '../shape/shape-options.js';
+import { isGrouped, isSelected, namesInResult, namesInSource, sortKeys } from '../shape/shape-options.js';
 import { ownConfig, usesOf } from '../table/columns/column-options.js';
 import { presentsLogs } from '../table/log/log-display.js';
 import { needsTotal } from '../table/paginate/footer.js';
@@ -21,7 +23,7 @@ import type { RunState } from './run-state.js';
 /** Builds the shaping steps of a run. `key` is the `--key` column, by which a live table replaces rows. */
 export function shapingOf({ config, host }: Settings, run: RunState, key?: string): Shaping {
   const { expectedColumns = [], display = 'print' } = host;
-  const { findings, counts, meanings, kernel } = run;
+  const { findings, counts, meanings, overview, kernel } = run;
   const format = writeFormatOf(config);
   const styleNames = namesInStyles(config);
   const hasOnlyTypeOption = (name: string): boolean =>
@@ -54,6 +56,8 @@ export function shapingOf({ config, host }: Settings, run: RunState, key?: strin
     oneSchema: () => (host.oneInput ?? true) && !findings.isProvisional,
     mayHaveMoreSchemas: () => findings.mayHaveMoreSchemas,
     maxColumns: config.maxColumns,
+    overview,
+    showsGap: ['table', 'records'].includes(format.name) && !config.screenReader,
     reporter: host.reporter,
     counts,
     kernel,
@@ -88,8 +92,31 @@ function columnsNeeded(columns: readonly string[], { config, host }: Settings): 
 
 /** True if nothing can be printed before the input ends. */
 function needsAllRows(config: Settings['config']): boolean {
-  const { sort, summary, tail, sample } = config;
-  return isGrouped(config) || sortKeys(sort).length > 0 || summary === true || tail !== undefined || sample === 'all';
+  const { sort, summary, schema, peek, tail, sample } = config;
+  const describes = summary === true || schema === true || peek === true;
+  return isGrouped(config) || sortKeys(sort).length > 0 || describes || tail !== undefined || sample === 'all';
+}
+
+/** How many of the first rows are searched for examples, if a stored schema says everything else. */
+const EXAMPLE_ROWS = 1000;
+
+/** Returns which rows a printed table uses, if it does nothing with the others but count them. */
+function endsUsed(config: Settings['config']): RowEnds | undefined {
+  const { select = [], exclude = [], tail, rowOffset, rowLimit } = config;
+  if (config.schema)
+    return { first: isSelected('example', config) || config.where || config.sort ? EXAMPLE_ROWS : 0, last: 0 };
+  const names = [...namesInSource(config), ...explodedPaths(config), ...sortKeys(config.sort)];
+  const looksAtRows = names.length > 0 || isGrouped(config) || hasLogFilter(config) || config.where !== undefined;
+  // The members of objects, and the meaning of a column, are learned from all the rows.
+  const learnsFromRows =
+    config.flatten ||
+    config.summary ||
+    usesOf(config).names.length > 0 ||
+    usesOf(config).all ||
+    [...select, ...exclude].some((name) => /^_|[.[]/.test(name));
+  if (looksAtRows || learnsFromRows) return undefined;
+  if (config.peek) return { first: PEEK_ROWS, last: PEEK_ROWS };
+  return tail !== undefined && (rowOffset ?? rowLimit) === undefined ? { first: 0, last: tail } : undefined;
 }
 
 /** What the source of a pipeline yields: bytes, or the batches of files that are merged or followed. */
@@ -141,9 +168,12 @@ export function readStage(settings: Settings, run: RunState, overrides: Partial<
       ...namesInStyles(config),
     ],
     needed: (columns) => (isPrinted ? columnsNeeded(columns, settings) : columns),
+    ends: isPrinted && !host.combined ? endsUsed(config) : undefined,
     isText: (column) => ownConfig(config, column)?.type === 'text',
     wrappers: host.wrappers ?? 'keep',
     rowsWanted: !isPrinted ? 'now' : needsAllRows(config) ? 'last' : isTable ? 'now' : 'soon',
+    // The other options then refer to the columns of the schema, and not to those of the input.
+    ...(config.schema && { wanted: [], needed: (columns) => columns, wrappers: 'keep', rowsWanted: 'last' }),
     ...overrides,
   });
 }

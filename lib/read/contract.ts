@@ -5,6 +5,7 @@ import type { Fields } from '../batch/fields.js';
 import type { Stage } from '../batch/stage.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { Captions, Findings } from './findings.js';
+import type { RowEnds } from './shared/row-ends.js';
 import type { RegularFile } from './source/random-access.js';
 
 export const ERROR_MODES = ['warn', 'stop', 'keep'] as const;
@@ -35,6 +36,10 @@ export interface ReadOptions<FormatName extends string = string> {
   maxRecordSize?: number;
   /** The maximum number of columns. Default: 16,384. */
   maxColumns?: number;
+  /** Replace the rows by one row for each path in them, with its types, a count and an example. */
+  schema?: boolean;
+  /** Show only the first and last five rows, with each column's type and the size of the whole table. */
+  peek?: boolean;
 }
 
 export const DEFAULT_MAX_RECORD_BYTES = 64 * 1024 * 1024;
@@ -120,6 +125,8 @@ export interface ReadContext {
   readonly wanted: readonly string[];
   /** Given a schema's column names, returns those whose cells will be used. A reader may skip the others' cells. */
   needed(columns: readonly string[]): readonly string[];
+  /** Set if only the first and last rows are used. A reader may yield `skippedRows` in place of the others. */
+  readonly ends?: RowEnds;
   /** True if the user gave this column the type `text`, so that its binary values are to be decoded as UTF-8. */
   isText(column: string): boolean;
   readonly wrappers: WrapperHandling;

@@ -1,5 +1,6 @@
 import { plural } from '../base/failure.js';
 import type { Field } from '../batch/column.js';
+import type { PathTree } from '../value/schema/path-tree.js';
 import type { Detection } from './detect/detection.js';
 
 /** The most skipped lines that are quoted to the user. Any further ones are only counted. */
@@ -29,6 +30,14 @@ export class Findings {
   mayHaveMoreSchemas = false;
   /** The columns that came from text which proved to be a start-up banner (see `isProvisional`). */
   readonly bannerFields = new Set<Field>();
+
+  /**
+   * Under `--schema` and `--peek`, the paths that a reader knows apart from any rows: a stored schema, or those of a
+   * large JSON document. The stage for that flag removes each tree, before it looks at the rows that follow.
+   */
+  readonly pathTrees: PathTree[] = [];
+  /** The number of values read so far from such documents. */
+  documentValues = 0;
 
   /** True if the input distinguishes numbers from strings, as JSON and JavaScript objects do and CSV does not. */
   get isTyped(): boolean {

@@ -39,7 +39,7 @@ function excerpt(text: string): string {
 export interface ReadTarget
   extends Pick<
     ReadContext,
-    'keepsLines' | 'wanted' | 'wrappers' | 'findings' | 'kernel' | 'needed' | 'isText' | 'rowsWanted'
+    'keepsLines' | 'wanted' | 'wrappers' | 'findings' | 'kernel' | 'needed' | 'ends' | 'isText' | 'rowsWanted'
   > {
   margins: Margins;
   sink?: BadRecordSink;

@@ -1,3 +1,4 @@
+import type { ReadOptions } from '../read/contract.js';
 import type { Row } from '../value/js-values.js';
 import { parseAdditions } from './add.js';
 import { parseAggregates } from './aggregate/aggregates.js';
@@ -7,7 +8,7 @@ import { selectsColumn } from './select.js';
 import { parseSortKey, type SortKey } from './sort/sort.js';
 import { Condition } from './where/condition.js';
 
-export interface ShapeOptions<T = Row> extends LogOptions {
+export interface ShapeOptions<T = Row> extends LogOptions, Pick<ReadOptions, 'schema' | 'peek'> {
   /** Make a row of each item of the list at this path, or at each of these paths in turn. */
   explode?: string | readonly string[];
   /** Expand nested objects into dotted columns such as `user.id`. */

@@ -1,10 +1,10 @@
 // Shaping turns the batches that were read into the batches to show. This file chains the steps, in this order:
 //
-//   1. prepare   log/, explode.ts, flatten.ts, add.ts, check-names.ts, interpret.ts (with meaning-*.ts)
+//   1. prepare   describe/schema.ts, log/, explode.ts, flatten.ts, add.ts, check-names.ts, interpret.ts (with meaning-*.ts)
 //   2. filter    where/
 //   3. group     aggregate/, hist/
 //   4. arrange   sort/, slice.ts
-//   5. choose    select.ts, hints.ts, the summary (aggregate/) and row numbers (slice.ts)
+//   5. choose    select.ts, hints.ts, the summary (aggregate/), describe/peek.ts and row numbers (slice.ts)
 //
 // shape-options.ts defines the options. A step that no option asks for is left out of the chain.
 import { Failure } from '../base/failure.js';
@@ -13,12 +13,15 @@ import { type Batch, WAKE_UP } from '../batch/batch.js';
 import { chain, mapStage, type Stage } from '../batch/stage.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { Reporter } from '../read/contract.js';
+import type { Findings } from '../read/findings.js';
 import { isInside } from '../value/nested/path.js';
 import { addColumn, parseAdditions } from './add.js';
 import { Grouper } from './aggregate/group.js';
 import { AggregateHints, unsortedLimitNote, wholeRowsNote } from './aggregate/hints.js';
 import { SUMMARY_COLUMNS, Summary } from './aggregate/summary.js';
 import { NameCheck } from './check-names.js';
+import { type Overview, Peek } from './describe/peek.js';
+import { SchemaStage } from './describe/schema.js';
 import { Explode, explodedPaths } from './explode.js';
 import { Flatten } from './flatten.js';
 import { UnshownPathHint } from './hints.js';
@@ -69,6 +72,10 @@ export interface ShapeContext extends InterpreterState, OtherUses {
   mayHaveMoreSchemas(): boolean;
   maxColumns?: number;
   counts: RowCounts;
+  findings: InterpreterState['findings'] & Pick<Findings, 'pathTrees'>;
+  overview: Overview;
+  /** True if the output can show where `peek` left rows out, as a table can and CSV cannot. */
+  showsGap: boolean;
   kernel: Kernel;
   reporter: Reporter;
 }
@@ -166,6 +173,7 @@ export class Shaping {
     ]);
     return chainSteps(
       explodes.length === 0 && count(needs.counts, 'read'),
+      options.schema && new SchemaStage(needs.findings),
       !needs.isCombined && this.logStage(),
       ...explodes,
       explodes.length > 0 && chainSteps(count(needs.counts, 'read'), afterExplode),
@@ -249,10 +257,22 @@ export class Shaping {
       optionPaths.length > 0 && !needs.isRedrawn && new UnshownPathHint(optionPaths, reporter),
       !needs.isRedrawn && new DropEmpty(passesPauses),
       options.summary && new Summary(needs.kernel),
+      options.peek && this.peekStage(),
       needs.printsEveryCell && new SparseCheck(),
       options.index && numberRows(options.summary ? { ...counts } : counts),
       conditions.length > 0 && !needs.isRedrawn && countMisses(conditions, reporter),
     );
+  }
+
+  private peekStage(): Peek {
+    const { options, needs, grouper } = this;
+    const added = parseAdditions(options.add).map(({ name }) => name);
+    const isComputed = (name: string): boolean =>
+      added.includes(name) ||
+      explodedPaths(options).includes(name) ||
+      (!!grouper && !groupNames(options).includes(name));
+    const note = needs.showsGap ? undefined : (message: string) => needs.reporter.note(message);
+    return new Peek({ ...needs, isComputed, note });
   }
 
   /** Returns a stage that writes a note if a limit cuts off groups that are in no particular order. */

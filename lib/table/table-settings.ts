@@ -4,6 +4,7 @@ import type { Kernel } from '../kernel/kernel.js';
 import type { Border } from '../layout/borders.js';
 import type { Reporter } from '../read/contract.js';
 import type { Findings } from '../read/findings.js';
+import type { Overview } from '../shape/describe/peek.js';
 import type { PlainLines } from '../shape/log/plain-lines.js';
 import type { ShapeOptions } from '../shape/shape-options.js';
 import type { RowCounts } from '../shape/slice.js';
@@ -65,4 +66,5 @@ export interface TableRun {
   readonly findings: Readonly<Pick<Findings, 'title' | 'below' | 'bannerFields'>>;
   readonly meanings: ReadonlyMap<string, Guess>;
   readonly plainLines?: PlainLines;
+  readonly overview?: Readonly<Overview>;
 }

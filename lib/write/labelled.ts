@@ -40,7 +40,7 @@ export class LabelledWriter implements Stage<Batch, Buffer> {
 
   end(): Buffer[] {
     if (!this.header && this.written === 0) return [];
-    const footer = footerText(this.settings.config, this.run.counts, 0, this.written);
+    const footer = footerText(this.settings.config, this.run, 0, this.written);
     const empty = this.written === 0 ? `No rows. Columns: ${this.header}\n` : '';
     const below = [footer || [], this.run.findings.below].flat().map((text) => `\n${makeSafe(text)}\n`);
     return [Buffer.from(empty + below.join(''))];

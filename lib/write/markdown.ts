@@ -96,7 +96,7 @@ class MarkdownWriter extends FixedColumns<FooterSettings & SettingsPart<never, '
   }
 
   protected override *finish(): Generator<Buffer> {
-    const footer = this.columns.length > 0 && footerText(this.settings.config, this.run.counts, 0, this.rowsWritten);
+    const footer = this.columns.length > 0 && footerText(this.settings.config, this.run, 0, this.rowsWritten);
     for (const text of [footer || [], this.run.findings.below].flat()) yield Buffer.from(`\n${this.paragraph(text)}\n`);
   }
 }

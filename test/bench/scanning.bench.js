@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { alignedFile, anyWord, generated, logFile, logRow, mixedFile, rowsFile } from './data.js';
-import { duckdb, measureInTurn, report, reportRatio, ttable } from './measure.js';
+import { duckdb, measure, measureInTurn, report, reportRatio, ttable } from './measure.js';
 
 const ROWS = 1_000_000;
 const listed = (name, head, tail) =>
@@ -12,6 +12,12 @@ const wrapped = listed('wrapped.json', '{"items":[', ']}');
 const nested = rowsFile('objects', ROWS, (...args) => {
   const { status, ms, ok, user, msg, ...rest } = logRow(...args);
   return { ...rest, reply: { status, ms, ok }, event: { user, msg } };
+});
+
+const schema = measure(`${ttable} --schema`, wrapped, 1);
+report('--schema of the wrapped document', schema.megabytes, ' MB', {
+  atMost: 150,
+  detail: `${schema.seconds.toFixed(1)} s`,
 });
 
 // DuckDB reads the same values as flat rows.

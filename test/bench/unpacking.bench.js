@@ -20,6 +20,10 @@ const [first, firstOfMore] = measureInTurn(
   ...[million, tenMillion].map((file) => [`${ttable} -n 10 "${file}"`, '/dev/null']),
 );
 reportRatio('-n 10 of ten times the Parquet, time', firstOfMore, first, { atMost: 1.5 });
+for (const flags of ['--peek', '--tail 10']) {
+  const times = measureInTurn(...[flags, '-n 10'].map((own) => [`${ttable} ${own} "${tenMillion}"`, '/dev/null']));
+  reportRatio(`${flags} of ten million rows of Parquet, time against -n 10`, ...times, { atMost: 1.5 });
+}
 const large = measure(`${ttable} "${tenMillion}"`, '/dev/null', 1);
 report('Parquet, peak memory at ten times the input', large.megabytes / ours.megabytes, '×', {
   atMost: 1.25,

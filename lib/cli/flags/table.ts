@@ -191,6 +191,15 @@ export const ROW_FLAGS: TableFlag[] = [
     help: 'Describe each column: type, counts, range, histogram',
     more: '`count` is the rows with a value, and `nulls` the rest. `distinct` is marked `~` once it is an estimate. One pass, in bounded memory.',
   }),
+  defineFlag('--schema', switchOn({ schema: true }), {
+    mistakenFor: ['describe', 'paths'],
+    help: 'List every path, at any depth, with its types, a count and an example',
+    more: 'See A FIRST LOOK.',
+  }),
+  defineFlag('--peek', switchOn({ peek: true }), {
+    help: 'Show the first and last five rows, the types and the size',
+    more: 'See A FIRST LOOK.',
+  }),
 ];
 
 export const LAYOUT_FLAGS: TableFlag[] = [

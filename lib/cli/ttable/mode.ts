@@ -35,6 +35,8 @@ function checkModeFlags({ interactive, openTerm, live, key }: Invocation, config
     config.tile && '--tile',
     live && interactive && '--live',
     isLiveTable && config.summary && '--summary',
+    isLiveTable && config.schema && '--schema',
+    config.peek && '--peek',
     isLiveTable && config.page && '--page',
     openTerm && (config.to ?? 'table') !== 'table' && `--to ${config.to}`,
   ];

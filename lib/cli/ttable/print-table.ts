@@ -41,7 +41,7 @@ async function* withCheckpoints(
 /** Prints one table. On Ctrl-C it prints the table's bottom border and exits the process. */
 export async function printTable(paths: readonly string[], settings: Settings, messages: Messages): Promise<void> {
   const run = new RunState();
-  const endProgress = showProgress(settings.config, run.counts, messages);
+  const endProgress = showProgress(settings.config, run, messages);
   let streams: StageStream[] | undefined;
   let interrupted = false;
   const interrupt = (): void => {

@@ -93,7 +93,7 @@ function flagsOfView({ sheet, state, shownColumns }: Pane, config: Settings['con
 function needsSecondCommand({ config, host }: Settings): boolean {
   const { rowOffset, rowLimit, tail, page, index, summary, where } = config;
   const isSliced = (rowOffset ?? rowLimit ?? tail ?? host.combined?.tail ?? page) !== undefined;
-  return isSliced || !!index || !!summary || isGrouped(config) || typeof where === 'function';
+  return isSliced || !!index || !!summary || !!config.schema || isGrouped(config) || typeof where === 'function';
 }
 
 /**

@@ -9,6 +9,8 @@ export const TYPE = {
   LargeListView: 26,
 } as const;
 
+/** The names of the units of times, timestamps and durations, by number. */
+export const TIME_UNITS = ['s', 'ms', 'us', 'ns'];
 export const DATE_UNIT = { day: 0, millisecond: 1 } as const;
 export const INTERVAL_UNIT = { months: 0, dayTime: 1, monthDayNano: 2 } as const;
 export const EXTENSION_KEY = 'ARROW:extension:name';
@@ -25,6 +27,8 @@ export interface ArrowType {
   readonly isSigned?: boolean;
   /** For a float: 0 for half, 1 for single, 2 for double precision. */
   readonly precision?: number;
+  /** For a decimal: the most digits that it can have, and how many of them follow the point. */
+  readonly digits?: number;
   readonly scale?: number;
   readonly unit?: number;
   readonly timezone?: string | null;

@@ -3,6 +3,7 @@
 // This file splits the input into messages. metadata.ts and schema.ts decode their flatbuffers, and decoder.ts turns
 // their bodies into the arrays of arrays.ts, using compression.ts and load.ts. columns.ts converts those arrays to
 // batches, with the text of each value from values.ts and its helpers. The Parquet reader shares that last step.
+// indexed-file.ts takes this file's place when most of the rows of a regular file can be skipped.
 import type { Batch } from '../../batch/batch.js';
 import { ByteQueue } from '../../batch/bytes.js';
 import { TURN } from '../../batch/stage.js';
@@ -11,17 +12,19 @@ import { Spool } from '../source/random-access.js';
 import { Malformed } from './arrays.js';
 import { withFormatErrors } from './columns.js';
 import { MessageDecoder } from './decoder.js';
+import {
+  CONTINUATION,
+  decodeBlock,
+  FILE_HEAD_BYTES,
+  FILE_TAIL_BYTES,
+  followsItsBlocks,
+  MAGIC,
+  MAX_METADATA_BYTES,
+  WORD,
+} from './framing.js';
+import { readByIndex } from './indexed-file.js';
 import { type Block, decodeFooter, decodeMessage, type Footer, type Message } from './metadata.js';
 
-const MAGIC = 'ARROW1';
-/** The marker, 0xFFFFFFFF, that comes before each message's length. Old streams do not have it. */
-const CONTINUATION = -1;
-const WORD = 4;
-const FILE_HEAD_BYTES = 8;
-const FILE_TAIL_BYTES = WORD + MAGIC.length;
-const MAX_METADATA_BYTES = 64 * 1024 * 1024;
-/** The most that lies between a file's last batch and its footer: an end-of-stream marker, and padding. */
-const MAX_FOOTER_GAP_BYTES = 72;
 const CUT_OFF = 'the Arrow input is cut off';
 
 /** The number of bytes that `looksLikeArrow` needs. */
@@ -50,6 +53,8 @@ export function looksLikeArrow(head: Buffer): boolean {
 export class ArrowReader implements FormatReader {
   private readonly queue = new ByteQueue();
   private readonly decoder: MessageDecoder;
+  /** True if indexed-file.ts has taken over the input. Undefined until the first chunk. */
+  private isReadByIndex: boolean | undefined;
   private isFile: boolean | undefined;
   /** True if this stream's messages start with `CONTINUATION`. Undefined until its first message. */
   private hasMarkers: boolean | undefined;
@@ -67,8 +72,11 @@ export class ArrowReader implements FormatReader {
   }
 
   push(chunk: Buffer): Iterable<Batch | BadRecord> {
-    this.queue.add(chunk);
-    return withFormatErrors('Arrow', this.readAvailable());
+    if (this.isReadByIndex) return [];
+    const indexed = this.isReadByIndex === undefined ? readByIndex(chunk, this.decoder, this.context) : undefined;
+    this.isReadByIndex = indexed !== undefined;
+    if (!indexed) this.queue.add(chunk);
+    return withFormatErrors('Arrow', indexed ?? this.readAvailable());
   }
 
   *end(): Generator<Batch | BadRecord> {
@@ -123,7 +131,7 @@ export class ArrowReader implements FormatReader {
       const body = queue.peek(headLength + message.bodyLength).subarray(headLength);
       // In a file, unlike a stream, the schema or a dictionary may come after the batches that use it.
       const lacksSchema = this.isFile && !this.decoder.hasSchema && message.type !== 'schema';
-      const items = lacksSchema ? undefined : this.decoder.decode(message, body, this.isFile);
+      const items = lacksSchema ? undefined : this.decoder.decode(message, () => body, { mayWait: this.isFile });
       if (items) this.skip(headLength + message.bodyLength);
       else this.isSpooling = true;
       yield* items ?? [];
@@ -151,11 +159,7 @@ export class ArrowReader implements FormatReader {
   private ownFooter(): Footer | undefined {
     try {
       const { footer, offset } = this.lastFooter();
-      const ends = [...footer.dictionaries, ...footer.batches].map(
-        (block) => block.offset + block.metadataLength + block.bodyLength,
-      );
-      const gap = offset - ends.reduce((a, b) => Math.max(a, b), 0);
-      return ends.length === 0 || (gap >= 0 && gap <= MAX_FOOTER_GAP_BYTES) ? footer : undefined;
+      return followsItsBlocks(footer, offset) ? footer : undefined;
     } catch {
       // If this was the footer, its fault is reported when the input ends.
       return undefined;
@@ -254,9 +258,8 @@ export class ArrowReader implements FormatReader {
     if (!this.decoder.hasSchema) yield this.decoder.begin(footer.schema);
     const unread = ({ offset }: Block): boolean => offset >= this.position;
     for (const { offset, metadataLength } of [...footer.dictionaries, ...footer.batches].filter(unread)) {
-      const head = this.read(offset, metadataLength);
-      const message = decodeMessage(head.subarray(head.readInt32LE(0) === CONTINUATION ? 2 * WORD : WORD));
-      yield* this.decoder.decode(message, this.read(offset + metadataLength, message.bodyLength)) ?? [];
+      const message = decodeBlock(this.read(offset, metadataLength));
+      yield* this.decoder.decode(message, () => this.read(offset + metadataLength, message.bodyLength)) ?? [];
       yield TURN;
     }
   }

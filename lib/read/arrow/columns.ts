@@ -6,6 +6,7 @@ import { isPrintableAscii } from '../../batch/bytes.js';
 import { Column, type Field, NULL, TEXT, UNICODE } from '../../batch/column.js';
 import { ColumnBuilder } from '../../batch/column-builder.js';
 import { BadRecord, ReadFailure } from '../contract.js';
+import { skippedRows } from '../shared/row-ends.js';
 import { type ArrowArray, type ArrowField, bufferOf, EXTENSION_KEY, Malformed, offsetsOf, TYPE } from './arrays.js';
 import { DictionaryFormatter } from './dictionary-formatter.js';
 import type { Values } from './scalars.js';
@@ -108,17 +109,24 @@ export class ArrowConverter {
     return formatter;
   }
 
+  /** Converts `rows` rows. Those in the range `unused` are only counted. */
   *batches(
     fields: readonly Field[],
     schema: readonly ArrowField[],
     arrays: readonly ArrowArray[],
     rows: number,
+    unused: readonly [from: number, to: number] = [rows, rows],
   ): Generator<Batch | BadRecord> {
     if (rows < 0 || arrays.some(({ length }) => length !== rows))
       throw new Malformed('the columns of a batch differ in length');
     const values = arrays.map((array, at) => this.factory.of(array, schema[at]));
     for (let from = 0; from < rows; ) {
-      let to = Math.min(rows, from + this.sliceRows(fields.length));
+      if (from === unused[0]) {
+        yield* skippedRows(unused[1] - from);
+        from = unused[1];
+        if (from === rows) break;
+      }
+      let to = Math.min(from < unused[0] ? unused[0] : rows, from + this.sliceRows(fields.length));
       const columns = fields.map((field, at) => {
         const isPlain = !schema[at].metadata?.has(EXTENSION_KEY);
         const column =

@@ -2,6 +2,7 @@ import { type Batch, headerOf } from '../../batch/batch.js';
 import type { Field } from '../../batch/column.js';
 import { type BadRecord, type ReadContext, recordSizeLimit } from '../contract.js';
 import { MemoryBudget } from '../shared/memory-budget.js';
+import { type RowEnds, skippedRows, unusedRange } from '../shared/row-ends.js';
 import { type ArrowArray, type ArrowField, type ArrowType, Malformed } from './arrays.js';
 import { ArrowConverter } from './columns.js';
 import { decompress } from './compression.js';
@@ -9,6 +10,7 @@ import { hasUnresolvedKeys, loadArrays } from './load.js';
 import type { BatchHeader, Message } from './metadata.js';
 import { PandasMetadata, type RangeIndex } from './pandas.js';
 import type { Schema } from './schema.js';
+import { hasNestedPaths, storedPaths } from './stored-types.js';
 
 /** Turns Arrow messages into batches. It keeps the current schema and dictionaries from one message to the next. */
 export class MessageDecoder {
@@ -17,6 +19,9 @@ export class MessageDecoder {
   /** The schema's fields, followed by that of `index` if there is one. */
   private columns: ArrowField[] = [];
   private index: RangeIndex | undefined;
+  private ends: RowEnds | undefined;
+  /** The number of rows under the current schema so far. */
+  private rows = 0;
   /**
    * The dictionaries by id. Arrays refer to these objects directly. A delta mutates the object, so arrays loaded
    * earlier see it; a replacement makes a new object, so they do not.
@@ -44,6 +49,12 @@ export class MessageDecoder {
     this.index = pandas.rangeIndex(schema.fields);
     if (this.index) this.columns.push(this.index.field);
     this.fields = this.context.fields.declare(this.columns.map(({ name }) => name));
+    const { options, findings, ends } = this.context;
+    const valueTypeOf = ({ type }: ArrowField): ArrowType => schema.dictionaries.get(type.id ?? Number.NaN) ?? type;
+    const paths = options.schema || options.peek ? storedPaths(this.columns, { valueTypeOf }) : undefined;
+    if (paths) findings.pathTrees.push(paths);
+    this.ends = options.schema && paths && hasNestedPaths(paths) ? undefined : ends;
+    this.rows = 0;
     return headerOf(this.fields);
   }
 
@@ -60,25 +71,37 @@ export class MessageDecoder {
 
   /**
    * Returns the batches of one message. If `mayWait` is set, it returns undefined for a record batch that uses
-   * dictionary values which have not arrived yet.
+   * dictionary values which have not arrived yet. `rowsAfter` is how many rows are known to follow. `readBody` is not
+   * called for a batch whose rows are all skipped.
    */
-  decode(message: Message, body: Buffer, mayWait = false): Iterable<Batch | BadRecord> | undefined {
+  decode(
+    message: Message,
+    readBody: () => Buffer,
+    { mayWait = false, rowsAfter = 0 } = {},
+  ): Iterable<Batch | BadRecord> | undefined {
     const { schema } = this;
     if (message.type === 'schema') return [this.begin(message.schema)];
     if (!schema) throw new Malformed('it does not start with a schema');
     if (message.type === 'records') {
-      const types = schema.fields.map(({ type }) => type);
-      const arrays = this.load(message.header, body, types);
-      if (mayWait && arrays.some(hasUnresolvedKeys)) return undefined;
       const rows = message.header.length;
       if (rows < 0) throw new Malformed('a batch has a negative length');
+      const [from, to] = unusedRange(this.ends, this.rows, rows, rowsAfter);
+      const isSkipped = rows > 0 && to - from === rows;
+      const types = schema.fields.map(({ type }) => type);
+      const arrays = isSkipped ? [] : this.load(message.header, readBody(), types);
+      if (mayWait && arrays.some(hasUnresolvedKeys)) return undefined;
+      this.rows += rows;
+      if (isSkipped) {
+        this.index?.skip(rows);
+        return skippedRows(rows);
+      }
       if (this.index) arrays.push(this.index.take(rows));
-      return this.converter.batches(this.fields, this.columns, arrays, rows);
+      return this.converter.batches(this.fields, this.columns, arrays, rows, [from, to]);
     }
     const { id, isDelta, header } = message;
     const type = schema.dictionaries.get(id);
     if (!type) throw new Malformed('a dictionary belongs to no column');
-    const data = this.load(header, body, [type]);
+    const data = this.load(header, readBody(), [type]);
     const known = this.dictionary(id);
     if (isDelta || known.data.length === 0) known.data = [...known.data, ...data];
     else this.dictionaries.set(id, { data });

@@ -1,10 +1,9 @@
 // Reads the JSON that pandas adds to Arrow and Parquet schemas, for what the stored types do not say.
-import { type ArrowArray, type ArrowField, TYPE } from './arrays.js';
+import { type ArrowArray, type ArrowField, TIME_UNITS, TYPE } from './arrays.js';
 
 export const PANDAS_KEY = 'pandas';
 export const PERIOD = 'pandas.period';
 
-const TIME_UNITS = ['s', 'ms', 'us', 'ns'];
 const INT64 = { typeId: TYPE.Int, bitWidth: 64, isSigned: true };
 
 /** Parses JSON that is only advice, so that invalid JSON counts as absent. */
@@ -46,6 +45,10 @@ export class RangeIndex {
   ) {
     this.field = { name, type: INT64 };
     this.length = Math.max(0, Math.ceil((stop - start) / step));
+  }
+
+  skip(rows: number): void {
+    this.taken += rows;
   }
 
   /** Returns the values for the next `rows` rows. They are null if the range does not reach that far. */

@@ -56,8 +56,10 @@ function parametersOf(field: RawField): Omit<ArrowType, 'typeId'> {
       return integerType(table(tables.Int));
     case TYPE.Float:
       return { precision: table(tables.FloatingPoint).precision() };
-    case TYPE.Decimal:
-      return { scale: table(tables.Decimal).scale(), bitWidth: table(tables.Decimal).bitWidth() };
+    case TYPE.Decimal: {
+      const decimal = table(tables.Decimal);
+      return { digits: decimal.precision(), scale: decimal.scale(), bitWidth: decimal.bitWidth() };
+    }
     case TYPE.Date:
       return { unit: table(tables.Date).unit() };
     case TYPE.Time:

@@ -8,6 +8,7 @@ import type { Urgency } from '../detect/deferred.js';
 import { type Detection, SCORE } from '../detect/detection.js';
 import { type Head, MAX_SAMPLE_BYTES } from '../detect/sample.js';
 import { type DetectContext, defineFormat, WAIT } from '../format.js';
+import { DocumentPathReader, isLargeDocument } from './document-paths.js';
 import {
   areScalars,
   countRecords,
@@ -26,6 +27,8 @@ interface JsonDetection extends Detection {
   layout: JsonLayout;
   /** Where the rows are inside each document. Absent if the top-level values are themselves the rows. */
   rows?: RowLocation;
+  /** True if the input is read for its paths alone, as a document of any size. */
+  isDocument?: boolean;
 }
 
 const LINE_EXTENSIONS = ['ndjson', 'jsonl'];
@@ -43,6 +46,10 @@ function withRows(detection: JsonDetection, head: Head, context: DetectContext):
   const steps = options.path?.replace(/\.?\[\]$/, '');
   const stated = steps === undefined ? undefined : steps === '' || steps === '.' ? [''] : suffixesOf(steps);
   const isOfLines = detection.layout === 'lines' || LINE_EXTENSIONS.includes(extension);
+  if (options.schema && !options.unwrap && !stated && !isOfLines) {
+    const isDocument = isLargeDocument(head);
+    return isDocument === WAIT ? WAIT : { ...detection, isDocument };
+  }
   const byDefault = options.unwrap === undefined && !stated && wrappers === 'unwrap' && !isOfLines;
   const found = options.unwrap ? findRows(head, stated) : byDefault ? findObviousRows(head, wanted) : undefined;
   if (found === WAIT) return WAIT;
@@ -89,7 +96,8 @@ export const jsonFormat = defineFormat({
     return from === 'json' ? detectionOf('documents', score) : layout && detectionOf(layout, score);
   },
 
-  open({ layout, rows }: JsonDetection, context) {
+  open({ layout, rows, isDocument }: JsonDetection, context) {
+    if (isDocument) return new DocumentPathReader(context);
     if (rows) return new PathReader(context, rows);
     const reader = new JsonReader(context, layout);
     const mentions = context.wrappers !== 'keep' && context.options.unwrap === undefined && layout !== 'lines';

@@ -24,6 +24,9 @@ export interface Entries {
 /** The memory used per entry, by `Entries` and by the arrays that are built from it. */
 const BYTES_PER_ENTRY = 16;
 
+/** The rows of a list column are skipped this many at a time, so that few pages are held at once. */
+const SKIPPED_LIST_ROWS = 8192;
+
 /** The entries of a page from index `from` up to, but not including, `to`. */
 interface PageRange {
   page: Page;
@@ -63,9 +66,35 @@ export class LeafReader {
 
   /** Returns the entries of the next `rows` rows. */
   take(rows: number): Entries {
+    return this.reading(() => this.gather(this.rangesOf(rows)));
+  }
+
+  /** Passes over the next `rows` rows. A page is decoded only if its header does not say how many rows it has. */
+  skip(rows: number): void {
+    const isFlat = this.leaf.repetition === 0;
+    for (let left = rows; left > 0; ) {
+      const inPage = (this.page?.count ?? 0) - this.entry;
+      if (isFlat && inPage === 0) {
+        const skipped = this.reading(() => this.pages.skipEntries(left));
+        this.unreadEntries -= skipped;
+        left -= skipped;
+      }
+      const step = Math.min(left, isFlat ? Math.max(1, inPage) : SKIPPED_LIST_ROWS);
+      for (const { page, from, to } of this.reading(() => this.rangesOf(step))) {
+        const { definitions } = page;
+        if (from === 0) this.value = 0;
+        if (!definitions || page.isAllPresent) this.value += to - from;
+        else for (let at = from; at < to; at++) if (definitions[at] === this.leaf.definition) this.value++;
+      }
+      left -= step;
+    }
+  }
+
+  /** Calls `read`, and adds the column's name to any fault that it finds. */
+  private reading<T>(read: () => T): T {
     this.pages.releaseEarlierPages();
     try {
-      return this.gather(this.rangesOf(rows));
+      return read();
     } catch (error) {
       if (error instanceof Malformed || error instanceof Failure)
         error.message = `in column "${this.leaf.name}", ${error.message}`;

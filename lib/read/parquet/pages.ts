@@ -25,6 +25,8 @@ const BYTES_PER_ENTRY = 12;
 export interface Page {
   /** The number of entries, including nulls. */
   count: number;
+  /** True if every entry has a value. */
+  isAllPresent: boolean;
   /** Each entry's definition level and repetition level. Either array is absent if that level is always 0. */
   definitions?: Uint16Array;
   repetitions?: Uint16Array;
@@ -62,21 +64,50 @@ export class PageReader {
 
   next(): Page {
     for (;;) {
-      const header = this.header();
-      const { compressed_page_size: length, uncompressed_page_size: size, crc } = header;
-      if (!(isIntegerAtLeast(length, 0) && isIntegerAtLeast(size, 0) && this.position + length <= this.file.size))
-        throw new Malformed('a page lies outside the file');
-      const bytes = this.file.read(this.position, length);
-      this.position += length;
-      if (crc !== undefined && zlib().crc32(bytes) !== crc >>> 0)
-        throw new Malformed("a page's checksum does not match");
-      this.claimed.latest = 0;
-      const page = decoding('a page', () => this.decode(header, bytes));
+      const page = this.read(this.header());
       if (page) return page;
     }
   }
 
+  /** Passes over as many whole pages as have at most `entries` entries together, and returns how many they have. */
+  skipEntries(entries: number): number {
+    let skipped = 0;
+    while (skipped < entries) {
+      const start = this.position;
+      const header = this.header();
+      const count = (header.data_page_header ?? header.data_page_header_v2)?.num_values;
+      if (count === undefined) {
+        this.read(header);
+      } else if (isIntegerAtLeast(count, 0) && skipped + count <= entries) {
+        this.position += header.compressed_page_size;
+        skipped += count;
+      } else {
+        this.position = start;
+        break;
+      }
+    }
+    return skipped;
+  }
+
+  /** Reads the page that follows `header`. Returns undefined unless it is a data page. */
+  private read(header: PageHeader): Page | undefined {
+    const { compressed_page_size: length, crc } = header;
+    const bytes = this.file.read(this.position, length);
+    this.position += length;
+    if (crc !== undefined && zlib().crc32(bytes) !== crc >>> 0) throw new Malformed("a page's checksum does not match");
+    this.claimed.latest = 0;
+    return decoding('a page', () => this.decode(header, bytes));
+  }
+
   private header(): PageHeader {
+    const header = this.decodeHeader();
+    const { compressed_page_size: length, uncompressed_page_size: size } = header;
+    if (!(isIntegerAtLeast(length, 0) && isIntegerAtLeast(size, 0) && this.position + length <= this.file.size))
+      throw new Malformed('a page lies outside the file');
+    return header;
+  }
+
+  private decodeHeader(): PageHeader {
     const { file, position } = this;
     if (!(position < file.size)) throw new Malformed('a page lies outside the file');
     for (const size of HEADER_SIZES) {
@@ -145,7 +176,7 @@ export class PageReader {
       if (defined === leaf.definition) present++;
     }
 
-    const page = { count, definitions, repetitions };
+    const page = { count, definitions, repetitions, isAllPresent: present === count };
     const encoding = (v1 ?? v2)?.encoding as Encoding;
     if (!encoding?.endsWith('_DICTIONARY') || present === 0)
       return { ...page, values: this.values(rest, present, encoding) };

@@ -3,19 +3,24 @@
 // footer.ts reads the metadata. schema.ts and leaf-types.ts map the schema to Arrow types. pages.ts decodes pages,
 // using codecs.ts, encodings.ts and runs.ts. leaf-reader.ts collects whole rows from the pages of one column, and
 // assemble.ts rebuilds their nulls and nesting.
+
+import { lazy } from '../../base/lazy.js';
 import { type Batch, headerOf } from '../../batch/batch.js';
 import { TURN } from '../../batch/stage.js';
 import { Malformed } from '../arrow/arrays.js';
 import { ArrowConverter, withFormatErrors } from '../arrow/columns.js';
 import { PANDAS_KEY, PandasMetadata, type RangeIndex } from '../arrow/pandas.js';
+import { storedPaths } from '../arrow/stored-types.js';
 import { type BadRecord, type FormatReader, type ReadContext, recordSizeLimit } from '../contract.js';
 import { MemoryBudget } from '../shared/memory-budget.js';
+import { skippedRows, unusedRange } from '../shared/row-ends.js';
 import { type RandomAccess, Spool } from '../source/random-access.js';
 import { ARROW_SCHEMA_KEY, withArrowTypes } from './arrow-schema.js';
 import { assemble } from './assemble.js';
 import { decoding, filesIn, type ParquetFile } from './footer.js';
 import { LeafReader } from './leaf-reader.js';
 import { columnsOf, type Node } from './schema.js';
+import { storedSchemaOf } from './stored-schema.js';
 
 /** Returns a file's columns, with the types that its metadata and the user give them, and its pandas range index. */
 function schemaOf({ footer, root }: ParquetFile, context: ReadContext): { stored: Node[]; index?: RangeIndex } {
@@ -36,6 +41,8 @@ function* batchesOf(parquet: ParquetFile, context: ReadContext): Generator<Batch
   const { stored, index } = decoding('its schema', () => schemaOf(parquet, context));
   const all = index ? [...stored, index.field] : stored;
   const allFields = context.fields.declare(all.map(({ name }) => name));
+  if (context.options.schema || context.options.peek)
+    context.findings.pathTrees.push(storedPaths(all, storedSchemaOf(parquet, context)));
   yield headerOf(allFields);
   const needed = new Set(context.needed(all.map(({ name }) => name)));
   const isNeeded = ({ name }: { name: string }): boolean => needed.has(name);
@@ -43,22 +50,36 @@ function* batchesOf(parquet: ParquetFile, context: ReadContext): Generator<Batch
   const leaves = columns.flatMap((column) => column.leaves);
   const maxRecordSize = recordSizeLimit(context.options);
   const converter = new ArrowConverter(maxRecordSize, 'a Parquet string');
-  for (const group of footer.row_groups) {
-    let left = Number(group.num_rows);
-    if (!(left >= 0)) throw new Malformed('a row group has no sound count of rows');
-    if (left === 0) continue;
+  const counts = footer.row_groups.map(({ num_rows }) => Number(num_rows));
+  if (!counts.every((count) => count >= 0)) throw new Malformed('a row group has no sound count of rows');
+  let [before, after] = [0, counts.reduce((a, b) => a + b, 0)];
+  for (const [position, group] of footer.row_groups.entries()) {
+    const count = counts[position];
+    after -= count;
+    const [from, to] = unusedRange(context.ends, before, count, after);
+    before += count;
     const budget = new MemoryBudget(context.options);
-    const readers = leaves.map((leaf) => new LeafReader(file, leaf, group.columns[leaf.index], budget, maxRecordSize));
-    while (left > 0) {
-      const rows = Math.min(left, converter.sliceRows(leaves.length));
-      const entries = new Map(leaves.map((leaf, at) => [leaf, readers[at].take(rows)]));
-      const arrays = columns.map((column) => assemble(column, entries));
-      if (index && isNeeded(index.field)) arrays.push(index.take(rows));
-      yield* converter.batches(fields, schema, arrays, rows);
-      yield TURN;
-      left -= rows;
+    const readers = lazy(() =>
+      leaves.map((leaf) => new LeafReader(file, leaf, group.columns[leaf.index], budget, maxRecordSize)),
+    );
+    function* read(wanted: number): Generator<Batch | BadRecord> {
+      for (let left = wanted; left > 0; ) {
+        const rows = Math.min(left, converter.sliceRows(leaves.length));
+        const entries = new Map(leaves.map((leaf, at) => [leaf, readers()[at].take(rows)]));
+        const arrays = columns.map((column) => assemble(column, entries));
+        if (index && isNeeded(index.field)) arrays.push(index.take(rows));
+        yield* converter.batches(fields, schema, arrays, rows);
+        yield TURN;
+        left -= rows;
+      }
     }
-    if (readers.some(({ hasMore }) => hasMore)) throw new Malformed('a row group has more values than rows');
+    yield* read(from);
+    yield* skippedRows(to - from);
+    index?.skip(to - from);
+    if (count === 0 || (from < to && to === count)) continue;
+    for (const reader of readers()) reader.skip(to - from);
+    yield* read(count - to);
+    if (readers().some(({ hasMore }) => hasMore)) throw new Malformed('a row group has more values than rows');
   }
 }
 

@@ -58,9 +58,9 @@ export class RegularFile {
 
   /**
    * Opens the file for random access. `head` is the first chunk that the reader received. Returns undefined if the file
-   * does not start with those bytes, as when it is compressed.
+   * does not start with those bytes, as when it is compressed, or if `isSuitable` says no.
    */
-  take(head: Buffer): RandomAccess | undefined {
+  take(head: Buffer, isSuitable: (file: RandomAccess) => boolean = () => true): RandomAccess | undefined {
     const { source } = this;
     let descriptor: number;
     try {
@@ -79,7 +79,7 @@ export class RegularFile {
       },
     };
     const prefix = head.subarray(0, COMPARED_PREFIX_BYTES);
-    this.isTaken = file.read(0, prefix.length).equals(prefix);
+    this.isTaken = file.read(0, prefix.length).equals(prefix) && isSuitable(file);
     if (!this.isTaken) file.close();
     return this.isTaken ? file : undefined;
   }

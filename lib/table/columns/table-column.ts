@@ -45,7 +45,7 @@ function labelOf(name: string, { header }: ColumnConfig, { headerCase }: TableOp
 
 export type ColumnSettings = SettingsPart<
   'escapes' | 'theme',
-  'columns' | 'allColumns' | 'padding' | 'nullText' | 'headerCase' | 'summary' | 'hist'
+  'columns' | 'allColumns' | 'padding' | 'nullText' | 'headerCase' | 'summary' | 'schema' | 'hist'
 > &
   Partial<Pick<TableSettings, 'host'>> &
   Pick<LineSwitches, 'oneLineRows'>;
@@ -66,8 +66,12 @@ export class TableColumn {
   readonly padLeft: number;
   readonly padRight: number;
   readonly presentation: Presentation;
+  /** True for the paths of `--schema`. They are for copying, so they are given room first, and wrapped rather than cut. */
+  readonly hasPaths: boolean;
   /** Set if the column shows a log's time, level or message. */
   role: Role | undefined;
+  /** The type to show under the header, made safe for a terminal. Set only under `--peek`. */
+  typeLabel: string | undefined;
   widest = 0;
   widestNumber = 0;
   hasText = false;
@@ -82,7 +86,9 @@ export class TableColumn {
     const { width, minWidth, maxWidth } = (own.width ?? own.minWidth ?? own.maxWidth) === undefined ? shared : own;
     // The first column of a histogram holds the bins, even if it is named `count` too.
     const isBinCount = config.hist !== undefined && field.name === 'count' && field.rank > 0;
-    const defaults = isBinCount && host?.isTerminal ? { bar: true } : {};
+    this.hasPaths = config.schema === true && field.name === 'column';
+    const defaults: ColumnConfig =
+      isBinCount && host?.isTerminal ? { bar: true } : this.hasPaths ? { overflow: 'wrap' } : {};
     this.config = { ...defaults, ...shared, ...withoutUndefined(own), width, minWidth, maxWidth };
     const { overflow, bar } = this.config;
     this.presentation = {
@@ -111,6 +117,7 @@ export class TableColumn {
   observe(cells: Cells): void {
     // Leave room for the levels that matter most before the first of them comes.
     this.widest = Math.max(this.widest, cells.widest, this.role === 'level' ? 'error'.length : 0);
+    if (this.typeLabel) this.widest = Math.max(this.widest, widestLine(this.typeLabel));
     this.widestNumber = Math.max(this.widestNumber, cells.widestNumber);
     this.hasText ||= cells.hasText;
   }
@@ -145,7 +152,7 @@ export class TableColumns {
 
   constructor(
     private readonly settings: ColumnSettings & LogSettings,
-    private readonly run: Pick<TableRun, 'kernel' | 'findings'>,
+    private readonly run: Pick<TableRun, 'kernel' | 'findings' | 'overview'>,
   ) {
     this.log = presentsLogs(settings) ? new LogDisplay(settings, run.kernel) : undefined;
   }
@@ -190,6 +197,8 @@ export class TableColumns {
       if (column.config.formatter && !this.byField.has(field)) this.formatters.push(column);
       this.byField.set(field, column);
       column.role = log?.roleOf(field);
+      const type = this.run.overview?.types.get(field);
+      column.typeLabel = type && makeSafe(type);
       const restyled = column.presentation.format ? undefined : displayed?.column(field);
       if (restyled && column.role === 'time') days = displayed?.column(DAY);
       cells.set(column, present(restyled ?? source, column.presentation, firstIndex, this.run.kernel));

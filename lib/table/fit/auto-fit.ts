@@ -1,6 +1,7 @@
 // `--fit auto`: when a table is too wide, hides the least important columns instead of those on the right.
 // A column is "uninformative" if it is empty or has the same value in every row. Those are hidden first.
 import { sum } from '../../layout/share.js';
+import { SCHEMA_COLUMNS } from '../../shape/describe/schema.js';
 import { isPattern } from '../../shape/select.js';
 import { isGrouped, namesInResult, namesInSource, type ShapeOptions } from '../../shape/shape-options.js';
 import { INDEX } from '../../shape/slice.js';
@@ -76,7 +77,11 @@ export class AutoFit {
       ...Object.keys(config.columns ?? {}),
       ...(host.expectedColumns ?? []),
     ];
-    const added = [...(config.index ? [INDEX.name] : []), ...(config.summary ? ['column', 'histogram'] : [])];
+    const added = [
+      ...(config.index ? [INDEX.name] : []),
+      ...(config.summary ? ['column', 'histogram'] : []),
+      ...(config.schema ? SCHEMA_COLUMNS : []),
+    ];
     this.namedByUser = new Set([...names, ...added].map(normalisePath));
   }
 
@@ -137,7 +142,9 @@ export class AutoFit {
       const mayFlatten =
         !this.settings.config.select || all.length === 1 || this.settings.config.select.some(isPattern);
       const objects = new Set(
-        mayFlatten && request.limit < Infinity ? all.filter(isCutObject).map(({ field }) => field) : [],
+        mayFlatten && !this.settings.config.peek && request.limit < Infinity
+          ? all.filter(isCutObject).map(({ field }) => field)
+          : [],
       );
       if (objects.size === 0) {
         this.shown = new Set(widths.keys());
@@ -177,7 +184,8 @@ export class AutoFit {
     if (all.length === 0 || limit === Infinity || (spare >= 0 && !request.live))
       return fitColumns(all, settings, request);
 
-    const candidates = spare >= 0 ? all : this.withoutUninformative(all, request.isComplete);
+    // The ten rows of `--peek` cannot show that a column is constant or empty.
+    const candidates = spare >= 0 || settings.config.peek ? all : this.withoutUninformative(all, request.isComplete);
     const entries = this.entriesOf(candidates, all, settings);
     const layout =
       spare >= 0
@@ -202,7 +210,7 @@ export class AutoFit {
   }
 
   private isUninformative(column: TableColumn): boolean {
-    return this.profileOf(column).filled === 0 || this.hasOneValue(column);
+    return !this.settings.config.peek && (this.profileOf(column).filled === 0 || this.hasOneValue(column));
   }
 
   private isConstantProse(column: TableColumn): boolean {

@@ -23,6 +23,8 @@ import { ASSUMED_WIDTH, type SettingsPart } from '../table-settings.js';
 const MIN_TEXT_WIDTH = 10;
 /** The default maximum width of a column, in cells, when the table has no width limit. Longer text wraps. */
 const MAX_CELL_WIDTH = 1000;
+/** The cells that the paths of `--schema` leave for the other three columns and the borders. */
+const WIDTH_BESIDE_PATHS = 42;
 const WIDE_CHARACTER_WIDTH = 2;
 /** The width in cells of the `…` column that stands for hidden columns, including its padding and border. */
 export const MARKER_WIDTH = 4;
@@ -99,7 +101,11 @@ export function needOf(
   const widest = limit === Infinity ? MAX_CELL_WIDTH : limit;
   const number = Math.min(column.widestNumber, widest);
   const withBar = (barWidth: number): number => (column.scale && number > 0 ? number + 1 + barWidth : number);
-  const hardMin = Math.max(Math.min(withBar(MIN_BAR_WIDTH), widest), minWidth === undefined ? 1 : cells(minWidth));
+  const forPaths = column.hasPaths && maxWidth === undefined ? Math.min(column.widest, widest - WIDTH_BESIDE_PATHS) : 0;
+  const hardMin = Math.max(
+    Math.min(withBar(MIN_BAR_WIDTH), widest),
+    minWidth === undefined ? Math.max(1, forPaths) : cells(minWidth),
+  );
   const max = Math.max(hardMin, maxWidth === undefined ? widest : cells(maxWidth));
   const size = clamp(Math.max(column.widest, withBar(BAR_WIDTH), config.hideHeader ? 0 : headerWidth), hardMin, max);
   const min = minWidth === undefined ? clamp(MIN_TEXT_WIDTH, hardMin, size) : hardMin;

@@ -35,7 +35,8 @@ export const DAY: Field = { name: '', rank: Number.MAX_SAFE_INTEGER, hidden: tru
 /** True if the rows are records, in a table that a person reads, so that a log among them may be restyled. */
 export function presentsLogs({ host, config }: LogSettings): boolean {
   const isTable = (config.to ?? 'table') === 'table' && !config.screenReader;
-  return !!host?.presents && isTable && !config.verbatim && !config.summary && !isGrouped(config);
+  const describes = config.summary || config.schema || config.peek;
+  return !!host?.presents && isTable && !config.verbatim && !describes && !isGrouped(config);
 }
 
 /** The column that shows a role. It is the input's own, or else is added, and has the values at `path`. */

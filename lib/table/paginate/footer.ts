@@ -1,11 +1,10 @@
 import { callUserCode } from '../../base/failure.js';
-import type { RowCounts } from '../../shape/slice.js';
 import type { FooterInfo, TableOptions } from '../table-options.js';
-import type { SettingsPart } from '../table-settings.js';
+import type { SettingsPart, TableRun } from '../table-settings.js';
 
 export type FooterSettings = SettingsPart<
   never,
-  'footer' | 'page' | 'pageSize' | 'rowOffset' | 'rowLimit' | 'tail' | 'summary'
+  'footer' | 'page' | 'pageSize' | 'rowOffset' | 'rowLimit' | 'tail' | 'summary' | 'peek'
 >;
 
 /** True if the footer may use the total number of rows, so that rows that are not shown must still be counted. */
@@ -19,15 +18,15 @@ export function needsTotal({ footer }: Pick<TableOptions, 'footer'>): boolean {
  */
 export function footerText(
   config: FooterSettings['config'],
-  counts: Readonly<RowCounts>,
+  { counts, overview }: Pick<TableRun, 'counts' | 'overview'>,
   before: number,
   count: number,
 ): string | undefined {
   const { footer, pageSize = Infinity, rowOffset = 0, rowLimit = Infinity, tail = Infinity } = config;
-  if (footer === undefined) return undefined;
-  const startRow = config.summary ? before : counts.skipped + before;
+  if (footer === undefined) return config.peek ? overview?.size : undefined;
+  const startRow = config.summary || config.peek ? before : counts.skipped + before;
   const totalRows = config.summary ? before + count : counts.total;
-  const endRow = startRow + count;
+  const endRow = config.peek ? totalRows : startRow + count;
   const info: FooterInfo = { totalRows, displayedRows: count, startRow, endRow, isTruncated: count < totalRows };
   if (typeof footer === 'function')
     return callUserCode(

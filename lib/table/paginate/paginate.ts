@@ -3,6 +3,7 @@
 import { type Batch, WAKE_UP } from '../../batch/batch.js';
 import { isNumeric } from '../../batch/column.js';
 import type { RowStore } from '../../batch/row-store.js';
+import { PEEK_ROWS } from '../../shape/describe/peek.js';
 import { makeSafe } from '../../text/safe.js';
 import { widestLine } from '../../text/width.js';
 import type { Cells } from '../columns/cells.js';
@@ -27,6 +28,13 @@ export interface Page {
 export class TableEnd {
   constructor(readonly footer: string | undefined) {}
 }
+
+/** Comes between the first and the last rows of `--peek`, if any were left out. */
+export class RowGap {
+  constructor(readonly rows: number) {}
+}
+
+type Output = Page | TableEnd | RowGap;
 
 /** The cells that a footer needs besides its text: two borders, and a space inside each. */
 const FOOTER_CHROME_WIDTH = 4;
@@ -63,7 +71,7 @@ function isUrgent({ field }: TableColumn): boolean {
 type PaginatorSettings = SettingsPart<never, 'fit' | 'to'> & AutoFitSettings & FooterSettings & LookAheadSettings;
 
 /** Measures the first rows to choose a layout, and switches to a new layout at the first row that does not fit it. */
-export class Paginator extends LookAhead<Page | TableEnd> {
+export class Paginator extends LookAhead<Output> {
   private readonly columns: TableColumns;
   /** The formatted rows of each sampled batch, reused by `write`. Batches read back from a file are formatted again. */
   private surveyed = new WeakMap<Batch, ShownRows>();
@@ -98,7 +106,7 @@ export class Paginator extends LookAhead<Page | TableEnd> {
   ) {
     const { config } = settings;
     // If page footers show the total, hold all the rows: even the first footer needs the final count.
-    super(config.pageSize && needsTotal(config) ? 'all' : config.sample, settings.inMemory);
+    super(config.peek || (config.pageSize && needsTotal(config)) ? 'all' : config.sample, settings.inMemory);
     this.columns = new TableColumns(settings, run);
     this.auto = config.fit === 'auto' && config.to !== 'records' ? new AutoFit(settings, this.columns) : undefined;
     this.pageSize = config.pageSize ?? Infinity;
@@ -127,11 +135,11 @@ export class Paginator extends LookAhead<Page | TableEnd> {
     // estimate. Its text wraps if the table turns out too narrow.
     const lastPage = Math.min(this.rowsSurveyed, this.pageSize);
     const footer =
-      typeof config.footer === 'string' && footerText(config, this.run.counts, this.rowsSurveyed - lastPage, lastPage);
+      typeof config.footer === 'string' && footerText(config, this.run, this.rowsSurveyed - lastPage, lastPage);
     if (stopReason === 'complete' && lastPage === this.rowsSurveyed) this.onlyFooter = this.footer(0, lastPage);
     const widestFooter = this.onlyFooter ?? (footer ? makeSafe(footer) : undefined);
     this.footerWidth = widestFooter === undefined ? 0 : widestLine(widestFooter) + FOOTER_CHROME_WIDTH;
-    const isLoneRow = this.auto && stopReason === 'complete' && this.rowsSurveyed === 1;
+    const isLoneRow = this.auto && stopReason === 'complete' && this.rowsSurveyed === 1 && !config.peek;
     const isRecord = isLoneRow && !this.auto.fitsAsItIs(this.settings.limit) && this.hasRoomForRecord();
     if (isRecord) this.showAsRecord(sample);
     else this.refit(() => this.resurvey(sample), stopReason === 'complete');
@@ -165,7 +173,7 @@ export class Paginator extends LookAhead<Page | TableEnd> {
     this.use(fitRecords(columns, this.settings, { minTableWidth: this.footerWidth }));
   }
 
-  protected *write(batch: Batch): Generator<Page | TableEnd> {
+  protected *write(batch: Batch): Generator<Output> {
     if (this.layout && batch === WAKE_UP && this.rowsOnPage > 0)
       return yield* this.pages(this.columns.show(batch, this.rowsWritten));
     if (!this.layout || (batch.rows === 0 && this.rowsSurveyed > 0)) return;
@@ -186,7 +194,7 @@ export class Paginator extends LookAhead<Page | TableEnd> {
    * Writes rows that come after the sample under `--fit auto`. A new table is started only if a cell has outgrown its
    * column or the columns shown would change. Otherwise only the note about hidden columns is updated.
    */
-  private *writeFitting(batch: Batch, shown: ShownRows, auto: AutoFit): Generator<Page | TableEnd> {
+  private *writeFitting(batch: Batch, shown: ShownRows, auto: AutoFit): Generator<Output> {
     const isSettling = this.live && this.rowsUnderHeader < SETTLING_ROWS;
     const tooWide = this.firstTooWide(shown, !isSettling);
     const changedRow = auto.firstChangedRow(shown);
@@ -230,7 +238,10 @@ export class Paginator extends LookAhead<Page | TableEnd> {
     if (this.layout && (this.rowsOnPage > 0 || this.rowsWritten === 0)) yield this.endPage();
   }
 
-  private *pages(rows: ShownRows): Generator<Page | TableEnd> {
+  private *pages(rows: ShownRows): Generator<Output> {
+    const omitted = this.run.overview?.omitted ?? 0;
+    // `Peek` starts a new batch after the gap.
+    if (omitted > 0 && this.rowsWritten === PEEK_ROWS && rows.batch.rows > 0) yield new RowGap(omitted);
     let from = 0;
     do {
       const count = Math.min(rows.batch.rows - from, this.pageSize - this.rowsOnPage);
@@ -251,7 +262,7 @@ export class Paginator extends LookAhead<Page | TableEnd> {
 
   private footer(before: number, count: number): string | undefined {
     const { config, escapes } = this.settings;
-    const text = footerText(config, this.run.counts, before, count);
+    const text = footerText(config, this.run, before, count);
     return text === undefined ? undefined : makeSafe(text, { escapes });
   }
 

@@ -9,7 +9,7 @@ import { widestLine } from '../../text/width.js';
 import { wrap } from '../../text/wrap.js';
 import { CellsBuilder, cellsOfTexts, sliceRows } from '../columns/cells.js';
 import type { TableColumn } from '../columns/table-column.js';
-import type { Layout } from '../fit/fit.js';
+import type { Layout, Slot } from '../fit/fit.js';
 import { Palette } from '../style/palette.js';
 import type { StyledPage } from '../style/style.js';
 import type { SettingsPart } from '../table-settings.js';
@@ -113,7 +113,19 @@ export class Drawing {
     const slots = isWrapped
       ? this.slots.map((slot) => ({ ...slot, verticalAlignment: 'bottom' as const }))
       : this.slots;
-    return this.row(texts, theme.header, slots, this.borders(border.header));
+    const hasTypes = this.layout.slots.some(({ column }) => column.typeLabel);
+    const types = hasTypes ? this.dimRow(({ column }) => column.typeLabel ?? '', border.header) : '';
+    return this.row(texts, theme.header, slots, this.borders(border.header)) + types;
+  }
+
+  private dimRow(textOf: (slot: Slot) => string, line: BorderLine): string {
+    const texts = (this.layout.records ?? this.layout).slots.map((slot): [string] => [textOf(slot)]);
+    return this.row(texts, DIM, this.slots, this.borders(line));
+  }
+
+  /** Draws the row that stands for the rows that `--peek` leaves out. */
+  gap(): string {
+    return this.dimRow(() => this.settings.ellipsis, this.settings.border.row);
   }
 
   /** Returns the top border with the header row, and separately the rule under the header, which may be empty. */

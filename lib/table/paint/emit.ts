@@ -3,13 +3,13 @@
 import type { Stage } from '../../batch/stage.js';
 import { layoutsLineUp } from '../fit/fit.js';
 import { SpanningLines } from '../log/interleave.js';
-import { TableEnd } from '../paginate/paginate.js';
+import { RowGap, TableEnd } from '../paginate/paginate.js';
 import type { StyledPage } from '../style/style.js';
 import type { TableRun } from '../table-settings.js';
 import { Drawing, type DrawingSettings, drawCaptions, drawTitle, type TitleSettings } from './drawing.js';
 
 /** Turns styled pages into bytes. A page whose layout does not line up with the previous one starts a new table. */
-export class TableEmitter implements Stage<StyledPage | TableEnd | SpanningLines, Buffer> {
+export class TableEmitter implements Stage<StyledPage | TableEnd | SpanningLines | RowGap, Buffer> {
   readonly keepsNothing = true;
   private drawing: Drawing | undefined;
   private hasRows = false;
@@ -26,7 +26,8 @@ export class TableEmitter implements Stage<StyledPage | TableEnd | SpanningLines
     private readonly run: Pick<TableRun, 'kernel' | 'findings'>,
   ) {}
 
-  *push(page: StyledPage | TableEnd | SpanningLines): Generator<Buffer> {
+  *push(page: StyledPage | TableEnd | SpanningLines | RowGap): Generator<Buffer> {
+    if (page instanceof RowGap) return yield Buffer.from(this.drawing?.gap() ?? '');
     if (page instanceof SpanningLines) return yield* this.span(page.lines);
     if (page instanceof TableEnd) return yield* this.close(page.footer);
     const previous = this.drawing;

@@ -63,7 +63,7 @@ export function planViewer(state: ViewerState, scene: Scene, size: Size): Plan {
   const inView = columnsInView(request, settings);
   const edges = edgesOf(inView, columns);
   const drawing = view.drawingOf(inView.layout);
-  const footer = footerText(config, view.run.counts, 0, arrangement.count);
+  const footer = footerText(config, view.run, 0, arrangement.count);
   const isEmpty = columns.length === 0 && arrangement.count === 0;
   const framing = (text: string): string[] =>
     linesOf(isEmpty ? '' : text).map((line) =>
