@@ -24,7 +24,7 @@ const MIN_TEXT_WIDTH = 10;
 /** The default maximum width of a column, in cells, when the table has no width limit. Longer text wraps. */
 const MAX_CELL_WIDTH = 1000;
 /** The cells that the paths of `--schema` leave for the other three columns and the borders. */
-const WIDTH_BESIDE_PATHS = 42;
+const WIDTH_BESIDE_PATHS = 36;
 const WIDE_CHARACTER_WIDTH = 2;
 /** The width in cells of the `…` column that stands for hidden columns, including its padding and border. */
 export const MARKER_WIDTH = 4;
