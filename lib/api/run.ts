@@ -12,6 +12,7 @@ import type { Reporter } from '../read/contract.js';
 import { type ArrowTable, isArrowTable, ObjectReader } from '../read/objects/object-reader.js';
 import type { OutputStream } from '../screen/terminal.js';
 import type { WriterSwitches } from '../write/format.js';
+import { writeFormatOf } from '../write/formats.js';
 
 const tty = lazyModule<typeof import('node:tty')>('node:tty');
 
@@ -93,6 +94,8 @@ export function* tableChunks(
   overrides: WriterSwitches & Partial<Settings> = {},
 ): Generator<string> {
   checkRows(rows, 'rows', false);
+  if (writeFormatOf(config).isBinary)
+    throw new Failure(`to: '${config.to}' is binary, so it cannot be returned as a string; use createTable`);
   const settings = {
     ...resolveSettings({ ...config, sample: config.sample ?? 'all', memory: config.memory ?? Infinity }, host),
     inMemory: true,

@@ -163,8 +163,8 @@ class TableStream extends Transform {
 }
 
 /**
- * Returns a stream that takes bytes in any input format, or row objects, and outputs table text. A bad record is
- * emitted as a `warning` event, or as a process warning if that event has no listener.
+ * Returns a stream that takes bytes in any input format, or row objects, and outputs table text, or the bytes of
+ * the format `to`. A bad record is emitted as a `warning` event, or as a process warning if that event has no listener.
  */
 export function createTable<T = Row>(options: CreateTableOptions<T> = {}): Transform {
   anObjectWith<CreateTableOptions>({ ...CONFIG_CHECKS, files: aListOf(aString), signal: aSignal })(options, '');

@@ -1,6 +1,7 @@
 import { plural } from '../base/failure.js';
 import type { Field } from '../batch/column.js';
 import type { PathTree } from '../value/schema/path-tree.js';
+import type { ArrowField } from './arrow/arrays.js';
 import type { Detection } from './detect/detection.js';
 
 /** The most skipped lines that are quoted to the user. Any further ones are only counted. */
@@ -30,6 +31,13 @@ export class Findings {
   mayHaveMoreSchemas = false;
   /** The columns that came from text which proved to be a start-up banner (see `isProvisional`). */
   readonly bannerFields = new Set<Field>();
+  /** The columns of Arrow and Parquet inputs by name, with their stored types, for Arrow output to keep. */
+  readonly storedFields = new Map<string, ArrowField>();
+
+  /** Of several columns with one name, the first is kept. */
+  addStoredFields(fields: Iterable<ArrowField>): void {
+    for (const field of fields) if (!this.storedFields.has(field.name)) this.storedFields.set(field.name, field);
+  }
 
   /**
    * Under `--schema` and `--peek`, the paths that a reader knows apart from any rows: a stored schema, or those of a

@@ -14,6 +14,7 @@ import { isQuantity, scaleOf, writtenText } from '../value/meaning/cell-value.js
 import { columnNamed } from '../value/nested/nested.js';
 import { isInside } from '../value/nested/path.js';
 import { POWERS_OF_TEN } from '../value/number/numbers.js';
+import { isRawRecord } from './raw-record.js';
 import { bindCall, bindChosen, isList } from './where/calls.js';
 import type { Binder } from './where/evaluate.js';
 import type { Expression } from './where/expression-syntax.js';
@@ -103,8 +104,7 @@ export function addColumn(
   let field: Field | undefined;
   return reportingMisses([formula], reporter, function* (batch) {
     const { rows, columns } = batch;
-    const isBadRecord = columns.length === 1 && columns[0].field.name === rawColumn;
-    if (isBadRecord || rows + columns.length === 0) return yield batch;
+    if (isRawRecord(batch, rawColumn) || rows + columns.length === 0) return yield batch;
     const replaced = columns.find((column) => column.field.name === name && !column.field.hidden);
     field ??= {
       name,

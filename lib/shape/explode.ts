@@ -11,6 +11,7 @@ import { type Member, membersOf, writeMember } from '../value/nested/compact-jso
 import { withEmbeddedJson } from '../value/nested/embedded.js';
 import { type Found, nestedCellAt, valueInString, valuesAt, withValueReplaced } from '../value/nested/follow.js';
 import { literalColumn, parentsOf } from '../value/nested/nested.js';
+import { isRawRecord } from './raw-record.js';
 import type { ShapeOptions } from './shape-options.js';
 
 /** An output batch ends once it has this much text, however many items the list has left. */
@@ -69,8 +70,7 @@ export class Explode implements Stage<Batch, Batch> {
   ) {}
 
   *push(given: Batch): Generator<Batch> {
-    const isRaw = given.columns.length === 1 && given.columns[0].field.name === this.rawColumn;
-    if (isRaw || given.rows + given.columns.length === 0) return yield given;
+    if (isRawRecord(given, this.rawColumn) || given.rows + given.columns.length === 0) return yield given;
     const batch = this.withOwnColumn(given);
     if (batch.rows === 0) return yield batch;
     const listAt = listFinder(batch, this.path);

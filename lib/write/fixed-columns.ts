@@ -8,12 +8,14 @@ import type { SettingsPart, TableRun } from '../table/table-settings.js';
 export type FixedColumnSettings = SettingsPart<'host', 'hideHeader' | 'ansi'> & ColumnSettings & LookAheadSettings;
 
 /**
- * The base class for formats whose header is written only once: CSV, TSV and Markdown. The columns are fixed from a
- * sample of the first rows. A column that first appears later is left out, with a warning.
+ * The base class for formats whose header is written only once: CSV, TSV, Markdown and Arrow. The columns are fixed
+ * from a sample of the first rows. A column that first appears later is left out, with a warning.
  */
 export abstract class FixedColumns<Own> extends LookAhead<Buffer> {
   protected columns: TableColumn[] = [];
   protected rowsWritten = 0;
+  /** True if the format writes nothing when there are no columns. */
+  protected readonly needsColumns: boolean = true;
   private readonly seen = new Map<Field, TableColumn>();
 
   constructor(
@@ -23,7 +25,7 @@ export abstract class FixedColumns<Own> extends LookAhead<Buffer> {
     super(settings.config.sample, settings.inMemory);
   }
 
-  protected abstract header(): string;
+  protected abstract header(stopReason: StopReason): string | Buffer;
   protected abstract rows(batch: Batch): Buffer;
 
   /** Registers and returns the visible columns that appear for the first time in this batch. */
@@ -51,18 +53,24 @@ export abstract class FixedColumns<Own> extends LookAhead<Buffer> {
     for (const column of this.registerNewColumns(batch)) this.columns.push(column);
   }
 
-  protected *begin(_stopReason: StopReason, _sample: RowStore): Generator<Buffer> {
+  protected *begin(stopReason: StopReason, _sample: RowStore): Generator<Buffer> {
     this.columns.sort(byRank);
-    if (this.columns.length > 0) yield Buffer.from(this.header());
+    if (this.columns.length > 0 || !this.needsColumns) yield Buffer.from(this.header(stopReason));
+  }
+
+  /** Says when a late column first appeared, for the warning. `row` counts from 1. */
+  protected lateness(_row: number): string {
+    return 'after the header was written';
   }
 
   protected *write(batch: Batch): Generator<Buffer> {
     for (const { field } of this.registerNewColumns(batch)) {
+      const row = this.firstIndex + Math.max(0, batch.column(field)?.firstPresent() ?? 0) + 1;
       this.settings.host.reporter.warn(
-        `column "${field.name}" first appeared after the header was written, and is left out; use --sample all`,
+        `column "${field.name}" first appeared ${this.lateness(row)}, and is left out; use --sample all`,
       );
     }
-    if (this.columns.length > 0) yield this.rows(batch);
+    if (this.columns.length > 0 || !this.needsColumns) yield this.rows(batch);
     this.rowsWritten += batch.rows;
   }
 

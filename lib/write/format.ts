@@ -29,6 +29,8 @@ export interface WriteFormat<Name extends string = string> {
   isData?: boolean;
   /** True if the format distinguishes numbers from strings, as JSON does, so that `--type` changes what is written. */
   isTyped?: boolean;
+  /** True if the output is not text, so it can neither go to a terminal nor be returned as a string. */
+  isBinary?: boolean;
   /** True if a missing cell takes no room, so that rows with keys of their own cost nothing extra. */
   omitsMissing?: boolean;
   /** Makes the stages, in order. The first takes batches and the last gives bytes. */

@@ -1,7 +1,8 @@
 // Writing turns batches into output bytes. This file lists the formats, and format.ts defines what each provides. They
-// are implemented in table.ts (with labelled.ts for screen readers), markdown.ts, delimited.ts and json.ts.
-// fixed-columns.ts is the base class of the Markdown, CSV and TSV writers, and typed.ts converts values for JSON.
+// are implemented in table.ts (with labelled.ts for screen readers), markdown.ts, delimited.ts, json.ts and arrow/.
+// fixed-columns.ts is the base class of the writers that have one header, and typed.ts applies `--type` to values.
 
+import { arrowOutput } from './arrow/arrow-writer.js';
 import { csvOutput, tsvOutput } from './delimited.js';
 import type { WriteFormat, WriteOptions } from './format.js';
 import { jsonOutput, ndjsonOutput } from './json.js';
@@ -17,6 +18,7 @@ export const WRITE_FORMATS = [
   tsvOutput,
   ndjsonOutput,
   jsonOutput,
+  arrowOutput,
 ] as const;
 
 export type OutputFormat = (typeof WRITE_FORMATS)[number]['name'];

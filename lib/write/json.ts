@@ -8,8 +8,10 @@ import type { TableRun } from '../table/table-settings.js';
 import { escapeUnsafe } from '../text/safe.js';
 import type { WriteFormat } from './format.js';
 import { withJsonTypes } from './typed.js';
+import { UniqueNames } from './unique-names.js';
 
-function writeValue(out: ByteWriter, column: Column, row: number): void {
+/** Writes a cell that is not missing as a JSON value. */
+export function writeJsonValue(out: ByteWriter, column: Column, row: number): void {
   const { bytes, spans, tags } = column;
   const [start, end] = [spans[2 * row], spans[2 * row + 1]];
   const isString = column.kind(row) === TEXT || column.kind(row) === NUMERAL;
@@ -28,19 +30,14 @@ function writeValue(out: ByteWriter, column: Column, row: number): void {
 /** Serialises rows as JSON objects, keeping values exact. A second column called `name` gets the key `name_2`. */
 export class JsonRows {
   private readonly keys = new Map<Field, Buffer>();
-  private readonly taken = new Set<string>();
+  private readonly names = new UniqueNames();
 
   constructor(private readonly labelOf: (field: Field) => string) {}
 
   private keyOf(field: Field, batch: Batch): Buffer {
     let key = this.keys.get(field);
     if (!key) {
-      const label = this.labelOf(field);
-      let name = label;
-      const isTaken = (): boolean =>
-        this.taken.has(name) || (name !== label && batch.columns.some((other) => other.field.name === name));
-      for (let count = 2; isTaken(); count++) name = `${label}_${count}`;
-      this.taken.add(name);
+      const name = this.names.take(this.labelOf(field), batch);
       key = Buffer.from(`${escapeUnsafe(JSON.stringify(name))}:`);
       this.keys.set(field, key);
     }
@@ -57,7 +54,7 @@ export class JsonRows {
         if (columns[at].tags[row] === MISSING) continue;
         out.text(separator);
         out.copy(keys[at]);
-        writeValue(out, columns[at], row);
+        writeJsonValue(out, columns[at], row);
         separator = ',';
       }
       out.text(separator === '{' ? '{}' : '}');

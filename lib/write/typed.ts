@@ -1,4 +1,4 @@
-// Applies `--type` to JSON output, so that text such as "42" or "yes" is written as a number or a boolean.
+// Applies `--type` to JSON and Arrow output, so that text such as "42" or "yes" is written as a number or a boolean.
 import { Batch } from '../batch/batch.js';
 import { BOOLEAN, type Column, NESTED, NULL, NUMBER, TEXT } from '../batch/column.js';
 import { ColumnBuilder } from '../batch/column-builder.js';

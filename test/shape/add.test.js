@@ -53,6 +53,21 @@ t.test('a value that cannot be computed is null, with a note', async (t) => {
     t.match(await run(expression), { out: '{"x":null}\n', err: note }, expression);
 });
 
+t.test('num drops an m that may be minutes or metres, with a note', async (t) => {
+  const run = (expression, columns) => {
+    const config = { add: `x=${expression}`, select: ['x'], to: 'csv', columns };
+    const { out, messages } = render('{"v":"5m","line":"took 5m"}', config);
+    return [out, ...messages].join('');
+  };
+  t.match(run('num("5m")'), /^x\n5\nnote: the m of "5m" may be minutes or metres.*"min"[^:]*$/);
+  t.match(run('num(split(line, " ", 1))'), /^x\n5\nnote: the m of "5m"/);
+  t.match(run('num(v)'), /^x\n5\nnote: the m of "5m".*--type 'v=duration'$/);
+  t.same(
+    [run('num("5min")'), run('num("1h5m")'), run('num(v)', { v: { type: 'duration' } }), run('round(v)')],
+    ['x\n300\n', 'x\n3900\n', 'x\n300\n', 'x\n5\n'],
+  );
+});
+
 t.test('a regular expression that never ends is stopped', async (t) => {
   const config = { add: 'x=extract(s, "^(a+)+$")', to: 'csv' };
   t.throws(() => render(`{"s":"${'a'.repeat(50)}b"}`, config), /takes too long/);

@@ -1,5 +1,6 @@
 import { tableFromArrays, tableToIPC } from 'apache-arrow';
 import t from 'tap';
+import { render } from '../support/engine.js';
 import { cellsOf, linesOf, ndjson, range, startTtable, ttable } from '../support/run.js';
 
 t.test('an option for a path that is not shown is pointed out', async (t) => {
@@ -139,4 +140,16 @@ t.test('--flatten of a long column that is an object in only some rows', async (
   const rows = range(20_000, (id) => ({ v: id % 2 ? { a: id } : id }));
   const lines = linesOf(ttable(['--flatten', '-t', 'csv'], ndjson(rows)).out);
   t.strictSame([...lines.slice(0, 3), ...lines.slice(-2)], ['v,v.a', '0,', ',1', '19998,', ',19999']);
+});
+
+t.test('a bad record that is kept as text passes each step unchanged', async (t) => {
+  const input = '{"level":"error","msg":"a","l":[1]}\n{"broken\n';
+  const lastRow = (config) =>
+    render(input, { ...config, from: 'ndjson', onError: 'keep', to: 'ndjson' })
+      .out.trim()
+      .split('\n')
+      .at(-1);
+  for (const config of [{ add: 'x=1' }, { explode: 'l' }, { level: 'error' }, { where: 'msg == "a"' }])
+    t.equal(lastRow(config), '{"_raw":"{\\"broken"}', Object.keys(config)[0]);
+  t.notMatch(lastRow({ where: '_raw == null' }), 'broken', 'unless a condition names its column');
 });

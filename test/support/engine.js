@@ -71,15 +71,12 @@ export function readBriefly(input, options, chunkSize = 7) {
   };
 }
 
-/** Runs the whole pipeline in this process. */
+/** Runs the whole pipeline in this process. The result's `bytes` is not enumerable, so comparisons leave it out. */
 export function render(input, config = {}, chunkSize = Infinity, kernel = new Kernel()) {
   const { messages, reporter } = collectMessages();
   const settings = resolveSettings(config, { env: {}, isTerminal: false, live: false, reporter });
   const run = new RunState(kernel);
-  return {
-    out: Buffer.concat([
-      ...drain(chain(reading(settings, run), writing(settings, run)), chunked(input, chunkSize)),
-    ]).toString(),
-    messages,
-  };
+  const chunks = drain(chain(reading(settings, run), writing(settings, run)), chunked(input, chunkSize));
+  const bytes = Buffer.concat([...chunks]);
+  return Object.defineProperty({ out: bytes.toString(), messages }, 'bytes', { value: bytes });
 }

@@ -5,6 +5,7 @@ import type { TableConfig } from '../../options/config.js';
 import type { Settings } from '../../options/settings.js';
 import { isContinuousIntegration } from '../../screen/terminal.js';
 import { isGrouped } from '../../shape/shape-options.js';
+import { writeFormatOf } from '../../write/formats.js';
 import type { Invocation } from '../flags/ttable.js';
 
 export type Mode =
@@ -55,6 +56,8 @@ export function modeOf(invocation: Invocation, { config, host }: Settings, inWin
   if (!hasInput) return 'usage';
   if (explain) return 'explain';
   if (openTerm) return 'window';
+  if (host.isTerminal && writeFormatOf(config).isBinary)
+    throw new Failure(`--to ${config.to} is binary, and is not written to a terminal; redirect it to a file or a pipe`);
   const canRedraw =
     host.isTerminal && host.env.TERM !== 'dumb' && !config.screenReader && (config.to ?? 'table') === 'table';
   if (interactive && canRedraw) return 'viewer';

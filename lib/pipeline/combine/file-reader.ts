@@ -181,6 +181,7 @@ export class FileReader {
     const [own, all] = [this.findings, this.context.run.findings];
     if (!all.detection || !own.isTyped) all.detection = own.detection;
     all.isProvisional ||= own.isProvisional;
+    all.addStoredFields(own.storedFields.values());
     all.mayHaveMoreSchemas ||= own.mayHaveMoreSchemas;
     for (const field of own.bannerFields) all.bannerFields.add(this.sharedField(field));
   }

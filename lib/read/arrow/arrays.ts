@@ -14,6 +14,7 @@ export const TIME_UNITS = ['s', 'ms', 'us', 'ns'];
 export const DATE_UNIT = { day: 0, millisecond: 1 } as const;
 export const INTERVAL_UNIT = { months: 0, dayTime: 1, monthDayNano: 2 } as const;
 export const EXTENSION_KEY = 'ARROW:extension:name';
+export const EXTENSION_METADATA_KEY = 'ARROW:extension:metadata';
 /** The size in bytes of one view in a Utf8View or BinaryView array. */
 export const VIEW_SIZE = 16;
 /** A string of up to this many bytes is stored inside its view. */

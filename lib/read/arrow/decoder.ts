@@ -49,6 +49,7 @@ export class MessageDecoder {
     this.index = pandas.rangeIndex(schema.fields);
     if (this.index) this.columns.push(this.index.field);
     this.fields = this.context.fields.declare(this.columns.map(({ name }) => name));
+    this.context.findings.addStoredFields(this.columns);
     const { options, findings, ends } = this.context;
     const valueTypeOf = ({ type }: ArrowField): ArrowType => schema.dictionaries.get(type.id ?? Number.NaN) ?? type;
     const paths = options.schema || options.peek ? storedPaths(this.columns, { valueTypeOf }) : undefined;

@@ -3,7 +3,7 @@ import type { Int } from 'apache-arrow/fb/int';
 import type { Schema as RawSchema } from 'apache-arrow/fb/schema';
 import { lazyModule } from '../../base/lazy.js';
 import { ReadFailure } from '../contract.js';
-import { type ArrowField, type ArrowType, EXTENSION_KEY, Malformed, TYPE } from './arrays.js';
+import { type ArrowField, type ArrowType, EXTENSION_KEY, EXTENSION_METADATA_KEY, Malformed, TYPE } from './arrays.js';
 import { frequencyIn, PANDAS_KEY, PERIOD } from './pandas.js';
 
 // apache-arrow's `Schema` class lacks list views, run-end encoding and 128-bit integers, so this file uses the
@@ -11,7 +11,6 @@ import { frequencyIn, PANDAS_KEY, PERIOD } from './pandas.js';
 const raw = lazyModule<typeof import('apache-arrow/fb/Schema_generated')>('apache-arrow/fb/Schema_generated');
 
 const BIG_ENDIAN = 1;
-const EXTENSION_METADATA_KEY = 'ARROW:extension:metadata';
 const DEFAULT_KEYS: ArrowType = { typeId: TYPE.Int, bitWidth: 32, isSigned: true };
 
 export interface Schema {

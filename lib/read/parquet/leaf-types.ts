@@ -24,6 +24,8 @@ const MAX_DECIMAL_BYTES = 512;
 export interface LeafType extends Omit<ArrowField, 'name'> {
   /** Converts stored values to Arrow's layout. Absent if the layouts are the same, so that only the type changes. */
   toArrowLayout?(stored: ArrowArray): ArrowArray;
+  /** The type of the converted values, if that is not `type`. */
+  valueType?: ArrowType;
 }
 
 /** Returns the Arrow type for a column's physical type, ignoring any logical type. */
@@ -132,6 +134,10 @@ export function leafTypeOf(element: SchemaElement): LeafType {
   if (name === 'FLOAT16' && byteWidth === 2) return { type: { typeId: TYPE.Float, precision: 0 } };
   if (element.converted_type === 'INTERVAL' && byteWidth === 12) return INTERVAL;
   if (name === 'DECIMAL' && (typeId === TYPE.Binary || typeId === TYPE.FixedSizeBinary))
-    return { type: stored, toArrowLayout: (array) => convertDecimals(array, scale) };
+    return {
+      type: stored,
+      valueType: { typeId: TYPE.Decimal, scale },
+      toArrowLayout: (array) => convertDecimals(array, scale),
+    };
   return { type: stored };
 }

@@ -19,7 +19,7 @@ import { ARROW_SCHEMA_KEY, withArrowTypes } from './arrow-schema.js';
 import { assemble } from './assemble.js';
 import { decoding, filesIn, type ParquetFile } from './footer.js';
 import { LeafReader } from './leaf-reader.js';
-import { columnsOf, type Node } from './schema.js';
+import { columnsOf, type Node, valueFieldOf } from './schema.js';
 import { storedSchemaOf } from './stored-schema.js';
 
 /** Returns a file's columns, with the types that its metadata and the user give them, and its pandas range index. */
@@ -41,6 +41,7 @@ function* batchesOf(parquet: ParquetFile, context: ReadContext): Generator<Batch
   const { stored, index } = decoding('its schema', () => schemaOf(parquet, context));
   const all = index ? [...stored, index.field] : stored;
   const allFields = context.fields.declare(all.map(({ name }) => name));
+  context.findings.addStoredFields(stored.map(valueFieldOf));
   if (context.options.schema || context.options.peek)
     context.findings.pathTrees.push(storedPaths(all, storedSchemaOf(parquet, context)));
   yield headerOf(allFields);

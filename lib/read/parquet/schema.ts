@@ -34,6 +34,13 @@ export interface Node extends ArrowField {
   leaves: Leaf[];
 }
 
+/** Returns a node as a field whose leaves have the types of their values, in place of dictionary types. */
+export function valueFieldOf(node: Node): ArrowField {
+  const { children, leaves } = node;
+  if (children.length === 0) return { ...node, type: leaves[0].valueType ?? leaves[0].type };
+  return { ...node, type: { ...node.type, children: children.map(valueFieldOf) } };
+}
+
 const KEYS: ArrowType = { typeId: TYPE.Int, bitWidth: 32, isSigned: true };
 
 function isRepeated({ element }: SchemaTree): boolean {

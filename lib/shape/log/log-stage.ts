@@ -12,6 +12,7 @@ import type { Findings } from '../../read/findings.js';
 import { LEVEL_NAMES, NO_SEVERITY } from '../../value/levels.js';
 import { comparePlain } from '../../value/number/exact.js';
 import { isoText } from '../../value/time/epoch.js';
+import { isRawRecord } from '../raw-record.js';
 import { parseBound, parseLevel } from './bounds.js';
 import { Grep } from './grep.js';
 import { LOG_ROLES, type Role } from './known-fields.js';
@@ -90,7 +91,7 @@ export class LogStage implements Stage<Batch, Batch> {
     this.fields = this.fields.filter(({ name }) => !whole.columns.some(({ field }) => field.name === name));
     const usesRoles =
       this.least !== undefined || this.bounds.length > 0 || this.fields.some((field) => field !== VIRTUAL.file);
-    const isRaw = whole.columns.length === 1 && whole.columns[0].field.name === rawColumn;
+    const isRaw = isRawRecord(whole, rawColumn);
     const roles = usesRoles && !isRaw ? this.reader.read(whole) : undefined;
     const keeps = new Uint8Array(whole.rows).fill(1);
     if (roles) this.filter(roles, keeps);

@@ -2,11 +2,12 @@
 
 import { OPEN_BRACKET } from '../../base/ascii.js';
 import { type Column, NESTED, NULL, NUMERAL } from '../../batch/column.js';
-import { Amount, type CellValue, isQuantity, isTrue, writtenText } from '../../value/meaning/cell-value.js';
+import { Amount, type CellValue, isQuantity, isTrue, scaleOf, writtenText } from '../../value/meaning/cell-value.js';
 import { MEANINGS } from '../../value/meaning/meaning.js';
 import { withScalarsUnwrapped } from '../../value/meaning/wrapped-scalars.js';
 import { itemsOf } from '../../value/nested/nested.js';
 import { readDuration } from '../../value/number/amounts.js';
+import { splitMeasurement } from '../../value/number/units.js';
 import type { Binding } from './comparisons.js';
 import type { Call, Expression } from './expression-syntax.js';
 import { namesIn } from './expression-tree.js';
@@ -62,25 +63,50 @@ function bindTextOrItems(binding: Binding, node: Expression, opensObjects: boole
   };
 }
 
+function hasUnitM(text: string): boolean {
+  return text.endsWith('m') && splitMeasurement(text)?.[1] === 'm';
+}
+
+/** The key in `misses` of the one counter for all values such as `5m` that lost their unit. */
+const DROPPED_M: Expression = { type: 'literal', value: 'm', raw: 'm' };
+
 /** Reads text as a duration or a number. `0` is a number, and so is `5m`, whose unit may be minutes or metres. */
 function parseQuantity(value: string | boolean): CellValue {
   if (typeof value === 'boolean') return Number(value);
-  const seconds = /^0*$|\dm$/.test(value) ? undefined : readDuration(value);
+  const seconds = /^0*$/.test(value) || hasUnitM(value) ? undefined : readDuration(value);
   if (seconds !== undefined) return new Amount(seconds, MEANINGS.duration);
   const plain = MEANINGS.point.read(value);
   return plain === undefined ? null : new Amount(plain, MEANINGS.point);
 }
 
-/** Compiles an argument that must be a number. Text that is not one gives null, and is counted for a note. */
-function bindNumber(binding: Binding, node: Expression): (row: number) => CellValue {
+/** Returns the text of a cell whose column was taken for plain numbers, so that any unit was dropped. */
+function textOfPlainNumber(value: number | Amount): string | undefined {
+  return value instanceof Amount && value.meaning.name === 'number' && value.meaning !== MEANINGS.thousandths
+    ? value.text
+    : undefined;
+}
+
+/**
+ * Compiles an argument that must be a number. Text that is not one gives null, and is counted for a note. So is text such
+ * as `5m`, which gives 5. If the function `convertsUnits`, such a cell in a column of numbers is counted too.
+ */
+function bindNumber(binding: Binding, node: Expression, convertsUnits = false): (row: number) => CellValue {
   const evaluate = binding.bind(node);
   const name = namesIn(node)[0] ?? 'the expression';
   const miss = missUnder(binding.misses, node, () => new Miss(name, 'arithmetic', undefined));
+  const checkUnit = (text: string | undefined, quantity: number | Amount): void => {
+    if (text === undefined || !hasUnitM(text) || scaleOf(quantity) !== 'number') return;
+    missUnder(binding.misses, DROPPED_M, () => new Miss(binding.columnOf(node) ? name : '', 'unit', undefined)).add(
+      text,
+    );
+  };
   return (row) => {
     const value = evaluate(row);
+    if (convertsUnits && isQuantity(value)) checkUnit(textOfPlainNumber(value), value);
     if (value === null || isQuantity(value)) return value;
     const quantity = parseQuantity(value);
-    if (quantity === null) miss.add(value);
+    if (isQuantity(quantity)) checkUnit(`${value}`, quantity);
+    else miss.add(value);
     return quantity;
   };
 }
@@ -90,6 +116,7 @@ const ARGUMENT_BINDERS: Record<ParameterKind, (binding: Binding, node: Expressio
   textOrList: (binding, node) => bindTextOrItems(binding, node, false),
   textOrMembers: (binding, node) => bindTextOrItems(binding, node, true),
   number: bindNumber,
+  quantity: (binding, node) => bindNumber(binding, node, true),
   regex: (_, node) => () => (node.type === 'literal' && node.pattern) || null,
   value: (binding, node) => binding.bind(node),
 };

@@ -7,6 +7,7 @@ import type { Kernel } from '../../kernel/kernel.js';
 import type { Reporter } from '../../read/contract.js';
 import { type Row, rowAt } from '../../value/js-values.js';
 import { columnNamed } from '../../value/nested/nested.js';
+import { isRawRecord } from '../raw-record.js';
 import type { RowCounts } from '../slice.js';
 import type { Condition } from './condition.js';
 import type { Formula } from './formula.js';
@@ -45,10 +46,9 @@ export function filterRows(
   rawColumn: string | undefined,
   reporter: Reporter | undefined,
 ): Stage<Batch, Batch> {
-  const isBadRecordBatch = ({ columns }: Batch): boolean =>
-    columns.length === 1 && columns[0].field.name === rawColumn && !condition.names.includes(rawColumn);
+  const namesRawColumn = condition.names.some((name) => name === rawColumn);
   return reportingMisses([condition], reporter, function* (batch) {
-    if (isBadRecordBatch(batch)) return yield batch;
+    if (!namesRawColumn && isRawRecord(batch, rawColumn)) return yield batch;
     yield pickRows(batch, yield* condition.rowsInTurns((name) => columnNamed(batch, name, kernel), batch.rows));
   });
 }

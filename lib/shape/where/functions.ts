@@ -14,6 +14,8 @@ interface Arguments {
   /** The same, but an object also gives the text of each of its values. */
   textOrMembers: string | readonly string[];
   number: number | Amount;
+  /** The same, for a function that converts units. */
+  quantity: number | Amount;
   regex: RegExp;
   value: CellValue;
 }
@@ -81,7 +83,7 @@ export const FUNCTIONS: ReadonlyMap<string, FunctionSpec> = new Map([
   define('ceil(x)', 'The whole number at or above `x`', ['number'], (x) => rounded(x, 0, 'up')),
   define('abs(x)', 'The number without its sign', ['number'],
     (x) => (typeof x === 'number' ? Math.abs(x) : inUnitsOf(x, x.plain.replace(/^-/, '')))),
-  define('num(x)', 'A plain number: from text, or the bytes of a size, or the seconds of a duration or a time', ['number'],
+  define('num(x)', 'A plain number: from text, or the bytes of a size, or the seconds of a duration or a time', ['quantity'],
     (x) => (typeof x === 'number' ? x : new Amount(x.plain, MEANINGS.point))),
   define('text(x)', 'The value as text', ['text'], (text) => text),
   // The parser makes a `choice` node of `if`, so that only the chosen branch is evaluated.

@@ -22,11 +22,12 @@ export class Miss {
   /**
    * `name` is the column's name. `other` is the operation's other operand, if that is a literal. The purpose `nested`
    * counts objects that are compared with text, and `quotes` counts cells that spell the name of the column that they are
-   * compared with, as in `level == error`. `zero` counts divisions by zero.
+   * compared with, as in `level == error`. `zero` counts divisions by zero, and `unit` values such as `5m` that were
+   * read without their unit.
    */
   constructor(
     readonly name: string,
-    readonly purpose: 'equality' | 'order' | 'arithmetic' | 'nested' | 'quotes' | 'zero',
+    readonly purpose: 'equality' | 'order' | 'arithmetic' | 'nested' | 'quotes' | 'zero' | 'unit',
     readonly other: Literal | undefined,
   ) {}
 
@@ -48,6 +49,10 @@ export class Miss {
         ? (example.text ?? example.plain + (example.meaning.scale === 'duration' ? 's' : ''))
         : `${example}`,
     );
+    if (purpose === 'unit') {
+      const remedy = name ? `use --type ${printableShellWord(`${name}=duration`)}` : 'write "min" in place of "m"';
+      return `the m of "${text}" may be minutes or metres, and is dropped; for minutes, ${remedy}`;
+    }
     if (purpose === 'quotes')
       return `"${name}" is compared with the column ${text}; to compare it with the word, put that in quotes: "${text}"`;
     if (purpose === 'nested') {
@@ -85,8 +90,8 @@ export function missUnder(misses: Map<Expression, Miss>, node: Expression, creat
 
 /** Returns at most one note for each column, from the operation that missed the most cells of that column. */
 export function notesOf(misses: Iterable<Miss>): string[] {
+  const topicOf = ({ name, purpose }: Miss): string =>
+    purpose === 'zero' || purpose === 'unit' ? purpose : `"${name}"`;
   const worst = [...misses].filter(({ message }) => message).sort((a, b) => a.count - b.count);
-  return [
-    ...new Map(worst.map(({ name, purpose, message }) => [purpose === 'zero' || name, message as string])).values(),
-  ];
+  return [...new Map(worst.map((miss) => [topicOf(miss), miss.message as string])).values()];
 }

@@ -49,7 +49,7 @@ function failure(name: string, error: unknown): Failure {
  */
 export function targetOf(name: string): Target {
   const format = WRITE_FORMATS.find(({ extensions }) => extensions.includes(extname(name).toLowerCase()))?.name;
-  if (!format) throw new Failure('end the name in .csv, .tsv, .json, .ndjson, .md or .txt');
+  if (!format) throw new Failure('end the name in .csv, .tsv, .json, .ndjson, .arrow, .md or .txt');
   const path = name.startsWith('~/') ? join(os().homedir(), name.slice(2)) : name;
   try {
     const stats = statSync(path);
@@ -90,7 +90,7 @@ function* writeAtomically(target: Target, fill: (write: (bytes: Buffer) => void)
  * header.
  */
 function settingsFor({ config, host }: Settings, to: OutputFormat): Settings {
-  const sample = to === 'table' || to === 'markdown' ? 'all' : 1;
+  const sample = to === 'table' || to === 'markdown' || to === 'arrow' ? 'all' : 1;
   const unset = { fit: undefined, footer: undefined, pageSize: undefined, page: undefined };
   const fileConfig = { ...config, ...unset, to, sample, maxWidth: 'none', color: 'never' } as const;
   return resolveSettings(fileConfig, { env: {}, isTerminal: false, live: false, reporter: host.reporter });

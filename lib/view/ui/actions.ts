@@ -115,7 +115,7 @@ const KEY_TABLE: readonly Entry[] = [
   { help: 'Mark this row, or unmark it; unmark all',
     actions: { mark: ['m', request('mark')], unmark: ['M', request('unmark')] } },
   { help: 'Write the view, or its marked rows, to a file',
-    more: 'The name ends in `.csv`, `.tsv`, `.json`, `.ndjson`, `.jsonl`, `.md` or `.txt`. It asks before it overwrites a file, which stays as it was unless the write succeeds. It refuses to overwrite an input. While files are loading it waits for all their rows, and Esc cancels. From a pipe that is still open, or a followed file, it writes the rows so far, as its prompt says.',
+    more: 'The name ends in `.csv`, `.tsv`, `.json`, `.ndjson`, `.jsonl`, `.arrow`, `.arrows`, `.md` or `.txt`. It asks before it overwrites a file, which stays as it was unless the write succeeds. It refuses to overwrite an input. While files are loading it waits for all their rows, and Esc cancels. From a pipe that is still open, or a followed file, it writes the rows so far, as its prompt says.',
     actions: { write: ['w', openPrompt('write')] } },
   { help: 'Copy this cell; the record, as JSON', worksInPages: true,
     more: 'The terminal must allow OSC 52; in tmux, `set -g set-clipboard on`.',

@@ -16,6 +16,11 @@ t.test('NO_COLOR leaves out every escape code', async (t) => {
   t.notMatch(terminal.raw, '\x1b');
 });
 
+t.test('Arrow is not written to a terminal', async (t) => {
+  const terminal = inTerminal(t, `ttable -t arrow ${ORDERS}; echo "status $?"; read`, { columns: 120 });
+  t.match(await terminal.shows('status'), /^ttable: --to arrow is binary.*redirect.*\nstatus 2$/);
+});
+
 t.test('with nothing to read it prints short usage', async (t) => {
   t.match(await inTerminal(t, 'ttable; echo "status $?"; read').shows('status'), /^Usage: ttable[\s\S]*status 2$/);
 });

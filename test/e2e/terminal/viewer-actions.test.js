@@ -1,6 +1,6 @@
 import { appendFileSync, mkdirSync, readdirSync, renameSync, writeFileSync } from 'node:fs';
 import t from 'tap';
-import { cellsOf, shell, until } from '../../support/run.js';
+import { cellsOf, shell, ttable, until } from '../../support/run.js';
 import { gate, KEY, play, session } from '../../support/terminal.js';
 
 const LOG = [
@@ -42,6 +42,13 @@ t.test('w writes the view, or its marked rows, and asks before it overwrites', a
   ]);
   t.equal(viewer.file('out.csv'), 'id,level,took ms,msg\n3,info,40,cache cold\n');
   t.match(viewer.file('out.ndjson'), '{"id":9007199254740993,"level":"info","took ms":5,"msg":"cache warm"}\n');
+});
+
+t.test('w writes Arrow, with types that fit every row', async (t) => {
+  const input = '{"n":1}\n{"n":2.5}\n{"n":"many"}';
+  const viewer = await opened(t, '', input);
+  await play(t, viewer, [['wout.arrow\r', 'wrote 3 rows to out.arrow']]);
+  t.equal(ttable(['-t', 'ndjson', `${viewer.cwd}/out.arrow`]).out, `${input}\n`);
 });
 
 t.test('a failed write says why, and leaves the old file', async (t) => {
