@@ -5,13 +5,15 @@ import { Failure } from '../base/failure.js';
 import { runStreams, type StageStream, streamOf } from '../batch/stage-stream.js';
 import { CONFIG_CHECKS, checkedConfig } from '../options/check-config.js';
 import type { TableConfig } from '../options/config.js';
-import { resolveSettings, type Settings } from '../options/settings.js';
-import { checkShowsWhileFollowing, combineFiles, settingsForFiles } from '../pipeline/combine/combine.js';
+import { resolveSettings, type Settings, withHost } from '../options/settings.js';
+import { checkShowsWhileFollowing, combineFiles } from '../pipeline/combine/combine.js';
+import { resolveFiles } from '../pipeline/files.js';
 import { reading, tableStreams } from '../pipeline/pipeline.js';
 import { RunState } from '../pipeline/run-state.js';
 import type { RunInput } from '../pipeline/wiring.js';
+import type { Reporter } from '../read/contract.js';
 import { isArrowTable } from '../read/objects/object-reader.js';
-import { CHUNK_SIZE, inPieces, inputEvents, isLive, readFiles } from '../read/source/inputs.js';
+import { CHUNK_SIZE, inPieces, inputEvents, readFiles } from '../read/source/inputs.js';
 import { makeSafe } from '../text/safe.js';
 import type { Row } from '../value/js-values.js';
 import { RowSnapshot } from '../value/row-snapshot.js';
@@ -25,7 +27,7 @@ export function renderTable(rows: Rows<unknown>, options: TableConfig = {}): str
 }
 
 export interface CreateTableOptions<T = Row> extends TableConfig<T> {
-  /** The paths of the files to read. The stream then takes no input. */
+  /** The paths of the files or folders to read. The stream then takes no input. */
   files?: readonly string[];
   /** Ends the table early, with its bottom border. */
   signal?: AbortSignal;
@@ -68,9 +70,14 @@ class TableStream extends Transform {
       // The stream may not end for a long time.
       if (config.follow) this.destroy(this.failure);
     };
-    const settings = resolveSettings(config, { ...hostOf({ note: warn, warn, fail }), live: !files || isLive(files) });
-    this.settings = files ? settingsForFiles(settings, files) : settings;
-    this.files = files;
+    const reporter = { note: warn, warn, fail };
+    const settings = resolveSettings(config, { ...hostOf(reporter), live: !files });
+    // Messages about folders wait until the caller has had a chance to listen.
+    const later = (level: keyof Reporter) => (message: string) => process.nextTick(reporter[level], message);
+    const early = { note: later('note'), warn: later('warn'), fail: later('fail') };
+    const found = files && resolveFiles(files, withHost(settings, { reporter: early }));
+    this.settings = found ? withHost(found.settings, { reporter }) : settings;
+    this.files = found?.paths;
     this.signal = signal;
     if (files) checkShowsWhileFollowing(this.settings);
     else checkNeedsNoFiles(config);

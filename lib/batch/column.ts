@@ -33,6 +33,8 @@ export interface Field {
   readonly isDerived?: boolean;
   /** For a derived column that is shown, the column of nested values that it was extracted from. */
   readonly parent?: Field;
+  /** For a column that comes from `name=value` folders, its value in every file, including those that are not read. */
+  partition?: Column;
 }
 
 export function viewOf(bytes: Uint8Array): DataView {

@@ -123,7 +123,7 @@ export class LiveTable {
       auto?.fit({ limit: settings.limit, isComplete: true, reshow }) ?? fitColumns(view.columns.list(), settings);
     const drawing = view.drawingOf(layout);
     const above = linesOf(
-      drawTitle(settings, findings.title) +
+      drawTitle(settings, findings) +
         drawCaptions(settings, [view.columns.log?.firstDay ?? []].flat()) +
         drawing.head().join(''),
     );

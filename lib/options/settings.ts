@@ -4,6 +4,7 @@ import { Failure } from '../base/failure.js';
 import { BOXES, type Border, makeBorder } from '../layout/borders.js';
 import { resolveLength } from '../layout/share.js';
 import type { WrapperHandling } from '../read/contract.js';
+import type { Partitions } from '../read/partitions.js';
 import { THEMES, type Theme } from '../table/style/themes.js';
 import { ASSUMED_WIDTH, NARROWEST_TABLE, type TableSettings } from '../table/table-settings.js';
 import { colorDepth, type Environment } from '../text/color.js';
@@ -33,6 +34,10 @@ export type Host = TableSettings['host'] & {
   readonly wrappers?: WrapperHandling;
   /** False if there may be several inputs, so that one header does not name every column. Default: true. */
   readonly oneInput?: boolean;
+  /** Set if the paths of the files give them columns. */
+  readonly partitions?: Partitions;
+  /** True if the filter has ruled out every file by its path. */
+  readonly isRuledOut?: boolean;
   /** Set if files are merged or followed. `tail` is the number of existing rows that following starts with. */
   readonly combined?: { readonly tail?: number };
 };

@@ -5,7 +5,7 @@
 //
 // Stages are given `Settings`, which never change, and the `RunState` of one table (run-state.ts). wiring.ts picks out
 // what the reading and shaping stages need of both, and tiles.ts puts several tables side by side.
-// combine/ does the reading when files are merged or followed.
+// files.ts decides which files are read, and combine/ does the reading when files are merged or followed.
 import type { Batch } from '../batch/batch.js';
 import { chain, type Stage } from '../batch/stage.js';
 import { type StageStream, stageStream } from '../batch/stage-stream.js';

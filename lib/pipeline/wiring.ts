@@ -127,6 +127,8 @@ export type InputSource = (settings: Settings, run: RunState) => AsyncIterable<R
 
 /** The first stage of a pipeline. Files that are merged or followed have been read already, in combine/. */
 export function inputStage(settings: Settings, run: RunState): Stage<RunInput, Batch> {
+  // The input is still a table, whose count is 0.
+  if (settings.host.isRuledOut) return { push: () => [], end: () => [new Batch(0, [])] };
   if (!settings.host.combined) return readStage(settings, run, { sink: run.plainLines });
   const abandon = (): void => {
     for (const reader of run.fileReaders.splice(0)) reader.abandon();
@@ -171,6 +173,7 @@ export function readStage(settings: Settings, run: RunState, overrides: Partial<
     ends: isPrinted && !host.combined ? endsUsed(config) : undefined,
     isText: (column) => ownConfig(config, column)?.type === 'text',
     wrappers: host.wrappers ?? 'keep',
+    partitions: host.partitions,
     rowsWanted: !isPrinted ? 'now' : needsAllRows(config) ? 'last' : isTable ? 'now' : 'soon',
     // The other options then refer to the columns of the schema, and not to those of the input.
     ...(config.schema && { wanted: [], needed: (columns) => columns, wrappers: 'keep', rowsWanted: 'last' }),

@@ -62,6 +62,8 @@ export interface Reporter {
   fail(message: string): void;
 }
 
+export const SILENT_REPORTER: Reporter = { note() {}, warn() {}, fail() {} };
+
 /** A record that could not be parsed. Readers yield one between batches, at its position in the input. */
 export class BadRecord {
   constructor(

@@ -6,11 +6,14 @@ import type { Detection } from './detect/detection.js';
 
 /** The most skipped lines that are quoted to the user. Any further ones are only counted. */
 const MAX_QUOTED_LINES = 20;
+export const VALUE_SEPARATOR = ' · ';
 
 /** What reading discovers besides the rows, for later stages and for `--explain`. */
 export class Findings {
   /** The caption to print above the table. */
   title: string | undefined;
+  /** The path and the values of a wrapper, if the title is made of them. A terminal may show only some. */
+  titleParts: readonly string[] | undefined;
   /** The caption lines to print below the table. */
   readonly below: string[] = [];
   /** The number of the latest input, counting from 0. */
@@ -104,8 +107,9 @@ export class Captions {
   }
 
   /** Shows text that describes the input, rather than quoting it, as the title if possible and otherwise as a note. */
-  describe(text: string): void {
-    if (this.hasRoomAbove) this.findings.title = text;
+  describe(parts: readonly string[]): void {
+    const text = parts.join(VALUE_SEPARATOR);
+    if (this.hasRoomAbove) [this.findings.title, this.findings.titleParts] = [text, parts];
     else this.note(text);
   }
 

@@ -21,6 +21,7 @@ import {
 } from './contract.js';
 import { detectingReader } from './detect/detect.js';
 import { Captions, Findings, type Margins, NO_MARGINS } from './findings.js';
+import { PartitionColumns, type Partitions } from './partitions.js';
 import type { InputEvent } from './source/inputs.js';
 import type { RegularFile } from './source/random-access.js';
 
@@ -43,6 +44,7 @@ export interface ReadTarget
   > {
   margins: Margins;
   sink?: BadRecordSink;
+  partitions?: Partitions;
 }
 
 /** Converts input bytes to batches. Creates a reader for each input, and reports bad records and read errors. */
@@ -56,6 +58,7 @@ export class ReadStage implements Stage<InputEvent, Batch> {
   private readonly sink: BadRecordSink | undefined;
   /** The bad records before the first row, which the sink needs to see before it can judge them. */
   private readonly leading: BadRecord[] = [];
+  private readonly partitionColumns: PartitionColumns | undefined;
   private hasTable = false;
   private rows = 0;
   /** The line on which the next batch starts. Undefined before the first batch or bad record of an input. */
@@ -64,7 +67,7 @@ export class ReadStage implements Stage<InputEvent, Batch> {
   constructor(
     options: ReadOptions,
     private readonly reporter: Reporter,
-    { findings = new Findings(), margins = NO_MARGINS, sink, ...target }: Partial<ReadTarget> = {},
+    { findings = new Findings(), margins = NO_MARGINS, sink, partitions, ...target }: Partial<ReadTarget> = {},
   ) {
     this.sink = sink;
     this.context = {
@@ -86,6 +89,7 @@ export class ReadStage implements Stage<InputEvent, Batch> {
       findings,
       captions: new Captions(findings, margins, (message, line) => reporter.note(`${this.location(line)}: ${message}`)),
     };
+    this.partitionColumns = partitions && new PartitionColumns(partitions, this.context.note);
     this.reader = detectingReader(this.context);
   }
 
@@ -145,7 +149,11 @@ export class ReadStage implements Stage<InputEvent, Batch> {
           yield TURN;
           continue;
         }
-        for (const batch of item instanceof BadRecord ? this.offerBadRecord(item) : [this.numbered(item)]) {
+        const batches =
+          item instanceof BadRecord
+            ? this.offerBadRecord(item)
+            : [this.numbered(this.partitionColumns?.addTo(item, this.name) ?? item)];
+        for (const batch of batches) {
           this.hasTable ||= batch.rows + batch.columns.length > 0;
           if (batch.rows > 0) this.context.captions.rowsBegan();
           this.recordPlace(batch);

@@ -71,6 +71,10 @@ export class Flatten implements Stage<Batch, Batch> {
     const shown = batch.columns.filter(({ field }) => !field.hidden);
     for (let from = 0; from < batch.rows; ) {
       const flat = (from === 0 && this.flattenColumns(shown, batch.rows)) || this.flattenRows(shown, from, batch.rows);
+      for (const { field } of shown) {
+        const own = field.partition && this.fields.find(field.name);
+        if (own) own.partition = field.partition;
+      }
       yield new Batch(flat.rows, [...flat.columns, ...hidden.map((column) => column.slice(from, from + flat.rows))]);
       from += flat.rows;
     }

@@ -210,6 +210,7 @@ export class Interpreter implements Stage<Batch, Batch> {
         isAwaited: false,
         isReleased: false,
       };
+      if (field.partition) inference.evidence.settleOn(field.partition);
       this.inferences.set(field, inference);
     }
     return inference;

@@ -63,7 +63,7 @@ export interface LineSwitches {
 export interface TableRun {
   readonly kernel: Kernel;
   readonly counts: Readonly<RowCounts>;
-  readonly findings: Readonly<Pick<Findings, 'title' | 'below' | 'bannerFields' | 'storedFields'>>;
+  readonly findings: Readonly<Pick<Findings, 'title' | 'titleParts' | 'below' | 'bannerFields' | 'storedFields'>>;
   readonly meanings: ReadonlyMap<string, Guess>;
   readonly plainLines?: PlainLines;
   readonly overview?: Readonly<Overview>;

@@ -23,7 +23,7 @@ export class LabelledWriter implements Stage<Batch, Buffer> {
     private readonly settings: ColumnSettings & FooterSettings & SettingsPart<never, 'title'>,
     private readonly run: TableRun,
   ) {
-    this.columns = new TableColumns(settings, run);
+    this.columns = new TableColumns({ ...settings, limit: Infinity }, run);
   }
 
   push(batch: Batch): Buffer[] {

@@ -66,6 +66,6 @@ t.test('files are read one after another, each in its own format', async (t) => 
     err: 'ttable: absent: cannot be read: no such file or directory\n',
     out: /Garden hose/,
   });
-  t.match(ttable([folder]), { status: 2, err: /it is a directory/ });
+  t.match(shell(`ttable < "${folder}"`), { status: 2, err: /it is a directory/ });
   t.match(shell(`ttable <(echo '{"a":7}')`).out, '│ 7 │');
 });

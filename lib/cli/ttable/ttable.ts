@@ -5,7 +5,8 @@
 // the viewer, config-file.ts reads `--config`, and progress.ts shows a row count during slow work.
 import { Failure } from '../../base/failure.js';
 import { resolveSettings, type Settings, withHost } from '../../options/settings.js';
-import { checkShowsWhileFollowing, combineFiles, settingsForFiles } from '../../pipeline/combine/combine.js';
+import { checkShowsWhileFollowing, combineFiles } from '../../pipeline/combine/combine.js';
+import { resolveFiles } from '../../pipeline/files.js';
 import type { InputSource } from '../../pipeline/wiring.js';
 import { fileIdentity, inputIdentity } from '../../read/source/file-identity.js';
 import { hasProducer, inputName, isLive, readFiles, STANDARD_INPUT } from '../../read/source/inputs.js';
@@ -34,7 +35,6 @@ import { enterWindow, feedWindow, WINDOW_FLAG } from './window.js';
  */
 async function resolveInvocation(
   given: Invocation,
-  paths: readonly string[],
   messages: Messages,
   inWindow: boolean,
 ): Promise<[Invocation, Settings]> {
@@ -52,17 +52,16 @@ async function resolveInvocation(
       env,
       isTerminal: onTerminal,
       columns: onTerminal ? process.stdout.columns : undefined,
-      live: inWindow || isLive(paths),
+      live: inWindow,
       reporter: messages,
       wrappers: isTableOnTerminal ? 'unwrap' : writeFormatOf(config).isData ? 'keep' : 'mention',
       presents: onTerminal,
-      oneInput: paths.length === 1,
       // Warn of a missing column only if it is named by the command line or by a config file given there. `TTABLE_OPTS`
       // applies to every input, so the columns that it names may well be absent.
       expectedColumns: Object.keys({ ...(given.configFile && fileConfig.columns), ...given.config.columns }),
     },
   );
-  return [{ ...defaults, ...given }, settingsForFiles(settings, paths)];
+  return [{ ...defaults, ...given }, settings];
 }
 
 /** Throws if standard output is one of the inputs, as in `ttable f >>f`, which would read back what it writes. */
@@ -80,8 +79,9 @@ export async function ttable(ownArgs: string[], messages: Messages): Promise<num
   const given: Invocation = { config: {} };
   const files = parseFlags(TTABLE, args, given);
   if (given.about) return print(await aboutText(TTABLE, given.about, given.config.color)).then(() => EXIT.done);
-  const paths = files.length > 0 ? files : [STANDARD_INPUT];
-  const [invocation, settings] = await resolveInvocation(given, paths, messages, window !== undefined);
+  const named = files.length > 0 ? files : [STANDARD_INPUT];
+  const [invocation, resolved] = await resolveInvocation(given, messages, window !== undefined);
+  const { paths, settings } = resolveFiles(named, resolved, invocation.key);
   const mode = modeOf(invocation, settings, window !== undefined, files.length > 0 || !isTerminal(0));
   if (mode !== 'window') checkOutputIsNoInput(paths);
   const { combined } = settings.host;
@@ -98,7 +98,7 @@ export async function ttable(ownArgs: string[], messages: Messages): Promise<num
   const screenInput = async (): Promise<InputSource> => {
     // Set the new window's title.
     if (window)
-      await print(`\x1b]2;${makeSafe(settings.config.title ?? `ttable: ${paths.map(inputName).join(', ')}`)}\x07`);
+      await print(`\x1b]2;${makeSafe(settings.config.title ?? `ttable: ${named.map(inputName).join(', ')}`)}\x07`);
     if (combined) {
       // A new window reads such files itself. It connects only to let the original command end.
       if (window) for await (const _ of window.connect());

@@ -60,7 +60,8 @@ export async function viewTable(
   const loader = new SheetLoader(sheet, settings, run, key);
   // Following a file means reading the inputs again. Standard input allows that only if it is a regular file, is the
   // only input, and belongs to this process (in a new window it belongs to the original command).
-  const canReread = !isLive(paths) && !(paths.includes(STANDARD_INPUT) && (inWindow || paths.length > 1));
+  const canReread =
+    paths.length > 0 && !isLive(paths) && !(paths.includes(STANDARD_INPUT) && (inWindow || paths.length > 1));
   const { follow = false, merge } = settings.config;
   const file = !canReread || settings.host.combined ? undefined : GrowingFile.at(paths[paths.length - 1]);
   let viewer: Viewer | undefined;

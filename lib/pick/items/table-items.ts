@@ -134,7 +134,7 @@ export class TableItems implements Items {
     const { border } = settings;
     const drawing = this.view.drawingOf(this.layout(width));
     const lines = (text: string): string[] => linesOf(text).map((line) => cut(line, width));
-    const title = lines(drawTitle({ ...settings, limit: Infinity }, this.view.run.findings.title));
+    const title = lines(drawTitle({ ...settings, limit: Infinity }, this.view.run.findings));
     return {
       above: [
         ...title.slice(0, MAX_TITLE_LINES),

@@ -173,6 +173,7 @@ export class FileReader {
       this.sharedFields.set(field, shared);
     }
     shared.declared ||= field.declared;
+    if (field.partition) shared.partition = field.partition;
     return shared;
   }
 

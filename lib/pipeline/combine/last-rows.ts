@@ -9,7 +9,7 @@ import { pickRows } from '../../batch/gather.js';
 import { drain } from '../../batch/stage.js';
 import { NUMBER } from '../../kernel/constants/tags.js';
 import { withHost } from '../../options/settings.js';
-import type { Reporter } from '../../read/contract.js';
+import { SILENT_REPORTER } from '../../read/contract.js';
 import type { Findings } from '../../read/findings.js';
 import { FORMATS } from '../../read/formats.js';
 import type { GrowingFile } from '../../read/source/follow.js';
@@ -25,13 +25,12 @@ const SAMPLE_BYTES = 64 * 1024;
 /** Each search that finds too few rows is followed by one of this many times as much of the file. */
 const GROWTH = 8;
 
-const SILENT: Reporter = { note() {}, warn() {}, fail() {} };
 const ROW_NUMBER: Field = { name: '\0row', rank: Number.MAX_SAFE_INTEGER, hidden: true, isDerived: true };
 
 /** Returns a context for a trial, which reports nothing and leaves no trace in the run. */
 function trialOf({ settings, run, key }: CombineContext): CombineContext {
   return {
-    settings: withHost(settings, { reporter: SILENT, oneInput: false }),
+    settings: withHost(settings, { reporter: SILENT_REPORTER, oneInput: false }),
     run: new RunState(run.kernel),
     fields: new Fields(settings.config.maxColumns),
     key,

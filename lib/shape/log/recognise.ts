@@ -22,7 +22,7 @@ const MAX_SAMPLED_ROWS = 200;
 
 /** Returns the column of a batch that is just lines of text. */
 export function textLinesOf({ columns }: Batch): Column | undefined {
-  const shown = columns.filter(({ field }) => !field.hidden && field !== INDEX);
+  const shown = columns.filter(({ field }) => !field.hidden && !field.partition && field !== INDEX);
   return shown.length === 1 && shown[0].field.name === VALUE_COLUMN ? shown[0] : undefined;
 }
 

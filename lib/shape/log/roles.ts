@@ -54,7 +54,7 @@ export class RoleReader {
 
   /** Returns the roles of the next batch. Each is worked out when it is first asked for. */
   read(batch: Batch): BatchRoles {
-    const shown = batch.columns.filter(({ field }) => !field.hidden);
+    const shown = batch.columns.filter(({ field }) => !field.hidden && !field.partition);
     const lines = shown.length === 1 && shown[0].field.name === VALUE_COLUMN ? shown[0] : undefined;
     if (!lines) return new BatchRoles(batch, this);
     const entries = Array.from({ length: batch.rows }, (_, row): LineRoles | undefined => {

@@ -3,10 +3,14 @@
 // compared, and filter.ts has the pipeline stages.
 
 import { eachWithRegexLimit, withRegexLimit } from '../../base/regex-limit.js';
+import type { Batch } from '../../batch/batch.js';
 import { rowsWhere } from '../../batch/gather.js';
 import { TURN } from '../../batch/stage.js';
 import { isTrue } from '../../value/meaning/cell-value.js';
+import { literalColumn } from '../../value/nested/nested.js';
 import type { ColumnLookup } from './evaluate.js';
+import type { Expression } from './expression-syntax.js';
+import { namesIn } from './expression-tree.js';
 import { Formula } from './formula.js';
 
 /** An expression that selects rows. */
@@ -27,6 +31,38 @@ export class Condition extends Formula {
     };
     for (const _ of eachWithRegexLimit(this.slowPatterns, rows, step)) yield TURN;
     return rowsWhere(rows, (row) => holds[row] === 1);
+  }
+
+  /**
+   * Returns, for each row, whether the condition could hold, given only the cells that are present in `known`. Any
+   * other cell may have any value.
+   */
+  mayHold(known: Batch): boolean[] {
+    const lookUp: ColumnLookup = (name) => literalColumn(known, name);
+    const binder = this.binderFor(lookUp, known.rows);
+    // Three-valued logic, in which undefined is unknown.
+    const bind = (node: Expression): ((row: number) => boolean | undefined) => {
+      if (node.type === 'not') {
+        const operand = bind(node.operand);
+        return (row) => {
+          const truth = operand(row);
+          return truth === undefined ? undefined : !truth;
+        };
+      }
+      if (node.type === 'binary' && (node.operator === 'and' || node.operator === 'or')) {
+        const [left, right, decisive] = [bind(node.left), bind(node.right), node.operator === 'or'];
+        return (row) => {
+          const first = left(row);
+          const second = first === decisive ? first : right(row);
+          return second === decisive || first === second ? second : undefined;
+        };
+      }
+      const columns = namesIn(node).map(lookUp);
+      const evaluate = binder.bind(node);
+      return (row) => (columns.every((column) => column?.kind(row)) ? isTrue(evaluate(row)) : undefined);
+    };
+    const test = bind(this.tree);
+    return withRegexLimit(this.slowPatterns, () => Array.from({ length: known.rows }, (_, row) => test(row) !== false));
   }
 
   private bind(columns: ColumnLookup, rows: number): (row: number) => boolean {

@@ -15,6 +15,7 @@ import { MemberColumns } from '../fit/members.js';
 import { DAY, LogDisplay, type LogSettings, presentsLogs } from '../log/log-display.js';
 import { type BarScale, widenScale } from '../style/bar.js';
 import { parseStyleRules, type StyleRule } from '../style/style-rules.js';
+import { fitsSummary, type SummarySettings, shortenedSummary } from '../summary/summary-display.js';
 import type { ColumnConfig, Padding, TableOptions } from '../table-options.js';
 import type { LineSwitches, SettingsPart, TableRun, TableSettings } from '../table-settings.js';
 import { cellFormat } from './cell-format.js';
@@ -140,6 +141,17 @@ export class ShownRows {
   }
 }
 
+/** Replaces the cells of a summary by shorter ones if it is too wide. A column that the user has formatted is kept. */
+function shortenSummary(cells: Map<TableColumn, Cells>, limit: number): void {
+  const [first] = cells.keys();
+  const byName = new Map([...cells].map(([{ field }, own]) => [field.name, own]));
+  const short = first && shortenedSummary(byName, limit, first.padLeft + first.padRight + 1);
+  for (const column of cells.keys()) {
+    const own = short.get(column.field.name);
+    if (own && !column.presentation.format) cells.set(column, own);
+  }
+}
+
 /** The set of columns in one table, which grows as batches bring new fields. */
 export class TableColumns {
   private readonly byField = new Map<Field, TableColumn>();
@@ -151,7 +163,7 @@ export class TableColumns {
   readonly log: LogDisplay | undefined;
 
   constructor(
-    private readonly settings: ColumnSettings & LogSettings,
+    private readonly settings: ColumnSettings & LogSettings & SummarySettings,
     private readonly run: Pick<TableRun, 'kernel' | 'findings' | 'overview'>,
   ) {
     this.log = presentsLogs(settings) ? new LogDisplay(settings, run.kernel) : undefined;
@@ -203,6 +215,7 @@ export class TableColumns {
       if (restyled && column.role === 'time') days = displayed?.column(DAY);
       cells.set(column, present(restyled ?? source, column.presentation, firstIndex, this.run.kernel));
     }
+    if (fitsSummary(this.settings)) shortenSummary(cells, this.settings.limit);
     return new ShownRows(
       days ? new Batch(batch.rows, [...batch.columns, days]) : batch,
       cells,

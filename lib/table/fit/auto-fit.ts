@@ -9,9 +9,19 @@ import { displayWidth } from '../../text/width.js';
 import { normalisePath } from '../../value/nested/path.js';
 import type { ShownRows, TableColumn, TableColumns } from '../columns/table-column.js';
 import { namesInStyles } from '../style/style-rules.js';
+import { fitsSummary, SUMMARY_OMISSIONS, type SummarySettings } from '../summary/summary-display.js';
 import type { SettingsPart } from '../table-settings.js';
 import { layOutByPriority, layOutStream } from './auto-layout.js';
-import { chromeOf, type FitRequest, type FitSettings, fitColumns, type Layout, MARKER_WIDTH, needOf } from './fit.js';
+import {
+  chromeOf,
+  type FitRequest,
+  type FitSettings,
+  fitColumns,
+  type Layout,
+  layOut,
+  MARKER_WIDTH,
+  needOf,
+} from './fit.js';
 import { minHeaderWidth, withoutSharedParents, wordsOfLabel } from './headers.js';
 import { hiddenColumnsNote, MAX_NOTE_LINES } from './hidden-note.js';
 import type { Entry } from './plan.js';
@@ -48,7 +58,7 @@ export interface HiddenNoteOptions {
 const DEFAULT_NOTE_OPTIONS: HiddenNoteOptions = { advice: '-i shows all, -c chooses', noteLines: MAX_NOTE_LINES };
 
 /** Includes every option that can name a column, since a column that the user has named is never hidden. */
-export type AutoFitSettings = SettingsPart<'host', keyof ShapeOptions | 'rowStyle'> & FitSettings;
+export type AutoFitSettings = SettingsPart<'host', keyof ShapeOptions | 'rowStyle'> & FitSettings & SummarySettings;
 
 /** Chooses a table's columns and widths by priority. A table that already fits keeps all its columns. */
 export class AutoFit {
@@ -184,6 +194,12 @@ export class AutoFit {
     if (all.length === 0 || limit === Infinity || (spare >= 0 && !request.live))
       return fitColumns(all, settings, request);
 
+    for (const omitted of fitsSummary(settings) ? SUMMARY_OMISSIONS : []) {
+      const shown = natural.filter(({ column }) => !omitted.includes(column.field.name));
+      // The note names the hidden columns. A `…` column would take room that the values need.
+      if (chromeOf(shown) + sum(shown.map(({ size }) => size)) <= limit)
+        return this.withHiddenColumns(layOut(shown, false, settings, request), limit);
+    }
     // The ten rows of `--peek` cannot show that a column is constant or empty.
     const candidates = spare >= 0 || settings.config.peek ? all : this.withoutUninformative(all, request.isComplete);
     const entries = this.entriesOf(candidates, all, settings);

@@ -3,6 +3,7 @@ import { MISSING } from '../../batch/column.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import { type BorderLine, drawRule } from '../../layout/borders.js';
 import { sum } from '../../layout/share.js';
+import type { Findings } from '../../read/findings.js';
 import { makeSafe } from '../../text/safe.js';
 import { mergeStyles, type Style, styled } from '../../text/style.js';
 import { widestLine } from '../../text/width.js';
@@ -15,6 +16,7 @@ import type { StyledPage } from '../style/style.js';
 import type { SettingsPart } from '../table-settings.js';
 import { type CellBox, type LineSettings, type Lines, toLines } from './lines.js';
 import { type PaintSlot, type RowBorders, RowPainter } from './paint.js';
+import { shortTitle } from './short-title.js';
 
 /** The text of the last column, which stands for hidden columns. It is blank if it is only reserved for later ones. */
 const MARKER = ' … ';
@@ -24,7 +26,7 @@ const MIN_SPANNING_WIDTH = 40;
 const DIM: Style = { dimColor: true };
 
 type CaptionSettings = SettingsPart<'limit' | 'depth' | 'theme' | 'escapes'>;
-export type TitleSettings = CaptionSettings & SettingsPart<never, 'title'>;
+export type TitleSettings = CaptionSettings & SettingsPart<'host', 'title'>;
 export type DrawingSettings = CaptionSettings & LineSettings & SettingsPart<'border', 'hideHeader'>;
 
 /** The rows of a page as they are drawn. `starts` is set only for records. */
@@ -38,10 +40,14 @@ function caption(safeText: string, style: Style | undefined, { limit, depth }: C
 }
 
 /** Draws the user's title, or else the one that was found in the input. */
-export function drawTitle(settings: TitleSettings, foundTitle?: string): string {
-  const { config, theme, escapes } = settings;
-  const title = config.title ?? foundTitle;
+export function drawTitle(settings: TitleSettings, found?: Pick<Findings, 'title' | 'titleParts'>): string {
+  const { config, theme, escapes, host, limit } = settings;
+  const title = config.title ?? found?.title;
   if (!title) return '';
+  if (config.title === undefined && found?.titleParts && host.isTerminal) {
+    const parts = found.titleParts.map((part) => makeSafe(part, { escapes }));
+    return caption(shortTitle(parts, limit), theme.title, settings);
+  }
   return caption(makeSafe(title, { escapes, newlines: config.title === undefined }), theme.title, settings);
 }
 

@@ -39,7 +39,7 @@ export class TableEmitter implements Stage<StyledPage | TableEnd | SpanningLines
     if (!continues) {
       const [header, rule] = drawing.head();
       this.pendingRule = rule;
-      yield Buffer.from((previous ? '' : drawTitle(this.settings, this.run.findings.title)) + header);
+      yield Buffer.from((previous ? '' : drawTitle(this.settings, this.run.findings)) + header);
     }
     if (page.rows > 0 || !this.settings.border.betweenRows) yield* this.takeRule();
     yield* this.span([]);

@@ -139,6 +139,12 @@ export class Evidence {
     this.areQuoted &&= source.isTyped;
   }
 
+  /** Makes the guess rest on these values alone, so that it is the same whichever of them are then read. */
+  settleOn(values: Column): void {
+    this.add(values, { input: -1, isTyped: false });
+    this.isFinal ||= this.hasText;
+  }
+
   /** Adds a cell to the sample if its form needs it, and returns the form. */
   private sample(column: Column, row: number, source: CellSource): Form {
     const [start, end] = column.spans.subarray(2 * row);

@@ -73,7 +73,7 @@ export function planViewer(state: ViewerState, scene: Scene, size: Size): Plan {
   const frozenEnd = (edges[inView.frozen - 1]?.end ?? 1) - 1;
   const signedRule = rule.map((line) => (inView.left > inView.frozen ? withSign(line, frozenEnd, '‹', depth) : line));
   const head = [...top, ...signedRule];
-  const title = linesOf(drawTitle(settings, view.run.findings.title));
+  const title = linesOf(drawTitle(settings, view.run.findings));
   const foot = framing(drawing.foot(footer && makeSafe(footer)));
   const header = config.hideHeader ? [] : framing(drawing.header());
   const between = linesOf(drawing.rule(settings.border.betweenRows));

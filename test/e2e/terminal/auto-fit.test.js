@@ -86,23 +86,6 @@ IMDB Rating (-i shows all, -c chooses)
 `,
     'titles are whole',
   );
-  t.equal(
-    await screenOf(t, `ttable --summary "${VEGA}/football.json"`),
-    picture`
-┌────────────┬─────────────────────┬────────────────┬─────────┬────────────┬───┐
-│ column     │ min                 │ max            │    mean │ histogram  │ … │
-├────────────┼─────────────────────┼────────────────┼─────────┼────────────┼───┤
-│ date       │ 2013-07-20          │ 2017-05-28     │         │ ▆▇▃▇▆▅▇▃▆▇ │ … │
-│ division   │ Deutsche Bundesliga │ Serie A        │         │            │ … │
-│ home_team  │ 1. FC Koln          │ Wolfsberger AC │         │            │ … │
-│ away_team  │ 1. FC Koln          │ Wolfsberger AC │         │            │ … │
-│ home_score │ 0                   │ 10             │ 1.58549 │ ▆▇▆▃▂▁▁▁▁▁ │ … │
-│ away_score │ 0                   │ 9              │ 1.20234 │ ▇▇▄▂▁▁▁▁▁▁ │ … │
-└────────────┴─────────────────────┴────────────────┴─────────┴────────────┴───┘
-4 more columns: type, count, nulls, distinct (-i shows all, -c chooses)
-`,
-    'a summary keeps its histograms',
-  );
 });
 
 t.test('a table that fits is unchanged, and a pipe and the library keep hide', async (t) => {

@@ -1,5 +1,5 @@
 import t from 'tap';
-import { ROOT, tpick, VEGA } from '../../support/run.js';
+import { ROOT, shell, tpick, VEGA } from '../../support/run.js';
 import { KEY, session } from '../../support/terminal.js';
 
 const REPLY = `${ROOT}test/fixtures/reply.json`;
@@ -11,7 +11,7 @@ t.test('a terminal unwraps one document unasked, and nothing else', async (t) =>
   t.match(await onTerminal(t, `ttable "${REPLY}"`), /rows at items[\s\S]*│ backup.tar/);
   t.match(
     await onTerminal(t, `cat "${VEGA}/earthquakes.json" | ttable -n 1 -c id`),
-    /rows at features · type=FeatureCollection[\s\S]*│ ci37868143/,
+    /rows at features · [\s\S]*│ ci37868143/,
   );
   const kept = {
     'told not to': `ttable --no-unwrap "${REPLY}"`,
@@ -22,6 +22,26 @@ t.test('a terminal unwraps one document unasked, and nothing else', async (t) =>
   };
   for (const [name, line] of Object.entries(kept))
     t.match(await onTerminal(t, line), /^(?![\s\S]*(rows at|--unwrap))[\s\S]*items/, name);
+});
+
+t.test('a title takes at most two lines on a terminal, and is whole in a pipe', async (t) => {
+  const line = `ttable --unwrap -n 1 -c id "${VEGA}/earthquakes.json"`;
+  for (const columns of [30, 80]) {
+    const { screen } = await session(t, line, { captures: false, columns }).ended();
+    t.match(screen, /^before\nrows at features.*\n.*--no-unwrap.*\n┌/);
+    if (columns === 80) t.match(screen, /USGS All Earthquakes, Past Week[\s\S]*count=1707/);
+  }
+  const reply = {
+    url: `https://example.com/${'x'.repeat(200)}`,
+    note: 'y '.repeat(90),
+    error: 'partial',
+    items: [{ id: 1 }],
+  };
+  t.match(
+    await onTerminal(t, `echo '${JSON.stringify(reply)}' | ttable --unwrap`),
+    /^before\n(?=.*\n.*\n┌)[^┌]*error=partial/,
+  );
+  t.match(shell(line, '', { env: { COLUMNS: '80' } }).out, /metadata.url=[\s\S]*bbox/);
 });
 
 t.test('the viewer and a menu unwrap, and --filter does not', async (t) => {

@@ -2,7 +2,6 @@ const MAX_NAMES = 40;
 const MAX_VALUE_CHARS = 200;
 /** A path may have several values, such as one per page. Its list is cut off once it has this many characters. */
 const MAX_LIST_CHARS = 60;
-export const VALUE_SEPARATOR = ' · ';
 
 interface Entry {
   known: Set<string>;

@@ -5,6 +5,7 @@ import { ColumnBuilder } from '../../../batch/column-builder.js';
 import { compactCopy } from '../../../batch/gather.js';
 import { type PathSuffix, pathOf, stepTo } from '../../../value/nested/path.js';
 import { atLine, BadRecord, type ReadContext, ReadFailure, recordTooLarge } from '../../contract.js';
+import { VALUE_SEPARATOR } from '../../findings.js';
 import { RecordReader } from '../../shared/record-reader.js';
 import { describeSyntaxError } from '../bad-records.js';
 import { RecordScanner } from '../record-scanner.js';
@@ -12,7 +13,7 @@ import { compacted } from '../rewrite.js';
 import { rowsOfColumns } from './columns.js';
 import type { RowLocation } from './find-rows.js';
 import { columnNamesIn } from './names.js';
-import { OtherValues, VALUE_SEPARATOR } from './other-values.js';
+import { OtherValues } from './other-values.js';
 import { rowsOfResource } from './otlp.js';
 import { PathsSeen } from './paths-seen.js';
 import { Walker } from './walker.js';
@@ -95,7 +96,7 @@ export class PathReader extends RecordReader {
       }
       const where = `${rows.form === 'otlp' ? 'log records in' : 'rows at'} ${pathOf(rows.suffixes[0])}`;
       const parts = rows.suffixes[0] === '' ? this.others.take() : [where, ...this.others.take()];
-      if (parts.length > 0) this.context.captions.describe(parts.join(VALUE_SEPARATOR));
+      if (parts.length > 0) this.context.captions.describe(parts);
     }
     if (rows.names) yield this.useNames(rows.names.first);
   }
