@@ -45,7 +45,8 @@ function arePartitionedAlike(paths: readonly string[]): boolean {
 
 /** Returns the paths whose files may have a row that passes `where`. */
 function withoutRuledOut(paths: string[], partitions: Partitions, { config, host }: Settings): string[] {
-  if (typeof config.where !== 'string') return paths;
+  // Under `schema` the condition is about the list of paths, not about rows.
+  if (typeof config.where !== 'string' || config.schema) return paths;
   const condition = new Condition(config.where, config.role?.level);
   // The filter sees these columns only after an earlier step has changed them.
   const changed = [...parseAdditions(config.add).map(({ name }) => name), ...explodedPaths(config)];
