@@ -13,7 +13,7 @@ export const ERROR_MODES = ['warn', 'stop', 'keep'] as const;
 export interface ReadOptions<FormatName extends string = string> {
   /** The input's format. Default: `auto`, which detects it from the file name or the content. */
   from?: FormatName;
-  /** The path of the array that holds the rows in each JSON document. */
+  /** The path of the array that holds the rows in each JSON or YAML document. */
   path?: string;
   /** Whether to find the rows inside a JSON document that wraps them, such as `{"items":[…]}`. */
   unwrap?: boolean;

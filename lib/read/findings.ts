@@ -13,7 +13,7 @@ export class Findings {
   /** The caption to print above the table. */
   title: string | undefined;
   /** The path and the values of a wrapper, if the title is made of them. A terminal may show only some. */
-  titleParts: readonly string[] | undefined;
+  titleParts: { preface: string | undefined; parts: readonly string[] } | undefined;
   /** The caption lines to print below the table. */
   readonly below: string[] = [];
   /** The number of the latest input, counting from 0. */
@@ -86,6 +86,8 @@ export const NO_MARGINS: Margins = { above: false, below: false };
 export class Captions {
   private hasRows = false;
   private count = 0;
+  /** The start of the title, if `preface` gave it. */
+  private prefaceText: string | undefined;
 
   /** `note` prints a note on standard error. Its `line` is the input line that the note refers to. */
   constructor(
@@ -99,22 +101,32 @@ export class Captions {
     this.hasRows = true;
   }
 
+  /** Shows lines at the top of the title, and leaves room for the input's own. Without a title they are not shown. */
+  preface(lines: readonly string[]): void {
+    if (this.hasRoomAbove && this.prefaceText === undefined) this.findings.title = this.prefaceText = lines.join('\n');
+  }
+
+  private setTitle(text: string): void {
+    this.findings.title = this.prefaceText === undefined ? text : `${this.prefaceText}\n${text}`;
+  }
+
   /** Uses the lines before an input's rows as the title. If a title cannot be shown, reports them as skipped. */
   title(lines: readonly string[], firstLine?: number): void {
     if (lines.length === 0) return;
-    if (this.hasRoomAbove) this.findings.title = lines.join('\n');
+    if (this.hasRoomAbove) this.setTitle(lines.join('\n'));
     else for (const [at, text] of lines.entries()) this.add(text, at === 0 ? firstLine : undefined, false);
   }
 
   /** Shows text that describes the input, rather than quoting it, as the title if possible and otherwise as a note. */
   describe(parts: readonly string[]): void {
     const text = parts.join(VALUE_SEPARATOR);
-    if (this.hasRoomAbove) [this.findings.title, this.findings.titleParts] = [text, parts];
+    if (this.hasRoomAbove) this.findings.titleParts = { preface: this.prefaceText, parts };
+    if (this.hasRoomAbove) this.setTitle(text);
     else this.note(text);
   }
 
   private get hasRoomAbove(): boolean {
-    return this.margins.above && !this.hasRows && this.findings.title === undefined;
+    return this.margins.above && !this.hasRows && this.findings.title === this.prefaceText;
   }
 
   /**
@@ -141,7 +153,8 @@ export class Captions {
     else if (this.count > MAX_QUOTED_LINES) this.note(overflow);
     this.count = 0;
     if (hasTable) return;
-    for (const text of [findings.title ?? [], findings.below.splice(0)].flat()) this.note(text);
+    const title = this.prefaceText === undefined ? findings.title : findings.title?.split('\n');
+    for (const text of [title ?? [], findings.below.splice(0)].flat()) this.note(text);
     findings.title = undefined;
   }
 }

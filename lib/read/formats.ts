@@ -12,12 +12,16 @@ import { w3cFormat } from './log/w3c.js';
 import { logfmtFormat } from './logfmt/format.js';
 import { parquetFormat } from './parquet/format.js';
 import { drawnFormat } from './text/drawn.js';
+import { fieldBlocksFormat } from './text/field-blocks.js';
 import { linesFormat } from './text/lines.js';
 import { markdownFormat } from './text/markdown.js';
 import { stanzasFormat } from './text/stanzas.js';
+import { yamlFormat } from './yaml/format.js';
 
 /** Every input format. If two have the same score or the same name, the earlier one wins. */
 export const FORMATS = [
+  // YAML is asked first, because what starts like broken JSON may be sound YAML.
+  yamlFormat,
   jsonFormat,
   arrowFormat,
   parquetFormat,
@@ -34,6 +38,7 @@ export const FORMATS = [
   patternFormat,
   logfmtFormat,
   prefixedFormat,
+  fieldBlocksFormat,
 ] as const satisfies readonly Format[];
 
 export type InputFormat = 'auto' | (typeof FORMATS)[number]['names'][number];

@@ -242,7 +242,7 @@ t.test('banners do not defeat detection, and broken JSON is never plain lines', 
     records: [{ a: '1' }],
     messages: [/input:1: /, /input:2: /],
   });
-  t.match(read('HTTP/1.1 200 OK\r\n\r\n[\n  {"a": 1}\n]'), { records: [{ a: '1' }], messages: [/input:1: /] });
+  t.match(read('Fetched it all\r\n\r\n[\n  {"a": 1}\n]'), { records: [{ a: '1' }], messages: [/input:1: /] });
   for (const input of ["{'a': 1, 'b': 2}\n", '{a: 1}\n', '{"a":1,"b"\n', '[{"a":1,]']) {
     const { records, messages } = read(input);
     t.match([records.length, messages[0]], [0, /broken JSON|cut off/], input);

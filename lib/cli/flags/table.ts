@@ -64,7 +64,7 @@ export const INPUT_FLAGS: TableFlag[] = [
     more: "The default, `auto`, goes by the file's name or else by content. See INPUT.",
   }),
   defineFlag('--path', option('path', 'PATH', asText), {
-    help: 'The rows are the array at this path of a JSON document',
+    help: 'The rows are the array at this path of a JSON or YAML document',
     more: 'It is streamed. Any other value there is one row. `a[].b` takes every `b`, and `a.*` every member of `a`, with its name in a first column `key`.',
   }),
   defineFlag('--unwrap', switchOn({ unwrap: true }), {

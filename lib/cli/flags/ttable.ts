@@ -24,7 +24,7 @@ export const TTABLE: Command<Invocation> = {
   name: 'ttable',
   usage: 'ttable [options] [FILE...]',
   summary:
-    'Show JSON, Arrow, Parquet, CSV, logs or the output of a command as a table, row by row as it arrives. Input may be compressed with gzip, zstd, xz or bzip2.',
+    'Show JSON, YAML, Arrow, Parquet, CSV, logs or the output of a command as a table, row by row as it arrives. Input may be compressed with gzip, zstd, xz or bzip2.',
   takesFiles: true,
   examples: [
     ['cat orders.ndjson | ttable', 'Show a file'],

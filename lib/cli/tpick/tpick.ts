@@ -200,7 +200,6 @@ export async function tpick(args: string[], messages: Messages): Promise<number>
   if (stray !== undefined)
     throw new Failure(`"${stray}" is not a flag; the items come on standard input, as in: tpick < ${stray}`);
 
-  if (config.path !== undefined) config.from ??= 'json';
   if (config.from === 'csv' && delimiter)
     config.delimiter = withOrigin('--delimiter', () => checkedDelimiter(delimiter.replace(/^\\(?!t)/, '')));
   const settings = settingsFor(invocation, messages, isLive([STANDARD_INPUT]));

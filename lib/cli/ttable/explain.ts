@@ -65,7 +65,7 @@ function flagsFor({ detection, encoding }: Findings, { skip: skipped = 0, patter
     isGuessable && (header ? '--input-header' : '--no-input-header'),
     path !== undefined && `--path ${printableShellWord(path)}`,
     unwrap && '--unwrap',
-    path === undefined && !unwrap && format === 'json' && '--no-unwrap',
+    path === undefined && !unwrap && (format === 'json' || format === 'yaml') && '--no-unwrap',
   ].filter((flag) => typeof flag === 'string');
 }
 

@@ -56,7 +56,8 @@ export function readItems(
   hasMenu: boolean,
 ): Feed {
   const { config, host, depth } = settings;
-  const from = config.pattern === undefined ? (config.from ?? 'auto') : 'pattern';
+  const from =
+    config.pattern === undefined ? (config.from ?? (config.path === undefined ? 'auto' : 'json')) : 'pattern';
   const lines = new LineItems(options, depth);
   return new Feed(lines, async (feed) => {
     const shouldDetect = from === 'auto' && !options.read0;

@@ -4,6 +4,7 @@ import { type ReadOptions, VALUE_COLUMN } from '../contract.js';
 import { type DetectContext, type Format, WAIT } from '../format.js';
 import { FORMATS } from '../formats.js';
 import { AS_LINES, linesFormat } from '../text/lines.js';
+import { yamlFormat } from '../yaml/format.js';
 import { CLOSE_SCORE_MARGIN, type Detection, SCORE } from './detection.js';
 import { type Head, type Sample, sampleOf } from './sample.js';
 
@@ -29,8 +30,8 @@ export function statedFormat({ from = 'auto', path, delimiter, pattern }: ReadOp
     if (other) throw new Failure(`--pattern reads lines of text; leave out --pattern or ${other}`);
     return 'pattern';
   }
-  if (path !== undefined && !['auto', 'json', 'ndjson'].includes(from))
-    throw new Failure(`--path reads JSON, not ${from}; leave out --path or --from`);
+  if (path !== undefined && !['auto', 'json', 'ndjson', 'yaml'].includes(from))
+    throw new Failure(`--path reads JSON or YAML, not ${from}; leave out --path or --from`);
   if (from !== 'auto') return from;
   return path !== undefined ? 'json' : delimiter !== undefined ? 'csv' : undefined;
 }
@@ -46,16 +47,23 @@ function candidatesFor(request: Request, wantsProof = false): Candidate[] {
   const extension = /\.(\w+)(?:\.(?:gz|zstd?|xz|bz2))?$/i.exec(request.name)?.[1].toLowerCase() ?? '';
   const formats = stated === undefined ? ALL : ALL.filter(({ names }) => names.includes(stated));
   const named = stated === undefined ? ALL.find(({ extensions }) => extensions?.includes(extension)) : formats[0];
-  return formats.map((format) => ({
-    format,
-    by: stated !== undefined ? 'flag' : format === named ? 'name' : 'content',
-    context: {
-      ...request,
-      extension,
-      isNamed: format === named,
-      wantsProof: wantsProof || (named !== undefined && format !== named),
-    },
-  }));
+  const candidates = formats.map(
+    (format): Candidate => ({
+      format,
+      by: stated !== undefined ? 'flag' : format === named ? 'name' : 'content',
+      context: {
+        ...request,
+        extension,
+        isNamed: format === named,
+        wantsProof: wantsProof || (named !== undefined && format !== named),
+      },
+    }),
+  );
+  const { path, from = 'auto' } = request.options;
+  if (path === undefined || from !== 'auto') return candidates;
+  // `--path` implies JSON only if the input is not YAML.
+  const isNamed = yamlFormat.extensions?.includes(extension) === true;
+  return [{ format: yamlFormat, by: 'flag', context: { ...candidates[0].context, isNamed } }, ...candidates];
 }
 
 function recognised(head: Head, candidates: readonly Candidate[]): Choice | typeof WAIT | undefined {

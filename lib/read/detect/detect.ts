@@ -12,11 +12,13 @@ import { FORMATS } from '../formats.js';
 import { jsonFormat } from '../json/format.js';
 import { ENCODING_HEAD_BYTES, textDecoder } from '../source/encoding.js';
 import { linesFormat } from '../text/lines.js';
+import { yamlFormat } from '../yaml/format.js';
 import { type Choice, chooseBinary, chooseText, type Request, statedFormat } from './choose.js';
 import { Deferred } from './deferred.js';
 import { SCORE } from './detection.js';
 import { expectingRecords } from './expect-records.js';
 import { FileBanners } from './file-banners.js';
+import { responseReader } from './http-headers.js';
 import { Provisional } from './provisional.js';
 import { Revising } from './revising.js';
 import type { Head } from './sample.js';
@@ -43,7 +45,11 @@ function openTextReader(choice: Choice, context: ReadContext, request: Request):
   const reader = isHasty ? new Revising(choice, context, request, open) : open(choice);
   const { from = 'auto', onError } = context.options;
   if (from !== 'auto' && onError !== 'keep')
-    return expectingRecords(reader, from, format === jsonFormat || format === linesFormat);
+    return expectingRecords(
+      reader,
+      from,
+      [jsonFormat, yamlFormat, linesFormat].some((other) => other === format),
+    );
   const isWeak = detection.score < SCORE.mixed && (isHasty || format === linesFormat);
   return by !== 'flag' && isWeak ? new Provisional(context, reader, isHasty && format === linesFormat) : reader;
 }
@@ -67,6 +73,9 @@ function detectingTextReader(context: ReadContext, request: Request, known?: Map
   const stallMs = context.rowsWanted === 'soon' ? TITLE_MAX_WAIT_MS : undefined;
   const { fileName } = context.findings;
   return new Deferred((bytes, urgency, hasStalled) => {
+    // HTTP headers in UTF-16, or after a byte-order mark, show only now that the text is decoded.
+    const response = responseReader({ bytes, urgency }, context, (body) => detectingTextReader(body, request));
+    if (response) return response === WAIT ? undefined : response;
     const choice = known?.get(fileName) ?? chooseText({ bytes, urgency }, request);
     if (choice === WAIT || (stallMs && !hasStalled && mayBeTitle(choice, bytes))) return undefined;
     if (choice.format.isLog || choice.format === jsonFormat) known?.set(fileName, { ...choice, isHasty: false });
@@ -75,8 +84,8 @@ function detectingTextReader(context: ReadContext, request: Request, known?: Map
 }
 
 /**
- * Returns a reader for one input of unknown format. It first checks for a binary format. Otherwise it detects the
- * encoding, and then detects a text format in the decoded text.
+ * Returns a reader for one input of unknown format. After any HTTP headers, it checks for a binary format. Otherwise it
+ * detects the encoding, and then detects a text format in the decoded text.
  */
 export function detectingReader(context: ReadContext): FormatReader {
   const { options, wanted, wrappers } = context;
@@ -87,6 +96,8 @@ export function detectingReader(context: ReadContext): FormatReader {
     ? new FileBanners(context, (part) => detectingTextReader(part, request, known))
     : detectingTextReader(context, request);
   return new Deferred((bytes, urgency) => {
+    const response = responseReader({ bytes, urgency }, context, detectingReader);
+    if (response) return response === WAIT ? undefined : response;
     const binary = chooseBinary({ bytes, urgency }, request);
     if (binary && binary !== WAIT) {
       const { format } = binary.detection;

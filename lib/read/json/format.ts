@@ -4,7 +4,8 @@
 // builds rows on top of the grammar in `value-scanner.ts`. `wrapper/` reads rows that are nested in a document, as in
 // `{"data": [...]}`. `prefixed.ts` and `events.ts` are separate formats that embed JSON records.
 import { suffixesOf } from '../../value/nested/path.js';
-import type { Urgency } from '../detect/deferred.js';
+import type { FormatReader, ReadContext } from '../contract.js';
+import { Deferred, type Urgency } from '../detect/deferred.js';
 import { type Detection, SCORE } from '../detect/detection.js';
 import { type Head, MAX_SAMPLE_BYTES } from '../detect/sample.js';
 import { type DetectContext, defineFormat, WAIT } from '../format.js';
@@ -41,7 +42,11 @@ function detectionOf(layout: JsonLayout, score: number = SCORE.marked): JsonDete
  * Adds the location of the rows to `detection`, if `--path` or `--unwrap` asks for nested rows or if the input is
  * clearly a wrapper such as `{"data": [...]}`. Returns `WAIT` if more input is needed to decide.
  */
-function withRows(detection: JsonDetection, head: Head, context: DetectContext): JsonDetection | typeof WAIT {
+function withRows(
+  detection: JsonDetection,
+  head: Head,
+  context: Omit<DetectContext, 'isNamed' | 'wantsProof'>,
+): JsonDetection | typeof WAIT {
   const { options, wrappers, extension, wanted } = context;
   const steps = options.path?.replace(/\.?\[\]$/, '');
   const stated = steps === undefined ? undefined : steps === '' || steps === '.' ? [''] : suffixesOf(steps);
@@ -73,6 +78,25 @@ function isJson(text: string, urgency: Urgency, { options, wantsProof }: DetectC
   return starts === undefined && urgency === 'paused' && /[^\s[{]/.test(text) && !options.from ? false : starts;
 }
 
+function openJson({ layout, rows, isDocument }: JsonDetection, context: ReadContext): FormatReader {
+  if (isDocument) return new DocumentPathReader(context);
+  if (rows) return new PathReader(context, rows);
+  const reader = new JsonReader(context, layout);
+  const mentions = context.wrappers !== 'keep' && context.options.unwrap === undefined && layout !== 'lines';
+  return mentions ? new WrapperHint(context, reader) : reader;
+}
+
+/** Returns a reader for JSON documents that another format was converted to. It finds their rows as in JSON input. */
+export function documentsReader(context: ReadContext): FormatReader {
+  return new Deferred((bytes, urgency) => {
+    const found = withRows(detectionOf('documents'), { bytes, urgency }, { ...context, extension: '' });
+    if (found === WAIT) return undefined;
+    const { findings } = context;
+    findings.detection &&= { ...findings.detection, path: found.path, unwrap: found.unwrap };
+    return openJson(found, context);
+  });
+}
+
 export const jsonFormat = defineFormat({
   names: ['ndjson', 'json'],
   extensions: [...LINE_EXTENSIONS, 'json', 'jsonc', 'geojson'],
@@ -96,11 +120,5 @@ export const jsonFormat = defineFormat({
     return from === 'json' ? detectionOf('documents', score) : layout && detectionOf(layout, score);
   },
 
-  open({ layout, rows, isDocument }: JsonDetection, context) {
-    if (isDocument) return new DocumentPathReader(context);
-    if (rows) return new PathReader(context, rows);
-    const reader = new JsonReader(context, layout);
-    const mentions = context.wrappers !== 'keep' && context.options.unwrap === undefined && layout !== 'lines';
-    return mentions ? new WrapperHint(context, reader) : reader;
-  },
+  open: openJson,
 });

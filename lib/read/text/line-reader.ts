@@ -2,6 +2,7 @@ import { type Batch, headerOf } from '../../batch/batch.js';
 import { BatchBuilder, TextBatchBuilder } from '../../batch/batch-builder.js';
 import type { Field } from '../../batch/column.js';
 import { compactCopy } from '../../batch/gather.js';
+import { NESTED } from '../../kernel/constants/tags.js';
 import { kindOfText } from '../../value/number/numerals.js';
 import { atLine, BadRecord, type ReadContext, recordTooLarge } from '../contract.js';
 import { FastPath } from '../shared/fast-path.js';
@@ -128,7 +129,9 @@ export class LineReader extends RecordReader {
         for (let at = 0; at < cells.length; at++) {
           const cell = cells[at];
           if (cell === undefined || (at >= fields.length && cell === '')) continue;
-          builder.addText(fields[at] ?? context.fields.named(`${at + 1}`), kindOfText(cell), cell);
+          const field = fields[at] ?? context.fields.named(`${at + 1}`);
+          if (typeof cell === 'string') builder.addText(field, kindOfText(cell), cell);
+          else builder.addText(field, NESTED, JSON.stringify(cell));
         }
         builder.endRow();
       },

@@ -15,7 +15,8 @@ export type RowCells = readonly (string | undefined)[];
 export interface Sink {
   /** Sets the columns of the rows that follow. Columns named by a header are shown even if they get no cells. */
   columns(names: readonly string[], isHeader: boolean): void;
-  row(cells: RowCells): void;
+  /** Adds a row. A cell with several values becomes a list. */
+  row(cells: readonly (RowCells[number] | readonly string[])[]): void;
   /** Reports a line that is not a row, such as a title or a footer. `text` defaults to the trimmed line. */
   caption(index: number, text?: string): void;
   badRecord(index: number, reason: string): void;

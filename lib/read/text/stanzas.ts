@@ -105,6 +105,8 @@ export const stanzasFormat = defineFormat({
     );
     const dialect: DialectName = marked ?? 'sqlite';
     if (!marked && !isNamed && !nonBlank[0].includes(' =')) return undefined;
+    // `Name: value` lines are read by field-blocks.ts, under the same name.
+    if (!marked && isNamed && !nonBlank.slice(0, 3).some((line) => /^[^:#]+ =(?: |$)/.test(line))) return undefined;
     const found = survey(stanzaParser(dialect), sample);
     if (!isNamed && !(isMostlyTables(found) && areRecords(dialect, found, nonBlank))) return undefined;
     return { ...detectionOf('stanzas', SCORE.marked, found), header: undefined, dialect };

@@ -45,8 +45,9 @@ export function drawTitle(settings: TitleSettings, found?: Pick<Findings, 'title
   const title = config.title ?? found?.title;
   if (!title) return '';
   if (config.title === undefined && found?.titleParts && host.isTerminal) {
-    const parts = found.titleParts.map((part) => makeSafe(part, { escapes }));
-    return caption(shortTitle(parts, limit), theme.title, settings);
+    const parts = found.titleParts.parts.map((part) => makeSafe(part, { escapes }));
+    const preface = drawTitle(settings, { title: found.titleParts.preface, titleParts: undefined });
+    return preface + caption(shortTitle(parts, limit), theme.title, settings);
   }
   return caption(makeSafe(title, { escapes, newlines: config.title === undefined }), theme.title, settings);
 }

@@ -74,6 +74,9 @@ export function planViewer(state: ViewerState, scene: Scene, size: Size): Plan {
   const signedRule = rule.map((line) => (inView.left > inView.frozen ? withSign(line, frozenEnd, '‹', depth) : line));
   const head = [...top, ...signedRule];
   const title = linesOf(drawTitle(settings, view.run.findings));
+  // A long title, such as HTTP headers, takes at most a third of the screen.
+  const maxTitleLines = Math.max(3, Math.floor(size.rows / 3));
+  if (title.length > maxTitleLines) title.splice(maxTitleLines - 1, Infinity, '…');
   const foot = framing(drawing.foot(footer && makeSafe(footer)));
   const header = config.hideHeader ? [] : framing(drawing.header());
   const between = linesOf(drawing.rule(settings.border.betweenRows));

@@ -56,3 +56,12 @@ t.test('the viewer and a menu unwrap, and --filter does not', async (t) => {
   t.equal(tpick(['-f', ''], '{"items":[{"n":1}]}\n').out, '{"items":[{"n":1}]}\n');
   t.equal(tpick(['-f', '', '--unwrap'], '{"items":[{"n":1}]}\n').out, '{"n":1}\n');
 });
+
+t.test('YAML after HTTP headers is unwrapped unasked, and the viewer shortens their title', async (t) => {
+  const reply = String.raw`{ echo HTTP/2 200; seq -f 'h%g: v' 30; printf '\nitems:\n- a: 1\n  b: 2\n- a: 3\n  b: 4\n'; }`;
+  t.match(await onTerminal(t, `${reply} | ttable`), /HTTP\/2 200[\s\S]*h30: v\nrows at items[\s\S]*│ 3 │ 4 │/);
+  const viewer = session(t, `${reply} | ttable -i`, { captures: false, rows: 15 });
+  t.ok(await viewer.shows(/HTTP\/2 200[\s\S]*h3: v\n…\n┌[\s\S]*│ 3 │ 4 │/));
+  viewer.type('q');
+  await viewer.ended();
+});
