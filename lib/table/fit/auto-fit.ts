@@ -57,6 +57,8 @@ export interface HiddenNoteOptions {
 
 const DEFAULT_NOTE_OPTIONS: HiddenNoteOptions = { advice: '-i shows all, -c chooses', noteLines: MAX_NOTE_LINES };
 
+const PEEK_NOTE_OPTIONS: HiddenNoteOptions = { ...DEFAULT_NOTE_OPTIONS, advice: '--schema lists all, -c chooses' };
+
 /** Includes every option that can name a column, since a column that the user has named is never hidden. */
 export type AutoFitSettings = SettingsPart<'host', keyof ShapeOptions | 'rowStyle'> & FitSettings & SummarySettings;
 
@@ -77,7 +79,7 @@ export class AutoFit {
   constructor(
     private readonly settings: AutoFitSettings,
     private readonly columns: TableColumns,
-    private readonly noteOptions = DEFAULT_NOTE_OPTIONS,
+    private readonly noteOptions = settings.config.peek ? PEEK_NOTE_OPTIONS : DEFAULT_NOTE_OPTIONS,
   ) {
     const { config, host } = settings;
     const names = [
