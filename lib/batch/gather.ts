@@ -1,5 +1,5 @@
 // Builds new batches and columns from selected rows of existing ones.
-import { type CellList, packCells } from '../kernel/jobs/cells.js';
+import { type CellList, packCells, pickCells } from '../kernel/jobs/cells.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { Batch, byRank } from './batch.js';
 import { ByteWriter } from './bytes.js';
@@ -103,9 +103,18 @@ function copyOfRows(column: Column, rows: readonly number[]): Column {
  * Returns a batch of the given rows, or `batch` itself if as many rows are given as it has. If they are less than a
  * quarter of the batch, their text is copied, so that the result does not keep the whole buffer alive.
  */
-export function pickRows(batch: Batch, rows: readonly number[]): Batch {
+export function pickRows(batch: Batch, rows: readonly number[], kernel?: Kernel): Batch {
   if (rows.length === batch.rows) return batch;
-  const pick = rows.length * 4 < batch.rows ? copyOfRows : viewOfRows;
+  const isFew = rows.length * 4 < batch.rows;
+  const picked = kernel && !batch.columns.some(({ originals }) => originals) && pickCells(kernel, batch.columns, rows);
+  if (picked) {
+    const view = new Batch(
+      rows.length,
+      batch.columns.map(({ field }, at) => Column.of(field, picked[at])),
+    );
+    return isFew ? compactCopy(view, kernel) : view;
+  }
+  const pick = isFew ? copyOfRows : viewOfRows;
   const columns = batch.columns.map((column) => pick(column, rows));
   return new Batch(rows.length, columns);
 }
@@ -115,6 +124,19 @@ export function compactCopy({ rows, columns }: Batch, kernel: Kernel): Batch {
   const packed = packCells(kernel, columns) ?? packCellsFallback(columns);
   const copies = columns.map(({ field }, at) => Column.of(field, packed[at]));
   return new Batch(rows, copies);
+}
+
+/** Returns the batch with copies in place of its views of kernel memory, so that it may be kept for any length of time. */
+export function detachedFrom(kernel: Kernel, batch: Batch): Batch {
+  const isView = ({ bytes, spans, tags }: Column): boolean => [bytes, spans, tags].some((array) => kernel.owns(array));
+  if (!batch.columns.some(isView)) return batch;
+  const texts = new Map(batch.columns.map(({ bytes }) => [bytes, bytes]));
+  for (const bytes of texts.keys()) if (kernel.owns(bytes)) texts.set(bytes, Buffer.from(bytes));
+  const columns = batch.columns.map(
+    ({ field, bytes, spans, tags, originals }) =>
+      new Column(field, texts.get(bytes) as Buffer, spans.slice(), new Uint8Array(tags), originals),
+  );
+  return new Batch(batch.rows, columns);
 }
 
 /** The fallback for the kernel's `packCells`. */

@@ -232,6 +232,27 @@ export class Kernel {
     return address;
   }
 
+  /** Writes ASCII text at an address, and returns its length. */
+  writeAscii(address: number, text: string): number {
+    return this.bytes.write(text, address, 'latin1');
+  }
+
+  /** True if an array is a view of kernel memory, which may be reused once no stage says that it keeps anything. */
+  owns({ buffer }: ArrayBufferView): boolean {
+    return buffer === this.bytes.buffer;
+  }
+
+  /** Calls `work` with the regions closed, so that what its jobs return may be kept for any length of time. */
+  outsideRegions<T>(work: () => T): T {
+    const { isClosed } = this.pool;
+    this.pool.isClosed = true;
+    try {
+      return work();
+    } finally {
+      this.pool.isClosed = isClosed;
+    }
+  }
+
   /** Decodes the UTF-8 between two addresses. */
   text(start: number, end: number): string {
     return this.bytes.toString('utf8', start, end);

@@ -5,18 +5,26 @@ import { kernelCode } from './built.js';
 
 type LoopName =
   | 'cutEnds'
+  | 'findKeyRange'
   | 'findRepeats'
   | 'findWidest'
   | 'gatherLines'
   | 'hasUnicode'
+  | 'joinStrings'
   | 'listKeys'
+  | 'loadKeys'
   | 'markBreaks'
+  | 'markCandidates'
   | 'matchLines'
   | 'measure'
   | 'measureRecords'
+  | 'measureStrings'
   | 'pack'
   | 'packRecords'
   | 'paint'
+  | 'parseNumbers'
+  | 'pickCells'
+  | 'readKeys'
   | 'rewriteJson'
   | 'scanAligned'
   | 'scanCsv'
@@ -28,11 +36,17 @@ type LoopName =
   | 'stamp'
   | 'surveyKeys'
   | 'takeCells'
+  | 'tallyForms'
   | 'totalLength'
   | 'unpackRecords'
+  | 'unpackSnappy'
   | 'useBonusTable'
+  | 'useNeedle'
   | 'useWidthTable'
-  | 'writeKeys';
+  | 'writeDelimited'
+  | 'writeJson'
+  | 'writeKeys'
+  | 'writeValues';
 
 /** The functions that the kernel exports. Their arguments are addresses in its memory, counts and flags. */
 export type Loops = Record<LoopName, (...integers: (number | boolean)[]) => number>;

@@ -39,12 +39,14 @@ export class RegionPool {
    * otherwise a region would never be freed.
    */
   isReusing = false;
+  /** True while no result may be placed in a region. */
+  isClosed = false;
   readonly free: Region[] = [];
   private slabs: { bytes: Buffer; region?: Region }[] = [];
 
   /** The region of the newest slab, where jobs put their results. Undefined if that slab is not in a region. */
   get latest(): Region | undefined {
-    return this.slabs.at(-1)?.region;
+    return this.isClosed ? undefined : this.slabs.at(-1)?.region;
   }
 
   /** Starts tracking a slab, and returns it. */

@@ -2,12 +2,14 @@
 
 import { Batch } from '../batch/batch.js';
 import type { Stage } from '../batch/stage.js';
+import type { Needle } from '../kernel/jobs/find.js';
 import type { Settings } from '../options/settings.js';
 import { RAW_COLUMN, ReadStage, type ReadTarget } from '../read/read-stage.js';
 import type { RowEnds } from '../read/shared/row-ends.js';
 import type { InputEvent } from '../read/source/inputs.js';
 import { PEEK_ROWS } from '../shape/describe/peek.js';
 import { explodedPaths } from '../shape/explode.js';
+import { Grep } from '../shape/log/grep.js';
 import { hasLogFilter, VIRTUAL, virtualFieldsIn } from '../shape/log/log-options.js';
 import { PlainLines } from '../shape/log/plain-lines.js';
 import { mayReferTo } from '../shape/select.js';
@@ -119,6 +121,17 @@ function endsUsed(config: Settings['config']): RowEnds | undefined {
   return tail !== undefined && (rowOffset ?? rowLimit) === undefined ? { first: 0, last: tail } : undefined;
 }
 
+/** Returns text that every row of the result has, if the rows without it are of no use even to the other log options. */
+function needleOf(config: Settings['config']): Needle | undefined {
+  const [text] = [config.grep ?? []].flat();
+  const usesRoles =
+    hasLogFilter({ ...config, grep: undefined }) ||
+    virtualFieldsIn([...namesInSource(config), ...namesInResult(config)]).length > 0;
+  return text === undefined || usesRoles || config.schema || config.onError === 'stop'
+    ? undefined
+    : new Grep(text).needle;
+}
+
 /** What the source of a pipeline yields: bytes, or the batches of files that are merged or followed. */
 export type RunInput = InputEvent | Batch;
 
@@ -171,6 +184,7 @@ export function readStage(settings: Settings, run: RunState, overrides: Partial<
     ],
     needed: (columns) => (isPrinted ? columnsNeeded(columns, settings) : columns),
     ends: isPrinted && !host.combined ? endsUsed(config) : undefined,
+    needle: isPrinted && !host.combined && !host.partitions ? needleOf(config) : undefined,
     isText: (column) => ownConfig(config, column)?.type === 'text',
     wrappers: host.wrappers ?? 'keep',
     partitions: host.partitions,

@@ -1,8 +1,10 @@
 // The types that every reader shares: its options, its context, its interface, and the errors that it reports.
+
 import { Failure } from '../base/failure.js';
 import type { Batch } from '../batch/batch.js';
 import type { Fields } from '../batch/fields.js';
 import type { Stage } from '../batch/stage.js';
+import type { Needle } from '../kernel/jobs/find.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { Captions, Findings } from './findings.js';
 import type { RowEnds } from './shared/row-ends.js';
@@ -129,6 +131,8 @@ export interface ReadContext {
   needed(columns: readonly string[]): readonly string[];
   /** Set if only the first and last rows are used. A reader may yield `skippedRows` in place of the others. */
   readonly ends?: RowEnds;
+  /** Set if a row is of no use unless its text has this needle. A reader may give such a row no cells. */
+  readonly needle?: Needle;
   /** True if the user gave this column the type `text`, so that its binary values are to be decoded as UTF-8. */
   isText(column: string): boolean;
   readonly wrappers: WrapperHandling;

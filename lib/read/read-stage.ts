@@ -40,7 +40,16 @@ function excerpt(text: string): string {
 export interface ReadTarget
   extends Pick<
     ReadContext,
-    'keepsLines' | 'wanted' | 'wrappers' | 'findings' | 'kernel' | 'needed' | 'ends' | 'isText' | 'rowsWanted'
+    | 'keepsLines'
+    | 'wanted'
+    | 'wrappers'
+    | 'findings'
+    | 'kernel'
+    | 'needed'
+    | 'ends'
+    | 'needle'
+    | 'isText'
+    | 'rowsWanted'
   > {
   margins: Margins;
   sink?: BadRecordSink;

@@ -175,7 +175,7 @@ export class Interpreter implements Stage<Batch, Batch> {
       const { items: cells, owners } = cellsOf(column);
       const items = named.includes(column) ? withScalarsUnwrapped(cells) : cells;
       const locate = (item: number): string => findings.locate(firstRow + (owners?.[item] ?? item));
-      evidence.add(items, { input: findings.input, isTyped: findings.isTyped, locate });
+      evidence.add(items, { input: findings.input, isTyped: findings.isTyped, locate, kernel: this.kernel });
       const depends = evidence.dependsOnGuess || (evidence.hasText && !!extremes?.includes(column.field.name));
       inference.isAwaited =
         !inference.isReleased &&

@@ -1,7 +1,9 @@
 import { QUOTE } from '../base/ascii.js';
+import { lazy } from '../base/lazy.js';
 import type { Batch } from '../batch/batch.js';
 import { ByteWriter } from '../batch/bytes.js';
-import { BOOLEAN, type Column, isNumeric, MISSING, NULL, NUMBER, UNICODE } from '../batch/column.js';
+import { BOOLEAN, Column, isNumeric, MISSING, NULL, NUMBER, UNICODE } from '../batch/column.js';
+import { writeDelimitedRows } from '../kernel/jobs/write.js';
 import type { TableColumn } from '../table/columns/table-column.js';
 import { stripStyles } from '../text/foreign-styles.js';
 import { makeSafe } from '../text/safe.js';
@@ -51,6 +53,27 @@ class DelimitedWriter extends FixedColumns<{ config: Pick<WriteOptions, 'formula
   }
 
   protected rows(batch: Batch): Buffer {
+    return this.rowsByKernel(batch) ?? this.rowsByFallback(batch);
+  }
+
+  /** The kernel writes only cells whose text no option changes. */
+  private rowsByKernel(batch: Batch): Buffer | undefined {
+    const { config, host } = this.settings;
+    if (config.ansi || host.isTerminal || this.columns.some(({ presentation }) => presentation.format))
+      return undefined;
+    const label = Buffer.from(this.field(config.nullText ?? ''));
+    const absent = lazy(() => Column.missing(this.columns[0].field, batch.rows));
+    const columns = this.columns.map(({ field }) => ({ cells: batch.column(field) ?? absent(), label }));
+    const isFormulaAt = (column: number, row: number): boolean => isFormula(columns[column].cells.text(row));
+    return writeDelimitedRows(
+      this.run.kernel,
+      columns,
+      this.delimiter.charCodeAt(0),
+      config.formulaGuard === false ? undefined : isFormulaAt,
+    );
+  }
+
+  private rowsByFallback(batch: Batch): Buffer {
     const out = new ByteWriter(batch.textBytes);
     const sources = this.columns.map((column) => this.sourceOf(column, batch));
     const delimiter = this.delimiter.charCodeAt(0);

@@ -20,9 +20,9 @@ export abstract class FixedColumns<Own> extends LookAhead<Buffer> {
 
   constructor(
     protected readonly settings: FixedColumnSettings & Own,
-    protected readonly run: Pick<TableRun, 'counts' | 'findings'>,
+    protected readonly run: Pick<TableRun, 'counts' | 'findings' | 'kernel'>,
   ) {
-    super(settings.config.sample, settings.inMemory);
+    super(run.kernel, settings.config.sample, settings.inMemory);
   }
 
   protected abstract header(stopReason: StopReason): string | Buffer;

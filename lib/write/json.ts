@@ -3,6 +3,7 @@ import type { Batch } from '../batch/batch.js';
 import { ByteWriter } from '../batch/bytes.js';
 import { type Column, type Field, MISSING, NUMERAL, TEXT, UNICODE } from '../batch/column.js';
 import type { Stage } from '../batch/stage.js';
+import { writeJsonRows } from '../kernel/jobs/write.js';
 import { type ColumnSettings, TableColumn } from '../table/columns/table-column.js';
 import type { TableRun } from '../table/table-settings.js';
 import { escapeUnsafe } from '../text/safe.js';
@@ -38,23 +39,29 @@ export class JsonRows {
     let key = this.keys.get(field);
     if (!key) {
       const name = this.names.take(this.labelOf(field), batch);
-      key = Buffer.from(`${escapeUnsafe(JSON.stringify(name))}:`);
+      key = Buffer.from(`,${escapeUnsafe(JSON.stringify(name))}:`);
       this.keys.set(field, key);
     }
     return key;
   }
 
+  /** Returns the visible columns, each with the bytes that come before its values, such as `,"age":`. */
+  labelled(batch: Batch): { cells: Column; label: Buffer }[] {
+    return batch.columns.flatMap((cells) =>
+      cells.field.hidden ? [] : { cells, label: this.keyOf(cells.field, batch) },
+    );
+  }
+
   /** Returns a function that writes one row of this batch as a JSON object. */
   writerFor(batch: Batch): (out: ByteWriter, row: number) => void {
-    const columns = batch.columns.filter(({ field }) => !field.hidden);
-    const keys = columns.map(({ field }) => this.keyOf(field, batch));
+    const columns = this.labelled(batch);
     return (out, row) => {
       let separator = '{';
-      for (let at = 0; at < columns.length; at++) {
-        if (columns[at].tags[row] === MISSING) continue;
+      for (const { cells, label } of columns) {
+        if (cells.tags[row] === MISSING) continue;
         out.text(separator);
-        out.copy(keys[at]);
-        writeJsonValue(out, columns[at], row);
+        out.copy(label, 1);
+        writeJsonValue(out, cells, row);
         separator = ',';
       }
       out.text(separator === '{' ? '{}' : '}');
@@ -71,7 +78,7 @@ class JsonWriter implements Stage<Batch, Buffer> {
 
   constructor(
     private readonly settings: ColumnSettings,
-    private readonly run: Pick<TableRun, 'meanings'>,
+    private readonly run: Pick<TableRun, 'meanings' | 'kernel'>,
     private readonly asArray: boolean,
   ) {
     this.rows = new JsonRows((field) => new TableColumn(field, settings).label);
@@ -79,14 +86,23 @@ class JsonWriter implements Stage<Batch, Buffer> {
 
   push(batch: Batch): Buffer[] {
     this.sawBatch = true;
+    const typed = withJsonTypes(batch, this.settings.config, this.run.meanings);
+    const bytes = writeJsonRows(this.run.kernel, this.rows.labelled(typed), this.asArray) ?? this.writeRows(typed);
+    const opensArray = this.asArray && this.written === 0 && batch.rows > 0;
+    this.written += batch.rows;
+    return [opensArray ? Buffer.concat([Buffer.from('['), bytes.subarray(1)]) : bytes];
+  }
+
+  /** The fallback for the kernel's `writeJsonRows`. */
+  private writeRows(batch: Batch): Buffer {
     const out = new ByteWriter(batch.textBytes);
-    const writeRow = this.rows.writerFor(withJsonTypes(batch, this.settings.config, this.run.meanings));
-    for (let row = 0; row < batch.rows; row++, this.written++) {
-      if (this.asArray) out.text(this.written === 0 ? '[\n' : ',\n');
+    const writeRow = this.rows.writerFor(batch);
+    for (let row = 0; row < batch.rows; row++) {
+      if (this.asArray) out.text(',\n');
       writeRow(out, row);
       if (!this.asArray) out.text('\n');
     }
-    return [out.written()];
+    return out.written();
   }
 
   end(): Buffer[] {

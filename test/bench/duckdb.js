@@ -15,15 +15,18 @@ const [work, file = '/dev/stdin'] = process.argv.slice(2);
 const columns = Object.entries(COLUMNS);
 const cells = columns.map(([name, [, width]]) => `rpad("${name}"::VARCHAR, ${width}, ' ')`).join(`, ' │ ', `);
 const schema = columns.map(([name, [type]]) => `"${name}": '${type}'`).join(', ');
-const rows = `read_ndjson('${file}', columns = {${schema}})`;
+const rows = file.endsWith('.parquet') ? `read_parquet('${file}')` : `read_ndjson('${file}', columns = {${schema}})`;
 
 const [query, options = 'FORMAT csv'] = {
   table: [`SELECT concat('│ ', ${cells}, ' │') FROM ${rows}`, `FORMAT csv, HEADER false, QUOTE ''`],
+  ndjson: [`FROM ${rows}`, 'FORMAT json'],
+  csv: [`FROM ${rows}`],
+  where: [`FROM ${rows} WHERE ms > 900`],
+  regex: [`FROM ${rows} WHERE regexp_matches(msg, 'time\\w+ (retry|flush)')`],
   sort: [`FROM ${rows} ORDER BY ms`],
   summary: [`FROM (SUMMARIZE FROM ${rows})`],
   group: [`SELECT level, status, count(*), avg(ms) FROM ${rows} GROUP BY level, status`],
   'to-parquet': [`SELECT * REPLACE (ts::TIMESTAMP AS ts) FROM ${rows}`, 'FORMAT parquet'],
-  'from-parquet': [`FROM read_parquet('${file}')`],
 }[work];
 const connection = await (await DuckDBInstance.create()).connect();
 await connection.run(`COPY (${query}) TO '/dev/stdout' (${options}, USE_TMP_FILE false)`);

@@ -1,4 +1,5 @@
 import { spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { ENV, needs, range, TTABLE } from '../support/run.js';
 
@@ -45,6 +46,15 @@ export function measureInTurn(...pairs) {
   const rounds = range(RUNS, () => pairs.map((pair) => runOnce(...pair)));
   return pairs.map((_, at) => mediansOf(rounds.map((round) => round[at])));
 }
+
+/** The path of a file's bytes through a filter, made once. */
+export function converted(file, extension, filter) {
+  const path = `${file}.${extension}`;
+  if (!existsSync(path)) timedScript(`cat "${file}" | ${filter} | cat > "${path}.part" && mv "${path}.part" "${path}"`);
+  return path;
+}
+
+export const parquetOf = (file) => converted(file, 'parquet', duckdb('to-parquet'));
 
 export function installed(program) {
   const { skip } = needs(program);

@@ -1,5 +1,5 @@
 import { logFile } from './data.js';
-import { duckdb, measure, measureInTurn, report, reportRatio, ttable } from './measure.js';
+import { measure, report, reportRatio, ttable } from './measure.js';
 
 const input = logFile(1_000_000);
 const plain = measure(ttable, input);
@@ -12,15 +12,6 @@ reportRatio(
   plain,
   { atMost: 2 },
 );
-
-for (const [work, flags] of [
-  ['sort', '--sort ms'],
-  ['summary', '--summary'],
-  ['group', `--group level,status --agg 'count,mean(ms)'`],
-]) {
-  const times = measureInTurn([duckdb(work), input], [`${ttable} ${flags}`, input]);
-  reportRatio(`${flags}, as fast as DuckDB`, ...times, { atLeast: 1 });
-}
 
 const sort = measure(`${ttable} --sort ms`, logFile(5_000_000), 1);
 report('--sort of 5,000,000 rows', sort.megabytes, ' MB', { atMost: 500, detail: `${sort.seconds.toFixed(1)} s` });

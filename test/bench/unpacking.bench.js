@@ -1,21 +1,8 @@
-import { existsSync } from 'node:fs';
 import { logFile } from './data.js';
-import { duckdb, installed, measure, measureInTurn, report, reportRatio, timedScript, ttable } from './measure.js';
+import { converted, installed, measure, measureInTurn, parquetOf, report, reportRatio, ttable } from './measure.js';
 
-/** The log rows through a filter, made once. */
-function converted(rows, extension, filter) {
-  const path = `${logFile(rows)}.${extension}`;
-  if (!existsSync(path))
-    timedScript(`cat "${logFile(rows)}" | ${filter} | cat > "${path}.part" && mv "${path}.part" "${path}"`);
-  return path;
-}
-
-const [million, tenMillion] = [1e6, 1e7].map((rows) => converted(rows, 'parquet', duckdb('to-parquet')));
-const [theirs, ours] = measureInTurn(
-  [`${duckdb('from-parquet')} "${million}"`, '/dev/null'],
-  [`${ttable} "${million}"`, '/dev/null'],
-);
-reportRatio('a million rows of Parquet, time against DuckDB writing CSV', ours, theirs, { atMost: 4 });
+const [million, tenMillion] = [1e6, 1e7].map((rows) => parquetOf(logFile(rows)));
+const ours = measure(`${ttable} "${million}"`, '/dev/null');
 const [first, firstOfMore] = measureInTurn(
   ...[million, tenMillion].map((file) => [`${ttable} -n 10 "${file}"`, '/dev/null']),
 );
@@ -32,7 +19,7 @@ report('Parquet, peak memory at ten times the input', large.megabytes / ours.meg
 
 for (const [program, extension] of Object.entries({ gzip: 'gz', zstd: 'zst', xz: 'xz', bzip2: 'bz2' })) {
   if (!installed(program)) continue;
-  const file = converted(300_000, extension, program);
+  const file = converted(logFile(300_000), extension, program);
   const [own, piped] = measureInTurn([ttable, file], [`${program} -dc | ${ttable}`, file]);
   reportRatio(`300,000 rows of ${program}, time against ${program} -dc | ttable`, own, piped);
 }

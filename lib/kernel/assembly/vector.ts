@@ -25,6 +25,14 @@ export function setInt(array: i32, index: i32, value: i32): void {
   store<i32>(array + 4 * index, value);
 }
 
+// biome-ignore format: a table
+const POWERS_OF_TEN = <i32>memory.data<f64>([1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15]);
+
+/** Returns ten to a power from 0 to 15. */
+export function powerOfTen(power: i32): f64 {
+  return load<f64>(POWERS_OF_TEN + 8 * power);
+}
+
 export function isDigit(byte: i32): bool {
   return <u32>(byte - ZERO) <= 9;
 }

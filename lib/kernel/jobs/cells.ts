@@ -160,6 +160,25 @@ export function rewriteJson(kernel: Kernel, cells: CellList): CellList | undefin
   });
 }
 
+/** Returns the given rows of each column. They share the columns' text. */
+export function pickCells(
+  kernel: Kernel,
+  columns: readonly CellList[],
+  rows: readonly number[],
+): CellList[] | undefined {
+  const count = rows.length;
+  if (count < MIN_ROWS && !kernel.runsEveryJob) return undefined;
+  return kernel.run(ESTIMATED_BYTES_PER_ROW * count, (loops) => {
+    const chosen = kernel.copyIn(new Int32Array(rows));
+    return columns.map(({ bytes, spans, tags }) => {
+      const source = [kernel.addressOf(spans), kernel.addressOf(tags)];
+      const [newSpans, newTags] = [kernel.allocateResult(8 * count), kernel.allocateResult(count)];
+      loops.pickCells(...source, chosen, count, newSpans, newTags);
+      return { bytes, spans: kernel.exportInts(newSpans, 2 * count), tags: kernel.exportBytes(newTags, count) };
+    });
+  });
+}
+
 /** Copies the text of some columns into one buffer that holds nothing else. The columns must have equal row counts. */
 export function packCells(kernel: Kernel, columns: readonly CellList[]): CellList[] | undefined {
   if (columns.length === 0) return undefined;

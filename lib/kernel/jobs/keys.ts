@@ -49,6 +49,45 @@ function writeKeys(kernel: Kernel, loops: Loops, cells: CellList, masks: Meaning
   return { keys, source, start, edges, numbers, places };
 }
 
+/** Parses the short decimals of a column. `meanings` is the first of the `MeaningMasks`. Other cells get NaN. */
+export function parseNumbers(
+  kernel: Kernel,
+  cells: CellList,
+  meanings: number,
+): Pick<Survey, 'numbers' | 'places'> | undefined {
+  return runOverCells(kernel, cells, (loops, rows) => {
+    const source = addressesOf(kernel, cells);
+    const [numbers, places] = [kernel.allocateResult(8 * rows), kernel.allocateResult(rows)];
+    loops.parseNumbers(...source, rows, meanings, numbers, places);
+    return { numbers: kernel.exportDoubles(numbers, rows), places: kernel.exportBytes(places, rows) };
+  });
+}
+
+/** A column's text cells, counted by the hash of their form or value. */
+export interface Tally {
+  /** A hash and then its count, for each hash. */
+  pairs: Int32Array;
+  /** How many of the other cells are numbers. */
+  numbers: number;
+  hasDecimalComma: boolean;
+}
+
+/** Counts cells by their form, or else by their first `maxBytes` bytes. See lib/value/meaning/evidence.ts. */
+export function tallyForms(kernel: Kernel, cells: CellList, byForm: boolean, maxBytes: number): Tally | undefined {
+  return runOverCells(kernel, cells, (loops, rows) => {
+    const source = addressesOf(kernel, cells);
+    const start = kernel.allocateResult(8 * rows);
+    const end = loops.tallyForms(...source, rows, byForm, maxBytes, start);
+    kernel.trim(end || start);
+    if (!end) return undefined;
+    return {
+      pairs: kernel.exportInts(start, (end - start) / 4),
+      numbers: kernel.extraResult(0),
+      hasDecimalComma: kernel.extraResult(1) > 0,
+    };
+  });
+}
+
 export function sortKeys(kernel: Kernel, cells: CellList, masks: MeaningMasks): Keys | undefined {
   return runOverCells(kernel, cells, (loops) => writeKeys(kernel, loops, cells, masks).keys);
 }

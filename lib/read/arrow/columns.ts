@@ -5,10 +5,12 @@ import { BATCH_CELLS, BATCH_ROWS, Batch } from '../../batch/batch.js';
 import { isPrintableAscii } from '../../batch/bytes.js';
 import { Column, type Field, NULL, TEXT, UNICODE } from '../../batch/column.js';
 import { ColumnBuilder } from '../../batch/column-builder.js';
+import type { Kernel } from '../../kernel/kernel.js';
 import { BadRecord, ReadFailure } from '../contract.js';
 import { skippedRows } from '../shared/row-ends.js';
 import { type ArrowArray, type ArrowField, bufferOf, EXTENSION_KEY, Malformed, offsetsOf, TYPE } from './arrays.js';
 import { DictionaryFormatter } from './dictionary-formatter.js';
+import { kernelColumn } from './kernel-column.js';
 import type { Values } from './scalars.js';
 import { ValuesFactory, writeValue } from './values.js';
 
@@ -84,6 +86,7 @@ export class ArrowConverter {
 
   /** `noun` names a string in the message about invalid UTF-8. */
   constructor(
+    private readonly kernel: Kernel,
     private readonly maxRecordSize: number,
     private readonly noun = 'an Arrow string',
   ) {
@@ -131,6 +134,14 @@ export class ArrowConverter {
         const isPlain = !schema[at].metadata?.has(EXTENSION_KEY);
         const column =
           (isPlain && stringSpans(field, arrays[at], from, to, this.maxRecordSize)) ||
+          kernelColumn(
+            this.kernel,
+            field,
+            arrays[at],
+            schema[at],
+            [from, to],
+            Math.min(MAX_COLUMN_BYTES, this.maxRecordSize),
+          ) ||
           this.formatterOf(arrays[at], schema[at])?.column(field, arrays[at], from, to, MAX_COLUMN_BYTES) ||
           convert(field, values[at], from, to);
         to = from + column.rows;

@@ -30,7 +30,7 @@ export class MessageDecoder {
   private readonly converter: ArrowConverter;
 
   constructor(private readonly context: ReadContext) {
-    this.converter = new ArrowConverter(recordSizeLimit(context.options));
+    this.converter = new ArrowConverter(context.kernel, recordSizeLimit(context.options));
   }
 
   get hasSchema(): boolean {

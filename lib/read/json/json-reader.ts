@@ -16,6 +16,7 @@ import {
 } from '../../base/ascii.js';
 import { Batch, headerOf } from '../../batch/batch.js';
 import { Column, TEXT, UNICODE } from '../../batch/column.js';
+import type { Needle } from '../../kernel/jobs/find.js';
 import { SOURCE } from '../../value/js-values.js';
 import { atLine, BadRecord, type ReadContext, recordTooLarge } from '../contract.js';
 import { CODE_FENCE } from '../detect/sample.js';
@@ -37,6 +38,9 @@ export type JsonLayout = 'lines' | 'records' | 'documents';
  * after a record (`separator`), or after a bad record (`recovered`), where the comma is optional.
  */
 type ArrayState = 'outside' | 'first' | 'item' | 'separator' | 'recovered';
+
+/** Under `--grep`, at least this many lines are parsed whether or not they match, to learn the columns and their order. */
+const PARSED_LINES = 10_000;
 
 /** Reads NDJSON, top-level arrays and pretty-printed values. Cells are spans of the input buffer. */
 export class JsonReader extends RecordReader {
@@ -272,10 +276,20 @@ export class JsonReader extends RecordReader {
     return bracket + 1;
   }
 
+  /** The text without which a line need not be parsed, once the columns that the options name have been seen. */
+  private get needle(): Needle | undefined {
+    const { needle, wanted, fields } = this.context;
+    if (!needle || this.line <= PARSED_LINES) return undefined;
+    const isKnown = (name: string): boolean => fields.find(name) !== undefined;
+    return wanted.every(isKnown) ? needle : undefined;
+  }
+
   /** Reads consecutive objects in the kernel and returns where they end, or `start` if the kernel read none. */
   private recordsByKernel(start: number): number {
     const inArray = this.arrayState !== 'outside';
-    const end = this.context.keepsLines ? undefined : this.scanner.addObjects(start, inArray, this.layout === 'lines');
+    const end = this.context.keepsLines
+      ? undefined
+      : this.scanner.addObjects(start, inArray, this.layout === 'lines', inArray ? undefined : this.needle);
     if (end !== undefined && inArray) this.arrayState = 'separator';
     return end ?? start;
   }

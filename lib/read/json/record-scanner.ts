@@ -4,7 +4,9 @@ import { BatchBuilder } from '../../batch/batch-builder.js';
 import { areSameBytes } from '../../batch/bytes.js';
 import { type Field, KIND_MASK, REWRITE, TEXT } from '../../batch/column.js';
 import type { Fields } from '../../batch/fields.js';
-import type { Run } from '../../kernel/jobs/runs.js';
+import type { Needle } from '../../kernel/jobs/find.js';
+import { useNeedle } from '../../kernel/jobs/find.js';
+import type { Run, Scan } from '../../kernel/jobs/runs.js';
 import { type ReadContext, VALUE_COLUMN } from '../contract.js';
 import { FastPath, type FastPathFormat } from '../shared/fast-path.js';
 import { rewriteColumn } from './rewrite.js';
@@ -68,9 +70,14 @@ export class RecordScanner extends ValueScanner {
   /**
    * Has the kernel add consecutive objects as rows, and returns where they end, or undefined if it added none. With
    * `inArray` the objects are separated by commas. With `oneLineEach` an object may not span lines.
+   * A line that cannot have `needle` may give a row with no cells.
    */
-  addObjects(at: number, inArray: boolean, oneLineEach = false): number | undefined {
-    return this.addRun(at, { scan: (loops, ...range) => loops.scanJson(...range, inArray, oneLineEach) })?.end;
+  addObjects(at: number, inArray: boolean, oneLineEach = false, needle?: Needle): number | undefined {
+    const scan: Scan = (loops, ...range) => {
+      if (needle) useNeedle(this.fastPath.kernel, loops, needle);
+      return loops.scanJson(...range, inArray, oneLineEach, needle !== undefined);
+    };
+    return this.addRun(at, { scan })?.end;
   }
 
   commitRow(): void {

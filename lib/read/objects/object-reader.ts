@@ -6,6 +6,7 @@ import { Column, type Field, NULL } from '../../batch/column.js';
 import { ColumnBuilder } from '../../batch/column-builder.js';
 import { Fields } from '../../batch/fields.js';
 import type { Stage } from '../../batch/stage.js';
+import { Kernel } from '../../kernel/kernel.js';
 import { sourceOf } from '../../value/js-values.js';
 import { RowSnapshot } from '../../value/row-snapshot.js';
 import { ArrowConverter, withFormatErrors } from '../arrow/columns.js';
@@ -104,7 +105,7 @@ export class ObjectReader implements Stage<unknown, Batch> {
   private *fromArrow({ schema, batches }: Table): Generator<Batch> {
     yield* this.flushEarly();
     const fields = this.fields.declare(schema.fields.map(({ name }) => name));
-    const converter = new ArrowConverter(Infinity);
+    const converter = new ArrowConverter(new Kernel(), Infinity);
     yield headerOf(fields);
     for (const records of batches.filter(({ numRows }) => numRows > 0)) {
       let first = 0;

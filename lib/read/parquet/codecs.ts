@@ -1,5 +1,7 @@
 import type { CompressionCodec } from 'hyparquet';
 import { lazyModule } from '../../base/lazy.js';
+import { unpackSnappy } from '../../kernel/jobs/pages.js';
+import type { Kernel } from '../../kernel/kernel.js';
 import { bufferOf, Malformed } from '../arrow/arrays.js';
 import { ReadFailure } from '../contract.js';
 import { unpackAnyLz4, unpackLz4Block } from '../source/compression/lz4.js';
@@ -22,12 +24,12 @@ const CODECS: Partial<Record<CompressionCodec, (bytes: Buffer, size: number) => 
 };
 
 /** Decompresses a page, which must come to exactly `size` bytes. */
-export function unpackPage(bytes: Buffer, size: number, codec: CompressionCodec | undefined): Buffer {
+export function unpackPage(bytes: Buffer, size: number, codec: CompressionCodec | undefined, kernel: Kernel): Buffer {
   if (codec === 'UNCOMPRESSED') return bytes;
   if (size === 0) return Buffer.alloc(0);
   const unpack = codec && CODECS[codec];
   if (!unpack) throw new ReadFailure(`its Parquet codec, ${codec ?? 'an unknown one'}, is not supported`);
-  const page = bufferOf(unpack(bytes, size));
+  const page = (codec === 'SNAPPY' && unpackSnappy(kernel, bytes, size)) || bufferOf(unpack(bytes, size));
   if (page.length !== size) throw new Malformed('a page is not of its stated size');
   return page;
 }

@@ -3,6 +3,8 @@ import type { DataReader, Encoding, SchemaElement } from 'hyparquet';
 import { lazyModule } from '../../base/lazy.js';
 import { ByteWriter } from '../../batch/bytes.js';
 import { viewOf } from '../../batch/column.js';
+import { joinStrings } from '../../kernel/jobs/pages.js';
+import type { Kernel } from '../../kernel/kernel.js';
 import { type ArrowArray, Malformed, requireLength, TYPE, valueSize } from '../arrow/arrays.js';
 import { ReadFailure } from '../contract.js';
 import { storedType } from './leaf-types.js';
@@ -100,6 +102,7 @@ export function decodeValues(
   encoding: Encoding | undefined,
   element: SchemaElement,
   claim: (size: number) => void,
+  kernel: Kernel,
 ): ArrowArray {
   const type = storedType(element);
   const { typeId, byteWidth, bitWidth } = type;
@@ -107,7 +110,8 @@ export function decodeValues(
   const reader = { view: viewOf(bytes), offset: 0 };
   const buffers = (): Buffers | undefined => {
     if (length === 0) return {};
-    if (encoding === 'PLAIN') return size === undefined ? plainByteArrays(bytes, length) : { values: bytes };
+    if (encoding === 'PLAIN' && size !== undefined) return { values: bytes };
+    if (encoding === 'PLAIN') return joinStrings(kernel, bytes, length) ?? plainByteArrays(bytes, length);
     if (encoding === 'RLE' && typeId === TYPE.Bool) return { values: packedBooleans(bytes, length) };
     if (encoding === 'ALP')
       return { values: alp().alpDecode(reader, length, element.type ?? 'DOUBLE') as Float64Array };

@@ -1,5 +1,6 @@
 import type { ColumnChunk } from 'hyparquet';
 import { Failure } from '../../base/failure.js';
+import type { Kernel } from '../../kernel/kernel.js';
 import { type ArrowArray, Malformed } from '../arrow/arrays.js';
 import { ReadFailure, recordTooLarge } from '../contract.js';
 import type { MemoryBudget } from '../shared/memory-budget.js';
@@ -27,6 +28,17 @@ const BYTES_PER_ENTRY = 16;
 /** The rows of a list column are skipped this many at a time, so that few pages are held at once. */
 const SKIPPED_LIST_ROWS = 8192;
 
+let counting = new Int32Array(0);
+
+/** Returns a shared array that starts with the numbers from 0 up to `count`. */
+function countingTo(count: number): Int32Array {
+  if (counting.length < count) {
+    counting = new Int32Array(count);
+    for (let at = 0; at < count; at++) counting[at] = at;
+  }
+  return counting;
+}
+
 /** The entries of a page from index `from` up to, but not including, `to`. */
 interface PageRange {
   page: Page;
@@ -43,6 +55,8 @@ export class LeafReader {
   /** The index of the next non-null value in the current page. */
   private value = 0;
   private unreadEntries: number;
+  /** The definition and repetition levels of entries that all have values. */
+  private fullLevels: Uint16Array[] = [];
 
   constructor(
     file: RandomAccess,
@@ -50,13 +64,14 @@ export class LeafReader {
     chunk: ColumnChunk | undefined,
     private readonly budget: MemoryBudget,
     private readonly maxRecordSize: number,
+    kernel: Kernel,
   ) {
     const column = `column "${leaf.name}"`;
     if (chunk?.crypto_metadata)
       throw new ReadFailure(`${column} of the Parquet file is encrypted; leave it out with --exclude`);
     if (chunk?.file_path) throw new ReadFailure(`${column} is kept in another file, ${chunk.file_path}; read that one`);
     if (!chunk?.meta_data) throw new Malformed(`a row group lacks ${column}`);
-    this.pages = new PageReader(file, leaf, chunk.meta_data, budget);
+    this.pages = new PageReader(file, leaf, chunk.meta_data, budget, kernel);
     this.unreadEntries = Number(chunk.meta_data.num_values);
   }
 
@@ -134,9 +149,30 @@ export class LeafReader {
     return ranges;
   }
 
+  private entriesOfFullPage({ page, from, to }: PageRange): Entries {
+    const count = to - from;
+    if (!(this.fullLevels[0]?.length >= count))
+      this.fullLevels = [this.leaf.definition, 0].map((level) => new Uint16Array(count).fill(level));
+    const [definitions, repetitions] = this.fullLevels.map((levels) => levels.subarray(0, count));
+    return {
+      count,
+      definitions,
+      repetitions,
+      keys: (page.keys ?? countingTo(page.count)).subarray(from, to),
+      pages: [page.values],
+      isAllPresent: true,
+    };
+  }
+
   private gather(ranges: readonly PageRange[]): Entries {
     const count = ranges.reduce((sum, { from, to }) => sum + to - from, 0);
     this.budget.release(this.budget.claim(count * BYTES_PER_ENTRY));
+    const [only] = ranges;
+    // Fast path: most rows come from one page that has neither nulls nor lists, and whose keys can be used as they are.
+    if (ranges.length === 1 && only.page.isAllPresent && !only.page.repetitions) {
+      this.value = only.to;
+      return this.entriesOfFullPage(only);
+    }
     const [definitions, repetitions, keys] = [new Uint16Array(count), new Uint16Array(count), new Int32Array(count)];
     const pages: ArrowArray[] = [];
     const { definition } = this.leaf;
@@ -149,6 +185,7 @@ export class LeafReader {
         pages.push(page.values);
       }
       if (page.definitions) definitions.set(page.definitions.subarray(from, to), at);
+      else definitions.fill(definition, at, at + to - from);
       if (page.repetitions) repetitions.set(page.repetitions.subarray(from, to), at);
       let value = from === 0 ? 0 : this.value;
       for (const end = at + to - from; at < end; at++) {

@@ -2,6 +2,8 @@ import type { ColumnMetaData, Encoding, PageHeader } from 'hyparquet';
 import { isIntegerAtLeast } from '../../base/checks.js';
 import { lazyModule } from '../../base/lazy.js';
 import { viewOf } from '../../batch/column.js';
+import { readKeys } from '../../kernel/jobs/pages.js';
+import type { Kernel } from '../../kernel/kernel.js';
 import { type ArrowArray, Malformed } from '../arrow/arrays.js';
 import type { MemoryBudget } from '../shared/memory-budget.js';
 import { zlib } from '../source/compression/zlib.js';
@@ -9,7 +11,7 @@ import type { RandomAccess } from '../source/random-access.js';
 import { unpackPage } from './codecs.js';
 import { decodeValues } from './encodings.js';
 import { decoding } from './footer.js';
-import { readPackedLevels, readRuns } from './runs.js';
+import { isOneRun, readPackedLevels, readRuns } from './runs.js';
 import type { Leaf } from './schema.js';
 
 const columns = lazyModule<typeof import('hyparquet/src/column.js')>('hyparquet/src/column.js');
@@ -27,7 +29,7 @@ export interface Page {
   count: number;
   /** True if every entry has a value. */
   isAllPresent: boolean;
-  /** Each entry's definition level and repetition level. Either array is absent if that level is always 0. */
+  /** Each entry's definition level and repetition level. The first may be absent if every entry has a value, and the second is if no field repeats. */
   definitions?: Uint16Array;
   repetitions?: Uint16Array;
   /**
@@ -35,6 +37,25 @@ export interface Page {
    */
   values: ArrowArray;
   keys?: Int32Array;
+}
+
+/** Returns how many of a page's entries have a value. Throws if a level is too high. */
+function countPresent(leaf: Leaf, count: number, definitions?: Uint16Array, repetitions?: Uint16Array): number {
+  if (!definitions && !repetitions) return count;
+  let present = 0;
+  for (let entry = 0; entry < count; entry++) {
+    const defined = definitions ? definitions[entry] : leaf.definition;
+    if (defined > leaf.definition || (repetitions && repetitions[entry] > leaf.repetition))
+      throw new Malformed('a level is deeper than its column');
+    if (defined === leaf.definition) present++;
+  }
+  return present;
+}
+
+function readKeysFallback(bytes: Buffer, width: number, count: number, dictionarySize: number): Int32Array {
+  const keys = readRuns(bytes, width, new Int32Array(count));
+  if (keys.some((key) => key >>> 0 >= dictionarySize)) throw new Malformed('a key points outside its dictionary');
+  return keys;
 }
 
 /** Reads the pages of one column of one row group, one at a time. */
@@ -49,6 +70,7 @@ export class PageReader {
     private readonly leaf: Leaf,
     private readonly chunk: ColumnMetaData,
     private readonly budget: MemoryBudget,
+    private readonly kernel: Kernel,
   ) {
     // Some writers store 0 for a missing offset.
     const offsets = [chunk.dictionary_page_offset, chunk.data_page_offset].map(Number);
@@ -131,7 +153,7 @@ export class PageReader {
 
   private values(bytes: Buffer, count: number, encoding: Encoding): ArrowArray {
     const { element, type, toArrowLayout } = this.leaf;
-    const stored = decodeValues(bytes, count, encoding, element, (size) => this.claim(size, bytes.length));
+    const stored = decodeValues(bytes, count, encoding, element, (size) => this.claim(size, bytes.length), this.kernel);
     return toArrowLayout ? toArrowLayout(stored) : { ...stored, type };
   }
 
@@ -145,36 +167,41 @@ export class PageReader {
     this.claim(size + BYTES_PER_ENTRY * count, stored.length);
     const { leaf, chunk } = this;
     if (ofDictionary) {
-      this.dictionary = this.values(unpackPage(stored, size, chunk.codec), count, 'PLAIN');
+      this.dictionary = this.values(unpackPage(stored, size, chunk.codec, this.kernel), count, 'PLAIN');
       this.claimed.dictionary += this.claimed.latest;
       return undefined;
     }
 
-    let rest = v1 ? unpackPage(stored, size, chunk.codec) : stored;
+    let rest = v1 ? unpackPage(stored, size, chunk.codec, this.kernel) : stored;
     const take = (length: number): Buffer => {
       if (!(length >= 0 && length <= rest.length)) throw new Malformed('a page is shorter than its levels');
       const taken = rest.subarray(0, length);
       rest = rest.subarray(length);
       return taken;
     };
-    const levels = (highest: number, encoding?: Encoding, length?: number): Uint16Array | undefined => {
+    const levels = (
+      highest: number,
+      omitsHighest: boolean,
+      encoding?: Encoding,
+      length?: number,
+    ): Uint16Array | undefined => {
       const width = 32 - Math.clz32(highest);
       const known =
         length ?? (width === 0 ? 0 : encoding === 'BIT_PACKED' ? Math.ceil((count * width) / 8) : undefined);
       const bytes = take(known ?? take(4).readUInt32LE());
-      const read = encoding === 'BIT_PACKED' ? readPackedLevels : readRuns;
-      return width === 0 ? undefined : read(bytes, width, new Uint16Array(count));
+      if (width === 0 || (omitsHighest && encoding !== 'BIT_PACKED' && isOneRun(bytes, count, highest)))
+        return undefined;
+      return (encoding === 'BIT_PACKED' ? readPackedLevels : readRuns)(bytes, width, new Uint16Array(count));
     };
-    const repetitions = levels(leaf.repetition, v1?.repetition_level_encoding, v2?.repetition_levels_byte_length);
-    const definitions = levels(leaf.definition, v1?.definition_level_encoding, v2?.definition_levels_byte_length);
-    if (v2?.is_compressed) rest = unpackPage(rest, size - (stored.length - rest.length), chunk.codec);
-    let present = 0;
-    for (let entry = 0; entry < count; entry++) {
-      const defined = definitions ? definitions[entry] : 0;
-      if (defined > leaf.definition || (repetitions && repetitions[entry] > leaf.repetition))
-        throw new Malformed('a level is deeper than its column');
-      if (defined === leaf.definition) present++;
-    }
+    const repetitions = levels(
+      leaf.repetition,
+      false,
+      v1?.repetition_level_encoding,
+      v2?.repetition_levels_byte_length,
+    );
+    const definitions = levels(leaf.definition, true, v1?.definition_level_encoding, v2?.definition_levels_byte_length);
+    if (v2?.is_compressed) rest = unpackPage(rest, size - (stored.length - rest.length), chunk.codec, this.kernel);
+    const present = countPresent(leaf, count, definitions, repetitions);
 
     const page = { count, definitions, repetitions, isAllPresent: present === count };
     const encoding = (v1 ?? v2)?.encoding as Encoding;
@@ -182,9 +209,7 @@ export class PageReader {
       return { ...page, values: this.values(rest, present, encoding) };
     const { dictionary } = this;
     if (!dictionary) throw new Malformed('a page has keys, but there is no dictionary');
-    const keys = readRuns(rest.subarray(1), rest.readUInt8(), new Int32Array(present));
-    for (let at = 0; at < present; at++)
-      if (keys[at] >>> 0 >= dictionary.length) throw new Malformed('a key points outside its dictionary');
-    return { ...page, values: dictionary, keys };
+    const encoded = [rest.subarray(1), rest.readUInt8(), present, dictionary.length] as const;
+    return { ...page, values: dictionary, keys: readKeys(this.kernel, ...encoded) ?? readKeysFallback(...encoded) };
   }
 }

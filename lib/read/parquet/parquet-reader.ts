@@ -50,7 +50,7 @@ function* batchesOf(parquet: ParquetFile, context: ReadContext): Generator<Batch
   const [columns, schema, fields] = [stored.filter(isNeeded), all.filter(isNeeded), allFields.filter(isNeeded)];
   const leaves = columns.flatMap((column) => column.leaves);
   const maxRecordSize = recordSizeLimit(context.options);
-  const converter = new ArrowConverter(maxRecordSize, 'a Parquet string');
+  const converter = new ArrowConverter(context.kernel, maxRecordSize, 'a Parquet string');
   const counts = footer.row_groups.map(({ num_rows }) => Number(num_rows));
   if (!counts.every((count) => count >= 0)) throw new Malformed('a row group has no sound count of rows');
   let [before, after] = [0, counts.reduce((a, b) => a + b, 0)];
@@ -61,7 +61,9 @@ function* batchesOf(parquet: ParquetFile, context: ReadContext): Generator<Batch
     before += count;
     const budget = new MemoryBudget(context.options);
     const readers = lazy(() =>
-      leaves.map((leaf) => new LeafReader(file, leaf, group.columns[leaf.index], budget, maxRecordSize)),
+      leaves.map(
+        (leaf) => new LeafReader(file, leaf, group.columns[leaf.index], budget, maxRecordSize, context.kernel),
+      ),
     );
     function* read(wanted: number): Generator<Batch | BadRecord> {
       for (let left = wanted; left > 0; ) {

@@ -46,6 +46,15 @@ export function readRuns<Out extends Int32Array | Uint16Array>(bytes: Buffer, wi
   return out;
 }
 
+/** True if the bytes are one run of at least `count` times `value`, as the levels of a column without nulls usually are. */
+export function isOneRun(bytes: Buffer, count: number, value: number): boolean {
+  const last = bytes.length - 1;
+  if (last < 1 || last > 5 || bytes[last] !== value || bytes.findIndex((byte) => byte < 0x80) !== last - 1)
+    return false;
+  const head = bytes.subarray(0, last).reduceRight((total, byte) => 128 * total + (byte & 0x7f), 0);
+  return head % 2 === 0 && head / 2 >= count;
+}
+
 /** Fills `out` from the deprecated BIT_PACKED encoding of levels, which has no runs and puts the highest bit first. */
 export function readPackedLevels(bytes: Buffer, width: number, out: Uint16Array): Uint16Array {
   if (bytes.length * 8 < width * out.length) throw tooShort();

@@ -41,7 +41,14 @@ function countIn(
   }
   const [leaf] = leaves;
   const budget = new MemoryBudget(context.options);
-  const reader = new LeafReader(file, leaf, group.columns[leaf.index], budget, recordSizeLimit(context.options));
+  const reader = new LeafReader(
+    file,
+    leaf,
+    group.columns[leaf.index],
+    budget,
+    recordSizeLimit(context.options),
+    context.kernel,
+  );
   let count = 0;
   for (let left = rows; left > 0; left -= LEVEL_ROWS) {
     const { definitions, repetitions } = reader.take(Math.min(left, LEVEL_ROWS));

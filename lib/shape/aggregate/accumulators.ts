@@ -42,6 +42,8 @@ export function cellAt(column: Column, row: number): Cell {
 export interface Accumulator {
   /** Adds a cell that is not null. Returns false if the cell had to be skipped, as text is by a sum. */
   add(value: NonNullable<CellValue>, column: Column, row: number): boolean;
+  /** A faster `add` for a short decimal that the kernel has parsed. Returns false, having done nothing, if `add` is needed. */
+  addShort?(number: number, places: number): boolean;
   /** Adds all the cells that another accumulator of the same aggregate has had. The other is not changed. */
   merge(other: this): void;
   /** Returns the result so far. */
@@ -69,6 +71,10 @@ export class Count implements Accumulator {
   add(): boolean {
     this.count++;
     return true;
+  }
+
+  addShort(): boolean {
+    return this.add();
   }
 
   merge(other: this): void {
@@ -101,6 +107,11 @@ export class Extreme implements Accumulator {
     this.key = isQuantity(value) ? undefined : Buffer.from(this.scratch.written());
     this.best = cellAt(column, row);
     return true;
+  }
+
+  /** A new best value needs its cell, so only the others are dealt with here. */
+  addShort(number: number): boolean {
+    return typeof this.quantity === 'number' && (number - this.quantity) * this.direction <= 0;
   }
 
   /**
@@ -182,7 +193,6 @@ export class Total implements Accumulator {
     return scale === this.scale;
   }
 
-  /** Like `add`, for a short decimal that the kernel has already parsed. */
   addShort(number: number, places: number): boolean {
     if (!this.acceptsScale('number')) return false;
     this.count++;

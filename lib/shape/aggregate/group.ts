@@ -6,7 +6,7 @@ import { ByteWriter } from '../../batch/bytes.js';
 import { type Column, type Field, NUMBER } from '../../batch/column.js';
 import type { Stage } from '../../batch/stage.js';
 import { NESTED, TEXT } from '../../kernel/constants/tags.js';
-import { findRepeats } from '../../kernel/jobs/keys.js';
+import { findRepeats, parseNumbers } from '../../kernel/jobs/keys.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import type { Reporter } from '../../read/contract.js';
 import { NO_SEVERITY, severityOfWord } from '../../value/levels.js';
@@ -17,7 +17,7 @@ import { ItemRows } from '../../value/nested/item-rows.js';
 import { columnNamed, itemsOf } from '../../value/nested/nested.js';
 import { VIRTUAL } from '../log/log-options.js';
 import { DEFAULT_MEMORY_BYTES } from '../sort/sort.js';
-import { sortValueAt, writeIdentity } from '../sort/sort-key.js';
+import { KERNEL_MEANING_MASKS, sortValueAt, writeIdentity } from '../sort/sort-key.js';
 import { excerptOf } from '../where/misses.js';
 import { type Accumulator, batchOfCells, type Cell, cellAt, Extreme, NO_CELL } from './accumulators.js';
 import { type Aggregate, parseAggregates } from './aggregates.js';
@@ -89,9 +89,13 @@ export class Grouper implements Stage<Batch, Batch> {
       if (of === undefined || !column) continue;
       const { items, owners } =
         rows.closedListsIn(of).length > 0 ? itemsOf(column) : { items: column, owners: undefined };
+      const parsed = parseNumbers(this.needs.kernel, items, KERNEL_MEANING_MASKS[0]);
       for (let row = 0; row < items.rows; row++) {
-        const group = groups[owners?.[row] ?? row];
-        if (group) this.feed(group.accumulators[at], aggregate, items, row);
+        const accumulator = groups[owners ? owners[row] : row]?.accumulators[at];
+        if (!accumulator) continue;
+        const number = parsed ? parsed.numbers[row] : Number.NaN;
+        if (!parsed || Number.isNaN(number) || !accumulator.addShort?.(number, parsed.places[row]))
+          this.feed(accumulator, aggregate, items, row);
       }
     }
     if (this.size > this.memory) throw this.tooLarge();
@@ -126,11 +130,13 @@ export class Grouper implements Stage<Batch, Batch> {
       this.needs.kernel,
       keys.filter((column) => column !== undefined),
     );
-    const groups: Group[] = [];
+    const groups = new Array<Group>(rows);
     for (let row = 0; row < rows; row++) {
-      const earlier = repeats ? repeats[row] : row;
-      groups.push(earlier < row ? groups[earlier] : this.groupOf(keys, row));
-      groups[row].rows++;
+      // Without keys, every row repeats the first.
+      const earlier = repeats ? repeats[row] : keys.length === 0 ? 0 : row;
+      const group = earlier < row ? groups[earlier] : this.groupOf(keys, row);
+      group.rows++;
+      groups[row] = group;
     }
     return groups;
   }

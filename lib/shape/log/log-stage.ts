@@ -4,7 +4,7 @@ import { Failure, plural } from '../../base/failure.js';
 import { Batch } from '../../batch/batch.js';
 import type { Column, Field } from '../../batch/column.js';
 import { ColumnBuilder } from '../../batch/column-builder.js';
-import { pickRows, rowsWhere } from '../../batch/gather.js';
+import { pickRows } from '../../batch/gather.js';
 import type { Stage } from '../../batch/stage.js';
 import { MISSING, TEXT } from '../../kernel/constants/tags.js';
 import type { Reporter } from '../../read/contract.js';
@@ -83,7 +83,7 @@ export class LogStage implements Stage<Batch, Batch> {
   }
 
   push(whole: Batch): Batch[] {
-    const { findings, rawColumn, countsEntries } = this.context;
+    const { findings, rawColumn, countsEntries, kernel } = this.context;
     if (whole.rows + whole.columns.length === 0) return [whole];
     if (!this.reader || this.input !== findings.input)
       this.reader = new RoleReader({ ...this.context, paths: this.options.role });
@@ -95,16 +95,12 @@ export class LogStage implements Stage<Batch, Batch> {
     const roles = usesRoles && !isRaw ? this.reader.read(whole) : undefined;
     const keeps = new Uint8Array(whole.rows).fill(1);
     if (roles) this.filter(roles, keeps);
-    for (const grep of this.greps) {
-      const found = grep.rowsIn(whole);
-      for (let row = 0; row < keeps.length; row++) keeps[row] &= found[row];
-    }
-    const rows = rowsWhere(
-      whole.rows,
-      (row) => keeps[row] === 1 && !(countsEntries && roles?.lines?.[row]?.isContinuation),
-    );
+    for (const grep of this.greps) grep.filter(whole, keeps, kernel);
+    const rows: number[] = [];
+    for (let row = keeps.indexOf(1); row >= 0; row = keeps[row + 1] ? row + 1 : keeps.indexOf(1, row + 1))
+      if (!(countsEntries && roles?.lines?.[row]?.isContinuation)) rows.push(row);
     this.keptRows = rows;
-    const batch = pickRows(whole, rows);
+    const batch = pickRows(whole, rows, kernel);
     const added = isRaw ? [] : this.fields.map((field) => this.virtualColumn(field, roles, rows));
     return [added.length > 0 ? new Batch(batch.rows, [...batch.columns, ...added]) : batch];
   }

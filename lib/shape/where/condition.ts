@@ -6,6 +6,7 @@ import { eachWithRegexLimit, withRegexLimit } from '../../base/regex-limit.js';
 import type { Batch } from '../../batch/batch.js';
 import { rowsWhere } from '../../batch/gather.js';
 import { TURN } from '../../batch/stage.js';
+import type { Kernel } from '../../kernel/kernel.js';
 import { isTrue } from '../../value/meaning/cell-value.js';
 import { literalColumn } from '../../value/nested/nested.js';
 import type { ColumnLookup } from './evaluate.js';
@@ -16,15 +17,15 @@ import { Formula } from './formula.js';
 /** An expression that selects rows. */
 export class Condition extends Formula {
   /** Returns the rows of a batch for which the condition holds. `rows` is the batch's size. */
-  rowsIn(columns: ColumnLookup, rows: number): number[] {
-    const test = this.bind(columns, rows);
+  rowsIn(columns: ColumnLookup, rows: number, kernel?: Kernel): number[] {
+    const test = this.bind(columns, rows, kernel);
     return withRegexLimit(this.slowPatterns, () => rowsWhere(rows, test));
   }
 
   /** Like `rowsIn`, but a regular expression may take longer if it keeps going. `TURN` is yielded meanwhile. */
-  *rowsInTurns(columns: ColumnLookup, rows: number): Generator<never, number[]> {
-    if (this.slowPatterns === undefined) return this.rowsIn(columns, rows);
-    const test = this.bind(columns, rows);
+  *rowsInTurns(columns: ColumnLookup, rows: number, kernel?: Kernel): Generator<never, number[]> {
+    if (this.slowPatterns === undefined) return this.rowsIn(columns, rows, kernel);
+    const test = this.bind(columns, rows, kernel);
     const holds = new Uint8Array(rows);
     const step = (row: number): void => {
       holds[row] = Number(test(row));
@@ -65,8 +66,8 @@ export class Condition extends Formula {
     return withRegexLimit(this.slowPatterns, () => Array.from({ length: known.rows }, (_, row) => test(row) !== false));
   }
 
-  private bind(columns: ColumnLookup, rows: number): (row: number) => boolean {
-    const evaluate = this.binderFor(columns, rows).bind(this.tree);
+  private bind(columns: ColumnLookup, rows: number, kernel?: Kernel): (row: number) => boolean {
+    const evaluate = this.binderFor(columns, rows, kernel).bind(this.tree);
     return (row) => isTrue(evaluate(row));
   }
 }

@@ -1,6 +1,12 @@
 // Compiles a parsed condition into closures that evaluate it for each row of a batch.
 
+import { lazy } from '../../base/lazy.js';
+import { requiredTexts } from '../../base/required-text.js';
 import { type Column, NULL } from '../../batch/column.js';
+import { UNICODE } from '../../kernel/constants/tags.js';
+import type { Needle } from '../../kernel/jobs/find.js';
+import { findCandidates, needleFor } from '../../kernel/jobs/find.js';
+import type { Kernel } from '../../kernel/kernel.js';
 import {
   Amount,
   type CellValue,
@@ -24,6 +30,9 @@ import { Miss, missUnder } from './misses.js';
 /** Looks up a column by name or path in the current batch. */
 export type ColumnLookup = (name: string) => Column | undefined;
 
+/** Beyond this much text for each row, decoding a whole buffer costs more than decoding the cells of one column. */
+const MAX_DECODED_BYTES_PER_ROW = 400;
+
 /** The key in `misses` of the one counter for all divisions by zero. */
 const DIVISION_BY_ZERO: Expression = { type: 'literal', value: 0, raw: '0' };
 
@@ -41,12 +50,27 @@ function isAnyTest(node: Expression): boolean {
   );
 }
 
+/** Returns needles of which every match of a pattern contains one, or undefined if there are none. */
+function needlesOf(pattern: RegExp): Needle[] | undefined {
+  const needles = requiredTexts(pattern)?.map((text) => needleFor(text, pattern.ignoreCase));
+  return needles?.every((needle) => needle !== undefined) ? needles : undefined;
+}
+
+/** Returns a faster `column.text`. It decodes the whole buffer once, since a slice of that costs far less than a cell. */
+function textsOf(column: Column): (row: number) => string {
+  const { bytes, spans, tags, rows } = column;
+  if (bytes.length > MAX_DECODED_BYTES_PER_ROW * rows) return (row) => column.text(row);
+  const all = bytes.toString('latin1');
+  return (row) => (tags[row] & UNICODE ? column.text(row) : all.slice(spans[2 * row], spans[2 * row + 1]));
+}
+
 /** Compiles an expression, for one batch, into a function from a row index to a value. */
 export class Binder implements Binding {
   constructor(
     readonly rows: ItemRows,
     readonly misses: Map<Expression, Miss>,
     readonly levelPath?: string,
+    readonly kernel?: Kernel,
   ) {}
 
   bind(node: Expression): Evaluate {
@@ -129,8 +153,11 @@ export class Binder implements Binding {
 
   private bindMatch(operand: Expression, pattern: RegExp): Evaluate {
     const column = this.columnOf(operand);
-    const subject: Evaluate = column
-      ? (row) => (column.kind(row) > NULL ? column.text(row) : null)
+    const needles = column && this.kernel && needlesOf(pattern);
+    const candidates = needles && findCandidates(this.kernel, [column], needles);
+    const textAt = column && lazy(() => textsOf(column));
+    const subject: Evaluate = textAt
+      ? (row) => (column.kind(row) > NULL && candidates?.[row] !== 0 ? textAt()(row) : null)
       : this.bind(operand);
     return (row) => {
       const value = subject(row);

@@ -49,7 +49,8 @@ export function filterRows(
   const namesRawColumn = condition.names.some((name) => name === rawColumn);
   return reportingMisses([condition], reporter, function* (batch) {
     if (!namesRawColumn && isRawRecord(batch, rawColumn)) return yield batch;
-    yield pickRows(batch, yield* condition.rowsInTurns((name) => columnNamed(batch, name, kernel), batch.rows));
+    const rows = yield* condition.rowsInTurns((name) => columnNamed(batch, name, kernel), batch.rows, kernel);
+    yield pickRows(batch, rows, kernel);
   });
 }
 

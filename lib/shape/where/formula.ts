@@ -1,6 +1,7 @@
 // A parsed expression, and what it needs from the input. It is a condition (condition.ts) or the value of `--add`.
 
 import { mayBeSlow } from '../../base/regex-limit.js';
+import type { Kernel } from '../../kernel/kernel.js';
 import { isQuantity } from '../../value/meaning/cell-value.js';
 import { ItemRows } from '../../value/nested/item-rows.js';
 import { parsesAsValue } from './comparisons.js';
@@ -87,8 +88,13 @@ export class Formula {
   }
 
   /** Returns the compiler for one batch, which has `rows` rows. */
-  binderFor(columns: ColumnLookup, rows: number): Binder {
+  binderFor(columns: ColumnLookup, rows: number, kernel?: Kernel): Binder {
     const found = new Map(this.names.map((name) => [name, columns(name)]));
-    return new Binder(new ItemRows(rows, (name) => found.get(name) ?? columns(name)), this.misses, this.levelPath);
+    return new Binder(
+      new ItemRows(rows, (name) => found.get(name) ?? columns(name)),
+      this.misses,
+      this.levelPath,
+      kernel,
+    );
   }
 }

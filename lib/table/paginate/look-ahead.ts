@@ -1,6 +1,8 @@
 import { type Batch, WAKE_UP } from '../../batch/batch.js';
+import { detachedFrom } from '../../batch/gather.js';
 import { RowStore } from '../../batch/row-store.js';
 import type { Stage } from '../../batch/stage.js';
+import type { Kernel } from '../../kernel/kernel.js';
 import type { TableOptions } from '../table-options.js';
 import type { SettingsPart } from '../table-settings.js';
 
@@ -35,6 +37,7 @@ export abstract class LookAhead<Out> implements Stage<Batch, Out> {
   private heldMemory = 0;
 
   constructor(
+    private readonly kernel: Kernel,
     private readonly sample: TableOptions['sample'],
     inMemory = false,
   ) {
@@ -47,8 +50,9 @@ export abstract class LookAhead<Out> implements Stage<Batch, Out> {
   protected abstract write(batch: Batch): Iterable<Out>;
   protected abstract finish(): Iterable<Out>;
 
+  /** The sample is a copy, so that the reader's memory is reused even while a filter lets few rows through. */
   get keepsNothing(): boolean {
-    return !this.held || this.held.batchCount === 0;
+    return true;
   }
 
   get maxWaitMs(): number | undefined {
@@ -60,8 +64,8 @@ export abstract class LookAhead<Out> implements Stage<Batch, Out> {
     if (!held) return yield* this.write(batch);
     if (batch === WAKE_UP) return;
     const wanted = typeof sample === 'number' ? sample - held.rows : Infinity;
-    const part = batch.slice(0, Math.min(batch.rows, wanted));
-    this.survey(part);
+    const part = detachedFrom(this.kernel, batch.slice(0, Math.min(batch.rows, wanted)));
+    this.kernel.outsideRegions(() => this.survey(part));
     held.append(part);
     this.heldText += part.textBytes;
     this.heldMemory += part.memory;

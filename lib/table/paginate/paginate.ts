@@ -106,7 +106,11 @@ export class Paginator extends LookAhead<Output> {
   ) {
     const { config } = settings;
     // If page footers show the total, hold all the rows: even the first footer needs the final count.
-    super(config.peek || (config.pageSize && needsTotal(config)) ? 'all' : config.sample, settings.inMemory);
+    super(
+      run.kernel,
+      config.peek || (config.pageSize && needsTotal(config)) ? 'all' : config.sample,
+      settings.inMemory,
+    );
     this.columns = new TableColumns(settings, run);
     this.auto = config.fit === 'auto' && config.to !== 'records' ? new AutoFit(settings, this.columns) : undefined;
     this.pageSize = config.pageSize ?? Infinity;

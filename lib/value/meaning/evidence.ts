@@ -5,6 +5,8 @@
 import { isDigit, OPEN_PARENTHESIS, ZERO } from '../../base/ascii.js';
 import type { Column } from '../../batch/column.js';
 import { DECIMAL_COMMA, KIND_MASK, MEANING_MASK, NUMBER, NUMERAL, TEXT } from '../../kernel/constants/tags.js';
+import { tallyForms } from '../../kernel/jobs/keys.js';
+import type { Kernel } from '../../kernel/kernel.js';
 import { readBoolean, readInfinity } from '../number/amounts.js';
 import { readInstant } from '../time/instants.js';
 import { guessMeaning, hasDigit } from './guess.js';
@@ -33,6 +35,7 @@ export interface CellSource {
   isTyped: boolean;
   /** Returns where a row is, such as `data.csv:12`. */
   locate?(row: number): string;
+  kernel?: Kernel;
 }
 
 interface Form {
@@ -117,7 +120,7 @@ export class Evidence {
   }
 
   add(column: Column, source: CellSource): void {
-    if (this.isFinal) return;
+    if (this.isFinal || this.addKnownForms(column, source)) return;
     const { bytes, spans, tags } = column;
     for (let row = 0; row < tags.length; row++) {
       const kind = tags[row] & KIND_MASK;
@@ -129,8 +132,7 @@ export class Evidence {
       const last = Math.min(end, start + MAX_SAMPLED_CELL_BYTES);
       let form = this.formsByValue?.get(hashOf(bytes, start, last));
       if (!this.formsByValue) form = this.forms.get(last < end ? LONG_FORM : formOf(bytes, start, end));
-      if (!form || (!this.formsByValue && form.sampled < VALUES_PER_FORM && form.cells < MAX_WHOLE_SAMPLE))
-        form = this.sample(column, row, source);
+      if (!form || this.wantsValues(form)) form = this.sample(column, row, source);
       if (this.isFinal) return;
       form.cells++;
       if (form.inputs[form.inputs.length - 1] !== source.input) form.inputs.push(source.input);
@@ -143,6 +145,30 @@ export class Evidence {
   settleOn(values: Column): void {
     this.add(values, { input: -1, isTyped: false });
     this.isFinal ||= this.hasText;
+  }
+
+  private wantsValues({ sampled, cells }: Form): boolean {
+    return !this.formsByValue && sampled < VALUES_PER_FORM && cells < MAX_WHOLE_SAMPLE;
+  }
+
+  /** Counts a whole column by the kernel's tally. Returns false, having done nothing, if some cell must be sampled. */
+  private addKnownForms(column: Column, { kernel, input, isTyped }: CellSource): boolean {
+    const tally = kernel && tallyForms(kernel, column, !this.formsByValue, MAX_SAMPLED_CELL_BYTES);
+    if (!tally) return false;
+    const forms: Form[] = [];
+    for (let at = 0; at < tally.pairs.length; at += 2) {
+      const form = (this.formsByValue ?? this.forms).get(tally.pairs[at]);
+      if (!form || this.wantsValues(form)) return false;
+      forms.push(form);
+    }
+    for (const [at, form] of forms.entries()) {
+      form.cells += tally.pairs[2 * at + 1];
+      if (form.inputs.at(-1) !== input) form.inputs.push(input);
+    }
+    this.numbers += tally.numbers;
+    this.hintsComma ||= tally.hasDecimalComma;
+    this.areQuoted &&= isTyped;
+    return true;
   }
 
   /** Adds a cell to the sample if its form needs it, and returns the form. */

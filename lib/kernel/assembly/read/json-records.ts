@@ -1,6 +1,7 @@
 // Scans JSON objects into rows. The fallback is lib/read/json/record-scanner.ts.
 import { BAR, CLOSE_BRACE, COLON, COMMA, OPEN_BRACE, QUOTE, SPACE } from '../../../base/ascii';
 import { KIND_MASK, NESTED, TEXT } from '../../constants/tags';
+import { skipLineWithoutNeedle } from '../shape/find';
 import { afterLineEnd, byteAt, bytesEqual, DECLINED, intAt, isBlank } from '../vector';
 import { endOfField, fieldUnicodeFlag } from './fields';
 import {
@@ -61,14 +62,25 @@ function endOfRecord(opening: i32): i32 {
 
 /**
  * Scans consecutive objects, and returns the address after the last one that it accepted. With `inArray`, they must be
- * separated by commas. With `oneLineEach`, the scan stops at an object that spans several lines.
+ * separated by commas. With `oneLineEach`, the scan stops at an object that spans several lines. With `skipsLines`, a line
+ * that cannot have the needle of shape/find.ts is not parsed, and gives a row with no cells.
  */
-export function scanJson(from: i32, limit: i32, maxRows: i32, inArray: bool, oneLineEach: bool): i32 {
+export function scanJson(from: i32, limit: i32, maxRows: i32, inArray: bool, oneLineEach: bool, skipsLines: bool): i32 {
   beginRows(limit, maxRows, 0);
   setLineEnds(0);
   let end = from;
   let committedLineEnds = 0;
   for (let at = from; byteAt(at) === OPEN_BRACE && hasRoomForRow(); ) {
+    const nextLine = skipsLines ? skipLineWithoutNeedle(at) : at;
+    if (nextLine > at) {
+      endRow();
+      // The run ends before the line feed, as it does after a record that was read.
+      end = nextLine - 1;
+      committedLineEnds = lineEnds;
+      setLineEnds(lineEnds + 1);
+      at = nextLine;
+      continue;
+    }
     const lineEndsBefore = lineEnds;
     at = endOfRecord(at);
     if (at === DECLINED || (oneLineEach && lineEnds > lineEndsBefore)) break;

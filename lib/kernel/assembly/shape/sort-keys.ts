@@ -1,6 +1,6 @@
 // Makes the sort keys of simple cells: short decimals, ISO times, booleans and ASCII text. The fallback,
 // lib/shape/sort/sort-key.ts, describes the key format and makes the keys of all other cells.
-import { COLON, DOT, LOWER_CASE_BIT, MINUS, ZERO } from '../../../base/ascii';
+import { COLON, DOT, LOWER_CASE_BIT, ZERO } from '../../../base/ascii';
 import {
   FALSE_CLASS,
   NUMBER_CLASS,
@@ -11,36 +11,11 @@ import {
 } from '../../constants/key-classes';
 import { BOOLEAN, KIND_MASK, MEANING_SHIFT, NUMBER, NUMERAL, TEXT, UNICODE } from '../../constants/tags';
 import { atMost, byteAt, copy, endOfDigits, firstSetLane, intAt, setInt, splatByte, VECTOR } from '../vector';
+import { decimalOf, decimalPlaces } from './decimals';
 import { instantOf } from './instants';
 
-/** Different decimals of up to this many characters always convert to different doubles. */
-const MAX_EXACT_LENGTH = 15;
 const UPPER_A = 0x41;
 const LOWER_T = 0x74;
-
-/** The number of digits after the point in the decimal that `decimalOf` last parsed. */
-let decimalPlaces = 0;
-
-/**
- * Parses a plain decimal such as `-12.5`. Returns NaN if the cell needs the fallback: it has another form, is too long
- * for a double to identify it, or is a zero written with five or more characters.
- */
-function decimalOf(start: i32, end: i32): f64 {
-  const first = start + <i32>(byteAt(start) === MINUS);
-  let digits: i64 = 0;
-  let scale: i64 = 1;
-  let point = end;
-  if (end - start > MAX_EXACT_LENGTH || first >= end) return f64.NaN;
-  for (let at = first; at < end; at++) {
-    const digit = byteAt(at) - ZERO;
-    if (<u32>digit <= 9) digits = 10 * digits + digit;
-    else if (byteAt(at) === DOT && point === end) point = at;
-    else return f64.NaN;
-  }
-  decimalPlaces = max(0, end - point - 1);
-  for (let left = decimalPlaces; left > 0; left--) scale *= 10;
-  return digits === 0 && end - start >= 5 ? f64.NaN : <f64>(first > start ? -digits : digits) / <f64>scale;
-}
 
 /** Writes the 10-byte key of a number and returns the address after it. Writes nothing for NaN. */
 function writeNumber(keyClass: i32, number: f64, to: i32): i32 {

@@ -23,8 +23,13 @@ function setSpan(spans: i32, row: i32, start: i32, end: i32): void {
 
 /** Returns the total bytes in all the cells, capped at the largest `i32`. */
 export function totalLength(spans: i32, rows: i32): i32 {
-  let total: i64 = 0;
-  for (let row = 0; row < rows; row++) total += lengthOf(spans, row);
+  // Each 64-bit lane holds one span, with its start in the low half.
+  let sums = i64x2.splat(0);
+  for (let row = 0; row + 1 < rows; row += 2) {
+    const pair = v128.load(spans + 8 * row);
+    sums = i64x2.add(sums, i64x2.shr_u(i32x4.sub(pair, i64x2.shl(pair, 32)), 32));
+  }
+  const total = i64x2.extract_lane(sums, 0) + i64x2.extract_lane(sums, 1) + (rows & 1 ? lengthOf(spans, rows - 1) : 0);
   return <i32>min<i64>(total, i32.MAX_VALUE);
 }
 
@@ -98,6 +103,15 @@ export function pack(text: i32, spans: i32, rows: i32, base: i32, target: i32, n
     to = copy(text + intAt(spans, 2 * row), length, to);
   }
   return to;
+}
+
+/** Copies the spans and tags of the `count` rows that are listed at `chosen`. */
+export function pickCells(spans: i32, tags: i32, chosen: i32, count: i32, newSpans: i32, newTags: i32): void {
+  for (let index = 0; index < count; index++) {
+    const row = intAt(chosen, index);
+    store<u64>(newSpans + 8 * index, load<u64>(spans + 8 * row));
+    store<u8>(newTags + index, byteAt(tags + row));
+  }
 }
 
 /** Copies the cells, replacing line feeds with `↵` and tabs with `→`. Returns the address after the new text. */
