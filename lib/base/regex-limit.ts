@@ -17,11 +17,11 @@ const MAX_UNGUARDED_STEPS = 1e8;
 
 let isGuarding = false;
 
-/** True unless the pattern is sure to be quick on text of this length, as one with few repetitions and groups is. */
-export function mayBeSlow(pattern: string, length = Infinity): boolean {
+/** True unless the pattern is sure to be quick on `count` texts of this length, as one with few repetitions and groups is. */
+export function mayBeSlow(pattern: string, length = Infinity, count = 1): boolean {
   const structure = pattern.replace(/\\[1-9k]/g, ')+').replace(/\\[pPu]\{.*?\}|\\.|\[(?:\\.|[^\]\\])*\]/gs, 'a');
   const choices = structure.match(/[*+?{(]/g)?.length ?? 0;
-  return choices > 0 && (/\)[*+{]/.test(structure) || length ** (choices + 1) > MAX_UNGUARDED_STEPS);
+  return choices > 0 && (/\)[*+{]/.test(structure) || count * length ** (choices + 1) > MAX_UNGUARDED_STEPS);
 }
 
 /** Runs `work`, and returns false if it was interrupted. Inside another guard, that one's limit applies. */

@@ -7,8 +7,17 @@ export function isNumeric(kind: number): boolean {
   return kind === NUMBER || kind === NUMERAL;
 }
 
+/** Below this many rows, a loop over the tags is faster than a native comparison. */
+const MIN_COMPARED_ROWS = 256;
+
+/** True if there are many tags and all are the same, as in most columns. That is so if each equals the next. */
+export function isUniform(tags: Uint8Array): boolean {
+  return tags.length >= MIN_COMPARED_ROWS && Buffer.compare(tags.subarray(1), tags.subarray(0, -1)) === 0;
+}
+
 /** Returns the set of cell kinds that occur in `tags`, as a bit mask in which `1 << kind` is set for each. */
 export function kindsAmong(tags: Uint8Array): number {
+  if (isUniform(tags)) return 1 << (tags[0] & KIND_MASK);
   let kinds = 0;
   for (let row = 0; row < tags.length; row++) kinds |= 1 << (tags[row] & KIND_MASK);
   return kinds;
@@ -72,9 +81,17 @@ export class Column {
 
   /** The bitwise OR of all the cells' tags. */
   get allTags(): number {
+    if (isUniform(this.tags)) return this.tags[0];
     let all = 0;
     for (let row = 0; row < this.tags.length; row++) all |= this.tags[row];
     return all;
+  }
+
+  get maxCellBytes(): number {
+    const { spans } = this;
+    let most = 0;
+    for (let at = 0; at < spans.length; at += 2) most = Math.max(most, spans[at + 1] - spans[at]);
+    return most;
   }
 
   kind(row: number): number {

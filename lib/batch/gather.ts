@@ -6,11 +6,13 @@ import { ByteWriter } from './bytes.js';
 import { Column, type Field, MISSING } from './column.js';
 import { ColumnBuilder } from './column-builder.js';
 
+export type RowNumbers = readonly number[] | Int32Array;
+
 /**
  * Builds a column whose row `i` is a copy of row `rows[i]` of `origins[i]`. Sorted rows are scattered across memory, so
  * the work is split into two short loops, which lets the processor overlap many cache misses.
  */
-function gatherColumn(field: Field, origins: readonly Column[], rows: readonly number[]): Column {
+function gatherColumn(field: Field, origins: readonly Column[], rows: RowNumbers): Column {
   const spans = new Int32Array(2 * rows.length);
   const tags = new Uint8Array(rows.length);
   let size = 0;
@@ -81,7 +83,7 @@ export class Gatherer {
 }
 
 /** Returns a column of the given rows that shares the original's text buffer instead of copying it. */
-export function viewOfRows(column: Column, rows: readonly number[]): Column {
+export function viewOfRows(column: Column, rows: RowNumbers): Column {
   const spans = new Int32Array(2 * rows.length);
   const tags = new Uint8Array(rows.length);
   for (let at = 0; at < rows.length; at++) {
@@ -91,11 +93,11 @@ export function viewOfRows(column: Column, rows: readonly number[]): Column {
     tags[at] = column.tags[row];
   }
   const { originals } = column;
-  return new Column(column.field, column.bytes, spans, tags, originals && rows.map((row) => originals[row]));
+  return new Column(column.field, column.bytes, spans, tags, originals && Array.from(rows, (row) => originals[row]));
 }
 
-function copyOfRows(column: Column, rows: readonly number[]): Column {
-  const origins = rows.map(() => column);
+function copyOfRows(column: Column, rows: RowNumbers): Column {
+  const origins = new Array<Column>(rows.length).fill(column);
   return gatherColumn(column.field, origins, rows);
 }
 
@@ -103,7 +105,7 @@ function copyOfRows(column: Column, rows: readonly number[]): Column {
  * Returns a batch of the given rows, or `batch` itself if as many rows are given as it has. If they are less than a
  * quarter of the batch, their text is copied, so that the result does not keep the whole buffer alive.
  */
-export function pickRows(batch: Batch, rows: readonly number[], kernel?: Kernel): Batch {
+export function pickRows(batch: Batch, rows: RowNumbers, kernel?: Kernel): Batch {
   if (rows.length === batch.rows) return batch;
   const isFew = rows.length * 4 < batch.rows;
   const picked = kernel && !batch.columns.some(({ originals }) => originals) && pickCells(kernel, batch.columns, rows);

@@ -5,17 +5,22 @@
 // followed by its text. A length byte of LONG_LENGTH means that the real length follows in four bytes. A header with
 // the tag MISSING has no text, and its length is the number of column ids to skip. Two zero bytes end the record, which
 // is then padded with zeros to a multiple of four bytes.
+
+import { lastIndexAtMost } from '../base/search.js';
 import type { CellList } from '../kernel/jobs/cells.js';
 import { packRecords, type Records, unpackRecords } from '../kernel/jobs/records.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { Batch, byRank } from './batch.js';
 import { ByteWriter } from './bytes.js';
 import { Column, type Field, LONG_LENGTH, MISSING } from './column.js';
-import { IntList } from './int-list.js';
 
 const WORD_BYTES = 4;
-/** Each record takes three integers in `locations`: the index of its block, and its start and end there, in words. */
-const INTS_PER_LOCATION = 3;
+/**
+ * About this many words of records are fetched in one pass over the store, or an eighth of the store if that is more.
+ * Each pass visits every row, and its records take memory twice.
+ */
+const MIN_FETCHED_WORDS = 1 << 20;
+const MAX_PASSES = 8;
 const BYTES_PER_BLOCK = 800;
 
 function writeCellHeader(out: ByteWriter, tag: number, length: number): void {
@@ -47,11 +52,12 @@ function packRecordsFallback(columns: readonly CellList[], ids: readonly number[
 }
 
 /** The fallback for the kernel's `unpackRecords`. Returns the cells by column id. */
-function unpackRecordsFallback(words: Int32Array, rows: number): Map<number, CellList> {
+function unpackRecordsFallback(words: Int32Array, starts: Int32Array): Map<number, CellList> {
+  const rows = starts.length;
   const bytes = Buffer.from(words.buffer, words.byteOffset, words.byteLength);
   const columns = new Map<number, { out: ByteWriter; spans: Int32Array; tags: Uint8Array }>();
-  for (let row = 0, at = 0; row < rows; row++, at = WORD_BYTES * Math.ceil((at + 2) / WORD_BYTES)) {
-    for (let id = 0; bytes[at] || bytes[at + 1]; ) {
+  for (let row = 0; row < rows; row++) {
+    for (let id = 0, at = WORD_BYTES * starts[row]; bytes[at] || bytes[at + 1]; ) {
       const [tag, isLong] = [bytes[at], bytes[at + 1] === LONG_LENGTH];
       const length = isLong ? bytes.readInt32LE(at + 2) : bytes[at + 1];
       at += isLong ? 2 + WORD_BYTES : 2;
@@ -76,29 +82,52 @@ function unpackRecordsFallback(words: Int32Array, rows: number): Map<number, Cel
 }
 
 /** The packed records of one appended batch. */
-interface Block {
-  words: Int32Array;
+interface Block extends Records {
   firstRow: number;
   /** The JavaScript values that a library caller passed in, by column id. */
   originals: Map<number, readonly unknown[]>;
 }
 
-/** Holds copies of rows in memory, and fetches them by row number in any order. */
+/** One pass over a store, which fetches the records of some consecutive batches of `size` rows. */
+interface Pass {
+  /** The place in the output of the first row. */
+  firstPlace: number;
+  size: number;
+  /** For each batch, where its next record goes. */
+  ends: Int32Array;
+  /** For each row, where its record went. */
+  starts: Int32Array;
+}
+
+function copyRecords(
+  { words, edges, firstRow }: Block,
+  places: Int32Array,
+  { firstPlace, size, ends, starts }: Pass,
+  target: Int32Array,
+): void {
+  for (let row = 0; row + 1 < edges.length; row++) {
+    const place = places[firstRow + row] - firstPlace;
+    if (place >>> 0 >= starts.length) continue;
+    const batch = (place / size) | 0;
+    let to = ends[batch];
+    starts[place] = to;
+    for (let from = edges[row], end = edges[row + 1]; from < end; from++) target[to++] = words[from];
+    ends[batch] = to;
+  }
+}
+
+/** Holds copies of rows in memory, and gives them back in any order. */
 export class RecordStore {
   /** An estimate of the memory in use, in bytes. */
   memory = 0;
   private readonly blocks: Block[] = [];
-  private readonly locations = new IntList();
+  rows = 0;
+  private words = 0;
   private readonly fields: Field[] = [];
   private readonly ids = new Map<Field, number>();
   private readonly idsWithOriginals = new Set<number>();
-  private fetched = new Int32Array(0);
 
   constructor(private readonly kernel: Kernel) {}
-
-  get rows(): number {
-    return this.locations.length / INTS_PER_LOCATION;
-  }
 
   append({ rows, columns }: Batch): void {
     const ordered = columns.map((column) => ({ column, id: this.idOf(column.field) })).sort((a, b) => a.id - b.id);
@@ -106,13 +135,10 @@ export class RecordStore {
     const { words, edges } = packRecords(this.kernel, cells, ids) ?? packRecordsFallback(cells, ids, rows);
     const originals = new Map(ordered.flatMap(({ column, id }) => (column.originals ? [[id, column.originals]] : [])));
     for (const id of originals.keys()) this.idsWithOriginals.add(id);
-    this.blocks.push({ words, firstRow: this.rows, originals });
-    for (let row = 0; row < rows; row++) {
-      this.locations.push(this.blocks.length - 1);
-      this.locations.push(edges[row]);
-      this.locations.push(edges[row + 1]);
-    }
-    this.memory += words.byteLength + WORD_BYTES * INTS_PER_LOCATION * rows + BYTES_PER_BLOCK;
+    this.blocks.push({ words, edges, firstRow: this.rows, originals });
+    this.rows += rows;
+    this.words += words.length;
+    this.memory += words.byteLength * (1 + 1 / MAX_PASSES) + edges.byteLength + BYTES_PER_BLOCK;
   }
 
   private idOf(field: Field): number {
@@ -121,14 +147,55 @@ export class RecordStore {
   }
 
   /**
-   * Returns a batch of the given rows, in the given order. Fields that none of the rows use are left out, unless they
-   * have `originals`.
+   * Yields the rows in `order`, which must be distinct, in batches of `size`. Fetching them one by one would miss the cache
+   * several times for each. So the store is read from start to end, and each record is appended to the buffer of its batch.
    */
-  gather(rows: Int32Array): Batch {
+  *batchesOf(order: Int32Array, size: number): Generator<Batch> {
+    const places = new Int32Array(this.rows).fill(-1);
+    for (let place = 0; place < order.length; place++) places[order[place]] = place;
+    const batchWords = this.wordsByBatch(places, size, Math.ceil(order.length / size));
+    const maxWords = Math.max(MIN_FETCHED_WORDS, this.words / MAX_PASSES);
+    let fetched = new Int32Array(0);
+    for (let first = 0; first < batchWords.length; ) {
+      const offsets = [0];
+      while (first + offsets.length <= batchWords.length && offsets[offsets.length - 1] < maxWords)
+        offsets.push(offsets[offsets.length - 1] + batchWords[first + offsets.length - 1]);
+      const count = offsets.length - 1;
+      if (offsets[count] > fetched.length) fetched = new Int32Array(Math.ceil(1.1 * offsets[count]));
+      const rows = order.subarray(first * size, (first + count) * size);
+      const pass = {
+        firstPlace: first * size,
+        size,
+        ends: Int32Array.from(offsets),
+        starts: new Int32Array(rows.length),
+      };
+      for (const block of this.blocks) copyRecords(block, places, pass, fetched);
+      for (let at = 0; at < count; at++) {
+        const starts = pass.starts.subarray(at * size, (at + 1) * size).map((start) => start - offsets[at]);
+        yield this.unpack(
+          fetched.subarray(offsets[at], offsets[at + 1]),
+          starts,
+          rows.subarray(at * size, (at + 1) * size),
+        );
+      }
+      first += count;
+    }
+  }
+
+  /** Returns the total size of each batch's records. `places` has each row's place in the output, or -1. */
+  private wordsByBatch(places: Int32Array, size: number, count: number): Float64Array {
+    const totals = new Float64Array(count);
+    for (const { edges, firstRow } of this.blocks) {
+      for (let row = 0; row + 1 < edges.length; row++)
+        if (places[firstRow + row] >= 0) totals[(places[firstRow + row] / size) | 0] += edges[row + 1] - edges[row];
+    }
+    return totals;
+  }
+
+  /** Makes a batch of the records at `starts`. Fields that none of them use are left out, unless they have `originals`. */
+  private unpack(words: Int32Array, starts: Int32Array, rows: Int32Array): Batch {
     const { fields, idsWithOriginals } = this;
-    const words = this.fetch(rows);
-    const found =
-      unpackRecords(this.kernel, words, rows.length, fields.length) ?? unpackRecordsFallback(words, rows.length);
+    const found = unpackRecords(this.kernel, words, starts, fields.length) ?? unpackRecordsFallback(words, starts);
     const columns = [...new Set([...found.keys(), ...idsWithOriginals])]
       .sort((a, b) => a - b)
       .map((id) => {
@@ -141,57 +208,9 @@ export class RecordStore {
 
   private originalsOf(id: number, rows: Int32Array): unknown[] {
     return Array.from(rows, (row) => {
-      const { originals, firstRow } = this.blocks[this.locations.items[INTS_PER_LOCATION * row]];
+      const { blocks } = this;
+      const { originals, firstRow } = blocks[lastIndexAtMost(blocks.length, (at) => blocks[at].firstRow, row)];
       return originals.get(id)?.[row - firstRow];
     });
-  }
-
-  /**
-   * Copies the records of `rows` into one reused buffer. The records are scattered across memory, so the work is split
-   * into short loops, which lets the processor overlap many cache misses.
-   */
-  private fetch(rows: Int32Array): Int32Array {
-    const locations = this.locationsOf(rows);
-    const size = this.prefetch(locations);
-    if (size > this.fetched.length) this.fetched = new Int32Array(2 * size);
-    this.copyOut(locations, this.fetched);
-    return this.fetched.subarray(0, size);
-  }
-
-  private locationsOf(rows: Int32Array): Int32Array {
-    const all = this.locations.items;
-    const locations = new Int32Array(INTS_PER_LOCATION * rows.length);
-    for (let at = 0; at < rows.length; at++) {
-      const from = INTS_PER_LOCATION * rows[at];
-      locations[INTS_PER_LOCATION * at] = all[from];
-      locations[INTS_PER_LOCATION * at + 1] = all[from + 1];
-      locations[INTS_PER_LOCATION * at + 2] = all[from + 2];
-    }
-    return locations;
-  }
-
-  /**
-   * Reads the first and last word of each record to load it into the CPU cache. Returns an upper bound on the records'
-   * total size in words. One bit of the data read is added to each size, so that the compiler cannot optimise the reads
-   * away.
-   */
-  private prefetch(locations: Int32Array): number {
-    const { blocks } = this;
-    let size = 0;
-    for (let at = 0; at < locations.length; at += INTS_PER_LOCATION) {
-      const { words } = blocks[locations[at]];
-      const start = locations[at + 1];
-      const end = locations[at + 2];
-      size += end - start + ((words[start] | words[end - 1]) & 1);
-    }
-    return size;
-  }
-
-  private copyOut(locations: Int32Array, target: Int32Array): void {
-    const { blocks } = this;
-    for (let at = 0, to = 0; at < locations.length; at += INTS_PER_LOCATION) {
-      const { words } = blocks[locations[at]];
-      for (let from = locations[at + 1], end = locations[at + 2]; from < end; from++) target[to++] = words[from];
-    }
   }
 }

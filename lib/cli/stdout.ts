@@ -1,4 +1,4 @@
-import { fstatSync, write, writeSync } from 'node:fs';
+import { fstatSync, writeSync, writev } from 'node:fs';
 import type { Writable } from 'node:stream';
 import { errorCode, Failure, reasonOf } from '../base/failure.js';
 import { lazyModule } from '../base/lazy.js';
@@ -12,6 +12,10 @@ const tty = lazyModule<typeof import('node:tty')>('node:tty');
  * blocking.
  */
 const MAX_SYNC_BYTES = 4096;
+
+/** The pipeline waits once this much output is queued behind the write that is under way. */
+const MAX_QUEUED_BYTES = 1024 * 1024;
+const MAX_QUEUED_CHUNKS = 64;
 
 /** Thrown when the reader of standard output has closed it, as `head` does. The command treats this as success. */
 export class OutputClosed extends Error {}
@@ -55,21 +59,24 @@ class StandardOutput {
     this.stream = process.stdout.on('error', () => {});
   }
 
-  write(chunk: Buffer, callback: (error?: Error) => void): void {
+  write(chunks: readonly Buffer[], callback: (error?: Error) => void): void {
+    const size = chunks.reduce((total, { length }) => total + length, 0);
+    if (size === 0) return void callback();
     const after = (error: unknown, count: number): void => {
       this.written += count;
       const wouldBlock = errorCode(error) === 'EAGAIN';
       if (wouldBlock) this.useNodeStream();
       if (error && !wouldBlock) callback(writeFailure(error));
-      else if (count < chunk.length) this.write(chunk.subarray(count), callback);
+      else if (count < size) this.write([Buffer.concat(chunks).subarray(count)], callback);
       else callback();
     };
+    const joined = (): Buffer => (chunks.length === 1 ? chunks[0] : Buffer.concat(chunks));
     if (this.stream) {
-      this.stream.write(chunk, (error) => callback(error ? writeFailure(error) : undefined));
-    } else if (this.written + chunk.length > MAX_SYNC_BYTES) {
-      write(1, chunk, (error, count) => after(error, count ?? 0));
+      this.stream.write(joined(), (error) => callback(error ? writeFailure(error) : undefined));
+    } else if (this.written + size > MAX_SYNC_BYTES) {
+      writev(1, chunks, (error, count) => after(error, count ?? 0));
     } else {
-      after(...tryWriteSync(chunk));
+      after(...tryWriteSync(joined()));
     }
   }
 }
@@ -85,18 +92,53 @@ function tryWriteSync(chunk: Buffer): [error: unknown, count: number] {
 /** Returns standard output as the last stream of a pipeline. `beforeWriting` is called before each non-empty chunk. */
 export function outputStream(beforeWriting: () => void): Writable {
   const output = new StandardOutput();
-  return new (nodeStreams().Writable)({
+  // Chunks are accepted while earlier ones are being written, and then go out together. So the pipeline need not wait for
+  // each write, nor the reader of the pipe for each chunk.
+  let queued: (Buffer | Checkpoint)[] = [];
+  let queuedBytes = 0;
+  let isWriting = false;
+  let onProgress: (() => void) | undefined;
+
+  function writeQueued(): void {
+    const items = queued;
+    [queued, queuedBytes, isWriting] = [[], 0, true];
+    output.write(
+      items.filter((item) => item instanceof Uint8Array),
+      (error) => {
+        if (error) return void stream.destroy(error);
+        for (const item of items) if (item instanceof Checkpoint) item.release();
+        isWriting = false;
+        if (queued.length > 0) writeQueued();
+        const resume = onProgress;
+        onProgress = undefined;
+        resume?.();
+      },
+    );
+  }
+
+  function whenWritten(callback: () => void): void {
+    if (isWriting) onProgress = () => whenWritten(callback);
+    else callback();
+  }
+
+  const stream = new (nodeStreams().Writable)({
     objectMode: true,
-    highWaterMark: 4,
+    highWaterMark: 1,
     write(chunk: Buffer | Checkpoint, _encoding, callback) {
-      if (chunk instanceof Checkpoint) {
-        chunk.release();
-        return callback();
+      if (!(chunk instanceof Checkpoint) && chunk.length > 0) {
+        beforeWriting();
+        queuedBytes += chunk.length;
       }
-      if (chunk.length > 0) beforeWriting();
-      output.write(chunk, callback);
+      queued.push(chunk);
+      if (!isWriting) writeQueued();
+      if (queuedBytes > MAX_QUEUED_BYTES || queued.length > MAX_QUEUED_CHUNKS) onProgress = callback;
+      // The next write can start only from the event loop.
+      else if (isWriting) setImmediate(callback);
+      else callback();
     },
+    final: whenWritten,
   });
+  return stream;
 }
 
 /** Writes a short output in full. */
@@ -109,6 +151,6 @@ export async function printAll(chunks: Iterable<string | Buffer>): Promise<void>
   const output = new StandardOutput();
   for (const chunk of chunks) {
     const bytes = typeof chunk === 'string' ? Buffer.from(chunk) : chunk;
-    await new Promise<void>((resolve, reject) => output.write(bytes, (error) => (error ? reject(error) : resolve())));
+    await new Promise<void>((resolve, reject) => output.write([bytes], (error) => (error ? reject(error) : resolve())));
   }
 }

@@ -47,8 +47,13 @@ type CellsJob<T> = (loops: Loops, rows: number) => T | undefined;
 
 /** Runs a job over a column through `Kernel.run`, but declines it if the column has too few rows to benefit. */
 export function runOverCells<T>(kernel: Kernel, { tags }: CellList, job: CellsJob<T>): T | undefined {
-  if (tags.length < MIN_ROWS && !kernel.runsEveryJob) return undefined;
-  return kernel.run(ESTIMATED_BYTES_PER_ROW * tags.length, (loops) => job(loops, tags.length));
+  return runOverRows(kernel, tags.length, job);
+}
+
+/** Like `runOverCells`, for a job over this many rows. */
+export function runOverRows<T>(kernel: Kernel, rows: number, job: CellsJob<T>): T | undefined {
+  if (rows < MIN_ROWS && !kernel.runsEveryJob) return undefined;
+  return kernel.run(ESTIMATED_BYTES_PER_ROW * rows, (loops) => job(loops, rows));
 }
 
 function useWidthTable(kernel: Kernel, loops: Loops): void {
@@ -164,12 +169,10 @@ export function rewriteJson(kernel: Kernel, cells: CellList): CellList | undefin
 export function pickCells(
   kernel: Kernel,
   columns: readonly CellList[],
-  rows: readonly number[],
+  rows: ArrayLike<number>,
 ): CellList[] | undefined {
-  const count = rows.length;
-  if (count < MIN_ROWS && !kernel.runsEveryJob) return undefined;
-  return kernel.run(ESTIMATED_BYTES_PER_ROW * count, (loops) => {
-    const chosen = kernel.copyIn(new Int32Array(rows));
+  return runOverRows(kernel, rows.length, (loops, count) => {
+    const chosen = kernel.copyIn(rows instanceof Int32Array ? rows : new Int32Array(rows));
     return columns.map(({ bytes, spans, tags }) => {
       const source = [kernel.addressOf(spans), kernel.addressOf(tags)];
       const [newSpans, newTags] = [kernel.allocateResult(8 * count), kernel.allocateResult(count)];

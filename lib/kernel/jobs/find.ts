@@ -33,12 +33,23 @@ export function findCandidates(
   needles: readonly Needle[],
 ): Uint8Array | undefined {
   if (columns.length === 0) return undefined;
-  return runOverCells(kernel, columns[0], (loops, rows) => {
-    const marks = kernel.allocateZeroed(rows);
-    for (const needle of needles) {
-      useNeedle(kernel, loops, needle);
-      for (const cells of columns) loops.markCandidates(...addressesOf(kernel, cells), rows, marks);
-    }
-    return kernel.exportBytes(marks, rows);
-  });
+  return runOverCells(kernel, columns[0], (loops, rows) =>
+    kernel.exportBytes(markCandidates(kernel, loops, columns, needles), rows),
+  );
+}
+
+/** The work of `findCandidates`, for use inside a job. Returns the address of the result. */
+export function markCandidates(
+  kernel: Kernel,
+  loops: Loops,
+  columns: readonly CellList[],
+  needles: readonly Needle[],
+): number {
+  const rows = columns[0].tags.length;
+  const marks = kernel.allocateZeroed(rows);
+  for (const needle of needles) {
+    useNeedle(kernel, loops, needle);
+    for (const cells of columns) loops.markCandidates(...addressesOf(kernel, cells), rows, marks);
+  }
+  return marks;
 }

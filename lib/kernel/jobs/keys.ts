@@ -24,17 +24,24 @@ export interface Keys {
   edges: Int32Array;
 }
 
-/** A column's sort keys, with the statistics that a summary needs. Cells with an empty key are left out. */
-export interface Survey extends Keys {
-  /** For each row, its number or time as the nearest double, or NaN for any other cell. */
+export interface Numbers {
+  /** For each row, its number as the nearest double, or NaN for any other cell. */
   numbers: Float64Array;
   /** For each row that is a number, how many decimal places it has. */
   places: Uint8Array;
+}
+
+/**
+ * A column's sort keys, with the statistics that a summary needs. Times have numbers too. Cells with an empty key are left
+ * out.
+ */
+export interface Survey extends Keys, Numbers {
   /** The hashes below the threshold, with most duplicates removed. A numeral's text is hashed; otherwise the key is. */
   hashes: Float64Array;
-  /** The first row with the smallest key, and the first with the largest. Both are -1 if every key is empty. */
-  leastRow: number;
-  greatestRow: number;
+  /** How many rows have a key. */
+  keyedRows: number;
+  /** The rows that are not null and have no key, and those that are the first with their tag or with the smallest or largest key. */
+  rowsToDecode: Int32Array;
 }
 
 function writeKeys(kernel: Kernel, loops: Loops, cells: CellList, masks: MeaningMasks) {
@@ -50,11 +57,7 @@ function writeKeys(kernel: Kernel, loops: Loops, cells: CellList, masks: Meaning
 }
 
 /** Parses the short decimals of a column. `meanings` is the first of the `MeaningMasks`. Other cells get NaN. */
-export function parseNumbers(
-  kernel: Kernel,
-  cells: CellList,
-  meanings: number,
-): Pick<Survey, 'numbers' | 'places'> | undefined {
+export function parseNumbers(kernel: Kernel, cells: CellList, meanings: number): Numbers | undefined {
   return runOverCells(kernel, cells, (loops, rows) => {
     const source = addressesOf(kernel, cells);
     const [numbers, places] = [kernel.allocateResult(8 * rows), kernel.allocateResult(rows)];
@@ -63,21 +66,21 @@ export function parseNumbers(
   });
 }
 
-/** A column's text cells, counted by the hash of their form or value. */
+/** A column's text cells, counted by the hash of their form. */
 export interface Tally {
   /** A hash and then its count, for each hash. */
-  pairs: Int32Array;
+  pairs: ArrayLike<number>;
   /** How many of the other cells are numbers. */
   numbers: number;
   hasDecimalComma: boolean;
 }
 
-/** Counts cells by their form, or else by their first `maxBytes` bytes. See lib/value/meaning/evidence.ts. */
-export function tallyForms(kernel: Kernel, cells: CellList, byForm: boolean, maxBytes: number): Tally | undefined {
+/** Counts cells by their form. Those longer than `maxBytes` share one. See lib/value/meaning/evidence.ts. */
+export function tallyForms(kernel: Kernel, cells: CellList, maxBytes: number): Tally | undefined {
   return runOverCells(kernel, cells, (loops, rows) => {
     const source = addressesOf(kernel, cells);
     const start = kernel.allocateResult(8 * rows);
-    const end = loops.tallyForms(...source, rows, byForm, maxBytes, start);
+    const end = loops.tallyForms(...source, rows, maxBytes, start);
     kernel.trim(end || start);
     if (!end) return undefined;
     return {
@@ -102,32 +105,22 @@ export function surveyCells(
     const { keys, source, start, edges, numbers, places } = writeKeys(kernel, loops, cells, masks);
     const hashes = kernel.allocateResult(8 * rows);
     const hashCount = loops.surveyKeys(...source, start, edges, threshold, hashes);
+    const toDecode = kernel.allocateResult(4 * rows);
+    const count = loops.listRowsToDecode(
+      source[2],
+      edges,
+      rows,
+      kernel.extraResult(0),
+      kernel.extraResult(1),
+      toDecode,
+    );
     return {
       ...keys,
       numbers: kernel.exportDoubles(numbers, rows),
       places: kernel.exportBytes(places, rows),
       hashes: kernel.exportDoubles(hashes, hashCount),
-      leastRow: kernel.extraResult(0),
-      greatestRow: kernel.extraResult(1),
+      keyedRows: kernel.extraResult(0),
+      rowsToDecode: kernel.exportInts(toDecode, count),
     };
-  });
-}
-
-/**
- * Returns, for each row, the index of an earlier row with identical cells in these columns, or else the row's own
- * index. Some repeats may be missed.
- */
-export function findRepeats(kernel: Kernel, columns: readonly CellList[]): Int32Array | undefined {
-  if (columns.length === 0) return undefined;
-  return runOverCells(kernel, columns[0], (loops, rows) => {
-    const bits = 33 - Math.clz32(rows);
-    const slots = kernel.allocate(4 << bits);
-    let repeats = kernel.allocateZeroed(4 * rows);
-    for (const cells of columns) {
-      const refined = kernel.allocateResult(4 * rows);
-      loops.findRepeats(...addressesOf(kernel, cells), rows, repeats, refined, slots, bits);
-      repeats = refined;
-    }
-    return kernel.exportInts(repeats, rows);
   });
 }

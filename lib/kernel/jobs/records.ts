@@ -40,17 +40,22 @@ export function packRecords(kernel: Kernel, columns: readonly CellList[], ids: r
 }
 
 /**
- * Unpacks `rows` records, whose column ids are all below `idCount`. Returns a map from id to column for the ids that
+ * Unpacks the records that begin at the offsets `starts`, and whose column ids are all below `idCount`. Returns a map from id to column for the ids that
  * have at least one cell. Each column's `bytes` holds only its own text.
  */
 export function unpackRecords(
   kernel: Kernel,
   words: Int32Array,
-  rows: number,
+  starts: Int32Array,
   idCount: number,
 ): Map<number, CellList> | undefined {
   return kernel.run(words.byteLength, (loops) => {
-    const [records, sizeTable] = [kernel.copyIn(words), kernel.allocate(4 * idCount)];
+    const rows = starts.length;
+    const [records, startTable, sizeTable] = [
+      kernel.copyIn(words),
+      kernel.copyIn(starts),
+      kernel.allocate(4 * idCount),
+    ];
     loops.measureRecords(records, rows, sizeTable, idCount);
     const sizes = kernel.exportInts(sizeTable, idCount);
     const present = [...sizes.keys()].filter((id) => sizes[id] >= 0);
@@ -65,7 +70,7 @@ export function unpackRecords(
       text += sizes[id] + COPY_OVERRUN_BYTES;
       return columnOffsets;
     });
-    loops.unpackRecords(records, rows, kernel.copyIn(targets));
+    loops.unpackRecords(records, startTable, rows, kernel.copyIn(targets));
     const all = kernel.exportBuffer(start, start + size);
     const columnAt = ([text, spans, tags]: number[], id: number): CellList => ({
       bytes: all.subarray(text, text + sizes[id]),

@@ -15,6 +15,7 @@ import {
   TEXT,
 } from '../../batch/column.js';
 import { ColumnBuilder } from '../../batch/column-builder.js';
+import type { Subtotal } from '../../kernel/jobs/groups.js';
 import {
   type Amount,
   type CellValue,
@@ -42,8 +43,11 @@ export function cellAt(column: Column, row: number): Cell {
 export interface Accumulator {
   /** Adds a cell that is not null. Returns false if the cell had to be skipped, as text is by a sum. */
   add(value: NonNullable<CellValue>, column: Column, row: number): boolean;
-  /** A faster `add` for a short decimal that the kernel has parsed. Returns false, having done nothing, if `add` is needed. */
-  addShort?(number: number, places: number): boolean;
+  /**
+   * Adds short decimals that the kernel has added up. Returns the rows that must still be given to `add`, or undefined,
+   * having done nothing, if they all must.
+   */
+  addSubtotal?(subtotal: Subtotal): readonly number[] | undefined;
   /** Adds all the cells that another accumulator of the same aggregate has had. The other is not changed. */
   merge(other: this): void;
   /** Returns the result so far. */
@@ -73,8 +77,9 @@ export class Count implements Accumulator {
     return true;
   }
 
-  addShort(): boolean {
-    return this.add();
+  addSubtotal({ count }: Subtotal): number[] {
+    this.count += count;
+    return [];
   }
 
   merge(other: this): void {
@@ -109,9 +114,8 @@ export class Extreme implements Accumulator {
     return true;
   }
 
-  /** A new best value needs its cell, so only the others are dealt with here. */
-  addShort(number: number): boolean {
-    return typeof this.quantity === 'number' && (number - this.quantity) * this.direction <= 0;
+  addSubtotal({ leastRow, greatestRow }: Subtotal): number[] {
+    return [this.direction > 0 ? greatestRow : leastRow];
   }
 
   /**
@@ -193,6 +197,14 @@ export class Total implements Accumulator {
     return scale === this.scale;
   }
 
+  addSubtotal({ count, units, places }: Subtotal): number[] | undefined {
+    if (!this.acceptsScale('number')) return undefined;
+    this.count += count;
+    this.sum.addUnits(units, places);
+    return [];
+  }
+
+  /** Like `add`, for a short decimal that the kernel has parsed. */
   addShort(number: number, places: number): boolean {
     if (!this.acceptsScale('number')) return false;
     this.count++;

@@ -4,9 +4,11 @@ import { Failure, plural } from '../../base/failure.js';
 import { BATCH_ROWS, type Batch, headerOf } from '../../batch/batch.js';
 import { ByteWriter } from '../../batch/bytes.js';
 import { type Column, type Field, NUMBER } from '../../batch/column.js';
+import { rowsWhere } from '../../batch/gather.js';
 import type { Stage } from '../../batch/stage.js';
 import { NESTED, TEXT } from '../../kernel/constants/tags.js';
-import { findRepeats, parseNumbers } from '../../kernel/jobs/keys.js';
+import { addUpGroups, type DistinctRows, findDistinctRows } from '../../kernel/jobs/groups.js';
+import { parseNumbers } from '../../kernel/jobs/keys.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import type { Reporter } from '../../read/contract.js';
 import { NO_SEVERITY, severityOfWord } from '../../value/levels.js';
@@ -35,6 +37,16 @@ export interface Group {
   keys: Cell[];
   rows: number;
   accumulators: Accumulator[];
+}
+
+/** The groups of a batch's rows: one for each row, or if `distinct` is set, one for each distinct row. */
+export interface GroupedRows {
+  groups: readonly (Group | undefined)[];
+  distinct?: DistinctRows;
+}
+
+export function groupAt({ groups, distinct }: GroupedRows, row: number): Group | undefined {
+  return groups[distinct ? distinct.ids[row] : row];
 }
 
 /**
@@ -82,24 +94,39 @@ export class Grouper implements Stage<Batch, Batch> {
   push(batch: Batch): Batch[] {
     this.sawBatch = true;
     const rows = this.rowsOf(batch);
-    const groups = this.groupsOf(this.by.map(rows.column), rows.rows);
+    const grouped = this.groupsOf(this.by.map(rows.column), rows.rows);
     for (const [at, aggregate] of this.aggregates.entries()) {
       const { of } = aggregate;
       const column = of === undefined ? undefined : rows.column(of);
       if (of === undefined || !column) continue;
       const { items, owners } =
         rows.closedListsIn(of).length > 0 ? itemsOf(column) : { items: column, owners: undefined };
-      const parsed = parseNumbers(this.needs.kernel, items, KERNEL_MEANING_MASKS[0]);
-      for (let row = 0; row < items.rows; row++) {
-        const accumulator = groups[owners ? owners[row] : row]?.accumulators[at];
-        if (!accumulator) continue;
-        const number = parsed ? parsed.numbers[row] : Number.NaN;
-        if (!parsed || Number.isNaN(number) || !accumulator.addShort?.(number, parsed.places[row]))
-          this.feed(accumulator, aggregate, items, row);
+      const fed = owners ? undefined : this.addSubtotals(grouped, at, items);
+      for (let next = 0; next < (fed?.length ?? items.rows); next++) {
+        const row = fed ? fed[next] : next;
+        const group = groupAt(grouped, owners ? owners[row] : row);
+        if (group) this.feed(group.accumulators[at], aggregate, items, row);
       }
     }
     if (this.size > this.memory) throw this.tooLarge();
     return [];
+  }
+
+  /**
+   * Has the kernel add up a column of short numbers by group, for the aggregate numbered `at`. Returns the rows that must
+   * still be fed, in order, or undefined if they all must.
+   */
+  private addSubtotals({ groups, distinct }: GroupedRows, at: number, column: Column): number[] | undefined {
+    const { kernel } = this.needs;
+    if (!distinct || !groups[0]?.accumulators[at].addSubtotal) return undefined;
+    const numbers = parseNumbers(kernel, column, KERNEL_MEANING_MASKS[0]);
+    const subtotals = numbers && addUpGroups(kernel, column, numbers, distinct);
+    const rowsOfGroup = (id: number): number[] => rowsWhere(column.rows, (row) => distinct.ids[row] === id);
+    return subtotals
+      ?.flatMap((subtotal, id) =>
+        subtotal.count > 0 ? (groups[id]?.accumulators[at].addSubtotal?.(subtotal) ?? rowsOfGroup(id)) : [],
+      )
+      .sort((a, b) => a - b);
   }
 
   private feed(accumulator: Accumulator, aggregate: Aggregate, given: Column, row: number): void {
@@ -125,20 +152,18 @@ export class Grouper implements Stage<Batch, Batch> {
   }
 
   /** Returns the group of each row, and adds each row to its group's count. A subclass may leave a row without one. */
-  protected groupsOf(keys: readonly (Column | undefined)[], rows: number): (Group | undefined)[] {
-    const repeats = findRepeats(
-      this.needs.kernel,
-      keys.filter((column) => column !== undefined),
-    );
-    const groups = new Array<Group>(rows);
-    for (let row = 0; row < rows; row++) {
-      // Without keys, every row repeats the first.
-      const earlier = repeats ? repeats[row] : keys.length === 0 ? 0 : row;
-      const group = earlier < row ? groups[earlier] : this.groupOf(keys, row);
-      group.rows++;
-      groups[row] = group;
-    }
-    return groups;
+  protected groupsOf(keys: readonly (Column | undefined)[], rows: number): GroupedRows {
+    const present = keys.filter((column) => column !== undefined);
+    const distinct =
+      present.length > 0 || rows === 0
+        ? findDistinctRows(this.needs.kernel, present)
+        : { ids: new Int32Array(rows), firstRows: Int32Array.of(0), counts: Int32Array.of(rows) };
+    const groups = Array.from({ length: distinct?.counts.length ?? rows }, (_, id) => {
+      const group = this.groupOf(keys, distinct ? distinct.firstRows[id] : id);
+      group.rows += distinct ? distinct.counts[id] : 1;
+      return group;
+    });
+    return { groups, distinct };
   }
 
   private groupOf(keys: readonly (Column | undefined)[], row: number): Group {

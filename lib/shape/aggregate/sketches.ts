@@ -1,5 +1,8 @@
 // Summaries of a stream of values in bounded memory: a distinct counter and a histogram.
 
+import { tallyBins } from '../../kernel/jobs/groups.js';
+import type { Kernel } from '../../kernel/kernel.js';
+
 const HASH_RANGE = 2 ** 52;
 
 /** The 32-bit finaliser of MurmurHash3, which spreads each input bit over the whole result. */
@@ -112,6 +115,18 @@ export class Histogram {
     const recent = this.recent[bin & (MAX_BINS - 1)];
     if (recent?.bin === bin) recent.count++;
     else this.addUncached(bin);
+  }
+
+  /** Adds all the numbers but NaN. Returns false, having done nothing, if the kernel declines or the bins must widen. */
+  addAll(numbers: Float64Array, kernel: Kernel): boolean {
+    const tally = tallyBins(kernel, numbers, this.binWidth, MAX_BINS);
+    let bins = this.counts.size;
+    for (let at = 2; tally && at < tally.length; at += 2) if (!this.counts.has(tally[at])) bins++;
+    if (!tally || bins > MAX_BINS) return false;
+    this.min = Math.min(this.min, tally[0]);
+    this.max = Math.max(this.max, tally[1]);
+    for (let at = 2; at < tally.length; at += 2) this.count(tally[at], tally[at + 1]);
+    return true;
   }
 
   private addUncached(bin: number): void {

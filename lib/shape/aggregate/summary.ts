@@ -3,6 +3,7 @@ import { type Batch, byRank } from '../../batch/batch.js';
 import { ByteWriter } from '../../batch/bytes.js';
 import { type Column, type Field, KIND_MASK, NESTED, NUMBER, NUMERAL, TEXT } from '../../batch/column.js';
 import type { Stage } from '../../batch/stage.js';
+import { addUpGroups } from '../../kernel/jobs/groups.js';
 import { type Survey, surveyCells } from '../../kernel/jobs/keys.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import { Amount, type CellValue, doubleOf, isQuantity, scaleOf } from '../../value/meaning/cell-value.js';
@@ -42,22 +43,6 @@ function writeDistinctKey(out: ByteWriter, value: NonNullable<CellValue>, column
     out.text(remarksIn(value.text) + (scaleOf(value) === 'number' ? unitOf(value.text) : ''));
 }
 
-/**
- * Returns the first row at or after `from` that must be decoded, or the number of rows if there is none. A row must be
- * decoded if the kernel made no key for it, its tag has not been seen yet, or it is the batch's minimum or maximum.
- */
-function nextRowToDecode(
-  tags: Uint8Array,
-  { edges, leastRow, greatestRow }: Survey,
-  seenTags: Uint8Array,
-  from: number,
-): number {
-  const end = Math.min(leastRow >= from ? leastRow : tags.length, greatestRow >= from ? greatestRow : tags.length);
-  let row = from;
-  while (row < end && edges[row] < edges[row + 1] && seenTags[tags[row]]) row++;
-  return row;
-}
-
 class ColumnSummary {
   private count = 0;
   private readonly types = new Set<string>();
@@ -79,7 +64,7 @@ class ColumnSummary {
   add(column: Column, capacity: number, kernel: Kernel): void {
     this.distinct.capacity = capacity;
     const survey = surveyCells(kernel, column, KERNEL_MEANING_MASKS, this.distinct.threshold);
-    if (survey) this.addSurveyed(column, survey);
+    if (survey) this.addSurveyed(column, survey, kernel);
     else for (let row = 0; row < column.rows; row++) this.addCell(column, row);
   }
 
@@ -87,34 +72,55 @@ class ColumnSummary {
     const value = sortValueAt(column, row);
     if (value === null) return;
     this.count++;
-    this.types.add(typeOf(value, column, row));
+    this.addToRange(value, column, row);
     this.distinct.add(value, column, row);
-    this.min.add(value, column, row);
-    this.max.add(value, column, row);
     if (isQuantity(value) && this.mean.add(value, column, row) && Number.isFinite(doubleOf(value)))
       this.histogram.add(doubleOf(value));
+  }
+
+  private addToRange(value: NonNullable<CellValue>, column: Column, row: number): void {
+    this.types.add(typeOf(value, column, row));
+    this.min.add(value, column, row);
+    this.max.add(value, column, row);
   }
 
   /**
    * Adds a column using the kernel's results. A cell is decoded again only if the kernel made no key for it, or if it
    * may contribute a new type, minimum or maximum.
    */
-  private addSurveyed(column: Column, survey: Survey): void {
-    const { tags } = column;
-    const seenTags = new Uint8Array(256);
-    let fastRows = 0;
-    for (let from = 0; from < tags.length; ) {
-      const to = nextRowToDecode(tags, survey, seenTags, from);
-      if (to > from) this.addParsedNumbers(tags, survey, from, to);
-      if (to < tags.length) {
-        if (survey.edges[to] < survey.edges[to + 1]) seenTags[tags[to]] = 1;
-        this.addCell(column, to);
+  private addSurveyed(column: Column, survey: Survey, kernel: Kernel): void {
+    const { rowsToDecode, edges, keyedRows } = survey;
+    const areAdded = this.addAllNumbers(column, survey, kernel);
+    let from = 0;
+    for (const row of rowsToDecode) {
+      if (edges[row] < edges[row + 1]) {
+        this.addToRange(sortValueAt(column, row) as NonNullable<CellValue>, column, row);
+        continue;
       }
-      fastRows += to - from;
-      from = to + 1;
+      if (!areAdded) this.addParsedNumbers(column.tags, survey, from, row);
+      this.addCell(column, row);
+      from = row + 1;
     }
-    this.count += fastRows;
-    this.distinct.addHashes(survey.hashes, fastRows);
+    if (!areAdded) this.addParsedNumbers(column.tags, survey, from, column.rows);
+    this.count += keyedRows;
+    this.distinct.addHashes(survey.hashes, keyedRows);
+  }
+
+  /**
+   * Has the kernel add a column's numbers to the mean and the histogram. Returns false, having done nothing, if their
+   * order may matter, as it does among numbers and times together.
+   */
+  private addAllNumbers(column: Column, survey: Survey, kernel: Kernel): boolean {
+    const { rowsToDecode, edges, numbers } = survey;
+    const kinds = new Set(rowsToDecode.filter((row) => !Number.isNaN(numbers[row])).map((row) => column.kind(row)));
+    if (kinds.size === 0) return true;
+    if (rowsToDecode.some((row) => edges[row] === edges[row + 1]) || (kinds.has(TEXT) && kinds.size > 1)) return false;
+    // A text cell with a number is a time.
+    const scale = kinds.has(TEXT) ? 'time' : 'number';
+    const subtotals = scale === 'time' ? [] : addUpGroups(kernel, column, survey);
+    if (!subtotals || !this.mean.acceptsScale(scale) || !this.histogram.addAll(numbers, kernel)) return false;
+    for (const subtotal of subtotals) this.mean.addSubtotal(subtotal);
+    return true;
   }
 
   /** Adds rows to the mean and the histogram, using the numbers that the kernel has parsed. */

@@ -8,7 +8,7 @@ import { MEANINGS, meaningAt } from '../../value/meaning/meaning.js';
 import { normalisePath } from '../../value/nested/path.js';
 import { numberAt } from '../../value/number/numbers.js';
 import type { Cell } from '../aggregate/accumulators.js';
-import { type Group, Grouper, type GrouperNeeds } from '../aggregate/group.js';
+import { type Group, type GroupedRows, Grouper, type GrouperNeeds, groupAt } from '../aggregate/group.js';
 import { KNOWN_FIELDS } from '../log/known-fields.js';
 import { groupNames, type ShapeOptions } from '../shape-options.js';
 import { excerptOf } from '../where/misses.js';
@@ -57,17 +57,18 @@ export class BinGrouper extends Grouper {
     return [...this.series.values()].reduce((total, { size }) => total + size, 0);
   }
 
-  protected override groupsOf([column, ...keys]: readonly (Column | undefined)[], rows: number): (Group | undefined)[] {
+  protected override groupsOf([column, ...keys]: readonly (Column | undefined)[], rows: number): GroupedRows {
     const values = this.valuesOf(column, rows);
     const { axis } = this;
-    if (!axis || rows === 0) return [];
+    if (!axis || rows === 0) return { groups: [] };
     const before = axis.grain;
     axis.cover(values);
     const { grain } = axis;
     if (grain !== before) this.changeGrain(before, grain);
-    const owners = super.groupsOf(keys, keys.length > 0 ? rows : 1) as Group[];
-    const only = keys.length > 0 ? undefined : this.seriesOf(owners[0]);
-    return this.place(values, grain, only ? () => only : (row) => this.seriesOf(owners[row]));
+    const owners = super.groupsOf(keys, keys.length > 0 ? rows : 1);
+    const seriesAt = (row: number): Series => this.seriesOf(groupAt(owners, row) as Group);
+    const only = keys.length > 0 ? undefined : seriesAt(0);
+    return { groups: this.place(values, grain, only ? () => only : seriesAt) };
   }
 
   /** Counts each row in its bin, and returns the bins. */

@@ -31,7 +31,7 @@ export const DEFAULT_MEMORY_BYTES = 256 * 1024 * 1024;
  */
 const ROW_MEMORY_FRACTION = 0.75;
 /** The bookkeeping for each row: the end offset of its key, and its entries in the radix sort's arrays. */
-const BYTES_PER_ROW = 16;
+const BYTES_PER_ROW = 36;
 const ROWS_PER_BATCH = 1024;
 const BYTES_PER_BATCH = 256 * 1024;
 /** Under a limit, the held rows are pruned to the best `limit` once there are twice that many plus this margin. */
@@ -126,7 +126,10 @@ export class Sort implements Stage<Batch, Batch> {
     columns = this.keys.map(({ key }) => inSortOrder(key, columnNamed(batch, key, this.kernel))),
   ): KeyList {
     const kernelKeys = columns.map((column) => column && sortKeys(this.kernel, column, KERNEL_MEANING_MASKS));
+    const only = columns.length === 1 ? kernelKeys[0] : undefined;
     for (let row = 0; row < batch.rows; row++) {
+      if (only) row = list.append(only, row, this.keys[0].order === 'desc');
+      if (row === batch.rows) break;
       for (let at = 0; at < columns.length; at++)
         writeSortKey(list.out, columns[at], row, this.keys[at].order === 'desc', kernelKeys[at]);
       list.close();
@@ -203,9 +206,7 @@ export class Sort implements Stage<Batch, Batch> {
     while (sorting.step()) yield PAUSE;
     this.held = new RecordStore(this.kernel);
     this.heldKeys.clear();
-    const best = sorting.order.subarray(0, Math.min(this.limit, held.rows));
-    for (let from = 0; from < best.length; from += rowsPerBatch)
-      yield held.gather(best.subarray(from, from + rowsPerBatch));
+    yield* held.batchesOf(sorting.order().subarray(0, Math.min(this.limit, held.rows)), rowsPerBatch);
   }
 
   private *pruneToLimit(): Generator<Batch> {

@@ -3,8 +3,6 @@
 import { isDigit } from '../../base/ascii.js';
 import { type Column, kindsAmong } from '../../batch/column.js';
 import { NESTED, NULL, NUMERAL, TEXT } from '../../kernel/constants/tags.js';
-import { parseNumbers } from '../../kernel/jobs/keys.js';
-import type { Kernel } from '../../kernel/kernel.js';
 import { LEVEL_NAMES, NO_SEVERITY, severitiesOf, severityOfWord } from '../../value/levels.js';
 import { Amount, type CellValue, cellValueAt, isQuantity, plainOf, scaleOf } from '../../value/meaning/cell-value.js';
 import { MEANINGS, type Meaning, meaningAt } from '../../value/meaning/meaning.js';
@@ -15,7 +13,6 @@ import { comparePlain } from '../../value/number/exact.js';
 import { unitOf } from '../../value/number/units.js';
 import { readEpoch } from '../../value/time/epoch.js';
 import { isLevelField, scaleOfField } from '../log/known-fields.js';
-import { KERNEL_MEANING_MASKS } from '../sort/sort-key.js';
 import { compare, compareAsDurations, compareTexts, equals, parseLike, saysTheSame } from './compare.js';
 import type { Expression } from './expression-syntax.js';
 import { type Binary, literalText, namesIn } from './expression-tree.js';
@@ -30,13 +27,12 @@ export interface Binding {
   readonly misses: Map<Expression, Miss>;
   /** A column that the user says holds log levels. */
   readonly levelPath?: string;
-  readonly kernel?: Kernel;
   bind(node: Expression): Evaluate;
   columnOf(node: Expression): Column | undefined;
   missOf(side: Expression, purpose: Miss['purpose'], other: Expression): Miss;
 }
 
-const ORDERS: Readonly<Record<string, (order: number) => boolean>> = {
+export const ORDERS: Readonly<Record<string, (order: number) => boolean>> = {
   '==': (order) => order === 0,
   '<': (order) => order < 0,
   '<=': (order) => order <= 0,
@@ -80,34 +76,12 @@ function bindObjectText(
   };
 }
 
-/** Compiles a comparison of a column with a number, as in `ms > 900`, over the numbers that the kernel can parse. */
-function bindShortNumbers(
-  binding: Binding,
-  { operator, left, right }: Binary,
-  otherwise: Evaluate,
-): Evaluate | undefined {
-  const [bound, column] = [right.type === 'literal' && right.value, binding.columnOf(left)];
-  if (typeof bound !== 'number' || !column || !binding.kernel) return undefined;
-  const numbers = parseNumbers(binding.kernel, column, KERNEL_MEANING_MASKS[0])?.numbers;
-  if (!numbers) return undefined;
-  const miss = binding.missOf(left, operator === '==' ? 'equality' : 'order', right);
-  // Indexed by the number's order against the bound, plus one. A lookup is not slowed by unpredictable data, as a branch is.
-  const results = [-1, 0, 1].map(ORDERS[operator]);
-  return (row) => {
-    const number = numbers[row];
-    if (Number.isNaN(number)) return otherwise(row);
-    miss.hasHit = true;
-    return results[Number(number >= bound) + Number(number > bound)];
-  };
-}
-
 export function bindComparison(binding: Binding, node: Binary): Evaluate {
   const { operator, left, right } = node;
   if (operator === '==' && left.type === 'column' && right.type === 'column')
     return bindColumnEquality(binding, left, right);
   const plain = operator === '==' ? bindEquality(binding, node) : bindOrder(binding, node);
   const test =
-    bindShortNumbers(binding, node, plain) ??
     bindObjectText(binding, node, plain) ??
     bindSeverity(binding, node, plain) ??
     bindEpoch(binding, node, plain) ??

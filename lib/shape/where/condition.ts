@@ -2,30 +2,32 @@
 // compile it for a batch; and compare.ts compares values and does arithmetic. misses.ts reports cells that could not be
 // compared, and filter.ts has the pipeline stages.
 
-import { eachWithRegexLimit, withRegexLimit } from '../../base/regex-limit.js';
+import { eachWithRegexLimit, mayBeSlow, withRegexLimit } from '../../base/regex-limit.js';
 import type { Batch } from '../../batch/batch.js';
+import type { Column } from '../../batch/column.js';
 import { rowsWhere } from '../../batch/gather.js';
 import { TURN } from '../../batch/stage.js';
-import type { Kernel } from '../../kernel/kernel.js';
 import { isTrue } from '../../value/meaning/cell-value.js';
 import { literalColumn } from '../../value/nested/nested.js';
+import { fansOut } from '../../value/nested/path.js';
 import type { ColumnLookup } from './evaluate.js';
 import type { Expression } from './expression-syntax.js';
-import { namesIn } from './expression-tree.js';
+import { namesIn, operandsOf } from './expression-tree.js';
 import { Formula } from './formula.js';
 
 /** An expression that selects rows. */
 export class Condition extends Formula {
   /** Returns the rows of a batch for which the condition holds. `rows` is the batch's size. */
-  rowsIn(columns: ColumnLookup, rows: number, kernel?: Kernel): number[] {
-    const test = this.bind(columns, rows, kernel);
+  rowsIn(columns: ColumnLookup, rows: number): number[] {
+    const test = this.bind(columns, rows);
     return withRegexLimit(this.slowPatterns, () => rowsWhere(rows, test));
   }
 
   /** Like `rowsIn`, but a regular expression may take longer if it keeps going. `TURN` is yielded meanwhile. */
-  *rowsInTurns(columns: ColumnLookup, rows: number, kernel?: Kernel): Generator<never, number[]> {
-    if (this.slowPatterns === undefined) return this.rowsIn(columns, rows, kernel);
-    const test = this.bind(columns, rows, kernel);
+  *rowsInTurns(columns: ColumnLookup, rows: number): Generator<never, number[]> {
+    const found = new Map(this.names.map((name) => [name, columns(name)]));
+    const test = this.bind((name) => found.get(name) ?? columns(name), rows);
+    if (this.isSureToBeQuick(found, rows)) return rowsWhere(rows, test);
     const holds = new Uint8Array(rows);
     const step = (row: number): void => {
       holds[row] = Number(test(row));
@@ -66,8 +68,20 @@ export class Condition extends Formula {
     return withRegexLimit(this.slowPatterns, () => Array.from({ length: known.rows }, (_, row) => test(row) !== false));
   }
 
-  private bind(columns: ColumnLookup, rows: number, kernel?: Kernel): (row: number) => boolean {
-    const evaluate = this.binderFor(columns, rows, kernel).bind(this.tree);
+  /** True if the patterns need no time limit for these cells. Starting one takes longer than matching a batch usually does. */
+  private isSureToBeQuick(columns: ReadonlyMap<string, Column | undefined>, rows: number): boolean {
+    const isQuick = (node: Expression): boolean => {
+      if (!operandsOf(node).every(isQuick)) return false;
+      if (!('pattern' in node) || node.pattern === undefined) return true;
+      const column = node.type === 'match' && node.operand.type === 'column' && columns.get(node.operand.name);
+      const hasItems = this.names.some(fansOut);
+      return !mayBeSlow(node.pattern.source, column && !hasItems ? column.maxCellBytes : Infinity, rows);
+    };
+    return this.slowPatterns === undefined || isQuick(this.tree);
+  }
+
+  private bind(columns: ColumnLookup, rows: number): (row: number) => boolean {
+    const evaluate = this.binderFor(columns, rows).bind(this.tree);
     return (row) => isTrue(evaluate(row));
   }
 }

@@ -1,12 +1,8 @@
 // Compiles a parsed condition into closures that evaluate it for each row of a batch.
 
 import { lazy } from '../../base/lazy.js';
-import { requiredTexts } from '../../base/required-text.js';
 import { type Column, NULL } from '../../batch/column.js';
 import { UNICODE } from '../../kernel/constants/tags.js';
-import type { Needle } from '../../kernel/jobs/find.js';
-import { findCandidates, needleFor } from '../../kernel/jobs/find.js';
-import type { Kernel } from '../../kernel/kernel.js';
 import {
   Amount,
   type CellValue,
@@ -50,12 +46,6 @@ function isAnyTest(node: Expression): boolean {
   );
 }
 
-/** Returns needles of which every match of a pattern contains one, or undefined if there are none. */
-function needlesOf(pattern: RegExp): Needle[] | undefined {
-  const needles = requiredTexts(pattern)?.map((text) => needleFor(text, pattern.ignoreCase));
-  return needles?.every((needle) => needle !== undefined) ? needles : undefined;
-}
-
 /** Returns a faster `column.text`. It decodes the whole buffer once, since a slice of that costs far less than a cell. */
 function textsOf(column: Column): (row: number) => string {
   const { bytes, spans, tags, rows } = column;
@@ -70,7 +60,6 @@ export class Binder implements Binding {
     readonly rows: ItemRows,
     readonly misses: Map<Expression, Miss>,
     readonly levelPath?: string,
-    readonly kernel?: Kernel,
   ) {}
 
   bind(node: Expression): Evaluate {
@@ -153,12 +142,9 @@ export class Binder implements Binding {
 
   private bindMatch(operand: Expression, pattern: RegExp): Evaluate {
     const column = this.columnOf(operand);
-    const needles = column && this.kernel && needlesOf(pattern);
-    const candidates = needles && findCandidates(this.kernel, [column], needles);
+
     const textAt = column && lazy(() => textsOf(column));
-    const subject: Evaluate = textAt
-      ? (row) => (column.kind(row) > NULL && candidates?.[row] !== 0 ? textAt()(row) : null)
-      : this.bind(operand);
+    const subject: Evaluate = textAt ? (row) => (column.kind(row) > NULL ? textAt()(row) : null) : this.bind(operand);
     return (row) => {
       const value = subject(row);
       return (

@@ -12,6 +12,7 @@ import type { RowCounts } from '../slice.js';
 import type { Condition } from './condition.js';
 import type { Formula } from './formula.js';
 import { notesOf } from './misses.js';
+import { matchingRows } from './whole-columns.js';
 
 /**
  * Returns a stage that gives each batch to `push`. When it finishes, it writes notes about the cells that
@@ -49,8 +50,7 @@ export function filterRows(
   const namesRawColumn = condition.names.some((name) => name === rawColumn);
   return reportingMisses([condition], reporter, function* (batch) {
     if (!namesRawColumn && isRawRecord(batch, rawColumn)) return yield batch;
-    const rows = yield* condition.rowsInTurns((name) => columnNamed(batch, name, kernel), batch.rows, kernel);
-    yield pickRows(batch, rows, kernel);
+    yield pickRows(batch, yield* matchingRows(condition, batch, kernel), kernel);
   });
 }
 

@@ -1,7 +1,6 @@
 // A parsed expression, and what it needs from the input. It is a condition (condition.ts) or the value of `--add`.
 
 import { mayBeSlow } from '../../base/regex-limit.js';
-import type { Kernel } from '../../kernel/kernel.js';
 import { isQuantity } from '../../value/meaning/cell-value.js';
 import { ItemRows } from '../../value/nested/item-rows.js';
 import { parsesAsValue } from './comparisons.js';
@@ -88,13 +87,8 @@ export class Formula {
   }
 
   /** Returns the compiler for one batch, which has `rows` rows. */
-  binderFor(columns: ColumnLookup, rows: number, kernel?: Kernel): Binder {
+  binderFor(columns: ColumnLookup, rows: number): Binder {
     const found = new Map(this.names.map((name) => [name, columns(name)]));
-    return new Binder(
-      new ItemRows(rows, (name) => found.get(name) ?? columns(name)),
-      this.misses,
-      this.levelPath,
-      kernel,
-    );
+    return new Binder(new ItemRows(rows, (name) => found.get(name) ?? columns(name)), this.misses, this.levelPath);
   }
 }

@@ -3,9 +3,10 @@
 // A large one keeps a few values of each form and counts the rest, so a new form is noticed however late it comes, and
 // the guess does not depend on the order of the rows.
 import { isDigit, OPEN_PARENTHESIS, ZERO } from '../../base/ascii.js';
-import type { Column } from '../../batch/column.js';
+import { type Column, kindsAmong } from '../../batch/column.js';
 import { DECIMAL_COMMA, KIND_MASK, MEANING_MASK, NUMBER, NUMERAL, TEXT } from '../../kernel/constants/tags.js';
-import { tallyForms } from '../../kernel/jobs/keys.js';
+import { findDistinctRows } from '../../kernel/jobs/groups.js';
+import { type Tally, tallyForms } from '../../kernel/jobs/keys.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import { readBoolean, readInfinity } from '../number/amounts.js';
 import { readInstant } from '../time/instants.js';
@@ -72,6 +73,24 @@ function hashOf(bytes: Buffer, start: number, end: number): number {
   let hash = end - start;
   for (let at = start; at < end; at++) hash = Math.imul(hash ^ bytes[at], 0x01000193);
   return hash >> 1;
+}
+
+/** Like the kernel's `tallyForms`, but by `hashOf`. Returns undefined if there are too many values to sample them all. */
+function tallyValues(kernel: Kernel, column: Column): Tally | undefined {
+  const { bytes, spans, tags } = column;
+  if (kindsAmong(tags) === 1 << NUMBER) return { pairs: [], numbers: tags.length, hasDecimalComma: false };
+  const hasText = kindsAmong(tags) & ((1 << TEXT) | (1 << NUMERAL));
+  const distinct = hasText ? findDistinctRows(kernel, [column]) : undefined;
+  if (!distinct || distinct.counts.length > MAX_WHOLE_SAMPLE) return undefined;
+  const tally = { pairs: [] as number[], numbers: 0, hasDecimalComma: false };
+  for (const [id, row] of distinct.firstRows.entries()) {
+    const [kind, start, end] = [column.kind(row), spans[2 * row], spans[2 * row + 1]];
+    if (kind === NUMBER) tally.numbers += distinct.counts[id];
+    if (kind !== TEXT && (kind !== NUMERAL || start === end)) continue;
+    tally.pairs.push(hashOf(bytes, start, Math.min(end, start + MAX_SAMPLED_CELL_BYTES)), distinct.counts[id]);
+    tally.hasDecimalComma ||= (tags[row] & MEANING_MASK) === DECIMAL_COMMA;
+  }
+  return tally;
 }
 
 /** True if some meaning reads the text as more than text, so that sorting or grouping it must wait for the guess. */
@@ -153,7 +172,8 @@ export class Evidence {
 
   /** Counts a whole column by the kernel's tally. Returns false, having done nothing, if some cell must be sampled. */
   private addKnownForms(column: Column, { kernel, input, isTyped }: CellSource): boolean {
-    const tally = kernel && tallyForms(kernel, column, !this.formsByValue, MAX_SAMPLED_CELL_BYTES);
+    const tally =
+      kernel && (this.formsByValue ? tallyValues(kernel, column) : tallyForms(kernel, column, MAX_SAMPLED_CELL_BYTES));
     if (!tally) return false;
     const forms: Form[] = [];
     for (let at = 0; at < tally.pairs.length; at += 2) {

@@ -3,7 +3,16 @@
 // This file lists the meanings. evidence.ts samples a column, guess.ts picks a meaning from the sample (sample.ts), and
 // cell-value.ts parses a cell according to its meaning.
 
-import { Column, DECIMAL_COMMA, KIND_MASK, MEANING_MASK, MEANING_SHIFT, NULL, TEXT } from '../../batch/column.js';
+import {
+  Column,
+  DECIMAL_COMMA,
+  isUniform,
+  KIND_MASK,
+  MEANING_MASK,
+  MEANING_SHIFT,
+  NULL,
+  TEXT,
+} from '../../batch/column.js';
 import {
   readBoolean,
   readDuration,
@@ -124,11 +133,13 @@ export function withMeaning(column: Column, meaning: Meaning, isStated: boolean,
   // The reader has found a decimal comma in the first rows of a cell's file. Only proof overrides that.
   const keepsCommas = !isStated && !provesPoint && meaning.scale === 'number';
   const tags = column.tags.slice();
-  for (let row = 0; row < tags.length; row++) {
+  const rows = isUniform(tags) ? 1 : tags.length;
+  for (let row = 0; row < rows; row++) {
     const kind = tags[row] & KIND_MASK;
     const getsMeaning = isStated ? kind > NULL : kind >= TEXT;
     const keepsDecimalComma = keepsCommas && (tags[row] & MEANING_MASK) === DECIMAL_COMMA;
     if (getsMeaning && !keepsDecimalComma) tags[row] = (tags[row] & ~MEANING_MASK) | meaning.mark;
   }
+  if (rows < tags.length) tags.fill(tags[0]);
   return new Column(column.field, column.bytes, column.spans, tags, column.originals);
 }

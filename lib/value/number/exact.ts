@@ -110,11 +110,16 @@ export class ExactSum {
    */
   addShort(number: number, places: number): boolean {
     if (places < 0) return false;
-    const sum = (this.small[places] ?? 0) + Math.round(number * POWERS_OF_TEN[places]);
+    this.addUnits(Math.round(number * POWERS_OF_TEN[places]), places);
+    return true;
+  }
+
+  /** Adds `units` divided by ten to the power of `places`. It must be an integer below 8e15 in size. */
+  addUnits(units: number, places: number): void {
+    const sum = (this.small[places] ?? 0) + units;
     const isSafe = Math.abs(sum) < POWERS_OF_TEN[SAFE_DIGITS];
     if (!isSafe) this.large = this.large.plus(new Exact(BigInt(sum), places));
     this.small[places] = isSafe ? sum : 0;
-    return true;
   }
 
   merge(other: ExactSum): void {

@@ -92,17 +92,27 @@ let searchedTo = 0;
  */
 export function skipLineWithoutNeedle(start: i32): i32 {
   if (start < searchedTo || byteAt(start + 1) !== QUOTE) return start;
+  const lastOffset = needleLength - 1;
+  const fold = splatByte(foldBit);
+  const first = v128.or(splatByte(byteAt(needle)), fold);
+  const last = v128.or(splatByte(byteAt(needle + lastOffset)), fold);
+  const feeds = splatByte(LF);
+  const backslashes = splatByte(BACKSLASH);
   for (let at = start; ; at += VECTOR) {
     const bytes = v128.load(at);
-    const ends = v128.or(v128.or(equal(bytes, LF), equal(bytes, BACKSLASH)), equal(bytes, 0));
-    const candidates = candidatesAt(at);
+    // A tab stops the search too, which lets one comparison find the line feed and the zero.
+    const ends = v128.or(i8x16.eq(i8x16.min_u(bytes, feeds), bytes), i8x16.eq(bytes, backslashes));
+    const candidates = v128.and(
+      i8x16.eq(v128.or(bytes, fold), first),
+      i8x16.eq(v128.or(v128.load(at + lastOffset), fold), last),
+    );
     if (!v128.any_true(v128.or(ends, candidates))) continue;
     const stops = i8x16.bitmask(ends);
     searchedTo = at;
     if (startsAtAny(at, i8x16.bitmask(candidates) & ~stops & (stops - 1))) return start;
     if (!stops) continue;
     const end = at + ctz(stops);
-    const last = end - 1 - <i32>(byteAt(end - 1) === CR);
-    return byteAt(end) === LF && byteAt(last) === CLOSE_BRACE && byteAt(end + 1) === OPEN_BRACE ? end + 1 : start;
+    const closer = end - 1 - <i32>(byteAt(end - 1) === CR);
+    return byteAt(end) === LF && byteAt(closer) === CLOSE_BRACE && byteAt(end + 1) === OPEN_BRACE ? end + 1 : start;
   }
 }

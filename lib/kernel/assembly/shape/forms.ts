@@ -1,5 +1,5 @@
-// Counts a column's cells by their form. The fallback is `Evidence.add`, in lib/value/meaning/evidence.ts, whose two
-// hash functions these must equal.
+// Counts a column's cells by their form. The fallback is `Evidence.add`, in lib/value/meaning/evidence.ts, whose
+// `formOf` this one must equal.
 import { OPEN_PARENTHESIS, ZERO } from '../../../base/ascii';
 import { DECIMAL_COMMA, KIND_MASK, MEANING_MASK, NUMBER, NUMERAL, TEXT } from '../../constants/tags';
 import { atMost, byteAt, DECLINED, intAt, isDigit, setInt, setResult, splatByte, VECTOR } from '../vector';
@@ -33,12 +33,6 @@ function formOf(start: i32, end: i32): i32 {
   return hash >> 1;
 }
 
-function hashOf(start: i32, end: i32): i32 {
-  let hash = end - start;
-  for (let at = start; at < end; at++) hash = (hash ^ byteAt(at)) * HASH_PRIME;
-  return hash >> 1;
-}
-
 function digitsIn(bytes: v128): v128 {
   return atMost(i8x16.sub(bytes, splatByte(ZERO)), 9);
 }
@@ -60,8 +54,8 @@ function hasSameForm(start: i32, other: i32, length: i32): bool {
 }
 
 /**
- * Writes at `tallies` a hash and a count for each form among the text cells, or unless `byForm`, for each value. Only
- * `maxBytes` of a cell count. Returns the address after the last, or `DECLINED` if there are too many. The extra results
+ * Writes at `tallies` a hash and a count for each form among the text cells. Those longer than `maxBytes` share
+ * one form. Returns the address after the last, or `DECLINED` if there are too many. The extra results
  * are the count of numbers, and whether a cell has a decimal comma.
  */
 export function tallyForms(
@@ -69,7 +63,7 @@ export function tallyForms(
   spans: i32,
   tags: i32,
   rows: i32,
-  byForm: bool,
+
   maxBytes: i32,
   tallies: i32,
 ): i32 {
@@ -88,9 +82,7 @@ export function tallyForms(
     if (kind !== TEXT && (kind !== NUMERAL || length === 0)) continue;
     const start = length ? text + intAt(spans, 2 * row) : tags;
     if ((tag & MEANING_MASK) === DECIMAL_COMMA) hasComma = true;
-    if (!byForm) {
-      hash = hashOf(start, start + min(length, maxBytes));
-    } else if (length !== previousLength || !hasSameForm(start, previous, length)) {
+    if (length !== previousLength || !hasSameForm(start, previous, length)) {
       hash = length > maxBytes ? LONG_FORM : formOf(start, start + length);
       previous = start;
       previousLength = length > 2 * VECTOR ? -1 : length;
@@ -100,7 +92,8 @@ export function tallyForms(
     if (!intAt(slots, slot)) {
       if (to - tallies === 8 * MAX_TALLIES) return DECLINED;
       setInt(slots, slot, to);
-      store<u64>(to, <u32>hash);
+      setInt(to, 0, hash);
+      setInt(to, 1, 0);
       to += 8;
     }
     const tally = intAt(slots, slot);

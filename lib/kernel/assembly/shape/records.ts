@@ -87,12 +87,12 @@ export function measureRecords(records: i32, rows: i32, sizes: i32, idCount: i32
 }
 
 /**
- * Copies each cell of the records to its column. `targets` has a `Target` for each id. Its spans and tags must be
+ * Copies each cell of the records, whose offsets in words are at `starts`, to its column. `targets` has a `Target` for each id. Its spans and tags must be
  * zeroed, and its text needs spare room at the end because `copy` overruns.
  */
-export function unpackRecords(records: i32, rows: i32, targets: i32): void {
-  for (let row = 0, at = records; row < rows; row++, at = alignToWord(at + 2)) {
-    for (let id = 0; load<u16>(at); ) {
+export function unpackRecords(records: i32, starts: i32, rows: i32, targets: i32): void {
+  for (let row = 0; row < rows; row++) {
+    for (let id = 0, at = records + 4 * intAt(starts, row); load<u16>(at); ) {
       const tag = byteAt(at);
       const length = lengthAt(at);
       at = afterHeader(at);

@@ -1,23 +1,50 @@
-// Column statistics for summaries and grouping: hashes, the smallest and largest key, and repeated rows.
-import { KIND_MASK, NUMERAL } from '../../constants/tags';
-import { byteAt, bytesEqual, commonPrefixLength, hashBytes, intAt, setInt, setResult, VECTOR } from '../vector';
+// Column statistics for summaries: hashes, and the smallest and largest key.
+import { KIND_MASK, NULL, NUMERAL } from '../../constants/tags';
+import { byteAt, commonPrefixLength, intAt, setInt, setResult, VECTOR } from '../vector';
 
-function mixBits(hash: u32): u32 {
-  const spread = (hash ^ (hash >> 16)) * 0x85ebca6b;
-  const again = (spread ^ (spread >> 13)) * 0xc2b2ae35;
-  return again ^ (again >> 16);
+const LANES = 4;
+
+function mixBits(hashes: v128): v128 {
+  const spread = i32x4.mul(v128.xor(hashes, i32x4.shr_u(hashes, 16)), i32x4.splat(0x85ebca6b));
+  const again = i32x4.mul(v128.xor(spread, i32x4.shr_u(spread, 13)), i32x4.splat(0xc2b2ae35));
+  return v128.xor(again, i32x4.shr_u(again, 16));
 }
 
-/** Returns a 52-bit hash, which must equal that of the fallback, `hashOf` in lib/shape/aggregate/sketches.ts. */
-function hashOf(start: i32, end: i32): i64 {
-  let high: u32 = 0x811c9dc5;
-  let low: u32 = 0x9e3779b9;
-  for (let at = start; at < end; at++) {
-    const byte = <u32>byteAt(at);
-    high = (high ^ byte) * 0x01000193;
-    low = (low ^ byte ^ (low >> 15)) * 0x5bd1e995;
+/** The addresses and the lengths of the cells to hash together, and then the high and low halves of their hashes. */
+const starts = <i32>memory.data(4 * VECTOR, 16);
+const lengths = starts + VECTOR;
+const halves = lengths + VECTOR;
+
+/** Returns the address of a cell's four bytes from `offset` on, or of its end if it is shorter. */
+function wordAddress(lane: i32, offset: i32): i32 {
+  return intAt(starts, lane) + min(offset, intAt(lengths, lane));
+}
+
+/**
+ * Hashes four cells side by side, since each step of one hash must wait for the one before. The hashes must equal those
+ * of the fallback, `hashOf` in lib/shape/aggregate/sketches.ts.
+ */
+function hashLanes(): void {
+  let high = i32x4.splat(0x811c9dc5);
+  let low = i32x4.splat(0x9e3779b9);
+  let left = v128.load(lengths);
+  for (let offset = 0; v128.any_true(i32x4.gt_s(left, i32x4.splat(0))); offset += 4) {
+    let words = v128.load32_zero(wordAddress(0, offset));
+    words = v128.load32_lane(wordAddress(1, offset), words, 1);
+    words = v128.load32_lane(wordAddress(2, offset), words, 2);
+    words = v128.load32_lane(wordAddress(3, offset), words, 3);
+    for (let count = 0; count < 4; count++) {
+      const bytes = v128.and(words, i32x4.splat(0xff));
+      const isInside = i32x4.gt_s(left, i32x4.splat(0));
+      high = v128.bitselect(i32x4.mul(v128.xor(high, bytes), i32x4.splat(0x01000193)), high, isInside);
+      const mixed = v128.xor(v128.xor(low, bytes), i32x4.shr_u(low, 15));
+      low = v128.bitselect(i32x4.mul(mixed, i32x4.splat(0x5bd1e995)), low, isInside);
+      words = i32x4.shr_u(words, 8);
+      left = i32x4.add(left, isInside);
+    }
   }
-  return ((<i64>mixBits(high)) << 20) | (mixBits(low) >> 12);
+  v128.store(halves, mixBits(high));
+  v128.store(halves, i32x4.shr_u(mixBits(low), 12), VECTOR);
 }
 
 /**
@@ -30,9 +57,44 @@ function compareKeys(key: i32, length: i32, other: i32): i32 {
   return at < length ? byteAt(key + at) - byteAt(other + at) : 0;
 }
 
+const seenTags = <i32>memory.data(256);
 const RECENT_BITS = 8;
 /** A small cache of recent hashes, indexed by their low bits, which filters out most duplicates. */
 const recent = <i32>memory.data(8 << RECENT_BITS, 8);
+
+/** Hashes the cells in the first `count` lanes, and writes the wanted hashes at `target`. Returns the address after them. */
+function writeHashes(count: i32, threshold: f64, target: i32): i32 {
+  hashLanes();
+  let to = target;
+  for (let lane = 0; lane < count; lane++) {
+    const hash = ((<i64>load<u32>(halves + 4 * lane)) << 20) | intAt(halves, LANES + lane);
+    const slot = recent + 8 * (<i32>hash & ((1 << RECENT_BITS) - 1));
+    store<f64>(to, <f64>hash);
+    to += 8 * (<i32>(<f64>hash < threshold) & <i32>(load<i64>(slot) !== hash));
+    store<i64>(slot, hash);
+  }
+  return to;
+}
+
+/**
+ * Writes at `target` the rows that the TypeScript side must decode: those that are not null and have no key, the first of
+ * each tag, and the two given. Returns how many there are. The extra result is the number of rows that have a key.
+ */
+export function listRowsToDecode(tags: i32, edges: i32, rows: i32, least: i32, greatest: i32, target: i32): i32 {
+  memory.fill(seenTags, 0, 256);
+  let count = 0;
+  let keyed = 0;
+  for (let row = 0; row < rows; row++) {
+    const tag = byteAt(tags + row);
+    const hasKey = intAt(edges, row) < intAt(edges, row + 1);
+    keyed += <i32>hasKey;
+    if (hasKey ? byteAt(seenTags + tag) && row !== least && row !== greatest : (tag & KIND_MASK) <= NULL) continue;
+    if (hasKey) store<u8>(seenTags + tag, 1);
+    setInt(target, count++, row);
+  }
+  setResult(0, keyed);
+  return count;
+}
 
 /**
  * Hashes each non-empty key (for a numeral, its text instead). Writes to `hashes` those that are below `threshold` and
@@ -52,7 +114,8 @@ export function surveyKeys(
   memory.fill(recent, 0xff, 8 << RECENT_BITS);
   let least = -1;
   let greatest = -1;
-  let count = 0;
+  let to = hashes;
+  let lane = 0;
   for (let row = 0; row < rows; row++) {
     const key = keys + intAt(edges, row);
     const length = intAt(edges, row + 1) - intAt(edges, row);
@@ -60,48 +123,14 @@ export function surveyKeys(
     if (least < 0 || compareKeys(key, length, keys + intAt(edges, least)) < 0) least = row;
     if (greatest < 0 || compareKeys(key, length, keys + intAt(edges, greatest)) > 0) greatest = row;
     const isNumeral = (byteAt(tags + row) & KIND_MASK) === NUMERAL;
-    const start = isNumeral ? text + intAt(spans, 2 * row) : key;
-    const hash = hashOf(start, isNumeral ? text + intAt(spans, 2 * row + 1) : key + length);
-    const slot = recent + 8 * (<i32>hash & ((1 << RECENT_BITS) - 1));
-    store<f64>(hashes + 8 * count, <f64>hash);
-    count += <i32>(<f64>hash < threshold) & <i32>(load<i64>(slot) !== hash);
-    store<i64>(slot, hash);
+    setInt(starts, lane, isNumeral ? text + intAt(spans, 2 * row) : key);
+    setInt(lengths, lane, isNumeral ? intAt(spans, 2 * row + 1) - intAt(spans, 2 * row) : length);
+    lane = (lane + 1) % LANES;
+    if (lane === 0) to = writeHashes(LANES, threshold, to);
   }
+  // The other lanes may still point at the cells of an earlier call, which are safe to read.
+  to = writeHashes(lane, threshold, to);
   setResult(0, least);
   setResult(1, greatest);
-  return count;
-}
-
-/**
- * Finds repeated rows, one column per call. `before` maps each row to a representative row that is equal in the
- * previous columns. `after` receives the same mapping with this column included; a row with no earlier match maps to
- * itself.
- * `slots` is a hash table of `2 ** bits` rows. A collision evicts the older row, so a repeat can be missed, which only
- * costs time.
- */
-export function findRepeats(
-  text: i32,
-  spans: i32,
-  tags: i32,
-  rows: i32,
-  before: i32,
-  after: i32,
-  slots: i32,
-  bits: i32,
-): void {
-  memory.fill(slots, 0xff, 4 << bits);
-  for (let row = 0; row < rows; row++) {
-    const start = text + intAt(spans, 2 * row);
-    const length = intAt(spans, 2 * row + 1) - intAt(spans, 2 * row);
-    const slot = <i32>(hashBytes(((<u64>intAt(before, row)) << 8) | byteAt(tags + row), start, length) >> (64 - bits));
-    const other = intAt(slots, slot);
-    const isEqual =
-      other >= 0 &&
-      intAt(before, other) === intAt(before, row) &&
-      byteAt(tags + other) === byteAt(tags + row) &&
-      intAt(spans, 2 * other + 1) - intAt(spans, 2 * other) === length &&
-      (length === 0 || bytesEqual(start, text + intAt(spans, 2 * other), length));
-    if (!isEqual) setInt(slots, slot, row);
-    setInt(after, row, isEqual ? other : row);
-  }
+  return (to - hashes) / 8;
 }
