@@ -10,9 +10,11 @@ export function isNumeric(kind: number): boolean {
 /** Below this many rows, a loop over the tags is faster than a native comparison. */
 const MIN_COMPARED_ROWS = 256;
 
-/** True if there are many tags and all are the same, as in most columns. That is so if each equals the next. */
-export function isUniform(tags: Uint8Array): boolean {
-  return tags.length >= MIN_COMPARED_ROWS && Buffer.compare(tags.subarray(1), tags.subarray(0, -1)) === 0;
+/** True if there are many items and all are the same, as the tags of most columns are. That is so if each equals the next. */
+export function isUniform(items: Uint8Array | Int32Array): boolean {
+  if (items.length < MIN_COMPARED_ROWS) return false;
+  const [bytes, size] = [new Uint8Array(items.buffer, items.byteOffset, items.byteLength), items.BYTES_PER_ELEMENT];
+  return Buffer.compare(bytes.subarray(size), bytes.subarray(0, -size)) === 0;
 }
 
 /** Returns the set of cell kinds that occur in `tags`, as a bit mask in which `1 << kind` is set for each. */
@@ -81,10 +83,12 @@ export class Column {
 
   /** The bitwise OR of all the cells' tags. */
   get allTags(): number {
-    if (isUniform(this.tags)) return this.tags[0];
-    let all = 0;
-    for (let row = 0; row < this.tags.length; row++) all |= this.tags[row];
-    return all;
+    const { tags } = this;
+    const view = viewOf(tags);
+    let [all, row] = [0, 0];
+    for (; row + 4 <= tags.length; row += 4) all |= view.getInt32(row);
+    for (; row < tags.length; row++) all |= tags[row];
+    return (all | (all >> 8) | (all >> 16) | (all >> 24)) & 0xff;
   }
 
   get maxCellBytes(): number {

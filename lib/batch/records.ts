@@ -15,12 +15,10 @@ import { ByteWriter } from './bytes.js';
 import { Column, type Field, LONG_LENGTH, MISSING } from './column.js';
 
 const WORD_BYTES = 4;
-/**
- * About this many words of records are fetched in one pass over the store, or an eighth of the store if that is more.
- * Each pass visits every row, and its records take memory twice.
- */
-const MIN_FETCHED_WORDS = 1 << 20;
-const MAX_PASSES = 8;
+/** The records of one pass take memory twice. Room for a pass over this fraction of them is part of a store's `memory`. */
+const MIN_PASS_FRACTION = 1 / 8;
+/** A pass writes to all its buckets in turn, which is fast only if they are few. */
+const BATCHES_PER_BUCKET = 4;
 const BYTES_PER_BLOCK = 800;
 
 function writeCellHeader(out: ByteWriter, tag: number, length: number): void {
@@ -88,31 +86,32 @@ interface Block extends Records {
   originals: Map<number, readonly unknown[]>;
 }
 
-/** One pass over a store, which fetches the records of some consecutive batches of `size` rows. */
+/** One pass over a store, which fetches the records of some consecutive buckets of `size` rows. */
 interface Pass {
   /** The place in the output of the first row. */
   firstPlace: number;
   size: number;
-  /** For each batch, where its next record goes. */
+  /** For each bucket, where it starts, and where its next record goes. */
+  offsets: Int32Array;
   ends: Int32Array;
-  /** For each row, where its record went. */
+  /** For each row, where in its bucket its record went. */
   starts: Int32Array;
 }
 
 function copyRecords(
   { words, edges, firstRow }: Block,
   places: Int32Array,
-  { firstPlace, size, ends, starts }: Pass,
+  { firstPlace, size, offsets, ends, starts }: Pass,
   target: Int32Array,
 ): void {
   for (let row = 0; row + 1 < edges.length; row++) {
     const place = places[firstRow + row] - firstPlace;
     if (place >>> 0 >= starts.length) continue;
-    const batch = (place / size) | 0;
-    let to = ends[batch];
-    starts[place] = to;
+    const bucket = (place / size) | 0;
+    let to = ends[bucket];
+    starts[place] = to - offsets[bucket];
     for (let from = edges[row], end = edges[row + 1]; from < end; from++) target[to++] = words[from];
-    ends[batch] = to;
+    ends[bucket] = to;
   }
 }
 
@@ -138,7 +137,7 @@ export class RecordStore {
     this.blocks.push({ words, edges, firstRow: this.rows, originals });
     this.rows += rows;
     this.words += words.length;
-    this.memory += words.byteLength * (1 + 1 / MAX_PASSES) + edges.byteLength + BYTES_PER_BLOCK;
+    this.memory += words.byteLength * (1 + MIN_PASS_FRACTION) + edges.byteLength + BYTES_PER_BLOCK;
   }
 
   private idOf(field: Field): number {
@@ -147,43 +146,45 @@ export class RecordStore {
   }
 
   /**
-   * Yields the rows in `order`, which must be distinct, in batches of `size`. Fetching them one by one would miss the cache
-   * several times for each. So the store is read from start to end, and each record is appended to the buffer of its batch.
+   * Yields the rows in `order`, which must be distinct, in batches of `batchRows`. Fetching them one by one would miss the cache
+   * several times for each. So the store is read from start to end, and each record is appended to its bucket:
+   * the buffer of a few consecutive batches, which is small enough to stay in the cache. With `spareBytes` of memory
+   * for more buckets, that takes fewer passes.
    */
-  *batchesOf(order: Int32Array, size: number): Generator<Batch> {
+  *batchesOf(order: Int32Array, batchRows: number, spareBytes: number): Generator<Batch> {
+    const size = BATCHES_PER_BUCKET * batchRows;
     const places = new Int32Array(this.rows).fill(-1);
     for (let place = 0; place < order.length; place++) places[order[place]] = place;
-    const batchWords = this.wordsByBatch(places, size, Math.ceil(order.length / size));
-    const maxWords = Math.max(MIN_FETCHED_WORDS, this.words / MAX_PASSES);
+    const bucketWords = this.wordsByBucket(places, size, Math.ceil(order.length / size));
+    const maxWords =
+      Math.min(this.words / 2, this.words * MIN_PASS_FRACTION + Math.max(0, spareBytes) / WORD_BYTES) + 1;
     let fetched = new Int32Array(0);
-    for (let first = 0; first < batchWords.length; ) {
+    for (let first = 0; first < bucketWords.length; ) {
       const offsets = [0];
-      while (first + offsets.length <= batchWords.length && offsets[offsets.length - 1] < maxWords)
-        offsets.push(offsets[offsets.length - 1] + batchWords[first + offsets.length - 1]);
+      while (first + offsets.length <= bucketWords.length && offsets[offsets.length - 1] < maxWords)
+        offsets.push(offsets[offsets.length - 1] + bucketWords[first + offsets.length - 1]);
       const count = offsets.length - 1;
       if (offsets[count] > fetched.length) fetched = new Int32Array(Math.ceil(1.1 * offsets[count]));
       const rows = order.subarray(first * size, (first + count) * size);
       const pass = {
         firstPlace: first * size,
         size,
+        offsets: Int32Array.from(offsets),
         ends: Int32Array.from(offsets),
         starts: new Int32Array(rows.length),
       };
       for (const block of this.blocks) copyRecords(block, places, pass, fetched);
-      for (let at = 0; at < count; at++) {
-        const starts = pass.starts.subarray(at * size, (at + 1) * size).map((start) => start - offsets[at]);
-        yield this.unpack(
-          fetched.subarray(offsets[at], offsets[at + 1]),
-          starts,
-          rows.subarray(at * size, (at + 1) * size),
-        );
+      for (let from = 0; from < rows.length; from += batchRows) {
+        const bucket = Math.floor(from / size);
+        const words = fetched.subarray(offsets[bucket], offsets[bucket + 1]);
+        yield this.unpack(words, pass.starts.subarray(from, from + batchRows), rows.subarray(from, from + batchRows));
       }
       first += count;
     }
   }
 
-  /** Returns the total size of each batch's records. `places` has each row's place in the output, or -1. */
-  private wordsByBatch(places: Int32Array, size: number, count: number): Float64Array {
+  /** Returns the total size of each bucket's records. `places` has each row's place in the output, or -1. */
+  private wordsByBucket(places: Int32Array, size: number, count: number): Float64Array {
     const totals = new Float64Array(count);
     for (const { edges, firstRow } of this.blocks) {
       for (let row = 0; row + 1 < edges.length; row++)

@@ -1,3 +1,5 @@
+import { Checkpoint } from '../kernel/regions.js';
+
 /**
  * One step of the pipeline. Its methods are synchronous and their results lazy, so the same stage serves a stream
  * (see `StageStream`) and a call that returns a string (see `drain`).
@@ -31,6 +33,11 @@ export interface Stage<In, Out> {
  */
 export const TURN = Symbol('turn') as never;
 
+/** True for the outputs that are not data: `TURN`, and the checkpoints of `Kernel.reusingRegions`. */
+export function isMarker(output: unknown): boolean {
+  return output === TURN || output instanceof Checkpoint;
+}
+
 /** Returns a stage that converts each input to one output. `convert` must not keep a reference to either. */
 export function mapStage<In, Out>(convert: (input: In) => Out): Stage<In, Out> {
   return { push: (input) => [convert(input)], end: () => [], keepsNothing: true };
@@ -40,7 +47,8 @@ export function mapStage<In, Out>(convert: (input: In) => Out): Stage<In, Out> {
 export function chain<In, Between, Out>(first: Stage<In, Between>, second: Stage<Between, Out>): Stage<In, Out> {
   function* feed(items: Iterable<Between>): Generator<Out> {
     for (const item of items) {
-      if (item === TURN) yield TURN;
+      if (item instanceof Checkpoint) item.isInUse ||= !second.keepsNothing;
+      if (isMarker(item)) yield item as never;
       else yield* second.push(item);
       if (second.done) return;
     }
@@ -77,8 +85,8 @@ export function chain<In, Between, Out>(first: Stage<In, Between>, second: Stage
 /** Runs a stage synchronously, without streams, over inputs that are already available. */
 export function* drain<In, Out>(stage: Stage<In, Out>, inputs: Iterable<In>): Generator<Out> {
   for (const input of inputs) {
-    for (const output of stage.push(input)) if (output !== TURN) yield output;
+    for (const output of stage.push(input)) if (!isMarker(output)) yield output;
     if (stage.done) break;
   }
-  for (const output of stage.end()) if (output !== TURN) yield output;
+  for (const output of stage.end()) if (!isMarker(output)) yield output;
 }

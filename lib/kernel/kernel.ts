@@ -19,6 +19,8 @@ const SCRATCH_RESET_BYTES = 4 * MIB;
 const MAX_SCRATCH_BYTES = 40 * MIB;
 const REGION_COUNT = 6;
 const REGION_BYTES = 8 * MIB;
+/** A region without a slab is changed once this much of it is used, so that the memory in use stays small. */
+const WORKING_REGION_BYTES = MIB;
 
 /** Thrown when a job exhausts the scratch memory. `Kernel.run` catches it and declines the job. */
 class OutOfScratch extends Error {}
@@ -113,6 +115,34 @@ export class Kernel {
    * checkpoints of `pool` down the pipeline, or no region is ever reused.
    */
   allocateSlab(size: number): Buffer {
+    const region = this.takeRegion();
+    if (!region) return this.pool.add(Buffer.allocUnsafeSlow(size));
+    const address = allocateIn(region, size) as number;
+    return this.pool.add(this.bytes.subarray(address, address + size), region);
+  }
+
+  /**
+   * Yields `batches` with checkpoints among them, so that memory is reused while no input is being read, as when sorted
+   * rows come out. Between two batches, their maker must hold nothing that a job has placed in a region.
+   */
+  *reusingRegions<T>(batches: Iterable<T>): Generator<T> {
+    const { pool } = this;
+    if (!pool.hasCheckpoints) return yield* batches;
+    try {
+      for (const batch of batches) {
+        yield batch;
+        const region = pool.isWorking ? pool.latest : undefined;
+        if (region && region.top - region.start < WORKING_REGION_BYTES) continue;
+        yield pool.changeWorkingRegion({ region: this.takeRegion() }) as T;
+      }
+      yield pool.changeWorkingRegion() as T;
+    } finally {
+      pool.changeWorkingRegion();
+    }
+  }
+
+  /** Returns an empty region, or undefined if regions are not being reused or none is free. */
+  private takeRegion(): Region | undefined {
     const { pool } = this;
     // A long input gains from the regions even if no job is run on it.
     if (pool.isReusing && !this.isOpened) this.open();
@@ -123,10 +153,8 @@ export class Kernel {
         pool.free.push({ start, end: start + REGION_BYTES, top: start });
     }
     const region = pool.isReusing ? pool.free.pop() : undefined;
-    if (!region) return pool.add(Buffer.allocUnsafeSlow(size));
-    region.top = region.start;
-    const address = allocateIn(region, size) as number;
-    return pool.add(this.bytes.subarray(address, address + size), region);
+    if (region) region.top = region.start;
+    return region;
   }
 
   /**

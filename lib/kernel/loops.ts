@@ -29,6 +29,7 @@ type LoopName =
   | 'packRecords'
   | 'paint'
   | 'parseNumbers'
+  | 'parseZonedTimes'
   | 'pickCells'
   | 'reachRows'
   | 'readKeys'

@@ -43,10 +43,21 @@ export class RegionPool {
   isClosed = false;
   readonly free: Region[] = [];
   private slabs: { bytes: Buffer; region?: Region }[] = [];
+  /** Set while a stage makes many batches without reading any input. Its `region` then takes the place of the slab's. */
+  private working: { region?: Region } | undefined;
+
+  /** True if the source sends checkpoints, so that the pipeline's last stream releases them. */
+  get hasCheckpoints(): boolean {
+    return this.slabs.length > 0;
+  }
 
   /** The region of the newest slab, where jobs put their results. Undefined if that slab is not in a region. */
   get latest(): Region | undefined {
-    return this.isClosed ? undefined : this.slabs.at(-1)?.region;
+    return this.isClosed ? undefined : (this.working ?? this.slabs.at(-1))?.region;
+  }
+
+  get isWorking(): boolean {
+    return this.working !== undefined;
   }
 
   /** Starts tracking a slab, and returns it. */
@@ -62,7 +73,18 @@ export class RegionPool {
   checkpointBefore(chunk: Buffer): Checkpoint | undefined {
     const count = this.slabs.findIndex(({ bytes }) => contains(bytes, chunk));
     if (count <= 0) return undefined;
-    const regions = this.slabs.splice(0, count).flatMap(({ region }) => region ?? []);
+    return this.checkpointFor(this.slabs.splice(0, count));
+  }
+
+  /** Returns a checkpoint that frees the working region, and replaces that by `next`, or if there is none, stops using one. */
+  changeWorkingRegion(next?: { region?: Region }): Checkpoint {
+    const checkpoint = this.checkpointFor(this.working ? [this.working] : []);
+    this.working = next;
+    return checkpoint;
+  }
+
+  private checkpointFor(holders: readonly { region?: Region }[]): Checkpoint {
+    const regions = holders.flatMap(({ region }) => region ?? []);
     const checkpoint = new Checkpoint(() => {
       this.isReusing = !checkpoint.isInUse;
       if (this.isReusing) this.free.push(...regions);

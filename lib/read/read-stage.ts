@@ -7,7 +7,7 @@ import { Batch, WAKE_UP } from '../batch/batch.js';
 import { TEXT } from '../batch/column.js';
 import { columnOfTexts } from '../batch/column-builder.js';
 import { Fields } from '../batch/fields.js';
-import { type Stage, TURN } from '../batch/stage.js';
+import { isMarker, type Stage } from '../batch/stage.js';
 import { Kernel } from '../kernel/kernel.js';
 import {
   BadRecord,
@@ -154,8 +154,8 @@ export class ReadStage implements Stage<InputEvent, Batch> {
     if (!this.reader) return;
     try {
       for (const item of read(this.reader)) {
-        if (item === TURN) {
-          yield TURN;
+        if (isMarker(item)) {
+          yield item as never;
           continue;
         }
         const batches =

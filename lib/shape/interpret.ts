@@ -4,7 +4,7 @@
 import { Failure, plural } from '../base/failure.js';
 import { Batch } from '../batch/batch.js';
 import type { Column, Field } from '../batch/column.js';
-import { compactCopy } from '../batch/gather.js';
+import { compactCopy, detachedFrom } from '../batch/gather.js';
 import { RowStore } from '../batch/row-store.js';
 import { type Stage, TURN } from '../batch/stage.js';
 import { NUMERAL, TEXT } from '../kernel/constants/tags.js';
@@ -231,7 +231,9 @@ export class Interpreter implements Stage<Batch, Batch> {
     }
     // A library caller's values are not in a reader's buffers, and a batch that goes whole to the file is copied there.
     const isCopied = this.heldMemory >= MAX_HELD_MEMORY_BYTES && columns.length === batch.columns.length;
-    const copy = isCopied || columns.some(({ originals }) => originals) ? part : compactCopy(part, this.kernel);
+    const { kernel } = this;
+    const pack = (): Batch => detachedFrom(kernel, compactCopy(part, kernel));
+    const copy = isCopied || columns.some(({ originals }) => originals) ? part : kernel.outsideRegions(pack);
     try {
       this.held.append(copy);
     } catch (error) {

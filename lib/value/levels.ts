@@ -1,6 +1,9 @@
 // Log levels. Loggers write them as words or numbers, and each is mapped to a severity: an index into `LEVEL_NAMES`.
 import { lazy } from '../base/lazy.js';
 import type { Column } from '../batch/column.js';
+import { viewOfRows } from '../batch/gather.js';
+import { findDistinctRows } from '../kernel/jobs/groups.js';
+import type { Kernel } from '../kernel/kernel.js';
 
 export const LEVEL_NAMES = ['trace', 'debug', 'info', 'notice', 'warn', 'error', 'fatal'] as const;
 export type LevelName = (typeof LEVEL_NAMES)[number];
@@ -61,8 +64,14 @@ export function severityOf(text: string, scale: LevelScale = 'usual'): number {
 const MAX_LEVEL_BYTES = 16;
 
 /** Returns the severity of each cell. A column has few distinct levels, so each is decoded only once. */
-export function severitiesOf(column: Column, scale: LevelScale = 'usual'): Int8Array {
+export function severitiesOf(column: Column, scale: LevelScale = 'usual', kernel?: Kernel): Int8Array {
   const { bytes, spans, rows } = column;
+  const distinct = kernel && findDistinctRows(kernel, [column]);
+  if (distinct) {
+    const [own, all] = [severitiesOf(viewOfRows(column, distinct.firstRows), scale), new Int8Array(rows)];
+    for (let row = 0; row < rows; row++) all[row] = own[distinct.ids[row]];
+    return all;
+  }
   const severities = new Int8Array(rows).fill(NO_SEVERITY);
   const known: { start: number; length: number; severity: number }[] = [];
   for (let row = 0; row < rows; row++) {

@@ -12,7 +12,7 @@ import { LabelledWriter } from './labelled.js';
 
 function stages(settings: WriterSettings, run: TableRun): Stage<unknown, unknown>[] {
   if (settings.config.screenReader) return [new LabelledWriter(settings, run)];
-  const styler = new Styler(settings);
+  const styler = new Styler(settings, run.kernel);
   const style = mapStage((page: Page | TableEnd | SpanningLines | RowGap) =>
     'layout' in page ? styler.style(page) : page,
   );

@@ -20,6 +20,7 @@ export { parseNumbers } from './shape/decimals';
 export { markCandidates, useNeedle } from './shape/find';
 export { tallyForms } from './shape/forms';
 export { addUpGroups, numberGroups, tallyBins } from './shape/groups';
+export { parseZonedTimes } from './shape/instants';
 export { measureRecords, packRecords, unpackRecords } from './shape/records';
 export { writeKeys } from './shape/sort-keys';
 export { listRowsToDecode, surveyKeys } from './shape/survey';

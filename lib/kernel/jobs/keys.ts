@@ -66,6 +66,16 @@ export function parseNumbers(kernel: Kernel, cells: CellList, meanings: number):
   });
 }
 
+/** Returns the seconds from 1970 of each cell that is an ISO time with a zone, and NaN for the others. */
+export function parseZonedTimes(kernel: Kernel, cells: CellList): Float64Array | undefined {
+  return runOverCells(kernel, cells, (loops, rows) => {
+    const source = addressesOf(kernel, cells);
+    const seconds = kernel.allocateResult(8 * rows);
+    loops.parseZonedTimes(...source, rows, seconds);
+    return kernel.exportDoubles(seconds, rows);
+  });
+}
+
 /** A column's text cells, counted by the hash of their form. */
 export interface Tally {
   /** A hash and then its count, for each hash. */
@@ -104,7 +114,8 @@ export function surveyCells(
   return runOverCells(kernel, cells, (loops, rows) => {
     const { keys, source, start, edges, numbers, places } = writeKeys(kernel, loops, cells, masks);
     const hashes = kernel.allocateResult(8 * rows);
-    const hashCount = loops.surveyKeys(...source, start, edges, threshold, hashes);
+    const workSpace = [kernel.allocate(4 * rows), kernel.allocate(4 * rows)];
+    const hashCount = loops.surveyKeys(...source, start, edges, threshold, ...workSpace, hashes);
     const toDecode = kernel.allocateResult(4 * rows);
     const count = loops.listRowsToDecode(
       source[2],

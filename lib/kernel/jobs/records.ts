@@ -56,7 +56,7 @@ export function unpackRecords(
       kernel.copyIn(starts),
       kernel.allocate(4 * idCount),
     ];
-    loops.measureRecords(records, rows, sizeTable, idCount);
+    loops.measureRecords(records, startTable, rows, sizeTable, idCount);
     const sizes = kernel.exportInts(sizeTable, idCount);
     const present = [...sizes.keys()].filter((id) => sizes[id] >= 0);
     const [tagsAt, textAt] = [8 * rows * present.length, 9 * rows * present.length];

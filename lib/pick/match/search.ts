@@ -50,6 +50,8 @@ function lengthOf({ bytes, starts }: Block, line: number): number {
   return end - start;
 }
 
+const CACHE_BITS = 12;
+
 function countingFrom(first: number, count: number): Int32Array {
   const numbers = new Int32Array(count);
   for (let at = 0; at < count; at++) numbers[at] = first + at;
@@ -64,12 +66,17 @@ function bucketsOf(keys: Int32Array): { buckets: Int32Array; bucketStarts: Int32
   const numbers = new Map<number, number>();
   const counts: number[] = [];
   const buckets = new Int32Array(keys.length);
+  // A cache of `numbers`, which is several times as fast. It holds one more than the position of a key with that hash.
+  const seenAt = new Int32Array(1 << CACHE_BITS);
   for (let at = 0; at < keys.length; at++) {
-    let number = numbers.get(keys[at]);
+    const slot = Math.imul(keys[at], 0x61c88647) >>> (32 - CACHE_BITS);
+    const earlier = seenAt[slot] - 1;
+    let number = earlier >= 0 && keys[earlier] === keys[at] ? buckets[earlier] : numbers.get(keys[at]);
     if (number === undefined) {
       number = counts.push(0) - 1;
       numbers.set(keys[at], number);
     }
+    seenAt[slot] = at + 1;
     buckets[at] = number;
     counts[number]++;
   }

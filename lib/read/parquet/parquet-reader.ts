@@ -122,7 +122,7 @@ export class ParquetReader implements FormatReader {
 
   private *read(file: RandomAccess): Generator<Batch | BadRecord> {
     try {
-      yield* withFormatErrors('Parquet', batchesOfAll(file, this.context));
+      yield* withFormatErrors('Parquet', this.context.kernel.reusingRegions(batchesOfAll(file, this.context)));
     } finally {
       this.dispose();
     }

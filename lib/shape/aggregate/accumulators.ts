@@ -256,6 +256,10 @@ export class Distinct implements Accumulator {
     return true;
   }
 
+  hasAtMost(values: number): boolean {
+    return this.counter.count <= values;
+  }
+
   get threshold(): number {
     return this.counter.threshold;
   }
@@ -264,10 +268,9 @@ export class Distinct implements Accumulator {
    * Adds `count` cells that the kernel has hashed. `hashes` may be shorter than `count`, since it can omit repeats and
    * hashes at or above `threshold`.
    */
-  addHashes(hashes: Float64Array, count: number): void {
-    const { counter, capacity } = this;
+  addHashes(hashes: ArrayLike<number>, count: number): void {
     this.count += count;
-    for (let at = 0; at < hashes.length; at++) counter.add(hashes[at], capacity);
+    this.counter.addAll(hashes, this.capacity);
   }
 
   merge(other: this): void {

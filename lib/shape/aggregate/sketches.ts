@@ -53,6 +53,20 @@ export class DistinctCounter {
     }
   }
 
+  /** Like `add` for each hash. Most are in their first slot already, and a loop that does nothing else overlaps those lookups. */
+  addAll(hashes: ArrayLike<number>, capacity: number): void {
+    const { slots } = this;
+    const mask = slots.length - 1;
+    const unseen = new Int32Array(hashes.length);
+    let count = 0;
+    for (let at = 0; at < hashes.length; at++) {
+      const hash = hashes[at];
+      unseen[count] = at;
+      count += Number(slots[hash & mask] !== hash);
+    }
+    for (let at = 0; at < count; at++) this.add(hashes[unseen[at]], capacity);
+  }
+
   merge(other: DistinctCounter, capacity: number): void {
     if (other.threshold < this.threshold) {
       this.threshold = other.threshold;

@@ -3,7 +3,7 @@ import { type Batch, byRank } from '../../batch/batch.js';
 import { ByteWriter } from '../../batch/bytes.js';
 import { type Column, type Field, KIND_MASK, NESTED, NUMBER, NUMERAL, TEXT } from '../../batch/column.js';
 import type { Stage } from '../../batch/stage.js';
-import { addUpGroups } from '../../kernel/jobs/groups.js';
+import { addUpGroups, findDistinctRows } from '../../kernel/jobs/groups.js';
 import { type Survey, surveyCells } from '../../kernel/jobs/keys.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import { Amount, type CellValue, doubleOf, isQuantity, scaleOf } from '../../value/meaning/cell-value.js';
@@ -21,6 +21,8 @@ const MAX_HASHES = 1 << 15;
 /** The number of hashes shared out among all columns. Each column still gets at least `MIN_HASHES`. */
 const HASH_BUDGET = 1 << 20;
 const MIN_HASHES = 128;
+/** Up to this many distinct values, decoding each once for a batch is faster than surveying every cell. */
+const MAX_FEW_VALUES = 64;
 
 function typeOf(value: CellValue, column: Column, row: number): string {
   if (column.kind(row) === NESTED) return column.bytes[column.spans[2 * row]] === OPEN_BRACE ? 'object' : 'array';
@@ -63,9 +65,26 @@ class ColumnSummary {
 
   add(column: Column, capacity: number, kernel: Kernel): void {
     this.distinct.capacity = capacity;
+    if (this.addFewWords(column, kernel)) return;
     const survey = surveyCells(kernel, column, KERNEL_MEANING_MASKS, this.distinct.threshold);
     if (survey) this.addSurveyed(column, survey, kernel);
     else for (let row = 0; row < column.rows; row++) this.addCell(column, row);
+  }
+
+  /** Adds a column that has had only a few values, none of them quantities, by looking at each distinct cell once. */
+  private addFewWords(column: Column, kernel: Kernel): boolean {
+    const isLikely = this.count > 0 && this.mean.scale === undefined && this.distinct.hasAtMost(MAX_FEW_VALUES);
+    const found = isLikely ? findDistinctRows(kernel, [column]) : undefined;
+    if (!found || found.counts.length > MAX_FEW_VALUES) return false;
+    const values = Array.from(found.firstRows, (row) => sortValueAt(column, row));
+    if (values.some(isQuantity)) return false;
+    for (const [id, row] of found.firstRows.entries()) {
+      if (values[id] === null) continue;
+      this.addCell(column, row);
+      this.count += found.counts[id] - 1;
+      this.distinct.addHashes([], found.counts[id] - 1);
+    }
+    return true;
   }
 
   private addCell(column: Column, row: number): void {

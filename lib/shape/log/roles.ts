@@ -5,6 +5,7 @@ import { lazy } from '../../base/lazy.js';
 import type { Batch } from '../../batch/batch.js';
 import type { Column } from '../../batch/column.js';
 import { BOOLEAN, NESTED, NULL, NUMBER, TEXT } from '../../kernel/constants/tags.js';
+import { parseZonedTimes } from '../../kernel/jobs/keys.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import { VALUE_COLUMN } from '../../read/contract.js';
 import { stripEscapes } from '../../text/escapes.js';
@@ -88,9 +89,12 @@ export class BatchRoles {
     let missing = rows;
     const take = (path: string, exactAt: (row: number) => string | undefined, column?: Column): void => {
       const before = missing;
+      const { kernel } = this.reader.options;
+      const parsed = column && kernel && parseZonedTimes(kernel, column);
       for (let row = 0; row < rows; row++) {
         if (readers[row]) continue;
-        seconds[row] = column?.kind(row) === NUMBER ? epochSeconds(numberAt(column, row)) : Number(exactAt(row));
+        if (parsed && !Number.isNaN(parsed[row])) seconds[row] = parsed[row];
+        else seconds[row] = column?.kind(row) === NUMBER ? epochSeconds(numberAt(column, row)) : Number(exactAt(row));
         if (Number.isNaN(seconds[row])) continue;
         readers[row] = exactAt;
         missing--;
@@ -125,7 +129,7 @@ export class BatchRoles {
       if (hasAny) this.reader.sources.level.add(path);
     };
     for (const [path, column] of this.candidates('level', isIncomplete))
-      take(path, severitiesOf(column, scaleOfField(path)));
+      take(path, severitiesOf(column, scaleOfField(path), this.reader.options.kernel));
     for (const [path, entryAt] of this.textLines('level', isIncomplete))
       take(
         path,

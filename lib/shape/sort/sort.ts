@@ -5,7 +5,7 @@ import { callUserCode, Failure } from '../../base/failure.js';
 import { BATCH_CELLS, Batch } from '../../batch/batch.js';
 import { type Column, NUMBER } from '../../batch/column.js';
 import { columnOfTexts } from '../../batch/column-builder.js';
-import { Gatherer, pickRows, rowsWhere } from '../../batch/gather.js';
+import { pickRows, rowsWhere } from '../../batch/gather.js';
 import { RecordStore } from '../../batch/records.js';
 import { RowStore } from '../../batch/row-store.js';
 import type { Stage } from '../../batch/stage.js';
@@ -100,14 +100,13 @@ export class Sort implements Stage<Batch, Batch> {
     } else {
       this.hold(this.belowCutoff(batch));
       if (this.heldKeys.count >= 2 * this.limit + PRUNE_MARGIN_ROWS) yield* this.pruneToLimit();
-      const used = this.held.memory + BYTES_PER_ROW * this.held.rows + 2 * this.heldKeys.out.length;
-      if (used > this.memory * ROW_MEMORY_FRACTION) yield* this.spill();
+      if (this.spareBytes < 0) yield* this.spill();
     }
   }
 
   *end(): Generator<Batch> {
     if (this.usesFunctions) this.writeKeysByFunctions();
-    if (this.runEnds.length === 0) return yield* this.sortHeld();
+    if (this.runEnds.length === 0) return yield* this.kernel.reusingRegions(this.sortHeld());
     try {
       yield* this.spill();
       yield* this.merge();
@@ -118,6 +117,12 @@ export class Sort implements Stage<Batch, Batch> {
 
   dispose(): void {
     this.spilled.close();
+  }
+
+  /** How much more memory the held rows may take. */
+  private get spareBytes(): number {
+    const used = this.held.memory + BYTES_PER_ROW * this.held.rows + 2 * this.heldKeys.out.length;
+    return this.memory * ROW_MEMORY_FRACTION - used;
   }
 
   private writeKeys(
@@ -201,12 +206,12 @@ export class Sort implements Stage<Batch, Batch> {
 
   /** Yields the held rows in order, up to the limit, and then holds none. `PAUSE` is yielded while the sort runs. */
   private *sortHeld(): Generator<Batch> {
-    const { held, rowsPerBatch } = this;
+    const { held, rowsPerBatch, spareBytes } = this;
     const sorting = new RadixSort(this.heldKeys);
     while (sorting.step()) yield PAUSE;
     this.held = new RecordStore(this.kernel);
     this.heldKeys.clear();
-    yield* held.batchesOf(sorting.order().subarray(0, Math.min(this.limit, held.rows)), rowsPerBatch);
+    yield* held.batchesOf(sorting.order().subarray(0, Math.min(this.limit, held.rows)), rowsPerBatch, spareBytes);
   }
 
   private *pruneToLimit(): Generator<Batch> {
@@ -256,11 +261,31 @@ export class Sort implements Stage<Batch, Batch> {
       });
     }
     const { rowsPerBatch } = this;
-    const gatherer = new Gatherer();
+    let [batches, rows]: [Batch[], number[]] = [[], []];
     for (let cursor = queue.pop(); cursor; cursor = queue.pop()) {
-      gatherer.add(cursor.batch, cursor.row);
+      batches.push(cursor.batch);
+      rows.push(cursor.row);
       enqueue(cursor);
-      if (gatherer.rows === rowsPerBatch || queue.length === 0) yield gatherer.finish();
+      if (rows.length < rowsPerBatch && queue.length > 0) continue;
+      yield* this.interleaved(batches, rows);
+      [batches, rows] = [[], []];
     }
+  }
+
+  /** Yields one batch that has row `rows[i]` of `batches[i]` for each `i`. The rows from any one batch must be consecutive. */
+  private interleaved(batches: readonly Batch[], rows: readonly number[]): Iterable<Batch> {
+    const ranges = new Map<Batch, { from: number; to: number; offset: number }>();
+    const rowRanges = batches.map((batch, at) => {
+      const range = ranges.get(batch) ?? { from: rows[at], to: 0, offset: 0 };
+      if (range.to === 0) ranges.set(batch, range);
+      range.to = rows[at] + 1;
+      return range;
+    });
+    const store = new RecordStore(this.kernel);
+    for (const [batch, range] of ranges) {
+      range.offset = store.rows - range.from;
+      store.append(batch.slice(range.from, range.to));
+    }
+    return store.batchesOf(new Int32Array(rowRanges.map(({ offset }, at) => offset + rows[at])), rows.length, Infinity);
   }
 }

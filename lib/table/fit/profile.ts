@@ -1,5 +1,8 @@
 // Statistics about a column's values, from which `--fit auto` works out its role and a good width.
-import { NESTED, NULL, TEXT } from '../../batch/column.js';
+
+import { areSameBytes } from '../../batch/bytes.js';
+import { kindsAmong, NESTED, NULL, TEXT } from '../../batch/column.js';
+import { BOOLEAN, NUMBER } from '../../kernel/constants/tags.js';
 import { kindOfCell } from '../../read/detect/header.js';
 import type { Cells } from '../columns/cells.js';
 
@@ -24,14 +27,35 @@ export class Profile {
   private readonly counts = { opaque: 0, serial: 0, object: 0, sentence: 0, time: 0 };
 
   observe(cells: Cells): void {
-    const { column, widths } = cells;
+    const { column } = cells;
+    if (this.widths.length >= MAX_SAMPLED_VALUES) {
+      this.count(cells);
+      return;
+    }
     for (let row = 0; row < column.rows; row++) {
       if (!hasValue(cells, row)) continue;
       const isSampled = this.widths.length < MAX_SAMPLED_VALUES;
       const text = isSampled || this.only !== undefined ? column.text(row) : '';
       if (this.filled++ === 0) this.only = text;
       else if (text !== this.only) this.only = undefined;
-      if (isSampled) this.sample(text, column.kind(row), widths[row]);
+      if (isSampled) this.sample(text, column.kind(row), cells.widths[row]);
+    }
+  }
+
+  /** A faster `observe` for once the sample is full. It decodes no cell. */
+  private count(cells: Cells): void {
+    const { bytes, spans, tags, rows } = cells.column;
+    const kinds = kindsAmong(tags);
+    if (this.only === undefined && (kinds === 1 << NUMBER || kinds === 1 << BOOLEAN)) {
+      this.filled += rows;
+      return;
+    }
+    const only = Buffer.from(this.only ?? '');
+    for (let row = 0; row < rows; row++) {
+      if (!hasValue(cells, row)) continue;
+      this.filled++;
+      if (this.only !== undefined && !areSameBytes(only, bytes, spans[2 * row], spans[2 * row + 1]))
+        this.only = undefined;
     }
   }
 
@@ -64,7 +88,9 @@ export class Profile {
 }
 
 /** True if the cell is not missing, null, empty text, `[]` or `{}`. */
-export function hasValue({ column, widths }: Cells, row: number): boolean {
+export function hasValue(cells: Cells, row: number): boolean {
+  const { column } = cells;
   const kind = column.kind(row);
-  return kind > NULL && widths[row] > 0 && !(kind === NESTED && widths[row] === '[]'.length);
+  const width = cells.isAscii ? column.spans[2 * row + 1] - column.spans[2 * row] : cells.widths[row];
+  return kind > NULL && width > 0 && !(kind === NESTED && width === '[]'.length);
 }

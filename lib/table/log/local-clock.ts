@@ -1,4 +1,4 @@
-import { DOT } from '../../base/ascii.js';
+import { ZERO } from '../../base/ascii.js';
 import type { ByteWriter } from '../../batch/bytes.js';
 
 const twoDigits = (number: number): string => `${number}`.padStart(2, '0');
@@ -13,7 +13,7 @@ export class LocalClock {
   day = '';
   private minute = Number.NaN;
   private millisInMinute = 0;
-  private readonly hoursAndMinutes = Buffer.from('00:00:');
+  private readonly text = Buffer.from('00:00:00.000');
 
   /** Sets the current time, in seconds from 1970. */
   set(seconds: number): void {
@@ -26,7 +26,7 @@ export class LocalClock {
     const ahead = -Math.round(at.getTimezoneOffset());
     const offset = `${twoDigits(Math.floor(Math.abs(ahead) / 60))}:${twoDigits(Math.abs(ahead) % 60)}`;
     this.minute = minute;
-    this.hoursAndMinutes.write(`${twoDigits(at.getHours())}:${twoDigits(at.getMinutes())}`);
+    this.text.write(`${twoDigits(at.getHours())}:${twoDigits(at.getMinutes())}`);
     this.date = `${at.getFullYear()}-${twoDigits(at.getMonth() + 1)}-${twoDigits(at.getDate())}`;
     this.zone = ahead === 0 ? 'UTC' : `UTC${ahead > 0 ? '+' : '-'}${offset}`;
     this.day = `${this.date} ${this.zone}`;
@@ -35,10 +35,13 @@ export class LocalClock {
   /** Writes the time of day, as `09:00:01.012`. A fraction of zero is left out unless `showsMillis`. */
   write(out: ByteWriter, showsMillis: boolean): void {
     const millis = this.millisInMinute % 1000;
-    out.copy(this.hoursAndMinutes);
-    out.digits((this.millisInMinute - millis) / 1000, 2);
-    if (!showsMillis && millis === 0) return;
-    out.byte(DOT);
-    out.digits(millis, 3);
+    const seconds = (this.millisInMinute - millis) / 1000;
+    const { text } = this;
+    text[6] = ZERO + ((seconds / 10) | 0);
+    text[7] = ZERO + (seconds % 10);
+    text[9] = ZERO + ((millis / 100) | 0);
+    text[10] = ZERO + (((millis / 10) | 0) % 10);
+    text[11] = ZERO + (millis % 10);
+    out.copy(text, 0, showsMillis || millis > 0 ? text.length : '00:00:00'.length);
   }
 }

@@ -4,9 +4,10 @@
 import { LF } from '../../base/ascii.js';
 import { lazy } from '../../base/lazy.js';
 import { Batch } from '../../batch/batch.js';
-import { Column, type Field, kindsAmong } from '../../batch/column.js';
-import { ColumnBuilder } from '../../batch/column-builder.js';
-import { MISSING, NESTED, NULL, TEXT } from '../../kernel/constants/tags.js';
+import { Column, type Field, isUniform, kindsAmong } from '../../batch/column.js';
+import { ColumnBuilder, columnOfTexts } from '../../batch/column-builder.js';
+import { MEANING_MASK, MISSING, NESTED, NULL, TEXT } from '../../kernel/constants/tags.js';
+import { pickCells } from '../../kernel/jobs/cells.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import { LOG_ROLES, type Role, TEXT_LINES } from '../../shape/log/known-fields.js';
 import { isTextLog, MAX_ROWS_TO_RECOGNISE, recogniseLog, textLinesOf } from '../../shape/log/recognise.js';
@@ -109,7 +110,7 @@ export class LogDisplay {
 
   constructor(
     private readonly settings: LogSettings,
-    kernel: Kernel,
+    private readonly kernel: Kernel,
   ) {
     const { config, oneLineRows } = settings;
     this.options = { paths: config.role, typeOf: (name) => typeOf(config, name), kernel };
@@ -235,16 +236,25 @@ export class LogDisplay {
           () => own().severities(),
           () => anywhere().severities(),
         );
-        return rewritten(column, (row) => LEVEL_NAMES[severities[row]]);
+        return this.levelNames(column, severities);
       }
       const isAsWritten = (row: number): boolean =>
         path !== undefined && hasOwn(row) && column.bytes[column.spans[2 * row + 1] - 1] !== LF;
-      if ((path === undefined && !lines) || column.tags.every((_, row) => isAsWritten(row))) return [];
+      // Only text that is not plain ASCII can end in a line feed.
+      const isPlain = path !== undefined && isUniform(column.tags) && (column.tags[0] & ~MEANING_MASK) === TEXT;
+      if ((path === undefined && !lines) || isPlain || column.tags.every((_, row) => isAsWritten(row))) return [];
       return rewritten(column, (row) =>
         isAsWritten(row) ? undefined : (hasOwn(row) ? own : anywhere)().messages()[row],
       );
     });
     return new Batch(batch.rows, columns);
+  }
+
+  private levelNames(column: Column, severities: ArrayLike<number>): Column {
+    const numbers = new Int32Array(severities);
+    const names = columnOfTexts(column.field, TEXT, LEVEL_NAMES);
+    const picked = !numbers.includes(NO_SEVERITY) && pickCells(this.kernel, [names], numbers);
+    return picked ? Column.of(column.field, picked[0]) : rewritten(column, (row) => LEVEL_NAMES[numbers[row]]);
   }
 
   private times(column: Column, seconds: ArrayLike<number>): Column[] {

@@ -4,7 +4,18 @@
 import { callUserCode } from '../../base/failure.js';
 import { lazy } from '../../base/lazy.js';
 import type { Batch } from '../../batch/batch.js';
-import { BOOLEAN, type Column, type Field, KIND_MASK, kindsAmong, NULL, NUMBER, NUMERAL } from '../../batch/column.js';
+import {
+  BOOLEAN,
+  type Column,
+  type Field,
+  isUniform,
+  KIND_MASK,
+  kindsAmong,
+  NULL,
+  NUMBER,
+  NUMERAL,
+} from '../../batch/column.js';
+import type { Kernel } from '../../kernel/kernel.js';
 import { Grep } from '../../shape/log/grep.js';
 import type { ColumnLookup } from '../../shape/where/evaluate.js';
 import type { Style } from '../../text/style.js';
@@ -51,6 +62,7 @@ function applyWhere(styleIds: Int32Array, layer: Layer, rows: Iterable<number> =
 
 function layeredOnKind(styleIds: Int32Array, tags: Uint8Array, kind: number, layer: Layer): Int32Array {
   const layered = new Int32Array(styleIds.length);
+  if (isUniform(tags) && isUniform(styleIds)) return layered.fill(layer(styleIds[0]));
   for (let row = 0; row < styleIds.length; row++)
     layered[row] = (tags[row] & KIND_MASK) === kind ? layer(styleIds[row]) : styleIds[row];
   return layered;
@@ -75,6 +87,7 @@ export class Styler {
       'host' | 'theme' | 'depth' | 'ellipsis',
       'theme' | 'rowStyle' | 'alternatingRows' | 'grep'
     >,
+    private readonly kernel?: Kernel,
   ) {
     const { theme } = settings;
     this.rowRules = rowRules(settings.config);
@@ -161,10 +174,11 @@ export class Styler {
     levels?.set(source.field, levels.get(source.field) ?? holdsLevels(source));
     if (!levels?.get(source.field)) return styleIds;
     const layers = LEVEL_STYLES.map((style) => this.palette.layer(style, 'kind'));
-    const severities = severitiesOf(source);
-    return styleIds.map((styleId, row) =>
-      severities[row] === NO_SEVERITY ? styleId : layers[severities[row]](styleId),
-    );
+    const severities = severitiesOf(source, 'usual', this.kernel);
+    const layered = styleIds.slice();
+    for (let row = 0; row < layered.length; row++)
+      if (severities[row] !== NO_SEVERITY) layered[row] = layers[severities[row]](styleIds[row]);
+    return layered;
   }
 
   /**

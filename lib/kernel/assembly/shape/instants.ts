@@ -1,7 +1,8 @@
 // Parses the common form of ISO 8601 timestamp, such as `2024-05-01T12:30:00.25Z`, for the years 1971 to 2099 and with
 // up to microsecond precision. The fallback is lib/value/time/instants.ts.
 import { COLON, DOT, MINUS, PLUS, SPACE, ZERO } from '../../../base/ascii';
-import { byteAt, isDigit } from '../vector';
+import { KIND_MASK, TEXT } from '../../constants/tags';
+import { byteAt, intAt, isDigit } from '../vector';
 
 const UPPER_T = 0x54;
 const UPPER_Z = 0x5a;
@@ -62,4 +63,15 @@ export function instantOf(start: i32, end: i32): f64 {
   }
   const whole = 86400 * <f64>days + <f64>(3600 * hours + 60 * minutes + seconds) - zoneOffsetOf(at, end);
   return (whole * scale + fraction) / scale;
+}
+
+/** Writes each row's time in seconds, or NaN unless it is text in the supported form and has a zone. */
+export function parseZonedTimes(text: i32, spans: i32, tags: i32, rows: i32, seconds: i32): void {
+  for (let row = 0; row < rows; row++) {
+    const start = text + intAt(spans, 2 * row);
+    const end = text + intAt(spans, 2 * row + 1);
+    const isLong = (byteAt(tags + row) & KIND_MASK) === TEXT && end - start > DATE_TIME_LENGTH;
+    const hasZone = isLong && (byteAt(end - 1) === UPPER_Z || byteAt(end - 3) === COLON);
+    store<f64>(seconds + 8 * row, hasZone ? instantOf(start, end) : f64.NaN);
+  }
 }

@@ -71,10 +71,10 @@ export function packRecords(sources: i32, count: i32, rows: i32, edges: i32, tar
 }
 
 /** Sets `sizes[id]` to the total bytes of text in the column with that id, or to -1 if the column has no cells. */
-export function measureRecords(records: i32, rows: i32, sizes: i32, idCount: i32): void {
+export function measureRecords(records: i32, starts: i32, rows: i32, sizes: i32, idCount: i32): void {
   memory.fill(sizes, 0xff, 4 * idCount);
-  for (let row = 0, at = records; row < rows; row++, at = alignToWord(at + 2)) {
-    for (let id = 0; load<u16>(at); ) {
+  for (let row = 0; row < rows; row++) {
+    for (let id = 0, at = records + 4 * intAt(starts, row); load<u16>(at); ) {
       const length = lengthAt(at);
       const isCell = byteAt(at) !== 0;
       at = afterHeader(at);

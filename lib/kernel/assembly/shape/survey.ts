@@ -10,29 +10,25 @@ function mixBits(hashes: v128): v128 {
   return v128.xor(again, i32x4.shr_u(again, 16));
 }
 
-/** The addresses and the lengths of the cells to hash together, and then the high and low halves of their hashes. */
-const starts = <i32>memory.data(4 * VECTOR, 16);
-const lengths = starts + VECTOR;
-const halves = lengths + VECTOR;
-
 /** Returns the address of a cell's four bytes from `offset` on, or of its end if it is shorter. */
-function wordAddress(lane: i32, offset: i32): i32 {
+function wordAddress(starts: i32, lengths: i32, lane: i32, offset: i32): i32 {
   return intAt(starts, lane) + min(offset, intAt(lengths, lane));
 }
 
 /**
- * Hashes four cells side by side, since each step of one hash must wait for the one before. The hashes must equal those
- * of the fallback, `hashOf` in lib/shape/aggregate/sketches.ts.
+ * Hashes four cells side by side, since each step of one hash must wait for the one before. Their addresses and lengths
+ * are replaced by the high and low halves of their hashes, which must equal those of the fallback, `hashOf` in
+ * lib/shape/aggregate/sketches.ts.
  */
-function hashLanes(): void {
+function hashLanes(starts: i32, lengths: i32): void {
   let high = i32x4.splat(0x811c9dc5);
   let low = i32x4.splat(0x9e3779b9);
   let left = v128.load(lengths);
   for (let offset = 0; v128.any_true(i32x4.gt_s(left, i32x4.splat(0))); offset += 4) {
-    let words = v128.load32_zero(wordAddress(0, offset));
-    words = v128.load32_lane(wordAddress(1, offset), words, 1);
-    words = v128.load32_lane(wordAddress(2, offset), words, 2);
-    words = v128.load32_lane(wordAddress(3, offset), words, 3);
+    let words = v128.load32_zero(wordAddress(starts, lengths, 0, offset));
+    words = v128.load32_lane(wordAddress(starts, lengths, 1, offset), words, 1);
+    words = v128.load32_lane(wordAddress(starts, lengths, 2, offset), words, 2);
+    words = v128.load32_lane(wordAddress(starts, lengths, 3, offset), words, 3);
     for (let count = 0; count < 4; count++) {
       const bytes = v128.and(words, i32x4.splat(0xff));
       const isInside = i32x4.gt_s(left, i32x4.splat(0));
@@ -43,8 +39,8 @@ function hashLanes(): void {
       left = i32x4.add(left, isInside);
     }
   }
-  v128.store(halves, mixBits(high));
-  v128.store(halves, i32x4.shr_u(mixBits(low), 12), VECTOR);
+  v128.store(starts, mixBits(high));
+  v128.store(lengths, i32x4.shr_u(mixBits(low), 12));
 }
 
 /**
@@ -62,12 +58,15 @@ const RECENT_BITS = 8;
 /** A small cache of recent hashes, indexed by their low bits, which filters out most duplicates. */
 const recent = <i32>memory.data(8 << RECENT_BITS, 8);
 
-/** Hashes the cells in the first `count` lanes, and writes the wanted hashes at `target`. Returns the address after them. */
-function writeHashes(count: i32, threshold: f64, target: i32): i32 {
-  hashLanes();
+/** Hashes `count` cells, and writes the wanted hashes at `target`. Returns the address after them. */
+function writeHashes(starts: i32, lengths: i32, count: i32, threshold: f64, target: i32): i32 {
+  // Empty cells fill the last lanes.
+  v128.store(starts + 4 * count, i32x4.splat(starts));
+  v128.store(lengths + 4 * count, i32x4.splat(0));
+  for (let index = 0; index < count; index += LANES) hashLanes(starts + 4 * index, lengths + 4 * index);
   let to = target;
-  for (let lane = 0; lane < count; lane++) {
-    const hash = ((<i64>load<u32>(halves + 4 * lane)) << 20) | intAt(halves, LANES + lane);
+  for (let index = 0; index < count; index++) {
+    const hash = ((<i64>load<u32>(starts + 4 * index)) << 20) | intAt(lengths, index);
     const slot = recent + 8 * (<i32>hash & ((1 << RECENT_BITS) - 1));
     store<f64>(to, <f64>hash);
     to += 8 * (<i32>(<f64>hash < threshold) & <i32>(load<i64>(slot) !== hash));
@@ -99,7 +98,7 @@ export function listRowsToDecode(tags: i32, edges: i32, rows: i32, least: i32, g
 /**
  * Hashes each non-empty key (for a numeral, its text instead). Writes to `hashes` those that are below `threshold` and
  * were not seen recently, and returns their count. Extra results 0 and 1 are the first rows with the smallest and the
- * largest key, or -1 if there are no keys.
+ * largest key, or -1 if there are no keys. `starts` and `lengths` are work space of an integer for each row.
  */
 export function surveyKeys(
   text: i32,
@@ -109,13 +108,14 @@ export function surveyKeys(
   keys: i32,
   edges: i32,
   threshold: f64,
+  starts: i32,
+  lengths: i32,
   hashes: i32,
 ): i32 {
   memory.fill(recent, 0xff, 8 << RECENT_BITS);
   let least = -1;
   let greatest = -1;
-  let to = hashes;
-  let lane = 0;
+  let count = 0;
   for (let row = 0; row < rows; row++) {
     const key = keys + intAt(edges, row);
     const length = intAt(edges, row + 1) - intAt(edges, row);
@@ -123,14 +123,10 @@ export function surveyKeys(
     if (least < 0 || compareKeys(key, length, keys + intAt(edges, least)) < 0) least = row;
     if (greatest < 0 || compareKeys(key, length, keys + intAt(edges, greatest)) > 0) greatest = row;
     const isNumeral = (byteAt(tags + row) & KIND_MASK) === NUMERAL;
-    setInt(starts, lane, isNumeral ? text + intAt(spans, 2 * row) : key);
-    setInt(lengths, lane, isNumeral ? intAt(spans, 2 * row + 1) - intAt(spans, 2 * row) : length);
-    lane = (lane + 1) % LANES;
-    if (lane === 0) to = writeHashes(LANES, threshold, to);
+    setInt(starts, count, isNumeral ? text + intAt(spans, 2 * row) : key);
+    setInt(lengths, count++, isNumeral ? intAt(spans, 2 * row + 1) - intAt(spans, 2 * row) : length);
   }
-  // The other lanes may still point at the cells of an earlier call, which are safe to read.
-  to = writeHashes(lane, threshold, to);
   setResult(0, least);
   setResult(1, greatest);
-  return (to - hashes) / 8;
+  return (writeHashes(starts, lengths, count, threshold, hashes) - hashes) / 8;
 }
