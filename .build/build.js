@@ -49,7 +49,7 @@ const bundle = (input, output, options) =>
 const COMMAND_FORMAT = { dir: 'dist/bin', format: 'cjs', strict: true, codeSplitting: false, comments: false };
 
 async function buildCommand(name) {
-  const minify = { compress: false, mangle: { toplevel: false }, codegen: { removeWhitespace: true } };
+  const minify = { compress: false, mangle: { toplevel: true }, codegen: { removeWhitespace: true } };
   const { output } = await bundle(`bin/${name}.ts`, { ...COMMAND_FORMAT, minify }, { write: false });
   writeCommand(name, output[0]);
 }
