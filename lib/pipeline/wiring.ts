@@ -2,25 +2,20 @@
 
 import { Batch } from '../batch/batch.js';
 import type { Stage } from '../batch/stage.js';
-import type { Needle } from '../kernel/jobs/find.js';
 import type { Settings } from '../options/settings.js';
 import { RAW_COLUMN, ReadStage, type ReadTarget } from '../read/read-stage.js';
-import type { RowEnds } from '../read/shared/row-ends.js';
 import type { InputEvent } from '../read/source/inputs.js';
-import { PEEK_ROWS } from '../shape/describe/peek.js';
 import { explodedPaths } from '../shape/explode.js';
-import { Grep } from '../shape/log/grep.js';
-import { hasLogFilter, VIRTUAL, virtualFieldsIn } from '../shape/log/log-options.js';
 import { PlainLines } from '../shape/log/plain-lines.js';
-import { mayReferTo } from '../shape/select.js';
 import { Shaping } from '../shape/shape.js';
-import { isGrouped, isSelected, namesInResult, namesInSource, sortKeys } from '../shape/shape-options.js';
+import { isGrouped, namesInResult, namesInSource, sortKeys } from '../shape/shape-options.js';
 import { ownConfig, usesOf } from '../table/columns/column-options.js';
 import { presentsLogs } from '../table/log/log-display.js';
 import { needsTotal } from '../table/paginate/footer.js';
 import { conditionsInStyles, namesInStyles } from '../table/style/style-rules.js';
 import { writeFormatOf } from '../write/formats.js';
 import type { RunState } from './run-state.js';
+import { shortcutsFor } from './shortcuts.js';
 
 /** Builds the shaping steps of a run. `key` is the `--key` column, by which a live table replaces rows. */
 export function shapingOf({ config, host }: Settings, run: RunState, key?: string): Shaping {
@@ -66,70 +61,11 @@ export function shapingOf({ config, host }: Settings, run: RunState, key?: strin
   });
 }
 
-/**
- * Returns the subset of a schema's `columns` whose cells a printed table uses, so that a reader can skip the others.
- */
-function columnsNeeded(columns: readonly string[], { config, host }: Settings): readonly string[] {
-  const { select, exclude = [], sort, where, rowStyle, flatten } = config;
-  const used = [
-    ...explodedPaths(config),
-    ...namesInSource(config),
-    ...(isGrouped(config) ? [] : (select ?? [])),
-    ...sortKeys(sort).map(({ key }) => key),
-    ...(host.expectedColumns ?? []),
-    ...namesInStyles(config),
-    // Names are checked against the flattened columns, which can be discovered only from the cells. So under `flatten`
-    // the excluded columns must be read too.
-    ...(flatten ? exclude : []),
-  ];
-  const hasUnknownName = flatten && used.some((name) => !columns.some((column) => mayReferTo(name, column)));
-  // A log's roles, and the text of `grep`, may be in any column.
-  const usesLog = hasLogFilter(config) || virtualFieldsIn(used).some((field) => field !== VIRTUAL.file);
-  if (usesLog || hasUnknownName || typeof where === 'function' || typeof rowStyle === 'function') return columns;
-  const showsAll = !isGrouped(config) && select === undefined;
-  return columns.filter(
-    (column) => (showsAll && !exclude.includes(column)) || used.some((name) => mayReferTo(name, column)),
-  );
-}
-
 /** True if nothing can be printed before the input ends. */
 function needsAllRows(config: Settings['config']): boolean {
   const { sort, summary, schema, peek, tail, sample } = config;
   const describes = summary === true || schema === true || peek === true;
   return isGrouped(config) || sortKeys(sort).length > 0 || describes || tail !== undefined || sample === 'all';
-}
-
-/** How many of the first rows are searched for examples, if a stored schema says everything else. */
-const EXAMPLE_ROWS = 1000;
-
-/** Returns which rows a printed table uses, if it does nothing with the others but count them. */
-function endsUsed(config: Settings['config']): RowEnds | undefined {
-  const { select = [], exclude = [], tail, rowOffset, rowLimit } = config;
-  if (config.schema)
-    return { first: isSelected('example', config) || config.where || config.sort ? EXAMPLE_ROWS : 0, last: 0 };
-  const names = [...namesInSource(config), ...explodedPaths(config), ...sortKeys(config.sort)];
-  const looksAtRows = names.length > 0 || isGrouped(config) || hasLogFilter(config) || config.where !== undefined;
-  // The members of objects, and the meaning of a column, are learned from all the rows.
-  const learnsFromRows =
-    config.flatten ||
-    config.summary ||
-    usesOf(config).names.length > 0 ||
-    usesOf(config).all ||
-    [...select, ...exclude].some((name) => /^_|[.[]/.test(name));
-  if (looksAtRows || learnsFromRows) return undefined;
-  if (config.peek) return { first: PEEK_ROWS, last: PEEK_ROWS };
-  return tail !== undefined && (rowOffset ?? rowLimit) === undefined ? { first: 0, last: tail } : undefined;
-}
-
-/** Returns text that every row of the result has, if the rows without it are of no use even to the other log options. */
-function needleOf(config: Settings['config']): Needle | undefined {
-  const [text] = [config.grep ?? []].flat();
-  const usesRoles =
-    hasLogFilter({ ...config, grep: undefined }) ||
-    virtualFieldsIn([...namesInSource(config), ...namesInResult(config)]).length > 0;
-  return text === undefined || usesRoles || config.schema || config.onError === 'stop'
-    ? undefined
-    : new Grep(text).needle;
 }
 
 /** What the source of a pipeline yields: bytes, or the batches of files that are merged or followed. */
@@ -182,9 +118,7 @@ export function readStage(settings: Settings, run: RunState, overrides: Partial<
       ...(host.expectedColumns ?? []),
       ...namesInStyles(config),
     ],
-    needed: (columns) => (isPrinted ? columnsNeeded(columns, settings) : columns),
-    ends: isPrinted && !host.combined ? endsUsed(config) : undefined,
-    needle: isPrinted && !host.combined && !host.partitions ? needleOf(config) : undefined,
+    ...(isPrinted && !host.combined && shortcutsFor(settings)),
     isText: (column) => ownConfig(config, column)?.type === 'text',
     wrappers: host.wrappers ?? 'keep',
     partitions: host.partitions,

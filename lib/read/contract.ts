@@ -107,6 +107,21 @@ export type WrapperHandling = 'unwrap' | 'mention' | 'keep';
  */
 export type RowsWanted = 'now' | 'soon' | 'last';
 
+/** The numbers, or the times in seconds from 1970, between which a column's value must lie. */
+export interface ValueRange {
+  column: string;
+  isTime: boolean;
+  min: number;
+  max: number;
+}
+
+/** Says that rows outside some ranges will be filtered out, so a reader may leave out their cells. */
+export interface RangeFilter {
+  ranges: readonly ValueRange[];
+  /** True if a column's type or members are learned from all its cells, even those of rows that are filtered out. */
+  isWatched(column: string): boolean;
+}
+
 export interface ReadContext {
   readonly options: ReadOptions;
   /** The column registry. All the inputs of a run share it, so that columns with the same name line up. */
@@ -133,6 +148,7 @@ export interface ReadContext {
   readonly ends?: RowEnds;
   /** Set if a row is of no use unless its text has this needle. A reader may give such a row no cells. */
   readonly needle?: Needle;
+  readonly rangeFilter?: RangeFilter;
   /** True if the user gave this column the type `text`, so that its binary values are to be decoded as UTF-8. */
   isText(column: string): boolean;
   readonly wrappers: WrapperHandling;

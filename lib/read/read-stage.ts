@@ -48,6 +48,7 @@ export interface ReadTarget
     | 'needed'
     | 'ends'
     | 'needle'
+    | 'rangeFilter'
     | 'isText'
     | 'rowsWanted'
   > {

@@ -1,5 +1,5 @@
 import { logFile, logRow, rowsFile } from './data.js';
-import { measure, measureInTurn, reportFlat, reportRatio, ttable } from './measure.js';
+import { installed, measure, measureInTurn, reportFlat, reportRatio, ttable } from './measure.js';
 
 const FILES = 10;
 
@@ -20,6 +20,14 @@ reportFlat(`--merge of ${FILES} files`, merging, 1_000_000);
 reportFlat('--follow', following, 1_000_000);
 
 const input = logFile(1_000_000);
+if (installed('script')) {
+  const onTerminal = (flags) => [
+    `script -qec 'stty cols 120 rows 40; ${ttable} ${flags} "${input}"' /dev/null`,
+    '/dev/null',
+  ];
+  const times = measureInTurn(onTerminal(''), onTerminal('--verbatim --fit hide --color never'));
+  reportRatio('a log on a terminal, against the plain table there', ...times, { atMost: 1.6 });
+}
 const { ts: middle } = logRow(500_000, () => 0);
 for (const [flags, where] of [
   ['--level warn', 'level == "warn" or level == "error"'],

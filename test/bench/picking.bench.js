@@ -6,13 +6,13 @@ import { peakMegabytes, pidOf, timedTerminal, withPid } from './terminal.js';
 const paths = pathFile(1_000_000);
 const tpick = `${NODE} "${TPICK}"`;
 
-for (const [what, query, atLeast] of [
-  ['few matches', 'flushtoken42md', 1],
-  ['most lines match', 'ser', 2],
+for (const [what, query, atLeast, ofFzy] of [
+  ['few matches', 'flushtoken42md', 1, 0.8],
+  ['most lines match', 'ser', 2, 1],
 ]) {
   const peers = [
     ['fzf', '-f', { atLeast }],
-    ['fzy', '-e', { atLeast: 1 }],
+    ['fzy', '-e', { atLeast: ofFzy }],
   ].filter(([name]) => installed(name));
   const [own, ...theirs] = measureInTurn(
     ...[[tpick, '-f'], ...peers].map(([program, flag]) => [`${program} ${flag} ${query}`, paths]),

@@ -1,5 +1,24 @@
 // Each property runs once with a kernel that takes every job, and once with one that takes none.
 import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import {
+  Bool,
+  DateDay,
+  Dictionary,
+  Float32,
+  Float64,
+  Int8,
+  Int16,
+  Int64,
+  makeData,
+  makeVector,
+  Table,
+  Timestamp,
+  tableToIPC,
+  Uint64,
+  Utf8,
+  vectorFromArray,
+} from 'apache-arrow';
 import fc from 'fast-check';
 import t from 'tap';
 import { Kernel } from '#lib/kernel/kernel';
@@ -10,8 +29,9 @@ import { Search } from '#lib/pick/match/search';
 import { Findings } from '#lib/read/findings';
 import { displayWidth } from '#lib/text/width';
 import { anyText, damaged, jsonText, ndjsonText, numberText, safeText } from '../support/arbitraries.js';
+import { ALL_TYPES, writeParquet } from '../support/duckdb.js';
 import { chunked, holds, read, render } from '../support/engine.js';
-import { range } from '../support/run.js';
+import { ndjson, range } from '../support/run.js';
 
 const loopsCalled = new Set();
 
@@ -176,9 +196,143 @@ t.test('summaries and groups', (t) => {
     { group: 'few', agg: 'count,sum(n),mean(n),min(when),max(text),distinct(any)' },
     { group: 'few,text' },
     { group: 'n' },
+    { group: 'few', agg: 'count(n),min(n),max(n)', where: 'n < 1000 and n > -1000' },
+    { summary: true, select: ['n', 'few'], where: 'n < 1000 and n > -1000' },
   );
   holds(t, 150, figures, config, chunkSize, (input, options, size) =>
     drawsAlike(input, { ...options, to: 'csv' }, size),
+  );
+});
+
+const formulaLike = fc.tuple(
+  fc.constantFrom('', '', '=', '-', ' +', '\t', '"', '＠', '\u3000=', '\xa0'),
+  fc.oneof(anyText, numberText),
+);
+const awkward = linesOf(
+  recordOf({
+    pad: quoted(filler),
+    s: quoted(formulaLike.map((parts) => parts.join(''))),
+    any: jsonText,
+    n: numberText,
+  }),
+);
+
+t.test('writing JSON, CSV and TSV', (t) => {
+  const config = fc.record(
+    {
+      to: fc.constantFrom('ndjson', 'json', 'csv', 'tsv'),
+      nullText: fc.constantFrom('', 'a,"long" null'),
+      formulaGuard: fc.boolean(),
+      select: fc.constantFrom(['s'], ['any', 'absent']),
+    },
+    { requiredKeys: ['to'] },
+  );
+  holds(t, 300, fc.oneof(awkward, ndjsonText), config, chunkSize, drawsAlike);
+});
+
+t.test('conditions', (t) => {
+  const comparison = fc.tuple(
+    fc.constantFrom('n', 'few', 'any'),
+    fc.constantFrom('==', '!=', '<', '<=', '>', '>='),
+    fc.constantFrom('1', '0', '-12.5'),
+  );
+  const piece = fc.constantFrom(
+    'a',
+    'B',
+    '0',
+    'é',
+    '.',
+    '\\.',
+    '\\d',
+    '[ab]',
+    '(a|9)',
+    'a?',
+    'b*',
+    '1{2}',
+    '|',
+    ' ',
+    '(?!a)',
+  );
+  const pattern = fc
+    .tuple(fc.constantFrom('', '(?i)'), some(piece, 4))
+    .map(([flag, pieces]) => `text =~ "${flag}${pieces.join('')}"`);
+  const { condition } = fc.letrec((tie) => ({
+    condition: fc.oneof(
+      { maxDepth: 3 },
+      comparison.map((parts) => parts.join(' ')),
+      pattern,
+      fc.constant('few == "a"'),
+      tie('condition').map((operand) => `not (${operand})`),
+      fc
+        .tuple(tie('condition'), fc.constantFrom('and', 'or'), tie('condition'))
+        .map(([a, word, b]) => `(${a}) ${word} (${b})`),
+    ),
+  }));
+  holds(t, 400, figures, condition, chunkSize, (input, where, size) =>
+    drawsAlike(input, { where, to: 'ndjson' }, size),
+  );
+});
+
+t.test('--grep, where lines without the text are not parsed', (t) => {
+  const head = Buffer.from('{"few":0,"n":0,"when":0,"text":0,"any":0}\n'.repeat(10_001));
+  const escaped = fc.constantFrom(
+    '{"text":"\\u0061B"}\n',
+    '{"any":{"a":1}\n,"text":"aB"}\n',
+    '{"any":["\\u00e9"]}\n',
+    '{"text":"\u212a"}\n',
+    '',
+  );
+  const text = fc.constantFrom('a', 'ab', 'aB', 'é', '1.', 'true', 'k', 'few', 'a9 é');
+  holds(t, 30, figures, escaped, figures, text, (before, line, after, grep) =>
+    drawsAlike([head, Buffer.from(before + line + after)], { grep, to: 'ndjson' }),
+  );
+});
+
+t.test('the times and levels of a log', (t) => {
+  const level = fc.constantFrom('"info"', '"WARN"', '50', '"loud"', 'null');
+  const config = fc.constantFrom({ since: '2000-01-01' }, { level: 'warn' }, { select: ['_time', '_level'] });
+  const recent = fc.date({ min: new Date('1969-01-01'), max: new Date('2101-01-01'), noInvalidDate: true });
+  const time = fc.oneof(
+    instant,
+    fc.tuple(recent, fc.constantFrom('Z', '+09:00', '')).map(([at, zone]) => at.toISOString().replace('Z', zone)),
+  );
+  holds(t, 100, linesOf(recordOf({ time: quoted(time), level })), config, (input, options) =>
+    drawsAlike(input, { ...options, to: 'csv' }),
+  );
+});
+
+t.test('Arrow values', (t) => {
+  const short = fc.tuple(fc.integer(), fc.nat(12)).map(([units, places]) => units / 10 ** places);
+  const ticks = fc.oneof(fc.bigInt(-(2n ** 63n), 2n ** 63n - 1n), fc.bigInt(-(10n ** 11n), 10n ** 13n));
+  const raw = (type, Class, value) =>
+    some(value, 30).map((values) => makeVector(makeData({ type, data: Class.from(values) })));
+  const built = (type, value) => some(fc.option(value), 30).map((values) => vectorFromArray(values, type));
+  const vector = fc.oneof(
+    built(new Float64(), fc.oneof(short, fc.double())),
+    built(new Float32(), fc.oneof(short, fc.float())),
+    built(new Int64(), ticks),
+    built(new Int8(), fc.integer({ min: -128, max: 127 })),
+    built(new Bool(), fc.boolean()),
+    built(new Utf8(), anyText),
+    built(new Dictionary(new Utf8(), new Int16()), anyText),
+    raw(new Uint64(), BigUint64Array, ticks),
+    raw(new DateDay(), Int32Array, fc.integer({ min: -800_000, max: 3_000_000 })),
+    ...[0, 1, 2, 3].map((unit) => raw(new Timestamp(unit, unit % 2 ? 'UTC' : null), BigInt64Array, ticks)),
+  );
+  holds(t, 400, vector, (values) => readsAlike(Buffer.from(tableToIPC(new Table({ values }))), {}));
+});
+
+t.test('Parquet pages, whole and damaged', async (t) => {
+  const path = await writeParquet(
+    `${t.testdir()}/a.parquet`,
+    `SELECT *, 'word ' || rowid % 7 AS few, repeat('ab', rowid) AS long FROM (SELECT *, row_number() OVER () AS rowid FROM (${ALL_TYPES(40)}))`,
+  );
+  const bytes = readFileSync(path);
+  readsAlike(bytes, {});
+  t.test('with one byte changed', (t) =>
+    holds(t, 100, fc.nat(bytes.length - 1), fc.nat(255), (at, byte) =>
+      readsAlike(Buffer.from(bytes).fill(byte, at, at + 1), {}),
+    ),
   );
 });
 
@@ -186,6 +340,18 @@ t.test('a column that was rewritten takes its meaning', async (t) => {
   const input = String.raw`{"size":"1G"} {"size":"\u0032M"} {"size":"30K"}`;
   const { out } = render(input, { sort: 'size', to: 'csv' }, Infinity, new Kernel(0));
   t.equal(out, 'size\n30K\n2M\n1G\n');
+});
+
+t.test('meanings and summaries of columns that are too large to sample whole', async (t) => {
+  const row = (id) => ({
+    size: `${(id * 7919) % 5000}K`,
+    day: `0${1 + (id % 9)}/${id === 2900 ? 13 : 11}/${2000 + (id % 700)}`,
+    ok: id % 3 > 0,
+    x: id ** 2 / 8,
+  });
+  const input = ndjson(range(3000, row));
+  for (const config of [{ summary: true }, { sort: 'day,size:desc' }, { agg: 'sum(size),max(day)' }])
+    t.doesNotThrow(() => drawsAlike(input, { ...config, to: 'csv' }, 5000));
 });
 
 t.test("the picker's lines", (t) => {

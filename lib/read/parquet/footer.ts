@@ -1,10 +1,11 @@
 // Reads the footer of a Parquet file, and finds the separate files in an input that has several concatenated.
-import type { FileMetaData, ParquetParsers, SchemaTree } from 'hyparquet';
+import type { FileMetaData, SchemaTree } from 'hyparquet';
 import { Failure } from '../../base/failure.js';
 import { lazyModule } from '../../base/lazy.js';
 import { Malformed } from '../arrow/arrays.js';
 import { ReadFailure } from '../contract.js';
 import type { RandomAccess } from '../source/random-access.js';
+import { STATISTICS_PARSERS } from './statistics.js';
 
 const metadata = lazyModule<typeof import('hyparquet/src/metadata.js')>('hyparquet/src/metadata.js');
 
@@ -15,10 +16,6 @@ const TAIL_BYTES = 8;
 
 /** The largest gap expected between the last data that a footer describes and the footer itself. */
 const MAX_GAP_BYTES = 16 * 1024 * 1024;
-
-/** A parser that ignores its input. Statistics are unused, so converting them would only waste time or raise errors. */
-const unread = (): undefined => undefined;
-const NO_PARSERS: Partial<ParquetParsers> = { stringFromBytes: unread, uuidFromBytes: unread };
 
 /**
  * Runs `decode`, and replaces any unexpected error with "WHAT cannot be decoded". hyparquet's own messages refer to its
@@ -49,7 +46,7 @@ function readFooter(file: RandomAccess): ParquetFile {
   if (length > file.size - MAGIC.length) throw new Malformed('its footer is longer than the file');
   const bytes = file.read(file.size - length, length);
   return decoding('its footer', () => {
-    const footer = metadata().parquetMetadata(bytes, { parsers: NO_PARSERS, geoparquet: false });
+    const footer = metadata().parquetMetadata(bytes, { parsers: STATISTICS_PARSERS, geoparquet: false });
     return { file, footer, root: metadata().parquetSchema(footer) };
   });
 }

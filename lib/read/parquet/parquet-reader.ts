@@ -2,24 +2,23 @@
 //
 // footer.ts reads the metadata. schema.ts and leaf-types.ts map the schema to Arrow types. pages.ts decodes pages,
 // using codecs.ts, encodings.ts and runs.ts. leaf-reader.ts collects whole rows from the pages of one column, and
-// assemble.ts rebuilds their nulls and nesting.
+// assemble.ts rebuilds their nulls and nesting, and row-group.ts joins the columns. statistics.ts and stored-schema.ts
+// answer what they can from the footer alone.
 
 import { lazy } from '../../base/lazy.js';
 import { type Batch, headerOf } from '../../batch/batch.js';
-import { TURN } from '../../batch/stage.js';
 import { Malformed } from '../arrow/arrays.js';
 import { ArrowConverter, withFormatErrors } from '../arrow/columns.js';
 import { PANDAS_KEY, PandasMetadata, type RangeIndex } from '../arrow/pandas.js';
 import { storedPaths } from '../arrow/stored-types.js';
 import { type BadRecord, type FormatReader, type ReadContext, recordSizeLimit } from '../contract.js';
-import { MemoryBudget } from '../shared/memory-budget.js';
 import { skippedRows, unusedRange } from '../shared/row-ends.js';
 import { type RandomAccess, Spool } from '../source/random-access.js';
 import { ARROW_SCHEMA_KEY, withArrowTypes } from './arrow-schema.js';
-import { assemble } from './assemble.js';
 import { decoding, filesIn, type ParquetFile } from './footer.js';
-import { LeafReader } from './leaf-reader.js';
+import { type Projection, RowGroupReader } from './row-group.js';
 import { columnsOf, type Node, valueFieldOf } from './schema.js';
+import { isRuledOut, needsNoGuess } from './statistics.js';
 import { storedSchemaOf } from './stored-schema.js';
 
 /** Returns a file's columns, with the types that its metadata and the user give them, and its pandas range index. */
@@ -35,7 +34,7 @@ function schemaOf({ footer, root }: ParquetFile, context: ReadContext): { stored
   return { stored, index: index?.length === Number(footer.num_rows) ? index : undefined };
 }
 
-/** Yields the batches of one file, decoding only the needed columns. Values are formatted just as Arrow's are. */
+/** Yields the batches of one file, decoding only the needed columns of the needed rows. */
 function* batchesOf(parquet: ParquetFile, context: ReadContext): Generator<Batch | BadRecord> {
   const { file, footer } = parquet;
   const { stored, index } = decoding('its schema', () => schemaOf(parquet, context));
@@ -46,43 +45,37 @@ function* batchesOf(parquet: ParquetFile, context: ReadContext): Generator<Batch
     context.findings.pathTrees.push(storedPaths(all, storedSchemaOf(parquet, context)));
   yield headerOf(allFields);
   const needed = new Set(context.needed(all.map(({ name }) => name)));
-  const isNeeded = ({ name }: { name: string }): boolean => needed.has(name);
-  const [columns, schema, fields] = [stored.filter(isNeeded), all.filter(isNeeded), allFields.filter(isNeeded)];
-  const leaves = columns.flatMap((column) => column.leaves);
-  const maxRecordSize = recordSizeLimit(context.options);
-  const converter = new ArrowConverter(context.kernel, maxRecordSize, 'a Parquet string');
+  const projectionOf = (isWanted: (column: Node) => boolean): Projection => {
+    const columns = stored.filter((column) => needed.has(column.name) && isWanted(column));
+    const ownIndex = index && needed.has(index.field.name) ? index : undefined;
+    const chosen = new Set(columns);
+    const fields = allFields.filter((_, at) => (at < stored.length ? chosen.has(stored[at]) : ownIndex));
+    return { columns, index: ownIndex, fields };
+  };
+  const { rangeFilter } = context;
+  const whole = projectionOf(() => true);
+  const watched = projectionOf((column) => !!rangeFilter?.isWatched(column.name) && !needsNoGuess(column));
+  const converter = new ArrowConverter(context.kernel, recordSizeLimit(context.options), 'a Parquet string');
   const counts = footer.row_groups.map(({ num_rows }) => Number(num_rows));
   if (!counts.every((count) => count >= 0)) throw new Malformed('a row group has no sound count of rows');
   let [before, after] = [0, counts.reduce((a, b) => a + b, 0)];
   for (const [position, group] of footer.row_groups.entries()) {
     const count = counts[position];
     after -= count;
-    const [from, to] = unusedRange(context.ends, before, count, after);
+    const projection = rangeFilter && isRuledOut(group, stored, rangeFilter.ranges) ? watched : whole;
+    const [from, to] =
+      projection !== whole && projection.fields.length === 0
+        ? [0, count]
+        : unusedRange(context.ends, before, count, after);
     before += count;
-    const budget = new MemoryBudget(context.options);
-    const readers = lazy(() =>
-      leaves.map(
-        (leaf) => new LeafReader(file, leaf, group.columns[leaf.index], budget, maxRecordSize, context.kernel),
-      ),
-    );
-    function* read(wanted: number): Generator<Batch | BadRecord> {
-      for (let left = wanted; left > 0; ) {
-        const rows = Math.min(left, converter.sliceRows(leaves.length));
-        const entries = new Map(leaves.map((leaf, at) => [leaf, readers()[at].take(rows)]));
-        const arrays = columns.map((column) => assemble(column, entries));
-        if (index && isNeeded(index.field)) arrays.push(index.take(rows));
-        yield* converter.batches(fields, schema, arrays, rows);
-        yield TURN;
-        left -= rows;
-      }
-    }
-    yield* read(from);
+    const reader = lazy(() => new RowGroupReader(file, group, projection, converter, context));
+    if (from > 0) yield* reader().read(from);
     yield* skippedRows(to - from);
     index?.skip(to - from);
     if (count === 0 || (from < to && to === count)) continue;
-    for (const reader of readers()) reader.skip(to - from);
-    yield* read(count - to);
-    if (readers().some(({ hasMore }) => hasMore)) throw new Malformed('a row group has more values than rows');
+    reader().skip(to - from);
+    yield* reader().read(count - to);
+    reader().checkEnded();
   }
 }
 

@@ -15,7 +15,9 @@ export class Grep {
   readonly needle: Needle | undefined;
 
   constructor(text: string) {
-    this.pattern = new RegExp(text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'), text === text.toLowerCase() ? 'giu' : 'gu');
+    // Without the flag `u`, an ASCII letter matches only ASCII, as in the kernel's search, and not the Kelvin sign too.
+    const flags = `g${text === text.toLowerCase() ? 'i' : ''}${/^[ -~]*$/.test(text) ? '' : 'u'}`;
+    this.pattern = new RegExp(text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'), flags);
     this.needle = needleFor(text, this.pattern.ignoreCase);
   }
 

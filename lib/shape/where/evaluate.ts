@@ -20,7 +20,7 @@ import { bindCall, bindChosen, isList } from './calls.js';
 import { calculate, parseLike } from './compare.js';
 import { type Binding, bindComparison, type Evaluate } from './comparisons.js';
 import { COMPARISON_OPERATORS, type Expression } from './expression-syntax.js';
-import { type Binary, namesIn, withLiteralOnRight } from './expression-tree.js';
+import { type Binary, conjunctsOf, namesIn, withLiteralOnRight } from './expression-tree.js';
 import { Miss, missUnder } from './misses.js';
 
 /** Looks up a column by name or path in the current batch. */
@@ -31,11 +31,6 @@ const MAX_DECODED_BYTES_PER_ROW = 400;
 
 /** The key in `misses` of the one counter for all divisions by zero. */
 const DIVISION_BY_ZERO: Expression = { type: 'literal', value: 0, raw: '0' };
-
-/** Returns the tests that `and` joins, or the node itself if it is something else. */
-function conjunctsOf(node: Expression): Expression[] {
-  return node.type === 'binary' && node.operator === 'and' ? [node.left, node.right].flatMap(conjunctsOf) : [node];
-}
 
 /** True for a test that holds if any item of a list satisfies it. `!=` is not one: it holds if no item is equal. */
 function isAnyTest(node: Expression): boolean {

@@ -11,6 +11,11 @@ export function operandsOf(node: Expression): readonly Expression[] {
   return 'operand' in node ? [node.operand] : [];
 }
 
+/** Returns the tests that `and` joins, or the node itself if it is something else. */
+export function conjunctsOf(node: Expression): Expression[] {
+  return node.type === 'binary' && node.operator === 'and' ? [node.left, node.right].flatMap(conjunctsOf) : [node];
+}
+
 export function namesIn(node: Expression): string[] {
   return node.type === 'column' ? [node.name] : operandsOf(node).flatMap(namesIn);
 }

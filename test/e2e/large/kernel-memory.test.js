@@ -44,7 +44,9 @@ t.test('without WebAssembly the output is the same', async (t) => {
 
 t.test('memory that is used again spoils nothing, whoever holds rows and however slow the reader', async (t) => {
   const cwd = t.testdir();
-  const input = ndjson(rowsOf('語 and a text to fill the line', 250_000));
+  const rows = rowsOf('語 and a text to fill the line', 250_000);
+  // Sizes make the rows wait until the meaning of their column is known.
+  const input = ndjson(rows.map((row) => ({ ...row, size: `${row.id % 997}K` })));
   writeFileSync(`${cwd}/in`, input);
   for (const [flags, config] of [
     ['', {}],
@@ -52,6 +54,9 @@ t.test('memory that is used again spoils nothing, whoever holds rows and however
     ['--tail 100000', { tail: 100_000 }],
     ['--where "of.n > 2" --to csv', { where: 'of.n > 2', to: 'csv' }],
     ['--group text', { group: 'text' }],
+    ['--where "of.n == 2 and id < 300000" --sample 20000', { where: 'of.n == 2 and id < 300000', sample: 20_000 }],
+    ['--sort text:desc --to ndjson', { sort: 'text:desc', to: 'ndjson' }],
+    ['--sort size --tail 9000 --to csv', { sort: 'size', tail: 9000, to: 'csv' }],
     ['--add x=of.n/8 --to csv', { add: 'x=of.n/8', to: 'csv' }],
   ]) {
     const { out } = shell(`cat in | ttable ${flags} | dd bs=512 status=none`, '', { cwd });

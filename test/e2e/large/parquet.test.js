@@ -82,3 +82,47 @@ t.test('only the row groups and the columns that are needed are read', async (t)
   t.match(ttable(['-c', 'hsah', '--flatten', '-n', '1', log]).err, /did you mean "hash"/);
   t.has(ttable(['-x', 'hash', '--flatten', '-n', '1', log]), { err: '', status: 0 });
 });
+
+t.test('a condition skips row groups by their statistics, and gives the same rows', async (t) => {
+  const path = await parquet(
+    `SELECT i AS id, (i / 10)::FLOAT AS f, (i / 100)::DECIMAL(9,2) AS d, TIMESTAMP '2031-03-04' + i * INTERVAL 1 MINUTE AS ts,
+      DATE '2031-03-04' + (i // 100)::INT AS day, CASE WHEN i = 5 THEN '13/01/2031' ELSE '0' || 1 + i % 2 || '/0' || 2 - i % 2 || '/2031' END AS dmy
+      FROM range(8192) AS rows(i)`,
+    'ROW_GROUP_SIZE 2048, COMPRESSION uncompressed',
+  );
+  const bytes = readFileSync(path);
+  const conditions = [
+    'id > 6143',
+    'id >= 6143',
+    '2048 == id',
+    'id <= 2048 and id > 2040',
+    'f <= 204.8',
+    'f >= 614.3',
+    'd == 20.47',
+    'id > 9000',
+    'ts >= "2031-03-08T06:23"',
+    'ts < "2031-03-05T11:09+01:00"',
+    'day == "2031-03-24"',
+    'id < 5 or id > 8190',
+    'id > 8000 and dmy < "2031-02-01"',
+  ];
+  for (const where of conditions) {
+    // No group is skipped if a column is added.
+    const unskipped = render(bytes, { where, add: 'extra=1', exclude: ['extra'], to: 'csv' });
+    t.strictSame(render(bytes, { where, to: 'csv' }), unskipped, where);
+  }
+  const [first] = parquetMetadata(new Uint8Array(bytes).buffer).row_groups;
+  const start = Number(first.columns[0].meta_data.data_page_offset);
+  const damaged = Buffer.from(bytes).fill(0xff, start + 6, start + 100);
+  for (const where of ['id > 8190', 'ts > "2031-03-09 16:30"', 'd > 81.9'])
+    t.strictSame(render(damaged, { where, select: ['id'], to: 'csv' }), { out: 'id\n8191\n', messages: [] }, where);
+  t.match(render(damaged, { where: 'id < 5' }).messages, [/damaged/]);
+});
+
+t.test('a large file gives the same output whether or not memory is reused', async (t) => {
+  for (const [flags, config] of [
+    [[], {}],
+    [['--sort', 'hash', '-t', 'ndjson'], { sort: 'hash', to: 'ndjson' }],
+  ])
+    t.ok(ttable([...flags, log]).out === render(readFileSync(log), config).out);
+});
