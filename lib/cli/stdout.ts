@@ -59,7 +59,11 @@ class StandardOutput {
     this.stream = process.stdout.on('error', () => {});
   }
 
-  write(chunks: readonly Buffer[], callback: (error?: Error) => void): void {
+  writeAll(chunks: readonly Buffer[]): Promise<void> {
+    return new Promise((resolve, reject) => this.write(chunks, (error) => (error ? reject(error) : resolve())));
+  }
+
+  private write(chunks: readonly Buffer[], callback: (error?: Error) => void): void {
     const size = chunks.reduce((total, { length }) => total + length, 0);
     if (size === 0) return void callback();
     const after = (error: unknown, count: number): void => {
@@ -89,55 +93,61 @@ function tryWriteSync(chunk: Buffer): [error: unknown, count: number] {
   }
 }
 
+/**
+ * The end of a pipeline. Chunks are accepted while earlier ones are being written, and then go out together. So the
+ * pipeline need not wait for each write, nor the reader of the pipe for each chunk.
+ */
+export class OutputQueue {
+  private readonly output = new StandardOutput();
+  private queued: (Buffer | Checkpoint)[] = [];
+  private queuedBytes = 0;
+  /** The write that is under way. It resolves once the next has begun, and is kept if it fails. */
+  private writing: Promise<void> | undefined;
+
+  /** `beforeWriting` is called before each non-empty chunk. `onError` is called as soon as a write fails. */
+  constructor(
+    private readonly beforeWriting: () => void,
+    private readonly onError: (error: Error) => void = () => {},
+  ) {}
+
+  /** Resolves when the next chunk may be added. A checkpoint is released once everything before it has been written. */
+  async add(chunk: Buffer | Checkpoint): Promise<void> {
+    if (!(chunk instanceof Checkpoint) && chunk.length > 0) {
+      this.beforeWriting();
+      this.queuedBytes += chunk.length;
+    }
+    this.queued.push(chunk);
+    if (!this.writing) this.writeQueued();
+    const isFull = this.queuedBytes > MAX_QUEUED_BYTES || this.queued.length > MAX_QUEUED_CHUNKS;
+    // The next write can start only from the event loop.
+    await (isFull ? this.writing : Promise.race([this.writing, new Promise(setImmediate)]));
+  }
+
+  async flush(): Promise<void> {
+    while (this.writing) await this.writing;
+  }
+
+  private writeQueued(): void {
+    const items = this.queued;
+    [this.queued, this.queuedBytes] = [[], 0];
+    this.writing = this.output.writeAll(items.filter((item) => item instanceof Uint8Array)).then(() => {
+      for (const item of items) if (item instanceof Checkpoint) item.release();
+      this.writing = undefined;
+      if (this.queued.length > 0) this.writeQueued();
+    });
+    this.writing.catch(this.onError);
+  }
+}
+
 /** Returns standard output as the last stream of a pipeline. `beforeWriting` is called before each non-empty chunk. */
 export function outputStream(beforeWriting: () => void): Writable {
-  const output = new StandardOutput();
-  // Chunks are accepted while earlier ones are being written, and then go out together. So the pipeline need not wait for
-  // each write, nor the reader of the pipe for each chunk.
-  let queued: (Buffer | Checkpoint)[] = [];
-  let queuedBytes = 0;
-  let isWriting = false;
-  let onProgress: (() => void) | undefined;
-
-  function writeQueued(): void {
-    const items = queued;
-    [queued, queuedBytes, isWriting] = [[], 0, true];
-    output.write(
-      items.filter((item) => item instanceof Uint8Array),
-      (error) => {
-        if (error) return void stream.destroy(error);
-        for (const item of items) if (item instanceof Checkpoint) item.release();
-        isWriting = false;
-        if (queued.length > 0) writeQueued();
-        const resume = onProgress;
-        onProgress = undefined;
-        resume?.();
-      },
-    );
-  }
-
-  function whenWritten(callback: () => void): void {
-    if (isWriting) onProgress = () => whenWritten(callback);
-    else callback();
-  }
-
   const stream = new (nodeStreams().Writable)({
     objectMode: true,
     highWaterMark: 1,
-    write(chunk: Buffer | Checkpoint, _encoding, callback) {
-      if (!(chunk instanceof Checkpoint) && chunk.length > 0) {
-        beforeWriting();
-        queuedBytes += chunk.length;
-      }
-      queued.push(chunk);
-      if (!isWriting) writeQueued();
-      if (queuedBytes > MAX_QUEUED_BYTES || queued.length > MAX_QUEUED_CHUNKS) onProgress = callback;
-      // The next write can start only from the event loop.
-      else if (isWriting) setImmediate(callback);
-      else callback();
-    },
-    final: whenWritten,
+    write: (chunk: Buffer | Checkpoint, _encoding, callback) => void queue.add(chunk).then(() => callback(), callback),
+    final: (callback) => void queue.flush().then(() => callback(), callback),
   });
+  const queue: OutputQueue = new OutputQueue(beforeWriting, (error) => stream.destroy(error));
   return stream;
 }
 
@@ -151,6 +161,6 @@ export async function printAll(chunks: Iterable<string | Buffer>): Promise<void>
   const output = new StandardOutput();
   for (const chunk of chunks) {
     const bytes = typeof chunk === 'string' ? Buffer.from(chunk) : chunk;
-    await new Promise<void>((resolve, reject) => output.write([bytes], (error) => (error ? reject(error) : resolve())));
+    await output.writeAll([bytes]);
   }
 }

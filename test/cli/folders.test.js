@@ -1,4 +1,3 @@
-import assert from 'node:assert/strict';
 import { chmodSync, mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { text } from 'node:stream/consumers';
@@ -152,7 +151,7 @@ t.test('skipping files never changes the rows', async (t) => {
     text(createTable({ files: [cwd], where, to: 'ndjson', ...own }).on('warning', () => {}));
   // A test of `id` may hold in any file, so none is skipped.
   for (const [where, own] of fc.sample(fc.tuple(condition, options), { numRuns: 30, seed: 1 }))
-    assert.equal(await rowsWhere(where, own), await rowsWhere(`(${where}) || id == 999`, own), where);
+    t.equal(await rowsWhere(where, own), await rowsWhere(`(${where}) || id == 999`, own), where);
 });
 
 t.test('folders work wherever several files do', async (t) => {

@@ -15,7 +15,7 @@ import { runSpokenMenu } from '../../pick/menu/spoken-menu.js';
 import { choiceWithoutMenu, waitsForInput } from '../../pick/menu/without-menu.js';
 import { become, outputOf } from '../../pick/shell.js';
 import { checkedDelimiter } from '../../read/contract.js';
-import { chunksOf, isLive, STANDARD_INPUT } from '../../read/source/inputs.js';
+import { blockingChunks, chunksOf, isLive, STANDARD_INPUT } from '../../read/source/inputs.js';
 import { foregroundTerminal, openTerminal } from '../../screen/terminal.js';
 import { sortKeys } from '../../shape/shape-options.js';
 import { afterFirstBytes } from '../await-producer.js';
@@ -160,10 +160,12 @@ async function inputOf(invocation: PickInvocation, messages: Messages): Promise<
   // A `reload` that is bound to the `start` event will supply the items.
   if (hasMenu && startsByReload(invocation)) return noInput();
   if (isTerminal(0)) return text ? outputOf({ text }, (message) => messages.note(message)).chunks : undefined;
-  const chunks = chunksOf(STANDARD_INPUT);
-  return hasMenu
-    ? afterFirstBytes(chunks, invocation.config.screenReader ? undefined : 'tpick: waiting for input')
-    : chunks;
+  // A row limit can end an endless input, which must then be read as it arrives.
+  if (!hasMenu) return invocation.config.rowLimit === undefined ? blockingChunks() : chunksOf(STANDARD_INPUT);
+  return afterFirstBytes(
+    chunksOf(STANDARD_INPUT),
+    invocation.config.screenReader ? undefined : 'tpick: waiting for input',
+  );
 }
 
 function settingsFor(invocation: PickInvocation, messages: Messages, live: boolean): Settings {

@@ -1,21 +1,23 @@
 // The modes that simply print: one table (or another output format), and a table for each file under `--tile`.
 import { Failure } from '../../base/failure.js';
+import type { Batch } from '../../batch/batch.js';
 import { RowStore } from '../../batch/row-store.js';
-import { chain, drain } from '../../batch/stage.js';
+import { chain, drain, isMarker, type Stage, TURN } from '../../batch/stage.js';
 import { runStage, runStreams, type StageStream, streamOf } from '../../batch/stage-stream.js';
 import type { Kernel } from '../../kernel/kernel.js';
-import type { Checkpoint } from '../../kernel/regions.js';
+import { Checkpoint } from '../../kernel/regions.js';
 import { resolveSettings, type Settings } from '../../options/settings.js';
 import { combineFiles } from '../../pipeline/combine/combine.js';
 import { reading, tableStreams, writing } from '../../pipeline/pipeline.js';
 import { RunState } from '../../pipeline/run-state.js';
 import { sideBySide, type Tile } from '../../pipeline/tiles.js';
+import type { RunInput } from '../../pipeline/wiring.js';
 import { type InputEvent, inputName, readFiles } from '../../read/source/inputs.js';
 import { wholeIfShort } from '../../read/source/short-input.js';
 import { drawTitle } from '../../table/paint/drawing.js';
 import { NARROWEST_TABLE } from '../../table/table-settings.js';
 import { EXIT, exit, type Messages } from '../process.js';
-import { outputStream, print, printAll } from '../stdout.js';
+import { OutputQueue, outputStream, print, printAll } from '../stdout.js';
 import { showProgress } from './progress.js';
 
 /** After Ctrl-C, how long to wait for the last output to be written, in case the process that reads it has stalled. */
@@ -38,19 +40,58 @@ async function* withCheckpoints(
   }
 }
 
+/**
+ * Runs the pipeline in a plain loop, for input that cannot pause. That needs no timers, and so no streams, which take
+ * longer to set up and to pass through than a fast job takes. Once `isStopped`, it ends the output where it is.
+ */
+async function printWithoutStreams(
+  events: AsyncIterable<InputEvent | Checkpoint>,
+  input: Stage<RunInput, Batch>,
+  output: Stage<Batch, Buffer>,
+  queue: OutputQueue,
+  isStopped: () => boolean,
+): Promise<void> {
+  const write = async (items: Iterable<Buffer | Checkpoint>): Promise<void> => {
+    for (const item of items) await (item === TURN ? new Promise(setImmediate) : queue.add(item));
+  };
+  // Stopping is checked between batches, so that the output never ends in the middle of one.
+  const pass = async (batches: Iterable<Batch | Checkpoint>): Promise<void> => {
+    for (const batch of batches) {
+      if (batch instanceof Checkpoint) batch.isInUse ||= !output.keepsNothing;
+      await write(isMarker(batch) ? [batch as Checkpoint] : output.push(batch as Batch));
+      if (isStopped()) return;
+    }
+  };
+  try {
+    for await (const event of events) {
+      if (event instanceof Checkpoint) event.isInUse ||= !input.keepsNothing;
+      await pass(event instanceof Checkpoint ? [event] : input.push(event));
+      if (input.done || isStopped()) break;
+    }
+    if (isStopped()) input.abandon?.();
+    else await pass(input.end());
+    await write(output.end());
+  } finally {
+    input.dispose?.();
+    output.dispose?.();
+    await queue.flush();
+  }
+}
+
 /** Prints one table. On Ctrl-C it prints the table's bottom border and exits the process. */
 export async function printTable(paths: readonly string[], settings: Settings, messages: Messages): Promise<void> {
   const run = new RunState();
   const endProgress = showProgress(settings.config, run, messages);
   let streams: StageStream[] | undefined;
+  let hasBegun = false;
   let interrupted = false;
   const interrupt = (): void => {
     interrupted = true;
     endProgress();
-    if (!streams) exit(EXIT.interrupted);
+    if (!hasBegun) exit(EXIT.interrupted);
     // Return to the start of the line, so that the bottom border overwrites the "^C" that the terminal echoed.
     if (settings.host.isTerminal) process.stdout.write('\r');
-    streams.at(-1)?.close();
+    streams?.at(-1)?.close();
     setTimeout(() => process.kill(process.pid, 'SIGINT'), INTERRUPT_GRACE_MS);
   };
   process.once('SIGINT', interrupt);
@@ -62,7 +103,17 @@ export async function printTable(paths: readonly string[], settings: Settings, m
       // The input is short and complete, so skip the streams: setting them up would take longer than the work itself.
       endProgress();
       await printAll(drain(chain(reading(settings, run), writing(settings, run)), input));
+    } else if (input && !settings.host.live) {
+      hasBegun = true;
+      await printWithoutStreams(
+        withCheckpoints(input, run.kernel),
+        reading(settings, run),
+        writing(settings, run),
+        new OutputQueue(endProgress),
+        () => interrupted,
+      );
     } else {
+      hasBegun = true;
       streams = tableStreams(settings, run);
       const source = input
         ? streamOf(withCheckpoints(input, run.kernel))

@@ -114,6 +114,26 @@ function isPipe(stats: Stats): boolean {
   return !stats.isFile() && !stats.isDirectory() && !stats.isCharacterDevice() && !stats.isBlockDevice();
 }
 
+/**
+ * Yields the bytes of standard input, blocking the process while it waits for them. That is the fastest way to read a
+ * pipe, for a caller that has nothing else to do.
+ */
+export async function* blockingChunks(): AsyncGenerator<Buffer> {
+  for (let count = -1; count !== 0; ) {
+    const slab = Buffer.allocUnsafeSlow(CHUNK_SIZE);
+    let length = 0;
+    try {
+      for (; count !== 0 && length < slab.length; length += count)
+        count = readSync(0, slab, length, slab.length - length, null);
+    } catch {
+      // Another process has made the descriptor non-blocking, or this is Windows. Any real error will occur again.
+      if (length > 0) yield slab.subarray(0, length);
+      return yield* chunksOf(STANDARD_INPUT);
+    }
+    if (length > 0) yield slab.subarray(0, length);
+  }
+}
+
 /** Yields the bytes of a file, or of standard input if `path` is `-`. */
 export async function* chunksOf(path: string, allocate: Allocator = Buffer.allocUnsafeSlow): AsyncGenerator<Buffer> {
   const opened = path === STANDARD_INPUT ? 0 : await openToRead(path);
