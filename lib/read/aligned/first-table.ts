@@ -1,5 +1,6 @@
 // Finds the first table in a sample of space-aligned text: its header line if it has one, or else its first row.
 
+import { lazy } from '../../base/lazy.js';
 import { hasTextOverTypedColumn, isHeader, isLogLevel, kindsOfColumns, mayBeData } from '../detect/header.js';
 import { isBlankLine, shareOf } from '../detect/sample.js';
 import type { DetectContext } from '../format.js';
@@ -25,7 +26,9 @@ const MAX_TITLE_LINES = 12;
 /** The most words in a column name. A line with a longer "name" is probably a sentence. */
 const MAX_NAME_WORDS = 4;
 /** Matches a date or a time at the start of a log line: `2024-01-31`, `12:00:00`, `Jan 31 12:` or `I0131 `. */
-const TIMESTAMP = /^\W?(?:\d{4}[-/]\d\d[-/]\d\d|\d\d:\d\d:\d\d|\p{L}{3} [ \d]\d \d\d:|[IWEF]\d{4} )/u;
+const timestampPattern = lazy(
+  () => /^\W?(?:\d{4}[-/]\d\d[-/]\d\d|\d\d:\d\d:\d\d|\p{L}{3} [ \d]\d \d\d:|[IWEF]\d{4} )/u,
+);
 
 /** True if `line` starts with a log level such as `INFO`, and most of the lines after it do too. */
 function startsLog(line: string, rest: readonly string[]): boolean {
@@ -133,7 +136,7 @@ function areColumns({ grid, rows }: Table): boolean {
   const isWordy = shareOf(cells, (row) => /\S \S/.test(row[columns.length - 1] ?? '')) >= 0.5;
   const wide = columns.filter((track, at) => at > 0 && track.left - columns[at - 1].right > 1).length;
   const isPadded = rows.some((line) => hasWideGap(line) || line[0] === ' ');
-  if (shareOf(rows, (line) => TIMESTAMP.test(line)) > 0.5 && (isWordy || wide < 2)) return false;
+  if (shareOf(rows, (line) => timestampPattern().test(line)) > 0.5 && (isWordy || wide < 2)) return false;
   if (rows.some((line) => line.includes('\t')) || shareOf(rows, (line) => /\p{Ll}[.!?,]$/u.test(line)) > 0.3)
     return false;
   if (rows.every((line) => line[0] === '#')) return false;

@@ -1,4 +1,6 @@
 // Labeled tab-separated values: `host:192.0.2.1<tab>status:200`.
+
+import { lazy } from '../../base/lazy.js';
 import { SCORE } from '../detect/detection.js';
 import { defineFormat } from '../format.js';
 import { LineReader } from '../text/line-reader.js';
@@ -6,12 +8,12 @@ import { type NamedCell, recordParser } from './records.js';
 
 /** The fraction of non-blank lines that must be records for this format to be detected. */
 const MIN_RECORD_LINE_SHARE = 0.6;
-const LABEL = /^[\p{L}\p{N}_@.-]+(?=:)/u;
+const labelPattern = lazy(() => /^[\p{L}\p{N}_@.-]+(?=:)/u);
 
 function cellsOf(line: string): NamedCell[] | undefined {
   const cells: NamedCell[] = [];
   for (const field of line.split('\t')) {
-    const label = LABEL.exec(field)?.[0];
+    const label = labelPattern().exec(field)?.[0];
     if (label) cells.push([label, field.slice(label.length + 1)]);
     else if (field !== '') return undefined;
   }

@@ -1,13 +1,14 @@
 // Blocks of `Name: value` lines with blank lines between them, as dpkg, apt and ldapsearch print.
 
 import { isUtf8 } from 'node:buffer';
+import { lazy } from '../../base/lazy.js';
 import { SCORE } from '../detect/detection.js';
 import { isBlankLine, type Sample, shareOf } from '../detect/sample.js';
 import { defineFormat } from '../format.js';
 import { LineReader } from './line-reader.js';
 import type { Parser } from './parser.js';
 
-const FIELD = /^([\p{L}_][\p{L}\p{N}_ ./()-]{0,60})[ \t]*:(?:[ \t](.*))?$/su;
+const fieldPattern = lazy(() => /^([\p{L}_][\p{L}\p{N}_ ./()-]{0,60})[ \t]*:(?:[ \t](.*))?$/su);
 /** In LDIF, `::` introduces base64 and `:<` a URL. */
 const LDIF_FIELD = /^([a-z\d][\w.;=-]*):([:<]?) *(.*)$/is;
 /** Matches a name that starts a message, such as apt's `N:` or a log's level, rather than a record. */
@@ -53,7 +54,7 @@ function plainBlock(lines: readonly string[], start: number, end: number): Block
       values[last] += (values[last] === '' ? '' : '\n') + (line === ' .' ? '' : line.slice(1));
       continue;
     }
-    const field = FIELD.exec(line);
+    const field = fieldPattern().exec(line);
     values = field ? add(block, field[1].trimEnd(), (field[2] ?? '').trimStart()) : undefined;
     if (!field) block.strays.push(at);
   }
@@ -146,7 +147,7 @@ export const fieldBlocksFormat = defineFormat({
     const content = sample.nonBlank.filter((line) => !/^[#\s]/.test(line));
     const top = content.slice(0, MAX_LINES_TO_FIELD);
     const isLdif = top.some((line) => /^dn:(?::|$| *[\w.-]+=)/.test(line));
-    if (!isAsked && (options.inputHeader !== undefined || !(isLdif || top.some((line) => FIELD.test(line)))))
+    if (!isAsked && (options.inputHeader !== undefined || !(isLdif || top.some((line) => fieldPattern().test(line)))))
       return undefined;
     const blocks = blocksOf(sample, isLdif);
     const records = blocks.map(({ fields }) => fields).filter(({ size }) => size > 0);

@@ -1,3 +1,4 @@
+import { lazy } from '../../base/lazy.js';
 import { VALUE_COLUMN } from '../contract.js';
 import { type Detection, SCORE } from '../detect/detection.js';
 import { hasTextOverTypedColumn } from '../detect/header.js';
@@ -11,7 +12,7 @@ export const AS_LINES: Detection = { format: 'lines', score: SCORE.lines };
 const NAME_DOUBT =
   'the first line is read as a row, but could name the column; say which with --input-header or --no-input-header';
 /** Matches a line that could be the name of a single column: up to four words, with no sentence punctuation. */
-const NAME = /^[\p{L}_][^\s:,]{0,39}(?: [^\s:,]{1,20}){0,3}$/u;
+const namePattern = lazy(() => /^[\p{L}_][^\s:,]{0,39}(?: [^\s:,]{1,20}){0,3}$/u);
 
 function wholeLines(hasHeader: boolean): Parser {
   let isFirst = true;
@@ -31,7 +32,7 @@ function detectionOf([first = '', ...rest]: readonly string[], { options, wanted
   const name = first.trim();
   if (wanted.includes(VALUE_COLUMN) && name !== VALUE_COLUMN) return AS_LINES;
   const isOverValues =
-    NAME.test(name) &&
+    namePattern().test(name) &&
     hasTextOverTypedColumn(
       [name],
       rest.map((line) => [line]),

@@ -1,5 +1,7 @@
 // Parses numbers that have a suffix: a multiplier (`10k`, `$1.2M`) or a unit of the user's own (`0.25mm`, `12 sq ft`).
 // ttable does not convert such units. It only needs to know whether two values have the same one.
+
+import { lazy } from '../../base/lazy.js';
 import { asAscii, REMARK, readNumber, readSize, scaledBy, splitAmount } from './amounts.js';
 import { Exact } from './exact.js';
 
@@ -25,7 +27,7 @@ export function readMultiplied(text: string, decimalComma = false): string | und
 /** Common units of measure. Only these may follow a number without a space, since `12B` or `10a` is usually a code. */
 const COMMON_UNIT =
   /^(?:(?:[nµμumcdk]|mc)?(?:[mgl]|mol)|[md]?L|[kKMG]?(?:Hz|Wh?|Pa|bps)|[mk]V|V|m?Ah|mA|mi|ft|in|yd|oz|lbs?|gal|ha|px|pt|em|dB|k?cal|psi|bar|rpm|mph|kph|ppm|bp|°[CF]?|[x×])[23²³]?(?:\/\p{L}+)?$/u;
-const MEASUREMENT = /^([-+−]?[\d.,' ]*\d)( ?)([\p{L}°×][\p{L}/²³.]{0,11}[23]?(?: [a-z]{1,3})?)$/u;
+const measurementPattern = lazy(() => /^([-+−]?[\d.,' ]*\d)( ?)([\p{L}°×][\p{L}/²³.]{0,11}[23]?(?: [a-z]{1,3})?)$/u);
 
 export function isCommonUnit(unit: string): boolean {
   return COMMON_UNIT.test(unit);
@@ -33,7 +35,7 @@ export function isCommonUnit(unit: string): boolean {
 
 /** Splits a measurement such as `1.5 kg`, `0.25mm`, `-5°C` or `2x` into its number and its unit. */
 export function splitMeasurement(text: string): [number: string, unit: string] | undefined {
-  const [match, number, space, unit] = MEASUREMENT.exec(text.trim().replace(REMARK, '')) ?? [];
+  const [match, number, space, unit] = measurementPattern().exec(text.trim().replace(REMARK, '')) ?? [];
   return match && (space || isCommonUnit(unit)) ? [number, unit] : undefined;
 }
 
