@@ -47,7 +47,7 @@ export const LOG_FLAGS: TableFlag[] = [
   defineFlag('--until', option('until', 'TIME', checkedBy(parseBound)), { help: 'Keep the rows before this time' }),
   defineFlag('--grep', option('grep', 'TEXT', texts), {
     help: 'Keep the rows that have this text in any value',
-    more: 'Keys are not searched. Case is ignored unless the text has a capital. Given twice, both must match.',
+    more: 'Keys are not searched. Case is ignored unless the text has a capital. Given twice, both must match. For speed, a line of NDJSON after the first 10,000 may be parsed only if it could match. So a damaged record that cannot match may go unreported, and the columns that first appear after those lines are ordered as in the lines that match.',
   }),
   defineFlag('--pattern', option('pattern', 'REGEX', checkedBy(parsePattern)), {
     help: 'Read each line with a regular expression, whose named groups are the columns',

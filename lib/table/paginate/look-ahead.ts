@@ -12,6 +12,7 @@ const MAX_HELD_TEXT_BYTES = 8 * 1024 * 1024;
  * The default sample also ends at this much memory, since tiny or sparse cells take far more memory than their text.
  */
 const MAX_HELD_MEMORY_BYTES = 32 * 1024 * 1024;
+const LARGE_BATCH_BYTES = 256 * 1024;
 /** The default sample also ends once this much time in all has been spent waiting for input. */
 const MAX_WAIT_MS = 200;
 
@@ -35,6 +36,8 @@ export abstract class LookAhead<Out> implements Stage<Batch, Out> {
   private held: RowStore | undefined;
   private heldText = 0;
   private heldMemory = 0;
+  /** True if the first batch was large. */
+  private fillsQuickly: boolean | undefined;
 
   constructor(
     private readonly kernel: Kernel,
@@ -50,9 +53,12 @@ export abstract class LookAhead<Out> implements Stage<Batch, Out> {
   protected abstract write(batch: Batch): Iterable<Out>;
   protected abstract finish(): Iterable<Out>;
 
-  /** The sample is a copy, so that the reader's memory is reused even while a filter lets few rows through. */
+  /**
+   * The sample is a copy, so the reader's memory may be reused while it fills. That matters if a filter lets few rows
+   * through. If the sample fills quickly, the reusable memory is better left untouched until the sample has been freed.
+   */
   get keepsNothing(): boolean {
-    return true;
+    return !(this.held && this.fillsQuickly);
   }
 
   get maxWaitMs(): number | undefined {
@@ -67,6 +73,7 @@ export abstract class LookAhead<Out> implements Stage<Batch, Out> {
     const part = detachedFrom(this.kernel, batch.slice(0, Math.min(batch.rows, wanted)));
     this.kernel.outsideRegions(() => this.survey(part));
     held.append(part);
+    if (part.rows > 0) this.fillsQuickly ??= part.textBytes > LARGE_BATCH_BYTES;
     this.heldText += part.textBytes;
     this.heldMemory += part.memory;
     const full =
