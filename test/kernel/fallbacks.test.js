@@ -175,7 +175,16 @@ const figures = linesOf(
   recordOf({
     few: fc.constantFrom('"a"', '"b"', '"1"', '1', '1.0', 'null', 'true'),
     n: fc.oneof(numberText, decimal),
-    when: quoted(fc.oneof({ arbitrary: instant, weight: 9 }, fc.constant('2023-02-30T25:00:00Z'))),
+    when: quoted(
+      fc.oneof(
+        { arbitrary: instant, weight: 5 },
+        {
+          arbitrary: fc.constantFrom('2031-03-04T08:00:00.250Z', '2031-03-04T08:00:00.250001Z', '2031-03-04T00:00:00Z'),
+          weight: 4,
+        },
+        fc.constant('2023-02-30T25:00:00Z'),
+      ),
+    ),
     text: quoted(fc.oneof(natural, anyText)),
     any: jsonText,
   }),
@@ -261,7 +270,12 @@ t.test('conditions', (t) => {
       { maxDepth: 3 },
       comparison.map((parts) => parts.join(' ')),
       pattern,
-      fc.constant('few == "a"'),
+      fc.constantFrom(
+        'few == "a"',
+        'when > "2031-03-04"',
+        'when <= "2031-03-04T09:00:00.25+01:00"',
+        'when >= "2031-03-04 08:00:00.25"',
+      ),
       tie('condition').map((operand) => `not (${operand})`),
       fc
         .tuple(tie('condition'), fc.constantFrom('and', 'or'), tie('condition'))

@@ -6,6 +6,11 @@ export const VECTOR = 16;
 /** Returned instead of an address when the kernel cannot handle the input, so that the fallback must. */
 export const DECLINED = 0;
 
+/** The bytes of `true`, `fals` and `null`, each read as a little-endian 32-bit integer. */
+export const TRUE_WORD = 0x65757274;
+export const FALS_WORD = 0x736c6166;
+export const NULL_WORD = 0x6c6c756e;
+
 /** Eight `i32` slots for a loop's results other than its return value. `Kernel.extraResult` reads them. */
 export const results = <i32>memory.data(8 * 4, 4);
 

@@ -71,7 +71,7 @@ export function parseZonedTimes(kernel: Kernel, cells: CellList): Float64Array |
   return runOverCells(kernel, cells, (loops, rows) => {
     const source = addressesOf(kernel, cells);
     const seconds = kernel.allocateResult(8 * rows);
-    loops.parseZonedTimes(...source, rows, seconds);
+    loops.parseZonedTimes(...source, rows, false, seconds);
     return kernel.exportDoubles(seconds, rows);
   });
 }

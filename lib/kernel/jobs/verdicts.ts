@@ -10,13 +10,13 @@ export type Step =
   | { type: 'and' | 'or'; left: Step; right: Step }
   | { type: 'not'; operand: Step }
   /**
-   * A comparison with a number. `outcomes` says whether it holds below the bound, at it and above it. `onCompared` is
+   * A comparison with a number, or with seconds from 1970 if `meanings` is `utcTimes`. `outcomes` says whether it holds below the bound, at it and above it. `onCompared` is
    * called if it met any number.
    */
   | {
       type: 'compare';
       cells: CellList;
-      meanings: number;
+      meanings: number | 'utcTimes';
       bound: number;
       outcomes: readonly boolean[];
       onCompared(): void;
@@ -42,7 +42,8 @@ export function verdictsOf(kernel: Kernel, condition: Step, rows: number): Uint8
       } else if (step.type === 'compare') {
         const [text, spans, tags] = addressesOf(kernel, step.cells);
         const [numbers, places] = [kernel.allocate(8 * rows), kernel.allocate(rows)];
-        loops.parseNumbers(text, spans, tags, rows, step.meanings, numbers, places);
+        if (step.meanings === 'utcTimes') loops.parseZonedTimes(text, spans, tags, rows, true, numbers);
+        else loops.parseNumbers(text, spans, tags, rows, step.meanings, numbers, places);
         const outcomes = step.outcomes.reduce((bits, holds, at) => bits | (Number(holds) << at), 0);
         if (loops.compareNumbers(numbers, tags, rows, step.bound, outcomes, verdicts)) step.onCompared();
       } else if (step.type === 'contains') {

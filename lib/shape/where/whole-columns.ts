@@ -1,16 +1,20 @@
-// Lets the kernel decide a condition for most rows, by comparing numbers and looking for the text that a pattern requires.
+// Lets the kernel decide a condition for most rows, by comparing numbers and times and looking for the text that a pattern requires.
 // Only the rows that it leaves undecided are evaluated one by one.
 
 import { requiredTexts } from '../../base/required-text.js';
 import { Batch } from '../../batch/batch.js';
+import type { Column } from '../../batch/column.js';
 import { compactCopy, pickRows, type RowNumbers, rowsWhere } from '../../batch/gather.js';
+import { KIND_MASK, TEXT } from '../../kernel/constants/tags.js';
 import { HOLDS, UNDECIDED_ROW } from '../../kernel/constants/verdicts.js';
 import { type Needle, needleFor } from '../../kernel/jobs/find.js';
 import { rowsWithVerdict, type Step, verdictsOf } from '../../kernel/jobs/verdicts.js';
 import type { Kernel } from '../../kernel/kernel.js';
+import { Amount, cellValueAt } from '../../value/meaning/cell-value.js';
 import { columnNamed } from '../../value/nested/nested.js';
 import { fansOut } from '../../value/nested/path.js';
 import { KERNEL_MEANING_MASKS } from '../sort/sort-key.js';
+import { parseLike } from './compare.js';
 import { ORDERS } from './comparisons.js';
 import type { Condition } from './condition.js';
 import type { Binder, ColumnLookup } from './evaluate.js';
@@ -25,6 +29,19 @@ function needlesOf(pattern: RegExp): Needle[] | undefined {
   return needles?.every((needle) => needle !== undefined) ? needles : undefined;
 }
 
+/**
+ * Returns the seconds that an ISO date stands for beside a column of times in UTC. Returns undefined for any other text
+ * or column, and for a time with more digits than a double tells apart.
+ */
+function timeBoundOf(text: string, column: Column): number | undefined {
+  const row = column.tags.findIndex((tag) => (tag & KIND_MASK) === TEXT);
+  const cell = row < 0 ? null : cellValueAt(column, row);
+  const isUtc =
+    cell instanceof Amount && cell.meaning.name === 'time' && cell.meaning.scale === 'time' && cell.text?.endsWith('Z');
+  const plain = isUtc && /^\d{4}-\d\d-\d\d/.test(text) ? parseLike(text, cell)?.plain : undefined;
+  return plain === undefined || /\.\d{7}/.test(plain) ? undefined : Number(plain);
+}
+
 function stepOf(node: Expression, binder: Binder): Step {
   if (node.type === 'not') return { type: 'not', operand: stepOf(node.operand, binder) };
   if (node.type === 'match') {
@@ -36,14 +53,18 @@ function stepOf(node: Expression, binder: Binder): Step {
     return { type: node.operator, left: stepOf(node.left, binder), right: stepOf(node.right, binder) };
   if (node.operator === '!=') return { type: 'not', operand: stepOf({ ...node, operator: '==' }, binder) };
   const { operator, left, right } = withLiteralOnRight(node);
-  const [cells, bound] = [binder.columnOf(left), right.type === 'literal' && right.value];
-  if (!cells || typeof bound !== 'number' || !COMPARISON_OPERATORS.has(operator)) return OTHER;
+  const cells = binder.columnOf(left);
+  if (!cells || right.type !== 'literal' || !COMPARISON_OPERATORS.has(operator)) return OTHER;
+  const { value } = right;
+  const bound = typeof value === 'string' && operator !== '==' ? timeBoundOf(value, cells) : value;
+  if (typeof bound !== 'number') return OTHER;
+  const meanings = typeof value === 'string' ? 'utcTimes' : KERNEL_MEANING_MASKS[0];
   const miss = binder.missOf(left, operator === '==' ? 'equality' : 'order', right);
   const onCompared = (): void => {
     miss.hasHit = true;
   };
   const outcomes = [-1, 0, 1].map(ORDERS[operator]);
-  return { type: 'compare', cells, meanings: KERNEL_MEANING_MASKS[0], bound, outcomes, onCompared };
+  return { type: 'compare', cells, meanings, bound, outcomes, onCompared };
 }
 
 /** True if the first test of a condition is one that the kernel makes. Otherwise it could decide no row. */

@@ -1,5 +1,6 @@
 // Turns Arrow values into cells. A row has a key, which is the index of its value, so that the same loops serve plain
 // arrays and dictionaries. The fallback is `convert`, in lib/read/arrow/columns.ts.
+import { LOWER_E } from '../../../base/ascii';
 import { BOOLEAN, NULL, NUMBER, TEXT, UNICODE } from '../../constants/tags';
 import {
   BOOLEAN_FORM,
@@ -11,14 +12,20 @@ import {
   UTC_TIMESTAMP_FORM,
 } from '../../constants/value-forms';
 import { ask } from '../host';
-import { byteAt, copy, DECLINED, endOfPrintable, intAt, setInt, setResult } from '../vector';
+import {
+  byteAt,
+  copy,
+  DECLINED,
+  endOfPrintable,
+  FALS_WORD,
+  intAt,
+  NULL_WORD,
+  setInt,
+  setResult,
+  TRUE_WORD,
+} from '../vector';
 import { writeDate, writeDecimal, writeFloat32, writeFloat64, writeTimestamp, writeUnsigned } from './digits';
 
-/** The bytes of `true`, `fals` and `null`, each as a little-endian 32-bit integer. */
-const TRUE_WORD = 0x65757274;
-const FALS_WORD = 0x736c6166;
-const NULL_WORD = 0x6c6c756e;
-const LOWER_E = 0x65;
 const UPPER_Z = 0x5a;
 /** The key of a row that is null. */
 const NO_KEY = -1;

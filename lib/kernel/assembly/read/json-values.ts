@@ -22,14 +22,23 @@ import {
   ZERO,
 } from '../../../base/ascii';
 import { BOOLEAN, NESTED, NON_CANONICAL, NULL, NUMBER, REWRITE, TEXT, UNICODE } from '../../constants/tags';
-import { atMost, byteAt, DECLINED, endOfDigits, equal, isBlank, isDigit, splatByte, VECTOR } from '../vector';
+import {
+  atMost,
+  byteAt,
+  DECLINED,
+  endOfDigits,
+  equal,
+  FALS_WORD,
+  isBlank,
+  isDigit,
+  NULL_WORD,
+  splatByte,
+  TRUE_WORD,
+  VECTOR,
+} from '../vector';
 
 /** `endOfNested` keeps its stack of open brackets in one 64-bit integer, so deeper values are declined. */
 const MAX_DEPTH = 62;
-/** The bytes of `true`, `fals` and `null`, each read as a little-endian 32-bit integer. */
-const TRUE_WORD = 0x65757274;
-const FALS_WORD = 0x736c6166;
-const NULL_WORD = 0x6c6c756e;
 
 /** The tag (kind and flags) of the value that was scanned last. */
 export let tag = 0;

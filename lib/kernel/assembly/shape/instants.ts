@@ -65,13 +65,13 @@ export function instantOf(start: i32, end: i32): f64 {
   return (whole * scale + fraction) / scale;
 }
 
-/** Writes each row's time in seconds, or NaN unless it is text in the supported form and has a zone. */
-export function parseZonedTimes(text: i32, spans: i32, tags: i32, rows: i32, seconds: i32): void {
+/** Writes each row's time in seconds, or NaN unless it is text in the supported form and has a zone: if `onlyUtc`, `Z`. */
+export function parseZonedTimes(text: i32, spans: i32, tags: i32, rows: i32, onlyUtc: bool, seconds: i32): void {
   for (let row = 0; row < rows; row++) {
     const start = text + intAt(spans, 2 * row);
     const end = text + intAt(spans, 2 * row + 1);
     const isLong = (byteAt(tags + row) & KIND_MASK) === TEXT && end - start > DATE_TIME_LENGTH;
-    const hasZone = isLong && (byteAt(end - 1) === UPPER_Z || byteAt(end - 3) === COLON);
+    const hasZone = isLong && (byteAt(end - 1) === UPPER_Z || (!onlyUtc && byteAt(end - 3) === COLON));
     store<f64>(seconds + 8 * row, hasZone ? instantOf(start, end) : f64.NaN);
   }
 }
