@@ -86,6 +86,7 @@ const checkPickOptions = anObjectWith<PickOptions>({
   nth: parsedBy(parseFieldRanges),
   withNth: parsedBy(parseFieldRanges),
   cycle: aBoolean,
+  mouse: aBoolean,
   height: aLength,
   prompt: aString,
   header: aString,

@@ -33,6 +33,11 @@ export interface MenuOptions {
   /** True if the cursor wraps around at both ends of the list. */
   cycle?: boolean;
   /**
+   * True if a click moves to an item and a double click accepts it. False leaves the mouse to the terminal. By default
+   * only the wheel is used.
+   */
+  mouse?: boolean;
+  /**
    * The maximum height, in lines or as a percentage of the terminal. `100%` uses the alternate screen. Default: 40%,
    * and at least 10 lines.
    */
@@ -82,7 +87,8 @@ export interface PickerOptions extends MenuOptions {
   maxMarked?: number;
   bindings?: Bindings;
   print0?: boolean;
-  noMouse?: boolean;
+  /** The earlier queries, the oldest first. If this is set, Ctrl-P and Ctrl-N recall them. */
+  history?: readonly string[];
   layout?: (typeof LAYOUTS)[number];
   minHeight?: number;
   headerFirst?: boolean;

@@ -38,7 +38,7 @@ export const SEQUENCE_NAMES = [...Object.values(KEY_BY_LETTER), ...Object.values
  */
 const KEYPAD_OFFSET = 0x40;
 const RXVT_ENDINGS: Readonly<Record<string, number>> = { '~': 0, $: SHIFT, '^': CTRL, '@': CTRL | SHIFT };
-const BUTTONS: Readonly<Record<number, string>> = { 0: 'click', 64: 'wheel-up', 65: 'wheel-down' };
+const BUTTONS: Readonly<Record<number, string>> = { 0: 'click', 2: 'right-click', 64: 'wheel-up', 65: 'wheel-down' };
 const BUTTON_MODIFIERS = 0b11100;
 
 const KITTY_RELEASE = '3';

@@ -118,7 +118,7 @@ export class KeyDecoder {
       const [input, length] = this.next(flushing);
       if (length === 0) break;
       if (!input) this.onOther?.(this.pending.slice(0, length));
-      else if (this.reportsClicks || input.type !== 'key' || input.key.name !== 'click') inputs.push(input);
+      else if (this.reportsClicks || input.type !== 'key' || !input.key.name.endsWith('click')) inputs.push(input);
       this.pending = this.pending.slice(length);
     }
     return inputs;

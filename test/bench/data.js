@@ -62,6 +62,19 @@ export function pathFile(count) {
   });
 }
 
+/** The path of a folder of `count` empty files, in subfolders of `perFolder` each. */
+export function fileTree(count, perFolder) {
+  const path = join(FOLDER, `${count}-files-by-${perFolder}`);
+  if (existsSync(path)) return path;
+  for (let index = 0; index < count; index++) {
+    const folder = join(`${path}.part`, `folder${Math.floor(index / perFolder)}`);
+    if (index % perFolder === 0) mkdirSync(folder, { recursive: true });
+    closeSync(openSync(join(folder, `file${index}.txt`), 'w'));
+  }
+  renameSync(`${path}.part`, path);
+  return path;
+}
+
 export function logFile(count) {
   return rowsFile('log', count, logRow);
 }

@@ -1,5 +1,5 @@
 import { TPICK } from '../support/run.js';
-import { pathFile } from './data.js';
+import { fileTree, pathFile } from './data.js';
 import { installed, measureInTurn, median, NODE, report, reportRatio } from './measure.js';
 import { peakMegabytes, pidOf, timedTerminal, withPid } from './terminal.js';
 
@@ -38,6 +38,15 @@ report(
   ' ms',
   { atMost: 100 },
 );
+
+const piped = { seconds: (await timeToShow(`cat ${pathFile(100_000)} | ${tpick}`, /❯ \/home/)) / 1000 };
+for (const [where, perFolder] of [
+  ['in folders of 100', 100],
+  ['in one folder', 100_000],
+]) {
+  const walked = { seconds: (await timeToShow(`cd ${fileTree(100_000, perFolder)}; ${tpick}`, /❯ folder/)) / 1000 };
+  reportRatio(`first frame of 100,000 files ${where}, against a pipe's`, walked, piped, { atMost: 1.1 });
+}
 
 // Each key is typed as soon as the last has shown, while the search that it began is still running.
 const menu = timedTerminal(`cat ${paths} | ${withPid(tpick)}`);

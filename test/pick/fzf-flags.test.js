@@ -29,7 +29,7 @@ t.test("a spelling that both programs have keeps its own meaning, and takes fzf'
 
 t.test('what is lacking is refused by name', async (t) => {
   for (const [args, message] of [
-    [['--history=h'], /--history is a flag of fzf that tpick lacks\n$/],
+    [['--listen=1'], /--listen is a flag of fzf that tpick lacks\n$/],
     [['--freeze-nothing'], /unknown flag --freeze-nothing; see tpick --help\n$/],
     [['+z'], 'unknown flag +z'],
     [['--algo', 'v1'], 'one of v2'],

@@ -65,7 +65,8 @@ export async function complete<Target extends { config: TableConfig }>(
   const line = parseCompletionLine(shell, words, Number(env.COMP_CWORD ?? words.length - 1));
   const [flag, prefix] = flagBeingCompleted(command, line);
   let answers: readonly string[] = [];
-  if (flag?.value === 'FILE' || /^[<>]+$/.test(line.before.at(-1) ?? '')) return EXIT_COMPLETE_FILE;
+  if (flag?.value === 'FILE' || flag?.value === 'DIR...' || /^[<>]+$/.test(line.before.at(-1) ?? ''))
+    return EXIT_COMPLETE_FILE;
   if (flag) {
     const values = await valuesFor(command, flag, line, line.word.slice(prefix.length));
     answers = values.flatMap((value) => ((prefix + value).startsWith(line.word) ? line.answer(prefix + value) : []));

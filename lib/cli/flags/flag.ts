@@ -35,6 +35,8 @@ export interface Flag<Target> {
    * is.
    */
   acceptsValue?(word: string): boolean;
+  /** True if the words after the value, up to the next flag, are values too. `set` gets them joined by NUL. */
+  isVariadic?: boolean;
 }
 
 export interface Command<Target> {
@@ -185,6 +187,11 @@ function* normaliseArguments<Target>(flags: readonly Flag<Target>[], args: strin
     const [, spelling = arg, joined = ''] = bySpelling.has(arg) ? [] : (/^(--[^=]+(?==)|-[^-])(.*)$/s.exec(arg) ?? []);
     return [bySpelling.get(spelling), joined];
   };
+  const furtherValues = ({ isVariadic }: Flag<Target>): string => {
+    let values = '';
+    while (isVariadic && /^[^-+]/.test(args[0] ?? '')) values += `\0${args.shift()}`;
+    return values;
+  };
   for (let arg = args.shift(); arg !== undefined; arg = args.shift()) {
     if (arg === '--') return yield* [arg, ...args];
     const [flag, joined] = split(arg);
@@ -192,7 +199,7 @@ function* normaliseArguments<Target>(flags: readonly Flag<Target>[], args: strin
     if (!flag) {
       yield arg;
     } else if (arg.startsWith('--') && joined) {
-      yield `--${flag.name}${joined}`;
+      yield `--${flag.name}${joined}${furtherValues(flag)}`;
     } else if (joined) {
       const isValue = flag.value && (flag.acceptsValue?.(joined) ?? true);
       if (!isValue) args.unshift(`-${joined}`);
@@ -200,7 +207,7 @@ function* normaliseArguments<Target>(flags: readonly Flag<Target>[], args: strin
     } else {
       const isValue =
         flag.value && next !== undefined && (!flag.alone || (flag.acceptsValue?.(next) ?? !split(next)[0]));
-      yield `--${flag.name}${isValue ? `=${args.shift()}` : ''}`;
+      yield `--${flag.name}${isValue ? `=${args.shift()}${furtherValues(flag)}` : ''}`;
     }
   }
 }

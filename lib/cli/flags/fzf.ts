@@ -18,7 +18,7 @@ const OPPOSITES: [spellings: string, settings: Partial<PickInvocation>][] = [
   ['no-read0', { read0: false }], ['no-print0', { print0: false }], ['no-print-query', { printQuery: false }],
   ['no-header', { header: undefined }], ['no-header-lines', { headerLines: 0 }], ['no-header-first', { headerFirst: false }],
   ['no-height', { height: '100%' }], ['no-reverse', { layout: 'default' }], ['no-preview', { preview: undefined }],
-  ['no-gap', { gap: undefined }],
+  ['no-gap', { gap: undefined }], ['no-history', { historyFile: undefined }],
 ];
 // biome-ignore format: a table
 const TABLE_OPPOSITES: [spellings: string, settings: Partial<PickInvocation>, config: PickInvocation['config']][] = [
@@ -59,13 +59,11 @@ export const COSMETIC_FLAGS: PickFlag[] = Object.entries(COSMETIC).flatMap(([val
 );
 export const NEGATED_COSMETIC_FLAGS: PickFlag[] = COSMETIC_FLAGS.map(({ name }) => ignoredFlag(`no-${name}`));
 
-const PIPE_FILES_HINT = 'pipe the files in, as in: find . -type f | tpick';
 /** The fzf flags that tpick rejects, each with a hint for the error message, or '' for no hint. */
 // biome-ignore format: a table
 const UNSUPPORTED: Readonly<Record<string, string>> = {
-  history: '', 'history-size': '', listen: '', 'listen-unsafe': '', tail: '', 'with-shell': '', raw: '', 'id-nth': '',
+  listen: '', 'listen-unsafe': '', tail: '', 'with-shell': '', raw: '', 'id-nth': '',
   'toggle-sort': 'use --bind KEY:toggle-sort', 'no-input': 'a menu with no query is --no-search',
-  walker: PIPE_FILES_HINT, 'walker-root': PIPE_FILES_HINT, 'walker-skip': PIPE_FILES_HINT,
   bash: 'for key bindings, use --shell bash', zsh: 'for key bindings, use --shell zsh', fish: 'for key bindings, use --shell fish',
 };
 

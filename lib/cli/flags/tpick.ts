@@ -1,3 +1,4 @@
+import { WALKER_TRAITS, type WalkerTrait } from '../../pick/items/walk.js';
 import { parseBindings } from '../../pick/keys/bindings.js';
 import { keyNamed, splitKeys } from '../../pick/keys/key-names.js';
 import { parseDelimiter, parseFieldRanges } from '../../pick/match/fields.js';
@@ -85,16 +86,25 @@ const ALGORITHM: Flag<PickInvocation> = {
   help: '',
 };
 
+const commaList = (text: string): string[] => text.split(',').filter(Boolean);
+
+function walkerTraits(text: string): WalkerTrait[] {
+  const traits = commaList(text.toLowerCase()).map((word) => oneOf(word, WALKER_TRAITS));
+  if (!traits.includes('file') && !traits.includes('dir'))
+    throw new InvalidValue('file or dir among them, as in file,hidden');
+  return traits;
+}
+
 const style = checkedBy(toStyle);
 const minHeight = (text: string): number => wholeNumber(0, '10')(text.replace(/\+$/, ''));
 const previewWindow = (text: string, before = ''): string => `${before},${checkedBy(parsePreviewWindow)(text)}`;
 
 export const TPICK: Command<PickInvocation> = {
   name: 'tpick',
-  usage: 'COMMAND | tpick [options]',
+  usage: '[COMMAND |] tpick [options]',
   summary: 'Show a menu of lines or records on the terminal, and print the choice.',
   examples: [
-    ['ls | tpick', 'Choose a file'],
+    ['vim "$(tpick)"', 'Choose a file under this folder'],
     ["git ls-files | tpick -m --preview 'cat {}'", 'Choose several, with a preview'],
     ['ps -e | tpick --from text -o PID', 'Choose a row, and print one column'],
     ['tpick -c id,item < orders.ndjson', 'Choose a record'],
@@ -128,6 +138,14 @@ export const TPICK: Command<PickInvocation> = {
       }),
       defineFlag('--tac', switchOn({ tac: true }), { help: 'The last item first' }),
       defineFlag('--no-search', switchOn({ search: false }), { help: 'A plain menu, with the keys j, k and q' }),
+      defineFlag('--history', option('historyFile', 'FILE', asText), {
+        help: 'Keep queries in this file, for Ctrl-P and Ctrl-N',
+        more: 'It is created if it is missing. The query is added when the menu ends, unless it is cancelled.',
+      }),
+      defineFlag('--history-size', option('historySize', 'N', wholeNumber(1, '1000')), {
+        help: 'The most queries to keep there',
+        more: 'Default: 1000.',
+      }),
     ],
     Choosing: [
       {
@@ -164,7 +182,25 @@ export const TPICK: Command<PickInvocation> = {
         help: 'Give keys and events actions, as in ctrl-a:select-all',
         more: 'See ACTIONS.',
       }),
-      defineFlag('--no-mouse', switchOn({ noMouse: true }), { help: 'Leave the wheel to the terminal' }),
+      defineFlag('--no-mouse', switchOn({ mouse: false }), { help: 'Leave clicks and the wheel to the terminal' }),
+    ],
+    Files: [
+      defineFlag('--walker', option('walker', 'LIST', walkerTraits), {
+        help: 'What to list when nothing is piped in, as in file,dir',
+        more: '`file`; `dir`; `follow`, to enter links to folders; `hidden`, to enter folders whose names start with a dot. Default: `file,follow,hidden`. See FILES.',
+      }),
+      defineFlag(
+        '--walker-root',
+        option('walkerRoots', 'DIR...', (text) => text.split('\0')),
+        {
+          isVariadic: true,
+          help: 'List these folders, not the current one',
+        },
+      ),
+      defineFlag('--walker-skip', option('walkerSkip', 'LIST', commaList), {
+        help: 'Leave out these folders',
+        more: 'Each is a name, or the end of a path, as in `target/debug`. Default: `.git,node_modules`.',
+      }),
     ],
     Lines: [
       defineFlag('--read0', switchOn({ read0: true }), { help: 'Items end in a zero byte' }),

@@ -7,13 +7,13 @@ import type { Shell } from '../flags/flag.js';
  * that `TPICK_OPTS` asks for.
  */
 const PICK = 'tpick --read0 --print0 --no-print-query --no-expect';
-const FILES = `command find . -mindepth 1 '(' -name .git -o -name node_modules ')' -prune -o -print0 2>/dev/null | ${PICK} -m --scheme path -d / --with-nth 2..`;
+const FILES = `FZF_DEFAULT_COMMAND= ${PICK} -m --scheme path --walker file,dir,follow,hidden </dev/tty`;
 const HISTORY = `${PICK} +m --scheme history --bind ctrl-r:toggle-sort --query`;
 
 const BASH = String.raw`__tpick_files() {
   local file words=
   while IFS= read -r -d '' file; do
-    [[ $file == ./-* ]] || file=@{file#./}
+    [[ $file == [-+]* ]] && file=./$file
     printf -v file '%q ' "$file"
     words+=$file
   done < <(${FILES})
@@ -56,7 +56,7 @@ __tpick_files() {
   local file reply
   __tpick_choose __tpick_find
   for file in $reply; do
-    [[ $file == ./-* ]] || file=@{file#./}
+    [[ $file == [-+]* ]] && file=./$file
     LBUFFER+="@{(q)file} "
   done
   zle reset-prompt
@@ -87,7 +87,7 @@ const FISH = String.raw`# The menu goes under the line that is being edited, and
 function __tpick_files
     echo >/dev/tty
     for file in (${FILES} | string split0)
-        string match -q './-*' -- $file; or set file (string split -m 1 / -- $file)[2]
+        string match -qr '^[-+]' -- $file; and set file ./$file
         commandline -i -- (string escape -- $file)' '
     end
     printf '\e[A' >/dev/tty

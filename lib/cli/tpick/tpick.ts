@@ -6,7 +6,8 @@ import { resolveSettings, type Settings } from '../../options/settings.js';
 import { drainLines } from '../../pick/items/drain-lines.js';
 import type { Feed } from '../../pick/items/feed.js';
 import { LineItems } from '../../pick/items/line-items.js';
-import { readItems } from '../../pick/items/read-items.js';
+import { readFileNames, readItems } from '../../pick/items/read-items.js';
+import { walkFolders } from '../../pick/items/walk.js';
 import { startsByReload } from '../../pick/keys/bindings.js';
 import { EVENTS } from '../../pick/keys/key-names.js';
 import { isFieldList } from '../../pick/match/fields.js';
@@ -23,11 +24,12 @@ import { complete } from '../completion/complete.js';
 import { COMPLETION_FLAG } from '../completion/scripts.js';
 import { parseFlags, withOrigin } from '../flags/flag.js';
 import { aboutText, parseDefaults } from '../flags/general.js';
-import { shortUsage } from '../flags/help.js';
+
 import type { PickInvocation } from '../flags/pick-invocation.js';
 import { TPICK } from '../flags/tpick.js';
-import { EXIT, exitOnSignals, holdMessages, type Messages, writeError } from '../process.js';
+import { EXIT, exitOnSignals, holdMessages, type Messages } from '../process.js';
 import { isTerminal, print, printAll } from '../stdout.js';
+import { addToHistory, readHistory } from './history-file.js';
 import { keyBindings } from './shell-keys.js';
 
 const EXIT_NOTHING_CHOSEN = 1;
@@ -128,23 +130,31 @@ async function choose(
     exitOnSignals();
     return config.screenReader ? undefined : foregroundTerminal();
   });
-  if (settled) return settled;
+  if (settled) {
+    if (first.notice) messages.note(first.notice);
+    return settled;
+  }
 
   if (config.screenReader) checkScreenReaderBindings(invocation);
   const terminal = openTerminal();
   exitOnSignals();
-  if (config.screenReader) return runSpokenMenu(first, invocation, terminal);
+
   let latest = first;
   const reread = (chunks: AsyncIterable<Buffer>): Feed => {
     latest = read(chunks);
     return latest;
   };
-  const ending = await holdMessages(
-    messages,
-    (line) => Object.assign(latest, { notice: line }),
-    () => runMenu(first, invocation, { terminal, depth, typed, read: reread }),
-  );
+  const ending = config.screenReader
+    ? await runSpokenMenu(first, invocation, terminal)
+    : await holdMessages(
+        messages,
+        (line) => Object.assign(latest, { notice: line }),
+        () => runMenu(first, invocation, { terminal, depth, typed, read: reread }),
+      );
   checkColumnFlags(latest, invocation);
+  const { historyFile, historySize } = invocation;
+  if (historyFile !== undefined && ending !== 'cancelled')
+    addToHistory(historyFile, ending.query, (message) => messages.note(message), historySize);
   return ending;
 }
 
@@ -166,6 +176,17 @@ async function inputOf(invocation: PickInvocation, messages: Messages): Promise<
     chunksOf(STANDARD_INPUT),
     invocation.config.screenReader ? undefined : 'tpick: waiting for input',
   );
+}
+
+/** Returns a feed of the files under the current folder, or under `--walker-root`. */
+function listFiles(invocation: PickInvocation, settings: Settings, messages: Messages): Feed {
+  // A menu has a line for the warning. On standard error it would land in the command line that Ctrl-T is editing.
+  const hasMenu = invocation.filter === undefined && !invocation.config.screenReader;
+  const names = walkFolders(invocation, (notice) =>
+    hasMenu ? Object.assign(feed, { notice }) : messages.note(notice),
+  );
+  const feed: Feed = readFileNames(names, invocation, settings);
+  return feed;
 }
 
 function settingsFor(invocation: PickInvocation, messages: Messages, live: boolean): Settings {
@@ -191,6 +212,7 @@ export async function tpick(args: string[], messages: Messages): Promise<number>
   if (args[0] === COMPLETION_FLAG) return complete(TPICK, args.slice(1));
   const { env } = process;
   const invocation: PickInvocation = {
+    mouse: true,
     config: { border: 'none', fit: 'auto', screenReader: env.TTABLE_SCREEN_READER === '1' || env.TERM === 'dumb' },
   };
   parseDefaults(TPICK, 'TPICK_OPTS', invocation);
@@ -205,13 +227,12 @@ export async function tpick(args: string[], messages: Messages): Promise<number>
   if (config.from === 'csv' && delimiter)
     config.delimiter = withOrigin('--delimiter', () => checkedDelimiter(delimiter.replace(/^\\(?!t)/, '')));
   const settings = settingsFor(invocation, messages, isLive([STANDARD_INPUT]));
+  const hasMenu = invocation.filter === undefined;
+  if (hasMenu && invocation.historyFile !== undefined) invocation.history = readHistory(invocation.historyFile);
   const input = await inputOf(invocation, messages);
-  if (!input) {
-    writeError(shortUsage(TPICK));
-    return EXIT.failed;
-  }
+  if (!input) invocation.scheme ??= 'path';
 
-  const feed = readItems(input, invocation, settings, invocation.filter === undefined);
+  const feed = input ? readItems(input, invocation, settings, hasMenu) : listFiles(invocation, settings, messages);
   const write = async (from: Feed, chosen: Int32Array, leadingLines: string[]): Promise<number> => {
     await printAll(outputChunks(from, chosen, leadingLines, invocation));
     return messages.status === EXIT.failed ? EXIT.failed : chosen.length > 0 ? EXIT.done : EXIT_NOTHING_CHOSEN;

@@ -45,6 +45,20 @@ async function* untilFull(chunks: AsyncIterable<Buffer>, feed: Feed, settings: S
   if (feed.isStopped) await new Promise(() => {});
 }
 
+async function fillLines(
+  lines: LineItems,
+  chunks: AsyncIterable<Buffer>,
+  feed: Feed,
+  settings: Settings,
+): Promise<void> {
+  const pieces = inPieces(chunks, lines.isRewritten ? PARSED_CHUNK_BYTES : PLAIN_CHUNK_BYTES);
+  for await (const chunk of untilFull(pieces, feed, settings)) {
+    lines.feed(chunk);
+    feed.onChange();
+  }
+  lines.finish();
+}
+
 /**
  * Reads a stream into a feed of items. The items are table rows if records are detected or `--from` names a format
  * other than `lines`, and otherwise plain lines.
@@ -64,7 +78,7 @@ export function readItems(
     const isEnough = (start: Buffer): boolean => !shouldDetect || isRecords(start, false) !== undefined;
     const warn = (message: string): void => host.reporter.warn(`stdin: ${message}`);
     const [head, chunks] = await peek(decompressed(source, warn), isEnough);
-    const piecesOf = (bytes: number): AsyncGenerator<Buffer> => untilFull(inPieces(chunks, bytes), feed, settings);
+
     if (shouldDetect ? (isRecords(head, false) ?? isRecords(head, true)) : from !== 'lines' && from !== 'auto') {
       const run = new RunState();
       const table = new TableItems(settings, run);
@@ -79,16 +93,22 @@ export function readItems(
         ? [shaping(settings, run), withRecords()]
         : [withRecords(), shaping(settings, run, withRecords())];
       const stage = chain(read, chainSteps(...steps));
-      await runStage(inputEvents('stdin', piecesOf(PARSED_CHUNK_BYTES)), stage, host.live, (batch) => {
+      const pieces = untilFull(inPieces(chunks, PARSED_CHUNK_BYTES), feed, settings);
+      await runStage(inputEvents('stdin', pieces), stage, host.live, (batch) => {
         table.add(batch);
         feed.onChange();
       });
       return;
     }
-    for await (const chunk of piecesOf(lines.isRewritten ? PARSED_CHUNK_BYTES : PLAIN_CHUNK_BYTES)) {
-      lines.feed(chunk);
-      feed.onChange();
-    }
-    lines.finish();
+    await fillLines(lines, chunks, feed, settings);
   });
+}
+
+/**
+ * Reads file names that each end in a NUL byte into a feed. Whatever they look like, they are never taken for records,
+ * compressed data or colour codes.
+ */
+export function readFileNames(names: AsyncIterable<Buffer>, options: LineOptions, settings: Settings): Feed {
+  const lines = new LineItems({ ...options, read0: true, ansi: false }, settings.depth);
+  return new Feed(lines, (feed) => fillLines(lines, names, feed, settings));
 }

@@ -149,6 +149,17 @@ function rebinding(isBound: (was: boolean) => boolean): Action {
 const editing = (edit: (line: EditedLine) => EditedLine): Action =>
   plain((state) => withQuery(state, edit(state.query)));
 
+/** Returns an action that shows an older (-1) or newer (1) query. Edits to the one that it leaves are remembered. */
+function recall(by: 1 | -1): Action {
+  return plain((state) => {
+    const { queries, index } = state.history;
+    const query = queries[index + by];
+    if (query === undefined) return state;
+    const history = { queries: queries.map((old, at) => (at === index ? queryOf(state) : old)), index: index + by };
+    return withQuery({ ...state, history }, lineOf(query));
+  });
+}
+
 // biome-ignore format: a table
 const ACTION_GROUPS: Readonly<Record<string, Readonly<Record<string, Action>>>> = {
   Ending: {
@@ -191,6 +202,7 @@ const ACTION_GROUPS: Readonly<Record<string, Readonly<Record<string, Action>>>> 
     'change-query': withArgument('TEXT', (state, text) => withQuery(state, lineOf(asOneLine(text)))),
     'clear-query': editing(() => lineOf('')),
     'replace-query': onItems(request('replaceQuery')),
+    'prev-history': recall(-1), 'previous-history': recall(-1), 'next-history': recall(1),
   },
   Searching: {
     'toggle-sort': plain((state) => moveToFirst(setting(({ options }) => ({ rank: options.rank === false }))(state, ''))),

@@ -13,7 +13,7 @@ import { eventNamed, splitKeys } from './key-names.js';
 const DEFAULT_KEYS = {
   search: { ...Object.fromEntries(Object.entries(EDITS).map(([name, [keys]]) => [name, keys])), 'delete-char/eof': 'ctrl-d' },
   always: {
-    accept: 'enter', abort: 'esc ctrl-c ctrl-g ctrl-q',
+    accept: 'enter double-click', abort: 'esc ctrl-c ctrl-g ctrl-q',
     up: 'up ctrl-p ctrl-k wheel-up', down: 'down ctrl-n ctrl-j wheel-down',
     'page-up': 'page-up', 'page-down': 'page-down', first: 'home', last: 'end',
     'preview-up': 'shift-up preview-scroll-up', 'preview-down': 'shift-down preview-scroll-down',
@@ -21,7 +21,8 @@ const DEFAULT_KEYS = {
   },
   plain: { down: 'j', up: 'k', abort: 'q' },
   grid: { 'previous-item': 'left shift-tab', 'next-item': 'right tab' },
-  multi: { 'toggle-down': 'tab', 'toggle-up': 'shift-tab', 'select-all': 'alt-a' },
+  multi: { 'toggle-down': 'tab', 'toggle-up': 'shift-tab', 'select-all': 'alt-a', toggle: 'right-click' },
+  history: { 'prev-history': 'ctrl-p', 'next-history': 'ctrl-n' },
 };
 
 /** fzf actions that only affect decorations that tpick does not draw. They are accepted and ignored. */
@@ -29,16 +30,17 @@ const IGNORED_ACTIONS =
   /^(?:(?:change|(?:bg-)?transform)-(?:[a-z]+-label|footer|ghost|pointer)|offset-\w+|bell|toggle-(?:wrap|hscroll|multi-line))$/;
 /** fzf actions that tpick does not support. Binding one is an error. */
 const UNSUPPORTED_ACTIONS =
-  /^(?:jump(?:-accept)?|(?:prev|previous|next)-history|(?:toggle-|un)?track(?:-current)?|exclude(?:-multi)?|execute-multi|(?:change|transform)-(?:nth|with-nth|multi|search)|search|trigger|best|bg-[\w-]+|(?:toggle|show|hide|enable|disable)-(?:header|input|raw)|\w+-(?:kill-)?subword|(?:up|down)-(?:selected|match))$/;
+  /^(?:jump(?:-accept)?|(?:toggle-|un)?track(?:-current)?|exclude(?:-multi)?|execute-multi|(?:change|transform)-(?:nth|with-nth|multi|search)|search|trigger|best|bg-[\w-]+|(?:toggle|show|hide|enable|disable)-(?:header|input|raw)|\w+-(?:kill-)?subword|(?:up|down)-(?:selected|match))$/;
 const CLOSERS: Readonly<Record<string, string>> = { '(': ')', '[': ']', '{': '}', '<': '>' };
 
-function defaultSteps({ search, grid, multi }: PickerOptions, key: string): Step[] | undefined {
+function defaultSteps({ search, grid, multi, history }: PickerOptions, key: string): Step[] | undefined {
   const tables = [
     search !== false && DEFAULT_KEYS.search,
     DEFAULT_KEYS.always,
     search === false && DEFAULT_KEYS.plain,
     grid && DEFAULT_KEYS.grid,
     multi && DEFAULT_KEYS.multi,
+    history && search !== false && DEFAULT_KEYS.history,
   ];
   const entries = tables.flatMap((table) => Object.entries(table || {}));
   const found = entries.findLast(([, keys]) => keys.split(' ').includes(key));
@@ -48,7 +50,11 @@ function defaultSteps({ search, grid, multi }: PickerOptions, key: string): Step
 /** Returns the actions bound to a key or event, or undefined if there are none. An unbound key types its character. */
 export function stepsFor(options: PickerOptions, key: string): readonly Step[] | undefined {
   if (options.expect?.includes(key)) return [['accept', key]];
-  return options.bindings?.get(key) ?? defaultSteps(options, key);
+  const { bindings } = options;
+  // As in fzf, a double click that has no binding of its own does what Enter is bound to.
+  return (
+    bindings?.get(key) ?? (key === 'double-click' ? bindings?.get('enter') : undefined) ?? defaultSteps(options, key)
+  );
 }
 
 export function cancels(options: PickerOptions, key: string): boolean {

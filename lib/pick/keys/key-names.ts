@@ -11,7 +11,7 @@ const ALIASES = new Map([
 
 export const EVENTS = ['start', 'load', 'change', 'focus', 'result', 'zero', 'one', 'resize', 'backward-eof'] as const;
 export type MenuEvent = (typeof EVENTS)[number];
-/** Mouse events that may be bound. The menu does not handle clicks, so click bindings are accepted but never fire. */
+/** Mouse events that may be bound. Those with Shift never fire, because terminals keep them for selecting text. */
 const MOUSE_EVENTS = /^(?:preview-scroll-(?:up|down)|(?:shift-)?(?:left|right|double)-click)$/;
 const UNSUPPORTED_EVENTS = /^(?:jump|jump-cancel|multi|click-header|click-footer)$/;
 

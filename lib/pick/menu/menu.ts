@@ -18,6 +18,7 @@ import { hasItemPlaceholder, scriptFor } from '../placeholders.js';
 import { Preview } from '../preview/preview.js';
 import { syncPreview } from '../preview/sync.js';
 import { outputOf, runOnTerminal, type Script, start, textFrom } from '../shell.js';
+import { ClickNamer, positionAt } from './mouse.js';
 import { isFullScreen, isInPreview, type Plan, planMenu, type Scene } from './plan.js';
 import {
   afterReload,
@@ -26,6 +27,7 @@ import {
   effectiveQuery,
   initialState,
   type MenuState,
+  moveTo,
   queryOf,
   type Request,
   type RequestName,
@@ -52,7 +54,7 @@ export interface MenuHost {
 }
 
 /** How a menu ended: with a choice, or with a script that the `become` action runs in place of tpick. */
-export type MenuResult = Choice | { become: Script };
+export type MenuResult = Choice | { become: Script; query: string };
 
 /** Connects a menu's state and view to the screen, the items and the preview, and runs actions one at a time. */
 class Menu {
@@ -63,6 +65,7 @@ class Menu {
   private readonly events: EventDetector;
   private readonly ticker: NodeJS.Timeout;
   private readonly inputs: Input[] = [];
+  private readonly clicks = new ClickNamer();
   private steps: Step[] = [];
   private state: MenuState;
   private notice: string | undefined;
@@ -89,7 +92,7 @@ class Menu {
     );
     this.screen = new Screen(host.terminal, {
       fullScreen: isFullScreen(options),
-      mouse: !options.noMouse,
+      mouse: options.mouse !== false,
       view: (size) => viewMenu(this.state, this.scene, size),
       isBound: (key) => key === 'ctrl-l' || this.stepsFor(key) !== undefined,
       onInput: (input) => this.handle(input),
@@ -162,7 +165,7 @@ class Menu {
       return;
     }
     this.notice = undefined;
-    this.inputs.push(input);
+    this.inputs.push(this.clicks.named(input));
     this.runPending();
     if (!this.isOver) this.work.runSlice(FIRST_SLICE_MS);
     this.screen.drawAfterKey();
@@ -205,7 +208,7 @@ class Menu {
     return [...(this.stepsFor(event) ?? []), ...(settles ? [['accept'] as const] : [])];
   }
 
-  /** Queues the actions for a key press or a paste. */
+  /** Queues the actions for a key press, a paste or a mouse event. */
   private queueInput(input: Input): void {
     const types = (text: string): Step[] => (text && this.state.options.search !== false ? [['put', text]] : []);
     if (input.type === 'paste') {
@@ -219,6 +222,14 @@ class Menu {
       const queued = isAtStart ? (this.stepsFor('backward-eof') ?? []) : steps;
       this.steps = queued.map(([action, text]) => [action, text ?? (action === 'put' ? key.text : '')]);
     };
+    if (at && key.name.endsWith('-click')) {
+      if (!this.state.options.mouse) return;
+      // If the terminal does not say where the menu is, the click is ignored, since a guess could accept a wrong item.
+      this.waitFor(
+        this.screen.topRow().then((top) => top !== undefined && this.click(key.name, at.row - top, at.column, act)),
+      );
+      return;
+    }
     if (!at || !this.plan.preview) {
       act(key.name);
       return;
@@ -226,6 +237,16 @@ class Menu {
     const overPreview = key.name.replace('wheel', 'preview-scroll');
     const actAt = (top = 0): void => act(isInPreview(this.plan, at.row - top, at.column) ? overPreview : key.name);
     this.waitFor(this.screen.topRow().then(actAt));
+  }
+
+  /** Moves the cursor to the item at a cell of the menu, if there is one, and then calls `act` with the click's name. */
+  private click(name: string, row: number, column: number, act: (name: string) => void): void {
+    const position = positionAt(this.state, this.plan, row, column);
+    if (position === undefined) return;
+    // Two quick clicks can hit different items: in a grid, or while the list changes.
+    const isOnOther = position !== this.state.cursor.index;
+    this.state = moveTo(this.state, position);
+    act(name === 'double-click' && isOnOther ? 'left-click' : name);
   }
 
   private needsMatches([name, argument = '']: Step): boolean {
@@ -293,7 +314,7 @@ class Menu {
       const { ended, kill } = start(script, { stdio: 'ignore' });
       this.waitFor(ended, kill);
     }),
-    become: this.withScript((script) => this.end({ ending: { become: script } })),
+    become: this.withScript((script) => this.end({ ending: { become: script, query: queryOf(this.state) } })),
     reload: this.withScript((script) => this.reload(script, false)),
     reloadWhole: this.withScript((script) => this.reload(script, true)),
     transform: this.withScript((script, { into }) => {

@@ -143,10 +143,16 @@ export function planMenu(state: MenuState, { items, isReading, mayReload, notice
   };
 }
 
+/** Returns the columns that a preview beside the list takes, including its rule. */
+export function previewColumns({ preview }: Plan): number {
+  return preview ? preview.size.columns + RULE_COLUMNS : 0;
+}
+
 /** Returns true if a cell is inside the preview. `row` and `column` are relative to the menu's top left corner. */
-export function isInPreview({ preview, height, listWidth, rows }: Plan, row: number, column: number): boolean {
+export function isInPreview(plan: Plan, row: number, column: number): boolean {
+  const { preview, height, listWidth, rows } = plan;
   if (!preview) return false;
-  const { window, size } = preview;
-  if (isBeside(window)) return window.side === 'left' ? column < size.columns + RULE_COLUMNS : column >= listWidth;
+  const { window } = preview;
+  if (isBeside(window)) return window.side === 'left' ? column < previewColumns(plan) : column >= listWidth;
   return window.side === 'up' ? row < rows.preview : row >= height - rows.preview;
 }

@@ -52,6 +52,8 @@ export interface MenuState {
   readonly query: EditedLine;
   /** The query that stays in effect while searching is disabled. */
   readonly frozenQuery: string;
+  /** The earlier queries and then the new one, each as it was last edited, and the index of the one in the prompt. */
+  readonly history: { readonly queries: readonly string[]; readonly index: number };
   readonly listing: Listing;
   readonly cursor: Cursor;
   /** The item that the user has moved to, if any. The cursor follows this item as new matches change its position. */
@@ -76,6 +78,7 @@ export function initialState(options: PickerOptions, listing: Listing): MenuStat
     options,
     query: lineOf(options.query ?? ''),
     frozenQuery: '',
+    history: { queries: [...(options.history ?? []), ''], index: options.history?.length ?? 0 },
     listing,
     cursor: { columns: 1, rows: 1, count: 0, index: 0, top: 0 },
     trackedItem: options.selection,

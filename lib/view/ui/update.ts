@@ -28,7 +28,7 @@ export function update(before: ViewerState, input: Input): ViewerState {
   const state = { ...before, message: undefined, request: undefined, count: '' };
   const key = input.type === 'key' ? input.key.name : '';
   if (key === 'ctrl-c') return { ...state, request: { to: 'interrupt' } };
-  if (key === 'ctrl-l') return { ...before, request: undefined };
+  if (key === 'ctrl-l' || key === 'right-click') return { ...before, request: undefined };
   if (state.overwriting !== undefined) return handleOverwriteAnswer(state, state.overwriting, key);
   if (state.prompt) return updatePrompt(state, state.prompt, input);
   if (state.page && CLOSING_KEYS.includes(key)) return { ...state, page: undefined };

@@ -51,6 +51,14 @@ t.test('editing and searching', async (t) => {
   t.has(await menu.ended(), { out: 'none\n', status: 0 });
 });
 
+t.test('the history', async (t) => {
+  // biome-ignore format: a table
+  const menu = await tour(t, 'seq 2 > queries; seq 3 | tpick --history queries', '3/3', [
+    ['prev-history', '> 2 '], ['previous-history', '> 1 '], ['next-history+accept', /after$/],
+  ]);
+  t.has(await menu.ended(), { out: '2\n' });
+});
+
 t.test('the preview', async (t) => {
   // biome-ignore format: a table
   const menu = await tour(t, `seq 2 | tpick --preview 'echo >> runs; seq -f "{}:%g" 5000' --height 6`, '│ 1:6', [
