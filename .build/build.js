@@ -8,6 +8,7 @@ import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { build } from 'rolldown';
 import { cachedStep } from './cache.js';
+import { libraryPackages } from './library-packages.js';
 import { writeCommand } from './write-command.js';
 import { writeManPages } from './write-man-pages.js';
 import { writeTypes } from './write-types.js';
@@ -70,7 +71,11 @@ async function buildDevCommand(name) {
 mkdirSync('dist/bin', { recursive: true });
 await Promise.all([
   bundle(sources('lib'), { dir: 'dist/lib', preserveModules: true, preserveModulesRoot: 'lib' }),
-  bundle(ENTRY_POINTS, { dir: 'dist/api', chunkFileNames: 'engine.js', comments: false }),
+  bundle(
+    ENTRY_POINTS,
+    { dir: 'dist/api', chunkFileNames: 'engine.js', comments: false },
+    { plugins: [libraryPackages] },
+  ),
   ...COMMANDS.map(isDev ? buildDevCommand : buildCommand),
 ]);
 

@@ -18,6 +18,7 @@ import { makeSafe } from '../text/safe.js';
 import type { Row } from '../value/js-values.js';
 import { RowSnapshot } from '../value/row-snapshot.js';
 import { checkNeedsNoFiles, hostOf, type Rows, readingObjects, THROWING_REPORTER, tableText } from './run.js';
+import { sourceStopper } from './stop-sources.js';
 
 /** Returns the table as a string that ends in a line feed, or an empty string if there is nothing to show. */
 export function renderTable<T = Row>(rows: Rows<T>, options?: TableConfig<NoInfer<T>>): string;
@@ -56,6 +57,8 @@ class TableStream extends Transform {
   /** The pending `_transform` callback, held until `inlet` drains or closes. */
   private resumeInput: (() => void) | undefined;
 
+  private readonly stopSources = sourceStopper(this);
+
   private readonly files: readonly string[] | undefined;
   private readonly signal: AbortSignal | undefined;
 
@@ -88,9 +91,14 @@ class TableStream extends Transform {
 
   private readonly stop = (): void => {
     if (this.finished) this.lastStream?.close();
-    else this.finished = Promise.resolve().then(() => void this.push(null));
+    else this.finished = Promise.resolve().then(() => this.endOutput());
     this.inlet.end();
   };
+
+  private endOutput(): void {
+    this.push(null);
+    this.stopSources();
+  }
 
   private openSource(run: RunState): Readable {
     const { settings, inlet, files } = this;
@@ -114,7 +122,7 @@ class TableStream extends Transform {
     const end = (): void => {
       inlet.destroy();
       if (this.failure) this.destroy(this.failure);
-      else this.push(null);
+      else this.endOutput();
       if (files && !this.destroyed) this.end();
     };
     return runStreams(this.openSource(run), streams, sink).then(end, (error: Error) => void this.destroy(error));
@@ -146,7 +154,8 @@ class TableStream extends Transform {
     // Copy the chunk, because the caller may reuse its buffer or object.
     const item =
       this.takesBytes && isBytes(chunk) ? Buffer.from(chunk) : isArrowTable(chunk) ? chunk : RowSnapshot.of(chunk);
-    // The inlet is destroyed when the pipeline ends early, as at `rowLimit`. Further input is discarded.
+    // The inlet is destroyed when the pipeline ends early, as at `rowLimit`. Input that still comes is discarded.
+    if (!this.inlet.writable) this.stopSources();
     if (!this.inlet.writable || this.inlet.write(item)) callback();
     else this.resumeInput = callback;
   }

@@ -24,6 +24,25 @@ function exactNumber(text: string): number | bigint {
   return Number.isSafeInteger(number) || !/^-?\d+$/.test(text) ? number : BigInt(text);
 }
 
+/** The `toJSON` of a value that holds a bigint. ttable itself skips it, because it can write a bigint as a number. */
+export function bigintsAsStrings(this: object): unknown {
+  // A program that has given bigints a `toJSON` has chosen how they are written.
+  const spell = (value: unknown): unknown =>
+    typeof value === 'bigint' && !('toJSON' in BigInt.prototype) ? `${value}` : value;
+  if (Array.isArray(this)) return this.map(spell);
+  return Object.fromEntries(Object.entries(this).map(([key, value]) => [key, spell(value)]));
+}
+
+/**
+ * Lets `JSON.stringify`, which throws on a bigint, write those in an object or array as strings of their digits. The
+ * method that does it is not enumerable.
+ */
+function stringifiable<T>(value: T): T {
+  if (typeof value !== 'object' || value === null || Object.hasOwn(value, 'toJSON')) return value;
+  if (!Object.values(value).some((member) => typeof member === 'bigint')) return value;
+  return Object.defineProperty(value, 'toJSON', { value: bigintsAsStrings, writable: true, configurable: true });
+}
+
 /** While JSON is parsed, each long integer is wrapped as a string in an object with this key, to avoid rounding it. */
 const LONG_INTEGER_KEY = '\0digits';
 
@@ -34,7 +53,7 @@ export function parseExactly(json: string): unknown {
     /^-?\d{16,}$/.test(token) ? JSON.stringify({ [LONG_INTEGER_KEY]: token }) : token,
   );
   return JSON.parse(marked, (_, value: Record<string, string> | null) =>
-    value?.[LONG_INTEGER_KEY] ? exactNumber(value[LONG_INTEGER_KEY]) : value,
+    value?.[LONG_INTEGER_KEY] ? exactNumber(value[LONG_INTEGER_KEY]) : stringifiable(value),
   );
 }
 
@@ -64,5 +83,5 @@ export function rowAt(batch: Batch, row: number): Row {
   const present = batch.columns.filter(
     (column) => column.field !== SOURCE && !column.field.isDerived && column.kind(row) !== MISSING,
   );
-  return Object.fromEntries(present.map((column) => [column.field.name, valueAt(column, row)]));
+  return stringifiable(Object.fromEntries(present.map((column) => [column.field.name, valueAt(column, row)])));
 }

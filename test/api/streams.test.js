@@ -151,3 +151,19 @@ t.test('createTable refuses a row after bytes', async (t) => {
     const table = createTable().on('error', ({ message }) => console.log(message)); table.write('{"a":1}'); table.write({});`;
   t.match(program(source).out, /this stream began with bytes/);
 });
+
+t.test('a callback can stringify a value that holds a bigint', async (t) => {
+  const id = 12345678901234567891n;
+  const input = [`{"id":${id},"o":{"id":${id},"list":[1,{"deep":[-${id}]}]}}\n`];
+  const nested = `{"id":"${id}","list":[1,{"deep":["-${id}"]}]}`;
+  const formatter = (value) => {
+    assert.deepStrictEqual(value, { id, list: [1, { deep: [-id] }] });
+    return JSON.stringify(value);
+  };
+  const where = (row) => JSON.stringify(row) === `{"id":"${id}","o":${nested}}`;
+  t.equal(cellsOf(await written({ where, columns: { o: { formatter } } }, input))[1][1], nested);
+
+  const rows = [];
+  await written({ where: (row) => rows.push(row) }, input);
+  t.equal(renderTable(rows, { to: 'ndjson' }), input[0], 'given back to ttable, it is a number still');
+});

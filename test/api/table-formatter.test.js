@@ -114,20 +114,26 @@ t.test('glyphs may be empty, and no column is hidden', async (t) => {
   ]);
 });
 
-t.test("the columns are the first object's keys", async (t) => {
+t.test('the columns are the keys of all the objects', async (t) => {
   const data = [
     { a: 1, b: 2 },
     { c: 3, a: 4 },
   ];
   const source = new JSONDataSource(data);
-  t.strictSame([source.getColumnNames(), source.getRowCount(), source.getArrayRow(1)], [['a', 'b'], 2, [4, null]]);
+  t.strictSame(
+    [source.getColumnNames(), source.getRowCount(), source.getArrayRow(1)],
+    [['a', 'b', 'c'], 2, [4, null, 3]],
+  );
   t.equal(source.getObjectRow(1), data[1]);
   t.throws(() => source.getArrayRow(2), /Row index out of bounds: 2/);
   t.strictSame(cellsOf(render({ columns: { b: { formatter: String } } }, data)), [
-    ['a', 'b'],
-    ['1', '2'],
-    ['4', 'null'],
+    ['a', 'b', 'c'],
+    ['1', '2', ''],
+    ['4', 'null', '3'],
   ]);
+  t.strictSame(cellsOf(render({}, [{}, { a: 1 }])).flat(), ['a', '', '1']);
+  data.push({ d: 5 });
+  t.strictSame(source.getArrayRow(2), [null, null, null, 5]);
   t.strictSame([render({}, []), render(null, null), render({}, [{}])], Array(3).fill('(No data)\n'));
 });
 

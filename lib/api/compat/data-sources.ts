@@ -27,9 +27,11 @@ function checkIndex(index: number, count: number): void {
   if (!(index >= 0 && index < count)) throw new Failure(`Row index out of bounds: ${index}`);
 }
 
-/** A data source over an iterable of objects. The columns are the keys of the first object. */
+/** A data source over an iterable of objects. The columns are the keys of all of them, in order of appearance. */
 export class JSONDataSource<T = Row> implements DataSource<T>, ITableDataSource {
   readonly rows: Iterable<T>;
+  /** The keys of the first `count` rows, kept so that fetching each row in turn does not read them all each time. */
+  #seen = { names: new Set<string>(), count: 0 };
 
   constructor(rows: Iterable<T>) {
     // An iterator, such as a generator, can be read only once, so its rows are copied to an array.
@@ -42,7 +44,11 @@ export class JSONDataSource<T = Row> implements DataSource<T>, ITableDataSource 
   }
 
   getColumnNames(): string[] {
-    return this.list.slice(0, 1).flatMap((row) => membersOfRow(row).map(([name]) => name));
+    const { list } = this;
+    const names = new Set<string>();
+    for (const row of list) for (const [name] of membersOfRow(row)) names.add(name);
+    this.#seen = { names, count: list.length };
+    return [...names];
   }
 
   getRowCount(): number {
@@ -51,7 +57,9 @@ export class JSONDataSource<T = Row> implements DataSource<T>, ITableDataSource 
 
   getArrayRow(rowIndex: number): CellTypes[] {
     const members = new Map(membersOfRow(this.getObjectRow(rowIndex)));
-    return this.getColumnNames().map((name) => (members.get(name) ?? null) as CellTypes);
+    const { names, count } = this.#seen;
+    const isCurrent = this.getColumnNames === JSONDataSource.prototype.getColumnNames && count === this.getRowCount();
+    return (isCurrent ? [...names] : this.getColumnNames()).map((name) => (members.get(name) ?? null) as CellTypes);
   }
 
   getObjectRow(rowIndex: number): JSONObject {

@@ -6,7 +6,6 @@ import { COLUMN_CHECKS, CONFIG_CHECKS, checkedConfig } from '../../options/check
 import type { TableConfig } from '../../options/config.js';
 import { resolveSettings } from '../../options/settings.js';
 import { isArrowTable } from '../../read/objects/object-reader.js';
-import { membersOfRow } from '../../read/objects/object-values.js';
 import type { FitSwitches } from '../../table/fit/fit.js';
 import type { Theme } from '../../table/style/themes.js';
 import type { ColumnConfig } from '../../table/table-options.js';
@@ -112,19 +111,9 @@ function withFormatters(
 /** Escapes `*` in a column name, so that `select` and `exclude` do not treat it as a wildcard. */
 const escapeWildcards = (name: string): string => name.replaceAll('*', '\\*');
 
-/**
- * Adapts `config` to a `JSONDataSource`. Only the first object's keys are columns, so keys that first appear in later
- * objects are excluded. Formatters receive null for a missing value.
- */
-function configForJsonSource(source: JSONDataSource<unknown>, config: TableConfig): TableConfig {
-  const names = new Set(source.getColumnNames());
-  const laterKeys = new Set<string>();
-  for (const row of source.rows) for (const [name] of membersOfRow(row)) if (!names.has(name)) laterKeys.add(name);
-  const exclude =
-    laterKeys.size > 0 && !config.select
-      ? [...(config.exclude ?? []), ...[...laterKeys].map(escapeWildcards)]
-      : config.exclude;
-  return withFormatters({ ...config, exclude }, (formatter) => (value, rowIndex) => formatter(value ?? null, rowIndex));
+/** Adapts `config` to a `JSONDataSource`, whose formatters receive null for a missing value. */
+function configForJsonSource(config: TableConfig): TableConfig {
+  return withFormatters(config, (formatter) => (value, rowIndex) => formatter(value ?? null, rowIndex));
 }
 
 /**
@@ -210,7 +199,7 @@ export class TableFormatter<T = Row> {
     if (this.isCustomSource) return readCustomSource(source as ITableDataSource, config);
     const { rows } = source as DataSource<unknown>;
     const isJson = source instanceof JSONDataSource && !isArrowTable(rows);
-    return [rows, isJson ? configForJsonSource(source, config) : config];
+    return [rows, isJson ? configForJsonSource(config) : config];
   }
 
   /** Returns the table, with no final newline. */

@@ -1,5 +1,6 @@
 // Converts JavaScript values to cells.
 import { BOOLEAN, MISSING, NESTED, NULL, NUMBER, NUMERAL, TEXT } from '../../batch/column.js';
+import { bigintsAsStrings } from '../../value/js-values.js';
 import { MAX_NESTING_DEPTH, nestedTooDeep } from '../contract.js';
 
 /**
@@ -40,7 +41,8 @@ export function cellOf(value: unknown, ancestors: readonly object[]): [kind: num
   if (whole !== undefined) return [TEXT, whole];
   if (ancestors.length >= MAX_NESTING_DEPTH) throw nestedTooDeep();
   const inside = [...ancestors, value];
-  const stated: unknown = 'toJSON' in value && typeof value.toJSON === 'function' ? value.toJSON() : value;
+  const { toJSON } = value as { toJSON?: unknown };
+  const stated: unknown = typeof toJSON === 'function' && toJSON !== bigintsAsStrings ? toJSON.call(value) : value;
   if (stated !== value) return cellOf(stated, inside);
   if (isList(value)) return [NESTED, `[${Array.from(value, (item) => json(item, inside))}]`];
   const members = entriesOf(value).filter(([, member]) => member !== undefined);

@@ -44,7 +44,7 @@ const tarball = `${outside}/${packed.filename}`;
 
 t.test('the tarball holds what is built and nothing else, and passes publint', async (t) => {
   const needed =
-    /^(package\.json|README\.md|dist\/(bin\/[\w.-]+\.(cjs|bundle|bytecode)|man\/[\w-]+\.\d|api\/\w+\.js|types\/.+\.d\.ts))$/;
+    /^(package\.json|README\.md|dist\/(bin\/[\w.-]+\.(cjs|bundle|bytecode)|man\/[\w-]+\.\d|api\/\w+\.c?js|types\/.+\.d\.ts))$/;
   t.strictSame(
     packed.files.map(({ path }) => path).filter((path) => !needed.test(path)),
     [],
