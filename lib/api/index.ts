@@ -1,9 +1,9 @@
 // The package's main entry point: everything that `import ... from 'ttable'` provides.
 //
-// tables.ts has the functions that produce table text, interactive.ts has the menu and the viewer, and run.ts has the
-// helpers that they share. compat/ has adapters with the APIs of four other packages: @oclif/table,
-// terminal-table-printer, node-terminal-menu and open-term. ui.ts and testing.ts are the entry points `ttable/ui` and
-// `ttable/ui/testing`.
+// tables.ts has the functions that produce table text, interactive.ts has the menu and the viewer, prompts.ts has the
+// one-line questions, and run.ts has the helpers that they share. compat/ has adapters with the APIs of four other
+// packages: @oclif/table, terminal-table-printer, node-terminal-menu and open-term. ui.ts and testing.ts are the entry
+// points `ttable/ui` and `ttable/ui/testing`.
 
 export type { BorderGlyphs } from '../layout/borders.js';
 export type { TableConfig } from '../options/config.js';
@@ -50,4 +50,5 @@ export {
   verticalMenu,
 } from './compat/terminal-menu.js';
 export { type PickOptions, pick, type ViewOptions, viewTable } from './interactive.js';
+export { type AskOptions, ask, type ConfirmOptions, confirm, type PasswordOptions, password } from './prompts.js';
 export { type CreateTableOptions, createTable, renderTable } from './tables.js';

@@ -28,6 +28,7 @@ import {
   type Terminal,
 } from '../screen/terminal.js';
 import { aStyle } from '../table/style/check-style.js';
+import type { Environment } from '../text/color.js';
 import type { Row } from '../value/js-values.js';
 import { Sheet } from '../view/data/sheet.js';
 import { Viewer, type ViewerOptions } from '../view/viewer.js';
@@ -62,7 +63,7 @@ const hasMethod =
 export const aReadable = check('a readable stream', hasMethod('resume'));
 export const aWritable = check('a writable stream', hasMethod('write'));
 
-const TERMINAL_CHECKS: Record<keyof TerminalOptions, Check> = {
+export const TERMINAL_CHECKS: Record<keyof TerminalOptions, Check> = {
   signal: aSignal,
   input: aReadable,
   output: aWritable,
@@ -105,8 +106,13 @@ const checkPickOptions = anObjectWith<PickOptions>({
 });
 const checkViewOptions = anObjectWith<ViewOptions>({ ...CONFIG_CHECKS, ...TERMINAL_CHECKS, freeze: aWholeNumber(0) });
 
-function terminalOf({ input, output }: TerminalOptions): Terminal {
+export function terminalOf({ input, output }: TerminalOptions): Terminal {
   return input || output ? streamTerminal(input ?? process.stdin, output ?? process.stdout) : openTerminal();
+}
+
+/** True if the environment asks for output without cursor movement. */
+export function needsPlainText(env: Environment): boolean {
+  return env.TTABLE_SCREEN_READER === '1' || env.TERM === 'dumb';
 }
 
 function settingsOf({ signal: _signal, input: _input, output, ...config }: TableConfig & TerminalOptions): Settings {
@@ -164,7 +170,7 @@ async function choose(feed: Feed, options: PickOptions, { depth, host: { env } }
       .finally(() => signal?.removeEventListener('abort', stop));
   });
   if (signal?.aborted) return 'cancelled';
-  const usesScreenReader = options.screenReader ?? (env.TTABLE_SCREEN_READER === '1' || env.TERM === 'dumb');
+  const usesScreenReader = options.screenReader ?? needsPlainText(env);
   const terminalWhileWaiting = (): Terminal | undefined => {
     if (usesScreenReader) return undefined;
     return options.input || options.output ? terminalOf(options) : foregroundTerminal();

@@ -1,9 +1,10 @@
 import { check } from '../base/checks.js';
 import { boxNode, linesNode, sizedNode, textNode, type UiNode } from '../layout/nodes.js';
 import type { Key } from '../screen/keys.js';
+import type { ColorDepth } from '../text/color.js';
 import { cut, pad } from '../text/cut.js';
 import { makeSafe } from '../text/safe.js';
-import { styled } from '../text/style.js';
+import { type Style, styled } from '../text/style.js';
 import { displayWidth } from '../text/width.js';
 import { ACCENT, CURRENT, MUTED, recordMeasurements, type ViewOptions, withMeasurements } from './common.js';
 import { type Cursor, indexAfterStep, type MarkAction, updateMarks, withCursorAt } from './cursor.js';
@@ -33,10 +34,64 @@ export interface ListViewOptions<Item> extends ViewOptions {
   label?(item: Item): string;
 }
 
-const aList = check('a list', Array.isArray);
+export const aList = check('a list', Array.isArray);
 
 function withMarks<Item>(state: ListState<Item>, how: MarkAction, positions: readonly number[]): ListState<Item> {
   return { ...state, marked: [...updateMarks(new Set(state.marked), how, positions)] };
+}
+
+/** Returns the index in `items` of the item that was at `index` in `before`, or -1 if it is gone. */
+export function indexIn<Item>(items: readonly Item[], before: readonly Item[], index: number): number {
+  return items[index] === before[index] ? index : items.indexOf(before[index]);
+}
+
+/** Returns the state with its cursor moved, or undefined if the key is not a movement key. */
+export function movedByKey<State extends Cursor>(state: State, key: Key, cycles = false): State | undefined {
+  const distance = scrollDistance(key, state.rows);
+  if (distance === undefined) return undefined;
+  return withCursorAt(
+    state,
+    Math.abs(distance) === 1 ? indexAfterStep(state, distance, cycles) : state.index + distance,
+  );
+}
+
+/** How `listNode` draws the item at each position. */
+interface ListDrawing {
+  focused: boolean;
+  multi: boolean;
+  isMarked(position: number): boolean;
+  /** Returns the item as text for a screen reader. */
+  spoken(position: number): string;
+  /** Returns the item as one terminal-safe line that is exactly `width` cells wide. */
+  draw(position: number, width: number, style: Style, depth: ColorDepth): string;
+}
+
+/** Draws the items around the cursor with their signs and a scrollbar, and records how many rows are in view. */
+export function listNode(state: Cursor, { focused, multi, isMarked, spoken, draw }: ListDrawing): UiNode {
+  const within = (rows: number): Cursor => withCursorAt({ ...state, rows: Math.max(1, rows) }, state.index);
+  return sizedNode(
+    ({ width, height }, { depth, screenReader }) => {
+      const { top, rows, count } = within(height);
+      const positions = Array.from({ length: Math.min(rows, count - top) }, (_, row) => top + row);
+      if (screenReader)
+        return positions.map((at) =>
+          boxNode(
+            { 'aria-role': 'option', 'aria-state': { selected: at === state.index, checked: isMarked(at) } },
+            textNode(spoken(at)),
+          ),
+        );
+      const room = Math.max(1, width - SIGNS.length - 1);
+      const lines = positions.map((at) => {
+        const style = at !== state.index ? {} : focused ? CURRENT : { bold: true };
+        return (
+          styled(signsFor(at === state.index, isMarked(at)).join(''), ACCENT, depth) + draw(at, room, style, depth)
+        );
+      });
+      return [linesNode(withScrollbar(lines, { top, rows, total: count }, width, MUTED, depth))];
+    },
+    { 'aria-role': 'listbox', 'aria-state': { multiselectable: multi } },
+    ({ height }) => recordMeasurements(state, { rows: Math.max(1, height), top: within(height).top }),
+  );
 }
 
 export const list = {
@@ -52,8 +107,7 @@ export const list = {
   /** Replaces the items. The cursor and the marks follow their items, where those are in the new list too. */
   withItems<Item>(state: ListState<Item>, items: readonly Item[]): ListState<Item> {
     aList(items, 'items');
-    const find = (position: number): number =>
-      items[position] === state.items[position] ? position : items.indexOf(state.items[position]);
+    const find = (position: number): number => indexIn(items, state.items, position);
     const marked = [...new Set(state.marked.map(find))].filter((position) => position >= 0);
     return withCursorAt({ ...withMeasurements(state), items, count: items.length, marked }, find(state.index));
   },
@@ -66,9 +120,8 @@ export const list = {
 
   update<Item>(state: ListState<Item>, key: Key): ListState<Item> {
     const now = withMeasurements(state);
-    const distance = scrollDistance(key, now.rows);
-    if (distance === 1 || distance === -1) return withCursorAt(now, indexAfterStep(now, distance, now.cycle));
-    if (distance !== undefined) return withCursorAt(now, now.index + distance);
+    const moved = movedByKey(now, key, now.cycle);
+    if (moved) return moved;
     if (!now.multi || now.count === 0) return state;
     if (key.name === 'space') return withMarks(now, 'toggle', [now.index]);
     if (key.name !== 'ctrl-a') return state;
@@ -77,29 +130,13 @@ export const list = {
 
   view<Item>(state: ListState<Item>, { focused = true, label = String }: ListViewOptions<Item> = {}): UiNode {
     const marks = new Set(state.marked);
-    const within = (rows: number): Cursor => withCursorAt({ ...state, rows: Math.max(1, rows) }, state.index);
     const textAt = (at: number): string => makeSafe(label(state.items[at]), { escapes: 'keep' });
-    return sizedNode(
-      ({ width, height }, { depth, screenReader }) => {
-        const { top, rows, count } = within(height);
-        const positions = Array.from({ length: Math.min(rows, count - top) }, (_, row) => top + row);
-        if (screenReader)
-          return positions.map((at) =>
-            boxNode(
-              { 'aria-role': 'option', 'aria-state': { selected: at === state.index, checked: marks.has(at) } },
-              textNode(textAt(at)),
-            ),
-          );
-        const room = Math.max(1, width - SIGNS.length - 1);
-        const lines = positions.map((at) => {
-          const style = at !== state.index ? undefined : focused ? CURRENT : { bold: true };
-          const signs = signsFor(at === state.index, marks.has(at)).join('');
-          return styled(signs, ACCENT, depth) + styled(pad(cut(textAt(at), room), room), style, depth);
-        });
-        return [linesNode(withScrollbar(lines, { top, rows, total: count }, width, MUTED, depth))];
-      },
-      { 'aria-role': 'listbox', 'aria-state': { multiselectable: state.multi } },
-      ({ height }) => recordMeasurements<Cursor>(state, { rows: Math.max(1, height), top: within(height).top }),
-    );
+    return listNode(state, {
+      focused,
+      multi: state.multi,
+      isMarked: (at) => marks.has(at),
+      spoken: textAt,
+      draw: (at, width, style, depth) => styled(pad(cut(textAt(at), width), width), style, depth),
+    });
   },
 };

@@ -6,10 +6,10 @@ import { program } from '../support/run.js';
 
 t.test('the exports, each of which is a promise to keep', async (t) => {
   const names = `ArrowDataSource DOUBLE_LINE_BORDER JSONDataSource NotSupported SINGLE_LINE_BORDER SearchConfigDefaults TableFormatter VT VTexec
-    computeTableLayout createTable hideCursor makeTable pick printTable printTables renderTable showCursor tableMenu
+    ask computeTableLayout confirm createTable hideCursor makeTable password pick printTable printTables renderTable showCursor tableMenu
     verticalMenu viewTable`;
   t.strictSame(Object.keys(library), names.split(/\s+/));
-  const uiNames = `box confirm cursor focusRing input list progress render renderToString scroll sized spacer spinner table tabs
+  const uiNames = `box confirm cursor focusRing form grid input list progress render renderToString scroll select sized spacer spinner table tabs
     text transform`;
   t.strictSame(Object.keys(ui), uiNames.split(/\s+/));
   t.strictSame(Object.keys(testing), ['fakeTerminal', 'render']);

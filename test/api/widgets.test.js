@@ -1,19 +1,8 @@
 import { readFileSync } from 'node:fs';
 import t from 'tap';
 import { box, confirm, focusRing, input, list, progress, renderToString, scroll, spinner, tabs } from 'ttable/ui';
-import { render } from 'ttable/ui/testing';
 import { program, ROOT, range } from '../support/run.js';
-
-/** One widget alone on a fake terminal. */
-function mounted(t, widget, first, view = widget.view, size = { columns: 14, rows: 3 }) {
-  const app = { ...render(view(first), { ...size, fullScreen: true }), state: first };
-  app.onKey((key) => {
-    app.state = widget.update(app.state, key);
-    app.rerender(view(app.state));
-  });
-  t.teardown(app.unmount);
-  return app;
-}
+import { mounted } from '../support/widgets.js';
 
 t.test('input: editing, a real cursor, and a line that is too long', async (t) => {
   const app = mounted(t, input, input.create({ placeholder: 'name' }));

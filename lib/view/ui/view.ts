@@ -125,7 +125,7 @@ function rowLine(state: ViewerState, scene: Scene, { inView }: Plan, position: n
   return isMarked ? withSign(line, 0, '●', depth) : line;
 }
 
-function tableLines(state: ViewerState, scene: Scene, plan: Plan): string[] {
+export function tableLines(state: ViewerState, scene: Scene, plan: Plan): string[] {
   const { bounds, above, between, below } = plan;
   const rows = Array.from({ length: Math.max(0, Math.min(bounds.pageRows, bounds.rows - state.top)) }, (_, at) => [
     ...(at > 0 ? between : []),

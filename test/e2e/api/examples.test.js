@@ -4,7 +4,7 @@ import { ROOT } from '../../support/run.js';
 import { KEY, programSession, session } from '../../support/terminal.js';
 
 /** What the user of an interactive example types, by what it shows when it is ready. */
-const KEYS = { 'Deploy to:': 'ware\r', 'Filter:': `a\t${KEY.down}\r` };
+const KEYS = { 'User:': 'ada\rsecret\ry\r', 'Deploy to:': 'ware\r', 'Filter:': `a\t${KEY.down}\r` };
 
 for (const page of ['README.md', 'man/ttable.3.md']) {
   t.test(`each program in ${page} leaves the screen that stands under it`, async (t) => {

@@ -1,13 +1,17 @@
-// Groups several widgets into a form, in which one widget at a time has the keyboard focus.
-import { oneOfThese } from '../base/checks.js';
-import type { Key } from '../screen/keys.js';
-import { type ConfirmState, confirm } from './confirm.js';
-import { type InputState, input } from './input.js';
-import { type ListState, list } from './list.js';
-import { type ScrollState, scroll } from './scroll.js';
-import { type TabsState, tabs } from './tabs.js';
+// Groups several widgets so that one at a time has the keyboard focus.
+import { oneOfThese } from '../../base/checks.js';
+import type { Key } from '../../screen/keys.js';
+import { type ConfirmState, confirm } from '../../widget/confirm.js';
+import { type FormState, form } from '../../widget/form.js';
+import { type InputState, input } from '../../widget/input.js';
+import { type ListState, list } from '../../widget/list.js';
+import { type ScrollState, scroll } from '../../widget/scroll.js';
+import { type TabsState, tabs } from '../../widget/tabs.js';
+import { type GridState, grid } from './grid.js';
+import { type SelectState, select } from './select.js';
 
-type Focusable = InputState | ListState<unknown> | ScrollState | TabsState | ConfirmState;
+type Focusable =
+  InputState | ListState<unknown> | ScrollState | TabsState | ConfirmState | FormState | GridState | SelectState;
 
 export interface FocusRing<Parts> {
   /**
@@ -18,7 +22,7 @@ export interface FocusRing<Parts> {
   readonly focus: keyof Parts & string;
 }
 
-const WIDGETS = { input, list, scroll, tabs, confirm };
+const WIDGETS = { input, list, scroll, tabs, confirm, form, grid, select };
 
 function updatePart(part: unknown, key: Key): unknown {
   const kind = (part as Partial<Focusable> | undefined)?.kind;
