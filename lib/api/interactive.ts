@@ -31,7 +31,8 @@ import { aStyle } from '../table/style/check-style.js';
 import type { Environment } from '../text/color.js';
 import type { Row } from '../value/js-values.js';
 import { Sheet } from '../view/data/sheet.js';
-import { Viewer, type ViewerOptions } from '../view/viewer.js';
+import type { ViewerOptions } from '../view/host.js';
+import { Viewer } from '../view/viewer.js';
 import { hostOf, LENIENT_REPORTER, type Rows, readingObjects, toAsyncRows } from './run.js';
 
 export interface TerminalOptions {

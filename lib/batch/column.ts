@@ -44,6 +44,8 @@ export interface Field {
   readonly isDerived?: boolean;
   /** For a derived column that is shown, the column of nested values that it was extracted from. */
   readonly parent?: Field;
+  /** True for a column that was added in the viewer. It has no say in a log's roles, which are read before `--add`. */
+  readonly isComputed?: boolean;
   /** For a column that comes from `name=value` folders, its value in every file, including those that are not read. */
   partition?: Column;
 }

@@ -31,7 +31,7 @@ export interface Addition {
 /** The name may be in quotes. The `=` must not be part of an operator, as it is in `a >= 5`. */
 const NAME_AND_EXPRESSION = /^\s*(?:"([^"]+)"|([^=]*[^=<>!\s]))\s*=(?![=~])(.*\S.*)$/s;
 /** Added columns come after those of the input, even after one that first appears in a late row. */
-const FIRST_ADDED_RANK = 2 ** 40;
+export const FIRST_ADDED_RANK = 2 ** 40;
 /** A short decimal has at most 15 digits in all, which a double holds exactly. */
 const MAX_SHORT_NUMBER = 1e7;
 const MAX_SHORT_PLACES = 8;
@@ -99,7 +99,7 @@ function bindWriter(binder: Binder, node: Expression, builder: ColumnBuilder): (
 export function addColumn(
   { name, formula }: Addition,
   position: number,
-  { kernel, reporter, rawColumn }: { kernel: Kernel; reporter: Reporter; rawColumn?: string },
+  { kernel, reporter, rawColumn }: { kernel?: Kernel; reporter: Reporter; rawColumn?: string },
 ): Stage<Batch, Batch> {
   let field: Field | undefined;
   return reportingMisses([formula], reporter, function* (batch) {
@@ -111,7 +111,7 @@ export function addColumn(
       rank: replaced?.field.rank ?? FIRST_ADDED_RANK + position,
       declared: columns.some((column) => column.field.declared),
     };
-    const builder = new ColumnBuilder(field, rows, undefined, (size) => kernel.allocateForBatch(size));
+    const builder = new ColumnBuilder(field, rows, undefined, kernel && ((size) => kernel.allocateForBatch(size)));
     const binder = formula.binderFor((path) => columnNamed(batch, path, kernel), rows);
     const write = bindChosen(binder, formula.tree, (branch) => bindWriter(binder, branch, builder));
     // The time limit on a regular expression may interrupt a row, which is then written again.

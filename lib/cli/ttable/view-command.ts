@@ -1,8 +1,11 @@
 // Builds a ttable command line that reproduces what the viewer currently shows, with its filter, sort and columns.
 import { Failure } from '../../base/failure.js';
 import type { Settings } from '../../options/settings.js';
+import { VALUE_COLUMN } from '../../read/contract.js';
 import type { Detection } from '../../read/detect/detection.js';
-import { isGrouped, sortKeys } from '../../shape/shape-options.js';
+import { type LogBounds, narrowest } from '../../shape/log/bounds.js';
+import { hasLogFilter } from '../../shape/log/log-options.js';
+import { isGrouped, isSelected, sortKeys } from '../../shape/shape-options.js';
 import type { TableColumn } from '../../table/columns/table-column.js';
 import { printableShellWord } from '../../text/shell-word.js';
 import { allOf, conditionOf } from '../../view/data/filter.js';
@@ -27,7 +30,7 @@ const ROW_PRODUCING_FLAGS = [
   'config',
 ];
 /** The flags that go to both commands of such a pipeline. */
-const SHARED_FLAGS = ['type', 'ansi'];
+const SHARED_FLAGS = ['type', 'ansi', 'role'];
 
 function quoteWord(word: string): string {
   if (word.includes('\0')) throw new Failure('a command line cannot hold a NUL character; w writes this view');
@@ -51,26 +54,30 @@ function formatSortKey(name: string, isDescending: boolean): string {
 }
 
 /**
- * Returns the flags for the filter, sort and hidden columns that the user chose in the viewer. Each flag includes the
+ * Returns the flags for the filter, sort, and added and hidden columns that the user chose in the viewer. Each flag includes the
  * matching option from `config`, so it can replace the original flag. Throws if the flags would have to distinguish
  * columns that have the same name.
  */
 function flagsOfView({ sheet, state, shownColumns }: Pane, config: Settings['config']): FlagArgument[] {
   const { ordering, filter } = state;
   const where = conditionOf(filter, sheet.names);
+  const added = sheet.computed.list.map(({ text }) => text);
   const hidden = sheet.columns.filter((column) => state.hidden.has(column));
   const namesOf = (columns: typeof hidden): string[] => columns.map((column) => sheet.nameOf(column));
   const isRepeated = (column: TableColumn): boolean =>
     sheet.columns.some((other) => other !== column && other.field.name === column.field.name);
   const isRenamed = (column: TableColumn): boolean => sheet.nameOf(column) !== column.field.name;
   const isFilteredOrSorted = (column: TableColumn): boolean =>
-    where.includes(sheet.nameOf(column)) || column === ordering?.column;
+    [where, ...added].some((text) => text.includes(sheet.nameOf(column))) || column === ordering?.column;
   const ambiguous = sheet.columns.find(
     (column) => isRepeated(column) && (hidden.includes(column) || (isRenamed(column) && isFilteredOrSorted(column))),
   );
   if (ambiguous)
     throw new Failure(`no flag can tell the columns named ${ambiguous.field.name} apart; w writes this view`);
   const flags: FlagArgument[] = [];
+  const bounds = narrowest<LogBounds>(config, filter);
+  for (const name of ['level', 'since', 'until'] as const) if (filter[name]) flags.push([name, `${bounds[name]}`]);
+  if (added.length > 0) for (const text of [config.add ?? [], added].flat()) flags.push(['add', text]);
   if (where) flags.push(['where', allOf([...(typeof config.where === 'string' ? [config.where] : []), where])]);
   if (ordering) {
     const earlier = sortKeys(config.sort).map(({ key, order }) => formatSortKey(key, order === 'desc'));
@@ -78,9 +85,12 @@ function flagsOfView({ sheet, state, shownColumns }: Pane, config: Settings['con
   }
   if (sheet.columns.some(({ field }) => field.parent))
     flags.push(['columns', formatColumnList(namesOf(sheet.view.columns.asInInput(shownColumns)))]);
-  else if (hidden.length > 0) {
-    const earlier = (config.exclude ?? []).map((pattern) => pattern.replaceAll(',', '\\,'));
-    flags.push(['exclude', [...earlier, formatColumnList(namesOf(hidden))].join(',')]);
+  else {
+    const appended = (patterns: readonly string[], names: string[]): string =>
+      [...patterns.map((pattern) => pattern.replaceAll(',', '\\,')), formatColumnList(names)].join(',');
+    const addedNames = sheet.computed.list.map(({ field }) => field.name);
+    if (config.select && added.length > 0) flags.push(['columns', appended(config.select, addedNames)]);
+    if (hidden.length > 0) flags.push(['exclude', appended(config.exclude ?? [], namesOf(hidden))]);
   }
   return flags;
 }
@@ -94,6 +104,18 @@ function needsSecondCommand({ config, host }: Settings): boolean {
   const { rowOffset, rowLimit, tail, page, index, summary, where } = config;
   const isSliced = (rowOffset ?? rowLimit ?? tail ?? host.combined?.tail ?? page) !== undefined;
   return isSliced || !!index || !!summary || !!config.schema || isGrouped(config) || typeof where === 'function';
+}
+
+/**
+ * True if the view's log filter or added columns would act otherwise in the original command. There a log's roles are
+ * read before any other step, a line of text takes its level from the lines before it, and `--exclude` comes last.
+ */
+function dependsOnOrder({ sheet, state }: Pane): boolean {
+  const { add, explode, where, grep, sort, exclude, flatten } = sheet.view.settings.config;
+  const isText = [...sheet.fields].some(({ name }) => name === VALUE_COLUMN);
+  const changesRoles = (add ?? explode ?? (isText ? (where ?? grep ?? sort) : undefined)) !== undefined;
+  const isExcluded = sheet.computed.list.some(({ field }) => !isSelected(field.name, { exclude, flatten }));
+  return isExcluded || (changesRoles && hasLogFilter(state.filter));
 }
 
 /**
@@ -117,7 +139,7 @@ export function commandFor(pane: Pane, args: readonly string[]): string {
       .map(({ flag, value }): FlagArgument => [flag.name, value])
       .filter(([name]) => !VIEWER_ONLY_FLAGS.includes(name)),
   ];
-  const isPiped = needsSecondCommand(settings);
+  const isPiped = needsSecondCommand(settings) || dependsOnOrder(pane);
   const viewFlags = flagsOfView(pane, isPiped ? {} : settings.config);
   const keptFlags = given.filter(([name]) => viewFlags.every(([other]) => other !== name));
   if (!isPiped || viewFlags.length === 0) return formatCommand([...keptFlags, ...viewFlags], files);

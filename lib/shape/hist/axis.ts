@@ -14,6 +14,13 @@ const MAX_CHOSEN_BINS = 30;
 
 type Quantity = number | Amount;
 
+/** The values of one bin: from `start` up to, but not including, `end`. */
+export interface BinRange {
+  measure: Measure;
+  start: Exact;
+  end: Exact;
+}
+
 function isBelow(a: Quantity, b: Quantity): boolean {
   if (typeof a === 'number' && typeof b === 'number') return a < b;
   if (doubleOf(a) !== doubleOf(b)) return doubleOf(a) < doubleOf(b);

@@ -12,8 +12,8 @@ import { type Group, type GroupedRows, Grouper, type GrouperNeeds, groupAt } fro
 import { KNOWN_FIELDS } from '../log/known-fields.js';
 import { groupNames, type ShapeOptions } from '../shape-options.js';
 import { excerptOf } from '../where/misses.js';
-import { Axis } from './axis.js';
-import type { BinIndex, Bins } from './bins.js';
+import { Axis, type BinRange } from './axis.js';
+import { type BinIndex, type Bins, toIndex } from './bins.js';
 import type { HistOption } from './hist-option.js';
 import { measureOf, quantityIn } from './measures.js';
 
@@ -55,6 +55,17 @@ export class BinGrouper extends Grouper {
 
   override get count(): number {
     return [...this.series.values()].reduce((total, { size }) => total + size, 0);
+  }
+
+  /** Returns the range of each bin that `end` would output now, in order. */
+  ranges(): BinRange[] {
+    if (!this.axis) return [];
+    const { measure, bins } = this.axis;
+    return Array.from(this.axis.labelled(), ([index]) => ({
+      measure,
+      start: bins.startOf(index),
+      end: bins.startOf(toIndex(BigInt(index) + 1n)),
+    }));
   }
 
   protected override groupsOf([column, ...keys]: readonly (Column | undefined)[], rows: number): GroupedRows {

@@ -3,8 +3,10 @@
 import { Failure } from '../../base/failure.js';
 import { LEVEL_NAMES, NO_SEVERITY, severityOfWord } from '../../value/levels.js';
 import { readDuration, readTimeOfDay } from '../../value/number/amounts.js';
+import { comparePlain } from '../../value/number/exact.js';
 import { inLocalZone, readEpoch } from '../../value/time/epoch.js';
 import { readInstant } from '../../value/time/instants.js';
+import type { LogOptions } from './log-options.js';
 
 const DAYS_AGO: Readonly<Record<string, number>> = { today: 0, yesterday: 1 };
 
@@ -37,4 +39,18 @@ export function parseLevel(name: string): number {
   const severity = severityOfWord(name);
   if (severity === NO_SEVERITY) throw new Failure(`expected one of ${LEVEL_NAMES.join(', ')}`);
   return severity;
+}
+
+export type LogBounds = Pick<LogOptions, 'level' | 'since' | 'until'>;
+
+/** Returns the bounds that keep the rows which both `a` and `b` keep. */
+export function narrowest<Bounds extends LogBounds>(a: Bounds, b: Bounds): Pick<Bounds, keyof LogBounds> {
+  const isLater = (one?: string | Date, other?: string | Date): boolean =>
+    one !== undefined && other !== undefined && comparePlain(parseBound(one), parseBound(other)) > 0;
+  const isHigher = a.level !== undefined && b.level !== undefined && parseLevel(a.level) > parseLevel(b.level);
+  return {
+    level: isHigher ? a.level : (b.level ?? a.level),
+    since: isLater(a.since, b.since) ? a.since : (b.since ?? a.since),
+    until: isLater(b.until, a.until) ? a.until : (b.until ?? a.until),
+  };
 }

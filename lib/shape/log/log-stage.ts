@@ -63,7 +63,7 @@ export class LogStage implements Stage<Batch, Batch> {
   }
 
   /** Returns the first role that a filter needs and that no row has had so far. */
-  private get absentRole(): Role | undefined {
+  get absentRole(): Role | undefined {
     return [...this.counts].find(
       ([role, { found, lacking }]) => found === 0 && lacking > 0 && this.filtersBy(role),
     )?.[0];

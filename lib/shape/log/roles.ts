@@ -55,7 +55,7 @@ export class RoleReader {
 
   /** Returns the roles of the next batch. Each is worked out when it is first asked for. */
   read(batch: Batch): BatchRoles {
-    const shown = batch.columns.filter(({ field }) => !field.hidden && !field.partition);
+    const shown = batch.columns.filter(({ field }) => !field.hidden && !field.partition && !field.isComputed);
     const lines = shown.length === 1 && shown[0].field.name === VALUE_COLUMN ? shown[0] : undefined;
     if (!lines) return new BatchRoles(batch, this);
     const entries = Array.from({ length: batch.rows }, (_, row): LineRoles | undefined => {
@@ -169,7 +169,7 @@ export class BatchRoles {
 
   /** Returns the input's own column of that name, and never a virtual one. */
   private column(name: string): Column | undefined {
-    return this.batch.columns.find(({ field }) => field.name === name && !field.isDerived);
+    return this.batch.columns.find(({ field }) => field.name === name && !field.isDerived && !field.isComputed);
   }
 
   /**

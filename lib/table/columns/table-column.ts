@@ -275,6 +275,11 @@ export class TableColumns {
     this.flattened.set(field, new MemberColumns(field, taken, opensArrays));
   }
 
+  /** Takes a column out of the table, until rows that have it are observed again. */
+  remove(field: Field): void {
+    for (const column of this.observed) if (column.field === field) this.observed.delete(column);
+  }
+
   /** Undoes `flatten`. */
   unflatten(field: Field): void {
     this.flattened.delete(field);

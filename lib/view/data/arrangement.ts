@@ -3,12 +3,15 @@ import { type Column, type Field, NUMBER } from '../../batch/column.js';
 import { ColumnBuilder } from '../../batch/column-builder.js';
 import { rowsWhere, viewOfRows } from '../../batch/gather.js';
 import { IntList } from '../../batch/int-list.js';
-import { inSortOrder } from '../../shape/log/log-options.js';
+import type { Role } from '../../shape/log/known-fields.js';
+import { hasLogFilter, inSortOrder } from '../../shape/log/log-options.js';
+import type { LogStage } from '../../shape/log/log-stage.js';
 import { Sort } from '../../shape/sort/sort.js';
 import { Condition } from '../../shape/where/condition.js';
 import type { TableColumn } from '../../table/columns/table-column.js';
 import { numberAt } from '../../value/number/numbers.js';
 import { conditionOf, type Filter, NO_FILTER } from './filter.js';
+import { logStageOf } from './log-search.js';
 import type { Part, Rows } from './rows.js';
 import type { Sheet } from './sheet.js';
 import type { Coroutine } from './tasks.js';
@@ -46,6 +49,8 @@ export class Arrangement {
   private list: IntList | undefined;
   /** How many of the sheet's rows `list` is up to date with. */
   private scannedRows = 0;
+  /** Applies the filter's level and period. It lasts between scans, since a line of text may continue an earlier one. */
+  private logStage: LogStage | undefined;
 
   /** With a filter or an ordering, the new arrangement is empty until `catchUp` has run. */
   constructor(
@@ -54,7 +59,8 @@ export class Arrangement {
     readonly filter: Filter = NO_FILTER,
     readonly ordering?: Ordering,
   ) {
-    if (ordering || filter.words.length + filter.conditions.length > 0) this.list = new IntList();
+    if (ordering || hasLogFilter(filter) || filter.words.length + filter.conditions.length > 0)
+      this.list = new IntList();
   }
 
   get count(): number {
@@ -70,17 +76,32 @@ export class Arrangement {
     return this.list ? this.list.items[position] : position;
   }
 
+  /** Returns the position at which the row with this number is listed, or -1. */
+  positionOf(number: number): number {
+    return this.list ? this.list.items.subarray(0, this.list.length).indexOf(number) : number;
+  }
+
+  /** The role that the filter needs, if no row has it. */
+  get absentRole(): Role | undefined {
+    return this.logStage?.absentRole;
+  }
+
   /** Prepares the filter, and returns a lazy sequence of the rows from `from` up to `end` that pass it. */
   private *passing(from: number, end: number): Coroutine<Iterable<RowSelection>> {
     const { sheet, rows } = this;
     const text = conditionOf(this.filter, sheet.names);
     const condition = text ? new Condition(text) : undefined;
     const meanings = yield* sheet.meaningsOf(condition?.namesWithMeaning ?? [], rows);
+    if (from === 0 && hasLogFilter(this.filter)) this.logStage = logStageOf(sheet, this.filter);
+    const { logStage } = this;
     function* each(): Generator<RowSelection> {
       for (const part of rows.parts(from, end)) {
         const { batch } = part;
         const passing = condition?.rowsIn((name) => meanings(name, sheet.columnIn(batch, name)), batch.rows);
-        yield { ...part, rows: passing ?? rowsWhere(batch.rows, () => true) };
+        logStage?.push(batch);
+        const kept = logStage && new Set(logStage.keptRows);
+        const all = passing ?? rowsWhere(batch.rows, () => true);
+        yield { ...part, rows: kept ? all.filter((row) => kept.has(row)) : all };
       }
     }
     return each();

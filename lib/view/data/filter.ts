@@ -1,4 +1,4 @@
-// The viewer's filter. Its words and conditions all translate into one condition in the syntax of `--where`.
+// The viewer's filter. Its words and conditions translate into one condition in the syntax of `--where`.
 import { Failure } from '../../base/failure.js';
 import { BOOLEAN, type Column, isNumeric } from '../../batch/column.js';
 import { TEXT } from '../../kernel/constants/tags.js';
@@ -13,6 +13,10 @@ export interface Filter {
   readonly words: readonly string[];
   /** Conditions in the syntax of `--where`, all of which must hold. */
   readonly conditions: readonly string[];
+  /** A log's minimum level and its period, as `--level`, `--since` and `--until` take them. */
+  readonly level?: string;
+  readonly since?: string;
+  readonly until?: string;
 }
 
 export const NO_FILTER: Filter = { words: [], conditions: [] };
@@ -132,7 +136,7 @@ function anyOf(conditions: readonly string[]): string {
 }
 
 /**
- * Returns the whole filter as one condition, or '' if the filter is empty. Words are searched for in the columns
+ * Returns the words and conditions as one condition, or '' if there are none. Words are searched for in the columns
  * `names`.
  */
 export function conditionOf({ words, conditions }: Filter, names: readonly string[]): string {
@@ -142,7 +146,8 @@ export function conditionOf({ words, conditions }: Filter, names: readonly strin
 }
 
 /** Returns the filter as the status bar shows it. */
-export function filterText({ words, conditions }: Filter): string {
+export function filterText({ words, conditions, level, since, until }: Filter): string {
   const typed = words.map((word) => (/\s|[=<>]/.test(word) ? `"${word}"` : word)).join(' ');
-  return [typed, allOf(conditions)].filter(Boolean).join(', ');
+  const bounds = [level && `${level} and above`, since && `since ${since}`, until && `until ${until}`];
+  return [...bounds, typed, allOf(conditions)].filter(Boolean).join(', ');
 }

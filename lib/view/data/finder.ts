@@ -50,7 +50,7 @@ export class Finder {
       this.rowResults = larger;
     }
     const batchResults = new Uint8Array(batch.rows).fill(MISS);
-    const all = [...this.cellsOf(batch, firstRow).values()];
+    const all = [...this.cellsOf(this.rows.complete(batch), firstRow).values()];
     // Most batches do not contain a literal pattern at all, so search each whole buffer once before searching its
     // cells.
     const buffers = new Map<Buffer, boolean>();

@@ -1,7 +1,8 @@
 import { Batch } from '../../batch/batch.js';
-import { type Column, type Field, kindsAmong, NESTED } from '../../batch/column.js';
+import { Column, type Field, kindsAmong, NESTED } from '../../batch/column.js';
 import type { Settings } from '../../options/settings.js';
 import type { RunState } from '../../pipeline/run-state.js';
+import { RAW_COLUMN } from '../../read/read-stage.js';
 import { MeaningNotes } from '../../shape/meaning-notes.js';
 import { typeOf } from '../../table/columns/column-options.js';
 import type { TableColumn } from '../../table/columns/table-column.js';
@@ -11,6 +12,7 @@ import { type Meaning, withMeaning } from '../../value/meaning/meaning.js';
 import { withScalarsUnwrapped } from '../../value/meaning/wrapped-scalars.js';
 import { columnNamed, itemsOf } from '../../value/nested/nested.js';
 import { fansOut, isInside } from '../../value/nested/path.js';
+import { ComputedColumn, ComputedColumns, parseComputed } from './computed.js';
 import { Rows } from './rows.js';
 import type { Coroutine } from './tasks.js';
 
@@ -26,6 +28,7 @@ export class Sheet {
   newerRows: (() => Rows) | undefined;
   /** Every field seen in the input, including those that are not shown. */
   readonly fields = new Set<Field>();
+  readonly computed = new ComputedColumns();
   /** For each field, a bit mask of the kinds of cell that it has had. */
   private readonly kinds = new Map<Field, number>();
   /** For each column, what writes the notes about its meaning, each only once. */
@@ -53,20 +56,29 @@ export class Sheet {
     return this.hasTypes ?? this.view.run.findings.isTyped;
   }
 
+  /** The name of the column that holds bad records, if they are kept. */
+  get rawColumn(): string | undefined {
+    return this.view.settings.config.onError === 'keep' ? RAW_COLUMN : undefined;
+  }
+
   add(batch: Batch, rows = this.rows): void {
+    rows.computed = this.computed;
     const firstRow = rows.count;
     if (batch.rows > 0) rows.store.append(batch);
     for (const { field } of batch.columns) this.fields.add(field);
-    this.observe(batch, firstRow);
+    this.observe(rows.complete(batch), firstRow);
   }
 
   private observe(batch: Batch, firstRow: number): void {
     const { columns, run } = this.view;
     const shown = columns.show(batch, run.counts.skipped + firstRow);
     columns.observe(shown);
-    for (const { field, tags } of shown.batch.columns)
-      this.kinds.set(field, (this.kinds.get(field) ?? 0) | kindsAmong(tags));
+    this.noteKinds(shown.batch);
     this.listed = undefined;
+  }
+
+  private noteKinds({ columns }: Batch): void {
+    for (const { field, tags } of columns) this.kinds.set(field, (this.kinds.get(field) ?? 0) | kindsAmong(tags));
   }
 
   private get listing(): NonNullable<Sheet['listed']> {
@@ -128,7 +140,7 @@ export class Sheet {
     for (const name of names.filter((each) => (typeOf(config, each) ?? 'auto') === 'auto')) {
       const evidence = new Evidence(name);
       for (const batch of rows.store.batches()) {
-        const column = this.columnIn(batch, name);
+        const column = this.columnIn(rows.complete(batch), name);
         const cells = column && (fansOut(name) ? itemsOf(column).items : column);
         if (cells) evidence.add(withScalarsUnwrapped(cells), { input: 0, isTyped: this.isTyped });
         yield 0;
@@ -173,6 +185,41 @@ export class Sheet {
       if (!isComplete) this.fold(field);
     }
     return true;
+  }
+
+  /** Adds the column that `NAME = EXPRESSION` describes. If that fails or is cancelled, the sheet stays as it was. */
+  *addComputed(text: string): Coroutine<ComputedColumn> {
+    const addition = parseComputed(text, this);
+    const meanings = yield* this.meaningsOf(addition.formula.namesWithMeaning, this.rows);
+    const column = new ComputedColumn(text, addition, this, meanings);
+    // The column is measured apart from the table, so that it is not drawn before every row has proved computable.
+    const { rows } = this;
+    for (let end = 0; end < rows.count; ) {
+      for (const { batch, firstRow, progress } of rows.parts(end)) {
+        const shown = this.view.columns.show(column.addTo(batch), firstRow, [column.field]);
+        this.view.columns.observe(shown);
+        this.view.columns.remove(column.field);
+        this.noteKinds(shown.batch);
+        end = firstRow + batch.rows;
+        yield progress;
+      }
+    }
+    this.computed.list = [...this.computed.list, column];
+    this.fields.add(column.field);
+    this.observe(new Batch(0, [Column.missing(column.field, 0)]), 0);
+    return column;
+  }
+
+  /** Removes a computed column, and those after it, which may depend on it. */
+  removeComputed(column: ComputedColumn): void {
+    const { list } = this.computed;
+    const kept = list.filter(({ field }) => field.rank < column.field.rank);
+    for (const { field } of list.slice(kept.length)) {
+      this.fold(field);
+      this.view.columns.remove(field);
+      this.fields.delete(field);
+    }
+    this.computed.list = kept;
   }
 
   fold(field: Field): void {

@@ -16,7 +16,7 @@ import type { Coroutine } from './tasks.js';
  * Returns an empty sheet that looks like the given one, but has `overrides` in place of the options about particular
  * rows and columns.
  */
-function sheetLike({ view: { settings, run }, isTyped }: Sheet, overrides: TableConfig): Sheet {
+export function sheetLike({ view: { settings, run }, isTyped }: Sheet, overrides: TableConfig): Sheet {
   const { maxWidth, nullText, ansi, formulaGuard } = settings.config;
   const config = { maxWidth, nullText, ansi, formulaGuard, ...overrides };
   return new Sheet({ ...settings, config }, new RunState(run.kernel), isTyped);

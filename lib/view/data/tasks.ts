@@ -10,6 +10,10 @@ export interface Task {
   coroutine: Coroutine;
   /** True if the task only changes what is in view, so that a new filter or sort can cancel it. */
   isOutdatedByArranging?: boolean;
+  /** True if the task will make a change that can be undone, so that undoing it early cancels the task. */
+  isUndoable?: boolean;
+  /** Called once the task has finished and left the queue. Unlike the coroutine, it may cancel tasks. */
+  onDone?(): void;
   /** While this returns a text, the task and those behind it wait, and the text is shown as their progress. */
   waitingFor?(): string | undefined;
 }
@@ -30,6 +34,10 @@ export class Tasks {
 
   get isIdle(): boolean {
     return this.queue.length === 0;
+  }
+
+  get last(): Task | undefined {
+    return this.queue.at(-1);
   }
 
   get isWaiting(): boolean {
@@ -66,7 +74,9 @@ export class Tasks {
     try {
       const next = task.coroutine.next();
       this.fractionDone = next.done ? 0 : next.value;
-      if (next.done) this.queue = this.queue.filter((other) => other !== task);
+      if (!next.done) return;
+      this.queue = this.queue.filter((other) => other !== task);
+      task.onDone?.();
     } catch (error) {
       this.dropLast();
       throw error;

@@ -1,17 +1,20 @@
 import { Failure } from '../../base/failure.js';
 import { nearest } from '../../base/nearest.js';
 import type { Batch } from '../../batch/batch.js';
-import { type Column, NUMBER, NUMERAL, TEXT } from '../../batch/column.js';
+import { type Column, type Field, NUMBER, NUMERAL, TEXT } from '../../batch/column.js';
 import { unknownColumnMessage } from '../../shape/check-names.js';
 import type { TableColumn } from '../../table/columns/table-column.js';
 import { updateMarks } from '../../widget/cursor.js';
 import { topToReveal } from '../../widget/scroll.js';
 import { Arrangement, type Ordering } from '../data/arrangement.js';
+import type { ComputedColumn } from '../data/computed.js';
 import { type Filter, valueCondition } from '../data/filter.js';
 import { Finder } from '../data/finder.js';
+import { ErrorFinder, lackOf, positionOfTime } from '../data/log-search.js';
 import { Pattern } from '../data/pattern.js';
 import type { Sheet } from '../data/sheet.js';
 import { type Coroutine, runToEnd } from '../data/tasks.js';
+import { type ColumnLayout, History } from './history.js';
 import { helpEntries, NO_PAGE, type PageText, pageOf, recordEntries } from './pages.js';
 import { matchingNames } from './prompts.js';
 import { currentColumn, INITIAL_STATE, jumpTo, type Page, type ViewerState } from './state.js';
@@ -29,7 +32,9 @@ const MAX_TYPO_LENGTH_DIFFERENCE = 1;
 export class Pane {
   state = INITIAL_STATE;
   arrangement: Arrangement;
+  readonly history = new History();
   private finder: Finder | undefined;
+  private errorFinder: ErrorFinder | undefined;
   private cachedPattern: Pattern | undefined;
   private page: { key: string; text: PageText } | undefined;
   private nextArrangingAt = 0;
@@ -145,6 +150,8 @@ export class Pane {
   *arrange(filter: Filter, ordering: Ordering | undefined, isInputComplete: boolean): Coroutine {
     const start = Date.now();
     const arrangement = yield* this.buildArrangement(filter, ordering);
+    const { absentRole } = arrangement;
+    if (absentRole && filter.level !== this.arrangement.filter.level) throw lackOf(absentRole, this.sheet);
     const [word, ...others] = filter.words;
     const suggestion = isInputComplete && arrangement.count === 0 && word && nearest(word, this.sheet.names);
     const isTypo =
@@ -164,6 +171,7 @@ export class Pane {
    */
   revert(message: string): void {
     const { filter, ordering } = this.arrangement;
+    this.history.abandon(this.state, this.arrangement);
     this.set({ filter, ordering, message });
   }
 
@@ -189,8 +197,8 @@ export class Pane {
       hasStrings: isGroup && isTyped && sheet.hasKind(column, NUMBER) && sheet.hasKind(column, TEXT),
     };
     const condition = valueCondition(name, tagged, operator, traits);
-    const { words, conditions } = this.state.filter;
-    return { words, conditions: [...new Set([...conditions, condition])] };
+    const { filter } = this.state;
+    return { ...filter, conditions: [...new Set([...filter.conditions, condition])] };
   }
 
   toggleMark(): void {
@@ -224,11 +232,92 @@ export class Pane {
     const { sheet } = this;
     const column = currentColumn(this.state);
     if (!column) return;
-    const { parent } = column.field;
-    if (parent) sheet.fold(parent);
-    else if (!(yield* sheet.expand(column.field, sheet.rows))) this.set({ message: `${column.label} is not nested` });
-    this.finder = undefined;
+    const { field } = column;
+    const { parent } = field;
+    if (!(yield* this.setExpanded(parent ?? field, !parent))) {
+      this.set({ message: `${column.label} is not nested` });
+      return;
+    }
+    this.history.recordSheet(() => this.undoExpansion(parent ?? field, !!parent));
     if (parent) this.goTo(sheet.columns.find(({ field }) => field === parent));
+  }
+
+  /** Expands or folds a column. Returns false if it has nothing to expand. */
+  private *setExpanded(field: Field, expands: boolean): Coroutine<boolean> {
+    const { sheet } = this;
+    if (!expands) sheet.fold(field);
+    else if (!(yield* sheet.expand(field, sheet.rows))) return false;
+    this.finder = undefined;
+    return true;
+  }
+
+  private *undoExpansion(field: Field, wasExpanded: boolean): Coroutine {
+    yield* this.setExpanded(field, wasExpanded);
+    this.restoreLayout(this.state);
+    const { filter, ordering } = this.state;
+    const present = ordering && this.withPresentColumn(ordering);
+    if (present === ordering) return;
+    this.set({ ordering: present });
+    yield* this.arrange(filter, present, false);
+  }
+
+  /** Returns the column that now stands for `column`. The members of a column are new each time that it is expanded. */
+  private present(column: TableColumn): TableColumn {
+    const { name, parent } = column.field;
+    return (parent && this.sheet.columns.find(({ field }) => field.parent === parent && field.name === name)) || column;
+  }
+
+  withPresentColumn(ordering: Ordering): Ordering {
+    const column = this.present(ordering.column);
+    return column === ordering.column ? ordering : { ...ordering, column };
+  }
+
+  restoreLayout({ hidden, widths }: ColumnLayout): void {
+    this.set({
+      hidden: new Set([...hidden].map((column) => this.present(column))),
+      widths: new Map([...widths].map(([column, width]) => [this.present(column), width])),
+    });
+  }
+
+  /** Adds the column that `NAME = EXPRESSION` describes, and moves the cursor to it. */
+  *addColumn(text: string): Coroutine {
+    const added = yield* this.sheet.addComputed(text);
+    this.history.recordSheet(() => this.removeColumn(added));
+    this.goTo(this.sheet.columns.find(({ field }) => field === added.field));
+    this.set({ message: added.firstNote() });
+    yield* this.searchColumnsAgain();
+  }
+
+  private *removeColumn(added: ComputedColumn): Coroutine {
+    this.sheet.removeComputed(added);
+    yield* this.searchColumnsAgain();
+  }
+
+  /** Call this when a column has come or gone, since the search and a filter's words look in every column. */
+  private *searchColumnsAgain(): Coroutine {
+    this.finder = undefined;
+    const { filter, ordering } = this.arrangement;
+    if (filter.words.length > 0) yield* this.arrange(filter, ordering, false);
+  }
+
+  /** Moves to the next (1) or previous (-1) error of a log. */
+  *findError(direction: 1 | -1): Coroutine {
+    const { arrangement, state } = this;
+    if (this.errorFinder?.rows !== arrangement.rows) this.errorFinder = new ErrorFinder(this.sheet, arrangement.rows);
+    const found = yield* this.errorFinder.find(state.row, direction, arrangement);
+    this.jumpToRow(found);
+    this.reportSearch(state.row, found, direction, 'no errors in view');
+  }
+
+  *findTime(text: string): Coroutine {
+    const found = yield* positionOfTime(text, this.sheet, this.arrangement, this.currentRow);
+    this.jumpToRow(found);
+    if (found === undefined) this.set({ message: `no row in view is at or after ${text}` });
+  }
+
+  private jumpToRow(row: number | undefined): void {
+    this.measure();
+    if (row !== undefined) this.state = jumpTo(this.state, row);
   }
 
   /**
@@ -259,8 +348,13 @@ export class Pane {
   }
 
   /** Sets a message if the search found nothing, or wrapped around. `from` and `found` are rows, or lines of a page. */
-  private reportSearch(from: number, found: number | undefined, direction: 1 | -1): void {
-    if (found === undefined) this.set({ message: `not found: ${this.state.search}` });
+  private reportSearch(
+    from: number,
+    found: number | undefined,
+    direction: 1 | -1,
+    notFound = `not found: ${this.state.search}`,
+  ): void {
+    if (found === undefined) this.set({ message: notFound });
     else if ((found - from) * direction < 0)
       this.set({ message: `went round to the ${direction > 0 ? 'top' : 'bottom'}` });
   }

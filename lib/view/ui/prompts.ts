@@ -1,5 +1,6 @@
 // The one-line prompts at the bottom of the viewer: editing, Tab completion, and what Enter does at each.
 import type { Input } from '../../screen/keys.js';
+import { LEVEL_NAMES } from '../../value/levels.js';
 import { editLine, lineOf, textOf } from '../../widget/edit.js';
 import { nameInCondition } from '../data/filter.js';
 import { jumpTo, type Prompt, type PromptKind, type ViewerState } from './state.js';
@@ -11,9 +12,9 @@ interface PromptRules {
   enter(state: ViewerState, text: string): ViewerState;
   /**
    * Set if Tab completes column names at this prompt. `ending` matches the unfinished name before the cursor, and
-   * captures the part typed so far. `spell` returns the text to insert for a name.
+   * captures the part typed so far. `spell` returns the text to insert for a name. `choices` replaces the column names.
    */
-  name?: { ending: RegExp; spell(name: string): string };
+  name?: { ending: RegExp; spell(name: string): string; choices?: readonly string[] };
 }
 
 function goToRow(state: ViewerState, text: string): ViewerState {
@@ -30,6 +31,20 @@ export const PROMPTS: Readonly<Record<PromptKind, PromptRules>> = {
     label: 'filter: ',
     enter: (state, text) => ({ ...state, request: { to: 'filter', text: text.trim() } }),
     name: { ending: /(?:col\("([^"]*)|([^\s()=<>!~&|,"]*))$/, spell: nameInCondition },
+  },
+  level: {
+    label: 'minimum level: ',
+    enter: (state, text) => ({ ...state, request: { to: 'level', text: text.trim() } }),
+    name: { ending: /^(.*)$/, spell: (name) => name, choices: LEVEL_NAMES },
+  },
+  time: {
+    label: 'go to time: ',
+    enter: (state, text) => (text.trim() ? { ...state, request: { to: 'findTime', text: text.trim() } } : state),
+  },
+  add: {
+    label: 'add name = expression: ',
+    enter: (state, text) => (text.trim() ? { ...state, request: { to: 'add', text: text.trim() } } : state),
+    name: { ending: /(?:col\("([^"]*)|([^\s()=<>!~&|,"+*/%?:-]*))$/, spell: nameInCondition },
   },
   row: { label: ':', enter: (state, text) => goToRow(state, text.trim()) },
   column: {
@@ -65,7 +80,7 @@ function complete(prompt: Prompt, all: readonly string[], step: 1 | -1): Prompt 
   const rules = PROMPTS[prompt.kind].name;
   const typed = rules?.ending.exec(line.before);
   if (!rules || !typed) return prompt;
-  const names = earlier?.names ?? matchingNames(typed[1] ?? typed[2], all);
+  const names = earlier?.names ?? matchingNames(typed[1] ?? typed[2], rules.choices ?? all);
   if (names.length === 0) return prompt;
   const before = earlier?.before ?? line.before.slice(0, typed.index);
   const index = earlier ? (earlier.index + step + names.length) % names.length : 0;

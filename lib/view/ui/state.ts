@@ -29,7 +29,7 @@ export interface Bounds {
   pageLines: number;
 }
 
-export type PromptKind = 'search' | 'filter' | 'row' | 'column' | 'write';
+export type PromptKind = 'search' | 'filter' | 'row' | 'column' | 'write' | 'level' | 'time' | 'add';
 
 export interface Prompt {
   kind: PromptKind;
@@ -52,9 +52,9 @@ export interface Page {
 // biome-ignore format: a table
 export type RequestName =
   | 'interrupt' | 'quit' | 'printCommand' | 'cancel' | 'choose' | 'follow'
-  | 'sort' | 'filter' | 'keepValue' | 'dropValue'
-  | 'search' | 'nextHit' | 'previousHit' | 'findColumn'
-  | 'expand' | 'frequencies' | 'summary'
+  | 'sort' | 'filter' | 'level' | 'keepValue' | 'dropValue' | 'undo'
+  | 'search' | 'nextHit' | 'previousHit' | 'findColumn' | 'nextError' | 'previousError' | 'findTime'
+  | 'expand' | 'add' | 'frequencies' | 'histogram' | 'summary'
   | 'mark' | 'unmark' | 'copyCell' | 'copyRecord' | 'write' | 'overwrite';
 
 /**
