@@ -11,7 +11,7 @@ import { Condition } from '../../shape/where/condition.js';
 import type { TableColumn } from '../../table/columns/table-column.js';
 import { numberAt } from '../../value/number/numbers.js';
 import { conditionOf, type Filter, NO_FILTER } from './filter.js';
-import { logStageOf } from './log-search.js';
+import { logStageOf } from './log-stage.js';
 import type { Part, Rows } from './rows.js';
 import type { Sheet } from './sheet.js';
 import type { Coroutine } from './tasks.js';

@@ -3,12 +3,26 @@
 
 import { Failure } from '../../base/failure.js';
 import { Batch } from '../../batch/batch.js';
-import type { Field } from '../../batch/column.js';
+import type { Column, Field } from '../../batch/column.js';
 import { isMarker, type Stage } from '../../batch/stage.js';
+import type { Settings } from '../../options/settings.js';
 import { type Addition, addColumn, FIRST_ADDED_RANK, parseAdditions } from '../../shape/add.js';
 import { unknownColumnMessage } from '../../shape/check-names.js';
 import { isRawRecord } from '../../shape/raw-record.js';
-import type { Meanings, Sheet } from './sheet.js';
+
+/** Returns `cells` tagged with the meaning (size, duration, date...) that was inferred for the column called `name`. */
+export type Meanings = <Cells extends Column | undefined>(name: string, cells: Cells) => Column | Cells;
+
+/** What a computed column needs of the sheet that it belongs to. */
+interface Owner {
+  readonly view: { readonly settings: Settings };
+  readonly rows: { readonly count: number };
+  readonly computed: ComputedColumns;
+  readonly names: readonly string[];
+  readonly rawColumn: string | undefined;
+  hasColumn(name: string): boolean;
+  columnIn(batch: Batch, name: string): Column | undefined;
+}
 
 export class ComputedColumn {
   readonly field: Field;
@@ -20,7 +34,7 @@ export class ComputedColumn {
   constructor(
     readonly text: string,
     readonly addition: Addition,
-    private readonly sheet: Sheet,
+    private readonly sheet: Owner,
     private readonly meanings: Meanings,
   ) {
     const { settings } = sheet.view;
@@ -64,7 +78,7 @@ export class ComputedColumns {
 }
 
 /** Parses `NAME = EXPRESSION`. Throws if the name is taken, or if the expression names a column that the rows lack. */
-export function parseComputed(text: string, sheet: Sheet): Addition {
+export function parseComputed(text: string, sheet: Owner): Addition {
   const [addition] = parseAdditions(text, sheet.view.settings.config.role?.level);
   const { name, formula } = addition;
   if (sheet.rows.count === 0) throw new Failure('there are no rows to compute a column from');

@@ -20,7 +20,7 @@ import { numberAt } from '../../value/number/numbers.js';
 import { isoText } from '../../value/time/epoch.js';
 import type { Arrangement } from './arrangement.js';
 import { type Filter, nameInCondition } from './filter.js';
-import { logStageOf } from './log-search.js';
+import { logStageOf } from './log-stage.js';
 import type { Sheet } from './sheet.js';
 import { sheetLike } from './statistics.js';
 import type { Coroutine } from './tasks.js';

@@ -3,12 +3,9 @@
 import { Failure } from '../../base/failure.js';
 import { lastIndexAtMost } from '../../base/search.js';
 import type { Batch } from '../../batch/batch.js';
-import type { Field } from '../../batch/column.js';
 import { IntList } from '../../batch/int-list.js';
 import { parseBound, parseLevel } from '../../shape/log/bounds.js';
 import type { Role } from '../../shape/log/known-fields.js';
-import type { LogOptions } from '../../shape/log/log-options.js';
-import { LogStage } from '../../shape/log/log-stage.js';
 import { RoleReader } from '../../shape/log/roles.js';
 import { typeOf } from '../../table/columns/column-options.js';
 import { readTimeOfDay } from '../../value/number/amounts.js';
@@ -23,24 +20,6 @@ const POSITIONS_PER_STEP = 100_000;
 function roleReaderOf({ view: { settings, run } }: Sheet): RoleReader {
   const { config } = settings;
   return new RoleReader({ paths: config.role, typeOf: (name) => typeOf(config, name), kernel: run.kernel });
-}
-
-/** Returns the stage of `--level`, `--since` and `--until` for the sheet. It too must get the rows in input order. */
-export function logStageOf(sheet: Sheet, options: LogOptions, fields: readonly Field[] = []): LogStage {
-  const { settings, run } = sheet.view;
-  const { config, host } = settings;
-  return new LogStage(
-    { ...options, role: config.role },
-    {
-      fields,
-      countsEntries: false,
-      rawColumn: sheet.rawColumn,
-      findings: { input: 0, fileName: '' },
-      reporter: host.reporter,
-      typeOf: (name) => typeOf(config, name),
-      kernel: run.kernel,
-    },
-  );
 }
 
 export function lackOf(role: Role, sheet: Sheet): Failure {

@@ -12,12 +12,9 @@ import { type Meaning, withMeaning } from '../../value/meaning/meaning.js';
 import { withScalarsUnwrapped } from '../../value/meaning/wrapped-scalars.js';
 import { columnNamed, itemsOf } from '../../value/nested/nested.js';
 import { fansOut, isInside } from '../../value/nested/path.js';
-import { ComputedColumn, ComputedColumns, parseComputed } from './computed.js';
+import { ComputedColumn, ComputedColumns, type Meanings, parseComputed } from './computed.js';
 import { Rows } from './rows.js';
 import type { Coroutine } from './tasks.js';
-
-/** Returns `cells` tagged with the meaning (size, duration, date...) that was inferred for the column called `name`. */
-export type Meanings = <Cells extends Column | undefined>(name: string, cells: Cells) => Column | Cells;
 
 /** A table that the viewer shows: its rows, and what is known of its columns. */
 export class Sheet {
