@@ -1,12 +1,13 @@
 import { readFileSync } from 'node:fs';
 import t from 'tap';
+import { CONSOLE_BLOCK, runExample } from '../../support/console-examples.js';
 import { ROOT } from '../../support/run.js';
-import { KEY, programSession, session } from '../../support/terminal.js';
+import { KEY, programSession } from '../../support/terminal.js';
 
 /** What the user of an interactive example types, by what it shows when it is ready. */
 const KEYS = { 'User:': 'ada\rsecret\ry\r', 'Deploy to:': 'ware\r', 'Filter:': `a\t${KEY.down}\r` };
 
-for (const page of ['README.md', 'man/ttable.3.md']) {
+for (const page of ['README.md', 'man/ttable.3.md', 'man/ttable-guide.7.md']) {
   t.test(`each program in ${page} leaves the screen that stands under it`, async (t) => {
     const markdown = readFileSync(ROOT + page, 'utf8');
     const examples = [...markdown.matchAll(/^```js\n(.*?)^```\n\n```text\n(.*?)\n```/gms)];
@@ -24,16 +25,12 @@ for (const page of ['README.md', 'man/ttable.3.md']) {
   });
 }
 
-t.test('each recipe in the README prints what stands under it', async (t) => {
-  const recipes = [...readFileSync(`${ROOT}README.md`, 'utf8').matchAll(/^```console\n\$ (.*?)\n(.*?)\n```/gms)];
-  t.ok(recipes.length > 0);
-  for (const [, command, expected] of recipes) {
-    const run = session(t, `(cd "$ROOT/test/fixtures"; ${command})`, { captures: false, columns: 88, env: { ROOT } });
-    const follows = command.startsWith('tail -f');
-    if (follows) await run.shows(expected.split('\n').at(-2));
-    if (command.startsWith('tpick')) await run.shows('5/5');
-    if (follows || command.startsWith('tpick')) run.type(follows ? '\x03' : '剪\r');
-    const { screen, status } = await run.ended();
-    t.strictSame([screen.replace(/^before\n|\n+after$/g, ''), status], [expected, follows ? 130 : 0]);
-  }
-});
+for (const page of ['README.md', 'man/ttable-guide.7.md']) {
+  t.test(`each command in ${page} prints what stands under it`, async (t) => {
+    const markdown = readFileSync(ROOT + page, 'utf8');
+    const examples = [...markdown.matchAll(CONSOLE_BLOCK)];
+    t.equal(examples.length, markdown.split('```console\n').length - 1, 'each is found');
+    for (const [, command, output] of examples)
+      t.strictSame(await runExample(t, command), { output, hasSucceeded: true }, command);
+  });
+}

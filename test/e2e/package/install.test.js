@@ -1,4 +1,4 @@
-import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import t from 'tap';
 import { linesOf, needs, ROOT, runProgram, VEGA } from '../../support/run.js';
@@ -104,12 +104,8 @@ t.test('globally, from a git URL: the commands and the man pages', needs('git', 
   const prefix = `${outside}/global`;
   install(outside, '--global', '--install-links', '--prefix', prefix, `git+file://${repository}`);
   commandsWork(t, `${prefix}/bin`);
-  for (const [section, page] of [
-    [1, 'ttable'],
-    [1, 'tpick'],
-    [3, 'ttable'],
-    [7, 'ttable-design'],
-    [7, 'ttable-performance'],
-  ])
-    t.match(run(outside, 'man', '-M', `${prefix}/share/man`, `${section}`, page), `${page.toUpperCase()}(${section})`);
+  for (const file of readdirSync(`${ROOT}man`).filter((name) => name.endsWith('.md'))) {
+    const [page, section] = file.split('.');
+    t.match(run(outside, 'man', '-M', `${prefix}/share/man`, section, page), `${page.toUpperCase()}(${section})`);
+  }
 });
