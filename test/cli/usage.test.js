@@ -1,11 +1,12 @@
 import { readFileSync } from 'node:fs';
 import t from 'tap';
-import { flagsOf } from '#lib/cli/flags/flag';
+import { flagsOf, parseFlags } from '#lib/cli/flags/flag';
 import { manualOptions } from '#lib/cli/flags/help';
 import { TPICK } from '#lib/cli/flags/tpick';
 import { TTABLE } from '#lib/cli/flags/ttable';
 import { manualActions } from '#lib/pick/keys/actions';
 import { manualFunctions } from '#lib/shape/where/functions';
+import { shellWords } from '#lib/text/shell-word';
 import { manualKeys } from '#lib/view/ui/actions';
 import { ROOT, tpick, ttable } from '../support/run.js';
 
@@ -48,6 +49,27 @@ for (const [command, run] of [
   [TTABLE, ttable],
   [TPICK, tpick],
 ]) {
+  t.test(`${command.name} -h fits one screen, with six examples and twenty flags`, async (t) => {
+    const { out, status } = run(['-h']);
+    const lines = out.trimEnd().split('\n');
+    t.equal(status, 0);
+    t.ok(lines.length <= 45, `${lines.length} lines`);
+    t.same(
+      lines.filter((line) => line.length > 80),
+      [],
+    );
+    t.equal(lines.filter((line) => line.startsWith('  # ')).length, 6);
+    t.equal(lines.filter((line) => /^ {2}(-\w,| {3}) --/.test(line)).length, 20);
+    t.match(lines.at(-1), /--help.*man ttable-guide/);
+  });
+
+  t.test(`the flags in the examples of ${command.name} parse`, async (t) => {
+    for (const [example] of command.examples) {
+      const [, args] = new RegExp(`${command.name}((?:'[^']*'|[^|<>)])*)`).exec(example);
+      t.doesNotThrow(() => parseFlags(command, shellWords(args), { config: {} }), example);
+    }
+  });
+
   t.test(`the help and the man page of ${command.name} have every flag of its table`, async (t) => {
     const { out, status } = run(['--help']);
     t.equal(status, 0);

@@ -22,8 +22,10 @@ export interface Flag<Target> {
    * with one. `COL=` in `value` has the same effect.
    */
   takesColumns?: 'one' | 'list' | 'condition';
-  /** A one-line description for the help. */
+  /** A one-line description for `--help`, completion and the man page. */
   help: string;
+  /** Marks a flag that most people need, and is its description in `-h`. A newline continues it on a second line. */
+  brief?: string;
   /** Extra text for the man page, in Markdown. */
   more?: string;
   /** Applies the flag to `target`. Throws `InvalidValue` if the value is wrong. */
@@ -108,8 +110,8 @@ export const SHELLS = ['bash', 'zsh', 'fish'] as const;
 export type Shell = (typeof SHELLS)[number];
 
 export interface GeneralOptions {
-  /** If set, the command only prints its help, its version, or the completion script for this shell. */
-  about?: 'help' | 'version' | Shell;
+  /** If set, the command only prints its short or full help, its version, or the completion script for this shell. */
+  about?: 'usage' | 'help' | 'version' | Shell;
 }
 
 export const GENERAL_FLAGS: Flag<GeneralOptions>[] = [
@@ -121,7 +123,13 @@ export const GENERAL_FLAGS: Flag<GeneralOptions>[] = [
     help: 'Print a completion script',
     more: 'It completes flags, their choices, and the columns of a file on the line, which in fish must stand before the cursor.',
   },
-  { name: 'help', short: 'h', set: (target) => Object.assign(target, { about: 'help' }), help: 'Show the help' },
+  {
+    name: 'usage',
+    short: 'h',
+    set: (target) => Object.assign(target, { about: 'usage' }),
+    help: 'Show examples and the most common flags',
+  },
+  { name: 'help', set: (target) => Object.assign(target, { about: 'help' }), help: 'Show every flag' },
   { name: 'version', set: (target) => Object.assign(target, { about: 'version' }), help: 'Show the version' },
 ];
 

@@ -6,7 +6,7 @@ import { completionScript } from '../completion/scripts.js';
 import { version } from '../process.js';
 import { isTerminal } from '../stdout.js';
 import { type Command, type GeneralOptions, parseFlags, withOrigin } from './flag.js';
-import { helpText } from './help.js';
+import { briefHelpText, helpText } from './help.js';
 
 /** Applies the default flags in an environment variable, such as `TTABLE_OPTS`. */
 export function parseDefaults<Target>(command: Command<Target>, variable: string, target: Target): void {
@@ -16,15 +16,16 @@ export function parseDefaults<Target>(command: Command<Target>, variable: string
   });
 }
 
-/** Returns the text that `--help`, `--version` or `--completion` prints. */
+/** Returns the text that `-h`, `--help`, `--version` or `--completion` prints. */
 export async function aboutText<Target>(
   command: Command<Target>,
   about: NonNullable<GeneralOptions['about']>,
   color: ColorChoice = 'auto',
 ): Promise<string> {
   if (about === 'version') return `${version()}\n`;
-  if (about !== 'help') return completionScript(command.name, about);
+  if (about !== 'help' && about !== 'usage') return completionScript(command.name, about);
   const onTerminal = isTerminal(1);
   const columns = (onTerminal && process.stdout.columns) || undefined;
-  return helpText(command, columns, colorDepth(color, onTerminal, process.env));
+  const depth = colorDepth(color, onTerminal, process.env);
+  return about === 'usage' ? briefHelpText(command, depth) : helpText(command, columns, depth);
 }

@@ -38,16 +38,20 @@ export const LOG_FLAGS: TableFlag[] = [
     {
       help: 'Keep the rows of this level and above',
       more: 'See LOGS.',
+      brief: 'Keep log entries of this level and above: warn',
     },
   ),
   defineFlag('--since', option('since', 'TIME', checkedBy(parseBound)), {
     help: 'Keep the rows from this time on: a date or time, today, yesterday, or an age such as 10m',
     more: 'A time is local unless it has a zone.',
+    brief:
+      'Keep log entries from this time on: 2025-03-01T09:00,\ntoday, or 10m (ten minutes ago). --until sets the end',
   }),
   defineFlag('--until', option('until', 'TIME', checkedBy(parseBound)), { help: 'Keep the rows before this time' }),
   defineFlag('--grep', option('grep', 'TEXT', texts), {
     help: 'Keep the rows that have this text in any value',
     more: 'Keys are not searched. Case is ignored unless the text has a capital. Given twice, both must match. For speed, a line of NDJSON after the first 10,000 may be parsed only if it could match. So a damaged record that cannot match may go unreported, and the columns that first appear after those lines are ordered as in the lines that match.',
+    brief: 'Keep the rows that contain this text in any value',
   }),
   defineFlag('--pattern', option('pattern', 'REGEX', checkedBy(parsePattern)), {
     help: 'Read each line with a regular expression, whose named groups are the columns',

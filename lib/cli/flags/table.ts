@@ -62,10 +62,12 @@ export const INPUT_FLAGS: TableFlag[] = [
   defineFlag('--from -f', choice('from', 'FORMAT', INPUT_FORMATS), {
     help: 'The input format',
     more: "The default, `auto`, goes by the file's name or else by content. See INPUT.",
+    brief: 'Override the detected format: csv, json, text...',
   }),
   defineFlag('--path', option('path', 'PATH', asText), {
     help: 'The rows are the array at this path of a JSON or YAML document',
     more: 'It is streamed. Any other value there is one row. `a[].b` takes every `b`, and `a.*` every member of `a`, with its name in a first column `key`.',
+    brief: 'Take the rows from this array in JSON: data.items',
   }),
   defineFlag('--unwrap', switchOn({ unwrap: true }), {
     help: 'Find the rows inside a JSON document that wraps them',
@@ -82,11 +84,13 @@ export const INPUT_FLAGS: TableFlag[] = [
       mistakenFor: ['unnest', 'unwind'],
       help: 'Make a row of each item of this list',
       more: 'It can be repeated. See PATHS in ttable(1).',
+      brief: 'Make one row for each item of a list column',
     },
   ),
   defineFlag('--flatten', switchOn({ flatten: true }), {
     help: 'Turn nested objects into dotted columns',
     more: 'To `--columns` and `--exclude`, `user` then stands for `user.name` and the rest.',
+    brief: 'Turn nested objects into columns such as user.name',
   }),
   defineFlag('--delimiter -d', option('delimiter', 'C', checkedDelimiter), {
     help: 'What separates the fields of CSV',
@@ -122,84 +126,121 @@ export const INPUT_FLAGS: TableFlag[] = [
   }),
 ];
 
-export const ROW_FLAGS: TableFlag[] = [
+export const OVERVIEW_FLAGS: TableFlag[] = [
+  defineFlag('--peek', switchOn({ peek: true }), {
+    help: 'Show the first and last five rows, the types and the size',
+    more: 'See A FIRST LOOK.',
+  }),
+  defineFlag('--schema', switchOn({ schema: true }), {
+    mistakenFor: ['describe', 'paths'],
+    help: 'List every path, at any depth, with its types, a count and an example',
+    more: 'See A FIRST LOOK.',
+    brief: 'List every column and nested path, with its types',
+  }),
+  defineFlag('--summary', switchOn({ summary: true }), {
+    help: 'Describe each column: type, counts, range, histogram',
+    more: '`count` is the rows with a value, and `nulls` the rest. `distinct` is marked `~` once it is an estimate. One pass, in bounded memory.',
+    brief: 'Describe each column: counts, nulls, range, histogram',
+  }),
+];
+
+export const COLUMN_FLAGS: TableFlag[] = [
   defineFlag('--columns -c', option('select', 'LIST', names), {
     takesColumns: 'list',
     mistakenFor: ['select', 'fields', 'cols'],
     help: 'Show these: names, paths, * patterns',
     more: 'They come in the order given. `\\,` and `\\*` are a comma and a star in a name.',
-  }),
-  defineFlag('--type', columnChoice('type', 'TYPE', TYPES), {
-    help: 'What the text of a column means, in place of the guess',
-    more: 'It also makes JSON output typed. See MEANINGS.',
+    brief: "Show only these columns: id,user.name,'cpu*'",
   }),
   defineFlag('--exclude -x', option('exclude', 'LIST', names), { takesColumns: 'list', help: 'Leave these out' }),
   defineFlag('--add', option('add', 'NAME=EXPR', appending(checkedBy(parseAdditions))), {
     takesColumns: 'condition',
     help: 'Add a column, or replace one, as in total=price*qty',
     more: 'It can be repeated, and may use earlier ones. See COMPUTED COLUMNS.',
+    brief: "Add a computed column: 'total=price*qty'",
   }),
+  {
+    name: 'rename',
+    value: 'COL=NAME',
+    set({ config }, text) {
+      const at = text.indexOf('=');
+      if (at < 0) throw new InvalidValue('a column and its new name, as in ts=Time');
+      columnIn(config, text.slice(0, at)).header = text.slice(at + 1);
+    },
+    help: 'Show a column under another name',
+  },
+  defineFlag('--type', columnChoice('type', 'TYPE', TYPES), {
+    help: 'What the text of a column means, in place of the guess',
+    more: 'It also makes JSON output typed. See MEANINGS.',
+  }),
+  defineFlag('--index', switchOn({ index: true }), {
+    help: 'Add a first column of row numbers',
+    more: 'Rows are numbered after filtering and sorting, and those passed over count.',
+  }),
+];
+
+export const ROW_FLAGS: TableFlag[] = [
   defineFlag('--where', option('where', 'EXPR', condition), {
     takesColumns: 'condition',
     mistakenFor: ['filter'],
     help: 'Keep the rows for which this holds',
     more: 'See CONDITIONS. Given twice, both must hold.',
-  }),
-  defineFlag('--group -g', option('group', 'LIST', names), {
-    takesColumns: 'list',
-    help: 'A row for each distinct value of these, with its count',
-    more: 'See GROUPS.',
-  }),
-  defineFlag('--hist', option('hist', 'COL[=WIDTH]', checkedBy(parseHist)), {
-    takesColumns: 'one',
-    mistakenFor: ['histogram', 'bin', 'bins', 'bucket'],
-    help: 'Count the rows in bins of a column, as in ms=100 or _time=1m',
-    more: 'See GROUPS.',
-  }),
-  defineFlag('--agg', option('agg', 'LIST', appending(checkedBy(parseAggregates))), {
-    help: 'The figures of each group: count, sum(x), mean(x), min(x), max(x), p95(x), distinct(x)',
+    brief:
+      'Keep matching rows: \'ms > 500 and user.name == "Ann"\'\nAlso: or, not, !=, =~ "regex", contains(tags, "a")',
   }),
   defineFlag('--sort -s', option('sort', 'LIST', sortList), {
     takesColumns: 'list',
     mistakenFor: ['order', 'order-by'],
     help: 'Sort by these, as in a,b:desc',
     more: 'Stable. Values go by their meaning, text in natural order (`a2` before `a10`, `v1.9` before `v1.10`, case and accents last), and nulls last in either direction. Under `--limit` only the best rows are kept.',
-  }),
-  defineFlag('--memory', option('memory', 'SIZE', byteSize), {
-    help: 'What --sort and --key may hold before they use a temporary file, and what groups may take',
-    more: 'Default: 256M.',
+    brief: 'Sort by these columns: city,price:desc',
   }),
   defineFlag('--offset', option('rowOffset', 'N', count), { help: 'Pass over the first N rows' }),
   defineFlag('--limit -n', option('rowLimit', 'N', count), {
     mistakenFor: ['head', 'rows', 'max-rows'],
     help: 'Show at most N rows',
     more: 'Reading stops there, unless the footer needs the total.',
+    brief: 'Show only the first N rows (--tail N for the last)',
   }),
   defineFlag('--tail', option('tail', 'N', count), {
     help: 'Show only the last N rows',
     more: 'It applies after `--offset` and `--limit`.',
   }),
-  defineFlag('--page-size', option('pageSize', 'N', wholeNumber(1, '20')), {
-    help: 'A table with its own header and footer for every N rows',
+  defineFlag('--memory', option('memory', 'SIZE', byteSize), {
+    help: 'What --sort and --key may hold before they use a temporary file, and what groups may take',
+    more: 'Default: 256M.',
   }),
-  defineFlag('--page', option('page', 'K', wholeNumber(1, '2')), { help: 'Only the Kth of those, from 1' }),
-  defineFlag('--index', switchOn({ index: true }), {
-    help: 'Add a first column of row numbers',
-    more: 'Rows are numbered after filtering and sorting, and those passed over count.',
+];
+
+export const COUNT_FLAGS: TableFlag[] = [
+  defineFlag('--group -g', option('group', 'LIST', names), {
+    takesColumns: 'list',
+    help: 'A row for each distinct value of these, with its count',
+    more: 'See GROUPS.',
+    brief: 'Count the rows for each value of these columns',
   }),
-  defineFlag('--summary', switchOn({ summary: true }), {
-    help: 'Describe each column: type, counts, range, histogram',
-    more: '`count` is the rows with a value, and `nulls` the rest. `distinct` is marked `~` once it is an estimate. One pass, in bounded memory.',
+  defineFlag('--agg', option('agg', 'LIST', appending(checkedBy(parseAggregates))), {
+    help: 'The figures of each group: count, sum(x), mean(x), min(x), max(x), p95(x), distinct(x)',
+    brief: "Compute per group, or over all rows: 'count,sum(x)'\nAlso mean(x), min(x), max(x), p95(x), distinct(x)",
   }),
-  defineFlag('--schema', switchOn({ schema: true }), {
-    mistakenFor: ['describe', 'paths'],
-    help: 'List every path, at any depth, with its types, a count and an example',
-    more: 'See A FIRST LOOK.',
+  defineFlag('--hist', option('hist', 'COL[=WIDTH]', checkedBy(parseHist)), {
+    takesColumns: 'one',
+    mistakenFor: ['histogram', 'bin', 'bins', 'bucket'],
+    help: 'Count the rows in bins of a column, as in ms=100 or _time=1m',
+    more: 'See GROUPS.',
+    brief: 'Chart counts in bins: ms, ms=100, or _time=1h in a log',
   }),
-  defineFlag('--peek', switchOn({ peek: true }), {
-    help: 'Show the first and last five rows, the types and the size',
-    more: 'See A FIRST LOOK.',
-  }),
+  {
+    name: 'bar',
+    value: 'COL',
+    takesColumns: 'list',
+    set({ config }, text) {
+      for (const name of nameList(text)) columnIn(config, name).bar = true;
+    },
+    help: 'Draw a bar beside each number',
+    more: 'Bars start at zero. A later number that is off the scale opens a new table.',
+    brief: 'Draw a bar beside each number in this column',
+  },
 ];
 
 export const LAYOUT_FLAGS: TableFlag[] = [
@@ -238,6 +279,10 @@ export const LAYOUT_FLAGS: TableFlag[] = [
     help: 'A last row; it may hold {start} {end} {shown} {total} {page} {pages}',
     more: 'With `--page-size`, `{total}` and `{pages}` wait for the end of the input.',
   }),
+  defineFlag('--page-size', option('pageSize', 'N', wholeNumber(1, '20')), {
+    help: 'A table with its own header and footer for every N rows',
+  }),
+  defineFlag('--page', option('page', 'K', wholeNumber(1, '2')), { help: 'Only the Kth of those, from 1' }),
   defineFlag('--tile', choice('tile', 'HOW', TILES), {
     help: 'One table for each file, side by side or stacked',
     more: "Each is titled with its file's name.",
@@ -266,32 +311,12 @@ export const STYLE_FLAGS: TableFlag[] = [
     help: "Show a log's values as written",
     more: 'See LOGS ON A TERMINAL.',
   }),
-  {
-    name: 'rename',
-    value: 'COL=NAME',
-    set({ config }, text) {
-      const at = text.indexOf('=');
-      if (at < 0) throw new InvalidValue('a column and its new name, as in ts=Time');
-      columnIn(config, text.slice(0, at)).header = text.slice(at + 1);
-    },
-    help: 'Show a column under another name',
-  },
   defineFlag('--header-case', choice('headerCase', 'NAME', HEADER_CASES), { help: 'Respell the headers' }),
   defineFlag('--format', perColumn('FORMAT', columnFormat), {
     help: 'A printf pattern, or bytes, percent, duration or datetime',
     more: 'See FORMATS.',
   }),
   defineFlag('--null', option('nullText', 'TEXT', asText), { help: 'What a null shows as' }),
-  {
-    name: 'bar',
-    value: 'COL',
-    takesColumns: 'list',
-    set({ config }, text) {
-      for (const name of nameList(text)) columnIn(config, name).bar = true;
-    },
-    help: 'Draw a bar beside each number',
-    more: 'Bars start at zero. A later number that is off the scale opens a new table.',
-  },
   defineFlag('--style', columnOption('style', 'RULE', rules), {
     help: 'Style cells: "bold red", or "red if ms > 500"',
     more: 'See STYLES.',
@@ -312,6 +337,7 @@ export const OUTPUT_FLAGS: TableFlag[] = [
     mistakenFor: ['output', 'out', 'output-format'],
     help: 'The output format',
     more: 'See OUTPUT FORMATS.',
+    brief: 'Convert to csv, tsv, json, ndjson, markdown or arrow',
   }),
   defineFlag('--no-formula-guard', switchOn({ formulaGuard: false }), {
     help: "In CSV and TSV, put no ' before text that looks like a formula",

@@ -28,16 +28,25 @@ import {
 } from './fzf.js';
 import { LOG_FLAGS } from './log.js';
 import type { PickInvocation } from './pick-invocation.js';
-import { INPUT_FLAGS, LAYOUT_FLAGS, OUTPUT_FLAGS, ROW_FLAGS, STYLE_FLAGS } from './table.js';
+import { COLUMN_FLAGS, COUNT_FLAGS, INPUT_FLAGS, LAYOUT_FLAGS, OUTPUT_FLAGS, ROW_FLAGS, STYLE_FLAGS } from './table.js';
 import { asText, checkedBy, length, spacing, wholeNumber } from './values.js';
 
 const { option, switchOn } = effectsOn<PickInvocation>();
-const TABLE_FLAGS = [...INPUT_FLAGS, ...ROW_FLAGS, ...LOG_FLAGS, ...LAYOUT_FLAGS, ...STYLE_FLAGS, ...OUTPUT_FLAGS];
+const TABLE_FLAGS = [
+  ...INPUT_FLAGS,
+  ...COLUMN_FLAGS,
+  ...ROW_FLAGS,
+  ...COUNT_FLAGS,
+  ...LOG_FLAGS,
+  ...LAYOUT_FLAGS,
+  ...STYLE_FLAGS,
+  ...OUTPUT_FLAGS,
+];
 
-/** Returns the `ttable` flag of this name, without its extra man page text, and with `changes` applied. */
+/** Returns the `ttable` flag of this name, without its texts for `-h` and the man page, and with `changes` applied. */
 function ttableFlag(name: string, changes: Partial<Flag<PickInvocation>> = {}): Flag<PickInvocation> {
   const flag = TABLE_FLAGS.find((candidate) => candidate.name === name);
-  return { ...(flag as Flag<PickInvocation>), more: undefined, ...changes };
+  return { ...(flag as Flag<PickInvocation>), more: undefined, brief: undefined, ...changes };
 }
 
 /**
@@ -102,20 +111,30 @@ const previewWindow = (text: string, before = ''): string => `${before},${checke
 export const TPICK: Command<PickInvocation> = {
   name: 'tpick',
   usage: '[COMMAND |] tpick [options]',
-  summary: 'Show a menu of lines or records on the terminal, and print the choice.',
+  summary:
+    'Show a menu of lines or records on the terminal, and print the choice. Type to search, press Enter to choose, or Esc to cancel.',
   examples: [
     ['vim "$(tpick)"', 'Choose a file under this folder'],
     ["git ls-files | tpick -m --preview 'cat {}'", 'Choose several, with a preview'],
     ['ps -e | tpick --from text -o PID', 'Choose a row, and print one column'],
     ['tpick -c id,item < orders.ndjson', 'Choose a record'],
+    ['tpick -d : --with-nth 1 < /etc/passwd', 'Show one field, and print the whole line'],
+    ['git branch | tpick -f fix', 'Print the matches, with no menu'],
   ],
   groups: {
     Search: [
-      defineFlag('--query -q', option('query', 'TEXT', asText), { help: 'Start with this query' }),
+      defineFlag('--query -q', option('query', 'TEXT', asText), {
+        help: 'Start with this query',
+        brief: 'Start with this query',
+      }),
       defineFlag('--filter -f', option('filter', 'TEXT', asText), {
         help: 'Print the matches, with no menu and no terminal',
+        brief: 'Print the matches for this query, with no menu',
       }),
-      defineFlag('--exact -e', switchOn({ exact: true }), { help: "Terms are exact, and 'term is fuzzy" }),
+      defineFlag('--exact -e', switchOn({ exact: true }), {
+        help: "Terms are exact, and 'term is fuzzy",
+        brief: 'Match exact text instead of fuzzily',
+      }),
       defineFlag('--ignore-case -i', switchOn({ ignoreCase: true }), { help: 'Case never matters' }),
       defineFlag('--no-ignore-case +i', switchOn({ ignoreCase: false, matchCase: true }), {
         help: 'Case always matters',
@@ -124,7 +143,10 @@ export const TPICK: Command<PickInvocation> = {
       defineFlag('--no-extended +x', switchOn({ isOneTerm: true }), {
         help: 'The whole query is one term, with no syntax',
       }),
-      defineFlag('--no-sort +s', switchOn({ rank: false }), { help: 'Keep the order of the input' }),
+      defineFlag('--no-sort +s', switchOn({ rank: false }), {
+        help: 'Keep the order of the input',
+        brief: 'Keep the matches in input order',
+      }),
       defineFlag('--tiebreak', option('tiebreak', 'LIST', parseTiebreak), {
         help: 'What decides between equal matches, as in begin,length',
         more: '`length`; `chunk`, the shorter word; `begin` or `end`, nearer to that; `pathname`, in the name of the file; `index`.',
@@ -136,7 +158,10 @@ export const TPICK: Command<PickInvocation> = {
       defineFlag('--disabled --phony', switchOn({ disabled: true }), {
         help: 'Do not search; the query is for a reload',
       }),
-      defineFlag('--tac', switchOn({ tac: true }), { help: 'The last item first' }),
+      defineFlag('--tac', switchOn({ tac: true }), {
+        help: 'The last item first',
+        brief: 'Reverse the order of the input',
+      }),
       defineFlag('--no-search', switchOn({ search: false }), { help: 'A plain menu, with the keys j, k and q' }),
       defineFlag('--history', option('historyFile', 'FILE', asText), {
         help: 'Keep queries in this file, for Ctrl-P and Ctrl-N',
@@ -157,12 +182,17 @@ export const TPICK: Command<PickInvocation> = {
         acceptsValue: (word) => /^\d+$/.test(word),
         help: 'Mark several items with Tab',
         more: 'They are printed in the order of marking.',
+        brief: 'Allow several choices, marked with Tab',
       },
       defineFlag('--select', option('selection', 'N', wholeNumber(0, '2')), { help: 'Start on this item, from 0' }),
       defineFlag('--select-1 -1', switchOn({ selectOne: true }), {
         help: 'If only one item matches, choose it with no menu',
+        brief: 'Skip the menu if exactly one item matches',
       }),
-      defineFlag('--exit-0 -0', switchOn({ exitZero: true }), { help: 'If none matches, exit with no menu' }),
+      defineFlag('--exit-0 -0', switchOn({ exitZero: true }), {
+        help: 'If none matches, exit with no menu',
+        brief: 'Exit at once if nothing matches',
+      }),
       defineFlag('--sync', switchOn({ sync: true }), { help: 'Read all the input before showing the menu' }),
       defineFlag('--cycle', switchOn({ cycle: true }), { help: 'Move from one end of the list to the other' }),
       {
@@ -181,6 +211,7 @@ export const TPICK: Command<PickInvocation> = {
       defineFlag('--bind', option('bindings', 'KEY:ACTION', parseBindings), {
         help: 'Give keys and events actions, as in ctrl-a:select-all',
         more: 'See ACTIONS.',
+        brief: 'Bind keys to actions: ctrl-a:select-all',
       }),
       defineFlag('--no-mouse', switchOn({ mouse: false }), { help: 'Leave clicks and the wheel to the terminal' }),
     ],
@@ -212,18 +243,25 @@ export const TPICK: Command<PickInvocation> = {
       defineFlag('--delimiter -d', option('delimiter', 'REGEX', parseDelimiter), {
         help: 'What separates fields',
         more: 'Default: blanks. With `--from csv` it is the one character between fields.',
+        brief: 'Split lines into fields here (default: white space)',
       }),
       defineFlag('--nth -n', option('nth', 'FIELDS', parseFieldRanges), {
         help: 'Search only these fields, as in 2, -1, 2.. or 1,3',
+        brief: 'Search only these fields: 2, -1, 2.. or 1,3',
       }),
-      defineFlag('--with-nth', option('withNth', 'FIELDS', parseFieldRanges), { help: 'Show only these fields' }),
+      defineFlag('--with-nth', option('withNth', 'FIELDS', parseFieldRanges), {
+        help: 'Show only these fields',
+        brief: 'Show only these fields',
+      }),
       defineFlag('--header-lines', option('headerLines', 'N', wholeNumber(0, '1', 1000)), {
         help: 'The first N lines are a header',
+        brief: 'Treat the first N lines as a header',
       }),
     ],
     Tables: [
       ttableFlag('from', {
         short: undefined,
+        brief: 'Read the input as a table: csv, tsv, text...',
         more: 'JSON, Arrow and Parquet are detected. All else is lines unless it is named.',
       }),
       ttableFlag('path'),
@@ -231,11 +269,11 @@ export const TPICK: Command<PickInvocation> = {
       ttableFlag('no-unwrap'),
       ttableFlag('input-header'),
       ttableFlag('no-input-header'),
-      ttableFlag('columns'),
+      ttableFlag('columns', { brief: 'Show only these columns: id,user.name' }),
       sharedWithFzf('exclude', 'Alone, it is `--extended`, as in fzf.', whenNoValue({ isOneTerm: false })),
       ttableFlag('explode'),
       ttableFlag('add'),
-      ttableFlag('where'),
+      ttableFlag('where', { brief: `Offer only matching rows: 'qty > 0 and city == "Oslo"'` }),
       ttableFlag('hist', { more: 'The chosen bin is printed as JSON. See GROUPS in ttable(1).' }),
       ...['level', 'since', 'until', 'grep', 'pattern', 'role'].map((name) => ttableFlag(name)),
       sharedWithFzf('sort', 'Alone, it undoes `--no-sort`, as in fzf.', whenNoValue({ rank: true })),
@@ -251,6 +289,7 @@ export const TPICK: Command<PickInvocation> = {
       defineFlag('--output -o', option('output', 'COLUMN', asText), {
         takesColumns: 'one',
         help: "Print this column's value, not the record",
+        brief: "Print one column's value instead of the whole record",
       }),
       defineFlag('--accept-nth', option('output', 'FIELDS', checkedBy(parseFieldRanges)), {
         help: 'Print only these fields',
@@ -266,11 +305,15 @@ export const TPICK: Command<PickInvocation> = {
       defineFlag('--height', option('height', 'N|N%', height), {
         help: 'The most lines to use',
         more: 'Default: 40%, and at least 10. `100%` uses the alternate screen, and `-N` is all but so many.',
+        brief: 'Limit the height of the menu: 15, 40% or 100%',
       }),
       defineFlag('--min-height', option('minHeight', 'N', minHeight), {
         help: 'The fewest lines that a --height in percent gives',
       }),
-      defineFlag('--prompt', option('prompt', 'TEXT', asText), { help: 'The text before the query' }),
+      defineFlag('--prompt', option('prompt', 'TEXT', asText), {
+        help: 'The text before the query',
+        brief: 'Set the text before the query',
+      }),
       defineFlag('--header', option('header', 'TEXT', asText), { help: 'A line above the items' }),
       defineFlag('--header-first', switchOn({ headerFirst: true }), { help: 'The header comes before the prompt' }),
       defineFlag('--layout', choice('layout', 'NAME', LAYOUTS), {
@@ -297,6 +340,7 @@ export const TPICK: Command<PickInvocation> = {
       defineFlag('--preview', option('preview', 'COMMAND', asText), {
         help: 'Show the output of a command; {} is the item',
         more: 'See PREVIEWS.',
+        brief: "Show a command's output for the current item: 'cat {}'",
       }),
       defineFlag('--preview-window', option('previewWindow', 'WHERE', previewWindow), {
         help: 'Where and how, as in up,40%,wrap or hidden',

@@ -1,7 +1,16 @@
 import type { TableConfig } from '../../options/config.js';
 import { type Command, defineFlag, effectsOn, GENERAL_FLAGS, type GeneralOptions } from './flag.js';
 import { LOG_FILE_FLAGS, LOG_FLAGS } from './log.js';
-import { INPUT_FLAGS, LAYOUT_FLAGS, OUTPUT_FLAGS, ROW_FLAGS, STYLE_FLAGS } from './table.js';
+import {
+  COLUMN_FLAGS,
+  COUNT_FLAGS,
+  INPUT_FLAGS,
+  LAYOUT_FLAGS,
+  OUTPUT_FLAGS,
+  OVERVIEW_FLAGS,
+  ROW_FLAGS,
+  STYLE_FLAGS,
+} from './table.js';
 import { asText, nameList, wholeNumber } from './values.js';
 
 /** The result of parsing ttable's flags. */
@@ -24,33 +33,37 @@ export const TTABLE: Command<Invocation> = {
   name: 'ttable',
   usage: 'ttable [options] [FILE...]',
   summary:
-    'Show JSON, YAML, Arrow, Parquet, CSV, logs or the output of a command as a table, row by row as it arrives. Input may be compressed with gzip, zstd, xz or bzip2.',
+    "Show JSON, YAML, CSV, Arrow, Parquet, logs or a command's output as a table. The format is detected, as is compression with gzip, zstd, xz or bzip2.",
   takesFiles: true,
   examples: [
-    ['cat orders.ndjson | ttable', 'Show a file'],
-    [`tail -f app.log | ttable --where 'ms > 500'`, 'Follow the slow requests'],
-    ['ttable --path items -c id,user.name reply.json', 'Reach into an API reply'],
-    ['ttable -s price:desc -n 5 --bar price data.arrow', 'The top five, with bars'],
-    ['ttable --summary data.csv', 'See what is in a file'],
-    ['ttable -i big.ndjson.gz', 'Browse, search and sort'],
+    ['ttable --level warn --since 1h app.log', 'Read the recent warnings and errors in a log'],
+    ['ttable --path items -c id,user.name reply.json', 'Show chosen fields of an API reply'],
+    ['ttable --peek big.parquet', 'See the first and last rows, the types and the size of a file'],
+    [`ttable --where 'ms > 500' -s ms:desc -n 10 requests.ndjson`, 'Find the ten slowest requests'],
+    ["ttable -g city --agg 'count,sum(price)' --bar count orders.csv", 'Count, total and chart by group'],
+    ['cat orders.csv | ttable --to json > orders.json', 'Convert to another format'],
   ],
   groups: {
-    Input: [
-      ...INPUT_FLAGS,
+    'Reading input': INPUT_FLAGS,
+    'Exploring a file': [
+      ...OVERVIEW_FLAGS,
       defineFlag('--explain', switchOn({ explain: true }), {
         help: 'Say how the input is read, and the flags that would pin that',
         more: 'It is printed in place of the table, from the first MiB of each input.',
       }),
     ],
-    'Rows and columns': ROW_FLAGS,
-    Logs: [...LOG_FLAGS, ...LOG_FILE_FLAGS],
-    Layout: LAYOUT_FLAGS,
-    Style: STYLE_FLAGS,
-    Output: OUTPUT_FLAGS,
-    Interactive: [
+    'Choosing columns': COLUMN_FLAGS,
+    'Filtering and sorting rows': ROW_FLAGS,
+    'Counting and charting': COUNT_FLAGS,
+    'Reading logs': [...LOG_FLAGS, ...LOG_FILE_FLAGS],
+    Converting: OUTPUT_FLAGS,
+    'Laying out the table': LAYOUT_FLAGS,
+    'Styling the table': STYLE_FLAGS,
+    'Browsing and watching': [
       defineFlag('--interactive -i', switchOn({ interactive: true }), {
         help: 'Browse the table in a full-screen viewer',
         more: 'See THE VIEWER.',
+        brief: 'Browse, search and sort in a full-screen viewer',
       }),
       defineFlag('--freeze', option('freeze', 'N', wholeNumber(0, '2')), {
         help: 'The columns that stay in view there',

@@ -12,7 +12,7 @@ import { allOf, conditionOf } from '../../view/data/filter.js';
 import type { Pane } from '../../view/ui/pane.js';
 import { splitArguments } from '../flags/flag.js';
 import { LOG_FLAGS } from '../flags/log.js';
-import { INPUT_FLAGS, ROW_FLAGS } from '../flags/table.js';
+import { COLUMN_FLAGS, COUNT_FLAGS, INPUT_FLAGS, OVERVIEW_FLAGS, ROW_FLAGS } from '../flags/table.js';
 import { TTABLE } from '../flags/ttable.js';
 
 type FlagArgument = readonly [name: string, value?: string];
@@ -24,7 +24,11 @@ const VIEWER_ONLY_FLAGS = ['interactive', 'follow', 'freeze', 'open-term', 'term
  * ttables, these go to the first, and all other flags go to the second.
  */
 const ROW_PRODUCING_FLAGS = [
-  ...[...INPUT_FLAGS, ...ROW_FLAGS, ...LOG_FLAGS].map(({ name }) => name),
+  ...[...INPUT_FLAGS, ...OVERVIEW_FLAGS, ...COLUMN_FLAGS, ...ROW_FLAGS, ...COUNT_FLAGS, ...LOG_FLAGS]
+    .map(({ name }) => name)
+    .filter((name) => name !== 'rename' && name !== 'bar'),
+  'page-size',
+  'page',
   'merge',
   'key',
   'config',
