@@ -80,7 +80,7 @@ await Promise.all([
 ]);
 
 if (!isDev) {
-  await writeManPages('dist/man', version);
+  writeManPages('dist/man', version);
   await types;
 }
 writeFileSync(isDev ? 'dist/.dev' : 'dist/.built', '');
