@@ -120,8 +120,8 @@ export const GENERAL_FLAGS: Flag<GeneralOptions>[] = [
     value: 'SHELL',
     choices: SHELLS,
     set: (target, shell) => Object.assign(target, { about: oneOf(shell, SHELLS) }),
-    help: 'Print a completion script',
-    more: 'It completes flags, their choices, and the columns of a file on the line, which in fish must stand before the cursor.',
+    help: 'Print the completion script for a shell',
+    more: 'The script completes flags, their choices, and the column names of a file on the command line. In fish, the file must come before the cursor.',
   },
   {
     name: 'usage',

@@ -22,7 +22,7 @@ function roles(text: string, before: RolePaths = {}): RolePaths {
 /** The flags for files, which tpick does not take. */
 export const LOG_FILE_FLAGS: TableFlag[] = [
   defineFlag('--merge', switchOn({ merge: true }), {
-    help: 'Interleave the rows of the files by their time',
+    help: 'Interleave the rows of several files in time order',
     more: 'See MERGING AND FOLLOWING.',
   }),
   defineFlag('--follow -F', switchOn({ follow: true }), {
@@ -36,28 +36,30 @@ export const LOG_FLAGS: TableFlag[] = [
     '--level',
     { ...option('level', 'NAME', checkedBy(parseLevel)), choices: LEVEL_NAMES },
     {
-      help: 'Keep the rows of this level and above',
-      more: 'See LOGS.',
+      help: 'Keep the log entries of this level and above',
+      more: 'See LOGS in ttable-formats(7).',
       brief: 'Keep log entries of this level and above: warn',
     },
   ),
   defineFlag('--since', option('since', 'TIME', checkedBy(parseBound)), {
-    help: 'Keep the rows from this time on: a date or time, today, yesterday, or an age such as 10m',
-    more: 'A time is local unless it has a zone.',
+    help: 'Keep the log entries from this time on: a date or time, today, yesterday, or an age such as 10m',
+    more: 'A time without a zone is local time.',
     brief:
       'Keep log entries from this time on: 2025-03-01T09:00,\ntoday, or 10m (ten minutes ago). --until sets the end',
   }),
-  defineFlag('--until', option('until', 'TIME', checkedBy(parseBound)), { help: 'Keep the rows before this time' }),
+  defineFlag('--until', option('until', 'TIME', checkedBy(parseBound)), {
+    help: 'Keep the log entries before this time, written as for --since',
+  }),
   defineFlag('--grep', option('grep', 'TEXT', texts), {
-    help: 'Keep the rows that have this text in any value',
-    more: 'Keys are not searched. Case is ignored unless the text has a capital. Given twice, both must match. For speed, a line of NDJSON after the first 10,000 may be parsed only if it could match. So a damaged record that cannot match may go unreported, and the columns that first appear after those lines are ordered as in the lines that match.',
+    help: 'Keep the rows that contain this text in any value',
+    more: 'Keys are not searched. Case is ignored unless the text has a capital letter. If it is repeated, a row must contain every text. For speed, after the first 10,000 lines of NDJSON, lines that cannot match may be skipped without being parsed. A bad record among them is then not reported, and columns that first appear after that point are ordered as in the matching lines.',
     brief: 'Keep the rows that contain this text in any value',
   }),
   defineFlag('--pattern', option('pattern', 'REGEX', checkedBy(parsePattern)), {
-    help: 'Read each line with a regular expression, whose named groups are the columns',
-    more: 'A line that does not match is a bad record. See INPUT.',
+    help: "Parse each line with a regular expression whose named groups become columns, as in '(?<ip>\\S+) (?<msg>.*)'",
+    more: 'A line that does not match is a bad record. See INPUT in ttable-formats(7).',
   }),
   defineFlag('--role', option('role', 'ROLE=PATH', roles), {
-    help: 'Where the time, level or msg of a record is, as in time=meta.at',
+    help: "Name the field that holds a log's time, level or msg, as in time=meta.at",
   }),
 ];

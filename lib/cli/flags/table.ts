@@ -60,21 +60,21 @@ const count = wholeNumber(0, '10');
 
 export const INPUT_FLAGS: TableFlag[] = [
   defineFlag('--from -f', choice('from', 'FORMAT', INPUT_FORMATS), {
-    help: 'The input format',
-    more: "The default, `auto`, goes by the file's name or else by content. See INPUT.",
+    help: 'Set the input format',
+    more: "The default, `auto`, detects it from the file's name, or else from the content. See INPUT in ttable-formats(7).",
     brief: 'Override the detected format: csv, json, text...',
   }),
   defineFlag('--path', option('path', 'PATH', asText), {
-    help: 'The rows are the array at this path of a JSON or YAML document',
-    more: 'It is streamed. Any other value there is one row. `a[].b` takes every `b`, and `a.*` every member of `a`, with its name in a first column `key`.',
+    help: 'Take the rows from the array at this path of a JSON or YAML document, as in data.items',
+    more: 'The array is streamed. A value that is not an array becomes one row. `a[].b` takes `b` from every item of `a`. `a.*` takes every member of the object `a`, and puts its name in a first column, `key`.',
     brief: 'Take the rows from this array in JSON: data.items',
   }),
   defineFlag('--unwrap', switchOn({ unwrap: true }), {
-    help: 'Find the rows inside a JSON document that wraps them',
-    more: 'With `--path`, they are looked for there. See WRAPPERS.',
+    help: 'Find the rows inside a JSON document that wraps them, such as an API reply',
+    more: 'With `--path`, the search starts at that path. See WRAPPERS in ttable-formats(7).',
   }),
   defineFlag('--no-unwrap', switchOn({ unwrap: false }), {
-    help: 'Show such a document as one row, on a terminal too',
+    help: 'Show a JSON document that wraps rows as a single row, even on a terminal',
   }),
   defineFlag(
     '--explode',
@@ -82,64 +82,66 @@ export const INPUT_FLAGS: TableFlag[] = [
     {
       takesColumns: 'one',
       mistakenFor: ['unnest', 'unwind'],
-      help: 'Make a row of each item of this list',
-      more: 'It can be repeated. See PATHS in ttable(1).',
+      help: 'Make one row for each item of the list at this path',
+      more: 'It can be repeated. See PATHS.',
       brief: 'Make one row for each item of a list column',
     },
   ),
   defineFlag('--flatten', switchOn({ flatten: true }), {
-    help: 'Turn nested objects into dotted columns',
-    more: 'To `--columns` and `--exclude`, `user` then stands for `user.name` and the rest.',
+    help: 'Turn nested objects into columns with dotted names, such as user.name',
+    more: 'In `--columns` and `--exclude`, `user` then selects all the columns that came from `user`.',
     brief: 'Turn nested objects into columns such as user.name',
   }),
   defineFlag('--delimiter -d', option('delimiter', 'C', checkedDelimiter), {
-    help: 'What separates the fields of CSV',
-    more: '`\\t` is a tab.',
+    help: "Set the character that separates CSV fields, as in ';'",
+    more: 'Write `\\t` for a tab.',
   }),
   defineFlag('--input-header', switchOn({ inputHeader: true }), {
-    help: 'The first row of CSV or text is a header, whatever it holds',
+    help: 'Treat the first row of CSV or text as a header, whatever it contains',
   }),
   defineFlag('--no-input-header', switchOn({ inputHeader: false }), {
-    help: 'The first row of CSV or text is data',
+    help: 'Treat the first row of CSV or text as data',
     more: 'The columns are named `1`, `2` and so on.',
   }),
   defineFlag('--skip', option('skip', 'N', wholeNumber(0, '2')), {
-    help: 'Pass over the first N lines of each input',
-    more: 'Title rows are then not looked for.',
+    help: 'Skip the first N lines of each input',
+    more: 'This turns off the detection of title rows.',
   }),
-  defineFlag('--encoding', option('encoding', 'NAME', encodingNamed), { help: 'The text encoding, such as shift_jis' }),
+  defineFlag('--encoding', option('encoding', 'NAME', encodingNamed), {
+    help: 'Set the text encoding of the input, as in shift_jis',
+  }),
   defineFlag('--on-error', choice('onError', 'MODE', ERROR_MODES), {
-    help: 'What a bad record does',
-    more: '`warn`, the default, reports its line, reason and text, goes on, and exits 1; after ten it only counts. `stop` closes the table and exits 2. `keep` shows the text in a column `_raw`, whatever `--columns` and `--where` choose among the good ones.',
+    help: 'Choose what to do with a record that cannot be read',
+    more: "`warn`, the default, reports the record's line number, fault and text, continues, and exits with status 1. After ten reports it only counts the bad records. `stop` closes the table and exits with status 2. `keep` shows the record's text in a column named `_raw`, regardless of `--columns` and `--where`.",
   }),
   defineFlag('--max-record-size', option('maxRecordSize', 'SIZE', byteSize), {
-    help: 'Refuse a larger record',
+    help: 'Set the size of the largest record to accept, as in 256M',
     more: 'Default: 64M.',
   }),
   defineFlag('--max-columns', option('maxColumns', 'N', wholeNumber(1, '50000', 2 ** 22)), {
-    help: 'Refuse more columns',
+    help: 'Set the largest number of columns to accept',
     more: 'Default: 16384.',
   }),
   defineFlag('--ansi', switchOn({ ansi: true }), {
-    help: 'Keep colour codes and links in the data',
-    more: "They take no width, are closed at the cell's edge, and are dropped when colour is off. Overstrike, as man prints it, becomes bold or underline.",
+    help: 'Keep the colour codes and links that are in the data',
+    more: 'They take no width, end at the edge of their cell, and are removed when colour is off. Overstrike, as man prints it, becomes bold or underline.',
   }),
 ];
 
 export const OVERVIEW_FLAGS: TableFlag[] = [
   defineFlag('--peek', switchOn({ peek: true }), {
-    help: 'Show the first and last five rows, the types and the size',
+    help: 'Show the first and last five rows, the column types and the size of the input',
     more: 'See A FIRST LOOK.',
   }),
   defineFlag('--schema', switchOn({ schema: true }), {
     mistakenFor: ['describe', 'paths'],
-    help: 'List every path, at any depth, with its types, a count and an example',
+    help: 'List every column and nested path, with its types, a count and an example',
     more: 'See A FIRST LOOK.',
     brief: 'List every column and nested path, with its types',
   }),
   defineFlag('--summary', switchOn({ summary: true }), {
-    help: 'Describe each column: type, counts, range, histogram',
-    more: '`count` is the rows with a value, and `nulls` the rest. `distinct` is marked `~` once it is an estimate. One pass, in bounded memory.',
+    help: 'Describe each column with its type, counts, range and a histogram',
+    more: '`count` is the number of rows that have a value, and `nulls` the number that do not. `distinct` is marked with `~` when it is an estimate. The input is read once, in bounded memory.',
     brief: 'Describe each column: counts, nulls, range, histogram',
   }),
 ];
@@ -148,15 +150,18 @@ export const COLUMN_FLAGS: TableFlag[] = [
   defineFlag('--columns -c', option('select', 'LIST', names), {
     takesColumns: 'list',
     mistakenFor: ['select', 'fields', 'cols'],
-    help: 'Show these: names, paths, * patterns',
-    more: 'They come in the order given. `\\,` and `\\*` are a comma and a star in a name.',
+    help: "Show only these columns, given as names, paths or patterns, as in 'id,user.name,cpu*'",
+    more: 'They appear in the order given. Write `\\,` for a comma in a name, and `\\*` for a star.',
     brief: "Show only these columns: id,user.name,'cpu*'",
   }),
-  defineFlag('--exclude -x', option('exclude', 'LIST', names), { takesColumns: 'list', help: 'Leave these out' }),
+  defineFlag('--exclude -x', option('exclude', 'LIST', names), {
+    takesColumns: 'list',
+    help: "Leave out these columns, as in 'id,debug*'",
+  }),
   defineFlag('--add', option('add', 'NAME=EXPR', appending(checkedBy(parseAdditions))), {
     takesColumns: 'condition',
-    help: 'Add a column, or replace one, as in total=price*qty',
-    more: 'It can be repeated, and may use earlier ones. See COMPUTED COLUMNS.',
+    help: "Add or replace a computed column, as in 'total=price*qty'",
+    more: 'It can be repeated, and an expression can use the columns added before it. See COMPUTED COLUMNS.',
     brief: "Add a computed column: 'total=price*qty'",
   }),
   {
@@ -167,15 +172,15 @@ export const COLUMN_FLAGS: TableFlag[] = [
       if (at < 0) throw new InvalidValue('a column and its new name, as in ts=Time');
       columnIn(config, text.slice(0, at)).header = text.slice(at + 1);
     },
-    help: 'Show a column under another name',
+    help: 'Show a column under another name, as in ts=Time',
   },
   defineFlag('--type', columnChoice('type', 'TYPE', TYPES), {
-    help: 'What the text of a column means, in place of the guess',
-    more: 'It also makes JSON output typed. See MEANINGS.',
+    help: 'Override the detected type of a column, as in zip=text. The types are',
+    more: 'JSON output then uses the type too. See MEANINGS in ttable-formats(7).',
   }),
   defineFlag('--index', switchOn({ index: true }), {
     help: 'Add a first column of row numbers',
-    more: 'Rows are numbered after filtering and sorting, and those passed over count.',
+    more: 'Rows are numbered after filtering and sorting. Rows skipped by `--offset` are counted.',
   }),
 ];
 
@@ -183,23 +188,23 @@ export const ROW_FLAGS: TableFlag[] = [
   defineFlag('--where', option('where', 'EXPR', condition), {
     takesColumns: 'condition',
     mistakenFor: ['filter'],
-    help: 'Keep the rows for which this holds',
-    more: 'See CONDITIONS. Given twice, both must hold.',
+    help: 'Keep the rows that match a condition, as in \'ms > 500 and user.name == "Ann"\'',
+    more: 'If it is repeated, a row must match every condition. See CONDITIONS.',
     brief:
       'Keep matching rows: \'ms > 500 and user.name == "Ann"\'\nAlso: or, not, !=, =~ "regex", contains(tags, "a")',
   }),
   defineFlag('--sort -s', option('sort', 'LIST', sortList), {
     takesColumns: 'list',
     mistakenFor: ['order', 'order-by'],
-    help: 'Sort by these, as in a,b:desc',
-    more: 'Stable. Values go by their meaning, text in natural order (`a2` before `a10`, `v1.9` before `v1.10`, case and accents last), and nulls last in either direction. Under `--limit` only the best rows are kept.',
+    help: 'Sort the rows by these columns, as in city,price:desc',
+    more: 'The sort is stable. Values are compared according to their type. Text is in natural order: `a2` comes before `a10`, `v1.9` comes before `v1.10`, and case and accents only break ties. Nulls come last in both directions. With `--limit`, only the rows that can be shown are kept.',
     brief: 'Sort by these columns: city,price:desc',
   }),
-  defineFlag('--offset', option('rowOffset', 'N', count), { help: 'Pass over the first N rows' }),
+  defineFlag('--offset', option('rowOffset', 'N', count), { help: 'Skip the first N rows' }),
   defineFlag('--limit -n', option('rowLimit', 'N', count), {
     mistakenFor: ['head', 'rows', 'max-rows'],
     help: 'Show at most N rows',
-    more: 'Reading stops there, unless the footer needs the total.',
+    more: 'Reading stops at the limit, unless the footer needs the total.',
     brief: 'Show only the first N rows (--tail N for the last)',
   }),
   defineFlag('--tail', option('tail', 'N', count), {
@@ -207,26 +212,27 @@ export const ROW_FLAGS: TableFlag[] = [
     more: 'It applies after `--offset` and `--limit`.',
   }),
   defineFlag('--memory', option('memory', 'SIZE', byteSize), {
-    help: 'What --sort and --key may hold before they use a temporary file, and what groups may take',
-    more: 'Default: 256M.',
+    help: 'Limit the memory for sorting, grouping and --key, as in 1G',
+    more: 'Above the limit, `--sort` and `--key` use a temporary file. Groups must fit within it. Default: 256M.',
   }),
 ];
 
 export const COUNT_FLAGS: TableFlag[] = [
   defineFlag('--group -g', option('group', 'LIST', names), {
     takesColumns: 'list',
-    help: 'A row for each distinct value of these, with its count',
+    help: 'Count the rows for each distinct value of these columns',
     more: 'See GROUPS.',
     brief: 'Count the rows for each value of these columns',
   }),
   defineFlag('--agg', option('agg', 'LIST', appending(checkedBy(parseAggregates))), {
-    help: 'The figures of each group: count, sum(x), mean(x), min(x), max(x), p95(x), distinct(x)',
+    help: "Compute aggregates for each group, or over all rows, as in 'count,sum(price)'. The others are mean(x), median(x), min(x), max(x), distinct(x) and percentiles such as p95(x)",
+    more: 'See GROUPS.',
     brief: "Compute per group, or over all rows: 'count,sum(x)'\nAlso mean(x), min(x), max(x), p95(x), distinct(x)",
   }),
   defineFlag('--hist', option('hist', 'COL[=WIDTH]', checkedBy(parseHist)), {
     takesColumns: 'one',
     mistakenFor: ['histogram', 'bin', 'bins', 'bucket'],
-    help: 'Count the rows in bins of a column, as in ms=100 or _time=1m',
+    help: 'Make a histogram of a column, with an optional bin width, as in ms, ms=100 or _time=1m',
     more: 'See GROUPS.',
     brief: 'Chart counts in bins: ms, ms=100, or _time=1h in a log',
   }),
@@ -237,110 +243,129 @@ export const COUNT_FLAGS: TableFlag[] = [
     set({ config }, text) {
       for (const name of nameList(text)) columnIn(config, name).bar = true;
     },
-    help: 'Draw a bar beside each number',
-    more: 'Bars start at zero. A later number that is off the scale opens a new table.',
+    help: 'Draw a bar beside each number in this column',
+    more: 'Bars start at zero. If a later number is outside the scale, a new table starts.',
     brief: 'Draw a bar beside each number in this column',
   },
 ];
 
 export const LAYOUT_FLAGS: TableFlag[] = [
   defineFlag('--width -w', option('maxWidth', 'N|N%|none', widthLimit), {
-    help: 'The width limit',
-    more: "Default: the terminal's width, else `COLUMNS`, else none.",
+    help: 'Limit the width of the table, as in 80, 50% or none',
+    more: "The default is the terminal's width, or else `COLUMNS`, or else no limit.",
   }),
-  defineFlag('--fill', switchOn({ fill: true }), { help: 'Grow to exactly the width limit' }),
+  defineFlag('--fill', switchOn({ fill: true }), { help: 'Widen the table to exactly the width limit' }),
   defineFlag('--fit', choice('fit', 'HOW', FITS), {
-    help: 'When columns do not fit',
-    more: '`auto`, the default on a terminal, keeps what is worth the most; `hide`, the default elsewhere, hides from the right; `records` switches to one block for each record. See WIDTH.',
+    help: 'Choose what to do when the columns do not fit',
+    more: '`auto`, the default on a terminal, keeps the columns with the highest priority. `hide`, the default elsewhere, hides columns from the right. `records` prints one block for each record. See WIDTH.',
   }),
   defineFlag('--sample', option('sample', 'N|all', sampleSize), {
-    help: 'Measure exactly this many rows before printing',
+    help: 'Measure exactly N rows, or all of them, to choose the column widths before printing',
   }),
   defineFlag('--col-width', perColumn('W', columnWidth), {
-    help: 'A width, as in 20, 30%, 10..40, 10.. or ..40',
-    more: 'Padding is extra. A column is never narrower than its widest number.',
+    help: "Set a column's width or range of widths, as in name=20, 30%, 10..40, 10.. or ..40",
+    more: 'The width does not include padding. A column is never narrower than its widest number.',
   }),
-  defineFlag('--grow', columnOption('flexGrow', 'N', weight), { help: 'A share of the spare width' }),
-  defineFlag('--align', columnChoice('alignment', 'HOW', ALIGNMENTS), { help: 'Alignment' }),
-  defineFlag('--valign', columnChoice('verticalAlignment', 'HOW', VERTICAL_ALIGNMENTS), { help: 'Vertical alignment' }),
+  defineFlag('--grow', columnOption('flexGrow', 'N', weight), {
+    help: 'Give a column a share of the spare width, as in msg=1',
+  }),
+  defineFlag('--align', columnChoice('alignment', 'HOW', ALIGNMENTS), {
+    help: 'Align the text in cells horizontally, as in price=right. The choices are',
+  }),
+  defineFlag('--valign', columnChoice('verticalAlignment', 'HOW', VERTICAL_ALIGNMENTS), {
+    help: 'Align the text in cells vertically',
+  }),
   defineFlag('--overflow', columnChoice('overflow', 'HOW', TEXT_WRAPS), {
-    help: 'What happens to long text',
-    more: 'Under `wrap`, a newline breaks the line.',
+    help: 'Choose what to do with text that is too long for its cell',
+    more: 'With `wrap`, a newline in the text starts a new line.',
   }),
   defineFlag('--padding', columnOption('padding', 'N[,N]', padding), {
-    help: 'Blanks on both sides of a cell, or left and right',
+    help: 'Set the spaces on both sides of a cell, or on its left and right, as in 2 or name=0,3',
     more: 'Default: 1.',
   }),
-  defineFlag('--ellipsis', option('truncationChar', 'TEXT', asText), { help: 'The mark of a cut' }),
+  defineFlag('--ellipsis', option('truncationChar', 'TEXT', asText), {
+    help: 'Set the mark that shows where text was truncated',
+  }),
   defineFlag('--no-trim', switchOn({ trim: false }), { help: 'Keep the spaces at the ends of wrapped lines' }),
-  defineFlag('--title', option('title', 'TEXT', asText), { help: 'A line above the table' }),
-  defineFlag('--hide-header', switchOn({ hideHeader: true }), { help: 'Leave out the header' }),
+  defineFlag('--title', option('title', 'TEXT', asText), { help: 'Print a title above the table' }),
+  defineFlag('--hide-header', switchOn({ hideHeader: true }), { help: 'Leave out the header row' }),
   defineFlag('--footer', option('footer', 'TEXT', asText), {
-    help: 'A last row; it may hold {start} {end} {shown} {total} {page} {pages}',
-    more: 'With `--page-size`, `{total}` and `{pages}` wait for the end of the input.',
+    help: 'Print a footer row, which may contain {start}, {end}, {shown}, {total}, {page} and {pages}',
+    more: 'With `--page-size`, a footer that has `{total}` or `{pages}` waits for the end of the input.',
   }),
   defineFlag('--page-size', option('pageSize', 'N', wholeNumber(1, '20')), {
-    help: 'A table with its own header and footer for every N rows',
+    help: 'Split the table into pages of N rows, each with its own header and footer',
   }),
-  defineFlag('--page', option('page', 'K', wholeNumber(1, '2')), { help: 'Only the Kth of those, from 1' }),
+  defineFlag('--page', option('page', 'K', wholeNumber(1, '2')), {
+    help: 'Show only page K, counting from 1; needs --page-size',
+  }),
   defineFlag('--tile', choice('tile', 'HOW', TILES), {
-    help: 'One table for each file, side by side or stacked',
-    more: "Each is titled with its file's name.",
+    help: 'Show one table for each file, side by side or stacked',
+    more: "Each table has its file's name as its title.",
   }),
   defineFlag('--gap', option('gap', 'N', spacing), {
-    help: 'The space between tiles',
-    more: 'Default: 2 cells, or 1 line.',
+    help: 'Set the space between the tables of --tile',
+    more: 'Default: 2 cells side by side, or 1 line when stacked.',
   }),
 ];
 
 export const STYLE_FLAGS: TableFlag[] = [
   defineFlag('--border', choice('border', 'NAME', BORDER_NAMES), {
-    help: 'Which lines are drawn',
-    more: 'The first is the default.',
+    help: 'Choose which lines of the table are drawn',
+    more: 'The first of these is the default.',
   }),
   defineFlag('--box', choice('box', 'NAME', Object.keys(BOXES) as BoxName[]), {
-    help: 'With which glyphs',
-    more: '`classic` is ASCII.',
+    help: "Choose the characters that draw the table's lines",
+    more: '`classic` uses only ASCII.',
   }),
   defineFlag('--theme', choice('theme', 'NAME', THEME_NAMES), {
-    help: 'Colours',
-    more: 'Each suits light and dark terminals. `night` and `paper` bring their own background.',
+    help: 'Choose a colour theme',
+    more: 'Every theme suits both light and dark terminals. `night` and `paper` set their own background.',
   }),
   defineFlag('--stripe', switchOn({ alternatingRows: true }), { help: 'Alternate the colour of rows' }),
   defineFlag('--verbatim', switchOn({ verbatim: true }), {
-    help: "Show a log's values as written",
+    help: "Show a log's values exactly as they were written",
     more: 'See LOGS ON A TERMINAL.',
   }),
-  defineFlag('--header-case', choice('headerCase', 'NAME', HEADER_CASES), { help: 'Respell the headers' }),
+  defineFlag('--header-case', choice('headerCase', 'NAME', HEADER_CASES), {
+    help: 'Change the letter case of the column headers',
+  }),
   defineFlag('--format', perColumn('FORMAT', columnFormat), {
-    help: 'A printf pattern, or bytes, percent, duration or datetime',
+    help: "Format a column's values with a printf pattern, bytes, percent, duration or datetime, as in price=%.2f",
     more: 'See FORMATS.',
   }),
-  defineFlag('--null', option('nullText', 'TEXT', asText), { help: 'What a null shows as' }),
+  defineFlag('--null', option('nullText', 'TEXT', asText), { help: 'Set the text that is shown for a null' }),
   defineFlag('--style', columnOption('style', 'RULE', rules), {
-    help: 'Style cells: "bold red", or "red if ms > 500"',
+    help: "Style cells, always or on a condition, as in 'name=bold' or 'ms=red if ms > 500'",
     more: 'See STYLES.',
   }),
-  defineFlag('--row-style', option('rowStyle', 'RULE', rules), { help: 'Style whole rows likewise' }),
-  defineFlag('--header-style', columnOption('headerStyle', 'STYLE', style), { help: 'Style headers' }),
+  defineFlag('--row-style', option('rowStyle', 'RULE', rules), {
+    help: "Style whole rows, as in 'red if ms > 500'",
+    more: 'See STYLES.',
+  }),
+  defineFlag('--header-style', columnOption('headerStyle', 'STYLE', style), {
+    help: "Style the column headers, as in 'bold cyan'",
+  }),
   defineFlag('--title-style', option('titleStyle', 'STYLE', style), { help: 'Style the title' }),
   defineFlag('--footer-style', option('footerStyle', 'STYLE', style), { help: 'Style the footer' }),
   defineFlag('--border-color', option('borderColor', 'STYLE', style), { help: 'Style the border' }),
   defineFlag('--color', choice('color', 'WHEN', COLOR_CHOICES), {
-    help: 'When to use colour',
-    more: 'Colours are reduced to what the terminal has.',
+    help: 'Choose when to use colour',
+    more: 'Colours are reduced to those that the terminal supports.',
   }),
 ];
 
 export const OUTPUT_FLAGS: TableFlag[] = [
   defineFlag('--to -t', choice('to', 'FORMAT', OUTPUT_FORMATS), {
     mistakenFor: ['output', 'out', 'output-format'],
-    help: 'The output format',
+    help: 'Set the output format',
     more: 'See OUTPUT FORMATS.',
     brief: 'Convert to csv, tsv, json, ndjson, markdown or arrow',
   }),
   defineFlag('--no-formula-guard', switchOn({ formulaGuard: false }), {
-    help: "In CSV and TSV, put no ' before text that looks like a formula",
+    help: "In CSV and TSV output, do not put ' before text that looks like a spreadsheet formula",
   }),
-  defineFlag('--screen-reader', switchOn({ screenReader: true }), { help: 'Labelled lines, with no box drawing' }),
+  defineFlag('--screen-reader', switchOn({ screenReader: true }), {
+    help: 'Print labelled lines with no box drawing, for a screen reader',
+  }),
 ];

@@ -122,53 +122,57 @@ export const TPICK: Command<PickInvocation> = {
     ['git branch | tpick -f fix', 'Print the matches, with no menu'],
   ],
   groups: {
-    Search: [
+    Searching: [
       defineFlag('--query -q', option('query', 'TEXT', asText), {
         help: 'Start with this query',
         brief: 'Start with this query',
       }),
       defineFlag('--filter -f', option('filter', 'TEXT', asText), {
-        help: 'Print the matches, with no menu and no terminal',
+        help: 'Print the matches for this query, without a menu or a terminal',
         brief: 'Print the matches for this query, with no menu',
       }),
       defineFlag('--exact -e', switchOn({ exact: true }), {
-        help: "Terms are exact, and 'term is fuzzy",
+        help: "Match terms exactly; a leading quote, as in 'term, makes one fuzzy",
         brief: 'Match exact text instead of fuzzily',
       }),
-      defineFlag('--ignore-case -i', switchOn({ ignoreCase: true }), { help: 'Case never matters' }),
+      defineFlag('--ignore-case -i', switchOn({ ignoreCase: true }), { help: 'Always ignore case' }),
       defineFlag('--no-ignore-case +i', switchOn({ ignoreCase: false, matchCase: true }), {
-        help: 'Case always matters',
+        help: 'Always match case',
       }),
-      defineFlag('--literal', switchOn({ literal: true }), { help: 'Accents matter' }),
+      defineFlag('--literal', switchOn({ literal: true }), {
+        help: 'Treat accented letters as different from plain ones',
+      }),
       defineFlag('--no-extended +x', switchOn({ isOneTerm: true }), {
-        help: 'The whole query is one term, with no syntax',
+        help: 'Treat the whole query as one term, with no special syntax',
       }),
       defineFlag('--no-sort +s', switchOn({ rank: false }), {
-        help: 'Keep the order of the input',
+        help: 'Keep the matches in input order, instead of ranking them',
         brief: 'Keep the matches in input order',
       }),
       defineFlag('--tiebreak', option('tiebreak', 'LIST', parseTiebreak), {
-        help: 'What decides between equal matches, as in begin,length',
-        more: '`length`; `chunk`, the shorter word; `begin` or `end`, nearer to that; `pathname`, in the name of the file; `index`.',
+        help: 'Choose how to order matches with equal scores, as in begin,length',
+        more: "`length` prefers the shorter item, and `chunk` a match in a shorter word. `begin` and `end` prefer a match nearer to the start or the end. `pathname` prefers a match in the file's name. `index` prefers the earlier item.",
       }),
       defineFlag('--scheme', choice('scheme', 'NAME', SCHEME_NAMES), {
-        help: 'Rank for this kind of item',
-        more: '`path` favours what follows a slash. `history` favours no kind of word, and only the order of the input breaks its ties.',
+        help: 'Tune the ranking for a kind of item',
+        more: '`path` prefers a match after a slash. `history` prefers no kind of word, and breaks ties only by input order.',
       }),
       defineFlag('--disabled --phony', switchOn({ disabled: true }), {
-        help: 'Do not search; the query is for a reload',
+        help: 'Do not filter by the query, so that a reload action can use it instead',
       }),
       defineFlag('--tac', switchOn({ tac: true }), {
-        help: 'The last item first',
+        help: 'Reverse the order of the input',
         brief: 'Reverse the order of the input',
       }),
-      defineFlag('--no-search', switchOn({ search: false }), { help: 'A plain menu, with the keys j, k and q' }),
+      defineFlag('--no-search', switchOn({ search: false }), {
+        help: 'Show a plain menu with no query, where j and k move and q quits',
+      }),
       defineFlag('--history', option('historyFile', 'FILE', asText), {
-        help: 'Keep queries in this file, for Ctrl-P and Ctrl-N',
-        more: 'It is created if it is missing. The query is added when the menu ends, unless it is cancelled.',
+        help: 'Save queries in this file, and recall them with Ctrl-P and Ctrl-N',
+        more: 'The file is created if it is missing. The query is added when the menu closes, unless the menu was cancelled.',
       }),
       defineFlag('--history-size', option('historySize', 'N', wholeNumber(1, '1000')), {
-        help: 'The most queries to keep there',
+        help: 'Limit the number of queries in the --history file',
         more: 'Default: 1000.',
       }),
     ],
@@ -180,21 +184,23 @@ export const TPICK: Command<PickInvocation> = {
         set: (target, limit) => Object.assign(target, { multi: limit !== '0', maxMarked: wholeNumber(0, '3')(limit) }),
         alone: (target) => Object.assign(target, { multi: true, maxMarked: undefined }),
         acceptsValue: (word) => /^\d+$/.test(word),
-        help: 'Mark several items with Tab',
-        more: 'They are printed in the order of marking.',
+        help: 'Allow several choices, marked with Tab, up to an optional limit',
+        more: 'The items are printed in the order in which they were marked.',
         brief: 'Allow several choices, marked with Tab',
       },
-      defineFlag('--select', option('selection', 'N', wholeNumber(0, '2')), { help: 'Start on this item, from 0' }),
+      defineFlag('--select', option('selection', 'N', wholeNumber(0, '2')), {
+        help: 'Start with the cursor on item N, counting from 0',
+      }),
       defineFlag('--select-1 -1', switchOn({ selectOne: true }), {
-        help: 'If only one item matches, choose it with no menu',
+        help: 'If exactly one item matches, choose it without showing the menu',
         brief: 'Skip the menu if exactly one item matches',
       }),
       defineFlag('--exit-0 -0', switchOn({ exitZero: true }), {
-        help: 'If none matches, exit with no menu',
+        help: 'If no item matches, exit without showing the menu',
         brief: 'Exit at once if nothing matches',
       }),
       defineFlag('--sync', switchOn({ sync: true }), { help: 'Read all the input before showing the menu' }),
-      defineFlag('--cycle', switchOn({ cycle: true }), { help: 'Move from one end of the list to the other' }),
+      defineFlag('--cycle', switchOn({ cycle: true }), { help: 'Wrap the cursor around at the ends of the list' }),
       {
         name: 'expect',
         value: 'KEYS',
@@ -205,44 +211,48 @@ export const TPICK: Command<PickInvocation> = {
           ]);
           target.expect = [...target.expectAs.keys()];
         },
-        help: 'These keys accept too, and the key is printed first',
-        more: 'For Enter that line is empty.',
+        help: 'Accept with these keys as well as Enter, and print the key on the first line, as in ctrl-e,ctrl-v',
+        more: 'For Enter, the first line is empty.',
       },
       defineFlag('--bind', option('bindings', 'KEY:ACTION', parseBindings), {
-        help: 'Give keys and events actions, as in ctrl-a:select-all',
+        help: 'Bind keys or events to actions, as in ctrl-a:select-all',
         more: 'See ACTIONS.',
         brief: 'Bind keys to actions: ctrl-a:select-all',
       }),
-      defineFlag('--no-mouse', switchOn({ mouse: false }), { help: 'Leave clicks and the wheel to the terminal' }),
+      defineFlag('--no-mouse', switchOn({ mouse: false }), {
+        help: 'Let the terminal handle clicks and the mouse wheel',
+      }),
     ],
-    Files: [
+    'Listing files': [
       defineFlag('--walker', option('walker', 'LIST', walkerTraits), {
-        help: 'What to list when nothing is piped in, as in file,dir',
-        more: '`file`; `dir`; `follow`, to enter links to folders; `hidden`, to enter folders whose names start with a dot. Default: `file,follow,hidden`. See FILES.',
+        help: 'Choose what to list when nothing is piped in, as in file,dir',
+        more: '`file` lists files, and `dir` lists folders. `follow` enters links to folders. `hidden` enters folders whose names start with a dot. Default: `file,follow,hidden`. See FILES.',
       }),
       defineFlag(
         '--walker-root',
         option('walkerRoots', 'DIR...', (text) => text.split('\0')),
         {
           isVariadic: true,
-          help: 'List these folders, not the current one',
+          help: 'List these folders instead of the current one',
         },
       ),
       defineFlag('--walker-skip', option('walkerSkip', 'LIST', commaList), {
-        help: 'Leave out these folders',
+        help: 'Skip these folders when listing files',
         more: 'Each is a name, or the end of a path, as in `target/debug`. Default: `.git,node_modules`.',
       }),
     ],
-    Lines: [
-      defineFlag('--read0', switchOn({ read0: true }), { help: 'Items end in a zero byte' }),
+    'Reading lines': [
+      defineFlag('--read0', switchOn({ read0: true }), {
+        help: 'Read items that end in a NUL byte instead of a newline',
+      }),
       {
         name: 'ansi',
         set: (target) => Object.assign(target, { ansi: true, config: { ...target.config, ansi: true } }),
         help: 'Show colour codes as colours, and print items without them',
       },
       defineFlag('--delimiter -d', option('delimiter', 'REGEX', parseDelimiter), {
-        help: 'What separates fields',
-        more: 'Default: blanks. With `--from csv` it is the one character between fields.',
+        help: 'Set the regular expression that splits a line into fields',
+        more: 'The default is white space. With `--from csv`, it is the single character between fields.',
         brief: 'Split lines into fields here (default: white space)',
       }),
       defineFlag('--nth -n', option('nth', 'FIELDS', parseFieldRanges), {
@@ -250,118 +260,133 @@ export const TPICK: Command<PickInvocation> = {
         brief: 'Search only these fields: 2, -1, 2.. or 1,3',
       }),
       defineFlag('--with-nth', option('withNth', 'FIELDS', parseFieldRanges), {
-        help: 'Show only these fields',
+        help: 'Show only these fields, written as for --nth',
         brief: 'Show only these fields',
       }),
       defineFlag('--header-lines', option('headerLines', 'N', wholeNumber(0, '1', 1000)), {
-        help: 'The first N lines are a header',
+        help: 'Treat the first N lines as a header',
         brief: 'Treat the first N lines as a header',
       }),
     ],
-    Tables: [
+    'Reading tables': [
       ttableFlag('from', {
         short: undefined,
         brief: 'Read the input as a table: csv, tsv, text...',
-        more: 'JSON, Arrow and Parquet are detected. All else is lines unless it is named.',
+        more: 'JSON, Arrow and Parquet are detected. Any other input is read as lines, unless this flag names its format.',
       }),
       ttableFlag('path'),
-      ttableFlag('unwrap', { more: 'A menu does so unasked; `--filter` does not.' }),
+      ttableFlag('unwrap', { more: 'This is the default for a menu, but not for `--filter`.' }),
       ttableFlag('no-unwrap'),
       ttableFlag('input-header'),
       ttableFlag('no-input-header'),
       ttableFlag('columns', { brief: 'Show only these columns: id,user.name' }),
-      sharedWithFzf('exclude', 'Alone, it is `--extended`, as in fzf.', whenNoValue({ isOneTerm: false })),
+      sharedWithFzf('exclude', 'Without a value, it means `--extended`, as in fzf.', whenNoValue({ isOneTerm: false })),
       ttableFlag('explode'),
       ttableFlag('add'),
       ttableFlag('where', { brief: `Offer only matching rows: 'qty > 0 and city == "Oslo"'` }),
       ttableFlag('hist', { more: 'The chosen bin is printed as JSON. See GROUPS in ttable(1).' }),
       ...['level', 'since', 'until', 'grep', 'pattern', 'role'].map((name) => ttableFlag(name)),
-      sharedWithFzf('sort', 'Alone, it undoes `--no-sort`, as in fzf.', whenNoValue({ rank: true })),
+      sharedWithFzf('sort', 'Without a value, it undoes `--no-sort`, as in fzf.', whenNoValue({ rank: true })),
       ttableFlag('type'),
       ttableFlag('format'),
-      ttableFlag('fit', { more: 'Default: `auto`. `records` is taken as `hide`.' }),
-      sharedWithFzf('border', "Default: `none`. Alone, or with another of fzf's styles, it does nothing.", (_, name) =>
-        FZF_ONLY_BORDER.test(name ?? 'rounded'),
+      ttableFlag('fit', { more: 'Default: `auto`. `records` is treated as `hide`.' }),
+      sharedWithFzf(
+        'border',
+        'Default: `none`. Without a value, or with a style that only fzf has, it does nothing.',
+        (_, name) => FZF_ONLY_BORDER.test(name ?? 'rounded'),
       ),
       ttableFlag('theme'),
     ],
-    Output: [
+    'Printing the choice': [
       defineFlag('--output -o', option('output', 'COLUMN', asText), {
         takesColumns: 'one',
-        help: "Print this column's value, not the record",
+        help: "Print this column's value instead of the whole record",
         brief: "Print one column's value instead of the whole record",
       }),
       defineFlag('--accept-nth', option('output', 'FIELDS', checkedBy(parseFieldRanges)), {
-        help: 'Print only these fields',
+        help: 'Print only these fields, written as for --nth',
       }),
       defineFlag('--print-index', switchOn({ printIndex: true }), {
-        help: 'Print positions, from 0',
-        more: 'In a table they count the rows after `--where` and `--sort`.',
+        help: 'Print the positions of the chosen items, counting from 0',
+        more: 'In a table, rows are counted after `--where` and `--sort`.',
       }),
-      defineFlag('--print-query', switchOn({ printQuery: true }), { help: 'Print the query first' }),
-      defineFlag('--print0', switchOn({ print0: true }), { help: 'End what is printed with a zero byte' }),
+      defineFlag('--print-query', switchOn({ printQuery: true }), { help: 'Print the query before the chosen items' }),
+      defineFlag('--print0', switchOn({ print0: true }), {
+        help: 'End each printed item with a NUL byte instead of a newline',
+      }),
     ],
-    Layout: [
+    'Laying out the menu': [
       defineFlag('--height', option('height', 'N|N%', height), {
-        help: 'The most lines to use',
-        more: 'Default: 40%, and at least 10. `100%` uses the alternate screen, and `-N` is all but so many.',
+        help: 'Limit the height of the menu, as in 15 or 40%',
+        more: 'Default: 40%, and at least 10 lines. `100%` uses the alternate screen. `-N` uses all but N lines.',
         brief: 'Limit the height of the menu: 15, 40% or 100%',
       }),
       defineFlag('--min-height', option('minHeight', 'N', minHeight), {
-        help: 'The fewest lines that a --height in percent gives',
+        help: 'Set the minimum number of lines when --height is a percentage',
       }),
       defineFlag('--prompt', option('prompt', 'TEXT', asText), {
-        help: 'The text before the query',
+        help: 'Set the text before the query',
         brief: 'Set the text before the query',
       }),
-      defineFlag('--header', option('header', 'TEXT', asText), { help: 'A line above the items' }),
-      defineFlag('--header-first', switchOn({ headerFirst: true }), { help: 'The header comes before the prompt' }),
+      defineFlag('--header', option('header', 'TEXT', asText), { help: 'Show a line of text above the items' }),
+      defineFlag('--header-first', switchOn({ headerFirst: true }), { help: 'Put the header before the prompt' }),
       defineFlag('--layout', choice('layout', 'NAME', LAYOUTS), {
-        help: 'Where the prompt and the first item are',
-        more: "Both at the top, as without this flag; both at the bottom, which is fzf's default; or only the prompt there.",
+        help: 'Choose where the prompt and the first item go',
+        more: '`reverse` puts both at the top, which is what tpick does without this flag. `default` puts both at the bottom, as fzf does. `reverse-list` puts only the prompt at the bottom.',
       }),
-      defineFlag('--reverse', switchOn({ layout: 'reverse' }), { help: 'The same as --layout reverse' }),
-      defineFlag('--pointer', option('pointer', 'TEXT', asText), { help: 'The sign of the current item' }),
-      defineFlag('--marker', option('marker', 'TEXT', asText), { help: 'The sign of a marked item' }),
-      defineFlag('--grid', switchOn({ grid: true }), { help: 'Items across, then down' }),
+      defineFlag('--reverse', switchOn({ layout: 'reverse' }), {
+        help: 'Put the prompt and the first item at the top, as --layout reverse does',
+      }),
+      defineFlag('--pointer', option('pointer', 'TEXT', asText), { help: 'Set the symbol beside the current item' }),
+      defineFlag('--marker', option('marker', 'TEXT', asText), { help: 'Set the symbol beside each marked item' }),
+      defineFlag('--grid', switchOn({ grid: true }), { help: 'Arrange the items in a grid, across and then down' }),
       defineFlag('--grid-columns', option('gridColumns', 'N', wholeNumber(1, '4')), {
-        help: 'So many columns in the grid',
+        help: 'Set the number of columns in the grid',
       }),
       defineFlag('--column-width', option('columnWidth', 'N', wholeNumber(1, '20')), {
-        help: 'Their width, the gap included',
-        more: 'Default: by the widest of the first 5,000 items.',
+        help: "Set the width of the grid's columns, including the gap",
+        more: 'By default it fits the widest of the first 5,000 items.',
       }),
-      defineFlag('--gap', option('gap', 'N', spacing), { alone() {}, help: 'The gap between them' }),
+      defineFlag('--gap', option('gap', 'N', spacing), {
+        alone() {},
+        help: "Set the space between the grid's columns",
+      }),
       defineFlag('--desc', option('desc', 'FIELD', asText), {
         takesColumns: 'one',
         help: 'Show this field or column of the current item under the menu',
       }),
-      defineFlag('--desc-rows', option('descRows', 'N', wholeNumber(1, '3')), { help: 'The lines for that' }),
+      defineFlag('--desc-rows', option('descRows', 'N', wholeNumber(1, '3')), {
+        help: 'Set the number of lines for the text of --desc',
+      }),
       defineFlag('--preview', option('preview', 'COMMAND', asText), {
-        help: 'Show the output of a command; {} is the item',
+        help: "Show a command's output for the current item, which replaces {}, as in 'cat {}'",
         more: 'See PREVIEWS.',
         brief: "Show a command's output for the current item: 'cat {}'",
       }),
       defineFlag('--preview-window', option('previewWindow', 'WHERE', previewWindow), {
-        help: 'Where and how, as in up,40%,wrap or hidden',
+        help: 'Set the position, size and options of the preview, as in up,40%,wrap or hidden',
         more: 'See PREVIEWS.',
       }),
     ],
-    Style: [
+    'Styling the menu': [
       defineFlag('--item-style', option('itemStyle', 'STYLE', style), {
-        help: 'Style the items, as in "cyan"',
-        more: 'Styles are as in ttable(1).',
+        help: "Style the items, as in 'bold cyan'",
+        more: 'See STYLES in ttable(1).',
       }),
       defineFlag('--selected-style', option('selectedStyle', 'STYLE', style), { help: 'Style the current item' }),
-      defineFlag('--desc-style', option('descStyle', 'STYLE', style), { help: 'Style the description' }),
+      defineFlag('--desc-style', option('descStyle', 'STYLE', style), { help: 'Style the text of --desc' }),
       defineFlag('--scrollbar-style', option('scrollbarStyle', 'STYLE', style), { help: 'Style the scrollbar' }),
-      sharedWithFzf('color', "fzf's `bw` is `never`, and its other colours do nothing.", (target, colors = '') => {
-        if (/^(?:bw|no)\b/.test(colors)) target.config.color = 'never';
-        return isColorSpecification(colors);
-      }),
+      sharedWithFzf(
+        'color',
+        "fzf's value `bw` means `never`. Its other colour settings are accepted and ignored.",
+        (target, colors = '') => {
+          if (/^(?:bw|no)\b/.test(colors)) target.config.color = 'never';
+          return isColorSpecification(colors);
+        },
+      ),
       ttableFlag('screen-reader', {
-        help: 'A numbered list and a line prompt',
-        more: 'Also under `TERM=dumb` or `TTABLE_SCREEN_READER=1`.',
+        help: 'Show a numbered list and a plain prompt, for a screen reader',
+        more: '`TERM=dumb` or `TTABLE_SCREEN_READER=1` also turns this on.',
       }),
     ],
     Other: [

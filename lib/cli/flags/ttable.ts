@@ -48,8 +48,8 @@ export const TTABLE: Command<Invocation> = {
     'Exploring a file': [
       ...OVERVIEW_FLAGS,
       defineFlag('--explain', switchOn({ explain: true }), {
-        help: 'Say how the input is read, and the flags that would pin that',
-        more: 'It is printed in place of the table, from the first MiB of each input.',
+        help: 'Show how the input is detected, and the flags that would force that result',
+        more: 'The explanation replaces the table. It is based on the first MiB of each input.',
       }),
     ],
     'Choosing columns': COLUMN_FLAGS,
@@ -61,31 +61,31 @@ export const TTABLE: Command<Invocation> = {
     'Styling the table': STYLE_FLAGS,
     'Browsing and watching': [
       defineFlag('--interactive -i', switchOn({ interactive: true }), {
-        help: 'Browse the table in a full-screen viewer',
+        help: 'Browse, search and sort the table in a full-screen viewer',
         more: 'See THE VIEWER.',
         brief: 'Browse, search and sort in a full-screen viewer',
       }),
       defineFlag('--freeze', option('freeze', 'N', wholeNumber(0, '2')), {
-        help: 'The columns that stay in view there',
+        help: 'Keep the first N columns in view when the viewer scrolls sideways',
         more: 'Default: 1.',
       }),
       defineFlag('--live', switchOn({ live: true }), {
-        help: 'Redraw the table in place, with the newest rows that fit',
+        help: 'Redraw the table in place, showing the newest rows that fit',
         more: 'See LIVE TABLES.',
       }),
       defineFlag('--key', option('key', 'COL', asText), {
         takesColumns: 'one',
-        help: 'In a live table or the viewer, a record replaces the row with the same value here',
+        help: 'Keep one row for each value of this column in a live table or the viewer; a new record replaces the old one',
       }),
       defineFlag('--open-term', switchOn({ openTerm: true }), {
         help: 'Show the viewer in a new terminal window',
         more: 'See NEW WINDOWS.',
       }),
       defineFlag('--terminal', option('terminals', 'LIST', nameList), {
-        help: 'The terminals to try for that, in order',
+        help: 'List the terminal programs for --open-term to try, in order',
       }),
       defineFlag('--exclude-terminal', option('excludedTerminals', 'LIST', nameList), {
-        help: 'The terminals not to try',
+        help: 'List the terminal programs that --open-term must not try',
       }),
     ],
     Other: [

@@ -116,7 +116,7 @@ t.test('the whole record, and the help', async (t) => {
   await play(t, viewer, [
     [KEY.enter, 'id  1\no   {\n      "l": [\n        1.50\n      ]\n    }\nt   one\n    two ␛\n'],
     ['q?', /Move the cursor[\s\S]*more below/],
-    ['G', 'This help; quit'],
+    ['G', 'Show the help; quit'],
     [KEY.esc, '│ id │'],
   ]);
 });
