@@ -34,6 +34,7 @@ t.test('the first and last rows, a gap, and the types and size of all the rows',
     err: 'ttable: these are the first and last 5 of 1,100 rows, 1 column\n',
     status: 0,
   });
+  t.match(render('n,word\n,x\n2,\n3,y\n', { peek: true }).out, '│ number, null │ string, null │');
   t.match(render('a,b\n', { peek: true, from: 'csv', inputHeader: true }).out, '0 rows, 2 columns');
 });
 

@@ -26,6 +26,7 @@ t.test('each path has its types, its count and an example', async (t) => {
     status: 0,
   });
   t.strictSame(schema('a.b,n\nx,1\ny,2\n').brief, ['a.b|string|2|x', 'n|number|2|1']);
+  t.strictSame(schema('n,word\n,x\n2,\n3,y\n').brief, ['n|number, null|3|2', 'word|string, null|3|x']);
   t.strictSame(schema('[{"a":1},{"a":2}]').brief, ['a|number|2|1']);
   t.strictSame(schema('{"n":1,"items":[{"a":1}]}', { path: 'items' }).paths, ['a']);
   t.strictSame(schema('{"a":1,"b":"x"}', { where: 'type == "string"' }).paths, ['b']);

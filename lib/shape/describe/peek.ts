@@ -2,7 +2,7 @@ import { plural } from '../../base/failure.js';
 import { type Batch, headerOf } from '../../batch/batch.js';
 import type { Column, Field } from '../../batch/column.js';
 import type { Stage } from '../../batch/stage.js';
-import { KIND_MASK, MISSING, NESTED } from '../../kernel/constants/tags.js';
+import { KIND_MASK, MISSING, NESTED, NUMERAL } from '../../kernel/constants/tags.js';
 import type { Findings } from '../../read/findings.js';
 import { typeList, typeNameAt } from '../../value/schema/cell-types.js';
 import type { PathNode } from '../../value/schema/path-tree.js';
@@ -101,7 +101,8 @@ export class Peek implements Stage<Batch, Batch> {
     if (stored) return void types.add(stored);
     for (let row = 0, previous = MISSING; row < tags.length; row++) {
       const kind = tags[row] & KIND_MASK;
-      const type = (kind !== previous || kind === NESTED) && typeNameAt(column, row);
+      // Cells of one kind have one type, except that nested ones are objects or arrays, and a numeral may be empty.
+      const type = (kind !== previous || kind === NESTED || kind === NUMERAL) && typeNameAt(column, row);
       if (type) types.add(type);
       previous = kind;
     }

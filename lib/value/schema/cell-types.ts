@@ -8,7 +8,9 @@ export function typeNameAt(column: Column, row: number): string | undefined {
   if (kind === NESTED) return column.bytes[column.spans[2 * row]] === OPEN_BRACE ? 'object' : 'array';
   if (kind === TEXT) return 'string';
   if (kind === MISSING) return undefined;
-  return kind === NULL ? 'null' : kind === BOOLEAN ? 'boolean' : 'number';
+  if (kind === BOOLEAN) return 'boolean';
+  // An empty cell of CSV or text is stored as a numeral with no digits. In a condition it equals null.
+  return kind === NULL || column.spans[2 * row] === column.spans[2 * row + 1] ? 'null' : 'number';
 }
 
 /** Lists the types of a path or column, with `null` last. */
