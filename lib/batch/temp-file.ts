@@ -51,7 +51,10 @@ export class TempFile {
     const bytes = Buffer.allocUnsafeSlow(length);
     for (let done = 0; done < length; ) {
       const count = readSync(this.descriptor ?? -1, bytes, done, length - done, position + done);
-      if (count === 0) throw new Failure('a temporary file is shorter than what was written to it');
+      if (count === 0)
+        throw new Failure(
+          `a temporary file in ${os().tmpdir()} was truncated while in use; set TMPDIR to use another place`,
+        );
       done += count;
     }
     return bytes;

@@ -56,7 +56,7 @@ export function readWindowOptions(folder: string): unknown {
   try {
     return JSON.parse(readFileSync(join(folder, OPTIONS_FILE), 'utf8'));
   } catch {
-    throw new Failure('the command that opened this window has gone');
+    throw new Failure('the command that opened this window has exited; run it again');
   }
 }
 
@@ -86,5 +86,5 @@ export async function* decodeEvents(chunks: AsyncIterable<Buffer>): AsyncGenerat
       yield head[0] === BYTES ? bytes : JSON.parse(bytes.toString());
     }
   }
-  if (queue.length > 0) yield { unreadable: 'the command that fed this window was stopped' };
+  if (queue.length > 0) yield { unreadable: 'the command that was sending rows to this window was stopped' };
 }

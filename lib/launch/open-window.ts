@@ -59,10 +59,10 @@ function attempt(emulator: Emulator, request: WindowRequest, folder: string, ser
     child.on('error', (error) => end(reasonOf(error)));
     child.on('exit', (status, signal) => {
       const waitMs = emulator.staysRunning ? WAIT_AFTER_EARLY_EXIT_MS : WAIT_AFTER_EXIT_MS;
-      if (status === 0) failAfter(waitMs, 'it exited, and the viewer did not report in');
+      if (status === 0) failAfter(waitMs, 'it exited without starting the viewer');
       else failAfter(0, signal ? `it was killed by ${signal}` : `it exited with status ${status}`);
     });
-    failAfter(CONNECT_TIMEOUT_MS, `the viewer did not report in within ${CONNECT_TIMEOUT_MS / 1000} s`);
+    failAfter(CONNECT_TIMEOUT_MS, `the viewer did not start within ${CONNECT_TIMEOUT_MS / 1000} s`);
   });
 }
 

@@ -62,7 +62,8 @@ function withoutRuledOut(paths: string[], partitions: Partitions, { config, host
     return row === undefined || mayHold[row];
   });
   if (kept.length < paths.length) for (const note of notesOf(condition.takeMisses())) host.reporter.note(note);
-  if (kept.length === 0) host.reporter.note('the names of the folders rule out every file, so no row matches');
+  if (kept.length === 0)
+    host.reporter.note('no row matches: the filter rules out every file by its key=value folder names');
   return kept;
 }
 

@@ -134,7 +134,7 @@ export class PartitionColumns {
     if (other === undefined) return;
     this.noted.add(name);
     this.note(
-      `"${name}" is ${value} by the path, which replaces the file's own ${cut(other, MAX_EXCERPT_WIDTH)}; to see that, read the file alone`,
+      `column "${name}" is ${value} in the path but ${cut(other, MAX_EXCERPT_WIDTH)} in the file, and the path's value is used; to see the file's value, read the file alone`,
     );
   }
 }

@@ -219,7 +219,7 @@ export class ReadStage implements Stage<InputEvent, Batch> {
       return [new Batch(1, [columnOfTexts(this.context.fields.named(RAW_COLUMN), TEXT, [text])])];
     if (++this.badRecordCount <= MAX_REPORTED_BAD_RECORDS) this.reporter.warn(`${this.location(line)}: ${message}`);
     else if (this.badRecordCount === MAX_REPORTED_BAD_RECORDS + 1)
-      this.reporter.warn('further bad records are only counted');
+      this.reporter.warn('further bad records are counted, but not listed');
     return [];
   }
 

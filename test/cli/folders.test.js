@@ -84,7 +84,10 @@ t.test('name=value folders are columns', async (t) => {
     '{"id":2,"zip":"10001","n":null,"a b":"100%25%FF%"}',
     '{"id":3,"zip":null,"n":-1,"a b":""}',
   ]);
-  t.match(run('own'), { out: 'k,id\n1,1\n2,2\n3,3\n', err: /^.*k=2\/a.csv: "k" is 2 by the path.* own 7;.*\n$/ });
+  t.match(run('own'), {
+    out: 'k,id\n1,1\n2,2\n3,3\n',
+    err: /^.*k=2\/a.csv: column "k" is 2 in the path but 7 in the file,.*\n$/,
+  });
   t.equal(run('own', '--where', 'k == 3').out, 'k,id\n3,3\n', 'a path without the name rules nothing out');
   t.equal(run('own/k=1/a.csv', 'own/k=2/a.csv').out, 'k,id\n1,1\n2,2\n');
   t.equal(run('own/k=2/a.csv', 'own/z.csv').out, 'k,id\n7,2\n3,3\n');
@@ -105,7 +108,7 @@ t.test('a filter opens no file that it rules out', async (t) => {
   t.equal(ids('!(year < 2031 || id == 2)'), '1,3');
   t.equal(ids('day > "2031-01-15"'), '1,2', 'a skipped path still proves that the day comes first');
   t.equal(ids('day > "2031-01-15"', '--flatten', '--add', 'n = 1'), '1,2');
-  t.match(ids('year == "2031"'), /leave out the quotes[\s\S]*rule out every file/);
+  t.match(ids('year == "2031"'), /leave out the quotes[\s\S]*rules out every file/);
   t.equal(ids('year == "2031"', '--type', 'year=text'), '1,2,3');
   t.equal(ids('year == 2031 || id == 1'), 'opened');
   t.equal(ids('year == 2031', '--add', 'year = year + 1'), 'opened');

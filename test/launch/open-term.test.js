@@ -20,7 +20,7 @@ t.test('each terminal that fails is named, with its reason, and leaves nothing',
   });
   t.match(
     err,
-    /xterm failed \(it exited, and the viewer did not report in\); broken failed \(it exited with status 3: 700\); not installed: absent\n$/,
+    /xterm failed \(it exited without starting the viewer\); broken failed \(it exited with status 3: 700\); not installed: absent\n$/,
   );
   t.strictSame([status, readdirSync(TMPDIR)], [2, []]);
 });

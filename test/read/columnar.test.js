@@ -70,7 +70,7 @@ t.test('a range index is shown if it has a name and fits the rows', async (t) =>
   }
   t.equal(ttable(['-c', 'i', '-t', 'csv'], await withPandas(described)).out, 'i\n10\n8\n');
   t.equal(csv(await withPandas(range('i', 0))), 'n\n0\n1\n');
-  t.match(ttable([], inArrow(range('i', 0))).err, /index "i" is for 5 rows, not 2/);
+  t.match(ttable([], inArrow(range('i', 0))).err, /index "i" describes 5 rows, but the data has 2/);
 });
 
 const durations = ipc(

@@ -137,7 +137,7 @@ t.test('numerals align, sort and compare as numbers, and stay text', async (t) =
 t.test('faults are named, by line', async (t) => {
   t.match(read('a,b\n"x\ny",1\n"p"q,2\nz,3\n'), {
     records: { length: 2 },
-    messages: [/input:4: a quoted field goes on/],
+    messages: [/input:4: a quoted field has text after its closing quote/],
   });
   t.match(read('a,b\n1,2\n3,"cut he'), { records: { length: 1 }, messages: [/input:3: .*cut off/] });
   t.match(read('a,b,c\n1,2,3\n4,5').messages, [/input:3: .*cut off/]);

@@ -23,7 +23,7 @@ t.test('past --max-columns, every reader gives the rows before it and names the 
 t.test('server-sent events: a stray line, and data past the limit', async (t) => {
   t.match(readBriefly('data: {"a":1}\n\nstray\ndata: {"a":2}\n\n', { from: 'sse' }), {
     table: ['a', '1', '2'],
-    messages: [/input:3: this line is no part of an event/],
+    messages: [/input:3: this line is not part of a server-sent event/],
   });
   const long = `data: {"a":1}\n\n${'data: 0123456789\n'.repeat(9)}`;
   t.match(read(long, { from: 'sse', maxRecordSize: 50 }), {

@@ -47,7 +47,7 @@ t.test('a count that is no whole number is damage', async (t) => {
   const bytes = Buffer.from(small);
   // Makes the first page's count of values a 64-bit field, which is read as a BigInt.
   bytes[bytes.indexOf(Buffer.of(0x2c, 0x15, 0x12)) + 1] = 0x16;
-  t.match(ttable([], bytes), { err: /a page has no sound count of values/, status: 2 });
+  t.match(ttable([], bytes), { err: /a page has an invalid value count/, status: 2 });
 });
 
 const samples = [small, readFileSync(await parquet(ALL_TYPES(9), 'PARQUET_VERSION V2'))];

@@ -163,7 +163,7 @@ t.test('other ways in which files are joined', async (t) => {
   t.has(readBriefly('Stock\nid,n\n1,5\nStock\nid,n\n2,6\n'), { table: ['id|n', '1|5', '2|6'], below: ['Stock'] });
   t.match(readBriefly('a,b\n1,2\n3,4\nx,y,z\n5,6,7\n8,9,0\n'), {
     table: ['a|b|x|y|z', '1|2|||', '3|4|||', '||5|6|7', '||8|9|0'],
-    messages: [/line 4 is taken for a new header/],
+    messages: [/line 4 is read as a new header/],
   });
   t.equal(ttable(['--agg', 'sum(n)', '-t', 'csv'], 'k;n\na;1,5\nn;k\n2,25;b\n').out, 'sum(n)\n3.75\n');
   t.equal(read('a,b\n1,2\na,b\n', { inputHeader: false }).records.length, 3);

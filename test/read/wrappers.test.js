@@ -80,7 +80,7 @@ t.test('damage in a wrapper is reported after the rows before it', async (t) => 
   });
   t.match(unwrapped('{"items":[{"n":1},{"n"'), { table: ['n', '1'], messages: [/cut off/] });
   t.match(unwrapped('{"rows":[[1]],"columns":["a"]}{"rows":[[2]],"columns":["b"]}').messages, [
-    /fail: .*names of the columns change/,
+    /fail: .*column names come after their rows/,
   ]);
 });
 

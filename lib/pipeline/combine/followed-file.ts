@@ -40,7 +40,7 @@ export class FollowedFile {
     const magic = file?.bytesAt(0, MAGIC_BYTES);
     if (!file || !magic || compressionOf(magic) || INDEXED_FILE.test(magic.toString('latin1'))) {
       this.canGrow = false;
-      if (file) this.note('is of a kind that cannot be followed, so it is read once');
+      if (file) this.note('cannot be followed (it is compressed, Parquet or an Arrow file), so it is read once');
       return yield* reader.readAll();
     }
     yield* reader.push({ opens: this.name });

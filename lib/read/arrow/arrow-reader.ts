@@ -250,7 +250,7 @@ export class ArrowReader implements FormatReader {
     const hasTail =
       spool.size >= FILE_TAIL_BYTES && spool.read(spool.size - MAGIC.length, MAGIC.length).toString('latin1') === MAGIC;
     if (!hasTail) return yield this.cutOff();
-    if (this.spooledMagics > 1) throw new Malformed('one of several joined files has no sound footer');
+    if (this.spooledMagics > 1) throw new Malformed('one of several concatenated files has no valid footer');
     yield* this.readByFooter(this.lastFooter().footer);
   }
 

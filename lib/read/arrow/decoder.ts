@@ -64,7 +64,7 @@ export class MessageDecoder {
     const { index } = this;
     if (index && index.taken > 0 && index.taken !== index.length)
       this.context.warn(
-        `the pandas index "${index.field.name}" is for ${index.length} rows, not ${index.taken}, so its values may be wrong`,
+        `the pandas index "${index.field.name}" describes ${index.length} rows, but the data has ${index.taken}, so its values may be wrong`,
       );
     this.schema = this.index = undefined;
     this.dictionaries.clear();

@@ -21,7 +21,7 @@ import { namesInRow } from './sections.js';
 
 const QUOTE_ERRORS = {
   'unclosed quote': 'a quoted field is never closed, as if the input were cut off',
-  'text after quote': 'a quoted field goes on after its closing quote; a quote inside one is written ""',
+  'text after quote': 'a quoted field has text after its closing quote; write a quote inside a field as ""',
 };
 
 export interface CsvDetection extends Detection {
@@ -251,7 +251,9 @@ export class CsvReader extends RecordReader {
     const below = hasNewNames ? this.watch?.rowsAfter(framer, bytes, this.final) : [];
     if (!below) return 'starved';
     if (isDoubtful)
-      context.note(`line ${this.line} is taken for a new header, but could be data; --no-input-header keeps every row`);
+      context.note(
+        `line ${this.line} is read as a new header, but could be data; use --no-input-header to keep every row`,
+      );
 
     const fields = this.declare(cells);
     const isFirst = !this.watch;

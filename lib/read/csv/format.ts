@@ -179,7 +179,7 @@ export const csvFormat = defineFormat({
       skip: countLineEnds(sample.bytes, 0, bodyStart),
       refusal: isTie ? `${both}; name one with --delimiter, or use --from lines` : undefined,
       doubts: [
-        isRival && body.length > 0 && `${both}; the first is taken, and --delimiter can say otherwise`,
+        isRival && body.length > 0 && `${both}; the first is used, so name the other with --delimiter if that is wrong`,
         context.options.inputHeader === undefined && headerDoubt(rows, header, stated || context.isNamed),
       ].filter((doubt) => typeof doubt === 'string'),
       onlyHeader: header && body.length === 0,

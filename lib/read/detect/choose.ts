@@ -129,7 +129,7 @@ function bestGuess(sample: Sample, candidates: readonly Candidate[], wanted: rea
     rank(second) > SCORE.lines;
   if (!isClose) return best;
   const [taken, other] = [best.detection.format, second.detection.format];
-  return withDoubt(best, `this is read as ${taken}, but could be ${other}; say which with --from`);
+  return withDoubt(best, `this is read as ${taken}, but could be ${other}; choose with --from`);
 }
 
 /**
@@ -144,7 +144,7 @@ export function chooseText(head: Head, request: Request): Choice | typeof WAIT {
     const isMisnamed = early.by === 'content' && candidates.some(({ by }) => by === 'name');
     const { format } = early.detection;
     return isMisnamed
-      ? withDoubt(early, `despite its name, this is read as ${format}; --from can say otherwise`)
+      ? withDoubt(early, `despite its name, this is read as ${format}; use --from to choose another format`)
       : early;
   }
   const sample = sampleOf(head);

@@ -142,7 +142,7 @@ export function mayBeData(first: readonly string[], body: Rows): boolean {
 }
 
 export const HEADER_DOUBT =
-  'the first row is taken for a header, but could be data; say which with --input-header or --no-input-header';
+  'the first row is read as a header, but could be data; choose with --input-header or --no-input-header';
 
 export const NO_HEADER_DOUBT =
   'the first row looks like data, so the columns are numbered; if it names them, use --input-header';

@@ -73,7 +73,7 @@ export function responseReader(
   context.captions.preface(lines);
   if (isError) context.note(`the server answered ${statusLine}`);
   else if (body.length === 0) context.note('the response has no body; --from lines shows its headers as rows');
-  if (compressionOf(body)) throw new ReadFailure('the body is compressed; give curl --compressed, or leave out its -i');
+  if (compressionOf(body)) throw new ReadFailure('the body is compressed; run curl with --compressed, or without -i');
 
   // Without a file, a format that seeks reads the body from a temporary copy.
   const reader = open({

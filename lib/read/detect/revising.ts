@@ -86,8 +86,8 @@ export class Revising extends WrappingReader implements FormatReader {
     const { context, linesRead, rowsShown } = this;
     if (rowsShown > 0)
       context.note(
-        `the input paused, and ${plural(rowsShown, 'row')} went out before it was clear how to read it; ` +
-          `the rest is read as ${next.detection.format}, and --from or --skip can say so from the start`,
+        `the input paused, and ${plural(rowsShown, 'row')} had been printed before the format was clear; ` +
+          `the rest is read as ${next.detection.format}; to read it all that way, use --from or --skip`,
       );
     for (const field of this.fields) context.findings.bannerFields.add(field);
     this.choice = next;

@@ -83,7 +83,7 @@ class EventReader extends RecordReader {
       if (text === '' || whole === undefined || (name === 'data' && this.hasCompleteData)) events.push(...this.close());
       if (whole === undefined) {
         yield* this.rowsOf(events.splice(0));
-        if (!isBlankLine(text)) yield new BadRecord('this line is no part of an event', line, text);
+        if (!isBlankLine(text)) yield new BadRecord('this line is not part of a server-sent event', line, text);
       } else if (name === 'data' || FIELD_COLUMNS.has(name)) {
         this.event ??= { line, fields: [] };
         const { event } = this;

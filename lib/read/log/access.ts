@@ -100,5 +100,5 @@ export const accessFormat = defineFormat({
     if (!isNamed && requests.length < MIN_REQUEST_LINE_SHARE * nonBlank.length) return undefined;
     return { format: 'access', score: SCORE.marked, columns: COLUMNS };
   },
-  open: (_, context) => new LineReader(context, recordParser(cellsOf, 'this line is not a request of an access log')),
+  open: (_, context) => new LineReader(context, recordParser(cellsOf, 'this line is not in access log format')),
 });

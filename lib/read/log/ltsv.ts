@@ -47,5 +47,5 @@ export const ltsvFormat = defineFormat({
     };
   },
   open: (_, context) =>
-    new LineReader(context, recordParser(cellsOf, 'this line is not label:value fields between tabs')),
+    new LineReader(context, recordParser(cellsOf, 'this line is not LTSV (tab-separated label:value fields)')),
 });

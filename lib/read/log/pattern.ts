@@ -20,7 +20,7 @@ export function parsePattern(text: string): { regex: RegExp; names: string[] } {
   // The empty alternative matches at once, and the match lists every group.
   const names = Object.keys(new RegExp(`|${regex.source}`, regex.flags).exec('')?.groups ?? {});
   if (names.length === 0)
-    throw new Failure(String.raw`the pattern has no named group to make a column of; name one, as in (?<level>\w+)`);
+    throw new Failure(String.raw`the pattern has no named group; add one for each column, as in (?<level>\w+)`);
   return { regex, names };
 }
 
@@ -48,7 +48,10 @@ function patternParser(pattern: string): Parser {
 export const patternFormat = defineFormat({
   names: ['pattern'],
   recognise(_, { isNamed, options }) {
-    const refusal = options.pattern === undefined ? '--from pattern needs --pattern' : undefined;
+    const refusal =
+      options.pattern === undefined
+        ? "--from pattern needs --pattern, as in --pattern '(?<level>\\w+) (?<msg>.*)'"
+        : undefined;
     return isNamed ? { format: 'pattern', score: SCORE.marked, refusal } : undefined;
   },
   open: (_, context) => new LineReader(context, patternParser(context.options.pattern ?? '')),

@@ -37,7 +37,8 @@ function w3cParser(): Parser {
     } else if (!isBlankLine(line)) {
       const values = valuesOf(line, names.length);
       if (values.length === names.length) sink.row(values);
-      else if (names.length === 0) sink.badRecord(at, 'no #Fields line comes before this one');
+      else if (names.length === 0)
+        sink.badRecord(at, 'this line comes before any #Fields line, so its columns are unknown');
       else sink.badRecord(at, `this line has ${plural(values.length, 'value')}, but #Fields names ${names.length}`);
     }
     return 1;

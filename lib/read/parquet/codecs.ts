@@ -28,8 +28,11 @@ export function unpackPage(bytes: Buffer, size: number, codec: CompressionCodec 
   if (codec === 'UNCOMPRESSED') return bytes;
   if (size === 0) return Buffer.alloc(0);
   const unpack = codec && CODECS[codec];
-  if (!unpack) throw new ReadFailure(`its Parquet codec, ${codec ?? 'an unknown one'}, is not supported`);
+  if (!unpack)
+    throw new ReadFailure(
+      `its Parquet codec, ${codec ?? 'an unknown one'}, is not supported; write the file again with Snappy or zstd`,
+    );
   const page = (codec === 'SNAPPY' && unpackSnappy(kernel, bytes, size)) || bufferOf(unpack(bytes, size));
-  if (page.length !== size) throw new Malformed('a page is not of its stated size');
+  if (page.length !== size) throw new Malformed('a page does not match its stated size');
   return page;
 }

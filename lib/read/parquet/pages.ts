@@ -46,7 +46,7 @@ function countPresent(leaf: Leaf, count: number, definitions?: Uint16Array, repe
   for (let entry = 0; entry < count; entry++) {
     const defined = definitions ? definitions[entry] : leaf.definition;
     if (defined > leaf.definition || (repetitions && repetitions[entry] > leaf.repetition))
-      throw new Malformed('a level is deeper than its column');
+      throw new Malformed('a nesting level is too deep for its column');
     if (defined === leaf.definition) present++;
   }
   return present;
@@ -163,7 +163,7 @@ export class PageReader {
     const count = (ofDictionary ?? v1 ?? v2)?.num_values;
     if (count === undefined) return undefined;
     const { uncompressed_page_size: size } = header;
-    if (!isIntegerAtLeast(count, 0)) throw new Malformed('a page has no sound count of values');
+    if (!isIntegerAtLeast(count, 0)) throw new Malformed('a page has an invalid value count');
     this.claim(size + BYTES_PER_ENTRY * count, stored.length);
     const { leaf, chunk } = this;
     if (ofDictionary) {

@@ -57,7 +57,7 @@ function* batchesOf(parquet: ParquetFile, context: ReadContext): Generator<Batch
   const watched = projectionOf((column) => !!rangeFilter?.isWatched(column.name) && !needsNoGuess(column));
   const converter = new ArrowConverter(context.kernel, recordSizeLimit(context.options), 'a Parquet string');
   const counts = footer.row_groups.map(({ num_rows }) => Number(num_rows));
-  if (!counts.every((count) => count >= 0)) throw new Malformed('a row group has no sound count of rows');
+  if (!counts.every((count) => count >= 0)) throw new Malformed('a row group has an invalid row count');
   let [before, after] = [0, counts.reduce((a, b) => a + b, 0)];
   for (const [position, group] of footer.row_groups.entries()) {
     const count = counts[position];

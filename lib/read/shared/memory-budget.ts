@@ -25,7 +25,7 @@ export class MemoryBudget {
     this.heldBytes += excess;
     if (this.heldBytes > this.maxBytes)
       throw new ReadFailure(
-        `some rows unpack to more than ${this.maxBytes / 2 ** 20} MiB; raise the limit with --max-record-size, of which it is ${BUDGET_IN_RECORDS} times`,
+        `some rows decompress to more than ${this.maxBytes / 2 ** 20} MiB; raise the limit with --max-record-size (the limit is ${BUDGET_IN_RECORDS} times that size)`,
       );
     return excess;
   }

@@ -18,9 +18,9 @@ const OTHER_FORMATS: [start: string, advice: string][] = [
   ['\xd0\xcf\x11\xe0', 'an xls workbook or other Office file; save the sheet as CSV first'],
   ['SQLite format 3', 'an SQLite database; query it, as with: sqlite3 -json FILE "select * from t" | ttable'],
   ['FEA1', 'a Feather version 1 file; write it again as version 2, which is Arrow'],
-  ['\x28\xb5\x2f\xfd', 'compressed twice; pipe it through its decompressor first, which leaves zstd'],
-  ['\xfd7zXZ', 'compressed twice; pipe it through its decompressor first, which leaves xz'],
-  ['BZh', 'compressed twice; pipe it through its decompressor first, which leaves bzip2'],
+  ['\x28\xb5\x2f\xfd', 'compressed twice, with zstd inside; decompress the outer layer first'],
+  ['\xfd7zXZ', 'compressed twice, with xz inside; decompress the outer layer first'],
+  ['BZh', 'compressed twice, with bzip2 inside; decompress the outer layer first'],
   ['\x04"M\x18', 'compressed with lz4; pipe it through lz4 -dc first'],
   ['\x1f\x8b', 'compressed with gzip twice; pipe it through gzip -dc first'],
   ['\xff\xfe\0\0', 'UTF-32 text; convert it first, as with: iconv -f utf-32 -t utf-8'],
@@ -69,7 +69,7 @@ function refuseBinary(head: Buffer, formatIsNamed: boolean): void {
   const isBinary = controls > Math.max(1, head.length / 50) && !/^\s*[[{]\s*["{]/.test(text);
   if (isBinary && !formatIsNamed)
     throw new ReadFailure(
-      'this is binary data, not text, Arrow or Parquet; to read it all the same, name its format with --from',
+      'this is binary data, not text, Arrow or Parquet; to read it anyway, name its format with --from',
     );
 }
 

@@ -192,7 +192,10 @@ function drawnParser(hasRuledRows: boolean): Parser {
       return 1;
     }
     if (cells.length > current.columnCount) {
-      sink.badRecord(at, `this row has ${cells.length} cells, and its table ${plural(current.columnCount, 'column')}`);
+      sink.badRecord(
+        at,
+        `this row has ${cells.length} cells, but the table has ${plural(current.columnCount, 'column')}`,
+      );
       return end - at;
     }
     for (let last = cells; ; end++) {

@@ -10,7 +10,7 @@ import type { Parser } from './parser.js';
 export const AS_LINES: Detection = { format: 'lines', score: SCORE.lines };
 
 const NAME_DOUBT =
-  'the first line is read as a row, but could name the column; say which with --input-header or --no-input-header';
+  'the first line is read as data, but could be a header; choose with --input-header or --no-input-header';
 /** Matches a line that could be the name of a single column: up to four words, with no sentence punctuation. */
 const namePattern = lazy(() => /^[\p{L}_][^\s:,]{0,39}(?: [^\s:,]{1,20}){0,3}$/u);
 

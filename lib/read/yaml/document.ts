@@ -22,7 +22,8 @@ function compose(tokens: readonly CST.Token[]): ParsedNode | null {
     const reason = error.message.replace(/^[A-Z](?=[a-z ])/, (first) => first.toLowerCase());
     throw new DocumentError(`broken YAML: ${reason}`, error.pos[0]);
   }
-  if (documents.length > 1) throw new DocumentError('broken YAML: expected --- before this', documents[1].range[0]);
+  if (documents.length > 1)
+    throw new DocumentError('broken YAML: expected --- before the start of another document', documents[1].range[0]);
   return documents[0]?.contents ?? null;
 }
 

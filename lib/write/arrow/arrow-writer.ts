@@ -86,7 +86,10 @@ class ArrowWriter extends FixedColumns<unknown> {
 
   protected override finish(): Buffer[] {
     for (const { name, misfits } of this.outputs)
-      if (misfits > 1) this.settings.host.reporter.warn(`${misfits} values of column "${name}" did not fit in all`);
+      if (misfits > 1)
+        this.settings.host.reporter.warn(
+          `in all, ${misfits} values of column "${name}" did not fit its type, and are written as null`,
+        );
     return [this.stream.end()];
   }
 }

@@ -122,8 +122,8 @@ t.test('zstd: a reference from far back gives right bytes or none', needs('zstd'
   if (zlib.createZstdDecompress) {
     t.strictSame([out.length, message, unpackZstd(packed, far.length).equals(far)], [far.length, '', true]);
   } else {
-    t.match(message, /more than 32 MiB back/);
-    t.throws(() => unpackZstd(packed, far.length), /more than 32 MiB back/);
+    t.match(message, /window larger than 32 MiB/);
+    t.throws(() => unpackZstd(packed, far.length), /window larger than 32 MiB/);
   }
   t.strictSame(await unpacked(zstd(few, '--long=31')), [few, ''], 'a short input has no such reference');
 });

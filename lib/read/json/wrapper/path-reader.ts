@@ -176,7 +176,7 @@ export class PathReader extends RecordReader {
     if (names.length === this.names?.length && names.every((name, at) => name === this.names?.[at])) return;
     if (this.rows.names?.followRows)
       throw new ReadFailure(
-        'the names of the columns change after the rows that they name; use --no-unwrap',
+        'the column names come after their rows, and differ from the earlier ones; use --no-unwrap to read the documents as they are',
         this.line,
       );
     yield this.useNames(names);

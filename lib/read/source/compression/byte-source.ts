@@ -7,7 +7,7 @@ export class CutOff extends Error {
 
 /** Thrown when bytes that are not compressed data follow its end. `start` has the first of them. */
 export class TrailingBytes extends Error {
-  override message = 'something else follows its end';
+  override message = 'unexpected bytes follow the compressed data';
 
   constructor(readonly start: Buffer) {
     super();

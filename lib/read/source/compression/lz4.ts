@@ -46,14 +46,14 @@ export function unpackLz4Frames(frames: Buffer, size: number): Uint8Array {
     }
     if (flags & HAS_CONTENT_CHECKSUM) verify(out, frameStart, to - frameStart);
   }
-  if (to !== size) throw new Error('LZ4 data is not of its stated size');
+  if (to !== size) throw new Error('LZ4 data does not match its stated size');
   return out;
 }
 
 export function unpackLz4Block(block: Buffer, size: number): Uint8Array {
   const out = new Uint8Array(size);
   if (lz4().decompressBlock(block, out, 0, block.length, 0) !== size)
-    throw new Error('LZ4 data is not of its stated size');
+    throw new Error('LZ4 data does not match its stated size');
   return out;
 }
 

@@ -17,7 +17,7 @@ const FOOTER_BYTES = 12;
 const WORKAROUND = 'pipe it through xz -dc first';
 /** Keyed by the error codes of XZ Embedded, the decoder inside xz-decompress. */
 const ERRORS_BY_CODE: Readonly<Record<string, () => Error>> = {
-  3: () => new Failure(`the xz data needs more memory than there is; ${WORKAROUND}`),
+  3: () => new Failure(`the xz data needs more memory than is available; ${WORKAROUND}`),
   4: () => new Failure(`the xz data has a dictionary of more than 64 MiB; ${WORKAROUND}`),
   6: () => new Failure(`the xz data has a filter or a check that is not supported; ${WORKAROUND}`),
   7: () => new Error('it cannot be decoded, or a checksum does not match'),

@@ -65,7 +65,7 @@ export class FrameSplitter {
     const { queue } = this;
     if (queue.length < 3) return undefined;
     const head = queue.peek(3).readUIntLE(0, 3);
-    if (head >> 3 > MAX_BLOCK_BYTES) throw new Error('a block is larger than any can be');
+    if (head >> 3 > MAX_BLOCK_BYTES) throw new Error('a block is larger than the format allows');
     const length = 3 + (((head >> 1) & 3) === RUN_BLOCK ? 1 : head >> 3);
     if (queue.length < length) return undefined;
     const isLast = (head & 1) === 1;

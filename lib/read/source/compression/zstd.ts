@@ -61,13 +61,13 @@ class CheckedFrame {
       this.size += bytes.length;
       if (Math.min(this.size, this.head.window) > FZSTD_MAX_WINDOW_BYTES)
         throw new Failure(
-          'the zstd data can refer more than 32 MiB back, as with --long or --ultra, which takes Node 22.15 or later; or unpack it first with zstd -dc --long=31',
+          'the zstd data has a window larger than 32 MiB (from --long or --ultra); use Node 22.15 or later, or decompress it first with zstd -dc --long=31',
         );
       this.hash?.add(bytes);
       if (bytes.length > 0) yield Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
     }
     if (part.type !== 'tail') return;
-    if (this.size !== (this.head.size ?? this.size)) throw new Error('a frame is not of its stated size');
+    if (this.size !== (this.head.size ?? this.size)) throw new Error('a frame does not match its stated size');
     if (this.hash && this.hash.low() !== part.bytes.readUInt32LE()) throw new Error('a checksum does not match');
   }
 }
@@ -99,7 +99,7 @@ export function unpackZstd(bytes: Buffer, size: number): Buffer {
     length += piece.length;
     if (length > size) break;
   }
-  if (length !== size) throw new Error('zstd data is not of its stated size');
+  if (length !== size) throw new Error('zstd data does not match its stated size');
   return out;
 }
 
