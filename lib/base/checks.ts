@@ -1,6 +1,6 @@
 // Composable run-time validators for options, such as `anObjectWith({ limit: aWholeNumber(0) })`.
 import { Failure } from './failure.js';
-import { nearest } from './nearest.js';
+import { suggestOrList } from './nearest.js';
 
 /**
  * Validates one option, and throws a Failure that names it if the value is invalid. `option` is the option's path, such
@@ -93,7 +93,9 @@ export function anObjectOf(checkFor: (key: string, option: string) => Check): Ch
 export function anObjectWith<T>(checks: { [Key in keyof Required<T>]: Check }): Check {
   return anObjectOf((key, option) => {
     if (Object.hasOwn(checks, key)) return checks[key as keyof T];
-    throw new Failure(`unknown option ${option}; did you mean ${nearest(key, Object.keys(checks))}?`);
+    throw new Failure(
+      `unknown option ${option}; ${suggestOrList(key, Object.keys(checks), 'options', 'see man 3 ttable')}`,
+    );
   });
 }
 

@@ -1,7 +1,13 @@
-// Finds "did you mean ...?" suggestions for misspelled names.
+// Advises on an unknown name: suggests a known name if one is close, and otherwise lists the known names.
 
 /** Only this many leading characters of a name are compared, so that a huge key cannot make the comparison slow. */
 const MAX_COMPARED_CHARS = 64;
+/** A list of names stops before it would pass this length. */
+const MAX_LIST_CHARS = 160;
+/** The distance of a name that starts with the word: worse than one typo, better than two. */
+const PREFIX_DISTANCE = 1.5;
+/** Added to the distance of a path that has only its last part in common with the word, so that any typo beats it. */
+const LAST_PART_DISTANCE = 3;
 
 /** Returns the number of insertions, deletions, substitutions and adjacent swaps needed to turn `a` into `b`. */
 function editDistance(a: string, b: string): number {
@@ -19,30 +25,57 @@ function editDistance(a: string, b: string): number {
 }
 
 /**
- * Returns the candidate closest to `word` by edit distance, ignoring case, or undefined if there are no candidates. A
- * candidate that starts with `word` counts as at most 1.5 edits away.
+ * True if `typed` is at most one edit from `known`, or two if it has 8 characters or more. One edit turns a word of one
+ * or two characters into an unrelated one, so for those only a swapped or doubled character counts.
+ */
+export function isTypo(typed: string, known: string): boolean {
+  if (typed.length > 2) return editDistance(typed, known) <= (typed.length < 8 ? 1 : 2);
+  return typed === known || typed === known.repeat(2) || [...typed].reverse().join('') === known;
+}
+
+/** Returns how far `known` is from `typed`, or Infinity if it is not close. Leading parts that two paths share do not count. */
+function distanceOf(typed: string, known: string): number {
+  const [typedParts, knownParts] = [typed.split('.'), known.split('.')];
+  const maxShared = Math.min(typedParts.length, knownParts.length) - 1;
+  let shared = 0;
+  while (shared < maxShared && typedParts[shared] === knownParts[shared]) shared++;
+  const [a, b] = [typedParts, knownParts].map((parts) => parts.slice(shared).join('.').slice(0, MAX_COMPARED_CHARS));
+  const edits = editDistance(a, b);
+  if (a.length > 1 && b.startsWith(a)) return Math.min(edits, PREFIX_DISTANCE);
+  if (isTypo(a, b)) return edits;
+  return typedParts.at(-1) === knownParts.at(-1) ? LAST_PART_DISTANCE + edits : Infinity;
+}
+
+/**
+ * Returns the candidate that `word` most likely stands for, or undefined if none is close. Ignoring case, a candidate is
+ * close if `word` is a typo for it, is a prefix of it, or is a path with the same last part.
  */
 export function nearest(word: string, candidates: Iterable<string>): string | undefined {
-  const typed = word.slice(0, MAX_COMPARED_CHARS).toLowerCase();
+  const typed = word.toLowerCase();
   let best: string | undefined;
-  let bestDistance = Number.POSITIVE_INFINITY;
+  let bestDistance = Infinity;
   for (const candidate of candidates) {
-    const known = candidate.slice(0, MAX_COMPARED_CHARS).toLowerCase();
-    const edits = editDistance(typed, known);
-    const distance = known.startsWith(typed) ? Math.min(edits, 1.5) : edits;
+    const distance = distanceOf(typed, candidate.toLowerCase());
     if (distance < bestDistance) [best, bestDistance] = [candidate, distance];
   }
   return best;
 }
 
-/**
- * Returns the nearest candidate only if `word` is clearly a typo for it: a prefix of it, or at most one edit away (two
- * edits for words of 8 characters or more).
- */
-export function correctTypo(word: string, candidates: Iterable<string>): string | undefined {
-  const candidate = nearest(word, candidates);
-  const typed = word.slice(0, MAX_COMPARED_CHARS);
-  return candidate && (candidate.startsWith(typed) || editDistance(typed, candidate) <= (typed.length < 8 ? 1 : 2))
-    ? candidate
-    : undefined;
+/** Lists names for a message. A long list ends with the count of the rest, followed by `whereAll`. */
+export function listNames(names: Iterable<string>, whereAll = ''): string {
+  const all = [...new Set(names)];
+  const shown: string[] = [];
+  for (const name of all) {
+    const short = name.length > MAX_COMPARED_CHARS ? `${name.slice(0, MAX_COMPARED_CHARS)}…` : name || '""';
+    if ([...shown, short].join(', ').length > MAX_LIST_CHARS) break;
+    shown.push(short);
+  }
+  const rest = all.length - shown.length;
+  return shown.join(', ') + (rest > 0 ? ` and ${rest} more${whereAll && ` (${whereAll})`}` : '');
+}
+
+/** Returns "did you mean x?" if one of `names` is close to `word`, and otherwise "the NOUNS are x, y". */
+export function suggestOrList(word: string, names: readonly string[], nouns: string, whereAll?: string): string {
+  const suggestion = nearest(word, names);
+  return suggestion === undefined ? `the ${nouns} are ${listNames(names, whereAll)}` : `did you mean ${suggestion}?`;
 }

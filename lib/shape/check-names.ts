@@ -1,6 +1,6 @@
 // Checks that the columns named in the options exist in the input, so that a typo is reported with a suggestion.
 import { Failure } from '../base/failure.js';
-import { nearest } from '../base/nearest.js';
+import { listNames, nearest } from '../base/nearest.js';
 import type { Batch } from '../batch/batch.js';
 import type { Stage } from '../batch/stage.js';
 import type { Reporter } from '../read/contract.js';
@@ -9,13 +9,20 @@ import { fansOut, isInside } from '../value/nested/path.js';
 import { isPattern, matchingPaths, selectsColumn, withoutLeadingDot } from './select.js';
 
 /**
- * Returns the error message for an unknown column, suggesting the closest of the `known` names. `mayBeText` is true if
- * the user may have forgotten to quote a string, as in `level == error`; the message then says so.
+ * Returns the error message for an unknown column. It suggests one of the `known` names if one is close, and otherwise
+ * lists them. `mayBeText` is true if the user may have forgotten to quote a string, as in `level == error`; the message
+ * then says so.
  */
 export function unknownColumnMessage(name: string, known: Iterable<string>, mayBeText: boolean): string {
-  const suggestion = nearest(name, known);
-  const instead = suggestion === undefined ? '' : `; did you mean "${suggestion}"?`;
-  return `no column ${isPattern(name) ? 'matches' : 'is named'} "${name}"${instead}${mayBeText ? ' Text goes in quotes' : ''}`;
+  const names = [...known];
+  const problem = `no column ${isPattern(name) ? 'matches' : 'is named'} "${name}"`;
+  const quoting = mayBeText ? ' Text goes in quotes' : '';
+  const suggestion = nearest(name, names);
+  if (suggestion !== undefined) return `${problem}; did you mean "${suggestion}"?${quoting}`;
+  // The list comes last, as the viewer cuts a long message. For a path, the keys beside it lead the list.
+  const parent = name.slice(0, name.lastIndexOf('.') + 1);
+  const list = listNames([...names.filter((each) => each.startsWith(parent)), ...names], '--schema lists all');
+  return `${problem}${quoting && `.${quoting}`}${list && `; the columns are ${list}`}`;
 }
 
 /** True if the name, path or pattern that the user gave matches a column of the batch or a value nested in one. */

@@ -21,8 +21,12 @@ const ATTRIBUTES = new Map<string, Attribute>([
  */
 export function checkedColor(word: string, alternatives: Iterable<string> = []): string {
   if (isColor(word)) return word;
-  const guess = /^(#|rgb)/.test(word) ? '' : ` did you mean ${nearest(word, [...COLOR_NAMES, ...alternatives])}?`;
-  throw new Failure(`"${word}" is not a colour;${guess} A colour is a name, #rrggbb or rgb(r,g,b)`);
+  const suggestion = nearest(word, [...COLOR_NAMES, ...alternatives]);
+  const names = COLOR_NAMES.filter((name) => !name.endsWith('Bright')).join(', ');
+  const advice = suggestion
+    ? `did you mean ${suggestion}?`
+    : `use ${names}, a bright one such as redBright, #rrggbb or rgb(r,g,b)`;
+  throw new Failure(`"${word}" is not a colour; ${advice}`);
 }
 
 export function toStyle(spec: StyleSpec | undefined): Style | undefined {

@@ -134,7 +134,7 @@ t.test('a hint leads to all of the rows', async (t) => {
     ttable(['--path', 'zones.hosts'], '{"zones":{"a":{"hosts":[1]},"b":{"hosts":[2]}}}').err,
     'did you mean zones.*.hosts?',
   );
-  t.match(ttable(['-c', 'a[].z'], '{"a":[{"b":1}]}').err, 'did you mean "a[].b"?');
+  t.match(ttable(['-c', 'a[].z'], '{"a":[{"b":1}]}').err, 'the columns are a[].b, a');
 });
 
 t.test('--path in what is not JSON is unreadable input', async (t) => {

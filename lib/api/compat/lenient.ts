@@ -2,7 +2,7 @@
 // so an existing program may pass unknown options or odd values. These functions drop or convert such values before
 // ttable's strict checks see them.
 import { type Check, isObject } from '../../base/checks.js';
-import { correctTypo } from '../../base/nearest.js';
+import { isTypo } from '../../base/nearest.js';
 import { STYLE_CHECKS } from '../../table/style/check-style.js';
 import { isColor } from '../../text/color.js';
 import type { Style } from '../../text/style.js';
@@ -17,7 +17,8 @@ type Options = Record<string, unknown>;
 export function knownOptions(given: unknown, checks: Readonly<Record<string, Check>>): Options {
   if (!isObject(given)) return given as Options;
   const isKnownOrTypo = (key: string): boolean =>
-    Object.hasOwn(checks, key) || (key.length > 3 && correctTypo(key, Object.keys(checks))?.length === key.length);
+    Object.hasOwn(checks, key) ||
+    (key.length > 3 && Object.keys(checks).some((known) => known.length === key.length && isTypo(key, known)));
   return Object.fromEntries(
     Object.entries(given).filter(([key, value]) => value !== null && value !== undefined && isKnownOrTypo(key)),
   );

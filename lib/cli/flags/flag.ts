@@ -3,7 +3,7 @@
 // values.ts parses the values of flags, and help.ts generates the help and the man page's options.
 import { parseArgs } from 'node:util';
 import { Failure } from '../../base/failure.js';
-import { correctTypo, nearest } from '../../base/nearest.js';
+import { nearest } from '../../base/nearest.js';
 
 /** The definition of one flag. The parser, the help, the man page and shell completion are all driven by these. */
 export interface Flag<Target> {
@@ -174,7 +174,7 @@ function unknownFlagError<Target>(command: Command<Target>, rawName: string, typ
   const usages = flags.filter(({ choices }) => choices?.includes(typed)).map(({ name }) => `--${name} ${typed}`);
   const names = flags.map(({ name }) => name);
   const synonym = flags.find(({ mistakenFor }) => mistakenFor?.includes(typed));
-  const near = synonym?.name ?? (command.refusal ? correctTypo : nearest)(typed, names);
+  const near = synonym?.name ?? nearest(typed, names);
   const suggestion = usages.join(' or ') || (near && `--${near}`);
   return new Failure(
     `unknown flag ${rawName}; ${suggestion ? `did you mean ${suggestion}? See` : 'see'} ${command.name} --help`,

@@ -1,6 +1,6 @@
 // Maps keys and events to actions: the default bindings, and the parser for `--bind`.
 import { Failure } from '../../base/failure.js';
-import { correctTypo } from '../../base/nearest.js';
+import { nearest } from '../../base/nearest.js';
 import { EDITS } from '../../widget/edit.js';
 import type { Bindings, PickerOptions, Step } from '../options.js';
 import { ACTIONS } from './actions.js';
@@ -78,7 +78,7 @@ function stepOf(name: string, argument: string | undefined): Step {
   const action = ACTIONS.get(name);
   if (!action) {
     if (UNSUPPORTED_ACTIONS.test(name)) throw new Failure(`fzf's action "${name}" is not supported`);
-    const suggestion = correctTypo(name, ACTIONS.keys());
+    const suggestion = nearest(name, ACTIONS.keys());
     const advice = suggestion ? `did you mean "${suggestion}"?` : 'see ACTIONS in man tpick';
     throw new Failure(`there is no action "${name}"; ${advice}`);
   }

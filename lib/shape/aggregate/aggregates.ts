@@ -1,7 +1,7 @@
 // Lists the aggregate functions of `--agg`, such as `count`, `sum(x)` and `p95(ms)`, and parses that option.
 
 import { Failure } from '../../base/failure.js';
-import { nearest } from '../../base/nearest.js';
+import { suggestOrList } from '../../base/nearest.js';
 import type { ByteWriter } from '../../batch/bytes.js';
 import { type Accumulator, Count, Distinct, Extreme, Percentile, Total } from './accumulators.js';
 
@@ -40,7 +40,7 @@ function parseAggregate(name: string): Aggregate {
   const of = argument?.trim().replace(/^\*?$|^"(.*)"$/, '$1') || undefined;
   if (!make) {
     const known = [...Object.keys(FACTORIES), 'p95'];
-    throw new Failure(`"${word}" is no figure; did you mean ${nearest(word, known)}? There are ${known.join(', ')}`);
+    throw new Failure(`there is no aggregate "${word}"; ${suggestOrList(word, known, 'aggregates')}`);
   }
   if (of === undefined && make !== FACTORIES.count) throw new Failure(`${word} needs a column, as in ${word}(ms)`);
   return { name, of, make };

@@ -1,6 +1,6 @@
 // The functions of expressions, such as `lower(name)`. The parser, the evaluator and the manual all read this table.
 import { Failure } from '../../base/failure.js';
-import { nearest } from '../../base/nearest.js';
+import { listNames, nearest } from '../../base/nearest.js';
 import { Amount, type CellValue, plainOf, scaleOf } from '../../value/meaning/cell-value.js';
 import { MEANINGS } from '../../value/meaning/meaning.js';
 import { Exact, type Rounding } from '../../value/number/exact.js';
@@ -98,7 +98,10 @@ export function functionCalled(name: string, count: number): FunctionSpec {
     const hint = /coalesce|ifnull|nvl/.test(name)
       ? 'a ?? b'
       : FUNCTIONS.get(nearest(name, FUNCTIONS.keys()) ?? '')?.usage;
-    throw new Failure(`there is no function "${name}"; did you mean ${hint}?`);
+    const advice = hint
+      ? `did you mean ${hint}?`
+      : `the functions are ${listNames(FUNCTIONS.keys(), 'see man ttable')}`;
+    throw new Failure(`there is no function "${name}"; ${advice}`);
   }
   const { usage, parameters } = spec;
   const required = parameters.length - Number(usage.includes('['));

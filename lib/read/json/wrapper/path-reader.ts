@@ -71,8 +71,8 @@ export class PathReader extends RecordReader {
     if (unreported.length > 0) this.context.captions.addSkipped(unreported.join(VALUE_SEPARATOR));
     if (this.walker.found) yield headerOf([]);
     const { path = '' } = this.context.options;
-    const suggestion = this.walker.found || this.done ? undefined : this.pathsSeen.nearest(path);
-    if (suggestion) throw new ReadFailure(`nothing is at --path ${path}; did you mean ${suggestion}?`);
+    const advice = this.walker.found || this.done ? undefined : this.pathsSeen.adviceFor(path);
+    if (advice) throw new ReadFailure(`nothing is at --path ${path}; ${advice}`);
   }
 
   /**
