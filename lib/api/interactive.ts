@@ -152,7 +152,9 @@ async function fillFeed(
   };
   for await (const item of all) {
     if (typeof item !== 'string')
-      throw new Failure(`item ${strings.length + 1} is not a string, as the first is; give all strings or all objects`);
+      throw new Failure(
+        `item ${strings.length + 1} is not a string, but the first item is; give all strings or all objects`,
+      );
     // The first string that is not yet in `lines` schedules a flush, so that strings are added in bulk.
     if (strings.push(item) === lines.raw.count + 1) setImmediate(flush);
   }

@@ -148,7 +148,7 @@ class TableStream extends Transform {
     this.takesBytes ??= isBytes(chunk);
     this.finished ??= this.start();
     if (this.takesBytes && !isBytes(chunk)) {
-      callback(new Failure('createTable takes bytes or row objects, and this stream began with bytes'));
+      callback(new Failure('createTable takes bytes or row objects, not both; this stream began with bytes'));
       return;
     }
     // Copy the chunk, because the caller may reuse its buffer or object.

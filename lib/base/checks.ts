@@ -40,7 +40,10 @@ export function isPercentage(value: unknown): boolean {
 export const aString = check('text', (value) => typeof value === 'string');
 export const aBoolean = check('true or false', (value) => typeof value === 'boolean');
 export const aFunction = check('a function', (value) => typeof value === 'function');
-export const aNonNegativeNumber = check('a number from 0', (value) => Number.isFinite(value) && (value as number) >= 0);
+export const aNonNegativeNumber = check(
+  'a number, 0 or more',
+  (value) => Number.isFinite(value) && (value as number) >= 0,
+);
 
 export function aWholeNumber(min: number, max = Infinity): Check {
   const range = max === Infinity ? `from ${min}` : `from ${min} to ${max}`;

@@ -101,7 +101,7 @@ export function expandCommand(
   const assignments: string[] = [];
   const variableOf = (value: Buffer): string => {
     if (ARITHMETIC.test(command) && COMMAND_IN_SUBSCRIPT.test(value.toString('latin1')))
-      throw new Failure('not run: the arithmetic in this command could run a part of the item');
+      throw new Failure('not run: shell arithmetic in this command could execute part of the item as code');
     const name = `tpick_${assignments.length + 1}`;
     assignments.push(assignment(name, value));
     return `\${${name}}`;

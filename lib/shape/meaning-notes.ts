@@ -47,7 +47,10 @@ export class MeaningNotes {
     const flag = (type: string): string => `--type ${printableShellWord(`${name}=${type}`)}`;
     for (const { topic, cause, type, value, onlyIf } of guess.doubts ?? []) {
       if (onlyIf && !(onlyIf === 'sorted' ? use.sorted : use.isMeasured)) continue;
-      const remedy = topic === 'order' ? `${flag(type)} accepts that` : `if that is wrong, use ${flag(type)}`;
+      const remedy =
+        topic === 'order'
+          ? `if that is right, ${flag(type)} silences this note`
+          : `if that is wrong, use ${flag(type)}`;
       this.note(topic, `in "${name}", ${cause}${value ? `, from ${quoted(value)} on` : ''}; ${remedy}`);
     }
     const { meaning, label, misfit } = guess;
@@ -63,7 +66,7 @@ export class MeaningNotes {
       const advice = `${location ? ` (${location})` : ''}; ${flag('text')} sorts it all as text`;
       this.note(
         'misfit',
-        `"${name}" is sorted as ${label}, and what is not, such as "${excerptOf(stray)}", as text${advice}`,
+        `"${name}" is sorted as ${label}, and its other values, such as "${excerptOf(stray)}", as text${advice}`,
       );
     } else if (misfit && use.isTested) {
       this.note(

@@ -36,7 +36,7 @@ export function shellWords(source: string): string[] {
   const text = source.replace(new RegExp(`(?<!\\S)#.*?(?:\\n|$)|\\\\\\n|${piece.source}`, 'gs'), (part) =>
     /^(?:#.|\\\n)/s.test(part) ? ' ' : part,
   );
-  if (text.replace(piece, '').trim() !== '') throw new Failure('a quote is not closed');
+  if (text.replace(piece, '').trim() !== '') throw new Failure('a quote is not closed; add the closing quote');
   const words = text.match(new RegExp(`(?:${piece.source})+`, 'gs')) ?? [];
   return words.map((word) =>
     word.replace(

@@ -34,7 +34,7 @@ t.test('what is lacking is refused by name', async (t) => {
     [['+z'], 'unknown flag +z'],
     [['--algo', 'v1'], 'one of v2'],
     [['--color', 'alwys'], 'one of auto, always, never'],
-    [['--tiebreak', 'index,length'], 'and then perhaps index'],
+    [['--tiebreak', 'index,length'], 'optionally followed by index'],
     [['--preview-window', 'up,sideways'], 'not "sideways"'],
     [['--bind', 'ctrl-j:jump'], /fzf's action "jump" is not supported\n$/],
     [['--bind', 'a:acept'], 'did you mean "accept"'],

@@ -178,7 +178,10 @@ t.test('conditions', async (t) => {
 
 t.test('a doubt or a miss gets a note, but only where the column is used', async (t) => {
   const notes = (texts, config) => rowsOf(FORMS.csv(texts), config).messages.join('\n');
-  t.match(notes(['1.200', '5'], { sort: 'v' }), /"v", the mark in 1.200 .* read as 1.2; .* --type 'v=number-comma'$/);
+  t.match(
+    notes(['1.200', '5'], { sort: 'v' }),
+    /"v", the separator in 1.200 .* read as 1.2; .* --type 'v=number-comma'$/,
+  );
   t.match(notes(['01/02/2031'], { where: 'v > "2031"' }), /month first; .*date-dmy/);
   t.match(rowsOf(FORMS.csv(['24-01-15', '23-12-31', '24-02-01']), { sort: 'v' }), {
     rows: [1, 0, 2],

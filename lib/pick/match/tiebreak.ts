@@ -43,7 +43,7 @@ export function parseTiebreak(source: string): Criterion[] {
   const criteria = names.at(-1) === 'index' ? names.slice(0, -1) : names;
   const isValid = criteria.every((name, at) => Object.hasOwn(CRITERIA, name) && criteria.indexOf(name) === at);
   if (!isValid || criteria.length > MAX_CRITERIA)
-    throw new Failure(`expected up to three of ${Object.keys(CRITERIA).join(', ')}, and then perhaps index`);
+    throw new Failure(`expected up to three of ${Object.keys(CRITERIA).join(', ')}, optionally followed by index`);
   return criteria as Criterion[];
 }
 

@@ -41,7 +41,9 @@ function settingOf(typed: string): Partial<PreviewWindow> {
     const groups = form.exec(Object.hasOwn(SYNONYMS, typed) ? SYNONYMS[typed] : typed);
     if (groups) return read(...groups.slice(1));
   }
-  throw new Failure(`expected a side, a size, wrap, hidden or the like, as in up,40%,wrap; not "${typed}"`);
+  throw new Failure(
+    `expected a position, a size, or an option such as wrap or hidden, as in up,40%,wrap; not "${typed}"`,
+  );
 }
 
 /**

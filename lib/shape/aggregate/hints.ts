@@ -91,5 +91,5 @@ export function wholeRowsNote(tested: readonly string[], grouped: readonly strin
 /** Returns a note for a limit on `count` groups that are in order of first appearance, and so are not the largest. */
 export function unsortedLimitNote(limit: number, count: number, aggregates: readonly Aggregate[]): string {
   const { name } = aggregates.find(({ of }) => of === undefined) ?? aggregates[0];
-  return `these are the first ${limit} of ${count} groups as they came, not the largest; for those, add -s ${printableShellWord(`${name}:desc`)}`;
+  return `these are the first ${limit} of ${count} groups in input order, not the largest; for those, add -s ${printableShellWord(`${name}:desc`)}`;
 }

@@ -49,7 +49,8 @@ export class BinGrouper extends Grouper {
   ) {
     super([option.column, ...groupNames(options)], options.agg, needs, options.memory);
     const isColumn = (name: string): boolean => normalisePath(name) === normalisePath(option.column);
-    if (groupNames(options).some(isColumn)) throw new Failure(`--hist and --group both name "${option.column}"`);
+    if (groupNames(options).some(isColumn))
+      throw new Failure(`--hist and --group both name "${option.column}"; remove it from --group`);
     this.isTimeRole = (options.role?.time === undefined ? KNOWN_FIELDS.time : [options.role.time]).some(isColumn);
   }
 

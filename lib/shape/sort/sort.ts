@@ -43,7 +43,7 @@ const PAUSE = new Batch(0, []);
 export function parseSortKey(text: string): SortKey {
   const [, key, order] = /^(.*?)(?::(asc|desc))?$/s.exec(text) as RegExpExecArray;
   if (key === '' || /:(up|down|asce\w*|des\w*|dsc|rev\w*)$/i.test(key))
-    throw new Failure('expected columns, each with :asc or :desc if need be, as in a,b:desc');
+    throw new Failure('expected columns, each with an optional :asc or :desc, as in a,b:desc');
   return { key, order: order as SortKey['order'] };
 }
 

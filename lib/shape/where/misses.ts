@@ -43,7 +43,7 @@ export class Miss {
     const { name, count, example, other, purpose, hasHit } = this;
     if (count === 0 || (purpose === 'equality' && (hasHit || !other))) return undefined;
     if (purpose === 'zero')
-      return `${plural(count, 'division')} by zero gave null${name && `, as where "${name}" is the divisor`}`;
+      return `${plural(count, 'division')} by zero gave null${name && `; "${name}" is the divisor in at least one`}`;
     const text = excerptOf(
       example instanceof Amount
         ? (example.text ?? example.plain + (example.meaning.scale === 'duration' ? 's' : ''))

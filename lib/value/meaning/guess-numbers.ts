@@ -43,7 +43,7 @@ export function guessNumber({ values, areQuoted, hintsComma }: ColumnSample): Gu
   const usesPoint = units.some((unit) => /[$£¥₹]/.test(unit)) && ambiguous.every((text) => text.includes(','));
   const doubts: Doubt[] = [];
   if (ambiguous.length > 0 && (hasMixedSpelling || (isUnproven && !areDecimals && !usesPoint))) {
-    const cause = `the mark in ${ambiguous[0]} could be for thousands or for decimals, and it is read as ${Number(plainNumeral(ambiguous[0], isComma))}`;
+    const cause = `the separator in ${ambiguous[0]} could mark thousands or decimals, and the number is read as ${Number(plainNumeral(ambiguous[0], isComma))}`;
     doubts.push({ topic: 'spelling', cause, type: isComma ? 'number' : 'number-comma' });
   }
   if (units.length > 1) {

@@ -71,7 +71,7 @@ export function isDate(value: string, { values }: ColumnSample): boolean {
 export function guessTimeOfDay({ values }: ColumnSample): Guess {
   const short = values.find((value) => /^\d\d:\d\d$/.test(value));
   const isMixed = short && values.some((value) => /^\d+:\d\d:/.test(value));
-  const cause = `${short} could be hours and minutes or minutes and seconds, and is read as the first`;
+  const cause = `${short} could be hours:minutes or minutes:seconds, and is read as hours:minutes`;
   return {
     meaning: MEANINGS.timeOfDay,
     label: 'time of day',

@@ -21,7 +21,7 @@ export interface Outlet {
 
 function copy({ pane }: Workspace, outlet: Outlet, what: string, text: string): void {
   outlet.copy(text);
-  const caveat = Buffer.byteLength(text) > MAX_RELIABLE_COPY_BYTES ? ', if the terminal takes so much' : '';
+  const caveat = Buffer.byteLength(text) > MAX_RELIABLE_COPY_BYTES ? '; some terminals drop text this long' : '';
   pane.set({ message: `copied the ${what}${caveat}` });
 }
 
@@ -53,7 +53,7 @@ export function afterWriting(space: Workspace, act: () => void): void {
  * window.
  */
 export function quitWithCommand(space: Workspace, outlet: Outlet): void {
-  if (space.subTable) throw new Failure('Q is for the table itself; Esc goes back to it');
+  if (space.subTable) throw new Failure('Q works only in the main table; press Esc to go back to it');
   const command = space.host.commandFor?.(space.main);
   if (command !== undefined && space.host.isWindow) copy(space, outlet, 'command line', command);
   else outlet.close({ command });

@@ -356,6 +356,6 @@ export class Pane {
   ): void {
     if (found === undefined) this.set({ message: notFound });
     else if ((found - from) * direction < 0)
-      this.set({ message: `went round to the ${direction > 0 ? 'top' : 'bottom'}` });
+      this.set({ message: `wrapped to the ${direction > 0 ? 'top' : 'bottom'}` });
   }
 }

@@ -57,7 +57,7 @@ t.test('only the row groups and the columns that are needed are read', async (t)
   const noHash = spoiled(log, (column) => column === 'hash');
   const whole = render(readFileSync(log), { to: 'ndjson', rowLimit: 5000 }).out;
   const UNSORTED_GROUPS =
-    "ttable: these are the first 5 of 6 groups as they came, not the largest; for those, add -s 'sum(.id):desc'\n";
+    "ttable: these are the first 5 of 6 groups in input order, not the largest; for those, add -s 'sum(.id):desc'\n";
   const FLAGS = [
     ['-c', 'id'],
     ['--exclude', 'hash'],

@@ -53,8 +53,8 @@ t.test('] and [ go to errors, and t to a time, in any order of rows', async (t) 
   await play(t, await opened(t), [
     [']', 'row 2/6'],
     [']', 'row 5/6'],
-    [']', /row 2\/6.*went round to the top/],
-    ['[', /row 5\/6.*went round to the bottom/],
+    [']', /row 2\/6.*wrapped to the top/],
+    ['[', /row 5\/6.*wrapped to the bottom/],
     ['t09:02:30\r', 'row 4/6'],
     ['sst2031-03-04T09:01:00Z\r', /row 5\/6.*sort time ↓/],
     ['[', 'row 2/6'],

@@ -74,7 +74,7 @@ t.test('search, filter and sort', async (t) => {
   await play(t, viewer, [
     ['/999\r', 'row 999/'],
     ['n', 'row 1999/'],
-    ['NN', /row 4999\/.*went round/],
+    ['NN', /row 4999\/.*wrapped/],
   ]);
   const line = viewer
     .screen()
