@@ -19,6 +19,13 @@ import { update } from './ui/update.js';
 import { drawViewer, planViewer } from './ui/view.js';
 import { Workspace } from './workspace.js';
 
+/**
+ * Work on a table of this many rows is quick, but a busy machine can stretch it past an ordinary slice of time. So it
+ * gets a longer one, and keys that were typed ahead find it done.
+ */
+const MAX_SMALL_TABLE_ROWS = 1000;
+const SMALL_TABLE_SLICE_MS = 500;
+
 /** Connects the workspace to the screen, to the keys, and to the rows as they arrive. */
 export class Viewer {
   readonly closed: Promise<ViewerResult>;
@@ -148,7 +155,8 @@ export class Viewer {
     if (request) this.space.attempt(() => this.handlers[request.to](request.text ?? ''));
     if (request?.to !== 'undo') pane.history.recordLayout(before, pane.state);
     // Run a slice at once, so that a short task finishes before the next key, which may already be buffered.
-    if (request) this.work.runSlice();
+    const isSmall = this.space.main.sheet.rows.count <= MAX_SMALL_TABLE_ROWS;
+    if (request) this.work.runSlice(isSmall ? SMALL_TABLE_SLICE_MS : undefined);
     this.screen.redraw();
     this.screen.drawAfterKey();
   }
