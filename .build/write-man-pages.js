@@ -16,9 +16,11 @@ function compactTable(table) {
     .replace('expand nowarn box;', 'nowarn;')
     .replace(/^_\n/gm, '')
     .replace(/^=$/m, '_')
-    .replace(/T\{\n([^|\n]*)\nT\}/g, (cell, text) =>
-      text.replace(/\\f[BIPR]|\\/g, '').length > MAX_UNWRAPPED_CELL ? cell : `\\&${text}`,
-    );
+    .replace(/T\{\n([^|\n]*)\nT\}/g, (cell, text) => {
+      if (text.replace(/\\f[BIPR]|\\/g, '').length > MAX_UNWRAPPED_CELL) return cell;
+      // `\&` prints nothing. It keeps roff from reading the cell as a request or a rule.
+      return /^[.'_=]/.test(text) ? `\\&${text}` : text;
+    });
 }
 
 export function writeManPages(folder, version) {

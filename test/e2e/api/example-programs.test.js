@@ -33,7 +33,8 @@ const EXAMPLES = {
   },
 };
 
-t.strictSame(readdirSync(`${ROOT}examples`).sort(), Object.keys(EXAMPLES), 'every example is tried');
+const programs = readdirSync(`${ROOT}examples`).filter((name) => name.endsWith('.js'));
+t.strictSame(programs.sort(), Object.keys(EXAMPLES), 'every example is tried');
 for (const [name, tryIt] of Object.entries(EXAMPLES)) {
   const options = { captures: false, columns: 80, env: { ROOT, NODE: process.execPath } };
   t.test(name, (t) => tryIt(t, session(t, `"$NODE" "$ROOT/examples/${name}"`, options)));
