@@ -123,3 +123,8 @@ export class Column {
     return new Column(this.field, this.bytes, spans, tags, this.originals?.slice(from, to));
   }
 }
+
+/** Returns the length of a cell's text in bytes. */
+export function lengthAt({ spans }: Column, row: number): number {
+  return spans[2 * row + 1] - spans[2 * row];
+}

@@ -1,4 +1,5 @@
 // The flexbox algorithm, which computes the size and position of every node in a tree.
+import { sum } from '../base/sum.js';
 import { displayWidth } from '../text/width.js';
 import {
   type AvailableSpace,
@@ -21,7 +22,7 @@ import {
   type Side,
   type UiNode,
 } from './nodes.js';
-import { floorCells, roundSizes, share, sum } from './share.js';
+import { floorCells, roundSizes, share } from './share.js';
 
 /**
  * The computed layout of a node: its size, and its children with their positions relative to it. The numbers are not

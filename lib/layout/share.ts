@@ -1,4 +1,5 @@
 // Divides a width or height among columns or boxes.
+import { sum } from '../base/sum.js';
 
 /** The size that one column or box asks for, and the limits within which it can be resized. */
 export interface Claim {
@@ -7,10 +8,6 @@ export interface Claim {
   max: number;
   /** The relative share of any growth or shrinkage that this claim takes. A weight of 0 keeps the size fixed. */
   weight: number;
-}
-
-export function sum(values: readonly number[]): number {
-  return values.reduce((total, value) => total + value, 0);
 }
 
 /** Limits `value` to the range from `min` to `max`. If `min` is greater than `max`, returns `min`. */

@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import t from 'tap';
-import { clamp, roundSizes, share, shrinkWidest, sum } from '#lib/layout/share';
+import { sum } from '#lib/base/sum';
+import { clamp, roundSizes, share, shrinkWidest } from '#lib/layout/share';
 import { holds } from '../support/engine.js';
 
 const claim = fc

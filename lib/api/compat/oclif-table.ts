@@ -1,4 +1,5 @@
 // An adapter with the API of the @oclif/table package. It translates that package's options into a `TableConfig`.
+
 import {
   aBoolean,
   aFunction,
@@ -13,10 +14,11 @@ import {
   oneOfThese,
   withRequired,
 } from '../../base/checks.js';
+import { sum } from '../../base/sum.js';
 import { BORDER_NAMES, type BorderName } from '../../layout/borders.js';
 import { drawNode } from '../../layout/draw.js';
 import { type BoxProps, boxNode, leafNode, TEXT_WRAPS } from '../../layout/nodes.js';
-import { clamp, type Percentage, resolveLength, sum } from '../../layout/share.js';
+import { clamp, type Percentage, resolveLength } from '../../layout/share.js';
 import { aLength, aSpacing, aWidthLimit } from '../../options/check-config.js';
 import type { TableConfig } from '../../options/config.js';
 import { type Host, resolveSettings } from '../../options/settings.js';

@@ -31,7 +31,7 @@ function description<Target>({ help, choices }: Flag<Target>, quote = ''): strin
 }
 
 export function shortUsage<Target>({ name, usage, summary, examples }: Command<Target>): string {
-  return `Usage: ${usage}\n${wrap(summary, 80).join('\n')}\n\n  ${examples[0][0]}\n\nSee ${name} -h for the common flags, or ${name} --help for all.\n`;
+  return `Usage: ${usage}\n${wrap(summary, BRIEF_HELP_WIDTH).join('\n')}\n\n  ${examples[0][0]}\n\nSee ${name} -h for the common flags, or ${name} --help for all.\n`;
 }
 
 function heading(text: string, depth: ColorDepth): string {

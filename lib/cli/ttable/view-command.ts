@@ -111,8 +111,9 @@ function needsSecondCommand({ config, host }: Settings): boolean {
 }
 
 /**
- * True if the view's log filter or added columns would act otherwise in the original command. There a log's roles are
- * read before any other step, a line of text takes its level from the lines before it, and `--exclude` comes last.
+ * True if appending the view's log filter or added columns to the original command would give a different result. In a
+ * command, the log filters run before every other step, a line of a text log takes its level from the lines before it,
+ * and `--exclude` runs last.
  */
 function dependsOnOrder({ sheet, state }: Pane): boolean {
   const { add, explode, where, grep, sort, exclude, flatten } = sheet.view.settings.config;

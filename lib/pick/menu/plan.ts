@@ -1,5 +1,6 @@
 // Computes the layout of a menu: how many rows and columns each part gets.
-import { allot, clamp, resolveLength, sum } from '../../layout/share.js';
+import { sum } from '../../base/sum.js';
+import { allot, clamp, resolveLength } from '../../layout/share.js';
 import type { Size } from '../../screen/terminal.js';
 import type { ColorDepth } from '../../text/color.js';
 import { makeSafe } from '../../text/safe.js';

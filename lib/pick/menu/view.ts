@@ -1,7 +1,7 @@
 // Draws a menu's state as a frame, using the sizes from plan.ts.
+import { sum } from '../../base/sum.js';
 import { drawNode } from '../../layout/draw.js';
 import { type BoxProps, boxNode, linesNode, type UiNode } from '../../layout/nodes.js';
-import { sum } from '../../layout/share.js';
 import type { Frame } from '../../screen/frames.js';
 import type { Size } from '../../screen/terminal.js';
 import { cut, pad } from '../../text/cut.js';

@@ -1,6 +1,8 @@
 // Parses `--preview-window`, whose syntax is fzf's.
+
 import { Failure } from '../../base/failure.js';
-import { type Percentage, sum } from '../../layout/share.js';
+import { sum } from '../../base/sum.js';
+import type { Percentage } from '../../layout/share.js';
 
 export interface PreviewWindow {
   side: 'up' | 'down' | 'left' | 'right';

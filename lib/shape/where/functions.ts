@@ -62,7 +62,7 @@ function extract(text: string, pattern: RegExp): string | null {
 }
 
 // biome-ignore format: a table
-export const FUNCTIONS: ReadonlyMap<string, FunctionSpec> = new Map([
+const FUNCTIONS: ReadonlyMap<string, FunctionSpec> = new Map([
   define('len(x)', 'The number of characters in text, items in a list, or members of an object', ['textOrMembers'], (x) => [...x].length),
   define('lower(text)', 'The text in lower case', ['text'], (text) => text.toLowerCase()),
   define('upper(text)', 'The text in upper case', ['text'], (text) => text.toUpperCase()),

@@ -1,5 +1,5 @@
 // `Cells`, a column's display text together with its widths, and the functions that build and measure it.
-import { Column, type Field, isNumeric, NULL, TEXT, UNICODE } from '../../batch/column.js';
+import { Column, type Field, isNumeric, lengthAt, NULL, TEXT, UNICODE } from '../../batch/column.js';
 import { ColumnBuilder } from '../../batch/column-builder.js';
 import { UNSAFE } from '../../kernel/constants/width-steps.js';
 import { findWidest, type Measures, measureCells } from '../../kernel/jobs/cells.js';
@@ -21,10 +21,6 @@ export interface Cells {
   readonly hasNewlines: boolean;
   /** True if every cell's display width is known to equal its length in bytes. */
   readonly isAscii: boolean;
-}
-
-function lengthAt({ spans }: Column, row: number): number {
-  return spans[2 * row + 1] - spans[2 * row];
 }
 
 /** `Cells` with known measurements. For ASCII text, the `widths` array is built only when it is first read. */

@@ -1,6 +1,6 @@
 // `--fit auto`: when a table is too wide, hides the least important columns instead of those on the right.
 // A column is "uninformative" if it is empty or has the same value in every row. Those are hidden first.
-import { sum } from '../../layout/share.js';
+import { sum } from '../../base/sum.js';
 import { SCHEMA_COLUMNS } from '../../shape/describe/schema.js';
 import { isPattern } from '../../shape/select.js';
 import { isGrouped, namesInResult, namesInSource, type ShapeOptions } from '../../shape/shape-options.js';

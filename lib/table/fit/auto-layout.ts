@@ -1,6 +1,7 @@
 // Sets the final column widths under `--fit auto`, both for a stream that still fits and for a table that does not fit.
 
-import { clamp, shrinkWidest, sum } from '../../layout/share.js';
+import { sum } from '../../base/sum.js';
+import { clamp, shrinkWidest } from '../../layout/share.js';
 import { isPattern } from '../../shape/select.js';
 import { widestLine } from '../../text/width.js';
 import type { SettingsPart } from '../table-settings.js';

@@ -3,6 +3,7 @@
 // auto`, which auto-fit.ts drives: profile.ts gathers statistics, priority.ts ranks the columns, plan.ts chooses those
 // to show, and auto-layout.ts sets their widths. headers.ts shortens headers, members.ts flattens objects, and
 // hidden-note.ts lists the columns that were hidden.
+import { sum } from '../../base/sum.js';
 import {
   type Claim,
   clamp,
@@ -11,7 +12,6 @@ import {
   resolveLength,
   share,
   shrinkWidest,
-  sum,
 } from '../../layout/share.js';
 import type { Alignment } from '../../text/cut.js';
 import { type ColumnSettings, TableColumn } from '../columns/table-column.js';

@@ -1,6 +1,7 @@
 // For a table that does not fit under `--fit auto`, chooses the columns to show and the width that each is guaranteed.
 
-import { clamp, sum } from '../../layout/share.js';
+import { sum } from '../../base/sum.js';
+import { clamp } from '../../layout/share.js';
 import type { Need } from './fit.js';
 import { ESSENTIAL_PRIORITY } from './priority.js';
 import type { Profile } from './profile.js';

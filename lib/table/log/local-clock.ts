@@ -1,7 +1,6 @@
 import { ZERO } from '../../base/ascii.js';
 import type { ByteWriter } from '../../batch/bytes.js';
-
-const twoDigits = (number: number): string => `${number}`.padStart(2, '0');
+import { twoDigits } from '../../value/time/time-text.js';
 
 /** Writes times in the local zone. A log has many rows in a minute, so the calendar is consulted once for each minute. */
 export class LocalClock {

@@ -1,8 +1,8 @@
 import { plural } from '../../base/failure.js';
+import { sum } from '../../base/sum.js';
 import { MISSING } from '../../batch/column.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import { type BorderLine, drawRule } from '../../layout/borders.js';
-import { sum } from '../../layout/share.js';
 import type { Findings } from '../../read/findings.js';
 import { makeSafe } from '../../text/safe.js';
 import { mergeStyles, type Style, styled } from '../../text/style.js';

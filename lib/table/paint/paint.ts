@@ -1,8 +1,8 @@
+import { sum } from '../../base/sum.js';
 import { ByteWriter } from '../../batch/bytes.js';
 import { PIECES_PER_CELL, paintLines, type Rules, type Stencil } from '../../kernel/jobs/paint.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import type { BorderLine } from '../../layout/borders.js';
-import { sum } from '../../layout/share.js';
 import type { ColorDepth } from '../../text/color.js';
 import { leftPaddingOf } from '../../text/cut.js';
 import { RESET } from '../../text/escapes.js';

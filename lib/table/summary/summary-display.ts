@@ -1,7 +1,8 @@
 // Fits `--summary` to a terminal. Long values give way (short-values.ts), and then the optional columns, so that the
 // others are all shown. Only the display text changes: styles still see the exact values.
+import { sum } from '../../base/sum.js';
 import type { Column } from '../../batch/column.js';
-import { shrinkWidest, sum } from '../../layout/share.js';
+import { shrinkWidest } from '../../layout/share.js';
 import { widestLine } from '../../text/width.js';
 import { type Cells, CellsBuilder } from '../columns/cells.js';
 import { wordsOfLabel } from '../fit/headers.js';

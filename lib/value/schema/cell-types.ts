@@ -1,5 +1,5 @@
 import { OPEN_BRACE } from '../../base/ascii.js';
-import type { Column } from '../../batch/column.js';
+import { type Column, lengthAt } from '../../batch/column.js';
 import { BOOLEAN, MISSING, NESTED, NULL, TEXT } from '../../kernel/constants/tags.js';
 
 /** Returns the name that `--schema` and `--peek` give to the type of a cell, or undefined if the cell is missing. */
@@ -10,7 +10,7 @@ export function typeNameAt(column: Column, row: number): string | undefined {
   if (kind === MISSING) return undefined;
   if (kind === BOOLEAN) return 'boolean';
   // An empty cell of CSV or text is stored as a numeral with no digits. In a condition it equals null.
-  return kind === NULL || column.spans[2 * row] === column.spans[2 * row + 1] ? 'null' : 'number';
+  return kind === NULL || lengthAt(column, row) === 0 ? 'null' : 'number';
 }
 
 /** Lists the types of a path or column, with `null` last. */

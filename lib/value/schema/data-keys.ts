@@ -1,4 +1,6 @@
 // Tells an object that is a lookup table, such as `{"u17": {…}, "u52": {…}}`, from one whose keys are field names.
+import { sum } from '../../base/sum.js';
+
 /** What is known of the values at a path. See `PathNode` in path-tree.ts. */
 interface Values {
   readonly types: ReadonlySet<string>;
@@ -20,10 +22,6 @@ const MIN_CHANGING_KEYS = 20;
 const MIN_LONE_KEYS = 100;
 /** The fraction of the keys that must fit a rule. */
 const MOST = 0.9;
-
-function sum(counts: readonly number[]): number {
-  return counts.reduce((a, b) => a + b, 0);
-}
 
 function mostly<T>(items: readonly T[], test: (item: T) => boolean): boolean {
   return items.filter(test).length >= MOST * items.length;

@@ -12,7 +12,7 @@ const SECONDS_PER_DAY = 86_400n;
 /** The Gregorian calendar repeats every 400 years. Removing whole cycles lets `Date` handle years outside its range. */
 const DAYS_PER_CYCLE = 146_097;
 
-function twoDigits(value: number): string {
+export function twoDigits(value: number): string {
   return value < 10 ? `0${value}` : `${value}`;
 }
 

@@ -1,11 +1,12 @@
 // Builds the histogram of a column (the `H` key) with the stage of `--hist`, and the filter for each of its bins.
 
 import { Failure } from '../../base/failure.js';
+import { sum } from '../../base/sum.js';
 import { Batch } from '../../batch/batch.js';
 import type { Column } from '../../batch/column.js';
 import { viewOfRows } from '../../batch/gather.js';
 import { drain } from '../../batch/stage.js';
-import { sum } from '../../layout/share.js';
+import { SILENT_REPORTER } from '../../read/contract.js';
 import type { BinRange } from '../../shape/hist/axis.js';
 import { BinGrouper } from '../../shape/hist/bin-grouper.js';
 import { SECONDS_PER_DAY } from '../../shape/hist/bins.js';
@@ -67,10 +68,8 @@ export function* histogramOf(sheet: Sheet, arrangement: Arrangement, column: Tab
     const cells = times.push(batch)[0].column(VIRTUAL.time);
     return cells && withMeaning(cells, MEANINGS.zonedTime, false);
   };
-  const ignore = (): void => {};
-  const reporter = { note: ignore, warn: ignore, fail: ignore };
   const options = { role: isVirtual ? undefined : role, memory };
-  const grouper = new BinGrouper({ column: name }, options, { reporter, kernel: run.kernel });
+  const grouper = new BinGrouper({ column: name }, options, { reporter: SILENT_REPORTER, kernel: run.kernel });
   const field = { name, rank: 0 };
   let [listedRows, scannedRows] = [0, 0];
   for (const { batch, firstRow, rows, progress } of arrangement.listed()) {
@@ -107,7 +106,7 @@ export function* histogramOf(sheet: Sheet, arrangement: Arrangement, column: Tab
       const [since, until] = [range.start, range.end].map((edge) => isoText(edge.shortest()));
       return { ...filter, ...narrowest<Pick<Filter, keyof LogBounds>>(filter, { since, until }) };
     }
-    // A condition reads some mixtures of types otherwise than a histogram does, so it is checked against the count.
+    // In a column of mixed types, a condition may match other rows than the bin holds. So its count must equal the bin's.
     for (const text of conditionsFor(name, range))
       if ((yield* countWhere(new Condition(text))) === counts[bin])
         return { ...filter, conditions: [...new Set([...filter.conditions, text])] };

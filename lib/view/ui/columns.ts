@@ -1,5 +1,6 @@
 // Decides how wide each of the viewer's columns is, and which of them are in view when the table scrolls sideways.
-import { clamp, shrinkWidest, sum } from '../../layout/share.js';
+import { sum } from '../../base/sum.js';
+import { clamp, shrinkWidest } from '../../layout/share.js';
 import type { Settings } from '../../options/settings.js';
 import type { TableColumn } from '../../table/columns/table-column.js';
 import { fitColumns, type Layout, needOf, type Slot, slotOf } from '../../table/fit/fit.js';

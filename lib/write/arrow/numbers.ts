@@ -1,6 +1,6 @@
 // Chooses the Arrow type that holds a column's numbers without changing any, and converts numbers to it.
 
-import type { Column } from '../../batch/column.js';
+import { type Column, lengthAt } from '../../batch/column.js';
 import { type ArrowType, TYPE } from '../../read/arrow/arrays.js';
 import { isExactDouble } from '../../value/meaning/cell-value.js';
 import { comparePlain, Exact } from '../../value/number/exact.js';
@@ -14,10 +14,6 @@ const MAX_NUMBER_CHARS = 200;
 
 export function isNonFinite(text: string): boolean {
   return text === 'NaN' || text === 'Infinity' || text === '-Infinity';
-}
-
-function lengthAt({ spans }: Column, row: number): number {
-  return spans[2 * row + 1] - spans[2 * row];
 }
 
 /** Returns a number cell as a double, or undefined unless that double prints as the same value. */
