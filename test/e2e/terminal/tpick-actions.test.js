@@ -97,9 +97,10 @@ t.test('every action has been tried above', async (t) => {
 });
 
 t.test('execute lends the terminal whole: keys, Ctrl-C and the mode', async (t) => {
+  // The process that waits prints the word itself, so Ctrl-C cannot arrive while the shell is still starting it.
   const menu = session(
     t,
-    `seq 3 | tpick --height 100% --bind 'f1:execute(printf "name? "; read name; echo "$name" > got; stty -echo raw),f2:execute(echo sleeping; sleep 60)'`,
+    `seq 3 | tpick --height 100% --bind 'f1:execute(printf "name? "; read name; echo "$name" > got; stty -echo raw),f2:execute(echo sleeping | cat - /dev/tty)'`,
   );
   await menu.shows('3/3');
   await play(t, menu, [
